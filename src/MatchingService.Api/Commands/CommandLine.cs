@@ -1,0 +1,42 @@
+using System.CommandLine;
+using MatchingService.Core;
+
+namespace MatchingService.Api.Commands;
+
+/// <summary>The <c>matching</c> command. Results go to the output, everything else to the error stream.</summary>
+internal static class CommandLine
+{
+    public const int Success = 0, Failure = 1, BadInput = 2;
+
+    public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error)
+    {
+        var root = new RootCommand("Chooses which place each blood donor hears about, each day.")
+        {
+            SimulateCommand.Create(),
+            TrainCommand.Create(),
+        };
+
+        var parsed = root.Parse(args);
+        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            await error.WriteLineAsync($"{string.Join('\n', parsed.Errors.Select(problem => problem.Message))}\nAdd --help to see the choices.");
+            return BadInput;
+        }
+
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration
+            {
+                Output = output,
+                Error = error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            });
+        }
+        catch (Exception exception)
+        {
+            await error.WriteLineAsync($"matching: {exception.Message}");
+            return exception is BadInputException ? BadInput : Failure;
+        }
+    }
+}

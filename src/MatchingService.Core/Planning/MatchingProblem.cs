@@ -1,0 +1,36 @@
+using MatchingService.Core.Graphs;
+
+namespace MatchingService.Core.Planning;
+
+/// <summary>Everything a planner may know about the days ahead. Days count from 0.</summary>
+internal sealed record MatchingProblem
+{
+    public required DonationGraph Graph { get; init; }
+
+    public required int Days { get; init; }
+
+    /// <summary>The least number of days between two notifications of a donor.</summary>
+    public required int K { get; init; }
+
+    public required Timing Timing { get; init; }
+
+    /// <summary>Each donor's first available day, 0 or more. One past the horizon means never.</summary>
+    public required int[] FirstDay { get; init; }
+
+    /// <summary>p_vt, at [day × recipients + recipient]. It is 0 or 1 on a day whose availability is known.</summary>
+    public required double[] Probability { get; init; }
+
+    /// <summary>m_v for the whole period, the days behind <see cref="HeadStart"/> included. Fairness leaves out those with 0.</summary>
+    public double[] Normalization { get; init; } = [];
+
+    /// <summary>The weight that each recipient received earlier in the period; null for none.</summary>
+    public double[]? HeadStart { get; init; }
+
+    /// <summary>How many real donors each donor of a sample stands for; null where the graph is whole.</summary>
+    public double[]? Multiplicity { get; init; }
+
+    public ReadOnlySpan<double> ProbabilityOn(int day) => Probability.AsSpan(day * Graph.RecipientCount, Graph.RecipientCount);
+
+    /// <summary>The days between a donor's chances: K under fixed timing, and every day under flexible timing.</summary>
+    public int DayStep => Timing == Timing.Fixed ? K : 1;
+}

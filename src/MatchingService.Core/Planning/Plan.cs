@@ -1,0 +1,45 @@
+using MatchingService.Core.Policies;
+
+namespace MatchingService.Core.Planning;
+
+/// <summary>A policy ready to play, with the account of its program. A policy that solves nothing has no report.</summary>
+internal sealed record Plan(Policy Policy, PlanReport? Report);
+
+/// <summary>Why a planner stopped, and how good its answer is known to be.</summary>
+/// <param name="Objective">The expected weight of the days ahead, before any α.</param>
+/// <param name="Bound">No solution of the program has a greater objective.</param>
+internal sealed record PlanReport(PlanStatus Status, double Objective, double Bound, double Seconds)
+{
+    /// <summary>How far the plan's expected fairness falls short of γ; 0 where γ is met.</summary>
+    public double WorstViolation { get; init; }
+
+    /// <summary>The recipients whose fairness rows hold the objective down, or put γ out of reach.</summary>
+    public int[] Binding { get; init; } = [];
+
+    /// <summary>The α that <c>nadaplp</c> plays with.</summary>
+    public double? Alpha { get; init; }
+
+    /// <summary>θ_v under <c>priced</c>; 1 is neutral.</summary>
+    public double[]? Prices { get; init; }
+
+    /// <summary>Each recipient's expected weight at the end of the period, head start included.</summary>
+    public double[]? ExpectedWeights { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
+
+/// <summary>How planning ended.</summary>
+internal enum PlanStatus
+{
+    /// <summary>γ is met and the objective is within tolerance of the bound.</summary>
+    Optimal,
+
+    /// <summary>The search hit its limit. The gap and the violation say how near it came.</summary>
+    Stopped,
+
+    /// <summary>No policy can meet γ; the plan comes as near as it can.</summary>
+    Unreachable,
+
+    /// <summary>There is no plan, and <c>randmax</c> plays at the same γ.</summary>
+    Fallback,
+}

@@ -1,0 +1,63 @@
+namespace MatchingService.Core.Policies;
+
+/// <summary>One available donor's edges on one day.</summary>
+/// <param name="donor">The donor's index in the planned problem, or <see cref="Unplanned"/>.</param>
+/// <param name="day">Days since the plan's first day.</param>
+/// <param name="open">Whether each recipient of the whole graph is open today.</param>
+internal readonly ref struct DonorDay(int donor, int day, ReadOnlySpan<int> recipients, ReadOnlySpan<double> weights, ReadOnlySpan<bool> open)
+{
+    /// <summary>A donor the plan has not seen: one who arrived later, or was left out of its sample.</summary>
+    public const int Unplanned = -1;
+
+    private readonly ReadOnlySpan<bool> open = open;
+
+    public int Donor { get; } = donor;
+
+    public int Day { get; } = day;
+
+    public ReadOnlySpan<int> Recipients { get; } = recipients;
+
+    public ReadOnlySpan<double> Weights { get; } = weights;
+
+    public int Degree => Recipients.Length;
+
+    public bool IsOpen(int edge) => open[Recipients[edge]];
+
+    public int CountOpen()
+    {
+        var count = 0;
+        foreach (var recipient in Recipients)
+        {
+            count += open[recipient] ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>The greatest weight among the open edges, and how many share it.</summary>
+    public (double Weight, int Ties) BestOpen()
+    {
+        var (best, ties) = (double.NegativeInfinity, 0);
+        for (var edge = 0; edge < Degree; edge++)
+        {
+            if (Weights[edge] >= best && IsOpen(edge))
+            {
+                (best, ties) = (Weights[edge], Weights[edge] > best ? 1 : ties + 1);
+            }
+        }
+
+        return (best, ties);
+    }
+
+    /// <summary>The edge at <paramref name="position"/> among the open ones that weigh at least <paramref name="minWeight"/>.</summary>
+    public int OpenEdgeAt(int position, double minWeight = double.NegativeInfinity)
+    {
+        for (var edge = 0; ; edge++)
+        {
+            if (Weights[edge] >= minWeight && IsOpen(edge) && position-- == 0)
+            {
+                return edge;
+            }
+        }
+    }
+}
