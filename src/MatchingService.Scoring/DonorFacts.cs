@@ -1,0 +1,29 @@
+namespace MatchingService.Scoring;
+
+/// <summary>What a model may know about a donor on one day. Null is unknown.</summary>
+internal readonly record struct DonorFacts
+{
+    /// <summary>The day on which the features are taken.</summary>
+    public DateOnly Day { get; init; }
+
+    public float? Age { get; init; }
+
+    public string? City { get; init; }
+
+    public float? FriendCount { get; init; }
+
+    public float? HubViews30d { get; init; }
+
+    public float? ActiveDays30d { get; init; }
+
+    public DateOnly? JoinedOn { get; init; }
+
+    public DateOnly? LastNotifiedOn { get; init; }
+
+    public DateOnly? LastActionOn { get; init; }
+
+    public int LocalDonors { get; init; }
+
+    /// <summary>A JSON object of numbers, parsed only for a model that uses one of them.</summary>
+    public string? AttributesJson { get; init; }
+}

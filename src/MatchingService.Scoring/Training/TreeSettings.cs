@@ -1,0 +1,13 @@
+namespace MatchingService.Scoring.Training;
+
+/// <summary>The settings of one LightGBM fit.</summary>
+/// <param name="Trees">How many trees are grown.</param>
+/// <param name="Depth">The greatest depth of a tree.</param>
+/// <param name="Leaves">The most leaves of a tree.</param>
+/// <param name="LearningRate">How far each tree moves the score.</param>
+/// <param name="MinLeafRows">The fewest rows in a leaf.</param>
+internal sealed record TreeSettings(int Trees, int Depth, int Leaves, double LearningRate, int MinLeafRows)
+{
+    /// <summary>Section 2.2 of the paper. It gives no leaf size, so that one is LightGBM's default.</summary>
+    public static TreeSettings Paper { get; } = new(Trees: 120, Depth: 5, Leaves: 120, LearningRate: 0.1, MinLeafRows: 20);
+}
