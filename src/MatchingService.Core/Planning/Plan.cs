@@ -3,7 +3,11 @@ using MatchingService.Core.Policies;
 namespace MatchingService.Core.Planning;
 
 /// <summary>A policy ready to play, with the account of its program. A policy that solves nothing has no report.</summary>
-internal sealed record Plan(Policy Policy, PlanReport? Report);
+internal sealed record Plan(Policy Policy, PlanReport? Report)
+{
+    /// <summary>What to store of one of the paper's plans: <see cref="Planner.Restore"/> makes the policy from it again.</summary>
+    public PreMatchTable? PreMatches { get; init; }
+}
 
 /// <summary>Why a planner stopped, and how good its answer is known to be.</summary>
 /// <param name="Objective">The expected weight of the days ahead, before any α.</param>
@@ -19,6 +23,9 @@ internal sealed record PlanReport(PlanStatus Status, double Objective, double Bo
     /// <summary>The α that <c>nadaplp</c> plays with.</summary>
     public double? Alpha { get; init; }
 
+    /// <summary>Whether the α asked for was too large for the solution, so that <see cref="Alpha"/> is the largest valid one.</summary>
+    public bool AlphaWasLowered { get; init; }
+
     /// <summary>θ_v under <c>priced</c>; 1 is neutral.</summary>
     public double[]? Prices { get; init; }
 
@@ -28,7 +35,7 @@ internal sealed record PlanReport(PlanStatus Status, double Objective, double Bo
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 
-/// <summary>How planning ended.</summary>
+/// <summary>How planning ended, from best to worst.</summary>
 internal enum PlanStatus
 {
     /// <summary>γ is met and the objective is within tolerance of the bound.</summary>

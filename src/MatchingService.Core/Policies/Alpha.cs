@@ -22,6 +22,9 @@ internal sealed record Alpha
         var number => double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? From(value) : null,
     };
 
+    /// <summary>A largest valid α to four decimals, rounded so that what is shown is valid too.</summary>
+    public static double RoundDown(double alpha) => Math.Round(alpha, alpha < 0.001 ? 8 : 4, MidpointRounding.ToZero);
+
     public double For(int maxDegree) => PerDegree ? Factor / Math.Max(1, maxDegree) : Factor;
 
     public override string ToString() => !PerDegree ? Factor.ToString(CultureInfo.InvariantCulture) : Factor == 1 ? "1/D" : "1/(2D)";

@@ -1,0 +1,120 @@
+using System.Text.Json;
+using MatchingService.Core;
+using MatchingService.Core.Graphs;
+using MatchingService.Core.Planning;
+
+namespace MatchingService.Simulation;
+
+/// <summary>Reads a scenario from JSON. Whatever is wrong with it is a <see cref="BadInputException"/> that names the place.</summary>
+internal static class ScenarioFile
+{
+    public const int MaxDays = 3660;
+
+    private const double MaxWeight = 1e9;
+    private const int MaxCells = 100_000_000;
+
+    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
+    public static Scenario Read(string path)
+    {
+        try
+        {
+            return Parse(File.ReadAllText(path), Path.GetFileName(path));
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException($"Cannot read the scenario {path}: {exception.Message}", exception);
+        }
+    }
+
+    public static Scenario Parse(string json, string name)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(json, Lenient);
+            return ToScenario(new JsonPlace(document.RootElement, name, "").WithOnly("days", "k", "timing", "recipients", "donors"));
+        }
+        catch (JsonException exception)
+        {
+            throw new BadInputException($"{name}: not valid JSON at line {exception.LineNumber + 1}, column {exception.BytePositionInLine + 1}.", exception);
+        }
+    }
+
+    private static Scenario ToScenario(JsonPlace root)
+    {
+        var days = root.Required("days").WholeNumber(1, MaxDays);
+        var recipients = Entries(root.Required("recipients"), "id", "p", "normalization");
+        var donors = Entries(root.Required("donors"), "id", "firstDay", "edges");
+        string[] ids = [.. recipients.Select(recipient => recipient.Required("id").Text())];
+        var problem = new MatchingProblem
+        {
+            Days = days,
+            K = root.Required("k").WholeNumber(1, MaxDays),
+            Timing = root.Optional("timing") is { } timing ? ReadTiming(timing) : Timing.Fixed,
+            Probability = ByDay([.. recipients.Select(recipient => recipient.Optional("p")?.NumberOrOneADay(days, most: 1) ?? [1])], days, root),
+            FirstDay = [.. donors.Select(donor => Math.Min(days, donor.Optional("firstDay")?.WholeNumber(0, MaxDays) ?? 0))],
+            Graph = ReadGraph(donors, ids, days, root),
+        };
+
+        return new Scenario(root.File, problem, ids, [.. recipients.Select(recipient => recipient.Optional("normalization")?.Number(MaxWeight))]);
+    }
+
+    private static Timing ReadTiming(JsonPlace timing) => timing.Text().ToUpperInvariant() switch
+    {
+        "FIXED" => Timing.Fixed,
+        "FLEXIBLE" => Timing.Flexible,
+        _ => throw timing.Mismatch("\"fixed\" or \"flexible\""),
+    };
+
+    private static List<JsonPlace> Entries(JsonPlace list, params string[] fields)
+    {
+        var entries = list.Items();
+        var firstUse = new Dictionary<string, string>();
+        foreach (var entry in entries)
+        {
+            var id = entry.WithOnly(fields).Required("id");
+            if (!firstUse.TryAdd(id.Text(), entry.Path))
+            {
+                throw id.Error($"repeats \"{id.Text()}\", the id of {firstUse[id.Text()]}");
+            }
+        }
+
+        // From here on a place carries its id, which is easier to search a file for than a position.
+        return entries.Count > 0
+            ? [.. entries.Select(entry => entry with { Path = $"{entry.Path} ({entry.Required("id").Text()})" })]
+            : throw list.Error("is empty");
+    }
+
+    private static DonationGraph ReadGraph(List<JsonPlace> donors, string[] recipientIds, int days, JsonPlace root)
+    {
+        var indexOf = recipientIds.Index().ToDictionary(recipient => recipient.Item, recipient => recipient.Index);
+        var (edgeStart, edgeRecipient, weights) = (new List<int> { 0 }, new List<int>(), new List<double[]>());
+        foreach (var donor in donors)
+        {
+            foreach (var (id, weight) in donor.Required("edges").Fields())
+            {
+                edgeRecipient.Add(indexOf.TryGetValue(id, out var recipient) ? recipient : throw weight.Error("names an unknown recipient"));
+                weights.Add(weight.NumberOrOneADay(days, MaxWeight));
+            }
+
+            edgeStart.Add(edgeRecipient.Count);
+        }
+
+        var weightDays = weights.Exists(weight => weight.Length > 1) ? days : 1;
+        return new DonationGraph(recipientIds.Length, [.. edgeStart], [.. edgeRecipient], ByDay(weights, weightDays, root), weightDays);
+    }
+
+    private static double[] ByDay(List<double[]> series, int days, JsonPlace root)
+    {
+        var cells = (long)days * series.Count <= MaxCells
+            ? new double[days * series.Count]
+            : throw root.Error($"needs more than {MaxCells:N0} daily values; use fewer days");
+        for (var cell = 0; cell < cells.Length; cell++)
+        {
+            var values = series[cell % series.Count];
+            cells[cell] = values[values.Length == 1 ? 0 : cell / series.Count];
+        }
+
+        return cells;
+    }
+}
