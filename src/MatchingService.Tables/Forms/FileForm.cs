@@ -1,0 +1,98 @@
+using System.Runtime.ExceptionServices;
+using System.Text.RegularExpressions;
+using MatchingService.Core;
+
+namespace MatchingService.Tables.Forms;
+
+/// <summary>Tells a file's form from its bytes. Names and content types lie too often to be asked.</summary>
+internal static partial class FileForm
+{
+    private const string Accepted = "Use CSV, TSV, xlsx, JSON, JSON Lines or GeoJSON.";
+
+    public static Layout Detect(Stream stream, Func<string, bool> isKnown, TableOptions options)
+    {
+        stream.Position = 0;
+        Span<byte> head = new byte[4096];
+        head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        return head switch
+        {
+            [0x50, 0x4B, 3, 4, ..] => Workbook.Find(stream, isKnown, options),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new BadInputException("The file is an old .xls workbook or has a password. Save it as a plain xlsx or as CSV."),
+            [0x1F, 0x8B, ..] => throw new BadInputException("The file is compressed with gzip. Unpack it first."),
+            [0x25, 0x50, 0x44, 0x46, ..] => throw new BadInputException($"The file is a PDF. {Accepted}"),
+            _ => FindInText(TextFile.Detect(stream, head, options), isKnown, options),
+        };
+    }
+
+    private static Layout FindInText(TextFile file, Func<string, bool> isKnown, TableOptions options)
+    {
+        var start = new char[4096];
+        using (var reader = file.OpenText())
+        {
+            Array.Resize(ref start, reader.ReadBlock(start));
+        }
+
+        if (JsonStart().IsMatch(start))
+        {
+            return JsonRows.Find(file, isKnown, options.Sheet);
+        }
+
+        if (start.Count(c => c < ' ' && !char.IsWhiteSpace(c)) > 2 + (start.Length / 50))
+        {
+            throw new BadInputException($"The file is not text. {Accepted}");
+        }
+
+        if (MarkupStart().IsMatch(start))
+        {
+            throw new BadInputException($"The file is HTML or XML. {Accepted}");
+        }
+
+        var declared = SeparatorLine().Match(new string(start));
+        return declared.Success ? FindDelimited(file, declared.Groups[1].Value, true, isKnown) : FindDelimited(file, ",;\t| ", false, isKnown);
+    }
+
+    private static Layout FindDelimited(TextFile file, string separators, bool skipFirstLine, Func<string, bool> isKnown)
+    {
+        var readings = new List<Layout>();
+        ExceptionDispatchInfo? firstFault = null;
+        foreach (var separator in separators)
+        {
+            try
+            {
+                readings.Add(Layout.Find(() => Open(separator), isKnown) with { NeedsFullRows = separator == ' ' });
+            }
+            catch (BadInputException fault)
+            {
+                firstFault ??= ExceptionDispatchInfo.Capture(fault);
+            }
+        }
+
+        var best = readings.MaxBy(reading => reading.Fit);
+        if (best is null || best.Fit == default)
+        {
+            firstFault?.Throw();
+        }
+
+        return best!;
+
+        DelimitedRows Open(char separator)
+        {
+            var reader = file.OpenText();
+            if (skipFirstLine)
+            {
+                reader.ReadLine();
+            }
+
+            return new(reader, separator);
+        }
+    }
+
+    [GeneratedRegex("""^\s*((//.*|/\*(?s:.*?)\*/)\s*)*(\{|\[\s*([\[\]{"/]|[-\d.]+\s*[,\]]|null|$))""", RegexOptions.NonBacktracking)]
+    private static partial Regex JsonStart();
+
+    [GeneratedRegex(@"^\s*<(\?xml|!doctype|html|table)", RegexOptions.IgnoreCase)]
+    private static partial Regex MarkupStart();
+
+    [GeneratedRegex("""^"?sep=([^"\r\n])"?[,;\t ]*[\r\n]""", RegexOptions.IgnoreCase)]
+    private static partial Regex SeparatorLine();
+}

@@ -1,0 +1,93 @@
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+using MatchingService.Core;
+
+namespace MatchingService.Tables.Forms;
+
+/// <summary>Checks an xlsx file's size and picks the sheet that holds the table.</summary>
+internal static class Workbook
+{
+    static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public static Layout Find(Stream stream, Func<string, bool> isKnown, TableOptions options)
+    {
+        var sheets = Guarded(() => ReadSheets(stream, isKnown, options.Sheet));
+        if (sheets.Count == 0)
+        {
+            throw new BadInputException(options.Sheet is { } name ? $"The workbook has no rows in a sheet named {RowProblem.Quote(name)}." : "The workbook is empty.");
+        }
+
+        var best = sheets.MaxBy(sheet => sheet.Layout.Fit.Known);
+        foreach (var other in sheets.Where(sheet => sheet != best && sheet.Layout.Fit.Known > 1))
+        {
+            options.OnWarning?.Invoke(new(null, null, $"Sheet {RowProblem.Quote(best.Name)} was read and {RowProblem.Quote(other.Name)} was not. Choose with 'sheet'."));
+        }
+
+        return best.Layout;
+    }
+
+    /// <summary>The library reports a damaged workbook with exceptions of many types.</summary>
+    public static T Guarded<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception fault) when (fault is not (BadInputException or OperationCanceledException))
+        {
+            throw new BadInputException("The file is a damaged xlsx workbook. Open it and save it again, as xlsx or CSV.", fault);
+        }
+    }
+
+    private static List<(string Name, Layout Layout)> ReadSheets(Stream stream, Func<string, bool> isKnown, string? wanted)
+    {
+        CheckSize(stream);
+        var sheets = new List<(string, Layout)>();
+        using var reader = Open(stream, 0);
+        for (var index = 0; index < reader.ResultsCount; index++, reader.NextResult())
+        {
+            var sheet = index;
+            if ((wanted is null ? reader.VisibleState == "visible" : wanted.Trim().Equals(reader.Name.Trim(), StringComparison.OrdinalIgnoreCase))
+                && Layout.Find(() => new SheetRows(reader, ownsReader: false), isKnown) is { Headers.Length: > 0 } layout)
+            {
+                sheets.Add((reader.Name, layout with { OpenRows = () => new SheetRows(Guarded(() => Open(stream, sheet)), ownsReader: true) }));
+            }
+        }
+
+        return sheets;
+    }
+
+    // The unpacker stops at an entry's declared length, so a false declaration gains nothing.
+    private static void CheckSize(Stream stream)
+    {
+        using var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+        if (!zip.Entries.Any(entry => entry.Name.StartsWith("workbook", StringComparison.OrdinalIgnoreCase)))
+        {
+            throw new BadInputException("The file is a zip archive but no xlsx workbook. Unpack it, or save it as xlsx or CSV.");
+        }
+
+        if (zip.Entries.Sum(entry => (double)entry.Length) > TableLimits.UnpackedWorkbookBytes)
+        {
+            throw new BadInputException($"The workbook unpacks to more than {TableLimits.UnpackedWorkbookBytes >> 20} MiB, which is the limit. Save it as CSV.");
+        }
+
+        var outsideSheets = zip.Entries.Where(entry => !entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.OrdinalIgnoreCase));
+        if (outsideSheets.Sum(entry => entry.Length) > TableLimits.WorkbookTextBytes)
+        {
+            throw new BadInputException($"The workbook's text and styles unpack to more than {TableLimits.WorkbookTextBytes >> 20} MiB, which is the limit. Save it as CSV.");
+        }
+    }
+
+    private static IExcelDataReader Open(Stream stream, int sheet)
+    {
+        stream.Position = 0;
+        var reader = ExcelReaderFactory.CreateOpenXmlReader(stream, new() { LeaveOpen = true });
+        for (var skipped = 0; skipped < sheet; skipped++)
+        {
+            reader.NextResult();
+        }
+
+        return reader;
+    }
+}

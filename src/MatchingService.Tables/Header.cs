@@ -1,0 +1,72 @@
+using MatchingService.Core;
+
+namespace MatchingService.Tables;
+
+/// <summary>Matches the columns that a reader wants to the headers that a file has.</summary>
+internal sealed class Header
+{
+    private readonly Dictionary<Column, int> places = [];
+
+    public Header(IReadOnlyList<string> names, IReadOnlyList<Column> wanted, IReadOnlyDictionary<string, string> map)
+    {
+        Names = names;
+        foreach (var (field, header) in map)
+        {
+            var key = Column.KeyOf(field);
+            var column = wanted.FirstOrDefault(column => column.Key == key) ?? wanted.FirstOrDefault(column => column.OtherKeys.Contains(key))
+                ?? throw new BadInputException($"'map' names the field {RowProblem.Quote(field)}, which is none of {string.Join(", ", wanted.Select(c => c.Name))}.");
+            places[column] = Single(column, Where(name => name == header)) ?? Single(column, Where(name => Column.KeyOf(name) == Column.KeyOf(header)))
+                ?? throw new BadInputException($"'map' names the column {RowProblem.Quote(header)}, which the file lacks. {Listing}");
+        }
+
+        // A column's own name beats its other names, and a whole header beats one with its brackets cut off.
+        var (keys, bareKeys) = (names.Select(name => Column.KeyOf(name)).ToArray(), names.Select(name => Column.BareKeyOf(name)).ToArray());
+        Match(wanted, (column, at) => names[at] == column.Name);
+        Match(wanted, (column, at) => keys[at] == column.Key);
+        Match(wanted, (column, at) => keys[at].Length > 1 && column.OtherKeys.Contains(keys[at]));
+        Match(wanted, (column, at) => bareKeys[at] == column.Key);
+        Match(wanted, (column, at) => column.OtherKeys.Contains(bareKeys[at]));
+    }
+
+    public IReadOnlyList<string> Names { get; }
+
+    private string Listing => Names.Count == 0 ? "It is empty." : $"Its columns are {Quoted(Enumerable.Range(0, Math.Min(Names.Count, 40)))}.";
+
+    /// <summary>Tells a header that would match from one that would not, before the header row is known.</summary>
+    public static Func<string, bool> Recognizer(IReadOnlyList<Column> wanted, IReadOnlyDictionary<string, string> map)
+    {
+        var keys = wanted.SelectMany(column => column.OtherKeys.Append(column.Key)).Concat(map.Values.Select(header => Column.KeyOf(header))).ToHashSet();
+        keys.Remove("");
+        return name => name.Length <= 200 && (keys.Contains(Column.KeyOf(name)) || (name[^Math.Min(1, name.Length)..] is ")" or "]" && keys.Contains(Column.BareKeyOf(name))));
+    }
+
+    /// <summary>The column's place, or -1, at which every cell reads as missing.</summary>
+    public int Find(Column column) => places.GetValueOrDefault(column, -1);
+
+    public int Require(Column column) =>
+        places.TryGetValue(column, out var place) ? place : throw new BadInputException($"The file has no column for {column.Name}. {Listing}");
+
+    public bool IsMatched(int place) => places.ContainsValue(place);
+
+    private void Match(IReadOnlyList<Column> wanted, Func<Column, int, bool> fits)
+    {
+        foreach (var column in wanted.Where(column => !places.ContainsKey(column)))
+        {
+            if (Single(column, Enumerable.Range(0, Names.Count).Where(at => fits(column, at) && !IsMatched(at))) is { } place)
+            {
+                places[column] = place;
+            }
+        }
+    }
+
+    private IEnumerable<int> Where(Func<string, bool> fits) => Enumerable.Range(0, Names.Count).Where(at => fits(Names[at]));
+
+    private int? Single(Column column, IEnumerable<int> candidates) => candidates.Take(10).ToArray() switch
+    {
+        [] => null,
+        [var only] => only,
+        var many => throw new BadInputException($"The columns {Quoted(many)} could each be {column.Name}. Rename or remove all but one."),
+    };
+
+    private string Quoted(IEnumerable<int> columns) => string.Join(", ", columns.Select(at => RowProblem.Quote(Names[at])));
+}

@@ -1,0 +1,20 @@
+namespace MatchingService.Tables;
+
+/// <summary>Bounds that keep the reader's memory small whatever a file holds.</summary>
+internal static class TableLimits
+{
+    public const int Columns = 1_000;
+
+    /// <summary>Characters in a row of text, or bytes in a JSON record.</summary>
+    public const int RowLength = 1 << 20;
+
+    public const int JsonDepth = 16;
+
+    public const long UnpackedWorkbookBytes = 1L << 30;
+
+    /// <summary>A workbook's shared text and styles are held in memory, unlike its sheets.</summary>
+    public const long WorkbookTextBytes = 64L << 20;
+
+    /// <summary>The header must be among this many first rows that are not empty.</summary>
+    public const int HeaderSearchRows = 50;
+}

@@ -1,0 +1,37 @@
+namespace MatchingService.Tables;
+
+/// <summary>What a file cannot say about itself.</summary>
+internal sealed record TableOptions
+{
+    /// <summary>For a column's name, the header that holds it.</summary>
+    public IReadOnlyDictionary<string, string> Map { get; init; } = new Dictionary<string, string>();
+
+    public DateOrder? DateOrder { get; init; }
+
+    public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>The code page of text that is not Unicode, such as windows-1251.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>A workbook's sheet, or the property of a JSON object that holds the rows.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>Hears of each cell or row that cannot be read; the cell then counts as missing. By default the first one throws.</summary>
+    public Action<RowProblem>? OnError { get; init; }
+
+    /// <summary>Hears of what was assumed about the file.</summary>
+    public Action<RowProblem>? OnWarning { get; init; }
+}
+
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+    Ymd,
+}
+
+internal enum DecimalMark
+{
+    Point,
+    Comma,
+}
