@@ -1,0 +1,101 @@
+namespace MatchingService.Core.Priced;
+
+/// <summary>Minimises the smoothed dual at one sharpness, by damped Newton steps.</summary>
+internal sealed class Descent
+{
+    private const int MostHalvings = 8;
+    private const double FirstStride = 3, Grow = 2;
+
+    private readonly Market market;
+    private readonly Band band;
+    private readonly Budget budget;
+    private readonly double[] strides;
+    private double marketValue;
+
+    public Descent(Horizon horizon, Market market, Band band, Budget budget, double[] premiums, double sharpness)
+    {
+        (this.market, this.band, this.budget, Premiums) = (market, band, budget, premiums);
+        Tariff = horizon.TariffFor(Prices(premiums), sharpness);
+        strides = Vectors.Of(premiums.Length, recipient => FirstStride * Math.Max(Tariff.Scales[recipient], band.Goal.Reach.Handicap[recipient]) / sharpness);
+        MoveTo(premiums);
+    }
+
+    public double[] Premiums { get; private set; }
+
+    /// <summary>The tariff at <see cref="Premiums"/>. It is always the one that the market last evaluated.</summary>
+    public Tariff Tariff { get; private set; }
+
+    public static double[] Prices(double[] premiums) => Vectors.Of(premiums.Length, recipient => 1 + premiums[recipient]);
+
+    /// <returns>Whether every row in play came within <paramref name="tolerance"/> of its target.</returns>
+    public bool Run(double tolerance, int mostSteps)
+    {
+        for (var steps = 0; ; steps++)
+        {
+            var drift = band.Reanchor(Premiums, market.Weights);
+            var model = new NewtonStep(market, band, Premiums);
+            if (Math.Max(drift, model.Misses.Max(Math.Abs)) <= tolerance)
+            {
+                return true;
+            }
+
+            if (steps == mostSteps || budget.IsSpent)
+            {
+                return false;
+            }
+
+            Take(model, model.Solve(strides));
+        }
+    }
+
+    private void Take(NewtonStep model, double[] step)
+    {
+        var (start, before) = (Premiums, marketValue + band.Value(Premiums));
+        var slope = Vectors.Dot(step, model.Gradient);
+
+        // The quadrature's rounding: a rise below this says nothing.
+        var noise = 1e-7 * Math.Abs(marketValue) / Tariff.Sharpness;
+        for (var (length, tries) = (1.0, 0); ; tries++)
+        {
+            MoveTo(Vectors.Of(start.Length, recipient => start[recipient] + (length * step[recipient])));
+            var rise = marketValue + band.Value(Premiums) - before;
+            var accepted = rise <= (0.01 * length * slope) + noise || tries == MostHalvings;
+            if (tries == 0)
+            {
+                AdaptStrides(model.Misses, step, accepted);
+            }
+
+            if (accepted)
+            {
+                return;
+            }
+
+            length *= Math.Clamp(-slope * length / (2 * (rise - (slope * length))), 0.1, 0.5);
+        }
+    }
+
+    /// <summary>A recipient whose miss the full step hardly touched gets a longer stride, and one that it overshot a shorter.</summary>
+    private void AdaptStrides(double[] before, double[] step, bool accepted)
+    {
+        var after = new NewtonStep(market, band, Premiums).Misses;
+        for (var recipient = 0; recipient < step.Length; recipient++)
+        {
+            var (left, moved) = (before[recipient] == 0 ? 0 : after[recipient] / before[recipient], Math.Abs(step[recipient]));
+            if (left < -0.5 && step[recipient] * before[recipient] < 0)
+            {
+                strides[recipient] = Math.Clamp(moved / 2, strides[recipient] / 4, strides[recipient]);
+            }
+            else if (accepted && left > 0.25)
+            {
+                strides[recipient] = Math.Max(strides[recipient], Grow * Math.Min(2 * moved, strides[recipient] * 1.5));
+            }
+        }
+    }
+
+    private void MoveTo(double[] premiums)
+    {
+        budget.Spend();
+        (Premiums, Tariff) = (premiums, Tariff with { Prices = Prices(premiums) });
+        marketValue = market.Evaluate(Tariff);
+    }
+}
