@@ -1,14 +1,43 @@
+using System.Diagnostics;
 using MatchingService.Core.Policies;
+using MatchingService.Core.Priced;
+using MatchingService.Core.Programs;
 
 namespace MatchingService.Core.Planning;
 
 /// <summary>The one entry to the policies, for the service and the simulator alike.</summary>
 internal static class Planner
 {
-    public static Plan Plan(PolicySpec spec, MatchingProblem problem, PlanOptions options) => spec.Name switch
+    /// <summary>
+    /// Always gives a policy to play. Where planning fails, runs out of time or meets too large a graph, that is
+    /// <c>randmax</c> at the same γ, under a report of <see cref="PlanStatus.Fallback"/> whose warning names the cause.
+    /// </summary>
+    /// <exception cref="OperationCanceledException">The caller cancelled.</exception>
+    public static Plan Plan(PolicySpec spec, MatchingProblem problem, PlanOptions options)
     {
-        _ => new Plan(Myopic(spec), null),
-    };
+        if (spec.IsMyopic)
+        {
+            return new Plan(Myopic(spec), null);
+        }
+
+        var clock = Stopwatch.StartNew();
+        try
+        {
+            var plan = spec.Name == PolicyName.Priced ? PricedPlanner.Plan(spec, problem, options) : PlanPreMatches(spec, problem, options);
+            return plan with { Report = plan.Report! with { Seconds = clock.Elapsed.TotalSeconds } };
+        }
+        catch (Exception exception)
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            return Fallback(spec, exception.GetBaseException().Message, clock.Elapsed.TotalSeconds);
+        }
+    }
+
+    /// <summary>The plan for a day that must go out without one.</summary>
+    public static Plan Fallback(PolicySpec spec, string cause, double seconds = 0) => new(Myopic(spec), new PlanReport(PlanStatus.Fallback, 0, 0, seconds)
+    {
+        Warnings = [$"{spec.Name.ToText()} has no plan, so randmax plays at gamma {spec.Gamma}: {cause.TrimEnd('.')}."],
+    });
 
     /// <summary>The policy of an earlier plan, from its <see cref="Plan.PreMatches"/>. It makes the same choices on the same draws.</summary>
     public static Policy Restore(PolicySpec spec, PreMatchTable table) => spec.Name switch
@@ -25,4 +54,28 @@ internal static class Planner
         PolicyName.Max => new Max(),
         _ => new RandMax(spec.Gamma),
     };
+
+    private static Plan PlanPreMatches(PolicySpec spec, MatchingProblem problem, PlanOptions options)
+    {
+        if (!spec.IsDefinedFor(problem.Timing))
+        {
+            return Fallback(spec, "it is defined for fixed timing only");
+        }
+
+        if (EdgeProgram.CountEdgeDays(problem) is var size && size > options.MaxEdgeDays)
+        {
+            return Fallback(spec, $"the graph has {size:N0} edge-days, and the limit is {options.MaxEdgeDays:N0}");
+        }
+
+        var (table, report) = spec.Name switch
+        {
+            PolicyName.NAdapLp => NAdapLp.Solve(spec.Gamma, spec.Alpha, problem, options),
+            PolicyName.NAdapOpt or PolicyName.AdaptMatch => NAdapOpt.Solve(spec.Gamma, problem, options),
+            PolicyName.Opt => Opt.Solve(spec.Gamma, problem, options),
+            _ => throw new ArgumentException("it has no planner"),
+        };
+
+        // adaptmatch adds matches that its program does not count, so the program's weights are not what it expects.
+        return new Plan(Restore(spec, table), spec.Name == PolicyName.AdaptMatch ? report with { ExpectedWeights = null } : report) { PreMatches = table };
+    }
 }
