@@ -26,6 +26,9 @@ internal sealed class Scenario
 
     public string Name { get; }
 
+    /// <summary>What in the scenario is synthetic, for whoever reads its figures.</summary>
+    public string? Caveat { get; init; }
+
     public MatchingProblem Problem { get; }
 
     public IReadOnlyList<string> RecipientIds { get; }

@@ -1,0 +1,85 @@
+using MathNet.Numerics.Statistics;
+
+namespace MatchingService.Simulation;
+
+/// <summary>The paper's two plots, as SVG. They hold only our own words and numbers.</summary>
+internal sealed class Plots
+{
+    private const int Width = 440, Height = 330, Left = 56, Right = 418, Top = 22, Bottom = 284, Inset = 10;
+
+    private readonly Axis across, up;
+    private readonly List<string> marks = [];
+    private readonly List<(double X, double Y)> labelled = [];
+
+    private Plots(Axis across, Axis up) => (this.across, this.up) = (across, up);
+
+    /// <summary>Weight as a share of <c>max</c> against Gamma, with a line through each policy's values of γ.</summary>
+    public static string WeightAgainstGamma(SimulationResult run)
+    {
+        var policies = Series.Of(run.Results);
+        var shares = policies.SelectMany(policy => policy.Results).Select(result => result.WeightVsMax ?? 0).Append(1);
+        var plot = new Plots(Axis.Covering("Gamma (1 is proportional)", [0, 1]), Axis.Covering("Weight as a share of max", shares, "0.##%"));
+        foreach (var policy in policies)
+        {
+            var points = policy.Results.Select(result => (Result: result, X: plot.X(result.Fairness!.Value.Proportionality), Y: plot.Y(result.WeightVsMax ?? 0))).ToList();
+            plot.marks.Add($"""<polyline class="curve" stroke="{policy.Colour}" points="{string.Join(' ', points.Select(point => $"{point.X:0.#},{point.Y:0.#}"))}"/>""");
+            plot.marks.AddRange(points.Select(point => policy.Marker(point.X, point.Y, Tooltip(point.Result))));
+            if (points[^1] is { Result.Spec.UsesGamma: true } last)
+            {
+                plot.LabelIfRoom(last.X, last.Y - 10, $"γ = {last.Result.Spec.Gamma}", policy.Colour);
+            }
+        }
+
+        return plot.ToSvg("Weight against Gamma");
+    }
+
+    /// <summary>Each policy's weight against the range of its recipients' normalized weights, with a marker at their median.</summary>
+    public static string NormalizedRange(SimulationResult run)
+    {
+        double[] Normalized(PolicyResult result) =>
+            [.. result.RecipientWeights.Zip(run.Normalization).Where(pair => pair.Second > 0).Select(pair => pair.First / pair.Second)];
+
+        var bars = Series.Of(run.Results).SelectMany(policy => policy.Results.Select(result => (Policy: policy, Result: result, Values: Normalized(result)))).ToList();
+        var plot = new Plots(
+            Axis.Covering("Normalized weight: least, median, greatest", bars.Select(bar => bar.Values.Max()).Append(0)),
+            Axis.Covering("Weight", bars.Select(bar => bar.Result.Weight)));
+        foreach (var (policy, result, values) in bars)
+        {
+            var (from, to, y) = (plot.X(values.Min()), plot.X(values.Max()), plot.Y(result.Weight));
+            plot.marks.Add($"""<path class="range" stroke="{policy.Colour}" d="M{from:0.#} {y - 3:0.#}v6m0-3H{to:0.#}m0-3v6"/>""");
+            plot.marks.Add(policy.Marker(plot.X(values.Median()), y, $"{Tooltip(result)}, normalized {values.Min():0.00} to {values.Max():0.00}"));
+        }
+
+        return plot.ToSvg("The range of normalized outcomes");
+    }
+
+    private static string Tooltip(PolicyResult result) =>
+        $"{ResultTable.Label(result)}{(result.Spec.UsesGamma ? $" at γ = {result.Spec.Gamma}" : "")}: "
+        + $"weight {result.Weight:0.###} ({result.WeightVsMax:0.0%} of max), Gamma {result.Fairness?.Proportionality:0.00}";
+
+    private double X(double value) => double.Lerp(Left + Inset, Right - Inset, across.Share(value));
+
+    private double Y(double value) => double.Lerp(Bottom - Inset, Top + Inset, up.Share(value));
+
+    private void LabelIfRoom(double x, double y, string text, string colour)
+    {
+        if (!labelled.Exists(other => Math.Abs(other.X - x) < 44 && Math.Abs(other.Y - y) < 22))
+        {
+            labelled.Add((x, y));
+            marks.Add($"""<text class="note" x="{x + 8:0.#}" y="{y:0.#}" fill="{colour}">{text}</text>""");
+        }
+    }
+
+    private string ToSvg(string title) => $"""
+        <figure><figcaption>{title}</figcaption>
+        <svg viewBox="0 0 {Width} {Height}" role="img" aria-label="{title}">
+        {string.Concat(across.Ticks.Select(tick =>
+            $"""<path class="grid" d="M{X(tick):0.#} {Top}V{Bottom}"/><text class="tick" x="{X(tick):0.#}" y="{Bottom + 16}">{across.Label(tick)}</text>"""))}
+        {string.Concat(up.Ticks.Select(tick =>
+            $"""<path class="grid" d="M{Left} {Y(tick):0.#}H{Right}"/><text class="tick end" x="{Left - 6}" y="{Y(tick) + 4:0.#}">{up.Label(tick)}</text>"""))}
+        <text class="title" x="{(Left + Right) / 2}" y="{Height - 8}">{across.Title}</text>
+        <text class="title" transform="translate(12 {(Top + Bottom) / 2}) rotate(-90)">{up.Title}</text>
+        {string.Join('\n', marks)}
+        </svg></figure>
+        """;
+}
