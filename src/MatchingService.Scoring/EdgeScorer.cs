@@ -1,26 +1,133 @@
+using System.Runtime.CompilerServices;
+using MatchingService.Scoring.Trees;
+
 namespace MatchingService.Scoring;
 
-internal sealed class EdgeScorer(ScoringModel model, IReadOnlyList<RecipientFacts> recipients)
+/// <summary>Weighs edges to one set of recipients. Thread-safe: each call works on its own thread alone.</summary>
+internal sealed class EdgeScorer
 {
+    // A check costs as much as hundreds of edges on the fast path, so the sample is small.
+    private const int FewestChecks = 8, EdgesPerCheck = 4096;
+    private const int RuntimeBatch = 4096;
+
+    private readonly ScoringModel model;
+    private readonly FeatureSet features;
+    private readonly LeafMasks? fastPath;
+    private readonly int[] donorColumns, recipientColumns;
+    private readonly float[][] recipientRows;
+    private readonly MaskTable recipientMasks;
+
+    /// <param name="fastPath">Null to score every edge with ONNX Runtime.</param>
+    public EdgeScorer(ScoringModel model, LeafMasks? fastPath, IReadOnlyList<RecipientFacts> recipients)
+    {
+        (this.model, this.fastPath, features) = (model, fastPath, model.Features);
+        (donorColumns, recipientColumns) = (features.ColumnsOf(FeatureOwner.Donor), features.ColumnsOf(FeatureOwner.Recipient));
+        (recipientRows, recipientMasks) = (new float[recipients.Count][], fastPath?.NewMasks(recipients.Count) ?? default);
+        for (var recipient = 0; recipient < recipients.Count; recipient++)
+        {
+            features.Write(recipients[recipient], recipientRows[recipient] = new float[features.Count]);
+            fastPath?.Write(recipientRows[recipient], recipientColumns, recipientMasks[recipient]);
+        }
+    }
+
+    /// <summary>Writes a weight in [0, 1] for each edge, or throws with the cause.</summary>
+    /// <param name="edgeStart">Where each donor's edges begin, from 0, and then the number of edges.</param>
     public void Score(
         ReadOnlySpan<DonorFacts> donors, ReadOnlySpan<int> edgeStart, ReadOnlySpan<int> edgeRecipient, ReadOnlySpan<double> distanceKm, Span<double> weights)
     {
-        var features = model.Features;
-        var rows = new float[edgeStart[donors.Length] * features.Count];
-        for (var donor = 0; donor < donors.Length; donor++)
+        var block = new Block(donors, edgeStart, edgeRecipient, distanceKm);
+        weights = weights[..edgeStart[donors.Length]];
+        if (weights.IsEmpty || (fastPath is not null && model.FastPathWarning is null && ScoreByMasks(fastPath, block, weights) && SampleAgrees(block, weights)))
         {
-            for (var edge = edgeStart[donor]; edge < edgeStart[donor + 1]; edge++)
+            return;
+        }
+
+        var rows = new float[Math.Min(RuntimeBatch, weights.Length) * features.Count];
+        for (var first = 0; first < weights.Length; first += RuntimeBatch)
+        {
+            var count = Math.Min(RuntimeBatch, weights.Length - first);
+            WriteRows(block, first, stride: 1, rows.AsSpan(0, count * features.Count));
+            model.Predict(rows, weights.Slice(first, count));
+        }
+    }
+
+    /// <returns>False on an output that is no probability, which is then for the runtime to judge.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool ScoreByMasks(LeafMasks trees, in Block block, Span<double> weights)
+    {
+        var row = new float[features.Count];
+        var donorMask = trees.NewMasks(1)[0];
+        var batch = trees.NewBatch();
+        var distances = features.DistanceColumn < 0 ? null : trees.Columns[features.DistanceColumn];
+        for (var donor = 0; donor < block.Donors.Length; donor++)
+        {
+            features.Write(block.Donors[donor], row);
+            trees.Write(row, donorColumns, donorMask);
+            for (int edge = block.EdgeStart[donor], end = block.EdgeStart[donor + 1]; edge < end; edge++)
             {
-                var row = rows.AsSpan(edge * features.Count, features.Count);
-                features.Write(donors[donor], row);
-                features.Write(recipients[edgeRecipient[edge]], row);
-                if (features.DistanceColumn >= 0)
-                {
-                    row[features.DistanceColumn] = (float)distanceKm[edge];
-                }
+                var edgeMask = distances is null ? donorMask : distances.For((float)block.DistanceKm[edge]);
+                batch.Add(donorMask, recipientMasks[block.EdgeRecipient[edge]], edgeMask, edge, weights);
             }
         }
 
-        model.Predict(rows, weights[..edgeStart[donors.Length]]);
+        batch.Finish(weights);
+        foreach (ref var weight in weights)
+        {
+            if (!ScoringModel.IsProbability(weight))
+            {
+                return false;
+            }
+
+            weight = weight < 0 ? 0 : weight > 1 ? 1 : weight;
+        }
+
+        return true;
+    }
+
+    private bool SampleAgrees(in Block block, ReadOnlySpan<double> weights)
+    {
+        var sample = new double[Math.Min(weights.Length, Math.Max(FewestChecks, weights.Length / EdgesPerCheck))];
+        var stride = weights.Length / sample.Length;
+        for (var check = 0; check < sample.Length; check++)
+        {
+            sample[check] = weights[check * stride];
+        }
+
+        var rows = new float[sample.Length * features.Count];
+        WriteRows(block, first: 0, stride, rows);
+        return model.Confirms(rows, sample);
+    }
+
+    private void WriteRows(in Block block, int first, int stride, Span<float> rows)
+    {
+        var row = new float[features.Count];
+        var donor = -1;
+        for (int edge = first, cell = 0; cell < rows.Length; edge += stride, cell += row.Length)
+        {
+            if (edge >= block.EdgeStart[donor + 1])
+            {
+                donor += block.EdgeStart[(donor + 1)..].IndexOfAnyInRange(edge + 1, int.MaxValue);
+                features.Write(block.Donors[donor], row);
+            }
+
+            foreach (var column in recipientColumns)
+            {
+                row[column] = recipientRows[block.EdgeRecipient[edge]][column];
+            }
+
+            if (features.DistanceColumn >= 0)
+            {
+                row[features.DistanceColumn] = (float)block.DistanceKm[edge];
+            }
+
+            row.CopyTo(rows[cell..]);
+        }
+    }
+
+    private readonly ref struct Block(ReadOnlySpan<DonorFacts> donors, ReadOnlySpan<int> edgeStart, ReadOnlySpan<int> edgeRecipient, ReadOnlySpan<double> distanceKm)
+    {
+        public readonly ReadOnlySpan<DonorFacts> Donors = donors;
+        public readonly ReadOnlySpan<int> EdgeStart = edgeStart, EdgeRecipient = edgeRecipient;
+        public readonly ReadOnlySpan<double> DistanceKm = distanceKm;
     }
 }

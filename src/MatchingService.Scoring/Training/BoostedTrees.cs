@@ -52,8 +52,7 @@ internal sealed class BoostedTrees(
         return [.. model.Transform(View(context, rows, features.Count)).GetColumn<float>(Probability).Select(probability => (double)probability)];
     }
 
-    /// <summary>Each feature's share of the gain of all splits.</summary>
-    public double[] GainShares()
+    public FeatureImportance[] Importance()
     {
         var gains = new double[features.Count];
         foreach (var tree in model.Model.SubModel.TrainedTreeEnsemble.Trees)
@@ -65,7 +64,7 @@ internal sealed class BoostedTrees(
         }
 
         var total = gains.Sum();
-        return total > 0 ? [.. gains.Select(gain => gain / total)] : gains;
+        return [.. features.Zip(gains, (name, gain) => new FeatureImportance(name, total > 0 ? gain / total : 0)).OrderByDescending(one => one.Share)];
     }
 
     /// <summary>An ONNX file with one input and one output, which records the names of its features.</summary>

@@ -1,0 +1,55 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace MatchingService.Scoring.Trees;
+
+/// <summary>
+/// Scores trees by leaf bitmasks, after QuickScorer (Lucchese et al., 2015). A mask has a bit for each leaf, and each
+/// feature's value clears the leaves that it rules out. So a donor's mask and a recipient's are made once, and an edge
+/// costs two ANDs and a look-up of the first leaf left in each tree.
+/// </summary>
+internal sealed record LeafMasks(LeafLayout Layout, ColumnMasks[] Columns, Link Link)
+{
+    // These bound memory: 16 KiB for each recipient, and 128 MiB of bins.
+    private const int MostWords = 4096, MostBinWords = 32 << 20;
+
+    /// <summary>Whether to use AVX-512. Tests turn it off, to cover the code that other processors run.</summary>
+    public bool Wide { get; init; } = WideEdgeBatch.IsSupported;
+
+    /// <summary>Null if the ensemble is too large.</summary>
+    public static LeafMasks? Build(TreeEnsemble ensemble, int columnCount)
+    {
+        if (ensemble.Trees.Sum(LeafLayout.WordsOf) is 0 or > MostWords)
+        {
+            return null;
+        }
+
+        var layout = new LeafLayout(ensemble.Trees);
+        var splits = layout.Splits.ToLookup(placed => placed.Split.Column);
+        var cuts = Enumerable.Range(0, columnCount).Select(column => ColumnMasks.CutsOf(splits[column])).ToList();
+        return cuts.Sum(column => (column.Length + 2L) * layout.Words) > MostBinWords
+            ? null
+            : new(layout, [.. cuts.Select((bins, column) => new ColumnMasks(bins, splits[column], layout))], ensemble.Link);
+    }
+
+    public MaskTable NewMasks(int count) => new(count, Layout.Words);
+
+    public EdgeBatch NewBatch() => Wide ? new WideEdgeBatch(Layout, Link) : new PortableEdgeBatch(Layout, Link);
+
+    /// <summary>Writes the leaves that remain possible given the known columns of a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Write(ReadOnlySpan<float> row, ReadOnlySpan<int> known, Span<uint> mask)
+    {
+        mask.Fill(uint.MaxValue);
+        var vectors = MemoryMarshal.Cast<uint, Vector<uint>>(mask);
+        foreach (var column in known)
+        {
+            var allowed = MemoryMarshal.Cast<uint, Vector<uint>>(Columns[column].For(row[column]));
+            for (var vector = 0; vector < vectors.Length; vector++)
+            {
+                vectors[vector] &= allowed[vector];
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+using MatchingService.Scoring.Onnx;
+
+namespace MatchingService.Scoring.Trees;
+
+/// <summary>
+/// Reads the parallel lists of a TreeEnsembleClassifier or TreeEnsembleRegressor. ONNX Runtime has already accepted
+/// the node. The standard is vague about two classes, so what is read here is always checked against the runtime.
+/// </summary>
+internal sealed class TreeOperator
+{
+    // Past this, testing every leaf of a tree costs as much as walking down it.
+    private const int MostLeaves = 512;
+
+    private readonly int[] columns;
+    private readonly long[] treeIds, featureIds, trueIds, falseIds, missingIsTrue;
+    private readonly float[] thresholds;
+    private readonly string[] modes;
+    private readonly Dictionary<(long Tree, long Node), int> positions = [];
+    private readonly Dictionary<(long Tree, long Node), float> leafValues = [];
+    private int nodesLeft;
+
+    private TreeOperator(OnnxNode node, int[] columns)
+    {
+        this.columns = columns;
+        (treeIds, featureIds) = (node.Integers("nodes_treeids"), node.Integers("nodes_featureids"));
+        (trueIds, falseIds) = (node.Integers("nodes_truenodeids"), node.Integers("nodes_falsenodeids"));
+        (thresholds, modes, missingIsTrue) = (node.Floats("nodes_values"), node.Texts("nodes_modes"), node.Integers("nodes_missing_value_tracks_true"));
+        foreach (var (position, key) in treeIds.Zip(node.Integers("nodes_nodeids")).Index())
+        {
+            positions[key] = position;
+        }
+    }
+
+    /// <param name="after">What the graph does to the operator's output.</param>
+    public static TreeEnsemble? Read(OnnxNode node, int[] columns, int actionColumn, Link after)
+    {
+        var prefix = node.Operator == "TreeEnsembleClassifier" ? "class" : "target";
+        var transform = node.Texts("post_transform").FirstOrDefault("NONE");
+        var aggregate = node.Texts("aggregate_function").FirstOrDefault("SUM");
+        if (node.Has("nodes_values_as_tensor") || node.Has($"{prefix}_weights_as_tensor") || node.Has("base_values_as_tensor")
+            || transform is not ("NONE" or "LOGISTIC" or "SOFTMAX") || aggregate is not ("SUM" or "AVERAGE")
+            || (transform != "NONE" && after != new Link(1, 0, Logistic: false)) || actionColumn != 1)
+        {
+            return null;
+        }
+
+        // Most exporters vote for one class only. Where both get votes, the second is action, and a softmax compares the two.
+        var classes = node.Integers($"{prefix}_ids");
+        var bothVote = classes.Distinct().Count() > 1;
+        float Share(long voted) => !bothVote || voted == 1 ? 1 : transform == "SOFTMAX" ? -1 : 0;
+
+        var reader = new TreeOperator(node, columns);
+        var voters = node.Integers($"{prefix}_treeids").Zip(node.Integers($"{prefix}_nodeids"));
+        foreach (var (leaf, voted, weight) in voters.Zip(classes, node.Floats($"{prefix}_weights")))
+        {
+            reader.leafValues[leaf] = reader.leafValues.GetValueOrDefault(leaf) + (Share(voted) * weight);
+        }
+
+        if (reader.ReadTrees() is not { } trees)
+        {
+            return null;
+        }
+
+        var bases = node.Floats("base_values");
+        var start = bothVote && bases.Length == 2 ? (Share(0) * bases[0]) + bases[1] : bases.LastOrDefault();
+        var scale = aggregate == "AVERAGE" ? after.Scale / trees.Count : after.Scale;
+        return new(trees, new Link(scale, after.Offset + (after.Scale * start), after.Logistic || transform != "NONE"));
+    }
+
+    private List<TreeNode>? ReadTrees()
+    {
+        var trees = new List<TreeNode>();
+        foreach (var root in positions.OrderBy(node => node.Value).DistinctBy(node => node.Key.Tree))
+        {
+            nodesLeft = (2 * MostLeaves) - 1;
+            if (ReadNode(root.Key) is not { } tree)
+            {
+                return null;
+            }
+
+            trees.Add(tree);
+        }
+
+        return trees;
+    }
+
+    private TreeNode? ReadNode((long Tree, long Node) key)
+    {
+        if (nodesLeft-- <= 0 || !positions.TryGetValue(key, out var at))
+        {
+            return null;
+        }
+
+        if (modes[at] == "LEAF")
+        {
+            return new Leaf(leafValues.GetValueOrDefault(key));
+        }
+
+        return Enum.TryParse<Comparison>(modes[at].Replace("BRANCH_", ""), ignoreCase: true, out var comparison)
+            && (ulong)featureIds[at] < (ulong)columns.Length
+            && ReadNode((key.Tree, trueIds[at])) is { } ifTrue
+            && ReadNode((key.Tree, falseIds[at])) is { } ifFalse
+            ? new Split(columns[featureIds[at]], comparison, thresholds[at], missingIsTrue.ElementAtOrDefault(at) == 1, ifTrue, ifFalse)
+            : null;
+    }
+}
