@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using MatchingService.Scoring.Trees;
 
@@ -15,7 +16,7 @@ internal sealed class EdgeScorer
     private readonly LeafMasks? fastPath;
     private readonly int[] donorColumns, recipientColumns;
     private readonly float[][] recipientRows;
-    private readonly MaskTable recipientMasks;
+    private readonly AlignedTable<uint> recipientMasks;
 
     /// <param name="fastPath">Null to score every edge with ONNX Runtime.</param>
     public EdgeScorer(ScoringModel model, LeafMasks? fastPath, IReadOnlyList<RecipientFacts> recipients)
@@ -56,32 +57,32 @@ internal sealed class EdgeScorer
     private bool ScoreByMasks(LeafMasks trees, in Block block, Span<double> weights)
     {
         var row = new float[features.Count];
-        var donorMask = trees.NewMasks(1)[0];
+        var donorMasks = trees.NewMasks(1);
+        var donorMask = donorMasks[0];
         var batch = trees.NewBatch();
+
+        // Bins are found in a pass of their own, so that no load of a mask waits for a search. With no distance, the donor's mask stands in.
         var distances = features.DistanceColumn < 0 ? null : trees.Columns[features.DistanceColumn];
+        var edgeMasks = distances?.Masks ?? donorMasks;
+        var bins = ArrayPool<int>.Shared.Rent(weights.Length);
+        for (var edge = 0; edge < weights.Length; edge++)
+        {
+            bins[edge] = distances?.BinOf((float)block.DistanceKm[edge]) ?? 0;
+        }
+
         for (var donor = 0; donor < block.Donors.Length; donor++)
         {
             features.Write(block.Donors[donor], row);
             trees.Write(row, donorColumns, donorMask);
             for (int edge = block.EdgeStart[donor], end = block.EdgeStart[donor + 1]; edge < end; edge++)
             {
-                var edgeMask = distances is null ? donorMask : distances.For((float)block.DistanceKm[edge]);
-                batch.Add(donorMask, recipientMasks[block.EdgeRecipient[edge]], edgeMask, edge, weights);
+                batch.Add(donorMask, recipientMasks[block.EdgeRecipient[edge]], edgeMasks[bins[edge]], weights);
             }
         }
 
+        ArrayPool<int>.Shared.Return(bins);
         batch.Finish(weights);
-        foreach (ref var weight in weights)
-        {
-            if (!ScoringModel.IsProbability(weight))
-            {
-                return false;
-            }
-
-            weight = weight < 0 ? 0 : weight > 1 ? 1 : weight;
-        }
-
-        return true;
+        return batch.AllProbabilities;
     }
 
     private bool SampleAgrees(in Block block, ReadOnlySpan<double> weights)

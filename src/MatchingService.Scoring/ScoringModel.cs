@@ -56,7 +56,7 @@ internal sealed class ScoringModel : IDisposable
         runtime.Predict(rows, weights);
         for (var row = 0; row < weights.Length; row++)
         {
-            weights[row] = IsProbability(weights[row])
+            weights[row] = weights[row] is >= -Tolerance and <= 1 + Tolerance
                 ? Math.Clamp(weights[row], 0, 1)
                 : throw NoProbability(weights[row], rows.Slice(row * Features.Count, Features.Count));
         }
@@ -81,8 +81,6 @@ internal sealed class ScoringModel : IDisposable
         return true;
     }
 
-    public static bool IsProbability(double output) => output is >= -Tolerance and <= 1 + Tolerance;
-
     public void Dispose() => runtime.Dispose();
 
     private void TryOut()
@@ -101,7 +99,7 @@ internal sealed class ScoringModel : IDisposable
         for (var row = 0; row < Probes; row++)
         {
             trees.Write(rows.AsSpan(row * Features.Count, Features.Count), everyColumn, mask);
-            batch.Add(mask, mask, mask, row, weights);
+            batch.Add(mask, mask, mask, weights);
         }
 
         batch.Finish(weights);

@@ -54,6 +54,17 @@ internal static class ProbabilityOutput
         return 1;
     }
 
+    /// <summary>ONNX Runtime 1.32 adds the second class's bias to the first class's votes, which reverses the ranking without a sign.</summary>
+    public static void RefuseTwoBiases(OnnxFile file)
+    {
+        if (file.Nodes.Any(node => node.Floats("base_values").Length == 2 && node.Integers("class_ids").Distinct().Count() == 2))
+        {
+            throw new BadInputException(
+                "The model has votes and a bias for each of its two classes, which ONNX Runtime scores the wrong way round. " +
+                "In CatBoost, train with boost_from_average=False.");
+        }
+    }
+
     public static BadInputException TooManyClasses(long count) =>
         new($"The model has {count} classes. It must have two, action and no action, or give one probability.");
 }

@@ -31,6 +31,7 @@ internal sealed class RuntimeModel : IDisposable
     {
         width = features.Count;
         ActionColumn = ProbabilityOutput.ActionColumn(file);
+        ProbabilityOutput.RefuseTwoBiases(file);
         var zipped = ProbabilityOutput.BehindZipMap(file);
         session = Open(zipped is null ? file.Bytes : file.Exposing(zipped));
         try

@@ -14,7 +14,6 @@ internal sealed class ColumnMasks
 
     private readonly int cutCount;
     private readonly float[] cuts, pageEnds;
-    private readonly MaskTable masks;
 
     public ColumnMasks(float[] cuts, IEnumerable<PlacedSplit> splits, LeafLayout layout)
     {
@@ -22,22 +21,25 @@ internal sealed class ColumnMasks
         this.cuts = Padded(cuts);
         pageEnds = Padded([.. this.cuts.Chunk(Page).Select(page => page[^1])]);
         float[] binValues = [.. cuts, float.PositiveInfinity, float.NaN];
-        masks = new(binValues.Length, layout.Words);
+        Masks = new(binValues.Length, layout.Words);
         PlacedSplit[] placed = [.. splits];
         for (var bin = 0; bin < binValues.Length; bin++)
         {
-            layout.WriteReachable(placed, binValues[bin], masks[bin]);
+            layout.WriteReachable(placed, binValues[bin], Masks[bin]);
         }
     }
 
     public ReadOnlySpan<float> Cuts => cuts.AsSpan(0, cutCount);
+
+    /// <summary>A mask for each bin.</summary>
+    public AlignedTable<uint> Masks { get; }
 
     public static float[] CutsOf(IEnumerable<PlacedSplit> splits) =>
         [.. splits.SelectMany(placed => placed.Split.Cuts).Where(cut => !float.IsNaN(cut)).Distinct().Order()];
 
     /// <summary>Finds the bin by counting the cuts below the value, a page at a time: a binary search waits on each of its steps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<uint> For(float value)
+    public int BinOf(float value)
     {
         var pages = 0;
         for (var at = 0; at < pageEnds.Length; at += Page)
@@ -46,7 +48,7 @@ internal sealed class ColumnMasks
         }
 
         var missing = float.IsNaN(value) ? 1 : 0;
-        return masks[(pages * Page) + CountBelow(cuts, pages * Page, value) + (missing * (cutCount + 1))];
+        return (pages * Page) + CountBelow(cuts, pages * Page, value) + (missing * (cutCount + 1));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

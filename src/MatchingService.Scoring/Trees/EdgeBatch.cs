@@ -1,53 +1,67 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace MatchingService.Scoring.Trees;
 
 /// <summary>One thread's working space: it takes the masks of edge after edge, and scores them sixteen at a time.</summary>
-internal abstract class EdgeBatch(Link link)
+internal abstract class EdgeBatch(LeafLayout layout, Link link)
 {
     protected const int Size = 16;
 
-    private int waiting;
+    private int added;
+
+    /// <summary>False once an output lay outside [0, 1] by more than rounding. It was written as 0 or 1 all the same.</summary>
+    public bool AllProbabilities { get; private set; } = true;
+
+    protected LeafLayout Layout => layout;
+
+    protected int Words { get; } = layout.Words;
 
     protected float[] Sums { get; } = new float[Size];
 
     /// <summary>Between them the masks must cover every column. Outputs are written in order, the last of them by <see cref="Finish"/>.</summary>
-    /// <param name="edge">0 for the first call, then counting up.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(ReadOnlySpan<uint> first, ReadOnlySpan<uint> second, ReadOnlySpan<uint> third, int edge, Span<double> outputs)
+    public void Add(ReadOnlySpan<uint> first, ReadOnlySpan<uint> second, ReadOnlySpan<uint> third, Span<double> outputs)
     {
-        FindLeaves(first, second, third, waiting);
-        if (++waiting == Size)
+        // Slicing checks each length once, so that the loops may go without bounds checks.
+        FindLeaves(
+            ref MemoryMarshal.GetReference(first[..Words]),
+            ref MemoryMarshal.GetReference(second[..Words]),
+            ref MemoryMarshal.GetReference(third[..Words]),
+            added & (Size - 1));
+        if ((++added & (Size - 1)) == 0)
         {
-            Finish(outputs[..(edge + 1)]);
+            Write(outputs.Slice(added - Size, Size));
         }
     }
 
-    /// <summary>Writes the edges that still wait to the end of the outputs.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Finish(Span<double> outputs)
-    {
-        SumLeaves();
-        var sums = Sums;
-        for (var at = 0; at < Size; at += Vector<float>.Count)
-        {
-            link.Apply(new Vector<float>(sums, at)).CopyTo(sums, at);
-        }
+    public void Finish(Span<double> outputs) => Write(outputs[(added / Size * Size)..added]);
 
-        outputs = outputs[^waiting..];
-        for (var at = 0; at < outputs.Length; at++)
-        {
-            outputs[at] = sums[at];
-        }
-
-        waiting = 0;
-    }
-
-    protected abstract void FindLeaves(ReadOnlySpan<uint> first, ReadOnlySpan<uint> second, ReadOnlySpan<uint> third, int place);
+    /// <summary>ANDs three masks of <see cref="Words"/> words, and notes the leaves left for that place in the batch.</summary>
+    protected abstract void FindLeaves(ref uint one, ref uint two, ref uint three, int place);
 
     /// <summary>Leaves the sum of each place's leaves in <see cref="Sums"/>.</summary>
     protected virtual void SumLeaves()
     {
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Write(Span<double> outputs)
+    {
+        SumLeaves();
+        Span<double> batch = stackalloc double[Size];
+        for (var at = 0; at < outputs.Length; at += Vector<float>.Count)
+        {
+            var raw = link.Apply(new Vector<float>(Sums, at));
+            var clamped = Vector.ClampNative(raw, Vector<float>.Zero, Vector<float>.One);
+            var near = Vector.LessThanOrEqual(Vector.Abs(raw - clamped), new Vector<float>((float)ScoringModel.Tolerance));
+            var unused = Vector.GreaterThanOrEqual(Vector<int>.Indices, new Vector<int>(outputs.Length - at));
+            AllProbabilities &= Vector.AllWhereAllBitsSet(near | unused);
+            Vector.WidenLower(clamped).CopyTo(batch[at..]);
+            Vector.WidenUpper(clamped).CopyTo(batch[(at + Vector<double>.Count)..]);
+        }
+
+        batch[..outputs.Length].CopyTo(outputs);
     }
 }

@@ -15,13 +15,14 @@ internal sealed class LeafLayout
     /// <summary>Masks are padded to a multiple of this many words.</summary>
     public const int WordsPerGroup = 64;
 
+    private readonly AlignedTable<float> values;
     private readonly uint[] spareSlots;
     private readonly List<PlacedSplit> splits = [];
 
     public LeafLayout(IReadOnlyList<TreeNode> trees)
     {
         Words = (trees.Sum(WordsOf) + WordsPerGroup - 1) / WordsPerGroup * WordsPerGroup;
-        Values = new float[Words * Slots];
+        values = new(1, Words * Slots);
         spareSlots = [.. Enumerable.Repeat(uint.MaxValue, Words)];
         foreach (var tree in trees)
         {
@@ -37,7 +38,7 @@ internal sealed class LeafLayout
     public int UsedWords { get; }
 
     /// <summary>The worth of each slot.</summary>
-    public float[] Values { get; }
+    public ReadOnlySpan<float> Values => values[0];
 
     public IReadOnlyList<PlacedSplit> Splits => splits;
 
@@ -72,7 +73,7 @@ internal sealed class LeafLayout
         }
         else
         {
-            Values[slot] = ((Leaf)node).Value;
+            values[0][slot] = ((Leaf)node).Value;
             spareSlots[slot / Slots] &= ~(0x8000_0000 >> (slot % Slots));
         }
     }

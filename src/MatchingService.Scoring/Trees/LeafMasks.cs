@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace MatchingService.Scoring.Trees;
 
@@ -33,7 +33,7 @@ internal sealed record LeafMasks(LeafLayout Layout, ColumnMasks[] Columns, Link 
             : new(layout, [.. cuts.Select((bins, column) => new ColumnMasks(bins, splits[column], layout))], ensemble.Link);
     }
 
-    public MaskTable NewMasks(int count) => new(count, Layout.Words);
+    public AlignedTable<uint> NewMasks(int count) => new(count, Layout.Words);
 
     public EdgeBatch NewBatch() => Wide ? new WideEdgeBatch(Layout, Link) : new PortableEdgeBatch(Layout, Link);
 
@@ -41,11 +41,17 @@ internal sealed record LeafMasks(LeafLayout Layout, ColumnMasks[] Columns, Link 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(ReadOnlySpan<float> row, ReadOnlySpan<int> known, Span<uint> mask)
     {
-        mask.Fill(uint.MaxValue);
-        var vectors = MemoryMarshal.Cast<uint, Vector<uint>>(mask);
-        foreach (var column in known)
+        Span<int> bins = stackalloc int[known.Length];
+        for (var at = 0; at < known.Length; at++)
         {
-            var allowed = MemoryMarshal.Cast<uint, Vector<uint>>(Columns[column].For(row[column]));
+            bins[at] = Columns[known[at]].BinOf(row[known[at]]);
+        }
+
+        mask.Fill(uint.MaxValue);
+        var vectors = MemoryMarshal.Cast<uint, Vector512<uint>>(mask);
+        for (var at = 0; at < known.Length; at++)
+        {
+            var allowed = MemoryMarshal.Cast<uint, Vector512<uint>>(Columns[known[at]].Masks[bins[at]]);
             for (var vector = 0; vector < vectors.Length; vector++)
             {
                 vectors[vector] &= allowed[vector];

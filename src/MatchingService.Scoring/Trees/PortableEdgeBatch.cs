@@ -5,18 +5,14 @@ using System.Runtime.InteropServices;
 namespace MatchingService.Scoring.Trees;
 
 /// <summary>For any processor: ANDs with whatever vectors it has, then looks the leaves up one by one.</summary>
-internal sealed class PortableEdgeBatch(LeafLayout layout, Link link) : EdgeBatch(link)
+internal sealed class PortableEdgeBatch(LeafLayout layout, Link link) : EdgeBatch(layout, link)
 {
-    private readonly MaskTable scratch = new(1, layout.Words);
+    private readonly AlignedTable<uint> scratch = new(1, layout.Words);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void FindLeaves(ReadOnlySpan<uint> first, ReadOnlySpan<uint> second, ReadOnlySpan<uint> third, int place)
+    protected override void FindLeaves(ref uint one, ref uint two, ref uint three, int place)
     {
-        // Slicing checks each length once, so that the loops may go without bounds checks.
-        var (words, used) = (layout.Words, layout.UsedWords);
-        ref var one = ref MemoryMarshal.GetReference(first[..words]);
-        ref var two = ref MemoryMarshal.GetReference(second[..words]);
-        ref var three = ref MemoryMarshal.GetReference(third[..words]);
+        var (words, used) = (Words, Layout.UsedWords);
         ref var left = ref MemoryMarshal.GetReference(scratch[0]);
         for (nuint at = 0; at < (nuint)words; at += (nuint)Vector<uint>.Count)
         {
@@ -25,7 +21,7 @@ internal sealed class PortableEdgeBatch(LeafLayout layout, Link link) : EdgeBatc
 
         // Four sums, because one would make each addition wait for the last.
         float a = 0, b = 0, c = 0, d = 0;
-        ref var values = ref MemoryMarshal.GetArrayDataReference(layout.Values);
+        ref var values = ref MemoryMarshal.GetReference(Layout.Values);
         for (var word = 0; word < used; word += 8)
         {
             a += Worth(ref left, ref values, 0) + Worth(ref left, ref values, 1);

@@ -61,8 +61,7 @@ internal sealed class TreeOperator
             return null;
         }
 
-        var bases = node.Floats("base_values");
-        var start = bothVote && bases.Length == 2 ? (Share(0) * bases[0]) + bases[1] : bases.LastOrDefault();
+        var start = node.Floats("base_values").LastOrDefault();
         var scale = aggregate == "AVERAGE" ? after.Scale / trees.Count : after.Scale;
         return new(trees, new Link(scale, after.Offset + (after.Scale * start), after.Logistic || transform != "NONE"));
     }

@@ -9,26 +9,21 @@ namespace MatchingService.Scoring.Trees;
 /// For AVX-512. Leaves are found with a lane for each tree, and packed four to a lane. Transposing sixteen edges then
 /// gives a lane for each edge, where one permutation of a word's 32 values looks up all sixteen leaves.
 /// </summary>
-internal sealed class WideEdgeBatch(LeafLayout layout, Link link) : EdgeBatch(link)
+internal sealed class WideEdgeBatch(LeafLayout layout, Link link) : EdgeBatch(layout, link)
 {
     private const int Lanes = 16, Group = LeafLayout.WordsPerGroup;
 
     // A square of 16 edges by 16 lanes for each group of words, then two squares to transpose in.
-    private readonly MaskTable squares = new(1, ((layout.Words / Group) + 2) * Size * Lanes);
+    private readonly AlignedTable<uint> squares = new(1, ((layout.Words / Group) + 2) * Size * Lanes);
     private readonly int groups = layout.Words / Group;
 
     public static bool IsSupported => Avx512F.IsSupported && Avx512CD.IsSupported;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void FindLeaves(ReadOnlySpan<uint> first, ReadOnlySpan<uint> second, ReadOnlySpan<uint> third, int place)
+    protected override void FindLeaves(ref uint one, ref uint two, ref uint three, int place)
     {
-        // Slicing checks each length once, so that the loop may go without bounds checks.
-        var words = groups * Group;
-        ref var one = ref MemoryMarshal.GetReference(first[..words]);
-        ref var two = ref MemoryMarshal.GetReference(second[..words]);
-        ref var three = ref MemoryMarshal.GetReference(third[..words]);
         var packed = MemoryMarshal.Cast<uint, Vector512<uint>>(squares[0]);
-        for (nuint at = 0; at < (nuint)words; at += Group, place += Size)
+        for (nuint at = 0; at < (nuint)Words; at += Group, place += Size)
         {
             packed[place] = FirstSlots(ref one, ref two, ref three, at)
                 | (FirstSlots(ref one, ref two, ref three, at + Lanes) << 8)
@@ -43,7 +38,7 @@ internal sealed class WideEdgeBatch(LeafLayout layout, Link link) : EdgeBatch(li
         var packed = MemoryMarshal.Cast<uint, Vector512<int>>(squares[0]);
         ref var between = ref packed[groups * Size];
         ref var byLane = ref packed[(groups + 1) * Size];
-        ref var values = ref MemoryMarshal.GetArrayDataReference(layout.Values);
+        ref var values = ref MemoryMarshal.GetReference(Layout.Values);
         Vector512<float> a = default, b = default, c = default, d = default;
         for (var group = 0; group < groups; group++)
         {

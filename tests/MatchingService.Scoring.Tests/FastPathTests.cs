@@ -1,0 +1,115 @@
+using MatchingService.Scoring.Tests.Exports;
+using MatchingService.Scoring.Trees;
+using static MatchingService.Scoring.Tests.Exports.Exporters;
+using static MatchingService.Scoring.Tests.Exports.OnnxWriter;
+
+namespace MatchingService.Scoring.Tests;
+
+public class FastPathTests
+{
+    [Theory]
+    [InlineData(1, 1, "distanceKm")]
+    [InlineData(120, 32, "distanceKm")]
+    [InlineData(70, 33, "distanceKm")]
+    [InlineData(40, 64, "friendCount")]
+    [InlineData(9, 300, "distanceKm")]
+    public void Masks_agree_with_the_runtime_on_every_edge_with_missing_values_and_exact_thresholds(int trees, int leaves, string lastFeature)
+    {
+        var random = new Random(trees);
+        string[] features = ["age", "recipientActionRate", "donor.loyalty", "recipient.beds", lastFeature];
+        using var model = ScoringModel.Load(Regressor(Forest.Random(random, trees, leaves, 5), 5, ("post_transform", "NONE"), ("base_values", new[] { 0.5f }), ("aggregate_function", "AVERAGE")), features);
+        float Known() => random.Next(40) is var whole && random.Next(2) == 0 ? whole : random.Next(2) == 0 ? MathF.BitIncrement(whole) : MathF.BitDecrement(whole);
+        float? Value() => random.Next(5) == 0 ? null : Known();
+        string Json(string key) => Value() is { } value ? $$"""{"{{key}}": {{value:R}}}""" : null;
+
+        var recipients = Enumerable.Range(0, 30).Select(_ => new RecipientFacts { PastActionRate = Value(), AttributesJson = Json("beds") }).ToArray();
+        var donors = Enumerable.Range(0, 900).Select(_ => new DonorFacts { Age = Value(), FriendCount = Value(), AttributesJson = Json("loyalty") }).ToArray();
+        var count = 0;
+        int[] starts = [0, .. donors.Select(_ => count += random.Next(12))];
+        var targets = Enumerable.Range(0, count).Select(_ => random.Next(recipients.Length)).ToArray();
+        var distances = targets.Select(_ => (double)Known()).ToArray();
+        double[] Weights(LeafMasks path)
+        {
+            var weights = new double[count];
+            new EdgeScorer(model, path, recipients).Score(donors, starts, targets, distances, weights);
+            return weights;
+        }
+
+        var expected = Weights(null);
+        Edges.AssertClose(expected, Weights(model.FastPath));
+        Edges.AssertClose(expected, Weights(model.FastPath with { Wide = false }));
+        Assert.Null(model.FastPathWarning);
+    }
+
+    [Fact]
+    public void A_feature_with_hundreds_of_thresholds_finds_the_right_bin()
+    {
+        var steps = Enumerable.Range(0, 512).Select(km => new Split(1, Comparison.Leq, km, MissingIsTrue: false, new Leaf(0), new Leaf(1 / 512f)));
+        using var model = ScoringModel.Load(Regressor(new([.. steps])), Features);
+
+        var weights = model.Weigh([.. Enumerable.Range(0, 513).Select(km => ((float?)null, (double)km)), (null, double.PositiveInfinity)]);
+
+        Assert.Equal([.. Enumerable.Range(0, 513).Select(km => km / 512.0), 1], weights);
+        Assert.NotNull(model.FastPath);
+    }
+
+    [Fact]
+    public void An_edge_has_exactly_one_weight_wherever_it_stands_in_a_block()
+    {
+        using var model = ScoringModel.Load(StarterModel.Bytes, StarterModel.Features);
+
+        Assert.Equal(Enumerable.Repeat(model.Weigh((44, 2.5))[0], 37), model.Weigh([.. Enumerable.Repeat(((float?)44, 2.5), 37)]));
+    }
+
+    [Fact]
+    public void After_a_disagreement_in_a_run_the_runtime_scores_and_the_model_warns()
+    {
+        using var model = ScoringModel.Load(All["regressor"], Features);
+        using var other = ScoringModel.Load(Regressor(Forest.Of(Young, Near, Far + 0.0001f)), Features);
+
+        var weights = new EdgeScorer(model, other.FastPath, [new()]).Weigh((50, 1), (50, 9));
+
+        Edges.AssertClose([Near, Far], weights);
+        Assert.Contains("0.0501 where ONNX Runtime gave 0.05", model.FastPathWarning);
+        Assert.Null(model.FastPath);
+    }
+
+    [Fact]
+    public void A_disagreement_at_load_leaves_the_model_to_the_runtime()
+    {
+        // The fast path cancels the two terms exactly. The runtime adds them in turn, which rounds the score to eighths.
+        var file = Model(
+            Input("X", Float, -1, 2),
+            Node("TreeEnsembleRegressor", "X", "sum", [.. Forest.Of(Young, Near, Far).Attributes("target"), ("n_targets", 1)]),
+            Constant("up", 1 << 20),
+            Constant("down", -1 << 20),
+            Node("Add", "sum,up", "raised"),
+            Node("Add", "raised,down", "Y"),
+            Output("Y", Float, -1, 1));
+        using var model = ScoringModel.Load(file, Features);
+
+        Assert.NotNull(model.FastPathWarning);
+        Assert.Equal([0.125], model.Weigh((50, 1)));
+    }
+
+    [Fact]
+    public void Trees_too_large_for_masks_are_left_to_the_runtime()
+    {
+        var forest = Forest.Random(new Random(2), trees: 8, leaves: 600, columns: 2);
+        using var model = ScoringModel.Load(Regressor(forest, 2, ("base_values", new[] { 0.5f }), ("aggregate_function", "AVERAGE")), Features);
+
+        Assert.Null(model.FastPath);
+        Assert.Null(model.FastPathWarning);
+        Assert.InRange(model.Weigh((20, 1))[0], 0.3, 0.7);
+    }
+
+    [Fact]
+    public void Threads_that_share_a_scorer_get_the_weights_of_one_thread()
+    {
+        using var model = ScoringModel.Load(StarterModel.Bytes, StarterModel.Features);
+        var scorer = model.For([new()]);
+        double[] Block(int block) => scorer.Weigh([.. Enumerable.Range(0, 500).Select(edge => ((float?)(18 + block), edge / 30.0))]);
+
+        Assert.Equal(Enumerable.Range(0, 40).Select(Block), Enumerable.Range(0, 40).AsParallel().AsOrdered().WithDegreeOfParallelism(4).Select(Block));
+    }
+}
