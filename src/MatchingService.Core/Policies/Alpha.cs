@@ -23,7 +23,7 @@ internal sealed record Alpha
     };
 
     /// <summary>A largest valid α to four decimals, rounded so that what is shown is valid too.</summary>
-    public static double RoundDown(double alpha) => Math.Round(alpha, alpha < 0.001 ? 8 : 4, MidpointRounding.ToZero);
+    public static double RoundDown(double alpha) => Math.Round(alpha * (1 + 1e-9), alpha < 0.001 ? 8 : 4, MidpointRounding.ToZero);
 
     public double For(int maxDegree) => PerDegree ? Factor / Math.Max(1, maxDegree) : Factor;
 

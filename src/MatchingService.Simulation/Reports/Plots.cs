@@ -26,7 +26,7 @@ internal sealed class Plots
             plot.marks.AddRange(points.Select(point => policy.Marker(point.X, point.Y, Tooltip(point.Result))));
             if (points[^1] is { Result.Spec.UsesGamma: true } last)
             {
-                plot.LabelIfRoom(last.X, last.Y - 10, $"γ = {last.Result.Spec.Gamma}", policy.Colour);
+                plot.LabelIfRoom(last.X, last.Y + 18, $"γ = {last.Result.Spec.Gamma}", policy.Colour);
             }
         }
 
@@ -66,7 +66,7 @@ internal sealed class Plots
         if (!labelled.Exists(other => Math.Abs(other.X - x) < 44 && Math.Abs(other.Y - y) < 22))
         {
             labelled.Add((x, y));
-            marks.Add($"""<text class="note" x="{x + 8:0.#}" y="{y:0.#}" fill="{colour}">{text}</text>""");
+            marks.Add($"""<text class="note" x="{x:0.#}" y="{y:0.#}" fill="{colour}">{text}</text>""");
         }
     }
 

@@ -12,6 +12,7 @@ internal static class ResultTable
     [
         "Weight: the expected meaningful actions in one period, as a mean over the trials.",
         "Gamma: the least over the greatest of the recipients' mean weights, each divided by what rand would give. Floor: that least.",
+        "Few trials make both read low, since chance widens the range: rand's Gamma is 1 in expectation.",
         "Realized: the Gamma of a single period, as a mean over the trials.",
     ];
 
