@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using MatchingService.Core.Planning;
 using MathNet.Numerics.Integration;
 
@@ -7,9 +9,10 @@ namespace MatchingService.Core.Fairness;
 /// <summary>m_v, the weight that <c>rand</c> matches to each recipient in expectation, computed exactly.</summary>
 internal static class Normalization
 {
-    private static readonly ConcurrentDictionary<int, (double[] Nodes, double[] Weights)> Rules = new();
+    private static readonly ConcurrentDictionary<int, (Vector<double> Nodes, Vector<double> Weights)[]> Rules = new();
 
     /// <summary>m_v over the problem's own days. The head start is not part of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Exact(MatchingProblem problem)
     {
         var graph = problem.Graph;
@@ -53,6 +56,7 @@ internal static class Normalization
     /// integrand is a polynomial, so Gauss–Legendre quadrature is exact.
     /// </summary>
     /// <returns>The chance that no recipient is open.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double RandChances(ReadOnlySpan<int> recipients, ReadOnlySpan<double> probability, Span<double> chances)
     {
         Span<int> uncertain = recipients.Length <= 256 ? stackalloc int[recipients.Length] : new int[recipients.Length];
@@ -81,32 +85,46 @@ internal static class Normalization
         return noneOpen;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Integrate(ReadOnlySpan<int> recipients, ReadOnlySpan<double> probability, ReadOnlySpan<int> uncertain, int sure, Span<double> chances)
     {
-        var (nodes, weights) = Rules.GetOrAdd(((sure + uncertain.Length) / 2) + 2, static order =>
-        {
-            var rule = new GaussLegendreRule(0, 1, order);
-            return (rule.Abscissas, rule.Weights);
-        });
-
         var chanceIfSure = 0.0;
-        for (var node = 0; node < nodes.Length; node++)
+        foreach (var (nodes, weights) in Rules.GetOrAdd(((sure + uncertain.Length) / 2) + 2, Rule))
         {
-            var gap = 1 - nodes[node];
-            var product = weights[node] * Math.Pow(nodes[node], sure);
+            var gap = Vector<double>.One - nodes;
+            var product = weights * Power(nodes, sure);
             foreach (var edge in uncertain)
             {
-                product *= 1 - (probability[recipients[edge]] * gap);
+                product *= Vector<double>.One - (gap * probability[recipients[edge]]);
             }
 
-            chanceIfSure += product / nodes[node];
+            chanceIfSure += Vector.Sum(product / nodes);
             foreach (var edge in uncertain)
             {
                 var p = probability[recipients[edge]];
-                chances[edge] += p * product / (1 - (p * gap));
+                chances[edge] += p * Vector.Sum(product / (Vector<double>.One - (gap * p)));
             }
         }
 
         return chanceIfSure;
+    }
+
+    private static Vector<double> Power(Vector<double> factor, int exponent)
+    {
+        var power = Vector<double>.One;
+        for (; exponent > 0; exponent >>= 1, factor *= factor)
+        {
+            power = (exponent & 1) == 1 ? power * factor : power;
+        }
+
+        return power;
+    }
+
+    /// <summary>A rule of at least this order whose nodes fill whole vectors.</summary>
+    private static (Vector<double> Nodes, Vector<double> Weights)[] Rule(int order)
+    {
+        var lanes = Vector<double>.Count;
+        var rule = new GaussLegendreRule(0, 1, (order + lanes - 1) / lanes * lanes);
+        return [.. rule.Abscissas.Chunk(lanes).Zip(rule.Weights.Chunk(lanes), (nodes, weights) => (new Vector<double>(nodes), new Vector<double>(weights)))];
     }
 }

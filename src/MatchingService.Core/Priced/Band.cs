@@ -5,28 +5,37 @@ namespace MatchingService.Core.Priced;
 /// and one below 0 holds it down at H. Past its cap a premium lets its row give way, so the dual has a minimum even where
 /// γ is out of reach, and recipients who are short together share the shortfall.
 /// </summary>
-internal sealed class Band(FairnessGoal goal, double lowLevel, double highLevel)
+internal sealed class Band(FairnessGoal goal, double lowLevel, double highLevel, double firstLevel)
 {
     private const double CapOverHandicap = 4;
     private const double DiscountCap = 2;
-    private const double Sigma = 1;
+    private const double GreatestStiffness = 1e7;
 
     /// <summary>How far a row gives way at twice its cap.</summary>
     private const double Give = 0.1;
 
-    private readonly bool[] excused = new bool[goal.Owed.Length];
-    private double anchor = Math.Clamp(1, lowLevel, highLevel);
+    private readonly HashSet<int> excused = [];
+    private double anchor = Math.Clamp(firstLevel, lowLevel, highLevel);
     private double mobility;
+    private double pace = 10;
+    private double stiffness = 1;
+    private double lastMove;
 
     public FairnessGoal Goal => goal;
 
-    /// <summary>Multiplies every cap.</summary>
-    public double Stiffness { get; set; } = 1;
+    /// <summary>Raises every cap tenfold, and says whether there was room to.</summary>
+    public bool Stiffen()
+    {
+        var hasRoom = stiffness < GreatestStiffness;
+        stiffness *= hasRoom ? 10 : 1;
+        return hasRoom;
+    }
 
     /// <summary>From now on this recipient's shortfall does not pull H down for the others.</summary>
-    public bool Excuse(int recipient) => !excused[recipient] && (excused[recipient] = true);
+    /// <returns>Whether that is new.</returns>
+    public bool Excuse(int recipient) => excused.Add(recipient);
 
-    public double Cap(int recipient, double side) => Stiffness * (side > 0 ? CapOverHandicap * goal.Reach.Handicap[recipient] : DiscountCap);
+    public double Cap(int recipient, double side) => stiffness * (side > 0 ? CapOverHandicap * goal.Reach.Handicap[recipient] : DiscountCap);
 
     /// <summary>H moves from its anchor by the imbalance, which is 0 at the best H.</summary>
     public double Level(double[] premiums) => Math.Clamp(anchor + (mobility * Imbalance(premiums)), lowLevel, highLevel);
@@ -34,14 +43,15 @@ internal sealed class Band(FairnessGoal goal, double lowLevel, double highLevel)
     /// <summary>How fast H answers to the imbalance at this level.</summary>
     public double Mobility(double level) => level > lowLevel && level < highLevel ? mobility : 0;
 
-    public void Anchor(double level) => (anchor, mobility) = (Math.Clamp(level, lowLevel, highLevel), 0);
-
-    /// <summary>Anchors H where it stands, and returns how far it moves on from there.</summary>
+    /// <summary>Anchors H where it stands, and returns how far it moves on from there. Its pace rises while it creeps, and falls when it swings.</summary>
     public double Reanchor(double[] premiums, double[] weights)
     {
-        anchor = Level(premiums);
+        var level = Level(premiums);
+        var kept = lastMove == 0 ? 0 : (level - anchor) / lastMove;
+        pace = Math.Clamp(kept > 0.4 ? pace * 2 : kept < -0.5 ? pace / 2 : pace, 0.25, 100);
+        (anchor, lastMove) = (level, level - anchor);
         var pressed = goal.Members.Sum(recipient => Side(recipient, premiums[recipient], weights, anchor) != 0 ? goal.Owed[recipient] : 0);
-        mobility = pressed > 0 ? Sigma / pressed : 0;
+        mobility = pressed > 0 ? pace / pressed : 0;
         return Math.Abs(Level(premiums) - anchor);
     }
 
@@ -53,12 +63,12 @@ internal sealed class Band(FairnessGoal goal, double lowLevel, double highLevel)
     }
 
     /// <summary>Whether the two rows are one equation, so that a premium passes through 0 smoothly.</summary>
-    public bool IsEquation(int recipient) => goal.HasCeiling && goal.Gamma == 1 && !excused[recipient];
+    public bool IsEquation(int recipient) => goal.HasCeiling && goal.Gamma == 1 && !excused.Contains(recipient);
 
-    public double Target(int recipient, int side, double level) => side < 0 ? level : goal.Gamma * (excused[recipient] ? goal.LeastLevel : level);
+    public double Target(int recipient, int side, double level) => side < 0 ? level : goal.Gamma * (excused.Contains(recipient) ? goal.LeastLevel : level);
 
     /// <summary>The imbalance that one unit of premium takes away.</summary>
-    public double Pull(int recipient, int side) => goal.Owed[recipient] * (side < 0 ? 1 : excused[recipient] ? 0 : goal.Gamma);
+    public double Pull(int recipient, int side) => goal.Owed[recipient] * (side < 0 ? 1 : excused.Contains(recipient) ? 0 : goal.Gamma);
 
     /// <summary>How far the row has given way, with the sign of the premium.</summary>
     public double Slack(int recipient, double premium) => Math.Sign(premium) * Give * Math.Max(0, (Math.Abs(premium) / Cap(recipient, premium)) - 1);

@@ -4,7 +4,12 @@ namespace MatchingService.Core.Priced;
 internal sealed class Descent
 {
     private const int MostHalvings = 8;
-    private const double FirstStride = 3, Grow = 2;
+
+    /// <summary>How many τ a first step may move a score by.</summary>
+    private const double FirstStride = 4;
+
+    /// <summary>The quadrature's error for each notification, in units of τ. A rise below it says nothing.</summary>
+    private const double Noise = 1e-5;
 
     private readonly Market market;
     private readonly Band band;
@@ -27,21 +32,16 @@ internal sealed class Descent
 
     public static double[] Prices(double[] premiums) => Vectors.Of(premiums.Length, recipient => 1 + premiums[recipient]);
 
-    /// <returns>Whether every row in play came within <paramref name="tolerance"/> of its target.</returns>
-    public bool Run(double tolerance, int mostSteps)
+    /// <summary>Steps until every row in play is within <paramref name="tolerance"/> of its target, and H stands as still.</summary>
+    public void Run(double tolerance, int mostSteps)
     {
         for (var steps = 0; ; steps++)
         {
             var drift = band.Reanchor(Premiums, market.Weights);
             var model = new NewtonStep(market, band, Premiums);
-            if (Math.Max(drift, model.Misses.Max(Math.Abs)) <= tolerance)
+            if (Math.Max(drift, model.Misses.Max(Math.Abs)) <= tolerance || steps == mostSteps || budget.IsSpent)
             {
-                return true;
-            }
-
-            if (steps == mostSteps || budget.IsSpent)
-            {
-                return false;
+                return;
             }
 
             Take(model, model.Solve(strides));
@@ -52,9 +52,7 @@ internal sealed class Descent
     {
         var (start, before) = (Premiums, marketValue + band.Value(Premiums));
         var slope = Vectors.Dot(step, model.Gradient);
-
-        // The quadrature's rounding: a rise below this says nothing.
-        var noise = 1e-7 * Math.Abs(marketValue) / Tariff.Sharpness;
+        var noise = Noise * Math.Abs(marketValue) / Tariff.Sharpness;
         for (var (length, tries) = (1.0, 0); ; tries++)
         {
             MoveTo(Vectors.Of(start.Length, recipient => start[recipient] + (length * step[recipient])));
@@ -87,7 +85,7 @@ internal sealed class Descent
             }
             else if (accepted && left > 0.25)
             {
-                strides[recipient] = Math.Max(strides[recipient], Grow * Math.Min(2 * moved, strides[recipient] * 1.5));
+                strides[recipient] = Math.Max(strides[recipient], Math.Min(4 * moved, 3 * strides[recipient]));
             }
         }
     }

@@ -56,6 +56,8 @@ internal sealed class FairnessGoal
         ? Math.Max(0, Gamma - (HasCeiling ? score.Proportionality : score.Floor))
         : 0;
 
+    public bool IsMetBy(double[] weights) => Violation(weights) <= Tolerance;
+
     /// <summary>The range of H that head starts and reach leave. It is empty where they alone put γ out of reach.</summary>
     /// <param name="mostWeight">The greatest total weight of any policy.</param>
     public (double Low, double High) Levels(double mostWeight)

@@ -7,7 +7,7 @@ internal sealed class NewtonStep
     private const int MostPasses = 4;
 
     /// <summary>The curvature is approximate, so solving more finely than this gains nothing.</summary>
-    private const double Accuracy = 0.05;
+    private const double Accuracy = 0.1;
 
     private readonly Market market;
     private readonly Band band;

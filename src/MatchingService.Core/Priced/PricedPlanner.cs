@@ -12,6 +12,12 @@ internal static class PricedPlanner
 
     private const int Evaluations = 400;
 
+    /// <summary>Below this many edge-days, a finer gap costs nothing that anyone would notice.</summary>
+    private const int SmallProblem = 2_000;
+
+    /// <summary>A search that stopped this near γ is kept; one further off gives way to capped prices.</summary>
+    private const double WorthKeeping = 0.01;
+
     public static Plan Plan(PolicySpec spec, MatchingProblem problem, PlanOptions options)
     {
         var started = Stopwatch.GetTimestamp();
@@ -29,32 +35,32 @@ internal static class PricedPlanner
         var mostWeight = market.Evaluate(neutral);
         if (goal.Violation(market.Weights) <= 1e-9)
         {
-            return new Solution(neutral, market.Weights, mostWeight, Verdict.Finished);
+            return new Solution(neutral, market.Weights, Level: 1, mostWeight);
         }
 
-        var level = goal.Members.Sum(recipient => goal.HeadStart[recipient] + market.Weights[recipient]) / goal.Owed.Sum();
+        var firstLevel = (1 + (goal.Members.Sum(recipient => goal.HeadStart[recipient] + market.Weights[recipient]) / goal.Owed.Sum())) / 2;
         var start = WarmPremiums(goal, options.WarmPrices);
         var (low, high) = goal.Levels(mostWeight);
-        var outOfReach = high < low * (1 - (FairnessGoal.Tolerance / 2));
+        var (outOfReach, fairBound) = (high < low * (1 - (FairnessGoal.Tolerance / 2)), mostWeight);
         if (!outOfReach)
         {
-            var met = Search(Math.Min(low, high), high).Meet(start);
-            outOfReach = met.Verdict == Verdict.OutOfReach;
-            if (!outOfReach && (goal.Violation(met.Weights) <= 0.01 || Stopwatch.GetElapsedTime(started) >= options.TimeLimit))
+            var insisted = Search(Math.Min(low, high), high).Meet(start);
+            (outOfReach, fairBound) = (insisted.OutOfReach, Math.Min(insisted.Bound, mostWeight));
+            if (!outOfReach && (goal.Violation(insisted.Weights) <= WorthKeeping || Stopwatch.GetElapsedTime(started) >= options.TimeLimit))
             {
-                return met with { Bound = Math.Min(met.Bound, mostWeight) };
+                return insisted with { Bound = fairBound };
             }
         }
 
         var near = Search(goal.LeastLevel, goal.HasCeiling ? double.MaxValue : 1).Approach(start);
-        return near with { Bound = Math.Min(near.Bound, mostWeight), Verdict = outOfReach ? Verdict.OutOfReach : Verdict.Finished };
+        return near with { Bound = goal.IsMetBy(near.Weights) && !outOfReach ? fairBound : Math.Min(near.Bound, mostWeight), OutOfReach = outOfReach };
 
-        PriceSearch Search(double lowLevel, double highLevel)
-        {
-            var band = new Band(goal, lowLevel, highLevel);
-            band.Anchor((1 + level) / 2);
-            return new PriceSearch(horizon, market, band, new Budget(Evaluations, started, options), market.EdgeDays < 2_000 ? 1e-4 : OptimalGap / 2);
-        }
+        PriceSearch Search(double lowLevel, double highLevel) => new(
+            horizon,
+            market,
+            new Band(goal, lowLevel, highLevel, firstLevel),
+            new Budget(Evaluations, started, options),
+            gap: market.EdgeDays < SmallProblem ? OptimalGap / 20 : OptimalGap / 2);
     }
 
     private static double[] WarmPremiums(FairnessGoal goal, double[]? prices)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using MatchingService.Core.Policies;
 
@@ -10,7 +11,7 @@ namespace MatchingService.Core.Priced;
 internal sealed class PricedPolicy(Horizon horizon, Tariff tariff) : Policy
 {
     private readonly double[]?[] plannedWaitScores = new double[horizon.Problem.Timing == Timing.Flexible ? horizon.Problem.Graph.DonorCount : 0][];
-    private readonly System.Collections.Concurrent.ConcurrentBag<DonorOutlook> spareOutlooks = [];
+    private readonly ConcurrentBag<DonorOutlook> spareOutlooks = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Choice Choose(in DonorDay donor, ref Draws draws)

@@ -7,16 +7,16 @@ internal static class PricedReport
 {
     public static PlanReport Of(FairnessGoal goal, Solution solution)
     {
-        var (objective, violation) = (solution.Weights.Sum(), goal.Violation(solution.Weights));
-        var (bound, met) = (Math.Max(objective, solution.Bound), violation <= FairnessGoal.Tolerance);
-        var status = met && bound <= objective * (1 + PricedPlanner.OptimalGap) + 1e-12 ? PlanStatus.Optimal
-            : !met && solution.Verdict == Verdict.OutOfReach ? PlanStatus.Unreachable
+        var (objective, violation) = (solution.Objective, goal.Violation(solution.Weights));
+        var (bound, met) = (Math.Max(objective, solution.Bound), goal.IsMetBy(solution.Weights));
+        var status = met && solution.IsWithin(PricedPlanner.OptimalGap) ? PlanStatus.Optimal
+            : !met && solution.OutOfReach ? PlanStatus.Unreachable
             : PlanStatus.Stopped;
         var expected = $"{(goal.HasCeiling ? "proportionality" : "a floor")} of {goal.Gamma - violation:0.###}";
         return new PlanReport(status, objective, bound, Seconds: 0)
         {
             WorstViolation = met ? 0 : violation,
-            Binding = met ? Priced(goal, solution.Tariff.Prices) : Outliers(goal, solution.Weights),
+            Binding = met ? Priced(goal, solution.Tariff.Prices) : Outliers(goal, solution),
             Prices = solution.Tariff.Prices,
             ExpectedWeights = goal.WithHeadStart(solution.Weights),
             Warnings = status switch
@@ -33,17 +33,16 @@ internal static class PricedReport
     private static int[] Priced(FairnessGoal goal, double[] prices) =>
         [.. goal.Members.Where(recipient => Math.Abs(prices[recipient] - 1) > 1e-3).OrderByDescending(recipient => Math.Abs(prices[recipient] - 1))];
 
-    /// <summary>Those outside the band that holds the most of what is owed, the furthest first.</summary>
-    private static int[] Outliers(FairnessGoal goal, double[] weights)
+    /// <summary>Those outside the band, the furthest first. There is always one.</summary>
+    private static int[] Outliers(FairnessGoal goal, Solution solution)
     {
-        var levels = goal.HasCeiling ? goal.Members.Select(recipient => goal.Normalized(recipient, weights)).ToArray() : [1];
-        var level = levels.MaxBy(level => goal.Members.Sum(recipient => Outside(recipient, level) > FairnessGoal.Tolerance ? 0 : goal.Owed[recipient]));
-        return [.. goal.Members.Where(recipient => Outside(recipient, level) > FairnessGoal.Tolerance).OrderByDescending(recipient => Outside(recipient, level))];
+        var ranked = goal.Members.OrderByDescending(Outside).ToArray();
+        return [ranked[0], .. ranked.Skip(1).TakeWhile(recipient => Outside(recipient) > 2 * PriceSearch.NearMiss)];
 
-        double Outside(int recipient, double level)
+        double Outside(int recipient)
         {
-            var normalized = goal.Normalized(recipient, weights);
-            return Math.Max((goal.Gamma * level) - normalized, goal.HasCeiling ? normalized - level : 0);
+            var normalized = goal.Normalized(recipient, solution.Weights);
+            return Math.Max((goal.Gamma * solution.Level) - normalized, goal.HasCeiling ? normalized - solution.Level : double.NegativeInfinity);
         }
     }
 }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace MatchingService.Core.Priced;
 
+/// <summary>Arithmetic on arrays with one number a recipient.</summary>
 internal static class Vectors
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
