@@ -12,8 +12,12 @@ internal static class CommandLine
     {
         var root = new RootCommand("Chooses which place each blood donor hears about, each day.")
         {
+            ServeCommand.Create(),
+            DemoCommand.Create(),
             SimulateCommand.Create(),
             TrainCommand.Create(),
+            KeysCommand.Create(),
+            MigrateCommand.Create(),
         };
 
         var parsed = root.Parse(args);
@@ -35,7 +39,8 @@ internal static class CommandLine
         }
         catch (Exception exception)
         {
-            await error.WriteLineAsync($"matching: {exception.Message}");
+            var cause = DatabaseFaults.IsOutage(exception) ? $"The database cannot be reached. {exception.GetBaseException().Message}" : exception.Message;
+            await error.WriteLineAsync($"matching: {cause}");
             return exception is BadInputException ? BadInput : Failure;
         }
     }

@@ -1,0 +1,60 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Http.Metadata;
+using Microsoft.AspNetCore.Mvc;
+
+namespace MatchingService.Api.Http;
+
+/// <summary>
+/// Reads the URL more strictly than the framework does. A misspelt <c>dryRun</c> must not start a real run, and
+/// 03/04/2026 must not be guessed at.
+/// </summary>
+internal sealed class UrlGuard(RequestDelegate next)
+{
+    public Task InvokeAsync(HttpContext context)
+    {
+        if (context.GetEndpoint() is not RouteEndpoint endpoint || endpoint.Metadata.GetMetadata<ITagsMetadata>() is null)
+        {
+            return next(context);
+        }
+
+        DecodeRouteId(context, endpoint);
+        var known = QueryParameters(endpoint);
+        var errors = new FieldErrors();
+        foreach (var (name, values) in context.Request.Query)
+        {
+            if (!known.TryGetValue(name, out var type))
+            {
+                errors.Add(name, $"is not a known query parameter: this route takes {(known.Count > 0 ? string.Join(", ", known.Keys) : "none")}");
+                continue;
+            }
+
+            errors.Require(values.Count == 1 || type.IsArray, name, "is given twice")
+                .Require(!values.ToString().Contains('\0', StringComparison.Ordinal), name, "must not hold a NUL character")
+                .Require(type != typeof(DateOnly) || IsoDate.Parse(values) is not null, name, $"must be {IsoDate.Expected}");
+        }
+
+        return errors.Any ? errors.ToProblem().ExecuteAsync(context) : next(context);
+    }
+
+    private static Dictionary<string, Type> QueryParameters(RouteEndpoint endpoint) =>
+        endpoint.Metadata.GetOrderedMetadata<IParameterBindingMetadata>()
+            .Where(parameter => parameter.HasTryParse || parameter.ParameterInfo.ParameterType == typeof(string) || parameter.ParameterInfo.ParameterType == typeof(string[]))
+            .Where(parameter => endpoint.RoutePattern.GetParameter(parameter.Name) is null)
+            .ToDictionary(
+                parameter => parameter.ParameterInfo.GetCustomAttributes(inherit: true).OfType<FromQueryAttribute>().FirstOrDefault()?.Name
+                    ?? JsonNamingPolicy.CamelCase.ConvertName(parameter.Name),
+                parameter => Nullable.GetUnderlyingType(parameter.ParameterInfo.ParameterType) ?? parameter.ParameterInfo.ParameterType,
+                StringComparer.OrdinalIgnoreCase);
+
+    // The server leaves %2F as it is, so an imported id such as "BB/12" could never be opted out.
+    private static void DecodeRouteId(HttpContext context, RouteEndpoint endpoint)
+    {
+        if (context.Request.RouteValues["id"] is string id && id.Contains("%2F", StringComparison.OrdinalIgnoreCase))
+        {
+            var raw = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].TrimEnd('/').Split('/');
+            var fromEnd = endpoint.RoutePattern.PathSegments.SkipWhile(segment => !segment.Parts[0].IsParameter).Count();
+            context.Request.RouteValues["id"] = Uri.UnescapeDataString(raw[^fromEnd]);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using Hangfire;
+using MatchingService.Api.Hosting;
+using MatchingService.Api.Matching;
+using MatchingService.Api.Regions;
+using MatchingService.Api.Sandbox;
+
+namespace MatchingService.Api.Jobs;
+
+/// <summary>A region's recurring job. It starts the local today once <c>runAt</c> has come, and never a day that was missed.</summary>
+internal sealed class DailyJob(MatchingDb db, ServiceClock clock, RunStarter starter, IBackgroundJobClient jobs, Launch launch)
+{
+    private static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(5);
+
+    [Queue(JobSetup.RunQueue)]
+    [JobDisplayName("Start today in {0}")]
+    public async Task ExecuteAsync(string regionId)
+    {
+        var region = await db.Regions.AsNoTracking().SingleAsync(region => region.Id == regionId);
+        var now = await clock.NowAsync();
+        var next = RunTime(region, now + ClockSkew);
+        if (!launch.Sandbox && next > now && next <= now + ClockSkew)
+        {
+            // The machine that fired the job is a little ahead of this one.
+            jobs.Schedule<DailyJob>(job => job.ExecuteAsync(regionId), next);
+        }
+        else if (RunTime(region, now) <= now)
+        {
+            await starter.StartAsync(region, now);
+        }
+    }
+
+    /// <summary>
+    /// Starts each region that ran yesterday and has missed today's time, as when <c>runAt</c> is moved to an hour already
+    /// past. A new region is left alone, so that its first day is not spent before its donors are loaded.
+    /// </summary>
+    public async Task CatchUpAsync(CancellationToken cancellation)
+    {
+        var now = await clock.NowAsync(cancellation);
+        var latest = await db.Regions.AsNoTracking()
+            .Select(region => new { Region = region, Date = db.Runs.Where(run => run.RegionId == region.Id).Max(run => (DateOnly?)run.Date) })
+            .ToListAsync(cancellation);
+        foreach (var missed in latest.Where(last => last.Date == last.Region.DateAt(now).AddDays(-1) && RunTime(last.Region, now) + ClockSkew <= now))
+        {
+            await starter.StartAsync(missed.Region, now);
+        }
+    }
+
+    private static DateTimeOffset RunTime(Region region, DateTimeOffset instant) => region.InstantAt(region.DateAt(instant), region.RunAt);
+}

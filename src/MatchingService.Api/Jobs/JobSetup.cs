@@ -1,0 +1,59 @@
+using Hangfire;
+using Hangfire.AspNetCore;
+using Hangfire.PostgreSql;
+using MatchingService.Api.Hosting;
+using Npgsql;
+
+namespace MatchingService.Api.Jobs;
+
+internal static class JobSetup
+{
+    public const string DashboardPath = "/hangfire";
+
+    /// <summary>Workers take queues in alphabetical order, so daily runs go before training and what-ifs on <c>default</c>.</summary>
+    public const string RunQueue = "daily";
+
+    public static void AddJobs(this IServiceCollection services, Launch launch, MatchingOptions options, Database database)
+    {
+        var storage = new PostgreSqlStorageOptions
+        {
+            PrepareSchemaIfNecessary = false,
+            EnableLongPolling = true,
+            QueuePollInterval = TimeSpan.FromSeconds(1),
+
+            // A live job keeps renewing its hold, so only a dead worker's job is given out again.
+            UseSlidingInvisibilityTimeout = true,
+            InvisibilityTimeout = TimeSpan.FromSeconds(30),
+            DistributedLockTimeout = TimeSpan.FromSeconds(30),
+        };
+        services.AddSingleton<JobStorage>(_ => new PostgreSqlStorage(new Connections(database.Source), storage));
+        services.AddSingleton<JobActivator>(provider => new AspNetCoreJobActivator(provider.GetRequiredService<IServiceScopeFactory>()));
+        services.AddHangfire(hangfire => hangfire
+            .SetDataCompatibilityLevel(CompatibilityLevel.Version_180).UseSimpleAssemblyNameTypeSerializer().UseRecommendedSerializerSettings());
+        services.AddScoped<Schedule>().AddScoped<DailyJob>();
+        if (launch.Role != ProcessRole.Api)
+        {
+            services.AddHostedService<Watchdog>();
+            services.AddHangfireServer(server =>
+            {
+                server.Queues = [RunQueue, "default"];
+                server.WorkerCount = options.Workers;
+                server.SchedulePollingInterval = TimeSpan.FromSeconds(5);
+            });
+        }
+    }
+
+    // Read-only, because a browser resends Basic credentials with requests that other sites forge.
+    public static void MapJobDashboard(this IEndpointRouteBuilder routes) => routes.MapHangfireDashboard(DashboardPath, new DashboardOptions
+    {
+        Authorization = [],
+        IsReadOnlyFunc = _ => true,
+        DisplayStorageConnectionString = false,
+        IgnoreAntiforgeryToken = true,
+    }).RequireAuthorization(Allow.Admin);
+
+    private sealed class Connections(NpgsqlDataSource source) : IConnectionFactory
+    {
+        public NpgsqlConnection GetOrCreateConnection() => source.CreateConnection();
+    }
+}

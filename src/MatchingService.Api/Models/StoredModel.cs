@@ -1,0 +1,67 @@
+using System.ComponentModel.DataAnnotations.Schema;
+using MatchingService.Api.Jobs;
+
+namespace MatchingService.Api.Models;
+
+/// <summary>An ONNX file in the registry. It never changes once stored.</summary>
+internal sealed class StoredModel
+{
+    public required string Id { get; init; }
+
+    public string? Name { get; init; }
+
+    public ModelSource Source { get; init; }
+
+    /// <summary>The features in the order of the file's inputs.</summary>
+    public required string[] Features { get; init; }
+
+    public required byte[] File { get; init; }
+
+    public DateTimeOffset CreatedAt { get; init; }
+
+    [Column(TypeName = "jsonb")]
+    public string? Report { get; init; }
+}
+
+/// <summary>Where a model came from.</summary>
+internal enum ModelSource
+{
+    Starter,
+    Uploaded,
+    Trained,
+}
+
+/// <summary>One entry of the history of activations. The latest names the active model.</summary>
+internal sealed class ModelActivation
+{
+    public long Id { get; init; }
+
+    public required string ModelId { get; init; }
+
+    public DateTimeOffset ActivatedAt { get; init; }
+
+    public DateTimeOffset? RolledBackAt { get; set; }
+}
+
+/// <summary>One training job.</summary>
+internal sealed class Training
+{
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+
+    public JobStatus Status { get; set; }
+
+    public string? Stage { get; set; }
+
+    public double Progress { get; set; }
+
+    [Column(TypeName = "jsonb")]
+    public string? Request { get; init; }
+
+    public DateTimeOffset StartedAt { get; init; }
+
+    public DateTimeOffset? FinishedAt { get; set; }
+
+    public string? ModelId { get; set; }
+
+    public string? Error { get; set; }
+}

@@ -1,0 +1,67 @@
+using MatchingService.Api.Hosting;
+using MatchingService.Api.Persistence.Private;
+using MatchingService.Core;
+using Npgsql;
+
+namespace MatchingService.Api.Persistence;
+
+/// <summary>The PostgreSQL that the settings name, or else a private one that lives as long as this object.</summary>
+internal sealed class Database : IAsyncDisposable
+{
+    private readonly PrivatePostgres? server;
+
+    private Database(string connectionString, PrivatePostgres? server)
+    {
+        this.server = server;
+        var settings = new NpgsqlConnectionStringBuilder(connectionString);
+        var given = settings.Keys.ToHashSet();
+        settings.ApplicationName ??= "matching";
+        settings.Timeout = given.Contains("Timeout") ? settings.Timeout : 5;
+        // A write may have to wait for a large import or run to commit.
+        settings.CommandTimeout = given.Contains("Command Timeout") ? settings.CommandTimeout : 600;
+        settings.MaxPoolSize = given.Contains("Maximum Pool Size") ? settings.MaxPoolSize : 30;
+        settings.GssEncryptionMode = given.Contains("GSS Encryption Mode") ? settings.GssEncryptionMode : GssEncryptionMode.Disable;
+        // Compiling a query costs more than any of ours gains from it.
+        settings.Options = $"-c jit=off {settings.Options}".Trim();
+        ConnectionString = settings.ConnectionString;
+        Source = NpgsqlDataSource.Create(ConnectionString);
+    }
+
+    public string ConnectionString { get; }
+
+    public NpgsqlDataSource Source { get; }
+
+    public static async Task<Database> OpenAsync(Launch launch, TextWriter progress)
+    {
+        var configuration = launch.ReadConfiguration();
+        if (configuration.GetConnectionString("Matching") is { Length: > 0 } named)
+        {
+            try
+            {
+                return new Database(named, null);
+            }
+            catch (Exception exception) when (exception is ArgumentException or FormatException or KeyNotFoundException)
+            {
+                // The parser's own message may quote the password.
+                throw new BadInputException("ConnectionStrings__Matching must look like Host=HOST;Database=NAME;Username=USER;Password=PASSWORD.");
+            }
+        }
+
+        var folder = launch.DataDirectory ?? DataFolder.Default(launch.Sandbox ? "sandbox" : "data");
+        var server = await PrivatePostgres.StartAsync(folder, MatchingOptions.Read(configuration).PostgresBin, progress);
+        return new Database(server.ConnectionString, server);
+    }
+
+    public MatchingDb NewContext()
+    {
+        var options = new DbContextOptionsBuilder<MatchingDb>();
+        MatchingDb.Configure(options, Source);
+        return new MatchingDb(options.Options);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Source.DisposeAsync();
+        await (server?.DisposeAsync() ?? ValueTask.CompletedTask);
+    }
+}

@@ -1,0 +1,77 @@
+using MatchingService.Api.Access;
+using MatchingService.Api.Hosting;
+using MatchingService.Api.Persistence;
+using Microsoft.Extensions.DependencyInjection;
+
+[assembly: AssemblyFixture(typeof(TestPostgres))]
+
+namespace MatchingService.Testing;
+
+/// <summary>The whole service, in this process, on Kestrel and a database of its own. A sandbox starts at noon UTC on <see cref="Start"/>.</summary>
+internal sealed class TestService(RunningService running, string connectionString) : IAsyncDisposable
+{
+    public const string AdminKey = "admin-key-of-a-test-service";
+
+    /// <summary>A Monday.</summary>
+    public static readonly DateOnly Start = new(2026, 3, 2);
+
+    public string ConnectionString => connectionString;
+
+    public string Url => running.App.Urls.Single();
+
+    public IServiceProvider Services => running.App.Services;
+
+    /// <summary>A client with the admin key.</summary>
+    public ApiClient Api { get; } = new(running.App.Urls.Single(), AdminKey);
+
+    public static async Task<TestService> Sandbox(params (string Name, string Value)[] settings)
+    {
+        var service = await On(await TestPostgres.NewDatabase(), new Launch { Sandbox = true }, settings);
+        await service.Api.SetDay(Start);
+        return service;
+    }
+
+    /// <summary>A service on a given database: a replica, or the same service after a restart.</summary>
+    public static async Task<TestService> On(string connectionString, Launch launch, params (string Name, string Value)[] settings)
+    {
+        var all = new Dictionary<string, string>
+        {
+            ["ConnectionStrings:Matching"] = connectionString,
+            ["Matching:AdminKey"] = AdminKey,
+            ["Serilog:MinimumLevel:Default"] = "Error",
+        };
+        foreach (var (name, value) in settings)
+        {
+            all[name] = value;
+        }
+
+        return new TestService(await RunningService.StartAsync(launch with { Urls = "http://127.0.0.1:0", Settings = all }, TextWriter.Null), connectionString);
+    }
+
+    /// <summary>Runs the day that many days after <see cref="Start"/>.</summary>
+    public async Task<Day> Play(int day, string query = "")
+    {
+        await Api.SetDay(Start.AddDays(day));
+        return await Api.MatchToday(query);
+    }
+
+    /// <summary>The first column of what the SQL returns.</summary>
+    public Task<List<T>> Query<T>(string sql) => TestPostgres.Query<T>(connectionString, sql);
+
+    public Task Execute(string sql) => Query<int>(sql);
+
+    public async Task<string> NewKey(Role role)
+    {
+        await using var scope = Services.CreateAsyncScope();
+        var (db, secret) = (scope.ServiceProvider.GetRequiredService<MatchingDb>(), ApiKey.NewSecret());
+        db.Add(ApiKey.For(secret, "test", role));
+        await db.SaveChangesAsync();
+        return secret;
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        Api.Dispose();
+        return running.DisposeAsync();
+    }
+}

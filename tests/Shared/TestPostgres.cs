@@ -1,0 +1,56 @@
+using MatchingService.Api.Hosting;
+using MatchingService.Api.Persistence;
+using MatchingService.Api.Persistence.Private;
+using Npgsql;
+
+namespace MatchingService.Testing;
+
+/// <summary>One real PostgreSQL for a test run, started on first use, which gives each test a database of its own.</summary>
+internal sealed class TestPostgres : IAsyncDisposable
+{
+    private static readonly string Folder = Path.Combine(Path.GetTempPath(), $"matching-tests-{Guid.NewGuid():N}");
+    private static readonly Lazy<Task<PrivatePostgres>> Server = new(StartAsync);
+
+    /// <returns>The connection string of a new database, migrated unless <paramref name="empty"/>.</returns>
+    public static async Task<string> NewDatabase(bool empty = false) =>
+        await CreateAsync(await Server.Value, $"test_{Guid.NewGuid():N}", empty ? "template0" : "migrated");
+
+    public static async Task<List<T>> Query<T>(string connectionString, string sql)
+    {
+        await using var connection = new NpgsqlConnection(connectionString + ";Pooling=false;Command Timeout=600");
+        await connection.OpenAsync();
+        await using var command = new NpgsqlCommand(sql, connection);
+        await using var reader = await command.ExecuteReaderAsync();
+        var values = new List<T>();
+        while (await reader.ReadAsync())
+        {
+            values.Add(reader.IsDBNull(0) ? default : reader.GetFieldValue<T>(0));
+        }
+
+        return values;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (Server.IsValueCreated)
+        {
+            await (await Server.Value).DisposeAsync();
+            Directory.Delete(Folder, recursive: true);
+        }
+    }
+
+    private static async Task<PrivatePostgres> StartAsync()
+    {
+        var server = await PrivatePostgres.StartAsync(Folder, Environment.GetEnvironmentVariable("Matching__PostgresBin"), TextWriter.Null);
+        var settings = new Dictionary<string, string> { ["ConnectionStrings:Matching"] = await CreateAsync(server, "migrated", "template0") };
+        await using var database = await Database.OpenAsync(new Launch { Settings = settings }, TextWriter.Null);
+        await Migrator.ApplyAsync(database);
+        return server;
+    }
+
+    private static async Task<string> CreateAsync(PrivatePostgres server, string name, string template)
+    {
+        await Query<int>(server.ConnectionString, $"CREATE DATABASE {name} TEMPLATE {template}");
+        return new NpgsqlConnectionStringBuilder(server.ConnectionString) { Database = name }.ConnectionString;
+    }
+}
