@@ -27,7 +27,7 @@ internal sealed partial class Schedule(MatchingDb db, IRecurringJobManager jobs,
         (DailyJob job) => job.ExecuteAsync(region.Id));
 
     /// <param name="cron">Null removes the job.</param>
-    private void Set<TJob>(string id, string? cron, TimeZoneInfo zone, Expression<Func<TJob, Task>> call)
+    public void Set<TJob>(string id, string? cron, TimeZoneInfo zone, Expression<Func<TJob, Task>> call)
     {
         try
         {

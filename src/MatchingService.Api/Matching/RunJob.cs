@@ -17,11 +17,7 @@ internal sealed partial class RunJob(MatchingDb db, DayMatcher matcher, RunWrite
     [AutomaticRetry(Attempts = 4, DelaysInSeconds = [60, 300, 1_800, 3_600])]
     public async Task ExecuteAsync(Guid runId, CancellationToken cancellation)
     {
-        await db.Database.OpenConnectionAsync(cancellation);
-
-        // So that the server frees the lock within half a minute if this machine vanishes.
-        await db.Database.ExecuteSqlRawAsync("SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3", cancellation);
-        if (!await db.Database.SqlQuery<bool>($"""SELECT pg_try_advisory_lock(uuid_hash_extended({runId}, 0)) AS "Value" """).SingleAsync(cancellation))
+        if (!await db.TryLockJobAsync(runId, cancellation))
         {
             return;
         }
@@ -46,10 +42,7 @@ internal sealed partial class RunJob(MatchingDb db, DayMatcher matcher, RunWrite
         }
         finally
         {
-            if (db.Connection().State == System.Data.ConnectionState.Open)
-            {
-                await db.Database.ExecuteSqlRawAsync("SELECT pg_advisory_unlock_all()", CancellationToken.None);
-            }
+            await db.UnlockJobAsync();
         }
     }
 

@@ -1,6 +1,7 @@
 using MatchingService.Api.Feedback;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
+using MatchingService.Scoring;
 using MatchingService.Tables;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
@@ -43,6 +44,7 @@ internal static class ApiDescription
             swagger.UseAllOfToExtendReferenceSchemas();
             swagger.IncludeXmlComments(typeof(ApiDescription).Assembly);
             swagger.IncludeXmlComments(typeof(PolicySpec).Assembly);
+            swagger.IncludeXmlComments(typeof(ScoringModel).Assembly);
             MapSpelledTypes(swagger);
             swagger.SchemaFilter<SchemaDetails>();
             swagger.OperationFilter<CommonAnswers>();
