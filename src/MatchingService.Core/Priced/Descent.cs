@@ -33,22 +33,28 @@ internal sealed class Descent
     public static double[] Prices(double[] premiums) => Vectors.Of(premiums.Length, recipient => 1 + premiums[recipient]);
 
     /// <summary>Steps until every row in play is within <paramref name="tolerance"/> of its target, and H stands as still.</summary>
-    public void Run(double tolerance, int mostSteps)
+    /// <returns>The worst miss that is left.</returns>
+    public double Run(double tolerance, int mostSteps)
     {
+        NewtonStep? earlier = null;
         for (var steps = 0; ; steps++)
         {
             var drift = band.Reanchor(Premiums, market.Weights);
             var model = new NewtonStep(market, band, Premiums);
-            if (Math.Max(drift, model.Misses.Max(Math.Abs)) <= tolerance || steps == mostSteps || budget.IsSpent)
+            var miss = Math.Max(drift, model.Misses.Max(Math.Abs));
+            if (miss <= tolerance || steps == mostSteps || budget.IsSpent)
             {
-                return;
+                return miss;
             }
 
-            Take(model, model.Solve(strides));
+            // Two Newton steps that crept down a valley are followed by a leap along it.
+            var leap = steps % 2 == 0 && earlier is not null ? model.LeapFrom(earlier) : null;
+            earlier = steps % 2 == 0 ? model : earlier;
+            Take(model, leap ?? model.Solve(strides), adaptStrides: leap is null);
         }
     }
 
-    private void Take(NewtonStep model, double[] step)
+    private void Take(NewtonStep model, double[] step, bool adaptStrides)
     {
         var (start, before) = (Premiums, marketValue + band.Value(Premiums));
         var slope = Vectors.Dot(step, model.Gradient);
@@ -58,7 +64,7 @@ internal sealed class Descent
             MoveTo(Vectors.Of(start.Length, recipient => start[recipient] + (length * step[recipient])));
             var rise = marketValue + band.Value(Premiums) - before;
             var accepted = rise <= (0.01 * length * slope) + noise || tries == MostHalvings;
-            if (tries == 0)
+            if (tries == 0 && adaptStrides)
             {
                 AdaptStrides(model.Misses, step, accepted);
             }
@@ -83,7 +89,7 @@ internal sealed class Descent
             {
                 strides[recipient] = Math.Clamp(moved / 2, strides[recipient] / 4, strides[recipient]);
             }
-            else if (accepted && left > 0.25)
+            else if (accepted && (left > 0.25 || step[recipient] * before[recipient] > 0))
             {
                 strides[recipient] = Math.Max(strides[recipient], Math.Min(4 * moved, 3 * strides[recipient]));
             }

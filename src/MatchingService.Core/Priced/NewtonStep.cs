@@ -5,6 +5,7 @@ internal sealed class NewtonStep
 {
     private const int MostProducts = 40;
     private const int MostPasses = 4;
+    private const double LongestLeap = 8;
 
     /// <summary>The curvature is approximate, so solving more finely than this gains nothing.</summary>
     private const double Accuracy = 0.1;
@@ -66,6 +67,22 @@ internal sealed class NewtonStep
 
         StopAtZero(cautious, inverse);
         return cautious;
+    }
+
+    /// <summary>A secant step that continues the way from an earlier point, or null where the slope along it has mostly gone.</summary>
+    public double[]? LeapFrom(NewtonStep earlier)
+    {
+        var way = Vectors.Of(premiums.Length, recipient => premiums[recipient] - earlier.premiums[recipient]);
+        var (slopeThen, slopeNow) = (Vectors.Dot(way, earlier.Gradient), Vectors.Dot(way, Gradient));
+        if (slopeThen >= 0 || slopeNow > 0.6 * slopeThen)
+        {
+            return null;
+        }
+
+        var length = slopeNow / Math.Min(slopeThen - slopeNow, slopeNow / LongestLeap);
+        var leap = Vectors.Of(way.Length, recipient => sides[recipient] == 0 ? 0 : length * way[recipient]);
+        StopAtZero(leap, inverse: new double[leap.Length]);
+        return Vectors.Dot(leap, Gradient) < 0 ? leap : null;
     }
 
     private bool StopAtZero(double[] step, double[] inverse)

@@ -1,8 +1,7 @@
 namespace MatchingService.Core.Priced;
 
 /// <summary>Follows the smoothed dual's minimum from a soft policy to a sharp one, until the bound shows that little is left to gain.</summary>
-/// <param name="gap">The share of the objective by which the bound may exceed it.</param>
-internal sealed class PriceSearch(Horizon horizon, Market market, Band band, Budget budget, double gap)
+internal sealed class PriceSearch(Horizon horizon, Market market, Band band, Budget budget)
 {
     /// <summary>How near a search that only approaches γ brings each row to its target.</summary>
     public const double NearMiss = 1e-3;
@@ -31,11 +30,11 @@ internal sealed class PriceSearch(Horizon horizon, Market market, Band band, Bud
         var premiums = Vectors.Of(start.Length, recipient => Math.Clamp(start[recipient], -band.Cap(recipient, -1), band.Cap(recipient, 1)));
         var (sharpness, finalMiss) = (FirstSharpness, insist ? FineMiss : NearMiss);
         double[]? softer = null;
-        Solution? previous = null;
+        var (best, bestMiss) = (default(Solution), double.PositiveInfinity);
         while (true)
         {
             var descent = new Descent(horizon, market, band, budget, premiums, sharpness);
-            descent.Run(Math.Clamp(0.5 / sharpness, finalMiss, RoughMiss), mostSteps: 15);
+            var miss = descent.Run(Math.Clamp(0.5 / sharpness, finalMiss, RoughMiss), mostSteps: 20);
             premiums = descent.Premiums;
 
             var giving = Giving(premiums);
@@ -57,27 +56,34 @@ internal sealed class PriceSearch(Horizon horizon, Market market, Band band, Bud
             }
 
             var solution = Judge(descent, insist);
-            var last = budget.IsSpent || sharpness * Sharpening > GreatestSharpness;
-            if (solution.IsWithin(gap) || last)
+            if (solution.IsWithin(Gap(sharpness)))
             {
-                descent.Run(finalMiss, mostSteps: 40);
+                miss = descent.Run(finalMiss, mostSteps: 40);
                 solution = Judge(descent, insist);
-                if (solution.IsWithin(gap) && (!insist || goal.IsMetBy(solution.Weights)))
+                if (solution.IsWithin(Gap(sharpness)) && (insist ? goal.IsMetBy(solution.Weights) : miss <= RoughMiss))
                 {
                     return solution;
                 }
             }
 
-            if (last)
+            // A stage that did not settle can be far less fair than the one before it.
+            if (best is null || miss <= Math.Max(bestMiss, finalMiss))
             {
-                // A stage that was cut short may be less fair than the one before it.
-                return previous is null || goal.Violation(solution.Weights) <= goal.Violation(previous.Weights) + FineMiss ? solution : previous;
+                (best, bestMiss) = (solution, miss);
+            }
+
+            if (budget.IsSpent || sharpness * Sharpening > GreatestSharpness)
+            {
+                return insist ? best with { Bound = bound } : best;
             }
 
             premiums = softer is null ? descent.Premiums : Extrapolate(softer, descent.Premiums, 1 / Sharpening);
-            (softer, previous, sharpness) = (descent.Premiums, solution, sharpness * Sharpening);
+            (softer, sharpness) = (descent.Premiums, sharpness * Sharpening);
         }
     }
+
+    /// <summary>The share of the objective by which the bound may exceed it. On a small problem a finer gap is nearly free, up to a point.</summary>
+    private double Gap(double sharpness) => PricedPlanner.OptimalGap / (market.EdgeDays < 2_000 && sharpness < 2_000 ? 20 : 2);
 
     private Solution Judge(Descent descent, bool insist)
     {
@@ -87,7 +93,7 @@ internal sealed class PriceSearch(Horizon horizon, Market market, Band band, Bud
             return solution with { Bound = market.BestValue(descent.Tariff.Prices) - Vectors.Dot(descent.Premiums, market.Weights) };
         }
 
-        return solution.IsWithin(gap) ? solution : solution with { Bound = Tighten(descent.Premiums) };
+        return solution.IsWithin(Gap(descent.Tariff.Sharpness)) ? solution : solution with { Bound = Tighten(descent.Premiums) };
     }
 
     /// <summary>Weak duality: any premiums at all give a bound.</summary>

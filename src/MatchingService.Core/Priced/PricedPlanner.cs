@@ -12,9 +12,6 @@ internal static class PricedPlanner
 
     private const int Evaluations = 400;
 
-    /// <summary>Below this many edge-days, a finer gap costs nothing that anyone would notice.</summary>
-    private const int SmallProblem = 2_000;
-
     /// <summary>A search that stopped this near γ is kept; one further off gives way to capped prices.</summary>
     private const double WorthKeeping = 0.01;
 
@@ -55,12 +52,8 @@ internal static class PricedPlanner
         var near = Search(goal.LeastLevel, goal.HasCeiling ? double.MaxValue : 1).Approach(start);
         return near with { Bound = goal.IsMetBy(near.Weights) && !outOfReach ? fairBound : Math.Min(near.Bound, mostWeight), OutOfReach = outOfReach };
 
-        PriceSearch Search(double lowLevel, double highLevel) => new(
-            horizon,
-            market,
-            new Band(goal, lowLevel, highLevel, firstLevel),
-            new Budget(Evaluations, started, options),
-            gap: market.EdgeDays < SmallProblem ? OptimalGap / 20 : OptimalGap / 2);
+        PriceSearch Search(double lowLevel, double highLevel) =>
+            new(horizon, market, new Band(goal, lowLevel, highLevel, firstLevel), new Budget(Evaluations, started, options));
     }
 
     private static double[] WarmPremiums(FairnessGoal goal, double[]? prices)

@@ -1,0 +1,12 @@
+namespace MatchingService.Core.Priced;
+
+/// <summary>Where a search ended.</summary>
+/// <param name="Weights">Y_v over the days ahead, under the tariff.</param>
+/// <param name="Level">H.</param>
+/// <param name="OutOfReach">Whether it is proved that no policy meets the rows.</param>
+internal sealed record Solution(Tariff Tariff, double[] Weights, double Level, double Bound, bool OutOfReach = false)
+{
+    public double Objective => Weights.Sum();
+
+    public bool IsWithin(double gap) => Bound <= (Objective * (1 + gap)) + 1e-12;
+}
