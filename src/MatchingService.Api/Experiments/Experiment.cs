@@ -24,6 +24,12 @@ internal sealed class Experiment
 
     public DateTimeOffset? StoppedAt { get; set; }
 
+    public ExperimentStatus StatusOn(DateOnly today) =>
+        StoppedAt is not null ? ExperimentStatus.Stopped
+        : today < From ? ExperimentStatus.Scheduled
+        : today <= To ? ExperimentStatus.Running
+        : ExperimentStatus.Finished;
+
     /// <summary>The donor's arm, from the first 53 bits of SHA-256("salt:id"). Stored experiments depend on it, so it never changes.</summary>
     public int ArmOf(string donorId)
     {
@@ -39,6 +45,7 @@ internal sealed class Experiment
     }
 }
 
+/// <summary>A part of the region's donors, and the policy that they get.</summary>
 internal sealed record ExperimentArm
 {
     public required string Name { get; init; }

@@ -1,0 +1,46 @@
+using MatchingService.Api.Matching;
+using MatchingService.Api.Metrics;
+using MatchingService.Api.Regions;
+using MatchingService.Core.Statistics;
+
+namespace MatchingService.Api.Experiments;
+
+/// <summary>Reads runs and aggregates alone, so a report costs the same for any number of donors and outlives their erasure.</summary>
+internal static class ExperimentQuery
+{
+    public static async Task<ExperimentReport> ReadAsync(
+        MatchingDb db, Experiment experiment, Region region, DateOnly today, int attributionDays, CancellationToken cancellation)
+    {
+        var runs = await db.Runs.AsNoTracking().Where(run => run.RegionId == region.Id && run.ExperimentId == experiment.Id)
+            .OrderBy(run => run.Date).ToListAsync(cancellation);
+        var counts = await db.TalliesOf(region.Id, experiment.From, experiment.To).Where(entry => entry.Run.ExperimentId == experiment.Id)
+            .GroupBy(entry => new { entry.Run.Date, entry.Row.Arm, entry.Row.ManyRecipients }, entry => entry.Row)
+            .Select(rows => new GroupCount(
+                rows.Key.Date, rows.Key.Arm, rows.Key.ManyRecipients, 0,
+                new Proportion(rows.Sum(row => (long)row.MeaningfulActions), rows.Sum(row => (long)row.Notifications))))
+            .ToListAsync(cancellation);
+        var results = experiment.Arms.Select((arm, index) => new ArmResults(arm, runs.Select(run => run.Date), counts)
+        {
+            Reach = runs.Sum(run => (double)run.Arms[index].Notified) / runs.Sum(run => (double)run.Arms[index].Notified),
+        }).ToList();
+
+        var donors = experiment.Arms.Select((_, index) => FirstCycle(runs, region.K).Sum(run => (long)run.Arms[index].Notified)).ToList();
+        var arms = new List<ArmReport>();
+        foreach (var (arm, donorCount) in results.Zip(donors))
+        {
+            var fairness = await FairnessQuery.ReadAsync(db, region, new Period(experiment.From, experiment.To), (experiment.Id, arm.Arm.Name), cancellation);
+            arms.Add(arm.ToReport(donorCount, fairness));
+        }
+
+        var status = experiment.StatusOn(today);
+        var sampleRatioP = ChiSquare.GoodnessOfFit(donors, [.. experiment.Arms.Select(arm => arm.Share)]);
+        var immatureDays = runs.Count(run => run.Date.AddDays(attributionDays) >= today);
+        var comparer = new ControlComparer(results[0], results.Count - 1, sampleRatioP, immatureDays, status is ExperimentStatus.Finished or ExperimentStatus.Stopped);
+        return new ExperimentReport(
+            experiment.Id, region.Id, experiment.From, experiment.To, status, runs.Count, immatureDays, sampleRatioP, arms, [.. results.Skip(1).Select(comparer.Compare)]);
+    }
+
+    // In these K days no donor is due twice, and no policy has yet changed who is due. Later, an arm that wins more donations has fewer donors due.
+    private static IEnumerable<Run> FirstCycle(List<Run> runs, int k) =>
+        runs.Find(run => run.Arms.Any(arm => arm.Notified > 0)) is { } first ? runs.TakeWhile(run => run.Date < first.Date.AddDays(k)) : [];
+}
