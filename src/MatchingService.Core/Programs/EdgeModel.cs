@@ -37,7 +37,9 @@ internal sealed class EdgeModel : IDisposable
     public void Add(int slot, int variable)
     {
         var (recipient, gain, limit) = program.Variables[variable];
-        var added = variables[variable] = solver.MakeVar(0, limit, wholeNumbers, "");
+
+        // The slot's row already implies a limit of 1. Said twice, it would take that row's dual and make poor edges look worth adding.
+        var added = variables[variable] = solver.MakeVar(0, limit < 1 || wholeNumbers ? limit : double.PositiveInfinity, wholeNumbers, "");
         objective.SetCoefficient(added, gain / program.Unit);
         slotRows[slot].SetCoefficient(added, 1);
         recipientRows[recipient]?.SetCoefficient(added, gain / program.Problem.Normalization[recipient]);
