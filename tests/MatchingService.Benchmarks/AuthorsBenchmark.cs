@@ -20,10 +20,12 @@ internal sealed class AuthorsBenchmark : Benchmark
         [
             new(PolicyName.Rand),
             new(PolicyName.Max),
-            .. new[] { PolicyName.NAdapOpt, PolicyName.AdaptMatch }.SelectMany(name => Enumerable.Range(0, 11).Select(tenths => new PolicySpec(name, tenths / 10.0))),
+            .. new[] { PolicyName.NAdapOpt, PolicyName.AdaptMatch }
+                .SelectMany(name => Enumerable.Range(0, 11).Select(tenths => new PolicySpec(name, tenths / 10.0))),
         ];
 
-        Console.WriteLine($"{"City",-14} {"Edges",6} {"Seconds",8} {"CPU s",7} {"Optimal plans",14}   (target: {TargetSeconds} s each, on {Environment.ProcessorCount} cores)");
+        Console.WriteLine($"Target: {TargetSeconds} s for each city. Cores: {Environment.ProcessorCount}.");
+        Console.WriteLine($"{"City",-14} {"Edges",6} {"Seconds",8} {"CPU s",7} {"Optimal plans",14}");
         var reached = true;
         foreach (var city in City.All)
         {

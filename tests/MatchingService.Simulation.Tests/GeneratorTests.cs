@@ -29,7 +29,8 @@ public class GeneratorTests
         var nominal = problem.Graph.Weights(0, 0)[0];
         Assert.InRange(nominal, 0.01, 0.08);
         Assert.Equal(0, problem.Graph.Degree(1));
-        Assert.Equal([5, 10, 20], Enumerable.Range(2, 200).Select(donor => Math.Round(-10 / Math.Log(problem.Graph.Weights(donor, 0)[0] / nominal), 2)).Distinct().Order());
+        Assert.Equal([5, 10, 20],
+            Enumerable.Range(2, 200).Select(donor => Math.Round(-10 / Math.Log(problem.Graph.Weights(donor, 0)[0] / nominal), 2)).Distinct().Order());
         Assert.Equal([0, 1, 2, 3, 4, 5], problem.FirstDay.Distinct().Order());
     }
 

@@ -29,7 +29,8 @@ public class ReferenceScenarioTests
         {
             foreach (var policy in Enum.GetValues<PolicyName>())
             {
-                if (gamma.Value.TryGetProperty($"{policy.ToText()}Objective", out var figure) || gamma.Value.TryGetProperty($"{policy.ToText()}Weight", out figure))
+                if (gamma.Value.TryGetProperty($"{policy.ToText()}Objective", out var figure)
+                    || gamma.Value.TryGetProperty($"{policy.ToText()}Weight", out figure))
                 {
                     expected[new(policy, double.Parse(gamma.Name, CultureInfo.InvariantCulture))] = figure.GetDouble();
                 }
@@ -38,7 +39,8 @@ public class ReferenceScenarioTests
 
         var run = Simulator.Run(scenario, [.. expected.Keys], new SimulationOptions { Trials = trials });
 
-        Assert.All(scenario.RecipientIds.Zip(run.Normalization), pair => Assert.Equal(root.GetProperty("normalization").GetProperty(pair.First).GetDouble(), pair.Second, 1e-6));
+        Assert.All(scenario.RecipientIds.Zip(run.Normalization), pair =>
+            Assert.Equal(root.GetProperty("normalization").GetProperty(pair.First).GetDouble(), pair.Second, 1e-6));
         Assert.Contains(run.Results, result => result.Spec.Name == PolicyName.NAdapLp);
         Assert.All(run.Results, result =>
         {

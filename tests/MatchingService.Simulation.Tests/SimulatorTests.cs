@@ -25,7 +25,8 @@ public class SimulatorTests
     [Fact]
     public void A_fixed_realization_is_measured_by_what_rand_expects_under_it()
     {
-        var runs = Enumerable.Range(0, 8).Select(seed => Simulator.Run(BankAndEvent, [Rand], new() { Realization = Realization.Fixed, Seed = (ulong)seed })).ToList();
+        var runs = Enumerable.Range(0, 8)
+            .Select(seed => Simulator.Run(BankAndEvent, [Rand], new() { Realization = Realization.Fixed, Seed = (ulong)seed })).ToList();
 
         Assert.Equal([0.0, 200.0], runs.Select(run => run.Normalization[1]).Distinct().Order());
         Assert.All(runs, run => Assert.InRange(run.Results[0].Fairness.Value.Proportionality, 0.95, 1));
@@ -89,7 +90,8 @@ public class SimulatorTests
 
     [Fact]
     public void A_sampled_donor_brings_the_weight_of_all_whom_they_stand_for() =>
-        Assert.Equal(5, Play.Results(SmallProblems.OneDay([1], [0.5]) with { Multiplicity = [10] }, trials: 1, new PolicySpec(PolicyName.NAdapOpt))[0].Weight, 1e-9);
+        Assert.Equal(5,
+            Play.Results(SmallProblems.OneDay([1], [0.5]) with { Multiplicity = [10] }, trials: 1, new PolicySpec(PolicyName.NAdapOpt))[0].Weight, 1e-9);
 
     [Fact]
     public void Figures_from_a_fallback_are_those_of_randmax_and_carry_its_name()

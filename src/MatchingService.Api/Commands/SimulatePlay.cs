@@ -9,12 +9,15 @@ namespace MatchingService.Api.Commands;
 internal sealed class SimulatePlay(Command command)
 {
     private readonly Option<string?> policies = command.Flag("--policies", "a,b,...",
-        "Any of rand, max, randmax, nadaplp, nadapopt, adaptmatch, priced and opt. [default: rand,max,randmax,adaptmatch,priced; nadaplp for adaptmatch under flexible timing]");
+        "Any of rand, max, randmax, nadaplp, nadapopt, adaptmatch, priced and opt. "
+        + "[default: rand,max,randmax,adaptmatch,priced, with nadaplp in place of adaptmatch under flexible timing]");
 
     private readonly Option<string?> gamma = command.Flag("--gamma", "a,b,...", "Values of gamma, from 0 to 1. [default: 0,0.2,0.4,0.6,0.8,1]");
-    private readonly Option<string?> fairness = command.Flag("--fairness", "proportional|floor", "What gamma asks of priced; both may be listed. [default: proportional]");
+    private readonly Option<string?> fairness =
+        command.Flag("--fairness", "proportional|floor", "What gamma asks of priced; both may be listed. [default: proportional]");
     private readonly Option<string?> alpha = command.Flag("--alpha", "a", "The scale of nadaplp: a number, 1/D or 1/(2D). [default: the largest valid]");
-    private readonly Option<string?> replan = command.Flag("--replan", "never|daily", "Whether priced plans again each day, as in the service. [default: never]");
+    private readonly Option<string?> replan =
+        command.Flag("--replan", "never|daily", "Whether priced plans again each day, as in the service. [default: never]");
     private readonly Option<string?> realization = command.Flag("--realization", "each|fixed", "Draw availability for each trial, or once. [default: each]");
     private readonly Option<string?> trials = command.Flag("--trials", "n", "Periods to play under each policy. [default: 50]");
     private readonly Option<string?> seed = command.Flag("--seed", "n", "Settles every random draw. [default: 1]");

@@ -21,7 +21,9 @@ internal static class Opt
         {
             Bound = Math.Max(bound, report.Objective),
             Status = optimal ? report.Status : PlanStatus.Stopped,
-            Warnings = optimal ? report.Warnings : [$"The search stopped at its time limit of {options.TimeLimit.TotalSeconds:0.###} s; the optimum may be as high as the bound."],
+            Warnings = optimal
+                ? report.Warnings
+                : [$"The search stopped at its time limit of {options.TimeLimit.TotalSeconds:0.###} s; the optimum may be as high as the bound."],
         });
     }
 }

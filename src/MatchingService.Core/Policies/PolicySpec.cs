@@ -1,7 +1,8 @@
 namespace MatchingService.Core.Policies;
 
 /// <summary>A policy as the user names it.</summary>
-internal sealed record PolicySpec(PolicyName Name, double Gamma = PolicySpec.DefaultGamma, Alpha? Alpha = null, FairnessMode Fairness = FairnessMode.Proportional)
+internal sealed record PolicySpec(
+    PolicyName Name, double Gamma = PolicySpec.DefaultGamma, Alpha? Alpha = null, FairnessMode Fairness = FairnessMode.Proportional)
 {
     public const double DefaultGamma = 0.8;
 

@@ -45,7 +45,7 @@ internal sealed record EdgeSolution(EdgeProgram Program, double[] Values)
             Status = PlanStatus.Unreachable,
             WorstViolation = Program.Gamma - reached.Proportionality,
             Binding = [.. Program.Constrained.Where(recipient => weights[recipient] / normalization[recipient] < reached.Floor + Tolerance)],
-            Warnings = [$"After the weight already matched in this period, the plan reaches a proportionality of {reached.Proportionality:0.###}, not {Program.Gamma}."],
+            Warnings = [$"After the period's earlier days, the plan reaches a proportionality of {reached.Proportionality:0.###}, not {Program.Gamma}."],
         };
     }
 }

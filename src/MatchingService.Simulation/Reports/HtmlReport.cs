@@ -49,7 +49,8 @@ internal static class HtmlReport
 
         """;
 
-    private static string LegendEntry(Series policy) => $"""<li><svg viewBox="-9 -9 18 18" aria-hidden="true">{policy.Marker(0, 0)}</svg>{policy.Label}</li>""";
+    private static string LegendEntry(Series policy) =>
+        $"""<li><svg viewBox="-9 -9 18 18" aria-hidden="true">{policy.Marker(0, 0)}</svg>{policy.Label}</li>""";
 
     private static string PlotsOf(SimulationResult run) => $"""
         <section><h2>{Text(run.Scenario.Name)}</h2>

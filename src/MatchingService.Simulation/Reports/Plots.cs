@@ -21,8 +21,10 @@ internal sealed class Plots
         var plot = new Plots(Axis.Covering("Gamma (1 is proportional)", [0, 1]), Axis.Covering("Weight as a share of max", shares, "0.##%"));
         foreach (var policy in policies)
         {
-            var points = policy.Results.Select(result => (Result: result, X: plot.X(result.Fairness!.Value.Proportionality), Y: plot.Y(result.WeightVsMax ?? 0))).ToList();
-            plot.marks.Add($"""<polyline class="curve" stroke="{policy.Colour}" points="{string.Join(' ', points.Select(point => $"{point.X:0.#},{point.Y:0.#}"))}"/>""");
+            var points = policy.Results
+                .Select(result => (Result: result, X: plot.X(result.Fairness!.Value.Proportionality), Y: plot.Y(result.WeightVsMax ?? 0))).ToList();
+            var line = string.Join(' ', points.Select(point => $"{point.X:0.#},{point.Y:0.#}"));
+            plot.marks.Add($"""<polyline class="curve" stroke="{policy.Colour}" points="{line}"/>""");
             plot.marks.AddRange(points.Select(point => policy.Marker(point.X, point.Y, Tooltip(point.Result))));
             if (points[^1] is { Result.Spec.UsesGamma: true } last)
             {
@@ -39,7 +41,8 @@ internal sealed class Plots
         double[] Normalized(PolicyResult result) =>
             [.. result.RecipientWeights.Zip(run.Normalization).Where(pair => pair.Second > 0).Select(pair => pair.First / pair.Second)];
 
-        var bars = Series.Of(run.Results).SelectMany(policy => policy.Results.Select(result => (Policy: policy, Result: result, Values: Normalized(result)))).ToList();
+        var bars = Series.Of(run.Results)
+            .SelectMany(policy => policy.Results.Select(result => (Policy: policy, Result: result, Values: Normalized(result)))).ToList();
         var plot = new Plots(
             Axis.Covering("Normalized weight: least, median, greatest", bars.Select(bar => bar.Values.Max()).Append(0)),
             Axis.Covering("Weight", bars.Select(bar => bar.Result.Weight)));

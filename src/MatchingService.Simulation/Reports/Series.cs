@@ -15,7 +15,7 @@ internal sealed record Series(string Label, string Colour, string Shape, IReadOn
     ];
 
     public string Marker(double x, double y, string? tooltip = null) =>
-        $"""<path class="marker" transform="translate({x:0.#} {y:0.#})" d="{Shape}" stroke="{Colour}">{(tooltip is null ? "" : $"<title>{tooltip}</title>")}</path>""";
+        $"""<path class="marker" transform="translate({x:0.#} {y:0.#})" d="{Shape}" stroke="{Colour}"><title>{tooltip ?? Label}</title></path>""";
 
     private static Series Styled(string label, PolicyResult[] results)
     {

@@ -20,7 +20,8 @@ internal static class PaperGenerator
 
     private static readonly double[] DecaysKm = [5, 10, 20];
 
-    public static Scenario Generate(string name, IReadOnlyList<DonorSite> donors, IReadOnlyList<RecipientSite> recipients, GeneratorOptions options, string caveat)
+    public static Scenario Generate(
+        string name, IReadOnlyList<DonorSite> donors, IReadOnlyList<RecipientSite> recipients, GeneratorOptions options, string caveat)
     {
         var (nominalWeights, probability) = (new double[recipients.Count], new double[options.Days * recipients.Count]);
         var drawnEvents = DrawEvents(recipients, options.Seed);
@@ -28,7 +29,9 @@ internal static class PaperGenerator
         {
             var draws = DrawStream.RecipientTraits.For(options.Seed, recipient);
             nominalWeights[recipient] = 0.01 + (0.07 * draws.Next());
-            var forecast = recipients[recipient].IsEvent ?? drawnEvents.Contains(recipient) ? EventForecast(draws) : Enumerable.Repeat(1.0, options.Days);
+            var forecast = recipients[recipient].IsEvent ?? drawnEvents.Contains(recipient)
+                ? EventForecast(draws)
+                : Enumerable.Repeat(1.0, options.Days);
             foreach (var (day, p) in forecast.Take(options.Days).Index())
             {
                 probability[(day * recipients.Count) + recipient] = p;
@@ -43,7 +46,15 @@ internal static class PaperGenerator
         }
 
         var graph = Connect(donors, recipients, options.RadiusKm, (donor, recipient, km) => nominalWeights[recipient] * Math.Exp(-km / decaysKm[donor]));
-        var problem = new MatchingProblem { Graph = graph, Days = options.Days, K = options.K, Timing = options.Timing, FirstDay = firstDays, Probability = probability };
+        var problem = new MatchingProblem
+        {
+            Graph = graph,
+            Days = options.Days,
+            K = options.K,
+            Timing = options.Timing,
+            FirstDay = firstDays,
+            Probability = probability,
+        };
         return graph.EdgeCount > 0
             ? new Scenario(name, problem, [.. recipients.Select(recipient => recipient.Id)]) { Caveat = caveat }
             : throw new BadInputException($"{name}: no donor is within {options.RadiusKm} km of a recipient that they can give to.");
@@ -67,7 +78,8 @@ internal static class PaperGenerator
         }
     }
 
-    private static DonationGraph Connect(IReadOnlyList<DonorSite> donors, IReadOnlyList<RecipientSite> recipients, double radiusKm, Func<int, int, double, double> weigh)
+    private static DonationGraph Connect(
+        IReadOnlyList<DonorSite> donors, IReadOnlyList<RecipientSite> recipients, double radiusKm, Func<int, int, double, double> weigh)
     {
         var index = new RecipientIndex([.. recipients.Select(recipient => recipient.Place)], radiusKm);
         int[] accepted = [.. recipients.Select(recipient => BloodCompatibility.AcceptedDonors(recipient.BloodTypes ?? []))];

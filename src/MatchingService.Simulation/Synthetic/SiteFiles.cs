@@ -71,7 +71,8 @@ internal static class SiteFiles
 
         if (placeless.Count > 0)
         {
-            warn($"{path}: left out {placeless.Count} without coordinates: row {string.Join(", ", placeless.Take(RowsNamed))}{(placeless.Count > RowsNamed ? ", …" : ".")}");
+            var rows = string.Join(", ", placeless.Take(RowsNamed)) + (placeless.Count > RowsNamed ? " and more" : "");
+            warn($"{path}: left out {placeless.Count} without coordinates: row {rows}.");
         }
 
         return sites.Count > 0 ? sites : throw new BadInputException($"{path}: no row has coordinates.");

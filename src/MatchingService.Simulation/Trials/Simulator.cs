@@ -69,7 +69,8 @@ internal sealed class Simulator
         if (plan.Report is { AlphaWasLowered: true, Alpha: { } largest })
         {
             throw new BadInputException(
-                $"alpha {spec.Alpha} is too large for nadaplp at gamma {spec.Gamma} on {scenario.Name}: the largest valid alpha is {Alpha.RoundDown(largest)}.");
+                $"alpha {spec.Alpha} is too large for nadaplp at gamma {spec.Gamma} on {scenario.Name}: "
+                + $"the largest valid alpha is {Alpha.RoundDown(largest)}.");
         }
 
         Advance(StepsToPlan(spec));

@@ -20,7 +20,8 @@ public sealed partial class SimulateTests : IDisposable
     [Fact]
     public async Task Json_goes_to_the_output_alone_and_progress_to_the_error_stream()
     {
-        var (exit, output, error) = await Run("--policies max,nadapopt,opt --gamma 0.5 --trials 4000 --json --scenario", Save("s.json", Example, Encoding.Unicode));
+        var (exit, output, error) = await Run("--policies max,nadapopt,opt --gamma 0.5 --trials 4000 --json --scenario",
+            Save("s.json", Example, Encoding.Unicode));
 
         var json = JsonNode.Parse(output);
         var (max, nadapopt, opt) = (json["results"][0], json["results"][1], json["results"][2]);
@@ -133,7 +134,8 @@ public sealed partial class SimulateTests : IDisposable
         var (exit, output, error) = await Run("--city jakarta --policies adaptmatch --gamma 0.5 --trials 2 --time-limit 0.001 --json");
 
         var result = JsonNode.Parse(output)["results"][0];
-        Assert.Equal((0, "randmax", "adaptmatch", "fallback"), (exit, (string)result["policy"], (string)result["plan"]["policy"], (string)result["plan"]["status"]));
+        Assert.Equal((0, "randmax", "adaptmatch", "fallback"),
+            (exit, (string)result["policy"], (string)result["plan"]["policy"], (string)result["plan"]["status"]));
         Assert.Contains("time limit", error);
     }
 

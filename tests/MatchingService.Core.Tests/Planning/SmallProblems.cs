@@ -39,7 +39,8 @@ internal static class SmallProblems
     public static List<(double[] Open, double Chance)> Outcomes(MatchingProblem problem) => problem.Probability.Aggregate(
         new List<(double[] Open, double Chance)> { ([], 1) },
         (outcomes, p) => [.. outcomes
-            .SelectMany(outcome => new (double[] Open, double Chance)[] { ([.. outcome.Open, 1], outcome.Chance * p), ([.. outcome.Open, 0], outcome.Chance * (1 - p)) })
+            .SelectMany(outcome => new (double[] Open, double Chance)[]
+                { ([.. outcome.Open, 1], outcome.Chance * p), ([.. outcome.Open, 0], outcome.Chance * (1 - p)) })
             .Where(outcome => outcome.Chance > 0)]);
 
     private static MatchingProblem Build(int[][] edges, int recipients, double[] weights, int weightDays, MatchingProblem rest)

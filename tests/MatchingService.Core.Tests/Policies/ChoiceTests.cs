@@ -69,6 +69,7 @@ public class ChoiceTests
             }
         }
 
-        Assert.All(expected.Zip(counts), edge => Assert.Equal(edge.First, (double)edge.Second / Samples, 4 * Math.Sqrt(edge.First * (1 - edge.First) / Samples)));
+        Assert.All(expected.Zip(counts), edge =>
+            Assert.Equal(edge.First, (double)edge.Second / Samples, 4 * Math.Sqrt(edge.First * (1 - edge.First) / Samples)));
     }
 }

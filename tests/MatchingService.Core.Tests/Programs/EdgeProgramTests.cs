@@ -31,7 +31,8 @@ public class EdgeProgramTests
     public void The_scale_of_the_weights_does_not_matter(double scale)
     {
         var problem = SmallProblems.Draw(5, Timing.Fixed, donors: 12, recipients: 5);
-        var scaled = problem with { Multiplicity = [.. problem.FirstDay.Select(_ => scale)], Normalization = [.. problem.Normalization.Select(m => m * scale)] };
+        var scaled =
+            problem with { Multiplicity = [.. problem.FirstDay.Select(_ => scale)], Normalization = [.. problem.Normalization.Select(m => m * scale)] };
         var spec = new PolicySpec(PolicyName.NAdapOpt, 0.9);
 
         Assert.Equal(Planner.Plan(spec, problem, new()).Report.Objective, Planner.Plan(spec, scaled, new()).Report.Objective / scale, 1e-7);
@@ -48,7 +49,8 @@ public class EdgeProgramTests
 
             // Each donor is two bits: a recipient, or 3 for none.
             var best = Enumerable.Range(0, 1 << 12)
-                .Select(matching => Enumerable.Range(0, 3).Select(v => Enumerable.Range(0, 6).Sum(u => ((matching >> (2 * u)) & 3) == v ? weights[u][v] : 0)).ToArray())
+                .Select(matching => Enumerable.Range(0, 3)
+                    .Select(v => Enumerable.Range(0, 6).Sum(u => ((matching >> (2 * u)) & 3) == v ? weights[u][v] : 0)).ToArray())
                 .Where(totals => totals.Zip(problem.Normalization, (y, m) => y / m).ToArray() is var shares && shares.Min() >= 0.7 * shares.Max())
                 .Max(totals => totals.Sum());
 
@@ -76,7 +78,8 @@ public class EdgeProgramTests
 
         foreach (var (donor, day) in edges.Select(edge => (edge.Donor, edge.Day)).Distinct())
         {
-            solver.Add(edges.Where(edge => edge.Donor == donor && edge.Day <= day && edge.Day > day - problem.K).Select(edge => edge.Variable).ToArray().Sum() <= 1);
+            solver.Add(edges.Where(edge => edge.Donor == donor && edge.Day <= day && edge.Day > day - problem.K)
+                .Select(edge => edge.Variable).ToArray().Sum() <= 1);
         }
 
         var shares = edges.Where(edge => problem.Normalization[edge.Recipient] > 0).GroupBy(edge => edge.Recipient)
