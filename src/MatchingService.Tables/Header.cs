@@ -6,11 +6,13 @@ namespace MatchingService.Tables;
 internal sealed class Header
 {
     private readonly Dictionary<Column, int> places = [];
+    private readonly HashSet<int> ignored;
 
-    public Header(IReadOnlyList<string> names, IReadOnlyList<Column> wanted, IReadOnlyDictionary<string, string> map)
+    public Header(IReadOnlyList<string> names, IReadOnlyList<Column> wanted, TableOptions options)
     {
         Names = names;
-        foreach (var (field, header) in map)
+        ignored = [.. Where(name => options.Ignore.Any(header => Column.KeyOf(header) == Column.KeyOf(name)))];
+        foreach (var (field, header) in options.Map)
         {
             var key = Column.KeyOf(field);
             var column = wanted.FirstOrDefault(column => column.Key == key) ?? wanted.FirstOrDefault(column => column.OtherKeys.Contains(key))
@@ -30,7 +32,10 @@ internal sealed class Header
 
     public IReadOnlyList<string> Names { get; }
 
-    private string Listing => Names.Count == 0 ? "It is empty." : $"Its columns are {Quoted(Enumerable.Range(0, Math.Min(Names.Count, 40)))}.";
+    public IReadOnlyDictionary<Column, int> Matched => places;
+
+    /// <summary>A sentence that names the headers, for messages about one that is missing.</summary>
+    public string Listing => Names.Count == 0 ? "It is empty." : $"Its columns are {Quoted(Enumerable.Range(0, Math.Min(Names.Count, 40)))}.";
 
     /// <summary>Tells a header that would match from one that would not, before the header row is known.</summary>
     public static Func<string, bool> Recognizer(IReadOnlyList<Column> wanted, IReadOnlyDictionary<string, string> map)
@@ -48,11 +53,13 @@ internal sealed class Header
 
     public bool IsMatched(int place) => places.ContainsValue(place);
 
+    public bool IsIgnored(int place) => ignored.Contains(place);
+
     private void Match(IReadOnlyList<Column> wanted, Func<Column, int, bool> fits)
     {
         foreach (var column in wanted.Where(column => !places.ContainsKey(column)))
         {
-            if (Single(column, Enumerable.Range(0, Names.Count).Where(at => fits(column, at) && !IsMatched(at))) is { } place)
+            if (Single(column, Enumerable.Range(0, Names.Count).Where(at => fits(column, at) && !IsMatched(at) && !IsIgnored(at))) is { } place)
             {
                 places[column] = place;
             }

@@ -48,6 +48,9 @@ internal sealed partial class Table
 
     public int? Integer(int column, int least = 0, int most = int.MaxValue) => (int?)Number(column, least, most, true, null);
 
+    /// <summary>A number that is usually whole, so that 1,234 is over a thousand unless the file shows otherwise.</summary>
+    public double? Count(int column, double most) => Number(column, 0, most, false, null, isCount: true);
+
     public double? Latitude(int column) => Number(column, -90, 90, false, "NS");
 
     public double? Longitude(int column) => Number(column, -180, 180, false, "EW");
@@ -118,7 +121,7 @@ internal sealed partial class Table
 
     private const string NoDate = "is not a date. Write it as 2026-03-01.";
 
-    private double? Number(int column, double least, double most, bool whole, string? hemispheres)
+    private double? Number(int column, double least, double most, bool whole, string? hemispheres, bool isCount = false)
     {
         var cell = rows[column];
         if (IsMissing(column))
@@ -130,8 +133,8 @@ internal sealed partial class Table
             ?? (hemispheres is null ? null : CoordinateText.Parse(cell, hemispheres));
         if (rows.KindOf(column) == CellKind.Text && NumberText.IsAmbiguous(cell) && NumberText.Parse(cell, DecimalMark.Comma) is var other && Fits(other))
         {
-            var mark = !Fits(value) && hemispheres is not null ? DecimalMark.Comma
-                : options.DecimalMark ?? Conventions.MarkOf(column, cell[^4] == '.' ? DecimalMark.Point : Fits(value) ? null : DecimalMark.Comma);
+            DecimalMark? usual = !Fits(value) ? DecimalMark.Comma : cell[^4] == '.' || isCount ? DecimalMark.Point : null;
+            var mark = !Fits(value) && hemispheres is not null ? DecimalMark.Comma : options.DecimalMark ?? Conventions.MarkOf(column, usual);
             if (mark is null)
             {
                 return Reject<double>(column, "could hold a decimal mark or a thousands separator. Set decimalMark to point or comma.");

@@ -24,7 +24,7 @@ internal sealed partial class Table : IDisposable
     {
         (this.stream, this.options) = (stream, options);
         layout = FileForm.Detect(stream, Header.Recognizer(wanted, options.Map), options);
-        Header = new(layout.Headers, wanted, options.Map);
+        Header = new(layout.Headers, wanted, options);
         rows = layout.OpenRows();
     }
 
@@ -32,6 +32,9 @@ internal sealed partial class Table : IDisposable
 
     /// <summary>The current row as a spreadsheet numbers it, the line in JSON Lines, or the place in a JSON array from 1.</summary>
     public int Row => rows.Row;
+
+    /// <summary>The cells of the current row, up to the last one that holds something.</summary>
+    public int Width => rows.Width;
 
     /// <summary>Whether the row's cells may have slipped into other columns. Such a row has been reported.</summary>
     public bool IsMisshapen { get; private set; }

@@ -10,8 +10,6 @@ internal static class TableLimits
 
     public const int JsonDepth = 16;
 
-    public const long UnpackedWorkbookBytes = 1L << 30;
-
     /// <summary>A workbook's shared text and styles are held in memory, unlike its sheets.</summary>
     public const long WorkbookTextBytes = 64L << 20;
 

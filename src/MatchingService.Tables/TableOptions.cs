@@ -6,6 +6,9 @@ internal sealed record TableOptions
     /// <summary>For a column's name, the header that holds it.</summary>
     public IReadOnlyDictionary<string, string> Map { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Headers that match no column, whatever they say.</summary>
+    public IReadOnlyList<string> Ignore { get; init; } = [];
+
     public DateOrder? DateOrder { get; init; }
 
     public DecimalMark? DecimalMark { get; init; }
@@ -15,6 +18,9 @@ internal sealed record TableOptions
 
     /// <summary>A workbook's sheet, or the property of a JSON object that holds the rows.</summary>
     public string? Sheet { get; init; }
+
+    /// <summary>The most that an xlsx file may unpack to.</summary>
+    public long MaxUnpackedBytes { get; init; } = 1L << 30;
 
     /// <summary>Hears of each cell or row that cannot be read; the cell then counts as missing. By default the first one throws.</summary>
     public Action<RowProblem>? OnError { get; init; }

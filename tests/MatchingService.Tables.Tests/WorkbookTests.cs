@@ -50,7 +50,7 @@ public class WorkbookTests
 
     [Theory]
     [InlineData("xl/sharedStrings.xml", "more than 64 MiB")]
-    [InlineData("xl/worksheets/sheet1.xml", "more than 1024 MiB")]
+    [InlineData("xl/worksheets/sheet1.xml", "more than 1073741824 bytes")]
     public void A_workbook_that_unpacks_too_far_is_refused_unread(string part, string cause)
     {
         using var bytes = new MemoryStream();
@@ -62,7 +62,7 @@ public class WorkbookTests
 
         // The last entry of the central directory declares its unpacked size 24 bytes in.
         var file = bytes.ToArray();
-        BitConverter.GetBytes(cause.Contains("1024") ? 1025 << 20 : 65 << 20).CopyTo(file, file.AsSpan().LastIndexOf("PK\x01\x02"u8) + 24);
+        BitConverter.GetBytes(part.Contains("sheet1") ? 1025 << 20 : 65 << 20).CopyTo(file, file.AsSpan().LastIndexOf("PK\x01\x02"u8) + 24);
 
         Assert.Contains(cause, Assert.Throws<BadInputException>(() => Places(file)).Message);
     }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using MatchingService.Core;
+using MatchingService.Tables.Values;
 
 namespace MatchingService.Tables.Forms;
 
@@ -100,7 +101,7 @@ internal sealed class JsonRows(TextFile file, JsonShape shape, OrderedDictionary
         }
 
         // GIS tools number the features themselves, so an id among the properties is the user's own.
-        if (id.TokenType != JsonTokenType.None && this[ColumnOf("id")].IsEmpty)
+        if (id.TokenType is JsonTokenType.String or JsonTokenType.Number && Words.IsMissingText(this[ColumnOf("id")]))
         {
             Set(ColumnOf("id"), Spell(ref id));
         }
@@ -189,7 +190,6 @@ internal sealed class JsonRows(TextFile file, JsonShape shape, OrderedDictionary
 
         // Data frames write the whole number 17 as 17.0, which as an id must still be 17.
         JsonTokenType.Number when reader.ValueSpan.EndsWith(".0"u8) && reader.TryGetDecimal(out var whole) => whole.ToString("0", CultureInfo.InvariantCulture),
-        JsonTokenType.Number or JsonTokenType.True or JsonTokenType.False => Encoding.UTF8.GetString(reader.ValueSpan),
-        _ => "",
+        _ => Encoding.UTF8.GetString(reader.ValueSpan),
     };
 }

@@ -12,7 +12,7 @@ internal static class Workbook
 
     public static Layout Find(Stream stream, Func<string, bool> isKnown, TableOptions options)
     {
-        var sheets = Guarded(() => ReadSheets(stream, isKnown, options.Sheet));
+        var sheets = Guarded(() => ReadSheets(stream, isKnown, options));
         if (sheets.Count == 0)
         {
             throw new BadInputException(options.Sheet is { } name ? $"The workbook has no rows in a sheet named {RowProblem.Quote(name)}." : "The workbook is empty.");
@@ -40,9 +40,10 @@ internal static class Workbook
         }
     }
 
-    private static List<(string Name, Layout Layout)> ReadSheets(Stream stream, Func<string, bool> isKnown, string? wanted)
+    private static List<(string Name, Layout Layout)> ReadSheets(Stream stream, Func<string, bool> isKnown, TableOptions options)
     {
-        CheckSize(stream);
+        CheckSize(stream, options.MaxUnpackedBytes);
+        var wanted = options.Sheet;
         var sheets = new List<(string, Layout)>();
         using var reader = Open(stream, 0);
         for (var index = 0; index < reader.ResultsCount; index++, reader.NextResult())
@@ -59,7 +60,7 @@ internal static class Workbook
     }
 
     // The unpacker stops at an entry's declared length, so a false declaration gains nothing.
-    private static void CheckSize(Stream stream)
+    private static void CheckSize(Stream stream, long maxBytes)
     {
         using var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
         if (!zip.Entries.Any(entry => entry.Name.StartsWith("workbook", StringComparison.OrdinalIgnoreCase)))
@@ -67,9 +68,9 @@ internal static class Workbook
             throw new BadInputException("The file is a zip archive but no xlsx workbook. Unpack it, or save it as xlsx or CSV.");
         }
 
-        if (zip.Entries.Sum(entry => (double)entry.Length) > TableLimits.UnpackedWorkbookBytes)
+        if (zip.Entries.Sum(entry => (double)entry.Length) > maxBytes)
         {
-            throw new BadInputException($"The workbook unpacks to more than {TableLimits.UnpackedWorkbookBytes >> 20} MiB, which is the limit. Save it as CSV.");
+            throw new BadInputException($"The workbook unpacks to more than {maxBytes} bytes, which is the limit. Save it as CSV.");
         }
 
         var outsideSheets = zip.Entries.Where(entry => !entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.OrdinalIgnoreCase));

@@ -9,7 +9,7 @@ internal readonly record struct WrittenTime(DateTime Clock, TimeSpan? Offset);
 /// <summary>Dates and times in their usual spellings.</summary>
 internal static partial class DateText
 {
-    private const int FirstYear = 1900, LastYear = 9999, LongestSpelling = 64;
+    private const int FirstYear = 1900, LastYear = 2199, LongestSpelling = 64;
 
     private static readonly string[] NamedMonthFormats =
     [
@@ -38,7 +38,7 @@ internal static partial class DateText
 
         if (text.Length is 10 or 13 && text[0] == '1' && long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var unix))
         {
-            return new(DateTime.UnixEpoch.AddMilliseconds(text.Length == 10 ? unix * 1000 : unix), TimeSpan.Zero);
+            return new(new DateTime(1970, 1, 1).AddMilliseconds(text.Length == 10 ? unix * 1000 : unix), TimeSpan.Zero);
         }
 
         var time = TimeOfDay().Match(text.ToString());
@@ -95,7 +95,7 @@ internal static partial class DateText
         }
 
         var words = string.Join(' ', DateWord().Matches(Decoration().Replace(text.ToString(), " ")).Select(word => word.Value));
-        return DateTime.TryParseExact(words, NamedMonthFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && date.Year >= FirstYear
+        return DateTime.TryParseExact(words, NamedMonthFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && date.Year is >= FirstYear and <= LastYear
             ? date
             : null;
     }

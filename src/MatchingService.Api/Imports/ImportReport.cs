@@ -1,0 +1,62 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Text.Json.Serialization;
+using MatchingService.Tables;
+
+namespace MatchingService.Api.Imports;
+
+/// <summary>What an import did, or in a dry run what it would do.</summary>
+internal record ImportReport
+{
+    /// <summary>Rows that were new.</summary>
+    public required int Created { get; init; }
+
+    /// <summary>Rows that were stored already, whether or not they changed.</summary>
+    public required int Updated { get; init; }
+
+    /// <summary>Rows with an error.</summary>
+    public required int Rejected { get; init; }
+
+    public required bool DryRun { get; init; }
+
+    /// <summary>Up to 1,000, by row.</summary>
+    public required IReadOnlyList<ImportProblem> Errors { get; init; }
+
+    /// <summary>All errors, listed or not.</summary>
+    public required int ErrorCount { get; init; }
+
+    /// <summary>What is valid but deserves a look: up to 1,000 for each column, by row.</summary>
+    public required IReadOnlyList<ImportProblem> Warnings { get; init; }
+
+    /// <summary>All warnings, listed or not.</summary>
+    public required int WarningCount { get; init; }
+
+    /// <summary>Headers that match no field. Nothing in them was stored.</summary>
+    public required IReadOnlyList<string> IgnoredColumns { get; init; }
+}
+
+/// <summary>Something wrong or doubtful in a file.</summary>
+/// <param name="Row">The row as a spreadsheet numbers it, the line in JSON Lines, or the place in a JSON array from 1. Null for the whole file.</param>
+/// <param name="Column">The header as the file spells it. Null for a whole row.</param>
+/// <param name="Message">The cause, and what to do about it.</param>
+internal sealed record ImportProblem(int? Row, string? Column, string Message)
+{
+    public static IReadOnlyList<ImportProblem> ByRow(IEnumerable<RowProblem> problems) =>
+        [.. problems.OrderBy(problem => problem.Row).Select(problem => new ImportProblem(problem.Row, problem.Column, problem.Message))];
+}
+
+/// <summary>Problem details for a file of which nothing was stored.</summary>
+internal sealed record ImportRefusal : ImportReport
+{
+    [SetsRequiredMembers]
+    public ImportRefusal(ImportReport report, string detail)
+        : base(report) => Detail = detail;
+
+    [JsonPropertyOrder(-1)]
+    public string Title { get; } = "The file cannot be imported.";
+
+    [JsonPropertyOrder(-1)]
+    public int Status { get; } = StatusCodes.Status422UnprocessableEntity;
+
+    [JsonPropertyOrder(-1)]
+    public string Detail { get; }
+}
