@@ -5,6 +5,8 @@ namespace MatchingService.Api.Imports;
 /// <summary>One kind of import. It adds its fields to the staging table when it is made, and <see cref="Importer"/> takes it through the steps.</summary>
 internal abstract class Import(Staging staging)
 {
+    private const int RowsWorthAnalyzing = 10_000;
+
     /// <summary>The staged columns that tell one row from another.</summary>
     public abstract string Key { get; }
 
@@ -40,17 +42,23 @@ internal abstract class Import(Staging staging)
     /// </summary>
     /// <param name="columns">Each column with its value for a stored row <c>t</c> and for a new one.</param>
     /// <param name="order">The order in which new rows are laid out on disk; by key unless given.</param>
-    protected Task UpsertAsync(string target, IReadOnlyList<(string Name, string Stored, string New)> columns, string? order = null)
+    protected async Task UpsertAsync(string target, IReadOnlyList<(string Name, string Stored, string New)> columns, string? order = null)
     {
         var (names, stored) = (string.Join(", ", columns.Select(column => column.Name)), string.Join(", ", columns.Select(column => column.Stored)));
         var isSame = string.Join(" AND ", Key.Split(", ").Select(part => $"t.{part} = s.{part}"));
-        return staging.ExecuteAsync($"""
+        var added = await staging.ExecuteAsync($"""
             WITH changed AS (
                 UPDATE {target} t SET ({names}) = ({stored}) FROM staged s
                 WHERE NOT s.rejected AND {isSame} AND ({string.Join(", ", columns.Select(column => $"t.{column.Name}"))}) IS DISTINCT FROM ({stored}))
             INSERT INTO {target} ({Key}, {names})
             SELECT {Key}, {string.Join(", ", columns.Select(column => column.New))} FROM staged s WHERE NOT rejected AND NOT {IsStored} ORDER BY {order ?? Key}
             """);
+
+        // A run that follows at once must not be planned for a table that was nearly empty.
+        if (added >= RowsWorthAnalyzing)
+        {
+            await staging.ExecuteAsync($"ANALYZE {target}");
+        }
     }
 
     /// <summary>A column that a missing value leaves as it is, and that in a new row falls back to the SQL given.</summary>

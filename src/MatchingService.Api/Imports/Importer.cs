@@ -30,12 +30,11 @@ internal sealed record Importer(HttpContext Http, MatchingDb Db, MatchingOptions
             return errors.ToProblem();
         }
 
-        await using var file = await Upload.SaveAsync(Http, Settings.MaxImportBytes);
-        Column[] wanted = [.. columns, .. Attributes.MappedIn(options.Map)];
-        await Turns.WaitAsync(Http.RequestAborted);
         try
         {
-            var report = await Db.InTransactionAsync(async () =>
+            await using var file = await Upload.SaveAsync(Http, Settings.MaxImportBytes);
+            Column[] wanted = [.. columns, .. Attributes.MappedIn(options.Map)];
+            var report = await InTurnAsync(async () =>
             {
                 var findings = new Findings();
                 var reading = options with { OnError = findings.Error, OnWarning = findings.Warning, MaxUnpackedBytes = Settings.MaxUnpackedXlsxBytes };
@@ -54,6 +53,15 @@ internal sealed record Importer(HttpContext Http, MatchingDb Db, MatchingOptions
             var findings = new Findings();
             findings.Error(new(null, null, fault.Message));
             return Refused(new(findings.Report(0, 0, query.DryRun == true, []), fault.Message));
+        }
+    }
+
+    private async Task<ImportReport> InTurnAsync(Func<Task<ImportReport>> import)
+    {
+        await Turns.WaitAsync(Http.RequestAborted);
+        try
+        {
+            return await Db.InTransactionAsync(import);
         }
         finally
         {
