@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Core.Fairness;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
@@ -10,15 +11,17 @@ public class PricedPropertyTests
     [Fact]
     public void It_is_at_least_as_good_as_adaptmatch_at_the_Gamma_that_adaptmatch_reaches()
     {
-        for (var seed = 0; seed < 16; seed++)
+        for (var seed = 0; seed < 100; seed++)
         {
             var scenario = Village(seed, Timing.Fixed);
-            var adaptMatch = Simulator.Run(scenario, [new(PolicyName.AdaptMatch, 0.4 + (0.2 * (seed % 4)))], new SimulationOptions { Trials = 2000 }).Results[0];
+            var (_, adaptMatch) = AdaptMatch(scenario.Problem, gamma: seed % 5 / 4.0);
+            var reached = FairnessScore.Of(adaptMatch, scenario.Problem.Normalization).Value.Proportionality;
 
-            var priced = Planner.Plan(new PolicySpec(PolicyName.Priced, adaptMatch.Fairness.Value.Proportionality), scenario.Problem, new PlanOptions()).Report;
+            var priced = Planner.Plan(new PolicySpec(PolicyName.Priced, reached), scenario.Problem, new PlanOptions()).Report;
 
             Assert.Equal(PlanStatus.Optimal, priced.Status);
-            Assert.InRange(priced.Objective, (0.999 * adaptMatch.Weight) - (3 * adaptMatch.WeightStandardError.Value), double.MaxValue);
+            Assert.InRange(priced.Objective, 0.999 * adaptMatch.Sum(), double.MaxValue);
+            Assert.InRange(priced.Bound, (1 - 1e-6) * adaptMatch.Sum(), double.MaxValue);
         }
     }
 
@@ -29,7 +32,22 @@ public class PricedPropertyTests
         {
             var scenario = Village(seed, seed < 6 ? Timing.Fixed : Timing.Flexible);
 
-            PricedScenarioTests.AssertPlayMatches(scenario, Planner.Plan(new PolicySpec(PolicyName.Priced, 0.9), scenario.Problem, new PlanOptions()), trials: 1500);
+            var plan = Planner.Plan(new PolicySpec(PolicyName.Priced, 0.9), scenario.Problem, new PlanOptions());
+
+            PricedScenarioTests.AssertPlayMatches(scenario, plan.Policy, plan.Report.ExpectedWeights, trials: 1500);
+        }
+    }
+
+    [Fact]
+    public void The_exact_weights_of_max_and_adaptmatch_match_their_play()
+    {
+        for (var seed = 0; seed < 6; seed++)
+        {
+            var (scenario, flexible) = (Village(seed, Timing.Fixed), Village(seed, Timing.Flexible));
+            var (policy, weights) = AdaptMatch(scenario.Problem, gamma: 0.6);
+
+            PricedScenarioTests.AssertPlayMatches(scenario, policy, weights, trials: 1500);
+            PricedScenarioTests.AssertPlayMatches(flexible, new Max(), ExpectedWeights.OfMax(flexible.Problem), trials: 1500);
         }
     }
 
@@ -45,7 +63,13 @@ public class PricedPropertyTests
         Assert.InRange(Realized(Replan.Daily) - Realized(Replan.Never), 0.1, 1);
     }
 
-    /// <summary>30 donors and 4 recipients over 9 days. Even seeds tie the weights, and every third changes them by day.</summary>
+    private static (Policy Policy, double[] Weights) AdaptMatch(MatchingProblem problem, double gamma)
+    {
+        var plan = Planner.Plan(new PolicySpec(PolicyName.AdaptMatch, gamma), problem, new PlanOptions());
+        return (plan.Policy, ExpectedWeights.OfAdaptMatch(problem, plan.PreMatches, gamma));
+    }
+
+    /// <summary>30 donors and 4 recipients over 9 days. Even seeds tie the weights, every third changes them by day, and every fourth has nobody always open.</summary>
     private static Scenario Village(int seed, Timing timing)
     {
         const int Donors = 30, Recipients = 4, Days = 9;
@@ -60,7 +84,7 @@ public class PricedPropertyTests
             K = 3,
             Timing = timing,
             FirstDay = [.. Enumerable.Range(0, Donors).Select(donor => donor % 3)],
-            Probability = [.. Enumerable.Range(0, Days * Recipients).Select(cell => cell % 2 == 0 ? 1 : 0.1 + (0.4 * random.Next(3)))],
+            Probability = [.. Enumerable.Range(0, Days * Recipients).Select(cell => cell % 2 == 0 && seed % 4 != 3 ? 1 : 0.1 + (0.4 * random.Next(3)))],
         };
         return new Scenario($"village {seed}", problem, ["a", "b", "c", "d"]);
     }

@@ -29,7 +29,7 @@ public class PricedScenarioTests
                 Assert.Equal(PlanStatus.Optimal, plan.Report.Status);
                 Assert.InRange(plan.Report.Objective, 0.998 * bound, 1.0002 * bound);
                 Assert.InRange(plan.Report.Bound, attained * (1 - 1e-7), 1.002 * bound);
-                AssertPlayMatches(scenario, plan, trials);
+                AssertPlayMatches(scenario, plan.Policy, plan.Report.ExpectedWeights, trials);
             }
         }
     }
@@ -45,18 +45,18 @@ public class PricedScenarioTests
         Assert.InRange(results[0].Weight / results[1].Weight, 0.995, 1.1);
     }
 
-    /// <summary>Each recipient's mean weight in play, and the total, is within five standard errors of the plan's.</summary>
-    internal static void AssertPlayMatches(Scenario scenario, Plan plan, int trials)
+    /// <summary>Each recipient's mean weight in play, and the total, is within five standard errors of what is expected.</summary>
+    internal static void AssertPlayMatches(Scenario scenario, Policy policy, double[] expected, int trials)
     {
         var draws = new TrialDraws(scenario.Problem, new SimulationOptions());
         var played = Enumerable.Range(0, trials).Select(number =>
         {
             var trial = new Trial(scenario, draws.Availability(number), draws.PolicySeed(number));
-            trial.PlayToEnd(plan.Policy);
+            trial.PlayToEnd(policy);
             return trial.Weights.Append(trial.Weights.Sum()).ToArray();
         }).ToList();
 
-        foreach (var (column, planned) in plan.Report.ExpectedWeights.Append(plan.Report.Objective).Index())
+        foreach (var (column, planned) in expected.Append(expected.Sum()).Index())
         {
             var mean = played.Average(weights => weights[column]);
             var error = Math.Sqrt(played.Average(weights => Math.Pow(weights[column] - mean, 2)) / trials);
