@@ -10,6 +10,7 @@ internal sealed partial class ErrorResponses(RequestDelegate next, ILogger<Error
 {
     public async Task InvokeAsync(HttpContext context)
     {
+        context.Response.OnStarting(LabelAsProblem, context.Response);
         try
         {
             await next(context);
@@ -27,6 +28,17 @@ internal sealed partial class ErrorResponses(RequestDelegate next, ILogger<Error
             context.Response.Clear();
             await Explain(exception, context).ExecuteAsync(context);
         }
+    }
+
+    // Typed results such as NotFound<ProblemDetails> describe themselves to OpenAPI, but go out as plain JSON.
+    private static Task LabelAsProblem(object state)
+    {
+        if (state is HttpResponse { StatusCode: >= 400 } response && response.ContentType?.StartsWith("application/json", StringComparison.Ordinal) == true)
+        {
+            response.ContentType = "application/problem+json";
+        }
+
+        return Task.CompletedTask;
     }
 
     private IResult Explain(Exception exception, HttpContext context)

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.Metadata;
-using Microsoft.AspNetCore.Mvc;
 
 namespace MatchingService.Api.Http;
 
@@ -39,13 +38,12 @@ internal sealed class UrlGuard(RequestDelegate next)
 
     private static Dictionary<string, Type> QueryParameters(RouteEndpoint endpoint) =>
         endpoint.Metadata.GetOrderedMetadata<IParameterBindingMetadata>()
-            .Where(parameter => parameter.HasTryParse || parameter.ParameterInfo.ParameterType == typeof(string) || parameter.ParameterInfo.ParameterType == typeof(string[]))
-            .Where(parameter => endpoint.RoutePattern.GetParameter(parameter.Name) is null)
-            .ToDictionary(
-                parameter => parameter.ParameterInfo.GetCustomAttributes(inherit: true).OfType<FromQueryAttribute>().FirstOrDefault()?.Name
-                    ?? JsonNamingPolicy.CamelCase.ConvertName(parameter.Name),
-                parameter => Nullable.GetUnderlyingType(parameter.ParameterInfo.ParameterType) ?? parameter.ParameterInfo.ParameterType,
-                StringComparer.OrdinalIgnoreCase);
+            .Select(parameter => (parameter.Name, Type: Nullable.GetUnderlyingType(parameter.ParameterInfo.ParameterType) ?? parameter.ParameterInfo.ParameterType))
+            .Where(parameter => IsReadFromText(parameter.Type) && endpoint.RoutePattern.GetParameter(parameter.Name) is null)
+            .ToDictionary(parameter => JsonNamingPolicy.CamelCase.ConvertName(parameter.Name), parameter => parameter.Type, StringComparer.OrdinalIgnoreCase);
+
+    private static bool IsReadFromText(Type type) =>
+        type == typeof(string) || type == typeof(string[]) || (type.IsValueType && type != typeof(CancellationToken));
 
     // The server leaves %2F as it is, so an imported id such as "BB/12" could never be opted out.
     private static void DecodeRouteId(HttpContext context, RouteEndpoint endpoint)

@@ -46,6 +46,7 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
         var open = today.CountOpen();
         if (open > 0 && IsRandDay(donor))
         {
+            outcome.Due[arm]++;
             AddBaselines(today, open, outcome.LedgerIndex(arm, 0), outcome);
             if (day.Region.Timing == Timing.Flexible)
             {

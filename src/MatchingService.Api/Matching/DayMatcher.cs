@@ -57,9 +57,10 @@ internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, D
     public void Complete(Run run)
     {
         (run.Status, run.Stage, run.Progress, run.Error) = (JobStatus.Completed, RunStage.Done, 1, null);
-        (run.Policy, run.ExperimentId, run.ModelId) = (Day.Region.Policy, Day.Experiment?.Id, Day.Model.Id);
+        (run.Policy, run.K, run.ExperimentId, run.ModelId) = (Day.Region.Policy, Day.Region.K, Day.Experiment?.Id, Day.Model.Id);
         (run.Notified, run.Skipped) = (Outcome.Picks.Count, SkipCounts.Of(Outcome.Skipped));
-        run.Arms = [.. Day.Arms.Select((arm, index) => new RunArm(arm.Name, arm.Policy, Outcome.Picks.Count(pick => pick.Arm == index), Plans[index].Summary))];
+        run.Arms = [.. Day.Arms.Select((arm, index) =>
+            new RunArm(arm.Name, arm.Policy, Outcome.Due[index], Outcome.Picks.Count(pick => pick.Arm == index), Plans[index].Summary))];
         run.Warnings = [.. Warnings()];
     }
 

@@ -22,6 +22,9 @@ internal sealed class DayOutcome(RegionDay day)
     /// <summary>Under flexible timing, the donors whom <c>rand</c> would have notified today.</summary>
     public List<string> RandNotified { get; } = [];
 
+    /// <summary>For each arm, how many donors <c>rand</c> would have notified today.</summary>
+    public int[] Due { get; } = new int[day.Arms.Count];
+
     public int DonorsSeen => Picks.Count + Skipped.Sum();
 
     public int LedgerIndex(int arm, int recipient) => (arm * day.Recipients.Length) + recipient;
@@ -31,6 +34,7 @@ internal sealed class DayOutcome(RegionDay day)
         Picks.AddRange(block.Picks);
         RandNotified.AddRange(block.RandNotified);
         AddTo(Skipped, block.Skipped);
+        AddTo(Due, block.Due);
         AddTo(RandWeight, block.RandWeight);
         AddTo(MaxWeight, block.MaxWeight);
     }

@@ -24,6 +24,8 @@ internal sealed class Run
 
     public required PolicyChoice Policy { get; set; }
 
+    public int K { get; set; }
+
     public string? ExperimentId { get; set; }
 
     public string? ModelId { get; set; }
@@ -67,4 +69,5 @@ internal enum RunStage
 }
 
 /// <summary>One experiment arm's part of a run.</summary>
-internal sealed record RunArm(string Name, PolicyChoice Policy, int Notified, PlanSummary? Plan);
+/// <param name="Due">The arm's donors whom <c>rand</c> would have notified.</param>
+internal sealed record RunArm(string Name, PolicyChoice Policy, int Due, int Notified, PlanSummary? Plan);

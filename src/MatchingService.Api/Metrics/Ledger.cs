@@ -41,6 +41,9 @@ internal sealed class ActionTally
     /// <summary>SQL's <c>weight_bin(weight)</c>, which rises with the weight.</summary>
     public int WeightBin { get; init; }
 
+    /// <summary>In an experiment, one of 64 fixed groups of donors; otherwise 0.</summary>
+    public int DonorGroup { get; init; }
+
     public int Notifications { get; init; }
 
     public int MeaningfulActions { get; init; }

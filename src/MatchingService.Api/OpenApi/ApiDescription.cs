@@ -1,4 +1,5 @@
 using MatchingService.Api.Feedback;
+using MatchingService.Api.Imports;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
 using MatchingService.Scoring;
@@ -47,6 +48,7 @@ internal static class ApiDescription
             swagger.IncludeXmlComments(typeof(ScoringModel).Assembly);
             MapSpelledTypes(swagger);
             swagger.SchemaFilter<SchemaDetails>();
+            swagger.OperationFilter<FileUpload>();
             swagger.OperationFilter<CommonAnswers>();
             swagger.DocumentFilter<TagDescriptions>();
         });

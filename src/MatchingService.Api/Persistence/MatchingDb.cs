@@ -108,6 +108,6 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         notifications.HasIndex(notification => notification.Id, "unsent").HasDatabaseName("ix_notifications_unsent").HasFilter("status = 'chosen'");
         modelBuilder.Entity<FeedbackEntry>().HasKey(entry => new { entry.NotificationId, entry.Action });
         modelBuilder.Entity<LedgerRow>().HasKey(row => new { row.RunId, row.Arm, row.RecipientId });
-        modelBuilder.Entity<ActionTally>().HasKey(tally => new { tally.RunId, tally.Arm, tally.ManyRecipients, tally.WeightBin });
+        modelBuilder.Entity<ActionTally>().HasKey(tally => new { tally.RunId, tally.Arm, tally.ManyRecipients, tally.WeightBin, tally.DonorGroup });
     }
 }

@@ -27,7 +27,7 @@ internal sealed class DayPlanner(MatchingDb db, MatchingOptions options)
             {
                 _ when spec.IsMyopic || day.DonorCount == 0 || day.Recipients.Length == 0 => new ArmPlan(Planner.Myopic(spec)),
                 { Name: PolicyName.Priced } => await PriceAsync((await sample.Value).InArm(index), index, limits),
-                _ => await RestoreAsync(day, index, cancellation) ?? (await all.Value is { } donors ? Solve(donors.InArm(index), index, limits) : TooLarge(day, spec)),
+                _ => await RestoreAsync(day, index, cancellation) ?? (await all.Value is { } donors ? Solve(donors.InArm(index), index, limits) : TooLarge(day, index)),
             });
         }
 
@@ -82,9 +82,8 @@ internal sealed class DayPlanner(MatchingDb db, MatchingOptions options)
         };
     }
 
-    private ArmPlan TooLarge(RegionDay day, PolicySpec spec) => new(Planner.Myopic(spec), new PlanSummary(
-        PlanStatus.Fallback, day.Date, day.Date, null, null, null, [], null, Sampled: false, Donors: 0, Seconds: 0,
-        [$"The graph has more than {options.MaxPlanEdgeDays} edge-days, the limit for {EnumText.Format(spec.Name)}, so randmax played at the same γ. priced has no such limit."]));
+    private ArmPlan TooLarge(RegionDay day, int arm) => ToArmPlan(
+        Planner.Fallback(day.Arms[arm].Policy.ToSpec(), $"the graph is past the limit of {options.MaxPlanEdgeDays:N0} edge-days"), new UpcomingDonors(day, 1, []), arm);
 
     // A fallback is not kept, so that tomorrow tries again.
     private static ArmPlan ToArmPlan(Plan plan, UpcomingDonors donors, int arm)

@@ -20,13 +20,14 @@ namespace MatchingService.Api.Persistence.Migrations
                     arm = table.Column<string>(type: "text", nullable: false, collation: "C"),
                     many_recipients = table.Column<bool>(type: "boolean", nullable: false),
                     weight_bin = table.Column<int>(type: "integer", nullable: false),
+                    donor_group = table.Column<int>(type: "integer", nullable: false),
                     notifications = table.Column<int>(type: "integer", nullable: false),
                     meaningful_actions = table.Column<int>(type: "integer", nullable: false),
                     predicted = table.Column<double>(type: "double precision", nullable: false)
                 },
                 constraints: table =>
                 {
-                    table.PrimaryKey("pk_action_tallies", x => new { x.run_id, x.arm, x.many_recipients, x.weight_bin });
+                    table.PrimaryKey("pk_action_tallies", x => new { x.run_id, x.arm, x.many_recipients, x.weight_bin, x.donor_group });
                 });
 
             migrationBuilder.CreateTable(
@@ -362,6 +363,7 @@ namespace MatchingService.Api.Persistence.Migrations
                     sequence = table.Column<long>(type: "bigint", nullable: true),
                     expires_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
                     policy = table.Column<string>(type: "jsonb", nullable: false),
+                    k = table.Column<int>(type: "integer", nullable: false),
                     experiment_id = table.Column<string>(type: "text", nullable: true, collation: "C"),
                     model_id = table.Column<string>(type: "text", nullable: true, collation: "C"),
                     notified = table.Column<int>(type: "integer", nullable: false),

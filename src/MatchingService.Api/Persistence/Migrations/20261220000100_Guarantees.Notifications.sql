@@ -9,6 +9,10 @@ $$;
 CREATE FUNCTION weight_bin(weight float8) RETURNS int LANGUAGE sql IMMUTABLE
 RETURN width_bucket(weight, '{0.005,0.01,0.015,0.02,0.025,0.03,0.035,0.04,0.05,0.06,0.08,0.1,0.15,0.2,0.3,0.4,0.5,0.7}'::float8[]);
 
+-- Donors repeat, so an experiment takes its variance from the spread among 64 fixed groups of them.
+CREATE FUNCTION donor_group(arm text, donor_id text) RETURNS int LANGUAGE sql IMMUTABLE
+RETURN CASE arm WHEN '' THEN 0 ELSE (hashtextextended(donor_id, 0) & 63)::int END;
+
 -- The K-day limit. Marking each donor takes their row lock, so a rival run or an opt-out either comes first and is seen
 -- here, or waits and then sees these notifications.
 CREATE FUNCTION on_notifications_added() RETURNS trigger LANGUAGE plpgsql AS $$
@@ -33,9 +37,9 @@ BEGIN
         END IF;
     END IF;
 
-    INSERT INTO action_tallies AS t (run_id, arm, many_recipients, weight_bin, notifications, meaningful_actions, predicted)
-    SELECT run_id, arm, candidates > 1, weight_bin(weight), count(*), count(*) FILTER (WHERE meaningful_action), sum(weight)
-    FROM added WHERE status IN ('chosen', 'sent') GROUP BY 1, 2, 3, 4
+    INSERT INTO action_tallies AS t (run_id, arm, many_recipients, weight_bin, donor_group, notifications, meaningful_actions, predicted)
+    SELECT run_id, arm, candidates > 1, weight_bin(weight), donor_group(arm, donor_id), count(*), count(*) FILTER (WHERE meaningful_action), sum(weight)
+    FROM added WHERE status IN ('chosen', 'sent') GROUP BY 1, 2, 3, 4, 5
     ON CONFLICT ON CONSTRAINT pk_action_tallies DO UPDATE SET
         notifications = t.notifications + excluded.notifications,
         meaningful_actions = t.meaningful_actions + excluded.meaningful_actions,
@@ -55,11 +59,11 @@ FOR EACH STATEMENT EXECUTE FUNCTION on_notifications_added();
 -- order, so that senders do not deadlock on them.
 CREATE FUNCTION on_notifications_changed() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
-    INSERT INTO action_tallies AS t (run_id, arm, many_recipients, weight_bin, notifications, meaningful_actions, predicted)
-    SELECT run_id, arm, candidates > 1, weight_bin(weight), sum(sign), sum(sign * meaningful_action::int), sum(sign * weight)
+    INSERT INTO action_tallies AS t (run_id, arm, many_recipients, weight_bin, donor_group, notifications, meaningful_actions, predicted)
+    SELECT run_id, arm, candidates > 1, weight_bin(weight), donor_group(arm, donor_id), sum(sign), sum(sign * meaningful_action::int), sum(sign * weight)
     FROM (SELECT *, 1 AS sign FROM new_rows UNION ALL SELECT *, -1 FROM old_rows) AS change
-    WHERE status IN ('chosen', 'sent') GROUP BY 1, 2, 3, 4
-    HAVING sum(sign) <> 0 OR sum(sign * meaningful_action::int) <> 0 OR abs(sum(sign * weight)) > 1e-9 ORDER BY 1, 2, 3, 4
+    WHERE status IN ('chosen', 'sent') GROUP BY 1, 2, 3, 4, 5
+    HAVING sum(sign) <> 0 OR sum(sign * meaningful_action::int) <> 0 OR abs(sum(sign * weight)) > 1e-9 ORDER BY 1, 2, 3, 4, 5
     ON CONFLICT ON CONSTRAINT pk_action_tallies DO UPDATE SET
         notifications = t.notifications + excluded.notifications,
         meaningful_actions = t.meaningful_actions + excluded.meaningful_actions,

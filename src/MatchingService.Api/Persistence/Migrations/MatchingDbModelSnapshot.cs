@@ -398,6 +398,10 @@ namespace MatchingService.Api.Persistence.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("heartbeat_at");
 
+                    b.Property<int>("K")
+                        .HasColumnType("integer")
+                        .HasColumnName("k");
+
                     b.Property<string>("ModelId")
                         .HasColumnType("text")
                         .HasColumnName("model_id")
@@ -497,6 +501,10 @@ namespace MatchingService.Api.Persistence.Migrations
                         .HasColumnType("integer")
                         .HasColumnName("weight_bin");
 
+                    b.Property<int>("DonorGroup")
+                        .HasColumnType("integer")
+                        .HasColumnName("donor_group");
+
                     b.Property<int>("MeaningfulActions")
                         .HasColumnType("integer")
                         .HasColumnName("meaningful_actions");
@@ -509,7 +517,7 @@ namespace MatchingService.Api.Persistence.Migrations
                         .HasColumnType("double precision")
                         .HasColumnName("predicted");
 
-                    b.HasKey("RunId", "Arm", "ManyRecipients", "WeightBin")
+                    b.HasKey("RunId", "Arm", "ManyRecipients", "WeightBin", "DonorGroup")
                         .HasName("pk_action_tallies");
 
                     b.ToTable("action_tallies", (string)null);
