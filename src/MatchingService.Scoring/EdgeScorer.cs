@@ -34,11 +34,13 @@ internal sealed class EdgeScorer
     /// <summary>Writes a weight in [0, 1] for each edge, or throws with the cause.</summary>
     /// <param name="edgeStart">Where each donor's edges begin, from 0, and then the number of edges.</param>
     public void Score(
-        ReadOnlySpan<DonorFacts> donors, ReadOnlySpan<int> edgeStart, ReadOnlySpan<int> edgeRecipient, ReadOnlySpan<double> distanceKm, Span<double> weights)
+        ReadOnlySpan<DonorFacts> donors, ReadOnlySpan<int> edgeStart, ReadOnlySpan<int> edgeRecipient,
+        ReadOnlySpan<double> distanceKm, Span<double> weights)
     {
         var block = new Block(donors, edgeStart, edgeRecipient, distanceKm);
         weights = weights[..edgeStart[donors.Length]];
-        if (weights.IsEmpty || (fastPath is not null && model.FastPathWarning is null && ScoreByMasks(fastPath, block, weights) && SampleAgrees(block, weights)))
+        if (weights.IsEmpty
+            || (fastPath is not null && model.FastPathWarning is null && ScoreByMasks(fastPath, block, weights) && SampleAgrees(block, weights)))
         {
             return;
         }
@@ -125,7 +127,8 @@ internal sealed class EdgeScorer
         }
     }
 
-    private readonly ref struct Block(ReadOnlySpan<DonorFacts> donors, ReadOnlySpan<int> edgeStart, ReadOnlySpan<int> edgeRecipient, ReadOnlySpan<double> distanceKm)
+    private readonly ref struct Block(
+        ReadOnlySpan<DonorFacts> donors, ReadOnlySpan<int> edgeStart, ReadOnlySpan<int> edgeRecipient, ReadOnlySpan<double> distanceKm)
     {
         public readonly ReadOnlySpan<DonorFacts> Donors = donors;
         public readonly ReadOnlySpan<int> EdgeStart = edgeStart, EdgeRecipient = edgeRecipient;

@@ -24,13 +24,15 @@ internal static class FeatureCatalogue
         new("city", Donor, "A stable 24-bit code of the donor's city, whatever its case and padding.") { UsualMaximum = 1 << CityBits },
         new("friendCount", Donor, "The donor's number of friends.") { UsualMaximum = 2000 },
         new("distanceKm", Edge, "Great-circle distance from donor to recipient, in km.") { UsualMaximum = 15, CanBeMissing = false },
-        new("localDonors", Donor, "Donors of the region in the same cell of 0.1° by 0.1°, this one included.") { UsualMaximum = 20_000, CanBeMissing = false },
+        new("localDonors", Donor, "Donors of the region in the same cell of 0.1° by 0.1°, this one included.")
+            { UsualMaximum = 20_000, CanBeMissing = false },
         new("hubViews30d", Donor, "Views of the donation hub in the last 30 days.") { UsualMaximum = 20 },
         new("daysSinceNotified", Donor, "Days since the donor's last notification. Missing if there was none.") { UsualMaximum = 120 },
         new("activeDays30d", Donor, "On how many of the last 30 days the donor was active.") { UsualMaximum = 30 },
         new("tenureDays", Donor, "Days since the donor's joinedOn.") { UsualMaximum = 3650 },
         new("isEvent", Recipient, "1 for an event, 0 for a static recipient.") { CanBeMissing = false },
-        new("recipientActionRate", Recipient, "The recipient's action rate over the last 90 days. Missing under 50 notifications.") { UsualMaximum = 0.1f },
+        new("recipientActionRate", Recipient, "The recipient's action rate over the last 90 days. Missing under 50 notifications.")
+            { UsualMaximum = 0.1f },
     ];
 
     public static IReadOnlyList<string> Names { get; } = [.. Features.Select(feature => feature.Name)];

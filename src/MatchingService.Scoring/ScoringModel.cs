@@ -73,7 +73,8 @@ internal sealed class ScoringModel : IDisposable
             {
                 Volatile.Write(
                     ref fastPathWarning,
-                    $"The fast path gave {fastWeights[row]:G6} where ONNX Runtime gave {expected[row]:G6}, so ONNX Runtime scores this model, which is slower.");
+                    $"The fast path gave {fastWeights[row]:G6} where ONNX Runtime gave {expected[row]:G6}, " +
+                    "so ONNX Runtime scores this model, which is slower.");
                 return false;
             }
         }

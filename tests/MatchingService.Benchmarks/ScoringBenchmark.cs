@@ -25,14 +25,16 @@ internal sealed class ScoringBenchmark : Benchmark
     {
         var numbers = Array.ConvertAll(args, int.Parse);
         var (donors, threads) = (numbers is [var first, ..] ? first : 71_000, numbers is [_, var second] ? second : Environment.ProcessorCount);
-        Console.WriteLine($"{donors:N0} donors with {EdgesPerDonor} edges each, {threads} threads, AVX-512: {WideEdgeBatch.IsSupported}, best of {Rounds}");
+        Console.WriteLine(
+            $"{donors:N0} donors with {EdgesPerDonor} edges each, {threads} threads, AVX-512: {WideEdgeBatch.IsSupported}, best of {Rounds}");
         Console.WriteLine($"{"Model",-24}{"Runtime, edges/s",18}{"Masks, edges/s",18}{"Ratio",8}{"Largest difference",20}");
         var reached = true;
         foreach (var (name, onnx) in new[] { ("starter", StarterModel.Bytes), ("split on every feature", ModelThatUsesEveryFeature()) })
         {
             var speed = Measure(donors, threads, onnx);
             Console.WriteLine(
-                $"{name,-24}{speed.Edges / speed.RuntimeSeconds,18:N0}{speed.Edges / speed.FastSeconds,18:N0}{speed.Speedup,7:F1}×{speed.LargestDifference,20:E1}");
+                $"{name,-24}{speed.Edges / speed.RuntimeSeconds,18:N0}{speed.Edges / speed.FastSeconds,18:N0}" +
+                $"{speed.Speedup,7:F1}×{speed.LargestDifference,20:E1}");
             reached &= speed.Reached;
         }
 
@@ -51,8 +53,8 @@ internal sealed class ScoringBenchmark : Benchmark
             : random.NextSingle() * FeatureCatalogue.Features[feature].UsualMaximum;
         float? Optional(int feature) => random.Next(5) == 0 ? null : Value(feature);
 
-        RecipientFacts[] recipients =
-            [.. Enumerable.Range(0, Recipients).Select(at => new RecipientFacts { IsEvent = at % 2 == 0, PastActionRate = Optional(FeatureCatalogue.RecipientActionRate) })];
+        RecipientFacts[] recipients = [.. Enumerable.Range(0, Recipients).Select(at =>
+            new RecipientFacts { IsEvent = at % 2 == 0, PastActionRate = Optional(FeatureCatalogue.RecipientActionRate) })];
         var blocks = Enumerable.Range(0, donors).Chunk(BlockDonors).Select(block => new Block(
             [.. block.Select(_ => Donor(Optional))],
             [.. Enumerable.Range(0, block.Length + 1).Select(donor => donor * EdgesPerDonor)],
@@ -68,7 +70,8 @@ internal sealed class ScoringBenchmark : Benchmark
     }
 
     // Fitted to drawn outcomes, the trees also follow noise, so they split on the recipient's features as a real model's would.
-    private static byte[] ModelThatUsesEveryFeature() => BoostedTrees.Fit(SyntheticNotifications.WithOutcomes(100_000, seed: 3), TreeSettings.Paper).ToOnnx();
+    private static byte[] ModelThatUsesEveryFeature() =>
+        BoostedTrees.Fit(SyntheticNotifications.WithOutcomes(100_000, seed: 3), TreeSettings.Paper).ToOnnx();
 
     private static (double Seconds, double[][] Weights) Time(Func<EdgeScorer> create, Block[] blocks, int threads)
     {

@@ -17,13 +17,16 @@ public class FastPathTests
     {
         var random = new Random(trees);
         string[] features = ["age", "recipientActionRate", "donor.loyalty", "recipient.beds", lastFeature];
-        using var model = ScoringModel.Load(Regressor(Forest.Random(random, trees, leaves, 5), 5, ("post_transform", "NONE"), ("base_values", new[] { 0.5f }), ("aggregate_function", "AVERAGE")), features);
-        float Known() => random.Next(40) is var whole && random.Next(2) == 0 ? whole : random.Next(2) == 0 ? MathF.BitIncrement(whole) : MathF.BitDecrement(whole);
+        using var model = ScoringModel.Load(Regressor(Forest.Random(random, trees, leaves, 5), 5, ("post_transform", "NONE"),
+            ("base_values", new[] { 0.5f }), ("aggregate_function", "AVERAGE")), features);
+        float Known() =>
+            random.Next(40) is var whole && random.Next(2) == 0 ? whole : random.Next(2) == 0 ? MathF.BitIncrement(whole) : MathF.BitDecrement(whole);
         float? Value() => random.Next(5) == 0 ? null : Known();
         string Json(string key) => Value() is { } value ? $$"""{"{{key}}": {{value:R}}}""" : null;
 
         var recipients = Enumerable.Range(0, 30).Select(_ => new RecipientFacts { PastActionRate = Value(), AttributesJson = Json("beds") }).ToArray();
-        var donors = Enumerable.Range(0, 900).Select(_ => new DonorFacts { Age = Value(), FriendCount = Value(), AttributesJson = Json("loyalty") }).ToArray();
+        var donors =
+            Enumerable.Range(0, 900).Select(_ => new DonorFacts { Age = Value(), FriendCount = Value(), AttributesJson = Json("loyalty") }).ToArray();
         var count = 0;
         int[] starts = [0, .. donors.Select(_ => count += random.Next(12))];
         var targets = Enumerable.Range(0, count).Select(_ => random.Next(recipients.Length)).ToArray();

@@ -23,8 +23,9 @@ public class FeatureTests
 
         Assert.Equal(
             [
-                ("recentAction", 1), ("age", 41), ("city", 15_803_712), ("friendCount", 300), ("distanceKm", 2.5f), ("localDonors", 77), ("hubViews30d", 2),
-                ("daysSinceNotified", 14), ("activeDays30d", 25), ("tenureDays", 400), ("isEvent", 1), ("recipientActionRate", 0.04f),
+                ("recentAction", 1), ("age", 41), ("city", 15_803_712), ("friendCount", 300), ("distanceKm", 2.5f), ("localDonors", 77),
+                ("hubViews30d", 2), ("daysSinceNotified", 14), ("activeDays30d", 25), ("tenureDays", 400), ("isEvent", 1),
+                ("recipientActionRate", 0.04f),
             ],
             FeatureCatalogue.Names.Zip(Row(donor, new() { IsEvent = true, PastActionRate = 0.04f })));
     }
@@ -38,7 +39,8 @@ public class FeatureTests
     [InlineData(91)]
     public void A_notified_donor_with_no_recent_action_has_zero(int? daysAgo)
     {
-        var donor = new DonorFacts { Day = Today, LastNotifiedOn = Today.AddDays(-14), LastActionOn = daysAgo is { } days ? Today.AddDays(-days) : null };
+        var donor =
+            new DonorFacts { Day = Today, LastNotifiedOn = Today.AddDays(-14), LastActionOn = daysAgo is { } days ? Today.AddDays(-days) : null };
 
         Assert.Equal(0, Row(donor)[FeatureCatalogue.RecentAction]);
     }

@@ -11,20 +11,24 @@ public class RefusalTests
 
     private static readonly Dictionary<string, byte[]> Files = new()
     {
-        ["3 classes"] = Zipped("X", OnnxWriter.Int64, ("classlabels_int64s", new[] { 0, 1, 2 }), Trees.Attributes("class", value => [value, value, value])),
+        ["3 classes"] =
+            Zipped("X", OnnxWriter.Int64, ("classlabels_int64s", new[] { 0, 1, 2 }), Trees.Attributes("class", value => [value, value, value])),
         ["'acted' and 'ignored'"] = Zipped("X", Text, ("classlabels_strings", new[] { "acted", "ignored" }), Trees.Attributes("class")),
         ["boost_from_average=False"] = Zipped(
-            "X", OnnxWriter.Int64, ("classlabels_int64s", new[] { 0, 1 }), Trees.Attributes("class", value => [-value, value]), ("base_values", new[] { 3f, -3f })),
+            "X", OnnxWriter.Int64, ("classlabels_int64s", new[] { 0, 1 }), Trees.Attributes("class", value => [-value, value]),
+            ("base_values", new[] { 3f, -3f })),
         ["takes 3 features, but 2 are named"] = Regressor(Trees, width: 3),
         ["1.5, which is outside [0, 1]"] = Regressor(Forest.Of(Young, 1.5f, Far)),
         ["-0.01, which is outside [0, 1]"] = Regressor(Forest.Of(-0.01f, Near, Far)),
-        ["external data"] = Model(Input("X", Float, -1, 2), ExternalConstant("factor", "weights.bin"), Node("Mul", "X,factor", "scaled"), Regression("scaled", Trees)),
+        ["external data"] =
+            Model(Input("X", Float, -1, 2), ExternalConstant("factor", "weights.bin"), Node("Mul", "X,factor", "scaled"), Regression("scaled", Trees)),
         ["NaN when a value is missing (age)"] = Linear(imputes: false),
         ["has type Int64"] = Model(Input("X", OnnxWriter.Int64, -1, 2), Node("Cast", "X", "real", ("to", Float)), Regression("real", Trees)),
         ["ONNX Runtime cannot load"] = Regressor(Trees, 2, ("nodes_truenodeids", new[] { 1, 0, 0, 0, 0 })),
         ["NoSuchOperator"] = Model(Input("X", Float, -1, 2), Node("NoSuchOperator", "X", "Y"), Output("Y", Float, -1, 1)),
         ["would be fed 'age'"] = Model(
-            Input("distanceKm", Float, -1, 1), Input("years", Float, -1, 1), Node("Concat", "years,distanceKm", "X", ("axis", 1)), Regression("X", Trees)),
+            Input("distanceKm", Float, -1, 1), Input("years", Float, -1, 1), Node("Concat", "years,distanceKm", "X", ("axis", 1)),
+            Regression("X", Trees)),
     };
 
     public static TheoryData<string> Causes => [.. Files.Keys];
@@ -37,7 +41,8 @@ public class RefusalTests
     [Fact]
     public void A_file_that_is_not_ONNX_is_refused()
     {
-        byte[][] files = [[], "age,distanceKm\n1,2\n"u8.ToArray(), "{\"learner\": {}}"u8.ToArray(), [0x80, 0x04, 0x95, 0x10], StarterModel.Bytes[..5000]];
+        byte[][] files =
+            [[], "age,distanceKm\n1,2\n"u8.ToArray(), "{\"learner\": {}}"u8.ToArray(), [0x80, 0x04, 0x95, 0x10], StarterModel.Bytes[..5000]];
 
         Assert.All(files, file => Assert.Contains("not an ONNX model", Refusal(file, Features)));
     }
@@ -46,7 +51,8 @@ public class RefusalTests
     [InlineData("age,shoeSize", "'shoeSize' is not a known feature")]
     [InlineData("age,AGE", "'age' is named twice")]
     [InlineData("age,donor.", "'donor.' is not a known feature")]
-    public void A_bad_list_of_features_is_refused(string features, string cause) => Assert.Contains(cause, Refusal(All["regressor"], features.Split(',')));
+    public void A_bad_list_of_features_is_refused(string features, string cause) =>
+        Assert.Contains(cause, Refusal(All["regressor"], features.Split(',')));
 
     [Theory]
     [InlineData("skl2onnx_pipeline_lightgbm.onnx", "3 classes")]

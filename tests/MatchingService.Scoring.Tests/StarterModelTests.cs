@@ -19,7 +19,8 @@ public class StarterModelTests
     [InlineData(DaysSinceNotified, 61, 999, 0, 60, 1.12)]
     public void It_has_the_papers_effect_sizes(int feature, float from, float to, float otherFrom, float otherTo, double ratio)
     {
-        double Mean(float least, float most) => Weights.Where((_, row) => Fresh.Row(row)[feature] >= least && Fresh.Row(row)[feature] <= most).Average();
+        double Mean(float least, float most) =>
+            Weights.Where((_, row) => Fresh.Row(row)[feature] >= least && Fresh.Row(row)[feature] <= most).Average();
 
         Assert.Equal(ratio, Mean(from, to) / Mean(otherFrom, otherTo), tolerance: 0.03);
     }

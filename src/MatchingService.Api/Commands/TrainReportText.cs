@@ -20,7 +20,8 @@ internal static class TrainReportText
             yield return $"\nCross-validation, {report.Folds} folds: {Describe(folds)}";
             foreach (var tried in report.Sweep)
             {
-                yield return $"  {(tried.Settings == report.Settings ? '*' : ' ')} AUC {tried.Auc:F3}, log loss {tried.LogLoss:F4}: {Describe(tried.Settings)}";
+                var mark = tried.Settings == report.Settings ? '*' : ' ';
+                yield return $"  {mark} AUC {tried.Auc:F3}, log loss {tried.LogLoss:F4}: {Describe(tried.Settings)}";
             }
         }
 

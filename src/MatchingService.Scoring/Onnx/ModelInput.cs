@@ -36,13 +36,15 @@ internal sealed record ModelInput(string Name, TensorElementType Type, int[] Sha
             if (!byName && widths[input] == 1 && named[input] >= 0 && named[input] != next)
             {
                 throw new BadInputException(
-                    $"The input '{needed[input]}' would be fed '{features[next]}'. Name the features in the order of the inputs: {string.Join(", ", needed)}.");
+                    $"The input '{needed[input]}' would be fed '{features[next]}'. " +
+                    $"Name the features in the order of the inputs: {string.Join(", ", needed)}.");
             }
 
             columns[needed[input]] = [.. Enumerable.Range(byName ? named[input] : next, widths[input])];
         }
 
-        return [.. declared.Select(input => new ModelInput(input.Key, input.Value.ElementDataType, input.Value.Dimensions, columns.GetValueOrDefault(input.Key, [])))];
+        return [.. declared.Select(input =>
+            new ModelInput(input.Key, input.Value.ElementDataType, input.Value.Dimensions, columns.GetValueOrDefault(input.Key, [])))];
     }
 
     /// <summary>A tensor of <paramref name="batch"/> rows. Zeros pad it where there are fewer.</summary>

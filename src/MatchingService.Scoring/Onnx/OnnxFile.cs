@@ -59,6 +59,9 @@ internal sealed class OnnxFile
     /// <summary>The column names that our trainer wrote into the file, if it did.</summary>
     public IReadOnlyList<string>? RecordedFeatures { get; }
 
+    /// <summary>The features as far as the file names them: recorded, or as the names of several inputs.</summary>
+    public IReadOnlyList<string>? OwnFeatures => RecordedFeatures ?? (Inputs.Count > 1 ? Inputs : null);
+
     public static OnnxFile Read(byte[] bytes)
     {
         try
@@ -87,7 +90,8 @@ internal sealed class OnnxFile
     public float? Scalar(string value)
     {
         var tensor = constants.GetValueOrDefault(value) ?? (Producer(value) is { Operator: "Constant" } node ? node.Tensors.FirstOrDefault() : null);
-        return tensor?.Integers(TensorType) is [1] && tensor.Floats(TensorFloats).Concat(tensor.Floats(TensorRawData)).ToArray() is [var only] ? only : null;
+        return tensor?.Integers(TensorType) is [1]
+            && tensor.Floats(TensorFloats).Concat(tensor.Floats(TensorRawData)).ToArray() is [var only] ? only : null;
     }
 
     /// <summary>The inputs that the value is computed from, in the file's order.</summary>

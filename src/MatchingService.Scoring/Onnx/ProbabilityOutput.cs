@@ -14,7 +14,8 @@ internal static class ProbabilityOutput
 
     public static string Choose(IReadOnlyDictionary<string, NodeMetadata> outputs)
     {
-        var numeric = outputs.Where(output => output.Value.IsTensor && output.Value.ElementDataType is TensorElementType.Float or TensorElementType.Double)
+        var numeric =
+            outputs.Where(output => output.Value.IsTensor && output.Value.ElementDataType is TensorElementType.Float or TensorElementType.Double)
             .Select(output => output.Key).ToList();
         var named = numeric.FindAll(name => name.Contains("prob", StringComparison.OrdinalIgnoreCase)) is { Count: > 0 } probabilities
             ? probabilities

@@ -79,7 +79,8 @@ internal sealed class RuntimeModel : IDisposable
     private static InferenceSession Open(byte[] bytes)
     {
         // The runtime's own threads slow down badly on a busy machine, so callers run batches side by side instead.
-        using var options = new SessionOptions { IntraOpNumThreads = 1, InterOpNumThreads = 1, LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL };
+        using var options =
+            new SessionOptions { IntraOpNumThreads = 1, InterOpNumThreads = 1, LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL };
         try
         {
             return new InferenceSession(bytes, options);

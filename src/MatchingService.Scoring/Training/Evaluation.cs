@@ -13,7 +13,8 @@ internal sealed record CalibrationBin(int Rows, double Predicted, double Observe
 /// <param name="Predicted">The mean prediction.</param>
 /// <param name="Observed">The share of rows that led to action.</param>
 /// <param name="Calibration">Up to ten bins of about equal size, from the lowest predictions to the highest.</param>
-internal sealed record Evaluation(double Auc, double LogLoss, double ConstantLogLoss, double Predicted, double Observed, IReadOnlyList<CalibrationBin> Calibration)
+internal sealed record Evaluation(
+    double Auc, double LogLoss, double ConstantLogLoss, double Predicted, double Observed, IReadOnlyList<CalibrationBin> Calibration)
 {
     private const int Bins = 10;
 

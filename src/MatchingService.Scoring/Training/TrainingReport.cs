@@ -33,4 +33,5 @@ internal sealed record FeatureImportance(string Feature, double Share);
 /// <param name="Actions">How many of them led to action.</param>
 /// <param name="Trained">The new model on these rows.</param>
 /// <param name="Active">The model that was active at the time, on the same rows.</param>
-internal sealed record HoldoutReport(DateOnly? From, int Rows, int Actions, Evaluation Trained, Evaluation? Active);
+/// <param name="ActiveModelId">Which model that was.</param>
+internal sealed record HoldoutReport(DateOnly? From, int Rows, int Actions, Evaluation Trained, Evaluation? Active, string? ActiveModelId = null);

@@ -14,7 +14,8 @@ internal sealed record TrainingTable(IReadOnlyList<string> Features, float[] Val
     public TrainingTable Take(int[] rows)
     {
         var taken = new TrainingTable(
-            Features, new float[rows.Length * Features.Count], [.. rows.Select(row => Labels[row])], Days is null ? null : [.. rows.Select(row => Days[row])]);
+            Features, new float[rows.Length * Features.Count], [.. rows.Select(row => Labels[row])],
+            Days is null ? null : [.. rows.Select(row => Days[row])]);
         for (var row = 0; row < rows.Length; row++)
         {
             Row(rows[row]).CopyTo(taken.Row(row));

@@ -23,7 +23,8 @@ public sealed class TrainCommandTests : IDisposable
         Assert.Equal(0, exit);
         Assert.Contains("has seen no real donor", output);
         var rows = SyntheticNotifications.WithChances(2000, seed: 7);
-        Assert.Equal(Predict(StarterModel.Bytes, rows), Predict(File.ReadAllBytes(ModelPath), rows), (shipped, made) => Math.Abs(shipped - made) < 1e-5);
+        Assert.Equal(
+            Predict(StarterModel.Bytes, rows), Predict(File.ReadAllBytes(ModelPath), rows), (shipped, made) => Math.Abs(shipped - made) < 1e-5);
     }
 
     [Fact]
@@ -51,12 +52,14 @@ public sealed class TrainCommandTests : IDisposable
     public async Task A_table_as_a_spreadsheet_saves_it_trains_the_same_model_as_a_clean_one()
     {
         var clean = Write("donorId,date,age,distanceKm,city,isEvent,loyalty,acted", row =>
-            $"d{row},2026-03-{(row % 20) + 1:00},{(row % 9 == 0 ? "" : Age(row))},{row % 15}.5,Köln {row % 3},{row % 2},{row % 7},{(Acted(row) ? 1 : 0)}");
+            $"d{row},2026-03-{(row % 20) + 1:00},{(row % 9 == 0 ? "" : Age(row))},{row % 15}.5,Köln {row % 3},{row % 2}," +
+            $"{row % 7},{(Acted(row) ? 1 : 0)}");
         var report = await Report("--file", clean, "--label", "acted", "--folds", "2");
         var expected = File.ReadAllBytes(ModelPath);
 
         var saved = Write("Donor ID;Date;Age (years);Distance km; CITY ;is_event;loyalty;Acted?", row =>
-            $"d{row};{(row % 20) + 1}.3.2026;{(row % 9 == 0 ? "N/A" : Age(row))};{row % 15},5; KÖLN {row % 3};{row % 2 == 1};{row % 7};{(Acted(row) ? "Yes" : "0.0")}",
+            $"d{row};{(row % 20) + 1}.3.2026;{(row % 9 == 0 ? "N/A" : Age(row))};{row % 15},5; KÖLN {row % 3};" +
+            $"{row % 2 == 1};{row % 7};{(Acted(row) ? "Yes" : "0.0")}",
             Encoding.Latin1);
         await Report("--file", saved, "--label", "acted", "--folds", "2");
 

@@ -24,11 +24,14 @@ internal static class Exporters
             Node("ZipMap", "table", "output_probability", Classes),
             Output("output_label", Int64Type, -1),
             MapsOutput("output_probability", Int64Type)),
-        ["XGBoost"] = Tensors([-1, 2], Classifier("input", Logits(Comparison.Lt, less: -3).Attributes("class"), Classes, Logistic, ("base_values", new[] { -3f }))),
+        ["XGBoost"] = Tensors(
+            [-1, 2], Classifier("input", Logits(Comparison.Lt, less: -3).Attributes("class"), Classes, Logistic, ("base_values", new[] { -3f }))),
         ["CatBoost"] = Zipped("features", Int64Type, Classes, Logits(Comparison.Gt).Attributes("class", value => [-value, value]), Logistic),
         ["scikit-learn forest"] = Zipped("X", Int64Type, Classes, Forest.Of(Young, Near, Far).Attributes("class")),
-        ["scikit-learn, classes no and yes"] = Zipped("X", Text, ("classlabels_strings", new[] { "no", "yes" }), Logits().Attributes("class"), Logistic),
-        ["softmax of two classes"] = Tensors([-1, 2], Classifier("input", Logits().Attributes("class", value => [1, value + 1]), Classes, ("post_transform", "SOFTMAX"))),
+        ["scikit-learn, classes no and yes"] =
+            Zipped("X", Text, ("classlabels_strings", new[] { "no", "yes" }), Logits().Attributes("class"), Logistic),
+        ["softmax of two classes"] =
+            Tensors([-1, 2], Classifier("input", Logits().Attributes("class", value => [1, value + 1]), Classes, ("post_transform", "SOFTMAX"))),
         ["batch of 1"] = Tensors([1, 2], Classifier("input", Logits().Attributes("class"), Classes, Logistic)),
         ["batch of 3"] = Tensors([3, 2], Classifier("input", Logits().Attributes("class"), Classes, Logistic)),
         ["open width"] = Tensors([-1, -1], Classifier("input", Logits().Attributes("class"), Classes, Logistic)),
@@ -48,15 +51,18 @@ internal static class Exporters
             Input("X", Float, -1, 2),
             Node("Scaler", "X", "scaled", ("offset", new[] { 0f }), ("scale", new[] { 1f })),
             Regression("scaled", Forest.Of(Young, Near, Far))),
-        ["action as the first class"] = Zipped("X", Text, ("classlabels_strings", new[] { "Yes", "no" }), Forest.Of(1 - Young, 1 - Near, 1 - Far).Attributes("class")),
+        ["action as the first class"] =
+            Zipped("X", Text, ("classlabels_strings", new[] { "Yes", "no" }), Forest.Of(1 - Young, 1 - Near, 1 - Far).Attributes("class")),
     };
 
     private static int Int64Type => OnnxWriter.Int64;
 
-    public static byte[] Regressor(Forest forest, int width = 2, params (string, object)[] more) => Model(Input("X", Float, -1, width), Regression("X", forest, more));
+    public static byte[] Regressor(Forest forest, int width = 2, params (string, object)[] more) =>
+        Model(Input("X", Float, -1, width), Regression("X", forest, more));
 
     public static byte[] Regression(string input, Forest forest, params (string, object)[] more) =>
-        [.. Node("TreeEnsembleRegressor", input, "variable", [.. more.UnionBy([.. forest.Attributes("target"), ("n_targets", 1)], named => named.Item1)]), .. Output("variable", Float, -1, 1)];
+        [.. Node("TreeEnsembleRegressor", input, "variable",
+            [.. more.UnionBy([.. forest.Attributes("target"), ("n_targets", 1)], named => named.Item1)]), .. Output("variable", Float, -1, 1)];
 
     public static byte[] Zipped(string input, int keyType, (string, object) classes, (string, object)[] trees, params (string, object)[] more) => Model(
         Input(input, Float, -1, 2),
@@ -68,7 +74,9 @@ internal static class Exporters
     /// <summary>A logistic regression, which cannot take a missing value without an imputer.</summary>
     public static byte[] Linear(bool imputes) => Tensors([-1, 2],
     [
-        .. imputes ? Node("Imputer", "input", "whole", ("imputed_value_floats", new[] { 40f }), ("replaced_value_float", float.NaN)) : Node("Identity", "input", "whole"),
+        .. imputes
+            ? Node("Imputer", "input", "whole", ("imputed_value_floats", new[] { 40f }), ("replaced_value_float", float.NaN))
+            : Node("Identity", "input", "whole"),
         .. Node("LinearClassifier", "whole", "label,probabilities",
             ("classlabels_ints", new[] { 0, 1 }), ("coefficients", new[] { -0.01f, 0.1f, 0.01f, -0.1f }), ("intercepts", new[] { 3f, -3f }), Logistic),
     ]);

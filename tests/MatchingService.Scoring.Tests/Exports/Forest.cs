@@ -5,7 +5,7 @@ namespace MatchingService.Scoring.Tests.Exports;
 /// <summary>Trees to put in an ONNX file.</summary>
 internal sealed record Forest(params TreeNode[] Trees)
 {
-    /// <summary>Over age and distanceKm: the first value for the young, else the second within 3 km and the third beyond. No age counts as young.</summary>
+    /// <summary>Over age and distanceKm: one value for the young or of unknown age, else one within 3 km and one beyond.</summary>
     public static Forest Of(float young, float near, float far, Comparison comparison = Comparison.Leq)
     {
         Split Below(int column, float threshold, TreeNode low, TreeNode high) => comparison is Comparison.Leq or Comparison.Lt
@@ -32,9 +32,11 @@ internal sealed record Forest(params TreeNode[] Trees)
     /// <param name="votes">A leaf's weight for each class. By default its value, for class 0.</param>
     public (string, object)[] Attributes(string prefix, Func<float, float[]> votes = null)
     {
-        var nodes = Trees.Index().SelectMany(tree => Flatten(tree.Item, 0).Select(node => (Tree: tree.Index, node.Id, node.Node, Split: node.Node as Split))).ToList();
+        var nodes = Trees.Index().SelectMany(
+            tree => Flatten(tree.Item, 0).Select(node => (Tree: tree.Index, node.Id, node.Node, Split: node.Node as Split))).ToList();
         var weights = nodes.Where(node => node.Split is null)
-            .SelectMany(leaf => (votes ?? (value => [value]))(((Leaf)leaf.Node).Value).Select((weight, at) => (leaf.Tree, leaf.Id, Class: at, weight))).ToList();
+            .SelectMany(leaf => (votes ?? (value => [value]))(((Leaf)leaf.Node).Value)
+                .Select((weight, at) => (leaf.Tree, leaf.Id, Class: at, weight))).ToList();
         return
         [
             ("nodes_treeids", nodes.Select(node => node.Tree)),

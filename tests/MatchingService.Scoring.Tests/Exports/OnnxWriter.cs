@@ -8,10 +8,12 @@ internal static class OnnxWriter
 {
     public const int Float = 1, Int64 = 7, Text = 8, Bool = 9, Double = 11;
 
-    private static readonly string[] MlOperators = ["TreeEnsembleClassifier", "TreeEnsembleRegressor", "ZipMap", "Scaler", "Imputer", "LinearClassifier"];
+    private static readonly string[] MlOperators =
+        ["TreeEnsembleClassifier", "TreeEnsembleRegressor", "ZipMap", "Scaler", "Imputer", "LinearClassifier"];
 
     public static byte[] Model(params byte[][] graph) =>
-        [.. Number(1, 8), .. Message(8, Number(2, 15)), .. Message(8, Word(1, "ai.onnx.ml"), Number(2, 2)), .. Message(7, [Word(2, "model"), .. graph])];
+        [.. Number(1, 8), .. Message(8, Number(2, 15)), .. Message(8, Word(1, "ai.onnx.ml"), Number(2, 2)),
+            .. Message(7, [Word(2, "model"), .. graph])];
 
     public static byte[] Node(string op, string inputs, string outputs, params (string Name, object Value)[] attributes) => Message(1,
     [
