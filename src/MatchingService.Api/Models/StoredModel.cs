@@ -1,4 +1,6 @@
 using System.ComponentModel.DataAnnotations.Schema;
+using System.Security.Cryptography;
+using System.Text;
 using MatchingService.Api.Jobs;
 
 namespace MatchingService.Api.Models;
@@ -6,6 +8,8 @@ namespace MatchingService.Api.Models;
 /// <summary>An ONNX file in the registry. It never changes once stored.</summary>
 internal sealed class StoredModel
 {
+    public const int MaxNameLength = 200;
+
     public required string Id { get; init; }
 
     public string? Name { get; init; }
@@ -21,6 +25,10 @@ internal sealed class StoredModel
 
     [Column(TypeName = "jsonb")]
     public string? Report { get; init; }
+
+    /// <summary>An id made from the content, so that storing it twice gives one model.</summary>
+    public static string IdOf(byte[] file, IEnumerable<string> labels) =>
+        Convert.ToHexStringLower(SHA256.HashData([.. SHA256.HashData(file), .. Encoding.UTF8.GetBytes(string.Join('\n', labels))]), 0, 8);
 }
 
 /// <summary>Where a model came from.</summary>
