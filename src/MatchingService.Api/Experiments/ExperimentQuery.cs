@@ -14,17 +14,17 @@ internal static class ExperimentQuery
         var runs = await db.Runs.AsNoTracking().Where(run => run.RegionId == region.Id && run.ExperimentId == experiment.Id)
             .OrderBy(run => run.Date).ToListAsync(cancellation);
         var counts = await db.TalliesOf(region.Id, experiment.From, experiment.To).Where(entry => entry.Run.ExperimentId == experiment.Id)
-            .GroupBy(entry => new { entry.Run.Date, entry.Row.Arm, entry.Row.ManyRecipients }, entry => entry.Row)
+            .GroupBy(entry => new { entry.Run.Date, entry.Row.Arm, entry.Row.ManyRecipients, entry.Row.DonorGroup }, entry => entry.Row)
             .Select(rows => new GroupCount(
-                rows.Key.Date, rows.Key.Arm, rows.Key.ManyRecipients, 0,
+                rows.Key.Date, rows.Key.Arm, rows.Key.ManyRecipients, rows.Key.DonorGroup,
                 new Proportion(rows.Sum(row => (long)row.MeaningfulActions), rows.Sum(row => (long)row.Notifications))))
             .ToListAsync(cancellation);
         var results = experiment.Arms.Select((arm, index) => new ArmResults(arm, runs.Select(run => run.Date), counts)
         {
-            Reach = runs.Sum(run => (double)run.Arms[index].Notified) / runs.Sum(run => (double)run.Arms[index].Notified),
+            Reach = runs.Sum(run => (double)run.Arms[index].Notified) / runs.Sum(run => (double)run.Arms[index].Due),
         }).ToList();
 
-        var donors = experiment.Arms.Select((_, index) => FirstCycle(runs, region.K).Sum(run => (long)run.Arms[index].Notified)).ToList();
+        var donors = experiment.Arms.Select((_, index) => FirstCycle(runs).Sum(run => (long)run.Arms[index].Due)).ToList();
         var arms = new List<ArmReport>();
         foreach (var (arm, donorCount) in results.Zip(donors))
         {
@@ -41,6 +41,6 @@ internal static class ExperimentQuery
     }
 
     // In these K days no donor is due twice, and no policy has yet changed who is due. Later, an arm that wins more donations has fewer donors due.
-    private static IEnumerable<Run> FirstCycle(List<Run> runs, int k) =>
-        runs.Find(run => run.Arms.Any(arm => arm.Notified > 0)) is { } first ? runs.TakeWhile(run => run.Date < first.Date.AddDays(k)) : [];
+    private static IEnumerable<Run> FirstCycle(List<Run> runs) =>
+        runs.Find(run => run.Arms.Any(arm => arm.Due > 0)) is { } first ? runs.TakeWhile(run => run.Date < first.Date.AddDays(Math.Min(first.K, run.K))) : [];
 }

@@ -18,7 +18,7 @@ internal readonly record struct GroupedRate(Proportion Total, double Dispersion)
         }
 
         var squares = used.Sum(group => Math.Pow(group.Successes - (total.Rate * group.Trials), 2));
-        var measured = used.Count > 1 ? squares * used.Count / (used.Count - 1) / total.Successes : 0;
+        var measured = used.Count > 1 ? squares * used.Count / (used.Count - 1) / total.Successes : total.Successes;
         return new GroupedRate(total, Math.Max(measured, Math.Max(1 - total.Rate, LeastDispersion)));
     }
 }
