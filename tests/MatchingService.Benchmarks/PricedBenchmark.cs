@@ -15,12 +15,14 @@ internal sealed class PricedBenchmark : Benchmark
 
     public override string Name => "priced";
 
-    public override string Summary => "Planning priced against the paper's edge LP in HiGHS (ipm), at gamma 0.8. Takes a scenario file, by default ../shared/scenarios/city.json.";
+    public override string Summary =>
+        "Planning priced against the edge LP in HiGHS (ipm) at gamma 0.8, on a scenario file or else ../shared/scenarios/city.json.";
 
     public override Task<bool> RunAsync(string[] args)
     {
         var path = args.FirstOrDefault() ?? Repository.PathOf("../shared/scenarios/city.json");
-        var scenario = args.Length > 0 || File.Exists(path) ? ScenarioFile.Read(path) : City.All[0].Generate(donors: 1000, recipients: 100, new GeneratorOptions());
+        var scenario =
+            args.Length > 0 || File.Exists(path) ? ScenarioFile.Read(path) : City.All[0].Generate(donors: 1000, recipients: 100, new GeneratorOptions());
         var problem = scenario.Problem;
         if (problem.Timing != Core.Timing.Fixed)
         {
@@ -30,7 +32,8 @@ internal sealed class PricedBenchmark : Benchmark
 
         Console.WriteLine($"{scenario.Name}: {problem.Graph.DonorCount} donors, {problem.Graph.RecipientCount} recipients, {Environment.ProcessorCount} cores");
         var spec = new PolicySpec(PolicyName.Priced, Gamma);
-        var (first, second) = (Measure(() => Planner.Plan(spec, problem, new PlanOptions()).Report), Measure(() => Planner.Plan(spec, problem, new PlanOptions()).Report));
+        var (first, second) =
+            (Measure(() => Planner.Plan(spec, problem, new PlanOptions()).Report), Measure(() => Planner.Plan(spec, problem, new PlanOptions()).Report));
         var model = EdgeLp(EdgeProgram.OfMatches(problem, Gamma));
         var solver = new Solver("highs");
         solver.SetSolverSpecificParameters("solver=ipm");
@@ -40,11 +43,13 @@ internal sealed class PricedBenchmark : Benchmark
         Console.WriteLine($"{"Edge LP, HiGHS ipm",-20} {highs.Seconds,8:0.00} {highs.Cpu,7:0.00} {solver.ObjectiveValue,10:0.000}  {highs.Result}");
         foreach (var (label, run) in new[] { ("priced, first plan", first), ("priced, second plan", second) })
         {
-            Console.WriteLine($"{label,-20} {run.Seconds,8:0.00} {run.Cpu,7:0.00} {run.Result.Objective,10:0.000}  {run.Result.Status}, bound {run.Result.Bound:0.000}");
+            Console.WriteLine(
+                $"{label,-20} {run.Seconds,8:0.00} {run.Cpu,7:0.00} {run.Result.Objective,10:0.000}  {run.Result.Status}, bound {run.Result.Bound:0.000}");
         }
 
         var ratio = highs.Seconds / first.Seconds;
-        Console.WriteLine($"priced is {ratio:0.0} times as fast (target: {Target}, aim: 20). The edge LP is a relaxation, so no policy need reach its objective.");
+        Console.WriteLine(
+            $"priced is {ratio:0.0} times as fast (target: {Target}, aim: 20). The edge LP is a relaxation, so no policy need reach its objective.");
         return Task.FromResult(ratio >= Target && first.Result.Status == PlanStatus.Optimal && highs.Result == SolveStatus.OPTIMAL);
     }
 

@@ -58,7 +58,12 @@ public class PricedPropertyTests
     {
         var scenario = Village(seed: 1, flexible ? Timing.Flexible : Timing.Fixed);
         double Realized(Replan replan) =>
-            Simulator.Run(scenario, [new(PolicyName.Priced, 0.9)], new SimulationOptions { Trials = 30, Replan = replan }).Results[0].RealizedProportionality.Value;
+            Simulator.Run(scenario, [new(PolicyName.Priced, 0.9)], new SimulationOptions
+            {
+                Trials =
+                30,
+                Replan = replan
+            }).Results[0].RealizedProportionality.Value;
 
         Assert.InRange(Realized(Replan.Daily) - Realized(Replan.Never), 0.1, 1);
     }
@@ -69,7 +74,10 @@ public class PricedPropertyTests
         return (plan.Policy, ExpectedWeights.OfAdaptMatch(problem, plan.PreMatches, gamma));
     }
 
-    /// <summary>30 donors and 4 recipients over 9 days. Even seeds tie the weights, every third changes them by day, and every fourth has nobody always open.</summary>
+    /// <summary>
+    /// 30 donors and 4 recipients over 9 days. Even seeds tie the weights, every third changes them by day, and every fourth has
+    /// nobody always open.
+    /// </summary>
     private static Scenario Village(int seed, Timing timing)
     {
         const int Donors = 30, Recipients = 4, Days = 9;

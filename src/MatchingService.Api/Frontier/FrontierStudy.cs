@@ -39,7 +39,8 @@ internal sealed class FrontierStudy
             new() { Name = PolicyName.AdaptMatch },
             .. Enum.GetValues<FairnessMode>().Select(mode => new PolicyChoice { Name = PolicyName.Priced, Fairness = mode }),
         ];
-        Policies = [new() { Name = PolicyName.Rand }, new() { Name = PolicyName.Max }, .. curves.SelectMany(curve => gammas.Select(gamma => curve with { Gamma = gamma }))];
+        Policies =
+            [new() { Name = PolicyName.Rand }, new() { Name = PolicyName.Max }, .. curves.SelectMany(curve => gammas.Select(gamma => curve with { Gamma = gamma }))];
     }
 
     /// <summary>The policies to <see cref="Add"/>, in order.</summary>

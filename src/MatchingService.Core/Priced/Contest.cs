@@ -46,7 +46,8 @@ internal sealed class Contest(int capacity)
                 noneOpen *= 1 - Probability[members[size]];
                 allSure &= Probability[members[size]] == 1;
             }
-            while (++size < members.Length && Score[members[size - 1]] - Score[members[size]] < Decisive && Score[members[0]] - Score[members[size]] < WidestGroup);
+            while (++size < members.Length && Score[members[size - 1]] - Score[members[size]] < Decisive
+                && Score[members[0]] - Score[members[size]] < WidestGroup);
 
             if (size == 1)
             {

@@ -40,7 +40,8 @@ internal sealed class DonorBlock(Horizon horizon, int[] donors, int maxDegree)
         {
             var (temperature, count) = (horizon.Temperature(tariff, donor), problem.Multiplicity?[donor] ?? 1);
             var recipients = problem.Graph.Recipients(donor);
-            Value += count * temperature * outlook.Solve(tariff.Prices, temperature, recipients, problem.Graph.Weights(donor, 0), problem.FirstDay[donor], donor);
+            Value +=
+                count * temperature * outlook.Solve(tariff.Prices, temperature, recipients, problem.Graph.Weights(donor, 0), problem.FirstDay[donor], donor);
             if (!valueOnly)
             {
                 PlayForward(donor);

@@ -27,7 +27,8 @@ internal sealed class NewtonStep
             if ((sides[recipient] = band.Side(recipient, premiums[recipient], market.Weights, level)) is not 0 and var side)
             {
                 pull[recipient] = band.Pull(recipient, side);
-                Misses[recipient] = goal.Normalized(recipient, market.Weights) + band.Slack(recipient, premiums[recipient]) - band.Target(recipient, side, level);
+                Misses[recipient] =
+                    goal.Normalized(recipient, market.Weights) + band.Slack(recipient, premiums[recipient]) - band.Target(recipient, side, level);
             }
         }
 

@@ -22,8 +22,10 @@ internal static class PricedReport
             Warnings = status switch
             {
                 PlanStatus.Optimal => [],
-                PlanStatus.Unreachable => [$"Gamma {goal.Gamma} is out of reach in this period: the plan expects {expected}. Its binding list names the recipients concerned."],
-                _ when met => [$"The search for prices stopped at its limit. Gamma is met, and the weight is within {1 - (objective / bound):0.##%} of the best."],
+                PlanStatus.Unreachable =>
+                    [$"Gamma {goal.Gamma} is out of reach in this period: the plan expects {expected}. Its binding list names the recipients concerned."],
+                _ when met =>
+                    [$"The search for prices stopped at its limit. Gamma is met, and the weight is within {1 - (objective / bound):0.##%} of the best."],
                 _ => [$"The search for prices stopped at its limit, short of gamma {goal.Gamma}: the plan expects {expected}."],
             },
         };

@@ -49,7 +49,8 @@ public class NormalizationTests
             noneOpen += open == 0 ? chance : 0;
             foreach (var edge in Enumerable.Range(0, problem.Graph.Degree(donor)).Where(edge => (open >> edge & 1) == 1))
             {
-                received[problem.Graph.Recipients(donor)[edge]] += reached * chance * problem.Graph.Weights(donor, day)[edge] / BitOperations.PopCount((uint)open);
+                received[problem.Graph.Recipients(donor)[edge]] +=
+                    reached * chance * problem.Graph.Weights(donor, day)[edge] / BitOperations.PopCount((uint)open);
             }
         }
 

@@ -96,7 +96,8 @@ public class OutOfReachTests
 
     [Fact]
     public void A_cancelled_plan_throws() =>
-        Assert.Throws<OperationCanceledException>(() => Problems.Ring(50, 12, seed: 3).Plan(1, options: new PlanOptions { Cancellation = new CancellationToken(true) }));
+        Assert.Throws<OperationCanceledException>(() =>
+            Problems.Ring(50, 12, seed: 3).Plan(1, options: new PlanOptions { Cancellation = new CancellationToken(true) }));
 
     [Theory]
     [InlineData(0, 3, 0.1)]

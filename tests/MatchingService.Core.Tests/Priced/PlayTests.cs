@@ -31,7 +31,8 @@ public class PlayTests
     [Fact]
     public void Under_fixed_timing_a_donor_is_notified_whenever_a_recipient_is_open_whatever_its_price()
     {
-        var plan = Problems.Of(10, 2, (_, recipient, _) => 1 + recipient).Plan(0.8, options: new PlanOptions { WarmPrices = [1, -0.5], TimeLimit = TimeSpan.Zero });
+        var plan =
+            Problems.Of(10, 2, (_, recipient, _) => 1 + recipient).Plan(0.8, options: new PlanOptions { WarmPrices = [1, -0.5], TimeLimit = TimeSpan.Zero });
 
         Assert.True(plan.Report.Prices[1] < 0);
         Assert.Equal(new Choice(1, 1), Choose(plan.Policy, 1, [0.05, 0.05], [false, true]));
@@ -42,7 +43,8 @@ public class PlayTests
     [Fact]
     public void Under_flexible_timing_an_unplanned_donor_waits_only_for_something_better()
     {
-        var policy = Problems.Of(4, 2, (_, _, _) => 0.05, days: 5, k: 5, Timing.Flexible, (day, recipient) => recipient == 0 ? 1 : day == 3 ? 0.5 : 0).Plan(0).Policy;
+        var policy =
+            Problems.Of(4, 2, (_, _, _) => 0.05, days: 5, k: 5, Timing.Flexible, (day, recipient) => recipient == 0 ? 1 : day == 3 ? 0.5 : 0).Plan(0).Policy;
 
         Assert.Equal(Choice.None, Choose(policy, 1, [0.02, 0.05], [true, false]));
         Assert.Equal(0, Choose(policy, 1, [0.05, 0.02], [true, false]).Edge);
@@ -77,7 +79,8 @@ public class PlayTests
         var problem = Problems.Ring(400, 12, seed: 5);
         var cold = problem.Plan(0.9).Report;
 
-        var warm = problem.Plan(0.9, options: new PlanOptions { WarmPrices = [.. cold.Prices.Select((price, recipient) => recipient % 3 == 0 ? stale : price)] }).Report;
+        var warm =
+            problem.Plan(0.9, options: new PlanOptions { WarmPrices = [.. cold.Prices.Select((price, recipient) => recipient % 3 == 0 ? stale : price)] }).Report;
 
         Assert.Equal(PlanStatus.Optimal, warm.Status);
         Assert.Equal(1, warm.Objective / cold.Objective, 0.002);
@@ -88,7 +91,9 @@ public class PlayTests
     {
         double[] prices = [.. Enumerable.Range(0, 12).Select(recipient => 1 + (recipient / 64.0))];
 
-        Assert.Equal(prices, Problems.Ring(400, 12, seed: 5).Plan(0.9, options: new PlanOptions { WarmPrices = prices, TimeLimit = TimeSpan.Zero }).Report.Prices);
+        Assert.Equal(
+            prices,
+            Problems.Ring(400, 12, seed: 5).Plan(0.9, options: new PlanOptions { WarmPrices = prices, TimeLimit = TimeSpan.Zero }).Report.Prices);
     }
 
     private static Choice Choose(Policy policy, int seed, double[] weights, bool[] open)

@@ -55,7 +55,8 @@ internal static class Problems
     public static MatchingProblem Ring(int donors, int recipients, int seed, Timing timing = Timing.Fixed, Func<int, int, double> probability = null)
     {
         var random = new Random(seed);
-        var homes = Enumerable.Range(0, donors).Select(_ => (At: (int)(recipients * Math.Pow(random.NextDouble(), 1.3)), Weight: 0.01 + (0.04 * random.NextDouble()))).ToArray();
+        var homes =
+            Enumerable.Range(0, donors).Select(_ => (At: (int)(recipients * Math.Pow(random.NextDouble(), 1.3)), Weight: 0.01 + (0.04 * random.NextDouble()))).ToArray();
         return Of(donors, recipients, (donor, recipient, _) => ((recipient - homes[donor].At + recipients) % recipients) switch
         {
             0 when recipient % 2 == 0 => 1.4 * homes[donor].Weight,
