@@ -41,7 +41,6 @@ internal static class ApiDescription
             });
             swagger.CustomOperationIds(route => route.TryGetMethodInfo(out var handler) ? handler.Name : null);
             swagger.CustomSchemaIds(NameOf);
-            swagger.SupportNonNullableReferenceTypes();
             swagger.UseAllOfToExtendReferenceSchemas();
             swagger.IncludeXmlComments(typeof(ApiDescription).Assembly);
             swagger.IncludeXmlComments(typeof(PolicySpec).Assembly);

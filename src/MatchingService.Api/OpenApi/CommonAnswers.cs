@@ -37,11 +37,37 @@ internal sealed class CommonAnswers : IOperationFilter
             Add("429", "Too many requests. Retry after `Retry-After` seconds.");
         }
 
+        DescribeHeaders(responses);
+        DescribeBody(operation, context);
+    }
+
+    private static void DescribeHeaders(OpenApiResponses responses)
+    {
+        foreach (var (status, response) in responses)
+        {
+            if (status is "201" or "202" or "429" or "503" && response is OpenApiResponse described)
+            {
+                var (name, type) = status[0] == '2' ? ("Location", JsonSchemaType.String) : ("Retry-After", JsonSchemaType.Integer);
+                described.Headers = new Dictionary<string, IOpenApiHeader> { [name] = new OpenApiHeader { Schema = new OpenApiSchema { Type = type } } };
+            }
+        }
+    }
+
+    private static void DescribeBody(OpenApiOperation operation, OperationFilterContext context)
+    {
+        if (operation.RequestBody?.Content is not { } content || !content.TryGetValue("application/json", out var body))
+        {
+            return;
+        }
+
         if (context.ApiDescription.ParameterDescriptions.Any(parameter => parameter.Type == typeof(FeedbackBatch)))
         {
             var one = context.SchemaGenerator.GenerateSchema(typeof(FeedbackBody), context.SchemaRepository);
-            operation.RequestBody!.Content!["application/json"].Schema =
-                new OpenApiSchema { OneOf = [one, new OpenApiSchema { Type = JsonSchemaType.Array, Items = one }] };
+            body.Schema = new OpenApiSchema { OneOf = [one, new OpenApiSchema { Type = JsonSchemaType.Array, Items = one }] };
+        }
+        else if (body.Schema is OpenApiSchema { AllOf: [var only] })
+        {
+            body.Schema = only;
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MatchingService.Api.Hosting;
 using MatchingService.Api.Persistence.Private;
 using MatchingService.Core;
@@ -8,6 +9,8 @@ namespace MatchingService.Api.Persistence;
 /// <summary>The PostgreSQL that the settings name, or else a private one that lives as long as this object.</summary>
 internal sealed class Database : IAsyncDisposable
 {
+    private static readonly TimeSpan StartLimit = TimeSpan.FromSeconds(30);
+
     private readonly PrivatePostgres? server;
 
     private Database(string connectionString, PrivatePostgres? server)
@@ -36,15 +39,9 @@ internal sealed class Database : IAsyncDisposable
         var configuration = launch.ReadConfiguration();
         if (configuration.GetConnectionString("Matching") is { Length: > 0 } named)
         {
-            try
-            {
-                return new Database(named, null);
-            }
-            catch (Exception exception) when (exception is ArgumentException or FormatException or KeyNotFoundException)
-            {
-                // The parser's own message may quote the password.
-                throw new BadInputException("ConnectionStrings__Matching must look like Host=HOST;Database=NAME;Username=USER;Password=PASSWORD.");
-            }
+            var database = Named(named);
+            await database.WaitForServerAsync(progress);
+            return database;
         }
 
         var folder = launch.DataDirectory ?? DataFolder.Default(launch.Sandbox ? "sandbox" : "data");
@@ -63,5 +60,41 @@ internal sealed class Database : IAsyncDisposable
     {
         await Source.DisposeAsync();
         await (server?.DisposeAsync() ?? ValueTask.CompletedTask);
+    }
+
+    private static Database Named(string connectionString)
+    {
+        try
+        {
+            return new Database(connectionString, null);
+        }
+        catch (Exception exception) when (exception is ArgumentException or FormatException or KeyNotFoundException)
+        {
+            // The parser's own message may quote the password.
+            throw new BadInputException("ConnectionStrings__Matching must look like Host=HOST;Database=NAME;Username=USER;Password=PASSWORD.");
+        }
+    }
+
+    // After a reboot or under Compose, the service often starts before its database does.
+    private async Task WaitForServerAsync(TextWriter progress)
+    {
+        var waited = Stopwatch.StartNew();
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                await using var connection = await Source.OpenConnectionAsync();
+                return;
+            }
+            catch (NpgsqlException exception) when (DatabaseFaults.IsOutage(exception) && waited.Elapsed < StartLimit)
+            {
+                if (attempt == 1)
+                {
+                    await progress.WriteLineAsync($"Waiting up to {StartLimit.TotalSeconds} s for the database: {exception.Message}");
+                }
+
+                await Task.Delay(500);
+            }
+        }
     }
 }

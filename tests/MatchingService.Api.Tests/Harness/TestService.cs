@@ -58,7 +58,7 @@ internal sealed class TestService(RunningService running, string connectionStrin
     /// <summary>The first column of what the SQL returns.</summary>
     public Task<List<T>> Query<T>(string sql) => TestPostgres.Query<T>(connectionString, sql);
 
-    public Task Execute(string sql) => Query<int>(sql);
+    public Task Execute(string sql) => Query<object>(sql);
 
     public async Task<string> NewKey(Role role)
     {

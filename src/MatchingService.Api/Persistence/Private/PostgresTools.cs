@@ -42,13 +42,14 @@ internal sealed partial class PostgresTools(string folder)
         }
 
         File.SetUnixFileMode(dataFolder, File.GetUnixFileMode(dataFolder) | UnixFileMode.OtherExecute);
-        if ((await RunAsync("test", Account, "-x", dataFolder)).ExitCode != 0)
+        if ((await RunAsync("/bin/sh", Account, "-c", "test -x \"$0\"", dataFolder)).ExitCode != 0)
         {
             throw new BadInputException(
                 $"PostgreSQL will not run as root, and the account '{Account}' cannot enter {dataFolder}. Choose a --data-dir that it can, such as one under /var/lib.");
         }
 
-        await RunAsync("chown", null, [Account, .. paths]);
+        // Through the shell, since .NET would look for a bare name in the current folder first.
+        await RunAsync("/bin/sh", null, ["-c", "chown \"$0\" \"$@\"", Account, .. paths]);
     }
 
     public Task<(int ExitCode, string Output)> RunAsync(string tool, string[] arguments) => RunAsync(Path.Combine(folder, tool), Account, arguments);
