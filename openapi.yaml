@@ -45,6 +45,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -63,6 +67,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -105,6 +113,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -123,6 +135,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -147,9 +163,7 @@ paths:
         content:
           application/json:
             schema:
-              allOf:
-                - $ref: '#/components/schemas/DonorBody'
-              description: A donor. The service holds no names or contact details.
+              $ref: '#/components/schemas/DonorBody'
         required: true
       responses:
         '200':
@@ -160,6 +174,10 @@ paths:
                 $ref: '#/components/schemas/Donor'
         '201':
           description: Created
+          headers:
+            Location:
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -172,6 +190,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -190,6 +212,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -221,6 +247,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -239,6 +269,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -281,6 +315,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -299,6 +337,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -341,6 +383,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -359,6 +405,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -401,6 +451,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -419,6 +473,368 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /experiments:
+    get:
+      tags:
+        - Experiments
+      summary: List experiments
+      description: 'Roles: viewer, pipeline, admin.'
+      operationId: ListExperiments
+      parameters:
+        - name: region
+          in: query
+          description: All regions unless given.
+          schema:
+            type: string
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items a page: 1,000 unless given, and at most 10,000.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ExperimentPage'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/experiments/{id}':
+    get:
+      tags:
+        - Experiments
+      summary: Read an experiment
+      description: 'Roles: viewer, pipeline, admin.'
+      operationId: GetExperiment
+      parameters:
+        - name: id
+          in: path
+          description: The experiment's id.
+          required: true
+          schema:
+            type: string
+          example: max-against-rand
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Experiment'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+    put:
+      tags:
+        - Experiments
+      summary: Create an experiment or change it
+      description: "A region has one experiment at a time. Once a run may have used it, only `to` can change, so no donor ever changes arm.\n\nRoles: admin."
+      operationId: PutExperiment
+      parameters:
+        - name: id
+          in: path
+          description: Your own id for the experiment.
+          required: true
+          schema:
+            type: string
+          example: max-against-rand
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ExperimentBody'
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Experiment'
+        '201':
+          description: Created
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Experiment'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '409':
+          description: Conflict
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/experiments/{id}/stop':
+    post:
+      tags:
+        - Experiments
+      summary: Stop an experiment
+      description: "The next run plays the region's own policy. A run under way may finish with the arms, and feedback still counts.\n\nRoles: admin."
+      operationId: StopExperiment
+      parameters:
+        - name: id
+          in: path
+          description: The experiment's id.
+          required: true
+          schema:
+            type: string
+          example: max-against-rand
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Experiment'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/experiments/{id}/report':
+    get:
+      tags:
+        - Experiments
+      summary: Compare an experiment's arms
+      description: "Read it as often as you like: `low`, `high` and the verdict allow for that. The p-values hold for one look, planned in advance.\n\nRoles: viewer, admin."
+      operationId: GetExperimentReport
+      parameters:
+        - name: id
+          in: path
+          description: The experiment's id.
+          required: true
+          schema:
+            type: string
+          example: max-against-rand
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ExperimentReport'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -463,6 +879,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -481,6 +901,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -536,6 +960,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -554,6 +982,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -581,6 +1013,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -607,11 +1043,547 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
       security: [ ]
+  /donors/import:
+    post:
+      tags:
+        - Imports
+      summary: Import donors from a file
+      description: "Columns: `id`, `latitude`, `longitude`, any other field of a donor, `optedOut`, and `attributes.NAME`.\nA missing column or cell keeps the stored value, so a list of ids with `optedIn` is enough to opt stored donors out.\nNo import ends an opt-out, shortens a pause or forgets a donation, and a skipped row's opt-out still holds.\n\nRoles: pipeline, admin."
+      operationId: ImportDonors
+      parameters:
+        - name: onError
+          in: query
+          description: '`reject`, the default, stores nothing if any row is bad. `skip` stores the good rows.'
+          schema:
+            type: string
+        - name: dryRun
+          in: query
+          description: 'Answers as the import would, and stores nothing.'
+          schema:
+            type: boolean
+        - name: map
+          in: query
+          description: 'Which header holds which field, where the names differ: `id:Sr No,name:Blood Bank Name`.'
+          schema:
+            type: string
+        - name: ignore
+          in: query
+          description: 'Headers to pass over, with commas between them.'
+          schema:
+            type: string
+        - name: dateOrder
+          in: query
+          description: 'How to read 03/04/2026: `dmy`, `mdy` or `ymd`. Unless given, the rest of its column must settle it.'
+          schema:
+            type: string
+        - name: decimalMark
+          in: query
+          description: 'How to read 1,234: `point` or `comma`. Unless given, the rest of the file must settle it.'
+          schema:
+            type: string
+        - name: encoding
+          in: query
+          description: 'The code page of a file that is not Unicode, such as `windows-1251`. Windows-1252 unless given.'
+          schema:
+            type: string
+        - name: sheet
+          in: query
+          description: 'The sheet of a workbook, or the list in a JSON object that has several.'
+          schema:
+            type: string
+        - name: region
+          in: query
+          description: 'The region of rows that name none. Unless given, a stored row keeps its region and a new one joins `default`.'
+          schema:
+            type: string
+        - name: createRegions
+          in: query
+          description: 'Creates the regions that do not exist yet, with default settings. It needs an admin key.'
+          schema:
+            type: boolean
+      requestBody:
+        description: 'CSV, TSV, space-separated text, xlsx, JSON, JSON Lines or GeoJSON, as a form upload or as the body. The bytes tell the form, whatever the content type says. Choose `text/csv` for a sample.'
+        content:
+          multipart/form-data:
+            schema:
+              required:
+                - file
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+          text/csv:
+            schema:
+              type: string
+            example: "id,latitude,longitude,bloodType,optedIn,age\ndonor-1,18.52,73.86,O+,yes,34\ndonor-2,18.55,73.81,A-,no,51"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImportReport'
+        '413':
+          description: Content Too Large
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Unprocessable Content
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ImportRefusal'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /recipients/import:
+    post:
+      tags:
+        - Imports
+      summary: Import recipients from a file
+      description: "Columns: `id`, `latitude`, `longitude`, any other field of a recipient, and `attributes.NAME`.\nA missing column or cell keeps the stored value, except that an empty `bloodTypes` means any group. A retired recipient stays retired.\n\nRoles: pipeline, admin."
+      operationId: ImportRecipients
+      parameters:
+        - name: onError
+          in: query
+          description: '`reject`, the default, stores nothing if any row is bad. `skip` stores the good rows.'
+          schema:
+            type: string
+        - name: dryRun
+          in: query
+          description: 'Answers as the import would, and stores nothing.'
+          schema:
+            type: boolean
+        - name: map
+          in: query
+          description: 'Which header holds which field, where the names differ: `id:Sr No,name:Blood Bank Name`.'
+          schema:
+            type: string
+        - name: ignore
+          in: query
+          description: 'Headers to pass over, with commas between them.'
+          schema:
+            type: string
+        - name: dateOrder
+          in: query
+          description: 'How to read 03/04/2026: `dmy`, `mdy` or `ymd`. Unless given, the rest of its column must settle it.'
+          schema:
+            type: string
+        - name: decimalMark
+          in: query
+          description: 'How to read 1,234: `point` or `comma`. Unless given, the rest of the file must settle it.'
+          schema:
+            type: string
+        - name: encoding
+          in: query
+          description: 'The code page of a file that is not Unicode, such as `windows-1251`. Windows-1252 unless given.'
+          schema:
+            type: string
+        - name: sheet
+          in: query
+          description: 'The sheet of a workbook, or the list in a JSON object that has several.'
+          schema:
+            type: string
+        - name: region
+          in: query
+          description: 'The region of rows that name none. Unless given, a stored row keeps its region and a new one joins `default`.'
+          schema:
+            type: string
+        - name: createRegions
+          in: query
+          description: 'Creates the regions that do not exist yet, with default settings. It needs an admin key.'
+          schema:
+            type: boolean
+      requestBody:
+        description: 'CSV, TSV, space-separated text, xlsx, JSON, JSON Lines or GeoJSON, as a form upload or as the body. The bytes tell the form, whatever the content type says. Choose `text/csv` for a sample.'
+        content:
+          multipart/form-data:
+            schema:
+              required:
+                - file
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+          text/csv:
+            schema:
+              type: string
+            example: "id,name,latitude,longitude,kind,bloodTypes\nbank-1,Sample blood bank,18.53,73.87,static,\ndrive-1,Sample blood drive,18.50,73.82,event,O-;A-"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImportReport'
+        '413':
+          description: Content Too Large
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Unprocessable Content
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ImportRefusal'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /availability/import:
+    post:
+      tags:
+        - Imports
+      summary: Import forecasts and realizations from a file
+      description: "Columns: `recipientId`, `date`, and `probability`, `available` or both. A missing value keeps the stored one.\n\nRoles: pipeline, admin."
+      operationId: ImportAvailability
+      parameters:
+        - name: onError
+          in: query
+          description: '`reject`, the default, stores nothing if any row is bad. `skip` stores the good rows.'
+          schema:
+            type: string
+        - name: dryRun
+          in: query
+          description: 'Answers as the import would, and stores nothing.'
+          schema:
+            type: boolean
+        - name: map
+          in: query
+          description: 'Which header holds which field, where the names differ: `id:Sr No,name:Blood Bank Name`.'
+          schema:
+            type: string
+        - name: ignore
+          in: query
+          description: 'Headers to pass over, with commas between them.'
+          schema:
+            type: string
+        - name: dateOrder
+          in: query
+          description: 'How to read 03/04/2026: `dmy`, `mdy` or `ymd`. Unless given, the rest of its column must settle it.'
+          schema:
+            type: string
+        - name: decimalMark
+          in: query
+          description: 'How to read 1,234: `point` or `comma`. Unless given, the rest of the file must settle it.'
+          schema:
+            type: string
+        - name: encoding
+          in: query
+          description: 'The code page of a file that is not Unicode, such as `windows-1251`. Windows-1252 unless given.'
+          schema:
+            type: string
+        - name: sheet
+          in: query
+          description: 'The sheet of a workbook, or the list in a JSON object that has several.'
+          schema:
+            type: string
+      requestBody:
+        description: 'CSV, TSV, space-separated text, xlsx, JSON, JSON Lines or GeoJSON, as a form upload or as the body. The bytes tell the form, whatever the content type says. Choose `text/csv` for a sample.'
+        content:
+          multipart/form-data:
+            schema:
+              required:
+                - file
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+          text/csv:
+            schema:
+              type: string
+            example: "recipientId,date,probability,available\nbank-1,2030-03-01,0.9,\nbank-1,2030-03-02,,no"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImportReport'
+        '413':
+          description: Content Too Large
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Unprocessable Content
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ImportRefusal'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /feedback/import:
+    post:
+      tags:
+        - Imports
+      summary: Import meaningful actions from a file
+      description: "Columns: `notificationId`, `action`, and optionally `occurredAt`. An action that is known already counts under `updated`.\n\nRoles: pipeline, admin."
+      operationId: ImportFeedback
+      parameters:
+        - name: onError
+          in: query
+          description: '`reject`, the default, stores nothing if any row is bad. `skip` stores the good rows.'
+          schema:
+            type: string
+        - name: dryRun
+          in: query
+          description: 'Answers as the import would, and stores nothing.'
+          schema:
+            type: boolean
+        - name: map
+          in: query
+          description: 'Which header holds which field, where the names differ: `id:Sr No,name:Blood Bank Name`.'
+          schema:
+            type: string
+        - name: ignore
+          in: query
+          description: 'Headers to pass over, with commas between them.'
+          schema:
+            type: string
+        - name: dateOrder
+          in: query
+          description: 'How to read 03/04/2026: `dmy`, `mdy` or `ymd`. Unless given, the rest of its column must settle it.'
+          schema:
+            type: string
+        - name: decimalMark
+          in: query
+          description: 'How to read 1,234: `point` or `comma`. Unless given, the rest of the file must settle it.'
+          schema:
+            type: string
+        - name: encoding
+          in: query
+          description: 'The code page of a file that is not Unicode, such as `windows-1251`. Windows-1252 unless given.'
+          schema:
+            type: string
+        - name: sheet
+          in: query
+          description: 'The sheet of a workbook, or the list in a JSON object that has several.'
+          schema:
+            type: string
+      requestBody:
+        description: 'CSV, TSV, space-separated text, xlsx, JSON, JSON Lines or GeoJSON, as a form upload or as the body. The bytes tell the form, whatever the content type says. Choose `text/csv` for a sample.'
+        content:
+          multipart/form-data:
+            schema:
+              required:
+                - file
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+          text/csv:
+            schema:
+              type: string
+            example: "notificationId,action,occurredAt\nAN-ID-FROM-MATCH-TODAY,appointment,"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImportReport'
+        '413':
+          description: Content Too Large
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Unprocessable Content
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ImportRefusal'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
   /match/today:
     post:
       tags:
@@ -651,6 +1623,10 @@ paths:
                 $ref: '#/components/schemas/MatchResult'
         '202':
           description: 'A run is still going. Call again, or follow `Location`.'
+          headers:
+            Location:
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -663,6 +1639,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -681,6 +1661,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -732,6 +1716,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -750,6 +1738,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -791,6 +1783,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -809,6 +1805,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -855,6 +1855,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -873,6 +1877,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -919,6 +1927,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -937,6 +1949,809 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /metrics/calibration:
+    get:
+      tags:
+        - Metrics
+      summary: Predicted against observed action rate
+      description: "A `ratio` that moves away from 1 is drift. Notifications still inside the attribution window are only counted as\n`pending`, since their actions have not all arrived.\n\nRoles: viewer, admin."
+      operationId: GetCalibration
+      parameters:
+        - name: region
+          in: query
+          description: All regions unless given.
+          schema:
+            type: string
+        - name: from
+          in: query
+          description: The first date of notification; the beginning unless given.
+          schema:
+            type: string
+            format: date
+        - name: to
+          in: query
+          description: The last date of notification; the latest unless given.
+          schema:
+            type: string
+            format: date
+        - name: modelId
+          in: query
+          description: Only runs that this model scored.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CalibrationReport'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /models:
+    get:
+      tags:
+        - Models
+      summary: List models
+      description: 'Roles: viewer, pipeline, admin.'
+      operationId: ListModels
+      parameters:
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items a page: 1,000 unless given, and at most 10,000.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ModelPage'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+    post:
+      tags:
+        - Models
+      summary: Upload an ONNX model
+      description: "The file is the body. It is tried out and stored, but not activated. The same file and features give the same id.\n\nRoles: admin."
+      operationId: UploadModel
+      parameters:
+        - name: features
+          in: query
+          description: "The model's columns in order, such as `age,distanceKm,donor.loyalty`. Not needed for a file that was trained here,\nor whose inputs are named after features."
+          schema:
+            type: string
+        - name: name
+          in: query
+          description: Your own label for the model.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          '*/*':
+            schema:
+              type: string
+              format: binary
+        required: true
+      responses:
+        '201':
+          description: Created
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ModelUpload'
+        '200':
+          description: The model was already stored.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ModelUpload'
+        '422':
+          description: The file cannot give the probability of action. The detail says why.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /models/features:
+    get:
+      tags:
+        - Models
+      summary: List the features that a model may use
+      description: "Beside these, `donor.NAME` and `recipient.NAME` name entries of `attributes`. A missing value is NaN.\n\nRoles: viewer, pipeline, admin."
+      operationId: ListFeatures
+      parameters:
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items a page: 1,000 unless given, and at most 10,000.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FeaturePage'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/models/{id}':
+    get:
+      tags:
+        - Models
+      summary: 'Read a model, with the report of its training'
+      description: 'Roles: viewer, pipeline, admin.'
+      operationId: GetModel
+      parameters:
+        - name: id
+          in: path
+          description: The model's id.
+          required: true
+          schema:
+            type: string
+          example: starter
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Model'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /models/trainings:
+    get:
+      tags:
+        - Models
+      summary: 'List training jobs, latest first'
+      description: 'Roles: viewer, pipeline, admin.'
+      operationId: ListTrainings
+      parameters:
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items a page: 1,000 unless given, and at most 10,000.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TrainingPage'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/models/trainings/{id}':
+    get:
+      tags:
+        - Models
+      summary: 'Read a training job, with its progress'
+      description: 'Roles: viewer, pipeline, admin.'
+      operationId: GetTraining
+      parameters:
+        - name: id
+          in: path
+          description: The job's id.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Training'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/models/{id}/file':
+    get:
+      tags:
+        - Models
+      summary: Download a model's ONNX file
+      description: 'Roles: admin.'
+      operationId: DownloadModel
+      parameters:
+        - name: id
+          in: path
+          description: The model's id.
+          required: true
+          schema:
+            type: string
+          example: starter
+      responses:
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '200':
+          description: OK
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/models/{id}/activate':
+    post:
+      tags:
+        - Models
+      summary: Activate a model
+      description: "Every replica scores with it from its next run. A run under way keeps its model.\n\nRoles: admin."
+      operationId: ActivateModel
+      parameters:
+        - name: id
+          in: path
+          description: The model's id.
+          required: true
+          schema:
+            type: string
+          example: starter
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Model'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/models/{id}/rollback':
+    post:
+      tags:
+        - Models
+      summary: Roll a model back to the one before it
+      description: "Answers the model that is active afterwards. Naming the model to leave makes a retry safe: it never goes back twice.\n\nRoles: admin."
+      operationId: RollBackModel
+      parameters:
+        - name: id
+          in: path
+          description: The active model's id.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Model'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: 'The model is not the active one, or there is none before it.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /models/train:
+    post:
+      tags:
+        - Models
+      summary: Train a model on the notifications and their feedback
+      description: "Leaves out failed and cancelled notifications, and those still inside the attribution window. The new model is\nshown beside the active one on the same holdout, and is not activated. Asking again while it runs starts no second job.\n\nRoles: admin."
+      operationId: TrainModel
+      parameters:
+        - name: wait
+          in: query
+          description: 'Seconds to wait for the job: none unless given, and at most 600.'
+          schema:
+            type: number
+            format: double
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TrainingRequest'
+      responses:
+        '202':
+          description: The job is running. Follow `Location`.
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Training'
+        '200':
+          description: 'The job has ended: see its `status`.'
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Training'
+        '409':
+          description: A different training is running.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: 'There is too little data, or a feature is unknown.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1003,6 +2818,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1021,6 +2840,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1076,6 +2899,10 @@ paths:
                 type: string
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1094,6 +2921,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1111,9 +2942,7 @@ paths:
         content:
           application/json:
             schema:
-              allOf:
-                - $ref: '#/components/schemas/ClaimBody'
-              description: 'How much to claim, and for how long.'
+              $ref: '#/components/schemas/ClaimBody'
       responses:
         '200':
           description: OK
@@ -1129,6 +2958,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1147,6 +2980,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1189,6 +3026,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1207,6 +3048,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1257,6 +3102,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1275,6 +3124,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1317,6 +3170,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1335,6 +3192,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1359,9 +3220,7 @@ paths:
         content:
           application/json:
             schema:
-              allOf:
-                - $ref: '#/components/schemas/RecipientBody'
-              description: A place to give.
+              $ref: '#/components/schemas/RecipientBody'
         required: true
       responses:
         '200':
@@ -1372,6 +3231,10 @@ paths:
                 $ref: '#/components/schemas/Recipient'
         '201':
           description: Created
+          headers:
+            Location:
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -1384,6 +3247,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1402,6 +3269,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1439,6 +3310,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1457,6 +3332,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1522,6 +3401,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1540,6 +3423,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1589,6 +3476,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1607,6 +3498,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1647,6 +3542,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1665,6 +3564,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1707,6 +3610,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1725,6 +3632,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1749,9 +3660,7 @@ paths:
         content:
           application/json:
             schema:
-              allOf:
-                - $ref: '#/components/schemas/RegionBody'
-              description: A region's settings. One that is left out goes back to its default.
+              $ref: '#/components/schemas/RegionBody'
         required: true
       responses:
         '200':
@@ -1762,6 +3671,10 @@ paths:
                 $ref: '#/components/schemas/Region'
         '201':
           description: Created
+          headers:
+            Location:
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -1774,6 +3687,10 @@ paths:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1792,6 +3709,149 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/regions/{id}/frontier':
+    post:
+      tags:
+        - Regions
+      summary: Start a what-if of weight against fairness
+      description: "Compares `priced` in both modes, `adaptmatch`, `randmax`, `rand` and `max` over a period that starts\ntoday, on the region's own donors, recipients, forecasts and model. It runs in the background and notifies nobody. The new\nstudy replaces the last one; while one is running, that one is answered instead.\n\nRoles: admin."
+      operationId: StartFrontier
+      parameters:
+        - name: id
+          in: path
+          description: The region's id.
+          required: true
+          schema:
+            type: string
+          example: default
+      responses:
+        '202':
+          description: Accepted
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Frontier'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+    get:
+      tags:
+        - Regions
+      summary: 'Read the latest what-if, with its progress'
+      description: 'Roles: viewer, admin.'
+      operationId: GetFrontier
+      parameters:
+        - name: id
+          in: path
+          description: The region's id.
+          required: true
+          schema:
+            type: string
+          example: default
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Frontier'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1820,6 +3880,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1838,6 +3902,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1854,8 +3922,7 @@ paths:
         content:
           application/json:
             schema:
-              allOf:
-                - $ref: '#/components/schemas/ClockBody'
+              $ref: '#/components/schemas/ClockBody'
         required: true
       responses:
         '200':
@@ -1872,6 +3939,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
           description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1890,6 +3961,10 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
         '429':
           description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -1970,8 +4045,11 @@ components:
       description: How often notifications led to a meaningful action. Failed and cancelled ones are left out.
     ActionReport:
       required:
+        - daily
+        - manyRecipients
         - meaningfulActions
         - notifications
+        - oneRecipient
       type: object
       properties:
         notifications:
@@ -2002,21 +4080,146 @@ components:
           allOf:
             - $ref: '#/components/schemas/ActionRate'
           description: 'The paper''s 1R: donors with one open recipient, for whom no policy makes a difference.'
-          nullable: true
           readOnly: true
         manyRecipients:
           allOf:
             - $ref: '#/components/schemas/ActionRate'
           description: 'The paper''s +2R: donors with a choice.'
-          nullable: true
           readOnly: true
         daily:
           type: array
           items:
             $ref: '#/components/schemas/DailyActionRate'
-          nullable: true
           readOnly: true
       description: 'The rate in total, by the number of recipients that donors had open, and by day.'
+    ArmComparison:
+      required:
+        - arm
+        - daily
+        - outcome
+        - verdict
+      type: object
+      properties:
+        arm:
+          type: string
+        outcome:
+          allOf:
+            - $ref: '#/components/schemas/ComparisonOutcome'
+          description: 'Where the lift''s interval lies: above 0, below it or around it. `invalid` means that the sample-ratio check failed.'
+        verdict:
+          type: string
+          description: 'The outcome in plain words, with what qualifies it.'
+        lift:
+          type: number
+          description: 'The arm''s action rate over the control''s, less 1: 0.05 is 5% more.'
+          format: double
+          nullable: true
+        low:
+          type: number
+          description: The lower end of the lift's interval. The intervals of all arms on all days hold together with 95% confidence.
+          format: double
+          nullable: true
+        high:
+          type: number
+          description: The upper end; null also while the control has no action.
+          format: double
+          nullable: true
+        totalLift:
+          type: number
+          description: 'The lift in all actions, 1R too, for an equal share of donors. Unlike `lift`, it falls when a policy holds donors back.'
+          format: double
+          nullable: true
+        chiSquare:
+          type: number
+          description: 'Pearson''s statistic, uncorrected.'
+          format: double
+          nullable: true
+        chiSquareP:
+          type: number
+          description: Two-sided.
+          format: double
+          nullable: true
+        oneSidedP:
+          type: number
+          description: Small where the arm's rate is above the control's.
+          format: double
+          nullable: true
+        wilcoxonP:
+          type: number
+          description: 'The two-sided signed-rank test of the daily rates, paired by day.'
+          format: double
+          nullable: true
+        daily:
+          type: array
+          items:
+            $ref: '#/components/schemas/LiftDay'
+      description: 'An arm against the control, on +2R notifications. A figure is null until there is data for it.'
+    ArmDay:
+      required:
+        - cumulative
+        - date
+        - manyRecipients
+        - oneRecipient
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+        oneRecipient:
+          allOf:
+            - $ref: '#/components/schemas/ActionRate'
+          description: How often notifications led to a meaningful action. Failed and cancelled ones are left out.
+        manyRecipients:
+          allOf:
+            - $ref: '#/components/schemas/ActionRate'
+          description: How often notifications led to a meaningful action. Failed and cancelled ones are left out.
+        cumulative:
+          allOf:
+            - $ref: '#/components/schemas/ActionRate'
+          description: The +2R notifications from the first day up to this one.
+      description: 'An arm''s notifications of one day, whenever their actions arrived.'
+    ArmReport:
+      required:
+        - daily
+        - donors
+        - fairness
+        - manyRecipients
+        - name
+        - oneRecipient
+        - policy
+        - share
+      type: object
+      properties:
+        name:
+          type: string
+        share:
+          type: number
+          format: double
+        policy:
+          allOf:
+            - $ref: '#/components/schemas/PolicyChoice'
+          description: A policy and its settings.
+        donors:
+          type: integer
+          description: 'Those who came due with a recipient open in the first K days, each once, whether or not the policy notified them.'
+          format: int64
+        oneRecipient:
+          allOf:
+            - $ref: '#/components/schemas/ActionRate'
+          description: 'The paper''s 1R: notifications of donors with one open recipient.'
+        manyRecipients:
+          allOf:
+            - $ref: '#/components/schemas/ActionRate'
+          description: 'The paper''s +2R: notifications of donors with a choice. The comparisons rest on these.'
+        daily:
+          type: array
+          items:
+            $ref: '#/components/schemas/ArmDay'
+        fairness:
+          allOf:
+            - $ref: '#/components/schemas/FairnessReport'
+          description: 'Among the arm''s own notifications, against what `rand` would have done with its donors.'
+      description: One arm's results. Failed and cancelled notifications are left out of the rates.
     AvailabilityEntry:
       required:
         - date
@@ -2038,28 +4241,161 @@ components:
           nullable: true
       description: One recipient's availability on one day.
     AvailabilityEntryPage:
+      required:
+        - items
       type: object
       properties:
         items:
           type: array
           items:
             $ref: '#/components/schemas/AvailabilityEntry'
-          nullable: true
         next:
           type: string
           description: Pass it as `cursor` for the next page; null on the last.
           nullable: true
       description: One page of a list.
+    Calibration:
+      required:
+        - meaningfulActions
+        - notifications
+      type: object
+      properties:
+        notifications:
+          type: integer
+          format: int64
+        meaningfulActions:
+          type: integer
+          format: int64
+        rate:
+          type: number
+          description: Null with no notifications.
+          format: double
+          nullable: true
+          readOnly: true
+        low:
+          type: number
+          description: The lower end of the 95% Wilson interval.
+          format: double
+          nullable: true
+          readOnly: true
+        high:
+          type: number
+          description: The upper end of the 95% Wilson interval.
+          format: double
+          nullable: true
+          readOnly: true
+        predicted:
+          type: number
+          description: The mean weight. Null with no notifications.
+          format: double
+          nullable: true
+          readOnly: true
+        ratio:
+          type: number
+          description: 'Observed over predicted. Under 1, donors act less often than the model expects.'
+          format: double
+          nullable: true
+          readOnly: true
+      description: 'The action rate that the model predicted, beside the one observed.'
+    CalibrationBin:
+      required:
+        - observed
+        - predicted
+        - rows
+      type: object
+      properties:
+        rows:
+          type: integer
+          description: How many rows the bin holds.
+          format: int32
+        predicted:
+          type: number
+          description: Their mean prediction.
+          format: double
+        observed:
+          type: number
+          description: The share of them that led to action.
+          format: double
+      description: Rows with similar predictions.
+    CalibrationReport:
+      required:
+        - bins
+        - daily
+        - meaningfulActions
+        - models
+        - notifications
+        - pending
+      type: object
+      properties:
+        notifications:
+          type: integer
+          format: int64
+        meaningfulActions:
+          type: integer
+          format: int64
+        rate:
+          type: number
+          description: Null with no notifications.
+          format: double
+          nullable: true
+          readOnly: true
+        low:
+          type: number
+          description: The lower end of the 95% Wilson interval.
+          format: double
+          nullable: true
+          readOnly: true
+        high:
+          type: number
+          description: The upper end of the 95% Wilson interval.
+          format: double
+          nullable: true
+          readOnly: true
+        predicted:
+          type: number
+          description: The mean weight. Null with no notifications.
+          format: double
+          nullable: true
+          readOnly: true
+        ratio:
+          type: number
+          description: 'Observed over predicted. Under 1, donors act less often than the model expects.'
+          format: double
+          nullable: true
+          readOnly: true
+        pending:
+          type: integer
+          description: 'Notifications still inside the attribution window, which are in no other figure here.'
+          format: int64
+          readOnly: true
+        bins:
+          type: array
+          items:
+            $ref: '#/components/schemas/Calibration'
+          description: 'Notifications of similar weight, from the lowest to the highest.'
+          readOnly: true
+        models:
+          type: array
+          items:
+            $ref: '#/components/schemas/ModelCalibration'
+          description: In the order in which they were first used.
+          readOnly: true
+        daily:
+          type: array
+          items:
+            $ref: '#/components/schemas/DailyCalibration'
+          readOnly: true
+      description: 'Calibration in total, by weight, by model and by day, of the notifications that are past the attribution window.'
     Candidate:
       required:
         - available
         - distanceKm
+        - recipientId
         - weight
       type: object
       properties:
         recipientId:
           type: string
-          nullable: true
         distanceKm:
           type: number
           format: double
@@ -2085,13 +4421,15 @@ components:
       required:
         - date
         - due
+        - items
+        - modelId
+        - reason
       type: object
       properties:
         items:
           type: array
           items:
             $ref: '#/components/schemas/Candidate'
-          nullable: true
         next:
           type: string
           description: 'Always null: the list is whole.'
@@ -2104,7 +4442,6 @@ components:
         reason:
           type: string
           description: '`due`, `notDue`, `optedOut`, `paused`, `donationInterval` or `notifiedRecently`.'
-          nullable: true
         nextDueOn:
           type: string
           description: Null for a donor who has opted out.
@@ -2115,10 +4452,10 @@ components:
           nullable: true
         modelId:
           type: string
-          nullable: true
       description: A donor's edges today.
     Claim:
       required:
+        - items
         - leasedUntil
       type: object
       properties:
@@ -2126,7 +4463,6 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Notification'
-          nullable: true
         leasedUntil:
           type: string
           format: date-time
@@ -2165,6 +4501,14 @@ components:
           description: 'With no offset, it is read in the default region''s zone.'
           format: date-time
           example: '2030-03-01T06:00:00Z'
+    ComparisonOutcome:
+      enum:
+        - undecided
+        - better
+        - worse
+        - invalid
+      type: string
+      description: 'Where the lift''s interval lies: above 0, below it or around it. `invalid` means that the sample-ratio check failed.'
     DailyActionRate:
       required:
         - date
@@ -2200,6 +4544,54 @@ components:
           type: string
           format: date
       description: 'The rate of one day''s notifications, whenever their actions arrived.'
+    DailyCalibration:
+      required:
+        - date
+        - meaningfulActions
+        - notifications
+      type: object
+      properties:
+        notifications:
+          type: integer
+          format: int64
+        meaningfulActions:
+          type: integer
+          format: int64
+        rate:
+          type: number
+          description: Null with no notifications.
+          format: double
+          nullable: true
+          readOnly: true
+        low:
+          type: number
+          description: The lower end of the 95% Wilson interval.
+          format: double
+          nullable: true
+          readOnly: true
+        high:
+          type: number
+          description: The upper end of the 95% Wilson interval.
+          format: double
+          nullable: true
+          readOnly: true
+        predicted:
+          type: number
+          description: The mean weight. Null with no notifications.
+          format: double
+          nullable: true
+          readOnly: true
+        ratio:
+          type: number
+          description: 'Observed over predicted. Under 1, donors act less often than the model expects.'
+          format: double
+          nullable: true
+          readOnly: true
+        date:
+          type: string
+          format: date
+          readOnly: true
+      description: The calibration of one day's notifications.
     Donor:
       required:
         - id
@@ -2274,7 +4666,6 @@ components:
           nullable: true
         id:
           type: string
-          nullable: true
         lastNotifiedOn:
           type: string
           format: date
@@ -2358,18 +4749,217 @@ components:
           nullable: true
       description: A donor. The service holds no names or contact details.
     DonorPage:
+      required:
+        - items
       type: object
       properties:
         items:
           type: array
           items:
             $ref: '#/components/schemas/Donor'
-          nullable: true
         next:
           type: string
           description: Pass it as `cursor` for the next page; null on the last.
           nullable: true
       description: One page of a list.
+    Evaluation:
+      required:
+        - auc
+        - calibration
+        - constantLogLoss
+        - logLoss
+        - observed
+        - predicted
+      type: object
+      properties:
+        auc:
+          type: number
+          description: The chance that an action is ranked above a non-action. 0.5 is no skill.
+          format: double
+        logLoss:
+          type: number
+          description: Lower is better.
+          format: double
+        constantLogLoss:
+          type: number
+          description: 'The log loss of always predicting the training rows'' action rate: the figure to beat.'
+          format: double
+        predicted:
+          type: number
+          description: The mean prediction.
+          format: double
+        observed:
+          type: number
+          description: The share of rows that led to action.
+          format: double
+        calibration:
+          type: array
+          items:
+            $ref: '#/components/schemas/CalibrationBin'
+          description: 'Up to ten bins of about equal size, from the lowest predictions to the highest.'
+      description: How well predictions fit rows that the model was not trained on.
+    Experiment:
+      required:
+        - arms
+        - from
+        - id
+        - status
+        - stoppedAt
+        - to
+      type: object
+      properties:
+        region:
+          type: string
+          description: '`default` unless given.'
+          nullable: true
+        from:
+          type: string
+          description: 'The first date, in the region''s zone. Days that have already run stay outside the experiment.'
+          format: date
+        to:
+          type: string
+          description: The last date.
+          format: date
+        arms:
+          type: array
+          items:
+            $ref: '#/components/schemas/ExperimentArm'
+          description: 'Two to ten arms, control first. Their shares add up to 1.'
+        salt:
+          type: string
+          description: Decides the split. Random unless given; the same salt and shares put each donor in the same arm again.
+          nullable: true
+        id:
+          type: string
+        status:
+          allOf:
+            - $ref: '#/components/schemas/ExperimentStatus'
+          description: Where an experiment stands in time.
+        stoppedAt:
+          type: string
+          format: date-time
+          nullable: true
+      description: 'An experiment, and where it stands.'
+    ExperimentArm:
+      required:
+        - name
+        - policy
+        - share
+      type: object
+      properties:
+        name:
+          type: string
+        share:
+          type: number
+          description: The arm's share of the region's donors.
+          format: double
+        policy:
+          allOf:
+            - $ref: '#/components/schemas/PolicyChoice'
+          description: A policy and its settings.
+      description: 'A part of the region''s donors, and the policy that they get.'
+    ExperimentBody:
+      required:
+        - arms
+        - from
+        - to
+      type: object
+      properties:
+        region:
+          type: string
+          description: '`default` unless given.'
+          nullable: true
+        from:
+          type: string
+          description: 'The first date, in the region''s zone. Days that have already run stay outside the experiment.'
+          format: date
+        to:
+          type: string
+          description: The last date.
+          format: date
+        arms:
+          type: array
+          items:
+            $ref: '#/components/schemas/ExperimentArm'
+          description: 'Two to ten arms, control first. Their shares add up to 1.'
+        salt:
+          type: string
+          description: Decides the split. Random unless given; the same salt and shares put each donor in the same arm again.
+          nullable: true
+      description: An A/B test of policies in one region.
+    ExperimentPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Experiment'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
+    ExperimentReport:
+      required:
+        - arms
+        - comparisons
+        - days
+        - from
+        - id
+        - immatureDays
+        - region
+        - status
+        - to
+      type: object
+      properties:
+        id:
+          type: string
+        region:
+          type: string
+        from:
+          type: string
+          format: date
+        to:
+          type: string
+          format: date
+        status:
+          allOf:
+            - $ref: '#/components/schemas/ExperimentStatus'
+          description: Where an experiment stands in time.
+        days:
+          type: integer
+          description: The days that have run with it.
+          format: int32
+        immatureDays:
+          type: integer
+          description: 'Those of them still inside the attribution window. They count in every figure, and may yet gain actions.'
+          format: int32
+        sampleRatioP:
+          type: number
+          description: The chance of the arms' `donors` lying this far from the shares. Below 0.001 no verdict is given.
+          format: double
+          nullable: true
+        arms:
+          type: array
+          items:
+            $ref: '#/components/schemas/ArmReport'
+          description: Control first.
+        comparisons:
+          type: array
+          items:
+            $ref: '#/components/schemas/ArmComparison'
+          description: Each other arm against the control.
+      description: What an experiment has shown so far.
+    ExperimentStatus:
+      enum:
+        - scheduled
+        - running
+        - finished
+        - stopped
+      type: string
+      description: Where an experiment stands in time.
     FairnessDay:
       required:
         - date
@@ -2407,14 +4997,17 @@ components:
       description: What γ asks for.
     FairnessReport:
       required:
+        - daily
         - from
+        - policy
+        - recipients
+        - region
         - to
         - weight
       type: object
       properties:
         region:
           type: string
-          nullable: true
         from:
           type: string
           format: date
@@ -2425,7 +5018,6 @@ components:
           allOf:
             - $ref: '#/components/schemas/PolicyChoice'
           description: 'The region''s policy now, whose γ is the target.'
-          nullable: true
         proportionality:
           type: number
           description: 'The paper''s Gamma: the least normalized weight over the greatest. Null with no data.'
@@ -2454,20 +5046,73 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/FairnessDay'
-          nullable: true
         recipients:
           type: array
           items:
             $ref: '#/components/schemas/RecipientFairness'
           description: 'Least served first. Those owed nothing come last, and count toward neither fairness figure.'
-          nullable: true
       description: How evenly a region's recipients were served over some days.
+    Feature:
+      required:
+        - canBeMissing
+        - description
+        - name
+        - owner
+      type: object
+      properties:
+        name:
+          type: string
+        owner:
+          allOf:
+            - $ref: '#/components/schemas/FeatureOwner'
+          description: 'Whether it describes the donor, the recipient or the two together.'
+        description:
+          type: string
+        canBeMissing:
+          type: boolean
+          description: Whether a model must be ready to get NaN for it.
+      description: A feature that the service works out for every edge.
+    FeatureImportance:
+      required:
+        - feature
+        - share
+      type: object
+      properties:
+        feature:
+          type: string
+        share:
+          type: number
+          format: double
+      description: A feature's share of the gain of all splits.
+    FeatureOwner:
+      enum:
+        - donor
+        - recipient
+        - edge
+      type: string
+    FeaturePage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Feature'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
     Feedback:
       required:
         - action
+        - donorId
         - notificationId
         - occurredAt
         - receivedAt
+        - recipientId
+        - region
       type: object
       properties:
         notificationId:
@@ -2475,13 +5120,10 @@ components:
           format: uuid
         donorId:
           type: string
-          nullable: true
         recipientId:
           type: string
-          nullable: true
         region:
           type: string
-          nullable: true
         action:
           allOf:
             - $ref: '#/components/schemas/FeedbackAction'
@@ -2523,13 +5165,14 @@ components:
           nullable: true
       description: An action that a donor took after a notification.
     FeedbackPage:
+      required:
+        - items
       type: object
       properties:
         items:
           type: array
           items:
             $ref: '#/components/schemas/Feedback'
-          nullable: true
         next:
           type: string
           description: Pass it as `cursor` for the next page; null on the last.
@@ -2554,12 +5197,169 @@ components:
           description: Actions on notifications that erasure or retention has removed.
           format: int32
       description: What a batch of feedback did.
+    Frontier:
+      required:
+        - id
+        - points
+        - progress
+        - region
+        - startedAt
+        - status
+        - warnings
+      type: object
+      properties:
+        id:
+          type: string
+          format: uuid
+        region:
+          type: string
+        status:
+          allOf:
+            - $ref: '#/components/schemas/JobStatus'
+          description: Where background work stands. Work that waits for a worker is `running`.
+        progress:
+          type: number
+          description: From 0 to 1.
+          format: double
+        startedAt:
+          type: string
+          format: date-time
+        finishedAt:
+          type: string
+          format: date-time
+          nullable: true
+        error:
+          type: string
+          description: Why a failed study failed.
+          nullable: true
+        from:
+          type: string
+          description: 'The first day studied. Null, like the other findings, until the study has completed.'
+          format: date
+          nullable: true
+        to:
+          type: string
+          description: The last day studied.
+          format: date
+          nullable: true
+        modelId:
+          type: string
+          description: The model that gave the weights.
+          nullable: true
+        donors:
+          type: integer
+          description: How many donors were studied.
+          format: int32
+          nullable: true
+        sampled:
+          type: boolean
+          description: 'Whether those were a sample, which makes the figures estimates.'
+          nullable: true
+        points:
+          type: array
+          items:
+            $ref: '#/components/schemas/FrontierPoint'
+          description: 'By policy, then by γ. Empty until the study has completed.'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: 'Which points are missing, and why.'
+      description: 'Weight against fairness for each policy and γ, over one period on a region''s own data.'
+    FrontierPoint:
+      required:
+        - current
+        - floor
+        - policy
+        - proportionality
+        - weight
+        - weightVsMax
+        - weightVsRand
+      type: object
+      properties:
+        policy:
+          allOf:
+            - $ref: '#/components/schemas/PolicyName'
+          description: The rule that picks each donor's recipient.
+        gamma:
+          type: number
+          description: Null for `rand` and `max`.
+          format: double
+          nullable: true
+        fairness:
+          allOf:
+            - $ref: '#/components/schemas/FairnessMode'
+          description: Null but for `priced`.
+        weight:
+          type: number
+          description: 'The expected number of meaningful actions, by the model.'
+          format: double
+        weightVsRand:
+          type: number
+          description: The weight over that of `rand`.
+          format: double
+        weightVsMax:
+          type: number
+          description: The weight over that of `max`.
+          format: double
+        proportionality:
+          type: number
+          description: The paper's Gamma of the expected weights. A single period is less even than its mean.
+          format: double
+        floor:
+          type: number
+          description: The least expected normalized weight.
+          format: double
+        planStatus:
+          allOf:
+            - $ref: '#/components/schemas/PlanStatus'
+          description: Null for a policy that plans nothing.
+        current:
+          type: boolean
+          description: Whether this was the region's policy when the study ran.
+      description: What one policy is expected to give over the period.
     Health:
+      required:
+        - status
       type: object
       properties:
         status:
           type: string
+    HoldoutReport:
+      required:
+        - actions
+        - rows
+        - trained
+      type: object
+      properties:
+        from:
+          type: string
+          description: The first day held out. Null if the rows were drawn at random instead.
+          format: date
           nullable: true
+        rows:
+          type: integer
+          description: How many rows were held out.
+          format: int32
+        actions:
+          type: integer
+          description: How many of them led to action.
+          format: int32
+        trained:
+          allOf:
+            - $ref: '#/components/schemas/Evaluation'
+          description: The new model on these rows.
+        active:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/Evaluation'
+          description: 'The model that was active at the time, on the same rows.'
+          nullable: true
+        activeModelId:
+          type: string
+          description: Which model that was.
+          nullable: true
+      description: The rows kept back from training.
     HttpValidationProblemDetails:
       type: object
       properties:
@@ -2586,6 +5386,139 @@ components:
             items:
               type: string
           nullable: true
+      additionalProperties: { }
+    ImportProblem:
+      required:
+        - message
+      type: object
+      properties:
+        row:
+          type: integer
+          description: 'The row as a spreadsheet numbers it, the line in JSON Lines, or the place in a JSON array from 1. Null for the whole file.'
+          format: int32
+          nullable: true
+        column:
+          type: string
+          description: The header as the file spells it. Null for a whole row.
+          nullable: true
+        message:
+          type: string
+          description: 'The cause, and what to do about it.'
+      description: Something wrong or doubtful in a file.
+    ImportRefusal:
+      required:
+        - created
+        - detail
+        - dryRun
+        - errorCount
+        - errors
+        - ignoredColumns
+        - rejected
+        - status
+        - title
+        - updated
+        - warningCount
+        - warnings
+      type: object
+      properties:
+        created:
+          type: integer
+          description: Rows that were new.
+          format: int32
+        updated:
+          type: integer
+          description: 'Rows that were stored already, whether or not they changed.'
+          format: int32
+        rejected:
+          type: integer
+          description: Rows with an error.
+          format: int32
+        dryRun:
+          type: boolean
+        errors:
+          type: array
+          items:
+            $ref: '#/components/schemas/ImportProblem'
+          description: 'Up to 1,000, by row.'
+        errorCount:
+          type: integer
+          description: 'All errors, listed or not.'
+          format: int32
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/ImportProblem'
+          description: 'What is valid but deserves a look: up to 1,000 for each column, by row.'
+        warningCount:
+          type: integer
+          description: 'All warnings, listed or not.'
+          format: int32
+        ignoredColumns:
+          type: array
+          items:
+            type: string
+          description: Headers that match no field. Nothing in them was stored.
+        title:
+          type: string
+          readOnly: true
+        status:
+          type: integer
+          format: int32
+          readOnly: true
+        detail:
+          type: string
+      description: Problem details for a file of which nothing was stored.
+    ImportReport:
+      required:
+        - created
+        - dryRun
+        - errorCount
+        - errors
+        - ignoredColumns
+        - rejected
+        - updated
+        - warningCount
+        - warnings
+      type: object
+      properties:
+        created:
+          type: integer
+          description: Rows that were new.
+          format: int32
+        updated:
+          type: integer
+          description: 'Rows that were stored already, whether or not they changed.'
+          format: int32
+        rejected:
+          type: integer
+          description: Rows with an error.
+          format: int32
+        dryRun:
+          type: boolean
+        errors:
+          type: array
+          items:
+            $ref: '#/components/schemas/ImportProblem'
+          description: 'Up to 1,000, by row.'
+        errorCount:
+          type: integer
+          description: 'All errors, listed or not.'
+          format: int32
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/ImportProblem'
+          description: 'What is valid but deserves a look: up to 1,000 for each column, by row.'
+        warningCount:
+          type: integer
+          description: 'All warnings, listed or not.'
+          format: int32
+        ignoredColumns:
+          type: array
+          items:
+            type: string
+          description: Headers that match no field. Nothing in them was stored.
+      description: 'What an import did, or in a dry run what it would do.'
     JobStatus:
       enum:
         - running
@@ -2593,35 +5526,223 @@ components:
         - failed
       type: string
       description: Where background work stands. Work that waits for a worker is `running`.
+    LiftDay:
+      required:
+        - date
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+        lift:
+          type: number
+          format: double
+          nullable: true
+        low:
+          type: number
+          format: double
+          nullable: true
+        high:
+          type: number
+          format: double
+          nullable: true
+      description: 'The lift and its interval, from the first day up to this one.'
     MatchPending:
+      required:
+        - runs
       type: object
       properties:
         runs:
           type: array
           items:
             $ref: '#/components/schemas/Run'
-          nullable: true
       description: 'Today''s runs, of which at least one is still going.'
     MatchResult:
+      required:
+        - notifications
+        - runs
       type: object
       properties:
         runs:
           type: array
           items:
             $ref: '#/components/schemas/Run'
-          nullable: true
         notifications:
           allOf:
             - $ref: '#/components/schemas/NotificationPage'
           description: One page of a list.
-          nullable: true
       description: 'Today''s runs, and the first page of their notifications.'
+    Model:
+      required:
+        - active
+        - createdAt
+        - description
+        - features
+        - id
+        - sizeBytes
+        - source
+      type: object
+      properties:
+        id:
+          type: string
+        name:
+          type: string
+          nullable: true
+        source:
+          allOf:
+            - $ref: '#/components/schemas/ModelSource'
+          description: Where a model came from.
+        description:
+          type: string
+          readOnly: true
+        active:
+          type: boolean
+          description: Whether runs score with it now. Exactly one model is active.
+        features:
+          type: array
+          items:
+            type: string
+          description: In the order of the file's columns.
+        sizeBytes:
+          type: integer
+          format: int32
+        createdAt:
+          type: string
+          format: date-time
+        report:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/TrainingReport'
+          description: Null unless it was trained here.
+          nullable: true
+      description: A model of the chance that a donor acts on a notification.
+    ModelCalibration:
+      required:
+        - meaningfulActions
+        - modelId
+        - notifications
+      type: object
+      properties:
+        notifications:
+          type: integer
+          format: int64
+        meaningfulActions:
+          type: integer
+          format: int64
+        rate:
+          type: number
+          description: Null with no notifications.
+          format: double
+          nullable: true
+          readOnly: true
+        low:
+          type: number
+          description: The lower end of the 95% Wilson interval.
+          format: double
+          nullable: true
+          readOnly: true
+        high:
+          type: number
+          description: The upper end of the 95% Wilson interval.
+          format: double
+          nullable: true
+          readOnly: true
+        predicted:
+          type: number
+          description: The mean weight. Null with no notifications.
+          format: double
+          nullable: true
+          readOnly: true
+        ratio:
+          type: number
+          description: 'Observed over predicted. Under 1, donors act less often than the model expects.'
+          format: double
+          nullable: true
+          readOnly: true
+        modelId:
+          type: string
+          readOnly: true
+      description: The calibration of the runs that one model scored.
+    ModelPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Model'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
+    ModelSource:
+      enum:
+        - starter
+        - uploaded
+        - trained
+      type: string
+      description: Where a model came from.
+    ModelUpload:
+      required:
+        - active
+        - createdAt
+        - description
+        - features
+        - id
+        - sizeBytes
+        - source
+        - warnings
+      type: object
+      properties:
+        id:
+          type: string
+        name:
+          type: string
+          nullable: true
+        source:
+          allOf:
+            - $ref: '#/components/schemas/ModelSource'
+          description: Where a model came from.
+        description:
+          type: string
+          readOnly: true
+        active:
+          type: boolean
+          description: Whether runs score with it now. Exactly one model is active.
+        features:
+          type: array
+          items:
+            type: string
+          description: In the order of the file's columns.
+        sizeBytes:
+          type: integer
+          format: int32
+        createdAt:
+          type: string
+          format: date-time
+        report:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/TrainingReport'
+          description: Null unless it was trained here.
+          nullable: true
+        warnings:
+          type: array
+          items:
+            type: string
+          readOnly: true
+      description: 'An uploaded model, and what trying it out showed.'
     Notification:
       required:
         - candidates
         - date
         - distanceKm
+        - donorId
         - meaningfulAction
+        - recipientId
+        - region
         - status
         - weight
       type: object
@@ -2636,13 +5757,10 @@ components:
           format: date
         region:
           type: string
-          nullable: true
         donorId:
           type: string
-          nullable: true
         recipientId:
           type: string
-          nullable: true
         weight:
           type: number
           description: The model's chance of a meaningful action.
@@ -2671,13 +5789,14 @@ components:
           type: boolean
       description: 'A donor, and the recipient to tell them about.'
     NotificationPage:
+      required:
+        - items
       type: object
       properties:
         items:
           type: array
           items:
             $ref: '#/components/schemas/Notification'
-          nullable: true
         next:
           type: string
           description: Pass it as `cursor` for the next page; null on the last.
@@ -2714,12 +5833,14 @@ components:
       description: 'How planning ended, from best to worst.'
     PlanSummary:
       required:
+        - binding
         - donors
         - from
         - sampled
         - seconds
         - status
         - to
+        - warnings
       type: object
       properties:
         status:
@@ -2754,7 +5875,6 @@ components:
           items:
             type: string
           description: 'The recipients whose fairness holds the objective down, or puts γ out of reach.'
-          nullable: true
         alpha:
           type: number
           format: double
@@ -2773,7 +5893,6 @@ components:
           type: array
           items:
             type: string
-          nullable: true
       description: 'What a plan promises, and how good it is known to be.'
     PolicyChoice:
       required:
@@ -2797,7 +5916,6 @@ components:
           allOf:
             - $ref: '#/components/schemas/FairnessMode'
           description: For `priced`; `proportional` unless given.
-          nullable: true
       description: A policy and its settings.
     PolicyName:
       enum:
@@ -2830,6 +5948,7 @@ components:
         instance:
           type: string
           nullable: true
+      additionalProperties: { }
     Recipient:
       required:
         - id
@@ -2855,7 +5974,6 @@ components:
           allOf:
             - $ref: '#/components/schemas/RecipientKind'
           description: '`static`, the default, is open unless recorded as closed. `event` is closed unless recorded as open.'
-          nullable: true
         bloodTypes:
           type: array
           items:
@@ -2877,7 +5995,6 @@ components:
           nullable: true
         id:
           type: string
-          nullable: true
         retired:
           type: boolean
           description: A retired recipient gets no donors and keeps its history. A PUT brings it back.
@@ -2905,7 +6022,6 @@ components:
           allOf:
             - $ref: '#/components/schemas/RecipientKind'
           description: '`static`, the default, is open unless recorded as closed. `event` is closed unless recorded as open.'
-          nullable: true
         bloodTypes:
           type: array
           items:
@@ -2928,6 +6044,7 @@ components:
       description: A place to give.
     RecipientFairness:
       required:
+        - id
         - meaningfulActions
         - normalization
         - notifications
@@ -2937,7 +6054,6 @@ components:
       properties:
         id:
           type: string
-          nullable: true
         name:
           type: string
           nullable: true
@@ -2976,13 +6092,14 @@ components:
       type: string
       description: Whether a recipient is open on a day for which nothing is recorded.
     RecipientPage:
+      required:
+        - items
       type: object
       properties:
         items:
           type: array
           items:
             $ref: '#/components/schemas/Recipient'
-          nullable: true
         next:
           type: string
           description: Pass it as `cursor` for the next page; null on the last.
@@ -2990,15 +6107,22 @@ components:
       description: One page of a list.
     Region:
       required:
+        - donationIntervalDays
         - id
+        - k
         - period
+        - periodDays
+        - policy
+        - radiusKm
+        - runAt
+        - timeZone
+        - timing
         - today
       type: object
       properties:
         timeZone:
           type: string
           description: The IANA zone whose calendar decides what "today" is; UTC unless given.
-          nullable: true
         runAt:
           pattern: ^\d\d?:\d\d$
           type: string
@@ -3027,10 +6151,8 @@ components:
           allOf:
             - $ref: '#/components/schemas/PolicyChoice'
           description: '`priced`, proportional, at γ = 0.8 unless given.'
-          nullable: true
         id:
           type: string
-          nullable: true
         today:
           type: string
           description: The date in the region's zone.
@@ -3039,7 +6161,6 @@ components:
           allOf:
             - $ref: '#/components/schemas/Period'
           description: The current period. Periods follow one another from the first run that had donors.
-          nullable: true
       description: 'A region, and where it stands in time.'
     RegionBody:
       type: object
@@ -3047,7 +6168,6 @@ components:
         timeZone:
           type: string
           description: The IANA zone whose calendar decides what "today" is; UTC unless given.
-          nullable: true
         runAt:
           pattern: ^\d\d?:\d\d$
           type: string
@@ -3076,16 +6196,16 @@ components:
           allOf:
             - $ref: '#/components/schemas/PolicyChoice'
           description: '`priced`, proportional, at γ = 0.8 unless given.'
-          nullable: true
       description: A region's settings. One that is left out goes back to its default.
     RegionPage:
+      required:
+        - items
       type: object
       properties:
         items:
           type: array
           items:
             $ref: '#/components/schemas/Region'
-          nullable: true
         next:
           type: string
           description: Pass it as `cursor` for the next page; null on the last.
@@ -3093,15 +6213,21 @@ components:
       description: One page of a list.
     Run:
       required:
+        - arms
         - attempts
         - date
         - dryRun
         - id
         - notified
+        - policy
         - progress
+        - region
+        - skipped
         - stage
+        - stageSeconds
         - startedAt
         - status
+        - warnings
       type: object
       properties:
         id:
@@ -3109,7 +6235,6 @@ components:
           format: uuid
         region:
           type: string
-          nullable: true
         date:
           type: string
           format: date
@@ -3125,7 +6250,6 @@ components:
           allOf:
             - $ref: '#/components/schemas/PolicyChoice'
           description: 'The region''s policy. During an experiment, each arm plays its own.'
-          nullable: true
         modelId:
           type: string
           nullable: true
@@ -3137,8 +6261,8 @@ components:
           allOf:
             - $ref: '#/components/schemas/SkipCounts'
           description: 'Why donors got no notification. With those notified, the counts add up to the region''s donors.'
-          nullable: true
         plan:
+          type: object
           allOf:
             - $ref: '#/components/schemas/PlanSummary'
           description: 'Null for a policy that plans nothing, and during an experiment.'
@@ -3151,12 +6275,10 @@ components:
           items:
             $ref: '#/components/schemas/RunArm'
           description: Empty outside an experiment.
-          nullable: true
         warnings:
           type: array
           items:
             type: string
-          nullable: true
         error:
           type: string
           description: Why a failed run failed. Calling `POST /match/today` again retries it.
@@ -3174,7 +6296,6 @@ components:
           additionalProperties:
             type: number
             format: double
-          nullable: true
         attempts:
           type: integer
           format: int32
@@ -3191,34 +6312,41 @@ components:
       description: One region's match for one local date.
     RunArm:
       required:
+        - due
+        - name
         - notified
+        - policy
       type: object
       properties:
         name:
           type: string
-          nullable: true
         policy:
           allOf:
             - $ref: '#/components/schemas/PolicyChoice'
           description: A policy and its settings.
-          nullable: true
+        due:
+          type: integer
+          description: The arm's donors whom `rand` would have notified.
+          format: int32
         notified:
           type: integer
           format: int32
         plan:
+          type: object
           allOf:
             - $ref: '#/components/schemas/PlanSummary'
           description: 'What a plan promises, and how good it is known to be.'
           nullable: true
       description: One experiment arm's part of a run.
     RunPage:
+      required:
+        - items
       type: object
       properties:
         items:
           type: array
           items:
             $ref: '#/components/schemas/Run'
-          nullable: true
         next:
           type: string
           description: Pass it as `cursor` for the next page; null on the last.
@@ -3235,6 +6363,16 @@ components:
       type: string
       description: What a run is doing.
     SkipCounts:
+      required:
+        - donationInterval
+        - heldByPolicy
+        - noCompatibleRecipient
+        - noOpenRecipient
+        - noRecipientInRange
+        - notDue
+        - notifiedRecently
+        - optedOut
+        - paused
       type: object
       properties:
         notDue:
@@ -3270,12 +6408,227 @@ components:
           description: 'The policy chose to wait, or its pre-matched recipient was closed.'
           format: int32
       description: 'Why donors got no notification. With those notified, the counts add up to the region''s donors.'
+    SweepResult:
+      required:
+        - auc
+        - logLoss
+        - settings
+      type: object
+      properties:
+        settings:
+          allOf:
+            - $ref: '#/components/schemas/TreeSettings'
+          description: The settings of one LightGBM fit.
+        auc:
+          type: number
+          format: double
+        logLoss:
+          type: number
+          format: double
+      description: 'One setting of the sweep, cross-validated.'
     Timing:
       enum:
         - fixed
         - flexible
       type: string
       description: When a donor may be notified.
+    Training:
+      required:
+        - id
+        - progress
+        - request
+        - startedAt
+        - status
+      type: object
+      properties:
+        id:
+          type: string
+          format: uuid
+        status:
+          allOf:
+            - $ref: '#/components/schemas/JobStatus'
+          description: Where background work stands. Work that waits for a worker is `running`.
+        stage:
+          type: string
+          description: '`queued`, `read`, `fit` or `done`.'
+          nullable: true
+        progress:
+          type: number
+          description: 'The share done, from 0 to 1.'
+          format: double
+        request:
+          allOf:
+            - $ref: '#/components/schemas/TrainingRequest'
+          description: What to train on. Every field may be left out.
+        startedAt:
+          type: string
+          format: date-time
+        finishedAt:
+          type: string
+          format: date-time
+          nullable: true
+        modelId:
+          type: string
+          description: 'Once completed, the model. `GET /models/{id}` has its report.'
+          nullable: true
+        error:
+          type: string
+          description: Why it failed.
+          nullable: true
+      description: 'A training job. The model that it makes is stored, and is never activated by itself.'
+    TrainingPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Training'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
+    TrainingReport:
+      required:
+        - actions
+        - folds
+        - importance
+        - rows
+        - settings
+        - sweep
+        - warnings
+      type: object
+      properties:
+        rows:
+          type: integer
+          description: The rows that it was fitted to. The holdout is not among them.
+          format: int32
+        actions:
+          type: integer
+          description: How many of those led to action.
+          format: int32
+        settings:
+          allOf:
+            - $ref: '#/components/schemas/TreeSettings'
+          description: The settings with the least cross-validated log loss.
+        folds:
+          type: integer
+          description: The number of folds of the cross-validation.
+          format: int32
+        crossValidation:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/Evaluation'
+          description: Those settings on the folds left out. AUC is the mean of the folds.
+          nullable: true
+        sweep:
+          type: array
+          items:
+            $ref: '#/components/schemas/SweepResult'
+          description: 'Every setting tried, the paper''s first.'
+        holdout:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/HoldoutReport'
+          description: The model on rows that took no part in fitting or choosing it.
+          nullable: true
+        importance:
+          type: array
+          items:
+            $ref: '#/components/schemas/FeatureImportance'
+          description: 'The features, most useful first.'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Reasons to doubt the model.
+      description: 'How a model was trained, and how good it is.'
+    TrainingRequest:
+      required:
+        - folds
+        - maxRows
+        - sweep
+      type: object
+      properties:
+        name:
+          type: string
+          description: Your own label for the model.
+          nullable: true
+          example: March
+        features:
+          type: array
+          items:
+            type: string
+          description: Features of the catalogue and attributes. The whole catalogue unless given.
+          nullable: true
+          example:
+            - recentAction
+            - age
+            - distanceKm
+            - daysSinceNotified
+        region:
+          type: string
+          description: Learn from this region alone; from all unless given. The model serves every region either way.
+          nullable: true
+          example: default
+        from:
+          type: string
+          description: The first date of notification to learn from.
+          format: date
+          nullable: true
+          example: '2020-01-01'
+        to:
+          type: string
+          description: The last date of notification to learn from.
+          format: date
+          nullable: true
+          example: '2099-12-31'
+        folds:
+          type: integer
+          description: 'Folds of the cross-validation: 10 unless given, and from 2 to 20.'
+          format: int32
+          example: 10
+        sweep:
+          type: boolean
+          description: False takes the paper's settings without trying simpler ones.
+        maxRows:
+          type: integer
+          description: 'Of more notifications than this, an even sample is taken: 500,000 unless given, and no more.'
+          format: int32
+          example: 500000
+      description: What to train on. Every field may be left out.
+    TreeSettings:
+      required:
+        - depth
+        - learningRate
+        - leaves
+        - minLeafRows
+        - trees
+      type: object
+      properties:
+        trees:
+          type: integer
+          description: How many trees are grown.
+          format: int32
+        depth:
+          type: integer
+          description: The greatest depth of a tree.
+          format: int32
+        leaves:
+          type: integer
+          description: The most leaves of a tree.
+          format: int32
+        learningRate:
+          type: number
+          description: How far each tree moves the score.
+          format: double
+        minLeafRows:
+          type: integer
+          description: The fewest rows in a leaf.
+          format: int32
+      description: The settings of one LightGBM fit.
   securitySchemes:
     bearer:
       type: http
@@ -3294,8 +6647,14 @@ tags:
     description: The people who have opted in.
   - name: Recipients
     description: 'The places to give, and when they are open.'
+  - name: Imports
+    description: 'Load files as they were saved: CSV, Excel, JSON and more.'
   - name: Regions
     description: 'Time zone, K, radius and policy, and what another policy would give.'
+  - name: Models
+    description: 'Train, upload and activate the model that predicts action.'
+  - name: Experiments
+    description: Compare policies in an A/B test.
   - name: Sandbox
     description: Play through weeks on a clock that you set.
   - name: Health
