@@ -12,12 +12,9 @@ internal sealed class TrainCommand : Command
 
     private readonly Option<string> file = new("--file") { Description = "A table of past notifications: CSV, xlsx, JSON or JSON Lines." };
     private readonly Option<string> label = new("--label") { Description = "The column that says whether the donor acted: 1/0, yes/no or true/false." };
-    private readonly Option<string> date = new("--date")
-        { Description = "The column of dates, whose last days are held out. Found if it is named 'date'." };
-    private readonly Option<string> features = new("--features")
-        { Description = "The columns to learn from, as a,b,c. By default all but ids and dates." };
-    private readonly Option<int?> folds = new("--folds")
-        { Description = $"Folds of the cross-validation, 2 to {Trainer.MostFolds}. [default: {Trainer.DefaultFolds}]" };
+    private readonly Option<string> date = new("--date") { Description = "The column of dates, whose last days are held out. [default: date]" };
+    private readonly Option<string> features = new("--features") { Description = "The columns to use, as a,b,c. By default all but ids and dates." };
+    private readonly Option<int?> folds = new("--folds") { Description = $"Folds of the cross-validation. [default: {Trainer.DefaultFolds}]" };
     private readonly Option<bool> noSweep = new("--no-sweep") { Description = "Take the paper's settings without trying simpler ones." };
     private readonly Option<DateOrder?> dateOrder = new("--date-order") { Description = "How to read 01/02/2026, where the file does not settle it." };
     private readonly Option<DecimalMark?> decimalMark = new("--decimal-mark") { Description = "How to read 1,234, where the file does not settle it." };
