@@ -1,8 +1,59 @@
+using System.Collections.Frozen;
+using System.Security.Cryptography;
+using MatchingService.Api.Demo;
+using MatchingService.Api.Hosting;
+using Microsoft.AspNetCore.StaticFiles;
+using Microsoft.Net.Http.Headers;
+
 namespace MatchingService.Api.Dashboard;
 
+/// <summary>Serves wwwroot from the assembly: the page at <c>/</c>, and its files under <c>/dashboard/</c>. They hold no data, so they need no key.</summary>
 internal static class DashboardPages
 {
+    private const string Folder = "wwwroot/", Prefix = "/dashboard/";
+
+    // Trusted types make the browser refuse any string as markup, so no slip can turn a user's text into HTML.
+    private const string ContentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
+
+    private static readonly FrozenDictionary<string, IResult> Files = typeof(DashboardPages).Assembly.GetManifestResourceNames()
+        .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
+        .ToFrozenDictionary(name => name == $"{Folder}index.html" ? "/" : Prefix + name[Folder.Length..].Replace('\\', '/'), Read);
+
     public static void UseDashboard(this WebApplication app)
     {
+        var launch = app.Services.GetRequiredService<Launch>();
+        if (launch.IsDemo())
+        {
+            app.UseDemoKey();
+        }
+
+        app.Use((context, next) =>
+        {
+            var request = context.Request;
+            var answer = request.Path == $"{Prefix}site.json"
+                ? TypedResults.Json(new Site(launch.Sandbox, launch.IsDemo(), app.WordWorksFor(request) ? DemoKey.Word : null))
+                : Files.GetValueOrDefault(request.Path.Value ?? "");
+            if (answer is null || !(HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method)))
+            {
+                return next(context);
+            }
+
+            var headers = context.Response.Headers;
+            (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (ContentPolicy, "nosniff", "no-cache");
+            return answer.ExecuteAsync(context);
+        });
     }
+
+    private static IResult Read(string name)
+    {
+        using var resource = typeof(DashboardPages).Assembly.GetManifestResourceStream(name)!;
+        var bytes = new byte[resource.Length];
+        resource.ReadExactly(bytes);
+        var type = new FileExtensionContentTypeProvider().TryGetContentType(name, out var known) ? known : "text/plain";
+        return TypedResults.Bytes(bytes, $"{type}; charset=utf-8", entityTag: new EntityTagHeaderValue($"\"{Convert.ToHexString(SHA256.HashData(bytes), 0, 8)}\""));
+    }
+
+    /// <summary>What the page must know before anyone signs in.</summary>
+    private sealed record Site(bool Sandbox, bool Demo, string? Key);
 }

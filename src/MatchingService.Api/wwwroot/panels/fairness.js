@@ -1,0 +1,32 @@
+import { axis, chart, dayAxis, guide, line } from '../chart.js';
+import { empty, small, strong } from '../dom.js';
+import { dayNumber, fullDate, ratio } from '../format.js';
+import { MEASURE_NAMES, readStanding } from '../target.js';
+
+/** @type {import('../types.js').Panel<import('../target.js').Standing>} */
+export const fairness = {
+  id: 'fairness',
+  title: 'Is every place getting its share?',
+  load: readStanding,
+  render({ fairness: { daily, proportionality, floor }, measure, mixed, target }, { period }) {
+    if (proportionality === null && floor === null) return [empty('Nothing was matched in this period', 'Fairness appears after the first run that notifies a donor.')];
+
+    const curve = (/** @type {import('../target.js').Measure} */ name) => line(MEASURE_NAMES[name], name === measure ? 'main' : 'third', daily.map(day => ({
+      x: dayNumber(day.date), y: day[name], tip: `${fullDate(day.date)}: ${MEASURE_NAMES[name]} ${ratio(day[name])}`,
+    })), { clip: 4 });
+    const goal = target === null ? [] : [guide(`Target for ${MEASURE_NAMES[measure]}`, { x: dayNumber(period.from), y: target }, { x: dayNumber(period.to), y: target })];
+    return [
+      small('A place’s fair share is what random choices would give it. ', strong('Floor'), ' is how much of its share the least served place has had, and ',
+        strong('Gamma'), ' is that over the best served. ',
+        mixed ? 'An experiment mixed several policies in this period, so the region’s target does not apply.' : 'Both add up over the period, so the last day counts.'),
+      chart({
+        label: 'Gamma and floor by day',
+        series: [curve('proportionality'), curve('floor'), ...goal],
+        x: dayAxis(period),
+        y: axis(ratio, null, { min: 0, suggestedMax: 1 }),
+        headings: ['Up to', 'Gamma', 'Floor'],
+        rows: daily.map(day => [fullDate(day.date), ratio(day.proportionality), ratio(day.floor)]),
+      }),
+    ];
+  },
+};

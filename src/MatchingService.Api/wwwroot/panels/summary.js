@@ -1,0 +1,51 @@
+import { readActions, readTodaysRun } from '../api.js';
+import { badge, element, row, small } from '../dom.js';
+import { change, count, counted, fullDate, percent, range, ratio, wholePercent } from '../format.js';
+import { judge, MEASURE_NAMES, readStanding } from '../target.js';
+
+/** @typedef {import('../types.js').Run} Run */
+/** @typedef {{standing: import('../target.js').Standing, actions: import('../types.js').Actions, run: Run | null}} Data */
+
+/** @type {import('../types.js').Panel<Data>} */
+export const summary = {
+  id: 'summary',
+  title: 'At a glance',
+  async load(view) {
+    const [standing, actions, run] = await Promise.all([readStanding(view), readActions(view), readTodaysRun(view)]);
+    return { standing, actions, run };
+  },
+  render: ({ standing, actions, run }, { region }) => [
+    element('div', { class: 'tiles' }, today(run, region.today), fairness(standing), gain(standing.fairness), acted(actions)),
+  ],
+};
+
+/** @param {string} title @param {string} figure @param {string} meaning @param {[import('../dom.js').Tone, string] | null} [verdict] */
+const tile = (title, figure, meaning, verdict) => element('div', { class: 'card' },
+  element('h3', {}, title), row(element('span', { class: 'figure' }, figure), verdict && badge(...verdict)), small(meaning));
+
+/** @param {Run | null} run @param {string} date */
+function today(run, date) {
+  const title = 'Notifications today';
+  if (run?.status === 'completed') return tile(title, count(run.notified), `Chosen on ${fullDate(date)}: one place for each donor whose turn it was.`);
+  if (run?.status === 'failed') return tile(title, count(null), `The run of ${fullDate(date)} notified nobody.`, ['bad', 'Failed']);
+  return tile(title, count(null), `The run of ${fullDate(date)} ${run ? 'is under way' : 'has not started'}.`, run && ['plain', 'Running']);
+}
+
+/** @param {import('../target.js').Standing} standing */
+function fairness(standing) {
+  const value = standing.fairness[standing.measure];
+  const meaning = standing.measure === 'floor'
+    ? `The least served place got ${wholePercent(value)} of its fair share.`
+    : `For its fair share, the least served place got ${wholePercent(value)} of what the best served got.`;
+  return tile(`Fairness (${MEASURE_NAMES[standing.measure]})`, ratio(value), value === null ? 'Nothing was matched in this period.' : meaning, judge(standing));
+}
+
+/** @param {import('../types.js').Fairness} fairness */
+const gain = ({ weightVsRand, weightVsMax }) => weightVsRand === null
+  ? tile('Gain over random', change(null), 'Expected actions, against choosing at random.')
+  : tile('Gain over random', change(weightVsRand - 1), `In actions that the model expects. That is ${percent(weightVsMax)} of what ignoring fairness would give.`);
+
+/** @param {import('../types.js').Actions} actions */
+const acted = actions => tile('Donors who acted', percent(actions.rate), actions.rate === null
+  ? 'The share of notifications that lead to action.'
+  : `${count(actions.meaningfulActions)} of ${counted(actions.notifications, 'notification')} led to action. The 95% interval is ${range(actions)}.`);

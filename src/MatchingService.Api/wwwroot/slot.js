@@ -1,0 +1,68 @@
+import { releaseCharts } from './chart.js';
+import { element, fill, note, small } from './dom.js';
+
+/** A panel's place on the page. It fails alone, and is redrawn only when what it shows has changed. */
+export class Slot {
+  #panel;
+  #body = element('div', { class: 'body' });
+  #shown = '';
+
+  /** @param {import('./types.js').Panel<any>} panel */
+  constructor(panel) {
+    this.#panel = panel;
+    this.node = element('section', { id: panel.id, class: 'card', 'aria-labelledby': `${panel.id}-title` },
+      element('h2', { id: `${panel.id}-title` }, panel.title), this.#body);
+    this.clear();
+  }
+
+  clear() {
+    this.#show('', () => [small('Loading…')]);
+    this.markStale();
+  }
+
+  markStale() {
+    this.node.setAttribute('aria-busy', 'true');
+  }
+
+  /**
+   * @param {import('./types.js').View} view
+   * @param {() => boolean} isWanted False once the reader has moved on, so that a slow answer cannot replace a newer one.
+   * @returns {Promise<boolean>} Whether to ask again soon.
+   */
+  async update(view, isWanted) {
+    try {
+      const data = await this.#panel.load(view);
+      const state = JSON.stringify([data, view.region, view.period, matchMedia('(prefers-color-scheme: dark)').matches]);
+      if (isWanted()) this.#show(state, () => this.#panel.render(data, view));
+      return this.#panel.isWorking?.(data) ?? false;
+    } catch (error) {
+      const { message } = /** @type {Error} */ (error);
+      if (isWanted()) this.#show(message, () => [failure(message, view.refresh)]);
+      return false;
+    }
+  }
+
+  /** @param {string} state @param {() => import('./dom.js').Child[]} render */
+  #show(state, render) {
+    this.node.removeAttribute('aria-busy');
+    if (state && state === this.#shown) return;
+
+    // The reader keeps their place: the control in focus, and the table they opened.
+    const controls = () => /** @type {HTMLElement[]} */ ([...this.#body.querySelectorAll('input, select, button, summary')]);
+    const focused = controls().findIndex(control => control === document.activeElement);
+    const opened = this.#body.querySelector('details')?.open ?? false;
+    const children = render();
+    releaseCharts(this.#body);
+    fill(this.#body, children);
+    this.#body.querySelector('details')?.toggleAttribute('open', opened);
+    controls()[focused]?.focus({ preventScroll: true });
+    this.#shown = state;
+  }
+}
+
+/** @param {string} message @param {() => void} retry */
+function failure(message, retry) {
+  const button = element('button', { type: 'button', class: 'link' }, 'Try again');
+  button.addEventListener('click', retry);
+  return note('bad', `This could not be loaded. ${message} `, button);
+}
