@@ -1,0 +1,122 @@
+using System.Text.Json.Nodes;
+
+namespace MatchingService.EndToEnd.Tests.Faults;
+
+/// <summary>Senders who claim and ack, a pipeline that reads the list, and donors who opt out, on every replica and all the while.</summary>
+internal sealed class Traffic : IAsyncDisposable
+{
+    private const int Senders = 3, Batch = 20, LeaseSeconds = 300;
+
+    private readonly CancellationTokenSource abandoned = new();
+    private readonly Deployment deployment;
+    private readonly History history;
+    private readonly Task clients;
+    private volatile bool isEnding;
+    private long moment;
+    private int calls, batches, optOuts;
+
+    public Traffic(Deployment deployment)
+    {
+        (this.deployment, history) = (deployment, deployment.History);
+        clients = Task.WhenAll([.. Enumerable.Range(0, Senders).Select(_ => Repeat(SendAll)), Repeat(List), Repeat(() => OptOutUpTo(Deployment.Donors / 4))]);
+    }
+
+    public static NotificationSeen Read(JsonNode item) => new(item.Text("id"), item.Text("donorId"), item.Text("status"));
+
+    /// <summary>Calls as a careful client does: again on the next replica, until one succeeds.</summary>
+    public async Task<JsonNode> Call(HttpMethod method, string path, object body = null) => (await Attempts(method, path, body)).Body;
+
+    /// <summary>Opts out one more donor, from the end that senders reach last.</summary>
+    public async Task OptOut()
+    {
+        var donor = Deployment.DonorId(Deployment.Donors - Interlocked.Increment(ref optOuts));
+        await Call(HttpMethod.Post, $"/donors/{donor}/opt-out");
+        Record(history.OptOuts, new OptOut(donor, Tick()));
+    }
+
+    /// <summary>Sends what is free, lets the leases that nobody acked run out, and sends those too.</summary>
+    public async Task Drain()
+    {
+        isEnding = true;
+        await clients.WaitAsync(TimeSpan.FromMinutes(3));
+        await SendAll();
+        var now = (DateTimeOffset)(await Call(HttpMethod.Get, "/sandbox/clock"))["now"];
+        await Call(HttpMethod.Put, "/sandbox/clock", new { now = now.AddSeconds(LeaseSeconds) });
+        await Task.WhenAll(Enumerable.Range(0, Senders).Select(_ => SendAll()));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        isEnding = true;
+        await abandoned.CancelAsync();
+    }
+
+    private async Task Repeat(Func<Task> step)
+    {
+        for (; !isEnding; await Task.Delay(400))
+        {
+            await step();
+        }
+    }
+
+    private Task OptOutUpTo(int limit) => optOuts < limit ? OptOut() : Task.CompletedTask;
+
+    private async Task SendAll()
+    {
+        while (await Attempts(HttpMethod.Post, "/notifications/claim", new { limit = Batch, leaseSeconds = LeaseSeconds }) is var (started, claim)
+            && claim.Items().ConvertAll(Read) is [_, ..] items)
+        {
+            var until = (DateTimeOffset)claim["leasedUntil"];
+            items.ForEach(item => Record(history.Claims, new Claim(item, started, until.AddSeconds(-LeaseSeconds), until)));
+
+            // The first sender dies with its batch in hand.
+            if (Interlocked.Increment(ref batches) > 1)
+            {
+                await Task.WhenAll(Ack(items), OptOutUpTo(Deployment.Donors / 2));
+            }
+        }
+    }
+
+    private async Task Ack(List<NotificationSeen> items)
+    {
+        await Call(HttpMethod.Post, "/notifications/ack", items.Select(item => new { item.Id, status = "sent" }));
+        items.ForEach(item => Record(history.Acks, new Ack(item.Id, Tick())));
+    }
+
+    private async Task List()
+    {
+        var (started, page) = await Attempts(HttpMethod.Get, "/notifications", null);
+        Record(history.Listings, new Listing(started, [.. page.Items().Select(Read)]));
+    }
+
+    private async Task<(long Started, JsonNode Body)> Attempts(HttpMethod method, string path, object body)
+    {
+        for (; ; await Task.Delay(200, abandoned.Token))
+        {
+            var (replicas, started) = (deployment.Replicas, Tick());
+            try
+            {
+                var answer = await replicas[Interlocked.Increment(ref calls) % replicas.Length].Send(method, path, body);
+                Record(history.Replies, new Reply(path, (int)answer.Status, answer.Response.Headers.RetryAfter is not null));
+                if (answer.Response.IsSuccessStatusCode)
+                {
+                    return (started, answer.Json);
+                }
+            }
+            catch (HttpRequestException)
+            {
+                // The replica was killed, and the call may or may not have taken effect.
+            }
+        }
+    }
+
+    private long Tick() => Interlocked.Increment(ref moment);
+
+    private void Record<T>(List<T> events, T item)
+    {
+        lock (history)
+        {
+            events.Add(item);
+        }
+    }
+}
