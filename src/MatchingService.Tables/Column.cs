@@ -13,7 +13,20 @@ internal sealed class Column(string name, params string[] otherNames)
     public IReadOnlyList<string> OtherKeys { get; } = [.. otherNames.Select(other => KeyOf(other))];
 
     /// <summary>What is left of a header once case, spacing and punctuation are gone.</summary>
-    public static string KeyOf(ReadOnlySpan<char> header) => string.Concat(header.ToArray().Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    public static string KeyOf(ReadOnlySpan<char> header)
+    {
+        var key = header.Length <= 256 ? stackalloc char[256] : new char[header.Length];
+        var length = 0;
+        foreach (var c in header)
+        {
+            if (char.IsLetterOrDigit(c))
+            {
+                key[length++] = char.ToLowerInvariant(c);
+            }
+        }
+
+        return new(key[..length]);
+    }
 
     /// <summary>The key without a closing remark in brackets, as in "Age (years)".</summary>
     public static string BareKeyOf(ReadOnlySpan<char> header) => KeyOf(header.IndexOfAny('(', '[') is > 0 and var at ? header[..at] : header);

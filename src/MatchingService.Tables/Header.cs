@@ -28,6 +28,13 @@ internal sealed class Header
         Match(wanted, (column, at) => keys[at].Length > 1 && column.OtherKeys.Contains(keys[at]));
         Match(wanted, (column, at) => bareKeys[at] == column.Key);
         Match(wanted, (column, at) => column.OtherKeys.Contains(bareKeys[at]));
+        foreach (var (column, place) in places.Where(match => !options.Map.Values.Any(header => Column.KeyOf(header) == keys[match.Value])))
+        {
+            foreach (var rival in Enumerable.Range(0, names.Count).Where(at => !IsMatched(at) && !IsIgnored(at) && column.OtherKeys.Contains(keys[at])))
+            {
+                options.OnWarning?.Invoke(new(null, names[rival], $"This column could be {column.Name}, but {RowProblem.Quote(names[place])} was read. Choose with 'map'."));
+            }
+        }
     }
 
     public IReadOnlyList<string> Names { get; }

@@ -17,13 +17,16 @@ internal sealed partial class Table : IDisposable
     private readonly Stream stream;
     private readonly TableOptions options;
     private readonly Layout layout;
+    private readonly Furniture furniture;
     private readonly RowSource rows;
     private readonly HashSet<(int Column, string Message)> warned = [];
 
     private Table(Stream stream, IReadOnlyList<Column> wanted, TableOptions options)
     {
         (this.stream, this.options) = (stream, options);
-        layout = FileForm.Detect(stream, Header.Recognizer(wanted, options.Map), options);
+        var isKnown = Header.Recognizer(wanted, options.Map);
+        layout = FileForm.Detect(stream, isKnown, options);
+        furniture = new(layout, isKnown, options.OnWarning);
         Header = new(layout.Headers, wanted, options);
         rows = layout.OpenRows();
     }
@@ -43,12 +46,12 @@ internal sealed partial class Table : IDisposable
     /// <param name="wanted">The columns to look for. They also tell the header from title rows. Others can be read by their place.</param>
     public static Table Open(Stream stream, IReadOnlyList<Column> wanted, TableOptions? options = null) => new(stream, wanted, options ?? new());
 
-    /// <summary>Moves to the next row of data, past empty rows and repeats of the header.</summary>
+    /// <summary>Moves to the next row of data, past empty rows, totals and repeats of the header.</summary>
     public bool Read()
     {
         while (rows.Read())
         {
-            if (rows.Row > layout.HeaderRow && !RepeatsHeader() && !IsComment())
+            if (rows.Row > layout.HeaderRow && !furniture.Includes(rows))
             {
                 var width = layout.Headers.Length;
                 var fault = rows.Fault ?? (rows.Width > width || (layout.NeedsFullRows && rows.Width < width)
@@ -95,18 +98,5 @@ internal sealed partial class Table : IDisposable
         {
             options.OnWarning?.Invoke(new(Row, Header.Names[column], message));
         }
-    }
-
-    private bool IsComment() => layout.HeaderRow > 0 && rows[0].StartsWith("# ") && rows.Width == 1 && layout.Headers.Length > 1;
-
-    private bool RepeatsHeader()
-    {
-        var column = 0;
-        while (column < layout.Headers.Length && rows[column].SequenceEqual(layout.Headers[column]))
-        {
-            column++;
-        }
-
-        return layout.HeaderRow > 0 && column == layout.Headers.Length;
     }
 }

@@ -18,6 +18,8 @@ public class TextFormTests
     [InlineData("  id  city lat  lon\n 007 \"São Paulo\"  -23.55 -46.633 \n   8 Zürich\t47.376 8.5\n")]
     [InlineData("Donors, by city\nCity,all\n,,,\n Donor_ID , CITY ,Latitude (deg),Long.,,\n\n007 , \"São Paulo\" ,-23.55,-46.633,,\n,,,\n8,Zürich\u00A0,47.376,8.5,,\n")]
     [InlineData("\"id\",\"city\",\"lat\",\"lon\"\n=\"007\",\"São Paulo\",\"-23,55\",\"-46,633\"\n\"id\",\"city\",\"lat\",\"lon\"\n8,Zürich,\"47,376\",\"8,5\"\n")]
+    [InlineData("```csv\nid,city,lat,lon\n,,-,-\n# checked in 2026\n007,São Paulo,-23.55,-46.633\n8,Zürich,４７．３７６,8.5\nTotal:,,23.826,-38.133\n```\n")]
+    [InlineData("| id | city | lat | lon |\n|---|---|--:|--:|\n| 007 | São Paulo | -23.55 | -46.633 |\n| 8 | Zürich | 47.376 | 8.5 |\n")]
     [InlineData("""[{"id":"007","city":"São Paulo","lat":-23.55,"lon":-46.633},{"lon":"8.5","lat":47.376,"city":"Z\u00fcrich","id":8.0},]""")]
     [InlineData("""{"tags":["a"],"items":[{"id":"007","city":"São Paulo","lat":-23.55,"lon":-46.633},{"id":8,"city":"Zürich","lat":47.376,"lon":8.5}],"next":null}""")]
     [InlineData("""
@@ -50,14 +52,25 @@ public class TextFormTests
     }
 
     [Fact]
-    public void An_assumed_code_page_is_reported_and_another_can_be_named()
+    public void An_assumed_code_page_is_reported()
     {
-        byte[] file = [.. "id,city\n1,"u8, 0xCE, 0xEC, 0xF1, 0xEA];
         var warnings = new List<RowProblem>();
 
-        Assert.Equal("Îìñê", Places(file, new() { OnWarning = warnings.Add }).Single().City);
+        Assert.Equal("L’Haÿ", Places([.. "id,city\n1,L"u8, 0x92, .. "Ha"u8, 0xFF], new() { OnWarning = warnings.Add }).Single().City);
         Assert.Contains("Windows-1252", Assert.Single(warnings).Message);
-        Assert.Equal("Омск", Places(file, new() { Encoding = "windows-1251" }).Single().City);
+    }
+
+    [Theory]
+    [InlineData("windows-1251", "Омск")]
+    [InlineData("gbk", "哈尔滨")]
+    [InlineData("shift_jis", "サッポロ")]
+    [InlineData("ks_c_5601-1987", "부산")]
+    public void Another_code_page_must_be_named(string name, string city)
+    {
+        var file = CodePagesEncodingProvider.Instance.GetEncoding(name).GetBytes($"id,city\n1,{city}");
+
+        Assert.Contains("'encoding'", Assert.Throws<BadInputException>(() => Places(file)).Message);
+        Assert.Equal(city, Places(file, new() { Encoding = name }).Single().City);
     }
 
     [Fact]
@@ -95,6 +108,8 @@ public class TextFormTests
     [InlineData("{\"id\":1,\"geometry\":{\"type\":\"LineString\",\"coordinates\":[[1,2],[3,4]]}}", "not a point")]
     [InlineData("[{\"id\":[[[[[[[[[[[[[[[[1]]]]]]]]]]]]]]]]}]", "depth of 16")]
     [InlineData("<!DOCTYPE html><p>Sign in", "HTML or XML")]
+    [InlineData("id,lat,lon\n1,2,3\nid,city,lon,lat\n4,a,5,6\n", "Row 3 is a second header")]
+    [InlineData("[{\"id\":1,\"lat\":NaN}]", "write null")]
     [InlineData("%PDF-1.7", "is a PDF")]
     public void A_file_that_cannot_be_read_is_refused_with_its_cause(string file, string cause) =>
         Assert.Contains(cause, Assert.Throws<BadInputException>(() => Places(Utf8(file))).Message);
@@ -105,6 +120,15 @@ public class TextFormTests
     [InlineData("[{\"id\":\"", 'x', "\"}]", "longer than")]
     public void An_endless_row_is_refused(string start, char filler, string end, string cause) =>
         Assert.Contains(cause, Assert.Throws<BadInputException>(() => Places(Utf8(start + new string(filler, 3 << 20) + end))).Message);
+
+    [Fact]
+    public void What_is_passed_over_is_reported()
+    {
+        var warnings = new List<RowProblem>();
+
+        Assert.Equal("1", Places(Utf8("ID,Donor ID\n1,D-17\nTotal,1"), new() { OnWarning = warnings.Add }).Single().Id);
+        Assert.Equal([(null, "Donor ID"), (3, null)], warnings.Select(warning => (warning.Row, warning.Column)));
+    }
 
     [Fact]
     public void A_map_beats_a_header_of_the_same_name()

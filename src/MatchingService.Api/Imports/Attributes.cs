@@ -25,6 +25,13 @@ internal sealed class Attributes
         foreach (var (header, place) in mapped.Concat(staging.Unread.Select(at => (table.Header.Names[at], at))).Where(column => IsAttribute(column.Item1)).ToList())
         {
             var name = header[Prefix.Length..].Trim();
+            if (!header.StartsWith(Prefix, StringComparison.Ordinal))
+            {
+                // Models know attributes by their exact names, and this header has had its case changed.
+                name = name.ToLowerInvariant();
+                staging.Findings.Warning(new(null, table.Header.Names[place], $"The attribute is stored as {RowProblem.Quote(name)}. Head it {Prefix}NAME to keep its case."));
+            }
+
             if ((FieldErrors.IdFault(name) ?? (places.TryAdd(name, place) ? null : "must be given once")) is { } fault)
             {
                 throw new BadInputException($"The name of the attribute {RowProblem.Quote(name)} {fault}.");

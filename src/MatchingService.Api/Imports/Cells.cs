@@ -22,7 +22,7 @@ internal static partial class Cells
     public static T? Choice<T>(this Table table, int column)
         where T : struct, Enum =>
         table.IsMissing(column) ? null
-        : EnumText.Parse<T>(table.Raw(column).ToString()) ?? table.Refuse<T?>(column, $"{RowProblem.Quote(table.Raw(column))} is not {EnumText.Expected<T>()}.");
+        : EnumText.Parse<T>(table.Raw(column).TrimEnd('.').ToString()) ?? table.Refuse<T?>(column, $"{RowProblem.Quote(table.Raw(column))} is not {EnumText.Expected<T>()}.");
 
     /// <summary>Reports a value that is missing. One that could not be read has been reported already, and is not reported twice.</summary>
     public static T Required<T>(this Table table, int column, T value) => value ?? table.Refuse<T>(column, "The value is missing.")!;

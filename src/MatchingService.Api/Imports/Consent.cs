@@ -7,7 +7,7 @@ namespace MatchingService.Api.Imports;
 /// <summary>Reads whether a row opts its donor out. Any cell that says so wins, and it holds even where the row is rejected.</summary>
 internal sealed class Consent
 {
-    // These mean the same under any header.
+    // Out and In mean the same under any header. The answers are clear only under one that asks for consent.
     private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>>
         Out = Phrases("opted out", "opt out", "unsubscribed", "do not contact", "do not notify", "consent withdrawn", "deceased"),
         In = Phrases("opted in", "opt in", "subscribed", "consented"),
@@ -83,7 +83,7 @@ internal sealed class Consent
 
     private static bool? SaysOut(ReadOnlySpan<char> cell, ConsentSense sense) =>
         Words.Boolean(cell) is { } yes ? yes == (sense == ConsentSense.OptedOut)
-        : Out.Contains(cell) || OutAsAnswer.Contains(cell) ? true
+        : Out.Contains(cell) || (sense == ConsentSense.OptedIn && OutAsAnswer.Contains(cell)) ? true
         : In.Contains(cell) || (sense == ConsentSense.OptedIn && InAsAnswer.Contains(cell)) ? false
         : sense == ConsentSense.OptedOut && (cell is "x" or "X" || (DateText.Parse(cell, DateOrder.Dmy) ?? DateText.Parse(cell, DateOrder.Mdy)) is not null) ? true
         : null;

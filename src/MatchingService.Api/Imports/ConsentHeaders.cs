@@ -34,18 +34,20 @@ internal static partial class ConsentHeaders
 
         foreach (var place in staging.Unread.ToList())
         {
-            var name = header.Names[place];
-            if (SenseOf(name) is { } sense)
+            if (SenseOf(header.Names[place]) is { } sense)
             {
                 found.Add((place, sense));
                 staging.Claim(place);
             }
-            else if (Column.KeyOf(name) is var key && Doubtful().IsMatch(key) && !Harmless().IsMatch(key))
-            {
-                throw new BadInputException(
-                    $"The column {RowProblem.Quote(name)} may say who must not be notified. Say how to read it: map=optedIn:{name} if yes allows "
-                    + $"notifications, map=optedOut:{name} if yes forbids them, or ignore={name}.");
-            }
+        }
+
+        var doubtful = staging.Unread.Select(place => header.Names[place]).FirstOrDefault(name =>
+            Column.KeyOf(name) is var key && Doubtful().IsMatch(key) && !DateOfConsent().IsMatch(key) && !(found.Count > 0 && Note().IsMatch(key)));
+        if (doubtful is not null)
+        {
+            throw new BadInputException(
+                $"The column {RowProblem.Quote(doubtful)} may say who must not be notified. Say how to read it: map=optedIn:{doubtful} if yes allows "
+                + $"notifications, map=optedOut:{doubtful} if yes forbids them, or ignore={doubtful}.");
         }
 
         return found;
@@ -69,7 +71,10 @@ internal static partial class ConsentHeaders
         + "^(is)?((in)?active|deleted|disabled|enabled|excluded|paused|deferred|stop|notifications)$")]
     private static partial Regex Doubtful();
 
-    // Notes on how or why a choice was made.
-    [GeneratedRegex("(reason|source|method|version|channel)$|^(dateof)?(opt(ed)?in|consent(ed)?|subscri(bed|ption))(date|at|on|time|timestamp)$|^dateof(optin|consent)$")]
-    private static partial Regex Harmless();
+    // How or why a choice was made, which adds nothing where another column holds the choice.
+    [GeneratedRegex("(reason|source|method|version|channel)$")]
+    private static partial Regex Note();
+
+    [GeneratedRegex("^((opt(ed)?in|consent(ed)?|subscri(bed|ption))(date|at|on|time|timestamp)|dateof(optin|consent))$")]
+    private static partial Regex DateOfConsent();
 }

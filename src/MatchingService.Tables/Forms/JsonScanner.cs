@@ -68,6 +68,7 @@ internal sealed class JsonScanner(Stream utf8)
         catch (JsonException fault)
         {
             var cause = fault.Message.Split(" LineNumber:")[0];
+            cause += cause.StartsWith("'N' is", StringComparison.Ordinal) ? " JSON has no NaN or None: write null." : "";
             throw new BadInputException($"The JSON cannot be read at line {fault.LineNumber + 1}: {cause[..Math.Min(cause.Length, 200)]}", fault);
         }
     }

@@ -68,8 +68,31 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
                 $"The file is partly UTF-8, but byte {firstInvalid + 1} is not. Save it again as UTF-8, or name its code page with 'encoding'.");
         }
 
+        if (!LooksWestern(stream))
+        {
+            throw new BadInputException("The file is neither UTF-8 nor Windows-1252. Save it as UTF-8, or name its code page with 'encoding', such as windows-1251 or gbk.");
+        }
+
         options.OnWarning?.Invoke(new(null, null, "The file is not UTF-8 and was read as Windows-1252. If letters look wrong, name its code page with 'encoding'."));
         return Named("windows-1252");
+    }
+
+    // Western text has an accent here and there. Other scripts come as runs of high bytes, or as bytes that Windows-1252 hardly uses.
+    private static bool LooksWestern(Stream stream)
+    {
+        var (block, high, foreign, run) = (new byte[1 << 15], 0L, 0L, 0);
+        stream.Position = 0;
+        for (int length; (length = stream.Read(block)) > 0;)
+        {
+            foreach (var next in block.AsSpan(0, length))
+            {
+                run = next < 0x80 || next == 0xA0 ? 0 : run + 1;
+                high += next >= 0x80 ? 1 : 0;
+                foreign += run == 3 ? 3 : run > 3 || next is 0x81 or 0x83 or 0x8D or 0x8F or 0x90 or 0x9D ? 1 : 0;
+            }
+        }
+
+        return 2 * foreign <= high;
     }
 
     private static Encoding Named(string name) =>

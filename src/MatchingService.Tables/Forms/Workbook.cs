@@ -19,7 +19,7 @@ internal static class Workbook
         }
 
         var best = sheets.MaxBy(sheet => sheet.Layout.Fit.Known);
-        foreach (var other in sheets.Where(sheet => sheet != best && sheet.Layout.Fit.Known > 1))
+        foreach (var other in sheets.Where(sheet => sheet != best && sheet.Layout.Fit.Known > 0))
         {
             options.OnWarning?.Invoke(new(null, null, $"Sheet {RowProblem.Quote(best.Name)} was read and {RowProblem.Quote(other.Name)} was not. Choose with 'sheet'."));
         }

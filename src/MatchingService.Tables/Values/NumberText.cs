@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace MatchingService.Tables.Values;
 
-/// <summary>Numbers as people write them: with either decimal mark, grouped digits, a Unicode minus or a per cent sign.</summary>
+/// <summary>Numbers as people write them: with either decimal mark, grouped or full-width digits, a Unicode minus or a per cent sign.</summary>
 internal static class NumberText
 {
     private const int LongestSpelling = 64;
@@ -31,7 +31,7 @@ internal static class NumberText
         var (point, length, whole) = (mark == DecimalMark.Point ? '.' : ',', 0, true);
         for (var at = 0; at < text.Length; at++)
         {
-            var c = text[at];
+            var c = text[at] is >= '！' and <= '～' ? (char)(text[at] - '！' + '!') : text[at];
             if (c != point && IsGroupMark(c))
             {
                 if (!whole || !StartsGroup(clean[..length], text[at..]))

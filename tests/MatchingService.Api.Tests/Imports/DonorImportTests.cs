@@ -14,7 +14,7 @@ public class DonorImportTests(ImportTest.OneService shared) : ImportTest(shared)
         """;
 
     private const string Csv = """
-        Donor ID;Lat;Lng;Blood Group;Opted In;First Day;Last Donation;Paused Until;Age (years);Town;Friends;Hub Views;Active Days;Joined;attributes.visits;Name
+        Donor ID;Lat;Lng;Blood Group;Opted In;First Day;Last Donation;Paused Until;Age (years);Town;Friends;Hub Views;Active Days;Joined;ATTRIBUTES.VISITS;Name
         007;18,52;73,856;A neg;Yes;4 Mar 2026;24.12.2025;13/03/2026;34;Pune;1.200;3;12;2020-01-31;2,5;not stored
         """;
 
