@@ -13,7 +13,8 @@ internal static partial class BloodGroupText
 
     // A file repeats a few spellings a million times.
     private static readonly ConcurrentDictionary<string, BloodGroup> Seen = new(StringComparer.Ordinal);
-    private static readonly ConcurrentDictionary<string, BloodGroup>.AlternateLookup<ReadOnlySpan<char>> SeenSpans = Seen.GetAlternateLookup<ReadOnlySpan<char>>();
+    private static readonly ConcurrentDictionary<string, BloodGroup>.AlternateLookup<ReadOnlySpan<char>> SeenSpans =
+        Seen.GetAlternateLookup<ReadOnlySpan<char>>();
 
     public static string Format(BloodGroup group) => Names[(int)group];
 

@@ -16,7 +16,8 @@ internal sealed class Header
         {
             var key = Column.KeyOf(field);
             var column = wanted.FirstOrDefault(column => column.Key == key) ?? wanted.FirstOrDefault(column => column.OtherKeys.Contains(key))
-                ?? throw new BadInputException($"'map' names the field {RowProblem.Quote(field)}, which is none of {string.Join(", ", wanted.Select(c => c.Name))}.");
+                ?? throw new BadInputException(
+                    $"'map' names the field {RowProblem.Quote(field)}, which is none of {string.Join(", ", wanted.Select(c => c.Name))}.");
             places[column] = Single(column, Where(name => name == header)) ?? Single(column, Where(name => Column.KeyOf(name) == Column.KeyOf(header)))
                 ?? throw new BadInputException($"'map' names the column {RowProblem.Quote(header)}, which the file lacks. {Listing}");
         }
@@ -32,7 +33,8 @@ internal sealed class Header
         {
             foreach (var rival in Enumerable.Range(0, names.Count).Where(at => !IsMatched(at) && !IsIgnored(at) && column.OtherKeys.Contains(keys[at])))
             {
-                options.OnWarning?.Invoke(new(null, names[rival], $"This column could be {column.Name}, but {RowProblem.Quote(names[place])} was read. Choose with 'map'."));
+                options.OnWarning?.Invoke(
+                    new(null, names[rival], $"This column could be {column.Name}, but {RowProblem.Quote(names[place])} was read. Choose with 'map'."));
             }
         }
     }
@@ -47,9 +49,11 @@ internal sealed class Header
     /// <summary>Tells a header that would match from one that would not, before the header row is known.</summary>
     public static Func<string, bool> Recognizer(IReadOnlyList<Column> wanted, IReadOnlyDictionary<string, string> map)
     {
-        var keys = wanted.SelectMany(column => column.OtherKeys.Append(column.Key)).Concat(map.Values.Select(header => Column.KeyOf(header))).ToHashSet();
+        var keys =
+            wanted.SelectMany(column => column.OtherKeys.Append(column.Key)).Concat(map.Values.Select(header => Column.KeyOf(header))).ToHashSet();
         keys.Remove("");
-        return name => name.Length <= 200 && (keys.Contains(Column.KeyOf(name)) || (name[^Math.Min(1, name.Length)..] is ")" or "]" && keys.Contains(Column.BareKeyOf(name))));
+        return name => name.Length <= 200
+            && (keys.Contains(Column.KeyOf(name)) || (name[^Math.Min(1, name.Length)..] is ")" or "]" && keys.Contains(Column.BareKeyOf(name))));
     }
 
     /// <summary>The column's place, or -1, at which every cell reads as missing.</summary>

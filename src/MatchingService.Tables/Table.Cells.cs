@@ -34,7 +34,9 @@ internal sealed partial class Table
         var cell = rows[column];
         if (Words.IsSpreadsheetError(cell) || cell.Contains('\0'))
         {
-            Reject(column, cell.Contains('\0') ? "The text holds a NUL character." : $"{RowProblem.Quote(cell)} is a spreadsheet's error, not a value.");
+            Reject(column, cell.Contains('\0')
+                ? "The text holds a NUL character."
+                : $"{RowProblem.Quote(cell)} is a spreadsheet's error, not a value.");
             return null;
         }
 
@@ -59,7 +61,9 @@ internal sealed partial class Table
         IsMissing(column) ? null : Words.Boolean(rows[column]) ?? Reject<bool>(column, "is neither yes nor no. Use yes/no, true/false or 1/0.");
 
     public BloodGroup? BloodGroup(int column) =>
-        IsMissing(column) ? null : BloodGroupText.Parse(rows[column]) ?? Reject<BloodGroup>(column, "is not a blood group with its Rh, such as O+ or AB-.");
+        IsMissing(column)
+            ? null
+            : BloodGroupText.Parse(rows[column]) ?? Reject<BloodGroup>(column, "is not a blood group with its Rh, such as O+ or AB-.");
 
     /// <summary>Groups with commas, semicolons, bars, slashes or blanks between them. Empty for a missing cell, "any" or "all".</summary>
     public BloodGroup[] BloodGroups(int column)
@@ -114,7 +118,8 @@ internal sealed partial class Table
         {
             (true, false) => dayFirst,
             (false, true) => monthFirst,
-            (true, true) => Reject<WrittenTime>(column, "could be day first or month first, and its column has dates of both kinds. Write them as 2026-03-01."),
+            (true, true) =>
+                Reject<WrittenTime>(column, "could be day first or month first, and its column has dates of both kinds. Write them as 2026-03-01."),
             _ => Reject<WrittenTime>(column, "could be day first or month first, and no date in its column settles it. Set dateOrder to dmy or mdy."),
         };
     }
@@ -131,7 +136,8 @@ internal sealed partial class Table
 
         var value = NumberText.Parse(cell, DecimalMark.Point) ?? NumberText.Parse(cell, DecimalMark.Comma)
             ?? (hemispheres is null ? null : CoordinateText.Parse(cell, hemispheres));
-        if (rows.KindOf(column) == CellKind.Text && NumberText.IsAmbiguous(cell) && NumberText.Parse(cell, DecimalMark.Comma) is var other && Fits(other))
+        if (rows.KindOf(column) == CellKind.Text && NumberText.IsAmbiguous(cell) && NumberText.Parse(cell, DecimalMark.Comma) is var other
+            && Fits(other))
         {
             DecimalMark? usual = !Fits(value) ? DecimalMark.Comma : cell[^4] == '.' || isCount ? DecimalMark.Point : null;
             var mark = !Fits(value) && hemispheres is not null ? DecimalMark.Comma : options.DecimalMark ?? Conventions.MarkOf(column, usual);

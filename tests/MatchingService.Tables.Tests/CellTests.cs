@@ -39,7 +39,8 @@ public class CellTests
     [InlineData("1e999", "not a number")]
     [InlineData("#REF!", "not a number")]
     public void A_bad_cell_is_named_with_its_row_and_column(string cell, string cause) =>
-        Assert.Equal($"Row 2, column 'value': '{cell}' is {cause}.", Assert.Throws<BadInputException>(() => Cells((table, at) => table.Latitude(at), [cell])).Message);
+        Assert.Equal($"Row 2, column 'value': '{cell}' is {cause}.",
+            Assert.Throws<BadInputException>(() => Cells((table, at) => table.Latitude(at), [cell])).Message);
 
     [Fact]
     public void Marks_for_nothing_are_missing_but_NA_may_be_an_id()
@@ -50,7 +51,8 @@ public class CellTests
 
     [Fact]
     public void Yes_and_no_are_read_in_their_usual_spellings() =>
-        Assert.Equal([true, true, true, true, false, false, false, false], Cells((table, at) => table.Boolean(at), ["yes", "1", "TRUE", "Y", "No", "0", "false", "FALSCH"]));
+        Assert.Equal([true, true, true, true, false, false, false, false],
+            Cells((table, at) => table.Boolean(at), ["yes", "1", "TRUE", "Y", "No", "0", "false", "FALSCH"]));
 
     [Theory]
     [InlineData("2026-03-04", "2026/3/4", "2026.03.04", "20260304", "2026年3月4日", "46085", "2026-03-04T00:00:00", "2026-03-04 23:10:00+05:30")]

@@ -8,7 +8,8 @@ public class ReaderPropertyTests
 {
     private static readonly string[] Pieces =
     [
-        "\"", ",", ";", "\t", " ", "\n", "\r", "{", "}", "[", "]", ":", "\\", "\0", "é", "😀", "-", "+", ".", "/", "%", "°", "e", "T", "Z", "0", "1", "13", "234",
+        "\"", ",", ";", "\t", " ", "\n", "\r", "{", "}", "[", "]", ":", "\\", "\0", "é", "😀", "-", "+", ".", "/", "%", "°", "e", "T", "Z", "0", "1",
+        "13", "234",
         "2026", "9999-12-31", "23:59", "Mar", "O", "null", "id", "\"geometry\":", "\"coordinates\":", "\"properties\":", "sep=", "=", "#N/A",
     ];
 
@@ -73,7 +74,8 @@ public class ReaderPropertyTests
         try
         {
             Rows(file, table => Enumerable.Range(0, table.Header.Names.Count).Select(at => (
-                table.Text(at), table.Number(at), table.Integer(at), table.Latitude(at), table.Boolean(at), table.Time(at), table.BloodGroups(at))).ToList(),
+                table.Text(at), table.Number(at), table.Integer(at), table.Latitude(at), table.Boolean(at), table.Time(at), table.BloodGroups(at)))
+                    .ToList(),
                 new() { OnError = problem => Assert.NotNull(problem.Row) });
             return true;
         }

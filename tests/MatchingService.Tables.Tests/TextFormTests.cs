@@ -60,6 +60,10 @@ public class TextFormTests
         Assert.Contains("Windows-1252", Assert.Single(warnings).Message);
     }
 
+    [Fact]
+    public void One_garbled_cell_does_not_stop_a_large_file() =>
+        Assert.Equal(1001, Places([.. "id,city\n1,"u8, 0x8B, 0xA8, 0xAB, .. Utf8(string.Concat(Enumerable.Repeat("\n2,Agra", 1000)))]).Count);
+
     [Theory]
     [InlineData("windows-1251", "Омск")]
     [InlineData("gbk", "哈尔滨")]
@@ -90,7 +94,8 @@ public class TextFormTests
 
     [Fact]
     public void A_quote_inside_a_cell_swallows_no_rows() =>
-        Assert.Equal(["5\" Road", "\"Old\" Town", "6\" Road"], Places(Utf8("id,city\n1,5\" Road\n2,\"Old\" Town\n3,6\" Road\n")).Select(row => row.City));
+        Assert.Equal(
+            ["5\" Road", "\"Old\" Town", "6\" Road"], Places(Utf8("id,city\n1,5\" Road\n2,\"Old\" Town\n3,6\" Road\n")).Select(row => row.City));
 
     [Theory]
     [InlineData("id,city\n1,\"Pune\n2,Agra\n", "Row 2 opens a quote")]

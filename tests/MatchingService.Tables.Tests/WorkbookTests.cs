@@ -15,13 +15,15 @@ public class WorkbookTests
             book.AddWorksheet("Read me").Cell("A1").Value = "Donors of 2026";
             var sheet = book.AddWorksheet("Donors");
             sheet.Cell("B1").Value = "Donors";
-            sheet.Cell("B3").InsertData(new object[][] { ["ID", "Lat", "Value"], [7, 12.345, new DateTime(2026, 4, 3)], ["08", "12,5", XLError.NoValueAvailable] });
+            sheet.Cell("B3")
+                .InsertData(new object[][] { ["ID", "Lat", "Value"], [7, 12.345, new DateTime(2026, 4, 3)], ["08", "12,5", XLError.NoValueAvailable] });
             sheet.Cell("B4").Style.NumberFormat.Format = "000";
         });
 
         Assert.Equal(
             [(4, "007", 12.345, new DateOnly(2026, 4, 3)), (5, "08", 12.5, null)],
-            Rows(file, table => (table.Row, table.Text(table.Header.Find(Id)), table.Latitude(table.Header.Find(Column.Latitude)), table.Date(table.Header.Find(Value)))));
+            Rows(file, table => (table.Row, table.Text(table.Header.Find(Id)), table.Latitude(table.Header.Find(Column.Latitude)),
+                table.Date(table.Header.Find(Value)))));
     }
 
     [Fact]

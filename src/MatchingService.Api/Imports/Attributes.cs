@@ -22,14 +22,16 @@ internal sealed class Attributes
     {
         table = staging.Table;
         var mapped = table.Header.Matched.Select(match => (Header: match.Key.Name, Place: match.Value));
-        foreach (var (header, place) in mapped.Concat(staging.Unread.Select(at => (table.Header.Names[at], at))).Where(column => IsAttribute(column.Item1)).ToList())
+        var unread = staging.Unread.Select(at => (Header: table.Header.Names[at], Place: at));
+        foreach (var (header, place) in mapped.Concat(unread).Where(column => IsAttribute(column.Header)).ToList())
         {
             var name = header[Prefix.Length..].Trim();
             if (!header.StartsWith(Prefix, StringComparison.Ordinal))
             {
                 // Models know attributes by their exact names, and this header has had its case changed.
                 name = name.ToLowerInvariant();
-                staging.Findings.Warning(new(null, table.Header.Names[place], $"The attribute is stored as {RowProblem.Quote(name)}. Head it {Prefix}NAME to keep its case."));
+                staging.Findings.Warning(new(
+                    null, table.Header.Names[place], $"The attribute is stored as {RowProblem.Quote(name)}. Head it {Prefix}NAME to keep its case."));
             }
 
             if ((FieldErrors.IdFault(name) ?? (places.TryAdd(name, place) ? null : "must be given once")) is { } fault)
@@ -46,7 +48,8 @@ internal sealed class Attributes
         }
     }
 
-    public static IEnumerable<Column> MappedIn(IReadOnlyDictionary<string, string> map) => map.Keys.Where(IsAttribute).Select(field => new Column(field));
+    public static IEnumerable<Column> MappedIn(IReadOnlyDictionary<string, string> map) =>
+        map.Keys.Where(IsAttribute).Select(field => new Column(field));
 
     public static void AddTo(Staging staging)
     {

@@ -26,7 +26,8 @@ internal sealed class AvailabilityImport : Import
         staging.Add("recipient_id text COLLATE \"C\"", Recipient, at => Table.Required(at, Table.Id(at)));
         staging.Add("date date", Date, at => Table.Required(at, Table.Date(at)));
         staging.Add("probability float8", Probability, at => Table.Number(at, 0, 1));
-        staging.Add("available boolean", Available, at => Column.KeyOf(Table.Raw(at)) switch { "open" => true, "closed" => false, _ => Table.Boolean(at) });
+        staging.Add("available boolean", Available, at =>
+            Column.KeyOf(Table.Raw(at)) switch { "open" => true, "closed" => false, _ => Table.Boolean(at) });
     }
 
     public static Column[] Columns => [Recipient, Date, Probability, Available];
@@ -38,7 +39,8 @@ internal sealed class AvailabilityImport : Import
     public override async Task CheckAsync()
     {
         const string SaysNothing = "NOT rejected AND probability IS NULL AND available IS NULL";
-        await Staging.RejectAsync(recipientAt, "NOT EXISTS (SELECT FROM recipients r WHERE r.id = s.recipient_id)", "format('There is no recipient %L.', recipient_id)");
+        await Staging.RejectAsync(
+            recipientAt, "NOT EXISTS (SELECT FROM recipients r WHERE r.id = s.recipient_id)", "format('There is no recipient %L.', recipient_id)");
         if (await Staging.WarnAsync(-1, SaysNothing, "'The row gives neither probability nor available, and changes nothing.'") > 0)
         {
             await Staging.ExecuteAsync($"DELETE FROM staged WHERE {SaysNothing}");

@@ -28,7 +28,7 @@ internal sealed class Consent
         (this.staging, table, this.id, this.idAt) = (staging, staging.Table, id, idAt);
         columns = ConsentHeaders.Find(staging);
         others = [.. staging.Unread];
-        optedInAt = columns.FirstOrDefault(column => column.Sense == ConsentSense.OptedIn, (-1, default)).Item1;
+        optedInAt = columns.Where(column => column.Sense == ConsentSense.OptedIn).Select(column => column.Place).FirstOrDefault(-1);
         staging.Add("opted_out boolean", Read, columns.Count + others.Length > 0);
         staging.Add("consent_empty boolean", () => table.Has(optedInAt) && table.Raw(optedInAt).IsEmpty, optedInAt >= 0);
     }
@@ -42,7 +42,8 @@ internal sealed class Consent
     {
         if (sawYes && sawEmpty && !sawNo)
         {
-            await staging.RejectAsync(optedInAt, "consent_empty AND opted_out IS NOT TRUE", "'The cell is empty in a column that never says no, so it may mean no. Write yes or no.'");
+            await staging.RejectAsync(optedInAt, "consent_empty AND opted_out IS NOT TRUE",
+                "'The cell is empty in a column that never says no, so it may mean no. Write yes or no.'");
         }
     }
 
@@ -61,7 +62,7 @@ internal sealed class Consent
             await staging.WarnAsync(
                 ReportedAt,
                 "rejected AND opted_out",
-                "format('The row is rejected, but with onError=skip its opt-out holds if %L is stored. If not, keep the opt-out when you send the row again.', id)");
+                "format('The row is rejected, but with onError=skip its opt-out holds if %L is stored. If not, send it again with the opt-out.', id)");
         }
 
         if (sawYes)
@@ -85,8 +86,11 @@ internal sealed class Consent
         Words.Boolean(cell) is { } yes ? yes == (sense == ConsentSense.OptedOut)
         : Out.Contains(cell) || (sense == ConsentSense.OptedIn && OutAsAnswer.Contains(cell)) ? true
         : In.Contains(cell) || (sense == ConsentSense.OptedIn && InAsAnswer.Contains(cell)) ? false
-        : sense == ConsentSense.OptedOut && (cell is "x" or "X" || (DateText.Parse(cell, DateOrder.Dmy) ?? DateText.Parse(cell, DateOrder.Mdy)) is not null) ? true
+        : sense == ConsentSense.OptedOut && IsTickOrDate(cell) ? true
         : null;
+
+    private static bool IsTickOrDate(ReadOnlySpan<char> cell) =>
+        cell is "x" or "X" || (DateText.Parse(cell, DateOrder.Dmy) ?? DateText.Parse(cell, DateOrder.Mdy)) is not null;
 
     private bool? Read()
     {
@@ -139,7 +143,8 @@ internal sealed class Consent
     private bool? ReadSlipped()
     {
         var slip = Math.Max(0, table.Width - table.Header.Names.Count);
-        var answers = columns.Select(column => Enumerable.Range(column.Place, slip + 1).Select(at => SaysOut(table.Raw(at), column.Sense)).ToList()).ToList();
+        var answers =
+            columns.Select(column => Enumerable.Range(column.Place, slip + 1).Select(at => SaysOut(table.Raw(at), column.Sense)).ToList()).ToList();
         if ((idAt == 0 || slip == 0) && answers.Exists(candidates => candidates.Contains(true) && !candidates.Contains(false)))
         {
             return true;
@@ -153,7 +158,8 @@ internal sealed class Consent
         return null;
     }
 
-    private void WarnUnread() => Warn(ReportedAt, "This row may hold an opt-out that could not be read. Until it is mended, a stored donor can still be notified.");
+    private void WarnUnread() =>
+        Warn(ReportedAt, "This row may hold an opt-out that could not be read. Until it is mended, a stored donor can still be notified.");
 
     private void Warn(int place, string message) => staging.Findings.Warning(new(table.Row, place < 0 ? null : table.Header.Names[place], message));
 }

@@ -27,7 +27,8 @@ internal static partial class ConsentHeaders
             if (header.Find(column) is >= 0 and var place)
             {
                 found.Add(SenseOf(header.Names[place]) is { } own && own != sense
-                    ? throw new BadInputException($"'map' reads {RowProblem.Quote(header.Names[place])} as {column.Name}, which is the opposite of its name.")
+                    ? throw new BadInputException(
+                        $"'map' reads {RowProblem.Quote(header.Names[place])} as {column.Name}, which is the opposite of its name.")
                     : (place, sense));
             }
         }
@@ -54,19 +55,25 @@ internal static partial class ConsentHeaders
     }
 
     private static ConsentSense? SenseOf(string header) =>
-        Column.KeyOf(Legend().Replace(header, "")) is var key && Allows().IsMatch(key) ? ConsentSense.OptedIn : Forbids().IsMatch(key) ? ConsentSense.OptedOut : null;
+        Column.KeyOf(Legend().Replace(header, "")) is var key && Allows().IsMatch(key)
+            ? ConsentSense.OptedIn
+            : Forbids().IsMatch(key) ? ConsentSense.OptedOut : null;
 
     [GeneratedRegex(@"\(\s*(y/n|yes/no|1/0|0/1|true/false)\s*\)", RegexOptions.IgnoreCase)]
     private static partial Regex Legend();
 
-    [GeneratedRegex("^(is|has)?(opt(ed)?in|consent(ed|given|tocontact)?|subscribed|contactable|(ok|okay)tocontact|(can|may)contact|notify)(flag|status|yn)?$")]
+    [GeneratedRegex(
+        "^(is|has)?(opt(ed)?in|consent(ed|given|tocontact)?|subscribed|contactable|(ok|okay)tocontact|(can|may)contact|notify)(flag|status|yn)?$")]
     private static partial Regex Allows();
 
-    [GeneratedRegex("^(is|has|dateof)?(opt(ed)?out|unsubscribed?|(donot|dont|no)(contact|notify|disturb)|dn[cd]|suppress(ed)?|(consent)?withdrawn|deceased)(flag|status|yn|at|on|date)?$")]
+    [GeneratedRegex(
+        "^(is|has|dateof)?(opt(ed)?out|unsubscribed?|(donot|dont|no)(contact|notify|disturb)|dn[cd]|suppress(ed)?|(consent)?withdrawn|deceased)"
+        + "(flag|status|yn|at|on|date)?$")]
     private static partial Regex Forbids();
 
     [GeneratedRegex(
-        "opt(ed|s)?(in|out)|consent|subscri|(donot|dont)(contact|notify|call|sms|text|e?mail|send|disturb)|nocontact|contactable|suppress|withdr[ae]w|revoked|bl[ao]ck(ed|list)|"
+        "opt(ed|s)?(in|out)|consent|subscri|(donot|dont)(contact|notify|call|sms|text|e?mail|send|disturb)|nocontact|contactable|"
+        + "suppress|withdr[ae]w|revoked|bl[ao]ck(ed|list)|"
         + "permission|(allow|receive|wants?)(contact|notif|sms|alert)|notifications?(enabled|allowed|on$|off$)|einwillig|abgemeldet|desinscri|désinscri|"
         + "^(is)?((in)?active|deleted|disabled|enabled|excluded|paused|deferred|stop|notifications)$")]
     private static partial Regex Doubtful();

@@ -1,4 +1,5 @@
 using MatchingService.Api.Donors;
+using MatchingService.Api.Regions;
 using MatchingService.Tables;
 
 namespace MatchingService.Api.Imports;
@@ -10,7 +11,8 @@ internal sealed class DonorImport : PlaceImport
         IdColumn = new("id", "donor id", "donor no", "donor number", "user id"),
         BloodType = new("bloodType", "blood group", "blood grp", "abo rh", "abo rhd", "donor blood group", "donor blood type"),
         FirstDay = new("firstDay", "first date"),
-        LastDonatedOn = new("lastDonatedOn", "last donated", "last donated at", "last donated date", "last donation", "last donation date", "date of last donation"),
+        LastDonatedOn = new(
+            "lastDonatedOn", "last donated", "last donated at", "last donated date", "last donation", "last donation date", "date of last donation"),
         PausedUntil = new("pausedUntil", "pause until", "paused till", "deferred until", "deferral end", "deferral end date", "snoozed until"),
         Age = new("age"),
         City = new("city", "town"),
@@ -70,7 +72,12 @@ internal sealed class DonorImport : PlaceImport
         ];
 
         // Donors who are due on the same days share pages, so a daily run reads about one page in K.
-        await UpsertAsync("donors", columns, "s.region_id, coalesce(s.first_day, s.hashed_start)");
+        // The first row's K stands for all: a wrong one costs only speed.
+        await UpsertAsync("donors", columns, $"""
+            (coalesce(s.first_day, s.hashed_start) - date '1900-01-01')
+                % (SELECT k FROM regions WHERE id = (SELECT coalesce(region_id, '{Region.DefaultId}') FROM staged WHERE NOT rejected LIMIT 1)),
+            s.region_id, s.id
+            """);
         await consent.KeepOptOutsOfRejectedRowsAsync();
     }
 
@@ -80,7 +87,8 @@ internal sealed class DonorImport : PlaceImport
     private async Task CheckDroppedZerosAsync()
     {
         const string Twins = "SELECT ltrim(d.id, '0') FROM donors d WHERE d.id ~ '^0[0-9]+$' AND NOT EXISTS (SELECT FROM staged o WHERE o.id = d.id)";
-        const string Message = "format('%L is new, but a stored donor has this id with leading zeros. Format the column as text and export it again.', id)";
+        const string Message =
+            "format('%L is new, but a stored donor has this id with leading zeros. Format the column as text and export it again.', id)";
         if (await Staging.Db.Donors.AnyAsync(donor => EF.Functions.Like(donor.Id, "0%"), Staging.Cancellation))
         {
             await Staging.RejectAsync(IdAt, $"id IN ({Twins} AND d.opted_out) AND NOT {IsStored}", Message);

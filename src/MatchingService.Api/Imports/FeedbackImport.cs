@@ -24,7 +24,8 @@ internal sealed class FeedbackImport : Import
         (this.now, notificationAt) = (now, Table.Header.Require(Notification));
         Table.Header.Require(Action);
         staging.Add("notification_id uuid", Notification, at => Table.Required(at, ReadId(at)));
-        staging.Add("action text COLLATE \"C\"", Action, at => Table.Required(at, Table.Choice<FeedbackAction>(at) is { } action ? EnumText.Format(action) : null));
+        staging.Add("action text COLLATE \"C\"", Action, at =>
+            Table.Required(at, Table.Choice<FeedbackAction>(at) is { } action ? EnumText.Format(action) : null));
         staging.Add("utc_offset interval", OccurredAt, at => Table.Time(at)?.Offset);
         staging.Add("clock timestamp", OccurredAt, at => Table.Time(at)?.Clock);
     }
@@ -33,7 +34,8 @@ internal sealed class FeedbackImport : Import
 
     public override string Key => "notification_id, action";
 
-    public override string IsStored => "(repeats IS NOT NULL OR EXISTS (SELECT FROM feedback f WHERE f.notification_id = s.notification_id AND f.action = s.action))";
+    public override string IsStored =>
+        "(repeats IS NOT NULL OR EXISTS (SELECT FROM feedback f WHERE f.notification_id = s.notification_id AND f.action = s.action))";
 
     public override bool WritesDonors => true;
 

@@ -5,7 +5,7 @@ namespace MatchingService.Api.Imports;
 /// <summary>One kind of import. It adds its fields to the staging table when it is made, and <see cref="Importer"/> takes it through the steps.</summary>
 internal abstract class Import(Staging staging)
 {
-    private const int RowsWorthAnalyzing = 10_000;
+    private const int ManyRows = 10_000;
 
     /// <summary>The staged columns that tell one row from another.</summary>
     public abstract string Key { get; }
@@ -46,21 +46,29 @@ internal abstract class Import(Staging staging)
     {
         var (names, stored) = (string.Join(", ", columns.Select(column => column.Name)), string.Join(", ", columns.Select(column => column.Stored)));
         var isSame = string.Join(" AND ", Key.Split(", ").Select(part => $"t.{part} = s.{part}"));
+        if (staging.Rows >= ManyRows)
+        {
+            // A loop over a table that looks empty, and that grows while the statement runs, would take quadratic time.
+            await staging.ExecuteAsync("SET LOCAL enable_nestloop = off");
+        }
+
         var added = await staging.ExecuteAsync($"""
             WITH changed AS (
                 UPDATE {target} t SET ({names}) = ({stored}) FROM staged s
                 WHERE NOT s.rejected AND {isSame} AND ({string.Join(", ", columns.Select(column => $"t.{column.Name}"))}) IS DISTINCT FROM ({stored}))
             INSERT INTO {target} ({Key}, {names})
-            SELECT {Key}, {string.Join(", ", columns.Select(column => column.New))} FROM staged s WHERE NOT rejected AND NOT {IsStored} ORDER BY {order ?? Key}
+            SELECT {Key}, {string.Join(", ", columns.Select(column => column.New))}
+            FROM staged s WHERE NOT rejected AND NOT {IsStored} ORDER BY {order ?? Key}
             """);
 
         // A run that follows at once must not be planned for a table that was nearly empty.
-        if (added >= RowsWorthAnalyzing)
+        if (added >= ManyRows)
         {
             await staging.ExecuteAsync($"ANALYZE {target}");
         }
     }
 
     /// <summary>A column that a missing value leaves as it is, and that in a new row falls back to the SQL given.</summary>
-    protected static (string, string, string) Kept(string name, string fallback = "NULL") => (name, $"coalesce(s.{name}, t.{name})", $"coalesce(s.{name}, {fallback})");
+    protected static (string, string, string) Kept(string name, string fallback = "NULL") =>
+        (name, $"coalesce(s.{name}, t.{name})", $"coalesce(s.{name}, {fallback})");
 }

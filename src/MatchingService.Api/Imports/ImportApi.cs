@@ -49,16 +49,21 @@ internal static class ImportApi
     /// Columns: <c>id</c>, <c>latitude</c>, <c>longitude</c>, any other field of a recipient, and <c>attributes.NAME</c>.
     /// A missing column or cell keeps the stored value, except that an empty <c>bloodTypes</c> means any group. A retired recipient stays retired.
     /// </remarks>
-    private static Task<IResult> ImportRecipients([AsParameters] ImportQuery query, [AsParameters] RegionQuery regions, [AsParameters] Importer importer) =>
+    private static Task<IResult> ImportRecipients(
+        [AsParameters] ImportQuery query, [AsParameters] RegionQuery regions, [AsParameters] Importer importer) =>
         importer.RunAsync(query, RecipientImport.Columns, staging => new RecipientImport(staging, regions), regions);
 
     /// <summary>Import forecasts and realizations from a file</summary>
-    /// <remarks>Columns: <c>recipientId</c>, <c>date</c>, and <c>probability</c>, <c>available</c> or both. A missing value keeps the stored one.</remarks>
+    /// <remarks>
+    /// Columns: <c>recipientId</c>, <c>date</c>, and <c>probability</c>, <c>available</c> or both. A missing value keeps the stored one.
+    /// </remarks>
     private static Task<IResult> ImportAvailability([AsParameters] ImportQuery query, [AsParameters] Importer importer) =>
         importer.RunAsync(query, AvailabilityImport.Columns, staging => new AvailabilityImport(staging));
 
     /// <summary>Import meaningful actions from a file</summary>
-    /// <remarks>Columns: <c>notificationId</c>, <c>action</c>, and optionally <c>occurredAt</c>. An action that is known already counts under <c>updated</c>.</remarks>
+    /// <remarks>
+    /// Columns: <c>notificationId</c>, <c>action</c>, and optionally <c>occurredAt</c>. An action that is known already counts under <c>updated</c>.
+    /// </remarks>
     private static async Task<IResult> ImportFeedback([AsParameters] ImportQuery query, [AsParameters] Importer importer, ServiceClock clock)
     {
         var now = await clock.NowAsync();

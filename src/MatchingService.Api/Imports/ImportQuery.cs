@@ -46,7 +46,8 @@ internal sealed partial record ImportQuery
         foreach (var pair in string.IsNullOrWhiteSpace(Map) ? [] : NextPair().Split(Map))
         {
             var parts = pair.Split(':', 2, StringSplitOptions.TrimEntries);
-            errors.Require(parts is [not "", not ""] && map.TryAdd(parts[0], parts[1]), "map", "must name each field once, as in id:Sr No,name:Blood Bank Name");
+            var isNewPair = parts is [not "", not ""] && map.TryAdd(parts[0], parts[1]);
+            errors.Require(isNewPair, "map", "must name each field once, as in id:Sr No,name:Blood Bank Name");
         }
 
         badRows = Choice<BadRows>("onError", OnError) ?? BadRows.Reject;

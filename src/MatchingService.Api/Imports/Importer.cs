@@ -16,7 +16,8 @@ internal sealed record Importer(HttpContext Http, MatchingDb Db, MatchingOptions
     {
         if (regions?.CreateRegions == true && !Http.User.IsInRole(EnumText.Format(Role.Admin)))
         {
-            return TypedResults.Problem("createRegions needs a key with the role admin, as PUT /regions/{id} does.", statusCode: StatusCodes.Status403Forbidden);
+            return TypedResults.Problem(
+                "createRegions needs a key with the role admin, as PUT /regions/{id} does.", statusCode: StatusCodes.Status403Forbidden);
         }
 
         var errors = query.Read(out var badRows, out var options);
@@ -69,7 +70,8 @@ internal sealed record Importer(HttpContext Http, MatchingDb Db, MatchingOptions
         }
     }
 
-    private static JsonHttpResult<ImportRefusal> Refused(ImportRefusal refusal) => TypedResults.Json(refusal, Json.Api, "application/problem+json", refusal.Status);
+    private static JsonHttpResult<ImportRefusal> Refused(ImportRefusal refusal) =>
+        TypedResults.Json(refusal, Json.Api, "application/problem+json", refusal.Status);
 
     private static async Task<ImportReport> StoreAsync(Staging staging, Func<Staging, Import> start, BadRows badRows, bool dryRun)
     {

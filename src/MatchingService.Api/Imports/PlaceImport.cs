@@ -37,7 +37,8 @@ internal abstract class PlaceImport : Import
 
     public override string Key => "id";
 
-    protected static (string, string, string)[] PlaceColumns => [Kept("latitude"), Kept("longitude"), Kept("region_id", $"'{Region.DefaultId}'"), Attributes.Merge];
+    protected static (string, string, string)[] PlaceColumns =>
+        [Kept("latitude"), Kept("longitude"), Kept("region_id", $"'{Region.DefaultId}'"), Attributes.Merge];
 
     protected Field<string?> Id { get; }
 
@@ -53,7 +54,9 @@ internal abstract class PlaceImport : Import
         }
         else if (Table.IsMissing(latitudeAt) || Table.IsMissing(longitudeAt))
         {
-            var (at, which) = !Table.IsMissing(latitudeAt) ? (longitudeAt, "longitude is") : (latitudeAt, Table.IsMissing(longitudeAt) ? "latitude and longitude are" : "latitude is");
+            var (at, which) = !Table.IsMissing(latitudeAt)
+                ? (longitudeAt, "longitude is")
+                : (latitudeAt, Table.IsMissing(longitudeAt) ? "latitude and longitude are" : "latitude is");
             Table.Reject(at, $"The {which} missing{(Table.Raw(at).IsEmpty ? "" : $": the cell says {RowProblem.Quote(Table.Raw(at))}")}.");
         }
         else if (!Staging.Findings.Rejects(Table.Row))
@@ -66,7 +69,8 @@ internal abstract class PlaceImport : Import
     {
         if (lacksLocations)
         {
-            await Staging.RejectAsync(IdAt, $"latitude IS NULL AND NOT {IsStored}", "format('%L is new, so it needs a latitude and a longitude. Name their columns with map.', id)");
+            await Staging.RejectAsync(IdAt, $"latitude IS NULL AND NOT {IsStored}",
+                "format('%L is new, so it needs a latitude and a longitude. Name their columns with map.', id)");
         }
 
         await Staging.SettleRepeatsAsync(Key, IdAt);
@@ -112,16 +116,21 @@ internal abstract class PlaceImport : Import
     private async Task FindNewRegionsAsync()
     {
         newRegions = await Staging.Db.Database
-            .SqlQuery<string>($"SELECT region_id FROM staged WHERE NOT rejected AND region_id IS NOT NULL EXCEPT SELECT id FROM regions ORDER BY 1 LIMIT {MaxNewRegions + 1}")
+            .SqlQuery<string>($"""
+                SELECT region_id FROM staged WHERE NOT rejected AND region_id IS NOT NULL
+                EXCEPT SELECT id FROM regions ORDER BY 1 LIMIT {MaxNewRegions + 1}
+                """)
             .ToListAsync(Staging.Cancellation);
         if (newRegions.Count > MaxNewRegions)
         {
-            throw new BadInputException($"The file names more than {MaxNewRegions} new regions, which is the limit. Is the right column read as the region?");
+            throw new BadInputException(
+                $"The file names more than {MaxNewRegions} new regions, which is the limit. Is the right column read as the region?");
         }
 
         foreach (var region in newRegions)
         {
-            Staging.Findings.Warning(new(null, null, $"The region {RowProblem.Quote(region)} is new, and runs in UTC with default settings until PUT /regions/{{id}} sets its own."));
+            Staging.Findings.Warning(new(null, null,
+                $"The region {RowProblem.Quote(region)} is new, and runs in UTC with default settings until PUT /regions/{{id}} sets its own."));
         }
     }
 }

@@ -41,6 +41,7 @@ internal sealed class RecipientImport : PlaceImport
         await base.MergeAsync();
         await UpsertAsync(
             "recipients",
-            [.. PlaceColumns, Kept("name"), Kept("kind", "'static'"), Kept("priority", "1"), Kept("blood_types", "'{}'"), ("retired", "t.retired", "false")]);
+            [.. PlaceColumns, Kept("name"), Kept("kind", "'static'"), Kept("priority", "1"), Kept("blood_types", "'{}'"),
+                ("retired", "t.retired", "false")]);
     }
 }

@@ -23,6 +23,8 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
 
     public CancellationToken Cancellation => cancellation;
 
+    public int Rows { get; private set; }
+
     /// <summary>The places of the columns that no field reads and that the caller did not ask to ignore.</summary>
     public IEnumerable<int> Unread => Enumerable.Range(0, table.Header.Names.Count).Where(at => IsUnused(at) && !table.Header.IsIgnored(at));
 
@@ -47,9 +49,10 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
     /// <summary>Streams the file into the table, bad rows included, which are marked <c>rejected</c>.</summary>
     public async Task LoadAsync(string key, Action checkRow)
     {
+        var definitions = string.Join(", ", fields.Select(field => field.Definition));
         await ExecuteAsync($"""
             SET LOCAL work_mem = '64MB';
-            CREATE TEMP TABLE staged (row integer, rejected boolean, repeats integer, {string.Join(", ", fields.Select(field => field.Definition))}) ON COMMIT DROP
+            CREATE TEMP TABLE staged (row integer, rejected boolean, repeats integer, {definitions}) ON COMMIT DROP
             """);
 
         // Seconds of parsing and blocking writes belong on a thread of their own.
@@ -127,11 +130,12 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
     private void Copy(Action checkRow)
     {
         var filled = fields.Where(field => field.IsFilled).ToArray();
-        using var copy = db.Connection().BeginBinaryImport($"COPY staged (row, rejected, {string.Join(", ", filled.Select(field => field.Name))}) FROM STDIN (FORMAT BINARY)");
-        for (var rows = 1; table.Read(); rows++)
+        var names = string.Join(", ", filled.Select(field => field.Name));
+        using var copy = db.Connection().BeginBinaryImport($"COPY staged (row, rejected, {names}) FROM STDIN (FORMAT BINARY)");
+        while (table.Read())
         {
             cancellation.ThrowIfCancellationRequested();
-            if (rows > MaxRows)
+            if (++Rows > MaxRows)
             {
                 throw new BadInputException($"The file has more than {MaxRows} rows, which is the limit. Send it in parts.");
             }

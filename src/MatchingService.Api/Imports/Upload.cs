@@ -17,11 +17,14 @@ internal static class Upload
         {
             // The open file outlives its name, so not even a crash leaves a donor list behind.
             File.Delete(path);
-            var isForm = MediaTypeHeaderValue.TryParse(http.Request.ContentType, out var type) && type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase);
+            var isForm = MediaTypeHeaderValue.TryParse(http.Request.ContentType, out var type)
+                && type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase);
             await (isForm && HeaderUtilities.RemoveQuotes(type!.Boundary).Value is { Length: > 0 } boundary
                 ? CopyFormAsync(boundary, http.Request.Body, file, http.RequestAborted)
                 : http.Request.Body.CopyToAsync(file, http.RequestAborted));
-            return file.Length > 0 ? file : throw new BadInputException("The file is empty. Send it as the body (curl --data-binary @FILE) or as a form upload.");
+            return file.Length > 0
+                ? file
+                : throw new BadInputException("The file is empty. Send it as the body (curl --data-binary @FILE) or as a form upload.");
         }
         catch
         {
@@ -47,8 +50,10 @@ internal static class Upload
                 await part.Body.CopyToAsync(file, cancellation);
             }
         }
-        catch (Exception fault) when (fault is InvalidDataException || (fault is IOException && fault.TargetSite?.Module == typeof(MultipartReader).Module))
+        catch (Exception fault) when (fault is InvalidDataException
+            || (fault is IOException && fault.TargetSite?.Module == typeof(MultipartReader).Module))
         {
+            // Only the form reader's own faults: a full disk is not the sender's.
             throw new BadInputException("The form upload is cut short, or its parts do not match its boundary.", fault);
         }
     }

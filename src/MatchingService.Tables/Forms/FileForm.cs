@@ -17,7 +17,8 @@ internal static partial class FileForm
         return head switch
         {
             [0x50, 0x4B, 3, 4, ..] => Workbook.Find(stream, isKnown, options),
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new BadInputException("The file is an old .xls workbook or has a password. Save it as a plain xlsx or as CSV."),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+                throw new BadInputException("The file is an old .xls workbook or has a password. Save it as a plain xlsx or as CSV."),
             [0x1F, 0x8B, ..] => throw new BadInputException("The file is compressed with gzip. Unpack it first."),
             [0x25, 0x50, 0x44, 0x46, ..] => throw new BadInputException($"The file is a PDF. {Accepted}"),
             _ => FindInText(TextFile.Detect(stream, head, options), isKnown, options),

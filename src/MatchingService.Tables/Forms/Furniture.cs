@@ -18,7 +18,8 @@ internal sealed class Furniture(Layout layout, Func<string, bool> isKnown, Actio
 
         // JSON has no such rows, and nearly every row of data is told by a digit in its first cell.
         var first = row[start];
-        if (layout.HeaderRow == 0 || (first.ContainsAnyInRange('0', '9') && !first.StartsWith("# ") && !first.SequenceEqual(layout.Headers.ElementAtOrDefault(start))))
+        if (layout.HeaderRow == 0
+            || (first.ContainsAnyInRange('0', '9') && !first.StartsWith("# ") && !first.SequenceEqual(layout.Headers.ElementAtOrDefault(start))))
         {
             return false;
         }
@@ -43,6 +44,7 @@ internal sealed class Furniture(Layout layout, Func<string, bool> isKnown, Actio
         var isSame = cells.SequenceEqual(layout.Headers, StringComparer.OrdinalIgnoreCase);
         return isSame || !Layout.IsHeader(cells, isKnown)
             ? isSame
-            : throw new BadInputException($"Row {row.Row} is a second header, unlike the one in row {layout.HeaderRow}. Put each table in a file of its own.");
+            : throw new BadInputException(
+                $"Row {row.Row} is a second header, unlike the one in row {layout.HeaderRow}. Put each table in a file of its own.");
     }
 }

@@ -189,7 +189,8 @@ internal sealed class JsonRows(TextFile file, JsonShape shape, OrderedDictionary
         JsonTokenType.String => JsonScanner.TextOf(ref reader),
 
         // Data frames write the whole number 17 as 17.0, which as an id must still be 17.
-        JsonTokenType.Number when reader.ValueSpan.EndsWith(".0"u8) && reader.TryGetDecimal(out var whole) => whole.ToString("0", CultureInfo.InvariantCulture),
+        JsonTokenType.Number when reader.ValueSpan.EndsWith(".0"u8) && reader.TryGetDecimal(out var whole) =>
+            whole.ToString("0", CultureInfo.InvariantCulture),
         _ => Encoding.UTF8.GetString(reader.ValueSpan),
     };
 }

@@ -115,5 +115,6 @@ internal abstract class RowSource : IDisposable
 
     // Pasted text brings zero-width and direction marks, joined files a byte-order mark, and DOS an end-of-file mark.
     private static bool IsPadding(char c) =>
-        c is <= ' ' or > '~' && (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u2060' or (>= '\u202A' and <= '\u202E') or '\x1A');
+        c is <= ' ' or > '~'
+            && (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u2060' or (>= '\u202A' and <= '\u202E') or '\x1A');
 }

@@ -47,7 +47,8 @@ internal sealed class SheetRows(IExcelDataReader reader, bool ownsReader) : RowS
         DateTime time => time.ToString(time.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFF", CultureInfo.InvariantCulture),
 
         // An id such as 00123 is often a number under the format 00000.
-        double number when double.IsInteger(number) && reader.GetNumberFormatString(column) is { Length: > 1 } format && !format.AsSpan().ContainsAnyExcept('0') =>
+        double number when double.IsInteger(number) && reader.GetNumberFormatString(column) is { Length: > 1 } format
+            && !format.AsSpan().ContainsAnyExcept('0') =>
             number.ToString(format, CultureInfo.InvariantCulture),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture),
     };

@@ -8,7 +8,8 @@ namespace MatchingService.Tables.Forms;
 /// <summary>A stream of text whose encoding is known, and which can be read from its start any number of times.</summary>
 internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
 {
-    private static readonly Encoding[] Marked = [Encoding.UTF32, new UTF32Encoding(true, true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+    private static readonly Encoding[] Marked =
+        [Encoding.UTF32, new UTF32Encoding(true, true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
 
     public static TextFile Detect(Stream stream, ReadOnlySpan<byte> head, TableOptions options)
     {
@@ -70,10 +71,12 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
 
         if (!LooksWestern(stream))
         {
-            throw new BadInputException("The file is neither UTF-8 nor Windows-1252. Save it as UTF-8, or name its code page with 'encoding', such as windows-1251 or gbk.");
+            throw new BadInputException(
+                "The file is neither UTF-8 nor Windows-1252. Save it as UTF-8, or name its code page with 'encoding', such as windows-1251 or gbk.");
         }
 
-        options.OnWarning?.Invoke(new(null, null, "The file is not UTF-8 and was read as Windows-1252. If letters look wrong, name its code page with 'encoding'."));
+        options.OnWarning?.Invoke(
+            new(null, null, "The file is not UTF-8 and was read as Windows-1252. If letters look wrong, name its code page with 'encoding'."));
         return Named("windows-1252");
     }
 
@@ -92,7 +95,8 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
             }
         }
 
-        return 2 * foreign <= high;
+        // A few garbled cells in a large file make no other script.
+        return 2 * foreign <= high || foreign < stream.Length / 1000;
     }
 
     private static Encoding Named(string name) =>

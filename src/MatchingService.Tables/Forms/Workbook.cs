@@ -15,13 +15,16 @@ internal static class Workbook
         var sheets = Guarded(() => ReadSheets(stream, isKnown, options));
         if (sheets.Count == 0)
         {
-            throw new BadInputException(options.Sheet is { } name ? $"The workbook has no rows in a sheet named {RowProblem.Quote(name)}." : "The workbook is empty.");
+            throw new BadInputException(options.Sheet is { } name
+                ? $"The workbook has no rows in a sheet named {RowProblem.Quote(name)}."
+                : "The workbook is empty.");
         }
 
         var best = sheets.MaxBy(sheet => sheet.Layout.Fit.Known);
         foreach (var other in sheets.Where(sheet => sheet != best && sheet.Layout.Fit.Known > 0))
         {
-            options.OnWarning?.Invoke(new(null, null, $"Sheet {RowProblem.Quote(best.Name)} was read and {RowProblem.Quote(other.Name)} was not. Choose with 'sheet'."));
+            options.OnWarning?.Invoke(
+                new(null, null, $"Sheet {RowProblem.Quote(best.Name)} was read and {RowProblem.Quote(other.Name)} was not. Choose with 'sheet'."));
         }
 
         return best.Layout;
@@ -76,7 +79,8 @@ internal static class Workbook
         var outsideSheets = zip.Entries.Where(entry => !entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.OrdinalIgnoreCase));
         if (outsideSheets.Sum(entry => entry.Length) > TableLimits.WorkbookTextBytes)
         {
-            throw new BadInputException($"The workbook's text and styles unpack to more than {TableLimits.WorkbookTextBytes >> 20} MiB, which is the limit. Save it as CSV.");
+            throw new BadInputException(
+                $"The workbook's text and styles unpack to more than {TableLimits.WorkbookTextBytes >> 20} MiB, which is the limit. Save it as CSV.");
         }
     }
 

@@ -56,13 +56,14 @@ internal sealed class Conventions
     {
         if (DateText.DependsOnOrder(cell))
         {
-            return Only(DateText.Parse(cell, DateOrder.Dmy) is not null, Evidence.DayFirst, DateText.Parse(cell, DateOrder.Mdy) is not null, Evidence.MonthFirst);
+            return Only(Evidence.DayFirst, DateText.Parse(cell, DateOrder.Dmy), Evidence.MonthFirst, DateText.Parse(cell, DateOrder.Mdy));
         }
 
         return cell.ContainsAny('.', ',')
-            ? Only(NumberText.Parse(cell, DecimalMark.Point) is not null, Evidence.Point, NumberText.Parse(cell, DecimalMark.Comma) is not null, Evidence.Comma)
+            ? Only(Evidence.Point, NumberText.Parse(cell, DecimalMark.Point), Evidence.Comma, NumberText.Parse(cell, DecimalMark.Comma))
             : Evidence.None;
     }
 
-    private static Evidence Only(bool oneFits, Evidence one, bool otherFits, Evidence other) => oneFits == otherFits ? Evidence.None : oneFits ? one : other;
+    private static Evidence Only<T>(Evidence one, T? readOneWay, Evidence other, T? readTheOtherWay)
+        where T : struct => readOneWay.HasValue == readTheOtherWay.HasValue ? Evidence.None : readOneWay.HasValue ? one : other;
 }

@@ -95,7 +95,8 @@ internal static partial class DateText
         }
 
         var words = string.Join(' ', DateWord().Matches(Decoration().Replace(text.ToString(), " ")).Select(word => word.Value));
-        return DateTime.TryParseExact(words, NamedMonthFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && date.Year is >= FirstYear and <= LastYear
+        return DateTime.TryParseExact(words, NamedMonthFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            && date.Year is >= FirstYear and <= LastYear
             ? date
             : null;
     }
@@ -117,7 +118,8 @@ internal static partial class DateText
         int Part(string name) => Math.Max(0, Digits(time.Groups[name].ValueSpan));
     }
 
-    private static int Digits(ReadOnlySpan<char> text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : -1;
+    private static int Digits(ReadOnlySpan<char> text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : -1;
 
     [GeneratedRegex(@"^[0-9]{1,2} ?[-/.] ?[0-9]{1,2} ?[-/.]")]
     private static partial Regex DayAndMonth();

@@ -19,7 +19,9 @@ internal static class NumberText
         if (text.EndsWith('%'))
         {
             // In decimal, so that 7.1% is the same double as 0.071.
-            return text.Count('%') == 1 && Parse(text[..^1].TrimEnd(), mark) is { } share and > -1e15 and < 1e15 ? (double)((decimal)share / 100) : null;
+            return text.Count('%') == 1 && Parse(text[..^1].TrimEnd(), mark) is { } share and > -1e15 and < 1e15
+                ? (double)((decimal)share / 100)
+                : null;
         }
 
         if (text.IsEmpty || text.Length > LongestSpelling)
@@ -51,7 +53,8 @@ internal static class NumberText
 
     /// <summary>Whether the text has the shape of 1.234 or 1,234, which the two decimal marks read differently.</summary>
     public static bool IsAmbiguous(ReadOnlySpan<char> text) =>
-        text.Length >= 5 && text[^4] is '.' or ',' && Parse(text, DecimalMark.Point) is { } one && Parse(text, DecimalMark.Comma) is { } other && one != other;
+        text.Length >= 5 && text[^4] is '.' or ',' && Parse(text, DecimalMark.Point) is { } one && Parse(text, DecimalMark.Comma) is { } other
+            && one != other;
 
     private static double? ParsePlain(ReadOnlySpan<char> text) =>
         double.TryParse(text, Plain, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;

@@ -50,7 +50,8 @@ public class DonorImportTests(ImportTest.OneService shared) : ImportTest(shared)
         var expected = await Api.Get("/donors/007").Ok();
         (expected["age"], expected["attributes"]) = (35, JsonNode.Parse("""{"visits": 2.5, "gifts": 4}"""));
 
-        var report = await Import("donors", "id,age,city,firstDay,lastDonatedOn,pausedUntil,Gifts\n007,35,,,2024-01-01,2024-01-01,4", "map=attributes.gifts:Gifts").Ok();
+        var report = await Import(
+            "donors", "id,age,city,firstDay,lastDonatedOn,pausedUntil,Gifts\n007,35,,,2024-01-01,2024-01-01,4", "map=attributes.gifts:Gifts").Ok();
 
         Assert.Equal((0, 1, 0), Counts(report));
         Assert.True(JsonNode.DeepEquals(expected, await Api.Get("/donors/007").Ok()));
@@ -78,7 +79,8 @@ public class DonorImportTests(ImportTest.OneService shared) : ImportTest(shared)
 
         Assert.Equal(HttpStatusCode.UnprocessableEntity, refusal.Status);
         Assert.Equal([(0, 0, 3), (1, 0, 3), (1, 0, 3)], new[] { refusal.Json, rehearsal, report }.Select(Counts));
-        Assert.Equal([(3, "lat"), (3, "age"), (4, "lat"), (5, "id")], refusal.Json.Items("errors").Select(error => (error.Count("row"), error.Text("column"))));
+        Assert.Equal(
+            [(3, "lat"), (3, "age"), (4, "lat"), (5, "id")], refusal.Json.Items("errors").Select(error => (error.Count("row"), error.Text("column"))));
         Assert.Equal("Notes", (string)Assert.Single(report.Items("ignoredColumns")));
         Assert.Equal("a", Assert.Single(await Api.List("/donors")).Text("id"));
     }
@@ -133,7 +135,8 @@ public class DonorImportTests(ImportTest.OneService shared) : ImportTest(shared)
     [Fact]
     public async Task The_file_is_the_body_under_any_content_type_or_a_form_upload()
     {
-        static ByteArrayContent File(string type = null) => new("id,lat,lon\na+b&c=d,18.5,73.8"u8.ToArray()) { Headers = { ContentType = type is null ? null : MediaTypeHeaderValue.Parse(type) } };
+        static ByteArrayContent File(string type = null) =>
+            new("id,lat,lon\na+b&c=d,18.5,73.8"u8.ToArray()) { Headers = { ContentType = type is null ? null : MediaTypeHeaderValue.Parse(type) } };
 
         await Api.Post("/donors/import", new MultipartFormDataContent { { File(), "file", "d.csv" }, { new StringContent("true"), "dryRun" } })
             .Refused(HttpStatusCode.UnprocessableEntity, "query string");
@@ -150,7 +153,8 @@ public class DonorImportTests(ImportTest.OneService shared) : ImportTest(shared)
     [InlineData("map=id", HttpStatusCode.BadRequest, "map")]
     [InlineData("map=shoe:id", HttpStatusCode.UnprocessableEntity, "'shoe'")]
     [InlineData("encoding=klingon", HttpStatusCode.UnprocessableEntity, "'klingon'")]
-    public Task A_bad_option_is_named(string query, HttpStatusCode status, string cause) => Import("donors", "id,lat,lon\na,18.5,73.8", query).Refused(status, cause);
+    public Task A_bad_option_is_named(string query, HttpStatusCode status, string cause) =>
+        Import("donors", "id,lat,lon\na,18.5,73.8", query).Refused(status, cause);
 
     [Fact]
     public async Task Simultaneous_imports_create_each_donor_once()

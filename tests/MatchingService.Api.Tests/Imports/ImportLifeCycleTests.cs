@@ -51,6 +51,19 @@ public class ImportLifeCycleTests
     }
 
     [Fact]
+    public async Task Feedback_longer_than_a_batch_is_all_stored()
+    {
+        await using var service = await TestService.Sandbox();
+        await service.Api.AddRecipient("bank");
+        await Import(service, "donors",
+            "id,lat,lon,firstDay\n" + string.Concat(Enumerable.Range(0, 10_001).Select(id => $"d{id},18.5,73.85,2026-03-02\n"))).Ok();
+        var rows = (await service.Play(0)).Notifications.Select(notification => $"{notification.Text("id")},call\n");
+
+        Assert.Equal((10_001, 0, 0), ImportTest.Counts(await Import(service, "feedback", "id,action\n" + string.Concat(rows)).Ok()));
+        Assert.Equal([10_001L], await service.Query<long>("SELECT count(*) FROM feedback"));
+    }
+
+    [Fact]
     public async Task An_import_has_a_size_limit_of_its_own()
     {
         await using var service = await TestService.Sandbox(("Matching:MaxJsonBytes", "100"), ("Matching:MaxImportBytes", "1000"));

@@ -7,12 +7,16 @@ public class ImportPropertyTests(ImportTest.OneService shared) : ImportTest(shar
 {
     private static readonly string[] Odd =
     [
-        "", " ", "#N/A", "#REF!", "\0", "a\0b", "'; DROP TABLE donors; --", "%s %L {0}", "\"", "a,b", "\n", "😀", "\uFFFF", "..", "-0", "1e308", "1e-320", "NaN", "-90", "180",
-        "1,234", "007", "7", "no", "yes", "opted out", "0001-01-01", "9999-12-31", "31 Dec 2199", "2199-12-31T23:59:59-14:00", "1900-01-01 00:00+14", "03/04/2026", "46000.5",
-        "O+", "Bombay;AB-", "event", "attributes.", "attributes.x", "id", "region", "optedOut", new('x', 201), new('é', 3000), "ffffffff-ffff-ffff-ffff-ffffffffffff",
+        "", " ", "#N/A", "#REF!", "\0", "a\0b", "'; DROP TABLE donors; --", "%s %L {0}", "\"", "a,b", "\n", "😀", "\uFFFF", "..", "-0", "1e308",
+        "1e-320", "NaN", "-90", "180",
+        "1,234", "007", "7", "no", "yes", "opted out", "0001-01-01", "9999-12-31", "31 Dec 2199", "2199-12-31T23:59:59-14:00", "1900-01-01 00:00+14",
+        "03/04/2026", "46000.5",
+        "O+", "Bombay;AB-", "event", "attributes.", "attributes.x", "id", "region", "optedOut", new('x', 201), new('é', 3000),
+        "ffffffff-ffff-ffff-ffff-ffffffffffff",
     ];
 
-    private static readonly string[] Queries = ["", "onError=skip", "onError=skip", "onError=skip&dateOrder=mdy&decimalMark=comma", "onError=skip&dryRun=true", "map=id:region"];
+    private static readonly string[] Queries =
+        ["", "onError=skip", "onError=skip", "onError=skip&dateOrder=mdy&decimalMark=comma", "onError=skip&dryRun=true", "map=id:region"];
 
     [Theory]
     [InlineData("donors", "id,lat,lon,optedIn,bloodType,firstDay,age,city,region,attributes.a,notes", "d,18.5,73.8,yes,O+,2026-03-02,30,Pune,default,1,none")]
@@ -44,7 +48,8 @@ public class ImportPropertyTests(ImportTest.OneService shared) : ImportTest(shar
 
     private static string RandomFile(Random random, string[] header, string[] row)
     {
-        string[] Changed(string[] cells, double chance) => [.. cells.Select(cell => random.NextDouble() < chance ? Odd[random.Next(Odd.Length)] : cell)];
+        string[] Changed(string[] cells, double chance) =>
+            [.. cells.Select(cell => random.NextDouble() < chance ? Odd[random.Next(Odd.Length)] : cell)];
         var names = Changed(header, 0.04);
         var rows = Enumerable.Range(0, random.Next(20)).Select(_ => Changed(row, 0.15)).ToList();
         return random.Next(3) switch

@@ -10,7 +10,8 @@ public abstract class ImportTest(ImportTest.OneService shared) : IClassFixture<I
 
     internal ApiClient Api => shared.Service.Api;
 
-    public async ValueTask InitializeAsync() => await Service.Execute("DELETE FROM availability; DELETE FROM recipients; DELETE FROM donors; DELETE FROM erased_donors");
+    public async ValueTask InitializeAsync() =>
+        await Service.Execute("DELETE FROM availability; DELETE FROM recipients; DELETE FROM donors; DELETE FROM erased_donors");
 
     public ValueTask DisposeAsync()
     {
@@ -18,7 +19,8 @@ public abstract class ImportTest(ImportTest.OneService shared) : IClassFixture<I
         return ValueTask.CompletedTask;
     }
 
-    internal static (int Created, int Updated, int Rejected) Counts(JsonNode report) => (report.Count("created"), report.Count("updated"), report.Count("rejected"));
+    internal static (int Created, int Updated, int Rejected) Counts(JsonNode report) =>
+        (report.Count("created"), report.Count("updated"), report.Count("rejected"));
 
     /// <summary>The rows of the errors or warnings whose message holds the text.</summary>
     internal static int?[] RowsOf(JsonNode report, string list, string text = "") =>

@@ -16,7 +16,8 @@ public class RecipientImportTests(ImportTest.OneService shared) : ImportTest(sha
 
         Assert.Equal((2741, 0, 82), Counts(report));
         Assert.Equal(82, report.Items("errors").Count);
-        Assert.All(report.Items("errors"), error => Assert.True(error.Count("row") > 1 && error.Text("column") == "Latitude" && error.Text("message").Contains("#N/A")));
+        Assert.All(report.Items("errors"), error =>
+            Assert.True(error.Count("row") > 1 && error.Text("column") == "Latitude" && error.Text("message").Contains("#N/A")));
         Assert.Equal(11, RowsOf(report, "warnings", "equals the latitude").Length);
         Assert.Equal(2741, (await Api.List("/recipients")).Count);
         Assert.Equal("G.B. Pant Hospital Blood bank", (await Api.Get("/recipients/1").Ok()).Text("name"));
@@ -79,6 +80,19 @@ public class RecipientImportTests(ImportTest.OneService shared) : ImportTest(sha
         Assert.Empty((await Import("recipients", "id,lat,lon\nr,52.5,13.4\ns,-23.5,-46.6\nt,37.7,-122.4").Ok()).Items("warnings"));
 
         Assert.Equal([2, 3], RowsOf(await Import("donors", "id,lat,lon\na,13.4,52.5\nb,13.3,52.4").Ok(), "warnings", "swapped"));
+    }
+
+    [Fact]
+    public async Task The_samples_in_the_description_import()
+    {
+        var paths = (await Api.Get("/swagger/v1/swagger.json").Ok())["paths"];
+        foreach (var what in new[] { "recipients", "donors", "availability" })
+        {
+            var bodies = paths[$"/{what}/import"]["post"]["requestBody"]["content"];
+
+            Assert.Equal("binary", bodies["multipart/form-data"]["schema"]["properties"]["file"].Text("format"));
+            Assert.Equal((2, 0, 0), Counts(await Import(what, bodies["text/csv"].Text("example")).Ok()));
+        }
     }
 
     [Fact]
