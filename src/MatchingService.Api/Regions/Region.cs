@@ -36,14 +36,15 @@ internal sealed class Region
     /// <summary>When the region's clocks first reach a time. For one that a clock change skips, that is the change itself.</summary>
     public DateTimeOffset InstantAt(DateOnly date, TimeOnly time)
     {
-        var (zone, local) = (Zone, date.ToDateTime(time));
-        while (zone.IsInvalidTime(local))
+        // Converts only from UTC: TimeZoneInfo misjudges skipped hours in zones such as Dublin, whose winter is the exception.
+        var (zone, local) = (Zone, new DateTimeOffset(date, time, TimeSpan.Zero));
+        var instant = local - new[] { zone.GetUtcOffset(local.AddDays(-1)), zone.GetUtcOffset(local.AddDays(1)) }.Max();
+        while (instant + zone.GetUtcOffset(instant) < local)
         {
-            local = local.AddMinutes(1);
+            instant = instant.AddMinutes(1);
         }
 
-        var offset = zone.IsAmbiguousTime(local) ? zone.GetAmbiguousTimeOffsets(local).Max() : zone.GetUtcOffset(local);
-        return new DateTimeOffset(local, offset).ToUniversalTime();
+        return instant;
     }
 
     public DateTimeOffset EndOf(DateOnly date) => InstantAt(date.AddDays(1), TimeOnly.MinValue);

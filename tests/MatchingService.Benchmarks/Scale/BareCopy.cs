@@ -1,0 +1,40 @@
+using System.Diagnostics;
+using Npgsql;
+
+namespace MatchingService.Benchmarks.Scale;
+
+/// <summary>The least that storing some rows can cost: one binary COPY, encoded beforehand, into an empty table with only a primary key.</summary>
+internal static class BareCopy
+{
+    public static async Task<double> Seconds(string connectionString, string table, string condition)
+    {
+        await using var connection = new NpgsqlConnection(connectionString + ";Command Timeout=600");
+        await connection.OpenAsync();
+        using var rows = new MemoryStream();
+        await using (var stored = await connection.BeginRawBinaryCopyAsync($"COPY (SELECT * FROM {table} WHERE {condition} ORDER BY id) TO STDOUT (FORMAT BINARY)"))
+        {
+            await stored.CopyToAsync(rows);
+        }
+
+        var seconds = new List<double>();
+        for (var round = 0; round < 3; round++)
+        {
+            await TestPostgres.Query<object>(connectionString, $"CREATE TABLE bare (LIKE {table}, PRIMARY KEY (id))");
+            var watch = Stopwatch.StartNew();
+            using (var copy = connection.BeginRawBinaryCopy("COPY bare FROM STDIN (FORMAT BINARY)"))
+            {
+                foreach (var start in Enumerable.Range(0, (int)(rows.Length >> 16) + 1).Select(chunk => chunk << 16))
+                {
+                    copy.Write(rows.GetBuffer().AsSpan(start, Math.Min(1 << 16, (int)rows.Length - start)));
+                }
+            }
+
+            seconds.Add(watch.Elapsed.TotalSeconds);
+            await TestPostgres.Query<object>(connectionString, "DROP TABLE bare");
+        }
+
+        return seconds.Median();
+    }
+
+    public static double Median(this IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
+}
