@@ -30,16 +30,16 @@ internal sealed class DailyJob(MatchingDb db, ServiceClock clock, RunStarter sta
     }
 
     /// <summary>
-    /// Starts each region that ran yesterday and has missed today's time, as when <c>runAt</c> is moved to an hour already
-    /// past. A new region is left alone, so that its first day is not spent before its donors are loaded.
+    /// Starts each region that has missed today's time, as when <c>runAt</c> is moved to an hour already past. One that has
+    /// never run with donors is left alone, so that its first day is not spent before they are loaded.
     /// </summary>
     public async Task CatchUpAsync(CancellationToken cancellation)
     {
         var now = await clock.NowAsync(cancellation);
-        var latest = await db.Regions.AsNoTracking()
-            .Select(region => new { Region = region, Date = db.Runs.Where(run => run.RegionId == region.Id).Max(run => (DateOnly?)run.Date) })
+        var latest = await db.Regions.AsNoTracking().Where(region => region.FirstPeriodStart != null)
+            .Select(region => new { Region = region, Date = db.Runs.Where(run => run.RegionId == region.Id).Max(run => run.Date) })
             .ToListAsync(cancellation);
-        foreach (var missed in latest.Where(last => last.Date == last.Region.DateAt(now).AddDays(-1) && RunTime(last.Region, now) + ClockSkew <= now))
+        foreach (var missed in latest.Where(last => last.Date < last.Region.DateAt(now) && RunTime(last.Region, now) <= now))
         {
             await starter.StartAsync(missed.Region, now);
         }

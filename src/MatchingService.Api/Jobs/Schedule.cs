@@ -16,24 +16,32 @@ internal sealed partial class Schedule(MatchingDb db, IRecurringJobManager jobs,
     public async Task SyncAllAsync(CancellationToken cancellation)
     {
         (await db.Regions.AsNoTracking().ToListAsync(cancellation)).ForEach(Sync);
-        Set("retention", Cron.Hourly(), TimeZoneInfo.Utc, (RetentionJob job) => job.ExecuteAsync(CancellationToken.None));
+        Set("retention", Cron.Hourly(), (RetentionJob job) => job.ExecuteAsync(CancellationToken.None));
+    }
+
+    /// <summary>
+    /// The region's next run time as a daily cron in UTC, which the watchdog moves when the clocks change. Hangfire is
+    /// not given the zone itself, because its cron never gets past the hour that Dublin skips.
+    /// </summary>
+    public static string CronOf(Region region, DateTimeOffset now)
+    {
+        var today = region.DateAt(now);
+        var next = region.InstantAt(today, region.RunAt) is var due && due > now ? due : region.InstantAt(today.AddDays(1), region.RunAt);
+        return Cron.Daily(next.Hour, next.Minute);
     }
 
     /// <summary>Hangfire goes by the real time, so in a sandbox the job looks at the sandbox's clock every minute.</summary>
-    public void Sync(Region region) => Set(
-        $"match:{region.Id}",
-        launch.Sandbox ? Cron.Minutely() : Cron.Daily(region.RunAt.Hour, region.RunAt.Minute),
-        region.Zone,
-        (DailyJob job) => job.ExecuteAsync(region.Id));
+    public void Sync(Region region) =>
+        Set($"match:{region.Id}", launch.Sandbox ? Cron.Minutely() : CronOf(region, DateTimeOffset.UtcNow), (DailyJob job) => job.ExecuteAsync(region.Id));
 
-    /// <param name="cron">Null removes the job.</param>
-    public void Set<TJob>(string id, string? cron, TimeZoneInfo zone, Expression<Func<TJob, Task>> call)
+    /// <param name="cron">In UTC. Null removes the job.</param>
+    public void Set<TJob>(string id, string? cron, Expression<Func<TJob, Task>> call)
     {
         try
         {
             if (IsOn && cron is not null)
             {
-                jobs.AddOrUpdate(id, call, cron, new RecurringJobOptions { TimeZone = zone });
+                jobs.AddOrUpdate(id, call, cron);
             }
             else
             {

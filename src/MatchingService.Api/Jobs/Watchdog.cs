@@ -5,7 +5,7 @@ namespace MatchingService.Api.Jobs;
 /// <summary>Mends what a crash can leave between our tables and Hangfire's, which share no transaction. Every worker runs one.</summary>
 internal sealed partial class Watchdog(IServiceScopeFactory scopes, ILogger<Watchdog> logger) : BackgroundService
 {
-    private const int TicksBetweenSyncs = 100;
+    private const int TicksBetweenSyncs = 40;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {

@@ -15,7 +15,7 @@ internal sealed class TrainingSchedule(IServiceScopeFactory scopes, MatchingOpti
         var cron = string.IsNullOrWhiteSpace(options.TrainingSchedule) ? null : options.TrainingSchedule;
         try
         {
-            scope.ServiceProvider.GetRequiredService<Schedule>().Set(JobId, cron, TimeZoneInfo.Utc, (TrainingStarter job) => job.StartScheduledAsync());
+            scope.ServiceProvider.GetRequiredService<Schedule>().Set(JobId, cron, (TrainingStarter job) => job.StartScheduledAsync());
             return Task.CompletedTask;
         }
         catch (ArgumentException)

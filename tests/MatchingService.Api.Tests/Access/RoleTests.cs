@@ -46,7 +46,7 @@ public class RoleTests
         }
 
         Assert.True(routes.Count > 45, $"Only {routes.Count} routes were found.");
-        Assert.Empty(faults);
+        Assert.True(faults.Count == 0, string.Join('\n', faults));
     }
 
     [Fact]

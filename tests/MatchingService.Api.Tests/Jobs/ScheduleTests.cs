@@ -68,7 +68,9 @@ public class ScheduleTests
         }
 
         Assert.Equal((0, 1, 1), (await FireAt(-1), await FireAt(0), await FireAt(60)));
-        Assert.Equal([dueAt], NextFirings(runAt, timeZone, dueAt.AddHours(-12), dueAt.AddHours(12)));
+        var region = new Region { Id = "r", TimeZone = timeZone, RunAt = TimeOnly.Parse(runAt, CultureInfo.InvariantCulture) };
+        Assert.Equal($"{dueAt.Minute} {dueAt.Hour} * * *", Schedule.CronOf(region, dueAt.AddHours(-22)));
+        await service.Api.MatchToday();
     }
 
     [Fact]
@@ -96,8 +98,9 @@ public class ScheduleTests
     public async Task A_running_region_whose_time_is_moved_into_the_past_catches_up_and_a_new_one_waits()
     {
         await using var service = await TestService.Sandbox();
-        await service.Play(0);
+        await service.Api.AddDonor("d");
         await service.Api.Put("/regions/new", new { }).Ok();
+        await service.Play(0);
         await service.Api.SetDay(TestService.Start.AddDays(1));
 
         await using var scope = service.Services.CreateAsyncScope();
@@ -108,14 +111,4 @@ public class ScheduleTests
 
     // So that the test is far from the zone's midnight, whenever it runs.
     private static TimeZoneInfo ZoneAtMidday() => TimeZoneInfo.FindSystemTimeZoneById($"Etc/GMT{DateTime.UtcNow.Hour - 12:+0;-0}");
-
-    // Hangfire keeps its own copy of the cron library, so ask that very copy.
-    private static IEnumerable<DateTimeOffset> NextFirings(string runAt, string timeZone, DateTimeOffset from, DateTimeOffset to)
-    {
-        var time = TimeOnly.Parse(runAt, CultureInfo.InvariantCulture);
-        var type = typeof(Cron).Assembly.GetType("Cronos.CronExpression") ?? Type.GetType("Cronos.CronExpression, Cronos", throwOnError: true);
-        var cron = type.GetMethod("Parse", [typeof(string)])!.Invoke(null, [Cron.Daily(time.Hour, time.Minute)]);
-        var occurrences = type.GetMethod("GetOccurrences", [typeof(DateTimeOffset), typeof(DateTimeOffset), typeof(TimeZoneInfo), typeof(bool), typeof(bool)]);
-        return (IEnumerable<DateTimeOffset>)occurrences!.Invoke(cron, [from, to, TimeZoneInfo.FindSystemTimeZoneById(timeZone), true, false]);
-    }
 }
