@@ -1,0 +1,67 @@
+# Every replica reports the same figures, so each rule takes one value for a region. docs/monitoring.md says what to do.
+groups:
+  - name: matching
+    rules:
+      - alert: MatchingDown
+        expr: absent(matching_database_up == 1)
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: No replica reports figures, so no other alert can fire. Check the service, its database and the viewer key.
+
+      - alert: MatchingNoRunToday
+        expr: max by (region) (matching_run_overdue_seconds) > 3600
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: Region {{ $labels.region }} has had no completed run for over an hour past its runAt.
+
+      # A new region is not late until a whole day has passed, since its runAt may have gone by before it was loaded.
+      - alert: MatchingNeverRan
+        expr: (max by (region) (matching_donors) > 0 and max by (region) (matching_recipients) > 0) unless on (region) matching_run_failed
+        for: 26h
+        labels:
+          severity: warning
+        annotations:
+          summary: Region {{ $labels.region }} has had donors and recipients for over a day, and no run has started.
+
+      # The first two retries come within six minutes. Later ones must not resolve the alert while they run.
+      - alert: MatchingRunFailed
+        expr: max by (region) (matching_run_failed) == 1
+        for: 10m
+        keep_firing_for: 10m
+        labels:
+          severity: critical
+        annotations:
+          summary: The latest run of region {{ $labels.region }} failed. GET /match/runs has its error.
+
+      - alert: MatchingSolverFallback
+        expr: max by (region) (matching_run_fallbacks) > 0
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: Region {{ $labels.region }} had no plan, and played randmax. The run's warnings give the cause.
+
+      # A plan aims at the end of its period, so only the last quarter is judged.
+      - alert: MatchingFairnessUnderTarget
+        expr: max by (region) (matching_fairness_shortfall and matching_period_progress >= 0.75) > 0.05
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: Fairness in region {{ $labels.region }} is under its target by more than chance explains.
+
+      - alert: MatchingModelDrift
+        expr: |
+          max by (region) (
+            (matching_calibration_observed_high / matching_calibration_predicted < 0.8 or matching_calibration_observed_low / matching_calibration_predicted > 1.25)
+            and matching_calibration_notifications >= 1000
+          )
+        for: 1h
+        labels:
+          severity: warning
+        annotations:
+          summary: Donors in region {{ $labels.region }} do not act at the rate that the active model predicts.
