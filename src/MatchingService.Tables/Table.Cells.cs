@@ -8,6 +8,8 @@ namespace MatchingService.Tables;
 // The typed cells of the current row. One that cannot be read is reported and counts as missing.
 internal sealed partial class Table
 {
+    private const string NoDate = "is not a date. Write it as 2026-03-01.";
+
     private Conventions? conventions;
 
     /// <summary>A second pass over the file, made only once a cell proves ambiguous.</summary>
@@ -46,16 +48,14 @@ internal sealed partial class Table
     }
 
     /// <summary>A finite number within the bounds. Bounds also settle 1,234 where only one reading of it fits them.</summary>
-    public double? Number(int column, double least = double.MinValue, double most = double.MaxValue) => Number(column, least, most, false, null);
-
-    public int? Integer(int column, int least = 0, int most = int.MaxValue) => (int?)Number(column, least, most, true, null);
+    public double? Number(int column, double least = double.MinValue, double most = double.MaxValue) => Number(column, least, most, null);
 
     /// <summary>A number that is usually whole, so that 1,234 is over a thousand unless the file shows otherwise.</summary>
-    public double? Count(int column, double most) => Number(column, 0, most, false, null, isCount: true);
+    public double? Count(int column, double most) => Number(column, 0, most, null, isCount: true);
 
-    public double? Latitude(int column) => Number(column, -90, 90, false, "NS");
+    public double? Latitude(int column) => Number(column, -90, 90, "NS");
 
-    public double? Longitude(int column) => Number(column, -180, 180, false, "EW");
+    public double? Longitude(int column) => Number(column, -180, 180, "EW");
 
     public bool? Boolean(int column) =>
         IsMissing(column) ? null : Words.Boolean(rows[column]) ?? Reject<bool>(column, "is neither yes nor no. Use yes/no, true/false or 1/0.");
@@ -124,9 +124,7 @@ internal sealed partial class Table
         };
     }
 
-    private const string NoDate = "is not a date. Write it as 2026-03-01.";
-
-    private double? Number(int column, double least, double most, bool whole, string? hemispheres, bool isCount = false)
+    private double? Number(int column, double least, double most, string? hemispheres, bool isCount = false)
     {
         var cell = rows[column];
         if (IsMissing(column))
@@ -151,9 +149,8 @@ internal sealed partial class Table
 
         return Fits(value) ? value
             : value is null ? Reject<double>(column, "is not a number.")
-            : value >= least && value <= most ? Reject<double>(column, "is not a whole number.")
             : Reject<double>(column, string.Create(CultureInfo.InvariantCulture, $"is outside the range {least:G10} to {most:G10}."));
 
-        bool Fits(double? reading) => reading >= least && reading <= most && (!whole || double.IsInteger(reading.Value));
+        bool Fits(double? reading) => reading >= least && reading <= most;
     }
 }

@@ -74,7 +74,7 @@ public class ReaderPropertyTests
         try
         {
             Rows(file, table => Enumerable.Range(0, table.Header.Names.Count).Select(at => (
-                table.Text(at), table.Number(at), table.Integer(at), table.Latitude(at), table.Boolean(at), table.Time(at), table.BloodGroups(at)))
+                table.Text(at), table.Number(at), table.Count(at, 1e9), table.Latitude(at), table.Boolean(at), table.Time(at), table.BloodGroups(at)))
                     .ToList(),
                 new() { OnError = problem => Assert.NotNull(problem.Row) });
             return true;

@@ -47,7 +47,7 @@ public class WorkbookTests
         var rows = Enumerable.Range(0, 3000).Select(id => new object[] { id, id < 2999 ? "03/04/2026" : "13/04/2026" });
         var file = Workbook(book => book.AddWorksheet().Cell("A1").InsertData(rows.Prepend(["id", "value"])));
 
-        Assert.Equal(Enumerable.Range(0, 3000).Select(id => (id, 4)), Rows(file, table => (table.Integer(0).Value, table.Date(1).Value.Month)));
+        Assert.Equal(Enumerable.Range(0, 3000).Select(id => (id, 4)), Rows(file, table => ((int)table.Number(0), table.Date(1).Value.Month)));
     }
 
     [Theory]
