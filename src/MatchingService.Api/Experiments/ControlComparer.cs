@@ -65,7 +65,8 @@ internal sealed class ControlComparer(ArmResults control, int comparisons, doubl
         var reachGap = (arm.Reach / control.Reach) - 1;
         if (Math.Abs(reachGap) >= NotableReachGap && totalLift is { } total)
         {
-            yield return $"The policies hold back different donors: for an equal share, {name} has {Percent(reachGap)} notifications and {Percent(total)} actions in all.";
+            yield return $"The policies hold back different donors: "
+                + $"for an equal share, {name} has {Percent(reachGap)} notifications and {Percent(total)} actions in all.";
         }
 
         if (immatureDays > 0)

@@ -32,7 +32,8 @@ internal static class ExperimentApi
             .Where(experiment => (region == null || experiment.RegionId == region) && (after == null || experiment.Id.CompareTo(after) > 0))
             .Join(db.Regions, experiment => experiment.RegionId, home => home.Id, (experiment, home) => new { Experiment = experiment, Region = home })
             .OrderBy(row => row.Experiment.Id);
-        return TypedResults.Ok(await paging.TakeAsync(rows, row => row.Experiment.Id, row => ExperimentView.Of(row.Experiment, row.Region.DateAt(now)), cancellation));
+        return TypedResults.Ok(
+            await paging.TakeAsync(rows, row => row.Experiment.Id, row => ExperimentView.Of(row.Experiment, row.Region.DateAt(now)), cancellation));
     }
 
     /// <summary>Read an experiment</summary>
@@ -105,7 +106,10 @@ internal static class ExperimentApi
         });
 
     /// <summary>Compare an experiment's arms</summary>
-    /// <remarks>Read it as often as you like: <c>low</c>, <c>high</c> and the verdict allow for that. The p-values hold for one look, planned in advance.</remarks>
+    /// <remarks>
+    /// Read it as often as you like: <c>low</c>, <c>high</c> and the verdict allow for that. The p-values hold for one look,
+    /// planned in advance.
+    /// </remarks>
     /// <param name="id" example="max-against-rand">The experiment's id.</param>
     private static async Task<Results<Ok<ExperimentReport>, NotFound<ProblemDetails>>> GetExperimentReport(
         string id, MatchingDb db, ServiceClock clock, MatchingOptions options, CancellationToken cancellation) =>
@@ -115,7 +119,8 @@ internal static class ExperimentApi
 
     private static async Task<(Experiment Experiment, Region Region, DateOnly Today)?> FindAsync(
         MatchingDb db, ServiceClock clock, string id, CancellationToken cancellation = default) =>
-        await db.Experiments.FindAsync([id], cancellation) is { } experiment && await db.Regions.FindAsync([experiment.RegionId], cancellation) is { } region
+        await db.Experiments.FindAsync([id], cancellation) is { } experiment
+            && await db.Regions.FindAsync([experiment.RegionId], cancellation) is { } region
             ? (experiment, region, region.DateAt(await clock.NowAsync(cancellation)))
             : null;
 }

@@ -43,7 +43,8 @@ internal sealed class ExperimentChange(MatchingDb db, string id, ExperimentBody 
             other.Id != id && other.RegionId == Wanted.RegionId && other.StoppedAt == null && other.From <= Wanted.To && Wanted.From <= other.To);
         return rival is null
             ? null
-            : $"Region '{rival.RegionId}' has experiment '{rival.Id}' from {rival.From:O} to {rival.To:O}, and runs one at a time. Stop that one or choose other dates.";
+            : $"Region '{rival.RegionId}' has experiment '{rival.Id}' from {rival.From:O} to {rival.To:O}, and runs one at a time. "
+                + "Stop that one or choose other dates.";
     }
 
     public void Apply()

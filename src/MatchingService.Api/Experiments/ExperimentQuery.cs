@@ -28,19 +28,24 @@ internal static class ExperimentQuery
         var arms = new List<ArmReport>();
         foreach (var (arm, donorCount) in results.Zip(donors))
         {
-            var fairness = await FairnessQuery.ReadAsync(db, region, new Period(experiment.From, experiment.To), (experiment.Id, arm.Arm.Name), cancellation);
+            var fairness =
+                await FairnessQuery.ReadAsync(db, region, new Period(experiment.From, experiment.To), (experiment.Id, arm.Arm.Name), cancellation);
             arms.Add(arm.ToReport(donorCount, fairness));
         }
 
         var status = experiment.StatusOn(today);
         var sampleRatioP = ChiSquare.GoodnessOfFit(donors, [.. experiment.Arms.Select(arm => arm.Share)]);
         var immatureDays = runs.Count(run => run.Date.AddDays(attributionDays) >= today);
-        var comparer = new ControlComparer(results[0], results.Count - 1, sampleRatioP, immatureDays, status is ExperimentStatus.Finished or ExperimentStatus.Stopped);
+        var comparer = new ControlComparer(
+            results[0], results.Count - 1, sampleRatioP, immatureDays, status is ExperimentStatus.Finished or ExperimentStatus.Stopped);
         return new ExperimentReport(
-            experiment.Id, region.Id, experiment.From, experiment.To, status, runs.Count, immatureDays, sampleRatioP, arms, [.. results.Skip(1).Select(comparer.Compare)]);
+            experiment.Id, region.Id, experiment.From, experiment.To, status, runs.Count, immatureDays, sampleRatioP, arms,
+            [.. results.Skip(1).Select(comparer.Compare)]);
     }
 
     // In these K days no donor is due twice, and no policy has yet changed who is due. Later, an arm that wins more donations has fewer donors due.
     private static IEnumerable<Run> FirstCycle(List<Run> runs) =>
-        runs.Find(run => run.Arms.Any(arm => arm.Due > 0)) is { } first ? runs.TakeWhile(run => run.Date < first.Date.AddDays(Math.Min(first.K, run.K))) : [];
+        runs.Find(run => run.Arms.Any(arm => arm.Due > 0)) is { } first
+            ? runs.TakeWhile(run => run.Date < first.Date.AddDays(Math.Min(first.K, run.K)))
+            : [];
 }

@@ -45,7 +45,10 @@ internal sealed record ArmDay(DateOnly Date, ActionRate OneRecipient, ActionRate
 /// <param name="Lift">The arm's action rate over the control's, less 1: 0.05 is 5% more.</param>
 /// <param name="Low">The lower end of the lift's interval. The intervals of all arms on all days hold together with 95% confidence.</param>
 /// <param name="High">The upper end; null also while the control has no action.</param>
-/// <param name="TotalLift">The lift in all actions, 1R too, for an equal share of donors. Unlike <c>lift</c>, it falls when a policy holds donors back.</param>
+/// <param name="TotalLift">
+/// The lift in all actions, 1R too, for an equal share of donors. Unlike <c>lift</c>, it falls when a policy holds donors
+/// back.
+/// </param>
 /// <param name="ChiSquare">Pearson's statistic, uncorrected.</param>
 /// <param name="ChiSquareP">Two-sided.</param>
 /// <param name="OneSidedP">Small where the arm's rate is above the control's.</param>

@@ -1,7 +1,9 @@
 namespace MatchingService.Core.Statistics;
 
 /// <summary>A rate whose trials are not independent, because one donor has several.</summary>
-/// <param name="Dispersion">The variance of the successes over their mean: 1 − rate for independent trials, and more where donors differ and repeat.</param>
+/// <param name="Dispersion">
+/// The variance of the successes over their mean: 1 − rate for independent trials, and more where donors differ and repeat.
+/// </param>
 internal readonly record struct GroupedRate(Proportion Total, double Dispersion)
 {
     // Near a rate of 1 the estimate falls to 0, and a handful of trials would pass for certainty.

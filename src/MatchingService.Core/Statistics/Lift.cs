@@ -35,10 +35,12 @@ internal sealed record Lift(double? Estimate, double Low, double? High)
         var mixture = SpecialFunctions.BetaLn(priorWins + wins, priorLosses + losses) - SpecialFunctions.BetaLn(priorWins, priorLosses);
 
         // Above 0 for the log odds that the data rule out. It is convex, and least at the observed ones.
-        double Evidence(double logOdds) => mixture + Math.Log(alpha) + (wins * Math.Log(1 + Math.Exp(-logOdds))) + (losses * Math.Log(1 + Math.Exp(logOdds)));
+        double Evidence(double logOdds) =>
+            mixture + Math.Log(alpha) + (wins * Math.Log(1 + Math.Exp(-logOdds))) + (losses * Math.Log(1 + Math.Exp(logOdds)));
         var observed = Math.Clamp(Math.Log(wins / losses), -WidestLogOdds, WidestLogOdds);
-        double? End(double limit) =>
-            Evidence(limit) > 0 ? (Math.Exp(Bisection.FindRoot(Evidence, Math.Min(observed, limit), Math.Max(observed, limit), 1e-5)) / evenOdds) - 1 : null;
+        double? End(double limit) => Evidence(limit) > 0
+            ? (Math.Exp(Bisection.FindRoot(Evidence, Math.Min(observed, limit), Math.Max(observed, limit), 1e-5)) / evenOdds) - 1
+            : null;
 
         return new Lift(untreated.Successes > 0 ? (treated.Rate / untreated.Rate) - 1 : null, End(-WidestLogOdds) ?? -1, End(WidestLogOdds));
     }

@@ -27,7 +27,8 @@ public class ExperimentReportTests
             await api.Post("/notifications/ack", new[] { new { id = notifications[0].Text("id"), status = "failed" } }).Ok();
             await api.Act(notifications.Skip(1).Where(one => random.NextDouble() < one.Text("arm") switch { "max" => 0.7, "priced" => 0.03, _ => 0.3 }));
             Assert.All(notifications, one => Assert.Equal(day is 0 or 7, one["arm"] is null));
-            sent.AddRange((await api.List($"/notifications?date={Town.Date(day)}")).Where(one => one["arm"] is not null && one.Text("status") != "failed"));
+            sent.AddRange(
+                (await api.List($"/notifications?date={Town.Date(day)}")).Where(one => one["arm"] is not null && one.Text("status") != "failed"));
         }
 
         var report = await api.Get("/experiments/e/report").Ok();
@@ -52,7 +53,9 @@ public class ExperimentReportTests
         Assert.Equal((max.Rate / rand.Rate) - 1, comparisons[0].Number("lift"), 1e-12);
         Assert.Equal(ChiSquare.Compare(max, rand)!.Value.OneSidedP, comparisons[0].Number("oneSidedP"));
         Assert.Equal(2.0 / 64, comparisons[0].Number("wilcoxonP"));
-        Assert.Matches(@"^'max' has a higher action rate than 'rand': \+[\d.]+% \(between .*\)\. Actions may still arrive for the last 6 days\.$", comparisons[0].Text("verdict"));
+        Assert.Matches(
+            @"^'max' has a higher action rate than 'rand': \+[\d.]+% \(between .*\)\. Actions may still arrive for the last 6 days\.$",
+            comparisons[0].Text("verdict"));
         Assert.Equal(1, arms[1]["fairness"].Number("weightVsMax"), 1e-6);
         Assert.True(arms[1]["fairness"].Number("proportionality") < 0.3 && arms[2]["fairness"].Number("proportionality") > 0.6);
 
@@ -79,7 +82,8 @@ public class ExperimentReportTests
         await api.Put("/regions/default", new { k = 2, timing }).Ok();
         await Task.WhenAll(api.AddRecipient("near"), api.AddRecipient("far", km: 9));
         await api.ImportDonors(Enumerable.Range(0, 300), number => number % 4, cycle: 2);
-        await api.Put("/experiments/e", Design(to: 3, salt: Salt, arms: [("rand", 0.5), ("nadaplp", 0.5)]).With(body => body["arms"][1]["policy"]["alpha"] = 0.3)).Ok();
+        var design = Design(to: 3, salt: Salt, arms: [("rand", 0.5), ("nadaplp", 0.5)]);
+        await api.Put("/experiments/e", design.With(body => body["arms"][1]["policy"]["alpha"] = 0.3)).Ok();
 
         for (var day = 0; day <= 3; day++)
         {

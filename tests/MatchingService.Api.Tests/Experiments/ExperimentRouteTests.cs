@@ -107,7 +107,8 @@ public class ExperimentRouteTests
         {
             JsonObject[] changes =
             [
-                Design(salt: "t"), Design(from: 1), Design(region: "other"), Design(arms: [("rand", 0.4), ("max", 0.6)]), Design(arms: [("max", 0.5), ("rand", 0.5)]),
+                Design(salt: "t"), Design(from: 1), Design(region: "other"), Design(arms: [("rand", 0.4), ("max", 0.6)]),
+                Design(arms: [("max", 0.5), ("rand", 0.5)]),
                 Design().With(body => body["arms"][1]["policy"]["name"] = "priced"),
             ];
             foreach (var change in changes)

@@ -5,15 +5,16 @@ namespace MatchingService.Api.Tests.Experiments;
 /// <summary>Writes experiments briefly. An arm is named after its policy, and days count from <see cref="TestService.Start"/>.</summary>
 internal static class Trials
 {
-    public static JsonObject Design(int from = 0, int to = 27, string region = null, string salt = null, (string Policy, double Share)[] arms = null) => new()
-    {
-        ["region"] = region,
-        ["from"] = Town.Date(from),
-        ["to"] = Town.Date(to),
-        ["salt"] = salt,
-        ["arms"] = new JsonArray([.. (arms ?? [("rand", 0.5), ("max", 0.5)]).Select(arm =>
+    public static JsonObject Design(
+        int from = 0, int to = 27, string region = null, string salt = null, (string Policy, double Share)[] arms = null) => new()
+        {
+            ["region"] = region,
+            ["from"] = Town.Date(from),
+            ["to"] = Town.Date(to),
+            ["salt"] = salt,
+            ["arms"] = new JsonArray([.. (arms ?? [("rand", 0.5), ("max", 0.5)]).Select(arm =>
             new JsonObject { ["name"] = arm.Policy, ["share"] = arm.Share, ["policy"] = new JsonObject { ["name"] = arm.Policy } })]),
-    };
+        };
 
     public static JsonObject With(this JsonObject design, Action<JsonObject> change)
     {

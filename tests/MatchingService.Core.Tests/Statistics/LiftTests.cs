@@ -34,18 +34,21 @@ public class LiftTests(ITestOutputHelper output)
 
     [Fact]
     public void Daily_looks_at_chi_square_raise_far_more_false_alarms() =>
-        Assert.InRange(ShareEver(1_000, 1_000, 0.04, 0.04, 1, (treatment, control) => ChiSquare.Compare(treatment.Total, control.Total)?.TwoSidedP < Alpha), 0.2, 1);
+        Assert.InRange(
+            ShareEver(1_000, 1_000, 0.04, 0.04, 1, (treatment, control) => ChiSquare.Compare(treatment.Total, control.Total)?.TwoSidedP < Alpha), 0.2, 1);
 
     [Fact]
     public void Taking_a_donors_notifications_as_independent_raises_too_many_false_alarms()
     {
         static GroupedRate Ungrouped(GroupedRate rate) => Independent(rate.Total.Successes, rate.Total.Trials);
 
-        Assert.InRange(ShareEver(1_000, 1_000, 0.6, 0.01, 1, (treatment, control) => Excludes(Lift.Of(Ungrouped(treatment), Ungrouped(control), Alpha), 0)), 0.1, 1);
+        Assert.InRange(
+            ShareEver(1_000, 1_000, 0.6, 0.01, 1, (treatment, control) => Excludes(Lift.Of(Ungrouped(treatment), Ungrouped(control), Alpha), 0)), 0.1, 1);
     }
 
     [Fact]
-    public void A_real_lift_is_found() => Assert.InRange(ShareEver(1_000, 1_000, 0.04, 0.04, 1.4, (treatment, control) => Lift.Of(treatment, control, Alpha)?.Low > 0), 0.8, 1);
+    public void A_real_lift_is_found() =>
+        Assert.InRange(ShareEver(1_000, 1_000, 0.04, 0.04, 1.4, (treatment, control) => Lift.Of(treatment, control, Alpha)?.Low > 0), 0.8, 1);
 
     [Fact]
     public void An_arm_with_no_action_leaves_one_end_open()
@@ -63,14 +66,17 @@ public class LiftTests(ITestOutputHelper output)
     [Fact]
     public void The_interval_holds_the_estimate_for_any_counts()
     {
-        var rates = Gen.Select(Gen.Double[0, 9], Gen.Double[0, 1], (digits, part) => Independent((long)Math.Pow(10, digits * part), (long)Math.Pow(10, digits)));
+        var rates = Gen.Select(
+            Gen.Double[0, 9], Gen.Double[0, 1], (digits, part) => Independent((long)Math.Pow(10, digits * part), (long)Math.Pow(10, digits)));
 
         Gen.Select(rates, rates).Sample(
-            (treatment, control) => Lift.Of(treatment, control, Alpha) is var lift && lift.Low >= -1 && lift.Low < lift.Estimate && !(lift.High <= lift.Estimate),
+            (treatment, control) =>
+                Lift.Of(treatment, control, Alpha) is var lift && lift.Low >= -1 && lift.Low < lift.Estimate && !(lift.High <= lift.Estimate),
             seed: "000000000001", iter: 2_000, threads: 1);
     }
 
-    private static GroupedRate Independent(long successes, long trials) => new(new(successes, trials), Math.Max(0.5, 1 - ((double)successes / Math.Max(1, trials))));
+    private static GroupedRate Independent(long successes, long trials) =>
+        new(new(successes, trials), Math.Max(0.5, 1 - ((double)successes / Math.Max(1, trials))));
 
     private static bool Excludes(Lift lift, double truth) => lift?.Low > truth || lift?.High < truth;
 
@@ -79,7 +85,8 @@ public class LiftTests(ITestOutputHelper output)
         var random = new Random(1);
         var alarms = Enumerable.Range(0, Experiments).Count(_ =>
         {
-            var (treatment, control) = (new SyntheticArm(random, treated, keen * ratio, others * ratio), new SyntheticArm(random, untreated, keen, others));
+            var (treatment, control) =
+                (new SyntheticArm(random, treated, keen * ratio, others * ratio), new SyntheticArm(random, untreated, keen, others));
             return Enumerable.Range(0, Days).Any(day => alarm(treatment.Play(day), control.Play(day)));
         });
         output.WriteLine($"{alarms} of {Experiments} experiments");

@@ -6,6 +6,7 @@ namespace MatchingService.Core.Tests.Statistics;
 public class PaperAnalysisTests
 {
     private static readonly Proportion Rand = new(15_551, 420_230), Max = new(16_054, 412_387);
+    private static readonly Gen<int[]> SmallDifferences = Gen.Int[-4, 4].Array[1, 10].Where(all => all.Any(one => one != 0));
 
     [Theory]
     [InlineData(15_551, 420_230, 0.03644, 0.03758)]
@@ -65,15 +66,17 @@ public class PaperAnalysisTests
     }
 
     [Fact]
-    public void Wilcoxon_agrees_with_counting_every_pattern_of_signs_through_ties_and_zeros() => Gen.Int[-4, 4].Array[1, 10].Where(all => all.Any(one => one != 0)).Sample(
+    public void Wilcoxon_agrees_with_counting_every_pattern_of_signs_through_ties_and_zeros() => SmallDifferences.Sample(
         differences =>
         {
             var kept = differences.Where(difference => difference != 0).ToArray();
-            var ranks = kept.Select(one => kept.Count(other => Math.Abs(other) < Math.Abs(one)) + ((kept.Count(other => Math.Abs(other) == Math.Abs(one)) + 1) / 2.0)).ToArray();
+            var ranks = kept
+                .Select(one => kept.Count(other => Math.Abs(other) < Math.Abs(one)) + ((kept.Count(other => Math.Abs(other) == Math.Abs(one)) + 1) / 2.0)).ToArray();
             var observed = Math.Abs(ranks.Select((rank, at) => rank * Math.Sign(kept[at])).Sum());
-            var asExtreme = Enumerable.Range(0, 1 << kept.Length).Count(signs => Math.Abs(ranks.Select((rank, at) => (signs >> at & 1) == 1 ? rank : -rank).Sum()) >= observed);
+            var asExtreme = Enumerable.Range(0, 1 << kept.Length)
+                .Count(signs => Math.Abs(ranks.Select((rank, at) => (signs >> at & 1) == 1 ? rank : -rank).Sum()) >= observed);
 
-            Assert.Equal((double)asExtreme / (1 << kept.Length), Wilcoxon.SignedRankP(differences.Select(difference => (double)difference))!.Value, 1e-12);
+            Assert.Equal((double)asExtreme / (1 << kept.Length), Wilcoxon.SignedRankP(differences.Select(Convert.ToDouble))!.Value, 1e-12);
         },
         seed: "000000000001", iter: 200, threads: 1);
 
@@ -82,5 +85,6 @@ public class PaperAnalysisTests
         Assert.Equal(0.065997, Wilcoxon.SignedRankP(Enumerable.Range(1, 120).Select(day => (double)(day % 5 < 3 ? day : -day)))!.Value, 1e-6);
 
     [Fact]
-    public void Equal_differences_of_rates_tie_exactly() => Assert.Equal(new Proportion(1, 10).RateAbove(new(0, 10)), new Proportion(3, 10).RateAbove(new(2, 10)));
+    public void Equal_differences_of_rates_tie_exactly() =>
+        Assert.Equal(new Proportion(1, 10).RateAbove(new(0, 10)), new Proportion(3, 10).RateAbove(new(2, 10)));
 }

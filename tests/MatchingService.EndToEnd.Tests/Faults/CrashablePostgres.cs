@@ -9,7 +9,8 @@ internal sealed class CrashablePostgres(string folder, PostgresTools tools) : IA
     private readonly PostgresCluster cluster = new(folder, tools);
     private int? port;
 
-    public string ConnectionString => $"Host=127.0.0.1;Port={port};Database=postgres;Username={PostgresCluster.User};Password={Password};GSS Encryption Mode=Disable";
+    public string ConnectionString =>
+        $"Host=127.0.0.1;Port={port};Database=postgres;Username={PostgresCluster.User};Password={Password};GSS Encryption Mode=Disable";
 
     public string Log => File.ReadAllText(Path.Combine(folder, "postgres", "server.log"));
 

@@ -18,7 +18,8 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
 
     public string Database => database;
 
-    public History History { get; } = new(Enumerable.Range(0, Donors).ToDictionary(DonorId, index => $"r{index % regions}"), [FirstDay, FirstDay.AddDays(1)]);
+    public History History { get; } =
+        new(Enumerable.Range(0, Donors).ToDictionary(DonorId, index => $"r{index % regions}"), [FirstDay, FirstDay.AddDays(1)]);
 
     public Traffic Traffic { get; private set; }
 
@@ -54,7 +55,8 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
         }
 
         var rows = History.RegionOfDonor.Select(donor => $"('{donor.Key}', '{donor.Value}', 18.5, 73.85, false, '2026-01-01')");
-        await TestPostgres.Query<int>(database, $"INSERT INTO donors (id, region_id, latitude, longitude, opted_out, cycle_start) VALUES {string.Join(',', rows)}");
+        await TestPostgres.Query<int>(database,
+            $"INSERT INTO donors (id, region_id, latitude, longitude, opted_out, cycle_start) VALUES {string.Join(',', rows)}");
         Traffic = new Traffic(this);
     }
 
@@ -98,13 +100,15 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
     private async Task ReadFinalState(ApiClient api)
     {
         History.Runs.AddRange((await api.List("/match/runs")).Select(run => new RunSeen(
-            run.Text("region"), DateOnly.Parse(run.Text("date"), CultureInfo.InvariantCulture), run.Text("status"), run.Count("notified"), run.Count("attempts"))));
+            run.Text("region"), DateOnly.Parse(run.Text("date"), CultureInfo.InvariantCulture),
+            run.Text("status"), run.Count("notified"), run.Count("attempts"))));
         History.Stored.AddRange((await api.List("/notifications")).Concat(await api.List("/notifications?status=cancelled")).Select(Traffic.Read));
         History.StoredOptOuts.AddRange((await api.List("/donors")).Where(donor => !(bool)donor["optedIn"]).Select(donor => donor.Text("id")));
         History.InTallies = (await api.Get("/metrics/actions").Ok()).Count("notifications");
         foreach (var region in History.RegionOfDonor.Values.Distinct())
         {
-            History.InLedger += (await api.Get($"/metrics/fairness?region={region}").Ok()).Items("recipients").Sum(recipient => recipient.Count("notifications"));
+            History.InLedger += (await api.Get($"/metrics/fairness?region={region}").Ok()).Items("recipients")
+                .Sum(recipient => recipient.Count("notifications"));
         }
     }
 }

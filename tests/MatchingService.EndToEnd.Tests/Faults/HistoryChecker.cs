@@ -27,7 +27,8 @@ internal sealed class HistoryChecker(History history)
 
     /// <summary>Each rule that the history breaks, with its first few witnesses.</summary>
     public List<(Rule Rule, string Witnesses)> Violations() =>
-        [.. Enum.GetValues<Rule>().Select(rule => (rule, Witnesses: string.Join("; ", Against(rule).Distinct().Take(5)))).Where(found => found.Witnesses != "")];
+        [.. Enum.GetValues<Rule>().Select(rule => (rule, Witnesses: string.Join("; ", Against(rule).Distinct().Take(5))))
+            .Where(found => found.Witnesses != "")];
 
     private IEnumerable<object> Against(Rule rule) => rule switch
     {
@@ -37,7 +38,8 @@ internal sealed class HistoryChecker(History history)
             where history.Runs.FindAll(run => run.Region == region && run.Date == day) is not [{ Status: "completed" }]
             select $"{region} on {day:O}",
         Rule.NobodyDoubled => EverSeen.GroupBy(seen => seen.Donor, seen => seen.Id).Where(ids => ids.Distinct().Count() > 1).Select(ids => ids.Key),
-        Rule.NobodyMissing => Willing.Except(history.Claims.Select(claim => claim.Notification).Where(seen => acked.Contains(seen.Id)).Select(seen => seen.Donor)),
+        Rule.NobodyMissing =>
+            Willing.Except(history.Claims.Select(claim => claim.Notification).Where(seen => acked.Contains(seen.Id)).Select(seen => seen.Donor)),
         Rule.RunsAppearWhole => history.Listings.SelectMany(LeftOutOf),
         Rule.NothingAfterOptOut => history.Claims.Select(claim => (claim.Started, Seen: claim.Notification))
             .Concat(history.Listings.SelectMany(listing => listing.Items.Where(seen => seen.Status == "chosen").Select(seen => (listing.Started, Seen: seen))))

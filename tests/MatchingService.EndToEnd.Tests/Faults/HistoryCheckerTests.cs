@@ -16,7 +16,8 @@ public class HistoryCheckerTests
             history.Stored.Add(ForAnn with { Id = "n4" });
             history.Runs[1] = history.Runs[1] with { Notified = 1 };
             (history.InLedger, history.InTallies) = (4, 3);
-        }),
+        }
+        ),
         ["a donor never offered"] = (Rule.NobodyMissing, history => history.Claims.RemoveAll(claim => claim.Notification == ForAnn)),
         ["a lease that never came back"] = (Rule.NobodyMissing, history => history.Acks.RemoveAt(1)),
         ["half a run listed"] = (Rule.RunsAppearWhole, history => history.Listings.Add(new Listing(2, [ForAnn]))),
@@ -30,7 +31,8 @@ public class HistoryCheckerTests
         {
             history.Stored.RemoveAt(2);
             (history.Runs[0], history.InLedger) = (history.Runs[0] with { Notified = 2 }, 2);
-        }),
+        }
+        ),
         ["a run that miscounts"] = (Rule.TotalsAgree, history => history.Runs[0] = history.Runs[0] with { Notified = 4 }),
         ["a ledger written twice"] = (Rule.TotalsAgree, history => history.InLedger *= 2),
         ["a cancellation still tallied"] = (Rule.TotalsAgree, history => history.InTallies++),
@@ -58,13 +60,18 @@ public class HistoryCheckerTests
     [Fact]
     public void Every_rule_has_a_history_that_breaks_it() => Assert.Empty(Enum.GetValues<Rule>().Except(BadHistories.Values.Select(bad => bad.Broken)));
 
-    private static Claim Lease(NotificationSeen notification, long started, int minute) => new(notification, started, Noon.AddMinutes(minute), Noon.AddMinutes(minute + 5));
+    private static Claim Lease(NotificationSeen notification, long started, int minute) =>
+        new(notification, started, Noon.AddMinutes(minute), Noon.AddMinutes(minute + 5));
 
     private static History Good() => new(new Dictionary<string, string> { ["ann"] = "r", ["bo"] = "r", ["cy"] = "r" }, [Day, Day.AddDays(1)])
     {
         Replies = { new Reply("/", 200, HasRetryAfter: false), new Reply("/", 503, HasRetryAfter: true) },
         Listings = { new Listing(1, []), new Listing(2, [ForAnn, ForBo, ForCy]), new Listing(6, [ForAnn, ForBo]) },
-        Claims = { Lease(ForAnn, started: 3, minute: 0), Lease(ForBo, started: 3, minute: 0), Lease(ForCy, started: 4, minute: 0), Lease(ForBo, started: 8, minute: 5) },
+        Claims =
+        {
+            Lease(ForAnn, started: 3, minute: 0), Lease(ForBo, started: 3, minute: 0),
+            Lease(ForCy, started: 4, minute: 0), Lease(ForBo, started: 8, minute: 5),
+        },
         OptOuts = { new OptOut("cy", Confirmed: 5) },
         Acks = { new Ack("n1", Confirmed: 7), new Ack("n2", Confirmed: 9) },
         Takeovers = { TimeSpan.FromSeconds(59) },

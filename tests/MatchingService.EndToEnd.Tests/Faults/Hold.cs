@@ -31,7 +31,8 @@ internal sealed class Hold(NpgsqlConnection connection, string database) : IAsyn
 
     public static Task<Hold> On(string database, AdvisoryLock name) => Take(database, $"SELECT pg_advisory_xact_lock({(int)name}, 0)");
 
-    public Task Reached(int sessions = 1) => Wait.Until(async () => (await TestPostgres.Query<long>(database, $"SELECT count(*) {Waiters}"))[0] >= sessions);
+    public Task Reached(int sessions = 1) =>
+        Wait.Until(async () => (await TestPostgres.Query<long>(database, $"SELECT count(*) {Waiters}"))[0] >= sessions);
 
     /// <summary>Ends the sessions that wait here, as a failover or a proxy's restart does.</summary>
     public Task CutWaiters() => TestPostgres.Query<bool>(database, $"SELECT pg_terminate_backend(pid, 60000) {Waiters}");
