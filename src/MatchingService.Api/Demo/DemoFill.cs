@@ -76,7 +76,8 @@ internal sealed class DemoFill(HttpClient http, TextWriter progress, Cancellatio
     {
         await SetClockAsync(date);
         await SendAsync(HttpMethod.Post, "/availability/import", SampleData.Openings(date));
-        var day = await SendAsync(HttpMethod.Post, $"/match/today?wait=600&limit={Paging.MaxLimit}");
+        var regions = date < SampleData.ExperimentStart ? $"&region={SampleRegion.City.Id}" : "";
+        var day = await SendAsync(HttpMethod.Post, $"/match/today?wait=600&limit={Paging.MaxLimit}{regions}");
         foreach (var run in day["runs"]!.AsArray())
         {
             RequireCompleted(run!, $"run of {date:O}");

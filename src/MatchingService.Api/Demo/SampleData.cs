@@ -20,11 +20,14 @@ internal static class SampleData
 
     public static DateOnly FirstDay { get; } = new(2026, 2, 2);
 
+    /// <summary>The province joins on this day.</summary>
+    public static DateOnly ExperimentStart { get; } = FirstDay.AddDays(10);
+
     public static object Experiment => new
     {
         Region = SampleRegion.Province.Id,
-        From = FirstDay,
-        To = FirstDay.AddDays((2 * Days) - 1),
+        From = ExperimentStart,
+        To = ExperimentStart.AddDays(Days - 1),
         Salt = "demo",
         Arms = new[] { PolicyName.Rand, PolicyName.Priced, PolicyName.Max }
             .Select(name => new { Name = EnumText.Format(name), Share = 1 / 3.0, Policy = new PolicyChoice { Name = name } }),

@@ -8,7 +8,7 @@ internal sealed record SampleRegion(string Id, City Area, string DonorPrefix, in
 {
     /// <summary>Weights fall with distance, so <c>max</c> would starve the centres on the outskirts.</summary>
     public static SampleRegion City { get; } = new(
-        "default", new("sample-city", "Sample City", new(18.42, 73.72), new(18.62, 74.00)), "donor", Donors: 5_600, K: 14, RadiusKm: 12,
+        "default", new("sample-city", "Sample City", new(18.42, 73.72), new(18.62, 74.00)), "donor", Donors: 4_200, K: 14, RadiusKm: 12,
         [
             new("bank-1", "Central Blood Bank", new(18.530, 73.870)),
             new("bank-2", "Riverside Hospital", new(18.552, 73.822)),
@@ -27,7 +27,7 @@ internal sealed record SampleRegion(string Id, City Area, string DonorPrefix, in
 
     /// <summary>Holds the experiment, whose arms would blur the city's fairness. Long distances make policies differ enough to show in weeks.</summary>
     public static SampleRegion Province { get; } = new(
-        "province", new("sample-province", "Sample Province", new(18.0, 74.2), new(19.0, 75.3)), "province-donor", Donors: 10_500, K: 7, RadiusKm: 70,
+        "province", new("sample-province", "Sample Province", new(18.0, 74.2), new(19.0, 75.3)), "province-donor", Donors: 8_400, K: 7, RadiusKm: 90,
         [
             new("town-1", "Millbrook Hospital", new(18.30, 74.50)),
             new("town-2", "Stonebridge Hospital", new(18.32, 75.00)),

@@ -20,14 +20,29 @@ export const line = (label, hue, data, style = {}) => ({
 /** A dashed line to judge the data by. @param {string} label @param {Point} from @param {Point} to */
 export const guide = (label, from, to) => line(label, 'muted', [from, to], { mark: 'dashed', borderDash: [5, 4], borderWidth: 1.25, pointHoverRadius: 0, order: 1 });
 
-/** The area between two lines. @param {Hue} hue @param {{x: number, low: number | null, high: number | null}[]} intervals */
-export const band = (hue, intervals) => /** @type {const} */ (['low', 'high']).map(end => line(undefined, hue, intervals.map(one => ({ x: one.x, y: one[end] })), {
-  borderWidth: 0, pointRadius: 0, pointHoverRadius: 0, backgroundColor: `${colour(hue)}22`, fill: end === 'high' && '-1', order: 2,
-}));
+/**
+ * The area between two lines.
+ * @param {Hue} hue @param {{x: number, low: number | null, high: number | null}[]} intervals
+ * @param {boolean} [overlaps] Bands that overlap are paler and have edges, or they would blur into one.
+ */
+export function band(hue, intervals, overlaps = false) {
+  const style = {
+    borderWidth: overlaps ? 1 : 0, borderColor: `${colour(hue)}66`, backgroundColor: `${colour(hue)}${overlaps ? '0d' : '22'}`,
+    pointRadius: 0, pointHoverRadius: 0, order: 2,
+  };
+  return [
+    line(undefined, hue, intervals.map(({ x, low }) => ({ x, y: low })), style),
+    line(undefined, hue, intervals.map(({ x, high }) => ({ x, y: high })), { ...style, fill: '-1' }),
+  ];
+}
 
 /** @param {(value: number) => string} format @param {string | null} title @param {Axis} [more] @returns {Axis} */
 export const axis = (format, title, more = {}) => ({
-  ticks: { callback: format, maxTicksLimit: 6, maxRotation: 0 }, title: { display: title !== null, text: title }, border: { display: false }, grid: { tickColor: 'transparent' }, ...more,
+  ticks: { callback: format, maxTicksLimit: 6, maxRotation: 0, includeBounds: false },
+  title: { display: title !== null, text: title },
+  border: { display: false },
+  grid: { tickColor: 'transparent' },
+  ...more,
 });
 
 /** Days keep their true spacing, so a day with no run shows as a longer step. @param {import('./types.js').Period} period */

@@ -34,7 +34,7 @@ export function judge({ fairness, measure, mixed, target, ended }) {
   if (value === null) return null;
   if (target === null) return ['plain', mixed ? 'Mixed by an experiment' : 'No target'];
   const shortfall = Number(ratio(target)) - Number(ratio(value));
-  if (shortfall <= 0) return ['good', `Meets the ${ratio(target)} target`];
+  if (shortfall <= 0) return ['good', `On the ${ratio(target)} target`];
   if (!ended) return ['plain', `Aiming at ${ratio(target)}`];
   return shortfall < NEAR + 0.005 ? ['plain', `Just under ${ratio(target)}`] : ['warn', `Under the ${ratio(target)} target`];
 }

@@ -68,13 +68,13 @@ function plot({ comparisons, arms }) {
   const bottom = -Math.min(1, edge(Math.max(0.1, ...known.map(({ low }) => -1.4 * Number(low)))));
   const series = known.flatMap(({ arm, daily }, index) => {
     const days = daily.map(day => ({ ...day, x: dayNumber(day.date), y: day.lift, tip: `${arm}, ${fullDate(day.date)}: ${change(day.lift)} (${interval(day)})` }));
-    return [line(arm, HUES[index % HUES.length], days), ...band(HUES[index % HUES.length], days)];
+    return [line(arm, HUES[index % HUES.length], days), ...band(HUES[index % HUES.length], days, known.length > 1)];
   });
   return chart({
     label: 'Lift over the control so far, with its interval',
     series: [...series, guide(`Level with ${arms[0].name}`, { x: dayNumber(period.from), y: 0 }, { x: dayNumber(period.to), y: 0 })],
     x: dayAxis(period),
-    y: axis(changeTick, 'Lift so far', { min: bottom, max: top }),
+    y: axis(changeTick, 'Lift so far, with its interval', { min: bottom, max: top }),
     headings: ['Arm', 'Up to', 'Lift', 'Interval'],
     rows: known.flatMap(({ arm, daily }) => daily.map(day => [arm, fullDate(day.date), change(day.lift), interval(day)])),
   });

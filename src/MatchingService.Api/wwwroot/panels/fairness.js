@@ -18,7 +18,7 @@ export const fairness = {
     return [
       small('A place’s fair share is what random choices would give it. ', strong('Floor'), ' is how much of its share the least served place has had, and ',
         strong('Gamma'), ' is that over the best served. ',
-        mixed ? 'An experiment mixed several policies in this period, so the region’s target does not apply.' : 'Both add up over the period, so the last day counts.'),
+        mixed ? 'An experiment mixed several policies in this period, so the region’s target does not apply.' : 'Both count from the period’s first day, and the target is for its last.'),
       chart({
         label: 'Gamma and floor by day',
         series: [curve('proportionality'), curve('floor'), ...goal],

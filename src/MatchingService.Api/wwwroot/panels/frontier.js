@@ -1,6 +1,6 @@
 import { ApiError } from '../api.js';
 import { axis, chart, colour, line } from '../chart.js';
-import { code, empty, note, progress, small } from '../dom.js';
+import { code, empty, note, progress, small, strong } from '../dom.js';
 import { change, changeTick, dates, policyName, ratio } from '../format.js';
 import { MEASURE_NAMES, measureOf } from '../target.js';
 
@@ -36,24 +36,24 @@ function plot(study, policy) {
 
   // The region's policy may have changed since the study marked one.
   const current = points.find(point => nameOf(point) === policyName(policy));
-  const place = (/** @type {FrontierPoint} */ point) => ({
-    x: point[measure] ?? 0, y: point.weightVsRand - 1, tip: [nameOf(point), `${MEASURE_NAMES[measure]} ${ratio(point[measure])}, ${change(point.weightVsRand - 1)} actions`],
-  });
+  const greedy = points.find(point => point.policy === 'max');
+  const outcome = (/** @type {FrontierPoint} */ point) => `${change(point.weightVsRand - 1)} actions at ${MEASURE_NAMES[measure]} ${ratio(point[measure])}`;
+  const place = (/** @type {FrontierPoint} */ point) => ({ x: point[measure] ?? 0, y: point.weightVsRand - 1, tip: [nameOf(point), outcome(point)] });
   const of = (/** @type {string[]} */ ...names) => points.filter(point => names.includes(point.policy)).map(place);
   const series = [
     line('priced', 'main', of('priced'), { pointRadius: 2.5 }),
     line('adaptmatch', 'second', of('adaptmatch'), { pointRadius: 2, borderWidth: 1.25 }),
-    line('randmax, from max to rand', 'plain', of('max', 'randmax').concat(of('rand')), { pointRadius: 2, borderWidth: 1.25 }),
+    line('randmax', 'plain', of('max', 'randmax').concat(of('rand')), { pointRadius: 2, borderWidth: 1.25 }),
     line('Current setting', 'ink', current ? [place(current)] : [], { mark: 'ring', pointRadius: 7, pointHoverRadius: 7, backgroundColor: `${colour('main')}22` }),
   ];
   return [
-    small(`Each point is a policy at one fairness setting, as ${study.sampled ? 'estimated on a sample' : 'expected on this region’s donors'} for ${dates(study)}. `,
-      'Higher means more actions, and further right means fairer. ',
-      current ? `The ring is ${nameOf(current)}.` : `The current setting, ${policyName(policy)}, is not in this study.`),
+    small(`The current setting, ${policyName(policy)}, `, ...current ? ['expects ', strong(outcome(current))] : ['is not in this study'],
+      ...greedy && greedy !== current ? ['. Ignoring fairness gives ', outcome(greedy)] : [],
+      `. Each dot is a policy, worked out on ${study.sampled ? 'a sample of the' : 'the region’s'} donors for ${dates(study)}.`),
     chart({
       label: 'Expected actions against fairness, for each policy',
       series: series.filter(one => one.data.length > 0).map(one => ({ ...one, clip: 10 })),
-      x: axis(ratio, `Fairness (${MEASURE_NAMES[measure]})`, { min: 0, suggestedMax: 1, bounds: 'data', grid: { display: false } }),
+      x: axis(ratio, `${MEASURE_NAMES[measure]}: further right is fairer`, { min: 0, suggestedMax: 1, bounds: 'data', grid: { display: false } }),
       y: axis(changeTick, 'Gain over random', { suggestedMin: 0 }),
       headings: ['Policy', 'Gamma', 'Floor', 'Gain'],
       rows: study.points.map(point => [nameOf(point), ratio(point.proportionality), ratio(point.floor), change(point.weightVsRand - 1)]),

@@ -7,10 +7,10 @@ import { count, counted, wholePercent } from '../format.js';
 const KM_A_DEGREE = 111.2;
 
 /** @type {[import('../chart.js').Hue, string][]} */
-const KINDS = [['second', 'Under its share'], ['main', 'At or over it'], ['plain', 'Owed nothing']];
+const KINDS = [['third', 'Under its share'], ['main', 'At or over it'], ['plain', 'Owed nothing']];
 
 /** @param {number | null} normalized @returns {import('../chart.js').Hue} */
-export const hueOf = normalized => normalized === null ? 'plain' : Math.round(100 * normalized) < 100 ? 'second' : 'main';
+export const hueOf = normalized => normalized === null ? 'plain' : Math.round(100 * normalized) < 100 ? 'third' : 'main';
 
 /**
  * Where the places lie, on a square grid of kilometres. No tiles are fetched, so no location leaves the service.
@@ -49,7 +49,7 @@ export function map(places, shares, found) {
   const side = { min: -reach, max: reach, ticks: { display: false, stepSize: step, includeBounds: false }, border: { display: false }, grid: { drawTicks: false } };
   return [
     chart({ label: 'Map of the places to give', series: series.filter(one => one.data.length > 0), x: side, y: side, padded: false }),
-    small(`North is up, and a square is ${count(step)} km. Larger dots had more notifications.`),
+    small(`North is up, and a square is ${count(step)} km. Size shows notifications.`),
   ];
 }
 

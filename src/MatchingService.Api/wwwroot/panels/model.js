@@ -16,7 +16,7 @@ export const model = {
     return { active, calibration: await api.get('metrics/calibration', { region: region.id, ...period, modelId: active.id }) };
   },
   render: ({ active, calibration }) => [
-    small('Active: ', strong(active.name || active.id), `. ${active.description}`),
+    small('Active: ', strong(active.name || active.id), `. ${active.source === 'starter' ? 'It was made from synthetic data, and has seen no real donor.' : active.description}`),
     ...calibration.predicted === null ? [waiting(calibration.pending)] : [verdict(calibration), plot(calibration)],
   ],
 };

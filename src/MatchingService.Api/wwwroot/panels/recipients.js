@@ -14,7 +14,7 @@ let query = '', shown = FIRST_ROWS;
 /** @type {import('../types.js').Panel<{shares: Share[], places: import('../types.js').Recipient[]}>} */
 export const recipients = {
   id: 'recipients',
-  title: 'Places to give, least served first',
+  title: 'Recipients: the places to give, least served first',
   async load(view) {
     const [fairness, places] = await Promise.all([readFairness(view), view.api.list('recipients', { region: view.region.id, includeRetired: 'true' })]);
     return { shares: fairness.recipients, places };
@@ -40,7 +40,7 @@ export const recipients = {
     more.addEventListener('click', () => { shown += MORE_ROWS; update(); });
     update();
     return [
-      small('A ', strong('price'), ' above 1 means that the latest plan steers donors toward a place, and below 1 away from it. The tick marks a full fair share.'),
+      small('A ', strong('price'), ' above 1 means that the latest plan steers donors toward a place, and below 1 away from it.'),
       element('div', { class: 'split' }, element('div', {}, search, list, row(status, more)), plot),
     ];
   },

@@ -37,22 +37,24 @@ export const run = {
     if (donors === 0) return [empty('No donors in this region', 'Today ran without any. Load them with ', code('POST /donors/import'), ' for tomorrow.')];
     const policy = today.experimentId === null ? policyName(today.policy) : `the arms of ${today.experimentId}`;
     return [
-      small(`Completed with ${policy}. Each of the region’s ${counted(donors, 'donor')} is counted once.`),
+      small(`Completed with ${policy}. Each of the region’s ${counted(donors, 'donor')} is counted once, under the first reason that applies.`),
       table('What became of each donor today', ['Outcome', 'Donors'], [
         [strong('Notified'), strong(count(today.notified))],
         ...skipped.map(([reason, some]) => [REASONS[reason] ?? reason, count(some)]),
       ]),
-      today.plan && planNote(today.plan),
+      today.plan && planNote(today.plan, today.policy),
       ...today.warnings.map(warning => note('warn', warning)),
     ];
   },
 };
 
-/** @param {import('../types.js').Plan} plan */
-function planNote({ status, sampled }) {
+/** @param {import('../types.js').Plan} plan @param {import('../types.js').Policy} policy */
+function planNote({ status, sampled }, policy) {
   const sample = sampled ? ' It was made on a sample of the donors.' : '';
   switch (status) {
-    case 'optimal': return note('good', strong('The plan is optimal. '), `The solver’s bound confirms it.${sample}`);
+    case 'optimal': return policy.name === 'priced'
+      ? note('good', strong('The plan is optimal. '), `A proven bound shows that no policy this fair could expect noticeably more actions.${sample}`)
+      : note('plain', `The policy’s linear program was solved.${sample}`);
     case 'unreachable': return note('warn', strong('The target is out of reach. '), `The plan comes as near as it can.${sample}`);
     case 'fallback': return note('warn', strong('No plan was found. '), 'The simpler randmax policy played instead.');
     default: return note('plain', strong('Planning stopped at its limit. '), `The best plan so far was played.${sample}`);

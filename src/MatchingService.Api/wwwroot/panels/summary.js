@@ -36,16 +36,16 @@ function fairness(standing) {
   const value = standing.fairness[standing.measure];
   const meaning = standing.measure === 'floor'
     ? `The least served place got ${wholePercent(value)} of its fair share.`
-    : `For its fair share, the least served place got ${wholePercent(value)} of what the best served got.`;
+    : `The least served place did ${wholePercent(value)} as well as the best served, each against its fair share.`;
   return tile(`Fairness (${MEASURE_NAMES[standing.measure]})`, ratio(value), value === null ? 'Nothing was matched in this period.' : meaning, judge(standing));
 }
 
 /** @param {import('../types.js').Fairness} fairness */
-const gain = ({ weightVsRand, weightVsMax }) => weightVsRand === null
+const gain = ({ weightVsRand, weightVsMax }) => weightVsRand === null || !weightVsMax
   ? tile('Gain over random', change(null), 'Expected actions, against choosing at random.')
-  : tile('Gain over random', change(weightVsRand - 1), `In actions that the model expects. That is ${percent(weightVsMax)} of what ignoring fairness would give.`);
+  : tile('Gain over random', change(weightVsRand - 1), `In actions that the model expects. Ignoring fairness would give ${change(weightVsRand / weightVsMax - 1)}.`);
 
 /** @param {import('../types.js').Actions} actions */
-const acted = actions => tile('Donors who acted', percent(actions.rate), actions.rate === null
+const acted = actions => tile('Action rate', percent(actions.rate), actions.rate === null
   ? 'The share of notifications that lead to action.'
   : `${count(actions.meaningfulActions)} of ${counted(actions.notifications, 'notification')} led to action. The 95% interval is ${range(actions)}.`);

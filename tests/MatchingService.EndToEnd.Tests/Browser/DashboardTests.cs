@@ -1,0 +1,114 @@
+using System.Text.Json.Nodes;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace MatchingService.EndToEnd.Tests.Browser;
+
+public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>, IAsyncLifetime
+{
+    private static readonly DateOnly Today = new(2026, 3, 2);
+
+    private ServiceProcess service;
+    private string database;
+
+    public async ValueTask InitializeAsync()
+    {
+        database = await TestPostgres.NewDatabase();
+        service = await ServiceProcess.Serve(["--sandbox"], ("ConnectionStrings__Matching", database));
+        await service.Api.SetDay(Today);
+        await TestPostgres.Query<int>(database, """
+            INSERT INTO api_keys (id, name, role, hash, created_at)
+            SELECT role, role, role, sha256((role || '-key')::bytea), now() FROM unnest(ARRAY['viewer', 'pipeline']) AS role
+            """);
+    }
+
+    public ValueTask DisposeAsync() => service.DisposeAsync();
+
+    [Fact]
+    public async Task Refused_keys_empty_panels_and_outages_each_say_what_to_do()
+    {
+        await using var tab = await chromium.Open(service.Url);
+        await tab.SignIn("demo");
+        await tab.Shows("#key-error", "unknown or revoked");
+        await tab.SignIn("pipeline-key");
+        await tab.Shows("#key-error", "Use a viewer or an admin key");
+        await tab.SignIn("“clé”");
+        await tab.Shows("#key-error", "unknown or revoked");
+        await tab.SignIn(" viewer-key ");
+
+        await tab.Shows("#mode", "Sandbox");
+        await tab.Shows("#run", "POST /match/today");
+        await tab.Shows("#recipients", "POST /recipients/import");
+        await tab.Shows("#frontier", "POST /regions/default/frontier");
+        await tab.Shows("#experiment", "PUT /experiments/{id}");
+        await tab.Shows("#model", "Nothing to check it against yet");
+        await Expect(tab[".figure"]).ToHaveTextAsync(["–", "–", "–", "–"]);
+
+        await tab.Page.RouteAsync("**/metrics/calibration?*", route => route.FulfillAsync(new() { Status = 503, Json = new { detail = "The database cannot be reached." } }));
+        await tab["#earlier"].ClickAsync();
+        await tab.Shows("#model", "The database cannot be reached.");
+        await tab.Shows("#actions", "No notifications in this period");
+        await tab.Page.UnrouteAllAsync();
+        await tab["#model button"].ClickAsync();
+        await tab.Shows("#model", "Nothing to check it against yet");
+
+        await tab.Page.Context.SetOfflineAsync(true);
+        await tab["#later"].ClickAsync();
+        await tab.Shows("#trouble", "The service does not answer");
+        await TestPostgres.Query<int>(database, "UPDATE api_keys SET revoked_at = now() WHERE role = 'viewer'");
+        await tab.Page.Context.SetOfflineAsync(false);
+        await tab.Shows("#key-error", "no longer works");
+        await Expect(tab["#board"]).ToBeHiddenAsync();
+        Assert.Empty(tab.FaultsButFailedRequests);
+    }
+
+    [Fact]
+    public async Task Names_stay_text_and_a_run_is_followed_to_its_end()
+    {
+        const string markup = "<img src=x onerror=alert(1)>", region = "<b>a&b=c?#";
+        var (api, longName) = (service.Api, $"São {new string('W', 400)}");
+        await api.Put($"/regions/{Uri.EscapeDataString(region)}", new { periodDays = 1, policy = new { name = "rand" } }).Ok();
+        await api.Put("/recipients/east", new { region, name = markup, latitude = 0, longitude = 179.99 }).Ok();
+        await api.Put("/recipients/west", new { region, name = longName, latitude = 0, longitude = -179.99 }).Ok();
+        await api.Put("/donors/one", new { region, latitude = 0, longitude = 180, firstDay = Today }).Ok();
+        object[] arms = [new { name = markup, share = 0.5, policy = new { name = "rand" } }, new { name = "b", share = 0.5, policy = new { name = "max" } }];
+        await api.Put($"/experiments/{Uri.EscapeDataString(markup)}", new { region, from = Today.AddDays(1), to = Today.AddDays(9), arms }).Ok();
+        var run = (await api.MatchToday($"region={Uri.EscapeDataString(region)}")).Run;
+
+        await using var tab = await chromium.Open($"{service.Url}/?region={Uri.EscapeDataString(region)}", width: 360);
+        await ShowRunAs(tab, run, "running");
+        await tab.SignIn("viewer-key");
+        await tab.Shows("#run", "Planning the period");
+        await Expect(tab["#run progress"]).ToHaveAttributeAsync("value", "0.25");
+        await tab.Page.UnrouteAllAsync();
+        await tab.Shows("#run", "Notified 1");
+
+        await Expect(tab["#region"]).ToHaveValueAsync(region);
+        await tab.Shows("#summary", "No target");
+        await tab.Shows("#recipients", markup);
+        await tab.Shows("#recipient-map", "a square is 0.2 km");
+        await tab.Shows("#experiment", $"{markup} (control)");
+        await Expect(tab["main img, main b"]).ToHaveCountAsync(0);
+        Assert.False(await tab.ScrollsSideways());
+        await tab["#search"].FillAsync("sao");
+        await Expect(tab["#recipients tbody th"]).ToHaveTextAsync([longName]);
+
+        await ShowRunAs(tab, run, "failed", markup);
+        await api.Put($"/regions/{Uri.EscapeDataString(region)}", new { periodDays = 1 }).Ok();
+        await tab.Page.ReloadAsync();
+        await tab.Shows("#run", $"The run failed, and notified nobody. {markup}");
+        await tab.Shows("#summary", "Under the 0.80 target");
+        Assert.Empty(tab.FaultsButFailedRequests);
+
+        var refusal = await Assert.ThrowsAsync<PlaywrightException>(() => tab.Page.EvaluateAsync("document.body.innerHTML = '<i>'"));
+        Assert.Contains("TrustedHTML", refusal.Message);
+    }
+
+    // A real run of this size ends too soon to be seen.
+    private static async Task ShowRunAs(Tab tab, JsonNode run, string status, string error = null)
+    {
+        var shown = run.DeepClone();
+        (shown["status"], shown["stage"], shown["progress"], shown["error"]) = (status, "plan", 0.25, error);
+        await tab.Page.RouteAsync("**/match/runs?*", route => route.FulfillAsync(new() { Body = $$"""{"items": [{{shown}}], "next": null}""" }));
+    }
+}
