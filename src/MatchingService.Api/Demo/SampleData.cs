@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using MatchingService.Api.Regions;
+using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
 using MatchingService.Simulation;
 
@@ -44,7 +45,7 @@ internal static class SampleData
         Kind = site.DriveDays is null ? "static" : "event",
     });
 
-    public static IEnumerable<object> Donors(SampleRegion region) => region.DonorIds.Zip(region.Area.Places(region.Donors, Seed, DrawStream.DonorPlace), (id, place) =>
+    public static IEnumerable<object> Donors(SampleRegion region) => region.DonorIds.Zip(region.Sites.SelectMany(site => Homes(site, region.TownKm)), (id, place) =>
     {
         var draws = new Draws(Seed, Draws.Hash(id), day: 0);
         return new
@@ -52,7 +53,7 @@ internal static class SampleData
             Id = id,
             Latitude = Math.Round(place.Latitude, 5),
             Longitude = Math.Round(place.Longitude, 5),
-            City = region.Area.Title,
+            City = "Sample",
             BloodType = BloodTypes[draws.NextIndex(BloodTypes.Length)],
             Age = 18 + draws.NextIndex(48),
             ActiveDays30d = draws.NextIndex(31),
@@ -87,6 +88,12 @@ internal static class SampleData
                 yield return new { NotificationId = (string)notification["id"]!, Action = Actions[draws.NextIndex(Actions.Length)] };
             }
         }
+    }
+
+    private static IEnumerable<GeoPoint> Homes(SampleSite site, double widthKm)
+    {
+        var ((north, east), half) = (site.Place, double.RadiansToDegrees(widthKm / 2 / GeoPoint.EarthRadiusKm));
+        return new City(site.Id, site.Name, new(north - half, east - half), new(north + half, east + half)).Places(site.Donors, Seed, DrawStream.DonorPlace);
     }
 
     private static double ChanceOf(SampleSite drive, DateOnly date) => drive.DriveDays!.Contains(date.DayOfWeek) ? DriveChance : 0;
