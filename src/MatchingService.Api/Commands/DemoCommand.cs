@@ -61,7 +61,8 @@ internal static class DemoCommand
 
     private static string Welcome(string listening, string key)
     {
-        var url = listening.Replace("//0.0.0.0:", "//127.0.0.1:", StringComparison.Ordinal).Replace("//[::]:", "//localhost:", StringComparison.Ordinal);
+        var url = listening.Replace("//0.0.0.0:", "//127.0.0.1:", StringComparison.Ordinal)
+            .Replace("//[::]:", "//localhost:", StringComparison.Ordinal);
         var header = $"Authorization: Bearer {key}".Replace("'", @"'\''", StringComparison.Ordinal);
         return $"""
 

@@ -7,7 +7,7 @@ using Microsoft.Net.Http.Headers;
 
 namespace MatchingService.Api.Dashboard;
 
-/// <summary>Serves wwwroot from the assembly: the page at <c>/</c>, and its files under <c>/dashboard/</c>. They hold no data, so they need no key.</summary>
+/// <summary>Serves the embedded wwwroot: the page at <c>/</c>, its files under <c>/dashboard/</c>. They hold no data, and need no key.</summary>
 internal static class DashboardPages
 {
     private const string Folder = "wwwroot/", Prefix = "/dashboard/";
@@ -51,7 +51,8 @@ internal static class DashboardPages
         var bytes = new byte[resource.Length];
         resource.ReadExactly(bytes);
         var type = new FileExtensionContentTypeProvider().TryGetContentType(name, out var known) ? known : "text/plain";
-        return TypedResults.Bytes(bytes, $"{type}; charset=utf-8", entityTag: new EntityTagHeaderValue($"\"{Convert.ToHexString(SHA256.HashData(bytes), 0, 8)}\""));
+        var version = new EntityTagHeaderValue($"\"{Convert.ToHexString(SHA256.HashData(bytes), 0, 8)}\"");
+        return TypedResults.Bytes(bytes, $"{type}; charset=utf-8", entityTag: version);
     }
 
     /// <summary>What the page must know before anyone signs in.</summary>

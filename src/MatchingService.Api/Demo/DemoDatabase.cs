@@ -53,7 +53,8 @@ internal sealed class DemoDatabase(MatchingDb db) : IAsyncDisposable
             throw new BadInputException("A demo is already running on this database. Stop it, or use another --data-dir.");
         }
 
-        var mark = await db.Database.SqlQuery<string>($"""SELECT coalesce(obj_description(to_regclass('installation'), 'pg_class'), '') AS "Value" """).SingleAsync();
+        var mark = await db.Database
+            .SqlQuery<string>($"""SELECT coalesce(obj_description(to_regclass('installation'), 'pg_class'), '') AS "Value" """).SingleAsync();
         IsFilled = mark == Filled;
         if (!IsFilled && await HoldsOwnDataAsync(resuming: mark == Filling))
         {

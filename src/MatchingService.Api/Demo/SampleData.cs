@@ -45,7 +45,7 @@ internal static class SampleData
         Kind = site.DriveDays is null ? "static" : "event",
     });
 
-    public static IEnumerable<object> Donors(SampleRegion region) => region.DonorIds.Zip(region.Sites.SelectMany(site => Homes(site, region.TownKm)), (id, place) =>
+    public static IEnumerable<object> Donors(SampleRegion region) => region.DonorIds.Zip(Homes(region), (id, place) =>
     {
         var draws = new Draws(Seed, Draws.Hash(id), day: 0);
         return new
@@ -90,11 +90,12 @@ internal static class SampleData
         }
     }
 
-    private static IEnumerable<GeoPoint> Homes(SampleSite site, double widthKm)
+    private static IEnumerable<GeoPoint> Homes(SampleRegion region) => region.Sites.SelectMany(site =>
     {
-        var ((north, east), half) = (site.Place, double.RadiansToDegrees(widthKm / 2 / GeoPoint.EarthRadiusKm));
-        return new City(site.Id, site.Name, new(north - half, east - half), new(north + half, east + half)).Places(site.Donors, Seed, DrawStream.DonorPlace);
-    }
+        var ((north, east), half) = (site.Place, double.RadiansToDegrees(region.TownKm / 2 / GeoPoint.EarthRadiusKm));
+        var town = new City(site.Id, site.Name, new(north - half, east - half), new(north + half, east + half));
+        return town.Places(site.Donors, Seed, DrawStream.DonorPlace);
+    });
 
     private static double ChanceOf(SampleSite drive, DateOnly date) => drive.DriveDays!.Contains(date.DayOfWeek) ? DriveChance : 0;
 }

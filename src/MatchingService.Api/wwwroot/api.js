@@ -42,8 +42,13 @@ export class Api {
 
   /** @param {string} url */
   async #fetch(url) {
-    const response = await fetch(url, { headers: { Authorization: `Bearer ${this.#key}` }, cache: 'no-store', signal: AbortSignal.timeout(TIMEOUT_MS) })
-      .catch(() => { throw new ApiError(0, 'The service does not answer.'); });
+    const response = await fetch(url, {
+      headers: { Authorization: `Bearer ${this.#key}` },
+      cache: 'no-store',
+      signal: AbortSignal.timeout(TIMEOUT_MS),
+    }).catch(() => {
+      throw new ApiError(0, 'The service does not answer.');
+    });
     if (response.ok) return response.json();
     const problem = await response.json().catch(() => null);
     throw new ApiError(response.status, problem?.detail ?? `The service answered ${response.status}.`);
@@ -59,7 +64,8 @@ export const readFairness = view => view.api.get('metrics/fairness', { region: v
 export const readActions = view => view.api.get('metrics/actions', { region: view.region.id, ...view.period });
 
 /** @param {View} view @returns {Promise<import('./types.js').Run | null>} */
-export const readTodaysRun = async view => (await view.api.get('match/runs', { region: view.region.id, date: view.region.today })).items[0] ?? null;
+export const readTodaysRun = async view =>
+  (await view.api.get('match/runs', { region: view.region.id, date: view.region.today })).items[0] ?? null;
 
 /** @param {View} view @returns {Promise<import('./types.js').Experiment[]>} Those of every region. */
 export const readExperiments = view => view.api.list('experiments');

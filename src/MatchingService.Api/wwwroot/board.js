@@ -11,7 +11,8 @@ import { run } from './panels/run.js';
 import { summary } from './panels/summary.js';
 import { Slot } from './slot.js';
 
-const CALM_MS = 30_000, SOON_MS = 2_000;
+const CALM_MS = 30_000,
+  SOON_MS = 2_000;
 
 /** The signed-in page: a region, a period and the panels, kept up to date. */
 export class Board {
@@ -27,7 +28,10 @@ export class Board {
   /** @param {() => void} onRefused Called when the key stops working. */
   constructor(onRefused) {
     this.#onRefused = onRefused;
-    fill(byId('panels'), this.#slots.map(slot => slot.node));
+    fill(
+      byId('panels'),
+      this.#slots.map(slot => slot.node),
+    );
     this.#select.addEventListener('change', () => this.#go(this.#select.value, 0));
     byId('earlier').addEventListener('click', () => this.#go(this.#regionId, this.#periodsBack + 1));
     byId('later').addEventListener('click', () => this.#periodsBack > 0 && this.#go(this.#regionId, this.#periodsBack - 1));
@@ -83,14 +87,19 @@ export class Board {
     const region = regions.find(({ id }) => id === this.#regionId) ?? regions.find(({ id }) => id === 'default') ?? regions[0];
     const shift = -this.#periodsBack * region.periodDays;
     const period = { from: addDays(region.period.from, shift), to: addDays(region.period.to, shift) };
-    if (regions.length !== this.#select.length) fill(this.#select, regions.map(({ id }) => element('option', { value: id }, id)));
+    if (regions.length !== this.#select.length)
+      fill(
+        this.#select,
+        regions.map(({ id }) => element('option', { value: id }, id)),
+      );
     this.#select.value = region.id;
     this.#warn(region.id === this.#regionId ? '' : `There is no region “${this.#regionId}”, so this is “${region.id}”.`);
     byId('period').textContent = dates(period);
     byId('later').setAttribute('aria-disabled', String(this.#periodsBack === 0));
     fill(byId('purpose'), [
       strong('Which place should each blood donor hear about today? '),
-      `The service picks one where they are likely to act, at most once in ${counted(region.k, 'day')}, and tracks whether every place gets its fair share.`,
+      `The service picks one where they are likely to act, at most once in ${counted(region.k, 'day')}, `,
+      'and tracks whether every place gets its fair share.',
     ]);
     byId('board').hidden = false;
     return { region, period };

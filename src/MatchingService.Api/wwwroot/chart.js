@@ -6,7 +6,10 @@ const Chart = Reflect.get(window, 'Chart');
 
 /** @typedef {'main' | 'second' | 'third' | 'plain' | 'ink' | 'muted' | 'line' | 'card'} Hue */
 /** @typedef {{x: number, y: number | null, tip?: string | string[]}} Point */
-/** @typedef {{label?: string, hue: Hue, mark?: 'dashed' | 'ring', data: Point[]} & Record<string, unknown>} Series A Chart.js dataset. With a label it is in the legend. */
+/**
+ * A Chart.js dataset. With a label it is in the legend.
+ * @typedef {{label?: string, hue: Hue, mark?: 'dashed' | 'ring', data: Point[]} & Record<string, unknown>} Series
+ */
 /** @typedef {Record<string, unknown>} Axis A Chart.js scale. */
 
 /** @param {Hue} hue */
@@ -14,11 +17,20 @@ export const colour = hue => getComputedStyle(document.documentElement).getPrope
 
 /** @param {string | undefined} label @param {Hue} hue @param {Point[]} data @param {Record<string, unknown>} [style] @returns {Series} */
 export const line = (label, hue, data, style = {}) => ({
-  label, hue, data, showLine: true, borderWidth: 2, pointRadius: data.length === 1 ? 3 : 0, borderColor: colour(hue), backgroundColor: colour(hue), ...style,
+  label,
+  hue,
+  data,
+  showLine: true,
+  borderWidth: 2,
+  pointRadius: data.length === 1 ? 3 : 0,
+  borderColor: colour(hue),
+  backgroundColor: colour(hue),
+  ...style,
 });
 
 /** A dashed line to judge the data by. @param {string} label @param {Point} from @param {Point} to */
-export const guide = (label, from, to) => line(label, 'muted', [from, to], { mark: 'dashed', borderDash: [5, 4], borderWidth: 1.25, pointHoverRadius: 0, order: 1 });
+export const guide = (label, from, to) =>
+  line(label, 'muted', [from, to], { mark: 'dashed', borderDash: [5, 4], borderWidth: 1.25, pointHoverRadius: 0, order: 1 });
 
 /**
  * The area between two lines.
@@ -27,12 +39,26 @@ export const guide = (label, from, to) => line(label, 'muted', [from, to], { mar
  */
 export function band(hue, intervals, overlaps = false) {
   const style = {
-    borderWidth: overlaps ? 1 : 0, borderColor: `${colour(hue)}66`, backgroundColor: `${colour(hue)}${overlaps ? '0d' : '22'}`,
-    pointRadius: 0, pointHoverRadius: 0, order: 2,
+    borderWidth: overlaps ? 1 : 0,
+    borderColor: `${colour(hue)}66`,
+    backgroundColor: `${colour(hue)}${overlaps ? '0d' : '22'}`,
+    pointRadius: 0,
+    pointHoverRadius: 0,
+    order: 2,
   };
   return [
-    line(undefined, hue, intervals.map(({ x, low }) => ({ x, y: low })), style),
-    line(undefined, hue, intervals.map(({ x, high }) => ({ x, y: high })), { ...style, fill: '-1' }),
+    line(
+      undefined,
+      hue,
+      intervals.map(({ x, low }) => ({ x, y: low })),
+      style,
+    ),
+    line(
+      undefined,
+      hue,
+      intervals.map(({ x, high }) => ({ x, y: high })),
+      { ...style, fill: '-1' },
+    ),
   ];
 }
 
@@ -50,7 +76,14 @@ export function dayAxis({ from, to }) {
   const [min, max] = [dayNumber(from), Math.max(dayNumber(to), dayNumber(from) + 1)];
   const step = max - min < 7 ? 1 : 7 * Math.ceil((max - min) / 35);
   const ticks = Array.from({ length: Math.floor((max - min) / step) + 1 }, (_, index) => ({ value: min + index * step }));
-  return axis(day, null, { min, max, grid: { display: false }, afterBuildTicks: (/** @type {{ticks: unknown}} */ scale) => { scale.ticks = ticks; } });
+  return axis(day, null, {
+    min,
+    max,
+    grid: { display: false },
+    afterBuildTicks: (/** @type {{ticks: unknown}} */ scale) => {
+      scale.ticks = ticks;
+    },
+  });
 }
 
 /**
@@ -61,10 +94,13 @@ export function chart({ label, series, x, y, headings, rows, padded = true }) {
   Object.assign(Chart.defaults, { color: colour('muted'), borderColor: colour('line') });
   Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
   const canvas = element('canvas', { role: 'img', 'aria-label': label });
-  const figure = element('figure', {},
+  const figure = element(
+    'figure',
+    {},
     element('ul', { class: 'legend' }, ...series.map(legendItem)),
     element('div', { class: 'plot' }, canvas),
-    headings && rows && element('details', {}, element('summary', {}, 'Show as a table'), table(label, headings, rows)));
+    headings && rows && element('details', {}, element('summary', {}, 'Show as a table'), table(label, headings, rows)),
+  );
 
   /** @typedef {{raw: Point}} Hovered */
   const tipOf = (/** @type {Hovered} */ item) => item.raw.tip;

@@ -47,7 +47,20 @@ export const empty = (headline, ...advice) => element('p', { class: 'empty' }, s
 export const progress = (label, share) => element('progress', { 'aria-label': label, value: String(share) });
 
 /** A table whose first column names the rows. @param {string} label @param {string[]} headings @param {Child[][]} rows */
-export const table = (label, headings, rows) => element('div', { class: 'scroll' }, element('table', { 'aria-label': label },
-  element('thead', {}, element('tr', {}, ...headings.map(heading => element('th', { scope: 'col' }, heading)))),
-  element('tbody', {}, ...rows.map(([name, ...cells]) =>
-    element('tr', {}, element('th', { scope: 'row' }, name), ...cells.map(cell => element('td', {}, cell)))))));
+export const table = (label, headings, rows) =>
+  element(
+    'div',
+    { class: 'scroll' },
+    element(
+      'table',
+      { 'aria-label': label },
+      element('thead', {}, element('tr', {}, ...headings.map(heading => element('th', { scope: 'col' }, heading)))),
+      element(
+        'tbody',
+        {},
+        ...rows.map(([name, ...cells]) =>
+          element('tr', {}, element('th', { scope: 'row' }, name), ...cells.map(cell => element('td', {}, cell))),
+        ),
+      ),
+    ),
+  );

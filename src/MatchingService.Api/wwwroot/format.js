@@ -1,9 +1,11 @@
-const LOCALE = 'en-GB', MISSING = '–', DAY_MS = 86_400_000;
+const LOCALE = 'en-GB',
+  MISSING = '–',
+  DAY_MS = 86_400_000;
 
 /** @param {Intl.NumberFormatOptions} options @returns {(value: number | null | undefined) => string} */
 function number(options) {
   const format = new Intl.NumberFormat(LOCALE, options);
-  return value => typeof value === 'number' ? format.format(value).replace('-', '−') : MISSING;
+  return value => (typeof value === 'number' ? format.format(value).replace('-', '−') : MISSING);
 }
 
 export const count = number({});
@@ -18,7 +20,7 @@ export const changeTick = number({ style: 'percent', maximumFractionDigits: 2, s
 export const counted = (amount, noun) => `${count(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 
 /** @param {{low: number | null, high: number | null}} interval */
-export const range = ({ low, high }) => low === null ? MISSING : `${percent(low)} to ${percent(high)}`;
+export const range = ({ low, high }) => (low === null ? MISSING : `${percent(low)} to ${percent(high)}`);
 
 // Dates are the region's own, so the reader's time zone must not shift them.
 const dayFormat = new Intl.DateTimeFormat(LOCALE, { timeZone: 'UTC', day: 'numeric', month: 'short' });

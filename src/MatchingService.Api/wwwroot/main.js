@@ -49,11 +49,19 @@ byId('sign-in').addEventListener('submit', async event => {
 byId('sign-out').addEventListener('click', () => askForKey());
 
 /** @type {{sandbox?: boolean, demo?: boolean, key?: string | null}} */
-const site = await fetch('dashboard/site.json').then(response => response.json()).catch(() => ({}));
+const site = await fetch('dashboard/site.json')
+  .then(response => response.json())
+  .catch(() => ({}));
 byId('mode').hidden = !site.sandbox;
-fill(byId('mode'), site.demo
-  ? [strong('Simulated data. '), 'The places and donors are synthetic, and donors act with the chance that the model gives them. The matching is real.']
-  : [strong('Sandbox. '), 'The clock stands still until ', code('PUT /sandbox/clock'), ' moves it.']);
+fill(
+  byId('mode'),
+  site.demo
+    ? [
+        strong('Simulated data. '),
+        'The places and donors are synthetic, and donors act with the chance that the model gives them. The matching is real.',
+      ]
+    : [strong('Sandbox. '), 'The clock stands still until ', code('PUT /sandbox/clock'), ' moves it.'],
+);
 if (site.key) fill(byId('key-help'), ['This demo’s key is ', code(site.key), '.']);
 
 const key = sessionStorage.getItem(STORED_KEY) ?? site.key;

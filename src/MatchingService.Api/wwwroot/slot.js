@@ -10,8 +10,12 @@ export class Slot {
   /** @param {import('./types.js').Panel<any>} panel */
   constructor(panel) {
     this.#panel = panel;
-    this.node = element('section', { id: panel.id, class: 'card', 'aria-labelledby': `${panel.id}-title` },
-      element('h2', { id: `${panel.id}-title` }, panel.title), this.#body);
+    this.node = element(
+      'section',
+      { id: panel.id, class: 'card', 'aria-labelledby': `${panel.id}-title` },
+      element('h2', { id: `${panel.id}-title` }, panel.title),
+      this.#body,
+    );
     this.clear();
   }
 

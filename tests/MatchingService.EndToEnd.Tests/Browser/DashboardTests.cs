@@ -44,7 +44,8 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         await tab.Shows("#model", "Nothing to check it against yet");
         await Expect(tab[".figure"]).ToHaveTextAsync(["–", "–", "–", "–"]);
 
-        await tab.Page.RouteAsync("**/metrics/calibration?*", route => route.FulfillAsync(new() { Status = 503, Json = new { detail = "The database cannot be reached." } }));
+        var outage = new RouteFulfillOptions { Status = 503, Json = new { detail = "The database cannot be reached." } };
+        await tab.Page.RouteAsync("**/metrics/calibration?*", route => route.FulfillAsync(outage));
         await tab["#earlier"].ClickAsync();
         await tab.Shows("#model", "The database cannot be reached.");
         await tab.Shows("#actions", "No notifications in this period");

@@ -46,7 +46,11 @@ public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Equal("priced", (await TryOut(tab, "GetFairness"))["policy"].Text("name"));
         Assert.Equal("donor-1", (await TryOut(tab, "PutDonor")).Text("id"));
         Assert.Equal(2, (await TryOut(tab, "GetExperimentReport")).Items("comparisons").Count);
-        await TryOut(tab, "PutClock");
+        foreach (var operation in new[] { "ClaimNotifications", "PutRecipient", "PutRegion", "PutClock" })
+        {
+            await TryOut(tab, operation);
+        }
+
         Assert.NotEmpty((await TryOut(tab, "MatchToday"))["notifications"].Items());
         Assert.Empty(tab.Faults);
     }
@@ -59,7 +63,12 @@ public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.Shows("#summary", "Chosen on 1 Mar 2026");
         await tab.Shows("#summary", "On the 0.80 target");
         await Expect(tab[".figure"]).ToHaveTextAsync(
-            [$"{run.Count("notified")}", $"{fairness.Number("proportionality"):0.00}", $"{fairness.Number("weightVsRand") - 1:+0.0%}", $"{actions.Number("rate"):0.0%}"]);
+        [
+            $"{run.Count("notified")}",
+            $"{fairness.Number("proportionality"):0.00}",
+            $"{fairness.Number("weightVsRand") - 1:+0.0%}",
+            $"{actions.Number("rate"):0.0%}",
+        ]);
         await tab.Shows("#run", $"Opted out {run["skipped"].Count("optedOut")}");
         await tab.Shows($"{Rows}:first-child", fairness.Items("recipients")[0].Text("name"));
         await tab.Shows("#frontier", "The current setting, priced at γ = 0.8, expects");

@@ -73,7 +73,10 @@ public sealed partial class DemoTests
     [InlineData(true, "CREATE TABLE patients (id int)")]
     [InlineData(false, "UPDATE installation SET sandbox = false")]
     [InlineData(false, "UPDATE installation SET sandbox = true, sandbox_now = now()")]
-    [InlineData(false, "COMMENT ON TABLE installation IS 'demo: filling'; INSERT INTO regions SELECT (jsonb_populate_record(r, '{\"id\": \"own\"}')).* FROM regions r")]
+    [InlineData(false, """
+        COMMENT ON TABLE installation IS 'demo: filling';
+        INSERT INTO regions SELECT (jsonb_populate_record(r, '{"id": "own"}')).* FROM regions r
+        """)]
     public async Task A_database_that_is_someones_own_is_refused_and_left_alone(bool empty, string use)
     {
         var database = await TestPostgres.NewDatabase(empty);
@@ -98,8 +101,8 @@ public sealed partial class DemoTests
 
     private static async Task<JsonNode> RunPrintedCurl(ServiceProcess demo)
     {
-        var start = new ProcessStartInfo("/bin/sh", ["-c", CurlLine().Match(demo.Output).Value]) { RedirectStandardOutput = true, RedirectStandardError = true };
-        using var curl = Process.Start(start);
+        var line = CurlLine().Match(demo.Output).Value;
+        using var curl = Process.Start(new ProcessStartInfo("/bin/sh", ["-c", line]) { RedirectStandardOutput = true, RedirectStandardError = true });
         return JsonNode.Parse(await curl.StandardOutput.ReadToEndAsync());
     }
 

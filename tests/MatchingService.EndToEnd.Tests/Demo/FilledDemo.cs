@@ -29,14 +29,18 @@ internal static class FilledDemo
         var database = await TestPostgres.NewDatabase(empty: true);
         await using (var first = Start(database))
         {
-            await Wait.Until(() => Task.FromResult(first.Process.HasExited || first.Log.Contains("days: 25%", StringComparison.Ordinal)), limitSeconds: 600);
-            Assert.False(first.Process.HasExited, first.Log);
+            await Says(first, "days: 25%");
             await first.Kill();
         }
 
         await using var second = Start(database);
-        await Wait.Until(() => Task.FromResult(second.Process.HasExited || second.Output.Contains("Listening on", StringComparison.Ordinal)), limitSeconds: 900);
-        Assert.False(second.Process.HasExited, second.Log);
+        await Says(second, "Listening on");
         return (database, second.Log);
+    }
+
+    private static async Task Says(ServiceProcess demo, string words)
+    {
+        await Wait.Until(() => Task.FromResult(demo.Process.HasExited || (demo.Log + demo.Output).Contains(words, StringComparison.Ordinal)), 600);
+        Assert.False(demo.Process.HasExited, demo.Log);
     }
 }

@@ -9,12 +9,21 @@ export const actions = {
   title: 'Do donors act?',
   load: readActions,
   render({ rate, meaningfulActions, daily }, { period }) {
-    if (rate === null) return [empty('No notifications in this period', 'The action rate appears after the first run that notifies a donor.')];
-    if (meaningfulActions === 0) return [empty('No actions reported yet', 'Report reminders, calls, appointments and donations with ', code('POST /feedback'), '.')];
+    if (rate === null)
+      return [empty('No notifications in this period', 'The action rate appears after the first run that notifies a donor.')];
+    if (meaningfulActions === 0)
+      return [empty('No actions reported yet', 'Report reminders, calls, appointments and donations with ', code('POST /feedback'), '.')];
 
-    const days = daily.map(day => ({ ...day, x: dayNumber(day.date), y: day.rate, tip: `${fullDate(day.date)}: ${percent(day.rate)} (${range(day)})` }));
+    const days = daily.map(day => ({
+      ...day,
+      x: dayNumber(day.date),
+      y: day.rate,
+      tip: `${fullDate(day.date)}: ${percent(day.rate)} (${range(day)})`,
+    }));
     return [
-      small('The share of each day’s notifications that led to a meaningful action, such as a call or a donation. The latest days may still rise.'),
+      small(
+        'The share of each day’s notifications that led to a meaningful action, such as a call or a donation. The latest days may still rise.',
+      ),
       chart({
         label: 'Action rate by day',
         series: [

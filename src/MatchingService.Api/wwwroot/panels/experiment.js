@@ -21,25 +21,46 @@ export const experiment = {
   title: 'What do experiments show?',
   async load(view) {
     const rank = (/** @type {Experiment} */ one) => (one.region === view.region.id ? 0 : 2) + (one.status === 'running' ? 0 : 1);
-    const experiments = [...await readExperiments(view)].sort((one, other) => rank(one) - rank(other) || other.from.localeCompare(one.from));
+    const experiments = [...(await readExperiments(view))].sort(
+      (one, other) => rank(one) - rank(other) || other.from.localeCompare(one.from),
+    );
     const shown = experiments.find(({ id }) => picked.inRegion === view.region.id && id === picked.id) ?? experiments[0];
     return { experiments, report: shown ? await view.api.get(`experiments/${encodeURIComponent(shown.id)}/report`) : null };
   },
   render({ experiments, report }, view) {
-    if (!report) return [empty('No experiments yet', code('PUT /experiments/{id}'), ' splits a region’s donors between policies, to measure the difference in real actions.')];
+    if (!report)
+      return [
+        empty(
+          'No experiments yet',
+          code('PUT /experiments/{id}'),
+          ' splits a region’s donors between policies, to measure the difference in real actions.',
+        ),
+      ];
     const arms = report.arms.map(({ name, policy, manyRecipients: rate, fairness }, index) => [
       element('span', { title: policyName(policy) }, element('bdi', {}, name), index === 0 && ' (control)'),
-      count(rate.notifications), percent(rate.rate), range(rate), ratio(fairness.proportionality),
+      count(rate.notifications),
+      percent(rate.rate),
+      range(rate),
+      ratio(fairness.proportionality),
     ]);
-    const elsewhere = report.region === view.region.id ? '' : 'another region, ';
+    const where =
+      report.region === view.region.id
+        ? `${dates(report)}.`
+        : `${dates(report)}, in ${report.region}. Its lifts do not carry over to this region, where distances differ.`;
     return [
-      row(experiments.length > 1 ? picker(experiments, report, view) : strong(report.id), badge('plain', report.status), small(`In ${elsewhere}${report.region}, ${dates(report)}.`)),
-      element('div', { class: 'split' },
-        element('div', {},
+      row(experiments.length > 1 ? picker(experiments, report, view) : strong(report.id), badge('plain', report.status), small(where)),
+      element(
+        'div',
+        { class: 'split' },
+        element(
+          'div',
+          {},
           ...report.comparisons.map(({ outcome, verdict }) => note(TONES[outcome], verdict)),
           table('Arms of the experiment', ['Arm', 'Notified', 'Acted', '95% interval', 'Gamma'], arms),
-          small('Rates count only donors with two or more places open. The verdicts stay valid however often you look.')),
-        element('div', {}, plot(report))),
+          small('Rates count only donors with two or more places open. The verdicts stay valid however often you look.'),
+        ),
+        element('div', {}, plot(report)),
+      ),
     ];
   },
 };
@@ -60,14 +81,20 @@ function plot({ comparisons, arms }) {
   const known = comparisons.filter(({ lift, outcome }) => lift !== null && outcome !== 'invalid');
   if (known.length === 0) return null;
   const period = { from: known[0].daily[0].date, to: known[0].daily[known[0].daily.length - 1].date };
-  const interval = (/** @type {import('../types.js').Lift} */ { low, high }) => high === null ? change(null) : `${change(low)} to ${change(high)}`;
+  const interval = (/** @type {import('../types.js').Lift} */ { low, high }) =>
+    high === null ? change(null) : `${change(low)} to ${change(high)}`;
 
   // Early intervals are far wider than the last, which is the one to read.
   const edge = (/** @type {number} */ value) => Math.ceil(value * 5) / 5;
   const top = edge(Math.max(0.1, ...known.map(({ lift, high }) => 1.4 * Number(high ?? lift))));
   const bottom = -Math.min(1, edge(Math.max(0.1, ...known.map(({ low }) => -1.4 * Number(low)))));
   const series = known.flatMap(({ arm, daily }, index) => {
-    const days = daily.map(day => ({ ...day, x: dayNumber(day.date), y: day.lift, tip: `${arm}, ${fullDate(day.date)}: ${change(day.lift)} (${interval(day)})` }));
+    const days = daily.map(day => ({
+      ...day,
+      x: dayNumber(day.date),
+      y: day.lift,
+      tip: `${arm}, ${fullDate(day.date)}: ${change(day.lift)} (${interval(day)})`,
+    }));
     return [line(arm, HUES[index % HUES.length], days), ...band(HUES[index % HUES.length], days, known.length > 1)];
   });
   return chart({

@@ -9,16 +9,35 @@ export const fairness = {
   title: 'Is every place getting its share?',
   load: readStanding,
   render({ fairness: { daily, proportionality, floor }, measure, mixed, target }, { period }) {
-    if (proportionality === null && floor === null) return [empty('Nothing was matched in this period', 'Fairness appears after the first run that notifies a donor.')];
+    if (proportionality === null && floor === null)
+      return [empty('Nothing was matched in this period', 'Fairness appears after the first run that notifies a donor.')];
 
-    const curve = (/** @type {import('../target.js').Measure} */ name) => line(MEASURE_NAMES[name], name === measure ? 'main' : 'third', daily.map(day => ({
-      x: dayNumber(day.date), y: day[name], tip: `${fullDate(day.date)}: ${MEASURE_NAMES[name]} ${ratio(day[name])}`,
-    })), { clip: 4 });
-    const goal = target === null ? [] : [guide(`Target for ${MEASURE_NAMES[measure]}`, { x: dayNumber(period.from), y: target }, { x: dayNumber(period.to), y: target })];
+    const curve = (/** @type {import('../target.js').Measure} */ name) =>
+      line(
+        MEASURE_NAMES[name],
+        name === measure ? 'main' : 'third',
+        daily.map(day => ({
+          x: dayNumber(day.date),
+          y: day[name],
+          tip: `${fullDate(day.date)}: ${MEASURE_NAMES[name]} ${ratio(day[name])}`,
+        })),
+        { clip: 4 },
+      );
+    const goal =
+      target === null
+        ? []
+        : [guide(`Target for ${MEASURE_NAMES[measure]}`, { x: dayNumber(period.from), y: target }, { x: dayNumber(period.to), y: target })];
     return [
-      small('A place’s fair share is what random choices would give it. ', strong('Floor'), ' is how much of its share the least served place has had, and ',
-        strong('Gamma'), ' is that over the best served. ',
-        mixed ? 'An experiment mixed several policies in this period, so the region’s target does not apply.' : 'Both count from the period’s first day, and the target is for its last.'),
+      small(
+        'A place’s fair share is what random choices would give it. ',
+        strong('Floor'),
+        ' is how much of its share the least served place has had, and ',
+        strong('Gamma'),
+        ' is that over the best served. ',
+        mixed
+          ? 'An experiment mixed several policies in this period, so the region’s target does not apply.'
+          : 'Both count from the period’s first day, and the target is for its last.',
+      ),
       chart({
         label: 'Gamma and floor by day',
         series: [curve('proportionality'), curve('floor'), ...goal],

@@ -7,10 +7,14 @@ import { count, counted, wholePercent } from '../format.js';
 const KM_A_DEGREE = 111.2;
 
 /** @type {[import('../chart.js').Hue, string][]} */
-const KINDS = [['third', 'Under its share'], ['main', 'At or over it'], ['plain', 'Owed nothing']];
+const KINDS = [
+  ['third', 'Under its share'],
+  ['main', 'At or over it'],
+  ['plain', 'Owed nothing'],
+];
 
 /** @param {number | null} normalized @returns {import('../chart.js').Hue} */
-export const hueOf = normalized => normalized === null ? 'plain' : Math.round(100 * normalized) < 100 ? 'third' : 'main';
+export const hueOf = normalized => (normalized === null ? 'plain' : Math.round(100 * normalized) < 100 ? 'third' : 'main');
 
 /**
  * Where the places lie, on a square grid of kilometres. No tiles are fetched, so no location leaves the service.
@@ -25,7 +29,7 @@ export function map(places, shares, found) {
   if (located.length === 0) return [];
 
   // Longitudes count from one of the places, so a region across the date line stays in one piece.
-  const narrowing = Math.cos(middle(located.map(({ place }) => place.latitude)) * Math.PI / 180);
+  const narrowing = Math.cos((middle(located.map(({ place }) => place.latitude)) * Math.PI) / 180);
   const east = located.map(({ place }) => (((place.longitude - located[0].place.longitude + 540) % 360) - 180) * narrowing * KM_A_DEGREE);
   const north = located.map(({ place }) => place.latitude * KM_A_DEGREE);
   const [centreEast, centreNorth] = [middle(east), middle(north)];
@@ -38,15 +42,30 @@ export function map(places, shares, found) {
     share,
     x: east[index] - centreEast,
     y: north[index] - centreNorth,
-    tip: [share.name || share.id, `${share.normalized === null ? 'Owed nothing' : `${wholePercent(share.normalized)} of its share`}, ${counted(share.notifications, 'notification')}`],
+    tip: [
+      share.name || share.id,
+      `${share.normalized === null ? 'Owed nothing' : `${wholePercent(share.normalized)} of its share`}, ${counted(share.notifications, 'notification')}`,
+    ],
   }));
   const series = KINDS.map(([hue, label]) => {
     const own = dots.filter(({ share }) => hueOf(share.normalized) === hue);
     const radii = own.map(({ share }) => Math.max(2.5, largest * Math.sqrt(share.notifications / most)));
     const shades = own.map(({ share }) => `${colour(hue)}${found.has(share) ? 'cc' : '22'}`);
-    return line(label, hue, own, { showLine: false, borderWidth: 0, pointRadius: radii, pointHoverRadius: radii, pointBackgroundColor: shades });
+    return line(label, hue, own, {
+      showLine: false,
+      borderWidth: 0,
+      pointRadius: radii,
+      pointHoverRadius: radii,
+      pointBackgroundColor: shades,
+    });
   });
-  const side = { min: -reach, max: reach, ticks: { display: false, stepSize: step, includeBounds: false }, border: { display: false }, grid: { drawTicks: false } };
+  const side = {
+    min: -reach,
+    max: reach,
+    ticks: { display: false, stepSize: step, includeBounds: false },
+    border: { display: false },
+    grid: { drawTicks: false },
+  };
   return [
     chart({ label: 'Map of the places to give', series: series.filter(one => one.data.length > 0), x: side, y: side, padded: false }),
     small(`North is up, and a square is ${count(step)} km. Size shows notifications.`),

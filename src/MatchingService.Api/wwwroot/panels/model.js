@@ -16,15 +16,23 @@ export const model = {
     return { active, calibration: await api.get('metrics/calibration', { region: region.id, ...period, modelId: active.id }) };
   },
   render: ({ active, calibration }) => [
-    small('Active: ', strong(active.name || active.id), `. ${active.source === 'starter' ? 'It was made from synthetic data, and has seen no real donor.' : active.description}`),
-    ...calibration.predicted === null ? [waiting(calibration.pending)] : [verdict(calibration), plot(calibration)],
+    small(
+      'Active: ',
+      strong(active.name || active.id),
+      `. ${active.source === 'starter' ? 'It was made from synthetic data, and has seen no real donor.' : active.description}`,
+    ),
+    ...(calibration.predicted === null ? [waiting(calibration.pending)] : [verdict(calibration), plot(calibration)]),
   ],
 };
 
 /** @param {number} pending */
-const waiting = pending => empty('Nothing to check it against yet', pending > 0
-  ? `Actions may still arrive for its ${counted(pending, 'notification')} in this period.`
-  : 'It has scored no notification in this period.');
+const waiting = pending =>
+  empty(
+    'Nothing to check it against yet',
+    pending > 0
+      ? `Actions may still arrive for its ${counted(pending, 'notification')} in this period.`
+      : 'It has scored no notification in this period.',
+  );
 
 /** @param {Calibration} calibration */
 function verdict({ predicted, rate, low, high, notifications }) {
@@ -36,16 +44,31 @@ function verdict({ predicted, rate, low, high, notifications }) {
 
 /** @param {Calibration} calibration */
 function plot({ bins }) {
-  const dots = bins.filter(bin => bin.notifications >= FEWEST_IN_A_DOT).map(bin => ({
-    ...bin, x: Number(bin.predicted), y: bin.rate, tip: `Predicted ${percent(bin.predicted)}, observed ${percent(bin.rate)} (${range(bin)})`,
-  }));
+  const dots = bins
+    .filter(bin => bin.notifications >= FEWEST_IN_A_DOT)
+    .map(bin => ({
+      ...bin,
+      x: Number(bin.predicted),
+      y: bin.rate,
+      tip: `Predicted ${percent(bin.predicted)}, observed ${percent(bin.rate)} (${range(bin)})`,
+    }));
   if (dots.length === 0) return null;
   const [from, to] = [0.8 * dots[0].x, 1.1 * dots[dots.length - 1].x];
   return chart({
     label: 'Observed against predicted action rate',
     series: [
       line('Observed, with 95% interval', 'main', dots, { showLine: false, pointRadius: 3.5, clip: 5 }),
-      ...dots.map(({ x, low, high }) => line(undefined, 'main', [{ x, y: low }, { x, y: high }], { borderWidth: 1, pointHoverRadius: 0 })),
+      ...dots.map(({ x, low, high }) =>
+        line(
+          undefined,
+          'main',
+          [
+            { x, y: low },
+            { x, y: high },
+          ],
+          { borderWidth: 1, pointHoverRadius: 0 },
+        ),
+      ),
       guide('Perfect', { x: from, y: from }, { x: to, y: to }),
     ],
     x: axis(percentTick, 'Predicted', { grid: { display: false } }),

@@ -20,13 +20,20 @@ export const summary = {
 };
 
 /** @param {string} title @param {string} figure @param {string} meaning @param {[import('../dom.js').Tone, string] | null} [verdict] */
-const tile = (title, figure, meaning, verdict) => element('div', { class: 'card' },
-  element('h3', {}, title), row(element('span', { class: 'figure' }, figure), verdict && badge(...verdict)), small(meaning));
+const tile = (title, figure, meaning, verdict) =>
+  element(
+    'div',
+    { class: 'card' },
+    element('h3', {}, title),
+    row(element('span', { class: 'figure' }, figure), verdict && badge(...verdict)),
+    small(meaning),
+  );
 
 /** @param {Run | null} run @param {string} date */
 function today(run, date) {
   const title = 'Notifications today';
-  if (run?.status === 'completed') return tile(title, count(run.notified), `Chosen on ${fullDate(date)}: one place for each donor whose turn it was.`);
+  if (run?.status === 'completed')
+    return tile(title, count(run.notified), `Chosen on ${fullDate(date)}: one place for each donor whose turn it was.`);
   if (run?.status === 'failed') return tile(title, count(null), `The run of ${fullDate(date)} notified nobody.`, ['bad', 'Failed']);
   return tile(title, count(null), `The run of ${fullDate(date)} ${run ? 'is under way' : 'has not started'}.`, run && ['plain', 'Running']);
 }
@@ -34,18 +41,34 @@ function today(run, date) {
 /** @param {import('../target.js').Standing} standing */
 function fairness(standing) {
   const value = standing.fairness[standing.measure];
-  const meaning = standing.measure === 'floor'
-    ? `The least served place got ${wholePercent(value)} of its fair share.`
-    : `The least served place did ${wholePercent(value)} as well as the best served, each against its fair share.`;
-  return tile(`Fairness (${MEASURE_NAMES[standing.measure]})`, ratio(value), value === null ? 'Nothing was matched in this period.' : meaning, judge(standing));
+  const meaning =
+    standing.measure === 'floor'
+      ? `The least served place got ${wholePercent(value)} of its fair share.`
+      : `The least served place got ${wholePercent(value)} as much of its share as the best served.`;
+  return tile(
+    `Fairness (${MEASURE_NAMES[standing.measure]})`,
+    ratio(value),
+    value === null ? 'Nothing was matched in this period.' : meaning,
+    judge(standing),
+  );
 }
 
 /** @param {import('../types.js').Fairness} fairness */
-const gain = ({ weightVsRand, weightVsMax }) => weightVsRand === null || !weightVsMax
-  ? tile('Gain over random', change(null), 'Expected actions, against choosing at random.')
-  : tile('Gain over random', change(weightVsRand - 1), `In actions that the model expects. Ignoring fairness would give ${change(weightVsRand / weightVsMax - 1)}.`);
+const gain = ({ weightVsRand, weightVsMax }) =>
+  weightVsRand === null || !weightVsMax
+    ? tile('Gain over random', change(null), 'Expected actions, against choosing at random.')
+    : tile(
+        'Gain over random',
+        change(weightVsRand - 1),
+        `In actions that the model expects. Ignoring fairness would give ${change(weightVsRand / weightVsMax - 1)}.`,
+      );
 
 /** @param {import('../types.js').Actions} actions */
-const acted = actions => tile('Action rate', percent(actions.rate), actions.rate === null
-  ? 'The share of notifications that lead to action.'
-  : `${count(actions.meaningfulActions)} of ${counted(actions.notifications, 'notification')} led to action. The 95% interval is ${range(actions)}.`);
+const acted = actions =>
+  tile(
+    'Action rate',
+    percent(actions.rate),
+    actions.rate === null
+      ? 'The share of notifications that lead to action.'
+      : `${count(actions.meaningfulActions)} of ${counted(actions.notifications, 'notification')} led to action. The 95% interval is ${range(actions)}.`,
+  );
