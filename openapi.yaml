@@ -235,7 +235,7 @@ paths:
           required: true
           schema:
             type: string
-          example: donor-1
+          example: donor-2
       responses:
         '204':
           description: No Content
@@ -635,7 +635,7 @@ paths:
           required: true
           schema:
             type: string
-          example: max-against-rand
+          example: spring-trial
       requestBody:
         content:
           application/json:
@@ -778,7 +778,7 @@ paths:
       tags:
         - Experiments
       summary: Compare an experiment's arms
-      description: "Read it as often as you like: `low`, `high` and the verdict allow for that. The p-values hold for one look, planned in advance.\n\nRoles: viewer, admin."
+      description: "Read it as often as you like: `low`, `high` and the verdict allow for that. The p-values hold for one look,\nplanned in advance.\n\nRoles: viewer, admin."
       operationId: GetExperimentReport
       parameters:
         - name: id
@@ -1815,6 +1815,83 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
         - bearer: [ ]
+  /metrics/calibration:
+    get:
+      tags:
+        - Metrics
+      summary: Predicted against observed action rate
+      description: "A `ratio` that moves away from 1 is drift. Notifications still inside the attribution window are only counted as\n`pending`, since their actions have not all arrived.\n\nRoles: viewer, admin."
+      operationId: GetCalibration
+      parameters:
+        - name: region
+          in: query
+          description: All regions unless given.
+          schema:
+            type: string
+        - name: from
+          in: query
+          description: The first date of notification; the beginning unless given.
+          schema:
+            type: string
+            format: date
+        - name: to
+          in: query
+          description: The last date of notification; the latest unless given.
+          schema:
+            type: string
+            format: date
+        - name: modelId
+          in: query
+          description: Only runs that this model scored.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CalibrationReport'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
   /metrics/fairness:
     get:
       tags:
@@ -1919,83 +1996,6 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/ActionReport'
-        '400':
-          description: Bad Request
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/HttpValidationProblemDetails'
-        '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/ProblemDetails'
-        '401':
-          description: No valid key.
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/ProblemDetails'
-        '403':
-          description: The key's role may not call this.
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/ProblemDetails'
-        '429':
-          description: Too many requests. Retry after `Retry-After` seconds.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/ProblemDetails'
-      security:
-        - bearer: [ ]
-  /metrics/calibration:
-    get:
-      tags:
-        - Metrics
-      summary: Predicted against observed action rate
-      description: "A `ratio` that moves away from 1 is drift. Notifications still inside the attribution window are only counted as\n`pending`, since their actions have not all arrived.\n\nRoles: viewer, admin."
-      operationId: GetCalibration
-      parameters:
-        - name: region
-          in: query
-          description: All regions unless given.
-          schema:
-            type: string
-        - name: from
-          in: query
-          description: The first date of notification; the beginning unless given.
-          schema:
-            type: string
-            format: date
-        - name: to
-          in: query
-          description: The last date of notification; the latest unless given.
-          schema:
-            type: string
-            format: date
-        - name: modelId
-          in: query
-          description: Only runs that this model scored.
-          schema:
-            type: string
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/CalibrationReport'
         '400':
           description: Bad Request
           content:
@@ -2327,7 +2327,7 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
         - bearer: [ ]
-  /models/trainings:
+  /trainings:
     get:
       tags:
         - Models
@@ -2393,7 +2393,7 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
         - bearer: [ ]
-  '/models/trainings/{id}':
+  '/trainings/{id}':
     get:
       tags:
         - Models
@@ -3292,7 +3292,7 @@ paths:
           required: true
           schema:
             type: string
-          example: bank-1
+          example: bank-2
       responses:
         '204':
           description: No Content
@@ -4126,7 +4126,7 @@ components:
           nullable: true
         totalLift:
           type: number
-          description: 'The lift in all actions, 1R too, for an equal share of donors. Unlike `lift`, it falls when a policy holds donors back.'
+          description: "The lift in all actions, 1R too, for an equal share of donors. Unlike `lift`, it falls when a policy holds donors\nback."
           format: double
           nullable: true
         chiSquare:
@@ -4483,6 +4483,9 @@ components:
           description: Only this region's; all unless given.
           nullable: true
       description: 'How much to claim, and for how long.'
+      example:
+        limit: 100
+        leaseSeconds: 300
     Clock:
       required:
         - now
@@ -4748,6 +4751,12 @@ components:
           description: 'Extra numeric features, for your own models.'
           nullable: true
       description: A donor. The service holds no names or contact details.
+      example:
+        latitude: 18.52
+        longitude: 73.86
+        bloodType: O+
+        age: 34
+        city: Pune
     DonorPage:
       required:
         - items
@@ -4887,6 +4896,18 @@ components:
           description: Decides the split. Random unless given; the same salt and shares put each donor in the same arm again.
           nullable: true
       description: An A/B test of policies in one region.
+      example:
+        from: '2030-03-01'
+        to: '2030-03-28'
+        arms:
+          - name: control
+            share: 0.5
+            policy:
+              name: rand
+          - name: test
+            share: 0.5
+            policy:
+              name: max
     ExperimentPage:
       required:
         - items
@@ -5164,6 +5185,9 @@ components:
           format: date-time
           nullable: true
       description: An action that a donor took after a notification.
+      example:
+        notificationId: 000b4a17-a94e-8ce8-9730-e0d700000001
+        action: appointment
     FeedbackPage:
       required:
         - items
@@ -6042,6 +6066,11 @@ components:
           description: 'Extra numeric features, for your own models.'
           nullable: true
       description: A place to give.
+      example:
+        name: Sample blood bank
+        latitude: 18.53
+        longitude: 73.87
+        kind: static
     RecipientFairness:
       required:
         - id
@@ -6197,6 +6226,14 @@ components:
             - $ref: '#/components/schemas/PolicyChoice'
           description: '`priced`, proportional, at γ = 0.8 unless given.'
       description: A region's settings. One that is left out goes back to its default.
+      example:
+        timeZone: Asia/Kolkata
+        runAt: '06:00'
+        k: 14
+        radiusKm: 15
+        policy:
+          name: priced
+          gamma: 0.8
     RegionPage:
       required:
         - items
@@ -6599,6 +6636,8 @@ components:
           format: int32
           example: 500000
       description: What to train on. Every field may be left out.
+      example:
+        name: from feedback
     TreeSettings:
       required:
         - depth

@@ -68,7 +68,7 @@ internal static class DonorApi
     /// Removes the donor with their notifications, features and feedback, and keeps the aggregates. Only a salted hash
     /// of the id stays, so that an opt-out and the K-day limit still hold if the id is imported again.
     /// </remarks>
-    /// <param name="id" example="donor-1">The donor's id. An unknown one is no error.</param>
+    /// <param name="id" example="donor-2">The donor's id. An unknown one is no error.</param>
     private static async Task<NoContent> EraseDonor(string id, MatchingDb db)
     {
         await db.InTransactionAsync(() => db.Donors.Where(donor => donor.Id == id).ExecuteDeleteAsync());

@@ -46,7 +46,7 @@ internal static class ExperimentApi
 
     /// <summary>Create an experiment or change it</summary>
     /// <remarks>A region has one experiment at a time. Once a run may have used it, only <c>to</c> can change, so no donor ever changes arm.</remarks>
-    /// <param name="id" example="max-against-rand">Your own id for the experiment.</param>
+    /// <param name="id" example="spring-trial">Your own id for the experiment.</param>
     private static Task<Results<Ok<ExperimentView>, Created<ExperimentView>, ValidationProblem, Conflict<ProblemDetails>>> PutExperiment(
         string id, ExperimentBody body, MatchingDb db, ServiceClock clock) =>
         db.InTransactionAsync<Results<Ok<ExperimentView>, Created<ExperimentView>, ValidationProblem, Conflict<ProblemDetails>>>(async () =>

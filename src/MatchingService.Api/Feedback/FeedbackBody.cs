@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 namespace MatchingService.Api.Feedback;
 
 /// <summary>An action that a donor took after a notification.</summary>
+/// <example>{"notificationId": "000b4a17-a94e-8ce8-9730-e0d700000001", "action": "appointment"}</example>
 internal sealed record FeedbackBody
 {
     public required Guid NotificationId { get; init; }

@@ -20,8 +20,10 @@ internal static class ModelApi
         read.MapGet("", ListModels);
         read.MapGet("/features", ListFeatures);
         read.MapGet("/{id}", GetModel);
-        read.MapGet("/trainings", TrainingApi.ListTrainings);
-        read.MapGet("/trainings/{id}", TrainingApi.GetTraining);
+
+        var trainings = routes.MapGroup("/trainings").WithTags("Models").RequireAuthorization(Allow.AnyRole);
+        trainings.MapGet("", TrainingApi.ListTrainings);
+        trainings.MapGet("/{id}", TrainingApi.GetTraining);
 
         var admin = routes.MapGroup("/models").WithTags("Models").RequireAuthorization(Allow.Admin);
         admin.MapPost("", UploadModel).Accepts<Stream>(Binary, "*/*");

@@ -30,7 +30,7 @@ internal static class TrainingApi
         var training = await starter.StartAsync(request);
         if (TrainingRequest.Of(training).ToJson() != request.ToJson())
         {
-            return Problems.Conflict($"Another training is running: see /models/trainings/{training.Id}.");
+            return Problems.Conflict($"Another training is running: see /trainings/{training.Id}.");
         }
 
         var (id, waited) = (training.Id, Stopwatch.StartNew());
@@ -41,7 +41,7 @@ internal static class TrainingApi
         }
 
         var view = TrainingView.Of(training);
-        return view.Status == JobStatus.Running ? TypedResults.Accepted($"/models/trainings/{id}", view) : TypedResults.Ok(view);
+        return view.Status == JobStatus.Running ? TypedResults.Accepted($"/trainings/{id}", view) : TypedResults.Ok(view);
     }
 
     /// <summary>List training jobs, latest first</summary>

@@ -5,6 +5,7 @@ using MatchingService.Scoring.Training;
 namespace MatchingService.Api.Models;
 
 /// <summary>What to train on. Every field may be left out.</summary>
+/// <example>{"name": "from feedback"}</example>
 internal sealed record TrainingRequest
 {
     public const int MostRows = 500_000;

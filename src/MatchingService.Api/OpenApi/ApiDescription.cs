@@ -47,6 +47,7 @@ internal static class ApiDescription
             swagger.IncludeXmlComments(typeof(ScoringModel).Assembly);
             MapSpelledTypes(swagger);
             swagger.SchemaFilter<SchemaDetails>();
+            swagger.SchemaFilter<BodyExamples>();
             swagger.OperationFilter<FileUpload>();
             swagger.OperationFilter<CommonAnswers>();
             swagger.DocumentFilter<TagDescriptions>();

@@ -60,7 +60,7 @@ internal static class RecipientApi
 
     /// <summary>Retire a recipient</summary>
     /// <remarks>It gets no donors from the next run on, and keeps its history.</remarks>
-    /// <param name="id" example="bank-1">The recipient's id.</param>
+    /// <param name="id" example="bank-2">The recipient's id.</param>
     private static async Task<Results<NoContent, NotFound<ProblemDetails>>> RetireRecipient(string id, MatchingDb db) =>
         await db.Recipients.Where(recipient => recipient.Id == id).ExecuteUpdateAsync(set => set.SetProperty(recipient => recipient.Retired, true)) > 0
             ? TypedResults.NoContent()

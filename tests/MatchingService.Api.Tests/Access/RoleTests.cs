@@ -13,7 +13,7 @@ public class RoleTests
     [
         ("^GET /health/", "none viewer pipeline admin"),
         ("^GET /models/x/file$", "admin"),
-        ("^GET /(regions|recipients|match/runs|experiments)(/x)?$|^GET /(models|sandbox/clock)", "viewer pipeline admin"),
+        ("^GET /(regions|recipients|match/runs|experiments)(/x)?$|^GET /(models|trainings|sandbox/clock)", "viewer pipeline admin"),
         ("^GET /(metrics|experiments/x/report|regions/x/frontier)", "viewer admin"),
         (@"^\w+ /(match/today|notifications|feedback|donors|recipients|availability)", "pipeline admin"),
         ("", "admin"),

@@ -105,8 +105,8 @@ public class TrainingTests
             HttpStatusCode.BadRequest, "folds", "maxRows", "north");
         await service.Api.Post("/models/train", """{"features": [null]}""").Refused(HttpStatusCode.BadRequest, "features");
         await service.Api.Post("/models/train", """{"features": ["shoeSize"]}""").Refused(HttpStatusCode.UnprocessableEntity, "shoeSize");
-        await service.Api.Get("/models/trainings/nothing").Refused(HttpStatusCode.NotFound, "nothing");
-        Assert.Empty(await service.Api.List("/models/trainings"));
+        await service.Api.Get("/trainings/nothing").Refused(HttpStatusCode.NotFound, "nothing");
+        Assert.Empty(await service.Api.List("/trainings"));
     }
 
     [Fact]
@@ -143,7 +143,7 @@ public class TrainingTests
     {
         JsonNode training = null;
         await Wait.Until(
-            async () => (training = (await service.Api.List("/models/trainings")).SingleOrDefault())?.Text("status") is "completed" or "failed");
+            async () => (training = (await service.Api.List("/trainings")).SingleOrDefault())?.Text("status") is "completed" or "failed");
         return training;
     }
 }
