@@ -62,6 +62,10 @@ internal sealed class ScrapeBenchmark : Benchmark
             FROM copies JOIN action_tallies t ON run_id = original, jsonb_populate_record(t, jsonb_build_object('run_id', copy)) AS copied ORDER BY copy;
             ANALYZE
             """);
+
+        // Settles what was just written, so that neither vacuum nor a checkpoint runs beside the scrapes.
+        await TestPostgres.Query<int>(database, "VACUUM runs, ledger, action_tallies");
+        await TestPostgres.Query<int>(database, "CHECKPOINT");
         var times = new List<double>();
         while (times.Count < Scrapes)
         {

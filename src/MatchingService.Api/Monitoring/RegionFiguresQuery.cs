@@ -1,7 +1,6 @@
 using System.Data;
 using MatchingService.Api.Hosting;
 using MatchingService.Api.Matching;
-using MatchingService.Api.Metrics;
 using MatchingService.Api.Models;
 using MatchingService.Api.Sandbox;
 
@@ -64,23 +63,19 @@ internal sealed class RegionFiguresQuery(MatchingDb db, ServiceClock clock, Matc
     private async Task<ILookup<string, CalibrationCount>> SettledAsync(CancellationToken cancellation)
     {
         var settledBy = await TrainingRows.SettledByAsync(clock, options);
-        var since = settledBy.AddDays(-ActionDays);
-        var counts = await db.TalliesOf(null, null, null).Where(entry => entry.Run.ExpiresAt > since && entry.Run.ExpiresAt <= settledBy)
-            .GroupBy(entry => new { entry.Run.RegionId, entry.Run.ModelId }, entry => entry.Row)
-            .Select(rows => new
-            {
-                rows.Key.RegionId,
-                Count = new CalibrationCount(
-                    default,
-                    rows.Key.ModelId!,
-                    0,
-                    rows.Sum(row => (long)row.Notifications),
-                    rows.Sum(row => (long)row.MeaningfulActions),
-                    rows.Sum(row => row.Predicted)),
-            })
-            .ToListAsync(cancellation);
-        return counts.ToLookup(entry => entry.RegionId, entry => entry.Count);
+
+        // OFFSET 0 keeps this a look-up for each run, and not a scan of every tally.
+        var totals = await db.Database.SqlQuery<SettledTotal>($"""
+            SELECT region_id, model_id, sum(notifications) AS notifications, sum(meaningful_actions) AS actions, sum(predicted) AS predicted
+            FROM runs, LATERAL (SELECT * FROM action_tallies WHERE run_id = runs.id OFFSET 0) AS tally
+            WHERE expires_at > {settledBy.AddDays(-ActionDays)} AND expires_at <= {settledBy} GROUP BY 1, 2
+            """).ToListAsync(cancellation);
+        return totals.ToLookup(
+            total => total.RegionId,
+            total => new CalibrationCount(Date: default, total.ModelId, WeightBin: 0, total.Notifications, total.Actions, total.Predicted));
     }
+
+    private sealed record SettledTotal(string RegionId, string ModelId, long Notifications, long Actions, double Predicted);
 
     private sealed record RegionCount(string RegionId, long Count);
 }
