@@ -44,8 +44,9 @@ public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
         await tab[".modal-ux button.btn-done"].ClickAsync();
 
         Assert.Equal("priced", (await TryOut(tab, "GetFairness"))["policy"].Text("name"));
+        Assert.Equal("donor-1", (await TryOut(tab, "PutDonor")).Text("id"));
         Assert.Equal(2, (await TryOut(tab, "GetExperimentReport")).Items("comparisons").Count);
-        foreach (var operation in new[] { "GetDonor", "GetRecipient", "PutClock" })
+        foreach (var operation in new[] { "ClaimNotifications", "PutRecipient", "PutRegion", "PutClock" })
         {
             await TryOut(tab, operation);
         }
