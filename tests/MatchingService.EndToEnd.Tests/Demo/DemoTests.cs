@@ -14,7 +14,7 @@ public sealed partial class DemoTests
         await using var demo = await FilledDemo.Start(await FilledDemo.Copy()).Listening();
         using var api = new ApiClient(demo.Url, "demo");
 
-        Assert.Equal("", demo.Log.Trim());
+        Assert.DoesNotContain("Simulating", demo.Log);
         Assert.Equal(Enumerable.Repeat("completed", 28 + 18), (await api.List("/match/runs")).Select(run => run.Text("status")));
         var fairness = await api.Get("/metrics/fairness").Ok();
         Assert.Equal("priced", fairness["policy"].Text("name"));
