@@ -1,0 +1,91 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using MatchingService.Api.Hosting;
+using MatchingService.EndToEnd.Tests.Demo;
+using Npgsql;
+
+namespace MatchingService.EndToEnd.Tests.Manual;
+
+/// <summary>Runs the manual's shell blocks as they are written, but for the port. The built program stands in for <c>./run</c>, which would rebuild it.</summary>
+public class ManualTests
+{
+    [Fact]
+    public async Task The_READMEs_curl_returns_notifications()
+    {
+        await using var demo = await FilledDemo.Start(await FilledDemo.Copy()).Listening();
+
+        var answer = JsonNode.Parse(await Bash(Assert.Single(Blocks("README.md", "sh")).Replace(Launch.DefaultUrls, demo.Url)));
+
+        Assert.Equal(3, answer["notifications"].Items().Count);
+    }
+
+    [Fact]
+    public async Task The_integration_page_prints_what_it_says_and_its_day_survives_a_backup()
+    {
+        const string Page = "docs/integration.md";
+        var start = Regex.Match(Assert.Single(Blocks(Page, "console")), @"^\$ (?<name>\w+)=(?<key>\S+) \./run serve (?<arguments>.*)$");
+        Task<ServiceProcess> Serve(string database) => ServiceProcess.Serve(
+            start.Groups["arguments"].Value.Split(' '), ("ConnectionStrings__Matching", database), (start.Groups["name"].Value, start.Groups["key"].Value));
+        var (original, restored) = (await TestPostgres.NewDatabase(), await TestPostgres.NewDatabase(empty: true));
+        await using var service = await Serve(original);
+
+        var output = await Bash(string.Join('\n', Blocks(Page, "sh")).Replace(Launch.DefaultUrls, service.Url));
+
+        Assert.NotEmpty(Blocks(Page, "text"));
+        Assert.All(Blocks(Page, "text"), shown => Assert.Contains(shown, output));
+
+        await Bash($"DATABASE='{UriOf(original)}' EMPTY_DATABASE='{UriOf(restored)}'\n{Assert.Single(Blocks("docs/operations.md", "sh"))}");
+        await using var copy = await Serve(restored);
+        using ApiClient before = new(service.Url, start.Groups["key"].Value), after = new(copy.Url, start.Groups["key"].Value);
+        foreach (var path in new[] { "/donors", "/notifications", "/feedback", "/match/runs", "/metrics/fairness", "/metrics/actions", "/models" })
+        {
+            Assert.Equal((await before.Get(path).Ok()).ToJsonString(), (await after.Get(path).Ok()).ToJsonString());
+        }
+
+        await after.SetDay(new DateOnly(2026, 3, 16));
+        Assert.Equal(["d1"], (await after.MatchToday()).DonorIds);
+    }
+
+    [Fact]
+    public void Every_link_of_the_manual_leads_somewhere_and_every_setting_is_described()
+    {
+        string[] pages = [Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md")];
+        var links = pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), @"\]\((?!https?:)(?<file>[^)#]*)(#(?<anchor>[^)]+))?\)").Select(link => (
+            File: link.Groups["file"].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), link.Groups["file"].Value),
+            Anchor: link.Groups["anchor"].Value))).ToList();
+
+        Assert.NotEmpty(links);
+        Assert.All(links, link => Assert.True(Path.Exists(link.File) && (link.Anchor == "" || Anchors(link.File).Contains(link.Anchor))));
+        Assert.All(typeof(MatchingOptions).GetProperties(), setting =>
+            Assert.Contains($"Matching__{setting.Name}", File.ReadAllText(Repository.PathOf("docs/configuration.md"))));
+    }
+
+    private static IEnumerable<string> Anchors(string page) => File.ReadLines(page).Where(line => line.StartsWith('#'))
+        .Select(heading => Regex.Replace(heading.TrimStart('#', ' ').ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-'));
+
+    private static List<string> Blocks(string page, string language) =>
+        [.. Regex.Matches(File.ReadAllText(Repository.PathOf(page)), $"```{language}\n(.*?)\n```", RegexOptions.Singleline).Select(block => block.Groups[1].Value)];
+
+    private static string UriOf(string connectionString)
+    {
+        var database = new NpgsqlConnectionStringBuilder(connectionString);
+        return $"postgresql://{database.Username}:{database.Password}@{database.Host}:{database.Port}/{database.Database}";
+    }
+
+    private static async Task<string> Bash(string script)
+    {
+        var folder = Directory.CreateTempSubdirectory("matching-manual-");
+        using var bash = Process.Start(new ProcessStartInfo("/usr/bin/env", ["bash", "-euo", "pipefail", "-c", script])
+        {
+            WorkingDirectory = folder.FullName,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        });
+        var output = await Task.WhenAll(bash.StandardOutput.ReadToEndAsync(), bash.StandardError.ReadToEndAsync());
+        await bash.WaitForExitAsync();
+        folder.Delete(recursive: true);
+        Assert.True(bash.ExitCode == 0, string.Concat(output));
+        return output[0];
+    }
+}
