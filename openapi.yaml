@@ -2688,7 +2688,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/TrainingRequest'
+              $ref: '#/components/schemas/TrainingBody'
       responses:
         '202':
           description: The job is running. Follow `Location`.
@@ -5860,6 +5860,7 @@ components:
         - binding
         - donors
         - from
+        - gamma
         - sampled
         - seconds
         - status
@@ -5879,6 +5880,10 @@ components:
           type: string
           description: The last day it covers.
           format: date
+        gamma:
+          type: number
+          description: 'The γ that it aims at: the policy''s, or on a sample a little more, to allow for the sample''s error.'
+          format: double
         objective:
           type: number
           description: 'The expected weight of those days, before any α. Null for a fallback.'
@@ -6495,7 +6500,7 @@ components:
           format: double
         request:
           allOf:
-            - $ref: '#/components/schemas/TrainingRequest'
+            - $ref: '#/components/schemas/TrainingBody'
           description: What to train on. Every field may be left out.
         startedAt:
           type: string
@@ -6513,6 +6518,58 @@ components:
           description: Why it failed.
           nullable: true
       description: 'A training job. The model that it makes is stored, and is never activated by itself.'
+    TrainingBody:
+      type: object
+      properties:
+        name:
+          type: string
+          description: Your own label for the model.
+          nullable: true
+          example: March
+        features:
+          type: array
+          items:
+            type: string
+          description: Features of the catalogue and attributes. The whole catalogue unless given.
+          nullable: true
+          example:
+            - recentAction
+            - age
+            - distanceKm
+            - daysSinceNotified
+        region:
+          type: string
+          description: Learn from this region alone; from all unless given. The model serves every region either way.
+          nullable: true
+          example: default
+        from:
+          type: string
+          description: The first date of notification to learn from.
+          format: date
+          nullable: true
+          example: '2020-01-01'
+        to:
+          type: string
+          description: The last date of notification to learn from.
+          format: date
+          nullable: true
+          example: '2099-12-31'
+        folds:
+          type: integer
+          description: 'Folds of the cross-validation: 10 unless given, and from 2 to 20.'
+          format: int32
+          example: 10
+        sweep:
+          type: boolean
+          description: False takes the paper's settings without trying simpler ones.
+        maxRows:
+          type: integer
+          description: 'Of more notifications than this, an even sample is taken: 500,000 unless given, and no more.'
+          format: int32
+          example: 500000
+      description: What to train on. Every field may be left out.
+      example:
+        name: from feedback
     TrainingPage:
       required:
         - items
@@ -6582,62 +6639,6 @@ components:
             type: string
           description: Reasons to doubt the model.
       description: 'How a model was trained, and how good it is.'
-    TrainingRequest:
-      required:
-        - folds
-        - maxRows
-        - sweep
-      type: object
-      properties:
-        name:
-          type: string
-          description: Your own label for the model.
-          nullable: true
-          example: March
-        features:
-          type: array
-          items:
-            type: string
-          description: Features of the catalogue and attributes. The whole catalogue unless given.
-          nullable: true
-          example:
-            - recentAction
-            - age
-            - distanceKm
-            - daysSinceNotified
-        region:
-          type: string
-          description: Learn from this region alone; from all unless given. The model serves every region either way.
-          nullable: true
-          example: default
-        from:
-          type: string
-          description: The first date of notification to learn from.
-          format: date
-          nullable: true
-          example: '2020-01-01'
-        to:
-          type: string
-          description: The last date of notification to learn from.
-          format: date
-          nullable: true
-          example: '2099-12-31'
-        folds:
-          type: integer
-          description: 'Folds of the cross-validation: 10 unless given, and from 2 to 20.'
-          format: int32
-          example: 10
-        sweep:
-          type: boolean
-          description: False takes the paper's settings without trying simpler ones.
-        maxRows:
-          type: integer
-          description: 'Of more notifications than this, an even sample is taken: 500,000 unless given, and no more.'
-          format: int32
-          example: 500000
-      description: What to train on. Every field may be left out.
-      example:
-        name: from feedback
     TreeSettings:
       required:
         - depth

@@ -14,7 +14,8 @@ internal static class Logging
             logger.MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
                 .MinimumLevel.Override("Hangfire", LogEventLevel.Warning)
                 .MinimumLevel.Override("System.Net.Http", LogEventLevel.Warning)
-                // Its errors are thrown too, and logged once where they are handled.
+                // Their errors are thrown too, and reported once where they are handled.
+                .MinimumLevel.Override("Microsoft.Extensions.Hosting.Internal.Host", LogEventLevel.Fatal)
                 .MinimumLevel.Override("Microsoft.EntityFrameworkCore", LogEventLevel.Fatal)
                 .ReadFrom.Configuration(configuration)
                 .Enrich.With<WithoutRequestPath>();

@@ -22,7 +22,7 @@ internal sealed class MatchingOptions
 
     public int MaxPlanEdgeDays { get; set; } = 300_000;
 
-    public int PlanSampleDonors { get; set; } = 10_000;
+    public int PlanSampleDonors { get; set; } = 20_000;
 
     public int AttributionDays { get; set; } = 7;
 

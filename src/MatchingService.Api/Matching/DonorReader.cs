@@ -18,9 +18,13 @@ internal static class DonorReader
         """;
 
     /// <summary>The donors whose turn it is. Under flexible timing: all but those whom both we and <c>rand</c> notified within K days.</summary>
+    /// <remarks>OFFSET 0 keeps it one index lookup a date. Left to itself, the planner reads every donor.</remarks>
     public static IAsyncEnumerable<DonorRow[]> DueAsync(MatchingDb db, Region region, DateOnly date, CancellationToken cancellation) =>
         region.Timing == Timing.Fixed
-            ? ReadAsync(db, $"SELECT {Columns}, 1::float8 FROM donors WHERE region_id = $1 AND cycle_start = ANY($2)", [region.Id, CycleStarts(region.K, date, 1)], cancellation)
+            ? ReadAsync(db, $"""
+                SELECT due.*, 1::float8 FROM unnest($2) AS start,
+                    LATERAL (SELECT {Columns} FROM donors WHERE region_id = $1 AND cycle_start = start OFFSET 0) AS due
+                """, [region.Id, CycleStarts(region.K, date, 1)], cancellation)
             : ReadAsync(db, $"""
                 SELECT {Columns}, 1::float8 FROM donors
                 WHERE region_id = $1 AND (last_notified_on IS NULL OR least(last_notified_on, rand_notified_on) <= $2)

@@ -16,12 +16,12 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
     {
         var (day, plans, outcome) = matched;
         progress.Enter(RunStage.Commit);
-        await db.Database.ExecuteSqlAsync($"SELECT add_notification_partition({day.Date})", cancellation);
+        var partition = await db.Database.SqlQuery<string>($"""SELECT notification_partition({day.Date}) AS "Value" """).SingleAsync(cancellation);
 
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await db.LockSharedAsync(AdvisoryLock.BulkDonorWrites, cancellation);
         CopyLedger(runId, day, outcome);
-        CopyNotifications(runId, day, outcome);
+        CopyNotifications(partition, runId, day, outcome);
         if (outcome.RandNotified.Count > 0)
         {
             await db.Database.ExecuteSqlAsync($"UPDATE donors SET rand_notified_on = {day.Date} WHERE id = ANY({outcome.RandNotified})", cancellation);
@@ -53,11 +53,11 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
         return run;
     }
 
-    private void CopyNotifications(Guid runId, RegionDay day, DayOutcome outcome)
+    private void CopyNotifications(string partition, Guid runId, RegionDay day, DayOutcome outcome)
     {
         var arms = day.Arms;
-        using var copy = db.Connection().BeginBinaryImport("""
-            COPY notifications (id, run_id, date, region_id, donor_id, recipient_id, arm, weight, distance_km, candidates, propensity,
+        using var copy = db.Connection().BeginBinaryImport($"""
+            COPY {partition} (id, run_id, date, region_id, donor_id, recipient_id, arm, weight, distance_km, candidates, propensity,
                 status, meaningful_action, features, donor_attributes, recipient_attributes) FROM STDIN (FORMAT BINARY)
             """);
         foreach (var (index, pick) in outcome.Picks.Index())
@@ -76,7 +76,7 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
             copy.WriteOrNull(pick.Propensity, NpgsqlDbType.Double);
             copy.Write("chosen", NpgsqlDbType.Text);
             copy.Write(false, NpgsqlDbType.Boolean);
-            copy.Write(pick.Features, "real[]");
+            copy.Write(pick.Features);
             copy.Write(pick.DonorAttributes, NpgsqlDbType.Jsonb);
             copy.Write(day.RecipientFacts[pick.Recipient].AttributesJson, NpgsqlDbType.Jsonb);
         }

@@ -18,7 +18,7 @@ internal static class TrainingApi
     /// <response code="409">A different training is running.</response>
     /// <response code="422">There is too little data, or a feature is unknown.</response>
     public static async Task<Results<Accepted<TrainingView>, Ok<TrainingView>, Conflict<ProblemDetails>, UnprocessableEntity<ProblemDetails>,
-        ValidationProblem>> TrainModel(TrainingRequest? body, double? wait, MatchingDb db, TrainingStarter starter, CancellationToken cancellation)
+        ValidationProblem>> TrainModel(TrainingBody? body, double? wait, MatchingDb db, TrainingStarter starter, CancellationToken cancellation)
     {
         var request = body ?? new();
         if (await request.Validate().Range("wait", wait, 0, 600).RegionAsync(db, request.Region, cancellation) is { Any: true } errors)
@@ -28,7 +28,7 @@ internal static class TrainingApi
 
         request = request with { Features = request.Features is null ? null : await FeatureNames.ResolveAsync(db, request.Features) };
         var training = await starter.StartAsync(request);
-        if (TrainingRequest.Of(training).ToJson() != request.ToJson())
+        if (TrainingBody.Of(training).ToJson() != request.ToJson())
         {
             return Problems.Conflict($"Another training is running: see /trainings/{training.Id}.");
         }

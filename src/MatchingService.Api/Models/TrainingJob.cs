@@ -64,7 +64,7 @@ internal sealed partial class TrainingJob(MatchingDb db, TrainingRows rows, Mode
         }
 
         Report("read", 0);
-        var request = TrainingRequest.Of(training);
+        var request = TrainingBody.Of(training);
         var active = await models.GetActiveAsync(db, cancellation);
         var sample = await rows.ReadAsync(request, active.Model, cancellation);
 

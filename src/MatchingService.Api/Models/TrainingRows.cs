@@ -26,7 +26,7 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, MatchingOp
 
     /// <summary>Counts from the tallies, which is quick however many notifications there are.</summary>
     /// <exception cref="BadInputException">There are too few.</exception>
-    public async Task RequireEnoughAsync(TrainingRequest request)
+    public async Task RequireEnoughAsync(TrainingBody request)
     {
         var settledBy = await SettledByAsync(clock, options);
         var counts = await db.TalliesOf(request.Region, request.From, request.To)
@@ -48,7 +48,7 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, MatchingOp
     }
 
     /// <summary>Fetches an even sample by id, so neither time nor memory grows with the notifications stored.</summary>
-    public async Task<TrainingSample> ReadAsync(TrainingRequest request, ScoringModel active, CancellationToken cancellation)
+    public async Task<TrainingSample> ReadAsync(TrainingBody request, ScoringModel active, CancellationToken cancellation)
     {
         var features = new FeatureSet(request.Features ?? FeatureCatalogue.Names);
         var runs = await RunsAsync(request, cancellation);
@@ -95,7 +95,7 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, MatchingOp
         }
     }
 
-    private async Task<List<RunSize>> RunsAsync(TrainingRequest request, CancellationToken cancellation)
+    private async Task<List<RunSize>> RunsAsync(TrainingBody request, CancellationToken cancellation)
     {
         // Runs outlive their notifications where there is a retention period.
         var oldestKept = await db.Notifications.OrderBy(row => row.Id).Select(row => row.Date).FirstOrDefaultAsync(cancellation);

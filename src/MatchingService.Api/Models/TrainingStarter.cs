@@ -10,7 +10,7 @@ internal sealed class TrainingStarter(MatchingDb db, TrainingRows rows, ServiceC
 {
     /// <returns>The training that is running, which may be an earlier one.</returns>
     /// <exception cref="BadInputException">There is too little data.</exception>
-    public async Task<Training> StartAsync(TrainingRequest request)
+    public async Task<Training> StartAsync(TrainingBody request)
     {
         var training = await db.InTransactionAsync(async () =>
         {

@@ -51,13 +51,29 @@ internal sealed class DayPlanner(MatchingDb db, MatchingOptions options)
 
         var yesterday = await PlanStore.PricesAsync(db, day.Region.Id, day.Experiment?.Id, name, limits.Cancellation);
         var warm = yesterday.Count > 0 ? Array.ConvertAll(day.Recipients, recipient => yesterday.GetValueOrDefault(recipient.Id, 1)) : null;
-        return ToArmPlan(Planner.Plan(day.Arms[arm].Policy.ToSpec(), problem, limits with { WarmPrices = warm }), donors, arm);
+        var spec = day.Arms[arm].Policy.ToSpec();
+        spec = spec with { Gamma = AllowForSampling(spec.Gamma, donors) };
+        return ToArmPlan(Planner.Plan(spec, problem, limits with { WarmPrices = warm }), spec.Gamma, donors, arm);
+    }
+
+    // Prices fitted to n donors a recipient miss a day's share by about 1/√n, and nothing corrects the last day's miss.
+    // Three such errors at each edge of the band are allowed for, up to half the way to 1.
+    private static double AllowForSampling(double gamma, UpcomingDonors donors)
+    {
+        if (!donors.Sampled)
+        {
+            return gamma;
+        }
+
+        var missOfPeriod = Math.Sqrt((double)donors.Day.Recipients.Length / donors.Donors.Count) / donors.Day.Region.PeriodDays;
+        return Math.Max(gamma, Math.Round(gamma + Math.Min(6 * gamma * missOfPeriod, (1 - gamma) / 2), 3));
     }
 
     private static ArmPlan Solve(UpcomingDonors donors, int arm, PlanOptions limits)
     {
-        var plan = Planner.Plan(donors.Day.Arms[arm].Policy.ToSpec(), donors.ToProblem(), limits);
-        var played = ToArmPlan(plan, donors, arm);
+        var spec = donors.Day.Arms[arm].Policy.ToSpec();
+        var plan = Planner.Plan(spec, donors.ToProblem(), limits);
+        var played = ToArmPlan(plan, spec.Gamma, donors, arm);
         return played.Stored is not { } stored || plan.PreMatches is not { } table ? played : played with
         {
             DonorIndex = donors.Donors.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index),
@@ -82,17 +98,22 @@ internal sealed class DayPlanner(MatchingDb db, MatchingOptions options)
         };
     }
 
-    private ArmPlan TooLarge(RegionDay day, int arm) => ToArmPlan(
-        Planner.Fallback(day.Arms[arm].Policy.ToSpec(), $"the graph is past the limit of {options.MaxPlanEdgeDays:N0} edge-days"), new UpcomingDonors(day, 1, []), arm);
+    private ArmPlan TooLarge(RegionDay day, int arm)
+    {
+        var spec = day.Arms[arm].Policy.ToSpec();
+        var fallback = Planner.Fallback(spec, $"the graph is past the limit of {options.MaxPlanEdgeDays:N0} edge-days");
+        return ToArmPlan(fallback, spec.Gamma, new UpcomingDonors(day, 1, []), arm);
+    }
 
     // A fallback is not kept, so that tomorrow tries again.
-    private static ArmPlan ToArmPlan(Plan plan, UpcomingDonors donors, int arm)
+    private static ArmPlan ToArmPlan(Plan plan, double gamma, UpcomingDonors donors, int arm)
     {
         var (day, report) = (donors.Day, plan.Report!);
         var solved = report.Status != PlanStatus.Fallback;
         double? Figure(double value) => solved && double.IsFinite(value) ? value : null;
         var summary = new PlanSummary(
-            report.Status, day.Date, day.Date.AddDays(solved ? donors.Days - 1 : 0), Figure(report.Objective), Figure(report.Bound), Figure(report.WorstViolation),
+            report.Status, day.Date, day.Date.AddDays(solved ? donors.Days - 1 : 0), gamma,
+            Figure(report.Objective), Figure(report.Bound), Figure(report.WorstViolation),
             Array.ConvertAll(report.Binding, recipient => day.Recipients[recipient].Id), report.Alpha, donors.Sampled, donors.Donors.Count,
             Math.Round(report.Seconds, 3), report.Warnings);
         return new ArmPlan(plan.Policy, summary)

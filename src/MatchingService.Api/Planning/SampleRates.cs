@@ -13,9 +13,9 @@ internal static class SampleRates
     /// <returns>Null where the region is small enough to take whole.</returns>
     public static IReadOnlyDictionary<int, double>? For(RegionDay day, int days, int sampleDonors)
     {
-        // Late in a period only part of the cycle is still to come, so a greater share of it fits.
-        var upcoming = day.Region.Timing == Timing.Fixed ? Math.Min(1, (double)days / day.Region.K) : 1;
-        var baseRate = sampleDonors / (day.DonorCount * upcoming);
+        // Late in a period only part of the cycle is still to come, so a greater share of it fits. A flexible donor costs far more to plan.
+        var (upcoming, size) = day.Region.Timing == Timing.Fixed ? (Math.Min(1, (double)days / day.Region.K), sampleDonors) : (1, sampleDonors / 2);
+        var baseRate = size / (day.DonorCount * upcoming);
         if (baseRate >= 1)
         {
             return null;

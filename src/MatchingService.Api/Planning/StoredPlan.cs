@@ -44,6 +44,7 @@ internal sealed class PlannedDonor
 /// </param>
 /// <param name="From">The day it was made.</param>
 /// <param name="To">The last day it covers.</param>
+/// <param name="Gamma">The γ that it aims at: the policy's, or on a sample a little more, to allow for the sample's error.</param>
 /// <param name="Objective">The expected weight of those days, before any α. Null for a fallback.</param>
 /// <param name="Bound">No solution has a greater objective. Null for a fallback.</param>
 /// <param name="WorstViolation">How far expected fairness falls short of γ.</param>
@@ -54,6 +55,7 @@ internal sealed record PlanSummary(
     PlanStatus Status,
     DateOnly From,
     DateOnly To,
+    double Gamma,
     double? Objective,
     double? Bound,
     double? WorstViolation,

@@ -77,7 +77,7 @@ public class KDayLimitTests
         await service.Api.AddDonor("d");
         await service.Api.MatchToday();
         Task Insert(int days, int copies = 1) => service.Execute($"""
-            SELECT add_notification_partition(date + {days}) FROM notifications;
+            SELECT notification_partition(date + {days}) FROM notifications;
             INSERT INTO notifications (id, run_id, date, region_id, donor_id, recipient_id, arm, weight, distance_km, candidates, status, meaningful_action, features)
             SELECT (left(first_id_of(date + {days})::text, 35) || copy)::uuid, run_id, date + {days}, region_id, donor_id, recipient_id, arm, weight, 1, 1, status, false, features
             FROM notifications, generate_series(1, {copies}) AS copy

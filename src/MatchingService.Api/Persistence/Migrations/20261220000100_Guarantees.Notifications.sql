@@ -14,8 +14,9 @@ CREATE FUNCTION donor_group(arm text, donor_id text) RETURNS int LANGUAGE sql IM
 RETURN CASE arm WHEN '' THEN 0 ELSE (hashtextextended(donor_id, 0) & 63)::int END;
 
 -- The K-day limit. Marking each donor takes their row lock, so a rival run or an opt-out either comes first and is seen
--- here, or waits and then sees these notifications.
-CREATE FUNCTION on_notifications_added() RETURNS trigger LANGUAGE plpgsql AS $$
+-- here, or waits and then sees these notifications. The settings keep the planner from reading every donor to find these.
+CREATE FUNCTION on_notifications_added() RETURNS trigger LANGUAGE plpgsql
+SET enable_hashjoin = off SET enable_mergejoin = off SET enable_seqscan = off SET jit = off AS $$
 DECLARE
     unmarked bigint;
     barred uuid[];

@@ -4,8 +4,8 @@ INSERT INTO installation (id, erasure_salt) VALUES (1, uuid_send(gen_random_uuid
 CREATE FUNCTION matching_now() RETURNS timestamptz LANGUAGE sql STABLE
 RETURN (SELECT coalesce(sandbox_now, now()) FROM installation);
 
--- Every run updates its donors. Room on each page keeps those updates out of the indexes.
-ALTER TABLE donors SET (fillfactor = 85);
+-- Donors who share a page are due on the same day. Room for a second version of each keeps a run's updates out of the indexes.
+ALTER TABLE donors SET (fillfactor = 45);
 
 -- A notification's id starts with its day number, so a week is a range of ids.
 ALTER TABLE notifications RENAME TO notification_columns;
@@ -18,8 +18,9 @@ CREATE INDEX ix_notifications_unsent ON notifications (id) WHERE status = 'chose
 CREATE FUNCTION first_id_of(day date) RETURNS uuid LANGUAGE sql IMMUTABLE
 RETURN rpad(lpad(to_hex(day - date '0001-01-01'), 8, '0'), 32, '0')::uuid;
 
--- Attaching, unlike CREATE TABLE ... PARTITION OF, blocks no reader or writer.
-CREATE FUNCTION add_notification_partition(day date) RETURNS void LANGUAGE plpgsql AS $$
+-- Gives the name of the day's partition, and makes it if need be. Attaching, unlike CREATE TABLE ... PARTITION OF, blocks
+-- no reader or writer. A run copies straight into it, which is faster, so it carries the insert trigger too.
+CREATE FUNCTION notification_partition(day date) RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
     monday date := day - (day - date '0001-01-01') % 7;
     name text := 'notifications_' || to_char(monday, 'YYYY_MM_DD');
@@ -28,7 +29,9 @@ BEGIN
     IF NOT EXISTS (SELECT FROM pg_inherits JOIN pg_class ON oid = inhrelid WHERE inhparent = 'notifications'::regclass AND relname = name) THEN
         EXECUTE format('CREATE TABLE %I (LIKE notifications)', name);
         EXECUTE format('ALTER TABLE notifications ATTACH PARTITION %I FOR VALUES FROM (%L) TO (%L)', name, first_id_of(monday), first_id_of(monday + 7));
+        EXECUTE format('CREATE TRIGGER added AFTER INSERT ON %I REFERENCING NEW TABLE AS added EXECUTE FUNCTION on_notifications_added()', name);
     END IF;
+    RETURN name;
 END $$;
 
 -- A drop needs the whole table for an instant. It gives up rather than queue senders behind a long reader.

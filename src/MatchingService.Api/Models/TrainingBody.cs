@@ -6,7 +6,7 @@ namespace MatchingService.Api.Models;
 
 /// <summary>What to train on. Every field may be left out.</summary>
 /// <example>{"name": "from feedback"}</example>
-internal sealed record TrainingRequest
+internal sealed record TrainingBody
 {
     public const int MostRows = 500_000;
 
@@ -41,7 +41,7 @@ internal sealed record TrainingRequest
     /// <example>500000</example>
     public int MaxRows { get; init; } = MostRows;
 
-    public static TrainingRequest Of(Training training) => JsonSerializer.Deserialize<TrainingRequest>(training.Request ?? "{}", Json.Stored)!;
+    public static TrainingBody Of(Training training) => JsonSerializer.Deserialize<TrainingBody>(training.Request ?? "{}", Json.Stored)!;
 
     public string ToJson() => JsonSerializer.Serialize(this, Json.Stored);
 
@@ -63,12 +63,12 @@ internal sealed record TrainingView(
     JobStatus Status,
     string? Stage,
     double Progress,
-    TrainingRequest Request,
+    TrainingBody Request,
     DateTimeOffset StartedAt,
     DateTimeOffset? FinishedAt,
     string? ModelId,
     string? Error)
 {
     public static TrainingView Of(Training row) =>
-        new(row.Id, row.Status, row.Stage, row.Progress, TrainingRequest.Of(row), row.StartedAt, row.FinishedAt, row.ModelId, row.Error);
+        new(row.Id, row.Status, row.Stage, row.Progress, TrainingBody.Of(row), row.StartedAt, row.FinishedAt, row.ModelId, row.Error);
 }
