@@ -13,7 +13,7 @@ internal sealed class Database : IAsyncDisposable
 
     private readonly PrivatePostgres? server;
 
-    private Database(string connectionString, PrivatePostgres? server)
+    private Database(string connectionString, int workers, PrivatePostgres? server)
     {
         this.server = server;
         var settings = new NpgsqlConnectionStringBuilder(connectionString);
@@ -22,7 +22,8 @@ internal sealed class Database : IAsyncDisposable
         settings.Timeout = given.Contains("Timeout") ? settings.Timeout : 5;
         // A write may have to wait for a large import or run to commit.
         settings.CommandTimeout = given.Contains("Command Timeout") ? settings.CommandTimeout : 600;
-        settings.MaxPoolSize = given.Contains("Maximum Pool Size") ? settings.MaxPoolSize : 30;
+        // Each worker listens for jobs on one connection, works on a second and reports progress on a third.
+        settings.MaxPoolSize = given.Contains("Maximum Pool Size") ? settings.MaxPoolSize : 18 + (3 * workers);
         settings.GssEncryptionMode = given.Contains("GSS Encryption Mode") ? settings.GssEncryptionMode : GssEncryptionMode.Disable;
         // Compiling a query costs more than any of ours gains from it.
         settings.Options = $"-c jit=off {settings.Options}".Trim();
@@ -37,16 +38,17 @@ internal sealed class Database : IAsyncDisposable
     public static async Task<Database> OpenAsync(Launch launch, TextWriter progress)
     {
         var configuration = launch.ReadConfiguration();
+        var options = MatchingOptions.Read(configuration);
         if (configuration.GetConnectionString("Matching") is { Length: > 0 } named)
         {
-            var database = Named(named);
+            var database = Named(named, options.Workers);
             await database.WaitForServerAsync(progress);
             return database;
         }
 
         var folder = launch.DataDirectory ?? DataFolder.Default(launch.Sandbox ? "sandbox" : "data");
-        var server = await PrivatePostgres.StartAsync(folder, MatchingOptions.Read(configuration).PostgresBin, progress);
-        return new Database(server.ConnectionString, server);
+        var server = await PrivatePostgres.StartAsync(folder, options.PostgresBin, progress);
+        return new Database(server.ConnectionString, options.Workers, server);
     }
 
     public MatchingDb NewContext()
@@ -62,11 +64,11 @@ internal sealed class Database : IAsyncDisposable
         await (server?.DisposeAsync() ?? ValueTask.CompletedTask);
     }
 
-    private static Database Named(string connectionString)
+    private static Database Named(string connectionString, int workers)
     {
         try
         {
-            return new Database(connectionString, null);
+            return new Database(connectionString, workers, null);
         }
         catch (Exception exception) when (exception is ArgumentException or FormatException or KeyNotFoundException)
         {

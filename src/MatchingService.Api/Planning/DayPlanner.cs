@@ -52,12 +52,20 @@ internal sealed class DayPlanner(MatchingDb db, MatchingOptions options)
         var yesterday = await PlanStore.PricesAsync(db, day.Region.Id, day.Experiment?.Id, name, limits.Cancellation);
         var warm = yesterday.Count > 0 ? Array.ConvertAll(day.Recipients, recipient => yesterday.GetValueOrDefault(recipient.Id, 1)) : null;
         var spec = day.Arms[arm].Policy.ToSpec();
-        spec = spec with { Gamma = AllowForSampling(spec.Gamma, donors) };
-        return ToArmPlan(Planner.Plan(spec, problem, limits with { WarmPrices = warm }), spec.Gamma, donors, arm);
+        var aim = AllowForSampling(spec.Gamma, donors);
+        var plan = Planner.Plan(spec with { Gamma = aim }, problem, limits with { WarmPrices = warm });
+        if (plan.Report is { Status: PlanStatus.Unreachable, WorstViolation: var miss } && miss < aim - spec.Gamma)
+        {
+            // The allowance is being used up, as it is meant to be. That is no cause for a warning.
+            aim = Math.Max(spec.Gamma, Math.Round(aim - miss - 0.005, 3));
+            plan = Planner.Plan(spec with { Gamma = aim }, problem, limits with { WarmPrices = warm });
+        }
+
+        return ToArmPlan(plan, aim, donors, arm);
     }
 
     // Prices fitted to n donors a recipient miss a day's share by about 1/√n, and nothing corrects the last day's miss.
-    // Three such errors at each edge of the band are allowed for, up to half the way to 1.
+    // The worst of hundreds of recipients, at each edge of the band, was measured at up to five such errors.
     private static double AllowForSampling(double gamma, UpcomingDonors donors)
     {
         if (!donors.Sampled)
@@ -66,7 +74,7 @@ internal sealed class DayPlanner(MatchingDb db, MatchingOptions options)
         }
 
         var missOfPeriod = Math.Sqrt((double)donors.Day.Recipients.Length / donors.Donors.Count) / donors.Day.Region.PeriodDays;
-        return Math.Max(gamma, Math.Round(gamma + Math.Min(6 * gamma * missOfPeriod, (1 - gamma) / 2), 3));
+        return Math.Max(gamma, Math.Round(gamma + Math.Min(10 * gamma * missOfPeriod, (1 - gamma) / 2), 3));
     }
 
     private static ArmPlan Solve(UpcomingDonors donors, int arm, PlanOptions limits)

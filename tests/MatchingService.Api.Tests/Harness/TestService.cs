@@ -8,7 +8,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace MatchingService.Testing;
 
 /// <summary>The whole service, in this process, on Kestrel and a database of its own. A sandbox starts at noon UTC on <see cref="Start"/>.</summary>
-internal sealed class TestService(RunningService running, string connectionString) : IAsyncDisposable
+internal sealed class TestService(RunningService running, string connectionString, string name) : IAsyncDisposable
 {
     public const string AdminKey = "admin-key-of-a-test-service";
 
@@ -34,9 +34,10 @@ internal sealed class TestService(RunningService running, string connectionStrin
     /// <summary>A service on a given database: a replica, or the same service after a restart.</summary>
     public static async Task<TestService> On(string connectionString, Launch launch, params (string Name, string Value)[] settings)
     {
+        var instance = $"test-{Guid.NewGuid():N}";
         var all = new Dictionary<string, string>
         {
-            ["ConnectionStrings:Matching"] = connectionString,
+            ["ConnectionStrings:Matching"] = $"{connectionString};Application Name={instance}",
             ["Matching:AdminKey"] = AdminKey,
             ["Serilog:MinimumLevel:Default"] = "Error",
         };
@@ -45,7 +46,8 @@ internal sealed class TestService(RunningService running, string connectionStrin
             all[name] = value;
         }
 
-        return new TestService(await RunningService.StartAsync(launch with { Urls = "http://127.0.0.1:0", Settings = all }, TextWriter.Null), connectionString);
+        var started = await RunningService.StartAsync(launch with { Urls = "http://127.0.0.1:0", Settings = all }, TextWriter.Null);
+        return new TestService(started, connectionString, instance);
     }
 
     /// <summary>Runs the day that many days after <see cref="Start"/>.</summary>
@@ -69,9 +71,12 @@ internal sealed class TestService(RunningService running, string connectionStrin
         return secret;
     }
 
-    public ValueTask DisposeAsync()
+    public async ValueTask DisposeAsync()
     {
         Api.Dispose();
-        return running.DisposeAsync();
+        await running.DisposeAsync();
+
+        // Hangfire keeps its listening connections until the process ends, and this process outlives many services.
+        await Execute($"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = '{name}'");
     }
 }
