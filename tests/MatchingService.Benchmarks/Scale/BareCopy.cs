@@ -3,10 +3,11 @@ using Npgsql;
 
 namespace MatchingService.Benchmarks.Scale;
 
-/// <summary>The least that storing some rows can cost: one binary COPY, encoded beforehand, into an empty table with only a primary key.</summary>
+/// <summary>The least that storing some rows can cost: one binary COPY, encoded beforehand, into an empty table with no triggers.</summary>
 internal static class BareCopy
 {
-    public static async Task<double> Seconds(string connectionString, string table, string condition)
+    /// <returns>The times with the indexes of the real table, and with a primary key alone.</returns>
+    public static async Task<(double Indexed, double KeyOnly)> Seconds(string connectionString, string table, string condition)
     {
         await using var connection = new NpgsqlConnection(connectionString + ";Command Timeout=600");
         await connection.OpenAsync();
@@ -16,10 +17,19 @@ internal static class BareCopy
             await stored.CopyToAsync(rows);
         }
 
+        return (
+            await Time(connectionString, connection, rows, $"LIKE {table} INCLUDING INDEXES"),
+            await Time(connectionString, connection, rows, $"LIKE {table}, PRIMARY KEY (id)"));
+    }
+
+    public static double Median(this IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
+
+    private static async Task<double> Time(string connectionString, NpgsqlConnection connection, MemoryStream rows, string definition)
+    {
         var seconds = new List<double>();
         for (var round = 0; round < 3; round++)
         {
-            await TestPostgres.Query<object>(connectionString, $"CREATE TABLE bare (LIKE {table}, PRIMARY KEY (id))");
+            await TestPostgres.Query<object>(connectionString, $"CREATE TABLE bare ({definition})");
             var watch = Stopwatch.StartNew();
             using (var copy = connection.BeginRawBinaryCopy("COPY bare FROM STDIN (FORMAT BINARY)"))
             {
@@ -35,6 +45,4 @@ internal static class BareCopy
 
         return seconds.Median();
     }
-
-    public static double Median(this IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
 }

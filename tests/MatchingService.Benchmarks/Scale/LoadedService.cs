@@ -40,6 +40,9 @@ internal sealed class LoadedService(ServiceProcess process, string database) : I
         {
             await process.Api.SetDay(ReferenceLoad.Start.AddDays(nextDay));
             await Import("availability", ReferenceLoad.AvailabilityLines(nextDay));
+
+            // A real day has checkpoints between its runs, after which each page's first change is logged in full.
+            await TestPostgres.Query<object>(database, "CHECKPOINT");
             var watch = Stopwatch.StartNew();
             var run = (await process.Api.Post("/match/today?wait=600&limit=1").Ok()).Items("runs").Single();
             runs.Add(run.Text("status") == "completed" ? new(watch.Elapsed.TotalSeconds, run) : throw new InvalidOperationException(run.ToJsonString()));

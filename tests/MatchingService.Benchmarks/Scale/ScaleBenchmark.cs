@@ -31,14 +31,17 @@ internal sealed class ScaleBenchmark : Benchmark
         Figure[] figures =
         [
             new("Edge scoring, ONNX Runtime over leaf masks", scoring.RuntimeSeconds, scoring.FastSeconds, "at least 10", scoring.Reached),
-            Figure.AtMost("Run under max over a bare COPY", max, bareRun, 10),
+            Figure.AtMost("Run under max over a bare COPY", max, bareRun.Indexed, 10),
             Figure.AtMost("Run under priced over max", pricedSeconds, max, 3),
             Figure.AtMost($"Run of {donors:N0} donors over ten of {donors / 10:N0}", max, 10 * tenthSeconds, 1.3),
-            Figure.AtMost("Import over a bare COPY", service.ImportSeconds, bareImport, 5),
+            Figure.AtMost("Import over a bare COPY", service.ImportSeconds, bareImport.Indexed, 5),
             Figure.AtMost($"Fairness with {stored:N0} stored over {fewStored:N0}", manySeconds, fewSeconds, 2),
         ];
         Console.WriteLine($"{"Measure",-54}{"Seconds",9}{"Against",9}{"Ratio",8}  Target");
         Array.ForEach(figures, figure => Console.WriteLine(figure));
+        Console.WriteLine(
+            $"Against a COPY under a primary key alone: the run {max / bareRun.KeyOnly:F1}× of {bareRun.KeyOnly:F2} s, " +
+            $"the import {service.ImportSeconds / bareImport.KeyOnly:F1}× of {bareImport.KeyOnly:F2} s");
         Console.WriteLine($"Peak memory of the service: {service.PeakMebibytes:F0} MiB, of at most 1,536");
         Console.WriteLine($"Largest difference from ONNX Runtime: {scoring.LargestDifference:E1}");
         Console.WriteLine($"A run notifies {last.Average(one => one.Run.Count("notified")):N0}, each of {await service.Number("SELECT avg(candidates) FROM notifications"):F0} open recipients");
