@@ -94,7 +94,8 @@ internal static class JsonReading
     /// <summary>The body of an answer that must be a success.</summary>
     public static async Task<JsonNode> Ok(this Task<Answer> call) => await call is var answer && answer.Response.IsSuccessStatusCode
         ? answer.Json
-        : throw new HttpRequestException($"{answer.Response.RequestMessage!.RequestUri!.PathAndQuery} answered {(int)answer.Status}: {answer.Text}", null, answer.Status);
+        : throw new HttpRequestException(
+            $"{answer.Response.RequestMessage!.RequestUri!.PathAndQuery} answered {(int)answer.Status}: {answer.Text}", null, answer.Status);
 
     public static List<JsonNode> Items(this JsonNode node, string name = "items") => [.. node[name]!.AsArray()];
 

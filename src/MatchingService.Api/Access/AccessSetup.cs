@@ -42,7 +42,8 @@ internal static class AccessSetup
     }
 
     private static bool CarriesJwt(HttpRequest request) =>
-        request.Headers.Authorization.ToString() is var header && header.StartsWith("Bearer eyJ", StringComparison.OrdinalIgnoreCase) && header.AsSpan().Count('.') == 2;
+        request.Headers.Authorization.ToString() is var header && header.StartsWith("Bearer eyJ", StringComparison.OrdinalIgnoreCase)
+            && header.AsSpan().Count('.') == 2;
 
     private static void ConfigureJwt(JwtBearerOptions bearer, JwtOptions jwt)
     {

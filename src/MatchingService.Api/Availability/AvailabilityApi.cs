@@ -64,7 +64,10 @@ internal static class AvailabilityApi
                 probability = coalesce(excluded.probability, availability.probability),
                 available = coalesce(excluded.available, availability.available)
             """));
-        var stored = await db.Availability.AsNoTracking().Where(day => day.RecipientId == id && dates.Contains(day.Date)).OrderBy(day => day.Date).ToListAsync();
+        var stored = await db.Availability.AsNoTracking()
+            .Where(day => day.RecipientId == id && dates.Contains(day.Date))
+            .OrderBy(day => day.Date)
+            .ToListAsync();
         return TypedResults.Ok(new Page<AvailabilityEntry>(stored.ConvertAll(AvailabilityEntry.Of), null));
     }
 

@@ -34,9 +34,13 @@ internal static class KeysCommand
         {
             dataDirectory,
             sandbox,
-            With(new("create", "Create a key and print it, this once.") { role, name }, (parsed, db, output) => CreateAsync(db, parsed.GetValue(role), parsed.GetValue(name), output)),
+            With(
+                new("create", "Create a key and print it, this once.") { role, name },
+                (parsed, db, output) => CreateAsync(db, parsed.GetValue(role), parsed.GetValue(name), output)),
             With(new("list", "List the keys, without their secrets."), (_, db, output) => ListAsync(db, output)),
-            With(new("revoke", "Revoke a key, at once and on every replica.") { id }, (parsed, db, output) => RevokeAsync(db, parsed.GetRequiredValue(id), output)),
+            With(
+                new("revoke", "Revoke a key, at once and on every replica.") { id },
+                (parsed, db, output) => RevokeAsync(db, parsed.GetRequiredValue(id), output)),
         };
     }
 
@@ -58,7 +62,8 @@ internal static class KeysCommand
         await output.WriteLineAsync($"{"ID",-14}{"ROLE",-10}{"CREATED",-12}{"STATUS",-9}NAME");
         foreach (var key in await db.ApiKeys.OrderBy(key => key.CreatedAt).ToListAsync())
         {
-            await output.WriteLineAsync($"{key.Id,-14}{EnumText.Format(key.Role),-10}{key.CreatedAt,-12:yyyy-MM-dd}{(key.RevokedAt is null ? "active" : "revoked"),-9}{key.Name}");
+            var status = key.RevokedAt is null ? "active" : "revoked";
+            await output.WriteLineAsync($"{key.Id,-14}{EnumText.Format(key.Role),-10}{key.CreatedAt,-12:yyyy-MM-dd}{status,-9}{key.Name}");
         }
     }
 

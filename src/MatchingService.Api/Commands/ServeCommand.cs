@@ -8,7 +8,10 @@ internal static class ServeCommand
     public static Command Create()
     {
         var (urls, dataDirectory) = (SharedOptions.Urls(), SharedOptions.DataDirectory());
-        var sandbox = new Option<bool>("--sandbox") { Description = "Use a clock that PUT /sandbox/clock sets, with the scheduler off. A database keeps its mode for good." };
+        var sandbox = new Option<bool>("--sandbox")
+        {
+            Description = "Use a clock that PUT /sandbox/clock sets, with the scheduler off. A database keeps its mode for good.",
+        };
         var role = SharedOptions.Choice<ProcessRole>("--role", "all (the default), api (runs no jobs) or worker (serves only probes and /metrics).");
         var command = new Command("serve", "Run the service.") { urls, dataDirectory, sandbox, role };
         command.SetAction(async (parsed, cancellation) =>

@@ -12,7 +12,7 @@ internal static class SharedOptions
         {
             given =>
             {
-                if (!given.GetValueOrDefault<string>().Split(';').All(url => url.StartsWith("http://", StringComparison.Ordinal) || url.StartsWith("https://", StringComparison.Ordinal)))
+                if (!given.GetValueOrDefault<string>().Split(';').All(url => url.Split("://") is ["http" or "https", _]))
                 {
                     given.AddError($"--urls must look like {Launch.DefaultUrls}.");
                 }

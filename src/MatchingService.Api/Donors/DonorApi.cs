@@ -86,7 +86,8 @@ internal static class DonorApi
 
     private static async Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> SetOptedOutAsync(MatchingDb db, string id, bool optedOut)
     {
-        await db.InTransactionAsync(() => db.Donors.Where(donor => donor.Id == id).ExecuteUpdateAsync(set => set.SetProperty(donor => donor.OptedOut, optedOut)));
+        await db.InTransactionAsync(
+            () => db.Donors.Where(donor => donor.Id == id).ExecuteUpdateAsync(set => set.SetProperty(donor => donor.OptedOut, optedOut)));
         return await GetDonor(id, db);
     }
 

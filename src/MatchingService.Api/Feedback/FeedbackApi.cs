@@ -19,7 +19,8 @@ internal static class FeedbackApi
     /// A notification counts as one meaningful action, however many arrive and however late. Take the id from
     /// <c>POST /match/today</c>: one that no run gave out is a 404, and nothing of its batch is stored.
     /// </remarks>
-    private static async Task<Results<Ok<FeedbackResult>, NotFound<ProblemDetails>, ValidationProblem>> PostFeedback(FeedbackBatch body, MatchingDb db, ServiceClock clock)
+    private static async Task<Results<Ok<FeedbackResult>, NotFound<ProblemDetails>, ValidationProblem>> PostFeedback(
+        FeedbackBatch body, MatchingDb db, ServiceClock clock)
     {
         if (new FieldErrors().Batch(body.Items) is { Any: true } errors)
         {
@@ -54,7 +55,8 @@ internal static class FeedbackApi
         var views =
             from entry in entries
             join row in db.Notifications on entry.NotificationId equals row.Id
-            where (notificationId == null || row.Id == notificationId) && (donorId == null || row.DonorId == donorId) && (region == null || row.RegionId == region)
+            where (notificationId == null || row.Id == notificationId) && (donorId == null || row.DonorId == donorId)
+                && (region == null || row.RegionId == region)
             orderby entry.NotificationId, entry.Action
             select new FeedbackView(row.Id, row.DonorId, row.RecipientId, row.RegionId, entry.Action, entry.OccurredAt, entry.ReceivedAt);
         return TypedResults.Ok(await paging.TakeAsync(views, view => new Position(view.NotificationId, view.Action), view => view, cancellation));

@@ -34,7 +34,8 @@ internal sealed record FeedbackBatch(FeedbackBody[] Items)
             }
         }
 
-        public override void Write(Utf8JsonWriter writer, FeedbackBatch value, JsonSerializerOptions options) => JsonSerializer.Serialize(writer, value.Items, options);
+        public override void Write(Utf8JsonWriter writer, FeedbackBatch value, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize(writer, value.Items, options);
     }
 }
 

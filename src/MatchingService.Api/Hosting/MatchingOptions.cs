@@ -73,8 +73,12 @@ internal sealed class MatchingOptions
         .Range("Matching__MaxUnpackedXlsxBytes", MaxUnpackedXlsxBytes, 1, long.MaxValue)
         .Range("Matching__MaxModelBytes", MaxModelBytes, 1, 1 << 29)
         .Require(
-            !Jwt.IsOn || (Uri.TryCreate(Jwt.Authority, UriKind.Absolute, out var authority) && (authority.Scheme == "https" || (authority.Scheme == "http" && authority.IsLoopback))),
+            !Jwt.IsOn || (Uri.TryCreate(Jwt.Authority, UriKind.Absolute, out var authority)
+                && (authority.Scheme == "https" || (authority.Scheme == "http" && authority.IsLoopback))),
             "Matching__Jwt__Authority",
             "must be an https address")
-        .Require(!Jwt.IsOn || !string.IsNullOrEmpty(Jwt.Audience), "Matching__Jwt__Audience", "is required with an authority, or tokens meant for other services would pass");
+        .Require(
+            !Jwt.IsOn || !string.IsNullOrEmpty(Jwt.Audience),
+            "Matching__Jwt__Audience",
+            "is required with an authority, or tokens meant for other services would pass");
 }

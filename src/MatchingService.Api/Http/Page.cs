@@ -40,7 +40,8 @@ internal sealed record Paging
     }
 
     /// <param name="ordered">The rows after the cursor, in the order of <paramref name="keyOf"/>.</param>
-    public async Task<Page<TView>> TakeAsync<TRow, TView>(IQueryable<TRow> ordered, Func<TRow, object> keyOf, Func<TRow, TView> toView, CancellationToken cancellation) =>
+    public async Task<Page<TView>> TakeAsync<TRow, TView>(
+        IQueryable<TRow> ordered, Func<TRow, object> keyOf, Func<TRow, TView> toView, CancellationToken cancellation) =>
         Cut(await ordered.Take(Size + 1).ToListAsync(cancellation), keyOf, toView);
 
     /// <param name="rows">Up to one row more than a page, which shows that another page follows.</param>

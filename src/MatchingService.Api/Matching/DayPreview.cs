@@ -17,9 +17,10 @@ internal sealed class DayPreview(MatchingDb db, DayMatcher matcher)
             var date = region.DateAt(now);
             var stored = await db.Runs.AsNoTracking()
                 .SingleOrDefaultAsync(run => run.RegionId == region.Id && run.Date == date && run.Status == JobStatus.Completed, cancellation);
+            var today = new NotificationFilter { Region = region.Id, Date = date };
             var (run, chosen) = stored is null
                 ? await WorkOutAsync(region, now, cancellation)
-                : (RunView.Of(stored), (await NotificationList.PageAsync(db, new() { Region = region.Id, Date = date }, new() { Limit = limit }, cancellation)).Items);
+                : (RunView.Of(stored), (await NotificationList.PageAsync(db, today, new() { Limit = limit }, cancellation)).Items);
             runs.Add(run);
             notifications.AddRange(chosen.Take(limit - notifications.Count));
         }

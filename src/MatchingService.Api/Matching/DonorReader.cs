@@ -67,7 +67,8 @@ internal static class DonorReader
         return [.. starts];
     }
 
-    private static async IAsyncEnumerable<DonorRow[]> ReadAsync(MatchingDb db, string sql, object[] arguments, [EnumeratorCancellation] CancellationToken cancellation)
+    private static async IAsyncEnumerable<DonorRow[]> ReadAsync(
+        MatchingDb db, string sql, object[] arguments, [EnumeratorCancellation] CancellationToken cancellation)
     {
         await db.Database.OpenConnectionAsync(cancellation);
         try

@@ -32,7 +32,8 @@ internal static class MatchApi
     /// <response code="200">The runs have ended. The page's cursor continues at <c>GET /notifications</c>.</response>
     /// <response code="202">A run is still going. Call again, or follow <c>Location</c>.</response>
     private static async Task<Results<Ok<MatchResult>, Accepted<MatchPending>, ValidationProblem>> MatchToday(
-        string? region, double? wait, bool? dryRun, int? limit, MatchingDb db, ServiceClock clock, RunStarter starter, DayPreview preview, CancellationToken cancellation)
+        string? region, double? wait, bool? dryRun, int? limit,
+        MatchingDb db, ServiceClock clock, RunStarter starter, DayPreview preview, CancellationToken cancellation)
     {
         var paging = new Paging { Limit = limit };
         if (await paging.Read<string>(out _).Range("wait", wait, 0, 600).RegionAsync(db, region, cancellation) is { Any: true } errors)

@@ -82,7 +82,8 @@ internal sealed class RegionDay
 
     public int ArmOf(string donorId) => Experiment?.ArmOf(donorId) ?? 0;
 
-    private static async Task<RecipientFacts[]> FactsOfAsync(MatchingDb db, Region region, DateOnly date, Recipient[] recipients, CancellationToken cancellation)
+    private static async Task<RecipientFacts[]> FactsOfAsync(
+        MatchingDb db, Region region, DateOnly date, Recipient[] recipients, CancellationToken cancellation)
     {
         var rates = await db.LedgerOf(region.Id, date.AddDays(-ActionRateDays), date.AddDays(-1))
             .GroupBy(entry => entry.Row.RecipientId, entry => entry.Row)

@@ -25,5 +25,7 @@ internal static class RunApi
     /// <summary>Read a run, with its progress</summary>
     /// <param name="id">The run's id.</param>
     public static async Task<Results<Ok<RunView>, NotFound<ProblemDetails>>> GetRun(string id, MatchingDb db, CancellationToken cancellation) =>
-        Guid.TryParse(id, out var key) && await db.Runs.FindAsync([key], cancellation) is { } run ? TypedResults.Ok(RunView.Of(run)) : Problems.NotFound("run", id);
+        Guid.TryParse(id, out var key) && await db.Runs.FindAsync([key], cancellation) is { } run
+            ? TypedResults.Ok(RunView.Of(run))
+            : Problems.NotFound("run", id);
 }

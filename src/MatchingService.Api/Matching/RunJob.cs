@@ -8,7 +8,8 @@ namespace MatchingService.Api.Matching;
 /// Carries out a run. Hangfire may start it any number of times: a lock that dies with its connection lets one worker
 /// in, and the commit checks again that the run is still open.
 /// </summary>
-internal sealed partial class RunJob(MatchingDb db, DayMatcher matcher, RunWriter writer, ServiceClock clock, IServiceScopeFactory scopes, ILogger<RunJob> logger)
+internal sealed partial class RunJob(
+    MatchingDb db, DayMatcher matcher, RunWriter writer, ServiceClock clock, IServiceScopeFactory scopes, ILogger<RunJob> logger)
 {
     private const int RaceAttempts = 5;
 

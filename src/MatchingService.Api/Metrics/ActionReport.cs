@@ -20,9 +20,8 @@ internal record ActionRate
     /// <summary>The upper end of the 95% Wilson interval.</summary>
     public double? High => Wilson.Interval(MeaningfulActions, Notifications)?.High;
 
-    public static ActionRate Of(IEnumerable<ActionCount> counts) => counts.Aggregate(
-        new ActionRate { Notifications = 0, MeaningfulActions = 0 },
-        (total, count) => new ActionRate { Notifications = total.Notifications + count.Notifications, MeaningfulActions = total.MeaningfulActions + count.MeaningfulActions });
+    public static ActionRate Of(IEnumerable<ActionCount> counts) =>
+        new() { Notifications = counts.Sum(count => count.Notifications), MeaningfulActions = counts.Sum(count => count.MeaningfulActions) };
 }
 
 /// <summary>The rate of one day's notifications, whenever their actions arrived.</summary>

@@ -16,7 +16,9 @@ internal static class FairnessQuery
         var rows = await ledger.Select(entry => new { entry.Run.Date, entry.Row }).AsNoTracking().ToListAsync(cancellation);
         var served = rows.Select(entry => entry.Row.RecipientId).Distinct().ToList();
         var recipients = await db.Recipients.Where(recipient => (recipient.RegionId == region.Id && !recipient.Retired) || served.Contains(recipient.Id))
-            .OrderBy(recipient => recipient.Id).Select(recipient => new { recipient.Id, recipient.Name, recipient.Priority, recipient.Retired }).ToListAsync(cancellation);
+            .OrderBy(recipient => recipient.Id)
+            .Select(recipient => new { recipient.Id, recipient.Name, recipient.Priority, recipient.Retired })
+            .ToListAsync(cancellation);
         var position = recipients.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
 
         var (weights, owed) = (new double[recipients.Count], new double[recipients.Count]);

@@ -23,7 +23,8 @@ internal static class DeliveryApi
 
         var now = await clock.NowAsync();
         var until = now.AddSeconds(body.LeaseSeconds);
-        var runs = await db.Runs.Where(run => run.ExpiresAt > now && run.Sequence != null && run.Notified > 0 && (body.Region == null || run.RegionId == body.Region))
+        var runs = await db.Runs
+            .Where(run => run.ExpiresAt > now && run.Sequence != null && run.Notified > 0 && (body.Region == null || run.RegionId == body.Region))
             .OrderBy(run => run.ExpiresAt).ThenBy(run => run.Sequence).Select(run => new { run.Id, run.Notified }).ToListAsync();
         return TypedResults.Ok(await db.InTransactionAsync(async () =>
         {

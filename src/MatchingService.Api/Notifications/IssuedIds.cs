@@ -11,7 +11,10 @@ internal static class IssuedIds
     public static async Task<HashSet<Guid>> FindUnknownAsync(MatchingDb db, IReadOnlyCollection<Guid> ids)
     {
         var runIds = ids.Select(RunIds.RunOf).Distinct().ToList();
-        var notified = await db.Runs.Where(run => runIds.Contains(run.Id)).Select(run => new { run.Id, run.Notified }).ToDictionaryAsync(run => run.Id, run => run.Notified);
+        var notified = await db.Runs
+            .Where(run => runIds.Contains(run.Id))
+            .Select(run => new { run.Id, run.Notified })
+            .ToDictionaryAsync(run => run.Id, run => run.Notified);
         return [.. ids.Where(id => RunIds.NumberOf(id) is var number && (number < 1 || number > notified.GetValueOrDefault(RunIds.RunOf(id))))];
     }
 

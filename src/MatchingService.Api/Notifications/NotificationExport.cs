@@ -29,7 +29,9 @@ internal static class NotificationExport
     {
         var errors = new FieldErrors();
         var filter = await query.ReadAsync(null, errors, db);
-        return errors.Any ? errors.ToProblem() : TypedResults.Stream(body => WriteAsync(body, db, filter, cancellation), "text/csv; charset=utf-8", "notifications.csv");
+        return errors.Any
+            ? errors.ToProblem()
+            : TypedResults.Stream(body => WriteAsync(body, db, filter, cancellation), "text/csv; charset=utf-8", "notifications.csv");
     }
 
     private static async Task WriteAsync(Stream body, MatchingDb db, NotificationFilter filter, CancellationToken cancellation)
@@ -38,7 +40,8 @@ internal static class NotificationExport
         var page = await NotificationList.PageAsync(db, filter, paging, cancellation);
 
         // Excel needs the byte-order mark to read UTF-8.
-        await using var csv = new CsvWriter(new StreamWriter(body, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), leaveOpen: true), CultureInfo.InvariantCulture);
+        await using var csv = new CsvWriter(
+            new StreamWriter(body, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), leaveOpen: true), CultureInfo.InvariantCulture);
         await WriteRowAsync(csv, Columns.Select(column => column.Name));
         while (true)
         {

@@ -22,8 +22,11 @@ internal sealed class CommonAnswers : IOperationFilter
         }
 
         var problem = context.SchemaGenerator.GenerateSchema(typeof(ProblemDetails), context.SchemaRepository);
-        void Add(string status, string description) =>
-            responses.TryAdd(status, new OpenApiResponse { Description = description, Content = new Dictionary<string, OpenApiMediaType> { [ProblemType] = new() { Schema = problem } } });
+        void Add(string status, string description) => responses.TryAdd(status, new OpenApiResponse
+        {
+            Description = description,
+            Content = new Dictionary<string, OpenApiMediaType> { [ProblemType] = new() { Schema = problem } },
+        });
 
         Add("400", "Bad Request");
         Add("503", "The database cannot be reached. Retry after `Retry-After` seconds.");

@@ -40,7 +40,8 @@ internal sealed class SchemaDetails : ISchemaFilter
         var type = field.Type & ~JsonSchemaType.Null;
         if (type is null or 0)
         {
-            return field.AllOf is { Count: > 0 } && property is { IsGetNullable: true, PropertyType.IsValueType: false } ? JsonSchemaType.Object | JsonSchemaType.Null : null;
+            return field.AllOf is { Count: > 0 }
+                && property is { IsGetNullable: true, PropertyType.IsValueType: false } ? JsonSchemaType.Object | JsonSchemaType.Null : null;
         }
 
         return property.IsGetNullable ? type | JsonSchemaType.Null : type;

@@ -41,7 +41,8 @@ internal static class Migrator
     }
 
     /// <summary>Migrates, or where the settings forbid that, checks that there is no need.</summary>
-    public static Task PrepareAsync(Database database, MatchingOptions options) => options.MigrateOnStart ? ApplyAsync(database) : RequireCurrentAsync(database);
+    public static Task PrepareAsync(Database database, MatchingOptions options) =>
+        options.MigrateOnStart ? ApplyAsync(database) : RequireCurrentAsync(database);
 
     private static async Task RequireCurrentAsync(Database database)
     {

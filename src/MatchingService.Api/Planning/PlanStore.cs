@@ -1,3 +1,6 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using MatchingService.Api.Matching;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Api.Planning;
@@ -5,11 +8,25 @@ namespace MatchingService.Api.Planning;
 internal static class PlanStore
 {
     /// <summary>The latest prices by recipient; empty unless the arm last played <c>priced</c>.</summary>
-    public static async Task<Dictionary<string, double>> PricesAsync(MatchingDb db, string regionId, string? experimentId, string arm, CancellationToken cancellation) =>
+    public static async Task<Dictionary<string, double>> PricesAsync(
+        MatchingDb db, string regionId, string? experimentId, string arm, CancellationToken cancellation) =>
         await FindAsync(db, regionId, experimentId, arm, cancellation) is { Prices: { } prices } plan ? plan.RecipientIds.Zip(prices).ToDictionary() : [];
 
     public static Task<StoredPlan?> FindAsync(MatchingDb db, string regionId, string? experimentId, string arm, CancellationToken cancellation) =>
         db.Plans.AsNoTracking().SingleOrDefaultAsync(plan => plan.RegionId == regionId && plan.ExperimentId == experimentId && plan.Arm == arm, cancellation);
+
+    public static string Fingerprint(RegionDay day, int arm) => Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(
+        new
+        {
+            day.Arms[arm].Policy,
+            day.Region.K,
+            day.Region.RadiusKm,
+            day.Region.Timing,
+            day.Region.PeriodDays,
+            Model = day.Model.Id,
+            Recipients = day.Recipients.Select(one => new { one.Id, one.Latitude, one.Longitude, one.Kind, one.BloodTypes, one.Priority }),
+        },
+        Json.Stored)));
 
     public static PlannedDonor ToRow(Guid planId, string donorId, PreMatch[] preMatches) => new()
     {
@@ -48,6 +65,8 @@ internal static class PlanStore
         }
 
         // Donors who were erased while the plan was being made.
-        await db.PlannedDonors.Where(planned => ids.Contains(planned.PlanId) && !db.Donors.Any(donor => donor.Id == planned.DonorId)).ExecuteDeleteAsync(cancellation);
+        await db.PlannedDonors
+            .Where(planned => ids.Contains(planned.PlanId) && !db.Donors.Any(donor => donor.Id == planned.DonorId))
+            .ExecuteDeleteAsync(cancellation);
     }
 }

@@ -15,7 +15,9 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
     public static async Task<UpcomingDonors> SampleAsync(MatchingDb db, RegionDay day, int days, int sampleDonors, long seed, CancellationToken cancellation)
     {
         // A new sample each day, so that one sample's errors do not add up over the period.
-        var sample = SampleRates.For(day, days, sampleDonors) is { } rates ? (rates, seed + day.Date.DayNumber) : ((IReadOnlyDictionary<int, double>, long)?)null;
+        var sample = SampleRates.For(day, days, sampleDonors) is { } rates
+            ? (rates, seed + day.Date.DayNumber)
+            : ((IReadOnlyDictionary<int, double>, long)?)null;
         return await ScoreAsync(day, days, DonorReader.UpcomingAsync(db, day.Region, day.Date, days, sample, cancellation), long.MaxValue, cancellation);
     }
 
@@ -58,7 +60,8 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
         return problem with { Normalization = [.. rand.Zip(Day.Recipients, (weight, recipient) => weight * recipient.Priority)] };
     }
 
-    private static async Task<UpcomingDonors> ScoreAsync(RegionDay day, int days, IAsyncEnumerable<DonorRow[]> blocks, long maxEdges, CancellationToken cancellation)
+    private static async Task<UpcomingDonors> ScoreAsync(
+        RegionDay day, int days, IAsyncEnumerable<DonorRow[]> blocks, long maxEdges, CancellationToken cancellation)
     {
         int DaysUntil(DateOnly? date) => Math.Min(days, (date?.DayNumber - day.Date.DayNumber) ?? days);
         int FirstDay(DonorRow donor) => DaysUntil(donor.NextDueOn(day.Region, day.Date));
@@ -72,8 +75,9 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
             using var edges = new EdgeBlock(day, donors);
             foreach (var (index, donor) in donors.Index().Where(entry => edges.Recipients(entry.Index).Length > 0))
             {
-                scored.Enqueue(new(donor.Id, FirstDay(donor), FirstRandDay(donor), donor.Multiplicity, edges.Recipients(index).ToArray(), edges.Weights(index).ToArray()));
-                Interlocked.Add(ref edgeCount, edges.Recipients(index).Length);
+                var (recipients, weights) = (edges.Recipients(index).ToArray(), edges.Weights(index).ToArray());
+                scored.Enqueue(new(donor.Id, FirstDay(donor), FirstRandDay(donor), donor.Multiplicity, recipients, weights));
+                Interlocked.Add(ref edgeCount, recipients.Length);
             }
 
             return ValueTask.CompletedTask;

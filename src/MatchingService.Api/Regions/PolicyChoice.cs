@@ -37,7 +37,10 @@ internal sealed record PolicyChoice
     public void Validate(FieldErrors errors, string field, Timing timing) => errors
         .Range($"{field}.gamma", Gamma, 0, 1)
         .Require(Name != PolicyName.Opt, $"{field}.name", "cannot be opt, which needs to know the future and exists only in the simulator")
-        .Require(ToSpec().IsDefinedFor(timing), $"{field}.name", $"cannot be {EnumText.Format(Name)} under flexible timing: the paper defines it for fixed timing only")
+        .Require(
+            ToSpec().IsDefinedFor(timing),
+            $"{field}.name",
+            $"cannot be {EnumText.Format(Name)} under flexible timing: the paper defines it for fixed timing only")
         .Require(Alpha is null || Name == PolicyName.NAdapLp, $"{field}.alpha", "belongs to nadaplp alone")
         .Require(Fairness is null || Name == PolicyName.Priced, $"{field}.fairness", "belongs to priced alone");
 }

@@ -32,7 +32,8 @@ internal static class RegionApi
 
     /// <summary>Read a region</summary>
     /// <param name="id" example="default">The region's id.</param>
-    private static async Task<Results<Ok<RegionView>, NotFound<ProblemDetails>>> GetRegion(string id, MatchingDb db, ServiceClock clock, CancellationToken cancellation) =>
+    private static async Task<Results<Ok<RegionView>, NotFound<ProblemDetails>>> GetRegion(
+        string id, MatchingDb db, ServiceClock clock, CancellationToken cancellation) =>
         await db.Regions.FindAsync([id], cancellation) is { } region
             ? TypedResults.Ok(RegionView.Of(region, await clock.NowAsync(cancellation)))
             : Problems.NotFound("region", id);

@@ -60,7 +60,8 @@ public class FeedbackTests
         await using var service = await TestService.Sandbox();
         string[] ids = [.. await Notify(service, 1), Guid.NewGuid().ToString()];
 
-        await service.Api.Post("/feedback", ids.Select(notificationId => new { notificationId, action = "call" })).Refused(HttpStatusCode.NotFound, "notification", ids[1]);
+        await service.Api.Post("/feedback", ids.Select(notificationId => new { notificationId, action = "call" })).Refused(
+            HttpStatusCode.NotFound, "notification", ids[1]);
 
         Assert.Empty(await service.Api.List("/feedback"));
     }

@@ -82,7 +82,8 @@ public class BadInputTests(SharedSandbox sandbox) : IClassFixture<SharedSandbox>
         await sandbox.Api.Put("/donors/y", form).Refused(HttpStatusCode.UnsupportedMediaType, "Content-Type: application/json");
         await sandbox.Api.Get("/nothing").Refused(HttpStatusCode.NotFound, "/swagger");
         await sandbox.Api.Get("/match/today").Refused(HttpStatusCode.MethodNotAllowed, "GET");
-        await sandbox.Api.Post("/notifications/ack", Enumerable.Repeat(new { id = Id, status = "sent" }, 10_001)).Refused(HttpStatusCode.BadRequest, "at most 10000 items");
+        await sandbox.Api.Post("/notifications/ack", Enumerable.Repeat(new { id = Id, status = "sent" }, 10_001)).Refused(
+            HttpStatusCode.BadRequest, "at most 10000 items");
         using var refused = await sandbox.Api.Http.SendAsync(huge);
         await Task.FromResult(new Answer(refused, await refused.Content.ReadAsStringAsync())).Refused(HttpStatusCode.RequestEntityTooLarge, "8388608 bytes");
     }

@@ -66,7 +66,9 @@ public class RandomRequestTests
         {
             foreach (var value in random.GetItems(Values[..^1], 8))
             {
-                var text = name == "cursor" ? System.Buffers.Text.Base64Url.EncodeToString(System.Text.Encoding.UTF8.GetBytes(value)) : Uri.EscapeDataString(value.Trim('"'));
+                var text = name == "cursor"
+                    ? System.Buffers.Text.Base64Url.EncodeToString(System.Text.Encoding.UTF8.GetBytes(value))
+                    : Uri.EscapeDataString(value.Trim('"'));
                 var url = name == "id" ? path.Replace("{id}", text) : $"{path.Replace("{id}", "default")}?{name}={text}";
                 Assert.True((int)(await service.Api.Get(url)).Status < 500, url);
             }

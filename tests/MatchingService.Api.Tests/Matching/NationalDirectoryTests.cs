@@ -16,7 +16,8 @@ public class NationalDirectoryTests
         var banks = (await service.Api.List("/recipients")).Select(bank => (Latitude: bank.Number("latitude"), Longitude: bank.Number("longitude"))).ToArray();
         var random = new Random(1);
         double Near(double degrees) => degrees + (0.3 * (random.NextDouble() - 0.5));
-        var donors = random.GetItems(banks, Donors).Select((bank, at) => (Id: $"d{at}", Latitude: Near(bank.Latitude), Longitude: Near(bank.Longitude))).ToList();
+        var donors = random.GetItems(banks, Donors).Select(
+            (bank, at) => (Id: $"d{at}", Latitude: Near(bank.Latitude), Longitude: Near(bank.Longitude))).ToList();
         var file = "id,latitude,longitude\n" + string.Join('\n', donors.Select(donor => $"{donor.Id},{donor.Latitude},{donor.Longitude}"));
         await service.Api.Post("/donors/import", Encoding.UTF8.GetBytes(file)).Ok();
 
@@ -31,12 +32,14 @@ public class NationalDirectoryTests
 
         Assert.Equal(2_741, banks.Length);
         var inRange = donors.Where(donor => banks.Any(bank => Math.Abs(bank.Latitude - donor.Latitude) < 0.14
-            && new Core.Graphs.GeoPoint(bank.Latitude, bank.Longitude).DistanceKm(new(donor.Latitude, donor.Longitude)) <= 15)).Select(donor => donor.Id).ToList();
+            && new Core.Graphs.GeoPoint(bank.Latitude, bank.Longitude).DistanceKm(new(donor.Latitude, donor.Longitude)) <= 15)).Select(donor =>
+                donor.Id).ToList();
         var byDonor = notified.ToLookup(entry => entry.Donor, entry => entry.Day);
         Assert.InRange(inRange.Count, Donors / 2, Donors - 1);
         Assert.Equal(inRange.Order(), byDonor.Select(days => days.Key).Order());
         Assert.All(byDonor, days => Assert.Equal(Enumerable.Range(0, Days).Where(day => day % K == days.First() % K), days));
         var fairness = await service.Api.Get($"/metrics/fairness?to={Town.Date(27)}").Ok();
-        TestContext.Current.TestOutputHelper.WriteLine($"In range {inRange.Count}; Gamma {fairness["proportionality"]}, floor {fairness["floor"]}, of max {fairness["weightVsMax"]}");
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"In range {inRange.Count}; Gamma {fairness["proportionality"]}, floor {fairness["floor"]}, of max {fairness["weightVsMax"]}");
     }
 }

@@ -77,7 +77,8 @@ public class FairnessTests
 
         Assert.Equal([1, 1, 0, 0], days.Select(day => day.Run["skipped"].Count("heldByPolicy")));
         Assert.Equal("drive", Assert.Single(days[2].Notifications).Text("recipientId"));
-        var owed = (await service.Api.Get("/metrics/fairness").Ok()).Items("recipients").ToDictionary(one => one.Text("id"), one => one.Number("normalization"));
+        var owed = (await service.Api.Get("/metrics/fairness").Ok()).Items("recipients")
+            .ToDictionary(one => one.Text("id"), one => one.Number("normalization"));
         Assert.Equal((far, 0), (owed["far"], owed["drive"]));
     }
 }

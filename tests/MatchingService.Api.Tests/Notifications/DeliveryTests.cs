@@ -70,7 +70,8 @@ public class DeliveryTests
         var id = (await service.Api.MatchToday()).Notifications[0].Text("id");
         var next = id[..^1] + "2";
 
-        await service.Api.Post("/notifications/ack", new[] { new { id, status = "sent" }, new { id = next, status = "sent" } }).Refused(HttpStatusCode.NotFound, next);
+        await service.Api.Post("/notifications/ack", new[] { new { id, status = "sent" }, new { id = next, status = "sent" } }).Refused(
+            HttpStatusCode.NotFound, next);
 
         Assert.Equal("chosen", (await service.Api.List("/notifications")).Single().Text("status"));
     }

@@ -15,7 +15,8 @@ internal static class ReferenceLoad
     public static IEnumerable<string> RecipientLines()
     {
         var random = new Random(1);
-        return Enumerable.Range(0, Recipients).Select(at => $"r{at},{Place(random)},{(IsDrive(at) ? "event" : "static")}").Prepend("id,latitude,longitude,kind");
+        return Enumerable.Range(0, Recipients)
+            .Select(at => $"r{at},{Place(random)},{(IsDrive(at) ? "event" : "static")}").Prepend("id,latitude,longitude,kind");
     }
 
     /// <summary>The forecasts of every day, or with <paramref name="day"/> that day's realizations.</summary>
@@ -26,7 +27,8 @@ internal static class ReferenceLoad
         var drives = Enumerable.Range(0, Recipients).Where(IsDrive);
         return day is { } today
             ? drives.Select(at => $"r{at},{Start.AddDays(today):O},{random.NextDouble() < Chance(at, today)}").Prepend("recipientId,date,available")
-            : drives.SelectMany(at => Enumerable.Range(0, Days).Select(ahead => $"r{at},{Start.AddDays(ahead):O},{Chance(at, ahead)}")).Prepend("recipientId,date,probability");
+            : drives.SelectMany(at => Enumerable.Range(0, Days).Select(ahead => $"r{at},{Start.AddDays(ahead):O},{Chance(at, ahead)}")).Prepend(
+                "recipientId,date,probability");
     }
 
     public static IEnumerable<string> DonorLines(int count)

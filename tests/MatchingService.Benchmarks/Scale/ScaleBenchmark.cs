@@ -49,7 +49,8 @@ internal sealed class ScaleBenchmark : Benchmark
         Console.WriteLine($"priced: {priced[0].Seconds:F2} s with no prices to start from, {priced.Max(one => one.Seconds):F2} s at worst; {Stages(priced)}");
         Console.WriteLine($"priced at γ = 0.8 ended its period at Gamma {report.Number("proportionality"):F3}, with {report.Number("weightVsMax"):P1} of max's weight");
         var notificationBytes = await service.Number("SELECT sum(pg_total_relation_size(relid)) FROM pg_partition_tree('notifications')") / stored;
-        Console.WriteLine($"Stored: {await service.Number("pg_total_relation_size('donors')") / donors:F0} bytes a donor, {notificationBytes:F0} a notification");
+        Console.WriteLine(
+            $"Stored: {await service.Number("pg_total_relation_size('donors')") / donors:F0} bytes a donor, {notificationBytes:F0} a notification");
         return figures.All(figure => figure.Reached) && service.PeakMebibytes <= 1_536;
     }
 
@@ -73,7 +74,8 @@ internal sealed class ScaleBenchmark : Benchmark
 
     private sealed record Figure(string Measure, double Seconds, double Against, string Target, bool Reached)
     {
-        public static Figure AtMost(string measure, double seconds, double against, double most) => new(measure, seconds, against, $"at most {most}", seconds <= most * against);
+        public static Figure AtMost(string measure, double seconds, double against, double most) =>
+            new(measure, seconds, against, $"at most {most}", seconds <= most * against);
 
         public override string ToString() => $"{Measure,-54}{Seconds,9:F3}{Against,9:F3}{Seconds / Against,7:F2}×  {Target}{(Reached ? "" : ": MISSED")}";
     }

@@ -56,7 +56,8 @@ internal static class Problems
     {
         var random = new Random(seed);
         var homes =
-            Enumerable.Range(0, donors).Select(_ => (At: (int)(recipients * Math.Pow(random.NextDouble(), 1.3)), Weight: 0.01 + (0.04 * random.NextDouble()))).ToArray();
+            Enumerable.Range(0, donors)
+                .Select(_ => (At: (int)(recipients * Math.Pow(random.NextDouble(), 1.3)), Weight: 0.01 + (0.04 * random.NextDouble()))).ToArray();
         return Of(donors, recipients, (donor, recipient, _) => ((recipient - homes[donor].At + recipients) % recipients) switch
         {
             0 when recipient % 2 == 0 => 1.4 * homes[donor].Weight,

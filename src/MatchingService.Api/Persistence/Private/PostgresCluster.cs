@@ -32,7 +32,8 @@ internal sealed class PostgresCluster(string dataFolder, PostgresTools tools)
     public bool Exists => VersionIn(dataFolder) is not null;
 
     public static int? VersionIn(string dataFolder) =>
-        Path.Combine(FolderIn(dataFolder), "PG_VERSION") is var file && File.Exists(file) ? int.Parse(File.ReadAllText(file), CultureInfo.InvariantCulture) : null;
+        Path.Combine(FolderIn(dataFolder), "PG_VERSION") is var file
+            && File.Exists(file) ? int.Parse(File.ReadAllText(file), CultureInfo.InvariantCulture) : null;
 
     /// <summary>Built under another name and then renamed, so that an interrupted first start leaves nothing half made.</summary>
     public async Task CreateAsync(string passwordFile)

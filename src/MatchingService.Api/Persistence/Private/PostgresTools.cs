@@ -45,7 +45,8 @@ internal sealed partial class PostgresTools(string folder)
         if ((await RunAsync("/bin/sh", Account, "-c", "test -x \"$0\"", dataFolder)).ExitCode != 0)
         {
             throw new BadInputException(
-                $"PostgreSQL will not run as root, and the account '{Account}' cannot enter {dataFolder}. Choose a --data-dir that it can, such as one under /var/lib.");
+                $"PostgreSQL will not run as root, and the account '{Account}' cannot enter {dataFolder}. " +
+                "Choose a --data-dir that it can, such as one under /var/lib.");
         }
 
         // Through the shell, since .NET would look for a bare name in the current folder first.

@@ -19,7 +19,8 @@ internal sealed class PrivatePostgres : IAsyncDisposable
     private FileStream? ownership;
     private Task watching = Task.CompletedTask;
 
-    private PrivatePostgres(string folder, PostgresCluster cluster, TextWriter progress) => (this.folder, this.cluster, this.progress) = (folder, cluster, progress);
+    private PrivatePostgres(string folder, PostgresCluster cluster, TextWriter progress) =>
+        (this.folder, this.cluster, this.progress) = (folder, cluster, progress);
 
     public string ConnectionString { get; private set; } = "";
 
