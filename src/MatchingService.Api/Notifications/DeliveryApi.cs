@@ -28,6 +28,7 @@ internal static class DeliveryApi
             .OrderBy(run => run.ExpiresAt).ThenBy(run => run.Sequence).Select(run => new { run.Id, run.Notified }).ToListAsync();
         return TypedResults.Ok(await db.InTransactionAsync(async () =>
         {
+            await db.ReadInIndexOrderAsync();
             var claimed = new List<Guid>();
             foreach (var run in runs.TakeWhile(_ => claimed.Count < body.Limit))
             {

@@ -7,8 +7,11 @@ internal static class NotificationList
 {
     public static async Task<Page<NotificationView>> PageAsync(MatchingDb db, NotificationFilter filter, Paging paging, CancellationToken cancellation)
     {
+        var runs = await RunsAsync(db, filter, cancellation);
+        await using var reading = await db.Database.BeginTransactionAsync(cancellation);
+        await db.ReadInIndexOrderAsync(cancellation);
         var found = new List<NotificationView>();
-        foreach (var run in await RunsAsync(db, filter, cancellation))
+        foreach (var run in runs)
         {
             var first = filter.After is { } after && RunIds.RunOf(after) == run.Id ? after : run.Id;
             var rows = RowsOf(db, filter, first, RunIds.Notification(run.Id, run.Notified));
@@ -27,8 +30,8 @@ internal static class NotificationList
         // Only today's are cancelled, since an earlier one may have been sent with no ack. But nobody who asks for unsent
         // ones may be handed an old one for a donor who has since opted out, paused or given.
         var rows = filter.Status != NotificationStatus.Chosen ? db.Notifications : db.Notifications.FromSql($"""
-            SELECT n.* FROM notifications n JOIN donors d ON d.id = n.donor_id JOIN regions r ON r.id = n.region_id
-            WHERE NOT donor_is_barred(d, n.date, r.donation_interval_days)
+            SELECT * FROM notifications n
+            WHERE NOT (SELECT donor_is_barred(d, n.date, r.donation_interval_days) FROM donors d, regions r WHERE d.id = n.donor_id AND r.id = n.region_id)
             """);
         return rows.Where(row => row.Id > after && row.Id <= last)
             .Where(row => filter.Status == null ? row.Status != NotificationStatus.Cancelled : row.Status == filter.Status)

@@ -31,6 +31,8 @@ FOR EACH STATEMENT EXECUTE FUNCTION on_donors_added();
 
 -- Opting out, pausing or giving cancels today's unsent notification, by whichever path it comes.
 CREATE FUNCTION on_donors_changed() RETURNS trigger LANGUAGE plpgsql AS $$
+DECLARE
+    maybe_barred text[] := ARRAY(SELECT id FROM new_rows WHERE opted_out OR coalesce(paused_until, last_donated_on, reported_donation_on) IS NOT NULL);
 BEGIN
     INSERT INTO donor_cells AS c (region_id, cell, donors)
     SELECT region_id, donor_cell(latitude, longitude), sum(sign)
@@ -38,12 +40,13 @@ BEGIN
     GROUP BY 1, 2 HAVING sum(sign) <> 0 ORDER BY 1, 2
     ON CONFLICT (region_id, cell) DO UPDATE SET donors = c.donors + excluded.donors;
 
-    IF EXISTS (SELECT FROM new_rows WHERE opted_out OR coalesce(paused_until, last_donated_on, reported_donation_on) IS NOT NULL) THEN
+    IF cardinality(maybe_barred) > 0 THEN
         EXECUTE $q$
-            UPDATE notifications n SET status = 'cancelled' FROM new_rows JOIN donors d USING (id), runs, regions r
-            WHERE n.id >= $1 AND n.donor_id = d.id AND n.status = 'chosen' AND runs.id = n.run_id AND runs.expires_at > matching_now()
-                AND r.id = n.region_id AND donor_is_barred(d, n.date, r.donation_interval_days)
-        $q$ USING first_live_id();
+            UPDATE notifications n SET status = 'cancelled'
+            WHERE n.id >= $1 AND n.donor_id = ANY($2) AND n.status = 'chosen' AND (
+                SELECT runs.expires_at > matching_now() AND donor_is_barred(d, n.date, r.donation_interval_days)
+                FROM donors d, runs, regions r WHERE d.id = n.donor_id AND runs.id = n.run_id AND r.id = n.region_id)
+        $q$ USING first_live_id(), maybe_barred;
     END IF;
     RETURN NULL;
 END $$;
