@@ -6,7 +6,6 @@ using MatchingService.Api.Matching;
 using MatchingService.Api.Models;
 using MatchingService.Api.Planning;
 using MatchingService.Api.Sandbox;
-using MatchingService.Core.Planning;
 
 namespace MatchingService.Api.Frontier;
 
@@ -52,12 +51,7 @@ internal sealed partial class FrontierJob(MatchingDb db, ModelRegistry models, S
         var region = await db.Regions.AsNoTracking().SingleAsync(region => region.Id == stored.RegionId, cancellation);
         var day = await RegionDay.LoadAsync(db, models, region, region.DateAt(await clock.NowAsync(cancellation)), cancellation);
         var donors = await UpcomingDonors.SampleAsync(db, day, region.PeriodDays, options.PlanSampleDonors, options.Seed, cancellation);
-        var study = new FrontierStudy(donors, new PlanOptions
-        {
-            TimeLimit = TimeSpan.FromSeconds(options.PlanSeconds),
-            MaxEdgeDays = options.MaxPlanEdgeDays,
-            Cancellation = cancellation,
-        });
+        var study = new FrontierStudy(donors, options.PlanLimits(cancellation));
         foreach (var (done, policy) in study.Policies.Index())
         {
             stored.Progress = Math.Round((double)done / study.Policies.Count, 2);

@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Core.Planning;
 
 namespace MatchingService.Api.Hosting;
 
@@ -59,6 +60,9 @@ internal sealed class MatchingOptions
         var errors = options.Validate();
         return errors.Any ? throw new BadInputException(errors.ToProblem().ProblemDetails.Detail!) : options;
     }
+
+    public PlanOptions PlanLimits(CancellationToken cancellation) =>
+        new() { TimeLimit = TimeSpan.FromSeconds(PlanSeconds), MaxEdgeDays = MaxPlanEdgeDays, Cancellation = cancellation };
 
     private FieldErrors Validate() => new FieldErrors()
         .Range("Matching__Workers", Workers, 1, 64)

@@ -29,7 +29,6 @@ internal sealed class RunningService(WebApplication app, Database database, stri
                 await scope.ServiceProvider.GetRequiredService<Schedule>().SyncAllAsync(CancellationToken.None);
             }
 
-            // A key is made only once the port is ours, and only where someone will read it, so that a failed start cannot lose it.
             var generates = string.IsNullOrWhiteSpace(options.AdminKey);
             if (!generates)
             {
@@ -37,6 +36,8 @@ internal sealed class RunningService(WebApplication app, Database database, stri
             }
 
             await app.StartAsync();
+
+            // A key is made only once the port is ours, and only where someone will read it, so that a failed start cannot lose it.
             return new RunningService(app, database, generates && launch.Role != ProcessRole.Worker ? await FirstAdminKey.EnsureAsync(db, null) : null);
         }
         catch

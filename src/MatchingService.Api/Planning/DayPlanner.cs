@@ -10,12 +10,7 @@ internal sealed class DayPlanner(MatchingDb db, MatchingOptions options)
 {
     public async Task<IReadOnlyList<ArmPlan>> PlanAsync(RegionDay day, CancellationToken cancellation)
     {
-        var limits = new PlanOptions
-        {
-            TimeLimit = TimeSpan.FromSeconds(options.PlanSeconds),
-            MaxEdgeDays = options.MaxPlanEdgeDays,
-            Cancellation = cancellation,
-        };
+        var limits = options.PlanLimits(cancellation);
         var sample = new Lazy<Task<UpcomingDonors>>(
             () => UpcomingDonors.SampleAsync(db, day, day.DaysLeft, options.PlanSampleDonors, options.Seed, cancellation));
         var all = new Lazy<Task<UpcomingDonors?>>(

@@ -8,17 +8,13 @@ internal struct Draws
 {
     private const ulong Step = 0x9E3779B97F4A7C15;
 
-    private readonly ulong donorState;
     private ulong state;
 
     public Draws(ulong seed, ulong donor, int day)
     {
-        donorState = Mix(Mix(seed + Step) ^ donor);
+        var donorState = Mix(Mix(seed + Step) ^ donor);
         state = Mix(donorState + (Step * (ulong)(day + 1L)));
     }
-
-    /// <summary>A draw in [0, 1) that this donor gets on every day, for choices that must hold through a plan.</summary>
-    public readonly double SameEveryDay => ToUnit(Mix(donorState));
 
     /// <summary>A hash of an id that is the same in every process and release (FNV-1a, then mixed).</summary>
     public static ulong Hash(string id)
