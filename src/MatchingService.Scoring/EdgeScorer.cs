@@ -8,13 +8,15 @@ namespace MatchingService.Scoring;
 internal sealed class EdgeScorer
 {
     // A check costs as much as hundreds of edges on the fast path, so the sample is small.
-    private const int FewestChecks = 8, EdgesPerCheck = 4096;
+    private const int FewestChecks = 8,
+        EdgesPerCheck = 4096;
     private const int RuntimeBatch = 4096;
 
     private readonly ScoringModel model;
     private readonly FeatureSet features;
     private readonly LeafMasks? fastPath;
-    private readonly int[] donorColumns, recipientColumns;
+    private readonly int[] donorColumns,
+        recipientColumns;
     private readonly float[][] recipientRows;
     private readonly AlignedTable<uint> recipientMasks;
 
@@ -22,8 +24,14 @@ internal sealed class EdgeScorer
     public EdgeScorer(ScoringModel model, LeafMasks? fastPath, IReadOnlyList<RecipientFacts> recipients)
     {
         (this.model, this.fastPath, features) = (model, fastPath, model.Features);
-        (donorColumns, recipientColumns) = (features.ColumnsOf(FeatureOwner.Donor), features.ColumnsOf(FeatureOwner.Recipient));
-        (recipientRows, recipientMasks) = (new float[recipients.Count][], fastPath?.NewMasks(recipients.Count) ?? default);
+        (donorColumns, recipientColumns) = (
+            features.ColumnsOf(FeatureOwner.Donor),
+            features.ColumnsOf(FeatureOwner.Recipient)
+        );
+        (recipientRows, recipientMasks) = (
+            new float[recipients.Count][],
+            fastPath?.NewMasks(recipients.Count) ?? default
+        );
         for (var recipient = 0; recipient < recipients.Count; recipient++)
         {
             features.Write(recipients[recipient], recipientRows[recipient] = new float[features.Count]);
@@ -34,13 +42,24 @@ internal sealed class EdgeScorer
     /// <summary>Writes a weight in [0, 1] for each edge, or throws with the cause.</summary>
     /// <param name="edgeStart">Where each donor's edges begin, from 0, and then the number of edges.</param>
     public void Score(
-        ReadOnlySpan<DonorFacts> donors, ReadOnlySpan<int> edgeStart, ReadOnlySpan<int> edgeRecipient,
-        ReadOnlySpan<double> distanceKm, Span<double> weights)
+        ReadOnlySpan<DonorFacts> donors,
+        ReadOnlySpan<int> edgeStart,
+        ReadOnlySpan<int> edgeRecipient,
+        ReadOnlySpan<double> distanceKm,
+        Span<double> weights
+    )
     {
         var block = new Block(donors, edgeStart, edgeRecipient, distanceKm);
         weights = weights[..edgeStart[donors.Length]];
-        if (weights.IsEmpty
-            || (fastPath is not null && model.FastPathWarning is null && ScoreByMasks(fastPath, block, weights) && SampleAgrees(block, weights)))
+        if (
+            weights.IsEmpty
+            || (
+                fastPath is not null
+                && model.FastPathWarning is null
+                && ScoreByMasks(fastPath, block, weights)
+                && SampleAgrees(block, weights)
+            )
+        )
         {
             return;
         }
@@ -128,10 +147,15 @@ internal sealed class EdgeScorer
     }
 
     private readonly ref struct Block(
-        ReadOnlySpan<DonorFacts> donors, ReadOnlySpan<int> edgeStart, ReadOnlySpan<int> edgeRecipient, ReadOnlySpan<double> distanceKm)
+        ReadOnlySpan<DonorFacts> donors,
+        ReadOnlySpan<int> edgeStart,
+        ReadOnlySpan<int> edgeRecipient,
+        ReadOnlySpan<double> distanceKm
+    )
     {
         public readonly ReadOnlySpan<DonorFacts> Donors = donors;
-        public readonly ReadOnlySpan<int> EdgeStart = edgeStart, EdgeRecipient = edgeRecipient;
+        public readonly ReadOnlySpan<int> EdgeStart = edgeStart,
+            EdgeRecipient = edgeRecipient;
         public readonly ReadOnlySpan<double> DistanceKm = distanceKm;
     }
 }

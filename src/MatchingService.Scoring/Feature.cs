@@ -10,7 +10,8 @@ internal enum FeatureOwner
 /// <summary>One input of a model: an entry of the catalogue, or an attribute of the caller's own.</summary>
 internal sealed record Feature(string Name, FeatureOwner Owner, string Description)
 {
-    public const string DonorPrefix = "donor.", RecipientPrefix = "recipient.";
+    public const string DonorPrefix = "donor.",
+        RecipientPrefix = "recipient.";
 
     /// <summary>The key in the owner's attributes; null for a feature of the catalogue.</summary>
     public string? Attribute { get; private init; }
@@ -28,10 +29,16 @@ internal sealed record Feature(string Name, FeatureOwner Owner, string Descripti
 
     /// <summary>Training tools rename columns, so <c>distance_km</c> and <c>DistanceKm</c> are both <c>distanceKm</c>.</summary>
     public static bool SameName(string first, string second) =>
-        first.Where(char.IsLetterOrDigit).Select(char.ToUpperInvariant).SequenceEqual(second.Where(char.IsLetterOrDigit).Select(char.ToUpperInvariant));
+        first
+            .Where(char.IsLetterOrDigit)
+            .Select(char.ToUpperInvariant)
+            .SequenceEqual(second.Where(char.IsLetterOrDigit).Select(char.ToUpperInvariant));
 
     private static Feature? AsAttribute(string name, string prefix, FeatureOwner owner) =>
         name.Length > prefix.Length && name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)
-            ? new(prefix + name[prefix.Length..], owner, $"From the {prefix[..^1]}'s attributes.") { Attribute = name[prefix.Length..] }
+            ? new(prefix + name[prefix.Length..], owner, $"From the {prefix[..^1]}'s attributes.")
+            {
+                Attribute = name[prefix.Length..],
+            }
             : null;
 }

@@ -11,8 +11,15 @@ internal sealed class FeatureSet
 
     public FeatureSet(IReadOnlyList<string> names)
     {
-        features = [.. names.Select(name => Feature.Find(name) ?? throw new BadInputException(
-            $"'{name}' is not a known feature. Use {string.Join(", ", FeatureCatalogue.Names)}, or donor.NAME or recipient.NAME for an attribute."))];
+        features =
+        [
+            .. names.Select(name =>
+                Feature.Find(name)
+                ?? throw new BadInputException(
+                    $"'{name}' is not a known feature. Use {string.Join(", ", FeatureCatalogue.Names)}, or donor.NAME or recipient.NAME for an attribute."
+                )
+            ),
+        ];
         Names = [.. features.Select(feature => feature.Name)];
         if (features.Length == 0)
         {
@@ -37,7 +44,8 @@ internal sealed class FeatureSet
     /// <summary>−1 if the model ignores distance.</summary>
     public int DistanceColumn { get; }
 
-    public int[] ColumnsOf(FeatureOwner owner) => [.. Enumerable.Range(0, Count).Where(column => features[column].Owner == owner)];
+    public int[] ColumnsOf(FeatureOwner owner) =>
+        [.. Enumerable.Range(0, Count).Where(column => features[column].Owner == owner)];
 
     /// <summary>Fills the donor's columns and leaves the others.</summary>
     public void Write(in DonorFacts donor, Span<float> row)
@@ -56,7 +64,12 @@ internal sealed class FeatureSet
     }
 
     /// <summary>Fills a whole row from what a notification stored. A feature added to the catalogue since then is missing.</summary>
-    public void WriteStored(ReadOnlySpan<float> catalogue, string? donorAttributes, string? recipientAttributes, Span<float> row)
+    public void WriteStored(
+        ReadOnlySpan<float> catalogue,
+        string? donorAttributes,
+        string? recipientAttributes,
+        Span<float> row
+    )
     {
         Fill(FeatureOwner.Donor, catalogue, donorAttributes, row);
         Fill(FeatureOwner.Recipient, catalogue, recipientAttributes, row);
@@ -78,9 +91,14 @@ internal sealed class FeatureSet
             {
                 row[column] = catalogue[cataloguePositions[column]];
             }
-            else if (features[column].Attribute is { } key && !string.IsNullOrEmpty(attributesJson)
-                && (attributes ??= JsonDocument.Parse(attributesJson)).RootElement is { ValueKind: JsonValueKind.Object } values
-                && values.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.Number)
+            else if (
+                features[column].Attribute is { } key
+                && !string.IsNullOrEmpty(attributesJson)
+                && (attributes ??= JsonDocument.Parse(attributesJson)).RootElement
+                    is { ValueKind: JsonValueKind.Object } values
+                && values.TryGetProperty(key, out var value)
+                && value.ValueKind == JsonValueKind.Number
+            )
             {
                 row[column] = (float)value.GetDouble();
             }

@@ -14,12 +14,16 @@ internal static class ProbeRows
             var draws = new Draws(seed: 1, (ulong)row, day: 0);
 
             // Whole rows come first, so that a fault that only missing values cause can be named as such.
-            var missingShare = row < count / 2 ? 0 : row == count - 1 ? 1 : 0.3;
+            var missingShare =
+                row < count / 2 ? 0
+                : row == count - 1 ? 1
+                : 0.3;
             foreach (var (column, feature) in features.Features.Index())
             {
-                rows[(row * features.Count) + column] = feature.CanBeMissing && draws.Next() < missingShare
-                    ? float.NaN
-                    : Value(feature, trees is null ? [] : trees.Columns[column].Cuts, ref draws);
+                rows[(row * features.Count) + column] =
+                    feature.CanBeMissing && draws.Next() < missingShare
+                        ? float.NaN
+                        : Value(feature, trees is null ? [] : trees.Columns[column].Cuts, ref draws);
             }
         }
 

@@ -73,8 +73,9 @@ internal sealed class ScoringModel : IDisposable
             {
                 Volatile.Write(
                     ref fastPathWarning,
-                    $"The fast path gave {fastWeights[row]:G6} where ONNX Runtime gave {expected[row]:G6}, " +
-                    "so ONNX Runtime scores this model, which is slower.");
+                    $"The fast path gave {fastWeights[row]:G6} where ONNX Runtime gave {expected[row]:G6}, "
+                        + "so ONNX Runtime scores this model, which is slower."
+                );
                 return false;
             }
         }
@@ -110,9 +111,15 @@ internal sealed class ScoringModel : IDisposable
     // The message reaches logs and run records, so it names features but holds no donor's values.
     private BadInputException NoProbability(double output, ReadOnlySpan<float> row)
     {
-        var missing = Features.Names.Zip(row.ToArray()).Where(cell => float.IsNaN(cell.Second)).Select(cell => cell.First).ToList();
-        return new(double.IsNaN(output) && missing.Count > 0
-            ? $"The model gives NaN when a value is missing ({string.Join(", ", missing)}). Export it with an imputer in front."
-            : $"The model gives {output:G6}, which is outside [0, 1]. Its output must be the probability of action.");
+        var missing = Features
+            .Names.Zip(row.ToArray())
+            .Where(cell => float.IsNaN(cell.Second))
+            .Select(cell => cell.First)
+            .ToList();
+        return new(
+            double.IsNaN(output) && missing.Count > 0
+                ? $"The model gives NaN when a value is missing ({string.Join(", ", missing)}). Export it with an imputer in front."
+                : $"The model gives {output:G6}, which is outside [0, 1]. Its output must be the probability of action."
+        );
     }
 }

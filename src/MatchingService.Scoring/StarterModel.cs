@@ -6,11 +6,12 @@ namespace MatchingService.Scoring;
 /// <summary>The model that a new service scores with until it has one of its own.</summary>
 internal static class StarterModel
 {
-    private const int TrainingRows = 40_000, HoldoutRows = 100_000;
+    private const int TrainingRows = 40_000,
+        HoldoutRows = 100_000;
 
     public static string Description =>
-        "The starter model has seen no real donor. It was trained on synthetic data that follows the effect sizes in McElfresh et al., " +
-        "Matching Algorithms for Blood Donation. Train or upload your own once you have feedback.";
+        "The starter model has seen no real donor. It was trained on synthetic data that follows the effect sizes in McElfresh et al., "
+        + "Matching Algorithms for Blood Donation. Train or upload your own once you have feedback.";
 
     public static byte[] Bytes { get; } = ReadEmbedded();
 
@@ -25,7 +26,20 @@ internal static class StarterModel
         var judged = Evaluation.Of(trees.Predict(fresh), fresh.Labels, SyntheticNotifications.MeanRate);
         var holdout = new HoldoutReport(From: null, fresh.Count, fresh.Actions, judged, Active: null);
         var actions = (int)Math.Round(chances.Labels.Sum());
-        return new(trees, new(chances.Count, actions, TreeSettings.Paper, Folds: 0, null, [], holdout, trees.Importance(), [Description]));
+        return new(
+            trees,
+            new(
+                chances.Count,
+                actions,
+                TreeSettings.Paper,
+                Folds: 0,
+                null,
+                [],
+                holdout,
+                trees.Importance(),
+                [Description]
+            )
+        );
     }
 
     private static byte[] ReadEmbedded()

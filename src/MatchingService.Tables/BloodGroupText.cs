@@ -7,7 +7,8 @@ namespace MatchingService.Tables;
 /// <summary>Blood groups as registers spell them: O+, O+ve, O POS, 0 Rh+, O RhD positive, A(II) Rh+, A1B+ve, Oh+ve, Bombay.</summary>
 internal static partial class BloodGroupText
 {
-    private const int LongestSpelling = 48, SpellingsKept = 1000;
+    private const int LongestSpelling = 48,
+        SpellingsKept = 1000;
 
     private static readonly string[] Names = ["O-", "O+", "A-", "A+", "B-", "B+", "AB-", "AB+", "Oh-", "Oh+", "Oh"];
 
@@ -37,12 +38,15 @@ internal static partial class BloodGroupText
 
     private static BloodGroup? Interpret(string text)
     {
-        var match = Spelling().Match(Filler().Replace(Dash().Replace(text.ToUpperInvariant(), "-"), "").Replace('＋', '+'));
+        var match = Spelling()
+            .Match(Filler().Replace(Dash().Replace(text.ToUpperInvariant(), "-"), "").Replace('＋', '+'));
         var (abo, numeral) = (match.Groups["abo"].Value, match.Groups["numeral"].Value);
         var (positive, negative) = (match.Groups["positive"].Success, match.Groups["negative"].Success);
         if (match.Groups["bombay"].Success)
         {
-            return positive ? BloodGroup.BombayPositive : negative ? BloodGroup.BombayNegative : BloodGroup.Bombay;
+            return positive ? BloodGroup.BombayPositive
+                : negative ? BloodGroup.BombayNegative
+                : BloodGroup.Bombay;
         }
 
         var (rhNegative, itsNumeral) = (abo.Contains('A'), abo.Contains('B')) switch
@@ -52,7 +56,9 @@ internal static partial class BloodGroupText
             (false, true) => (BloodGroup.BNegative, "III"),
             _ => (BloodGroup.ONegative, "I"),
         };
-        return (positive || negative) && (numeral == "" || numeral == itsNumeral) ? (BloodGroup)((int)rhNegative + (positive ? 1 : 0)) : null;
+        return (positive || negative) && (numeral == "" || numeral == itsNumeral)
+            ? (BloodGroup)((int)rhNegative + (positive ? 1 : 0))
+            : null;
     }
 
     [GeneratedRegex("[\u2010-\u2015\u2212\uFE63\uFF0D]")]
@@ -62,10 +68,13 @@ internal static partial class BloodGroupText
     private static partial Regex Filler();
 
     // The dash in "O-positive" joins two words and is no minus.
-    [GeneratedRegex("""
-        ^( (?<bombay>(OH|0H|HH|BOMBAY|O(?=BOMBAY)){1,2}) | (?<abo>A[12]?B?|B|O|0) (?<numeral>IV|I{1,3})? )
-        ( -?RH(ESUS)?(-?D)? | D )?
-        ( (?<positive>\+(VE|IVE)?|[-+]?POS(ITI(VE?|F|VO))?|PLUS) | (?<negative>-(VE|IVE)?|-?NEG(ATI(VE?|F|VO))?|MINUS) )?$
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            ^( (?<bombay>(OH|0H|HH|BOMBAY|O(?=BOMBAY)){1,2}) | (?<abo>A[12]?B?|B|O|0) (?<numeral>IV|I{1,3})? )
+            ( -?RH(ESUS)?(-?D)? | D )?
+            ( (?<positive>\+(VE|IVE)?|[-+]?POS(ITI(VE?|F|VO))?|PLUS) | (?<negative>-(VE|IVE)?|-?NEG(ATI(VE?|F|VO))?|MINUS) )?$
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Spelling();
 }

@@ -3,8 +3,26 @@ namespace MatchingService.Tables;
 /// <summary>A column that a reader looks for. Headers match its names in any case, spacing and punctuation.</summary>
 internal sealed class Column(string name, params string[] otherNames)
 {
-    public static readonly Column Latitude = new("latitude", "lat", "lat deg", "gps lat", "gps latitude", "latitud", "y");
-    public static readonly Column Longitude = new("longitude", "lon", "lng", "long", "lon deg", "gps lon", "gps longitude", "longitud", "x");
+    public static readonly Column Latitude = new(
+        "latitude",
+        "lat",
+        "lat deg",
+        "gps lat",
+        "gps latitude",
+        "latitud",
+        "y"
+    );
+    public static readonly Column Longitude = new(
+        "longitude",
+        "lon",
+        "lng",
+        "long",
+        "lon deg",
+        "gps lon",
+        "gps longitude",
+        "longitud",
+        "x"
+    );
 
     public string Name { get; } = name;
 
@@ -29,5 +47,6 @@ internal sealed class Column(string name, params string[] otherNames)
     }
 
     /// <summary>The key without a closing remark in brackets, as in "Age (years)".</summary>
-    public static string BareKeyOf(ReadOnlySpan<char> header) => KeyOf(header.IndexOfAny('(', '[') is > 0 and var at ? header[..at] : header);
+    public static string BareKeyOf(ReadOnlySpan<char> header) =>
+        KeyOf(header.IndexOfAny('(', '[') is > 0 and var at ? header[..at] : header);
 }

@@ -15,26 +15,47 @@ internal sealed class Header
         foreach (var (field, header) in options.Map)
         {
             var key = Column.KeyOf(field);
-            var column = wanted.FirstOrDefault(column => column.Key == key) ?? wanted.FirstOrDefault(column => column.OtherKeys.Contains(key))
+            var column = wanted.FirstOrDefault(column => column.Key == key)
+                ?? wanted.FirstOrDefault(column => column.OtherKeys.Contains(key))
                 ?? throw new BadInputException(
-                    $"'map' names the field {RowProblem.Quote(field)}, which is none of {string.Join(", ", wanted.Select(c => c.Name))}.");
-            places[column] = Single(column, Where(name => name == header)) ?? Single(column, Where(name => Column.KeyOf(name) == Column.KeyOf(header)))
-                ?? throw new BadInputException($"'map' names the column {RowProblem.Quote(header)}, which the file lacks. {Listing}");
+                    $"'map' names the field {RowProblem.Quote(field)}, which is none of {string.Join(", ", wanted.Select(c => c.Name))}."
+                );
+            places[column] = Single(column, Where(name => name == header))
+                ?? Single(column, Where(name => Column.KeyOf(name) == Column.KeyOf(header)))
+                ?? throw new BadInputException(
+                    $"'map' names the column {RowProblem.Quote(header)}, which the file lacks. {Listing}"
+                );
         }
 
         // A column's own name beats its other names, and a whole header beats one with its brackets cut off.
-        var (keys, bareKeys) = (names.Select(name => Column.KeyOf(name)).ToArray(), names.Select(name => Column.BareKeyOf(name)).ToArray());
+        var (keys, bareKeys) = (
+            names.Select(name => Column.KeyOf(name)).ToArray(),
+            names.Select(name => Column.BareKeyOf(name)).ToArray()
+        );
         Match(wanted, (column, at) => names[at] == column.Name);
         Match(wanted, (column, at) => keys[at] == column.Key);
         Match(wanted, (column, at) => keys[at].Length > 1 && column.OtherKeys.Contains(keys[at]));
         Match(wanted, (column, at) => bareKeys[at] == column.Key);
         Match(wanted, (column, at) => column.OtherKeys.Contains(bareKeys[at]));
-        foreach (var (column, place) in places.Where(match => !options.Map.Values.Any(header => Column.KeyOf(header) == keys[match.Value])))
+        foreach (
+            var (column, place) in places.Where(match =>
+                !options.Map.Values.Any(header => Column.KeyOf(header) == keys[match.Value])
+            )
+        )
         {
-            foreach (var rival in Enumerable.Range(0, names.Count).Where(at => !IsMatched(at) && !IsIgnored(at) && column.OtherKeys.Contains(keys[at])))
+            foreach (
+                var rival in Enumerable
+                    .Range(0, names.Count)
+                    .Where(at => !IsMatched(at) && !IsIgnored(at) && column.OtherKeys.Contains(keys[at]))
+            )
             {
                 options.OnWarning?.Invoke(
-                    new(null, names[rival], $"This column could be {column.Name}, but {RowProblem.Quote(names[place])} was read. Choose with 'map'."));
+                    new(
+                        null,
+                        names[rival],
+                        $"This column could be {column.Name}, but {RowProblem.Quote(names[place])} was read. Choose with 'map'."
+                    )
+                );
             }
         }
     }
@@ -44,23 +65,34 @@ internal sealed class Header
     public IReadOnlyDictionary<Column, int> Matched => places;
 
     /// <summary>A sentence that names the headers, for messages about one that is missing.</summary>
-    public string Listing => Names.Count == 0 ? "It is empty." : $"Its columns are {Quoted(Enumerable.Range(0, Math.Min(Names.Count, 40)))}.";
+    public string Listing =>
+        Names.Count == 0
+            ? "It is empty."
+            : $"Its columns are {Quoted(Enumerable.Range(0, Math.Min(Names.Count, 40)))}.";
 
     /// <summary>Tells a header that would match from one that would not, before the header row is known.</summary>
     public static Func<string, bool> Recognizer(IReadOnlyList<Column> wanted, IReadOnlyDictionary<string, string> map)
     {
-        var keys =
-            wanted.SelectMany(column => column.OtherKeys.Append(column.Key)).Concat(map.Values.Select(header => Column.KeyOf(header))).ToHashSet();
+        var keys = wanted
+            .SelectMany(column => column.OtherKeys.Append(column.Key))
+            .Concat(map.Values.Select(header => Column.KeyOf(header)))
+            .ToHashSet();
         keys.Remove("");
-        return name => name.Length <= 200
-            && (keys.Contains(Column.KeyOf(name)) || (name[^Math.Min(1, name.Length)..] is ")" or "]" && keys.Contains(Column.BareKeyOf(name))));
+        return name =>
+            name.Length <= 200
+            && (
+                keys.Contains(Column.KeyOf(name))
+                || (name[^Math.Min(1, name.Length)..] is ")" or "]" && keys.Contains(Column.BareKeyOf(name)))
+            );
     }
 
     /// <summary>The column's place, or -1, at which every cell reads as missing.</summary>
     public int Find(Column column) => places.GetValueOrDefault(column, -1);
 
     public int Require(Column column) =>
-        places.TryGetValue(column, out var place) ? place : throw new BadInputException($"The file has no column for {column.Name}. {Listing}");
+        places.TryGetValue(column, out var place)
+            ? place
+            : throw new BadInputException($"The file has no column for {column.Name}. {Listing}");
 
     public bool IsMatched(int place) => places.ContainsValue(place);
 
@@ -70,21 +102,32 @@ internal sealed class Header
     {
         foreach (var column in wanted.Where(column => !places.ContainsKey(column)))
         {
-            if (Single(column, Enumerable.Range(0, Names.Count).Where(at => fits(column, at) && !IsMatched(at) && !IsIgnored(at))) is { } place)
+            if (
+                Single(
+                    column,
+                    Enumerable.Range(0, Names.Count).Where(at => fits(column, at) && !IsMatched(at) && !IsIgnored(at))
+                ) is
+                { } place
+            )
             {
                 places[column] = place;
             }
         }
     }
 
-    private IEnumerable<int> Where(Func<string, bool> fits) => Enumerable.Range(0, Names.Count).Where(at => fits(Names[at]));
+    private IEnumerable<int> Where(Func<string, bool> fits) =>
+        Enumerable.Range(0, Names.Count).Where(at => fits(Names[at]));
 
-    private int? Single(Column column, IEnumerable<int> candidates) => candidates.Take(10).ToArray() switch
-    {
-        [] => null,
-        [var only] => only,
-        var many => throw new BadInputException($"The columns {Quoted(many)} could each be {column.Name}. Rename or remove all but one."),
-    };
+    private int? Single(Column column, IEnumerable<int> candidates) =>
+        candidates.Take(10).ToArray() switch
+        {
+            [] => null,
+            [var only] => only,
+            var many => throw new BadInputException(
+                $"The columns {Quoted(many)} could each be {column.Name}. Rename or remove all but one."
+            ),
+        };
 
-    private string Quoted(IEnumerable<int> columns) => string.Join(", ", columns.Select(at => RowProblem.Quote(Names[at])));
+    private string Quoted(IEnumerable<int> columns) =>
+        string.Join(", ", columns.Select(at => RowProblem.Quote(Names[at])));
 }

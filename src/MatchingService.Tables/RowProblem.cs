@@ -10,11 +10,12 @@ internal sealed record RowProblem(int? Row, string? Column, string Message)
     public static string Quote(ReadOnlySpan<char> value) =>
         value.Length <= 60 ? $"'{value}'" : $"'{value[..(char.IsHighSurrogate(value[56]) ? 56 : 57)]}...'";
 
-    public override string ToString() => (Row, Column) switch
-    {
-        (null, null) => Message,
-        (null, _) => $"Column {Quote(Column)}: {Message}",
-        (_, null) => $"Row {Row}: {Message}",
-        _ => $"Row {Row}, column {Quote(Column)}: {Message}",
-    };
+    public override string ToString() =>
+        (Row, Column) switch
+        {
+            (null, null) => Message,
+            (null, _) => $"Column {Quote(Column)}: {Message}",
+            (_, null) => $"Row {Row}: {Message}",
+            _ => $"Row {Row}, column {Quote(Column)}: {Message}",
+        };
 }

@@ -36,9 +36,12 @@ internal sealed partial class Table
         var cell = rows[column];
         if (Words.IsSpreadsheetError(cell) || cell.Contains('\0'))
         {
-            Reject(column, cell.Contains('\0')
-                ? "The text holds a NUL character."
-                : $"{RowProblem.Quote(cell)} is a spreadsheet's error, not a value.");
+            Reject(
+                column,
+                cell.Contains('\0')
+                    ? "The text holds a NUL character."
+                    : $"{RowProblem.Quote(cell)} is a spreadsheet's error, not a value."
+            );
             return null;
         }
 
@@ -48,7 +51,8 @@ internal sealed partial class Table
     }
 
     /// <summary>A finite number within the bounds. Bounds also settle 1,234 where only one reading of it fits them.</summary>
-    public double? Number(int column, double least = double.MinValue, double most = double.MaxValue) => Number(column, least, most, null);
+    public double? Number(int column, double least = double.MinValue, double most = double.MaxValue) =>
+        Number(column, least, most, null);
 
     /// <summary>A number that is usually whole, so that 1,234 is over a thousand unless the file shows otherwise.</summary>
     public double? Count(int column, double most) => Number(column, 0, most, null, isCount: true);
@@ -58,12 +62,16 @@ internal sealed partial class Table
     public double? Longitude(int column) => Number(column, -180, 180, "EW");
 
     public bool? Boolean(int column) =>
-        IsMissing(column) ? null : Words.Boolean(rows[column]) ?? Reject<bool>(column, "is neither yes nor no. Use yes/no, true/false or 1/0.");
+        IsMissing(column)
+            ? null
+            : Words.Boolean(rows[column])
+                ?? Reject<bool>(column, "is neither yes nor no. Use yes/no, true/false or 1/0.");
 
     public BloodGroup? BloodGroup(int column) =>
         IsMissing(column)
             ? null
-            : BloodGroupText.Parse(rows[column]) ?? Reject<BloodGroup>(column, "is not a blood group with its Rh, such as O+ or AB-.");
+            : BloodGroupText.Parse(rows[column])
+                ?? Reject<BloodGroup>(column, "is not a blood group with its Rh, such as O+ or AB-.");
 
     /// <summary>Groups with commas, semicolons, bars, slashes or blanks between them. Empty for a missing cell, "any" or "all".</summary>
     public BloodGroup[] BloodGroups(int column)
@@ -73,9 +81,13 @@ internal sealed partial class Table
             return [];
         }
 
-        var groups = rows[column].ToString().Split([',', ';', '|', '/', '\n'], StringSplitOptions.RemoveEmptyEntries)
+        var groups = rows[column]
+            .ToString()
+            .Split([',', ';', '|', '/', '\n'], StringSplitOptions.RemoveEmptyEntries)
             .Select(part => part.Trim(' ', '\r', '[', ']', '{', '}', '"', '\''))
-            .SelectMany(part => BloodGroupText.Parse(part) is null ? part.Split(' ', StringSplitOptions.RemoveEmptyEntries) : [part])
+            .SelectMany(part =>
+                BloodGroupText.Parse(part) is null ? part.Split(' ', StringSplitOptions.RemoveEmptyEntries) : [part]
+            )
             .Select(part => BloodGroupText.Parse(part))
             .ToList();
         if (groups.Contains(null))
@@ -99,13 +111,19 @@ internal sealed partial class Table
 
         if (DateText.IsSerial(cell, out _))
         {
-            WarnOnce(column, "Numbers in this column were read as a spreadsheet's count of days, where 46023 is 2026-01-01.");
+            WarnOnce(
+                column,
+                "Numbers in this column were read as a spreadsheet's count of days, where 46023 is 2026-01-01."
+            );
         }
 
         if (options.DateOrder is not null || !DateText.DependsOnOrder(cell))
         {
             return DateText.Parse(cell, options.DateOrder ?? DateOrder.Ymd)
-                ?? Reject<WrittenTime>(column, DateText.DependsOnOrder(cell) ? "is not a date in the given dateOrder." : NoDate);
+                ?? Reject<WrittenTime>(
+                    column,
+                    DateText.DependsOnOrder(cell) ? "is not a date in the given dateOrder." : NoDate
+                );
         }
 
         var (dayFirst, monthFirst) = (DateText.Parse(cell, DateOrder.Dmy), DateText.Parse(cell, DateOrder.Mdy));
@@ -118,9 +136,14 @@ internal sealed partial class Table
         {
             (true, false) => dayFirst,
             (false, true) => monthFirst,
-            (true, true) =>
-                Reject<WrittenTime>(column, "could be day first or month first, and its column has dates of both kinds. Write them as 2026-03-01."),
-            _ => Reject<WrittenTime>(column, "could be day first or month first, and no date in its column settles it. Set dateOrder to dmy or mdy."),
+            (true, true) => Reject<WrittenTime>(
+                column,
+                "could be day first or month first, and its column has dates of both kinds. Write them as 2026-03-01."
+            ),
+            _ => Reject<WrittenTime>(
+                column,
+                "could be day first or month first, and no date in its column settles it. Set dateOrder to dmy or mdy."
+            ),
         };
     }
 
@@ -132,16 +155,30 @@ internal sealed partial class Table
             return null;
         }
 
-        var value = NumberText.Parse(cell, DecimalMark.Point) ?? NumberText.Parse(cell, DecimalMark.Comma)
+        var value = NumberText.Parse(cell, DecimalMark.Point)
+            ?? NumberText.Parse(cell, DecimalMark.Comma)
             ?? (hemispheres is null ? null : CoordinateText.Parse(cell, hemispheres));
-        if (rows.KindOf(column) == CellKind.Text && NumberText.IsAmbiguous(cell) && NumberText.Parse(cell, DecimalMark.Comma) is var other
-            && Fits(other))
+        if (
+            rows.KindOf(column) == CellKind.Text
+            && NumberText.IsAmbiguous(cell)
+            && NumberText.Parse(cell, DecimalMark.Comma) is var other
+            && Fits(other)
+        )
         {
-            DecimalMark? usual = !Fits(value) ? DecimalMark.Comma : cell[^4] == '.' || isCount ? DecimalMark.Point : null;
-            var mark = !Fits(value) && hemispheres is not null ? DecimalMark.Comma : options.DecimalMark ?? Conventions.MarkOf(column, usual);
+            DecimalMark? usual =
+                !Fits(value) ? DecimalMark.Comma
+                : cell[^4] == '.' || isCount ? DecimalMark.Point
+                : null;
+            var mark =
+                !Fits(value) && hemispheres is not null
+                    ? DecimalMark.Comma
+                    : options.DecimalMark ?? Conventions.MarkOf(column, usual);
             if (mark is null)
             {
-                return Reject<double>(column, "could hold a decimal mark or a thousands separator. Set decimalMark to point or comma.");
+                return Reject<double>(
+                    column,
+                    "could hold a decimal mark or a thousands separator. Set decimalMark to point or comma."
+                );
             }
 
             value = mark == DecimalMark.Point ? value : other;
@@ -149,7 +186,10 @@ internal sealed partial class Table
 
         return Fits(value) ? value
             : value is null ? Reject<double>(column, "is not a number.")
-            : Reject<double>(column, string.Create(CultureInfo.InvariantCulture, $"is outside the range {least:G10} to {most:G10}."));
+            : Reject<double>(
+                column,
+                string.Create(CultureInfo.InvariantCulture, $"is outside the range {least:G10} to {most:G10}.")
+            );
 
         bool Fits(double? reading) => reading >= least && reading <= most;
     }

@@ -44,7 +44,8 @@ internal sealed partial class Table : IDisposable
 
     /// <param name="stream">Seekable, and left open.</param>
     /// <param name="wanted">The columns to look for. They also tell the header from title rows. Others can be read by their place.</param>
-    public static Table Open(Stream stream, IReadOnlyList<Column> wanted, TableOptions? options = null) => new(stream, wanted, options ?? new());
+    public static Table Open(Stream stream, IReadOnlyList<Column> wanted, TableOptions? options = null) =>
+        new(stream, wanted, options ?? new());
 
     /// <summary>Moves to the next row of data, past empty rows, totals and repeats of the header.</summary>
     public bool Read()
@@ -54,9 +55,12 @@ internal sealed partial class Table : IDisposable
             if (rows.Row > layout.HeaderRow && !furniture.Includes(rows))
             {
                 var width = layout.Headers.Length;
-                var fault = rows.Fault ?? (rows.Width > width || (layout.NeedsFullRows && rows.Width < width)
-                    ? $"The row has {rows.Width} cells and the header has {width}. A cell that holds the separator needs quotes around it."
-                    : null);
+                var fault = rows.Fault
+                    ?? (
+                        rows.Width > width || (layout.NeedsFullRows && rows.Width < width)
+                            ? $"The row has {rows.Width} cells and the header has {width}. A cell that holds the separator needs quotes around it."
+                            : null
+                    );
                 IsMisshapen = fault is not null;
                 if (fault is not null)
                 {

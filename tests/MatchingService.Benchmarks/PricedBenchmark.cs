@@ -22,7 +22,9 @@ internal sealed class PricedBenchmark : Benchmark
     {
         var path = args.FirstOrDefault() ?? Repository.PathOf("../shared/scenarios/city.json");
         var scenario =
-            args.Length > 0 || File.Exists(path) ? ScenarioFile.Read(path) : City.All[0].Generate(donors: 1000, recipients: 100, new GeneratorOptions());
+            args.Length > 0 || File.Exists(path)
+                ? ScenarioFile.Read(path)
+                : City.All[0].Generate(donors: 1000, recipients: 100, new GeneratorOptions());
         var problem = scenario.Problem;
         if (problem.Timing != Core.Timing.Fixed)
         {
@@ -30,27 +32,37 @@ internal sealed class PricedBenchmark : Benchmark
             return Task.FromResult(false);
         }
 
-        Console.WriteLine($"{scenario.Name}: {problem.Graph.DonorCount} donors, {problem.Graph.RecipientCount} recipients, {Environment.ProcessorCount} cores");
+        Console.WriteLine(
+            $"{scenario.Name}: {problem.Graph.DonorCount} donors, {problem.Graph.RecipientCount} recipients, {Environment.ProcessorCount} cores"
+        );
         var spec = new PolicySpec(PolicyName.Priced, Gamma);
-        var (first, second) =
-            (Measure(() => Planner.Plan(spec, problem, new PlanOptions()).Report), Measure(() => Planner.Plan(spec, problem, new PlanOptions()).Report));
+        var (first, second) = (
+            Measure(() => Planner.Plan(spec, problem, new PlanOptions()).Report),
+            Measure(() => Planner.Plan(spec, problem, new PlanOptions()).Report)
+        );
         var model = EdgeLp(EdgeProgram.OfMatches(problem, Gamma));
         var solver = new Solver("highs");
         solver.SetSolverSpecificParameters("solver=ipm");
         var highs = Measure(() => solver.Solve(model));
 
-        Console.WriteLine($"{"Planner",-20} {"Seconds",8} {"CPU s",7} {"Objective",10}  Status");
-        Console.WriteLine($"{"Edge LP, HiGHS ipm",-20} {highs.Seconds,8:0.00} {highs.Cpu,7:0.00} {solver.ObjectiveValue,10:0.000}  {highs.Result}");
+        Console.WriteLine($"{"Planner", -20} {"Seconds", 8} {"CPU s", 7} {"Objective", 10}  Status");
+        Console.WriteLine(
+            $"{"Edge LP, HiGHS ipm", -20} {highs.Seconds, 8:0.00} {highs.Cpu, 7:0.00} {solver.ObjectiveValue, 10:0.000}  {highs.Result}"
+        );
         foreach (var (label, run) in new[] { ("priced, first plan", first), ("priced, second plan", second) })
         {
             Console.WriteLine(
-                $"{label,-20} {run.Seconds,8:0.00} {run.Cpu,7:0.00} {run.Result.Objective,10:0.000}  {run.Result.Status}, bound {run.Result.Bound:0.000}");
+                $"{label, -20} {run.Seconds, 8:0.00} {run.Cpu, 7:0.00} {run.Result.Objective, 10:0.000}  {run.Result.Status}, bound {run.Result.Bound:0.000}"
+            );
         }
 
         var ratio = highs.Seconds / first.Seconds;
         Console.WriteLine(
-            $"priced is {ratio:0.0} times as fast (target: {Target}, aim: 20). The edge LP is a relaxation, so no policy need reach its objective.");
-        return Task.FromResult(ratio >= Target && first.Result.Status == PlanStatus.Optimal && highs.Result == SolveStatus.OPTIMAL);
+            $"priced is {ratio:0.0} times as fast (target: {Target}, aim: 20). The edge LP is a relaxation, so no policy need reach its objective."
+        );
+        return Task.FromResult(
+            ratio >= Target && first.Result.Status == PlanStatus.Optimal && highs.Result == SolveStatus.OPTIMAL
+        );
     }
 
     private static (T Result, double Seconds, double Cpu) Measure<T>(Func<T> work)

@@ -5,7 +5,13 @@ using MatchingService.Scoring.Trees;
 
 namespace MatchingService.Benchmarks;
 
-internal sealed record ScoringSpeed(int Edges, int Threads, double RuntimeSeconds, double FastSeconds, double LargestDifference)
+internal sealed record ScoringSpeed(
+    int Edges,
+    int Threads,
+    double RuntimeSeconds,
+    double FastSeconds,
+    double LargestDifference
+)
 {
     public double Speedup => RuntimeSeconds / FastSeconds;
 
@@ -15,26 +21,43 @@ internal sealed record ScoringSpeed(int Edges, int Threads, double RuntimeSecond
 /// <summary>Scores the same edges both ways, on the same threads. The fast path's time includes its checks against the runtime.</summary>
 internal sealed class ScoringBenchmark : Benchmark
 {
-    private const int Recipients = 500, EdgesPerDonor = 65, BlockDonors = 1000, Rounds = 3;
+    private const int Recipients = 500,
+        EdgesPerDonor = 65,
+        BlockDonors = 1000,
+        Rounds = 3;
 
     public override string Name => "scoring";
 
-    public override string Summary => "Edge scoring by leaf masks against ONNX Runtime. Takes a number of donors, then of threads.";
+    public override string Summary =>
+        "Edge scoring by leaf masks against ONNX Runtime. Takes a number of donors, then of threads.";
 
     public override Task<bool> RunAsync(string[] args)
     {
         var numbers = Array.ConvertAll(args, int.Parse);
-        var (donors, threads) = (numbers is [var first, ..] ? first : 71_000, numbers is [_, var second] ? second : Environment.ProcessorCount);
+        var (donors, threads) = (
+            numbers is [var first, ..] ? first : 71_000,
+            numbers is [_, var second] ? second : Environment.ProcessorCount
+        );
         Console.WriteLine(
-            $"{donors:N0} donors with {EdgesPerDonor} edges each, {threads} threads, AVX-512: {WideEdgeBatch.IsSupported}, best of {Rounds}");
-        Console.WriteLine($"{"Model",-24}{"Runtime, edges/s",18}{"Masks, edges/s",18}{"Ratio",8}{"Largest difference",20}");
+            $"{donors:N0} donors with {EdgesPerDonor} edges each, {threads} threads, AVX-512: {WideEdgeBatch.IsSupported}, best of {Rounds}"
+        );
+        Console.WriteLine(
+            $"{"Model", -24}{"Runtime, edges/s", 18}{"Masks, edges/s", 18}{"Ratio", 8}{"Largest difference", 20}"
+        );
         var reached = true;
-        foreach (var (name, onnx) in new[] { ("starter", StarterModel.Bytes), ("split on every feature", ModelThatUsesEveryFeature()) })
+        foreach (
+            var (name, onnx) in new[]
+            {
+                ("starter", StarterModel.Bytes),
+                ("split on every feature", ModelThatUsesEveryFeature()),
+            }
+        )
         {
             var speed = Measure(donors, threads, onnx);
             Console.WriteLine(
-                $"{name,-24}{speed.Edges / speed.RuntimeSeconds,18:N0}{speed.Edges / speed.FastSeconds,18:N0}" +
-                $"{speed.Speedup,7:F1}×{speed.LargestDifference,20:E1}");
+                $"{name, -24}{speed.Edges / speed.RuntimeSeconds, 18:N0}{speed.Edges / speed.FastSeconds, 18:N0}"
+                    + $"{speed.Speedup, 7:F1}×{speed.LargestDifference, 20:E1}"
+            );
             reached &= speed.Reached;
         }
 
@@ -46,24 +69,41 @@ internal sealed class ScoringBenchmark : Benchmark
     public static ScoringSpeed Measure(int donors, int threads, byte[]? onnx = null)
     {
         using var model = ScoringModel.Load(onnx ?? StarterModel.Bytes, FeatureCatalogue.Names);
-        var trees = model.FastPath ?? throw new InvalidOperationException(model.FastPathWarning ?? "The fast path does not cover the model.");
+        var trees = model.FastPath
+            ?? throw new InvalidOperationException(model.FastPathWarning ?? "The fast path does not cover the model.");
         var random = new Random(1);
-        float Value(int feature) => trees.Columns[feature].Cuts is { IsEmpty: false } cuts && random.Next(5) == 0
-            ? cuts[random.Next(cuts.Length)]
-            : random.NextSingle() * FeatureCatalogue.Features[feature].UsualMaximum;
+        float Value(int feature) =>
+            trees.Columns[feature].Cuts is { IsEmpty: false } cuts && random.Next(5) == 0
+                ? cuts[random.Next(cuts.Length)]
+                : random.NextSingle() * FeatureCatalogue.Features[feature].UsualMaximum;
         float? Optional(int feature) => random.Next(5) == 0 ? null : Value(feature);
 
-        RecipientFacts[] recipients = [.. Enumerable.Range(0, Recipients).Select(at =>
-            new RecipientFacts { IsEvent = at % 2 == 0, PastActionRate = Optional(FeatureCatalogue.RecipientActionRate) })];
-        var blocks = Enumerable.Range(0, donors).Chunk(BlockDonors).Select(block => new Block(
-            [.. block.Select(_ => Donor(Optional))],
-            [.. Enumerable.Range(0, block.Length + 1).Select(donor => donor * EdgesPerDonor)],
-            [.. Enumerable.Range(0, block.Length * EdgesPerDonor).Select(_ => random.Next(Recipients))],
-            [.. Enumerable.Range(0, block.Length * EdgesPerDonor).Select(_ => Value(FeatureCatalogue.DistanceKm))])).ToArray();
+        RecipientFacts[] recipients =
+        [
+            .. Enumerable
+                .Range(0, Recipients)
+                .Select(at => new RecipientFacts
+                {
+                    IsEvent = at % 2 == 0,
+                    PastActionRate = Optional(FeatureCatalogue.RecipientActionRate),
+                }),
+        ];
+        var blocks = Enumerable
+            .Range(0, donors)
+            .Chunk(BlockDonors)
+            .Select(block => new Block(
+                [.. block.Select(_ => Donor(Optional))],
+                [.. Enumerable.Range(0, block.Length + 1).Select(donor => donor * EdgesPerDonor)],
+                [.. Enumerable.Range(0, block.Length * EdgesPerDonor).Select(_ => random.Next(Recipients))],
+                [.. Enumerable.Range(0, block.Length * EdgesPerDonor).Select(_ => Value(FeatureCatalogue.DistanceKm))]
+            ))
+            .ToArray();
 
         var (runtimeSeconds, expected) = Time(() => new EdgeScorer(model, fastPath: null, recipients), blocks, threads);
         var (fastSeconds, actual) = Time(() => model.For(recipients), blocks, threads);
-        var difference = expected.Zip(actual, (first, second) => first.Zip(second, (one, other) => Math.Abs(one - other)).Max()).Max();
+        var difference = expected
+            .Zip(actual, (first, second) => first.Zip(second, (one, other) => Math.Abs(one - other)).Max())
+            .Max();
         return model.FastPathWarning is { } warning
             ? throw new InvalidOperationException(warning)
             : new(donors * EdgesPerDonor, threads, runtimeSeconds, fastSeconds, difference);
@@ -82,7 +122,14 @@ internal sealed class ScoringBenchmark : Benchmark
             var watch = Stopwatch.StartNew();
             var scorer = create();
             Parallel.For(0, blocks.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, at =>
-                scorer.Score(blocks[at].Donors, blocks[at].EdgeStart, blocks[at].Recipients, blocks[at].DistanceKm, weights[at]));
+                scorer.Score(
+                    blocks[at].Donors,
+                    blocks[at].EdgeStart,
+                    blocks[at].Recipients,
+                    blocks[at].DistanceKm,
+                    weights[at]
+                )
+            );
             best = Math.Min(best, watch.Elapsed.TotalSeconds);
         }
 
@@ -92,7 +139,8 @@ internal sealed class ScoringBenchmark : Benchmark
     private static DonorFacts Donor(Func<int, float?> optional)
     {
         var today = new DateOnly(2026, 3, 1);
-        DateOnly? DaysAgo(int feature) => optional(feature) is { } days ? today.AddDays(-(int)Math.Min(days, 10_000)) : null;
+        DateOnly? DaysAgo(int feature) =>
+            optional(feature) is { } days ? today.AddDays(-(int)Math.Min(days, 10_000)) : null;
         return new()
         {
             Day = today,

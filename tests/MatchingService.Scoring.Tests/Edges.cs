@@ -11,11 +11,13 @@ internal static class Edges
             [.. Enumerable.Range(0, edges.Length + 1)],
             new int[edges.Length],
             [.. edges.Select(edge => edge.Km)],
-            weights);
+            weights
+        );
         return weights;
     }
 
-    public static double[] Weigh(this ScoringModel model, params (float? Age, double Km)[] edges) => model.For([new()]).Weigh(edges);
+    public static double[] Weigh(this ScoringModel model, params (float? Age, double Km)[] edges) =>
+        model.For([new()]).Weigh(edges);
 
     public static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual) =>
         Assert.Equal(expected, actual, (first, second) => Math.Abs(first - second) <= 1e-5);

@@ -34,11 +34,23 @@ public class ExportTests
     public void An_ML_NET_pipeline_exported_whole_needs_no_label()
     {
         var context = new MLContext(seed: 1);
-        var rows = Enumerable.Range(0, 400).Select(
-            row => new Row { Age = 18 + (row % 50), DistanceKm = row % 13, Label = row % 50 > 25 && row % 3 > 0 }).ToList();
+        var rows = Enumerable
+            .Range(0, 400)
+            .Select(row => new Row
+            {
+                Age = 18 + (row % 50),
+                DistanceKm = row % 13,
+                Label = row % 50 > 25 && row % 3 > 0,
+            })
+            .ToList();
         var data = context.Data.LoadFromEnumerable(rows);
-        var pipeline = context.Transforms.Concatenate("Features", "Age", "DistanceKm")
-            .Append(context.BinaryClassification.Trainers.FastTree(new FastTreeBinaryTrainer.Options { NumberOfTrees = 10, NumberOfThreads = 1 }))
+        var pipeline = context
+            .Transforms.Concatenate("Features", "Age", "DistanceKm")
+            .Append(
+                context.BinaryClassification.Trainers.FastTree(
+                    new FastTreeBinaryTrainer.Options { NumberOfTrees = 10, NumberOfThreads = 1 }
+                )
+            )
             .Fit(data);
         using var file = new MemoryStream();
         context.Model.ConvertToOnnx(pipeline, data, file);
@@ -46,7 +58,10 @@ public class ExportTests
         using var model = ScoringModel.Load(file.ToArray(), ["distanceKm", "age"]);
 
         var expected = pipeline.Transform(data).GetColumn<float>("Probability");
-        Edges.AssertClose(expected.Select(chance => (double)chance), model.Weigh([.. rows.Select(row => ((float?)row.Age, (double)row.DistanceKm))]));
+        Edges.AssertClose(
+            expected.Select(chance => (double)chance),
+            model.Weigh([.. rows.Select(row => ((float?)row.Age, (double)row.DistanceKm))])
+        );
         Assert.NotNull(model.FastPath);
     }
 

@@ -13,20 +13,44 @@ public class FastPathTests
     [InlineData(70, 33, "distanceKm")]
     [InlineData(40, 64, "friendCount")]
     [InlineData(9, 300, "distanceKm")]
-    public void Masks_agree_with_the_runtime_on_every_edge_with_missing_values_and_exact_thresholds(int trees, int leaves, string lastFeature)
+    public void Masks_agree_with_the_runtime_on_every_edge_with_missing_values_and_exact_thresholds(
+        int trees,
+        int leaves,
+        string lastFeature
+    )
     {
         var random = new Random(trees);
         string[] features = ["age", "recipientActionRate", "donor.loyalty", "recipient.beds", lastFeature];
-        using var model = ScoringModel.Load(Regressor(Forest.Random(random, trees, leaves, 5), 5, ("post_transform", "NONE"),
-            ("base_values", new[] { 0.5f }), ("aggregate_function", "AVERAGE")), features);
+        using var model = ScoringModel.Load(
+            Regressor(
+                Forest.Random(random, trees, leaves, 5),
+                5,
+                ("post_transform", "NONE"),
+                ("base_values", new[] { 0.5f }),
+                ("aggregate_function", "AVERAGE")
+            ),
+            features
+        );
         float Known() =>
-            random.Next(40) is var whole && random.Next(2) == 0 ? whole : random.Next(2) == 0 ? MathF.BitIncrement(whole) : MathF.BitDecrement(whole);
+            random.Next(40) is var whole && random.Next(2) == 0 ? whole
+            : random.Next(2) == 0 ? MathF.BitIncrement(whole)
+            : MathF.BitDecrement(whole);
         float? Value() => random.Next(5) == 0 ? null : Known();
         string Json(string key) => Value() is { } value ? $$"""{"{{key}}": {{value:R}}}""" : null;
 
-        var recipients = Enumerable.Range(0, 30).Select(_ => new RecipientFacts { PastActionRate = Value(), AttributesJson = Json("beds") }).ToArray();
-        var donors =
-            Enumerable.Range(0, 900).Select(_ => new DonorFacts { Age = Value(), FriendCount = Value(), AttributesJson = Json("loyalty") }).ToArray();
+        var recipients = Enumerable
+            .Range(0, 30)
+            .Select(_ => new RecipientFacts { PastActionRate = Value(), AttributesJson = Json("beds") })
+            .ToArray();
+        var donors = Enumerable
+            .Range(0, 900)
+            .Select(_ => new DonorFacts
+            {
+                Age = Value(),
+                FriendCount = Value(),
+                AttributesJson = Json("loyalty"),
+            })
+            .ToArray();
         var count = 0;
         int[] starts = [0, .. donors.Select(_ => count += random.Next(12))];
         var targets = Enumerable.Range(0, count).Select(_ => random.Next(recipients.Length)).ToArray();
@@ -47,10 +71,15 @@ public class FastPathTests
     [Fact]
     public void A_feature_with_hundreds_of_thresholds_finds_the_right_bin()
     {
-        var steps = Enumerable.Range(0, 512).Select(km => new Split(1, Comparison.Leq, km, MissingIsTrue: false, new Leaf(0), new Leaf(1 / 512f)));
+        var steps = Enumerable
+            .Range(0, 512)
+            .Select(km => new Split(1, Comparison.Leq, km, MissingIsTrue: false, new Leaf(0), new Leaf(1 / 512f)));
         using var model = ScoringModel.Load(Regressor(new([.. steps])), Features);
 
-        var weights = model.Weigh([.. Enumerable.Range(0, 513).Select(km => ((float?)null, (double)km)), (null, double.PositiveInfinity)]);
+        var weights = model.Weigh([
+            .. Enumerable.Range(0, 513).Select(km => ((float?)null, (double)km)),
+            (null, double.PositiveInfinity),
+        ]);
 
         Assert.Equal([.. Enumerable.Range(0, 513).Select(km => km / 512.0), 1], weights);
         Assert.NotNull(model.FastPath);
@@ -61,7 +90,10 @@ public class FastPathTests
     {
         using var model = ScoringModel.Load(StarterModel.Bytes, StarterModel.Features);
 
-        Assert.Equal(Enumerable.Repeat(model.Weigh((44, 2.5))[0], 37), model.Weigh([.. Enumerable.Repeat(((float?)44, 2.5), 37)]));
+        Assert.Equal(
+            Enumerable.Repeat(model.Weigh((44, 2.5))[0], 37),
+            model.Weigh([.. Enumerable.Repeat(((float?)44, 2.5), 37)])
+        );
     }
 
     [Fact]
@@ -83,12 +115,18 @@ public class FastPathTests
         // The fast path cancels the two terms exactly. The runtime adds them in turn, which rounds the score to eighths.
         var file = Model(
             Input("X", Float, -1, 2),
-            Node("TreeEnsembleRegressor", "X", "sum", [.. Forest.Of(Young, Near, Far).Attributes("target"), ("n_targets", 1)]),
+            Node(
+                "TreeEnsembleRegressor",
+                "X",
+                "sum",
+                [.. Forest.Of(Young, Near, Far).Attributes("target"), ("n_targets", 1)]
+            ),
             Constant("up", 1 << 20),
             Constant("down", -1 << 20),
             Node("Add", "sum,up", "raised"),
             Node("Add", "raised,down", "Y"),
-            Output("Y", Float, -1, 1));
+            Output("Y", Float, -1, 1)
+        );
         using var model = ScoringModel.Load(file, Features);
 
         Assert.NotNull(model.FastPathWarning);
@@ -99,7 +137,10 @@ public class FastPathTests
     public void Trees_too_large_for_masks_are_left_to_the_runtime()
     {
         var forest = Forest.Random(new Random(2), trees: 8, leaves: 600, columns: 2);
-        using var model = ScoringModel.Load(Regressor(forest, 2, ("base_values", new[] { 0.5f }), ("aggregate_function", "AVERAGE")), Features);
+        using var model = ScoringModel.Load(
+            Regressor(forest, 2, ("base_values", new[] { 0.5f }), ("aggregate_function", "AVERAGE")),
+            Features
+        );
 
         Assert.Null(model.FastPath);
         Assert.Null(model.FastPathWarning);
@@ -111,8 +152,12 @@ public class FastPathTests
     {
         using var model = ScoringModel.Load(StarterModel.Bytes, StarterModel.Features);
         var scorer = model.For([new()]);
-        double[] Block(int block) => scorer.Weigh([.. Enumerable.Range(0, 500).Select(edge => ((float?)(18 + block), edge / 30.0))]);
+        double[] Block(int block) =>
+            scorer.Weigh([.. Enumerable.Range(0, 500).Select(edge => ((float?)(18 + block), edge / 30.0))]);
 
-        Assert.Equal(Enumerable.Range(0, 40).Select(Block), Enumerable.Range(0, 40).AsParallel().AsOrdered().WithDegreeOfParallelism(4).Select(Block));
+        Assert.Equal(
+            Enumerable.Range(0, 40).Select(Block),
+            Enumerable.Range(0, 40).AsParallel().AsOrdered().WithDegreeOfParallelism(4).Select(Block)
+        );
     }
 }

@@ -23,24 +23,41 @@ public class FeatureTests
 
         Assert.Equal(
             [
-                ("recentAction", 1), ("age", 41), ("city", 15_803_712), ("friendCount", 300), ("distanceKm", 2.5f), ("localDonors", 77),
-                ("hubViews30d", 2), ("daysSinceNotified", 14), ("activeDays30d", 25), ("tenureDays", 400), ("isEvent", 1),
+                ("recentAction", 1),
+                ("age", 41),
+                ("city", 15_803_712),
+                ("friendCount", 300),
+                ("distanceKm", 2.5f),
+                ("localDonors", 77),
+                ("hubViews30d", 2),
+                ("daysSinceNotified", 14),
+                ("activeDays30d", 25),
+                ("tenureDays", 400),
+                ("isEvent", 1),
                 ("recipientActionRate", 0.04f),
             ],
-            FeatureCatalogue.Names.Zip(Row(donor, new() { IsEvent = true, PastActionRate = 0.04f })));
+            FeatureCatalogue.Names.Zip(Row(donor, new() { IsEvent = true, PastActionRate = 0.04f }))
+        );
     }
 
     [Fact]
     public void What_is_unknown_is_NaN_and_never_zero() =>
-        Assert.Equal(FeatureCatalogue.Features.Select(feature => feature.CanBeMissing), Row(new() { Day = Today, City = " " }).Select(float.IsNaN));
+        Assert.Equal(
+            FeatureCatalogue.Features.Select(feature => feature.CanBeMissing),
+            Row(new() { Day = Today, City = " " }).Select(float.IsNaN)
+        );
 
     [Theory]
     [InlineData(null)]
     [InlineData(91)]
     public void A_notified_donor_with_no_recent_action_has_zero(int? daysAgo)
     {
-        var donor =
-            new DonorFacts { Day = Today, LastNotifiedOn = Today.AddDays(-14), LastActionOn = daysAgo is { } days ? Today.AddDays(-days) : null };
+        var donor = new DonorFacts
+        {
+            Day = Today,
+            LastNotifiedOn = Today.AddDays(-14),
+            LastActionOn = daysAgo is { } days ? Today.AddDays(-days) : null,
+        };
 
         Assert.Equal(0, Row(donor)[FeatureCatalogue.RecentAction]);
     }
@@ -55,10 +72,18 @@ public class FeatureTests
     [Fact]
     public void A_stored_row_gives_training_what_scoring_saw()
     {
-        var features = new FeatureSet(["recipient.beds", "distance_km", "donor.loyalty", "AGE", "donor.beds", "isEvent"]);
+        var features = new FeatureSet([
+            "recipient.beds",
+            "distance_km",
+            "donor.loyalty",
+            "AGE",
+            "donor.beds",
+            "isEvent",
+        ]);
         var donor = new DonorFacts { Age = 30, AttributesJson = """{"loyalty": 0.5}""" };
         var recipient = new RecipientFacts { IsEvent = true, AttributesJson = """{"beds": 12}""" };
-        float[] scored = [0, 2.5f, 0, 0, 0, 0], stored = new float[6];
+        float[] scored = [0, 2.5f, 0, 0, 0, 0],
+            stored = new float[6];
 
         features.Write(donor, scored);
         features.Write(recipient, scored);

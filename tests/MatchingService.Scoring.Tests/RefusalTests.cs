@@ -11,24 +11,52 @@ public class RefusalTests
 
     private static readonly Dictionary<string, byte[]> Files = new()
     {
-        ["3 classes"] =
-            Zipped("X", OnnxWriter.Int64, ("classlabels_int64s", new[] { 0, 1, 2 }), Trees.Attributes("class", value => [value, value, value])),
-        ["'acted' and 'ignored'"] = Zipped("X", Text, ("classlabels_strings", new[] { "acted", "ignored" }), Trees.Attributes("class")),
+        ["3 classes"] = Zipped(
+            "X",
+            OnnxWriter.Int64,
+            ("classlabels_int64s", new[] { 0, 1, 2 }),
+            Trees.Attributes("class", value => [value, value, value])
+        ),
+        ["'acted' and 'ignored'"] = Zipped(
+            "X",
+            Text,
+            ("classlabels_strings", new[] { "acted", "ignored" }),
+            Trees.Attributes("class")
+        ),
         ["boost_from_average=False"] = Zipped(
-            "X", OnnxWriter.Int64, ("classlabels_int64s", new[] { 0, 1 }), Trees.Attributes("class", value => [-value, value]),
-            ("base_values", new[] { 3f, -3f })),
+            "X",
+            OnnxWriter.Int64,
+            ("classlabels_int64s", new[] { 0, 1 }),
+            Trees.Attributes("class", value => [-value, value]),
+            ("base_values", new[] { 3f, -3f })
+        ),
         ["takes 3 features, but 2 are named"] = Regressor(Trees, width: 3),
         ["1.5, which is outside [0, 1]"] = Regressor(Forest.Of(Young, 1.5f, Far)),
         ["-0.01, which is outside [0, 1]"] = Regressor(Forest.Of(-0.01f, Near, Far)),
-        ["external data"] =
-            Model(Input("X", Float, -1, 2), ExternalConstant("factor", "weights.bin"), Node("Mul", "X,factor", "scaled"), Regression("scaled", Trees)),
+        ["external data"] = Model(
+            Input("X", Float, -1, 2),
+            ExternalConstant("factor", "weights.bin"),
+            Node("Mul", "X,factor", "scaled"),
+            Regression("scaled", Trees)
+        ),
         ["NaN when a value is missing (age)"] = Linear(imputes: false),
-        ["has type Int64"] = Model(Input("X", OnnxWriter.Int64, -1, 2), Node("Cast", "X", "real", ("to", Float)), Regression("real", Trees)),
+        ["has type Int64"] = Model(
+            Input("X", OnnxWriter.Int64, -1, 2),
+            Node("Cast", "X", "real", ("to", Float)),
+            Regression("real", Trees)
+        ),
         ["ONNX Runtime cannot load"] = Regressor(Trees, 2, ("nodes_truenodeids", new[] { 1, 0, 0, 0, 0 })),
-        ["NoSuchOperator"] = Model(Input("X", Float, -1, 2), Node("NoSuchOperator", "X", "Y"), Output("Y", Float, -1, 1)),
+        ["NoSuchOperator"] = Model(
+            Input("X", Float, -1, 2),
+            Node("NoSuchOperator", "X", "Y"),
+            Output("Y", Float, -1, 1)
+        ),
         ["would be fed 'age'"] = Model(
-            Input("distanceKm", Float, -1, 1), Input("years", Float, -1, 1), Node("Concat", "years,distanceKm", "X", ("axis", 1)),
-            Regression("X", Trees)),
+            Input("distanceKm", Float, -1, 1),
+            Input("years", Float, -1, 1),
+            Node("Concat", "years,distanceKm", "X", ("axis", 1)),
+            Regression("X", Trees)
+        ),
     };
 
     public static TheoryData<string> Causes => [.. Files.Keys];
@@ -42,7 +70,13 @@ public class RefusalTests
     public void A_file_that_is_not_ONNX_is_refused()
     {
         byte[][] files =
-            [[], "age,distanceKm\n1,2\n"u8.ToArray(), "{\"learner\": {}}"u8.ToArray(), [0x80, 0x04, 0x95, 0x10], StarterModel.Bytes[..5000]];
+        [
+            [],
+            "age,distanceKm\n1,2\n"u8.ToArray(),
+            "{\"learner\": {}}"u8.ToArray(),
+            [0x80, 0x04, 0x95, 0x10],
+            StarterModel.Bytes[..5000],
+        ];
 
         Assert.All(files, file => Assert.Contains("not an ONNX model", Refusal(file, Features)));
     }
@@ -58,16 +92,30 @@ public class RefusalTests
     [InlineData("skl2onnx_pipeline_lightgbm.onnx", "3 classes")]
     [InlineData("onnxmltools_test_xgb.onnx", "outside [0, 1]")]
     public void Real_exports_that_are_no_probability_of_action_are_refused(string file, string cause) =>
-        Assert.Contains(cause, Refusal(File.ReadAllBytes(SharedFiles.Require($"data/{file}")), ["age", "distanceKm", "friendCount", "hubViews30d"]));
+        Assert.Contains(
+            cause,
+            Refusal(
+                File.ReadAllBytes(SharedFiles.Require($"data/{file}")),
+                ["age", "distanceKm", "friendCount", "hubViews30d"]
+            )
+        );
 
     [Fact]
     public void An_output_that_leaves_the_range_only_on_real_edges_stops_the_scoring()
     {
-        var perKm = Model(Input("km", Float, -1, 1), Constant("slope", 0.01f), Node("Mul", "km,slope", "Y"), Output("Y", Float, -1, 1));
+        var perKm = Model(
+            Input("km", Float, -1, 1),
+            Constant("slope", 0.01f),
+            Node("Mul", "km,slope", "Y"),
+            Output("Y", Float, -1, 1)
+        );
         using var model = ScoringModel.Load(perKm, ["distanceKm"]);
 
         Edges.AssertClose([0.5], model.Weigh((null, 50)));
-        Assert.Contains("gives 2, which is outside", Assert.Throws<BadInputException>(() => model.Weigh((null, 200))).Message);
+        Assert.Contains(
+            "gives 2, which is outside",
+            Assert.Throws<BadInputException>(() => model.Weigh((null, 200))).Message
+        );
     }
 
     [Fact]
@@ -87,5 +135,6 @@ public class RefusalTests
         Assert.InRange(refused, 100, 399);
     }
 
-    private static string Refusal(byte[] file, string[] features) => Assert.Throws<BadInputException>(() => ScoringModel.Load(file, features)).Message;
+    private static string Refusal(byte[] file, string[] features) =>
+        Assert.Throws<BadInputException>(() => ScoringModel.Load(file, features)).Message;
 }

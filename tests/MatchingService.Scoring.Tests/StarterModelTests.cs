@@ -17,7 +17,14 @@ public class StarterModelTests
     [InlineData(Age, 31, 99, 0, 29, 1.22)]
     [InlineData(DistanceKm, 0, 3, 3, 99, 1.20)]
     [InlineData(DaysSinceNotified, 61, 999, 0, 60, 1.12)]
-    public void It_has_the_papers_effect_sizes(int feature, float from, float to, float otherFrom, float otherTo, double ratio)
+    public void It_has_the_papers_effect_sizes(
+        int feature,
+        float from,
+        float to,
+        float otherFrom,
+        float otherTo,
+        double ratio
+    )
     {
         double Mean(float least, float most) =>
             Weights.Where((_, row) => Fresh.Row(row)[feature] >= least && Fresh.Row(row)[feature] <= most).Average();

@@ -45,7 +45,9 @@ public class TrainerTests
         var report = Quick.Train(table, rows => [.. rows.Select(row => table.Row(row)[0] > 40 ? 0.1 : 0.5)]).Report;
 
         Assert.Equal((1600, 400, Start.AddDays(8)), (report.Rows, report.Holdout.Rows, report.Holdout.From));
-        Assert.True(report.CrossValidation.Auc > 0.65 && report.Holdout.Trained.Auc < 0.35 && report.Holdout.Active.Auc > 0.65);
+        Assert.True(
+            report.CrossValidation.Auc > 0.65 && report.Holdout.Trained.Auc < 0.35 && report.Holdout.Active.Auc > 0.65
+        );
         Assert.Contains(report.Warnings, warning => warning.Contains("active model does at least as well"));
         Assert.Contains(report.Warnings, warning => warning.Contains("no better than a constant"));
     }
@@ -92,11 +94,15 @@ public class TrainerTests
     private static TrainingTable Table(Func<float, int, double> chance)
     {
         var random = new Random(1);
-        var rows = Enumerable.Range(0, 2000).Select(row => (Age: (float)random.Next(18, 66), Km: random.NextSingle() * 15, Day: row % 10)).ToList();
+        var rows = Enumerable
+            .Range(0, 2000)
+            .Select(row => (Age: (float)random.Next(18, 66), Km: random.NextSingle() * 15, Day: row % 10))
+            .ToList();
         return new(
             ["age", "distanceKm"],
             [.. rows.SelectMany(row => new[] { row.Age, row.Km })],
             [.. rows.Select(row => random.NextDouble() < chance(row.Age, row.Day) ? 1f : 0f)],
-            [.. rows.Select(row => Start.AddDays(row.Day))]);
+            [.. rows.Select(row => Start.AddDays(row.Day))]
+        );
     }
 }

@@ -17,7 +17,9 @@ public class PricedPropertyTests
             var (_, adaptMatch) = AdaptMatch(scenario.Problem, gamma: seed % 5 / 4.0);
             var reached = FairnessScore.Of(adaptMatch, scenario.Problem.Normalization).Value.Proportionality;
 
-            var priced = Planner.Plan(new PolicySpec(PolicyName.Priced, reached), scenario.Problem, new PlanOptions()).Report;
+            var priced = Planner
+                .Plan(new PolicySpec(PolicyName.Priced, reached), scenario.Problem, new PlanOptions())
+                .Report;
 
             Assert.Equal(PlanStatus.Optimal, priced.Status);
             Assert.InRange(priced.Objective, 0.999 * adaptMatch.Sum(), double.MaxValue);
@@ -47,7 +49,12 @@ public class PricedPropertyTests
             var (policy, weights) = AdaptMatch(scenario.Problem, gamma: 0.6);
 
             PricedScenarioTests.AssertPlayMatches(scenario, policy, weights, trials: 1500);
-            PricedScenarioTests.AssertPlayMatches(flexible, new Max(), ExpectedWeights.OfMax(flexible.Problem), trials: 1500);
+            PricedScenarioTests.AssertPlayMatches(
+                flexible,
+                new Max(),
+                ExpectedWeights.OfMax(flexible.Problem),
+                trials: 1500
+            );
         }
     }
 
@@ -58,12 +65,10 @@ public class PricedPropertyTests
     {
         var scenario = Village(seed: 1, flexible ? Timing.Flexible : Timing.Fixed);
         double Realized(Replan replan) =>
-            Simulator.Run(scenario, [new(PolicyName.Priced, 0.9)], new SimulationOptions
-            {
-                Trials =
-                30,
-                Replan = replan
-            }).Results[0].RealizedProportionality.Value;
+            Simulator
+                .Run(scenario, [new(PolicyName.Priced, 0.9)], new SimulationOptions { Trials = 30, Replan = replan })
+                .Results[0]
+                .RealizedProportionality.Value;
 
         Assert.InRange(Realized(Replan.Daily) - Realized(Replan.Never), 0.1, 1);
     }
@@ -80,19 +85,49 @@ public class PricedPropertyTests
     /// </summary>
     private static Scenario Village(int seed, Timing timing)
     {
-        const int Donors = 30, Recipients = 4, Days = 9;
+        const int Donors = 30,
+            Recipients = 4,
+            Days = 9;
         var (random, weightDays) = (new Random(seed), seed % 3 == 2 ? Days : 1);
-        int[] edges = [.. Enumerable.Range(0, Donors).SelectMany(_ => Enumerable.Range(0, Recipients).OrderBy(_ => random.Next()).Take(3))];
-        double[] weights = [.. Enumerable.Repeat(edges, weightDays).SelectMany(day => day)
-            .Select(recipient => 0.01 * (seed % 2 == 0 ? random.Next(1, 3) + (recipient / 2) : (1 + recipient) * (0.2 + random.NextDouble())))];
+        int[] edges =
+        [
+            .. Enumerable
+                .Range(0, Donors)
+                .SelectMany(_ => Enumerable.Range(0, Recipients).OrderBy(_ => random.Next()).Take(3)),
+        ];
+        double[] weights =
+        [
+            .. Enumerable
+                .Repeat(edges, weightDays)
+                .SelectMany(day => day)
+                .Select(recipient =>
+                    0.01
+                    * (
+                        seed % 2 == 0
+                            ? random.Next(1, 3) + (recipient / 2)
+                            : (1 + recipient) * (0.2 + random.NextDouble())
+                    )
+                ),
+        ];
         var problem = new MatchingProblem
         {
-            Graph = new DonationGraph(Recipients, [.. Enumerable.Range(0, Donors + 1).Select(donor => 3 * donor)], edges, weights, weightDays),
+            Graph = new DonationGraph(
+                Recipients,
+                [.. Enumerable.Range(0, Donors + 1).Select(donor => 3 * donor)],
+                edges,
+                weights,
+                weightDays
+            ),
             Days = Days,
             K = 3,
             Timing = timing,
             FirstDay = [.. Enumerable.Range(0, Donors).Select(donor => donor % 3)],
-            Probability = [.. Enumerable.Range(0, Days * Recipients).Select(cell => cell % 2 == 0 && seed % 4 != 3 ? 1 : 0.1 + (0.4 * random.Next(3)))],
+            Probability =
+            [
+                .. Enumerable
+                    .Range(0, Days * Recipients)
+                    .Select(cell => cell % 2 == 0 && seed % 4 != 3 ? 1 : 0.1 + (0.4 * random.Next(3))),
+            ],
         };
         return new Scenario($"village {seed}", problem, ["a", "b", "c", "d"]);
     }

@@ -24,8 +24,15 @@ public class PricedScenarioTests
             {
                 var (attained, bound) = ((double)figures[$"priced{mode}"][0], (double)figures[$"priced{mode}"][1]);
 
-                var plan =
-                    Planner.Plan(new PolicySpec(PolicyName.Priced, double.Parse(gamma, CultureInfo.InvariantCulture), Fairness: mode), scenario.Problem, new PlanOptions());
+                var plan = Planner.Plan(
+                    new PolicySpec(
+                        PolicyName.Priced,
+                        double.Parse(gamma, CultureInfo.InvariantCulture),
+                        Fairness: mode
+                    ),
+                    scenario.Problem,
+                    new PlanOptions()
+                );
 
                 Assert.Equal(PlanStatus.Optimal, plan.Report.Status);
                 Assert.InRange(plan.Report.Objective, 0.998 * bound, 1.0002 * bound);
@@ -40,8 +47,13 @@ public class PricedScenarioTests
     {
         var town = ScenarioFile.Read(SharedFiles.Require("scenarios/town.json"));
 
-        var results =
-            Simulator.Run(town, [new(PolicyName.Priced, 0.9), new(PolicyName.AdaptMatch, 0.9)], new SimulationOptions { Trials = 20, Replan = Replan.Daily }).Results;
+        var results = Simulator
+            .Run(
+                town,
+                [new(PolicyName.Priced, 0.9), new(PolicyName.AdaptMatch, 0.9)],
+                new SimulationOptions { Trials = 20, Replan = Replan.Daily }
+            )
+            .Results;
 
         Assert.InRange(results[0].RealizedProportionality.Value, 0.85, 1);
         Assert.InRange(results[0].Weight / results[1].Weight, 0.995, 1.1);
@@ -51,12 +63,15 @@ public class PricedScenarioTests
     internal static void AssertPlayMatches(Scenario scenario, Policy policy, double[] expected, int trials)
     {
         var draws = new TrialDraws(scenario.Problem, new SimulationOptions());
-        var played = Enumerable.Range(0, trials).Select(number =>
-        {
-            var trial = new Trial(scenario, draws.Availability(number), draws.PolicySeed(number));
-            trial.PlayToEnd(policy);
-            return trial.Weights.Append(trial.Weights.Sum()).ToArray();
-        }).ToList();
+        var played = Enumerable
+            .Range(0, trials)
+            .Select(number =>
+            {
+                var trial = new Trial(scenario, draws.Availability(number), draws.PolicySeed(number));
+                trial.PlayToEnd(policy);
+                return trial.Weights.Append(trial.Weights.Sum()).ToArray();
+            })
+            .ToList();
 
         foreach (var (column, planned) in expected.Append(expected.Sum()).Index())
         {

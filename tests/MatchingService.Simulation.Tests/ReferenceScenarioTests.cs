@@ -18,7 +18,9 @@ public class ReferenceScenarioTests
     public void Normalization_objectives_and_weights_agree(string name, int trials)
     {
         var scenario = ScenarioFile.Read(SharedFiles.Require($"scenarios/{name}.json"));
-        using var document = JsonDocument.Parse(File.ReadAllText(SharedFiles.Require($"scenarios/{name}.expected.json")));
+        using var document = JsonDocument.Parse(
+            File.ReadAllText(SharedFiles.Require($"scenarios/{name}.expected.json"))
+        );
         var root = document.RootElement;
         var expected = new Dictionary<PolicySpec, double>
         {
@@ -29,8 +31,10 @@ public class ReferenceScenarioTests
         {
             foreach (var policy in Enum.GetValues<PolicyName>())
             {
-                if (gamma.Value.TryGetProperty($"{policy.ToText()}Objective", out var figure)
-                    || gamma.Value.TryGetProperty($"{policy.ToText()}Weight", out figure))
+                if (
+                    gamma.Value.TryGetProperty($"{policy.ToText()}Objective", out var figure)
+                    || gamma.Value.TryGetProperty($"{policy.ToText()}Weight", out figure)
+                )
                 {
                     expected[new(policy, double.Parse(gamma.Name, CultureInfo.InvariantCulture))] = figure.GetDouble();
                 }
@@ -40,7 +44,8 @@ public class ReferenceScenarioTests
         var run = Simulator.Run(scenario, [.. expected.Keys], new SimulationOptions { Trials = trials });
 
         Assert.All(scenario.RecipientIds.Zip(run.Normalization), pair =>
-            Assert.Equal(root.GetProperty("normalization").GetProperty(pair.First).GetDouble(), pair.Second, 1e-6));
+            Assert.Equal(root.GetProperty("normalization").GetProperty(pair.First).GetDouble(), pair.Second, 1e-6)
+        );
         Assert.Contains(run.Results, result => result.Spec.Name == PolicyName.NAdapLp);
         Assert.All(run.Results, result =>
         {
@@ -53,7 +58,11 @@ public class ReferenceScenarioTests
 
             // What adaptmatch adds depends on which of several optimal solutions it starts from.
             var allowance = result.Spec.Name == PolicyName.AdaptMatch ? 0.01 * figure : 1e-6;
-            Assert.Equal(figure * (result.Plan?.Alpha ?? 1), result.Weight, (4 * result.WeightStandardError.Value) + allowance);
+            Assert.Equal(
+                figure * (result.Plan?.Alpha ?? 1),
+                result.Weight,
+                (4 * result.WeightStandardError.Value) + allowance
+            );
         });
     }
 }

@@ -22,7 +22,9 @@ public class ScenarioFileTests
         Assert.Equal([1, 0], problem.FirstDay);
         Assert.Equal([1, 0], problem.Graph.Recipients(0).ToArray());
         Assert.Equal([0.4, 0.5], problem.Graph.Weights(0, day: 1).ToArray());
-        Assert.Equal([0.5 * (1 - (0.9 / 2)), 2.5], problem.Normalization, (left, right) => Math.Abs(left - right) < 1e-12);
+        Assert.Equal([0.5 * (1 - (0.9 / 2)), 2.5], problem.Normalization, (left, right) =>
+            Math.Abs(left - right) < 1e-12
+        );
     }
 
     [Theory]

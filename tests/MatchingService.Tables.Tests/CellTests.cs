@@ -27,8 +27,14 @@ public class CellTests
     [Fact]
     public void An_ambiguous_number_needs_the_decimal_mark()
     {
-        Assert.Contains("decimalMark", Assert.Throws<BadInputException>(() => Cells((table, at) => table.Number(at), ["1,234"])).Message);
-        Assert.Equal(1234, Cells((table, at) => table.Number(at), ["1,234"], new() { DecimalMark = DecimalMark.Point }).Single());
+        Assert.Contains(
+            "decimalMark",
+            Assert.Throws<BadInputException>(() => Cells((table, at) => table.Number(at), ["1,234"])).Message
+        );
+        Assert.Equal(
+            1234,
+            Cells((table, at) => table.Number(at), ["1,234"], new() { DecimalMark = DecimalMark.Point }).Single()
+        );
     }
 
     [Theory]
@@ -39,24 +45,46 @@ public class CellTests
     [InlineData("1e999", "not a number")]
     [InlineData("#REF!", "not a number")]
     public void A_bad_cell_is_named_with_its_row_and_column(string cell, string cause) =>
-        Assert.Equal($"Row 2, column 'value': '{cell}' is {cause}.",
-            Assert.Throws<BadInputException>(() => Cells((table, at) => table.Latitude(at), [cell])).Message);
+        Assert.Equal(
+            $"Row 2, column 'value': '{cell}' is {cause}.",
+            Assert.Throws<BadInputException>(() => Cells((table, at) => table.Latitude(at), [cell])).Message
+        );
 
     [Fact]
     public void Marks_for_nothing_are_missing_but_NA_may_be_an_id()
     {
-        Assert.All(Cells((table, at) => table.Number(at), ["", "#N/A", "n/a", "NA", "NULL", "NaN", "-"]), value => Assert.Null(value));
+        Assert.All(Cells((table, at) => table.Number(at), ["", "#N/A", "n/a", "NA", "NULL", "NaN", "-"]), value =>
+            Assert.Null(value)
+        );
         Assert.Equal([null, null, "NA"], Cells((table, at) => table.Text(at), ["#N/A", "N/A", "NA"]));
     }
 
     [Fact]
     public void Yes_and_no_are_read_in_their_usual_spellings() =>
-        Assert.Equal([true, true, true, true, false, false, false, false],
-            Cells((table, at) => table.Boolean(at), ["yes", "1", "TRUE", "Y", "No", "0", "false", "FALSCH"]));
+        Assert.Equal(
+            [true, true, true, true, false, false, false, false],
+            Cells((table, at) => table.Boolean(at), ["yes", "1", "TRUE", "Y", "No", "0", "false", "FALSCH"])
+        );
 
     [Theory]
-    [InlineData("2026-03-04", "2026/3/4", "2026.03.04", "20260304", "2026年3月4日", "46085", "2026-03-04T00:00:00", "2026-03-04 23:10:00+05:30")]
-    [InlineData("4 March 2026", "04-Mar-26", "March 4th, 2026", "Wed, 4 Mar 2026", "04MAR2026", "Wednesday, March 4, 2026 3:15 PM")]
+    [InlineData(
+        "2026-03-04",
+        "2026/3/4",
+        "2026.03.04",
+        "20260304",
+        "2026年3月4日",
+        "46085",
+        "2026-03-04T00:00:00",
+        "2026-03-04 23:10:00+05:30"
+    )]
+    [InlineData(
+        "4 March 2026",
+        "04-Mar-26",
+        "March 4th, 2026",
+        "Wed, 4 Mar 2026",
+        "04MAR2026",
+        "Wednesday, March 4, 2026 3:15 PM"
+    )]
     public void Dates_are_read_in_their_usual_spellings(params string[] cells) =>
         Assert.All(Cells((table, at) => table.Date(at), cells), date => Assert.Equal(new DateOnly(2026, 3, 4), date));
 
@@ -68,7 +96,12 @@ public class CellTests
     public void The_column_or_the_date_order_settles_day_and_month(string later, string? order, string expected) =>
         Assert.Equal(
             DateOnly.Parse(expected, CultureInfo.InvariantCulture),
-            Cells((table, at) => table.Date(at), ["03/04/2026", later], new() { DateOrder = order is null ? null : Enum.Parse<DateOrder>(order) })[0]);
+            Cells(
+                (table, at) => table.Date(at),
+                ["03/04/2026", later],
+                new() { DateOrder = order is null ? null : Enum.Parse<DateOrder>(order) }
+            )[0]
+        );
 
     [Theory]
     [InlineData("dateOrder", "03/04/2026", "05/05/2026")]
@@ -77,7 +110,10 @@ public class CellTests
     [InlineData("not a date", "March 2026")]
     [InlineData("not a date", "2026")]
     public void A_date_is_never_guessed(string cause, params string[] cells) =>
-        Assert.Contains(cause, Assert.Throws<BadInputException>(() => Cells((table, at) => table.Date(at), cells)).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<BadInputException>(() => Cells((table, at) => table.Date(at), cells)).Message
+        );
 
     [Theory]
     [InlineData("2026-03-04T15:30:00Z", 0)]
@@ -90,7 +126,10 @@ public class CellTests
     {
         var time = Cells((table, at) => table.Time(at), [cell]).Single().Value;
 
-        Assert.Equal((new DateTime(2026, 3, 4, 15, 30, 0), offsetMinutes), (time.Clock, (int?)time.Offset?.TotalMinutes));
+        Assert.Equal(
+            (new DateTime(2026, 3, 4, 15, 30, 0), offsetMinutes),
+            (time.Clock, (int?)time.Offset?.TotalMinutes)
+        );
     }
 
     [Theory]
@@ -103,15 +142,22 @@ public class CellTests
     [InlineData("Oh-", "hh neg")]
     [InlineData("Oh", "Bombay", "Bombay Blood Group")]
     public void Blood_groups_are_read_in_their_usual_spellings(string expected, params string[] spellings) =>
-        Assert.All(spellings.Append(expected), text => Assert.Equal(expected, BloodGroupText.Format(BloodGroupText.Parse(text).Value)));
+        Assert.All(spellings.Append(expected), text =>
+            Assert.Equal(expected, BloodGroupText.Format(BloodGroupText.Parse(text).Value))
+        );
 
     [Theory]
     [InlineData("", "O", "A", "C+", "A(III)+", "O+-", "+", "O+ A+", "BA+")]
-    public void Other_text_is_no_blood_group(params string[] texts) => Assert.All(texts, text => Assert.Null(BloodGroupText.Parse(text)));
+    public void Other_text_is_no_blood_group(params string[] texts) =>
+        Assert.All(texts, text => Assert.Null(BloodGroupText.Parse(text)));
 
     [Fact]
     public void A_list_of_blood_groups_may_have_any_usual_separator() =>
         Assert.All(
-            Cells((table, at) => table.BloodGroups(at), ["O+;AB-", "O pos, AB neg", "O+ AB-", "O+/AB-", "['O+', 'AB-']"]),
-            groups => Assert.Equal([BloodGroup.OPositive, BloodGroup.ABNegative], groups));
+            Cells(
+                (table, at) => table.BloodGroups(at),
+                ["O+;AB-", "O pos, AB neg", "O+ AB-", "O+/AB-", "['O+', 'AB-']"]
+            ),
+            groups => Assert.Equal([BloodGroup.OPositive, BloodGroup.ABNegative], groups)
+        );
 }

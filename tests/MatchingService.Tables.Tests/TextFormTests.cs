@@ -7,7 +7,11 @@ namespace MatchingService.Tables.Tests;
 public class TextFormTests
 {
     private const string Clean = "id,city,latitude,longitude\n007,São Paulo,-23.55,-46.633\n8,Zürich,47.376,8.5\n";
-    private static readonly (string, string, double?, double?)[] Expected = [("007", "São Paulo", -23.55, -46.633), ("8", "Zürich", 47.376, 8.5)];
+    private static readonly (string, string, double?, double?)[] Expected =
+    [
+        ("007", "São Paulo", -23.55, -46.633),
+        ("8", "Zürich", 47.376, 8.5),
+    ];
 
     [Theory]
     [InlineData("id,city,latitude,longitude\r\n007,São Paulo,-23.55,-46.633\r\n8,Zürich,47.376,8.5")]
@@ -16,23 +20,40 @@ public class TextFormTests
     [InlineData("sep=|\nid|city|latitude|longitude\n007|São Paulo|-23.55|-46.633\n8|Zürich|47.376|8.5\n")]
     [InlineData("id\tcity\tlat\tlng\n007\tSão Paulo\t\u221223.55\t46.633 W\n8\tZürich\t47.376°\t8°30'E\n")]
     [InlineData("  id  city lat  lon\n 007 \"São Paulo\"  -23.55 -46.633 \n   8 Zürich\t47.376 8.5\n")]
-    [InlineData("Donors, by city\nCity,all\n,,,\n Donor_ID , CITY ,Latitude (deg),Long.,,\n\n007 , \"São Paulo\" ,-23.55,-46.633,,\n,,,\n8,Zürich\u00A0,47.376,8.5,,\n")]
-    [InlineData("\"id\",\"city\",\"lat\",\"lon\"\n=\"007\",\"São Paulo\",\"-23,55\",\"-46,633\"\n\"id\",\"city\",\"lat\",\"lon\"\n8,Zürich,\"47,376\",\"8,5\"\n")]
-    [InlineData("```csv\nid,city,lat,lon\n,,-,-\n# checked in 2026\n007,São Paulo,-23.55,-46.633\n8,Zürich,４７．３７６,8.5\nTotal:,,23.826,-38.133\n```\n")]
-    [InlineData("| id | city | lat | lon |\n|---|---|--:|--:|\n| 007 | São Paulo | -23.55 | -46.633 |\n| 8 | Zürich | 47.376 | 8.5 |\n")]
-    [InlineData("""[{"id":"007","city":"São Paulo","lat":-23.55,"lon":-46.633},{"lon":"8.5","lat":47.376,"city":"Z\u00fcrich","id":8.0},]""")]
-    [InlineData("""{"tags":["a"],"items":[{"id":"007","city":"São Paulo","lat":-23.55,"lon":-46.633},{"id":8,"city":"Zürich","lat":47.376,"lon":8.5}],"next":null}""")]
-    [InlineData("""
-        {"id":"007","city":"São Paulo","lat":-23.55,"lon":-46.633,"gifts":[{"ml":450}]}
+    [InlineData(
+        "Donors, by city\nCity,all\n,,,\n Donor_ID , CITY ,Latitude (deg),Long.,,\n\n007 , \"São Paulo\" ,-23.55,-46.633,,\n,,,\n8,Zürich\u00A0,47.376,8.5,,\n"
+    )]
+    [InlineData(
+        "\"id\",\"city\",\"lat\",\"lon\"\n=\"007\",\"São Paulo\",\"-23,55\",\"-46,633\"\n\"id\",\"city\",\"lat\",\"lon\"\n8,Zürich,\"47,376\",\"8,5\"\n"
+    )]
+    [InlineData(
+        "```csv\nid,city,lat,lon\n,,-,-\n# checked in 2026\n007,São Paulo,-23.55,-46.633\n8,Zürich,４７．３７６,8.5\nTotal:,,23.826,-38.133\n```\n"
+    )]
+    [InlineData(
+        "| id | city | lat | lon |\n|---|---|--:|--:|\n| 007 | São Paulo | -23.55 | -46.633 |\n| 8 | Zürich | 47.376 | 8.5 |\n"
+    )]
+    [InlineData(
+        """[{"id":"007","city":"São Paulo","lat":-23.55,"lon":-46.633},{"lon":"8.5","lat":47.376,"city":"Z\u00fcrich","id":8.0},]"""
+    )]
+    [InlineData(
+        """{"tags":["a"],"items":[{"id":"007","city":"São Paulo","lat":-23.55,"lon":-46.633},{"id":8,"city":"Zürich","lat":47.376,"lon":8.5}],"next":null}"""
+    )]
+    [InlineData(
+        """
+            {"id":"007","city":"São Paulo","lat":-23.55,"lon":-46.633,"gifts":[{"ml":450}]}
 
-        {"id":8,"city":"Zürich","lat":47.376,"lon":8.5}
-        """)]
-    [InlineData("""
-        {"type":"FeatureCollection","features":[
-          {"type":"Feature","id":1,"geometry":{"type":"Point","coordinates":[-46.633,-23.55,760]},"properties":{"id":"007","city":"São Paulo"}},
-          {"type":"Feature","properties":{"city":"Zürich"},"id":8,"geometry":{"coordinates":[8.5,47.376],"type":"Point"}}]}
-        """)]
-    public void A_file_as_people_save_it_reads_like_a_clean_one(string file) => Assert.Equal(Expected, Places(Utf8(file)));
+            {"id":8,"city":"Zürich","lat":47.376,"lon":8.5}
+            """
+    )]
+    [InlineData(
+        """
+            {"type":"FeatureCollection","features":[
+              {"type":"Feature","id":1,"geometry":{"type":"Point","coordinates":[-46.633,-23.55,760]},"properties":{"id":"007","city":"São Paulo"}},
+              {"type":"Feature","properties":{"city":"Zürich"},"id":8,"geometry":{"coordinates":[8.5,47.376],"type":"Point"}}]}
+            """
+    )]
+    public void A_file_as_people_save_it_reads_like_a_clean_one(string file) =>
+        Assert.Equal(Expected, Places(Utf8(file)));
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -56,13 +77,25 @@ public class TextFormTests
     {
         var warnings = new List<RowProblem>();
 
-        Assert.Equal("L’Haÿ", Places([.. "id,city\n1,L"u8, 0x92, .. "Ha"u8, 0xFF], new() { OnWarning = warnings.Add }).Single().City);
+        Assert.Equal(
+            "L’Haÿ",
+            Places([.. "id,city\n1,L"u8, 0x92, .. "Ha"u8, 0xFF], new() { OnWarning = warnings.Add }).Single().City
+        );
         Assert.Contains("Windows-1252", Assert.Single(warnings).Message);
     }
 
     [Fact]
     public void One_garbled_cell_does_not_stop_a_large_file() =>
-        Assert.Equal(1001, Places([.. "id,city\n1,"u8, 0x8B, 0xA8, 0xAB, .. Utf8(string.Concat(Enumerable.Repeat("\n2,Agra", 1000)))]).Count);
+        Assert.Equal(
+            1001,
+            Places([
+                .. "id,city\n1,"u8,
+                0x8B,
+                0xA8,
+                0xAB,
+                .. Utf8(string.Concat(Enumerable.Repeat("\n2,Agra", 1000))),
+            ]).Count
+        );
 
     [Theory]
     [InlineData("windows-1251", "Омск")]
@@ -95,7 +128,9 @@ public class TextFormTests
     [Fact]
     public void A_quote_inside_a_cell_swallows_no_rows() =>
         Assert.Equal(
-            ["5\" Road", "\"Old\" Town", "6\" Road"], Places(Utf8("id,city\n1,5\" Road\n2,\"Old\" Town\n3,6\" Road\n")).Select(row => row.City));
+            ["5\" Road", "\"Old\" Town", "6\" Road"],
+            Places(Utf8("id,city\n1,5\" Road\n2,\"Old\" Town\n3,6\" Road\n")).Select(row => row.City)
+        );
 
     [Theory]
     [InlineData("id,city\n1,\"Pune\n2,Agra\n", "Row 2 opens a quote")]
@@ -124,7 +159,10 @@ public class TextFormTests
     [InlineData("id,city\n1,\"", '\n', "", "opens a quote")]
     [InlineData("[{\"id\":\"", 'x', "\"}]", "longer than")]
     public void An_endless_row_is_refused(string start, char filler, string end, string cause) =>
-        Assert.Contains(cause, Assert.Throws<BadInputException>(() => Places(Utf8(start + new string(filler, 3 << 20) + end))).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<BadInputException>(() => Places(Utf8(start + new string(filler, 3 << 20) + end))).Message
+        );
 
     [Fact]
     public void What_is_passed_over_is_reported()
@@ -140,15 +178,22 @@ public class TextFormTests
     {
         var file = Utf8("id, Sr No\n1,2\n");
 
-        Assert.Equal("2", Places(file, new() { Map = new Dictionary<string, string> { ["id"] = "sr no" } }).Single().Id);
-        var refusal = Assert.Throws<BadInputException>(() => Places(file, new() { Map = new Dictionary<string, string> { ["id"] = "Serial" } }));
+        Assert.Equal(
+            "2",
+            Places(file, new() { Map = new Dictionary<string, string> { ["id"] = "sr no" } }).Single().Id
+        );
+        var refusal = Assert.Throws<BadInputException>(() =>
+            Places(file, new() { Map = new Dictionary<string, string> { ["id"] = "Serial" } })
+        );
         Assert.Contains("'Serial', which the file lacks", refusal.Message);
     }
 
     [Fact]
     public void The_transfusion_data_reads_as_it_is()
     {
-        var rows = Rows(File.ReadAllBytes(SharedFiles.Require("data/transfusion.data")), table => (Months: table.Number(0), Gave: table.Boolean(4)));
+        var rows = Rows(File.ReadAllBytes(SharedFiles.Require("data/transfusion.data")), table =>
+            (Months: table.Number(0), Gave: table.Boolean(4))
+        );
 
         Assert.Equal((748, 178), (rows.Count(row => row.Months >= 0), rows.Count(row => row.Gave == true)));
     }

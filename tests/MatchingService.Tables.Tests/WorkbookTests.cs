@@ -15,15 +15,30 @@ public class WorkbookTests
             book.AddWorksheet("Read me").Cell("A1").Value = "Donors of 2026";
             var sheet = book.AddWorksheet("Donors");
             sheet.Cell("B1").Value = "Donors";
-            sheet.Cell("B3")
-                .InsertData(new object[][] { ["ID", "Lat", "Value"], [7, 12.345, new DateTime(2026, 4, 3)], ["08", "12,5", XLError.NoValueAvailable] });
+            sheet
+                .Cell("B3")
+                .InsertData(
+                    new object[][]
+                    {
+                        ["ID", "Lat", "Value"],
+                        [7, 12.345, new DateTime(2026, 4, 3)],
+                        ["08", "12,5", XLError.NoValueAvailable],
+                    }
+                );
             sheet.Cell("B4").Style.NumberFormat.Format = "000";
         });
 
         Assert.Equal(
             [(4, "007", 12.345, new DateOnly(2026, 4, 3)), (5, "08", 12.5, null)],
-            Rows(file, table => (table.Row, table.Text(table.Header.Find(Id)), table.Latitude(table.Header.Find(Column.Latitude)),
-                table.Date(table.Header.Find(Value)))));
+            Rows(file, table =>
+                (
+                    table.Row,
+                    table.Text(table.Header.Find(Id)),
+                    table.Latitude(table.Header.Find(Column.Latitude)),
+                    table.Date(table.Header.Find(Value))
+                )
+            )
+        );
     }
 
     [Fact]
@@ -47,7 +62,10 @@ public class WorkbookTests
         var rows = Enumerable.Range(0, 3000).Select(id => new object[] { id, id < 2999 ? "03/04/2026" : "13/04/2026" });
         var file = Workbook(book => book.AddWorksheet().Cell("A1").InsertData(rows.Prepend(["id", "value"])));
 
-        Assert.Equal(Enumerable.Range(0, 3000).Select(id => (id, 4)), Rows(file, table => ((int)table.Number(0), table.Date(1).Value.Month)));
+        Assert.Equal(
+            Enumerable.Range(0, 3000).Select(id => (id, 4)),
+            Rows(file, table => ((int)table.Number(0), table.Date(1).Value.Month))
+        );
     }
 
     [Theory]
@@ -64,12 +82,17 @@ public class WorkbookTests
 
         // The last entry of the central directory declares its unpacked size 24 bytes in.
         var file = bytes.ToArray();
-        BitConverter.GetBytes(part.Contains("sheet1") ? 1025 << 20 : 65 << 20).CopyTo(file, file.AsSpan().LastIndexOf("PK\x01\x02"u8) + 24);
+        BitConverter
+            .GetBytes(part.Contains("sheet1") ? 1025 << 20 : 65 << 20)
+            .CopyTo(file, file.AsSpan().LastIndexOf("PK\x01\x02"u8) + 24);
 
         Assert.Contains(cause, Assert.Throws<BadInputException>(() => Places(file)).Message);
     }
 
     [Fact]
     public void A_cut_workbook_is_called_damaged() =>
-        Assert.Contains("damaged", Assert.Throws<BadInputException>(() => Places(Workbook(book => book.AddWorksheet())[..2000])).Message);
+        Assert.Contains(
+            "damaged",
+            Assert.Throws<BadInputException>(() => Places(Workbook(book => book.AddWorksheet())[..2000])).Message
+        );
 }

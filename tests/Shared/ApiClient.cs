@@ -8,12 +8,13 @@ namespace MatchingService.Testing;
 /// <summary>Calls the service as any HTTP client would, sharing no types with it.</summary>
 internal sealed class ApiClient(string url, string key) : IDisposable
 {
-    public HttpClient Http { get; } = new()
-    {
-        BaseAddress = new Uri(url),
-        Timeout = TimeSpan.FromMinutes(10),
-        DefaultRequestHeaders = { Authorization = key is null ? null : new("Bearer", key) },
-    };
+    public HttpClient Http { get; } =
+        new()
+        {
+            BaseAddress = new Uri(url),
+            Timeout = TimeSpan.FromMinutes(10),
+            DefaultRequestHeaders = { Authorization = key is null ? null : new("Bearer", key) },
+        };
 
     public Task<Answer> Get(string path) => Send(HttpMethod.Get, path);
 
@@ -92,10 +93,14 @@ internal sealed record Answer(HttpResponseMessage Response, string Text)
 internal static class JsonReading
 {
     /// <summary>The body of an answer that must be a success.</summary>
-    public static async Task<JsonNode> Ok(this Task<Answer> call) => await call is var answer && answer.Response.IsSuccessStatusCode
-        ? answer.Json
-        : throw new HttpRequestException(
-            $"{answer.Response.RequestMessage!.RequestUri!.PathAndQuery} answered {(int)answer.Status}: {answer.Text}", null, answer.Status);
+    public static async Task<JsonNode> Ok(this Task<Answer> call) =>
+        await call is var answer && answer.Response.IsSuccessStatusCode
+            ? answer.Json
+            : throw new HttpRequestException(
+                $"{answer.Response.RequestMessage!.RequestUri!.PathAndQuery} answered {(int)answer.Status}: {answer.Text}",
+                null,
+                answer.Status
+            );
 
     public static List<JsonNode> Items(this JsonNode node, string name = "items") => [.. node[name]!.AsArray()];
 

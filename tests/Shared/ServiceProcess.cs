@@ -9,12 +9,16 @@ internal sealed class ServiceProcess : IAsyncDisposable
     public const string AdminKey = "admin-key-of-a-test-process";
 
     private readonly TaskCompletionSource<string> listening = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly ConcurrentQueue<string> output = new(), log = new();
+    private readonly ConcurrentQueue<string> output = new(),
+        log = new();
 
     /// <param name="environment">A null value unsets the variable.</param>
     public ServiceProcess(IEnumerable<string> arguments, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "matching.dll"), .. arguments])
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "matching.dll"), .. arguments]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -49,7 +53,10 @@ internal sealed class ServiceProcess : IAsyncDisposable
 
     public async Task<ServiceProcess> Listening()
     {
-        if (await Task.WhenAny(listening.Task, Process.WaitForExitAsync(), Task.Delay(TimeSpan.FromMinutes(3))) != listening.Task)
+        if (
+            await Task.WhenAny(listening.Task, Process.WaitForExitAsync(), Task.Delay(TimeSpan.FromMinutes(3)))
+            != listening.Task
+        )
         {
             await Kill();
             throw new InvalidOperationException($"The service did not start: {Log}");

@@ -41,8 +41,15 @@ internal sealed class TestPostgres : IAsyncDisposable
 
     private static async Task<PrivatePostgres> StartAsync()
     {
-        var server = await PrivatePostgres.StartAsync(Folder, Environment.GetEnvironmentVariable("Matching__PostgresBin"), TextWriter.Null);
-        var settings = new Dictionary<string, string> { ["ConnectionStrings:Matching"] = await CreateAsync(server, "migrated", "template0") };
+        var server = await PrivatePostgres.StartAsync(
+            Folder,
+            Environment.GetEnvironmentVariable("Matching__PostgresBin"),
+            TextWriter.Null
+        );
+        var settings = new Dictionary<string, string>
+        {
+            ["ConnectionStrings:Matching"] = await CreateAsync(server, "migrated", "template0"),
+        };
         await using var database = await Database.OpenAsync(new Launch { Settings = settings }, TextWriter.Null);
         await Migrator.ApplyAsync(database);
         return server;

@@ -14,9 +14,12 @@ internal static class AccessSetup
 {
     public static void AddAccess(this IServiceCollection services, MatchingOptions options)
     {
-        var authentication = services.AddAuthentication(ApiKeyHandler.SchemeName)
-            .AddScheme<AuthenticationSchemeOptions, ApiKeyHandler>(ApiKeyHandler.SchemeName, scheme => scheme.ForwardDefaultSelector =
-                context => options.Jwt.IsOn && CarriesJwt(context.Request) ? JwtBearerDefaults.AuthenticationScheme : null);
+        var authentication = services
+            .AddAuthentication(ApiKeyHandler.SchemeName)
+            .AddScheme<AuthenticationSchemeOptions, ApiKeyHandler>(ApiKeyHandler.SchemeName, scheme =>
+                scheme.ForwardDefaultSelector = context =>
+                    options.Jwt.IsOn && CarriesJwt(context.Request) ? JwtBearerDefaults.AuthenticationScheme : null
+            );
         if (options.Jwt.IsOn)
         {
             authentication.AddJwtBearer(bearer => ConfigureJwt(bearer, options.Jwt));
@@ -27,23 +30,31 @@ internal static class AccessSetup
         services.Configure<KeyManagementOptions>(keys => keys.AutoGenerateKeys = false);
         services.Remove(services.Single(service => service.ImplementationType?.Name == "DataProtectionHostedService"));
 
-        services.AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
+        services
+            .AddAuthorizationBuilder()
+            .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
         services.AddRateLimiter(limiter =>
         {
             limiter.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
-            limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context => LimitFor(context, options.RequestsPerMinute));
+            limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context =>
+                LimitFor(context, options.RequestsPerMinute)
+            );
             limiter.OnRejected = (rejected, _) =>
             {
-                var wait = rejected.Lease.TryGetMetadata(MetadataName.RetryAfter, out var after) ? after.TotalSeconds : 60;
-                rejected.HttpContext.Response.Headers.RetryAfter = Math.Ceiling(wait).ToString(CultureInfo.InvariantCulture);
+                var wait = rejected.Lease.TryGetMetadata(MetadataName.RetryAfter, out var after)
+                    ? after.TotalSeconds
+                    : 60;
+                rejected.HttpContext.Response.Headers.RetryAfter = Math.Ceiling(wait)
+                    .ToString(CultureInfo.InvariantCulture);
                 return ValueTask.CompletedTask;
             };
         });
     }
 
     private static bool CarriesJwt(HttpRequest request) =>
-        request.Headers.Authorization.ToString() is var header && header.StartsWith("Bearer eyJ", StringComparison.OrdinalIgnoreCase)
-            && header.AsSpan().Count('.') == 2;
+        request.Headers.Authorization.ToString() is var header
+        && header.StartsWith("Bearer eyJ", StringComparison.OrdinalIgnoreCase)
+        && header.AsSpan().Count('.') == 2;
 
     private static void ConfigureJwt(JwtBearerOptions bearer, JwtOptions jwt)
     {
@@ -57,10 +68,17 @@ internal static class AccessSetup
             {
                 // A fresh identity, so that no claim of the token but the configured one can grant a role.
                 var token = validated.Principal!;
-                var roles = Enum.GetValues<Role>().Where(role => token.FindAll(jwt.RoleClaim).Any(claim => claim.Value == jwt.ValueFor(role)));
-                validated.Principal = new ClaimsPrincipal(new ClaimsIdentity(
-                    [new(ClaimTypes.Name, $"jwt:{token.FindFirstValue("sub")}"), .. roles.Select(role => new Claim(ClaimTypes.Role, EnumText.Format(role)))],
-                    JwtBearerDefaults.AuthenticationScheme));
+                var roles = Enum.GetValues<Role>()
+                    .Where(role => token.FindAll(jwt.RoleClaim).Any(claim => claim.Value == jwt.ValueFor(role)));
+                validated.Principal = new ClaimsPrincipal(
+                    new ClaimsIdentity(
+                        [
+                            new(ClaimTypes.Name, $"jwt:{token.FindFirstValue("sub")}"),
+                            .. roles.Select(role => new Claim(ClaimTypes.Role, EnumText.Format(role))),
+                        ],
+                        JwtBearerDefaults.AuthenticationScheme
+                    )
+                );
                 return Task.CompletedTask;
             },
         };
@@ -71,5 +89,10 @@ internal static class AccessSetup
             ? RateLimitPartition.GetNoLimiter("probes")
             : RateLimitPartition.GetFixedWindowLimiter(
                 context.User.Identity?.Name ?? $"address:{context.Connection.RemoteIpAddress}",
-                _ => new FixedWindowRateLimiterOptions { PermitLimit = requestsPerMinute, Window = TimeSpan.FromMinutes(1) });
+                _ => new FixedWindowRateLimiterOptions
+                {
+                    PermitLimit = requestsPerMinute,
+                    Window = TimeSpan.FromMinutes(1),
+                }
+            );
 }

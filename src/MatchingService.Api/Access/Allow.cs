@@ -17,8 +17,13 @@ internal static class Allow
     public static IReadOnlyList<Role> RolesOf(IEnumerable<object>? metadata)
     {
         var rules = metadata?.OfType<IAuthorizeData>().Select(rule => rule.Roles?.Split(',') ?? []).ToList() ?? [];
-        return [.. Enum.GetValues<Role>().Where(role => rules.Count > 0 && rules.All(rule => rule.Contains(EnumText.Format(role))))];
+        return
+        [
+            .. Enum.GetValues<Role>()
+                .Where(role => rules.Count > 0 && rules.All(rule => rule.Contains(EnumText.Format(role)))),
+        ];
     }
 
-    private static AuthorizeAttribute For(params Role[] roles) => new() { Roles = string.Join(',', roles.Append(Role.Admin).Select(EnumText.Format)) };
+    private static AuthorizeAttribute For(params Role[] roles) =>
+        new() { Roles = string.Join(',', roles.Append(Role.Admin).Select(EnumText.Format)) };
 }

@@ -23,7 +23,13 @@ internal sealed class ApiKey
     public static string NewSecret() => "mk_" + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
 
     public static ApiKey For(string secret, string name, Role role) =>
-        new() { Id = RandomNumberGenerator.GetHexString(12, lowercase: true), Name = name, Role = role, Hash = HashOf(secret) };
+        new()
+        {
+            Id = RandomNumberGenerator.GetHexString(12, lowercase: true),
+            Name = name,
+            Role = role,
+            Hash = HashOf(secret),
+        };
 
     public static byte[] HashOf(string secret) => SHA256.HashData(Encoding.UTF8.GetBytes(secret));
 }

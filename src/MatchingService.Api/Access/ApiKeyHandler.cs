@@ -11,8 +11,12 @@ using Microsoft.Extensions.Options;
 namespace MatchingService.Api.Access;
 
 /// <summary>Looks the key up on every request, so a revocation holds at once on every replica.</summary>
-internal sealed class ApiKeyHandler(IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logger, UrlEncoder encoder, MatchingDb db)
-    : AuthenticationHandler<AuthenticationSchemeOptions>(options, logger, encoder)
+internal sealed class ApiKeyHandler(
+    IOptionsMonitor<AuthenticationSchemeOptions> options,
+    ILoggerFactory logger,
+    UrlEncoder encoder,
+    MatchingDb db
+) : AuthenticationHandler<AuthenticationSchemeOptions>(options, logger, encoder)
 {
     public const string SchemeName = "ApiKey";
 
@@ -21,30 +25,46 @@ internal sealed class ApiKeyHandler(IOptionsMonitor<AuthenticationSchemeOptions>
 
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
-        if (Context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null || ReadSecret() is not { } secret)
+        if (
+            Context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null
+            || ReadSecret() is not { } secret
+        )
         {
             return AuthenticateResult.NoResult();
         }
 
         var hash = ApiKey.HashOf(secret);
-        if (await db.ApiKeys.AsNoTracking().SingleOrDefaultAsync(key => key.Hash == hash && key.RevokedAt == null, Context.RequestAborted) is not { } found)
+        if (
+            await db
+                .ApiKeys.AsNoTracking()
+                .SingleOrDefaultAsync(key => key.Hash == hash && key.RevokedAt == null, Context.RequestAborted)
+            is not { } found
+        )
         {
             return AuthenticateResult.Fail("The key is unknown or revoked.");
         }
 
-        var identity = new ClaimsIdentity([new(ClaimTypes.Name, found.Id), new(ClaimTypes.Role, EnumText.Format(found.Role))], SchemeName);
+        var identity = new ClaimsIdentity(
+            [new(ClaimTypes.Name, found.Id), new(ClaimTypes.Role, EnumText.Format(found.Role))],
+            SchemeName
+        );
         return AuthenticateResult.Success(new AuthenticationTicket(new ClaimsPrincipal(identity), SchemeName));
     }
 
     protected override Task HandleChallengeAsync(AuthenticationProperties properties)
     {
-        Response.Headers.WWWAuthenticate = TakesBasic ? "Basic realm=\"Any user name, with an admin key as the password\"" : "Bearer";
+        Response.Headers.WWWAuthenticate = TakesBasic
+            ? "Basic realm=\"Any user name, with an admin key as the password\""
+            : "Bearer";
         return base.HandleChallengeAsync(properties);
     }
 
     private string? ReadSecret()
     {
-        if (!AuthenticationHeaderValue.TryParse(Request.Headers.Authorization, out var header) || header.Parameter is not { } value)
+        if (
+            !AuthenticationHeaderValue.TryParse(Request.Headers.Authorization, out var header)
+            || header.Parameter is not { } value
+        )
         {
             return null;
         }
@@ -52,7 +72,9 @@ internal sealed class ApiKeyHandler(IOptionsMonitor<AuthenticationSchemeOptions>
         return header.Scheme.ToUpperInvariant() switch
         {
             "BEARER" => value,
-            "BASIC" when TakesBasic && Base64.IsValid(value) => Encoding.UTF8.GetString(Convert.FromBase64String(value)).Split(':', 2)[^1],
+            "BASIC" when TakesBasic && Base64.IsValid(value) => Encoding
+                .UTF8.GetString(Convert.FromBase64String(value))
+                .Split(':', 2)[^1],
             _ => null,
         };
     }

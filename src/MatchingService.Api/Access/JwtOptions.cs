@@ -18,10 +18,11 @@ internal sealed class JwtOptions
 
     public bool IsOn => !string.IsNullOrEmpty(Authority);
 
-    public string ValueFor(Role role) => role switch
-    {
-        Role.Viewer => ViewerRole,
-        Role.Pipeline => PipelineRole,
-        _ => AdminRole,
-    };
+    public string ValueFor(Role role) =>
+        role switch
+        {
+            Role.Viewer => ViewerRole,
+            Role.Pipeline => PipelineRole,
+            _ => AdminRole,
+        };
 }

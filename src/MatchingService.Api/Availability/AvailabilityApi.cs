@@ -6,7 +6,10 @@ internal static class AvailabilityApi
 {
     public static void MapAvailability(this IEndpointRouteBuilder routes)
     {
-        var availability = routes.MapGroup("/recipients/{id}/availability").WithTags("Recipients").RequireAuthorization(Allow.Pipeline);
+        var availability = routes
+            .MapGroup("/recipients/{id}/availability")
+            .WithTags("Recipients")
+            .RequireAuthorization(Allow.Pipeline);
         availability.MapGet("", ListAvailability);
         availability.MapPut("", PutAvailability);
     }
@@ -15,16 +18,30 @@ internal static class AvailabilityApi
     /// <param name="id" example="bank-1">The recipient's id.</param>
     /// <param name="from">The first date.</param>
     /// <param name="to">The last date.</param>
-    private static async Task<Results<Ok<Page<AvailabilityEntry>>, NotFound<ProblemDetails>, ValidationProblem>> ListAvailability(
-        string id, DateOnly? from, DateOnly? to, [AsParameters] Paging paging, MatchingDb db, CancellationToken cancellation)
+    private static async Task<
+        Results<Ok<Page<AvailabilityEntry>>, NotFound<ProblemDetails>, ValidationProblem>
+    > ListAvailability(
+        string id,
+        DateOnly? from,
+        DateOnly? to,
+        [AsParameters] Paging paging,
+        MatchingDb db,
+        CancellationToken cancellation
+    )
     {
         if (paging.Read<DateOnly?>(out var after).Dates(from, to) is { Any: true } errors)
         {
             return errors.ToProblem();
         }
 
-        var days = db.Availability.AsNoTracking()
-            .Where(day => day.RecipientId == id && (from == null || day.Date >= from) && (to == null || day.Date <= to) && (after == null || day.Date > after))
+        var days = db
+            .Availability.AsNoTracking()
+            .Where(day =>
+                day.RecipientId == id
+                && (from == null || day.Date >= from)
+                && (to == null || day.Date <= to)
+                && (after == null || day.Date > after)
+            )
             .OrderBy(day => day.Date);
         return await db.Recipients.AnyAsync(recipient => recipient.Id == id, cancellation)
             ? TypedResults.Ok(await paging.TakeAsync(days, day => day.Date, AvailabilityEntry.Of, cancellation))
@@ -37,8 +54,9 @@ internal static class AvailabilityApi
     /// An entry with neither field clears its date. Answers the named dates as they now stand.
     /// </remarks>
     /// <param name="id" example="bank-1">The recipient's id.</param>
-    private static async Task<Results<Ok<Page<AvailabilityEntry>>, NotFound<ProblemDetails>, ValidationProblem>> PutAvailability(
-        string id, AvailabilityEntry[] body, MatchingDb db)
+    private static async Task<
+        Results<Ok<Page<AvailabilityEntry>>, NotFound<ProblemDetails>, ValidationProblem>
+    > PutAvailability(string id, AvailabilityEntry[] body, MatchingDb db)
     {
         if (Validate(body) is { Any: true } errors)
         {
@@ -51,20 +69,27 @@ internal static class AvailabilityApi
         }
 
         var dates = Array.ConvertAll(body, entry => entry.Date);
-        await db.InTransactionAsync(() => db.Database.ExecuteSqlAsync($"""
-            WITH given AS (
-                SELECT * FROM unnest({dates}, {Array.ConvertAll(body, entry => entry.Probability)}, {Array.ConvertAll(body, entry => entry.Available)})
-                    AS given (date, probability, available)),
-            cleared AS (
-                DELETE FROM availability
-                WHERE recipient_id = {id} AND date IN (SELECT date FROM given WHERE probability IS NULL AND available IS NULL))
-            INSERT INTO availability (recipient_id, date, probability, available)
-            SELECT {id}, date, probability, available FROM given WHERE probability IS NOT NULL OR available IS NOT NULL ORDER BY date
-            ON CONFLICT (recipient_id, date) DO UPDATE SET
-                probability = coalesce(excluded.probability, availability.probability),
-                available = coalesce(excluded.available, availability.available)
-            """));
-        var stored = await db.Availability.AsNoTracking()
+        await db.InTransactionAsync(() =>
+            db.Database.ExecuteSqlAsync(
+                $"""
+                WITH given AS (
+                    SELECT * FROM unnest({dates}, {Array.ConvertAll(body, entry =>
+                    entry.Probability
+                )}, {Array.ConvertAll(body, entry => entry.Available)})
+                        AS given (date, probability, available)),
+                cleared AS (
+                    DELETE FROM availability
+                    WHERE recipient_id = {id} AND date IN (SELECT date FROM given WHERE probability IS NULL AND available IS NULL))
+                INSERT INTO availability (recipient_id, date, probability, available)
+                SELECT {id}, date, probability, available FROM given WHERE probability IS NOT NULL OR available IS NOT NULL ORDER BY date
+                ON CONFLICT (recipient_id, date) DO UPDATE SET
+                    probability = coalesce(excluded.probability, availability.probability),
+                    available = coalesce(excluded.available, availability.available)
+                """
+            )
+        );
+        var stored = await db
+            .Availability.AsNoTracking()
             .Where(day => day.RecipientId == id && dates.Contains(day.Date))
             .OrderBy(day => day.Date)
             .ToListAsync();
@@ -77,7 +102,9 @@ internal static class AvailabilityApi
         var seen = new HashSet<DateOnly>();
         foreach (var (index, entry) in errors.Any ? [] : body.Index())
         {
-            errors.Range($"[{index}].probability", entry.Probability, 0, 1).Require(seen.Add(entry.Date), $"[{index}].date", "is given twice");
+            errors
+                .Range($"[{index}].probability", entry.Probability, 0, 1)
+                .Require(seen.Add(entry.Date), $"[{index}].date", "is given twice");
         }
 
         return errors;
@@ -97,5 +124,11 @@ internal sealed record AvailabilityEntry
     /// <summary>The realization: whether it really is open. It decides the day's run.</summary>
     public bool? Available { get; init; }
 
-    public static AvailabilityEntry Of(AvailabilityDay day) => new() { Date = day.Date, Probability = day.Probability, Available = day.Available };
+    public static AvailabilityEntry Of(AvailabilityDay day) =>
+        new()
+        {
+            Date = day.Date,
+            Probability = day.Probability,
+            Available = day.Available,
+        };
 }

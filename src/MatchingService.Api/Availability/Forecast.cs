@@ -27,12 +27,13 @@ internal sealed class Forecast
     }
 
     /// <summary>The chance of being open: 0 or 1 today, and later the realization, the forecast or an estimate, in that order.</summary>
-    public double On(DateOnly date) => records.GetValueOrDefault(date) switch
-    {
-        var record when date == today || record?.Available is not null => IsOpen(date) ? 1 : 0,
-        { Probability: { } forecast } => forecast,
-        _ => byWeekday[(int)date.DayOfWeek],
-    };
+    public double On(DateOnly date) =>
+        records.GetValueOrDefault(date) switch
+        {
+            var record when date == today || record?.Available is not null => IsOpen(date) ? 1 : 0,
+            { Probability: { } forecast } => forecast,
+            _ => byWeekday[(int)date.DayOfWeek],
+        };
 
     // Days since the first realization count as they were played, recorded or not: many operators record only the
     // exceptions. Each weekday is pulled toward the overall rate by one day's worth of evidence.
@@ -48,6 +49,10 @@ internal sealed class Forecast
         var history = Enumerable.Range(0, today.DayNumber - first.DayNumber + 1).Select(first.AddDays).ToList();
         var overall = (double)history.Count(IsOpen) / history.Count;
         var weekdays = history.ToLookup(date => date.DayOfWeek);
-        return [.. Enum.GetValues<DayOfWeek>().Select(weekday => (weekdays[weekday].Count(IsOpen) + overall) / (weekdays[weekday].Count() + 1))];
+        return
+        [
+            .. Enum.GetValues<DayOfWeek>()
+                .Select(weekday => (weekdays[weekday].Count(IsOpen) + overall) / (weekdays[weekday].Count() + 1)),
+        ];
     }
 }

@@ -6,7 +6,9 @@ namespace MatchingService.Api.Commands;
 /// <summary>The <c>matching</c> command. Results go to the output, everything else to the error stream.</summary>
 internal static class CommandLine
 {
-    public const int Success = 0, Failure = 1, BadInput = 2;
+    public const int Success = 0,
+        Failure = 1,
+        BadInput = 2;
 
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error)
     {
@@ -23,23 +25,29 @@ internal static class CommandLine
         var parsed = root.Parse(args);
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
-            await error.WriteLineAsync($"{string.Join('\n', parsed.Errors.Select(problem => problem.Message))}\nAdd --help to see the choices.");
+            await error.WriteLineAsync(
+                $"{string.Join('\n', parsed.Errors.Select(problem => problem.Message))}\nAdd --help to see the choices."
+            );
             return BadInput;
         }
 
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration
-            {
-                Output = output,
-                Error = error,
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = null,
-            });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration
+                {
+                    Output = output,
+                    Error = error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
         }
         catch (Exception exception)
         {
-            var cause = DatabaseFaults.IsOutage(exception) ? $"The database cannot be reached. {exception.GetBaseException().Message}" : exception.Message;
+            var cause = DatabaseFaults.IsOutage(exception)
+                ? $"The database cannot be reached. {exception.GetBaseException().Message}"
+                : exception.Message;
             await error.WriteLineAsync($"matching: {cause}");
             return exception is BadInputException ? BadInput : Failure;
         }

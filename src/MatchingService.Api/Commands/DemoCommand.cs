@@ -10,16 +10,34 @@ internal static class DemoCommand
     public static Command Create()
     {
         var (urls, dataDirectory) = (SharedOptions.Urls(), SharedOptions.DataDirectory());
-        var command = new Command("demo", "Run a sandbox with a synthetic city and four weeks of simulated history.") { urls, dataDirectory };
-        command.SetAction((parsed, cancellation) => RunAsync(
-            new Launch { Urls = parsed.GetValue(urls), DataDirectory = parsed.GetValue(dataDirectory) ?? DataFolder.Default("demo"), Sandbox = true },
-            parsed.InvocationConfiguration.Output,
-            parsed.InvocationConfiguration.Error,
-            cancellation));
+        var command = new Command("demo", "Run a sandbox with a synthetic city and four weeks of simulated history.")
+        {
+            urls,
+            dataDirectory,
+        };
+        command.SetAction(
+            (parsed, cancellation) =>
+                RunAsync(
+                    new Launch
+                    {
+                        Urls = parsed.GetValue(urls),
+                        DataDirectory = parsed.GetValue(dataDirectory) ?? DataFolder.Default("demo"),
+                        Sandbox = true,
+                    },
+                    parsed.InvocationConfiguration.Output,
+                    parsed.InvocationConfiguration.Error,
+                    cancellation
+                )
+        );
         return command;
     }
 
-    private static async Task<int> RunAsync(Launch launch, TextWriter output, TextWriter progress, CancellationToken cancellation)
+    private static async Task<int> RunAsync(
+        Launch launch,
+        TextWriter output,
+        TextWriter progress,
+        CancellationToken cancellation
+    )
     {
         var configuration = launch.ReadConfiguration();
         var options = MatchingOptions.Read(configuration);
@@ -49,7 +67,12 @@ internal static class DemoCommand
         }
 
         await using var service = await RunningService.StartAsync(launch, progress);
-        await output.WriteAsync(Welcome(service.App.Urls.First(), ownKey ?? (DemoKey.IsLocalOnly(service.App.Urls) ? DemoKey.Word : demo.AdminKey)));
+        await output.WriteAsync(
+            Welcome(
+                service.App.Urls.First(),
+                ownKey ?? (DemoKey.IsLocalOnly(service.App.Urls) ? DemoKey.Word : demo.AdminKey)
+            )
+        );
         foreach (var url in service.App.Urls)
         {
             await output.WriteLineAsync($"Listening on {url}");
@@ -61,7 +84,8 @@ internal static class DemoCommand
 
     private static string Welcome(string listening, string key)
     {
-        var url = listening.Replace("//0.0.0.0:", "//127.0.0.1:", StringComparison.Ordinal)
+        var url = listening
+            .Replace("//0.0.0.0:", "//127.0.0.1:", StringComparison.Ordinal)
             .Replace("//[::]:", "//localhost:", StringComparison.Ordinal);
         var header = $"Authorization: Bearer {key}".Replace("'", @"'\''", StringComparison.Ordinal);
         return $"""

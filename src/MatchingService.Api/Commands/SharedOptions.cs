@@ -5,26 +5,36 @@ namespace MatchingService.Api.Commands;
 
 internal static class SharedOptions
 {
-    public static Option<string?> Urls() => new("--urls")
-    {
-        Description = $"Where to listen, such as http://0.0.0.0:8080; {Launch.DefaultUrls} unless given.",
-        Validators =
+    public static Option<string?> Urls() =>
+        new("--urls")
         {
-            given =>
+            Description = $"Where to listen, such as http://0.0.0.0:8080; {Launch.DefaultUrls} unless given.",
+            Validators =
             {
-                if (!given.GetValueOrDefault<string>().Split(';').All(url => url.Split("://") is ["http" or "https", _]))
+                given =>
                 {
-                    given.AddError($"--urls must look like {Launch.DefaultUrls}.");
-                }
+                    if (
+                        !given
+                            .GetValueOrDefault<string>()
+                            .Split(';')
+                            .All(url => url.Split("://") is ["http" or "https", _])
+                    )
+                    {
+                        given.AddError($"--urls must look like {Launch.DefaultUrls}.");
+                    }
+                },
             },
-        },
-    };
+        };
 
     public static Option<string?> DataDirectory() =>
-        new("--data-dir") { Description = "The folder of the private PostgreSQL. Not used where ConnectionStrings__Matching is set." };
+        new("--data-dir")
+        {
+            Description = "The folder of the private PostgreSQL. Not used where ConnectionStrings__Matching is set.",
+        };
 
     public static Option<T> Choice<T>(string name, string description)
-        where T : struct, Enum => new(name)
+        where T : struct, Enum =>
+        new(name)
         {
             Description = description,
             HelpName = string.Join('|', Enum.GetValues<T>().Select(EnumText.Format)),

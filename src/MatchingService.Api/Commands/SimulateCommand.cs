@@ -9,10 +9,17 @@ internal static class SimulateCommand
 {
     public static Command Create()
     {
-        var command = new Command("simulate", "Compares policies on a scenario, a synthetic city or your own places. Needs no database.");
+        var command = new Command(
+            "simulate",
+            "Compares policies on a scenario, a synthetic city or your own places. Needs no database."
+        );
         var (source, play) = (new SimulateSource(command), new SimulatePlay(command));
         var json = command.Flag(new Option<bool>("--json"), "Print JSON in place of the table.");
-        var report = command.Flag(new Option<string?>("--report"), "Also write a self-contained HTML page with plots to this file.", "file.html");
+        var report = command.Flag(
+            new Option<string?>("--report"),
+            "Also write a self-contained HTML page with plots to this file.",
+            "file.html"
+        );
         command.SetAction(parsed =>
         {
             var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
@@ -31,7 +38,9 @@ internal static class SimulateCommand
                 runs.Add(Simulator.Run(scenario, policies, options with { Progress = progress.Show }));
             }
 
-            runs.SelectMany(run => ResultTable.Warnings(run).Select(warning => $"{run.Scenario.Name}: {warning}")).ToList().ForEach(Warn);
+            runs.SelectMany(run => ResultTable.Warnings(run).Select(warning => $"{run.Scenario.Name}: {warning}"))
+                .ToList()
+                .ForEach(Warn);
             output.WriteLine(parsed.GetValue(json) ? JsonReport.Write(runs) : ResultTable.Write(runs));
             if (reportPath is not null)
             {
@@ -45,7 +54,8 @@ internal static class SimulateCommand
     // Checked before the run, which may be long.
     private static void CheckReportPath(string? path, IEnumerable<string> inputs)
     {
-        var fault = path is null ? null
+        var fault =
+            path is null ? null
             : string.IsNullOrWhiteSpace(path) || Directory.Exists(path) ? "is not the name of a file"
             : !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) ? "is in a folder that does not exist"
             : inputs.Any(input => Path.GetFullPath(input) == Path.GetFullPath(path)) ? "would overwrite an input"

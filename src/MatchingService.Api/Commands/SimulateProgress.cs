@@ -22,7 +22,11 @@ internal sealed class SimulateProgress : IDisposable
         if (percent > shown)
         {
             shown = percent;
-            error.Write(onTerminal ? $"\r[{new string('#', percent * BarWidth / 100),-BarWidth}] {percent,3}% {name}" : $"{name}: {percent}%\n");
+            error.Write(
+                onTerminal
+                    ? $"\r[{new string('#', percent * BarWidth / 100), -BarWidth}] {percent, 3}% {name}"
+                    : $"{name}: {percent}%\n"
+            );
         }
     }
 

@@ -16,9 +16,17 @@ internal sealed class TrainFile(string labelName, string? dateName, string[]? fe
 
     public TrainingTable Read(string path, TableOptions options)
     {
-        using var stream = File.Exists(path) ? File.OpenRead(path) : throw new BadInputException($"There is no file {path}.");
+        using var stream = File.Exists(path)
+            ? File.OpenRead(path)
+            : throw new BadInputException($"There is no file {path}.");
         var (labelColumn, dateColumn) = (new Column(labelName), new Column(dateName ?? "date"));
-        Column[] named = [.. (featureNames ?? FeatureCatalogue.Names).Select(name => new Column(name, Feature.Find(name)?.Attribute ?? name))];
+        Column[] named =
+        [
+            .. (featureNames ?? FeatureCatalogue.Names).Select(name => new Column(
+                name,
+                Feature.Find(name)?.Attribute ?? name
+            )),
+        ];
         if (featureNames is not null && named.Any(column => column.Key == labelColumn.Key))
         {
             throw new BadInputException($"The label {RowProblem.Quote(labelName)} cannot also be a feature.");
@@ -29,7 +37,12 @@ internal sealed class TrainFile(string labelName, string? dateName, string[]? fe
         var date = dateName is null ? table.Header.Find(dateColumn) : table.Header.Require(dateColumn);
         var features = featureNames is null
             ? OtherColumns(table.Header, named, label, date)
-            : [.. named.Select(column => (Name: Feature.Find(column.Name)?.Name ?? column.Name, Place: table.Header.Require(column)))];
+            :
+            [
+                .. named.Select(column =>
+                    (Name: Feature.Find(column.Name)?.Name ?? column.Name, Place: table.Header.Require(column))
+                ),
+            ];
 
         var (values, labels, days) = (new List<float>(), new List<float>(), new List<DateOnly>());
         while (table.Read())
@@ -46,19 +59,35 @@ internal sealed class TrainFile(string labelName, string? dateName, string[]? fe
             }
         }
 
-        return new([.. features.Select(feature => feature.Name)], [.. values], [.. labels], date < 0 ? null : [.. days]);
+        return new(
+            [.. features.Select(feature => feature.Name)],
+            [.. values],
+            [.. labels],
+            date < 0 ? null : [.. days]
+        );
     }
 
     private static List<(string Name, int Place)> OtherColumns(Header header, Column[] catalogue, int label, int date)
     {
-        var features = header.Names.Index()
-            .Where(column => column.Index != label && column.Index != date && !IdKeys.Contains(Column.KeyOf(column.Item)))
-            .Select(column => (Name: Array.Find(catalogue, known => header.Find(known) == column.Index)?.Name ?? column.Item, Place: column.Index))
+        var features = header
+            .Names.Index()
+            .Where(column =>
+                column.Index != label && column.Index != date && !IdKeys.Contains(Column.KeyOf(column.Item))
+            )
+            .Select(column =>
+                (
+                    Name: Array.Find(catalogue, known => header.Find(known) == column.Index)?.Name ?? column.Item,
+                    Place: column.Index
+                )
+            )
             .ToList();
-        return features.Count == 0 ? throw new BadInputException("The file has no column to learn from beside the label.")
+        return features.Count == 0
+                ? throw new BadInputException("The file has no column to learn from beside the label.")
             : features.CountBy(feature => feature.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated
-                ? throw new BadInputException($"Two columns are named {RowProblem.Quote(repeated)}. Rename or remove one.")
-                : features;
+                ? throw new BadInputException(
+                    $"Two columns are named {RowProblem.Quote(repeated)}. Rename or remove one."
+                )
+            : features;
     }
 
     private static float Number(Table table, int place)
@@ -66,12 +95,16 @@ internal sealed class TrainFile(string labelName, string? dateName, string[]? fe
         try
         {
             return table.IsMissing(place) ? float.NaN
-                : char.IsLetter(table.Raw(place)[0]) && Tables.Values.Words.Boolean(table.Raw(place)) is { } yes ? (yes ? 1 : 0)
+                : char.IsLetter(table.Raw(place)[0]) && Tables.Values.Words.Boolean(table.Raw(place)) is { } yes
+                    ? (yes ? 1 : 0)
                 : (float)table.Number(place, float.MinValue, float.MaxValue)!;
         }
         catch (BadInputException exception)
         {
-            throw new BadInputException($"{exception.Message} To leave the column out, list the others with --features.", exception);
+            throw new BadInputException(
+                $"{exception.Message} To leave the column out, list the others with --features.",
+                exception
+            );
         }
     }
 

@@ -30,16 +30,16 @@ internal static class TrainReportText
             yield return $"\nHoldout, {holdout.Rows:N0} rows{(holdout.From is { } from ? $" from {from:O}" : "")}: {Describe(holdout.Trained)}";
         }
 
-        yield return $"\nCalibration on the {(report.Holdout is null ? "folds left out" : "holdout")}\n  {"Rows",9} {"Predicted",10} {"Observed",10}";
+        yield return $"\nCalibration on the {(report.Holdout is null ? "folds left out" : "holdout")}\n  {"Rows", 9} {"Predicted", 10} {"Observed", 10}";
         foreach (var bin in (report.Holdout?.Trained ?? report.CrossValidation)!.Calibration)
         {
-            yield return $"  {bin.Rows,9:N0} {bin.Predicted,10:0.00%} {bin.Observed,10:0.00%}";
+            yield return $"  {bin.Rows, 9:N0} {bin.Predicted, 10:0.00%} {bin.Observed, 10:0.00%}";
         }
 
         yield return "\nImportance, as a share of the gain";
         foreach (var feature in report.Importance)
         {
-            yield return $"  {feature.Share,6:0.0%}  {feature.Feature}";
+            yield return $"  {feature.Share, 6:0.0%}  {feature.Feature}";
         }
 
         foreach (var warning in report.Warnings)
@@ -49,8 +49,8 @@ internal static class TrainReportText
     }
 
     private static string Describe(Evaluation result) =>
-        $"AUC {result.Auc:F3}, log loss {result.LogLoss:F4} (a constant scores {result.ConstantLogLoss:F4}), " +
-        $"predicted {result.Predicted:0.00%}, observed {result.Observed:0.00%}";
+        $"AUC {result.Auc:F3}, log loss {result.LogLoss:F4} (a constant scores {result.ConstantLogLoss:F4}), "
+        + $"predicted {result.Predicted:0.00%}, observed {result.Observed:0.00%}";
 
     private static string Describe(TreeSettings settings) =>
         $"{settings.Trees} trees of depth {settings.Depth}, learning rate {settings.LearningRate}, at least {settings.MinLeafRows} rows a leaf";

@@ -10,15 +10,21 @@ namespace MatchingService.Api.Dashboard;
 /// <summary>Serves the embedded wwwroot: the page at <c>/</c>, its files under <c>/dashboard/</c>. They hold no data, and need no key.</summary>
 internal static class DashboardPages
 {
-    private const string Folder = "wwwroot/", Prefix = "/dashboard/";
+    private const string Folder = "wwwroot/",
+        Prefix = "/dashboard/";
 
     // Trusted types make the browser refuse any string as markup, so no slip can turn a user's text into HTML.
-    private const string ContentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+    private const string ContentPolicy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
         + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
 
-    private static readonly FrozenDictionary<string, IResult> Files = typeof(DashboardPages).Assembly.GetManifestResourceNames()
+    private static readonly FrozenDictionary<string, IResult> Files = typeof(DashboardPages)
+        .Assembly.GetManifestResourceNames()
         .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
-        .ToFrozenDictionary(name => name == $"{Folder}index.html" ? "/" : Prefix + name[Folder.Length..].Replace('\\', '/'), Read);
+        .ToFrozenDictionary(
+            name => name == $"{Folder}index.html" ? "/" : Prefix + name[Folder.Length..].Replace('\\', '/'),
+            Read
+        );
 
     public static void UseDashboard(this WebApplication app)
     {
@@ -28,21 +34,30 @@ internal static class DashboardPages
             app.UseDemoKey();
         }
 
-        app.Use((context, next) =>
-        {
-            var request = context.Request;
-            var answer = request.Path == $"{Prefix}site.json"
-                ? TypedResults.Json(new Site(launch.Sandbox, launch.IsDemo(), app.WordWorksFor(request) ? DemoKey.Word : null))
-                : Files.GetValueOrDefault(request.Path.Value ?? "");
-            if (answer is null || !(HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method)))
+        app.Use(
+            (context, next) =>
             {
-                return next(context);
-            }
+                var request = context.Request;
+                var answer =
+                    request.Path == $"{Prefix}site.json"
+                        ? TypedResults.Json(
+                            new Site(launch.Sandbox, launch.IsDemo(), app.WordWorksFor(request) ? DemoKey.Word : null)
+                        )
+                        : Files.GetValueOrDefault(request.Path.Value ?? "");
+                if (answer is null || !(HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method)))
+                {
+                    return next(context);
+                }
 
-            var headers = context.Response.Headers;
-            (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (ContentPolicy, "nosniff", "no-cache");
-            return answer.ExecuteAsync(context);
-        });
+                var headers = context.Response.Headers;
+                (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (
+                    ContentPolicy,
+                    "nosniff",
+                    "no-cache"
+                );
+                return answer.ExecuteAsync(context);
+            }
+        );
     }
 
     private static IResult Read(string name)

@@ -9,7 +9,8 @@ namespace MatchingService.Api.Demo;
 internal sealed class DemoDatabase(MatchingDb db) : IAsyncDisposable
 {
     // Kept as a comment on the installation table, so that the schema holds nothing for the demo's sake.
-    private const string Filling = "demo: filling", Filled = "demo: filled";
+    private const string Filling = "demo: filling",
+        Filled = "demo: filled";
     private const string KeyName = "matching demo";
 
     private static readonly Guid LockId = new("5a3b1e00-0000-4000-8000-00000000de30");
@@ -50,16 +51,22 @@ internal sealed class DemoDatabase(MatchingDb db) : IAsyncDisposable
     {
         if (!await db.TryLockJobAsync(LockId, CancellationToken.None))
         {
-            throw new BadInputException("A demo is already running on this database. Stop it, or use another --data-dir.");
+            throw new BadInputException(
+                "A demo is already running on this database. Stop it, or use another --data-dir."
+            );
         }
 
-        var mark = await db.Database
-            .SqlQuery<string>($"""SELECT coalesce(obj_description(to_regclass('installation'), 'pg_class'), '') AS "Value" """).SingleAsync();
+        var mark = await db
+            .Database.SqlQuery<string>(
+                $"""SELECT coalesce(obj_description(to_regclass('installation'), 'pg_class'), '') AS "Value" """
+            )
+            .SingleAsync();
         IsFilled = mark == Filled;
         if (!IsFilled && await HoldsOwnDataAsync(resuming: mark == Filling))
         {
             throw new BadInputException(
-                "This database holds data that is not the demo's, so nothing was written. Use an empty --data-dir, and unset ConnectionStrings__Matching.");
+                "This database holds data that is not the demo's, so nothing was written. Use an empty --data-dir, and unset ConnectionStrings__Matching."
+            );
         }
 
         await migrate();
@@ -77,7 +84,9 @@ internal sealed class DemoDatabase(MatchingDb db) : IAsyncDisposable
     // Asked before any migration, so that a refused database is left exactly as it was.
     private async Task<bool> HoldsOwnDataAsync(bool resuming)
     {
-        var tables = await db.Database.SqlQuery<string>($"SELECT tablename::text FROM pg_tables WHERE schemaname = current_schema()").ToListAsync();
+        var tables = await db
+            .Database.SqlQuery<string>($"SELECT tablename::text FROM pg_tables WHERE schemaname = current_schema()")
+            .ToListAsync();
         if (!tables.Contains("installation"))
         {
             return tables.Exists(table => !table.StartsWith("__", StringComparison.Ordinal));
@@ -92,7 +101,9 @@ internal sealed class DemoDatabase(MatchingDb db) : IAsyncDisposable
             || await db.Donors.AnyAsync(donor => !donors.Contains(donor.Id))
             || await db.Recipients.AnyAsync(recipient => !recipients.Contains(recipient.Id))
             || await db.Models.AnyAsync(model => model.Source != ModelSource.Starter)
-            || (!resuming && (await db.Installation.AnyAsync(row => row.Sandbox != null) || await db.ApiKeys.AnyAsync()));
+            || (
+                !resuming && (await db.Installation.AnyAsync(row => row.Sandbox != null) || await db.ApiKeys.AnyAsync())
+            );
     }
 
     private Task<int> RemoveKeysAsync() => db.ApiKeys.Where(key => key.Name == KeyName).ExecuteDeleteAsync();

@@ -15,7 +15,14 @@ internal sealed class DemoFill(HttpClient http, TextWriter progress, Cancellatio
     public static async Task<bool> RunAsync(Launch launch, string key, TextWriter progress)
     {
         var settings = new Dictionary<string, string?>(launch.Settings) { ["Matching:Scheduler"] = "false" };
-        await using var service = await RunningService.StartAsync(launch with { Urls = "http://127.0.0.1:0", Settings = settings }, progress);
+        await using var service = await RunningService.StartAsync(
+            launch with
+            {
+                Urls = "http://127.0.0.1:0",
+                Settings = settings,
+            },
+            progress
+        );
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
         {
             BaseAddress = new Uri(service.App.Urls.First()),
@@ -37,8 +44,14 @@ internal sealed class DemoFill(HttpClient http, TextWriter progress, Cancellatio
     private async Task FillAsync()
     {
         var latest = (await SendAsync(HttpMethod.Get, "/match/runs?limit=1"))["items"]!.AsArray().FirstOrDefault();
-        var resumeAt = latest is null ? 0 : latest["date"].Deserialize<DateOnly>().DayNumber - SampleData.FirstDay.DayNumber;
-        await progress.WriteLineAsync(latest is null ? "Loading synthetic donors and places" : $"Resuming at day {resumeAt + 1} of {SampleData.Days}");
+        var resumeAt = latest is null
+            ? 0
+            : latest["date"].Deserialize<DateOnly>().DayNumber - SampleData.FirstDay.DayNumber;
+        await progress.WriteLineAsync(
+            latest is null
+                ? "Loading synthetic donors and places"
+                : $"Resuming at day {resumeAt + 1} of {SampleData.Days}"
+        );
         if (latest is null)
         {
             await LoadAsync();
@@ -63,7 +76,16 @@ internal sealed class DemoFill(HttpClient http, TextWriter progress, Cancellatio
         await SetClockAsync(SampleData.FirstDay);
         foreach (var region in SampleRegion.All)
         {
-            await SendAsync(HttpMethod.Put, $"/regions/{region.Id}", new { region.K, region.RadiusKm, PeriodDays = SampleData.Days });
+            await SendAsync(
+                HttpMethod.Put,
+                $"/regions/{region.Id}",
+                new
+                {
+                    region.K,
+                    region.RadiusKm,
+                    PeriodDays = SampleData.Days,
+                }
+            );
             await SendAsync(HttpMethod.Post, $"/recipients/import?region={region.Id}", SampleData.Recipients(region));
             await SendAsync(HttpMethod.Post, $"/donors/import?region={region.Id}", SampleData.Donors(region));
         }
@@ -83,7 +105,11 @@ internal sealed class DemoFill(HttpClient http, TextWriter progress, Cancellatio
             RequireCompleted(run!, $"run of {date:O}");
         }
 
-        await SendAsync(HttpMethod.Post, "/feedback", SampleData.Feedback(day["notifications"]!["items"]!.AsArray(), date));
+        await SendAsync(
+            HttpMethod.Post,
+            "/feedback",
+            SampleData.Feedback(day["notifications"]!["items"]!.AsArray(), date)
+        );
     }
 
     private async Task WaitForFrontierAsync()
@@ -108,15 +134,21 @@ internal sealed class DemoFill(HttpClient http, TextWriter progress, Cancellatio
         }
     }
 
-    private Task<JsonNode> SetClockAsync(DateOnly date) => SendAsync(HttpMethod.Put, "/sandbox/clock", new { Now = $"{date:O}T09:00:00Z" });
+    private Task<JsonNode> SetClockAsync(DateOnly date) =>
+        SendAsync(HttpMethod.Put, "/sandbox/clock", new { Now = $"{date:O}T09:00:00Z" });
 
     private async Task<JsonNode> SendAsync(HttpMethod method, string path, object? body = null)
     {
-        using var request = new HttpRequestMessage(method, path) { Content = body is null ? null : JsonContent.Create(body, options: Json.Api) };
+        using var request = new HttpRequestMessage(method, path)
+        {
+            Content = body is null ? null : JsonContent.Create(body, options: Json.Api),
+        };
         using var response = await http.SendAsync(request, cancellation);
         var text = await response.Content.ReadAsStringAsync(cancellation);
         return response.IsSuccessStatusCode
             ? JsonNode.Parse(text)!
-            : throw new InvalidOperationException($"The demo's {method} {path} answered {(int)response.StatusCode}: {text}");
+            : throw new InvalidOperationException(
+                $"The demo's {method} {path} answered {(int)response.StatusCode}: {text}"
+            );
     }
 }

@@ -25,27 +25,36 @@ internal static class DemoKey
     public static bool WordWorksFor(this WebApplication app, HttpRequest request) =>
         !string.IsNullOrEmpty(SecretOf(app)) && IsLocalOnly(app.Urls) && IsLoopback($"http://{request.Host}");
 
-    public static void UseDemoKey(this WebApplication app) => app.Use((context, next) =>
-    {
-        if (HoldsWord(context.Request) && app.WordWorksFor(context.Request))
-        {
-            context.Request.Headers.Authorization = $"Bearer {SecretOf(app)}";
-        }
+    public static void UseDemoKey(this WebApplication app) =>
+        app.Use(
+            (context, next) =>
+            {
+                if (HoldsWord(context.Request) && app.WordWorksFor(context.Request))
+                {
+                    context.Request.Headers.Authorization = $"Bearer {SecretOf(app)}";
+                }
 
-        return next(context);
-    });
+                return next(context);
+            }
+        );
 
-    private static string? SecretOf(WebApplication app) => app.Services.GetRequiredService<Launch>().Settings.GetValueOrDefault(Setting);
+    private static string? SecretOf(WebApplication app) =>
+        app.Services.GetRequiredService<Launch>().Settings.GetValueOrDefault(Setting);
 
-    private static bool IsLoopback(string url) => Uri.TryCreate(url, UriKind.Absolute, out var address) && address.IsLoopback;
+    private static bool IsLoopback(string url) =>
+        Uri.TryCreate(url, UriKind.Absolute, out var address) && address.IsLoopback;
 
     // Basic is how a browser signs in to Hangfire's pages, and counts nowhere else.
     private static bool HoldsWord(HttpRequest request) =>
-        AuthenticationHeaderValue.TryParse(request.Headers.Authorization, out var header) && header.Scheme.ToUpperInvariant() switch
+        AuthenticationHeaderValue.TryParse(request.Headers.Authorization, out var header)
+        && header.Scheme.ToUpperInvariant() switch
         {
             "BEARER" => header.Parameter == Word,
-            "BASIC" when request.Path.StartsWithSegments(JobSetup.DashboardPath) && header.Parameter is { } pair && Base64.IsValid(pair) =>
-                Encoding.UTF8.GetString(Convert.FromBase64String(pair)).Split(':', 2)[^1] == Word,
+            "BASIC"
+                when request.Path.StartsWithSegments(JobSetup.DashboardPath)
+                    && header.Parameter is { } pair
+                    && Base64.IsValid(pair) => Encoding.UTF8.GetString(Convert.FromBase64String(pair)).Split(':', 2)[^1]
+                == Word,
             _ => false,
         };
 }

@@ -60,7 +60,8 @@ internal sealed class Donor
     public DateOnly? LastActionOn { get; set; }
 
     /// <summary>The cycle start of a donor with no first day: a day long past, picked by a stable hash of the id.</summary>
-    public static DateOnly HashedCycleStart(string id) => new DateOnly(1970, 1, 1).AddDays((int)(Draws.Hash(id) % CyclePlaces));
+    public static DateOnly HashedCycleStart(string id) =>
+        new DateOnly(1970, 1, 1).AddDays((int)(Draws.Hash(id) % CyclePlaces));
 }
 
 /// <summary>The salted hash of an erased donor's id, with just enough to honour their opt-out and limits should the id come back.</summary>

@@ -20,15 +20,22 @@ internal static class DonorApi
     /// <summary>List donors</summary>
     /// <param name="region">Only this region's.</param>
     private static async Task<Results<Ok<Page<DonorView>>, ValidationProblem>> ListDonors(
-        string? region, [AsParameters] Paging paging, MatchingDb db, CancellationToken cancellation)
+        string? region,
+        [AsParameters] Paging paging,
+        MatchingDb db,
+        CancellationToken cancellation
+    )
     {
         if (await paging.Read<string>(out var after).RegionAsync(db, region, cancellation) is { Any: true } errors)
         {
             return errors.ToProblem();
         }
 
-        var donors = db.Donors.AsNoTracking()
-            .Where(donor => (region == null || donor.RegionId == region) && (after == null || donor.Id.CompareTo(after) > 0))
+        var donors = db
+            .Donors.AsNoTracking()
+            .Where(donor =>
+                (region == null || donor.RegionId == region) && (after == null || donor.Id.CompareTo(after) > 0)
+            )
             .OrderBy(donor => donor.Id);
         return TypedResults.Ok(await paging.TakeAsync(donors, donor => donor.Id, DonorView.Of, cancellation));
     }
@@ -41,7 +48,11 @@ internal static class DonorApi
     /// <summary>Create or replace a donor</summary>
     /// <remarks>An opt-out, the history and the place in the cycle survive. A pause or a donation cancels today's unsent notification.</remarks>
     /// <param name="id" example="donor-1">Your own id for the donor.</param>
-    private static async Task<Results<Ok<DonorView>, Created<DonorView>, ValidationProblem>> PutDonor(string id, DonorBody body, MatchingDb db)
+    private static async Task<Results<Ok<DonorView>, Created<DonorView>, ValidationProblem>> PutDonor(
+        string id,
+        DonorBody body,
+        MatchingDb db
+    )
     {
         if (await body.Validate().Id("id", id).RegionAsync(db, body.Region) is { Any: true } errors)
         {
@@ -51,7 +62,9 @@ internal static class DonorApi
         var region = body.Region ?? Region.DefaultId;
         var (view, isNew) = await db.InTransactionAsync(async () =>
         {
-            var existing = await db.Donors.FromSql($"SELECT * FROM donors WHERE id = {id} FOR UPDATE").SingleOrDefaultAsync();
+            var existing = await db
+                .Donors.FromSql($"SELECT * FROM donors WHERE id = {id} FOR UPDATE")
+                .SingleOrDefaultAsync();
             var donor = existing ?? db.Add(new Donor { Id = id, RegionId = region }).Entity;
             donor.RegionId = region;
             body.ApplyTo(donor);
@@ -78,19 +91,30 @@ internal static class DonorApi
     /// <summary>Opt a donor out</summary>
     /// <remarks>Cancels today's notification if it has not been sent. No PUT and no import ends an opt-out.</remarks>
     /// <param name="id" example="donor-1">The donor's id.</param>
-    private static Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> OptOut(string id, MatchingDb db) => SetOptedOutAsync(db, id, true);
+    private static Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> OptOut(string id, MatchingDb db) =>
+        SetOptedOutAsync(db, id, true);
 
     /// <summary>Opt a donor in again</summary>
     /// <param name="id" example="donor-1">The donor's id.</param>
-    private static Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> OptIn(string id, MatchingDb db) => SetOptedOutAsync(db, id, false);
+    private static Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> OptIn(string id, MatchingDb db) =>
+        SetOptedOutAsync(db, id, false);
 
-    private static async Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> SetOptedOutAsync(MatchingDb db, string id, bool optedOut)
+    private static async Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> SetOptedOutAsync(
+        MatchingDb db,
+        string id,
+        bool optedOut
+    )
     {
-        await db.InTransactionAsync(
-            () => db.Donors.Where(donor => donor.Id == id).ExecuteUpdateAsync(set => set.SetProperty(donor => donor.OptedOut, optedOut)));
+        await db.InTransactionAsync(() =>
+            db
+                .Donors.Where(donor => donor.Id == id)
+                .ExecuteUpdateAsync(set => set.SetProperty(donor => donor.OptedOut, optedOut))
+        );
         return await GetDonor(id, db);
     }
 
     private static async Task<DonorView?> ReadAsync(MatchingDb db, string id) =>
-        await db.Donors.AsNoTracking().SingleOrDefaultAsync(donor => donor.Id == id) is { } found ? DonorView.Of(found) : null;
+        await db.Donors.AsNoTracking().SingleOrDefaultAsync(donor => donor.Id == id) is { } found
+            ? DonorView.Of(found)
+            : null;
 }

@@ -8,7 +8,9 @@ namespace MatchingService.Api.Donors;
 [ReadBackAs(typeof(DonorView))]
 internal record DonorBody
 {
-    public const double MaxAge = 150, MaxCount = 1e9, MaxActiveDays = 31;
+    public const double MaxAge = 150,
+        MaxCount = 1e9,
+        MaxActiveDays = 31;
     public const int MaxCityLength = 200;
 
     public required double Latitude { get; init; }
@@ -50,18 +52,24 @@ internal record DonorBody
     /// <summary>Extra numeric features, for your own models.</summary>
     public IReadOnlyDictionary<string, double>? Attributes { get; init; }
 
-    public FieldErrors Validate() => new FieldErrors()
-        .Location(Latitude, Longitude)
-        .Range("age", Age, 0, MaxAge)
-        .Range("friendCount", FriendCount, 0, MaxCount)
-        .Range("hubViews30d", HubViews30d, 0, MaxCount)
-        .Range("activeDays30d", ActiveDays30d, 0, MaxActiveDays)
-        .Text("city", City, MaxCityLength)
-        .Attributes(Attributes);
+    public FieldErrors Validate() =>
+        new FieldErrors()
+            .Location(Latitude, Longitude)
+            .Range("age", Age, 0, MaxAge)
+            .Range("friendCount", FriendCount, 0, MaxCount)
+            .Range("hubViews30d", HubViews30d, 0, MaxCount)
+            .Range("activeDays30d", ActiveDays30d, 0, MaxActiveDays)
+            .Text("city", City, MaxCityLength)
+            .Attributes(Attributes);
 
     public void ApplyTo(Donor donor)
     {
-        (donor.Latitude, donor.Longitude, donor.BloodType, donor.PausedUntil) = (Latitude, Longitude, BloodType, PausedUntil);
+        (donor.Latitude, donor.Longitude, donor.BloodType, donor.PausedUntil) = (
+            Latitude,
+            Longitude,
+            BloodType,
+            PausedUntil
+        );
         (donor.Age, donor.City, donor.FriendCount, donor.JoinedOn) = (Age, City, FriendCount, JoinedOn);
         (donor.HubViews30d, donor.ActiveDays30d) = (HubViews30d, ActiveDays30d);
         donor.Attributes = Attributes is { Count: > 0 } ? Attributes : null;
@@ -83,25 +91,26 @@ internal sealed record DonorView : DonorBody
     /// <summary>The day of the donor's last meaningful action.</summary>
     public DateOnly? LastActionOn { get; init; }
 
-    public static DonorView Of(Donor donor) => new()
-    {
-        Id = donor.Id,
-        Latitude = donor.Latitude,
-        Longitude = donor.Longitude,
-        Region = donor.RegionId,
-        BloodType = donor.BloodType,
-        OptedIn = !donor.OptedOut,
-        FirstDay = donor.FirstDay,
-        LastDonatedOn = new[] { donor.LastDonatedOn, donor.ReportedDonationOn }.Max(),
-        PausedUntil = donor.PausedUntil,
-        Age = donor.Age,
-        City = donor.City,
-        FriendCount = donor.FriendCount,
-        HubViews30d = donor.HubViews30d,
-        ActiveDays30d = donor.ActiveDays30d,
-        JoinedOn = donor.JoinedOn,
-        Attributes = donor.Attributes,
-        LastNotifiedOn = donor.LastNotifiedOn,
-        LastActionOn = donor.LastActionOn,
-    };
+    public static DonorView Of(Donor donor) =>
+        new()
+        {
+            Id = donor.Id,
+            Latitude = donor.Latitude,
+            Longitude = donor.Longitude,
+            Region = donor.RegionId,
+            BloodType = donor.BloodType,
+            OptedIn = !donor.OptedOut,
+            FirstDay = donor.FirstDay,
+            LastDonatedOn = new[] { donor.LastDonatedOn, donor.ReportedDonationOn }.Max(),
+            PausedUntil = donor.PausedUntil,
+            Age = donor.Age,
+            City = donor.City,
+            FriendCount = donor.FriendCount,
+            HubViews30d = donor.HubViews30d,
+            ActiveDays30d = donor.ActiveDays30d,
+            JoinedOn = donor.JoinedOn,
+            Attributes = donor.Attributes,
+            LastNotifiedOn = donor.LastNotifiedOn,
+            LastActionOn = donor.LastActionOn,
+        };
 }

@@ -17,7 +17,8 @@ internal sealed class DonorCell
     public int Donors { get; init; }
 
     /// <summary>The same number as SQL's <c>donor_cell(latitude, longitude)</c>.</summary>
-    public static int Of(GeoPoint point) => (((int)Math.Floor(point.Latitude * 10) + 900) * Columns) + (int)Math.Floor(point.Longitude * 10) + 1800;
+    public static int Of(GeoPoint point) =>
+        (((int)Math.Floor(point.Latitude * 10) + 900) * Columns) + (int)Math.Floor(point.Longitude * 10) + 1800;
 
     public static GeoPoint CentreOf(int cell) => new(((cell / Columns) - 899.5) / 10, ((cell % Columns) - 1799.5) / 10);
 }

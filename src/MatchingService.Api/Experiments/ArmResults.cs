@@ -41,12 +41,30 @@ internal sealed class ArmResults
 
     public double ActionsPerShare => (OneRecipient + ManyRecipients).Successes / Arm.Share;
 
-    public ArmReport ToReport(long donors, FairnessReport fairness) => new(
-        Arm.Name, Arm.Share, Arm.Policy, donors, ToRate(OneRecipient), ToRate(ManyRecipients),
-        [.. days.Select(day => new ArmDay(day.Date, ToRate(day.OneRecipient), ToRate(day.ManyRecipients), ToRate(day.SoFar.Total)))],
-        fairness with { Policy = Arm.Policy });
+    public ArmReport ToReport(long donors, FairnessReport fairness) =>
+        new(
+            Arm.Name,
+            Arm.Share,
+            Arm.Policy,
+            donors,
+            ToRate(OneRecipient),
+            ToRate(ManyRecipients),
+            [
+                .. days.Select(day => new ArmDay(
+                    day.Date,
+                    ToRate(day.OneRecipient),
+                    ToRate(day.ManyRecipients),
+                    ToRate(day.SoFar.Total)
+                )),
+            ],
+            fairness with
+            {
+                Policy = Arm.Policy,
+            }
+        );
 
-    private static ActionRate ToRate(Proportion actions) => new() { Notifications = actions.Trials, MeaningfulActions = actions.Successes };
+    private static ActionRate ToRate(Proportion actions) =>
+        new() { Notifications = actions.Trials, MeaningfulActions = actions.Successes };
 
     /// <param name="SoFar">The +2R notifications up to and including this day.</param>
     internal sealed record Day(DateOnly Date, Proportion OneRecipient, Proportion ManyRecipients, GroupedRate SoFar);

@@ -5,7 +5,13 @@ namespace MatchingService.Api.Experiments;
 
 /// <summary>Compares arms with the control, and says in words what the figures show.</summary>
 /// <param name="comparisons">How many arms share the 5% chance of a false alarm.</param>
-internal sealed class ControlComparer(ArmResults control, int comparisons, double? sampleRatioP, int immatureDays, bool isOver)
+internal sealed class ControlComparer(
+    ArmResults control,
+    int comparisons,
+    double? sampleRatioP,
+    int immatureDays,
+    bool isOver
+)
 {
     private const double FalseAlarmChance = 0.05;
 
@@ -28,13 +34,24 @@ internal sealed class ControlComparer(ArmResults control, int comparisons, doubl
         };
         double? totalLift = control.ActionsPerShare > 0 ? (arm.ActionsPerShare / control.ActionsPerShare) - 1 : null;
         var chiSquare = ChiSquare.Compare(arm.ManyRecipients, control.ManyRecipients);
-        var wilcoxonP = Wilcoxon.SignedRankP(days
-            .Where(day => day.First.ManyRecipients.Trials > 0 && day.Second.ManyRecipients.Trials > 0)
-            .Select(day => day.First.ManyRecipients.RateAbove(day.Second.ManyRecipients)));
+        var wilcoxonP = Wilcoxon.SignedRankP(
+            days.Where(day => day.First.ManyRecipients.Trials > 0 && day.Second.ManyRecipients.Trials > 0)
+                .Select(day => day.First.ManyRecipients.RateAbove(day.Second.ManyRecipients))
+        );
         return new ArmComparison(
-            arm.Arm.Name, outcome, string.Join(' ', Verdict(arm, outcome, lift, totalLift)), lift?.Estimate, lift?.Low, lift?.High, totalLift,
-            chiSquare?.Statistic, chiSquare?.TwoSidedP, chiSquare?.OneSidedP, wilcoxonP,
-            [.. days.Zip(lifts, (day, soFar) => new LiftDay(day.First.Date, soFar?.Estimate, soFar?.Low, soFar?.High))]);
+            arm.Arm.Name,
+            outcome,
+            string.Join(' ', Verdict(arm, outcome, lift, totalLift)),
+            lift?.Estimate,
+            lift?.Low,
+            lift?.High,
+            totalLift,
+            chiSquare?.Statistic,
+            chiSquare?.TwoSidedP,
+            chiSquare?.OneSidedP,
+            wilcoxonP,
+            [.. days.Zip(lifts, (day, soFar) => new LiftDay(day.First.Date, soFar?.Estimate, soFar?.Low, soFar?.High))]
+        );
     }
 
     private IEnumerable<string> Verdict(ArmResults arm, ComparisonOutcome outcome, Lift? lift, double? totalLift)

@@ -34,7 +34,8 @@ internal sealed class Experiment
     public int ArmOf(string donorId)
     {
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{Salt}:{donorId}"));
-        var position = (BinaryPrimitives.ReadUInt64BigEndian(hash) >> 11) / (double)(1UL << 53) * Arms.Sum(arm => arm.Share);
+        var position =
+            (BinaryPrimitives.ReadUInt64BigEndian(hash) >> 11) / (double)(1UL << 53) * Arms.Sum(arm => arm.Share);
         var index = 0;
         while (index < Arms.Count - 1 && (position -= Arms[index].Share) >= 0)
         {

@@ -20,7 +20,12 @@ internal static class ExperimentApi
     /// <summary>List experiments</summary>
     /// <param name="region">All regions unless given.</param>
     private static async Task<Results<Ok<Page<ExperimentView>>, ValidationProblem>> ListExperiments(
-        string? region, [AsParameters] Paging paging, MatchingDb db, ServiceClock clock, CancellationToken cancellation)
+        string? region,
+        [AsParameters] Paging paging,
+        MatchingDb db,
+        ServiceClock clock,
+        CancellationToken cancellation
+    )
     {
         if (await paging.Read<string>(out var after).RegionAsync(db, region, cancellation) is { Any: true } errors)
         {
@@ -28,18 +33,37 @@ internal static class ExperimentApi
         }
 
         var now = await clock.NowAsync(cancellation);
-        var rows = db.Experiments.AsNoTracking()
-            .Where(experiment => (region == null || experiment.RegionId == region) && (after == null || experiment.Id.CompareTo(after) > 0))
-            .Join(db.Regions, experiment => experiment.RegionId, home => home.Id, (experiment, home) => new { Experiment = experiment, Region = home })
+        var rows = db
+            .Experiments.AsNoTracking()
+            .Where(experiment =>
+                (region == null || experiment.RegionId == region)
+                && (after == null || experiment.Id.CompareTo(after) > 0)
+            )
+            .Join(
+                db.Regions,
+                experiment => experiment.RegionId,
+                home => home.Id,
+                (experiment, home) => new { Experiment = experiment, Region = home }
+            )
             .OrderBy(row => row.Experiment.Id);
         return TypedResults.Ok(
-            await paging.TakeAsync(rows, row => row.Experiment.Id, row => ExperimentView.Of(row.Experiment, row.Region.DateAt(now)), cancellation));
+            await paging.TakeAsync(
+                rows,
+                row => row.Experiment.Id,
+                row => ExperimentView.Of(row.Experiment, row.Region.DateAt(now)),
+                cancellation
+            )
+        );
     }
 
     /// <summary>Read an experiment</summary>
     /// <param name="id" example="max-against-rand">The experiment's id.</param>
     private static async Task<Results<Ok<ExperimentView>, NotFound<ProblemDetails>>> GetExperiment(
-        string id, MatchingDb db, ServiceClock clock, CancellationToken cancellation) =>
+        string id,
+        MatchingDb db,
+        ServiceClock clock,
+        CancellationToken cancellation
+    ) =>
         await FindAsync(db, clock, id, cancellation) is var (experiment, _, today)
             ? TypedResults.Ok(ExperimentView.Of(experiment, today))
             : Problems.NotFound("experiment", id);
@@ -47,9 +71,12 @@ internal static class ExperimentApi
     /// <summary>Create an experiment or change it</summary>
     /// <remarks>A region has one experiment at a time. Once a run may have used it, only <c>to</c> can change, so no donor ever changes arm.</remarks>
     /// <param name="id" example="spring-trial">Your own id for the experiment.</param>
-    private static Task<Results<Ok<ExperimentView>, Created<ExperimentView>, ValidationProblem, Conflict<ProblemDetails>>> PutExperiment(
-        string id, ExperimentBody body, MatchingDb db, ServiceClock clock) =>
-        db.InTransactionAsync<Results<Ok<ExperimentView>, Created<ExperimentView>, ValidationProblem, Conflict<ProblemDetails>>>(async () =>
+    private static Task<
+        Results<Ok<ExperimentView>, Created<ExperimentView>, ValidationProblem, Conflict<ProblemDetails>>
+    > PutExperiment(string id, ExperimentBody body, MatchingDb db, ServiceClock clock) =>
+        db.InTransactionAsync<
+            Results<Ok<ExperimentView>, Created<ExperimentView>, ValidationProblem, Conflict<ProblemDetails>>
+        >(async () =>
         {
             await db.LockAsync(AdvisoryLock.Experiments);
             if (await new FieldErrors().Id("id", id).RegionAsync(db, body.Region) is { Any: true } unknown)
@@ -82,13 +109,19 @@ internal static class ExperimentApi
             }
 
             change.Apply();
-            return stored is null ? TypedResults.Created($"/experiments/{Uri.EscapeDataString(id)}", view) : TypedResults.Ok(view);
+            return stored is null
+                ? TypedResults.Created($"/experiments/{Uri.EscapeDataString(id)}", view)
+                : TypedResults.Ok(view);
         });
 
     /// <summary>Stop an experiment</summary>
     /// <remarks>The next run plays the region's own policy. A run under way may finish with the arms, and feedback still counts.</remarks>
     /// <param name="id" example="max-against-rand">The experiment's id.</param>
-    private static Task<Results<Ok<ExperimentView>, NotFound<ProblemDetails>>> StopExperiment(string id, MatchingDb db, ServiceClock clock) =>
+    private static Task<Results<Ok<ExperimentView>, NotFound<ProblemDetails>>> StopExperiment(
+        string id,
+        MatchingDb db,
+        ServiceClock clock
+    ) =>
         db.InTransactionAsync<Results<Ok<ExperimentView>, NotFound<ProblemDetails>>>(async () =>
         {
             await db.LockAsync(AdvisoryLock.Experiments);
@@ -112,15 +145,26 @@ internal static class ExperimentApi
     /// </remarks>
     /// <param name="id" example="max-against-rand">The experiment's id.</param>
     private static async Task<Results<Ok<ExperimentReport>, NotFound<ProblemDetails>>> GetExperimentReport(
-        string id, MatchingDb db, ServiceClock clock, MatchingOptions options, CancellationToken cancellation) =>
+        string id,
+        MatchingDb db,
+        ServiceClock clock,
+        MatchingOptions options,
+        CancellationToken cancellation
+    ) =>
         await FindAsync(db, clock, id, cancellation) is var (experiment, region, today)
-            ? TypedResults.Ok(await ExperimentQuery.ReadAsync(db, experiment, region, today, options.AttributionDays, cancellation))
+            ? TypedResults.Ok(
+                await ExperimentQuery.ReadAsync(db, experiment, region, today, options.AttributionDays, cancellation)
+            )
             : Problems.NotFound("experiment", id);
 
     private static async Task<(Experiment Experiment, Region Region, DateOnly Today)?> FindAsync(
-        MatchingDb db, ServiceClock clock, string id, CancellationToken cancellation = default) =>
+        MatchingDb db,
+        ServiceClock clock,
+        string id,
+        CancellationToken cancellation = default
+    ) =>
         await db.Experiments.FindAsync([id], cancellation) is { } experiment
-            && await db.Regions.FindAsync([experiment.RegionId], cancellation) is { } region
+        && await db.Regions.FindAsync([experiment.RegionId], cancellation) is { } region
             ? (experiment, region, region.DateAt(await clock.NowAsync(cancellation)))
             : null;
 }

@@ -34,8 +34,14 @@ internal record ExperimentBody
 
     public FieldErrors Validate(Timing timing)
     {
-        var errors = new FieldErrors().Dates(From, To).Id("salt", Salt ?? "random")
-            .Require(Arms.Count is >= 2 and <= MaxArms, "arms", $"must have 2 to {MaxArms} items, control first, not {Arms.Count}");
+        var errors = new FieldErrors()
+            .Dates(From, To)
+            .Id("salt", Salt ?? "random")
+            .Require(
+                Arms.Count is >= 2 and <= MaxArms,
+                "arms",
+                $"must have 2 to {MaxArms} items, control first, not {Arms.Count}"
+            );
         if (Arms.Any(arm => arm is null))
         {
             return errors.Add("arms", "must not hold null items");
@@ -44,8 +50,13 @@ internal record ExperimentBody
         var names = new HashSet<string>();
         foreach (var (index, arm) in Arms.Index())
         {
-            errors.Id($"arms[{index}].name", arm.Name)
-                .Require(names.Add(arm.Name), $"arms[{index}].name", $"must differ from the other arms' names, and '{arm.Name}' is taken")
+            errors
+                .Id($"arms[{index}].name", arm.Name)
+                .Require(
+                    names.Add(arm.Name),
+                    $"arms[{index}].name",
+                    $"must differ from the other arms' names, and '{arm.Name}' is taken"
+                )
                 .Range($"arms[{index}].share", arm.Share, 0.001, 0.999);
             arm.Policy.Validate(errors, $"arms[{index}].policy", timing);
         }
@@ -54,7 +65,11 @@ internal record ExperimentBody
         return errors.Require(
             Math.Abs(total - 1) <= ShareTolerance,
             "arms",
-            string.Create(CultureInfo.InvariantCulture, $"must have shares that add up to 1, not {total:G6}: every donor of the region is in one arm"));
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"must have shares that add up to 1, not {total:G6}: every donor of the region is in one arm"
+            )
+        );
     }
 }
 
@@ -77,15 +92,16 @@ internal sealed record ExperimentView : ExperimentBody
 
     public required DateTimeOffset? StoppedAt { get; init; }
 
-    public static ExperimentView Of(Experiment experiment, DateOnly today) => new()
-    {
-        Id = experiment.Id,
-        Region = experiment.RegionId,
-        From = experiment.From,
-        To = experiment.To,
-        Arms = experiment.Arms,
-        Salt = experiment.Salt,
-        Status = experiment.StatusOn(today),
-        StoppedAt = experiment.StoppedAt,
-    };
+    public static ExperimentView Of(Experiment experiment, DateOnly today) =>
+        new()
+        {
+            Id = experiment.Id,
+            Region = experiment.RegionId,
+            From = experiment.From,
+            To = experiment.To,
+            Arms = experiment.Arms,
+            Salt = experiment.Salt,
+            Status = experiment.StatusOn(today),
+            StoppedAt = experiment.StoppedAt,
+        };
 }

@@ -8,21 +8,24 @@ namespace MatchingService.Api.Experiments;
 internal sealed class ExperimentChange(MatchingDb db, string id, ExperimentBody body, Experiment? stored)
 {
     /// <summary>A body with no salt keeps the stored one, so that a retry changes nothing.</summary>
-    public Experiment Wanted { get; } = new()
-    {
-        Id = id,
-        RegionId = body.Region ?? Region.DefaultId,
-        From = body.From,
-        To = body.To,
-        Arms = [.. body.Arms.Select(arm => arm with { Policy = arm.Policy.WithDefaults() })],
-        Salt = body.Salt ?? stored?.Salt ?? RandomNumberGenerator.GetHexString(32, lowercase: true),
-        StoppedAt = stored?.StoppedAt,
-    };
+    public Experiment Wanted { get; } =
+        new()
+        {
+            Id = id,
+            RegionId = body.Region ?? Region.DefaultId,
+            From = body.From,
+            To = body.To,
+            Arms = [.. body.Arms.Select(arm => arm with { Policy = arm.Policy.WithDefaults() })],
+            Salt = body.Salt ?? stored?.Salt ?? RandomNumberGenerator.GetHexString(32, lowercase: true),
+            StoppedAt = stored?.StoppedAt,
+        };
 
     public bool IsRepeat => KeepsDesign && stored!.To == Wanted.To;
 
-    private bool KeepsDesign => stored is not null
-        && (stored.RegionId, stored.From, stored.Salt) == (Wanted.RegionId, Wanted.From, Wanted.Salt) && stored.Arms.SequenceEqual(Wanted.Arms);
+    private bool KeepsDesign =>
+        stored is not null
+        && (stored.RegionId, stored.From, stored.Salt) == (Wanted.RegionId, Wanted.From, Wanted.Salt)
+        && stored.Arms.SequenceEqual(Wanted.Arms);
 
     /// <returns>Why the change cannot be made; null where it can.</returns>
     public async Task<string?> FindConflictAsync(DateOnly today, DateTimeOffset now)
@@ -39,8 +42,16 @@ internal sealed class ExperimentChange(MatchingDb db, string id, ExperimentBody 
                 : $"Experiment '{id}' has begun, so its region, from, arms and salt are fixed and only its to can change. Stop it and use a new id.";
         }
 
-        var rival = await db.Experiments.AsNoTracking().OrderBy(other => other.From).FirstOrDefaultAsync(other =>
-            other.Id != id && other.RegionId == Wanted.RegionId && other.StoppedAt == null && other.From <= Wanted.To && Wanted.From <= other.To);
+        var rival = await db
+            .Experiments.AsNoTracking()
+            .OrderBy(other => other.From)
+            .FirstOrDefaultAsync(other =>
+                other.Id != id
+                && other.RegionId == Wanted.RegionId
+                && other.StoppedAt == null
+                && other.From <= Wanted.To
+                && Wanted.From <= other.To
+            );
         return rival is null
             ? null
             : $"Region '{rival.RegionId}' has experiment '{rival.Id}' from {rival.From:O} to {rival.To:O}, and runs one at a time. "
@@ -64,7 +75,11 @@ internal sealed class ExperimentChange(MatchingDb db, string id, ExperimentBody 
     {
         // A new run's foreign key waits for this lock, so no run starts between the check and our commit.
         await db.Database.ExecuteSqlAsync($"SELECT FROM regions WHERE id = {experiment.RegionId} FOR UPDATE");
-        return await db.Runs.AnyAsync(run => run.RegionId == experiment.RegionId && run.Date >= experiment.From && run.Date <= experiment.To
-            && (run.ExperimentId == id || (run.Status != JobStatus.Completed && run.ExpiresAt > now)));
+        return await db.Runs.AnyAsync(run =>
+            run.RegionId == experiment.RegionId
+            && run.Date >= experiment.From
+            && run.Date <= experiment.To
+            && (run.ExperimentId == id || (run.Status != JobStatus.Completed && run.ExpiresAt > now))
+        );
     }
 }

@@ -19,7 +19,8 @@ internal sealed record ExperimentReport(
     int ImmatureDays,
     double? SampleRatioP,
     IReadOnlyList<ArmReport> Arms,
-    IReadOnlyList<ArmComparison> Comparisons);
+    IReadOnlyList<ArmComparison> Comparisons
+);
 
 /// <summary>One arm's results. Failed and cancelled notifications are left out of the rates.</summary>
 /// <param name="Donors">Those who came due with a recipient open in the first K days, each once, whether or not the policy notified them.</param>
@@ -34,7 +35,8 @@ internal sealed record ArmReport(
     ActionRate OneRecipient,
     ActionRate ManyRecipients,
     IReadOnlyList<ArmDay> Daily,
-    FairnessReport Fairness);
+    FairnessReport Fairness
+);
 
 /// <summary>An arm's notifications of one day, whenever their actions arrived.</summary>
 /// <param name="Cumulative">The +2R notifications from the first day up to this one.</param>
@@ -65,7 +67,8 @@ internal sealed record ArmComparison(
     double? ChiSquareP,
     double? OneSidedP,
     double? WilcoxonP,
-    IReadOnlyList<LiftDay> Daily);
+    IReadOnlyList<LiftDay> Daily
+);
 
 /// <summary>The lift and its interval, from the first day up to this one.</summary>
 internal sealed record LiftDay(DateOnly Date, double? Lift, double? Low, double? High);

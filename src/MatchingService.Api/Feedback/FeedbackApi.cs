@@ -20,14 +20,20 @@ internal static class FeedbackApi
     /// <c>POST /match/today</c>: one that no run gave out is a 404, and nothing of its batch is stored.
     /// </remarks>
     private static async Task<Results<Ok<FeedbackResult>, NotFound<ProblemDetails>, ValidationProblem>> PostFeedback(
-        FeedbackBatch body, MatchingDb db, ServiceClock clock)
+        FeedbackBatch body,
+        MatchingDb db,
+        ServiceClock clock
+    )
     {
         if (new FieldErrors().Batch(body.Items) is { Any: true } errors)
         {
             return errors.ToProblem();
         }
 
-        if (await IssuedIds.FindUnknownAsync(db, Array.ConvertAll(body.Items, item => item.NotificationId)) is { Count: > 0 } unknown)
+        if (
+            await IssuedIds.FindUnknownAsync(db, Array.ConvertAll(body.Items, item => item.NotificationId)) is
+            { Count: > 0 } unknown
+        )
         {
             return Problems.NotFound("notification", unknown.First());
         }
@@ -42,7 +48,13 @@ internal static class FeedbackApi
     /// <param name="donorId">Only this donor's.</param>
     /// <param name="region">Only this region's.</param>
     private static async Task<Results<Ok<Page<FeedbackView>>, ValidationProblem>> ListFeedback(
-        Guid? notificationId, string? donorId, string? region, [AsParameters] Paging paging, MatchingDb db, CancellationToken cancellation)
+        Guid? notificationId,
+        string? donorId,
+        string? region,
+        [AsParameters] Paging paging,
+        MatchingDb db,
+        CancellationToken cancellation
+    )
     {
         if (await paging.Read<Position>(out var after).RegionAsync(db, region, cancellation) is { Any: true } errors)
         {
@@ -51,15 +63,34 @@ internal static class FeedbackApi
 
         var entries = after is null
             ? db.Feedback
-            : db.Feedback.FromSql($"SELECT * FROM feedback WHERE (notification_id, action) > ({after.NotificationId}, {EnumText.Format(after.Action)})");
+            : db.Feedback.FromSql(
+                $"SELECT * FROM feedback WHERE (notification_id, action) > ({after.NotificationId}, {EnumText.Format(after.Action)})"
+            );
         var views =
             from entry in entries
             join row in db.Notifications on entry.NotificationId equals row.Id
-            where (notificationId == null || row.Id == notificationId) && (donorId == null || row.DonorId == donorId)
+            where
+                (notificationId == null || row.Id == notificationId)
+                && (donorId == null || row.DonorId == donorId)
                 && (region == null || row.RegionId == region)
             orderby entry.NotificationId, entry.Action
-            select new FeedbackView(row.Id, row.DonorId, row.RecipientId, row.RegionId, entry.Action, entry.OccurredAt, entry.ReceivedAt);
-        return TypedResults.Ok(await paging.TakeAsync(views, view => new Position(view.NotificationId, view.Action), view => view, cancellation));
+            select new FeedbackView(
+                row.Id,
+                row.DonorId,
+                row.RecipientId,
+                row.RegionId,
+                entry.Action,
+                entry.OccurredAt,
+                entry.ReceivedAt
+            );
+        return TypedResults.Ok(
+            await paging.TakeAsync(
+                views,
+                view => new Position(view.NotificationId, view.Action),
+                view => view,
+                cancellation
+            )
+        );
     }
 
     private sealed record Position(Guid NotificationId, FeedbackAction Action);

@@ -26,7 +26,11 @@ internal sealed record FeedbackBatch(FeedbackBody[] Items)
             var value = JsonElement.ParseValue(ref reader);
             try
             {
-                return new(value.ValueKind == JsonValueKind.Array ? value.Deserialize<FeedbackBody[]>(options)! : [value.Deserialize<FeedbackBody>(options)!]);
+                return new(
+                    value.ValueKind == JsonValueKind.Array
+                        ? value.Deserialize<FeedbackBody[]>(options)!
+                        : [value.Deserialize<FeedbackBody>(options)!]
+                );
             }
             catch (JsonException inner)
             {
@@ -46,4 +50,11 @@ internal sealed record FeedbackResult(int Recorded, int Duplicates, int Erased);
 
 /// <summary>A stored action.</summary>
 internal sealed record FeedbackView(
-    Guid NotificationId, string DonorId, string RecipientId, string Region, FeedbackAction Action, DateTimeOffset OccurredAt, DateTimeOffset ReceivedAt);
+    Guid NotificationId,
+    string DonorId,
+    string RecipientId,
+    string Region,
+    FeedbackAction Action,
+    DateTimeOffset OccurredAt,
+    DateTimeOffset ReceivedAt
+);

@@ -22,7 +22,11 @@ internal static class FrontierApi
     /// </remarks>
     /// <param name="id" example="default">The region's id.</param>
     private static async Task<Results<Accepted<FrontierView>, NotFound<ProblemDetails>>> StartFrontier(
-        string id, MatchingDb db, ServiceClock clock, IBackgroundJobClient jobs)
+        string id,
+        MatchingDb db,
+        ServiceClock clock,
+        IBackgroundJobClient jobs
+    )
     {
         if (!await db.Regions.AnyAsync(region => region.Id == id))
         {
@@ -36,7 +40,14 @@ internal static class FrontierApi
             await db.Database.ExecuteSqlAsync($"SELECT FROM regions WHERE id = {id} FOR NO KEY UPDATE");
             await db.Frontiers.Where(old => old.RegionId == id && old.Status != JobStatus.Running).ExecuteDeleteAsync();
             return await db.Frontiers.SingleOrDefaultAsync(running => running.RegionId == id)
-                ?? db.Add(new StoredFrontier { RegionId = id, Status = JobStatus.Running, StartedAt = now }).Entity;
+                ?? db.Add(
+                    new StoredFrontier
+                    {
+                        RegionId = id,
+                        Status = JobStatus.Running,
+                        StartedAt = now,
+                    }
+                ).Entity;
         });
 
         // Queued even if it is running, in case its first job was lost.
@@ -46,9 +57,16 @@ internal static class FrontierApi
 
     /// <summary>Read the latest what-if, with its progress</summary>
     /// <param name="id" example="default">The region's id.</param>
-    private static async Task<Results<Ok<FrontierView>, NotFound<ProblemDetails>>> GetFrontier(string id, MatchingDb db, CancellationToken cancellation)
+    private static async Task<Results<Ok<FrontierView>, NotFound<ProblemDetails>>> GetFrontier(
+        string id,
+        MatchingDb db,
+        CancellationToken cancellation
+    )
     {
-        if (await db.Frontiers.AsNoTracking().SingleOrDefaultAsync(study => study.RegionId == id, cancellation) is { } latest)
+        if (
+            await db.Frontiers.AsNoTracking().SingleOrDefaultAsync(study => study.RegionId == id, cancellation) is
+            { } latest
+        )
         {
             return TypedResults.Ok(FrontierView.Of(latest));
         }

@@ -10,7 +10,13 @@ using MatchingService.Api.Sandbox;
 namespace MatchingService.Api.Frontier;
 
 /// <summary>Carries out a study, and writes nothing but its own row. Started twice, it lets one worker in.</summary>
-internal sealed partial class FrontierJob(MatchingDb db, ModelRegistry models, ServiceClock clock, MatchingOptions options, ILogger<FrontierJob> logger)
+internal sealed partial class FrontierJob(
+    MatchingDb db,
+    ModelRegistry models,
+    ServiceClock clock,
+    MatchingOptions options,
+    ILogger<FrontierJob> logger
+)
 {
     [JobDisplayName("Frontier {0}")]
     [AutomaticRetry(Attempts = 3)]
@@ -18,7 +24,10 @@ internal sealed partial class FrontierJob(MatchingDb db, ModelRegistry models, S
     {
         try
         {
-            if (await db.TryLockJobAsync(id, cancellation) && await db.Frontiers.FindAsync([id], cancellation) is { Status: JobStatus.Running } stored)
+            if (
+                await db.TryLockJobAsync(id, cancellation)
+                && await db.Frontiers.FindAsync([id], cancellation) is { Status: JobStatus.Running } stored
+            )
             {
                 await FinishAsync(stored, cancellation);
             }
@@ -49,8 +58,21 @@ internal sealed partial class FrontierJob(MatchingDb db, ModelRegistry models, S
     private async Task<FrontierResult> StudyAsync(StoredFrontier stored, CancellationToken cancellation)
     {
         var region = await db.Regions.AsNoTracking().SingleAsync(region => region.Id == stored.RegionId, cancellation);
-        var day = await RegionDay.LoadAsync(db, models, region, region.DateAt(await clock.NowAsync(cancellation)), cancellation);
-        var donors = await UpcomingDonors.SampleAsync(db, day, region.PeriodDays, options.PlanSampleDonors, options.Seed, cancellation);
+        var day = await RegionDay.LoadAsync(
+            db,
+            models,
+            region,
+            region.DateAt(await clock.NowAsync(cancellation)),
+            cancellation
+        );
+        var donors = await UpcomingDonors.SampleAsync(
+            db,
+            day,
+            region.PeriodDays,
+            options.PlanSampleDonors,
+            options.Seed,
+            cancellation
+        );
         var study = new FrontierStudy(donors, options.PlanLimits(cancellation));
         foreach (var (done, policy) in study.Policies.Index())
         {

@@ -25,10 +25,15 @@ internal sealed class FrontierStudy
         (this.donors, this.limits) = (donors, limits);
         var ahead = donors.ToProblem();
         (rand, max) = (Normalization.Exact(ahead), ExpectedWeights.OfMax(ahead));
-        problem = ahead with { Normalization = [.. rand.Zip(donors.Day.Recipients, (weight, recipient) => weight * recipient.Priority)] };
+        problem = ahead with
+        {
+            Normalization = [.. rand.Zip(donors.Day.Recipients, (weight, recipient) => weight * recipient.Priority)],
+        };
         if (!problem.Normalization.Any(owed => owed > 0))
         {
-            warnings.Add("There is nothing to compare: no donor comes due in these days with a recipient in range that may be open.");
+            warnings.Add(
+                "There is nothing to compare: no donor comes due in these days with a recipient in range that may be open."
+            );
             return;
         }
 
@@ -37,17 +42,30 @@ internal sealed class FrontierStudy
         [
             new() { Name = PolicyName.RandMax },
             new() { Name = PolicyName.AdaptMatch },
-            .. Enum.GetValues<FairnessMode>().Select(mode => new PolicyChoice { Name = PolicyName.Priced, Fairness = mode }),
+            .. Enum.GetValues<FairnessMode>()
+                .Select(mode => new PolicyChoice { Name = PolicyName.Priced, Fairness = mode }),
         ];
         Policies =
-            [new() { Name = PolicyName.Rand }, new() { Name = PolicyName.Max }, .. curves.SelectMany(curve => gammas.Select(gamma => curve with { Gamma = gamma }))];
+        [
+            new() { Name = PolicyName.Rand },
+            new() { Name = PolicyName.Max },
+            .. curves.SelectMany(curve => gammas.Select(gamma => curve with { Gamma = gamma })),
+        ];
     }
 
     /// <summary>The policies to <see cref="Add"/>, in order.</summary>
     public IReadOnlyList<PolicyChoice> Policies { get; } = [];
 
     public FrontierResult Result =>
-        new(donors.Day.Date, donors.Day.Date.AddDays(donors.Days - 1), donors.Day.Model.Id, donors.Donors.Count, donors.Sampled, points, warnings);
+        new(
+            donors.Day.Date,
+            donors.Day.Date.AddDays(donors.Days - 1),
+            donors.Day.Model.Id,
+            donors.Donors.Count,
+            donors.Sampled,
+            points,
+            warnings
+        );
 
     private PolicyChoice Current => donors.Day.Region.Policy;
 
@@ -65,7 +83,9 @@ internal sealed class FrontierStudy
         {
             adaptMatchFailed |= policy.Name == PolicyName.AdaptMatch;
             var cause = failure.Warnings[0].Split(": ", 2)[^1];
-            warnings.Add($"{EnumText.Format(policy.Name)} is left out {(policy.Name == PolicyName.AdaptMatch ? "from" : "at")} gamma {spec.Gamma}: {cause}");
+            warnings.Add(
+                $"{EnumText.Format(policy.Name)} is left out {(policy.Name == PolicyName.AdaptMatch ? "from" : "at")} gamma {spec.Gamma}: {cause}"
+            );
             return;
         }
 
@@ -73,12 +93,27 @@ internal sealed class FrontierStudy
         {
             PolicyName.Rand => rand,
             PolicyName.Max => max,
-            PolicyName.RandMax => [.. rand.Zip(max, (byRand, byMax) => (spec.Gamma * byRand) + ((1 - spec.Gamma) * byMax))],
+            PolicyName.RandMax =>
+            [
+                .. rand.Zip(max, (byRand, byMax) => (spec.Gamma * byRand) + ((1 - spec.Gamma) * byMax)),
+            ],
             PolicyName.AdaptMatch => ExpectedWeights.OfAdaptMatch(problem, plan.PreMatches!, spec.Gamma),
             _ => plan.Report!.ExpectedWeights!,
         };
         var (weight, fairness) = (weights.Sum(), FairnessScore.Of(weights, problem.Normalization)!.Value);
-        points.Add(new FrontierPoint(policy.Name, policy.Gamma, policy.Fairness, weight, weight / rand.Sum(), weight / max.Sum(),
-            fairness.Proportionality, fairness.Floor, plan.Report?.Status, Current: policy == Current));
+        points.Add(
+            new FrontierPoint(
+                policy.Name,
+                policy.Gamma,
+                policy.Fairness,
+                weight,
+                weight / rand.Sum(),
+                weight / max.Sum(),
+                fairness.Proportionality,
+                fairness.Floor,
+                plan.Report?.Status,
+                Current: policy == Current
+            )
+        );
     }
 }

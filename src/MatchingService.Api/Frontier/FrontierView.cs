@@ -29,13 +29,30 @@ internal sealed record FrontierView(
     int? Donors,
     bool? Sampled,
     IReadOnlyList<FrontierPoint> Points,
-    IReadOnlyList<string> Warnings)
+    IReadOnlyList<string> Warnings
+)
 {
     public static FrontierView Of(StoredFrontier study)
     {
-        var result = study.Result is null ? null : JsonSerializer.Deserialize<FrontierResult>(study.Result, Json.Stored);
-        return new(study.Id, study.RegionId, study.Status, study.Progress, study.StartedAt, study.FinishedAt, study.Error,
-            result?.From, result?.To, result?.ModelId, result?.Donors, result?.Sampled, result?.Points ?? [], result?.Warnings ?? []);
+        var result = study.Result is null
+            ? null
+            : JsonSerializer.Deserialize<FrontierResult>(study.Result, Json.Stored);
+        return new(
+            study.Id,
+            study.RegionId,
+            study.Status,
+            study.Progress,
+            study.StartedAt,
+            study.FinishedAt,
+            study.Error,
+            result?.From,
+            result?.To,
+            result?.ModelId,
+            result?.Donors,
+            result?.Sampled,
+            result?.Points ?? [],
+            result?.Warnings ?? []
+        );
     }
 }
 
@@ -59,8 +76,16 @@ internal sealed record FrontierPoint(
     double Proportionality,
     double Floor,
     PlanStatus? PlanStatus,
-    bool Current);
+    bool Current
+);
 
 /// <summary>What <see cref="StoredFrontier.Result"/> holds.</summary>
 internal sealed record FrontierResult(
-    DateOnly From, DateOnly To, string ModelId, int Donors, bool Sampled, IReadOnlyList<FrontierPoint> Points, IReadOnlyList<string> Warnings);
+    DateOnly From,
+    DateOnly To,
+    string ModelId,
+    int Donors,
+    bool Sampled,
+    IReadOnlyList<FrontierPoint> Points,
+    IReadOnlyList<string> Warnings
+);

@@ -17,7 +17,8 @@ internal sealed record Launch
     /// <summary>Settings that take precedence over the environment.</summary>
     public IReadOnlyDictionary<string, string?> Settings { get; init; } = new Dictionary<string, string?>();
 
-    public IConfigurationRoot ReadConfiguration() => new ConfigurationBuilder().AddEnvironmentVariables().AddInMemoryCollection(Settings).Build();
+    public IConfigurationRoot ReadConfiguration() =>
+        new ConfigurationBuilder().AddEnvironmentVariables().AddInMemoryCollection(Settings).Build();
 }
 
 internal enum ProcessRole

@@ -54,7 +54,10 @@ internal sealed class MatchingOptions
         }
         catch (InvalidOperationException exception)
         {
-            throw new BadInputException($"A setting under Matching is not valid. {exception.GetBaseException().Message} {exception.Message}", exception);
+            throw new BadInputException(
+                $"A setting under Matching is not valid. {exception.GetBaseException().Message} {exception.Message}",
+                exception
+            );
         }
 
         var errors = options.Validate();
@@ -62,27 +65,38 @@ internal sealed class MatchingOptions
     }
 
     public PlanOptions PlanLimits(CancellationToken cancellation) =>
-        new() { TimeLimit = TimeSpan.FromSeconds(PlanSeconds), MaxEdgeDays = MaxPlanEdgeDays, Cancellation = cancellation };
+        new()
+        {
+            TimeLimit = TimeSpan.FromSeconds(PlanSeconds),
+            MaxEdgeDays = MaxPlanEdgeDays,
+            Cancellation = cancellation,
+        };
 
-    private FieldErrors Validate() => new FieldErrors()
-        .Range("Matching__Workers", Workers, 1, 64)
-        .Range("Matching__PlanSeconds", PlanSeconds, 0, 3_600)
-        .Range("Matching__MaxPlanEdgeDays", MaxPlanEdgeDays, 1, 50_000_000)
-        .Range("Matching__PlanSampleDonors", PlanSampleDonors, 100, 1_000_000)
-        .Range("Matching__AttributionDays", AttributionDays, 0, 365)
-        .Range("Matching__RetentionDays", RetentionDays, AttributionDays + 1, 36_500)
-        .Range("Matching__RequestsPerMinute", RequestsPerMinute, 1, int.MaxValue)
-        .Range("Matching__MaxJsonBytes", MaxJsonBytes, 1, int.MaxValue)
-        .Range("Matching__MaxImportBytes", MaxImportBytes, 1, long.MaxValue)
-        .Range("Matching__MaxUnpackedXlsxBytes", MaxUnpackedXlsxBytes, 1, long.MaxValue)
-        .Range("Matching__MaxModelBytes", MaxModelBytes, 1, 1 << 29)
-        .Require(
-            !Jwt.IsOn || (Uri.TryCreate(Jwt.Authority, UriKind.Absolute, out var authority)
-                && (authority.Scheme == "https" || (authority.Scheme == "http" && authority.IsLoopback))),
-            "Matching__Jwt__Authority",
-            "must be an https address")
-        .Require(
-            !Jwt.IsOn || !string.IsNullOrEmpty(Jwt.Audience),
-            "Matching__Jwt__Audience",
-            "is required with an authority, or tokens meant for other services would pass");
+    private FieldErrors Validate() =>
+        new FieldErrors()
+            .Range("Matching__Workers", Workers, 1, 64)
+            .Range("Matching__PlanSeconds", PlanSeconds, 0, 3_600)
+            .Range("Matching__MaxPlanEdgeDays", MaxPlanEdgeDays, 1, 50_000_000)
+            .Range("Matching__PlanSampleDonors", PlanSampleDonors, 100, 1_000_000)
+            .Range("Matching__AttributionDays", AttributionDays, 0, 365)
+            .Range("Matching__RetentionDays", RetentionDays, AttributionDays + 1, 36_500)
+            .Range("Matching__RequestsPerMinute", RequestsPerMinute, 1, int.MaxValue)
+            .Range("Matching__MaxJsonBytes", MaxJsonBytes, 1, int.MaxValue)
+            .Range("Matching__MaxImportBytes", MaxImportBytes, 1, long.MaxValue)
+            .Range("Matching__MaxUnpackedXlsxBytes", MaxUnpackedXlsxBytes, 1, long.MaxValue)
+            .Range("Matching__MaxModelBytes", MaxModelBytes, 1, 1 << 29)
+            .Require(
+                !Jwt.IsOn
+                    || (
+                        Uri.TryCreate(Jwt.Authority, UriKind.Absolute, out var authority)
+                        && (authority.Scheme == "https" || (authority.Scheme == "http" && authority.IsLoopback))
+                    ),
+                "Matching__Jwt__Authority",
+                "must be an https address"
+            )
+            .Require(
+                !Jwt.IsOn || !string.IsNullOrEmpty(Jwt.Audience),
+                "Matching__Jwt__Audience",
+                "is required with an authority, or tokens meant for other services would pass"
+            );
 }

@@ -38,7 +38,11 @@ internal sealed class RunningService(WebApplication app, Database database, stri
             await app.StartAsync();
 
             // A key is made only once the port is ours, and only where someone will read it, so that a failed start cannot lose it.
-            return new RunningService(app, database, generates && launch.Role != ProcessRole.Worker ? await FirstAdminKey.EnsureAsync(db, null) : null);
+            return new RunningService(
+                app,
+                database,
+                generates && launch.Role != ProcessRole.Worker ? await FirstAdminKey.EnsureAsync(db, null) : null
+            );
         }
         catch
         {

@@ -21,23 +21,38 @@ namespace MatchingService.Api.Hosting;
 /// <summary>Wires the features together.</summary>
 internal static class ServiceHost
 {
-    public static WebApplication Build(Launch launch, IConfiguration configuration, MatchingOptions options, Database database)
+    public static WebApplication Build(
+        Launch launch,
+        IConfiguration configuration,
+        MatchingOptions options,
+        Database database
+    )
     {
-        var builder = WebApplication.CreateBuilder(new WebApplicationOptions
-        {
-            ApplicationName = typeof(ServiceHost).Assembly.GetName().Name,
-            ContentRootPath = AppContext.BaseDirectory,
-            Args = ["--hostBuilder:reloadConfigOnChange=false"],
-        });
+        var builder = WebApplication.CreateBuilder(
+            new WebApplicationOptions
+            {
+                ApplicationName = typeof(ServiceHost).Assembly.GetName().Name,
+                ContentRootPath = AppContext.BaseDirectory,
+                Args = ["--hostBuilder:reloadConfigOnChange=false"],
+            }
+        );
         builder.Configuration.AddConfiguration(configuration);
-        builder.WebHost.UseUrls(launch.Urls ?? builder.Configuration[WebHostDefaults.ServerUrlsKey] ?? Launch.DefaultUrls);
+        builder.WebHost.UseUrls(
+            launch.Urls ?? builder.Configuration[WebHostDefaults.ServerUrlsKey] ?? Launch.DefaultUrls
+        );
         builder.WebHost.ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = options.MaxJsonBytes;
         });
 
-        AddServices(builder.Services.AddSingleton(launch).AddSingleton(options), builder.Configuration, launch, options, database);
+        AddServices(
+            builder.Services.AddSingleton(launch).AddSingleton(options),
+            builder.Configuration,
+            launch,
+            options,
+            database
+        );
 
         var app = builder.Build();
         app.UseRequestLogs();
@@ -63,12 +78,20 @@ internal static class ServiceHost
         return app;
     }
 
-    private static void AddServices(IServiceCollection services, IConfiguration configuration, Launch launch, MatchingOptions options, Database database)
+    private static void AddServices(
+        IServiceCollection services,
+        IConfiguration configuration,
+        Launch launch,
+        MatchingOptions options,
+        Database database
+    )
     {
         services.AddLogs(configuration);
         services.ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions));
         services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
-        services.AddSingleton(database.Source).AddDbContext<MatchingDb>(db => MatchingDb.Configure(db, database.Source));
+        services
+            .AddSingleton(database.Source)
+            .AddDbContext<MatchingDb>(db => MatchingDb.Configure(db, database.Source));
         services.AddScoped<ServiceClock>();
         services.AddAccess(options);
         services.AddJobs(launch, options, database);

@@ -14,9 +14,15 @@ internal sealed partial class ErrorResponses(RequestDelegate next, ILogger<Error
         try
         {
             await next(context);
-            if (!context.Response.HasStarted && context.Response.StatusCode >= 400 && context.Response.ContentType is null)
+            if (
+                !context.Response.HasStarted
+                && context.Response.StatusCode >= 400
+                && context.Response.ContentType is null
+            )
             {
-                await TypedResults.Problem(ExplainStatus(context), statusCode: context.Response.StatusCode).ExecuteAsync(context);
+                await TypedResults
+                    .Problem(ExplainStatus(context), statusCode: context.Response.StatusCode)
+                    .ExecuteAsync(context);
             }
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested)
@@ -33,7 +39,10 @@ internal sealed partial class ErrorResponses(RequestDelegate next, ILogger<Error
     // Typed results such as NotFound<ProblemDetails> describe themselves to OpenAPI, but go out as plain JSON.
     private static Task LabelAsProblem(object state)
     {
-        if (state is HttpResponse { StatusCode: >= 400 } response && response.ContentType?.StartsWith("application/json", StringComparison.Ordinal) == true)
+        if (
+            state is HttpResponse { StatusCode: >= 400 } response
+            && response.ContentType?.StartsWith("application/json", StringComparison.Ordinal) == true
+        )
         {
             response.ContentType = "application/problem+json";
         }
@@ -51,7 +60,10 @@ internal sealed partial class ErrorResponses(RequestDelegate next, ILogger<Error
                 var field = JsonNamingPolicy.CamelCase.ConvertName(match.Groups["name"].Value);
                 return Problems.Invalid(field, $"must be {JsonFault.Describe(match.Groups["type"].Value)}");
             case BadHttpRequestException bad when MissingParameter().Match(bad.Message) is { Success: true } match:
-                return Problems.Invalid(match.Groups["name"].Success ? match.Groups["name"].Value : "body", "is required");
+                return Problems.Invalid(
+                    match.Groups["name"].Success ? match.Groups["name"].Value : "body",
+                    "is required"
+                );
             case BadHttpRequestException bad:
                 context.Response.StatusCode = bad.StatusCode;
                 return TypedResults.Problem(ExplainStatus(context) ?? bad.Message, statusCode: bad.StatusCode);
@@ -60,24 +72,30 @@ internal sealed partial class ErrorResponses(RequestDelegate next, ILogger<Error
             case var _ when DatabaseFaults.IsOutage(exception):
                 LogOutage(exception.GetBaseException().Message);
                 context.Response.Headers.RetryAfter = "5";
-                return TypedResults.Problem("The database cannot be reached. It is safe to send the request again.", statusCode: 503);
+                return TypedResults.Problem(
+                    "The database cannot be reached. It is safe to send the request again.",
+                    statusCode: 503
+                );
             default:
                 LogFailure(exception);
                 return TypedResults.Problem("The service failed. Its log has the cause.", statusCode: 500);
         }
     }
 
-    private static string? ExplainStatus(HttpContext context) => context.Response.StatusCode switch
-    {
-        401 => "Send a valid key as 'Authorization: Bearer KEY'.",
-        403 => $"This route needs a key with the role {string.Join(" or ", Allow.RolesOf(context.GetEndpoint()?.Metadata).Select(EnumText.Format))}.",
-        404 => "There is no such route. /swagger lists them all.",
-        405 => $"This route does not take {context.Request.Method}.",
-        413 => $"The body is larger than this route's limit of {context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize} bytes.",
-        415 => "Send the body as JSON in UTF-8, with 'Content-Type: application/json'.",
-        429 => "This key has passed its limit of requests a minute. Retry-After says how long to wait.",
-        _ => null,
-    };
+    private static string? ExplainStatus(HttpContext context) =>
+        context.Response.StatusCode switch
+        {
+            401 => "Send a valid key as 'Authorization: Bearer KEY'.",
+            403 =>
+                $"This route needs a key with the role {string.Join(" or ", Allow.RolesOf(context.GetEndpoint()?.Metadata).Select(EnumText.Format))}.",
+            404 => "There is no such route. /swagger lists them all.",
+            405 => $"This route does not take {context.Request.Method}.",
+            413 =>
+                $"The body is larger than this route's limit of {context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize} bytes.",
+            415 => "Send the body as JSON in UTF-8, with 'Content-Type: application/json'.",
+            429 => "This key has passed its limit of requests a minute. Retry-After says how long to wait.",
+            _ => null,
+        };
 
     [GeneratedRegex("""^Failed to bind parameter "(?<type>\S+) (?<name>\w+)" """)]
     private static partial Regex UnboundParameter();

@@ -15,14 +15,15 @@ internal sealed class FieldErrors
     public bool Any => errors.Count > 0;
 
     /// <summary>Why a text cannot be an id, or null where it can.</summary>
-    public static string? IdFault(ReadOnlySpan<char> id) => id switch
-    {
-        { Length: 0 or > MaxIdLength } => $"must have 1 to {MaxIdLength} characters",
-        "." or ".." => "must not be \".\" or \"..\", which no URL can address",
-        _ when id.Trim().Length != id.Length => "must not start or end with white space",
-        _ when id.ContainsAnyInRange('\0', '\x1f') => "must not hold control characters",
-        _ => null,
-    };
+    public static string? IdFault(ReadOnlySpan<char> id) =>
+        id switch
+        {
+            { Length: 0 or > MaxIdLength } => $"must have 1 to {MaxIdLength} characters",
+            "." or ".." => "must not be \".\" or \"..\", which no URL can address",
+            _ when id.Trim().Length != id.Length => "must not start or end with white space",
+            _ when id.ContainsAnyInRange('\0', '\x1f') => "must not hold control characters",
+            _ => null,
+        };
 
     /// <param name="cause">The rest of a sentence that starts with the field's name.</param>
     public FieldErrors Add(string field, string cause)
@@ -37,22 +38,28 @@ internal sealed class FieldErrors
 
     public FieldErrors Require(bool holds, string field, string cause) => holds ? this : Add(field, cause);
 
-    public FieldErrors Range(string field, double? value, double min, double max) => value is null || (value >= min && value <= max)
-        ? this
-        : Add(field, string.Create(CultureInfo.InvariantCulture, $"must be from {min} to {max}, not {value}"));
+    public FieldErrors Range(string field, double? value, double min, double max) =>
+        value is null || (value >= min && value <= max)
+            ? this
+            : Add(field, string.Create(CultureInfo.InvariantCulture, $"must be from {min} to {max}, not {value}"));
 
     public FieldErrors Id(string field, string id) => IdFault(id) is { } fault ? Add(field, fault) : this;
 
     public FieldErrors Text(string field, string? text, int maxLength) =>
         Require(text is null || text.Length <= maxLength, field, $"must have at most {maxLength} characters");
 
-    public FieldErrors Location(double latitude, double longitude) => Range("latitude", latitude, -90, 90).Range("longitude", longitude, -180, 180);
+    public FieldErrors Location(double latitude, double longitude) =>
+        Range("latitude", latitude, -90, 90).Range("longitude", longitude, -180, 180);
 
     public FieldErrors Dates(DateOnly? from, DateOnly? to) => Require(!(from > to), "from", "must not be after to");
 
     public FieldErrors Attributes(IReadOnlyDictionary<string, double>? attributes)
     {
-        Require(attributes is not { Count: > MaxAttributes }, "attributes", $"must have at most {MaxAttributes} entries");
+        Require(
+            attributes is not { Count: > MaxAttributes },
+            "attributes",
+            $"must have at most {MaxAttributes} entries"
+        );
         foreach (var (name, value) in attributes ?? new Dictionary<string, double>())
         {
             Id($"attributes.{name}", name).Range($"attributes.{name}", value, -1e38, 1e38);
@@ -66,8 +73,13 @@ internal sealed class FieldErrors
         Require(items.Count <= MaxBatchSize, "body", $"must have at most {MaxBatchSize} items, not {items.Count}")
             .Require(items.All(item => item is not null), "body", "must not hold null items");
 
-    public ValidationProblem ToProblem() => TypedResults.ValidationProblem(
-        errors,
-        detail: string.Join(' ', errors.SelectMany(field => field.Value.Select(cause => $"{field.Key} {cause}.")).Take(5)),
-        title: "The request is not valid.");
+    public ValidationProblem ToProblem() =>
+        TypedResults.ValidationProblem(
+            errors,
+            detail: string.Join(
+                ' ',
+                errors.SelectMany(field => field.Value.Select(cause => $"{field.Key} {cause}.")).Take(5)
+            ),
+            title: "The request is not valid."
+        );
 }

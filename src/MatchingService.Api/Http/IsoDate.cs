@@ -10,7 +10,10 @@ internal static class IsoDate
     public static bool InRange(DateOnly date) => date.Year is >= 1900 and <= 2199;
 
     public static DateOnly? Parse(string? text) =>
-        DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && InRange(date) ? date : null;
+        DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        && InRange(date)
+            ? date
+            : null;
 
     public static string Format(DateOnly date) => date.ToString("O", CultureInfo.InvariantCulture);
 }

@@ -14,7 +14,8 @@ internal static class Json
     public static JsonSerializerOptions Api { get; } = Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));
 
     /// <summary>For jsonb columns. It passes over unknown fields, so an older replica reads what a newer one wrote.</summary>
-    public static JsonSerializerOptions Stored { get; } = new(Api) { UnmappedMemberHandling = JsonUnmappedMemberHandling.Skip };
+    public static JsonSerializerOptions Stored { get; } =
+        new(Api) { UnmappedMemberHandling = JsonUnmappedMemberHandling.Skip };
 
     public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {
@@ -37,9 +38,15 @@ internal static class Json
     private static void PassOverReadOnlyFields(JsonTypeInfo body)
     {
         var view = body.Type.GetCustomAttribute<ReadBackAsAttribute>()?.View;
-        foreach (var added in view?.GetProperties(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly) ?? [])
+        foreach (
+            var added in view?.GetProperties(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly)
+                ?? []
+        )
         {
-            var ignored = body.CreateJsonPropertyInfo(typeof(JsonElement?), JsonNamingPolicy.CamelCase.ConvertName(added.Name));
+            var ignored = body.CreateJsonPropertyInfo(
+                typeof(JsonElement?),
+                JsonNamingPolicy.CamelCase.ConvertName(added.Name)
+            );
             ignored.Set = (_, _) => { };
             body.Properties.Add(ignored);
         }

@@ -14,9 +14,11 @@ internal abstract class SpelledConverter<T> : JsonConverter<T>
     protected abstract string Expected { get; }
 
     public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        (reader.TokenType == JsonTokenType.String ? Parse(reader.GetString()!) : null) ?? throw new JsonException($"must be {Expected}");
+        (reader.TokenType == JsonTokenType.String ? Parse(reader.GetString()!) : null)
+        ?? throw new JsonException($"must be {Expected}");
 
-    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteStringValue(Format(value));
+    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+        writer.WriteStringValue(Format(value));
 
     protected abstract T? Parse(string text);
 
@@ -46,7 +48,15 @@ internal sealed class TimeOfDayConverter : SpelledConverter<TimeOnly>
     protected override string Expected => "a time of day such as \"06:00\"";
 
     protected override TimeOnly? Parse(string text) =>
-        TimeOnly.TryParseExact(text, ["H:mm", "HH:mm':00'"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time) ? time : null;
+        TimeOnly.TryParseExact(
+            text,
+            ["H:mm", "HH:mm':00'"],
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out var time
+        )
+            ? time
+            : null;
 
     protected override string Format(TimeOnly value) => value.ToString("HH:mm", CultureInfo.InvariantCulture);
 }
@@ -73,24 +83,32 @@ internal sealed class LowerCaseEnumConverter : JsonConverterFactory
 internal sealed class TextConverter : JsonConverter<string>
 {
     public override string Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        reader.GetString() is { } text && !text.Contains('\0', StringComparison.Ordinal) ? text : throw new JsonException("must not hold a NUL character");
+        reader.GetString() is { } text && !text.Contains('\0', StringComparison.Ordinal)
+            ? text
+            : throw new JsonException("must not hold a NUL character");
 
-    public override string ReadAsPropertyName(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        Read(ref reader, typeToConvert, options);
+    public override string ReadAsPropertyName(
+        ref Utf8JsonReader reader,
+        Type typeToConvert,
+        JsonSerializerOptions options
+    ) => Read(ref reader, typeToConvert, options);
 
-    public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) => writer.WriteStringValue(value);
+    public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
+        writer.WriteStringValue(value);
 
-    public override void WriteAsPropertyName(Utf8JsonWriter writer, string value, JsonSerializerOptions options) => writer.WritePropertyName(value);
+    public override void WriteAsPropertyName(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
+        writer.WritePropertyName(value);
 }
 
 internal sealed class AlphaConverter : JsonConverter<Alpha>
 {
-    public override Alpha Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.TokenType switch
-    {
-        JsonTokenType.Number => Alpha.From(reader.GetDouble()),
-        JsonTokenType.String => Alpha.Parse(reader.GetString()!),
-        _ => null,
-    } ?? throw new JsonException($"must be {Alpha.Expected}");
+    public override Alpha Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        reader.TokenType switch
+        {
+            JsonTokenType.Number => Alpha.From(reader.GetDouble()),
+            JsonTokenType.String => Alpha.Parse(reader.GetString()!),
+            _ => null,
+        } ?? throw new JsonException($"must be {Alpha.Expected}");
 
     public override void Write(Utf8JsonWriter writer, Alpha value, JsonSerializerOptions options)
     {

@@ -11,7 +11,8 @@ internal sealed record Page<T>(IReadOnlyList<T> Items, string? Next);
 /// <summary>The paging parameters of every list. A cursor holds the key of the last item, so rows written meanwhile shift nothing.</summary>
 internal sealed record Paging
 {
-    public const int DefaultLimit = 1_000, MaxLimit = 10_000;
+    public const int DefaultLimit = 1_000,
+        MaxLimit = 10_000;
 
     /// <summary>The <c>next</c> of the page before.</summary>
     [FromQuery(Name = "cursor")]
@@ -29,7 +30,9 @@ internal sealed record Paging
         var errors = new FieldErrors().Range("limit", Limit, 1, MaxLimit);
         try
         {
-            after = string.IsNullOrEmpty(Cursor) ? default : JsonSerializer.Deserialize<TKey>(Base64Url.DecodeFromChars(Cursor), Json.Api);
+            after = string.IsNullOrEmpty(Cursor)
+                ? default
+                : JsonSerializer.Deserialize<TKey>(Base64Url.DecodeFromChars(Cursor), Json.Api);
             return errors;
         }
         catch (Exception exception) when (exception is FormatException or JsonException)
@@ -41,11 +44,18 @@ internal sealed record Paging
 
     /// <param name="ordered">The rows after the cursor, in the order of <paramref name="keyOf"/>.</param>
     public async Task<Page<TView>> TakeAsync<TRow, TView>(
-        IQueryable<TRow> ordered, Func<TRow, object> keyOf, Func<TRow, TView> toView, CancellationToken cancellation) =>
-        Cut(await ordered.Take(Size + 1).ToListAsync(cancellation), keyOf, toView);
+        IQueryable<TRow> ordered,
+        Func<TRow, object> keyOf,
+        Func<TRow, TView> toView,
+        CancellationToken cancellation
+    ) => Cut(await ordered.Take(Size + 1).ToListAsync(cancellation), keyOf, toView);
 
     /// <param name="rows">Up to one row more than a page, which shows that another page follows.</param>
-    public Page<TView> Cut<TRow, TView>(IReadOnlyList<TRow> rows, Func<TRow, object> keyOf, Func<TRow, TView> toView) => new(
-        [.. rows.Take(Size).Select(toView)],
-        rows.Count > Size ? Base64Url.EncodeToString(JsonSerializer.SerializeToUtf8Bytes(keyOf(rows[Size - 1]), Json.Api)) : null);
+    public Page<TView> Cut<TRow, TView>(IReadOnlyList<TRow> rows, Func<TRow, object> keyOf, Func<TRow, TView> toView) =>
+        new(
+            [.. rows.Take(Size).Select(toView)],
+            rows.Count > Size
+                ? Base64Url.EncodeToString(JsonSerializer.SerializeToUtf8Bytes(keyOf(rows[Size - 1]), Json.Api))
+                : null
+        );
 }

@@ -12,7 +12,10 @@ internal sealed class UrlGuard(RequestDelegate next)
 {
     public Task InvokeAsync(HttpContext context)
     {
-        if (context.GetEndpoint() is not RouteEndpoint endpoint || endpoint.Metadata.GetMetadata<ITagsMetadata>() is null)
+        if (
+            context.GetEndpoint() is not RouteEndpoint endpoint
+            || endpoint.Metadata.GetMetadata<ITagsMetadata>() is null
+        )
         {
             return next(context);
         }
@@ -24,23 +27,48 @@ internal sealed class UrlGuard(RequestDelegate next)
         {
             if (!known.TryGetValue(name, out var type))
             {
-                errors.Add(name, $"is not a known query parameter: this route takes {(known.Count > 0 ? string.Join(", ", known.Keys) : "none")}");
+                errors.Add(
+                    name,
+                    $"is not a known query parameter: this route takes {(known.Count > 0 ? string.Join(", ", known.Keys) : "none")}"
+                );
                 continue;
             }
 
-            errors.Require(values.Count == 1 || type.IsArray, name, "is given twice")
-                .Require(!values.ToString().Contains('\0', StringComparison.Ordinal), name, "must not hold a NUL character")
-                .Require(type != typeof(DateOnly) || IsoDate.Parse(values) is not null, name, $"must be {IsoDate.Expected}");
+            errors
+                .Require(values.Count == 1 || type.IsArray, name, "is given twice")
+                .Require(
+                    !values.ToString().Contains('\0', StringComparison.Ordinal),
+                    name,
+                    "must not hold a NUL character"
+                )
+                .Require(
+                    type != typeof(DateOnly) || IsoDate.Parse(values) is not null,
+                    name,
+                    $"must be {IsoDate.Expected}"
+                );
         }
 
         return errors.Any ? errors.ToProblem().ExecuteAsync(context) : next(context);
     }
 
     private static Dictionary<string, Type> QueryParameters(RouteEndpoint endpoint) =>
-        endpoint.Metadata.GetOrderedMetadata<IParameterBindingMetadata>()
-            .Select(parameter => (parameter.Name, Type: Nullable.GetUnderlyingType(parameter.ParameterInfo.ParameterType) ?? parameter.ParameterInfo.ParameterType))
-            .Where(parameter => IsReadFromText(parameter.Type) && endpoint.RoutePattern.GetParameter(parameter.Name) is null)
-            .ToDictionary(parameter => JsonNamingPolicy.CamelCase.ConvertName(parameter.Name), parameter => parameter.Type, StringComparer.OrdinalIgnoreCase);
+        endpoint
+            .Metadata.GetOrderedMetadata<IParameterBindingMetadata>()
+            .Select(parameter =>
+                (
+                    parameter.Name,
+                    Type: Nullable.GetUnderlyingType(parameter.ParameterInfo.ParameterType)
+                        ?? parameter.ParameterInfo.ParameterType
+                )
+            )
+            .Where(parameter =>
+                IsReadFromText(parameter.Type) && endpoint.RoutePattern.GetParameter(parameter.Name) is null
+            )
+            .ToDictionary(
+                parameter => JsonNamingPolicy.CamelCase.ConvertName(parameter.Name),
+                parameter => parameter.Type,
+                StringComparer.OrdinalIgnoreCase
+            );
 
     private static bool IsReadFromText(Type type) =>
         type == typeof(string) || type == typeof(string[]) || (type.IsValueType && type != typeof(CancellationToken));
@@ -50,8 +78,14 @@ internal sealed class UrlGuard(RequestDelegate next)
     {
         if (context.Request.RouteValues["id"] is string id && id.Contains("%2F", StringComparison.OrdinalIgnoreCase))
         {
-            var raw = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].TrimEnd('/').Split('/');
-            var fromEnd = endpoint.RoutePattern.PathSegments.SkipWhile(segment => !segment.Parts[0].IsParameter).Count();
+            var raw = context
+                .Features.GetRequiredFeature<IHttpRequestFeature>()
+                .RawTarget.Split('?')[0]
+                .TrimEnd('/')
+                .Split('/');
+            var fromEnd = endpoint
+                .RoutePattern.PathSegments.SkipWhile(segment => !segment.Parts[0].IsParameter)
+                .Count();
             context.Request.RouteValues["id"] = Uri.UnescapeDataString(raw[^fromEnd]);
         }
     }

@@ -8,8 +8,11 @@ namespace MatchingService.Api.Imports;
 internal sealed class Attributes
 {
     /// <summary>Attributes that a row does not give stay as they are.</summary>
-    public static readonly (string, string, string) Merge =
-        ("attributes", "coalesce(t.attributes || s.attributes::jsonb, s.attributes::jsonb, t.attributes)", "s.attributes::jsonb");
+    public static readonly (string, string, string) Merge = (
+        "attributes",
+        "coalesce(t.attributes || s.attributes::jsonb, s.attributes::jsonb, t.attributes)",
+        "s.attributes::jsonb"
+    );
 
     private const string Prefix = "attributes.";
     private const double Largest = 1e38;
@@ -30,8 +33,13 @@ internal sealed class Attributes
             {
                 // Models know attributes by their exact names, and this header has had its case changed.
                 name = name.ToLowerInvariant();
-                staging.Findings.Warning(new(
-                    null, table.Header.Names[place], $"The attribute is stored as {RowProblem.Quote(name)}. Head it {Prefix}NAME to keep its case."));
+                staging.Findings.Warning(
+                    new(
+                        null,
+                        table.Header.Names[place],
+                        $"The attribute is stored as {RowProblem.Quote(name)}. Head it {Prefix}NAME to keep its case."
+                    )
+                );
             }
 
             if ((FieldErrors.IdFault(name) ?? (places.TryAdd(name, place) ? null : "must be given once")) is { } fault)
@@ -44,7 +52,9 @@ internal sealed class Attributes
 
         if (places.Count > FieldErrors.MaxAttributes)
         {
-            throw new BadInputException($"The file has {places.Count} attributes, and the limit is {FieldErrors.MaxAttributes}.");
+            throw new BadInputException(
+                $"The file has {places.Count} attributes, and the limit is {FieldErrors.MaxAttributes}."
+            );
         }
     }
 

@@ -9,7 +9,8 @@ internal static partial class Cells
     public static string? Id(this Table table, int column)
     {
         var id = table.Text(column);
-        var fault = id is null ? null
+        var fault =
+            id is null ? null
             : FieldErrors.IdFault(id) is { } cause ? $"An id {cause}."
             : RoundedNumber().IsMatch(id)
                 ? $"{RowProblem.Quote(id)} is an id that a spreadsheet has rounded. Format the column as text and export it again."
@@ -24,12 +25,14 @@ internal static partial class Cells
 
     public static T? Choice<T>(this Table table, int column)
         where T : struct, Enum =>
-        table.IsMissing(column) ? null
-        : EnumText.Parse<T>(table.Raw(column).TrimEnd('.').ToString())
-            ?? table.Refuse<T?>(column, $"{RowProblem.Quote(table.Raw(column))} is not {EnumText.Expected<T>()}.");
+        table.IsMissing(column)
+            ? null
+            : EnumText.Parse<T>(table.Raw(column).TrimEnd('.').ToString())
+                ?? table.Refuse<T?>(column, $"{RowProblem.Quote(table.Raw(column))} is not {EnumText.Expected<T>()}.");
 
     /// <summary>Reports a value that is missing. One that could not be read has been reported already, and is not reported twice.</summary>
-    public static T Required<T>(this Table table, int column, T value) => value ?? table.Refuse<T>(column, "The value is missing.")!;
+    public static T Required<T>(this Table table, int column, T value) =>
+        value ?? table.Refuse<T>(column, "The value is missing.")!;
 
     public static T? Refuse<T>(this Table table, int column, string message)
     {

@@ -7,19 +7,37 @@ namespace MatchingService.Api.Imports;
 /// <summary>A donor list may be older than what the service knows, so it never ends an opt-out, shortens a pause or forgets a donation.</summary>
 internal sealed class DonorImport : PlaceImport
 {
-    private static readonly Column
-        IdColumn = new("id", "donor id", "donor no", "donor number", "user id"),
-        BloodType = new("bloodType", "blood group", "blood grp", "abo rh", "abo rhd", "donor blood group", "donor blood type"),
+    private static readonly Column IdColumn = new("id", "donor id", "donor no", "donor number", "user id"),
+        BloodType =
+            new("bloodType", "blood group", "blood grp", "abo rh", "abo rhd", "donor blood group", "donor blood type"),
         FirstDay = new("firstDay", "first date"),
-        LastDonatedOn = new(
-            "lastDonatedOn", "last donated", "last donated at", "last donated date", "last donation", "last donation date", "date of last donation"),
-        PausedUntil = new("pausedUntil", "pause until", "paused till", "deferred until", "deferral end", "deferral end date", "snoozed until"),
+        LastDonatedOn =
+            new(
+                "lastDonatedOn",
+                "last donated",
+                "last donated at",
+                "last donated date",
+                "last donation",
+                "last donation date",
+                "date of last donation"
+            ),
+        PausedUntil =
+            new(
+                "pausedUntil",
+                "pause until",
+                "paused till",
+                "deferred until",
+                "deferral end",
+                "deferral end date",
+                "snoozed until"
+            ),
         Age = new("age"),
         City = new("city", "town"),
         FriendCount = new("friendCount", "friends", "number of friends"),
         HubViews = new("hubViews30d", "hub views"),
         ActiveDays = new("activeDays30d", "active days"),
-        JoinedOn = new("joinedOn", "joined", "joined at", "join date", "date joined", "registered on", "registration date");
+        JoinedOn =
+            new("joinedOn", "joined", "joined at", "join date", "date joined", "registered on", "registration date");
 
     private readonly Consent consent;
 
@@ -41,16 +59,31 @@ internal sealed class DonorImport : PlaceImport
     }
 
     public static Column[] Columns =>
-    [
-        IdColumn, Column.Latitude, Column.Longitude, RegionColumn, BloodType, ConsentHeaders.OptedIn, ConsentHeaders.OptedOut,
-        FirstDay, LastDonatedOn, PausedUntil, Age, City, FriendCount, HubViews, ActiveDays, JoinedOn,
-    ];
+        [
+            IdColumn,
+            Column.Latitude,
+            Column.Longitude,
+            RegionColumn,
+            BloodType,
+            ConsentHeaders.OptedIn,
+            ConsentHeaders.OptedOut,
+            FirstDay,
+            LastDonatedOn,
+            PausedUntil,
+            Age,
+            City,
+            FriendCount,
+            HubViews,
+            ActiveDays,
+            JoinedOn,
+        ];
 
     public override string IsStored => "EXISTS (SELECT FROM donors d WHERE d.id = s.id)";
 
     public override bool WritesDonors => true;
 
-    public override string? NoteOnRefusal => consent.OptOuts > 0 ? $", not even the file's opt-outs ({consent.OptOuts})" : null;
+    public override string? NoteOnRefusal =>
+        consent.OptOuts > 0 ? $", not even the file's opt-outs ({consent.OptOuts})" : null;
 
     public override async Task CheckAsync()
     {
@@ -65,19 +98,32 @@ internal sealed class DonorImport : PlaceImport
         await base.MergeAsync();
         (string, string, string)[] columns =
         [
-            .. PlaceColumns, Kept("blood_type"), Kept("first_day"), Kept("age"), Kept("city"),
-            Kept("friend_count"), Kept("hub_views30d"), Kept("active_days30d"), Kept("joined_on"), Latest("last_donated_on"), Latest("paused_until"),
+            .. PlaceColumns,
+            Kept("blood_type"),
+            Kept("first_day"),
+            Kept("age"),
+            Kept("city"),
+            Kept("friend_count"),
+            Kept("hub_views30d"),
+            Kept("active_days30d"),
+            Kept("joined_on"),
+            Latest("last_donated_on"),
+            Latest("paused_until"),
             ("cycle_start", "coalesce(s.first_day, t.cycle_start)", "coalesce(s.first_day, s.hashed_start)"),
             ("opted_out", "t.opted_out OR s.opted_out IS TRUE", "s.opted_out IS TRUE"),
         ];
 
         // Donors who are due on the same days share pages, so a daily run reads about one page in K.
         // The first row's K stands for all: a wrong one costs only speed.
-        await UpsertAsync("donors", columns, $"""
+        await UpsertAsync(
+            "donors",
+            columns,
+            $"""
             (coalesce(s.first_day, s.hashed_start) - date '1900-01-01')
                 % (SELECT k FROM regions WHERE id = (SELECT coalesce(region_id, '{Region.DefaultId}') FROM staged WHERE NOT rejected LIMIT 1)),
             s.region_id, s.id
-            """);
+            """
+        );
         await consent.KeepOptOutsOfRejectedRowsAsync();
     }
 
@@ -86,7 +132,8 @@ internal sealed class DonorImport : PlaceImport
     // A spreadsheet turns 007 into 7, which would come back as a new donor with no opt-out and no history.
     private async Task CheckDroppedZerosAsync()
     {
-        const string Twins = "SELECT ltrim(d.id, '0') FROM donors d WHERE d.id ~ '^0[0-9]+$' AND NOT EXISTS (SELECT FROM staged o WHERE o.id = d.id)";
+        const string Twins =
+            "SELECT ltrim(d.id, '0') FROM donors d WHERE d.id ~ '^0[0-9]+$' AND NOT EXISTS (SELECT FROM staged o WHERE o.id = d.id)";
         const string Message =
             "format('%L is new, but a stored donor has this id with leading zeros. Format the column as text and export it again.', id)";
         if (await Staging.Db.Donors.AnyAsync(donor => EF.Functions.Like(donor.Id, "0%"), Staging.Cancellation))

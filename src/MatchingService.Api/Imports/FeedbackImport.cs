@@ -8,12 +8,22 @@ namespace MatchingService.Api.Imports;
 /// <summary>Stores actions through the same writer as <c>POST /feedback</c>, so both count alike.</summary>
 internal sealed class FeedbackImport : Import
 {
-    private const string HasNoNotification = "NOT rejected AND NOT EXISTS (SELECT FROM notifications n WHERE n.id = s.notification_id)";
+    private const string HasNoNotification =
+        "NOT rejected AND NOT EXISTS (SELECT FROM notifications n WHERE n.id = s.notification_id)";
 
-    private static readonly Column
-        Notification = new("notificationId", "notification", "id"),
+    private static readonly Column Notification = new("notificationId", "notification", "id"),
         Action = new("action", "action type"),
-        OccurredAt = new("occurredAt", "occurred", "occurred on", "timestamp", "date time", "date", "action date", "action time");
+        OccurredAt =
+            new(
+                "occurredAt",
+                "occurred",
+                "occurred on",
+                "timestamp",
+                "date time",
+                "date",
+                "action date",
+                "action time"
+            );
 
     private readonly DateTimeOffset now;
     private readonly int notificationAt;
@@ -25,7 +35,8 @@ internal sealed class FeedbackImport : Import
         Table.Header.Require(Action);
         staging.Add("notification_id uuid", Notification, at => Table.Required(at, ReadId(at)));
         staging.Add("action text COLLATE \"C\"", Action, at =>
-            Table.Required(at, Table.Choice<FeedbackAction>(at) is { } action ? EnumText.Format(action) : null));
+            Table.Required(at, Table.Choice<FeedbackAction>(at) is { } action ? EnumText.Format(action) : null)
+        );
         staging.Add("utc_offset interval", OccurredAt, at => Table.Time(at)?.Offset);
         staging.Add("clock timestamp", OccurredAt, at => Table.Time(at)?.Clock);
     }
@@ -42,7 +53,11 @@ internal sealed class FeedbackImport : Import
     public override async Task CheckAsync()
     {
         var header = Table.Header.Names[notificationAt];
-        await foreach (var batch in Staging.BatchesAsync("row, notification_id", HasNoNotification, row => (Row: row.GetInt32(0), Id: row.GetGuid(1))))
+        await foreach (
+            var batch in Staging.BatchesAsync("row, notification_id", HasNoNotification, row =>
+                (Row: row.GetInt32(0), Id: row.GetGuid(1))
+            )
+        )
         {
             var unknown = await IssuedIds.FindUnknownAsync(Staging.Db, batch.ConvertAll(row => row.Id));
             foreach (var (row, id) in batch)
@@ -53,7 +68,13 @@ internal sealed class FeedbackImport : Import
                 }
                 else
                 {
-                    Staging.Findings.Warning(new(row, header, "Erasure or retention has removed this notification, so the action is not stored."));
+                    Staging.Findings.Warning(
+                        new(
+                            row,
+                            header,
+                            "Erasure or retention has removed this notification, so the action is not stored."
+                        )
+                    );
                 }
             }
         }
@@ -62,25 +83,35 @@ internal sealed class FeedbackImport : Import
 
         // A repeat still goes to the writer, since a later donation moves the donation interval.
         await Staging.MarkRepeatsAsync(Key);
-        await Staging.WarnAsync(notificationAt, "repeats IS NOT NULL", "format('The action is a duplicate of row %s and counts once.', repeats)");
+        await Staging.WarnAsync(
+            notificationAt,
+            "repeats IS NOT NULL",
+            "format('The action is a duplicate of row %s and counts once.', repeats)"
+        );
     }
 
     public override async Task MergeAsync()
     {
-        await foreach (var batch in Staging.BatchesAsync("notification_id, action, clock, utc_offset", "NOT rejected", ToBody))
+        await foreach (
+            var batch in Staging.BatchesAsync("notification_id, action, clock, utc_offset", "NOT rejected", ToBody)
+        )
         {
             await FeedbackWriter.RecordAsync(Staging.Db, batch, now);
         }
     }
 
-    private static FeedbackBody ToBody(NpgsqlDataReader row) => new()
-    {
-        NotificationId = row.GetGuid(0),
-        Action = Enum.Parse<FeedbackAction>(row.GetString(1), ignoreCase: true),
-        OccurredAt = row.IsDBNull(2) ? null : new WrittenInstant(row.GetDateTime(2), row.GetFieldValue<TimeSpan?>(3)),
-    };
+    private static FeedbackBody ToBody(NpgsqlDataReader row) =>
+        new()
+        {
+            NotificationId = row.GetGuid(0),
+            Action = Enum.Parse<FeedbackAction>(row.GetString(1), ignoreCase: true),
+            OccurredAt = row.IsDBNull(2)
+                ? null
+                : new WrittenInstant(row.GetDateTime(2), row.GetFieldValue<TimeSpan?>(3)),
+        };
 
-    private Guid? ReadId(int at) => Table.Text(at) is not { } text ? null
+    private Guid? ReadId(int at) =>
+        Table.Text(at) is not { } text ? null
         : Guid.TryParse(text, out var id) ? id
         : Table.Refuse<Guid?>(at, $"{RowProblem.Quote(text)} is not the id of a notification.");
 }

@@ -11,7 +11,10 @@ internal sealed class FileUpload : IOperationFilter
 {
     public void Apply(OpenApiOperation operation, OperationFilterContext context)
     {
-        if (context.ApiDescription.ActionDescriptor.EndpointMetadata.OfType<TakesFile>().FirstOrDefault() is not { } route)
+        if (
+            context.ApiDescription.ActionDescriptor.EndpointMetadata.OfType<TakesFile>().FirstOrDefault()
+            is not { } route
+        )
         {
             return;
         }
@@ -26,12 +29,17 @@ internal sealed class FileUpload : IOperationFilter
         operation.RequestBody = new OpenApiRequestBody
         {
             Required = true,
-            Description = "CSV, TSV, space-separated text, xlsx, JSON, JSON Lines or GeoJSON, as a form upload or as the body. "
+            Description =
+                "CSV, TSV, space-separated text, xlsx, JSON, JSON Lines or GeoJSON, as a form upload or as the body. "
                 + "The bytes tell the form, whatever the content type says. Choose `text/csv` for a sample.",
             Content = new Dictionary<string, OpenApiMediaType>
             {
                 ["multipart/form-data"] = new() { Schema = form },
-                ["text/csv"] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String }, Example = route.SampleCsv },
+                ["text/csv"] = new()
+                {
+                    Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+                    Example = route.SampleCsv,
+                },
                 ["application/octet-stream"] = new() { Schema = file },
             },
         };

@@ -7,7 +7,8 @@ internal sealed class Findings
 {
     private const int Listed = 1_000;
 
-    private readonly List<RowProblem> errors = [], warnings = [];
+    private readonly List<RowProblem> errors = [],
+        warnings = [];
 
     // Counted by column, so that a flood of doubtful coordinates cannot push out a warning about an opt-out.
     private readonly Dictionary<string, int> warningCounts = [];
@@ -47,16 +48,17 @@ internal sealed class Findings
         }
     }
 
-    public ImportReport Report(int created, int updated, bool dryRun, IReadOnlyList<string> ignoredColumns) => new()
-    {
-        Created = created,
-        Updated = updated,
-        Rejected = Rejected,
-        DryRun = dryRun,
-        Errors = ImportProblem.ByRow(errors),
-        ErrorCount = errorCount,
-        Warnings = ImportProblem.ByRow(warnings),
-        WarningCount = warningCounts.Values.Sum(),
-        IgnoredColumns = ignoredColumns,
-    };
+    public ImportReport Report(int created, int updated, bool dryRun, IReadOnlyList<string> ignoredColumns) =>
+        new()
+        {
+            Created = created,
+            Updated = updated,
+            Rejected = Rejected,
+            DryRun = dryRun,
+            Errors = ImportProblem.ByRow(errors),
+            ErrorCount = errorCount,
+            Warnings = ImportProblem.ByRow(warnings),
+            WarningCount = warningCounts.Values.Sum(),
+            IgnoredColumns = ignoredColumns,
+        };
 }

@@ -26,9 +26,7 @@ internal abstract class Import(Staging staging)
     public virtual Task PrepareAsync() => Task.CompletedTask;
 
     /// <summary>Checks the current row once its fields are read.</summary>
-    public virtual void CheckRow()
-    {
-    }
+    public virtual void CheckRow() { }
 
     /// <summary>Checks the staged rows against each other and against what is stored.</summary>
     public abstract Task CheckAsync();
@@ -42,9 +40,16 @@ internal abstract class Import(Staging staging)
     /// </summary>
     /// <param name="columns">Each column with its value for a stored row <c>t</c> and for a new one.</param>
     /// <param name="order">The order in which new rows are laid out on disk; by key unless given.</param>
-    protected async Task UpsertAsync(string target, IReadOnlyList<(string Name, string Stored, string New)> columns, string? order = null)
+    protected async Task UpsertAsync(
+        string target,
+        IReadOnlyList<(string Name, string Stored, string New)> columns,
+        string? order = null
+    )
     {
-        var (names, stored) = (string.Join(", ", columns.Select(column => column.Name)), string.Join(", ", columns.Select(column => column.Stored)));
+        var (names, stored) = (
+            string.Join(", ", columns.Select(column => column.Name)),
+            string.Join(", ", columns.Select(column => column.Stored))
+        );
         var isSame = string.Join(" AND ", Key.Split(", ").Select(part => $"t.{part} = s.{part}"));
         if (staging.Rows >= ManyRows)
         {
@@ -52,14 +57,19 @@ internal abstract class Import(Staging staging)
             await staging.ExecuteAsync("SET LOCAL enable_nestloop = off");
         }
 
-        var added = await staging.ExecuteAsync($"""
+        var added = await staging.ExecuteAsync(
+            $"""
             WITH changed AS (
                 UPDATE {target} t SET ({names}) = ({stored}) FROM staged s
-                WHERE NOT s.rejected AND {isSame} AND ({string.Join(", ", columns.Select(column => $"t.{column.Name}"))}) IS DISTINCT FROM ({stored}))
+                WHERE NOT s.rejected AND {isSame} AND ({string.Join(
+                ", ",
+                columns.Select(column => $"t.{column.Name}")
+            )}) IS DISTINCT FROM ({stored}))
             INSERT INTO {target} ({Key}, {names})
             SELECT {Key}, {string.Join(", ", columns.Select(column => column.New))}
             FROM staged s WHERE NOT rejected AND NOT {IsStored} ORDER BY {order ?? Key}
-            """);
+            """
+        );
 
         // A run that follows at once must not be planned for a table that was nearly empty.
         if (added >= ManyRows)

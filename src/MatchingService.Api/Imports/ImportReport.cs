@@ -41,7 +41,11 @@ internal record ImportReport
 internal sealed record ImportProblem(int? Row, string? Column, string Message)
 {
     public static IReadOnlyList<ImportProblem> ByRow(IEnumerable<RowProblem> problems) =>
-        [.. problems.OrderBy(problem => problem.Row).Select(problem => new ImportProblem(problem.Row, problem.Column, problem.Message))];
+        [
+            .. problems
+                .OrderBy(problem => problem.Row)
+                .Select(problem => new ImportProblem(problem.Row, problem.Column, problem.Message)),
+        ];
 }
 
 /// <summary>Problem details for a file of which nothing was stored.</summary>

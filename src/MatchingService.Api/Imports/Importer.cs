@@ -12,12 +12,19 @@ internal sealed record Importer(HttpContext Http, MatchingDb Db, MatchingOptions
     // Bounds the memory and the connections that imports take. Others wait with their file on disk.
     private static readonly SemaphoreSlim Turns = new(2);
 
-    public async Task<IResult> RunAsync(ImportQuery query, IEnumerable<Column> columns, Func<Staging, Import> start, RegionQuery? regions = null)
+    public async Task<IResult> RunAsync(
+        ImportQuery query,
+        IEnumerable<Column> columns,
+        Func<Staging, Import> start,
+        RegionQuery? regions = null
+    )
     {
         if (regions?.CreateRegions == true && !Http.User.IsInRole(EnumText.Format(Role.Admin)))
         {
             return TypedResults.Problem(
-                "createRegions needs a key with the role admin, as PUT /regions/{id} does.", statusCode: StatusCodes.Status403Forbidden);
+                "createRegions needs a key with the role admin, as PUT /regions/{id} does.",
+                statusCode: StatusCodes.Status403Forbidden
+            );
         }
 
         var errors = query.Read(out var badRows, out var options);
@@ -38,9 +45,19 @@ internal sealed record Importer(HttpContext Http, MatchingDb Db, MatchingOptions
             var report = await InTurnAsync(async () =>
             {
                 var findings = new Findings();
-                var reading = options with { OnError = findings.Error, OnWarning = findings.Warning, MaxUnpackedBytes = Settings.MaxUnpackedXlsxBytes };
+                var reading = options with
+                {
+                    OnError = findings.Error,
+                    OnWarning = findings.Warning,
+                    MaxUnpackedBytes = Settings.MaxUnpackedXlsxBytes,
+                };
                 using var table = Table.Open(file, wanted, reading);
-                return await StoreAsync(new(Db, table, findings, Http.RequestAborted), start, badRows, query.DryRun == true);
+                return await StoreAsync(
+                    new(Db, table, findings, Http.RequestAborted),
+                    start,
+                    badRows,
+                    query.DryRun == true
+                );
             });
             foreach (var created in Db.ChangeTracker.Entries<Region>())
             {
@@ -73,7 +90,12 @@ internal sealed record Importer(HttpContext Http, MatchingDb Db, MatchingOptions
     private static JsonHttpResult<ImportRefusal> Refused(ImportRefusal refusal) =>
         TypedResults.Json(refusal, Json.Api, "application/problem+json", refusal.Status);
 
-    private static async Task<ImportReport> StoreAsync(Staging staging, Func<Staging, Import> start, BadRows badRows, bool dryRun)
+    private static async Task<ImportReport> StoreAsync(
+        Staging staging,
+        Func<Staging, Import> start,
+        BadRows badRows,
+        bool dryRun
+    )
     {
         var findings = staging.Findings;
         if (staging.Table.Header.Names.Count == 0 && !staging.Table.Read())
@@ -91,7 +113,8 @@ internal sealed record Importer(HttpContext Http, MatchingDb Db, MatchingOptions
             var rows = findings.Rejected == 1 ? "1 row has an error" : $"{findings.Rejected} rows have errors";
             return new ImportRefusal(
                 findings.Report(0, 0, dryRun, staging.IgnoredColumns),
-                $"{rows}, so nothing was stored{import.NoteOnRefusal}. {findings.FirstError} With onError=skip the other rows are stored.");
+                $"{rows}, so nothing was stored{import.NoteOnRefusal}. {findings.FirstError} With onError=skip the other rows are stored."
+            );
         }
 
         if (!dryRun && import.WritesDonors)
@@ -99,7 +122,10 @@ internal sealed record Importer(HttpContext Http, MatchingDb Db, MatchingOptions
             await staging.Db.LockAsync(AdvisoryLock.BulkDonorWrites, staging.Cancellation);
         }
 
-        var (good, stored) = (await staging.CountAsync("NOT rejected"), await staging.CountAsync($"NOT rejected AND {import.IsStored}"));
+        var (good, stored) = (
+            await staging.CountAsync("NOT rejected"),
+            await staging.CountAsync($"NOT rejected AND {import.IsStored}")
+        );
         if (good + findings.Rejected == 0)
         {
             findings.Warning(NoRows);

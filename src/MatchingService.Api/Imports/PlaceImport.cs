@@ -13,11 +13,14 @@ internal abstract class PlaceImport : Import
 
     private readonly RegionQuery query;
     private readonly SuspectLocations suspects;
-    private readonly Field<double?> latitude, longitude;
-    private readonly int latitudeAt, longitudeAt;
+    private readonly Field<double?> latitude,
+        longitude;
+    private readonly int latitudeAt,
+        longitudeAt;
     private HashSet<string> regions = [];
     private List<string> newRegions = [];
-    private bool namesNewRegions, lacksLocations;
+    private bool namesNewRegions,
+        lacksLocations;
 
     protected PlaceImport(Staging staging, Column id, RegionQuery query)
         : base(staging)
@@ -26,12 +29,18 @@ internal abstract class PlaceImport : Import
 
         // A file with no coordinates at all may update stored rows. One with half of them has a header that was not understood.
         var hasLocations = Table.Header.Find(Column.Latitude) >= 0 || Table.Header.Find(Column.Longitude) >= 0;
-        (latitudeAt, longitudeAt) = hasLocations ? (Table.Header.Require(Column.Latitude), Table.Header.Require(Column.Longitude)) : (-1, -1);
+        (latitudeAt, longitudeAt) = hasLocations
+            ? (Table.Header.Require(Column.Latitude), Table.Header.Require(Column.Longitude))
+            : (-1, -1);
         var regionAt = Table.Header.Find(RegionColumn);
         Id = staging.Add("id text COLLATE \"C\"", id, at => Table.Required(at, Table.Id(at)));
         latitude = staging.Add("latitude float8", Column.Latitude, ReadLatitude);
         longitude = staging.Add("longitude float8", Column.Longitude, Table.Longitude);
-        staging.Add("region_id text COLLATE \"C\"", () => ReadRegion(regionAt), regionAt >= 0 || query.Region is not null);
+        staging.Add(
+            "region_id text COLLATE \"C\"",
+            () => ReadRegion(regionAt),
+            regionAt >= 0 || query.Region is not null
+        );
         Attributes.AddTo(staging);
     }
 
@@ -44,7 +53,8 @@ internal abstract class PlaceImport : Import
 
     protected int IdAt { get; }
 
-    public override async Task PrepareAsync() => regions = await Staging.Db.Regions.Select(region => region.Id).ToHashSetAsync(Staging.Cancellation);
+    public override async Task PrepareAsync() =>
+        regions = await Staging.Db.Regions.Select(region => region.Id).ToHashSetAsync(Staging.Cancellation);
 
     public override void CheckRow()
     {
@@ -57,7 +67,10 @@ internal abstract class PlaceImport : Import
             var (at, which) = !Table.IsMissing(latitudeAt)
                 ? (longitudeAt, "longitude is")
                 : (latitudeAt, Table.IsMissing(longitudeAt) ? "latitude and longitude are" : "latitude is");
-            Table.Reject(at, $"The {which} missing{(Table.Raw(at).IsEmpty ? "" : $": the cell says {RowProblem.Quote(Table.Raw(at))}")}.");
+            Table.Reject(
+                at,
+                $"The {which} missing{(Table.Raw(at).IsEmpty ? "" : $": the cell says {RowProblem.Quote(Table.Raw(at))}")}."
+            );
         }
         else if (!Staging.Findings.Rejects(Table.Row))
         {
@@ -69,8 +82,11 @@ internal abstract class PlaceImport : Import
     {
         if (lacksLocations)
         {
-            await Staging.RejectAsync(IdAt, $"latitude IS NULL AND NOT {IsStored}",
-                "format('%L is new, so it needs a latitude and a longitude. Name their columns with map.', id)");
+            await Staging.RejectAsync(
+                IdAt,
+                $"latitude IS NULL AND NOT {IsStored}",
+                "format('%L is new, so it needs a latitude and a longitude. Name their columns with map.', id)"
+            );
         }
 
         await Staging.SettleRepeatsAsync(Key, IdAt);
@@ -106,7 +122,10 @@ internal abstract class PlaceImport : Import
             namesNewRegions = true;
             if (query.CreateRegions != true)
             {
-                Table.Reject(at, $"There is no region {RowProblem.Quote(region)}. Create it with PUT /regions/{{id}}, or set createRegions=true.");
+                Table.Reject(
+                    at,
+                    $"There is no region {RowProblem.Quote(region)}. Create it with PUT /regions/{{id}}, or set createRegions=true."
+                );
             }
         }
 
@@ -115,22 +134,30 @@ internal abstract class PlaceImport : Import
 
     private async Task FindNewRegionsAsync()
     {
-        newRegions = await Staging.Db.Database
-            .SqlQuery<string>($"""
+        newRegions = await Staging
+            .Db.Database.SqlQuery<string>(
+                $"""
                 SELECT region_id FROM staged WHERE NOT rejected AND region_id IS NOT NULL
                 EXCEPT SELECT id FROM regions ORDER BY 1 LIMIT {MaxNewRegions + 1}
-                """)
+                """
+            )
             .ToListAsync(Staging.Cancellation);
         if (newRegions.Count > MaxNewRegions)
         {
             throw new BadInputException(
-                $"The file names more than {MaxNewRegions} new regions, which is the limit. Is the right column read as the region?");
+                $"The file names more than {MaxNewRegions} new regions, which is the limit. Is the right column read as the region?"
+            );
         }
 
         foreach (var region in newRegions)
         {
-            Staging.Findings.Warning(new(null, null,
-                $"The region {RowProblem.Quote(region)} is new, and runs in UTC with default settings until PUT /regions/{{id}} sets its own."));
+            Staging.Findings.Warning(
+                new(
+                    null,
+                    null,
+                    $"The region {RowProblem.Quote(region)} is new, and runs in UTC with default settings until PUT /regions/{{id}} sets its own."
+                )
+            );
         }
     }
 }

@@ -26,9 +26,11 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
     public int Rows { get; private set; }
 
     /// <summary>The places of the columns that no field reads and that the caller did not ask to ignore.</summary>
-    public IEnumerable<int> Unread => Enumerable.Range(0, table.Header.Names.Count).Where(at => IsUnused(at) && !table.Header.IsIgnored(at));
+    public IEnumerable<int> Unread =>
+        Enumerable.Range(0, table.Header.Names.Count).Where(at => IsUnused(at) && !table.Header.IsIgnored(at));
 
-    public IReadOnlyList<string> IgnoredColumns => [.. table.Header.Names.Where((name, at) => name.Length > 0 && IsUnused(at))];
+    public IReadOnlyList<string> IgnoredColumns =>
+        [.. table.Header.Names.Where((name, at) => name.Length > 0 && IsUnused(at))];
 
     public Field<T> Add<T>(string definition, Column column, Func<int, T> read)
     {
@@ -50,21 +52,30 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
     public async Task LoadAsync(string key, Action checkRow)
     {
         var definitions = string.Join(", ", fields.Select(field => field.Definition));
-        await ExecuteAsync($"""
+        await ExecuteAsync(
+            $"""
             SET LOCAL work_mem = '64MB';
             CREATE TEMP TABLE staged (row integer, rejected boolean, repeats integer, {definitions}) ON COMMIT DROP
-            """);
+            """
+        );
 
         // Seconds of parsing and blocking writes belong on a thread of their own.
-        await Task.Factory.StartNew(() => Copy(checkRow), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        await Task.Factory.StartNew(
+            () => Copy(checkRow),
+            cancellation,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         await ExecuteAsync($"ANALYZE staged (row, rejected, repeats, {key})");
     }
 
     /// <summary>Rejects the rows <c>s</c> that meet the condition, each with the message that the SQL expression gives.</summary>
-    public Task<int> RejectAsync(int column, string condition, string message) => ReportAsync(
-        $"WITH bad AS (UPDATE staged s SET rejected = true WHERE NOT rejected AND ({condition}) RETURNING row, {message}) SELECT * FROM bad ORDER BY row",
-        column,
-        findings.Error);
+    public Task<int> RejectAsync(int column, string condition, string message) =>
+        ReportAsync(
+            $"WITH bad AS (UPDATE staged s SET rejected = true WHERE NOT rejected AND ({condition}) RETURNING row, {message}) SELECT * FROM bad ORDER BY row",
+            column,
+            findings.Error
+        );
 
     public Task<int> WarnAsync(int column, string condition, string message) =>
         ReportAsync($"SELECT row, {message} FROM staged s WHERE {condition} ORDER BY row", column, findings.Warning);
@@ -77,25 +88,43 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
             await RejectAsync(
                 column,
                 $"repeats IS NOT NULL AND NOT EXISTS (SELECT FROM staged f WHERE f.row = s.repeats AND {Values("f")} IS NOT DISTINCT FROM {Values("s")})",
-                $"format('%L is a duplicate of row %s, with other values. Keep one of them.', concat_ws(' on ', {key}), repeats)");
-            await WarnAsync(column, "repeats IS NOT NULL AND NOT rejected", "format('The row is a duplicate of row %s and counts once.', repeats)");
+                $"format('%L is a duplicate of row %s, with other values. Keep one of them.', concat_ws(' on ', {key}), repeats)"
+            );
+            await WarnAsync(
+                column,
+                "repeats IS NOT NULL AND NOT rejected",
+                "format('The row is a duplicate of row %s and counts once.', repeats)"
+            );
             await ExecuteAsync("DELETE FROM staged WHERE repeats IS NOT NULL AND NOT rejected");
         }
 
-        string Values(string alias) => $"({string.Join(", ", fields.Where(field => field.IsFilled).Select(field => $"{alias}.{field.Name}"))})";
+        string Values(string alias) =>
+            $"({string.Join(", ", fields.Where(field => field.IsFilled).Select(field => $"{alias}.{field.Name}"))})";
     }
 
     /// <summary>Sets <c>repeats</c> to the first row of the same key, on every later one.</summary>
-    public Task<int> MarkRepeatsAsync(string key) => ExecuteAsync($"""
-        UPDATE staged s SET repeats = first
-        FROM (SELECT {key}, min(row) AS first FROM staged WHERE NOT rejected GROUP BY {key} HAVING count(*) > 1) r
-        WHERE {string.Join(" AND ", key.Split(", ").Select(part => $"s.{part} = r.{part}"))} AND s.row > first AND NOT s.rejected
-        """);
+    public Task<int> MarkRepeatsAsync(string key) =>
+        ExecuteAsync(
+            $"""
+            UPDATE staged s SET repeats = first
+            FROM (SELECT {key}, min(row) AS first FROM staged WHERE NOT rejected GROUP BY {key} HAVING count(*) > 1) r
+            WHERE {string.Join(
+                " AND ",
+                key.Split(", ").Select(part => $"s.{part} = r.{part}")
+            )} AND s.row > first AND NOT s.rejected
+            """
+        );
 
     /// <summary>The rows <c>s</c> that meet the condition, in the file's order. The connection is free between batches.</summary>
-    public async IAsyncEnumerable<List<T>> BatchesAsync<T>(string columns, string condition, Func<NpgsqlDataReader, T> read)
+    public async IAsyncEnumerable<List<T>> BatchesAsync<T>(
+        string columns,
+        string condition,
+        Func<NpgsqlDataReader, T> read
+    )
     {
-        await ExecuteAsync($"DECLARE batches NO SCROLL CURSOR FOR SELECT {columns} FROM staged s WHERE {condition} ORDER BY row");
+        await ExecuteAsync(
+            $"DECLARE batches NO SCROLL CURSOR FOR SELECT {columns} FROM staged s WHERE {condition} ORDER BY row"
+        );
         while (true)
         {
             var batch = new List<T>();
@@ -131,13 +160,16 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
     {
         var filled = fields.Where(field => field.IsFilled).ToArray();
         var names = string.Join(", ", filled.Select(field => field.Name));
-        using var copy = db.Connection().BeginBinaryImport($"COPY staged (row, rejected, {names}) FROM STDIN (FORMAT BINARY)");
+        using var copy = db.Connection()
+            .BeginBinaryImport($"COPY staged (row, rejected, {names}) FROM STDIN (FORMAT BINARY)");
         while (table.Read())
         {
             cancellation.ThrowIfCancellationRequested();
             if (++Rows > MaxRows)
             {
-                throw new BadInputException($"The file has more than {MaxRows} rows, which is the limit. Send it in parts.");
+                throw new BadInputException(
+                    $"The file has more than {MaxRows} rows, which is the limit. Send it in parts."
+                );
             }
 
             foreach (var field in filled)
@@ -159,7 +191,9 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
     }
 
     private Task<int> ReportAsync(string sql, int column, Action<RowProblem> report) =>
-        ForEachAsync(sql, row => report(new(row.GetInt32(0), column < 0 ? null : table.Header.Names[column], row.GetString(1))));
+        ForEachAsync(sql, row =>
+            report(new(row.GetInt32(0), column < 0 ? null : table.Header.Names[column], row.GetString(1)))
+        );
 
     private async Task<int> ForEachAsync(string sql, Action<NpgsqlDataReader> take)
     {

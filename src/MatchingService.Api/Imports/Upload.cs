@@ -17,14 +17,19 @@ internal static class Upload
         {
             // The open file outlives its name, so not even a crash leaves a donor list behind.
             File.Delete(path);
-            var isForm = MediaTypeHeaderValue.TryParse(http.Request.ContentType, out var type)
+            var isForm =
+                MediaTypeHeaderValue.TryParse(http.Request.ContentType, out var type)
                 && type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase);
-            await (isForm && HeaderUtilities.RemoveQuotes(type!.Boundary).Value is { Length: > 0 } boundary
-                ? CopyFormAsync(boundary, http.Request.Body, file, http.RequestAborted)
-                : http.Request.Body.CopyToAsync(file, http.RequestAborted));
+            await (
+                isForm && HeaderUtilities.RemoveQuotes(type!.Boundary).Value is { Length: > 0 } boundary
+                    ? CopyFormAsync(boundary, http.Request.Body, file, http.RequestAborted)
+                    : http.Request.Body.CopyToAsync(file, http.RequestAborted)
+            );
             return file.Length > 0
                 ? file
-                : throw new BadInputException("The file is empty. Send it as the body (curl --data-binary @FILE) or as a form upload.");
+                : throw new BadInputException(
+                    "The file is empty. Send it as the body (curl --data-binary @FILE) or as a form upload."
+                );
         }
         catch
         {
@@ -33,7 +38,12 @@ internal static class Upload
         }
     }
 
-    private static async Task CopyFormAsync(string boundary, Stream body, FileStream file, CancellationToken cancellation)
+    private static async Task CopyFormAsync(
+        string boundary,
+        Stream body,
+        FileStream file,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -44,14 +54,18 @@ internal static class Upload
                 var disposition = part.GetContentDispositionHeader();
                 if (parts > 0 || !(disposition?.IsFileDisposition() == true || disposition?.Name == "file"))
                 {
-                    throw new BadInputException("The form must hold one file and nothing else. Options such as dryRun go in the query string.");
+                    throw new BadInputException(
+                        "The form must hold one file and nothing else. Options such as dryRun go in the query string."
+                    );
                 }
 
                 await part.Body.CopyToAsync(file, cancellation);
             }
         }
-        catch (Exception fault) when (fault is InvalidDataException
-            || (fault is IOException && fault.TargetSite?.Module == typeof(MultipartReader).Module))
+        catch (Exception fault)
+            when (fault is InvalidDataException
+                || (fault is IOException && fault.TargetSite?.Module == typeof(MultipartReader).Module)
+            )
         {
             // Only the form reader's own faults: a full disk is not the sender's.
             throw new BadInputException("The form upload is cut short, or its parts do not match its boundary.", fault);

@@ -7,7 +7,13 @@ using MatchingService.Api.Sandbox;
 namespace MatchingService.Api.Jobs;
 
 /// <summary>A region's recurring job. It starts the local today once <c>runAt</c> has come, and never a day that was missed.</summary>
-internal sealed class DailyJob(MatchingDb db, ServiceClock clock, RunStarter starter, IBackgroundJobClient jobs, Launch launch)
+internal sealed class DailyJob(
+    MatchingDb db,
+    ServiceClock clock,
+    RunStarter starter,
+    IBackgroundJobClient jobs,
+    Launch launch
+)
 {
     private static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(5);
 
@@ -36,14 +42,23 @@ internal sealed class DailyJob(MatchingDb db, ServiceClock clock, RunStarter sta
     public async Task CatchUpAsync(CancellationToken cancellation)
     {
         var now = await clock.NowAsync(cancellation);
-        var latest = await db.Regions.AsNoTracking().Where(region => region.FirstPeriodStart != null)
-            .Select(region => new { Region = region, Date = db.Runs.Where(run => run.RegionId == region.Id).Max(run => run.Date) })
+        var latest = await db
+            .Regions.AsNoTracking()
+            .Where(region => region.FirstPeriodStart != null)
+            .Select(region => new
+            {
+                Region = region,
+                Date = db.Runs.Where(run => run.RegionId == region.Id).Max(run => run.Date),
+            })
             .ToListAsync(cancellation);
-        foreach (var missed in latest.Where(last => last.Date < last.Region.DateAt(now) && RunTime(last.Region, now) <= now))
+        foreach (
+            var missed in latest.Where(last => last.Date < last.Region.DateAt(now) && RunTime(last.Region, now) <= now)
+        )
         {
             await starter.StartAsync(missed.Region, now);
         }
     }
 
-    private static DateTimeOffset RunTime(Region region, DateTimeOffset instant) => region.InstantAt(region.DateAt(instant), region.RunAt);
+    private static DateTimeOffset RunTime(Region region, DateTimeOffset instant) =>
+        region.InstantAt(region.DateAt(instant), region.RunAt);
 }

@@ -13,7 +13,12 @@ internal static class JobSetup
     /// <summary>Workers take queues in alphabetical order, so daily runs go before training and what-ifs on <c>default</c>.</summary>
     public const string RunQueue = "daily";
 
-    public static void AddJobs(this IServiceCollection services, Launch launch, MatchingOptions options, Database database)
+    public static void AddJobs(
+        this IServiceCollection services,
+        Launch launch,
+        MatchingOptions options,
+        Database database
+    )
     {
         var storage = new PostgreSqlStorageOptions
         {
@@ -27,9 +32,15 @@ internal static class JobSetup
             DistributedLockTimeout = TimeSpan.FromSeconds(30),
         };
         services.AddSingleton<JobStorage>(_ => new PostgreSqlStorage(new Connections(database.Source), storage));
-        services.AddSingleton<JobActivator>(provider => new AspNetCoreJobActivator(provider.GetRequiredService<IServiceScopeFactory>()));
-        services.AddHangfire(hangfire => hangfire
-            .SetDataCompatibilityLevel(CompatibilityLevel.Version_180).UseSimpleAssemblyNameTypeSerializer().UseRecommendedSerializerSettings());
+        services.AddSingleton<JobActivator>(provider => new AspNetCoreJobActivator(
+            provider.GetRequiredService<IServiceScopeFactory>()
+        ));
+        services.AddHangfire(hangfire =>
+            hangfire
+                .SetDataCompatibilityLevel(CompatibilityLevel.Version_180)
+                .UseSimpleAssemblyNameTypeSerializer()
+                .UseRecommendedSerializerSettings()
+        );
         services.AddScoped<Schedule>().AddScoped<DailyJob>();
         if (launch.Role != ProcessRole.Api)
         {
@@ -44,13 +55,19 @@ internal static class JobSetup
     }
 
     // Read-only, because a browser resends Basic credentials with requests that other sites forge.
-    public static void MapJobDashboard(this IEndpointRouteBuilder routes) => routes.MapHangfireDashboard(DashboardPath, new DashboardOptions
-    {
-        Authorization = [],
-        IsReadOnlyFunc = _ => true,
-        DisplayStorageConnectionString = false,
-        IgnoreAntiforgeryToken = true,
-    }).RequireAuthorization(Allow.Admin);
+    public static void MapJobDashboard(this IEndpointRouteBuilder routes) =>
+        routes
+            .MapHangfireDashboard(
+                DashboardPath,
+                new DashboardOptions
+                {
+                    Authorization = [],
+                    IsReadOnlyFunc = _ => true,
+                    DisplayStorageConnectionString = false,
+                    IgnoreAntiforgeryToken = true,
+                }
+            )
+            .RequireAuthorization(Allow.Admin);
 
     private sealed class Connections(NpgsqlDataSource source) : IConnectionFactory
     {

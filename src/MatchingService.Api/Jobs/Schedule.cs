@@ -9,7 +9,13 @@ using MatchingService.Api.Retention;
 namespace MatchingService.Api.Jobs;
 
 /// <summary>Keeps Hangfire's recurring jobs in step with the regions and the settings.</summary>
-internal sealed partial class Schedule(MatchingDb db, IRecurringJobManager jobs, Launch launch, MatchingOptions options, ILogger<Schedule> logger)
+internal sealed partial class Schedule(
+    MatchingDb db,
+    IRecurringJobManager jobs,
+    Launch launch,
+    MatchingOptions options,
+    ILogger<Schedule> logger
+)
 {
     public bool IsOn => options.Scheduler ?? !launch.Sandbox;
 
@@ -26,13 +32,20 @@ internal sealed partial class Schedule(MatchingDb db, IRecurringJobManager jobs,
     public static string CronOf(Region region, DateTimeOffset now)
     {
         var today = region.DateAt(now);
-        var next = region.InstantAt(today, region.RunAt) is var due && due > now ? due : region.InstantAt(today.AddDays(1), region.RunAt);
+        var next =
+            region.InstantAt(today, region.RunAt) is var due && due > now
+                ? due
+                : region.InstantAt(today.AddDays(1), region.RunAt);
         return Cron.Daily(next.Hour, next.Minute);
     }
 
     /// <summary>Hangfire goes by the real time, so in a sandbox the job looks at the sandbox's clock every minute.</summary>
     public void Sync(Region region) =>
-        Set($"match:{region.Id}", launch.Sandbox ? Cron.Minutely() : CronOf(region, DateTimeOffset.UtcNow), (DailyJob job) => job.ExecuteAsync(region.Id));
+        Set(
+            $"match:{region.Id}",
+            launch.Sandbox ? Cron.Minutely() : CronOf(region, DateTimeOffset.UtcNow),
+            (DailyJob job) => job.ExecuteAsync(region.Id)
+        );
 
     /// <param name="cron">In UTC. Null removes the job.</param>
     public void Set<TJob>(string id, string? cron, Expression<Func<TJob, Task>> call)
@@ -48,12 +61,16 @@ internal sealed partial class Schedule(MatchingDb db, IRecurringJobManager jobs,
                 jobs.RemoveIfExists(id);
             }
         }
-        catch (Exception exception) when (exception is DistributedLockTimeoutException or PostgreSqlDistributedLockException)
+        catch (Exception exception)
+            when (exception is DistributedLockTimeoutException or PostgreSqlDistributedLockException)
         {
             LogBusy(id);
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "The recurring job {Job} is locked, and will be brought up to date within minutes")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The recurring job {Job} is locked, and will be brought up to date within minutes"
+    )]
     private partial void LogBusy(string job);
 }

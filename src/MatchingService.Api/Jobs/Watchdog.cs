@@ -16,7 +16,10 @@ internal sealed partial class Watchdog(IServiceScopeFactory scopes, ILogger<Watc
             {
                 await using var scope = scopes.CreateAsyncScope();
                 await scope.ServiceProvider.GetRequiredService<RunStarter>().RescueStalledAsync(stoppingToken);
-                if (tick % TicksBetweenSyncs == 0 && scope.ServiceProvider.GetRequiredService<Schedule>() is { IsOn: true } schedule)
+                if (
+                    tick % TicksBetweenSyncs == 0
+                    && scope.ServiceProvider.GetRequiredService<Schedule>() is { IsOn: true } schedule
+                )
                 {
                     await schedule.SyncAllAsync(stoppingToken);
                     await scope.ServiceProvider.GetRequiredService<DailyJob>().CatchUpAsync(stoppingToken);

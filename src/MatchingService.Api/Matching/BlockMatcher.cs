@@ -42,7 +42,13 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
     {
         var arm = day.ArmOf(donor.Id);
         var plan = plans[arm];
-        var today = new DonorDay(plan.IndexOf(donor.Id), plan.Day, edges.Recipients(index), edges.Weights(index), day.Open);
+        var today = new DonorDay(
+            plan.IndexOf(donor.Id),
+            plan.Day,
+            edges.Recipients(index),
+            edges.Weights(index),
+            day.Open
+        );
         var open = today.CountOpen();
         if (open > 0 && IsRandDay(donor))
         {
@@ -70,16 +76,29 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
         var (recipient, distanceKm) = (today.Recipients[choice.Edge], edges.DistancesKm(index)[choice.Edge]);
         var features = new float[FeatureCatalogue.Count];
         FeatureCatalogue.Write(edges.Facts(index), day.RecipientFacts[recipient], distanceKm, features);
-        outcome.Picks.Add(new Pick(donor.Id, recipient, arm, today.Weights[choice.Edge], distanceKm, open, choice.Propensity, features, donor.Facts.AttributesJson));
+        outcome.Picks.Add(
+            new Pick(
+                donor.Id,
+                recipient,
+                arm,
+                today.Weights[choice.Edge],
+                distanceKm,
+                open,
+                choice.Propensity,
+                features,
+                donor.Facts.AttributesJson
+            )
+        );
     }
 
-    private static SkipReason WhyUnmatched(bool anyInRange, int compatible, int open) => (anyInRange, compatible, open) switch
-    {
-        (false, _, _) => SkipReason.NoRecipientInRange,
-        (_, 0, _) => SkipReason.NoCompatibleRecipient,
-        (_, _, 0) => SkipReason.NoOpenRecipient,
-        _ => SkipReason.HeldByPolicy,
-    };
+    private static SkipReason WhyUnmatched(bool anyInRange, int compatible, int open) =>
+        (anyInRange, compatible, open) switch
+        {
+            (false, _, _) => SkipReason.NoRecipientInRange,
+            (_, 0, _) => SkipReason.NoCompatibleRecipient,
+            (_, _, 0) => SkipReason.NoOpenRecipient,
+            _ => SkipReason.HeldByPolicy,
+        };
 
     private static void AddBaselines(in DonorDay donor, int open, int firstOfArm, DayOutcome outcome)
     {

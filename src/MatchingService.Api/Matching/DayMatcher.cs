@@ -9,7 +9,12 @@ namespace MatchingService.Api.Matching;
 /// <summary>Works out a day and stores nothing: due donors → nearby compatible recipients → weights → plan → one choice a donor.</summary>
 internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner planner, MatchingOptions options)
 {
-    public async Task<MatchedDay> MatchAsync(string regionId, DateOnly date, RunProgress progress, CancellationToken cancellation)
+    public async Task<MatchedDay> MatchAsync(
+        string regionId,
+        DateOnly date,
+        RunProgress progress,
+        CancellationToken cancellation
+    )
     {
         progress.Enter(RunStage.Load);
         var region = await db.Regions.AsNoTracking().SingleAsync(region => region.Id == regionId, cancellation);
@@ -28,21 +33,30 @@ internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner
             : await MatchAsync(regionId, date, progress, cancellation);
     }
 
-    private async Task<DayOutcome> ChooseAsync(RegionDay day, BlockMatcher matcher, RunProgress progress, CancellationToken cancellation)
+    private async Task<DayOutcome> ChooseAsync(
+        RegionDay day,
+        BlockMatcher matcher,
+        RunProgress progress,
+        CancellationToken cancellation
+    )
     {
         var outcome = new DayOutcome(day);
         var expected = (day.DonorCount / (double)day.Region.K) + 1;
-        await Parallel.ForEachAsync(DonorReader.DueAsync(db, day.Region, day.Date, cancellation), cancellation, (block, _) =>
-        {
-            var part = matcher.Match(block);
-            lock (outcome)
+        await Parallel.ForEachAsync(
+            DonorReader.DueAsync(db, day.Region, day.Date, cancellation),
+            cancellation,
+            (block, _) =>
             {
-                outcome.Add(part);
-                progress.Within(outcome.DonorsSeen / expected);
-            }
+                var part = matcher.Match(block);
+                lock (outcome)
+                {
+                    outcome.Add(part);
+                    progress.Within(outcome.DonorsSeen / expected);
+                }
 
-            return ValueTask.CompletedTask;
-        });
+                return ValueTask.CompletedTask;
+            }
+        );
 
         var notRead = day.Region.Timing == Timing.Fixed ? SkipReason.NotDue : SkipReason.NotifiedRecently;
         outcome.Skipped[(int)notRead] += Math.Max(0, day.DonorCount - outcome.DonorsSeen);
@@ -57,10 +71,26 @@ internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, D
     public void Complete(Run run)
     {
         (run.Status, run.Stage, run.Progress, run.Error) = (JobStatus.Completed, RunStage.Done, 1, null);
-        (run.Policy, run.K, run.ExperimentId, run.ModelId) = (Day.Region.Policy, Day.Region.K, Day.Experiment?.Id, Day.Model.Id);
+        (run.Policy, run.K, run.ExperimentId, run.ModelId) = (
+            Day.Region.Policy,
+            Day.Region.K,
+            Day.Experiment?.Id,
+            Day.Model.Id
+        );
         (run.Notified, run.Skipped) = (Outcome.Picks.Count, SkipCounts.Of(Outcome.Skipped));
-        run.Arms = [.. Day.Arms.Select((arm, index) =>
-            new RunArm(arm.Name, arm.Policy, Outcome.Due[index], Outcome.Picks.Count(pick => pick.Arm == index), Plans[index].Summary))];
+        run.Arms =
+        [
+            .. Day.Arms.Select(
+                (arm, index) =>
+                    new RunArm(
+                        arm.Name,
+                        arm.Policy,
+                        Outcome.Due[index],
+                        Outcome.Picks.Count(pick => pick.Arm == index),
+                        Plans[index].Summary
+                    )
+            ),
+        ];
         run.Warnings = [.. Warnings()];
     }
 

@@ -4,7 +4,16 @@ namespace MatchingService.Api.Matching;
 
 /// <summary>A notification before it is stored. <paramref name="Recipient"/> and <paramref name="Arm"/> are positions in the <see cref="RegionDay"/>.</summary>
 internal sealed record Pick(
-    string DonorId, int Recipient, int Arm, double Weight, double DistanceKm, int Candidates, double? Propensity, float[] Features, string? DonorAttributes);
+    string DonorId,
+    int Recipient,
+    int Arm,
+    double Weight,
+    double DistanceKm,
+    int Candidates,
+    double? Propensity,
+    float[] Features,
+    string? DonorAttributes
+);
 
 /// <summary>What the policies chose for some donors, and what <c>rand</c> and <c>max</c> would have given in expectation.</summary>
 internal sealed class DayOutcome(RegionDay day)

@@ -19,38 +19,80 @@ internal static class DonorReader
 
     /// <summary>The donors whose turn it is. Under flexible timing: all but those whom both we and <c>rand</c> notified within K days.</summary>
     /// <remarks>OFFSET 0 keeps it one index lookup a date. Left to itself, the planner reads every donor.</remarks>
-    public static IAsyncEnumerable<DonorRow[]> DueAsync(MatchingDb db, Region region, DateOnly date, CancellationToken cancellation) =>
+    public static IAsyncEnumerable<DonorRow[]> DueAsync(
+        MatchingDb db,
+        Region region,
+        DateOnly date,
+        CancellationToken cancellation
+    ) =>
         region.Timing == Timing.Fixed
-            ? ReadAsync(db, $"""
+            ? ReadAsync(
+                db,
+                $"""
                 SELECT due.*, 1::float8 FROM unnest($2) AS start,
                     LATERAL (SELECT {Columns} FROM donors WHERE region_id = $1 AND cycle_start = start OFFSET 0) AS due
-                """, [region.Id, CycleStarts(region.K, date, 1)], cancellation)
-            : ReadAsync(db, $"""
+                """,
+                [region.Id, CycleStarts(region.K, date, 1)],
+                cancellation
+            )
+            : ReadAsync(
+                db,
+                $"""
                 SELECT {Columns}, 1::float8 FROM donors
                 WHERE region_id = $1 AND (last_notified_on IS NULL OR least(last_notified_on, rand_notified_on) <= $2)
-                """, [region.Id, date.AddDays(-region.K)], cancellation);
+                """,
+                [region.Id, date.AddDays(-region.K)],
+                cancellation
+            );
 
     /// <summary>The opted-in donors who may come due within some days: all of them, or each cell's at its own rate.</summary>
     public static IAsyncEnumerable<DonorRow[]> UpcomingAsync(
-        MatchingDb db, Region region, DateOnly date, int days, (IReadOnlyDictionary<int, double> Rates, long Seed)? sample, CancellationToken cancellation)
+        MatchingDb db,
+        Region region,
+        DateOnly date,
+        int days,
+        (IReadOnlyDictionary<int, double> Rates, long Seed)? sample,
+        CancellationToken cancellation
+    )
     {
         var inHorizon = region.Timing == Timing.Fixed && days < region.K ? CycleStarts(region.K, date, days) : [];
-        var upcoming = $"region_id = $1 AND NOT opted_out AND {(inHorizon.Length > 0 ? "cycle_start = ANY($2)" : "cardinality($2) = 0")}";
+        var upcoming =
+            $"region_id = $1 AND NOT opted_out AND {(inHorizon.Length > 0 ? "cycle_start = ANY($2)" : "cardinality($2) = 0")}";
         if (sample is not var (rates, seed))
         {
-            return ReadAsync(db, $"SELECT {Columns}, 1::float8 FROM donors WHERE {upcoming}", [region.Id, inHorizon], cancellation);
+            return ReadAsync(
+                db,
+                $"SELECT {Columns}, 1::float8 FROM donors WHERE {upcoming}",
+                [region.Id, inHorizon],
+                cancellation
+            );
         }
 
         // The cheap test against the greatest rate spares most rows the join.
         const string Draw = "(hashtextextended(id, $5) & 16777215)::float8 / 16777216";
-        return ReadAsync(db, $"""
+        return ReadAsync(
+            db,
+            $"""
             SELECT {Columns}, 1 / rate FROM donors JOIN unnest($3, $4) AS sample (cell, rate) ON cell = donor_cell(latitude, longitude)
             WHERE {upcoming} AND {Draw} < $6 AND {Draw} < rate
-            """, [region.Id, inHorizon, rates.Keys.ToArray(), rates.Values.ToArray(), seed, rates.Values.DefaultIfEmpty().Max()], cancellation);
+            """,
+            [
+                region.Id,
+                inHorizon,
+                rates.Keys.ToArray(),
+                rates.Values.ToArray(),
+                seed,
+                rates.Values.DefaultIfEmpty().Max(),
+            ],
+            cancellation
+        );
     }
 
     public static async Task<DonorRow?> OneAsync(MatchingDb db, string id, CancellationToken cancellation) =>
-        (await ReadAsync(db, $"SELECT {Columns}, 1::float8 FROM donors WHERE id = $1", [id], cancellation).SingleOrDefaultAsync(cancellation))?[0];
+        (
+            await ReadAsync(db, $"SELECT {Columns}, 1::float8 FROM donors WHERE id = $1", [id], cancellation)
+                .SingleOrDefaultAsync(cancellation)
+        )?[0];
 
     // Every cycle start that falls due on one of the days. Listing them lets one index serve every K.
     private static DateOnly[] CycleStarts(int k, DateOnly date, int days)
@@ -68,13 +110,19 @@ internal static class DonorReader
     }
 
     private static async IAsyncEnumerable<DonorRow[]> ReadAsync(
-        MatchingDb db, string sql, object[] arguments, [EnumeratorCancellation] CancellationToken cancellation)
+        MatchingDb db,
+        string sql,
+        object[] arguments,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         await db.Database.OpenConnectionAsync(cancellation);
         try
         {
             await using var command = new NpgsqlCommand(sql, db.Connection());
-            command.Parameters.AddRange(Array.ConvertAll(arguments, argument => new NpgsqlParameter { Value = argument }));
+            command.Parameters.AddRange(
+                Array.ConvertAll(arguments, argument => new NpgsqlParameter { Value = argument })
+            );
             await using var reader = await command.ExecuteReaderAsync(cancellation);
             var block = new List<DonorRow>(BlockSize);
             while (await reader.ReadAsync(cancellation))

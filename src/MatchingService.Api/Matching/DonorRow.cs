@@ -31,15 +31,16 @@ internal readonly record struct DonorRow
     public double Multiplicity { get; init; }
 
     /// <summary>Why the donor cannot be notified on a date; null where they can.</summary>
-    public SkipReason? WhyNotDue(Region region, DateOnly date) => this switch
-    {
-        _ when NextDueOn(region, date) == date => null,
-        { OptedOut: true } => SkipReason.OptedOut,
-        _ when PausedUntil >= date => SkipReason.Paused,
-        _ when LastDonatedOn?.AddDays(region.DonationIntervalDays) > date => SkipReason.DonationInterval,
-        _ when Facts.LastNotifiedOn?.AddDays(region.K) > date => SkipReason.NotifiedRecently,
-        _ => SkipReason.NotDue,
-    };
+    public SkipReason? WhyNotDue(Region region, DateOnly date) =>
+        this switch
+        {
+            _ when NextDueOn(region, date) == date => null,
+            { OptedOut: true } => SkipReason.OptedOut,
+            _ when PausedUntil >= date => SkipReason.Paused,
+            _ when LastDonatedOn?.AddDays(region.DonationIntervalDays) > date => SkipReason.DonationInterval,
+            _ when Facts.LastNotifiedOn?.AddDays(region.K) > date => SkipReason.NotifiedRecently,
+            _ => SkipReason.NotDue,
+        };
 
     /// <summary>The first day from <paramref name="date"/> on which the donor may be notified; null for never.</summary>
     public DateOnly? NextDueOn(Region region, DateOnly date) => NextDay(region, date, Facts.LastNotifiedOn);

@@ -18,18 +18,32 @@ internal sealed class EdgeBlock : IDisposable
     /// <summary>Each donor is scored as they will be on their next due day, which for today's donors is today.</summary>
     public EdgeBlock(RegionDay day, ReadOnlySpan<DonorRow> donors)
     {
-        (edgeStart, anyInRange, facts) = (new int[donors.Length + 1], new bool[donors.Length], new DonorFacts[donors.Length]);
+        (edgeStart, anyInRange, facts) = (
+            new int[donors.Length + 1],
+            new bool[donors.Length],
+            new DonorFacts[donors.Length]
+        );
         for (var index = 0; index < donors.Length; index++)
         {
             ref readonly var donor = ref donors[index];
             var localDonors = day.Cells.GetValueOrDefault(DonorCell.Of(donor.Location), 1);
-            facts[index] = donor.Facts with { Day = donor.NextDueOn(day.Region, day.Date) ?? day.Date, LocalDonors = localDonors };
+            facts[index] = donor.Facts with
+            {
+                Day = donor.NextDueOn(day.Region, day.Date) ?? day.Date,
+                LocalDonors = localDonors,
+            };
             AddEdges(day, donor, index);
         }
 
         var edges = edgeStart[^1];
         weights = ArrayPool<double>.Shared.Rent(edges);
-        day.Scorer.Score(facts, edgeStart, recipients.AsSpan(0, edges), distancesKm.AsSpan(0, edges), weights.AsSpan(0, edges));
+        day.Scorer.Score(
+            facts,
+            edgeStart,
+            recipients.AsSpan(0, edges),
+            distancesKm.AsSpan(0, edges),
+            weights.AsSpan(0, edges)
+        );
     }
 
     public ref readonly DonorFacts Facts(int donor) => ref facts[donor];

@@ -9,8 +9,13 @@ namespace MatchingService.Api.Matching;
 
 internal static class MatchApi
 {
-    public static void AddMatching(this IServiceCollection services) => services
-        .AddScoped<RunStarter>().AddScoped<DayMatcher>().AddScoped<DayPlanner>().AddScoped<RunWriter>().AddScoped<DayPreview>();
+    public static void AddMatching(this IServiceCollection services) =>
+        services
+            .AddScoped<RunStarter>()
+            .AddScoped<DayMatcher>()
+            .AddScoped<DayPlanner>()
+            .AddScoped<RunWriter>()
+            .AddScoped<DayPreview>();
 
     public static void MapMatching(this IEndpointRouteBuilder routes)
     {
@@ -32,17 +37,32 @@ internal static class MatchApi
     /// <response code="200">The runs have ended. The page's cursor continues at <c>GET /notifications</c>.</response>
     /// <response code="202">A run is still going. Call again, or follow <c>Location</c>.</response>
     private static async Task<Results<Ok<MatchResult>, Accepted<MatchPending>, ValidationProblem>> MatchToday(
-        string? region, double? wait, bool? dryRun, int? limit,
-        MatchingDb db, ServiceClock clock, RunStarter starter, DayPreview preview, CancellationToken cancellation)
+        string? region,
+        double? wait,
+        bool? dryRun,
+        int? limit,
+        MatchingDb db,
+        ServiceClock clock,
+        RunStarter starter,
+        DayPreview preview,
+        CancellationToken cancellation
+    )
     {
         var paging = new Paging { Limit = limit };
-        if (await paging.Read<string>(out _).Range("wait", wait, 0, 600).RegionAsync(db, region, cancellation) is { Any: true } errors)
+        if (
+            await paging.Read<string>(out _).Range("wait", wait, 0, 600).RegionAsync(db, region, cancellation) is
+            { Any: true } errors
+        )
         {
             return errors.ToProblem();
         }
 
         var now = await clock.NowAsync(cancellation);
-        var regions = await db.Regions.AsNoTracking().Where(one => region == null || one.Id == region).OrderBy(one => one.Id).ToListAsync(cancellation);
+        var regions = await db
+            .Regions.AsNoTracking()
+            .Where(one => region == null || one.Id == region)
+            .OrderBy(one => one.Id)
+            .ToListAsync(cancellation);
         if (dryRun == true)
         {
             return TypedResults.Ok(await preview.PreviewAsync(regions, now, paging.Size, cancellation));
@@ -61,10 +81,17 @@ internal static class MatchApi
         }
 
         var filter = new NotificationFilter { Region = region, TodayAt = now };
-        return TypedResults.Ok(new MatchResult(runs, await NotificationList.PageAsync(db, filter, paging, cancellation)));
+        return TypedResults.Ok(
+            new MatchResult(runs, await NotificationList.PageAsync(db, filter, paging, cancellation))
+        );
     }
 
-    private static async Task<List<RunView>> WaitAsync(MatchingDb db, List<Guid> ids, TimeSpan limit, CancellationToken cancellation)
+    private static async Task<List<RunView>> WaitAsync(
+        MatchingDb db,
+        List<Guid> ids,
+        TimeSpan limit,
+        CancellationToken cancellation
+    )
     {
         var runs = db.Runs.AsNoTracking().Where(run => ids.Contains(run.Id));
         var waited = Stopwatch.StartNew();

@@ -6,7 +6,8 @@ internal sealed class RunHeartbeat : IAsyncDisposable
     private readonly PeriodicTimer timer = new(TimeSpan.FromSeconds(1));
     private readonly Task beating;
 
-    public RunHeartbeat(IServiceScopeFactory scopes, Guid runId, RunProgress progress) => beating = BeatAsync(scopes, runId, progress);
+    public RunHeartbeat(IServiceScopeFactory scopes, Guid runId, RunProgress progress) =>
+        beating = BeatAsync(scopes, runId, progress);
 
     public async ValueTask DisposeAsync()
     {
@@ -21,10 +22,16 @@ internal sealed class RunHeartbeat : IAsyncDisposable
             try
             {
                 await using var scope = scopes.CreateAsyncScope();
-                await scope.ServiceProvider.GetRequiredService<MatchingDb>().Database.ExecuteSqlAsync($"""
-                    UPDATE runs SET heartbeat_at = now(), stage = {EnumText.Format(progress.Stage)}, progress = {progress.Fraction}
-                    WHERE id = {runId} AND status = 'running'
-                    """);
+                await scope
+                    .ServiceProvider.GetRequiredService<MatchingDb>()
+                    .Database.ExecuteSqlAsync(
+                        $"""
+                        UPDATE runs SET heartbeat_at = now(), stage = {EnumText.Format(
+                            progress.Stage
+                        )}, progress = {progress.Fraction}
+                        WHERE id = {runId} AND status = 'running'
+                        """
+                    );
             }
             catch (Exception exception) when (DatabaseFaults.IsOutage(exception))
             {

@@ -27,7 +27,8 @@ internal static class RunIds
 
     public static Guid RunOf(Guid notification) => Notification(notification, 0);
 
-    public static int NumberOf(Guid notification) => BinaryPrimitives.ReadInt32BigEndian(notification.ToByteArray(bigEndian: true).AsSpan(12));
+    public static int NumberOf(Guid notification) =>
+        BinaryPrimitives.ReadInt32BigEndian(notification.ToByteArray(bigEndian: true).AsSpan(12));
 
     /// <summary>Below every id of this date, and above every id of the day before.</summary>
     public static Guid StartOf(DateOnly date) => new(date.DayNumber, 0, 0, new byte[8]);

@@ -9,7 +9,13 @@ namespace MatchingService.Api.Matching;
 /// in, and the commit checks again that the run is still open.
 /// </summary>
 internal sealed partial class RunJob(
-    MatchingDb db, DayMatcher matcher, RunWriter writer, ServiceClock clock, IServiceScopeFactory scopes, ILogger<RunJob> logger)
+    MatchingDb db,
+    DayMatcher matcher,
+    RunWriter writer,
+    ServiceClock clock,
+    IServiceScopeFactory scopes,
+    ILogger<RunJob> logger
+)
 {
     private const int RaceAttempts = 5;
 
@@ -49,10 +55,13 @@ internal sealed partial class RunJob(
 
     private async Task ExecuteLockedAsync(Guid runId, CancellationToken cancellation)
     {
-        var opened = await db.Database.ExecuteSqlAsync($"""
+        var opened = await db.Database.ExecuteSqlAsync(
+            $"""
             UPDATE runs SET status = 'running', stage = 'load', progress = 0, error = NULL, finished_at = NULL, attempts = attempts + 1, heartbeat_at = now()
             WHERE id = {runId} AND (status = 'running' OR (status = 'failed' AND expires_at > matching_now()))
-            """, cancellation);
+            """,
+            cancellation
+        );
         if (opened == 0)
         {
             return;
@@ -73,7 +82,13 @@ internal sealed partial class RunJob(
                 var matched = await matcher.MatchAsync(run.RegionId, run.Date, progress, cancellation);
                 if (await writer.CommitAsync(runId, matched, progress, cancellation) is { } completed)
                 {
-                    LogCompleted(runId, completed.RegionId, completed.Date, completed.Notified, completed.Warnings.Length);
+                    LogCompleted(
+                        runId,
+                        completed.RegionId,
+                        completed.Date,
+                        completed.Notified,
+                        completed.Warnings.Length
+                    );
                 }
 
                 return;
@@ -86,10 +101,15 @@ internal sealed partial class RunJob(
         }
     }
 
-    private Task<int> MarkFailedAsync(Guid runId, string error) => db.Database.ExecuteSqlAsync(
-        $"UPDATE runs SET status = 'failed', error = {error}, finished_at = matching_now() WHERE id = {runId} AND status = 'running'");
+    private Task<int> MarkFailedAsync(Guid runId, string error) =>
+        db.Database.ExecuteSqlAsync(
+            $"UPDATE runs SET status = 'failed', error = {error}, finished_at = matching_now() WHERE id = {runId} AND status = 'running'"
+        );
 
-    [LoggerMessage(LogLevel.Information, "Run {RunId} of {Region} for {Date:O} notified {Notified} donors, with {Warnings} warnings")]
+    [LoggerMessage(
+        LogLevel.Information,
+        "Run {RunId} of {Region} for {Date:O} notified {Notified} donors, with {Warnings} warnings"
+    )]
     private partial void LogCompleted(Guid runId, string region, DateOnly date, int notified, int warnings);
 
     [LoggerMessage(LogLevel.Warning, "Run {RunId} lost the database and will start again: {Cause}")]

@@ -30,5 +30,6 @@ internal sealed class RunProgress
         Within(0);
     }
 
-    public void Within(double partOfStage) => Fraction = double.Lerp(Starts[(int)Stage], Starts[(int)Stage + 1], Math.Min(1, partOfStage));
+    public void Within(double partOfStage) =>
+        Fraction = double.Lerp(Starts[(int)Stage], Starts[(int)Stage + 1], Math.Min(1, partOfStage));
 }

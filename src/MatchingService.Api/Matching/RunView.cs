@@ -34,28 +34,31 @@ internal sealed record RunView(
     int Attempts,
     DateTimeOffset StartedAt,
     DateTimeOffset? FinishedAt,
-    bool DryRun)
+    bool DryRun
+)
 {
-    public static RunView Of(Run run) => new(
-        run.Id,
-        run.RegionId,
-        run.Date,
-        run.Status,
-        run.Status == JobStatus.Completed ? run.Skipped.Explain(run.Notified) : null,
-        run.Policy,
-        run.ModelId,
-        run.Notified,
-        run.Skipped,
-        run is { ExperimentId: null, Arms: [var only] } ? only.Plan : null,
-        run.ExperimentId,
-        run.ExperimentId is null ? [] : run.Arms,
-        run.Warnings,
-        run.Error,
-        run.Stage,
-        run.Progress,
-        run.StageSeconds,
-        run.Attempts,
-        run.StartedAt,
-        run.FinishedAt,
-        DryRun: false);
+    public static RunView Of(Run run) =>
+        new(
+            run.Id,
+            run.RegionId,
+            run.Date,
+            run.Status,
+            run.Status == JobStatus.Completed ? run.Skipped.Explain(run.Notified) : null,
+            run.Policy,
+            run.ModelId,
+            run.Notified,
+            run.Skipped,
+            run is { ExperimentId: null, Arms: [var only] } ? only.Plan : null,
+            run.ExperimentId,
+            run.ExperimentId is null ? [] : run.Arms,
+            run.Warnings,
+            run.Error,
+            run.Stage,
+            run.Progress,
+            run.StageSeconds,
+            run.Attempts,
+            run.StartedAt,
+            run.FinishedAt,
+            DryRun: false
+        );
 }

@@ -12,11 +12,18 @@ namespace MatchingService.Api.Matching;
 internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
 {
     /// <returns>The completed run; null where another worker completed it first.</returns>
-    public async Task<Run?> CommitAsync(Guid runId, MatchedDay matched, RunProgress progress, CancellationToken cancellation)
+    public async Task<Run?> CommitAsync(
+        Guid runId,
+        MatchedDay matched,
+        RunProgress progress,
+        CancellationToken cancellation
+    )
     {
         var (day, plans, outcome) = matched;
         progress.Enter(RunStage.Commit);
-        var partition = await db.Database.SqlQuery<string>($"""SELECT notification_partition({day.Date}) AS "Value" """).SingleAsync(cancellation);
+        var partition = await db
+            .Database.SqlQuery<string>($"""SELECT notification_partition({day.Date}) AS "Value" """)
+            .SingleAsync(cancellation);
 
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await db.LockSharedAsync(AdvisoryLock.BulkDonorWrites, cancellation);
@@ -24,11 +31,17 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
         CopyNotifications(partition, runId, day, outcome);
         if (outcome.RandNotified.Count > 0)
         {
-            await db.Database.ExecuteSqlAsync($"UPDATE donors SET rand_notified_on = {day.Date} WHERE id = ANY({outcome.RandNotified})", cancellation);
+            await db.Database.ExecuteSqlAsync(
+                $"UPDATE donors SET rand_notified_on = {day.Date} WHERE id = ANY({outcome.RandNotified})",
+                cancellation
+            );
         }
 
         await PlanStore.ReplaceAsync(db, day.Region.Id, plans, cancellation);
-        await db.Regions.Where(region => region.Id == day.Region.Id && region.FirstPeriodStart == null && day.DonorCount > 0)
+        await db
+            .Regions.Where(region =>
+                region.Id == day.Region.Id && region.FirstPeriodStart == null && day.DonorCount > 0
+            )
             .ExecuteUpdateAsync(set => set.SetProperty(region => region.FirstPeriodStart, day.Date), cancellation);
 
         await db.LockAsync(AdvisoryLock.RunOrder, cancellation);
@@ -56,10 +69,13 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
     private void CopyNotifications(string partition, Guid runId, RegionDay day, DayOutcome outcome)
     {
         var arms = day.Arms;
-        using var copy = db.Connection().BeginBinaryImport($"""
-            COPY {partition} (id, run_id, date, region_id, donor_id, recipient_id, arm, weight, distance_km, candidates, propensity,
-                status, meaningful_action, features, donor_attributes, recipient_attributes) FROM STDIN (FORMAT BINARY)
-            """);
+        using var copy = db.Connection()
+            .BeginBinaryImport(
+                $"""
+                COPY {partition} (id, run_id, date, region_id, donor_id, recipient_id, arm, weight, distance_km, candidates, propensity,
+                    status, meaningful_action, features, donor_attributes, recipient_attributes) FROM STDIN (FORMAT BINARY)
+                """
+            );
         foreach (var (index, pick) in outcome.Picks.Index())
         {
             copy.StartRow();
@@ -93,8 +109,10 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
             total = (total.Weight + pick.Weight, total.Count + 1);
         }
 
-        using var copy = db.Connection().BeginBinaryImport(
-            "COPY ledger (run_id, arm, recipient_id, weight, rand_weight, max_weight, notifications, meaningful_actions) FROM STDIN (FORMAT BINARY)");
+        using var copy = db.Connection()
+            .BeginBinaryImport(
+                "COPY ledger (run_id, arm, recipient_id, weight, rand_weight, max_weight, notifications, meaningful_actions) FROM STDIN (FORMAT BINARY)"
+            );
         foreach (var (armIndex, arm) in day.Arms.Index())
         {
             foreach (var (recipientIndex, recipient) in day.Recipients.Index())
@@ -102,7 +120,16 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
                 var at = outcome.LedgerIndex(armIndex, recipientIndex);
                 if (matched[at].Count > 0 || outcome.RandWeight[at] > 0)
                 {
-                    copy.WriteRow(runId, arm.Name, recipient.Id, matched[at].Weight, outcome.RandWeight[at], outcome.MaxWeight[at], matched[at].Count, 0);
+                    copy.WriteRow(
+                        runId,
+                        arm.Name,
+                        recipient.Id,
+                        matched[at].Weight,
+                        outcome.RandWeight[at],
+                        outcome.MaxWeight[at],
+                        matched[at].Count,
+                        0
+                    );
                 }
             }
         }
@@ -111,4 +138,5 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
     }
 }
 
-internal sealed class DayEndedException() : Exception("The region's day ended before the run could finish, and a missed day is never sent late.");
+internal sealed class DayEndedException()
+    : Exception("The region's day ended before the run could finish, and a missed day is never sent late.");

@@ -42,18 +42,19 @@ internal sealed record SkipCounts
     public int HeldByPolicy { get; init; }
 
     /// <param name="counts">One for each <see cref="SkipReason"/>.</param>
-    public static SkipCounts Of(int[] counts) => new()
-    {
-        NotDue = counts[(int)SkipReason.NotDue],
-        OptedOut = counts[(int)SkipReason.OptedOut],
-        Paused = counts[(int)SkipReason.Paused],
-        DonationInterval = counts[(int)SkipReason.DonationInterval],
-        NotifiedRecently = counts[(int)SkipReason.NotifiedRecently],
-        NoRecipientInRange = counts[(int)SkipReason.NoRecipientInRange],
-        NoCompatibleRecipient = counts[(int)SkipReason.NoCompatibleRecipient],
-        NoOpenRecipient = counts[(int)SkipReason.NoOpenRecipient],
-        HeldByPolicy = counts[(int)SkipReason.HeldByPolicy],
-    };
+    public static SkipCounts Of(int[] counts) =>
+        new()
+        {
+            NotDue = counts[(int)SkipReason.NotDue],
+            OptedOut = counts[(int)SkipReason.OptedOut],
+            Paused = counts[(int)SkipReason.Paused],
+            DonationInterval = counts[(int)SkipReason.DonationInterval],
+            NotifiedRecently = counts[(int)SkipReason.NotifiedRecently],
+            NoRecipientInRange = counts[(int)SkipReason.NoRecipientInRange],
+            NoCompatibleRecipient = counts[(int)SkipReason.NoCompatibleRecipient],
+            NoOpenRecipient = counts[(int)SkipReason.NoOpenRecipient],
+            HeldByPolicy = counts[(int)SkipReason.HeldByPolicy],
+        };
 
     public string Explain(int notified)
     {
@@ -69,7 +70,10 @@ internal sealed record SkipCounts
             (NoOpenRecipient, "with no recipient open"),
             (HeldByPolicy, "held back by the policy"),
         ];
-        var skipped = reasons.Where(reason => reason.Count > 0).Select(reason => $"{Grouped(reason.Count)} {reason.Why}").ToList();
+        var skipped = reasons
+            .Where(reason => reason.Count > 0)
+            .Select(reason => $"{Grouped(reason.Count)} {reason.Why}")
+            .ToList();
         return $"Notified {Grouped(notified)} of {Grouped(notified + reasons.Sum(reason => reason.Count))} donors."
             + (skipped.Count > 0 ? $" Skipped {string.Join("; ", skipped)}." : "");
     }

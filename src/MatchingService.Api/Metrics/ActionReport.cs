@@ -21,7 +21,11 @@ internal record ActionRate
     public double? High => Wilson.Interval(MeaningfulActions, Notifications)?.High;
 
     public static ActionRate Of(IEnumerable<ActionCount> counts) =>
-        new() { Notifications = counts.Sum(count => count.Notifications), MeaningfulActions = counts.Sum(count => count.MeaningfulActions) };
+        new()
+        {
+            Notifications = counts.Sum(count => count.Notifications),
+            MeaningfulActions = counts.Sum(count => count.MeaningfulActions),
+        };
 }
 
 /// <summary>The rate of one day's notifications, whenever their actions arrived.</summary>
@@ -44,7 +48,13 @@ internal sealed record ActionReport : ActionRate
     {
         OneRecipient = Of(counts.Where(count => !count.ManyRecipients));
         ManyRecipients = Of(counts.Where(count => count.ManyRecipients));
-        Daily = [.. counts.GroupBy(count => count.Date).OrderBy(day => day.Key).Select(day => new DailyActionRate(day.Key, Of(day)))];
+        Daily =
+        [
+            .. counts
+                .GroupBy(count => count.Date)
+                .OrderBy(day => day.Key)
+                .Select(day => new DailyActionRate(day.Key, Of(day))),
+        ];
     }
 
     /// <summary>The paper's 1R: donors with one open recipient, for whom no policy makes a difference.</summary>
@@ -59,11 +69,34 @@ internal sealed record ActionReport : ActionRate
     public IReadOnlyList<DailyActionRate> Daily { get; }
 }
 
-internal sealed record ActionCount(DateOnly Date, string Arm, bool ManyRecipients, long Notifications, long MeaningfulActions)
+internal sealed record ActionCount(
+    DateOnly Date,
+    string Arm,
+    bool ManyRecipients,
+    long Notifications,
+    long MeaningfulActions
+)
 {
-    public static Task<List<ActionCount>> ReadAsync(IQueryable<OfRun<ActionTally>> tallies, CancellationToken cancellation) => tallies
-        .GroupBy(entry => new { entry.Run.Date, entry.Row.Arm, entry.Row.ManyRecipients }, entry => entry.Row)
-        .Select(rows => new ActionCount(
-            rows.Key.Date, rows.Key.Arm, rows.Key.ManyRecipients, rows.Sum(row => (long)row.Notifications), rows.Sum(row => (long)row.MeaningfulActions)))
-        .ToListAsync(cancellation);
+    public static Task<List<ActionCount>> ReadAsync(
+        IQueryable<OfRun<ActionTally>> tallies,
+        CancellationToken cancellation
+    ) =>
+        tallies
+            .GroupBy(
+                entry => new
+                {
+                    entry.Run.Date,
+                    entry.Row.Arm,
+                    entry.Row.ManyRecipients,
+                },
+                entry => entry.Row
+            )
+            .Select(rows => new ActionCount(
+                rows.Key.Date,
+                rows.Key.Arm,
+                rows.Key.ManyRecipients,
+                rows.Sum(row => (long)row.Notifications),
+                rows.Sum(row => (long)row.MeaningfulActions)
+            ))
+            .ToListAsync(cancellation);
 }

@@ -21,14 +21,21 @@ internal sealed record FairnessReport(
     double? WeightVsRand,
     double? WeightVsMax,
     IReadOnlyList<FairnessDay> Daily,
-    IReadOnlyList<RecipientFairness> Recipients);
+    IReadOnlyList<RecipientFairness> Recipients
+);
 
 /// <summary>One day of a fairness report.</summary>
 /// <param name="Proportionality">From the report's first day up to this one.</param>
 /// <param name="Floor">From the report's first day up to this one.</param>
 /// <param name="Weight">This day's alone.</param>
 /// <param name="Notifications">This day's alone.</param>
-internal sealed record FairnessDay(DateOnly Date, double? Proportionality, double? Floor, double Weight, long Notifications);
+internal sealed record FairnessDay(
+    DateOnly Date,
+    double? Proportionality,
+    double? Floor,
+    double Weight,
+    long Notifications
+);
 
 /// <summary>What one recipient got, against what it was owed.</summary>
 /// <param name="Weight">Y_v: the weight matched to it.</param>
@@ -37,4 +44,13 @@ internal sealed record FairnessDay(DateOnly Date, double? Proportionality, doubl
 /// <param name="Notifications">Those matched, whatever became of them.</param>
 /// <param name="Price">Its price in the latest <c>priced</c> plan. Above 1 means that the plan is steering donors toward it.</param>
 internal sealed record RecipientFairness(
-    string Id, string? Name, double Weight, double Normalization, double? Normalized, long Notifications, long MeaningfulActions, double? Price, bool Retired);
+    string Id,
+    string? Name,
+    double Weight,
+    double Normalization,
+    double? Normalized,
+    long Notifications,
+    long MeaningfulActions,
+    double? Price,
+    bool Retired
+);

@@ -9,7 +9,11 @@ internal static class ActivationApi
     /// <summary>Activate a model</summary>
     /// <remarks>Every replica scores with it from its next run. A run under way keeps its model.</remarks>
     /// <param name="id" example="starter">The model's id.</param>
-    public static Task<Results<Ok<ModelView>, NotFound<ProblemDetails>>> ActivateModel(string id, MatchingDb db, ServiceClock clock) =>
+    public static Task<Results<Ok<ModelView>, NotFound<ProblemDetails>>> ActivateModel(
+        string id,
+        MatchingDb db,
+        ServiceClock clock
+    ) =>
         db.InTransactionAsync<Results<Ok<ModelView>, NotFound<ProblemDetails>>>(async () =>
         {
             await db.LockAsync(AdvisoryLock.Models);
@@ -33,7 +37,10 @@ internal static class ActivationApi
     /// <param name="id">The active model's id.</param>
     /// <response code="409">The model is not the active one, or there is none before it.</response>
     public static Task<Results<Ok<ModelView>, NotFound<ProblemDetails>, Conflict<ProblemDetails>>> RollBackModel(
-        string id, MatchingDb db, ServiceClock clock) =>
+        string id,
+        MatchingDb db,
+        ServiceClock clock
+    ) =>
         db.InTransactionAsync<Results<Ok<ModelView>, NotFound<ProblemDetails>, Conflict<ProblemDetails>>>(async () =>
         {
             await db.LockAsync(AdvisoryLock.Models);
@@ -46,7 +53,9 @@ internal static class ActivationApi
             var top = standing[0];
             if (top.ModelId != id)
             {
-                return await db.ModelActivations.AnyAsync(activation => activation.Id > top.Id && activation.ModelId == id)
+                return await db.ModelActivations.AnyAsync(activation =>
+                    activation.Id > top.Id && activation.ModelId == id
+                )
                     ? TypedResults.Ok((await ModelView.FindAsync(db, top.ModelId))!)
                     : Problems.Conflict($"Only the active model can be rolled back, and that is '{top.ModelId}'.");
             }

@@ -17,17 +17,28 @@ internal static class CalibrationApi
     /// <param name="to">The last date of notification; the latest unless given.</param>
     /// <param name="modelId">Only runs that this model scored.</param>
     public static async Task<Results<Ok<CalibrationReport>, ValidationProblem>> GetCalibration(
-        string? region, DateOnly? from, DateOnly? to, string? modelId,
-        MatchingDb db, ServiceClock clock, MatchingOptions options, CancellationToken cancellation)
+        string? region,
+        DateOnly? from,
+        DateOnly? to,
+        string? modelId,
+        MatchingDb db,
+        ServiceClock clock,
+        MatchingOptions options,
+        CancellationToken cancellation
+    )
     {
         var modelExists = modelId is null || await db.Models.AnyAsync(model => model.Id == modelId, cancellation);
-        var errors = new FieldErrors().Dates(from, to).Require(modelExists, "modelId", $"must name a model, and there is no '{modelId}'");
+        var errors = new FieldErrors()
+            .Dates(from, to)
+            .Require(modelExists, "modelId", $"must name a model, and there is no '{modelId}'");
         if ((await errors.RegionAsync(db, region, cancellation)).Any)
         {
             return errors.ToProblem();
         }
 
         var tallies = db.TalliesOf(region, from, to).Where(entry => modelId == null || entry.Run.ModelId == modelId);
-        return TypedResults.Ok(await CalibrationReport.ReadAsync(tallies, await TrainingRows.SettledByAsync(clock, options), cancellation));
+        return TypedResults.Ok(
+            await CalibrationReport.ReadAsync(tallies, await TrainingRows.SettledByAsync(clock, options), cancellation)
+        );
     }
 }

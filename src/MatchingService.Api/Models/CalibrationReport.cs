@@ -10,7 +10,10 @@ internal record Calibration : ActionRate
     [SetsRequiredMembers]
     public Calibration(IEnumerable<CalibrationCount> counts)
     {
-        (Notifications, MeaningfulActions) = (counts.Sum(count => count.Notifications), counts.Sum(count => count.MeaningfulActions));
+        (Notifications, MeaningfulActions) = (
+            counts.Sum(count => count.Notifications),
+            counts.Sum(count => count.MeaningfulActions)
+        );
         Predicted = Notifications > 0 ? counts.Sum(count => count.Predicted) / Notifications : null;
     }
 
@@ -51,7 +54,10 @@ internal sealed record CalibrationReport : Calibration
         : base(settled)
     {
         Pending = pending;
-        Bins = [.. settled.GroupBy(count => count.WeightBin).OrderBy(bin => bin.Key).Select(bin => new Calibration(bin))];
+        Bins =
+        [
+            .. settled.GroupBy(count => count.WeightBin).OrderBy(bin => bin.Key).Select(bin => new Calibration(bin)),
+        ];
         Models = [.. settled.GroupBy(count => count.ModelId).Select(model => new ModelCalibration(model))];
         Daily = [.. settled.GroupBy(count => count.Date).Select(day => new DailyCalibration(day))];
     }
@@ -73,21 +79,46 @@ internal sealed record CalibrationReport : Calibration
 
     /// <param name="settledBy">See <see cref="TrainingRows.SettledByAsync"/>.</param>
     public static async Task<CalibrationReport> ReadAsync(
-        IQueryable<OfRun<ActionTally>> tallies, DateTimeOffset settledBy, CancellationToken cancellation)
+        IQueryable<OfRun<ActionTally>> tallies,
+        DateTimeOffset settledBy,
+        CancellationToken cancellation
+    )
     {
-        var settled = await tallies.Where(entry => entry.Run.ExpiresAt <= settledBy && entry.Row.Notifications > 0)
-            .GroupBy(entry => new { entry.Run.Date, entry.Run.ModelId, entry.Row.WeightBin }, entry => entry.Row).OrderBy(rows => rows.Key.Date)
+        var settled = await tallies
+            .Where(entry => entry.Run.ExpiresAt <= settledBy && entry.Row.Notifications > 0)
+            .GroupBy(
+                entry => new
+                {
+                    entry.Run.Date,
+                    entry.Run.ModelId,
+                    entry.Row.WeightBin,
+                },
+                entry => entry.Row
+            )
+            .OrderBy(rows => rows.Key.Date)
             .Select(rows => new CalibrationCount(
                 rows.Key.Date,
                 rows.Key.ModelId!,
                 rows.Key.WeightBin,
                 rows.Sum(row => (long)row.Notifications),
                 rows.Sum(row => (long)row.MeaningfulActions),
-                rows.Sum(row => row.Predicted)))
+                rows.Sum(row => row.Predicted)
+            ))
             .ToListAsync(cancellation);
         return new(
-            settled, await tallies.Where(entry => entry.Run.ExpiresAt > settledBy).SumAsync(entry => (long)entry.Row.Notifications, cancellation));
+            settled,
+            await tallies
+                .Where(entry => entry.Run.ExpiresAt > settledBy)
+                .SumAsync(entry => (long)entry.Row.Notifications, cancellation)
+        );
     }
 }
 
-internal sealed record CalibrationCount(DateOnly Date, string ModelId, int WeightBin, long Notifications, long MeaningfulActions, double Predicted);
+internal sealed record CalibrationCount(
+    DateOnly Date,
+    string ModelId,
+    int WeightBin,
+    long Notifications,
+    long MeaningfulActions,
+    double Predicted
+);

@@ -26,23 +26,37 @@ internal static class FeatureNames
             Feature?[] meanings = Feature.Find(name) is { } exact
                 ? [exact]
                 : [Feature.Find(Feature.DonorPrefix + name), Feature.Find(Feature.RecipientPrefix + name)];
-            var known = await meanings.OfType<Feature>().ToAsyncEnumerable().Where((feature, _) => ExistsAsync(db, feature)).ToArrayAsync();
-            resolved.Add(known switch
-            {
-                [var only] => only.Name,
-                [] => throw new BadInputException(
-                    $"The feature {RowProblem.Quote(name)} is unknown: it is none of {string.Join(", ", FeatureCatalogue.Names)}, " +
-                    "and nobody has such an attribute. Load attributes before a model that uses them."),
-                _ => throw new BadInputException(
-                    $"Both donors and recipients have the attribute {RowProblem.Quote(name)}. Write {known[0].Name} or {known[1].Name}."),
-            });
+            var known = await meanings
+                .OfType<Feature>()
+                .ToAsyncEnumerable()
+                .Where((feature, _) => ExistsAsync(db, feature))
+                .ToArrayAsync();
+            resolved.Add(
+                known switch
+                {
+                    [var only] => only.Name,
+                    [] => throw new BadInputException(
+                        $"The feature {RowProblem.Quote(name)} is unknown: it is none of {string.Join(", ", FeatureCatalogue.Names)}, "
+                            + "and nobody has such an attribute. Load attributes before a model that uses them."
+                    ),
+                    _ => throw new BadInputException(
+                        $"Both donors and recipients have the attribute {RowProblem.Quote(name)}. Write {known[0].Name} or {known[1].Name}."
+                    ),
+                }
+            );
         }
 
         return new FeatureSet(resolved).Names;
     }
 
     private static async ValueTask<bool> ExistsAsync(MatchingDb db, Feature feature) =>
-        feature.Attribute is not { } key || (!key.Contains('\0') && await (feature.Owner == FeatureOwner.Donor
-            ? db.Donors.FromSql($"SELECT * FROM donors WHERE attributes ? {key}").AnyAsync()
-            : db.Recipients.FromSql($"SELECT * FROM recipients WHERE attributes ? {key}").AnyAsync()));
+        feature.Attribute is not { } key
+        || (
+            !key.Contains('\0')
+            && await (
+                feature.Owner == FeatureOwner.Donor
+                    ? db.Donors.FromSql($"SELECT * FROM donors WHERE attributes ? {key}").AnyAsync()
+                    : db.Recipients.FromSql($"SELECT * FROM recipients WHERE attributes ? {key}").AnyAsync()
+            )
+        );
 }

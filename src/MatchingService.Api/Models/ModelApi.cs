@@ -11,8 +11,12 @@ internal static class ModelApi
 {
     private const string Binary = "application/octet-stream";
 
-    public static void AddModels(this IServiceCollection services) => services
-        .AddSingleton<ModelRegistry>().AddScoped<TrainingRows>().AddScoped<TrainingStarter>().AddHostedService<TrainingSchedule>();
+    public static void AddModels(this IServiceCollection services) =>
+        services
+            .AddSingleton<ModelRegistry>()
+            .AddScoped<TrainingRows>()
+            .AddScoped<TrainingStarter>()
+            .AddHostedService<TrainingSchedule>();
 
     public static void MapModels(this IEndpointRouteBuilder routes)
     {
@@ -32,12 +36,18 @@ internal static class ModelApi
         admin.MapPost("/{id}/rollback", ActivationApi.RollBackModel);
         admin.MapPost("/train", TrainingApi.TrainModel);
 
-        routes.MapGet("/metrics/calibration", CalibrationApi.GetCalibration).WithTags("Metrics").RequireAuthorization(Allow.Viewer);
+        routes
+            .MapGet("/metrics/calibration", CalibrationApi.GetCalibration)
+            .WithTags("Metrics")
+            .RequireAuthorization(Allow.Viewer);
     }
 
     /// <summary>List models</summary>
     private static async Task<Results<Ok<Page<ModelView>>, ValidationProblem>> ListModels(
-        [AsParameters] Paging paging, MatchingDb db, CancellationToken cancellation)
+        [AsParameters] Paging paging,
+        MatchingDb db,
+        CancellationToken cancellation
+    )
     {
         if (paging.Read<string>(out var after) is { Any: true } errors)
         {
@@ -45,11 +55,19 @@ internal static class ModelApi
         }
 
         var last = db.Models.Where(model => model.Id == after);
-        var models = db.Models
-            .Where(model => after == null || last.Any(seen =>
-                model.CreatedAt < seen.CreatedAt || (model.CreatedAt == seen.CreatedAt && model.Id.CompareTo(seen.Id) > 0)))
-            .OrderByDescending(model => model.CreatedAt).ThenBy(model => model.Id);
-        return TypedResults.Ok(await paging.TakeAsync(ModelView.Of(models, db), model => model.Id, model => model, cancellation));
+        var models = db
+            .Models.Where(model =>
+                after == null
+                || last.Any(seen =>
+                    model.CreatedAt < seen.CreatedAt
+                    || (model.CreatedAt == seen.CreatedAt && model.Id.CompareTo(seen.Id) > 0)
+                )
+            )
+            .OrderByDescending(model => model.CreatedAt)
+            .ThenBy(model => model.Id);
+        return TypedResults.Ok(
+            await paging.TakeAsync(ModelView.Of(models, db), model => model.Id, model => model, cancellation)
+        );
     }
 
     /// <summary>List the features that a model may use</summary>
@@ -58,7 +76,12 @@ internal static class ModelApi
         paging.Read<int>(out var seen) is { Any: true } errors
             ? errors.ToProblem()
             : TypedResults.Ok(
-                paging.Cut([.. FeatureCatalogue.Features.Index().Skip(seen)], entry => entry.Index + 1, entry => FeatureView.Of(entry.Item)));
+                paging.Cut(
+                    [.. FeatureCatalogue.Features.Index().Skip(seen)],
+                    entry => entry.Index + 1,
+                    entry => FeatureView.Of(entry.Item)
+                )
+            );
 
     /// <summary>Read a model, with the report of its training</summary>
     /// <param name="id" example="starter">The model's id.</param>
@@ -67,7 +90,10 @@ internal static class ModelApi
 
     /// <summary>Download a model's ONNX file</summary>
     /// <param name="id" example="starter">The model's id.</param>
-    private static async Task<Results<FileContentHttpResult, NotFound<ProblemDetails>>> DownloadModel(string id, MatchingDb db) =>
+    private static async Task<Results<FileContentHttpResult, NotFound<ProblemDetails>>> DownloadModel(
+        string id,
+        MatchingDb db
+    ) =>
         await db.Models.Where(model => model.Id == id).Select(model => model.File).SingleOrDefaultAsync() is { } file
             ? TypedResults.File(file, Binary, $"{id}.onnx")
             : Problems.NotFound("model", id);
@@ -81,8 +107,16 @@ internal static class ModelApi
     /// <param name="name">Your own label for the model.</param>
     /// <response code="200">The model was already stored.</response>
     /// <response code="422">The file cannot give the probability of action. The detail says why.</response>
-    private static async Task<Results<Created<ModelUpload>, Ok<ModelUpload>, UnprocessableEntity<ProblemDetails>, ValidationProblem>> UploadModel(
-        string? features, string? name, HttpContext http, MatchingDb db, MatchingOptions options, ServiceClock clock)
+    private static async Task<
+        Results<Created<ModelUpload>, Ok<ModelUpload>, UnprocessableEntity<ProblemDetails>, ValidationProblem>
+    > UploadModel(
+        string? features,
+        string? name,
+        HttpContext http,
+        MatchingDb db,
+        MatchingOptions options,
+        ServiceClock clock
+    )
     {
         if (new FieldErrors().Text("name", name, StoredModel.MaxNameLength) is { Any: true } errors)
         {
@@ -97,7 +131,10 @@ internal static class ModelApi
         var listed = features?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         if ((listed is { Length: > 0 } ? listed : OnnxFile.Read(bytes).OwnFeatures) is not { } names)
         {
-            return Problems.Invalid("features", "is required, since the file does not name its columns. GET /models/features lists the choices");
+            return Problems.Invalid(
+                "features",
+                "is required, since the file does not name its columns. GET /models/features lists the choices"
+            );
         }
 
         using var model = ScoringModel.Load(bytes, await FeatureNames.ResolveAsync(db, names));
@@ -110,7 +147,9 @@ internal static class ModelApi
             File = bytes,
             CreatedAt = await clock.NowAsync(),
         };
-        var isNew = await db.InTransactionAsync(async () => !await db.Models.AnyAsync(other => other.Id == stored.Id) && db.Add(stored) is not null);
+        var isNew = await db.InTransactionAsync(async () =>
+            !await db.Models.AnyAsync(other => other.Id == stored.Id) && db.Add(stored) is not null
+        );
         var answer = new ModelUpload((await ModelView.FindAsync(db, stored.Id))!, model);
         return isNew ? TypedResults.Created($"/models/{stored.Id}", answer) : TypedResults.Ok(answer);
     }

@@ -14,21 +14,25 @@ internal sealed class ModelRegistry
         if (!await db.Models.AnyAsync())
         {
             var now = DateTimeOffset.UtcNow;
-            db.Add(new StoredModel
-            {
-                Id = StarterId,
-                Source = ModelSource.Starter,
-                Features = [.. StarterModel.Features],
-                File = StarterModel.Bytes,
-                CreatedAt = now,
-            });
+            db.Add(
+                new StoredModel
+                {
+                    Id = StarterId,
+                    Source = ModelSource.Starter,
+                    Features = [.. StarterModel.Features],
+                    File = StarterModel.Bytes,
+                    CreatedAt = now,
+                }
+            );
             db.Add(new ModelActivation { ModelId = StarterId, ActivatedAt = now });
         }
     }
 
     /// <summary>The activations that were not rolled back, latest first. The first names the active model, and there is always one.</summary>
     public static IQueryable<ModelActivation> Standing(MatchingDb db) =>
-        db.ModelActivations.Where(activation => activation.RolledBackAt == null).OrderByDescending(activation => activation.Id);
+        db
+            .ModelActivations.Where(activation => activation.RolledBackAt == null)
+            .OrderByDescending(activation => activation.Id);
 
     public static async Task<ScoringModel> LoadAsync(MatchingDb db, string id, CancellationToken cancellation)
     {
@@ -41,7 +45,9 @@ internal sealed class ModelRegistry
         var id = await Standing(db).Select(activation => activation.ModelId).FirstAsync(cancellation);
 
         // The one replaced is left to the collector, since a run may still be scoring with it.
-        return loaded is { } current && current.Id == id ? current : loaded = new ActiveModel(id, await LoadAsync(db, id, cancellation));
+        return loaded is { } current && current.Id == id
+            ? current
+            : loaded = new ActiveModel(id, await LoadAsync(db, id, cancellation));
     }
 }
 

@@ -14,12 +14,14 @@ internal record ModelView
 
     public required ModelSource Source { get; init; }
 
-    public string Description => Source switch
-    {
-        ModelSource.Starter => StarterModel.Description,
-        ModelSource.Trained => "Trained on this service's notifications and feedback.",
-        _ => "Uploaded as an ONNX file. GET /metrics/calibration shows how well it predicts, once it has been used.",
-    };
+    public string Description =>
+        Source switch
+        {
+            ModelSource.Starter => StarterModel.Description,
+            ModelSource.Trained => "Trained on this service's notifications and feedback.",
+            _ =>
+                "Uploaded as an ONNX file. GET /metrics/calibration shows how well it predicts, once it has been used.",
+        };
 
     /// <summary>Whether runs score with it now. Exactly one model is active.</summary>
     public required bool Active { get; init; }
@@ -50,9 +52,11 @@ internal record ModelView
         });
     }
 
-    public static Task<ModelView?> FindAsync(MatchingDb db, string id) => Of(db.Models.Where(model => model.Id == id), db).SingleOrDefaultAsync();
+    public static Task<ModelView?> FindAsync(MatchingDb db, string id) =>
+        Of(db.Models.Where(model => model.Id == id), db).SingleOrDefaultAsync();
 
-    private static TrainingReport? ReadReport(string? json) => json is null ? null : JsonSerializer.Deserialize<TrainingReport>(json, Json.Stored);
+    private static TrainingReport? ReadReport(string? json) =>
+        json is null ? null : JsonSerializer.Deserialize<TrainingReport>(json, Json.Stored);
 }
 
 /// <summary>An uploaded model, and what trying it out showed.</summary>
@@ -60,10 +64,14 @@ internal sealed record ModelUpload : ModelView
 {
     [SetsRequiredMembers]
     public ModelUpload(ModelView view, ScoringModel tried)
-        : base(view) => Warnings = tried.FastPath is not null ? [] :
-        [
-            tried.FastPathWarning ?? "The fast path covers only plain tree ensembles, so ONNX Runtime will score this model, which is slower.",
-        ];
+        : base(view) =>
+        Warnings = tried.FastPath is not null
+            ? []
+            :
+            [
+                tried.FastPathWarning
+                    ?? "The fast path covers only plain tree ensembles, so ONNX Runtime will score this model, which is slower.",
+            ];
 
     public IReadOnlyList<string> Warnings { get; }
 }
@@ -73,5 +81,6 @@ internal sealed record ModelUpload : ModelView
 /// <param name="CanBeMissing">Whether a model must be ready to get NaN for it.</param>
 internal sealed record FeatureView(string Name, FeatureOwner Owner, string Description, bool CanBeMissing)
 {
-    public static FeatureView Of(Feature feature) => new(feature.Name, feature.Owner, feature.Description, feature.CanBeMissing);
+    public static FeatureView Of(Feature feature) =>
+        new(feature.Name, feature.Owner, feature.Description, feature.CanBeMissing);
 }

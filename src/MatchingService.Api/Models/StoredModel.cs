@@ -28,7 +28,11 @@ internal sealed class StoredModel
 
     /// <summary>An id made from the content, so that storing it twice gives one model.</summary>
     public static string IdOf(byte[] file, IEnumerable<string> labels) =>
-        Convert.ToHexStringLower(SHA256.HashData([.. SHA256.HashData(file), .. Encoding.UTF8.GetBytes(string.Join('\n', labels))]), 0, 8);
+        Convert.ToHexStringLower(
+            SHA256.HashData([.. SHA256.HashData(file), .. Encoding.UTF8.GetBytes(string.Join('\n', labels))]),
+            0,
+            8
+        );
 }
 
 /// <summary>Where a model came from.</summary>

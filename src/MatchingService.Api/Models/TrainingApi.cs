@@ -17,16 +17,35 @@ internal static class TrainingApi
     /// <response code="202">The job is running. Follow <c>Location</c>.</response>
     /// <response code="409">A different training is running.</response>
     /// <response code="422">There is too little data, or a feature is unknown.</response>
-    public static async Task<Results<Accepted<TrainingView>, Ok<TrainingView>, Conflict<ProblemDetails>, UnprocessableEntity<ProblemDetails>,
-        ValidationProblem>> TrainModel(TrainingBody? body, double? wait, MatchingDb db, TrainingStarter starter, CancellationToken cancellation)
+    public static async Task<
+        Results<
+            Accepted<TrainingView>,
+            Ok<TrainingView>,
+            Conflict<ProblemDetails>,
+            UnprocessableEntity<ProblemDetails>,
+            ValidationProblem
+        >
+    > TrainModel(
+        TrainingBody? body,
+        double? wait,
+        MatchingDb db,
+        TrainingStarter starter,
+        CancellationToken cancellation
+    )
     {
         var request = body ?? new();
-        if (await request.Validate().Range("wait", wait, 0, 600).RegionAsync(db, request.Region, cancellation) is { Any: true } errors)
+        if (
+            await request.Validate().Range("wait", wait, 0, 600).RegionAsync(db, request.Region, cancellation) is
+            { Any: true } errors
+        )
         {
             return errors.ToProblem();
         }
 
-        request = request with { Features = request.Features is null ? null : await FeatureNames.ResolveAsync(db, request.Features) };
+        request = request with
+        {
+            Features = request.Features is null ? null : await FeatureNames.ResolveAsync(db, request.Features),
+        };
         var training = await starter.StartAsync(request);
         if (TrainingBody.Of(training).ToJson() != request.ToJson())
         {
@@ -41,24 +60,37 @@ internal static class TrainingApi
         }
 
         var view = TrainingView.Of(training);
-        return view.Status == JobStatus.Running ? TypedResults.Accepted($"/trainings/{id}", view) : TypedResults.Ok(view);
+        return view.Status == JobStatus.Running
+            ? TypedResults.Accepted($"/trainings/{id}", view)
+            : TypedResults.Ok(view);
     }
 
     /// <summary>List training jobs, latest first</summary>
     public static async Task<Results<Ok<Page<TrainingView>>, ValidationProblem>> ListTrainings(
-        [AsParameters] Paging paging, MatchingDb db, CancellationToken cancellation) =>
+        [AsParameters] Paging paging,
+        MatchingDb db,
+        CancellationToken cancellation
+    ) =>
         paging.Read<Guid?>(out var before) is { Any: true } errors
             ? errors.ToProblem()
-            : TypedResults.Ok(await paging.TakeAsync(
-                db.Trainings.AsNoTracking().Where(row => before == null || row.Id < before).OrderByDescending(row => row.Id),
-                row => row.Id,
-                TrainingView.Of,
-                cancellation));
+            : TypedResults.Ok(
+                await paging.TakeAsync(
+                    db.Trainings.AsNoTracking()
+                        .Where(row => before == null || row.Id < before)
+                        .OrderByDescending(row => row.Id),
+                    row => row.Id,
+                    TrainingView.Of,
+                    cancellation
+                )
+            );
 
     /// <summary>Read a training job, with its progress</summary>
     /// <param name="id">The job's id.</param>
     public static async Task<Results<Ok<TrainingView>, NotFound<ProblemDetails>>> GetTraining(
-        string id, MatchingDb db, CancellationToken cancellation) =>
+        string id,
+        MatchingDb db,
+        CancellationToken cancellation
+    ) =>
         Guid.TryParse(id, out var key) && await db.Trainings.FindAsync([key], cancellation) is { } training
             ? TypedResults.Ok(TrainingView.Of(training))
             : Problems.NotFound("training", id);

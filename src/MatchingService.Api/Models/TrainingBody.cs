@@ -41,16 +41,22 @@ internal sealed record TrainingBody
     /// <example>500000</example>
     public int MaxRows { get; init; } = MostRows;
 
-    public static TrainingBody Of(Training training) => JsonSerializer.Deserialize<TrainingBody>(training.Request ?? "{}", Json.Stored)!;
+    public static TrainingBody Of(Training training) =>
+        JsonSerializer.Deserialize<TrainingBody>(training.Request ?? "{}", Json.Stored)!;
 
     public string ToJson() => JsonSerializer.Serialize(this, Json.Stored);
 
-    public FieldErrors Validate() => new FieldErrors()
-        .Text("name", Name, StoredModel.MaxNameLength)
-        .Require(Features is null || (Features.Count > 0 && !Features.Any(string.IsNullOrWhiteSpace)), "features", "must be one or more names")
-        .Dates(From, To)
-        .Range("folds", Folds, 2, Trainer.MostFolds)
-        .Range("maxRows", MaxRows, Trainer.FewestRows, MostRows);
+    public FieldErrors Validate() =>
+        new FieldErrors()
+            .Text("name", Name, StoredModel.MaxNameLength)
+            .Require(
+                Features is null || (Features.Count > 0 && !Features.Any(string.IsNullOrWhiteSpace)),
+                "features",
+                "must be one or more names"
+            )
+            .Dates(From, To)
+            .Range("folds", Folds, 2, Trainer.MostFolds)
+            .Range("maxRows", MaxRows, Trainer.FewestRows, MostRows);
 }
 
 /// <summary>A training job. The model that it makes is stored, and is never activated by itself.</summary>
@@ -67,8 +73,19 @@ internal sealed record TrainingView(
     DateTimeOffset StartedAt,
     DateTimeOffset? FinishedAt,
     string? ModelId,
-    string? Error)
+    string? Error
+)
 {
     public static TrainingView Of(Training row) =>
-        new(row.Id, row.Status, row.Stage, row.Progress, TrainingBody.Of(row), row.StartedAt, row.FinishedAt, row.ModelId, row.Error);
+        new(
+            row.Id,
+            row.Status,
+            row.Stage,
+            row.Progress,
+            TrainingBody.Of(row),
+            row.StartedAt,
+            row.FinishedAt,
+            row.ModelId,
+            row.Error
+        );
 }

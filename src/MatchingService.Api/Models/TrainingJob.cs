@@ -11,7 +11,13 @@ namespace MatchingService.Api.Models;
 /// Carries out a training. Hangfire may start it more than once: a lock that dies with its connection lets one worker
 /// in. After a shutdown, a crash or an outage the training is still open, and Hangfire starts it again.
 /// </summary>
-internal sealed partial class TrainingJob(MatchingDb db, TrainingRows rows, ModelRegistry models, ServiceClock clock, ILogger<TrainingJob> logger)
+internal sealed partial class TrainingJob(
+    MatchingDb db,
+    TrainingRows rows,
+    ModelRegistry models,
+    ServiceClock clock,
+    ILogger<TrainingJob> logger
+)
 {
     private const double ReadShare = 0.05;
 
@@ -25,7 +31,10 @@ internal sealed partial class TrainingJob(MatchingDb db, TrainingRows rows, Mode
 
         try
         {
-            if (await db.Trainings.SingleAsync(row => row.Id == id, cancellation) is { Status: JobStatus.Running } training)
+            if (
+                await db.Trainings.SingleAsync(row => row.Id == id, cancellation) is
+                { Status: JobStatus.Running } training
+            )
             {
                 await TrainOrFailAsync(training, cancellation);
             }
@@ -41,7 +50,12 @@ internal sealed partial class TrainingJob(MatchingDb db, TrainingRows rows, Mode
         try
         {
             var model = db.Add(await TrainAsync(training, cancellation)).Entity;
-            (training.Status, training.Stage, training.Progress, training.ModelId) = (JobStatus.Completed, "done", 1, model.Id);
+            (training.Status, training.Stage, training.Progress, training.ModelId) = (
+                JobStatus.Completed,
+                "done",
+                1,
+                model.Id
+            );
         }
         catch (Exception exception) when (!cancellation.IsCancellationRequested && !DatabaseFaults.IsOutage(exception))
         {
@@ -68,14 +82,20 @@ internal sealed partial class TrainingJob(MatchingDb db, TrainingRows rows, Mode
         var active = await models.GetActiveAsync(db, cancellation);
         var sample = await rows.ReadAsync(request, active.Model, cancellation);
 
-        var trainer =
-            new Trainer { Folds = request.Folds, Sweep = request.Sweep, Progress = share => Report("fit", ReadShare + (share * (1 - ReadShare))) };
+        var trainer = new Trainer
+        {
+            Folds = request.Folds,
+            Sweep = request.Sweep,
+            Progress = share => Report("fit", ReadShare + (share * (1 - ReadShare))),
+        };
         var (trees, report) = trainer.Train(sample.Table, held => [.. held.Select(row => sample.ActiveWeights[row])]);
         report = report with
         {
             Holdout = report.Holdout! with { ActiveModelId = active.Id },
             Warnings =
-                sample.Share < 1 ? [.. report.Warnings, $"An even sample was used: {sample.Share:0.###%} of the notifications."] : report.Warnings,
+                sample.Share < 1
+                    ? [.. report.Warnings, $"An even sample was used: {sample.Share:0.###%} of the notifications."]
+                    : report.Warnings,
         };
 
         var file = trees.ToOnnx();

@@ -18,7 +18,8 @@ internal sealed record TrainingSample(TrainingTable Table, List<double> ActiveWe
 internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, MatchingOptions options)
 {
     // Rows times features: 32 MB for each copy of the table.
-    private const int MostCells = 8_000_000, ChunkRows = 5_000;
+    private const int MostCells = 8_000_000,
+        ChunkRows = 5_000;
 
     /// <summary>Runs whose day had ended by this instant are past the attribution window, even if sent in its last minute.</summary>
     public static async Task<DateTimeOffset> SettledByAsync(ServiceClock clock, MatchingOptions options) =>
@@ -41,33 +42,62 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, MatchingOp
         var (usable, waiting) = (counts.GetValueOrDefault(true), counts.GetValueOrDefault(false).Rows);
         if (Trainer.Refusal(usable.Rows, usable.Actions) is { } refusal)
         {
-            throw new BadInputException(waiting == 0
-                ? refusal
-                : $"{refusal} Another {waiting} notifications are still inside the attribution window of {options.AttributionDays} days.");
+            throw new BadInputException(
+                waiting == 0
+                    ? refusal
+                    : $"{refusal} Another {waiting} notifications are still inside the attribution window of {options.AttributionDays} days."
+            );
         }
     }
 
     /// <summary>Fetches an even sample by id, so neither time nor memory grows with the notifications stored.</summary>
-    public async Task<TrainingSample> ReadAsync(TrainingBody request, ScoringModel active, CancellationToken cancellation)
+    public async Task<TrainingSample> ReadAsync(
+        TrainingBody request,
+        ScoringModel active,
+        CancellationToken cancellation
+    )
     {
         var features = new FeatureSet(request.Features ?? FeatureCatalogue.Names);
         var runs = await RunsAsync(request, cancellation);
         var total = runs.Sum(run => (long)run.Notified);
         var wanted = (int)Math.Min(total, Math.Min(request.MaxRows, MostCells / features.Count));
-        var (values, labels, days, activeWeights) = (new float[wanted * features.Count], new List<float>(), new List<DateOnly>(), new List<double>());
+        var (values, labels, days, activeWeights) = (
+            new float[wanted * features.Count],
+            new List<float>(),
+            new List<DateOnly>(),
+            new List<double>()
+        );
         foreach (var ids in Sample(runs, wanted, total).Chunk(ChunkRows))
         {
             var (first, last) = (ids[0], ids[^1]);
-            var chunk = await db.Notifications
-                .Where(row => row.Id >= first && row.Id <= last && ids.Contains(row.Id))
-                .Where(row => row.Status == NotificationStatus.Chosen || row.Status == NotificationStatus.Sent).OrderBy(row => row.Id)
-                .Select(row => new { row.Date, row.MeaningfulAction, row.Features, row.DonorAttributes, row.RecipientAttributes })
+            var chunk = await db
+                .Notifications.Where(row => row.Id >= first && row.Id <= last && ids.Contains(row.Id))
+                .Where(row => row.Status == NotificationStatus.Chosen || row.Status == NotificationStatus.Sent)
+                .OrderBy(row => row.Id)
+                .Select(row => new
+                {
+                    row.Date,
+                    row.MeaningfulAction,
+                    row.Features,
+                    row.DonorAttributes,
+                    row.RecipientAttributes,
+                })
                 .ToListAsync(cancellation);
             var (activeRows, weights) = (new float[chunk.Count * active.Features.Count], new double[chunk.Count]);
             foreach (var (at, row) in chunk.Index())
             {
-                features.WriteStored(row.Features, row.DonorAttributes, row.RecipientAttributes, values.AsSpan(labels.Count * features.Count));
-                active.Features.WriteStored(row.Features, row.DonorAttributes, row.RecipientAttributes, activeRows.AsSpan(at * active.Features.Count));
+                features.WriteStored(
+                    row.Features,
+                    row.DonorAttributes,
+                    row.RecipientAttributes,
+                    values.AsSpan(labels.Count * features.Count)
+                );
+                active.Features.WriteStored(
+                    row.Features,
+                    row.DonorAttributes,
+                    row.RecipientAttributes,
+                    activeRows.AsSpan(at * active.Features.Count)
+                );
                 labels.Add(row.MeaningfulAction ? 1 : 0);
                 days.Add(row.Date);
             }
@@ -83,7 +113,8 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, MatchingOp
     // A run numbers its notifications from 1, in an order that has nothing to do with their outcome.
     private static IEnumerable<Guid> Sample(List<RunSize> runs, int wanted, long total)
     {
-        long taken = 0, passed = 0;
+        long taken = 0,
+            passed = 0;
         foreach (var (id, notified) in runs)
         {
             for (; taken < wanted && taken * total / wanted - passed is var place && place < notified; taken++)
@@ -98,13 +129,20 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, MatchingOp
     private async Task<List<RunSize>> RunsAsync(TrainingBody request, CancellationToken cancellation)
     {
         // Runs outlive their notifications where there is a retention period.
-        var oldestKept = await db.Notifications.OrderBy(row => row.Id).Select(row => row.Date).FirstOrDefaultAsync(cancellation);
+        var oldestKept = await db
+            .Notifications.OrderBy(row => row.Id)
+            .Select(row => row.Date)
+            .FirstOrDefaultAsync(cancellation);
         var (from, to) = (request.From > oldestKept ? request.From.Value : oldestKept, request.To ?? DateOnly.MaxValue);
         var settledBy = await SettledByAsync(clock, options);
-        return await db.Runs
-            .Where(run => run.Status == JobStatus.Completed && run.ExpiresAt <= settledBy && run.Date >= from && run.Date <= to)
+        return await db
+            .Runs.Where(run =>
+                run.Status == JobStatus.Completed && run.ExpiresAt <= settledBy && run.Date >= from && run.Date <= to
+            )
             .Where(run => request.Region == null || run.RegionId == request.Region)
-            .OrderBy(run => run.Id).Select(run => new RunSize(run.Id, run.Notified)).ToListAsync(cancellation);
+            .OrderBy(run => run.Id)
+            .Select(run => new RunSize(run.Id, run.Notified))
+            .ToListAsync(cancellation);
     }
 
     private sealed record RunSize(Guid Id, int Notified);

@@ -15,12 +15,16 @@ internal sealed class TrainingSchedule(IServiceScopeFactory scopes, MatchingOpti
         var cron = string.IsNullOrWhiteSpace(options.TrainingSchedule) ? null : options.TrainingSchedule;
         try
         {
-            scope.ServiceProvider.GetRequiredService<Schedule>().Set(JobId, cron, (TrainingStarter job) => job.StartScheduledAsync());
+            scope
+                .ServiceProvider.GetRequiredService<Schedule>()
+                .Set(JobId, cron, (TrainingStarter job) => job.StartScheduledAsync());
             return Task.CompletedTask;
         }
         catch (ArgumentException)
         {
-            throw new BadInputException($"Matching__TrainingSchedule must be a cron expression such as \"0 3 * * 1\", not \"{cron}\".");
+            throw new BadInputException(
+                $"Matching__TrainingSchedule must be a cron expression such as \"0 3 * * 1\", not \"{cron}\"."
+            );
         }
     }
 

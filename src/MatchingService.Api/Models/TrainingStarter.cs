@@ -15,13 +15,23 @@ internal sealed class TrainingStarter(MatchingDb db, TrainingRows rows, ServiceC
         var training = await db.InTransactionAsync(async () =>
         {
             await db.LockAsync(AdvisoryLock.Models);
-            if (await db.Trainings.AsNoTracking().FirstOrDefaultAsync(row => row.Status == JobStatus.Running) is { } running)
+            if (
+                await db.Trainings.AsNoTracking().FirstOrDefaultAsync(row => row.Status == JobStatus.Running) is
+                { } running
+            )
             {
                 return running;
             }
 
             await rows.RequireEnoughAsync(request);
-            return db.Add(new Training { Stage = "queued", Request = request.ToJson(), StartedAt = await clock.NowAsync() }).Entity;
+            return db.Add(
+                new Training
+                {
+                    Stage = "queued",
+                    Request = request.ToJson(),
+                    StartedAt = await clock.NowAsync(),
+                }
+            ).Entity;
         });
 
         // An earlier one is queued again too, in case a crash came between storing and queueing it. A second job does nothing.
@@ -41,7 +51,15 @@ internal sealed class TrainingStarter(MatchingDb db, TrainingRows rows, ServiceC
         catch (BadInputException refusal)
         {
             var now = await clock.NowAsync();
-            db.Add(new Training { Status = JobStatus.Failed, StartedAt = now, FinishedAt = now, Error = refusal.Message });
+            db.Add(
+                new Training
+                {
+                    Status = JobStatus.Failed,
+                    StartedAt = now,
+                    FinishedAt = now,
+                    Error = refusal.Message,
+                }
+            );
             await db.SaveChangesAsync();
         }
     }

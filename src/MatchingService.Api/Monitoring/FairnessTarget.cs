@@ -16,7 +16,8 @@ internal sealed record FairnessTarget(double? Proportionality, double? Floor)
     /// <summary>Days and arms that played different policies are held only to what all of them aim for.</summary>
     public static FairnessTarget Of(IReadOnlyCollection<PolicyChoice> played)
     {
-        double? Weakest(FairnessMode mode) => played.All(policy => ModeOf(policy) == mode) ? played.Min(policy => policy.Gamma) : null;
+        double? Weakest(FairnessMode mode) =>
+            played.All(policy => ModeOf(policy) == mode) ? played.Min(policy => policy.Gamma) : null;
         return new(Weakest(FairnessMode.Proportional), Weakest(FairnessMode.Floor));
     }
 
@@ -32,28 +33,38 @@ internal sealed record FairnessTarget(double? Proportionality, double? Floor)
             return null;
         }
 
-        var meanWeight = MeanWeight(owed.Sum(recipient => recipient.Weight), owed.Sum(recipient => recipient.Notifications));
+        var meanWeight = MeanWeight(
+            owed.Sum(recipient => recipient.Weight),
+            owed.Sum(recipient => recipient.Notifications)
+        );
         var deviations = Normal.InvCDF(0, 1, 1 - (FalseAlarmRate / owed.Count));
         var (least, greatest) = (double.PositiveInfinity, 0.0);
         foreach (var recipient in owed)
         {
             // The score interval of a Poisson count, scaled: with weights near w, Y / m has a variance of w / m times its mean.
             var weight = Math.Max(meanWeight, MeanWeight(recipient.Weight, recipient.Notifications));
-            var (normalized, spread) = (recipient.Weight / recipient.Owed, deviations * deviations * weight / recipient.Owed);
+            var (normalized, spread) = (
+                recipient.Weight / recipient.Owed,
+                deviations * deviations * weight / recipient.Owed
+            );
             var (centre, half) = (normalized + (spread / 2), Math.Sqrt(spread * (normalized + (spread / 4))));
             (least, greatest) = (Math.Min(least, centre + half), Math.Max(greatest, centre - half));
         }
 
-        var atBest = Floor is not null ? least : greatest > least ? least / greatest : 1;
+        var atBest =
+            Floor is not null ? least
+            : greatest > least ? least / greatest
+            : 1;
         return Math.Max(0, target - atBest);
     }
 
     private static double MeanWeight(double weight, long notifications) => weight / Math.Max(1, notifications);
 
-    private static FairnessMode? ModeOf(PolicyChoice policy) => policy.Name switch
-    {
-        PolicyName.Rand or PolicyName.Max => null,
-        PolicyName.RandMax => FairnessMode.Floor,
-        _ => policy.ToSpec().Fairness,
-    };
+    private static FairnessMode? ModeOf(PolicyChoice policy) =>
+        policy.Name switch
+        {
+            PolicyName.Rand or PolicyName.Max => null,
+            PolicyName.RandMax => FairnessMode.Floor,
+            _ => policy.ToSpec().Fairness,
+        };
 }

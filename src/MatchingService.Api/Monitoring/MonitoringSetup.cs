@@ -7,17 +7,21 @@ namespace MatchingService.Api.Monitoring;
 
 internal static class MonitoringSetup
 {
-    private const string OtlpEndpoint = "OTEL_EXPORTER_OTLP_ENDPOINT", OtlpProtocol = "OTEL_EXPORTER_OTLP_PROTOCOL";
+    private const string OtlpEndpoint = "OTEL_EXPORTER_OTLP_ENDPOINT",
+        OtlpProtocol = "OTEL_EXPORTER_OTLP_PROTOCOL";
 
     public static void AddMonitoring(this IServiceCollection services, IConfiguration configuration)
     {
         var exportsOtlp = AsksForOtlp(configuration);
         services.AddSingleton<RegionMeter>().AddScoped<RegionFiguresQuery>();
-        services.AddOpenTelemetry()
+        services
+            .AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService("matching").AddEnvironmentVariableDetector())
             .WithMetrics(metrics =>
             {
-                metrics.AddInstrumentation<RegionMeter>().AddMeter(RegionMeter.Name, "Microsoft.AspNetCore.Hosting", "System.Runtime");
+                metrics
+                    .AddInstrumentation<RegionMeter>()
+                    .AddMeter(RegionMeter.Name, "Microsoft.AspNetCore.Hosting", "System.Runtime");
                 metrics.AddPrometheusExporter(prometheus =>
                 {
                     prometheus.ScopeInfoEnabled = false;
@@ -30,15 +34,21 @@ internal static class MonitoringSetup
             });
 
         // Meters are found by name across the whole process, which may hold more than one service.
-        services.ConfigureOpenTelemetryMeterProvider((provider, metrics) =>
-        {
-            var own = provider.GetRequiredService<IMeterFactory>();
-            metrics.AddView(instrument => instrument.Meter.Scope is { } scope && scope != own ? MetricStreamConfiguration.Drop : null);
-        });
+        services.ConfigureOpenTelemetryMeterProvider(
+            (provider, metrics) =>
+            {
+                var own = provider.GetRequiredService<IMeterFactory>();
+                metrics.AddView(instrument =>
+                    instrument.Meter.Scope is { } scope && scope != own ? MetricStreamConfiguration.Drop : null
+                );
+            }
+        );
     }
 
     public static void MapMonitoring(this WebApplication app) =>
-        app.MapPrometheusScrapingEndpoint().WithMetadata(new HttpMethodMetadata([HttpMethods.Get])).RequireAuthorization(Allow.Viewer);
+        app.MapPrometheusScrapingEndpoint()
+            .WithMetadata(new HttpMethodMetadata([HttpMethods.Get]))
+            .RequireAuthorization(Allow.Viewer);
 
     // The exporter replaces a value that it cannot read with its default, and says nothing.
     private static bool AsksForOtlp(IConfiguration configuration)

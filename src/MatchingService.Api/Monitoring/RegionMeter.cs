@@ -25,7 +25,10 @@ internal sealed partial class RegionMeter
         (this.scopes, this.logger) = (scopes, logger);
         var meter = meters.Create(Name);
         meter.CreateObservableGauge(
-            DatabaseUp, () => FiguresFor(DatabaseUp) is null ? 0 : 1, description: "1 if the regions' figures could be read, otherwise 0.");
+            DatabaseUp,
+            () => FiguresFor(DatabaseUp) is null ? 0 : 1,
+            description: "1 if the regions' figures could be read, otherwise 0."
+        );
         foreach (var gauge in RegionGauge.All)
         {
             meter.CreateObservableGauge(gauge.Name, () => Measure(gauge), gauge.Unit, gauge.Description);

@@ -12,10 +12,16 @@ internal static class DeliveryApi
     /// Leases today's unsent notifications that no other caller holds. One that is not acked before its lease ends is
     /// offered again under the same id, until the region's day ends. An empty list means none is free now.
     /// </remarks>
-    public static async Task<Results<Ok<Claim>, ValidationProblem>> ClaimNotifications(ClaimBody? body, MatchingDb db, ServiceClock clock)
+    public static async Task<Results<Ok<Claim>, ValidationProblem>> ClaimNotifications(
+        ClaimBody? body,
+        MatchingDb db,
+        ServiceClock clock
+    )
     {
         body ??= new ClaimBody();
-        var errors = new FieldErrors().Range("limit", body.Limit, 1, FieldErrors.MaxBatchSize).Range("leaseSeconds", body.LeaseSeconds, 1, 86_400);
+        var errors = new FieldErrors()
+            .Range("limit", body.Limit, 1, FieldErrors.MaxBatchSize)
+            .Range("leaseSeconds", body.LeaseSeconds, 1, 86_400);
         if (await errors.RegionAsync(db, body.Region) is { Any: true })
         {
             return errors.ToProblem();
@@ -23,27 +29,43 @@ internal static class DeliveryApi
 
         var now = await clock.NowAsync();
         var until = now.AddSeconds(body.LeaseSeconds);
-        var runs = await db.Runs
-            .Where(run => run.ExpiresAt > now && run.Sequence != null && run.Notified > 0 && (body.Region == null || run.RegionId == body.Region))
-            .OrderBy(run => run.ExpiresAt).ThenBy(run => run.Sequence).Select(run => new { run.Id, run.Notified }).ToListAsync();
-        return TypedResults.Ok(await db.InTransactionAsync(async () =>
-        {
-            await db.ReadInIndexOrderAsync();
-            var claimed = new List<Guid>();
-            foreach (var run in runs.TakeWhile(_ => claimed.Count < body.Limit))
+        var runs = await db
+            .Runs.Where(run =>
+                run.ExpiresAt > now
+                && run.Sequence != null
+                && run.Notified > 0
+                && (body.Region == null || run.RegionId == body.Region)
+            )
+            .OrderBy(run => run.ExpiresAt)
+            .ThenBy(run => run.Sequence)
+            .Select(run => new { run.Id, run.Notified })
+            .ToListAsync();
+        return TypedResults.Ok(
+            await db.InTransactionAsync(async () =>
             {
-                var last = RunIds.Notification(run.Id, run.Notified);
-                claimed.AddRange(await db.Database.SqlQuery<Guid>($"""
-                    SELECT id FROM notifications
-                    WHERE id > {run.Id} AND id <= {last} AND status = 'chosen' AND (leased_until IS NULL OR leased_until <= {now})
-                    ORDER BY id LIMIT {body.Limit - claimed.Count} FOR UPDATE SKIP LOCKED
-                    """).ToListAsync());
-            }
+                await db.ReadInIndexOrderAsync();
+                var claimed = new List<Guid>();
+                foreach (var run in runs.TakeWhile(_ => claimed.Count < body.Limit))
+                {
+                    var last = RunIds.Notification(run.Id, run.Notified);
+                    claimed.AddRange(
+                        await db
+                            .Database.SqlQuery<Guid>(
+                                $"""
+                                SELECT id FROM notifications
+                                WHERE id > {run.Id} AND id <= {last} AND status = 'chosen' AND (leased_until IS NULL OR leased_until <= {now})
+                                ORDER BY id LIMIT {body.Limit - claimed.Count} FOR UPDATE SKIP LOCKED
+                                """
+                            )
+                            .ToListAsync()
+                    );
+                }
 
-            var rows = db.Notifications.Where(row => claimed.Contains(row.Id));
-            await rows.ExecuteUpdateAsync(set => set.SetProperty(row => row.LeasedUntil, until));
-            return new Claim(await NotificationView.Of(rows.OrderBy(row => row.Id)).ToListAsync(), until);
-        }));
+                var rows = db.Notifications.Where(row => claimed.Contains(row.Id));
+                await rows.ExecuteUpdateAsync(set => set.SetProperty(row => row.LeasedUntil, until));
+                return new Claim(await NotificationView.Of(rows.OrderBy(row => row.Id)).ToListAsync(), until);
+            })
+        );
     }
 
     /// <summary>Report notifications as sent or failed</summary>
@@ -51,7 +73,10 @@ internal static class DeliveryApi
     /// <c>failed</c> means that the donor surely did not get it: it frees them from the K-day limit. <c>sent</c> is final,
     /// and is taken even after a failure or a cancellation, since it says what happened.
     /// </remarks>
-    public static async Task<Results<Ok<AckResult>, NotFound<ProblemDetails>, ValidationProblem>> AckNotifications(Ack[] body, MatchingDb db)
+    public static async Task<Results<Ok<AckResult>, NotFound<ProblemDetails>, ValidationProblem>> AckNotifications(
+        Ack[] body,
+        MatchingDb db
+    )
     {
         if (new FieldErrors().Batch(body) is { Any: true } errors)
         {
@@ -65,16 +90,24 @@ internal static class DeliveryApi
         }
 
         Guid[] With(AckStatus status) => [.. body.Where(ack => ack.Status == status).Select(ack => ack.Id)];
-        return TypedResults.Ok(await db.InTransactionAsync(async () =>
-        {
-            var stored = await IssuedIds.LockAsync(db, ids);
-            var updated = await db.Database.ExecuteSqlAsync($"""
-                UPDATE notifications SET status = CASE WHEN id = ANY({With(AckStatus.Sent)}) THEN 'sent' ELSE 'failed' END
-                WHERE id = ANY({ids}) AND (status = 'chosen' OR (status <> 'sent' AND id = ANY({With(AckStatus.Sent)})))
-                """);
-            var erased = ids.Count(id => !stored.ContainsKey(id));
-            return new AckResult(updated, ids.Length - updated - erased, erased);
-        }));
+        return TypedResults.Ok(
+            await db.InTransactionAsync(async () =>
+            {
+                var stored = await IssuedIds.LockAsync(db, ids);
+                var updated = await db.Database.ExecuteSqlAsync(
+                    $"""
+                    UPDATE notifications SET status = CASE WHEN id = ANY({With(
+                        AckStatus.Sent
+                    )}) THEN 'sent' ELSE 'failed' END
+                    WHERE id = ANY({ids}) AND (status = 'chosen' OR (status <> 'sent' AND id = ANY({With(
+                        AckStatus.Sent
+                    )})))
+                    """
+                );
+                var erased = ids.Count(id => !stored.ContainsKey(id));
+                return new AckResult(updated, ids.Length - updated - erased, erased);
+            })
+        );
     }
 }
 

@@ -72,9 +72,22 @@ internal sealed record NotificationView(
     double? Propensity,
     string? Arm,
     NotificationStatus Status,
-    bool MeaningfulAction)
+    bool MeaningfulAction
+)
 {
-    public static IQueryable<NotificationView> Of(IQueryable<Notification> rows) => rows.Select(row => new NotificationView(
-        row.Id, row.Date, row.RegionId, row.DonorId, row.RecipientId, row.Weight, row.DistanceKm, row.Candidates, row.Propensity,
-        row.Arm == "" ? null : row.Arm, row.Status, row.MeaningfulAction));
+    public static IQueryable<NotificationView> Of(IQueryable<Notification> rows) =>
+        rows.Select(row => new NotificationView(
+            row.Id,
+            row.Date,
+            row.RegionId,
+            row.DonorId,
+            row.RecipientId,
+            row.Weight,
+            row.DistanceKm,
+            row.Candidates,
+            row.Propensity,
+            row.Arm == "" ? null : row.Arm,
+            row.Status,
+            row.MeaningfulAction
+        ));
 }

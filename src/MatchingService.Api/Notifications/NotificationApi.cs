@@ -4,9 +4,14 @@ internal static class NotificationApi
 {
     public static void MapNotifications(this IEndpointRouteBuilder routes)
     {
-        var notifications = routes.MapGroup("/notifications").WithTags("Notifications").RequireAuthorization(Allow.Pipeline);
+        var notifications = routes
+            .MapGroup("/notifications")
+            .WithTags("Notifications")
+            .RequireAuthorization(Allow.Pipeline);
         notifications.MapGet("", ListNotifications);
-        notifications.MapGet("/export", NotificationExport.ExportNotifications).Produces<string>(StatusCodes.Status200OK, "text/csv");
+        notifications
+            .MapGet("/export", NotificationExport.ExportNotifications)
+            .Produces<string>(StatusCodes.Status200OK, "text/csv");
         notifications.MapPost("/claim", DeliveryApi.ClaimNotifications);
         notifications.MapPost("/ack", DeliveryApi.AckNotifications);
     }
@@ -14,10 +19,16 @@ internal static class NotificationApi
     /// <summary>List notifications</summary>
     /// <remarks>Oldest run first. Paging neither skips nor repeats while runs are being written, and a cursor keeps its list's filters.</remarks>
     private static async Task<Results<Ok<Page<NotificationView>>, ValidationProblem>> ListNotifications(
-        [AsParameters] NotificationQuery query, [AsParameters] Paging paging, MatchingDb db, CancellationToken cancellation)
+        [AsParameters] NotificationQuery query,
+        [AsParameters] Paging paging,
+        MatchingDb db,
+        CancellationToken cancellation
+    )
     {
         var errors = paging.Read<NotificationFilter>(out var cursor);
         var filter = await query.ReadAsync(cursor, errors, db);
-        return errors.Any ? errors.ToProblem() : TypedResults.Ok(await NotificationList.PageAsync(db, filter, paging, cancellation));
+        return errors.Any
+            ? errors.ToProblem()
+            : TypedResults.Ok(await NotificationList.PageAsync(db, filter, paging, cancellation));
     }
 }

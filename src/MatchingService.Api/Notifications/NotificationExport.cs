@@ -25,29 +25,46 @@ internal static class NotificationExport
     /// <summary>Export notifications as CSV</summary>
     /// <remarks>The whole list, in UTF-8. A cell that a spreadsheet would take for a formula starts with an apostrophe.</remarks>
     public static async Task<Results<PushStreamHttpResult, ValidationProblem>> ExportNotifications(
-        [AsParameters] NotificationQuery query, MatchingDb db, CancellationToken cancellation)
+        [AsParameters] NotificationQuery query,
+        MatchingDb db,
+        CancellationToken cancellation
+    )
     {
         var errors = new FieldErrors();
         var filter = await query.ReadAsync(null, errors, db);
         return errors.Any
             ? errors.ToProblem()
-            : TypedResults.Stream(body => WriteAsync(body, db, filter, cancellation), "text/csv; charset=utf-8", "notifications.csv");
+            : TypedResults.Stream(
+                body => WriteAsync(body, db, filter, cancellation),
+                "text/csv; charset=utf-8",
+                "notifications.csv"
+            );
     }
 
-    private static async Task WriteAsync(Stream body, MatchingDb db, NotificationFilter filter, CancellationToken cancellation)
+    private static async Task WriteAsync(
+        Stream body,
+        MatchingDb db,
+        NotificationFilter filter,
+        CancellationToken cancellation
+    )
     {
         var paging = new Paging { Limit = Paging.MaxLimit };
         var page = await NotificationList.PageAsync(db, filter, paging, cancellation);
 
         // Excel needs the byte-order mark to read UTF-8.
         await using var csv = new CsvWriter(
-            new StreamWriter(body, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), leaveOpen: true), CultureInfo.InvariantCulture);
+            new StreamWriter(body, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), leaveOpen: true),
+            CultureInfo.InvariantCulture
+        );
         await WriteRowAsync(csv, Columns.Select(column => column.Name));
         while (true)
         {
             foreach (var row in page.Items)
             {
-                await WriteRowAsync(csv, Columns.Select(column => Convert.ToString(column.Value(row), CultureInfo.InvariantCulture)));
+                await WriteRowAsync(
+                    csv,
+                    Columns.Select(column => Convert.ToString(column.Value(row), CultureInfo.InvariantCulture))
+                );
             }
 
             if (page.Next is null)
@@ -55,7 +72,15 @@ internal static class NotificationExport
                 return;
             }
 
-            page = await NotificationList.PageAsync(db, filter with { After = page.Items[^1].Id }, paging, cancellation);
+            page = await NotificationList.PageAsync(
+                db,
+                filter with
+                {
+                    After = page.Items[^1].Id,
+                },
+                paging,
+                cancellation
+            );
         }
     }
 

@@ -47,7 +47,13 @@ internal sealed record NotificationQuery
     public async Task<NotificationFilter> ReadAsync(NotificationFilter? cursor, FieldErrors errors, MatchingDb db)
     {
         var status = Status is null ? null : EnumText.Parse<NotificationStatus>(Status);
-        await errors.Require(Status is null || status is not null, "status", $"must be {EnumText.Expected<NotificationStatus>()}").RegionAsync(db, Region);
+        await errors
+            .Require(
+                Status is null || status is not null,
+                "status",
+                $"must be {EnumText.Expected<NotificationStatus>()}"
+            )
+            .RegionAsync(db, Region);
         return (cursor ?? new()) with
         {
             Date = Date ?? cursor?.Date,

@@ -31,14 +31,25 @@ internal static class ApiDescription
         services.AddTransient<ISerializerDataContractResolver>(_ => new JsonSerializerDataContractResolver(Json.Api));
         services.AddSwaggerGen(swagger =>
         {
-            swagger.SwaggerDoc("v1", new OpenApiInfo { Title = "MatchingService", Version = "1", Description = Introduction });
+            swagger.SwaggerDoc(
+                "v1",
+                new OpenApiInfo
+                {
+                    Title = "MatchingService",
+                    Version = "1",
+                    Description = Introduction,
+                }
+            );
             swagger.AddServer(new OpenApiServer { Url = "/" });
-            swagger.AddSecurityDefinition(Scheme, new OpenApiSecurityScheme
-            {
-                Type = SecuritySchemeType.Http,
-                Scheme = "bearer",
-                Description = "An API key from `matching keys create`, or a token from your identity provider.",
-            });
+            swagger.AddSecurityDefinition(
+                Scheme,
+                new OpenApiSecurityScheme
+                {
+                    Type = SecuritySchemeType.Http,
+                    Scheme = "bearer",
+                    Description = "An API key from `matching keys create`, or a token from your identity provider.",
+                }
+            );
             swagger.CustomOperationIds(route => route.TryGetMethodInfo(out var handler) ? handler.Name : null);
             swagger.CustomSchemaIds(NameOf);
             swagger.UseAllOfToExtendReferenceSchemas();
@@ -66,23 +77,28 @@ internal static class ApiDescription
         });
     }
 
-    private static string NameOf(Type type) => type switch
-    {
-        { IsGenericType: true } => string.Concat(type.GenericTypeArguments.Select(NameOf)) + type.Name.Split('`')[0],
-        _ when type.Name.EndsWith("View", StringComparison.Ordinal) => type.Name[..^"View".Length],
-        _ => type.Name,
-    };
+    private static string NameOf(Type type) =>
+        type switch
+        {
+            { IsGenericType: true } => string.Concat(type.GenericTypeArguments.Select(NameOf))
+                + type.Name.Split('`')[0],
+            _ when type.Name.EndsWith("View", StringComparison.Ordinal) => type.Name[..^"View".Length],
+            _ => type.Name,
+        };
 
     private static void MapSpelledTypes(SwaggerGenOptions swagger)
     {
         swagger.MapType<TimeOnly>(() => new OpenApiSchema { Type = JsonSchemaType.String, Pattern = @"^\d\d?:\d\d$" });
         swagger.MapType<WrittenInstant>(() => new OpenApiSchema { Type = JsonSchemaType.String, Format = "date-time" });
         swagger.MapType<Alpha>(() => new OpenApiSchema());
-        swagger.MapType<BloodGroup>(() => new OpenApiSchema
-        {
-            Type = JsonSchemaType.String,
-            Description = $"{string.Join(", ", Enum.GetValues<BloodGroup>().Select(BloodGroupText.Format))}, in any usual spelling.",
-        });
+        swagger.MapType<BloodGroup>(() =>
+            new OpenApiSchema
+            {
+                Type = JsonSchemaType.String,
+                Description =
+                    $"{string.Join(", ", Enum.GetValues<BloodGroup>().Select(BloodGroupText.Format))}, in any usual spelling.",
+            }
+        );
         swagger.MapType<FeedbackBatch>(() => new OpenApiSchema());
     }
 }

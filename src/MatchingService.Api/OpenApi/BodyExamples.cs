@@ -8,12 +8,17 @@ namespace MatchingService.Api.OpenApi;
 /// <summary>Makes a type's documented example the body that "Try it out" starts with. Swashbuckle reads examples only from members.</summary>
 internal sealed class BodyExamples : ISchemaFilter
 {
-    private readonly Dictionary<string, string> examples = XDocument.Load(Path.Combine(AppContext.BaseDirectory, "matching.xml"))
-        .Descendants("example").ToDictionary(example => (string)example.Parent!.Attribute("name")!, example => example.Value);
+    private readonly Dictionary<string, string> examples = XDocument
+        .Load(Path.Combine(AppContext.BaseDirectory, "matching.xml"))
+        .Descendants("example")
+        .ToDictionary(example => (string)example.Parent!.Attribute("name")!, example => example.Value);
 
     public void Apply(IOpenApiSchema schema, SchemaFilterContext context)
     {
-        if (schema is OpenApiSchema { Properties.Count: > 0 } described && examples.TryGetValue($"T:{context.Type.FullName}", out var example))
+        if (
+            schema is OpenApiSchema { Properties.Count: > 0 } described
+            && examples.TryGetValue($"T:{context.Type.FullName}", out var example)
+        )
         {
             described.Example = JsonNode.Parse(example);
         }

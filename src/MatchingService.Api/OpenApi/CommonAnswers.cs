@@ -22,19 +22,29 @@ internal sealed class CommonAnswers : IOperationFilter
         }
 
         var problem = context.SchemaGenerator.GenerateSchema(typeof(ProblemDetails), context.SchemaRepository);
-        void Add(string status, string description) => responses.TryAdd(status, new OpenApiResponse
-        {
-            Description = description,
-            Content = new Dictionary<string, OpenApiMediaType> { [ProblemType] = new() { Schema = problem } },
-        });
+        void Add(string status, string description) =>
+            responses.TryAdd(
+                status,
+                new OpenApiResponse
+                {
+                    Description = description,
+                    Content = new Dictionary<string, OpenApiMediaType> { [ProblemType] = new() { Schema = problem } },
+                }
+            );
 
         Add("400", "Bad Request");
         Add("503", "The database cannot be reached. Retry after `Retry-After` seconds.");
         operation.Security = [];
         if (Allow.RolesOf(context.ApiDescription.ActionDescriptor.EndpointMetadata) is { Count: > 0 } roles)
         {
-            operation.Security.Add(new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(ApiDescription.Scheme, context.Document)] = [] });
-            operation.Description = $"{operation.Description}\n\nRoles: {string.Join(", ", roles.Select(EnumText.Format))}.".TrimStart();
+            operation.Security.Add(
+                new OpenApiSecurityRequirement
+                {
+                    [new OpenApiSecuritySchemeReference(ApiDescription.Scheme, context.Document)] = [],
+                }
+            );
+            operation.Description =
+                $"{operation.Description}\n\nRoles: {string.Join(", ", roles.Select(EnumText.Format))}.".TrimStart();
             Add("401", "No valid key.");
             Add("403", "The key's role may not call this.");
             Add("429", "Too many requests. Retry after `Retry-After` seconds.");
@@ -50,8 +60,12 @@ internal sealed class CommonAnswers : IOperationFilter
         {
             if (status is "201" or "202" or "429" or "503" && response is OpenApiResponse described)
             {
-                var (name, type) = status[0] == '2' ? ("Location", JsonSchemaType.String) : ("Retry-After", JsonSchemaType.Integer);
-                described.Headers = new Dictionary<string, IOpenApiHeader> { [name] = new OpenApiHeader { Schema = new OpenApiSchema { Type = type } } };
+                var (name, type) =
+                    status[0] == '2' ? ("Location", JsonSchemaType.String) : ("Retry-After", JsonSchemaType.Integer);
+                described.Headers = new Dictionary<string, IOpenApiHeader>
+                {
+                    [name] = new OpenApiHeader { Schema = new OpenApiSchema { Type = type } },
+                };
             }
         }
     }
@@ -66,7 +80,10 @@ internal sealed class CommonAnswers : IOperationFilter
         if (context.ApiDescription.ParameterDescriptions.Any(parameter => parameter.Type == typeof(FeedbackBatch)))
         {
             var one = context.SchemaGenerator.GenerateSchema(typeof(FeedbackBody), context.SchemaRepository);
-            body.Schema = new OpenApiSchema { OneOf = [one, new OpenApiSchema { Type = JsonSchemaType.Array, Items = one }] };
+            body.Schema = new OpenApiSchema
+            {
+                OneOf = [one, new OpenApiSchema { Type = JsonSchemaType.Array, Items = one }],
+            };
         }
         else if (body.Schema is OpenApiSchema { AllOf: [var only] })
         {

@@ -10,7 +10,10 @@ internal sealed class SchemaDetails : ISchemaFilter
 {
     public void Apply(IOpenApiSchema schema, SchemaFilterContext context)
     {
-        if (schema is not OpenApiSchema { Properties.Count: > 0 } described || context.Type.IsAssignableTo(typeof(ProblemDetails)))
+        if (
+            schema is not OpenApiSchema { Properties.Count: > 0 } described
+            || context.Type.IsAssignableTo(typeof(ProblemDetails))
+        )
         {
             return;
         }
@@ -40,8 +43,9 @@ internal sealed class SchemaDetails : ISchemaFilter
         var type = field.Type & ~JsonSchemaType.Null;
         if (type is null or 0)
         {
-            return field.AllOf is { Count: > 0 }
-                && property is { IsGetNullable: true, PropertyType.IsValueType: false } ? JsonSchemaType.Object | JsonSchemaType.Null : null;
+            return field.AllOf is { Count: > 0 } && property is { IsGetNullable: true, PropertyType.IsValueType: false }
+                ? JsonSchemaType.Object | JsonSchemaType.Null
+                : null;
         }
 
         return property.IsGetNullable ? type | JsonSchemaType.Null : type;

@@ -25,7 +25,8 @@ internal sealed class TagDescriptions : IDocumentFilter
     public void Apply(OpenApiDocument swaggerDoc, DocumentFilterContext context)
     {
         var used = swaggerDoc.Tags?.Select(tag => tag.Name).ToHashSet() ?? [];
-        swaggerDoc.Tags = Tags.Where(tag => used.Contains(tag.Name)).Select(
-            tag => new OpenApiTag { Name = tag.Name, Description = tag.Description }).ToHashSet();
+        swaggerDoc.Tags = Tags.Where(tag => used.Contains(tag.Name))
+            .Select(tag => new OpenApiTag { Name = tag.Name, Description = tag.Description })
+            .ToHashSet();
     }
 }

@@ -9,11 +9,18 @@ namespace MatchingService.Api.Persistence;
 internal static class ColumnConventions
 {
     /// <summary>Stores the value as jsonb. Changes are seen by reference, so assign a new value and never edit one in place.</summary>
-    public static void AsJson<T>(this PropertyBuilder<T> property) => property.HasColumnType("jsonb").HasConversion(
-        value => JsonSerializer.Serialize(value, Json.Stored),
-        text => JsonSerializer.Deserialize<T>(text, Json.Stored)!);
+    public static void AsJson<T>(this PropertyBuilder<T> property) =>
+        property
+            .HasColumnType("jsonb")
+            .HasConversion(
+                value => JsonSerializer.Serialize(value, Json.Stored),
+                text => JsonSerializer.Deserialize<T>(text, Json.Stored)!
+            );
 
-    public static EntityTypeBuilder<T> BelongsTo<T, TOwner>(this EntityTypeBuilder<T> entity, Expression<Func<T, object?>> key)
+    public static EntityTypeBuilder<T> BelongsTo<T, TOwner>(
+        this EntityTypeBuilder<T> entity,
+        Expression<Func<T, object?>> key
+    )
         where T : class
         where TOwner : class
     {
@@ -38,6 +45,7 @@ internal static class ColumnConventions
         }
     }
 
-    private sealed class EnumAsText<T>() : ValueConverter<T, string>(value => EnumText.Format(value), text => Enum.Parse<T>(text, true))
+    private sealed class EnumAsText<T>()
+        : ValueConverter<T, string>(value => EnumText.Format(value), text => Enum.Parse<T>(text, true))
         where T : struct, Enum;
 }

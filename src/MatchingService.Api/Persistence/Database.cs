@@ -24,7 +24,9 @@ internal sealed class Database : IAsyncDisposable
         settings.CommandTimeout = given.Contains("Command Timeout") ? settings.CommandTimeout : 600;
         // Each worker listens for jobs on one connection, works on a second and reports progress on a third.
         settings.MaxPoolSize = given.Contains("Maximum Pool Size") ? settings.MaxPoolSize : 18 + (3 * workers);
-        settings.GssEncryptionMode = given.Contains("GSS Encryption Mode") ? settings.GssEncryptionMode : GssEncryptionMode.Disable;
+        settings.GssEncryptionMode = given.Contains("GSS Encryption Mode")
+            ? settings.GssEncryptionMode
+            : GssEncryptionMode.Disable;
         // Compiling a query costs more than any of ours gains from it.
         settings.Options = $"-c jit=off {settings.Options}".Trim();
         ConnectionString = settings.ConnectionString;
@@ -73,7 +75,9 @@ internal sealed class Database : IAsyncDisposable
         catch (Exception exception) when (exception is ArgumentException or FormatException or KeyNotFoundException)
         {
             // The parser's own message may quote the password.
-            throw new BadInputException("ConnectionStrings__Matching must look like Host=HOST;Database=NAME;Username=USER;Password=PASSWORD.");
+            throw new BadInputException(
+                "ConnectionStrings__Matching must look like Host=HOST;Database=NAME;Username=USER;Password=PASSWORD."
+            );
         }
     }
 
@@ -92,7 +96,9 @@ internal sealed class Database : IAsyncDisposable
             {
                 if (attempt == 1)
                 {
-                    await progress.WriteLineAsync($"Waiting up to {StartLimit.TotalSeconds} s for the database: {exception.Message}");
+                    await progress.WriteLineAsync(
+                        $"Waiting up to {StartLimit.TotalSeconds} s for the database: {exception.Message}"
+                    );
                 }
 
                 await Task.Delay(500);

@@ -10,11 +10,18 @@ internal static class JobLock
         await db.Database.OpenConnectionAsync(cancellation);
 
         // So that the server frees the lock within half a minute if this machine vanishes.
-        await db.Database.ExecuteSqlRawAsync("SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3", cancellation);
-        return await db.Database.SqlQuery<bool>($"""SELECT pg_try_advisory_lock(uuid_hash_extended({id}, 0)) AS "Value" """).SingleAsync(cancellation);
+        await db.Database.ExecuteSqlRawAsync(
+            "SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3",
+            cancellation
+        );
+        return await db
+            .Database.SqlQuery<bool>($"""SELECT pg_try_advisory_lock(uuid_hash_extended({id}, 0)) AS "Value" """)
+            .SingleAsync(cancellation);
     }
 
     /// <summary>Closing is not enough, since the connection lives on in the pool.</summary>
     public static Task UnlockJobAsync(this MatchingDb db) =>
-        db.Connection().State == ConnectionState.Open ? db.Database.ExecuteSqlRawAsync("SELECT pg_advisory_unlock_all()") : Task.CompletedTask;
+        db.Connection().State == ConnectionState.Open
+            ? db.Database.ExecuteSqlRawAsync("SELECT pg_advisory_unlock_all()")
+            : Task.CompletedTask;
 }

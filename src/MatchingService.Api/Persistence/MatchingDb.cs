@@ -57,7 +57,8 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
 
     public DbSet<StoredFrontier> Frontiers => Set<StoredFrontier>();
 
-    public static void Configure(DbContextOptionsBuilder options, NpgsqlDataSource source) => options.UseNpgsql(source).UseSnakeCaseNamingConvention();
+    public static void Configure(DbContextOptionsBuilder options, NpgsqlDataSource source) =>
+        options.UseNpgsql(source).UseSnakeCaseNamingConvention();
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
@@ -75,12 +76,21 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         var recipients = modelBuilder.Entity<Recipient>();
         recipients.BelongsTo<Recipient, Region>(recipient => recipient.RegionId);
         recipients.Property(recipient => recipient.Attributes).AsJson();
-        modelBuilder.Entity<AvailabilityDay>().BelongsTo<AvailabilityDay, Recipient>(day => day.RecipientId).HasKey(day => new { day.RecipientId, day.Date });
+        modelBuilder
+            .Entity<AvailabilityDay>()
+            .BelongsTo<AvailabilityDay, Recipient>(day => day.RecipientId)
+            .HasKey(day => new { day.RecipientId, day.Date });
 
         ConfigureRuns(modelBuilder);
 
-        modelBuilder.Entity<ModelActivation>().BelongsTo<ModelActivation, StoredModel>(activation => activation.ModelId);
-        modelBuilder.Entity<Experiment>().BelongsTo<Experiment, Region>(experiment => experiment.RegionId).Property(experiment => experiment.Arms).AsJson();
+        modelBuilder
+            .Entity<ModelActivation>()
+            .BelongsTo<ModelActivation, StoredModel>(activation => activation.ModelId);
+        modelBuilder
+            .Entity<Experiment>()
+            .BelongsTo<Experiment, Region>(experiment => experiment.RegionId)
+            .Property(experiment => experiment.Arms)
+            .AsJson();
         modelBuilder.Entity<StoredFrontier>().BelongsTo<StoredFrontier, Region>(frontier => frontier.RegionId);
         modelBuilder.ApplyColumnConventions();
     }
@@ -97,7 +107,11 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         runs.Property(run => run.Arms).AsJson();
         runs.Property(run => run.StageSeconds).AsJson();
 
-        modelBuilder.Entity<StoredPlan>().BelongsTo<StoredPlan, Region>(plan => plan.RegionId).Property(plan => plan.Summary).AsJson();
+        modelBuilder
+            .Entity<StoredPlan>()
+            .BelongsTo<StoredPlan, Region>(plan => plan.RegionId)
+            .Property(plan => plan.Summary)
+            .AsJson();
         var planned = modelBuilder.Entity<PlannedDonor>();
         planned.HasKey(donor => new { donor.PlanId, donor.DonorId });
         planned.HasOne<StoredPlan>().WithMany().HasForeignKey(donor => donor.PlanId).OnDelete(DeleteBehavior.Cascade);
@@ -105,9 +119,28 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
 
         var notifications = modelBuilder.Entity<Notification>();
         notifications.HasIndex(notification => notification.DonorId);
-        notifications.HasIndex(notification => notification.Id, "unsent").HasDatabaseName("ix_notifications_unsent").HasFilter("status = 'chosen'");
+        notifications
+            .HasIndex(notification => notification.Id, "unsent")
+            .HasDatabaseName("ix_notifications_unsent")
+            .HasFilter("status = 'chosen'");
         modelBuilder.Entity<FeedbackEntry>().HasKey(entry => new { entry.NotificationId, entry.Action });
-        modelBuilder.Entity<LedgerRow>().HasKey(row => new { row.RunId, row.Arm, row.RecipientId });
-        modelBuilder.Entity<ActionTally>().HasKey(tally => new { tally.RunId, tally.Arm, tally.ManyRecipients, tally.WeightBin, tally.DonorGroup });
+        modelBuilder
+            .Entity<LedgerRow>()
+            .HasKey(row => new
+            {
+                row.RunId,
+                row.Arm,
+                row.RecipientId,
+            });
+        modelBuilder
+            .Entity<ActionTally>()
+            .HasKey(tally => new
+            {
+                tally.RunId,
+                tally.Arm,
+                tally.ManyRecipients,
+                tally.WeightBin,
+                tally.DonorGroup,
+            });
     }
 }

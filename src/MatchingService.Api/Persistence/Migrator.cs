@@ -24,7 +24,11 @@ internal static class Migrator
         }
 
         // Hangfire's scripts change the search path, so their connection stays out of the pool.
-        await using (var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(database.ConnectionString) { Pooling = false }.ConnectionString))
+        await using (
+            var connection = new NpgsqlConnection(
+                new NpgsqlConnectionStringBuilder(database.ConnectionString) { Pooling = false }.ConnectionString
+            )
+        )
         {
             await connection.OpenAsync();
             PostgreSqlObjectsInstaller.Install(connection);
@@ -49,7 +53,9 @@ internal static class Migrator
         await using var db = database.NewContext();
         if ((await db.Database.GetPendingMigrationsAsync()).Any())
         {
-            throw new InvalidOperationException("The database needs migrations and Matching__MigrateOnStart is off. Run 'matching migrate' first.");
+            throw new InvalidOperationException(
+                "The database needs migrations and Matching__MigrateOnStart is off. Run 'matching migrate' first."
+            );
         }
     }
 }

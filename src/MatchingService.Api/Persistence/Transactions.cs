@@ -30,15 +30,21 @@ internal static class Transactions
     public static Task LockAsync(this MatchingDb db, AdvisoryLock name, CancellationToken cancellation = default) =>
         db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({(int)name}, 0)", cancellation);
 
-    public static Task LockSharedAsync(this MatchingDb db, AdvisoryLock name, CancellationToken cancellation = default) =>
-        db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock_shared({(int)name}, 0)", cancellation);
+    public static Task LockSharedAsync(
+        this MatchingDb db,
+        AdvisoryLock name,
+        CancellationToken cancellation = default
+    ) => db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock_shared({(int)name}, 0)", cancellation);
 
     /// <summary>
     /// Makes the rest of the transaction read in index order. A run's ids are newer than the table's statistics, so the
     /// planner would take them for a handful, and sort the whole run for every page.
     /// </summary>
     public static Task ReadInIndexOrderAsync(this MatchingDb db, CancellationToken cancellation = default) =>
-        db.Database.ExecuteSqlRawAsync("SET LOCAL enable_bitmapscan = off; SET LOCAL enable_seqscan = off", cancellation);
+        db.Database.ExecuteSqlRawAsync(
+            "SET LOCAL enable_bitmapscan = off; SET LOCAL enable_seqscan = off",
+            cancellation
+        );
 
     /// <summary>The context's own connection, for COPY and streamed reads inside its transaction.</summary>
     public static NpgsqlConnection Connection(this MatchingDb db) => (NpgsqlConnection)db.Database.GetDbConnection();

@@ -25,24 +25,37 @@ internal sealed record ArmPlan(Policy Policy, PlanSummary? Summary = null)
         var solved = report.Status != PlanStatus.Fallback;
         double? Figure(double value) => solved && double.IsFinite(value) ? value : null;
         var summary = new PlanSummary(
-            report.Status, day.Date, day.Date.AddDays(solved ? donors.Days - 1 : 0), gamma,
-            Figure(report.Objective), Figure(report.Bound), Figure(report.WorstViolation),
-            Array.ConvertAll(report.Binding, recipient => day.Recipients[recipient].Id), report.Alpha, donors.Sampled, donors.Donors.Count,
-            Math.Round(report.Seconds, 3), report.Warnings);
+            report.Status,
+            day.Date,
+            day.Date.AddDays(solved ? donors.Days - 1 : 0),
+            gamma,
+            Figure(report.Objective),
+            Figure(report.Bound),
+            Figure(report.WorstViolation),
+            Array.ConvertAll(report.Binding, recipient => day.Recipients[recipient].Id),
+            report.Alpha,
+            donors.Sampled,
+            donors.Donors.Count,
+            Math.Round(report.Seconds, 3),
+            report.Warnings
+        );
         return new ArmPlan(plan.Policy, summary)
         {
-            Stored = !solved ? null : new StoredPlan
-            {
-                RegionId = day.Region.Id,
-                ExperimentId = day.Experiment?.Id,
-                Arm = day.Arms[arm].Name,
-                Fingerprint = PlanStore.Fingerprint(day, arm),
-                RecipientIds = Array.ConvertAll(day.Recipients, recipient => recipient.Id),
-                Prices = report.Prices,
-                Summary = summary,
-            },
+            Stored = !solved
+                ? null
+                : new StoredPlan
+                {
+                    RegionId = day.Region.Id,
+                    ExperimentId = day.Experiment?.Id,
+                    Arm = day.Arms[arm].Name,
+                    Fingerprint = PlanStore.Fingerprint(day, arm),
+                    RecipientIds = Array.ConvertAll(day.Recipients, recipient => recipient.Id),
+                    Prices = report.Prices,
+                    Summary = summary,
+                },
         };
     }
 
-    public int IndexOf(string donorId) => DonorIndex?.GetValueOrDefault(donorId, DonorDay.Unplanned) ?? DonorDay.Unplanned;
+    public int IndexOf(string donorId) =>
+        DonorIndex?.GetValueOrDefault(donorId, DonorDay.Unplanned) ?? DonorDay.Unplanned;
 }

@@ -10,9 +10,17 @@ internal static class DailyPrices
     {
         var (day, name, spec) = (donors.Day, donors.Day.Arms[arm].Name, donors.Day.Arms[arm].Policy.ToSpec());
         var problem = await WithHeadStartAsync(db, donors, name, limits.Cancellation);
-        if (await PlanStore.PricesAsync(db, day.Region.Id, day.Experiment?.Id, name, limits.Cancellation) is { Count: > 0 } yesterday)
+        if (
+            await PlanStore.PricesAsync(db, day.Region.Id, day.Experiment?.Id, name, limits.Cancellation) is
+            { Count: > 0 } yesterday
+        )
         {
-            limits = limits with { WarmPrices = Array.ConvertAll(day.Recipients, recipient => yesterday.GetValueOrDefault(recipient.Id, 1)) };
+            limits = limits with
+            {
+                WarmPrices = Array.ConvertAll(day.Recipients, recipient =>
+                    yesterday.GetValueOrDefault(recipient.Id, 1)
+                ),
+            };
         }
 
         var aim = AllowForSampling(spec.Gamma, donors);
@@ -27,15 +35,29 @@ internal static class DailyPrices
         return ArmPlan.Of(plan, aim, donors, arm);
     }
 
-    private static async Task<MatchingProblem> WithHeadStartAsync(MatchingDb db, UpcomingDonors donors, string arm, CancellationToken cancellation)
+    private static async Task<MatchingProblem> WithHeadStartAsync(
+        MatchingDb db,
+        UpcomingDonors donors,
+        string arm,
+        CancellationToken cancellation
+    )
     {
         var day = donors.Day;
         var past = await db.LedgerOf(day.Region.Id, day.Region.PeriodOf(day.Date).From, day.Date.AddDays(-1))
-            .Where(entry => day.Experiment == null || (entry.Run.ExperimentId == day.Experiment.Id && entry.Row.Arm == arm))
+            .Where(entry =>
+                day.Experiment == null || (entry.Run.ExperimentId == day.Experiment.Id && entry.Row.Arm == arm)
+            )
             .GroupBy(entry => entry.Row.RecipientId, entry => entry.Row)
-            .Select(rows => new { rows.Key, Weight = rows.Sum(row => row.Weight), Rand = rows.Sum(row => row.RandWeight) })
+            .Select(rows => new
+            {
+                rows.Key,
+                Weight = rows.Sum(row => row.Weight),
+                Rand = rows.Sum(row => row.RandWeight),
+            })
             .ToDictionaryAsync(total => total.Key, total => (total.Weight, total.Rand), cancellation);
-        var owedSoFar = day.Recipients.Select(recipient => past.GetValueOrDefault(recipient.Id).Rand * recipient.Priority);
+        var owedSoFar = day.Recipients.Select(recipient =>
+            past.GetValueOrDefault(recipient.Id).Rand * recipient.Priority
+        );
         var ahead = donors.ToProblem();
         return ahead with
         {
@@ -53,7 +75,8 @@ internal static class DailyPrices
             return gamma;
         }
 
-        var missOfPeriod = Math.Sqrt((double)donors.Day.Recipients.Length / donors.Donors.Count) / donors.Day.Region.PeriodDays;
+        var missOfPeriod =
+            Math.Sqrt((double)donors.Day.Recipients.Length / donors.Donors.Count) / donors.Day.Region.PeriodDays;
         return Math.Max(gamma, Math.Round(gamma + Math.Min(10 * gamma * missOfPeriod, (1 - gamma) / 2), 3));
     }
 }

@@ -7,15 +7,28 @@ namespace MatchingService.Api.Planning;
 internal static class PeriodProgram
 {
     /// <returns>The stored plan; null where there is none that still holds.</returns>
-    public static async Task<ArmPlan?> RestoreAsync(MatchingDb db, RegionDay day, int arm, CancellationToken cancellation)
+    public static async Task<ArmPlan?> RestoreAsync(
+        MatchingDb db,
+        RegionDay day,
+        int arm,
+        CancellationToken cancellation
+    )
     {
         var stored = await PlanStore.FindAsync(db, day.Region.Id, day.Experiment?.Id, day.Arms[arm].Name, cancellation);
-        if (stored is null || stored.Fingerprint != PlanStore.Fingerprint(day, arm) || day.Date < stored.Summary.From || day.Date > stored.Summary.To)
+        if (
+            stored is null
+            || stored.Fingerprint != PlanStore.Fingerprint(day, arm)
+            || day.Date < stored.Summary.From
+            || day.Date > stored.Summary.To
+        )
         {
             return null;
         }
 
-        var donors = await db.PlannedDonors.AsNoTracking().Where(donor => donor.PlanId == stored.Id).ToListAsync(cancellation);
+        var donors = await db
+            .PlannedDonors.AsNoTracking()
+            .Where(donor => donor.PlanId == stored.Id)
+            .ToListAsync(cancellation);
         return new ArmPlan(Planner.Restore(day.Arms[arm].Policy.ToSpec(), PlanStore.ToTable(donors)), stored.Summary)
         {
             Day = day.Date.DayNumber - stored.Summary.From.DayNumber,
@@ -36,10 +49,17 @@ internal static class PeriodProgram
 
         var plan = Planner.Plan(spec, donors.ToProblem(), limits);
         var played = ArmPlan.Of(plan, spec.Gamma, donors, arm);
-        return played.Stored is not { } stored || plan.PreMatches is not { } table ? played : played with
-        {
-            DonorIndex = donors.Donors.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index),
-            NewDonors = [.. donors.Donors.Select((donor, index) => PlanStore.ToRow(stored.Id, donor.Id, table.Of(index).ToArray()))],
-        };
+        return played.Stored is not { } stored || plan.PreMatches is not { } table
+            ? played
+            : played with
+            {
+                DonorIndex = donors.Donors.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index),
+                NewDonors =
+                [
+                    .. donors.Donors.Select(
+                        (donor, index) => PlanStore.ToRow(stored.Id, donor.Id, table.Of(index).ToArray())
+                    ),
+                ],
+            };
     }
 }

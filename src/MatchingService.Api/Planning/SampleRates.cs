@@ -8,20 +8,27 @@ namespace MatchingService.Api.Planning;
 /// <summary>The share of each cell's donors that a plan looks at. Cells around a recipient with few donors in reach get more.</summary>
 internal static class SampleRates
 {
-    private const double DonorsPerRecipient = 200, MostExtraPerCell = 400;
+    private const double DonorsPerRecipient = 200,
+        MostExtraPerCell = 400;
 
     /// <returns>Null where the region is small enough to take whole.</returns>
     public static IReadOnlyDictionary<int, double>? For(RegionDay day, int days, int sampleDonors)
     {
         // Late in a period only part of the cycle is still to come, so a greater share of it fits. A flexible donor costs far more to plan.
-        var (upcoming, size) = day.Region.Timing == Timing.Fixed ? (Math.Min(1, (double)days / day.Region.K), sampleDonors) : (1, sampleDonors / 2);
+        var (upcoming, size) =
+            day.Region.Timing == Timing.Fixed
+                ? (Math.Min(1, (double)days / day.Region.K), sampleDonors)
+                : (1, sampleDonors / 2);
         var baseRate = size / (day.DonorCount * upcoming);
         if (baseRate >= 1)
         {
             return null;
         }
 
-        var places = Array.ConvertAll(day.Recipients, recipient => new GeoPoint(recipient.Latitude, recipient.Longitude));
+        var places = Array.ConvertAll(day.Recipients, recipient => new GeoPoint(
+            recipient.Latitude,
+            recipient.Longitude
+        ));
         var touching = new RecipientIndex(places, day.Region.RadiusKm + DonorCell.ReachKm);
         var (near, distances) = (new int[places.Length], new double[places.Length]);
         var inReach = new double[places.Length];

@@ -64,4 +64,5 @@ internal sealed record PlanSummary(
     bool Sampled,
     int Donors,
     double Seconds,
-    IReadOnlyList<string> Warnings);
+    IReadOnlyList<string> Warnings
+);

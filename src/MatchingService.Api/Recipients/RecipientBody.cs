@@ -8,7 +8,8 @@ namespace MatchingService.Api.Recipients;
 [ReadBackAs(typeof(RecipientView))]
 internal record RecipientBody
 {
-    public const double MinPriority = 0.001, MaxPriority = 1_000;
+    public const double MinPriority = 0.001,
+        MaxPriority = 1_000;
     public const int MaxNameLength = 500;
 
     public required double Latitude { get; init; }
@@ -32,11 +33,12 @@ internal record RecipientBody
     /// <summary>Extra numeric features, for your own models.</summary>
     public IReadOnlyDictionary<string, double>? Attributes { get; init; }
 
-    public FieldErrors Validate() => new FieldErrors()
-        .Location(Latitude, Longitude)
-        .Text("name", Name, MaxNameLength)
-        .Range("priority", Priority, MinPriority, MaxPriority)
-        .Attributes(Attributes);
+    public FieldErrors Validate() =>
+        new FieldErrors()
+            .Location(Latitude, Longitude)
+            .Text("name", Name, MaxNameLength)
+            .Range("priority", Priority, MinPriority, MaxPriority)
+            .Attributes(Attributes);
 
     public void ApplyTo(Recipient recipient)
     {
@@ -56,17 +58,18 @@ internal sealed record RecipientView : RecipientBody
     /// <summary>A retired recipient gets no donors and keeps its history. A PUT brings it back.</summary>
     public required bool Retired { get; init; }
 
-    public static RecipientView Of(Recipient recipient) => new()
-    {
-        Id = recipient.Id,
-        Latitude = recipient.Latitude,
-        Longitude = recipient.Longitude,
-        Name = recipient.Name,
-        Region = recipient.RegionId,
-        Kind = recipient.Kind,
-        BloodTypes = recipient.BloodTypes,
-        Priority = recipient.Priority,
-        Attributes = recipient.Attributes,
-        Retired = recipient.Retired,
-    };
+    public static RecipientView Of(Recipient recipient) =>
+        new()
+        {
+            Id = recipient.Id,
+            Latitude = recipient.Latitude,
+            Longitude = recipient.Longitude,
+            Name = recipient.Name,
+            Region = recipient.RegionId,
+            Kind = recipient.Kind,
+            BloodTypes = recipient.BloodTypes,
+            Priority = recipient.Priority,
+            Attributes = recipient.Attributes,
+            Retired = recipient.Retired,
+        };
 }

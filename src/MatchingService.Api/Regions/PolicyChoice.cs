@@ -25,22 +25,30 @@ internal sealed record PolicyChoice
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public FairnessMode? Fairness { get; init; }
 
-    public PolicySpec ToSpec() => new(Name, Gamma ?? PolicySpec.DefaultGamma, Alpha, Fairness ?? FairnessMode.Proportional);
+    public PolicySpec ToSpec() =>
+        new(Name, Gamma ?? PolicySpec.DefaultGamma, Alpha, Fairness ?? FairnessMode.Proportional);
 
     /// <summary>The policy as it is stored: its defaults spelled out, so that a later release's defaults do not change it.</summary>
-    public PolicyChoice WithDefaults() => this with
-    {
-        Gamma = ToSpec().UsesGamma ? ToSpec().Gamma : null,
-        Fairness = Name == PolicyName.Priced ? ToSpec().Fairness : null,
-    };
+    public PolicyChoice WithDefaults() =>
+        this with
+        {
+            Gamma = ToSpec().UsesGamma ? ToSpec().Gamma : null,
+            Fairness = Name == PolicyName.Priced ? ToSpec().Fairness : null,
+        };
 
-    public void Validate(FieldErrors errors, string field, Timing timing) => errors
-        .Range($"{field}.gamma", Gamma, 0, 1)
-        .Require(Name != PolicyName.Opt, $"{field}.name", "cannot be opt, which needs to know the future and exists only in the simulator")
-        .Require(
-            ToSpec().IsDefinedFor(timing),
-            $"{field}.name",
-            $"cannot be {EnumText.Format(Name)} under flexible timing: the paper defines it for fixed timing only")
-        .Require(Alpha is null || Name == PolicyName.NAdapLp, $"{field}.alpha", "belongs to nadaplp alone")
-        .Require(Fairness is null || Name == PolicyName.Priced, $"{field}.fairness", "belongs to priced alone");
+    public void Validate(FieldErrors errors, string field, Timing timing) =>
+        errors
+            .Range($"{field}.gamma", Gamma, 0, 1)
+            .Require(
+                Name != PolicyName.Opt,
+                $"{field}.name",
+                "cannot be opt, which needs to know the future and exists only in the simulator"
+            )
+            .Require(
+                ToSpec().IsDefinedFor(timing),
+                $"{field}.name",
+                $"cannot be {EnumText.Format(Name)} under flexible timing: the paper defines it for fixed timing only"
+            )
+            .Require(Alpha is null || Name == PolicyName.NAdapLp, $"{field}.alpha", "belongs to nadaplp alone")
+            .Require(Fairness is null || Name == PolicyName.Priced, $"{field}.fairness", "belongs to priced alone");
 }

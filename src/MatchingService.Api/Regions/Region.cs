@@ -31,7 +31,8 @@ internal sealed class Region
 
     public TimeZoneInfo Zone => TimeZoneInfo.FindSystemTimeZoneById(TimeZone);
 
-    public DateOnly DateAt(DateTimeOffset instant) => DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(instant, Zone).DateTime);
+    public DateOnly DateAt(DateTimeOffset instant) =>
+        DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(instant, Zone).DateTime);
 
     /// <summary>When the region's clocks first reach a time. For one that a clock change skips, that is the change itself.</summary>
     public DateTimeOffset InstantAt(DateOnly date, TimeOnly time)

@@ -18,7 +18,11 @@ internal static class RegionApi
 
     /// <summary>List regions</summary>
     private static async Task<Results<Ok<Page<RegionView>>, ValidationProblem>> ListRegions(
-        [AsParameters] Paging paging, MatchingDb db, ServiceClock clock, CancellationToken cancellation)
+        [AsParameters] Paging paging,
+        MatchingDb db,
+        ServiceClock clock,
+        CancellationToken cancellation
+    )
     {
         if (paging.Read<string>(out var after) is { Any: true } errors)
         {
@@ -26,14 +30,23 @@ internal static class RegionApi
         }
 
         var now = await clock.NowAsync(cancellation);
-        var regions = db.Regions.AsNoTracking().Where(region => after == null || region.Id.CompareTo(after) > 0).OrderBy(region => region.Id);
-        return TypedResults.Ok(await paging.TakeAsync(regions, region => region.Id, region => RegionView.Of(region, now), cancellation));
+        var regions = db
+            .Regions.AsNoTracking()
+            .Where(region => after == null || region.Id.CompareTo(after) > 0)
+            .OrderBy(region => region.Id);
+        return TypedResults.Ok(
+            await paging.TakeAsync(regions, region => region.Id, region => RegionView.Of(region, now), cancellation)
+        );
     }
 
     /// <summary>Read a region</summary>
     /// <param name="id" example="default">The region's id.</param>
     private static async Task<Results<Ok<RegionView>, NotFound<ProblemDetails>>> GetRegion(
-        string id, MatchingDb db, ServiceClock clock, CancellationToken cancellation) =>
+        string id,
+        MatchingDb db,
+        ServiceClock clock,
+        CancellationToken cancellation
+    ) =>
         await db.Regions.FindAsync([id], cancellation) is { } region
             ? TypedResults.Ok(RegionView.Of(region, await clock.NowAsync(cancellation)))
             : Problems.NotFound("region", id);
@@ -42,7 +55,12 @@ internal static class RegionApi
     /// <remarks>Changes take effect at the next run. The K-day limit holds through all of them.</remarks>
     /// <param name="id" example="pune">Your own id for the region. <c>default</c> always exists.</param>
     private static async Task<Results<Ok<RegionView>, Created<RegionView>, ValidationProblem>> PutRegion(
-        string id, RegionBody body, MatchingDb db, ServiceClock clock, Schedule schedule)
+        string id,
+        RegionBody body,
+        MatchingDb db,
+        ServiceClock clock,
+        Schedule schedule
+    )
     {
         if (body.Validate().Id("id", id) is { Any: true } errors)
         {
@@ -73,16 +91,26 @@ internal static class RegionApi
         return isNew ? TypedResults.Created($"/regions/{Uri.EscapeDataString(id)}", view) : TypedResults.Ok(view);
     }
 
-    private static async Task<FieldErrors> CheckExperimentsAsync(MatchingDb db, Region region, Timing timing, DateTimeOffset now)
+    private static async Task<FieldErrors> CheckExperimentsAsync(
+        MatchingDb db,
+        Region region,
+        Timing timing,
+        DateTimeOffset now
+    )
     {
         var today = region.DateAt(now);
         var errors = new FieldErrors();
-        foreach (var experiment in await db.Experiments.Where(other => other.RegionId == region.Id && other.To >= today && other.StoppedAt == null).ToListAsync())
+        foreach (
+            var experiment in await db
+                .Experiments.Where(other => other.RegionId == region.Id && other.To >= today && other.StoppedAt == null)
+                .ToListAsync()
+        )
         {
             errors.Require(
                 experiment.Arms.All(arm => arm.Policy.ToSpec().IsDefinedFor(timing)),
                 "timing",
-                $"cannot change while experiment '{experiment.Id}' has an arm whose policy needs fixed timing");
+                $"cannot change while experiment '{experiment.Id}' has an arm whose policy needs fixed timing"
+            );
         }
 
         return errors;
@@ -95,23 +123,33 @@ internal static class RegionApi
         if (region.TimeZone != oldZone)
         {
             var today = region.DateAt(now);
-            foreach (var run in await db.Runs.Where(run => run.RegionId == region.Id && (run.ExpiresAt > now || run.Date >= today)).ToListAsync())
+            foreach (
+                var run in await db
+                    .Runs.Where(run => run.RegionId == region.Id && (run.ExpiresAt > now || run.Date >= today))
+                    .ToListAsync()
+            )
             {
                 run.ExpiresAt = region.EndOf(run.Date);
 
                 // A move to the west can reopen a day that had ended, and opt-outs since then have cancelled nothing.
-                await db.Database.ExecuteSqlAsync($"""
+                await db.Database.ExecuteSqlAsync(
+                    $"""
                     UPDATE notifications n SET status = 'cancelled' FROM donors d
-                    WHERE n.id > {run.Id} AND n.id <= {RunIds.Notification(run.Id, run.Notified)} AND n.status = 'chosen'
+                    WHERE n.id > {run.Id} AND n.id <= {RunIds.Notification(
+                        run.Id,
+                        run.Notified
+                    )} AND n.status = 'chosen'
                         AND d.id = n.donor_id AND donor_is_barred(d, n.date, {region.DonationIntervalDays})
-                    """);
+                    """
+                );
             }
         }
 
         if (region.Timing != oldTiming)
         {
             await db.LockAsync(AdvisoryLock.BulkDonorWrites);
-            await db.Donors.Where(donor => donor.RegionId == region.Id && donor.RandNotifiedOn != null)
+            await db
+                .Donors.Where(donor => donor.RegionId == region.Id && donor.RandNotifiedOn != null)
                 .ExecuteUpdateAsync(set => set.SetProperty(donor => donor.RandNotifiedOn, (DateOnly?)null));
         }
     }

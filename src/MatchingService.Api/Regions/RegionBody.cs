@@ -38,7 +38,11 @@ internal record RegionBody
     public FieldErrors Validate()
     {
         var errors = new FieldErrors()
-            .Require(FindZone() is not null, "timeZone", $"must be an IANA time zone such as \"Asia/Kolkata\", and '{TimeZone}' is not one")
+            .Require(
+                FindZone() is not null,
+                "timeZone",
+                $"must be an IANA time zone such as \"Asia/Kolkata\", and '{TimeZone}' is not one"
+            )
             .Range("k", K, 1, Region.MaxK)
             .Range("radiusKm", RadiusKm, 0.001, 20_016)
             .Range("periodDays", PeriodDays, 1, 366)
@@ -56,7 +60,11 @@ internal record RegionBody
 
     // The zone folder also holds files such as "localtime", whose meaning differs from one replica to the next.
     private TimeZoneInfo? FindZone() =>
-        TimeZone is [>= 'A' and <= 'Z', ..] or "utc" && TimeZoneInfo.TryFindSystemTimeZoneById(TimeZone, out var zone) && zone.HasIanaId ? zone : null;
+        TimeZone is [>= 'A' and <= 'Z', ..] or "utc"
+        && TimeZoneInfo.TryFindSystemTimeZoneById(TimeZone, out var zone)
+        && zone.HasIanaId
+            ? zone
+            : null;
 }
 
 /// <summary>A region, and where it stands in time.</summary>
@@ -71,18 +79,19 @@ internal sealed record RegionView : RegionBody
     /// <summary>The current period. Periods follow one another from the first run that had donors.</summary>
     public required Period Period { get; init; }
 
-    public static RegionView Of(Region region, DateTimeOffset now) => new()
-    {
-        Id = region.Id,
-        TimeZone = region.TimeZone,
-        RunAt = region.RunAt,
-        K = region.K,
-        RadiusKm = region.RadiusKm,
-        Timing = region.Timing,
-        PeriodDays = region.PeriodDays,
-        DonationIntervalDays = region.DonationIntervalDays,
-        Policy = region.Policy,
-        Today = region.DateAt(now),
-        Period = region.PeriodOf(region.DateAt(now)),
-    };
+    public static RegionView Of(Region region, DateTimeOffset now) =>
+        new()
+        {
+            Id = region.Id,
+            TimeZone = region.TimeZone,
+            RunAt = region.RunAt,
+            K = region.K,
+            RadiusKm = region.RadiusKm,
+            Timing = region.Timing,
+            PeriodDays = region.PeriodDays,
+            DonationIntervalDays = region.DonationIntervalDays,
+            Policy = region.Policy,
+            Today = region.DateAt(now),
+            Period = region.PeriodOf(region.DateAt(now)),
+        };
 }

@@ -15,7 +15,12 @@ internal sealed class RetentionJob(MatchingDb db, ServiceClock clock, MatchingOp
     {
         var today = DateOnly.FromDateTime((await clock.NowAsync(cancellation)).UtcDateTime);
         var noLongerLimits = today.AddDays(-Region.MaxK - 1);
-        await db.ErasedDonors.Where(erased => !erased.OptedOut && !(erased.LastNotifiedOn >= noLongerLimits) && !(erased.LastDonatedOn >= noLongerLimits))
+        await db
+            .ErasedDonors.Where(erased =>
+                !erased.OptedOut
+                && !(erased.LastNotifiedOn >= noLongerLimits)
+                && !(erased.LastDonatedOn >= noLongerLimits)
+            )
             .ExecuteDeleteAsync(cancellation);
         if (options.RetentionDays is not { } days)
         {

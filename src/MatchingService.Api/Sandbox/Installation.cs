@@ -19,12 +19,15 @@ internal sealed class Installation
     public static async Task ClaimModeAsync(MatchingDb db, bool sandbox)
     {
         await db.Database.ExecuteSqlAsync(
-            $"UPDATE installation SET sandbox = {sandbox}, sandbox_now = CASE WHEN {sandbox} THEN date_trunc('second', now()) END WHERE sandbox IS NULL");
+            $"UPDATE installation SET sandbox = {sandbox}, sandbox_now = CASE WHEN {sandbox} THEN date_trunc('second', now()) END WHERE sandbox IS NULL"
+        );
         if (await db.Installation.Select(row => row.Sandbox).SingleAsync() != sandbox)
         {
-            throw new BadInputException(sandbox
-                ? "This database holds real data, and cannot be opened with --sandbox. Use another database or --data-dir."
-                : "This database is a sandbox. Add --sandbox, or use another database or --data-dir.");
+            throw new BadInputException(
+                sandbox
+                    ? "This database holds real data, and cannot be opened with --sandbox. Use another database or --data-dir."
+                    : "This database is a sandbox. Add --sandbox, or use another database or --data-dir."
+            );
         }
     }
 }

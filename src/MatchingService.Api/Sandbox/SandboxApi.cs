@@ -20,7 +20,9 @@ internal static class SandboxApi
     /// <remarks>Exists only under <c>--sandbox</c>. The clock stands still until it is set again, leases included.</remarks>
     private static async Task<Ok<ClockView>> PutClock(ClockBody body, MatchingDb db, CancellationToken cancellation)
     {
-        var now = body.Now.In((await db.Regions.SingleAsync(region => region.Id == Region.DefaultId, cancellation)).Zone);
+        var now = body.Now.In(
+            (await db.Regions.SingleAsync(region => region.Id == Region.DefaultId, cancellation)).Zone
+        );
         await db.Installation.ExecuteUpdateAsync(set => set.SetProperty(row => row.SandboxNow, now), cancellation);
         return TypedResults.Ok(new ClockView(now));
     }

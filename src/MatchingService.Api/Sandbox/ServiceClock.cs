@@ -6,5 +6,7 @@ namespace MatchingService.Api.Sandbox;
 internal sealed class ServiceClock(MatchingDb db, Launch launch)
 {
     public async ValueTask<DateTimeOffset> NowAsync(CancellationToken cancellation = default) =>
-        launch.Sandbox ? await db.Installation.Select(row => row.SandboxNow!.Value).SingleAsync(cancellation) : DateTimeOffset.UtcNow;
+        launch.Sandbox
+            ? await db.Installation.Select(row => row.SandboxNow!.Value).SingleAsync(cancellation)
+            : DateTimeOffset.UtcNow;
 }

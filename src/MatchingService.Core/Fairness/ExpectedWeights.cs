@@ -24,7 +24,8 @@ internal sealed class ExpectedWeights
 
     public static double[] OfMax(MatchingProblem problem) => new ExpectedWeights(problem, gamma: 0).Play(null);
 
-    public static double[] OfAdaptMatch(MatchingProblem problem, PreMatchTable table, double gamma) => new ExpectedWeights(problem, gamma).Play(table);
+    public static double[] OfAdaptMatch(MatchingProblem problem, PreMatchTable table, double gamma) =>
+        new ExpectedWeights(problem, gamma).Play(table);
 
     private double[] Play(PreMatchTable? table)
     {
@@ -71,7 +72,12 @@ internal sealed class ExpectedWeights
         return Normalization.RandChances(recipients, today, chances);
     }
 
-    private void AddRandMax(ReadOnlySpan<int> recipients, ReadOnlySpan<double> weights, ReadOnlySpan<double> today, double share)
+    private void AddRandMax(
+        ReadOnlySpan<int> recipients,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> today,
+        double share
+    )
     {
         if (share <= 0)
         {
@@ -83,7 +89,7 @@ internal sealed class ExpectedWeights
         // max is rand among the heaviest edges, then among the next heaviest if all of those are closed, and so on.
         var (ranked, rankedWeights) = (recipients.ToArray(), weights.ToArray());
         Array.Sort(rankedWeights, ranked);
-        for (var (end, left) = (ranked.Length, share * (1 - gamma)); end > 0 && left > 0;)
+        for (var (end, left) = (ranked.Length, share * (1 - gamma)); end > 0 && left > 0; )
         {
             var tied = Array.IndexOf(rankedWeights, rankedWeights[end - 1])..end;
             left *= AddRand(ranked.AsSpan(tied), rankedWeights.AsSpan(tied), today, left);
@@ -91,7 +97,12 @@ internal sealed class ExpectedWeights
         }
     }
 
-    private double AddRand(ReadOnlySpan<int> recipients, ReadOnlySpan<double> weights, ReadOnlySpan<double> today, double share)
+    private double AddRand(
+        ReadOnlySpan<int> recipients,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> today,
+        double share
+    )
     {
         var noneOpen = Normalization.RandChances(recipients, today, chances);
         for (var edge = 0; edge < recipients.Length; edge++)

@@ -57,7 +57,11 @@ internal static class Normalization
     /// </summary>
     /// <returns>The chance that no recipient is open.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double RandChances(ReadOnlySpan<int> recipients, ReadOnlySpan<double> probability, Span<double> chances)
+    public static double RandChances(
+        ReadOnlySpan<int> recipients,
+        ReadOnlySpan<double> probability,
+        Span<double> chances
+    )
     {
         Span<int> uncertain = recipients.Length <= 256 ? stackalloc int[recipients.Length] : new int[recipients.Length];
         var (sure, unsure, noneOpen) = (0, 0, 1.0);
@@ -73,7 +77,8 @@ internal static class Normalization
             }
         }
 
-        var chanceIfSure = unsure == 0 ? 1.0 / sure : Integrate(recipients, probability, uncertain[..unsure], sure, chances);
+        var chanceIfSure =
+            unsure == 0 ? 1.0 / sure : Integrate(recipients, probability, uncertain[..unsure], sure, chances);
         for (var edge = 0; edge < recipients.Length; edge++)
         {
             if (probability[recipients[edge]] == 1)
@@ -86,7 +91,13 @@ internal static class Normalization
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Integrate(ReadOnlySpan<int> recipients, ReadOnlySpan<double> probability, ReadOnlySpan<int> uncertain, int sure, Span<double> chances)
+    private static double Integrate(
+        ReadOnlySpan<int> recipients,
+        ReadOnlySpan<double> probability,
+        ReadOnlySpan<int> uncertain,
+        int sure,
+        Span<double> chances
+    )
     {
         var chanceIfSure = 0.0;
         foreach (var (nodes, weights) in Rules.GetOrAdd(((sure + uncertain.Length) / 2) + 2, Rule))
@@ -125,6 +136,13 @@ internal static class Normalization
     {
         var lanes = Vector<double>.Count;
         var rule = new GaussLegendreRule(0, 1, (order + lanes - 1) / lanes * lanes);
-        return [.. rule.Abscissas.Chunk(lanes).Zip(rule.Weights.Chunk(lanes), (nodes, weights) => (new Vector<double>(nodes), new Vector<double>(weights)))];
+        return
+        [
+            .. rule
+                .Abscissas.Chunk(lanes)
+                .Zip(rule.Weights.Chunk(lanes), (nodes, weights) =>
+                    (new Vector<double>(nodes), new Vector<double>(weights))
+                ),
+        ];
     }
 }

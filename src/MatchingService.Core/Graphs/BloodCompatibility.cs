@@ -3,7 +3,10 @@ namespace MatchingService.Core.Graphs;
 /// <summary>Red-cell compatibility: a patient accepts cells that carry no antigen the patient lacks.</summary>
 internal static class BloodCompatibility
 {
-    private const int D = 1, A = 2, B = 4, H = 8;
+    private const int D = 1,
+        A = 2,
+        B = 4,
+        H = 8;
 
     /// <summary>An unknown Rh, like an unknown group, rules nothing out.</summary>
     public static bool CanGive(BloodGroup donor, BloodGroup patient) =>
@@ -18,17 +21,18 @@ internal static class BloodCompatibility
     /// <summary>The donor's bit in <see cref="AcceptedDonors"/>; every bit where the group is unknown.</summary>
     public static int Bits(BloodGroup? donor) => donor is { } known ? 1 << (int)known : ~0;
 
-    private static int Antigens(BloodGroup group) => group switch
-    {
-        BloodGroup.ONegative => H,
-        BloodGroup.OPositive => H | D,
-        BloodGroup.ANegative => H | A,
-        BloodGroup.APositive => H | A | D,
-        BloodGroup.BNegative => H | B,
-        BloodGroup.BPositive => H | B | D,
-        BloodGroup.ABNegative => H | A | B,
-        BloodGroup.ABPositive => H | A | B | D,
-        BloodGroup.BombayPositive => D,
-        _ => 0,
-    };
+    private static int Antigens(BloodGroup group) =>
+        group switch
+        {
+            BloodGroup.ONegative => H,
+            BloodGroup.OPositive => H | D,
+            BloodGroup.ANegative => H | A,
+            BloodGroup.APositive => H | A | D,
+            BloodGroup.BNegative => H | B,
+            BloodGroup.BPositive => H | B | D,
+            BloodGroup.ABNegative => H | A | B,
+            BloodGroup.ABPositive => H | A | B | D,
+            BloodGroup.BombayPositive => D,
+            _ => 0,
+        };
 }

@@ -3,7 +3,13 @@ namespace MatchingService.Core.Graphs;
 /// <summary>The donor–recipient edges and their weights, as flat arrays grouped by donor.</summary>
 /// <param name="edgeStart">Donor u owns edges edgeStart[u] up to, not including, edgeStart[u + 1].</param>
 /// <param name="weights">One weight an edge, or with <paramref name="weightDays"/> one such block for each day.</param>
-internal sealed class DonationGraph(int recipientCount, int[] edgeStart, int[] edgeRecipient, double[] weights, int weightDays = 1)
+internal sealed class DonationGraph(
+    int recipientCount,
+    int[] edgeStart,
+    int[] edgeRecipient,
+    double[] weights,
+    int weightDays = 1
+)
 {
     public int RecipientCount => recipientCount;
 

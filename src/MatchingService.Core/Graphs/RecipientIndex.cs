@@ -72,9 +72,10 @@ internal sealed class RecipientIndex
     {
         var sineSquared = chordSquared / 4;
         var sine = Math.Sqrt(sineSquared);
-        var halfAngle = sineSquared < 1e-4
-            ? sine * (1 + (sineSquared * ((1.0 / 6) + (sineSquared * (3.0 / 40)))))
-            : Math.Asin(Math.Min(1, sine));
+        var halfAngle =
+            sineSquared < 1e-4
+                ? sine * (1 + (sineSquared * ((1.0 / 6) + (sineSquared * (3.0 / 40)))))
+                : Math.Asin(Math.Min(1, sine));
         return 2 * GeoPoint.EarthRadiusKm * halfAngle;
     }
 

@@ -29,7 +29,8 @@ internal sealed record MatchingProblem
     /// <summary>How many real donors each donor of a sample stands for; null where the graph is whole.</summary>
     public double[]? Multiplicity { get; init; }
 
-    public ReadOnlySpan<double> ProbabilityOn(int day) => Probability.AsSpan(day * Graph.RecipientCount, Graph.RecipientCount);
+    public ReadOnlySpan<double> ProbabilityOn(int day) =>
+        Probability.AsSpan(day * Graph.RecipientCount, Graph.RecipientCount);
 
     /// <summary>The days between a donor's chances: K under fixed timing, and every day under flexible timing.</summary>
     public int DayStep => Timing == Timing.Fixed ? K : 1;

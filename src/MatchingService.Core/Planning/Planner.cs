@@ -23,7 +23,10 @@ internal static class Planner
         var clock = Stopwatch.StartNew();
         try
         {
-            var plan = spec.Name == PolicyName.Priced ? PricedPlanner.Plan(spec, problem, options) : PlanPreMatches(spec, problem, options);
+            var plan =
+                spec.Name == PolicyName.Priced
+                    ? PricedPlanner.Plan(spec, problem, options)
+                    : PlanPreMatches(spec, problem, options);
             return plan with { Report = plan.Report! with { Seconds = clock.Elapsed.TotalSeconds } };
         }
         catch (Exception exception)
@@ -34,26 +37,35 @@ internal static class Planner
     }
 
     /// <summary>The plan for a day that must go out without one.</summary>
-    public static Plan Fallback(PolicySpec spec, string cause, double seconds = 0) => new(Myopic(spec), new PlanReport(PlanStatus.Fallback, 0, 0, seconds)
-    {
-        Warnings = [$"{spec.Name.ToText()} has no plan, so randmax plays at gamma {spec.Gamma}: {cause.TrimEnd('.')}."],
-    });
+    public static Plan Fallback(PolicySpec spec, string cause, double seconds = 0) =>
+        new(
+            Myopic(spec),
+            new PlanReport(PlanStatus.Fallback, 0, 0, seconds)
+            {
+                Warnings =
+                [
+                    $"{spec.Name.ToText()} has no plan, so randmax plays at gamma {spec.Gamma}: {cause.TrimEnd('.')}.",
+                ],
+            }
+        );
 
     /// <summary>The policy of an earlier plan, from its <see cref="Plan.PreMatches"/>. It makes the same choices on the same draws.</summary>
-    public static Policy Restore(PolicySpec spec, PreMatchTable table) => spec.Name switch
-    {
-        PolicyName.AdaptMatch => new AdaptMatch(table, spec.Gamma),
-        PolicyName.NAdapLp or PolicyName.NAdapOpt or PolicyName.Opt => new PreMatchPolicy(table, spec.Gamma),
-        _ => throw new ArgumentException($"{spec.Name.ToText()} has no pre-matches.", nameof(spec)),
-    };
+    public static Policy Restore(PolicySpec spec, PreMatchTable table) =>
+        spec.Name switch
+        {
+            PolicyName.AdaptMatch => new AdaptMatch(table, spec.Gamma),
+            PolicyName.NAdapLp or PolicyName.NAdapOpt or PolicyName.Opt => new PreMatchPolicy(table, spec.Gamma),
+            _ => throw new ArgumentException($"{spec.Name.ToText()} has no pre-matches.", nameof(spec)),
+        };
 
     /// <summary><c>rand</c> and <c>max</c> themselves, and <c>randmax</c> at the same γ for every other policy.</summary>
-    public static Policy Myopic(PolicySpec spec) => spec.Name switch
-    {
-        PolicyName.Rand => new Rand(),
-        PolicyName.Max => new Max(),
-        _ => new RandMax(spec.Gamma),
-    };
+    public static Policy Myopic(PolicySpec spec) =>
+        spec.Name switch
+        {
+            PolicyName.Rand => new Rand(),
+            PolicyName.Max => new Max(),
+            _ => new RandMax(spec.Gamma),
+        };
 
     private static Plan PlanPreMatches(PolicySpec spec, MatchingProblem problem, PlanOptions options)
     {
@@ -76,6 +88,12 @@ internal static class Planner
         };
 
         // adaptmatch adds matches that its program does not count, so the program's weights are not what it expects.
-        return new Plan(Restore(spec, table), spec.Name == PolicyName.AdaptMatch ? report with { ExpectedWeights = null } : report) { PreMatches = table };
+        return new Plan(
+            Restore(spec, table),
+            spec.Name == PolicyName.AdaptMatch ? report with { ExpectedWeights = null } : report
+        )
+        {
+            PreMatches = table,
+        };
     }
 }

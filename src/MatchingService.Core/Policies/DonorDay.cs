@@ -4,7 +4,13 @@ namespace MatchingService.Core.Policies;
 /// <param name="donor">The donor's index in the planned problem, or <see cref="Unplanned"/>.</param>
 /// <param name="day">Days since the plan's first day.</param>
 /// <param name="open">Whether each recipient of the whole graph is open today.</param>
-internal readonly ref struct DonorDay(int donor, int day, ReadOnlySpan<int> recipients, ReadOnlySpan<double> weights, ReadOnlySpan<bool> open)
+internal readonly ref struct DonorDay(
+    int donor,
+    int day,
+    ReadOnlySpan<int> recipients,
+    ReadOnlySpan<double> weights,
+    ReadOnlySpan<bool> open
+)
 {
     /// <summary>A donor the plan has not seen: one who arrived later, or was left out of its sample.</summary>
     public const int Unplanned = -1;

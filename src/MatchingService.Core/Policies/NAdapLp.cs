@@ -9,7 +9,12 @@ namespace MatchingService.Core.Policies;
 /// </summary>
 internal static class NAdapLp
 {
-    public static (PreMatchTable Table, PlanReport Report) Solve(double gamma, Alpha? asked, MatchingProblem problem, PlanOptions options)
+    public static (PreMatchTable Table, PlanReport Report) Solve(
+        double gamma,
+        Alpha? asked,
+        MatchingProblem problem,
+        PlanOptions options
+    )
     {
         var program = EdgeProgram.OfMatches(problem, gamma);
         var solution = EdgeLp.Solve(program, options);
@@ -17,17 +22,32 @@ internal static class NAdapLp
 
         // A slot's chances sum to at most 1 when α Σ x/p ≤ β = 1 − α × recent.
         var recent = MatchedRecently(solution);
-        var largest = 1 / program.Slots.Select((slot, index) => solution.InUse(slot).Sum(OverP) + recent[index]).Append(1).Max();
-        var wanted = asked?.For(Enumerable.Range(0, problem.Graph.DonorCount).Select(problem.Graph.Degree).Append(0).Max()) ?? largest;
+        var largest =
+            1 / program.Slots.Select((slot, index) => solution.InUse(slot).Sum(OverP) + recent[index]).Append(1).Max();
+        var wanted = asked?.For(
+            Enumerable.Range(0, problem.Graph.DonorCount).Select(problem.Graph.Degree).Append(0).Max()
+        )
+            ?? largest;
         var lowered = wanted > largest * (1 + 1e-7);
         var alpha = lowered ? largest : wanted;
 
-        var table = solution.ToTable((slot, variable) => alpha * OverP(variable) / Math.Max(1e-12, 1 - (alpha * recent[slot])));
+        var table = solution.ToTable(
+            (slot, variable) => alpha * OverP(variable) / Math.Max(1e-12, 1 - (alpha * recent[slot]))
+        );
         var report = solution.ToReport(alpha) with { Alpha = alpha, AlphaWasLowered = lowered };
-        return (table, !lowered ? report : report with
-        {
-            Warnings = [$"alpha {asked} is too large for this plan, so the largest valid one, {Alpha.RoundDown(largest)}, is used.", .. report.Warnings],
-        });
+        return (
+            table,
+            !lowered
+                ? report
+                : report with
+                {
+                    Warnings =
+                    [
+                        $"alpha {asked} is too large for this plan, so the largest valid one, {Alpha.RoundDown(largest)}, is used.",
+                        .. report.Warnings,
+                    ],
+                }
+        );
     }
 
     // For each slot, Σ x* over the donor's previous K − 1 days. Those matches exclude each other, so β needs no simulation.
@@ -39,7 +59,11 @@ internal static class NAdapLp
         {
             var matched = solution.InUse(slot).Sum(variable => solution.Values[variable]);
             var freeAgain = slot.Day + solution.Program.Problem.K;
-            for (var later = index + 1; later < slots.Length && slots[later].Donor == slot.Donor && slots[later].Day < freeAgain; later++)
+            for (
+                var later = index + 1;
+                later < slots.Length && slots[later].Donor == slot.Donor && slots[later].Day < freeAgain;
+                later++
+            )
             {
                 recent[later] += matched;
             }

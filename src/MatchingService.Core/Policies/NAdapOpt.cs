@@ -6,7 +6,11 @@ namespace MatchingService.Core.Policies;
 /// <summary>The best non-adaptive policy that is γ-proportional in expectation: it pre-matches edge e on day t with chance y*_et.</summary>
 internal static class NAdapOpt
 {
-    public static (PreMatchTable Table, PlanReport Report) Solve(double gamma, MatchingProblem problem, PlanOptions options)
+    public static (PreMatchTable Table, PlanReport Report) Solve(
+        double gamma,
+        MatchingProblem problem,
+        PlanOptions options
+    )
     {
         var solution = EdgeLp.Solve(EdgeProgram.OfPreMatches(problem, gamma), options);
         return (solution.ToTable((_, variable) => solution.Values[variable]), solution.ToReport());

@@ -2,7 +2,11 @@ namespace MatchingService.Core.Policies;
 
 /// <summary>A policy as the user names it.</summary>
 internal sealed record PolicySpec(
-    PolicyName Name, double Gamma = PolicySpec.DefaultGamma, Alpha? Alpha = null, FairnessMode Fairness = FairnessMode.Proportional)
+    PolicyName Name,
+    double Gamma = PolicySpec.DefaultGamma,
+    Alpha? Alpha = null,
+    FairnessMode Fairness = FairnessMode.Proportional
+)
 {
     public const double DefaultGamma = 0.8;
 
@@ -12,7 +16,8 @@ internal sealed record PolicySpec(
     public bool IsMyopic => Name is PolicyName.Rand or PolicyName.Max or PolicyName.RandMax;
 
     /// <summary>The paper defines <c>nadapopt</c> and <c>adaptmatch</c> for fixed timing only.</summary>
-    public bool IsDefinedFor(Timing timing) => timing == Timing.Fixed || Name is not (PolicyName.NAdapOpt or PolicyName.AdaptMatch);
+    public bool IsDefinedFor(Timing timing) =>
+        timing == Timing.Fixed || Name is not (PolicyName.NAdapOpt or PolicyName.AdaptMatch);
 }
 
 /// <summary>The rule that picks each donor's recipient.</summary>

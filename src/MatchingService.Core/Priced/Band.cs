@@ -35,10 +35,12 @@ internal sealed class Band(FairnessGoal goal, double lowLevel, double highLevel,
     /// <returns>Whether that is new.</returns>
     public bool Excuse(int recipient) => excused.Add(recipient);
 
-    public double Cap(int recipient, double side) => stiffness * (side > 0 ? CapOverHandicap * goal.Reach.Handicap[recipient] : DiscountCap);
+    public double Cap(int recipient, double side) =>
+        stiffness * (side > 0 ? CapOverHandicap * goal.Reach.Handicap[recipient] : DiscountCap);
 
     /// <summary>H moves from its anchor by the imbalance, which is 0 at the best H.</summary>
-    public double Level(double[] premiums) => Math.Clamp(anchor + (mobility * Imbalance(premiums)), lowLevel, highLevel);
+    public double Level(double[] premiums) =>
+        Math.Clamp(anchor + (mobility * Imbalance(premiums)), lowLevel, highLevel);
 
     /// <summary>How fast H answers to the imbalance at this level.</summary>
     public double Mobility(double level) => level > lowLevel && level < highLevel ? mobility : 0;
@@ -48,9 +50,17 @@ internal sealed class Band(FairnessGoal goal, double lowLevel, double highLevel,
     {
         var level = Level(premiums);
         var kept = lastMove == 0 ? 0 : (level - anchor) / lastMove;
-        pace = Math.Clamp(kept > 0.4 ? pace * 2 : kept < -0.5 ? pace / 2 : pace, 0.25, 100);
+        pace = Math.Clamp(
+            kept > 0.4 ? pace * 2
+                : kept < -0.5 ? pace / 2
+                : pace,
+            0.25,
+            100
+        );
         (anchor, lastMove) = (level, level - anchor);
-        var pressed = goal.Members.Sum(recipient => Side(recipient, premiums[recipient], weights, anchor) != 0 ? goal.Owed[recipient] : 0);
+        var pressed = goal.Members.Sum(recipient =>
+            Side(recipient, premiums[recipient], weights, anchor) != 0 ? goal.Owed[recipient] : 0
+        );
         mobility = pressed > 0 ? pace / pressed : 0;
         return Math.Abs(Level(premiums) - anchor);
     }
@@ -59,28 +69,44 @@ internal sealed class Band(FairnessGoal goal, double lowLevel, double highLevel,
     public int Side(int recipient, double premium, double[] weights, double level)
     {
         var normalized = goal.Normalized(recipient, weights);
-        return premium != 0 ? Math.Sign(premium) : normalized < Target(recipient, 1, level) ? 1 : goal.HasCeiling && normalized > level ? -1 : 0;
+        return premium != 0 ? Math.Sign(premium)
+            : normalized < Target(recipient, 1, level) ? 1
+            : goal.HasCeiling && normalized > level ? -1
+            : 0;
     }
 
     /// <summary>Whether the two rows are one equation, so that a premium passes through 0 smoothly.</summary>
     public bool IsEquation(int recipient) => goal.HasCeiling && goal.Gamma == 1 && !excused.Contains(recipient);
 
-    public double Target(int recipient, int side, double level) => side < 0 ? level : goal.Gamma * (excused.Contains(recipient) ? goal.LeastLevel : level);
+    public double Target(int recipient, int side, double level) =>
+        side < 0 ? level : goal.Gamma * (excused.Contains(recipient) ? goal.LeastLevel : level);
 
     /// <summary>The imbalance that one unit of premium takes away.</summary>
-    public double Pull(int recipient, int side) => goal.Owed[recipient] * (side < 0 ? 1 : excused.Contains(recipient) ? 0 : goal.Gamma);
+    public double Pull(int recipient, int side) =>
+        goal.Owed[recipient]
+        * (
+            side < 0 ? 1
+            : excused.Contains(recipient) ? 0
+            : goal.Gamma
+        );
 
     /// <summary>How far the row has given way, with the sign of the premium.</summary>
-    public double Slack(int recipient, double premium) => Math.Sign(premium) * Give * Math.Max(0, (Math.Abs(premium) / Cap(recipient, premium)) - 1);
+    public double Slack(int recipient, double premium) =>
+        Math.Sign(premium) * Give * Math.Max(0, (Math.Abs(premium) / Cap(recipient, premium)) - 1);
 
-    public double SlackSlope(int recipient, double premium) => Math.Abs(premium) > Cap(recipient, premium) ? Give / Cap(recipient, premium) : 0;
+    public double SlackSlope(int recipient, double premium) =>
+        Math.Abs(premium) > Cap(recipient, premium) ? Give / Cap(recipient, premium) : 0;
 
     /// <summary>The term that the search adds to g_τ(θ).</summary>
     public double Value(double[] premiums)
     {
         var level = Level(premiums);
         var giving = goal.Members.Sum(recipient =>
-            goal.Owed[recipient] * Math.Pow(Slack(recipient, premiums[recipient]), 2) * Cap(recipient, premiums[recipient]) / (2 * Give));
+            goal.Owed[recipient]
+            * Math.Pow(Slack(recipient, premiums[recipient]), 2)
+            * Cap(recipient, premiums[recipient])
+            / (2 * Give)
+        );
         return Rows(premiums, level) + giving - (mobility > 0 ? Math.Pow(level - anchor, 2) / (2 * mobility) : 0);
     }
 
@@ -97,13 +123,22 @@ internal sealed class Band(FairnessGoal goal, double lowLevel, double highLevel,
         }
 
         var heavy = -Math.Sign(imbalance);
-        var heavyPull = goal.Members.Sum(recipient => Math.Max(0, heavy * premiums[recipient]) * Pull(recipient, heavy));
+        var heavyPull = goal.Members.Sum(recipient =>
+            Math.Max(0, heavy * premiums[recipient]) * Pull(recipient, heavy)
+        );
         var kept = Math.Max(0, 1 - (Math.Abs(imbalance) / heavyPull));
         return [.. premiums.Select(premium => premium * heavy > 0 ? premium * kept : premium)];
     }
 
-    private double Imbalance(double[] premiums) => -goal.Members.Sum(recipient => premiums[recipient] * Pull(recipient, Math.Sign(premiums[recipient])));
+    private double Imbalance(double[] premiums) =>
+        -goal.Members.Sum(recipient => premiums[recipient] * Pull(recipient, Math.Sign(premiums[recipient])));
 
-    private double Rows(double[] premiums, double level) => goal.Members.Sum(recipient =>
-        premiums[recipient] * (goal.HeadStart[recipient] - (goal.Owed[recipient] * Target(recipient, Math.Sign(premiums[recipient]), level))));
+    private double Rows(double[] premiums, double level) =>
+        goal.Members.Sum(recipient =>
+            premiums[recipient]
+            * (
+                goal.HeadStart[recipient]
+                - (goal.Owed[recipient] * Target(recipient, Math.Sign(premiums[recipient]), level))
+            )
+        );
 }

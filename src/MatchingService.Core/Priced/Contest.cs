@@ -19,12 +19,18 @@ internal sealed class Contest(int capacity)
     private const int NodesBelowTheMass = 10;
 
     private static readonly int Lanes = Vector<float>.Count;
-    private static readonly Vector<float> Doublings = new([.. Enumerable.Range(0, Lanes).Select(lane => (float)(1 << lane))]);
+    private static readonly Vector<float> Doublings = new([
+        .. Enumerable.Range(0, Lanes).Select(lane => (float)(1 << lane)),
+    ]);
 
     private readonly int[] order = new int[capacity];
     private readonly double[] rate = new double[capacity];
     private readonly Vector<float>[] hazard = new Vector<float>[capacity];
-    private readonly (Vector<float> Chance, Vector<float> Rivalry, Vector<float> WithLast)[] sums = new (Vector<float>, Vector<float>, Vector<float>)[capacity];
+    private readonly (Vector<float> Chance, Vector<float> Rivalry, Vector<float> WithLast)[] sums = new (
+        Vector<float>,
+        Vector<float>,
+        Vector<float>
+    )[capacity];
 
     public double[] Score { get; } = new double[capacity];
 
@@ -45,9 +51,11 @@ internal sealed class Contest(int capacity)
             {
                 noneOpen *= 1 - Probability[members[size]];
                 allSure &= Probability[members[size]] == 1;
-            }
-            while (++size < members.Length && Score[members[size - 1]] - Score[members[size]] < Decisive
-                && Score[members[0]] - Score[members[size]] < WidestGroup);
+            } while (
+                ++size < members.Length
+                && Score[members[size - 1]] - Score[members[size]] < Decisive
+                && Score[members[0]] - Score[members[size]] < WidestGroup
+            );
 
             if (size == 1)
             {
@@ -56,7 +64,13 @@ internal sealed class Contest(int capacity)
             }
             else
             {
-                value += undecided * (allSure ? Softmax(members[..size], undecided, odds) : Integrate(members[..size], undecided, noneOpen, odds));
+                value +=
+                    undecided
+                    * (
+                        allSure
+                            ? Softmax(members[..size], undecided, odds)
+                            : Integrate(members[..size], undecided, noneOpen, odds)
+                    );
             }
 
             undecided *= noneOpen;
@@ -126,12 +140,19 @@ internal sealed class Contest(int capacity)
         var width = Vector<float>.One.WithElement(0, 2f);
         var node = Vector<float>.Indices.WithElement(0, -1f);
         var (mass, nodeMoment) = (Vector<float>.Zero, Vector<float>.Zero);
-        for (var (time, block) = (first, 1); time * rate[group.Length - 1] < Decisive; (time, block) = (time * (1 << Lanes), block + 1))
+        for (
+            var (time, block) = (first, 1);
+            time * rate[group.Length - 1] < Decisive;
+            (time, block) = (time * (1 << Lanes), block + 1)
+        )
         {
             var (survival, totalHazard) = (width, Vector<float>.Zero);
             for (var place = 0; place < group.Length; place++)
             {
-                var exposure = Vector.MinNative(Doublings * (float)Math.Clamp(rate[place] * time, 1e-12, 40), new Vector<float>(40));
+                var exposure = Vector.MinNative(
+                    Doublings * (float)Math.Clamp(rate[place] * time, 1e-12, 40),
+                    new Vector<float>(40)
+                );
                 var open = Vector.Exp(-exposure) * (float)Probability[group[place]];
                 var silent = open + new Vector<float>((float)(1 - Probability[group[place]]));
                 hazard[place] = exposure * open / silent;
@@ -163,10 +184,15 @@ internal sealed class Contest(int capacity)
         for (var place = 0; place < group.Length; place++)
         {
             var (chance, rivalry, withLast) = sums[place];
-            odds[group[place]] = new Odds(scale * Vector.Sum(chance), scale * Vector.Sum(rivalry), scale * Vector.Sum(withLast));
+            odds[group[place]] = new Odds(
+                scale * Vector.Sum(chance),
+                scale * Vector.Sum(rivalry),
+                scale * Vector.Sum(withLast)
+            );
         }
 
-        return (1 - noneOpen) * (Score[group[0]] - Math.Log(first) - (Ln2 * Vector.Sum(nodeMoment) / total) - EulerGamma);
+        return (1 - noneOpen)
+            * (Score[group[0]] - Math.Log(first) - (Ln2 * Vector.Sum(nodeMoment) / total) - EulerGamma);
     }
 
     private double SetRates(ReadOnlySpan<int> group)

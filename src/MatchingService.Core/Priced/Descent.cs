@@ -21,7 +21,9 @@ internal sealed class Descent
     {
         (this.market, this.band, this.budget, Premiums) = (market, band, budget, premiums);
         Tariff = horizon.TariffFor(Prices(premiums), sharpness);
-        strides = Vectors.Of(premiums.Length, recipient => FirstStride * Math.Max(Tariff.Scales[recipient], band.Goal.Reach.Handicap[recipient]) / sharpness);
+        strides = Vectors.Of(premiums.Length, recipient =>
+            FirstStride * Math.Max(Tariff.Scales[recipient], band.Goal.Reach.Handicap[recipient]) / sharpness
+        );
         MoveTo(premiums);
     }
 
@@ -30,7 +32,8 @@ internal sealed class Descent
     /// <summary>The tariff at <see cref="Premiums"/>. It is always the one that the market last evaluated.</summary>
     public Tariff Tariff { get; private set; }
 
-    public static double[] Prices(double[] premiums) => Vectors.Of(premiums.Length, recipient => 1 + premiums[recipient]);
+    public static double[] Prices(double[] premiums) =>
+        Vectors.Of(premiums.Length, recipient => 1 + premiums[recipient]);
 
     /// <summary>Steps until every row in play is within <paramref name="tolerance"/> of its target, and H stands as still.</summary>
     /// <returns>The worst miss that is left.</returns>
@@ -84,7 +87,10 @@ internal sealed class Descent
         var after = new NewtonStep(market, band, Premiums).Misses;
         for (var recipient = 0; recipient < step.Length; recipient++)
         {
-            var (left, moved) = (before[recipient] == 0 ? 0 : after[recipient] / before[recipient], Math.Abs(step[recipient]));
+            var (left, moved) = (
+                before[recipient] == 0 ? 0 : after[recipient] / before[recipient],
+                Math.Abs(step[recipient])
+            );
             if (left < -0.5 && step[recipient] * before[recipient] < 0)
             {
                 strides[recipient] = Math.Clamp(moved / 2, strides[recipient] / 4, strides[recipient]);

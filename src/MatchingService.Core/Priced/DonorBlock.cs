@@ -10,7 +10,12 @@ internal sealed class DonorBlock(Horizon horizon, int[] donors, int maxDegree)
 
     private readonly DonorOutlook outlook = new(horizon, maxDegree);
     private readonly double[] free = new double[horizon.Problem.Days + horizon.Problem.K];
-    private readonly (double Chance, double Rivalry, double Weight, double Spread)[] totals = new (double, double, double, double)[maxDegree + 1];
+    private readonly (double Chance, double Rivalry, double Weight, double Spread)[] totals = new (
+        double,
+        double,
+        double,
+        double
+    )[maxDegree + 1];
     private readonly int[] members = new int[maxDegree];
     private readonly double[] memberWeights = new double[maxDegree];
     private readonly double[] rivalries = new double[maxDegree];
@@ -41,7 +46,16 @@ internal sealed class DonorBlock(Horizon horizon, int[] donors, int maxDegree)
             var (temperature, count) = (horizon.Temperature(tariff, donor), problem.Multiplicity?[donor] ?? 1);
             var recipients = problem.Graph.Recipients(donor);
             Value +=
-                count * temperature * outlook.Solve(tariff.Prices, temperature, recipients, problem.Graph.Weights(donor, 0), problem.FirstDay[donor], donor);
+                count
+                * temperature
+                * outlook.Solve(
+                    tariff.Prices,
+                    temperature,
+                    recipients,
+                    problem.Graph.Weights(donor, 0),
+                    problem.FirstDay[donor],
+                    donor
+                );
             if (!valueOnly)
             {
                 PlayForward(donor);
@@ -70,9 +84,17 @@ internal sealed class DonorBlock(Horizon horizon, int[] donors, int maxDegree)
             for (var option = 0; option < outlook.Wait; option++)
             {
                 var weight = option == DonorOutlook.Pool ? 1 : weights[edges[option - 1]];
-                var (chance, rivalry) = (free[day] * odds[option].Chance, free[day] * (odds[option].Rivalry - odds[option].WithLast));
+                var (chance, rivalry) = (
+                    free[day] * odds[option].Chance,
+                    free[day] * (odds[option].Rivalry - odds[option].WithLast)
+                );
                 ref var total = ref totals[option];
-                total = (total.Chance + chance, total.Rivalry + rivalry, total.Weight + (chance * weight), total.Spread + (rivalry * weight));
+                total = (
+                    total.Chance + chance,
+                    total.Rivalry + rivalry,
+                    total.Weight + (chance * weight),
+                    total.Spread + (rivalry * weight)
+                );
             }
 
             free[day + 1] += free[day] * odds[^1].Chance;
@@ -94,7 +116,12 @@ internal sealed class DonorBlock(Horizon horizon, int[] donors, int maxDegree)
             var (recipient, weight, share) = (recipients[edges[place]], weights[edges[place]], shares[place]);
             Weights[recipient] += count * pool.Chance * share * weight;
             var rivalry = share * (pool.Rivalry + ((1 - share) * (pool.Chance - pool.Rivalry)));
-            (members[size], memberWeights[size], rivalries[size], masses[size]) = (recipient, weight, rivalry, pool.Chance * share);
+            (members[size], memberWeights[size], rivalries[size], masses[size]) = (
+                recipient,
+                weight,
+                rivalry,
+                pool.Chance * share
+            );
             size += rivalry > Faint ? 1 : 0;
         }
 
@@ -105,7 +132,12 @@ internal sealed class DonorBlock(Horizon horizon, int[] donors, int maxDegree)
             Weights[recipient] += count * total.Weight;
             if (total.Rivalry > Faint)
             {
-                (members[size], memberWeights[size], rivalries[size], masses[size]) = (recipient, total.Spread / total.Rivalry, total.Rivalry, total.Rivalry);
+                (members[size], memberWeights[size], rivalries[size], masses[size]) = (
+                    recipient,
+                    total.Spread / total.Rivalry,
+                    total.Rivalry,
+                    total.Rivalry
+                );
                 size++;
             }
         }
@@ -161,8 +193,12 @@ internal sealed class DonorBlock(Horizon horizon, int[] donors, int maxDegree)
             for (var option = 0; option < options; option++)
             {
                 var weight = option == DonorOutlook.Pool ? 1 : weights[outlook.OtherEdges[option - 1]];
-                var (tomorrow, afterRest) = (ahead[((day + 1) * options) + option], ahead[((day + k) * options) + option]);
-                ahead[(day * options) + option] = (odds[option].Chance * weight) + (waits * tomorrow) + ((1 - waits) * afterRest);
+                var (tomorrow, afterRest) = (
+                    ahead[((day + 1) * options) + option],
+                    ahead[((day + k) * options) + option]
+                );
+                ahead[(day * options) + option] =
+                    (odds[option].Chance * weight) + (waits * tomorrow) + ((1 - waits) * afterRest);
                 change[option] = torn > 0 ? (odds[option].WithLast / torn * weight) + afterRest - tomorrow : 0;
                 moved += weight > 0 ? Math.Abs(change[option]) / weight : 0;
             }
@@ -182,7 +218,10 @@ internal sealed class DonorBlock(Horizon horizon, int[] donors, int maxDegree)
         for (var place = 0; place < outlook.PoolEdges.Length; place++)
         {
             var (edge, share) = (outlook.PoolEdges[place], outlook.PoolShares[place]);
-            (members[size], memberWeights[size]) = (recipients[edge], change[DonorOutlook.Pool] * share * weights[edge]);
+            (members[size], memberWeights[size]) = (
+                recipients[edge],
+                change[DonorOutlook.Pool] * share * weights[edge]
+            );
             size += share > Faint ? 1 : 0;
         }
 

@@ -45,7 +45,14 @@ internal sealed class DonorOutlook(Horizon horizon, int maxDegree)
     /// <summary>Solves the days from <paramref name="firstDay"/> on, and returns V there.</summary>
     /// <param name="donor">Whose weights to read for each day, where they vary; negative to keep <paramref name="weights"/> throughout.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Solve(double[] prices, double temperature, ReadOnlySpan<int> recipients, ReadOnlySpan<double> weights, int firstDay, int donor)
+    public double Solve(
+        double[] prices,
+        double temperature,
+        ReadOnlySpan<int> recipients,
+        ReadOnlySpan<double> weights,
+        int firstDay,
+        int donor
+    )
     {
         var problem = horizon.Problem;
         var varies = donor >= 0 && problem.Graph.WeightsVaryByDay;
@@ -74,7 +81,13 @@ internal sealed class DonorOutlook(Horizon horizon, int maxDegree)
 
     /// <summary>Sorts the edges into the pool and the others, and returns the pool's score.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Split(double[] prices, double coldness, ReadOnlySpan<int> recipients, ReadOnlySpan<double> weights, bool varies)
+    private double Split(
+        double[] prices,
+        double coldness,
+        ReadOnlySpan<int> recipients,
+        ReadOnlySpan<double> weights,
+        bool varies
+    )
     {
         var (openShare, scores, edges) = (horizon.OpenShare, poolShares, poolEdges);
         var (pooled, best) = (0, double.NegativeInfinity);
@@ -110,7 +123,13 @@ internal sealed class DonorOutlook(Horizon horizon, int maxDegree)
         return kept == 0 ? 0 : best + Math.Log(ScoresToShares());
     }
 
-    private void DropOthersBelow(double least, double[] prices, double coldness, ReadOnlySpan<int> recipients, ReadOnlySpan<double> weights)
+    private void DropOthersBelow(
+        double least,
+        double[] prices,
+        double coldness,
+        ReadOnlySpan<int> recipients,
+        ReadOnlySpan<double> weights
+    )
     {
         var kept = 0;
         foreach (var edge in OtherEdges)

@@ -47,14 +47,17 @@ internal sealed class FairnessGoal
 
     public double LeastLevel { get; }
 
-    public double Normalized(int recipient, double[] weights) => (HeadStart[recipient] + weights[recipient]) / Owed[recipient];
+    public double Normalized(int recipient, double[] weights) =>
+        (HeadStart[recipient] + weights[recipient]) / Owed[recipient];
 
-    public double[] WithHeadStart(double[] weights) => Vectors.Of(weights.Length, recipient => HeadStart[recipient] + weights[recipient]);
+    public double[] WithHeadStart(double[] weights) =>
+        Vectors.Of(weights.Length, recipient => HeadStart[recipient] + weights[recipient]);
 
     /// <summary>How far the figure that γ is set for falls short of it.</summary>
-    public double Violation(double[] weights) => FairnessScore.Of(WithHeadStart(weights), Owed) is { } score
-        ? Math.Max(0, Gamma - (HasCeiling ? score.Proportionality : score.Floor))
-        : 0;
+    public double Violation(double[] weights) =>
+        FairnessScore.Of(WithHeadStart(weights), Owed) is { } score
+            ? Math.Max(0, Gamma - (HasCeiling ? score.Proportionality : score.Floor))
+            : 0;
 
     public bool IsMetBy(double[] weights) => Violation(weights) <= Tolerance;
 
@@ -69,6 +72,9 @@ internal sealed class FairnessGoal
         }
 
         var low = Math.Max(LeastLevel, Members.Max(recipient => HeadStart[recipient] / Owed[recipient]));
-        return (low, Math.Min(high, (Members.Sum(recipient => HeadStart[recipient]) + mostWeight) / (Gamma * Owed.Sum())));
+        return (
+            low,
+            Math.Min(high, (Members.Sum(recipient => HeadStart[recipient]) + mostWeight) / (Gamma * Owed.Sum()))
+        );
     }
 }

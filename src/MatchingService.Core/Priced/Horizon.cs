@@ -33,7 +33,16 @@ internal sealed class Horizon
 
     /// <summary>A tariff whose temperatures suit these prices, so that a dear recipient's donors are no harder to plan than others.</summary>
     public Tariff TariffFor(double[] prices, double sharpness) =>
-        new(prices, [.. prices.Select((price, recipient) => OpenShare[recipient] > 0 ? Math.Max(1, Math.Abs(price) * OpenShare[recipient]) : 0)], sharpness);
+        new(
+            prices,
+            [
+                .. prices.Select(
+                    (price, recipient) =>
+                        OpenShare[recipient] > 0 ? Math.Max(1, Math.Abs(price) * OpenShare[recipient]) : 0
+                ),
+            ],
+            sharpness
+        );
 
     /// <summary>One τ for all of a planned donor's days.</summary>
     public double Temperature(Tariff tariff, int donor)

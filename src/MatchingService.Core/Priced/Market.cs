@@ -17,10 +17,20 @@ internal sealed class Market
     {
         this.horizon = horizon;
         var (problem, graph) = (horizon.Problem, horizon.Problem.Graph);
-        var donors = Enumerable.Range(0, graph.DonorCount).Where(donor => problem.FirstDay[donor] < problem.Days && graph.Degree(donor) > 0).ToArray();
-        EdgeDays = donors.Sum(donor => (long)graph.Degree(donor) * (((problem.Days - 1 - problem.FirstDay[donor]) / problem.DayStep) + 1));
+        var donors = Enumerable
+            .Range(0, graph.DonorCount)
+            .Where(donor => problem.FirstDay[donor] < problem.Days && graph.Degree(donor) > 0)
+            .ToArray();
+        EdgeDays = donors.Sum(donor =>
+            (long)graph.Degree(donor) * (((problem.Days - 1 - problem.FirstDay[donor]) / problem.DayStep) + 1)
+        );
         var count = (int)Math.Clamp(EdgeDays / EdgeDaysABlock, 1, MostBlocks);
-        blocks = [.. donors.Chunk((donors.Length / count) + 1).Select(run => new DonorBlock(horizon, run, run.Max(graph.Degree)))];
+        blocks =
+        [
+            .. donors
+                .Chunk((donors.Length / count) + 1)
+                .Select(run => new DonorBlock(horizon, run, run.Max(graph.Degree))),
+        ];
         products = [.. blocks.Select(_ => new double[horizon.Recipients])];
     }
 
@@ -53,7 +63,10 @@ internal sealed class Market
     public double[] Response(double[] priceChange)
     {
         var entries = blocks.Sum(block => block.Curvature.Entries);
-        ForEachBlock(block => blocks[block].Curvature.Multiply(priceChange, products[block]), inParallel: entries > 100_000);
+        ForEachBlock(
+            block => blocks[block].Curvature.Multiply(priceChange, products[block]),
+            inParallel: entries > 100_000
+        );
         return Sum(products);
     }
 

@@ -21,14 +21,25 @@ internal sealed class NewtonStep
     {
         (this.market, this.band, this.premiums) = (market, band, premiums);
         var (goal, level) = (band.Goal, band.Level(premiums));
-        (sides, pull, Misses, mobility) = (new int[premiums.Length], new double[premiums.Length], new double[premiums.Length], band.Mobility(level));
+        (sides, pull, Misses, mobility) = (
+            new int[premiums.Length],
+            new double[premiums.Length],
+            new double[premiums.Length],
+            band.Mobility(level)
+        );
         foreach (var recipient in goal.Members)
         {
-            if ((sides[recipient] = band.Side(recipient, premiums[recipient], market.Weights, level)) is not 0 and var side)
+            if (
+                (sides[recipient] = band.Side(recipient, premiums[recipient], market.Weights, level))
+                is not 0
+                    and var side
+            )
             {
                 pull[recipient] = band.Pull(recipient, side);
                 Misses[recipient] =
-                    goal.Normalized(recipient, market.Weights) + band.Slack(recipient, premiums[recipient]) - band.Target(recipient, side, level);
+                    goal.Normalized(recipient, market.Weights)
+                    + band.Slack(recipient, premiums[recipient])
+                    - band.Target(recipient, side, level);
             }
         }
 
@@ -44,11 +55,23 @@ internal sealed class NewtonStep
     public double[] Solve(double[] strides)
     {
         var count = premiums.Length;
-        var damping = Vectors.Of(count, recipient => band.Goal.Owed[recipient] *
-            (band.SlackSlope(recipient, premiums[recipient]) + ((Math.Abs(Misses[recipient]) + 1e-6) / strides[recipient])));
-        var inverse = Vectors.Of(count, recipient => sides[recipient] == 0
-            ? 0
-            : 1 / (Math.Max(0, market.Diagonal[recipient]) + damping[recipient] + (mobility * pull[recipient] * pull[recipient])));
+        var damping = Vectors.Of(count, recipient =>
+            band.Goal.Owed[recipient]
+            * (
+                band.SlackSlope(recipient, premiums[recipient])
+                + ((Math.Abs(Misses[recipient]) + 1e-6) / strides[recipient])
+            )
+        );
+        var inverse = Vectors.Of(count, recipient =>
+            sides[recipient] == 0
+                ? 0
+                : 1
+                    / (
+                        Math.Max(0, market.Diagonal[recipient])
+                        + damping[recipient]
+                        + (mobility * pull[recipient] * pull[recipient])
+                    )
+        );
         var cautious = Vectors.Of(count, recipient => -Gradient[recipient] * inverse[recipient]);
         var goodEnough = Accuracy * Accuracy * RelativeSize(Gradient, inverse);
         var step = new double[count];
@@ -116,7 +139,8 @@ internal sealed class NewtonStep
 
             for (var recipient = 0; recipient < step.Length; recipient++)
             {
-                direction[recipient] = (direction[recipient] * size / previous) - (residual[recipient] * inverse[recipient]);
+                direction[recipient] =
+                    (direction[recipient] * size / previous) - (residual[recipient] * inverse[recipient]);
             }
 
             var product = Multiply(direction, damping);
@@ -138,7 +162,10 @@ internal sealed class NewtonStep
         var (owed, size) = (band.Goal.Owed, 0.0);
         for (var recipient = 0; recipient < residual.Length; recipient++)
         {
-            size += inverse[recipient] > 0 ? residual[recipient] * residual[recipient] / (owed[recipient] * owed[recipient]) : 0;
+            size +=
+                inverse[recipient] > 0
+                    ? residual[recipient] * residual[recipient] / (owed[recipient] * owed[recipient])
+                    : 0;
         }
 
         return size;

@@ -27,7 +27,9 @@ internal sealed class PriceSearch(Horizon horizon, Market market, Band band, Bud
 
     private Solution Follow(double[] start, bool insist)
     {
-        var premiums = Vectors.Of(start.Length, recipient => Math.Clamp(start[recipient], -band.Cap(recipient, -1), band.Cap(recipient, 1)));
+        var premiums = Vectors.Of(start.Length, recipient =>
+            Math.Clamp(start[recipient], -band.Cap(recipient, -1), band.Cap(recipient, 1))
+        );
         var (sharpness, finalMiss) = (FirstSharpness, insist ? FineMiss : NearMiss);
         double[]? softer = null;
         var (best, bestMiss) = (default(Solution), double.PositiveInfinity);
@@ -43,7 +45,11 @@ internal sealed class PriceSearch(Horizon horizon, Market market, Band band, Bud
                 return new Solution(descent.Tariff, market.Weights, band.Level(premiums), bound, OutOfReach: true);
             }
 
-            if (!budget.IsSpent && giving.Length > 0 && (insist ? band.Stiffen() : ExcuseStarved(market.Weights, giving)))
+            if (
+                !budget.IsSpent
+                && giving.Length > 0
+                && (insist ? band.Stiffen() : ExcuseStarved(market.Weights, giving))
+            )
             {
                 softer = null;
                 continue;
@@ -83,17 +89,26 @@ internal sealed class PriceSearch(Horizon horizon, Market market, Band band, Bud
     }
 
     /// <summary>The share of the objective by which the bound may exceed it. On a small problem a finer gap is nearly free, up to a point.</summary>
-    private double Gap(double sharpness) => PricedPlanner.OptimalGap / (market.EdgeDays < 2_000 && sharpness < 2_000 ? 20 : 2);
+    private double Gap(double sharpness) =>
+        PricedPlanner.OptimalGap / (market.EdgeDays < 2_000 && sharpness < 2_000 ? 20 : 2);
 
     private Solution Judge(Descent descent, bool insist)
     {
         var solution = new Solution(descent.Tariff, market.Weights, band.Level(descent.Premiums), bound);
         if (!insist)
         {
-            return solution with { Bound = market.BestValue(descent.Tariff.Prices) - Vectors.Dot(descent.Premiums, market.Weights) };
+            return solution with
+            {
+                Bound = market.BestValue(descent.Tariff.Prices) - Vectors.Dot(descent.Premiums, market.Weights),
+            };
         }
 
-        return solution.IsWithin(Gap(descent.Tariff.Sharpness)) ? solution : solution with { Bound = Tighten(descent.Premiums) };
+        return solution.IsWithin(Gap(descent.Tariff.Sharpness))
+            ? solution
+            : solution with
+            {
+                Bound = Tighten(descent.Premiums),
+            };
     }
 
     /// <summary>Weak duality: any premiums at all give a bound.</summary>
@@ -103,15 +118,20 @@ internal sealed class PriceSearch(Horizon horizon, Market market, Band band, Bud
         return bound = Math.Min(bound, market.BestValue(Descent.Prices(balanced)) + band.Certificate(balanced));
     }
 
-    private int[] Giving(double[] premiums) => Array.FindAll(goal.Members, recipient => Math.Abs(band.Slack(recipient, premiums[recipient])) > FineMiss);
+    private int[] Giving(double[] premiums) =>
+        Array.FindAll(goal.Members, recipient => Math.Abs(band.Slack(recipient, premiums[recipient])) > FineMiss);
 
     /// <summary>Farkas' lemma: a weighted sum of the rows that even the policy best for it cannot meet.</summary>
     private bool ProvesOutOfReach(double[] premiums)
     {
-        var excess = Vectors.Of(premiums.Length, recipient => band.Slack(recipient, premiums[recipient]) * band.Cap(recipient, premiums[recipient]));
+        var excess = Vectors.Of(premiums.Length, recipient =>
+            band.Slack(recipient, premiums[recipient]) * band.Cap(recipient, premiums[recipient])
+        );
         return Refutes(excess) || Refutes(band.Balanced(premiums));
 
-        bool Refutes(double[] rows) => market.BestValue(rows) + band.Certificate(rows) < -1e-6 * Vectors.Dot([.. rows.Select(Math.Abs)], goal.Owed);
+        bool Refutes(double[] rows) =>
+            market.BestValue(rows) + band.Certificate(rows)
+            < -1e-6 * Vectors.Dot([.. rows.Select(Math.Abs)], goal.Owed);
     }
 
     /// <summary>Excuses those whom even the lowest H would not bring inside the band, and says whether any is new.</summary>
@@ -120,16 +140,19 @@ internal sealed class PriceSearch(Horizon horizon, Market market, Band band, Bud
         var anyNew = false;
         foreach (var recipient in goal.HasCeiling ? suspects : [])
         {
-            anyNew |= goal.Normalized(recipient, weights) < (goal.Gamma * goal.LeastLevel) - FineMiss && band.Excuse(recipient);
+            anyNew |=
+                goal.Normalized(recipient, weights) < (goal.Gamma * goal.LeastLevel) - FineMiss
+                && band.Excuse(recipient);
         }
 
         return anyNew;
     }
 
     /// <summary>Prices move nearly in a straight line as τ falls.</summary>
-    private double[] Extrapolate(double[] softer, double[] sharper, double share) => Vectors.Of(sharper.Length, recipient =>
-    {
-        var premium = sharper[recipient] + (share * (sharper[recipient] - softer[recipient]));
-        return premium * sharper[recipient] > 0 || band.IsEquation(recipient) ? premium : 0;
-    });
+    private double[] Extrapolate(double[] softer, double[] sharper, double share) =>
+        Vectors.Of(sharper.Length, recipient =>
+        {
+            var premium = sharper[recipient] + (share * (sharper[recipient] - softer[recipient]));
+            return premium * sharper[recipient] > 0 || band.IsEquation(recipient) ? premium : 0;
+        });
 }

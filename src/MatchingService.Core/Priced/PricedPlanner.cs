@@ -35,7 +35,14 @@ internal static class PricedPlanner
             return new Solution(neutral, market.Weights, Level: 1, mostWeight);
         }
 
-        var firstLevel = (1 + (goal.Members.Sum(recipient => goal.HeadStart[recipient] + market.Weights[recipient]) / goal.Owed.Sum())) / 2;
+        var firstLevel =
+            (
+                1
+                + (
+                    goal.Members.Sum(recipient => goal.HeadStart[recipient] + market.Weights[recipient])
+                    / goal.Owed.Sum()
+                )
+            ) / 2;
         var start = WarmPremiums(goal, options.WarmPrices);
         var (low, high) = goal.Levels(mostWeight);
         var (outOfReach, fairBound) = (high < low * (1 - (FairnessGoal.Tolerance / 2)), mostWeight);
@@ -43,17 +50,32 @@ internal static class PricedPlanner
         {
             var insisted = Search(Math.Min(low, high), high).Meet(start);
             (outOfReach, fairBound) = (insisted.OutOfReach, Math.Min(insisted.Bound, mostWeight));
-            if (!outOfReach && (goal.Violation(insisted.Weights) <= WorthKeeping || Stopwatch.GetElapsedTime(started) >= options.TimeLimit))
+            if (
+                !outOfReach
+                && (
+                    goal.Violation(insisted.Weights) <= WorthKeeping
+                    || Stopwatch.GetElapsedTime(started) >= options.TimeLimit
+                )
+            )
             {
                 return insisted with { Bound = fairBound };
             }
         }
 
         var near = Search(goal.LeastLevel, goal.HasCeiling ? double.MaxValue : 1).Approach(start);
-        return near with { Bound = goal.IsMetBy(near.Weights) && !outOfReach ? fairBound : Math.Min(near.Bound, mostWeight), OutOfReach = outOfReach };
+        return near with
+        {
+            Bound = goal.IsMetBy(near.Weights) && !outOfReach ? fairBound : Math.Min(near.Bound, mostWeight),
+            OutOfReach = outOfReach,
+        };
 
         PriceSearch Search(double lowLevel, double highLevel) =>
-            new(horizon, market, new Band(goal, lowLevel, highLevel, firstLevel), new Budget(Evaluations, started, options));
+            new(
+                horizon,
+                market,
+                new Band(goal, lowLevel, highLevel, firstLevel),
+                new Budget(Evaluations, started, options)
+            );
     }
 
     private static double[] WarmPremiums(FairnessGoal goal, double[]? prices)

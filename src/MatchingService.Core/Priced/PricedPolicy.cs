@@ -10,20 +10,25 @@ namespace MatchingService.Core.Priced;
 /// </summary>
 internal sealed class PricedPolicy(Horizon horizon, Tariff tariff) : Policy
 {
-    private readonly double[]?[] plannedWaitScores = new double[horizon.Problem.Timing == Timing.Flexible ? horizon.Problem.Graph.DonorCount : 0][];
+    private readonly double[]?[] plannedWaitScores = new double[
+        horizon.Problem.Timing == Timing.Flexible ? horizon.Problem.Graph.DonorCount : 0
+    ][];
     private readonly ConcurrentBag<DonorOutlook> spareOutlooks = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Choice Choose(in DonorDay donor, ref Draws draws)
     {
-        var temperature = donor.Donor != DonorDay.Unplanned && horizon.Problem.Graph.WeightsVaryByDay
-            ? horizon.Temperature(tariff, donor.Donor)
-            : tariff.Temperature(donor.Recipients, donor.Weights);
+        var temperature =
+            donor.Donor != DonorDay.Unplanned && horizon.Problem.Graph.WeightsVaryByDay
+                ? horizon.Temperature(tariff, donor.Donor)
+                : tariff.Temperature(donor.Recipients, donor.Weights);
         var rates = donor.Degree <= 256 ? stackalloc double[donor.Degree] : new double[donor.Degree];
         var (prices, coldness, best) = (tariff.Prices, 1 / temperature, double.NegativeInfinity);
         for (var edge = 0; edge < rates.Length; edge++)
         {
-            rates[edge] = donor.IsOpen(edge) ? prices[donor.Recipients[edge]] * donor.Weights[edge] * coldness : double.NegativeInfinity;
+            rates[edge] = donor.IsOpen(edge)
+                ? prices[donor.Recipients[edge]] * donor.Weights[edge] * coldness
+                : double.NegativeInfinity;
             best = double.MaxNative(best, rates[edge]);
         }
 
@@ -32,7 +37,10 @@ internal sealed class PricedPolicy(Horizon horizon, Tariff tariff) : Policy
             return Choice.None;
         }
 
-        var wait = horizon.Problem.Timing == Timing.Flexible && donor.Day < horizon.Problem.Days ? WaitScore(donor, temperature) : double.NegativeInfinity;
+        var wait =
+            horizon.Problem.Timing == Timing.Flexible && donor.Day < horizon.Problem.Days
+                ? WaitScore(donor, temperature)
+                : double.NegativeInfinity;
         best = Math.Max(best, wait);
         var (total, last) = (0.0, -1);
         for (var edge = 0; edge < rates.Length; edge++)
@@ -67,8 +75,18 @@ internal sealed class PricedPolicy(Horizon horizon, Tariff tariff) : Policy
             return known[donor.Day];
         }
 
-        var outlook = spareOutlooks.TryTake(out var spare) && spare.MaxDegree >= donor.Degree ? spare : new DonorOutlook(horizon, 2 * donor.Degree);
-        outlook.Solve(tariff.Prices, temperature, donor.Recipients, donor.Weights, planned ? 1 : donor.Day + 1, donor.Donor);
+        var outlook =
+            spareOutlooks.TryTake(out var spare) && spare.MaxDegree >= donor.Degree
+                ? spare
+                : new DonorOutlook(horizon, 2 * donor.Degree);
+        outlook.Solve(
+            tariff.Prices,
+            temperature,
+            donor.Recipients,
+            donor.Weights,
+            planned ? 1 : donor.Day + 1,
+            donor.Donor
+        );
         if (planned)
         {
             Volatile.Write(ref plannedWaitScores[donor.Donor], Vectors.Of(horizon.Problem.Days, outlook.WaitScore));

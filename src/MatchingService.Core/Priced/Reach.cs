@@ -25,19 +25,26 @@ internal sealed record Reach(double[] Most, double[] Handicap)
                 var weights = graph.Weights(donor, day);
                 for (var edge = 0; edge < weights.Length; edge++)
                 {
-                    (best[edge], top) = (double.MaxNative(best[edge], weights[edge]), double.MaxNative(top, weights[edge]));
+                    (best[edge], top) = (
+                        double.MaxNative(best[edge], weights[edge]),
+                        double.MaxNative(top, weights[edge])
+                    );
                 }
             }
 
             for (var edge = 0; edge < recipients.Length; edge++)
             {
-                var times = (problem.Multiplicity?[donor] ?? 1) * visits[(problem.FirstDay[donor] * count) + recipients[edge]];
+                var times =
+                    (problem.Multiplicity?[donor] ?? 1) * visits[(problem.FirstDay[donor] * count) + recipients[edge]];
                 most[recipients[edge]] += times * best[edge];
                 rivals[recipients[edge]] += times * top;
             }
         }
 
-        return new Reach(most, Vectors.Of(count, recipient => most[recipient] > 0 ? rivals[recipient] / most[recipient] : 1));
+        return new Reach(
+            most,
+            Vectors.Of(count, recipient => most[recipient] > 0 ? rivals[recipient] / most[recipient] : 1)
+        );
     }
 
     /// <summary>At [day × recipients + recipient], how often a donor who is free from that day could be sent there.</summary>

@@ -29,11 +29,13 @@ internal static class EdgeLp
             {
                 throw SolverFailure.Of(status, clock.Elapsed, options);
             }
-        }
-        while (AddImproving(program, model));
+        } while (AddImproving(program, model));
 
         var prices = model.RecipientPrices();
-        return new EdgeSolution(program, model.Values()) { Binding = [.. program.Constrained.Where(recipient => prices[recipient] > 1 + Tolerance)] };
+        return new EdgeSolution(program, model.Values())
+        {
+            Binding = [.. program.Constrained.Where(recipient => prices[recipient] > 1 + Tolerance)],
+        };
     }
 
     private static bool AddImproving(EdgeProgram program, EdgeModel model)

@@ -27,7 +27,9 @@ internal static class EdgeMilp
         }
 
         // A search that stops before its first relaxation has an infinite bound of its own.
-        var bestOfEverySlot = program.Slots.Sum(slot => program.Variables[slot.First..slot.End].Max(variable => variable.Gain));
+        var bestOfEverySlot = program.Slots.Sum(slot =>
+            program.Variables[slot.First..slot.End].Max(variable => variable.Gain)
+        );
         return (model.Values(), Math.Min(model.BestBound, bestOfEverySlot), status == Solver.ResultStatus.OPTIMAL);
     }
 }

@@ -16,7 +16,8 @@ internal sealed class EdgeModel : IDisposable
     private EdgeModel(EdgeProgram program, string solverName, bool wholeNumbers)
     {
         (this.program, this.wholeNumbers) = (program, wholeNumbers);
-        solver = Solver.CreateSolver(solverName) ?? throw new InvalidOperationException($"OR-Tools has no {solverName} solver here");
+        solver = Solver.CreateSolver(solverName)
+            ?? throw new InvalidOperationException($"OR-Tools has no {solverName} solver here");
         objective = solver.Objective();
         objective.SetMaximization();
         variables = new Variable?[program.Variables.Length];
@@ -39,7 +40,12 @@ internal sealed class EdgeModel : IDisposable
         var (recipient, gain, limit) = program.Variables[variable];
 
         // The slot's row already implies a limit of 1. Said twice, it would take that row's dual and make poor edges look worth adding.
-        var added = variables[variable] = solver.MakeVar(0, limit < 1 || wholeNumbers ? limit : double.PositiveInfinity, wholeNumbers, "");
+        var added = variables[variable] = solver.MakeVar(
+            0,
+            limit < 1 || wholeNumbers ? limit : double.PositiveInfinity,
+            wholeNumbers,
+            ""
+        );
         objective.SetCoefficient(added, gain / program.Unit);
         slotRows[slot].SetCoefficient(added, 1);
         recipientRows[recipient]?.SetCoefficient(added, gain / program.Problem.Normalization[recipient]);
@@ -57,11 +63,24 @@ internal sealed class EdgeModel : IDisposable
 
     /// <summary>The solution, with 0 for each variable that was left out and without the solver's rounding noise.</summary>
     public double[] Values() =>
-        [.. variables.Select(variable => variable?.SolutionValue() ?? 0).Select(value => wholeNumbers ? Math.Round(value) : value > 1e-10 ? value : 0)];
+        [
+            .. variables
+                .Select(variable => variable?.SolutionValue() ?? 0)
+                .Select(value =>
+                    wholeNumbers ? Math.Round(value)
+                    : value > 1e-10 ? value
+                    : 0
+                ),
+        ];
 
     /// <summary>From the duals: what one more unit of weight for each recipient is worth to the objective.</summary>
     public double[] RecipientPrices() =>
-        [.. recipientRows.Select((row, recipient) => row is null ? 1 : 1 - (row.DualValue() * program.Unit / program.Problem.Normalization[recipient]))];
+        [
+            .. recipientRows.Select(
+                (row, recipient) =>
+                    row is null ? 1 : 1 - (row.DualValue() * program.Unit / program.Problem.Normalization[recipient])
+            ),
+        ];
 
     /// <summary>From the duals: the weight that each slot is worth.</summary>
     public double[] SlotPrices() => [.. slotRows.Select(row => row.DualValue() * program.Unit)];
@@ -87,7 +106,11 @@ internal sealed class EdgeModel : IDisposable
         for (int first = 0, end = 0; first < slots.Length; first++)
         {
             var previousEnd = end;
-            while (end < slots.Length && slots[end].Donor == slots[first].Donor && slots[end].Day < slots[first].Day + program.Problem.K)
+            while (
+                end < slots.Length
+                && slots[end].Donor == slots[first].Donor
+                && slots[end].Day < slots[first].Day + program.Problem.K
+            )
             {
                 end++;
             }
@@ -108,7 +131,8 @@ internal sealed class EdgeModel : IDisposable
         var greatest = solver.MakeNumVar(0, double.PositiveInfinity, "");
 
         // Only a head start can put γ out of reach. A shortfall then costs far more than all the weight there is.
-        var shortfallCost = problem.HeadStart?.Any(weight => weight > 0) == true ? 1e3 * Math.Max(1, program.Slots.Length) : 0;
+        var shortfallCost =
+            problem.HeadStart?.Any(weight => weight > 0) == true ? 1e3 * Math.Max(1, program.Slots.Length) : 0;
         foreach (var recipient in program.Constrained)
         {
             var normalized = solver.MakeNumVar(0, double.PositiveInfinity, "");

@@ -25,10 +25,17 @@ internal sealed class EdgeProgram
                 var recipients = graph.Recipients(donor);
                 for (var edge = 0; edge < recipients.Length; edge++)
                 {
-                    var (p, weight) = (problem.ProbabilityOn(day)[recipients[edge]], graph.Weights(donor, day)[edge] * (problem.Multiplicity?[donor] ?? 1));
+                    var (p, weight) = (
+                        problem.ProbabilityOn(day)[recipients[edge]],
+                        graph.Weights(donor, day)[edge] * (problem.Multiplicity?[donor] ?? 1)
+                    );
                     if (p * weight != 0)
                     {
-                        variables.Add(ofPreMatches ? new EdgeDay(recipients[edge], p * weight, 1) : new EdgeDay(recipients[edge], weight, p));
+                        variables.Add(
+                            ofPreMatches
+                                ? new EdgeDay(recipients[edge], p * weight, 1)
+                                : new EdgeDay(recipients[edge], weight, p)
+                        );
                     }
                 }
 
@@ -40,7 +47,15 @@ internal sealed class EdgeProgram
         }
 
         (Problem, Gamma, Slots, Variables) = (problem, gamma, [.. slots], [.. variables]);
-        Constrained = gamma > 0 ? [.. Enumerable.Range(0, graph.RecipientCount).Where(recipient => problem.Normalization[recipient] > 0)] : [];
+        Constrained =
+            gamma > 0
+                ?
+                [
+                    .. Enumerable
+                        .Range(0, graph.RecipientCount)
+                        .Where(recipient => problem.Normalization[recipient] > 0),
+                ]
+                : [];
         Unit = variables.Count == 0 ? 1 : variables.Average(variable => variable.Gain);
         if (!double.IsFinite(Unit))
         {
@@ -64,15 +79,22 @@ internal sealed class EdgeProgram
     public double Unit { get; }
 
     /// <summary>In x_et ≤ p_vt, the chance that an edge is matched.</summary>
-    public static EdgeProgram OfMatches(MatchingProblem problem, double gamma) => new(problem, gamma, ofPreMatches: false);
+    public static EdgeProgram OfMatches(MatchingProblem problem, double gamma) =>
+        new(problem, gamma, ofPreMatches: false);
 
     /// <summary>In y_et ≤ 1, the chance that an edge is pre-matched.</summary>
-    public static EdgeProgram OfPreMatches(MatchingProblem problem, double gamma) => new(problem, gamma, ofPreMatches: true);
+    public static EdgeProgram OfPreMatches(MatchingProblem problem, double gamma) =>
+        new(problem, gamma, ofPreMatches: true);
 
     /// <summary>The size of the program, counted without building it.</summary>
-    public static long CountEdgeDays(MatchingProblem problem) => Enumerable.Range(0, problem.Graph.DonorCount)
-        .Where(donor => problem.FirstDay[donor] < problem.Days)
-        .Sum(donor => (long)problem.Graph.Degree(donor) * (((problem.Days - 1 - problem.FirstDay[donor]) / problem.DayStep) + 1));
+    public static long CountEdgeDays(MatchingProblem problem) =>
+        Enumerable
+            .Range(0, problem.Graph.DonorCount)
+            .Where(donor => problem.FirstDay[donor] < problem.Days)
+            .Sum(donor =>
+                (long)problem.Graph.Degree(donor)
+                * (((problem.Days - 1 - problem.FirstDay[donor]) / problem.DayStep) + 1)
+            );
 
     /// <summary>Each recipient's weight at the end of the period, if the values are played at this scale.</summary>
     public double[] ExpectedWeights(double[] values, double scale = 1)
@@ -86,5 +108,6 @@ internal sealed class EdgeProgram
         return weights;
     }
 
-    public double Objective(double[] values) => values.Select((value, variable) => value * Variables[variable].Gain).Sum();
+    public double Objective(double[] values) =>
+        values.Select((value, variable) => value * Variables[variable].Gain).Sum();
 }

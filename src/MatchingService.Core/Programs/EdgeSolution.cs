@@ -15,14 +15,29 @@ internal sealed record EdgeSolution(EdgeProgram Program, double[] Values)
     /// <param name="chance">The chance of a pre-match, from the slot's index and a variable's that is in use.</param>
     public PreMatchTable ToTable(Func<int, int, double> chance)
     {
-        var byDonor = Program.Slots
-            .SelectMany((slot, index) => InUse(slot).Select(variable =>
-                (slot.Donor, PreMatch: new PreMatch(slot.Day, Program.Variables[variable].Recipient, Math.Min(1, chance(index, variable))))))
+        var byDonor = Program
+            .Slots.SelectMany(
+                (slot, index) =>
+                    InUse(slot)
+                        .Select(variable =>
+                            (
+                                slot.Donor,
+                                PreMatch: new PreMatch(
+                                    slot.Day,
+                                    Program.Variables[variable].Recipient,
+                                    Math.Min(1, chance(index, variable))
+                                )
+                            )
+                        )
+            )
             .ToLookup(entry => entry.Donor, entry => entry.PreMatch);
-        return new PreMatchTable([.. Enumerable.Range(0, Program.Problem.Graph.DonorCount).Select(donor => byDonor[donor].ToArray())]);
+        return new PreMatchTable([
+            .. Enumerable.Range(0, Program.Problem.Graph.DonorCount).Select(donor => byDonor[donor].ToArray()),
+        ]);
     }
 
-    public IEnumerable<int> InUse(Slot slot) => Enumerable.Range(slot.First, slot.End - slot.First).Where(variable => Values[variable] > 0);
+    public IEnumerable<int> InUse(Slot slot) =>
+        Enumerable.Range(slot.First, slot.End - slot.First).Where(variable => Values[variable] > 0);
 
     /// <summary>The report of an optimal solution that is played at a scale of <paramref name="alpha"/>. The planner adds the time.</summary>
     public PlanReport ToReport(double alpha = 1)
@@ -33,9 +48,15 @@ internal sealed record EdgeSolution(EdgeProgram Program, double[] Values)
         {
             ExpectedWeights = weights,
             Binding = Binding,
-            Warnings = objective == 0 && Values.Length > 0 ? [$"Only the empty matching meets gamma {Program.Gamma}, so nobody is pre-matched."] : [],
+            Warnings =
+                objective == 0 && Values.Length > 0
+                    ? [$"Only the empty matching meets gamma {Program.Gamma}, so nobody is pre-matched."]
+                    : [],
         };
-        if (FairnessScore.Of(weights, normalization) is not { } reached || reached.Proportionality > Program.Gamma - Tolerance)
+        if (
+            FairnessScore.Of(weights, normalization) is not { } reached
+            || reached.Proportionality > Program.Gamma - Tolerance
+        )
         {
             return report;
         }
@@ -44,8 +65,16 @@ internal sealed record EdgeSolution(EdgeProgram Program, double[] Values)
         {
             Status = PlanStatus.Unreachable,
             WorstViolation = Program.Gamma - reached.Proportionality,
-            Binding = [.. Program.Constrained.Where(recipient => weights[recipient] / normalization[recipient] < reached.Floor + Tolerance)],
-            Warnings = [$"After the period's earlier days, the plan reaches a proportionality of {reached.Proportionality:0.###}, not {Program.Gamma}."],
+            Binding =
+            [
+                .. Program.Constrained.Where(recipient =>
+                    weights[recipient] / normalization[recipient] < reached.Floor + Tolerance
+                ),
+            ],
+            Warnings =
+            [
+                $"After the period's earlier days, the plan reaches a proportionality of {reached.Proportionality:0.###}, not {Program.Gamma}.",
+            ],
         };
     }
 }

@@ -6,8 +6,10 @@ namespace MatchingService.Core.Programs;
 /// </summary>
 internal static class LikelyVariables
 {
-    private const int Rounds = 120, RoundsKept = 30;
-    private const double FirstStep = 0.3, LastStep = 0.02;
+    private const int Rounds = 120,
+        RoundsKept = 30;
+    private const double FirstStep = 0.3,
+        LastStep = 0.02;
 
     public static IEnumerable<(int Slot, int Variable)> Of(EdgeProgram program, CancellationToken cancellation)
     {
@@ -23,11 +25,21 @@ internal static class LikelyVariables
                 Fill(program, slot, prices, weights, round >= Rounds - RoundsKept ? picked : null);
             }
 
-            Rebalance(program, prices, weights, step: FirstStep * Math.Pow(LastStep / FirstStep, (double)round / Rounds));
+            Rebalance(
+                program,
+                prices,
+                weights,
+                step: FirstStep * Math.Pow(LastStep / FirstStep, (double)round / Rounds)
+            );
         }
 
-        return program.Slots.SelectMany((slot, index) =>
-            Enumerable.Range(slot.First, slot.End - slot.First).Where(variable => picked[variable]).Select(variable => (index, variable)));
+        return program.Slots.SelectMany(
+            (slot, index) =>
+                Enumerable
+                    .Range(slot.First, slot.End - slot.First)
+                    .Where(variable => picked[variable])
+                    .Select(variable => (index, variable))
+        );
     }
 
     // Takes the slot's variables from the most valuable down, until it is full.
@@ -35,7 +47,7 @@ internal static class LikelyVariables
     {
         var variables = program.Variables;
         var share = (double)program.Problem.DayStep / program.Problem.K;
-        for (var (room, ceiling) = (1.0, double.PositiveInfinity); room > 1e-9;)
+        for (var (room, ceiling) = (1.0, double.PositiveInfinity); room > 1e-9; )
         {
             var (best, bestWorth) = (-1, 0.0);
             for (var variable = slot.First; variable < slot.End; variable++)
@@ -65,7 +77,8 @@ internal static class LikelyVariables
         double PriceAt(int recipient, double greatest)
         {
             var normalized = weights[recipient] / normalization[recipient];
-            double Toward(double target) => prices[recipient] * (1 + (step * (target - normalized) / (target + normalized)));
+            double Toward(double target) =>
+                prices[recipient] * (1 + (step * (target - normalized) / (target + normalized)));
             return Math.Min(Math.Max(1, Toward(program.Gamma * greatest)), Toward(greatest));
         }
 
@@ -73,8 +86,8 @@ internal static class LikelyVariables
         while (high > 1.001 * low)
         {
             var greatest = Math.Sqrt(low * high);
-            var gainFromHigher = program.Constrained
-                .Select(recipient => normalization[recipient] * (1 - PriceAt(recipient, greatest)))
+            var gainFromHigher = program
+                .Constrained.Select(recipient => normalization[recipient] * (1 - PriceAt(recipient, greatest)))
                 .Sum(dual => dual > 0 ? dual : program.Gamma * dual);
             (low, high) = gainFromHigher > 0 ? (greatest, high) : (low, greatest);
         }

@@ -31,17 +31,33 @@ internal sealed record Lift(double? Estimate, double Low, double? High)
         var dispersion = Math.Max(treatment.Dispersion, control.Dispersion);
         var (wins, losses) = (treated.Successes / dispersion, untreated.Successes / dispersion);
         var evenOdds = (double)treated.Trials / untreated.Trials;
-        var (priorWins, priorLosses) = ((1 + evenOdds) / (PriorSpread * PriorSpread), (1 + (1 / evenOdds)) / (PriorSpread * PriorSpread));
-        var mixture = SpecialFunctions.BetaLn(priorWins + wins, priorLosses + losses) - SpecialFunctions.BetaLn(priorWins, priorLosses);
+        var (priorWins, priorLosses) = (
+            (1 + evenOdds) / (PriorSpread * PriorSpread),
+            (1 + (1 / evenOdds)) / (PriorSpread * PriorSpread)
+        );
+        var mixture =
+            SpecialFunctions.BetaLn(priorWins + wins, priorLosses + losses)
+            - SpecialFunctions.BetaLn(priorWins, priorLosses);
 
         // Above 0 for the log odds that the data rule out. It is convex, and least at the observed ones.
         double Evidence(double logOdds) =>
-            mixture + Math.Log(alpha) + (wins * Math.Log(1 + Math.Exp(-logOdds))) + (losses * Math.Log(1 + Math.Exp(logOdds)));
+            mixture
+            + Math.Log(alpha)
+            + (wins * Math.Log(1 + Math.Exp(-logOdds)))
+            + (losses * Math.Log(1 + Math.Exp(logOdds)));
         var observed = Math.Clamp(Math.Log(wins / losses), -WidestLogOdds, WidestLogOdds);
-        double? End(double limit) => Evidence(limit) > 0
-            ? (Math.Exp(Bisection.FindRoot(Evidence, Math.Min(observed, limit), Math.Max(observed, limit), 1e-5)) / evenOdds) - 1
-            : null;
+        double? End(double limit) =>
+            Evidence(limit) > 0
+                ? (
+                    Math.Exp(Bisection.FindRoot(Evidence, Math.Min(observed, limit), Math.Max(observed, limit), 1e-5))
+                    / evenOdds
+                ) - 1
+                : null;
 
-        return new Lift(untreated.Successes > 0 ? (treated.Rate / untreated.Rate) - 1 : null, End(-WidestLogOdds) ?? -1, End(WidestLogOdds));
+        return new Lift(
+            untreated.Successes > 0 ? (treated.Rate / untreated.Rate) - 1 : null,
+            End(-WidestLogOdds) ?? -1,
+            End(WidestLogOdds)
+        );
     }
 }

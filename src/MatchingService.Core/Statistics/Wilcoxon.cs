@@ -18,12 +18,15 @@ internal static class Wilcoxon
         }
 
         // Mean ranks are multiples of a half, so twice each is whole.
-        var ranks = Array.ConvertAll(signed.Select(Math.Abs).Ranks(RankDefinition.Average), rank => (int)Math.Round(2 * rank));
+        var ranks = Array.ConvertAll(signed.Select(Math.Abs).Ranks(RankDefinition.Average), rank =>
+            (int)Math.Round(2 * rank)
+        );
         var positive = ranks.Where((_, at) => signed[at] > 0).Sum();
         var smaller = Math.Min(positive, ranks.Sum() - positive);
-        var tail = ranks.Length <= MaxExactPairs
-            ? ChanceOfAtMost(smaller, ranks)
-            : Normal.CDF(ranks.Sum() / 2.0, Math.Sqrt(ranks.Sum(rank => (double)rank * rank)) / 2, smaller);
+        var tail =
+            ranks.Length <= MaxExactPairs
+                ? ChanceOfAtMost(smaller, ranks)
+                : Normal.CDF(ranks.Sum() / 2.0, Math.Sqrt(ranks.Sum(rank => (double)rank * rank)) / 2, smaller);
         return Math.Min(1, 2 * tail);
     }
 

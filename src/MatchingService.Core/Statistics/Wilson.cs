@@ -15,7 +15,8 @@ internal static class Wilson
         }
 
         var centre = (successes + (Z * Z / 2)) / (trials + (Z * Z));
-        var half = Z * Math.Sqrt(((double)successes * (trials - successes) / trials) + (Z * Z / 4)) / (trials + (Z * Z));
+        var half =
+            Z * Math.Sqrt(((double)successes * (trials - successes) / trials) + (Z * Z / 4)) / (trials + (Z * Z));
         return (successes == 0 ? 0 : centre - half, successes == trials ? 1 : centre + half);
     }
 }

@@ -10,22 +10,35 @@ namespace MatchingService.Scoring.Onnx;
 internal sealed record ModelInput(string Name, TensorElementType Type, int[] Shape, int[] Columns)
 {
     /// <summary>How many rows the model insists on at a time, if it does.</summary>
-    public int? FixedBatch => IsOneRow ? 1 : Shape is [> 0 and var rows, ..] ? rows : null;
+    public int? FixedBatch =>
+        IsOneRow ? 1
+        : Shape is [> 0 and var rows, ..] ? rows
+        : null;
 
     private bool IsOneRow => Shape.Length == 1 && Columns.Length > 1;
 
     /// <summary>Inputs that are all named after features are fed by name. Otherwise they take the features in order.</summary>
-    public static ModelInput[] Bind(IReadOnlyDictionary<string, NodeMetadata> declared, IReadOnlyList<string> needed, IReadOnlyList<string> features)
+    public static ModelInput[] Bind(
+        IReadOnlyDictionary<string, NodeMetadata> declared,
+        IReadOnlyList<string> needed,
+        IReadOnlyList<string> features
+    )
     {
         if (declared.FirstOrDefault(input => !input.Value.IsTensor || input.Value.Dimensions.Length > 2).Key is { } odd)
         {
-            throw new BadInputException($"The model's input '{odd}' is not a table of numbers with a row for each edge.");
+            throw new BadInputException(
+                $"The model's input '{odd}' is not a table of numbers with a row for each edge."
+            );
         }
 
-        var widths = needed.Select(name => WidthOf(name, declared[name], needed.Count == 1 ? features.Count : 1)).ToList();
+        var widths = needed
+            .Select(name => WidthOf(name, declared[name], needed.Count == 1 ? features.Count : 1))
+            .ToList();
         if (widths.Sum() != features.Count)
         {
-            throw new BadInputException($"The model takes {widths.Sum()} features, but {features.Count} are named: {string.Join(", ", features)}.");
+            throw new BadInputException(
+                $"The model takes {widths.Sum()} features, but {features.Count} are named: {string.Join(", ", features)}."
+            );
         }
 
         var named = needed.Select(name => ColumnNamed(name, features)).ToList();
@@ -36,21 +49,39 @@ internal sealed record ModelInput(string Name, TensorElementType Type, int[] Sha
             if (!byName && widths[input] == 1 && named[input] >= 0 && named[input] != next)
             {
                 throw new BadInputException(
-                    $"The input '{needed[input]}' would be fed '{features[next]}'. " +
-                    $"Name the features in the order of the inputs: {string.Join(", ", needed)}.");
+                    $"The input '{needed[input]}' would be fed '{features[next]}'. "
+                        + $"Name the features in the order of the inputs: {string.Join(", ", needed)}."
+                );
             }
 
             columns[needed[input]] = [.. Enumerable.Range(byName ? named[input] : next, widths[input])];
         }
 
-        return [.. declared.Select(input =>
-            new ModelInput(input.Key, input.Value.ElementDataType, input.Value.Dimensions, columns.GetValueOrDefault(input.Key, [])))];
+        return
+        [
+            .. declared.Select(input => new ModelInput(
+                input.Key,
+                input.Value.ElementDataType,
+                input.Value.Dimensions,
+                columns.GetValueOrDefault(input.Key, [])
+            )),
+        ];
     }
 
     /// <summary>A tensor of <paramref name="batch"/> rows. Zeros pad it where there are fewer.</summary>
     public OrtValue ToTensor(ReadOnlySpan<float> rows, int width, int batch)
     {
-        long[] shape = Columns.Length == 0 ? [.. Shape.Select((size, axis) => size > 0 ? size : axis == 0 ? batch : 1)]
+        long[] shape =
+            Columns.Length == 0
+                ?
+                [
+                    .. Shape.Select(
+                        (size, axis) =>
+                            size > 0 ? size
+                            : axis == 0 ? batch
+                            : 1
+                    ),
+                ]
             : Shape.Length != 1 ? [batch, Columns.Length]
             : [batch * Columns.Length];
         var tensor = OrtValue.CreateAllocatedTensorValue(OrtAllocator.DefaultInstance, Type, shape);
@@ -82,7 +113,8 @@ internal sealed record ModelInput(string Name, TensorElementType Type, int[] Sha
     private static int WidthOf(string name, NodeMetadata input, int ifOpen) =>
         input.ElementDataType is not (TensorElementType.Float or TensorElementType.Double)
             ? throw new BadInputException(
-                $"The model's input '{name}' has type {input.ElementDataType}. Export it with float inputs, which can hold a missing value.")
+                $"The model's input '{name}' has type {input.ElementDataType}. Export it with float inputs, which can hold a missing value."
+            )
             : input.Dimensions switch
             {
                 [_, > 0 and var width] => width,
@@ -91,5 +123,9 @@ internal sealed record ModelInput(string Name, TensorElementType Type, int[] Sha
             };
 
     private static int ColumnNamed(string input, IReadOnlyList<string> features) =>
-        features.ToList().FindIndex(feature => Feature.SameName(feature, input) || Feature.SameName(feature[(feature.IndexOf('.') + 1)..], input));
+        features
+            .ToList()
+            .FindIndex(feature =>
+                Feature.SameName(feature, input) || Feature.SameName(feature[(feature.IndexOf('.') + 1)..], input)
+            );
 }

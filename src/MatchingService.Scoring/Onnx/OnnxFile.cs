@@ -8,9 +8,21 @@ namespace MatchingService.Scoring.Onnx;
 /// <summary>The structure of an ONNX file that is whole in itself. The numbers are field numbers in onnx.proto.</summary>
 internal sealed class OnnxFile
 {
-    private const int ModelVersion = 1, ModelGraph = 7, ModelMetadata = 14, ModelFunctions = 25, FunctionNodes = 7;
-    private const int GraphNodes = 1, GraphInitializers = 5, GraphInputs = 11, GraphOutputs = 12, GraphSparseInitializers = 15;
-    private const int TensorType = 2, TensorFloats = 4, TensorName = 8, TensorRawData = 9, TensorLocation = 14;
+    private const int ModelVersion = 1,
+        ModelGraph = 7,
+        ModelMetadata = 14,
+        ModelFunctions = 25,
+        FunctionNodes = 7;
+    private const int GraphNodes = 1,
+        GraphInitializers = 5,
+        GraphInputs = 11,
+        GraphOutputs = 12,
+        GraphSparseInitializers = 15;
+    private const int TensorType = 2,
+        TensorFloats = 4,
+        TensorName = 8,
+        TensorRawData = 9,
+        TensorLocation = 14;
     private const int DeepestSubgraph = 16;
     private const string FeaturesKey = "features";
 
@@ -27,10 +39,15 @@ internal sealed class OnnxFile
         }
 
         Nodes = [.. graph.Messages(GraphNodes).Select(node => new OnnxNode(node))];
-        var functionNodes = model.Messages(ModelFunctions).SelectMany(function => function.Messages(FunctionNodes)).Select(node => new OnnxNode(node));
+        var functionNodes = model
+            .Messages(ModelFunctions)
+            .SelectMany(function => function.Messages(FunctionNodes))
+            .Select(node => new OnnxNode(node));
         if (TensorsOf(graph, Nodes.Concat(functionNodes), 0).Any(tensor => tensor.Integers(TensorLocation).Contains(1)))
         {
-            throw new BadInputException("The model keeps weights as external data, in another file. Export it as one file.");
+            throw new BadInputException(
+                "The model keeps weights as external data, in another file. Export it as one file."
+            );
         }
 
         foreach (var node in Nodes)
@@ -43,9 +60,14 @@ internal sealed class OnnxFile
             constants[tensor.Text(TensorName)] = tensor;
         }
 
-        Inputs = [.. graph.Messages(GraphInputs).Select(input => input.Text(1)).Where(name => !constants.ContainsKey(name))];
+        Inputs =
+        [
+            .. graph.Messages(GraphInputs).Select(input => input.Text(1)).Where(name => !constants.ContainsKey(name)),
+        ];
         Outputs = [.. graph.Messages(GraphOutputs).Select(output => output.Text(1))];
-        RecordedFeatures = ParseNames(model.Messages(ModelMetadata).LastOrDefault(entry => entry.Text(1) == FeaturesKey)?.Text(2));
+        RecordedFeatures = ParseNames(
+            model.Messages(ModelMetadata).LastOrDefault(entry => entry.Text(1) == FeaturesKey)?.Text(2)
+        );
     }
 
     public byte[] Bytes { get; }
@@ -75,23 +97,32 @@ internal sealed class OnnxFile
     }
 
     public static byte[] RecordFeatures(byte[] model, IReadOnlyList<string> features) =>
-    [
-        .. model,
-        .. ProtoMessage.Encode(ModelMetadata, [.. EncodeText(1, FeaturesKey), .. EncodeText(2, JsonSerializer.Serialize(features))]),
-    ];
+        [
+            .. model,
+            .. ProtoMessage.Encode(
+                ModelMetadata,
+                [.. EncodeText(1, FeaturesKey), .. EncodeText(2, JsonSerializer.Serialize(features))]
+            ),
+        ];
 
     /// <summary>The model with one of its inner values as a further output.</summary>
     public byte[] Exposing(string value) =>
-        Outputs.Contains(value) ? Bytes : [.. Bytes, .. ProtoMessage.Encode(ModelGraph, ProtoMessage.Encode(GraphOutputs, EncodeText(1, value)))];
+        Outputs.Contains(value)
+            ? Bytes
+            : [.. Bytes, .. ProtoMessage.Encode(ModelGraph, ProtoMessage.Encode(GraphOutputs, EncodeText(1, value)))];
 
     public OnnxNode? Producer(string value) => producers.GetValueOrDefault(value);
 
     /// <summary>The value, if it is a constant that holds one float.</summary>
     public float? Scalar(string value)
     {
-        var tensor = constants.GetValueOrDefault(value) ?? (Producer(value) is { Operator: "Constant" } node ? node.Tensors.FirstOrDefault() : null);
-        return tensor?.Integers(TensorType) is [1]
-            && tensor.Floats(TensorFloats).Concat(tensor.Floats(TensorRawData)).ToArray() is [var only] ? only : null;
+        var tensor = constants.GetValueOrDefault(value)
+            ?? (Producer(value) is { Operator: "Constant" } node ? node.Tensors.FirstOrDefault() : null);
+        return
+            tensor?.Integers(TensorType) is [1]
+            && tensor.Floats(TensorFloats).Concat(tensor.Floats(TensorRawData)).ToArray() is [var only]
+            ? only
+            : null;
     }
 
     /// <summary>The inputs that the value is computed from, in the file's order.</summary>
@@ -114,18 +145,34 @@ internal sealed class OnnxFile
     private static IEnumerable<ProtoMessage> TensorsOf(ProtoMessage graph, IEnumerable<OnnxNode> nodes, int depth)
     {
         var sparse = graph.Messages(GraphSparseInitializers).Concat(nodes.SelectMany(node => node.SparseTensors));
-        var nested = nodes.SelectMany(node => node.Subgraphs).SelectMany(subgraph => depth < DeepestSubgraph
-            ? TensorsOf(subgraph, [.. subgraph.Messages(GraphNodes).Select(node => new OnnxNode(node))], depth + 1)
-            : throw new BadInputException($"The model nests graphs more than {DeepestSubgraph} deep."));
-        return graph.Messages(GraphInitializers).Concat(nodes.SelectMany(node => node.Tensors))
-            .Concat(sparse.SelectMany(tensor => tensor.Messages(1).Concat(tensor.Messages(2)))).Concat(nested);
+        var nested = nodes
+            .SelectMany(node => node.Subgraphs)
+            .SelectMany(subgraph =>
+                depth < DeepestSubgraph
+                    ? TensorsOf(
+                        subgraph,
+                        [.. subgraph.Messages(GraphNodes).Select(node => new OnnxNode(node))],
+                        depth + 1
+                    )
+                    : throw new BadInputException($"The model nests graphs more than {DeepestSubgraph} deep.")
+            );
+        return graph
+            .Messages(GraphInitializers)
+            .Concat(nodes.SelectMany(node => node.Tensors))
+            .Concat(sparse.SelectMany(tensor => tensor.Messages(1).Concat(tensor.Messages(2))))
+            .Concat(nested);
     }
 
     private static string[]? ParseNames(string? json)
     {
         try
         {
-            return json is not null && JsonSerializer.Deserialize<string[]>(json) is { } names && !names.Any(string.IsNullOrEmpty) ? names : null;
+            return
+                json is not null
+                && JsonSerializer.Deserialize<string[]>(json) is { } names
+                && !names.Any(string.IsNullOrEmpty)
+                ? names
+                : null;
         }
         catch (JsonException)
         {
@@ -134,8 +181,12 @@ internal sealed class OnnxFile
         }
     }
 
-    private static byte[] EncodeText(int field, string text) => ProtoMessage.Encode(field, Encoding.UTF8.GetBytes(text));
+    private static byte[] EncodeText(int field, string text) =>
+        ProtoMessage.Encode(field, Encoding.UTF8.GetBytes(text));
 
     private static BadInputException NotOnnx(Exception? cause) =>
-        new("The file is not an ONNX model, or it is cut short. A pickle, or a library's own model file, must be exported to ONNX first.", cause);
+        new(
+            "The file is not an ONNX model, or it is cut short. A pickle, or a library's own model file, must be exported to ONNX first.",
+            cause
+        );
 }

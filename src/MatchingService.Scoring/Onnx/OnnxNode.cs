@@ -3,7 +3,8 @@ namespace MatchingService.Scoring.Onnx;
 /// <summary>One operator of a graph. The numbers are the fields of NodeProto and AttributeProto in onnx.proto.</summary>
 internal sealed class OnnxNode(ProtoMessage node)
 {
-    private readonly ILookup<string, ProtoMessage> attributes = node.Messages(5).ToLookup(attribute => attribute.Text(1));
+    private readonly ILookup<string, ProtoMessage> attributes = node.Messages(5)
+        .ToLookup(attribute => attribute.Text(1));
 
     public string[] Inputs { get; } = node.Texts(1);
 
@@ -19,12 +20,17 @@ internal sealed class OnnxNode(ProtoMessage node)
 
     public bool Has(string attribute) => attributes.Contains(attribute);
 
-    public float[] Floats(string attribute) => [.. attributes[attribute].SelectMany(value => value.Floats(2).Concat(value.Floats(7)))];
+    public float[] Floats(string attribute) =>
+        [.. attributes[attribute].SelectMany(value => value.Floats(2).Concat(value.Floats(7)))];
 
-    public long[] Integers(string attribute) => [.. attributes[attribute].SelectMany(value => value.Integers(3).Concat(value.Integers(8)))];
+    public long[] Integers(string attribute) =>
+        [.. attributes[attribute].SelectMany(value => value.Integers(3).Concat(value.Integers(8)))];
 
-    public string[] Texts(string attribute) => [.. attributes[attribute].SelectMany(value => value.Texts(4).Concat(value.Texts(9)))];
+    public string[] Texts(string attribute) =>
+        [.. attributes[attribute].SelectMany(value => value.Texts(4).Concat(value.Texts(9)))];
 
     private IEnumerable<ProtoMessage> Nested(int one, int many) =>
-        attributes.SelectMany(named => named).SelectMany(attribute => attribute.Messages(one).Concat(attribute.Messages(many)));
+        attributes
+            .SelectMany(named => named)
+            .SelectMany(attribute => attribute.Messages(one).Concat(attribute.Messages(many)));
 }

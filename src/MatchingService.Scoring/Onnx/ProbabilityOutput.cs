@@ -10,21 +10,28 @@ internal static class ProbabilityOutput
     private static readonly string[] WordsForAction = ["1", "1.0", "true", "yes", "y", "t"];
 
     /// <summary>The table that a ZipMap turns into a dictionary a row. Reading it directly is far cheaper.</summary>
-    public static string? BehindZipMap(OnnxFile file) => file.Nodes.LastOrDefault(node => node.Operator == "ZipMap")?.Inputs.FirstOrDefault();
+    public static string? BehindZipMap(OnnxFile file) =>
+        file.Nodes.LastOrDefault(node => node.Operator == "ZipMap")?.Inputs.FirstOrDefault();
 
     public static string Choose(IReadOnlyDictionary<string, NodeMetadata> outputs)
     {
-        var numeric =
-            outputs.Where(output => output.Value.IsTensor && output.Value.ElementDataType is TensorElementType.Float or TensorElementType.Double)
-            .Select(output => output.Key).ToList();
-        var named = numeric.FindAll(name => name.Contains("prob", StringComparison.OrdinalIgnoreCase)) is { Count: > 0 } probabilities
+        var numeric = outputs
+            .Where(output =>
+                output.Value.IsTensor
+                && output.Value.ElementDataType is TensorElementType.Float or TensorElementType.Double
+            )
+            .Select(output => output.Key)
+            .ToList();
+        var named = numeric.FindAll(name => name.Contains("prob", StringComparison.OrdinalIgnoreCase))
+            is { Count: > 0 } probabilities
             ? probabilities
             : numeric.FindAll(name => name.StartsWith("score", StringComparison.OrdinalIgnoreCase));
         return (named.Count > 0 ? named : numeric) is [var only]
             ? only
             : throw new BadInputException(
-                $"It is not clear which output is the probability of action: the model has {string.Join(", ", outputs.Keys)}. " +
-                "Export it with one output named 'probability'.");
+                $"It is not clear which output is the probability of action: the model has {string.Join(", ", outputs.Keys)}. "
+                    + "Export it with one output named 'probability'."
+            );
     }
 
     /// <summary>Which of two columns is the class that means action. Guessing would turn the whole ranking upside down.</summary>
@@ -46,9 +53,14 @@ internal static class ProbabilityOutput
 
             if (words.Length == 2)
             {
-                var column = Array.FindIndex(words, word => WordsForAction.Contains(word.Trim(), StringComparer.OrdinalIgnoreCase));
-                return column >= 0 ? column : throw new BadInputException(
-                    $"It is not clear which of the classes '{words[0]}' and '{words[1]}' means action. Train with the labels 0 and 1.");
+                var column = Array.FindIndex(words, word =>
+                    WordsForAction.Contains(word.Trim(), StringComparer.OrdinalIgnoreCase)
+                );
+                return column >= 0
+                    ? column
+                    : throw new BadInputException(
+                        $"It is not clear which of the classes '{words[0]}' and '{words[1]}' means action. Train with the labels 0 and 1."
+                    );
             }
         }
 
@@ -58,11 +70,16 @@ internal static class ProbabilityOutput
     /// <summary>ONNX Runtime 1.32 adds the second class's bias to the first class's votes, which reverses the ranking without a sign.</summary>
     public static void RefuseTwoBiases(OnnxFile file)
     {
-        if (file.Nodes.Any(node => node.Floats("base_values").Length == 2 && node.Integers("class_ids").Distinct().Count() == 2))
+        if (
+            file.Nodes.Any(node =>
+                node.Floats("base_values").Length == 2 && node.Integers("class_ids").Distinct().Count() == 2
+            )
+        )
         {
             throw new BadInputException(
-                "The model has votes and a bias for each of its two classes, which ONNX Runtime scores the wrong way round. " +
-                "In CatBoost, train with boost_from_average=False.");
+                "The model has votes and a bias for each of its two classes, which ONNX Runtime scores the wrong way round. "
+                    + "In CatBoost, train with boost_from_average=False."
+            );
         }
     }
 

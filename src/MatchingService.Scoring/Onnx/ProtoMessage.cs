@@ -49,7 +49,8 @@ internal sealed class ProtoMessage
         return buffer.ToArray();
     }
 
-    public IEnumerable<ByteString> Blobs(int field) => values.Where(value => value.Field == field).Select(value => value.Bytes).OfType<ByteString>();
+    public IEnumerable<ByteString> Blobs(int field) =>
+        values.Where(value => value.Field == field).Select(value => value.Bytes).OfType<ByteString>();
 
     public IEnumerable<ProtoMessage> Messages(int field) => Blobs(field).Select(bytes => new ProtoMessage(bytes));
 
@@ -59,14 +60,23 @@ internal sealed class ProtoMessage
 
     /// <summary>Packed or not: writers differ.</summary>
     public long[] Integers(int field) =>
-        [.. values.Where(value => value.Field == field).SelectMany(value => value.Bytes is null ? [value.Number] : Unpack(value.Bytes))];
+        [
+            .. values
+                .Where(value => value.Field == field)
+                .SelectMany(value => value.Bytes is null ? [value.Number] : Unpack(value.Bytes)),
+        ];
 
     /// <summary>Packed or not: writers differ.</summary>
     public float[] Floats(int field) =>
-    [
-        .. values.Where(value => value.Field == field).SelectMany(value =>
-            value.Bytes is null ? [BitConverter.Int32BitsToSingle((int)value.Number)] : MemoryMarshal.Cast<byte, float>(value.Bytes.Span).ToArray()),
-    ];
+        [
+            .. values
+                .Where(value => value.Field == field)
+                .SelectMany(value =>
+                    value.Bytes is null
+                        ? [BitConverter.Int32BitsToSingle((int)value.Number)]
+                        : MemoryMarshal.Cast<byte, float>(value.Bytes.Span).ToArray()
+                ),
+        ];
 
     private static IEnumerable<long> Unpack(ByteString bytes)
     {

@@ -9,7 +9,8 @@ namespace MatchingService.Scoring.Onnx;
 /// <summary>A model in ONNX Runtime: rows of features in, one number a row out. Thread-safe, and works on the calling thread.</summary>
 internal sealed class RuntimeModel : IDisposable
 {
-    private const int UsualBatch = 1024, LargestBatch = 1 << 20;
+    private const int UsualBatch = 1024,
+        LargestBatch = 1 << 20;
 
     private readonly InferenceSession session;
     private readonly string[] inputNames;
@@ -21,7 +22,11 @@ internal sealed class RuntimeModel : IDisposable
     {
         if (!OperatingSystem.IsWindows())
         {
-            _ = SetEnvironmentVariable(Encoding.ASCII.GetBytes("ORT_DISABLE_TELEMETRY\0"), Encoding.ASCII.GetBytes("1\0"), overwrite: 1);
+            _ = SetEnvironmentVariable(
+                Encoding.ASCII.GetBytes("ORT_DISABLE_TELEMETRY\0"),
+                Encoding.ASCII.GetBytes("1\0"),
+                overwrite: 1
+            );
         }
 
         OrtEnv.Instance().DisableTelemetryEvents();
@@ -42,7 +47,9 @@ internal sealed class RuntimeModel : IDisposable
             fixedBatch = Inputs.Max(input => input.FixedBatch);
             if (fixedBatch > LargestBatch)
             {
-                throw new BadInputException($"The model takes {fixedBatch} rows at a time. Export it with an open batch size.");
+                throw new BadInputException(
+                    $"The model takes {fixedBatch} rows at a time. Export it with an open batch size."
+                );
             }
         }
         catch
@@ -79,8 +86,12 @@ internal sealed class RuntimeModel : IDisposable
     private static InferenceSession Open(byte[] bytes)
     {
         // The runtime's own threads slow down badly on a busy machine, so callers run batches side by side instead.
-        using var options =
-            new SessionOptions { IntraOpNumThreads = 1, InterOpNumThreads = 1, LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL };
+        using var options = new SessionOptions
+        {
+            IntraOpNumThreads = 1,
+            InterOpNumThreads = 1,
+            LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
+        };
         try
         {
             return new InferenceSession(bytes, options);
@@ -121,7 +132,9 @@ internal sealed class RuntimeModel : IDisposable
         var columns = (int)(shape.ElementCount / batch);
         if (columns == 0 || shape.ElementCount % batch != 0)
         {
-            throw new BadInputException($"The model gives {shape.ElementCount} values for {batch} rows. It must give one probability a row.");
+            throw new BadInputException(
+                $"The model gives {shape.ElementCount} values for {batch} rows. It must give one probability a row."
+            );
         }
 
         if (columns > 2)

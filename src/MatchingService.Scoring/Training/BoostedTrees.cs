@@ -10,7 +10,8 @@ namespace MatchingService.Scoring.Training;
 internal sealed class BoostedTrees(
     MLContext context,
     BinaryPredictionTransformer<CalibratedModelParametersBase<LightGbmBinaryModelParameters, PlattCalibrator>> model,
-    IReadOnlyList<string> features)
+    IReadOnlyList<string> features
+)
 {
     private const string Probability = "Probability";
 
@@ -18,38 +19,53 @@ internal sealed class BoostedTrees(
     public static BoostedTrees Fit(TrainingTable table, TreeSettings settings)
     {
         var context = new MLContext(seed: 1);
-        var trainer = context.BinaryClassification.Trainers.LightGbm(new LightGbmBinaryTrainer.Options
-        {
-            NumberOfIterations = settings.Trees,
-            NumberOfLeaves = settings.Leaves,
-            LearningRate = settings.LearningRate,
-            MinimumExampleCountPerLeaf = settings.MinLeafRows,
-            Booster = new GradientBooster.Options { MaximumTreeDepth = settings.Depth, L2Regularization = 1 },
-            ExampleWeightColumnName = nameof(Example.Weight),
-            Sigmoid = 1,
-            HandleMissingValue = true,
-            UseCategoricalSplit = false,
-            NumberOfThreads = 1,
-            Deterministic = true,
-            ForceRowWise = true,
-            Seed = 1,
-        });
+        var trainer = context.BinaryClassification.Trainers.LightGbm(
+            new LightGbmBinaryTrainer.Options
+            {
+                NumberOfIterations = settings.Trees,
+                NumberOfLeaves = settings.Leaves,
+                LearningRate = settings.LearningRate,
+                MinimumExampleCountPerLeaf = settings.MinLeafRows,
+                Booster = new GradientBooster.Options { MaximumTreeDepth = settings.Depth, L2Regularization = 1 },
+                ExampleWeightColumnName = nameof(Example.Weight),
+                Sigmoid = 1,
+                HandleMissingValue = true,
+                UseCategoricalSplit = false,
+                NumberOfThreads = 1,
+                Deterministic = true,
+                ForceRowWise = true,
+                Seed = 1,
+            }
+        );
         try
         {
-            return new(context, trainer.Fit(View<Example>(context, Examples(table), table.Features.Count)), table.Features);
+            return new(
+                context,
+                trainer.Fit(View<Example>(context, Examples(table), table.Features.Count)),
+                table.Features
+            );
         }
-        catch (Exception exception) when (exception.GetBaseException() is DllNotFoundException or BadImageFormatException)
+        catch (Exception exception)
+            when (exception.GetBaseException() is DllNotFoundException or BadImageFormatException)
         {
             throw new PlatformNotSupportedException(
-                "Training needs LightGBM, which runs on x64 only and, on Linux, needs the package libgomp1. " +
-                "Train on such a machine and upload the ONNX file: scoring works everywhere.", exception);
+                "Training needs LightGBM, which runs on x64 only and, on Linux, needs the package libgomp1. "
+                    + "Train on such a machine and upload the ONNX file: scoring works everywhere.",
+                exception
+            );
         }
     }
 
     public double[] Predict(TrainingTable table)
     {
         var rows = Enumerable.Range(0, table.Count).Select(row => new Input { Features = table.Row(row).ToArray() });
-        return [.. model.Transform(View(context, rows, features.Count)).GetColumn<float>(Probability).Select(probability => (double)probability)];
+        return
+        [
+            .. model
+                .Transform(View(context, rows, features.Count))
+                .GetColumn<float>(Probability)
+                .Select(probability => (double)probability),
+        ];
     }
 
     public FeatureImportance[] Importance()
@@ -64,7 +80,12 @@ internal sealed class BoostedTrees(
         }
 
         var total = gains.Sum();
-        return [.. features.Zip(gains, (name, gain) => new FeatureImportance(name, total > 0 ? gain / total : 0)).OrderByDescending(one => one.Share)];
+        return
+        [
+            .. features
+                .Zip(gains, (name, gain) => new FeatureImportance(name, total > 0 ? gain / total : 0))
+                .OrderByDescending(one => one.Share),
+        ];
     }
 
     /// <summary>An ONNX file with one input and one output, which records the names of its features.</summary>
@@ -83,12 +104,22 @@ internal sealed class BoostedTrees(
             var chance = table.Labels[row];
             if (chance > 0)
             {
-                yield return new() { Features = table.Row(row).ToArray(), Label = true, Weight = chance };
+                yield return new()
+                {
+                    Features = table.Row(row).ToArray(),
+                    Label = true,
+                    Weight = chance,
+                };
             }
 
             if (chance < 1)
             {
-                yield return new() { Features = table.Row(row).ToArray(), Label = false, Weight = 1 - chance };
+                yield return new()
+                {
+                    Features = table.Row(row).ToArray(),
+                    Label = false,
+                    Weight = 1 - chance,
+                };
             }
         }
     }

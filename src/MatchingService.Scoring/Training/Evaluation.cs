@@ -14,7 +14,13 @@ internal sealed record CalibrationBin(int Rows, double Predicted, double Observe
 /// <param name="Observed">The share of rows that led to action.</param>
 /// <param name="Calibration">Up to ten bins of about equal size, from the lowest predictions to the highest.</param>
 internal sealed record Evaluation(
-    double Auc, double LogLoss, double ConstantLogLoss, double Predicted, double Observed, IReadOnlyList<CalibrationBin> Calibration)
+    double Auc,
+    double LogLoss,
+    double ConstantLogLoss,
+    double Predicted,
+    double Observed,
+    IReadOnlyList<CalibrationBin> Calibration
+)
 {
     private const int Bins = 10;
 
@@ -31,10 +37,12 @@ internal sealed record Evaluation(
             labels.Average(label => Loss(constant, label)),
             predictions.Average(),
             labels.Average(label => (double)label),
-            Calibrate(ties, labels.Length));
+            Calibrate(ties, labels.Length)
+        );
     }
 
-    private static double Loss(double prediction, float label) => -Math.Log(Math.Max(label == 1 ? prediction : 1 - prediction, LeastProbability));
+    private static double Loss(double prediction, float label) =>
+        -Math.Log(Math.Max(label == 1 ? prediction : 1 - prediction, LeastProbability));
 
     // Trees give many rows the same prediction. Such rows are kept together, so that their order in the table changes no figure.
     private static List<Tie> Ties(double[] predictions, float[] labels)
@@ -57,7 +65,9 @@ internal sealed record Evaluation(
 
     private static double AreaUnderCurve(List<Tie> ties)
     {
-        double wins = 0, actions = 0, others = 0;
+        double wins = 0,
+            actions = 0,
+            others = 0;
         foreach (var tie in ties)
         {
             wins += tie.Actions * (others + ((tie.Rows - tie.Actions) / 2.0));
@@ -74,7 +84,11 @@ internal sealed record Evaluation(
         var (rows, actions, predicted) = (0, 0, 0.0);
         foreach (var tie in ties)
         {
-            (rows, actions, predicted) = (rows + tie.Rows, actions + tie.Actions, predicted + (tie.Prediction * tie.Rows));
+            (rows, actions, predicted) = (
+                rows + tie.Rows,
+                actions + tie.Actions,
+                predicted + (tie.Prediction * tie.Rows)
+            );
             if ((passed + rows) * Bins / total > passed * Bins / total)
             {
                 bins.Add(new(rows, predicted / rows, (double)actions / rows));

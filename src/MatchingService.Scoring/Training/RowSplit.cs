@@ -6,13 +6,16 @@ namespace MatchingService.Scoring.Training;
 /// <param name="From">The first day of the judged rows, if they are all later than the others.</param>
 internal sealed record RowSplit(int[] Fitted, int[] Judged, DateOnly? From = null)
 {
-    private const int HoldoutParts = 5, FewestOfEachOutcome = 5;
+    private const int HoldoutParts = 5,
+        FewestOfEachOutcome = 5;
 
     /// <summary>Random folds with equal shares of actions, the same on every run.</summary>
     public static IEnumerable<RowSplit> Folds(TrainingTable table, int folds)
     {
         var foldOf = new int[table.Count];
-        var shuffled = Enumerable.Range(0, table.Count).OrderBy(row => (table.Labels[row], new Draws(seed: 1, (ulong)row, day: 0).Next()));
+        var shuffled = Enumerable
+            .Range(0, table.Count)
+            .OrderBy(row => (table.Labels[row], new Draws(seed: 1, (ulong)row, day: 0).Next()));
         foreach (var (place, row) in shuffled.Index())
         {
             foldOf[row] = place % folds;
@@ -34,11 +37,17 @@ internal sealed record RowSplit(int[] Fitted, int[] Judged, DateOnly? From = nul
 
         var (rows, actions, allActions) = (0, 0, table.Actions);
         var starts = new List<(DateOnly Day, int Rows)>();
-        foreach (var day in Enumerable.Range(0, table.Count).GroupBy(row => days[row]).OrderByDescending(day => day.Key))
+        foreach (
+            var day in Enumerable.Range(0, table.Count).GroupBy(row => days[row]).OrderByDescending(day => day.Key)
+        )
         {
             (rows, actions) = (rows + day.Count(), actions + day.Count(row => table.Labels[row] == 1));
             var fewestLeft = Math.Min(allActions - actions, table.Count - rows - (allActions - actions));
-            if (Math.Min(actions, rows - actions) >= FewestOfEachOutcome && fewestLeft >= fewestToFit && rows <= table.Count * 0.6)
+            if (
+                Math.Min(actions, rows - actions) >= FewestOfEachOutcome
+                && fewestLeft >= fewestToFit
+                && rows <= table.Count * 0.6
+            )
             {
                 starts.Add((day.Key, rows));
             }

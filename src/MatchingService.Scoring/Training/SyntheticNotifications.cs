@@ -34,7 +34,13 @@ internal static class SyntheticNotifications
     public static TrainingTable WithOutcomes(int count, ulong seed)
     {
         var table = WithChances(count, seed);
-        return table with { Labels = [.. table.Labels.Select((chance, row) => new Draws(seed, (ulong)row, day: 1).Next() < chance ? 1f : 0f)] };
+        return table with
+        {
+            Labels =
+            [
+                .. table.Labels.Select((chance, row) => new Draws(seed, (ulong)row, day: 1).Next() < chance ? 1f : 0f),
+            ],
+        };
     }
 
     private static double RelativeChance(ReadOnlySpan<float> row)
@@ -69,7 +75,10 @@ internal static class SyntheticNotifications
     private static void HideOptionalValues(Span<float> row, ref Draws draws)
     {
         var share = draws.Next() < 0.1 ? 1 : 0.15;
-        foreach (var feature in (ReadOnlySpan<int>)[Age, City, FriendCount, HubViews30d, ActiveDays30d, TenureDays, RecipientActionRate])
+        foreach (
+            var feature in (ReadOnlySpan<int>)
+                [Age, City, FriendCount, HubViews30d, ActiveDays30d, TenureDays, RecipientActionRate]
+        )
         {
             row[feature] = draws.Next() < share ? float.NaN : row[feature];
         }

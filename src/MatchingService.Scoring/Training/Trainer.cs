@@ -7,7 +7,10 @@ internal sealed record TrainedModel(BoostedTrees Trees, TrainingReport Report);
 /// <summary>Chooses settings by cross-validation, fits them, and judges the result on a holdout that had no part in either.</summary>
 internal sealed record Trainer
 {
-    public const int DefaultFolds = 10, MostFolds = 20, FewestRows = 200, FewestOfEachOutcome = 30;
+    public const int DefaultFolds = 10,
+        MostFolds = 20,
+        FewestRows = 200,
+        FewestOfEachOutcome = 30;
 
     // The paper's settings suit millions of rows. The others are ever simpler, for those who have thousands or hundreds.
     private static readonly TreeSettings[] Candidates =
@@ -29,8 +32,8 @@ internal sealed record Trainer
     /// <summary>Why these counts are too few to train on, or null if they are enough.</summary>
     public static string? Refusal(long rows, long actions) =>
         rows < FewestRows || Math.Min(actions, rows - actions) < FewestOfEachOutcome
-            ? $"Too little data to train on: {rows} rows, {actions} with action and {rows - actions} without. " +
-                $"Training needs at least {FewestRows} rows, with {FewestOfEachOutcome} of each outcome."
+            ? $"Too little data to train on: {rows} rows, {actions} with action and {rows - actions} without. "
+                + $"Training needs at least {FewestRows} rows, with {FewestOfEachOutcome} of each outcome."
             : null;
 
     /// <param name="predictActive">The active model's predictions for the given rows of the table, to show beside the new model's.</param>
@@ -57,15 +60,45 @@ internal sealed record Trainer
         {
             var judged = table.Take(split.Judged);
             var active = predictActive is null ? null : Evaluation.Of(predictActive(split.Judged), judged.Labels, rate);
-            holdout = new(split.From, judged.Count, judged.Actions, Evaluation.Of(trees.Predict(judged), judged.Labels, rate), active);
+            holdout = new(
+                split.From,
+                judged.Count,
+                judged.Actions,
+                Evaluation.Of(trees.Predict(judged), judged.Labels, rate),
+                active
+            );
         }
 
-        SweepResult[] sweep = [.. tried.Select(candidate => new SweepResult(candidate.Settings, candidate.Result.Auc, candidate.Result.LogLoss))];
+        SweepResult[] sweep =
+        [
+            .. tried.Select(candidate => new SweepResult(
+                candidate.Settings,
+                candidate.Result.Auc,
+                candidate.Result.LogLoss
+            )),
+        ];
         string[] warnings = [.. Doubts(best.Result, holdout)];
-        return new(trees, new(fitted.Count, fitted.Actions, best.Settings, Folds, best.Result, sweep, holdout, trees.Importance(), warnings));
+        return new(
+            trees,
+            new(
+                fitted.Count,
+                fitted.Actions,
+                best.Settings,
+                Folds,
+                best.Result,
+                sweep,
+                holdout,
+                trees.Importance(),
+                warnings
+            )
+        );
     }
 
-    private List<(TreeSettings Settings, Evaluation Result)> CrossValidate(TrainingTable table, TreeSettings[] candidates, double rate)
+    private List<(TreeSettings Settings, Evaluation Result)> CrossValidate(
+        TrainingTable table,
+        TreeSettings[] candidates,
+        double rate
+    )
     {
         var predictions = candidates.Select(_ => new double[table.Count]).ToArray();
         var aucs = new double[candidates.Length];
@@ -85,7 +118,12 @@ internal sealed record Trainer
             }
         }
 
-        return [.. candidates.Select((settings, at) => (settings, Evaluation.Of(predictions[at], table.Labels, rate) with { Auc = aucs[at] }))];
+        return
+        [
+            .. candidates.Select(
+                (settings, at) => (settings, Evaluation.Of(predictions[at], table.Labels, rate) with { Auc = aucs[at] })
+            ),
+        ];
     }
 
     private static IEnumerable<string> Doubts(Evaluation crossValidation, HoldoutReport? holdout)

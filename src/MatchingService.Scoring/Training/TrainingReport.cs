@@ -19,7 +19,8 @@ internal sealed record TrainingReport(
     IReadOnlyList<SweepResult> Sweep,
     HoldoutReport? Holdout,
     IReadOnlyList<FeatureImportance> Importance,
-    IReadOnlyList<string> Warnings);
+    IReadOnlyList<string> Warnings
+);
 
 /// <summary>One setting of the sweep, cross-validated.</summary>
 internal sealed record SweepResult(TreeSettings Settings, double Auc, double LogLoss);
@@ -34,4 +35,11 @@ internal sealed record FeatureImportance(string Feature, double Share);
 /// <param name="Trained">The new model on these rows.</param>
 /// <param name="Active">The model that was active at the time, on the same rows.</param>
 /// <param name="ActiveModelId">Which model that was.</param>
-internal sealed record HoldoutReport(DateOnly? From, int Rows, int Actions, Evaluation Trained, Evaluation? Active, string? ActiveModelId = null);
+internal sealed record HoldoutReport(
+    DateOnly? From,
+    int Rows,
+    int Actions,
+    Evaluation Trained,
+    Evaluation? Active,
+    string? ActiveModelId = null
+);

@@ -3,7 +3,12 @@ namespace MatchingService.Scoring.Training;
 /// <summary>Past notifications: their features, row after row, and what came of each.</summary>
 /// <param name="Labels">1 for action and 0 for none. Synthetic rows may hold the chance of action instead.</param>
 /// <param name="Days">The date of each row, where there are dates.</param>
-internal sealed record TrainingTable(IReadOnlyList<string> Features, float[] Values, float[] Labels, DateOnly[]? Days = null)
+internal sealed record TrainingTable(
+    IReadOnlyList<string> Features,
+    float[] Values,
+    float[] Labels,
+    DateOnly[]? Days = null
+)
 {
     public int Count => Labels.Length;
 
@@ -14,8 +19,11 @@ internal sealed record TrainingTable(IReadOnlyList<string> Features, float[] Val
     public TrainingTable Take(int[] rows)
     {
         var taken = new TrainingTable(
-            Features, new float[rows.Length * Features.Count], [.. rows.Select(row => Labels[row])],
-            Days is null ? null : [.. rows.Select(row => Days[row])]);
+            Features,
+            new float[rows.Length * Features.Count],
+            [.. rows.Select(row => Labels[row])],
+            Days is null ? null : [.. rows.Select(row => Days[row])]
+        );
         for (var row = 0; row < rows.Length; row++)
         {
             Row(rows[row]).CopyTo(taken.Row(row));

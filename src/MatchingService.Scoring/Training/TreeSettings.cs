@@ -9,5 +9,6 @@ namespace MatchingService.Scoring.Training;
 internal sealed record TreeSettings(int Trees, int Depth, int Leaves, double LearningRate, int MinLeafRows)
 {
     /// <summary>Section 2.2 of the paper. It gives no leaf size, so that one is LightGBM's default.</summary>
-    public static TreeSettings Paper { get; } = new(Trees: 120, Depth: 5, Leaves: 120, LearningRate: 0.1, MinLeafRows: 20);
+    public static TreeSettings Paper { get; } =
+        new(Trees: 120, Depth: 5, Leaves: 120, LearningRate: 0.1, MinLeafRows: 20);
 }

@@ -10,7 +10,8 @@ internal readonly struct AlignedTable<T>
     private const int LineBytes = 64;
 
     private readonly T[] cells;
-    private readonly int start, width;
+    private readonly int start,
+        width;
 
     public AlignedTable(int rows, int width)
     {

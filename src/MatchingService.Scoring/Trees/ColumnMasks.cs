@@ -13,7 +13,8 @@ internal sealed class ColumnMasks
     private const int Page = 16;
 
     private readonly int cutCount;
-    private readonly float[] cuts, pageEnds;
+    private readonly float[] cuts,
+        pageEnds;
 
     public ColumnMasks(float[] cuts, IEnumerable<PlacedSplit> splits, LeafLayout layout)
     {
@@ -53,8 +54,11 @@ internal sealed class ColumnMasks
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int CountBelow(float[] sorted, int first, float value) =>
-        BitOperations.PopCount(Vector512.LessThan(Vector512.Create(sorted, first), Vector512.Create(value)).ExtractMostSignificantBits());
+        BitOperations.PopCount(
+            Vector512.LessThan(Vector512.Create(sorted, first), Vector512.Create(value)).ExtractMostSignificantBits()
+        );
 
     // At least one infinity ends the list, so no count runs past it.
-    private static float[] Padded(float[] sorted) => [.. sorted, .. Enumerable.Repeat(float.PositiveInfinity, Page - (sorted.Length % Page))];
+    private static float[] Padded(float[] sorted) =>
+        [.. sorted, .. Enumerable.Repeat(float.PositiveInfinity, Page - (sorted.Length % Page))];
 }

@@ -29,7 +29,8 @@ internal abstract class EdgeBatch(LeafLayout layout, Link link)
             ref MemoryMarshal.GetReference(first[..Words]),
             ref MemoryMarshal.GetReference(second[..Words]),
             ref MemoryMarshal.GetReference(third[..Words]),
-            added & (Size - 1));
+            added & (Size - 1)
+        );
         if ((++added & (Size - 1)) == 0)
         {
             Write(outputs.Slice(added - Size, Size));
@@ -42,9 +43,7 @@ internal abstract class EdgeBatch(LeafLayout layout, Link link)
     protected abstract void FindLeaves(ref uint one, ref uint two, ref uint three, int place);
 
     /// <summary>Leaves the sum of each place's leaves in <see cref="Sums"/>.</summary>
-    protected virtual void SumLeaves()
-    {
-    }
+    protected virtual void SumLeaves() { }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Write(Span<double> outputs)
@@ -55,7 +54,10 @@ internal abstract class EdgeBatch(LeafLayout layout, Link link)
         {
             var raw = link.Apply(new Vector<float>(Sums, at));
             var clamped = Vector.ClampNative(raw, Vector<float>.Zero, Vector<float>.One);
-            var near = Vector.LessThanOrEqual(Vector.Abs(raw - clamped), new Vector<float>((float)ScoringModel.Tolerance));
+            var near = Vector.LessThanOrEqual(
+                Vector.Abs(raw - clamped),
+                new Vector<float>((float)ScoringModel.Tolerance)
+            );
             var unused = Vector.GreaterThanOrEqual(Vector<int>.Indices, new Vector<int>(outputs.Length - at));
             AllProbabilities &= Vector.AllWhereAllBitsSet(near | unused);
             Vector.WidenLower(clamped).CopyTo(batch[at..]);

@@ -12,7 +12,8 @@ namespace MatchingService.Scoring.Trees;
 internal sealed record LeafMasks(LeafLayout Layout, ColumnMasks[] Columns, Link Link)
 {
     // These bound memory: 16 KiB for each recipient, and 128 MiB of bins.
-    private const int MostWords = 4096, MostBinWords = 32 << 20;
+    private const int MostWords = 4096,
+        MostBinWords = 32 << 20;
 
     /// <summary>Whether to use AVX-512. Tests turn it off, to cover the code that other processors run.</summary>
     public bool Wide { get; init; } = WideEdgeBatch.IsSupported;
@@ -30,7 +31,11 @@ internal sealed record LeafMasks(LeafLayout Layout, ColumnMasks[] Columns, Link 
         var cuts = Enumerable.Range(0, columnCount).Select(column => ColumnMasks.CutsOf(splits[column])).ToList();
         return cuts.Sum(column => (column.Length + 2L) * layout.Words) > MostBinWords
             ? null
-            : new(layout, [.. cuts.Select((bins, column) => new ColumnMasks(bins, splits[column], layout))], ensemble.Link);
+            : new(
+                layout,
+                [.. cuts.Select((bins, column) => new ColumnMasks(bins, splits[column], layout))],
+                ensemble.Link
+            );
     }
 
     public AlignedTable<uint> NewMasks(int count) => new(count, Layout.Words);

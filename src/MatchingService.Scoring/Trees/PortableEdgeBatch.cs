@@ -16,11 +16,16 @@ internal sealed class PortableEdgeBatch(LeafLayout layout, Link link) : EdgeBatc
         ref var left = ref MemoryMarshal.GetReference(scratch[0]);
         for (nuint at = 0; at < (nuint)words; at += (nuint)Vector<uint>.Count)
         {
-            (Vector.LoadUnsafe(ref one, at) & Vector.LoadUnsafe(ref two, at) & Vector.LoadUnsafe(ref three, at)).StoreUnsafe(ref left, at);
+            (
+                Vector.LoadUnsafe(ref one, at) & Vector.LoadUnsafe(ref two, at) & Vector.LoadUnsafe(ref three, at)
+            ).StoreUnsafe(ref left, at);
         }
 
         // Four sums, because one would make each addition wait for the last.
-        float a = 0, b = 0, c = 0, d = 0;
+        float a = 0,
+            b = 0,
+            c = 0,
+            d = 0;
         ref var values = ref MemoryMarshal.GetReference(Layout.Values);
         for (var word = 0; word < used; word += 8)
         {
@@ -38,5 +43,8 @@ internal sealed class PortableEdgeBatch(LeafLayout layout, Link link) : EdgeBatc
     // The layout leaves no word empty, so the count is a slot of that word.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Worth(ref uint mask, ref float values, int word) =>
-        Unsafe.Add(ref values, (nuint)(uint)BitOperations.LeadingZeroCount(Unsafe.Add(ref mask, word)) + (nuint)(word * LeafLayout.Slots));
+        Unsafe.Add(
+            ref values,
+            (nuint)(uint)BitOperations.LeadingZeroCount(Unsafe.Add(ref mask, word)) + (nuint)(word * LeafLayout.Slots)
+        );
 }

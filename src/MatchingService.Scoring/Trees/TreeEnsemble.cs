@@ -26,7 +26,9 @@ internal sealed record TreeEnsemble(IReadOnlyList<TreeNode> Trees, Link Link)
         {
             if (node.Operator is "TreeEnsembleClassifier" or "TreeEnsembleRegressor")
             {
-                return ColumnsOf(node.Inputs[0], file, model, 0) is { } columns ? TreeOperator.Read(node, columns, model.ActionColumn, link) : null;
+                return ColumnsOf(node.Inputs[0], file, model, 0) is { } columns
+                    ? TreeOperator.Read(node, columns, model.ActionColumn, link)
+                    : null;
             }
 
             if (Before(node, file, link) is not { } earlier)
@@ -60,7 +62,8 @@ internal sealed record TreeEnsemble(IReadOnlyList<TreeNode> Trees, Link Link)
             return model.Inputs.FirstOrDefault(input => input.Name == value)?.Columns;
         }
 
-        var joinsColumns = node.Operator == "FeatureVectorizer" || (node.Operator == "Concat" && node.Integers("axis") is [1] or [-1]);
+        var joinsColumns =
+            node.Operator == "FeatureVectorizer" || (node.Operator == "Concat" && node.Integers("axis") is [1] or [-1]);
         if (depth == LongestChain || !(joinsColumns || ChangesNothing(node)))
         {
             return null;
@@ -71,5 +74,6 @@ internal sealed record TreeEnsemble(IReadOnlyList<TreeNode> Trees, Link Link)
     }
 
     // Type 1 is float.
-    private static bool ChangesNothing(OnnxNode node) => node.Operator == "Identity" || (node.Operator == "Cast" && node.Integers("to") is [1]);
+    private static bool ChangesNothing(OnnxNode node) =>
+        node.Operator == "Identity" || (node.Operator == "Cast" && node.Integers("to") is [1]);
 }

@@ -12,7 +12,11 @@ internal sealed class TreeOperator
     private const int MostLeaves = 512;
 
     private readonly int[] columns;
-    private readonly long[] treeIds, featureIds, trueIds, falseIds, missingIsTrue;
+    private readonly long[] treeIds,
+        featureIds,
+        trueIds,
+        falseIds,
+        missingIsTrue;
     private readonly float[] thresholds;
     private readonly string[] modes;
     private readonly Dictionary<(long Tree, long Node), int> positions = [];
@@ -24,7 +28,11 @@ internal sealed class TreeOperator
         this.columns = columns;
         (treeIds, featureIds) = (node.Integers("nodes_treeids"), node.Integers("nodes_featureids"));
         (trueIds, falseIds) = (node.Integers("nodes_truenodeids"), node.Integers("nodes_falsenodeids"));
-        (thresholds, modes, missingIsTrue) = (node.Floats("nodes_values"), node.Texts("nodes_modes"), node.Integers("nodes_missing_value_tracks_true"));
+        (thresholds, modes, missingIsTrue) = (
+            node.Floats("nodes_values"),
+            node.Texts("nodes_modes"),
+            node.Integers("nodes_missing_value_tracks_true")
+        );
         foreach (var (position, key) in treeIds.Zip(node.Integers("nodes_nodeids")).Index())
         {
             positions[key] = position;
@@ -37,9 +45,15 @@ internal sealed class TreeOperator
         var prefix = node.Operator == "TreeEnsembleClassifier" ? "class" : "target";
         var transform = node.Texts("post_transform").FirstOrDefault("NONE");
         var aggregate = node.Texts("aggregate_function").FirstOrDefault("SUM");
-        if (node.Has("nodes_values_as_tensor") || node.Has($"{prefix}_weights_as_tensor") || node.Has("base_values_as_tensor")
-            || transform is not ("NONE" or "LOGISTIC" or "SOFTMAX") || aggregate is not ("SUM" or "AVERAGE")
-            || (transform != "NONE" && after != new Link(1, 0, Logistic: false)) || actionColumn != 1)
+        if (
+            node.Has("nodes_values_as_tensor")
+            || node.Has($"{prefix}_weights_as_tensor")
+            || node.Has("base_values_as_tensor")
+            || transform is not ("NONE" or "LOGISTIC" or "SOFTMAX")
+            || aggregate is not ("SUM" or "AVERAGE")
+            || (transform != "NONE" && after != new Link(1, 0, Logistic: false))
+            || actionColumn != 1
+        )
         {
             return null;
         }
@@ -47,7 +61,10 @@ internal sealed class TreeOperator
         // Most exporters vote for one class only. Where both get votes, the second is action, and a softmax compares the two.
         var classes = node.Integers($"{prefix}_ids");
         var bothVote = classes.Distinct().Count() > 1;
-        float Share(long voted) => !bothVote || voted == 1 ? 1 : transform == "SOFTMAX" ? -1 : 0;
+        float Share(long voted) =>
+            !bothVote || voted == 1 ? 1
+            : transform == "SOFTMAX" ? -1
+            : 0;
 
         var reader = new TreeOperator(node, columns);
         var voters = node.Integers($"{prefix}_treeids").Zip(node.Integers($"{prefix}_nodeids"));
@@ -95,11 +112,19 @@ internal sealed class TreeOperator
             return new Leaf(leafValues.GetValueOrDefault(key));
         }
 
-        return Enum.TryParse<Comparison>(modes[at].Replace("BRANCH_", ""), ignoreCase: true, out var comparison)
+        return
+            Enum.TryParse<Comparison>(modes[at].Replace("BRANCH_", ""), ignoreCase: true, out var comparison)
             && (ulong)featureIds[at] < (ulong)columns.Length
             && ReadNode((key.Tree, trueIds[at])) is { } ifTrue
             && ReadNode((key.Tree, falseIds[at])) is { } ifFalse
-            ? new Split(columns[featureIds[at]], comparison, thresholds[at], missingIsTrue.ElementAtOrDefault(at) == 1, ifTrue, ifFalse)
+            ? new Split(
+                columns[featureIds[at]],
+                comparison,
+                thresholds[at],
+                missingIsTrue.ElementAtOrDefault(at) == 1,
+                ifTrue,
+                ifFalse
+            )
             : null;
     }
 }

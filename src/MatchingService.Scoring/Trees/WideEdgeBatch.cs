@@ -11,7 +11,8 @@ namespace MatchingService.Scoring.Trees;
 /// </summary>
 internal sealed class WideEdgeBatch(LeafLayout layout, Link link) : EdgeBatch(layout, link)
 {
-    private const int Lanes = 16, Group = LeafLayout.WordsPerGroup;
+    private const int Lanes = 16,
+        Group = LeafLayout.WordsPerGroup;
 
     // A square of 16 edges by 16 lanes for each group of words, then two squares to transpose in.
     private readonly AlignedTable<uint> squares = new(1, ((layout.Words / Group) + 2) * Size * Lanes);
@@ -25,7 +26,8 @@ internal sealed class WideEdgeBatch(LeafLayout layout, Link link) : EdgeBatch(la
         var packed = MemoryMarshal.Cast<uint, Vector512<uint>>(squares[0]);
         for (nuint at = 0; at < (nuint)Words; at += Group, place += Size)
         {
-            packed[place] = FirstSlots(ref one, ref two, ref three, at)
+            packed[place] =
+                FirstSlots(ref one, ref two, ref three, at)
                 | (FirstSlots(ref one, ref two, ref three, at + Lanes) << 8)
                 | (FirstSlots(ref one, ref two, ref three, at + (2 * Lanes)) << 16)
                 | (FirstSlots(ref one, ref two, ref three, at + (3 * Lanes)) << 24);
@@ -39,7 +41,10 @@ internal sealed class WideEdgeBatch(LeafLayout layout, Link link) : EdgeBatch(la
         ref var between = ref packed[groups * Size];
         ref var byLane = ref packed[(groups + 1) * Size];
         ref var values = ref MemoryMarshal.GetReference(Layout.Values);
-        Vector512<float> a = default, b = default, c = default, d = default;
+        Vector512<float> a = default,
+            b = default,
+            c = default,
+            d = default;
         for (var group = 0; group < groups; group++)
         {
             InterleaveTwice(ref packed[group * Size], ref between);
@@ -60,12 +65,18 @@ internal sealed class WideEdgeBatch(LeafLayout layout, Link link) : EdgeBatch(la
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<uint> FirstSlots(ref uint one, ref uint two, ref uint three, nuint at) =>
-        Avx512CD.LeadingZeroCount(Vector512.LoadUnsafe(ref one, at) & Vector512.LoadUnsafe(ref two, at) & Vector512.LoadUnsafe(ref three, at));
+        Avx512CD.LeadingZeroCount(
+            Vector512.LoadUnsafe(ref one, at) & Vector512.LoadUnsafe(ref two, at) & Vector512.LoadUnsafe(ref three, at)
+        );
 
     // The permutation reads only the lowest five bits of each lane.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Worth(ref float values, nuint word, Vector512<int> slots) => Avx512F.PermuteVar16x32x2(
-        Vector512.LoadUnsafe(ref values, word * LeafLayout.Slots), slots, Vector512.LoadUnsafe(ref values, (word * LeafLayout.Slots) + Lanes));
+    private static Vector512<float> Worth(ref float values, nuint word, Vector512<int> slots) =>
+        Avx512F.PermuteVar16x32x2(
+            Vector512.LoadUnsafe(ref values, word * LeafLayout.Slots),
+            slots,
+            Vector512.LoadUnsafe(ref values, (word * LeafLayout.Slots) + Lanes)
+        );
 
     // Interleaving the upper half of a 16 by 16 square with its lower half four times over transposes it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -81,7 +92,17 @@ internal sealed class WideEdgeBatch(LeafLayout layout, Link link) : EdgeBatch(la
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector512<int> Low, Vector512<int> High) Interleave(Vector512<int> first, Vector512<int> second) => (
-        Avx512F.PermuteVar16x32x2(first, Vector512.Create(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23), second),
-        Avx512F.PermuteVar16x32x2(first, Vector512.Create(8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31), second));
+    private static (Vector512<int> Low, Vector512<int> High) Interleave(Vector512<int> first, Vector512<int> second) =>
+        (
+            Avx512F.PermuteVar16x32x2(
+                first,
+                Vector512.Create(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23),
+                second
+            ),
+            Avx512F.PermuteVar16x32x2(
+                first,
+                Vector512.Create(8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31),
+                second
+            )
+        );
 }

@@ -3,7 +3,8 @@ namespace MatchingService.Simulation;
 /// <summary>A linear scale that starts and ends on round numbers.</summary>
 internal sealed record Axis(string Title, double Least, double Greatest, double Step, string Format)
 {
-    public IEnumerable<double> Ticks => Enumerable.Range(0, (int)Math.Round((Greatest - Least) / Step) + 1).Select(tick => Least + (tick * Step));
+    public IEnumerable<double> Ticks =>
+        Enumerable.Range(0, (int)Math.Round((Greatest - Least) / Step) + 1).Select(tick => Least + (tick * Step));
 
     public static Axis Covering(string title, IEnumerable<double> values, string format = "0.########")
     {
@@ -16,8 +17,22 @@ internal sealed record Axis(string Title, double Least, double Greatest, double 
 
         var rough = (greatest - least) / 6;
         var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        var step = power * (rough / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
-        return new Axis(title, step * Math.Floor((least / step) + 1e-9), step * Math.Ceiling((greatest / step) - 1e-9), step, format);
+        var step =
+            power
+            * (rough / power) switch
+            {
+                <= 1 => 1,
+                <= 2 => 2,
+                <= 5 => 5,
+                _ => 10,
+            };
+        return new Axis(
+            title,
+            step * Math.Floor((least / step) + 1e-9),
+            step * Math.Ceiling((greatest / step) - 1e-9),
+            step,
+            format
+        );
     }
 
     /// <summary>Where a value lies, from 0 at the axis's start to 1 at its end.</summary>

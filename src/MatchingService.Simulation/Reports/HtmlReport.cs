@@ -25,49 +25,55 @@ internal static class HtmlReport
         .warning { margin-top: 8px; padding: 6px 10px; border-left: 3px solid #e08600; background: #fff7e8; color: #1f2933 }
         """;
 
-    public static string Write(IReadOnlyList<SimulationResult> runs) => $"""
-        <!doctype html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
-        <title>Weight against fairness: {Text(string.Join(", ", runs.Select(run => run.Scenario.Name)))}</title>
-        <style>
-        {Style}
-        </style>
-        </head>
-        <body>
-        <h1>Weight against fairness</h1>
-        <p>On the first plot, higher and further right is better. On the second, a shorter bar is a more even outcome, and 1 is what rand gives.
-        Point at a marker for its figures.</p>
-        {Each(runs.Select(run => run.Scenario.Caveat).OfType<string>().Distinct(), caveat => $"<p>{Text(caveat)}</p>")}
-        <ul class="legend">{Each(Series.Of(runs.SelectMany(run => run.Results)), LegendEntry)}</ul>
-        <div class="cards">{Each(runs, PlotsOf)}</div>
-        <div class="cards">{Each(runs, TableOf)}</div>
-        {Each(ResultTable.Key, line => $"<p>{Text(line)}</p>")}
-        </body>
-        </html>
+    public static string Write(IReadOnlyList<SimulationResult> runs) =>
+        $"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
+            <title>Weight against fairness: {Text(string.Join(", ", runs.Select(run => run.Scenario.Name)))}</title>
+            <style>
+            {Style}
+            </style>
+            </head>
+            <body>
+            <h1>Weight against fairness</h1>
+            <p>On the first plot, higher and further right is better. On the second, a shorter bar is a more even outcome, and 1 is what rand gives.
+            Point at a marker for its figures.</p>
+            {Each(runs.Select(run => run.Scenario.Caveat).OfType<string>().Distinct(), caveat =>
+                $"<p>{Text(caveat)}</p>"
+            )}
+            <ul class="legend">{Each(Series.Of(runs.SelectMany(run => run.Results)), LegendEntry)}</ul>
+            <div class="cards">{Each(runs, PlotsOf)}</div>
+            <div class="cards">{Each(runs, TableOf)}</div>
+            {Each(ResultTable.Key, line => $"<p>{Text(line)}</p>")}
+            </body>
+            </html>
 
-        """;
+            """;
 
     private static string LegendEntry(Series policy) =>
         $"""<li><svg viewBox="-9 -9 18 18" aria-hidden="true">{policy.Marker(0, 0)}</svg>{policy.Label}</li>""";
 
-    private static string PlotsOf(SimulationResult run) => $"""
-        <section><h2>{Text(run.Scenario.Name)}</h2>
-        <div class="plots">{Plots.WeightAgainstGamma(run)}{Plots.NormalizedRange(run)}</div>
-        {Each(ResultTable.Warnings(run), warning => $"""<p class="warning">{Text(warning)}</p>""")}
-        </section>
-        """;
+    private static string PlotsOf(SimulationResult run) =>
+        $"""
+            <section><h2>{Text(run.Scenario.Name)}</h2>
+            <div class="plots">{Plots.WeightAgainstGamma(run)}{Plots.NormalizedRange(run)}</div>
+            {Each(ResultTable.Warnings(run), warning => $"""<p class="warning">{Text(warning)}</p>""")}
+            </section>
+            """;
 
-    private static string TableOf(SimulationResult run) => $"""
-        <section><h2>{Text(run.Scenario.Name)}: figures</h2>
-        <p>{Text(ResultTable.Describe(run))}</p>
-        <div class="scroll"><table><thead>{Row("th", ResultTable.Header)}</thead>
-        <tbody>{Each(run.Results, result => Row("td", ResultTable.Row(result)))}</tbody></table></div>
-        </section>
-        """;
+    private static string TableOf(SimulationResult run) =>
+        $"""
+            <section><h2>{Text(run.Scenario.Name)}: figures</h2>
+            <p>{Text(ResultTable.Describe(run))}</p>
+            <div class="scroll"><table><thead>{Row("th", ResultTable.Header)}</thead>
+            <tbody>{Each(run.Results, result => Row("td", ResultTable.Row(result)))}</tbody></table></div>
+            </section>
+            """;
 
-    private static string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Text(cell)}</{tag}>"))}</tr>";
+    private static string Row(string tag, string[] cells) =>
+        $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Text(cell)}</{tag}>"))}</tr>";
 
     private static string Each<T>(IEnumerable<T> items, Func<T, string> html) => string.Join('\n', items.Select(html));
 

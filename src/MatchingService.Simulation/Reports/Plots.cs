@@ -5,9 +5,16 @@ namespace MatchingService.Simulation;
 /// <summary>The paper's two plots, as SVG. They hold only our own words and numbers.</summary>
 internal sealed class Plots
 {
-    private const int Width = 440, Height = 330, Left = 56, Right = 418, Top = 22, Bottom = 284, Inset = 10;
+    private const int Width = 440,
+        Height = 330,
+        Left = 56,
+        Right = 418,
+        Top = 22,
+        Bottom = 284,
+        Inset = 10;
 
-    private readonly Axis across, up;
+    private readonly Axis across,
+        up;
     private readonly List<string> marks = [];
     private readonly List<(double X, double Y)> labelled = [];
 
@@ -18,11 +25,21 @@ internal sealed class Plots
     {
         var policies = Series.Of(run.Results);
         var shares = policies.SelectMany(policy => policy.Results).Select(result => result.WeightVsMax ?? 0).Append(1);
-        var plot = new Plots(Axis.Covering("Gamma (1 is proportional)", [0, 1]), Axis.Covering("Weight as a share of max", shares, "0.##%"));
+        var plot = new Plots(
+            Axis.Covering("Gamma (1 is proportional)", [0, 1]),
+            Axis.Covering("Weight as a share of max", shares, "0.##%")
+        );
         foreach (var policy in policies)
         {
-            var points = policy.Results
-                .Select(result => (Result: result, X: plot.X(result.Fairness!.Value.Proportionality), Y: plot.Y(result.WeightVsMax ?? 0))).ToList();
+            var points = policy
+                .Results.Select(result =>
+                    (
+                        Result: result,
+                        X: plot.X(result.Fairness!.Value.Proportionality),
+                        Y: plot.Y(result.WeightVsMax ?? 0)
+                    )
+                )
+                .ToList();
             var line = string.Join(' ', points.Select(point => $"{point.X:0.#},{point.Y:0.#}"));
             plot.marks.Add($"""<polyline class="curve" stroke="{policy.Colour}" points="{line}"/>""");
             plot.marks.AddRange(points.Select(point => policy.Marker(point.X, point.Y, Tooltip(point.Result))));
@@ -39,18 +56,36 @@ internal sealed class Plots
     public static string NormalizedRange(SimulationResult run)
     {
         double[] Normalized(PolicyResult result) =>
-            [.. result.RecipientWeights.Zip(run.Normalization).Where(pair => pair.Second > 0).Select(pair => pair.First / pair.Second)];
+            [
+                .. result
+                    .RecipientWeights.Zip(run.Normalization)
+                    .Where(pair => pair.Second > 0)
+                    .Select(pair => pair.First / pair.Second),
+            ];
 
-        var bars = Series.Of(run.Results)
-            .SelectMany(policy => policy.Results.Select(result => (Policy: policy, Result: result, Values: Normalized(result)))).ToList();
+        var bars = Series
+            .Of(run.Results)
+            .SelectMany(policy =>
+                policy.Results.Select(result => (Policy: policy, Result: result, Values: Normalized(result)))
+            )
+            .ToList();
         var plot = new Plots(
             Axis.Covering("Normalized weight: least, median, greatest", bars.Select(bar => bar.Values.Max()).Append(0)),
-            Axis.Covering("Weight", bars.Select(bar => bar.Result.Weight)));
+            Axis.Covering("Weight", bars.Select(bar => bar.Result.Weight))
+        );
         foreach (var (policy, result, values) in bars)
         {
             var (from, to, y) = (plot.X(values.Min()), plot.X(values.Max()), plot.Y(result.Weight));
-            plot.marks.Add($"""<path class="range" stroke="{policy.Colour}" d="M{from:0.#} {y - 3:0.#}v6m0-3H{to:0.#}m0-3v6"/>""");
-            plot.marks.Add(policy.Marker(plot.X(values.Median()), y, $"{Tooltip(result)}, normalized {values.Min():0.00} to {values.Max():0.00}"));
+            plot.marks.Add(
+                $"""<path class="range" stroke="{policy.Colour}" d="M{from:0.#} {y - 3:0.#}v6m0-3H{to:0.#}m0-3v6"/>"""
+            );
+            plot.marks.Add(
+                policy.Marker(
+                    plot.X(values.Median()),
+                    y,
+                    $"{Tooltip(result)}, normalized {values.Min():0.00} to {values.Max():0.00}"
+                )
+            );
         }
 
         return plot.ToSvg("The range of normalized outcomes");
@@ -73,7 +108,8 @@ internal sealed class Plots
         }
     }
 
-    private string ToSvg(string title) => $"""
+    private string ToSvg(string title) =>
+        $"""
         <figure><figcaption>{title}</figcaption>
         <svg viewBox="0 0 {Width} {Height}" role="img" aria-label="{title}">
         {string.Concat(across.Ticks.Select(tick =>

@@ -6,7 +6,18 @@ namespace MatchingService.Simulation;
 /// <summary>The words and figures of a run, as both the terminal and the page show them.</summary>
 internal static class ResultTable
 {
-    public static readonly string[] Header = ["Policy", "γ", "Weight", "± s.e.", "Of max", "Gamma", "Realized", "Floor", "Plan"];
+    public static readonly string[] Header =
+    [
+        "Policy",
+        "γ",
+        "Weight",
+        "± s.e.",
+        "Of max",
+        "Gamma",
+        "Realized",
+        "Floor",
+        "Plan",
+    ];
 
     public static readonly string[] Key =
     [
@@ -26,31 +37,43 @@ internal static class ResultTable
     }
 
     public static string Label(PolicyResult result) =>
-        result is { Played: PolicyName.Priced, Spec.Fairness: FairnessMode.Floor } ? "priced (floor)" : result.Played.ToText();
+        result is { Played: PolicyName.Priced, Spec.Fairness: FairnessMode.Floor }
+            ? "priced (floor)"
+            : result.Played.ToText();
 
     public static string[] Row(PolicyResult result) =>
-    [
-        Label(result),
-        result.Spec.UsesGamma ? $"{result.Spec.Gamma}" : "-",
-        Figure(result.Weight, "0.000"),
-        Figure(result.WeightStandardError, "0.000"),
-        Figure(result.WeightVsMax, "0.0%"),
-        Figure(result.Fairness?.Proportionality, "0.000"),
-        Figure(result.RealizedProportionality, "0.000"),
-        Figure(result.Fairness?.Floor, "0.000"),
-        result.Plan is not { } plan ? "-" : result.FellBack ? $"FALLBACK from {result.Spec.Name.ToText()}" : Describe(plan),
-    ];
+        [
+            Label(result),
+            result.Spec.UsesGamma ? $"{result.Spec.Gamma}" : "-",
+            Figure(result.Weight, "0.000"),
+            Figure(result.WeightStandardError, "0.000"),
+            Figure(result.WeightVsMax, "0.0%"),
+            Figure(result.Fairness?.Proportionality, "0.000"),
+            Figure(result.RealizedProportionality, "0.000"),
+            Figure(result.Fairness?.Floor, "0.000"),
+            result.Plan is not { } plan ? "-"
+            : result.FellBack ? $"FALLBACK from {result.Spec.Name.ToText()}"
+            : Describe(plan),
+        ];
 
-    public static IEnumerable<string> Warnings(SimulationResult run) => run.Results.SelectMany(result =>
-        (result.Plan?.Warnings ?? []).Select(warning => $"{result.Spec.Name.ToText()} at γ = {result.Spec.Gamma}: {warning}"));
+    public static IEnumerable<string> Warnings(SimulationResult run) =>
+        run.Results.SelectMany(result =>
+            (result.Plan?.Warnings ?? []).Select(warning =>
+                $"{result.Spec.Name.ToText()} at γ = {result.Spec.Gamma}: {warning}"
+            )
+        );
 
-    public static string Write(IReadOnlyList<SimulationResult> runs) => string.Join('\n', runs.SelectMany(Lines).Concat(Key));
+    public static string Write(IReadOnlyList<SimulationResult> runs) =>
+        string.Join('\n', runs.SelectMany(Lines).Concat(Key));
 
     private static IEnumerable<string> Lines(SimulationResult run)
     {
         string[][] rows = [Header, .. run.Results.Select(Row)];
         var widths = Header.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
-        string Align(string cell, int column) => column == 0 ? cell.PadRight(widths[0]) : column == Header.Length - 1 ? cell : cell.PadLeft(widths[column]);
+        string Align(string cell, int column) =>
+            column == 0 ? cell.PadRight(widths[0])
+            : column == Header.Length - 1 ? cell
+            : cell.PadLeft(widths[column]);
         string?[] heading = [run.Scenario.Name, Describe(run), run.Scenario.Caveat, ""];
         return [.. heading.OfType<string>(), .. rows.Select(row => string.Join("  ", row.Select(Align))), ""];
     }
@@ -59,14 +82,17 @@ internal static class ResultTable
     {
         string?[] parts =
         [
-            plan.Statuses.Values.Sum() == 1 ? Lower(plan.Status) : string.Join(", ", plan.Statuses.Select(count => $"{count.Value} {Lower(count.Key)}")),
+            plan.Statuses.Values.Sum() == 1
+                ? Lower(plan.Status)
+                : string.Join(", ", plan.Statuses.Select(count => $"{count.Value} {Lower(count.Key)}")),
             plan.Status == PlanStatus.Stopped || plan.Gap >= 5e-5 ? $"gap {plan.Gap:0.00%}" : null,
             plan.Alpha is { } alpha ? $"α = {Alpha.RoundDown(alpha)}" : null,
         ];
         return string.Join(", ", parts.OfType<string>());
     }
 
-    private static string Figure(double? value, string format) => value?.ToString(format, System.Globalization.CultureInfo.InvariantCulture) ?? "-";
+    private static string Figure(double? value, string format) =>
+        value?.ToString(format, System.Globalization.CultureInfo.InvariantCulture) ?? "-";
 
     private static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 

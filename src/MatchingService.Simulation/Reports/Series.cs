@@ -8,11 +8,12 @@ internal sealed record Series(string Label, string Colour, string Shape, IReadOn
 {
     /// <summary>Leaves out results with no fairness to plot, and those in which <c>randmax</c> stood in for the policy.</summary>
     public static List<Series> Of(IEnumerable<PolicyResult> results) =>
-    [
-        .. results.Where(result => result.Fairness is not null && result.Plan?.Status != PlanStatus.Fallback)
-            .GroupBy(ResultTable.Label)
-            .Select(policy => Styled(policy.Key, [.. policy.OrderBy(result => result.Spec.Gamma)])),
-    ];
+        [
+            .. results
+                .Where(result => result.Fairness is not null && result.Plan?.Status != PlanStatus.Fallback)
+                .GroupBy(ResultTable.Label)
+                .Select(policy => Styled(policy.Key, [.. policy.OrderBy(result => result.Spec.Gamma)])),
+        ];
 
     public string Marker(double x, double y, string? tooltip = null) =>
         $"""<path class="marker" transform="translate({x:0.#} {y:0.#})" d="{Shape}" stroke="{Colour}"><title>{tooltip ?? Label}</title></path>""";

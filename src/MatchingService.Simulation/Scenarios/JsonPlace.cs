@@ -8,7 +8,8 @@ internal readonly record struct JsonPlace(JsonElement Value, string File, string
 {
     public bool IsList => Value.ValueKind == JsonValueKind.Array;
 
-    public BadInputException Error(string message) => new($"{File}: {(Path.Length == 0 ? "the scenario" : Path)} {message}.");
+    public BadInputException Error(string message) =>
+        new($"{File}: {(Path.Length == 0 ? "the scenario" : Path)} {message}.");
 
     public JsonPlace Required(string name) => Optional(name) ?? throw Error($"needs \"{name}\"");
 
@@ -42,11 +43,18 @@ internal readonly record struct JsonPlace(JsonElement Value, string File, string
     public List<JsonPlace> Items()
     {
         var list = IsList ? this : throw Mismatch("a list");
-        return [.. Value.EnumerateArray().Select((item, index) => list with { Value = item, Path = $"{list.Path}[{index}]" })];
+        return
+        [
+            .. Value
+                .EnumerateArray()
+                .Select((item, index) => list with { Value = item, Path = $"{list.Path}[{index}]" }),
+        ];
     }
 
     public string Text() =>
-        Value.ValueKind == JsonValueKind.String && Value.GetString() is { Length: > 0 } text ? text : throw Mismatch("text that is not empty");
+        Value.ValueKind == JsonValueKind.String && Value.GetString() is { Length: > 0 } text
+            ? text
+            : throw Mismatch("text that is not empty");
 
     public int WholeNumber(int least, int most) =>
         AsNumber() is { } number && double.IsInteger(number) && number >= least && number <= most
@@ -54,7 +62,9 @@ internal readonly record struct JsonPlace(JsonElement Value, string File, string
             : throw Mismatch($"a whole number from {least} to {most}");
 
     public double Number(double most) =>
-        AsNumber() is { } number && number >= 0 && number <= most ? number : throw Mismatch($"a number from 0 to {most:N0}");
+        AsNumber() is { } number && number >= 0 && number <= most
+            ? number
+            : throw Mismatch($"a number from 0 to {most:N0}");
 
     /// <summary>One number for the whole period, or a list with one for each day.</summary>
     public double[] NumberOrOneADay(int days, double most)
@@ -73,7 +83,13 @@ internal readonly record struct JsonPlace(JsonElement Value, string File, string
         return Error($"must be {expected}, but is {(found.Length > 40 ? found[..40] + "…" : found)}");
     }
 
-    private double? AsNumber() => Value.ValueKind == JsonValueKind.Number && Value.TryGetDouble(out var number) ? number : null;
+    private double? AsNumber() =>
+        Value.ValueKind == JsonValueKind.Number && Value.TryGetDouble(out var number) ? number : null;
 
-    private JsonPlace Child(string name, JsonElement value) => this with { Value = value, Path = Path.Length == 0 ? name : $"{Path}.{name}" };
+    private JsonPlace Child(string name, JsonElement value) =>
+        this with
+        {
+            Value = value,
+            Path = Path.Length == 0 ? name : $"{Path}.{name}",
+        };
 }

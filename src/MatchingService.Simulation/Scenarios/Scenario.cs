@@ -12,7 +12,13 @@ internal sealed class Scenario
     /// <param name="problem">Its own normalization is not read: m_v is computed here.</param>
     /// <param name="givenNormalization">An m_v for some recipients, which then holds whoever turns out to be open.</param>
     /// <param name="priority">A factor on each recipient's computed m_v.</param>
-    public Scenario(string name, MatchingProblem problem, IReadOnlyList<string> recipientIds, double?[]? givenNormalization = null, double[]? priority = null)
+    public Scenario(
+        string name,
+        MatchingProblem problem,
+        IReadOnlyList<string> recipientIds,
+        double?[]? givenNormalization = null,
+        double[]? priority = null
+    )
     {
         if (problem.HeadStart is not null)
         {
@@ -37,8 +43,13 @@ internal sealed class Scenario
     /// m_v under other availability. Where that is the realization, this is the sum of the <c>rand</c> column in the
     /// service's ledger; where only the first days are realized, it is that column so far plus its forecast.
     /// </summary>
-    public double[] NormalizationGiven(double[] probability) => NormalizationOf(Problem with { Probability = probability });
+    public double[] NormalizationGiven(double[] probability) =>
+        NormalizationOf(Problem with { Probability = probability });
 
     private double[] NormalizationOf(MatchingProblem problem) =>
-        [.. Normalization.Exact(problem).Select((exact, recipient) => givenNormalization?[recipient] ?? exact * (priority?[recipient] ?? 1))];
+        [
+            .. Normalization
+                .Exact(problem)
+                .Select((exact, recipient) => givenNormalization?[recipient] ?? exact * (priority?[recipient] ?? 1)),
+        ];
 }

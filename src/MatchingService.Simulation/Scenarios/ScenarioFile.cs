@@ -13,7 +13,11 @@ internal static class ScenarioFile
     private const double MaxWeight = 1e9;
     private const int MaxCells = 100_000_000;
 
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
 
     public static Scenario Read(string path)
     {
@@ -32,11 +36,16 @@ internal static class ScenarioFile
         try
         {
             using var document = JsonDocument.Parse(json, Lenient);
-            return ToScenario(new JsonPlace(document.RootElement, name, "").WithOnly("days", "k", "timing", "recipients", "donors"));
+            return ToScenario(
+                new JsonPlace(document.RootElement, name, "").WithOnly("days", "k", "timing", "recipients", "donors")
+            );
         }
         catch (JsonException exception)
         {
-            throw new BadInputException($"{name}: not valid JSON at line {exception.LineNumber + 1}, column {exception.BytePositionInLine + 1}.", exception);
+            throw new BadInputException(
+                $"{name}: not valid JSON at line {exception.LineNumber + 1}, column {exception.BytePositionInLine + 1}.",
+                exception
+            );
         }
     }
 
@@ -51,20 +60,33 @@ internal static class ScenarioFile
             Days = days,
             K = root.Required("k").WholeNumber(1, MaxDays),
             Timing = root.Optional("timing") is { } timing ? ReadTiming(timing) : Timing.Fixed,
-            Probability = ByDay([.. recipients.Select(recipient => recipient.Optional("p")?.NumberOrOneADay(days, most: 1) ?? [1])], days, root),
-            FirstDay = [.. donors.Select(donor => Math.Min(days, donor.Optional("firstDay")?.WholeNumber(0, MaxDays) ?? 0))],
+            Probability = ByDay(
+                [.. recipients.Select(recipient => recipient.Optional("p")?.NumberOrOneADay(days, most: 1) ?? [1])],
+                days,
+                root
+            ),
+            FirstDay =
+            [
+                .. donors.Select(donor => Math.Min(days, donor.Optional("firstDay")?.WholeNumber(0, MaxDays) ?? 0)),
+            ],
             Graph = ReadGraph(donors, ids, days, root),
         };
 
-        return new Scenario(root.File, problem, ids, [.. recipients.Select(recipient => recipient.Optional("normalization")?.Number(MaxWeight))]);
+        return new Scenario(
+            root.File,
+            problem,
+            ids,
+            [.. recipients.Select(recipient => recipient.Optional("normalization")?.Number(MaxWeight))]
+        );
     }
 
-    private static Timing ReadTiming(JsonPlace timing) => timing.Text().ToUpperInvariant() switch
-    {
-        "FIXED" => Timing.Fixed,
-        "FLEXIBLE" => Timing.Flexible,
-        _ => throw timing.Mismatch("\"fixed\" or \"flexible\""),
-    };
+    private static Timing ReadTiming(JsonPlace timing) =>
+        timing.Text().ToUpperInvariant() switch
+        {
+            "FIXED" => Timing.Fixed,
+            "FLEXIBLE" => Timing.Flexible,
+            _ => throw timing.Mismatch("\"fixed\" or \"flexible\""),
+        };
 
     private static List<JsonPlace> Entries(JsonPlace list, params string[] fields)
     {
@@ -93,7 +115,11 @@ internal static class ScenarioFile
         {
             foreach (var (id, weight) in donor.Required("edges").Fields())
             {
-                edgeRecipient.Add(indexOf.TryGetValue(id, out var recipient) ? recipient : throw weight.Error("names an unknown recipient"));
+                edgeRecipient.Add(
+                    indexOf.TryGetValue(id, out var recipient)
+                        ? recipient
+                        : throw weight.Error("names an unknown recipient")
+                );
                 weights.Add(weight.NumberOrOneADay(days, MaxWeight));
             }
 
@@ -101,14 +127,21 @@ internal static class ScenarioFile
         }
 
         var weightDays = weights.Exists(weight => weight.Length > 1) ? days : 1;
-        return new DonationGraph(recipientIds.Length, [.. edgeStart], [.. edgeRecipient], ByDay(weights, weightDays, root), weightDays);
+        return new DonationGraph(
+            recipientIds.Length,
+            [.. edgeStart],
+            [.. edgeRecipient],
+            ByDay(weights, weightDays, root),
+            weightDays
+        );
     }
 
     private static double[] ByDay(List<double[]> series, int days, JsonPlace root)
     {
-        var cells = (long)days * series.Count <= MaxCells
-            ? new double[days * series.Count]
-            : throw root.Error($"needs more than {MaxCells:N0} daily values; use fewer days");
+        var cells =
+            (long)days * series.Count <= MaxCells
+                ? new double[days * series.Count]
+                : throw root.Error($"needs more than {MaxCells:N0} daily values; use fewer days");
         for (var cell = 0; cell < cells.Length; cell++)
         {
             var values = series[cell % series.Count];

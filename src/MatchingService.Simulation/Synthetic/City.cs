@@ -20,7 +20,8 @@ internal sealed record City(string Name, string Title, GeoPoint SouthWest, GeoPo
     private const int Clusters = 6;
 
     /// <summary>The city of this name or title, whatever its case, spaces and hyphens.</summary>
-    public static City? Find(string name) => All.FirstOrDefault(city => KeyOf(city.Name) == KeyOf(name) || KeyOf(city.Title) == KeyOf(name));
+    public static City? Find(string name) =>
+        All.FirstOrDefault(city => KeyOf(city.Name) == KeyOf(name) || KeyOf(city.Title) == KeyOf(name));
 
     public Scenario Generate(int donors, int recipients, GeneratorOptions options)
     {
@@ -28,9 +29,13 @@ internal sealed record City(string Name, string Title, GeoPoint SouthWest, GeoPo
         return PaperGenerator.Generate(
             Title,
             [.. Places(donors, own.Seed, DrawStream.DonorPlace).Select(place => new DonorSite(place))],
-            [.. Places(recipients, own.Seed, DrawStream.RecipientPlace).Select((place, index) => new RecipientSite($"r{index}", place))],
+            [
+                .. Places(recipients, own.Seed, DrawStream.RecipientPlace)
+                    .Select((place, index) => new RecipientSite($"r{index}", place)),
+            ],
             own,
-            "Synthetic: places are random clusters in the city's box, and weights and availability come from the paper's generator.");
+            "Synthetic: places are random clusters in the city's box, and weights and availability come from the paper's generator."
+        );
     }
 
     /// <summary>Places around centres that depend on the seed alone, so donors and recipients share them.</summary>
@@ -43,7 +48,10 @@ internal sealed record City(string Name, string Title, GeoPoint SouthWest, GeoPo
             var spread = 0.06 + (0.1 * cluster.Next());
             var north = Around(0.2 + (0.6 * cluster.Next()), spread, ref draws);
             var east = Around(0.2 + (0.6 * cluster.Next()), spread, ref draws);
-            yield return new GeoPoint(double.Lerp(SouthWest.Latitude, NorthEast.Latitude, north), double.Lerp(SouthWest.Longitude, NorthEast.Longitude, east));
+            yield return new GeoPoint(
+                double.Lerp(SouthWest.Latitude, NorthEast.Latitude, north),
+                double.Lerp(SouthWest.Longitude, NorthEast.Longitude, east)
+            );
         }
     }
 
@@ -52,7 +60,12 @@ internal sealed record City(string Name, string Title, GeoPoint SouthWest, GeoPo
     {
         while (true)
         {
-            if (MathNet.Numerics.Distributions.Normal.InvCDF(centre, spread, draws.Next()) is >= 0 and <= 1 and var share)
+            if (
+                MathNet.Numerics.Distributions.Normal.InvCDF(centre, spread, draws.Next())
+                is >= 0
+                    and <= 1
+                    and var share
+            )
             {
                 return share;
             }

@@ -11,7 +11,13 @@ internal sealed record DonorSite(GeoPoint Place, BloodGroup? BloodType = null);
 internal sealed record RecipientSite(string Id, GeoPoint Place, bool? IsEvent = null, BloodGroup[]? BloodTypes = null);
 
 /// <summary>The defaults are those of the paper's appendix.</summary>
-internal sealed record GeneratorOptions(int Days = 30, int K = 7, Timing Timing = Timing.Fixed, double RadiusKm = 15, ulong Seed = 1);
+internal sealed record GeneratorOptions(
+    int Days = 30,
+    int K = 7,
+    Timing Timing = Timing.Fixed,
+    double RadiusKm = 15,
+    ulong Seed = 1
+);
 
 /// <summary>The paper's synthetic weights, availability and first days, on any places.</summary>
 internal static class PaperGenerator
@@ -21,7 +27,12 @@ internal static class PaperGenerator
     private static readonly double[] DecaysKm = [5, 10, 20];
 
     public static Scenario Generate(
-        string name, IReadOnlyList<DonorSite> donors, IReadOnlyList<RecipientSite> recipients, GeneratorOptions options, string caveat)
+        string name,
+        IReadOnlyList<DonorSite> donors,
+        IReadOnlyList<RecipientSite> recipients,
+        GeneratorOptions options,
+        string caveat
+    )
     {
         var (nominalWeights, probability) = (new double[recipients.Count], new double[options.Days * recipients.Count]);
         var drawnEvents = DrawEvents(recipients, options.Seed);
@@ -29,9 +40,10 @@ internal static class PaperGenerator
         {
             var draws = DrawStream.RecipientTraits.For(options.Seed, recipient);
             nominalWeights[recipient] = 0.01 + (0.07 * draws.Next());
-            var forecast = recipients[recipient].IsEvent ?? drawnEvents.Contains(recipient)
-                ? EventForecast(draws)
-                : Enumerable.Repeat(1.0, options.Days);
+            var forecast =
+                recipients[recipient].IsEvent ?? drawnEvents.Contains(recipient)
+                    ? EventForecast(draws)
+                    : Enumerable.Repeat(1.0, options.Days);
             foreach (var (day, p) in forecast.Take(options.Days).Index())
             {
                 probability[(day * recipients.Count) + recipient] = p;
@@ -42,10 +54,15 @@ internal static class PaperGenerator
         for (var donor = 0; donor < donors.Count; donor++)
         {
             var draws = DrawStream.DonorTraits.For(options.Seed, donor);
-            (decaysKm[donor], firstDays[donor]) = (DecaysKm[draws.NextIndex(DecaysKm.Length)], draws.NextIndex(Math.Max(1, options.K - 1)));
+            (decaysKm[donor], firstDays[donor]) = (
+                DecaysKm[draws.NextIndex(DecaysKm.Length)],
+                draws.NextIndex(Math.Max(1, options.K - 1))
+            );
         }
 
-        var graph = Connect(donors, recipients, options.RadiusKm, (donor, recipient, km) => nominalWeights[recipient] * Math.Exp(-km / decaysKm[donor]));
+        var graph = Connect(donors, recipients, options.RadiusKm, (donor, recipient, km) =>
+            nominalWeights[recipient] * Math.Exp(-km / decaysKm[donor])
+        );
         var problem = new MatchingProblem
         {
             Graph = graph,
@@ -57,13 +74,23 @@ internal static class PaperGenerator
         };
         return graph.EdgeCount > 0
             ? new Scenario(name, problem, [.. recipients.Select(recipient => recipient.Id)]) { Caveat = caveat }
-            : throw new BadInputException($"{name}: no donor is within {options.RadiusKm} km of a recipient that they can give to.");
+            : throw new BadInputException(
+                $"{name}: no donor is within {options.RadiusKm} km of a recipient that they can give to."
+            );
     }
 
     private static HashSet<int> DrawEvents(IReadOnlyList<RecipientSite> recipients, ulong seed)
     {
-        var undecided = Enumerable.Range(0, recipients.Count).Where(recipient => recipients[recipient].IsEvent is null).ToList();
-        return [.. undecided.OrderBy(recipient => DrawStream.RecipientKind.For(seed, recipient).Next()).Take(undecided.Count / 2)];
+        var undecided = Enumerable
+            .Range(0, recipients.Count)
+            .Where(recipient => recipients[recipient].IsEvent is null)
+            .ToList();
+        return
+        [
+            .. undecided
+                .OrderBy(recipient => DrawStream.RecipientKind.For(seed, recipient).Next())
+                .Take(undecided.Count / 2),
+        ];
     }
 
     // Runs of 0.1 and of 0.9 in turn, each 1 + Poisson(3) days long.
@@ -79,10 +106,17 @@ internal static class PaperGenerator
     }
 
     private static DonationGraph Connect(
-        IReadOnlyList<DonorSite> donors, IReadOnlyList<RecipientSite> recipients, double radiusKm, Func<int, int, double, double> weigh)
+        IReadOnlyList<DonorSite> donors,
+        IReadOnlyList<RecipientSite> recipients,
+        double radiusKm,
+        Func<int, int, double, double> weigh
+    )
     {
         var index = new RecipientIndex([.. recipients.Select(recipient => recipient.Place)], radiusKm);
-        int[] accepted = [.. recipients.Select(recipient => BloodCompatibility.AcceptedDonors(recipient.BloodTypes ?? []))];
+        int[] accepted =
+        [
+            .. recipients.Select(recipient => BloodCompatibility.AcceptedDonors(recipient.BloodTypes ?? [])),
+        ];
         var (near, distancesKm) = (new int[recipients.Count], new double[recipients.Count]);
         var (edgeStart, edgeRecipient, weights) = (new int[donors.Count + 1], new List<int>(), new List<double>());
         foreach (var (donor, site) in donors.Index())
@@ -97,9 +131,12 @@ internal static class PaperGenerator
                 }
             }
 
-            edgeStart[donor + 1] = weights.Count <= MaxEdges
-                ? weights.Count
-                : throw new BadInputException($"The graph has more than {MaxEdges:N0} edges; use fewer donors or a smaller radius.");
+            edgeStart[donor + 1] =
+                weights.Count <= MaxEdges
+                    ? weights.Count
+                    : throw new BadInputException(
+                        $"The graph has more than {MaxEdges:N0} edges; use fewer donors or a smaller radius."
+                    );
         }
 
         return new DonationGraph(recipients.Count, edgeStart, [.. edgeRecipient], [.. weights]);

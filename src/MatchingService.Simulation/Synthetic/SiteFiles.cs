@@ -15,7 +15,9 @@ internal static class SiteFiles
 
     public static Scenario Read(string donorPath, string recipientPath, GeneratorOptions options, Action<string> warn)
     {
-        var donors = ReadSites(donorPath, [BloodType], warn, (table, place) => new DonorSite(place, table.BloodGroup(table.Header.Find(BloodType))));
+        var donors = ReadSites(donorPath, [BloodType], warn, (table, place) =>
+            new DonorSite(place, table.BloodGroup(table.Header.Find(BloodType)))
+        );
         var ids = new HashSet<string>();
         var recipients = ReadSites(recipientPath, [Id, Kind, BloodType], warn, (table, place) =>
         {
@@ -28,8 +30,13 @@ internal static class SiteFiles
             return new RecipientSite(id, place, IsEvent(table), table.BloodGroups(table.Header.Find(BloodType)));
         });
 
-        return PaperGenerator.Generate($"{Path.GetFileName(donorPath)} and {Path.GetFileName(recipientPath)}", donors, recipients, options,
-            "The places are from the files. Weights and availability are synthetic, from the paper's generator.");
+        return PaperGenerator.Generate(
+            $"{Path.GetFileName(donorPath)} and {Path.GetFileName(recipientPath)}",
+            donors,
+            recipients,
+            options,
+            "The places are from the files. Weights and availability are synthetic, from the paper's generator."
+        );
     }
 
     private static bool? IsEvent(Table table)
@@ -44,13 +51,22 @@ internal static class SiteFiles
         return column < 0 ? null : kind == "EVENT";
     }
 
-    private static List<T> ReadSites<T>(string path, Column[] columns, Action<string> warn, Func<Table, GeoPoint, T> read)
+    private static List<T> ReadSites<T>(
+        string path,
+        Column[] columns,
+        Action<string> warn,
+        Func<Table, GeoPoint, T> read
+    )
     {
         var (sites, placeless) = (new List<T>(), new List<int>());
         try
         {
             using var stream = new MemoryStream(File.ReadAllBytes(path));
-            using var table = Table.Open(stream, [Column.Latitude, Column.Longitude, .. columns], new() { OnWarning = problem => warn($"{path}: {problem}") });
+            using var table = Table.Open(
+                stream,
+                [Column.Latitude, Column.Longitude, .. columns],
+                new() { OnWarning = problem => warn($"{path}: {problem}") }
+            );
             var (latitude, longitude) = (table.Header.Require(Column.Latitude), table.Header.Require(Column.Longitude));
             while (table.Read())
             {

@@ -14,7 +14,8 @@ internal sealed record PlanSummary(
     double Seconds,
     double? Alpha,
     IReadOnlyDictionary<PlanStatus, int> Statuses,
-    IReadOnlyList<string> Warnings)
+    IReadOnlyList<string> Warnings
+)
 {
     private const int MaxWarnings = 3;
 
@@ -30,7 +31,10 @@ internal sealed record PlanSummary(
         }
 
         var all = periods.SelectMany(reports => reports).ToList();
-        var telling = periods.Select(reports => reports[0]).Concat(all.Where(report => report.Status == PlanStatus.Fallback)).ToList();
+        var telling = periods
+            .Select(reports => reports[0])
+            .Concat(all.Where(report => report.Status == PlanStatus.Fallback))
+            .ToList();
         var solved = telling.FindAll(report => report.Status != PlanStatus.Fallback);
         return new PlanSummary(
             telling.Max(report => report.Status),
@@ -39,6 +43,13 @@ internal sealed record PlanSummary(
             all.Sum(report => report.Seconds) / periods.Count,
             telling[0].Alpha,
             new SortedDictionary<PlanStatus, int>(all.CountBy(report => report.Status).ToDictionary()),
-            [.. telling.OrderByDescending(report => report.Status).SelectMany(report => report.Warnings).Distinct().Take(MaxWarnings)]);
+            [
+                .. telling
+                    .OrderByDescending(report => report.Status)
+                    .SelectMany(report => report.Warnings)
+                    .Distinct()
+                    .Take(MaxWarnings),
+            ]
+        );
     }
 }

@@ -6,7 +6,12 @@ namespace MatchingService.Simulation;
 
 /// <param name="Normalization">The m_v that the mean weights are measured against.</param>
 /// <param name="Results">One for each policy asked for, in the same order.</param>
-internal sealed record SimulationResult(Scenario Scenario, SimulationOptions Options, double[] Normalization, IReadOnlyList<PolicyResult> Results);
+internal sealed record SimulationResult(
+    Scenario Scenario,
+    SimulationOptions Options,
+    double[] Normalization,
+    IReadOnlyList<PolicyResult> Results
+);
 
 /// <summary>One policy's figures, as means over the trials.</summary>
 internal sealed record PolicyResult

@@ -16,15 +16,20 @@ internal sealed class Simulator
     private readonly TrialDraws draws;
     private readonly MatchingProblem problem;
     private readonly Lock progressLock = new();
-    private long stepsDone, steps;
+    private long stepsDone,
+        steps;
 
     private Simulator(Scenario scenario, SimulationOptions options)
     {
         (this.scenario, this.options) = (scenario, options);
         draws = new TrialDraws(scenario.Problem, options);
-        problem = options.Realization == Realization.Fixed
-            ? scenario.Problem with { Normalization = scenario.NormalizationGiven(draws.Availability(trial: 0)) }
-            : scenario.Problem;
+        problem =
+            options.Realization == Realization.Fixed
+                ? scenario.Problem with
+                {
+                    Normalization = scenario.NormalizationGiven(draws.Availability(trial: 0)),
+                }
+                : scenario.Problem;
     }
 
     /// <exception cref="BadInputException">A policy is not defined for the timing, or its α is too large.</exception>
@@ -33,7 +38,9 @@ internal sealed class Simulator
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Trials, 1);
         if (policies.FirstOrDefault(spec => !spec.IsDefinedFor(scenario.Problem.Timing)) is { } undefined)
         {
-            throw new BadInputException($"{undefined.Name.ToText()} is defined for fixed timing only; under flexible timing use nadaplp or priced.");
+            throw new BadInputException(
+                $"{undefined.Name.ToText()} is defined for fixed timing only; under flexible timing use nadaplp or priced."
+            );
         }
 
         return new Simulator(scenario, options).Compare(policies);
@@ -47,10 +54,24 @@ internal sealed class Simulator
         steps = programs.Sum(StepsToPlan) + played.Sum(spec => options.Trials * StepsToPlay(spec));
 
         var plans = programs.Zip(InParallel(programs.Count, program => PlanOnce(programs[program]))).ToDictionary();
-        var results = played.ToDictionary(spec => spec, spec => Play(spec, PlansOnce(spec) ? AsPlanOf(spec, plans[ProgramOf(spec)]) : null));
+        var results = played.ToDictionary(
+            spec => spec,
+            spec => Play(spec, PlansOnce(spec) ? AsPlanOf(spec, plans[ProgramOf(spec)]) : null)
+        );
         var maxWeight = results[max].Weight;
-        return new SimulationResult(scenario, options, problem.Normalization,
-            [.. policies.Select(spec => results[spec] with { WeightVsMax = maxWeight > 0 ? results[spec].Weight / maxWeight : null })]);
+        return new SimulationResult(
+            scenario,
+            options,
+            problem.Normalization,
+            [
+                .. policies.Select(spec =>
+                    results[spec] with
+                    {
+                        WeightVsMax = maxWeight > 0 ? results[spec].Weight / maxWeight : null,
+                    }
+                ),
+            ]
+        );
     }
 
     private bool PlansOnce(PolicySpec spec) => spec.Name == PolicyName.Opt ? draws.IsSameEveryTrial : !PlansDaily(spec);
@@ -58,19 +79,25 @@ internal sealed class Simulator
     private bool PlansDaily(PolicySpec spec) => spec.Name == PolicyName.Priced && options.Replan == Replan.Daily;
 
     // adaptmatch plays the pre-matches of nadapopt, so the two share one solve.
-    private static PolicySpec ProgramOf(PolicySpec spec) => spec.Name == PolicyName.AdaptMatch ? spec with { Name = PolicyName.NAdapOpt } : spec;
+    private static PolicySpec ProgramOf(PolicySpec spec) =>
+        spec.Name == PolicyName.AdaptMatch ? spec with { Name = PolicyName.NAdapOpt } : spec;
 
     private static Plan AsPlanOf(PolicySpec spec, Plan plan) =>
         plan.PreMatches is { } table ? plan with { Policy = Planner.Restore(spec, table) } : plan;
 
     private Plan PlanOnce(PolicySpec spec)
     {
-        var plan = Planner.Plan(spec, spec.Name == PolicyName.Opt ? InHindsight(draws.Availability(trial: 0)) : problem, LimitsOf(spec));
+        var plan = Planner.Plan(
+            spec,
+            spec.Name == PolicyName.Opt ? InHindsight(draws.Availability(trial: 0)) : problem,
+            LimitsOf(spec)
+        );
         if (plan.Report is { AlphaWasLowered: true, Alpha: { } largest })
         {
             throw new BadInputException(
                 $"alpha {spec.Alpha} is too large for nadaplp at gamma {spec.Gamma} on {scenario.Name}: "
-                + $"the largest valid alpha is {Alpha.RoundDown(largest)}.");
+                    + $"the largest valid alpha is {Alpha.RoundDown(largest)}."
+            );
         }
 
         Advance(StepsToPlan(spec));
@@ -114,25 +141,44 @@ internal sealed class Simulator
         }
 
         Advance(1);
-        return new TrialOutcome(trial.Weights, FairnessScore.Of(trial.Weights, NormalizationOf(realization))?.Proportionality, reports);
+        return new TrialOutcome(
+            trial.Weights,
+            FairnessScore.Of(trial.Weights, NormalizationOf(realization))?.Proportionality,
+            reports
+        );
     }
 
-    private MatchingProblem InHindsight(double[] realization) => problem with { Probability = realization, Normalization = NormalizationOf(realization) };
+    private MatchingProblem InHindsight(double[] realization) =>
+        problem with
+        {
+            Probability = realization,
+            Normalization = NormalizationOf(realization),
+        };
 
     private double[] NormalizationOf(double[] realization) =>
         options.Replan == Replan.Daily ? scenario.NormalizationGiven(realization) : problem.Normalization;
 
-    private PlanOptions LimitsOf(PolicySpec spec) => new()
-    {
-        TimeLimit = options.TimeLimit ?? TimeSpan.FromSeconds(spec.Name == PolicyName.Opt ? 10 : 600),
-        MaxEdgeDays = options.MaxEdgeDays,
-        Cancellation = options.Cancellation,
-    };
+    private PlanOptions LimitsOf(PolicySpec spec) =>
+        new()
+        {
+            TimeLimit = options.TimeLimit ?? TimeSpan.FromSeconds(spec.Name == PolicyName.Opt ? 10 : 600),
+            MaxEdgeDays = options.MaxEdgeDays,
+            Cancellation = options.Cancellation,
+        };
 
     // Progress counts in trials, and a plan takes about as long as a few hundred of them.
     private static long StepsToPlan(PolicySpec spec) => spec.IsMyopic ? 0 : 200;
 
-    private long StepsToPlay(PolicySpec spec) => 1 + (StepsToPlan(spec) * (PlansOnce(spec) ? 0 : PlansDaily(spec) ? problem.Days : 1));
+    private long StepsToPlay(PolicySpec spec) =>
+        1
+        + (
+            StepsToPlan(spec)
+            * (
+                PlansOnce(spec) ? 0
+                : PlansDaily(spec) ? problem.Days
+                : 1
+            )
+        );
 
     private void Advance(long done)
     {
@@ -146,19 +192,24 @@ internal sealed class Simulator
     private T[] InParallel<T>(int count, Func<int, T> work)
     {
         var (results, failures) = (new T[count], new ExceptionDispatchInfo?[count]);
-        Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = options.Cancellation }, (index, loop) =>
-        {
-            try
+        Parallel.For(
+            0,
+            count,
+            new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = options.Cancellation },
+            (index, loop) =>
             {
-                results[index] = work(index);
+                try
+                {
+                    results[index] = work(index);
+                }
+                catch (Exception exception)
+                {
+                    // Break still runs the earlier items, so the failure reported is the first in order, whatever the threads do.
+                    failures[index] = ExceptionDispatchInfo.Capture(exception);
+                    loop.Break();
+                }
             }
-            catch (Exception exception)
-            {
-                // Break still runs the earlier items, so the failure reported is the first in order, whatever the threads do.
-                failures[index] = ExceptionDispatchInfo.Capture(exception);
-                loop.Break();
-            }
-        });
+        );
         Array.Find(failures, failure => failure is not null)?.Throw();
         return results;
     }

@@ -15,7 +15,12 @@ internal sealed class Tally(PolicySpec spec, double[] normalization, PlanReport?
     private readonly double[] sums = new double[normalization.Length];
     private readonly RunningStatistics weight = new();
     private readonly RunningStatistics proportionality = new();
-    private readonly List<IReadOnlyList<PlanReport>> periods = sharedPlan is null ? [] : [[sharedPlan]];
+    private readonly List<IReadOnlyList<PlanReport>> periods = sharedPlan is null
+        ? []
+        :
+        [
+            [sharedPlan],
+        ];
 
     public void Add(TrialOutcome outcome)
     {

@@ -44,13 +44,20 @@ internal sealed class Trial(Scenario scenario, double[] realization, ulong seed)
                 continue;
             }
 
-            var edges = new DonorDay(donor, Day - plannedOn, graph.Recipients(donor), graph.Weights(donor, Day), openToday);
+            var edges = new DonorDay(
+                donor,
+                Day - plannedOn,
+                graph.Recipients(donor),
+                graph.Weights(donor, Day),
+                openToday
+            );
             var draws = new Draws(seed, (ulong)donor, Day);
             var choice = policy.Choose(edges, ref draws);
             nextDay[donor] += choice.IsMatch || problem.Timing == Timing.Fixed ? problem.K : 1;
             if (choice.IsMatch)
             {
-                Weights[edges.Recipients[choice.Edge]] += edges.Weights[choice.Edge] * (problem.Multiplicity?[donor] ?? 1);
+                Weights[edges.Recipients[choice.Edge]] +=
+                    edges.Weights[choice.Edge] * (problem.Multiplicity?[donor] ?? 1);
                 Notified?.Invoke(donor, Day, edges.Recipients[choice.Edge]);
             }
         }
@@ -84,7 +91,9 @@ internal sealed class Trial(Scenario scenario, double[] realization, ulong seed)
             graph.Recipients(donor).CopyTo(edgeRecipient.AsSpan(graph.FirstEdge(donor)));
             for (var day = 0; day < days; day++)
             {
-                graph.Weights(donor, Day + day).CopyTo(weights.AsSpan((day * graph.EdgeCount) + graph.FirstEdge(donor)));
+                graph
+                    .Weights(donor, Day + day)
+                    .CopyTo(weights.AsSpan((day * graph.EdgeCount) + graph.FirstEdge(donor)));
             }
         }
 

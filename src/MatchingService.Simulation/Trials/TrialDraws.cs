@@ -6,7 +6,8 @@ namespace MatchingService.Simulation;
 internal sealed class TrialDraws(MatchingProblem problem, SimulationOptions options)
 {
     public bool IsSameEveryTrial { get; } =
-        options.Realization == Realization.Fixed || Array.TrueForAll(problem.Probability, probability => probability is 0 or 1);
+        options.Realization == Realization.Fixed
+        || Array.TrueForAll(problem.Probability, probability => probability is 0 or 1);
 
     /// <summary>p̂_vt, each 0 or 1, laid out like <see cref="MatchingProblem.Probability"/>.</summary>
     public double[] Availability(int trial)

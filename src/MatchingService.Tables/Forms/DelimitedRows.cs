@@ -9,11 +9,15 @@ namespace MatchingService.Tables.Forms;
 /// </summary>
 internal sealed class DelimitedRows(TextReader reader, char separator) : RowSource
 {
-    private readonly SearchValues<char> cellEnds = SearchValues.Create(separator == ' ' ? " \t\r\n" : $"{separator}\r\n");
+    private readonly SearchValues<char> cellEnds = SearchValues.Create(
+        separator == ' ' ? " \t\r\n" : $"{separator}\r\n"
+    );
     private readonly string blanks = separator == '\t' ? " " : " \t";
     private char[] buffer = new char[1 << 15];
-    private int start, end;
-    private bool exhausted, quoteIsOpen;
+    private int start,
+        end;
+    private bool exhausted,
+        quoteIsOpen;
 
     public override void Dispose() => reader.Dispose();
 
@@ -70,13 +74,14 @@ internal sealed class DelimitedRows(TextReader reader, char separator) : RowSour
     }
 
     // CR CR LF, which a Windows program writes when it translates line ends twice, is one line end.
-    private int EndOfLine(ReadOnlySpan<char> text, int at) => text[at..] switch
-    {
-        ['\r'] or ['\r', '\r'] when !exhausted => 0,
-        ['\r', '\n', ..] => at + 2,
-        ['\r', '\r', '\n', ..] => at + 3,
-        _ => at + 1,
-    };
+    private int EndOfLine(ReadOnlySpan<char> text, int at) =>
+        text[at..] switch
+        {
+            ['\r'] or ['\r', '\r'] when !exhausted => 0,
+            ['\r', '\n', ..] => at + 2,
+            ['\r', '\r', '\n', ..] => at + 3,
+            _ => at + 1,
+        };
 
     /// <summary>The length up to and with the closing quote, or -1 where the text holds none.</summary>
     private int QuotedLength(ReadOnlySpan<char> text)
@@ -106,7 +111,9 @@ internal sealed class DelimitedRows(TextReader reader, char separator) : RowSour
     }
 
     private BadInputException OpenQuote() =>
-        new($"Row {Row} opens a quote that is not closed at the end of its cell. Close it, or write a quote inside a cell twice.");
+        new(
+            $"Row {Row} opens a quote that is not closed at the end of its cell. Close it, or write a quote inside a cell twice."
+        );
 
     private void Refill()
     {
@@ -114,7 +121,10 @@ internal sealed class DelimitedRows(TextReader reader, char separator) : RowSour
         (start, end) = (0, end - start);
         if (end == buffer.Length)
         {
-            Array.Resize(ref buffer, end < TableLimits.RowLength ? 2 * end : throw (quoteIsOpen ? OpenQuote() : TooLong()));
+            Array.Resize(
+                ref buffer,
+                end < TableLimits.RowLength ? 2 * end : throw (quoteIsOpen ? OpenQuote() : TooLong())
+            );
         }
 
         end += reader.ReadBlock(buffer.AsSpan(end));

@@ -17,8 +17,9 @@ internal static partial class FileForm
         return head switch
         {
             [0x50, 0x4B, 3, 4, ..] => Workbook.Find(stream, isKnown, options),
-            [0xD0, 0xCF, 0x11, 0xE0, ..] =>
-                throw new BadInputException("The file is an old .xls workbook or has a password. Save it as a plain xlsx or as CSV."),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new BadInputException(
+                "The file is an old .xls workbook or has a password. Save it as a plain xlsx or as CSV."
+            ),
             [0x1F, 0x8B, ..] => throw new BadInputException("The file is compressed with gzip. Unpack it first."),
             [0x25, 0x50, 0x44, 0x46, ..] => throw new BadInputException($"The file is a PDF. {Accepted}"),
             _ => FindInText(TextFile.Detect(stream, head, options), isKnown, options),
@@ -49,10 +50,17 @@ internal static partial class FileForm
         }
 
         var declared = SeparatorLine().Match(new string(start));
-        return declared.Success ? FindDelimited(file, declared.Groups[1].Value, true, isKnown) : FindDelimited(file, ",;\t| ", false, isKnown);
+        return declared.Success
+            ? FindDelimited(file, declared.Groups[1].Value, true, isKnown)
+            : FindDelimited(file, ",;\t| ", false, isKnown);
     }
 
-    private static Layout FindDelimited(TextFile file, string separators, bool skipFirstLine, Func<string, bool> isKnown)
+    private static Layout FindDelimited(
+        TextFile file,
+        string separators,
+        bool skipFirstLine,
+        Func<string, bool> isKnown
+    )
     {
         var readings = new List<Layout>();
         ExceptionDispatchInfo? firstFault = null;
@@ -88,7 +96,10 @@ internal static partial class FileForm
         }
     }
 
-    [GeneratedRegex("""^\s*((//.*|/\*(?s:.*?)\*/)\s*)*(\{|\[\s*([\[\]{"/]|[-\d.]+\s*[,\]]|null|$))""", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        """^\s*((//.*|/\*(?s:.*?)\*/)\s*)*(\{|\[\s*([\[\]{"/]|[-\d.]+\s*[,\]]|null|$))""",
+        RegexOptions.NonBacktracking
+    )]
     private static partial Regex JsonStart();
 
     [GeneratedRegex(@"^\s*<(\?xml|!doctype|html|table)", RegexOptions.IgnoreCase)]

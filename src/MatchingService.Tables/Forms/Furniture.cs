@@ -18,8 +18,14 @@ internal sealed class Furniture(Layout layout, Func<string, bool> isKnown, Actio
 
         // JSON has no such rows, and nearly every row of data is told by a digit in its first cell.
         var first = row[start];
-        if (layout.HeaderRow == 0
-            || (first.ContainsAnyInRange('0', '9') && !first.StartsWith("# ") && !first.SequenceEqual(layout.Headers.ElementAtOrDefault(start))))
+        if (
+            layout.HeaderRow == 0
+            || (
+                first.ContainsAnyInRange('0', '9')
+                && !first.StartsWith("# ")
+                && !first.SequenceEqual(layout.Headers.ElementAtOrDefault(start))
+            )
+        )
         {
             return false;
         }
@@ -35,7 +41,8 @@ internal sealed class Furniture(Layout layout, Func<string, bool> isKnown, Actio
             return true;
         }
 
-        return (isKnown(first.ToString()) || first.SequenceEqual(layout.Headers.ElementAtOrDefault(start))) && RepeatsHeader(row);
+        return (isKnown(first.ToString()) || first.SequenceEqual(layout.Headers.ElementAtOrDefault(start)))
+            && RepeatsHeader(row);
     }
 
     private bool RepeatsHeader(RowSource row)
@@ -45,6 +52,7 @@ internal sealed class Furniture(Layout layout, Func<string, bool> isKnown, Actio
         return isSame || !Layout.IsHeader(cells, isKnown)
             ? isSame
             : throw new BadInputException(
-                $"Row {row.Row} is a second header, unlike the one in row {layout.HeaderRow}. Put each table in a file of its own.");
+                $"Row {row.Row} is a second header, unlike the one in row {layout.HeaderRow}. Put each table in a file of its own."
+            );
     }
 }

@@ -23,16 +23,12 @@ internal sealed class JsonRows(TextFile file, JsonShape shape, OrderedDictionary
         var shape = JsonShape.Of(new(file.OpenUtf8()), isKnown, property);
         var columns = new OrderedDictionary<string, int>();
         using var rows = new JsonRows(file, shape, columns);
-        while (rows.Read())
-        {
-        }
+        while (rows.Read()) { }
 
         return new(() => new JsonRows(file, shape, columns), [.. columns.Keys], 0);
     }
 
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() { }
 
     protected override bool Fill()
     {
@@ -67,7 +63,9 @@ internal sealed class JsonRows(TextFile file, JsonShape shape, OrderedDictionary
         {
             if (json.Depth == 0 && json.Token != JsonTokenType.EndObject)
             {
-                throw new BadInputException($"More JSON follows the list of records, at line {json.Line}. Put all the records in one list.");
+                throw new BadInputException(
+                    $"More JSON follows the list of records, at line {json.Line}. Put all the records in one list."
+                );
             }
         }
 
@@ -76,7 +74,8 @@ internal sealed class JsonRows(TextFile file, JsonShape shape, OrderedDictionary
 
     private void AddFeature(ref Utf8JsonReader reader)
     {
-        Utf8JsonReader id = default, geometry = default;
+        Utf8JsonReader id = default,
+            geometry = default;
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
             var name = JsonScanner.TextOf(ref reader);
@@ -116,9 +115,13 @@ internal sealed class JsonRows(TextFile file, JsonShape shape, OrderedDictionary
     {
         var (longitude, latitude) = (ColumnOf("longitude"), ColumnOf("latitude"));
         var position = new List<string>();
-        for (var depth = geometry.CurrentDepth; geometry.Read() && geometry.CurrentDepth > depth;)
+        for (var depth = geometry.CurrentDepth; geometry.Read() && geometry.CurrentDepth > depth; )
         {
-            if (geometry.TokenType == JsonTokenType.PropertyName && geometry.ValueSpan.SequenceEqual("coordinates"u8) && geometry.Read())
+            if (
+                geometry.TokenType == JsonTokenType.PropertyName
+                && geometry.ValueSpan.SequenceEqual("coordinates"u8)
+                && geometry.Read()
+            )
             {
                 position = Items(ref geometry);
             }
@@ -154,7 +157,8 @@ internal sealed class JsonRows(TextFile file, JsonShape shape, OrderedDictionary
 
         var column = ColumnOf(name);
         var kind = reader.TokenType == JsonTokenType.Number ? CellKind.Number : CellKind.Text;
-        var value = reader.TokenType == JsonTokenType.StartArray ? string.Join(';', Items(ref reader)) : Spell(ref reader);
+        var value =
+            reader.TokenType == JsonTokenType.StartArray ? string.Join(';', Items(ref reader)) : Spell(ref reader);
         if (KindOf(column) != CellKind.Absent && !this[column].SequenceEqual(value))
         {
             Fault = $"The record gives {RowProblem.Quote(name)} twice.";
@@ -166,16 +170,28 @@ internal sealed class JsonRows(TextFile file, JsonShape shape, OrderedDictionary
     private int ColumnOf(string name) =>
         columns.TryGetValue(name, out var column) ? column
         : columns.Count < TableLimits.Columns ? columns[name] = columns.Count
-        : throw new BadInputException($"The records have more than {TableLimits.Columns} different properties, which is the limit.");
+        : throw new BadInputException(
+            $"The records have more than {TableLimits.Columns} different properties, which is the limit."
+        );
 
     /// <summary>Every plain value inside the current one.</summary>
     private static List<string> Items(ref Utf8JsonReader reader)
     {
         var items = new List<string>();
-        for (var depth = reader.CurrentDepth; reader.TokenType == JsonTokenType.StartArray || reader.CurrentDepth > depth;)
+        for (
+            var depth = reader.CurrentDepth;
+            reader.TokenType == JsonTokenType.StartArray || reader.CurrentDepth > depth;
+
+        )
         {
             reader.Read();
-            if (reader.TokenType is JsonTokenType.String or JsonTokenType.Number or JsonTokenType.True or JsonTokenType.False)
+            if (
+                reader.TokenType
+                is JsonTokenType.String
+                    or JsonTokenType.Number
+                    or JsonTokenType.True
+                    or JsonTokenType.False
+            )
             {
                 items.Add(Spell(ref reader));
             }
@@ -184,13 +200,14 @@ internal sealed class JsonRows(TextFile file, JsonShape shape, OrderedDictionary
         return items;
     }
 
-    private static string Spell(ref Utf8JsonReader reader) => reader.TokenType switch
-    {
-        JsonTokenType.String => JsonScanner.TextOf(ref reader),
+    private static string Spell(ref Utf8JsonReader reader) =>
+        reader.TokenType switch
+        {
+            JsonTokenType.String => JsonScanner.TextOf(ref reader),
 
-        // Data frames write the whole number 17 as 17.0, which as an id must still be 17.
-        JsonTokenType.Number when reader.ValueSpan.EndsWith(".0"u8) && reader.TryGetDecimal(out var whole) =>
-            whole.ToString("0", CultureInfo.InvariantCulture),
-        _ => Encoding.UTF8.GetString(reader.ValueSpan),
-    };
+            // Data frames write the whole number 17 as 17.0, which as an id must still be 17.
+            JsonTokenType.Number when reader.ValueSpan.EndsWith(".0"u8) && reader.TryGetDecimal(out var whole) =>
+                whole.ToString("0", CultureInfo.InvariantCulture),
+            _ => Encoding.UTF8.GetString(reader.ValueSpan),
+        };
 }

@@ -16,7 +16,10 @@ internal sealed class JsonScanner(Stream utf8)
 
     private byte[] buffer = new byte[1 << 16];
     private JsonReaderState state = new(Options);
-    private int start, end, valueStart, counted;
+    private int start,
+        end,
+        valueStart,
+        counted;
     private bool exhausted;
 
     public JsonTokenType Token { get; private set; }
@@ -68,8 +71,13 @@ internal sealed class JsonScanner(Stream utf8)
         catch (JsonException fault)
         {
             var cause = fault.Message.Split(" LineNumber:")[0];
-            cause += cause.StartsWith("'N' is", StringComparison.Ordinal) ? " JSON has no NaN or None: write null." : "";
-            throw new BadInputException($"The JSON cannot be read at line {fault.LineNumber + 1}: {cause[..Math.Min(cause.Length, 200)]}", fault);
+            cause += cause.StartsWith("'N' is", StringComparison.Ordinal)
+                ? " JSON has no NaN or None: write null."
+                : "";
+            throw new BadInputException(
+                $"The JSON cannot be read at line {fault.LineNumber + 1}: {cause[..Math.Min(cause.Length, 200)]}",
+                fault
+            );
         }
     }
 
@@ -107,7 +115,9 @@ internal sealed class JsonScanner(Stream utf8)
         (start, end, counted) = (0, end - start, 0);
         if (end >= TableLimits.RowLength)
         {
-            throw new BadInputException($"The JSON record at line {Line} is longer than {TableLimits.RowLength} bytes, which is the limit.");
+            throw new BadInputException(
+                $"The JSON record at line {Line} is longer than {TableLimits.RowLength} bytes, which is the limit."
+            );
         }
 
         if (end == buffer.Length)

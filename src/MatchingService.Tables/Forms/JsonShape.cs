@@ -23,7 +23,14 @@ internal sealed record JsonShape(bool InArray, string? Property = null)
             }
             else if (previous == JsonTokenType.StartArray && lists.Count + emptyLists.Count < TableLimits.Columns)
             {
-                (json switch { { Depth: 2, Token: JsonTokenType.StartObject } => lists, { Depth: 1 } => emptyLists, _ => null })?.Add(name);
+                (
+                    json switch
+                    {
+                        { Depth: 2, Token: JsonTokenType.StartObject } => lists,
+                        { Depth: 1 } => emptyLists,
+                        _ => null,
+                    }
+                )?.Add(name);
             }
         }
 
@@ -34,7 +41,8 @@ internal sealed record JsonShape(bool InArray, string? Property = null)
             var names when wanted is not null && names.Contains(wanted) => new(InArray: true, wanted),
             [var only] when wanted is null => new(InArray: true, only),
             var names => throw new BadInputException(
-                $"The JSON holds the lists {string.Join(", ", names.Take(10).Select(name => RowProblem.Quote(name)))}. Choose one with 'sheet'."),
+                $"The JSON holds the lists {string.Join(", ", names.Take(10).Select(name => RowProblem.Quote(name)))}. Choose one with 'sheet'."
+            ),
         };
     }
 
@@ -43,7 +51,10 @@ internal sealed record JsonShape(bool InArray, string? Property = null)
     {
         while (InArray && json.NextToken())
         {
-            if (json.Token == JsonTokenType.StartArray && (Property is null || (json.Depth == 1 && json.Name == Property)))
+            if (
+                json.Token == JsonTokenType.StartArray
+                && (Property is null || (json.Depth == 1 && json.Name == Property))
+            )
             {
                 break;
             }

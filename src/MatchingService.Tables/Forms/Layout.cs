@@ -40,11 +40,14 @@ internal sealed record Layout(Func<RowSource> OpenRows, string[] Headers, int He
         }
 
         var usualWidth = sample.CountBy(row => row.Cells.Length).MaxBy(width => (width.Value, width.Key)).Key;
-        var header = sample.MaxBy(row => (row.Known, row.Cells.Count(cell => cell.Length > 0) >= Math.Max(2, usualWidth - 1)));
+        var header = sample.MaxBy(row =>
+            (row.Known, row.Cells.Count(cell => cell.Length > 0) >= Math.Max(2, usualWidth - 1))
+        );
 
         // Where two lists were joined, the first must not pass for a title.
         header = sample.FirstOrDefault(row => 2 * row.Known > header.Known && IsHeader(row.Cells, isKnown), header);
-        var regular = header.Cells.Length > 1 ? sample.Count(row => row.Row >= header.Row && row.Count == header.Count) : 0;
+        var regular =
+            header.Cells.Length > 1 ? sample.Count(row => row.Row >= header.Row && row.Count == header.Count) : 0;
         return new(openRows, header.Cells, header.Row) { Fit = (header.Known, regular) };
     }
 }

@@ -32,7 +32,8 @@ internal abstract class RowSource : IDisposable
     /// <summary>Why this row's cells cannot be trusted, if so.</summary>
     public string? Fault { get; protected set; }
 
-    public ReadOnlySpan<char> this[int column] => (uint)column < (uint)Count ? text.AsSpan(cells[column].Start, cells[column].Length) : default;
+    public ReadOnlySpan<char> this[int column] =>
+        (uint)column < (uint)Count ? text.AsSpan(cells[column].Start, cells[column].Length) : default;
 
     public CellKind KindOf(int column) => (uint)column < (uint)Count ? cells[column].Kind : KindPastTheEnd;
 
@@ -48,8 +49,7 @@ internal abstract class RowSource : IDisposable
             {
                 return false;
             }
-        }
-        while (Width == 0 && Fault is null);
+        } while (Width == 0 && Fault is null);
         return true;
     }
 
@@ -82,7 +82,10 @@ internal abstract class RowSource : IDisposable
 
         if (used + value.Length > text.Length)
         {
-            Array.Resize(ref text, used + value.Length <= 2 * TableLimits.RowLength ? 2 * (used + value.Length) : throw TooLong());
+            Array.Resize(
+                ref text,
+                used + value.Length <= 2 * TableLimits.RowLength ? 2 * (used + value.Length) : throw TooLong()
+            );
         }
 
         while (Count <= column)
@@ -96,7 +99,8 @@ internal abstract class RowSource : IDisposable
         Width = value.IsEmpty ? Width : Math.Max(Width, column + 1);
     }
 
-    protected BadInputException TooLong() => new($"Row {Row} is longer than {TableLimits.RowLength} characters, which is the limit.");
+    protected BadInputException TooLong() =>
+        new($"Row {Row} is longer than {TableLimits.RowLength} characters, which is the limit.");
 
     private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> value)
     {
@@ -116,5 +120,8 @@ internal abstract class RowSource : IDisposable
     // Pasted text brings zero-width and direction marks, joined files a byte-order mark, and DOS an end-of-file mark.
     private static bool IsPadding(char c) =>
         c is <= ' ' or > '~'
-            && (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u2060' or (>= '\u202A' and <= '\u202E') or '\x1A');
+        && (
+            char.IsWhiteSpace(c)
+            || c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u2060' or (>= '\u202A' and <= '\u202E') or '\x1A'
+        );
 }

@@ -7,7 +7,8 @@ namespace MatchingService.Tables.Forms;
 /// <summary>The rows of one sheet of a workbook.</summary>
 internal sealed class SheetRows(IExcelDataReader reader, bool ownsReader) : RowSource
 {
-    private const int RowsInASheet = 1 << 20, ColumnsInASheet = 1 << 14;
+    private const int RowsInASheet = 1 << 20,
+        ColumnsInASheet = 1 << 14;
 
     public override void Dispose()
     {
@@ -41,15 +42,25 @@ internal sealed class SheetRows(IExcelDataReader reader, bool ownsReader) : RowS
         return true;
     }
 
-    private string? Spell(object? value, int column) => value switch
-    {
-        null => reader.GetCellError(column) switch { null => null, CellError.NA => "#N/A", _ => "#VALUE!" },
-        DateTime time => time.ToString(time.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFF", CultureInfo.InvariantCulture),
+    private string? Spell(object? value, int column) =>
+        value switch
+        {
+            null => reader.GetCellError(column) switch
+            {
+                null => null,
+                CellError.NA => "#N/A",
+                _ => "#VALUE!",
+            },
+            DateTime time => time.ToString(
+                time.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFF",
+                CultureInfo.InvariantCulture
+            ),
 
-        // An id such as 00123 is often a number under the format 00000.
-        double number when double.IsInteger(number) && reader.GetNumberFormatString(column) is { Length: > 1 } format
-            && !format.AsSpan().ContainsAnyExcept('0') =>
-            number.ToString(format, CultureInfo.InvariantCulture),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-    };
+            // An id such as 00123 is often a number under the format 00000.
+            double number
+                when double.IsInteger(number)
+                    && reader.GetNumberFormatString(column) is { Length: > 1 } format
+                    && !format.AsSpan().ContainsAnyExcept('0') => number.ToString(format, CultureInfo.InvariantCulture),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+        };
 }

@@ -9,7 +9,13 @@ namespace MatchingService.Tables.Forms;
 internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
 {
     private static readonly Encoding[] Marked =
-        [Encoding.UTF32, new UTF32Encoding(true, true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+    [
+        Encoding.UTF32,
+        new UTF32Encoding(true, true),
+        Encoding.UTF8,
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
+    ];
 
     public static TextFile Detect(Stream stream, ReadOnlySpan<byte> head, TableOptions options)
     {
@@ -17,18 +23,25 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
         {
             if (head.StartsWith(marked.Preamble))
             {
-                return new(stream, marked == Encoding.UTF8 ? Utf8OrLegacy(stream, options) : marked, marked.Preamble.Length);
+                return new(
+                    stream,
+                    marked == Encoding.UTF8 ? Utf8OrLegacy(stream, options) : marked,
+                    marked.Preamble.Length
+                );
             }
         }
 
         return new(stream, Utf16WithoutMark(head) ?? Utf8OrLegacy(stream, options), 0);
     }
 
-    public StreamReader OpenText() => new(Rewound(), encoding, detectEncodingFromByteOrderMarks: false, 1 << 15, leaveOpen: true);
+    public StreamReader OpenText() =>
+        new(Rewound(), encoding, detectEncodingFromByteOrderMarks: false, 1 << 15, leaveOpen: true);
 
     /// <summary>The text as UTF-8. The result holds nothing that needs disposing.</summary>
     public Stream OpenUtf8() =>
-        encoding == Encoding.UTF8 ? Rewound() : Encoding.CreateTranscodingStream(Rewound(), encoding, Encoding.UTF8, leaveOpen: true);
+        encoding == Encoding.UTF8
+            ? Rewound()
+            : Encoding.CreateTranscodingStream(Rewound(), encoding, Encoding.UTF8, leaveOpen: true);
 
     private Stream Rewound()
     {
@@ -46,7 +59,9 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
         }
 
         var many = Math.Max(head.Length / 8, 4 * Math.Min(zeros[0], zeros[1]));
-        return zeros[1] > many ? Encoding.Unicode : zeros[0] > many ? Encoding.BigEndianUnicode : null;
+        return zeros[1] > many ? Encoding.Unicode
+            : zeros[0] > many ? Encoding.BigEndianUnicode
+            : null;
     }
 
     private static Encoding Utf8OrLegacy(Stream stream, TableOptions options)
@@ -66,17 +81,24 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
         if (named is not null || valid >= invalid)
         {
             throw new BadInputException(
-                $"The file is partly UTF-8, but byte {firstInvalid + 1} is not. Save it again as UTF-8, or name its code page with 'encoding'.");
+                $"The file is partly UTF-8, but byte {firstInvalid + 1} is not. Save it again as UTF-8, or name its code page with 'encoding'."
+            );
         }
 
         if (!LooksWestern(stream))
         {
             throw new BadInputException(
-                "The file is neither UTF-8 nor Windows-1252. Save it as UTF-8, or name its code page with 'encoding', such as windows-1251 or gbk.");
+                "The file is neither UTF-8 nor Windows-1252. Save it as UTF-8, or name its code page with 'encoding', such as windows-1251 or gbk."
+            );
         }
 
         options.OnWarning?.Invoke(
-            new(null, null, "The file is not UTF-8 and was read as Windows-1252. If letters look wrong, name its code page with 'encoding'."));
+            new(
+                null,
+                null,
+                "The file is not UTF-8 and was read as Windows-1252. If letters look wrong, name its code page with 'encoding'."
+            )
+        );
         return Named("windows-1252");
     }
 
@@ -85,13 +107,16 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
     {
         var (block, high, foreign, run) = (new byte[1 << 15], 0L, 0L, 0);
         stream.Position = 0;
-        for (int length; (length = stream.Read(block)) > 0;)
+        for (int length; (length = stream.Read(block)) > 0; )
         {
             foreach (var next in block.AsSpan(0, length))
             {
                 run = next < 0x80 || next == 0xA0 ? 0 : run + 1;
                 high += next >= 0x80 ? 1 : 0;
-                foreign += run == 3 ? 3 : run > 3 || next is 0x81 or 0x83 or 0x8D or 0x8F or 0x90 or 0x9D ? 1 : 0;
+                foreign +=
+                    run == 3 ? 3
+                    : run > 3 || next is 0x81 or 0x83 or 0x8D or 0x8F or 0x90 or 0x9D ? 1
+                    : 0;
             }
         }
 
@@ -100,11 +125,14 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
     }
 
     private static Encoding Named(string name) =>
-        CodePagesEncodingProvider.Instance.GetEncoding(name) ?? name.ToLowerInvariant() switch
+        CodePagesEncodingProvider.Instance.GetEncoding(name)
+        ?? name.ToLowerInvariant() switch
         {
             "utf-8" or "utf8" or "utf-16" => Encoding.UTF8,
             "iso-8859-1" or "latin1" => Encoding.Latin1,
-            _ => throw new BadInputException($"{RowProblem.Quote(name)} is not a known encoding. Use a name such as windows-1251 or shift_jis."),
+            _ => throw new BadInputException(
+                $"{RowProblem.Quote(name)} is not a known encoding. Use a name such as windows-1251 or shift_jis."
+            ),
         };
 
     /// <summary>How many characters beyond ASCII are well-formed UTF-8, and how many bytes are not.</summary>
@@ -112,14 +140,21 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
     {
         var (bytes, chars) = (new byte[1 << 15], new char[1 << 15]);
         var (valid, invalid, firstInvalid) = (0L, 0L, 0L);
-        for (long offset = 0; offset < stream.Length;)
+        for (long offset = 0; offset < stream.Length; )
         {
             stream.Position = offset;
             var block = bytes.AsSpan(0, stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false));
             var isLast = block.Length < bytes.Length;
-            for (var status = OperationStatus.InvalidData; status == OperationStatus.InvalidData;)
+            for (var status = OperationStatus.InvalidData; status == OperationStatus.InvalidData; )
             {
-                status = Utf8.ToUtf16(block, chars, out var read, out var written, replaceInvalidSequences: false, isLast);
+                status = Utf8.ToUtf16(
+                    block,
+                    chars,
+                    out var read,
+                    out var written,
+                    replaceInvalidSequences: false,
+                    isLast
+                );
                 for (var at = 0; read != written && at < read; at++)
                 {
                     valid += block[at] >= 0xC0 ? 1 : 0;

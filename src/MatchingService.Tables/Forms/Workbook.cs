@@ -15,16 +15,23 @@ internal static class Workbook
         var sheets = Guarded(() => ReadSheets(stream, isKnown, options));
         if (sheets.Count == 0)
         {
-            throw new BadInputException(options.Sheet is { } name
-                ? $"The workbook has no rows in a sheet named {RowProblem.Quote(name)}."
-                : "The workbook is empty.");
+            throw new BadInputException(
+                options.Sheet is { } name
+                    ? $"The workbook has no rows in a sheet named {RowProblem.Quote(name)}."
+                    : "The workbook is empty."
+            );
         }
 
         var best = sheets.MaxBy(sheet => sheet.Layout.Fit.Known);
         foreach (var other in sheets.Where(sheet => sheet != best && sheet.Layout.Fit.Known > 0))
         {
             options.OnWarning?.Invoke(
-                new(null, null, $"Sheet {RowProblem.Quote(best.Name)} was read and {RowProblem.Quote(other.Name)} was not. Choose with 'sheet'."));
+                new(
+                    null,
+                    null,
+                    $"Sheet {RowProblem.Quote(best.Name)} was read and {RowProblem.Quote(other.Name)} was not. Choose with 'sheet'."
+                )
+            );
         }
 
         return best.Layout;
@@ -39,11 +46,18 @@ internal static class Workbook
         }
         catch (Exception fault) when (fault is not (BadInputException or OperationCanceledException))
         {
-            throw new BadInputException("The file is a damaged xlsx workbook. Open it and save it again, as xlsx or CSV.", fault);
+            throw new BadInputException(
+                "The file is a damaged xlsx workbook. Open it and save it again, as xlsx or CSV.",
+                fault
+            );
         }
     }
 
-    private static List<(string Name, Layout Layout)> ReadSheets(Stream stream, Func<string, bool> isKnown, TableOptions options)
+    private static List<(string Name, Layout Layout)> ReadSheets(
+        Stream stream,
+        Func<string, bool> isKnown,
+        TableOptions options
+    )
     {
         CheckSize(stream, options.MaxUnpackedBytes);
         var wanted = options.Sheet;
@@ -52,10 +66,25 @@ internal static class Workbook
         for (var index = 0; index < reader.ResultsCount; index++, reader.NextResult())
         {
             var sheet = index;
-            if ((wanted is null ? reader.VisibleState == "visible" : wanted.Trim().Equals(reader.Name.Trim(), StringComparison.OrdinalIgnoreCase))
-                && Layout.Find(() => new SheetRows(reader, ownsReader: false), isKnown) is { Headers.Length: > 0 } layout)
+            if (
+                (
+                    wanted is null
+                        ? reader.VisibleState == "visible"
+                        : wanted.Trim().Equals(reader.Name.Trim(), StringComparison.OrdinalIgnoreCase)
+                )
+                && Layout.Find(() => new SheetRows(reader, ownsReader: false), isKnown)
+                    is { Headers.Length: > 0 } layout
+            )
             {
-                sheets.Add((reader.Name, layout with { OpenRows = () => new SheetRows(Guarded(() => Open(stream, sheet)), ownsReader: true) }));
+                sheets.Add(
+                    (
+                        reader.Name,
+                        layout with
+                        {
+                            OpenRows = () => new SheetRows(Guarded(() => Open(stream, sheet)), ownsReader: true),
+                        }
+                    )
+                );
             }
         }
 
@@ -68,19 +97,26 @@ internal static class Workbook
         using var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
         if (!zip.Entries.Any(entry => entry.Name.StartsWith("workbook", StringComparison.OrdinalIgnoreCase)))
         {
-            throw new BadInputException("The file is a zip archive but no xlsx workbook. Unpack it, or save it as xlsx or CSV.");
+            throw new BadInputException(
+                "The file is a zip archive but no xlsx workbook. Unpack it, or save it as xlsx or CSV."
+            );
         }
 
         if (zip.Entries.Sum(entry => (double)entry.Length) > maxBytes)
         {
-            throw new BadInputException($"The workbook unpacks to more than {maxBytes} bytes, which is the limit. Save it as CSV.");
+            throw new BadInputException(
+                $"The workbook unpacks to more than {maxBytes} bytes, which is the limit. Save it as CSV."
+            );
         }
 
-        var outsideSheets = zip.Entries.Where(entry => !entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.OrdinalIgnoreCase));
+        var outsideSheets = zip.Entries.Where(entry =>
+            !entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.OrdinalIgnoreCase)
+        );
         if (outsideSheets.Sum(entry => entry.Length) > TableLimits.WorkbookTextBytes)
         {
             throw new BadInputException(
-                $"The workbook's text and styles unpack to more than {TableLimits.WorkbookTextBytes >> 20} MiB, which is the limit. Save it as CSV.");
+                $"The workbook's text and styles unpack to more than {TableLimits.WorkbookTextBytes >> 20} MiB, which is the limit. Save it as CSV."
+            );
         }
     }
 

@@ -56,14 +56,27 @@ internal sealed class Conventions
     {
         if (DateText.DependsOnOrder(cell))
         {
-            return Only(Evidence.DayFirst, DateText.Parse(cell, DateOrder.Dmy), Evidence.MonthFirst, DateText.Parse(cell, DateOrder.Mdy));
+            return Only(
+                Evidence.DayFirst,
+                DateText.Parse(cell, DateOrder.Dmy),
+                Evidence.MonthFirst,
+                DateText.Parse(cell, DateOrder.Mdy)
+            );
         }
 
         return cell.ContainsAny('.', ',')
-            ? Only(Evidence.Point, NumberText.Parse(cell, DecimalMark.Point), Evidence.Comma, NumberText.Parse(cell, DecimalMark.Comma))
+            ? Only(
+                Evidence.Point,
+                NumberText.Parse(cell, DecimalMark.Point),
+                Evidence.Comma,
+                NumberText.Parse(cell, DecimalMark.Comma)
+            )
             : Evidence.None;
     }
 
     private static Evidence Only<T>(Evidence one, T? readOneWay, Evidence other, T? readTheOtherWay)
-        where T : struct => readOneWay.HasValue == readTheOtherWay.HasValue ? Evidence.None : readOneWay.HasValue ? one : other;
+        where T : struct =>
+        readOneWay.HasValue == readTheOtherWay.HasValue ? Evidence.None
+        : readOneWay.HasValue ? one
+        : other;
 }

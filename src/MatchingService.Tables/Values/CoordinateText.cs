@@ -15,7 +15,11 @@ internal static partial class CoordinateText
 
         var (side, minus) = (match.Groups["side"], match.Groups["minus"].Success);
         var (minutes, seconds) = (Part("minutes"), Part("seconds"));
-        if (minutes >= 60 || seconds >= 60 || (side.Success && (minus || side.Captures.Count > 1 || !hemispheres.Contains(side.Value[0]))))
+        if (
+            minutes >= 60
+            || seconds >= 60
+            || (side.Success && (minus || side.Captures.Count > 1 || !hemispheres.Contains(side.Value[0])))
+        )
         {
             return null;
         }
@@ -23,13 +27,17 @@ internal static partial class CoordinateText
         var degrees = Part("degrees") + (minutes / 60) + (seconds / 3600);
         return minus || (side.Success && side.Value[0] == hemispheres[1]) ? -degrees : degrees;
 
-        double Part(string name) => NumberText.Parse(match.Groups[name].Value.Replace(',', '.'), DecimalMark.Point) ?? 0;
+        double Part(string name) =>
+            NumberText.Parse(match.Groups[name].Value.Replace(',', '.'), DecimalMark.Point) ?? 0;
     }
 
-    [GeneratedRegex("""
-        ^(?<side>[NSEW])? \s* (?<minus>[-\u2212])? (?<degrees>[0-9]+([.,][0-9]+)?) \s*
-        ( [°º] \s* ( (?<minutes>[0-9]+([.,][0-9]+)?) \s* ['′’] \s* ( (?<seconds>[0-9]+([.,][0-9]+)?) \s* (["″”]|'') )? )? )?
-        \s* (?<side>[NSEW])?$
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            ^(?<side>[NSEW])? \s* (?<minus>[-\u2212])? (?<degrees>[0-9]+([.,][0-9]+)?) \s*
+            ( [°º] \s* ( (?<minutes>[0-9]+([.,][0-9]+)?) \s* ['′’] \s* ( (?<seconds>[0-9]+([.,][0-9]+)?) \s* (["″”]|'') )? )? )?
+            \s* (?<side>[NSEW])?$
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Spelling();
 }

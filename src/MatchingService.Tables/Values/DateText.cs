@@ -9,13 +9,22 @@ internal readonly record struct WrittenTime(DateTime Clock, TimeSpan? Offset);
 /// <summary>Dates and times in their usual spellings.</summary>
 internal static partial class DateText
 {
-    private const int FirstYear = 1900, LastYear = 2199, LongestSpelling = 64;
+    private const int FirstYear = 1900,
+        LastYear = 2199,
+        LongestSpelling = 64;
 
     private static readonly string[] NamedMonthFormats =
     [
         .. from month in new[] { "MMM", "MMMM" }
-           from format in new[] { $"d {month} yyyy", $"{month} d yyyy", $"yyyy {month} d", $"d {month} yy", $"{month} d yy" }
-           select format,
+        from format in new[]
+        {
+            $"d {month} yyyy",
+            $"{month} d yyyy",
+            $"yyyy {month} d",
+            $"d {month} yy",
+            $"{month} d yy",
+        }
+        select format,
     ];
 
     /// <summary>The time, or null where the text is none. The order matters only to all-number dates that do not start with their year.</summary>
@@ -36,14 +45,20 @@ internal static partial class DateText
             return new(DateTime.FromOADate(days), null);
         }
 
-        if (text.Length is 10 or 13 && text[0] == '1' && long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var unix))
+        if (
+            text.Length is 10 or 13
+            && text[0] == '1'
+            && long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var unix)
+        )
         {
             return new(new DateTime(1970, 1, 1).AddMilliseconds(text.Length == 10 ? unix * 1000 : unix), TimeSpan.Zero);
         }
 
         var time = TimeOfDay().Match(text.ToString());
         var date = time.Success ? text[..time.Index] : text;
-        return (ParseNumbers(date, order) ?? ParseNamedMonth(date)) is not { } day ? null : time.Success ? At(day, time) : new(day, null);
+        return (ParseNumbers(date, order) ?? ParseNamedMonth(date)) is not { } day ? null
+            : time.Success ? At(day, time)
+            : new(day, null);
     }
 
     /// <summary>Whether the text starts with a day and a month, in either order, as 03/04/2026 does.</summary>
@@ -52,9 +67,10 @@ internal static partial class DateText
     /// <summary>A spreadsheet's count of days, which shows when a date cell loses its format. Only 1954 to 2064 are believed.</summary>
     public static bool IsSerial(ReadOnlySpan<char> text, out double days)
     {
-        days = text.Length == 5 || (text.Length > 6 && text[5] is '.' or ',')
-            ? NumberText.Parse(text, text.Contains(',') ? DecimalMark.Comma : DecimalMark.Point) ?? 0
-            : 0;
+        days =
+            text.Length == 5 || (text.Length > 6 && text[5] is '.' or ',')
+                ? NumberText.Parse(text, text.Contains(',') ? DecimalMark.Comma : DecimalMark.Point) ?? 0
+                : 0;
         return days is >= 20_000 and < 60_000;
     }
 
@@ -66,13 +82,17 @@ internal static partial class DateText
         }
 
         Span<Range> parts = stackalloc Range[4];
-        if (text.SplitAny(parts, "-/.年月日", StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) != 3)
+        if (
+            text.SplitAny(parts, "-/.年月日", StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            != 3
+        )
         {
             return null;
         }
 
         var first = text[parts[0]];
-        return first.Length == 4 || (order == DateOrder.Ymd && text[parts[2]].Length <= 2) ? Date(first, text[parts[1]], text[parts[2]])
+        return first.Length == 4 || (order == DateOrder.Ymd && text[parts[2]].Length <= 2)
+                ? Date(first, text[parts[1]], text[parts[2]])
             : order == DateOrder.Dmy ? Date(text[parts[2]], text[parts[1]], first)
             : order == DateOrder.Mdy ? Date(text[parts[2]], first, text[parts[1]])
             : null;
@@ -82,7 +102,11 @@ internal static partial class DateText
     {
         var (year, month, day) = (Digits(yearText), Digits(monthText), Digits(dayText));
         year = yearText.Length == 2 && year >= 0 ? CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(year) : year;
-        return year is >= FirstYear and <= LastYear && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+        return
+            year is >= FirstYear and <= LastYear
+            && month is >= 1 and <= 12
+            && day >= 1
+            && day <= DateTime.DaysInMonth(year, month)
             ? new DateTime(year, month, day)
             : null;
     }
@@ -94,18 +118,38 @@ internal static partial class DateText
             return null;
         }
 
-        var words = string.Join(' ', DateWord().Matches(Decoration().Replace(text.ToString(), " ")).Select(word => word.Value));
-        return DateTime.TryParseExact(words, NamedMonthFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            && date.Year is >= FirstYear and <= LastYear
+        var words = string.Join(
+            ' ',
+            DateWord().Matches(Decoration().Replace(text.ToString(), " ")).Select(word => word.Value)
+        );
+        return
+            DateTime.TryParseExact(
+                words,
+                NamedMonthFormats,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out var date
+            ) && date.Year is >= FirstYear and <= LastYear
             ? date
             : null;
     }
 
     private static WrittenTime? At(DateTime day, Match time)
     {
-        var (hour, minute, second, half) = (Part("hour"), Part("minute"), Part("second"), time.Groups["half"].Value.ToUpperInvariant());
+        var (hour, minute, second, half) = (
+            Part("hour"),
+            Part("minute"),
+            Part("second"),
+            time.Groups["half"].Value.ToUpperInvariant()
+        );
         var offset = new TimeSpan(Part("offsetHours"), Part("offsetMinutes"), 0);
-        if (hour > (half == "" ? 23 : 12) || minute > 59 || second > 59 || offset.TotalHours > 14 || Part("offsetMinutes") > 59)
+        if (
+            hour > (half == "" ? 23 : 12)
+            || minute > 59
+            || second > 59
+            || offset.TotalHours > 14
+            || Part("offsetMinutes") > 59
+        )
         {
             return null;
         }
@@ -113,7 +157,12 @@ internal static partial class DateText
         hour = half == "" ? hour : (hour % 12) + (half == "P" ? 12 : 0);
         var ticks = Digits(time.Groups["fraction"].Value.PadRight(7, '0').AsSpan(0, 7));
         var clock = (day + new TimeSpan(hour, minute, second)).AddTicks(ticks);
-        return new(clock, !time.Groups["zone"].Success ? null : time.Groups["sign"].Value is "+" or "" ? offset : -offset);
+        return new(
+            clock,
+            !time.Groups["zone"].Success ? null
+                : time.Groups["sign"].Value is "+" or "" ? offset
+                : -offset
+        );
 
         int Part(string name) => Math.Max(0, Digits(time.Groups[name].ValueSpan));
     }
@@ -124,14 +173,20 @@ internal static partial class DateText
     [GeneratedRegex(@"^[0-9]{1,2} ?[-/.] ?[0-9]{1,2} ?[-/.]")]
     private static partial Regex DayAndMonth();
 
-    [GeneratedRegex("""
-        (T|,?\s+(at\s+)?) (?<hour>[0-9]{1,2}) : (?<minute>[0-9]{2}) ( : (?<second>[0-9]{2}) ([.,](?<fraction>[0-9]+))? )? \s* ((?<half>[AP])\.?M\.?)? \s*
-        (?<zone> (Z|UTC|GMT) | (UTC|GMT)? (?<sign>[-+\u2212]) (?<offsetHours>[0-9]{1,2}) (:?(?<offsetMinutes>[0-9]{2}))? )? $
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """
+            (T|,?\s+(at\s+)?) (?<hour>[0-9]{1,2}) : (?<minute>[0-9]{2}) ( : (?<second>[0-9]{2}) ([.,](?<fraction>[0-9]+))? )? \s* ((?<half>[AP])\.?M\.?)? \s*
+            (?<zone> (Z|UTC|GMT) | (UTC|GMT)? (?<sign>[-+\u2212]) (?<offsetHours>[0-9]{1,2}) (:?(?<offsetMinutes>[0-9]{2}))? )? $
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase
+    )]
     private static partial Regex TimeOfDay();
 
     // A weekday, the "rd" of 3rd, the "of" after it, and the last letter of Sept.
-    [GeneratedRegex(@"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=[0-9])(st|nd|rd|th)\b|\bof\b|(?<=sep)t\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=[0-9])(st|nd|rd|th)\b|\bof\b|(?<=sep)t\b",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Decoration();
 
     [GeneratedRegex(@"\p{L}+|[0-9]+")]

@@ -6,7 +6,8 @@ namespace MatchingService.Tables.Values;
 internal static class NumberText
 {
     private const int LongestSpelling = 64;
-    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Plain =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     /// <summary>The value where the decimal mark is the one given, or null where the text is then no finite number.</summary>
     public static double? Parse(ReadOnlySpan<char> text, DecimalMark mark)
@@ -45,7 +46,11 @@ internal static class NumberText
             }
 
             whole &= c != point;
-            clean[length++] = c == point ? '.' : c is '\u2212' or '\u2013' ? '-' : char.IsDigit(c) ? (char)('0' + char.GetNumericValue(c)) : c;
+            clean[length++] =
+                c == point ? '.'
+                : c is '\u2212' or '\u2013' ? '-'
+                : char.IsDigit(c) ? (char)('0' + char.GetNumericValue(c))
+                : c;
         }
 
         return ParsePlain(clean[..length]);
@@ -53,19 +58,26 @@ internal static class NumberText
 
     /// <summary>Whether the text has the shape of 1.234 or 1,234, which the two decimal marks read differently.</summary>
     public static bool IsAmbiguous(ReadOnlySpan<char> text) =>
-        text.Length >= 5 && text[^4] is '.' or ',' && Parse(text, DecimalMark.Point) is { } one && Parse(text, DecimalMark.Comma) is { } other
-            && one != other;
+        text.Length >= 5
+        && text[^4] is '.' or ','
+        && Parse(text, DecimalMark.Point) is { } one
+        && Parse(text, DecimalMark.Comma) is { } other
+        && one != other;
 
     private static double? ParsePlain(ReadOnlySpan<char> text) =>
-        double.TryParse(text, Plain, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, Plain, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
 
-    private static bool IsGroupMark(char c) => c is '.' or ',' or ' ' or '\'' or '\u2019' or '\u00A0' or '\u2009' or '\u202F';
+    private static bool IsGroupMark(char c) =>
+        c is '.' or ',' or ' ' or '\'' or '\u2019' or '\u00A0' or '\u2009' or '\u202F';
 
     // Groups have three digits, or two before the last one as in India's 1,23,456.
     private static bool StartsGroup(ReadOnlySpan<char> before, ReadOnlySpan<char> rest)
     {
         var digits = rest[1..].IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : rest.Length - 1;
         var isLast = digits + 1 == rest.Length || rest[digits + 1] != rest[0];
-        return before.TrimStart("+-") is [>= '1' and <= '9', ..] && (digits == 3 || (digits == 2 && !isLast && rest[0] == ','));
+        return before.TrimStart("+-") is [>= '1' and <= '9', ..]
+            && (digits == 3 || (digits == 2 && !isLast && rest[0] == ','));
     }
 }

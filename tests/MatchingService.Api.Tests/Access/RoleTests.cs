@@ -13,7 +13,10 @@ public class RoleTests
     [
         ("^GET /health/", "none viewer pipeline admin"),
         ("^GET /models/x/file$", "admin"),
-        ("^GET /(regions|recipients|match/runs|experiments)(/x)?$|^GET /(models|trainings|sandbox/clock)", "viewer pipeline admin"),
+        (
+            "^GET /(regions|recipients|match/runs|experiments)(/x)?$|^GET /(models|trainings|sandbox/clock)",
+            "viewer pipeline admin"
+        ),
         ("^GET /(metrics|experiments/x/report|regions/x/frontier)", "viewer admin"),
         (@"^\w+ /(match/today|notifications|feedback|donors|recipients|availability)", "pipeline admin"),
         ("", "admin"),
@@ -29,15 +32,26 @@ public class RoleTests
             keys[role.ToString().ToLowerInvariant()] = await service.NewKey(role);
         }
 
-        var routes = DescribedRoutes().Concat(["GET /metrics", "GET /hangfire", "GET /hangfire/jobs/enqueued", "GET /hangfire/recurring"]).ToList();
+        var routes = DescribedRoutes()
+            .Concat(["GET /metrics", "GET /hangfire", "GET /hangfire/jobs/enqueued", "GET /hangfire/recurring"])
+            .ToList();
         var faults = new List<string>();
         foreach (var (caller, key) in keys)
         {
             using var client = new ApiClient(service.Url, key);
             foreach (var route in routes)
             {
-                var allowed = Rules.First(rule => Regex.IsMatch(route, rule.Pattern)).Allowed.Contains(caller == "wrong" ? "none" : caller);
-                var status = (int)(await client.Send(HttpMethod.Parse(route.Split(' ')[0]), route.Split(' ')[1] + "?unknown", route.StartsWith("GET", StringComparison.Ordinal) ? null : "{}")).Status;
+                var allowed = Rules
+                    .First(rule => Regex.IsMatch(route, rule.Pattern))
+                    .Allowed.Contains(caller == "wrong" ? "none" : caller);
+                var status = (int)
+                    (
+                        await client.Send(
+                            HttpMethod.Parse(route.Split(' ')[0]),
+                            route.Split(' ')[1] + "?unknown",
+                            route.StartsWith("GET", StringComparison.Ordinal) ? null : "{}"
+                        )
+                    ).Status;
                 if (allowed ? status is 401 or 403 or 405 : status != (caller is "none" or "wrong" ? 401 : 403))
                 {
                     faults.Add($"{caller} {route}: {status}");
@@ -57,7 +71,10 @@ public class RoleTests
 
         Assert.Equal("Basic", (await browser.Get("/hangfire")).Response.Headers.WwwAuthenticate.Single().Scheme);
         Assert.Equal(HttpStatusCode.OK, (await browser.Get("/swagger/index.html")).Status);
-        browser.Http.DefaultRequestHeaders.Authorization = new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"anyone:{TestService.AdminKey}")));
+        browser.Http.DefaultRequestHeaders.Authorization = new(
+            "Basic",
+            Convert.ToBase64String(Encoding.UTF8.GetBytes($"anyone:{TestService.AdminKey}"))
+        );
 
         Assert.Contains("Recurring Jobs", (await browser.Get("/hangfire")).Text);
         await browser.Post("/match/today").Refused(HttpStatusCode.Unauthorized, "Bearer");
@@ -83,6 +100,9 @@ public class RoleTests
         var yaml = new YamlStream();
         yaml.Load(new StringReader(File.ReadAllText(Repository.PathOf("openapi.yaml"))));
         return ((YamlMappingNode)yaml.Documents[0].RootNode["paths"]).Children.SelectMany(path =>
-            ((YamlMappingNode)path.Value).Children.Keys.Select(method => $"{method.ToString().ToUpperInvariant()} {path.Key.ToString().Replace("{id}", "x")}"));
+            ((YamlMappingNode)path.Value).Children.Keys.Select(method =>
+                $"{method.ToString().ToUpperInvariant()} {path.Key.ToString().Replace("{id}", "x")}"
+            )
+        );
     }
 }

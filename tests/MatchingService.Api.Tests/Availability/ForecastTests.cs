@@ -26,7 +26,11 @@ public class ForecastTests
     public void A_missing_forecast_is_estimated_by_weekday_and_smoothed()
     {
         // Open on three Mondays out of 15 days.
-        var forecast = new Forecast(RecipientKind.Event, [On(-14, null, true), On(-7, null, true), On(0, null, true)], Monday);
+        var forecast = new Forecast(
+            RecipientKind.Event,
+            [On(-14, null, true), On(-7, null, true), On(0, null, true)],
+            Monday
+        );
 
         Assert.Equal((3 + 0.2) / 4, forecast.On(Monday.AddDays(7)), 1e-12);
         Assert.Equal((0 + 0.2) / 3, forecast.On(Monday.AddDays(8)), 1e-12);
@@ -38,12 +42,31 @@ public class ForecastTests
         await using var service = await TestService.Sandbox();
         await service.Api.AddRecipient("r");
 
-        await service.Api.Put("/recipients/r/availability", """[{"date":"2026-03-05","probability":0.4},{"date":"2026-03-06","available":true}]""").Ok();
-        await service.Api.Put("/recipients/r/availability", """[{"date":"2026-03-05","available":false},{"date":"2026-03-06"}]""").Ok();
+        await service
+            .Api.Put(
+                "/recipients/r/availability",
+                """[{"date":"2026-03-05","probability":0.4},{"date":"2026-03-06","available":true}]"""
+            )
+            .Ok();
+        await service
+            .Api.Put(
+                "/recipients/r/availability",
+                """[{"date":"2026-03-05","available":false},{"date":"2026-03-06"}]"""
+            )
+            .Ok();
 
-        Assert.Equal("""{"date":"2026-03-05","probability":0.4,"available":false}""", Assert.Single(await service.Api.List("/recipients/r/availability")).ToJsonString());
+        Assert.Equal(
+            """{"date":"2026-03-05","probability":0.4,"available":false}""",
+            Assert.Single(await service.Api.List("/recipients/r/availability")).ToJsonString()
+        );
     }
 
     private static AvailabilityDay On(int day, double? probability, bool? available = null) =>
-        new() { RecipientId = "r", Date = Monday.AddDays(day), Probability = probability, Available = available };
+        new()
+        {
+            RecipientId = "r",
+            Date = Monday.AddDays(day),
+            Probability = probability,
+            Available = available,
+        };
 }

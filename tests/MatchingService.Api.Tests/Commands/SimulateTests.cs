@@ -20,17 +20,30 @@ public sealed partial class SimulateTests : IDisposable
     [Fact]
     public async Task Json_goes_to_the_output_alone_and_progress_to_the_error_stream()
     {
-        var (exit, output, error) = await Run("--policies max,nadapopt,opt --gamma 0.5 --trials 4000 --json --scenario",
-            Save("s.json", Example, Encoding.Unicode));
+        var (exit, output, error) = await Run(
+            "--policies max,nadapopt,opt --gamma 0.5 --trials 4000 --json --scenario",
+            Save("s.json", Example, Encoding.Unicode)
+        );
 
         var json = JsonNode.Parse(output);
         var (max, nadapopt, opt) = (json["results"][0], json["results"][1], json["results"][2]);
         Assert.Equal(0, exit);
         Assert.Contains("s.json: 100%", error);
         Assert.Equal(0.45, (double)json["normalization"]["A"], 1e-12);
-        Assert.Equal(("max", 1.0, 0.0, 1.0), ((string)max["policy"], (double)max["weightVsMax"], (double)max["floor"], (double)max["recipientWeights"]["B"]));
+        Assert.Equal(
+            ("max", 1.0, 0.0, 1.0),
+            (
+                (string)max["policy"],
+                (double)max["weightVsMax"],
+                (double)max["floor"],
+                (double)max["recipientWeights"]["B"]
+            )
+        );
         Assert.Null(max["plan"]);
-        Assert.Equal((0.5, "optimal", 0.0), ((double)nadapopt["gamma"], (string)nadapopt["plan"]["status"], (double)nadapopt["realizedProportionality"]));
+        Assert.Equal(
+            (0.5, "optimal", 0.0),
+            ((double)nadapopt["gamma"], (string)nadapopt["plan"]["status"], (double)nadapopt["realizedProportionality"])
+        );
         Assert.Equal(29 / 30.0, (double)nadapopt["plan"]["objective"], 1e-9);
         Assert.Equal(0.5, (double)nadapopt["proportionality"], 0.06);
         Assert.Equal((0.0, 0.0), ((double)opt["weight"], (double)opt["plan"]["gap"]));
@@ -42,7 +55,11 @@ public sealed partial class SimulateTests : IDisposable
     public async Task The_figures_depend_on_the_seed_and_not_on_the_threads(string flags)
     {
         async Task<string> Figures(string more) =>
-            Seconds().Replace((await Run($"--city jakarta --donors 60 --days 10 --gamma 0.3,0.9 --json {flags} {more}")).Output, "");
+            Seconds()
+                .Replace(
+                    (await Run($"--city jakarta --donors 60 --days 10 --gamma 0.3,0.9 --json {flags} {more}")).Output,
+                    ""
+                );
 
         var alone = await Figures("--seed 5 --threads 1");
 
@@ -55,10 +72,16 @@ public sealed partial class SimulateTests : IDisposable
     {
         var page = Path.Combine(folder.FullName, "paper.html");
 
-        var (_, output, _) = await Run("--city all --donors 40 --policies max,rand,adaptmatch --gamma 0,1 --realization fixed --json --report", page);
+        var (_, output, _) = await Run(
+            "--city all --donors 40 --policies max,rand,adaptmatch --gamma 0,1 --realization fixed --json --report",
+            page
+        );
 
         var html = await File.ReadAllTextAsync(page);
-        Assert.Equal(["Istanbul", "Jakarta", "San Francisco", "São Paulo"], JsonNode.Parse(output)["cities"].AsArray().Select(city => (string)city["name"]));
+        Assert.Equal(
+            ["Istanbul", "Jakarta", "San Francisco", "São Paulo"],
+            JsonNode.Parse(output)["cities"].AsArray().Select(city => (string)city["name"])
+        );
         Assert.Equal(4 * 2, html.Split("<figure>").Length - 1);
         Assert.Equal(4 * 2, html.Split("<title>adaptmatch at γ = 1: ").Length - 1);
         Assert.Contains("Synthetic", html);
@@ -70,9 +93,16 @@ public sealed partial class SimulateTests : IDisposable
     {
         var page = Path.Combine(folder.FullName, "page.html");
 
-        var (_, output, _) = await Run("--json --report", page, "--scenario", Save("a&b.json", Example.Replace("\"p\": 1", "\"p\": 0")));
+        var (_, output, _) = await Run(
+            "--json --report",
+            page,
+            "--scenario",
+            Save("a&b.json", Example.Replace("\"p\": 1", "\"p\": 0"))
+        );
 
-        Assert.All(JsonNode.Parse(output)["results"].AsArray(), result => Assert.Equal((0.0, null), ((double)result["weight"], result["proportionality"])));
+        Assert.All(JsonNode.Parse(output)["results"].AsArray(), result =>
+            Assert.Equal((0.0, null), ((double)result["weight"], result["proportionality"]))
+        );
         Assert.DoesNotMatch("a&b|NaN|Infinity", await File.ReadAllTextAsync(page));
     }
 
@@ -80,10 +110,18 @@ public sealed partial class SimulateTests : IDisposable
     public async Task The_authors_form_gives_the_same_figures_as_a_spreadsheet()
     {
         async Task<(int Exit, string Output, string Error)> Figures(string donors, string recipients) =>
-            await Run("--policies rand,max --json --donor-file", Save("d.txt", donors), "--recipient-file", Save("r.txt", recipients));
+            await Run(
+                "--policies rand,max --json --donor-file",
+                Save("d.txt", donors),
+                "--recipient-file",
+                Save("r.txt", recipients)
+            );
 
         var plain = await Figures("lat lon\n41.01 28.95\n41.05 29.01\n", "lat lon\n41.02 28.97\n41.0 29.0\n");
-        var saved = await Figures("Name;Longitude;Latitude\r\na;28,95;41,01\r\nb;29,01;41,05\r\nc;;\r\n", "latitude,longitude\n41.02,28.97\n41.0,29.0");
+        var saved = await Figures(
+            "Name;Longitude;Latitude\r\na;28,95;41,01\r\nb;29,01;41,05\r\nc;;\r\n",
+            "latitude,longitude\n41.02,28.97\n41.0,29.0"
+        );
 
         Assert.InRange((double)JsonNode.Parse(plain.Output)["results"][0]["weight"], 0.01, 1);
         Assert.Equal(plain.Output, saved.Output);
@@ -94,8 +132,11 @@ public sealed partial class SimulateTests : IDisposable
     public async Task A_recipient_file_keeps_its_ids_and_blood_types()
     {
         var (_, output, _) = await Run(
-            "--policies rand --json --donor-file", Save("d.csv", "lat,lon,blood type\n1,1,A+\n"),
-            "--recipient-file", Save("r.csv", "id,lat,lon,kind,bloodTypes\n007,1,1,static,AB+\nclinic,1,1,static,O-\n"));
+            "--policies rand --json --donor-file",
+            Save("d.csv", "lat,lon,blood type\n1,1,A+\n"),
+            "--recipient-file",
+            Save("r.csv", "id,lat,lon,kind,bloodTypes\n007,1,1,static,AB+\nclinic,1,1,static,O-\n")
+        );
 
         var normalization = JsonNode.Parse(output)["normalization"];
         Assert.True((double)normalization["007"] > 0);
@@ -107,7 +148,10 @@ public sealed partial class SimulateTests : IDisposable
     [InlineData("lat lon\n40 40\n", "no donor is within 15 km")]
     [InlineData("lat,height\n1,1\n", "no column for longitude")]
     public async Task A_bad_file_of_places_exits_2(string donors, string message) =>
-        AssertRefused(await Run("--donor-file", Save("d.txt", donors), "--recipient-file", Save("r.txt", "lat lon\n1 1\n")), message);
+        AssertRefused(
+            await Run("--donor-file", Save("d.txt", donors), "--recipient-file", Save("r.txt", "lat lon\n1 1\n")),
+            message
+        );
 
     [Theory]
     [InlineData("\"p\": 1}]", "\"p\": 1.5}]", "recipients[1] (B).p")]
@@ -131,11 +175,15 @@ public sealed partial class SimulateTests : IDisposable
     [Fact]
     public async Task A_plan_that_runs_out_of_time_is_shown_as_randmax()
     {
-        var (exit, output, error) = await Run("--city jakarta --policies adaptmatch --gamma 0.5 --trials 2 --time-limit 0.001 --json");
+        var (exit, output, error) = await Run(
+            "--city jakarta --policies adaptmatch --gamma 0.5 --trials 2 --time-limit 0.001 --json"
+        );
 
         var result = JsonNode.Parse(output)["results"][0];
-        Assert.Equal((0, "randmax", "adaptmatch", "fallback"),
-            (exit, (string)result["policy"], (string)result["plan"]["policy"], (string)result["plan"]["status"]));
+        Assert.Equal(
+            (0, "randmax", "adaptmatch", "fallback"),
+            (exit, (string)result["policy"], (string)result["plan"]["policy"], (string)result["plan"]["status"])
+        );
         Assert.Contains("time limit", error);
     }
 
@@ -154,7 +202,8 @@ public sealed partial class SimulateTests : IDisposable
     [InlineData("--city jakarta --policies nadaplp --alpha 2", "--alpha must be")]
     [InlineData("--city jakarta --policies adaptmatch --timing flexible", "fixed timing only")]
     [InlineData("--city jakarta --report missing/page.html", "folder that does not exist")]
-    public async Task A_bad_flag_exits_2_and_says_what_would_do(string flags, string message) => AssertRefused(await Run(flags), message);
+    public async Task A_bad_flag_exits_2_and_says_what_would_do(string flags, string message) =>
+        AssertRefused(await Run(flags), message);
 
     [Fact]
     public async Task The_report_never_overwrites_its_scenario()
@@ -173,8 +222,13 @@ public sealed partial class SimulateTests : IDisposable
 
     private static async Task<(int Exit, string Output, string Error)> Run(string flags, params string[] more)
     {
-        using StringWriter output = new(), error = new();
-        var exit = await CommandLine.RunAsync(["simulate", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more], output, error);
+        using StringWriter output = new(),
+            error = new();
+        var exit = await CommandLine.RunAsync(
+            ["simulate", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more],
+            output,
+            error
+        );
         return (exit, output.ToString(), error.ToString());
     }
 

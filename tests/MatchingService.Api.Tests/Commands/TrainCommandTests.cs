@@ -23,8 +23,9 @@ public sealed class TrainCommandTests : IDisposable
         Assert.Equal(0, exit);
         Assert.Contains("has seen no real donor", output);
         var rows = SyntheticNotifications.WithChances(2000, seed: 7);
-        Assert.Equal(
-            Predict(StarterModel.Bytes, rows), Predict(File.ReadAllBytes(ModelPath), rows), (shipped, made) => Math.Abs(shipped - made) < 1e-5);
+        Assert.Equal(Predict(StarterModel.Bytes, rows), Predict(File.ReadAllBytes(ModelPath), rows), (shipped, made) =>
+            Math.Abs(shipped - made) < 1e-5
+        );
     }
 
     [Fact]
@@ -45,22 +46,28 @@ public sealed class TrainCommandTests : IDisposable
             table.Values[cell] = float.NaN;
         }
 
-        Assert.Equal(trees.Predict(table), Predict(File.ReadAllBytes(ModelPath), table), (trainer, onnx) => Math.Abs(trainer - onnx) <= 1e-5);
+        Assert.Equal(trees.Predict(table), Predict(File.ReadAllBytes(ModelPath), table), (trainer, onnx) =>
+            Math.Abs(trainer - onnx) <= 1e-5
+        );
     }
 
     [Fact]
     public async Task A_table_as_a_spreadsheet_saves_it_trains_the_same_model_as_a_clean_one()
     {
         var clean = Write("donorId,date,age,distanceKm,city,isEvent,loyalty,acted", row =>
-            $"d{row},2026-03-{(row % 20) + 1:00},{(row % 9 == 0 ? "" : Age(row))},{row % 15}.5,Köln {row % 3},{row % 2}," +
-            $"{row % 7},{(Acted(row) ? 1 : 0)}");
+            $"d{row},2026-03-{(row % 20) + 1:00},{(row % 9 == 0 ? "" : Age(row))},{row % 15}.5,Köln {row % 3},{row % 2},"
+            + $"{row % 7},{(Acted(row) ? 1 : 0)}"
+        );
         var report = await Report("--file", clean, "--label", "acted", "--folds", "2");
         var expected = File.ReadAllBytes(ModelPath);
 
-        var saved = Write("Donor ID;Date;Age (years);Distance km; CITY ;is_event;loyalty;Acted?", row =>
-            $"d{row};{(row % 20) + 1}.3.2026;{(row % 9 == 0 ? "N/A" : Age(row))};{row % 15},5; KÖLN {row % 3};" +
-            $"{row % 2 == 1};{row % 7};{(Acted(row) ? "Yes" : "0.0")}",
-            Encoding.Latin1);
+        var saved = Write(
+            "Donor ID;Date;Age (years);Distance km; CITY ;is_event;loyalty;Acted?",
+            row =>
+                $"d{row};{(row % 20) + 1}.3.2026;{(row % 9 == 0 ? "N/A" : Age(row))};{row % 15},5; KÖLN {row % 3};"
+                + $"{row % 2 == 1};{row % 7};{(Acted(row) ? "Yes" : "0.0")}",
+            Encoding.Latin1
+        );
         await Report("--file", saved, "--label", "acted", "--folds", "2");
 
         Assert.Equal(expected, File.ReadAllBytes(ModelPath));
@@ -74,11 +81,23 @@ public sealed class TrainCommandTests : IDisposable
     {
         var source = Write("name,loyalty,age,acted", row => $"Someone,{row % 7},{Age(row)},{Acted(row)}");
 
-        var (exit, output, _) = await Train("--file", source, "--label", "acted", "--features", "age, donor.loyalty", "--no-sweep", "--folds", "2");
+        var (exit, output, _) = await Train(
+            "--file",
+            source,
+            "--label",
+            "acted",
+            "--features",
+            "age, donor.loyalty",
+            "--no-sweep",
+            "--folds",
+            "2"
+        );
 
         Assert.Equal(0, exit);
         Assert.Equal(["age", "donor.loyalty"], OnnxFile.Read(File.ReadAllBytes(ModelPath)).RecordedFeatures);
-        Assert.All(["120 trees of depth 5", "AUC", "a constant scores", "Calibration", "Importance"], part => Assert.Contains(part, output));
+        Assert.All(["120 trees of depth 5", "AUC", "a constant scores", "Calibration", "Importance"], part =>
+            Assert.Contains(part, output)
+        );
     }
 
     [Theory]
@@ -94,7 +113,9 @@ public sealed class TrainCommandTests : IDisposable
     [InlineData("--json", "Give --file and --label")]
     public async Task Bad_input_exits_with_2_names_the_cause_and_keeps_the_old_model(string arguments, string cause)
     {
-        var source = Write("name,age,acted,rare,gap", row => $"Someone,{Age(row)},{Acted(row)},{row % 100 == 0},{(row == 3 ? "" : 1)}");
+        var source = Write("name,age,acted,rare,gap", row =>
+            $"Someone,{Age(row)},{Acted(row)},{row % 100 == 0},{(row == 3 ? "" : 1)}"
+        );
         File.WriteAllText(ModelPath, "old");
 
         var (exit, output, error) = await Train(["--file", source, .. arguments.Split(' ')]);
@@ -129,7 +150,11 @@ public sealed class TrainCommandTests : IDisposable
     private string Write(string header, Func<int, string> row, Encoding encoding = null)
     {
         var path = Path.Combine(folder, "table.csv");
-        File.WriteAllLines(path, [header, .. Enumerable.Range(0, 400).Select(row)], encoding ?? new UTF8Encoding(false));
+        File.WriteAllLines(
+            path,
+            [header, .. Enumerable.Range(0, 400).Select(row)],
+            encoding ?? new UTF8Encoding(false)
+        );
         return path;
     }
 
@@ -142,7 +167,8 @@ public sealed class TrainCommandTests : IDisposable
 
     private async Task<(int Exit, string Output, string Error)> Train(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         var exit = await CommandLine.RunAsync(["train", "--output", ModelPath, .. arguments], output, error);
         return (exit, output.ToString(), error.ToString());
     }

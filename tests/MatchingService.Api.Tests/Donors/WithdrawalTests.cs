@@ -22,8 +22,14 @@ public class WithdrawalTests
         }
 
         Assert.Equal(["stays"], (await api.MatchToday()).DonorIds);
-        Assert.Equal(["stays"], (await api.Post("/notifications/claim").Ok()).Items().Select(one => one.Text("donorId")));
-        Assert.Equal(["gave", "opted-out", "paused", "put-out"], (await api.List("/notifications?status=cancelled")).Select(one => one.Text("donorId")));
+        Assert.Equal(
+            ["stays"],
+            (await api.Post("/notifications/claim").Ok()).Items().Select(one => one.Text("donorId"))
+        );
+        Assert.Equal(
+            ["gave", "opted-out", "paused", "put-out"],
+            (await api.List("/notifications?status=cancelled")).Select(one => one.Text("donorId"))
+        );
         Assert.Equal(1, (await api.Get("/metrics/actions").Ok()).Count("notifications"));
         Assert.Equal(["stays"], (await service.Play(14)).DonorIds);
     }
@@ -37,13 +43,19 @@ public class WithdrawalTests
 
         await Withdraw(service.Api);
 
-        Assert.Equal(["stays"], (await service.Api.List("/notifications?status=chosen")).Select(one => one.Text("donorId")));
+        Assert.Equal(
+            ["stays"],
+            (await service.Api.List("/notifications?status=chosen")).Select(one => one.Text("donorId"))
+        );
         Assert.Equal(6, (await service.Api.Get("/metrics/actions").Ok()).Count("notifications"));
 
         // Honolulu is still on the day of the run, so that day's notifications are offered again.
         await service.Api.Put("/sandbox/clock", new { now = $"{Town.Date(1)}T02:00:00Z" }).Ok();
         await service.Api.Put("/regions/default", new { timeZone = "Pacific/Honolulu" }).Ok();
-        Assert.Equal(["stays"], (await service.Api.Post("/notifications/claim").Ok()).Items().Select(one => one.Text("donorId")));
+        Assert.Equal(
+            ["stays"],
+            (await service.Api.Post("/notifications/claim").Ok()).Items().Select(one => one.Text("donorId"))
+        );
     }
 
     [Fact]
@@ -51,7 +63,12 @@ public class WithdrawalTests
     {
         await using var service = await WithDonors();
         var api = service.Api;
-        var optedIn = new { latitude = Town.LatitudeAt(0), longitude = Town.Longitude, optedIn = true };
+        var optedIn = new
+        {
+            latitude = Town.LatitudeAt(0),
+            longitude = Town.Longitude,
+            optedIn = true,
+        };
         await api.Post("/donors/opted-out/opt-out").Ok();
 
         Assert.False((bool)(await api.Put("/donors/opted-out", optedIn).Ok())["optedIn"]);
@@ -68,23 +85,37 @@ public class WithdrawalTests
         await api.Put("/regions/default", new { policy = new { name = "adaptmatch" } }).Ok();
         var notification = (await api.MatchToday()).Notifications.Single(one => one.Text("donorId") == "erased");
         await api.Post("/feedback", new { notificationId = notification.Text("id"), action = "call" }).Ok();
-        async Task<string> Aggregates() => (await api.Get("/metrics/fairness")).Text + (await api.Get("/metrics/actions")).Text;
+        async Task<string> Aggregates() =>
+            (await api.Get("/metrics/fairness")).Text + (await api.Get("/metrics/actions")).Text;
         var before = await Aggregates();
 
         await api.Delete("/donors/erased").Ok();
 
         Assert.Equal(before, await Aggregates());
-        Assert.Empty(await service.Query<string>("""
-            SELECT tablename::text FROM pg_tables
-            WHERE schemaname = 'public' AND query_to_xml(format('SELECT * FROM %I', tablename), false, false, '')::text LIKE '%erased%'
-            """));
+        Assert.Empty(
+            await service.Query<string>(
+                """
+                SELECT tablename::text FROM pg_tables
+                WHERE schemaname = 'public' AND query_to_xml(format('SELECT * FROM %I', tablename), false, false, '')::text LIKE '%erased%'
+                """
+            )
+        );
         Assert.Empty(await service.Query<Guid>("SELECT notification_id FROM feedback"));
         await api.Get("/donors/erased").Refused(HttpStatusCode.NotFound, "donor");
-        Assert.Equal(1, (await api.Post("/notifications/ack", new[] { new { id = notification.Text("id"), status = "sent" } }).Ok()).Count("erased"));
+        Assert.Equal(
+            1,
+            (
+                await api.Post("/notifications/ack", new[] { new { id = notification.Text("id"), status = "sent" } })
+                    .Ok()
+            ).Count("erased")
+        );
         await api.AddDonor("erased", firstDay: 13);
         var dayThirteen = await service.Play(13);
         Assert.Empty(dayThirteen.Notifications);
-        Assert.Equal((1, 5), (dayThirteen.Run["skipped"].Count("notifiedRecently"), dayThirteen.Run["skipped"].Count("notDue")));
+        Assert.Equal(
+            (1, 5),
+            (dayThirteen.Run["skipped"].Count("notifiedRecently"), dayThirteen.Run["skipped"].Count("notDue"))
+        );
     }
 
     private static async Task<TestService> WithDonors()
@@ -103,9 +134,36 @@ public class WithdrawalTests
     {
         var (latitude, longitude) = (Town.LatitudeAt(0), Town.Longitude);
         await api.Post("/donors/opted-out/opt-out").Ok();
-        await api.Put("/donors/put-out", new { latitude, longitude, optedIn = false }).Ok();
-        await api.Put("/donors/paused", new { latitude, longitude, pausedUntil = Town.Date(30) }).Ok();
-        await api.Put("/donors/gave", new { latitude, longitude, lastDonatedOn = Town.Date(0) }).Ok();
+        await api.Put(
+                "/donors/put-out",
+                new
+                {
+                    latitude,
+                    longitude,
+                    optedIn = false,
+                }
+            )
+            .Ok();
+        await api.Put(
+                "/donors/paused",
+                new
+                {
+                    latitude,
+                    longitude,
+                    pausedUntil = Town.Date(30),
+                }
+            )
+            .Ok();
+        await api.Put(
+                "/donors/gave",
+                new
+                {
+                    latitude,
+                    longitude,
+                    lastDonatedOn = Town.Date(0),
+                }
+            )
+            .Ok();
         await api.Delete("/donors/erased").Ok();
     }
 }

@@ -36,11 +36,20 @@ public class ArmOfTests
         Assert.InRange(ChiSquare.GoodnessOfFit(cells, [1, 1, 1, 4, 4, 4])!.Value, 0.01, 1);
     }
 
-    internal static Experiment Split(string salt, params double[] shares) => new()
-    {
-        Id = "e",
-        RegionId = Region.DefaultId,
-        Salt = salt,
-        Arms = [.. shares.Select(share => new ExperimentArm { Name = "", Share = share, Policy = PolicyChoice.Default })],
-    };
+    internal static Experiment Split(string salt, params double[] shares) =>
+        new()
+        {
+            Id = "e",
+            RegionId = Region.DefaultId,
+            Salt = salt,
+            Arms =
+            [
+                .. shares.Select(share => new ExperimentArm
+                {
+                    Name = "",
+                    Share = share,
+                    Policy = PolicyChoice.Default,
+                }),
+            ],
+        };
 }

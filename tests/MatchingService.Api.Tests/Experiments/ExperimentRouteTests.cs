@@ -13,21 +13,35 @@ public class ExperimentRouteTests
         var api = service.Api;
         await api.Put("/regions/east", new { timeZone = "Pacific/Kiritimati" }).Ok();
 
-        var created = await api.Put("/experiments/a", Design(from: 1, arms: [("rand", 0.33), ("max", 0.33), ("priced", 0.33)]));
-        var retried = await api.Put("/experiments/a", Design(from: 1, arms: [("rand", 0.33), ("max", 0.33), ("priced", 0.33)]));
+        var created = await api.Put(
+            "/experiments/a",
+            Design(from: 1, arms: [("rand", 0.33), ("max", 0.33), ("priced", 0.33)])
+        );
+        var retried = await api.Put(
+            "/experiments/a",
+            Design(from: 1, arms: [("rand", 0.33), ("max", 0.33), ("priced", 0.33)])
+        );
         var putBack = await api.Put("/experiments/a", await api.Get("/experiments/a").Ok());
         var other = await api.Put("/experiments/b", Design(from: 1, region: "east")).Ok();
 
-        Assert.Equal([HttpStatusCode.Created, HttpStatusCode.OK, HttpStatusCode.OK], [created.Status, retried.Status, putBack.Status]);
+        Assert.Equal(
+            [HttpStatusCode.Created, HttpStatusCode.OK, HttpStatusCode.OK],
+            [created.Status, retried.Status, putBack.Status]
+        );
         Assert.Equal([created.Text, created.Text], [retried.Text, putBack.Text]);
         Assert.NotEqual(created.Json.Text("salt"), other.Text("salt"));
         Assert.Equal(0.8, created.Json["arms"][2]["policy"].Number("gamma"));
-        Assert.Equal(["scheduled", "running"], (await api.List("/experiments?limit=1")).Select(experiment => experiment.Text("status")));
+        Assert.Equal(
+            ["scheduled", "running"],
+            (await api.List("/experiments?limit=1")).Select(experiment => experiment.Text("status"))
+        );
         Assert.Equal("b", Assert.Single(await api.List("/experiments?region=east")).Text("id"));
 
         var report = await api.Get("/experiments/a/report").Ok();
         Assert.Equal(["max", "priced"], report.Items("comparisons").Select(comparison => comparison.Text("arm")));
-        Assert.All(["lift", "low", "high", "chiSquareP", "oneSidedP", "wilcoxonP"], name => Assert.Null(report["comparisons"][0][name]));
+        Assert.All(["lift", "low", "high", "chiSquareP", "oneSidedP", "wilcoxonP"], name =>
+            Assert.Null(report["comparisons"][0][name])
+        );
         Assert.Null(report["sampleRatioP"]);
         Assert.StartsWith("Nothing to compare", report["comparisons"][0].Text("verdict"));
 
@@ -37,7 +51,8 @@ public class ExperimentRouteTests
         Assert.Equal(stopped.Text, (await api.Post("/experiments/b/stop")).Text);
         Assert.Equal(stopped.Text, (await api.Put("/experiments/b", Design(from: 1, region: "east"))).Text);
         Assert.Equal("finished", (await api.Post("/experiments/a/stop").Ok()).Text("status"));
-        await api.Put("/experiments/b", Design(from: 1, to: 40, region: "east")).Refused(HttpStatusCode.Conflict, "was stopped");
+        await api.Put("/experiments/b", Design(from: 1, to: 40, region: "east"))
+            .Refused(HttpStatusCode.Conflict, "was stopped");
     }
 
     [Fact]
@@ -80,11 +95,14 @@ public class ExperimentRouteTests
         await using var service = await TestService.Sandbox();
         var api = service.Api;
 
-        var rivals = await Task.WhenAll(Enumerable.Range(0, 8).Select(index => api.Put($"/experiments/e{index}", Design())));
+        var rivals = await Task.WhenAll(
+            Enumerable.Range(0, 8).Select(index => api.Put($"/experiments/e{index}", Design()))
+        );
 
         var winner = Assert.Single(rivals, answer => answer.Status == HttpStatusCode.Created).Json.Text("id");
         Assert.Equal(7, rivals.Count(answer => answer.Status == HttpStatusCode.Conflict));
-        await api.Put("/experiments/next", Design(from: 27, to: 40)).Refused(HttpStatusCode.Conflict, $"'{winner}'", "one at a time");
+        await api.Put("/experiments/next", Design(from: 27, to: 40))
+            .Refused(HttpStatusCode.Conflict, $"'{winner}'", "one at a time");
         await api.Put("/experiments/next", Design(from: 28, to: 40)).Ok();
         await api.Put($"/experiments/{winner}", Design(to: 28)).Refused(HttpStatusCode.Conflict, "'next'");
         await api.Post($"/experiments/{winner}/stop").Ok();
@@ -107,7 +125,10 @@ public class ExperimentRouteTests
         {
             JsonObject[] changes =
             [
-                Design(salt: "t"), Design(from: 1), Design(region: "other"), Design(arms: [("rand", 0.4), ("max", 0.6)]),
+                Design(salt: "t"),
+                Design(from: 1),
+                Design(region: "other"),
+                Design(arms: [("rand", 0.4), ("max", 0.6)]),
                 Design(arms: [("max", 0.5), ("rand", 0.5)]),
                 Design().With(body => body["arms"][1]["policy"]["name"] = "priced"),
             ];

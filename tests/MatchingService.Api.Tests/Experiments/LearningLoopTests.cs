@@ -13,7 +13,11 @@ public class LearningLoopTests(ITestOutputHelper output)
         await using var service = await TestService.Sandbox();
         var (api, random) = (service.Api, new Random(1));
         await api.Put("/regions/default", new { k = K, policy = new { name = "rand" } }).Ok();
-        await Task.WhenAll(api.AddRecipient("next-door"), api.AddRecipient("midway", km: 5), api.AddRecipient("downtown", km: 12));
+        await Task.WhenAll(
+            api.AddRecipient("next-door"),
+            api.AddRecipient("midway", km: 5),
+            api.AddRecipient("downtown", km: 12)
+        );
         await api.ImportDonors(Enumerable.Range(0, 2_000), number => number % 31 / 10.0, cycle: K);
 
         // These donors would rather give downtown, far from home. The starter model believes that nearer is better.

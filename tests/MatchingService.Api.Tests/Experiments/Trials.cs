@@ -6,14 +6,26 @@ namespace MatchingService.Api.Tests.Experiments;
 internal static class Trials
 {
     public static JsonObject Design(
-        int from = 0, int to = 27, string region = null, string salt = null, (string Policy, double Share)[] arms = null) => new()
+        int from = 0,
+        int to = 27,
+        string region = null,
+        string salt = null,
+        (string Policy, double Share)[] arms = null
+    ) =>
+        new()
         {
             ["region"] = region,
             ["from"] = Town.Date(from),
             ["to"] = Town.Date(to),
             ["salt"] = salt,
-            ["arms"] = new JsonArray([.. (arms ?? [("rand", 0.5), ("max", 0.5)]).Select(arm =>
-            new JsonObject { ["name"] = arm.Policy, ["share"] = arm.Share, ["policy"] = new JsonObject { ["name"] = arm.Policy } })]),
+            ["arms"] = new JsonArray([
+                .. (arms ?? [("rand", 0.5), ("max", 0.5)]).Select(arm => new JsonObject
+                {
+                    ["name"] = arm.Policy,
+                    ["share"] = arm.Share,
+                    ["policy"] = new JsonObject { ["name"] = arm.Policy },
+                }),
+            ]),
         };
 
     public static JsonObject With(this JsonObject design, Action<JsonObject> change)
@@ -23,12 +35,30 @@ internal static class Trials
     }
 
     /// <summary>Donors named REGION-NUMBER, at so many kilometres along the town's meridian, whose first days fill a cycle of that many days.</summary>
-    public static Task ImportDonors(this ApiClient api, IEnumerable<int> numbers, Func<int, double> km, int cycle, string region = "default")
+    public static Task ImportDonors(
+        this ApiClient api,
+        IEnumerable<int> numbers,
+        Func<int, double> km,
+        int cycle,
+        string region = "default"
+    )
     {
-        var rows = numbers.Select(number => $"{region}-{number},{region},{Town.LatitudeAt(km(number))},{Town.Longitude},{Town.Date(number % cycle)}");
-        return api.Post("/donors/import", new StringContent(string.Join('\n', rows.Prepend("id,region,latitude,longitude,firstDay")))).Ok();
+        var rows = numbers.Select(number =>
+            $"{region}-{number},{region},{Town.LatitudeAt(km(number))},{Town.Longitude},{Town.Date(number % cycle)}"
+        );
+        return api.Post(
+                "/donors/import",
+                new StringContent(string.Join('\n', rows.Prepend("id,region,latitude,longitude,firstDay")))
+            )
+            .Ok();
     }
 
     public static Task Act(this ApiClient api, IEnumerable<JsonNode> notifications) =>
-        api.Post("/feedback", notifications.Select(notification => new { notificationId = notification.Text("id"), action = "call" }).ToList()).Ok();
+        api.Post(
+                "/feedback",
+                notifications
+                    .Select(notification => new { notificationId = notification.Text("id"), action = "call" })
+                    .ToList()
+            )
+            .Ok();
 }

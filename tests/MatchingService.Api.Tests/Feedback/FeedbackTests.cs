@@ -10,17 +10,37 @@ public class FeedbackTests
         await using var service = await TestService.Sandbox();
         var ids = await Notify(service, 3);
 
-        await Task.WhenAll(Enumerable.Range(0, 10).Select(_ => service.Api.Post("/feedback", new { notificationId = ids[0], action = "call" }).Ok()));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 10)
+                .Select(_ => service.Api.Post("/feedback", new { notificationId = ids[0], action = "call" }).Ok())
+        );
         await service.Api.Post("/notifications/ack", new[] { new { id = ids[0], status = "failed" } }).Ok();
         await service.Api.SetDay(TestService.Start.AddDays(90));
-        var late = await service.Api.Post("/feedback", new[] { (ids[0], "SHARE"), (ids[1], "reminder"), (ids[1], "reminder") }
-            .Select(item => new { notificationId = item.Item1, action = item.Item2 })).Ok();
+        var late = await service
+            .Api.Post(
+                "/feedback",
+                new[] { (ids[0], "SHARE"), (ids[1], "reminder"), (ids[1], "reminder") }.Select(item => new
+                {
+                    notificationId = item.Item1,
+                    action = item.Item2,
+                })
+            )
+            .Ok();
 
         Assert.Equal((2, 1), (late.Count("recorded"), late.Count("duplicates")));
         var actions = await service.Api.Get("/metrics/actions").Ok();
         Assert.Equal((3, 2), (actions.Count("notifications"), actions.Count("meaningfulActions")));
-        Assert.Equal(["call", "share", "reminder"], (await service.Api.List("/feedback?limit=1")).Select(one => one.Text("action")));
-        Assert.Equal([("sent", true), ("sent", true), ("chosen", false)], (await service.Api.List("/notifications")).Select(one => (one.Text("status"), (bool)one["meaningfulAction"])));
+        Assert.Equal(
+            ["call", "share", "reminder"],
+            (await service.Api.List("/feedback?limit=1")).Select(one => one.Text("action"))
+        );
+        Assert.Equal(
+            [("sent", true), ("sent", true), ("chosen", false)],
+            (await service.Api.List("/notifications")).Select(one =>
+                (one.Text("status"), (bool)one["meaningfulAction"])
+            )
+        );
     }
 
     [Fact]
@@ -29,13 +49,27 @@ public class FeedbackTests
         await using var service = await TestService.Sandbox();
         await service.Api.Put("/regions/default", new { timeZone = "America/New_York" }).Ok();
         var ids = await Notify(service, 4);
-        string[] written = ["2026-03-02T23:00:00+05:30", "2026-03-02T23:00:00", "2026-03-08T02:30:00", "2026-03-02t23:00:00.123456789z"];
+        string[] written =
+        [
+            "2026-03-02T23:00:00+05:30",
+            "2026-03-02T23:00:00",
+            "2026-03-08T02:30:00",
+            "2026-03-02t23:00:00.123456789z",
+        ];
 
-        await service.Api.Post("/feedback", ids.Zip(written, (notificationId, occurredAt) => new { notificationId, action = "other", occurredAt })).Ok();
+        await service
+            .Api.Post("/feedback", ids.Zip(written, (notificationId, occurredAt) => new
+                    {
+                        notificationId,
+                        action = "other",
+                        occurredAt,
+                    }))
+            .Ok();
 
         Assert.Equal(
             ["2026-03-02T17:30:00", "2026-03-03T04:00:00", "2026-03-08T07:30:00", "2026-03-02T23:00:00"],
-            (await service.Api.List("/feedback")).Select(one => $"{((DateTimeOffset)one["occurredAt"]).UtcDateTime:s}"));
+            (await service.Api.List("/feedback")).Select(one => $"{((DateTimeOffset)one["occurredAt"]).UtcDateTime:s}")
+        );
     }
 
     [Fact]
@@ -48,7 +82,17 @@ public class FeedbackTests
 
         await service.Api.Post("/feedback", donation).Ok();
         Assert.Empty((await service.Api.MatchToday()).Notifications);
-        await service.Api.Put("/donors/d000", new { latitude = Town.LatitudeAt(0), longitude = Town.Longitude, lastDonatedOn = "2020-01-01" }).Ok();
+        await service
+            .Api.Put(
+                "/donors/d000",
+                new
+                {
+                    latitude = Town.LatitudeAt(0),
+                    longitude = Town.Longitude,
+                    lastDonatedOn = "2020-01-01",
+                }
+            )
+            .Ok();
         Assert.Equal(1, (await service.Play(6)).Run["skipped"].Count("donationInterval"));
         await service.Api.Post("/feedback", donation).Ok();
         Assert.Single((await service.Play(8)).Notifications);
@@ -60,8 +104,9 @@ public class FeedbackTests
         await using var service = await TestService.Sandbox();
         string[] ids = [.. await Notify(service, 1), Guid.NewGuid().ToString()];
 
-        await service.Api.Post("/feedback", ids.Select(notificationId => new { notificationId, action = "call" })).Refused(
-            HttpStatusCode.NotFound, "notification", ids[1]);
+        await service
+            .Api.Post("/feedback", ids.Select(notificationId => new { notificationId, action = "call" }))
+            .Refused(HttpStatusCode.NotFound, "notification", ids[1]);
 
         Assert.Empty(await service.Api.List("/feedback"));
     }

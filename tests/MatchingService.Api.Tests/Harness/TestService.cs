@@ -32,7 +32,11 @@ internal sealed class TestService(RunningService running, string connectionStrin
     }
 
     /// <summary>A service on a given database: a replica, or the same service after a restart.</summary>
-    public static async Task<TestService> On(string connectionString, Launch launch, params (string Name, string Value)[] settings)
+    public static async Task<TestService> On(
+        string connectionString,
+        Launch launch,
+        params (string Name, string Value)[] settings
+    )
     {
         var instance = $"test-{Guid.NewGuid():N}";
         var all = new Dictionary<string, string>
@@ -46,7 +50,14 @@ internal sealed class TestService(RunningService running, string connectionStrin
             all[name] = value;
         }
 
-        var started = await RunningService.StartAsync(launch with { Urls = "http://127.0.0.1:0", Settings = all }, TextWriter.Null);
+        var started = await RunningService.StartAsync(
+            launch with
+            {
+                Urls = "http://127.0.0.1:0",
+                Settings = all,
+            },
+            TextWriter.Null
+        );
         return new TestService(started, connectionString, instance);
     }
 

@@ -7,14 +7,58 @@ internal static class Town
 
     public static double LatitudeAt(double km) => 18.5 + (km / 111.195);
 
-    public static Task AddRecipient(this ApiClient api, string id, double km = 0, string region = null, string kind = null, string[] bloodTypes = null, double? priority = null) =>
-        api.Put($"/recipients/{id}", new { latitude = LatitudeAt(km), longitude = Longitude, region, kind, bloodTypes, priority }).Ok();
+    public static Task AddRecipient(
+        this ApiClient api,
+        string id,
+        double km = 0,
+        string region = null,
+        string kind = null,
+        string[] bloodTypes = null,
+        double? priority = null
+    ) =>
+        api.Put(
+                $"/recipients/{id}",
+                new
+                {
+                    latitude = LatitudeAt(km),
+                    longitude = Longitude,
+                    region,
+                    kind,
+                    bloodTypes,
+                    priority,
+                }
+            )
+            .Ok();
 
     /// <param name="firstDay">Days after <see cref="TestService.Start"/>; null leaves the place in the cycle to the hash.</param>
-    public static Task AddDonor(this ApiClient api, string id, double km = 0, int? firstDay = 0, string region = null, string bloodType = null) =>
-        api.Put($"/donors/{id}", new { latitude = LatitudeAt(km), longitude = Longitude, region, bloodType, firstDay = firstDay is { } day ? Date(day) : null }).Ok();
+    public static Task AddDonor(
+        this ApiClient api,
+        string id,
+        double km = 0,
+        int? firstDay = 0,
+        string region = null,
+        string bloodType = null
+    ) =>
+        api.Put(
+                $"/donors/{id}",
+                new
+                {
+                    latitude = LatitudeAt(km),
+                    longitude = Longitude,
+                    region,
+                    bloodType,
+                    firstDay = firstDay is { } day ? Date(day) : null,
+                }
+            )
+            .Ok();
 
-    public static async Task AddDonors(this ApiClient api, int count, string prefix = "d", int? firstDay = 0, string region = null)
+    public static async Task AddDonors(
+        this ApiClient api,
+        int count,
+        string prefix = "d",
+        int? firstDay = 0,
+        string region = null
+    )
     {
         for (var index = 0; index < count; index++)
         {

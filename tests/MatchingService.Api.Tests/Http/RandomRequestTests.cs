@@ -6,10 +6,46 @@ public class RandomRequestTests
 {
     private static readonly string[] Values =
     [
-        "null", "true", "0", "1", "-1", "0.5", "90", "-180", "365", "2147483648", "1e308", "1e-320", "-0.0", "\"\"", "\" \"", "\"x\"", "\"\\u0000\"", "\"\\ud83d\"",
-        "\"1900-01-01\"", "\"2199-12-31\"", "\"0001-01-01\"", "\"2026-02-30\"", "\"2199-12-31T23:59:59-14:00\"", "\"1900-01-01T00:00:00\"", "\"2026-03-01T10:00:00+99:00\"",
-        "\"23:59\"", "\"Asia/Kathmandu\"", "\"America\"", "\"../UTC\"", "\"flexible\"", "\"nadaplp\"", "\"1/D\"", "\"Oh\"", "[]", "[null]", "[[]]", "{}", "{\"\":1}",
-        "{\"a\":1e38}", $"\"{new string('é', 3_000)}\"",
+        "null",
+        "true",
+        "0",
+        "1",
+        "-1",
+        "0.5",
+        "90",
+        "-180",
+        "365",
+        "2147483648",
+        "1e308",
+        "1e-320",
+        "-0.0",
+        "\"\"",
+        "\" \"",
+        "\"x\"",
+        "\"\\u0000\"",
+        "\"\\ud83d\"",
+        "\"1900-01-01\"",
+        "\"2199-12-31\"",
+        "\"0001-01-01\"",
+        "\"2026-02-30\"",
+        "\"2199-12-31T23:59:59-14:00\"",
+        "\"1900-01-01T00:00:00\"",
+        "\"2026-03-01T10:00:00+99:00\"",
+        "\"23:59\"",
+        "\"Asia/Kathmandu\"",
+        "\"America\"",
+        "\"../UTC\"",
+        "\"flexible\"",
+        "\"nadaplp\"",
+        "\"1/D\"",
+        "\"Oh\"",
+        "[]",
+        "[null]",
+        "[[]]",
+        "{}",
+        "{\"\":1}",
+        "{\"a\":1e38}",
+        $"\"{new string('é', 3_000)}\"",
     ];
 
     [Fact]
@@ -22,14 +58,30 @@ public class RandomRequestTests
         var place = $""" "latitude": 18.5, "longitude": {Town.Longitude}, "region": "default", "attributes": null """;
         (string Method, string Path, string Body)[] requests =
         [
-            ("PUT", "/regions/default", """{"timeZone":"UTC","runAt":"06:00","k":1,"radiusKm":15,"timing":"fixed","periodDays":5,"donationIntervalDays":0,"policy":{"name":"priced","gamma":1,"alpha":null}}"""),
-            ("PUT", "/donors/#", $$"""{{{place}},"bloodType":"O+","optedIn":true,"firstDay":null,"lastDonatedOn":null,"pausedUntil":null,"age":30,"city":"a","friendCount":1,"joinedOn":null}"""),
+            (
+                "PUT",
+                "/regions/default",
+                """{"timeZone":"UTC","runAt":"06:00","k":1,"radiusKm":15,"timing":"fixed","periodDays":5,"donationIntervalDays":0,"policy":{"name":"priced","gamma":1,"alpha":null}}"""
+            ),
+            (
+                "PUT",
+                "/donors/#",
+                $$"""{{{place}},"bloodType":"O+","optedIn":true,"firstDay":null,"lastDonatedOn":null,"pausedUntil":null,"age":30,"city":"a","friendCount":1,"joinedOn":null}"""
+            ),
             ("PUT", "/recipients/#", $$"""{{{place}},"name":"a","kind":"static","bloodTypes":["AB+"],"priority":1}"""),
             ("PUT", "/recipients/r/availability", """[{"date":"2026-03-03","probability":0.5,"available":true}]"""),
-            ("POST", "/feedback", $$"""[{"notificationId":"{{id}}","action":"donation","occurredAt":"2026-03-02T10:00:00"}]"""),
+            (
+                "POST",
+                "/feedback",
+                $$"""[{"notificationId":"{{id}}","action":"donation","occurredAt":"2026-03-02T10:00:00"}]"""
+            ),
             ("POST", "/notifications/claim", """{"limit":1,"leaseSeconds":1,"region":"default"}"""),
             ("POST", "/notifications/ack", $$"""[{"id":"{{id}}","status":"sent"}]"""),
-            ("PUT", "/experiments/e#", """{"region":"default","from":"2027-01-01","to":"2027-01-02","arms":[{"name":"a","share":0.5,"policy":{"name":"rand"}},{"name":"b","share":0.5,"policy":{"name":"max"}}]}"""),
+            (
+                "PUT",
+                "/experiments/e#",
+                """{"region":"default","from":"2027-01-01","to":"2027-01-02","arms":[{"name":"a","share":0.5,"policy":{"name":"rand"}},{"name":"b","share":0.5,"policy":{"name":"max"}}]}"""
+            ),
         ];
         var random = new Random(1);
         var accepted = 0;
@@ -56,8 +108,13 @@ public class RandomRequestTests
     {
         await using var service = await TestService.Sandbox();
         var description = await service.Api.Get("/swagger/v1/swagger.json").Ok();
-        var urls = description["paths"].AsObject()
-            .SelectMany(path => (path.Value["get"]?["parameters"]?.AsArray() ?? []).Select(parameter => (Path: path.Key, Name: parameter.Text("name"))))
+        var urls = description["paths"]
+            .AsObject()
+            .SelectMany(path =>
+                (path.Value["get"]?["parameters"]?.AsArray() ?? []).Select(parameter =>
+                    (Path: path.Key, Name: parameter.Text("name"))
+                )
+            )
             .ToList();
         var random = new Random(2);
 
@@ -66,10 +123,12 @@ public class RandomRequestTests
         {
             foreach (var value in random.GetItems(Values[..^1], 8))
             {
-                var text = name == "cursor"
-                    ? System.Buffers.Text.Base64Url.EncodeToString(System.Text.Encoding.UTF8.GetBytes(value))
-                    : Uri.EscapeDataString(value.Trim('"'));
-                var url = name == "id" ? path.Replace("{id}", text) : $"{path.Replace("{id}", "default")}?{name}={text}";
+                var text =
+                    name == "cursor"
+                        ? System.Buffers.Text.Base64Url.EncodeToString(System.Text.Encoding.UTF8.GetBytes(value))
+                        : Uri.EscapeDataString(value.Trim('"'));
+                var url =
+                    name == "id" ? path.Replace("{id}", text) : $"{path.Replace("{id}", "default")}?{name}={text}";
                 Assert.True((int)(await service.Api.Get(url)).Status < 500, url);
             }
         }
@@ -82,12 +141,13 @@ public class RandomRequestTests
             return good[..random.Next(good.Length)];
         }
 
-        static IEnumerable<(JsonObject Owner, string Name)> Fields(JsonNode node) => node switch
-        {
-            JsonObject fields => fields.SelectMany(field => Fields(field.Value).Prepend((fields, field.Key))),
-            JsonArray items => items.SelectMany(Fields),
-            _ => [],
-        };
+        static IEnumerable<(JsonObject Owner, string Name)> Fields(JsonNode node) =>
+            node switch
+            {
+                JsonObject fields => fields.SelectMany(field => Fields(field.Value).Prepend((fields, field.Key))),
+                JsonArray items => items.SelectMany(Fields),
+                _ => [],
+            };
         var root = JsonNode.Parse(good);
         var (owner, name) = random.GetItems(Fields(root).ToArray(), 1)[0];
         owner[name] = "@";

@@ -28,8 +28,14 @@ public class ConsentImportTests(ImportTest.OneService shared) : ImportTest(share
     {
         const string File = "id,lat,lon,SMS opt-out\na,18.5,73.8,yes\nb,18.5,73.8,no\n";
 
-        await Import("donors", File, "onError=skip").Refused(HttpStatusCode.UnprocessableEntity, "map=optedOut:SMS opt-out");
-        Assert.Equal(["SMS opt-out"], (await Import("donors", File, "ignore=sms opt out").Ok()).Items("ignoredColumns").Select(name => (string)name));
+        await Import("donors", File, "onError=skip")
+            .Refused(HttpStatusCode.UnprocessableEntity, "map=optedOut:SMS opt-out");
+        Assert.Equal(
+            ["SMS opt-out"],
+            (await Import("donors", File, "ignore=sms opt out").Ok())
+                .Items("ignoredColumns")
+                .Select(name => (string)name)
+        );
         Assert.Empty(await OptedOut());
         await Import("donors", File, "map=optedOut:SMS opt-out").Ok();
         Assert.Equal(["a"], await OptedOut());
@@ -37,7 +43,8 @@ public class ConsentImportTests(ImportTest.OneService shared) : ImportTest(share
 
     [Fact]
     public Task A_map_may_not_turn_the_sense_around() =>
-        Import("donors", "id,lat,lon,Opt Out\na,18.5,73.8,yes\n", "map=optedIn:Opt Out").Refused(HttpStatusCode.UnprocessableEntity, "opposite");
+        Import("donors", "id,lat,lon,Opt Out\na,18.5,73.8,yes\n", "map=optedIn:Opt Out")
+            .Refused(HttpStatusCode.UnprocessableEntity, "opposite");
 
     [Fact]
     public async Task No_import_ends_an_opt_out_even_after_erasure()
@@ -92,7 +99,8 @@ public class ConsentImportTests(ImportTest.OneService shared) : ImportTest(share
     [Fact]
     public async Task An_empty_cell_is_not_taken_for_consent_where_the_column_never_says_no()
     {
-        await Import("donors", "id,lat,lon,optedIn\na,18.5,73.8,yes\nb,18.5,73.8,").Refused(HttpStatusCode.UnprocessableEntity, "Row 3", "may mean no");
+        await Import("donors", "id,lat,lon,optedIn\na,18.5,73.8,yes\nb,18.5,73.8,")
+            .Refused(HttpStatusCode.UnprocessableEntity, "Row 3", "may mean no");
 
         var report = await Import("donors", "id,lat,lon,optedIn\na,18.5,73.8,yes\nb,18.5,73.8,\nc,18.5,73.8,no").Ok();
         Assert.Equal([3], RowsOf(report, "warnings", "counts as opted in"));
@@ -103,7 +111,12 @@ public class ConsentImportTests(ImportTest.OneService shared) : ImportTest(share
     {
         await Import("donors", "id,lat,lon,optedIn\n007,18.5,73.8,no\n008,18.5,73.8,yes").Ok();
 
-        var report = await Import("donors", "id,lat,lon\n7,18.5,73.8\n8,18.5,73.8\n1.23457E+11,18.5,73.8", "onError=skip").Ok();
+        var report = await Import(
+                "donors",
+                "id,lat,lon\n7,18.5,73.8\n8,18.5,73.8\n1.23457E+11,18.5,73.8",
+                "onError=skip"
+            )
+            .Ok();
 
         Assert.Equal([2], RowsOf(report, "errors", "leading zeros"));
         Assert.Equal([3], RowsOf(report, "warnings", "leading zeros"));

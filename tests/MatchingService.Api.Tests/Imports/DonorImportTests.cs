@@ -51,7 +51,11 @@ public class DonorImportTests(ImportTest.OneService shared) : ImportTest(shared)
         (expected["age"], expected["attributes"]) = (35, JsonNode.Parse("""{"visits": 2.5, "gifts": 4}"""));
 
         var report = await Import(
-            "donors", "id,age,city,firstDay,lastDonatedOn,pausedUntil,Gifts\n007,35,,,2024-01-01,2024-01-01,4", "map=attributes.gifts:Gifts").Ok();
+                "donors",
+                "id,age,city,firstDay,lastDonatedOn,pausedUntil,Gifts\n007,35,,,2024-01-01,2024-01-01,4",
+                "map=attributes.gifts:Gifts"
+            )
+            .Ok();
 
         Assert.Equal((0, 1, 0), Counts(report));
         Assert.True(JsonNode.DeepEquals(expected, await Api.Get("/donors/007").Ok()));
@@ -80,7 +84,9 @@ public class DonorImportTests(ImportTest.OneService shared) : ImportTest(shared)
         Assert.Equal(HttpStatusCode.UnprocessableEntity, refusal.Status);
         Assert.Equal([(0, 0, 3), (1, 0, 3), (1, 0, 3)], new[] { refusal.Json, rehearsal, report }.Select(Counts));
         Assert.Equal(
-            [(3, "lat"), (3, "age"), (4, "lat"), (5, "id")], refusal.Json.Items("errors").Select(error => (error.Count("row"), error.Text("column"))));
+            [(3, "lat"), (3, "age"), (4, "lat"), (5, "id")],
+            refusal.Json.Items("errors").Select(error => (error.Count("row"), error.Text("column")))
+        );
         Assert.Equal("Notes", (string)Assert.Single(report.Items("ignoredColumns")));
         Assert.Equal("a", Assert.Single(await Api.List("/donors")).Text("id"));
     }
@@ -90,14 +96,20 @@ public class DonorImportTests(ImportTest.OneService shared) : ImportTest(shared)
     {
         var rows = string.Concat(Enumerable.Range(0, 5000).Select(id => $"d{id},18.5,73.8\n"));
 
-        await Import("donors", $"id,lat,lon\n{rows}\"cut", "onError=skip").Refused(HttpStatusCode.UnprocessableEntity, "Row 5002");
+        await Import("donors", $"id,lat,lon\n{rows}\"cut", "onError=skip")
+            .Refused(HttpStatusCode.UnprocessableEntity, "Row 5002");
         Assert.Empty(await Api.List("/donors"));
     }
 
     [Fact]
     public async Task Errors_are_all_counted_and_a_thousand_listed()
     {
-        var report = await Import("donors", "id,age\n" + string.Concat(Enumerable.Range(0, 1500).Select(id => $"d{id},30\n")), "onError=skip").Ok();
+        var report = await Import(
+                "donors",
+                "id,age\n" + string.Concat(Enumerable.Range(0, 1500).Select(id => $"d{id},30\n")),
+                "onError=skip"
+            )
+            .Ok();
 
         Assert.Equal((1500, 1500), (report.Count("rejected"), report.Count("errorCount")));
         Assert.Equal(1000, RowsOf(report, "errors", "needs a latitude").Length);
@@ -136,14 +148,29 @@ public class DonorImportTests(ImportTest.OneService shared) : ImportTest(shared)
     public async Task The_file_is_the_body_under_any_content_type_or_a_form_upload()
     {
         static ByteArrayContent File(string type = null) =>
-            new("id,lat,lon\na+b&c=d,18.5,73.8"u8.ToArray()) { Headers = { ContentType = type is null ? null : MediaTypeHeaderValue.Parse(type) } };
+            new("id,lat,lon\na+b&c=d,18.5,73.8"u8.ToArray())
+            {
+                Headers = { ContentType = type is null ? null : MediaTypeHeaderValue.Parse(type) },
+            };
 
-        await Api.Post("/donors/import", new MultipartFormDataContent { { File(), "file", "d.csv" }, { new StringContent("true"), "dryRun" } })
+        await Api.Post(
+                "/donors/import",
+                new MultipartFormDataContent { { File(), "file", "d.csv" }, { new StringContent("true"), "dryRun" } }
+            )
             .Refused(HttpStatusCode.UnprocessableEntity, "query string");
-        await Api.Post("/donors/import", File("multipart/form-data; boundary=x")).Refused(HttpStatusCode.UnprocessableEntity, "boundary");
+        await Api.Post("/donors/import", File("multipart/form-data; boundary=x"))
+            .Refused(HttpStatusCode.UnprocessableEntity, "boundary");
         await Api.Post("/donors/import").Refused(HttpStatusCode.UnprocessableEntity, "empty");
-        Assert.Equal((1, 0, 0), Counts(await Api.Post("/donors/import", new MultipartFormDataContent { { File(), "upload", "d.csv" } }).Ok()));
-        Assert.Equal((0, 1, 0), Counts(await Api.Post("/donors/import", File("application/x-www-form-urlencoded")).Ok()));
+        Assert.Equal(
+            (1, 0, 0),
+            Counts(
+                await Api.Post("/donors/import", new MultipartFormDataContent { { File(), "upload", "d.csv" } }).Ok()
+            )
+        );
+        Assert.Equal(
+            (0, 1, 0),
+            Counts(await Api.Post("/donors/import", File("application/x-www-form-urlencoded")).Ok())
+        );
         Assert.Equal((0, 1, 0), Counts(await Api.Post("/donors/import", File("application/json")).Ok()));
     }
 

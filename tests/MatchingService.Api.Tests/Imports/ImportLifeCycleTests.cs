@@ -28,7 +28,10 @@ public class ImportLifeCycleTests
         await service.Api.Put("/regions/default", new { timeZone = "Asia/Kolkata" }).Ok();
         await service.Api.AddRecipient("bank");
         await service.Api.AddDonors(3);
-        var ids = (await service.Play(0)).Notifications.ToDictionary(item => item.Text("donorId"), item => item.Text("id"));
+        var ids = (await service.Play(0)).Notifications.ToDictionary(
+            item => item.Text("donorId"),
+            item => item.Text("id")
+        );
         await service.Api.Delete("/donors/d002").Ok();
         var file = $"""
             Notification ID,Action,Occurred At
@@ -45,7 +48,12 @@ public class ImportLifeCycleTests
 
         Assert.Equal([(2, 1, 2), (0, 3, 2)], new[] { first, second }.Select(ImportTest.Counts));
         Assert.Equal([5], ImportTest.RowsOf(first, "warnings", "Erasure"));
-        Assert.Equal([10, 11], (await service.Api.List("/feedback")).Select(entry => ((DateTimeOffset)entry["occurredAt"]).UtcDateTime.Hour).Order());
+        Assert.Equal(
+            [10, 11],
+            (await service.Api.List("/feedback"))
+                .Select(entry => ((DateTimeOffset)entry["occurredAt"]).UtcDateTime.Hour)
+                .Order()
+        );
         Assert.Equal("2026-03-02", (await service.Api.Get("/donors/d000").Ok()).Text("lastDonatedOn"));
         Assert.Equal([2L], await service.Query<long>("SELECT count(*) FROM notifications WHERE meaningful_action"));
     }
@@ -55,21 +63,33 @@ public class ImportLifeCycleTests
     {
         await using var service = await TestService.Sandbox();
         await service.Api.AddRecipient("bank");
-        await Import(service, "donors",
-            "id,lat,lon,firstDay\n" + string.Concat(Enumerable.Range(0, 10_001).Select(id => $"d{id},18.5,73.85,2026-03-02\n"))).Ok();
+        await Import(
+                service,
+                "donors",
+                "id,lat,lon,firstDay\n"
+                    + string.Concat(Enumerable.Range(0, 10_001).Select(id => $"d{id},18.5,73.85,2026-03-02\n"))
+            )
+            .Ok();
         var rows = (await service.Play(0)).Notifications.Select(notification => $"{notification.Text("id")},call\n");
 
-        Assert.Equal((10_001, 0, 0), ImportTest.Counts(await Import(service, "feedback", "id,action\n" + string.Concat(rows)).Ok()));
+        Assert.Equal(
+            (10_001, 0, 0),
+            ImportTest.Counts(await Import(service, "feedback", "id,action\n" + string.Concat(rows)).Ok())
+        );
         Assert.Equal([10_001L], await service.Query<long>("SELECT count(*) FROM feedback"));
     }
 
     [Fact]
     public async Task An_import_has_a_size_limit_of_its_own()
     {
-        await using var service = await TestService.Sandbox(("Matching:MaxJsonBytes", "100"), ("Matching:MaxImportBytes", "1000"));
+        await using var service = await TestService.Sandbox(
+            ("Matching:MaxJsonBytes", "100"),
+            ("Matching:MaxImportBytes", "1000")
+        );
 
         await Import(service, "donors", "id,lat,lon\na,18.5,73.8".PadRight(1000)).Ok();
-        await Import(service, "donors", "id,lat,lon\na,18.5,73.8".PadRight(1001)).Refused(HttpStatusCode.RequestEntityTooLarge, "1000 bytes");
+        await Import(service, "donors", "id,lat,lon\na,18.5,73.8".PadRight(1001))
+            .Refused(HttpStatusCode.RequestEntityTooLarge, "1000 bytes");
     }
 
     private static Task<Answer> Import(TestService service, string what, string file, string query = "") =>

@@ -11,7 +11,9 @@ public abstract class ImportTest(ImportTest.OneService shared) : IClassFixture<I
     internal ApiClient Api => shared.Service.Api;
 
     public async ValueTask InitializeAsync() =>
-        await Service.Execute("DELETE FROM availability; DELETE FROM recipients; DELETE FROM donors; DELETE FROM erased_donors");
+        await Service.Execute(
+            "DELETE FROM availability; DELETE FROM recipients; DELETE FROM donors; DELETE FROM erased_donors"
+        );
 
     public ValueTask DisposeAsync()
     {
@@ -24,11 +26,18 @@ public abstract class ImportTest(ImportTest.OneService shared) : IClassFixture<I
 
     /// <summary>The rows of the errors or warnings whose message holds the text.</summary>
     internal static int?[] RowsOf(JsonNode report, string list, string text = "") =>
-        [.. report.Items(list).Where(problem => problem.Text("message").Contains(text)).Select(problem => (int?)problem["row"])];
+        [
+            .. report
+                .Items(list)
+                .Where(problem => problem.Text("message").Contains(text))
+                .Select(problem => (int?)problem["row"]),
+        ];
 
-    internal Task<Answer> Import(string what, string file, string query = "") => Api.Post($"/{what}/import?{query}", Encoding.UTF8.GetBytes(file));
+    internal Task<Answer> Import(string what, string file, string query = "") =>
+        Api.Post($"/{what}/import?{query}", Encoding.UTF8.GetBytes(file));
 
-    internal Task<List<string>> OptedOut() => Service.Query<string>("SELECT id FROM donors WHERE opted_out ORDER BY id");
+    internal Task<List<string>> OptedOut() =>
+        Service.Query<string>("SELECT id FROM donors WHERE opted_out ORDER BY id");
 
     public sealed class OneService : IAsyncLifetime
     {

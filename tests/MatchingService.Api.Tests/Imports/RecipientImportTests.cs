@@ -17,33 +17,44 @@ public class RecipientImportTests(ImportTest.OneService shared) : ImportTest(sha
         Assert.Equal((2741, 0, 82), Counts(report));
         Assert.Equal(82, report.Items("errors").Count);
         Assert.All(report.Items("errors"), error =>
-            Assert.True(error.Count("row") > 1 && error.Text("column") == "Latitude" && error.Text("message").Contains("#N/A")));
+            Assert.True(
+                error.Count("row") > 1 && error.Text("column") == "Latitude" && error.Text("message").Contains("#N/A")
+            )
+        );
         Assert.Equal(11, RowsOf(report, "warnings", "equals the latitude").Length);
         Assert.Equal(2741, (await Api.List("/recipients")).Count);
         Assert.Equal("G.B. Pant Hospital Blood bank", (await Api.Get("/recipients/1").Ok()).Text("name"));
     }
 
     [Theory]
-    [InlineData("id,name,lat,lon,kind,blood groups,priority,attributes.beds\nr,\"St. Mary's, East\",18.5,73.8,Event,\"O neg, Bombay\",2,40")]
-    [InlineData("""
-        {"type":"FeatureCollection","features":[{"type":"Feature","id":"r","geometry":{"type":"Point","coordinates":[73.8,18.5]},
-          "properties":{"name":"St. Mary's, East","kind":"event","bloodTypes":["O-","Oh"],"priority":2,"attributes":{"beds":40}}}]}
-        """)]
+    [InlineData(
+        "id,name,lat,lon,kind,blood groups,priority,attributes.beds\nr,\"St. Mary's, East\",18.5,73.8,Event,\"O neg, Bombay\",2,40"
+    )]
+    [InlineData(
+        """
+            {"type":"FeatureCollection","features":[{"type":"Feature","id":"r","geometry":{"type":"Point","coordinates":[73.8,18.5]},
+              "properties":{"name":"St. Mary's, East","kind":"event","bloodTypes":["O-","Oh"],"priority":2,"attributes":{"beds":40}}}]}
+            """
+    )]
     public async Task An_import_stores_what_a_put_would(string file)
     {
         await Import("recipients", file).Ok();
         var imported = await Api.Get("/recipients/r").Ok();
 
-        var put = await Api.Put("/recipients/r", new
-        {
-            latitude = 18.5,
-            longitude = 73.8,
-            name = "St. Mary's, East",
-            kind = "event",
-            bloodTypes = new[] { "O-", "Oh" },
-            priority = 2,
-            attributes = new { beds = 40 },
-        }).Ok();
+        var put = await Api.Put(
+                "/recipients/r",
+                new
+                {
+                    latitude = 18.5,
+                    longitude = 73.8,
+                    name = "St. Mary's, East",
+                    kind = "event",
+                    bloodTypes = new[] { "O-", "Oh" },
+                    priority = 2,
+                    attributes = new { beds = 40 },
+                }
+            )
+            .Ok();
         Assert.Equal(put.ToJsonString(), imported.ToJsonString());
     }
 
@@ -56,7 +67,10 @@ public class RecipientImportTests(ImportTest.OneService shared) : ImportTest(sha
         var report = await Import("recipients", "id,bloodTypes\nr,").Ok();
 
         var stored = await Api.Get("/recipients/r").Ok();
-        Assert.Equal((true, "event", 0), ((bool)stored["retired"], stored.Text("kind"), stored.Items("bloodTypes").Count));
+        Assert.Equal(
+            (true, "event", 0),
+            ((bool)stored["retired"], stored.Text("kind"), stored.Items("bloodTypes").Count)
+        );
         Assert.Equal([2], RowsOf(report, "warnings", "retired"));
     }
 
@@ -77,9 +91,14 @@ public class RecipientImportTests(ImportTest.OneService shared) : ImportTest(sha
     [Fact]
     public async Task Swapped_columns_show_against_what_is_stored()
     {
-        Assert.Empty((await Import("recipients", "id,lat,lon\nr,52.5,13.4\ns,-23.5,-46.6\nt,37.7,-122.4").Ok()).Items("warnings"));
+        Assert.Empty(
+            (await Import("recipients", "id,lat,lon\nr,52.5,13.4\ns,-23.5,-46.6\nt,37.7,-122.4").Ok()).Items("warnings")
+        );
 
-        Assert.Equal([2, 3], RowsOf(await Import("donors", "id,lat,lon\na,13.4,52.5\nb,13.3,52.4").Ok(), "warnings", "swapped"));
+        Assert.Equal(
+            [2, 3],
+            RowsOf(await Import("donors", "id,lat,lon\na,13.4,52.5\nb,13.3,52.4").Ok(), "warnings", "swapped")
+        );
     }
 
     [Fact]
@@ -99,7 +118,8 @@ public class RecipientImportTests(ImportTest.OneService shared) : ImportTest(sha
     public async Task A_realization_joins_its_forecast()
     {
         await Api.AddRecipient("r");
-        const string Forecasts = "Recipient,Date,Probability\nr,03/04/2026,90%\nr,04/04/2026,\nnobody,03/04/2026,0.5\nr,05/04/2026,1.5";
+        const string Forecasts =
+            "Recipient,Date,Probability\nr,03/04/2026,90%\nr,04/04/2026,\nnobody,03/04/2026,0.5\nr,05/04/2026,1.5";
 
         await Import("availability", Forecasts).Refused(HttpStatusCode.UnprocessableEntity, "dateOrder");
         var first = await Import("availability", Forecasts, "dateOrder=dmy&onError=skip").Ok();
@@ -109,6 +129,9 @@ public class RecipientImportTests(ImportTest.OneService shared) : ImportTest(sha
         Assert.Equal([4], RowsOf(first, "errors", "no recipient 'nobody'"));
         Assert.Equal(
             [("2026-04-03", 0.9, false), ("2026-04-06", null, true)],
-            (await Api.List("/recipients/r/availability")).Select(day => (day.Text("date"), (double?)day["probability"], (bool?)day["available"])));
+            (await Api.List("/recipients/r/availability")).Select(day =>
+                (day.Text("date"), (double?)day["probability"], (bool?)day["available"])
+            )
+        );
     }
 }

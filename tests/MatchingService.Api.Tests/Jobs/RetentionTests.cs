@@ -10,15 +10,33 @@ public class RetentionTests
     {
         await using var service = await TestService.Sandbox(("Matching:RetentionDays", "10"));
         var api = service.Api;
-        await api.Put("/regions/default", new { k = 30, timing = "flexible", policy = new { name = "max" } }).Ok();
+        await api.Put(
+                "/regions/default",
+                new
+                {
+                    k = 30,
+                    timing = "flexible",
+                    policy = new { name = "max" },
+                }
+            )
+            .Ok();
         await api.AddRecipient("bank");
         foreach (var day in new[] { 6, 7 })
         {
             await api.AddDonor($"day{day}", firstDay: day);
-            await api.Post("/feedback", new { notificationId = (await service.Play(day)).Notifications.Single().Text("id"), action = "call" }).Ok();
+            await api.Post(
+                    "/feedback",
+                    new
+                    {
+                        notificationId = (await service.Play(day)).Notifications.Single().Text("id"),
+                        action = "call",
+                    }
+                )
+                .Ok();
         }
 
-        async Task<string> Aggregates() => (await api.Get($"/metrics/fairness?from={Town.Date(0)}")).Text + (await api.Get("/metrics/actions")).Text;
+        async Task<string> Aggregates() =>
+            (await api.Get($"/metrics/fairness?from={Town.Date(0)}")).Text + (await api.Get("/metrics/actions")).Text;
         var before = await Aggregates();
 
         await Sweep(service, day: 16);
@@ -52,6 +70,8 @@ public class RetentionTests
     {
         await service.Api.SetDay(TestService.Start.AddDays(day));
         await using var scope = service.Services.CreateAsyncScope();
-        await ActivatorUtilities.CreateInstance<RetentionJob>(scope.ServiceProvider).ExecuteAsync(CancellationToken.None);
+        await ActivatorUtilities
+            .CreateInstance<RetentionJob>(scope.ServiceProvider)
+            .ExecuteAsync(CancellationToken.None);
     }
 }

@@ -14,17 +14,39 @@ public class ScheduleTests
     {
         await using var service = await TestService.On(await TestPostgres.NewDatabase(), new());
         var zone = ZoneAtMidday();
-        await service.Api.Put("/regions/live", new { k = 1, timeZone = zone.Id, runAt = "23:00" }).Ok();
+        await service
+            .Api.Put(
+                "/regions/live",
+                new
+                {
+                    k = 1,
+                    timeZone = zone.Id,
+                    runAt = "23:00",
+                }
+            )
+            .Ok();
         await service.Api.AddRecipient("bank", region: "live");
         await service.Api.AddDonor("d", firstDay: null, region: "live");
 
         var soon = TimeZoneInfo.ConvertTime(DateTimeOffset.UtcNow.AddSeconds(70), zone);
-        await service.Api.Put("/regions/live", new { k = 1, timeZone = zone.Id, runAt = $"{soon:HH:mm}" }).Ok();
+        await service
+            .Api.Put(
+                "/regions/live",
+                new
+                {
+                    k = 1,
+                    timeZone = zone.Id,
+                    runAt = $"{soon:HH:mm}",
+                }
+            )
+            .Ok();
 
         await Wait.Until(async () => await service.Api.List("/notifications?region=live") is [_]);
         var run = Assert.Single(await service.Api.List("/match/runs?region=live"));
         Assert.Equal($"{soon:HH:mm}", $"{TimeZoneInfo.ConvertTime((DateTimeOffset)run["startedAt"], zone):HH:mm}");
-        await service.Api.Put("/sandbox/clock", new { now = "2030-01-01T00:00:00Z" }).Refused(System.Net.HttpStatusCode.NotFound);
+        await service
+            .Api.Put("/sandbox/clock", new { now = "2030-01-01T00:00:00Z" })
+            .Refused(System.Net.HttpStatusCode.NotFound);
     }
 
     [Fact]
@@ -36,16 +58,27 @@ public class ScheduleTests
             await before.Api.Put("/regions/past", new { timeZone = ZoneAtMidday().Id, runAt = "06:00" }).Ok();
             await before.Api.Put("/regions/ahead", new { timeZone = ZoneAtMidday().Id, runAt = "23:00" }).Ok();
             var then = DateTimeOffset.UtcNow.AddDays(-3);
-            await before.Execute($"""
+            await before.Execute(
+                $"""
                 UPDATE hangfire.hash SET value = '{then.ToUnixTimeMilliseconds()}' WHERE key ~ 'match:(past|ahead)' AND field IN ('CreatedAt', 'NextExecution');
                 UPDATE hangfire.set SET score = {then.ToUnixTimeSeconds()} WHERE value ~ 'match:(past|ahead)'
-                """);
+                """
+            );
         }
 
         await using var service = await TestService.On(database, new());
 
-        await Wait.Until(async () => (await service.Query<long>("SELECT count(*) FROM hangfire.job WHERE statename = 'Succeeded' AND arguments::text ~ 'past|ahead'"))[0] >= 2);
-        Assert.Equal((await service.Api.Get("/regions/past").Ok()).Text("today"), Assert.Single(await service.Api.List("/match/runs?region=past")).Text("date"));
+        await Wait.Until(async () =>
+            (
+                await service.Query<long>(
+                    "SELECT count(*) FROM hangfire.job WHERE statename = 'Succeeded' AND arguments::text ~ 'past|ahead'"
+                )
+            )[0] >= 2
+        );
+        Assert.Equal(
+            (await service.Api.Get("/regions/past").Ok()).Text("today"),
+            Assert.Single(await service.Api.List("/match/runs?region=past")).Text("date")
+        );
         Assert.Empty(await service.Api.List("/match/runs?region=ahead"));
     }
 
@@ -54,7 +87,12 @@ public class ScheduleTests
     [InlineData("America/New_York", "01:30", "2026-11-01", "2026-11-01T05:30:00Z")]
     [InlineData("America/Santiago", "00:30", "2026-09-06", "2026-09-06T04:00:00Z")]
     [InlineData("Europe/Dublin", "01:30", "2026-03-29", "2026-03-29T01:00:00Z")]
-    public async Task A_skipped_or_repeated_hour_gives_one_run_for_the_local_day(string timeZone, string runAt, string date, string due)
+    public async Task A_skipped_or_repeated_hour_gives_one_run_for_the_local_day(
+        string timeZone,
+        string runAt,
+        string date,
+        string due
+    )
     {
         await using var service = await TestService.Sandbox();
         await service.Api.Put("/regions/default", new { timeZone, runAt }).Ok();
@@ -68,7 +106,12 @@ public class ScheduleTests
         }
 
         Assert.Equal((0, 1, 1), (await FireAt(-1), await FireAt(0), await FireAt(60)));
-        var region = new Region { Id = "r", TimeZone = timeZone, RunAt = TimeOnly.Parse(runAt, CultureInfo.InvariantCulture) };
+        var region = new Region
+        {
+            Id = "r",
+            TimeZone = timeZone,
+            RunAt = TimeOnly.Parse(runAt, CultureInfo.InvariantCulture),
+        };
         Assert.Equal($"{dueAt.Minute} {dueAt.Hour} * * *", Schedule.CronOf(region, dueAt.AddHours(-22)));
         await service.Api.MatchToday();
     }
@@ -106,9 +149,13 @@ public class ScheduleTests
         await using var scope = service.Services.CreateAsyncScope();
         await scope.ServiceProvider.GetRequiredService<DailyJob>().CatchUpAsync(CancellationToken.None);
 
-        Assert.Equal("default", Assert.Single(await service.Api.List($"/match/runs?date={Town.Date(1)}")).Text("region"));
+        Assert.Equal(
+            "default",
+            Assert.Single(await service.Api.List($"/match/runs?date={Town.Date(1)}")).Text("region")
+        );
     }
 
     // So that the test is far from the zone's midnight, whenever it runs.
-    private static TimeZoneInfo ZoneAtMidday() => TimeZoneInfo.FindSystemTimeZoneById($"Etc/GMT{DateTime.UtcNow.Hour - 12:+0;-0}");
+    private static TimeZoneInfo ZoneAtMidday() =>
+        TimeZoneInfo.FindSystemTimeZoneById($"Etc/GMT{DateTime.UtcNow.Hour - 12:+0;-0}");
 }

@@ -16,9 +16,17 @@ public class FailedRunTests
         await service.Execute("ALTER TABLE plans ADD CONSTRAINT planted_fault CHECK (region_id <> 'broken')");
         var answer = await service.Api.Post("/match/today").Ok();
 
-        Assert.Equal([("broken", "failed"), ("default", "completed")], answer.Items("runs").Select(run => (run.Text("region"), run.Text("status"))));
+        Assert.Equal(
+            [("broken", "failed"), ("default", "completed")],
+            answer.Items("runs").Select(run => (run.Text("region"), run.Text("status")))
+        );
         Assert.Contains("planted_fault", (await service.Api.List("/match/runs?region=broken")).Single().Text("error"));
-        Assert.Equal(["default"], await service.Query<string>("SELECT donor_id FROM notifications UNION ALL SELECT recipient_id FROM ledger WHERE recipient_id = 'broken'"));
+        Assert.Equal(
+            ["default"],
+            await service.Query<string>(
+                "SELECT donor_id FROM notifications UNION ALL SELECT recipient_id FROM ledger WHERE recipient_id = 'broken'"
+            )
+        );
 
         await service.Execute("ALTER TABLE plans DROP CONSTRAINT planted_fault");
         Assert.Equal(["broken", "default"], (await service.Api.MatchToday()).DonorIds.Order());

@@ -10,7 +10,17 @@ public class KDayLimitTests
     public async Task Every_donor_is_notified_exactly_every_K_days(string timing)
     {
         await using var service = await TestService.Sandbox();
-        await service.Api.Put("/regions/default", new { k = 3, timing, policy = new { name = "randmax", gamma = 0.5 } }).Ok();
+        await service
+            .Api.Put(
+                "/regions/default",
+                new
+                {
+                    k = 3,
+                    timing,
+                    policy = new { name = "randmax", gamma = 0.5 },
+                }
+            )
+            .Ok();
         await service.Api.AddRecipient("bank");
         await service.Api.AddDonors(24, firstDay: null);
 
@@ -55,18 +65,58 @@ public class KDayLimitTests
 
         await api.AddDonor("origin", region: "destination");
         await api.AddDonor("timing", firstDay: 3, region: "timing");
-        var arms = new[] { new { name = "a", share = 0.5, policy = new { name = "rand" } }, new { name = "b", share = 0.5, policy = new { name = "max" } } };
-        await api.Put("/experiments/split", new { region = "arm", from = Town.Date(1), to = Town.Date(20), arms }).Ok();
+        var arms = new[]
+        {
+            new
+            {
+                name = "a",
+                share = 0.5,
+                policy = new { name = "rand" },
+            },
+            new
+            {
+                name = "b",
+                share = 0.5,
+                policy = new { name = "max" },
+            },
+        };
+        await api.Put(
+                "/experiments/split",
+                new
+                {
+                    region = "arm",
+                    from = Town.Date(1),
+                    to = Town.Date(20),
+                    arms,
+                }
+            )
+            .Ok();
         for (var day = 0; day <= 7; day++)
         {
             await service.Play(day);
         }
 
         Assert.Equal(8, first.Notifications.Count);
-        var second = (await api.List("/notifications")).GroupBy(one => one.Text("donorId")).ToDictionary(all => all.Key, all => all.ElementAt(1).Text("date"));
+        var second = (await api.List("/notifications"))
+            .GroupBy(one => one.Text("donorId"))
+            .ToDictionary(all => all.Key, all => all.ElementAt(1).Text("date"));
         Assert.Equal(
-            [("arm", 4), ("destination", 4), ("lowered-k", 3), ("origin", 4), ("policy", 4), ("raised-k", 5), ("timing", 7), ("zone", 4)],
-            second.OrderBy(entry => entry.Key).Select(entry => (entry.Key, DateOnly.ParseExact(entry.Value, "O").DayNumber - TestService.Start.DayNumber)));
+            [
+                ("arm", 4),
+                ("destination", 4),
+                ("lowered-k", 3),
+                ("origin", 4),
+                ("policy", 4),
+                ("raised-k", 5),
+                ("timing", 7),
+                ("zone", 4),
+            ],
+            second
+                .OrderBy(entry => entry.Key)
+                .Select(entry =>
+                    (entry.Key, DateOnly.ParseExact(entry.Value, "O").DayNumber - TestService.Start.DayNumber)
+                )
+        );
     }
 
     [Fact]
@@ -76,12 +126,15 @@ public class KDayLimitTests
         await service.Api.AddRecipient("bank");
         await service.Api.AddDonor("d");
         await service.Api.MatchToday();
-        Task Insert(int days, int copies = 1) => service.Execute($"""
-            SELECT notification_partition(date + {days}) FROM notifications;
-            INSERT INTO notifications (id, run_id, date, region_id, donor_id, recipient_id, arm, weight, distance_km, candidates, status, meaningful_action, features)
-            SELECT (left(first_id_of(date + {days})::text, 35) || copy)::uuid, run_id, date + {days}, region_id, donor_id, recipient_id, arm, weight, 1, 1, status, false, features
-            FROM notifications, generate_series(1, {copies}) AS copy
-            """);
+        Task Insert(int days, int copies = 1) =>
+            service.Execute(
+                $"""
+                SELECT notification_partition(date + {days}) FROM notifications;
+                INSERT INTO notifications (id, run_id, date, region_id, donor_id, recipient_id, arm, weight, distance_km, candidates, status, meaningful_action, features)
+                SELECT (left(first_id_of(date + {days})::text, 35) || copy)::uuid, run_id, date + {days}, region_id, donor_id, recipient_id, arm, weight, 1, 1, status, false, features
+                FROM notifications, generate_series(1, {copies}) AS copy
+                """
+            );
 
         Assert.Equal("MS001", (await Assert.ThrowsAsync<PostgresException>(() => Insert(13))).SqlState);
         Assert.Equal("MS001", (await Assert.ThrowsAsync<PostgresException>(() => Insert(14, copies: 2))).SqlState);

@@ -29,7 +29,11 @@ public class CalibrationTests
         // The starter gives the young less weight, and here they act more.
         var bins = report.Items("bins");
         Assert.Equal(800, bins.Sum(bin => bin.Count("notifications")));
-        Assert.Equal(weights.Take(bins[0].Count("notifications")).Average(), bins[0].Number("predicted"), tolerance: 1e-9);
+        Assert.Equal(
+            weights.Take(bins[0].Count("notifications")).Average(),
+            bins[0].Number("predicted"),
+            tolerance: 1e-9
+        );
         Assert.True(bins[0].Number("rate") > 0.4 && bins[^1].Number("rate") < 0.2);
         await viewer.Get("/metrics/calibration?modelId=nothing").Refused(HttpStatusCode.BadRequest, "modelId");
     }

@@ -19,7 +19,10 @@ public class RegistryTests
 
         Assert.Equal(("starter", true), (starter.Text("id"), (bool)starter["active"]));
         Assert.Contains("has seen no real donor", starter.Text("description"));
-        Assert.Equal(FeatureCatalogue.Names, (await viewer.List("/models/features?limit=5")).Select(feature => feature.Text("name")));
+        Assert.Equal(
+            FeatureCatalogue.Names,
+            (await viewer.List("/models/features?limit=5")).Select(feature => feature.Text("name"))
+        );
         Assert.Equal(StarterModel.Bytes, await service.Api.Http.GetByteArrayAsync("/models/starter/file"));
         await viewer.Post("/models/starter/activate").Refused(HttpStatusCode.Forbidden, "admin");
         await viewer.Post("/models", StarterModel.Bytes).Refused(HttpStatusCode.Forbidden, "admin");
@@ -29,7 +32,10 @@ public class RegistryTests
     public async Task Activation_and_rollback_hold_on_every_replica_and_each_run_records_its_model()
     {
         await using var worker = await TestService.Sandbox();
-        await using var front = await TestService.On(worker.ConnectionString, new Launch { Sandbox = true, Role = ProcessRole.Api });
+        await using var front = await TestService.On(
+            worker.ConnectionString,
+            new Launch { Sandbox = true, Role = ProcessRole.Api }
+        );
         await front.Api.AddRecipient("bank");
         foreach (var day in new[] { 0, 1, 2 })
         {
@@ -45,7 +51,10 @@ public class RegistryTests
         var after = await front.Play(2);
 
         Assert.Equal(["donor.loyalty"], uploaded.Items("features").Select(name => (string)name));
-        Assert.Equal(["starter", id, "starter"], new[] { before, during, after }.Select(day => day.Run.Text("modelId")));
+        Assert.Equal(
+            ["starter", id, "starter"],
+            new[] { before, during, after }.Select(day => day.Run.Text("modelId"))
+        );
         Assert.Equal(0.6, during.Notifications.Single().Number("weight"), tolerance: 0.001);
         Assert.InRange(after.Notifications.Single().Number("weight"), 0.02, 0.06);
     }
@@ -67,7 +76,10 @@ public class RegistryTests
         Assert.Equal(first, (await api.Post($"/models/{second}/rollback").Ok()).Text("id"));
         Assert.Equal(first, (await api.Post($"/models/{second}/rollback").Ok()).Text("id"));
 
-        Assert.Equal([HttpStatusCode.OK, HttpStatusCode.OK, HttpStatusCode.Created], uploads.Select(upload => upload.Status).Order());
+        Assert.Equal(
+            [HttpStatusCode.OK, HttpStatusCode.OK, HttpStatusCode.Created],
+            uploads.Select(upload => upload.Status).Order()
+        );
         var models = await api.List("/models?limit=1");
         Assert.Equal(3, models.Count);
         Assert.Equal(first, models.Single(model => (bool)model["active"]).Text("id"));
@@ -81,14 +93,19 @@ public class RegistryTests
         await using var service = await TestService.Sandbox();
         var file = OnnxFile.RecordFeatures(Step(), ["distance_km"]);
         using var form = new MultipartFormDataContent { { new ByteArrayContent(file), "file", "model.onnx" } };
-        using var asCurlSends = new ByteArrayContent(file) { Headers = { ContentType = new("application/x-www-form-urlencoded") } };
+        using var asCurlSends = new ByteArrayContent(file)
+        {
+            Headers = { ContentType = new("application/x-www-form-urlencoded") },
+        };
 
         var stored = await service.Api.Post("/models", form).Ok();
 
         Assert.Equal(stored.Text("id"), (await service.Api.Post("/models", asCurlSends).Ok()).Text("id"));
         Assert.Equal("distanceKm", (string)stored.Items("features").Single());
         Assert.Empty(stored.Items("warnings"));
-        var offered = (await service.Api.Get("/swagger/v1/swagger.json").Ok())["paths"]["/models"]["post"]["requestBody"]["content"];
+        var offered = (await service.Api.Get("/swagger/v1/swagger.json").Ok())["paths"]["/models"]["post"][
+            "requestBody"
+        ]["content"];
         Assert.Equal("binary", offered["application/octet-stream"]["schema"].Text("format"));
         Assert.Equal(file, await service.Api.Http.GetByteArrayAsync($"/models/{stored.Text("id")}/file"));
     }
@@ -99,15 +116,30 @@ public class RegistryTests
         await using var service = await TestService.Sandbox(("Matching:MaxModelBytes", "100000"));
         var api = service.Api;
         await api.Put("/donors/d", Donor(0, new { size = 1 })).Ok();
-        await api.Put("/recipients/r", new { latitude = 1, longitude = 1, attributes = new { size = 2 } }).Ok();
+        await api.Put(
+                "/recipients/r",
+                new
+                {
+                    latitude = 1,
+                    longitude = 1,
+                    attributes = new { size = 2 },
+                }
+            )
+            .Ok();
 
-        await api.Post("/models?features=age", "a,b\n1,2"u8.ToArray()).Refused(HttpStatusCode.UnprocessableEntity, "not an ONNX model");
-        await api.Post("/models?features=age,city", Step()).Refused(HttpStatusCode.UnprocessableEntity, "takes 1 features, but 2");
-        await api.Post("/models?features=loyalty", Step()).Refused(HttpStatusCode.UnprocessableEntity, "'loyalty' is unknown");
-        await api.Post("/models?features=donor.sise", Step()).Refused(HttpStatusCode.UnprocessableEntity, "'donor.sise' is unknown");
-        await api.Post("/models?features=size", Step()).Refused(HttpStatusCode.UnprocessableEntity, "donor.size or recipient.size");
+        await api.Post("/models?features=age", "a,b\n1,2"u8.ToArray())
+            .Refused(HttpStatusCode.UnprocessableEntity, "not an ONNX model");
+        await api.Post("/models?features=age,city", Step())
+            .Refused(HttpStatusCode.UnprocessableEntity, "takes 1 features, but 2");
+        await api.Post("/models?features=loyalty", Step())
+            .Refused(HttpStatusCode.UnprocessableEntity, "'loyalty' is unknown");
+        await api.Post("/models?features=donor.sise", Step())
+            .Refused(HttpStatusCode.UnprocessableEntity, "'donor.sise' is unknown");
+        await api.Post("/models?features=size", Step())
+            .Refused(HttpStatusCode.UnprocessableEntity, "donor.size or recipient.size");
         await api.Post("/models", Step()).Refused(HttpStatusCode.BadRequest, "features is required");
-        await api.Post("/models?features=age", new byte[100_001]).Refused(HttpStatusCode.RequestEntityTooLarge, "100000");
+        await api.Post("/models?features=age", new byte[100_001])
+            .Refused(HttpStatusCode.RequestEntityTooLarge, "100000");
         await api.Post("/models/nothing/activate").Refused(HttpStatusCode.NotFound, "nothing");
         await api.Get("/models/nothing/file").Refused(HttpStatusCode.NotFound, "nothing");
 
@@ -115,13 +147,21 @@ public class RegistryTests
     }
 
     private static object Donor(int firstDay, object attributes) =>
-        new { latitude = Town.LatitudeAt(1), longitude = Town.Longitude, firstDay = Town.Date(firstDay), attributes };
+        new
+        {
+            latitude = Town.LatitudeAt(1),
+            longitude = Town.Longitude,
+            firstDay = Town.Date(firstDay),
+            attributes,
+        };
 
     /// <summary>A real export with one unnamed feature, which gives 0.2 for 0 and 0.6 for 1.</summary>
     private static byte[] Step()
     {
         float[] values = [.. Enumerable.Range(0, 400).Select(row => row % 2)];
         var table = new TrainingTable(["x"], values, [.. values.Select(value => 0.2f + (0.4f * value))]);
-        return BoostedTrees.Fit(table, TreeSettings.Paper).ToOnnx()[..^OnnxFile.RecordFeatures([], table.Features).Length];
+        return BoostedTrees.Fit(table, TreeSettings.Paper).ToOnnx()[
+            ..^OnnxFile.RecordFeatures([], table.Features).Length
+        ];
     }
 }

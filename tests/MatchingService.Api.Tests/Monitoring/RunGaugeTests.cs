@@ -10,7 +10,17 @@ public class RunGaugeTests
     public async Task A_run_is_overdue_from_the_local_run_time_until_one_completes()
     {
         await using var service = await TestService.Sandbox();
-        await service.Api.Put("/regions/pune", new { timeZone = "Asia/Kolkata", runAt = "23:30", policy = new { name = "max" } }).Ok();
+        await service
+            .Api.Put(
+                "/regions/pune",
+                new
+                {
+                    timeZone = "Asia/Kolkata",
+                    runAt = "23:30",
+                    policy = new { name = "max" },
+                }
+            )
+            .Ok();
         await service.Api.AddRecipient("bank", region: "pune");
         await service.Api.AddDonors(3, region: "pune");
         var fresh = await Scrape.Of(service);
@@ -20,8 +30,15 @@ public class RunGaugeTests
         var run = (await service.Api.MatchToday()).Runs.Single(run => run.Text("region") == "pune");
 
         var early = await Scrape.At(service, "2026-03-03T23:29:00+05:30");
-        Assert.Equal((0, 107_940, 3), (early["run_overdue_seconds", "pune"], early["run_age_seconds", "pune"], early["run_notified", "pune"]));
-        Assert.Equal(run["stageSeconds"].AsObject().Sum(stage => (double)stage.Value), early["run_duration_seconds", "pune"].Value, 3);
+        Assert.Equal(
+            (0, 107_940, 3),
+            (early["run_overdue_seconds", "pune"], early["run_age_seconds", "pune"], early["run_notified", "pune"])
+        );
+        Assert.Equal(
+            run["stageSeconds"].AsObject().Sum(stage => (double)stage.Value),
+            early["run_duration_seconds", "pune"].Value,
+            3
+        );
         var pastMidnight = await Scrape.At(service, "2026-03-04T01:30:00+05:30");
         Assert.Equal(7_200, pastMidnight["run_overdue_seconds", "pune"]);
         Assert.Null(pastMidnight["run_overdue_seconds", "default"]);
@@ -34,7 +51,10 @@ public class RunGaugeTests
     public async Task A_fallback_and_a_failed_run_show_in_their_own_regions_until_they_are_mended()
     {
         await using var service = await TestService.Sandbox(
-            ("Matching:MaxPlanEdgeDays", "1"), ("Serilog:MinimumLevel:Default", "Fatal"), ("Serilog:MinimumLevel:Override:Hangfire", "Fatal"));
+            ("Matching:MaxPlanEdgeDays", "1"),
+            ("Serilog:MinimumLevel:Default", "Fatal"),
+            ("Serilog:MinimumLevel:Override:Hangfire", "Fatal")
+        );
         foreach (var (region, name) in new[] { ("large", "adaptmatch"), ("broken", "max") })
         {
             await service.Api.Put($"/regions/{region}", new { policy = new { name } }).Ok();
@@ -46,8 +66,14 @@ public class RunGaugeTests
         await service.Api.Post("/match/today?wait=600").Ok();
 
         var bad = await Scrape.At(service, "2026-03-02T14:00:00Z");
-        Assert.Equal((0, 1, 0), (bad["run_failed", "large"], bad["run_fallbacks", "large"], bad["run_overdue_seconds", "large"]));
-        Assert.Equal((1, null, 7_200), (bad["run_failed", "broken"], bad["run_fallbacks", "broken"], bad["run_overdue_seconds", "broken"]));
+        Assert.Equal(
+            (0, 1, 0),
+            (bad["run_failed", "large"], bad["run_fallbacks", "large"], bad["run_overdue_seconds", "large"])
+        );
+        Assert.Equal(
+            (1, null, 7_200),
+            (bad["run_failed", "broken"], bad["run_fallbacks", "broken"], bad["run_overdue_seconds", "broken"])
+        );
 
         await service.Execute("ALTER TABLE ledger DROP CONSTRAINT fault");
         await service.Api.Put("/regions/large", new { policy = new { name = "priced" } }).Ok();
@@ -65,14 +91,25 @@ public class RunGaugeTests
         await service.Api.AddDonors(6, prefix: "person");
         await service.Play(0);
         var today = (await service.Play(14)).Notifications;
-        await service.Api.Post(
-            "/notifications/ack", new[] { new { id = today[0].Text("id"), status = "sent" }, new { id = today[1].Text("id"), status = "failed" } }).Ok();
+        await service
+            .Api.Post(
+                "/notifications/ack",
+                new[]
+                {
+                    new { id = today[0].Text("id"), status = "sent" },
+                    new { id = today[1].Text("id"), status = "failed" },
+                }
+            )
+            .Ok();
         await service.Api.Post($"/donors/{today[2].Text("donorId")}/opt-out").Ok();
 
         await using (var connection = new NpgsqlConnection(service.ConnectionString + ";Pooling=false"))
         {
             await connection.OpenAsync();
-            await using var hold = new NpgsqlCommand("BEGIN; LOCK donors, feedback, notifications_2026_03_02", connection);
+            await using var hold = new NpgsqlCommand(
+                "BEGIN; LOCK donors, feedback, notifications_2026_03_02",
+                connection
+            );
             await hold.ExecuteNonQueryAsync();
 
             var scrape = await Scrape.Of(service);
@@ -88,12 +125,14 @@ public class RunGaugeTests
     public async Task Only_viewers_scrape_and_figures_that_cannot_be_read_are_left_out()
     {
         await using var service = await TestService.Sandbox();
-        foreach (var (key, status) in new[]
-        {
-            (null, HttpStatusCode.Unauthorized),
-            (await service.NewKey(Role.Pipeline), HttpStatusCode.Forbidden),
-            (await service.NewKey(Role.Viewer), HttpStatusCode.OK),
-        })
+        foreach (
+            var (key, status) in new[]
+            {
+                (null, HttpStatusCode.Unauthorized),
+                (await service.NewKey(Role.Pipeline), HttpStatusCode.Forbidden),
+                (await service.NewKey(Role.Viewer), HttpStatusCode.OK),
+            }
+        )
         {
             using var client = new ApiClient(service.Url, key);
             Assert.Equal(status, (await client.Get("/metrics")).Status);
@@ -104,8 +143,14 @@ public class RunGaugeTests
 
         await service.Execute("ALTER TABLE hidden RENAME TO ledger");
         Assert.Equal(
-            ["matching_calibration_notifications{region=\"default\"} 0", "matching_database_up{} 1", "matching_donors{region=\"default\"} 0",
-                "matching_notifications_unsent{region=\"default\"} 0", "matching_recipients{region=\"default\"} 0"],
-            (await Scrape.Of(service)).OwnLines);
+            [
+                "matching_calibration_notifications{region=\"default\"} 0",
+                "matching_database_up{} 1",
+                "matching_donors{region=\"default\"} 0",
+                "matching_notifications_unsent{region=\"default\"} 0",
+                "matching_recipients{region=\"default\"} 0",
+            ],
+            (await Scrape.Of(service)).OwnLines
+        );
     }
 }

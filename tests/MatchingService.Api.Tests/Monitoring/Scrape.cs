@@ -9,11 +9,18 @@ internal sealed class Scrape(string text)
     public string Text => text;
 
     public string[] OwnLines { get; } =
-        [.. text.Split('\n').Where(line => line.StartsWith("matching_", StringComparison.Ordinal)).Order(StringComparer.Ordinal)];
+    [
+        .. text.Split('\n')
+            .Where(line => line.StartsWith("matching_", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal),
+    ];
 
     /// <summary>Null where the series is absent.</summary>
     public double? this[string name, string region = "default"] =>
-        OwnLines.SingleOrDefault(line => line.StartsWith($"matching_{name}{{region=\"{region}\"}} ", StringComparison.Ordinal)) is { } found
+        OwnLines.SingleOrDefault(line =>
+            line.StartsWith($"matching_{name}{{region=\"{region}\"}} ", StringComparison.Ordinal)
+        )
+            is { } found
             ? double.Parse(found[(found.LastIndexOf('}') + 1)..], CultureInfo.InvariantCulture)
             : null;
 

@@ -11,17 +11,21 @@ public class DeliveryTests
         await using var service = await WithDonors(120);
         var expected = (await service.Api.MatchToday()).Notifications.Select(one => one.Text("id"));
 
-        var sent = await Task.WhenAll(Enumerable.Range(0, 8).Select(async _ =>
-        {
-            var mine = new List<string>();
-            while (await Claim(service, new { limit = 7 }) is { Length: > 0 } batch)
-            {
-                mine.AddRange(batch);
-                await Ack(service, "sent", batch);
-            }
+        var sent = await Task.WhenAll(
+            Enumerable
+                .Range(0, 8)
+                .Select(async _ =>
+                {
+                    var mine = new List<string>();
+                    while (await Claim(service, new { limit = 7 }) is { Length: > 0 } batch)
+                    {
+                        mine.AddRange(batch);
+                        await Ack(service, "sent", batch);
+                    }
 
-            return mine;
-        }));
+                    return mine;
+                })
+        );
 
         Assert.Equal(expected.Order(), sent.SelectMany(ids => ids).Order());
         Assert.Equal(120, (await service.Api.List("/notifications?status=sent")).Count);
@@ -70,8 +74,9 @@ public class DeliveryTests
         var id = (await service.Api.MatchToday()).Notifications[0].Text("id");
         var next = id[..^1] + "2";
 
-        await service.Api.Post("/notifications/ack", new[] { new { id, status = "sent" }, new { id = next, status = "sent" } }).Refused(
-            HttpStatusCode.NotFound, next);
+        await service
+            .Api.Post("/notifications/ack", new[] { new { id, status = "sent" }, new { id = next, status = "sent" } })
+            .Refused(HttpStatusCode.NotFound, next);
 
         Assert.Equal("chosen", (await service.Api.List("/notifications")).Single().Text("status"));
     }
@@ -90,7 +95,10 @@ public class DeliveryTests
         await service.Api.MatchToday("region=west");
         var rest = await service.Api.List("/notifications?limit=2", page.Text("next"));
 
-        Assert.Equal(["d000", "d001", "d002", "d003", "d004", "w000", "w001", "w002"], page.Items().Concat(rest).Select(one => one.Text("donorId")));
+        Assert.Equal(
+            ["d000", "d001", "d002", "d003", "d004", "w000", "w001", "w002"],
+            page.Items().Concat(rest).Select(one => one.Text("donorId"))
+        );
     }
 
     [Fact]
@@ -105,7 +113,12 @@ public class DeliveryTests
         var rest = await service.Api.List("/notifications?limit=2", page.Text("next"));
 
         Assert.Equal(Enumerable.Repeat(Town.Date(14), 5), page.Items().Concat(rest).Select(one => one.Text("date")));
-        Assert.Equal([Town.Date(0), Town.Date(14), Town.Date(28)], (await service.Api.List("/notifications?donorId=d003&recipientId=bank&limit=1")).Select(one => one.Text("date")));
+        Assert.Equal(
+            [Town.Date(0), Town.Date(14), Town.Date(28)],
+            (await service.Api.List("/notifications?donorId=d003&recipientId=bank&limit=1")).Select(one =>
+                one.Text("date")
+            )
+        );
     }
 
     [Fact]
@@ -122,7 +135,10 @@ public class DeliveryTests
 
         var lines = System.Text.Encoding.UTF8.GetString(file).TrimEnd().Split("\r\n");
         Assert.StartsWith("\uFEFFid,date,region,donorId,recipientId,weight", lines[0], StringComparison.Ordinal);
-        Assert.Equal(["'+91", "'-2", "'=1+1", "'@SUM(A1)", "\"a;=b\"", "\"say \"\"hi\"\", é\""], lines[1..].Select(line => line.Split(",default,")[1].Split(",bank,")[0]));
+        Assert.Equal(
+            ["'+91", "'-2", "'=1+1", "'@SUM(A1)", "\"a;=b\"", "\"say \"\"hi\"\", é\""],
+            lines[1..].Select(line => line.Split(",default,")[1].Split(",bank,")[0])
+        );
     }
 
     private static async Task<TestService> WithDonors(int count)

@@ -14,6 +14,9 @@ public class DescriptionTests
             await File.WriteAllTextAsync(path, current);
         }
 
-        Assert.True(current == await File.ReadAllTextAsync(path), "openapi.yaml is stale. Run: UPDATE_OPENAPI=1 ./test --filter-class '*DescriptionTests'");
+        Assert.True(
+            current == await File.ReadAllTextAsync(path),
+            "openapi.yaml is stale. Run: UPDATE_OPENAPI=1 ./test --filter-class '*DescriptionTests'"
+        );
     }
 }

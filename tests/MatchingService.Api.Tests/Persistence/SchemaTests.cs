@@ -15,7 +15,9 @@ public class SchemaTests
             var database = await TestPostgres.NewDatabase();
             await (await TestService.On(database, new() { Sandbox = sandbox })).DisposeAsync();
 
-            var refusal = await Assert.ThrowsAsync<BadInputException>(() => TestService.On(database, new() { Sandbox = !sandbox }));
+            var refusal = await Assert.ThrowsAsync<BadInputException>(() =>
+                TestService.On(database, new() { Sandbox = !sandbox })
+            );
 
             Assert.Contains("--sandbox", refusal.Message);
         }
@@ -26,7 +28,9 @@ public class SchemaTests
     {
         var database = await TestPostgres.NewDatabase(empty: true);
 
-        var refusal = await Assert.ThrowsAsync<InvalidOperationException>(() => TestService.On(database, new(), ("Matching:MigrateOnStart", "false")));
+        var refusal = await Assert.ThrowsAsync<InvalidOperationException>(() =>
+            TestService.On(database, new(), ("Matching:MigrateOnStart", "false"))
+        );
 
         Assert.Contains("matching migrate", refusal.Message);
     }
@@ -38,7 +42,14 @@ public class SchemaTests
     [InlineData("Matching:Jwt:Authority", "https://127.0.0.1", "Audience is required")]
     [InlineData("ConnectionStrings:Matching", "postgres://user:secret@127.0.0.1/db", "must look like Host=")]
     public async Task A_bad_setting_is_refused_at_the_start(string name, string value, string cause) =>
-        Assert.Contains(cause, (await Assert.ThrowsAsync<BadInputException>(async () => await TestService.On(await TestPostgres.NewDatabase(), new(), (name, value)))).Message);
+        Assert.Contains(
+            cause,
+            (
+                await Assert.ThrowsAsync<BadInputException>(async () =>
+                    await TestService.On(await TestPostgres.NewDatabase(), new(), (name, value))
+                )
+            ).Message
+        );
 
     [Fact]
     public async Task SQL_and_the_service_agree_on_cells_and_ids()
@@ -46,10 +57,16 @@ public class SchemaTests
         var database = await TestPostgres.NewDatabase();
         foreach (var point in new GeoPoint[] { new(90, 180), new(-90, -180), new(18.3, 73.7), new(-0.05, -0.1) })
         {
-            Assert.Equal([DonorCell.Of(point)], await TestPostgres.Query<int>(database, $"SELECT donor_cell({point.Latitude}, {point.Longitude})"));
+            Assert.Equal(
+                [DonorCell.Of(point)],
+                await TestPostgres.Query<int>(database, $"SELECT donor_cell({point.Latitude}, {point.Longitude})")
+            );
             Assert.InRange(point.DistanceKm(DonorCell.CentreOf(DonorCell.Of(point))), 0, DonorCell.ReachKm);
         }
 
-        Assert.Equal([RunIds.StartOf(TestService.Start)], await TestPostgres.Query<Guid>(database, $"SELECT first_id_of('{Town.Date(0)}')"));
+        Assert.Equal(
+            [RunIds.StartOf(TestService.Start)],
+            await TestPostgres.Query<Guid>(database, $"SELECT first_id_of('{Town.Date(0)}')")
+        );
     }
 }

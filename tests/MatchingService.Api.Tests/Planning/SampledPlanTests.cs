@@ -10,15 +10,30 @@ public class SampledPlanTests
     public async Task A_plan_on_a_sample_says_so_covers_a_small_recipient_and_serves_every_donor(string timing)
     {
         await using var service = await TestService.Sandbox(("Matching:PlanSampleDonors", "600"));
-        await service.Api.Put("/regions/default", new { k = 2, periodDays = 6, timing, policy = new { name = "priced", gamma = 0.9 } }).Ok();
+        await service
+            .Api.Put(
+                "/regions/default",
+                new
+                {
+                    k = 2,
+                    periodDays = 6,
+                    timing,
+                    policy = new { name = "priced", gamma = 0.9 },
+                }
+            )
+            .Ok();
         foreach (var (id, km) in new[] { ("centre", 0), ("edge", 12), ("village", 100), ("hamlet", 112) })
         {
             await service.Api.AddRecipient(id, km);
         }
 
         // At the city's rate of one in ten, the sample would hold some three of the 30 villagers.
-        var donors = Enumerable.Range(0, 6_030).Select(at => $"d{at},{Town.LatitudeAt((at < 30 ? 100 : 0) + (at % 500 / 100.0))},{Town.Longitude}");
-        await service.Api.Post("/donors/import", Encoding.UTF8.GetBytes("id,latitude,longitude\n" + string.Join('\n', donors))).Ok();
+        var donors = Enumerable
+            .Range(0, 6_030)
+            .Select(at => $"d{at},{Town.LatitudeAt((at < 30 ? 100 : 0) + (at % 500 / 100.0))},{Town.Longitude}");
+        await service
+            .Api.Post("/donors/import", Encoding.UTF8.GetBytes("id,latitude,longitude\n" + string.Join('\n', donors)))
+            .Ok();
 
         var days = new List<Day>();
         while (days.Count < 6)

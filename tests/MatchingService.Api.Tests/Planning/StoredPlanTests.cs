@@ -9,8 +9,19 @@ public class StoredPlanTests
     [InlineData("adaptmatch", "fixed")]
     public async Task A_plan_outlives_a_restart_and_late_arrivals_are_served(string name, string timing)
     {
-        string database, plan;
-        await using (var before = await TwoCentres(new { k = 3, periodDays = 6, timing, policy = new { name, gamma = 1 } }))
+        string database,
+            plan;
+        await using (
+            var before = await TwoCentres(
+                new
+                {
+                    k = 3,
+                    periodDays = 6,
+                    timing,
+                    policy = new { name, gamma = 1 },
+                }
+            )
+        )
         {
             (database, plan) = (before.ConnectionString, (await before.Play(0)).Run["plan"].ToJsonString());
             Assert.Contains($"\"status\":\"optimal\",\"from\":\"{Town.Date(0)}\",\"to\":\"{Town.Date(5)}\"", plan);
@@ -23,7 +34,13 @@ public class StoredPlanTests
         Assert.Contains("late", second.DonorIds);
 
         await service.Api.AddRecipient("new", km: 5);
-        var later = new[] { await service.Play(2), await service.Play(3), await service.Play(4), await service.Play(5) };
+        var later = new[]
+        {
+            await service.Play(2),
+            await service.Play(3),
+            await service.Play(4),
+            await service.Play(5),
+        };
         Assert.All(later, day => Assert.Equal(Town.Date(2), day.Run["plan"].Text("from")));
         Assert.Contains(later.SelectMany(day => day.Notifications), one => one.Text("recipientId") == "new");
         Assert.Equal(Town.Date(6), (await service.Play(6)).Run["plan"].Text("from"));
@@ -33,9 +50,16 @@ public class StoredPlanTests
     [InlineData("Matching:MaxPlanEdgeDays", "10", "edge-days")]
     [InlineData("Matching:MaxPlanEdgeDays", "100", "edge-days")]
     [InlineData("Matching:PlanSeconds", "0", "time")]
-    public async Task Past_a_limit_the_day_goes_out_under_randmax_and_the_run_says_so(string setting, string value, string cause)
+    public async Task Past_a_limit_the_day_goes_out_under_randmax_and_the_run_says_so(
+        string setting,
+        string value,
+        string cause
+    )
     {
-        await using var service = await TwoCentres(new { k = 1, policy = new { name = "nadapopt", gamma = 1 } }, (setting, value));
+        await using var service = await TwoCentres(
+            new { k = 1, policy = new { name = "nadapopt", gamma = 1 } },
+            (setting, value)
+        );
 
         var day = await service.Play(0);
 

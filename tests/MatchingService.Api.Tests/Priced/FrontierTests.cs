@@ -20,14 +20,25 @@ public class FrontierTests
 
         var points = frontier.Items("points");
         var curves = points.ToLookup(point => $"{point["policy"]} {point["fairness"]}".Trim());
-        Assert.Equal(["rand", "max", "randmax", "adaptmatch", "priced proportional", "priced floor"], curves.Select(curve => curve.Key));
-        Assert.Equal((Town.Date(0), Town.Date(7), 60), (frontier.Text("from"), frontier.Text("to"), frontier.Count("donors")));
+        Assert.Equal(
+            ["rand", "max", "randmax", "adaptmatch", "priced proportional", "priced floor"],
+            curves.Select(curve => curve.Key)
+        );
+        Assert.Equal(
+            (Town.Date(0), Town.Date(7), 60),
+            (frontier.Text("from"), frontier.Text("to"), frontier.Count("donors"))
+        );
         Assert.Equal(1, curves["rand"].Single().Number("proportionality"), 1e-9);
         Assert.Equal(1, curves["priced proportional"].First().Number("weightVsMax"), 1e-6);
-        Assert.All(curves["priced proportional"], point => Assert.True(point.Number("proportionality") >= point.Number("gamma") - 5e-4));
+        Assert.All(curves["priced proportional"], point =>
+            Assert.True(point.Number("proportionality") >= point.Number("gamma") - 5e-4)
+        );
         Assert.All(curves["priced floor"].Zip(curves["randmax"]), pair =>
-            Assert.True(pair.First.Number("floor") >= pair.First.Number("gamma") - 5e-4
-                && pair.First.Number("weight") >= 0.998 * pair.Second.Number("weight")));
+            Assert.True(
+                pair.First.Number("floor") >= pair.First.Number("gamma") - 5e-4
+                    && pair.First.Number("weight") >= 0.998 * pair.Second.Number("weight")
+            )
+        );
         Assert.Empty(await service.Api.List("/match/runs"));
 
         var current = Assert.Single(points, point => (bool)point["current"]);
@@ -45,7 +56,14 @@ public class FrontierTests
         var flexible = await Study(service.Api);
 
         Assert.Empty(empty.Items("points"));
-        foreach (var (frontier, reason) in new[] { (empty, "nothing to compare"), (tooLarge, "the limit is 10"), (flexible, "fixed timing only") })
+        foreach (
+            var (frontier, reason) in new[]
+            {
+                (empty, "nothing to compare"),
+                (tooLarge, "the limit is 10"),
+                (flexible, "fixed timing only"),
+            }
+        )
         {
             Assert.Contains(reason, (string)Assert.Single(frontier.Items("warnings")));
             Assert.DoesNotContain(frontier.Items("points"), point => point.Text("policy") == "adaptmatch");
@@ -66,7 +84,9 @@ public class FrontierTests
 
         var answers = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => replica.Api.Post(Route)));
 
-        Assert.All(answers, answer => Assert.Equal((HttpStatusCode.Accepted, Route), (answer.Status, answer.Response.Headers.Location.ToString())));
+        Assert.All(answers, answer =>
+            Assert.Equal((HttpStatusCode.Accepted, Route), (answer.Status, answer.Response.Headers.Location.ToString()))
+        );
         var id = Assert.Single(answers.Select(answer => answer.Json.Text("id")).Distinct());
         await using var worker = await TestService.On(database, new Launch { Sandbox = true });
         Assert.Equal(id, (await Completed(viewer)).Text("id"));
@@ -88,7 +108,10 @@ public class FrontierTests
     {
         await Wait.Until(async () => (await api.Get(Route).Ok()).Text("status") != "running");
         var frontier = await api.Get(Route).Ok();
-        Assert.Equal(("completed", null, 1), (frontier.Text("status"), frontier.Text("error"), frontier.Number("progress")));
+        Assert.Equal(
+            ("completed", null, 1),
+            (frontier.Text("status"), frontier.Text("error"), frontier.Number("progress"))
+        );
         return frontier;
     }
 }

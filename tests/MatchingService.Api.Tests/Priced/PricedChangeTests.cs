@@ -12,12 +12,21 @@ public class PricedChangeTests
         var fair = await service.Play(1);
 
         Assert.Empty(greedy.Run["plan"].Items("binding"));
-        Assert.True(fair.SentTo("edge") > greedy.SentTo("edge") + 10, $"edge had {greedy.SentTo("edge")} and then {fair.SentTo("edge")}");
+        Assert.True(
+            fair.SentTo("edge") > greedy.SentTo("edge") + 10,
+            $"edge had {greedy.SentTo("edge")} and then {fair.SentTo("edge")}"
+        );
         var recipients = await service.Api.RecipientFairness();
         Assert.True(recipients["edge"].Number("price") > recipients["centre"].Number("price"));
         var candidates = (await service.Api.Get("/donors/d000/candidates").Ok()).Items();
         Assert.Equal(3, candidates.Count);
-        Assert.All(candidates, edge => Assert.Equal(recipients[edge.Text("recipientId")].Number("price") * edge.Number("weight"), edge.Number("score"), 1e-9));
+        Assert.All(candidates, edge =>
+            Assert.Equal(
+                recipients[edge.Text("recipientId")].Number("price") * edge.Number("weight"),
+                edge.Number("score"),
+                1e-9
+            )
+        );
     }
 
     [Fact]
@@ -34,7 +43,10 @@ public class PricedChangeTests
 
         Assert.Equal(("optimal", 0), (changed.Run["plan"].Text("status"), changed.SentTo("north")));
         Assert.InRange(changed.SentTo("new"), 10, 45);
-        Assert.True(favoured.SentTo("edge") > changed.SentTo("edge") + 10, $"edge had {changed.SentTo("edge")} and then {favoured.SentTo("edge")}");
+        Assert.True(
+            favoured.SentTo("edge") > changed.SentTo("edge") + 10,
+            $"edge had {changed.SentTo("edge")} and then {favoured.SentTo("edge")}"
+        );
     }
 
     [Fact]

@@ -4,7 +4,8 @@ namespace MatchingService.Api.Tests.Priced;
 
 public class PricedPeriodTests
 {
-    private const int K = 4, Days = 16;
+    private const int K = 4,
+        Days = 16;
 
     [Theory]
     [InlineData("fixed")]
@@ -21,7 +22,11 @@ public class PricedPeriodTests
         {
             await api.AddRecipient(drive, km, kind: "event");
             drives[drive] = [.. Enumerable.Range(0, Days).Select(day => (day + km) / 3 % 2 == 0 ? 0.9 : 0.1)];
-            await api.Put($"/recipients/{drive}/availability", drives[drive].Select((probability, day) => new { date = Town.Date(day), probability })).Ok();
+            await api.Put(
+                    $"/recipients/{drive}/availability",
+                    drives[drive].Select((probability, day) => new { date = Town.Date(day), probability })
+                )
+                .Ok();
         }
 
         var days = new List<Day>();
@@ -29,8 +34,11 @@ public class PricedPeriodTests
         {
             foreach (var (drive, forecast) in drives)
             {
-                await api.Put($"/recipients/{drive}/availability",
-                    new[] { new { date = Town.Date(day), available = random.NextDouble() < forecast[day] } }).Ok();
+                await api.Put(
+                        $"/recipients/{drive}/availability",
+                        new[] { new { date = Town.Date(day), available = random.NextDouble() < forecast[day] } }
+                    )
+                    .Ok();
             }
 
             days.Add(await service.Play(day));
@@ -38,10 +46,12 @@ public class PricedPeriodTests
 
         var report = await api.Get("/metrics/fairness").Ok();
         var recipients = report.Items("recipients");
-        var received =
-            days.SelectMany(day => day.Notifications).ToLookup(notification => notification.Text("recipientId"), notification => notification.Number("weight"));
+        var received = days.SelectMany(day => day.Notifications)
+            .ToLookup(notification => notification.Text("recipientId"), notification => notification.Number("weight"));
         double[] weights = [.. recipients.Select(recipient => received[recipient.Text("id")].Sum())];
-        var byHand = FairnessScore.Of(weights, [.. recipients.Select(recipient => recipient.Number("normalization"))]).Value;
+        var byHand = FairnessScore
+            .Of(weights, [.. recipients.Select(recipient => recipient.Number("normalization"))])
+            .Value;
         Assert.Equal(5, recipients.Count);
         Assert.Equal(byHand.Proportionality, report.Number("proportionality"), 1e-4);
         Assert.InRange(report.Number("proportionality"), 0.85, 1);

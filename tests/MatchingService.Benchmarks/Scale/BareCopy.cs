@@ -7,24 +7,39 @@ namespace MatchingService.Benchmarks.Scale;
 internal static class BareCopy
 {
     /// <returns>The times with the indexes of the real table, and with a primary key alone.</returns>
-    public static async Task<(double Indexed, double KeyOnly)> Seconds(string connectionString, string table, string condition)
+    public static async Task<(double Indexed, double KeyOnly)> Seconds(
+        string connectionString,
+        string table,
+        string condition
+    )
     {
         await using var connection = new NpgsqlConnection(connectionString + ";Command Timeout=600");
         await connection.OpenAsync();
         using var rows = new MemoryStream();
-        await using (var stored = await connection.BeginRawBinaryCopyAsync($"COPY (SELECT * FROM {table} WHERE {condition} ORDER BY id) TO STDOUT (FORMAT BINARY)"))
+        await using (
+            var stored = await connection.BeginRawBinaryCopyAsync(
+                $"COPY (SELECT * FROM {table} WHERE {condition} ORDER BY id) TO STDOUT (FORMAT BINARY)"
+            )
+        )
         {
             await stored.CopyToAsync(rows);
         }
 
         return (
             await Time(connectionString, connection, rows, $"LIKE {table} INCLUDING INDEXES"),
-            await Time(connectionString, connection, rows, $"LIKE {table}, PRIMARY KEY (id)"));
+            await Time(connectionString, connection, rows, $"LIKE {table}, PRIMARY KEY (id)")
+        );
     }
 
-    public static double Median(this IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
+    public static double Median(this IEnumerable<double> values) =>
+        MathNet.Numerics.Statistics.Statistics.Median(values);
 
-    private static async Task<double> Time(string connectionString, NpgsqlConnection connection, MemoryStream rows, string definition)
+    private static async Task<double> Time(
+        string connectionString,
+        NpgsqlConnection connection,
+        MemoryStream rows,
+        string definition
+    )
     {
         var seconds = new List<double>();
         for (var round = 0; round < 3; round++)

@@ -24,7 +24,10 @@ internal sealed class LoadedService(ServiceProcess process, string database) : I
     public static async Task<LoadedService> Start(int donors)
     {
         var database = await TestPostgres.NewDatabase();
-        var service = new LoadedService(await ServiceProcess.Serve(["--sandbox"], ("ConnectionStrings__Matching", database)), database);
+        var service = new LoadedService(
+            await ServiceProcess.Serve(["--sandbox"], ("ConnectionStrings__Matching", database)),
+            database
+        );
         await service.Import("recipients", ReferenceLoad.RecipientLines());
         await service.Import("availability", ReferenceLoad.AvailabilityLines());
         service.ImportSeconds = await service.Import("donors", ReferenceLoad.DonorLines(donors));
@@ -45,9 +48,14 @@ internal sealed class LoadedService(ServiceProcess process, string database) : I
             await TestPostgres.Query<object>(database, "CHECKPOINT");
             var watch = Stopwatch.StartNew();
             var run = (await process.Api.Post("/match/today?wait=600&limit=1").Ok()).Items("runs").Single();
-            runs.Add(run.Text("status") == "completed" ? new(watch.Elapsed.TotalSeconds, run) : throw new InvalidOperationException(run.ToJsonString()));
+            runs.Add(
+                run.Text("status") == "completed"
+                    ? new(watch.Elapsed.TotalSeconds, run)
+                    : throw new InvalidOperationException(run.ToJsonString())
+            );
             Console.Error.WriteLine(
-                $"day {nextDay} {policy}: {run.Count("notified")} in {runs[^1].Seconds:F2} s {run["stageSeconds"].ToJsonString()} {run["plan"]?["status"]} {run["plan"]?["seconds"]}");
+                $"day {nextDay} {policy}: {run.Count("notified")} in {runs[^1].Seconds:F2} s {run["stageSeconds"].ToJsonString()} {run["plan"]?["status"]} {run["plan"]?["seconds"]}"
+            );
         }
 
         return runs;
@@ -68,7 +76,8 @@ internal sealed class LoadedService(ServiceProcess process, string database) : I
         return (seconds.Skip(30).Median(), await process.Api.Get(path).Ok());
     }
 
-    public async Task<double> Number(string sql) => (await TestPostgres.Query<double>(database, $"SELECT ({sql})::float8"))[0];
+    public async Task<double> Number(string sql) =>
+        (await TestPostgres.Query<double>(database, $"SELECT ({sql})::float8"))[0];
 
     public ValueTask DisposeAsync() => process.DisposeAsync();
 

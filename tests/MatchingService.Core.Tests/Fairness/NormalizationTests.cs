@@ -29,12 +29,17 @@ public class NormalizationTests
     {
         var problem = Problems.Of(1, degree, (_, _, _) => 1, probability: (_, _) => probability);
 
-        Assert.All(problem.Normalization, share => Assert.Equal((1 - Math.Pow(1 - probability, degree)) / degree, share, 1e-11));
+        Assert.All(problem.Normalization, share =>
+            Assert.Equal((1 - Math.Pow(1 - probability, degree)) / degree, share, 1e-11)
+        );
     }
 
     [Fact]
     public void A_sampled_donor_counts_as_many_times_as_its_multiplicity() =>
-        Assert.Equal([1.5, 3], Normalization.Exact(Problems.Of(1, 2, (_, recipient, _) => 1 + recipient) with { Multiplicity = [3] }));
+        Assert.Equal(
+            [1.5, 3],
+            Normalization.Exact(Problems.Of(1, 2, (_, recipient, _) => 1 + recipient) with { Multiplicity = [3] })
+        );
 
     private static void AddEveryHistory(MatchingProblem problem, int donor, int day, double reached, double[] received)
     {
@@ -47,7 +52,9 @@ public class NormalizationTests
         foreach (var (open, chance) in problem.Outcomes(donor, day))
         {
             noneOpen += open == 0 ? chance : 0;
-            foreach (var edge in Enumerable.Range(0, problem.Graph.Degree(donor)).Where(edge => (open >> edge & 1) == 1))
+            foreach (
+                var edge in Enumerable.Range(0, problem.Graph.Degree(donor)).Where(edge => (open >> edge & 1) == 1)
+            )
             {
                 received[problem.Graph.Recipients(donor)[edge]] +=
                     reached * chance * problem.Graph.Weights(donor, day)[edge] / BitOperations.PopCount((uint)open);

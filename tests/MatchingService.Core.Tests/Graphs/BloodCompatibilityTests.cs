@@ -17,15 +17,27 @@ public class BloodCompatibilityTests
     [InlineData("BombayNegative", "xxxxxxxxxxx")]
     [InlineData("BombayPositive", ".x.x.x.x.xx")]
     [InlineData("Bombay", "xxxxxxxxxxx")]
-    public void Red_cells_follow_the_standard_table_and_Bombay_is_not_O(string donor, string patients) => Assert.Equal(
-        patients, string.Concat(
-            Enum.GetValues<BloodGroup>().Select(patient => BloodCompatibility.CanGive(Enum.Parse<BloodGroup>(donor), patient) ? 'x' : '.')));
+    public void Red_cells_follow_the_standard_table_and_Bombay_is_not_O(string donor, string patients) =>
+        Assert.Equal(
+            patients,
+            string.Concat(
+                Enum.GetValues<BloodGroup>()
+                    .Select(patient => BloodCompatibility.CanGive(Enum.Parse<BloodGroup>(donor), patient) ? 'x' : '.')
+            )
+        );
 
     [Fact]
     public void An_unknown_donor_suits_all_and_a_recipient_that_names_no_group_takes_all()
     {
-        Assert.NotEqual(0, BloodCompatibility.AcceptedDonors([BloodGroup.BombayNegative]) & BloodCompatibility.Bits(null));
+        Assert.NotEqual(
+            0,
+            BloodCompatibility.AcceptedDonors([BloodGroup.BombayNegative]) & BloodCompatibility.Bits(null)
+        );
         Assert.NotEqual(0, BloodCompatibility.AcceptedDonors([]) & BloodCompatibility.Bits(BloodGroup.ABPositive));
-        Assert.Equal(0, BloodCompatibility.AcceptedDonors([BloodGroup.APositive, BloodGroup.BPositive]) & BloodCompatibility.Bits(BloodGroup.ABPositive));
+        Assert.Equal(
+            0,
+            BloodCompatibility.AcceptedDonors([BloodGroup.APositive, BloodGroup.BPositive])
+                & BloodCompatibility.Bits(BloodGroup.ABPositive)
+        );
     }
 }

@@ -19,11 +19,21 @@ public class RecipientIndexTests
     [InlineData(0, 0, 0.0001, 0.0001, 0.005)]
     [InlineData(45, 0, 3, 3, 120)]
     [InlineData(0, 0, 90, 180, 9_000)]
-    public void The_index_finds_what_all_pairs_find(double latitude, double longitude, double latitudeSpread, double longitudeSpread, double radiusKm)
+    public void The_index_finds_what_all_pairs_find(
+        double latitude,
+        double longitude,
+        double latitudeSpread,
+        double longitudeSpread,
+        double radiusKm
+    )
     {
         var random = new Random(1);
         double Around(double centre, double spread) => centre + (spread * ((2 * random.NextDouble()) - 1));
-        GeoPoint Draw() => new(Math.Clamp(Around(latitude, latitudeSpread), -90, 90), Math.IEEERemainder(Around(longitude, longitudeSpread), 360));
+        GeoPoint Draw() =>
+            new(
+                Math.Clamp(Around(latitude, latitudeSpread), -90, 90),
+                Math.IEEERemainder(Around(longitude, longitudeSpread), 360)
+            );
         var recipients = Enumerable.Range(0, 200).Select(_ => Draw()).ToArray();
         var index = new RecipientIndex(recipients, radiusKm);
         var (found, distances, edges) = (new int[200], new double[200], 0);
@@ -32,8 +42,13 @@ public class RecipientIndexTests
         {
             var count = index.FindNear(donor, found, distances);
 
-            Assert.Equal(Enumerable.Range(0, 200).Where(recipient => donor.DistanceKm(recipients[recipient]) <= radiusKm), found[..count]);
-            Assert.All(Enumerable.Range(0, count), edge => Assert.Equal(donor.DistanceKm(recipients[found[edge]]), distances[edge], 1e-8));
+            Assert.Equal(
+                Enumerable.Range(0, 200).Where(recipient => donor.DistanceKm(recipients[recipient]) <= radiusKm),
+                found[..count]
+            );
+            Assert.All(Enumerable.Range(0, count), edge =>
+                Assert.Equal(donor.DistanceKm(recipients[found[edge]]), distances[edge], 1e-8)
+            );
             edges += count;
         }
 

@@ -15,10 +15,14 @@ public class ExactNormalizationTests
             {
                 for (var donor = 0; donor < problem.Graph.DonorCount; donor++)
                 {
-                    for (var day = problem.FirstDay[donor]; day < problem.Days;)
+                    for (var day = problem.FirstDay[donor]; day < problem.Days; )
                     {
-                        var edges = problem.Graph.Recipients(donor).ToArray().Zip(problem.Graph.Weights(donor, day).ToArray())
-                            .Where(edge => open[(day * 3) + edge.First] == 1).ToList();
+                        var edges = problem
+                            .Graph.Recipients(donor)
+                            .ToArray()
+                            .Zip(problem.Graph.Weights(donor, day).ToArray())
+                            .Where(edge => open[(day * 3) + edge.First] == 1)
+                            .ToList();
                         edges.ForEach(edge => expected[edge.First] += chance * edge.Second / edges.Count);
                         day += edges.Count > 0 || problem.Timing == Timing.Fixed ? problem.K : 1;
                     }

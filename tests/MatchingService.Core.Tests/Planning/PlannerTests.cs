@@ -14,12 +14,19 @@ public class PlannerTests
     [Fact]
     public void A_graph_past_the_limit_falls_back_and_one_at_the_limit_does_not()
     {
-        Assert.Equal(PlanStatus.Optimal, Planner.Plan(AdaptMatch, TwoCoinFlips, new() { MaxEdgeDays = 2 }).Report.Status);
-        AssertFallback(Planner.Plan(AdaptMatch, TwoCoinFlips, new() { MaxEdgeDays = 1 }), "2 edge-days, and the limit is 1");
+        Assert.Equal(
+            PlanStatus.Optimal,
+            Planner.Plan(AdaptMatch, TwoCoinFlips, new() { MaxEdgeDays = 2 }).Report.Status
+        );
+        AssertFallback(
+            Planner.Plan(AdaptMatch, TwoCoinFlips, new() { MaxEdgeDays = 1 }),
+            "2 edge-days, and the limit is 1"
+        );
     }
 
     [Fact]
-    public void Running_out_of_time_falls_back() => AssertFallback(Planner.Plan(AdaptMatch, Problem, new() { TimeLimit = TimeSpan.Zero }), "time limit");
+    public void Running_out_of_time_falls_back() =>
+        AssertFallback(Planner.Plan(AdaptMatch, Problem, new() { TimeLimit = TimeSpan.Zero }), "time limit");
 
     [Fact]
     public void A_weight_that_is_no_number_falls_back() =>
@@ -27,7 +34,10 @@ public class PlannerTests
 
     [Fact]
     public void A_fault_in_priced_falls_back_too() =>
-        AssertFallback(Planner.Plan(AdaptMatch with { Name = PolicyName.Priced }, Problem with { Probability = [] }, new()), "priced has no plan");
+        AssertFallback(
+            Planner.Plan(AdaptMatch with { Name = PolicyName.Priced }, Problem with { Probability = [] }, new()),
+            "priced has no plan"
+        );
 
     [Fact]
     public void A_timing_that_the_paper_does_not_define_falls_back() =>
@@ -39,7 +49,9 @@ public class PlannerTests
 
     [Fact]
     public void Cancelling_is_not_a_failure_to_fall_back_from() =>
-        Assert.Throws<OperationCanceledException>(() => Planner.Plan(AdaptMatch, Problem, new() { Cancellation = new CancellationToken(canceled: true) }));
+        Assert.Throws<OperationCanceledException>(() =>
+            Planner.Plan(AdaptMatch, Problem, new() { Cancellation = new CancellationToken(canceled: true) })
+        );
 
     [Theory]
     [InlineData(null, 0.5, false)]
@@ -50,7 +62,11 @@ public class PlannerTests
     [InlineData("0.9", 0.5, true)]
     public void Alpha_is_played_as_asked_or_lowered_with_a_warning(string? asked, double played, bool lowered)
     {
-        var plan = Planner.Plan(new(PolicyName.NAdapLp, 1, asked is null ? null : Alpha.Parse(asked)), TwoCoinFlips, new());
+        var plan = Planner.Plan(
+            new(PolicyName.NAdapLp, 1, asked is null ? null : Alpha.Parse(asked)),
+            TwoCoinFlips,
+            new()
+        );
 
         Assert.Equal(played, plan.Report.Alpha.Value, 1e-9);
         Assert.Equal(lowered, plan.Report.AlphaWasLowered);
@@ -62,7 +78,11 @@ public class PlannerTests
     [Fact]
     public void A_plan_makes_up_for_a_head_start()
     {
-        var problem = SmallProblems.OneDay([1, 1], [1, 0.5], [1, 0.5]) with { Normalization = [1, 1], HeadStart = [1, 0] };
+        var problem = SmallProblems.OneDay([1, 1], [1, 0.5], [1, 0.5]) with
+        {
+            Normalization = [1, 1],
+            HeadStart = [1, 0],
+        };
 
         var report = Planner.Plan(new(PolicyName.NAdapOpt, 1), problem, new()).Report;
 
@@ -73,7 +93,11 @@ public class PlannerTests
     [Fact]
     public void A_head_start_that_puts_gamma_out_of_reach_is_reported_with_who_is_behind()
     {
-        var problem = SmallProblems.OneDay([1, 1], [1, 0.5], [1, 0.5]) with { Normalization = [1, 1], HeadStart = [4, 0] };
+        var problem = SmallProblems.OneDay([1, 1], [1, 0.5], [1, 0.5]) with
+        {
+            Normalization = [1, 1],
+            HeadStart = [4, 0],
+        };
 
         var report = Planner.Plan(new(PolicyName.NAdapOpt, 0.8), problem, new()).Report;
 
@@ -88,7 +112,10 @@ public class PlannerTests
     {
         var problem = SmallProblems.OneDay([1, 0], [1, 1]) with { Normalization = [1, 1] };
 
-        Assert.Contains("empty matching", Assert.Single(Planner.Plan(new(PolicyName.NAdapOpt, 0.5), problem, new()).Report.Warnings));
+        Assert.Contains(
+            "empty matching",
+            Assert.Single(Planner.Plan(new(PolicyName.NAdapOpt, 0.5), problem, new()).Report.Warnings)
+        );
     }
 
     [Fact]
@@ -96,7 +123,10 @@ public class PlannerTests
     {
         var plan = Planner.Plan(new(PolicyName.NAdapLp), TwoCoinFlips with { FirstDay = [1] }, new());
 
-        Assert.Equal((PlanStatus.Optimal, 0.0, 0), (plan.Report.Status, plan.Report.Objective, plan.PreMatches.Of(0).Length));
+        Assert.Equal(
+            (PlanStatus.Optimal, 0.0, 0),
+            (plan.Report.Status, plan.Report.Objective, plan.PreMatches.Of(0).Length)
+        );
     }
 
     private static void AssertFallback(Plan plan, string cause)

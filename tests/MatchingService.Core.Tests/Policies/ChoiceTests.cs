@@ -12,7 +12,9 @@ public class ChoiceTests
     private const double Gamma = 0.6;
 
     // Today: an open recipient, a closed one, and one that is no longer among the edges. 0.4 is left for no pre-match.
-    private static readonly PreMatchTable Table = new([[new(0, 0, 1), new(1, 3, 0.3), new(1, 2, 0.2), new(1, 4, 0.1)]]);
+    private static readonly PreMatchTable Table = new([
+        [new(0, 0, 1), new(1, 3, 0.3), new(1, 2, 0.2), new(1, 4, 0.1)],
+    ]);
 
     [Fact]
     public void Rand_is_uniform_over_the_open_recipients() => AssertChances(new Rand(), [1 / 3.0, 1 / 3.0, 1 / 3.0, 0]);
@@ -31,16 +33,27 @@ public class ChoiceTests
     }
 
     [Fact]
-    public void Adaptmatch_turns_to_randmax_whenever_it_has_no_open_pre_match() => AssertChances(Restored(PolicyName.AdaptMatch), [0.3 + 0.14, 0.28, 0.28, 0]);
+    public void Adaptmatch_turns_to_randmax_whenever_it_has_no_open_pre_match() =>
+        AssertChances(Restored(PolicyName.AdaptMatch), [0.3 + 0.14, 0.28, 0.28, 0]);
 
     [Fact]
-    public void A_donor_who_came_after_the_plan_is_served_by_randmax() => AssertChances(Restored(PolicyName.NAdapOpt), [0.2, 0.4, 0.4, 0], DonorDay.Unplanned);
+    public void A_donor_who_came_after_the_plan_is_served_by_randmax() =>
+        AssertChances(Restored(PolicyName.NAdapOpt), [0.2, 0.4, 0.4, 0], DonorDay.Unplanned);
 
     [Fact]
     public void Nobody_is_picked_when_all_are_closed()
     {
         var draws = new Draws(1, 1, 1);
-        foreach (var policy in new[] { new Rand(), new Max(), new RandMax(Gamma), Restored(PolicyName.NAdapOpt), Restored(PolicyName.AdaptMatch) })
+        foreach (
+            var policy in new[]
+            {
+                new Rand(),
+                new Max(),
+                new RandMax(Gamma),
+                Restored(PolicyName.NAdapOpt),
+                Restored(PolicyName.AdaptMatch),
+            }
+        )
         {
             Assert.Equal(Choice.None, policy.Choose(new DonorDay(0, 0, [0, 1], [1, 2], [false, false]), ref draws));
         }
@@ -70,6 +83,11 @@ public class ChoiceTests
         }
 
         Assert.All(expected.Zip(counts), edge =>
-            Assert.Equal(edge.First, (double)edge.Second / Samples, 4 * Math.Sqrt(edge.First * (1 - edge.First) / Samples)));
+            Assert.Equal(
+                edge.First,
+                (double)edge.Second / Samples,
+                4 * Math.Sqrt(edge.First * (1 - edge.First) / Samples)
+            )
+        );
     }
 }

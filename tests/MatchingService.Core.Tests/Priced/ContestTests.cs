@@ -18,18 +18,26 @@ public class ContestTests
             var odds = new Odds[random.Next(1, 9)];
             for (var option = 0; option < odds.Length; option++)
             {
-                (contest.Score[option], contest.Probability[option]) = (spread * (random.NextDouble() - 0.5), forecasts[random.Next(forecasts.Length)]);
+                (contest.Score[option], contest.Probability[option]) = (
+                    spread * (random.NextDouble() - 0.5),
+                    forecasts[random.Next(forecasts.Length)]
+                );
             }
 
             var value = contest.Run(odds);
 
-            var (expectedValue, expectedOdds) = Enumerate(contest.Score[..odds.Length], contest.Probability[..odds.Length]);
+            var (expectedValue, expectedOdds) = Enumerate(
+                contest.Score[..odds.Length],
+                contest.Probability[..odds.Length]
+            );
             Assert.Equal(expectedValue, value, 2e-4);
             for (var option = 0; option < odds.Length; option++)
             {
                 Assert.Equal(expectedOdds[option].Chance, odds[option].Chance, 2e-5);
                 Assert.Equal(expectedOdds[option].Rivalry, odds[option].Rivalry, 1e-4);
-                Assert.True(option == odds.Length - 1 || Math.Abs(expectedOdds[option].WithLast - odds[option].WithLast) < 1e-4);
+                Assert.True(
+                    option == odds.Length - 1 || Math.Abs(expectedOdds[option].WithLast - odds[option].WithLast) < 1e-4
+                );
             }
         }
     }
@@ -51,11 +59,21 @@ public class ContestTests
         foreach (var (open, chance) in Problems.Outcomes(probability).Where(outcome => outcome.Open != 0))
         {
             var best = scores.Where((_, option) => (open >> option & 1) == 1).Max();
-            var rates = scores.Select((score, option) => (open >> option & 1) == 1 ? Math.Exp(score - best) : 0).ToArray();
+            var rates = scores
+                .Select((score, option) => (open >> option & 1) == 1 ? Math.Exp(score - best) : 0)
+                .ToArray();
             var shares = rates.Select(rate => rate / rates.Sum()).ToArray();
             value += chance * (best + Math.Log(rates.Sum()));
-            odds = [.. odds.Zip(shares, (sum, share) =>
-                new Odds(sum.Chance + (chance * share), sum.Rivalry + (chance * share * (1 - share)), sum.WithLast + (chance * share * shares[^1])))];
+            odds =
+            [
+                .. odds.Zip(shares, (sum, share) =>
+                    new Odds(
+                        sum.Chance + (chance * share),
+                        sum.Rivalry + (chance * share * (1 - share)),
+                        sum.WithLast + (chance * share * shares[^1])
+                    )
+                ),
+            ];
         }
 
         return (value, odds);

@@ -27,7 +27,8 @@ public class OptimalityTests
         {
             var random = new Random(seed);
             var problem = Problems.Tiny(seed).HalfPlayed(_ => 2 * random.NextDouble());
-            var randLevel = problem.Normalization.Sum() > 0 ? 0.5 + (problem.HeadStart.Sum() / problem.Normalization.Sum()) : 0;
+            var randLevel =
+                problem.Normalization.Sum() > 0 ? 0.5 + (problem.HeadStart.Sum() / problem.Normalization.Sum()) : 0;
             if (BruteForce.Optimum(problem, 0.9, mode, leastLevel: 0.9 * randLevel) is { } optimum)
             {
                 AssertOptimal(problem, 0.9, mode, optimum, seed);
@@ -43,7 +44,10 @@ public class OptimalityTests
             }
         }
 
-        Assert.True(reached > 50 && unreached > 50, $"{reached} reached and {unreached} not: both kinds should be tried.");
+        Assert.True(
+            reached > 50 && unreached > 50,
+            $"{reached} reached and {unreached} not: both kinds should be tried."
+        );
     }
 
     [Theory]
@@ -52,10 +56,23 @@ public class OptimalityTests
     public void Parts_of_a_disconnected_graph_are_fair_to_each_other(double gamma)
     {
         var random = new Random(1);
-        var problem = Problems.Of(30, 9, (donor, recipient, _) => donor % 3 == recipient / 3 ? Math.Pow(random.NextDouble(), 1 + (donor % 3)) : double.NaN,
-            days: 4, k: 2, probability: (_, recipient) => recipient % 3 == 0 ? 0.5 : 1);
+        var problem = Problems.Of(
+            30,
+            9,
+            (donor, recipient, _) =>
+                donor % 3 == recipient / 3 ? Math.Pow(random.NextDouble(), 1 + (donor % 3)) : double.NaN,
+            days: 4,
+            k: 2,
+            probability: (_, recipient) => recipient % 3 == 0 ? 0.5 : 1
+        );
 
-        AssertOptimal(problem, gamma, FairnessMode.Proportional, BruteForce.Optimum(problem, gamma, FairnessMode.Proportional).Value, seed: 1);
+        AssertOptimal(
+            problem,
+            gamma,
+            FairnessMode.Proportional,
+            BruteForce.Optimum(problem, gamma, FairnessMode.Proportional).Value,
+            seed: 1
+        );
     }
 
     [Theory]
@@ -64,7 +81,9 @@ public class OptimalityTests
     public void A_recipient_a_thousand_times_smaller_gets_its_share(bool floor)
     {
         var (random, mode) = (new Random(2), floor ? FairnessMode.Floor : FairnessMode.Proportional);
-        var problem = Problems.Of(1000, 3, (donor, recipient, _) => recipient > 0 ? random.NextDouble() : donor == 0 ? 0.3 : double.NaN);
+        var problem = Problems.Of(1000, 3, (donor, recipient, _) => recipient > 0 ? random.NextDouble()
+            : donor == 0 ? 0.3
+            : double.NaN);
 
         Assert.InRange(problem.Normalization[1] / problem.Normalization[0], 1000, 5000);
         AssertOptimal(problem, 1, mode, BruteForce.Optimum(problem, 1, mode).Value, seed: 2);
@@ -74,9 +93,17 @@ public class OptimalityTests
     public void Two_small_recipients_who_share_one_donor_hold_the_level_for_everyone()
     {
         var random = new Random(3);
-        var problem = Problems.Of(300, 4, (donor, recipient, _) => donor == 0 == recipient < 2 ? 0.1 + random.NextDouble() : double.NaN);
+        var problem = Problems.Of(300, 4, (donor, recipient, _) =>
+            donor == 0 == recipient < 2 ? 0.1 + random.NextDouble() : double.NaN
+        );
 
-        AssertOptimal(problem, 0.9, FairnessMode.Proportional, BruteForce.Optimum(problem, 0.9, FairnessMode.Proportional).Value, seed: 3);
+        AssertOptimal(
+            problem,
+            0.9,
+            FairnessMode.Proportional,
+            BruteForce.Optimum(problem, 0.9, FairnessMode.Proportional).Value,
+            seed: 3
+        );
     }
 
     [Fact]
@@ -94,15 +121,31 @@ public class OptimalityTests
     {
         double Weight(int kind, int recipient) => 0.1 + (0.1 * ((kind + 1) * (recipient + 2) % 5));
         var whole = Problems.Of(6, 3, (donor, recipient, _) => Weight(donor < 5 ? 0 : 1, recipient));
-        var sample = Problems.Of(2, 3, (donor, recipient, _) => Weight(donor, recipient)) with { Multiplicity = [5, 1], Normalization = whole.Normalization };
+        var sample = Problems.Of(2, 3, (donor, recipient, _) => Weight(donor, recipient)) with
+        {
+            Multiplicity = [5, 1],
+            Normalization = whole.Normalization,
+        };
 
-        AssertOptimal(sample, 0.8, FairnessMode.Proportional, BruteForce.Optimum(whole, 0.8, FairnessMode.Proportional).Value, seed: 0);
+        AssertOptimal(
+            sample,
+            0.8,
+            FairnessMode.Proportional,
+            BruteForce.Optimum(whole, 0.8, FairnessMode.Proportional).Value,
+            seed: 0
+        );
     }
 
     private static IEnumerable<(int Seed, FairnessMode Mode)> Cases(int seeds) =>
         Enumerable.Range(0, seeds).SelectMany(seed => Enum.GetValues<FairnessMode>().Select(mode => (seed, mode)));
 
-    private static void AssertOptimal(MatchingProblem problem, double gamma, FairnessMode mode, double optimum, int seed)
+    private static void AssertOptimal(
+        MatchingProblem problem,
+        double gamma,
+        FairnessMode mode,
+        double optimum,
+        int seed
+    )
     {
         var report = problem.Plan(gamma, mode).Report;
         var story = $"seed {seed}, {mode}: optimum {optimum}, {report}";

@@ -14,7 +14,9 @@ public class OutOfReachTests
     public void A_recipient_who_cannot_be_helped_costs_the_others_neither_weight_nor_fairness(bool flexible, bool floor)
     {
         var mode = floor ? FairnessMode.Floor : FairnessMode.Proportional;
-        var others = Problems.Ring(400, 12, seed: 1, flexible ? Timing.Flexible : Timing.Fixed, (_, recipient) => recipient == 5 ? 0 : 1).HalfPlayed(_ => 1.1);
+        var others = Problems
+            .Ring(400, 12, seed: 1, flexible ? Timing.Flexible : Timing.Fixed, (_, recipient) => recipient == 5 ? 0 : 1)
+            .HalfPlayed(_ => 1.1);
         var starved = others with { Normalization = [.. others.Normalization], HeadStart = [.. others.HeadStart] };
         (starved.Normalization[5], starved.HeadStart[5]) = (3, 0.9);
 
@@ -30,7 +32,9 @@ public class OutOfReachTests
     [Fact]
     public void A_starved_recipient_gets_every_donor_in_its_reach()
     {
-        var problem = Problems.Of(100, 3, (donor, recipient, _) => recipient > 0 ? 0.05 * recipient : donor < 2 ? 0.01 : double.NaN);
+        var problem = Problems.Of(100, 3, (donor, recipient, _) => recipient > 0 ? 0.05 * recipient
+            : donor < 2 ? 0.01
+            : double.NaN);
         problem.Normalization[0] *= 10;
 
         var report = problem.Plan(0.8).Report;
@@ -42,7 +46,9 @@ public class OutOfReachTests
     [Fact]
     public void Recipients_who_are_short_together_share_the_shortfall()
     {
-        var problem = Problems.Of(10, 2, (_, recipient, _) => recipient == 0 ? 0.04 : 0.05).HalfPlayed(recipient => recipient == 0 ? 0 : 0.4);
+        var problem = Problems
+            .Of(10, 2, (_, recipient, _) => recipient == 0 ? 0.04 : 0.05)
+            .HalfPlayed(recipient => recipient == 0 ? 0 : 0.4);
 
         var report = problem.Plan(1, FairnessMode.Floor).Report;
 
@@ -60,14 +66,21 @@ public class OutOfReachTests
 
         Assert.Equal((PlanStatus.Unreachable, 3), (report.Status, report.Binding[0]));
         Assert.Equal(problem.HeadStart[3], report.ExpectedWeights[3], 1e-4);
-        Assert.InRange(FairnessScore.Of(report.ExpectedWeights.AsSpan(4), problem.Normalization.AsSpan(4)).Value.Proportionality, 0.8, 1);
+        Assert.InRange(
+            FairnessScore.Of(report.ExpectedWeights.AsSpan(4), problem.Normalization.AsSpan(4)).Value.Proportionality,
+            0.8,
+            1
+        );
     }
 
     [Fact]
     public void Among_many_small_towns_the_few_recipients_out_of_reach_leave_the_rest_inside_the_band()
     {
         var random = new Random(4);
-        var problem = Problems.Of(600, 300, (donor, recipient, _) => donor / 6 == recipient / 3 ? 0.02 + (0.01 * random.Next(2)) : double.NaN)
+        var problem = Problems
+            .Of(600, 300, (donor, recipient, _) =>
+                donor / 6 == recipient / 3 ? 0.02 + (0.01 * random.Next(2)) : double.NaN
+            )
             .HalfPlayed(_ => 0.8 + (0.4 * random.NextDouble()));
         int[] overdue = [7, 150, 299];
         Array.ForEach(overdue, recipient => problem.Normalization[recipient] *= 10);
@@ -97,7 +110,10 @@ public class OutOfReachTests
     [Fact]
     public void A_cancelled_plan_throws() =>
         Assert.Throws<OperationCanceledException>(() =>
-            Problems.Ring(50, 12, seed: 3).Plan(1, options: new PlanOptions { Cancellation = new CancellationToken(true) }));
+            Problems
+                .Ring(50, 12, seed: 3)
+                .Plan(1, options: new PlanOptions { Cancellation = new CancellationToken(true) })
+        );
 
     [Theory]
     [InlineData(0, 3, 0.1)]

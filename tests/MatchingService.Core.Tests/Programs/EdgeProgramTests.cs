@@ -31,11 +31,18 @@ public class EdgeProgramTests
     public void The_scale_of_the_weights_does_not_matter(double scale)
     {
         var problem = SmallProblems.Draw(5, Timing.Fixed, donors: 12, recipients: 5);
-        var scaled =
-            problem with { Multiplicity = [.. problem.FirstDay.Select(_ => scale)], Normalization = [.. problem.Normalization.Select(m => m * scale)] };
+        var scaled = problem with
+        {
+            Multiplicity = [.. problem.FirstDay.Select(_ => scale)],
+            Normalization = [.. problem.Normalization.Select(m => m * scale)],
+        };
         var spec = new PolicySpec(PolicyName.NAdapOpt, 0.9);
 
-        Assert.Equal(Planner.Plan(spec, problem, new()).Report.Objective, Planner.Plan(spec, scaled, new()).Report.Objective / scale, 1e-7);
+        Assert.Equal(
+            Planner.Plan(spec, problem, new()).Report.Objective,
+            Planner.Plan(spec, scaled, new()).Report.Objective / scale,
+            1e-7
+        );
     }
 
     [Fact]
@@ -44,14 +51,29 @@ public class EdgeProgramTests
         for (var seed = 0; seed < 15; seed++)
         {
             var random = new Random(seed);
-            double[][] weights = [.. Enumerable.Range(0, 6).Select(_ => new[] { random.NextDouble(), random.NextDouble(), random.NextDouble() })];
+            double[][] weights =
+            [
+                .. Enumerable
+                    .Range(0, 6)
+                    .Select(_ => new[] { random.NextDouble(), random.NextDouble(), random.NextDouble() }),
+            ];
             var problem = SmallProblems.OneDay([1, 1, 1], weights);
 
             // Each donor is two bits: a recipient, or 3 for none.
-            var best = Enumerable.Range(0, 1 << 12)
-                .Select(matching => Enumerable.Range(0, 3)
-                    .Select(v => Enumerable.Range(0, 6).Sum(u => ((matching >> (2 * u)) & 3) == v ? weights[u][v] : 0)).ToArray())
-                .Where(totals => totals.Zip(problem.Normalization, (y, m) => y / m).ToArray() is var shares && shares.Min() >= 0.7 * shares.Max())
+            var best = Enumerable
+                .Range(0, 1 << 12)
+                .Select(matching =>
+                    Enumerable
+                        .Range(0, 3)
+                        .Select(v =>
+                            Enumerable.Range(0, 6).Sum(u => ((matching >> (2 * u)) & 3) == v ? weights[u][v] : 0)
+                        )
+                        .ToArray()
+                )
+                .Where(totals =>
+                    totals.Zip(problem.Normalization, (y, m) => y / m).ToArray() is var shares
+                    && shares.Min() >= 0.7 * shares.Max()
+                )
                 .Max(totals => totals.Sum());
 
             Assert.Equal(best, Planner.Plan(new(PolicyName.Opt, 0.7), problem, new()).Report.Objective, 1e-4 * best);
@@ -67,7 +89,12 @@ public class EdgeProgramTests
         {
             for (var day = problem.FirstDay[donor]; day < problem.Days; day += problem.DayStep)
             {
-                foreach (var (recipient, weight) in problem.Graph.Recipients(donor).ToArray().Zip(problem.Graph.Weights(donor, day).ToArray()))
+                foreach (
+                    var (recipient, weight) in problem
+                        .Graph.Recipients(donor)
+                        .ToArray()
+                        .Zip(problem.Graph.Weights(donor, day).ToArray())
+                )
                 {
                     var p = problem.ProbabilityOn(day)[recipient];
                     var (limit, gain) = spec.Name == PolicyName.NAdapLp ? (p, weight) : (1, p * weight);
@@ -78,12 +105,22 @@ public class EdgeProgramTests
 
         foreach (var (donor, day) in edges.Select(edge => (edge.Donor, edge.Day)).Distinct())
         {
-            solver.Add(edges.Where(edge => edge.Donor == donor && edge.Day <= day && edge.Day > day - problem.K)
-                .Select(edge => edge.Variable).ToArray().Sum() <= 1);
+            solver.Add(
+                edges
+                    .Where(edge => edge.Donor == donor && edge.Day <= day && edge.Day > day - problem.K)
+                    .Select(edge => edge.Variable)
+                    .ToArray()
+                    .Sum() <= 1
+            );
         }
 
-        var shares = edges.Where(edge => problem.Normalization[edge.Recipient] > 0).GroupBy(edge => edge.Recipient)
-            .Select(own => own.Select(edge => edge.Variable * (edge.Gain / problem.Normalization[own.Key])).ToArray().Sum()).ToList();
+        var shares = edges
+            .Where(edge => problem.Normalization[edge.Recipient] > 0)
+            .GroupBy(edge => edge.Recipient)
+            .Select(own =>
+                own.Select(edge => edge.Variable * (edge.Gain / problem.Normalization[own.Key])).ToArray().Sum()
+            )
+            .ToList();
         shares.ForEach(share => shares.ForEach(other => solver.Add(spec.Gamma * share <= other)));
         solver.Maximize(edges.Select(edge => edge.Variable * edge.Gain).ToArray().Sum());
         Assert.Equal(Solver.ResultStatus.OPTIMAL, solver.Solve());

@@ -5,8 +5,11 @@ namespace MatchingService.Core.Tests.Statistics;
 
 public class PaperAnalysisTests
 {
-    private static readonly Proportion Rand = new(15_551, 420_230), Max = new(16_054, 412_387);
-    private static readonly Gen<int[]> SmallDifferences = Gen.Int[-4, 4].Array[1, 10].Where(all => all.Any(one => one != 0));
+    private static readonly Proportion Rand = new(15_551, 420_230),
+        Max = new(16_054, 412_387);
+    private static readonly Gen<int[]> SmallDifferences = Gen.Int[-4, 4]
+        .Array[1, 10]
+        .Where(all => all.Any(one => one != 0));
 
     [Theory]
     [InlineData(15_551, 420_230, 0.03644, 0.03758)]
@@ -33,7 +36,8 @@ public class PaperAnalysisTests
     }
 
     [Fact]
-    public void A_tiny_p_is_not_rounded_to_zero() => Assert.InRange(ChiSquare.Compare(new(600, 1_000), new(300, 1_000))!.Value.TwoSidedP, 1e-42, 1e-40);
+    public void A_tiny_p_is_not_rounded_to_zero() =>
+        Assert.InRange(ChiSquare.Compare(new(600, 1_000), new(300, 1_000))!.Value.TwoSidedP, 1e-42, 1e-40);
 
     [Fact]
     public void The_sample_ratio_is_tested_against_the_shares()
@@ -62,27 +66,49 @@ public class PaperAnalysisTests
         Assert.Equal(2.0 / 64, Wilcoxon.SignedRankP([1, 2, 3, 4, 5, 6]));
 
         // Darwin's fifteen pairs of maize plants, as Fisher analysed them.
-        Assert.Equal(0.04126, Wilcoxon.SignedRankP([49, -67, 8, 16, 6, 23, 28, 41, 14, 29, 56, 24, 75, 60, -48])!.Value, 5e-6);
+        Assert.Equal(
+            0.04126,
+            Wilcoxon.SignedRankP([49, -67, 8, 16, 6, 23, 28, 41, 14, 29, 56, 24, 75, 60, -48])!.Value,
+            5e-6
+        );
     }
 
     [Fact]
-    public void Wilcoxon_agrees_with_counting_every_pattern_of_signs_through_ties_and_zeros() => SmallDifferences.Sample(
-        differences =>
-        {
-            var kept = differences.Where(difference => difference != 0).ToArray();
-            var ranks = kept
-                .Select(one => kept.Count(other => Math.Abs(other) < Math.Abs(one)) + ((kept.Count(other => Math.Abs(other) == Math.Abs(one)) + 1) / 2.0)).ToArray();
-            var observed = Math.Abs(ranks.Select((rank, at) => rank * Math.Sign(kept[at])).Sum());
-            var asExtreme = Enumerable.Range(0, 1 << kept.Length)
-                .Count(signs => Math.Abs(ranks.Select((rank, at) => (signs >> at & 1) == 1 ? rank : -rank).Sum()) >= observed);
+    public void Wilcoxon_agrees_with_counting_every_pattern_of_signs_through_ties_and_zeros() =>
+        SmallDifferences.Sample(
+            differences =>
+            {
+                var kept = differences.Where(difference => difference != 0).ToArray();
+                var ranks = kept.Select(one =>
+                        kept.Count(other => Math.Abs(other) < Math.Abs(one))
+                        + ((kept.Count(other => Math.Abs(other) == Math.Abs(one)) + 1) / 2.0)
+                    )
+                    .ToArray();
+                var observed = Math.Abs(ranks.Select((rank, at) => rank * Math.Sign(kept[at])).Sum());
+                var asExtreme = Enumerable
+                    .Range(0, 1 << kept.Length)
+                    .Count(signs =>
+                        Math.Abs(ranks.Select((rank, at) => (signs >> at & 1) == 1 ? rank : -rank).Sum()) >= observed
+                    );
 
-            Assert.Equal((double)asExtreme / (1 << kept.Length), Wilcoxon.SignedRankP(differences.Select(Convert.ToDouble))!.Value, 1e-12);
-        },
-        seed: "000000000001", iter: 200, threads: 1);
+                Assert.Equal(
+                    (double)asExtreme / (1 << kept.Length),
+                    Wilcoxon.SignedRankP(differences.Select(Convert.ToDouble))!.Value,
+                    1e-12
+                );
+            },
+            seed: "000000000001",
+            iter: 200,
+            threads: 1
+        );
 
     [Fact]
     public void Wilcoxon_uses_the_normal_curve_for_many_days() =>
-        Assert.Equal(0.065997, Wilcoxon.SignedRankP(Enumerable.Range(1, 120).Select(day => (double)(day % 5 < 3 ? day : -day)))!.Value, 1e-6);
+        Assert.Equal(
+            0.065997,
+            Wilcoxon.SignedRankP(Enumerable.Range(1, 120).Select(day => (double)(day % 5 < 3 ? day : -day)))!.Value,
+            1e-6
+        );
 
     [Fact]
     public void Equal_differences_of_rates_tie_exactly() =>

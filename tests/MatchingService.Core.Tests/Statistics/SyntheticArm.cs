@@ -7,9 +7,14 @@ namespace MatchingService.Core.Tests.Statistics;
 /// <param name="others">That of the rest.</param>
 internal sealed class SyntheticArm(Random random, int donors, double keen, double others)
 {
-    private const int K = 7, Groups = 64, MaxDelay = 3;
+    private const int K = 7,
+        Groups = 64,
+        MaxDelay = 3;
 
-    private readonly double[] chances = [.. Enumerable.Range(0, donors).Select(_ => random.Next(10) == 0 ? keen : others)];
+    private readonly double[] chances =
+    [
+        .. Enumerable.Range(0, donors).Select(_ => random.Next(10) == 0 ? keen : others),
+    ];
     private readonly int[] groupOf = [.. Enumerable.Range(0, donors).Select(_ => random.Next(Groups))];
     private readonly Proportion[] groups = new Proportion[Groups];
     private readonly PriorityQueue<int, int> arriving = new();

@@ -16,10 +16,13 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         database = await TestPostgres.NewDatabase();
         service = await ServiceProcess.Serve(["--sandbox"], ("ConnectionStrings__Matching", database));
         await service.Api.SetDay(Today);
-        await TestPostgres.Query<int>(database, """
+        await TestPostgres.Query<int>(
+            database,
+            """
             INSERT INTO api_keys (id, name, role, hash, created_at)
             SELECT role, role, role, sha256((role || '-key')::bytea), now() FROM unnest(ARRAY['viewer', 'pipeline']) AS role
-            """);
+            """
+        );
     }
 
     public ValueTask DisposeAsync() => service.DisposeAsync();
@@ -44,7 +47,11 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         await tab.Shows("#model", "Nothing to check it against yet");
         await Expect(tab[".figure"]).ToHaveTextAsync(["–", "–", "–", "–"]);
 
-        var outage = new RouteFulfillOptions { Status = 503, Json = new { detail = "The database cannot be reached." } };
+        var outage = new RouteFulfillOptions
+        {
+            Status = 503,
+            Json = new { detail = "The database cannot be reached." },
+        };
         await tab.Page.RouteAsync("**/metrics/calibration?*", route => route.FulfillAsync(outage));
         await tab["#earlier"].ClickAsync();
         await tab.Shows("#model", "The database cannot be reached.");
@@ -66,14 +73,73 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
     [Fact]
     public async Task Names_stay_text_and_a_run_is_followed_to_its_end()
     {
-        const string markup = "<img src=x onerror=alert(1)>", region = "<b>a&b=c?#";
+        const string markup = "<img src=x onerror=alert(1)>",
+            region = "<b>a&b=c?#";
         var (api, longName) = (service.Api, $"São {new string('W', 400)}");
-        await api.Put($"/regions/{Uri.EscapeDataString(region)}", new { periodDays = 1, policy = new { name = "rand" } }).Ok();
-        await api.Put("/recipients/east", new { region, name = markup, latitude = 0, longitude = 179.99 }).Ok();
-        await api.Put("/recipients/west", new { region, name = longName, latitude = 0, longitude = -179.99 }).Ok();
-        await api.Put("/donors/one", new { region, latitude = 0, longitude = 180, firstDay = Today }).Ok();
-        object[] arms = [new { name = markup, share = 0.5, policy = new { name = "rand" } }, new { name = "b", share = 0.5, policy = new { name = "max" } }];
-        await api.Put($"/experiments/{Uri.EscapeDataString(markup)}", new { region, from = Today.AddDays(1), to = Today.AddDays(9), arms }).Ok();
+        await api.Put(
+                $"/regions/{Uri.EscapeDataString(region)}",
+                new { periodDays = 1, policy = new { name = "rand" } }
+            )
+            .Ok();
+        await api.Put(
+                "/recipients/east",
+                new
+                {
+                    region,
+                    name = markup,
+                    latitude = 0,
+                    longitude = 179.99,
+                }
+            )
+            .Ok();
+        await api.Put(
+                "/recipients/west",
+                new
+                {
+                    region,
+                    name = longName,
+                    latitude = 0,
+                    longitude = -179.99,
+                }
+            )
+            .Ok();
+        await api.Put(
+                "/donors/one",
+                new
+                {
+                    region,
+                    latitude = 0,
+                    longitude = 180,
+                    firstDay = Today,
+                }
+            )
+            .Ok();
+        object[] arms =
+        [
+            new
+            {
+                name = markup,
+                share = 0.5,
+                policy = new { name = "rand" },
+            },
+            new
+            {
+                name = "b",
+                share = 0.5,
+                policy = new { name = "max" },
+            },
+        ];
+        await api.Put(
+                $"/experiments/{Uri.EscapeDataString(markup)}",
+                new
+                {
+                    region,
+                    from = Today.AddDays(1),
+                    to = Today.AddDays(9),
+                    arms,
+                }
+            )
+            .Ok();
         var run = (await api.MatchToday($"region={Uri.EscapeDataString(region)}")).Run;
 
         await using var tab = await chromium.Open($"{service.Url}/?region={Uri.EscapeDataString(region)}", width: 360);
@@ -101,7 +167,9 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         await tab.Shows("#summary", "Under the 0.80 target");
         Assert.Empty(tab.FaultsButFailedRequests);
 
-        var refusal = await Assert.ThrowsAsync<PlaywrightException>(() => tab.Page.EvaluateAsync("document.body.innerHTML = '<i>'"));
+        var refusal = await Assert.ThrowsAsync<PlaywrightException>(() =>
+            tab.Page.EvaluateAsync("document.body.innerHTML = '<i>'")
+        );
         Assert.Contains("TrustedHTML", refusal.Message);
     }
 
@@ -110,6 +178,8 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
     {
         var shown = run.DeepClone();
         (shown["status"], shown["stage"], shown["progress"], shown["error"]) = (status, "plan", 0.25, error);
-        await tab.Page.RouteAsync("**/match/runs?*", route => route.FulfillAsync(new() { Body = $$"""{"items": [{{shown}}], "next": null}""" }));
+        await tab.Page.RouteAsync("**/match/runs?*", route =>
+            route.FulfillAsync(new() { Body = $$"""{"items": [{{shown}}], "next": null}""" })
+        );
     }
 }

@@ -57,26 +57,34 @@ public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
 
     private static async Task ShowsFigures(Tab tab, ApiClient api)
     {
-        var (fairness, actions) = (await api.Get("/metrics/fairness").Ok(), await api.Get("/metrics/actions?region=default").Ok());
+        var (fairness, actions) = (
+            await api.Get("/metrics/fairness").Ok(),
+            await api.Get("/metrics/actions?region=default").Ok()
+        );
         var run = (await api.Get("/match/runs?region=default&limit=1").Ok()).Items().Single();
         await tab.Shows("#mode", "Simulated data");
         await tab.Shows("#summary", "Chosen on 1 Mar 2026");
         await tab.Shows("#summary", "On the 0.80 target");
-        await Expect(tab[".figure"]).ToHaveTextAsync(
-        [
-            $"{run.Count("notified")}",
-            $"{fairness.Number("proportionality"):0.00}",
-            $"{fairness.Number("weightVsRand") - 1:+0.0%}",
-            $"{actions.Number("rate"):0.0%}",
-        ]);
+        await Expect(tab[".figure"])
+            .ToHaveTextAsync([
+                $"{run.Count("notified")}",
+                $"{fairness.Number("proportionality"):0.00}",
+                $"{fairness.Number("weightVsRand") - 1:+0.0%}",
+                $"{actions.Number("rate"):0.0%}",
+            ]);
         await tab.Shows("#run", $"Opted out {run["skipped"].Count("optedOut")}");
         await tab.Shows($"{Rows}:first-child", fairness.Items("recipients")[0].Text("name"));
         await tab.Shows("#frontier", "The current setting, priced at γ = 0.8, expects");
-        await tab.Shows("#model", $"It predicted {(await api.Get("/metrics/calibration?region=default").Ok()).Number("predicted"):0.0%}");
+        await tab.Shows(
+            "#model",
+            $"It predicted {(await api.Get("/metrics/calibration?region=default").Ok()).Number("predicted"):0.0%}"
+        );
         await tab.Shows("#experiment", "'priced' has a higher action rate than 'rand'");
 
-        var painted = await tab["canvas"].EvaluateAllAsync<bool[]>(
-            "all => all.map(canvas => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some(byte => byte > 0))");
+        var painted = await tab["canvas"]
+            .EvaluateAllAsync<bool[]>(
+                "all => all.map(canvas => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some(byte => byte > 0))"
+            );
         Assert.Equal(Enumerable.Repeat(true, 6), painted);
         Assert.Empty(tab.Faults);
     }
@@ -121,10 +129,13 @@ public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
         await block.Locator(".opblock-summary-control").ClickAsync();
         await block.GetByRole(AriaRole.Button, new() { Name = "Try it out" }).ClickAsync();
         var response = await tab.Page.RunAndWaitForResponseAsync(
-            () => block.GetByRole(AriaRole.Button, new() { Name = "Execute" }).ClickAsync(), answer => answer.Request.ResourceType == "fetch");
+            () => block.GetByRole(AriaRole.Button, new() { Name = "Execute" }).ClickAsync(),
+            answer => answer.Request.ResourceType == "fetch"
+        );
         var body = await response.TextAsync();
         Assert.True(response.Ok, $"{operation} answered {response.Status}: {body}");
-        await Expect(block.Locator(".live-responses-table .response .response-col_status")).ToContainTextAsync($"{response.Status}");
+        await Expect(block.Locator(".live-responses-table .response .response-col_status"))
+            .ToContainTextAsync($"{response.Status}");
         await block.Locator(".opblock-summary-control").ClickAsync();
         return JsonNode.Parse(body);
     }

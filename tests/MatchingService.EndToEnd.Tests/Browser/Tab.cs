@@ -9,11 +9,13 @@ internal sealed record Tab(IPage Page) : IAsyncDisposable
     public ConcurrentQueue<string> Faults { get; } = new();
 
     /// <summary>Chromium logs every 4xx and 5xx itself, however well the page handles it.</summary>
-    public IEnumerable<string> FaultsButFailedRequests => Faults.Where(fault => !fault.StartsWith("Failed to load resource", StringComparison.Ordinal));
+    public IEnumerable<string> FaultsButFailedRequests =>
+        Faults.Where(fault => !fault.StartsWith("Failed to load resource", StringComparison.Ordinal));
 
     public ILocator this[string selector] => Page.Locator(selector);
 
-    public Task Shows(string selector, string text) => Assertions.Expect(this[selector]).ToContainTextAsync(text, new() { UseInnerText = true });
+    public Task Shows(string selector, string text) =>
+        Assertions.Expect(this[selector]).ToContainTextAsync(text, new() { UseInnerText = true });
 
     public async Task SignIn(string key)
     {
@@ -28,7 +30,8 @@ internal sealed record Tab(IPage Page) : IAsyncDisposable
         await Assertions.Expect(this["[aria-busy]"]).ToHaveCountAsync(0);
     }
 
-    public Task<bool> ScrollsSideways() => Page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth");
+    public Task<bool> ScrollsSideways() =>
+        Page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth");
 
     public void Hear(IConsoleMessage message)
     {
@@ -40,7 +43,10 @@ internal sealed record Tab(IPage Page) : IAsyncDisposable
 
     public void Hear(IRequest request, Uri home)
     {
-        if (request.Url.StartsWith("http", StringComparison.Ordinal) && new Uri(request.Url).Authority != home.Authority)
+        if (
+            request.Url.StartsWith("http", StringComparison.Ordinal)
+            && new Uri(request.Url).Authority != home.Authority
+        )
         {
             Faults.Enqueue($"Asked for {request.Url}");
         }

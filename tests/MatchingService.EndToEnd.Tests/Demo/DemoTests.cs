@@ -15,21 +15,33 @@ public sealed partial class DemoTests
         using var api = new ApiClient(demo.Url, "demo");
 
         Assert.DoesNotContain("Simulating", demo.Log);
-        Assert.Equal(Enumerable.Repeat("completed", 28 + 18), (await api.List("/match/runs")).Select(run => run.Text("status")));
+        Assert.Equal(
+            Enumerable.Repeat("completed", 28 + 18),
+            (await api.List("/match/runs")).Select(run => run.Text("status"))
+        );
         var fairness = await api.Get("/metrics/fairness").Ok();
         Assert.Equal("priced", fairness["policy"].Text("name"));
         Assert.InRange(fairness.Number("proportionality"), fairness["policy"].Number("gamma") - 0.005, 1);
         Assert.InRange(fairness.Number("weightVsRand"), 1.02, 2);
         Assert.All(fairness.Items("recipients"), recipient => Assert.EndsWith("(sample)", recipient.Text("name")));
-        Assert.All((await api.Get("/metrics/actions").Ok()).Items("daily"), day => Assert.InRange(day.Number("rate"), 0.01, 0.06));
+        Assert.All((await api.Get("/metrics/actions").Ok()).Items("daily"), day =>
+            Assert.InRange(day.Number("rate"), 0.01, 0.06)
+        );
 
         var frontier = await api.Get("/regions/default/frontier").Ok();
         Assert.Empty(frontier.Items("warnings"));
-        Assert.InRange(frontier.Items("points").Single(point => point.Text("policy") == "max").Number("proportionality"), 0, 0.5);
+        Assert.InRange(
+            frontier.Items("points").Single(point => point.Text("policy") == "max").Number("proportionality"),
+            0,
+            0.5
+        );
 
         var report = await api.Get("/experiments/max-against-rand/report").Ok();
         Assert.Equal("running", report.Text("status"));
-        Assert.Equal(["better", "better"], report.Items("comparisons").Select(comparison => comparison.Text("outcome")));
+        Assert.Equal(
+            ["better", "better"],
+            report.Items("comparisons").Select(comparison => comparison.Text("outcome"))
+        );
     }
 
     [Fact]
@@ -38,7 +50,10 @@ public sealed partial class DemoTests
         var database = await FilledDemo.Copy();
         await using (var local = await FilledDemo.Start(database).Listening())
         {
-            Assert.Contains($"curl -X POST -H 'Authorization: Bearer demo' '{local.Url}/match/today?limit=3'", local.Output);
+            Assert.Contains(
+                $"curl -X POST -H 'Authorization: Bearer demo' '{local.Url}/match/today?limit=3'",
+                local.Output
+            );
             Assert.Equal(3, (await RunPrintedCurl(local))["notifications"].Items().Count);
 
             using var browser = new ApiClient(local.Url, null);
@@ -73,10 +88,13 @@ public sealed partial class DemoTests
     [InlineData(true, "CREATE TABLE patients (id int)")]
     [InlineData(false, "UPDATE installation SET sandbox = false")]
     [InlineData(false, "UPDATE installation SET sandbox = true, sandbox_now = now()")]
-    [InlineData(false, """
-        COMMENT ON TABLE installation IS 'demo: filling';
-        INSERT INTO regions SELECT (jsonb_populate_record(r, '{"id": "own"}')).* FROM regions r
-        """)]
+    [InlineData(
+        false,
+        """
+            COMMENT ON TABLE installation IS 'demo: filling';
+            INSERT INTO regions SELECT (jsonb_populate_record(r, '{"id": "own"}')).* FROM regions r
+            """
+    )]
     public async Task A_database_that_is_someones_own_is_refused_and_left_alone(bool empty, string use)
     {
         var database = await TestPostgres.NewDatabase(empty);
@@ -102,7 +120,13 @@ public sealed partial class DemoTests
     private static async Task<JsonNode> RunPrintedCurl(ServiceProcess demo)
     {
         var line = CurlLine().Match(demo.Output).Value;
-        using var curl = Process.Start(new ProcessStartInfo("/bin/sh", ["-c", line]) { RedirectStandardOutput = true, RedirectStandardError = true });
+        using var curl = Process.Start(
+            new ProcessStartInfo("/bin/sh", ["-c", line])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
         return JsonNode.Parse(await curl.StandardOutput.ReadToEndAsync());
     }
 

@@ -40,7 +40,13 @@ internal static class FilledDemo
 
     private static async Task Says(ServiceProcess demo, string words)
     {
-        await Wait.Until(() => Task.FromResult(demo.Process.HasExited || (demo.Log + demo.Output).Contains(words, StringComparison.Ordinal)), 600);
+        await Wait.Until(
+            () =>
+                Task.FromResult(
+                    demo.Process.HasExited || (demo.Log + demo.Output).Contains(words, StringComparison.Ordinal)
+                ),
+            600
+        );
         Assert.False(demo.Process.HasExited, demo.Log);
     }
 }

@@ -35,7 +35,8 @@ internal sealed class CrashablePostgres(string folder, PostgresTools tools) : IA
     }
 
     /// <summary>Every server process quits at once with no checkpoint, so the next start replays the log.</summary>
-    public Task Crash() => tools.RunAsync("pg_ctl", ["stop", "-D", Path.Combine(folder, "postgres"), "-m", "immediate", "-w"]);
+    public Task Crash() =>
+        tools.RunAsync("pg_ctl", ["stop", "-D", Path.Combine(folder, "postgres"), "-m", "immediate", "-w"]);
 
     public async ValueTask DisposeAsync()
     {

@@ -16,12 +16,21 @@ public class DatabaseFaultTests
         await api.MatchToday("region=r2");
         await using var copying = await Hold.Runs(deployment.Database, RunPoint.InsideCopy);
         await using var committing = await Hold.Runs(deployment.Database, RunPoint.DuringCommit);
-        await Task.WhenAll(api.Post("/match/today?region=r0&wait=0").Ok(), api.Post("/match/today?region=r1&wait=0").Ok());
+        await Task.WhenAll(
+            api.Post("/match/today?region=r0&wait=0").Ok(),
+            api.Post("/match/today?region=r1&wait=0").Ok()
+        );
         await Task.WhenAll(copying.Reached(), committing.Reached());
         var waiting = api.Post("/match/today?region=r0&wait=600");
         await postgres.Crash();
 
-        Answer[] answers = [await waiting, await api.Post("/match/today"), await api.Post("/notifications/claim"), await api.Get("/health/ready")];
+        Answer[] answers =
+        [
+            await waiting,
+            await api.Post("/match/today"),
+            await api.Post("/notifications/claim"),
+            await api.Get("/health/ready"),
+        ];
         Assert.All(answers, answer => Assert.Equal(HttpStatusCode.ServiceUnavailable, answer.Status));
         Assert.All(answers, answer => Assert.NotNull(answer.Response.Headers.RetryAfter));
         await api.Get("/health/live").Ok();

@@ -19,13 +19,20 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
     public string Database => database;
 
     public History History { get; } =
-        new(Enumerable.Range(0, Donors).ToDictionary(DonorId, index => $"r{index % regions}"), [FirstDay, FirstDay.AddDays(1)]);
+        new(
+            Enumerable.Range(0, Donors).ToDictionary(DonorId, index => $"r{index % regions}"),
+            [FirstDay, FirstDay.AddDays(1)]
+        );
 
     public Traffic Traffic { get; private set; }
 
     /// <summary>The clients of the live processes that serve the API.</summary>
     public ApiClient[] Replicas =>
-        [.. processes.Where(one => one is { Role: not "worker", Process: { Api: not null, Process.HasExited: false } }).Select(one => one.Process.Api)];
+        [
+            .. processes
+                .Where(one => one is { Role: not "worker", Process: { Api: not null, Process.HasExited: false } })
+                .Select(one => one.Process.Api),
+        ];
 
     /// <summary>Ordered, so that senders reach the high numbers last.</summary>
     public static string DonorId(int index) => $"d{index:000}";
@@ -37,7 +44,8 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
             ["serve", "--urls", "http://127.0.0.1:0", "--sandbox", "--role", role],
             ("ConnectionStrings__Matching", $"{database};Timeout=60"),
             ("Serilog__MinimumLevel__Default", "Warning"),
-            ("Matching__Workers", $"{RunsAtOnce}"));
+            ("Matching__Workers", $"{RunsAtOnce}")
+        );
         processes.Enqueue((process, role));
         return process.Listening();
     }
@@ -50,13 +58,35 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
         foreach (var region in History.RegionOfDonor.Values.Distinct())
         {
             await api.Put($"/regions/{region}", new { timing = "flexible", policy = new { name = "rand" } }).Ok();
-            await api.Put($"/recipients/{region}-north", new { region, latitude = 18.55, longitude = 73.85 }).Ok();
-            await api.Put($"/recipients/{region}-south", new { region, latitude = 18.45, longitude = 73.85 }).Ok();
+            await api.Put(
+                    $"/recipients/{region}-north",
+                    new
+                    {
+                        region,
+                        latitude = 18.55,
+                        longitude = 73.85,
+                    }
+                )
+                .Ok();
+            await api.Put(
+                    $"/recipients/{region}-south",
+                    new
+                    {
+                        region,
+                        latitude = 18.45,
+                        longitude = 73.85,
+                    }
+                )
+                .Ok();
         }
 
-        var rows = History.RegionOfDonor.Select(donor => $"('{donor.Key}', '{donor.Value}', 18.5, 73.85, false, '2026-01-01')");
-        await TestPostgres.Query<int>(database,
-            $"INSERT INTO donors (id, region_id, latitude, longitude, opted_out, cycle_start) VALUES {string.Join(',', rows)}");
+        var rows = History.RegionOfDonor.Select(donor =>
+            $"('{donor.Key}', '{donor.Value}', 18.5, 73.85, false, '2026-01-01')"
+        );
+        await TestPostgres.Query<int>(
+            database,
+            $"INSERT INTO donors (id, region_id, latitude, longitude, opted_out, cycle_start) VALUES {string.Join(',', rows)}"
+        );
         Traffic = new Traffic(this);
     }
 
@@ -64,7 +94,9 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
     public async Task Recovered()
     {
         var sinceFault = Stopwatch.StartNew();
-        await Wait.Until(async () => (await Traffic.Call(HttpMethod.Get, "/match/runs")).Items().All(run => run.Text("status") == "completed"));
+        await Wait.Until(async () =>
+            (await Traffic.Call(HttpMethod.Get, "/match/runs")).Items().All(run => run.Text("status") == "completed")
+        );
         History.Takeovers.Add(sinceFault.Elapsed);
         TestContext.Current.TestOutputHelper!.WriteLine($"Recovered after {sinceFault.Elapsed.TotalSeconds:F1} s.");
     }
@@ -92,22 +124,37 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
         foreach (var (process, role) in processes)
         {
             await process.Kill();
-            TestContext.Current.TestOutputHelper!.WriteLine($"The log of a process with the role {role}:\n{process.Log}");
+            TestContext.Current.TestOutputHelper!.WriteLine(
+                $"The log of a process with the role {role}:\n{process.Log}"
+            );
             await process.DisposeAsync();
         }
     }
 
     private async Task ReadFinalState(ApiClient api)
     {
-        History.Runs.AddRange((await api.List("/match/runs")).Select(run => new RunSeen(
-            run.Text("region"), DateOnly.Parse(run.Text("date"), CultureInfo.InvariantCulture),
-            run.Text("status"), run.Count("notified"), run.Count("attempts"))));
-        History.Stored.AddRange((await api.List("/notifications")).Concat(await api.List("/notifications?status=cancelled")).Select(Traffic.Read));
-        History.StoredOptOuts.AddRange((await api.List("/donors")).Where(donor => !(bool)donor["optedIn"]).Select(donor => donor.Text("id")));
+        History.Runs.AddRange(
+            (await api.List("/match/runs")).Select(run => new RunSeen(
+                run.Text("region"),
+                DateOnly.Parse(run.Text("date"), CultureInfo.InvariantCulture),
+                run.Text("status"),
+                run.Count("notified"),
+                run.Count("attempts")
+            ))
+        );
+        History.Stored.AddRange(
+            (await api.List("/notifications"))
+                .Concat(await api.List("/notifications?status=cancelled"))
+                .Select(Traffic.Read)
+        );
+        History.StoredOptOuts.AddRange(
+            (await api.List("/donors")).Where(donor => !(bool)donor["optedIn"]).Select(donor => donor.Text("id"))
+        );
         History.InTallies = (await api.Get("/metrics/actions").Ok()).Count("notifications");
         foreach (var region in History.RegionOfDonor.Values.Distinct())
         {
-            History.InLedger += (await api.Get($"/metrics/fairness?region={region}").Ok()).Items("recipients")
+            History.InLedger += (await api.Get($"/metrics/fairness?region={region}").Ok())
+                .Items("recipients")
                 .Sum(recipient => recipient.Count("notifications"));
         }
     }

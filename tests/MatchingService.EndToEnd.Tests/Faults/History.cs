@@ -38,7 +38,12 @@ internal sealed record OptOut(string Donor, long Confirmed);
 
 internal sealed record Ack(string Id, long Confirmed);
 
-internal sealed record Claim(NotificationSeen Notification, long Started, DateTimeOffset LeasedFrom, DateTimeOffset LeasedUntil);
+internal sealed record Claim(
+    NotificationSeen Notification,
+    long Started,
+    DateTimeOffset LeasedFrom,
+    DateTimeOffset LeasedUntil
+);
 
 /// <summary>One read of all the notifications that are not cancelled.</summary>
 internal sealed record Listing(long Started, NotificationSeen[] Items);

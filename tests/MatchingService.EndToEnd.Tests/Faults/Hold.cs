@@ -22,20 +22,26 @@ internal sealed class Hold(NpgsqlConnection connection, string database) : IAsyn
 
     private string Waiters => $"FROM pg_stat_activity WHERE {session} = ANY(pg_blocking_pids(pid))";
 
-    public static Task<Hold> Runs(string database, RunPoint point) => point switch
-    {
-        RunPoint.BeforeCommit => On(database, AdvisoryLock.BulkDonorWrites),
-        RunPoint.InsideCopy => Take(database, $"SELECT FROM donors WHERE id = '{Deployment.DonorId(0)}' FOR UPDATE"),
-        _ => On(database, AdvisoryLock.RunOrder),
-    };
+    public static Task<Hold> Runs(string database, RunPoint point) =>
+        point switch
+        {
+            RunPoint.BeforeCommit => On(database, AdvisoryLock.BulkDonorWrites),
+            RunPoint.InsideCopy => Take(
+                database,
+                $"SELECT FROM donors WHERE id = '{Deployment.DonorId(0)}' FOR UPDATE"
+            ),
+            _ => On(database, AdvisoryLock.RunOrder),
+        };
 
-    public static Task<Hold> On(string database, AdvisoryLock name) => Take(database, $"SELECT pg_advisory_xact_lock({(int)name}, 0)");
+    public static Task<Hold> On(string database, AdvisoryLock name) =>
+        Take(database, $"SELECT pg_advisory_xact_lock({(int)name}, 0)");
 
     public Task Reached(int sessions = 1) =>
         Wait.Until(async () => (await TestPostgres.Query<long>(database, $"SELECT count(*) {Waiters}"))[0] >= sessions);
 
     /// <summary>Ends the sessions that wait here, as a failover or a proxy's restart does.</summary>
-    public Task CutWaiters() => TestPostgres.Query<bool>(database, $"SELECT pg_terminate_backend(pid, 60000) {Waiters}");
+    public Task CutWaiters() =>
+        TestPostgres.Query<bool>(database, $"SELECT pg_terminate_backend(pid, 60000) {Waiters}");
 
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 

@@ -28,7 +28,11 @@ public class KilledProcessTests
     public async Task Twenty_regions_on_two_workers_complete_once_each_though_one_is_killed()
     {
         await using var deployment = new Deployment(await TestPostgres.NewDatabase(), regions: 20);
-        var processes = await Task.WhenAll(deployment.Start("api"), deployment.Start("worker"), deployment.Start("worker"));
+        var processes = await Task.WhenAll(
+            deployment.Start("api"),
+            deployment.Start("worker"),
+            deployment.Start("worker")
+        );
         await deployment.Open();
         await processes[0].Api.MatchToday("region=default");
 
@@ -42,6 +46,9 @@ public class KilledProcessTests
         await deployment.Recovered();
 
         var attempts = (await deployment.Check()).CountBy(run => run.Attempts).ToDictionary();
-        Assert.Equal(new Dictionary<int, int> { [1] = 20 - Deployment.RunsAtOnce, [2] = Deployment.RunsAtOnce }, attempts);
+        Assert.Equal(
+            new Dictionary<int, int> { [1] = 20 - Deployment.RunsAtOnce, [2] = Deployment.RunsAtOnce },
+            attempts
+        );
     }
 }

@@ -19,7 +19,9 @@ public class RaceTests
         Task<Day[]> callers;
         await using (var hold = await Hold.Runs(deployment.Database, RunPoint.BeforeCommit))
         {
-            callers = Task.WhenAll(deployment.Replicas.SelectMany(api => Enumerable.Range(0, 4).Select(_ => api.MatchToday("region=r0"))));
+            callers = Task.WhenAll(
+                deployment.Replicas.SelectMany(api => Enumerable.Range(0, 4).Select(_ => api.MatchToday("region=r0")))
+            );
             await hold.Reached();
             await deployment.Traffic.OptOut();
             await StartTheJobAgain(deployment.Database);
@@ -51,7 +53,9 @@ public class RaceTests
         var run = Assert.Single(await TestPostgres.Query<Guid>(database, "SELECT id FROM runs"));
         var options = new PostgreSqlStorageOptions { PrepareSchemaIfNecessary = false };
         var storage = new PostgreSqlStorage(new NpgsqlConnectionFactory(database + ";Pooling=false", options), options);
-        var job = new BackgroundJobClient(storage).Enqueue<RunJob>(job => job.ExecuteAsync(run, CancellationToken.None));
+        var job = new BackgroundJobClient(storage).Enqueue<RunJob>(job =>
+            job.ExecuteAsync(run, CancellationToken.None)
+        );
         using var jobs = storage.GetConnection();
         await Wait.Until(() => Task.FromResult(jobs.GetStateData(job).Name == SucceededState.StateName));
     }

@@ -5,7 +5,9 @@ namespace MatchingService.EndToEnd.Tests.Faults;
 /// <summary>Senders who claim and ack, a pipeline that reads the list, and donors who opt out, on every replica and all the while.</summary>
 internal sealed class Traffic : IAsyncDisposable
 {
-    private const int Senders = 3, Batch = 20, LeaseSeconds = 300;
+    private const int Senders = 3,
+        Batch = 20,
+        LeaseSeconds = 300;
 
     private readonly CancellationTokenSource abandoned = new();
     private readonly Deployment deployment;
@@ -13,18 +15,26 @@ internal sealed class Traffic : IAsyncDisposable
     private readonly Task clients;
     private volatile bool isEnding;
     private long moment;
-    private int calls, batches, optOuts;
+    private int calls,
+        batches,
+        optOuts;
 
     public Traffic(Deployment deployment)
     {
         (this.deployment, history) = (deployment, deployment.History);
-        clients = Task.WhenAll([.. Enumerable.Range(0, Senders).Select(_ => Repeat(SendAll)), Repeat(List), Repeat(() => OptOutUpTo(Deployment.Donors / 4))]);
+        clients = Task.WhenAll([
+            .. Enumerable.Range(0, Senders).Select(_ => Repeat(SendAll)),
+            Repeat(List),
+            Repeat(() => OptOutUpTo(Deployment.Donors / 4)),
+        ]);
     }
 
-    public static NotificationSeen Read(JsonNode item) => new(item.Text("id"), item.Text("donorId"), item.Text("status"));
+    public static NotificationSeen Read(JsonNode item) =>
+        new(item.Text("id"), item.Text("donorId"), item.Text("status"));
 
     /// <summary>Calls as a careful client does: again on the next replica, until one succeeds.</summary>
-    public async Task<JsonNode> Call(HttpMethod method, string path, object body = null) => (await Attempts(method, path, body)).Body;
+    public async Task<JsonNode> Call(HttpMethod method, string path, object body = null) =>
+        (await Attempts(method, path, body)).Body;
 
     /// <summary>Opts out one more donor, from the end that senders reach last.</summary>
     public async Task OptOut()
@@ -63,11 +73,16 @@ internal sealed class Traffic : IAsyncDisposable
 
     private async Task SendAll()
     {
-        while (await Attempts(HttpMethod.Post, "/notifications/claim", new { limit = Batch, leaseSeconds = LeaseSeconds }) is var (started, claim)
-            && claim.Items().ConvertAll(Read) is [_, ..] items)
+        while (
+            await Attempts(HttpMethod.Post, "/notifications/claim", new { limit = Batch, leaseSeconds = LeaseSeconds })
+                is var (started, claim)
+            && claim.Items().ConvertAll(Read) is [_, ..] items
+        )
         {
             var until = (DateTimeOffset)claim["leasedUntil"];
-            items.ForEach(item => Record(history.Claims, new Claim(item, started, until.AddSeconds(-LeaseSeconds), until)));
+            items.ForEach(item =>
+                Record(history.Claims, new Claim(item, started, until.AddSeconds(-LeaseSeconds), until))
+            );
 
             // The first sender dies with its batch in hand.
             if (Interlocked.Increment(ref batches) > 1)
@@ -96,8 +111,12 @@ internal sealed class Traffic : IAsyncDisposable
             var (replicas, started) = (deployment.Replicas, Tick());
             try
             {
-                var answer = await replicas[Interlocked.Increment(ref calls) % replicas.Length].Send(method, path, body);
-                Record(history.Replies, new Reply(path, (int)answer.Status, answer.Response.Headers.RetryAfter is not null));
+                var answer = await replicas[Interlocked.Increment(ref calls) % replicas.Length]
+                    .Send(method, path, body);
+                Record(
+                    history.Replies,
+                    new Reply(path, (int)answer.Status, answer.Response.Headers.RetryAfter is not null)
+                );
                 if (answer.Response.IsSuccessStatusCode)
                 {
                     return (started, answer.Json);

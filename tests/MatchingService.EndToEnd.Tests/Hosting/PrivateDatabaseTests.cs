@@ -27,9 +27,19 @@ public sealed partial class PrivateDatabaseTests : IDisposable
 
             Assert.Equal(0, await first.Stop());
             Assert.False(File.Exists(PidFile));
-            Assert.All([key, "12.345678", "98.765432", "donor-kept", "donor-refused"], secret => Assert.DoesNotContain(secret, first.Log));
-            var events = first.Log.Split('\n').Where(line => line.Length > 0).Skip(1).Select(line => JsonNode.Parse(line)).ToList();
-            Assert.Equal([201, 400], events.Where(one => one.Text("Route") == "/donors/{id}").Select(one => one.Count("StatusCode")));
+            Assert.All([key, "12.345678", "98.765432", "donor-kept", "donor-refused"], secret =>
+                Assert.DoesNotContain(secret, first.Log)
+            );
+            var events = first
+                .Log.Split('\n')
+                .Where(line => line.Length > 0)
+                .Skip(1)
+                .Select(line => JsonNode.Parse(line))
+                .ToList();
+            Assert.Equal(
+                [201, 400],
+                events.Where(one => one.Text("Route") == "/donors/{id}").Select(one => one.Count("StatusCode"))
+            );
         }
 
         // Killed alone, the service leaves its database running, and the next one takes it over.
@@ -50,7 +60,9 @@ public sealed partial class PrivateDatabaseTests : IDisposable
         Assert.Equal(12.345678, (await client.Get("/donors/donor-kept").Ok()).Number("latitude"));
 
         var dead = KillDatabase();
-        await Wait.Until(async () => DatabaseProcess() != dead && (await client.Get("/donors/donor-kept")).Status == HttpStatusCode.OK);
+        await Wait.Until(async () =>
+            DatabaseProcess() != dead && (await client.Get("/donors/donor-kept")).Status == HttpStatusCode.OK
+        );
         await ManageKeys(last);
         Assert.Equal(0, await last.Stop());
         Assert.False(File.Exists(PidFile));
@@ -73,14 +85,19 @@ public sealed partial class PrivateDatabaseTests : IDisposable
         await viewer.Get("/metrics/fairness").Ok();
         var listed = await Keys(0, "list");
         Assert.DoesNotContain(secret, listed);
-        await Keys(0, "revoke", listed.Split('\n').Single(line => line.EndsWith("wall display", StringComparison.Ordinal)).Split(' ')[0]);
+        await Keys(
+            0,
+            "revoke",
+            listed.Split('\n').Single(line => line.EndsWith("wall display", StringComparison.Ordinal)).Split(' ')[0]
+        );
         Assert.Equal(HttpStatusCode.Unauthorized, (await viewer.Get("/metrics/fairness")).Status);
         await Keys(2, "create", "--role", "owner");
     }
 
     private Task<ServiceProcess> Serve() => ServiceProcess.Serve(["--data-dir", folder], ("Matching__AdminKey", null));
 
-    private int DatabaseProcess() => int.Parse(File.ReadLines(PidFile).FirstOrDefault("0"), CultureInfo.InvariantCulture);
+    private int DatabaseProcess() =>
+        int.Parse(File.ReadLines(PidFile).FirstOrDefault("0"), CultureInfo.InvariantCulture);
 
     private int KillDatabase()
     {

@@ -15,7 +15,9 @@ public class ManualTests
     {
         await using var demo = await FilledDemo.Start(await FilledDemo.Copy()).Listening();
 
-        var answer = JsonNode.Parse(await Bash(Assert.Single(Blocks("README.md", "sh")).Replace(Launch.DefaultUrls, demo.Url)));
+        var answer = JsonNode.Parse(
+            await Bash(Assert.Single(Blocks("README.md", "sh")).Replace(Launch.DefaultUrls, demo.Url))
+        );
 
         Assert.Equal(3, answer["notifications"].Items().Count);
     }
@@ -24,9 +26,16 @@ public class ManualTests
     public async Task The_integration_page_prints_what_it_says_and_its_day_survives_a_backup()
     {
         const string Page = "docs/integration.md";
-        var start = Regex.Match(Assert.Single(Blocks(Page, "console")), @"^\$ (?<name>\w+)=(?<key>\S+) \./run serve (?<arguments>.*)$");
-        Task<ServiceProcess> Serve(string database) => ServiceProcess.Serve(
-            start.Groups["arguments"].Value.Split(' '), ("ConnectionStrings__Matching", database), (start.Groups["name"].Value, start.Groups["key"].Value));
+        var start = Regex.Match(
+            Assert.Single(Blocks(Page, "console")),
+            @"^\$ (?<name>\w+)=(?<key>\S+) \./run serve (?<arguments>.*)$"
+        );
+        Task<ServiceProcess> Serve(string database) =>
+            ServiceProcess.Serve(
+                start.Groups["arguments"].Value.Split(' '),
+                ("ConnectionStrings__Matching", database),
+                (start.Groups["name"].Value, start.Groups["key"].Value)
+            );
         var (original, restored) = (await TestPostgres.NewDatabase(), await TestPostgres.NewDatabase(empty: true));
         await using var service = await Serve(original);
 
@@ -35,10 +44,24 @@ public class ManualTests
         Assert.NotEmpty(Blocks(Page, "text"));
         Assert.All(Blocks(Page, "text"), shown => Assert.Contains(shown, output));
 
-        await Bash($"DATABASE='{UriOf(original)}' EMPTY_DATABASE='{UriOf(restored)}'\n{Assert.Single(Blocks("docs/operations.md", "sh"))}");
+        await Bash(
+            $"DATABASE='{UriOf(original)}' EMPTY_DATABASE='{UriOf(restored)}'\n{Assert.Single(Blocks("docs/operations.md", "sh"))}"
+        );
         await using var copy = await Serve(restored);
-        using ApiClient before = new(service.Url, start.Groups["key"].Value), after = new(copy.Url, start.Groups["key"].Value);
-        foreach (var path in new[] { "/donors", "/notifications", "/feedback", "/match/runs", "/metrics/fairness", "/metrics/actions", "/models" })
+        using ApiClient before = new(service.Url, start.Groups["key"].Value),
+            after = new(copy.Url, start.Groups["key"].Value);
+        foreach (
+            var path in new[]
+            {
+                "/donors",
+                "/notifications",
+                "/feedback",
+                "/match/runs",
+                "/metrics/fairness",
+                "/metrics/actions",
+                "/models",
+            }
+        )
         {
             Assert.Equal((await before.Get(path).Ok()).ToJsonString(), (await after.Get(path).Ok()).ToJsonString());
         }
@@ -51,21 +74,47 @@ public class ManualTests
     public void Every_link_of_the_manual_leads_somewhere_and_every_setting_is_described()
     {
         string[] pages = [Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md")];
-        var links = pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), @"\]\((?!https?:)(?<file>[^)#]*)(#(?<anchor>[^)]+))?\)").Select(link => (
-            File: link.Groups["file"].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), link.Groups["file"].Value),
-            Anchor: link.Groups["anchor"].Value))).ToList();
+        var links = pages
+            .SelectMany(page =>
+                Regex
+                    .Matches(File.ReadAllText(page), @"\]\((?!https?:)(?<file>[^)#]*)(#(?<anchor>[^)]+))?\)")
+                    .Select(link =>
+                        (
+                            File: link.Groups["file"].Length == 0
+                                ? page
+                                : Path.Combine(Path.GetDirectoryName(page), link.Groups["file"].Value),
+                            Anchor: link.Groups["anchor"].Value
+                        )
+                    )
+            )
+            .ToList();
 
         Assert.NotEmpty(links);
-        Assert.All(links, link => Assert.True(Path.Exists(link.File) && (link.Anchor == "" || Anchors(link.File).Contains(link.Anchor))));
+        Assert.All(links, link =>
+            Assert.True(Path.Exists(link.File) && (link.Anchor == "" || Anchors(link.File).Contains(link.Anchor)))
+        );
         Assert.All(typeof(MatchingOptions).GetProperties(), setting =>
-            Assert.Contains($"Matching__{setting.Name}", File.ReadAllText(Repository.PathOf("docs/configuration.md"))));
+            Assert.Contains($"Matching__{setting.Name}", File.ReadAllText(Repository.PathOf("docs/configuration.md")))
+        );
     }
 
-    private static IEnumerable<string> Anchors(string page) => File.ReadLines(page).Where(line => line.StartsWith('#'))
-        .Select(heading => Regex.Replace(heading.TrimStart('#', ' ').ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-'));
+    private static IEnumerable<string> Anchors(string page) =>
+        File.ReadLines(page)
+            .Where(line => line.StartsWith('#'))
+            .Select(heading =>
+                Regex.Replace(heading.TrimStart('#', ' ').ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-')
+            );
 
     private static List<string> Blocks(string page, string language) =>
-        [.. Regex.Matches(File.ReadAllText(Repository.PathOf(page)), $"```{language}\n(.*?)\n```", RegexOptions.Singleline).Select(block => block.Groups[1].Value)];
+        [
+            .. Regex
+                .Matches(
+                    File.ReadAllText(Repository.PathOf(page)),
+                    $"```{language}\n(.*?)\n```",
+                    RegexOptions.Singleline
+                )
+                .Select(block => block.Groups[1].Value),
+        ];
 
     private static string UriOf(string connectionString)
     {
@@ -76,12 +125,14 @@ public class ManualTests
     private static async Task<string> Bash(string script)
     {
         var folder = Directory.CreateTempSubdirectory("matching-manual-");
-        using var bash = Process.Start(new ProcessStartInfo("/usr/bin/env", ["bash", "-euo", "pipefail", "-c", script])
-        {
-            WorkingDirectory = folder.FullName,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        });
+        using var bash = Process.Start(
+            new ProcessStartInfo("/usr/bin/env", ["bash", "-euo", "pipefail", "-c", script])
+            {
+                WorkingDirectory = folder.FullName,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
         var output = await Task.WhenAll(bash.StandardOutput.ReadToEndAsync(), bash.StandardError.ReadToEndAsync());
         await bash.WaitForExitAsync();
         folder.Delete(recursive: true);

@@ -9,10 +9,25 @@ internal static class FirstDay
     /// <summary>Matches a day under a policy that needs the native solvers, in a zone that needs the time zone data.</summary>
     public static async Task Match(ApiClient api)
     {
-        await api.Put("/regions/pune", new { timeZone = "Asia/Kolkata", k = 1, periodDays = 2, policy = new { name = "adaptmatch" } }).Ok();
+        await api.Put(
+                "/regions/pune",
+                new
+                {
+                    timeZone = "Asia/Kolkata",
+                    k = 1,
+                    periodDays = 2,
+                    policy = new { name = "adaptmatch" },
+                }
+            )
+            .Ok();
         foreach (var index in Enumerable.Range(0, 3))
         {
-            var place = new { region = "pune", latitude = 18.5 + (index * 0.01), longitude = 73.85 };
+            var place = new
+            {
+                region = "pune",
+                latitude = 18.5 + (index * 0.01),
+                longitude = 73.85,
+            };
             await api.Put($"/recipients/r{index}", place).Ok();
             await api.Put($"/donors/d{index}", place).Ok();
         }
@@ -28,8 +43,14 @@ internal static class FirstDay
         foreach (var path in new[] { "/", "/swagger/index.html" })
         {
             var page = await api.Get(path);
-            Assert.Equal((HttpStatusCode.OK, "text/html"), (page.Status, page.Response.Content.Headers.ContentType?.MediaType));
-            var assets = Regex.Matches(page.Text, """(?:src|href)="([^"]+\.(?:js|css))["?]""").Select(match => match.Groups[1].Value).ToList();
+            Assert.Equal(
+                (HttpStatusCode.OK, "text/html"),
+                (page.Status, page.Response.Content.Headers.ContentType?.MediaType)
+            );
+            var assets = Regex
+                .Matches(page.Text, """(?:src|href)="([^"]+\.(?:js|css))["?]""")
+                .Select(match => match.Groups[1].Value)
+                .ToList();
             Assert.NotEmpty(assets);
             foreach (var asset in assets)
             {

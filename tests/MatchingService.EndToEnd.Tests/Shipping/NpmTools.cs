@@ -11,7 +11,10 @@ internal static class NpmTools
     public static async Task<string> Run(string tool, params string[] arguments)
     {
         await Installed.Value;
-        return await Tool.Run([tool == "node" ? tool : Path.Combine(Folder, "node_modules", ".bin", tool), .. arguments]);
+        return await Tool.Run([
+            tool == "node" ? tool : Path.Combine(Folder, "node_modules", ".bin", tool),
+            .. arguments,
+        ]);
     }
 
     private static async Task Install()

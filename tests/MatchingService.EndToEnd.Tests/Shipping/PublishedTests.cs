@@ -8,7 +8,8 @@ namespace MatchingService.EndToEnd.Tests.Shipping;
 /// <summary>The image's contents and the tool package. Both are made from the build that the other tests run, and leave it as it is.</summary>
 public class PublishedTests
 {
-    private const string Listening = @"Listening on (http\S+)", Key = ServiceProcess.AdminKey;
+    private const string Listening = @"Listening on (http\S+)",
+        Key = ServiceProcess.AdminKey;
 
     private static readonly string[] WithoutBuilding = ["--no-build", "--disable-build-servers"];
 
@@ -18,9 +19,18 @@ public class PublishedTests
         using var scratch = new Scratch();
         var publish = ShippedFiles.InDockerfile("(dotnet publish .*)$").Replace("/app", scratch["app"]).Split(' ');
         await Tool.Run([.. publish, .. WithoutBuilding]);
-        var program = Path.Combine(scratch["app"], (string)JsonNode.Parse(ShippedFiles.InDockerfile("^ENTRYPOINT (.*)$"))[0]);
-        var environment = ComposeEnvironment(new NpgsqlConnectionStringBuilder(await TestPostgres.NewDatabase(empty: true)));
-        foreach (var setting in ShippedFiles.Yaml("deploy/kubernetes/kustomization.yaml")["configMapGenerator"][0].Texts("literals"))
+        var program = Path.Combine(
+            scratch["app"],
+            (string)JsonNode.Parse(ShippedFiles.InDockerfile("^ENTRYPOINT (.*)$"))[0]
+        );
+        var environment = ComposeEnvironment(
+            new NpgsqlConnectionStringBuilder(await TestPostgres.NewDatabase(empty: true))
+        );
+        foreach (
+            var setting in ShippedFiles
+                .Yaml("deploy/kubernetes/kustomization.yaml")["configMapGenerator"][0]
+                .Texts("literals")
+        )
         {
             environment[setting.Split('=')[0]] = setting.Split('=')[1];
         }
@@ -34,8 +44,12 @@ public class PublishedTests
         {
             var (container, url) = (ShippedFiles.Container(role), await process.Prints(Listening));
             Assert.Equal(container.Texts("args"), ShippedFiles.Compose["services"][role].Texts("command"));
-            await Tool.Run([.. JsonNode.Parse(ShippedFiles.InDockerfile(@"^HEALTHCHECK .* CMD (.*)$")).AsArray()
-                .Select(part => ((string)part).Replace("http://127.0.0.1:8080", url))]);
+            await Tool.Run([
+                .. JsonNode
+                    .Parse(ShippedFiles.InDockerfile(@"^HEALTHCHECK .* CMD (.*)$"))
+                    .AsArray()
+                    .Select(part => ((string)part).Replace("http://127.0.0.1:8080", url)),
+            ]);
             using var kubelet = new ApiClient(url, null);
             foreach (var probe in new[] { "startupProbe", "livenessProbe", "readinessProbe" })
             {
@@ -52,12 +66,25 @@ public class PublishedTests
     public async Task The_tool_package_installs_outside_the_checkout_and_runs_a_day_on_its_own_database()
     {
         using var scratch = new Scratch();
-        await Tool.Run(
-            ["dotnet", "pack", "src/MatchingService.Api", "--output", scratch["packages"], $"-p:PublishDir={scratch["publish"]}/", .. WithoutBuilding]);
+        await Tool.Run([
+            "dotnet",
+            "pack",
+            "src/MatchingService.Api",
+            "--output",
+            scratch["packages"],
+            $"-p:PublishDir={scratch["publish"]}/",
+            .. WithoutBuilding,
+        ]);
         Directory.Delete(scratch["publish"], recursive: true);
-        await new Tool(scratch.Folder, ["dotnet", "tool", "install", "MatchingService", "--tool-path", "bin", "--source", scratch["packages"]]).Succeeds();
+        await new Tool(
+            scratch.Folder,
+            ["dotnet", "tool", "install", "MatchingService", "--tool-path", "bin", "--source", scratch["packages"]]
+        ).Succeeds();
 
-        await using var service = new Tool(scratch.Folder, [scratch["bin/matching"], "serve", "--urls", "http://127.0.0.1:0", "--data-dir", "data"]);
+        await using var service = new Tool(
+            scratch.Folder,
+            [scratch["bin/matching"], "serve", "--urls", "http://127.0.0.1:0", "--data-dir", "data"]
+        );
 
         using var client = new ApiClient(await service.Prints(Listening), await service.Prints(@"once: (\S+)"));
         await FirstDay.Match(client);
@@ -67,31 +94,52 @@ public class PublishedTests
     [Fact]
     public void Every_library_that_ships_has_its_licence_listed()
     {
-        var listed = Regex.Matches(ShippedFiles.Read("docs/third-party.md"), @"`([\w.]+)(\*?)`")
+        var listed = Regex
+            .Matches(ShippedFiles.Read("docs/third-party.md"), @"`([\w.]+)(\*?)`")
             .Select(match => (Name: match.Groups[1].Value, Family: match.Groups[2].Length > 0));
-        var shipped = JsonNode.Parse(ShippedFiles.Read("src/MatchingService.Api/bin/Release/net10.0/matching.deps.json"))["libraries"].AsObject()
-            .Where(library => library.Value.Text("type") == "package").Select(library => library.Key.Split('/')[0]).ToList();
+        var shipped = JsonNode
+            .Parse(ShippedFiles.Read("src/MatchingService.Api/bin/Release/net10.0/matching.deps.json"))["libraries"]
+            .AsObject()
+            .Where(library => library.Value.Text("type") == "package")
+            .Select(library => library.Key.Split('/')[0])
+            .ToList();
 
         Assert.Contains("Hangfire.Core", shipped);
-        Assert.All(shipped, name => Assert.Contains(
-            listed, entry => entry.Family ? name.StartsWith(entry.Name, StringComparison.Ordinal) : name == entry.Name));
+        Assert.All(shipped, name =>
+            Assert.Contains(listed, entry =>
+                entry.Family ? name.StartsWith(entry.Name, StringComparison.Ordinal) : name == entry.Name
+            )
+        );
     }
 
     // The variables that Compose sets, pointed at the test's database.
     private static Dictionary<string, string> ComposeEnvironment(NpgsqlConnectionStringBuilder database)
     {
-        var secrets = new Dictionary<string, string> { ["POSTGRES_PASSWORD"] = database.Password, ["MATCHING_ADMIN_KEY"] = Key };
-        var environment = ShippedFiles.Compose["services"]["api"]["environment"].AsObject()
+        var secrets = new Dictionary<string, string>
+        {
+            ["POSTGRES_PASSWORD"] = database.Password,
+            ["MATCHING_ADMIN_KEY"] = Key,
+        };
+        var environment = ShippedFiles
+            .Compose["services"]["api"]["environment"]
+            .AsObject()
             .ToDictionary(
-                variable => variable.Key, variable => Regex.Replace((string)variable.Value, @"\$\{(\w+).*\}", match => secrets[match.Groups[1].Value]));
-        environment["ConnectionStrings__Matching"] = new NpgsqlConnectionStringBuilder(environment["ConnectionStrings__Matching"])
+                variable => variable.Key,
+                variable =>
+                    Regex.Replace((string)variable.Value, @"\$\{(\w+).*\}", match => secrets[match.Groups[1].Value])
+            );
+        environment["ConnectionStrings__Matching"] = new NpgsqlConnectionStringBuilder(
+            environment["ConnectionStrings__Matching"]
+        )
         {
             Host = database.Host,
             Port = database.Port,
             Database = database.Database,
             Username = database.Username,
         }.ConnectionString;
-        environment["ASPNETCORE_URLS"] = ShippedFiles.InDockerfile("ASPNETCORE_URLS=\"(.*)\"").Replace("+:8080", "127.0.0.1:0");
+        environment["ASPNETCORE_URLS"] = ShippedFiles
+            .InDockerfile("ASPNETCORE_URLS=\"(.*)\"")
+            .Replace("+:8080", "127.0.0.1:0");
         return environment;
     }
 }

@@ -4,7 +4,8 @@ namespace MatchingService.EndToEnd.Tests.Shipping;
 internal sealed class Scratch : IDisposable
 {
     // Not CreateTempSubdirectory, whose folders PostgreSQL's own user could not enter.
-    public string Folder { get; } = Directory.CreateDirectory(Path.Combine(Path.GetTempPath(), $"matching-scratch-{Guid.NewGuid():N}")).FullName;
+    public string Folder { get; } =
+        Directory.CreateDirectory(Path.Combine(Path.GetTempPath(), $"matching-scratch-{Guid.NewGuid():N}")).FullName;
 
     public string this[string name] => Path.Combine(Folder, name);
 

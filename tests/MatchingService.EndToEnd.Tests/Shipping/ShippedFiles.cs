@@ -23,7 +23,8 @@ internal static class ShippedFiles
         return JsonSerializer.SerializeToNode(new DeserializerBuilder().Build().Deserialize<object>(parser));
     }
 
-    public static string InDockerfile(string pattern) => Assert.Single(Regex.Matches(Dockerfile, pattern, RegexOptions.Multiline)).Groups[1].Value;
+    public static string InDockerfile(string pattern) =>
+        Assert.Single(Regex.Matches(Dockerfile, pattern, RegexOptions.Multiline)).Groups[1].Value;
 
     public static JsonNode Container(string manifest) =>
         Yaml($"deploy/kubernetes/{manifest}.yaml")["spec"]["template"]["spec"].Items("containers").Single();

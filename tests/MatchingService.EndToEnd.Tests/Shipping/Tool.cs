@@ -23,7 +23,11 @@ internal sealed class Tool : IAsyncDisposable
     private readonly ConcurrentQueue<string> lines = new();
     private readonly Process process;
 
-    public Tool(string folder, IReadOnlyList<string> command, IEnumerable<KeyValuePair<string, string>> environment = null)
+    public Tool(
+        string folder,
+        IReadOnlyList<string> command,
+        IEnumerable<KeyValuePair<string, string>> environment = null
+    )
     {
         var start = new ProcessStartInfo(command[0], command.Skip(1))
         {
@@ -55,7 +59,10 @@ internal sealed class Tool : IAsyncDisposable
         await using (this)
         {
             await process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(10));
-            Assert.True(process.ExitCode == 0, $"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)} failed:\n{Output}");
+            Assert.True(
+                process.ExitCode == 0,
+                $"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)} failed:\n{Output}"
+            );
             return Output;
         }
     }

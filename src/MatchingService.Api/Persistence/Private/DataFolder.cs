@@ -5,11 +5,10 @@ internal static class DataFolder
     /// <summary>Root gets the system's state folder, since the account that runs PostgreSQL cannot enter root's home.</summary>
     public static string Default(string name)
     {
-        var state = Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows()
-            ? "/var/lib"
-            : Environment.GetEnvironmentVariable("XDG_STATE_HOME") is { Length: > 0 } configured
-                ? configured
-                : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".local", "state");
+        var state =
+            Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows() ? "/var/lib"
+            : Environment.GetEnvironmentVariable("XDG_STATE_HOME") is { Length: > 0 } configured ? configured
+            : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".local", "state");
         return Path.Combine(state, "matching-service", name);
     }
 
@@ -18,7 +17,12 @@ internal static class DataFolder
     {
         if (!File.Exists(path))
         {
-            var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write, Options = FileOptions.WriteThrough };
+            var options = new FileStreamOptions
+            {
+                Mode = FileMode.Create,
+                Access = FileAccess.Write,
+                Options = FileOptions.WriteThrough,
+            };
             if (!OperatingSystem.IsWindows())
             {
                 options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;

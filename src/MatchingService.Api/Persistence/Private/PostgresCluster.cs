@@ -32,8 +32,9 @@ internal sealed class PostgresCluster(string dataFolder, PostgresTools tools)
     public bool Exists => VersionIn(dataFolder) is not null;
 
     public static int? VersionIn(string dataFolder) =>
-        Path.Combine(FolderIn(dataFolder), "PG_VERSION") is var file
-            && File.Exists(file) ? int.Parse(File.ReadAllText(file), CultureInfo.InvariantCulture) : null;
+        Path.Combine(FolderIn(dataFolder), "PG_VERSION") is var file && File.Exists(file)
+            ? int.Parse(File.ReadAllText(file), CultureInfo.InvariantCulture)
+            : null;
 
     /// <summary>Built under another name and then renamed, so that an interrupted first start leaves nothing half made.</summary>
     public async Task CreateAsync(string passwordFile)
@@ -47,7 +48,22 @@ internal sealed class PostgresCluster(string dataFolder, PostgresTools tools)
         Directory.CreateDirectory(draft);
         await PostgresTools.HandOverAsync(dataFolder, draft, passwordFile);
         var (exitCode, output) = await tools.RunAsync(
-            "initdb", ["-D", draft, "-U", User, "--pwfile", passwordFile, "--auth", "scram-sha-256", "-E", "UTF8", "--locale", "C"]);
+            "initdb",
+            [
+                "-D",
+                draft,
+                "-U",
+                User,
+                "--pwfile",
+                passwordFile,
+                "--auth",
+                "scram-sha-256",
+                "-E",
+                "UTF8",
+                "--locale",
+                "C",
+            ]
+        );
         if (exitCode != 0)
         {
             throw new InvalidOperationException($"initdb failed: {output}");
@@ -64,9 +80,16 @@ internal sealed class PostgresCluster(string dataFolder, PostgresTools tools)
         {
             // The file outlives a killed server, and its process id may since have gone to another program.
             var lines = File.ReadAllLines(PidFile);
-            var alive = lines.Length > 3 && (OperatingSystem.IsLinux()
-                ? File.ReadAllText($"/proc/{lines[0]}/cmdline").Contains("postgres\0-D\0" + lines[1], StringComparison.Ordinal)
-                : System.Diagnostics.Process.GetProcessById(int.Parse(lines[0], CultureInfo.InvariantCulture)).ProcessName == "postgres");
+            var alive =
+                lines.Length > 3
+                && (
+                    OperatingSystem.IsLinux()
+                        ? File.ReadAllText($"/proc/{lines[0]}/cmdline")
+                            .Contains("postgres\0-D\0" + lines[1], StringComparison.Ordinal)
+                        : System
+                            .Diagnostics.Process.GetProcessById(int.Parse(lines[0], CultureInfo.InvariantCulture))
+                            .ProcessName == "postgres"
+                );
             return alive ? int.Parse(lines[3], CultureInfo.InvariantCulture) : null;
         }
         catch (Exception exception) when (exception is IOException or ArgumentException)
@@ -78,7 +101,10 @@ internal sealed class PostgresCluster(string dataFolder, PostgresTools tools)
     public async Task StartAsync(int? port)
     {
         ForgetDeadServer();
-        var (exitCode, output) = await tools.RunAsync("pg_ctl", ["start", "-D", Folder, "-l", LogFile, "-w", "-t", "600", "-o", $"-p {port ?? FreePort()}"]);
+        var (exitCode, output) = await tools.RunAsync(
+            "pg_ctl",
+            ["start", "-D", Folder, "-l", LogFile, "-w", "-t", "600", "-o", $"-p {port ?? FreePort()}"]
+        );
         if (exitCode != 0)
         {
             var log = File.Exists(LogFile) ? string.Join('\n', File.ReadLines(LogFile).TakeLast(5)) : output;
@@ -86,7 +112,10 @@ internal sealed class PostgresCluster(string dataFolder, PostgresTools tools)
         }
     }
 
-    public Task StopAsync() => RunningPort() is null ? Task.CompletedTask : tools.RunAsync("pg_ctl", ["stop", "-D", Folder, "-m", "fast", "-w"]);
+    public Task StopAsync() =>
+        RunningPort() is null
+            ? Task.CompletedTask
+            : tools.RunAsync("pg_ctl", ["stop", "-D", Folder, "-m", "fast", "-w"]);
 
     private static string FolderIn(string dataFolder) => Path.Combine(dataFolder, "postgres");
 
@@ -96,7 +125,10 @@ internal sealed class PostgresCluster(string dataFolder, PostgresTools tools)
     {
         if (File.Exists(PidFile) && RunningPort() is null)
         {
-            File.WriteAllLines(PidFile, [int.MaxValue.ToString(CultureInfo.InvariantCulture), .. File.ReadAllLines(PidFile).Skip(1)]);
+            File.WriteAllLines(
+                PidFile,
+                [int.MaxValue.ToString(CultureInfo.InvariantCulture), .. File.ReadAllLines(PidFile).Skip(1)]
+            );
         }
     }
 

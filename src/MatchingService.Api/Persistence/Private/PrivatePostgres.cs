@@ -66,8 +66,9 @@ internal sealed class PrivatePostgres : IAsyncDisposable
                 await StartIfOursAsync(port: null);
                 if (cluster.RunningPort() is { } port)
                 {
-                    ConnectionString = $"Host=127.0.0.1;Port={port};Database=postgres;Username={PostgresCluster.User};" +
-                        $"Password={(await File.ReadAllTextAsync(PasswordFile)).Trim()};GSS Encryption Mode=Disable";
+                    ConnectionString =
+                        $"Host=127.0.0.1;Port={port};Database=postgres;Username={PostgresCluster.User};"
+                        + $"Password={(await File.ReadAllTextAsync(PasswordFile)).Trim()};GSS Encryption Mode=Disable";
                     await using var connection = new NpgsqlConnection(ConnectionString + ";Pooling=false");
                     await connection.OpenAsync();
                     return port;
@@ -111,7 +112,12 @@ internal sealed class PrivatePostgres : IAsyncDisposable
     {
         try
         {
-            return new FileStream(Path.Combine(folder, "owner.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return new FileStream(
+                Path.Combine(folder, "owner.lock"),
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None
+            );
         }
         catch (IOException) when (File.Exists(Path.Combine(folder, "owner.lock")))
         {
@@ -123,7 +129,8 @@ internal sealed class PrivatePostgres : IAsyncDisposable
     {
         while (true)
         {
-            await Task.Delay(TimeSpan.FromSeconds(2), stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(TimeSpan.FromSeconds(2), stopping.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (stopping.IsCancellationRequested)
             {
                 return;
