@@ -226,7 +226,7 @@ paths:
       tags:
         - Donors
       summary: Erase a donor
-      description: "Removes the donor with their notifications, features and feedback, and keeps the aggregates. Only a salted hash\nof the id stays, so that an opt-out and the K-day limit still hold if the id is imported again.\n\nRoles: pipeline, admin."
+      description: "Removes the donor with their notifications, features and feedback, and keeps the aggregates. Only a salted hash of the id stays, so that an opt-out and the K-day limit still hold if the id is imported again.\n\nRoles: pipeline, admin."
       operationId: EraseDonor
       parameters:
         - name: id
@@ -778,7 +778,7 @@ paths:
       tags:
         - Experiments
       summary: Compare an experiment's arms
-      description: "Read it as often as you like: `low`, `high` and the verdict allow for that. The p-values hold for one look,\nplanned in advance.\n\nRoles: viewer, admin."
+      description: "Read it as often as you like: `low`, `high` and the verdict allow for that. The p-values hold for one look, planned in advance.\n\nRoles: viewer, admin."
       operationId: GetExperimentReport
       parameters:
         - name: id
@@ -846,7 +846,7 @@ paths:
       tags:
         - Feedback
       summary: Report meaningful actions
-      description: "A notification counts as one meaningful action, however many arrive and however late. Take the id from\n`POST /match/today`: one that no run gave out is a 404, and nothing of its batch is stored.\n\nRoles: pipeline, admin."
+      description: "A notification counts as one meaningful action, however many arrive and however late. Take the id from `POST /match/today`: one that no run gave out is a 404, and nothing of its batch is stored.\n\nRoles: pipeline, admin."
       operationId: PostFeedback
       requestBody:
         content:
@@ -1057,7 +1057,7 @@ paths:
       tags:
         - Imports
       summary: Import donors from a file
-      description: "Columns: `id`, `latitude`, `longitude`, any other field of a donor, `optedOut`, and `attributes.NAME`.\nA missing column or cell keeps the stored value, so a list of ids with `optedIn` is enough to opt stored donors out.\nNo import ends an opt-out, shortens a pause or forgets a donation, and a skipped row's opt-out still holds.\n\nRoles: pipeline, admin."
+      description: "Columns: `id`, `latitude`, `longitude`, any other field of a donor, `optedOut`, and `attributes.NAME`. A missing column or cell keeps the stored value, so a list of ids with `optedIn` is enough to opt stored donors out. No import ends an opt-out, shortens a pause or forgets a donation, and a skipped row's opt-out still holds.\n\nRoles: pipeline, admin."
       operationId: ImportDonors
       parameters:
         - name: onError
@@ -1195,7 +1195,7 @@ paths:
       tags:
         - Imports
       summary: Import recipients from a file
-      description: "Columns: `id`, `latitude`, `longitude`, any other field of a recipient, and `attributes.NAME`.\nA missing column or cell keeps the stored value, except that an empty `bloodTypes` means any group. A retired recipient stays retired.\n\nRoles: pipeline, admin."
+      description: "Columns: `id`, `latitude`, `longitude`, any other field of a recipient, and `attributes.NAME`. A missing column or cell keeps the stored value, except that an empty `bloodTypes` means any group. A retired recipient stays retired.\n\nRoles: pipeline, admin."
       operationId: ImportRecipients
       parameters:
         - name: onError
@@ -1589,7 +1589,7 @@ paths:
       tags:
         - Matching
       summary: Run today's match and get the notifications
-      description: "Runs each region's local today, unless it has run: calling again gives the same notifications. One region's\nfailure does not hold up the others, so check each run's `status`.\n\nRoles: pipeline, admin."
+      description: "Runs each region's local today, unless it has run: calling again gives the same notifications. One region's failure does not hold up the others, so check each run's `status`.\n\nRoles: pipeline, admin."
       operationId: MatchToday
       parameters:
         - name: region
@@ -1820,7 +1820,7 @@ paths:
       tags:
         - Metrics
       summary: Predicted against observed action rate
-      description: "A `ratio` that moves away from 1 is drift. Notifications still inside the attribution window are only counted as\n`pending`, since their actions have not all arrived.\n\nRoles: viewer, admin."
+      description: "A `ratio` that moves away from 1 is drift. Notifications still inside the attribution window are only counted as `pending`, since their actions have not all arrived.\n\nRoles: viewer, admin."
       operationId: GetCalibration
       parameters:
         - name: region
@@ -2111,7 +2111,7 @@ paths:
       parameters:
         - name: features
           in: query
-          description: "The model's columns in order, such as `age,distanceKm,donor.loyalty`. Not needed for a file that was trained here,\nor whose inputs are named after features."
+          description: 'The model''s columns in order, such as `age,distanceKm,donor.loyalty`. Not needed for a file that was trained here, or whose inputs are named after features.'
           schema:
             type: string
         - name: name
@@ -2675,7 +2675,7 @@ paths:
       tags:
         - Models
       summary: Train a model on the notifications and their feedback
-      description: "Leaves out failed and cancelled notifications, and those still inside the attribution window. The new model is\nshown beside the active one on the same holdout, and is not activated. Asking again while it runs starts no second job.\n\nRoles: admin."
+      description: "Leaves out failed and cancelled notifications, and those still inside the attribution window. The new model is shown beside the active one on the same holdout, and is not activated. Asking again while it runs starts no second job.\n\nRoles: admin."
       operationId: TrainModel
       parameters:
         - name: wait
@@ -2936,7 +2936,7 @@ paths:
       tags:
         - Notifications
       summary: Claim unsent notifications
-      description: "Leases today's unsent notifications that no other caller holds. One that is not acked before its lease ends is\noffered again under the same id, until the region's day ends. An empty list means none is free now.\n\nRoles: pipeline, admin."
+      description: "Leases today's unsent notifications that no other caller holds. One that is not acked before its lease ends is offered again under the same id, until the region's day ends. An empty list means none is free now.\n\nRoles: pipeline, admin."
       operationId: ClaimNotifications
       requestBody:
         content:
@@ -2995,7 +2995,7 @@ paths:
       tags:
         - Notifications
       summary: Report notifications as sent or failed
-      description: "`failed` means that the donor surely did not get it: it frees them from the K-day limit. `sent` is final,\n            and is taken even after a failure or a cancellation, since it says what happened.\n\nRoles: pipeline, admin."
+      description: "`failed` means that the donor surely did not get it: it frees them from the K-day limit. `sent` is final, and is taken even after a failure or a cancellation, since it says what happened.\n\nRoles: pipeline, admin."
       operationId: AckNotifications
       requestBody:
         content:
@@ -3437,7 +3437,7 @@ paths:
       tags:
         - Recipients
       summary: Record forecasts and realizations
-      description: "Other dates stay as they are, and so does a field that is left out, so a realization does not erase its forecast.\nAn entry with neither field clears its date. Answers the named dates as they now stand.\n\nRoles: pipeline, admin."
+      description: "Other dates stay as they are, and so does a field that is left out, so a realization does not erase its forecast. An entry with neither field clears its date. Answers the named dates as they now stand.\n\nRoles: pipeline, admin."
       operationId: PutAvailability
       parameters:
         - name: id
@@ -3724,7 +3724,7 @@ paths:
       tags:
         - Regions
       summary: Start a what-if of weight against fairness
-      description: "Compares `priced` in both modes, `adaptmatch`, `randmax`, `rand` and `max` over a period that starts\ntoday, on the region's own donors, recipients, forecasts and model. It runs in the background and notifies nobody. The new\nstudy replaces the last one; while one is running, that one is answered instead.\n\nRoles: admin."
+      description: "Compares `priced` in both modes, `adaptmatch`, `randmax`, `rand` and `max` over a period that starts today, on the region's own donors, recipients, forecasts and model. It runs in the background and notifies nobody. The new study replaces the last one; while one is running, that one is answered instead.\n\nRoles: admin."
       operationId: StartFrontier
       parameters:
         - name: id
@@ -4126,7 +4126,7 @@ components:
           nullable: true
         totalLift:
           type: number
-          description: "The lift in all actions, 1R too, for an equal share of donors. Unlike `lift`, it falls when a policy holds donors\nback."
+          description: 'The lift in all actions, 1R too, for an equal share of donors. Unlike `lift`, it falls when a policy holds donors back.'
           format: double
           nullable: true
         chiSquare:
@@ -5871,7 +5871,7 @@ components:
         status:
           allOf:
             - $ref: '#/components/schemas/PlanStatus'
-          description: "`optimal`; `stopped` at a limit; `unreachable` where no policy can meet γ; or `fallback` where\n            `randmax` played instead."
+          description: '`optimal`; `stopped` at a limit; `unreachable` where no policy can meet γ; or `fallback` where `randmax` played instead.'
         from:
           type: string
           description: The day it was made.

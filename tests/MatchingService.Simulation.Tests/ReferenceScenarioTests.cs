@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using MatchingService.Core;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 

@@ -24,7 +24,9 @@ internal sealed class ApiClient(string url, string key) : IDisposable
 
     public Task<Answer> Delete(string path) => Send(HttpMethod.Delete, path);
 
-    /// <param name="body">Content as it is, bytes as a file, a string as raw JSON, and anything else serialized.</param>
+    /// <param name="body">
+    /// Content as it is, bytes as a file, a string as raw JSON, and anything else serialized.
+    /// </param>
     public async Task<Answer> Send(HttpMethod method, string path, object body = null)
     {
         using var request = new HttpRequestMessage(method, path)
@@ -97,7 +99,8 @@ internal static class JsonReading
         await call is var answer && answer.Response.IsSuccessStatusCode
             ? answer.Json
             : throw new HttpRequestException(
-                $"{answer.Response.RequestMessage!.RequestUri!.PathAndQuery} answered {(int)answer.Status}: {answer.Text}",
+                $"{answer.Response.RequestMessage!.RequestUri!.PathAndQuery} answered {(int)answer.Status}: "
+                    + $"{answer.Text}",
                 null,
                 answer.Status
             );

@@ -1,11 +1,12 @@
-using MatchingService.Api.Hosting;
-using MatchingService.Api.Persistence;
-using MatchingService.Api.Persistence.Private;
+using MatchingService.Api.Host;
+using MatchingService.Storage.Private;
 using Npgsql;
 
 namespace MatchingService.Testing;
 
-/// <summary>One real PostgreSQL for a test run, started on first use, which gives each test a database of its own.</summary>
+/// <summary>
+/// One real PostgreSQL for a test run, started on first use, which gives each test a database of its own.
+/// </summary>
 internal sealed class TestPostgres : IAsyncDisposable
 {
     private static readonly string Folder = Path.Combine(Path.GetTempPath(), $"matching-tests-{Guid.NewGuid():N}");
@@ -50,8 +51,8 @@ internal sealed class TestPostgres : IAsyncDisposable
         {
             ["ConnectionStrings:Matching"] = await CreateAsync(server, "migrated", "template0"),
         };
-        await using var database = await Database.OpenAsync(new Launch { Settings = settings }, TextWriter.Null);
-        await Migrator.ApplyAsync(database);
+        await using var database = await DatabaseSetup.OpenAsync(new Launch { Overrides = settings }, TextWriter.Null);
+        await DatabaseSetup.MigrateAsync(database);
         return server;
     }
 

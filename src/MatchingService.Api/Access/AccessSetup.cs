@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Security.Claims;
 using System.Threading.RateLimiting;
-using MatchingService.Api.Hosting;
+using MatchingService.Core;
+using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.JwtBearer;
 using Microsoft.AspNetCore.Authorization;
@@ -12,7 +13,7 @@ namespace MatchingService.Api.Access;
 
 internal static class AccessSetup
 {
-    public static void AddAccess(this IServiceCollection services, MatchingOptions options)
+    public static void AddAccess(this IServiceCollection services, AccessOptions options)
     {
         var authentication = services
             .AddAuthentication(ApiKeyHandler.SchemeName)
@@ -74,7 +75,7 @@ internal static class AccessSetup
                     new ClaimsIdentity(
                         [
                             new(ClaimTypes.Name, $"jwt:{token.FindFirstValue("sub")}"),
-                            .. roles.Select(role => new Claim(ClaimTypes.Role, EnumText.Format(role))),
+                            .. roles.Select(role => new Claim(ClaimTypes.Role, role.ToText())),
                         ],
                         JwtBearerDefaults.AuthenticationScheme
                     )

@@ -1,3 +1,5 @@
+using MatchingService.Core;
+using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Authorization;
 
 namespace MatchingService.Api.Access;
@@ -19,11 +21,10 @@ internal static class Allow
         var rules = metadata?.OfType<IAuthorizeData>().Select(rule => rule.Roles?.Split(',') ?? []).ToList() ?? [];
         return
         [
-            .. Enum.GetValues<Role>()
-                .Where(role => rules.Count > 0 && rules.All(rule => rule.Contains(EnumText.Format(role)))),
+            .. Enum.GetValues<Role>().Where(role => rules.Count > 0 && rules.All(rule => rule.Contains(role.ToText()))),
         ];
     }
 
     private static AuthorizeAttribute For(params Role[] roles) =>
-        new() { Roles = string.Join(',', roles.Append(Role.Admin).Select(EnumText.Format)) };
+        new() { Roles = string.Join(',', roles.Append(Role.Admin).Select(EnumText.ToText)) };
 }

@@ -3,7 +3,9 @@ using System.Net.Http.Headers;
 using System.Security.Claims;
 using System.Text;
 using System.Text.Encodings.Web;
-using MatchingService.Api.Jobs;
+using MatchingService.Core;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.Extensions.Options;
@@ -20,8 +22,11 @@ internal sealed class ApiKeyHandler(
 {
     public const string SchemeName = "ApiKey";
 
+    /// <summary>Where the pages of background jobs are served.</summary>
+    public const string JobPagesPath = "/hangfire";
+
     // A browser cannot send a bearer token to a page. Basic is taken there alone, since browsers resend it unasked.
-    private bool TakesBasic => Request.Path.StartsWithSegments(JobSetup.DashboardPath);
+    private bool TakesBasic => Request.Path.StartsWithSegments(JobPagesPath);
 
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
@@ -45,7 +50,7 @@ internal sealed class ApiKeyHandler(
         }
 
         var identity = new ClaimsIdentity(
-            [new(ClaimTypes.Name, found.Id), new(ClaimTypes.Role, EnumText.Format(found.Role))],
+            [new(ClaimTypes.Name, found.Id), new(ClaimTypes.Role, found.Role.ToText())],
             SchemeName
         );
         return AuthenticateResult.Success(new AuthenticationTicket(new ClaimsPrincipal(identity), SchemeName));

@@ -1,3 +1,6 @@
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
+
 namespace MatchingService.Api.Access;
 
 internal static class FirstAdminKey

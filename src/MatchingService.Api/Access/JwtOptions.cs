@@ -1,6 +1,10 @@
+using MatchingService.Storage.Records;
+
 namespace MatchingService.Api.Access;
 
-/// <summary>Bearer tokens from the operator's OpenID Connect provider. Off while <see cref="Authority"/> is empty.</summary>
+/// <summary>
+/// Bearer tokens from the operator's OpenID Connect provider. Off while <see cref="Authority"/> is empty.
+/// </summary>
 internal sealed class JwtOptions
 {
     public string? Authority { get; set; }

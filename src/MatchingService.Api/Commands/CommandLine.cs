@@ -1,15 +1,16 @@
 using System.CommandLine;
+using MatchingService.Api.Commands.Demo;
+using MatchingService.Api.Commands.Shared;
+using MatchingService.Api.Commands.Simulate;
+using MatchingService.Api.Commands.Train;
 using MatchingService.Core;
+using MatchingService.Storage;
 
 namespace MatchingService.Api.Commands;
 
 /// <summary>The <c>matching</c> command. Results go to the output, everything else to the error stream.</summary>
 internal static class CommandLine
 {
-    public const int Success = 0,
-        Failure = 1,
-        BadInput = 2;
-
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error)
     {
         var root = new RootCommand("Chooses which place each blood donor hears about, each day.")
@@ -28,7 +29,7 @@ internal static class CommandLine
             await error.WriteLineAsync(
                 $"{string.Join('\n', parsed.Errors.Select(problem => problem.Message))}\nAdd --help to see the choices."
             );
-            return BadInput;
+            return ExitCode.BadInput;
         }
 
         try
@@ -49,7 +50,7 @@ internal static class CommandLine
                 ? $"The database cannot be reached. {exception.GetBaseException().Message}"
                 : exception.Message;
             await error.WriteLineAsync($"matching: {cause}");
-            return exception is BadInputException ? BadInput : Failure;
+            return exception is BadInputException ? ExitCode.BadInput : ExitCode.Failure;
         }
     }
 }

@@ -1,6 +1,9 @@
 using System.CommandLine;
-using MatchingService.Api.Hosting;
+using MatchingService.Api.Commands.Shared;
+using MatchingService.Api.Host;
 using MatchingService.Core;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Commands;
 
@@ -25,11 +28,14 @@ internal static class KeysCommand
                         DataDirectory = parsed.GetValue(dataDirectory),
                         Sandbox = parsed.GetValue(sandbox),
                     };
-                    await using var database = await Database.OpenAsync(launch, parsed.InvocationConfiguration.Error);
-                    await Migrator.PrepareAsync(database, MatchingOptions.Read(launch.ReadConfiguration()));
+                    await using var database = await DatabaseSetup.OpenAsync(
+                        launch,
+                        parsed.InvocationConfiguration.Error
+                    );
+                    await DatabaseSetup.PrepareAsync(database, launch.ReadSettings().Storage);
                     await using var db = database.NewContext();
                     await action(parsed, db, parsed.InvocationConfiguration.Output);
-                    return CommandLine.Success;
+                    return ExitCode.Success;
                 }
             );
             return command;
@@ -58,13 +64,13 @@ internal static class KeysCommand
 
     private static async Task CreateAsync(MatchingDb db, Role role, string? name, TextWriter output)
     {
-        if (name is not null && FieldErrors.IdFault(name) is { } fault)
+        if (name is not null && Limits.IdFault(name) is { } fault)
         {
             throw new BadInputException($"--name {fault}.");
         }
 
         var secret = ApiKey.NewSecret();
-        db.Add(ApiKey.For(secret, name ?? EnumText.Format(role), role));
+        db.Add(ApiKey.For(secret, name ?? role.ToText(), role));
         await db.SaveChangesAsync();
         await output.WriteLineAsync(secret);
     }
@@ -76,7 +82,7 @@ internal static class KeysCommand
         {
             var status = key.RevokedAt is null ? "active" : "revoked";
             await output.WriteLineAsync(
-                $"{key.Id, -14}{EnumText.Format(key.Role), -10}{key.CreatedAt, -12:yyyy-MM-dd}{status, -9}{key.Name}"
+                $"{key.Id, -14}{key.Role.ToText(), -10}{key.CreatedAt, -12:yyyy-MM-dd}{status, -9}{key.Name}"
             );
         }
     }

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using MatchingService.Api.Hosting;
+using MatchingService.Api.Commands.Shared;
+using MatchingService.Api.Host;
 
 namespace MatchingService.Api.Commands;
 
@@ -12,15 +13,15 @@ internal static class MigrateCommand
         command.SetAction(
             async (parsed, _) =>
             {
-                await using var database = await Database.OpenAsync(
+                await using var database = await DatabaseSetup.OpenAsync(
                     new Launch { DataDirectory = parsed.GetValue(dataDirectory) },
                     parsed.InvocationConfiguration.Error
                 );
-                var applied = await Migrator.ApplyAsync(database);
+                var applied = await DatabaseSetup.MigrateAsync(database);
                 await parsed.InvocationConfiguration.Output.WriteLineAsync(
                     applied.Count > 0 ? $"Applied {string.Join(", ", applied)}." : "The database is up to date."
                 );
-                return CommandLine.Success;
+                return ExitCode.Success;
             }
         );
         return command;

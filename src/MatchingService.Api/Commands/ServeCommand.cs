@@ -1,5 +1,6 @@
 using System.CommandLine;
-using MatchingService.Api.Hosting;
+using MatchingService.Api.Commands.Shared;
+using MatchingService.Api.Host;
 
 namespace MatchingService.Api.Commands;
 
@@ -7,7 +8,8 @@ internal static class ServeCommand
 {
     public static Command Create()
     {
-        var (urls, dataDirectory) = (SharedOptions.Urls(), SharedOptions.DataDirectory());
+        var urls = SharedOptions.Urls();
+        var dataDirectory = SharedOptions.DataDirectory();
         var sandbox = new Option<bool>("--sandbox")
         {
             Description =
@@ -41,7 +43,7 @@ internal static class ServeCommand
                 }
 
                 await service.App.WaitForShutdownAsync(cancellation);
-                return CommandLine.Success;
+                return ExitCode.Success;
             }
         );
         return command;

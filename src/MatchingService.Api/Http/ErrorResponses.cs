@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using MatchingService.Api.Access;
 using MatchingService.Core;
+using MatchingService.Storage;
 using Microsoft.AspNetCore.Http.Features;
 
 namespace MatchingService.Api.Http;
@@ -86,12 +88,12 @@ internal sealed partial class ErrorResponses(RequestDelegate next, ILogger<Error
         context.Response.StatusCode switch
         {
             401 => "Send a valid key as 'Authorization: Bearer KEY'.",
-            403 =>
-                $"This route needs a key with the role {string.Join(" or ", Allow.RolesOf(context.GetEndpoint()?.Metadata).Select(EnumText.Format))}.",
+            403 => $"This route needs a key with the role "
+                + $"{string.Join(" or ", Allow.RolesOf(context.GetEndpoint()?.Metadata).Select(EnumText.ToText))}.",
             404 => "There is no such route. /swagger lists them all.",
             405 => $"This route does not take {context.Request.Method}.",
-            413 =>
-                $"The body is larger than this route's limit of {context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize} bytes.",
+            413 => $"The body is larger than this route's limit of "
+                + $"{context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize} bytes.",
             415 => "Send the body as JSON in UTF-8, with 'Content-Type: application/json'.",
             429 => "This key has passed its limit of requests a minute. Retry-After says how long to wait.",
             _ => null,

@@ -1,29 +1,16 @@
 using System.Globalization;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Http;
 
 /// <summary>Collects what is wrong with a request, so that one answer names every field and cause.</summary>
 internal sealed class FieldErrors
 {
-    public const int MaxIdLength = 200;
-    public const int MaxBatchSize = 10_000;
-    public const int MaxAttributes = 100;
     private const int MaxListed = 100;
 
     private readonly Dictionary<string, string[]> errors = [];
 
     public bool Any => errors.Count > 0;
-
-    /// <summary>Why a text cannot be an id, or null where it can.</summary>
-    public static string? IdFault(ReadOnlySpan<char> id) =>
-        id switch
-        {
-            { Length: 0 or > MaxIdLength } => $"must have 1 to {MaxIdLength} characters",
-            "." or ".." => "must not be \".\" or \"..\", which no URL can address",
-            _ when id.Trim().Length != id.Length => "must not start or end with white space",
-            _ when id.ContainsAnyInRange('\0', '\x1f') => "must not hold control characters",
-            _ => null,
-        };
 
     /// <param name="cause">The rest of a sentence that starts with the field's name.</param>
     public FieldErrors Add(string field, string cause)
@@ -43,7 +30,7 @@ internal sealed class FieldErrors
             ? this
             : Add(field, string.Create(CultureInfo.InvariantCulture, $"must be from {min} to {max}, not {value}"));
 
-    public FieldErrors Id(string field, string id) => IdFault(id) is { } fault ? Add(field, fault) : this;
+    public FieldErrors Id(string field, string id) => Limits.IdFault(id) is { } fault ? Add(field, fault) : this;
 
     public FieldErrors Text(string field, string? text, int maxLength) =>
         Require(text is null || text.Length <= maxLength, field, $"must have at most {maxLength} characters");
@@ -56,9 +43,9 @@ internal sealed class FieldErrors
     public FieldErrors Attributes(IReadOnlyDictionary<string, double>? attributes)
     {
         Require(
-            attributes is not { Count: > MaxAttributes },
+            attributes is not { Count: > Limits.MaxAttributes },
             "attributes",
-            $"must have at most {MaxAttributes} entries"
+            $"must have at most {Limits.MaxAttributes} entries"
         );
         foreach (var (name, value) in attributes ?? new Dictionary<string, double>())
         {
@@ -70,7 +57,11 @@ internal sealed class FieldErrors
 
     public FieldErrors Batch<T>(IReadOnlyList<T?> items)
         where T : class =>
-        Require(items.Count <= MaxBatchSize, "body", $"must have at most {MaxBatchSize} items, not {items.Count}")
+        Require(
+                items.Count <= Limits.MaxBatchSize,
+                "body",
+                $"must have at most {Limits.MaxBatchSize} items, not {items.Count}"
+            )
             .Require(items.All(item => item is not null), "body", "must not hold null items");
 
     public ValidationProblem ToProblem() =>

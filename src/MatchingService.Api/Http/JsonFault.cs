@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using MatchingService.Storage.Formats;
 
 namespace MatchingService.Api.Http;
 
@@ -12,7 +13,8 @@ internal static partial class JsonFault
         var path = exception.Path?.TrimStart('$') ?? "";
         while (exception.InnerException is JsonException { Path: not null } inner)
         {
-            (exception, path) = (inner, path + inner.Path.TrimStart('$'));
+            exception = inner;
+            path = path + inner.Path.TrimStart('$');
         }
 
         var field = path.Length > 0 ? path.TrimStart('.') : "body";
@@ -20,7 +22,7 @@ internal static partial class JsonFault
         if (exception.InnerException is JsonException)
         {
             var cause = message.Contains("maximum configured depth", StringComparison.Ordinal)
-                ? $"is nested more than {Json.MaxDepth} levels deep"
+                ? $"is nested more than {StoredJson.MaxDepth} levels deep"
                 : $"is not valid JSON at line {exception.LineNumber + 1}, position {exception.BytePositionInLine + 1}";
             return Problems.Invalid("body", cause);
         }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using MatchingService.Storage.Formats;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.Metadata;
 
@@ -29,7 +30,8 @@ internal sealed class UrlGuard(RequestDelegate next)
             {
                 errors.Add(
                     name,
-                    $"is not a known query parameter: this route takes {(known.Count > 0 ? string.Join(", ", known.Keys) : "none")}"
+                    $"is not a known query parameter: this route takes "
+                        + $"{(known.Count > 0 ? string.Join(", ", known.Keys) : "none")}"
                 );
                 continue;
             }

@@ -1,19 +1,13 @@
 using Hangfire;
-using MatchingService.Api.Hosting;
-using MatchingService.Api.Matching;
-using MatchingService.Api.Regions;
-using MatchingService.Api.Sandbox;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Jobs;
 
-/// <summary>A region's recurring job. It starts the local today once <c>runAt</c> has come, and never a day that was missed.</summary>
-internal sealed class DailyJob(
-    MatchingDb db,
-    ServiceClock clock,
-    RunStarter starter,
-    IBackgroundJobClient jobs,
-    Launch launch
-)
+/// <summary>
+/// A region's recurring job. It starts the local today once <c>runAt</c> has come, and never a day that was missed.
+/// </summary>
+internal sealed class DailyJob(MatchingDb db, ServiceClock clock, JobQueue queue, IBackgroundJobClient jobs)
 {
     private static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(5);
 
@@ -24,20 +18,20 @@ internal sealed class DailyJob(
         var region = await db.Regions.AsNoTracking().SingleAsync(region => region.Id == regionId);
         var now = await clock.NowAsync();
         var next = RunTime(region, now + ClockSkew);
-        if (!launch.Sandbox && next > now && next <= now + ClockSkew)
+        if (!clock.IsSandbox && next > now && next <= now + ClockSkew)
         {
             // The machine that fired the job is a little ahead of this one.
             jobs.Schedule<DailyJob>(job => job.ExecuteAsync(regionId), next);
         }
         else if (RunTime(region, now) <= now)
         {
-            await starter.StartAsync(region, now);
+            await queue.StartRunAsync(region, now);
         }
     }
 
     /// <summary>
-    /// Starts each region that has missed today's time, as when <c>runAt</c> is moved to an hour already past. One that has
-    /// never run with donors is left alone, so that its first day is not spent before they are loaded.
+    /// Starts each region that has missed today's time, as when <c>runAt</c> is moved to an hour already past. One that
+    /// has never run with donors is left alone, so that its first day is not spent before they are loaded.
     /// </summary>
     public async Task CatchUpAsync(CancellationToken cancellation)
     {
@@ -55,7 +49,7 @@ internal sealed class DailyJob(
             var missed in latest.Where(last => last.Date < last.Region.DateAt(now) && RunTime(last.Region, now) <= now)
         )
         {
-            await starter.StartAsync(missed.Region, now);
+            await queue.StartRunAsync(missed.Region, now);
         }
     }
 

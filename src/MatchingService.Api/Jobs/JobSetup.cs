@@ -1,24 +1,20 @@
 using Hangfire;
 using Hangfire.AspNetCore;
 using Hangfire.PostgreSql;
-using MatchingService.Api.Hosting;
+using MatchingService.Api.Access;
+using MatchingService.Storage;
 using Npgsql;
 
 namespace MatchingService.Api.Jobs;
 
 internal static class JobSetup
 {
-    public const string DashboardPath = "/hangfire";
-
-    /// <summary>Workers take queues in alphabetical order, so daily runs go before training and what-ifs on <c>default</c>.</summary>
+    /// <summary>
+    /// Workers take queues in alphabetical order, so daily runs go before training and what-ifs on <c>default</c>.
+    /// </summary>
     public const string RunQueue = "daily";
 
-    public static void AddJobs(
-        this IServiceCollection services,
-        Launch launch,
-        MatchingOptions options,
-        Database database
-    )
+    public static void AddJobs(this IServiceCollection services, JobOptions options, Database database, bool runsJobs)
     {
         var storage = new PostgreSqlStorageOptions
         {
@@ -38,11 +34,12 @@ internal static class JobSetup
         services.AddHangfire(hangfire =>
             hangfire
                 .SetDataCompatibilityLevel(CompatibilityLevel.Version_180)
-                .UseSimpleAssemblyNameTypeSerializer()
+                .UseTypeSerializer(StoredJobNames.NameOf)
+                .UseTypeResolver(StoredJobNames.TypeOf)
                 .UseRecommendedSerializerSettings()
         );
-        services.AddScoped<Schedule>().AddScoped<DailyJob>();
-        if (launch.Role != ProcessRole.Api)
+        services.AddScoped<Schedule>().AddScoped<JobQueue>().AddScoped<StalledRuns>().AddScoped<DailyJob>();
+        if (runsJobs)
         {
             services.AddHostedService<Watchdog>();
             services.AddHangfireServer(server =>
@@ -54,11 +51,21 @@ internal static class JobSetup
         }
     }
 
+    /// <summary>Creates Hangfire's tables, or brings them up to date.</summary>
+    public static async Task InstallAsync(Database database)
+    {
+        // Hangfire's scripts change the search path, so their connection stays out of the pool.
+        var unpooled = new NpgsqlConnectionStringBuilder(database.ConnectionString) { Pooling = false };
+        await using var connection = new NpgsqlConnection(unpooled.ConnectionString);
+        await connection.OpenAsync();
+        PostgreSqlObjectsInstaller.Install(connection);
+    }
+
     // Read-only, because a browser resends Basic credentials with requests that other sites forge.
     public static void MapJobDashboard(this IEndpointRouteBuilder routes) =>
         routes
             .MapHangfireDashboard(
-                DashboardPath,
+                ApiKeyHandler.JobPagesPath,
                 new DashboardOptions
                 {
                     Authorization = [],

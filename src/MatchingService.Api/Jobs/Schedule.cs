@@ -2,9 +2,8 @@ using System.Linq.Expressions;
 using Hangfire;
 using Hangfire.PostgreSql;
 using Hangfire.Storage;
-using MatchingService.Api.Hosting;
-using MatchingService.Api.Regions;
-using MatchingService.Api.Retention;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Jobs;
 
@@ -12,12 +11,12 @@ namespace MatchingService.Api.Jobs;
 internal sealed partial class Schedule(
     MatchingDb db,
     IRecurringJobManager jobs,
-    Launch launch,
-    MatchingOptions options,
+    ServiceClock clock,
+    JobOptions options,
     ILogger<Schedule> logger
 )
 {
-    public bool IsOn => options.Scheduler ?? !launch.Sandbox;
+    public bool IsOn => options.Scheduler ?? !clock.IsSandbox;
 
     public async Task SyncAllAsync(CancellationToken cancellation)
     {
@@ -39,11 +38,13 @@ internal sealed partial class Schedule(
         return Cron.Daily(next.Hour, next.Minute);
     }
 
-    /// <summary>Hangfire goes by the real time, so in a sandbox the job looks at the sandbox's clock every minute.</summary>
+    /// <summary>
+    /// Hangfire goes by the real time, so in a sandbox the job looks at the sandbox's clock every minute.
+    /// </summary>
     public void Sync(Region region) =>
         Set(
             $"match:{region.Id}",
-            launch.Sandbox ? Cron.Minutely() : CronOf(region, DateTimeOffset.UtcNow),
+            clock.IsSandbox ? Cron.Minutely() : CronOf(region, DateTimeOffset.UtcNow),
             (DailyJob job) => job.ExecuteAsync(region.Id)
         );
 

@@ -1,8 +1,8 @@
-using MatchingService.Api.Matching;
-
 namespace MatchingService.Api.Jobs;
 
-/// <summary>Mends what a crash can leave between our tables and Hangfire's, which share no transaction. Every worker runs one.</summary>
+/// <summary>
+/// Mends what a crash can leave between our tables and Hangfire's, which share no transaction. Every worker runs one.
+/// </summary>
 internal sealed partial class Watchdog(IServiceScopeFactory scopes, ILogger<Watchdog> logger) : BackgroundService
 {
     private const int TicksBetweenSyncs = 40;
@@ -15,7 +15,7 @@ internal sealed partial class Watchdog(IServiceScopeFactory scopes, ILogger<Watc
             try
             {
                 await using var scope = scopes.CreateAsyncScope();
-                await scope.ServiceProvider.GetRequiredService<RunStarter>().RescueStalledAsync(stoppingToken);
+                await scope.ServiceProvider.GetRequiredService<StalledRuns>().RescueAsync(stoppingToken);
                 if (
                     tick % TicksBetweenSyncs == 0
                     && scope.ServiceProvider.GetRequiredService<Schedule>() is { IsOn: true } schedule

@@ -33,12 +33,6 @@ internal enum PolicyName
     Opt,
 }
 
-internal static class PolicyNames
-{
-    /// <summary>The name as users write it.</summary>
-    public static string ToText(this PolicyName name) => name.ToString().ToLowerInvariant();
-}
-
 /// <summary>What γ asks for.</summary>
 internal enum FairnessMode
 {

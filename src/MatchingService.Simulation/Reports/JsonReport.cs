@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using MatchingService.Core;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Simulation;

@@ -1,3 +1,4 @@
+using MatchingService.Core;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 
@@ -22,16 +23,20 @@ internal static class ResultTable
     public static readonly string[] Key =
     [
         "Weight: the expected meaningful actions in one period, as a mean over the trials.",
-        "Gamma: the least over the greatest of the recipients' mean weights, each divided by what rand would give. Floor: that least.",
+        "Gamma: the least over the greatest of the recipients' mean weights, each divided by what rand would give. "
+            + "Floor: that least.",
         "Few trials make both read low, since chance widens the range: rand's Gamma is 1 in expectation.",
         "Realized: the Gamma of a single period, as a mean over the trials.",
     ];
 
     public static string Describe(SimulationResult run)
     {
-        var (problem, options) = (run.Scenario.Problem, run.Options);
-        return $"{Count(problem.Graph.DonorCount, "donor")}, {Count(problem.Graph.RecipientCount, "recipient")}, {Count(problem.Graph.EdgeCount, "edge")}, "
-            + $"{Count(problem.Days, "day")}, K = {problem.K}, {Lower(problem.Timing)} timing. {Count(options.Trials, "trial")} from seed {options.Seed}, "
+        var problem = run.Scenario.Problem;
+        var options = run.Options;
+        return $"{Count(problem.Graph.DonorCount, "donor")}, {Count(problem.Graph.RecipientCount, "recipient")}, "
+            + $"{Count(problem.Graph.EdgeCount, "edge")}, "
+            + $"{Count(problem.Days, "day")}, K = {problem.K}, {problem.Timing.ToText()} timing. "
+            + $"{Count(options.Trials, "trial")} from seed {options.Seed}, "
             + (options.Realization == Realization.Fixed ? "availability drawn once" : "availability drawn for each")
             + (options.Replan == Replan.Daily ? ", priced re-planned daily." : ".");
     }
@@ -83,8 +88,8 @@ internal static class ResultTable
         string?[] parts =
         [
             plan.Statuses.Values.Sum() == 1
-                ? Lower(plan.Status)
-                : string.Join(", ", plan.Statuses.Select(count => $"{count.Value} {Lower(count.Key)}")),
+                ? plan.Status.ToText()
+                : string.Join(", ", plan.Statuses.Select(count => $"{count.Value} {count.Key.ToText()}")),
             plan.Status == PlanStatus.Stopped || plan.Gap >= 5e-5 ? $"gap {plan.Gap:0.00%}" : null,
             plan.Alpha is { } alpha ? $"α = {Alpha.RoundDown(alpha)}" : null,
         ];
@@ -95,6 +100,4 @@ internal static class ResultTable
         value?.ToString(format, System.Globalization.CultureInfo.InvariantCulture) ?? "-";
 
     private static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
-
-    private static string Lower(Enum value) => value.ToString().ToLowerInvariant();
 }

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
-using MatchingService.Api.Access;
+using MatchingService.Storage.Records;
 using YamlDotNet.RepresentationModel;
 
 namespace MatchingService.Api.Tests.Access;

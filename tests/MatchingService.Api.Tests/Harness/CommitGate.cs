@@ -1,4 +1,4 @@
-using MatchingService.Api.Persistence;
+using MatchingService.Storage;
 using Npgsql;
 
 namespace MatchingService.Testing;

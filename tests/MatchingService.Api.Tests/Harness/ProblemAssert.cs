@@ -4,7 +4,9 @@ namespace MatchingService.Testing;
 
 internal static class ProblemAssert
 {
-    /// <summary>Asserts that the answer is problem details with this status, whose detail holds each of the parts.</summary>
+    /// <summary>
+    /// Asserts that the answer is problem details with this status, whose detail holds each of the parts.
+    /// </summary>
     public static async Task Refused(this Task<Answer> call, HttpStatusCode status, params string[] parts)
     {
         var answer = await call;

@@ -1,13 +1,16 @@
-using MatchingService.Api.Access;
-using MatchingService.Api.Hosting;
-using MatchingService.Api.Persistence;
+using MatchingService.Api.Host;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
 using Microsoft.Extensions.DependencyInjection;
 
 [assembly: AssemblyFixture(typeof(TestPostgres))]
 
 namespace MatchingService.Testing;
 
-/// <summary>The whole service, in this process, on Kestrel and a database of its own. A sandbox starts at noon UTC on <see cref="Start"/>.</summary>
+/// <summary>
+/// The whole service, in this process, on Kestrel and a database of its own. A sandbox starts at noon UTC on
+/// <see cref="Start"/>.
+/// </summary>
 internal sealed class TestService(RunningService running, string connectionString, string name) : IAsyncDisposable
 {
     public const string AdminKey = "admin-key-of-a-test-service";
@@ -54,7 +57,7 @@ internal sealed class TestService(RunningService running, string connectionStrin
             launch with
             {
                 Urls = "http://127.0.0.1:0",
-                Settings = all,
+                Overrides = all,
             },
             TextWriter.Null
         );
@@ -73,10 +76,12 @@ internal sealed class TestService(RunningService running, string connectionStrin
 
     public Task Execute(string sql) => Query<object>(sql);
 
+    public MatchingDb NewContext() => Services.GetRequiredService<Database>().NewContext();
+
     public async Task<string> NewKey(Role role)
     {
-        await using var scope = Services.CreateAsyncScope();
-        var (db, secret) = (scope.ServiceProvider.GetRequiredService<MatchingDb>(), ApiKey.NewSecret());
+        await using var db = NewContext();
+        var secret = ApiKey.NewSecret();
         db.Add(ApiKey.For(secret, "test", role));
         await db.SaveChangesAsync();
         return secret;

@@ -1,4 +1,5 @@
 using System.Net;
+using MatchingService.Engine.Imports;
 
 namespace MatchingService.Api.Tests.Http;
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using MatchingService.Engine.Imports;
 
 namespace MatchingService.Api.Tests.Http;
 

@@ -1,8 +1,10 @@
 using System.Globalization;
 using Hangfire;
 using Hangfire.Storage;
+using MatchingService.Api.Host;
 using MatchingService.Api.Jobs;
-using MatchingService.Api.Regions;
+using MatchingService.Engine.Imports;
+using MatchingService.Storage.Records;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace MatchingService.Api.Tests.Jobs;
@@ -53,7 +55,7 @@ public class ScheduleTests
     public async Task A_service_that_was_down_at_run_time_runs_today_when_it_returns_and_no_earlier_day()
     {
         var database = await TestPostgres.NewDatabase();
-        await using (var before = await TestService.On(database, new() { Role = Hosting.ProcessRole.Api }))
+        await using (var before = await TestService.On(database, new() { Role = ProcessRole.Api }))
         {
             await before.Api.Put("/regions/past", new { timeZone = ZoneAtMidday().Id, runAt = "06:00" }).Ok();
             await before.Api.Put("/regions/ahead", new { timeZone = ZoneAtMidday().Id, runAt = "23:00" }).Ok();

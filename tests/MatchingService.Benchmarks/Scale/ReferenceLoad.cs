@@ -1,8 +1,11 @@
-using MatchingService.Api.Donors;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Benchmarks.Scale;
 
-/// <summary>A synthetic region: 500 recipients, a tenth of them drives, and donors spread evenly so that each has about 65 in range.</summary>
+/// <summary>
+/// A synthetic region: 500 recipients, a tenth of them drives, and donors spread evenly so that each has about 65 in
+/// range.
+/// </summary>
 internal static class ReferenceLoad
 {
     public const int Recipients = 500,
@@ -45,8 +48,9 @@ internal static class ReferenceLoad
         return Enumerable
             .Range(0, count)
             .Select(at =>
-                $"d{at:0000000},{Place(random)},{Groups[random.Next(Groups.Length)]},{random.Next(18, 66)},Town {random.Next(20)},{random.Next(1_000)},"
-                + $"{random.Next(10)},{random.Next((int)DonorBody.MaxActiveDays)},{Start.AddDays(-random.Next(3_000)):O}"
+                $"d{at:0000000},{Place(random)},{Groups[random.Next(Groups.Length)]},{random.Next(18, 66)},Town "
+                + $"{random.Next(20)},{random.Next(1_000)},"
+                + $"{random.Next(10)},{random.Next((int)Donor.MaxActiveDays)},{Start.AddDays(-random.Next(3_000)):O}"
             )
             .Prepend("id,latitude,longitude,bloodType,age,city,friendCount,hubViews30d,activeDays30d,joinedOn");
     }

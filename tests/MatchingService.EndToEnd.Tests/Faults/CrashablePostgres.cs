@@ -1,5 +1,5 @@
 using System.Security.Cryptography;
-using MatchingService.Api.Persistence.Private;
+using MatchingService.Storage.Private;
 
 namespace MatchingService.EndToEnd.Tests.Faults;
 
@@ -10,7 +10,8 @@ internal sealed class CrashablePostgres(string folder, PostgresTools tools) : IA
     private int? port;
 
     public string ConnectionString =>
-        $"Host=127.0.0.1;Port={port};Database=postgres;Username={PostgresCluster.User};Password={Password};GSS Encryption Mode=Disable";
+        $"Host=127.0.0.1;Port={port};Database=postgres;Username={PostgresCluster.User};Password={Password};GSS "
+        + "Encryption Mode=Disable";
 
     public string Log => File.ReadAllText(Path.Combine(folder, "postgres", "server.log"));
 

@@ -1,4 +1,4 @@
-using MatchingService.Api.Persistence;
+using MatchingService.Storage;
 using Npgsql;
 
 namespace MatchingService.EndToEnd.Tests.Faults;
@@ -11,7 +11,9 @@ public enum RunPoint
     /// <summary>The COPY of the notifications has begun and not ended.</summary>
     InsideCopy,
 
-    /// <summary>The notifications, the ledger and the donors' marks are written, and the transaction is still open.</summary>
+    /// <summary>
+    /// The notifications, the ledger and the donors' marks are written, and the transaction is still open.
+    /// </summary>
     DuringCommit,
 }
 

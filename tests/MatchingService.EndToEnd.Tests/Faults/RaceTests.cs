@@ -2,8 +2,9 @@ using Hangfire;
 using Hangfire.PostgreSql;
 using Hangfire.PostgreSql.Factories;
 using Hangfire.States;
-using MatchingService.Api.Matching;
-using MatchingService.Api.Persistence;
+using MatchingService.Api.Jobs;
+using MatchingService.Engine.Imports;
+using MatchingService.Storage;
 
 namespace MatchingService.EndToEnd.Tests.Faults;
 

@@ -1,13 +1,16 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using MatchingService.Api.Hosting;
+using MatchingService.Api.Host;
 using MatchingService.EndToEnd.Tests.Demo;
 using Npgsql;
 
 namespace MatchingService.EndToEnd.Tests.Manual;
 
-/// <summary>Runs the manual's shell blocks as they are written, but for the port. The built program stands in for <c>./run</c>, which would rebuild it.</summary>
+/// <summary>
+/// Runs the manual's shell blocks as they are written, but for the port. The built program stands in for <c>./run</c>,
+/// which would rebuild it.
+/// </summary>
 public class ManualTests
 {
     [Fact]
@@ -45,7 +48,8 @@ public class ManualTests
         Assert.All(Blocks(Page, "text"), shown => Assert.Contains(shown, output));
 
         await Bash(
-            $"DATABASE='{UriOf(original)}' EMPTY_DATABASE='{UriOf(restored)}'\n{Assert.Single(Blocks("docs/operations.md", "sh"))}"
+            $"DATABASE='{UriOf(original)}' "
+                + $"EMPTY_DATABASE='{UriOf(restored)}'\n{Assert.Single(Blocks("docs/operations.md", "sh"))}"
         );
         await using var copy = await Serve(restored);
         using ApiClient before = new(service.Url, start.Groups["key"].Value),
@@ -93,8 +97,8 @@ public class ManualTests
         Assert.All(links, link =>
             Assert.True(Path.Exists(link.File) && (link.Anchor == "" || Anchors(link.File).Contains(link.Anchor)))
         );
-        Assert.All(typeof(MatchingOptions).GetProperties(), setting =>
-            Assert.Contains($"Matching__{setting.Name}", File.ReadAllText(Repository.PathOf("docs/configuration.md")))
+        Assert.All(Settings.Names, setting =>
+            Assert.Contains($"Matching__{setting}", File.ReadAllText(Repository.PathOf("docs/configuration.md")))
         );
     }
 

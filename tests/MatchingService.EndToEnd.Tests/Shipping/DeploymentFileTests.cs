@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using MatchingService.Engine.Imports;
 
 namespace MatchingService.EndToEnd.Tests.Shipping;
 
@@ -70,7 +71,7 @@ public class DeploymentFileTests
 
         Assert.Equal(["Job", "Deployment", "Service", "PodDisruptionBudget", "Deployment"], kinds.Split('\n'));
         Assert.Equal(
-            typeof(Api.Hosting.Launch).Assembly.GetName().Version.ToString(3),
+            typeof(Api.Host.Launch).Assembly.GetName().Version.ToString(3),
             kustomization["images"][0].Text("newTag")
         );
     }

@@ -1,0 +1,109 @@
+using System.Text.Json;
+using MatchingService.Api.Http;
+using MatchingService.Engine.Models;
+using MatchingService.Engine.Planning;
+using MatchingService.Engine.Snapshot;
+using MatchingService.Storage;
+using Microsoft.AspNetCore.Mvc;
+
+namespace MatchingService.Api.Features.Donors;
+
+internal static class CandidatesApi
+{
+    /// <summary>See a donor's edges, and why they are or are not due</summary>
+    /// <remarks>
+    /// The compatible recipients in range, best first. A donor who is not due is scored as on their next due day.
+    /// </remarks>
+    /// <param name="id" example="donor-1">The donor's id.</param>
+    public static async Task<Results<Ok<Candidates>, NotFound<ProblemDetails>>> GetCandidates(
+        string id,
+        MatchingDb db,
+        ServiceClock clock,
+        ModelRegistry models,
+        CancellationToken cancellation
+    )
+    {
+        var region = await db.Regions.SingleOrDefaultAsync(
+            region => db.Donors.Any(donor => donor.Id == id && donor.RegionId == region.Id),
+            cancellation
+        );
+        if (region is null || await DonorReader.OneAsync(db, id, cancellation) is not { } donor)
+        {
+            return Problems.NotFound("donor", id);
+        }
+
+        var day = await RegionDay.LoadAsync(
+            db,
+            models,
+            region,
+            region.DateAt(await clock.NowAsync(cancellation)),
+            cancellation
+        );
+        var arm = day.Arms[day.ArmOf(id)].Name;
+        var prices = await PlanStore.PricesAsync(db, region.Id, day.Experiment?.Id, arm, cancellation);
+        using var edges = new EdgeBlock(day, [donor]);
+        var items = edges
+            .Recipients(0)
+            .ToArray()
+            .Select(
+                (recipient, edge) =>
+                {
+                    var recipientId = day.Recipients[recipient].Id;
+                    var weight = edges.Weights(0)[edge];
+                    double? price = prices.TryGetValue(recipientId, out var known) ? known : null;
+                    return new Candidate(
+                        recipientId,
+                        edges.DistancesKm(0)[edge],
+                        weight,
+                        day.Open[recipient],
+                        price,
+                        price * weight
+                    );
+                }
+            );
+        var reason = donor.WhyNotDue(region, day.Date);
+        return TypedResults.Ok(
+            new Candidates(
+                [.. items.OrderByDescending(item => item.Score ?? item.Weight).ThenBy(item => item.DistanceKm)],
+                Next: null,
+                day.Date,
+                Due: reason is null,
+                JsonNamingPolicy.CamelCase.ConvertName(reason?.ToString() ?? "Due"),
+                donor.NextDueOn(region, day.Date),
+                day.Experiment is null ? null : arm,
+                day.Model.Id
+            )
+        );
+    }
+}
+
+/// <summary>A donor's edges today.</summary>
+/// <param name="Next">Always null: the list is whole.</param>
+/// <param name="Reason">
+/// <c>due</c>, <c>notDue</c>, <c>optedOut</c>, <c>paused</c>, <c>donationInterval</c> or <c>notifiedRecently</c>.
+/// </param>
+/// <param name="NextDueOn">Null for a donor who has opted out.</param>
+internal sealed record Candidates(
+    IReadOnlyList<Candidate> Items,
+    string? Next,
+    DateOnly Date,
+    bool Due,
+    string Reason,
+    DateOnly? NextDueOn,
+    string? Arm,
+    string ModelId
+);
+
+/// <summary>One edge.</summary>
+/// <param name="Weight">The model's chance of a meaningful action.</param>
+/// <param name="Available">Whether the recipient is open today.</param>
+/// <param name="Price">The recipient's price in the latest <c>priced</c> plan; null under other policies.</param>
+/// <param name="Score">Price × weight, by which <c>priced</c> ranks the open recipients.</param>
+internal sealed record Candidate(
+    string RecipientId,
+    double DistanceKm,
+    double Weight,
+    bool Available,
+    double? Price,
+    double? Score
+);

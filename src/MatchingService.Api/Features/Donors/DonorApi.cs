@@ -1,0 +1,125 @@
+using MatchingService.Api.Access;
+using MatchingService.Api.Http;
+using MatchingService.Storage;
+using MatchingService.Storage.Queries;
+using MatchingService.Storage.Records;
+using Microsoft.AspNetCore.Mvc;
+
+namespace MatchingService.Api.Features.Donors;
+
+internal static class DonorApi
+{
+    public static void MapDonors(this IEndpointRouteBuilder routes)
+    {
+        var donors = routes.MapGroup("/donors").WithTags("Donors").RequireAuthorization(Allow.Pipeline);
+        donors.MapGet("", ListDonors);
+        donors.MapGet("/{id}", GetDonor);
+        donors.MapPut("/{id}", PutDonor);
+        donors.MapDelete("/{id}", EraseDonor);
+        donors.MapPost("/{id}/opt-out", OptOut);
+        donors.MapPost("/{id}/opt-in", OptIn);
+        donors.MapGet("/{id}/candidates", CandidatesApi.GetCandidates);
+    }
+
+    /// <summary>List donors</summary>
+    /// <param name="region">Only this region's.</param>
+    private static async Task<Results<Ok<Page<DonorView>>, ValidationProblem>> ListDonors(
+        string? region,
+        [AsParameters] Paging paging,
+        MatchingDb db,
+        CancellationToken cancellation
+    )
+    {
+        if (await paging.Read<string>(out var after).RegionAsync(db, region, cancellation) is { Any: true } errors)
+        {
+            return errors.ToProblem();
+        }
+
+        var donors = db
+            .Donors.AsNoTracking()
+            .Where(donor =>
+                (region == null || donor.RegionId == region) && (after == null || donor.Id.CompareTo(after) > 0)
+            )
+            .OrderBy(donor => donor.Id);
+        return TypedResults.Ok(await paging.TakeAsync(donors, donor => donor.Id, DonorView.Of, cancellation));
+    }
+
+    /// <summary>Read a donor</summary>
+    /// <param name="id" example="donor-1">The donor's id.</param>
+    private static async Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> GetDonor(string id, MatchingDb db) =>
+        await ReadAsync(db, id) is { } view ? TypedResults.Ok(view) : Problems.NotFound("donor", id);
+
+    /// <summary>Create or replace a donor</summary>
+    /// <remarks>
+    /// An opt-out, the history and the place in the cycle survive. A pause or a donation cancels today's unsent
+    /// notification.
+    /// </remarks>
+    /// <param name="id" example="donor-1">Your own id for the donor.</param>
+    private static async Task<Results<Ok<DonorView>, Created<DonorView>, ValidationProblem>> PutDonor(
+        string id,
+        DonorBody body,
+        MatchingDb db
+    )
+    {
+        if (await body.Validate().Id("id", id).RegionAsync(db, body.Region) is { Any: true } errors)
+        {
+            return errors.ToProblem();
+        }
+
+        var region = body.Region ?? Region.DefaultId;
+        var (view, isNew) = await db.InTransactionAsync(async () =>
+        {
+            var existing = await db.LockDonorAsync(id);
+            var donor = existing ?? db.Add(new Donor { Id = id, RegionId = region }).Entity;
+            donor.RegionId = region;
+            body.ApplyTo(donor);
+            await db.SaveChangesAsync();
+
+            // Read again, since a trigger gives an id that was once erased its opt-out back.
+            return (await ReadAsync(db, id), existing is null);
+        });
+        return isNew ? TypedResults.Created($"/donors/{Uri.EscapeDataString(id)}", view) : TypedResults.Ok(view);
+    }
+
+    /// <summary>Erase a donor</summary>
+    /// <remarks>
+    /// Removes the donor with their notifications, features and feedback, and keeps the aggregates. Only a salted hash
+    /// of the id stays, so that an opt-out and the K-day limit still hold if the id is imported again.
+    /// </remarks>
+    /// <param name="id" example="donor-2">The donor's id. An unknown one is no error.</param>
+    private static async Task<NoContent> EraseDonor(string id, MatchingDb db)
+    {
+        await db.InTransactionAsync(() => db.Donors.Where(donor => donor.Id == id).ExecuteDeleteAsync());
+        return TypedResults.NoContent();
+    }
+
+    /// <summary>Opt a donor out</summary>
+    /// <remarks>Cancels today's notification if it has not been sent. No PUT and no import ends an opt-out.</remarks>
+    /// <param name="id" example="donor-1">The donor's id.</param>
+    private static Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> OptOut(string id, MatchingDb db) =>
+        SetOptedOutAsync(db, id, true);
+
+    /// <summary>Opt a donor in again</summary>
+    /// <param name="id" example="donor-1">The donor's id.</param>
+    private static Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> OptIn(string id, MatchingDb db) =>
+        SetOptedOutAsync(db, id, false);
+
+    private static async Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> SetOptedOutAsync(
+        MatchingDb db,
+        string id,
+        bool optedOut
+    )
+    {
+        await db.InTransactionAsync(() =>
+            db
+                .Donors.Where(donor => donor.Id == id)
+                .ExecuteUpdateAsync(set => set.SetProperty(donor => donor.OptedOut, optedOut))
+        );
+        return await GetDonor(id, db);
+    }
+
+    private static async Task<DonorView?> ReadAsync(MatchingDb db, string id) =>
+        await db.Donors.AsNoTracking().SingleOrDefaultAsync(donor => donor.Id == id) is { } found
+            ? DonorView.Of(found)
+            : null;
+}

@@ -1,0 +1,121 @@
+using System.Text.Json.Serialization;
+using MatchingService.Api.Http;
+using MatchingService.Core.Graphs;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Api.Features.Donors;
+
+/// <summary>A donor. The service holds no names or contact details.</summary>
+/// <example>{"latitude": 18.52, "longitude": 73.86, "bloodType": "O+", "age": 34, "city": "Pune"}</example>
+[ReadBackAs(typeof(DonorView))]
+internal record DonorBody
+{
+    public required double Latitude { get; init; }
+
+    public required double Longitude { get; init; }
+
+    /// <summary><c>default</c> unless given.</summary>
+    public string? Region { get; init; }
+
+    /// <summary>An unknown group is compatible with every recipient.</summary>
+    public BloodGroup? BloodType { get; init; }
+
+    /// <summary>
+    /// False opts the donor out. True never ends an opt-out: only <c>POST /donors/{id}/opt-in</c> does.
+    /// </summary>
+    public bool? OptedIn { get; init; }
+
+    /// <summary>
+    /// The first day on which the donor may be notified, which fixes their place in the K-day cycle. Kept if left out.
+    /// </summary>
+    public DateOnly? FirstDay { get; init; }
+
+    /// <summary>
+    /// Starts the donation interval. Kept if left out; a later donation that feedback reported takes precedence.
+    /// </summary>
+    public DateOnly? LastDonatedOn { get; init; }
+
+    /// <summary>The last day of a pause. The donor can be notified from the day after.</summary>
+    public DateOnly? PausedUntil { get; init; }
+
+    public double? Age { get; init; }
+
+    public string? City { get; init; }
+
+    public double? FriendCount { get; init; }
+
+    /// <summary>Visits to your donation pages in the last 30 days.</summary>
+    public double? HubViews30d { get; init; }
+
+    /// <summary>Days of the last 30 on which the donor used your app.</summary>
+    public double? ActiveDays30d { get; init; }
+
+    public DateOnly? JoinedOn { get; init; }
+
+    /// <summary>Extra numeric features, for your own models.</summary>
+    public IReadOnlyDictionary<string, double>? Attributes { get; init; }
+
+    public FieldErrors Validate() =>
+        new FieldErrors()
+            .Location(Latitude, Longitude)
+            .Range("age", Age, 0, Donor.MaxAge)
+            .Range("friendCount", FriendCount, 0, Donor.MaxCount)
+            .Range("hubViews30d", HubViews30d, 0, Donor.MaxCount)
+            .Range("activeDays30d", ActiveDays30d, 0, Donor.MaxActiveDays)
+            .Text("city", City, Donor.MaxCityLength)
+            .Attributes(Attributes);
+
+    public void ApplyTo(Donor donor)
+    {
+        donor.Latitude = Latitude;
+        donor.Longitude = Longitude;
+        donor.BloodType = BloodType;
+        donor.PausedUntil = PausedUntil;
+        donor.Age = Age;
+        donor.City = City;
+        donor.FriendCount = FriendCount;
+        donor.JoinedOn = JoinedOn;
+        donor.HubViews30d = HubViews30d;
+        donor.ActiveDays30d = ActiveDays30d;
+        donor.Attributes = Attributes is { Count: > 0 } ? Attributes : null;
+        donor.OptedOut |= OptedIn == false;
+        donor.LastDonatedOn = LastDonatedOn ?? donor.LastDonatedOn;
+        donor.FirstDay = FirstDay ?? donor.FirstDay;
+        donor.CycleStart = donor.FirstDay ?? Donor.HashedCycleStart(donor.Id);
+    }
+}
+
+/// <summary>A donor, with what the service knows of their history.</summary>
+internal sealed record DonorView : DonorBody
+{
+    [JsonPropertyOrder(-1)]
+    public required string Id { get; init; }
+
+    public DateOnly? LastNotifiedOn { get; init; }
+
+    /// <summary>The day of the donor's last meaningful action.</summary>
+    public DateOnly? LastActionOn { get; init; }
+
+    public static DonorView Of(Donor donor) =>
+        new()
+        {
+            Id = donor.Id,
+            Latitude = donor.Latitude,
+            Longitude = donor.Longitude,
+            Region = donor.RegionId,
+            BloodType = donor.BloodType,
+            OptedIn = !donor.OptedOut,
+            FirstDay = donor.FirstDay,
+            LastDonatedOn = new[] { donor.LastDonatedOn, donor.ReportedDonationOn }.Max(),
+            PausedUntil = donor.PausedUntil,
+            Age = donor.Age,
+            City = donor.City,
+            FriendCount = donor.FriendCount,
+            HubViews30d = donor.HubViews30d,
+            ActiveDays30d = donor.ActiveDays30d,
+            JoinedOn = donor.JoinedOn,
+            Attributes = donor.Attributes,
+            LastNotifiedOn = donor.LastNotifiedOn,
+            LastActionOn = donor.LastActionOn,
+        };
+}

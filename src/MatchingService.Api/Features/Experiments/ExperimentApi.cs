@@ -1,0 +1,182 @@
+using MatchingService.Api.Access;
+using MatchingService.Api.Http;
+using MatchingService.Engine;
+using MatchingService.Engine.Reporting.Experiments;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
+using Microsoft.AspNetCore.Mvc;
+
+namespace MatchingService.Api.Features.Experiments;
+
+internal static class ExperimentApi
+{
+    public static void MapExperiments(this IEndpointRouteBuilder routes)
+    {
+        var experiments = routes.MapGroup("/experiments").WithTags("Experiments");
+        experiments.MapGet("", ListExperiments).RequireAuthorization(Allow.AnyRole);
+        experiments.MapGet("/{id}", GetExperiment).RequireAuthorization(Allow.AnyRole);
+        experiments.MapPut("/{id}", PutExperiment).RequireAuthorization(Allow.Admin);
+        experiments.MapPost("/{id}/stop", StopExperiment).RequireAuthorization(Allow.Admin);
+        experiments.MapGet("/{id}/report", GetExperimentReport).RequireAuthorization(Allow.Viewer);
+    }
+
+    /// <summary>List experiments</summary>
+    /// <param name="region">All regions unless given.</param>
+    private static async Task<Results<Ok<Page<ExperimentView>>, ValidationProblem>> ListExperiments(
+        string? region,
+        [AsParameters] Paging paging,
+        MatchingDb db,
+        ServiceClock clock,
+        CancellationToken cancellation
+    )
+    {
+        if (await paging.Read<string>(out var after).RegionAsync(db, region, cancellation) is { Any: true } errors)
+        {
+            return errors.ToProblem();
+        }
+
+        var now = await clock.NowAsync(cancellation);
+        var rows = db
+            .Experiments.AsNoTracking()
+            .Where(experiment =>
+                (region == null || experiment.RegionId == region)
+                && (after == null || experiment.Id.CompareTo(after) > 0)
+            )
+            .Join(
+                db.Regions,
+                experiment => experiment.RegionId,
+                home => home.Id,
+                (experiment, home) => new { Experiment = experiment, Region = home }
+            )
+            .OrderBy(row => row.Experiment.Id);
+        return TypedResults.Ok(
+            await paging.TakeAsync(
+                rows,
+                row => row.Experiment.Id,
+                row => ExperimentView.Of(row.Experiment, row.Region.DateAt(now)),
+                cancellation
+            )
+        );
+    }
+
+    /// <summary>Read an experiment</summary>
+    /// <param name="id" example="max-against-rand">The experiment's id.</param>
+    private static async Task<Results<Ok<ExperimentView>, NotFound<ProblemDetails>>> GetExperiment(
+        string id,
+        MatchingDb db,
+        ServiceClock clock,
+        CancellationToken cancellation
+    ) =>
+        await FindAsync(db, clock, id, cancellation) is var (experiment, _, today)
+            ? TypedResults.Ok(ExperimentView.Of(experiment, today))
+            : Problems.NotFound("experiment", id);
+
+    /// <summary>Create an experiment or change it</summary>
+    /// <remarks>
+    /// A region has one experiment at a time. Once a run may have used it, only <c>to</c> can change, so no donor ever
+    /// changes arm.
+    /// </remarks>
+    /// <param name="id" example="spring-trial">Your own id for the experiment.</param>
+    private static Task<
+        Results<Ok<ExperimentView>, Created<ExperimentView>, ValidationProblem, Conflict<ProblemDetails>>
+    > PutExperiment(string id, ExperimentBody body, MatchingDb db, ServiceClock clock) =>
+        db.InTransactionAsync<
+            Results<Ok<ExperimentView>, Created<ExperimentView>, ValidationProblem, Conflict<ProblemDetails>>
+        >(async () =>
+        {
+            await db.LockAsync(AdvisoryLock.Experiments);
+            if (await new FieldErrors().Id("id", id).RegionAsync(db, body.Region) is { Any: true } unknown)
+            {
+                return unknown.ToProblem();
+            }
+
+            var region = (await db.Regions.FindAsync(body.Region ?? Region.DefaultId))!;
+            if (body.Validate(region.Timing) is { Any: true } errors)
+            {
+                return errors.ToProblem();
+            }
+
+            var stored = await db.Experiments.FindAsync(id);
+            var now = await clock.NowAsync();
+            var change = new ExperimentChange(db, id, body, stored);
+            var today = region.DateAt(now);
+            var view = ExperimentView.Of(change.Wanted, today);
+            if (change.IsRepeat)
+            {
+                return TypedResults.Ok(view);
+            }
+
+            if (await change.FindConflictAsync(today, now) is { } conflict)
+            {
+                return Problems.Conflict(conflict);
+            }
+
+            if (body.To < today)
+            {
+                return Problems.Invalid("to", $"must not be before the region's today, {today:O}");
+            }
+
+            change.Apply();
+            return stored is null
+                ? TypedResults.Created($"/experiments/{Uri.EscapeDataString(id)}", view)
+                : TypedResults.Ok(view);
+        });
+
+    /// <summary>Stop an experiment</summary>
+    /// <remarks>
+    /// The next run plays the region's own policy. A run under way may finish with the arms, and feedback still counts.
+    /// </remarks>
+    /// <param name="id" example="max-against-rand">The experiment's id.</param>
+    private static Task<Results<Ok<ExperimentView>, NotFound<ProblemDetails>>> StopExperiment(
+        string id,
+        MatchingDb db,
+        ServiceClock clock
+    ) =>
+        db.InTransactionAsync<Results<Ok<ExperimentView>, NotFound<ProblemDetails>>>(async () =>
+        {
+            await db.LockAsync(AdvisoryLock.Experiments);
+            if (await FindAsync(db, clock, id) is not var (experiment, _, today))
+            {
+                return Problems.NotFound("experiment", id);
+            }
+
+            if (experiment.StatusOn(today) is ExperimentStatus.Scheduled or ExperimentStatus.Running)
+            {
+                experiment.StoppedAt = DateTimeOffset.FromUnixTimeSeconds((await clock.NowAsync()).ToUnixTimeSeconds());
+            }
+
+            return TypedResults.Ok(ExperimentView.Of(experiment, today));
+        });
+
+    /// <summary>Compare an experiment's arms</summary>
+    /// <remarks>
+    /// Read it as often as you like: <c>low</c>, <c>high</c> and the verdict allow for that. The p-values hold for one
+    /// look, planned in advance.
+    /// </remarks>
+    /// <param name="id" example="max-against-rand">The experiment's id.</param>
+    private static async Task<Results<Ok<ExperimentReport>, NotFound<ProblemDetails>>> GetExperimentReport(
+        string id,
+        MatchingDb db,
+        ServiceClock clock,
+        EngineOptions options,
+        CancellationToken cancellation
+    ) =>
+        await FindAsync(db, clock, id, cancellation) is var (experiment, region, today)
+            ? TypedResults.Ok(
+                await ExperimentQuery.ReadAsync(db, experiment, region, today, options.AttributionDays, cancellation)
+            )
+            : Problems.NotFound("experiment", id);
+
+    private static async Task<Found?> FindAsync(
+        MatchingDb db,
+        ServiceClock clock,
+        string id,
+        CancellationToken cancellation = default
+    ) =>
+        await db.Experiments.FindAsync([id], cancellation) is { } experiment
+        && await db.Regions.FindAsync([experiment.RegionId], cancellation) is { } region
+            ? new Found(experiment, region, region.DateAt(await clock.NowAsync(cancellation)))
+            : null;
+
+    private sealed record Found(Experiment Experiment, Region Region, DateOnly Today);
+}

@@ -1,0 +1,25 @@
+using MatchingService.Storage;
+
+namespace MatchingService.Api.Features.Health;
+
+internal static class HealthApi
+{
+    public static void MapHealth(this IEndpointRouteBuilder routes)
+    {
+        var health = routes.MapGroup("/health").WithTags("Health").AllowAnonymous();
+        health.MapGet("/live", GetLiveness);
+        health.MapGet("/ready", GetReadiness);
+    }
+
+    /// <summary>Whether the process is up</summary>
+    private static Ok<Health> GetLiveness() => TypedResults.Ok(new Health("live"));
+
+    /// <summary>Whether the database answers</summary>
+    private static async Task<Ok<Health>> GetReadiness(MatchingDb db, CancellationToken cancellation)
+    {
+        await db.Installation.SingleAsync(cancellation);
+        return TypedResults.Ok(new Health("ready"));
+    }
+}
+
+internal sealed record Health(string Status);

@@ -1,0 +1,111 @@
+using MatchingService.Api.Access;
+using MatchingService.Engine.Imports;
+using MatchingService.Storage;
+
+namespace MatchingService.Api.Features.Imports;
+
+internal static class ImportApi
+{
+    public static void MapImports(this IEndpointRouteBuilder routes)
+    {
+        Map(
+            "/donors/import",
+            ImportDonors,
+            """
+            id,latitude,longitude,bloodType,optedIn,age
+            donor-1,18.52,73.86,O+,yes,34
+            donor-2,18.55,73.81,A-,no,51
+            """
+        );
+        Map(
+            "/recipients/import",
+            ImportRecipients,
+            """
+            id,name,latitude,longitude,kind,bloodTypes
+            bank-1,Sample blood bank,18.53,73.87,static,
+            drive-1,Sample blood drive,18.50,73.82,event,O-;A-
+            """
+        );
+        Map(
+            "/availability/import",
+            ImportAvailability,
+            """
+            recipientId,date,probability,available
+            bank-1,2030-03-01,0.9,
+            bank-1,2030-03-02,,no
+            """
+        );
+        Map(
+            "/feedback/import",
+            ImportFeedback,
+            """
+            notificationId,action,occurredAt
+            AN-ID-FROM-MATCH-TODAY,appointment,
+            """
+        );
+
+        void Map(string path, Delegate handler, string sample) =>
+            routes
+                .MapPost(path, handler)
+                .WithTags("Imports")
+                .WithMetadata(new TakesFile(sample))
+                .RequireAuthorization(Allow.Pipeline)
+                .Produces<ImportReport>()
+                .ProducesProblem(StatusCodes.Status413PayloadTooLarge)
+                .Produces<ImportRefusal>(StatusCodes.Status422UnprocessableEntity);
+    }
+
+    /// <summary>Import donors from a file</summary>
+    /// <remarks>
+    /// Columns: <c>id</c>, <c>latitude</c>, <c>longitude</c>, any other field of a donor, <c>optedOut</c>, and
+    /// <c>attributes.NAME</c>. A missing column or cell keeps the stored value, so a list of ids with <c>optedIn</c> is
+    /// enough to opt stored donors out. No import ends an opt-out, shortens a pause or forgets a donation, and a
+    /// skipped row's opt-out still holds.
+    /// </remarks>
+    private static Task<IResult> ImportDonors(
+        [AsParameters] ImportQuery query,
+        [AsParameters] RegionQuery regions,
+        [AsParameters] ImportCall call
+    ) => call.RunAsync(query, DonorImport.Columns, staging => new DonorImport(staging, regions.ToRule()), regions);
+
+    /// <summary>Import recipients from a file</summary>
+    /// <remarks>
+    /// Columns: <c>id</c>, <c>latitude</c>, <c>longitude</c>, any other field of a recipient, and
+    /// <c>attributes.NAME</c>. A missing column or cell keeps the stored value, except that an empty <c>bloodTypes</c>
+    /// means any group. A retired recipient stays retired.
+    /// </remarks>
+    private static Task<IResult> ImportRecipients(
+        [AsParameters] ImportQuery query,
+        [AsParameters] RegionQuery regions,
+        [AsParameters] ImportCall call
+    ) =>
+        call.RunAsync(
+            query,
+            RecipientImport.Columns,
+            staging => new RecipientImport(staging, regions.ToRule()),
+            regions
+        );
+
+    /// <summary>Import forecasts and realizations from a file</summary>
+    /// <remarks>
+    /// Columns: <c>recipientId</c>, <c>date</c>, and <c>probability</c>, <c>available</c> or both. A missing value
+    /// keeps the stored one.
+    /// </remarks>
+    private static Task<IResult> ImportAvailability([AsParameters] ImportQuery query, [AsParameters] ImportCall call) =>
+        call.RunAsync(query, AvailabilityImport.Columns, staging => new AvailabilityImport(staging));
+
+    /// <summary>Import meaningful actions from a file</summary>
+    /// <remarks>
+    /// Columns: <c>notificationId</c>, <c>action</c>, and optionally <c>occurredAt</c>. An action that is known already
+    /// counts under <c>updated</c>.
+    /// </remarks>
+    private static async Task<IResult> ImportFeedback(
+        [AsParameters] ImportQuery query,
+        [AsParameters] ImportCall call,
+        ServiceClock clock
+    )
+    {
+        var now = await clock.NowAsync();
+        return await call.RunAsync(query, FeedbackImport.Columns, staging => new FeedbackImport(staging, now));
+    }
+}

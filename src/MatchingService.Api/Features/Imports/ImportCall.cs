@@ -1,0 +1,74 @@
+using MatchingService.Api.Http;
+using MatchingService.Api.Jobs;
+using MatchingService.Core;
+using MatchingService.Engine.Imports;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
+using MatchingService.Tables;
+
+namespace MatchingService.Api.Features.Imports;
+
+/// <summary>What the import routes share: it checks the options, saves the upload, imports it and answers.</summary>
+internal sealed record ImportCall(
+    HttpContext Http,
+    MatchingDb Db,
+    Importer Importer,
+    RequestLimits Limits,
+    Schedule Schedule
+)
+{
+    public async Task<IResult> RunAsync(
+        ImportQuery query,
+        IReadOnlyList<Column> columns,
+        Func<Staging, Import> start,
+        RegionQuery? regions = null
+    )
+    {
+        if (regions?.CreateRegions == true && !Http.User.IsInRole(Role.Admin.ToText()))
+        {
+            return TypedResults.Problem(
+                "createRegions needs a key with the role admin, as PUT /regions/{id} does.",
+                statusCode: StatusCodes.Status403Forbidden
+            );
+        }
+
+        var errors = query.Read(out var badRows, out var reading);
+        if (regions?.Region is { } region)
+        {
+            errors = regions.CreateRegions == true ? errors.Id("region", region) : await errors.RegionAsync(Db, region);
+        }
+
+        if (errors.Any)
+        {
+            return errors.ToProblem();
+        }
+
+        var outcome = await ImportAsync(new ImportRequest(columns, start, reading, badRows, query.DryRun == true));
+        if (outcome.Refusal is null)
+        {
+            return TypedResults.Ok(outcome.Report);
+        }
+
+        var refusal = new ImportRefusal(outcome.Report, outcome.Refusal);
+        return TypedResults.Json(refusal, Json.Api, "application/problem+json", refusal.Status);
+    }
+
+    private async Task<ImportOutcome> ImportAsync(ImportRequest request)
+    {
+        try
+        {
+            await using var file = await Upload.SaveAsync(Http, Limits.MaxImportBytes);
+            var outcome = await Importer.RunAsync(file, request, Http.RequestAborted);
+            foreach (var created in Db.ChangeTracker.Entries<Region>())
+            {
+                Schedule.Sync(created.Entity);
+            }
+
+            return outcome;
+        }
+        catch (BadInputException fault)
+        {
+            return ImportOutcome.Unreadable(fault.Message, request.DryRun);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using System.Diagnostics;
+using MatchingService.Api.Access;
+using MatchingService.Api.Http;
+using MatchingService.Api.Jobs;
+using MatchingService.Engine.Delivery;
+using MatchingService.Engine.Runs;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Api.Features.Matching;
+
+internal static class MatchApi
+{
+    public static void MapMatching(this IEndpointRouteBuilder routes)
+    {
+        var match = routes.MapGroup("/match").WithTags("Matching");
+        match.MapPost("/today", MatchToday).RequireAuthorization(Allow.Pipeline);
+        match.MapGet("/runs", RunApi.ListRuns).RequireAuthorization(Allow.AnyRole);
+        match.MapGet("/runs/{id}", RunApi.GetRun).RequireAuthorization(Allow.AnyRole);
+    }
+
+    /// <summary>Run today's match and get the notifications</summary>
+    /// <remarks>
+    /// Runs each region's local today, unless it has run: calling again gives the same notifications. One region's
+    /// failure does not hold up the others, so check each run's <c>status</c>.
+    /// </remarks>
+    /// <param name="region">Only this region; all unless given.</param>
+    /// <param name="wait">Seconds to wait for the runs: 60 unless given, and at most 600.</param>
+    /// <param name="dryRun">
+    /// Preview the day and store nothing. Its notifications have no ids and no further pages.
+    /// </param>
+    /// <param name="limit">Notifications on the first page: 1,000 unless given, and at most 10,000.</param>
+    /// <response code="200">The runs have ended. The page's cursor continues at <c>GET /notifications</c>.</response>
+    /// <response code="202">A run is still going. Call again, or follow <c>Location</c>.</response>
+    private static async Task<Results<Ok<MatchResult>, Accepted<MatchPending>, ValidationProblem>> MatchToday(
+        string? region,
+        double? wait,
+        bool? dryRun,
+        int? limit,
+        MatchingDb db,
+        ServiceClock clock,
+        JobQueue jobs,
+        DayPreview preview,
+        CancellationToken cancellation
+    )
+    {
+        var paging = new Paging { Limit = limit };
+        if (
+            await paging.Read<string>(out _).Range("wait", wait, 0, 600).RegionAsync(db, region, cancellation) is
+            { Any: true } errors
+        )
+        {
+            return errors.ToProblem();
+        }
+
+        var now = await clock.NowAsync(cancellation);
+        var regions = await db
+            .Regions.AsNoTracking()
+            .Where(one => region == null || one.Id == region)
+            .OrderBy(one => one.Id)
+            .ToListAsync(cancellation);
+        if (dryRun == true)
+        {
+            return TypedResults.Ok(
+                await MatchPreview.AnswerAsync(db, preview, regions, now, paging.Size, cancellation)
+            );
+        }
+
+        var ids = new List<Guid>();
+        foreach (var one in regions)
+        {
+            ids.Add(await jobs.StartRunAsync(one, now));
+        }
+
+        var runs = await WaitAsync(db, ids, TimeSpan.FromSeconds(wait ?? 60), cancellation);
+        if (runs.Find(run => run.Status == JobStatus.Running) is { } running)
+        {
+            return TypedResults.Accepted($"/match/runs/{running.Id}", new MatchPending(runs));
+        }
+
+        var filter = new NotificationFilter { Region = region, TodayAt = now };
+        return TypedResults.Ok(new MatchResult(runs, await paging.NotificationsAsync(db, filter, cancellation)));
+    }
+
+    private static async Task<List<RunView>> WaitAsync(
+        MatchingDb db,
+        List<Guid> ids,
+        TimeSpan limit,
+        CancellationToken cancellation
+    )
+    {
+        var runs = db.Runs.AsNoTracking().Where(run => ids.Contains(run.Id));
+        var waited = Stopwatch.StartNew();
+        while (waited.Elapsed < limit && await runs.AnyAsync(run => run.Status == JobStatus.Running, cancellation))
+        {
+            await Task.Delay((int)Math.Clamp(waited.ElapsedMilliseconds / 20, 10, 500), cancellation);
+        }
+
+        return (await runs.OrderBy(run => run.RegionId).ToListAsync(cancellation)).ConvertAll(RunView.Of);
+    }
+}
+
+/// <summary>Today's runs, and the first page of their notifications.</summary>
+internal sealed record MatchResult(IReadOnlyList<RunView> Runs, Page<NotificationView> Notifications);
+
+/// <summary>Today's runs, of which at least one is still going.</summary>
+internal sealed record MatchPending(IReadOnlyList<RunView> Runs);

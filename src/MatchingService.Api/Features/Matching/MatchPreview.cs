@@ -1,0 +1,55 @@
+using MatchingService.Api.Http;
+using MatchingService.Engine.Delivery;
+using MatchingService.Engine.Runs;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Api.Features.Matching;
+
+/// <summary>
+/// What <c>POST /match/today</c> would answer, with nothing stored. A region that has run today shows that run.
+/// </summary>
+internal static class MatchPreview
+{
+    public static async Task<MatchResult> AnswerAsync(
+        MatchingDb db,
+        DayPreview preview,
+        IReadOnlyList<Region> regions,
+        DateTimeOffset now,
+        int limit,
+        CancellationToken cancellation
+    )
+    {
+        var runs = new List<RunView>();
+        var notifications = new List<NotificationView>();
+        foreach (var region in regions)
+        {
+            var date = region.DateAt(now);
+            var room = limit - notifications.Count;
+            var stored = await db
+                .Runs.AsNoTracking()
+                .SingleOrDefaultAsync(
+                    run => run.RegionId == region.Id && run.Date == date && run.Status == JobStatus.Completed,
+                    cancellation
+                );
+            if (stored is not null)
+            {
+                var today = new NotificationFilter { Region = region.Id, Date = date };
+                runs.Add(RunView.Of(stored));
+                notifications.AddRange(await NotificationList.ReadAsync(db, today, room, cancellation));
+                continue;
+            }
+
+            var previewed = await preview.WorkOutAsync(region, now, cancellation);
+            runs.Add(RunView.Of(previewed.Run) with { DryRun = true });
+            if (previewed.Matched is { } matched)
+            {
+                notifications.AddRange(
+                    matched.Outcome.Picks.Take(room).Select(pick => NotificationView.Of(matched.Day, pick))
+                );
+            }
+        }
+
+        return new MatchResult(runs, new Page<NotificationView>(notifications, null));
+    }
+}

@@ -1,0 +1,62 @@
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Api.Features.Matching;
+
+/// <summary>One region's match for one local date.</summary>
+/// <param name="Summary">The counts in plain words, once the run has completed.</param>
+/// <param name="Policy">The region's policy. During an experiment, each arm plays its own.</param>
+/// <param name="Notified">The notifications made, those cancelled or failed since included.</param>
+/// <param name="Plan">Null for a policy that plans nothing, and during an experiment.</param>
+/// <param name="Arms">Empty outside an experiment.</param>
+/// <param name="Error">Why a failed run failed. Calling <c>POST /match/today</c> again retries it.</param>
+/// <param name="Progress">From 0 to 1.</param>
+/// <param name="DryRun">True for a preview, of which nothing was stored.</param>
+internal sealed record RunView(
+    Guid Id,
+    string Region,
+    DateOnly Date,
+    JobStatus Status,
+    string? Summary,
+    PolicyChoice Policy,
+    string? ModelId,
+    int Notified,
+    SkipCounts Skipped,
+    PlanSummary? Plan,
+    string? ExperimentId,
+    IReadOnlyList<RunArm> Arms,
+    IReadOnlyList<string> Warnings,
+    string? Error,
+    RunStage Stage,
+    double Progress,
+    IReadOnlyDictionary<string, double> StageSeconds,
+    int Attempts,
+    DateTimeOffset StartedAt,
+    DateTimeOffset? FinishedAt,
+    bool DryRun
+)
+{
+    public static RunView Of(Run run) =>
+        new(
+            run.Id,
+            run.RegionId,
+            run.Date,
+            run.Status,
+            run.Status == JobStatus.Completed ? run.Skipped.Explain(run.Notified) : null,
+            run.Policy,
+            run.ModelId,
+            run.Notified,
+            run.Skipped,
+            run is { ExperimentId: null, Arms: [var only] } ? only.Plan : null,
+            run.ExperimentId,
+            run.ExperimentId is null ? [] : run.Arms,
+            run.Warnings,
+            run.Error,
+            run.Stage,
+            run.Progress,
+            run.StageSeconds,
+            run.Attempts,
+            run.StartedAt,
+            run.FinishedAt,
+            DryRun: false
+        );
+}

@@ -1,0 +1,67 @@
+using MatchingService.Api.Access;
+using MatchingService.Api.Http;
+using MatchingService.Engine.Reporting;
+using MatchingService.Storage;
+using MatchingService.Storage.Queries;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Api.Features.Metrics;
+
+internal static class MetricsApi
+{
+    public static void MapMetrics(this IEndpointRouteBuilder routes)
+    {
+        var metrics = routes.MapGroup("/metrics").WithTags("Metrics").RequireAuthorization(Allow.Viewer);
+        metrics.MapGet("/fairness", GetFairness);
+        metrics.MapGet("/actions", GetActions);
+    }
+
+    /// <summary>How evenly recipients are served</summary>
+    /// <param name="region"><c>default</c> unless given.</param>
+    /// <param name="from">The first date; unless given, the start of the period that holds <c>to</c>.</param>
+    /// <param name="to">The last date; unless given, the end of the current period.</param>
+    private static async Task<Results<Ok<FairnessReport>, ValidationProblem>> GetFairness(
+        string? region,
+        DateOnly? from,
+        DateOnly? to,
+        MatchingDb db,
+        ServiceClock clock,
+        CancellationToken cancellation
+    )
+    {
+        if (await new FieldErrors().Dates(from, to).RegionAsync(db, region, cancellation) is { Any: true } errors)
+        {
+            return errors.ToProblem();
+        }
+
+        var found = (await db.Regions.FindAsync([region ?? Region.DefaultId], cancellation))!;
+        var today = found.DateAt(await clock.NowAsync(cancellation));
+        var period = found.PeriodOf(to ?? (from > today ? from.Value : today));
+        return TypedResults.Ok(
+            await FairnessQuery.ReadAsync(
+                db,
+                found,
+                new Period(from ?? period.From, to ?? period.To),
+                arm: null,
+                cancellation
+            )
+        );
+    }
+
+    /// <summary>How often notifications lead to action</summary>
+    /// <param name="region">All regions unless given.</param>
+    /// <param name="from">The first date of notification; the beginning unless given.</param>
+    /// <param name="to">The last date of notification; the latest unless given.</param>
+    private static async Task<Results<Ok<ActionReport>, ValidationProblem>> GetActions(
+        string? region,
+        DateOnly? from,
+        DateOnly? to,
+        MatchingDb db,
+        CancellationToken cancellation
+    ) =>
+        await new FieldErrors().Dates(from, to).RegionAsync(db, region, cancellation) is { Any: true } errors
+            ? errors.ToProblem()
+            : TypedResults.Ok(
+                new ActionReport(await ActionCount.ReadAsync(db.TalliesOf(region, from, to), cancellation))
+            );
+}

@@ -1,0 +1,157 @@
+using MatchingService.Api.Access;
+using MatchingService.Api.Http;
+using MatchingService.Engine.Models;
+using MatchingService.Scoring;
+using MatchingService.Scoring.Onnx;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
+using Microsoft.AspNetCore.Mvc;
+
+namespace MatchingService.Api.Features.Models;
+
+internal static class ModelApi
+{
+    private const string Binary = "application/octet-stream";
+
+    public static void MapModels(this IEndpointRouteBuilder routes)
+    {
+        var read = routes.MapGroup("/models").WithTags("Models").RequireAuthorization(Allow.AnyRole);
+        read.MapGet("", ListModels);
+        read.MapGet("/features", ListFeatures);
+        read.MapGet("/{id}", GetModel);
+
+        var trainings = routes.MapGroup("/trainings").WithTags("Models").RequireAuthorization(Allow.AnyRole);
+        trainings.MapGet("", TrainingApi.ListTrainings);
+        trainings.MapGet("/{id}", TrainingApi.GetTraining);
+
+        var admin = routes.MapGroup("/models").WithTags("Models").RequireAuthorization(Allow.Admin);
+        admin.MapPost("", UploadModel).Accepts<Stream>(Binary, "*/*");
+        admin.MapGet("/{id}/file", DownloadModel).Produces<Stream>(contentType: Binary);
+        admin.MapPost("/{id}/activate", ActivationApi.ActivateModel);
+        admin.MapPost("/{id}/rollback", ActivationApi.RollBackModel);
+        admin.MapPost("/train", TrainingApi.TrainModel);
+
+        routes
+            .MapGet("/metrics/calibration", CalibrationApi.GetCalibration)
+            .WithTags("Metrics")
+            .RequireAuthorization(Allow.Viewer);
+    }
+
+    /// <summary>List models</summary>
+    private static async Task<Results<Ok<Page<ModelView>>, ValidationProblem>> ListModels(
+        [AsParameters] Paging paging,
+        MatchingDb db,
+        CancellationToken cancellation
+    )
+    {
+        if (paging.Read<string>(out var after) is { Any: true } errors)
+        {
+            return errors.ToProblem();
+        }
+
+        var last = db.Models.Where(model => model.Id == after);
+        var models = db
+            .Models.Where(model =>
+                after == null
+                || last.Any(seen =>
+                    model.CreatedAt < seen.CreatedAt
+                    || (model.CreatedAt == seen.CreatedAt && model.Id.CompareTo(seen.Id) > 0)
+                )
+            )
+            .OrderByDescending(model => model.CreatedAt)
+            .ThenBy(model => model.Id);
+        return TypedResults.Ok(
+            await paging.TakeAsync(ModelView.Of(models, db), model => model.Id, model => model, cancellation)
+        );
+    }
+
+    /// <summary>List the features that a model may use</summary>
+    /// <remarks>
+    /// Beside these, <c>donor.NAME</c> and <c>recipient.NAME</c> name entries of <c>attributes</c>. A missing value is
+    /// NaN.
+    /// </remarks>
+    private static Results<Ok<Page<FeatureView>>, ValidationProblem> ListFeatures([AsParameters] Paging paging) =>
+        paging.Read<int>(out var seen) is { Any: true } errors
+            ? errors.ToProblem()
+            : TypedResults.Ok(
+                paging.Cut(
+                    [.. FeatureCatalogue.Features.Index().Skip(seen)],
+                    entry => entry.Index + 1,
+                    entry => FeatureView.Of(entry.Item)
+                )
+            );
+
+    /// <summary>Read a model, with the report of its training</summary>
+    /// <param name="id" example="starter">The model's id.</param>
+    private static async Task<Results<Ok<ModelView>, NotFound<ProblemDetails>>> GetModel(string id, MatchingDb db) =>
+        await ModelView.FindAsync(db, id) is { } model ? TypedResults.Ok(model) : Problems.NotFound("model", id);
+
+    /// <summary>Download a model's ONNX file</summary>
+    /// <param name="id" example="starter">The model's id.</param>
+    private static async Task<Results<FileContentHttpResult, NotFound<ProblemDetails>>> DownloadModel(
+        string id,
+        MatchingDb db
+    ) =>
+        await db.Models.Where(model => model.Id == id).Select(model => model.File).SingleOrDefaultAsync() is { } file
+            ? TypedResults.File(file, Binary, $"{id}.onnx")
+            : Problems.NotFound("model", id);
+
+    /// <summary>Upload an ONNX model</summary>
+    /// <remarks>
+    /// The file is the body. It is tried out and stored, but not activated. The same file and features give the same
+    /// id.
+    /// </remarks>
+    /// <param name="features">
+    /// The model's columns in order, such as <c>age,distanceKm,donor.loyalty</c>. Not needed for a file that was
+    /// trained here, or whose inputs are named after features.
+    /// </param>
+    /// <param name="name">Your own label for the model.</param>
+    /// <response code="200">The model was already stored.</response>
+    /// <response code="422">The file cannot give the probability of action. The detail says why.</response>
+    private static async Task<
+        Results<Created<ModelUpload>, Ok<ModelUpload>, UnprocessableEntity<ProblemDetails>, ValidationProblem>
+    > UploadModel(
+        string? features,
+        string? name,
+        HttpContext http,
+        MatchingDb db,
+        RequestLimits limits,
+        ServiceClock clock
+    )
+    {
+        if (new FieldErrors().Text("name", name, StoredModel.MaxNameLength) is { Any: true } errors)
+        {
+            return errors.ToProblem();
+        }
+
+        await using var upload = await Upload.SaveAsync(http, limits.MaxModelBytes);
+        var bytes = new byte[upload.Length];
+        upload.Position = 0;
+        await upload.ReadExactlyAsync(bytes);
+
+        var listed = features?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        if ((listed is { Length: > 0 } ? listed : OnnxFile.Read(bytes).OwnFeatures) is not { } names)
+        {
+            return Problems.Invalid(
+                "features",
+                "is required, since the file does not name its columns. GET /models/features lists the choices"
+            );
+        }
+
+        using var model = ScoringModel.Load(bytes, await FeatureNames.ResolveAsync(db, names));
+        var stored = new StoredModel
+        {
+            Id = StoredModel.IdOf(bytes, model.Features.Names),
+            Name = name,
+            Source = ModelSource.Uploaded,
+            Features = [.. model.Features.Names],
+            File = bytes,
+            CreatedAt = await clock.NowAsync(),
+        };
+        var isNew = await db.InTransactionAsync(async () =>
+            !await db.Models.AnyAsync(other => other.Id == stored.Id) && db.Add(stored) is not null
+        );
+        var answer = new ModelUpload((await ModelView.FindAsync(db, stored.Id))!, model);
+        return isNew ? TypedResults.Created($"/models/{stored.Id}", answer) : TypedResults.Ok(answer);
+    }
+}

@@ -1,0 +1,54 @@
+using MatchingService.Api.Http;
+using MatchingService.Core;
+using MatchingService.Engine.Delivery;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
+using Microsoft.AspNetCore.Mvc;
+
+namespace MatchingService.Api.Features.Notifications;
+
+internal sealed record NotificationQuery
+{
+    /// <summary>Only this local date's.</summary>
+    [FromQuery(Name = "date")]
+    public DateOnly? Date { get; init; }
+
+    /// <summary>Only this region's.</summary>
+    [FromQuery(Name = "region")]
+    public string? Region { get; init; }
+
+    /// <summary>Only this donor's.</summary>
+    [FromQuery(Name = "donorId")]
+    public string? DonorId { get; init; }
+
+    /// <summary>Only those about this recipient.</summary>
+    [FromQuery(Name = "recipientId")]
+    public string? RecipientId { get; init; }
+
+    /// <summary>
+    /// <c>chosen</c>, <c>sent</c>, <c>failed</c> or <c>cancelled</c>. Cancelled ones are listed only when asked for
+    /// here.
+    /// </summary>
+    [FromQuery(Name = "status")]
+    public string? Status { get; init; }
+
+    public async Task<NotificationFilter> ReadAsync(NotificationFilter? cursor, FieldErrors errors, MatchingDb db)
+    {
+        var status = Status is null ? null : EnumText.Parse<NotificationStatus>(Status);
+        await errors
+            .Require(
+                Status is null || status is not null,
+                "status",
+                $"must be {EnumText.Expected<NotificationStatus>()}"
+            )
+            .RegionAsync(db, Region);
+        return (cursor ?? new()) with
+        {
+            Date = Date ?? cursor?.Date,
+            Region = Region ?? cursor?.Region,
+            DonorId = DonorId ?? cursor?.DonorId,
+            RecipientId = RecipientId ?? cursor?.RecipientId,
+            Status = status ?? cursor?.Status,
+        };
+    }
+}

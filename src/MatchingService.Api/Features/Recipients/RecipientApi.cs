@@ -1,0 +1,94 @@
+using MatchingService.Api.Access;
+using MatchingService.Api.Http;
+using MatchingService.Storage;
+using MatchingService.Storage.Queries;
+using MatchingService.Storage.Records;
+using Microsoft.AspNetCore.Mvc;
+
+namespace MatchingService.Api.Features.Recipients;
+
+internal static class RecipientApi
+{
+    public static void MapRecipients(this IEndpointRouteBuilder routes)
+    {
+        var recipients = routes.MapGroup("/recipients").WithTags("Recipients");
+        recipients.MapGet("", ListRecipients).RequireAuthorization(Allow.AnyRole);
+        recipients.MapGet("/{id}", GetRecipient).RequireAuthorization(Allow.AnyRole);
+        recipients.MapPut("/{id}", PutRecipient).RequireAuthorization(Allow.Pipeline);
+        recipients.MapDelete("/{id}", RetireRecipient).RequireAuthorization(Allow.Pipeline);
+    }
+
+    /// <summary>List recipients</summary>
+    /// <param name="region">Only this region's.</param>
+    /// <param name="includeRetired">Whether to list retired ones too.</param>
+    private static async Task<Results<Ok<Page<RecipientView>>, ValidationProblem>> ListRecipients(
+        string? region,
+        bool? includeRetired,
+        [AsParameters] Paging paging,
+        MatchingDb db,
+        CancellationToken cancellation
+    )
+    {
+        if (await paging.Read<string>(out var after).RegionAsync(db, region, cancellation) is { Any: true } errors)
+        {
+            return errors.ToProblem();
+        }
+
+        var recipients = db
+            .Recipients.AsNoTracking()
+            .Where(recipient =>
+                (region == null || recipient.RegionId == region) && (includeRetired == true || !recipient.Retired)
+            )
+            .Where(recipient => after == null || recipient.Id.CompareTo(after) > 0)
+            .OrderBy(recipient => recipient.Id);
+        return TypedResults.Ok(
+            await paging.TakeAsync(recipients, recipient => recipient.Id, RecipientView.Of, cancellation)
+        );
+    }
+
+    /// <summary>Read a recipient</summary>
+    /// <param name="id" example="bank-1">The recipient's id.</param>
+    private static async Task<Results<Ok<RecipientView>, NotFound<ProblemDetails>>> GetRecipient(
+        string id,
+        MatchingDb db,
+        CancellationToken cancellation
+    ) =>
+        await db.Recipients.FindAsync([id], cancellation) is { } recipient
+            ? TypedResults.Ok(RecipientView.Of(recipient))
+            : Problems.NotFound("recipient", id);
+
+    /// <summary>Create or replace a recipient</summary>
+    /// <param name="id" example="bank-1">Your own id for the recipient.</param>
+    private static async Task<Results<Ok<RecipientView>, Created<RecipientView>, ValidationProblem>> PutRecipient(
+        string id,
+        RecipientBody body,
+        MatchingDb db
+    )
+    {
+        if (await body.Validate().Id("id", id).RegionAsync(db, body.Region) is { Any: true } errors)
+        {
+            return errors.ToProblem();
+        }
+
+        var region = body.Region ?? Region.DefaultId;
+        var (view, isNew) = await db.InTransactionAsync(async () =>
+        {
+            var existing = await db.LockRecipientAsync(id);
+            var recipient = existing ?? db.Add(new Recipient { Id = id, RegionId = region }).Entity;
+            recipient.RegionId = region;
+            body.ApplyTo(recipient);
+            return (RecipientView.Of(recipient), existing is null);
+        });
+        return isNew ? TypedResults.Created($"/recipients/{Uri.EscapeDataString(id)}", view) : TypedResults.Ok(view);
+    }
+
+    /// <summary>Retire a recipient</summary>
+    /// <remarks>It gets no donors from the next run on, and keeps its history.</remarks>
+    /// <param name="id" example="bank-2">The recipient's id.</param>
+    private static async Task<Results<NoContent, NotFound<ProblemDetails>>> RetireRecipient(string id, MatchingDb db) =>
+        await db
+            .Recipients.Where(recipient => recipient.Id == id)
+            .ExecuteUpdateAsync(set => set.SetProperty(recipient => recipient.Retired, true)) > 0
+            ? TypedResults.NoContent()
+            : Problems.NotFound("recipient", id);
+}

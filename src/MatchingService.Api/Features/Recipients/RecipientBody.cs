@@ -1,0 +1,81 @@
+using System.Text.Json.Serialization;
+using MatchingService.Api.Http;
+using MatchingService.Core.Graphs;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Api.Features.Recipients;
+
+/// <summary>A place to give.</summary>
+/// <example>{"name": "Sample blood bank", "latitude": 18.53, "longitude": 73.87, "kind": "static"}</example>
+[ReadBackAs(typeof(RecipientView))]
+internal record RecipientBody
+{
+    public required double Latitude { get; init; }
+
+    public required double Longitude { get; init; }
+
+    public string? Name { get; init; }
+
+    /// <summary><c>default</c> unless given.</summary>
+    public string? Region { get; init; }
+
+    /// <summary>
+    /// <c>static</c>, the default, is open unless recorded as closed. <c>event</c> is closed unless recorded as open.
+    /// </summary>
+    public RecipientKind? Kind { get; init; }
+
+    /// <summary>
+    /// The patients' groups. Donors who can give to any of them are matched; empty means every donor.
+    /// </summary>
+    public BloodGroup[]? BloodTypes { get; init; }
+
+    /// <summary>Multiplies the share that fairness owes this recipient; 1 unless given.</summary>
+    public double? Priority { get; init; }
+
+    /// <summary>Extra numeric features, for your own models.</summary>
+    public IReadOnlyDictionary<string, double>? Attributes { get; init; }
+
+    public FieldErrors Validate() =>
+        new FieldErrors()
+            .Location(Latitude, Longitude)
+            .Text("name", Name, Recipient.MaxNameLength)
+            .Range("priority", Priority, Recipient.MinPriority, Recipient.MaxPriority)
+            .Attributes(Attributes);
+
+    public void ApplyTo(Recipient recipient)
+    {
+        recipient.Latitude = Latitude;
+        recipient.Longitude = Longitude;
+        recipient.Name = Name;
+        recipient.Kind = Kind ?? RecipientKind.Static;
+        recipient.Priority = Priority ?? 1;
+        recipient.Retired = false;
+        recipient.BloodTypes = [.. (BloodTypes ?? []).Distinct()];
+        recipient.Attributes = Attributes is { Count: > 0 } ? Attributes : null;
+    }
+}
+
+/// <summary>A place to give, as it is stored.</summary>
+internal sealed record RecipientView : RecipientBody
+{
+    [JsonPropertyOrder(-1)]
+    public required string Id { get; init; }
+
+    /// <summary>A retired recipient gets no donors and keeps its history. A PUT brings it back.</summary>
+    public required bool Retired { get; init; }
+
+    public static RecipientView Of(Recipient recipient) =>
+        new()
+        {
+            Id = recipient.Id,
+            Latitude = recipient.Latitude,
+            Longitude = recipient.Longitude,
+            Name = recipient.Name,
+            Region = recipient.RegionId,
+            Kind = recipient.Kind,
+            BloodTypes = recipient.BloodTypes,
+            Priority = recipient.Priority,
+            Attributes = recipient.Attributes,
+            Retired = recipient.Retired,
+        };
+}

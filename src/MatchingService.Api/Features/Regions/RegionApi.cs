@@ -1,0 +1,121 @@
+using MatchingService.Api.Access;
+using MatchingService.Api.Http;
+using MatchingService.Api.Jobs;
+using MatchingService.Core;
+using MatchingService.Engine.Register;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
+using Microsoft.AspNetCore.Mvc;
+
+namespace MatchingService.Api.Features.Regions;
+
+internal static class RegionApi
+{
+    public static void MapRegions(this IEndpointRouteBuilder routes)
+    {
+        var regions = routes.MapGroup("/regions").WithTags("Regions");
+        regions.MapGet("", ListRegions).RequireAuthorization(Allow.AnyRole);
+        regions.MapGet("/{id}", GetRegion).RequireAuthorization(Allow.AnyRole);
+        regions.MapPut("/{id}", PutRegion).RequireAuthorization(Allow.Admin);
+    }
+
+    /// <summary>List regions</summary>
+    private static async Task<Results<Ok<Page<RegionView>>, ValidationProblem>> ListRegions(
+        [AsParameters] Paging paging,
+        MatchingDb db,
+        ServiceClock clock,
+        CancellationToken cancellation
+    )
+    {
+        if (paging.Read<string>(out var after) is { Any: true } errors)
+        {
+            return errors.ToProblem();
+        }
+
+        var now = await clock.NowAsync(cancellation);
+        var regions = db
+            .Regions.AsNoTracking()
+            .Where(region => after == null || region.Id.CompareTo(after) > 0)
+            .OrderBy(region => region.Id);
+        return TypedResults.Ok(
+            await paging.TakeAsync(regions, region => region.Id, region => RegionView.Of(region, now), cancellation)
+        );
+    }
+
+    /// <summary>Read a region</summary>
+    /// <param name="id" example="default">The region's id.</param>
+    private static async Task<Results<Ok<RegionView>, NotFound<ProblemDetails>>> GetRegion(
+        string id,
+        MatchingDb db,
+        ServiceClock clock,
+        CancellationToken cancellation
+    ) =>
+        await db.Regions.FindAsync([id], cancellation) is { } region
+            ? TypedResults.Ok(RegionView.Of(region, await clock.NowAsync(cancellation)))
+            : Problems.NotFound("region", id);
+
+    /// <summary>Create a region or replace its settings</summary>
+    /// <remarks>Changes take effect at the next run. The K-day limit holds through all of them.</remarks>
+    /// <param name="id" example="pune">Your own id for the region. <c>default</c> always exists.</param>
+    private static async Task<Results<Ok<RegionView>, Created<RegionView>, ValidationProblem>> PutRegion(
+        string id,
+        RegionBody body,
+        MatchingDb db,
+        ServiceClock clock,
+        Schedule schedule
+    )
+    {
+        if (body.Validate().Id("id", id) is { Any: true } errors)
+        {
+            return errors.ToProblem();
+        }
+
+        var now = await clock.NowAsync();
+        var (stored, isNew, conflicts) = await db.InTransactionAsync(async () =>
+        {
+            await db.LockAsync(AdvisoryLock.Experiments);
+            var existing = await db.Regions.FindAsync(id);
+            var region = existing ?? db.Add(new Region { Id = id }).Entity;
+            var conflicts = await CheckExperimentsAsync(db, region, body.Timing, now);
+            if (!conflicts.Any)
+            {
+                await RegionChange.ApplyAsync(db, region, body.ApplyTo, now);
+            }
+
+            return (region, existing is null, conflicts);
+        });
+        if (conflicts.Any)
+        {
+            return conflicts.ToProblem();
+        }
+
+        schedule.Sync(stored);
+        var view = RegionView.Of(stored, now);
+        return isNew ? TypedResults.Created($"/regions/{Uri.EscapeDataString(id)}", view) : TypedResults.Ok(view);
+    }
+
+    private static async Task<FieldErrors> CheckExperimentsAsync(
+        MatchingDb db,
+        Region region,
+        Timing timing,
+        DateTimeOffset now
+    )
+    {
+        var today = region.DateAt(now);
+        var errors = new FieldErrors();
+        foreach (
+            var experiment in await db
+                .Experiments.Where(other => other.RegionId == region.Id && other.To >= today && other.StoppedAt == null)
+                .ToListAsync()
+        )
+        {
+            errors.Require(
+                experiment.Arms.All(arm => arm.Policy.ToSpec().IsDefinedFor(timing)),
+                "timing",
+                $"cannot change while experiment '{experiment.Id}' has an arm whose policy needs fixed timing"
+            );
+        }
+
+        return errors;
+    }
+}

@@ -1,0 +1,108 @@
+using System.Text.Json.Serialization;
+using MatchingService.Api.Http;
+using MatchingService.Core;
+using MatchingService.Storage.Formats;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Api.Features.Regions;
+
+/// <summary>A region's settings. One that is left out goes back to its default.</summary>
+/// <example>
+/// {"timeZone": "Asia/Kolkata", "runAt": "06:00", "k": 14, "radiusKm": 15, "policy": {"name": "priced", "gamma": 0.8}}
+/// </example>
+[ReadBackAs(typeof(RegionView))]
+internal record RegionBody
+{
+    private static readonly Region Defaults = new() { Id = Region.DefaultId };
+
+    /// <summary>The IANA zone whose calendar decides what "today" is; UTC unless given.</summary>
+    public string TimeZone { get; init; } = Defaults.TimeZone;
+
+    /// <summary>The local time of the daily run; 06:00 unless given.</summary>
+    [JsonConverter(typeof(TimeOfDayConverter))]
+    public TimeOnly RunAt { get; init; } = Defaults.RunAt;
+
+    /// <summary>The least number of days between two notifications of a donor; 14 unless given.</summary>
+    public int K { get; init; } = Defaults.K;
+
+    /// <summary>How far a recipient may be from a donor; 15 unless given.</summary>
+    public double RadiusKm { get; init; } = Defaults.RadiusKm;
+
+    /// <summary>
+    /// <c>fixed</c>, the default, gives each donor one day in K. <c>flexible</c> lets the policy choose the day.
+    /// </summary>
+    public Timing Timing { get; init; } = Defaults.Timing;
+
+    /// <summary>The days over which fairness is planned and judged; 28 unless given.</summary>
+    public int PeriodDays { get; init; } = Defaults.PeriodDays;
+
+    /// <summary>The days after a donation in which a donor is not notified; 56 unless given.</summary>
+    public int DonationIntervalDays { get; init; } = Defaults.DonationIntervalDays;
+
+    /// <summary><c>priced</c>, proportional, at γ = 0.8 unless given.</summary>
+    public PolicyChoice Policy { get; init; } = Defaults.Policy;
+
+    public FieldErrors Validate()
+    {
+        var errors = new FieldErrors()
+            .Require(
+                FindZone() is not null,
+                "timeZone",
+                $"must be an IANA time zone such as \"Asia/Kolkata\", and '{TimeZone}' is not one"
+            )
+            .Range("k", K, 1, Region.MaxK)
+            .Range("radiusKm", RadiusKm, 0.001, 20_016)
+            .Range("periodDays", PeriodDays, 1, 366)
+            .Range("donationIntervalDays", DonationIntervalDays, 0, 365);
+        return errors.Policy("policy", Policy, Timing);
+    }
+
+    public void ApplyTo(Region region)
+    {
+        region.TimeZone = FindZone()!.Id;
+        region.RunAt = RunAt;
+        region.K = K;
+        region.RadiusKm = RadiusKm;
+        region.Timing = Timing;
+        region.PeriodDays = PeriodDays;
+        region.DonationIntervalDays = DonationIntervalDays;
+        region.Policy = Policy.WithDefaults();
+    }
+
+    // The zone folder also holds files such as "localtime", whose meaning differs from one replica to the next.
+    private TimeZoneInfo? FindZone() =>
+        TimeZone is [>= 'A' and <= 'Z', ..] or "utc"
+        && TimeZoneInfo.TryFindSystemTimeZoneById(TimeZone, out var zone)
+        && zone.HasIanaId
+            ? zone
+            : null;
+}
+
+/// <summary>A region, and where it stands in time.</summary>
+internal sealed record RegionView : RegionBody
+{
+    [JsonPropertyOrder(-1)]
+    public required string Id { get; init; }
+
+    /// <summary>The date in the region's zone.</summary>
+    public required DateOnly Today { get; init; }
+
+    /// <summary>The current period. Periods follow one another from the first run that had donors.</summary>
+    public required Period Period { get; init; }
+
+    public static RegionView Of(Region region, DateTimeOffset now) =>
+        new()
+        {
+            Id = region.Id,
+            TimeZone = region.TimeZone,
+            RunAt = region.RunAt,
+            K = region.K,
+            RadiusKm = region.RadiusKm,
+            Timing = region.Timing,
+            PeriodDays = region.PeriodDays,
+            DonationIntervalDays = region.DonationIntervalDays,
+            Policy = region.Policy,
+            Today = region.DateAt(now),
+            Period = region.PeriodOf(region.DateAt(now)),
+        };
+}

@@ -1,0 +1,40 @@
+using MatchingService.Api.Jobs;
+using MatchingService.Engine.Models;
+using MatchingService.Storage;
+using MatchingService.Storage.Private;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Api.Host;
+
+/// <summary>Opens the database that a launch names, and gives it what every layer needs.</summary>
+internal static class DatabaseSetup
+{
+    public static Task<Database> OpenAsync(Launch launch, TextWriter progress)
+    {
+        var settings = launch.ReadSettings();
+        if (launch.ReadConfiguration().GetConnectionString("Matching") is { Length: > 0 } named)
+        {
+            return Database.ConnectAsync(named, settings.Jobs.Workers, progress);
+        }
+
+        var folder = launch.DataDirectory ?? DataFolder.Default(launch.Sandbox ? "sandbox" : "data");
+        return Database.StartPrivateAsync(folder, settings.Storage, settings.Jobs.Workers, progress);
+    }
+
+    /// <returns>The migrations that were applied.</returns>
+    public static Task<IReadOnlyList<string>> MigrateAsync(Database database) =>
+        Migrator.ApplyAsync(database, async db =>
+        {
+            await JobSetup.InstallAsync(database);
+            if (await db.Regions.FindAsync(Region.DefaultId) is null)
+            {
+                db.Add(new Region { Id = Region.DefaultId });
+            }
+
+            await ModelRegistry.AddStarterIfEmptyAsync(db);
+        });
+
+    /// <summary>Migrates, or where the settings forbid that, checks that there is no need.</summary>
+    public static Task PrepareAsync(Database database, StorageOptions options) =>
+        options.MigrateOnStart ? MigrateAsync(database) : Migrator.RequireCurrentAsync(database);
+}

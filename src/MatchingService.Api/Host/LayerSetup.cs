@@ -1,0 +1,34 @@
+using MatchingService.Engine.Frontier;
+using MatchingService.Engine.Imports;
+using MatchingService.Engine.Models;
+using MatchingService.Engine.Planning;
+using MatchingService.Engine.Register;
+using MatchingService.Engine.Reporting.Overview;
+using MatchingService.Engine.Runs;
+using MatchingService.Storage;
+
+namespace MatchingService.Api.Host;
+
+/// <summary>Registers the services of the layers that know nothing of the host.</summary>
+internal static class LayerSetup
+{
+    public static void AddStorage(this IServiceCollection services, Database database, bool sandbox)
+    {
+        services.AddSingleton(database).AddSingleton(database.Source);
+        services.AddDbContext<MatchingDb>(db => MatchingDb.Configure(db, database.Source));
+        services.AddScoped(provider => new ServiceClock(provider.GetRequiredService<MatchingDb>(), sandbox));
+    }
+
+    public static void AddEngine(this IServiceCollection services)
+    {
+        services.AddSingleton<ModelRegistry>();
+        services.AddScoped<TrainingRows>().AddScoped<TrainingStarter>().AddScoped<TrainingExecutor>();
+        services.AddScoped<DayPlanner>();
+        services.AddScoped<FrontierStarter>().AddScoped<FrontierExecutor>();
+        services.AddScoped<RunStarter>().AddScoped<RunExecutor>().AddScoped<DayMatcher>().AddScoped<RunWriter>();
+        services.AddScoped<DayPreview>();
+        services.AddScoped<Retention>();
+        services.AddScoped<Importer>();
+        services.AddScoped<RegionFiguresQuery>();
+    }
+}

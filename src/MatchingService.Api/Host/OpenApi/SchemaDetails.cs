@@ -1,0 +1,56 @@
+using System.Text.Json.Serialization.Metadata;
+using MatchingService.Api.Http;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.OpenApi;
+using Swashbuckle.AspNetCore.SwaggerGen;
+
+namespace MatchingService.Api.Host.OpenApi;
+
+/// <summary>
+/// Takes which fields can be null or absent from the serializer itself, so that generated clients get exact types.
+/// </summary>
+internal sealed class SchemaDetails : ISchemaFilter
+{
+    public void Apply(IOpenApiSchema schema, SchemaFilterContext context)
+    {
+        if (
+            schema is not OpenApiSchema { Properties.Count: > 0 } described
+            || context.Type.IsAssignableTo(typeof(ProblemDetails))
+        )
+        {
+            return;
+        }
+
+        // A later release may add fields to an answer, and a generated client must not refuse them.
+        described.AdditionalPropertiesAllowed = true;
+        described.AdditionalProperties = null;
+
+        // A body has defaults for what it leaves out, while an answer writes every field.
+        var hasDefaults = context.Type.Name.EndsWith("Body", StringComparison.Ordinal);
+        foreach (var property in Json.Api.GetTypeInfo(context.Type).Properties)
+        {
+            if (described.Properties.TryGetValue(property.Name, out var found) && found is OpenApiSchema field)
+            {
+                field.Type = TypeOf(field, property);
+                if (property.IsRequired || !(hasDefaults || property.IsGetNullable))
+                {
+                    (described.Required ??= new SortedSet<string>(StringComparer.Ordinal)).Add(property.Name);
+                }
+            }
+        }
+    }
+
+    // OpenAPI 3.0 allows "nullable" only beside a type, and for an enum only if null is among its values.
+    private static JsonSchemaType? TypeOf(OpenApiSchema field, JsonPropertyInfo property)
+    {
+        var type = field.Type & ~JsonSchemaType.Null;
+        if (type is null or 0)
+        {
+            return field.AllOf is { Count: > 0 } && property is { IsGetNullable: true, PropertyType.IsValueType: false }
+                ? JsonSchemaType.Object | JsonSchemaType.Null
+                : null;
+        }
+
+        return property.IsGetNullable ? type | JsonSchemaType.Null : type;
+    }
+}

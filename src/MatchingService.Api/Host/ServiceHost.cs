@@ -1,0 +1,121 @@
+using MatchingService.Api.Access;
+using MatchingService.Api.Features.Availability;
+using MatchingService.Api.Features.Dashboard;
+using MatchingService.Api.Features.Donors;
+using MatchingService.Api.Features.Experiments;
+using MatchingService.Api.Features.Feedback;
+using MatchingService.Api.Features.Frontier;
+using MatchingService.Api.Features.Health;
+using MatchingService.Api.Features.Imports;
+using MatchingService.Api.Features.Matching;
+using MatchingService.Api.Features.Metrics;
+using MatchingService.Api.Features.Models;
+using MatchingService.Api.Features.Monitoring;
+using MatchingService.Api.Features.Notifications;
+using MatchingService.Api.Features.Recipients;
+using MatchingService.Api.Features.Regions;
+using MatchingService.Api.Features.Sandbox;
+using MatchingService.Api.Host.OpenApi;
+using MatchingService.Api.Http;
+using MatchingService.Api.Jobs;
+using MatchingService.Storage;
+
+namespace MatchingService.Api.Host;
+
+/// <summary>Wires the features together.</summary>
+internal static class ServiceHost
+{
+    public static WebApplication Build(
+        Launch launch,
+        IConfiguration configuration,
+        Settings settings,
+        Database database
+    )
+    {
+        var builder = WebApplication.CreateBuilder(
+            new WebApplicationOptions
+            {
+                ApplicationName = typeof(ServiceHost).Assembly.GetName().Name,
+                ContentRootPath = AppContext.BaseDirectory,
+                Args = ["--hostBuilder:reloadConfigOnChange=false"],
+            }
+        );
+        builder.Configuration.AddConfiguration(configuration);
+        builder.WebHost.UseUrls(
+            launch.Urls ?? builder.Configuration[WebHostDefaults.ServerUrlsKey] ?? Launch.DefaultUrls
+        );
+        builder.WebHost.ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = settings.Requests.MaxJsonBytes;
+        });
+
+        AddServices(builder.Services, builder.Configuration, launch, settings, database);
+
+        var app = builder.Build();
+        app.UseRequestLogs();
+        app.UseMiddleware<ErrorResponses>();
+        if (launch.Role != ProcessRole.Worker)
+        {
+            launch.Demo?.UseIn(app);
+            app.UseDashboard(launch.Sandbox, launch.Demo);
+            app.UseApiDescription();
+        }
+
+        app.UseRouting();
+        app.UseAuthentication();
+        app.UseRateLimiter();
+        app.UseAuthorization();
+        app.UseMiddleware<UrlGuard>();
+        app.MapHealth();
+        app.MapMonitoring();
+        if (launch.Role != ProcessRole.Worker)
+        {
+            MapFeatures(app, launch);
+        }
+
+        return app;
+    }
+
+    private static void AddServices(
+        IServiceCollection services,
+        IConfiguration configuration,
+        Launch launch,
+        Settings settings,
+        Database database
+    )
+    {
+        services.AddLogs(configuration);
+        services.ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions));
+        services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
+        services.AddSingleton(settings.Engine).AddSingleton(settings.Requests).AddSingleton(settings.Jobs);
+        services.AddStorage(database, launch.Sandbox);
+        services.AddEngine();
+        services.AddAccess(settings.Access);
+        services.AddJobs(settings.Jobs, database, runsJobs: launch.Role != ProcessRole.Api);
+        services.AddHostedService<TrainingSchedule>();
+        services.AddMonitoring(configuration);
+        services.AddApiDescription();
+    }
+
+    private static void MapFeatures(WebApplication app, Launch launch)
+    {
+        app.MapMatching();
+        app.MapNotifications();
+        app.MapFeedback();
+        app.MapMetrics();
+        app.MapRegions();
+        app.MapDonors();
+        app.MapRecipients();
+        app.MapAvailability();
+        app.MapImports();
+        app.MapFrontier();
+        app.MapModels();
+        app.MapExperiments();
+        app.MapJobDashboard();
+        if (launch.Sandbox)
+        {
+            app.MapSandbox();
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using Hangfire;
+using MatchingService.Core;
+using MatchingService.Engine.Frontier;
+using MatchingService.Engine.Models;
+using MatchingService.Engine.Runs;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Api.Jobs;
+
+/// <summary>
+/// The one way background work starts, for routes and the schedule alike: its row is opened, and then its job is
+/// queued. A crash can come between the two, and a job that is queued twice does its work once.
+/// </summary>
+internal sealed class JobQueue(
+    IBackgroundJobClient jobs,
+    RunStarter runs,
+    TrainingStarter trainings,
+    FrontierStarter frontiers
+)
+{
+    /// <returns>The id of the only run of the region's local today.</returns>
+    public async Task<Guid> StartRunAsync(Region region, DateTimeOffset now)
+    {
+        var run = await runs.OpenAsync(region, now);
+        if (run.NeedsWorker)
+        {
+            QueueRun(run.Id);
+        }
+
+        return run.Id;
+    }
+
+    public void QueueRun(Guid runId) => jobs.Enqueue<RunJob>(job => job.ExecuteAsync(runId, CancellationToken.None));
+
+    /// <returns>The training that is running. An earlier one is queued again, in case its job was lost.</returns>
+    /// <exception cref="BadInputException">There is too little data.</exception>
+    public async Task<Training> StartTrainingAsync(TrainingBody request)
+    {
+        var training = await trainings.OpenAsync(request);
+        jobs.Enqueue<TrainingJob>(job => job.ExecuteAsync(training.Id, CancellationToken.None));
+        return training;
+    }
+
+    /// <returns>The study that is running. An earlier one is queued again, in case its job was lost.</returns>
+    public async Task<StoredFrontier> StartFrontierAsync(string regionId)
+    {
+        var study = await frontiers.OpenAsync(regionId);
+        jobs.Enqueue<FrontierJob>(job => job.ExecuteAsync(study.Id, CancellationToken.None));
+        return study;
+    }
+}

@@ -1,9 +1,0 @@
-namespace MatchingService.Api.Jobs;
-
-/// <summary>Where background work stands. Work that waits for a worker is <c>running</c>.</summary>
-internal enum JobStatus
-{
-    Running,
-    Completed,
-    Failed,
-}

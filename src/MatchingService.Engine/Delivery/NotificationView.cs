@@ -1,0 +1,60 @@
+using MatchingService.Engine.Runs;
+using MatchingService.Engine.Snapshot;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Delivery;
+
+/// <summary>A donor, and the recipient to tell them about.</summary>
+/// <param name="Id">Use it as the idempotency key of your send. Null only in a dry run.</param>
+/// <param name="Weight">The model's chance of a meaningful action.</param>
+/// <param name="Candidates">How many of the donor's recipients were open.</param>
+/// <param name="Propensity">The chance that the policy made this choice; null where it is not known exactly.</param>
+/// <param name="Arm">Null outside an experiment.</param>
+internal sealed record NotificationView(
+    Guid? Id,
+    DateOnly Date,
+    string Region,
+    string DonorId,
+    string RecipientId,
+    double Weight,
+    double DistanceKm,
+    int Candidates,
+    double? Propensity,
+    string? Arm,
+    NotificationStatus Status,
+    bool MeaningfulAction
+)
+{
+    public static IQueryable<NotificationView> Of(IQueryable<Notification> rows) =>
+        rows.Select(row => new NotificationView(
+            row.Id,
+            row.Date,
+            row.RegionId,
+            row.DonorId,
+            row.RecipientId,
+            row.Weight,
+            row.DistanceKm,
+            row.Candidates,
+            row.Propensity,
+            row.Arm == "" ? null : row.Arm,
+            row.Status,
+            row.MeaningfulAction
+        ));
+
+    /// <summary>A choice that is only previewed, and so has no id.</summary>
+    public static NotificationView Of(RegionDay day, Pick pick) =>
+        new(
+            null,
+            day.Date,
+            day.Region.Id,
+            pick.DonorId,
+            day.Recipients[pick.Recipient].Id,
+            pick.Weight,
+            pick.DistanceKm,
+            pick.Candidates,
+            pick.Propensity,
+            day.Experiment?.Arms[pick.Arm].Name,
+            NotificationStatus.Chosen,
+            MeaningfulAction: false
+        );
+}

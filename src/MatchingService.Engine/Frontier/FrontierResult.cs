@@ -1,0 +1,41 @@
+using MatchingService.Core.Planning;
+using MatchingService.Core.Policies;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Frontier;
+
+/// <summary>What <see cref="StoredFrontier.Result"/> holds.</summary>
+internal sealed record FrontierResult(
+    DateOnly From,
+    DateOnly To,
+    string ModelId,
+    int Donors,
+    bool Sampled,
+    IReadOnlyList<FrontierPoint> Points,
+    IReadOnlyList<string> Warnings
+);
+
+/// <summary>What one policy is expected to give over the period.</summary>
+/// <param name="Gamma">Null for <c>rand</c> and <c>max</c>.</param>
+/// <param name="Fairness">Null but for <c>priced</c>.</param>
+/// <param name="Weight">The expected number of meaningful actions, by the model.</param>
+/// <param name="WeightVsRand">The weight over that of <c>rand</c>.</param>
+/// <param name="WeightVsMax">The weight over that of <c>max</c>.</param>
+/// <param name="Proportionality">
+/// The paper's Gamma of the expected weights. A single period is less even than its mean.
+/// </param>
+/// <param name="Floor">The least expected normalized weight.</param>
+/// <param name="PlanStatus">Null for a policy that plans nothing.</param>
+/// <param name="Current">Whether this was the region's policy when the study ran.</param>
+internal sealed record FrontierPoint(
+    PolicyName Policy,
+    double? Gamma,
+    FairnessMode? Fairness,
+    double Weight,
+    double WeightVsRand,
+    double WeightVsMax,
+    double Proportionality,
+    double Floor,
+    PlanStatus? PlanStatus,
+    bool Current
+);

@@ -1,0 +1,127 @@
+using MatchingService.Core;
+using MatchingService.Core.Fairness;
+using MatchingService.Core.Planning;
+using MatchingService.Core.Policies;
+using MatchingService.Engine.Planning;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Frontier;
+
+/// <summary>
+/// Works out each policy's expected weights over a whole period that starts today, with nothing owed from before.
+/// </summary>
+internal sealed class FrontierStudy
+{
+    private static readonly double[] Gammas = [0, 0.2, 0.4, 0.6, 0.8, 0.9, 1];
+
+    private readonly UpcomingDonors donors;
+    private readonly PlanOptions limits;
+    private readonly MatchingProblem problem;
+    private readonly double[] rand;
+    private readonly double[] max;
+    private readonly List<FrontierPoint> points = [];
+    private readonly List<string> warnings = [];
+    private bool adaptMatchFailed;
+
+    public FrontierStudy(UpcomingDonors donors, PlanOptions limits)
+    {
+        this.donors = donors;
+        this.limits = limits;
+        var ahead = donors.ToProblem();
+        rand = Normalization.Exact(ahead);
+        max = ExpectedWeights.OfMax(ahead);
+        problem = ahead with
+        {
+            Normalization = [.. rand.Zip(donors.Day.Recipients, (weight, recipient) => weight * recipient.Priority)],
+        };
+        if (!problem.Normalization.Any(owed => owed > 0))
+        {
+            warnings.Add(
+                "There is nothing to compare: no donor comes due in these days with a recipient in range that may be "
+                    + "open."
+            );
+            return;
+        }
+
+        var gammas = Gammas.Append(Current.Gamma ?? 0).Distinct().Order().ToList();
+        PolicyChoice[] curves =
+        [
+            new() { Name = PolicyName.RandMax },
+            new() { Name = PolicyName.AdaptMatch },
+            .. Enum.GetValues<FairnessMode>()
+                .Select(mode => new PolicyChoice { Name = PolicyName.Priced, Fairness = mode }),
+        ];
+        Policies =
+        [
+            new() { Name = PolicyName.Rand },
+            new() { Name = PolicyName.Max },
+            .. curves.SelectMany(curve => gammas.Select(gamma => curve with { Gamma = gamma })),
+        ];
+    }
+
+    /// <summary>The policies to <see cref="Add"/>, in order.</summary>
+    public IReadOnlyList<PolicyChoice> Policies { get; } = [];
+
+    public FrontierResult Result =>
+        new(
+            donors.Day.Date,
+            donors.Day.Date.AddDays(donors.Days - 1),
+            donors.Day.Model.Id,
+            donors.Donors.Count,
+            donors.Sampled,
+            points,
+            warnings
+        );
+
+    private PolicyChoice Current => donors.Day.Region.Policy;
+
+    public void Add(PolicyChoice policy)
+    {
+        // What stops one of adaptmatch's programs stops the next, and may take the whole time limit to do so.
+        if (policy.Name == PolicyName.AdaptMatch && adaptMatchFailed)
+        {
+            return;
+        }
+
+        var spec = policy.ToSpec();
+        var plan = Planner.Plan(spec, problem, limits);
+        if (plan.Report is { Status: PlanStatus.Fallback } failure)
+        {
+            adaptMatchFailed |= policy.Name == PolicyName.AdaptMatch;
+            var cause = failure.Warnings[0].Split(": ", 2)[^1];
+            warnings.Add(
+                $"{policy.Name.ToText()} is left out {(policy.Name == PolicyName.AdaptMatch ? "from" : "at")} gamma "
+                    + $"{spec.Gamma}: {cause}"
+            );
+            return;
+        }
+
+        var weights = spec.Name switch
+        {
+            PolicyName.Rand => rand,
+            PolicyName.Max => max,
+            PolicyName.RandMax =>
+            [
+                .. rand.Zip(max, (byRand, byMax) => (spec.Gamma * byRand) + ((1 - spec.Gamma) * byMax)),
+            ],
+            PolicyName.AdaptMatch => ExpectedWeights.OfAdaptMatch(problem, plan.PreMatches!, spec.Gamma),
+            _ => plan.Report!.ExpectedWeights!,
+        };
+        var weight = weights.Sum();
+        var fairness = FairnessScore.Of(weights, problem.Normalization)!.Value;
+        points.Add(
+            new FrontierPoint(
+                policy.Name,
+                policy.Gamma,
+                policy.Fairness,
+                weight,
+                weight / rand.Sum(),
+                weight / max.Sum(),
+                fairness.Proportionality,
+                fairness.Floor,
+                plan.Report?.Status,
+                Current: policy == Current
+            )
+        );
+    }
+}

@@ -1,0 +1,86 @@
+using System.Text.Json;
+using MatchingService.Core;
+using MatchingService.Storage.Records;
+using MatchingService.Tables;
+
+namespace MatchingService.Engine.Imports;
+
+/// <summary>Extra numeric features, from the columns headed or mapped as <c>attributes.NAME</c>.</summary>
+internal sealed class Attributes
+{
+    /// <summary>Attributes that a row does not give stay as they are.</summary>
+    public static readonly (string, string, string) Merge = (
+        "attributes",
+        "coalesce(t.attributes || s.attributes::jsonb, s.attributes::jsonb, t.attributes)",
+        "s.attributes::jsonb"
+    );
+
+    private const string Prefix = "attributes.";
+    private const double Largest = 1e38;
+
+    private readonly Dictionary<string, int> places = [];
+    private readonly Dictionary<string, double> values = [];
+    private readonly Table table;
+
+    private Attributes(Staging staging)
+    {
+        table = staging.Table;
+        var mapped = table.Header.Matched.Select(match => (Header: match.Key.Name, Place: match.Value));
+        var unread = staging.Unread.Select(at => (Header: table.Header.Names[at], Place: at));
+        foreach (var (header, place) in mapped.Concat(unread).Where(column => IsAttribute(column.Header)).ToList())
+        {
+            var name = header[Prefix.Length..].Trim();
+            if (!header.StartsWith(Prefix, StringComparison.Ordinal))
+            {
+                // Models know attributes by their exact names, and this header has had its case changed.
+                name = name.ToLowerInvariant();
+                staging.Findings.Warning(
+                    new(
+                        null,
+                        table.Header.Names[place],
+                        $"The attribute is stored as {RowProblem.Quote(name)}. Head it {Prefix}NAME to keep its case."
+                    )
+                );
+            }
+
+            if ((Limits.IdFault(name) ?? (places.TryAdd(name, place) ? null : "must be given once")) is { } fault)
+            {
+                throw new BadInputException($"The name of the attribute {RowProblem.Quote(name)} {fault}.");
+            }
+
+            staging.Claim(place);
+        }
+
+        if (places.Count > Limits.MaxAttributes)
+        {
+            throw new BadInputException(
+                $"The file has {places.Count} attributes, and the limit is {Limits.MaxAttributes}."
+            );
+        }
+    }
+
+    public static IEnumerable<Column> MappedIn(IReadOnlyDictionary<string, string> map) =>
+        map.Keys.Where(IsAttribute).Select(field => new Column(field));
+
+    public static void AddTo(Staging staging)
+    {
+        var attributes = new Attributes(staging);
+        staging.Add("attributes text", attributes.Read, attributes.places.Count > 0);
+    }
+
+    private static bool IsAttribute(string name) => name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase);
+
+    private string? Read()
+    {
+        values.Clear();
+        foreach (var (name, place) in places)
+        {
+            if (table.Number(place, -Largest, Largest) is { } value)
+            {
+                values[name] = value;
+            }
+        }
+
+        return values.Count > 0 ? JsonSerializer.Serialize(values) : null;
+    }
+}

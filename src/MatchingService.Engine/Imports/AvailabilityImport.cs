@@ -1,0 +1,69 @@
+using MatchingService.Core;
+using MatchingService.Tables;
+
+namespace MatchingService.Engine.Imports;
+
+internal sealed class AvailabilityImport : Import
+{
+    private static readonly Column Recipient =
+            new("recipientId", "recipient", "id", "blood bank id", "bank id", "site id", "facility id", "location id"),
+        Date = new("date", "day"),
+        Probability = new("probability", "p", "prob", "forecast", "chance"),
+        Available = new("available", "is available", "open", "is open", "realization", "realisation");
+
+    private readonly int recipientAt;
+
+    public AvailabilityImport(Staging staging)
+        : base(staging)
+    {
+        recipientAt = Table.Header.Require(Recipient);
+        Table.Header.Require(Date);
+        if (Table.Header.Find(Probability) < 0 && Table.Header.Find(Available) < 0)
+        {
+            throw new BadInputException(
+                $"The file has no column for probability or for available. {Table.Header.Listing}"
+            );
+        }
+
+        staging.Add("recipient_id text COLLATE \"C\"", Recipient, at => Table.Required(at, Table.Id(at)));
+        staging.Add("date date", Date, at => Table.Required(at, Table.Date(at)));
+        staging.Add("probability float8", Probability, at => Table.Number(at, 0, 1));
+        staging.Add("available boolean", Available, at => Column.KeyOf(Table.Raw(at)) switch
+            {
+                "open" => true,
+                "closed" => false,
+                _ => Table.Boolean(at),
+            });
+    }
+
+    public static Column[] Columns => [Recipient, Date, Probability, Available];
+
+    public override string Key => "recipient_id, date";
+
+    public override string IsStored =>
+        "EXISTS (SELECT FROM availability a WHERE a.recipient_id = s.recipient_id AND a.date = s.date)";
+
+    public override async Task CheckAsync()
+    {
+        const string SaysNothing = "NOT rejected AND probability IS NULL AND available IS NULL";
+        await Staging.RejectAsync(
+            recipientAt,
+            "NOT EXISTS (SELECT FROM recipients r WHERE r.id = s.recipient_id)",
+            "format('There is no recipient %L.', recipient_id)"
+        );
+        if (
+            await Staging.WarnAsync(
+                -1,
+                SaysNothing,
+                "'The row gives neither probability nor available, and changes nothing.'"
+            ) > 0
+        )
+        {
+            await Staging.ExecuteAsync($"DELETE FROM staged WHERE {SaysNothing}");
+        }
+
+        await Staging.SettleRepeatsAsync(Key, recipientAt);
+    }
+
+    public override Task MergeAsync() => UpsertAsync("availability", [Kept("probability"), Kept("available")]);
+}

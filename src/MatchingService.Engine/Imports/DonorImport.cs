@@ -1,0 +1,150 @@
+using MatchingService.Storage.Records;
+using MatchingService.Tables;
+
+namespace MatchingService.Engine.Imports;
+
+/// <summary>
+/// A donor list may be older than what the service knows, so it never ends an opt-out, shortens a pause or forgets a
+/// donation.
+/// </summary>
+internal sealed class DonorImport : PlaceImport
+{
+    private static readonly Column IdColumn = new("id", "donor id", "donor no", "donor number", "user id"),
+        BloodType =
+            new("bloodType", "blood group", "blood grp", "abo rh", "abo rhd", "donor blood group", "donor blood type"),
+        FirstDay = new("firstDay", "first date"),
+        LastDonatedOn =
+            new(
+                "lastDonatedOn",
+                "last donated",
+                "last donated at",
+                "last donated date",
+                "last donation",
+                "last donation date",
+                "date of last donation"
+            ),
+        PausedUntil =
+            new(
+                "pausedUntil",
+                "pause until",
+                "paused till",
+                "deferred until",
+                "deferral end",
+                "deferral end date",
+                "snoozed until"
+            ),
+        Age = new("age"),
+        City = new("city", "town"),
+        FriendCount = new("friendCount", "friends", "number of friends"),
+        HubViews = new("hubViews30d", "hub views"),
+        ActiveDays = new("activeDays30d", "active days"),
+        JoinedOn =
+            new("joinedOn", "joined", "joined at", "join date", "date joined", "registered on", "registration date");
+
+    private readonly Consent consent;
+
+    public DonorImport(Staging staging, RegionRule regions)
+        : base(staging, IdColumn, regions)
+    {
+        staging.Add("hashed_start date", () => Donor.HashedCycleStart(Id.Value ?? ""));
+        staging.Add("blood_type smallint", BloodType, at => (short?)Table.BloodGroup(at));
+        staging.Add("first_day date", FirstDay, Table.Date);
+        staging.Add("last_donated_on date", LastDonatedOn, Table.Date);
+        staging.Add("paused_until date", PausedUntil, Table.Date);
+        staging.Add("age float8", Age, at => Table.Number(at, 0, Donor.MaxAge));
+        staging.Add("city text", City, at => Table.Text(at, Donor.MaxCityLength));
+        staging.Add("friend_count float8", FriendCount, at => Table.Count(at, Donor.MaxCount));
+        staging.Add("hub_views30d float8", HubViews, at => Table.Count(at, Donor.MaxCount));
+        staging.Add("active_days30d float8", ActiveDays, at => Table.Number(at, 0, Donor.MaxActiveDays));
+        staging.Add("joined_on date", JoinedOn, Table.Date);
+        consent = new(staging, Id, IdAt);
+    }
+
+    public static Column[] Columns =>
+        [
+            IdColumn,
+            Column.Latitude,
+            Column.Longitude,
+            RegionColumn,
+            BloodType,
+            ConsentHeaders.OptedIn,
+            ConsentHeaders.OptedOut,
+            FirstDay,
+            LastDonatedOn,
+            PausedUntil,
+            Age,
+            City,
+            FriendCount,
+            HubViews,
+            ActiveDays,
+            JoinedOn,
+        ];
+
+    public override string IsStored => "EXISTS (SELECT FROM donors d WHERE d.id = s.id)";
+
+    public override bool WritesDonors => true;
+
+    public override string? NoteOnRefusal =>
+        consent.OptOuts > 0 ? $", not even the file's opt-outs ({consent.OptOuts})" : null;
+
+    public override async Task CheckAsync()
+    {
+        await consent.CheckAsync();
+        await CheckDroppedZerosAsync();
+        await base.CheckAsync();
+        await consent.WarnAsync();
+    }
+
+    public override async Task MergeAsync()
+    {
+        await base.MergeAsync();
+        (string, string, string)[] columns =
+        [
+            .. PlaceColumns,
+            Kept("blood_type"),
+            Kept("first_day"),
+            Kept("age"),
+            Kept("city"),
+            Kept("friend_count"),
+            Kept("hub_views30d"),
+            Kept("active_days30d"),
+            Kept("joined_on"),
+            Latest("last_donated_on"),
+            Latest("paused_until"),
+            ("cycle_start", "coalesce(s.first_day, t.cycle_start)", "coalesce(s.first_day, s.hashed_start)"),
+            ("opted_out", "t.opted_out OR s.opted_out IS TRUE", "s.opted_out IS TRUE"),
+        ];
+
+        // Donors who are due on the same days share pages, so a daily run reads about one page in K.
+        // The first row's K stands for all: a wrong one costs only speed.
+        await UpsertAsync(
+            "donors",
+            columns,
+            $"""
+            (coalesce(s.first_day, s.hashed_start) - date '1900-01-01')
+                % (SELECT k FROM regions WHERE id = (SELECT coalesce(region_id, '{Region.DefaultId}') FROM staged
+                    WHERE NOT rejected LIMIT 1)),
+            s.region_id, s.id
+            """
+        );
+        await consent.KeepOptOutsOfRejectedRowsAsync();
+    }
+
+    private static (string, string, string) Latest(string name) => (name, $"greatest(s.{name}, t.{name})", $"s.{name}");
+
+    // A spreadsheet turns 007 into 7, which would come back as a new donor with no opt-out and no history.
+    private async Task CheckDroppedZerosAsync()
+    {
+        const string Twins =
+            "SELECT ltrim(d.id, '0') FROM donors d WHERE d.id ~ '^0[0-9]+$' AND NOT EXISTS (SELECT FROM staged o WHERE o.id = d.id)";
+        const string Message =
+            "format('%L is new, but a stored donor has this id with leading zeros. "
+            + "Format the column as text and export it again.', id)";
+        if (await Staging.Db.Donors.AnyAsync(donor => EF.Functions.Like(donor.Id, "0%"), Staging.Cancellation))
+        {
+            await Staging.RejectAsync(IdAt, $"id IN ({Twins} AND d.opted_out) AND NOT {IsStored}", Message);
+            await Staging.RejectAsync(IdAt, $"opted_out AND id IN ({Twins}) AND NOT {IsStored}", Message);
+            await Staging.WarnAsync(IdAt, $"NOT rejected AND id IN ({Twins}) AND NOT {IsStored}", Message);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using MatchingService.Tables;
+
+namespace MatchingService.Engine.Imports;
+
+/// <summary>
+/// One kind of import. It adds its fields to the staging table when it is made, and <see cref="Importer"/> takes it
+/// through the steps.
+/// </summary>
+internal abstract class Import(Staging staging)
+{
+    private const int ManyRows = 10_000;
+
+    /// <summary>The staged columns that tell one row from another.</summary>
+    public abstract string Key { get; }
+
+    /// <summary>SQL that holds where the staged row <c>s</c> is stored already.</summary>
+    public abstract string IsStored { get; }
+
+    public virtual bool WritesDonors => false;
+
+    /// <summary>What the sender of a refused file must not overlook.</summary>
+    public virtual string? NoteOnRefusal => null;
+
+    protected Staging Staging => staging;
+
+    protected Table Table => staging.Table;
+
+    /// <summary>Reads what the rows are checked against.</summary>
+    public virtual Task PrepareAsync() => Task.CompletedTask;
+
+    /// <summary>Checks the current row once its fields are read.</summary>
+    public virtual void CheckRow() { }
+
+    /// <summary>Checks the staged rows against each other and against what is stored.</summary>
+    public abstract Task CheckAsync();
+
+    /// <summary>Stores the rows that are not rejected.</summary>
+    public abstract Task MergeAsync();
+
+    /// <summary>
+    /// Updates and inserts in one statement. Both then see one snapshot, so a row that a PUT creates meanwhile is a
+    /// unique violation, after which the import starts again, and not a row that neither touches. Rows that would not
+    /// change are not written.
+    /// </summary>
+    /// <param name="columns">Each column with its value for a stored row <c>t</c> and for a new one.</param>
+    /// <param name="order">The order in which new rows are laid out on disk; by key unless given.</param>
+    protected async Task UpsertAsync(
+        string target,
+        IReadOnlyList<(string Name, string Stored, string New)> columns,
+        string? order = null
+    )
+    {
+        var names = string.Join(", ", columns.Select(column => column.Name));
+        var stored = string.Join(", ", columns.Select(column => column.Stored));
+        var isSame = string.Join(" AND ", Key.Split(", ").Select(part => $"t.{part} = s.{part}"));
+        if (staging.Rows >= ManyRows)
+        {
+            // A loop over a table that looks empty, and that grows while the statement runs, would take quadratic time.
+            await staging.ExecuteAsync("SET LOCAL enable_nestloop = off");
+        }
+
+        var added = await staging.ExecuteAsync(
+            $"""
+            WITH changed AS (
+                UPDATE {target} t SET ({names}) = ({stored}) FROM staged s
+                WHERE NOT s.rejected AND {isSame} AND ({string.Join(
+                ", ",
+                columns.Select(column => $"t.{column.Name}")
+            )}) IS DISTINCT FROM ({stored}))
+            INSERT INTO {target} ({Key}, {names})
+            SELECT {Key}, {string.Join(", ", columns.Select(column => column.New))}
+            FROM staged s WHERE NOT rejected AND NOT {IsStored} ORDER BY {order ?? Key}
+            """
+        );
+
+        // A run that follows at once must not be planned for a table that was nearly empty.
+        if (added >= ManyRows)
+        {
+            await staging.ExecuteAsync($"ANALYZE {target}");
+        }
+    }
+
+    /// <summary>
+    /// A column that a missing value leaves as it is, and that in a new row falls back to the SQL given.
+    /// </summary>
+    protected static (string, string, string) Kept(string name, string fallback = "NULL") =>
+        (name, $"coalesce(s.{name}, t.{name})", $"coalesce(s.{name}, {fallback})");
+}

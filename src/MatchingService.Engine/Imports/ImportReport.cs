@@ -1,0 +1,50 @@
+using MatchingService.Tables;
+
+namespace MatchingService.Engine.Imports;
+
+/// <summary>What an import did, or in a dry run what it would do.</summary>
+internal record ImportReport
+{
+    /// <summary>Rows that were new.</summary>
+    public required int Created { get; init; }
+
+    /// <summary>Rows that were stored already, whether or not they changed.</summary>
+    public required int Updated { get; init; }
+
+    /// <summary>Rows with an error.</summary>
+    public required int Rejected { get; init; }
+
+    public required bool DryRun { get; init; }
+
+    /// <summary>Up to 1,000, by row.</summary>
+    public required IReadOnlyList<ImportProblem> Errors { get; init; }
+
+    /// <summary>All errors, listed or not.</summary>
+    public required int ErrorCount { get; init; }
+
+    /// <summary>What is valid but deserves a look: up to 1,000 for each column, by row.</summary>
+    public required IReadOnlyList<ImportProblem> Warnings { get; init; }
+
+    /// <summary>All warnings, listed or not.</summary>
+    public required int WarningCount { get; init; }
+
+    /// <summary>Headers that match no field. Nothing in them was stored.</summary>
+    public required IReadOnlyList<string> IgnoredColumns { get; init; }
+}
+
+/// <summary>Something wrong or doubtful in a file.</summary>
+/// <param name="Row">
+/// The row as a spreadsheet numbers it, the line in JSON Lines, or the place in a JSON array from 1. Null for the whole
+/// file.
+/// </param>
+/// <param name="Column">The header as the file spells it. Null for a whole row.</param>
+/// <param name="Message">The cause, and what to do about it.</param>
+internal sealed record ImportProblem(int? Row, string? Column, string Message)
+{
+    public static IReadOnlyList<ImportProblem> ByRow(IEnumerable<RowProblem> problems) =>
+        [
+            .. problems
+                .OrderBy(problem => problem.Row)
+                .Select(problem => new ImportProblem(problem.Row, problem.Column, problem.Message)),
+        ];
+}

@@ -1,0 +1,83 @@
+using MatchingService.Core;
+using MatchingService.Storage;
+using MatchingService.Tables;
+
+namespace MatchingService.Engine.Imports;
+
+/// <summary>Takes a file to the database in one transaction: all of its good rows are stored, or none.</summary>
+internal sealed class Importer(MatchingDb db, EngineOptions options)
+{
+    // Bounds the memory and the connections that imports take. Others wait with their file on disk.
+    private static readonly SemaphoreSlim Turns = new(2);
+
+    private static RowProblem NoRows => new(null, null, "The file has no rows to store.");
+
+    /// <exception cref="BadInputException">The file cannot be read at all.</exception>
+    public async Task<ImportOutcome> RunAsync(Stream file, ImportRequest request, CancellationToken cancellation)
+    {
+        Column[] wanted = [.. request.Columns, .. Attributes.MappedIn(request.Reading.Map)];
+        await Turns.WaitAsync(cancellation);
+        try
+        {
+            return await db.InTransactionAsync(async () =>
+            {
+                var findings = new Findings();
+                var reading = request.Reading with
+                {
+                    OnError = findings.Error,
+                    OnWarning = findings.Warning,
+                    MaxUnpackedBytes = options.MaxUnpackedXlsxBytes,
+                };
+                using var table = Table.Open(file, wanted, reading);
+                return await StoreAsync(new Staging(db, table, findings, cancellation), request);
+            });
+        }
+        finally
+        {
+            Turns.Release();
+        }
+    }
+
+    private static async Task<ImportOutcome> StoreAsync(Staging staging, ImportRequest request)
+    {
+        var findings = staging.Findings;
+        if (staging.Table.Header.Names.Count == 0 && !staging.Table.Read())
+        {
+            findings.Warning(NoRows);
+            return new(findings.Report(0, 0, request.DryRun, []));
+        }
+
+        var import = request.Start(staging);
+        await import.PrepareAsync();
+        await staging.LoadAsync(import.Key, import.CheckRow);
+        await import.CheckAsync();
+        if (request.BadRows == BadRows.Reject && findings.Rejected > 0)
+        {
+            var rows = findings.Rejected == 1 ? "1 row has an error" : $"{findings.Rejected} rows have errors";
+            return new(
+                findings.Report(0, 0, request.DryRun, staging.IgnoredColumns),
+                $"{rows}, so nothing was stored{import.NoteOnRefusal}. {findings.FirstError} "
+                    + "With onError=skip the other rows are stored."
+            );
+        }
+
+        if (!request.DryRun && import.WritesDonors)
+        {
+            await staging.Db.LockAsync(AdvisoryLock.BulkDonorWrites, staging.Cancellation);
+        }
+
+        var good = await staging.CountAsync("NOT rejected");
+        var stored = await staging.CountAsync($"NOT rejected AND {import.IsStored}");
+        if (good + findings.Rejected == 0)
+        {
+            findings.Warning(NoRows);
+        }
+
+        if (!request.DryRun)
+        {
+            await import.MergeAsync();
+        }
+
+        return new(findings.Report(good - stored, stored, request.DryRun, staging.IgnoredColumns));
+    }
+}

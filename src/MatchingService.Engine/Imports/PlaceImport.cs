@@ -1,0 +1,169 @@
+using MatchingService.Core;
+using MatchingService.Storage.Records;
+using MatchingService.Tables;
+
+namespace MatchingService.Engine.Imports;
+
+/// <summary>What donors and recipients share: an id, a location, a region and attributes.</summary>
+internal abstract class PlaceImport : Import
+{
+    protected static readonly Column RegionColumn = new("region", "region id", "region name");
+
+    private const int MaxNewRegions = 1_000;
+
+    private readonly RegionRule query;
+    private readonly SuspectLocations suspects;
+    private readonly Field<double?> latitude;
+    private readonly Field<double?> longitude;
+    private readonly int latitudeAt;
+    private readonly int longitudeAt;
+    private HashSet<string> regions = [];
+    private List<string> newRegions = [];
+    private bool namesNewRegions;
+    private bool lacksLocations;
+
+    protected PlaceImport(Staging staging, Column id, RegionRule query)
+        : base(staging)
+    {
+        this.query = query;
+        suspects = new(staging);
+        IdAt = Table.Header.Require(id);
+
+        // A file with no coordinates at all may update stored rows. One with half of them has a header that was not
+        // understood.
+        var hasLocations = Table.Header.Find(Column.Latitude) >= 0 || Table.Header.Find(Column.Longitude) >= 0;
+        (latitudeAt, longitudeAt) = hasLocations
+            ? (Table.Header.Require(Column.Latitude), Table.Header.Require(Column.Longitude))
+            : (-1, -1);
+        var regionAt = Table.Header.Find(RegionColumn);
+        Id = staging.Add("id text COLLATE \"C\"", id, at => Table.Required(at, Table.Id(at)));
+        latitude = staging.Add("latitude float8", Column.Latitude, ReadLatitude);
+        longitude = staging.Add("longitude float8", Column.Longitude, Table.Longitude);
+        staging.Add(
+            "region_id text COLLATE \"C\"",
+            () => ReadRegion(regionAt),
+            regionAt >= 0 || query.Region is not null
+        );
+        Attributes.AddTo(staging);
+    }
+
+    public override string Key => "id";
+
+    protected static (string, string, string)[] PlaceColumns =>
+        [Kept("latitude"), Kept("longitude"), Kept("region_id", $"'{Region.DefaultId}'"), Attributes.Merge];
+
+    protected Field<string?> Id { get; }
+
+    protected int IdAt { get; }
+
+    public override async Task PrepareAsync() =>
+        regions = await Staging.Db.Regions.Select(region => region.Id).ToHashSetAsync(Staging.Cancellation);
+
+    public override void CheckRow()
+    {
+        if (!Table.Has(latitudeAt) && !Table.Has(longitudeAt))
+        {
+            lacksLocations = true;
+        }
+        else if (Table.IsMissing(latitudeAt) || Table.IsMissing(longitudeAt))
+        {
+            var (at, which) = !Table.IsMissing(latitudeAt)
+                ? (longitudeAt, "longitude is")
+                : (latitudeAt, Table.IsMissing(longitudeAt) ? "latitude and longitude are" : "latitude is");
+            Table.Reject(
+                at,
+                $"The {which} missing{(Table.Raw(at).IsEmpty ? "" : $": the cell says {RowProblem.Quote(Table.Raw(at))}")}."
+            );
+        }
+        else if (!Staging.Findings.Rejects(Table.Row))
+        {
+            suspects.Check(latitude.Value!.Value, longitude.Value!.Value);
+        }
+    }
+
+    public override async Task CheckAsync()
+    {
+        if (lacksLocations)
+        {
+            await Staging.RejectAsync(
+                IdAt,
+                $"latitude IS NULL AND NOT {IsStored}",
+                "format('%L is new, so it needs a latitude and a longitude. Name their columns with map.', id)"
+            );
+        }
+
+        await Staging.SettleRepeatsAsync(Key, IdAt);
+        await suspects.WarnOfSwapsAsync();
+        if (namesNewRegions)
+        {
+            await FindNewRegionsAsync();
+        }
+    }
+
+    public override Task MergeAsync()
+    {
+        Staging.Db.AddRange(newRegions.Select(id => new Region { Id = id }));
+        return Staging.Db.SaveChangesAsync(Staging.Cancellation);
+    }
+
+    private double? ReadLatitude(int at)
+    {
+        var degrees = Table.Latitude(at);
+        if (degrees is null && !Table.IsMissing(at) && !Table.IsMisshapen)
+        {
+            suspects.ExplainBadLatitude(Table.Raw(at));
+        }
+
+        return degrees;
+    }
+
+    private string? ReadRegion(int at)
+    {
+        var region = Table.Id(at) ?? query.Region;
+        if (region is not null && !regions.Contains(region))
+        {
+            namesNewRegions = true;
+            if (!query.CreateRegions)
+            {
+                Table.Reject(
+                    at,
+                    $"There is no region {RowProblem.Quote(region)}. Create it with PUT /regions/{{id}}, "
+                        + "or set createRegions=true."
+                );
+            }
+        }
+
+        return region;
+    }
+
+    private async Task FindNewRegionsAsync()
+    {
+        newRegions = await Staging
+            .Db.Database.SqlQuery<string>(
+                $"""
+                SELECT region_id FROM staged WHERE NOT rejected AND region_id IS NOT NULL
+                EXCEPT SELECT id FROM regions ORDER BY 1 LIMIT {MaxNewRegions + 1}
+                """
+            )
+            .ToListAsync(Staging.Cancellation);
+        if (newRegions.Count > MaxNewRegions)
+        {
+            throw new BadInputException(
+                $"The file names more than {MaxNewRegions} new regions, which is the limit. "
+                    + "Is the right column read as the region?"
+            );
+        }
+
+        foreach (var region in newRegions)
+        {
+            Staging.Findings.Warning(
+                new(
+                    null,
+                    null,
+                    $"The region {RowProblem.Quote(region)} is new, "
+                        + $"and runs in UTC with default settings until PUT /regions/{{id}} sets its own."
+                )
+            );
+        }
+    }
+}

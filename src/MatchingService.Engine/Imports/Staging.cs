@@ -1,0 +1,221 @@
+using MatchingService.Core;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
+using MatchingService.Tables;
+using Npgsql;
+
+namespace MatchingService.Engine.Imports;
+
+/// <summary>
+/// A file's rows in the temporary table <c>staged</c>, where checks that need the whole file or the stored data are one
+/// query each. Every SQL fragment passed here is the code's own: users' text travels only by COPY or as a parameter.
+/// </summary>
+internal sealed class Staging(MatchingDb db, Table table, Findings findings, CancellationToken cancellation)
+{
+    public const int MaxRows = 20_000_000;
+
+    private readonly List<Field> fields = [];
+    private readonly HashSet<int> claimed = [];
+
+    public MatchingDb Db => db;
+
+    public Table Table => table;
+
+    public Findings Findings => findings;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public int Rows { get; private set; }
+
+    /// <summary>The places of the columns that no field reads and that the caller did not ask to ignore.</summary>
+    public IEnumerable<int> Unread =>
+        Enumerable.Range(0, table.Header.Names.Count).Where(at => IsUnused(at) && !table.Header.IsIgnored(at));
+
+    public IReadOnlyList<string> IgnoredColumns =>
+        [.. table.Header.Names.Where((name, at) => name.Length > 0 && IsUnused(at))];
+
+    public Field<T> Add<T>(string definition, Column column, Func<int, T> read)
+    {
+        var place = table.Header.Find(column);
+        return Add(definition, () => read(place), place >= 0);
+    }
+
+    public Field<T> Add<T>(string definition, Func<T> read, bool isFilled = true)
+    {
+        var field = new Field<T>(definition, isFilled, read);
+        fields.Add(field);
+        return field;
+    }
+
+    /// <summary>Marks a column that is read without being among the wanted ones.</summary>
+    public void Claim(int place) => claimed.Add(place);
+
+    /// <summary>Streams the file into the table, bad rows included, which are marked <c>rejected</c>.</summary>
+    public async Task LoadAsync(string key, Action checkRow)
+    {
+        var definitions = string.Join(", ", fields.Select(field => field.Definition));
+        await ExecuteAsync(
+            $"""
+            SET LOCAL work_mem = '64MB';
+            CREATE TEMP TABLE staged (row integer, rejected boolean, repeats integer, {definitions}) ON COMMIT DROP
+            """
+        );
+
+        // Seconds of parsing and blocking writes belong on a thread of their own.
+        await Task.Factory.StartNew(
+            () => Copy(checkRow),
+            cancellation,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        await ExecuteAsync($"ANALYZE staged (row, rejected, repeats, {key})");
+    }
+
+    /// <summary>
+    /// Rejects the rows <c>s</c> that meet the condition, each with the message that the SQL expression gives.
+    /// </summary>
+    public Task<int> RejectAsync(int column, string condition, string message) =>
+        ReportAsync(
+            $"WITH bad AS (UPDATE staged s SET rejected = true WHERE NOT rejected AND ({condition}) RETURNING row, {message}) SELECT * FROM bad ORDER BY row",
+            column,
+            findings.Error
+        );
+
+    public Task<int> WarnAsync(int column, string condition, string message) =>
+        ReportAsync($"SELECT row, {message} FROM staged s WHERE {condition} ORDER BY row", column, findings.Warning);
+
+    /// <summary>
+    /// Leaves one row for each key. An exact repeat is a warning; one that differs is an error, since either row may be
+    /// the right one.
+    /// </summary>
+    public async Task SettleRepeatsAsync(string key, int column)
+    {
+        if (await MarkRepeatsAsync(key) > 0)
+        {
+            await RejectAsync(
+                column,
+                $"repeats IS NOT NULL AND NOT EXISTS (SELECT FROM staged f WHERE f.row = s.repeats AND {Values("f")} "
+                    + $"IS NOT DISTINCT FROM {Values("s")})",
+                $"format('%L is a duplicate of row %s, with other values. Keep one of them.', concat_ws(' on ', "
+                    + $"{key}), repeats)"
+            );
+            await WarnAsync(
+                column,
+                "repeats IS NOT NULL AND NOT rejected",
+                "format('The row is a duplicate of row %s and counts once.', repeats)"
+            );
+            await ExecuteAsync("DELETE FROM staged WHERE repeats IS NOT NULL AND NOT rejected");
+        }
+
+        string Values(string alias) =>
+            $"({string.Join(", ", fields.Where(field => field.IsFilled).Select(field => $"{alias}.{field.Name}"))})";
+    }
+
+    /// <summary>Sets <c>repeats</c> to the first row of the same key, on every later one.</summary>
+    public Task<int> MarkRepeatsAsync(string key) =>
+        ExecuteAsync(
+            $"""
+            UPDATE staged s SET repeats = first
+            FROM (SELECT {key}, min(row) AS first FROM staged WHERE NOT rejected GROUP BY {key} HAVING count(*) > 1) r
+            WHERE {string.Join(
+                " AND ",
+                key.Split(", ").Select(part => $"s.{part} = r.{part}")
+            )} AND s.row > first AND NOT s.rejected
+            """
+        );
+
+    /// <summary>
+    /// The rows <c>s</c> that meet the condition, in the file's order. The connection is free between batches.
+    /// </summary>
+    public async IAsyncEnumerable<List<T>> BatchesAsync<T>(
+        string columns,
+        string condition,
+        Func<NpgsqlDataReader, T> read
+    )
+    {
+        await ExecuteAsync(
+            $"DECLARE batches NO SCROLL CURSOR FOR SELECT {columns} FROM staged s WHERE {condition} ORDER BY row"
+        );
+        while (true)
+        {
+            var batch = new List<T>();
+            await ForEachAsync($"FETCH {Limits.MaxBatchSize} FROM batches", row => batch.Add(read(row)));
+            if (batch.Count == 0)
+            {
+                break;
+            }
+
+            yield return batch;
+        }
+
+        await ExecuteAsync("CLOSE batches");
+    }
+
+    public async Task<int> CountAsync(string condition)
+    {
+        await using var command = Command($"SELECT count(*)::integer FROM staged s WHERE {condition}");
+        return (int)(await command.ExecuteScalarAsync(cancellation))!;
+    }
+
+    public async Task<int> ExecuteAsync(string sql)
+    {
+        await using var command = Command(sql);
+        return await command.ExecuteNonQueryAsync(cancellation);
+    }
+
+    private bool IsUnused(int place) => !table.Header.IsMatched(place) && !claimed.Contains(place);
+
+    private NpgsqlCommand Command(string sql) => new(sql, db.Connection());
+
+    private void Copy(Action checkRow)
+    {
+        var filled = fields.Where(field => field.IsFilled).ToArray();
+        var names = string.Join(", ", filled.Select(field => field.Name));
+        using var copy = db.Connection()
+            .BeginBinaryImport($"COPY staged (row, rejected, {names}) FROM STDIN (FORMAT BINARY)");
+        while (table.Read())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (++Rows > MaxRows)
+            {
+                throw new BadInputException(
+                    $"The file has more than {MaxRows} rows, which is the limit. Send it in parts."
+                );
+            }
+
+            foreach (var field in filled)
+            {
+                field.Read();
+            }
+
+            checkRow();
+            copy.StartRow();
+            copy.Write(table.Row);
+            copy.Write(findings.Rejects(table.Row));
+            foreach (var field in filled)
+            {
+                field.Write(copy);
+            }
+        }
+
+        copy.Complete();
+    }
+
+    private Task<int> ReportAsync(string sql, int column, Action<RowProblem> report) =>
+        ForEachAsync(sql, row =>
+            report(new(row.GetInt32(0), column < 0 ? null : table.Header.Names[column], row.GetString(1)))
+        );
+
+    private async Task<int> ForEachAsync(string sql, Action<NpgsqlDataReader> take)
+    {
+        await using var command = Command(sql);
+        await using var rows = await command.ExecuteReaderAsync(cancellation);
+        var count = 0;
+        for (; await rows.ReadAsync(cancellation); count++)
+        {
+            take(rows);
+        }
+
+        return count;
+    }
+}

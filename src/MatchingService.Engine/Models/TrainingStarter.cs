@@ -1,0 +1,50 @@
+using MatchingService.Core;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Models;
+
+/// <summary>
+/// Opens a training. Only one runs at a time, which bounds the memory and the cores that it can take.
+/// </summary>
+internal sealed class TrainingStarter(MatchingDb db, TrainingRows rows, ServiceClock clock)
+{
+    /// <returns>The training that is running, which may be an earlier one.</returns>
+    /// <exception cref="BadInputException">There is too little data.</exception>
+    public Task<Training> OpenAsync(TrainingBody request) =>
+        db.InTransactionAsync(async () =>
+        {
+            await db.LockAsync(AdvisoryLock.Models);
+            var running = await db.Trainings.AsNoTracking().FirstOrDefaultAsync(row => row.Status == JobStatus.Running);
+            if (running is not null)
+            {
+                return running;
+            }
+
+            await rows.RequireEnoughAsync(request);
+            var training = new Training
+            {
+                Stage = "queued",
+                Request = request.ToJson(),
+                StartedAt = await clock.NowAsync(),
+            };
+            db.Add(training);
+            return training;
+        });
+
+    /// <summary>Records a training that could not start, where nobody waits for the answer.</summary>
+    public async Task RecordRefusalAsync(string cause)
+    {
+        var now = await clock.NowAsync();
+        db.Add(
+            new Training
+            {
+                Status = JobStatus.Failed,
+                StartedAt = now,
+                FinishedAt = now,
+                Error = cause,
+            }
+        );
+        await db.SaveChangesAsync();
+    }
+}

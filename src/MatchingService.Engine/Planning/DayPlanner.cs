@@ -1,0 +1,48 @@
+using MatchingService.Core.Planning;
+using MatchingService.Core.Policies;
+using MatchingService.Engine.Snapshot;
+using MatchingService.Storage;
+
+namespace MatchingService.Engine.Planning;
+
+/// <summary>
+/// Gives each arm its policy for today. Donors are read and scored at most once for all arms, and only if a plan needs
+/// them.
+/// </summary>
+internal sealed class DayPlanner(MatchingDb db, EngineOptions options)
+{
+    public async Task<IReadOnlyList<ArmPlan>> PlanAsync(RegionDay day, CancellationToken cancellation)
+    {
+        var limits = options.PlanLimits(cancellation);
+        var sample = new Lazy<Task<UpcomingDonors>>(() =>
+            UpcomingDonors.SampleAsync(db, day, day.DaysLeft, options.PlanSampleDonors, options.Seed, cancellation)
+        );
+        var all = new Lazy<Task<UpcomingDonors?>>(() =>
+            UpcomingDonors.AllAsync(db, day, day.DaysLeft, (long)options.MaxPlanEdgeDays * day.Arms.Count, cancellation)
+        );
+
+        var plans = new List<ArmPlan>();
+        foreach (var (index, arm) in day.Arms.Index())
+        {
+            var spec = arm.Policy.ToSpec();
+            plans.Add(
+                spec switch
+                {
+                    _ when spec.IsMyopic || day.DonorCount == 0 || day.Recipients.Length == 0 => new ArmPlan(
+                        Planner.Myopic(spec)
+                    ),
+                    { Name: PolicyName.Priced } => await DailyPrices.PlanAsync(
+                        db,
+                        (await sample.Value).InArm(index),
+                        index,
+                        limits
+                    ),
+                    _ => await PeriodProgram.RestoreAsync(db, day, index, cancellation)
+                        ?? PeriodProgram.Solve(day, (await all.Value)?.InArm(index), index, limits),
+                }
+            );
+        }
+
+        return plans;
+    }
+}

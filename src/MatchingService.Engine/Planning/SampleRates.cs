@@ -1,0 +1,59 @@
+using MatchingService.Core;
+using MatchingService.Core.Graphs;
+using MatchingService.Engine.Snapshot;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Planning;
+
+/// <summary>
+/// The share of each cell's donors that a plan looks at. Cells around a recipient with few donors in reach get more.
+/// </summary>
+internal static class SampleRates
+{
+    private const double DonorsPerRecipient = 200;
+    private const double MostExtraPerCell = 400;
+
+    /// <returns>Null where the region is small enough to take whole.</returns>
+    public static IReadOnlyDictionary<int, double>? For(RegionDay day, int days, int sampleDonors)
+    {
+        // Late in a period only part of the cycle is still to come, so a greater share of it fits. A flexible donor
+        // costs far more to plan.
+        var (upcoming, size) =
+            day.Region.Timing == Timing.Fixed
+                ? (Math.Min(1, (double)days / day.Region.K), sampleDonors)
+                : (1, sampleDonors / 2);
+        var baseRate = size / (day.DonorCount * upcoming);
+        if (baseRate >= 1)
+        {
+            return null;
+        }
+
+        var places = Array.ConvertAll(day.Recipients, recipient => new GeoPoint(
+            recipient.Latitude,
+            recipient.Longitude
+        ));
+        var touching = new RecipientIndex(places, day.Region.RadiusKm + DonorCell.ReachKm);
+        var near = new int[places.Length];
+        var distances = new double[places.Length];
+        var inReach = new double[places.Length];
+        foreach (var (cell, donors) in day.Cells)
+        {
+            foreach (var recipient in near.AsSpan(0, day.Index.FindNear(DonorCell.CentreOf(cell), near, distances)))
+            {
+                inReach[recipient] += donors * upcoming;
+            }
+        }
+
+        var rates = new Dictionary<int, double>();
+        foreach (var (cell, donors) in day.Cells)
+        {
+            if (touching.FindNear(DonorCell.CentreOf(cell), near, distances) is > 0 and var found)
+            {
+                var needed = DonorsPerRecipient / near.Take(found).Min(recipient => inReach[recipient]);
+                rates[cell] = Math.Clamp(Math.Min(needed, MostExtraPerCell / (donors * upcoming)), baseRate, 1);
+            }
+        }
+
+        return rates;
+    }
+}

@@ -1,0 +1,105 @@
+using MatchingService.Core.Statistics;
+using MatchingService.Storage;
+using MatchingService.Storage.Queries;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Reporting.Experiments;
+
+/// <summary>
+/// Reads runs and aggregates alone, so a report costs the same for any number of donors and outlives their erasure.
+/// </summary>
+internal static class ExperimentQuery
+{
+    public static async Task<ExperimentReport> ReadAsync(
+        MatchingDb db,
+        Experiment experiment,
+        Region region,
+        DateOnly today,
+        int attributionDays,
+        CancellationToken cancellation
+    )
+    {
+        var runs = await db
+            .Runs.AsNoTracking()
+            .Where(run => run.RegionId == region.Id && run.ExperimentId == experiment.Id)
+            .OrderBy(run => run.Date)
+            .ToListAsync(cancellation);
+        var counts = await db.TalliesOf(region.Id, experiment.From, experiment.To)
+            .Where(entry => entry.Run.ExperimentId == experiment.Id)
+            .GroupBy(
+                entry => new
+                {
+                    entry.Run.Date,
+                    entry.Row.Arm,
+                    entry.Row.ManyRecipients,
+                    entry.Row.DonorGroup,
+                },
+                entry => entry.Row
+            )
+            .Select(rows => new GroupCount(
+                rows.Key.Date,
+                rows.Key.Arm,
+                rows.Key.ManyRecipients,
+                rows.Key.DonorGroup,
+                new Proportion(rows.Sum(row => (long)row.MeaningfulActions), rows.Sum(row => (long)row.Notifications))
+            ))
+            .ToListAsync(cancellation);
+        var results = experiment
+            .Arms.Select(
+                (arm, index) =>
+                    new ArmResults(arm, runs.Select(run => run.Date), counts)
+                    {
+                        Reach =
+                            runs.Sum(run => (double)run.Arms[index].Notified)
+                            / runs.Sum(run => (double)run.Arms[index].Due),
+                    }
+            )
+            .ToList();
+
+        var donors = experiment
+            .Arms.Select((_, index) => FirstCycle(runs).Sum(run => (long)run.Arms[index].Due))
+            .ToList();
+        var arms = new List<ArmReport>();
+        foreach (var (arm, donorCount) in results.Zip(donors))
+        {
+            var fairness = await FairnessQuery.ReadAsync(
+                db,
+                region,
+                new Period(experiment.From, experiment.To),
+                (experiment.Id, arm.Arm.Name),
+                cancellation
+            );
+            arms.Add(arm.ToReport(donorCount, fairness));
+        }
+
+        var status = experiment.StatusOn(today);
+        var sampleRatioP = ChiSquare.GoodnessOfFit(donors, [.. experiment.Arms.Select(arm => arm.Share)]);
+        var immatureDays = runs.Count(run => run.Date.AddDays(attributionDays) >= today);
+        var comparer = new ControlComparer(
+            results[0],
+            results.Count - 1,
+            sampleRatioP,
+            immatureDays,
+            status is ExperimentStatus.Finished or ExperimentStatus.Stopped
+        );
+        return new ExperimentReport(
+            experiment.Id,
+            region.Id,
+            experiment.From,
+            experiment.To,
+            status,
+            runs.Count,
+            immatureDays,
+            sampleRatioP,
+            arms,
+            [.. results.Skip(1).Select(comparer.Compare)]
+        );
+    }
+
+    // In these K days no donor is due twice, and no policy has yet changed who is due. Later, an arm that wins more
+    // donations has fewer donors due.
+    private static IEnumerable<Run> FirstCycle(List<Run> runs) =>
+        runs.Find(run => run.Arms.Any(arm => arm.Due > 0)) is { } first
+            ? runs.TakeWhile(run => run.Date < first.Date.AddDays(Math.Min(first.K, run.K)))
+            : [];
+}

@@ -1,0 +1,122 @@
+using System.Runtime.InteropServices;
+using MatchingService.Core;
+using MatchingService.Core.Policies;
+using MatchingService.Engine.Planning;
+using MatchingService.Engine.Snapshot;
+using MatchingService.Scoring;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Runs;
+
+/// <summary>
+/// Makes today's choice for each donor of a block. It touches no database, and blocks can run side by side.
+/// </summary>
+internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, long seed)
+{
+    public DayOutcome Match(DonorRow[] block)
+    {
+        var outcome = new DayOutcome(day);
+        var donors = new List<DonorRow>(block.Length);
+        foreach (var donor in block)
+        {
+            var reason = donor.WhyNotDue(day.Region, day.Date);
+            if (reason is not null)
+            {
+                outcome.Skipped[(int)reason]++;
+            }
+
+            if (reason is null || IsRandDay(donor))
+            {
+                donors.Add(donor);
+            }
+        }
+
+        using var edges = new EdgeBlock(day, CollectionsMarshal.AsSpan(donors));
+        for (var index = 0; index < donors.Count; index++)
+        {
+            MatchDonor(donors[index], edges, index, outcome);
+        }
+
+        return outcome;
+    }
+
+    private bool IsRandDay(in DonorRow donor) => donor.NextRandDay(day.Region, day.Date) == day.Date;
+
+    private void MatchDonor(in DonorRow donor, EdgeBlock edges, int index, DayOutcome outcome)
+    {
+        var arm = day.ArmOf(donor.Id);
+        var plan = plans[arm];
+        var today = new DonorDay(
+            plan.IndexOf(donor.Id),
+            plan.Day,
+            edges.Recipients(index),
+            edges.Weights(index),
+            day.Open
+        );
+        var open = today.CountOpen();
+        if (open > 0 && IsRandDay(donor))
+        {
+            outcome.Due[arm]++;
+            AddBaselines(today, open, outcome.LedgerIndex(arm, 0), outcome);
+            if (day.Region.Timing == Timing.Flexible)
+            {
+                outcome.RandNotified.Add(donor.Id);
+            }
+        }
+
+        if (donor.WhyNotDue(day.Region, day.Date) is not null)
+        {
+            return;
+        }
+
+        var draws = new Draws((ulong)seed, Draws.Hash(donor.Id), day.Date.DayNumber);
+        var choice = open > 0 ? plan.Policy.Choose(today, ref draws) : Choice.None;
+        if (!choice.IsMatch)
+        {
+            outcome.Skipped[(int)WhyUnmatched(edges.AnyInRange(index), today.Degree, open)]++;
+            return;
+        }
+
+        var recipient = today.Recipients[choice.Edge];
+        var distanceKm = edges.DistancesKm(index)[choice.Edge];
+        var features = new float[FeatureCatalogue.Count];
+        FeatureCatalogue.Write(edges.Facts(index), day.RecipientFacts[recipient], distanceKm, features);
+        outcome.Picks.Add(
+            new Pick(
+                donor.Id,
+                recipient,
+                arm,
+                today.Weights[choice.Edge],
+                distanceKm,
+                open,
+                choice.Propensity,
+                features,
+                donor.Facts.AttributesJson
+            )
+        );
+    }
+
+    private static SkipReason WhyUnmatched(bool anyInRange, int compatible, int open) =>
+        (anyInRange, compatible, open) switch
+        {
+            (false, _, _) => SkipReason.NoRecipientInRange,
+            (_, 0, _) => SkipReason.NoCompatibleRecipient,
+            (_, _, 0) => SkipReason.NoOpenRecipient,
+            _ => SkipReason.HeldByPolicy,
+        };
+
+    private static void AddBaselines(in DonorDay donor, int open, int firstOfArm, DayOutcome outcome)
+    {
+        var (best, ties) = donor.BestOpen();
+        var randShare = 1.0 / open;
+        var maxShare = best / ties;
+        for (var edge = 0; edge < donor.Degree; edge++)
+        {
+            if (donor.IsOpen(edge))
+            {
+                outcome.RandWeight[firstOfArm + donor.Recipients[edge]] += donor.Weights[edge] * randShare;
+                outcome.MaxWeight[firstOfArm + donor.Recipients[edge]] += donor.Weights[edge] == best ? maxShare : 0;
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using MatchingService.Core;
+using MatchingService.Engine.Models;
+using MatchingService.Engine.Planning;
+using MatchingService.Engine.Snapshot;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Runs;
+
+/// <summary>Works out a day and stores nothing: snapshot → plan → choose.</summary>
+internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner planner, EngineOptions options)
+{
+    public async Task<MatchedDay> MatchAsync(
+        string regionId,
+        DateOnly date,
+        RunProgress progress,
+        CancellationToken cancellation
+    )
+    {
+        progress.Enter(RunStage.Load);
+        var region = await db.Regions.AsNoTracking().SingleAsync(region => region.Id == regionId, cancellation);
+        var day = await RegionDay.LoadAsync(db, models, region, date, cancellation);
+        var fastPathWarning = day.Model.Model.FastPathWarning;
+
+        progress.Enter(RunStage.Plan);
+        var plans = await planner.PlanAsync(day, cancellation);
+
+        progress.Enter(RunStage.Match);
+        var outcome = await ChooseAsync(day, new BlockMatcher(day, plans, options.Seed), progress, cancellation);
+
+        // Blocks scored before the fast path was found wrong cannot be trusted. The model has turned it off by now.
+        return day.Model.Model.FastPathWarning == fastPathWarning
+            ? new MatchedDay(day, plans, outcome)
+            : await MatchAsync(regionId, date, progress, cancellation);
+    }
+
+    private async Task<DayOutcome> ChooseAsync(
+        RegionDay day,
+        BlockMatcher matcher,
+        RunProgress progress,
+        CancellationToken cancellation
+    )
+    {
+        var outcome = new DayOutcome(day);
+        var expected = (day.DonorCount / (double)day.Region.K) + 1;
+        await Parallel.ForEachAsync(
+            DonorReader.DueAsync(db, day.Region, day.Date, cancellation),
+            cancellation,
+            (block, _) =>
+            {
+                var part = matcher.Match(block);
+                lock (outcome)
+                {
+                    outcome.Add(part);
+                    progress.Within(outcome.DonorsSeen / expected);
+                }
+
+                return ValueTask.CompletedTask;
+            }
+        );
+
+        var notRead = day.Region.Timing == Timing.Fixed ? SkipReason.NotDue : SkipReason.NotifiedRecently;
+        outcome.Skipped[(int)notRead] += Math.Max(0, day.DonorCount - outcome.DonorsSeen);
+        outcome.Picks.Sort((left, right) => string.CompareOrdinal(left.DonorId, right.DonorId));
+        return outcome;
+    }
+}

@@ -1,0 +1,66 @@
+using System.Numerics;
+using MatchingService.Engine.Snapshot;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Runs;
+
+/// <summary>
+/// A notification before it is stored. <paramref name="Recipient"/> and <paramref name="Arm"/> are positions in the
+/// <see cref="RegionDay"/>.
+/// </summary>
+internal sealed record Pick(
+    string DonorId,
+    int Recipient,
+    int Arm,
+    double Weight,
+    double DistanceKm,
+    int Candidates,
+    double? Propensity,
+    float[] Features,
+    string? DonorAttributes
+);
+
+/// <summary>
+/// What the policies chose for some donors, and what <c>rand</c> and <c>max</c> would have given in expectation.
+/// </summary>
+internal sealed class DayOutcome(RegionDay day)
+{
+    public List<Pick> Picks { get; } = [];
+
+    /// <summary>A count for each <see cref="SkipReason"/>.</summary>
+    public int[] Skipped { get; } = new int[Enum.GetValues<SkipReason>().Length];
+
+    /// <summary>At <see cref="LedgerIndex"/>.</summary>
+    public double[] RandWeight { get; } = new double[day.Arms.Count * day.Recipients.Length];
+
+    public double[] MaxWeight { get; } = new double[day.Arms.Count * day.Recipients.Length];
+
+    /// <summary>Under flexible timing, the donors whom <c>rand</c> would have notified today.</summary>
+    public List<string> RandNotified { get; } = [];
+
+    /// <summary>For each arm, how many donors <c>rand</c> would have notified today.</summary>
+    public int[] Due { get; } = new int[day.Arms.Count];
+
+    public int DonorsSeen => Picks.Count + Skipped.Sum();
+
+    public int LedgerIndex(int arm, int recipient) => (arm * day.Recipients.Length) + recipient;
+
+    public void Add(DayOutcome block)
+    {
+        Picks.AddRange(block.Picks);
+        RandNotified.AddRange(block.RandNotified);
+        AddTo(Skipped, block.Skipped);
+        AddTo(Due, block.Due);
+        AddTo(RandWeight, block.RandWeight);
+        AddTo(MaxWeight, block.MaxWeight);
+    }
+
+    private static void AddTo<T>(T[] total, T[] part)
+        where T : INumber<T>
+    {
+        for (var index = 0; index < total.Length; index++)
+        {
+            total[index] += part[index];
+        }
+    }
+}

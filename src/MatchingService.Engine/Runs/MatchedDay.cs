@@ -1,0 +1,59 @@
+using MatchingService.Engine.Planning;
+using MatchingService.Engine.Snapshot;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Runs;
+
+/// <summary>A day worked out and ready to store, or to show as a preview.</summary>
+internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, DayOutcome Outcome)
+{
+    public void Complete(Run run)
+    {
+        run.Status = JobStatus.Completed;
+        run.Stage = RunStage.Done;
+        run.Progress = 1;
+        run.Error = null;
+        run.Policy = Day.Region.Policy;
+        run.K = Day.Region.K;
+        run.ExperimentId = Day.Experiment?.Id;
+        run.ModelId = Day.Model.Id;
+        run.Notified = Outcome.Picks.Count;
+        run.Skipped = SkipCounts.Of(Outcome.Skipped);
+        run.Arms =
+        [
+            .. Day.Arms.Select(
+                (arm, index) =>
+                    new RunArm(
+                        arm.Name,
+                        arm.Policy,
+                        Outcome.Due[index],
+                        Outcome.Picks.Count(pick => pick.Arm == index),
+                        Plans[index].Summary
+                    )
+            ),
+        ];
+        run.Warnings = [.. Warnings()];
+    }
+
+    private IEnumerable<string> Warnings()
+    {
+        if (Day.DonorCount == 0 || Day.Recipients.Length == 0)
+        {
+            yield return $"The region had no {(Day.DonorCount == 0 ? "donors" : "recipients")}. A day runs once, "
+                + "so those added now are matched from tomorrow.";
+        }
+
+        if (Day.Model.Model.FastPathWarning is { } disagreement)
+        {
+            yield return disagreement;
+        }
+
+        foreach (var (arm, plan) in Day.Arms.Zip(Plans))
+        {
+            foreach (var warning in plan.Summary?.Warnings ?? [])
+            {
+                yield return arm.Name.Length > 0 ? $"Arm '{arm.Name}': {warning}" : warning;
+            }
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using System.Buffers;
+using MatchingService.Core.Graphs;
+using MatchingService.Scoring;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Snapshot;
+
+/// <summary>The scored edges of a block of donors, in pooled arrays that go back on disposal.</summary>
+internal sealed class EdgeBlock : IDisposable
+{
+    private readonly int[] edgeStart;
+    private readonly bool[] anyInRange;
+    private readonly DonorFacts[] facts;
+    private readonly double[] weights;
+    private int[] recipients = ArrayPool<int>.Shared.Rent(1 << 16);
+    private double[] distancesKm = ArrayPool<double>.Shared.Rent(1 << 16);
+
+    /// <summary>
+    /// Each donor is scored as they will be on their next due day, which for today's donors is today.
+    /// </summary>
+    public EdgeBlock(RegionDay day, ReadOnlySpan<DonorRow> donors)
+    {
+        edgeStart = new int[donors.Length + 1];
+        anyInRange = new bool[donors.Length];
+        facts = new DonorFacts[donors.Length];
+        for (var index = 0; index < donors.Length; index++)
+        {
+            ref readonly var donor = ref donors[index];
+            var localDonors = day.Cells.GetValueOrDefault(DonorCell.Of(donor.Location), 1);
+            facts[index] = donor.Facts with
+            {
+                Day = donor.NextDueOn(day.Region, day.Date) ?? day.Date,
+                LocalDonors = localDonors,
+            };
+            AddEdges(day, donor, index);
+        }
+
+        var edges = edgeStart[^1];
+        weights = ArrayPool<double>.Shared.Rent(edges);
+        day.Scorer.Score(
+            facts,
+            edgeStart,
+            recipients.AsSpan(0, edges),
+            distancesKm.AsSpan(0, edges),
+            weights.AsSpan(0, edges)
+        );
+    }
+
+    public ref readonly DonorFacts Facts(int donor) => ref facts[donor];
+
+    /// <summary>Whether any recipient is within the radius, compatible or not.</summary>
+    public bool AnyInRange(int donor) => anyInRange[donor];
+
+    public ReadOnlySpan<int> Recipients(int donor) => recipients.AsSpan(Edges(donor));
+
+    public ReadOnlySpan<double> DistancesKm(int donor) => distancesKm.AsSpan(Edges(donor));
+
+    public ReadOnlySpan<double> Weights(int donor) => weights.AsSpan(Edges(donor));
+
+    public void Dispose()
+    {
+        ArrayPool<int>.Shared.Return(recipients);
+        ArrayPool<double>.Shared.Return(distancesKm);
+        ArrayPool<double>.Shared.Return(weights);
+    }
+
+    private static void Grow<T>(ref T[] pooled, int length)
+    {
+        if (pooled.Length < length)
+        {
+            var larger = ArrayPool<T>.Shared.Rent(length);
+            pooled.CopyTo(larger, 0);
+            ArrayPool<T>.Shared.Return(pooled);
+            pooled = larger;
+        }
+    }
+
+    private Range Edges(int donor) => edgeStart[donor]..edgeStart[donor + 1];
+
+    private void AddEdges(RegionDay day, in DonorRow donor, int index)
+    {
+        var start = edgeStart[index];
+        Grow(ref recipients, start + day.Recipients.Length);
+        Grow(ref distancesKm, start + day.Recipients.Length);
+        var inRange = day.Index.FindNear(donor.Location, recipients.AsSpan(start), distancesKm.AsSpan(start));
+        var group = BloodCompatibility.Bits(donor.BloodType);
+        var end = start;
+        for (var edge = start; edge < start + inRange; edge++)
+        {
+            if ((day.AcceptedDonors[recipients[edge]] & group) != 0)
+            {
+                recipients[end] = recipients[edge];
+                distancesKm[end] = distancesKm[edge];
+                end++;
+            }
+        }
+
+        (edgeStart[index + 1], anyInRange[index]) = (end, inRange > 0);
+    }
+}

@@ -1,0 +1,61 @@
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Snapshot;
+
+/// <summary>One recipient's availability as seen from today. Nothing here is drawn at random.</summary>
+internal sealed class Forecast
+{
+    /// <summary>How far back realizations count toward an estimate.</summary>
+    public const int HistoryDays = 56;
+
+    private readonly RecipientKind kind;
+    private readonly DateOnly today;
+    private readonly Dictionary<DateOnly, AvailabilityDay> records;
+    private readonly double[] byWeekday;
+
+    public Forecast(RecipientKind kind, IEnumerable<AvailabilityDay> records, DateOnly today)
+    {
+        this.kind = kind;
+        this.today = today;
+        this.records = records.ToDictionary(record => record.Date);
+        byWeekday = EstimateByWeekday();
+    }
+
+    public bool IsOpen(DateOnly date)
+    {
+        var record = records.GetValueOrDefault(date);
+        return record?.Available ?? (kind == RecipientKind.Static || record?.Probability == 1);
+    }
+
+    /// <summary>
+    /// The chance of being open: 0 or 1 today, and later the realization, the forecast or an estimate, in that order.
+    /// </summary>
+    public double On(DateOnly date) =>
+        records.GetValueOrDefault(date) switch
+        {
+            var record when date == today || record?.Available is not null => IsOpen(date) ? 1 : 0,
+            { Probability: { } forecast } => forecast,
+            _ => byWeekday[(int)date.DayOfWeek],
+        };
+
+    // Days since the first realization count as they were played, recorded or not: many operators record only the
+    // exceptions. Each weekday is pulled toward the overall rate by one day's worth of evidence.
+    private double[] EstimateByWeekday()
+    {
+        var realized = records.Values.Where(record => record.Available is not null && record.Date <= today).ToList();
+        if (realized.Count == 0)
+        {
+            return [.. Enumerable.Repeat(kind == RecipientKind.Static ? 1.0 : 0.0, 7)];
+        }
+
+        var first = realized.Min(record => record.Date);
+        var history = Enumerable.Range(0, today.DayNumber - first.DayNumber + 1).Select(first.AddDays).ToList();
+        var overall = (double)history.Count(IsOpen) / history.Count;
+        var weekdays = history.ToLookup(date => date.DayOfWeek);
+        return
+        [
+            .. Enum.GetValues<DayOfWeek>()
+                .Select(weekday => (weekdays[weekday].Count(IsOpen) + overall) / (weekdays[weekday].Count() + 1)),
+        ];
+    }
+}

@@ -1,0 +1,158 @@
+using System.Text.Json;
+using MatchingService.Core.Graphs;
+using MatchingService.Engine.Models;
+using MatchingService.Scoring;
+using MatchingService.Storage;
+using MatchingService.Storage.Formats;
+using MatchingService.Storage.Queries;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Snapshot;
+
+/// <summary>
+/// Everything about a region on one date but its donors. The arrays share the order of <see cref="Recipients"/>.
+/// </summary>
+internal sealed class RegionDay
+{
+    private const int ActionRateDays = 90;
+    private const int ActionRateMinNotifications = 50;
+
+    public required Region Region { get; init; }
+
+    public required DateOnly Date { get; init; }
+
+    public required Recipient[] Recipients { get; init; }
+
+    public required RecipientFacts[] RecipientFacts { get; init; }
+
+    public required Forecast[] Forecasts { get; init; }
+
+    public required bool[] Open { get; init; }
+
+    /// <summary>See <see cref="BloodCompatibility.AcceptedDonors"/>.</summary>
+    public required int[] AcceptedDonors { get; init; }
+
+    public required RecipientIndex Index { get; init; }
+
+    /// <summary>The number of donors in each <see cref="DonorCell"/>.</summary>
+    public required IReadOnlyDictionary<int, int> Cells { get; init; }
+
+    public required ActiveModel Model { get; init; }
+
+    public required EdgeScorer Scorer { get; init; }
+
+    public required Experiment? Experiment { get; init; }
+
+    public int DonorCount => Cells.Values.Sum();
+
+    /// <summary>The experiment's arms, or with no experiment one unnamed arm that plays the region's policy.</summary>
+    public IReadOnlyList<ExperimentArm> Arms =>
+        Experiment?.Arms
+        ??
+        [
+            new ExperimentArm
+            {
+                Name = "",
+                Share = 1,
+                Policy = Region.Policy,
+            },
+        ];
+
+    /// <summary>
+    /// The days that a plan covers: today and the rest of the period, or of the experiment if that ends sooner.
+    /// </summary>
+    public int DaysLeft =>
+        Math.Min(Region.PeriodOf(Date).To.DayNumber, Experiment?.To.DayNumber ?? int.MaxValue) - Date.DayNumber + 1;
+
+    public static async Task<RegionDay> LoadAsync(
+        MatchingDb db,
+        ModelRegistry models,
+        Region region,
+        DateOnly date,
+        CancellationToken cancellation
+    )
+    {
+        var active = db
+            .Recipients.AsNoTracking()
+            .Where(recipient => recipient.RegionId == region.Id && !recipient.Retired);
+        var recipients = await active.OrderBy(recipient => recipient.Id).ToArrayAsync(cancellation);
+        var first = date.AddDays(-Forecast.HistoryDays);
+        var last = date.AddDays(region.PeriodDays);
+        var records = (
+            await db
+                .Availability.AsNoTracking()
+                .Where(day =>
+                    day.Date >= first && day.Date <= last && active.Any(recipient => recipient.Id == day.RecipientId)
+                )
+                .ToListAsync(cancellation)
+        ).ToLookup(day => day.RecipientId);
+        var forecasts = Array.ConvertAll(recipients, recipient => new Forecast(
+            recipient.Kind,
+            records[recipient.Id],
+            date
+        ));
+        var facts = await FactsOfAsync(db, region, date, recipients, cancellation);
+        var model = await models.GetActiveAsync(db, cancellation);
+        return new RegionDay
+        {
+            Region = region,
+            Date = date,
+            Recipients = recipients,
+            RecipientFacts = facts,
+            Forecasts = forecasts,
+            Open = Array.ConvertAll(forecasts, forecast => forecast.IsOpen(date)),
+            AcceptedDonors = Array.ConvertAll(recipients, recipient =>
+                BloodCompatibility.AcceptedDonors(recipient.BloodTypes)
+            ),
+            Index = new RecipientIndex(
+                Array.ConvertAll(recipients, recipient => new GeoPoint(recipient.Latitude, recipient.Longitude)),
+                region.RadiusKm
+            ),
+            Cells = await db
+                .DonorCells.AsNoTracking()
+                .Where(cell => cell.RegionId == region.Id && cell.Donors > 0)
+                .ToDictionaryAsync(cell => cell.Cell, cell => cell.Donors, cancellation),
+            Model = model,
+            Scorer = model.Model.For(facts),
+            Experiment = await db
+                .Experiments.AsNoTracking()
+                .Where(experiment =>
+                    experiment.RegionId == region.Id
+                    && experiment.From <= date
+                    && date <= experiment.To
+                    && experiment.StoppedAt == null
+                )
+                .SingleOrDefaultAsync(cancellation),
+        };
+    }
+
+    public int ArmOf(string donorId) => Experiment?.ArmOf(donorId) ?? 0;
+
+    private static async Task<RecipientFacts[]> FactsOfAsync(
+        MatchingDb db,
+        Region region,
+        DateOnly date,
+        Recipient[] recipients,
+        CancellationToken cancellation
+    )
+    {
+        var rates = await db.LedgerOf(region.Id, date.AddDays(-ActionRateDays), date.AddDays(-1))
+            .GroupBy(entry => entry.Row.RecipientId, entry => entry.Row)
+            .Select(rows => new
+            {
+                rows.Key,
+                Notifications = rows.Sum(row => (long)row.Notifications),
+                Actions = rows.Sum(row => (long)row.MeaningfulActions),
+            })
+            .Where(total => total.Notifications >= ActionRateMinNotifications)
+            .ToDictionaryAsync(total => total.Key, total => (float?)total.Actions / total.Notifications, cancellation);
+        return Array.ConvertAll(recipients, recipient => new RecipientFacts
+        {
+            IsEvent = recipient.Kind == RecipientKind.Event,
+            PastActionRate = rates.GetValueOrDefault(recipient.Id),
+            AttributesJson = recipient.Attributes is null
+                ? null
+                : JsonSerializer.Serialize(recipient.Attributes, StoredJson.Options),
+        });
+    }
+}

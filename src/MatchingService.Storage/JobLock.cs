@@ -1,0 +1,40 @@
+using System.Data;
+
+namespace MatchingService.Storage;
+
+/// <summary>
+/// Lets one worker at a time into a job. The lock dies with the context's connection, and so with a killed worker.
+/// </summary>
+internal sealed class JobLock : IAsyncDisposable
+{
+    private readonly MatchingDb db;
+
+    private JobLock(MatchingDb db) => this.db = db;
+
+    /// <returns>Null where another worker holds the lock.</returns>
+    public static async Task<JobLock?> TryTakeAsync(MatchingDb db, Guid id, CancellationToken cancellation)
+    {
+        await db.Database.OpenConnectionAsync(cancellation);
+
+        // The server then frees the lock within half a minute if this machine vanishes.
+        await db.Database.ExecuteSqlRawAsync(
+            "SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3",
+            cancellation
+        );
+
+        // Not cancellable: a lock that was taken unnoticed would stay with the pooled connection.
+        var isTaken = await db
+            .Database.SqlQuery<bool>($"""SELECT pg_try_advisory_lock(uuid_hash_extended({id}, 0)) AS "Value" """)
+            .SingleAsync(CancellationToken.None);
+        return isTaken ? new JobLock(db) : null;
+    }
+
+    /// <summary>Closing is not enough, since the connection lives on in the pool.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        if (db.Connection().State == ConnectionState.Open)
+        {
+            await db.Database.ExecuteSqlRawAsync("SELECT pg_advisory_unlock_all()");
+        }
+    }
+}

@@ -1,0 +1,134 @@
+using MatchingService.Storage.Records;
+using Npgsql;
+
+namespace MatchingService.Storage;
+
+internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbContext(options)
+{
+    public DbSet<Installation> Installation => Set<Installation>();
+
+    public DbSet<ApiKey> ApiKeys => Set<ApiKey>();
+
+    public DbSet<Region> Regions => Set<Region>();
+
+    public DbSet<Donor> Donors => Set<Donor>();
+
+    public DbSet<DonorCell> DonorCells => Set<DonorCell>();
+
+    public DbSet<ErasedDonor> ErasedDonors => Set<ErasedDonor>();
+
+    public DbSet<Recipient> Recipients => Set<Recipient>();
+
+    public DbSet<AvailabilityDay> Availability => Set<AvailabilityDay>();
+
+    public DbSet<Run> Runs => Set<Run>();
+
+    public DbSet<StoredPlan> Plans => Set<StoredPlan>();
+
+    public DbSet<PlannedDonor> PlannedDonors => Set<PlannedDonor>();
+
+    public DbSet<Notification> Notifications => Set<Notification>();
+
+    public DbSet<FeedbackEntry> Feedback => Set<FeedbackEntry>();
+
+    public DbSet<LedgerRow> Ledger => Set<LedgerRow>();
+
+    public DbSet<ActionTally> ActionTallies => Set<ActionTally>();
+
+    public DbSet<StoredModel> Models => Set<StoredModel>();
+
+    public DbSet<ModelActivation> ModelActivations => Set<ModelActivation>();
+
+    public DbSet<Training> Trainings => Set<Training>();
+
+    public DbSet<Experiment> Experiments => Set<Experiment>();
+
+    public DbSet<StoredFrontier> Frontiers => Set<StoredFrontier>();
+
+    public static void Configure(DbContextOptionsBuilder options, NpgsqlDataSource source) =>
+        options.UseNpgsql(source).UseSnakeCaseNamingConvention();
+
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        modelBuilder.Entity<Installation>().Property(row => row.Id).ValueGeneratedNever();
+        modelBuilder.Entity<ApiKey>().HasIndex(key => key.Hash).IsUnique();
+        modelBuilder.Entity<Region>().Property(region => region.Policy).AsJson();
+
+        // Regions are never deleted, and a foreign key on donors would double the time of an import.
+        var donors = modelBuilder.Entity<Donor>();
+        donors.HasIndex(donor => new { donor.RegionId, donor.CycleStart });
+        donors.Property(donor => donor.Attributes).AsJson();
+        modelBuilder.Entity<DonorCell>().HasKey(cell => new { cell.RegionId, cell.Cell });
+        modelBuilder.Entity<ErasedDonor>().HasKey(erased => erased.IdHash);
+
+        var recipients = modelBuilder.Entity<Recipient>();
+        recipients.BelongsTo<Recipient, Region>(recipient => recipient.RegionId);
+        recipients.Property(recipient => recipient.Attributes).AsJson();
+        modelBuilder
+            .Entity<AvailabilityDay>()
+            .BelongsTo<AvailabilityDay, Recipient>(day => day.RecipientId)
+            .HasKey(day => new { day.RecipientId, day.Date });
+
+        ConfigureRuns(modelBuilder);
+
+        modelBuilder
+            .Entity<ModelActivation>()
+            .BelongsTo<ModelActivation, StoredModel>(activation => activation.ModelId);
+        modelBuilder
+            .Entity<Experiment>()
+            .BelongsTo<Experiment, Region>(experiment => experiment.RegionId)
+            .Property(experiment => experiment.Arms)
+            .AsJson();
+        modelBuilder.Entity<StoredFrontier>().BelongsTo<StoredFrontier, Region>(frontier => frontier.RegionId);
+        modelBuilder.ApplyColumnConventions();
+    }
+
+    private static void ConfigureRuns(ModelBuilder modelBuilder)
+    {
+        var runs = modelBuilder.Entity<Run>().BelongsTo<Run, Region>(run => run.RegionId);
+        runs.HasIndex(run => new { run.RegionId, run.Date }).IsUnique();
+        runs.HasIndex(run => run.Sequence).IsUnique();
+        runs.HasIndex(run => run.ExpiresAt);
+        runs.HasIndex(run => run.HeartbeatAt).HasFilter("status = 'running'");
+        runs.Property(run => run.Policy).AsJson();
+        runs.Property(run => run.Skipped).AsJson();
+        runs.Property(run => run.Arms).AsJson();
+        runs.Property(run => run.StageSeconds).AsJson();
+
+        modelBuilder
+            .Entity<StoredPlan>()
+            .BelongsTo<StoredPlan, Region>(plan => plan.RegionId)
+            .Property(plan => plan.Summary)
+            .AsJson();
+        var planned = modelBuilder.Entity<PlannedDonor>();
+        planned.HasKey(donor => new { donor.PlanId, donor.DonorId });
+        planned.HasOne<StoredPlan>().WithMany().HasForeignKey(donor => donor.PlanId).OnDelete(DeleteBehavior.Cascade);
+        planned.HasIndex(donor => donor.DonorId);
+
+        var notifications = modelBuilder.Entity<Notification>();
+        notifications.HasIndex(notification => notification.DonorId);
+        notifications
+            .HasIndex(notification => notification.Id, "unsent")
+            .HasDatabaseName("ix_notifications_unsent")
+            .HasFilter("status = 'chosen'");
+        modelBuilder.Entity<FeedbackEntry>().HasKey(entry => new { entry.NotificationId, entry.Action });
+        modelBuilder
+            .Entity<LedgerRow>()
+            .HasKey(row => new
+            {
+                row.RunId,
+                row.Arm,
+                row.RecipientId,
+            });
+        modelBuilder
+            .Entity<ActionTally>()
+            .HasKey(tally => new
+            {
+                tally.RunId,
+                tally.Arm,
+                tally.ManyRecipients,
+                tally.WeightBin,
+                tally.DonorGroup,
+            });
+    }
+}

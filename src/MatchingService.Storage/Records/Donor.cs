@@ -1,0 +1,76 @@
+using MatchingService.Core.Graphs;
+using MatchingService.Core.Policies;
+
+namespace MatchingService.Storage.Records;
+
+/// <summary>
+/// A donor's profile and history. Triggers keep the history current, and cancel unsent notifications when it bars them.
+/// </summary>
+internal sealed class Donor
+{
+    public const double MaxAge = 150;
+    public const double MaxCount = 1e9;
+    public const double MaxActiveDays = 31;
+    public const int MaxCityLength = 200;
+
+    // Divisible by every K up to 10 and by most common ones above, so the days of a cycle fill evenly.
+    private const int CyclePlaces = 5_040;
+
+    public required string Id { get; init; }
+
+    public required string RegionId { get; set; }
+
+    public double Latitude { get; set; }
+
+    public double Longitude { get; set; }
+
+    public BloodGroup? BloodType { get; set; }
+
+    public bool OptedOut { get; set; }
+
+    public DateOnly? FirstDay { get; set; }
+
+    /// <summary>Under fixed timing the donor is due on this day and every K days after it, whatever K is.</summary>
+    public DateOnly CycleStart { get; set; }
+
+    /// <summary>The last donation as the donor list gives it.</summary>
+    public DateOnly? LastDonatedOn { get; set; }
+
+    /// <summary>
+    /// The last donation that feedback reported. It is kept apart, so that a stale list cannot undo it.
+    /// </summary>
+    public DateOnly? ReportedDonationOn { get; set; }
+
+    /// <summary>The last day of the pause.</summary>
+    public DateOnly? PausedUntil { get; set; }
+
+    public double? Age { get; set; }
+
+    public string? City { get; set; }
+
+    public double? FriendCount { get; set; }
+
+    public double? HubViews30d { get; set; }
+
+    public double? ActiveDays30d { get; set; }
+
+    public DateOnly? JoinedOn { get; set; }
+
+    public IReadOnlyDictionary<string, double>? Attributes { get; set; }
+
+    public DateOnly? LastNotifiedOn { get; set; }
+
+    /// <summary>What <see cref="LastNotifiedOn"/> goes back to when that notification fails.</summary>
+    public DateOnly? PreviousNotifiedOn { get; set; }
+
+    /// <summary>Under flexible timing, the last day on which <c>rand</c> would have notified the donor.</summary>
+    public DateOnly? RandNotifiedOn { get; set; }
+
+    public DateOnly? LastActionOn { get; set; }
+
+    /// <summary>
+    /// The cycle start of a donor with no first day: a day long past, picked by a stable hash of the id.
+    /// </summary>
+    public static DateOnly HashedCycleStart(string id) =>
+        new DateOnly(1970, 1, 1).AddDays((int)(Draws.Hash(id) % CyclePlaces));
+}

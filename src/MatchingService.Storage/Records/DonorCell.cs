@@ -1,0 +1,26 @@
+using MatchingService.Core.Graphs;
+
+namespace MatchingService.Storage.Records;
+
+/// <summary>
+/// How many donors live in one square of 0.1°. Triggers keep it current, so no run has to count donors.
+/// </summary>
+internal sealed class DonorCell
+{
+    /// <summary>No point of a cell is further than this from its centre.</summary>
+    public const double ReachKm = 7.9;
+
+    private const int Columns = 4_000;
+
+    public required string RegionId { get; init; }
+
+    public int Cell { get; init; }
+
+    public int Donors { get; init; }
+
+    /// <summary>The same number as SQL's <c>donor_cell(latitude, longitude)</c>.</summary>
+    public static int Of(GeoPoint point) =>
+        (((int)Math.Floor(point.Latitude * 10) + 900) * Columns) + (int)Math.Floor(point.Longitude * 10) + 1800;
+
+    public static GeoPoint CentreOf(int cell) => new(((cell / Columns) - 899.5) / 10, ((cell % Columns) - 1799.5) / 10);
+}

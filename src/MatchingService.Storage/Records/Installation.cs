@@ -1,0 +1,15 @@
+namespace MatchingService.Storage.Records;
+
+/// <summary>The one row that describes the database itself. The first migration writes it.</summary>
+internal sealed class Installation
+{
+    public int Id { get; init; }
+
+    /// <summary>Null until a service first starts on the database.</summary>
+    public bool? Sandbox { get; init; }
+
+    public DateTimeOffset? SandboxNow { get; init; }
+
+    /// <summary>Salts the hashes by which erased donors are recognised.</summary>
+    public required byte[] ErasureSalt { get; init; }
+}

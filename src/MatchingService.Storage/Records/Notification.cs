@@ -1,0 +1,61 @@
+using System.ComponentModel.DataAnnotations.Schema;
+using MatchingService.Tables;
+
+namespace MatchingService.Storage.Records;
+
+/// <summary>
+/// A donor matched to a recipient. The table has a partition for each week of ids, so bound the id in every query that
+/// can.
+/// </summary>
+internal sealed class Notification
+{
+    /// <summary>See <see cref="RunIds"/>.</summary>
+    public Guid Id { get; init; }
+
+    public Guid RunId { get; init; }
+
+    public DateOnly Date { get; init; }
+
+    public required string RegionId { get; init; }
+
+    public required string DonorId { get; init; }
+
+    public required string RecipientId { get; init; }
+
+    /// <summary>Empty outside an experiment.</summary>
+    public required string Arm { get; init; }
+
+    public double Weight { get; init; }
+
+    public double DistanceKm { get; init; }
+
+    public int Candidates { get; init; }
+
+    public double? Propensity { get; init; }
+
+    public NotificationStatus Status { get; init; }
+
+    public bool MeaningfulAction { get; init; }
+
+    public DateTimeOffset? LeasedUntil { get; init; }
+
+    /// <summary>
+    /// The catalogue's features as they were when it was chosen, so that training never sees the future.
+    /// </summary>
+    public required float[] Features { get; init; }
+
+    [Column(TypeName = "jsonb")]
+    public string? DonorAttributes { get; init; }
+
+    [Column(TypeName = "jsonb")]
+    public string? RecipientAttributes { get; init; }
+}
+
+/// <summary>Where a notification stands. <c>sent</c> is final.</summary>
+internal enum NotificationStatus
+{
+    Chosen,
+    Sent,
+    Failed,
+    Cancelled,
+}

@@ -1,0 +1,41 @@
+using MatchingService.Core.Graphs;
+
+namespace MatchingService.Storage.Records;
+
+/// <summary>A place to give: a blood bank, a hospital or a drive.</summary>
+internal sealed class Recipient
+{
+    public const double MinPriority = 0.001;
+    public const double MaxPriority = 1_000;
+    public const int MaxNameLength = 500;
+
+    public required string Id { get; init; }
+
+    public required string RegionId { get; set; }
+
+    public string? Name { get; set; }
+
+    public double Latitude { get; set; }
+
+    public double Longitude { get; set; }
+
+    public RecipientKind Kind { get; set; }
+
+    public BloodGroup[] BloodTypes { get; set; } = [];
+
+    public double Priority { get; set; } = 1;
+
+    public IReadOnlyDictionary<string, double>? Attributes { get; set; }
+
+    public bool Retired { get; set; }
+}
+
+/// <summary>Whether a recipient is open on a day for which nothing is recorded.</summary>
+internal enum RecipientKind
+{
+    /// <summary>Open unless recorded as closed.</summary>
+    Static,
+
+    /// <summary>Closed unless recorded as open, or forecast with probability 1.</summary>
+    Event,
+}

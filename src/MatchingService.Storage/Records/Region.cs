@@ -1,0 +1,66 @@
+using MatchingService.Core;
+
+namespace MatchingService.Storage.Records;
+
+/// <summary>The unit of fairness, of time zone, of settings and of work. Edges stay inside it.</summary>
+internal sealed class Region
+{
+    public const string DefaultId = "default";
+    public const int MaxK = 365;
+
+    public required string Id { get; init; }
+
+    public string TimeZone { get; set; } = "UTC";
+
+    public TimeOnly RunAt { get; set; } = new(6, 0);
+
+    public int K { get; set; } = 14;
+
+    public double RadiusKm { get; set; } = 15;
+
+    public Timing Timing { get; set; }
+
+    public int PeriodDays { get; set; } = 28;
+
+    public int DonationIntervalDays { get; set; } = 56;
+
+    public PolicyChoice Policy { get; set; } = PolicyChoice.Default;
+
+    /// <summary>The day from which periods are counted: that of the first run that had any donors.</summary>
+    public DateOnly? FirstPeriodStart { get; set; }
+
+    public TimeZoneInfo Zone => TimeZoneInfo.FindSystemTimeZoneById(TimeZone);
+
+    public DateOnly DateAt(DateTimeOffset instant) =>
+        DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(instant, Zone).DateTime);
+
+    /// <summary>
+    /// When the region's clocks first reach a time. For one that a clock change skips, that is the change itself.
+    /// </summary>
+    public DateTimeOffset InstantAt(DateOnly date, TimeOnly time)
+    {
+        // Converts only from UTC: TimeZoneInfo misjudges skipped hours in zones such as Dublin, whose winter is the
+        // exception.
+        var zone = Zone;
+        var local = new DateTimeOffset(date, time, TimeSpan.Zero);
+        var instant = local - new[] { zone.GetUtcOffset(local.AddDays(-1)), zone.GetUtcOffset(local.AddDays(1)) }.Max();
+        while (instant + zone.GetUtcOffset(instant) < local)
+        {
+            instant = instant.AddMinutes(1);
+        }
+
+        return instant;
+    }
+
+    public DateTimeOffset EndOf(DateOnly date) => InstantAt(date.AddDays(1), TimeOnly.MinValue);
+
+    public Period PeriodOf(DateOnly date)
+    {
+        var daysIn = (date.DayNumber - (FirstPeriodStart ?? date).DayNumber) % PeriodDays;
+        var from = date.AddDays(-((daysIn + PeriodDays) % PeriodDays));
+        return new Period(from, from.AddDays(PeriodDays - 1));
+    }
+}
+
+/// <summary>The days over which fairness is planned and judged, both ends included.</summary>
+internal sealed record Period(DateOnly From, DateOnly To);

@@ -1,0 +1,82 @@
+using System.Globalization;
+
+namespace MatchingService.Storage.Records;
+
+internal enum SkipReason
+{
+    NotDue,
+    OptedOut,
+    Paused,
+    DonationInterval,
+    NotifiedRecently,
+    NoRecipientInRange,
+    NoCompatibleRecipient,
+    NoOpenRecipient,
+    HeldByPolicy,
+}
+
+/// <summary>Why donors got no notification. With those notified, the counts add up to the region's donors.</summary>
+internal sealed record SkipCounts
+{
+    /// <summary>Their turn is on another day of the K-day cycle, or their first day is still to come.</summary>
+    public int NotDue { get; init; }
+
+    public int OptedOut { get; init; }
+
+    public int Paused { get; init; }
+
+    /// <summary>They gave too recently.</summary>
+    public int DonationInterval { get; init; }
+
+    /// <summary>They were notified fewer than K days ago.</summary>
+    public int NotifiedRecently { get; init; }
+
+    public int NoRecipientInRange { get; init; }
+
+    /// <summary>No recipient in range can use their blood group.</summary>
+    public int NoCompatibleRecipient { get; init; }
+
+    public int NoOpenRecipient { get; init; }
+
+    /// <summary>The policy chose to wait, or its pre-matched recipient was closed.</summary>
+    public int HeldByPolicy { get; init; }
+
+    /// <param name="counts">One for each <see cref="SkipReason"/>.</param>
+    public static SkipCounts Of(int[] counts) =>
+        new()
+        {
+            NotDue = counts[(int)SkipReason.NotDue],
+            OptedOut = counts[(int)SkipReason.OptedOut],
+            Paused = counts[(int)SkipReason.Paused],
+            DonationInterval = counts[(int)SkipReason.DonationInterval],
+            NotifiedRecently = counts[(int)SkipReason.NotifiedRecently],
+            NoRecipientInRange = counts[(int)SkipReason.NoRecipientInRange],
+            NoCompatibleRecipient = counts[(int)SkipReason.NoCompatibleRecipient],
+            NoOpenRecipient = counts[(int)SkipReason.NoOpenRecipient],
+            HeldByPolicy = counts[(int)SkipReason.HeldByPolicy],
+        };
+
+    public string Explain(int notified)
+    {
+        (int Count, string Why)[] reasons =
+        [
+            (NotDue, "whose turn is on another day (a donor has one day in K, and firstDay sets which)"),
+            (NotifiedRecently, "notified fewer than K days ago"),
+            (OptedOut, "opted out"),
+            (Paused, "paused"),
+            (DonationInterval, "inside the donation interval"),
+            (NoRecipientInRange, "with no recipient in range"),
+            (NoCompatibleRecipient, "with no compatible recipient in range"),
+            (NoOpenRecipient, "with no recipient open"),
+            (HeldByPolicy, "held back by the policy"),
+        ];
+        var skipped = reasons
+            .Where(reason => reason.Count > 0)
+            .Select(reason => $"{Grouped(reason.Count)} {reason.Why}")
+            .ToList();
+        return $"Notified {Grouped(notified)} of {Grouped(notified + reasons.Sum(reason => reason.Count))} donors."
+            + (skipped.Count > 0 ? $" Skipped {string.Join("; ", skipped)}." : "");
+    }
+
+    private static string Grouped(int count) => count.ToString("N0", CultureInfo.InvariantCulture);
+}

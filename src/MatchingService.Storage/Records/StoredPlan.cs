@@ -1,0 +1,43 @@
+namespace MatchingService.Storage.Records;
+
+/// <summary>
+/// The plan that an arm last played: prices for tomorrow's warm start, or the pre-matches of one of the paper's
+/// programs.
+/// </summary>
+internal sealed class StoredPlan
+{
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+
+    public required string RegionId { get; init; }
+
+    public string? ExperimentId { get; init; }
+
+    public required string Arm { get; init; }
+
+    /// <summary>
+    /// A hash of the settings, model and recipients it was made for. Pre-matches hold only while that stays the same.
+    /// </summary>
+    public required string Fingerprint { get; init; }
+
+    public required string[] RecipientIds { get; init; }
+
+    public double[]? Prices { get; init; }
+
+    public required PlanSummary Summary { get; init; }
+}
+
+/// <summary>
+/// One donor's pre-matches, as parallel arrays. Recipients are positions in <see cref="StoredPlan.RecipientIds"/>.
+/// </summary>
+internal sealed class PlannedDonor
+{
+    public Guid PlanId { get; init; }
+
+    public required string DonorId { get; init; }
+
+    public required int[] Days { get; init; }
+
+    public required int[] Recipients { get; init; }
+
+    public required double[] Probabilities { get; init; }
+}

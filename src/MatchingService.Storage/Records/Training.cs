@@ -1,0 +1,27 @@
+using System.ComponentModel.DataAnnotations.Schema;
+using MatchingService.Tables;
+
+namespace MatchingService.Storage.Records;
+
+/// <summary>One training job.</summary>
+internal sealed class Training
+{
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+
+    public JobStatus Status { get; set; }
+
+    public string? Stage { get; set; }
+
+    public double Progress { get; set; }
+
+    [Column(TypeName = "jsonb")]
+    public string? Request { get; init; }
+
+    public DateTimeOffset StartedAt { get; init; }
+
+    public DateTimeOffset? FinishedAt { get; set; }
+
+    public string? ModelId { get; set; }
+
+    public string? Error { get; set; }
+}

@@ -1,0 +1,77 @@
+using Npgsql;
+
+namespace MatchingService.Storage;
+
+internal static class Transactions
+{
+    private const int Attempts = 5;
+
+    /// <summary>
+    /// Runs the work, saves tracked changes and commits. After a deadlock or a raced insert it starts again.
+    /// </summary>
+    public static async Task<T> InTransactionAsync<T>(this MatchingDb db, Func<Task<T>> work)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                await using var transaction = await db.Database.BeginTransactionAsync();
+                var result = await work();
+                await db.SaveChangesAsync();
+                await transaction.CommitAsync();
+                return result;
+            }
+            catch (Exception exception) when (attempt < Attempts && DatabaseFaults.IsLostRace(exception))
+            {
+                db.ChangeTracker.Clear();
+            }
+        }
+    }
+
+    /// <summary>Waits for the lock, and holds it until the transaction ends.</summary>
+    public static Task LockAsync(this MatchingDb db, AdvisoryLock name, CancellationToken cancellation = default) =>
+        db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({(int)name}, 0)", cancellation);
+
+    public static Task LockSharedAsync(
+        this MatchingDb db,
+        AdvisoryLock name,
+        CancellationToken cancellation = default
+    ) => db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock_shared({(int)name}, 0)", cancellation);
+
+    /// <summary>
+    /// Makes the rest of the transaction read in index order. A run's ids are newer than the table's statistics, so the
+    /// planner would take them for a handful, and sort the whole run for every page.
+    /// </summary>
+    public static Task ReadInIndexOrderAsync(this MatchingDb db, CancellationToken cancellation = default) =>
+        db.Database.ExecuteSqlRawAsync(
+            "SET LOCAL enable_bitmapscan = off; SET LOCAL enable_seqscan = off",
+            cancellation
+        );
+
+    /// <summary>The context's own connection, for COPY and streamed reads inside its transaction.</summary>
+    public static NpgsqlConnection Connection(this MatchingDb db) => (NpgsqlConnection)db.Database.GetDbConnection();
+}
+
+/// <summary>
+/// The keys of PostgreSQL advisory locks. Replicas of different releases share them, so they never change.
+/// </summary>
+internal enum AdvisoryLock
+{
+    Migrations = 7_100_001,
+    Keys = 7_100_002,
+
+    /// <summary>
+    /// Imports take it alone and committing runs share it, since both lock many donors in no set order.
+    /// </summary>
+    BulkDonorWrites = 7_100_003,
+
+    /// <summary>
+    /// Held from numbering a run to its commit, so that runs become visible in the order of their numbers.
+    /// </summary>
+    RunOrder = 7_100_004,
+
+    /// <summary>Held while a partition of the notifications is made or dropped.</summary>
+    Partitions = 7_100_005,
+    Experiments = 7_100_006,
+    Models = 7_100_007,
+}

@@ -1,0 +1,58 @@
+using System.Text;
+using MatchingService.Api.Commands.Simulate;
+
+namespace MatchingService.Api.Tests.Engine.Planning;
+
+public class SampledPlanTests
+{
+    [Theory]
+    [InlineData("fixed")]
+    [InlineData("flexible")]
+    public async Task A_plan_on_a_sample_says_so_covers_a_small_recipient_and_serves_every_donor(string timing)
+    {
+        await using var service = await TestService.Sandbox(("Matching:PlanSampleDonors", "600"));
+        await service
+            .Api.Put(
+                "/regions/default",
+                new
+                {
+                    k = 2,
+                    periodDays = 6,
+                    timing,
+                    policy = new { name = "priced", gamma = 0.9 },
+                }
+            )
+            .Ok();
+        foreach (var (id, km) in new[] { ("centre", 0), ("edge", 12), ("village", 100), ("hamlet", 112) })
+        {
+            await service.Api.AddRecipient(id, km);
+        }
+
+        // At the city's rate of one in ten, the sample would hold some three of the 30 villagers.
+        var donors = Enumerable
+            .Range(0, 6_030)
+            .Select(at => $"d{at},{Town.LatitudeAt((at < 30 ? 100 : 0) + (at % 500 / 100.0))},{Town.Longitude}");
+        await service
+            .Api.Post("/donors/import", Encoding.UTF8.GetBytes("id,latitude,longitude\n" + string.Join('\n', donors)))
+            .Ok();
+
+        var days = new List<Day>();
+        while (days.Count < 6)
+        {
+            days.Add(await service.Play(days.Count));
+        }
+
+        var plan = days[0].Run["plan"];
+        Assert.True((bool)plan["sampled"]);
+        Assert.InRange(plan.Count("donors"), 300, 1_000);
+        Assert.InRange(plan.Number("gamma"), 0.91, 0.95);
+        Assert.Contains("hamlet", plan.Items("binding").Select(id => (string)id));
+        Assert.Equal(3 * 6_030, days.Sum(day => day.Notifications.Count));
+        var fairness = await service.Api.Get("/metrics/fairness").Ok();
+        Assert.InRange(fairness.Number("proportionality"), 0.75, 1);
+
+        // A plan gives each of a donor's three turns the weights of the first.
+        var firstTurns = days.Take(2).SelectMany(day => day.Notifications).Sum(one => one.Number("weight"));
+        Assert.Equal(1, plan.Number("objective") / (3 * firstTurns), 0.15);
+    }
+}

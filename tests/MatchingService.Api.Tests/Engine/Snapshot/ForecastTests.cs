@@ -1,0 +1,72 @@
+using MatchingService.Engine.Snapshot;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Api.Tests.Engine.Snapshot;
+
+public class ForecastTests
+{
+    private static readonly DateOnly Monday = TestService.Start;
+
+    [Fact]
+    public void With_no_history_a_static_recipient_is_expected_open_and_an_event_closed()
+    {
+        Assert.Equal(1, new Forecast(RecipientKind.Static, [], Monday).On(Monday.AddDays(3)));
+        Assert.Equal(0, new Forecast(RecipientKind.Event, [], Monday).On(Monday.AddDays(3)));
+    }
+
+    [Fact]
+    public void Today_is_known_and_later_a_realization_outranks_a_forecast()
+    {
+        var forecast = new Forecast(RecipientKind.Event, [On(0, 0.9), On(1, 0.3), On(2, 0.3, true)], Monday);
+
+        Assert.Equal([0, 0.3, 1], Enumerable.Range(0, 3).Select(day => forecast.On(Monday.AddDays(day))));
+    }
+
+    [Fact]
+    public void A_missing_forecast_is_estimated_by_weekday_and_smoothed()
+    {
+        // Open on three Mondays out of 15 days.
+        var forecast = new Forecast(
+            RecipientKind.Event,
+            [On(-14, null, true), On(-7, null, true), On(0, null, true)],
+            Monday
+        );
+
+        Assert.Equal((3 + 0.2) / 4, forecast.On(Monday.AddDays(7)), 1e-12);
+        Assert.Equal((0 + 0.2) / 3, forecast.On(Monday.AddDays(8)), 1e-12);
+    }
+
+    [Fact]
+    public async Task A_realization_keeps_its_forecast_and_an_empty_entry_clears_the_day()
+    {
+        await using var service = await TestService.Sandbox();
+        await service.Api.AddRecipient("r");
+
+        await service
+            .Api.Put(
+                "/recipients/r/availability",
+                """[{"date":"2026-03-05","probability":0.4},{"date":"2026-03-06","available":true}]"""
+            )
+            .Ok();
+        await service
+            .Api.Put(
+                "/recipients/r/availability",
+                """[{"date":"2026-03-05","available":false},{"date":"2026-03-06"}]"""
+            )
+            .Ok();
+
+        Assert.Equal(
+            """{"date":"2026-03-05","probability":0.4,"available":false}""",
+            Assert.Single(await service.Api.List("/recipients/r/availability")).ToJsonString()
+        );
+    }
+
+    private static AvailabilityDay On(int day, double? probability, bool? available = null) =>
+        new()
+        {
+            RecipientId = "r",
+            Date = Monday.AddDays(day),
+            Probability = probability,
+            Available = available,
+        };
+}
