@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
-using MatchingService.Simulation;
+using MatchingService.Simulation.Synthetic;
+using MatchingService.Simulation.Trials;
+using MatchingService.Testing;
 
 namespace MatchingService.Benchmarks;
 

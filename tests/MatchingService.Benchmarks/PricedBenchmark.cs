@@ -1,9 +1,12 @@
 using System.Diagnostics;
 using Google.OrTools.ModelBuilder;
+using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Core.Programs;
-using MatchingService.Simulation;
+using MatchingService.Simulation.Scenarios;
+using MatchingService.Simulation.Synthetic;
+using MatchingService.Testing;
 
 namespace MatchingService.Benchmarks;
 

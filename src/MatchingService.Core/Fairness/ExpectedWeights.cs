@@ -4,8 +4,8 @@ using MatchingService.Core.Policies;
 namespace MatchingService.Core.Fairness;
 
 /// <summary>
-/// Exact expectations of Y_v for the policies that notify whenever a recipient is open. A least-over-greatest of
-/// simulated means is biased low by their noise, and more so the more recipients there are.
+/// Exact expectations of Y_v for the policies that notify whenever a recipient is open. Gamma taken from
+/// simulated means would read low, because their noise widens the range between recipients.
 /// </summary>
 internal sealed class ExpectedWeights
 {
@@ -17,8 +17,10 @@ internal sealed class ExpectedWeights
 
     private ExpectedWeights(MatchingProblem problem, double gamma)
     {
-        (this.problem, this.gamma) = (problem, gamma);
-        (received, chances) = (new double[problem.Graph.RecipientCount], new double[problem.Graph.RecipientCount]);
+        this.problem = problem;
+        this.gamma = gamma;
+        received = new double[problem.Graph.RecipientCount];
+        chances = new double[problem.Graph.RecipientCount];
         probability = [.. problem.Probability];
     }
 
@@ -87,9 +89,12 @@ internal sealed class ExpectedWeights
         AddRand(recipients, weights, today, share * gamma);
 
         // max is rand among the heaviest edges, then among the next heaviest if all of those are closed, and so on.
-        var (ranked, rankedWeights) = (recipients.ToArray(), weights.ToArray());
+        var ranked = recipients.ToArray();
+        var rankedWeights = weights.ToArray();
         Array.Sort(rankedWeights, ranked);
-        for (var (end, left) = (ranked.Length, share * (1 - gamma)); end > 0 && left > 0; )
+        var end = ranked.Length;
+        var left = share * (1 - gamma);
+        while (end > 0 && left > 0)
         {
             var tied = Array.IndexOf(rankedWeights, rankedWeights[end - 1])..end;
             left *= AddRand(ranked.AsSpan(tied), rankedWeights.AsSpan(tied), today, left);

@@ -5,16 +5,20 @@ namespace MatchingService.Core.Fairness;
 /// <param name="Floor">The least.</param>
 internal readonly record struct FairnessScore(double Proportionality, double Floor)
 {
-    /// <summary>Null where no recipient has m_v above 0. Serving nobody is proportional, as in the paper, with a floor of 0.</summary>
+    /// <summary>
+    /// Null where no recipient has m_v above 0. Serving nobody is proportional, as in the paper, with a floor of 0.
+    /// </summary>
     public static FairnessScore? Of(ReadOnlySpan<double> weights, ReadOnlySpan<double> normalization)
     {
-        var (least, greatest) = (double.PositiveInfinity, 0.0);
+        var least = double.PositiveInfinity;
+        var greatest = 0.0;
         for (var recipient = 0; recipient < weights.Length; recipient++)
         {
             if (normalization[recipient] > 0)
             {
                 var normalized = weights[recipient] / normalization[recipient];
-                (least, greatest) = (Math.Min(least, normalized), Math.Max(greatest, normalized));
+                least = Math.Min(least, normalized);
+                greatest = Math.Max(greatest, normalized);
             }
         }
 

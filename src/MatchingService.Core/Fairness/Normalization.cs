@@ -9,7 +9,7 @@ namespace MatchingService.Core.Fairness;
 /// <summary>m_v, the weight that <c>rand</c> matches to each recipient in expectation, computed exactly.</summary>
 internal static class Normalization
 {
-    private static readonly ConcurrentDictionary<int, (Vector<double> Nodes, Vector<double> Weights)[]> Rules = new();
+    private static readonly ConcurrentDictionary<int, NodeBlock[]> Rules = new();
 
     /// <summary>m_v over the problem's own days. The head start is not part of it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -64,7 +64,9 @@ internal static class Normalization
     )
     {
         Span<int> uncertain = recipients.Length <= 256 ? stackalloc int[recipients.Length] : new int[recipients.Length];
-        var (sure, unsure, noneOpen) = (0, 0, 1.0);
+        var sure = 0;
+        var unsure = 0;
+        var noneOpen = 1.0;
         for (var edge = 0; edge < recipients.Length; edge++)
         {
             var p = probability[recipients[edge]];
@@ -132,7 +134,7 @@ internal static class Normalization
     }
 
     /// <summary>A rule of at least this order whose nodes fill whole vectors.</summary>
-    private static (Vector<double> Nodes, Vector<double> Weights)[] Rule(int order)
+    private static NodeBlock[] Rule(int order)
     {
         var lanes = Vector<double>.Count;
         var rule = new GaussLegendreRule(0, 1, (order + lanes - 1) / lanes * lanes);
@@ -141,8 +143,11 @@ internal static class Normalization
             .. rule
                 .Abscissas.Chunk(lanes)
                 .Zip(rule.Weights.Chunk(lanes), (nodes, weights) =>
-                    (new Vector<double>(nodes), new Vector<double>(weights))
+                    new NodeBlock(new Vector<double>(nodes), new Vector<double>(weights))
                 ),
         ];
     }
+
+    /// <summary>One vector of a quadrature rule's nodes, with their weights.</summary>
+    private readonly record struct NodeBlock(Vector<double> Nodes, Vector<double> Weights);
 }

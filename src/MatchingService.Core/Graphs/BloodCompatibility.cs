@@ -12,7 +12,9 @@ internal static class BloodCompatibility
     public static bool CanGive(BloodGroup donor, BloodGroup patient) =>
         (Antigens(donor) & ~Antigens(patient == BloodGroup.Bombay ? BloodGroup.BombayPositive : patient)) == 0;
 
-    /// <summary>The donor groups that suit at least one of the patients, one bit each. No patients named means any.</summary>
+    /// <summary>
+    /// The donor groups that suit at least one of the patients, one bit each. No patients named means any.
+    /// </summary>
     public static int AcceptedDonors(IReadOnlyCollection<BloodGroup> patients) =>
         Enum.GetValues<BloodGroup>()
             .Where(donor => patients.Count == 0 || patients.Any(patient => CanGive(donor, patient)))

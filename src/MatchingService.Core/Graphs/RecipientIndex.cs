@@ -6,7 +6,7 @@ namespace MatchingService.Core.Graphs;
 /// </summary>
 internal sealed class RecipientIndex
 {
-    private readonly Dictionary<(int X, int Y, int Z), Entry[]> nearCube;
+    private readonly Dictionary<Cube, Entry[]> nearCube;
     private readonly double maxChordSquared;
     private readonly double cubeSide;
 
@@ -17,14 +17,14 @@ internal sealed class RecipientIndex
         cubeSide = Math.Max(maxChord, 1e-6) * (1 + 1e-9);
 
         // A recipient is listed in its own cube and the 26 around it, so a search reads one list.
-        var lists = new Dictionary<(int, int, int), List<Entry>>();
+        var lists = new Dictionary<Cube, List<Entry>>();
         for (var recipient = 0; recipient < recipients.Count; recipient++)
         {
             var entry = ToEntry(recipients[recipient], recipient);
             var (x, y, z) = CubeOf(entry);
             for (var offset = 0; offset < 27; offset++)
             {
-                var cube = (x - 1 + (offset % 3), y - 1 + (offset / 3 % 3), z - 1 + (offset / 9));
+                var cube = new Cube(x - 1 + (offset % 3), y - 1 + (offset / 3 % 3), z - 1 + (offset / 9));
                 if (!lists.TryGetValue(cube, out var list))
                 {
                     lists[cube] = list = [];
@@ -37,7 +37,9 @@ internal sealed class RecipientIndex
         nearCube = lists.ToDictionary(pair => pair.Key, pair => pair.Value.ToArray());
     }
 
-    /// <summary>Writes the recipients in range, in index order, with their distances. Both spans need room for every recipient.</summary>
+    /// <summary>
+    /// Writes the recipients in range, in index order, with their distances. Both spans need room for every recipient.
+    /// </summary>
     /// <returns>How many were written.</returns>
     public int FindNear(GeoPoint point, Span<int> recipients, Span<double> distancesKm)
     {
@@ -50,7 +52,9 @@ internal sealed class RecipientIndex
         var found = 0;
         foreach (ref readonly var candidate in candidates.AsSpan())
         {
-            var (dx, dy, dz) = (candidate.X - origin.X, candidate.Y - origin.Y, candidate.Z - origin.Z);
+            var dx = candidate.X - origin.X;
+            var dy = candidate.Y - origin.Y;
+            var dz = candidate.Z - origin.Z;
             var chordSquared = (dx * dx) + (dy * dy) + (dz * dz);
 
             // Written first and kept by the count: whether a candidate is in range is too random to branch on.
@@ -86,8 +90,14 @@ internal sealed class RecipientIndex
         return new Entry(cosLatitude * cosLongitude, cosLatitude * sinLongitude, sinLatitude, recipient);
     }
 
-    private (int X, int Y, int Z) CubeOf(Entry entry) =>
-        ((int)Math.Floor(entry.X / cubeSide), (int)Math.Floor(entry.Y / cubeSide), (int)Math.Floor(entry.Z / cubeSide));
+    private Cube CubeOf(Entry entry) =>
+        new(
+            (int)Math.Floor(entry.X / cubeSide),
+            (int)Math.Floor(entry.Y / cubeSide),
+            (int)Math.Floor(entry.Z / cubeSide)
+        );
+
+    private readonly record struct Cube(int X, int Y, int Z);
 
     private readonly record struct Entry(double X, double Y, double Z, int Recipient);
 }

@@ -20,7 +20,9 @@ internal sealed record MatchingProblem
     /// <summary>p_vt, at [day × recipients + recipient]. It is 0 or 1 on a day whose availability is known.</summary>
     public required double[] Probability { get; init; }
 
-    /// <summary>m_v for the whole period, the days behind <see cref="HeadStart"/> included. Fairness leaves out those with 0.</summary>
+    /// <summary>
+    /// m_v for the whole period, the days behind <see cref="HeadStart"/> included. Fairness leaves out those with 0.
+    /// </summary>
     public double[] Normalization { get; init; } = [];
 
     /// <summary>The weight that each recipient received earlier in the period; null for none.</summary>
@@ -32,6 +34,15 @@ internal sealed record MatchingProblem
     public ReadOnlySpan<double> ProbabilityOn(int day) =>
         Probability.AsSpan(day * Graph.RecipientCount, Graph.RecipientCount);
 
-    /// <summary>The days between a donor's chances: K under fixed timing, and every day under flexible timing.</summary>
+    /// <summary>
+    /// The days between a donor's chances: K under fixed timing, and every day under flexible timing.
+    /// </summary>
     public int DayStep => Timing == Timing.Fixed ? K : 1;
+
+    /// <summary>The problem's size: each edge, once for each day on which its donor may be notified.</summary>
+    public long CountEdgeDays() =>
+        Enumerable
+            .Range(0, Graph.DonorCount)
+            .Where(donor => FirstDay[donor] < Days)
+            .Sum(donor => (long)Graph.Degree(donor) * (((Days - 1 - FirstDay[donor]) / DayStep) + 1));
 }

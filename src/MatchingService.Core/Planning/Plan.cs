@@ -2,10 +2,14 @@ using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Planning;
 
-/// <summary>A policy ready to play, with the account of its program. A policy that solves nothing has no report.</summary>
+/// <summary>
+/// A policy ready to play, with the account of its program. A policy that solves nothing has no report.
+/// </summary>
 internal sealed record Plan(Policy Policy, PlanReport? Report)
 {
-    /// <summary>What to store of one of the paper's plans: <see cref="Planner.Restore"/> makes the policy from it again.</summary>
+    /// <summary>
+    /// What to store of one of the paper's plans: <c>Planner.Restore</c> makes the policy from it again.
+    /// </summary>
     public PreMatchTable? PreMatches { get; init; }
 }
 
@@ -17,13 +21,15 @@ internal sealed record PlanReport(PlanStatus Status, double Objective, double Bo
     /// <summary>How far the plan's expected fairness falls short of γ; 0 where γ is met.</summary>
     public double WorstViolation { get; init; }
 
-    /// <summary>The recipients whose fairness rows hold the objective down, or put γ out of reach.</summary>
+    /// <summary>The recipients whose fairness constraints hold the objective down, or put γ out of reach.</summary>
     public int[] Binding { get; init; } = [];
 
     /// <summary>The α that <c>nadaplp</c> plays with.</summary>
     public double? Alpha { get; init; }
 
-    /// <summary>Whether the α asked for was too large for the solution, so that <see cref="Alpha"/> is the largest valid one.</summary>
+    /// <summary>
+    /// Whether the α asked for was too large for the solution, so that <see cref="Alpha"/> is the largest valid one.
+    /// </summary>
     public bool AlphaWasLowered { get; init; }
 
     /// <summary>θ_v under <c>priced</c>; 1 is neutral.</summary>

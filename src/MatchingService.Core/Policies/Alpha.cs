@@ -2,12 +2,18 @@ using System.Globalization;
 
 namespace MatchingService.Core.Policies;
 
-/// <summary>The scale of <c>nadaplp</c>: a number in (0, 1], or 1/D or 1/(2D) for the greatest donor degree D.</summary>
+/// <summary>
+/// The scale of <c>nadaplp</c>: a number in (0, 1], or 1/D or 1/(2D) for the greatest donor degree D.
+/// </summary>
 internal sealed record Alpha
 {
     public const string Expected = "a number above 0 and at most 1, \"1/D\" or \"1/(2D)\"";
 
-    private Alpha(double factor, bool perDegree) => (Factor, PerDegree) = (factor, perDegree);
+    private Alpha(double factor, bool perDegree)
+    {
+        Factor = factor;
+        PerDegree = perDegree;
+    }
 
     public double Factor { get; }
 

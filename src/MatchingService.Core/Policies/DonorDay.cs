@@ -41,21 +41,25 @@ internal readonly ref struct DonorDay(
     }
 
     /// <summary>The greatest weight among the open edges, and how many share it.</summary>
-    public (double Weight, int Ties) BestOpen()
+    public BestEdges BestOpen()
     {
-        var (best, ties) = (double.NegativeInfinity, 0);
+        var best = double.NegativeInfinity;
+        var ties = 0;
         for (var edge = 0; edge < Degree; edge++)
         {
             if (Weights[edge] >= best && IsOpen(edge))
             {
-                (best, ties) = (Weights[edge], Weights[edge] > best ? 1 : ties + 1);
+                ties = Weights[edge] > best ? 1 : ties + 1;
+                best = Weights[edge];
             }
         }
 
-        return (best, ties);
+        return new BestEdges(best, ties);
     }
 
-    /// <summary>The edge at <paramref name="position"/> among the open ones that weigh at least <paramref name="minWeight"/>.</summary>
+    /// <summary>
+    /// The edge at <paramref name="position"/> among the open ones that weigh at least <paramref name="minWeight"/>.
+    /// </summary>
     public int OpenEdgeAt(int position, double minWeight = double.NegativeInfinity)
     {
         for (var edge = 0; ; edge++)
@@ -67,3 +71,6 @@ internal readonly ref struct DonorDay(
         }
     }
 }
+
+/// <summary>The greatest weight among some edges, and how many of them have it.</summary>
+internal readonly record struct BestEdges(double Weight, int Ties);

@@ -1,6 +1,8 @@
 namespace MatchingService.Core.Policies;
 
-/// <summary>Picks at most one open recipient for an available donor. Immutable, and safe to share between threads.</summary>
+/// <summary>
+/// Picks at most one open recipient for an available donor. Immutable, and safe to share between threads.
+/// </summary>
 internal abstract class Policy
 {
     /// <remarks>The caller holds the K-day limit: it asks only about donors who may be notified today.</remarks>
@@ -9,7 +11,9 @@ internal abstract class Policy
 
 /// <summary>A policy's answer for one donor on one day.</summary>
 /// <param name="Edge">A position in the donor's edges, or -1 for no notification.</param>
-/// <param name="Propensity">The chance of this very choice, given who is open; null where it is not known exactly.</param>
+/// <param name="Propensity">
+/// The chance of this very choice, given who is open; null where it is not known exactly.
+/// </param>
 internal readonly record struct Choice(int Edge, double? Propensity)
 {
     public static Choice None => new(-1, null);

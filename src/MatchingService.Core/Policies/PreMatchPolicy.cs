@@ -24,10 +24,17 @@ internal class PreMatchPolicy(PreMatchTable table, double gamma) : Policy
 
     private int Pick(in DonorDay donor, ref Draws draws)
     {
-        var (draw, leftToRandMax) = (draws.Next(), Adapts);
+        var draw = draws.Next();
+        var leftToRandMax = Adapts;
         foreach (var preMatch in table.Of(donor.Donor))
         {
-            if (preMatch.Day == donor.Day && (draw -= preMatch.Probability) < 0)
+            if (preMatch.Day != donor.Day)
+            {
+                continue;
+            }
+
+            draw -= preMatch.Probability;
+            if (draw < 0)
             {
                 var edge = donor.Recipients.IndexOf(preMatch.Recipient);
                 if (edge >= 0 && donor.IsOpen(edge))
@@ -45,7 +52,9 @@ internal class PreMatchPolicy(PreMatchTable table, double gamma) : Policy
 
     private double Propensity(in DonorDay donor, int chosen)
     {
-        var (direct, open, gone) = (0.0, 0.0, 0.0);
+        var direct = 0.0;
+        var open = 0.0;
+        var gone = 0.0;
         foreach (var preMatch in table.Of(donor.Donor))
         {
             if (preMatch.Day == donor.Day)

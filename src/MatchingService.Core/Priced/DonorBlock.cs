@@ -2,235 +2,134 @@ using System.Runtime.CompilerServices;
 
 namespace MatchingService.Core.Priced;
 
-/// <summary>Sums what a run of donors gives each recipient under a tariff, and how that answers to the prices.</summary>
-internal sealed class DonorBlock(Horizon horizon, int[] donors, int maxDegree)
+/// <summary>Some donors' share of g_τ, of its gradient Y and of its Hessian. One thread evaluates a block.</summary>
+internal sealed class DonorBlock
 {
-    /// <summary>Rivalries below this are left out of the curvature, which only steers the search.</summary>
-    private const double Faint = 1e-5;
+    private readonly Horizon horizon;
+    private readonly int[] donors;
+    private readonly DonorValueFunction valueFunction;
+    private readonly DonorHessian donorHessian;
 
-    private readonly DonorOutlook outlook = new(horizon, maxDegree);
-    private readonly double[] free = new double[horizon.Problem.Days + horizon.Problem.K];
-    private readonly (double Chance, double Rivalry, double Weight, double Spread)[] totals = new (
-        double,
-        double,
-        double,
-        double
-    )[maxDegree + 1];
-    private readonly int[] members = new int[maxDegree];
-    private readonly double[] memberWeights = new double[maxDegree];
-    private readonly double[] rivalries = new double[maxDegree];
-    private readonly double[] masses = new double[maxDegree];
-    private double[] ahead = [];
+    /// <summary>The chance that the donor in hand is free on each day.</summary>
+    private readonly double[] free;
+    private readonly OptionTotals[] totals;
 
-    /// <summary>Σ τ V over the donors: the smoothed value of the prices.</summary>
+    public DonorBlock(Horizon horizon, int[] donors, int maxDegree)
+    {
+        this.horizon = horizon;
+        this.donors = donors;
+        valueFunction = new DonorValueFunction(horizon, maxDegree);
+        free = new double[horizon.Problem.Days + horizon.Problem.K];
+        totals = new OptionTotals[maxDegree + 1];
+        Weights = new double[horizon.Recipients];
+        Hessian = new Hessian(horizon.Recipients);
+        donorHessian = new DonorHessian(horizon.Problem, valueFunction, Hessian);
+    }
+
+    /// <summary>Σ τ V over the donors.</summary>
     public double Value { get; private set; }
 
-    public double[] Weights { get; } = new double[horizon.Recipients];
+    public double[] Weights { get; }
 
-    public Curvature Curvature { get; } = new(horizon.Recipients);
+    public Hessian Hessian { get; }
 
-    /// <param name="valueOnly">Leaves the weights and the curvature as they were.</param>
+    /// <param name="valueOnly">Leaves the weights and the Hessian as they were.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate(Tariff tariff, bool valueOnly)
+    public void Evaluate(SoftmaxParameters softmax, bool valueOnly)
     {
         var problem = horizon.Problem;
         Value = 0;
         if (!valueOnly)
         {
             Array.Clear(Weights);
-            Curvature.Clear();
+            Hessian.Clear();
         }
 
         foreach (var donor in donors)
         {
-            var (temperature, count) = (horizon.Temperature(tariff, donor), problem.Multiplicity?[donor] ?? 1);
-            var recipients = problem.Graph.Recipients(donor);
-            Value +=
-                count
-                * temperature
-                * outlook.Solve(
-                    tariff.Prices,
-                    temperature,
-                    recipients,
-                    problem.Graph.Weights(donor, 0),
-                    problem.FirstDay[donor],
-                    donor
-                );
-            if (!valueOnly)
+            var temperature = horizon.Temperature(softmax, donor);
+            var multiplicity = problem.Multiplicity?[donor] ?? 1;
+            var value = valueFunction.Solve(
+                softmax.Prices,
+                temperature,
+                problem.Graph.Recipients(donor),
+                problem.Graph.Weights(donor, 0),
+                problem.FirstDay[donor],
+                donor
+            );
+            Value += multiplicity * temperature * value;
+            if (valueOnly)
             {
-                PlayForward(donor);
-                Credit(donor, count, temperature);
-                if (problem.Timing == Timing.Flexible)
-                {
-                    AddWaiting(donor, count / temperature);
-                }
+                continue;
+            }
+
+            SumOverDays(donor);
+            AddWeights(donor, multiplicity);
+            donorHessian.AddChoiceOfRecipient(donor, totals, multiplicity / temperature);
+            if (problem.Timing == Timing.Flexible)
+            {
+                donorHessian.AddChoiceOfDay(donor, free, multiplicity / temperature);
             }
         }
     }
 
-    /// <summary>Totals each option's odds over the days, each day weighed by the chance that the donor is free on it.</summary>
+    /// <summary>
+    /// The forward pass: sums each option's moments, with each day weighted by the chance of being free.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PlayForward(int donor)
+    private void SumOverDays(int donor)
     {
         var problem = horizon.Problem;
-        var edges = outlook.OtherEdges;
-        totals.AsSpan(0, outlook.Wait).Clear();
+        var edges = valueFunction.OtherEdges;
+        totals.AsSpan(0, valueFunction.Wait).Clear();
         Array.Clear(free);
         free[problem.FirstDay[donor]] = 1;
         for (var day = problem.FirstDay[donor]; day < problem.Days; day += problem.DayStep)
         {
-            var odds = outlook.OddsOn(day);
+            var moments = valueFunction.MomentsOn(day);
             var weights = problem.Graph.Weights(donor, day);
-            for (var option = 0; option < outlook.Wait; option++)
+            for (var option = 0; option < valueFunction.Wait; option++)
             {
-                var weight = option == DonorOutlook.Pool ? 1 : weights[edges[option - 1]];
-                var (chance, rivalry) = (
-                    free[day] * odds[option].Chance,
-                    free[day] * (odds[option].Rivalry - odds[option].WithLast)
-                );
+                var weight = option == DonorValueFunction.Pool ? 1 : weights[edges[option - 1]];
+                var chance = free[day] * moments[option].Chance;
+                var slope = free[day] * (moments[option].OwnSlope - moments[option].CrossSlope);
                 ref var total = ref totals[option];
-                total = (
-                    total.Chance + chance,
-                    total.Rivalry + rivalry,
-                    total.Weight + (chance * weight),
-                    total.Spread + (rivalry * weight)
-                );
+                total.Chance += chance;
+                total.Slope += slope;
+                total.Weight += chance * weight;
+                total.WeightedSlope += slope * weight;
             }
 
-            free[day + 1] += free[day] * odds[^1].Chance;
-            free[day + problem.K] += free[day] * (1 - odds[^1].Chance);
+            var waits = moments[^1].Chance;
+            free[day + 1] += free[day] * waits;
+            free[day + problem.K] += free[day] * (1 - waits);
         }
     }
 
-    /// <summary>Adds the donor's weights, and one draw among their edges that has about the same rivalries as all their days together.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Credit(int donor, double count, double temperature)
+    private void AddWeights(int donor, double multiplicity)
     {
         var recipients = horizon.Problem.Graph.Recipients(donor);
         var weights = horizon.Problem.Graph.Weights(donor, 0);
-        var edges = outlook.PoolEdges;
-        var shares = outlook.PoolShares;
-        var (pool, size) = (totals[DonorOutlook.Pool], 0);
-        for (var place = 0; place < edges.Length; place++)
+        var poolEdges = valueFunction.PoolEdges;
+        var poolShares = valueFunction.PoolShares;
+        var poolChance = multiplicity * totals[DonorValueFunction.Pool].Chance;
+        for (var place = 0; place < poolEdges.Length; place++)
         {
-            var (recipient, weight, share) = (recipients[edges[place]], weights[edges[place]], shares[place]);
-            Weights[recipient] += count * pool.Chance * share * weight;
-            var rivalry = share * (pool.Rivalry + ((1 - share) * (pool.Chance - pool.Rivalry)));
-            (members[size], memberWeights[size], rivalries[size], masses[size]) = (
-                recipient,
-                weight,
-                rivalry,
-                pool.Chance * share
-            );
-            size += rivalry > Faint ? 1 : 0;
+            var edge = poolEdges[place];
+            Weights[recipients[edge]] += poolChance * poolShares[place] * weights[edge];
         }
 
-        var pooled = size;
-        for (var option = 1; option < outlook.Wait; option++)
+        for (var option = 1; option < valueFunction.Wait; option++)
         {
-            var (recipient, total) = (recipients[outlook.OtherEdges[option - 1]], totals[option]);
-            Weights[recipient] += count * total.Weight;
-            if (total.Rivalry > Faint)
-            {
-                (members[size], memberWeights[size], rivalries[size], masses[size]) = (
-                    recipient,
-                    total.Spread / total.Rivalry,
-                    total.Rivalry,
-                    total.Rivalry
-                );
-                size++;
-            }
+            Weights[recipients[valueFunction.OtherEdges[option - 1]]] += multiplicity * totals[option].Weight;
         }
-
-        if (size > 1)
-        {
-            if (size > pooled)
-            {
-                FitMasses(size);
-            }
-
-            Curvature.AddDraw(members.AsSpan(0, size), memberWeights, masses, count / temperature);
-        }
-    }
-
-    /// <summary>Moves the masses c towards c (1 − c / Σc) = rivalry, which the pool's own masses meet when it stands alone.</summary>
-    private void FitMasses(int size)
-    {
-        for (var round = 0; round < 3; round++)
-        {
-            var total = 0.0;
-            foreach (var mass in masses.AsSpan(0, size))
-            {
-                total += mass;
-            }
-
-            for (var place = 0; place < size; place++)
-            {
-                masses[place] = rivalries[place] * total / Math.Max(total - masses[place], 1e-9 * total);
-            }
-        }
-    }
-
-    /// <summary>Adds a term for each day on which the donor is torn about waiting: what a notification then gives, less what it displaces.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddWaiting(int donor, double factor)
-    {
-        var problem = horizon.Problem;
-        var (options, k) = (outlook.Wait, problem.K);
-        if (ahead.Length < (problem.Days + k + 1) * options)
-        {
-            ahead = new double[(problem.Days + k + 1) * options];
-        }
-
-        // Row t holds each option's expected weight from day t on, for a donor who is free then.
-        ahead.AsSpan(problem.Days * options, k * options).Clear();
-        var change = ahead.AsSpan((problem.Days + k) * options, options);
-        for (var day = problem.Days - 1; day >= problem.FirstDay[donor]; day--)
-        {
-            var odds = outlook.OddsOn(day);
-            var weights = problem.Graph.Weights(donor, day);
-            var (waits, torn, moved) = (odds[^1].Chance, odds[^1].Rivalry, 0.0);
-            for (var option = 0; option < options; option++)
-            {
-                var weight = option == DonorOutlook.Pool ? 1 : weights[outlook.OtherEdges[option - 1]];
-                var (tomorrow, afterRest) = (
-                    ahead[((day + 1) * options) + option],
-                    ahead[((day + k) * options) + option]
-                );
-                ahead[(day * options) + option] =
-                    (odds[option].Chance * weight) + (waits * tomorrow) + ((1 - waits) * afterRest);
-                change[option] = torn > 0 ? (odds[option].WithLast / torn * weight) + afterRest - tomorrow : 0;
-                moved += weight > 0 ? Math.Abs(change[option]) / weight : 0;
-            }
-
-            if (free[day] * torn * moved * moved > 10 * Faint)
-            {
-                AddChange(donor, change, factor * free[day] * torn);
-            }
-        }
-    }
-
-    private void AddChange(int donor, ReadOnlySpan<double> change, double factor)
-    {
-        var recipients = horizon.Problem.Graph.Recipients(donor);
-        var weights = horizon.Problem.Graph.Weights(donor, 0);
-        var size = 0;
-        for (var place = 0; place < outlook.PoolEdges.Length; place++)
-        {
-            var (edge, share) = (outlook.PoolEdges[place], outlook.PoolShares[place]);
-            (members[size], memberWeights[size]) = (
-                recipients[edge],
-                change[DonorOutlook.Pool] * share * weights[edge]
-            );
-            size += share > Faint ? 1 : 0;
-        }
-
-        for (var option = 1; option < change.Length; option++)
-        {
-            (members[size], memberWeights[size]) = (recipients[outlook.OtherEdges[option - 1]], change[option]);
-            size += change[option] != 0 ? 1 : 0;
-        }
-
-        Curvature.AddTerm(members.AsSpan(0, size), memberWeights, factor);
     }
 }
+
+/// <summary>One option's moments, summed over a donor's days.</summary>
+/// <param name="Chance">The expected number of times that it is chosen.</param>
+/// <param name="Slope">How fast that rises with its score, at the cost of other recipients and not of waiting.</param>
+/// <param name="Weight">The chance, with each day multiplied by the edge's weight.</param>
+/// <param name="WeightedSlope">The slope, likewise.</param>
+internal record struct OptionTotals(double Chance, double Slope, double Weight, double WeightedSlope);

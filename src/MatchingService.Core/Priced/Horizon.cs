@@ -28,30 +28,32 @@ internal sealed class Horizon
 
     public int Recipients => OpenShare.Length;
 
-    /// <summary>The share of days on which each recipient is expected to be open: exactly 1 for always, and 0 for never.</summary>
+    /// <summary>Each recipient's mean p over the days: exactly 1 for always open, and 0 for never.</summary>
     public double[] OpenShare { get; }
 
-    /// <summary>A tariff whose temperatures suit these prices, so that a dear recipient's donors are no harder to plan than others.</summary>
-    public Tariff TariffFor(double[] prices, double sharpness) =>
-        new(
-            prices,
-            [
-                .. prices.Select(
-                    (price, recipient) =>
-                        OpenShare[recipient] > 0 ? Math.Max(1, Math.Abs(price) * OpenShare[recipient]) : 0
-                ),
-            ],
-            sharpness
+    /// <summary>
+    /// A softmax whose temperatures grow with the prices. Without that, the dual would be far more sharply curved in a
+    /// high price than in the others.
+    /// </summary>
+    public SoftmaxParameters SoftmaxFor(double[] prices, double sharpness)
+    {
+        var scales = Vectors.Of(prices.Length, recipient =>
+            OpenShare[recipient] > 0 ? Math.Max(1, Math.Abs(prices[recipient]) * OpenShare[recipient]) : 0
         );
+        return new SoftmaxParameters(prices, scales, sharpness);
+    }
 
     /// <summary>One τ for all of a planned donor's days.</summary>
-    public double Temperature(Tariff tariff, int donor)
+    public double Temperature(SoftmaxParameters softmax, int donor)
     {
         var graph = Problem.Graph;
         var temperature = 0.0;
         for (var day = 0; day < (graph.WeightsVaryByDay ? Problem.Days : 1); day++)
         {
-            temperature = Math.Max(temperature, tariff.Temperature(graph.Recipients(donor), graph.Weights(donor, day)));
+            temperature = Math.Max(
+                temperature,
+                softmax.Temperature(graph.Recipients(donor), graph.Weights(donor, day))
+            );
         }
 
         return temperature;

@@ -1,158 +1,186 @@
 namespace MatchingService.Core.Priced;
 
-/// <summary>Follows the smoothed dual's minimum from a soft policy to a sharp one, until the bound shows that little is left to gain.</summary>
-internal sealed class PriceSearch(Horizon horizon, Market market, Band band, Budget budget)
+/// <summary>
+/// The continuation method: minimises the smoothed dual at a rising sharpness β, each time from the last minimum, until
+/// the duality gap is small. One instance runs one search.
+/// </summary>
+internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, EvaluationBudget budget)
 {
-    /// <summary>How near a search that only approaches γ brings each row to its target.</summary>
-    public const double NearMiss = 1e-3;
+    /// <summary>The residual at which a relaxed search ends.</summary>
+    public const double RelaxedTolerance = 1e-3;
 
-    private const double FineMiss = 1e-4;
-    private const double RoughMiss = 1e-2;
+    private const double StrictTolerance = 1e-4;
+    private const double RoughTolerance = 1e-2;
     private const double FirstSharpness = 30;
-    private const double Sharpening = 3;
+    private const double SharpnessFactor = 3;
     private const double GreatestSharpness = 1e6;
 
-    private readonly FairnessGoal goal = band.Goal;
+    private readonly FairnessConstraints constraints = fairness.Constraints;
+
+    /// <summary>The least upper bound so far on the policies that meet γ.</summary>
     private double bound = double.PositiveInfinity;
 
     /// <summary>Meets γ at whatever prices it takes, or proves that nothing does.</summary>
-    public Solution Meet(double[] start) => Follow(start, insist: true);
+    public Solution SolveStrict(double[] start) => Solve(start, strict: true);
 
-    /// <summary>Comes near γ at capped prices. The bound is then for policies that hold every priced recipient as near its row as this one does.</summary>
-    public Solution Approach(double[] start)
+    /// <summary>
+    /// Comes near γ at capped prices. The bound then covers the policies that keep every priced recipient as near its
+    /// target as this one does.
+    /// </summary>
+    public Solution SolveRelaxed(double[] start)
     {
-        ExcuseStarved(goal.Reach.Most, goal.Members);
-        return Follow(start, insist: false);
+        ExcludeThoseBelowEveryLevel(constraints.Limits.MaxWeight, constraints.Recipients);
+        return Solve(start, strict: false);
     }
 
-    private Solution Follow(double[] start, bool insist)
+    private Solution Solve(double[] start, bool strict)
     {
-        var premiums = Vectors.Of(start.Length, recipient =>
-            Math.Clamp(start[recipient], -band.Cap(recipient, -1), band.Cap(recipient, 1))
+        var multipliers = Vectors.Of(start.Length, recipient =>
+            Math.Clamp(start[recipient], -fairness.Cap(recipient, -1), fairness.Cap(recipient, 1))
         );
-        var (sharpness, finalMiss) = (FirstSharpness, insist ? FineMiss : NearMiss);
-        double[]? softer = null;
-        var (best, bestMiss) = (default(Solution), double.PositiveInfinity);
+        var sharpness = FirstSharpness;
+        var finalTolerance = strict ? StrictTolerance : RelaxedTolerance;
+        double[]? previous = null;
+        Solution? best = null;
+        var bestResidual = double.PositiveInfinity;
         while (true)
         {
-            var descent = new Descent(horizon, market, band, budget, premiums, sharpness);
-            var miss = descent.Run(Math.Clamp(0.5 / sharpness, finalMiss, RoughMiss), mostSteps: 20);
-            premiums = descent.Premiums;
+            var solver = new NewtonSolver(donors, fairness, budget, multipliers, sharpness);
+            var residual = solver.Run(Math.Clamp(0.5 / sharpness, finalTolerance, RoughTolerance), mostSteps: 20);
+            multipliers = solver.Multipliers;
 
-            var giving = Giving(premiums);
-            if (insist && giving.Length > 0 && ProvesOutOfReach(premiums))
+            var overCap = WithSlack(multipliers);
+            if (strict && overCap.Length > 0 && ProvesInfeasible(multipliers))
             {
-                return new Solution(descent.Tariff, market.Weights, band.Level(premiums), bound, OutOfReach: true);
+                return SolutionAt(solver) with { OutOfReach = true };
             }
 
-            if (
-                !budget.IsSpent
-                && giving.Length > 0
-                && (insist ? band.Stiffen() : ExcuseStarved(market.Weights, giving))
-            )
+            if (!budget.IsSpent && overCap.Length > 0)
             {
-                softer = null;
-                continue;
+                var changed = strict ? fairness.RaisePriceCaps() : ExcludeThoseBelowEveryLevel(donors.Weights, overCap);
+                if (changed)
+                {
+                    previous = null;
+                    continue;
+                }
             }
 
-            if (insist && softer is not null)
+            if (strict && previous is not null)
             {
-                // The prices that τ = 0 would have give a far tighter bound where weights tie.
-                Tighten(Extrapolate(softer, premiums, 1 / (Sharpening - 1)));
+                // Extrapolating the multipliers to τ = 0 gives a far tighter bound where weights tie.
+                TightenBound(Extrapolate(previous, multipliers, 1 / (SharpnessFactor - 1)));
             }
 
-            var solution = Judge(descent, insist);
-            if (solution.IsWithin(Gap(sharpness)))
+            var solution = BoundedSolutionAt(solver, strict);
+            if (solution.IsWithin(GapWanted(sharpness)))
             {
-                miss = descent.Run(finalMiss, mostSteps: 40);
-                solution = Judge(descent, insist);
-                if (solution.IsWithin(Gap(sharpness)) && (insist ? goal.IsMetBy(solution.Weights) : miss <= RoughMiss))
+                residual = solver.Run(finalTolerance, mostSteps: 40);
+                solution = BoundedSolutionAt(solver, strict);
+                var converged = strict ? constraints.IsMetBy(solution.Weights) : residual <= RoughTolerance;
+                if (converged && solution.IsWithin(GapWanted(sharpness)))
                 {
                     return solution;
                 }
             }
 
-            // A stage that did not settle can be far less fair than the one before it.
-            if (best is null || miss <= Math.Max(bestMiss, finalMiss))
+            // A stage that did not converge can be far less fair than the one before it.
+            if (best is null || residual <= Math.Max(bestResidual, finalTolerance))
             {
-                (best, bestMiss) = (solution, miss);
+                best = solution;
+                bestResidual = residual;
             }
 
-            if (budget.IsSpent || sharpness * Sharpening > GreatestSharpness)
+            if (budget.IsSpent || sharpness * SharpnessFactor > GreatestSharpness)
             {
-                return insist ? best with { Bound = bound } : best;
+                return strict ? best with { Bound = bound } : best;
             }
 
-            premiums = softer is null ? descent.Premiums : Extrapolate(softer, descent.Premiums, 1 / Sharpening);
-            (softer, sharpness) = (descent.Premiums, sharpness * Sharpening);
+            var reached = solver.Multipliers;
+            multipliers = previous is null ? reached : Extrapolate(previous, reached, 1 / SharpnessFactor);
+            previous = reached;
+            sharpness *= SharpnessFactor;
         }
     }
 
-    /// <summary>The share of the objective by which the bound may exceed it. On a small problem a finer gap is nearly free, up to a point.</summary>
-    private double Gap(double sharpness) =>
-        PricedPlanner.OptimalGap / (market.EdgeDays < 2_000 && sharpness < 2_000 ? 20 : 2);
+    /// <summary>The relative duality gap to stop at. A small problem gets a finer one while that is cheap.</summary>
+    private double GapWanted(double sharpness) =>
+        PricedPlanner.OptimalGap / (donors.EdgeDays < 2_000 && sharpness < 2_000 ? 20 : 2);
 
-    private Solution Judge(Descent descent, bool insist)
+    private Solution SolutionAt(NewtonSolver solver) =>
+        new(solver.Softmax, donors.Weights, fairness.Level(solver.Multipliers), bound);
+
+    private Solution BoundedSolutionAt(NewtonSolver solver, bool strict)
     {
-        var solution = new Solution(descent.Tariff, market.Weights, band.Level(descent.Premiums), bound);
-        if (!insist)
+        var solution = SolutionAt(solver);
+        if (!strict)
         {
-            return solution with
-            {
-                Bound = market.BestValue(descent.Tariff.Prices) - Vectors.Dot(descent.Premiums, market.Weights),
-            };
+            var pricedValue = donors.ExactValue(solver.Softmax.Prices);
+            return solution with { Bound = pricedValue - Vectors.Dot(solver.Multipliers, donors.Weights) };
         }
 
-        return solution.IsWithin(Gap(descent.Tariff.Sharpness))
-            ? solution
-            : solution with
-            {
-                Bound = Tighten(descent.Premiums),
-            };
+        if (!solution.IsWithin(GapWanted(solver.Softmax.Sharpness)))
+        {
+            TightenBound(solver.Multipliers);
+        }
+
+        return solution with
+        {
+            Bound = bound,
+        };
     }
 
-    /// <summary>Weak duality: any premiums at all give a bound.</summary>
-    private double Tighten(double[] premiums)
+    /// <summary>By weak duality, g(1 + x) + f(x) is a bound for any x at all.</summary>
+    private void TightenBound(double[] multipliers)
     {
-        var balanced = band.Balanced(premiums);
-        return bound = Math.Min(bound, market.BestValue(Descent.Prices(balanced)) + band.Certificate(balanced));
+        var balanced = fairness.WithZeroLevelSlope(multipliers);
+        bound = Math.Min(bound, donors.ExactValue(NewtonSolver.Prices(balanced)) + fairness.ExactValue(balanced));
     }
 
-    private int[] Giving(double[] premiums) =>
-        Array.FindAll(goal.Members, recipient => Math.Abs(band.Slack(recipient, premiums[recipient])) > FineMiss);
-
-    /// <summary>Farkas' lemma: a weighted sum of the rows that even the policy best for it cannot meet.</summary>
-    private bool ProvesOutOfReach(double[] premiums)
-    {
-        var excess = Vectors.Of(premiums.Length, recipient =>
-            band.Slack(recipient, premiums[recipient]) * band.Cap(recipient, premiums[recipient])
+    /// <summary>The recipients whose multiplier is past its cap, so that their constraint is not met.</summary>
+    private int[] WithSlack(double[] multipliers) =>
+        Array.FindAll(constraints.Recipients, recipient =>
+            Math.Abs(fairness.Slack(recipient, multipliers[recipient])) > StrictTolerance
         );
-        return Refutes(excess) || Refutes(band.Balanced(premiums));
 
-        bool Refutes(double[] rows) =>
-            market.BestValue(rows) + band.Certificate(rows)
-            < -1e-6 * Vectors.Dot([.. rows.Select(Math.Abs)], goal.Owed);
+    /// <summary>
+    /// Farkas' lemma: no policy meets the constraints if g(y) + f(y) is below 0 for some direction y.
+    /// </summary>
+    private bool ProvesInfeasible(double[] multipliers)
+    {
+        var excessOverCap = Vectors.Of(multipliers.Length, recipient =>
+            fairness.Slack(recipient, multipliers[recipient]) * fairness.Cap(recipient, multipliers[recipient])
+        );
+        return IsCertificate(excessOverCap) || IsCertificate(fairness.WithZeroLevelSlope(multipliers));
+
+        bool IsCertificate(double[] direction)
+        {
+            var roundingError = 1e-6 * Vectors.Dot([.. direction.Select(Math.Abs)], constraints.Owed);
+            return donors.ExactValue(direction) + fairness.ExactValue(direction) < -roundingError;
+        }
     }
 
-    /// <summary>Excuses those whom even the lowest H would not bring inside the band, and says whether any is new.</summary>
-    private bool ExcuseStarved(double[] weights, int[] suspects)
+    /// <summary>Excludes from the level those whom these weights leave below γ times the least H.</summary>
+    /// <returns>Whether any of them was not excluded before.</returns>
+    private bool ExcludeThoseBelowEveryLevel(double[] weights, int[] candidates)
     {
+        var leastTarget = (constraints.Gamma * constraints.LeastLevel) - StrictTolerance;
         var anyNew = false;
-        foreach (var recipient in goal.HasCeiling ? suspects : [])
+        foreach (var recipient in constraints.HasCeiling ? candidates : [])
         {
-            anyNew |=
-                goal.Normalized(recipient, weights) < (goal.Gamma * goal.LeastLevel) - FineMiss
-                && band.Excuse(recipient);
+            if (constraints.Normalized(recipient, weights) < leastTarget)
+            {
+                anyNew |= fairness.ExcludeFromLevel(recipient);
+            }
         }
 
         return anyNew;
     }
 
-    /// <summary>Prices move nearly in a straight line as τ falls.</summary>
-    private double[] Extrapolate(double[] softer, double[] sharper, double share) =>
-        Vectors.Of(sharper.Length, recipient =>
+    /// <summary>The minimiser is nearly linear in τ, so two stages predict the next. No sign may change.</summary>
+    private double[] Extrapolate(double[] previous, double[] current, double share) =>
+        Vectors.Of(current.Length, recipient =>
         {
-            var premium = sharper[recipient] + (share * (sharper[recipient] - softer[recipient]));
-            return premium * sharper[recipient] > 0 || band.IsEquation(recipient) ? premium : 0;
+            var predicted = current[recipient] + (share * (current[recipient] - previous[recipient]));
+            return predicted * current[recipient] > 0 || fairness.IsEquality(recipient) ? predicted : 0;
         });
 }

@@ -4,7 +4,10 @@ using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Priced;
 
-/// <summary>Plans the policy with the greatest expected weight among all that meet γ. docs/priced.md derives the method.</summary>
+/// <summary>
+/// Plans the policy with the greatest expected weight among all that meet γ. docs/priced.md derives the method in the
+/// symbols that this folder uses.
+/// </summary>
 internal static class PricedPlanner
 {
     /// <summary>A plan is optimal when its bound is within this share of its objective.</summary>
@@ -12,83 +15,80 @@ internal static class PricedPlanner
 
     private const int Evaluations = 400;
 
-    /// <summary>A search that stopped this near γ is kept; one further off gives way to capped prices.</summary>
-    private const double WorthKeeping = 0.01;
+    /// <summary>
+    /// A strict search that stops this near γ is kept. One further off is followed by a relaxed search.
+    /// </summary>
+    private const double AcceptableViolation = 0.01;
 
     public static Plan Plan(PolicySpec spec, MatchingProblem problem, PlanOptions options)
     {
         var started = Stopwatch.GetTimestamp();
         var horizon = new Horizon(problem);
-        var goal = new FairnessGoal(spec, horizon);
-        var solution = Solve(horizon, goal, options, started);
-        var report = PricedReport.Of(goal, solution) with { Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
-        return new Plan(new PricedPolicy(horizon, solution.Tariff), report);
+        var constraints = new FairnessConstraints(spec, horizon);
+        var solution = Solve(horizon, constraints, options, started);
+        var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        var report = PricedReport.Of(constraints, solution) with { Seconds = seconds };
+        return new Plan(new PricedPolicy(horizon, solution.Softmax), report);
     }
 
-    private static Solution Solve(Horizon horizon, FairnessGoal goal, PlanOptions options, long started)
+    private static Solution Solve(Horizon horizon, FairnessConstraints constraints, PlanOptions options, long started)
     {
-        var market = new Market(horizon);
-        var neutral = horizon.TariffFor(Vectors.Of(horizon.Recipients, _ => 1), Tariff.Exact);
-        var mostWeight = market.Evaluate(neutral);
-        if (goal.Violation(market.Weights) <= 1e-9)
+        var donors = new DonorTerm(horizon);
+        var unpriced = horizon.SoftmaxFor(Vectors.Of(horizon.Recipients, _ => 1), SoftmaxParameters.ExactSharpness);
+        var maxTotalWeight = donors.Evaluate(unpriced);
+        if (constraints.Violation(donors.Weights) <= 1e-9)
         {
-            return new Solution(neutral, market.Weights, Level: 1, mostWeight);
+            return new Solution(unpriced, donors.Weights, Level: 1, maxTotalWeight);
         }
 
-        var firstLevel =
-            (
-                1
-                + (
-                    goal.Members.Sum(recipient => goal.HeadStart[recipient] + market.Weights[recipient])
-                    / goal.Owed.Sum()
-                )
-            ) / 2;
-        var start = WarmPremiums(goal, options.WarmPrices);
-        var (low, high) = goal.Levels(mostWeight);
-        var (outOfReach, fairBound) = (high < low * (1 - (FairnessGoal.Tolerance / 2)), mostWeight);
+        // H starts halfway between what rand averages and what ignoring fairness does.
+        var firstLevel = (1 + constraints.MeanNormalized(donors.Weights)) / 2;
+        var start = WarmMultipliers(constraints, options.WarmPrices);
+        var levels = constraints.FeasibleLevels(maxTotalWeight);
+        var outOfReach = levels.High < levels.Low * (1 - (FairnessConstraints.Tolerance / 2));
+        var strictBound = maxTotalWeight;
         if (!outOfReach)
         {
-            var insisted = Search(Math.Min(low, high), high).Meet(start);
-            (outOfReach, fairBound) = (insisted.OutOfReach, Math.Min(insisted.Bound, mostWeight));
-            if (
-                !outOfReach
-                && (
-                    goal.Violation(insisted.Weights) <= WorthKeeping
-                    || Stopwatch.GetElapsedTime(started) >= options.TimeLimit
-                )
-            )
+            var strict = Search(levels with { Low = Math.Min(levels.Low, levels.High) }).SolveStrict(start);
+            outOfReach = strict.OutOfReach;
+            strictBound = Math.Min(strict.Bound, maxTotalWeight);
+            var isNear = constraints.Violation(strict.Weights) <= AcceptableViolation;
+            if (!outOfReach && (isNear || Stopwatch.GetElapsedTime(started) >= options.TimeLimit))
             {
-                return insisted with { Bound = fairBound };
+                return strict with { Bound = strictBound };
             }
         }
 
-        var near = Search(goal.LeastLevel, goal.HasCeiling ? double.MaxValue : 1).Approach(start);
-        return near with
+        var anyLevel = new LevelRange(constraints.LeastLevel, constraints.HasCeiling ? double.MaxValue : 1);
+        var relaxed = Search(anyLevel).SolveRelaxed(start);
+        var meetsGamma = constraints.IsMetBy(relaxed.Weights) && !outOfReach;
+        return relaxed with
         {
-            Bound = goal.IsMetBy(near.Weights) && !outOfReach ? fairBound : Math.Min(near.Bound, mostWeight),
+            Bound = meetsGamma ? strictBound : Math.Min(relaxed.Bound, maxTotalWeight),
             OutOfReach = outOfReach,
         };
 
-        PriceSearch Search(double lowLevel, double highLevel) =>
+        PriceSearch Search(LevelRange range) =>
             new(
-                horizon,
-                market,
-                new Band(goal, lowLevel, highLevel, firstLevel),
-                new Budget(Evaluations, started, options)
+                donors,
+                new FairnessTerm(constraints, new ProximalLevel(range, firstLevel)),
+                new EvaluationBudget(Evaluations, started, options)
             );
     }
 
-    private static double[] WarmPremiums(FairnessGoal goal, double[]? prices)
+    /// <summary>x = θ − 1 from an earlier plan's prices, where today's constraints allow that sign.</summary>
+    private static double[] WarmMultipliers(FairnessConstraints constraints, double[]? prices)
     {
-        var premiums = new double[goal.Owed.Length];
-        foreach (var recipient in goal.Members)
+        var multipliers = new double[constraints.Owed.Length];
+        foreach (var recipient in constraints.Recipients)
         {
-            if (prices is not null && double.IsFinite(prices[recipient]) && (goal.HasCeiling || prices[recipient] > 1))
+            var price = prices?[recipient] ?? 1;
+            if (double.IsFinite(price) && (constraints.HasCeiling || price > 1))
             {
-                premiums[recipient] = prices[recipient] - 1;
+                multipliers[recipient] = price - 1;
             }
         }
 
-        return premiums;
+        return multipliers;
     }
 }

@@ -2,63 +2,69 @@ using MatchingService.Core.Planning;
 
 namespace MatchingService.Core.Priced;
 
-/// <summary>Judges a solution by the weights that it gives, whatever the search believed.</summary>
+/// <summary>Judges a solution by the weights that it gives, and not by the search's own residuals.</summary>
 internal static class PricedReport
 {
-    public static PlanReport Of(FairnessGoal goal, Solution solution)
+    public static PlanReport Of(FairnessConstraints constraints, Solution solution)
     {
-        var (objective, violation) = (solution.Objective, goal.Violation(solution.Weights));
-        var (bound, met) = (Math.Max(objective, solution.Bound), goal.IsMetBy(solution.Weights));
+        var met = constraints.IsMetBy(solution.Weights);
         var status =
             met && solution.IsWithin(PricedPlanner.OptimalGap) ? PlanStatus.Optimal
             : !met && solution.OutOfReach ? PlanStatus.Unreachable
             : PlanStatus.Stopped;
-        var expected = $"{(goal.HasCeiling ? "proportionality" : "a floor")} of {goal.Gamma - violation:0.###}";
-        return new PlanReport(status, objective, bound, Seconds: 0)
+        var report = new PlanReport(
+            status,
+            solution.Objective,
+            Math.Max(solution.Objective, solution.Bound),
+            Seconds: 0
+        )
         {
-            WorstViolation = met ? 0 : violation,
-            Binding = met ? Priced(goal, solution.Tariff.Prices) : Outliers(goal, solution),
-            Prices = solution.Tariff.Prices,
-            ExpectedWeights = goal.WithHeadStart(solution.Weights),
-            Warnings = status switch
-            {
-                PlanStatus.Optimal => [],
-                PlanStatus.Unreachable =>
-                [
-                    $"Gamma {goal.Gamma} is out of reach in this period: the plan expects {expected}. Its binding list names the recipients concerned.",
-                ],
-                _ when met =>
-                [
-                    $"The search for prices stopped at its limit. Gamma is met, and the weight is within {1 - (objective / bound):0.##%} of the best.",
-                ],
-                _ =>
-                [
-                    $"The search for prices stopped at its limit, short of gamma {goal.Gamma}: the plan expects {expected}.",
-                ],
-            },
+            WorstViolation = met ? 0 : constraints.Violation(solution.Weights),
+            Binding = met ? Priced(constraints, solution.Softmax.Prices) : Violated(constraints, solution),
+            Prices = solution.Softmax.Prices,
+            ExpectedWeights = constraints.WithHeadStart(solution.Weights),
         };
+        return status == PlanStatus.Optimal ? report : report with { Warnings = [Warning(constraints, report)] };
     }
 
-    /// <summary>Those whose price is not neutral, the furthest first.</summary>
-    private static int[] Priced(FairnessGoal goal, double[] prices) =>
+    private static string Warning(FairnessConstraints constraints, PlanReport report)
+    {
+        if (report.WorstViolation == 0)
+        {
+            return "The search for prices stopped at its limit. "
+                + $"Gamma is met, and the weight is within {1 - (report.Objective / report.Bound):0.##%} of the best.";
+        }
+
+        var gamma = constraints.Gamma;
+        var figure = constraints.HasCeiling ? "proportionality" : "a floor";
+        var expects = $"the plan expects {figure} of {gamma - report.WorstViolation:0.###}";
+        return report.Status == PlanStatus.Unreachable
+            ? $"Gamma {gamma} is out of reach in this period: {expects}. "
+                + "Its binding list names the recipients concerned."
+            : $"The search for prices stopped at its limit, short of gamma {gamma}: {expects}.";
+    }
+
+    /// <summary>Those whose price is not 1, the furthest first.</summary>
+    private static int[] Priced(FairnessConstraints constraints, double[] prices) =>
         [
-            .. goal
-                .Members.Where(recipient => Math.Abs(prices[recipient] - 1) > 1e-3)
+            .. constraints
+                .Recipients.Where(recipient => Math.Abs(prices[recipient] - 1) > 1e-3)
                 .OrderByDescending(recipient => Math.Abs(prices[recipient] - 1)),
         ];
 
-    /// <summary>Those outside the band, the furthest first. There is always one.</summary>
-    private static int[] Outliers(FairnessGoal goal, Solution solution)
+    /// <summary>Those outside [γH, H], the furthest first. The furthest is listed however near it is.</summary>
+    private static int[] Violated(FairnessConstraints constraints, Solution solution)
     {
-        var ranked = goal.Members.OrderByDescending(Outside).ToArray();
-        return [ranked[0], .. ranked.Skip(1).TakeWhile(recipient => Outside(recipient) > 2 * PriceSearch.NearMiss)];
+        var ranked = constraints.Recipients.OrderByDescending(Distance).ToArray();
+        var others = ranked.Skip(1).TakeWhile(recipient => Distance(recipient) > 2 * PriceSearch.RelaxedTolerance);
+        return [ranked[0], .. others];
 
-        double Outside(int recipient)
+        double Distance(int recipient)
         {
-            var normalized = goal.Normalized(recipient, solution.Weights);
+            var normalized = constraints.Normalized(recipient, solution.Weights);
             return Math.Max(
-                (goal.Gamma * solution.Level) - normalized,
-                goal.HasCeiling ? normalized - solution.Level : double.NegativeInfinity
+                (constraints.Gamma * solution.Level) - normalized,
+                constraints.HasCeiling ? normalized - solution.Level : double.NegativeInfinity
             );
         }
     }

@@ -6,7 +6,8 @@ namespace MatchingService.Core.Programs;
 
 /// <summary>
 /// Solves an <see cref="EdgeProgram"/> exactly, by sifting: most edges are far from a donor's best, so the solver gets
-/// a few for each slot, and more only where its duals show that one would help. When none would, the solution is optimal.
+/// a few for each slot, and more only where its duals show that one would help. When none would, the solution is
+/// optimal.
 /// </summary>
 internal static class EdgeLp
 {
@@ -40,16 +41,20 @@ internal static class EdgeLp
 
     private static bool AddImproving(EdgeProgram program, EdgeModel model)
     {
-        var (prices, slotPrices, added) = (model.RecipientPrices(), model.SlotPrices(), false);
+        var prices = model.RecipientPrices();
+        var slotPrices = model.SlotPrices();
+        var added = false;
         for (var slot = 0; slot < program.Slots.Length; slot++)
         {
-            var (best, bestWorth) = (-1, slotPrices[slot] + (Tolerance * program.Unit));
+            var best = -1;
+            var bestWorth = slotPrices[slot] + (Tolerance * program.Unit);
             for (var variable = program.Slots[slot].First; variable < program.Slots[slot].End; variable++)
             {
                 var worth = program.Variables[variable].Gain * prices[program.Variables[variable].Recipient];
                 if (worth > bestWorth && !model.Has(variable))
                 {
-                    (best, bestWorth) = (variable, worth);
+                    best = variable;
+                    bestWorth = worth;
                 }
             }
 

@@ -4,11 +4,13 @@ using MatchingService.Core.Planning;
 
 namespace MatchingService.Core.Programs;
 
-/// <summary>Solves an <see cref="EdgeProgram"/> in whole numbers, to within 0.01% of its bound or until the time limit.</summary>
+/// <summary>
+/// Solves an <see cref="EdgeProgram"/> in whole numbers, to within 0.01% of its bound or until the time limit.
+/// </summary>
 internal static class EdgeMilp
 {
     /// <exception cref="TimeoutException">The time limit came before any solution.</exception>
-    public static (double[] Values, double Bound, bool Optimal) Solve(EdgeProgram program, PlanOptions options)
+    public static MilpResult Solve(EdgeProgram program, PlanOptions options)
     {
         var clock = Stopwatch.StartNew();
         using var model = EdgeModel.WholeNumbers(program);
@@ -30,6 +32,10 @@ internal static class EdgeMilp
         var bestOfEverySlot = program.Slots.Sum(slot =>
             program.Variables[slot.First..slot.End].Max(variable => variable.Gain)
         );
-        return (model.Values(), Math.Min(model.BestBound, bestOfEverySlot), status == Solver.ResultStatus.OPTIMAL);
+        var bound = Math.Min(model.BestBound, bestOfEverySlot);
+        return new MilpResult(model.Values(), bound, status == Solver.ResultStatus.OPTIMAL);
     }
 }
+
+/// <summary>The best solution found, and an upper bound on the objective of any other.</summary>
+internal sealed record MilpResult(double[] Values, double Bound, bool IsOptimal);

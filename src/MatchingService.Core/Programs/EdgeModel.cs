@@ -2,7 +2,9 @@ using Google.OrTools.LinearSolver;
 
 namespace MatchingService.Core.Programs;
 
-/// <summary>An <see cref="EdgeProgram"/> inside a solver: all of its rows, and the variables that have been added so far.</summary>
+/// <summary>
+/// An <see cref="EdgeProgram"/> inside a solver: all of its rows, and the variables that have been added so far.
+/// </summary>
 internal sealed class EdgeModel : IDisposable
 {
     private readonly EdgeProgram program;
@@ -15,7 +17,8 @@ internal sealed class EdgeModel : IDisposable
 
     private EdgeModel(EdgeProgram program, string solverName, bool wholeNumbers)
     {
-        (this.program, this.wholeNumbers) = (program, wholeNumbers);
+        this.program = program;
+        this.wholeNumbers = wholeNumbers;
         solver = Solver.CreateSolver(solverName)
             ?? throw new InvalidOperationException($"OR-Tools has no {solverName} solver here");
         objective = solver.Objective();
@@ -39,13 +42,11 @@ internal sealed class EdgeModel : IDisposable
     {
         var (recipient, gain, limit) = program.Variables[variable];
 
-        // The slot's row already implies a limit of 1. Said twice, it would take that row's dual and make poor edges look worth adding.
-        var added = variables[variable] = solver.MakeVar(
-            0,
-            limit < 1 || wholeNumbers ? limit : double.PositiveInfinity,
-            wholeNumbers,
-            ""
-        );
+        // The slot's row already implies a limit of 1. A bound on the variable too could take that row's dual value,
+        // and poor edges would then seem worth adding.
+        var upperBound = limit < 1 || wholeNumbers ? limit : double.PositiveInfinity;
+        var added = solver.MakeVar(0, upperBound, wholeNumbers, "");
+        variables[variable] = added;
         objective.SetCoefficient(added, gain / program.Unit);
         slotRows[slot].SetCoefficient(added, 1);
         recipientRows[recipient]?.SetCoefficient(added, gain / program.Problem.Normalization[recipient]);
@@ -61,7 +62,9 @@ internal sealed class EdgeModel : IDisposable
         return status;
     }
 
-    /// <summary>The solution, with 0 for each variable that was left out and without the solver's rounding noise.</summary>
+    /// <summary>
+    /// The solution, with 0 for each variable that was left out and without the solver's rounding noise.
+    /// </summary>
     public double[] Values() =>
         [
             .. variables
@@ -137,7 +140,8 @@ internal sealed class EdgeModel : IDisposable
         {
             var normalized = solver.MakeNumVar(0, double.PositiveInfinity, "");
             var headStart = (problem.HeadStart?[recipient] ?? 0) / problem.Normalization[recipient];
-            var row = rows[recipient] = solver.MakeConstraint(-headStart, -headStart);
+            var row = solver.MakeConstraint(-headStart, -headStart);
+            rows[recipient] = row;
             row.SetCoefficient(normalized, -1);
             AtMost(0, (normalized, 1), (greatest, -1));
             var least = AtMost(0, (greatest, program.Gamma), (normalized, -1));

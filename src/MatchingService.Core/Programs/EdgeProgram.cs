@@ -2,10 +2,14 @@ using MatchingService.Core.Planning;
 
 namespace MatchingService.Core.Programs;
 
-/// <summary>One variable: an edge on a day. Each unit of it, up to the limit, matches the gain to its recipient.</summary>
+/// <summary>
+/// One variable: an edge on a day. It lies between 0 and Limit, and each unit gives its recipient the weight Gain.
+/// </summary>
 internal readonly record struct EdgeDay(int Recipient, double Gain, double Limit);
 
-/// <summary>A day on which a donor may be notified. It owns the variables from First up to, not including, End.</summary>
+/// <summary>
+/// A day on which a donor may be notified. It owns the variables from First up to, not including, End.
+/// </summary>
 internal readonly record struct Slot(int Donor, int Day, int First, int End);
 
 /// <summary>
@@ -16,7 +20,9 @@ internal sealed class EdgeProgram
 {
     private EdgeProgram(MatchingProblem problem, double gamma, bool ofPreMatches)
     {
-        var (graph, slots, variables) = (problem.Graph, new List<Slot>(), new List<EdgeDay>());
+        var graph = problem.Graph;
+        var slots = new List<Slot>();
+        var variables = new List<EdgeDay>();
         for (var donor = 0; donor < graph.DonorCount; donor++)
         {
             for (var day = problem.FirstDay[donor]; day < problem.Days; day += problem.DayStep)
@@ -25,10 +31,8 @@ internal sealed class EdgeProgram
                 var recipients = graph.Recipients(donor);
                 for (var edge = 0; edge < recipients.Length; edge++)
                 {
-                    var (p, weight) = (
-                        problem.ProbabilityOn(day)[recipients[edge]],
-                        graph.Weights(donor, day)[edge] * (problem.Multiplicity?[donor] ?? 1)
-                    );
+                    var p = problem.ProbabilityOn(day)[recipients[edge]];
+                    var weight = graph.Weights(donor, day)[edge] * (problem.Multiplicity?[donor] ?? 1);
                     if (p * weight != 0)
                     {
                         variables.Add(
@@ -46,7 +50,10 @@ internal sealed class EdgeProgram
             }
         }
 
-        (Problem, Gamma, Slots, Variables) = (problem, gamma, [.. slots], [.. variables]);
+        Problem = problem;
+        Gamma = gamma;
+        Slots = [.. slots];
+        Variables = [.. variables];
         Constrained =
             gamma > 0
                 ?
@@ -75,7 +82,9 @@ internal sealed class EdgeProgram
     /// <summary>The recipients that have fairness rows.</summary>
     public int[] Constrained { get; }
 
-    /// <summary>The mean gain. Solvers count weight in this unit, so their tolerances mean the same at any scale.</summary>
+    /// <summary>
+    /// The mean gain. Solvers count weight in this unit, so their tolerances mean the same at any scale.
+    /// </summary>
     public double Unit { get; }
 
     /// <summary>In x_et ≤ p_vt, the chance that an edge is matched.</summary>
@@ -85,16 +94,6 @@ internal sealed class EdgeProgram
     /// <summary>In y_et ≤ 1, the chance that an edge is pre-matched.</summary>
     public static EdgeProgram OfPreMatches(MatchingProblem problem, double gamma) =>
         new(problem, gamma, ofPreMatches: true);
-
-    /// <summary>The size of the program, counted without building it.</summary>
-    public static long CountEdgeDays(MatchingProblem problem) =>
-        Enumerable
-            .Range(0, problem.Graph.DonorCount)
-            .Where(donor => problem.FirstDay[donor] < problem.Days)
-            .Sum(donor =>
-                (long)problem.Graph.Degree(donor)
-                * (((problem.Days - 1 - problem.FirstDay[donor]) / problem.DayStep) + 1)
-            );
 
     /// <summary>Each recipient's weight at the end of the period, if the values are played at this scale.</summary>
     public double[] ExpectedWeights(double[] values, double scale = 1)

@@ -12,37 +12,34 @@ internal sealed record EdgeSolution(EdgeProgram Program, double[] Values)
     /// <summary>The recipients that are given weight at a cost to the objective, to lift them to γH.</summary>
     public int[] Binding { get; init; } = [];
 
-    /// <param name="chance">The chance of a pre-match, from the slot's index and a variable's that is in use.</param>
+    /// <param name="chance">The chance of a pre-match, given the indices of its slot and its variable.</param>
     public PreMatchTable ToTable(Func<int, int, double> chance)
     {
-        var byDonor = Program
-            .Slots.SelectMany(
-                (slot, index) =>
-                    InUse(slot)
-                        .Select(variable =>
-                            (
-                                slot.Donor,
-                                PreMatch: new PreMatch(
-                                    slot.Day,
-                                    Program.Variables[variable].Recipient,
-                                    Math.Min(1, chance(index, variable))
-                                )
-                            )
-                        )
-            )
-            .ToLookup(entry => entry.Donor, entry => entry.PreMatch);
-        return new PreMatchTable([
-            .. Enumerable.Range(0, Program.Problem.Graph.DonorCount).Select(donor => byDonor[donor].ToArray()),
-        ]);
+        var byDonor = new List<PreMatch>?[Program.Problem.Graph.DonorCount];
+        foreach (var (index, slot) in Program.Slots.Index())
+        {
+            var preMatches = byDonor[slot.Donor] ??= [];
+            foreach (var variable in InUse(slot))
+            {
+                var recipient = Program.Variables[variable].Recipient;
+                preMatches.Add(new PreMatch(slot.Day, recipient, Math.Min(1, chance(index, variable))));
+            }
+        }
+
+        return new PreMatchTable([.. byDonor.Select(preMatches => preMatches?.ToArray() ?? [])]);
     }
 
     public IEnumerable<int> InUse(Slot slot) =>
         Enumerable.Range(slot.First, slot.End - slot.First).Where(variable => Values[variable] > 0);
 
-    /// <summary>The report of an optimal solution that is played at a scale of <paramref name="alpha"/>. The planner adds the time.</summary>
+    /// <summary>
+    /// The report of an optimal solution that is played at a scale of <paramref name="alpha"/>. The planner adds the
+    /// time.
+    /// </summary>
     public PlanReport ToReport(double alpha = 1)
     {
-        var (objective, normalization) = (Program.Objective(Values), Program.Problem.Normalization);
+        var objective = Program.Objective(Values);
+        var normalization = Program.Problem.Normalization;
         var weights = Program.ExpectedWeights(Values, alpha);
         var report = new PlanReport(PlanStatus.Optimal, objective, objective, Seconds: 0)
         {
@@ -73,7 +70,8 @@ internal sealed record EdgeSolution(EdgeProgram Program, double[] Values)
             ],
             Warnings =
             [
-                $"After the period's earlier days, the plan reaches a proportionality of {reached.Proportionality:0.###}, not {Program.Gamma}.",
+                "After the period's earlier days, the plan reaches a proportionality of "
+                    + $"{reached.Proportionality:0.###}, not {Program.Gamma}.",
             ],
         };
     }

@@ -11,7 +11,7 @@ internal static class LikelyVariables
     private const double FirstStep = 0.3,
         LastStep = 0.02;
 
-    public static IEnumerable<(int Slot, int Variable)> Of(EdgeProgram program, CancellationToken cancellation)
+    public static IEnumerable<SlotVariable> Of(EdgeProgram program, CancellationToken cancellation)
     {
         var problem = program.Problem;
         var prices = Enumerable.Repeat(1.0, problem.Graph.RecipientCount).ToArray();
@@ -38,7 +38,7 @@ internal static class LikelyVariables
                 Enumerable
                     .Range(slot.First, slot.End - slot.First)
                     .Where(variable => picked[variable])
-                    .Select(variable => (index, variable))
+                    .Select(variable => new SlotVariable(index, variable))
         );
     }
 
@@ -47,15 +47,19 @@ internal static class LikelyVariables
     {
         var variables = program.Variables;
         var share = (double)program.Problem.DayStep / program.Problem.K;
-        for (var (room, ceiling) = (1.0, double.PositiveInfinity); room > 1e-9; )
+        var room = 1.0;
+        var ceiling = double.PositiveInfinity;
+        while (room > 1e-9)
         {
-            var (best, bestWorth) = (-1, 0.0);
+            var best = -1;
+            var bestWorth = 0.0;
             for (var variable = slot.First; variable < slot.End; variable++)
             {
                 var worth = variables[variable].Gain * prices[variables[variable].Recipient];
                 if (worth > bestWorth && worth < ceiling)
                 {
-                    (best, bestWorth) = (variable, worth);
+                    best = variable;
+                    bestWorth = worth;
                 }
             }
 
@@ -65,12 +69,14 @@ internal static class LikelyVariables
             }
 
             weights[variables[best].Recipient] += share * Math.Min(room, variables[best].Limit) * variables[best].Gain;
-            (room, ceiling) = (room - variables[best].Limit, bestWorth);
+            room = room - variables[best].Limit;
+            ceiling = bestWorth;
             picked?[best] = true;
         }
     }
 
-    // At the optimum a recipient priced below 1 stands at H, one priced above 1 at γH, and a change of H would gain nothing.
+    // At the optimum a recipient priced below 1 stands at H, one priced above 1 at γH, and a change of H would gain
+    // nothing.
     private static void Rebalance(EdgeProgram program, double[] prices, double[] weights, double step)
     {
         var normalization = program.Problem.Normalization;
@@ -82,14 +88,22 @@ internal static class LikelyVariables
             return Math.Min(Math.Max(1, Toward(program.Gamma * greatest)), Toward(greatest));
         }
 
-        var (low, high) = (1e-3, 1e3);
+        var low = 1e-3;
+        var high = 1e3;
         while (high > 1.001 * low)
         {
             var greatest = Math.Sqrt(low * high);
             var gainFromHigher = program
                 .Constrained.Select(recipient => normalization[recipient] * (1 - PriceAt(recipient, greatest)))
                 .Sum(dual => dual > 0 ? dual : program.Gamma * dual);
-            (low, high) = gainFromHigher > 0 ? (greatest, high) : (low, greatest);
+            if (gainFromHigher > 0)
+            {
+                low = greatest;
+            }
+            else
+            {
+                high = greatest;
+            }
         }
 
         foreach (var recipient in program.Constrained)
@@ -98,3 +112,6 @@ internal static class LikelyVariables
         }
     }
 }
+
+/// <summary>A variable of a program, and the slot that owns it, by their indices.</summary>
+internal readonly record struct SlotVariable(int Slot, int Variable);

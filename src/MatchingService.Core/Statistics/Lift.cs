@@ -3,38 +3,42 @@ using MathNet.Numerics.RootFinding;
 
 namespace MatchingService.Core.Statistics;
 
-/// <summary>The treatment's rate over the control's, less 1, with a confidence sequence: an interval that holds at all looks together.</summary>
+/// <summary>
+/// The treatment's rate over the control's, less 1, with a confidence sequence: an interval that holds at all looks
+/// together.
+/// </summary>
 /// <param name="Estimate">Null where the control has no successes.</param>
 /// <param name="High">Null where the data set no upper limit.</param>
 internal sealed record Lift(double? Estimate, double Low, double? High)
 {
-    // The spread of log rate ratios that the mixture bets on. It sets the power alone, and must not be chosen after seeing data.
+    // The spread of log rate ratios under the mixture's prior. It sets the power alone, and must not be chosen after
+    // seeing data.
     private const double PriorSpread = 0.25;
 
     private const double WidestLogOdds = 30;
 
     /// <summary>
-    /// Each success falls to the treatment with odds of the rate ratio times the ratio of the trials. The likelihood of those
-    /// falls under a beta mixture, over their likelihood under the true odds, is a martingale, which by Ville's inequality ever
-    /// reaches 1/α with a chance of at most α. The interval holds the odds for which it has not. Counts are first divided by the
-    /// greater dispersion, so the guarantee is a large-sample one.
+    /// A success belongs to the treatment with odds of the rate ratio times the ratio of the trials. The likelihood of
+    /// the observed split under a beta mixture, over its likelihood under the true odds, is a martingale. By Ville's
+    /// inequality, the chance that it ever reaches 1/α is at most α. The interval holds the odds for which it has not.
+    /// Counts are first divided by the greater dispersion, so the guarantee is a large-sample one.
     /// </summary>
     /// <returns>Null where an arm has no trials, or neither has a success.</returns>
     public static Lift? Of(GroupedRate treatment, GroupedRate control, double alpha)
     {
-        var (treated, untreated) = (treatment.Total, control.Total);
+        var treated = treatment.Total;
+        var untreated = control.Total;
         if (treated.Trials == 0 || untreated.Trials == 0 || treated.Successes + untreated.Successes == 0)
         {
             return null;
         }
 
         var dispersion = Math.Max(treatment.Dispersion, control.Dispersion);
-        var (wins, losses) = (treated.Successes / dispersion, untreated.Successes / dispersion);
+        var wins = treated.Successes / dispersion;
+        var losses = untreated.Successes / dispersion;
         var evenOdds = (double)treated.Trials / untreated.Trials;
-        var (priorWins, priorLosses) = (
-            (1 + evenOdds) / (PriorSpread * PriorSpread),
-            (1 + (1 / evenOdds)) / (PriorSpread * PriorSpread)
-        );
+        var priorWins = (1 + evenOdds) / (PriorSpread * PriorSpread);
+        var priorLosses = (1 + (1 / evenOdds)) / (PriorSpread * PriorSpread);
         var mixture =
             SpecialFunctions.BetaLn(priorWins + wins, priorLosses + losses)
             - SpecialFunctions.BetaLn(priorWins, priorLosses);

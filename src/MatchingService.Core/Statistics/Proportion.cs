@@ -11,7 +11,9 @@ internal readonly record struct Proportion(long Successes, long Trials)
     public static Proportion Sum(IEnumerable<Proportion> parts) =>
         parts.Aggregate(default(Proportion), (total, part) => total + part);
 
-    /// <summary>The difference of the rates, rounded once, so that equal fractions give equal numbers and ranks see the tie.</summary>
+    /// <summary>
+    /// The difference of the rates, rounded once, so that equal fractions give equal numbers and ranks see the tie.
+    /// </summary>
     public double RateAbove(Proportion other) =>
         (((double)Successes * other.Trials) - ((double)other.Successes * Trials)) / ((double)Trials * other.Trials);
 }

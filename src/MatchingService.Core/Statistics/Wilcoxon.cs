@@ -7,7 +7,9 @@ internal static class Wilcoxon
 {
     public const int MaxExactPairs = 100;
 
-    /// <summary>The two-sided signed-rank test of paired differences. Zeros are dropped, and ties share their mean rank.</summary>
+    /// <summary>
+    /// The two-sided signed-rank test of paired differences. Zeros are dropped, and ties share their mean rank.
+    /// </summary>
     /// <returns>Null where no pair differs.</returns>
     public static double? SignedRankP(IEnumerable<double> differences)
     {

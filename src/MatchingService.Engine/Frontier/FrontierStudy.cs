@@ -1,5 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Core.Fairness;
+using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Engine.Planning;

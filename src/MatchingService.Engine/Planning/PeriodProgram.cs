@@ -1,3 +1,4 @@
+using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;

@@ -1,4 +1,4 @@
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Reports;
 
 /// <summary>A linear scale that starts and ends on round numbers.</summary>
 internal sealed record Axis(string Title, double Least, double Greatest, double Step, string Format)
@@ -9,10 +9,12 @@ internal sealed record Axis(string Title, double Least, double Greatest, double 
     public static Axis Covering(string title, IEnumerable<double> values, string format = "0.########")
     {
         var all = values.DefaultIfEmpty().ToList();
-        var (least, greatest) = (all.Min(), all.Max());
+        var least = all.Min();
+        var greatest = all.Max();
         if (greatest - least <= 1e-6 * greatest)
         {
-            (least, greatest) = (0, greatest > 0 ? greatest : 1);
+            least = 0;
+            greatest = greatest > 0 ? greatest : 1;
         }
 
         var rough = (greatest - least) / 6;

@@ -2,8 +2,9 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using MatchingService.Core;
 using MatchingService.Core.Policies;
+using MatchingService.Simulation.Trials;
 
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Reports;
 
 /// <summary>The output of <c>--json</c>. Only a plan's <c>seconds</c> differs between two runs with one seed.</summary>
 internal static class JsonReport

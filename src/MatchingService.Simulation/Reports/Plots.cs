@@ -1,6 +1,7 @@
+using MatchingService.Simulation.Trials;
 using MathNet.Numerics.Statistics;
 
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Reports;
 
 /// <summary>The paper's two plots, as SVG. They hold only our own words and numbers.</summary>
 internal sealed class Plots
@@ -18,7 +19,11 @@ internal sealed class Plots
     private readonly List<string> marks = [];
     private readonly List<(double X, double Y)> labelled = [];
 
-    private Plots(Axis across, Axis up) => (this.across, this.up) = (across, up);
+    private Plots(Axis across, Axis up)
+    {
+        this.across = across;
+        this.up = up;
+    }
 
     /// <summary>Weight as a share of <c>max</c> against Gamma, with a line through each policy's values of γ.</summary>
     public static string WeightAgainstGamma(SimulationResult run)
@@ -52,7 +57,9 @@ internal sealed class Plots
         return plot.ToSvg("Weight against Gamma");
     }
 
-    /// <summary>Each policy's weight against the range of its recipients' normalized weights, with a marker at their median.</summary>
+    /// <summary>
+    /// Each policy's weight against the range of its recipients' normalized weights, with a marker at their median.
+    /// </summary>
     public static string NormalizedRange(SimulationResult run)
     {
         double[] Normalized(PolicyResult result) =>
@@ -75,7 +82,9 @@ internal sealed class Plots
         );
         foreach (var (policy, result, values) in bars)
         {
-            var (from, to, y) = (plot.X(values.Min()), plot.X(values.Max()), plot.Y(result.Weight));
+            var from = plot.X(values.Min());
+            var to = plot.X(values.Max());
+            var y = plot.Y(result.Weight);
             plot.marks.Add(
                 $"""<path class="range" stroke="{policy.Colour}" d="M{from:0.#} {y - 3:0.#}v6m0-3H{to:0.#}m0-3v6"/>"""
             );
@@ -93,7 +102,8 @@ internal sealed class Plots
 
     private static string Tooltip(PolicyResult result) =>
         $"{ResultTable.Label(result)}{(result.Spec.UsesGamma ? $" at γ = {result.Spec.Gamma}" : "")}: "
-        + $"weight {result.Weight:0.###} ({result.WeightVsMax:0.0%} of max), Gamma {result.Fairness?.Proportionality:0.00}";
+        + $"weight {result.Weight:0.###} ({result.WeightVsMax:0.0%} of max), "
+        + $"Gamma {result.Fairness?.Proportionality:0.00}";
 
     private double X(double value) => double.Lerp(Left + Inset, Right - Inset, across.Share(value));
 
@@ -108,17 +118,23 @@ internal sealed class Plots
         }
     }
 
+    private string VerticalGridLine(double tick) =>
+        $"""<path class="grid" d="M{X(tick):0.#} {Top}V{Bottom}"/>"""
+        + $"""<text class="tick" x="{X(tick):0.#}" y="{Bottom + 16}">{across.Label(tick)}</text>""";
+
+    private string HorizontalGridLine(double tick) =>
+        $"""<path class="grid" d="M{Left} {Y(tick):0.#}H{Right}"/>"""
+        + $"""<text class="tick end" x="{Left - 6}" y="{Y(tick) + 4:0.#}">{up.Label(tick)}</text>""";
+
     private string ToSvg(string title) =>
         $"""
-        <figure><figcaption>{title}</figcaption>
-        <svg viewBox="0 0 {Width} {Height}" role="img" aria-label="{title}">
-        {string.Concat(across.Ticks.Select(tick =>
-            $"""<path class="grid" d="M{X(tick):0.#} {Top}V{Bottom}"/><text class="tick" x="{X(tick):0.#}" y="{Bottom + 16}">{across.Label(tick)}</text>"""))}
-        {string.Concat(up.Ticks.Select(tick =>
-            $"""<path class="grid" d="M{Left} {Y(tick):0.#}H{Right}"/><text class="tick end" x="{Left - 6}" y="{Y(tick) + 4:0.#}">{up.Label(tick)}</text>"""))}
-        <text class="title" x="{(Left + Right) / 2}" y="{Height - 8}">{across.Title}</text>
-        <text class="title" transform="translate(12 {(Top + Bottom) / 2}) rotate(-90)">{up.Title}</text>
-        {string.Join('\n', marks)}
-        </svg></figure>
-        """;
+            <figure><figcaption>{title}</figcaption>
+            <svg viewBox="0 0 {Width} {Height}" role="img" aria-label="{title}">
+            {string.Concat(across.Ticks.Select(VerticalGridLine))}
+            {string.Concat(up.Ticks.Select(HorizontalGridLine))}
+            <text class="title" x="{(Left + Right) / 2}" y="{Height - 8}">{across.Title}</text>
+            <text class="title" transform="translate(12 {(Top + Bottom) / 2}) rotate(-90)">{up.Title}</text>
+            {string.Join('\n', marks)}
+            </svg></figure>
+            """;
 }

@@ -1,8 +1,10 @@
 using MatchingService.Core;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
+using MatchingService.Simulation.Trials;
+using MatchingService.Tables;
 
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Reports;
 
 /// <summary>The words and figures of a run, as both the terminal and the page show them.</summary>
 internal static class ResultTable

@@ -1,12 +1,17 @@
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
+using MatchingService.Simulation.Trials;
 
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Reports;
 
-/// <summary>One policy's results in order of γ. Each has a shape as well as a colour, so plots read in grey too.</summary>
+/// <summary>
+/// One policy's results in order of γ. Each has a shape as well as a colour, so plots read in grey too.
+/// </summary>
 internal sealed record Series(string Label, string Colour, string Shape, IReadOnlyList<PolicyResult> Results)
 {
-    /// <summary>Leaves out results with no fairness to plot, and those in which <c>randmax</c> stood in for the policy.</summary>
+    /// <summary>
+    /// Leaves out results with no fairness to plot, and those in which <c>randmax</c> stood in for the policy.
+    /// </summary>
     public static List<Series> Of(IEnumerable<PolicyResult> results) =>
         [
             .. results
@@ -16,7 +21,8 @@ internal sealed record Series(string Label, string Colour, string Shape, IReadOn
         ];
 
     public string Marker(double x, double y, string? tooltip = null) =>
-        $"""<path class="marker" transform="translate({x:0.#} {y:0.#})" d="{Shape}" stroke="{Colour}"><title>{tooltip ?? Label}</title></path>""";
+        $"""<path class="marker" transform="translate({x:0.#} {y:0.#})" d="{Shape}" stroke="{Colour}">"""
+        + $"<title>{tooltip ?? Label}</title></path>";
 
     private static Series Styled(string label, PolicyResult[] results)
     {

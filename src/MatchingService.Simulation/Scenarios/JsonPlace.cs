@@ -1,7 +1,7 @@
 using System.Text.Json;
 using MatchingService.Core;
 
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Scenarios;
 
 /// <summary>A JSON value that knows where it stands, so that every complaint about it names the place.</summary>
 internal readonly record struct JsonPlace(JsonElement Value, string File, string Path)

@@ -1,7 +1,7 @@
 using MatchingService.Core.Fairness;
 using MatchingService.Core.Planning;
 
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Scenarios;
 
 /// <summary>One whole period to play through: a problem with no head start, and with its m_v filled in.</summary>
 internal sealed class Scenario
@@ -10,7 +10,9 @@ internal sealed class Scenario
     private readonly double[]? priority;
 
     /// <param name="problem">Its own normalization is not read: m_v is computed here.</param>
-    /// <param name="givenNormalization">An m_v for some recipients, which then holds whoever turns out to be open.</param>
+    /// <param name="givenNormalization">
+    /// An m_v for some recipients, which then holds whoever turns out to be open.
+    /// </param>
     /// <param name="priority">A factor on each recipient's computed m_v.</param>
     public Scenario(
         string name,
@@ -25,8 +27,10 @@ internal sealed class Scenario
             throw new ArgumentException("A scenario starts with its period, so it has no head start.", nameof(problem));
         }
 
-        (this.givenNormalization, this.priority) = (givenNormalization, priority);
-        (Name, RecipientIds) = (name, recipientIds);
+        this.givenNormalization = givenNormalization;
+        this.priority = priority;
+        Name = name;
+        RecipientIds = recipientIds;
         Problem = problem with { Normalization = NormalizationOf(problem) };
     }
 

@@ -3,9 +3,11 @@ using MatchingService.Core;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning;
 
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Scenarios;
 
-/// <summary>Reads a scenario from JSON. Whatever is wrong with it is a <see cref="BadInputException"/> that names the place.</summary>
+/// <summary>
+/// Reads a scenario from JSON. Whatever is wrong with it is a <see cref="BadInputException"/> that names the place.
+/// </summary>
 internal static class ScenarioFile
 {
     public const int MaxDays = 3660;
@@ -42,10 +44,8 @@ internal static class ScenarioFile
         }
         catch (JsonException exception)
         {
-            throw new BadInputException(
-                $"{name}: not valid JSON at line {exception.LineNumber + 1}, column {exception.BytePositionInLine + 1}.",
-                exception
-            );
+            var place = $"line {exception.LineNumber + 1}, column {exception.BytePositionInLine + 1}";
+            throw new BadInputException($"{name}: not valid JSON at {place}.", exception);
         }
     }
 
@@ -110,7 +110,9 @@ internal static class ScenarioFile
     private static DonationGraph ReadGraph(List<JsonPlace> donors, string[] recipientIds, int days, JsonPlace root)
     {
         var indexOf = recipientIds.Index().ToDictionary(recipient => recipient.Item, recipient => recipient.Index);
-        var (edgeStart, edgeRecipient, weights) = (new List<int> { 0 }, new List<int>(), new List<double[]>());
+        var edgeStart = new List<int> { 0 };
+        var edgeRecipient = new List<int>();
+        var weights = new List<double[]>();
         foreach (var donor in donors)
         {
             foreach (var (id, weight) in donor.Required("edges").Fields())

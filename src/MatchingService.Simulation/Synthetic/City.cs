@@ -1,7 +1,8 @@
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
+using MatchingService.Simulation.Scenarios;
 
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Synthetic;
 
 /// <summary>
 /// One of the paper's four cities. The paper draws places from population rasters, which we do not have, so these are
@@ -34,7 +35,8 @@ internal sealed record City(string Name, string Title, GeoPoint SouthWest, GeoPo
                     .Select((place, index) => new RecipientSite($"r{index}", place)),
             ],
             own,
-            "Synthetic: places are random clusters in the city's box, and weights and availability come from the paper's generator."
+            "Synthetic: places are random clusters in the city's box, "
+                + "and weights and availability come from the paper's generator."
         );
     }
 
@@ -60,12 +62,8 @@ internal sealed record City(string Name, string Title, GeoPoint SouthWest, GeoPo
     {
         while (true)
         {
-            if (
-                MathNet.Numerics.Distributions.Normal.InvCDF(centre, spread, draws.Next())
-                is >= 0
-                    and <= 1
-                    and var share
-            )
+            var share = MathNet.Numerics.Distributions.Normal.InvCDF(centre, spread, draws.Next());
+            if (share is >= 0 and <= 1)
             {
                 return share;
             }

@@ -2,8 +2,9 @@ using MatchingService.Core;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
+using MatchingService.Simulation.Scenarios;
 
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Synthetic;
 
 internal sealed record DonorSite(GeoPoint Place, BloodGroup? BloodType = null);
 
@@ -34,7 +35,8 @@ internal static class PaperGenerator
         string caveat
     )
     {
-        var (nominalWeights, probability) = (new double[recipients.Count], new double[options.Days * recipients.Count]);
+        var nominalWeights = new double[recipients.Count];
+        var probability = new double[options.Days * recipients.Count];
         var drawnEvents = DrawEvents(recipients, options.Seed);
         for (var recipient = 0; recipient < recipients.Count; recipient++)
         {
@@ -50,14 +52,13 @@ internal static class PaperGenerator
             }
         }
 
-        var (firstDays, decaysKm) = (new int[donors.Count], new double[donors.Count]);
+        var firstDays = new int[donors.Count];
+        var decaysKm = new double[donors.Count];
         for (var donor = 0; donor < donors.Count; donor++)
         {
             var draws = DrawStream.DonorTraits.For(options.Seed, donor);
-            (decaysKm[donor], firstDays[donor]) = (
-                DecaysKm[draws.NextIndex(DecaysKm.Length)],
-                draws.NextIndex(Math.Max(1, options.K - 1))
-            );
+            decaysKm[donor] = DecaysKm[draws.NextIndex(DecaysKm.Length)];
+            firstDays[donor] = draws.NextIndex(Math.Max(1, options.K - 1));
         }
 
         var graph = Connect(donors, recipients, options.RadiusKm, (donor, recipient, km) =>
@@ -117,8 +118,11 @@ internal static class PaperGenerator
         [
             .. recipients.Select(recipient => BloodCompatibility.AcceptedDonors(recipient.BloodTypes ?? [])),
         ];
-        var (near, distancesKm) = (new int[recipients.Count], new double[recipients.Count]);
-        var (edgeStart, edgeRecipient, weights) = (new int[donors.Count + 1], new List<int>(), new List<double>());
+        var near = new int[recipients.Count];
+        var distancesKm = new double[recipients.Count];
+        var edgeStart = new int[donors.Count + 1];
+        var edgeRecipient = new List<int>();
+        var weights = new List<double>();
         foreach (var (donor, site) in donors.Index())
         {
             var found = index.FindNear(site.Place, near, distancesKm);

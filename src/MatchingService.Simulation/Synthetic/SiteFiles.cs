@@ -1,8 +1,9 @@
 using MatchingService.Core;
 using MatchingService.Core.Graphs;
+using MatchingService.Simulation.Scenarios;
 using MatchingService.Tables;
 
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Synthetic;
 
 /// <summary>A scenario on the user's own donors and recipients, in any form that the table reader knows.</summary>
 internal static class SiteFiles
@@ -58,7 +59,8 @@ internal static class SiteFiles
         Func<Table, GeoPoint, T> read
     )
     {
-        var (sites, placeless) = (new List<T>(), new List<int>());
+        var sites = new List<T>();
+        var placeless = new List<int>();
         try
         {
             using var stream = new MemoryStream(File.ReadAllBytes(path));
@@ -67,7 +69,8 @@ internal static class SiteFiles
                 [Column.Latitude, Column.Longitude, .. columns],
                 new() { OnWarning = problem => warn($"{path}: {problem}") }
             );
-            var (latitude, longitude) = (table.Header.Require(Column.Latitude), table.Header.Require(Column.Longitude));
+            var latitude = table.Header.Require(Column.Latitude);
+            var longitude = table.Header.Require(Column.Longitude);
             while (table.Read())
             {
                 if ((table.Latitude(latitude), table.Longitude(longitude)) is ({ } north, { } east))

@@ -1,10 +1,14 @@
 using MatchingService.Core.Planning;
 
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Trials;
 
-/// <summary>The plans behind one policy's figures: one plan, one for each trial, or one for each day of each trial.</summary>
+/// <summary>
+/// The plans behind one policy's figures: one plan, one for each trial, or one for each day of each trial.
+/// </summary>
 /// <param name="Status">The worst among the plans for the whole period, or Fallback if any plan at all failed.</param>
-/// <param name="Objective">The mean over the plans for the whole period, like the bound; null where all of them failed.</param>
+/// <param name="Objective">
+/// The mean over the plans for the whole period, like the bound; null where all of them failed.
+/// </param>
 /// <param name="Seconds">The mean time that planning took for one period.</param>
 /// <param name="Statuses">How many plans ended in each way, the daily ones included.</param>
 internal sealed record PlanSummary(
@@ -31,20 +35,20 @@ internal sealed record PlanSummary(
         }
 
         var all = periods.SelectMany(reports => reports).ToList();
-        var telling = periods
+        var firstOrFailed = periods
             .Select(reports => reports[0])
             .Concat(all.Where(report => report.Status == PlanStatus.Fallback))
             .ToList();
-        var solved = telling.FindAll(report => report.Status != PlanStatus.Fallback);
+        var solved = firstOrFailed.FindAll(report => report.Status != PlanStatus.Fallback);
         return new PlanSummary(
-            telling.Max(report => report.Status),
+            firstOrFailed.Max(report => report.Status),
             solved.Average(report => (double?)report.Objective),
             solved.Average(report => (double?)report.Bound),
             all.Sum(report => report.Seconds) / periods.Count,
-            telling[0].Alpha,
+            firstOrFailed[0].Alpha,
             new SortedDictionary<PlanStatus, int>(all.CountBy(report => report.Status).ToDictionary()),
             [
-                .. telling
+                .. firstOrFailed
                     .OrderByDescending(report => report.Status)
                     .SelectMany(report => report.Warnings)
                     .Distinct()

@@ -1,4 +1,4 @@
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Trials;
 
 /// <summary>How to play a scenario. The figures depend on the seed, and never on the number of threads.</summary>
 internal sealed record SimulationOptions
@@ -13,7 +13,9 @@ internal sealed record SimulationOptions
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>The limit on each plan. Null gives 10 minutes, or 10 seconds to <c>opt</c>, which plans for every trial.</summary>
+    /// <summary>
+    /// The limit on each plan. Null gives 10 minutes, or 10 seconds to <c>opt</c>, which plans for every trial.
+    /// </summary>
     public TimeSpan? TimeLimit { get; init; }
 
     public int MaxEdgeDays { get; init; } = 5_000_000;
@@ -30,7 +32,9 @@ internal enum Replan
     /// <summary>Once, before the first day.</summary>
     Never,
 
-    /// <summary>As in the service: <c>priced</c> plans again each day from the ledger, and the paper's policies keep their plan.</summary>
+    /// <summary>
+    /// As in the service: <c>priced</c> plans again each day from the ledger, and the paper's policies keep their plan.
+    /// </summary>
     Daily,
 }
 
@@ -40,6 +44,8 @@ internal enum Realization
     /// <summary>Anew for each trial.</summary>
     Each,
 
-    /// <summary>Once for all trials, as in the paper. m_v is then what <c>rand</c> expects under that one draw.</summary>
+    /// <summary>
+    /// Once for all trials, as in the paper. m_v is then what <c>rand</c> expects under that one draw.
+    /// </summary>
     Fixed,
 }

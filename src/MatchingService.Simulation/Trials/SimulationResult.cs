@@ -1,8 +1,9 @@
 using MatchingService.Core.Fairness;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
+using MatchingService.Simulation.Scenarios;
 
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Trials;
 
 /// <param name="Normalization">The m_v that the mean weights are measured against.</param>
 /// <param name="Results">One for each policy asked for, in the same order.</param>
@@ -31,7 +32,9 @@ internal sealed record PolicyResult
     /// <summary>The fairness of the mean weights; null where no recipient has m_v above 0.</summary>
     public required FairnessScore? Fairness { get; init; }
 
-    /// <summary>The mean of each trial's own Gamma. Under <see cref="Replan.Daily"/> its m_v is that trial's ledger.</summary>
+    /// <summary>
+    /// The mean of each trial's own Gamma. Under <see cref="Replan.Daily"/> its m_v is that trial's ledger.
+    /// </summary>
     public required double? RealizedProportionality { get; init; }
 
     /// <summary>Null for a policy that solves nothing.</summary>

@@ -1,12 +1,16 @@
 using System.Runtime.ExceptionServices;
 using MatchingService.Core;
 using MatchingService.Core.Fairness;
+using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
+using MatchingService.Simulation.Scenarios;
 
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Trials;
 
-/// <summary>Plays policies through a scenario many times, all on the same draws, with the service's own policy code.</summary>
+/// <summary>
+/// Plays policies through a scenario many times, all on the same draws, with the service's own policy code.
+/// </summary>
 internal sealed class Simulator
 {
     private const int TrialsInMemory = 1024;
@@ -16,12 +20,13 @@ internal sealed class Simulator
     private readonly TrialDraws draws;
     private readonly MatchingProblem problem;
     private readonly Lock progressLock = new();
-    private long stepsDone,
-        steps;
+    private long stepsDone;
+    private long steps;
 
     private Simulator(Scenario scenario, SimulationOptions options)
     {
-        (this.scenario, this.options) = (scenario, options);
+        this.scenario = scenario;
+        this.options = options;
         draws = new TrialDraws(scenario.Problem, options);
         problem =
             options.Realization == Realization.Fixed
@@ -39,7 +44,8 @@ internal sealed class Simulator
         if (policies.FirstOrDefault(spec => !spec.IsDefinedFor(scenario.Problem.Timing)) is { } undefined)
         {
             throw new BadInputException(
-                $"{undefined.Name.ToText()} is defined for fixed timing only; under flexible timing use nadaplp or priced."
+                $"{undefined.Name.ToText()} is defined for fixed timing only; "
+                    + "under flexible timing use nadaplp or priced."
             );
         }
 
@@ -169,16 +175,12 @@ internal sealed class Simulator
     // Progress counts in trials, and a plan takes about as long as a few hundred of them.
     private static long StepsToPlan(PolicySpec spec) => spec.IsMyopic ? 0 : 200;
 
-    private long StepsToPlay(PolicySpec spec) =>
-        1
-        + (
-            StepsToPlan(spec)
-            * (
-                PlansOnce(spec) ? 0
-                : PlansDaily(spec) ? problem.Days
-                : 1
-            )
-        );
+    private long StepsToPlay(PolicySpec spec) => 1 + (StepsToPlan(spec) * PlansPerTrial(spec));
+
+    private int PlansPerTrial(PolicySpec spec) =>
+        PlansOnce(spec) ? 0
+        : PlansDaily(spec) ? problem.Days
+        : 1;
 
     private void Advance(long done)
     {
@@ -191,7 +193,8 @@ internal sealed class Simulator
 
     private T[] InParallel<T>(int count, Func<int, T> work)
     {
-        var (results, failures) = (new T[count], new ExceptionDispatchInfo?[count]);
+        var results = new T[count];
+        var failures = new ExceptionDispatchInfo?[count];
         Parallel.For(
             0,
             count,
@@ -204,7 +207,8 @@ internal sealed class Simulator
                 }
                 catch (Exception exception)
                 {
-                    // Break still runs the earlier items, so the failure reported is the first in order, whatever the threads do.
+                    // Break still runs the earlier items, so the failure reported is the first in order, whatever the
+                    // threads do.
                     failures[index] = ExceptionDispatchInfo.Capture(exception);
                     loop.Break();
                 }

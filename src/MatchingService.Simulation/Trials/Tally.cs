@@ -3,12 +3,14 @@ using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MathNet.Numerics.Statistics;
 
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Trials;
 
 /// <summary>What one trial came to, with the plans that were made for it alone.</summary>
 internal sealed record TrialOutcome(double[] Weights, double? Proportionality, IReadOnlyList<PlanReport> Reports);
 
-/// <summary>Sums one policy's trials. They are added in their own order, so rounding does not depend on the threads.</summary>
+/// <summary>
+/// Sums one policy's trials. They are added in their own order, so rounding does not depend on the threads.
+/// </summary>
 /// <param name="sharedPlan">The report of the plan that every trial played, if there is one.</param>
 internal sealed class Tally(PolicySpec spec, double[] normalization, PlanReport? sharedPlan)
 {

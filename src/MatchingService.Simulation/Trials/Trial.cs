@@ -2,10 +2,13 @@ using MatchingService.Core;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
+using MatchingService.Simulation.Scenarios;
 
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Trials;
 
-/// <summary>One period as it is played, a day at a time. It holds the K-day limit, as the service's database does.</summary>
+/// <summary>
+/// One period as it is played, a day at a time. It holds the K-day limit, as the service's database does.
+/// </summary>
 /// <param name="realization">p̂_vt, each 0 or 1, laid out like <see cref="MatchingProblem.Probability"/>.</param>
 internal sealed class Trial(Scenario scenario, double[] realization, ulong seed)
 {
@@ -65,7 +68,9 @@ internal sealed class Trial(Scenario scenario, double[] realization, ulong seed)
         Day++;
     }
 
-    /// <summary>The days that remain, as the service would see them this morning: today is known, and later days are forecasts.</summary>
+    /// <summary>
+    /// The days that remain, as the service would see them this morning: today is known, and later days are forecasts.
+    /// </summary>
     public MatchingProblem Remaining()
     {
         var recipients = problem.Graph.RecipientCount;
@@ -84,8 +89,10 @@ internal sealed class Trial(Scenario scenario, double[] realization, ulong seed)
 
     private DonationGraph RemainingGraph()
     {
-        var (graph, days) = (problem.Graph, problem.Days - Day);
-        var (edgeRecipient, weights) = (new int[graph.EdgeCount], new double[days * graph.EdgeCount]);
+        var graph = problem.Graph;
+        var days = problem.Days - Day;
+        var edgeRecipient = new int[graph.EdgeCount];
+        var weights = new double[days * graph.EdgeCount];
         for (var donor = 0; donor < graph.DonorCount; donor++)
         {
             graph.Recipients(donor).CopyTo(edgeRecipient.AsSpan(graph.FirstEdge(donor)));

@@ -1,8 +1,10 @@
 using MatchingService.Core.Planning;
 
-namespace MatchingService.Simulation;
+namespace MatchingService.Simulation.Trials;
 
-/// <summary>Each trial's randomness, as a function of the seed and the trial's number, so every policy meets the same.</summary>
+/// <summary>
+/// Each trial's randomness, as a function of the seed and the trial's number, so every policy meets the same.
+/// </summary>
 internal sealed class TrialDraws(MatchingProblem problem, SimulationOptions options)
 {
     public bool IsSameEveryTrial { get; } =

@@ -4,7 +4,10 @@ using MatchingService.Core.Planning;
 
 namespace MatchingService.Core.Tests.Planning;
 
-/// <summary>Seeded problems with the awkward cases mixed in: ties, zero weights, lone donors, closed days and weights that change by day.</summary>
+/// <summary>
+/// Seeded problems with the awkward cases mixed in: ties, zero weights, lone donors, closed days and weights that
+/// change by day.
+/// </summary>
 internal static class SmallProblems
 {
     public static MatchingProblem Draw(int seed, Timing timing, int donors = 6, int recipients = 3, int days = 6)

@@ -1,9 +1,11 @@
-using MatchingService.Core.Planning;
+using MatchingService.Core.Planners;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Tests.Policies;
 
-/// <summary>One donor has edges to recipients 3, 0, 1 and 2. The best, 2, is closed, and 0 and 1 tie for second.</summary>
+/// <summary>
+/// One donor has edges to recipients 3, 0, 1 and 2. The best, 2, is closed, and 0 and 1 tie for second.
+/// </summary>
 public class ChoiceTests
 {
     private const int Samples = 40_000;

@@ -4,7 +4,10 @@ using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Tests.Priced;
 
-/// <summary>The best of all policies, by a linear program with a variable for each donor, day, set of open recipients and choice.</summary>
+/// <summary>
+/// The best of all policies, by a linear program with a variable for each donor, day, set of open recipients and
+/// choice.
+/// </summary>
 internal static class BruteForce
 {
     /// <returns>Null where no policy meets γ at a level of <paramref name="leastLevel"/> or more.</returns>

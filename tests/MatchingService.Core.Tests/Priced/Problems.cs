@@ -72,7 +72,10 @@ internal static class Problems
         return problem with { Normalization = Normalization.Exact(problem) };
     }
 
-    /// <summary>Small enough to list every availability outcome. Seeds vary the timing, ties, gaps in the graph and a recipient of tiny weights.</summary>
+    /// <summary>
+    /// Small enough to list every availability outcome. Seeds vary the timing, ties, gaps in the graph and a recipient
+    /// of tiny weights.
+    /// </summary>
     public static MatchingProblem Tiny(int seed)
     {
         var random = new Random(seed);
@@ -97,7 +100,10 @@ internal static class Problems
         );
     }
 
-    /// <summary>Recipients on a ring, and donors who reach the nearest eight. All of a donor's weights tie, but for a step up at the nearest.</summary>
+    /// <summary>
+    /// Recipients on a ring, and donors who reach the nearest eight. All of a donor's weights tie, but for a step up at
+    /// the nearest.
+    /// </summary>
     public static MatchingProblem Ring(
         int donors,
         int recipients,
@@ -133,7 +139,9 @@ internal static class Problems
         );
     }
 
-    /// <summary>The second half of a period in whose first half each recipient got this share of what <c>rand</c> gives.</summary>
+    /// <summary>
+    /// The second half of a period in whose first half each recipient got this share of what <c>rand</c> gives.
+    /// </summary>
     public static MatchingProblem HalfPlayed(this MatchingProblem problem, Func<int, double> share) =>
         problem with
         {

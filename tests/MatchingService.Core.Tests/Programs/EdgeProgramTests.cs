@@ -1,4 +1,5 @@
 using Google.OrTools.LinearSolver;
+using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Core.Tests.Planning;

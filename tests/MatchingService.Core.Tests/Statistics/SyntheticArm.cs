@@ -2,7 +2,9 @@ using MatchingService.Core.Statistics;
 
 namespace MatchingService.Core.Tests.Statistics;
 
-/// <summary>An arm whose donors are notified weekly and tallied in 64 groups. An action takes up to three days to arrive.</summary>
+/// <summary>
+/// An arm whose donors are notified weekly and tallied in 64 groups. An action takes up to three days to arrive.
+/// </summary>
 /// <param name="keen">The chance of action of one donor in ten.</param>
 /// <param name="others">That of the rest.</param>
 internal sealed class SyntheticArm(Random random, int donors, double keen, double others)

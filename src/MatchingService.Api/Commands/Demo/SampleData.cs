@@ -3,6 +3,7 @@ using MatchingService.Core;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
 using MatchingService.Simulation;
+using MatchingService.Simulation.Synthetic;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Commands.Demo;

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using MatchingService.Api.Commands.Shared;
 using MatchingService.Core;
-using MatchingService.Simulation;
+using MatchingService.Simulation.Reports;
+using MatchingService.Simulation.Trials;
 
 namespace MatchingService.Api.Commands.Simulate;
 

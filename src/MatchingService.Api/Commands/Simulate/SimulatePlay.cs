@@ -1,7 +1,7 @@
 using System.CommandLine;
 using MatchingService.Core;
 using MatchingService.Core.Policies;
-using MatchingService.Simulation;
+using MatchingService.Simulation.Trials;
 
 namespace MatchingService.Api.Commands.Simulate;
 

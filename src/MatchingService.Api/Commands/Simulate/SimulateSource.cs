@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MatchingService.Core;
-using MatchingService.Simulation;
+using MatchingService.Simulation.Scenarios;
+using MatchingService.Simulation.Synthetic;
 
 namespace MatchingService.Api.Commands.Simulate;
 

@@ -4,19 +4,21 @@ using System.Runtime.CompilerServices;
 namespace MatchingService.Core.Priced;
 
 /// <summary>
-/// One donor's days under a tariff, solved backwards from the horizon. Scores and values are in units of the donor's τ.
-/// The recipients who are always open enter each day's contest as one option, the pool, so their edges are read once.
+/// V_t for one donor, by backward induction from the horizon. Scores and values are in units of the donor's τ.
+/// The recipients who are always open enter each day's choice as one option, the pool, so their edges are read once.
 /// Options are numbered: the pool, then the other edges, then waiting. One instance serves one thread.
 /// </summary>
-internal sealed class DonorOutlook(Horizon horizon, int maxDegree)
+internal sealed class DonorValueFunction(Horizon horizon, int maxDegree)
 {
     public const int Pool = 0;
 
-    /// <summary>What waiting costs on day 0, so that a donor who gains nothing by it is notified today.</summary>
-    private const double Impatience = 20;
+    /// <summary>
+    /// What waiting loses in score on day 0, so that a donor who gains nothing by it is notified today.
+    /// </summary>
+    private const double WaitPenalty = 20;
 
-    private readonly Contest contest = new(maxDegree + 2);
-    private readonly Odds[] odds = new Odds[horizon.Problem.Days * (maxDegree + 2)];
+    private readonly ChoiceProbabilities choice = new(maxDegree + 2);
+    private readonly ChoiceMoments[] moments = new ChoiceMoments[horizon.Problem.Days * (maxDegree + 2)];
     private readonly double[] value = new double[horizon.Problem.Days + horizon.Problem.K];
     private readonly int[] poolEdges = new int[maxDegree];
     private readonly double[] poolShares = new double[maxDegree + Vector<double>.Count];
@@ -26,24 +28,27 @@ internal sealed class DonorOutlook(Horizon horizon, int maxDegree)
 
     public int MaxDegree => maxDegree;
 
-    /// <summary>The pool's edges that can win.</summary>
+    /// <summary>The pool's edges that can be chosen.</summary>
     public ReadOnlySpan<int> PoolEdges => poolEdges.AsSpan(0, poolSize);
 
-    /// <summary>How the pool's wins divide among its edges.</summary>
+    /// <summary>The chance of each of those edges, given that the pool is chosen.</summary>
     public ReadOnlySpan<double> PoolShares => poolShares.AsSpan(0, poolSize);
 
     /// <summary>The edges of options 1 and up.</summary>
     public ReadOnlySpan<int> OtherEdges => otherEdges.AsSpan(0, others);
 
+    /// <summary>The option of waiting, which is also the number of options before it.</summary>
     public int Wait => others + 1;
 
-    public Span<Odds> OddsOn(int day) => odds.AsSpan(day * (others + 2), others + 2);
+    public Span<ChoiceMoments> MomentsOn(int day) => moments.AsSpan(day * (others + 2), others + 2);
 
     /// <summary>The score that waiting has on a day: V_{t+1} − V_{t+K}.</summary>
-    public double WaitScore(int day) => value[day + 1] - value[day + horizon.Problem.K] - (day == 0 ? Impatience : 0);
+    public double WaitScore(int day) => value[day + 1] - value[day + horizon.Problem.K] - (day == 0 ? WaitPenalty : 0);
 
     /// <summary>Solves the days from <paramref name="firstDay"/> on, and returns V there.</summary>
-    /// <param name="donor">Whose weights to read for each day, where they vary; negative to keep <paramref name="weights"/> throughout.</param>
+    /// <param name="donor">
+    /// Whose weights to read for each day, where they vary; negative to keep <paramref name="weights"/> throughout.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Solve(
         double[] prices,
@@ -56,49 +61,57 @@ internal sealed class DonorOutlook(Horizon horizon, int maxDegree)
     {
         var problem = horizon.Problem;
         var varies = donor >= 0 && problem.Graph.WeightsVaryByDay;
-        var (step, k, coldness) = (problem.DayStep, problem.K, 1 / temperature);
-        contest.Score[Pool] = Split(prices, coldness, recipients, weights, varies);
-        contest.Probability[Pool] = poolSize > 0 ? 1 : 0;
-        contest.Probability[Wait] = problem.Timing == Timing.Flexible ? 1 : 0;
+        var step = problem.DayStep;
+        var inverseTemperature = 1 / temperature;
+        choice.Score[Pool] = PoolAlwaysOpen(prices, inverseTemperature, recipients, weights, varies);
+        choice.Probability[Pool] = poolSize > 0 ? 1 : 0;
+        choice.Probability[Wait] = problem.Timing == Timing.Flexible ? 1 : 0;
         value.AsSpan(problem.Days).Clear();
-        for (var day = firstDay + ((problem.Days - 1 - firstDay) / step * step); day >= firstDay; day -= step)
+        var lastDay = firstDay + ((problem.Days - 1 - firstDay) / step * step);
+        for (var day = lastDay; day >= firstDay; day -= step)
         {
             var probability = problem.ProbabilityOn(day);
             weights = varies ? problem.Graph.Weights(donor, day) : weights;
             for (var other = 0; other < others; other++)
             {
                 var edge = otherEdges[other];
-                contest.Score[other + 1] = prices[recipients[edge]] * weights[edge] * coldness;
-                contest.Probability[other + 1] = probability[recipients[edge]];
+                choice.Score[other + 1] = prices[recipients[edge]] * weights[edge] * inverseTemperature;
+                choice.Probability[other + 1] = probability[recipients[edge]];
             }
 
-            contest.Score[Wait] = WaitScore(day);
-            value[day] = value[day + k] + contest.Run(OddsOn(day));
+            choice.Score[Wait] = WaitScore(day);
+            value[day] = value[day + problem.K] + choice.Compute(MomentsOn(day));
         }
 
         return firstDay < problem.Days ? value[firstDay] : 0;
     }
 
-    /// <summary>Sorts the edges into the pool and the others, and returns the pool's score.</summary>
+    /// <summary>Sorts the edges into the pool and the others, and returns the pool's score: log Σ exp.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Split(
+    private double PoolAlwaysOpen(
         double[] prices,
-        double coldness,
+        double inverseTemperature,
         ReadOnlySpan<int> recipients,
         ReadOnlySpan<double> weights,
         bool varies
     )
     {
-        var (openShare, scores, edges) = (horizon.OpenShare, poolShares, poolEdges);
-        var (pooled, best) = (0, double.NegativeInfinity);
+        var openShare = horizon.OpenShare;
+        var scores = poolShares;
+        var edges = poolEdges;
+        var pooled = 0;
+        var best = double.NegativeInfinity;
         others = 0;
         for (var edge = 0; edge < recipients.Length; edge++)
         {
             var recipient = recipients[edge];
             if (openShare[recipient] == 1 && !varies)
             {
-                var score = prices[recipient] * weights[edge] * coldness;
-                (scores[pooled], edges[pooled++], best) = (score, edge, double.MaxNative(best, score));
+                var score = prices[recipient] * weights[edge] * inverseTemperature;
+                scores[pooled] = score;
+                edges[pooled] = edge;
+                pooled++;
+                best = double.MaxNative(best, score);
             }
             else if (openShare[recipient] > 0)
             {
@@ -109,15 +122,17 @@ internal sealed class DonorOutlook(Horizon horizon, int maxDegree)
         var kept = 0;
         for (var place = 0; place < pooled; place++)
         {
-            var behind = scores[place] - best;
-            (scores[kept], edges[kept]) = (behind, edges[place]);
-            kept += behind > -Contest.Decisive ? 1 : 0;
+            // Written first and kept by the count, which saves a branch.
+            var relative = scores[place] - best;
+            scores[kept] = relative;
+            edges[kept] = edges[place];
+            kept += relative > -ChoiceProbabilities.NegligibleGap ? 1 : 0;
         }
 
         poolSize = kept;
         if (!varies && kept > 0)
         {
-            DropOthersBelow(best - Contest.Decisive, prices, coldness, recipients, weights);
+            DropOthersBelow(best - ChoiceProbabilities.NegligibleGap, prices, inverseTemperature, recipients, weights);
         }
 
         return kept == 0 ? 0 : best + Math.Log(ScoresToShares());
@@ -126,7 +141,7 @@ internal sealed class DonorOutlook(Horizon horizon, int maxDegree)
     private void DropOthersBelow(
         double least,
         double[] prices,
-        double coldness,
+        double inverseTemperature,
         ReadOnlySpan<int> recipients,
         ReadOnlySpan<double> weights
     )
@@ -135,12 +150,13 @@ internal sealed class DonorOutlook(Horizon horizon, int maxDegree)
         foreach (var edge in OtherEdges)
         {
             otherEdges[kept] = edge;
-            kept += prices[recipients[edge]] * weights[edge] * coldness > least ? 1 : 0;
+            kept += prices[recipients[edge]] * weights[edge] * inverseTemperature > least ? 1 : 0;
         }
 
         others = kept;
     }
 
+    /// <summary>Turns the pool's scores into its softmax, in place, and returns Σ exp(score).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double ScoresToShares()
     {

@@ -1,7 +1,8 @@
 using MatchingService.Core.Planning;
+using MatchingService.Core.Policies;
 using MatchingService.Core.Programs;
 
-namespace MatchingService.Core.Policies;
+namespace MatchingService.Core.Planners;
 
 /// <summary>
 /// NAdapLP, and NAdapLP_Rate under flexible timing. It pre-matches edge e on day t with chance α x*_et / (β_ut p_vt),
@@ -9,12 +10,7 @@ namespace MatchingService.Core.Policies;
 /// </summary>
 internal static class NAdapLp
 {
-    public static (PreMatchTable Table, PlanReport Report) Solve(
-        double gamma,
-        Alpha? asked,
-        MatchingProblem problem,
-        PlanOptions options
-    )
+    public static PreMatchPlan Solve(double gamma, Alpha? asked, MatchingProblem problem, PlanOptions options)
     {
         var program = EdgeProgram.OfMatches(problem, gamma);
         var solution = EdgeLp.Solve(program, options);
@@ -22,12 +18,10 @@ internal static class NAdapLp
 
         // A slot's chances sum to at most 1 when α Σ x/p ≤ β = 1 − α × recent.
         var recent = MatchedRecently(solution);
-        var largest =
-            1 / program.Slots.Select((slot, index) => solution.InUse(slot).Sum(OverP) + recent[index]).Append(1).Max();
-        var wanted = asked?.For(
-            Enumerable.Range(0, problem.Graph.DonorCount).Select(problem.Graph.Degree).Append(0).Max()
-        )
-            ?? largest;
+        var loads = program.Slots.Select((slot, index) => solution.InUse(slot).Sum(OverP) + recent[index]);
+        var largest = 1 / loads.Append(1).Max();
+        var maxDegree = Enumerable.Range(0, problem.Graph.DonorCount).Select(problem.Graph.Degree).Append(0).Max();
+        var wanted = asked?.For(maxDegree) ?? largest;
         var lowered = wanted > largest * (1 + 1e-7);
         var alpha = lowered ? largest : wanted;
 
@@ -35,22 +29,19 @@ internal static class NAdapLp
             (slot, variable) => alpha * OverP(variable) / Math.Max(1e-12, 1 - (alpha * recent[slot]))
         );
         var report = solution.ToReport(alpha) with { Alpha = alpha, AlphaWasLowered = lowered };
-        return (
-            table,
-            !lowered
-                ? report
-                : report with
-                {
-                    Warnings =
-                    [
-                        $"alpha {asked} is too large for this plan, so the largest valid one, {Alpha.RoundDown(largest)}, is used.",
-                        .. report.Warnings,
-                    ],
-                }
-        );
+        if (lowered)
+        {
+            var warning =
+                $"alpha {asked} is too large for this plan, "
+                + $"so the largest valid one, {Alpha.RoundDown(largest)}, is used.";
+            report = report with { Warnings = [warning, .. report.Warnings] };
+        }
+
+        return new PreMatchPlan(table, report);
     }
 
-    // For each slot, Σ x* over the donor's previous K − 1 days. Those matches exclude each other, so β needs no simulation.
+    // For each slot, Σ x* over the donor's previous K − 1 days. Those matches exclude each other, so β needs no
+    // simulation.
     private static double[] MatchedRecently(EdgeSolution solution)
     {
         var slots = solution.Program.Slots;

@@ -3,8 +3,10 @@ using System.Text.Json;
 using MatchingService.Core;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
+using MatchingService.Simulation.Scenarios;
+using MatchingService.Simulation.Trials;
 
-namespace MatchingService.Simulation.Tests;
+namespace MatchingService.Simulation.Tests.Trials;
 
 /// <summary>Against exact expectations and optima from an independent solver.</summary>
 public class ReferenceScenarioTests

@@ -1,6 +1,7 @@
 using MatchingService.Core;
+using MatchingService.Simulation.Scenarios;
 
-namespace MatchingService.Simulation.Tests;
+namespace MatchingService.Simulation.Tests.Scenarios;
 
 public class ScenarioFileTests
 {

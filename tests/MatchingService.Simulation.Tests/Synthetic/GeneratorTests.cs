@@ -1,6 +1,7 @@
 using MatchingService.Core.Graphs;
+using MatchingService.Simulation.Synthetic;
 
-namespace MatchingService.Simulation.Tests;
+namespace MatchingService.Simulation.Tests.Synthetic;
 
 public class GeneratorTests
 {

@@ -2,16 +2,18 @@ namespace MatchingService.Core.Priced;
 
 /// <summary>All that defines a priced policy: a donor picks an open recipient with chance ∝ exp(θ_v w / τ).</summary>
 /// <param name="Prices">θ_v.</param>
-/// <param name="Scales">Each price's rough size, which sets τ. It stands still while a search moves the prices.</param>
+/// <param name="Scales">Each price's rough size, which sets τ. It is fixed within a stage, so g_τ stays convex.</param>
 /// <param name="Sharpness">β. A donor's τ is their greatest scaled weight over β.</param>
-internal sealed record Tariff(double[] Prices, double[] Scales, double Sharpness)
+internal sealed record SoftmaxParameters(double[] Prices, double[] Scales, double Sharpness)
 {
     /// <summary>So sharp that only exact ties are left to chance.</summary>
-    public const double Exact = 1e8;
+    public const double ExactSharpness = 1e8;
 
+    /// <summary>τ for a donor with these edges.</summary>
     public double Temperature(ReadOnlySpan<int> recipients, ReadOnlySpan<double> weights)
     {
-        var (scales, greatest) = (Scales, 1e-30);
+        var scales = Scales;
+        var greatest = 1e-30;
         for (var edge = 0; edge < recipients.Length; edge++)
         {
             greatest = double.MaxNative(greatest, scales[recipients[edge]] * weights[edge]);

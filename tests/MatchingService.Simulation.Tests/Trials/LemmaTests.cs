@@ -1,12 +1,14 @@
 using MatchingService.Core;
 using MatchingService.Core.Fairness;
+using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Core.Programs;
 using MatchingService.Core.Tests.Planning;
+using MatchingService.Simulation.Trials;
 using MathNet.Numerics.Statistics;
 
-namespace MatchingService.Simulation.Tests;
+namespace MatchingService.Simulation.Tests.Trials;
 
 /// <summary>The paper's lemmas on seeded random graphs. A sampled figure may stray by five standard errors.</summary>
 public class LemmaTests

@@ -1,9 +1,12 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
+using MatchingService.Simulation.Scenarios;
+using MatchingService.Simulation.Trials;
 
-namespace MatchingService.Simulation.Tests;
+namespace MatchingService.Simulation.Tests.Trials;
 
 public class PricedScenarioTests
 {
@@ -59,7 +62,9 @@ public class PricedScenarioTests
         Assert.InRange(results[0].Weight / results[1].Weight, 0.995, 1.1);
     }
 
-    /// <summary>Each recipient's mean weight in play, and the total, is within five standard errors of what is expected.</summary>
+    /// <summary>
+    /// Each recipient's mean weight in play, and the total, is within five standard errors of what is expected.
+    /// </summary>
     internal static void AssertPlayMatches(Scenario scenario, Policy policy, double[] expected, int trials)
     {
         var draws = new TrialDraws(scenario.Problem, new SimulationOptions());

@@ -1,10 +1,13 @@
 using MatchingService.Core;
 using MatchingService.Core.Fairness;
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
+using MatchingService.Simulation.Scenarios;
+using MatchingService.Simulation.Trials;
 
-namespace MatchingService.Simulation.Tests;
+namespace MatchingService.Simulation.Tests.Trials;
 
 public class PricedPropertyTests
 {
@@ -80,8 +83,8 @@ public class PricedPropertyTests
     }
 
     /// <summary>
-    /// 30 donors and 4 recipients over 9 days. Even seeds tie the weights, every third changes them by day, and every fourth has
-    /// nobody always open.
+    /// 30 donors and 4 recipients over 9 days. Even seeds tie the weights, every third changes them by day, and every
+    /// fourth has nobody always open.
     /// </summary>
     private static Scenario Village(int seed, Timing timing)
     {

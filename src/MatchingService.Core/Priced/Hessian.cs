@@ -3,13 +3,13 @@ using System.Runtime.CompilerServices;
 namespace MatchingService.Core.Priced;
 
 /// <summary>
-/// How expected weights answer to prices, ∂Y/∂θ, as a diagonal plus signed terms u uᵀ. A term has an entry for each
-/// recipient that one donor is torn between, so the whole is never larger than the graph.
+/// An approximation of ∇²g_τ = ∂Y/∂θ, as a diagonal plus sparse rank-one terms ±u uᵀ. A term has an entry for each
+/// recipient that one donor might choose, so the whole is about as large as the graph at most.
 /// </summary>
-internal sealed class Curvature(int recipients)
+internal sealed class Hessian(int recipients)
 {
     private readonly double[] baseDiagonal = new double[recipients];
-    private readonly List<(int End, double Factor)> terms = [];
+    private readonly List<RankOneTerm> terms = [];
     private int[] entryRecipient = new int[256];
     private double[] entryValue = new double[256];
 
@@ -26,9 +26,17 @@ internal sealed class Curvature(int recipients)
         Entries = 0;
     }
 
-    /// <summary>Adds the covariance of a draw that gives weights[i] to members[i], with masses that need not sum to 1.</summary>
+    /// <summary>
+    /// Adds the covariance of a categorical draw that gives weights[i] to members[i], with a chance in proportion to
+    /// masses[i]. It is scaled by the factor and the total mass. The weights are overwritten.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddDraw(ReadOnlySpan<int> members, Span<double> weights, ReadOnlySpan<double> masses, double factor)
+    public void AddCovariance(
+        ReadOnlySpan<int> members,
+        Span<double> weights,
+        ReadOnlySpan<double> masses,
+        double factor
+    )
     {
         var total = 0.0;
         for (var place = 0; place < members.Length; place++)
@@ -40,11 +48,11 @@ internal sealed class Curvature(int recipients)
             total += masses[place];
         }
 
-        AddTerm(members, weights, -factor / total);
+        AddRankOne(members, weights, -factor / total);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTerm(ReadOnlySpan<int> members, ReadOnlySpan<double> values, double factor)
+    public void AddRankOne(ReadOnlySpan<int> members, ReadOnlySpan<double> values, double factor)
     {
         if (Entries + members.Length > entryValue.Length)
         {
@@ -54,7 +62,8 @@ internal sealed class Curvature(int recipients)
 
         members.CopyTo(entryRecipient.AsSpan(Entries));
         values[..members.Length].CopyTo(entryValue.AsSpan(Entries));
-        terms.Add((Entries += members.Length, factor));
+        Entries += members.Length;
+        terms.Add(new RankOneTerm(Entries, factor));
         for (var place = 0; place < members.Length; place++)
         {
             Diagonal[members[place]] += factor * values[place] * values[place];
@@ -74,19 +83,22 @@ internal sealed class Curvature(int recipients)
         {
             var members = entryRecipient.AsSpan(start, end - start);
             var values = entryValue.AsSpan(start, members.Length);
-            var along = 0.0;
+            var dot = 0.0;
             for (var place = 0; place < members.Length; place++)
             {
-                along += values[place] * vector[members[place]];
+                dot += values[place] * vector[members[place]];
             }
 
-            along *= factor;
+            dot *= factor;
             for (var place = 0; place < members.Length; place++)
             {
-                product[members[place]] += along * values[place];
+                product[members[place]] += dot * values[place];
             }
 
             start = end;
         }
     }
+
+    /// <param name="End">Where its entries end. They start where the term before it ends.</param>
+    private readonly record struct RankOneTerm(int End, double Factor);
 }

@@ -1,9 +1,9 @@
 using System.Diagnostics;
+using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Core.Priced;
-using MatchingService.Core.Programs;
 
-namespace MatchingService.Core.Planning;
+namespace MatchingService.Core.Planners;
 
 /// <summary>The one entry to the policies, for the service and the simulator alike.</summary>
 internal static class Planner
@@ -49,7 +49,10 @@ internal static class Planner
             }
         );
 
-    /// <summary>The policy of an earlier plan, from its <see cref="Plan.PreMatches"/>. It makes the same choices on the same draws.</summary>
+    /// <summary>
+    /// The policy of an earlier plan, from its <see cref="Plan.PreMatches"/>. It makes the same choices on the same
+    /// draws.
+    /// </summary>
     public static Policy Restore(PolicySpec spec, PreMatchTable table) =>
         spec.Name switch
         {
@@ -58,7 +61,9 @@ internal static class Planner
             _ => throw new ArgumentException($"{spec.Name.ToText()} has no pre-matches.", nameof(spec)),
         };
 
-    /// <summary><c>rand</c> and <c>max</c> themselves, and <c>randmax</c> at the same γ for every other policy.</summary>
+    /// <summary>
+    /// <c>rand</c> and <c>max</c> themselves, and <c>randmax</c> at the same γ for every other policy.
+    /// </summary>
     public static Policy Myopic(PolicySpec spec) =>
         spec.Name switch
         {
@@ -74,7 +79,8 @@ internal static class Planner
             return Fallback(spec, "it is defined for fixed timing only");
         }
 
-        if (EdgeProgram.CountEdgeDays(problem) is var size && size > options.MaxEdgeDays)
+        var size = problem.CountEdgeDays();
+        if (size > options.MaxEdgeDays)
         {
             return Fallback(spec, $"the graph has {size:N0} edge-days, and the limit is {options.MaxEdgeDays:N0}");
         }
@@ -88,12 +94,11 @@ internal static class Planner
         };
 
         // adaptmatch adds matches that its program does not count, so the program's weights are not what it expects.
-        return new Plan(
-            Restore(spec, table),
-            spec.Name == PolicyName.AdaptMatch ? report with { ExpectedWeights = null } : report
-        )
+        if (spec.Name == PolicyName.AdaptMatch)
         {
-            PreMatches = table,
-        };
+            report = report with { ExpectedWeights = null };
+        }
+
+        return new Plan(Restore(spec, table), report) { PreMatches = table };
     }
 }

@@ -1,10 +1,14 @@
 using MatchingService.Core;
 using MatchingService.Core.Fairness;
+using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Core.Tests.Planning;
+using MatchingService.Simulation.Reports;
+using MatchingService.Simulation.Scenarios;
+using MatchingService.Simulation.Trials;
 
-namespace MatchingService.Simulation.Tests;
+namespace MatchingService.Simulation.Tests.Trials;
 
 public class SimulatorTests
 {

@@ -1,7 +1,9 @@
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
+using MatchingService.Simulation.Scenarios;
+using MatchingService.Simulation.Trials;
 
-namespace MatchingService.Simulation.Tests;
+namespace MatchingService.Simulation.Tests.Trials;
 
 internal static class Play
 {

@@ -1,7 +1,9 @@
+using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
+using MatchingService.Core.Tests.Planning;
 
-namespace MatchingService.Core.Tests.Planning;
+namespace MatchingService.Core.Tests.Planners;
 
 public class PlannerTests
 {

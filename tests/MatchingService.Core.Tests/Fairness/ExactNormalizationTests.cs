@@ -1,6 +1,7 @@
 using MatchingService.Core.Fairness;
+using MatchingService.Core.Tests.Planning;
 
-namespace MatchingService.Core.Tests.Planning;
+namespace MatchingService.Core.Tests.Fairness;
 
 public class ExactNormalizationTests
 {

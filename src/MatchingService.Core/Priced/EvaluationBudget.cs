@@ -3,8 +3,11 @@ using MatchingService.Core.Planning;
 
 namespace MatchingService.Core.Priced;
 
-/// <summary>Limits a search by its count of evaluations, so the same input gives the same plan. The clock is only a safety net.</summary>
-internal sealed class Budget(int evaluations, long startTimestamp, PlanOptions options)
+/// <summary>
+/// The stopping criterion: a count of evaluations of the dual, so that the same input gives the same plan. The time
+/// limit applies too, but a search seldom reaches it.
+/// </summary>
+internal sealed class EvaluationBudget(int evaluations, long startTimestamp, PlanOptions options)
 {
     private int left = evaluations;
 
