@@ -9,10 +9,10 @@ namespace MatchingService.Engine.Imports;
 internal sealed class Attributes
 {
     /// <summary>Attributes that a row does not give stay as they are.</summary>
-    public static readonly (string, string, string) Merge = (
+    public static readonly MergedColumn Merge = new(
         "attributes",
-        "coalesce(t.attributes || s.attributes::jsonb, s.attributes::jsonb, t.attributes)",
-        "s.attributes::jsonb"
+        WhenStored: "coalesce(t.attributes || s.attributes::jsonb, s.attributes::jsonb, t.attributes)",
+        WhenNew: "s.attributes::jsonb"
     );
 
     private const string Prefix = "attributes.";
@@ -43,11 +43,13 @@ internal sealed class Attributes
                 );
             }
 
-            if ((Limits.IdFault(name) ?? (places.TryAdd(name, place) ? null : "must be given once")) is { } fault)
+            var fault = places.ContainsKey(name) ? "must be given once" : Limits.IdFault(name);
+            if (fault is not null)
             {
                 throw new BadInputException($"The name of the attribute {RowProblem.Quote(name)} {fault}.");
             }
 
+            places.Add(name, place);
             staging.Claim(place);
         }
 
@@ -65,7 +67,7 @@ internal sealed class Attributes
     public static void AddTo(Staging staging)
     {
         var attributes = new Attributes(staging);
-        staging.Add("attributes text", attributes.Read, attributes.places.Count > 0);
+        staging.Add(StagedColumn.Text("attributes"), attributes.Read, attributes.places.Count > 0);
     }
 
     private static bool IsAttribute(string name) => name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase);

@@ -25,10 +25,10 @@ internal sealed class AvailabilityImport : Import
             );
         }
 
-        staging.Add("recipient_id text COLLATE \"C\"", Recipient, at => Table.Required(at, Table.Id(at)));
-        staging.Add("date date", Date, at => Table.Required(at, Table.Date(at)));
-        staging.Add("probability float8", Probability, at => Table.Number(at, 0, 1));
-        staging.Add("available boolean", Available, at => Column.KeyOf(Table.Raw(at)) switch
+        staging.Add(StagedColumn.Id("recipient_id"), Recipient, at => Table.Required(at, Table.Id(at)));
+        staging.Add(StagedColumn.Date("date"), Date, at => Table.Required(at, Table.Date(at)));
+        staging.Add(StagedColumn.Number("probability"), Probability, at => Table.Number(at, 0, 1));
+        staging.Add(StagedColumn.Boolean("available"), Available, at => Column.KeyOf(Table.Raw(at)) switch
             {
                 "open" => true,
                 "closed" => false,
@@ -38,7 +38,7 @@ internal sealed class AvailabilityImport : Import
 
     public static Column[] Columns => [Recipient, Date, Probability, Available];
 
-    public override string Key => "recipient_id, date";
+    public override RowKey Key => new("recipient_id", "date");
 
     public override string IsStored =>
         "EXISTS (SELECT FROM availability a WHERE a.recipient_id = s.recipient_id AND a.date = s.date)";
@@ -51,19 +51,19 @@ internal sealed class AvailabilityImport : Import
             "NOT EXISTS (SELECT FROM recipients r WHERE r.id = s.recipient_id)",
             "format('There is no recipient %L.', recipient_id)"
         );
-        if (
-            await Staging.WarnAsync(
-                -1,
-                SaysNothing,
-                "'The row gives neither probability nor available, and changes nothing.'"
-            ) > 0
-        )
+        var emptyRows = await Staging.WarnAsync(
+            -1,
+            SaysNothing,
+            "'The row gives neither probability nor available, and changes nothing.'"
+        );
+        if (emptyRows > 0)
         {
             await Staging.ExecuteAsync($"DELETE FROM staged WHERE {SaysNothing}");
         }
 
-        await Staging.SettleRepeatsAsync(Key, recipientAt);
+        await Staging.RemoveDuplicatesAsync(Key, recipientAt);
     }
 
-    public override Task MergeAsync() => UpsertAsync("availability", [Kept("probability"), Kept("available")]);
+    public override Task MergeAsync() =>
+        UpsertAsync("availability", [MergedColumn.Kept("probability"), MergedColumn.Kept("available")]);
 }

@@ -48,9 +48,9 @@ internal sealed class Consent
             .Where(column => column.Sense == ConsentSense.OptedIn)
             .Select(column => column.Place)
             .FirstOrDefault(-1);
-        staging.Add("opted_out boolean", Read, columns.Count + others.Length > 0);
+        staging.Add(StagedColumn.Boolean("opted_out"), Read, columns.Count + others.Length > 0);
         staging.Add(
-            "consent_empty boolean",
+            StagedColumn.Boolean("consent_empty"),
             () => table.Has(optedInAt) && table.Raw(optedInAt).IsEmpty,
             optedInAt >= 0
         );
@@ -131,7 +131,7 @@ internal sealed class Consent
 
     private bool? Read()
     {
-        var optedOut = table.IsMisshapen ? ReadSlipped() : ReadInPlace();
+        var optedOut = table.IsMisshapen ? ReadMisalignedRow() : ReadAlignedRow();
         if (optedOut == true && id.Value is null)
         {
             Warn(
@@ -145,7 +145,7 @@ internal sealed class Consent
         return optedOut;
     }
 
-    private bool? ReadInPlace()
+    private bool? ReadAlignedRow()
     {
         bool? optedOut = null;
         foreach (var (place, sense) in columns)
@@ -189,16 +189,16 @@ internal sealed class Consent
 
     // An unquoted separator pushes the later cells to the right. An id in the first column is still in its place, and
     // the answer is in one of the cells that the push could have moved it to.
-    private bool? ReadSlipped()
+    private bool? ReadMisalignedRow()
     {
-        var slip = Math.Max(0, table.Width - table.Header.Names.Count);
+        var shift = Math.Max(0, table.Width - table.Header.Names.Count);
         var answers = columns
             .Select(column =>
-                Enumerable.Range(column.Place, slip + 1).Select(at => SaysOut(table.Raw(at), column.Sense)).ToList()
+                Enumerable.Range(column.Place, shift + 1).Select(at => SaysOut(table.Raw(at), column.Sense)).ToList()
             )
             .ToList();
         if (
-            (idAt == 0 || slip == 0)
+            (idAt == 0 || shift == 0)
             && answers.Exists(candidates => candidates.Contains(true) && !candidates.Contains(false))
         )
         {

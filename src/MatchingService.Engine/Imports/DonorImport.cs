@@ -46,17 +46,17 @@ internal sealed class DonorImport : PlaceImport
     public DonorImport(Staging staging, RegionRule regions)
         : base(staging, IdColumn, regions)
     {
-        staging.Add("hashed_start date", () => Donor.HashedCycleStart(Id.Value ?? ""));
-        staging.Add("blood_type smallint", BloodType, at => (short?)Table.BloodGroup(at));
-        staging.Add("first_day date", FirstDay, Table.Date);
-        staging.Add("last_donated_on date", LastDonatedOn, Table.Date);
-        staging.Add("paused_until date", PausedUntil, Table.Date);
-        staging.Add("age float8", Age, at => Table.Number(at, 0, Donor.MaxAge));
-        staging.Add("city text", City, at => Table.Text(at, Donor.MaxCityLength));
-        staging.Add("friend_count float8", FriendCount, at => Table.Count(at, Donor.MaxCount));
-        staging.Add("hub_views30d float8", HubViews, at => Table.Count(at, Donor.MaxCount));
-        staging.Add("active_days30d float8", ActiveDays, at => Table.Number(at, 0, Donor.MaxActiveDays));
-        staging.Add("joined_on date", JoinedOn, Table.Date);
+        staging.Add(StagedColumn.Date("hashed_start"), () => Donor.HashedCycleStart(Id.Value ?? ""));
+        staging.Add(new StagedColumn("blood_type", "smallint"), BloodType, at => (short?)Table.BloodGroup(at));
+        staging.Add(StagedColumn.Date("first_day"), FirstDay, Table.Date);
+        staging.Add(StagedColumn.Date("last_donated_on"), LastDonatedOn, Table.Date);
+        staging.Add(StagedColumn.Date("paused_until"), PausedUntil, Table.Date);
+        staging.Add(StagedColumn.Number("age"), Age, at => Table.Number(at, 0, Donor.MaxAge));
+        staging.Add(StagedColumn.Text("city"), City, at => Table.Text(at, Donor.MaxCityLength));
+        staging.Add(StagedColumn.Number("friend_count"), FriendCount, at => Table.Count(at, Donor.MaxCount));
+        staging.Add(StagedColumn.Number("hub_views30d"), HubViews, at => Table.Count(at, Donor.MaxCount));
+        staging.Add(StagedColumn.Number("active_days30d"), ActiveDays, at => Table.Number(at, 0, Donor.MaxActiveDays));
+        staging.Add(StagedColumn.Date("joined_on"), JoinedOn, Table.Date);
         consent = new(staging, Id, IdAt);
     }
 
@@ -98,21 +98,25 @@ internal sealed class DonorImport : PlaceImport
     public override async Task MergeAsync()
     {
         await base.MergeAsync();
-        (string, string, string)[] columns =
+        MergedColumn[] columns =
         [
             .. PlaceColumns,
-            Kept("blood_type"),
-            Kept("first_day"),
-            Kept("age"),
-            Kept("city"),
-            Kept("friend_count"),
-            Kept("hub_views30d"),
-            Kept("active_days30d"),
-            Kept("joined_on"),
-            Latest("last_donated_on"),
-            Latest("paused_until"),
-            ("cycle_start", "coalesce(s.first_day, t.cycle_start)", "coalesce(s.first_day, s.hashed_start)"),
-            ("opted_out", "t.opted_out OR s.opted_out IS TRUE", "s.opted_out IS TRUE"),
+            MergedColumn.Kept("blood_type"),
+            MergedColumn.Kept("first_day"),
+            MergedColumn.Kept("age"),
+            MergedColumn.Kept("city"),
+            MergedColumn.Kept("friend_count"),
+            MergedColumn.Kept("hub_views30d"),
+            MergedColumn.Kept("active_days30d"),
+            MergedColumn.Kept("joined_on"),
+            MergedColumn.Latest("last_donated_on"),
+            MergedColumn.Latest("paused_until"),
+            new(
+                "cycle_start",
+                WhenStored: "coalesce(s.first_day, t.cycle_start)",
+                WhenNew: "coalesce(s.first_day, s.hashed_start)"
+            ),
+            new("opted_out", WhenStored: "t.opted_out OR s.opted_out IS TRUE", WhenNew: "s.opted_out IS TRUE"),
         ];
 
         // Donors who are due on the same days share pages, so a daily run reads about one page in K.
@@ -129,8 +133,6 @@ internal sealed class DonorImport : PlaceImport
         );
         await consent.KeepOptOutsOfRejectedRowsAsync();
     }
-
-    private static (string, string, string) Latest(string name) => (name, $"greatest(s.{name}, t.{name})", $"s.{name}");
 
     // A spreadsheet turns 007 into 7, which would come back as a new donor with no opt-out and no history.
     private async Task CheckDroppedZerosAsync()

@@ -37,17 +37,17 @@ internal sealed class FeedbackImport : Import
         this.now = now;
         notificationAt = Table.Header.Require(Notification);
         Table.Header.Require(Action);
-        staging.Add("notification_id uuid", Notification, at => Table.Required(at, ReadId(at)));
-        staging.Add("action text COLLATE \"C\"", Action, at =>
+        staging.Add(new StagedColumn("notification_id", "uuid"), Notification, at => Table.Required(at, ReadId(at)));
+        staging.Add(StagedColumn.Id("action"), Action, at =>
             Table.Required(at, Table.Choice<FeedbackAction>(at) is { } action ? action.ToText() : null)
         );
-        staging.Add("utc_offset interval", OccurredAt, at => Table.Time(at)?.Offset);
-        staging.Add("clock timestamp", OccurredAt, at => Table.Time(at)?.Clock);
+        staging.Add(new StagedColumn("utc_offset", "interval"), OccurredAt, at => Table.Time(at)?.Offset);
+        staging.Add(new StagedColumn("clock", "timestamp"), OccurredAt, at => Table.Time(at)?.Clock);
     }
 
     public static Column[] Columns => [Notification, Action, OccurredAt];
 
-    public override string Key => "notification_id, action";
+    public override RowKey Key => new("notification_id", "action");
 
     public override string IsStored =>
         "(repeats IS NOT NULL OR EXISTS (SELECT FROM feedback f WHERE f.notification_id = s.notification_id AND "

@@ -2,14 +2,11 @@ using Npgsql;
 
 namespace MatchingService.Engine.Imports;
 
-/// <summary>A column of the staging table.</summary>
-/// <param name="definition">Its name and SQL type.</param>
+/// <summary>Carries one value of each row from the file to its column of the staging table.</summary>
 /// <param name="isFilled">False where the file lacks it, which leaves it null at no cost.</param>
-internal abstract class Field(string definition, bool isFilled)
+internal abstract class Field(StagedColumn column, bool isFilled)
 {
-    public string Name { get; } = definition.Split(' ')[0];
-
-    public string Definition => definition;
+    public StagedColumn Column => column;
 
     public bool IsFilled => isFilled;
 
@@ -18,7 +15,7 @@ internal abstract class Field(string definition, bool isFilled)
     public abstract void Write(NpgsqlBinaryImporter copy);
 }
 
-internal sealed class Field<T>(string definition, bool isFilled, Func<T> read) : Field(definition, isFilled)
+internal sealed class Field<T>(StagedColumn column, bool isFilled, Func<T> read) : Field(column, isFilled)
 {
     /// <summary>The value in the current row. Fields are read in the order in which they were added.</summary>
     public T? Value { get; private set; }

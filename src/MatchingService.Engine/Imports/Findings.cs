@@ -36,7 +36,8 @@ internal sealed class Findings
 
         lastError = problem;
         Rejected += isSameRow || problem.Row is null ? 0 : 1;
-        if (errorCount++ < Listed)
+        errorCount++;
+        if (errorCount <= Listed)
         {
             errors.Add(problem);
         }
@@ -45,7 +46,9 @@ internal sealed class Findings
     public void Warning(RowProblem problem)
     {
         var column = problem.Column ?? "";
-        if ((warningCounts[column] = warningCounts.GetValueOrDefault(column) + 1) <= Listed)
+        var count = warningCounts.GetValueOrDefault(column) + 1;
+        warningCounts[column] = count;
+        if (count <= Listed)
         {
             warnings.Add(problem);
         }

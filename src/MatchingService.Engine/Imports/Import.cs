@@ -10,8 +10,7 @@ internal abstract class Import(Staging staging)
 {
     private const int ManyRows = 10_000;
 
-    /// <summary>The staged columns that tell one row from another.</summary>
-    public abstract string Key { get; }
+    public abstract RowKey Key { get; }
 
     /// <summary>SQL that holds where the staged row <c>s</c> is stored already.</summary>
     public abstract string IsStored { get; }
@@ -42,17 +41,13 @@ internal abstract class Import(Staging staging)
     /// unique violation, after which the import starts again, and not a row that neither touches. Rows that would not
     /// change are not written.
     /// </summary>
-    /// <param name="columns">Each column with its value for a stored row <c>t</c> and for a new one.</param>
     /// <param name="order">The order in which new rows are laid out on disk; by key unless given.</param>
-    protected async Task UpsertAsync(
-        string target,
-        IReadOnlyList<(string Name, string Stored, string New)> columns,
-        string? order = null
-    )
+    protected async Task UpsertAsync(string target, IReadOnlyList<MergedColumn> columns, string? order = null)
     {
         var names = string.Join(", ", columns.Select(column => column.Name));
-        var stored = string.Join(", ", columns.Select(column => column.Stored));
-        var isSame = string.Join(" AND ", Key.Split(", ").Select(part => $"t.{part} = s.{part}"));
+        var current = string.Join(", ", columns.Select(column => $"t.{column.Name}"));
+        var updated = string.Join(", ", columns.Select(column => column.WhenStored));
+        var inserted = string.Join(", ", columns.Select(column => column.WhenNew));
         if (staging.Rows >= ManyRows)
         {
             // A loop over a table that looks empty, and that grows while the statement runs, would take quadratic time.
@@ -62,14 +57,11 @@ internal abstract class Import(Staging staging)
         var added = await staging.ExecuteAsync(
             $"""
             WITH changed AS (
-                UPDATE {target} t SET ({names}) = ({stored}) FROM staged s
-                WHERE NOT s.rejected AND {isSame} AND ({string.Join(
-                ", ",
-                columns.Select(column => $"t.{column.Name}")
-            )}) IS DISTINCT FROM ({stored}))
+                UPDATE {target} t SET ({names}) = ({updated}) FROM staged s
+                WHERE NOT s.rejected AND {Key.IsSame("t", "s")} AND ({current}) IS DISTINCT FROM ({updated}))
             INSERT INTO {target} ({Key}, {names})
-            SELECT {Key}, {string.Join(", ", columns.Select(column => column.New))}
-            FROM staged s WHERE NOT rejected AND NOT {IsStored} ORDER BY {order ?? Key}
+            SELECT {Key}, {inserted}
+            FROM staged s WHERE NOT rejected AND NOT {IsStored} ORDER BY {order ?? Key.ToString()}
             """
         );
 
@@ -79,10 +71,4 @@ internal abstract class Import(Staging staging)
             await staging.ExecuteAsync($"ANALYZE {target}");
         }
     }
-
-    /// <summary>
-    /// A column that a missing value leaves as it is, and that in a new row falls back to the SQL given.
-    /// </summary>
-    protected static (string, string, string) Kept(string name, string fallback = "NULL") =>
-        (name, $"coalesce(s.{name}, t.{name})", $"coalesce(s.{name}, {fallback})");
 }

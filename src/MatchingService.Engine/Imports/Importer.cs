@@ -8,7 +8,7 @@ namespace MatchingService.Engine.Imports;
 internal sealed class Importer(MatchingDb db, EngineOptions options)
 {
     // Bounds the memory and the connections that imports take. Others wait with their file on disk.
-    private static readonly SemaphoreSlim Turns = new(2);
+    private static readonly SemaphoreSlim ConcurrentImports = new(2);
 
     private static RowProblem NoRows => new(null, null, "The file has no rows to store.");
 
@@ -16,7 +16,7 @@ internal sealed class Importer(MatchingDb db, EngineOptions options)
     public async Task<ImportOutcome> RunAsync(Stream file, ImportRequest request, CancellationToken cancellation)
     {
         Column[] wanted = [.. request.Columns, .. Attributes.MappedIn(request.Reading.Map)];
-        await Turns.WaitAsync(cancellation);
+        await ConcurrentImports.WaitAsync(cancellation);
         try
         {
             return await db.InTransactionAsync(async () =>
@@ -34,7 +34,7 @@ internal sealed class Importer(MatchingDb db, EngineOptions options)
         }
         finally
         {
-            Turns.Release();
+            ConcurrentImports.Release();
         }
     }
 

@@ -36,21 +36,26 @@ internal abstract class PlaceImport : Import
             ? (Table.Header.Require(Column.Latitude), Table.Header.Require(Column.Longitude))
             : (-1, -1);
         var regionAt = Table.Header.Find(RegionColumn);
-        Id = staging.Add("id text COLLATE \"C\"", id, at => Table.Required(at, Table.Id(at)));
-        latitude = staging.Add("latitude float8", Column.Latitude, ReadLatitude);
-        longitude = staging.Add("longitude float8", Column.Longitude, Table.Longitude);
+        Id = staging.Add(StagedColumn.Id("id"), id, at => Table.Required(at, Table.Id(at)));
+        latitude = staging.Add(StagedColumn.Number("latitude"), Column.Latitude, ReadLatitude);
+        longitude = staging.Add(StagedColumn.Number("longitude"), Column.Longitude, Table.Longitude);
         staging.Add(
-            "region_id text COLLATE \"C\"",
+            StagedColumn.Id("region_id"),
             () => ReadRegion(regionAt),
             regionAt >= 0 || query.Region is not null
         );
         Attributes.AddTo(staging);
     }
 
-    public override string Key => "id";
+    public override RowKey Key => new("id");
 
-    protected static (string, string, string)[] PlaceColumns =>
-        [Kept("latitude"), Kept("longitude"), Kept("region_id", $"'{Region.DefaultId}'"), Attributes.Merge];
+    protected static MergedColumn[] PlaceColumns =>
+        [
+            MergedColumn.Kept("latitude"),
+            MergedColumn.Kept("longitude"),
+            MergedColumn.Kept("region_id", $"'{Region.DefaultId}'"),
+            Attributes.Merge,
+        ];
 
     protected Field<string?> Id { get; }
 
@@ -67,13 +72,7 @@ internal abstract class PlaceImport : Import
         }
         else if (Table.IsMissing(latitudeAt) || Table.IsMissing(longitudeAt))
         {
-            var (at, which) = !Table.IsMissing(latitudeAt)
-                ? (longitudeAt, "longitude is")
-                : (latitudeAt, Table.IsMissing(longitudeAt) ? "latitude and longitude are" : "latitude is");
-            Table.Reject(
-                at,
-                $"The {which} missing{(Table.Raw(at).IsEmpty ? "" : $": the cell says {RowProblem.Quote(Table.Raw(at))}")}."
-            );
+            RejectMissingCoordinate();
         }
         else if (!Staging.Findings.Rejects(Table.Row))
         {
@@ -92,7 +91,7 @@ internal abstract class PlaceImport : Import
             );
         }
 
-        await Staging.SettleRepeatsAsync(Key, IdAt);
+        await Staging.RemoveDuplicatesAsync(Key, IdAt);
         await suspects.WarnOfSwapsAsync();
         if (namesNewRegions)
         {
@@ -104,6 +103,19 @@ internal abstract class PlaceImport : Import
     {
         Staging.Db.AddRange(newRegions.Select(id => new Region { Id = id }));
         return Staging.Db.SaveChangesAsync(Staging.Cancellation);
+    }
+
+    private void RejectMissingCoordinate()
+    {
+        var lacksLatitude = Table.IsMissing(latitudeAt);
+        var lacksBoth = lacksLatitude && Table.IsMissing(longitudeAt);
+        var at = lacksLatitude ? latitudeAt : longitudeAt;
+        var subject =
+            lacksBoth ? "latitude and longitude are"
+            : lacksLatitude ? "latitude is"
+            : "longitude is";
+        var cell = Table.Raw(at).IsEmpty ? "" : $": the cell says {RowProblem.Quote(Table.Raw(at))}";
+        Table.Reject(at, $"The {subject} missing{cell}.");
     }
 
     private double? ReadLatitude(int at)

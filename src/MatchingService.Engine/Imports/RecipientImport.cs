@@ -26,12 +26,16 @@ internal sealed class RecipientImport : PlaceImport
     public RecipientImport(Staging staging, RegionRule regions)
         : base(staging, IdColumn, regions)
     {
-        staging.Add("name text", Name, at => Table.Text(at, Recipient.MaxNameLength));
-        staging.Add("kind text", Kind, at => Table.Choice<RecipientKind>(at) is { } kind ? kind.ToText() : null);
-        staging.Add("priority float8", Priority, at => Table.Number(at, Recipient.MinPriority, Recipient.MaxPriority));
+        staging.Add(StagedColumn.Text("name"), Name, at => Table.Text(at, Recipient.MaxNameLength));
+        staging.Add(StagedColumn.Text("kind"), Kind, at =>
+            Table.Choice<RecipientKind>(at) is { } kind ? kind.ToText() : null
+        );
+        staging.Add(StagedColumn.Number("priority"), Priority, at =>
+            Table.Number(at, Recipient.MinPriority, Recipient.MaxPriority)
+        );
 
         // Here alone an empty cell is a value: it means any group.
-        staging.Add("blood_types smallint[]", BloodTypes, at =>
+        staging.Add(new StagedColumn("blood_types", "smallint[]"), BloodTypes, at =>
             Table.Has(at) ? Array.ConvertAll(Table.BloodGroups(at), group => (short)group) : null
         );
     }
@@ -58,11 +62,11 @@ internal sealed class RecipientImport : PlaceImport
             "recipients",
             [
                 .. PlaceColumns,
-                Kept("name"),
-                Kept("kind", "'static'"),
-                Kept("priority", "1"),
-                Kept("blood_types", "'{}'"),
-                ("retired", "t.retired", "false"),
+                MergedColumn.Kept("name"),
+                MergedColumn.Kept("kind", "'static'"),
+                MergedColumn.Kept("priority", "1"),
+                MergedColumn.Kept("blood_types", "'{}'"),
+                new("retired", WhenStored: "t.retired", WhenNew: "false"),
             ]
         );
     }

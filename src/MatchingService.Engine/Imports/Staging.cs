@@ -34,15 +34,15 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
     public IReadOnlyList<string> IgnoredColumns =>
         [.. table.Header.Names.Where((name, at) => name.Length > 0 && IsUnused(at))];
 
-    public Field<T> Add<T>(string definition, Column column, Func<int, T> read)
+    public Field<T> Add<T>(StagedColumn staged, Column column, Func<int, T> read)
     {
         var place = table.Header.Find(column);
-        return Add(definition, () => read(place), place >= 0);
+        return Add(staged, () => read(place), place >= 0);
     }
 
-    public Field<T> Add<T>(string definition, Func<T> read, bool isFilled = true)
+    public Field<T> Add<T>(StagedColumn staged, Func<T> read, bool isFilled = true)
     {
-        var field = new Field<T>(definition, isFilled, read);
+        var field = new Field<T>(staged, isFilled, read);
         fields.Add(field);
         return field;
     }
@@ -51,9 +51,9 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
     public void Claim(int place) => claimed.Add(place);
 
     /// <summary>Streams the file into the table, bad rows included, which are marked <c>rejected</c>.</summary>
-    public async Task LoadAsync(string key, Action checkRow)
+    public async Task LoadAsync(RowKey key, Action checkRow)
     {
-        var definitions = string.Join(", ", fields.Select(field => field.Definition));
+        var definitions = string.Join(", ", fields.Select(field => field.Column.Definition));
         await ExecuteAsync(
             $"""
             SET LOCAL work_mem = '64MB';
@@ -76,7 +76,10 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
     /// </summary>
     public Task<int> RejectAsync(int column, string condition, string message) =>
         ReportAsync(
-            $"WITH bad AS (UPDATE staged s SET rejected = true WHERE NOT rejected AND ({condition}) RETURNING row, {message}) SELECT * FROM bad ORDER BY row",
+            $"""
+            WITH bad AS (UPDATE staged s SET rejected = true WHERE NOT rejected AND ({condition}) RETURNING row, {message})
+            SELECT * FROM bad ORDER BY row
+            """,
             column,
             findings.Error
         );
@@ -88,7 +91,7 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
     /// Leaves one row for each key. An exact repeat is a warning; one that differs is an error, since either row may be
     /// the right one.
     /// </summary>
-    public async Task SettleRepeatsAsync(string key, int column)
+    public async Task RemoveDuplicatesAsync(RowKey key, int column)
     {
         if (await MarkRepeatsAsync(key) > 0)
         {
@@ -108,19 +111,16 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
         }
 
         string Values(string alias) =>
-            $"({string.Join(", ", fields.Where(field => field.IsFilled).Select(field => $"{alias}.{field.Name}"))})";
+            $"({string.Join(", ", fields.Where(field => field.IsFilled).Select(field => $"{alias}.{field.Column.Name}"))})";
     }
 
     /// <summary>Sets <c>repeats</c> to the first row of the same key, on every later one.</summary>
-    public Task<int> MarkRepeatsAsync(string key) =>
+    public Task<int> MarkRepeatsAsync(RowKey key) =>
         ExecuteAsync(
             $"""
             UPDATE staged s SET repeats = first
             FROM (SELECT {key}, min(row) AS first FROM staged WHERE NOT rejected GROUP BY {key} HAVING count(*) > 1) r
-            WHERE {string.Join(
-                " AND ",
-                key.Split(", ").Select(part => $"s.{part} = r.{part}")
-            )} AND s.row > first AND NOT s.rejected
+            WHERE {key.IsSame("s", "r")} AND s.row > first AND NOT s.rejected
             """
         );
 
@@ -170,7 +170,7 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
     private void Copy(Action checkRow)
     {
         var filled = fields.Where(field => field.IsFilled).ToArray();
-        var names = string.Join(", ", filled.Select(field => field.Name));
+        var names = string.Join(", ", filled.Select(field => field.Column.Name));
         using var copy = db.Connection()
             .BeginBinaryImport($"COPY staged (row, rejected, {names}) FROM STDIN (FORMAT BINARY)");
         while (table.Read())

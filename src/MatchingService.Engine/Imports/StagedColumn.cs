@@ -1,0 +1,18 @@
+namespace MatchingService.Engine.Imports;
+
+/// <summary>A column of the staging table.</summary>
+internal sealed record StagedColumn(string Name, string SqlType)
+{
+    public string Definition => $"{Name} {SqlType}";
+
+    /// <summary>Text that compares byte by byte, as stored ids do.</summary>
+    public static StagedColumn Id(string name) => new(name, "text COLLATE \"C\"");
+
+    public static StagedColumn Text(string name) => new(name, "text");
+
+    public static StagedColumn Number(string name) => new(name, "float8");
+
+    public static StagedColumn Boolean(string name) => new(name, "boolean");
+
+    public static StagedColumn Date(string name) => new(name, "date");
+}
