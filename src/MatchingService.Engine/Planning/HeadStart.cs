@@ -1,6 +1,7 @@
 using MatchingService.Core.Planning;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Planning;
 
@@ -16,21 +17,11 @@ internal static class HeadStart
     )
     {
         var day = donors.Day;
-        var past = await db.LedgerOf(day.Region.Id, day.Region.PeriodOf(day.Date).From, day.Date.AddDays(-1))
-            .Where(entry =>
-                day.Experiment == null || (entry.Run.ExperimentId == day.Experiment.Id && entry.Row.Arm == arm)
-            )
-            .GroupBy(entry => entry.Row.RecipientId, entry => entry.Row)
-            .Select(rows => new
-            {
-                rows.Key,
-                Weight = rows.Sum(row => row.Weight),
-                Rand = rows.Sum(row => row.RandWeight),
-            })
-            .ToDictionaryAsync(total => total.Key, total => (total.Weight, total.Rand), cancellation);
-        var owedSoFar = day.Recipients.Select(recipient =>
-            past.GetValueOrDefault(recipient.Id).Rand * recipient.Priority
-        );
+        var daysBehind = new Period(day.Region.PeriodOf(day.Date).From, day.Date.AddDays(-1));
+        var armKey = day.Experiment is null ? null : new ArmKey(day.Experiment.Id, arm);
+        var past = await db.BalancesAsync(day.Region.Id, daysBehind, armKey, cancellation);
+        var owedSoFar = day.Recipients.Select(recipient => past.GetValueOrDefault(recipient.Id).Owed);
+
         var ahead = donors.ToProblem();
         return ahead with
         {

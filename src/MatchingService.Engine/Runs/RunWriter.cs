@@ -28,7 +28,7 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
 
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await db.LockSharedAsync(AdvisoryLock.BulkDonorWrites, cancellation);
-        CopyLedger(runId, day, outcome);
+        LedgerWriter.Copy(db, runId, day, outcome);
         CopyNotifications(partition, runId, day, outcome);
         if (outcome.RandNotified.Count > 0)
         {
@@ -98,44 +98,6 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
             copy.Write(pick.Features);
             copy.Write(pick.DonorAttributes, NpgsqlDbType.Jsonb);
             copy.Write(day.RecipientFacts[pick.Recipient].AttributesJson, NpgsqlDbType.Jsonb);
-        }
-
-        copy.Complete();
-    }
-
-    private void CopyLedger(Guid runId, RegionDay day, DayOutcome outcome)
-    {
-        var matched = new (double Weight, int Count)[outcome.RandWeight.Length];
-        foreach (var pick in outcome.Picks)
-        {
-            ref var total = ref matched[outcome.LedgerIndex(pick.Arm, pick.Recipient)];
-            total = (total.Weight + pick.Weight, total.Count + 1);
-        }
-
-        using var copy = db.Connection()
-            .BeginBinaryImport(
-                "COPY ledger (run_id, arm, recipient_id, weight, rand_weight, max_weight, notifications, "
-                    + "meaningful_actions) FROM STDIN (FORMAT BINARY)"
-            );
-        foreach (var (armIndex, arm) in day.Arms.Index())
-        {
-            foreach (var (recipientIndex, recipient) in day.Recipients.Index())
-            {
-                var at = outcome.LedgerIndex(armIndex, recipientIndex);
-                if (matched[at].Count > 0 || outcome.RandWeight[at] > 0)
-                {
-                    copy.WriteRow(
-                        runId,
-                        arm.Name,
-                        recipient.Id,
-                        matched[at].Weight,
-                        outcome.RandWeight[at],
-                        outcome.MaxWeight[at],
-                        matched[at].Count,
-                        0
-                    );
-                }
-            }
         }
 
         copy.Complete();

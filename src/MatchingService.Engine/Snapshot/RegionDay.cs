@@ -1,10 +1,8 @@
-using System.Text.Json;
 using MatchingService.Core.Graphs;
+using MatchingService.Engine.Imports;
 using MatchingService.Engine.Models;
 using MatchingService.Scoring;
 using MatchingService.Storage;
-using MatchingService.Storage.Formats;
-using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Snapshot;
@@ -14,9 +12,6 @@ namespace MatchingService.Engine.Snapshot;
 /// </summary>
 internal sealed class RegionDay
 {
-    private const int ActionRateDays = 90;
-    private const int ActionRateMinNotifications = 50;
-
     public required Region Region { get; init; }
 
     public required DateOnly Date { get; init; }
@@ -91,7 +86,7 @@ internal sealed class RegionDay
             records[recipient.Id],
             date
         ));
-        var facts = await FactsOfAsync(db, region, date, recipients, cancellation);
+        var facts = await RecipientFactsReader.ReadAsync(db, region, date, recipients, cancellation);
         var model = await models.GetActiveAsync(db, cancellation);
         return new RegionDay
         {
@@ -127,32 +122,4 @@ internal sealed class RegionDay
     }
 
     public int ArmOf(string donorId) => Experiment?.ArmOf(donorId) ?? 0;
-
-    private static async Task<RecipientFacts[]> FactsOfAsync(
-        MatchingDb db,
-        Region region,
-        DateOnly date,
-        Recipient[] recipients,
-        CancellationToken cancellation
-    )
-    {
-        var rates = await db.LedgerOf(region.Id, date.AddDays(-ActionRateDays), date.AddDays(-1))
-            .GroupBy(entry => entry.Row.RecipientId, entry => entry.Row)
-            .Select(rows => new
-            {
-                rows.Key,
-                Notifications = rows.Sum(row => (long)row.Notifications),
-                Actions = rows.Sum(row => (long)row.MeaningfulActions),
-            })
-            .Where(total => total.Notifications >= ActionRateMinNotifications)
-            .ToDictionaryAsync(total => total.Key, total => (float?)total.Actions / total.Notifications, cancellation);
-        return Array.ConvertAll(recipients, recipient => new RecipientFacts
-        {
-            IsEvent = recipient.Kind == RecipientKind.Event,
-            PastActionRate = rates.GetValueOrDefault(recipient.Id),
-            AttributesJson = recipient.Attributes is null
-                ? null
-                : JsonSerializer.Serialize(recipient.Attributes, StoredJson.Options),
-        });
-    }
 }
