@@ -38,10 +38,12 @@ internal static partial class BloodGroupText
 
     private static BloodGroup? Interpret(string text)
     {
-        var match = Spelling()
-            .Match(Filler().Replace(Dash().Replace(text.ToUpperInvariant(), "-"), "").Replace('＋', '+'));
-        var (abo, numeral) = (match.Groups["abo"].Value, match.Groups["numeral"].Value);
-        var (positive, negative) = (match.Groups["positive"].Success, match.Groups["negative"].Success);
+        var withPlainSigns = Dash().Replace(text.ToUpperInvariant(), "-").Replace('＋', '+');
+        var match = Spelling().Match(Filler().Replace(withPlainSigns, ""));
+        var abo = match.Groups["abo"].Value;
+        var numeral = match.Groups["numeral"].Value;
+        var positive = match.Groups["positive"].Success;
+        var negative = match.Groups["negative"].Success;
         if (match.Groups["bombay"].Success)
         {
             return positive ? BloodGroup.BombayPositive

@@ -1,6 +1,6 @@
 namespace MatchingService.Tables;
 
-/// <summary>What a file cannot say about itself.</summary>
+/// <summary>How to read a file, where its contents do not settle that.</summary>
 internal sealed record TableOptions
 {
     /// <summary>For a column's name, the header that holds it.</summary>
@@ -22,10 +22,12 @@ internal sealed record TableOptions
     /// <summary>The most that an xlsx file may unpack to.</summary>
     public long MaxUnpackedBytes { get; init; } = 1L << 30;
 
-    /// <summary>Hears of each cell or row that cannot be read; the cell then counts as missing. By default the first one throws.</summary>
+    /// <summary>
+    /// Called for each cell or row that cannot be read. The cell then counts as missing. Without it, the first throws.
+    /// </summary>
     public Action<RowProblem>? OnError { get; init; }
 
-    /// <summary>Hears of what was assumed about the file.</summary>
+    /// <summary>Called for each assumption that the reader makes about the file.</summary>
     public Action<RowProblem>? OnWarning { get; init; }
 }
 

@@ -3,7 +3,6 @@ using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Simulation.Synthetic;
 using MatchingService.Simulation.Trials;
-using MatchingService.Testing;
 
 namespace MatchingService.Benchmarks;
 

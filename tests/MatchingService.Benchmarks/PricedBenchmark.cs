@@ -6,7 +6,6 @@ using MatchingService.Core.Policies;
 using MatchingService.Core.Programs;
 using MatchingService.Simulation.Scenarios;
 using MatchingService.Simulation.Synthetic;
-using MatchingService.Testing;
 
 namespace MatchingService.Benchmarks;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using ClosedXML.Excel;
+using MatchingService.Tables.Reading;
 
 namespace MatchingService.Tables.Tests;
 

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using MatchingService.Core;
 using MatchingService.Storage.Records;
 using MatchingService.Tables;
+using MatchingService.Tables.Reading;
 
 namespace MatchingService.Engine.Imports;
 

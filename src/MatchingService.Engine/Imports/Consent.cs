@@ -1,5 +1,6 @@
 using System.Collections.Frozen;
 using MatchingService.Tables;
+using MatchingService.Tables.Reading;
 using MatchingService.Tables.Values;
 
 namespace MatchingService.Engine.Imports;

@@ -1,4 +1,4 @@
-using MatchingService.Tables;
+using MatchingService.Tables.Reading;
 
 namespace MatchingService.Engine.Imports;
 

@@ -1,6 +1,7 @@
 using MatchingService.Core;
 using MatchingService.Storage;
 using MatchingService.Tables;
+using MatchingService.Tables.Reading;
 
 namespace MatchingService.Engine.Imports;
 

@@ -2,6 +2,7 @@ using MatchingService.Core;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 using MatchingService.Tables;
+using MatchingService.Tables.Reading;
 using Npgsql;
 
 namespace MatchingService.Engine.Imports;

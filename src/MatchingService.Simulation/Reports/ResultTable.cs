@@ -2,7 +2,6 @@ using MatchingService.Core;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Simulation.Trials;
-using MatchingService.Tables;
 
 namespace MatchingService.Simulation.Reports;
 

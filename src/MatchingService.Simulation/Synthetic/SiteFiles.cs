@@ -2,6 +2,7 @@ using MatchingService.Core;
 using MatchingService.Core.Graphs;
 using MatchingService.Simulation.Scenarios;
 using MatchingService.Tables;
+using MatchingService.Tables.Reading;
 
 namespace MatchingService.Simulation.Synthetic;
 

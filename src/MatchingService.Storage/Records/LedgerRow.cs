@@ -1,5 +1,4 @@
 using System.ComponentModel.DataAnnotations.Schema;
-using MatchingService.Tables;
 
 namespace MatchingService.Storage.Records;
 

@@ -4,8 +4,8 @@ using MatchingService.Core;
 namespace MatchingService.Tables.Forms;
 
 /// <summary>
-/// Rows of delimited text, quoted as RFC 4180 says and with any line ends. A space as the separator means any run of blanks.
-/// A quote inside an unquoted cell is plain text, and a quote that swallows later rows is an error, so no row vanishes unseen.
+/// Rows of delimited text, quoted as RFC 4180 says, with any line ends. A space as the separator means any run of
+/// blanks. A quote inside an unquoted cell is plain text. An unclosed quote is an error, since it would hide rows.
 /// </summary>
 internal sealed class DelimitedRows(TextReader reader, char separator) : RowSource
 {
@@ -38,7 +38,7 @@ internal sealed class DelimitedRows(TextReader reader, char separator) : RowSour
         return false;
     }
 
-    /// <summary>Sets the cells of the row that starts the text and returns its length, or 0 where more text is needed.</summary>
+    /// <summary>Sets the cells of the first row and returns its length, or 0 where more text is needed.</summary>
     private int Split(ReadOnlySpan<char> text)
     {
         Clear();
@@ -112,19 +112,23 @@ internal sealed class DelimitedRows(TextReader reader, char separator) : RowSour
 
     private BadInputException OpenQuote() =>
         new(
-            $"Row {Row} opens a quote that is not closed at the end of its cell. Close it, or write a quote inside a cell twice."
+            $"Row {Row} opens a quote that is not closed at the end of its cell. "
+                + "Close it, or write a quote inside a cell twice."
         );
 
     private void Refill()
     {
         buffer.AsSpan(start, end - start).CopyTo(buffer);
-        (start, end) = (0, end - start);
+        end -= start;
+        start = 0;
         if (end == buffer.Length)
         {
-            Array.Resize(
-                ref buffer,
-                end < TableLimits.RowLength ? 2 * end : throw (quoteIsOpen ? OpenQuote() : TooLong())
-            );
+            if (end >= TableLimits.RowLength)
+            {
+                throw quoteIsOpen ? OpenQuote() : TooLong();
+            }
+
+            Array.Resize(ref buffer, 2 * end);
         }
 
         end += reader.ReadBlock(buffer.AsSpan(end));

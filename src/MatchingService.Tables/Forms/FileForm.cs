@@ -4,7 +4,7 @@ using MatchingService.Core;
 
 namespace MatchingService.Tables.Forms;
 
-/// <summary>Tells a file's form from its bytes. Names and content types lie too often to be asked.</summary>
+/// <summary>Tells a file's form from its bytes, since names and content types are often wrong.</summary>
 internal static partial class FileForm
 {
     private const string Accepted = "Use CSV, TSV, xlsx, JSON, JSON Lines or GeoJSON.";
@@ -39,7 +39,8 @@ internal static partial class FileForm
             return JsonRows.Find(file, isKnown, options.Sheet);
         }
 
-        if (start.Count(c => c < ' ' && !char.IsWhiteSpace(c)) > 2 + (start.Length / 50))
+        var controlCharacters = start.Count(c => c < ' ' && !char.IsWhiteSpace(c));
+        if (controlCharacters > 2 + (start.Length / 50))
         {
             throw new BadInputException($"The file is not text. {Accepted}");
         }
@@ -68,7 +69,8 @@ internal static partial class FileForm
         {
             try
             {
-                readings.Add(Layout.Find(() => Open(separator), isKnown) with { NeedsFullRows = separator == ' ' });
+                var reading = Layout.Find(() => Open(separator), isKnown);
+                readings.Add(reading with { NeedsFullRows = separator == ' ' });
             }
             catch (BadInputException fault)
             {
@@ -76,8 +78,8 @@ internal static partial class FileForm
             }
         }
 
-        var best = readings.MaxBy(reading => reading.Fit);
-        if (best is null || best.Fit == default)
+        var best = readings.MaxBy(reading => (reading.KnownHeaders, reading.RegularRows));
+        if (best is null or { KnownHeaders: 0, RegularRows: 0 })
         {
             firstFault?.Throw();
         }

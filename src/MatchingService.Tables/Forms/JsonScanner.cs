@@ -29,7 +29,7 @@ internal sealed class JsonScanner(Stream utf8)
     /// <summary>The line on which the current token or value starts.</summary>
     public int Line { get; private set; } = 1;
 
-    /// <summary>The bytes of the current token, or of the whole object or array after <see cref="NextValue"/>.</summary>
+    /// <summary>The bytes of the current token, or of the whole value after <see cref="NextValue"/>.</summary>
     public ReadOnlySpan<byte> Value => buffer.AsSpan(valueStart, start - valueStart);
 
     /// <summary>The last property name that <see cref="NextToken"/> passed.</summary>
@@ -89,7 +89,9 @@ internal sealed class JsonScanner(Stream utf8)
             return false;
         }
 
-        (Token, Depth, valueStart) = (reader.TokenType, reader.CurrentDepth, start + (int)reader.TokenStartIndex);
+        Token = reader.TokenType;
+        Depth = reader.CurrentDepth;
+        valueStart = start + (int)reader.TokenStartIndex;
         Name = Token == JsonTokenType.PropertyName ? TextOf(ref reader) : Name;
         if (wholeValue && !reader.TrySkip())
         {
@@ -112,7 +114,9 @@ internal sealed class JsonScanner(Stream utf8)
     {
         CountLines(start);
         buffer.AsSpan(start, end - start).CopyTo(buffer);
-        (start, end, counted) = (0, end - start, 0);
+        end -= start;
+        start = 0;
+        counted = 0;
         if (end >= TableLimits.RowLength)
         {
             throw new BadInputException(

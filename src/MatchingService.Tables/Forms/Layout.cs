@@ -6,48 +6,72 @@ namespace MatchingService.Tables.Forms;
 /// <param name="HeaderRow">Rows up to this one hold no data.</param>
 internal sealed record Layout(Func<RowSource> OpenRows, string[] Headers, int HeaderRow)
 {
-    /// <summary>Whether every row must fill every column, as where blanks separate the cells and none can be empty.</summary>
+    /// <summary>Whether every row must fill every column. So it is where blanks separate the cells.</summary>
     public bool NeedsFullRows { get; init; }
 
-    /// <summary>Ranks rival readings of one file: by the headers known, then by the rows that are as wide as the header.</summary>
-    public (int Known, int Regular) Fit { get; private init; }
+    /// <summary>How many headers name wanted columns. It ranks several readings of one file.</summary>
+    public int KnownHeaders { get; private init; }
+
+    /// <summary>How many of the first rows are as wide as the header. It breaks ties between readings.</summary>
+    public int RegularRows { get; private init; }
 
     /// <summary>Whether most of the cells name known columns.</summary>
-    public static bool IsHeader(string[] cells, Func<string, bool> isKnown) =>
-        cells.Distinct().Count(isKnown) is > 1 and var known && 2 * known > cells.Count(cell => cell.Length > 0);
+    public static bool IsHeader(string[] cells, Func<string, bool> isKnown)
+    {
+        var known = cells.Distinct().Count(isKnown);
+        return known > 1 && 2 * known > cells.Count(cell => cell.Length > 0);
+    }
 
-    /// <summary>Finds the header below any title rows: the row that names the most known columns, or else the first of the usual width.</summary>
+    /// <summary>
+    /// Finds the header below any title rows. It is the row that names the most known columns, or else the first row of
+    /// the usual width.
+    /// </summary>
     public static Layout Find(Func<RowSource> openRows, Func<string, bool> isKnown)
     {
-        var sample = new List<(int Row, int Count, int Known, string[] Cells)>();
-        using var rows = openRows();
-        try
-        {
-            while (sample.Count < TableLimits.HeaderSearchRows && rows.Read())
-            {
-                var cells = rows.ToArray();
-                sample.Add((rows.Row, rows.Count, cells.Distinct().Count(isKnown), cells));
-            }
-        }
-        catch (BadInputException) when (sample.Count > 0)
-        {
-            // Perhaps the wrong separator. If it is the right one, the real pass meets the same fault and reports it.
-        }
-
+        var sample = ReadSample(openRows, isKnown);
         if (sample.Count == 0)
         {
             return new(openRows, [], 0);
         }
 
         var usualWidth = sample.CountBy(row => row.Cells.Length).MaxBy(width => (width.Value, width.Key)).Key;
-        var header = sample.MaxBy(row =>
-            (row.Known, row.Cells.Count(cell => cell.Length > 0) >= Math.Max(2, usualWidth - 1))
-        );
+        var leastFilled = Math.Max(2, usualWidth - 1);
+        var best = sample.MaxBy(row => (row.Known, row.Filled >= leastFilled))!;
 
-        // Where two lists were joined, the first must not pass for a title.
-        header = sample.FirstOrDefault(row => 2 * row.Known > header.Known && IsHeader(row.Cells, isKnown), header);
-        var regular =
-            header.Cells.Length > 1 ? sample.Count(row => row.Row >= header.Row && row.Count == header.Count) : 0;
-        return new(openRows, header.Cells, header.Row) { Fit = (header.Known, regular) };
+        // Where two lists were joined, the first must not be taken for a title.
+        var header = sample.FirstOrDefault(row => 2 * row.Known > best.Known && IsHeader(row.Cells, isKnown), best);
+        var regular = sample.Count(row => row.Row >= header.Row && row.Count == header.Count);
+        return new(openRows, header.Cells, header.Row)
+        {
+            KnownHeaders = header.Known,
+            RegularRows = header.Cells.Length > 1 ? regular : 0,
+        };
+    }
+
+    private static List<SampleRow> ReadSample(Func<RowSource> openRows, Func<string, bool> isKnown)
+    {
+        var sample = new List<SampleRow>();
+        using var rows = openRows();
+        try
+        {
+            while (sample.Count < TableLimits.HeaderSearchRows && rows.Read())
+            {
+                var cells = rows.ToArray();
+                sample.Add(new(rows.Row, rows.Count, cells.Distinct().Count(isKnown), cells));
+            }
+        }
+        catch (BadInputException) when (sample.Count > 0)
+        {
+            // The separator may be wrong. If it is right, the real pass meets the same fault and reports it.
+        }
+
+        return sample;
+    }
+
+    /// <param name="Count">The number of cells, with any empty ones at the end.</param>
+    /// <param name="Known">How many cells name wanted columns.</param>
+    private sealed record SampleRow(int Row, int Count, int Known, string[] Cells)
+    {
+        public int Filled => Cells.Count(cell => cell.Length > 0);
     }
 }

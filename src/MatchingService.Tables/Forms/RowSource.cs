@@ -17,7 +17,7 @@ internal enum CellKind : byte
 /// <summary>One pass over a file's rows. Cells are trimmed, and last until the next <see cref="Read"/>.</summary>
 internal abstract class RowSource : IDisposable
 {
-    private (int Start, int Length, CellKind Kind)[] cells = new (int, int, CellKind)[16];
+    private Cell[] cells = new Cell[16];
     private char[] text = new char[1024];
     private int used;
 
@@ -60,7 +60,13 @@ internal abstract class RowSource : IDisposable
     /// <summary>Sets the cells of the next row, or returns false at the end.</summary>
     protected abstract bool Fill();
 
-    protected void Clear() => (Count, Width, used, Fault) = (0, 0, 0, null);
+    protected void Clear()
+    {
+        Count = 0;
+        Width = 0;
+        used = 0;
+        Fault = null;
+    }
 
     protected void Set(int column, ReadOnlySpan<char> value, CellKind kind = CellKind.Text)
     {
@@ -80,12 +86,15 @@ internal abstract class RowSource : IDisposable
             Array.Resize(ref cells, 2 * column);
         }
 
-        if (used + value.Length > text.Length)
+        var needed = used + value.Length;
+        if (needed > text.Length)
         {
-            Array.Resize(
-                ref text,
-                used + value.Length <= 2 * TableLimits.RowLength ? 2 * (used + value.Length) : throw TooLong()
-            );
+            if (needed > 2 * TableLimits.RowLength)
+            {
+                throw TooLong();
+            }
+
+            Array.Resize(ref text, 2 * needed);
         }
 
         while (Count <= column)
@@ -94,7 +103,7 @@ internal abstract class RowSource : IDisposable
         }
 
         value.CopyTo(text.AsSpan(used));
-        cells[column] = (used, value.Length, kind);
+        cells[column] = new(used, value.Length, kind);
         used += value.Length;
         Width = value.IsEmpty ? Width : Math.Max(Width, column + 1);
     }
@@ -117,11 +126,14 @@ internal abstract class RowSource : IDisposable
         return value;
     }
 
-    // Pasted text brings zero-width and direction marks, joined files a byte-order mark, and DOS an end-of-file mark.
+    // Pasted text has zero-width and direction marks. Joined files have a byte-order mark inside them, and DOS files
+    // have an end-of-file mark.
     private static bool IsPadding(char c) =>
         c is <= ' ' or > '~'
         && (
             char.IsWhiteSpace(c)
             || c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u2060' or (>= '\u202A' and <= '\u202E') or '\x1A'
         );
+
+    private readonly record struct Cell(int Start, int Length, CellKind Kind);
 }

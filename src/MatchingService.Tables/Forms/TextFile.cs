@@ -23,11 +23,9 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
         {
             if (head.StartsWith(marked.Preamble))
             {
-                return new(
-                    stream,
-                    marked == Encoding.UTF8 ? Utf8OrLegacy(stream, options) : marked,
-                    marked.Preamble.Length
-                );
+                // Some programs write the UTF-8 mark before text in a legacy code page.
+                var actual = marked == Encoding.UTF8 ? Utf8OrLegacy(stream, options) : marked;
+                return new(stream, actual, marked.Preamble.Length);
             }
         }
 
@@ -49,7 +47,7 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
         return stream;
     }
 
-    // Digits and separators have a zero high byte, so the zeros gather on one side.
+    // In UTF-16, digits and separators have a zero high byte. So most zeros are at odd offsets, or most at even ones.
     private static Encoding? Utf16WithoutMark(ReadOnlySpan<byte> head)
     {
         Span<int> zeros = [0, 0];
@@ -81,14 +79,16 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
         if (named is not null || valid >= invalid)
         {
             throw new BadInputException(
-                $"The file is partly UTF-8, but byte {firstInvalid + 1} is not. Save it again as UTF-8, or name its code page with 'encoding'."
+                $"The file is partly UTF-8, but byte {firstInvalid + 1} is not. "
+                    + "Save it again as UTF-8, or name its code page with 'encoding'."
             );
         }
 
         if (!LooksWestern(stream))
         {
             throw new BadInputException(
-                "The file is neither UTF-8 nor Windows-1252. Save it as UTF-8, or name its code page with 'encoding', such as windows-1251 or gbk."
+                "The file is neither UTF-8 nor Windows-1252. "
+                    + "Save it as UTF-8, or name its code page with 'encoding', such as windows-1251 or gbk."
             );
         }
 
@@ -96,16 +96,21 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
             new(
                 null,
                 null,
-                "The file is not UTF-8 and was read as Windows-1252. If letters look wrong, name its code page with 'encoding'."
+                "The file is not UTF-8 and was read as Windows-1252. "
+                    + "If letters look wrong, name its code page with 'encoding'."
             )
         );
         return Named("windows-1252");
     }
 
-    // Western text has an accent here and there. Other scripts come as runs of high bytes, or as bytes that Windows-1252 hardly uses.
+    // Western text has single accented letters. Other scripts have runs of high bytes, or bytes that are rare in
+    // Windows-1252.
     private static bool LooksWestern(Stream stream)
     {
-        var (block, high, foreign, run) = (new byte[1 << 15], 0L, 0L, 0);
+        var block = new byte[1 << 15];
+        var high = 0L;
+        var foreign = 0L;
+        var run = 0;
         stream.Position = 0;
         for (int length; (length = stream.Read(block)) > 0; )
         {
@@ -120,7 +125,7 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
             }
         }
 
-        // A few garbled cells in a large file make no other script.
+        // A large Western file may still have a few garbled cells.
         return 2 * foreign <= high || foreign < stream.Length / 1000;
     }
 
@@ -136,10 +141,13 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
         };
 
     /// <summary>How many characters beyond ASCII are well-formed UTF-8, and how many bytes are not.</summary>
-    private static (long Valid, long Invalid, long FirstInvalid) CountUtf8(Stream stream)
+    private static Utf8Counts CountUtf8(Stream stream)
     {
-        var (bytes, chars) = (new byte[1 << 15], new char[1 << 15]);
-        var (valid, invalid, firstInvalid) = (0L, 0L, 0L);
+        var bytes = new byte[1 << 15];
+        var chars = new char[1 << 15];
+        var valid = 0L;
+        var invalid = 0L;
+        var firstInvalid = 0L;
         for (long offset = 0; offset < stream.Length; )
         {
             stream.Position = offset;
@@ -162,7 +170,8 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
 
                 if (status == OperationStatus.InvalidData)
                 {
-                    firstInvalid = invalid++ == 0 ? offset + read : firstInvalid;
+                    firstInvalid = invalid == 0 ? offset + read : firstInvalid;
+                    invalid++;
                     read++;
                 }
 
@@ -171,6 +180,8 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
             }
         }
 
-        return (valid, invalid, firstInvalid);
+        return new(valid, invalid, firstInvalid);
     }
+
+    private readonly record struct Utf8Counts(long Valid, long Invalid, long FirstInvalid);
 }

@@ -22,16 +22,11 @@ internal static class Workbook
             );
         }
 
-        var best = sheets.MaxBy(sheet => sheet.Layout.Fit.Known);
-        foreach (var other in sheets.Where(sheet => sheet != best && sheet.Layout.Fit.Known > 0))
+        var best = sheets.MaxBy(sheet => sheet.Layout.KnownHeaders)!;
+        foreach (var other in sheets.Where(sheet => sheet != best && sheet.Layout.KnownHeaders > 0))
         {
-            options.OnWarning?.Invoke(
-                new(
-                    null,
-                    null,
-                    $"Sheet {RowProblem.Quote(best.Name)} was read and {RowProblem.Quote(other.Name)} was not. Choose with 'sheet'."
-                )
-            );
+            var message = $"Sheet {RowProblem.Quote(best.Name)} was read and {RowProblem.Quote(other.Name)} was not.";
+            options.OnWarning?.Invoke(new(null, null, $"{message} Choose with 'sheet'."));
         }
 
         return best.Layout;
@@ -53,38 +48,28 @@ internal static class Workbook
         }
     }
 
-    private static List<(string Name, Layout Layout)> ReadSheets(
-        Stream stream,
-        Func<string, bool> isKnown,
-        TableOptions options
-    )
+    private static List<Sheet> ReadSheets(Stream stream, Func<string, bool> isKnown, TableOptions options)
     {
         CheckSize(stream, options.MaxUnpackedBytes);
         var wanted = options.Sheet;
-        var sheets = new List<(string, Layout)>();
+        var sheets = new List<Sheet>();
         using var reader = Open(stream, 0);
         for (var index = 0; index < reader.ResultsCount; index++, reader.NextResult())
         {
-            var sheet = index;
-            if (
-                (
-                    wanted is null
-                        ? reader.VisibleState == "visible"
-                        : wanted.Trim().Equals(reader.Name.Trim(), StringComparison.OrdinalIgnoreCase)
-                )
-                && Layout.Find(() => new SheetRows(reader, ownsReader: false), isKnown)
-                    is { Headers.Length: > 0 } layout
-            )
+            var isCandidate = wanted is null
+                ? reader.VisibleState == "visible"
+                : wanted.Trim().Equals(reader.Name.Trim(), StringComparison.OrdinalIgnoreCase);
+            if (!isCandidate)
             {
-                sheets.Add(
-                    (
-                        reader.Name,
-                        layout with
-                        {
-                            OpenRows = () => new SheetRows(Guarded(() => Open(stream, sheet)), ownsReader: true),
-                        }
-                    )
-                );
+                continue;
+            }
+
+            var layout = Layout.Find(() => new SheetRows(reader, ownsReader: false), isKnown);
+            if (layout.Headers.Length > 0)
+            {
+                var sheet = index;
+                RowSource OpenRows() => new SheetRows(Guarded(() => Open(stream, sheet)), ownsReader: true);
+                sheets.Add(new(reader.Name, layout with { OpenRows = OpenRows }));
             }
         }
 
@@ -115,7 +100,8 @@ internal static class Workbook
         if (outsideSheets.Sum(entry => entry.Length) > TableLimits.WorkbookTextBytes)
         {
             throw new BadInputException(
-                $"The workbook's text and styles unpack to more than {TableLimits.WorkbookTextBytes >> 20} MiB, which is the limit. Save it as CSV."
+                $"The workbook's text and styles unpack to more than {TableLimits.WorkbookTextBytes >> 20} MiB, "
+                    + "which is the limit. Save it as CSV."
             );
         }
     }
@@ -131,4 +117,6 @@ internal static class Workbook
 
         return reader;
     }
+
+    private sealed record Sheet(string Name, Layout Layout);
 }

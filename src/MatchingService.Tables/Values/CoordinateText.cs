@@ -13,13 +13,12 @@ internal static partial class CoordinateText
             return null;
         }
 
-        var (side, minus) = (match.Groups["side"], match.Groups["minus"].Success);
-        var (minutes, seconds) = (Part("minutes"), Part("seconds"));
-        if (
-            minutes >= 60
-            || seconds >= 60
-            || (side.Success && (minus || side.Captures.Count > 1 || !hemispheres.Contains(side.Value[0])))
-        )
+        var side = match.Groups["side"];
+        var minus = match.Groups["minus"].Success;
+        var minutes = Part("minutes");
+        var seconds = Part("seconds");
+        var hasBadSide = side.Success && (minus || side.Captures.Count > 1 || !hemispheres.Contains(side.Value[0]));
+        if (minutes >= 60 || seconds >= 60 || hasBadSide)
         {
             return null;
         }

@@ -136,12 +136,10 @@ internal static partial class DateText
 
     private static WrittenTime? At(DateTime day, Match time)
     {
-        var (hour, minute, second, half) = (
-            Part("hour"),
-            Part("minute"),
-            Part("second"),
-            time.Groups["half"].Value.ToUpperInvariant()
-        );
+        var hour = Part("hour");
+        var minute = Part("minute");
+        var second = Part("second");
+        var half = time.Groups["half"].Value.ToUpperInvariant();
         var offset = new TimeSpan(Part("offsetHours"), Part("offsetMinutes"), 0);
         if (
             hour > (half == "" ? 23 : 12)

@@ -2,14 +2,17 @@ using System.Globalization;
 
 namespace MatchingService.Tables.Values;
 
-/// <summary>Numbers as people write them: with either decimal mark, grouped or full-width digits, a Unicode minus or a per cent sign.</summary>
+/// <summary>
+/// Numbers as people write them: with either decimal mark, grouped or full-width digits, a Unicode minus or a per cent
+/// sign.
+/// </summary>
 internal static class NumberText
 {
     private const int LongestSpelling = 64;
     private const NumberStyles Plain =
         NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
-    /// <summary>The value where the decimal mark is the one given, or null where the text is then no finite number.</summary>
+    /// <summary>The value with the given decimal mark, or null where the text is then no finite number.</summary>
     public static double? Parse(ReadOnlySpan<char> text, DecimalMark mark)
     {
         if (mark == DecimalMark.Point && ParsePlain(text) is { } plain)
@@ -31,13 +34,15 @@ internal static class NumberText
         }
 
         Span<char> clean = stackalloc char[LongestSpelling];
-        var (point, length, whole) = (mark == DecimalMark.Point ? '.' : ',', 0, true);
+        var point = mark == DecimalMark.Point ? '.' : ',';
+        var length = 0;
+        var inWholePart = true;
         for (var at = 0; at < text.Length; at++)
         {
             var c = text[at] is >= '！' and <= '～' ? (char)(text[at] - '！' + '!') : text[at];
             if (c != point && IsGroupMark(c))
             {
-                if (!whole || !StartsGroup(clean[..length], text[at..]))
+                if (!inWholePart || !StartsGroup(clean[..length], text[at..]))
                 {
                     return null;
                 }
@@ -45,7 +50,7 @@ internal static class NumberText
                 continue;
             }
 
-            whole &= c != point;
+            inWholePart &= c != point;
             clean[length++] =
                 c == point ? '.'
                 : c is '\u2212' or '\u2013' ? '-'
@@ -56,7 +61,7 @@ internal static class NumberText
         return ParsePlain(clean[..length]);
     }
 
-    /// <summary>Whether the text has the shape of 1.234 or 1,234, which the two decimal marks read differently.</summary>
+    /// <summary>Whether the two decimal marks read the text differently, as with 1.234 or 1,234.</summary>
     public static bool IsAmbiguous(ReadOnlySpan<char> text) =>
         text.Length >= 5
         && text[^4] is '.' or ','

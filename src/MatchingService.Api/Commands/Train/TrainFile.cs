@@ -2,6 +2,7 @@ using MatchingService.Core;
 using MatchingService.Scoring;
 using MatchingService.Scoring.Training;
 using MatchingService.Tables;
+using MatchingService.Tables.Reading;
 using MatchingService.Tables.Values;
 
 namespace MatchingService.Api.Commands.Train;

@@ -1,7 +1,7 @@
 using MatchingService.Core;
 using MatchingService.Tables.Forms;
 
-namespace MatchingService.Tables;
+namespace MatchingService.Tables.Reading;
 
 /// <summary>
 /// The one reader of users' files: delimited text, xlsx, JSON, JSON Lines and GeoJSON, one row at a time.
@@ -17,33 +17,36 @@ internal sealed partial class Table : IDisposable
     private readonly Stream stream;
     private readonly TableOptions options;
     private readonly Layout layout;
-    private readonly Furniture furniture;
+    private readonly NonDataRows nonDataRows;
     private readonly RowSource rows;
     private readonly HashSet<(int Column, string Message)> warned = [];
 
     private Table(Stream stream, IReadOnlyList<Column> wanted, TableOptions options)
     {
-        (this.stream, this.options) = (stream, options);
+        this.stream = stream;
+        this.options = options;
         var isKnown = Header.Recognizer(wanted, options.Map);
         layout = FileForm.Detect(stream, isKnown, options);
-        furniture = new(layout, isKnown, options.OnWarning);
+        nonDataRows = new(layout, isKnown, options.OnWarning);
         Header = new(layout.Headers, wanted, options);
         rows = layout.OpenRows();
     }
 
     public Header Header { get; }
 
-    /// <summary>The current row as a spreadsheet numbers it, the line in JSON Lines, or the place in a JSON array from 1.</summary>
+    /// <summary>The current row's number, counted as <see cref="RowProblem.Row"/> describes.</summary>
     public int Row => rows.Row;
 
     /// <summary>The cells of the current row, up to the last one that holds something.</summary>
     public int Width => rows.Width;
 
-    /// <summary>Whether the row's cells may have slipped into other columns. Such a row has been reported.</summary>
+    /// <summary>Whether the row's cells may be in the wrong columns. Such a row has been reported.</summary>
     public bool IsMisshapen { get; private set; }
 
     /// <param name="stream">Seekable, and left open.</param>
-    /// <param name="wanted">The columns to look for. They also tell the header from title rows. Others can be read by their place.</param>
+    /// <param name="wanted">
+    /// The columns to look for, which also tell the header from title rows. Others can be read by their place.
+    /// </param>
     public static Table Open(Stream stream, IReadOnlyList<Column> wanted, TableOptions? options = null) =>
         new(stream, wanted, options ?? new());
 
@@ -52,15 +55,9 @@ internal sealed partial class Table : IDisposable
     {
         while (rows.Read())
         {
-            if (rows.Row > layout.HeaderRow && !furniture.Includes(rows))
+            if (rows.Row > layout.HeaderRow && !nonDataRows.Includes(rows))
             {
-                var width = layout.Headers.Length;
-                var fault = rows.Fault
-                    ?? (
-                        rows.Width > width || (layout.NeedsFullRows && rows.Width < width)
-                            ? $"The row has {rows.Width} cells and the header has {width}. A cell that holds the separator needs quotes around it."
-                            : null
-                    );
+                var fault = rows.Fault ?? WidthFault();
                 IsMisshapen = fault is not null;
                 if (fault is not null)
                 {
@@ -77,17 +74,32 @@ internal sealed partial class Table : IDisposable
     /// <summary>The cell as written, without its padding.</summary>
     public ReadOnlySpan<char> Raw(int column) => rows[column];
 
-    /// <summary>False where the file lacks the column, or this JSON record the property. An empty cell is there.</summary>
+    /// <summary>Whether the row has the column. An empty cell counts; a missing JSON property does not.</summary>
     public bool Has(int column) => column >= 0 && rows.KindOf(column) != CellKind.Absent;
 
     /// <summary>Reports a fault in a cell of this row, or with -1 in the whole row.</summary>
     public void Reject(int column, string message)
     {
         var problem = new RowProblem(Row, column < 0 ? null : Header.Names[column], message);
-        (options.OnError ?? throw new BadInputException(problem.ToString()))(problem);
+        if (options.OnError is null)
+        {
+            throw new BadInputException(problem.ToString());
+        }
+
+        options.OnError(problem);
     }
 
     public void Dispose() => rows.Dispose();
+
+    private string? WidthFault()
+    {
+        var width = layout.Headers.Length;
+        var fits = layout.NeedsFullRows ? rows.Width == width : rows.Width <= width;
+        return fits
+            ? null
+            : $"The row has {rows.Width} cells and the header has {width}. "
+                + "A cell that holds the separator needs quotes around it.";
+    }
 
     private T? Reject<T>(int column, string predicate)
         where T : struct

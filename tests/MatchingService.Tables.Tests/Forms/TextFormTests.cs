@@ -2,7 +2,7 @@ using System.Text;
 using MatchingService.Core;
 using static MatchingService.Tables.Tests.Files;
 
-namespace MatchingService.Tables.Tests;
+namespace MatchingService.Tables.Tests.Forms;
 
 public class TextFormTests
 {

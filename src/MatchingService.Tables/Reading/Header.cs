@@ -1,10 +1,12 @@
 using MatchingService.Core;
 
-namespace MatchingService.Tables;
+namespace MatchingService.Tables.Reading;
 
 /// <summary>Matches the columns that a reader wants to the headers that a file has.</summary>
 internal sealed class Header
 {
+    private const int LongestHeader = 200;
+
     private readonly Dictionary<Column, int> places = [];
     private readonly HashSet<int> ignored;
 
@@ -14,50 +16,18 @@ internal sealed class Header
         ignored = [.. Where(name => options.Ignore.Any(header => Column.KeyOf(header) == Column.KeyOf(name)))];
         foreach (var (field, header) in options.Map)
         {
-            var key = Column.KeyOf(field);
-            var column = wanted.FirstOrDefault(column => column.Key == key)
-                ?? wanted.FirstOrDefault(column => column.OtherKeys.Contains(key))
-                ?? throw new BadInputException(
-                    $"'map' names the field {RowProblem.Quote(field)}, which is none of {string.Join(", ", wanted.Select(c => c.Name))}."
-                );
-            places[column] = Single(column, Where(name => name == header))
-                ?? Single(column, Where(name => Column.KeyOf(name) == Column.KeyOf(header)))
-                ?? throw new BadInputException(
-                    $"'map' names the column {RowProblem.Quote(header)}, which the file lacks. {Listing}"
-                );
+            Map(wanted, field, header);
         }
 
         // A column's own name beats its other names, and a whole header beats one with its brackets cut off.
-        var (keys, bareKeys) = (
-            names.Select(name => Column.KeyOf(name)).ToArray(),
-            names.Select(name => Column.BareKeyOf(name)).ToArray()
-        );
+        var keys = names.Select(name => Column.KeyOf(name)).ToArray();
+        var bareKeys = names.Select(name => Column.BareKeyOf(name)).ToArray();
         Match(wanted, (column, at) => names[at] == column.Name);
         Match(wanted, (column, at) => keys[at] == column.Key);
         Match(wanted, (column, at) => keys[at].Length > 1 && column.OtherKeys.Contains(keys[at]));
         Match(wanted, (column, at) => bareKeys[at] == column.Key);
         Match(wanted, (column, at) => column.OtherKeys.Contains(bareKeys[at]));
-        foreach (
-            var (column, place) in places.Where(match =>
-                !options.Map.Values.Any(header => Column.KeyOf(header) == keys[match.Value])
-            )
-        )
-        {
-            foreach (
-                var rival in Enumerable
-                    .Range(0, names.Count)
-                    .Where(at => !IsMatched(at) && !IsIgnored(at) && column.OtherKeys.Contains(keys[at]))
-            )
-            {
-                options.OnWarning?.Invoke(
-                    new(
-                        null,
-                        names[rival],
-                        $"This column could be {column.Name}, but {RowProblem.Quote(names[place])} was read. Choose with 'map'."
-                    )
-                );
-            }
-        }
+        WarnOfUnreadCandidates(keys, options);
     }
 
     public IReadOnlyList<string> Names { get; }
@@ -70,7 +40,7 @@ internal sealed class Header
             ? "It is empty."
             : $"Its columns are {Quoted(Enumerable.Range(0, Math.Min(Names.Count, 40)))}.";
 
-    /// <summary>Tells a header that would match from one that would not, before the header row is known.</summary>
+    /// <summary>A test of whether a cell names a wanted column, for finding the header row.</summary>
     public static Func<string, bool> Recognizer(IReadOnlyList<Column> wanted, IReadOnlyDictionary<string, string> map)
     {
         var keys = wanted
@@ -78,12 +48,9 @@ internal sealed class Header
             .Concat(map.Values.Select(header => Column.KeyOf(header)))
             .ToHashSet();
         keys.Remove("");
-        return name =>
-            name.Length <= 200
-            && (
-                keys.Contains(Column.KeyOf(name))
-                || (name[^Math.Min(1, name.Length)..] is ")" or "]" && keys.Contains(Column.BareKeyOf(name)))
-            );
+        return name => name.Length <= LongestHeader && (keys.Contains(Column.KeyOf(name)) || IsKnownWithRemark(name));
+
+        bool IsKnownWithRemark(string name) => name is [.., ')' or ']'] && keys.Contains(Column.BareKeyOf(name));
     }
 
     /// <summary>The column's place, or -1, at which every cell reads as missing.</summary>
@@ -98,22 +65,53 @@ internal sealed class Header
 
     public bool IsIgnored(int place) => ignored.Contains(place);
 
+    private void Map(IReadOnlyList<Column> wanted, string field, string header)
+    {
+        var key = Column.KeyOf(field);
+        var column = wanted.FirstOrDefault(column => column.Key == key)
+            ?? wanted.FirstOrDefault(column => column.OtherKeys.Contains(key));
+        if (column is null)
+        {
+            var fields = string.Join(", ", wanted.Select(known => known.Name));
+            throw new BadInputException($"'map' names the field {RowProblem.Quote(field)}, which is none of {fields}.");
+        }
+
+        var place = Single(column, Where(name => name == header))
+            ?? Single(column, Where(name => Column.KeyOf(name) == Column.KeyOf(header)));
+        places[column] = place
+            ?? throw new BadInputException(
+                $"'map' names the column {RowProblem.Quote(header)}, which the file lacks. {Listing}"
+            );
+    }
+
     private void Match(IReadOnlyList<Column> wanted, Func<Column, int, bool> fits)
     {
         foreach (var column in wanted.Where(column => !places.ContainsKey(column)))
         {
-            if (
-                Single(
-                    column,
-                    Enumerable.Range(0, Names.Count).Where(at => fits(column, at) && !IsMatched(at) && !IsIgnored(at))
-                ) is
-                { } place
-            )
+            var candidates = Unmatched().Where(at => fits(column, at));
+            if (Single(column, candidates) is { } place)
             {
                 places[column] = place;
             }
         }
     }
+
+    private void WarnOfUnreadCandidates(string[] keys, TableOptions options)
+    {
+        var mappedKeys = options.Map.Values.Select(header => Column.KeyOf(header)).ToHashSet();
+        foreach (var (column, place) in places.Where(match => !mappedKeys.Contains(keys[match.Value])))
+        {
+            var read = RowProblem.Quote(Names[place]);
+            var message = $"This column could be {column.Name}, but {read} was read. Choose with 'map'.";
+            foreach (var unread in Unmatched().Where(at => column.OtherKeys.Contains(keys[at])))
+            {
+                options.OnWarning?.Invoke(new(null, Names[unread], message));
+            }
+        }
+    }
+
+    private IEnumerable<int> Unmatched() =>
+        Enumerable.Range(0, Names.Count).Where(at => !IsMatched(at) && !IsIgnored(at));
 
     private IEnumerable<int> Where(Func<string, bool> fits) =>
         Enumerable.Range(0, Names.Count).Where(at => fits(Names[at]));

@@ -3,7 +3,7 @@ using MatchingService.Core;
 using MatchingService.Core.Graphs;
 using static MatchingService.Tables.Tests.Files;
 
-namespace MatchingService.Tables.Tests;
+namespace MatchingService.Tables.Tests.Reading;
 
 public class CellTests
 {

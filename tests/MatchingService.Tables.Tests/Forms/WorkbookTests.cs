@@ -3,7 +3,7 @@ using ClosedXML.Excel;
 using MatchingService.Core;
 using static MatchingService.Tables.Tests.Files;
 
-namespace MatchingService.Tables.Tests;
+namespace MatchingService.Tables.Tests.Forms;
 
 public class WorkbookTests
 {

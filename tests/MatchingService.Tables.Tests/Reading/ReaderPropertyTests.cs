@@ -2,7 +2,7 @@ using System.Text.Json;
 using MatchingService.Core;
 using static MatchingService.Tables.Tests.Files;
 
-namespace MatchingService.Tables.Tests;
+namespace MatchingService.Tables.Tests.Reading;
 
 public class ReaderPropertyTests
 {

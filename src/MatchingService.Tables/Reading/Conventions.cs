@@ -1,6 +1,7 @@
 using MatchingService.Tables.Forms;
+using MatchingService.Tables.Values;
 
-namespace MatchingService.Tables.Values;
+namespace MatchingService.Tables.Reading;
 
 /// <summary>What the unambiguous cells of a file show about how its ambiguous ones are meant.</summary>
 internal sealed class Conventions

@@ -3,7 +3,7 @@ using MatchingService.Core.Graphs;
 using MatchingService.Tables.Forms;
 using MatchingService.Tables.Values;
 
-namespace MatchingService.Tables;
+namespace MatchingService.Tables.Reading;
 
 // The typed cells of the current row. One that cannot be read is reported and counts as missing.
 internal sealed partial class Table
