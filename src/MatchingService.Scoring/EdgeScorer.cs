@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Trees;
 
 namespace MatchingService.Scoring;
@@ -23,19 +24,19 @@ internal sealed class EdgeScorer
     /// <param name="fastPath">Null to score every edge with ONNX Runtime.</param>
     public EdgeScorer(ScoringModel model, LeafMasks? fastPath, IReadOnlyList<RecipientFacts> recipients)
     {
-        (this.model, this.fastPath, features) = (model, fastPath, model.Features);
-        (donorColumns, recipientColumns) = (
-            features.ColumnsOf(FeatureOwner.Donor),
-            features.ColumnsOf(FeatureOwner.Recipient)
-        );
-        (recipientRows, recipientMasks) = (
-            new float[recipients.Count][],
-            fastPath?.NewMasks(recipients.Count) ?? default
-        );
+        this.model = model;
+        this.fastPath = fastPath;
+        features = model.Features;
+        donorColumns = features.ColumnsOf(FeatureOwner.Donor);
+        recipientColumns = features.ColumnsOf(FeatureOwner.Recipient);
+        recipientRows = new float[recipients.Count][];
+        recipientMasks = fastPath?.NewMasks(recipients.Count) ?? default;
         for (var recipient = 0; recipient < recipients.Count; recipient++)
         {
-            features.Write(recipients[recipient], recipientRows[recipient] = new float[features.Count]);
-            fastPath?.Write(recipientRows[recipient], recipientColumns, recipientMasks[recipient]);
+            var row = new float[features.Count];
+            features.Write(recipients[recipient], row);
+            fastPath?.Write(row, recipientColumns, recipientMasks[recipient]);
+            recipientRows[recipient] = row;
         }
     }
 
@@ -51,15 +52,13 @@ internal sealed class EdgeScorer
     {
         var block = new Block(donors, edgeStart, edgeRecipient, distanceKm);
         weights = weights[..edgeStart[donors.Length]];
-        if (
-            weights.IsEmpty
-            || (
-                fastPath is not null
-                && model.FastPathWarning is null
-                && ScoreByMasks(fastPath, block, weights)
-                && SampleAgrees(block, weights)
-            )
-        )
+        if (weights.IsEmpty)
+        {
+            return;
+        }
+
+        var trees = model.FastPathWarning is null ? fastPath : null;
+        if (trees is not null && ScoreByMasks(trees, block, weights) && SampleAgrees(block, weights))
         {
             return;
         }
@@ -82,9 +81,11 @@ internal sealed class EdgeScorer
         var donorMask = donorMasks[0];
         var batch = trees.NewBatch();
 
-        // Bins are found in a pass of their own, so that no load of a mask waits for a search. With no distance, the donor's mask stands in.
+        // A model that ignores distance has no mask for it. The donor's own mask is used, which clears nothing more.
         var distances = features.DistanceColumn < 0 ? null : trees.Columns[features.DistanceColumn];
         var edgeMasks = distances?.Masks ?? donorMasks;
+
+        // Finding all bins first lets the processor load the masks of several edges at once.
         var bins = ArrayPool<int>.Shared.Rent(weights.Length);
         for (var edge = 0; edge < weights.Length; edge++)
         {
@@ -117,7 +118,7 @@ internal sealed class EdgeScorer
 
         var rows = new float[sample.Length * features.Count];
         WriteRows(block, first: 0, stride, rows);
-        return model.Confirms(rows, sample);
+        return model.AgreesWithRuntime(rows, sample);
     }
 
     private void WriteRows(in Block block, int first, int stride, Span<float> rows)

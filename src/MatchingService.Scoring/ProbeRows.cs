@@ -1,9 +1,13 @@
 using MatchingService.Core.Policies;
+using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Trees;
 
 namespace MatchingService.Scoring;
 
-/// <summary>Rows on which a model is tried before use: ordinary values, missing ones, and values on and just past its thresholds.</summary>
+/// <summary>
+/// Rows on which a model is tried before use: ordinary values, missing ones, and values on and just past its
+/// thresholds.
+/// </summary>
 internal static class ProbeRows
 {
     public static float[] Create(FeatureSet features, LeafMasks? trees, int count)

@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Onnx;
 using MatchingService.Scoring.Trees;
 
@@ -10,9 +11,7 @@ namespace MatchingService.Scoring;
 /// </summary>
 internal sealed class ScoringModel : IDisposable
 {
-    /// <summary>How far the fast path may differ from the runtime, and how far rounding may carry a weight out of [0, 1].</summary>
-    public const double Tolerance = 1e-5;
-
+    private const double Tolerance = ProbabilityOutput.Tolerance;
     private const int Probes = 2000;
 
     private readonly RuntimeModel runtime;
@@ -27,7 +26,7 @@ internal sealed class ScoringModel : IDisposable
         try
         {
             trees = TreeEnsemble.Read(file, runtime) is { } ensemble ? LeafMasks.Build(ensemble, Features.Count) : null;
-            TryOut();
+            CheckOnProbeRows();
         }
         catch
         {
@@ -38,13 +37,17 @@ internal sealed class ScoringModel : IDisposable
 
     public FeatureSet Features { get; }
 
-    /// <summary>Set once the fast path has disagreed with ONNX Runtime. From then on the runtime scores every edge.</summary>
+    /// <summary>
+    /// Set once the fast path has disagreed with ONNX Runtime. From then on the runtime scores every edge.
+    /// </summary>
     public string? FastPathWarning => Volatile.Read(ref fastPathWarning);
 
     /// <summary>Null where the fast path does not cover the model, or has disagreed.</summary>
     public LeafMasks? FastPath => FastPathWarning is null ? trees : null;
 
-    /// <exception cref="BadInputException">The model cannot serve as the probability of action, for the reason given.</exception>
+    /// <exception cref="BadInputException">
+    /// The model cannot serve as the probability of action, for the reason given.
+    /// </exception>
     public static ScoringModel Load(byte[] onnx, IReadOnlyList<string> features) => new(onnx, features);
 
     public EdgeScorer For(IReadOnlyList<RecipientFacts> recipients) => new(this, FastPath, recipients);
@@ -63,7 +66,7 @@ internal sealed class ScoringModel : IDisposable
     }
 
     /// <summary>Whether ONNX Runtime gives the rows these weights too. If not, the fast path is given up.</summary>
-    public bool Confirms(ReadOnlySpan<float> rows, ReadOnlySpan<double> fastWeights)
+    public bool AgreesWithRuntime(ReadOnlySpan<float> rows, ReadOnlySpan<double> fastWeights)
     {
         var expected = new double[fastWeights.Length];
         Predict(rows, expected);
@@ -85,7 +88,7 @@ internal sealed class ScoringModel : IDisposable
 
     public void Dispose() => runtime.Dispose();
 
-    private void TryOut()
+    private void CheckOnProbeRows()
     {
         var rows = ProbeRows.Create(Features, trees, Probes);
         var weights = new double[Probes];
@@ -105,7 +108,7 @@ internal sealed class ScoringModel : IDisposable
         }
 
         batch.Finish(weights);
-        Confirms(rows, weights);
+        AgreesWithRuntime(rows, weights);
     }
 
     // The message reaches logs and run records, so it names features but holds no donor's values.
@@ -118,7 +121,8 @@ internal sealed class ScoringModel : IDisposable
             .ToList();
         return new(
             double.IsNaN(output) && missing.Count > 0
-                ? $"The model gives NaN when a value is missing ({string.Join(", ", missing)}). Export it with an imputer in front."
+                ? $"The model gives NaN when a value is missing ({string.Join(", ", missing)}). "
+                    + "Export it with an imputer in front."
                 : $"The model gives {output:G6}, which is outside [0, 1]. Its output must be the probability of action."
         );
     }

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using MatchingService.Scoring;
+using MatchingService.Scoring.Features;
+using MatchingService.Scoring.Onnx;
 using MatchingService.Scoring.Training;
 using MatchingService.Scoring.Trees;
 
@@ -15,10 +17,12 @@ internal sealed record ScoringSpeed(
 {
     public double Speedup => RuntimeSeconds / FastSeconds;
 
-    public bool Reached => Speedup >= 10 && LargestDifference <= ScoringModel.Tolerance;
+    public bool Reached => Speedup >= 10 && LargestDifference <= ProbabilityOutput.Tolerance;
 }
 
-/// <summary>Scores the same edges both ways, on the same threads. The fast path's time includes its checks against the runtime.</summary>
+/// <summary>
+/// Scores the same edges both ways, on the same threads. The fast path's time includes its checks against the runtime.
+/// </summary>
 internal sealed class ScoringBenchmark : Benchmark
 {
     private const int Recipients = 500,
@@ -39,7 +43,8 @@ internal sealed class ScoringBenchmark : Benchmark
             numbers is [_, var second] ? second : Environment.ProcessorCount
         );
         Console.WriteLine(
-            $"{donors:N0} donors with {EdgesPerDonor} edges each, {threads} threads, AVX-512: {WideEdgeBatch.IsSupported}, best of {Rounds}"
+            $"{donors:N0} donors with {EdgesPerDonor} edges each, {threads} threads, "
+                + $"AVX-512: {Avx512EdgeBatch.IsSupported}, best of {Rounds}"
         );
         Console.WriteLine(
             $"{"Model", -24}{"Runtime, edges/s", 18}{"Masks, edges/s", 18}{"Ratio", 8}{"Largest difference", 20}"
@@ -64,7 +69,10 @@ internal sealed class ScoringBenchmark : Benchmark
         return Task.FromResult(reached);
     }
 
-    /// <summary>A fifth of the optional values are missing, and a fifth of the rest and of the distances lie exactly on a threshold.</summary>
+    /// <summary>
+    /// A fifth of the optional values are missing, and a fifth of the rest and of the distances lie exactly on a
+    /// threshold.
+    /// </summary>
     /// <param name="onnx">A model of the whole catalogue. The starter if left out.</param>
     public static ScoringSpeed Measure(int donors, int threads, byte[]? onnx = null)
     {
@@ -109,7 +117,8 @@ internal sealed class ScoringBenchmark : Benchmark
             : new(donors * EdgesPerDonor, threads, runtimeSeconds, fastSeconds, difference);
     }
 
-    // Fitted to drawn outcomes, the trees also follow noise, so they split on the recipient's features as a real model's would.
+    // Fitted to drawn outcomes, the trees also follow noise, so they split on the recipient's features as a real
+    // model's would.
     private static byte[] ModelThatUsesEveryFeature() =>
         BoostedTrees.Fit(SyntheticNotifications.WithOutcomes(100_000, seed: 3), TreeSettings.Paper).ToOnnx();
 

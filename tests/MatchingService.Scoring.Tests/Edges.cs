@@ -1,3 +1,5 @@
+using MatchingService.Scoring.Features;
+
 namespace MatchingService.Scoring.Tests;
 
 internal static class Edges

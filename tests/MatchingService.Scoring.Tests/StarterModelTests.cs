@@ -1,5 +1,5 @@
 using MatchingService.Scoring.Training;
-using static MatchingService.Scoring.FeatureCatalogue;
+using static MatchingService.Scoring.Features.FeatureCatalogue;
 
 namespace MatchingService.Scoring.Tests;
 

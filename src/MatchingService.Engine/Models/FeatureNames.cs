@@ -1,5 +1,5 @@
 using MatchingService.Core;
-using MatchingService.Scoring;
+using MatchingService.Scoring.Features;
 using MatchingService.Storage;
 using MatchingService.Tables;
 

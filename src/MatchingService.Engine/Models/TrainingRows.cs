@@ -1,5 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Scoring;
+using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Training;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;

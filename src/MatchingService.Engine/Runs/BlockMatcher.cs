@@ -3,7 +3,7 @@ using MatchingService.Core;
 using MatchingService.Core.Policies;
 using MatchingService.Engine.Planning;
 using MatchingService.Engine.Snapshot;
-using MatchingService.Scoring;
+using MatchingService.Scoring.Features;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Runs;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using MatchingService.Core;
 using MatchingService.Core.Graphs;
-using MatchingService.Scoring;
+using MatchingService.Scoring.Features;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 using Npgsql;

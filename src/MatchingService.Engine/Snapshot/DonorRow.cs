@@ -1,5 +1,5 @@
 using MatchingService.Core.Graphs;
-using MatchingService.Scoring;
+using MatchingService.Scoring.Features;
 
 namespace MatchingService.Engine.Snapshot;
 

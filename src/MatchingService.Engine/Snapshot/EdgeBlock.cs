@@ -1,6 +1,6 @@
 using System.Buffers;
 using MatchingService.Core.Graphs;
-using MatchingService.Scoring;
+using MatchingService.Scoring.Features;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Snapshot;

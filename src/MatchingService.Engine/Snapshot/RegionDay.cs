@@ -2,6 +2,7 @@ using MatchingService.Core.Graphs;
 using MatchingService.Engine.Imports;
 using MatchingService.Engine.Models;
 using MatchingService.Scoring;
+using MatchingService.Scoring.Features;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 

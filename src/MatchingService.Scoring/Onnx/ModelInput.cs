@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Scoring.Features;
 using Microsoft.ML.OnnxRuntime;
 using Microsoft.ML.OnnxRuntime.Tensors;
 
@@ -17,7 +18,9 @@ internal sealed record ModelInput(string Name, TensorElementType Type, int[] Sha
 
     private bool IsOneRow => Shape.Length == 1 && Columns.Length > 1;
 
-    /// <summary>Inputs that are all named after features are fed by name. Otherwise they take the features in order.</summary>
+    /// <summary>
+    /// Inputs that are all named after features are fed by name. Otherwise they take the features in order.
+    /// </summary>
     public static ModelInput[] Bind(
         IReadOnlyDictionary<string, NodeMetadata> declared,
         IReadOnlyList<string> needed,
@@ -37,7 +40,8 @@ internal sealed record ModelInput(string Name, TensorElementType Type, int[] Sha
         if (widths.Sum() != features.Count)
         {
             throw new BadInputException(
-                $"The model takes {widths.Sum()} features, but {features.Count} are named: {string.Join(", ", features)}."
+                $"The model takes {widths.Sum()} features, but {features.Count} are named: "
+                    + $"{string.Join(", ", features)}."
             );
         }
 
@@ -71,20 +75,7 @@ internal sealed record ModelInput(string Name, TensorElementType Type, int[] Sha
     /// <summary>A tensor of <paramref name="batch"/> rows. Zeros pad it where there are fewer.</summary>
     public OrtValue ToTensor(ReadOnlySpan<float> rows, int width, int batch)
     {
-        long[] shape =
-            Columns.Length == 0
-                ?
-                [
-                    .. Shape.Select(
-                        (size, axis) =>
-                            size > 0 ? size
-                            : axis == 0 ? batch
-                            : 1
-                    ),
-                ]
-            : Shape.Length != 1 ? [batch, Columns.Length]
-            : [batch * Columns.Length];
-        var tensor = OrtValue.CreateAllocatedTensorValue(OrtAllocator.DefaultInstance, Type, shape);
+        var tensor = OrtValue.CreateAllocatedTensorValue(OrtAllocator.DefaultInstance, Type, ShapeFor(batch));
         if (Type != TensorElementType.String)
         {
             tensor.GetTensorMutableRawData().Clear();
@@ -110,17 +101,34 @@ internal sealed record ModelInput(string Name, TensorElementType Type, int[] Sha
         return tensor;
     }
 
-    private static int WidthOf(string name, NodeMetadata input, int ifOpen) =>
-        input.ElementDataType is not (TensorElementType.Float or TensorElementType.Double)
-            ? throw new BadInputException(
-                $"The model's input '{name}' has type {input.ElementDataType}. Export it with float inputs, which can hold a missing value."
-            )
-            : input.Dimensions switch
-            {
-                [_, > 0 and var width] => width,
-                [var size] => size == ifOpen ? size : 1,
-                _ => ifOpen,
-            };
+    private long[] ShapeFor(int batch)
+    {
+        if (Columns.Length > 0)
+        {
+            return Shape.Length == 1 ? [batch * Columns.Length] : [batch, Columns.Length];
+        }
+
+        long OpenSize(int axis) => axis == 0 ? batch : 1;
+        return [.. Shape.Select((size, axis) => size > 0 ? size : OpenSize(axis))];
+    }
+
+    private static int WidthOf(string name, NodeMetadata input, int ifOpen)
+    {
+        if (input.ElementDataType is not (TensorElementType.Float or TensorElementType.Double))
+        {
+            throw new BadInputException(
+                $"The model's input '{name}' has type {input.ElementDataType}. "
+                    + "Export it with float inputs, which can hold a missing value."
+            );
+        }
+
+        return input.Dimensions switch
+        {
+            [_, > 0 and var width] => width,
+            [var size] => size == ifOpen ? size : 1,
+            _ => ifOpen,
+        };
+    }
 
     private static int ColumnNamed(string input, IReadOnlyList<string> features) =>
         features

@@ -4,9 +4,14 @@ using Microsoft.ML.OnnxRuntime.Tensors;
 
 namespace MatchingService.Scoring.Onnx;
 
-/// <summary>Finds the probability of action among a model's outputs, which every exporter names and shapes its own way.</summary>
+/// <summary>
+/// Finds the probability of action among a model's outputs, which every exporter names and shapes its own way.
+/// </summary>
 internal static class ProbabilityOutput
 {
+    /// <summary>How far rounding may move a probability: out of [0, 1], or between two ways to compute it.</summary>
+    public const double Tolerance = 1e-5;
+
     private static readonly string[] WordsForAction = ["1", "1.0", "true", "yes", "y", "t"];
 
     /// <summary>The table that a ZipMap turns into a dictionary a row. Reading it directly is far cheaper.</summary>
@@ -22,19 +27,21 @@ internal static class ProbabilityOutput
             )
             .Select(output => output.Key)
             .ToList();
-        var named = numeric.FindAll(name => name.Contains("prob", StringComparison.OrdinalIgnoreCase))
-            is { Count: > 0 } probabilities
-            ? probabilities
-            : numeric.FindAll(name => name.StartsWith("score", StringComparison.OrdinalIgnoreCase));
+        var probabilities = numeric.FindAll(name => name.Contains("prob", StringComparison.OrdinalIgnoreCase));
+        var scores = numeric.FindAll(name => name.StartsWith("score", StringComparison.OrdinalIgnoreCase));
+        var named = probabilities.Count > 0 ? probabilities : scores;
         return (named.Count > 0 ? named : numeric) is [var only]
             ? only
             : throw new BadInputException(
-                $"It is not clear which output is the probability of action: the model has {string.Join(", ", outputs.Keys)}. "
+                $"It is not clear which output is the probability of action: "
+                    + $"the model has {string.Join(", ", outputs.Keys)}. "
                     + "Export it with one output named 'probability'."
             );
     }
 
-    /// <summary>Which of two columns is the class that means action. Guessing would turn the whole ranking upside down.</summary>
+    /// <summary>
+    /// Which of two columns is the class that means action. Guessing would turn the whole ranking upside down.
+    /// </summary>
     public static int ActionColumn(OnnxFile file)
     {
         foreach (var node in file.Nodes.Reverse())
@@ -59,7 +66,8 @@ internal static class ProbabilityOutput
                 return column >= 0
                     ? column
                     : throw new BadInputException(
-                        $"It is not clear which of the classes '{words[0]}' and '{words[1]}' means action. Train with the labels 0 and 1."
+                        $"It is not clear which of the classes '{words[0]}' and '{words[1]}' means action. "
+                            + "Train with the labels 0 and 1."
                     );
             }
         }
@@ -67,7 +75,10 @@ internal static class ProbabilityOutput
         return 1;
     }
 
-    /// <summary>ONNX Runtime 1.32 adds the second class's bias to the first class's votes, which reverses the ranking without a sign.</summary>
+    /// <summary>
+    /// ONNX Runtime 1.32 adds the second class's bias to the first class's votes, which reverses the ranking without a
+    /// sign.
+    /// </summary>
     public static void RefuseTwoBiases(OnnxFile file)
     {
         if (
@@ -77,7 +88,8 @@ internal static class ProbabilityOutput
         )
         {
             throw new BadInputException(
-                "The model has votes and a bias for each of its two classes, which ONNX Runtime scores the wrong way round. "
+                "The model has votes and a bias for each of its two classes, "
+                    + "which ONNX Runtime scores the wrong way round. "
                     + "In CatBoost, train with boost_from_average=False."
             );
         }

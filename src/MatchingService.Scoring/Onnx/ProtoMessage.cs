@@ -9,7 +9,7 @@ namespace MatchingService.Scoring.Onnx;
 /// </summary>
 internal sealed class ProtoMessage
 {
-    private readonly List<(int Field, long Number, ByteString? Bytes)> values = [];
+    private readonly List<FieldValue> values = [];
 
     /// <exception cref="InvalidProtocolBufferException">The bytes are not a message.</exception>
     public ProtoMessage(ByteString bytes)
@@ -21,13 +21,13 @@ internal sealed class ProtoMessage
             switch (WireFormat.GetTagWireType(tag))
             {
                 case WireFormat.WireType.Varint:
-                    values.Add((field, input.ReadInt64(), null));
+                    values.Add(new(field, input.ReadInt64(), null));
                     break;
                 case WireFormat.WireType.Fixed32:
-                    values.Add((field, input.ReadSFixed32(), null));
+                    values.Add(new(field, input.ReadSFixed32(), null));
                     break;
                 case WireFormat.WireType.LengthDelimited:
-                    values.Add((field, 0, input.ReadBytes()));
+                    values.Add(new(field, 0, input.ReadBytes()));
                     break;
                 default:
                     input.SkipLastField();
@@ -58,7 +58,7 @@ internal sealed class ProtoMessage
 
     public string Text(int field) => Texts(field).LastOrDefault() ?? "";
 
-    /// <summary>Packed or not: writers differ.</summary>
+    /// <summary>Reads both the packed and the unpacked encoding, since exporters use either.</summary>
     public long[] Integers(int field) =>
         [
             .. values
@@ -66,7 +66,7 @@ internal sealed class ProtoMessage
                 .SelectMany(value => value.Bytes is null ? [value.Number] : Unpack(value.Bytes)),
         ];
 
-    /// <summary>Packed or not: writers differ.</summary>
+    /// <summary>Reads both the packed and the unpacked encoding, since exporters use either.</summary>
     public float[] Floats(int field) =>
         [
             .. values
@@ -86,4 +86,6 @@ internal sealed class ProtoMessage
             yield return input.ReadInt64();
         }
     }
+
+    private readonly record struct FieldValue(int Field, long Number, ByteString? Bytes);
 }

@@ -9,7 +9,9 @@ internal sealed record CalibrationBin(int Rows, double Predicted, double Observe
 /// <summary>How well predictions fit rows that the model was not trained on.</summary>
 /// <param name="Auc">The chance that an action is ranked above a non-action. 0.5 is no skill.</param>
 /// <param name="LogLoss">Lower is better.</param>
-/// <param name="ConstantLogLoss">The log loss of always predicting the training rows' action rate: the figure to beat.</param>
+/// <param name="ConstantLogLoss">
+/// The log loss of always predicting the training rows' action rate: the figure to beat.
+/// </param>
 /// <param name="Predicted">The mean prediction.</param>
 /// <param name="Observed">The share of rows that led to action.</param>
 /// <param name="Calibration">Up to ten bins of about equal size, from the lowest predictions to the highest.</param>
@@ -44,10 +46,12 @@ internal sealed record Evaluation(
     private static double Loss(double prediction, float label) =>
         -Math.Log(Math.Max(label == 1 ? prediction : 1 - prediction, LeastProbability));
 
-    // Trees give many rows the same prediction. Such rows are kept together, so that their order in the table changes no figure.
+    // Trees give many rows the same prediction. Such rows are kept together, so that their order in the table changes
+    // no figure.
     private static List<Tie> Ties(double[] predictions, float[] labels)
     {
-        var (sorted, outcomes) = (predictions.ToArray(), labels.ToArray());
+        var sorted = predictions.ToArray();
+        var outcomes = labels.ToArray();
         Array.Sort(sorted, outcomes);
         var ties = new List<Tie>();
         for (var row = 0; row < sorted.Length; row++)
@@ -71,7 +75,8 @@ internal sealed record Evaluation(
         foreach (var tie in ties)
         {
             wins += tie.Actions * (others + ((tie.Rows - tie.Actions) / 2.0));
-            (actions, others) = (actions + tie.Actions, others + tie.Rows - tie.Actions);
+            actions += tie.Actions;
+            others += tie.Rows - tie.Actions;
         }
 
         return wins / (actions * others);
@@ -80,23 +85,31 @@ internal sealed record Evaluation(
     private static List<CalibrationBin> Calibrate(List<Tie> ties, int total)
     {
         var bins = new List<CalibrationBin>();
-        long passed = 0;
-        var (rows, actions, predicted) = (0, 0, 0.0);
+        var open = new List<Tie>();
+        long rowsSeen = 0;
+        long tenthsClosed = 0;
         foreach (var tie in ties)
         {
-            (rows, actions, predicted) = (
-                rows + tie.Rows,
-                actions + tie.Actions,
-                predicted + (tie.Prediction * tie.Rows)
-            );
-            if ((passed + rows) * Bins / total > passed * Bins / total)
+            open.Add(tie);
+            rowsSeen += tie.Rows;
+            var tenthsSeen = rowsSeen * Bins / total;
+            if (tenthsSeen > tenthsClosed)
             {
-                bins.Add(new(rows, predicted / rows, (double)actions / rows));
-                (passed, rows, actions, predicted) = (passed + rows, 0, 0, 0);
+                bins.Add(BinOf(open));
+                open.Clear();
+                tenthsClosed = tenthsSeen;
             }
         }
 
         return bins;
+    }
+
+    private static CalibrationBin BinOf(List<Tie> ties)
+    {
+        var rows = ties.Sum(tie => tie.Rows);
+        var predicted = ties.Sum(tie => tie.Prediction * tie.Rows);
+        var actions = ties.Sum(tie => tie.Actions);
+        return new(rows, predicted / rows, (double)actions / rows);
     }
 
     private readonly record struct Tie(double Prediction, int Rows, int Actions);

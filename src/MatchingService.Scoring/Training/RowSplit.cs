@@ -35,21 +35,22 @@ internal sealed record RowSplit(int[] Fitted, int[] Judged, DateOnly? From = nul
             return null;
         }
 
-        var (rows, actions, allActions) = (0, 0, table.Actions);
-        var starts = new List<(DateOnly Day, int Rows)>();
-        foreach (
-            var day in Enumerable.Range(0, table.Count).GroupBy(row => days[row]).OrderByDescending(day => day.Key)
-        )
+        var allActions = table.Actions;
+        var allOthers = table.Count - allActions;
+        var latestFirst = Enumerable.Range(0, table.Count).GroupBy(row => days[row]).OrderByDescending(day => day.Key);
+        var starts = new List<HoldoutStart>();
+        var rows = 0;
+        var actions = 0;
+        foreach (var day in latestFirst)
         {
-            (rows, actions) = (rows + day.Count(), actions + day.Count(row => table.Labels[row] == 1));
-            var fewestLeft = Math.Min(allActions - actions, table.Count - rows - (allActions - actions));
-            if (
-                Math.Min(actions, rows - actions) >= FewestOfEachOutcome
-                && fewestLeft >= fewestToFit
-                && rows <= table.Count * 0.6
-            )
+            rows += day.Count();
+            actions += day.Count(row => table.Labels[row] == 1);
+            var others = rows - actions;
+            var enoughToJudge = Math.Min(actions, others) >= FewestOfEachOutcome;
+            var enoughToFit = Math.Min(allActions - actions, allOthers - others) >= fewestToFit;
+            if (enoughToJudge && enoughToFit && rows <= table.Count * 0.6)
             {
-                starts.Add((day.Key, rows));
+                starts.Add(new(day.Key, rows));
             }
         }
 
@@ -67,4 +68,6 @@ internal sealed record RowSplit(int[] Fitted, int[] Judged, DateOnly? From = nul
         var parts = Enumerable.Range(0, table.Count).ToLookup(isJudged);
         return new([.. parts[false]], [.. parts[true]]);
     }
+
+    private readonly record struct HoldoutStart(DateOnly Day, int Rows);
 }

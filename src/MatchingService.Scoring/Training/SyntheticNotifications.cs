@@ -1,5 +1,6 @@
 using MatchingService.Core.Policies;
-using static MatchingService.Scoring.FeatureCatalogue;
+using MatchingService.Scoring.Features;
+using static MatchingService.Scoring.Features.FeatureCatalogue;
 
 namespace MatchingService.Scoring.Training;
 
@@ -58,7 +59,7 @@ internal static class SyntheticNotifications
     {
         for (var feature = 0; feature < Count; feature++)
         {
-            row[feature] = draws.NextIndex((int)Features[feature].UsualMaximum + 1);
+            row[feature] = draws.NextIndex((int)FeatureCatalogue.Features[feature].UsualMaximum + 1);
         }
 
         row[Age] = 18 + draws.NextIndex(48);

@@ -4,7 +4,9 @@ namespace MatchingService.Scoring.Training;
 
 internal sealed record TrainedModel(BoostedTrees Trees, TrainingReport Report);
 
-/// <summary>Chooses settings by cross-validation, fits them, and judges the result on a holdout that had no part in either.</summary>
+/// <summary>
+/// Chooses settings by cross-validation, fits them, and judges the result on a holdout that had no part in either.
+/// </summary>
 internal sealed record Trainer
 {
     public const int DefaultFolds = 10,
@@ -12,7 +14,8 @@ internal sealed record Trainer
         FewestRows = 200,
         FewestOfEachOutcome = 30;
 
-    // The paper's settings suit millions of rows. The others are ever simpler, for those who have thousands or hundreds.
+    // The paper's settings suit millions of rows. The others are ever simpler, for those who have thousands or
+    // hundreds.
     private static readonly TreeSettings[] Candidates =
     [
         TreeSettings.Paper,
@@ -36,7 +39,9 @@ internal sealed record Trainer
                 + $"Training needs at least {FewestRows} rows, with {FewestOfEachOutcome} of each outcome."
             : null;
 
-    /// <param name="predictActive">The active model's predictions for the given rows of the table, to show beside the new model's.</param>
+    /// <param name="predictActive">
+    /// The active model's predictions for the given rows of the table, to show beside the new model's.
+    /// </param>
     public TrainedModel Train(TrainingTable table, Func<int[], double[]>? predictActive = null)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Folds, 2);
@@ -77,7 +82,7 @@ internal sealed record Trainer
                 candidate.Result.LogLoss
             )),
         ];
-        string[] warnings = [.. Doubts(best.Result, holdout)];
+        string[] warnings = [.. Warnings(best.Result, holdout)];
         return new(
             trees,
             new(
@@ -94,21 +99,20 @@ internal sealed record Trainer
         );
     }
 
-    private List<(TreeSettings Settings, Evaluation Result)> CrossValidate(
-        TrainingTable table,
-        TreeSettings[] candidates,
-        double rate
-    )
+    private List<Candidate> CrossValidate(TrainingTable table, TreeSettings[] candidates, double rate)
     {
         var predictions = candidates.Select(_ => new double[table.Count]).ToArray();
         var aucs = new double[candidates.Length];
+        var allFits = (Folds * candidates.Length) + 1;
         var fits = 0;
         foreach (var fold in RowSplit.Folds(table, Folds))
         {
-            var (fitted, judged) = (table.Take(fold.Fitted), table.Take(fold.Judged));
+            var fitted = table.Take(fold.Fitted);
+            var judged = table.Take(fold.Judged);
             foreach (var (candidate, settings) in candidates.Index())
             {
-                Progress?.Invoke(fits++ / ((Folds * candidates.Length) + 1.0));
+                Progress?.Invoke((double)fits / allFits);
+                fits++;
                 var predicted = BoostedTrees.Fit(fitted, settings).Predict(judged);
                 aucs[candidate] += Evaluation.Of(predicted, judged.Labels, rate).Auc / Folds;
                 foreach (var (row, prediction) in fold.Judged.Zip(predicted))
@@ -121,12 +125,13 @@ internal sealed record Trainer
         return
         [
             .. candidates.Select(
-                (settings, at) => (settings, Evaluation.Of(predictions[at], table.Labels, rate) with { Auc = aucs[at] })
+                (settings, at) =>
+                    new Candidate(settings, Evaluation.Of(predictions[at], table.Labels, rate) with { Auc = aucs[at] })
             ),
         ];
     }
 
-    private static IEnumerable<string> Doubts(Evaluation crossValidation, HoldoutReport? holdout)
+    private static IEnumerable<string> Warnings(Evaluation crossValidation, HoldoutReport? holdout)
     {
         var judged = holdout?.Trained ?? crossValidation;
         if (judged.LogLoss >= judged.ConstantLogLoss)
@@ -154,4 +159,6 @@ internal sealed record Trainer
             yield return $"The holdout has only {holdout.Actions} actions, so small differences on it may be chance.";
         }
     }
+
+    private readonly record struct Candidate(TreeSettings Settings, Evaluation Result);
 }

@@ -16,8 +16,11 @@ internal readonly struct AlignedTable<T>
     public AlignedTable(int rows, int width)
     {
         this.width = width;
-        cells = GC.AllocateArray<T>(checked((rows * width) + (LineBytes / Unsafe.SizeOf<T>())), pinned: true);
-        start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(cells, 0) & (LineBytes - 1)) / Unsafe.SizeOf<T>();
+        var cellBytes = Unsafe.SizeOf<T>();
+        cells = GC.AllocateArray<T>(checked((rows * width) + (LineBytes / cellBytes)), pinned: true);
+        var address = Marshal.UnsafeAddrOfPinnedArrayElement(cells, 0);
+        var bytesToNextLine = (int)(-address & (LineBytes - 1));
+        start = bytesToNextLine / cellBytes;
     }
 
     public Span<T> this[int row]

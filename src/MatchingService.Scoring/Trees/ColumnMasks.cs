@@ -38,7 +38,10 @@ internal sealed class ColumnMasks
     public static float[] CutsOf(IEnumerable<PlacedSplit> splits) =>
         [.. splits.SelectMany(placed => placed.Split.Cuts).Where(cut => !float.IsNaN(cut)).Distinct().Order()];
 
-    /// <summary>Finds the bin by counting the cuts below the value, a page at a time: a binary search waits on each of its steps.</summary>
+    /// <summary>
+    /// Counts the cuts below the value, sixteen to a comparison. This beats a binary search, whose steps cannot
+    /// overlap.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int BinOf(float value)
     {

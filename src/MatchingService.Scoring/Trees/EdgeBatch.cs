@@ -1,17 +1,22 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MatchingService.Scoring.Onnx;
 
 namespace MatchingService.Scoring.Trees;
 
-/// <summary>One thread's working space: it takes the masks of edge after edge, and scores them sixteen at a time.</summary>
+/// <summary>
+/// One thread's working space: it takes the masks of edge after edge, and scores them sixteen at a time.
+/// </summary>
 internal abstract class EdgeBatch(LeafLayout layout, Link link)
 {
     protected const int Size = 16;
 
     private int added;
 
-    /// <summary>False once an output lay outside [0, 1] by more than rounding. It was written as 0 or 1 all the same.</summary>
+    /// <summary>
+    /// False once an output lay outside [0, 1] by more than rounding. It was written as 0 or 1 all the same.
+    /// </summary>
     public bool AllProbabilities { get; private set; } = true;
 
     protected LeafLayout Layout => layout;
@@ -20,7 +25,10 @@ internal abstract class EdgeBatch(LeafLayout layout, Link link)
 
     protected float[] Sums { get; } = new float[Size];
 
-    /// <summary>Between them the masks must cover every column. Outputs are written in order, the last of them by <see cref="Finish"/>.</summary>
+    /// <summary>
+    /// Between them the masks must cover every column. Outputs are written in order, the last of them by <see
+    /// cref="Finish"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ReadOnlySpan<uint> first, ReadOnlySpan<uint> second, ReadOnlySpan<uint> third, Span<double> outputs)
     {
@@ -31,7 +39,8 @@ internal abstract class EdgeBatch(LeafLayout layout, Link link)
             ref MemoryMarshal.GetReference(third[..Words]),
             added & (Size - 1)
         );
-        if ((++added & (Size - 1)) == 0)
+        added++;
+        if ((added & (Size - 1)) == 0)
         {
             Write(outputs.Slice(added - Size, Size));
         }
@@ -39,7 +48,9 @@ internal abstract class EdgeBatch(LeafLayout layout, Link link)
 
     public void Finish(Span<double> outputs) => Write(outputs[(added / Size * Size)..added]);
 
-    /// <summary>ANDs three masks of <see cref="Words"/> words, and notes the leaves left for that place in the batch.</summary>
+    /// <summary>
+    /// ANDs three masks of <see cref="Words"/> words, and notes the leaves left for that place in the batch.
+    /// </summary>
     protected abstract void FindLeaves(ref uint one, ref uint two, ref uint three, int place);
 
     /// <summary>Leaves the sum of each place's leaves in <see cref="Sums"/>.</summary>
@@ -56,7 +67,7 @@ internal abstract class EdgeBatch(LeafLayout layout, Link link)
             var clamped = Vector.ClampNative(raw, Vector<float>.Zero, Vector<float>.One);
             var near = Vector.LessThanOrEqual(
                 Vector.Abs(raw - clamped),
-                new Vector<float>((float)ScoringModel.Tolerance)
+                new Vector<float>((float)ProbabilityOutput.Tolerance)
             );
             var unused = Vector.GreaterThanOrEqual(Vector<int>.Indices, new Vector<int>(outputs.Length - at));
             AllProbabilities &= Vector.AllWhereAllBitsSet(near | unused);

@@ -1,6 +1,8 @@
 namespace MatchingService.Scoring.Trees;
 
-/// <summary>A split whose true side has the slots from First up to Middle, and whose false side has those from there up to End.</summary>
+/// <summary>
+/// A split whose true side has the slots from First up to Middle, and whose false side has those from there up to End.
+/// </summary>
 internal readonly record struct PlacedSplit(Split Split, int First, int Middle, int End);
 
 /// <summary>
@@ -26,7 +28,8 @@ internal sealed class LeafLayout
         spareSlots = [.. Enumerable.Repeat(uint.MaxValue, Words)];
         foreach (var tree in trees)
         {
-            var (firstSlot, leavesPerWord) = (UsedWords * Slots, LeavesPerWord(tree));
+            var firstSlot = UsedWords * Slots;
+            var leavesPerWord = LeavesPerWord(tree);
             Place(tree, firstLeaf: 0, leaf => firstSlot + (leaf / leavesPerWord * Slots) + (leaf % leavesPerWord));
             UsedWords += WordsOf(tree);
         }
@@ -37,7 +40,7 @@ internal sealed class LeafLayout
     /// <summary>The words before the padding.</summary>
     public int UsedWords { get; }
 
-    /// <summary>The worth of each slot.</summary>
+    /// <summary>The leaf value of each slot.</summary>
     public ReadOnlySpan<float> Values => values[0];
 
     public IReadOnlyList<PlacedSplit> Splits => splits;
@@ -53,8 +56,10 @@ internal sealed class LeafLayout
             var (first, end) = placed.Split.Holds(value) ? (placed.Middle, placed.End) : (placed.First, placed.Middle);
             for (var word = first / Slots; word * Slots < end; word++)
             {
-                var (from, to) = (Math.Max(first - (word * Slots), 0), Math.Min(end - (word * Slots), Slots));
-                mask[word] &= ~(uint)((1UL << (Slots - from)) - (1UL << (Slots - to))) | spareSlots[word];
+                var from = Math.Max(first - (word * Slots), 0);
+                var to = Math.Min(end - (word * Slots), Slots);
+                var unreachable = (uint)((1UL << (Slots - from)) - (1UL << (Slots - to)));
+                mask[word] &= ~unreachable | spareSlots[word];
             }
         }
     }

@@ -16,7 +16,7 @@ internal sealed record LeafMasks(LeafLayout Layout, ColumnMasks[] Columns, Link 
         MostBinWords = 32 << 20;
 
     /// <summary>Whether to use AVX-512. Tests turn it off, to cover the code that other processors run.</summary>
-    public bool Wide { get; init; } = WideEdgeBatch.IsSupported;
+    public bool UseAvx512 { get; init; } = Avx512EdgeBatch.IsSupported;
 
     /// <summary>Null if the ensemble is too large.</summary>
     public static LeafMasks? Build(TreeEnsemble ensemble, int columnCount)
@@ -40,7 +40,7 @@ internal sealed record LeafMasks(LeafLayout Layout, ColumnMasks[] Columns, Link 
 
     public AlignedTable<uint> NewMasks(int count) => new(count, Layout.Words);
 
-    public EdgeBatch NewBatch() => Wide ? new WideEdgeBatch(Layout, Link) : new PortableEdgeBatch(Layout, Link);
+    public EdgeBatch NewBatch() => UseAvx512 ? new Avx512EdgeBatch(Layout, Link) : new PortableEdgeBatch(Layout, Link);
 
     /// <summary>Writes the leaves that remain possible given the known columns of a row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

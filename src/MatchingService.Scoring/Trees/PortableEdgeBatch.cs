@@ -12,7 +12,8 @@ internal sealed class PortableEdgeBatch(LeafLayout layout, Link link) : EdgeBatc
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void FindLeaves(ref uint one, ref uint two, ref uint three, int place)
     {
-        var (words, used) = (Words, Layout.UsedWords);
+        var words = Words;
+        var used = Layout.UsedWords;
         ref var left = ref MemoryMarshal.GetReference(scratch[0]);
         for (nuint at = 0; at < (nuint)words; at += (nuint)Vector<uint>.Count)
         {
@@ -29,10 +30,10 @@ internal sealed class PortableEdgeBatch(LeafLayout layout, Link link) : EdgeBatc
         ref var values = ref MemoryMarshal.GetReference(Layout.Values);
         for (var word = 0; word < used; word += 8)
         {
-            a += Worth(ref left, ref values, 0) + Worth(ref left, ref values, 1);
-            b += Worth(ref left, ref values, 2) + Worth(ref left, ref values, 3);
-            c += Worth(ref left, ref values, 4) + Worth(ref left, ref values, 5);
-            d += Worth(ref left, ref values, 6) + Worth(ref left, ref values, 7);
+            a += LeafValue(ref left, ref values, 0) + LeafValue(ref left, ref values, 1);
+            b += LeafValue(ref left, ref values, 2) + LeafValue(ref left, ref values, 3);
+            c += LeafValue(ref left, ref values, 4) + LeafValue(ref left, ref values, 5);
+            d += LeafValue(ref left, ref values, 6) + LeafValue(ref left, ref values, 7);
             left = ref Unsafe.Add(ref left, 8);
             values = ref Unsafe.Add(ref values, 8 * LeafLayout.Slots);
         }
@@ -42,7 +43,7 @@ internal sealed class PortableEdgeBatch(LeafLayout layout, Link link) : EdgeBatc
 
     // The layout leaves no word empty, so the count is a slot of that word.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Worth(ref uint mask, ref float values, int word) =>
+    private static float LeafValue(ref uint mask, ref float values, int word) =>
         Unsafe.Add(
             ref values,
             (nuint)(uint)BitOperations.LeadingZeroCount(Unsafe.Add(ref mask, word)) + (nuint)(word * LeafLayout.Slots)

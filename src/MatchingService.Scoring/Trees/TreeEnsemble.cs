@@ -18,10 +18,13 @@ internal sealed record TreeEnsemble(IReadOnlyList<TreeNode> Trees, Link Link)
 {
     private const int LongestChain = 32;
 
-    /// <summary>Follows the graph back from the probability. Null if it meets anything else, such as a scaler or a network.</summary>
+    /// <summary>
+    /// Follows the graph back from the probability. Null if it meets anything else, such as a scaler or a network.
+    /// </summary>
     public static TreeEnsemble? Read(OnnxFile file, RuntimeModel model)
     {
-        var (value, link) = (model.Output, new Link(1, 0, Logistic: false));
+        var value = model.Output;
+        var link = new Link(1, 0, Logistic: false);
         for (var step = 0; step < LongestChain && file.Producer(value) is { } node; step++)
         {
             if (node.Operator is "TreeEnsembleClassifier" or "TreeEnsembleRegressor")
@@ -36,7 +39,8 @@ internal sealed record TreeEnsemble(IReadOnlyList<TreeNode> Trees, Link Link)
                 return null;
             }
 
-            (value, link) = (node.Inputs[0], earlier);
+            value = node.Inputs[0];
+            link = earlier;
         }
 
         return null;

@@ -12,28 +12,26 @@ internal sealed class TreeOperator
     private const int MostLeaves = 512;
 
     private readonly int[] columns;
-    private readonly long[] treeIds,
-        featureIds,
+    private readonly long[] featureIds,
         trueIds,
         falseIds,
         missingIsTrue;
     private readonly float[] thresholds;
     private readonly string[] modes;
-    private readonly Dictionary<(long Tree, long Node), int> positions = [];
-    private readonly Dictionary<(long Tree, long Node), float> leafValues = [];
+    private readonly Dictionary<NodeId, int> positions = [];
+    private readonly Dictionary<NodeId, float> leafValues = [];
     private int nodesLeft;
 
     private TreeOperator(OnnxNode node, int[] columns)
     {
         this.columns = columns;
-        (treeIds, featureIds) = (node.Integers("nodes_treeids"), node.Integers("nodes_featureids"));
-        (trueIds, falseIds) = (node.Integers("nodes_truenodeids"), node.Integers("nodes_falsenodeids"));
-        (thresholds, modes, missingIsTrue) = (
-            node.Floats("nodes_values"),
-            node.Texts("nodes_modes"),
-            node.Integers("nodes_missing_value_tracks_true")
-        );
-        foreach (var (position, key) in treeIds.Zip(node.Integers("nodes_nodeids")).Index())
+        featureIds = node.Integers("nodes_featureids");
+        trueIds = node.Integers("nodes_truenodeids");
+        falseIds = node.Integers("nodes_falsenodeids");
+        thresholds = node.Floats("nodes_values");
+        modes = node.Texts("nodes_modes");
+        missingIsTrue = node.Integers("nodes_missing_value_tracks_true");
+        foreach (var (position, key) in IdsOf(node, "nodes").Index())
         {
             positions[key] = position;
         }
@@ -58,7 +56,8 @@ internal sealed class TreeOperator
             return null;
         }
 
-        // Most exporters vote for one class only. Where both get votes, the second is action, and a softmax compares the two.
+        // Most exporters vote for one class only. Where both get votes, the second is action, and a softmax compares
+        // the two.
         var classes = node.Integers($"{prefix}_ids");
         var bothVote = classes.Distinct().Count() > 1;
         float Share(long voted) =>
@@ -67,7 +66,7 @@ internal sealed class TreeOperator
             : 0;
 
         var reader = new TreeOperator(node, columns);
-        var voters = node.Integers($"{prefix}_treeids").Zip(node.Integers($"{prefix}_nodeids"));
+        var voters = IdsOf(node, prefix);
         foreach (var (leaf, voted, weight) in voters.Zip(classes, node.Floats($"{prefix}_weights")))
         {
             reader.leafValues[leaf] = reader.leafValues.GetValueOrDefault(leaf) + (Share(voted) * weight);
@@ -100,7 +99,7 @@ internal sealed class TreeOperator
         return trees;
     }
 
-    private TreeNode? ReadNode((long Tree, long Node) key)
+    private TreeNode? ReadNode(NodeId key)
     {
         if (nodesLeft-- <= 0 || !positions.TryGetValue(key, out var at))
         {
@@ -112,19 +111,25 @@ internal sealed class TreeOperator
             return new Leaf(leafValues.GetValueOrDefault(key));
         }
 
-        return
-            Enum.TryParse<Comparison>(modes[at].Replace("BRANCH_", ""), ignoreCase: true, out var comparison)
-            && (ulong)featureIds[at] < (ulong)columns.Length
-            && ReadNode((key.Tree, trueIds[at])) is { } ifTrue
-            && ReadNode((key.Tree, falseIds[at])) is { } ifFalse
-            ? new Split(
-                columns[featureIds[at]],
-                comparison,
-                thresholds[at],
-                missingIsTrue.ElementAtOrDefault(at) == 1,
-                ifTrue,
-                ifFalse
-            )
-            : null;
+        var isKnown = Enum.TryParse<Comparison>(modes[at].Replace("BRANCH_", ""), ignoreCase: true, out var comparison);
+        if (!isKnown || featureIds[at] < 0 || featureIds[at] >= columns.Length)
+        {
+            return null;
+        }
+
+        var ifTrue = ReadNode(key with { Node = trueIds[at] });
+        var ifFalse = ReadNode(key with { Node = falseIds[at] });
+        if (ifTrue is null || ifFalse is null)
+        {
+            return null;
+        }
+
+        var missingGoesTrue = missingIsTrue.ElementAtOrDefault(at) == 1;
+        return new Split(columns[featureIds[at]], comparison, thresholds[at], missingGoesTrue, ifTrue, ifFalse);
     }
+
+    private static IEnumerable<NodeId> IdsOf(OnnxNode node, string prefix) =>
+        node.Integers($"{prefix}_treeids").Zip(node.Integers($"{prefix}_nodeids"), (tree, id) => new NodeId(tree, id));
+
+    private readonly record struct NodeId(long Tree, long Node);
 }

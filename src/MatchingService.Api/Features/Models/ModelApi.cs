@@ -2,6 +2,7 @@ using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Engine.Models;
 using MatchingService.Scoring;
+using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Onnx;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;

@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
 using MatchingService.Engine.Models;
 using MatchingService.Scoring;
+using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Training;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;

@@ -3,6 +3,7 @@ using MatchingService.Api.Commands.Simulate;
 using MatchingService.Api.Host;
 using MatchingService.Engine.Imports;
 using MatchingService.Scoring;
+using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Onnx;
 using MatchingService.Scoring.Training;
 using MatchingService.Storage.Records;

@@ -1,7 +1,7 @@
 using MatchingService.Core.Policies;
-using static MatchingService.Scoring.FeatureOwner;
+using static MatchingService.Scoring.Features.FeatureOwner;
 
-namespace MatchingService.Scoring;
+namespace MatchingService.Scoring.Features;
 
 /// <summary>
 /// The features that both training and scoring use. Notifications store them by position, so the list may only grow
@@ -81,11 +81,7 @@ internal static class FeatureCatalogue
 
     public static void Write(in DonorFacts donor, Span<float> features)
     {
-        var hadNoChance = donor.LastActionOn is null && donor.LastNotifiedOn is null;
-        features[RecentAction] =
-            hadNoChance ? float.NaN
-            : DaysBetween(donor.LastActionOn, donor.Day) <= RecentDays ? 1
-            : 0;
+        features[RecentAction] = RecentActionOf(donor);
         features[Age] = donor.Age ?? float.NaN;
         features[City] = CityCode(donor.City);
         features[FriendCount] = donor.FriendCount ?? float.NaN;
@@ -105,6 +101,16 @@ internal static class FeatureCatalogue
     /// <summary>The same in every process and release, because trained models hold these codes.</summary>
     public static float CityCode(string? city) =>
         string.IsNullOrWhiteSpace(city) ? float.NaN : Draws.Hash(city.Trim().ToUpperInvariant()) >> (64 - CityBits);
+
+    private static float RecentActionOf(in DonorFacts donor)
+    {
+        if (donor.LastActionOn is null && donor.LastNotifiedOn is null)
+        {
+            return float.NaN;
+        }
+
+        return DaysBetween(donor.LastActionOn, donor.Day) <= RecentDays ? 1 : 0;
+    }
 
     private static float DaysBetween(DateOnly? earlier, DateOnly day) =>
         earlier is { } from ? Math.Max(0, day.DayNumber - from.DayNumber) : float.NaN;

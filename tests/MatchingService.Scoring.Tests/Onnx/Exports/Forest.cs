@@ -1,11 +1,13 @@
 using MatchingService.Scoring.Trees;
 
-namespace MatchingService.Scoring.Tests.Exports;
+namespace MatchingService.Scoring.Tests.Onnx.Exports;
 
 /// <summary>Trees to put in an ONNX file.</summary>
 internal sealed record Forest(params TreeNode[] Trees)
 {
-    /// <summary>Over age and distanceKm: one value for the young or of unknown age, else one within 3 km and one beyond.</summary>
+    /// <summary>
+    /// Over age and distanceKm: one value for the young or of unknown age, else one within 3 km and one beyond.
+    /// </summary>
     public static Forest Of(float young, float near, float far, Comparison comparison = Comparison.Leq)
     {
         Split Below(int column, float threshold, TreeNode low, TreeNode high) =>

@@ -1,9 +1,10 @@
-using MatchingService.Scoring.Tests.Exports;
+using MatchingService.Scoring.Features;
+using MatchingService.Scoring.Tests.Onnx.Exports;
 using MatchingService.Scoring.Trees;
-using static MatchingService.Scoring.Tests.Exports.Exporters;
-using static MatchingService.Scoring.Tests.Exports.OnnxWriter;
+using static MatchingService.Scoring.Tests.Onnx.Exports.Exporters;
+using static MatchingService.Scoring.Tests.Onnx.Exports.OnnxWriter;
 
-namespace MatchingService.Scoring.Tests;
+namespace MatchingService.Scoring.Tests.Trees;
 
 public class FastPathTests
 {
@@ -64,7 +65,7 @@ public class FastPathTests
 
         var expected = Weights(null);
         Edges.AssertClose(expected, Weights(model.FastPath));
-        Edges.AssertClose(expected, Weights(model.FastPath with { Wide = false }));
+        Edges.AssertClose(expected, Weights(model.FastPath with { UseAvx512 = false }));
         Assert.Null(model.FastPathWarning);
     }
 
@@ -74,7 +75,7 @@ public class FastPathTests
         var steps = Enumerable
             .Range(0, 512)
             .Select(km => new Split(1, Comparison.Leq, km, MissingIsTrue: false, new Leaf(0), new Leaf(1 / 512f)));
-        using var model = ScoringModel.Load(Regressor(new([.. steps])), Features);
+        using var model = ScoringModel.Load(Regressor(new([.. steps])), AgeAndDistance);
 
         var weights = model.Weigh([
             .. Enumerable.Range(0, 513).Select(km => ((float?)null, (double)km)),
@@ -99,8 +100,8 @@ public class FastPathTests
     [Fact]
     public void After_a_disagreement_in_a_run_the_runtime_scores_and_the_model_warns()
     {
-        using var model = ScoringModel.Load(All["regressor"], Features);
-        using var other = ScoringModel.Load(Regressor(Forest.Of(Young, Near, Far + 0.0001f)), Features);
+        using var model = ScoringModel.Load(All["regressor"], AgeAndDistance);
+        using var other = ScoringModel.Load(Regressor(Forest.Of(Young, Near, Far + 0.0001f)), AgeAndDistance);
 
         var weights = new EdgeScorer(model, other.FastPath, [new()]).Weigh((50, 1), (50, 9));
 
@@ -112,7 +113,8 @@ public class FastPathTests
     [Fact]
     public void A_disagreement_at_load_leaves_the_model_to_the_runtime()
     {
-        // The fast path cancels the two terms exactly. The runtime adds them in turn, which rounds the score to eighths.
+        // The fast path cancels the two terms exactly. The runtime adds them in turn, which rounds the score to
+        // eighths.
         var file = Model(
             Input("X", Float, -1, 2),
             Node(
@@ -127,7 +129,7 @@ public class FastPathTests
             Node("Add", "raised,down", "Y"),
             Output("Y", Float, -1, 1)
         );
-        using var model = ScoringModel.Load(file, Features);
+        using var model = ScoringModel.Load(file, AgeAndDistance);
 
         Assert.NotNull(model.FastPathWarning);
         Assert.Equal([0.125], model.Weigh((50, 1)));
@@ -139,7 +141,7 @@ public class FastPathTests
         var forest = Forest.Random(new Random(2), trees: 8, leaves: 600, columns: 2);
         using var model = ScoringModel.Load(
             Regressor(forest, 2, ("base_values", new[] { 0.5f }), ("aggregate_function", "AVERAGE")),
-            Features
+            AgeAndDistance
         );
 
         Assert.Null(model.FastPath);

@@ -1,4 +1,6 @@
-namespace MatchingService.Scoring.Tests;
+using MatchingService.Scoring.Features;
+
+namespace MatchingService.Scoring.Tests.Features;
 
 public class FeatureTests
 {

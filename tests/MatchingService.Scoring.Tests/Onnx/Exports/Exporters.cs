@@ -1,7 +1,7 @@
 using MatchingService.Scoring.Trees;
-using static MatchingService.Scoring.Tests.Exports.OnnxWriter;
+using static MatchingService.Scoring.Tests.Onnx.Exports.OnnxWriter;
 
-namespace MatchingService.Scoring.Tests.Exports;
+namespace MatchingService.Scoring.Tests.Onnx.Exports;
 
 /// <summary>One small model over age and distanceKm, rebuilt in the shape that each exporter gives it.</summary>
 internal static class Exporters
@@ -10,7 +10,7 @@ internal static class Exporters
         Near = 0.08f,
         Far = 0.05f;
 
-    public static readonly string[] Features = ["age", "distanceKm"];
+    public static readonly string[] AgeAndDistance = ["age", "distanceKm"];
 
     private static readonly (string, object) Classes = ("classlabels_int64s", new[] { 0, 1 }),
         Logistic = ("post_transform", "LOGISTIC");

@@ -1,7 +1,8 @@
 using MatchingService.Core;
+using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Training;
 
-namespace MatchingService.Scoring.Tests;
+namespace MatchingService.Scoring.Tests.Training;
 
 public class TrainerTests
 {

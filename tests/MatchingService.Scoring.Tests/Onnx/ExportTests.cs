@@ -1,9 +1,9 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Trainers.FastTree;
-using static MatchingService.Scoring.Tests.Exports.Exporters;
+using static MatchingService.Scoring.Tests.Onnx.Exports.Exporters;
 
-namespace MatchingService.Scoring.Tests;
+namespace MatchingService.Scoring.Tests.Onnx;
 
 public class ExportTests
 {
@@ -13,7 +13,7 @@ public class ExportTests
     [MemberData(nameof(Shapes))]
     public void Every_exporters_shape_gives_the_same_probabilities_on_both_paths(string shape)
     {
-        using var model = ScoringModel.Load(All.GetValueOrDefault(shape) ?? Uncovered[shape], Features);
+        using var model = ScoringModel.Load(All.GetValueOrDefault(shape) ?? Uncovered[shape], AgeAndDistance);
         (float?, double)[] edges = [(20, 1), (50, 1), (50, 9), (null, 9)];
 
         Edges.AssertClose([Young, Near, Far, Young], model.Weigh(edges));
@@ -25,7 +25,7 @@ public class ExportTests
     [Fact]
     public void A_linear_model_behind_an_imputer_scores_a_missing_value()
     {
-        using var model = ScoringModel.Load(Linear(imputes: true), Features);
+        using var model = ScoringModel.Load(Linear(imputes: true), AgeAndDistance);
 
         Edges.AssertClose([1 / (1 + Math.Exp(3 - 0.4 + 0.2))], model.Weigh((null, 2)));
     }

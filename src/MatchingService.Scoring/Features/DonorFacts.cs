@@ -1,4 +1,4 @@
-namespace MatchingService.Scoring;
+namespace MatchingService.Scoring.Features;
 
 /// <summary>What a model may know about a donor on one day. Null is unknown.</summary>
 internal readonly record struct DonorFacts

@@ -1,9 +1,9 @@
 using MatchingService.Core;
-using MatchingService.Scoring.Tests.Exports;
-using static MatchingService.Scoring.Tests.Exports.Exporters;
-using static MatchingService.Scoring.Tests.Exports.OnnxWriter;
+using MatchingService.Scoring.Tests.Onnx.Exports;
+using static MatchingService.Scoring.Tests.Onnx.Exports.Exporters;
+using static MatchingService.Scoring.Tests.Onnx.Exports.OnnxWriter;
 
-namespace MatchingService.Scoring.Tests;
+namespace MatchingService.Scoring.Tests.Onnx;
 
 public class RefusalTests
 {
@@ -64,7 +64,7 @@ public class RefusalTests
     [Theory]
     [MemberData(nameof(Causes))]
     public void A_model_that_cannot_give_the_probability_of_action_is_refused_with_the_cause(string cause) =>
-        Assert.Contains(cause, Refusal(Files[cause], Features));
+        Assert.Contains(cause, Refusal(Files[cause], AgeAndDistance));
 
     [Fact]
     public void A_file_that_is_not_ONNX_is_refused()
@@ -78,7 +78,7 @@ public class RefusalTests
             StarterModel.Bytes[..5000],
         ];
 
-        Assert.All(files, file => Assert.Contains("not an ONNX model", Refusal(file, Features)));
+        Assert.All(files, file => Assert.Contains("not an ONNX model", Refusal(file, AgeAndDistance)));
     }
 
     [Theory]
@@ -127,7 +127,7 @@ public class RefusalTests
         {
             var file = All[trial % 2 == 0 ? "LightGBM" : "one input a feature"].ToArray();
             file[random.Next(file.Length)] = (byte)random.Next(trial % 4 < 2 ? 8 : 256);
-            var failure = Record.Exception(() => ScoringModel.Load(file, Features).Dispose());
+            var failure = Record.Exception(() => ScoringModel.Load(file, AgeAndDistance).Dispose());
             Assert.True(failure is null or BadInputException, failure?.ToString());
             refused += failure is null ? 0 : 1;
         }

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using MatchingService.Core;
 
-namespace MatchingService.Scoring;
+namespace MatchingService.Scoring.Features;
 
 /// <summary>The features of one model, in the order of its columns, and how a row of them is filled.</summary>
 internal sealed class FeatureSet
@@ -11,15 +11,7 @@ internal sealed class FeatureSet
 
     public FeatureSet(IReadOnlyList<string> names)
     {
-        features =
-        [
-            .. names.Select(name =>
-                Feature.Find(name)
-                ?? throw new BadInputException(
-                    $"'{name}' is not a known feature. Use {string.Join(", ", FeatureCatalogue.Names)}, or donor.NAME or recipient.NAME for an attribute."
-                )
-            ),
-        ];
+        features = [.. names.Select(Require)];
         Names = [.. features.Select(feature => feature.Name)];
         if (features.Length == 0)
         {
@@ -63,7 +55,9 @@ internal sealed class FeatureSet
         Fill(FeatureOwner.Recipient, catalogue, recipient.AttributesJson, row);
     }
 
-    /// <summary>Fills a whole row from what a notification stored. A feature added to the catalogue since then is missing.</summary>
+    /// <summary>
+    /// Fills a whole row from what a notification stored. A feature added to the catalogue since then is missing.
+    /// </summary>
     public void WriteStored(
         ReadOnlySpan<float> catalogue,
         string? donorAttributes,
@@ -74,6 +68,23 @@ internal sealed class FeatureSet
         Fill(FeatureOwner.Donor, catalogue, donorAttributes, row);
         Fill(FeatureOwner.Recipient, catalogue, recipientAttributes, row);
         Fill(FeatureOwner.Edge, catalogue, null, row);
+    }
+
+    private static Feature Require(string name) =>
+        Feature.Find(name)
+        ?? throw new BadInputException(
+            $"'{name}' is not a known feature. Use {string.Join(", ", FeatureCatalogue.Names)}, "
+                + "or donor.NAME or recipient.NAME for an attribute."
+        );
+
+    private static float NumberAt(JsonElement attributes, string key)
+    {
+        if (attributes.ValueKind != JsonValueKind.Object || !attributes.TryGetProperty(key, out var value))
+        {
+            return float.NaN;
+        }
+
+        return value.ValueKind == JsonValueKind.Number ? (float)value.GetDouble() : float.NaN;
     }
 
     private void Fill(FeatureOwner owner, ReadOnlySpan<float> catalogue, string? attributesJson, Span<float> row)
@@ -87,20 +98,15 @@ internal sealed class FeatureSet
             }
 
             row[column] = float.NaN;
-            if ((uint)cataloguePositions[column] < catalogue.Length)
+            var position = cataloguePositions[column];
+            if (position >= 0 && position < catalogue.Length)
             {
-                row[column] = catalogue[cataloguePositions[column]];
+                row[column] = catalogue[position];
             }
-            else if (
-                features[column].Attribute is { } key
-                && !string.IsNullOrEmpty(attributesJson)
-                && (attributes ??= JsonDocument.Parse(attributesJson)).RootElement
-                    is { ValueKind: JsonValueKind.Object } values
-                && values.TryGetProperty(key, out var value)
-                && value.ValueKind == JsonValueKind.Number
-            )
+            else if (features[column].Attribute is { } key && !string.IsNullOrEmpty(attributesJson))
             {
-                row[column] = (float)value.GetDouble();
+                attributes ??= JsonDocument.Parse(attributesJson);
+                row[column] = NumberAt(attributes.RootElement, key);
             }
         }
 

@@ -1,7 +1,7 @@
 using System.Text;
 using MatchingService.Scoring.Onnx;
 
-namespace MatchingService.Scoring.Tests.Exports;
+namespace MatchingService.Scoring.Tests.Onnx.Exports;
 
 /// <summary>Writes real ONNX files, field by field as onnx.proto numbers them.</summary>
 internal static class OnnxWriter

@@ -1,4 +1,4 @@
-namespace MatchingService.Scoring;
+namespace MatchingService.Scoring.Features;
 
 internal enum FeatureOwner
 {
@@ -21,13 +21,17 @@ internal sealed record Feature(string Name, FeatureOwner Owner, string Descripti
     /// <summary>Ordinary values lie between 0 and this. A new model is tried on them.</summary>
     public float UsualMaximum { get; init; } = 1;
 
-    /// <summary>The feature of that name, or null if it is neither in the catalogue nor named as an attribute.</summary>
+    /// <summary>
+    /// The feature of that name, or null if it is neither in the catalogue nor named as an attribute.
+    /// </summary>
     public static Feature? Find(string name) =>
         AsAttribute(name, DonorPrefix, FeatureOwner.Donor)
         ?? AsAttribute(name, RecipientPrefix, FeatureOwner.Recipient)
         ?? FeatureCatalogue.Features.FirstOrDefault(feature => SameName(feature.Name, name));
 
-    /// <summary>Training tools rename columns, so <c>distance_km</c> and <c>DistanceKm</c> are both <c>distanceKm</c>.</summary>
+    /// <summary>
+    /// Training tools rename columns, so <c>distance_km</c> and <c>DistanceKm</c> are both <c>distanceKm</c>.
+    /// </summary>
     public static bool SameName(string first, string second) =>
         first
             .Where(char.IsLetterOrDigit)

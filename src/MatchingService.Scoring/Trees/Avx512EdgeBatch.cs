@@ -9,7 +9,7 @@ namespace MatchingService.Scoring.Trees;
 /// For AVX-512. Leaves are found with a lane for each tree, and packed four to a lane. Transposing sixteen edges then
 /// gives a lane for each edge, where one permutation of a word's 32 values looks up all sixteen leaves.
 /// </summary>
-internal sealed class WideEdgeBatch(LeafLayout layout, Link link) : EdgeBatch(layout, link)
+internal sealed class Avx512EdgeBatch(LeafLayout layout, Link link) : EdgeBatch(layout, link)
 {
     private const int Lanes = 16,
         Group = LeafLayout.WordsPerGroup;
@@ -53,10 +53,10 @@ internal sealed class WideEdgeBatch(LeafLayout layout, Link link) : EdgeBatch(la
             {
                 var slots = Unsafe.Add(ref byLane, lane);
                 ref var word = ref Unsafe.Add(ref values, ((group * Group) + lane) * LeafLayout.Slots);
-                a += Worth(ref word, 0, slots);
-                b += Worth(ref word, Lanes, slots >>> 8);
-                c += Worth(ref word, 2 * Lanes, slots >>> 16);
-                d += Worth(ref word, 3 * Lanes, slots >>> 24);
+                a += LeafValue(ref word, 0, slots);
+                b += LeafValue(ref word, Lanes, slots >>> 8);
+                c += LeafValue(ref word, 2 * Lanes, slots >>> 16);
+                d += LeafValue(ref word, 3 * Lanes, slots >>> 24);
             }
         }
 
@@ -71,7 +71,7 @@ internal sealed class WideEdgeBatch(LeafLayout layout, Link link) : EdgeBatch(la
 
     // The permutation reads only the lowest five bits of each lane.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Worth(ref float values, nuint word, Vector512<int> slots) =>
+    private static Vector512<float> LeafValue(ref float values, nuint word, Vector512<int> slots) =>
         Avx512F.PermuteVar16x32x2(
             Vector512.LoadUnsafe(ref values, word * LeafLayout.Slots),
             slots,
