@@ -39,9 +39,10 @@ internal static class ColumnConventions
     {
         foreach (var property in model.Model.GetEntityTypes().SelectMany(entity => entity.GetProperties()))
         {
-            if (property.ClrType.IsEnum && property.ClrType != typeof(BloodGroup))
+            var type = Nullable.GetUnderlyingType(property.ClrType) ?? property.ClrType;
+            if (type.IsEnum && type != typeof(BloodGroup))
             {
-                property.SetValueConverter(typeof(EnumAsText<>).MakeGenericType(property.ClrType));
+                property.SetValueConverter(typeof(EnumAsText<>).MakeGenericType(type));
                 property.SetCollation("C");
             }
             else if (property.ClrType == typeof(string) && property.FindAnnotation("Relational:ColumnType") is null)

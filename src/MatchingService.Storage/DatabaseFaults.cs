@@ -7,6 +7,9 @@ internal static class DatabaseFaults
     /// <summary>The code with which the database refuses a notification inside the K-day limit.</summary>
     public const string KDayLimit = "MS001";
 
+    /// <summary>The code with which the database refuses a notification to a date that is full.</summary>
+    public const string SlotLimit = "MS002";
+
     /// <summary>
     /// Whether the server is down, starting, or out of connections, so that the same work can succeed later.
     /// </summary>
@@ -24,7 +27,8 @@ internal static class DatabaseFaults
         Find<PostgresException>(exception)?.SqlState
             is PostgresErrorCodes.DeadlockDetected
                 or PostgresErrorCodes.UniqueViolation
-                or KDayLimit;
+                or KDayLimit
+                or SlotLimit;
 
     private static T? Find<T>(Exception? exception)
         where T : Exception => exception is null ? null : exception as T ?? Find<T>(exception.InnerException);

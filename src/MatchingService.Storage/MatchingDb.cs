@@ -17,7 +17,12 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
 
     public DbSet<ErasedDonor> ErasedDonors => Set<ErasedDonor>();
 
+    public DbSet<Donation> Donations => Set<Donation>();
     public DbSet<Recipient> Recipients => Set<Recipient>();
+    public DbSet<StockLevel> Stock => Set<StockLevel>();
+    public DbSet<VisitTally> VisitTallies => Set<VisitTally>();
+    public DbSet<GroupTally> GroupTallies => Set<GroupTally>();
+    public DbSet<ExpiredRun> ExpiredRuns => Set<ExpiredRun>();
 
     public DbSet<AvailabilityDay> Availability => Set<AvailabilityDay>();
 
@@ -60,6 +65,15 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         donors.Property(donor => donor.Attributes).AsJson();
         modelBuilder.Entity<DonorCell>().HasKey(cell => new { cell.RegionId, cell.Cell });
         modelBuilder.Entity<ErasedDonor>().HasKey(erased => erased.IdHash);
+        modelBuilder.Entity<ErasedDonor>().HasIndex(erased => erased.KeyHash).HasFilter("key_hash IS NOT NULL");
+        modelBuilder
+            .Entity<Donation>()
+            .HasKey(donation => new
+            {
+                donation.DonorId,
+                donation.Date,
+                donation.NotificationId,
+            });
 
         var recipients = modelBuilder.Entity<Recipient>();
         recipients.BelongsTo<Recipient, Region>(recipient => recipient.RegionId);
@@ -69,6 +83,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
             .BelongsTo<AvailabilityDay, Recipient>(day => day.RecipientId)
             .HasKey(day => new { day.RecipientId, day.Date });
 
+        ConfigureNeed(modelBuilder);
         ConfigureRuns(modelBuilder);
 
         modelBuilder
@@ -83,6 +98,28 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         modelBuilder.ApplyColumnConventions();
     }
 
+    private static void ConfigureNeed(ModelBuilder modelBuilder)
+    {
+        // The defaults are for regions that were stored before these settings existed.
+        var regions = modelBuilder.Entity<Region>();
+        regions.Property(region => region.VisitDays).HasDefaultValue(1);
+        regions.Property(region => region.ShowRate).HasDefaultValue(1.0);
+        regions.Property(region => region.TargetStockDays).HasDefaultValue(6.0);
+
+        var stock = modelBuilder.Entity<StockLevel>().BelongsTo<StockLevel, Region>(level => level.RegionId);
+        stock.HasKey(level => new { level.RegionId, level.BloodType });
+        modelBuilder.Entity<VisitTally>().HasKey(tally => new { tally.RecipientId, tally.Date });
+        modelBuilder
+            .Entity<GroupTally>()
+            .HasKey(tally => new
+            {
+                tally.RegionId,
+                tally.Date,
+                tally.BloodType,
+            });
+        modelBuilder.Entity<StoredPlan>().Property(plan => plan.SlotPrices).AsJson();
+    }
+
     private static void ConfigureRuns(ModelBuilder modelBuilder)
     {
         var runs = modelBuilder.Entity<Run>().BelongsTo<Run, Region>(run => run.RegionId);
@@ -94,6 +131,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         runs.Property(run => run.Skipped).AsJson();
         runs.Property(run => run.Arms).AsJson();
         runs.Property(run => run.StageSeconds).AsJson();
+        modelBuilder.Entity<ExpiredRun>().HasKey(run => run.RunId);
 
         modelBuilder
             .Entity<StoredPlan>()

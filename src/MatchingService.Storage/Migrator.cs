@@ -1,3 +1,6 @@
+using MatchingService.Storage.Records;
+using Npgsql;
+
 namespace MatchingService.Storage;
 
 /// <summary>Keeps the schema up to date.</summary>
@@ -8,10 +11,7 @@ internal static class Migrator
     /// <returns>The migrations that were applied.</returns>
     public static async Task<IReadOnlyList<string>> ApplyAsync(Database database, Func<MatchingDb, Task> install)
     {
-        await using var guard = database.NewContext();
-        await using var held = await guard.Database.BeginTransactionAsync();
-        await guard.LockAsync(AdvisoryLock.Migrations);
-
+        await using var guard = await TakeLockAsync(database);
         await using var db = database.NewContext();
         var pending = (await db.Database.GetPendingMigrationsAsync()).ToList();
         if (pending.Count > 0)
@@ -32,6 +32,31 @@ internal static class Migrator
             throw new InvalidOperationException(
                 "The database needs migrations and Matching__MigrateOnStart is off. Run 'matching migrate' first."
             );
+        }
+    }
+
+    // An index that is built concurrently waits for every open snapshot. So the lock is held outside a transaction, and
+    // a replica that waits for it asks again and again. It ends with its connection, which is not pooled.
+    private static async Task<NpgsqlConnection> TakeLockAsync(Database database)
+    {
+        var unpooled = new NpgsqlConnectionStringBuilder(database.ConnectionString) { Pooling = false };
+        var connection = new NpgsqlConnection(unpooled.ConnectionString);
+        try
+        {
+            await connection.OpenAsync();
+            var sql = $"SELECT pg_try_advisory_lock({(int)AdvisoryLock.Migrations}, 0)";
+            await using var attempt = new NpgsqlCommand(sql, connection);
+            while (await attempt.ExecuteScalarAsync() is not true)
+            {
+                await Task.Delay(100);
+            }
+
+            return connection;
+        }
+        catch
+        {
+            await connection.DisposeAsync();
+            throw;
         }
     }
 }

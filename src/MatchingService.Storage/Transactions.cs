@@ -74,4 +74,10 @@ internal enum AdvisoryLock
     Partitions = 7_100_005,
     Experiments = 7_100_006,
     Models = 7_100_007,
+
+    /// <summary>
+    /// Taken by triggers: alone by a change that may cancel a recipient's notifications, and shared by a run that adds
+    /// some. So one of the two always sees the other.
+    /// </summary>
+    Recipients = 7_100_008,
 }

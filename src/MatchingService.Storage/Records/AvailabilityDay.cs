@@ -1,8 +1,11 @@
 namespace MatchingService.Storage.Records;
 
-/// <summary>What is known of one recipient on one day: the forecast p, the realization p̂, or both.</summary>
+/// <summary>What is known of one recipient on one day: the forecast p, the realization p̂, and its slots.</summary>
 internal sealed class AvailabilityDay
 {
+    /// <summary>The most dates that one entry with <c>until</c> may cover: two years.</summary>
+    public const int MaxRangeDays = 731;
+
     public required string RecipientId { get; init; }
 
     public DateOnly Date { get; init; }
@@ -10,4 +13,7 @@ internal sealed class AvailabilityDay
     public double? Probability { get; init; }
 
     public bool? Available { get; init; }
+
+    /// <summary>Beats <see cref="Recipient.Slots"/> on this date.</summary>
+    public int? Slots { get; init; }
 }

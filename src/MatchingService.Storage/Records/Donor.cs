@@ -16,6 +16,9 @@ internal sealed class Donor
     // Divisible by every K up to 10 and by most common ones above, so the days of a cycle fill evenly.
     private const int CyclePlaces = 5_040;
 
+    /// <summary>The end of a deferral that never ends. Npgsql stores it as <c>infinity</c>.</summary>
+    public static DateOnly ForGood => DateOnly.MaxValue;
+
     public required string Id { get; init; }
 
     public required string RegionId { get; set; }
@@ -43,6 +46,9 @@ internal sealed class Donor
 
     /// <summary>The last day of the pause.</summary>
     public DateOnly? PausedUntil { get; set; }
+
+    /// <summary>The last day of the blood service's own bar.</summary>
+    public DateOnly? DeferredUntil { get; set; }
 
     public double? Age { get; set; }
 
@@ -73,4 +79,11 @@ internal sealed class Donor
     /// </summary>
     public static DateOnly HashedCycleStart(string id) =>
         new DateOnly(1970, 1, 1).AddDays((int)(Draws.Hash(id) % CyclePlaces));
+
+    /// <summary>
+    /// The latest date that a donation can have: today where it is latest on Earth, since a region's zone may not be
+    /// the one that its dates were written in.
+    /// </summary>
+    public static DateOnly LatestDonationDate(DateTimeOffset now) =>
+        DateOnly.FromDateTime(now.UtcDateTime.AddHours(14));
 }

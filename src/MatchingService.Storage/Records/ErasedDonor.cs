@@ -1,16 +1,23 @@
 namespace MatchingService.Storage.Records;
 
 /// <summary>
-/// The salted hash of an erased donor's id, with just enough to honour their opt-out and limits should the id come
-/// back.
+/// The salted hash of an id that no donor has now, with just enough to honour its bars should the id come back.
 /// </summary>
 internal sealed class ErasedDonor
 {
+    /// <summary>SQL's <c>erased_hash(id)</c>.</summary>
     public required byte[] IdHash { get; init; }
 
+    /// <summary>
+    /// <c>erased_hash(donor_id_key(id))</c>, which the id's look-alikes share. Null in rows of the first release.
+    /// </summary>
+    public byte[]? KeyHash { get; init; }
+
+    /// <summary>Null in rows of the first release.</summary>
+    public DateOnly? ErasedOn { get; init; }
     public bool OptedOut { get; init; }
-
+    public DateOnly? PausedUntil { get; init; }
+    public DateOnly? DeferredUntil { get; init; }
     public DateOnly? LastNotifiedOn { get; init; }
-
     public DateOnly? LastDonatedOn { get; init; }
 }

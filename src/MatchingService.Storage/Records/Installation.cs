@@ -10,6 +10,9 @@ internal sealed class Installation
 
     public DateTimeOffset? SandboxNow { get; init; }
 
+    /// <summary>Since when <c>matching restore</c> has held all sending; null while it does not.</summary>
+    public DateTimeOffset? SendingHeldAt { get; init; }
+
     /// <summary>Salts the hashes by which erased donors are recognised.</summary>
     public required byte[] ErasureSalt { get; init; }
 }

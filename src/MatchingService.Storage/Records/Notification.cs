@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations.Schema;
+using MatchingService.Core.Graphs;
 using MatchingService.Tables;
 
 namespace MatchingService.Storage.Records;
@@ -35,6 +36,18 @@ internal sealed class Notification
 
     public NotificationStatus Status { get; init; }
 
+    /// <summary>Whose change cancelled it. It counts only while that is its status, and null then means the donor's.</summary>
+    public CancelReason? CancelReason { get; init; }
+
+    /// <summary>The date that it invites to. Null in rows of the first release, for which that is <see cref="Date"/>.</summary>
+    public DateOnly? VisitDate { get; init; }
+
+    /// <summary>The part of a slot that it fills: weight × show rate. Null in rows of the first release.</summary>
+    public double? ExpectedVisits { get; init; }
+
+    /// <summary>The donor's group when they were chosen.</summary>
+    public BloodGroup? BloodType { get; init; }
+
     public bool MeaningfulAction { get; init; }
 
     public DateTimeOffset? LeasedUntil { get; init; }
@@ -58,4 +71,14 @@ internal enum NotificationStatus
     Sent,
     Failed,
     Cancelled,
+}
+
+/// <summary>Whose change cancelled a notification.</summary>
+internal enum CancelReason
+{
+    /// <summary>They are barred or erased, or their place or blood group no longer suits.</summary>
+    Donor,
+
+    /// <summary>It closed or retired, or its place or blood groups no longer suit.</summary>
+    Recipient,
 }

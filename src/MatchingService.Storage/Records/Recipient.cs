@@ -1,3 +1,4 @@
+using MatchingService.Core;
 using MatchingService.Core.Graphs;
 
 namespace MatchingService.Storage.Records;
@@ -8,6 +9,7 @@ internal sealed class Recipient
     public const double MinPriority = 0.001;
     public const double MaxPriority = 1_000;
     public const int MaxNameLength = 500;
+    public const int MaxSlots = 1_000_000;
 
     public required string Id { get; init; }
 
@@ -28,6 +30,12 @@ internal sealed class Recipient
     public IReadOnlyDictionary<string, double>? Attributes { get; set; }
 
     public bool Retired { get; set; }
+
+    /// <summary>It is closed on the other days, unless a date's availability says otherwise. Null for every day.</summary>
+    public Weekday[]? OpenWeekdays { get; set; }
+
+    /// <summary>The visits that our notifications may fill on a date. Null is no limit, and 0 is closed.</summary>
+    public int? Slots { get; set; }
 }
 
 /// <summary>Whether a recipient is open on a day for which nothing is recorded.</summary>

@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Core.Policies;
 
 namespace MatchingService.Storage.Records;
 
@@ -7,6 +8,8 @@ internal sealed class Region
 {
     public const string DefaultId = "default";
     public const int MaxK = 365;
+    public const int MaxNoticeDays = 60;
+    public const int MaxVisitDays = 28;
 
     public required string Id { get; init; }
 
@@ -25,6 +28,21 @@ internal sealed class Region
     public int DonationIntervalDays { get; set; } = 56;
 
     public PolicyChoice Policy { get; set; } = PolicyChoice.Default;
+
+    /// <summary>The days from a notification to the first date that it may invite to.</summary>
+    public int NoticeDays { get; set; }
+
+    /// <summary>How many dates, from that one on, it may invite to.</summary>
+    public int VisitDays { get; set; } = 1;
+
+    /// <summary>Visits for each meaningful action.</summary>
+    public double ShowRate { get; set; } = 1;
+
+    /// <summary>The most notifications a day; null for no limit.</summary>
+    public int? DailyLimit { get; set; }
+
+    /// <summary>The days of stock at which a blood group has the value 1.</summary>
+    public double TargetStockDays { get; set; } = 6;
 
     /// <summary>The day from which periods are counted: that of the first run that had any donors.</summary>
     public DateOnly? FirstPeriodStart { get; set; }
@@ -54,6 +72,10 @@ internal sealed class Region
 
     public DateTimeOffset EndOf(DateOnly date) => InstantAt(date.AddDays(1), TimeOnly.MinValue);
 
+    /// <summary>The dates that a notification of this day may invite to.</summary>
+    public Period VisitWindowOf(DateOnly date) =>
+        new(date.AddDays(NoticeDays), date.AddDays(NoticeDays + VisitDays - 1));
+
     public Period PeriodOf(DateOnly date)
     {
         var daysIn = (date.DayNumber - (FirstPeriodStart ?? date).DayNumber) % PeriodDays;
@@ -62,5 +84,5 @@ internal sealed class Region
     }
 }
 
-/// <summary>The days over which fairness is planned and judged, both ends included.</summary>
+/// <summary>A range of dates, both ends included.</summary>
 internal sealed record Period(DateOnly From, DateOnly To);

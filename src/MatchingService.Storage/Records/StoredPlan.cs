@@ -23,6 +23,9 @@ internal sealed class StoredPlan
 
     public double[]? Prices { get; init; }
 
+    /// <summary>The price of each recipient's date whose slots bind.</summary>
+    public IReadOnlyList<SlotPrice>? SlotPrices { get; init; }
+
     public required PlanSummary Summary { get; init; }
 }
 
@@ -41,3 +44,6 @@ internal sealed class PlannedDonor
 
     public required double[] Probabilities { get; init; }
 }
+
+/// <param name="Price">What one more slot there is worth, in value × weight.</param>
+internal sealed record SlotPrice(string RecipientId, DateOnly Date, double Price);

@@ -1,0 +1,314 @@
+using System;
+using Microsoft.EntityFrameworkCore.Migrations;
+
+#nullable disable
+
+namespace MatchingService.Storage.Migrations
+{
+    /// <inheritdoc />
+    internal sealed partial class Columns : Migration
+    {
+        /// <inheritdoc />
+        protected override void Up(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.AddColumn<int>(
+                name: "daily_limit",
+                table: "regions",
+                type: "integer",
+                nullable: true);
+
+            migrationBuilder.AddColumn<int>(
+                name: "notice_days",
+                table: "regions",
+                type: "integer",
+                nullable: false,
+                defaultValue: 0);
+
+            migrationBuilder.AddColumn<double>(
+                name: "show_rate",
+                table: "regions",
+                type: "double precision",
+                nullable: false,
+                defaultValue: 1.0);
+
+            migrationBuilder.AddColumn<double>(
+                name: "target_stock_days",
+                table: "regions",
+                type: "double precision",
+                nullable: false,
+                defaultValue: 6.0);
+
+            migrationBuilder.AddColumn<int>(
+                name: "visit_days",
+                table: "regions",
+                type: "integer",
+                nullable: false,
+                defaultValue: 1);
+
+            migrationBuilder.AddColumn<short[]>(
+                name: "open_weekdays",
+                table: "recipients",
+                type: "smallint[]",
+                nullable: true);
+
+            migrationBuilder.AddColumn<int>(
+                name: "slots",
+                table: "recipients",
+                type: "integer",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "slot_prices",
+                table: "plans",
+                type: "jsonb",
+                nullable: true);
+
+            migrationBuilder.AddColumn<short>(
+                name: "blood_type",
+                table: "notifications",
+                type: "smallint",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "cancel_reason",
+                table: "notifications",
+                type: "text",
+                nullable: true,
+                collation: "C");
+
+            migrationBuilder.AddColumn<double>(
+                name: "expected_visits",
+                table: "notifications",
+                type: "double precision",
+                nullable: true);
+
+            migrationBuilder.AddColumn<DateOnly>(
+                name: "visit_date",
+                table: "notifications",
+                type: "date",
+                nullable: true);
+
+            migrationBuilder.AddColumn<DateTimeOffset>(
+                name: "sending_held_at",
+                table: "installation",
+                type: "timestamp with time zone",
+                nullable: true);
+
+            migrationBuilder.AddColumn<DateOnly>(
+                name: "deferred_until",
+                table: "erased_donors",
+                type: "date",
+                nullable: true);
+
+            migrationBuilder.AddColumn<DateOnly>(
+                name: "erased_on",
+                table: "erased_donors",
+                type: "date",
+                nullable: true);
+
+            migrationBuilder.AddColumn<byte[]>(
+                name: "key_hash",
+                table: "erased_donors",
+                type: "bytea",
+                nullable: true);
+
+            migrationBuilder.AddColumn<DateOnly>(
+                name: "paused_until",
+                table: "erased_donors",
+                type: "date",
+                nullable: true);
+
+            migrationBuilder.AddColumn<DateOnly>(
+                name: "deferred_until",
+                table: "donors",
+                type: "date",
+                nullable: true);
+
+            migrationBuilder.AddColumn<int>(
+                name: "slots",
+                table: "availability",
+                type: "integer",
+                nullable: true);
+
+            migrationBuilder.CreateTable(
+                name: "donations",
+                columns: table => new
+                {
+                    donor_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    date = table.Column<DateOnly>(type: "date", nullable: false),
+                    notification_id = table.Column<Guid>(type: "uuid", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_donations", x => new { x.donor_id, x.date, x.notification_id });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "expired_runs",
+                columns: table => new
+                {
+                    run_id = table.Column<Guid>(type: "uuid", nullable: false),
+                    donor_hashes = table.Column<byte[]>(type: "bytea", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_expired_runs", x => x.run_id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "group_tallies",
+                columns: table => new
+                {
+                    region_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    date = table.Column<DateOnly>(type: "date", nullable: false),
+                    blood_type = table.Column<short>(type: "smallint", nullable: false),
+                    expected = table.Column<double>(type: "double precision", nullable: false),
+                    notifications = table.Column<int>(type: "integer", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_group_tallies", x => new { x.region_id, x.date, x.blood_type });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "stock",
+                columns: table => new
+                {
+                    region_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    blood_type = table.Column<short>(type: "smallint", nullable: false),
+                    days = table.Column<double>(type: "double precision", nullable: false),
+                    reported_on = table.Column<DateOnly>(type: "date", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_stock", x => new { x.region_id, x.blood_type });
+                    table.ForeignKey(
+                        name: "fk_stock_regions_region_id",
+                        column: x => x.region_id,
+                        principalTable: "regions",
+                        principalColumn: "id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "visit_tallies",
+                columns: table => new
+                {
+                    recipient_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    date = table.Column<DateOnly>(type: "date", nullable: false),
+                    expected = table.Column<double>(type: "double precision", nullable: false),
+                    notifications = table.Column<int>(type: "integer", nullable: false),
+                    meaningful_actions = table.Column<int>(type: "integer", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_visit_tallies", x => new { x.recipient_id, x.date });
+                });
+
+            migrationBuilder.CreateIndex(
+                name: "ix_erased_donors_key_hash",
+                table: "erased_donors",
+                column: "key_hash",
+                filter: "key_hash IS NOT NULL");
+        }
+
+        /// <inheritdoc />
+        protected override void Down(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.DropTable(
+                name: "donations");
+
+            migrationBuilder.DropTable(
+                name: "expired_runs");
+
+            migrationBuilder.DropTable(
+                name: "group_tallies");
+
+            migrationBuilder.DropTable(
+                name: "stock");
+
+            migrationBuilder.DropTable(
+                name: "visit_tallies");
+
+            migrationBuilder.DropIndex(
+                name: "ix_erased_donors_key_hash",
+                table: "erased_donors");
+
+            migrationBuilder.DropColumn(
+                name: "daily_limit",
+                table: "regions");
+
+            migrationBuilder.DropColumn(
+                name: "notice_days",
+                table: "regions");
+
+            migrationBuilder.DropColumn(
+                name: "show_rate",
+                table: "regions");
+
+            migrationBuilder.DropColumn(
+                name: "target_stock_days",
+                table: "regions");
+
+            migrationBuilder.DropColumn(
+                name: "visit_days",
+                table: "regions");
+
+            migrationBuilder.DropColumn(
+                name: "open_weekdays",
+                table: "recipients");
+
+            migrationBuilder.DropColumn(
+                name: "slots",
+                table: "recipients");
+
+            migrationBuilder.DropColumn(
+                name: "slot_prices",
+                table: "plans");
+
+            migrationBuilder.DropColumn(
+                name: "blood_type",
+                table: "notifications");
+
+            migrationBuilder.DropColumn(
+                name: "cancel_reason",
+                table: "notifications");
+
+            migrationBuilder.DropColumn(
+                name: "expected_visits",
+                table: "notifications");
+
+            migrationBuilder.DropColumn(
+                name: "visit_date",
+                table: "notifications");
+
+            migrationBuilder.DropColumn(
+                name: "sending_held_at",
+                table: "installation");
+
+            migrationBuilder.DropColumn(
+                name: "deferred_until",
+                table: "erased_donors");
+
+            migrationBuilder.DropColumn(
+                name: "erased_on",
+                table: "erased_donors");
+
+            migrationBuilder.DropColumn(
+                name: "key_hash",
+                table: "erased_donors");
+
+            migrationBuilder.DropColumn(
+                name: "paused_until",
+                table: "erased_donors");
+
+            migrationBuilder.DropColumn(
+                name: "deferred_until",
+                table: "donors");
+
+            migrationBuilder.DropColumn(
+                name: "slots",
+                table: "availability");
+        }
+    }
+}

@@ -1,0 +1,83 @@
+-- What is kept of an erased donor's id. The first form is inlined, and so is the faster over many rows.
+CREATE FUNCTION erased_hash(salt bytea, id text) RETURNS bytea LANGUAGE sql STABLE
+RETURN sha256(salt || convert_to(id, 'UTF8'));
+
+CREATE FUNCTION erased_hash(id text) RETURNS bytea LANGUAGE sql STABLE
+RETURN (SELECT erased_hash(erasure_salt, erased_hash.id) FROM installation);
+
+-- An id that was erased comes back with its bars.
+CREATE OR REPLACE FUNCTION on_donors_added() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    INSERT INTO donor_cells AS c (region_id, cell, donors)
+    SELECT region_id, donor_cell(latitude, longitude), count(*) FROM new_rows GROUP BY 1, 2 ORDER BY 1, 2
+    ON CONFLICT (region_id, cell) DO UPDATE SET donors = c.donors + excluded.donors;
+
+    IF EXISTS (SELECT FROM erased_donors) THEN
+        EXECUTE $q$
+            WITH returned AS (
+                DELETE FROM erased_donors e USING new_rows n WHERE e.id_hash = erased_hash($1, n.id) RETURNING n.id, e.*)
+            UPDATE donors d SET
+                opted_out = d.opted_out OR r.opted_out,
+                paused_until = greatest(d.paused_until, r.paused_until),
+                deferred_until = greatest(d.deferred_until, r.deferred_until),
+                last_notified_on = r.last_notified_on,
+                reported_donation_on = r.last_donated_on
+            FROM returned r WHERE d.id = r.id
+        $q$ USING (SELECT erasure_salt FROM installation);
+    END IF;
+    RETURN NULL;
+END $$;
+
+-- A new bar, or a change that ends an edge, cancels today's unsent notification, by whichever path it comes.
+CREATE OR REPLACE FUNCTION on_donors_changed() RETURNS trigger LANGUAGE plpgsql AS $$
+DECLARE
+    maybe_lapsed uuid[];
+BEGIN
+    INSERT INTO donor_cells AS c (region_id, cell, donors)
+    SELECT region_id, donor_cell(latitude, longitude), sum(sign)
+    FROM (SELECT region_id, latitude, longitude, 1 AS sign FROM new_rows UNION ALL SELECT region_id, latitude, longitude, -1 FROM old_rows) AS change
+    GROUP BY 1, 2 HAVING sum(sign) <> 0 ORDER BY 1, 2
+    ON CONFLICT (region_id, cell) DO UPDATE SET donors = c.donors + excluded.donors;
+
+    EXECUTE $q$
+        SELECT array_agg(n.id) FROM notifications n JOIN runs ON runs.id = n.run_id
+        WHERE n.id >= $1 AND n.status = 'chosen' AND runs.expires_at > matching_now() AND n.donor_id IN (
+            SELECT id FROM (
+                SELECT id, opted_out, paused_until, deferred_until, last_donated_on, reported_donation_on,
+                    region_id, latitude, longitude, blood_type FROM new_rows
+                EXCEPT
+                SELECT id, opted_out, paused_until, deferred_until, last_donated_on, reported_donation_on,
+                    region_id, latitude, longitude, blood_type FROM old_rows) AS changed)
+    $q$ INTO maybe_lapsed USING first_live_id();
+    PERFORM cancel_lapsed(maybe_lapsed, 'donor');
+    RETURN NULL;
+END $$;
+
+-- Erasure removes every row that names the donor, and leaves the aggregates.
+CREATE OR REPLACE FUNCTION on_donors_erased() RETURNS trigger LANGUAGE plpgsql AS $$
+DECLARE
+    ids text[] := ARRAY(SELECT id FROM old_rows);
+    removed uuid[];
+BEGIN
+    INSERT INTO donor_cells AS c (region_id, cell, donors)
+    SELECT region_id, donor_cell(latitude, longitude), -count(*) FROM old_rows GROUP BY 1, 2 ORDER BY 1, 2
+    ON CONFLICT (region_id, cell) DO UPDATE SET donors = c.donors + excluded.donors;
+
+    INSERT INTO erased_donors (
+        id_hash, key_hash, erased_on, opted_out, paused_until, deferred_until, last_notified_on, last_donated_on)
+    SELECT erased_hash(erasure_salt, d.id), erased_hash(erasure_salt, donor_id_key(d.id)), (matching_now() AT TIME ZONE 'UTC')::date,
+        opted_out, paused_until, deferred_until, last_notified_on, greatest(last_donated_on, reported_donation_on)
+    FROM old_rows d, installation;
+
+    EXECUTE $q$
+        UPDATE notifications n SET status = 'cancelled', cancel_reason = 'donor' FROM runs
+        WHERE n.id >= $2 AND n.donor_id = ANY($1) AND n.status = 'chosen' AND runs.id = n.run_id AND runs.expires_at > matching_now()
+    $q$ USING ids, first_live_id();
+
+    -- Two statements, so that the second sees feedback that committed while the first waited for its lock.
+    EXECUTE 'WITH gone AS (DELETE FROM notifications WHERE donor_id = ANY($1) RETURNING id) SELECT array_agg(id) FROM gone' INTO removed USING ids;
+    DELETE FROM feedback WHERE notification_id = ANY(removed);
+    DELETE FROM donations WHERE donor_id = ANY(ids);
+    DELETE FROM planned_donors WHERE donor_id = ANY(ids);
+    RETURN NULL;
+END $$;

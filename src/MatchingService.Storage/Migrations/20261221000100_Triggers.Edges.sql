@@ -1,0 +1,75 @@
+-- The rules by which a notification lapses after its run has read the donor and the recipient. Each has a twin in the
+-- service, and tests hold the two together. All but one are plain expressions, which PostgreSQL inlines.
+
+CREATE OR REPLACE FUNCTION donor_is_barred(donor donors, day date, donation_interval_days int) RETURNS boolean
+LANGUAGE sql IMMUTABLE AS $$
+    SELECT donor.opted_out
+        OR coalesce(greatest(donor.paused_until, donor.deferred_until) >= day, false)
+        OR coalesce(greatest(donor.last_donated_on, donor.reported_donation_on) + donation_interval_days > day, false)
+$$;
+
+-- Red cells suit a patient who has all their antigens. The bits are D, A, B and H, listed by the group's number.
+CREATE FUNCTION can_give_to_any(donor smallint, patients smallint[]) RETURNS boolean LANGUAGE sql IMMUTABLE
+RETURN EXISTS (
+    SELECT FROM unnest(patients) AS patient
+    WHERE ('{8,9,10,11,12,13,14,15,0,1,0}'::int[])[donor + 1] & ~('{8,9,10,11,12,13,14,15,0,1,1}'::int[])[patient + 1] = 0);
+
+CREATE FUNCTION blood_suits(donor smallint, patients smallint[]) RETURNS boolean LANGUAGE sql IMMUTABLE
+RETURN donor IS NULL OR cardinality(patients) = 0 OR can_give_to_any(donor, patients);
+
+CREATE FUNCTION distance_km(latitude1 float8, longitude1 float8, latitude2 float8, longitude2 float8) RETURNS float8
+LANGUAGE sql IMMUTABLE
+RETURN 2 * 6371.0088 * asin(least(1, sqrt(
+    sin(radians(latitude2 - latitude1) / 2) ^ 2
+    + cos(radians(latitude1)) * cos(radians(latitude2)) * sin(radians(longitude2 - longitude1) / 2) ^ 2)));
+
+-- An edge that has grown no longer holds even if the radius has shrunk, since settings take effect at the next run.
+CREATE FUNCTION edge_exists(donor donors, recipient recipients, chosen_at_km float8, radius_km float8) RETURNS boolean
+LANGUAGE sql IMMUTABLE AS $$
+    SELECT donor.region_id = recipient.region_id
+        AND blood_suits(donor.blood_type, recipient.blood_types)
+        AND distance_km(donor.latitude, donor.longitude, recipient.latitude, recipient.longitude)
+            <= greatest(chosen_at_km, radius_km) + 0.001
+$$;
+
+-- Whether a notification of one day may invite to a date. The entry is that date's availability, or all nulls.
+CREATE FUNCTION recipient_is_open(recipient recipients, entry availability, notified_on date, visit_date date)
+RETURNS boolean LANGUAGE sql IMMUTABLE AS $$
+    SELECT CASE
+        WHEN recipient.retired OR coalesce(entry.slots, recipient.slots) = 0 THEN false
+        WHEN entry.available IS NOT NULL THEN entry.available
+        WHEN entry.probability = 1 THEN true
+        WHEN entry.probability = 0 AND visit_date > notified_on THEN false
+        WHEN extract(isodow FROM visit_date) <> ALL (recipient.open_weekdays) THEN false
+        ELSE recipient.kind = 'static' OR (entry.slots IS NOT NULL AND entry.probability IS NULL)
+    END
+$$;
+
+-- The notifications that could still be sent, with why each must not be.
+CREATE VIEW unsent_notifications AS
+SELECT n.id, n.run_id, n.donor_id, n.recipient_id,
+    donor_is_barred(d, coalesce(n.visit_date, n.date), r.donation_interval_days) AS barred,
+    NOT recipient_is_open(p, a, n.date, coalesce(n.visit_date, n.date)) AS closed,
+    NOT edge_exists(d, p, n.distance_km, r.radius_km) AS edge_gone
+FROM notifications n
+JOIN donors d ON d.id = n.donor_id
+JOIN recipients p ON p.id = n.recipient_id
+JOIN regions r ON r.id = n.region_id
+LEFT JOIN availability a ON a.recipient_id = n.recipient_id AND a.date = coalesce(n.visit_date, n.date)
+WHERE n.status = 'chosen';
+
+-- Cancels those that have lapsed among some notifications. An earlier day's stay, since they may have been sent with no
+-- ack. The donor's K-day limit stays too, for the same reason. A lost edge is put down to the end that changed.
+CREATE FUNCTION cancel_lapsed(ids uuid[], changed_end text) RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+    IF cardinality(ids) > 0 THEN
+        EXECUTE $q$
+            UPDATE notifications n SET
+                status = 'cancelled',
+                cancel_reason = CASE WHEN u.barred THEN 'donor' WHEN u.closed THEN 'recipient' ELSE $2 END
+            FROM unsent_notifications u
+            WHERE n.id = ANY($1) AND n.status = 'chosen' AND u.id = n.id AND u.id = ANY($1)
+                AND (u.barred OR u.closed OR u.edge_gone)
+        $q$ USING ids, changed_end;
+    END IF;
+END $$;

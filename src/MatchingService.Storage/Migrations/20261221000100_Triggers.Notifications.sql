@@ -1,0 +1,115 @@
+-- Joins to transition tables go through EXECUTE, which plans each time: they hold one row or a million.
+
+-- Marking each donor takes their row lock, so a rival run or an opt-out either comes first and is seen here, or waits
+-- and then sees these notifications. The advisory lock does the same for a recipient that closes. The settings keep the
+-- planner from reading every donor to find these.
+CREATE OR REPLACE FUNCTION on_notifications_added() RETURNS trigger LANGUAGE plpgsql
+SET enable_hashjoin = off SET enable_mergejoin = off SET enable_seqscan = off SET jit = off AS $$
+DECLARE
+    unmarked bigint;
+    lapsed uuid[];
+    closed uuid[];
+    erased uuid[];
+    overfull boolean;
+BEGIN
+    PERFORM pg_advisory_xact_lock_shared(7100008, 0);
+    EXECUTE $q$
+        WITH marked AS (
+            UPDATE donors d SET previous_notified_on = d.last_notified_on, last_notified_on = n.date
+            FROM added n JOIN regions r ON r.id = n.region_id LEFT JOIN recipients p ON p.id = n.recipient_id
+            WHERE d.id = n.donor_id AND (d.last_notified_on IS NULL OR d.last_notified_on + r.k <= n.date)
+            RETURNING n.id, donor_is_barred(d, coalesce(n.visit_date, n.date), r.donation_interval_days)
+                OR NOT edge_exists(d, p, n.distance_km, r.radius_km) AS lapsed)
+        SELECT (SELECT count(*) FROM added) - count(*), array_agg(id) FILTER (WHERE lapsed) FROM marked
+    $q$ INTO unmarked, lapsed;
+
+    IF unmarked > 0 THEN
+        EXECUTE 'SELECT array_agg(id) FROM added n WHERE NOT EXISTS (SELECT FROM donors d WHERE d.id = n.donor_id)' INTO erased;
+        IF unmarked > coalesce(cardinality(erased), 0) THEN
+            RAISE EXCEPTION 'A donor would be notified twice within K days.' USING ERRCODE = 'MS001';
+        END IF;
+    END IF;
+
+    INSERT INTO action_tallies AS t (run_id, arm, many_recipients, weight_bin, donor_group, notifications, meaningful_actions, predicted)
+    SELECT run_id, arm, candidates > 1, weight_bin(weight), donor_group(arm, donor_id), count(*), count(*) FILTER (WHERE meaningful_action), sum(weight)
+    FROM added WHERE status IN ('chosen', 'sent') GROUP BY 1, 2, 3, 4, 5
+    ON CONFLICT ON CONSTRAINT pk_action_tallies DO UPDATE SET
+        notifications = t.notifications + excluded.notifications,
+        meaningful_actions = t.meaningful_actions + excluded.meaningful_actions,
+        predicted = t.predicted + excluded.predicted;
+
+    -- A date takes notifications only while it has room, so without the largest of these it must be below its slots.
+    -- One that has closed is left to the cancelling below.
+    EXECUTE $q$
+        WITH invited AS (
+            SELECT recipient_id, visit_date, min(date) AS notified_on, sum(expected_visits) AS expected,
+                max(expected_visits) AS largest, count(*) AS notifications, count(*) FILTER (WHERE meaningful_action) AS actions
+            FROM added WHERE status IN ('chosen', 'sent') AND visit_date IS NOT NULL GROUP BY 1, 2),
+        filled AS (
+            INSERT INTO visit_tallies AS t (recipient_id, date, expected, notifications, meaningful_actions)
+            SELECT recipient_id, visit_date, expected, notifications, actions FROM invited ORDER BY 1, 2
+            ON CONFLICT ON CONSTRAINT pk_visit_tallies DO UPDATE SET
+                expected = t.expected + excluded.expected,
+                notifications = t.notifications + excluded.notifications,
+                meaningful_actions = t.meaningful_actions + excluded.meaningful_actions),
+        judged AS MATERIALIZED (
+            SELECT i.recipient_id, i.visit_date, recipient_is_open(p, a, i.notified_on, i.visit_date) AS open,
+                coalesce(before.expected, 0) + i.expected - i.largest > coalesce(a.slots, p.slots) + 1e-6 AS overfull
+            FROM invited i
+            JOIN recipients p ON p.id = i.recipient_id
+            LEFT JOIN availability a ON a.recipient_id = i.recipient_id AND a.date = i.visit_date
+            LEFT JOIN visit_tallies before ON before.recipient_id = i.recipient_id AND before.date = i.visit_date)
+        SELECT
+            EXISTS (SELECT FROM judged WHERE open AND overfull),
+            CASE WHEN EXISTS (SELECT FROM judged WHERE NOT open) THEN ARRAY(
+                SELECT id FROM added
+                WHERE ((recipient_id, visit_date) IN (SELECT recipient_id, visit_date FROM judged WHERE NOT open)) IS TRUE) END
+    $q$ INTO overfull, closed;
+
+    IF overfull THEN
+        RAISE EXCEPTION 'A date would take more notifications than it has slots for.' USING ERRCODE = 'MS002';
+    END IF;
+
+    INSERT INTO group_tallies AS t (region_id, date, blood_type, expected, notifications)
+    SELECT region_id, visit_date, coalesce(blood_type, -1), sum(expected_visits), count(*)
+    FROM added WHERE status IN ('chosen', 'sent') AND visit_date IS NOT NULL GROUP BY 1, 2, 3 ORDER BY 1, 2, 3
+    ON CONFLICT ON CONSTRAINT pk_group_tallies DO UPDATE SET
+        expected = t.expected + excluded.expected, notifications = t.notifications + excluded.notifications;
+
+    PERFORM cancel_lapsed(lapsed || closed, 'donor');
+    IF erased IS NOT NULL THEN
+        EXECUTE $q$UPDATE notifications SET status = 'cancelled' WHERE id = ANY($1)$q$ USING erased;
+        EXECUTE 'DELETE FROM notifications WHERE id = ANY($1)' USING erased;
+    END IF;
+    RETURN NULL;
+END $$;
+
+-- A notification that fails or is cancelled frees its part of a slot, and one that arrives after all takes it again.
+CREATE FUNCTION on_visits_changed() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    INSERT INTO visit_tallies AS t (recipient_id, date, expected, notifications, meaningful_actions)
+    SELECT recipient_id, visit_date, sum(sign * expected_visits), sum(sign), sum(sign * meaningful_action::int)
+    FROM (SELECT *, 1 AS sign FROM new_rows UNION ALL SELECT *, -1 FROM old_rows) AS change
+    WHERE status IN ('chosen', 'sent') AND visit_date IS NOT NULL GROUP BY 1, 2
+    HAVING sum(sign) <> 0 OR sum(sign * meaningful_action::int) <> 0 OR abs(sum(sign * expected_visits)) > 1e-9 ORDER BY 1, 2
+    ON CONFLICT ON CONSTRAINT pk_visit_tallies DO UPDATE SET
+        expected = CASE t.notifications + excluded.notifications WHEN 0 THEN 0 ELSE t.expected + excluded.expected END,
+        notifications = t.notifications + excluded.notifications,
+        meaningful_actions = t.meaningful_actions + excluded.meaningful_actions;
+
+    INSERT INTO group_tallies AS t (region_id, date, blood_type, expected, notifications)
+    SELECT region_id, visit_date, coalesce(blood_type, -1), sum(sign * expected_visits), sum(sign)
+    FROM (SELECT *, 1 AS sign FROM new_rows UNION ALL SELECT *, -1 FROM old_rows) AS change
+    WHERE status IN ('chosen', 'sent') AND visit_date IS NOT NULL GROUP BY 1, 2, 3
+    HAVING sum(sign) <> 0 OR abs(sum(sign * expected_visits)) > 1e-9 ORDER BY 1, 2, 3
+    ON CONFLICT ON CONSTRAINT pk_group_tallies DO UPDATE SET
+        expected = CASE t.notifications + excluded.notifications WHEN 0 THEN 0 ELSE t.expected + excluded.expected END,
+        notifications = t.notifications + excluded.notifications;
+    RETURN NULL;
+END $$;
+
+CREATE TRIGGER visits_changed AFTER UPDATE ON notifications REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows
+FOR EACH STATEMENT EXECUTE FUNCTION on_visits_changed();
+
+-- Hashes do not compress, and a slice of an uncompressed value is read without the rest.
+ALTER TABLE expired_runs ALTER COLUMN donor_hashes SET STORAGE EXTERNAL;

@@ -1,0 +1,1 @@
+-- Each index is dropped first, since an interrupted build leaves an invalid one behind.

@@ -1,0 +1,31 @@
+using MatchingService.Core.Graphs;
+
+namespace MatchingService.Storage.Records;
+
+/// <summary>
+/// The notifications that invite to one recipient on one date, less the failed and the cancelled. Triggers keep it
+/// current. Notifications of the first release are not in it.
+/// </summary>
+internal sealed class VisitTally
+{
+    public required string RecipientId { get; init; }
+    public DateOnly Date { get; init; }
+
+    /// <summary>The slots that they fill: the sum of weight × show rate.</summary>
+    public double Expected { get; init; }
+    public int Notifications { get; init; }
+    public int MeaningfulActions { get; init; }
+}
+
+/// <summary>The same notifications, by region, visit date and the donor's blood group.</summary>
+internal sealed class GroupTally
+{
+    /// <summary>Stands for an unknown group, since a key cannot be null.</summary>
+    public const BloodGroup Unknown = (BloodGroup)(-1);
+
+    public required string RegionId { get; init; }
+    public DateOnly Date { get; init; }
+    public BloodGroup BloodType { get; init; }
+    public double Expected { get; init; }
+    public int Notifications { get; init; }
+}
