@@ -13,5 +13,8 @@ internal sealed class PreMatchTable(PreMatch[][] byDonor)
 {
     public int DonorCount => byDonor.Length;
 
+    /// <summary>The sum of all the chances.</summary>
+    public double Total => byDonor.Sum(preMatches => preMatches.Sum(preMatch => preMatch.Probability));
+
     public ReadOnlySpan<PreMatch> Of(int donor) => byDonor[donor];
 }

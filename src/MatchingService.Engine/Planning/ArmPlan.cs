@@ -53,6 +53,7 @@ internal sealed record ArmPlan(Policy Policy, PlanSummary? Summary = null)
                     Fingerprint = PlanStore.Fingerprint(day, arm),
                     RecipientIds = Array.ConvertAll(day.Recipients, recipient => recipient.Id),
                     Prices = report.Prices,
+                    Availability = plan.PreMatches is null ? null : AssumedAvailability.Of(day, donors.Days),
                     Summary = summary,
                 },
         };

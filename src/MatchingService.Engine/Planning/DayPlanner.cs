@@ -38,7 +38,7 @@ internal sealed class DayPlanner(MatchingDb db, EngineOptions options)
                         limits
                     ),
                     _ => await PeriodProgram.RestoreAsync(db, day, index, cancellation)
-                        ?? PeriodProgram.Solve(day, (await all.Value)?.InArm(index), index, limits),
+                        ?? await PeriodProgram.SolveAsync(db, day, (await all.Value)?.InArm(index), index, limits),
                 }
             );
         }

@@ -90,12 +90,7 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
             K = Day.Region.K,
             Timing = Day.Region.Timing,
             FirstDay = [.. Donors.Select(donor => donor.FirstDay)],
-            Probability =
-            [
-                .. Enumerable
-                    .Range(0, Days)
-                    .SelectMany(day => Day.Forecasts.Select(forecast => forecast.On(Day.Date.AddDays(day)))),
-            ],
+            Probability = AssumedAvailability.Of(Day, Days),
             Multiplicity = Sampled ? [.. Donors.Select(donor => donor.Multiplicity)] : null,
         };
         var rand = Normalization.Exact(problem with { FirstDay = [.. Donors.Select(donor => donor.FirstRandDay)] });

@@ -21,10 +21,12 @@ internal sealed class Forecast
         byWeekday = EstimateByWeekday();
     }
 
+    private bool UsuallyOpen => kind == RecipientKind.Static;
+
     public bool IsOpen(DateOnly date)
     {
         var record = records.GetValueOrDefault(date);
-        return record?.Available ?? (kind == RecipientKind.Static || record?.Probability == 1);
+        return record?.Available ?? (UsuallyOpen || record?.Probability == 1);
     }
 
     /// <summary>
@@ -43,13 +45,13 @@ internal sealed class Forecast
     private double[] EstimateByWeekday()
     {
         var realized = records.Values.Where(record => record.Available is not null && record.Date <= today).ToList();
-        if (realized.Count == 0)
+        var first = realized.Select(record => record.Date).Append(today).Min();
+        var history = Enumerable.Range(0, today.DayNumber - first.DayNumber + 1).Select(first.AddDays).ToList();
+        if (!ExceptionsRecur(history))
         {
-            return [.. Enumerable.Repeat(kind == RecipientKind.Static ? 1.0 : 0.0, 7)];
+            return [.. Enumerable.Repeat(UsuallyOpen ? 1.0 : 0.0, 7)];
         }
 
-        var first = realized.Min(record => record.Date);
-        var history = Enumerable.Range(0, today.DayNumber - first.DayNumber + 1).Select(first.AddDays).ToList();
         var overall = (double)history.Count(IsOpen) / history.Count;
         var weekdays = history.ToLookup(date => date.DayOfWeek);
         return
@@ -57,5 +59,32 @@ internal sealed class Forecast
             .. Enum.GetValues<DayOfWeek>()
                 .Select(weekday => (weekdays[weekday].Count(IsOpen) + overall) / (weekdays[weekday].Count() + 1)),
         ];
+    }
+
+    // One holiday of a bank, or one visit of a drive, says nothing about the days ahead. Nor does one long spell that
+    // is over. There is a pattern only once an exception has come back on the same weekday.
+    private bool ExceptionsRecur(List<DateOnly> history)
+    {
+        var firstSpellByWeekday = new Dictionary<DayOfWeek, int>();
+        var spell = 0;
+        var spellDays = 0;
+        foreach (var date in history)
+        {
+            if (IsOpen(date) == UsuallyOpen)
+            {
+                spell++;
+                spellDays = 0;
+                continue;
+            }
+
+            spellDays++;
+            firstSpellByWeekday.TryAdd(date.DayOfWeek, spell);
+            if (firstSpellByWeekday[date.DayOfWeek] != spell)
+            {
+                return true;
+            }
+        }
+
+        return spellDays > 7;
     }
 }

@@ -57,6 +57,12 @@ namespace MatchingService.Storage.Migrations
                 type: "integer",
                 nullable: true);
 
+            migrationBuilder.AddColumn<double[]>(
+                name: "availability",
+                table: "plans",
+                type: "double precision[]",
+                nullable: true);
+
             migrationBuilder.AddColumn<string>(
                 name: "slot_prices",
                 table: "plans",
@@ -261,6 +267,10 @@ namespace MatchingService.Storage.Migrations
             migrationBuilder.DropColumn(
                 name: "slots",
                 table: "recipients");
+
+            migrationBuilder.DropColumn(
+                name: "availability",
+                table: "plans");
 
             migrationBuilder.DropColumn(
                 name: "slot_prices",

@@ -1095,6 +1095,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnName("arm")
                         .UseCollation("C");
 
+                    b.PrimitiveCollection<double[]>("Availability")
+                        .HasColumnType("double precision[]")
+                        .HasColumnName("availability");
+
                     b.Property<string>("ExperimentId")
                         .HasColumnType("text")
                         .HasColumnName("experiment_id")

@@ -26,6 +26,12 @@ internal sealed class StoredPlan
     /// <summary>The price of each recipient's date whose slots bind.</summary>
     public IReadOnlyList<SlotPrice>? SlotPrices { get; init; }
 
+    /// <summary>
+    /// The chances of being open that its pre-matches assume, at [day × recipients + recipient]. Null for prices, and
+    /// for a plan that the first release stored.
+    /// </summary>
+    public double[]? Availability { get; init; }
+
     public required PlanSummary Summary { get; init; }
 }
 

@@ -36,6 +36,34 @@ public class ForecastTests
         Assert.Equal((0 + 0.2) / 3, forecast.On(Monday.AddDays(8)), 1e-12);
     }
 
+    [Theory]
+    [InlineData(new[] { 0 })]
+    [InlineData(new[] { -1 })]
+    [InlineData(new[] { -2, -1, 0 })]
+    [InlineData(new[] { -8, 0 })]
+    [InlineData(new[] { -10, -9, -8, -7, -6, -5, -4, -3, -2, -1 })]
+    public void Exceptions_that_have_not_recurred_say_nothing_about_the_days_ahead(int[] days)
+    {
+        var bank = new Forecast(RecipientKind.Static, days.Select(day => On(day, null, false)), Monday);
+        var drive = new Forecast(RecipientKind.Event, days.Select(day => On(day, null, true)), Monday);
+
+        Assert.All(Enumerable.Range(1, 7).Select(Monday.AddDays), date =>
+            Assert.Equal((1, 0), (bank.On(date), drive.On(date)))
+        );
+    }
+
+    [Fact]
+    public void A_closure_that_has_lasted_over_a_week_is_expected_to_go_on()
+    {
+        var bank = new Forecast(
+            RecipientKind.Static,
+            Enumerable.Range(-7, 8).Select(day => On(day, null, false)),
+            Monday
+        );
+
+        Assert.Equal(0, bank.On(Monday.AddDays(1)));
+    }
+
     [Fact]
     public async Task A_realization_keeps_its_forecast_and_an_empty_entry_clears_the_day()
     {
