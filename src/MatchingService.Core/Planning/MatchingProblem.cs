@@ -31,6 +31,17 @@ internal sealed record MatchingProblem
     /// <summary>How many real donors each donor of a sample stands for; null where the graph is whole.</summary>
     public double[]? Multiplicity { get; init; }
 
+    /// <summary>
+    /// Which recipients are small; null for none. <c>priced</c> serves them too, but judges γ by the others.
+    /// </summary>
+    public bool[]? IsSmall { get; init; }
+
+    /// <summary>
+    /// δ_v: how far inside its limits <c>priced</c> keeps each normalized weight, where that is possible at a moderate
+    /// price; null for no margins.
+    /// </summary>
+    public double[]? Margin { get; init; }
+
     public ReadOnlySpan<double> ProbabilityOn(int day) =>
         Probability.AsSpan(day * Graph.RecipientCount, Graph.RecipientCount);
 

@@ -15,6 +15,12 @@ internal sealed class FairnessConstraints
     /// <summary>So that nobody is held far under <c>rand</c> to match a recipient who cannot be helped.</summary>
     private const double LeastProportionalLevel = 0.9;
 
+    /// <summary>A margin takes at most this share of 1 − γ, so that the two margins leave room between them.</summary>
+    private const double GreatestMarginShare = 0.45;
+
+    /// <summary>m_v for those who set the level, and 0 for the others.</summary>
+    private readonly double[] owedToLevelSetters;
+
     public FairnessConstraints(PolicySpec spec, Horizon horizon)
     {
         var problem = horizon.Problem;
@@ -23,10 +29,18 @@ internal sealed class FairnessConstraints
         Gamma = spec.Gamma;
         HasCeiling = spec.Fairness == FairnessMode.Proportional;
         HeadStart = problem.HeadStart ?? new double[owed.Length];
+        var greatestMargin = HasCeiling ? GreatestMarginShare * (1 - Gamma) : double.PositiveInfinity;
+        Margin = Vectors.Of(owed.Length, recipient => Math.Min(problem.Margin?[recipient] ?? 0, greatestMargin));
         Recipients = [.. Enumerable.Range(0, owed.Length).Where(recipient => owed[recipient] > 0)];
-        var randTotal = Recipients.Sum(recipient => HeadStart[recipient] + rand[recipient]);
-        var unit = HasCeiling && randTotal > 0 ? randTotal / Recipients.Sum(recipient => owed[recipient]) : 1;
+        var assessed = Array.FindAll(Recipients, recipient => problem.IsSmall?[recipient] != true);
+        AnyIsAssessed = assessed.Length > 0;
+        LevelSetters = AnyIsAssessed ? assessed : Recipients;
+
+        var randTotal = LevelSetters.Sum(recipient => HeadStart[recipient] + rand[recipient]);
+        var unit = HasCeiling && randTotal > 0 ? randTotal / LevelSetters.Sum(recipient => owed[recipient]) : 1;
         Owed = [.. owed.Select(amount => amount * unit)];
+        owedToLevelSetters = new double[owed.Length];
+        Array.ForEach(LevelSetters, recipient => owedToLevelSetters[recipient] = Owed[recipient]);
         Limits = RecipientLimits.Of(horizon);
         LeastLevel = HasCeiling ? LeastProportionalLevel : 1;
     }
@@ -39,48 +53,73 @@ internal sealed class FairnessConstraints
     /// <summary>The recipients that have constraints: those with m_v above 0.</summary>
     public int[] Recipients { get; }
 
+    /// <summary>Whether any of them is not small.</summary>
+    public bool AnyIsAssessed { get; }
+
+    /// <summary>Those whose constraints must hold and decide H: all but the small, unless all are small.</summary>
+    public int[] LevelSetters { get; }
+
     /// <summary>m_v.</summary>
     public double[] Owed { get; }
 
     /// <summary>h_v.</summary>
     public double[] HeadStart { get; }
 
+    /// <summary>δ_v.</summary>
+    public double[] Margin { get; }
+
     public RecipientLimits Limits { get; }
 
     /// <summary>H never goes below this.</summary>
     public double LeastLevel { get; }
 
+    public bool SetsLevel(int recipient) => owedToLevelSetters[recipient] > 0;
+
     /// <summary>s_v, for the weights Y.</summary>
     public double Normalized(int recipient, double[] weights) =>
         (HeadStart[recipient] + weights[recipient]) / Owed[recipient];
 
-    /// <summary>The mean of s_v, weighted by m_v.</summary>
+    /// <summary>The level setters' mean s_v, weighted by m_v.</summary>
     public double MeanNormalized(double[] weights) =>
-        Recipients.Sum(recipient => HeadStart[recipient] + weights[recipient]) / Owed.Sum();
+        LevelSetters.Sum(recipient => HeadStart[recipient] + weights[recipient]) / owedToLevelSetters.Sum();
 
     public double[] WithHeadStart(double[] weights) =>
         Vectors.Of(weights.Length, recipient => HeadStart[recipient] + weights[recipient]);
 
-    /// <summary>γ less the proportionality or the floor that these weights give; 0 where γ is met.</summary>
+    /// <summary>γ less the level setters' proportionality or floor under these weights; 0 where γ is met.</summary>
     public double Violation(double[] weights) =>
-        FairnessScore.Of(WithHeadStart(weights), Owed) is { } score
+        FairnessScore.Of(WithHeadStart(weights), owedToLevelSetters) is { } score
             ? Math.Max(0, Gamma - (HasCeiling ? score.Proportionality : score.Floor))
             : 0;
 
     public bool IsMetBy(double[] weights) => Violation(weights) <= Tolerance;
 
+    /// <summary>Whether these weights keep every recipient, small or not, inside its limits by its margin.</summary>
+    public bool NeedNoPrices(double[] weights)
+    {
+        if (Recipients.Length == 0 || Gamma == 0)
+        {
+            return true;
+        }
+
+        var least = Recipients.Min(recipient => Normalized(recipient, weights) - Margin[recipient]);
+        var level = HasCeiling ? Recipients.Max(recipient => Normalized(recipient, weights) + Margin[recipient]) : 1;
+        return least >= (Gamma - 1e-9) * level;
+    }
+
     /// <summary>Bounds on H from the head starts and the limits. An empty range proves γ out of reach.</summary>
     /// <param name="maxTotalWeight">The greatest Σ Y_v of any policy.</param>
     public LevelRange FeasibleLevels(double maxTotalWeight)
     {
-        var highForEach = Recipients.Min(recipient => Normalized(recipient, Limits.MaxWeight)) / Gamma;
+        var highForEach = LevelSetters.Min(recipient => Normalized(recipient, Limits.MaxWeight)) / Gamma;
         if (!HasCeiling)
         {
             return new LevelRange(1, Math.Min(1, highForEach));
         }
 
-        var furthestAhead = Recipients.Max(recipient => HeadStart[recipient] / Owed[recipient]);
-        var highForAll = (Recipients.Sum(recipient => HeadStart[recipient]) + maxTotalWeight) / (Gamma * Owed.Sum());
+        var furthestAhead = LevelSetters.Max(recipient => HeadStart[recipient] / Owed[recipient]);
+        var maxTotal = LevelSetters.Sum(recipient => HeadStart[recipient]) + maxTotalWeight;
+        var highForAll = maxTotal / (Gamma * owedToLevelSetters.Sum());
         return new LevelRange(Math.Max(LeastLevel, furthestAhead), Math.Min(highForEach, highForAll));
     }
 }

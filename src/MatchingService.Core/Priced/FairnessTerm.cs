@@ -2,44 +2,23 @@ namespace MatchingService.Core.Priced;
 
 /// <summary>
 /// f(x), the fairness constraints' part of the dual. A multiplier x_v above 0 belongs to s_v ≥ γH, and one below 0 to
-/// s_v ≤ H. Beyond its cap c_v a multiplier pays a quadratic penalty, which gives its constraint a slack. The dual
-/// therefore has a minimum even where γ is out of reach, and recipients who are short together share the shortfall.
+/// s_v ≤ H. A small recipient has the same limits at a fixed copy of H, so its multiplier cannot move H.
 /// </summary>
 internal sealed class FairnessTerm(FairnessConstraints constraints, ProximalLevel proximal)
 {
-    private const double CapOverBreakEven = 4;
-    private const double UpperConstraintCap = 2;
-    private const double GreatestCapFactor = 1e7;
-
-    /// <summary>σ: the slack of a constraint whose multiplier is twice its cap.</summary>
-    private const double SlackScale = 0.1;
-
     private readonly HashSet<int> excludedFromLevel = [];
-    private double capFactor = 1;
+    private double levelOfSmall = proximal.Center;
 
     public FairnessConstraints Constraints => constraints;
 
-    /// <summary>
-    /// Raises every cap tenfold. Returns false, and changes nothing, once the caps are at their limit.
-    /// </summary>
-    public bool RaisePriceCaps()
-    {
-        if (capFactor >= GreatestCapFactor)
-        {
-            return false;
-        }
-
-        capFactor *= 10;
-        return true;
-    }
+    public MultiplierPenalty Penalty { get; } = new(constraints);
 
     /// <summary>Holds the recipient to γ times the least H, so that its shortfall cannot lower H for others.</summary>
     /// <returns>False where it was excluded already.</returns>
     public bool ExcludeFromLevel(int recipient) => excludedFromLevel.Add(recipient);
 
-    /// <summary>c_v, for a multiplier with the sign of <paramref name="side"/>.</summary>
-    public double Cap(int recipient, double side) =>
-        capFactor * (side > 0 ? CapOverBreakEven * constraints.Limits.BreakEvenPrice[recipient] : UpperConstraintCap);
+    /// <summary>Sets the small recipients' copy of H. This changes f, so call it only between minimisations.</summary>
+    public void CopyLevelToSmall() => levelOfSmall = proximal.Center;
 
     /// <summary>The H that attains the maximum in f(x).</summary>
     public double Level(double[] multipliers) => proximal.Maximiser(LevelSlope(multipliers));
@@ -52,7 +31,7 @@ internal sealed class FairnessTerm(FairnessConstraints constraints, ProximalLeve
     public double StepLevel(double[] multipliers, double[] weights)
     {
         proximal.Recenter(Level(multipliers));
-        var activeOwed = constraints.Recipients.Sum(recipient =>
+        var activeOwed = constraints.LevelSetters.Sum(recipient =>
             ActiveSide(recipient, multipliers[recipient], weights, proximal.Center) != 0
                 ? constraints.Owed[recipient]
                 : 0
@@ -61,9 +40,7 @@ internal sealed class FairnessTerm(FairnessConstraints constraints, ProximalLeve
         return Math.Abs(Level(multipliers) - proximal.Center);
     }
 
-    /// <summary>
-    /// 1 where the lower constraint is active or violated, −1 where the upper one is, and otherwise 0.
-    /// </summary>
+    /// <summary>1 where the lower constraint is active or violated, −1 where the upper one is, and else 0.</summary>
     public int ActiveSide(int recipient, double multiplier, double[] weights, double level)
     {
         if (multiplier != 0)
@@ -72,48 +49,44 @@ internal sealed class FairnessTerm(FairnessConstraints constraints, ProximalLeve
         }
 
         var normalized = constraints.Normalized(recipient, weights);
-        if (normalized < Target(recipient, 1, level))
+        var margin = constraints.Margin[recipient];
+        if (normalized < Limit(recipient, 1, level) + margin)
         {
             return 1;
         }
 
-        return constraints.HasCeiling && normalized > level ? -1 : 0;
+        return constraints.HasCeiling && normalized > Limit(recipient, -1, level) - margin ? -1 : 0;
+    }
+
+    /// <summary>r_v: how far s_v is above the place where its multiplier should hold it.</summary>
+    public double Residual(int recipient, int side, double multiplier, double[] weights, double level)
+    {
+        var target = Limit(recipient, side, level) + (side * Penalty.MarginKept(recipient, multiplier));
+        return constraints.Normalized(recipient, weights) + Penalty.Slack(recipient, multiplier) - target;
     }
 
     /// <summary>Whether the two constraints form one equality, so that f is smooth where x_v is 0.</summary>
     public bool IsEquality(int recipient) =>
         constraints.HasCeiling && constraints.Gamma == 1 && !excludedFromLevel.Contains(recipient);
 
-    /// <summary>The limit on s_v at this level: γH below, and H above.</summary>
-    public double Target(int recipient, int side, double level) =>
-        side < 0 ? level : constraints.Gamma * (excludedFromLevel.Contains(recipient) ? constraints.LeastLevel : level);
-
-    /// <summary>m_v ∂Target/∂H, which is −∂b/∂x_v.</summary>
+    /// <summary>m_v times the slope of the limit in H, which is −∂b/∂x_v.</summary>
     public double LevelCoefficient(int recipient, int side)
     {
         var lowerSlope = excludedFromLevel.Contains(recipient) ? 0 : constraints.Gamma;
-        return constraints.Owed[recipient] * (side < 0 ? 1 : lowerSlope);
+        return constraints.SetsLevel(recipient) ? constraints.Owed[recipient] * (side < 0 ? 1 : lowerSlope) : 0;
     }
 
-    /// <summary>How far s_v may miss its target: σ (|x_v| / c_v − 1)⁺, with the sign of x_v.</summary>
-    public double Slack(int recipient, double multiplier) =>
-        Math.Sign(multiplier) * SlackScale * Math.Max(0, (Math.Abs(multiplier) / Cap(recipient, multiplier)) - 1);
-
-    /// <summary>∂Slack/∂x_v.</summary>
-    public double SlackSlope(int recipient, double multiplier) =>
-        Math.Abs(multiplier) > Cap(recipient, multiplier) ? SlackScale / Cap(recipient, multiplier) : 0;
-
-    /// <summary>f(x) as the search minimises it: with the caps' penalty, and the proximal term in H.</summary>
+    /// <summary>f(x) as the search minimises it: with the multipliers' penalty, and the proximal term in H.</summary>
     public double Value(double[] multipliers)
     {
         var level = Level(multipliers);
-        var capPenalty = constraints.Recipients.Sum(recipient => CapPenalty(recipient, multipliers[recipient]));
-        return Lagrangian(multipliers, level) + capPenalty - proximal.Penalty(level);
+        var penalty = constraints.Recipients.Sum(recipient => Penalty.Value(recipient, multipliers[recipient]));
+        return Lagrangian(constraints.Recipients, multipliers, level) + penalty - proximal.Penalty(level);
     }
 
-    /// <summary>f(x) itself. Added to g(1 + x), it bounds every policy that meets the constraints at any H.</summary>
+    /// <summary>f(x) itself, for γ's own constraints: with no margins and no small recipients.</summary>
     public double ExactValue(double[] multipliers) =>
-        Lagrangian(multipliers, proximal.BestEnd(LevelSlope(multipliers)));
+        Lagrangian(constraints.LevelSetters, multipliers, proximal.BestEnd(LevelSlope(multipliers)));
 
     /// <summary>
     /// Scales down the multipliers of one sign until b(x) is 0, since any other slope loosens the bound by its product
@@ -128,30 +101,33 @@ internal sealed class FairnessTerm(FairnessConstraints constraints, ProximalLeve
         }
 
         var side = -Math.Sign(slope);
-        var sideTotal = constraints.Recipients.Sum(recipient =>
+        var sideTotal = constraints.LevelSetters.Sum(recipient =>
             Math.Max(0, side * multipliers[recipient]) * LevelCoefficient(recipient, side)
         );
         var factor = Math.Max(0, 1 - (Math.Abs(slope) / sideTotal));
         return [.. multipliers.Select(multiplier => multiplier * side > 0 ? multiplier * factor : multiplier)];
     }
 
+    /// <summary>The limit on s_v at this level: γH below, and H above.</summary>
+    private double Limit(int recipient, int side, double level)
+    {
+        var own = constraints.SetsLevel(recipient) ? level : levelOfSmall;
+        return side < 0
+            ? own
+            : constraints.Gamma * (excludedFromLevel.Contains(recipient) ? constraints.LeastLevel : own);
+    }
+
     /// <summary>b(x), the Lagrangian's slope in H.</summary>
     private double LevelSlope(double[] multipliers) =>
-        -constraints.Recipients.Sum(recipient =>
+        -constraints.LevelSetters.Sum(recipient =>
             multipliers[recipient] * LevelCoefficient(recipient, Math.Sign(multipliers[recipient]))
         );
 
-    private double CapPenalty(int recipient, double multiplier) =>
-        constraints.Owed[recipient]
-        * Math.Pow(Slack(recipient, multiplier), 2)
-        * Cap(recipient, multiplier)
-        / (2 * SlackScale);
-
     /// <summary>Σ x_v h_v + H b(x): the Lagrangian's terms that do not depend on the policy.</summary>
-    private double Lagrangian(double[] multipliers, double level) =>
-        constraints.Recipients.Sum(recipient =>
+    private double Lagrangian(int[] recipients, double[] multipliers, double level) =>
+        recipients.Sum(recipient =>
         {
-            var target = Target(recipient, Math.Sign(multipliers[recipient]), level);
-            return multipliers[recipient] * (constraints.HeadStart[recipient] - (constraints.Owed[recipient] * target));
+            var limit = Limit(recipient, Math.Sign(multipliers[recipient]), level);
+            return multipliers[recipient] * (constraints.HeadStart[recipient] - (constraints.Owed[recipient] * limit));
         });
 }

@@ -14,6 +14,9 @@ internal sealed class NewtonSolver
     /// <summary>The quadrature's error for each notification, in units of τ. A smaller rise counts as none.</summary>
     private const double QuadratureError = 1e-5;
 
+    /// <summary>A small recipient's residual may be greater by this: under a fifth of a notification.</summary>
+    private const double SmallTolerance = 0.02;
+
     private readonly DonorTerm donors;
     private readonly FairnessTerm fairness;
     private readonly EvaluationBudget budget;
@@ -63,7 +66,7 @@ internal sealed class NewtonSolver
         {
             var levelMove = fairness.StepLevel(Multipliers, donors.Weights);
             var model = new QuadraticModel(donors, fairness, Multipliers);
-            var residual = Math.Max(levelMove, model.Residuals.Max(Math.Abs));
+            var residual = Math.Max(levelMove, WorstResidual(model));
             if (residual <= tolerance || steps == mostSteps || budget.IsSpent)
             {
                 return residual;
@@ -81,6 +84,11 @@ internal sealed class NewtonSolver
             LineSearch(model, secantStep ?? model.NewtonStep(radii), adaptRadii: secantStep is null);
         }
     }
+
+    private double WorstResidual(QuadraticModel model) =>
+        fairness.Constraints.Recipients.Max(recipient =>
+            Math.Abs(model.Residuals[recipient]) - (fairness.Constraints.SetsLevel(recipient) ? 0 : SmallTolerance)
+        );
 
     private void LineSearch(QuadraticModel model, double[] step, bool adaptRadii)
     {

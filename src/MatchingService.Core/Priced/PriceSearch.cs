@@ -16,9 +16,7 @@ internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, Evalu
     private const double GreatestSharpness = 1e6;
 
     private readonly FairnessConstraints constraints = fairness.Constraints;
-
-    /// <summary>The least upper bound so far on the policies that meet γ.</summary>
-    private double bound = double.PositiveInfinity;
+    private readonly DualBound bound = new(donors, fairness);
 
     /// <summary>Meets γ at whatever prices it takes, or proves that nothing does.</summary>
     public Solution SolveStrict(double[] start) => Solve(start, strict: true);
@@ -29,25 +27,27 @@ internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, Evalu
     /// </summary>
     public Solution SolveRelaxed(double[] start)
     {
-        ExcludeThoseBelowEveryLevel(constraints.Limits.MaxWeight, constraints.Recipients);
+        ExcludeThoseBelowEveryLevel(constraints.Limits.MaxWeight, constraints.LevelSetters);
         return Solve(start, strict: false);
     }
 
     private Solution Solve(double[] start, bool strict)
     {
         var multipliers = Vectors.Of(start.Length, recipient =>
-            Math.Clamp(start[recipient], -fairness.Cap(recipient, -1), fairness.Cap(recipient, 1))
+            Math.Clamp(start[recipient], -fairness.Penalty.Cap(recipient, -1), fairness.Penalty.Cap(recipient, 1))
         );
         var sharpness = FirstSharpness;
         var finalTolerance = strict ? StrictTolerance : RelaxedTolerance;
         double[]? previous = null;
         Solution? best = null;
+        var bestMultipliers = multipliers;
         var bestResidual = double.PositiveInfinity;
         while (true)
         {
             var solver = new NewtonSolver(donors, fairness, budget, multipliers, sharpness);
             var residual = solver.Run(Math.Clamp(0.5 / sharpness, finalTolerance, RoughTolerance), mostSteps: 20);
             multipliers = solver.Multipliers;
+            fairness.CopyLevelToSmall();
 
             var overCap = WithSlack(multipliers);
             if (strict && overCap.Length > 0 && ProvesInfeasible(multipliers))
@@ -57,7 +57,9 @@ internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, Evalu
 
             if (!budget.IsSpent && overCap.Length > 0)
             {
-                var changed = strict ? fairness.RaisePriceCaps() : ExcludeThoseBelowEveryLevel(donors.Weights, overCap);
+                var changed = strict
+                    ? fairness.Penalty.RaisePriceCaps()
+                    : ExcludeThoseBelowEveryLevel(donors.Weights, overCap);
                 if (changed)
                 {
                     previous = null;
@@ -68,7 +70,7 @@ internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, Evalu
             if (strict && previous is not null)
             {
                 // Extrapolating the multipliers to τ = 0 gives a far tighter bound where weights tie.
-                TightenBound(Extrapolate(previous, multipliers, 1 / (SharpnessFactor - 1)));
+                bound.Add(Extrapolate(previous, multipliers, 1 / (SharpnessFactor - 1)));
             }
 
             var solution = BoundedSolutionAt(solver, strict);
@@ -87,12 +89,13 @@ internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, Evalu
             if (best is null || residual <= Math.Max(bestResidual, finalTolerance))
             {
                 best = solution;
+                bestMultipliers = solver.Multipliers;
                 bestResidual = residual;
             }
 
             if (budget.IsSpent || sharpness * SharpnessFactor > GreatestSharpness)
             {
-                return strict ? best with { Bound = bound } : best;
+                return strict ? best with { Bound = bound.For(bestMultipliers, best.Weights) } : best;
             }
 
             var reached = solver.Multipliers;
@@ -107,7 +110,12 @@ internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, Evalu
         PricedPlanner.OptimalGap / (donors.EdgeDays < 2_000 && sharpness < 2_000 ? 20 : 2);
 
     private Solution SolutionAt(NewtonSolver solver) =>
-        new(solver.Softmax, donors.Weights, fairness.Level(solver.Multipliers), bound);
+        new(
+            solver.Softmax,
+            donors.Weights,
+            fairness.Level(solver.Multipliers),
+            bound.For(solver.Multipliers, donors.Weights)
+        );
 
     private Solution BoundedSolutionAt(NewtonSolver solver, bool strict)
     {
@@ -118,28 +126,19 @@ internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, Evalu
             return solution with { Bound = pricedValue - Vectors.Dot(solver.Multipliers, donors.Weights) };
         }
 
-        if (!solution.IsWithin(GapWanted(solver.Softmax.Sharpness)))
+        if (solution.IsWithin(GapWanted(solver.Softmax.Sharpness)))
         {
-            TightenBound(solver.Multipliers);
+            return solution;
         }
 
-        return solution with
-        {
-            Bound = bound,
-        };
+        bound.Add(solver.Multipliers);
+        return SolutionAt(solver);
     }
 
-    /// <summary>By weak duality, g(1 + x) + f(x) is a bound for any x at all.</summary>
-    private void TightenBound(double[] multipliers)
-    {
-        var balanced = fairness.WithZeroLevelSlope(multipliers);
-        bound = Math.Min(bound, donors.ExactValue(NewtonSolver.Prices(balanced)) + fairness.ExactValue(balanced));
-    }
-
-    /// <summary>The recipients whose multiplier is past its cap, so that their constraint is not met.</summary>
+    /// <summary>The level setters whose multiplier is past its cap, so that their constraint is not met.</summary>
     private int[] WithSlack(double[] multipliers) =>
-        Array.FindAll(constraints.Recipients, recipient =>
-            Math.Abs(fairness.Slack(recipient, multipliers[recipient])) > StrictTolerance
+        Array.FindAll(constraints.LevelSetters, recipient =>
+            Math.Abs(fairness.Penalty.Slack(recipient, multipliers[recipient])) > StrictTolerance
         );
 
     /// <summary>
@@ -148,9 +147,11 @@ internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, Evalu
     private bool ProvesInfeasible(double[] multipliers)
     {
         var excessOverCap = Vectors.Of(multipliers.Length, recipient =>
-            fairness.Slack(recipient, multipliers[recipient]) * fairness.Cap(recipient, multipliers[recipient])
+            fairness.Penalty.Slack(recipient, multipliers[recipient])
+            * fairness.Penalty.Cap(recipient, multipliers[recipient])
         );
-        return IsCertificate(excessOverCap) || IsCertificate(fairness.WithZeroLevelSlope(multipliers));
+        return IsCertificate(WithoutSmall(excessOverCap))
+            || IsCertificate(fairness.WithZeroLevelSlope(WithoutSmall(multipliers)));
 
         bool IsCertificate(double[] direction)
         {
@@ -158,6 +159,9 @@ internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, Evalu
             return donors.ExactValue(direction) + fairness.ExactValue(direction) < -roundingError;
         }
     }
+
+    private double[] WithoutSmall(double[] direction) =>
+        Vectors.Of(direction.Length, recipient => constraints.SetsLevel(recipient) ? direction[recipient] : 0);
 
     /// <summary>Excludes from the level those whom these weights leave below γ times the least H.</summary>
     /// <returns>Whether any of them was not excluded before.</returns>

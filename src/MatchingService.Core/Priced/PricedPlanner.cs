@@ -36,7 +36,7 @@ internal static class PricedPlanner
         var donors = new DonorTerm(horizon);
         var unpriced = horizon.SoftmaxFor(Vectors.Of(horizon.Recipients, _ => 1), SoftmaxParameters.ExactSharpness);
         var maxTotalWeight = donors.Evaluate(unpriced);
-        if (constraints.Violation(donors.Weights) <= 1e-9)
+        if (constraints.NeedNoPrices(donors.Weights))
         {
             return new Solution(unpriced, donors.Weights, Level: 1, maxTotalWeight);
         }

@@ -7,7 +7,7 @@ internal static class PricedReport
 {
     public static PlanReport Of(FairnessConstraints constraints, Solution solution)
     {
-        var met = constraints.IsMetBy(solution.Weights);
+        var met = !constraints.AnyIsAssessed || constraints.IsMetBy(solution.Weights);
         var status =
             met && solution.IsWithin(PricedPlanner.OptimalGap) ? PlanStatus.Optimal
             : !met && solution.OutOfReach ? PlanStatus.Unreachable
@@ -55,7 +55,7 @@ internal static class PricedReport
     /// <summary>Those outside [γH, H], the furthest first. The furthest is listed however near it is.</summary>
     private static int[] Violated(FairnessConstraints constraints, Solution solution)
     {
-        var ranked = constraints.Recipients.OrderByDescending(Distance).ToArray();
+        var ranked = constraints.LevelSetters.OrderByDescending(Distance).ToArray();
         var others = ranked.Skip(1).TakeWhile(recipient => Distance(recipient) > 2 * PriceSearch.RelaxedTolerance);
         return [ranked[0], .. others];
 

@@ -40,17 +40,20 @@ internal sealed class QuadraticModel
             {
                 activeSides[recipient] = side;
                 levelCoefficients[recipient] = fairness.LevelCoefficient(recipient, side);
-                Residuals[recipient] =
-                    constraints.Normalized(recipient, donors.Weights)
-                    + fairness.Slack(recipient, multipliers[recipient])
-                    - fairness.Target(recipient, side, level);
+                Residuals[recipient] = fairness.Residual(
+                    recipient,
+                    side,
+                    multipliers[recipient],
+                    donors.Weights,
+                    level
+                );
             }
         }
 
         Gradient = Vectors.Of(multipliers.Length, recipient => Residuals[recipient] * constraints.Owed[recipient]);
     }
 
-    /// <summary>r_v: s_v plus its slack, less its target. It is 0 for an inactive constraint.</summary>
+    /// <summary>r_v, which is 0 for an inactive constraint.</summary>
     public double[] Residuals { get; }
 
     /// <summary>m_v r_v.</summary>
@@ -102,12 +105,12 @@ internal sealed class QuadraticModel
         return Vectors.Dot(step, Gradient) < 0 ? step : null;
     }
 
-    /// <summary>The diagonal that is added to the Hessian: the cap's curvature, and the trust region's.</summary>
+    /// <summary>The diagonal that is added to the Hessian: the penalty's curvature, and the trust region's.</summary>
     private double Damping(int recipient, double radius)
     {
         var trustRegion = (Math.Abs(Residuals[recipient]) + 1e-6) / radius;
-        var cap = fairness.SlackSlope(recipient, multipliers[recipient]);
-        return fairness.Constraints.Owed[recipient] * (cap + trustRegion);
+        var penalty = fairness.Penalty.Curvature(recipient, multipliers[recipient]);
+        return fairness.Constraints.Owed[recipient] * (penalty + trustRegion);
     }
 
     /// <summary>Jacobi's preconditioner. An entry of 0 fixes its multiplier.</summary>
