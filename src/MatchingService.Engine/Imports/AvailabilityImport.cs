@@ -1,5 +1,7 @@
 using MatchingService.Core;
+using MatchingService.Storage.Records;
 using MatchingService.Tables;
+using MatchingService.Tables.Reading;
 
 namespace MatchingService.Engine.Imports;
 
@@ -26,7 +28,7 @@ internal sealed class AvailabilityImport : Import
         }
 
         staging.Add(StagedColumn.Id("recipient_id"), Recipient, at => Table.Required(at, Table.Id(at)));
-        staging.Add(StagedColumn.Date("date"), Date, at => Table.Required(at, Table.Date(at)));
+        staging.Dates.Add("date", Date, isRequired: true);
         staging.Add(StagedColumn.Number("probability"), Probability, at => Table.Number(at, 0, 1));
         staging.Add(StagedColumn.Boolean("available"), Available, at => Column.KeyOf(Table.Raw(at)) switch
             {
@@ -42,6 +44,8 @@ internal sealed class AvailabilityImport : Import
 
     public override string IsStored =>
         "EXISTS (SELECT FROM availability a WHERE a.recipient_id = s.recipient_id AND a.date = s.date)";
+
+    public override string RegionOfRow => "(SELECT r.region_id FROM recipients r WHERE r.id = s.recipient_id)";
 
     public override async Task CheckAsync()
     {

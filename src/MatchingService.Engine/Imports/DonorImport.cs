@@ -1,5 +1,6 @@
 using MatchingService.Storage.Records;
 using MatchingService.Tables;
+using MatchingService.Tables.Reading;
 
 namespace MatchingService.Engine.Imports;
 
@@ -48,15 +49,15 @@ internal sealed class DonorImport : PlaceImport
     {
         staging.Add(StagedColumn.Date("hashed_start"), () => Donor.HashedCycleStart(Id.Value ?? ""));
         staging.Add(new StagedColumn("blood_type", "smallint"), BloodType, at => (short?)Table.BloodGroup(at));
-        staging.Add(StagedColumn.Date("first_day"), FirstDay, Table.Date);
-        staging.Add(StagedColumn.Date("last_donated_on"), LastDonatedOn, Table.Date);
-        staging.Add(StagedColumn.Date("paused_until"), PausedUntil, Table.Date);
+        staging.Dates.Add("first_day", FirstDay);
+        staging.Dates.Add("last_donated_on", LastDonatedOn);
+        staging.Dates.Add("paused_until", PausedUntil);
         staging.Add(StagedColumn.Number("age"), Age, at => Table.Number(at, 0, Donor.MaxAge));
         staging.Add(StagedColumn.Text("city"), City, at => Table.Text(at, Donor.MaxCityLength));
         staging.Add(StagedColumn.Number("friend_count"), FriendCount, at => Table.Count(at, Donor.MaxCount));
         staging.Add(StagedColumn.Number("hub_views30d"), HubViews, at => Table.Count(at, Donor.MaxCount));
         staging.Add(StagedColumn.Number("active_days30d"), ActiveDays, at => Table.Number(at, 0, Donor.MaxActiveDays));
-        staging.Add(StagedColumn.Date("joined_on"), JoinedOn, Table.Date);
+        staging.Dates.Add("joined_on", JoinedOn);
         consent = new(staging, Id, IdAt);
     }
 
@@ -80,7 +81,7 @@ internal sealed class DonorImport : PlaceImport
             JoinedOn,
         ];
 
-    public override string IsStored => "EXISTS (SELECT FROM donors d WHERE d.id = s.id)";
+    protected override string Target => "donors";
 
     public override bool WritesDonors => true;
 

@@ -1,3 +1,4 @@
+using MatchingService.Storage.Records;
 using MatchingService.Tables.Reading;
 
 namespace MatchingService.Engine.Imports;
@@ -14,6 +15,14 @@ internal abstract class Import(Staging staging)
 
     /// <summary>SQL that holds where the staged row <c>s</c> is stored already.</summary>
     public abstract string IsStored { get; }
+
+    /// <summary>SQL for the region in whose zone the dates of the staged row <c>s</c> are read.</summary>
+    public virtual string RegionOfRow => $"'{Region.DefaultId}'";
+
+    /// <summary>
+    /// Rows that the checks took out of the staging table, and that update something stored all the same.
+    /// </summary>
+    public virtual int RowsStoredApart => 0;
 
     public virtual bool WritesDonors => false;
 

@@ -6,7 +6,7 @@ using MatchingService.Tables.Reading;
 namespace MatchingService.Engine.Imports;
 
 /// <summary>Takes a file to the database in one transaction: all of its good rows are stored, or none.</summary>
-internal sealed class Importer(MatchingDb db, EngineOptions options)
+internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions options)
 {
     // Bounds the memory and the connections that imports take. Others wait with their file on disk.
     private static readonly SemaphoreSlim ConcurrentImports = new(2);
@@ -30,7 +30,9 @@ internal sealed class Importer(MatchingDb db, EngineOptions options)
                     MaxUnpackedBytes = options.MaxUnpackedXlsxBytes,
                 };
                 using var table = Table.Open(file, wanted, reading);
-                return await StoreAsync(new Staging(db, table, findings, cancellation), request);
+                var regions = await db.Regions.AsNoTracking().ToListAsync(cancellation);
+                var now = await clock.NowAsync(cancellation);
+                return await StoreAsync(new Staging(db, table, findings, regions, now, cancellation), request);
             });
         }
         finally
@@ -51,6 +53,7 @@ internal sealed class Importer(MatchingDb db, EngineOptions options)
         var import = request.Start(staging);
         await import.PrepareAsync();
         await staging.LoadAsync(import.Key, import.CheckRow);
+        await staging.Dates.SettleAsync(import.RegionOfRow);
         await import.CheckAsync();
         if (request.BadRows == BadRows.Reject && findings.Rejected > 0)
         {
@@ -67,8 +70,8 @@ internal sealed class Importer(MatchingDb db, EngineOptions options)
             await staging.Db.LockAsync(AdvisoryLock.BulkDonorWrites, staging.Cancellation);
         }
 
-        var good = await staging.CountAsync("NOT rejected");
-        var stored = await staging.CountAsync($"NOT rejected AND {import.IsStored}");
+        var good = await staging.CountAsync("NOT rejected") + import.RowsStoredApart;
+        var stored = await staging.CountAsync($"NOT rejected AND {import.IsStored}") + import.RowsStoredApart;
         if (good + findings.Rejected == 0)
         {
             findings.Warning(NoRows);

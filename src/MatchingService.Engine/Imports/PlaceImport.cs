@@ -1,6 +1,7 @@
 using MatchingService.Core;
 using MatchingService.Storage.Records;
 using MatchingService.Tables;
+using MatchingService.Tables.Reading;
 
 namespace MatchingService.Engine.Imports;
 
@@ -10,6 +11,7 @@ internal abstract class PlaceImport : Import
     protected static readonly Column RegionColumn = new("region", "region id", "region name");
 
     private const int MaxNewRegions = 1_000;
+    private const string NoGeocoding = "The service does not geocode, so an address or a postcode is not enough.";
 
     private readonly RegionRule query;
     private readonly SuspectLocations suspects;
@@ -17,7 +19,7 @@ internal abstract class PlaceImport : Import
     private readonly Field<double?> longitude;
     private readonly int latitudeAt;
     private readonly int longitudeAt;
-    private HashSet<string> regions = [];
+    private readonly HashSet<string> regions;
     private List<string> newRegions = [];
     private bool namesNewRegions;
     private bool lacksLocations;
@@ -26,6 +28,7 @@ internal abstract class PlaceImport : Import
         : base(staging)
     {
         this.query = query;
+        regions = [.. staging.Regions.Select(region => region.Id)];
         suspects = new(staging);
         IdAt = Table.Header.Require(id);
 
@@ -49,6 +52,11 @@ internal abstract class PlaceImport : Import
 
     public override RowKey Key => new("id");
 
+    public override string IsStored => $"EXISTS (SELECT FROM {Target} p WHERE p.id = s.id)";
+
+    public override string RegionOfRow =>
+        $"coalesce(s.region_id, (SELECT p.region_id FROM {Target} p WHERE p.id = s.id), '{Region.DefaultId}')";
+
     protected static MergedColumn[] PlaceColumns =>
         [
             MergedColumn.Kept("latitude"),
@@ -61,8 +69,8 @@ internal abstract class PlaceImport : Import
 
     protected int IdAt { get; }
 
-    public override async Task PrepareAsync() =>
-        regions = await Staging.Db.Regions.Select(region => region.Id).ToHashSetAsync(Staging.Cancellation);
+    /// <summary>The table that the rows go to.</summary>
+    protected abstract string Target { get; }
 
     public override void CheckRow()
     {
@@ -87,11 +95,13 @@ internal abstract class PlaceImport : Import
             await Staging.RejectAsync(
                 IdAt,
                 $"latitude IS NULL AND NOT {IsStored}",
-                "format('%L is new, so it needs a latitude and a longitude. Name their columns with map.', id)"
+                "format('%L is new, so it needs a latitude and a longitude. ', id)",
+                $"{Table.Header.Listing} If two of them hold coordinates, name them: "
+                    + $"map=latitude:HEADER,longitude:HEADER. {NoGeocoding}"
             );
         }
 
-        await Staging.RemoveDuplicatesAsync(Key, IdAt);
+        await RemoveDuplicatesAsync();
         await suspects.WarnOfSwapsAsync();
         if (namesNewRegions)
         {
@@ -105,6 +115,9 @@ internal abstract class PlaceImport : Import
         return Staging.Db.SaveChangesAsync(Staging.Cancellation);
     }
 
+    /// <summary>Leaves one row for each id.</summary>
+    protected virtual Task RemoveDuplicatesAsync() => Staging.RemoveDuplicatesAsync(Key, IdAt);
+
     private void RejectMissingCoordinate()
     {
         var lacksLatitude = Table.IsMissing(latitudeAt);
@@ -115,7 +128,7 @@ internal abstract class PlaceImport : Import
             : lacksLatitude ? "latitude is"
             : "longitude is";
         var cell = Table.Raw(at).IsEmpty ? "" : $": the cell says {RowProblem.Quote(Table.Raw(at))}";
-        Table.Reject(at, $"The {subject} missing{cell}.");
+        Table.Reject(at, $"The {subject} missing{cell}.{(lacksBoth ? $" {NoGeocoding}" : "")}");
     }
 
     private double? ReadLatitude(int at)
@@ -132,6 +145,7 @@ internal abstract class PlaceImport : Import
     private string? ReadRegion(int at)
     {
         var region = Table.Id(at) ?? query.Region;
+        Staging.Dates.NamedRegion = region;
         if (region is not null && !regions.Contains(region))
         {
             namesNewRegions = true;

@@ -1,6 +1,7 @@
 using MatchingService.Core;
 using MatchingService.Storage.Records;
 using MatchingService.Tables;
+using MatchingService.Tables.Reading;
 
 namespace MatchingService.Engine.Imports;
 
@@ -43,7 +44,7 @@ internal sealed class RecipientImport : PlaceImport
     public static Column[] Columns =>
         [IdColumn, Column.Latitude, Column.Longitude, Name, RegionColumn, Kind, BloodTypes, Priority];
 
-    public override string IsStored => "EXISTS (SELECT FROM recipients r WHERE r.id = s.id)";
+    protected override string Target => "recipients";
 
     public override async Task CheckAsync()
     {

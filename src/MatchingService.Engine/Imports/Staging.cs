@@ -11,7 +11,14 @@ namespace MatchingService.Engine.Imports;
 /// A file's rows in the temporary table <c>staged</c>, where checks that need the whole file or the stored data are one
 /// query each. Every SQL fragment passed here is the code's own: users' text travels only by COPY or as a parameter.
 /// </summary>
-internal sealed class Staging(MatchingDb db, Table table, Findings findings, CancellationToken cancellation)
+internal sealed class Staging(
+    MatchingDb db,
+    Table table,
+    Findings findings,
+    IReadOnlyList<Region> regions,
+    DateTimeOffset now,
+    CancellationToken cancellation
+)
 {
     public const int MaxRows = 20_000_000;
 
@@ -26,7 +33,14 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
 
     public CancellationToken Cancellation => cancellation;
 
+    public IReadOnlyList<Region> Regions => regions;
+
+    public RegionalDates Dates => field ??= new(this, regions, now);
+
     public int Rows { get; private set; }
+
+    /// <summary>The columns to which the file gives values.</summary>
+    public IEnumerable<string> FilledColumns => fields.Where(one => one.IsFilled).Select(one => one.Column.Name);
 
     /// <summary>The places of the columns that no field reads and that the caller did not ask to ignore.</summary>
     public IEnumerable<int> Unread =>
@@ -58,6 +72,7 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
         await ExecuteAsync(
             $"""
             SET LOCAL work_mem = '64MB';
+            SET LOCAL jit = off;
             CREATE TEMP TABLE staged (row integer, rejected boolean, repeats integer, {definitions}) ON COMMIT DROP
             """
         );
@@ -75,14 +90,15 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
     /// <summary>
     /// Rejects the rows <c>s</c> that meet the condition, each with the message that the SQL expression gives.
     /// </summary>
-    public Task<int> RejectAsync(int column, string condition, string message) =>
+    /// <param name="advice">Plain text that follows each message.</param>
+    public Task<int> RejectAsync(int column, string condition, string message, string advice = "") =>
         ReportAsync(
             $"""
             WITH bad AS (UPDATE staged s SET rejected = true WHERE NOT rejected AND ({condition}) RETURNING row, {message})
             SELECT * FROM bad ORDER BY row
             """,
             column,
-            findings.Error
+            problem => findings.Error(problem with { Message = problem.Message + advice })
         );
 
     public Task<int> WarnAsync(int column, string condition, string message) =>
@@ -111,8 +127,7 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
             await ExecuteAsync("DELETE FROM staged WHERE repeats IS NOT NULL AND NOT rejected");
         }
 
-        string Values(string alias) =>
-            $"({string.Join(", ", fields.Where(field => field.IsFilled).Select(field => $"{alias}.{field.Column.Name}"))})";
+        string Values(string alias) => $"({string.Join(", ", FilledColumns.Select(name => $"{alias}.{name}"))})";
     }
 
     /// <summary>Sets <c>repeats</c> to the first row of the same key, on every later one.</summary>
@@ -158,9 +173,21 @@ internal sealed class Staging(MatchingDb db, Table table, Findings findings, Can
         return (int)(await command.ExecuteScalarAsync(cancellation))!;
     }
 
-    public async Task<int> ExecuteAsync(string sql)
+    public async Task<bool> HoldsAsync(string condition)
+    {
+        await using var command = Command($"SELECT {condition}");
+        return (bool)(await command.ExecuteScalarAsync(cancellation))!;
+    }
+
+    /// <param name="values">The values of <c>$1</c>, <c>$2</c> and so on.</param>
+    public async Task<int> ExecuteAsync(string sql, params object[] values)
     {
         await using var command = Command(sql);
+        foreach (var value in values)
+        {
+            command.Parameters.AddWithValue(value);
+        }
+
         return await command.ExecuteNonQueryAsync(cancellation);
     }
 

@@ -59,7 +59,7 @@ internal sealed class Header
     public int Require(Column column) =>
         places.TryGetValue(column, out var place)
             ? place
-            : throw new BadInputException($"The file has no column for {column.Name}. {Listing}");
+            : throw new BadInputException($"The file has no column for {column.Name}. {Listing}{MapAdvice(column)}");
 
     public bool IsMatched(int place) => places.ContainsValue(place);
 
@@ -82,6 +82,25 @@ internal sealed class Header
             ?? throw new BadInputException(
                 $"'map' names the column {RowProblem.Quote(header)}, which the file lacks. {Listing}"
             );
+    }
+
+    // The example names the free header that is most like one of the column's names.
+    private string MapAdvice(Column column)
+    {
+        var parts = column.OtherKeys.Append(column.Key).Where(key => key.Length > 1).ToList();
+        parts.AddRange(
+            column.Key.EndsWith("id", StringComparison.Ordinal) ? ["no", "number", "code", "ref", "key"] : []
+        );
+        var free = Names.Where((name, at) => name.Length is > 0 and <= 60 && !IsMatched(at)).ToList();
+        var likely = parts
+            .SelectMany(part => free.Where(name => Column.KeyOf(name).EndsWith(part, StringComparison.Ordinal)))
+            .Concat(
+                parts.SelectMany(part =>
+                    free.Where(name => Column.KeyOf(name).StartsWith(part, StringComparison.Ordinal))
+                )
+            )
+            .FirstOrDefault();
+        return free.Count == 0 ? "" : $" If one of them holds it, say so: map={column.Name}:{likely ?? "HEADER"}.";
     }
 
     private void Match(IReadOnlyList<Column> wanted, Func<Column, int, bool> fits)

@@ -50,16 +50,36 @@ internal sealed partial class Table
         return Words.IsMissingText(cell) ? null : cell.ToString();
     }
 
-    /// <summary>A finite number within the bounds. Bounds also settle 1,234 where only one reading of it fits them.</summary>
+    /// <summary>
+    /// A finite number within the bounds. Bounds also settle 1,234 where only one reading of it fits them.
+    /// </summary>
     public double? Number(int column, double least = double.MinValue, double most = double.MaxValue) =>
         Number(column, least, most, null);
 
-    /// <summary>A number that is usually whole, so that 1,234 is over a thousand unless the file shows otherwise.</summary>
+    /// <summary>
+    /// A number that is usually whole, so that 1,234 is over a thousand unless the file shows otherwise.
+    /// </summary>
     public double? Count(int column, double most) => Number(column, 0, most, null, isCount: true);
 
     public double? Latitude(int column) => Number(column, -90, 90, "NS");
 
     public double? Longitude(int column) => Number(column, -180, 180, "EW");
+
+    /// <summary>Whether <c>ignore</c> names this value of the column, as in <c>Status:Gold</c>.</summary>
+    public bool IsIgnoredValue(int column, ReadOnlySpan<char> value)
+    {
+        if (options.Ignore.Count == 0)
+        {
+            return false;
+        }
+
+        var key = Column.KeyOf($"{Header.Names[column]}:{value}");
+        return options.Ignore.Any(entry => entry.Contains(':') && Column.KeyOf(entry) == key);
+    }
+
+    /// <summary>Whether <c>map</c> names the column.</summary>
+    public bool IsMapped(int column) =>
+        options.Map.Values.Any(header => Column.KeyOf(header) == Column.KeyOf(Header.Names[column]));
 
     public bool? Boolean(int column) =>
         IsMissing(column)
@@ -67,13 +87,41 @@ internal sealed partial class Table
             : Words.Boolean(rows[column])
                 ?? Reject<bool>(column, "is neither yes nor no. Use yes/no, true/false or 1/0.");
 
+    /// <summary>A group whose Rh has a column of its own. The first column may give the Rh as well.</summary>
+    public BloodGroup? BloodGroup(int aboColumn, int rhColumn)
+    {
+        // A dash is a minus here, unless it stands for nothing in both cells.
+        var isPositive = IsRhPositive(rows[rhColumn]);
+        if (IsMissing(aboColumn) || (isPositive is null && IsMissing(rhColumn)))
+        {
+            return BloodGroup(aboColumn);
+        }
+
+        if (isPositive is null)
+        {
+            return Reject<BloodGroup>(rhColumn, "is not an Rh, such as + or negative.");
+        }
+
+        var joined = BloodGroupText.Parse($"{rows[aboColumn]}{(isPositive.Value ? '+' : '-')}");
+        if ((joined ?? BloodGroup(aboColumn)) is not { } group)
+        {
+            return null;
+        }
+
+        return BloodGroupText.Format(group).EndsWith('+') == isPositive
+            ? group
+            : Reject<BloodGroup>(rhColumn, $"contradicts the group {RowProblem.Quote(rows[aboColumn])}.");
+    }
+
     public BloodGroup? BloodGroup(int column) =>
         IsMissing(column)
             ? null
             : BloodGroupText.Parse(rows[column])
                 ?? Reject<BloodGroup>(column, "is not a blood group with its Rh, such as O+ or AB-.");
 
-    /// <summary>Groups with commas, semicolons, bars, slashes or blanks between them. Empty for a missing cell, "any" or "all".</summary>
+    /// <summary>
+    /// Groups with commas, semicolons, bars, slashes or blanks between them. Empty for a missing cell, "any" or "all".
+    /// </summary>
     public BloodGroup[] BloodGroups(int column)
     {
         if (IsMissing(column) || Column.KeyOf(rows[column]) is "any" or "all")
@@ -146,6 +194,13 @@ internal sealed partial class Table
             ),
         };
     }
+
+    // An Rh that stands alone: +, neg, Rh D positive, P, N, yes, 0.
+    private static bool? IsRhPositive(ReadOnlySpan<char> text) =>
+        text is "P" or "p" ? true
+        : Words.Boolean(text) is { } yes ? yes
+        : BloodGroupText.Parse($"AB {text}") is { } group ? group == Core.Graphs.BloodGroup.ABPositive
+        : null;
 
     private double? Number(int column, double least, double most, string? hemispheres, bool isCount = false)
     {

@@ -27,7 +27,10 @@ internal static partial class DateText
         select format,
     ];
 
-    /// <summary>The time, or null where the text is none. The order matters only to all-number dates that do not start with their year.</summary>
+    /// <summary>
+    /// The time, or null where the text is none. The order matters only to all-number dates that do not start with
+    /// their year.
+    /// </summary>
     public static WrittenTime? Parse(ReadOnlySpan<char> text, DateOrder order)
     {
         if (ParseNumbers(text, order) is { } plain)
@@ -61,10 +64,21 @@ internal static partial class DateText
             : new(day, null);
     }
 
+    /// <summary>Whether the text, which was read as this time, gives only two digits of its year.</summary>
+    public static bool OmitsCentury(ReadOnlySpan<char> text, WrittenTime time)
+    {
+        Span<char> year = stackalloc char[4];
+        time.Clock.Year.TryFormat(year, out _, provider: CultureInfo.InvariantCulture);
+        var isOneNumber = !text.ContainsAnyExceptInRange('0', '9') || IsSerial(text, out _);
+        return !isOneNumber && !text.Contains(year, StringComparison.Ordinal);
+    }
+
     /// <summary>Whether the text starts with a day and a month, in either order, as 03/04/2026 does.</summary>
     public static bool DependsOnOrder(ReadOnlySpan<char> text) => DayAndMonth().IsMatch(text);
 
-    /// <summary>A spreadsheet's count of days, which shows when a date cell loses its format. Only 1954 to 2064 are believed.</summary>
+    /// <summary>
+    /// A spreadsheet's count of days, which shows when a date cell loses its format. Only 1954 to 2064 are believed.
+    /// </summary>
     public static bool IsSerial(ReadOnlySpan<char> text, out double days)
     {
         days =
