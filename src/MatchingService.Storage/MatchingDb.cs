@@ -37,6 +37,9 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
     public DbSet<FeedbackEntry> Feedback => Set<FeedbackEntry>();
 
     public DbSet<LedgerRow> Ledger => Set<LedgerRow>();
+    public DbSet<FirstReleasePriority> FirstReleasePriorities => Set<FirstReleasePriority>();
+    public DbSet<Departure> Departures => Set<Departure>();
+    public DbSet<RunReach> RunReach => Set<RunReach>();
 
     public DbSet<ActionTally> ActionTallies => Set<ActionTally>();
 
@@ -150,6 +153,9 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
             .HasDatabaseName("ix_notifications_unsent")
             .HasFilter("status = 'chosen'");
         modelBuilder.Entity<FeedbackEntry>().HasKey(entry => new { entry.NotificationId, entry.Action });
+        modelBuilder.Entity<FirstReleasePriority>().HasKey(priority => priority.RecipientId);
+        modelBuilder.Entity<Departure>().HasKey(departure => new { departure.RegionId, departure.RecipientId });
+        modelBuilder.Entity<RunReach>().HasKey(reach => new { reach.RegionId, reach.Date });
         modelBuilder
             .Entity<LedgerRow>()
             .HasKey(row => new

@@ -1,4 +1,3 @@
-using MatchingService.Storage.Records;
 using Npgsql;
 
 namespace MatchingService.Storage;

@@ -1,4 +1,3 @@
-using MatchingService.Core.Fairness;
 using MatchingService.Engine.Planning;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
@@ -8,6 +7,9 @@ namespace MatchingService.Engine.Reporting;
 
 internal static class FairnessQuery
 {
+    /// <summary>A baseline under this is what rounding leaves when all of it has been given back.</summary>
+    private const double LeastBaseline = 1e-9;
+
     /// <param name="arm">One arm of an experiment; null for the whole region.</param>
     public static async Task<FairnessReport> ReadAsync(
         MatchingDb db,
@@ -17,17 +19,43 @@ internal static class FairnessQuery
         CancellationToken cancellation
     )
     {
-        var experimentId = arm?.ExperimentId;
-        var armName = arm?.Name ?? "";
-        var ledger = db.LedgerOf(region.Id, days.From, days.To)
-            .Where(entry =>
-                experimentId == null || (entry.Run.ExperimentId == experimentId && entry.Row.Arm == armName)
-            );
-        var rows = await ledger
-            .Select(entry => new { entry.Run.Date, entry.Row })
-            .AsNoTracking()
-            .ToListAsync(cancellation);
-        var served = rows.Select(entry => entry.Row.RecipientId).Distinct().ToList();
+        var armKey = arm is var (experimentId, name) ? new ArmKey(experimentId, name) : null;
+        var entries = await db.EntriesOf(region.Id, days, armKey).ToListAsync(cancellation);
+        var recipients = await RecipientsAsync(db, region, days, armKey, entries, cancellation);
+
+        var daily = Daily(entries, recipients);
+        var lastDay = daily.LastOrDefault();
+        var weight = recipients.Sum(recipient => recipient.Weight);
+        double? Against(double baseline) => baseline > LeastBaseline ? weight / baseline : null;
+        return new FairnessReport(
+            region.Id,
+            days.From,
+            days.To,
+            region.Policy,
+            lastDay?.Proportionality,
+            lastDay?.Floor,
+            lastDay?.Assessed ?? AssessedFairness.Of([]),
+            weight,
+            Against(entries.Sum(entry => entry.RandWeight)),
+            Against(entries.Sum(entry => entry.MaxWeight)),
+            daily,
+            [.. recipients.OrderBy(recipient => recipient.Normalized ?? double.PositiveInfinity)]
+        );
+    }
+
+    /// <summary>The region's recipients, and any other that it served in those days, in order of id.</summary>
+    private static async Task<List<RecipientFairness>> RecipientsAsync(
+        MatchingDb db,
+        Region region,
+        Period days,
+        ArmKey? arm,
+        List<LedgerEntry> entries,
+        CancellationToken cancellation
+    )
+    {
+        var entriesOf = entries.ToLookup(entry => entry.RecipientId);
+        var balances = entriesOf.ToDictionary(own => own.Key, own => own.Aggregate(default(Balance), Add));
+        var served = balances.Keys.ToList();
         var recipients = await db
             .Recipients.Where(recipient =>
                 (recipient.RegionId == region.Id && !recipient.Retired) || served.Contains(recipient.Id)
@@ -37,71 +65,71 @@ internal static class FairnessQuery
             {
                 recipient.Id,
                 recipient.Name,
-                recipient.Priority,
+                recipient.RegionId,
                 recipient.Retired,
             })
             .ToListAsync(cancellation);
-        var position = recipients.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
+        var departures = await db
+            .Departures.Where(departure => departure.RegionId == region.Id)
+            .ToDictionaryAsync(departure => departure.RecipientId, departure => departure.LeftAt, cancellation);
+        var prices = await PlanStore.PricesAsync(db, region.Id, arm?.ExperimentId, arm?.Name ?? "", cancellation);
 
-        var weights = new double[recipients.Count];
-        var owed = new double[recipients.Count];
-        var notifications = new long[recipients.Count];
-        var actions = new long[recipients.Count];
-        var daily = new List<FairnessDay>();
-        foreach (var day in rows.GroupBy(entry => entry.Date, entry => entry.Row).OrderBy(day => day.Key))
+        var standings = new Standings(balances.Values);
+        return recipients.ConvertAll(recipient =>
         {
-            foreach (var row in day)
+            var own = entriesOf[recipient.Id];
+            var balance = balances.GetValueOrDefault(recipient.Id);
+            var hasLeft = recipient.Retired || recipient.RegionId != region.Id;
+            var leftLater = departures.TryGetValue(recipient.Id, out var leftAt) && region.DateAt(leftAt) > days.To;
+            return new RecipientFairness(
+                recipient.Id,
+                recipient.Name,
+                balance.Weight,
+                balance.Owed,
+                balance.Owed > 0 ? balance.Weight / balance.Owed : null,
+                own.Sum(entry => (long)entry.Notifications),
+                own.Sum(entry => (long)entry.Failed),
+                own.Sum(entry => (long)entry.Cancelled),
+                own.Sum(entry => (long)entry.MeaningfulActions),
+                prices.TryGetValue(recipient.Id, out var price) ? price : null,
+                recipient.Retired,
+                standings.Of(balance, retired: hasLeft && !leftLater)
+            );
+        });
+    }
+
+    private static List<FairnessDay> Daily(List<LedgerEntry> entries, List<RecipientFairness> recipients)
+    {
+        var soFar = recipients.ToDictionary(recipient => recipient.Id, _ => default(Balance));
+        var assessed = recipients.FindAll(recipient => recipient.Standing == Standing.Assessed);
+        var daily = new List<FairnessDay>();
+        foreach (var day in entries.GroupBy(entry => entry.Date).OrderBy(day => day.Key))
+        {
+            foreach (var entry in day)
             {
-                var at = position[row.RecipientId];
-                weights[at] += row.Weight;
-                owed[at] += row.RandWeight * recipients[at].Priority;
-                notifications[at] += row.Notifications;
-                actions[at] += row.MeaningfulActions;
+                soFar[entry.RecipientId] = Add(soFar[entry.RecipientId], entry);
             }
 
-            var soFar = FairnessScore.Of(weights, owed);
+            var ofAll = AssessedFairness.Of(soFar.Values);
             daily.Add(
                 new FairnessDay(
                     day.Key,
-                    soFar?.Proportionality,
-                    soFar?.Floor,
-                    day.Sum(row => row.Weight),
-                    day.Sum(row => (long)row.Notifications)
+                    ofAll.Proportionality,
+                    ofAll.Floor,
+                    AssessedFairness.Of(assessed.ConvertAll(recipient => soFar[recipient.Id])),
+                    day.Sum(entry => entry.Weight),
+                    day.Sum(entry => (long)entry.Notifications)
                 )
             );
         }
 
-        var prices = await PlanStore.PricesAsync(db, region.Id, experimentId, armName, cancellation);
-        var score = FairnessScore.Of(weights, owed);
-        var weight = weights.Sum();
-        var listed = recipients.Select(
-            (recipient, at) =>
-                new RecipientFairness(
-                    recipient.Id,
-                    recipient.Name,
-                    weights[at],
-                    owed[at],
-                    Ratio(weights[at], owed[at]),
-                    notifications[at],
-                    actions[at],
-                    prices.TryGetValue(recipient.Id, out var price) ? price : null,
-                    recipient.Retired
-                )
-        );
-        return new FairnessReport(
-            region.Id,
-            days.From,
-            days.To,
-            region.Policy,
-            score?.Proportionality,
-            score?.Floor,
-            weight,
-            Ratio(weight, rows.Sum(entry => entry.Row.RandWeight)),
-            Ratio(weight, rows.Sum(entry => entry.Row.MaxWeight)),
-            daily,
-            [.. listed.OrderBy(recipient => recipient.Normalized ?? double.PositiveInfinity)]
-        );
+        return daily;
     }
 
-    private static double? Ratio(double part, double whole) => whole > 0 ? part / whole : null;
+    private static Balance Add(Balance balance, LedgerEntry entry) =>
+        new(
+            balance.Weight + entry.Weight,
+            balance.Owed + entry.Owed,
+            balance.Notifications + entry.Notifications - entry.Failed - entry.Cancelled
+        );
 }

@@ -54,21 +54,13 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
             day.Open
         );
         var open = today.CountOpen();
-        if (open > 0 && IsRandDay(donor))
-        {
-            outcome.Due[arm]++;
-            AddBaselines(today, open, outcome.LedgerIndex(arm, 0), outcome);
-            if (day.Region.Timing == Timing.Flexible)
-            {
-                outcome.RandNotified.Add(donor.Id);
-            }
-        }
-
+        var baseline = open > 0 ? AddBaseline(donor, today, open, arm, outcome) : default;
         if (donor.WhyNotDue(day.Region, day.Date) is not null)
         {
             return;
         }
 
+        outcome.Reach.Add(donor.Location, edges.AnyInRange(index));
         var draws = new Draws((ulong)seed, Draws.Hash(donor.Id), day.Date.DayNumber);
         var choice = open > 0 ? plan.Policy.Choose(today, ref draws) : Choice.None;
         if (!choice.IsMatch)
@@ -91,7 +83,8 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
                 open,
                 choice.Propensity,
                 features,
-                donor.Facts.AttributesJson
+                donor.Facts.AttributesJson,
+                baseline
             )
         );
     }
@@ -105,18 +98,25 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
             _ => SkipReason.HeldByPolicy,
         };
 
-    private static void AddBaselines(in DonorDay donor, int open, int firstOfArm, DayOutcome outcome)
+    private Baseline AddBaseline(in DonorRow donor, in DonorDay today, int open, int arm, DayOutcome outcome)
     {
-        var (best, ties) = donor.BestOpen();
-        var randShare = 1.0 / open;
-        var maxShare = best / ties;
-        for (var edge = 0; edge < donor.Degree; edge++)
+        var attempt = day.FailedTurns.RandAttempt(donor);
+        if (attempt == 0)
         {
-            if (donor.IsOpen(edge))
-            {
-                outcome.RandWeight[firstOfArm + donor.Recipients[edge]] += donor.Weights[edge] * randShare;
-                outcome.MaxWeight[firstOfArm + donor.Recipients[edge]] += donor.Weights[edge] == best ? maxShare : 0;
-            }
+            return default;
         }
+
+        if (IsRandDay(donor))
+        {
+            outcome.Due[arm]++;
+        }
+
+        if (day.Region.Timing == Timing.Flexible)
+        {
+            outcome.RandNotified.Add(donor.Id);
+        }
+
+        var baselines = attempt == 1 ? outcome.Baselines : outcome.RetryBaselines;
+        return baselines.Add(today, open, outcome.LedgerIndex(arm, 0), attempt);
     }
 }

@@ -17,7 +17,8 @@ internal sealed record Pick(
     int Candidates,
     double? Propensity,
     float[] Features,
-    string? DonorAttributes
+    string? DonorAttributes,
+    Baseline Baseline
 );
 
 /// <summary>
@@ -30,10 +31,13 @@ internal sealed class DayOutcome(RegionDay day)
     /// <summary>A count for each <see cref="SkipReason"/>.</summary>
     public int[] Skipped { get; } = new int[Enum.GetValues<SkipReason>().Length];
 
-    /// <summary>At <see cref="LedgerIndex"/>.</summary>
-    public double[] RandWeight { get; } = new double[day.Arms.Count * day.Recipients.Length];
+    /// <summary>On first tries. Each recipient's fair share comes from these.</summary>
+    public Baselines Baselines { get; } = new(day.Arms.Count * day.Recipients.Length);
 
-    public double[] MaxWeight { get; } = new double[day.Arms.Count * day.Recipients.Length];
+    /// <summary>On retries of failed sends.</summary>
+    public Baselines RetryBaselines { get; } = new(day.Arms.Count * day.Recipients.Length);
+
+    public ReachCount Reach { get; } = new();
 
     /// <summary>Under flexible timing, the donors whom <c>rand</c> would have notified today.</summary>
     public List<string> RandNotified { get; } = [];
@@ -51,8 +55,9 @@ internal sealed class DayOutcome(RegionDay day)
         RandNotified.AddRange(block.RandNotified);
         AddTo(Skipped, block.Skipped);
         AddTo(Due, block.Due);
-        AddTo(RandWeight, block.RandWeight);
-        AddTo(MaxWeight, block.MaxWeight);
+        Baselines.Add(block.Baselines);
+        RetryBaselines.Add(block.RetryBaselines);
+        Reach.Add(block.Reach);
     }
 
     private static void AddTo<T>(T[] total, T[] part)

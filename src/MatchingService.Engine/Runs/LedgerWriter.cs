@@ -1,40 +1,67 @@
+using MatchingService.Core;
+using MatchingService.Engine.Imports;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Runs;
 
-/// <summary>Stores a run's aggregates, in the transaction of its notifications and before them.</summary>
+/// <summary>
+/// Stores a run's aggregates. They must precede its notifications, whose trigger may cancel some at once.
+/// </summary>
 internal static class LedgerWriter
 {
-    public static void Copy(MatchingDb db, Guid runId, RegionDay day, DayOutcome outcome)
+    public static async Task WriteAsync(
+        MatchingDb db,
+        Guid runId,
+        RegionDay day,
+        DayOutcome outcome,
+        CancellationToken cancellation
+    )
     {
-        var matched = new (double Weight, int Count)[outcome.RandWeight.Length];
+        CopyLedger(db, runId, day, outcome);
+        await ReplaceReachAsync(db, day, outcome.Reach, cancellation);
+    }
+
+    private static void CopyLedger(MatchingDb db, Guid runId, RegionDay day, DayOutcome outcome)
+    {
+        var (baselines, retries) = (outcome.Baselines, outcome.RetryBaselines);
+        var matched = new Matched[baselines.Rand.Length];
         foreach (var pick in outcome.Picks)
         {
             ref var total = ref matched[outcome.LedgerIndex(pick.Arm, pick.Recipient)];
-            total = (total.Weight + pick.Weight, total.Count + 1);
+            total.Notifications++;
+            total.Weight += pick.Weight;
+            total.WeightWithoutRetries += pick.Baseline.IsRetry ? 0 : pick.Weight;
         }
 
         using var copy = db.Connection()
             .BeginBinaryImport(
-                "COPY ledger (run_id, arm, recipient_id, weight, rand_weight, max_weight, notifications, "
-                    + "meaningful_actions) FROM STDIN (FORMAT BINARY)"
+                """
+                COPY ledger (run_id, arm, recipient_id, priority, weight, chosen_weight, rand_weight, max_weight,
+                    rand_correction, max_correction, notifications, meaningful_actions)
+                FROM STDIN (FORMAT BINARY)
+                """
             );
         foreach (var (armIndex, arm) in day.Arms.Index())
         {
             foreach (var (recipientIndex, recipient) in day.Recipients.Index())
             {
                 var at = outcome.LedgerIndex(armIndex, recipientIndex);
-                if (matched[at].Count > 0 || outcome.RandWeight[at] > 0)
+                if (matched[at].Notifications > 0 || baselines.Rand[at] > 0 || retries.Rand[at] > 0)
                 {
                     copy.WriteRow(
                         runId,
                         arm.Name,
                         recipient.Id,
+                        recipient.Priority,
                         matched[at].Weight,
-                        outcome.RandWeight[at],
-                        outcome.MaxWeight[at],
-                        matched[at].Count,
+                        matched[at].WeightWithoutRetries,
+                        baselines.Rand[at],
+                        baselines.Max[at],
+                        retries.Rand[at],
+                        retries.Max[at],
+                        matched[at].Notifications,
                         0
                     );
                 }
@@ -43,4 +70,31 @@ internal static class LedgerWriter
 
         copy.Complete();
     }
+
+    private static async Task ReplaceReachAsync(
+        MatchingDb db,
+        RegionDay day,
+        ReachCount reach,
+        CancellationToken cancellation
+    )
+    {
+        var region = day.Region;
+        var cycleAgo = day.Date.AddDays(-region.K);
+        await db
+            .RunReach.Where(stored => stored.RegionId == region.Id && stored.Date <= cycleAgo)
+            .ExecuteDeleteAsync(cancellation);
+        db.Add(
+            new RunReach
+            {
+                RegionId = region.Id,
+                Date = day.Date,
+                Timing = region.Timing,
+                Due = reach.Due,
+                Cells = [.. reach.Unreached.Keys],
+                Unreached = [.. reach.Unreached.Values],
+            }
+        );
+    }
+
+    private record struct Matched(int Notifications, double Weight, double WeightWithoutRetries);
 }

@@ -28,7 +28,7 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
 
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await db.LockSharedAsync(AdvisoryLock.BulkDonorWrites, cancellation);
-        LedgerWriter.Copy(db, runId, day, outcome);
+        await LedgerWriter.WriteAsync(db, runId, day, outcome, cancellation);
         CopyNotifications(partition, runId, day, outcome);
         if (outcome.RandNotified.Count > 0)
         {
@@ -75,7 +75,7 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
                 $"""
                 COPY {partition} (id, run_id, date, region_id, donor_id, recipient_id, arm, weight, distance_km,
                     candidates, propensity,
-                    status, meaningful_action, features, donor_attributes, recipient_attributes)
+                    rand_attempt, rand_weight, max_weight, status, meaningful_action, features, donor_attributes, recipient_attributes)
                         FROM STDIN (FORMAT BINARY)
                 """
             );
@@ -93,6 +93,9 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
             copy.Write(pick.DistanceKm, NpgsqlDbType.Double);
             copy.Write(pick.Candidates, NpgsqlDbType.Integer);
             copy.WriteOrNull(pick.Propensity, NpgsqlDbType.Double);
+            copy.Write(pick.Baseline.Attempt, NpgsqlDbType.Smallint);
+            copy.Write(pick.Baseline.RandWeight, NpgsqlDbType.Double);
+            copy.Write(pick.Baseline.MaxWeight, NpgsqlDbType.Double);
             copy.Write("chosen", NpgsqlDbType.Text);
             copy.Write(false, NpgsqlDbType.Boolean);
             copy.Write(pick.Features);

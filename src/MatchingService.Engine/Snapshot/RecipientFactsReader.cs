@@ -1,4 +1,5 @@
 using System.Text.Json;
+using MatchingService.Scoring;
 using MatchingService.Scoring.Features;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
@@ -21,12 +22,13 @@ internal static class RecipientFactsReader
         CancellationToken cancellation
     )
     {
+        // A notification that never arrived says nothing about the recipient.
         var rates = await db.LedgerOf(region.Id, date.AddDays(-ActionRateDays), date.AddDays(-1))
             .GroupBy(entry => entry.Row.RecipientId, entry => entry.Row)
             .Select(rows => new
             {
                 rows.Key,
-                Notifications = rows.Sum(row => (long)row.Notifications),
+                Notifications = rows.Sum(row => (long)(row.Notifications - row.Failed - row.Cancelled)),
                 Actions = rows.Sum(row => (long)row.MeaningfulActions),
             })
             .Where(total => total.Notifications >= ActionRateMinNotifications)

@@ -1,4 +1,5 @@
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Policies;
 using MatchingService.Engine.Imports;
 using MatchingService.Engine.Models;
 using MatchingService.Scoring;
@@ -38,6 +39,7 @@ internal sealed class RegionDay
     public required EdgeScorer Scorer { get; init; }
 
     public required Experiment? Experiment { get; init; }
+    public required FailedTurns FailedTurns { get; init; }
 
     public int DonorCount => Cells.Values.Sum();
 
@@ -108,6 +110,7 @@ internal sealed class RegionDay
                 .DonorCells.AsNoTracking()
                 .Where(cell => cell.RegionId == region.Id && cell.Donors > 0)
                 .ToDictionaryAsync(cell => cell.Cell, cell => cell.Donors, cancellation),
+            FailedTurns = await FailedTurns.ReadAsync(db, region, date, cancellation),
             Model = model,
             Scorer = model.Model.For(facts),
             Experiment = await db

@@ -137,6 +137,28 @@ namespace MatchingService.Storage.Migrations
                     b.ToTable("availability", (string)null);
                 });
 
+            modelBuilder.Entity("MatchingService.Storage.Records.Departure", b =>
+                {
+                    b.Property<string>("RegionId")
+                        .HasColumnType("text")
+                        .HasColumnName("region_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("RecipientId")
+                        .HasColumnType("text")
+                        .HasColumnName("recipient_id")
+                        .UseCollation("C");
+
+                    b.Property<DateTimeOffset>("LeftAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("left_at");
+
+                    b.HasKey("RegionId", "RecipientId")
+                        .HasName("pk_departures");
+
+                    b.ToTable("departures", (string)null);
+                });
+
             modelBuilder.Entity("MatchingService.Storage.Records.Donation", b =>
                 {
                     b.Property<string>("DonorId")
@@ -418,6 +440,23 @@ namespace MatchingService.Storage.Migrations
                     b.ToTable("feedback", (string)null);
                 });
 
+            modelBuilder.Entity("MatchingService.Storage.Records.FirstReleasePriority", b =>
+                {
+                    b.Property<string>("RecipientId")
+                        .HasColumnType("text")
+                        .HasColumnName("recipient_id")
+                        .UseCollation("C");
+
+                    b.Property<double>("Priority")
+                        .HasColumnType("double precision")
+                        .HasColumnName("priority");
+
+                    b.HasKey("RecipientId")
+                        .HasName("pk_first_release_priorities");
+
+                    b.ToTable("first_release_priorities", (string)null);
+                });
+
             modelBuilder.Entity("MatchingService.Storage.Records.GroupTally", b =>
                 {
                     b.Property<string>("RegionId")
@@ -492,6 +531,30 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnName("recipient_id")
                         .UseCollation("C");
 
+                    b.Property<int>("Cancelled")
+                        .HasColumnType("integer")
+                        .HasColumnName("cancelled");
+
+                    b.Property<double>("CancelledWeight")
+                        .HasColumnType("double precision")
+                        .HasColumnName("cancelled_weight");
+
+                    b.Property<double>("ChosenWeight")
+                        .HasColumnType("double precision")
+                        .HasColumnName("chosen_weight");
+
+                    b.Property<double>("ClosedWeight")
+                        .HasColumnType("double precision")
+                        .HasColumnName("closed_weight");
+
+                    b.Property<int>("Failed")
+                        .HasColumnType("integer")
+                        .HasColumnName("failed");
+
+                    b.Property<double>("MaxCorrection")
+                        .HasColumnType("double precision")
+                        .HasColumnName("max_correction");
+
                     b.Property<double>("MaxWeight")
                         .HasColumnType("double precision")
                         .HasColumnName("max_weight");
@@ -503,6 +566,14 @@ namespace MatchingService.Storage.Migrations
                     b.Property<int>("Notifications")
                         .HasColumnType("integer")
                         .HasColumnName("notifications");
+
+                    b.Property<double?>("Priority")
+                        .HasColumnType("double precision")
+                        .HasColumnName("priority");
+
+                    b.Property<double>("RandCorrection")
+                        .HasColumnType("double precision")
+                        .HasColumnName("rand_correction");
 
                     b.Property<double>("RandWeight")
                         .HasColumnType("double precision")
@@ -607,6 +678,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("leased_until");
 
+                    b.Property<double?>("MaxWeight")
+                        .HasColumnType("double precision")
+                        .HasColumnName("max_weight");
+
                     b.Property<bool>("MeaningfulAction")
                         .HasColumnType("boolean")
                         .HasColumnName("meaningful_action");
@@ -614,6 +689,14 @@ namespace MatchingService.Storage.Migrations
                     b.Property<double?>("Propensity")
                         .HasColumnType("double precision")
                         .HasColumnName("propensity");
+
+                    b.Property<short?>("RandAttempt")
+                        .HasColumnType("smallint")
+                        .HasColumnName("rand_attempt");
+
+                    b.Property<double?>("RandWeight")
+                        .HasColumnType("double precision")
+                        .HasColumnName("rand_weight");
 
                     b.Property<string>("RecipientAttributes")
                         .HasColumnType("jsonb")
@@ -967,6 +1050,43 @@ namespace MatchingService.Storage.Migrations
                         .HasDatabaseName("ix_runs_region_id_date");
 
                     b.ToTable("runs", (string)null);
+                });
+
+            modelBuilder.Entity("MatchingService.Storage.Records.RunReach", b =>
+                {
+                    b.Property<string>("RegionId")
+                        .HasColumnType("text")
+                        .HasColumnName("region_id")
+                        .UseCollation("C");
+
+                    b.Property<DateOnly>("Date")
+                        .HasColumnType("date")
+                        .HasColumnName("date");
+
+                    b.PrimitiveCollection<int[]>("Cells")
+                        .IsRequired()
+                        .HasColumnType("integer[]")
+                        .HasColumnName("cells");
+
+                    b.Property<int>("Due")
+                        .HasColumnType("integer")
+                        .HasColumnName("due");
+
+                    b.Property<string>("Timing")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("timing")
+                        .UseCollation("C");
+
+                    b.PrimitiveCollection<int[]>("Unreached")
+                        .IsRequired()
+                        .HasColumnType("integer[]")
+                        .HasColumnName("unreached");
+
+                    b.HasKey("RegionId", "Date")
+                        .HasName("pk_run_reach");
+
+                    b.ToTable("run_reach", (string)null);
                 });
 
             modelBuilder.Entity("MatchingService.Storage.Records.StockLevel", b =>

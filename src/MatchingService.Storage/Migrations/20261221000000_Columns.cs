@@ -88,11 +88,84 @@ namespace MatchingService.Storage.Migrations
                 type: "double precision",
                 nullable: true);
 
+            migrationBuilder.AddColumn<double>(
+                name: "max_weight",
+                table: "notifications",
+                type: "double precision",
+                nullable: true);
+
+            migrationBuilder.AddColumn<short>(
+                name: "rand_attempt",
+                table: "notifications",
+                type: "smallint",
+                nullable: true);
+
+            migrationBuilder.AddColumn<double>(
+                name: "rand_weight",
+                table: "notifications",
+                type: "double precision",
+                nullable: true);
+
             migrationBuilder.AddColumn<DateOnly>(
                 name: "visit_date",
                 table: "notifications",
                 type: "date",
                 nullable: true);
+
+            migrationBuilder.AddColumn<int>(
+                name: "cancelled",
+                table: "ledger",
+                type: "integer",
+                nullable: false,
+                defaultValue: 0);
+
+            migrationBuilder.AddColumn<double>(
+                name: "cancelled_weight",
+                table: "ledger",
+                type: "double precision",
+                nullable: false,
+                defaultValue: 0.0);
+
+            migrationBuilder.AddColumn<double>(
+                name: "chosen_weight",
+                table: "ledger",
+                type: "double precision",
+                nullable: false,
+                defaultValue: 0.0);
+
+            migrationBuilder.AddColumn<double>(
+                name: "closed_weight",
+                table: "ledger",
+                type: "double precision",
+                nullable: false,
+                defaultValue: 0.0);
+
+            migrationBuilder.AddColumn<int>(
+                name: "failed",
+                table: "ledger",
+                type: "integer",
+                nullable: false,
+                defaultValue: 0);
+
+            migrationBuilder.AddColumn<double>(
+                name: "max_correction",
+                table: "ledger",
+                type: "double precision",
+                nullable: false,
+                defaultValue: 0.0);
+
+            migrationBuilder.AddColumn<double>(
+                name: "priority",
+                table: "ledger",
+                type: "double precision",
+                nullable: true);
+
+            migrationBuilder.AddColumn<double>(
+                name: "rand_correction",
+                table: "ledger",
+                type: "double precision",
+                nullable: false,
+                defaultValue: 0.0);
 
             migrationBuilder.AddColumn<DateTimeOffset>(
                 name: "sending_held_at",
@@ -137,6 +210,19 @@ namespace MatchingService.Storage.Migrations
                 nullable: true);
 
             migrationBuilder.CreateTable(
+                name: "departures",
+                columns: table => new
+                {
+                    region_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    recipient_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    left_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_departures", x => new { x.region_id, x.recipient_id });
+                });
+
+            migrationBuilder.CreateTable(
                 name: "donations",
                 columns: table => new
                 {
@@ -162,6 +248,18 @@ namespace MatchingService.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "first_release_priorities",
+                columns: table => new
+                {
+                    recipient_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    priority = table.Column<double>(type: "double precision", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_first_release_priorities", x => x.recipient_id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "group_tallies",
                 columns: table => new
                 {
@@ -174,6 +272,22 @@ namespace MatchingService.Storage.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("pk_group_tallies", x => new { x.region_id, x.date, x.blood_type });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "run_reach",
+                columns: table => new
+                {
+                    region_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    date = table.Column<DateOnly>(type: "date", nullable: false),
+                    timing = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    due = table.Column<int>(type: "integer", nullable: false),
+                    cells = table.Column<int[]>(type: "integer[]", nullable: false),
+                    unreached = table.Column<int[]>(type: "integer[]", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_run_reach", x => new { x.region_id, x.date });
                 });
 
             migrationBuilder.CreateTable(
@@ -222,13 +336,22 @@ namespace MatchingService.Storage.Migrations
         protected override void Down(MigrationBuilder migrationBuilder)
         {
             migrationBuilder.DropTable(
+                name: "departures");
+
+            migrationBuilder.DropTable(
                 name: "donations");
 
             migrationBuilder.DropTable(
                 name: "expired_runs");
 
             migrationBuilder.DropTable(
+                name: "first_release_priorities");
+
+            migrationBuilder.DropTable(
                 name: "group_tallies");
+
+            migrationBuilder.DropTable(
+                name: "run_reach");
 
             migrationBuilder.DropTable(
                 name: "stock");
@@ -289,8 +412,52 @@ namespace MatchingService.Storage.Migrations
                 table: "notifications");
 
             migrationBuilder.DropColumn(
+                name: "max_weight",
+                table: "notifications");
+
+            migrationBuilder.DropColumn(
+                name: "rand_attempt",
+                table: "notifications");
+
+            migrationBuilder.DropColumn(
+                name: "rand_weight",
+                table: "notifications");
+
+            migrationBuilder.DropColumn(
                 name: "visit_date",
                 table: "notifications");
+
+            migrationBuilder.DropColumn(
+                name: "cancelled",
+                table: "ledger");
+
+            migrationBuilder.DropColumn(
+                name: "cancelled_weight",
+                table: "ledger");
+
+            migrationBuilder.DropColumn(
+                name: "chosen_weight",
+                table: "ledger");
+
+            migrationBuilder.DropColumn(
+                name: "closed_weight",
+                table: "ledger");
+
+            migrationBuilder.DropColumn(
+                name: "failed",
+                table: "ledger");
+
+            migrationBuilder.DropColumn(
+                name: "max_correction",
+                table: "ledger");
+
+            migrationBuilder.DropColumn(
+                name: "priority",
+                table: "ledger");
+
+            migrationBuilder.DropColumn(
+                name: "rand_correction",
+                table: "ledger");
 
             migrationBuilder.DropColumn(
                 name: "sending_held_at",

@@ -4,12 +4,11 @@ namespace MatchingService.Storage.Queries;
 
 /// <summary>What a recipient has received over some days, and what it was owed.</summary>
 /// <param name="Weight">Y_v.</param>
-/// <param name="Owed">m_v, with the priority already in it.</param>
-/// <param name="Notifications">The notifications that make up <paramref name="Weight"/>.</param>
+/// <param name="Owed">m_v, with each day's priority already in it.</param>
+/// <param name="Notifications">Those that make up <paramref name="Weight"/>: neither failed nor cancelled.</param>
 internal readonly record struct Balance(double Weight, double Owed, long Notifications);
 
-/// <summary>One arm of one experiment.</summary>
-internal sealed record ArmKey(string ExperimentId, string Name);
+internal sealed record RecipientBalance(string RegionId, string RecipientId, Balance Balance);
 
 internal static class LedgerBalances
 {
@@ -21,31 +20,21 @@ internal static class LedgerBalances
         Period days,
         ArmKey? arm,
         CancellationToken cancellation
-    )
-    {
-        var (experimentId, armName) = (arm?.ExperimentId, arm?.Name);
-        return db.LedgerOf(regionId, days.From, days.To)
-            .Where(entry =>
-                experimentId == null || (entry.Run.ExperimentId == experimentId && entry.Row.Arm == armName)
-            )
-            .Join(
-                db.Recipients,
-                entry => entry.Row.RecipientId,
-                recipient => recipient.Id,
-                (entry, recipient) => new { entry.Row, recipient.Priority }
-            )
-            .GroupBy(entry => entry.Row.RecipientId)
-            .Select(rows => new
-            {
-                rows.Key,
-                Weight = rows.Sum(entry => entry.Row.Weight),
-                Owed = rows.Sum(entry => entry.Row.RandWeight * entry.Priority),
-                Notifications = rows.Sum(entry => (long)entry.Row.Notifications),
-            })
-            .ToDictionaryAsync(
-                total => total.Key,
-                total => new Balance(total.Weight, total.Owed, total.Notifications),
-                cancellation
-            );
-    }
+    ) =>
+        db.EntriesOf(regionId, days, arm)
+            .ByRecipient()
+            .ToDictionaryAsync(total => total.RecipientId, total => total.Balance, cancellation);
+
+    public static IQueryable<RecipientBalance> ByRecipient(this IQueryable<LedgerEntry> entries) =>
+        entries
+            .GroupBy(entry => new { entry.RegionId, entry.RecipientId })
+            .Select(rows => new RecipientBalance(
+                rows.Key.RegionId,
+                rows.Key.RecipientId,
+                new Balance(
+                    rows.Sum(row => row.Weight),
+                    rows.Sum(row => row.Owed),
+                    rows.Sum(row => (long)(row.Notifications - row.Failed - row.Cancelled))
+                )
+            ));
 }

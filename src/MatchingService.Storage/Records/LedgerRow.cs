@@ -1,10 +1,12 @@
 using System.ComponentModel.DataAnnotations.Schema;
+using MatchingService.Tables.Reading;
 
 namespace MatchingService.Storage.Records;
 
 /// <summary>
 /// What a run matched to a recipient in one arm, and what <c>rand</c> and <c>max</c> would have, given who was open.
-/// It records the choice: a later failure, cancellation or erasure does not change its weights.
+/// A trigger follows its notifications as they fail, are cancelled or turn out to have arrived, except in rows of the
+/// first release. Read the figures through <c>LedgerEntries</c>, which puts these columns together.
 /// </summary>
 [Table("ledger")]
 internal sealed class LedgerRow
@@ -13,16 +15,41 @@ internal sealed class LedgerRow
 
     /// <summary>Empty outside an experiment.</summary>
     public required string Arm { get; init; }
-
     public required string RecipientId { get; init; }
 
+    /// <summary>The recipient's priority that day. Null in rows of the first release.</summary>
+    public double? Priority { get; init; }
+
+    /// <summary>Of the notifications that have neither failed nor been cancelled.</summary>
     public double Weight { get; init; }
 
+    /// <summary>What <c>rand</c> would have matched on its first tries, as the run saw the day.</summary>
     public double RandWeight { get; init; }
 
+    /// <summary>The same for <c>max</c>.</summary>
     public double MaxWeight { get; init; }
 
+    /// <summary>Those matched, whatever became of them.</summary>
     public int Notifications { get; init; }
-
+    public int Failed { get; init; }
+    public int Cancelled { get; init; }
     public int MeaningfulActions { get; init; }
+
+    /// <summary>The weight as the run matched it, without retries of failed sends.</summary>
+    public double ChosenWeight { get; init; }
+
+    /// <summary>The part of <see cref="ChosenWeight"/> that is cancelled.</summary>
+    public double CancelledWeight { get; init; }
+
+    /// <summary>The part of <see cref="CancelledWeight"/> that a change to the recipient cancelled.</summary>
+    public double ClosedWeight { get; init; }
+
+    /// <summary>
+    /// What <c>rand</c> would have gained by retries, less what it would have had from the donors who were not reached.
+    /// A donor's part covers all their recipients, so only a run's total has a meaning.
+    /// </summary>
+    public double RandCorrection { get; init; }
+
+    /// <summary>The same for <c>max</c>.</summary>
+    public double MaxCorrection { get; init; }
 }

@@ -34,6 +34,18 @@ internal sealed class Notification
 
     public double? Propensity { get; init; }
 
+    /// <summary>
+    /// Which try at the donor <c>rand</c> would have made that day: 0 for none, and above 1 after failed sends. Null in
+    /// rows of the first release, which give nothing back to the ledger.
+    /// </summary>
+    public short? RandAttempt { get; init; }
+
+    /// <summary>What <c>rand</c> would have had from the donor that day, in expectation.</summary>
+    public double? RandWeight { get; init; }
+
+    /// <summary>What <c>max</c> would have had.</summary>
+    public double? MaxWeight { get; init; }
+
     public NotificationStatus Status { get; init; }
 
     /// <summary>Whose change cancelled it. It counts only while that is its status, and null then means the donor's.</summary>

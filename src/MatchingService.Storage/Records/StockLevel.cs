@@ -1,6 +1,5 @@
 using System.ComponentModel.DataAnnotations.Schema;
 using MatchingService.Core.Graphs;
-using MatchingService.Tables;
 
 namespace MatchingService.Storage.Records;
 

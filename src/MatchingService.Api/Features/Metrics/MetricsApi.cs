@@ -14,6 +14,7 @@ internal static class MetricsApi
         var metrics = routes.MapGroup("/metrics").WithTags("Metrics").RequireAuthorization(Allow.Viewer);
         metrics.MapGet("/fairness", GetFairness);
         metrics.MapGet("/actions", GetActions);
+        metrics.MapGet("/reach", GetReach);
     }
 
     /// <summary>How evenly recipients are served</summary>
@@ -64,4 +65,22 @@ internal static class MetricsApi
             : TypedResults.Ok(
                 new ActionReport(await ActionCount.ReadAsync(db.TalliesOf(region, from, to), cancellation))
             );
+
+    /// <summary>Where due donors have no recipient in range</summary>
+    /// <remarks>It covers the latest K days of runs, or under flexible timing the latest run.</remarks>
+    /// <param name="region"><c>default</c> unless given.</param>
+    private static async Task<Results<Ok<ReachReport>, ValidationProblem>> GetReach(
+        string? region,
+        MatchingDb db,
+        CancellationToken cancellation
+    )
+    {
+        if (await new FieldErrors().RegionAsync(db, region, cancellation) is { Any: true } errors)
+        {
+            return errors.ToProblem();
+        }
+
+        var found = (await db.Regions.FindAsync([region ?? Region.DefaultId], cancellation))!;
+        return TypedResults.Ok(await ReachQuery.ReadAsync(db, found, cancellation));
+    }
 }

@@ -1,3 +1,4 @@
+using MatchingService.Core.Statistics;
 using MatchingService.Engine.Reporting.Overview;
 
 namespace MatchingService.Api.Features.Monitoring;
@@ -48,6 +49,15 @@ internal sealed record RegionGauge(
         new("matching.fairness.floor", "The least normalized weight in the current period.", region =>
             region.Fairness?.Score.Floor
         ),
+        new("matching.fairness.assessed.proportionality", "Gamma over the assessed recipients.", region =>
+            region.Fairness?.Assessed.Proportionality
+        ),
+        new("matching.fairness.assessed.floor", "The least normalized weight of an assessed recipient.", region =>
+            region.Fairness?.Assessed.Floor
+        ),
+        new("matching.fairness.assessed.recipients", "How many recipients are assessed.", region =>
+            region.Fairness?.Assessed.Recipients
+        ),
         new("matching.fairness.proportionality.target", "The Gamma that the period aims for.", region =>
             region.Fairness?.Target.Proportionality
         ),
@@ -56,7 +66,7 @@ internal sealed record RegionGauge(
         ),
         new(
             "matching.fairness.shortfall",
-            "How far fairness is under its target, beyond what chance explains.",
+            "How far assessed fairness is under its target, beyond what chance explains.",
             region => region.Fairness?.Shortfall
         ),
         new("matching.period.progress", "The share of the current period that has been played.", region =>

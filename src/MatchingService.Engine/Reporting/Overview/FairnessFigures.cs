@@ -1,16 +1,25 @@
 using System.Text.Json;
 using MatchingService.Core.Fairness;
+using MatchingService.Core.Policies;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Reporting.Overview;
 
-/// <summary>A region's current period. The score is that of <c>GET /metrics/fairness</c>.</summary>
+/// <summary>A region's current period. The scores are those of <c>GET /metrics/fairness</c>.</summary>
+/// <param name="Shortfall">Of the assessed recipients.</param>
 /// <param name="Progress">
 /// The share of the period's days that lie behind its last completed run, that day included.
 /// </param>
-internal sealed record FairnessFigures(FairnessScore Score, FairnessTarget Target, double? Shortfall, double Progress)
+internal sealed record FairnessFigures(
+    FairnessScore Score,
+    AssessedFairness Assessed,
+    FairnessTarget Target,
+    double? Shortfall,
+    double Progress
+)
 {
     /// <summary>One entry for each region that owes a recipient something in its current period.</summary>
     public static async Task<Dictionary<string, FairnessFigures>> ReadAsync(
@@ -27,53 +36,54 @@ internal sealed record FairnessFigures(FairnessScore Score, FairnessTarget Targe
         var played = await db
             .Database.SqlQuery<PlayedPolicy>(
                 $"""
-                SELECT region_id, (arm -> 'policy')::text AS policy, max(date) AS last_day,
-                    array_agg(runs.id) AS run_ids
+                SELECT region_id, (arm -> 'policy')::text AS policy, max(date) AS last_day
                 FROM unnest({ids}, {froms}, {tos}) AS period (region_id, first_day, last_day)
                     JOIN runs USING (region_id), jsonb_array_elements(arms) AS arm
                 WHERE date BETWEEN period.first_day AND period.last_day GROUP BY 1, 2
                 """
             )
             .ToListAsync(cancellation);
-        var runIds = played.SelectMany(policy => policy.RunIds).Distinct().ToList();
-
-        // OFFSET 0 keeps this a look-up for each run. As a plain join it can become a scan of the ledger's whole
-        // history.
-        var totals = (
-            await db
-                .Database.SqlQuery<RecipientTotal>(
-                    $"""
-                    SELECT total.region_id, weight, rand_weight * priority AS owed, notifications
-                    FROM (
-                        SELECT runs.region_id, recipient_id, sum(weight) AS weight, sum(rand_weight) AS rand_weight,
-                            sum(notifications) AS notifications
-                        FROM runs, LATERAL (SELECT * FROM ledger WHERE run_id = runs.id OFFSET 0) AS entry
-                        WHERE runs.id = ANY({runIds}) GROUP BY 1, 2) AS total
-                    JOIN recipients ON recipients.id = recipient_id
-                    """
-                )
-                .ToListAsync(cancellation)
-        ).ToLookup(total => total.RegionId);
+        var totals = (await db.EntriesOf(ids, periods).ByRecipient().ToListAsync(cancellation)).ToLookup(total =>
+            total.RegionId
+        );
+        var regionOf = await db
+            .Recipients.Where(recipient => !recipient.Retired)
+            .Select(recipient => new { recipient.Id, recipient.RegionId })
+            .ToDictionaryAsync(recipient => recipient.Id, recipient => recipient.RegionId, cancellation);
 
         var policies = played.ToLookup(policy => policy.RegionId);
         var figures = new Dictionary<string, FairnessFigures>();
         foreach (var (region, period) in regions.Zip(periods))
         {
-            var recipients = totals[region.Id].ToArray();
+            var all = totals[region.Id].Select(total => total.Balance).ToList();
             if (
                 FairnessScore.Of(
-                    Array.ConvertAll(recipients, total => total.Weight),
-                    Array.ConvertAll(recipients, total => total.Owed)
+                    [.. all.Select(balance => balance.Weight)],
+                    [.. all.Select(balance => balance.Owed)]
                 ) is
                 { } score
             )
             {
+                var standings = new Standings(all);
+                var assessed = totals[region.Id]
+                    .Where(total =>
+                        standings.Of(total.Balance, retired: regionOf.GetValueOrDefault(total.RecipientId) != region.Id)
+                        == Standing.Assessed
+                    )
+                    .Select(total => total.Balance)
+                    .ToList();
                 var target = FairnessTarget.Of([
                     .. policies[region.Id]
                         .Select(entry => JsonSerializer.Deserialize<PolicyChoice>(entry.Policy, StoredJson.Options)!),
                 ]);
                 var days = policies[region.Id].Max(entry => entry.LastDay).DayNumber - period.From.DayNumber + 1;
-                figures[region.Id] = new(score, target, target.Shortfall(recipients), (double)days / region.PeriodDays);
+                figures[region.Id] = new(
+                    score,
+                    AssessedFairness.Of(assessed),
+                    target,
+                    target.Shortfall(assessed),
+                    (double)days / region.PeriodDays
+                );
             }
         }
 
@@ -81,5 +91,5 @@ internal sealed record FairnessFigures(FairnessScore Score, FairnessTarget Targe
     }
 
     /// <summary>Only a completed run has arms.</summary>
-    private sealed record PlayedPolicy(string RegionId, string Policy, DateOnly LastDay, Guid[] RunIds);
+    private sealed record PlayedPolicy(string RegionId, string Policy, DateOnly LastDay);
 }

@@ -1,11 +1,9 @@
 using MatchingService.Core.Policies;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using MathNet.Numerics.Distributions;
 
 namespace MatchingService.Engine.Reporting.Overview;
-
-/// <summary>What a recipient got over some days, and what it was owed.</summary>
-internal sealed record RecipientTotal(string RegionId, double Weight, double Owed, long Notifications);
 
 /// <summary>The fairness that policies aim for. At most one of the two is set.</summary>
 internal sealed record FairnessTarget(double? Proportionality, double? Floor)
@@ -25,7 +23,7 @@ internal sealed record FairnessTarget(double? Proportionality, double? Floor)
     /// How far under the target fairness is when each recipient gets the benefit of the doubt; null with no target.
     /// The least of many small counts is low under any policy, so the plain figure would always be under it.
     /// </summary>
-    public double? Shortfall(IReadOnlyList<RecipientTotal> recipients)
+    public double? Shortfall(IReadOnlyList<Balance> recipients)
     {
         var owed = recipients.Where(recipient => recipient.Owed > 0).ToList();
         if ((Proportionality ?? Floor) is not { } target || owed.Count == 0)

@@ -1,7 +1,9 @@
 using MatchingService.Core.Fairness;
 using MatchingService.Core.Policies;
 using MatchingService.Engine.Reporting.Overview;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
+using MatchingService.Testing;
 using MathNet.Numerics.Distributions;
 
 namespace MatchingService.Api.Tests.Engine.Reporting.Overview;
@@ -70,12 +72,11 @@ public class FairnessTargetTests
     }
 
     // Each recipient expects its share of what it is owed, in weights from 0.01 to 0.05.
-    private static RecipientTotal[] Period(Random random, IEnumerable<double> shares, double notificationsEach) =>
+    private static Balance[] Period(Random random, IEnumerable<double> shares, double notificationsEach) =>
         [
             .. shares
                 .Select(share => share > 0 ? Poisson.Sample(random, share * notificationsEach) : 0)
-                .Select(count => new RecipientTotal(
-                    "",
+                .Select(count => new Balance(
                     Enumerable.Range(0, count).Sum(_ => 0.01 + (0.04 * random.NextDouble())),
                     0.03 * notificationsEach,
                     count
