@@ -2036,6 +2036,66 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
         - bearer: [ ]
+  /metrics/reach:
+    get:
+      tags:
+        - Metrics
+      summary: Where due donors have no recipient in range
+      description: "It covers the latest K days of runs, or under flexible timing the latest run.\n\nRoles: viewer, admin."
+      operationId: GetReach
+      parameters:
+        - name: region
+          in: query
+          description: '`default` unless given.'
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ReachReport'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
   /models:
     get:
       tags:
@@ -4220,6 +4280,26 @@ components:
             - $ref: '#/components/schemas/FairnessReport'
           description: 'Among the arm''s own notifications, against what `rand` would have done with its donors.'
       description: One arm's results. Failed and cancelled notifications are left out of the rates.
+    AssessedFairness:
+      required:
+        - recipients
+      type: object
+      properties:
+        proportionality:
+          type: number
+          description: Their least normalized weight over their greatest. Null with none.
+          format: double
+          nullable: true
+        floor:
+          type: number
+          description: Their least normalized weight. Null with none.
+          format: double
+          nullable: true
+        recipients:
+          type: integer
+          description: How many they are.
+          format: int32
+      description: Fairness over the recipients whose standing is `assessed`.
     AvailabilityEntry:
       required:
         - date
@@ -4983,6 +5063,7 @@ components:
       description: Where an experiment stands in time.
     FairnessDay:
       required:
+        - assessed
         - date
         - notifications
         - weight
@@ -5001,6 +5082,10 @@ components:
           description: From the report's first day up to this one.
           format: double
           nullable: true
+        assessed:
+          allOf:
+            - $ref: '#/components/schemas/AssessedFairness'
+          description: 'The same, over the recipients that the whole report assesses.'
         weight:
           type: number
           description: This day's alone.
@@ -5018,6 +5103,7 @@ components:
       description: What γ asks for.
     FairnessReport:
       required:
+        - assessed
         - daily
         - from
         - policy
@@ -5041,7 +5127,7 @@ components:
           description: 'The region''s policy now, whose γ is the target.'
         proportionality:
           type: number
-          description: 'The paper''s Gamma: the least normalized weight over the greatest. Null with no data.'
+          description: 'The paper''s Gamma: the least normalized weight over the greatest, of every recipient that is owed anything. Null with no data.'
           format: double
           nullable: true
         floor:
@@ -5049,18 +5135,22 @@ components:
           description: The least normalized weight. Null with no data.
           format: double
           nullable: true
+        assessed:
+          allOf:
+            - $ref: '#/components/schemas/AssessedFairness'
+          description: The same two figures over the assessed recipients. The target applies to these.
         weight:
           type: number
-          description: 'The expected number of meaningful actions, by the model.'
+          description: 'The expected number of meaningful actions, by the model. Failed and cancelled notifications are left out.'
           format: double
         weightVsRand:
           type: number
-          description: The weight over what `rand` would have matched.
+          description: The weight over what `rand` would have had through the same losses.
           format: double
           nullable: true
         weightVsMax:
           type: number
-          description: The weight over what `max` would have matched.
+          description: The weight over what `max` would have had through the same losses.
           format: double
           nullable: true
         daily:
@@ -5846,7 +5936,7 @@ components:
         to:
           type: string
           format: date
-      description: 'The days over which fairness is planned and judged, both ends included.'
+      description: 'A range of dates, both ends included.'
     PlanStatus:
       enum:
         - optimal
@@ -5978,6 +6068,50 @@ components:
           type: string
           nullable: true
       additionalProperties: { }
+    ReachReport:
+      required:
+        - due
+        - elsewhere
+        - places
+        - region
+        - unreached
+      type: object
+      properties:
+        region:
+          type: string
+        from:
+          type: string
+          description: The first run counted. Null before any.
+          format: date
+          nullable: true
+        to:
+          type: string
+          description: The last run counted.
+          format: date
+          nullable: true
+        due:
+          type: integer
+          description: The donors who came due in those runs. Each counts once.
+          format: int64
+        unreached:
+          type: integer
+          description: Those of them with no recipient within the region's radius.
+          format: int64
+        share:
+          type: number
+          description: Unreached over due; null with nobody due.
+          format: double
+          nullable: true
+        elsewhere:
+          type: integer
+          description: The unreached donors who are too scattered to be shown by place.
+          format: int64
+        places:
+          type: array
+          items:
+            $ref: '#/components/schemas/UnreachedPlace'
+          description: 'Most donors first. Each has at least ten, and no donor is in two.'
+      description: 'Where a region''s due donors have no recipient in range, and so where a drive is needed.'
     Recipient:
       required:
         - id
@@ -6078,11 +6212,14 @@ components:
         kind: static
     RecipientFairness:
       required:
+        - cancelled
+        - failed
         - id
         - meaningfulActions
         - normalization
         - notifications
         - retired
+        - standing
         - weight
       type: object
       properties:
@@ -6093,11 +6230,11 @@ components:
           nullable: true
         weight:
           type: number
-          description: 'Y_v: the weight matched to it.'
+          description: 'Y_v: the weight matched to it, less what failed or was cancelled.'
           format: double
         normalization:
           type: number
-          description: 'm_v: what `rand` would have matched to it on the days it was open, times its priority.'
+          description: 'm_v: what `rand` would have matched to it on the days it was open, times its priority on each. A cancellation lowers it, and a failed send does not.'
           format: double
         normalized:
           type: number
@@ -6107,6 +6244,14 @@ components:
         notifications:
           type: integer
           description: 'Those matched, whatever became of them.'
+          format: int64
+        failed:
+          type: integer
+          description: Those of them that failed.
+          format: int64
+        cancelled:
+          type: integer
+          description: Those of them that were cancelled.
           format: int64
         meaningfulActions:
           type: integer
@@ -6118,6 +6263,10 @@ components:
           nullable: true
         retired:
           type: boolean
+        standing:
+          allOf:
+            - $ref: '#/components/schemas/Standing'
+          description: 'Whether a recipient is judged. `retired`: it retired or left the region before the report''s last day ended. `full`: 98% of its slots in those days are filled. `small`: it is owed less than ten of the region''s average notifications. The others are `assessed`.'
       description: 'What one recipient got, against what it was owed.'
     RecipientKind:
       enum:
@@ -6450,6 +6599,14 @@ components:
           description: 'The policy chose to wait, or its pre-matched recipient was closed.'
           format: int32
       description: 'Why donors got no notification. With those notified, the counts add up to the region''s donors.'
+    Standing:
+      enum:
+        - assessed
+        - small
+        - full
+        - retired
+      type: string
+      description: 'Whether a recipient is judged. `retired`: it retired or left the region before the report''s last day ended. `full`: 98% of its slots in those days are filled. `small`: it is owed less than ten of the region''s average notifications. The others are `assessed`.'
     SweepResult:
       required:
         - auc
@@ -6669,6 +6826,30 @@ components:
           description: The fewest rows in a leaf.
           format: int32
       description: The settings of one LightGBM fit.
+    UnreachedPlace:
+      required:
+        - degrees
+        - donors
+        - latitude
+        - longitude
+      type: object
+      properties:
+        latitude:
+          type: number
+          description: Of the square's centre.
+          format: double
+        longitude:
+          type: number
+          description: Of the square's centre.
+          format: double
+        degrees:
+          type: number
+          description: 'Its side: 0.1, or 1 for what is left of the smaller squares that had too few to show.'
+          format: double
+        donors:
+          type: integer
+          format: int64
+      description: 'A square of the map, and its due donors who have no recipient in range.'
   securitySchemes:
     bearer:
       type: http

@@ -52,7 +52,7 @@ groups:
         labels:
           severity: warning
         annotations:
-          summary: Fairness in region {{ $labels.region }} is under its target by more than chance explains.
+          summary: Fairness among the assessed recipients of region {{ $labels.region }} is under its target by more than chance explains.
 
       - alert: MatchingModelDrift
         expr: |

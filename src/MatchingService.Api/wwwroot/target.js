@@ -40,7 +40,7 @@ export async function readStanding(view) {
  * @param {Standing} standing @returns {[import('./dom.js').Tone, string] | null}
  */
 export function judge({ fairness, measure, mixed, target, ended }) {
-  const value = fairness[measure];
+  const value = fairness.assessed[measure];
   if (value === null) return null;
   if (target === null) return ['plain', mixed ? 'Mixed by an experiment' : 'No target'];
   const shortfall = Math.round(100 * (Number(ratio(target)) - Number(ratio(value))));

@@ -9,9 +9,12 @@
  *   plan: Plan | null, experimentId: string | null, warnings: string[], error: string | null}} Run
  * @typedef {{id: string, name: string | null, latitude: number, longitude: number, kind: string}} Recipient
  * @typedef {{id: string, name: string | null, normalized: number | null, notifications: number, meaningfulActions: number,
- *   price: number | null, retired: boolean}} Share
+ *   failed: number, price: number | null, standing: string}} Share
  * @typedef {{proportionality: number | null, floor: number | null}} Evenness
- * @typedef {Evenness & {weightVsRand: number | null, weightVsMax: number | null, daily: (Evenness & {date: string})[], recipients: Share[]}} Fairness
+ * @typedef {Evenness & {assessed: Evenness & {recipients: number}}} Scores
+ * @typedef {Scores & {weightVsRand: number | null, weightVsMax: number | null, daily: (Scores & {date: string})[], recipients: Share[]}} Fairness
+ * @typedef {{due: number, unreached: number, share: number | null, elsewhere: number,
+ *   places: {latitude: number, longitude: number, degrees: number, donors: number}[]}} Reach
  * @typedef {{notifications: number, meaningfulActions: number, rate: number | null, low: number | null, high: number | null}} Rate
  * @typedef {Rate & {daily: (Rate & {date: string})[]}} Actions
  * @typedef {Evenness & {policy: string, gamma: number | null, fairness: string | null, weightVsRand: number}} FrontierPoint

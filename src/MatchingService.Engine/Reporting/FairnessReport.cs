@@ -1,5 +1,4 @@
 using MatchingService.Core.Fairness;
-using MatchingService.Core.Policies;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
@@ -8,8 +7,8 @@ namespace MatchingService.Engine.Reporting;
 /// <summary>How evenly a region's recipients were served over some days.</summary>
 /// <param name="Policy">The region's policy now, whose γ is the target.</param>
 /// <param name="Proportionality">
-/// The paper's Gamma: the least normalized weight over the greatest, of every recipient that is owed anything. Null with
-/// no data.
+/// The paper's Gamma: the least normalized weight over the greatest, of every recipient that is owed anything.
+/// Null with no data.
 /// </param>
 /// <param name="Floor">The least normalized weight. Null with no data.</param>
 /// <param name="Assessed">The same two figures over the assessed recipients. The target applies to these.</param>

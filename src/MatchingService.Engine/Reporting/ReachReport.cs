@@ -1,5 +1,3 @@
-using MatchingService.Storage.Records;
-
 namespace MatchingService.Engine.Reporting;
 
 /// <summary>Where a region's due donors have no recipient in range, and so where a drive is needed.</summary>

@@ -5,8 +5,8 @@ namespace MatchingService.Engine.Reporting;
 
 /// <summary>
 /// Whether a recipient is judged. <c>retired</c>: it retired or left the region before the report's last day ended.
-/// <c>full</c>: 98% of its slots in those days are filled. <c>small</c>: it is owed less than ten of the region's average
-/// notifications. The others are <c>assessed</c>.
+/// <c>full</c>: 98% of its slots in those days are filled. <c>small</c>: it is owed less than ten of the
+/// region's average notifications. The others are <c>assessed</c>.
 /// </summary>
 internal enum Standing
 {
@@ -16,7 +16,7 @@ internal enum Standing
     Retired,
 }
 
-/// <summary>Gives the standings of one region's recipients over some days, for the report and the gauges alike.</summary>
+/// <summary>The standings of one region's recipients over some days, for the report and the gauges alike.</summary>
 /// <param name="balances">Those of all its recipients, whatever their standing.</param>
 internal sealed class Standings(IReadOnlyCollection<Balance> balances)
 {

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using MatchingService.Scoring;
 using MatchingService.Scoring.Features;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;

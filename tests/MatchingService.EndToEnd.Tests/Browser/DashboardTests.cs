@@ -44,6 +44,7 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         await tab.Shows("#recipients", "POST /recipients/import");
         await tab.Shows("#frontier", "POST /regions/default/frontier");
         await tab.Shows("#experiment", "PUT /experiments/{id}");
+        await tab.Shows("#reach", "No donor has come due yet");
         await tab.Shows("#model", "Nothing to check it against yet");
         await Expect(tab[".figure"]).ToHaveTextAsync(["–", "–", "–", "–"]);
 
@@ -89,6 +90,7 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
                     name = markup,
                     latitude = 0,
                     longitude = 179.99,
+                    priority = 100,
                 }
             )
             .Ok();
@@ -100,6 +102,7 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
                     name = longName,
                     latitude = 0,
                     longitude = -179.99,
+                    priority = 100,
                 }
             )
             .Ok();
@@ -112,6 +115,12 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
                     longitude = 180,
                     firstDay = Today,
                 }
+            )
+            .Ok();
+        var stranded = Enumerable.Range(0, 12).Select(index => $"far{index},-5.02,30.01,{Today:O}\n");
+        await api.Post(
+                $"/donors/import?region={Uri.EscapeDataString(region)}",
+                System.Text.Encoding.UTF8.GetBytes($"id,latitude,longitude,firstDay\n{string.Concat(stranded)}")
             )
             .Ok();
         object[] arms =
@@ -153,6 +162,8 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         await Expect(tab["#region"]).ToHaveValueAsync(region);
         await tab.Shows("#summary", "No target");
         await tab.Shows("#recipients", markup);
+        await tab.Shows("#reach", "12 donors had no place to give in range: 92%");
+        await tab.Shows("#reach tbody", "−5.05, 30.05");
         await tab.Shows("#recipient-map", "a square is 0.2 km");
         await tab.Shows("#experiment", $"{markup} (control)");
         await Expect(tab["main img, main b"]).ToHaveCountAsync(0);

@@ -68,12 +68,15 @@ public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
         await Expect(tab[".figure"])
             .ToHaveTextAsync([
                 $"{run.Count("notified")}",
-                $"{fairness.Number("proportionality"):0.00}",
+                $"{fairness["assessed"].Number("proportionality"):0.00}",
                 $"{fairness.Number("weightVsRand") - 1:+0.0%}",
                 $"{actions.Number("rate"):0.0%}",
             ]);
         await tab.Shows("#run", $"Opted out {run["skipped"].Count("optedOut")}");
-        await tab.Shows($"{Rows}:first-child", fairness.Items("recipients")[0].Text("name"));
+        await tab.Shows(
+            $"{Rows}:first-child",
+            fairness.Items("recipients").First(one => one.Text("standing") == "assessed").Text("name")
+        );
         await tab.Shows("#frontier", "The current setting, priced at γ = 0.8, expects");
         await tab.Shows(
             "#model",

@@ -109,6 +109,7 @@ public class PrometheusTests
                     new
                     {
                         region,
+                        priority = 20,
                         latitude = 10,
                         longitude = 10,
                     }

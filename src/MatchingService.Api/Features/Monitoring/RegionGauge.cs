@@ -1,4 +1,3 @@
-using MatchingService.Core.Statistics;
 using MatchingService.Engine.Reporting.Overview;
 
 namespace MatchingService.Api.Features.Monitoring;

@@ -41,7 +41,7 @@ export const experiment = {
       count(rate.notifications),
       percent(rate.rate),
       range(rate),
-      ratio(fairness.proportionality),
+      ratio(fairness.assessed.proportionality),
     ]);
     const where =
       report.region === view.region.id

@@ -8,9 +8,11 @@ export const fairness = {
   id: 'fairness',
   title: 'Is every place getting its share?',
   load: readStanding,
-  render({ fairness: { daily, proportionality, floor }, measure, mixed, target }, { period }) {
-    if (proportionality === null && floor === null)
+  render({ fairness: { daily, floor, assessed }, measure, mixed, target }, { period }) {
+    if (floor === null)
       return [empty('Nothing was matched in this period', 'Fairness appears after the first run that notifies a donor.')];
+    if (assessed.recipients === 0)
+      return [empty('No place can be judged', 'A place is judged once it is owed ten notifications’ worth, unless it is full or retired.')];
 
     const curve = (/** @type {import('../target.js').Measure} */ name) =>
       line(
@@ -18,8 +20,8 @@ export const fairness = {
         name === measure ? 'main' : 'third',
         daily.map(day => ({
           x: dayNumber(day.date),
-          y: day[name],
-          tip: `${fullDate(day.date)}: ${MEASURE_NAMES[name]} ${ratio(day[name])}`,
+          y: day.assessed[name],
+          tip: `${fullDate(day.date)}: ${MEASURE_NAMES[name]} ${ratio(day.assessed[name])}`,
         })),
         { clip: 4 },
       );
@@ -33,7 +35,7 @@ export const fairness = {
         strong('Floor'),
         ' is how much of its share the least served place has had, and ',
         strong('Gamma'),
-        ' is that over the best served. ',
+        ' is that over the best served. Small, full and retired places are left out. ',
         mixed
           ? 'An experiment mixed several policies in this period, so the region’s target does not apply.'
           : 'Both count from the period’s first day, and the target is for its last.',
@@ -44,7 +46,7 @@ export const fairness = {
         x: dayAxis(period),
         y: axis(ratio, null, { min: 0, suggestedMax: 1 }),
         headings: ['Up to', 'Gamma', 'Floor'],
-        rows: daily.map(day => [fullDate(day.date), ratio(day.proportionality), ratio(day.floor)]),
+        rows: daily.map(day => [fullDate(day.date), ratio(day.assessed.proportionality), ratio(day.assessed.floor)]),
       }),
     ];
   },

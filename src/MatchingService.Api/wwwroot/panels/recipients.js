@@ -22,7 +22,9 @@ export const recipients = {
       readFairness(view),
       view.api.list('recipients', { region: view.region.id, includeRetired: 'true' }),
     ]);
-    return { shares: fairness.recipients, places };
+    // Those that the target judges come first, so that a long tail of small places cannot hide them.
+    const rank = (/** @type {Share} */ share) => Number(share.standing !== 'assessed');
+    return { shares: [...fairness.recipients].sort((left, right) => rank(left) - rank(right)), places };
   },
   render({ shares, places }) {
     if (shares.length === 0)
@@ -68,7 +70,12 @@ export const recipients = {
     });
     update();
     return [
-      small('A ', strong('price'), ' above 1 means that the latest plan steers donors toward a place, and below 1 away from it.'),
+      small(
+        'A ',
+        strong('price'),
+        ' above 1 means that the latest plan steers donors toward a place, and below 1 away from it. ',
+        'Small, full and retired places are not judged, and come last.',
+      ),
       element('div', { class: 'split' }, element('div', {}, search, list, row(status, more)), plot),
     ];
   },
@@ -87,8 +94,10 @@ const cells = (share, fullScale) => [
     'span',
     { title: share.id },
     element('bdi', {}, share.name || share.id),
-    share.retired && ' ',
-    share.retired && badge('plain', 'retired'),
+    share.standing !== 'assessed' && ' ',
+    share.standing !== 'assessed' && badge('plain', share.standing),
+    share.failed > 0 && ' ',
+    share.failed > 0 && badge('plain', `${count(share.failed)} failed`),
   ),
   share.normalized === null ? 'owed nothing' : meter(share.normalized, fullScale),
   count(share.notifications),

@@ -40,7 +40,11 @@ function today(run, date) {
 
 /** @param {import('../target.js').Standing} standing */
 function fairness(standing) {
-  const value = standing.fairness[standing.measure];
+  const { assessed, floor, recipients } = standing.fairness;
+  const value = assessed[standing.measure];
+  const owed = recipients.filter(share => share.normalized !== null).length;
+  const scope = assessed.recipients < owed ? ` This judges ${count(assessed.recipients)} of ${counted(owed, 'place')}.` : '';
+  const unjudged = floor === null ? 'Nothing was matched in this period.' : 'No place can be judged: each is small, full or retired.';
   const meaning =
     standing.measure === 'floor'
       ? `The least served place got ${wholePercent(value)} of its fair share.`
@@ -48,7 +52,7 @@ function fairness(standing) {
   return tile(
     `Fairness (${MEASURE_NAMES[standing.measure]})`,
     ratio(value),
-    value === null ? 'Nothing was matched in this period.' : meaning,
+    value === null ? unjudged : meaning + scope,
     judge(standing),
   );
 }

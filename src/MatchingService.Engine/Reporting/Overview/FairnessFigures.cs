@@ -1,6 +1,5 @@
 using System.Text.Json;
 using MatchingService.Core.Fairness;
-using MatchingService.Core.Policies;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Queries;

@@ -1,7 +1,6 @@
 using MatchingService.Api.Host;
 using MatchingService.Api.Tests.Harness;
 using MatchingService.Storage;
-using MatchingService.Testing;
 using Microsoft.EntityFrameworkCore;
 
 namespace MatchingService.Api.Tests.Engine.Reporting;
@@ -23,7 +22,8 @@ public class FirstReleaseLedgerTests
         await TestPostgres.Query<object>(
             database,
             $$"""
-            INSERT INTO regions (id, time_zone, run_at, k, radius_km, timing, period_days, donation_interval_days, policy)
+            INSERT INTO regions (id, time_zone, run_at, k, radius_km, timing, period_days, donation_interval_days,
+                policy)
             VALUES ('default', 'UTC', '06:00', 14, 15, 'fixed', 28, 56, '{"name": "rand"}');
             INSERT INTO recipients (id, region_id, latitude, longitude, kind, blood_types, priority, retired)
             VALUES ('bank', 'default', {{Town.LatitudeAt(0)}}, {{Town.Longitude}}, 'static', '{}', 2, false)

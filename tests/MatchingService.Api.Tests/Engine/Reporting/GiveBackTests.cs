@@ -1,6 +1,5 @@
 using MatchingService.Api.Tests.Harness;
 using MatchingService.Engine.Snapshot;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Reporting;
 

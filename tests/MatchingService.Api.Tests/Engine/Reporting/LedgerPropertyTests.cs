@@ -1,7 +1,5 @@
 using System.Text.Json.Nodes;
-using MatchingService.Api.Commands.Simulate;
 using MatchingService.Api.Tests.Harness;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Reporting;
 

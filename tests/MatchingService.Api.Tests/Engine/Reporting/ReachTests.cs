@@ -1,5 +1,4 @@
 using MatchingService.Api.Tests.Harness;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Reporting;
 

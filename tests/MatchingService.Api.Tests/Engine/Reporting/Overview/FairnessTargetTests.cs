@@ -3,7 +3,6 @@ using MatchingService.Core.Policies;
 using MatchingService.Engine.Reporting.Overview;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
-using MatchingService.Testing;
 using MathNet.Numerics.Distributions;
 
 namespace MatchingService.Api.Tests.Engine.Reporting.Overview;
