@@ -1057,7 +1057,7 @@ paths:
       tags:
         - Imports
       summary: Import donors from a file
-      description: "Columns: `id`, `latitude`, `longitude`, any other field of a donor, `optedOut`, and `attributes.NAME`. A missing column or cell keeps the stored value, so a list of ids with `optedIn` is enough to opt stored donors out. No import ends an opt-out, shortens a pause or forgets a donation, and a skipped row's opt-out still holds.\n\nRoles: pipeline, admin."
+      description: "Columns: `id`, `latitude`, `longitude`, any other field of a donor, `optedOut`, `isDeferred`, `isEligible`, `nextEligibleOn`, `status`, `abo`, `rh` and `attributes.NAME`. A missing column or cell keeps the stored value, so a list of ids with `optedIn` is enough to opt stored donors out. No import ends an opt-out, shortens a pause or a deferral, or forgets a donation. The bars of a skipped row still hold.\n\nRoles: pipeline, admin."
       operationId: ImportDonors
       parameters:
         - name: onError
@@ -1077,7 +1077,7 @@ paths:
             type: string
         - name: ignore
           in: query
-          description: 'Headers to pass over, with commas between them.'
+          description: 'Headers to pass over, with commas between them. `Status:Gold` passes over one value.'
           schema:
             type: string
         - name: dateOrder
@@ -1110,6 +1110,11 @@ paths:
           description: 'Creates the regions that do not exist yet, with default settings. It needs an admin key.'
           schema:
             type: boolean
+        - name: ids
+          in: query
+          description: '`guarded`, the default, checks a new id against its look-alikes, such as 12345 for 12345.0 or ab-12 for AB-12. `exact` takes them as different donors.'
+          schema:
+            type: string
       requestBody:
         description: 'CSV, TSV, space-separated text, xlsx, JSON, JSON Lines or GeoJSON, as a form upload or as the body. The bytes tell the form, whatever the content type says. Choose `text/csv` for a sample.'
         content:
@@ -1215,7 +1220,7 @@ paths:
             type: string
         - name: ignore
           in: query
-          description: 'Headers to pass over, with commas between them.'
+          description: 'Headers to pass over, with commas between them. `Status:Gold` passes over one value.'
           schema:
             type: string
         - name: dateOrder
@@ -1353,7 +1358,7 @@ paths:
             type: string
         - name: ignore
           in: query
-          description: 'Headers to pass over, with commas between them.'
+          description: 'Headers to pass over, with commas between them. `Status:Gold` passes over one value.'
           schema:
             type: string
         - name: dateOrder
@@ -1481,7 +1486,7 @@ paths:
             type: string
         - name: ignore
           in: query
-          description: 'Headers to pass over, with commas between them.'
+          description: 'Headers to pass over, with commas between them. `Status:Gold` passes over one value.'
           schema:
             type: string
         - name: dateOrder

@@ -22,7 +22,6 @@ internal abstract class PlaceImport : Import
     private readonly HashSet<string> regions;
     private List<string> newRegions = [];
     private bool namesNewRegions;
-    private bool lacksLocations;
 
     protected PlaceImport(Staging staging, Column id, RegionRule query)
         : base(staging)
@@ -69,6 +68,9 @@ internal abstract class PlaceImport : Import
 
     protected int IdAt { get; }
 
+    /// <summary>Whether some row has no columns for its coordinates.</summary>
+    protected bool LacksLocations { get; private set; }
+
     /// <summary>The table that the rows go to.</summary>
     protected abstract string Target { get; }
 
@@ -76,7 +78,7 @@ internal abstract class PlaceImport : Import
     {
         if (!Table.Has(latitudeAt) && !Table.Has(longitudeAt))
         {
-            lacksLocations = true;
+            LacksLocations = true;
         }
         else if (Table.IsMissing(latitudeAt) || Table.IsMissing(longitudeAt))
         {
@@ -90,7 +92,7 @@ internal abstract class PlaceImport : Import
 
     public override async Task CheckAsync()
     {
-        if (lacksLocations)
+        if (LacksLocations)
         {
             await Staging.RejectAsync(
                 IdAt,

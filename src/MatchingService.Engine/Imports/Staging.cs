@@ -94,7 +94,8 @@ internal sealed class Staging(
     public Task<int> RejectAsync(int column, string condition, string message, string advice = "") =>
         ReportAsync(
             $"""
-            WITH bad AS (UPDATE staged s SET rejected = true WHERE NOT rejected AND ({condition}) RETURNING row, {message})
+            WITH bad AS (
+                UPDATE staged s SET rejected = true WHERE NOT rejected AND ({condition}) RETURNING row, {message})
             SELECT * FROM bad ORDER BY row
             """,
             column,
@@ -229,7 +230,8 @@ internal sealed class Staging(
         copy.Complete();
     }
 
-    private Task<int> ReportAsync(string sql, int column, Action<RowProblem> report) =>
+    /// <summary>Reports each row of a query that gives a row number and a message.</summary>
+    public Task<int> ReportAsync(string sql, int column, Action<RowProblem> report) =>
         ForEachAsync(sql, row =>
             report(new(row.GetInt32(0), column < 0 ? null : table.Header.Names[column], row.GetString(1)))
         );

@@ -77,10 +77,6 @@ internal sealed partial class Table
         return options.Ignore.Any(entry => entry.Contains(':') && Column.KeyOf(entry) == key);
     }
 
-    /// <summary>Whether <c>map</c> names the column.</summary>
-    public bool IsMapped(int column) =>
-        options.Map.Values.Any(header => Column.KeyOf(header) == Column.KeyOf(Header.Names[column]));
-
     public bool? Boolean(int column) =>
         IsMissing(column)
             ? null

@@ -1,5 +1,6 @@
 using MatchingService.Api.Access;
 using MatchingService.Engine.Imports;
+using MatchingService.Engine.Imports.Donors;
 using MatchingService.Storage;
 
 namespace MatchingService.Api.Features.Imports;
@@ -57,16 +58,26 @@ internal static class ImportApi
 
     /// <summary>Import donors from a file</summary>
     /// <remarks>
-    /// Columns: <c>id</c>, <c>latitude</c>, <c>longitude</c>, any other field of a donor, <c>optedOut</c>, and
+    /// Columns: <c>id</c>, <c>latitude</c>, <c>longitude</c>, any other field of a donor, <c>optedOut</c>,
+    /// <c>isDeferred</c>, <c>isEligible</c>, <c>nextEligibleOn</c>, <c>status</c>, <c>abo</c>, <c>rh</c> and
     /// <c>attributes.NAME</c>. A missing column or cell keeps the stored value, so a list of ids with <c>optedIn</c> is
-    /// enough to opt stored donors out. No import ends an opt-out, shortens a pause or forgets a donation, and a
-    /// skipped row's opt-out still holds.
+    /// enough to opt stored donors out. No import ends an opt-out, shortens a pause or a deferral, or forgets a
+    /// donation. The bars of a skipped row still hold.
     /// </remarks>
     private static Task<IResult> ImportDonors(
         [AsParameters] ImportQuery query,
         [AsParameters] RegionQuery regions,
+        [AsParameters] DonorImportQuery donors,
         [AsParameters] ImportCall call
-    ) => call.RunAsync(query, DonorImport.Columns, staging => new DonorImport(staging, regions.ToRule()), regions);
+    ) =>
+        donors.Read(out var ids) is { Any: true } errors
+            ? Task.FromResult<IResult>(errors.ToProblem())
+            : call.RunAsync(
+                query,
+                DonorImport.Columns,
+                staging => new DonorImport(staging, regions.ToRule(), ids),
+                regions
+            );
 
     /// <summary>Import recipients from a file</summary>
     /// <remarks>

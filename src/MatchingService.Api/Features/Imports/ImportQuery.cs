@@ -1,7 +1,9 @@
 using System.Text.RegularExpressions;
 using MatchingService.Api.Http;
 using MatchingService.Core;
+using MatchingService.Core.Policies;
 using MatchingService.Engine.Imports;
+using MatchingService.Storage.Records;
 using MatchingService.Tables;
 using Microsoft.AspNetCore.Mvc;
 
@@ -24,7 +26,7 @@ internal sealed partial record ImportQuery
     [FromQuery(Name = "map")]
     public string? Map { get; init; }
 
-    /// <summary>Headers to pass over, with commas between them.</summary>
+    /// <summary>Headers to pass over, with commas between them. <c>Status:Gold</c> passes over one value.</summary>
     [FromQuery(Name = "ignore")]
     public string? Ignore { get; init; }
 

@@ -1,6 +1,9 @@
 using System.Net;
 using System.Text.Json;
+using MatchingService.Api.Commands.Simulate;
 using MatchingService.Engine.Imports;
+using MatchingService.Storage.Records;
+using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Imports;
 
@@ -69,6 +72,11 @@ public class ImportPropertyTests(ImportTest.OneService shared) : ImportTest(shar
         "donors",
         "id,lat,lon,optedIn,bloodType,firstDay,age,city,region,attributes.a,notes",
         "d,18.5,73.8,yes,O+,2026-03-02,30,Pune,default,1,none"
+    )]
+    [InlineData(
+        "donors",
+        "id,lat,lon,abo,rh,Deferred Till,Next Eligible,Eligible,pausedUntil,Donation Date",
+        "d,18.5,73.8,O,+,2026-03-02,2026-03-02,yes,2026-03-02,2026-03-01"
     )]
     [InlineData(
         "recipients",

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using MatchingService.Engine.Imports;
+using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Imports;
 
@@ -41,6 +42,14 @@ public abstract class ImportTest(ImportTest.OneService shared) : IClassFixture<I
 
     internal Task<List<string>> OptedOut() =>
         Service.Query<string>("SELECT id FROM donors WHERE opted_out ORDER BY id");
+
+    /// <summary>A donor's date as the database writes it, where a bar for good is "infinity". Empty for none.</summary>
+    internal async Task<string> DateOf(string id, string column = "deferred_until") =>
+        Assert.Single(
+            await Service.Query<string>($"SELECT coalesce({column}::text, '') FROM donors WHERE id = $${id}$$")
+        );
+
+    internal Task<List<string>> DonorIds() => Service.Query<string>("SELECT id FROM donors ORDER BY id");
 
     public sealed class OneService : IAsyncLifetime
     {

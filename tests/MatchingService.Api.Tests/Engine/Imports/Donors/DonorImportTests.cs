@@ -4,8 +4,9 @@ using System.Text.Json.Nodes;
 using MatchingService.Api.Commands.Simulate;
 using MatchingService.Engine.Imports;
 using MatchingService.Storage.Records;
+using MatchingService.Testing;
 
-namespace MatchingService.Api.Tests.Engine.Imports;
+namespace MatchingService.Api.Tests.Engine.Imports.Donors;
 
 public class DonorImportTests(ImportTest.OneService shared) : ImportTest(shared)
 {

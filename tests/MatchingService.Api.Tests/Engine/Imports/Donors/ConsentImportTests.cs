@@ -1,6 +1,9 @@
 using System.Net;
+using MatchingService.Core.Planners;
+using MatchingService.Engine.Imports;
+using MatchingService.Testing;
 
-namespace MatchingService.Api.Tests.Engine.Imports;
+namespace MatchingService.Api.Tests.Engine.Imports.Donors;
 
 public class ConsentImportTests(ImportTest.OneService shared) : ImportTest(shared)
 {

@@ -1,0 +1,279 @@
+using MatchingService.Storage.Records;
+using MatchingService.Tables;
+using MatchingService.Tables.Reading;
+using MatchingService.Tables.Values;
+
+namespace MatchingService.Engine.Imports.Donors;
+
+/// <summary>
+/// Reads each row's opt-out, pause, deferral and last donation. The strongest cell wins, and a bar that cannot be read
+/// still bars.
+/// </summary>
+internal sealed class BarReader
+{
+    private readonly Staging staging;
+    private readonly Table table;
+    private readonly Field<string?> id;
+    private readonly List<BarColumn> columns;
+    private readonly int[] others;
+    private readonly DateOnly today;
+    private readonly RegionalDates.DateField paused;
+    private readonly RegionalDates.DateField deferred;
+    private readonly RegionalDates.DateField donated;
+    private RowBars row;
+
+    /// <summary>Make it last, so that the other fields have claimed their columns.</summary>
+    public BarReader(Staging staging, Field<string?> id)
+    {
+        this.staging = staging;
+        this.id = id;
+        table = staging.Table;
+        today = staging.Dates.EarliestToday;
+        columns = BarHeaders.Find(staging);
+        others = [.. staging.Unread.Where(at => !BarHeaders.IsConsentNote(table.Header.Names[at], columns))];
+        UnclearValues = new(table);
+        Consent = new(staging, PlaceOf(BarSense.OptedIn));
+        paused = new(staging.Dates, "paused_until");
+        deferred = new(staging.Dates, "deferred_until");
+        donated = new(staging.Dates, "last_donated_on");
+
+        // The first of these fields reads the row for them all.
+        var hasDeferrals = columns.Exists(column => column.IsDeferral);
+        staging.Add(StagedColumn.Boolean("opted_out"), ReadRow, columns.Count + others.Length > 0);
+        staging.Add(StagedColumn.Boolean("bar_is_guess"), () => row.IsGuess, columns.Count + others.Length > 0);
+        staging.Add(StagedColumn.Boolean("said_eligible"), () => row.Deferral == Standing.Clear, hasDeferrals);
+        staging.Dates.Add(paused, () => row.PausedUntil, PlaceOf(BarSense.PausedUntil) >= 0);
+        staging.Dates.Add(deferred, () => row.DeferredUntil(today), hasDeferrals);
+        staging.Dates.Add(donated, () => row.LastDonatedOn, PlaceOf(BarSense.LastDonatedOn) >= 0);
+    }
+
+    public UnclearValues UnclearValues { get; }
+
+    public ConsentColumn Consent { get; }
+
+    public int OptOuts { get; private set; }
+
+    /// <summary>The rows that pause or defer a donor who has not opted out.</summary>
+    public int OtherBars { get; private set; }
+
+    public bool SawEligible { get; private set; }
+
+    public DateOnly? LatestDonation { get; private set; }
+
+    /// <summary>The column under which findings about a row's bars are listed.</summary>
+    public int ReportedAt =>
+        columns
+            .Where(column => column.Sense != BarSense.LastDonatedOn)
+            .Select(column => column.Place)
+            .FirstOrDefault(-1);
+
+    public int PlaceOf(BarSense sense) =>
+        columns.Where(column => column.Sense == sense).Select(column => column.Place).FirstOrDefault(-1);
+
+    private bool? ReadRow()
+    {
+        row = table.IsMisshapen ? ReadMisalignedRow() : ReadCells(shift: 0);
+        ReadOtherColumns();
+        SawEligible |= row.Deferral == Standing.Clear;
+        LatestDonation = RowBars.Later(LatestDonation, row.LastDonatedOn);
+        if (!row.Bars(today))
+        {
+            return row.OptedOut;
+        }
+
+        if (id.Value is null)
+        {
+            Warn(ReportedAt, "The row holds an opt-out or another bar, but no id. Its donor can still be notified.");
+            return null;
+        }
+
+        if (table.IsMisshapen)
+        {
+            Warn(ReportedAt, "The row's cells may be out of place, and with them its id and its bar. Check the donor.");
+        }
+        else if (row.LacksEnd(today) && !row.IsGuess)
+        {
+            WarnOfCell(row.DeferralAt, "bars the donor, and the row gives no end. They are deferred for good.");
+        }
+
+        OptOuts += row.OptedOut == true ? 1 : 0;
+        OtherBars += row.OptedOut == true ? 0 : 1;
+        return row.OptedOut;
+    }
+
+    // An unquoted separator pushes the later cells to the right. Each push under which all cells can be read may be
+    // the true one, so all of their bars hold.
+    private RowBars ReadMisalignedRow()
+    {
+        var widest = Math.Max(0, table.Width - table.Header.Names.Count);
+        var readings = Enumerable.Range(0, widest + 1).Select(ReadCells).ToList();
+        var readable = readings.FindAll(reading => !reading.IsGuess);
+        var joined = (readable.Count > 0 ? readable : readings).Aggregate((one, other) => one.Join(other));
+        return joined with { IsGuess = true };
+    }
+
+    private RowBars ReadCells(int shift)
+    {
+        var bars = new RowBars();
+        var detailAt = -1;
+        foreach (var column in columns)
+        {
+            var place = column.Place;
+            switch (column.Sense)
+            {
+                case BarSense.LastDonatedOn:
+                    var time = table.IsMisshapen ? table.EndDate(place, shift).Time : table.Time(place);
+                    bars.LastDonatedOn = RowBars.Later(
+                        bars.LastDonatedOn,
+                        time == EndDate.Never ? null : donated.DateOf(time)
+                    );
+                    break;
+                case BarSense.PausedUntil:
+                    bars.PausedUntil = RowBars.Later(bars.PausedUntil, paused.DateOf(ReadEnd(column, shift, ref bars)));
+                    break;
+                case BarSense.DeferredUntil:
+                    bars.DeferralEnd = RowBars.Later(
+                        bars.DeferralEnd,
+                        deferred.DateOf(ReadEnd(column, shift, ref bars))
+                    );
+                    break;
+                case BarSense.NextEligibleOn:
+                    var eve = DayBefore(ReadEnd(column, shift, ref bars));
+                    bars.LastIneligibleDay = RowBars.Later(bars.LastIneligibleDay, deferred.DateOf(eve));
+                    break;
+                case BarSense.DeferralDetail:
+                    var hasDetail = BarWords.Read(table.Raw(place + shift), column.Sense) >= Standing.Deferred;
+                    detailAt = hasDetail ? place : detailAt;
+                    break;
+                default:
+                    ReadFlag(column, shift, ref bars);
+                    break;
+            }
+        }
+
+        if (detailAt >= 0 && bars.Deferral == Standing.Silent)
+        {
+            bars.Deferral = Standing.Deferred;
+            bars.DeferralAt = detailAt;
+        }
+
+        return bars;
+    }
+
+    private static WrittenTime? DayBefore(WrittenTime? day) =>
+        day is { } time && time != EndDate.Never ? time with { Clock = time.Clock.AddDays(-1) } : day;
+
+    private WrittenTime? ReadEnd(BarColumn column, int shift, ref RowBars bars)
+    {
+        var cell = table.Raw(column.Place + shift);
+        var end = table.EndDate(column.Place, shift);
+
+        // Nothing is next eligible "no", and a bar until "unknown" has begun.
+        var isOpenEnded =
+            column.Sense == BarSense.NextEligibleOn
+                ? cell is [not '0', ..] && Words.Boolean(cell) == false
+                : cell is "?" || cell.Equals("unknown", StringComparison.OrdinalIgnoreCase);
+        end = isOpenEnded ? EndDate.Unreadable : end;
+        if (end.Doubt is null)
+        {
+            return end.Time;
+        }
+
+        if (table.IsIgnoredValue(column.Place, cell))
+        {
+            return null;
+        }
+
+        bars.IsGuess |= end == EndDate.Unreadable;
+        WarnOfCell(column.Place, end.Doubt);
+        return end.Time;
+    }
+
+    private void ReadFlag(BarColumn column, int shift, ref RowBars bars)
+    {
+        var cell = table.Raw(column.Place + shift);
+        var standing = table.IsIgnoredValue(column.Place, cell) ? Standing.Silent : BarWords.Read(cell, column.Sense);
+        if (!table.IsMisshapen)
+        {
+            Consent.Note(column.Place, standing);
+        }
+
+        if (standing == Standing.Unreadable)
+        {
+            bars.IsGuess = true;
+            standing = AssumeBar(column);
+        }
+
+        if (standing == Standing.OptedOut)
+        {
+            bars.OptedOut = true;
+        }
+        else if (column.IsConsent)
+        {
+            bars.OptedOut ??= standing == Standing.Clear ? false : null;
+        }
+        else if (standing > bars.Deferral)
+        {
+            bars.Deferral = standing;
+            bars.DeferralAt = column.Place;
+        }
+    }
+
+    private Standing AssumeBar(BarColumn column)
+    {
+        var place = column.Place;
+        if (column.IsConsent)
+        {
+            var cell = RowProblem.Quote(table.Raw(place));
+            table.Reject(place, $"{cell} is neither yes nor no. Use yes/no, true/false or 1/0.");
+            return Standing.OptedOut;
+        }
+
+        if (column.Sense == BarSense.Status && !table.IsMisshapen)
+        {
+            UnclearValues.Add(place);
+        }
+
+        WarnOfCell(place, "is neither yes nor no, so the donor is deferred: for good, unless the row gives an end.");
+        return column.Sense == BarSense.PermanentlyDeferred ? Standing.DeferredForGood : Standing.Ineligible;
+    }
+
+    private void ReadOtherColumns()
+    {
+        var widest = table.IsMisshapen ? Math.Max(0, table.Width - table.Header.Names.Count) : 0;
+        foreach (var place in others)
+        {
+            for (var shift = 0; shift <= widest && row.OptedOut != true; shift++)
+            {
+                var cell = table.Raw(place + shift);
+                var standing = BarWords.ReadFreeText(cell);
+                if (standing == Standing.Silent || table.IsIgnoredValue(place, cell))
+                {
+                    continue;
+                }
+
+                if (standing == Standing.OptedOut)
+                {
+                    WarnOfCell(place, "counts as an opt-out, unless the column is named in 'ignore'.");
+                    row.OptedOut = true;
+                }
+                else if (!table.IsMisshapen && row.DeferredUntil(today) != Donor.ForGood)
+                {
+                    UnclearValues.Add(place);
+                }
+            }
+        }
+    }
+
+    // The cells of a misaligned row may belong to other columns, so it gets one warning for them all.
+    private void WarnOfCell(int place, string predicate)
+    {
+        if (!table.IsMisshapen)
+        {
+            Warn(place, $"{RowProblem.Quote(table.Raw(place))} {predicate}");
+        }
+    }
+
+    private void Warn(int place, string message) =>
+        staging.Findings.Warning(new(table.Row, place < 0 ? null : table.Header.Names[place], message));
+}

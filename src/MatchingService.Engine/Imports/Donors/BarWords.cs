@@ -1,0 +1,168 @@
+using System.Buffers;
+using System.Collections.Frozen;
+using System.Text.RegularExpressions;
+using MatchingService.Tables;
+using MatchingService.Tables.Values;
+
+namespace MatchingService.Engine.Imports.Donors;
+
+/// <summary>What one cell says of a donor. Among the bars, a later one is the stronger.</summary>
+internal enum Standing
+{
+    /// <summary>The cell is empty, or says nothing of bars.</summary>
+    Silent,
+    Unreadable,
+    Clear,
+
+    /// <summary>Deferred, until the row's end of deferral if it has one.</summary>
+    Deferred,
+
+    /// <summary>Unable to give now, which an end date long past does not explain.</summary>
+    Ineligible,
+    DeferredForGood,
+    OptedOut,
+}
+
+/// <summary>
+/// The words with which registers bar a donor, or clear them. They match in any case and punctuation.
+/// </summary>
+internal static class BarWords
+{
+    private const int LongestWord = 40;
+
+    // These are an opt-out in any column.
+    private static readonly FrozenSet<string> OptOuts = Keys(
+            "opted out, opt out, unsubscribed, do not contact, do not notify, consent withdrawn, deceased"
+        )
+        .ToFrozenSet();
+
+    private static readonly FrozenDictionary<string, Standing> Known = new Dictionary<Standing, IEnumerable<string>>
+    {
+        [Standing.OptedOut] = OptOuts.Concat(
+            Keys(
+                "withdrawn, withdrew, revoked, declined, refused, denied, stop, do not call, dnc, "
+                    + "suppressed, dead, died, deleted, removed"
+            )
+        ),
+        [Standing.DeferredForGood] = Keys(
+            "permanently deferred, deferred permanently, permanent deferral, indefinitely deferred, "
+                + "indefinite deferral, permanently ineligible, blocklisted, blacklisted, blocked, banned, barred"
+        ),
+        [Standing.Ineligible] = Keys("ineligible, not eligible, unfit, disqualified"),
+        [Standing.Deferred] = Keys(
+            "deferred, temporarily deferred, temporary deferral, temp deferred, suspended, on hold, paused"
+        ),
+        [Standing.Clear] = Keys(
+            "opted in, opt in, subscribed, consented, active, eligible, not deferred, no deferral, ok, fit, available, "
+                + "approved, accepted, verified, confirmed, registered, enabled, valid, current, new, first time, "
+                + "regular, repeat, returning, lapsed, voluntary, replacement, donated, completed, reinstated"
+        ),
+    }
+        .SelectMany(group => group.Value.Select(key => KeyValuePair.Create(key, group.Key)))
+        .ToFrozenDictionary();
+
+    // Free text that holds one of these may bar its donor.
+    private static readonly string[] Hints =
+    [
+        .. (
+            "deferred, deferral, ineligible, not eligible, unfit, blacklist, blocklist, banned, barred, suspended, "
+            + "on hold, inactive, reactive, do not, don't, dont, no contact, opt out, opt-out, opted out, opted-out, "
+            + "unsubscribe, withdrawn, withdrew, deceased, passed away"
+        ).Split(", "),
+    ];
+
+    private static readonly SearchValues<string> AnyHint = SearchValues.Create(
+        Hints,
+        StringComparison.OrdinalIgnoreCase
+    );
+
+    private static readonly Regex HintAsWord = new(
+        $@"(?<!\b(not|non|no|never)[- ])\b({string.Join('|', Hints)})(s|d|ed)?\b",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    );
+
+    public static Standing Read(ReadOnlySpan<char> cell, BarSense sense)
+    {
+        if (Words.Boolean(cell) is { } yes)
+        {
+            return ReadAnswer(yes, sense);
+        }
+
+        if (Words.IsMissingValue(cell))
+        {
+            return Standing.Silent;
+        }
+
+        var key = KeyOf(cell);
+        var standing = Known.TryGetValue(key, out var known) ? known : ReadUnderHeader(cell, key, sense);
+        return (sense, standing) switch
+        {
+            (BarSense.OptedIn or BarSense.OptedOut, >= Standing.Deferred) => Standing.OptedOut,
+
+            // Under "Suppression status", active could mean either.
+            (BarSense.OptedOut, Standing.Clear) when key is not ("optedin" or "optin" or "subscribed" or "consented") =>
+                Standing.Unreadable,
+            (BarSense.Deferred or BarSense.PermanentlyDeferred, Standing.Clear) when key is "active" or "current" =>
+                ReadAnswer(true, sense),
+            (BarSense.PermanentlyDeferred, Standing.Deferred or Standing.Ineligible) => Standing.DeferredForGood,
+            _ => standing,
+        };
+    }
+
+    /// <summary>
+    /// What a cell says in a column that matches no field: an opt-out, something that may bar (unreadable), or nothing.
+    /// </summary>
+    public static Standing ReadFreeText(ReadOnlySpan<char> cell)
+    {
+        if (cell.Length < 3)
+        {
+            return Standing.Silent;
+        }
+
+        var key = char.IsAsciiDigit(cell[0]) ? "" : KeyOf(cell);
+        if (Known.GetValueOrDefault(key) >= Standing.Deferred)
+        {
+            return OptOuts.Contains(key) ? Standing.OptedOut : Standing.Unreadable;
+        }
+
+        var hasHint = cell.ContainsAny(AnyHint) && !cell.Contains('@') && HintAsWord.IsMatch(cell);
+        return hasHint ? Standing.Unreadable : Standing.Silent;
+    }
+
+    private static Standing ReadAnswer(bool yes, BarSense sense) =>
+        sense switch
+        {
+            BarSense.OptedIn => yes ? Standing.Clear : Standing.OptedOut,
+            BarSense.OptedOut => yes ? Standing.OptedOut : Standing.Clear,
+            BarSense.Eligible => yes ? Standing.Clear : Standing.Ineligible,
+            BarSense.Deferred => yes ? Standing.Deferred : Standing.Clear,
+            BarSense.PermanentlyDeferred => yes ? Standing.DeferredForGood : Standing.Silent,
+            BarSense.DeferralDetail => yes ? Standing.Deferred : Standing.Silent,
+            _ => Standing.Unreadable,
+        };
+
+    // Words whose meaning comes from the header.
+    private static Standing ReadUnderHeader(ReadOnlySpan<char> cell, string key, BarSense sense) =>
+        (sense, key) switch
+        {
+            (BarSense.OptedIn, "in" or "given" or "granted") => Standing.Clear,
+            (BarSense.OptedIn, "out" or "inactive") => Standing.OptedOut,
+            (BarSense.Eligible, "inactive") => Standing.Ineligible,
+            (BarSense.Deferred or BarSense.PermanentlyDeferred, "permanent" or "indefinite") =>
+                Standing.DeferredForGood,
+            (BarSense.Deferred, "temporary" or "temp") => Standing.Deferred,
+            (BarSense.Deferred, "expired" or "ended" or "lifted" or "cleared") => Standing.Clear,
+            (BarSense.DeferralDetail, _) => EndDateText.IsNone(cell) ? Standing.Silent : Standing.Deferred,
+            (BarSense.OptedOut or BarSense.Deferred or BarSense.PermanentlyDeferred, _) when IsTickOrDate(cell) =>
+                ReadAnswer(true, sense),
+            _ => Standing.Unreadable,
+        };
+
+    private static bool IsTickOrDate(ReadOnlySpan<char> cell) =>
+        cell is "x" or "X" || (DateText.Parse(cell, DateOrder.Dmy) ?? DateText.Parse(cell, DateOrder.Mdy)) is not null;
+
+    private static string KeyOf(ReadOnlySpan<char> cell) => cell.Length <= LongestWord ? Column.KeyOf(cell) : "";
+
+    private static IEnumerable<string> Keys(string phrases) =>
+        phrases.Split(',').Select(phrase => Column.KeyOf(phrase));
+}

@@ -1,0 +1,70 @@
+namespace MatchingService.Engine.Imports.Donors;
+
+/// <summary>
+/// Checks the column <c>optedIn</c> as a whole: what its empty cells mean, and where its yes has no effect.
+/// </summary>
+internal sealed class ConsentColumn
+{
+    private readonly Staging staging;
+    private readonly int place;
+    private bool sawYes;
+    private bool sawNo;
+    private bool sawEmpty;
+    private bool sawMissing;
+
+    /// <param name="place">-1 where the file has no such column.</param>
+    public ConsentColumn(Staging staging, int place)
+    {
+        this.staging = staging;
+        this.place = place;
+        staging.Add(StagedColumn.Boolean("consent_empty"), IsEmpty, place >= 0);
+    }
+
+    /// <summary>Takes note of a cell of the current row, if it is this column's.</summary>
+    public void Note(int column, Standing standing)
+    {
+        if (column == place)
+        {
+            sawYes |= standing == Standing.Clear;
+            sawNo |= standing == Standing.OptedOut;
+            sawEmpty |= IsEmpty();
+            sawMissing |= standing == Standing.Silent && staging.Table.Has(place);
+        }
+    }
+
+    /// <summary>Where a column only ever says yes, its empty cells may be how it says no.</summary>
+    public async Task CheckAsync()
+    {
+        if (sawYes && sawEmpty && !sawNo)
+        {
+            await staging.RejectAsync(
+                place,
+                "consent_empty AND opted_out IS NOT TRUE",
+                "'The cell is empty in a column that never says no, so it may mean no. Write yes or no.'"
+            );
+        }
+    }
+
+    public async Task WarnAsync()
+    {
+        if (sawMissing)
+        {
+            await staging.WarnAsync(
+                place,
+                "NOT rejected AND opted_out IS NULL AND NOT EXISTS (SELECT FROM donors d WHERE d.id = s.id)",
+                "'The cell says neither yes nor no, so this new donor counts as opted in.'"
+            );
+        }
+
+        if (sawYes)
+        {
+            await staging.WarnAsync(
+                place,
+                "NOT rejected AND NOT opted_out AND EXISTS (SELECT FROM donors d WHERE d.id = s.id AND d.opted_out)",
+                "format('%L has opted out and stays so. Only POST /donors/{id}/opt-in ends an opt-out.', id)"
+            );
+        }
+    }
+
+    private bool IsEmpty() => staging.Table.Has(place) && staging.Table.Raw(place).IsEmpty;
+}

@@ -1,0 +1,267 @@
+using MatchingService.Storage.Records;
+using MatchingService.Tables;
+using MatchingService.Tables.Reading;
+
+namespace MatchingService.Engine.Imports.Donors;
+
+/// <summary>
+/// A donor list may be older than what the service knows, so it never ends an opt-out, shortens a bar or forgets a
+/// donation.
+/// </summary>
+internal sealed class DonorImport : PlaceImport
+{
+    private static readonly Column IdColumn = new("id", "donor id", "donor no", "donor number", "user id"),
+        BloodType =
+            new("bloodType", "blood group", "blood grp", "abo rh", "abo rhd", "donor blood group", "donor blood type"),
+        Abo = new("abo", "abo group", "abo type", "abo blood group", "abo blood type"),
+        Rh =
+            new(
+                "rh",
+                "rhd",
+                "rh factor",
+                "rh type",
+                "rh group",
+                "rh status",
+                "rhd type",
+                "rhd status",
+                "rhesus",
+                "rhesus factor"
+            ),
+        FirstDay = new("firstDay", "first date"),
+        Age = new("age"),
+        City = new("city", "town"),
+        FriendCount = new("friendCount", "friends", "number of friends"),
+        HubViews = new("hubViews30d", "hub views"),
+        ActiveDays = new("activeDays30d", "active days"),
+        JoinedOn =
+            new("joinedOn", "joined", "joined at", "join date", "date joined", "registered on", "registration date");
+
+    private readonly IdMatching ids;
+    private readonly BarReader reader;
+    private readonly HeldBars heldBars;
+    private readonly DonationRows donations;
+    private bool keysRepeat;
+
+    public DonorImport(Staging staging, RegionRule regions, IdMatching ids)
+        : base(staging, IdColumn, regions)
+    {
+        this.ids = ids;
+        staging.Add(
+            new StagedColumn("id_key", "text COLLATE \"C\" GENERATED ALWAYS AS (donor_id_key(id)) STORED"),
+            () => "",
+            isFilled: false
+        );
+        staging.Add(StagedColumn.Date("hashed_start"), () => Donor.HashedCycleStart(Id.Value ?? ""));
+        AddBloodType();
+        staging.Dates.Add("first_day", FirstDay);
+
+        staging.Add(StagedColumn.Number("age"), Age, at => Table.Number(at, 0, Donor.MaxAge));
+        staging.Add(StagedColumn.Text("city"), City, at => Table.Text(at, Donor.MaxCityLength));
+        staging.Add(StagedColumn.Number("friend_count"), FriendCount, at => Table.Count(at, Donor.MaxCount));
+        staging.Add(StagedColumn.Number("hub_views30d"), HubViews, at => Table.Count(at, Donor.MaxCount));
+        staging.Add(StagedColumn.Number("active_days30d"), ActiveDays, at => Table.Number(at, 0, Donor.MaxActiveDays));
+        staging.Dates.Add("joined_on", JoinedOn);
+        reader = new(staging, Id);
+        heldBars = new(staging);
+        donations = new(staging, reader.PlaceOf(BarSense.LastDonatedOn));
+    }
+
+    public static Column[] Columns =>
+        [
+            IdColumn,
+            Column.Latitude,
+            Column.Longitude,
+            RegionColumn,
+            BloodType,
+            Abo,
+            Rh,
+            .. BarHeaders.Columns,
+            FirstDay,
+            Age,
+            City,
+            FriendCount,
+            HubViews,
+            ActiveDays,
+            JoinedOn,
+        ];
+
+    public override bool WritesDonors => true;
+
+    public override int RowsStoredApart => heldBars.RowsMoved;
+
+    public override string? NoteOnRefusal =>
+        (reader.OptOuts, reader.OtherBars) switch
+        {
+            (0, 0) => null,
+            (var optOuts, 0) => $", not even the file's opt-outs ({optOuts})",
+            (0, var others) => $", not even the file's pauses and deferrals ({others})",
+            var (optOuts, others) => $", not even the file's opt-outs ({optOuts}), pauses and deferrals ({others})",
+        };
+
+    protected override string Target => "donors";
+
+    private string RowBarsDonor => heldBars.IsRunning(HeldBars.EndOf("s"));
+
+    public override async Task CheckAsync()
+    {
+        reader.UnclearValues.RefuseIfAny();
+        await reader.Consent.CheckAsync();
+
+        // A date whose zone was not known when it was read may have moved a day later.
+        if (reader.LatestDonation >= Staging.Dates.EarliestToday.AddDays(-1))
+        {
+            await donations.RejectFutureAsync(RegionOfRow);
+        }
+
+        await heldBars.PrepareAsync();
+        keysRepeat = await FindRepeatedKeysAsync();
+        if (ids == IdMatching.Guarded)
+        {
+            await new LookAlikes(Staging, heldBars, IdAt).CheckAsync(keysRepeat);
+        }
+
+        await HoldBarsOfErasedDonorsAsync();
+        await base.CheckAsync();
+        await reader.Consent.WarnAsync();
+        await WarnOfStandingDeferralsAsync();
+        await HoldBarsOfRejectedRowsAsync();
+    }
+
+    public override async Task MergeAsync()
+    {
+        await base.MergeAsync();
+        MergedColumn[] columns =
+        [
+            .. PlaceColumns,
+            MergedColumn.Kept("blood_type"),
+            MergedColumn.Kept("first_day"),
+            MergedColumn.Kept("age"),
+            MergedColumn.Kept("city"),
+            MergedColumn.Kept("friend_count"),
+            MergedColumn.Kept("hub_views30d"),
+            MergedColumn.Kept("active_days30d"),
+            MergedColumn.Kept("joined_on"),
+            MergedColumn.Latest("last_donated_on"),
+            MergedColumn.Latest("paused_until"),
+            MergedColumn.Latest("deferred_until"),
+            new(
+                "cycle_start",
+                WhenStored: "coalesce(s.first_day, t.cycle_start)",
+                WhenNew: "coalesce(s.first_day, s.hashed_start)"
+            ),
+            new("opted_out", WhenStored: "t.opted_out OR s.opted_out IS TRUE", WhenNew: "s.opted_out IS TRUE"),
+        ];
+
+        // Donors who are due on the same days share pages, so a daily run reads about one page in K.
+        // The first row's K stands for all: a wrong one costs only speed.
+        await UpsertAsync(
+            "donors",
+            columns,
+            $"""
+            (coalesce(s.first_day, s.hashed_start) - date '1900-01-01')
+                % (SELECT k FROM regions WHERE id = (SELECT coalesce(region_id, '{Region.DefaultId}') FROM staged
+                    WHERE NOT rejected LIMIT 1)),
+            s.region_id, s.id
+            """
+        );
+        await heldBars.StoreAsync();
+    }
+
+    protected override async Task RemoveDuplicatesAsync()
+    {
+        if (!keysRepeat)
+        {
+            return;
+        }
+
+        if (reader.LatestDonation is not null)
+        {
+            await donations.JoinAsync();
+        }
+
+        await base.RemoveDuplicatesAsync();
+    }
+
+    private void AddBloodType()
+    {
+        var groupAt = Table.Header.Find(BloodType);
+        var aboAt = Table.Header.Find(Abo);
+        var rhAt = Table.Header.Find(Rh);
+        Staging.Add(new StagedColumn("blood_type", "smallint"), Read, groupAt >= 0 || aboAt >= 0);
+        if (rhAt >= 0 && groupAt < 0 && aboAt < 0)
+        {
+            Staging.Findings.Warning(
+                new(
+                    null,
+                    Table.Header.Names[rhAt],
+                    "An Rh alone is no blood group. Name the other half with map=abo:HEADER."
+                )
+            );
+        }
+
+        short? Read() => (short?)Table.BloodGroup(Table.IsMissing(groupAt) ? aboAt : groupAt, rhAt);
+    }
+
+    // One pass finds both duplicates and look-alikes, and most files have neither.
+    private async Task<bool> FindRepeatedKeysAsync()
+    {
+        await Staging.ExecuteAsync(
+            """
+            ANALYZE staged (id_key);
+            CREATE TEMP TABLE repeated_keys ON COMMIT DROP AS
+            SELECT id_key FROM staged WHERE id IS NOT NULL GROUP BY id_key HAVING count(*) > 1;
+            ANALYZE repeated_keys
+            """
+        );
+        return await Staging.HoldsAsync("EXISTS (SELECT FROM repeated_keys)");
+    }
+
+    // A row that only bars an erased donor does not bring them back.
+    private async Task HoldBarsOfErasedDonorsAsync()
+    {
+        if (reader.OptOuts + reader.OtherBars == 0 || !LacksLocations)
+        {
+            return;
+        }
+
+        var barsErased = $"NOT rejected AND latitude IS NULL AND {RowBarsDonor} AND {HeldBars.IsErased("s")}";
+        const string Message = "format('%L is not stored, but the bar holds should they come back.', id)";
+        if (await Staging.WarnAsync(IdAt, barsErased, Message) > 0)
+        {
+            await heldBars.HoldAsync(barsErased);
+            await heldBars.RemoveRowsAsync(barsErased);
+        }
+    }
+
+    private async Task WarnOfStandingDeferralsAsync()
+    {
+        if (reader.SawEligible)
+        {
+            await Staging.WarnAsync(
+                reader.ReportedAt,
+                "NOT rejected AND said_eligible AND deferred_until IS DISTINCT FROM 'infinity' "
+                    + "AND EXISTS (SELECT FROM donors d WHERE d.id = s.id AND d.deferred_until = 'infinity')",
+                "format('%L is deferred for good and stays so. Only PUT /donors/{id} ends a deferral.', id)"
+            );
+        }
+    }
+
+    private async Task HoldBarsOfRejectedRowsAsync()
+    {
+        if (Staging.Findings.Rejected == 0)
+        {
+            return;
+        }
+
+        await heldBars.HoldAsync("rejected");
+        await Staging.WarnAsync(
+            reader.ReportedAt,
+            $"rejected AND id IS NOT NULL AND {RowBarsDonor}",
+            """
+            format('The row is rejected, but with onError=skip its %s holds for %L%s.',
+                CASE WHEN opted_out THEN 'opt-out' ELSE 'bar' END, id,
+                CASE WHEN bar_is_guess THEN ' if that donor is stored, even though it could not be read for sure' END)
+            """
+        );
+    }
+}
