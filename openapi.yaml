@@ -149,7 +149,7 @@ paths:
       tags:
         - Donors
       summary: Create or replace a donor
-      description: "An opt-out, the history and the place in the cycle survive. A pause or a donation cancels today's unsent notification.\n\nRoles: pipeline, admin."
+      description: "An opt-out, the history and the place in the cycle survive. Today's unsent notification is cancelled by a pause, a deferral or a donation, and where a move or a change of blood group ends its edge.\n\nRoles: pipeline, admin."
       operationId: PutDonor
       parameters:
         - name: id
@@ -226,7 +226,7 @@ paths:
       tags:
         - Donors
       summary: Erase a donor
-      description: "Removes the donor with their notifications, features and feedback, and keeps the aggregates. Only a salted hash of the id stays, so that an opt-out and the K-day limit still hold if the id is imported again.\n\nRoles: pipeline, admin."
+      description: "Removes the donor with their notifications, features and feedback, and keeps the aggregates. Only a salted hash of the id stays, so that every bar and the K-day limit still hold if the id is imported again.\n\nRoles: pipeline, admin."
       operationId: EraseDonor
       parameters:
         - name: id
@@ -301,6 +301,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Donor'
+        '204':
+          description: The donor was erased. The opt-out holds if their id comes back.
         '404':
           description: Not Found
           content:
@@ -2837,6 +2839,12 @@ paths:
           schema:
             type: string
             format: date
+        - name: visitDate
+          in: query
+          description: Only those that invite to this date.
+          schema:
+            type: string
+            format: date
         - name: region
           in: query
           description: Only this region's.
@@ -2926,6 +2934,12 @@ paths:
         - name: date
           in: query
           description: Only this local date's.
+          schema:
+            type: string
+            format: date
+        - name: visitDate
+          in: query
+          description: Only those that invite to this date.
           schema:
             type: string
             format: date
@@ -3348,7 +3362,7 @@ paths:
       tags:
         - Recipients
       summary: Retire a recipient
-      description: "It gets no donors from the next run on, and keeps its history.\n\nRoles: pipeline, admin."
+      description: "It gets no more donors, and keeps its history. Today's unsent notifications are cancelled.\n\nRoles: pipeline, admin."
       operationId: RetireRecipient
       parameters:
         - name: id
@@ -3501,8 +3515,8 @@ paths:
     put:
       tags:
         - Recipients
-      summary: Record forecasts and realizations
-      description: "Other dates stay as they are, and so does a field that is left out, so a realization does not erase its forecast. An entry with neither field clears its date. Answers the named dates as they now stand.\n\nRoles: pipeline, admin."
+      summary: 'Record forecasts, realizations and slots'
+      description: "Other dates stay as they are, and so does a field that is left out, so a realization does not erase its forecast. An entry with only its dates clears both. Where ranges overlap, the shorter one wins. Closing a date cancels today's unsent notifications for it. Answers the named dates as they now stand.\n\nRoles: pipeline, admin."
       operationId: PutAvailability
       parameters:
         - name: id
@@ -3526,7 +3540,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AvailabilityEntryPage'
+                $ref: '#/components/schemas/AvailabilityResult'
         '404':
           description: Not Found
           content:
@@ -3744,6 +3758,149 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Region'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/regions/{id}/stock':
+    get:
+      tags:
+        - Regions
+      summary: 'Read a region''s stock, and the value that it gives each blood group'
+      description: 'Roles: viewer, pipeline, admin.'
+      operationId: GetStock
+      parameters:
+        - name: id
+          in: path
+          description: The region's id.
+          required: true
+          schema:
+            type: string
+          example: default
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StockPage'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+    put:
+      tags:
+        - Regions
+      summary: Report a region's stock
+      description: "Replaces the last report. It holds for seven days, and after that runs warn and ignore it. A group that is left out has the value 1.\n\nRoles: pipeline, admin."
+      operationId: PutStock
+      parameters:
+        - name: id
+          in: path
+          description: The region's id.
+          required: true
+          schema:
+            type: string
+          example: default
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: array
+              items:
+                $ref: '#/components/schemas/StockBody'
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StockPage'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
         '400':
           description: Bad Request
           content:
@@ -4314,6 +4471,12 @@ components:
           type: string
           format: date
           example: '2030-03-01'
+        until:
+          type: string
+          description: The entry holds for each date from `date` to this one. Answers list each date by itself.
+          format: date
+          nullable: true
+          example: '2030-03-01'
         probability:
           type: number
           description: 'The forecast: the chance of being open. Plans use it.'
@@ -4324,7 +4487,13 @@ components:
           type: boolean
           description: 'The realization: whether it really is open. It decides the day''s run.'
           nullable: true
-      description: One recipient's availability on one day.
+        slots:
+          type: integer
+          description: 'How many visits our notifications may fill. It beats the recipient''s own, and 0 is closed. Kept if left out, and null clears it.'
+          format: int32
+          nullable: true
+          example: 60
+      description: 'One recipient''s availability on a date, or on each date of a range.'
     AvailabilityEntryPage:
       required:
         - items
@@ -4339,6 +4508,26 @@ components:
           description: Pass it as `cursor` for the next page; null on the last.
           nullable: true
       description: One page of a list.
+    AvailabilityResult:
+      required:
+        - items
+        - warnings
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/AvailabilityEntry'
+        next:
+          type: string
+          description: 'Always null: the list is whole.'
+          nullable: true
+        warnings:
+          type: array
+          items:
+            type: string
+          description: The recipient's dates that are already filled beyond their slots.
+      description: 'The dates that a PUT named, as they now stand.'
     Calibration:
       required:
         - meaningfulActions
@@ -4471,10 +4660,17 @@ components:
             $ref: '#/components/schemas/DailyCalibration'
           readOnly: true
       description: 'Calibration in total, by weight, by model and by day, of the notifications that are past the attribution window.'
+    CancelReason:
+      enum:
+        - donor
+        - recipient
+      type: string
+      description: Whose change cancelled a notification.
     Candidate:
       required:
         - available
         - distanceKm
+        - full
         - recipientId
         - weight
       type: object
@@ -4490,7 +4686,7 @@ components:
           format: double
         available:
           type: boolean
-          description: Whether the recipient is open today.
+          description: 'Whether it is open, with room, on a date that today''s notifications invite to.'
         price:
           type: number
           description: The recipient's price in the latest `priced` plan; null under other policies.
@@ -4498,7 +4694,20 @@ components:
           nullable: true
         score:
           type: number
-          description: 'Price × weight, by which `priced` ranks the open recipients.'
+          description: '(Value + price − 1 − show rate × slot price) × weight, by which `priced` ranks the available recipients.'
+          format: double
+          nullable: true
+        visitDate:
+          type: string
+          description: The first of those dates that suits the donor; null for none.
+          format: date
+          nullable: true
+        full:
+          type: boolean
+          description: 'Whether it is open on such a date, and all of those are full.'
+        slotPrice:
+          type: number
+          description: What one more slot on the visit date is worth; null where slots do not bind.
           format: double
           nullable: true
       description: One edge.
@@ -4509,6 +4718,7 @@ components:
         - items
         - modelId
         - reason
+        - value
       type: object
       properties:
         items:
@@ -4526,10 +4736,10 @@ components:
           type: boolean
         reason:
           type: string
-          description: '`due`, `notDue`, `optedOut`, `paused`, `donationInterval` or `notifiedRecently`.'
+          description: '`due`, `notDue`, `optedOut`, `deferred`, `paused`, `donationInterval` or `notifiedRecently`.'
         nextDueOn:
           type: string
-          description: Null for a donor who has opted out.
+          description: 'Null for a donor who has opted out, or is deferred for good.'
           format: date
           nullable: true
         arm:
@@ -4537,6 +4747,10 @@ components:
           nullable: true
         modelId:
           type: string
+        value:
+          type: number
+          description: 'What an action by a donor of this blood group is worth, by the stock. 1 is neutral.'
+          format: double
       description: A donor's edges today.
     Claim:
       required:
@@ -4720,6 +4934,11 @@ components:
           description: The last day of a pause. The donor can be notified from the day after.
           format: date
           nullable: true
+        deferredUntil:
+          type: string
+          description: 'The last day of the blood service''s own bar; `9999-12-31` is for good. Kept if left out, and null ends it.'
+          format: date
+          nullable: true
         age:
           type: number
           format: double
@@ -4801,6 +5020,11 @@ components:
         pausedUntil:
           type: string
           description: The last day of a pause. The donor can be notified from the day after.
+          format: date
+          nullable: true
+        deferredUntil:
+          type: string
+          description: 'The last day of the blood service''s own bar; `9999-12-31` is for good. Kept if left out, and null ends it.'
           format: date
           nullable: true
         age:
@@ -5863,6 +6087,7 @@ components:
         - recipientId
         - region
         - status
+        - visitDate
         - weight
       type: object
       properties:
@@ -5906,6 +6131,18 @@ components:
           description: Where a notification stands. `sent` is final.
         meaningfulAction:
           type: boolean
+        visitDate:
+          type: string
+          description: The date to invite the donor to.
+          format: date
+        recipientName:
+          type: string
+          description: The recipient's name as it is now.
+          nullable: true
+        cancelReason:
+          allOf:
+            - $ref: '#/components/schemas/CancelReason'
+          description: Whose change cancelled it; null unless it is `cancelled`.
       description: 'A donor, and the recipient to tell them about.'
     NotificationPage:
       required:
@@ -6154,6 +6391,17 @@ components:
           description: Multiplies the share that fairness owes this recipient; 1 unless given.
           format: double
           nullable: true
+        openWeekdays:
+          type: array
+          items:
+            $ref: '#/components/schemas/Weekday'
+          description: 'It is closed on the other days, unless a date''s availability says otherwise. Null is every day. Kept if left out.'
+          nullable: true
+        slots:
+          type: integer
+          description: 'How many visits our notifications may fill on a date. Null is no limit, and 0 is closed. A date''s own value beats it. Kept if left out.'
+          format: int32
+          nullable: true
         attributes:
           type: object
           additionalProperties:
@@ -6166,6 +6414,12 @@ components:
         retired:
           type: boolean
           description: A retired recipient gets no donors and keeps its history. A PUT brings it back.
+        warnings:
+          type: array
+          items:
+            type: string
+          description: 'Only in the answer to a PUT: the dates that are already filled beyond their slots.'
+          nullable: true
       description: 'A place to give, as it is stored.'
     RecipientBody:
       required:
@@ -6201,6 +6455,17 @@ components:
           type: number
           description: Multiplies the share that fairness owes this recipient; 1 unless given.
           format: double
+          nullable: true
+        openWeekdays:
+          type: array
+          items:
+            $ref: '#/components/schemas/Weekday'
+          description: 'It is closed on the other days, unless a date''s availability says otherwise. Null is every day. Kept if left out.'
+          nullable: true
+        slots:
+          type: integer
+          description: 'How many visits our notifications may fill on a date. Null is no limit, and 0 is closed. A date''s own value beats it. Kept if left out.'
+          format: int32
           nullable: true
         attributes:
           type: object
@@ -6339,6 +6604,31 @@ components:
           allOf:
             - $ref: '#/components/schemas/PolicyChoice'
           description: '`priced`, proportional, at γ = 0.8 unless given.'
+        noticeDays:
+          type: integer
+          description: Days from a notification to its first visit date; 0 at first. Kept if left out.
+          format: int32
+          nullable: true
+        visitDays:
+          type: integer
+          description: 'How many dates, from that one on, it may invite to; 1 at first. Kept if left out.'
+          format: int32
+          nullable: true
+        showRate:
+          type: number
+          description: Visits for each meaningful action; 1 at first. A notification fills its weight times this of a slot. Kept if left out.
+          format: double
+          nullable: true
+        dailyLimit:
+          type: integer
+          description: The most notifications a day. Null is no limit. Kept if left out.
+          format: int32
+          nullable: true
+        targetStockDays:
+          type: number
+          description: The days of stock at which a blood group has the value 1; 6 at first. Kept if left out.
+          format: double
+          nullable: true
         id:
           type: string
         today:
@@ -6384,7 +6674,32 @@ components:
           allOf:
             - $ref: '#/components/schemas/PolicyChoice'
           description: '`priced`, proportional, at γ = 0.8 unless given.'
-      description: A region's settings. One that is left out goes back to its default.
+        noticeDays:
+          type: integer
+          description: Days from a notification to its first visit date; 0 at first. Kept if left out.
+          format: int32
+          nullable: true
+        visitDays:
+          type: integer
+          description: 'How many dates, from that one on, it may invite to; 1 at first. Kept if left out.'
+          format: int32
+          nullable: true
+        showRate:
+          type: number
+          description: Visits for each meaningful action; 1 at first. A notification fills its weight times this of a slot. Kept if left out.
+          format: double
+          nullable: true
+        dailyLimit:
+          type: integer
+          description: The most notifications a day. Null is no limit. Kept if left out.
+          format: int32
+          nullable: true
+        targetStockDays:
+          type: number
+          description: The days of stock at which a blood group has the value 1; 6 at first. Kept if left out.
+          format: double
+          nullable: true
+      description: 'A region''s settings. One that is left out goes back to its default, unless it is kept.'
       example:
         timeZone: Asia/Kolkata
         runAt: '06:00'
@@ -6560,7 +6875,10 @@ components:
       description: What a run is doing.
     SkipCounts:
       required:
+        - dailyLimit
+        - deferred
         - donationInterval
+        - full
         - heldByPolicy
         - noCompatibleRecipient
         - noOpenRecipient
@@ -6581,6 +6899,10 @@ components:
         paused:
           type: integer
           format: int32
+        deferred:
+          type: integer
+          description: The blood service has deferred them.
+          format: int32
         donationInterval:
           type: integer
           description: They gave too recently.
@@ -6599,6 +6921,14 @@ components:
         noOpenRecipient:
           type: integer
           format: int32
+        full:
+          type: integer
+          description: Every date that they could have been invited to was full.
+          format: int32
+        dailyLimit:
+          type: integer
+          description: The region's `dailyLimit` left them out.
+          format: int32
         heldByPolicy:
           type: integer
           description: 'The policy chose to wait, or its pre-matched recipient was closed.'
@@ -6612,6 +6942,64 @@ components:
         - retired
       type: string
       description: 'Whether a recipient is judged. `retired`: it retired or left the region before the report''s last day ended. `full`: 98% of its slots in those days are filled. `small`: it is owed less than ten of the region''s average notifications. The others are `assessed`.'
+    Stock:
+      required:
+        - bloodType
+        - days
+        - reportedOn
+        - stale
+        - value
+      type: object
+      properties:
+        bloodType:
+          type: string
+          description: 'O-, O+, A-, A+, B-, B+, AB-, AB+, Oh-, Oh+, Oh, in any usual spelling.'
+        days:
+          type: number
+          description: How many days it will last.
+          format: double
+        value:
+          type: number
+          description: '`targetStockDays` over `days`, kept within 0.5 and 4. It is 1 once stale.'
+          format: double
+        reportedOn:
+          type: string
+          format: date
+        stale:
+          type: boolean
+          description: 'Whether it is more than seven days old, and so ignored.'
+      description: 'The stock of one blood group, and what follows from it today.'
+    StockBody:
+      required:
+        - bloodType
+        - days
+      type: object
+      properties:
+        bloodType:
+          type: string
+          description: 'O-, O+, A-, A+, B-, B+, AB-, AB+, Oh-, Oh+, Oh, in any usual spelling.'
+        days:
+          type: number
+          description: How many days it will last.
+          format: double
+      description: The stock of one blood group.
+      example:
+        bloodType: O-
+        days: 2
+    StockPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Stock'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
     SweepResult:
       required:
         - auc
@@ -6855,6 +7243,17 @@ components:
           type: integer
           format: int64
       description: 'A square of the map, and its due donors who have no recipient in range.'
+    Weekday:
+      enum:
+        - mon
+        - tue
+        - wed
+        - thu
+        - fri
+        - sat
+        - sun
+      type: string
+      description: 'A day of the week. The numbers are ISO 8601''s and are stored, so they never change.'
   securitySchemes:
     bearer:
       type: http

@@ -15,6 +15,7 @@ using MatchingService.Api.Features.Notifications;
 using MatchingService.Api.Features.Recipients;
 using MatchingService.Api.Features.Regions;
 using MatchingService.Api.Features.Sandbox;
+using MatchingService.Api.Features.Stock;
 using MatchingService.Api.Host.OpenApi;
 using MatchingService.Api.Http;
 using MatchingService.Api.Jobs;
@@ -105,6 +106,7 @@ internal static class ServiceHost
         app.MapFeedback();
         app.MapMetrics();
         app.MapRegions();
+        app.MapStock();
         app.MapDonors();
         app.MapRecipients();
         app.MapAvailability();

@@ -43,7 +43,7 @@ internal static class Claims
 
             var rows = db.Notifications.Where(row => claimed.Contains(row.Id));
             await rows.ExecuteUpdateAsync(set => set.SetProperty(row => row.LeasedUntil, until));
-            return await NotificationView.Of(rows.OrderBy(row => row.Id)).ToListAsync();
+            return await NotificationView.Of(rows.OrderBy(row => row.Id), db).ToListAsync();
         });
     }
 }

@@ -9,6 +9,7 @@ namespace MatchingService.Engine.Delivery;
 internal sealed record NotificationFilter
 {
     public DateOnly? Date { get; init; }
+    public DateOnly? VisitDate { get; init; }
 
     public string? Region { get; init; }
 

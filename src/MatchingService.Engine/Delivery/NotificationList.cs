@@ -26,7 +26,7 @@ internal static class NotificationList
             var rows = RowsOf(db, filter, first, RunIds.Notification(run.Id, run.Notified));
             found.AddRange(
                 await NotificationView
-                    .Of(rows.OrderBy(row => row.Id).Take(limit - found.Count))
+                    .Of(rows.OrderBy(row => row.Id).Take(limit - found.Count), db)
                     .ToListAsync(cancellation)
             );
             if (found.Count == limit)
@@ -41,15 +41,14 @@ internal static class NotificationList
     private static IQueryable<Notification> RowsOf(MatchingDb db, NotificationFilter filter, Guid after, Guid last)
     {
         // Only today's are cancelled, since an earlier one may have been sent with no ack. But nobody who asks for
-        // unsent ones may be handed an old one for a donor who has since opted out, paused or given.
+        // unsent ones may be handed an old one that has since lapsed.
         var rows =
             filter.Status != NotificationStatus.Chosen
                 ? db.Notifications
                 : db.Notifications.FromSql(
                     $"""
                     SELECT * FROM notifications n
-                    WHERE NOT (SELECT donor_is_barred(d, n.date, r.donation_interval_days) FROM donors d, regions r
-                        WHERE d.id = n.donor_id AND r.id = n.region_id)
+                    WHERE NOT (SELECT barred OR closed OR edge_gone FROM unsent_notifications u WHERE u.id = n.id)
                     """
                 );
         return rows.Where(row => row.Id > after && row.Id <= last)
@@ -59,6 +58,7 @@ internal static class NotificationList
             .Where(row =>
                 (filter.DonorId == null || row.DonorId == filter.DonorId)
                 && (filter.RecipientId == null || row.RecipientId == filter.RecipientId)
+                && (filter.VisitDate == null || (row.VisitDate ?? row.Date) == filter.VisitDate)
             );
     }
 
@@ -78,6 +78,12 @@ internal static class NotificationList
         {
             var reached = RunIds.RunOf(after);
             runs = runs.Where(run => run.Sequence >= db.Runs.Single(other => other.Id == reached).Sequence);
+        }
+
+        if (filter.VisitDate is { } visit)
+        {
+            var earliest = visit.AddDays(-Region.MaxNoticeDays - Region.MaxVisitDays);
+            runs = runs.Where(run => run.Date > earliest && run.Date <= visit);
         }
 
         if (filter.DonorId is not null)

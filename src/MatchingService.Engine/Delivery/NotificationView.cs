@@ -1,5 +1,6 @@
 using MatchingService.Engine.Runs;
 using MatchingService.Engine.Snapshot;
+using MatchingService.Storage;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Delivery;
@@ -10,6 +11,9 @@ namespace MatchingService.Engine.Delivery;
 /// <param name="Candidates">How many of the donor's recipients were open.</param>
 /// <param name="Propensity">The chance that the policy made this choice; null where it is not known exactly.</param>
 /// <param name="Arm">Null outside an experiment.</param>
+/// <param name="VisitDate">The date to invite the donor to.</param>
+/// <param name="RecipientName">The recipient's name as it is now.</param>
+/// <param name="CancelReason">Whose change cancelled it; null unless it is <c>cancelled</c>.</param>
 internal sealed record NotificationView(
     Guid? Id,
     DateOnly Date,
@@ -22,10 +26,13 @@ internal sealed record NotificationView(
     double? Propensity,
     string? Arm,
     NotificationStatus Status,
-    bool MeaningfulAction
+    bool MeaningfulAction,
+    DateOnly VisitDate,
+    string? RecipientName,
+    CancelReason? CancelReason
 )
 {
-    public static IQueryable<NotificationView> Of(IQueryable<Notification> rows) =>
+    public static IQueryable<NotificationView> Of(IQueryable<Notification> rows, MatchingDb db) =>
         rows.Select(row => new NotificationView(
             row.Id,
             row.Date,
@@ -38,7 +45,12 @@ internal sealed record NotificationView(
             row.Propensity,
             row.Arm == "" ? null : row.Arm,
             row.Status,
-            row.MeaningfulAction
+            row.MeaningfulAction,
+            row.VisitDate ?? row.Date,
+            db.Recipients.Where(recipient => recipient.Id == row.RecipientId)
+                .Select(recipient => recipient.Name)
+                .First(),
+            row.Status == NotificationStatus.Cancelled ? row.CancelReason ?? Storage.Records.CancelReason.Donor : null
         ));
 
     /// <summary>A choice that is only previewed, and so has no id.</summary>
@@ -55,6 +67,9 @@ internal sealed record NotificationView(
             pick.Propensity,
             day.Experiment?.Arms[pick.Arm].Name,
             NotificationStatus.Chosen,
-            MeaningfulAction: false
+            MeaningfulAction: false,
+            pick.VisitDate,
+            day.Recipients[pick.Recipient].Name,
+            CancelReason: null
         );
 }

@@ -22,6 +22,15 @@ internal static class PlanStore
             ? plan.RecipientIds.Zip(prices).ToDictionary()
             : [];
 
+    /// <summary>The latest prices of dates with slots; empty unless the arm last played <c>priced</c>.</summary>
+    public static async Task<IReadOnlyList<SlotPrice>> SlotPricesAsync(
+        MatchingDb db,
+        string regionId,
+        string? experimentId,
+        string arm,
+        CancellationToken cancellation
+    ) => (await FindAsync(db, regionId, experimentId, arm, cancellation))?.SlotPrices ?? [];
+
     public static Task<StoredPlan?> FindAsync(
         MatchingDb db,
         string regionId,

@@ -1,19 +1,43 @@
+using System.Text.Json.Serialization;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Register;
 
-/// <summary>One recipient's availability on one day.</summary>
-internal sealed record AvailabilityEntry
+/// <summary>One recipient's availability on a date, or on each date of a range.</summary>
+internal sealed record AvailabilityEntry : PartialBody
 {
     /// <example>2030-03-01</example>
     public required DateOnly Date { get; init; }
+
+    /// <summary>The entry holds for each date from <c>date</c> to this one. Answers list each date by itself.</summary>
+    /// <example>2030-03-01</example>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateOnly? Until { get; init; }
 
     /// <summary>The forecast: the chance of being open. Plans use it.</summary>
     /// <example>0.9</example>
     public double? Probability { get; init; }
 
     /// <summary>The realization: whether it really is open. It decides the day's run.</summary>
-    public bool? Available { get; init; }
+    public bool? Available
+    {
+        get;
+        init => field = Given(value);
+    }
+
+    /// <summary>
+    /// How many visits our notifications may fill. It beats the recipient's own, and 0 is closed. Kept if left out, and
+    /// null clears it.
+    /// </summary>
+    /// <example>60</example>
+    public int? Slots
+    {
+        get;
+        init => field = Given(value);
+    }
+
+    public Period Range() => new(Date, Until ?? Date);
 
     public static AvailabilityEntry Of(AvailabilityDay day) =>
         new()
@@ -21,5 +45,6 @@ internal sealed record AvailabilityEntry
             Date = day.Date,
             Probability = day.Probability,
             Available = day.Available,
+            Slots = day.Slots,
         };
 }

@@ -1,32 +1,88 @@
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Register;
 
 internal static class AvailabilityWriter
 {
-    /// <summary>A field that is left out keeps its stored value. An entry with neither field clears its date.</summary>
-    public static Task PutAsync(MatchingDb db, string recipientId, AvailabilityEntry[] entries)
+    /// <summary>
+    /// A field that is left out keeps its stored value. An entry with no field clears its dates' forecast and
+    /// realization. Where ranges overlap, the shorter one has the last word.
+    /// </summary>
+    /// <returns>The dates that were named, as they now stand.</returns>
+    public static Task<List<AvailabilityDay>> PutAsync(
+        MatchingDb db,
+        string recipientId,
+        AvailabilityEntry[] entries
+    ) =>
+        db.InTransactionAsync(async () =>
+        {
+            await db.LockRecipientAsync(recipientId);
+            var dates = entries.SelectMany(entry => entry.Range().Dates()).Distinct().ToList();
+            var days = await db
+                .Availability.FromSql(
+                    $"SELECT * FROM availability WHERE recipient_id = {recipientId} AND date = ANY({dates}) FOR UPDATE"
+                )
+                .AsNoTracking()
+                .ToDictionaryAsync(day => day.Date);
+            foreach (var entry in entries.OrderByDescending(entry => entry.Range().CountDays()))
+            {
+                foreach (var date in entry.Range().Dates())
+                {
+                    days[date] = Apply(entry, days.GetValueOrDefault(date), recipientId, date);
+                }
+            }
+
+            var kept = days.Values.Where(SaysSomething).OrderBy(day => day.Date).ToList();
+            var cleared = dates.FindAll(date => !SaysSomething(days[date]));
+            await StoreAsync(db, recipientId, kept, cleared);
+            return kept;
+        });
+
+    private static bool SaysSomething(AvailabilityDay day) =>
+        day is not { Probability: null, Available: null, Slots: null };
+
+    private static AvailabilityDay Apply(
+        AvailabilityEntry entry,
+        AvailabilityDay? stored,
+        string recipientId,
+        DateOnly date
+    )
     {
-        var dates = Array.ConvertAll(entries, entry => entry.Date);
-        var probabilities = Array.ConvertAll(entries, entry => entry.Probability);
-        var realizations = Array.ConvertAll(entries, entry => entry.Available);
-        return db.InTransactionAsync(() =>
-            db.Database.ExecuteSqlAsync(
-                $"""
-                WITH given AS (
-                    SELECT * FROM unnest({dates}, {probabilities}, {realizations}) AS given (date, probability,
-                        available)),
-                cleared AS (
-                    DELETE FROM availability WHERE recipient_id = {recipientId}
-                        AND date IN (SELECT date FROM given WHERE probability IS NULL AND available IS NULL))
-                INSERT INTO availability (recipient_id, date, probability, available)
-                SELECT {recipientId}, date, probability, available FROM given
-                WHERE probability IS NOT NULL OR available IS NOT NULL ORDER BY date
-                ON CONFLICT (recipient_id, date) DO UPDATE SET
-                    probability = coalesce(excluded.probability, availability.probability),
-                    available = coalesce(excluded.available, availability.available)
-                """
-            )
+        var givesSlots = entry.Gives(nameof(entry.Slots));
+        var givesOnlySlots = givesSlots && !entry.Gives(nameof(entry.Available));
+        var clears = entry is { Probability: null, Available: null } && !givesOnlySlots;
+        return new AvailabilityDay
+        {
+            RecipientId = recipientId,
+            Date = date,
+            Probability = clears ? null : entry.Probability ?? stored?.Probability,
+            Available = clears ? null : entry.Available ?? stored?.Available,
+            Slots = givesSlots ? entry.Slots : stored?.Slots,
+        };
+    }
+
+    // One statement, so that the triggers which cancel notifications see only the final state.
+    private static Task<int> StoreAsync(
+        MatchingDb db,
+        string recipientId,
+        List<AvailabilityDay> kept,
+        List<DateOnly> cleared
+    )
+    {
+        var dates = kept.ConvertAll(day => day.Date);
+        var probabilities = kept.ConvertAll(day => day.Probability);
+        var realizations = kept.ConvertAll(day => day.Available);
+        var slots = kept.ConvertAll(day => day.Slots);
+        return db.Database.ExecuteSqlAsync(
+            $"""
+            WITH cleared AS (DELETE FROM availability WHERE recipient_id = {recipientId} AND date = ANY({cleared}))
+            INSERT INTO availability (recipient_id, date, probability, available, slots)
+            SELECT {recipientId}, * FROM unnest({dates}, {probabilities}, {realizations}, {slots})
+            ON CONFLICT (recipient_id, date) DO UPDATE SET
+                probability = excluded.probability, available = excluded.available, slots = excluded.slots
+            """
         );
     }
 }

@@ -36,12 +36,12 @@ internal static class RegionChange
         {
             run.ExpiresAt = region.EndOf(run.Date);
 
-            // A move to the west can reopen a day that had ended, and opt-outs since then have cancelled nothing.
+            // A move to the west can reopen a day that had ended, and changes since then have cancelled nothing.
+            var last = RunIds.Notification(run.Id, run.Notified);
             await db.Database.ExecuteSqlAsync(
                 $"""
-                UPDATE notifications n SET status = 'cancelled' FROM donors d
-                WHERE n.id > {run.Id} AND n.id <= {RunIds.Notification(run.Id, run.Notified)} AND n.status = 'chosen'
-                    AND d.id = n.donor_id AND donor_is_barred(d, n.date, {region.DonationIntervalDays})
+                SELECT cancel_lapsed(ARRAY(
+                    SELECT id FROM notifications WHERE id > {run.Id} AND id <= {last} AND status = 'chosen'), 'donor')
                 """
             );
         }

@@ -17,8 +17,12 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
                 !erased.OptedOut
                 && !(erased.LastNotifiedOn >= noLongerLimits)
                 && !(erased.LastDonatedOn >= noLongerLimits)
+                && !(erased.ErasedOn >= noLongerLimits)
+                && !(erased.PausedUntil >= noLongerLimits)
+                && !(erased.DeferredUntil >= noLongerLimits)
             )
             .ExecuteDeleteAsync(cancellation);
+        await db.ExpiredRuns.Where(run => run.RunId < RunIds.StartOf(noLongerLimits)).ExecuteDeleteAsync(cancellation);
         if (options.RetentionDays is not { } days)
         {
             return;
@@ -27,7 +31,38 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
         // Whole weeks go at once, by dropping their partitions. Day numbers divisible by 7 are Mondays.
         var keepFrom = DateOnly.FromDayNumber(today.AddDays(-days).DayNumber / 7 * 7);
         var firstKept = RunIds.StartOf(keepFrom);
+        await KeepDonorHashesAsync(RunIds.StartOf(noLongerLimits), firstKept, cancellation);
         await db.Database.ExecuteSqlAsync($"SELECT drop_notification_partitions({keepFrom})", cancellation);
         await db.Feedback.Where(entry => entry.NotificationId < firstKept).ExecuteDeleteAsync(cancellation);
+
+        // The latest donation is also on the donor's row, and one that is older than any interval bars nobody.
+        var oldestDonationKept = keepFrom < noLongerLimits ? keepFrom : noLongerLimits;
+        await db.Donations.Where(donation => donation.Date < oldestDonationKept).ExecuteDeleteAsync(cancellation);
+    }
+
+    /// <summary>Makes the <see cref="ExpiredRun"/> of each run in a range of ids that has none yet.</summary>
+    private async Task KeepDonorHashesAsync(Guid from, Guid before, CancellationToken cancellation)
+    {
+        var runs = await db
+            .Runs.Where(run => run.Id >= from && run.Id < before && run.Notified > 0)
+            .Where(run => !db.ExpiredRuns.Any(expired => expired.RunId == run.Id))
+            .Select(run => new { run.Id, run.Notified })
+            .ToListAsync(cancellation);
+        foreach (var run in runs)
+        {
+            var last = RunIds.Notification(run.Id, run.Notified);
+            await db.Database.ExecuteSqlAsync(
+                $"""
+                INSERT INTO expired_runs (run_id, donor_hashes)
+                SELECT {run.Id}, string_agg(coalesce(hash, {new byte[ExpiredRun.HashBytes]}), '' ORDER BY number)
+                FROM generate_series(1, {run.Notified}) AS number LEFT JOIN (
+                    SELECT ('x' || right(n.id::text, 8))::bit(32)::int AS number,
+                        substring(erased_hash(erasure_salt, donor_id) FOR {ExpiredRun.HashBytes}) AS hash
+                    FROM notifications n, installation WHERE n.id > {run.Id} AND n.id <= {last}) AS kept USING (number)
+                ON CONFLICT DO NOTHING
+                """,
+                cancellation
+            );
+        }
     }
 }

@@ -84,7 +84,9 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
                 choice.Propensity,
                 features,
                 donor.Facts.AttributesJson,
-                baseline
+                baseline,
+                day.Visits.EarliestDate(recipient, donor.FirstVisitOn(day.Region, day.Date)) ?? day.Visits.Window.To,
+                donor.BloodType
             )
         );
     }

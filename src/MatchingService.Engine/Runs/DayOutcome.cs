@@ -1,4 +1,5 @@
 using System.Numerics;
+using MatchingService.Core.Graphs;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage.Records;
 
@@ -18,7 +19,9 @@ internal sealed record Pick(
     double? Propensity,
     float[] Features,
     string? DonorAttributes,
-    Baseline Baseline
+    Baseline Baseline,
+    DateOnly VisitDate,
+    BloodGroup? BloodType
 );
 
 /// <summary>

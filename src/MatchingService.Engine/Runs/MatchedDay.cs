@@ -43,6 +43,11 @@ internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, D
                 + "so those added now are matched from tomorrow.";
         }
 
+        foreach (var warning in Day.Warnings)
+        {
+            yield return warning;
+        }
+
         if (Day.Model.Model.FastPathWarning is { } disagreement)
         {
             yield return disagreement;

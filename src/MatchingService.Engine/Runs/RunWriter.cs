@@ -7,8 +7,8 @@ using NpgsqlTypes;
 namespace MatchingService.Engine.Runs;
 
 /// <summary>
-/// Stores a day in one transaction. The trigger on notifications holds the K-day limit, and cancels those of donors who
-/// opted out, paused, gave or were erased since they were read.
+/// Stores a day in one transaction. The trigger on notifications holds the K-day limit and the slots, and cancels those
+/// that have lapsed since their donor and recipient were read.
 /// </summary>
 internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
 {
@@ -74,9 +74,9 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
             .BeginBinaryImport(
                 $"""
                 COPY {partition} (id, run_id, date, region_id, donor_id, recipient_id, arm, weight, distance_km,
-                    candidates, propensity,
-                    rand_attempt, rand_weight, max_weight, status, meaningful_action, features, donor_attributes, recipient_attributes)
-                        FROM STDIN (FORMAT BINARY)
+                    candidates, propensity, rand_attempt, rand_weight, max_weight, status, meaningful_action, features,
+                    donor_attributes, recipient_attributes, visit_date, expected_visits, blood_type)
+                FROM STDIN (FORMAT BINARY)
                 """
             );
         foreach (var (index, pick) in outcome.Picks.Index())
@@ -101,6 +101,9 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
             copy.Write(pick.Features);
             copy.Write(pick.DonorAttributes, NpgsqlDbType.Jsonb);
             copy.Write(day.RecipientFacts[pick.Recipient].AttributesJson, NpgsqlDbType.Jsonb);
+            copy.Write(pick.VisitDate, NpgsqlDbType.Date);
+            copy.Write(pick.Weight * day.Region.ShowRate, NpgsqlDbType.Double);
+            copy.WriteOrNull((short?)pick.BloodType, NpgsqlDbType.Smallint);
         }
 
         copy.Complete();

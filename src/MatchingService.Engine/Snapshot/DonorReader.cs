@@ -20,7 +20,7 @@ internal static class DonorReader
         id, latitude, longitude, blood_type, opted_out, cycle_start, paused_until, greatest(last_donated_on,
             reported_donation_on),
         rand_notified_on, last_notified_on, last_action_on, age, city, friend_count, hub_views30d, active_days30d,
-            joined_on, attributes
+            joined_on, attributes, deferred_until
         """;
 
     /// <summary>
@@ -185,7 +185,8 @@ internal static class DonorReader
                 JoinedOn = Date(16),
                 AttributesJson = Text(17),
             },
-            Multiplicity = reader.GetDouble(18),
+            DeferredUntil = Date(18),
+            Multiplicity = reader.GetDouble(19),
         };
     }
 }

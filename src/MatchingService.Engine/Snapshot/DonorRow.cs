@@ -17,6 +17,7 @@ internal readonly record struct DonorRow
     public DateOnly CycleStart { get; init; }
 
     public DateOnly? PausedUntil { get; init; }
+    public DateOnly? DeferredUntil { get; init; }
 
     public DateOnly? LastDonatedOn { get; init; }
 

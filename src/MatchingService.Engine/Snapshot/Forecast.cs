@@ -8,37 +8,37 @@ internal sealed class Forecast
     /// <summary>How far back realizations count toward an estimate.</summary>
     public const int HistoryDays = 56;
 
-    private readonly RecipientKind kind;
+    private readonly Recipient recipient;
     private readonly DateOnly today;
     private readonly Dictionary<DateOnly, AvailabilityDay> records;
     private readonly double[] byWeekday;
 
-    public Forecast(RecipientKind kind, IEnumerable<AvailabilityDay> records, DateOnly today)
+    public Forecast(Recipient recipient, IEnumerable<AvailabilityDay> records, DateOnly today)
     {
-        this.kind = kind;
+        this.recipient = recipient;
         this.today = today;
         this.records = records.ToDictionary(record => record.Date);
         byWeekday = EstimateByWeekday();
     }
 
-    private bool UsuallyOpen => kind == RecipientKind.Static;
+    private bool UsuallyOpen => recipient.Kind == RecipientKind.Static;
 
-    public bool IsOpen(DateOnly date)
-    {
-        var record = records.GetValueOrDefault(date);
-        return record?.Available ?? (UsuallyOpen || record?.Probability == 1);
-    }
+    public bool IsOpen(DateOnly date) => Opening.IsOpen(recipient, records.GetValueOrDefault(date), date, today);
 
     /// <summary>
-    /// The chance of being open: 0 or 1 today, and later the realization, the forecast or an estimate, in that order.
+    /// The chance of being open: 0 or 1 today and where the records settle it, and otherwise the forecast or an
+    /// estimate.
     /// </summary>
-    public double On(DateOnly date) =>
-        records.GetValueOrDefault(date) switch
+    public double On(DateOnly date)
+    {
+        var record = records.GetValueOrDefault(date);
+        if (date == today || Opening.Settled(recipient, record, date) is not null)
         {
-            var record when date == today || record?.Available is not null => IsOpen(date) ? 1 : 0,
-            { Probability: { } forecast } => forecast,
-            _ => byWeekday[(int)date.DayOfWeek],
-        };
+            return IsOpen(date) ? 1 : 0;
+        }
+
+        return record?.Probability ?? byWeekday[(int)date.DayOfWeek];
+    }
 
     // Days since the first realization count as they were played, recorded or not: many operators record only the
     // exceptions. Each weekday is pulled toward the overall rate by one day's worth of evidence.
@@ -46,7 +46,7 @@ internal sealed class Forecast
     {
         var realized = records.Values.Where(record => record.Available is not null && record.Date <= today).ToList();
         var first = realized.Select(record => record.Date).Append(today).Min();
-        var history = Enumerable.Range(0, today.DayNumber - first.DayNumber + 1).Select(first.AddDays).ToList();
+        var history = new Period(first, today).Dates().Where(recipient.OpensOnWeekdayOf).ToList();
         if (!ExceptionsRecur(history))
         {
             return [.. Enumerable.Repeat(UsuallyOpen ? 1.0 : 0.0, 7)];

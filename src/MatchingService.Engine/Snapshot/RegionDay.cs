@@ -1,9 +1,11 @@
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Policies;
 using MatchingService.Engine.Imports;
 using MatchingService.Engine.Models;
 using MatchingService.Scoring;
 using MatchingService.Scoring.Features;
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Snapshot;
@@ -23,7 +25,13 @@ internal sealed class RegionDay
 
     public required Forecast[] Forecasts { get; init; }
 
+    /// <summary>Whether each is open on a date that today's notifications may invite to, full or not.</summary>
     public required bool[] Open { get; init; }
+    public required VisitCalendar Visits { get; init; }
+    public required GroupValues Values { get; init; }
+
+    /// <summary>What an operator should hear about the stock and the slots.</summary>
+    public required IReadOnlyList<string> Warnings { get; init; }
 
     /// <summary>See <see cref="BloodCompatibility.AcceptedDonors"/>.</summary>
     public required int[] AcceptedDonors { get; init; }
@@ -73,8 +81,10 @@ internal sealed class RegionDay
             .Recipients.AsNoTracking()
             .Where(recipient => recipient.RegionId == region.Id && !recipient.Retired);
         var recipients = await active.OrderBy(recipient => recipient.Id).ToArrayAsync(cancellation);
-        var first = date.AddDays(-Forecast.HistoryDays);
-        var last = date.AddDays(region.PeriodDays);
+        var periodStart = region.PeriodOf(date).From;
+        var historyStart = date.AddDays(-Forecast.HistoryDays);
+        var first = periodStart < historyStart ? periodStart : historyStart;
+        var last = region.VisitWindowOf(date.AddDays(region.PeriodDays)).To;
         var records = (
             await db
                 .Availability.AsNoTracking()
@@ -84,10 +94,20 @@ internal sealed class RegionDay
                 .ToListAsync(cancellation)
         ).ToLookup(day => day.RecipientId);
         var forecasts = Array.ConvertAll(recipients, recipient => new Forecast(
-            recipient.Kind,
-            records[recipient.Id],
+            recipient,
+            records[recipient.Id].Where(entry => entry.Date >= historyStart),
             date
         ));
+        var tallies = await db
+            .VisitTallies.AsNoTracking()
+            .Where(tally => tally.Date >= periodStart && active.Any(recipient => recipient.Id == tally.RecipientId))
+            .ToListAsync(cancellation);
+        var visits = new VisitCalendar(region, date, recipients, records.SelectMany(days => days), tallies);
+        var stock = await db.Stock.AsNoTracking().Where(level => level.RegionId == region.Id).ToListAsync(cancellation);
+        var values = new GroupValues(region, date, stock);
+        List<string> warnings = visits.HasSlots
+            ? await OverfullDates.InRegionAsync(db, region.Id, date, cancellation)
+            : [];
         var facts = await RecipientFactsReader.ReadAsync(db, region, date, recipients, cancellation);
         var model = await models.GetActiveAsync(db, cancellation);
         return new RegionDay
@@ -97,7 +117,10 @@ internal sealed class RegionDay
             Recipients = recipients,
             RecipientFacts = facts,
             Forecasts = forecasts,
-            Open = Array.ConvertAll(forecasts, forecast => forecast.IsOpen(date)),
+            Open = [.. Enumerable.Range(0, recipients.Length).Select(visits.IsOpenInWindow)],
+            Visits = visits,
+            Values = values,
+            Warnings = values.Warning is null ? warnings : [values.Warning, .. warnings],
             AcceptedDonors = Array.ConvertAll(recipients, recipient =>
                 BloodCompatibility.AcceptedDonors(recipient.BloodTypes)
             ),

@@ -123,3 +123,15 @@ internal sealed class AlphaConverter : JsonConverter<Alpha>
         }
     }
 }
+
+/// <summary>The last day of a bar. Any date past the usual years stands for a bar that never ends.</summary>
+internal sealed class EndOfBarConverter : SpelledConverter<DateOnly>
+{
+    protected override string Expected => "a date such as \"2026-03-01\", or \"9999-12-31\" for good";
+
+    protected override DateOnly? Parse(string text) =>
+        IsoDate.Parse(text)
+        ?? (DateOnly.TryParseExact(text, "O", out var date) && date.Year > 1900 ? DateOnly.MaxValue : null);
+
+    protected override string Format(DateOnly value) => IsoDate.Format(value);
+}

@@ -1331,6 +1331,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("double precision")
                         .HasColumnName("expected");
 
+                    b.Property<double>("Largest")
+                        .HasColumnType("double precision")
+                        .HasColumnName("largest");
+
                     b.Property<int>("MeaningfulActions")
                         .HasColumnType("integer")
                         .HasColumnName("meaningful_actions");

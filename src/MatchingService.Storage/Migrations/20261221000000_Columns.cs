@@ -318,7 +318,8 @@ namespace MatchingService.Storage.Migrations
                     date = table.Column<DateOnly>(type: "date", nullable: false),
                     expected = table.Column<double>(type: "double precision", nullable: false),
                     notifications = table.Column<int>(type: "integer", nullable: false),
-                    meaningful_actions = table.Column<int>(type: "integer", nullable: false)
+                    meaningful_actions = table.Column<int>(type: "integer", nullable: false),
+                    largest = table.Column<double>(type: "double precision", nullable: false)
                 },
                 constraints: table =>
                 {

@@ -23,7 +23,7 @@ RETURN 2 * 6371.0088 * asin(least(1, sqrt(
     sin(radians(latitude2 - latitude1) / 2) ^ 2
     + cos(radians(latitude1)) * cos(radians(latitude2)) * sin(radians(longitude2 - longitude1) / 2) ^ 2)));
 
--- An edge that has grown no longer holds even if the radius has shrunk, since settings take effect at the next run.
+-- A smaller radius alone ends no edge, since settings take effect at the next run.
 CREATE FUNCTION edge_exists(donor donors, recipient recipients, chosen_at_km float8, radius_km float8) RETURNS boolean
 LANGUAGE sql IMMUTABLE AS $$
     SELECT donor.region_id = recipient.region_id

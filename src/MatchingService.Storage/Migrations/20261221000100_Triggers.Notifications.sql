@@ -46,9 +46,10 @@ BEGIN
                 max(expected_visits) AS largest, count(*) AS notifications, count(*) FILTER (WHERE meaningful_action) AS actions
             FROM added WHERE status IN ('chosen', 'sent') AND visit_date IS NOT NULL GROUP BY 1, 2),
         filled AS (
-            INSERT INTO visit_tallies AS t (recipient_id, date, expected, notifications, meaningful_actions)
-            SELECT recipient_id, visit_date, expected, notifications, actions FROM invited ORDER BY 1, 2
+            INSERT INTO visit_tallies AS t (recipient_id, date, expected, notifications, meaningful_actions, largest)
+            SELECT recipient_id, visit_date, expected, notifications, actions, largest FROM invited ORDER BY 1, 2
             ON CONFLICT ON CONSTRAINT pk_visit_tallies DO UPDATE SET
+                largest = greatest(t.largest, excluded.largest),
                 expected = t.expected + excluded.expected,
                 notifications = t.notifications + excluded.notifications,
                 meaningful_actions = t.meaningful_actions + excluded.meaningful_actions),
@@ -87,8 +88,8 @@ END $$;
 -- A notification that fails or is cancelled frees its part of a slot, and one that arrives after all takes it again.
 CREATE FUNCTION on_visits_changed() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
-    INSERT INTO visit_tallies AS t (recipient_id, date, expected, notifications, meaningful_actions)
-    SELECT recipient_id, visit_date, sum(sign * expected_visits), sum(sign), sum(sign * meaningful_action::int)
+    INSERT INTO visit_tallies AS t (recipient_id, date, expected, notifications, meaningful_actions, largest)
+    SELECT recipient_id, visit_date, sum(sign * expected_visits), sum(sign), sum(sign * meaningful_action::int), 0
     FROM (SELECT *, 1 AS sign FROM new_rows UNION ALL SELECT *, -1 FROM old_rows) AS change
     WHERE status IN ('chosen', 'sent') AND visit_date IS NOT NULL GROUP BY 1, 2
     HAVING sum(sign) <> 0 OR sum(sign * meaningful_action::int) <> 0 OR abs(sum(sign * expected_visits)) > 1e-9 ORDER BY 1, 2

@@ -1328,6 +1328,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("double precision")
                         .HasColumnName("expected");
 
+                    b.Property<double>("Largest")
+                        .HasColumnType("double precision")
+                        .HasColumnName("largest");
+
                     b.Property<int>("MeaningfulActions")
                         .HasColumnType("integer")
                         .HasColumnName("meaningful_actions");

@@ -10,6 +10,6 @@ internal sealed class ExpiredRun
 
     public Guid RunId { get; init; }
 
-    /// <summary>The start of <c>erased_hash(donor_id)</c> for each notification in turn; zeros for an erased one.</summary>
+    /// <summary>The start of <c>erased_hash(donor_id)</c> for each notification in turn; zeros if erased.</summary>
     public required byte[] DonorHashes { get; init; }
 }

@@ -48,10 +48,10 @@ internal sealed class Notification
 
     public NotificationStatus Status { get; init; }
 
-    /// <summary>Whose change cancelled it. It counts only while that is its status, and null then means the donor's.</summary>
+    /// <summary>Whose change cancelled it. It counts only under that status, and null then means the donor.</summary>
     public CancelReason? CancelReason { get; init; }
 
-    /// <summary>The date that it invites to. Null in rows of the first release, for which that is <see cref="Date"/>.</summary>
+    /// <summary>The date that it invites to. Null in rows of the first release: it is <see cref="Date"/>.</summary>
     public DateOnly? VisitDate { get; init; }
 
     /// <summary>The part of a slot that it fills: weight × show rate. Null in rows of the first release.</summary>

@@ -31,11 +31,13 @@ internal sealed class Recipient
 
     public bool Retired { get; set; }
 
-    /// <summary>It is closed on the other days, unless a date's availability says otherwise. Null for every day.</summary>
+    /// <summary>Closed on the other days, unless a date's availability says otherwise. Null for all.</summary>
     public Weekday[]? OpenWeekdays { get; set; }
 
     /// <summary>The visits that our notifications may fill on a date. Null is no limit, and 0 is closed.</summary>
     public int? Slots { get; set; }
+
+    public bool OpensOnWeekdayOf(DateOnly date) => OpenWeekdays?.Contains(Weekdays.Of(date)) ?? true;
 }
 
 /// <summary>Whether a recipient is open on a day for which nothing is recorded.</summary>

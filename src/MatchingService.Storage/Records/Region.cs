@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Core.Policies;
 
 namespace MatchingService.Storage.Records;
 
@@ -84,4 +85,9 @@ internal sealed class Region
 }
 
 /// <summary>A range of dates, both ends included.</summary>
-internal sealed record Period(DateOnly From, DateOnly To);
+internal sealed record Period(DateOnly From, DateOnly To)
+{
+    public int CountDays() => To.DayNumber - From.DayNumber + 1;
+
+    public IEnumerable<DateOnly> Dates() => Enumerable.Range(0, CountDays()).Select(From.AddDays);
+}

@@ -7,11 +7,14 @@ internal enum SkipReason
     NotDue,
     OptedOut,
     Paused,
+    Deferred,
     DonationInterval,
     NotifiedRecently,
     NoRecipientInRange,
     NoCompatibleRecipient,
     NoOpenRecipient,
+    Full,
+    DailyLimit,
     HeldByPolicy,
 }
 
@@ -24,6 +27,9 @@ internal sealed record SkipCounts
     public int OptedOut { get; init; }
 
     public int Paused { get; init; }
+
+    /// <summary>The blood service has deferred them.</summary>
+    public int Deferred { get; init; }
 
     /// <summary>They gave too recently.</summary>
     public int DonationInterval { get; init; }
@@ -38,6 +44,12 @@ internal sealed record SkipCounts
 
     public int NoOpenRecipient { get; init; }
 
+    /// <summary>Every date that they could have been invited to was full.</summary>
+    public int Full { get; init; }
+
+    /// <summary>The region's <c>dailyLimit</c> left them out.</summary>
+    public int DailyLimit { get; init; }
+
     /// <summary>The policy chose to wait, or its pre-matched recipient was closed.</summary>
     public int HeldByPolicy { get; init; }
 
@@ -48,11 +60,14 @@ internal sealed record SkipCounts
             NotDue = counts[(int)SkipReason.NotDue],
             OptedOut = counts[(int)SkipReason.OptedOut],
             Paused = counts[(int)SkipReason.Paused],
+            Deferred = counts[(int)SkipReason.Deferred],
             DonationInterval = counts[(int)SkipReason.DonationInterval],
             NotifiedRecently = counts[(int)SkipReason.NotifiedRecently],
             NoRecipientInRange = counts[(int)SkipReason.NoRecipientInRange],
             NoCompatibleRecipient = counts[(int)SkipReason.NoCompatibleRecipient],
             NoOpenRecipient = counts[(int)SkipReason.NoOpenRecipient],
+            Full = counts[(int)SkipReason.Full],
+            DailyLimit = counts[(int)SkipReason.DailyLimit],
             HeldByPolicy = counts[(int)SkipReason.HeldByPolicy],
         };
 
@@ -64,10 +79,13 @@ internal sealed record SkipCounts
             (NotifiedRecently, "notified fewer than K days ago"),
             (OptedOut, "opted out"),
             (Paused, "paused"),
+            (Deferred, "deferred"),
             (DonationInterval, "inside the donation interval"),
             (NoRecipientInRange, "with no recipient in range"),
             (NoCompatibleRecipient, "with no compatible recipient in range"),
             (NoOpenRecipient, "with no recipient open"),
+            (Full, "whose recipients had no free slot"),
+            (DailyLimit, "over the daily limit"),
             (HeldByPolicy, "held back by the policy"),
         ];
         var skipped = reasons

@@ -15,6 +15,9 @@ internal sealed class VisitTally
     public double Expected { get; init; }
     public int Notifications { get; init; }
     public int MeaningfulActions { get; init; }
+
+    /// <summary>The most that one of them has filled. The last one taken may pass the slots by this much.</summary>
+    public double Largest { get; init; }
 }
 
 /// <summary>The same notifications, by region, visit date and the donor's blood group.</summary>

@@ -1,4 +1,6 @@
 using MatchingService.Api.Host;
+using MatchingService.Engine.Register;
+using MatchingService.Simulation;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 using Microsoft.Extensions.DependencyInjection;
@@ -75,6 +77,12 @@ internal sealed class TestService(RunningService running, string connectionStrin
     public Task<List<T>> Query<T>(string sql) => TestPostgres.Query<T>(connectionString, sql);
 
     public Task Execute(string sql) => Query<object>(sql);
+
+    public async Task RunRetention()
+    {
+        await using var scope = Services.CreateAsyncScope();
+        await scope.ServiceProvider.GetRequiredService<Retention>().ExecuteAsync(default);
+    }
 
     public MatchingDb NewContext() => Services.GetRequiredService<Database>().NewContext();
 

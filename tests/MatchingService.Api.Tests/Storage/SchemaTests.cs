@@ -1,6 +1,7 @@
 using MatchingService.Core;
 using MatchingService.Core.Graphs;
 using MatchingService.Storage.Records;
+using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Storage;
 
@@ -67,5 +68,30 @@ public class SchemaTests
             [RunIds.StartOf(TestService.Start)],
             await TestPostgres.Query<Guid>(database, $"SELECT first_id_of('{Town.Date(0)}')")
         );
+    }
+
+    [Fact]
+    public async Task SQL_and_the_service_agree_on_blood_groups_and_distances()
+    {
+        var database = await TestPostgres.NewDatabase();
+        var groups = Enum.GetValues<BloodGroup>();
+        var suiting = await TestPostgres.Query<string>(
+            database,
+            $"""
+            SELECT donor || ' ' || patient
+            FROM generate_series(0, {groups.Length - 1}) AS donor, generate_series(0, {groups.Length - 1}) AS patient
+            WHERE blood_suits(donor::smallint, ARRAY[patient::smallint]) ORDER BY donor, patient
+            """
+        );
+        var distance = await TestPostgres.Query<double>(database, "SELECT distance_km(18.5, 179.9, -33.9, -70.6)");
+
+        Assert.Equal(
+            from donor in groups
+            from patient in groups
+            where BloodCompatibility.CanGive(donor, patient)
+            select $"{(int)donor} {(int)patient}",
+            suiting
+        );
+        Assert.Equal(new GeoPoint(18.5, 179.9).DistanceKm(new(-33.9, -70.6)), distance[0], 1e-6);
     }
 }

@@ -2,6 +2,8 @@ using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Engine.Register;
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
+using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
 
 namespace MatchingService.Api.Features.Availability;
@@ -52,15 +54,16 @@ internal static class AvailabilityApi
             : Problems.NotFound("recipient", id);
     }
 
-    /// <summary>Record forecasts and realizations</summary>
+    /// <summary>Record forecasts, realizations and slots</summary>
     /// <remarks>
     /// Other dates stay as they are, and so does a field that is left out, so a realization does not erase its
-    /// forecast. An entry with neither field clears its date. Answers the named dates as they now stand.
+    /// forecast. An entry with only its dates clears both. Where ranges overlap, the shorter one wins. Closing a date
+    /// cancels today's unsent notifications for it. Answers the named dates as they now stand.
     /// </remarks>
     /// <param name="id" example="bank-1">The recipient's id.</param>
     private static async Task<
-        Results<Ok<Page<AvailabilityEntry>>, NotFound<ProblemDetails>, ValidationProblem>
-    > PutAvailability(string id, AvailabilityEntry[] body, MatchingDb db)
+        Results<Ok<AvailabilityResult>, NotFound<ProblemDetails>, ValidationProblem>
+    > PutAvailability(string id, AvailabilityEntry[] body, MatchingDb db, ServiceClock clock)
     {
         if (Validate(body) is { Any: true } errors)
         {
@@ -72,27 +75,58 @@ internal static class AvailabilityApi
             return Problems.NotFound("recipient", id);
         }
 
-        var dates = Array.ConvertAll(body, entry => entry.Date);
-        await AvailabilityWriter.PutAsync(db, id, body);
-        var stored = await db
-            .Availability.AsNoTracking()
-            .Where(day => day.RecipientId == id && dates.Contains(day.Date))
-            .OrderBy(day => day.Date)
-            .ToListAsync();
-        return TypedResults.Ok(new Page<AvailabilityEntry>(stored.ConvertAll(AvailabilityEntry.Of), null));
+        var stored = await AvailabilityWriter.PutAsync(db, id, body);
+        var warnings = await OverfullDates.AtRecipientAsync(db, id, await clock.NowAsync());
+        return TypedResults.Ok(new AvailabilityResult(stored.ConvertAll(AvailabilityEntry.Of), Next: null, warnings));
     }
 
     private static FieldErrors Validate(AvailabilityEntry[] body)
     {
         var errors = new FieldErrors().Batch(body);
-        var seen = new HashSet<DateOnly>();
         foreach (var (index, entry) in errors.Any ? [] : body.Index())
         {
             errors
                 .Range($"[{index}].probability", entry.Probability, 0, 1)
-                .Require(seen.Add(entry.Date), $"[{index}].date", "is given twice");
+                .Range($"[{index}].slots", entry.Slots, 0, Recipient.MaxSlots)
+                .Require(!(entry.Until < entry.Date), $"[{index}].until", "must not be before date")
+                .Require(
+                    entry.Range().CountDays() <= AvailabilityDay.MaxRangeDays,
+                    $"[{index}].until",
+                    $"must make a range of at most {AvailabilityDay.MaxRangeDays} days"
+                );
+        }
+
+        return errors.Any ? errors : CheckOverlaps(body);
+    }
+
+    // Of two ranges of one length, neither is the exception to the other.
+    private static FieldErrors CheckOverlaps(AvailabilityEntry[] body)
+    {
+        var errors = new FieldErrors().Require(
+            body.Sum(entry => entry.Range().CountDays()) <= Limits.MaxBatchSize,
+            "body",
+            $"must cover at most {Limits.MaxBatchSize} dates"
+        );
+        var seen = new HashSet<(DateOnly Date, int RangeDays)>();
+        foreach (var (index, entry) in errors.Any ? [] : body.Index())
+        {
+            var range = entry.Range();
+            errors.Require(
+                range.Dates().All(date => seen.Add((date, range.CountDays()))),
+                $"[{index}].date",
+                "is given twice"
+            );
         }
 
         return errors;
     }
 }
+
+/// <summary>The dates that a PUT named, as they now stand.</summary>
+/// <param name="Next">Always null: the list is whole.</param>
+/// <param name="Warnings">The recipient's dates that are already filled beyond their slots.</param>
+internal sealed record AvailabilityResult(
+    IReadOnlyList<AvailabilityEntry> Items,
+    string? Next,
+    IReadOnlyList<string> Warnings
+);

@@ -1,5 +1,7 @@
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
+using MatchingService.Engine.Imports;
+using MatchingService.Engine.Register;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
@@ -51,17 +53,19 @@ internal static class DonorApi
 
     /// <summary>Create or replace a donor</summary>
     /// <remarks>
-    /// An opt-out, the history and the place in the cycle survive. A pause or a donation cancels today's unsent
-    /// notification.
+    /// An opt-out, the history and the place in the cycle survive. Today's unsent notification is cancelled
+    /// by a pause, a deferral or a donation, and where a move or a change of blood group ends its edge.
     /// </remarks>
     /// <param name="id" example="donor-1">Your own id for the donor.</param>
     private static async Task<Results<Ok<DonorView>, Created<DonorView>, ValidationProblem>> PutDonor(
         string id,
         DonorBody body,
-        MatchingDb db
+        MatchingDb db,
+        ServiceClock clock
     )
     {
-        if (await body.Validate().Id("id", id).RegionAsync(db, body.Region) is { Any: true } errors)
+        var now = await clock.NowAsync();
+        if (await body.Validate(now).Id("id", id).RegionAsync(db, body.Region) is { Any: true } errors)
         {
             return errors.ToProblem();
         }
@@ -84,7 +88,7 @@ internal static class DonorApi
     /// <summary>Erase a donor</summary>
     /// <remarks>
     /// Removes the donor with their notifications, features and feedback, and keeps the aggregates. Only a salted hash
-    /// of the id stays, so that an opt-out and the K-day limit still hold if the id is imported again.
+    /// of the id stays, so that every bar and the K-day limit still hold if the id is imported again.
     /// </remarks>
     /// <param name="id" example="donor-2">The donor's id. An unknown one is no error.</param>
     private static async Task<NoContent> EraseDonor(string id, MatchingDb db)
@@ -96,25 +100,25 @@ internal static class DonorApi
     /// <summary>Opt a donor out</summary>
     /// <remarks>Cancels today's notification if it has not been sent. No PUT and no import ends an opt-out.</remarks>
     /// <param name="id" example="donor-1">The donor's id.</param>
-    private static Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> OptOut(string id, MatchingDb db) =>
-        SetOptedOutAsync(db, id, true);
+    /// <response code="204">The donor was erased. The opt-out holds if their id comes back.</response>
+    private static async Task<Results<Ok<DonorView>, NoContent, NotFound<ProblemDetails>>> OptOut(
+        string id,
+        MatchingDb db
+    )
+    {
+        if (!await OptOuts.RecordAsync(db, id))
+        {
+            return Problems.NotFound("donor", id);
+        }
+
+        return await ReadAsync(db, id) is { } view ? TypedResults.Ok(view) : TypedResults.NoContent();
+    }
 
     /// <summary>Opt a donor in again</summary>
     /// <param name="id" example="donor-1">The donor's id.</param>
-    private static Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> OptIn(string id, MatchingDb db) =>
-        SetOptedOutAsync(db, id, false);
-
-    private static async Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> SetOptedOutAsync(
-        MatchingDb db,
-        string id,
-        bool optedOut
-    )
+    private static async Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> OptIn(string id, MatchingDb db)
     {
-        await db.InTransactionAsync(() =>
-            db
-                .Donors.Where(donor => donor.Id == id)
-                .ExecuteUpdateAsync(set => set.SetProperty(donor => donor.OptedOut, optedOut))
-        );
+        await OptOuts.EndAsync(db, id);
         return await GetDonor(id, db);
     }
 

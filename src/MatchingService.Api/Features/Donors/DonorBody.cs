@@ -1,6 +1,9 @@
 using System.Text.Json.Serialization;
 using MatchingService.Api.Http;
 using MatchingService.Core.Graphs;
+using MatchingService.Engine.Imports;
+using MatchingService.Simulation.Synthetic;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Features.Donors;
@@ -8,7 +11,7 @@ namespace MatchingService.Api.Features.Donors;
 /// <summary>A donor. The service holds no names or contact details.</summary>
 /// <example>{"latitude": 18.52, "longitude": 73.86, "bloodType": "O+", "age": 34, "city": "Pune"}</example>
 [ReadBackAs(typeof(DonorView))]
-internal record DonorBody
+internal record DonorBody : PartialBody
 {
     public required double Latitude { get; init; }
 
@@ -38,6 +41,16 @@ internal record DonorBody
     /// <summary>The last day of a pause. The donor can be notified from the day after.</summary>
     public DateOnly? PausedUntil { get; init; }
 
+    /// <summary>
+    /// The last day of the blood service's own bar; <c>9999-12-31</c> is for good. Kept if left out, and null ends it.
+    /// </summary>
+    [JsonConverter(typeof(EndOfBarConverter))]
+    public DateOnly? DeferredUntil
+    {
+        get;
+        init => field = Given(value);
+    }
+
     public double? Age { get; init; }
 
     public string? City { get; init; }
@@ -55,8 +68,9 @@ internal record DonorBody
     /// <summary>Extra numeric features, for your own models.</summary>
     public IReadOnlyDictionary<string, double>? Attributes { get; init; }
 
-    public FieldErrors Validate() =>
+    public FieldErrors Validate(DateTimeOffset now) =>
         new FieldErrors()
+            .Require(!(LastDonatedOn > Donor.LatestDonationDate(now)), "lastDonatedOn", "must not be in the future")
             .Location(Latitude, Longitude)
             .Range("age", Age, 0, Donor.MaxAge)
             .Range("friendCount", FriendCount, 0, Donor.MaxCount)
@@ -71,6 +85,7 @@ internal record DonorBody
         donor.Longitude = Longitude;
         donor.BloodType = BloodType;
         donor.PausedUntil = PausedUntil;
+        donor.DeferredUntil = Gives(nameof(DeferredUntil)) ? DeferredUntil : donor.DeferredUntil;
         donor.Age = Age;
         donor.City = City;
         donor.FriendCount = FriendCount;
@@ -108,6 +123,7 @@ internal sealed record DonorView : DonorBody
             FirstDay = donor.FirstDay,
             LastDonatedOn = new[] { donor.LastDonatedOn, donor.ReportedDonationOn }.Max(),
             PausedUntil = donor.PausedUntil,
+            DeferredUntil = donor.DeferredUntil,
             Age = donor.Age,
             City = donor.City,
             FriendCount = donor.FriendCount,

@@ -25,6 +25,9 @@ internal static class NotificationExport
         ("arm", row => row.Arm),
         ("status", row => row.Status.ToText()),
         ("meaningfulAction", row => row.MeaningfulAction ? "true" : "false"),
+        ("visitDate", row => IsoDate.Format(row.VisitDate)),
+        ("recipientName", row => row.RecipientName),
+        ("cancelReason", row => row.CancelReason?.ToText()),
     ];
 
     /// <summary>Export notifications as CSV</summary>
@@ -88,8 +91,8 @@ internal static class NotificationExport
         foreach (var cell in cells)
         {
             // Quoted where it holds a semicolon, which splits cells in many locales.
-            var text = cell is ['=' or '+' or '-' or '@', ..] ? "'" + cell : cell;
-            csv.WriteField(text, shouldQuote: text.AsSpan().ContainsAny(",;\""));
+            var text = cell is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + cell : cell;
+            csv.WriteField(text, shouldQuote: text.AsSpan().ContainsAny(",;\"\r\n\t"));
         }
 
         return csv.NextRecordAsync();

@@ -13,6 +13,10 @@ internal sealed record NotificationQuery
     [FromQuery(Name = "date")]
     public DateOnly? Date { get; init; }
 
+    /// <summary>Only those that invite to this date.</summary>
+    [FromQuery(Name = "visitDate")]
+    public DateOnly? VisitDate { get; init; }
+
     /// <summary>Only this region's.</summary>
     [FromQuery(Name = "region")]
     public string? Region { get; init; }
@@ -45,6 +49,7 @@ internal sealed record NotificationQuery
         return (cursor ?? new()) with
         {
             Date = Date ?? cursor?.Date,
+            VisitDate = VisitDate ?? cursor?.VisitDate,
             Region = Region ?? cursor?.Region,
             DonorId = DonorId ?? cursor?.DonorId,
             RecipientId = RecipientId ?? cursor?.RecipientId,

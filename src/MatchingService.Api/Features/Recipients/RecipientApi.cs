@@ -1,5 +1,6 @@
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
+using MatchingService.Engine.Imports;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
@@ -62,7 +63,8 @@ internal static class RecipientApi
     private static async Task<Results<Ok<RecipientView>, Created<RecipientView>, ValidationProblem>> PutRecipient(
         string id,
         RecipientBody body,
-        MatchingDb db
+        MatchingDb db,
+        ServiceClock clock
     )
     {
         if (await body.Validate().Id("id", id).RegionAsync(db, body.Region) is { Any: true } errors)
@@ -79,16 +81,20 @@ internal static class RecipientApi
             body.ApplyTo(recipient);
             return (RecipientView.Of(recipient), existing is null);
         });
+        var warnings = await OverfullDates.AtRecipientAsync(db, id, await clock.NowAsync());
+        view = view with { Warnings = warnings.Count > 0 ? warnings : null };
         return isNew ? TypedResults.Created($"/recipients/{Uri.EscapeDataString(id)}", view) : TypedResults.Ok(view);
     }
 
     /// <summary>Retire a recipient</summary>
-    /// <remarks>It gets no donors from the next run on, and keeps its history.</remarks>
+    /// <remarks>It gets no more donors, and keeps its history. Today's unsent notifications are cancelled.</remarks>
     /// <param name="id" example="bank-2">The recipient's id.</param>
     private static async Task<Results<NoContent, NotFound<ProblemDetails>>> RetireRecipient(string id, MatchingDb db) =>
-        await db
-            .Recipients.Where(recipient => recipient.Id == id)
-            .ExecuteUpdateAsync(set => set.SetProperty(recipient => recipient.Retired, true)) > 0
+        await db.InTransactionAsync(() =>
+            db
+                .Recipients.Where(recipient => recipient.Id == id)
+                .ExecuteUpdateAsync(set => set.SetProperty(recipient => recipient.Retired, true))
+        ) > 0
             ? TypedResults.NoContent()
             : Problems.NotFound("recipient", id);
 }

@@ -1,6 +1,9 @@
 using System.Text.Json.Serialization;
 using MatchingService.Api.Http;
+using MatchingService.Core;
 using MatchingService.Core.Graphs;
+using MatchingService.Engine.Imports;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Features.Recipients;
@@ -8,7 +11,7 @@ namespace MatchingService.Api.Features.Recipients;
 /// <summary>A place to give.</summary>
 /// <example>{"name": "Sample blood bank", "latitude": 18.53, "longitude": 73.87, "kind": "static"}</example>
 [ReadBackAs(typeof(RecipientView))]
-internal record RecipientBody
+internal record RecipientBody : PartialBody
 {
     public required double Latitude { get; init; }
 
@@ -32,6 +35,26 @@ internal record RecipientBody
     /// <summary>Multiplies the share that fairness owes this recipient; 1 unless given.</summary>
     public double? Priority { get; init; }
 
+    /// <summary>
+    /// It is closed on the other days, unless a date's availability says otherwise. Null is every day. Kept if left
+    /// out.
+    /// </summary>
+    public Weekday[]? OpenWeekdays
+    {
+        get;
+        init => field = Given(value);
+    }
+
+    /// <summary>
+    /// How many visits our notifications may fill on a date. Null is no limit, and 0 is closed. A date's own value
+    /// beats it. Kept if left out.
+    /// </summary>
+    public int? Slots
+    {
+        get;
+        init => field = Given(value);
+    }
+
     /// <summary>Extra numeric features, for your own models.</summary>
     public IReadOnlyDictionary<string, double>? Attributes { get; init; }
 
@@ -40,6 +63,7 @@ internal record RecipientBody
             .Location(Latitude, Longitude)
             .Text("name", Name, Recipient.MaxNameLength)
             .Range("priority", Priority, Recipient.MinPriority, Recipient.MaxPriority)
+            .Range("slots", Slots, 0, Recipient.MaxSlots)
             .Attributes(Attributes);
 
     public void ApplyTo(Recipient recipient)
@@ -50,6 +74,10 @@ internal record RecipientBody
         recipient.Kind = Kind ?? RecipientKind.Static;
         recipient.Priority = Priority ?? 1;
         recipient.Retired = false;
+        recipient.Slots = Gives(nameof(Slots)) ? Slots : recipient.Slots;
+        recipient.OpenWeekdays = Gives(nameof(OpenWeekdays))
+            ? OpenWeekdays?.Distinct().Order().ToArray()
+            : recipient.OpenWeekdays;
         recipient.BloodTypes = [.. (BloodTypes ?? []).Distinct()];
         recipient.Attributes = Attributes is { Count: > 0 } ? Attributes : null;
     }
@@ -64,6 +92,10 @@ internal sealed record RecipientView : RecipientBody
     /// <summary>A retired recipient gets no donors and keeps its history. A PUT brings it back.</summary>
     public required bool Retired { get; init; }
 
+    /// <summary>Only in the answer to a PUT: the dates that are already filled beyond their slots.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Warnings { get; init; }
+
     public static RecipientView Of(Recipient recipient) =>
         new()
         {
@@ -75,6 +107,8 @@ internal sealed record RecipientView : RecipientBody
             Kind = recipient.Kind,
             BloodTypes = recipient.BloodTypes,
             Priority = recipient.Priority,
+            OpenWeekdays = recipient.OpenWeekdays,
+            Slots = recipient.Slots,
             Attributes = recipient.Attributes,
             Retired = recipient.Retired,
         };

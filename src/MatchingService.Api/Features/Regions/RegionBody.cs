@@ -1,17 +1,18 @@
 using System.Text.Json.Serialization;
 using MatchingService.Api.Http;
 using MatchingService.Core;
+using MatchingService.Core.Policies;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Features.Regions;
 
-/// <summary>A region's settings. One that is left out goes back to its default.</summary>
+/// <summary>A region's settings. One that is left out goes back to its default, unless it is kept.</summary>
 /// <example>
 /// {"timeZone": "Asia/Kolkata", "runAt": "06:00", "k": 14, "radiusKm": 15, "policy": {"name": "priced", "gamma": 0.8}}
 /// </example>
 [ReadBackAs(typeof(RegionView))]
-internal record RegionBody
+internal record RegionBody : PartialBody
 {
     private static readonly Region Defaults = new() { Id = Region.DefaultId };
 
@@ -42,6 +43,44 @@ internal record RegionBody
     /// <summary><c>priced</c>, proportional, at γ = 0.8 unless given.</summary>
     public PolicyChoice Policy { get; init; } = Defaults.Policy;
 
+    /// <summary>Days from a notification to its first visit date; 0 at first. Kept if left out.</summary>
+    public int? NoticeDays
+    {
+        get;
+        init => field = Given(value);
+    }
+
+    /// <summary>How many dates, from that one on, it may invite to; 1 at first. Kept if left out.</summary>
+    public int? VisitDays
+    {
+        get;
+        init => field = Given(value);
+    }
+
+    /// <summary>
+    /// Visits for each meaningful action; 1 at first. A notification fills its weight times this of a slot. Kept if
+    /// left out.
+    /// </summary>
+    public double? ShowRate
+    {
+        get;
+        init => field = Given(value);
+    }
+
+    /// <summary>The most notifications a day. Null is no limit. Kept if left out.</summary>
+    public int? DailyLimit
+    {
+        get;
+        init => field = Given(value);
+    }
+
+    /// <summary>The days of stock at which a blood group has the value 1; 6 at first. Kept if left out.</summary>
+    public double? TargetStockDays
+    {
+        get;
+        init => field = Given(value);
+    }
+
     public FieldErrors Validate()
     {
         var errors = new FieldErrors()
@@ -53,7 +92,12 @@ internal record RegionBody
             .Range("k", K, 1, Region.MaxK)
             .Range("radiusKm", RadiusKm, 0.001, 20_016)
             .Range("periodDays", PeriodDays, 1, 366)
-            .Range("donationIntervalDays", DonationIntervalDays, 0, 365);
+            .Range("donationIntervalDays", DonationIntervalDays, 0, 365)
+            .Range("noticeDays", NoticeDays, 0, Region.MaxNoticeDays)
+            .Range("visitDays", VisitDays, 1, Region.MaxVisitDays)
+            .Range("showRate", ShowRate, 0.001, 10)
+            .Range("dailyLimit", DailyLimit, 0, int.MaxValue)
+            .Range("targetStockDays", TargetStockDays, 0.1, StockLevel.MaxDays);
         return errors.Policy("policy", Policy, Timing);
     }
 
@@ -67,6 +111,13 @@ internal record RegionBody
         region.PeriodDays = PeriodDays;
         region.DonationIntervalDays = DonationIntervalDays;
         region.Policy = Policy.WithDefaults();
+        region.NoticeDays = Gives(nameof(NoticeDays)) ? NoticeDays ?? Defaults.NoticeDays : region.NoticeDays;
+        region.VisitDays = Gives(nameof(VisitDays)) ? VisitDays ?? Defaults.VisitDays : region.VisitDays;
+        region.ShowRate = Gives(nameof(ShowRate)) ? ShowRate ?? Defaults.ShowRate : region.ShowRate;
+        region.DailyLimit = Gives(nameof(DailyLimit)) ? DailyLimit : region.DailyLimit;
+        region.TargetStockDays = Gives(nameof(TargetStockDays))
+            ? TargetStockDays ?? Defaults.TargetStockDays
+            : region.TargetStockDays;
     }
 
     // The zone folder also holds files such as "localtime", whose meaning differs from one replica to the next.
@@ -102,6 +153,11 @@ internal sealed record RegionView : RegionBody
             PeriodDays = region.PeriodDays,
             DonationIntervalDays = region.DonationIntervalDays,
             Policy = region.Policy,
+            NoticeDays = region.NoticeDays,
+            VisitDays = region.VisitDays,
+            ShowRate = region.ShowRate,
+            DailyLimit = region.DailyLimit,
+            TargetStockDays = region.TargetStockDays,
             Today = region.DateAt(now),
             Period = region.PeriodOf(region.DateAt(now)),
         };

@@ -1,4 +1,8 @@
+using MatchingService.Api.Commands.Simulate;
+using MatchingService.Core.Policies;
 using MatchingService.Engine.Imports;
+using MatchingService.Storage.Records;
+using MatchingService.Testing;
 using Npgsql;
 
 namespace MatchingService.Api.Tests.Engine.Runs;
@@ -64,6 +68,11 @@ public class KDayLimitTests
             await api.Put($"/regions/{region}", settings).Ok();
         }
 
+        await api.Post(
+                "/notifications/ack",
+                first.Notifications.Select(one => new { id = one.Text("id"), status = "sent" })
+            )
+            .Ok();
         await api.AddDonor("origin", region: "destination");
         await api.AddDonor("timing", firstDay: 3, region: "timing");
         var arms = new[]
@@ -162,6 +171,10 @@ public class KDayLimitTests
             await gate.Holds(runs: 2);
         }
 
-        Assert.Equal(["mover", "stayer"], (await service.Api.MatchToday()).DonorIds.Order());
+        // Where the old region commits first, its notification is cancelled and still counts against K.
+        var sendable = (await service.Api.MatchToday()).Notifications;
+        var cancelled = await service.Api.List("/notifications?status=cancelled");
+        Assert.Equal(["mover", "stayer"], sendable.Concat(cancelled).Select(one => one.Text("donorId")).Order());
+        Assert.DoesNotContain(sendable, one => one.Text("donorId") == "mover" && one.Text("recipientId") == "here");
     }
 }

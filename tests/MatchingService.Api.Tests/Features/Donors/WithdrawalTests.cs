@@ -1,5 +1,7 @@
 using System.Net;
+using MatchingService.Api.Commands.Simulate;
 using MatchingService.Engine.Imports;
+using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Features.Donors;
 
@@ -97,7 +99,7 @@ public class WithdrawalTests
             await service.Query<string>(
                 """
                 SELECT tablename::text FROM pg_tables
-                WHERE schemaname = 'public' AND query_to_xml(format('SELECT * FROM %I', tablename), false, false, '')::text LIKE '%erased%'
+                WHERE schemaname = 'public' AND query_to_xml(format('SELECT * FROM %I', tablename), false, false, '')::text ~ 'erased(?!_on)'
                 """
             )
         );
