@@ -40,9 +40,12 @@ internal sealed class EdgeScorer
         }
     }
 
-    /// <summary>Writes a weight in [0, 1] for each edge, or throws with the cause.</summary>
+    public Diagnosis Diagnosis => model.Diagnosis;
+
+    /// <summary>Writes a weight in [0, 1] for each edge, or NaN where the model gives no probability.</summary>
     /// <param name="edgeStart">Where each donor's edges begin, from 0, and then the number of edges.</param>
-    public void Score(
+    /// <returns>False if any weight is NaN.</returns>
+    public bool Score(
         ReadOnlySpan<DonorFacts> donors,
         ReadOnlySpan<int> edgeStart,
         ReadOnlySpan<int> edgeRecipient,
@@ -54,25 +57,43 @@ internal sealed class EdgeScorer
         weights = weights[..edgeStart[donors.Length]];
         if (weights.IsEmpty)
         {
-            return;
+            return true;
         }
 
-        var trees = model.FastPathWarning is null ? fastPath : null;
-        if (trees is not null && ScoreByMasks(trees, block, weights) && SampleAgrees(block, weights))
+        if (fastPath is not null && model.FastPathWarning is null)
         {
-            return;
+            var allProbabilities = ScoreByMasks(fastPath, block, weights);
+            if (SampleAgrees(block, weights))
+            {
+                return allProbabilities;
+            }
         }
 
+        return ScoreByRuntime(block, weights);
+    }
+
+    /// <summary>The row of features that one edge is scored on.</summary>
+    public float[] RowOf(in DonorFacts donor, int recipient, double distanceKm)
+    {
+        var row = new float[features.Count];
+        WriteRows(new Block([donor], [0, 1], [recipient], [distanceKm]), first: 0, stride: 1, row);
+        return row;
+    }
+
+    private bool ScoreByRuntime(in Block block, Span<double> weights)
+    {
+        var allProbabilities = true;
         var rows = new float[Math.Min(RuntimeBatch, weights.Length) * features.Count];
         for (var first = 0; first < weights.Length; first += RuntimeBatch)
         {
             var count = Math.Min(RuntimeBatch, weights.Length - first);
             WriteRows(block, first, stride: 1, rows.AsSpan(0, count * features.Count));
-            model.Predict(rows, weights.Slice(first, count));
+            allProbabilities &= model.Predict(rows, weights.Slice(first, count));
         }
+
+        return allProbabilities;
     }
 
-    /// <returns>False on an output that is no probability, which is then for the runtime to judge.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool ScoreByMasks(LeafMasks trees, in Block block, Span<double> weights)
     {

@@ -6,27 +6,45 @@ using MatchingService.Scoring.Trees;
 namespace MatchingService.Scoring;
 
 /// <summary>
-/// An ONNX model that gives the probability of action. ONNX Runtime is the authority on what it says. Plain tree
-/// ensembles are scored by <see cref="LeafMasks"/> for as long as that agrees with the runtime. Thread-safe.
+/// An ONNX model that gives the probability of action. ONNX Runtime is the authority on what it says, once
+/// <see cref="RuntimeDepartures"/> has corrected the file. Plain tree ensembles are scored by <see cref="LeafMasks"/>
+/// for as long as that agrees with the runtime. A row whose output is no probability gets NaN. Thread-safe.
 /// </summary>
 internal sealed class ScoringModel : IDisposable
 {
-    private const double Tolerance = ProbabilityOutput.Tolerance;
     private const int Probes = 2000;
 
     private readonly RuntimeModel runtime;
     private readonly LeafMasks? trees;
     private string? fastPathWarning;
 
-    private ScoringModel(byte[] onnx, IReadOnlyList<string> features)
+    private ScoringModel(byte[] onnx, IReadOnlyList<string> features, bool refusesDefects)
     {
-        var file = OnnxFile.Read(onnx);
+        var file = OnnxFile.ReadCorrected(onnx);
         Features = new FeatureSet(features);
         runtime = new RuntimeModel(file, Features.Names);
         try
         {
+            var columns = new DeclaredColumns(file, runtime.Inputs, Features.Names);
+            Defect = file.Defect ?? columns.Contradiction;
+            RenamedColumns = [.. columns.Warnings];
+            if (refusesDefects && Defect is not null)
+            {
+                throw new BadInputException(Defect);
+            }
+
             trees = TreeEnsemble.Read(file, runtime) is { } ensemble ? LeafMasks.Build(ensemble, Features.Count) : null;
-            CheckOnProbeRows();
+            var rows = ProbeRows.Create(Features, trees, Probes);
+            if (refusesDefects)
+            {
+                RequireProbabilities(rows);
+            }
+
+            var weights = new double[Probes];
+            Predict(rows, weights);
+            CheckFastPath(rows, weights);
+            ProbeWeights = WeightRange.Of(weights);
+            Diagnosis = new Diagnosis(runtime, Features, rows, weights);
         }
         catch
         {
@@ -36,6 +54,23 @@ internal sealed class ScoringModel : IDisposable
     }
 
     public FeatureSet Features { get; }
+
+    public Diagnosis Diagnosis { get; }
+
+    /// <summary>
+    /// Why the weights cannot be trusted. Only a model from <see cref="LoadStored"/> can have a defect.
+    /// </summary>
+    public string? Defect { get; }
+
+    /// <summary>A sentence for each column that is fed a feature of another name than the file gives it.</summary>
+    public IReadOnlyList<string> RenamedColumns { get; }
+
+    /// <summary>
+    /// Stored values may lie outside the probe rows' range, and get other weights.</summary>
+    public WeightRange ProbeWeights { get; }
+
+    /// <summary>True where no input can give anything but a probability: plain trees under a logistic link.</summary>
+    public bool AlwaysGivesProbability => FastPath is { Link.Logistic: true };
 
     /// <summary>
     /// Set once the fast path has disagreed with ONNX Runtime. From then on the runtime scores every edge.
@@ -48,21 +83,31 @@ internal sealed class ScoringModel : IDisposable
     /// <exception cref="BadInputException">
     /// The model cannot serve as the probability of action, for the reason given.
     /// </exception>
-    public static ScoringModel Load(byte[] onnx, IReadOnlyList<string> features) => new(onnx, features);
+    public static ScoringModel Load(byte[] onnx, IReadOnlyList<string> features) =>
+        new(onnx, features, refusesDefects: true);
+
+    /// <summary>
+    /// Loads a model that was accepted before, perhaps by an earlier release, so that a stricter check never stops the
+    /// runs.
+    /// </summary>
+    public static ScoringModel LoadStored(byte[] onnx, IReadOnlyList<string> features) =>
+        new(onnx, features, refusesDefects: false);
 
     public EdgeScorer For(IReadOnlyList<RecipientFacts> recipients) => new(this, FastPath, recipients);
 
     /// <summary>Scores rows of <see cref="Features"/> with ONNX Runtime.</summary>
-    /// <exception cref="BadInputException">An output is no probability.</exception>
-    public void Predict(ReadOnlySpan<float> rows, Span<double> weights)
+    /// <returns>False if any weight is NaN.</returns>
+    public bool Predict(ReadOnlySpan<float> rows, Span<double> weights)
     {
-        runtime.Predict(rows, weights);
-        for (var row = 0; row < weights.Length; row++)
+        runtime.PredictEach(rows, weights);
+        var allProbabilities = true;
+        foreach (ref var weight in weights)
         {
-            weights[row] = weights[row] is >= -Tolerance and <= 1 + Tolerance
-                ? Math.Clamp(weights[row], 0, 1)
-                : throw NoProbability(weights[row], rows.Slice(row * Features.Count, Features.Count));
+            weight = ProbabilityOutput.ToWeight(weight);
+            allProbabilities &= !double.IsNaN(weight);
         }
+
+        return allProbabilities;
     }
 
     /// <summary>Whether ONNX Runtime gives the rows these weights too. If not, the fast path is given up.</summary>
@@ -70,9 +115,18 @@ internal sealed class ScoringModel : IDisposable
     {
         var expected = new double[fastWeights.Length];
         Predict(rows, expected);
+        return Agree(fastWeights, expected);
+    }
+
+    public void Dispose() => runtime.Dispose();
+
+    private bool Agree(ReadOnlySpan<double> fastWeights, ReadOnlySpan<double> expected)
+    {
         for (var row = 0; row < expected.Length; row++)
         {
-            if (!(Math.Abs(expected[row] - fastWeights[row]) <= Tolerance))
+            var isClose = Math.Abs(expected[row] - fastWeights[row]) <= ProbabilityOutput.Tolerance;
+            var neitherScores = double.IsNaN(expected[row]) && double.IsNaN(fastWeights[row]);
+            if (!isClose && !neitherScores)
             {
                 Volatile.Write(
                     ref fastPathWarning,
@@ -86,44 +140,44 @@ internal sealed class ScoringModel : IDisposable
         return true;
     }
 
-    public void Dispose() => runtime.Dispose();
-
-    private void CheckOnProbeRows()
+    private void CheckFastPath(float[] rows, double[] expected)
     {
-        var rows = ProbeRows.Create(Features, trees, Probes);
-        var weights = new double[Probes];
         if (trees is null)
         {
-            Predict(rows, weights);
             return;
         }
 
         int[] everyColumn = [.. Enumerable.Range(0, Features.Count)];
+        var weights = new double[expected.Length];
         var mask = trees.NewMasks(1)[0];
         var batch = trees.NewBatch();
-        for (var row = 0; row < Probes; row++)
+        for (var row = 0; row < weights.Length; row++)
         {
             trees.Write(rows.AsSpan(row * Features.Count, Features.Count), everyColumn, mask);
             batch.Add(mask, mask, mask, weights);
         }
 
         batch.Finish(weights);
-        AgreesWithRuntime(rows, weights);
+        Agree(weights, expected);
     }
 
-    // The message reaches logs and run records, so it names features but holds no donor's values.
-    private BadInputException NoProbability(double output, ReadOnlySpan<float> row)
+    private void RequireProbabilities(float[] rows)
     {
-        var missing = Features
-            .Names.Zip(row.ToArray())
-            .Where(cell => float.IsNaN(cell.Second))
-            .Select(cell => cell.First)
-            .ToList();
-        return new(
-            double.IsNaN(output) && missing.Count > 0
+        var outputs = new double[Probes];
+        runtime.Predict(rows, outputs);
+        var row = Array.FindIndex(outputs, output => double.IsNaN(ProbabilityOutput.ToWeight(output)));
+        if (row < 0)
+        {
+            return;
+        }
+
+        var missing = Features.Names.Where((_, column) => float.IsNaN(rows[(row * Features.Count) + column])).ToList();
+        throw new BadInputException(
+            double.IsNaN(outputs[row]) && missing.Count > 0
                 ? $"The model gives NaN when a value is missing ({string.Join(", ", missing)}). "
                     + "Export it with an imputer in front."
-                : $"The model gives {output:G6}, which is outside [0, 1]. Its output must be the probability of action."
+                : $"The model gives {outputs[row]:G6}, which is outside [0, 1]. "
+                    + "Its output must be the probability of action."
         );
     }
 }

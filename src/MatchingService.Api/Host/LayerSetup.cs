@@ -5,6 +5,7 @@ using MatchingService.Engine.Planning;
 using MatchingService.Engine.Register;
 using MatchingService.Engine.Reporting.Overview;
 using MatchingService.Engine.Runs;
+using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 
 namespace MatchingService.Api.Host;
@@ -22,6 +23,7 @@ internal static class LayerSetup
     public static void AddEngine(this IServiceCollection services)
     {
         services.AddSingleton<ModelRegistry>();
+        services.AddScoped<ModelAdmission>();
         services.AddScoped<TrainingRows>().AddScoped<TrainingStarter>().AddScoped<TrainingExecutor>();
         services.AddScoped<DayPlanner>();
         services.AddScoped<FrontierStarter>().AddScoped<FrontierExecutor>();

@@ -41,10 +41,11 @@ internal sealed class ModelRegistry
             .ModelActivations.Where(activation => activation.RolledBackAt == null)
             .OrderByDescending(activation => activation.Id);
 
+    /// <summary>Loads a stored model whatever its defects, so that an upgrade never stops the runs.</summary>
     public static async Task<ScoringModel> LoadAsync(MatchingDb db, string id, CancellationToken cancellation)
     {
         var stored = await db.Models.AsNoTracking().SingleAsync(model => model.Id == id, cancellation);
-        return ScoringModel.Load(stored.File, stored.Features);
+        return ScoringModel.LoadStored(stored.File, stored.Features);
     }
 
     public async Task<ActiveModel> GetActiveAsync(MatchingDb db, CancellationToken cancellation)

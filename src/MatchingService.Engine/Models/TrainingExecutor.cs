@@ -80,16 +80,21 @@ internal sealed partial class TrainingExecutor(
             Sweep = request.Sweep,
             Progress = share => Report("fit", ReadShare + (share * (1 - ReadShare))),
         };
-        var (trees, report) = trainer.Train(sample.Table, held => [.. held.Select(row => sample.ActiveWeights[row])]);
-        report = report with
+        var activeScoresAll = !sample.ActiveWeights.Exists(double.IsNaN);
+        double[] PredictActive(int[] held) => [.. held.Select(row => sample.ActiveWeights[row])];
+        var (trees, report) = trainer.Train(sample.Table, activeScoresAll ? PredictActive : null);
+        var warnings = report.Warnings.ToList();
+        if (sample.Share < 1)
         {
-            Holdout = report.Holdout! with { ActiveModelId = active.Id },
-            Warnings =
-                sample.Share < 1
-                    ? [.. report.Warnings, $"An even sample was used: {sample.Share:0.###%} of the notifications."]
-                    : report.Warnings,
-        };
+            warnings.Add($"An even sample was used: {sample.Share:0.###%} of the notifications.");
+        }
 
+        if (!activeScoresAll)
+        {
+            warnings.Add("The active model gives no probability for some rows, so it is not compared.");
+        }
+
+        report = report with { Holdout = report.Holdout! with { ActiveModelId = active.Id }, Warnings = warnings };
         var file = trees.ToOnnx();
         ScoringModel.Load(file, sample.Table.Features).Dispose();
         return new StoredModel

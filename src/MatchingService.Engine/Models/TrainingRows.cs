@@ -8,7 +8,7 @@ using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Models;
 
-/// <param name="ActiveWeights">What the active model says of each row.</param>
+/// <param name="ActiveWeights">What the active model says of each row: NaN where it gives no probability.</param>
 /// <param name="Share">The share of the notifications that was read.</param>
 internal sealed record TrainingSample(TrainingTable Table, List<double> ActiveWeights, double Share);
 

@@ -32,6 +32,7 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
         }
 
         using var edges = new EdgeBlock(day, CollectionsMarshal.AsSpan(donors));
+        outcome.Unscored.Add(edges);
         for (var index = 0; index < donors.Count; index++)
         {
             MatchDonor(donors[index], edges, index, outcome);
@@ -65,7 +66,9 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
         var choice = open > 0 ? plan.Policy.Choose(today, ref draws) : Choice.None;
         if (!choice.IsMatch)
         {
-            outcome.Skipped[(int)WhyUnmatched(edges.AnyInRange(index), today.Degree, open)]++;
+            var lostEdges = open == 0 && edges.Unscored(index).Count > 0;
+            var reason = lostEdges ? SkipReason.Unscored : WhyUnmatched(edges.AnyInRange(index), today.Degree, open);
+            outcome.Skipped[(int)reason]++;
             return;
         }
 

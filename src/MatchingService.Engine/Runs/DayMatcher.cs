@@ -59,6 +59,11 @@ internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner
             }
         );
 
+        if (outcome.Unscored.NothingWasScored)
+        {
+            throw new BadInputException($"No edge could be scored. {outcome.Unscored.Warning}");
+        }
+
         var notRead = day.Region.Timing == Timing.Fixed ? SkipReason.NotDue : SkipReason.NotifiedRecently;
         outcome.Skipped[(int)notRead] += Math.Max(0, day.DonorCount - outcome.DonorsSeen);
         outcome.Picks.Sort((left, right) => string.CompareOrdinal(left.DonorId, right.DonorId));

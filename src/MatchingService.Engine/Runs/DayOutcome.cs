@@ -48,6 +48,8 @@ internal sealed class DayOutcome(RegionDay day)
     /// <summary>For each arm, how many donors <c>rand</c> would have notified today.</summary>
     public int[] Due { get; } = new int[day.Arms.Count];
 
+    public UnscoredEdges Unscored { get; } = new(day);
+
     public int DonorsSeen => Picks.Count + Skipped.Sum();
 
     public int LedgerIndex(int arm, int recipient) => (arm * day.Recipients.Length) + recipient;
@@ -55,6 +57,7 @@ internal sealed class DayOutcome(RegionDay day)
     public void Add(DayOutcome block)
     {
         Picks.AddRange(block.Picks);
+        Unscored.Add(block.Unscored);
         RandNotified.AddRange(block.RandNotified);
         AddTo(Skipped, block.Skipped);
         AddTo(Due, block.Due);

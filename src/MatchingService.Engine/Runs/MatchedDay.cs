@@ -48,9 +48,9 @@ internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, D
             yield return warning;
         }
 
-        if (Day.Model.Model.FastPathWarning is { } disagreement)
+        foreach (var warning in ModelWarnings.Of(Day.Model, Outcome))
         {
-            yield return disagreement;
+            yield return warning;
         }
 
         foreach (var (arm, plan) in Day.Arms.Zip(Plans))

@@ -1,25 +1,33 @@
 using System.Buffers;
 using MatchingService.Core.Graphs;
+using MatchingService.Scoring;
 using MatchingService.Scoring.Features;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Snapshot;
 
-/// <summary>The scored edges of a block of donors, in pooled arrays that go back on disposal.</summary>
+/// <summary>
+/// The scored edges of a block of donors, in pooled arrays that go back on disposal. An edge to which the model gives
+/// no probability is set apart as unscored, so that no policy or plan sees it.
+/// </summary>
 internal sealed class EdgeBlock : IDisposable
 {
     private readonly int[] edgeStart;
     private readonly bool[] anyInRange;
     private readonly DonorFacts[] facts;
     private readonly double[] weights;
+    private readonly EdgeScorer scorer;
+    private readonly Dictionary<int, List<UnscoredEdge>> unscored = [];
     private int[] recipients = ArrayPool<int>.Shared.Rent(1 << 16);
     private double[] distancesKm = ArrayPool<double>.Shared.Rent(1 << 16);
 
     /// <summary>
     /// Each donor is scored as they will be on their next due day, which for today's donors is today.
     /// </summary>
-    public EdgeBlock(RegionDay day, ReadOnlySpan<DonorRow> donors)
+    /// <param name="otherScorer">Scores in place of the day's own model.</param>
+    public EdgeBlock(RegionDay day, ReadOnlySpan<DonorRow> donors, EdgeScorer? otherScorer = null)
     {
+        scorer = otherScorer ?? day.Scorer;
         edgeStart = new int[donors.Length + 1];
         anyInRange = new bool[donors.Length];
         facts = new DonorFacts[donors.Length];
@@ -37,14 +45,22 @@ internal sealed class EdgeBlock : IDisposable
 
         var edges = edgeStart[^1];
         weights = ArrayPool<double>.Shared.Rent(edges);
-        day.Scorer.Score(
+        var allScored = scorer.Score(
             facts,
             edgeStart,
             recipients.AsSpan(0, edges),
             distancesKm.AsSpan(0, edges),
             weights.AsSpan(0, edges)
         );
+        if (!allScored)
+        {
+            SetUnscoredApart();
+        }
     }
+
+    public int DonorCount => facts.Length;
+
+    public int EdgeCount => edgeStart[^1];
 
     public ref readonly DonorFacts Facts(int donor) => ref facts[donor];
 
@@ -56,6 +72,13 @@ internal sealed class EdgeBlock : IDisposable
     public ReadOnlySpan<double> DistancesKm(int donor) => distancesKm.AsSpan(Edges(donor));
 
     public ReadOnlySpan<double> Weights(int donor) => weights.AsSpan(Edges(donor));
+
+    public IReadOnlyList<UnscoredEdge> Unscored(int donor) =>
+        unscored.TryGetValue(donor, out var edges) ? edges : Array.Empty<UnscoredEdge>();
+
+    /// <summary>The features whose values leave the edge unscored. It costs two calls of ONNX Runtime.</summary>
+    public IReadOnlyList<Feature> FeaturesAtFault(int donor, UnscoredEdge edge) =>
+        scorer.Diagnosis.FeaturesAtFault(scorer.RowOf(facts[donor], edge.Recipient, edge.DistanceKm));
 
     public void Dispose()
     {
@@ -95,6 +118,35 @@ internal sealed class EdgeBlock : IDisposable
             }
         }
 
-        (edgeStart[index + 1], anyInRange[index]) = (end, inRange > 0);
+        edgeStart[index + 1] = end;
+        anyInRange[index] = inRange > 0;
+    }
+
+    private void SetUnscoredApart()
+    {
+        var kept = 0;
+        var edge = 0;
+        for (var donor = 0; donor < facts.Length; donor++)
+        {
+            for (; edge < edgeStart[donor + 1]; edge++)
+            {
+                if (double.IsNaN(weights[edge]))
+                {
+                    unscored.TryAdd(donor, []);
+                    unscored[donor].Add(new UnscoredEdge(recipients[edge], distancesKm[edge]));
+                    continue;
+                }
+
+                recipients[kept] = recipients[edge];
+                distancesKm[kept] = distancesKm[edge];
+                weights[kept] = weights[edge];
+                kept++;
+            }
+
+            edgeStart[donor + 1] = kept;
+        }
     }
 }
+
+/// <param name="Recipient">A position in <see cref="RegionDay.Recipients"/>.</param>
+internal readonly record struct UnscoredEdge(int Recipient, double DistanceKm);

@@ -38,6 +38,10 @@ internal sealed record Feature(string Name, FeatureOwner Owner, string Descripti
             .Select(char.ToUpperInvariant)
             .SequenceEqual(second.Where(char.IsLetterOrDigit).Select(char.ToUpperInvariant));
 
+    /// <summary>Whether a file's name for a column is this feature's, with or without the owner's prefix.</summary>
+    public static bool IsCalled(string feature, string column) =>
+        SameName(feature, column) || SameName(feature[(feature.IndexOf('.') + 1)..], column);
+
     private static Feature? AsAttribute(string name, string prefix, FeatureOwner owner) =>
         name.Length > prefix.Length && name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)
             ? new(prefix + name[prefix.Length..], owner, $"From the {prefix[..^1]}'s attributes.")

@@ -131,9 +131,5 @@ internal sealed record ModelInput(string Name, TensorElementType Type, int[] Sha
     }
 
     private static int ColumnNamed(string input, IReadOnlyList<string> features) =>
-        features
-            .ToList()
-            .FindIndex(feature =>
-                Feature.SameName(feature, input) || Feature.SameName(feature[(feature.IndexOf('.') + 1)..], input)
-            );
+        features.ToList().FindIndex(feature => Feature.IsCalled(feature, input));
 }

@@ -1,11 +1,12 @@
-using System.Text;
 using System.Text.Json;
 using Google.Protobuf;
 using MatchingService.Core;
 
 namespace MatchingService.Scoring.Onnx;
 
-/// <summary>The structure of an ONNX file that is whole in itself. The numbers are field numbers in onnx.proto.</summary>
+/// <summary>
+/// The structure of an ONNX file that is whole in itself. The numbers are field numbers in onnx.proto.
+/// </summary>
 internal sealed class OnnxFile
 {
     private const int ModelVersion = 1,
@@ -25,14 +26,18 @@ internal sealed class OnnxFile
         TensorLocation = 14;
     private const int DeepestSubgraph = 16;
     private const string FeaturesKey = "features";
+    private static readonly string[] FeaturesKeys = [FeaturesKey, "feature_names"];
 
     private readonly Dictionary<string, OnnxNode> producers = [];
     private readonly Dictionary<string, ProtoMessage> constants = [];
 
+    // The nodes of functions and subgraphs.
+    private readonly OnnxNode[] innerNodes;
+
     private OnnxFile(byte[] bytes)
     {
         Bytes = bytes;
-        var model = new ProtoMessage(UnsafeByteOperations.UnsafeWrap(bytes));
+        var model = new ProtoMessage(bytes);
         if (model.Integers(ModelVersion).Length == 0 || model.Messages(ModelGraph).ToList() is not [var graph])
         {
             throw NotOnnx(null);
@@ -50,6 +55,7 @@ internal sealed class OnnxFile
             );
         }
 
+        innerNodes = [.. functionNodes, .. NodesInside(Nodes.Concat(functionNodes))];
         foreach (var node in Nodes)
         {
             Array.ForEach(node.Outputs, output => producers[output] = node);
@@ -65,9 +71,11 @@ internal sealed class OnnxFile
             .. graph.Messages(GraphInputs).Select(input => input.Text(1)).Where(name => !constants.ContainsKey(name)),
         ];
         Outputs = [.. graph.Messages(GraphOutputs).Select(output => output.Text(1))];
-        RecordedFeatures = ParseNames(
-            model.Messages(ModelMetadata).LastOrDefault(entry => entry.Text(1) == FeaturesKey)?.Text(2)
-        );
+        RecordedFeatures = model
+            .Messages(ModelMetadata)
+            .Where(entry => FeaturesKeys.Contains(entry.Text(1)))
+            .Select(entry => ParseNames(entry.Text(2)))
+            .LastOrDefault(names => names is not null);
     }
 
     public byte[] Bytes { get; }
@@ -78,30 +86,28 @@ internal sealed class OnnxFile
 
     public IReadOnlyList<string> Outputs { get; }
 
-    /// <summary>The column names that our trainer wrote into the file, if it did.</summary>
+    /// <summary>The column names in the file's metadata, where our trainer or an exporter wrote them.</summary>
     public IReadOnlyList<string>? RecordedFeatures { get; }
 
     /// <summary>The features as far as the file names them: recorded, or as the names of several inputs.</summary>
     public IReadOnlyList<string>? OwnFeatures => RecordedFeatures ?? (Inputs.Count > 1 ? Inputs : null);
 
-    public static OnnxFile Read(byte[] bytes)
-    {
-        try
-        {
-            return new(bytes);
-        }
-        catch (InvalidProtocolBufferException exception)
-        {
-            throw NotOnnx(exception);
-        }
-    }
+    /// <summary>
+    /// Why ONNX Runtime would score the file wrongly even after <see cref="ReadCorrected"/>; null if it would not.
+    /// </summary>
+    public string? Defect { get; private set; }
+
+    public static OnnxFile Read(byte[] bytes) => RefusingDamage(() => new OnnxFile(bytes));
+
+    /// <summary>Reads the file with the corrections of <see cref="RuntimeDepartures"/>.</summary>
+    public static OnnxFile ReadCorrected(byte[] bytes) => RefusingDamage(() => new OnnxFile(bytes).Corrected());
 
     public static byte[] RecordFeatures(byte[] model, IReadOnlyList<string> features) =>
         [
             .. model,
             .. ProtoMessage.Encode(
                 ModelMetadata,
-                [.. EncodeText(1, FeaturesKey), .. EncodeText(2, JsonSerializer.Serialize(features))]
+                [.. ProtoMessage.Encode(1, FeaturesKey), .. ProtoMessage.Encode(2, JsonSerializer.Serialize(features))]
             ),
         ];
 
@@ -109,7 +115,11 @@ internal sealed class OnnxFile
     public byte[] Exposing(string value) =>
         Outputs.Contains(value)
             ? Bytes
-            : [.. Bytes, .. ProtoMessage.Encode(ModelGraph, ProtoMessage.Encode(GraphOutputs, EncodeText(1, value)))];
+            :
+            [
+                .. Bytes,
+                .. ProtoMessage.Encode(ModelGraph, ProtoMessage.Encode(GraphOutputs, ProtoMessage.Encode(1, value))),
+            ];
 
     public OnnxNode? Producer(string value) => producers.GetValueOrDefault(value);
 
@@ -163,16 +173,26 @@ internal sealed class OnnxFile
             .Concat(nested);
     }
 
-    private static string[]? ParseNames(string? json)
+    private static IEnumerable<OnnxNode> NodesInside(IEnumerable<OnnxNode> nodes)
+    {
+        var inside = nodes
+            .SelectMany(node => node.Subgraphs)
+            .SelectMany(subgraph => subgraph.Messages(GraphNodes))
+            .Select(node => new OnnxNode(node))
+            .ToList();
+        return inside.Count == 0 ? [] : inside.Concat(NodesInside(inside));
+    }
+
+    // A JSON array, or a list with commas.
+    private static string[]? ParseNames(string text)
     {
         try
         {
-            return
-                json is not null
-                && JsonSerializer.Deserialize<string[]>(json) is { } names
-                && !names.Any(string.IsNullOrEmpty)
-                ? names
-                : null;
+            var isPlainList = text.Contains(',') && text.IndexOfAny(['[', '{']) < 0;
+            var names = isPlainList
+                ? text.Split(',', StringSplitOptions.TrimEntries)
+                : JsonSerializer.Deserialize<string[]>(text);
+            return names is null || names.Any(string.IsNullOrEmpty) ? null : names;
         }
         catch (JsonException)
         {
@@ -181,12 +201,49 @@ internal sealed class OnnxFile
         }
     }
 
-    private static byte[] EncodeText(int field, string text) =>
-        ProtoMessage.Encode(field, Encoding.UTF8.GetBytes(text));
+    private static OnnxFile RefusingDamage(Func<OnnxFile> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InvalidProtocolBufferException exception)
+        {
+            throw NotOnnx(exception);
+        }
+    }
+
+    private static string? InnerDefectOf(OnnxNode node) =>
+        RuntimeDepartures.Correct(node).SequenceEqual([node])
+            ? RuntimeDepartures.DefectOf(node)
+            : $"The model has a {node.Operator} inside a function or subgraph, "
+                + "in a form that ONNX Runtime scores wrongly. "
+                + "Export it with that operator in the main graph.";
 
     private static BadInputException NotOnnx(Exception? cause) =>
         new(
-            "The file is not an ONNX model, or it is cut short. A pickle, or a library's own model file, must be exported to ONNX first.",
+            "The file is not an ONNX model, or it is cut short. "
+                + "A pickle, or a library's own model file, must be exported to ONNX first.",
             cause
         );
+
+    private OnnxFile Corrected()
+    {
+        var nodes = Nodes.SelectMany(RuntimeDepartures.Correct).ToList();
+        var corrected = nodes.SequenceEqual(Nodes) ? this : WithNodes(nodes);
+        var defects = Nodes.Select(RuntimeDepartures.DefectOf).Concat(innerNodes.Select(InnerDefectOf));
+        corrected.Defect = defects.FirstOrDefault(defect => defect is not null);
+        return corrected;
+    }
+
+    private OnnxFile WithNodes(List<OnnxNode> nodes)
+    {
+        var model = new ProtoMessage(Bytes);
+        byte[] graph =
+        [
+            .. model.Messages(ModelGraph).Single().Without(GraphNodes),
+            .. nodes.SelectMany(node => ProtoMessage.Encode(GraphNodes, node.Encoded)),
+        ];
+        return new([.. model.Without(ModelGraph), .. ProtoMessage.Encode(ModelGraph, graph)]);
+    }
 }

@@ -14,6 +14,10 @@ internal static class ProbabilityOutput
 
     private static readonly string[] WordsForAction = ["1", "1.0", "true", "yes", "y", "t"];
 
+    /// <summary>The output as a weight: within [0, 1], or NaN if it is no probability.</summary>
+    public static double ToWeight(double output) =>
+        output is >= -Tolerance and <= 1 + Tolerance ? Math.Clamp(output, 0, 1) : double.NaN;
+
     /// <summary>The table that a ZipMap turns into a dictionary a row. Reading it directly is far cheaper.</summary>
     public static string? BehindZipMap(OnnxFile file) =>
         file.Nodes.LastOrDefault(node => node.Operator == "ZipMap")?.Inputs.FirstOrDefault();
@@ -73,26 +77,6 @@ internal static class ProbabilityOutput
         }
 
         return 1;
-    }
-
-    /// <summary>
-    /// ONNX Runtime 1.32 adds the second class's bias to the first class's votes, which reverses the ranking without a
-    /// sign.
-    /// </summary>
-    public static void RefuseTwoBiases(OnnxFile file)
-    {
-        if (
-            file.Nodes.Any(node =>
-                node.Floats("base_values").Length == 2 && node.Integers("class_ids").Distinct().Count() == 2
-            )
-        )
-        {
-            throw new BadInputException(
-                "The model has votes and a bias for each of its two classes, "
-                    + "which ONNX Runtime scores the wrong way round. "
-                    + "In CatBoost, train with boost_from_average=False."
-            );
-        }
     }
 
     public static BadInputException TooManyClasses(long count) =>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using Google.Protobuf;
 
 namespace MatchingService.Scoring.Onnx;
@@ -11,42 +12,64 @@ internal sealed class ProtoMessage
 {
     private readonly List<FieldValue> values = [];
 
+    private readonly ByteString encoded;
+
     /// <exception cref="InvalidProtocolBufferException">The bytes are not a message.</exception>
     public ProtoMessage(ByteString bytes)
     {
+        encoded = bytes;
         using var input = bytes.CreateCodedInput();
+        var origin = input.Position;
+        var start = 0;
         while (input.ReadTag() is var tag and not 0)
         {
-            var field = WireFormat.GetTagFieldNumber(tag);
-            switch (WireFormat.GetTagWireType(tag))
+            var value = ReadValue(input, tag);
+            var end = (int)(input.Position - origin);
+            if (value is { } known)
             {
-                case WireFormat.WireType.Varint:
-                    values.Add(new(field, input.ReadInt64(), null));
-                    break;
-                case WireFormat.WireType.Fixed32:
-                    values.Add(new(field, input.ReadSFixed32(), null));
-                    break;
-                case WireFormat.WireType.LengthDelimited:
-                    values.Add(new(field, 0, input.ReadBytes()));
-                    break;
-                default:
-                    input.SkipLastField();
-                    break;
+                values.Add(known with { Place = start..end });
             }
+
+            start = end;
         }
     }
+
+    public ProtoMessage(byte[] bytes)
+        : this(UnsafeByteOperations.UnsafeWrap(bytes)) { }
+
+    public ReadOnlySpan<byte> Encoded => encoded.Span;
+
+    /// <summary>The encoding of one integer field.</summary>
+    public static byte[] Encode(int field, long number) =>
+        Write(output =>
+        {
+            output.WriteTag(field, WireFormat.WireType.Varint);
+            output.WriteInt64(number);
+        });
+
+    public static byte[] Encode(int field, string text) => Encode(field, Encoding.UTF8.GetBytes(text));
 
     /// <summary>The encoding of one text or message field. Appended to a message, it adds to that message.</summary>
     public static byte[] Encode(int field, ReadOnlySpan<byte> content)
     {
-        using var buffer = new MemoryStream();
-        using (var output = new CodedOutputStream(buffer, leaveOpen: true))
+        var bytes = ByteString.CopyFrom(content);
+        return Write(output =>
         {
             output.WriteTag(field, WireFormat.WireType.LengthDelimited);
-            output.WriteBytes(ByteString.CopyFrom(content));
+            output.WriteBytes(bytes);
+        });
+    }
+
+    /// <summary>The encoding of this message without one of its fields.</summary>
+    public byte[] Without(int field)
+    {
+        using var rest = new MemoryStream();
+        foreach (var value in values.Where(value => value.Field != field))
+        {
+            rest.Write(Encoded[value.Place]);
         }
 
-        return buffer.ToArray();
+        return rest.ToArray();
     }
 
     public IEnumerable<ByteString> Blobs(int field) =>
@@ -78,6 +101,47 @@ internal sealed class ProtoMessage
                 ),
         ];
 
+    public double[] Doubles(int field) =>
+        [
+            .. values
+                .Where(value => value.Field == field)
+                .SelectMany(value =>
+                    value.Bytes is null
+                        ? [BitConverter.Int64BitsToDouble(value.Number)]
+                        : MemoryMarshal.Cast<byte, double>(value.Bytes.Span).ToArray()
+                ),
+        ];
+
+    private static FieldValue? ReadValue(CodedInputStream input, uint tag)
+    {
+        var field = WireFormat.GetTagFieldNumber(tag);
+        switch (WireFormat.GetTagWireType(tag))
+        {
+            case WireFormat.WireType.Varint:
+                return new(field, input.ReadInt64(), null);
+            case WireFormat.WireType.Fixed32:
+                return new(field, input.ReadSFixed32(), null);
+            case WireFormat.WireType.Fixed64:
+                return new(field, input.ReadSFixed64(), null);
+            case WireFormat.WireType.LengthDelimited:
+                return new(field, 0, input.ReadBytes());
+            default:
+                input.SkipLastField();
+                return null;
+        }
+    }
+
+    private static byte[] Write(Action<CodedOutputStream> write)
+    {
+        using var buffer = new MemoryStream();
+        using (var output = new CodedOutputStream(buffer, leaveOpen: true))
+        {
+            write(output);
+        }
+
+        return buffer.ToArray();
+    }
+
     private static IEnumerable<long> Unpack(ByteString bytes)
     {
         using var input = bytes.CreateCodedInput();
@@ -87,5 +151,5 @@ internal sealed class ProtoMessage
         }
     }
 
-    private readonly record struct FieldValue(int Field, long Number, ByteString? Bytes);
+    private readonly record struct FieldValue(int Field, long Number, ByteString? Bytes, Range Place = default);
 }

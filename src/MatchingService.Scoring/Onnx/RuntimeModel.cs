@@ -6,7 +6,9 @@ using Microsoft.ML.OnnxRuntime.Tensors;
 
 namespace MatchingService.Scoring.Onnx;
 
-/// <summary>A model in ONNX Runtime: rows of features in, one number a row out. Thread-safe, and works on the calling thread.</summary>
+/// <summary>
+/// A model in ONNX Runtime: rows of features in, one number a row out. Thread-safe, and works on the calling thread.
+/// </summary>
 internal sealed class RuntimeModel : IDisposable
 {
     private const int UsualBatch = 1024,
@@ -17,7 +19,8 @@ internal sealed class RuntimeModel : IDisposable
     private readonly int? fixedBatch;
     private readonly int width;
 
-    // ONNX Runtime reports usage over the network unless this is set before it loads, and native code sees only libc's environment.
+    // ONNX Runtime reports usage over the network unless this is set before it loads, and native code sees only libc's
+    // environment.
     static RuntimeModel()
     {
         if (!OperatingSystem.IsWindows())
@@ -36,7 +39,7 @@ internal sealed class RuntimeModel : IDisposable
     {
         width = features.Count;
         ActionColumn = ProbabilityOutput.ActionColumn(file);
-        ProbabilityOutput.RefuseTwoBiases(file);
+
         var zipped = ProbabilityOutput.BehindZipMap(file);
         session = Open(zipped is null ? file.Bytes : file.Exposing(zipped));
         try
@@ -75,6 +78,29 @@ internal sealed class RuntimeModel : IDisposable
         {
             var count = Math.Min(batch, predictions.Length - first);
             Run(rows.Slice(first * width, count * width), fixedBatch ?? count, predictions.Slice(first, count));
+        }
+    }
+
+    /// <summary>
+    /// Like <see cref="Predict"/>, but a row on which an operator fails gets NaN, and the others are scored.
+    /// </summary>
+    public void PredictEach(ReadOnlySpan<float> rows, Span<double> predictions)
+    {
+        try
+        {
+            Predict(rows, predictions);
+        }
+        catch (BadInputException exception) when (exception.InnerException is OnnxRuntimeException)
+        {
+            if (predictions.Length == 1)
+            {
+                predictions[0] = double.NaN;
+                return;
+            }
+
+            var half = predictions.Length / 2;
+            PredictEach(rows[..(half * width)], predictions[..half]);
+            PredictEach(rows[(half * width)..], predictions[half..]);
         }
     }
 

@@ -15,7 +15,7 @@ internal abstract class EdgeBatch(LeafLayout layout, Link link)
     private int added;
 
     /// <summary>
-    /// False once an output lay outside [0, 1] by more than rounding. It was written as 0 or 1 all the same.
+    /// False once an output lay outside [0, 1] by more than rounding. It was written as NaN.
     /// </summary>
     public bool AllProbabilities { get; private set; } = true;
 
@@ -71,8 +71,9 @@ internal abstract class EdgeBatch(LeafLayout layout, Link link)
             );
             var unused = Vector.GreaterThanOrEqual(Vector<int>.Indices, new Vector<int>(outputs.Length - at));
             AllProbabilities &= Vector.AllWhereAllBitsSet(near | unused);
-            Vector.WidenLower(clamped).CopyTo(batch[at..]);
-            Vector.WidenUpper(clamped).CopyTo(batch[(at + Vector<double>.Count)..]);
+            var weights = Vector.ConditionalSelect(near, clamped, new Vector<float>(float.NaN));
+            Vector.WidenLower(weights).CopyTo(batch[at..]);
+            Vector.WidenUpper(weights).CopyTo(batch[(at + Vector<double>.Count)..]);
         }
 
         batch[..outputs.Length].CopyTo(outputs);

@@ -18,8 +18,8 @@ internal sealed class TreeOperator
         missingIsTrue;
     private readonly float[] thresholds;
     private readonly string[] modes;
-    private readonly Dictionary<NodeId, int> positions = [];
-    private readonly Dictionary<NodeId, float> leafValues = [];
+    private readonly Dictionary<TreeNodeId, int> positions = [];
+    private readonly Dictionary<TreeNodeId, float> leafValues = [];
     private int nodesLeft;
 
     private TreeOperator(OnnxNode node, int[] columns)
@@ -31,7 +31,7 @@ internal sealed class TreeOperator
         thresholds = node.Floats("nodes_values");
         modes = node.Texts("nodes_modes");
         missingIsTrue = node.Integers("nodes_missing_value_tracks_true");
-        foreach (var (position, key) in IdsOf(node, "nodes").Index())
+        foreach (var (position, key) in node.TreeNodeIds("nodes").Index())
         {
             positions[key] = position;
         }
@@ -66,7 +66,7 @@ internal sealed class TreeOperator
             : 0;
 
         var reader = new TreeOperator(node, columns);
-        var voters = IdsOf(node, prefix);
+        var voters = node.TreeNodeIds(prefix);
         foreach (var (leaf, voted, weight) in voters.Zip(classes, node.Floats($"{prefix}_weights")))
         {
             reader.leafValues[leaf] = reader.leafValues.GetValueOrDefault(leaf) + (Share(voted) * weight);
@@ -99,7 +99,7 @@ internal sealed class TreeOperator
         return trees;
     }
 
-    private TreeNode? ReadNode(NodeId key)
+    private TreeNode? ReadNode(TreeNodeId key)
     {
         if (nodesLeft-- <= 0 || !positions.TryGetValue(key, out var at))
         {
@@ -127,9 +127,4 @@ internal sealed class TreeOperator
         var missingGoesTrue = missingIsTrue.ElementAtOrDefault(at) == 1;
         return new Split(columns[featureIds[at]], comparison, thresholds[at], missingGoesTrue, ifTrue, ifFalse);
     }
-
-    private static IEnumerable<NodeId> IdsOf(OnnxNode node, string prefix) =>
-        node.Integers($"{prefix}_treeids").Zip(node.Integers($"{prefix}_nodeids"), (tree, id) => new NodeId(tree, id));
-
-    private readonly record struct NodeId(long Tree, long Node);
 }

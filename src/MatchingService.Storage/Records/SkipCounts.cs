@@ -16,6 +16,7 @@ internal enum SkipReason
     Full,
     DailyLimit,
     HeldByPolicy,
+    Unscored,
 }
 
 /// <summary>Why donors got no notification. With those notified, the counts add up to the region's donors.</summary>
@@ -53,6 +54,11 @@ internal sealed record SkipCounts
     /// <summary>The policy chose to wait, or its pre-matched recipient was closed.</summary>
     public int HeldByPolicy { get; init; }
 
+    /// <summary>
+    /// The model gave no probability for their edges, or for some of them while the rest were closed.
+    /// </summary>
+    public int Unscored { get; init; }
+
     /// <param name="counts">One for each <see cref="SkipReason"/>.</param>
     public static SkipCounts Of(int[] counts) =>
         new()
@@ -69,6 +75,7 @@ internal sealed record SkipCounts
             Full = counts[(int)SkipReason.Full],
             DailyLimit = counts[(int)SkipReason.DailyLimit],
             HeldByPolicy = counts[(int)SkipReason.HeldByPolicy],
+            Unscored = counts[(int)SkipReason.Unscored],
         };
 
     public string Explain(int notified)
@@ -87,6 +94,7 @@ internal sealed record SkipCounts
             (Full, "whose recipients had no free slot"),
             (DailyLimit, "over the daily limit"),
             (HeldByPolicy, "held back by the policy"),
+            (Unscored, "whom the model could not score"),
         ];
         var skipped = reasons
             .Where(reason => reason.Count > 0)

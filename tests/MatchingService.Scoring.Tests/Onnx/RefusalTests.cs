@@ -101,24 +101,6 @@ public class RefusalTests
         );
 
     [Fact]
-    public void An_output_that_leaves_the_range_only_on_real_edges_stops_the_scoring()
-    {
-        var perKm = Model(
-            Input("km", Float, -1, 1),
-            Constant("slope", 0.01f),
-            Node("Mul", "km,slope", "Y"),
-            Output("Y", Float, -1, 1)
-        );
-        using var model = ScoringModel.Load(perKm, ["distanceKm"]);
-
-        Edges.AssertClose([0.5], model.Weigh((null, 50)));
-        Assert.Contains(
-            "gives 2, which is outside",
-            Assert.Throws<BadInputException>(() => model.Weigh((null, 200))).Message
-        );
-    }
-
-    [Fact]
     public void A_damaged_file_either_loads_or_is_refused()
     {
         var random = new Random(1);

@@ -75,6 +75,12 @@ internal static class CandidatesApi
             );
         }
 
+        var unscored = edges
+            .Unscored(0)
+            .Select(edge => new UnscoredCandidate(
+                day.Recipients[edge.Recipient].Id,
+                [.. edges.FeaturesAtFault(0, edge).Select(feature => feature.Name)]
+            ));
         var reason = donor.WhyNotDue(region, day.Date);
         return TypedResults.Ok(
             new Candidates(
@@ -86,7 +92,8 @@ internal static class CandidatesApi
                 donor.NextDueOn(region, day.Date),
                 day.Experiment is null ? null : arm,
                 day.Model.Id,
-                value
+                value,
+                [.. unscored]
             )
         );
     }
@@ -100,6 +107,7 @@ internal static class CandidatesApi
 /// </param>
 /// <param name="NextDueOn">Null for a donor who has opted out, or is deferred for good.</param>
 /// <param name="Value">What an action by a donor of this blood group is worth, by the stock. 1 is neutral.</param>
+/// <param name="Unscored">The edges that runs leave out, since the model gives them no probability.</param>
 internal sealed record Candidates(
     IReadOnlyList<Candidate> Items,
     string? Next,
@@ -109,7 +117,8 @@ internal sealed record Candidates(
     DateOnly? NextDueOn,
     string? Arm,
     string ModelId,
-    double Value
+    double Value,
+    IReadOnlyList<UnscoredCandidate> Unscored
 );
 
 /// <summary>One edge.</summary>
@@ -133,3 +142,7 @@ internal sealed record Candidate(
     bool Full,
     double? SlotPrice
 );
+
+/// <summary>An edge with no weight.</summary>
+/// <param name="Features">The features whose values are at fault.</param>
+internal sealed record UnscoredCandidate(string RecipientId, IReadOnlyList<string> Features);

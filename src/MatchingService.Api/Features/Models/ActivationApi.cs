@@ -1,5 +1,6 @@
 using MatchingService.Api.Http;
 using MatchingService.Engine.Models;
+using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
@@ -14,29 +15,45 @@ internal static class ActivationApi
     /// <summary>Activate a model</summary>
     /// <remarks>Every replica scores with it from its next run. A run under way keeps its model.</remarks>
     /// <param name="id" example="starter">The model's id.</param>
-    public static Task<Results<Ok<ModelView>, NotFound<ProblemDetails>>> ActivateModel(
+    /// <response code="422">
+    /// The model fails the checks of an upload, on today's donors and recipients. The detail says why.
+    /// </response>
+    public static async Task<
+        Results<Ok<ModelUpload>, NotFound<ProblemDetails>, UnprocessableEntity<ProblemDetails>>
+    > ActivateModel(
         string id,
         MatchingDb db,
-        ServiceClock clock
-    ) =>
-        db.InTransactionAsync<Results<Ok<ModelView>, NotFound<ProblemDetails>>>(async () =>
+        ServiceClock clock,
+        ModelAdmission admission,
+        CancellationToken cancellation
+    )
+    {
+        if (await ModelView.FindAsync(db, id) is not { } view)
+        {
+            return Problems.NotFound("model", id);
+        }
+
+        // A retry changes nothing, so it must not be refused.
+        if (view.Active)
+        {
+            return TypedResults.Ok(new ModelUpload(view, []));
+        }
+
+        // The stored values, and the checks themselves, may have changed since the upload. This can take seconds, so it
+        // holds no lock.
+        using var model = await ModelRegistry.LoadAsync(db, id, cancellation);
+        var warnings = await admission.CheckAsync(model, cancellation);
+        return await db.InTransactionAsync(async () =>
         {
             await db.LockAsync(AdvisoryLock.Models);
-            if (await ModelView.FindAsync(db, id) is not { } model)
+            if (await ModelRegistry.Standing(db).Select(activation => activation.ModelId).FirstAsync() != id)
             {
-                return Problems.NotFound("model", id);
-            }
-
-            if (!model.Active)
-            {
-                // The release that stored it may have had another ONNX Runtime. Better to hear of that now than from
-                // the next run.
-                (await ModelRegistry.LoadAsync(db, id, CancellationToken.None)).Dispose();
                 db.Add(new ModelActivation { ModelId = id, ActivatedAt = await clock.NowAsync() });
             }
 
-            return TypedResults.Ok(model with { Active = true });
+            return TypedResults.Ok(new ModelUpload(view with { Active = true }, warnings));
         });
+    }
 
     /// <summary>Roll a model back to the one before it</summary>
     /// <remarks>

@@ -1,6 +1,7 @@
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Engine.Models;
+using MatchingService.Engine.Snapshot;
 using MatchingService.Scoring;
 using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Onnx;
@@ -28,6 +29,7 @@ internal static class ModelApi
         var admin = routes.MapGroup("/models").WithTags("Models").RequireAuthorization(Allow.Admin);
         admin.MapPost("", UploadModel).Accepts<Stream>(Binary, "*/*");
         admin.MapGet("/{id}/file", DownloadModel).Produces<Stream>(contentType: Binary);
+        admin.MapGet("/{id}/unscored", UnscoredApi.ListUnscoredDonors);
         admin.MapPost("/{id}/activate", ActivationApi.ActivateModel);
         admin.MapPost("/{id}/rollback", ActivationApi.RollBackModel);
         admin.MapPost("/train", TrainingApi.TrainModel);
@@ -99,7 +101,8 @@ internal static class ModelApi
 
     /// <summary>Upload an ONNX model</summary>
     /// <remarks>
-    /// The file is the body. It is tried out and stored, but not activated. The same file and features give the same
+    /// The file is the body. It is tried on the stored donors and recipients, and stored, but not activated. The same
+    /// file and features give the same
     /// id.
     /// </remarks>
     /// <param name="features">
@@ -117,7 +120,8 @@ internal static class ModelApi
         HttpContext http,
         MatchingDb db,
         RequestLimits limits,
-        ServiceClock clock
+        ServiceClock clock,
+        ModelAdmission admission
     )
     {
         if (new FieldErrors().Text("name", name, StoredModel.MaxNameLength) is { Any: true } errors)
@@ -140,6 +144,7 @@ internal static class ModelApi
         }
 
         using var model = ScoringModel.Load(bytes, await FeatureNames.ResolveAsync(db, names));
+        var warnings = await admission.CheckAsync(model, http.RequestAborted);
         var stored = new StoredModel
         {
             Id = StoredModel.IdOf(bytes, model.Features.Names),
@@ -152,7 +157,7 @@ internal static class ModelApi
         var isNew = await db.InTransactionAsync(async () =>
             !await db.Models.AnyAsync(other => other.Id == stored.Id) && db.Add(stored) is not null
         );
-        var answer = new ModelUpload((await ModelView.FindAsync(db, stored.Id))!, model);
+        var answer = new ModelUpload((await ModelView.FindAsync(db, stored.Id))!, warnings);
         return isNew ? TypedResults.Created($"/models/{stored.Id}", answer) : TypedResults.Ok(answer);
     }
 }

@@ -64,21 +64,14 @@ internal record ModelView
         json is null ? null : JsonSerializer.Deserialize<TrainingReport>(json, StoredJson.Options);
 }
 
-/// <summary>An uploaded model, and what trying it out showed.</summary>
+/// <summary>A model that was uploaded or activated, and what trying it out showed.</summary>
 internal sealed record ModelUpload : ModelView
 {
     [SetsRequiredMembers]
-    public ModelUpload(ModelView view, ScoringModel tried)
-        : base(view) =>
-        Warnings = tried.FastPath is not null
-            ? []
-            :
-            [
-                tried.FastPathWarning
-                    ?? "The fast path covers only plain tree ensembles, so ONNX Runtime will score this model, "
-                        + "which is slower.",
-            ];
+    public ModelUpload(ModelView view, IReadOnlyList<string> warnings)
+        : base(view) => Warnings = warnings;
 
+    /// <summary>Reasons to doubt the model, which do not bar it.</summary>
     public IReadOnlyList<string> Warnings { get; }
 }
 

@@ -15,6 +15,7 @@ const REASONS = {
   noCompatibleRecipient: 'No place for their blood group',
   noOpenRecipient: 'No place open today',
   heldByPolicy: 'Held back by the policy',
+  unscored: 'The model could not score them',
 };
 
 /** @type {Record<string, string>} */

@@ -20,13 +20,20 @@ internal static class OnnxWriter
         "Scaler",
         "Imputer",
         "LinearClassifier",
+        "LinearRegressor",
+        "SVMRegressor",
+        "SVMClassifier",
+        "OneHotEncoder",
+        "TreeEnsemble",
     ];
 
-    public static byte[] Model(params byte[][] graph) =>
+    public static byte[] Model(params byte[][] graph) => Model(mlVersion: 2, graph);
+
+    public static byte[] Model(int mlVersion, params byte[][] graph) =>
         [
             .. Number(1, 8),
             .. Message(8, Number(2, 15)),
-            .. Message(8, Word(1, "ai.onnx.ml"), Number(2, 2)),
+            .. Message(8, Word(1, "ai.onnx.ml"), Number(2, mlVersion)),
             .. Message(7, [Word(2, "model"), .. graph]),
         ];
 
@@ -77,6 +84,11 @@ internal static class OnnxWriter
             float one => [.. Number(20, 1), .. Real(2, one)],
             int one => [.. Number(20, 2), .. Number(3, one)],
             string one => [.. Number(20, 3), .. Word(4, one)],
+            Tensor one =>
+            [
+                .. Number(20, 4),
+                .. Message(5, Number(1, one.Length), Number(2, one.Type), Message(9, one.Raw)),
+            ],
             IEnumerable<float> many => [.. Number(20, 6), .. many.SelectMany(one => Real(7, one))],
             IEnumerable<int> many => [.. Number(20, 7), .. many.SelectMany(one => Number(8, one))],
             IEnumerable<string> many => [.. Number(20, 8), .. many.SelectMany(one => Word(9, one))],
@@ -95,4 +107,16 @@ internal static class OnnxWriter
 
     private static byte[] Varint(ulong value) =>
         value < 128 ? [(byte)value] : [(byte)(value | 128), .. Varint(value >> 7)];
+
+    /// <summary>An attribute that is a tensor of one dimension.</summary>
+    public sealed record Tensor(int Type, int Length, byte[] Raw)
+    {
+        public static Tensor Of(params float[] values) =>
+            new(Float, values.Length, [.. values.SelectMany(BitConverter.GetBytes)]);
+
+        public static Tensor Of(params double[] values) =>
+            new(Double, values.Length, [.. values.SelectMany(BitConverter.GetBytes)]);
+
+        public static Tensor OfBytes(params byte[] values) => new(2, values.Length, values);
+    }
 }
