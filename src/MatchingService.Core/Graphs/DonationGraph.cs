@@ -19,12 +19,46 @@ internal sealed class DonationGraph(
 
     public bool WeightsVaryByDay => weightDays > 1;
 
+    /// <summary>The graph of these donors, whose weights are the same on every day.</summary>
+    public static DonationGraph Of(int recipientCount, IReadOnlyList<DonorEdges> donors)
+    {
+        var starts = new int[donors.Count + 1];
+        for (var donor = 0; donor < donors.Count; donor++)
+        {
+            starts[donor + 1] = starts[donor] + donors[donor].Recipients.Length;
+        }
+
+        var recipients = new int[starts[^1]];
+        var edgeWeights = new double[starts[^1]];
+        for (var donor = 0; donor < donors.Count; donor++)
+        {
+            donors[donor].Recipients.CopyTo(recipients.AsMemory(starts[donor]));
+            donors[donor].Weights.CopyTo(edgeWeights.AsMemory(starts[donor]));
+        }
+
+        return new DonationGraph(recipientCount, starts, recipients, edgeWeights);
+    }
+
     public int FirstEdge(int donor) => edgeStart[donor];
 
     public int Degree(int donor) => edgeStart[donor + 1] - edgeStart[donor];
 
     public ReadOnlySpan<int> Recipients(int donor) => edgeRecipient.AsSpan(edgeStart[donor], Degree(donor));
 
+    /// <summary>The same edges, for a caller that keeps them.</summary>
+    public DonorEdges EdgesOf(int donor, int day) =>
+        new(
+            edgeRecipient.AsMemory(edgeStart[donor], Degree(donor)),
+            weights.AsMemory((WeightsVaryByDay ? day * EdgeCount : 0) + edgeStart[donor], Degree(donor))
+        );
+
     public ReadOnlySpan<double> Weights(int donor, int day) =>
         weights.AsSpan((WeightsVaryByDay ? day * EdgeCount : 0) + edgeStart[donor], Degree(donor));
+}
+
+/// <summary>One donor's scored edges.</summary>
+internal readonly record struct DonorEdges(ReadOnlyMemory<int> Recipients, ReadOnlyMemory<double> Weights)
+{
+    /// <summary>A copy that does not keep the rest of its graph in memory.</summary>
+    public DonorEdges Detached() => new(Recipients.ToArray(), Weights.ToArray());
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using MatchingService.Core.Fairness;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Core.Priced;
@@ -26,7 +27,7 @@ internal static class Planner
             var plan =
                 spec.Name == PolicyName.Priced
                     ? PricedPlanner.Plan(spec, problem, options)
-                    : PlanPreMatches(spec, problem, options);
+                    : PlanPreMatches(spec, problem.WithOwedWithinSlots(), options);
             return plan with { Report = plan.Report! with { Seconds = clock.Elapsed.TotalSeconds } };
         }
         catch (Exception exception)

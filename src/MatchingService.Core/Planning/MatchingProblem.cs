@@ -1,3 +1,4 @@
+using MatchingService.Core.Capacity;
 using MatchingService.Core.Graphs;
 
 namespace MatchingService.Core.Planning;
@@ -41,6 +42,34 @@ internal sealed record MatchingProblem
     /// price; null for no margins.
     /// </summary>
     public double[]? Margin { get; init; }
+
+    /// <summary>a_u: what a unit of each donor's weight is worth; null where it is 1 for all.</summary>
+    public double[]? Value { get; init; }
+
+    /// <summary>The visit dates and their slots; null for no slots. <see cref="WithCalendar"/> sets it.</summary>
+    public SlotCalendar? Calendar { get; private init; }
+
+    /// <summary>
+    /// The most notifications a day; null for no limit. A share of a region's limit need not be whole.
+    /// </summary>
+    public double? DailyLimit { get; init; }
+
+    /// <summary>
+    /// The slots that each recipient's earlier dates in the period left empty, or infinity for one that had a date
+    /// without slots. They decide who can still end the period full. Null where the period starts today.
+    /// </summary>
+    public double[]? LostSlots { get; init; }
+
+    /// <summary>Whether slots or a daily limit apply.</summary>
+    public bool HasCaps => Calendar is not null || DailyLimit is not null;
+
+    /// <summary>The problem in which a recipient is a candidate on the days that have a date with room.</summary>
+    public MatchingProblem WithCalendar(SlotCalendar calendar) =>
+        this with
+        {
+            Calendar = calendar.HasSlots ? calendar : null,
+            Probability = calendar.CandidateChances(),
+        };
 
     public ReadOnlySpan<double> ProbabilityOn(int day) =>
         Probability.AsSpan(day * Graph.RecipientCount, Graph.RecipientCount);

@@ -14,7 +14,9 @@ internal sealed record Plan(Policy Policy, PlanReport? Report)
 }
 
 /// <summary>Why a planner stopped, and how good its answer is known to be.</summary>
-/// <param name="Objective">The expected weight of the days ahead, before any α.</param>
+/// <param name="Objective">
+/// The expected weight of the days ahead, before any α. <c>priced</c> counts a_u × weight.
+/// </param>
 /// <param name="Bound">No solution of the program has a greater objective.</param>
 internal sealed record PlanReport(PlanStatus Status, double Objective, double Bound, double Seconds)
 {
@@ -34,6 +36,15 @@ internal sealed record PlanReport(PlanStatus Status, double Objective, double Bo
 
     /// <summary>θ_v under <c>priced</c>; 1 is neutral.</summary>
     public double[]? Prices { get; init; }
+
+    /// <summary>
+    /// λ_vd under <c>priced</c>: what one more slot would add to the objective, laid out like the calendar. It is 0
+    /// for a date without slots, and null where no date has any.
+    /// </summary>
+    public double[]? SlotPrices { get; init; }
+
+    /// <summary>μ_t under <c>priced</c>: what one more notification would add on each day; null for no limit.</summary>
+    public double[]? LimitPrices { get; init; }
 
     /// <summary>Each recipient's expected weight at the end of the period, head start included.</summary>
     public double[]? ExpectedWeights { get; init; }

@@ -25,6 +25,12 @@ internal readonly ref struct DonorDay(
 
     public ReadOnlySpan<double> Weights { get; } = weights;
 
+    /// <summary>a_u: what a unit of this donor's weight is worth.</summary>
+    public double Value { get; init; } = 1;
+
+    /// <summary>The first of today's visit dates that suits the donor, counted from 0.</summary>
+    public int FirstDate { get; init; }
+
     public int Degree => Recipients.Length;
 
     public bool IsOpen(int edge) => open[Recipients[edge]];

@@ -8,4 +8,6 @@ internal sealed class Max : Policy
         var (best, ties) = donor.BestOpen();
         return ties == 0 ? Choice.None : new Choice(donor.OpenEdgeAt(draws.NextIndex(ties), best), 1.0 / ties);
     }
+
+    public override double Priority(in DonorDay donor) => donor.BestOpen().Weight;
 }

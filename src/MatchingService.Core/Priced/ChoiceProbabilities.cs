@@ -85,7 +85,8 @@ internal sealed class ChoiceProbabilities(int capacity)
         var count = 0;
         for (var option = 0; option < options; option++)
         {
-            if (score[option] > bestSure - NegligibleGap && probability[option] > 0)
+            // A score can be so great that taking the gap from it changes nothing.
+            if ((score[option] > bestSure - NegligibleGap || score[option] == bestSure) && probability[option] > 0)
             {
                 var place = count++;
                 for (; place > 0 && score[order[place - 1]] < score[option]; place--)

@@ -7,16 +7,16 @@ namespace MatchingService.Core.Priced;
 /// Adds to the Hessian the terms of the donor whom the value function last solved. The Hessian of a log-sum-exp is the
 /// covariance of its choice. These terms approximate it, which can slow the search but cannot bias its result.
 /// </summary>
-internal sealed class DonorHessian(MatchingProblem problem, DonorValueFunction valueFunction, Hessian hessian)
+internal sealed class DonorHessian(MatchingProblem problem, int maxDegree, Hessian hessian)
 {
     /// <summary>Slopes below this are left out, which keeps the Hessian sparse.</summary>
     private const double NegligibleSlope = 1e-5;
 
     // The entries of the term being built. Each is written first and kept by the count, which saves a branch.
-    private readonly int[] members = new int[valueFunction.MaxDegree];
-    private readonly double[] values = new double[valueFunction.MaxDegree];
-    private readonly double[] slopes = new double[valueFunction.MaxDegree];
-    private readonly double[] masses = new double[valueFunction.MaxDegree];
+    private readonly int[] members = new int[maxDegree];
+    private readonly double[] values = new double[maxDegree];
+    private readonly double[] slopes = new double[maxDegree];
+    private readonly double[] masses = new double[maxDegree];
 
     /// <summary>
     /// At [t × options + option], the option's expected weight from day t on, if the donor is free then.
@@ -24,22 +24,23 @@ internal sealed class DonorHessian(MatchingProblem problem, DonorValueFunction v
     private double[] weightsAhead = [];
 
     /// <summary>
-    /// Adds one categorical draw among the edges, with about the slopes of all the donor's days together.
+    /// Adds one categorical draw among the edges, with about the slopes of all the donor's days in the period together.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddChoiceOfRecipient(int donor, OptionTotals[] totals, double factor)
+    public void AddChoiceOfRecipient(int donor, DonorOptions donorOptions, OptionTotals[] totals, double factor)
     {
         var recipients = problem.Graph.Recipients(donor);
         var weights = problem.Graph.Weights(donor, 0);
-        var poolEdges = valueFunction.PoolEdges;
-        var poolShares = valueFunction.PoolShares;
-        var pool = totals[DonorValueFunction.Pool];
+        var poolEdges = donorOptions.PoolEdges;
+        var poolShares = donorOptions.PoolShares;
+        var firstCell = donorOptions.Period.FirstCell;
+        var pool = totals[DonorOptions.Pool];
         var size = 0;
         for (var place = 0; place < poolEdges.Length; place++)
         {
             var share = poolShares[place];
             var slope = share * (pool.Slope + ((1 - share) * (pool.Chance - pool.Slope)));
-            members[size] = recipients[poolEdges[place]];
+            members[size] = firstCell + recipients[poolEdges[place]];
             values[size] = weights[poolEdges[place]];
             slopes[size] = slope;
             masses[size] = pool.Chance * share;
@@ -47,12 +48,12 @@ internal sealed class DonorHessian(MatchingProblem problem, DonorValueFunction v
         }
 
         var pooled = size;
-        for (var option = 1; option < valueFunction.Wait; option++)
+        for (var option = 1; option < donorOptions.Wait; option++)
         {
             var total = totals[option];
             if (total.Slope > NegligibleSlope)
             {
-                members[size] = recipients[valueFunction.OtherEdges[option - 1]];
+                members[size] = firstCell + recipients[donorOptions.OtherEdges[option - 1]];
                 values[size] = total.WeightedSlope / total.Slope;
                 slopes[size] = total.Slope;
                 masses[size] = total.Slope;
@@ -77,9 +78,9 @@ internal sealed class DonorHessian(MatchingProblem problem, DonorValueFunction v
     /// </summary>
     /// <param name="free">The chance that the donor is free on each day.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddChoiceOfDay(int donor, double[] free, double factor)
+    public void AddChoiceOfDay(int donor, DonorOptions donorOptions, double[] free, double factor)
     {
-        var options = valueFunction.Wait;
+        var options = donorOptions.Wait;
         var k = problem.K;
         if (weightsAhead.Length < (problem.Days + k + 1) * options)
         {
@@ -90,14 +91,14 @@ internal sealed class DonorHessian(MatchingProblem problem, DonorValueFunction v
         var change = weightsAhead.AsSpan((problem.Days + k) * options, options);
         for (var day = problem.Days - 1; day >= problem.FirstDay[donor]; day--)
         {
-            var moments = valueFunction.MomentsOn(day);
+            var moments = donorOptions.MomentsOn(day);
             var weights = problem.Graph.Weights(donor, day);
             var waits = moments[^1].Chance;
             var waitSlope = moments[^1].OwnSlope;
             var notificationsMoved = 0.0;
             for (var option = 0; option < options; option++)
             {
-                var weight = option == DonorValueFunction.Pool ? 1 : weights[valueFunction.OtherEdges[option - 1]];
+                var weight = option == DonorOptions.Pool ? 1 : weights[donorOptions.OtherEdges[option - 1]];
                 var afterWaiting = weightsAhead[((day + 1) * options) + option];
                 var afterNotifying = weightsAhead[((day + k) * options) + option];
                 weightsAhead[(day * options) + option] =
@@ -111,7 +112,7 @@ internal sealed class DonorHessian(MatchingProblem problem, DonorValueFunction v
 
             if (free[day] * waitSlope * notificationsMoved * notificationsMoved > 10 * NegligibleSlope)
             {
-                AddRankOne(donor, change, factor * free[day] * waitSlope);
+                AddRankOne(donor, donorOptions, change, factor * free[day] * waitSlope);
             }
         }
     }
@@ -137,23 +138,23 @@ internal sealed class DonorHessian(MatchingProblem problem, DonorValueFunction v
     }
 
     /// <summary>Spreads a change by option over the recipients, and adds its outer product.</summary>
-    private void AddRankOne(int donor, ReadOnlySpan<double> change, double factor)
+    private void AddRankOne(int donor, DonorOptions donorOptions, ReadOnlySpan<double> change, double factor)
     {
         var recipients = problem.Graph.Recipients(donor);
         var weights = problem.Graph.Weights(donor, 0);
         var size = 0;
-        for (var place = 0; place < valueFunction.PoolEdges.Length; place++)
+        for (var place = 0; place < donorOptions.PoolEdges.Length; place++)
         {
-            var edge = valueFunction.PoolEdges[place];
-            var share = valueFunction.PoolShares[place];
+            var edge = donorOptions.PoolEdges[place];
+            var share = donorOptions.PoolShares[place];
             members[size] = recipients[edge];
-            values[size] = change[DonorValueFunction.Pool] * share * weights[edge];
+            values[size] = change[DonorOptions.Pool] * share * weights[edge];
             size += share > NegligibleSlope ? 1 : 0;
         }
 
         for (var option = 1; option < change.Length; option++)
         {
-            members[size] = recipients[valueFunction.OtherEdges[option - 1]];
+            members[size] = recipients[donorOptions.OtherEdges[option - 1]];
             values[size] = change[option];
             size += change[option] != 0 ? 1 : 0;
         }

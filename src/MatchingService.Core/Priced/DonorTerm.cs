@@ -29,42 +29,45 @@ internal sealed class DonorTerm
                 .Chunk((donors.Length / count) + 1)
                 .Select(chunk => new DonorBlock(horizon, chunk, chunk.Max(graph.Degree))),
         ];
-        products = [.. blocks.Select(_ => new double[horizon.Recipients])];
+        products = [.. blocks.Select(_ => new double[horizon.Cells])];
     }
 
     public Horizon Horizon { get; }
 
     public long EdgeDays { get; }
 
-    /// <summary>Y = ∇g_τ, the expected weights of the days ahead, at the last evaluation.</summary>
-    public double[] Weights { get; private set; } = [];
+    /// <summary>∇g_τ: each cell's expected weight, at the last evaluation.</summary>
+    public double[] Loads { get; private set; } = [];
 
-    /// <summary>∂Y_v/∂θ_v, at the last evaluation.</summary>
+    /// <summary>Σ (a_u − 1) × weight, at the last evaluation.</summary>
+    public double ExtraValue { get; private set; }
+
+    /// <summary>The diagonal of ∇²g_τ, at the last evaluation.</summary>
     public double[] HessianDiagonal { get; private set; } = [];
 
-    /// <returns>The smoothed value g_τ(θ), a convex function whose gradient is <see cref="Weights"/>.</returns>
+    /// <returns>The smoothed value g_τ(θ), a convex function whose gradient is <see cref="Loads"/>.</returns>
     public double Evaluate(SoftmaxParameters softmax)
     {
         ForEachBlock(block => blocks[block].Evaluate(softmax, valueOnly: false), inParallel: true);
-        Weights = Sum(blocks.Select(block => block.Weights));
-        HessianDiagonal = Sum(blocks.Select(block => block.Hessian.Diagonal));
+        Loads = Sum(blocks.Select(block => block.Loads));
+        ExtraValue = blocks.Sum(block => block.ExtraValue);
+        HessianDiagonal = Sum(blocks.SelectMany(block => block.Diagonals));
         return blocks.Sum(block => block.Value);
     }
 
-    /// <summary>g(θ), the most that any policy can make of Σ θ_v Y_v.</summary>
-    public double ExactValue(double[] prices)
+    /// <summary>g_τ(θ) alone. The last evaluation stays as it was.</summary>
+    public double Value(SoftmaxParameters softmax)
     {
-        var softmax = Horizon.SoftmaxFor(prices, SoftmaxParameters.ExactSharpness);
         ForEachBlock(block => blocks[block].Evaluate(softmax, valueOnly: true), inParallel: true);
         return blocks.Sum(block => block.Value);
     }
 
-    /// <summary>∇²g_τ times a change of prices: about the change in <see cref="Weights"/>.</summary>
+    /// <summary>∇²g_τ times a change of prices: about the change in <see cref="Loads"/>.</summary>
     public double[] HessianTimes(double[] priceChange)
     {
-        var entries = blocks.Sum(block => block.Hessian.Entries);
+        var entries = blocks.Sum(block => block.HessianEntries);
         ForEachBlock(
-            block => blocks[block].Hessian.Multiply(priceChange, products[block]),
+            block => blocks[block].MultiplyByHessian(priceChange, products[block]),
             inParallel: entries > 100_000
         );
         return Sum(products);
@@ -86,7 +89,7 @@ internal sealed class DonorTerm
 
     private double[] Sum(IEnumerable<double[]> parts)
     {
-        var sum = new double[Horizon.Recipients];
+        var sum = new double[Horizon.Cells];
         foreach (var part in parts)
         {
             Vectors.AddScaled(sum, 1, part);

@@ -1,10 +1,10 @@
 namespace MatchingService.Core.Priced;
 
 /// <summary>
-/// Upper bounds on the objective. By weak duality, g(1 + x) + f(x) is one for any x at all. A bound covers the policies
+/// Upper bounds on the objective. By weak duality, g + q + f is one for any multipliers. A bound covers the policies
 /// that meet γ, keep the same margins as the solution in hand, and give each small recipient the same weight.
 /// </summary>
-internal sealed class DualBound(DonorTerm donors, FairnessTerm fairness)
+internal sealed class DualBound(SmoothDual dual, FairnessTerm fairness)
 {
     private readonly List<DualPoint> points = [];
 
@@ -12,7 +12,7 @@ internal sealed class DualBound(DonorTerm donors, FairnessTerm fairness)
     public void Add(double[] multipliers)
     {
         var balanced = fairness.WithZeroLevelSlope(multipliers);
-        var value = donors.ExactValue(NewtonSolver.Prices(balanced)) + fairness.ExactValue(balanced);
+        var value = dual.ExactValue(balanced) + fairness.ExactValue(balanced);
         points.Add(new DualPoint(balanced, value));
     }
 

@@ -2,12 +2,12 @@ namespace MatchingService.Core.Priced;
 
 /// <summary>
 /// f(x), the fairness constraints' part of the dual. A multiplier x_v above 0 belongs to s_v ≥ γH, and one below 0 to
-/// s_v ≤ H. A small recipient has the same limits at a fixed copy of H, so its multiplier cannot move H.
+/// s_v ≤ H. A small or full recipient has its limits at a fixed copy of H, so its multiplier cannot move H.
 /// </summary>
 internal sealed class FairnessTerm(FairnessConstraints constraints, ProximalLevel proximal)
 {
     private readonly HashSet<int> excludedFromLevel = [];
-    private double levelOfSmall = proximal.Center;
+    private double levelCopy = proximal.Center;
 
     public FairnessConstraints Constraints => constraints;
 
@@ -17,8 +17,8 @@ internal sealed class FairnessTerm(FairnessConstraints constraints, ProximalLeve
     /// <returns>False where it was excluded already.</returns>
     public bool ExcludeFromLevel(int recipient) => excludedFromLevel.Add(recipient);
 
-    /// <summary>Sets the small recipients' copy of H. This changes f, so call it only between minimisations.</summary>
-    public void CopyLevelToSmall() => levelOfSmall = proximal.Center;
+    /// <summary>Updates the copy of H. This changes f, so call it only between minimisations.</summary>
+    public void CopyLevel() => levelCopy = proximal.Center;
 
     /// <summary>The H that attains the maximum in f(x).</summary>
     public double Level(double[] multipliers) => proximal.Maximiser(LevelSlope(multipliers));
@@ -43,6 +43,15 @@ internal sealed class FairnessTerm(FairnessConstraints constraints, ProximalLeve
     /// <summary>1 where the lower constraint is active or violated, −1 where the upper one is, and else 0.</summary>
     public int ActiveSide(int recipient, double multiplier, double[] weights, double level)
     {
+        // Where a recipient is full before γH, its slots hold it. A higher x_v would only raise their prices with it.
+        if (
+            constraints.IsFullBelow(recipient, constraints.Gamma * levelCopy)
+            && multiplier >= Penalty.Cap(recipient, 1)
+        )
+        {
+            return 0;
+        }
+
         if (multiplier != 0)
         {
             return Math.Sign(multiplier);
@@ -67,7 +76,10 @@ internal sealed class FairnessTerm(FairnessConstraints constraints, ProximalLeve
 
     /// <summary>Whether the two constraints form one equality, so that f is smooth where x_v is 0.</summary>
     public bool IsEquality(int recipient) =>
-        constraints.HasCeiling && constraints.Gamma == 1 && !excludedFromLevel.Contains(recipient);
+        recipient < constraints.Owed.Length
+        && constraints.HasCeiling
+        && constraints.Gamma == 1
+        && !excludedFromLevel.Contains(recipient);
 
     /// <summary>m_v times the slope of the limit in H, which is −∂b/∂x_v.</summary>
     public double LevelCoefficient(int recipient, int side)
@@ -84,7 +96,7 @@ internal sealed class FairnessTerm(FairnessConstraints constraints, ProximalLeve
         return Lagrangian(constraints.Recipients, multipliers, level) + penalty - proximal.Penalty(level);
     }
 
-    /// <summary>f(x) itself, for γ's own constraints: with no margins and no small recipients.</summary>
+    /// <summary>f(x) itself, for γ's own constraints: with no margins and nobody set aside.</summary>
     public double ExactValue(double[] multipliers) =>
         Lagrangian(constraints.LevelSetters, multipliers, proximal.BestEnd(LevelSlope(multipliers)));
 
@@ -105,16 +117,22 @@ internal sealed class FairnessTerm(FairnessConstraints constraints, ProximalLeve
             Math.Max(0, side * multipliers[recipient]) * LevelCoefficient(recipient, side)
         );
         var factor = Math.Max(0, 1 - (Math.Abs(slope) / sideTotal));
-        return [.. multipliers.Select(multiplier => multiplier * side > 0 ? multiplier * factor : multiplier)];
+        return Vectors.Of(multipliers.Length, row =>
+            row < constraints.Owed.Length && multipliers[row] * side > 0 ? multipliers[row] * factor : multipliers[row]
+        );
     }
 
     /// <summary>The limit on s_v at this level: γH below, and H above.</summary>
     private double Limit(int recipient, int side, double level)
     {
-        var own = constraints.SetsLevel(recipient) ? level : levelOfSmall;
+        if (!constraints.SetsLevel(recipient))
+        {
+            return side < 0 ? levelCopy : constraints.LowerLimitOfSetAside(recipient, levelCopy);
+        }
+
         return side < 0
-            ? own
-            : constraints.Gamma * (excludedFromLevel.Contains(recipient) ? constraints.LeastLevel : own);
+            ? level
+            : constraints.Gamma * (excludedFromLevel.Contains(recipient) ? constraints.LeastLevel : level);
     }
 
     /// <summary>b(x), the Lagrangian's slope in H.</summary>

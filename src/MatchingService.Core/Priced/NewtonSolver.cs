@@ -1,6 +1,6 @@
 namespace MatchingService.Core.Priced;
 
-/// <summary>Minimises g_τ(1 + x) + f(x) at one sharpness, by damped Newton steps with a line search.</summary>
+/// <summary>Minimises g_τ + q + f at one sharpness, by damped Newton steps with a line search.</summary>
 internal sealed class NewtonSolver
 {
     private const int MostBacktracks = 8;
@@ -14,48 +14,45 @@ internal sealed class NewtonSolver
     /// <summary>The quadrature's error for each notification, in units of τ. A smaller rise counts as none.</summary>
     private const double QuadratureError = 1e-5;
 
-    /// <summary>A small recipient's residual may be greater by this: under a fifth of a notification.</summary>
-    private const double SmallTolerance = 0.02;
+    /// <summary>What the caps' residual counts for, beside a recipient's.</summary>
+    private const double CapResidualShare = 0.25;
 
-    private readonly DonorTerm donors;
+    private readonly SmoothDual dual;
     private readonly FairnessTerm fairness;
     private readonly EvaluationBudget budget;
 
     /// <summary>Each multiplier's trust radius: about how far it moves where the Hessian is 0.</summary>
     private readonly double[] radii;
-    private double donorValue;
+    private double smoothValue;
 
     public NewtonSolver(
-        DonorTerm donors,
+        SmoothDual dual,
         FairnessTerm fairness,
         EvaluationBudget budget,
         double[] multipliers,
         double sharpness
     )
     {
-        this.donors = donors;
+        this.dual = dual;
         this.fairness = fairness;
         this.budget = budget;
         Multipliers = multipliers;
-        Softmax = donors.Horizon.SoftmaxFor(Prices(multipliers), sharpness);
-        var breakEven = fairness.Constraints.Limits.BreakEvenPrice;
-        radii = Vectors.Of(multipliers.Length, recipient =>
-            FirstRadius * Math.Max(Softmax.Scales[recipient], breakEven[recipient]) / sharpness
+        var horizon = dual.Horizon;
+        Softmax = horizon.SoftmaxFor(multipliers, sharpness);
+        var breakEven = horizon.Limits.BreakEvenPrice;
+        radii = Vectors.Of(multipliers.Length, row =>
+            FirstRadius * (row < horizon.Recipients ? Math.Max(Softmax.Scales[row], breakEven[row]) : 1) / sharpness
         );
         MoveTo(multipliers);
     }
 
-    /// <summary>x.</summary>
+    /// <summary>x, followed by the caps' multipliers.</summary>
     public double[] Multipliers { get; private set; }
 
     /// <summary>
     /// The policy at <see cref="Multipliers"/>. It is always the one that the donor term last evaluated.
     /// </summary>
     public SoftmaxParameters Softmax { get; private set; }
-
-    /// <summary>θ = 1 + x.</summary>
-    public static double[] Prices(double[] multipliers) =>
-        Vectors.Of(multipliers.Length, recipient => 1 + multipliers[recipient]);
 
     /// <summary>Steps until every residual, and the next move of H, is within the tolerance.</summary>
     /// <returns>The greatest of them that is left.</returns>
@@ -64,8 +61,8 @@ internal sealed class NewtonSolver
         QuadraticModel? twoStepsAgo = null;
         for (var steps = 0; ; steps++)
         {
-            var levelMove = fairness.StepLevel(Multipliers, donors.Weights);
-            var model = new QuadraticModel(donors, fairness, Multipliers);
+            var levelMove = fairness.StepLevel(Multipliers, dual.Weights);
+            var model = new QuadraticModel(dual, fairness, Multipliers);
             var residual = Math.Max(levelMove, WorstResidual(model));
             if (residual <= tolerance || steps == mostSteps || budget.IsSpent)
             {
@@ -85,22 +82,35 @@ internal sealed class NewtonSolver
         }
     }
 
-    private double WorstResidual(QuadraticModel model) =>
-        fairness.Constraints.Recipients.Max(recipient =>
-            Math.Abs(model.Residuals[recipient]) - (fairness.Constraints.SetsLevel(recipient) ? 0 : SmallTolerance)
-        );
+    /// <summary>
+    /// The caps are judged together, as a share of all the weight: the run enforces each one exactly.
+    /// </summary>
+    private double WorstResidual(QuadraticModel model)
+    {
+        var constraints = fairness.Constraints;
+        var ofFairness = constraints
+            .Recipients.Select(recipient =>
+                Math.Abs(model.Residuals[recipient]) - constraints.ExtraTolerance(recipient)
+            )
+            .DefaultIfEmpty()
+            .Max();
+        var ofCaps = dual.CapRows.Sum(row => Math.Abs(model.Gradient[row]));
+        return ofCaps > 0
+            ? Math.Max(ofFairness, CapResidualShare * ofCaps / Math.Max(dual.Weights.Sum(), 1e-12))
+            : ofFairness;
+    }
 
     private void LineSearch(QuadraticModel model, double[] step, bool adaptRadii)
     {
         var start = Multipliers;
-        var startValue = donorValue + fairness.Value(start);
+        var startValue = smoothValue + fairness.Value(start);
         var slope = Vectors.Dot(step, model.Gradient);
-        var noise = QuadratureError * Math.Abs(donorValue) / Softmax.Sharpness;
+        var noise = QuadratureError * Math.Abs(smoothValue) / Softmax.Sharpness;
         var length = 1.0;
         for (var backtracks = 0; ; backtracks++)
         {
-            MoveTo(Vectors.Of(start.Length, recipient => start[recipient] + (length * step[recipient])));
-            var rise = donorValue + fairness.Value(Multipliers) - startValue;
+            MoveTo(Vectors.Of(start.Length, row => start[row] + (length * step[row])));
+            var rise = smoothValue + fairness.Value(Multipliers) - startValue;
             var accepted = rise <= (SufficientDecrease * length * slope) + noise || backtracks == MostBacktracks;
             if (backtracks == 0 && adaptRadii)
             {
@@ -122,19 +132,19 @@ internal sealed class NewtonSolver
     /// </summary>
     private void AdaptRadii(double[] before, double[] step, bool accepted)
     {
-        var after = new QuadraticModel(donors, fairness, Multipliers).Residuals;
-        for (var recipient = 0; recipient < step.Length; recipient++)
+        var after = new QuadraticModel(dual, fairness, Multipliers).Residuals;
+        for (var row = 0; row < step.Length; row++)
         {
-            var shareLeft = before[recipient] == 0 ? 0 : after[recipient] / before[recipient];
-            var slope = step[recipient] * before[recipient];
-            var moved = Math.Abs(step[recipient]);
+            var shareLeft = before[row] == 0 ? 0 : after[row] / before[row];
+            var slope = step[row] * before[row];
+            var moved = Math.Abs(step[row]);
             if (shareLeft < -0.5 && slope < 0)
             {
-                radii[recipient] = Math.Clamp(moved / 2, radii[recipient] / 4, radii[recipient]);
+                radii[row] = Math.Clamp(moved / 2, radii[row] / 4, radii[row]);
             }
             else if (accepted && (shareLeft > 0.25 || slope > 0))
             {
-                radii[recipient] = Math.Max(radii[recipient], Math.Min(4 * moved, 3 * radii[recipient]));
+                radii[row] = Math.Max(radii[row], Math.Min(4 * moved, 3 * radii[row]));
             }
         }
     }
@@ -143,7 +153,7 @@ internal sealed class NewtonSolver
     {
         budget.Spend();
         Multipliers = multipliers;
-        Softmax = Softmax with { Prices = Prices(multipliers) };
-        donorValue = donors.Evaluate(Softmax);
+        Softmax = Softmax with { Prices = dual.Horizon.PricesAt(multipliers) };
+        smoothValue = dual.Evaluate(multipliers, Softmax);
     }
 }

@@ -4,7 +4,7 @@ namespace MatchingService.Core.Priced;
 /// The continuation method: minimises the smoothed dual at a rising sharpness β, each time from the last minimum, until
 /// the duality gap is small. One instance runs one search.
 /// </summary>
-internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, EvaluationBudget budget)
+internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, EvaluationBudget budget)
 {
     /// <summary>The residual at which a relaxed search ends.</summary>
     public const double RelaxedTolerance = 1e-3;
@@ -16,7 +16,7 @@ internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, Evalu
     private const double GreatestSharpness = 1e6;
 
     private readonly FairnessConstraints constraints = fairness.Constraints;
-    private readonly DualBound bound = new(donors, fairness);
+    private readonly DualBound bound = new(dual, fairness);
 
     /// <summary>Meets γ at whatever prices it takes, or proves that nothing does.</summary>
     public Solution SolveStrict(double[] start) => Solve(start, strict: true);
@@ -31,23 +31,33 @@ internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, Evalu
         return Solve(start, strict: false);
     }
 
+    /// <summary>The first stage alone, with no bound.</summary>
+    public Solution SolveRoughly(double[] start)
+    {
+        var solver = new NewtonSolver(dual, fairness, budget, start, FirstSharpness);
+        solver.Run(RoughTolerance, mostSteps: 20);
+        return SolutionAt(solver);
+    }
+
     private Solution Solve(double[] start, bool strict)
     {
-        var multipliers = Vectors.Of(start.Length, recipient =>
-            Math.Clamp(start[recipient], -fairness.Penalty.Cap(recipient, -1), fairness.Penalty.Cap(recipient, 1))
+        var multipliers = Vectors.Of(start.Length, row =>
+            IsCap(row)
+                ? start[row]
+                : Math.Clamp(start[row], -fairness.Penalty.Cap(row, -1), fairness.Penalty.Cap(row, 1))
         );
         var sharpness = FirstSharpness;
         var finalTolerance = strict ? StrictTolerance : RelaxedTolerance;
         double[]? previous = null;
         Solution? best = null;
-        var bestMultipliers = multipliers;
+
         var bestResidual = double.PositiveInfinity;
         while (true)
         {
-            var solver = new NewtonSolver(donors, fairness, budget, multipliers, sharpness);
+            var solver = new NewtonSolver(dual, fairness, budget, multipliers, sharpness);
             var residual = solver.Run(Math.Clamp(0.5 / sharpness, finalTolerance, RoughTolerance), mostSteps: 20);
             multipliers = solver.Multipliers;
-            fairness.CopyLevelToSmall();
+            fairness.CopyLevel();
 
             var overCap = WithSlack(multipliers);
             if (strict && overCap.Length > 0 && ProvesInfeasible(multipliers))
@@ -59,7 +69,7 @@ internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, Evalu
             {
                 var changed = strict
                     ? fairness.Penalty.RaisePriceCaps()
-                    : ExcludeThoseBelowEveryLevel(donors.Weights, overCap);
+                    : ExcludeThoseBelowEveryLevel(dual.Weights, overCap);
                 if (changed)
                 {
                     previous = null;
@@ -79,7 +89,7 @@ internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, Evalu
                 residual = solver.Run(finalTolerance, mostSteps: 40);
                 solution = BoundedSolutionAt(solver, strict);
                 var converged = strict ? constraints.IsMetBy(solution.Weights) : residual <= RoughTolerance;
-                if (converged && solution.IsWithin(GapWanted(sharpness)))
+                if (converged && solution.MeetsCaps && solution.IsWithin(GapWanted(sharpness)))
                 {
                     return solution;
                 }
@@ -89,13 +99,13 @@ internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, Evalu
             if (best is null || residual <= Math.Max(bestResidual, finalTolerance))
             {
                 best = solution;
-                bestMultipliers = solver.Multipliers;
+
                 bestResidual = residual;
             }
 
             if (budget.IsSpent || sharpness * SharpnessFactor > GreatestSharpness)
             {
-                return strict ? best with { Bound = bound.For(bestMultipliers, best.Weights) } : best;
+                return strict ? best with { Bound = bound.For(best.Multipliers, best.Weights) } : best;
             }
 
             var reached = solver.Multipliers;
@@ -107,23 +117,27 @@ internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, Evalu
 
     /// <summary>The relative duality gap to stop at. A small problem gets a finer one while that is cheap.</summary>
     private double GapWanted(double sharpness) =>
-        PricedPlanner.OptimalGap / (donors.EdgeDays < 2_000 && sharpness < 2_000 ? 20 : 2);
+        PricedPlanner.OptimalGap / (dual.EdgeDays < 2_000 && sharpness < 2_000 ? 20 : 2);
 
     private Solution SolutionAt(NewtonSolver solver) =>
-        new(
-            solver.Softmax,
-            donors.Weights,
-            fairness.Level(solver.Multipliers),
-            bound.For(solver.Multipliers, donors.Weights)
-        );
+        Solution.At(dual, solver.Softmax, solver.Multipliers) with
+        {
+            Level = fairness.Level(solver.Multipliers),
+            Bound = bound.For(solver.Multipliers, dual.WeightsAsFilled(solver.Multipliers)),
+        };
+
+    private bool IsCap(int row) => row >= dual.Horizon.Recipients;
 
     private Solution BoundedSolutionAt(NewtonSolver solver, bool strict)
     {
         var solution = SolutionAt(solver);
         if (!strict)
         {
-            var pricedValue = donors.ExactValue(solver.Softmax.Prices);
-            return solution with { Bound = pricedValue - Vectors.Dot(solver.Multipliers, donors.Weights) };
+            var pricedValue = dual.ExactValue(solver.Multipliers);
+            return solution with
+            {
+                Bound = pricedValue - Vectors.Dot(dual.WeightsAsFilled(solver.Multipliers), solver.Multipliers),
+            };
         }
 
         if (solution.IsWithin(GapWanted(solver.Softmax.Sharpness)))
@@ -146,22 +160,22 @@ internal sealed class PriceSearch(DonorTerm donors, FairnessTerm fairness, Evalu
     /// </summary>
     private bool ProvesInfeasible(double[] multipliers)
     {
-        var excessOverCap = Vectors.Of(multipliers.Length, recipient =>
-            fairness.Penalty.Slack(recipient, multipliers[recipient])
-            * fairness.Penalty.Cap(recipient, multipliers[recipient])
+        var penalty = fairness.Penalty;
+        var excessOverCap = Vectors.Of(multipliers.Length, row =>
+            IsCap(row) ? 0 : penalty.Slack(row, multipliers[row]) * penalty.Cap(row, multipliers[row])
         );
-        return IsCertificate(WithoutSmall(excessOverCap))
-            || IsCertificate(fairness.WithZeroLevelSlope(WithoutSmall(multipliers)));
+        return IsCertificate(WithoutSetAside(excessOverCap))
+            || IsCertificate(fairness.WithZeroLevelSlope(WithoutSetAside(multipliers)));
 
         bool IsCertificate(double[] direction)
         {
-            var roundingError = 1e-6 * Vectors.Dot([.. direction.Select(Math.Abs)], constraints.Owed);
-            return donors.ExactValue(direction) + fairness.ExactValue(direction) < -roundingError;
+            var roundingError = 1e-6 * Vectors.Dot(constraints.Owed, [.. direction.Select(Math.Abs)]);
+            return dual.ExactValueOfDirection(direction) + fairness.ExactValue(direction) < -roundingError;
         }
     }
 
-    private double[] WithoutSmall(double[] direction) =>
-        Vectors.Of(direction.Length, recipient => constraints.SetsLevel(recipient) ? direction[recipient] : 0);
+    private double[] WithoutSetAside(double[] direction) =>
+        Vectors.Of(direction.Length, row => IsCap(row) || constraints.SetsLevel(row) ? direction[row] : 0);
 
     /// <summary>Excludes from the level those whom these weights leave below γ times the least H.</summary>
     /// <returns>Whether any of them was not excluded before.</returns>

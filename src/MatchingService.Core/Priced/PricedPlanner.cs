@@ -1,14 +1,15 @@
 using System.Diagnostics;
+using MatchingService.Core.Fairness;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Priced;
 
 /// <summary>
-/// Plans the policy with the greatest expected weight among all that meet γ. docs/priced.md derives the method in the
-/// symbols that this folder uses.
+/// Plans the policy with the greatest expected value among all that meet γ and the caps. docs/priced.md derives the
+/// method in the symbols that this folder uses.
 /// </summary>
-internal static class PricedPlanner
+internal sealed class PricedPlanner
 {
     /// <summary>A plan is optimal when its bound is within this share of its objective.</summary>
     public const double OptimalGap = 2e-3;
@@ -20,73 +21,144 @@ internal static class PricedPlanner
     /// </summary>
     private const double AcceptableViolation = 0.01;
 
-    public static Plan Plan(PolicySpec spec, MatchingProblem problem, PlanOptions options)
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly PolicySpec spec;
+    private readonly PlanOptions options;
+    private readonly Horizon horizon;
+    private readonly SmoothDual dual;
+
+    /// <summary>The best policy that ignores γ and the caps. Its bound holds for every policy.</summary>
+    private readonly Solution unpriced;
+
+    private PricedPlanner(PolicySpec spec, MatchingProblem problem, PlanOptions options)
     {
-        var started = Stopwatch.GetTimestamp();
-        var horizon = new Horizon(problem);
-        var constraints = new FairnessConstraints(spec, horizon);
-        var solution = Solve(horizon, constraints, options, started);
-        var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        var report = PricedReport.Of(constraints, solution) with { Seconds = seconds };
-        return new Plan(new PricedPolicy(horizon, solution.Softmax), report);
+        this.spec = spec;
+        this.options = options;
+        horizon = new Horizon(problem.WithOwedWithinSlots());
+        dual = new SmoothDual(horizon);
+        var zero = new double[horizon.Multipliers];
+        var softmax = horizon.SoftmaxFor(zero, SoftmaxParameters.ExactSharpness);
+        var bound = dual.Evaluate(zero, softmax);
+        unpriced = Solution.At(dual, softmax, zero) with { Bound = bound };
     }
 
-    private static Solution Solve(Horizon horizon, FairnessConstraints constraints, PlanOptions options, long started)
+    private bool IsOutOfTime => Stopwatch.GetElapsedTime(started) >= options.TimeLimit;
+
+    /// <summary>The greatest Σ Y_v. A donor's value scales all of their edges alike, so it changes no choice.</summary>
+    private double MaxTotalWeight =>
+        horizon.Problem.Value is null ? unpriced.Bound : unpriced.Weights.Sum() * (1 + 1e-6);
+
+    public static Plan Plan(PolicySpec spec, MatchingProblem problem, PlanOptions options) =>
+        new PricedPlanner(spec, problem, options).Plan();
+
+    private Plan Plan()
     {
-        var donors = new DonorTerm(horizon);
-        var unpriced = horizon.SoftmaxFor(Vectors.Of(horizon.Recipients, _ => 1), SoftmaxParameters.ExactSharpness);
-        var maxTotalWeight = donors.Evaluate(unpriced);
-        if (constraints.NeedNoPrices(donors.Weights))
+        var constraints = new FairnessConstraints(spec, horizon, new HashSet<int>());
+        if (unpriced.Overload == 0 && constraints.NeedNoPrices(unpriced.Weights))
         {
-            return new Solution(unpriced, donors.Weights, Level: 1, maxTotalWeight);
+            return ToPlan(constraints, unpriced, full: []);
         }
 
+        var unfair = unpriced.Overload > 0 && spec.Gamma > 0 ? RoughlyWithinCaps() : unpriced;
+        var full = FillingRecipients.Choose(constraints, horizon.Problem, unfair.Weights);
+        while (true)
+        {
+            constraints = new FairnessConstraints(spec, horizon, full);
+            dual.Filled = full;
+            var solution = Solve(constraints, FirstMultipliers(constraints, unfair, full), unfair);
+            var leftShort = FillingRecipients.LeftShort(constraints, horizon.Problem, solution, full);
+            if (leftShort.Length == 0 || IsOutOfTime)
+            {
+                var judged = new FairnessConstraints(spec, horizon, full.Except(leftShort).ToHashSet());
+                return ToPlan(judged, solution, full);
+            }
+
+            full.ExceptWith(leftShort);
+        }
+    }
+
+    private Plan ToPlan(FairnessConstraints constraints, Solution solution, HashSet<int> full)
+    {
+        var prices = new CapPrices(horizon, solution.Multipliers, full);
+        var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        var report = PricedReport.Of(constraints, solution, prices) with { Seconds = seconds };
+        return new Plan(new PricedPolicy(horizon, solution.Softmax, prices), report);
+    }
+
+    /// <summary>About the best policy within the caps that ignores γ.</summary>
+    private Solution RoughlyWithinCaps()
+    {
+        var none = new FairnessConstraints(spec with { Gamma = 0 }, horizon, new HashSet<int>());
+        return Search(none, new LevelRange(1, 1), firstLevel: 1).SolveRoughly(unpriced.Multipliers);
+    }
+
+    private Solution Solve(FairnessConstraints constraints, double[] start, Solution unfair)
+    {
         // H starts halfway between what rand averages and what ignoring fairness does.
-        var firstLevel = (1 + constraints.MeanNormalized(donors.Weights)) / 2;
-        var start = WarmMultipliers(constraints, options.WarmPrices);
-        var levels = constraints.FeasibleLevels(maxTotalWeight);
+        var firstLevel = constraints.Recipients.Length > 0 ? (1 + constraints.MeanNormalized(unfair.Weights)) / 2 : 1;
+        if (dual.Filled.Count > 0 && constraints.HasCeiling)
+        {
+            firstLevel = FillingRecipients.ExpectedLevel(constraints, horizon.Problem, unfair.Weights);
+        }
+
+        var levels = constraints.FeasibleLevels(MaxTotalWeight);
         var outOfReach = levels.High < levels.Low * (1 - (FairnessConstraints.Tolerance / 2));
-        var strictBound = maxTotalWeight;
+        var strictBound = unpriced.Bound;
         if (!outOfReach)
         {
-            var strict = Search(levels with { Low = Math.Min(levels.Low, levels.High) }).SolveStrict(start);
+            var range = levels with { Low = Math.Min(levels.Low, levels.High) };
+            var strict = Search(constraints, range, firstLevel).SolveStrict(start);
             outOfReach = strict.OutOfReach;
-            strictBound = Math.Min(strict.Bound, maxTotalWeight);
+            strictBound = Math.Min(strict.Bound, unpriced.Bound);
             var isNear = constraints.Violation(strict.Weights) <= AcceptableViolation;
-            if (!outOfReach && (isNear || Stopwatch.GetElapsedTime(started) >= options.TimeLimit))
+            if (!outOfReach && (isNear || IsOutOfTime))
             {
                 return strict with { Bound = strictBound };
             }
         }
 
         var anyLevel = new LevelRange(constraints.LeastLevel, constraints.HasCeiling ? double.MaxValue : 1);
-        var relaxed = Search(anyLevel).SolveRelaxed(start);
+        var relaxed = Search(constraints, anyLevel, firstLevel).SolveRelaxed(start);
         var meetsGamma = constraints.IsMetBy(relaxed.Weights) && !outOfReach;
         return relaxed with
         {
-            Bound = meetsGamma ? strictBound : Math.Min(relaxed.Bound, maxTotalWeight),
+            Bound = meetsGamma ? strictBound : Math.Min(relaxed.Bound, unpriced.Bound),
             OutOfReach = outOfReach,
         };
-
-        PriceSearch Search(LevelRange range) =>
-            new(
-                donors,
-                new FairnessTerm(constraints, new ProximalLevel(range, firstLevel)),
-                new EvaluationBudget(Evaluations, started, options)
-            );
     }
 
+    private PriceSearch Search(FairnessConstraints constraints, LevelRange range, double firstLevel) =>
+        new(
+            dual,
+            new FairnessTerm(constraints, new ProximalLevel(range, firstLevel)),
+            new EvaluationBudget(Evaluations, started, options)
+        );
+
     /// <summary>x = θ − 1 from an earlier plan's prices, where today's constraints allow that sign.</summary>
-    private static double[] WarmMultipliers(FairnessConstraints constraints, double[]? prices)
+    private double[] FirstMultipliers(FairnessConstraints constraints, Solution unfair, HashSet<int> full)
     {
-        var multipliers = new double[constraints.Owed.Length];
+        double[] multipliers = [.. unfair.Multipliers];
+        var penalty = new MultiplierPenalty(constraints);
         foreach (var recipient in constraints.Recipients)
         {
-            var price = prices?[recipient] ?? 1;
+            var price = options.WarmPrices?[recipient] ?? 1;
             if (double.IsFinite(price) && (constraints.HasCeiling || price > 1))
             {
                 multipliers[recipient] = price - 1;
             }
+
+            // Where slots bind, a premium goes straight into their price.
+            var rows = horizon.SlotRowsOf(recipient).ToArray();
+            var isFilled = full.Contains(recipient) && rows.Length > 0;
+            var premium = isFilled
+                ? penalty.Cap(recipient, 1)
+                : Math.Clamp(multipliers[recipient], 0, penalty.Cap(recipient, 1));
+            foreach (var row in rows.Where(row => isFilled || multipliers[row] > 0))
+            {
+                multipliers[row] += premium;
+            }
+
+            multipliers[recipient] = isFilled ? premium : multipliers[recipient];
         }
 
         return multipliers;

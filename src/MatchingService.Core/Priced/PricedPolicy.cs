@@ -1,15 +1,16 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using MatchingService.Core.Capacity;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Priced;
 
 /// <summary>
-/// Picks an open recipient with chance ∝ exp(θ_v w / τ): the greatest θ_v w, or a draw among those that nearly tie.
-/// Under flexible timing waiting is one more option. It needs only the donor's own edges, so it plays as well for
-/// donors that the plan never saw.
+/// Picks an open recipient with chance ∝ exp(θ w / τ): the greatest θ w, or a draw among those that nearly tie. Under
+/// flexible timing or caps, no notification is one more option. It needs only the donor's own edges, so it plays as
+/// well for donors that the plan never saw.
 /// </summary>
-internal sealed class PricedPolicy(Horizon horizon, SoftmaxParameters softmax) : Policy
+internal sealed class PricedPolicy(Horizon horizon, SoftmaxParameters softmax, CapPrices capPrices) : Policy
 {
     private readonly double[]?[] plannedWaitScores = new double[
         horizon.Problem.Timing == Timing.Flexible ? horizon.Problem.Graph.DonorCount : 0
@@ -19,35 +20,73 @@ internal sealed class PricedPolicy(Horizon horizon, SoftmaxParameters softmax) :
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Choice Choose(in DonorDay donor, ref Draws draws)
     {
-        var temperature =
-            donor.Donor != DonorDay.Unplanned && horizon.Problem.Graph.WeightsVaryByDay
-                ? horizon.Temperature(softmax, donor.Donor)
-                : softmax.Temperature(donor.Recipients, donor.Weights);
+        var temperature = Temperature(donor);
         var scores = donor.Degree <= 256 ? stackalloc double[donor.Degree] : new double[donor.Degree];
-        var prices = softmax.Prices;
-        var inverseTemperature = 1 / temperature;
-        var best = double.NegativeInfinity;
-        for (var edge = 0; edge < scores.Length; edge++)
-        {
-            scores[edge] = donor.IsOpen(edge)
-                ? prices[donor.Recipients[edge]] * donor.Weights[edge] * inverseTemperature
-                : double.NegativeInfinity;
-            best = double.MaxNative(best, scores[edge]);
-        }
-
+        var best = Score(donor, PricesOn(donor.Day), temperature, scores);
         if (double.IsNegativeInfinity(best))
         {
             return Choice.None;
         }
 
-        var mayWait = horizon.Problem.Timing == Timing.Flexible && donor.Day < horizon.Problem.Days;
-        var waitScore = mayWait ? WaitScore(donor, temperature) : double.NegativeInfinity;
-        return Draw(scores, waitScore, Math.Max(best, waitScore), draws.Next());
+        var noneScore = WaitScore(donor, temperature) + (LimitPriceOn(donor.Day) / temperature);
+        return Draw(scores, noneScore, Math.Max(best, noneScore), draws.Next());
+    }
+
+    public override Rationing Ration(int day, SlotBook book) =>
+        new PricedRationing(this, horizon, capPrices, day, book);
+
+    /// <summary>θ by recipient, with the day's slots paid for.</summary>
+    public ReadOnlySpan<double> PricesOn(int day) =>
+        day < horizon.Problem.Days
+            ? softmax.Prices.AsSpan(horizon.CellOf(day, 0), horizon.Recipients)
+            : capPrices.Fairness;
+
+    /// <summary>μ_t.</summary>
+    public double LimitPriceOn(int day) => day < horizon.Problem.Days ? horizon.LimitPrice(softmax, day) : 0;
+
+    public double Temperature(in DonorDay donor) =>
+        donor.Donor != DonorDay.Unplanned && horizon.Problem.Graph.WeightsVaryByDay
+            ? horizon.Temperature(softmax, donor.Donor)
+            : softmax.Temperature(donor.Recipients, donor.Weights);
+
+    /// <summary>The score of no notification, before μ_t. It is −∞ where that is no option.</summary>
+    public double WaitScore(in DonorDay donor, double temperature)
+    {
+        if (donor.Day >= horizon.Problem.Days)
+        {
+            return double.NegativeInfinity;
+        }
+
+        if (horizon.Problem.Timing == Timing.Flexible)
+        {
+            return FlexibleWaitScore(donor, temperature);
+        }
+
+        return horizon.Caps.LimitBinds(donor.Day) || horizon.MeetsSlots(donor.Day, donor.Recipients)
+            ? 0
+            : double.NegativeInfinity;
+    }
+
+    /// <summary>Writes each edge's score at these prices, which is −∞ for a closed one, and returns the best.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Score(in DonorDay donor, ReadOnlySpan<double> prices, double temperature, Span<double> scores)
+    {
+        var edgeScores = new EdgeScores(prices, donor.Value, temperature);
+        var best = double.NegativeInfinity;
+        for (var edge = 0; edge < scores.Length; edge++)
+        {
+            scores[edge] = donor.IsOpen(edge)
+                ? edgeScores.Of(donor.Recipients[edge], donor.Weights[edge])
+                : double.NegativeInfinity;
+            best = double.MaxNative(best, scores[edge]);
+        }
+
+        return best;
     }
 
     /// <summary>Draws from the softmax by inverting its distribution function. The scores are overwritten.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Choice Draw(Span<double> scores, double waitScore, double best, double uniform)
+    public static Choice Draw(Span<double> scores, double waitScore, double best, double uniform)
     {
         var rates = scores;
         var edgeTotal = 0.0;
@@ -76,9 +115,9 @@ internal sealed class PricedPolicy(Horizon horizon, SoftmaxParameters softmax) :
         return new Choice(chosen, rates[chosen] / total);
     }
 
-    private static double Rate(double score) => score > -ChoiceProbabilities.NegligibleGap ? Math.Exp(score) : 0;
+    public static double Rate(double score) => score > -ChoiceProbabilities.NegligibleGap ? Math.Exp(score) : 0;
 
-    private double WaitScore(in DonorDay donor, double temperature)
+    private double FlexibleWaitScore(in DonorDay donor, double temperature)
     {
         var planned = donor.Donor != DonorDay.Unplanned;
         if (planned && Volatile.Read(ref plannedWaitScores[donor.Donor]) is { } known)
@@ -91,7 +130,7 @@ internal sealed class PricedPolicy(Horizon horizon, SoftmaxParameters softmax) :
                 ? spare
                 : new DonorValueFunction(horizon, 2 * donor.Degree);
         var firstDay = planned ? 1 : donor.Day + 1;
-        valueFunction.Solve(softmax.Prices, temperature, donor.Recipients, donor.Weights, firstDay, donor.Donor);
+        valueFunction.Solve(softmax, temperature, donor, firstDay);
         if (planned)
         {
             var everyDay = Vectors.Of(horizon.Problem.Days, valueFunction.WaitScore);

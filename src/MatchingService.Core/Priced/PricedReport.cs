@@ -5,11 +5,12 @@ namespace MatchingService.Core.Priced;
 /// <summary>Judges a solution by the weights that it gives, and not by the search's own residuals.</summary>
 internal static class PricedReport
 {
-    public static PlanReport Of(FairnessConstraints constraints, Solution solution)
+    public static PlanReport Of(FairnessConstraints constraints, Solution solution, CapPrices capPrices)
     {
+        var prices = capPrices.OfRecipients();
         var met = !constraints.AnyIsAssessed || constraints.IsMetBy(solution.Weights);
         var status =
-            met && solution.IsWithin(PricedPlanner.OptimalGap) ? PlanStatus.Optimal
+            met && solution.MeetsCaps && solution.IsWithin(PricedPlanner.OptimalGap) ? PlanStatus.Optimal
             : !met && solution.OutOfReach ? PlanStatus.Unreachable
             : PlanStatus.Stopped;
         var report = new PlanReport(
@@ -20,8 +21,10 @@ internal static class PricedReport
         )
         {
             WorstViolation = met ? 0 : constraints.Violation(solution.Weights),
-            Binding = met ? Priced(constraints, solution.Softmax.Prices) : Violated(constraints, solution),
-            Prices = solution.Softmax.Prices,
+            Binding = met ? Priced(constraints, prices) : Violated(constraints, solution),
+            Prices = prices,
+            SlotPrices = capPrices.OfSlots(),
+            LimitPrices = capPrices.OfLimit(),
             ExpectedWeights = constraints.WithHeadStart(solution.Weights),
         };
         return status == PlanStatus.Optimal ? report : report with { Warnings = [Warning(constraints, report)] };

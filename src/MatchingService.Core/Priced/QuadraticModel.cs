@@ -13,18 +13,21 @@ internal sealed class QuadraticModel
     /// <summary>The Hessian is approximate, so solving for the step more finely than this gains nothing.</summary>
     private const double Accuracy = 0.1;
 
-    private readonly DonorTerm donors;
+    private readonly SmoothDual dual;
     private readonly FairnessTerm fairness;
     private readonly double[] multipliers;
     private readonly int[] activeSides;
+
+    /// <summary>m_v, followed by the caps' sizes.</summary>
+    private readonly double[] sizes;
 
     // H moves with x, which adds the term η q qᵀ to the Hessian. These are q and η.
     private readonly double[] levelCoefficients;
     private readonly double levelSensitivity;
 
-    public QuadraticModel(DonorTerm donors, FairnessTerm fairness, double[] multipliers)
+    public QuadraticModel(SmoothDual dual, FairnessTerm fairness, double[] multipliers)
     {
-        this.donors = donors;
+        this.dual = dual;
         this.fairness = fairness;
         this.multipliers = multipliers;
         var constraints = fairness.Constraints;
@@ -35,28 +38,29 @@ internal sealed class QuadraticModel
         Residuals = new double[multipliers.Length];
         foreach (var recipient in constraints.Recipients)
         {
-            var side = fairness.ActiveSide(recipient, multipliers[recipient], donors.Weights, level);
+            var side = fairness.ActiveSide(recipient, multipliers[recipient], dual.Weights, level);
             if (side != 0)
             {
                 activeSides[recipient] = side;
                 levelCoefficients[recipient] = fairness.LevelCoefficient(recipient, side);
-                Residuals[recipient] = fairness.Residual(
-                    recipient,
-                    side,
-                    multipliers[recipient],
-                    donors.Weights,
-                    level
-                );
+                Residuals[recipient] = fairness.Residual(recipient, side, multipliers[recipient], dual.Weights, level);
             }
         }
 
-        Gradient = Vectors.Of(multipliers.Length, recipient => Residuals[recipient] * constraints.Owed[recipient]);
+        sizes = [.. constraints.Owed, .. dual.CapSizes];
+        foreach (var row in dual.CapRows.Where(row => multipliers[row] > 0 || dual.Spare(row) < 0))
+        {
+            activeSides[row] = 1;
+            Residuals[row] = dual.Spare(row) / sizes[row];
+        }
+
+        Gradient = Vectors.Of(multipliers.Length, row => Residuals[row] * sizes[row]);
     }
 
-    /// <summary>r_v, which is 0 for an inactive constraint.</summary>
+    /// <summary>r_v, then each cap's spare over its size. It is 0 for an inactive constraint.</summary>
     public double[] Residuals { get; }
 
-    /// <summary>m_v r_v.</summary>
+    /// <summary>Each residual times its size.</summary>
     public double[] Gradient { get; }
 
     /// <summary>The Levenberg–Marquardt step. Where projection spoils it, a scaled gradient step stands in.</summary>
@@ -64,9 +68,9 @@ internal sealed class QuadraticModel
     public double[] NewtonStep(double[] radii)
     {
         var count = multipliers.Length;
-        var damping = Vectors.Of(count, recipient => Damping(recipient, radii[recipient]));
-        var preconditioner = Vectors.Of(count, recipient => InverseDiagonal(recipient, damping[recipient]));
-        var gradientStep = Vectors.Of(count, recipient => -Gradient[recipient] * preconditioner[recipient]);
+        var damping = Vectors.Of(count, row => Damping(row, radii[row]));
+        var preconditioner = Vectors.Of(count, row => InverseDiagonal(row, damping[row]));
+        var gradientStep = Vectors.Of(count, row => -Gradient[row] * preconditioner[row]);
         var tolerance = Accuracy * Accuracy * SquaredNorm(Gradient, preconditioner);
         var step = new double[count];
         for (var pass = 0; pass < MostProjections; pass++)
@@ -91,7 +95,7 @@ internal sealed class QuadraticModel
     public double[]? SecantStepFrom(QuadraticModel earlier)
     {
         var count = multipliers.Length;
-        var direction = Vectors.Of(count, recipient => multipliers[recipient] - earlier.multipliers[recipient]);
+        var direction = Vectors.Of(count, row => multipliers[row] - earlier.multipliers[row]);
         var slopeThen = Vectors.Dot(direction, earlier.Gradient);
         var slopeNow = Vectors.Dot(direction, Gradient);
         if (slopeThen >= 0 || slopeNow > 0.6 * slopeThen)
@@ -100,38 +104,38 @@ internal sealed class QuadraticModel
         }
 
         var length = slopeNow / Math.Min(slopeThen - slopeNow, slopeNow / LongestSecant);
-        var step = Vectors.Of(count, recipient => activeSides[recipient] == 0 ? 0 : length * direction[recipient]);
+        var step = Vectors.Of(count, row => activeSides[row] == 0 ? 0 : length * direction[row]);
         Project(step, preconditioner: null);
         return Vectors.Dot(step, Gradient) < 0 ? step : null;
     }
 
     /// <summary>The diagonal that is added to the Hessian: the penalty's curvature, and the trust region's.</summary>
-    private double Damping(int recipient, double radius)
+    private double Damping(int row, double radius)
     {
-        var trustRegion = (Math.Abs(Residuals[recipient]) + 1e-6) / radius;
-        var penalty = fairness.Penalty.Curvature(recipient, multipliers[recipient]);
-        return fairness.Constraints.Owed[recipient] * (penalty + trustRegion);
+        var trustRegion = (Math.Abs(Residuals[row]) + 1e-6) / radius;
+        var penalty = row < dual.Horizon.Recipients ? fairness.Penalty.Curvature(row, multipliers[row]) : 0;
+        return sizes[row] * (penalty + trustRegion);
     }
 
     /// <summary>Jacobi's preconditioner. An entry of 0 fixes its multiplier.</summary>
-    private double InverseDiagonal(int recipient, double damping)
+    private double InverseDiagonal(int row, double damping)
     {
-        var fromLevel = levelSensitivity * levelCoefficients[recipient] * levelCoefficients[recipient];
-        var diagonal = Math.Max(0, donors.HessianDiagonal[recipient]) + damping + fromLevel;
-        return activeSides[recipient] == 0 ? 0 : 1 / diagonal;
+        var fromLevel = levelSensitivity * levelCoefficients[row] * levelCoefficients[row];
+        var diagonal = Math.Max(0, dual.HessianDiagonal[row]) + damping + fromLevel;
+        return activeSides[row] == 0 ? 0 : 1 / diagonal;
     }
 
     /// <summary>Stops at 0, and fixes there, each multiplier that would change sign. Says whether any would.</summary>
     private bool Project(double[] step, double[]? preconditioner)
     {
         var projected = false;
-        for (var recipient = 0; recipient < step.Length; recipient++)
+        for (var row = 0; row < step.Length; row++)
         {
-            var changesSign = (multipliers[recipient] + step[recipient]) * activeSides[recipient] < 0;
-            if (changesSign && !fairness.IsEquality(recipient))
+            var changesSign = (multipliers[row] + step[row]) * activeSides[row] < 0;
+            if (changesSign && !fairness.IsEquality(row))
             {
-                step[recipient] = -multipliers[recipient];
-                preconditioner?[recipient] = 0;
+                step[row] = -multipliers[row];
+                preconditioner?[row] = 0;
                 projected = true;
             }
         }
@@ -149,15 +153,14 @@ internal sealed class QuadraticModel
         for (var round = 0; round < MostProducts && SquaredNorm(residual, preconditioner) > tolerance; round++)
         {
             var size = 0.0;
-            for (var recipient = 0; recipient < step.Length; recipient++)
+            for (var row = 0; row < step.Length; row++)
             {
-                size += residual[recipient] * residual[recipient] * preconditioner[recipient];
+                size += residual[row] * residual[row] * preconditioner[row];
             }
 
-            for (var recipient = 0; recipient < step.Length; recipient++)
+            for (var row = 0; row < step.Length; row++)
             {
-                direction[recipient] =
-                    (direction[recipient] * size / previousSize) - (residual[recipient] * preconditioner[recipient]);
+                direction[row] = (direction[row] * size / previousSize) - (residual[row] * preconditioner[row]);
             }
 
             var product = Multiply(direction, damping);
@@ -176,13 +179,12 @@ internal sealed class QuadraticModel
     /// <summary>Over the multipliers that are not fixed, in normalized weight so that each counts alike.</summary>
     private double SquaredNorm(double[] residual, double[] preconditioner)
     {
-        var owed = fairness.Constraints.Owed;
         var sum = 0.0;
-        for (var recipient = 0; recipient < residual.Length; recipient++)
+        for (var row = 0; row < residual.Length; row++)
         {
-            if (preconditioner[recipient] > 0)
+            if (preconditioner[row] > 0)
             {
-                sum += residual[recipient] * residual[recipient] / (owed[recipient] * owed[recipient]);
+                sum += residual[row] * residual[row] / (sizes[row] * sizes[row]);
             }
         }
 
@@ -192,12 +194,11 @@ internal sealed class QuadraticModel
     /// <summary>The damped Hessian of the whole dual, times a vector.</summary>
     private double[] Multiply(double[] vector, double[] damping)
     {
-        var product = donors.HessianTimes(vector);
+        var product = dual.HessianTimes(vector);
         var levelChange = levelSensitivity * Vectors.Dot(levelCoefficients, vector);
-        for (var recipient = 0; recipient < product.Length; recipient++)
+        for (var row = 0; row < product.Length; row++)
         {
-            product[recipient] +=
-                (damping[recipient] * vector[recipient]) + (levelChange * levelCoefficients[recipient]);
+            product[row] += (damping[row] * vector[row]) + (levelChange * levelCoefficients[row]);
         }
 
         return product;

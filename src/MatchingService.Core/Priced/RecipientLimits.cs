@@ -49,8 +49,17 @@ internal sealed record RecipientLimits(double[] MaxWeight, double[] BreakEvenPri
         var breakEven = Vectors.Of(count, recipient =>
             maxWeight[recipient] > 0 ? bestAlternative[recipient] / maxWeight[recipient] : 1
         );
-        return new RecipientLimits(maxWeight, breakEven);
+        var withinSlots = Vectors.Of(count, recipient =>
+            Math.Min(maxWeight[recipient], SlotWeight(horizon, recipient))
+        );
+        return new RecipientLimits(withinSlots, breakEven);
     }
+
+    /// <summary>No policy sends a recipient more than its dates can take.</summary>
+    private static double SlotWeight(Horizon horizon, int recipient) =>
+        horizon.Problem.Calendar is { } calendar
+            ? Enumerable.Range(0, calendar.Dates).Sum(date => horizon.Caps.Capacity(calendar, date, recipient))
+            : double.PositiveInfinity;
 
     /// <summary>
     /// At [day × recipients + recipient], how often a donor who is free from that day can be sent there.
