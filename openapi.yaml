@@ -2103,6 +2103,78 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
         - bearer: [ ]
+  /metrics/need:
+    get:
+      tags:
+        - Metrics
+      summary: 'How slots are filling, and with which blood groups'
+      description: 'Roles: viewer, admin.'
+      operationId: GetNeed
+      parameters:
+        - name: region
+          in: query
+          description: '`default` unless given.'
+          schema:
+            type: string
+        - name: from
+          in: query
+          description: 'The first visit date; today unless given. For a past `to`, two weeks up to that.'
+          schema:
+            type: string
+            format: date
+        - name: to
+          in: query
+          description: 'The last visit date; unless given, the end of two weeks. The range may span 366 days.'
+          schema:
+            type: string
+            format: date
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NeedReport'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
   /models:
     get:
       tags:
@@ -4894,6 +4966,55 @@ components:
           format: date
           readOnly: true
       description: The calibration of one day's notifications.
+    DateNeed:
+      required:
+        - date
+        - expected
+        - meaningfulActions
+        - notifications
+        - outlook
+        - recipientId
+        - slots
+      type: object
+      properties:
+        recipientId:
+          type: string
+        recipientName:
+          type: string
+          nullable: true
+        date:
+          type: string
+          format: date
+        slots:
+          type: integer
+          description: 0 for a date that has closed since donors were invited to it.
+          format: int32
+        expected:
+          type: number
+          description: 'The slots that are filled: the sum of weight × show rate.'
+          format: double
+        notifications:
+          type: integer
+          format: int64
+        meaningfulActions:
+          type: integer
+          format: int64
+        projected:
+          type: number
+          description: 'The slots that will be filled after its last run, at the recipient''s recent pace. Null until a run could invite to it.'
+          format: double
+          nullable: true
+        price:
+          type: number
+          description: 'What one more slot is worth in the latest `priced` plan, in value × weight. 0 where slots are not the limit. Null where no such plan prices the date.'
+          format: double
+          nullable: true
+        outlook:
+          allOf:
+            - $ref: '#/components/schemas/Outlook'
+          description: 'Where a date is heading. `upcoming`: no run could invite to it yet. `short`: it is projected to end under 90% of its slots. `filling`: it is projected to reach that. `full`: 98% is filled. `closed`: it has no slots left to fill, since it has closed.'
+          readOnly: true
+      description: One recipient's slots on one visit date. Failed and cancelled notifications are left out.
     Donor:
       required:
         - id
@@ -5661,6 +5782,39 @@ components:
           type: boolean
           description: Whether this was the region's policy when the study ran.
       description: What one policy is expected to give over the period.
+    GroupNeed:
+      required:
+        - expected
+        - notifications
+        - stale
+        - value
+      type: object
+      properties:
+        bloodType:
+          type: string
+          description: Null for the donors whose group is unknown.
+          nullable: true
+        days:
+          type: number
+          description: The days of stock as last reported; null for none.
+          format: double
+          nullable: true
+        stale:
+          type: boolean
+          description: Whether that report is too old to count.
+        value:
+          type: number
+          description: What an action by one of its donors is worth today.
+          format: double
+        notifications:
+          type: integer
+          description: 'To any recipient, with or without slots.'
+          format: int64
+        expected:
+          type: number
+          description: The visits to expect of them.
+          format: double
+      description: 'One blood group''s stock today, and its donors who are invited to the report''s dates.'
     Health:
       required:
         - status
@@ -6077,6 +6231,36 @@ components:
             type: string
           readOnly: true
       description: 'An uploaded model, and what trying it out showed.'
+    NeedReport:
+      required:
+        - from
+        - groups
+        - items
+        - region
+        - to
+      type: object
+      properties:
+        region:
+          type: string
+        from:
+          type: string
+          description: The first visit date.
+          format: date
+        to:
+          type: string
+          description: The last visit date.
+          format: date
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/DateNeed'
+          description: 'Each recipient''s dates that have slots, by date and then by recipient.'
+        groups:
+          type: array
+          items:
+            $ref: '#/components/schemas/GroupNeed'
+          description: 'The eight ABO/Rh groups, and any other that has stock or notifications.'
+      description: 'How a region''s slots are filling, and with which blood groups.'
     Notification:
       required:
         - candidates
@@ -6166,6 +6350,15 @@ components:
         - cancelled
       type: string
       description: Where a notification stands. `sent` is final.
+    Outlook:
+      enum:
+        - upcoming
+        - short
+        - filling
+        - full
+        - closed
+      type: string
+      description: 'Where a date is heading. `upcoming`: no run could invite to it yet. `short`: it is projected to end under 90% of its slots. `filling`: it is projected to reach that. `full`: 98% is filled. `closed`: it has no slots left to fill, since it has closed.'
     Period:
       required:
         - from
@@ -6504,7 +6697,7 @@ components:
           format: double
         normalization:
           type: number
-          description: 'm_v: what `rand` would have matched to it on the days it was open, times its priority on each. A cancellation lowers it, and a failed send does not.'
+          description: 'm_v: what `rand` would have matched to it on the days it was open, times its priority on each. A cancellation lowers it, and a failed send does not. It is never more than its slots can take.'
           format: double
         normalized:
           type: number

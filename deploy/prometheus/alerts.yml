@@ -54,6 +54,23 @@ groups:
         annotations:
           summary: Fairness among the assessed recipients of region {{ $labels.region }} is under its target by more than chance explains.
 
+      # A permanent site's slots are often a ceiling that nobody means to reach, so only drives alert.
+      - alert: MatchingDriveWillNotFill
+        expr: max by (region) (matching_need_short_drives) > 0
+        for: 30m
+        labels:
+          severity: warning
+        annotations:
+          summary: A drive in region {{ $labels.region }} is heading for under 90% of its slots. GET /metrics/need names it.
+
+      - alert: MatchingStockStale
+        expr: max by (region) (matching_stock_stale_groups) > 0
+        for: 30m
+        labels:
+          severity: warning
+        annotations:
+          summary: Region {{ $labels.region }} has stock that is over seven days old, which its runs now ignore.
+
       - alert: MatchingModelDrift
         expr: |
           max by (region) (

@@ -40,6 +40,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
     public DbSet<FirstReleasePriority> FirstReleasePriorities => Set<FirstReleasePriority>();
     public DbSet<Departure> Departures => Set<Departure>();
     public DbSet<RunReach> RunReach => Set<RunReach>();
+    public DbSet<OfferedDate> OfferedDates => Set<OfferedDate>();
 
     public DbSet<ActionTally> ActionTallies => Set<ActionTally>();
 
@@ -156,6 +157,14 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         modelBuilder.Entity<FirstReleasePriority>().HasKey(priority => priority.RecipientId);
         modelBuilder.Entity<Departure>().HasKey(departure => new { departure.RegionId, departure.RecipientId });
         modelBuilder.Entity<RunReach>().HasKey(reach => new { reach.RegionId, reach.Date });
+        modelBuilder
+            .Entity<OfferedDate>()
+            .HasKey(offer => new
+            {
+                offer.RegionId,
+                offer.Date,
+                offer.RecipientId,
+            });
         modelBuilder
             .Entity<LedgerRow>()
             .HasKey(row => new

@@ -6,6 +6,7 @@ import { experiment } from './panels/experiment.js';
 import { fairness } from './panels/fairness.js';
 import { frontier } from './panels/frontier.js';
 import { model } from './panels/model.js';
+import { need } from './panels/need.js';
 import { reach } from './panels/reach.js';
 import { recipients } from './panels/recipients.js';
 import { run } from './panels/run.js';
@@ -17,7 +18,7 @@ const CALM_MS = 30_000,
 
 /** The signed-in page: a region, a period and the panels, kept up to date. */
 export class Board {
-  #slots = [summary, fairness, frontier, recipients, run, actions, model, reach, experiment].map(panel => new Slot(panel));
+  #slots = [summary, fairness, frontier, recipients, need, run, actions, model, reach, experiment].map(panel => new Slot(panel));
   #select = /** @type {HTMLSelectElement} */ (byId('region'));
   #regionId = new URLSearchParams(location.search).get('region') ?? 'default';
   #periodsBack = 0;

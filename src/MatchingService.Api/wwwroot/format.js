@@ -9,6 +9,7 @@ function number(options) {
 }
 
 export const count = number({});
+export const tenths = number({ minimumFractionDigits: 1, maximumFractionDigits: 1 });
 export const ratio = number({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
 export const percent = number({ style: 'percent', minimumFractionDigits: 1, maximumFractionDigits: 1 });
 export const wholePercent = number({ style: 'percent' });

@@ -3,7 +3,8 @@
 /**
  * @typedef {{name: string, gamma?: number | null, fairness?: string | null}} Policy
  * @typedef {{from: string, to: string}} Period
- * @typedef {{id: string, today: string, runAt: string, timeZone: string, k: number, periodDays: number, period: Period, policy: Policy}} Region
+ * @typedef {{id: string, today: string, runAt: string, timeZone: string, k: number, periodDays: number, period: Period, policy: Policy,
+ *   noticeDays: number, visitDays: number}} Region
  * @typedef {{status: string, objective: number | null, bound: number | null, sampled: boolean}} Plan
  * @typedef {{date: string, status: string, stage: string, progress: number, notified: number, skipped: Record<string, number>, policy: Policy,
  *   plan: Plan | null, experimentId: string | null, warnings: string[], error: string | null}} Run
@@ -13,6 +14,9 @@
  * @typedef {{proportionality: number | null, floor: number | null}} Evenness
  * @typedef {Evenness & {assessed: Evenness & {recipients: number}}} Scores
  * @typedef {Scores & {weightVsRand: number | null, weightVsMax: number | null, daily: (Scores & {date: string})[], recipients: Share[]}} Fairness
+ * @typedef {{items: {recipientId: string, recipientName: string | null, date: string, slots: number, expected: number, price: number | null,
+ *   outlook: string}[], groups: {bloodType: string | null, days: number | null, stale: boolean, value: number, notifications: number,
+ *   expected: number}[]}} Need
  * @typedef {{due: number, unreached: number, share: number | null, elsewhere: number,
  *   places: {latitude: number, longitude: number, degrees: number, donors: number}[]}} Reach
  * @typedef {{notifications: number, meaningfulActions: number, rate: number | null, low: number | null, high: number | null}} Rate

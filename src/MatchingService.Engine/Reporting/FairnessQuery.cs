@@ -21,7 +21,8 @@ internal static class FairnessQuery
     {
         var armKey = arm is var (experimentId, name) ? new ArmKey(experimentId, name) : null;
         var entries = await db.EntriesOf(region.Id, days, armKey).ToListAsync(cancellation);
-        var recipients = await RecipientsAsync(db, region, days, armKey, entries, cancellation);
+        var standings = await StandingsAsync(db, region, days, entries, cancellation);
+        var recipients = await RecipientsAsync(db, region, days, armKey, entries, standings, cancellation);
 
         var daily = Daily(entries, recipients);
         var lastDay = daily.LastOrDefault();
@@ -43,6 +44,30 @@ internal static class FairnessQuery
         );
     }
 
+    private static async Task<Standings> StandingsAsync(
+        MatchingDb db,
+        Region region,
+        Period days,
+        List<LedgerEntry> entries,
+        CancellationToken cancellation
+    )
+    {
+        var totals = entries
+            .GroupBy(entry => entry.RecipientId)
+            .Select(own => new RecipientBalance(
+                region.Id,
+                own.Key,
+                own.Aggregate(default(Balance), Add),
+                own.All(entry => entry.Limited)
+            ))
+            .ToList();
+        var played = days with { To = entries.Select(entry => entry.Date).Append(days.From).Max() };
+        var offers = totals.Exists(total => total.Limited)
+            ? await db.OffersOf([region.Id], [played]).ToListAsync(cancellation)
+            : [];
+        return new Standings(totals, offers, played);
+    }
+
     /// <summary>The region's recipients, and any other that it served in those days, in order of id.</summary>
     private static async Task<List<RecipientFairness>> RecipientsAsync(
         MatchingDb db,
@@ -50,12 +75,12 @@ internal static class FairnessQuery
         Period days,
         ArmKey? arm,
         List<LedgerEntry> entries,
+        Standings standings,
         CancellationToken cancellation
     )
     {
         var entriesOf = entries.ToLookup(entry => entry.RecipientId);
-        var balances = entriesOf.ToDictionary(own => own.Key, own => own.Aggregate(default(Balance), Add));
-        var served = balances.Keys.ToList();
+        var served = entriesOf.Select(own => own.Key).ToList();
         var recipients = await db
             .Recipients.Where(recipient =>
                 (recipient.RegionId == region.Id && !recipient.Retired) || served.Contains(recipient.Id)
@@ -74,11 +99,10 @@ internal static class FairnessQuery
             .ToDictionaryAsync(departure => departure.RecipientId, departure => departure.LeftAt, cancellation);
         var prices = await PlanStore.PricesAsync(db, region.Id, arm?.ExperimentId, arm?.Name ?? "", cancellation);
 
-        var standings = new Standings(balances.Values);
         return recipients.ConvertAll(recipient =>
         {
             var own = entriesOf[recipient.Id];
-            var balance = balances.GetValueOrDefault(recipient.Id);
+            var balance = standings.Capped(recipient.Id, own.Aggregate(default(Balance), Add));
             var hasLeft = recipient.Retired || recipient.RegionId != region.Id;
             var leftLater = departures.TryGetValue(recipient.Id, out var leftAt) && region.DateAt(leftAt) > days.To;
             return new RecipientFairness(
@@ -93,7 +117,7 @@ internal static class FairnessQuery
                 own.Sum(entry => (long)entry.MeaningfulActions),
                 prices.TryGetValue(recipient.Id, out var price) ? price : null,
                 recipient.Retired,
-                standings.Of(balance, retired: hasLeft && !leftLater)
+                standings.Of(recipient.Id, balance, retired: hasLeft && !leftLater)
             );
         });
     }
@@ -101,13 +125,16 @@ internal static class FairnessQuery
     private static List<FairnessDay> Daily(List<LedgerEntry> entries, List<RecipientFairness> recipients)
     {
         var soFar = recipients.ToDictionary(recipient => recipient.Id, _ => default(Balance));
+        var owedInAll = recipients.ToDictionary(recipient => recipient.Id, recipient => recipient.Normalization);
         var assessed = recipients.FindAll(recipient => recipient.Standing == Standing.Assessed);
         var daily = new List<FairnessDay>();
         foreach (var day in entries.GroupBy(entry => entry.Date).OrderBy(day => day.Key))
         {
             foreach (var entry in day)
             {
-                soFar[entry.RecipientId] = Add(soFar[entry.RecipientId], entry);
+                // Slots cap what is owed, and the whole report's figure holds that cap.
+                var balance = Add(soFar[entry.RecipientId], entry);
+                soFar[entry.RecipientId] = balance with { Owed = Math.Min(balance.Owed, owedInAll[entry.RecipientId]) };
             }
 
             var ofAll = AssessedFairness.Of(soFar.Values);

@@ -70,7 +70,7 @@ internal sealed record FairnessDay(
 /// <param name="Weight">Y_v: the weight matched to it, less what failed or was cancelled.</param>
 /// <param name="Normalization">
 /// m_v: what <c>rand</c> would have matched to it on the days it was open, times its priority on each. A cancellation
-/// lowers it, and a failed send does not.
+/// lowers it, and a failed send does not. It is never more than its slots can take.
 /// </param>
 /// <param name="Normalized">Y_v / m_v; null where m_v is 0.</param>
 /// <param name="Notifications">Those matched, whatever became of them.</param>

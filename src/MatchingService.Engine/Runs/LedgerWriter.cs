@@ -19,6 +19,7 @@ internal static class LedgerWriter
     )
     {
         CopyLedger(db, runId, day, outcome);
+        await OfferWriter.WriteAsync(db, day, cancellation);
         await ReplaceReachAsync(db, day, outcome.Reach, cancellation);
     }
 
@@ -37,8 +38,8 @@ internal static class LedgerWriter
         using var copy = db.Connection()
             .BeginBinaryImport(
                 """
-                COPY ledger (run_id, arm, recipient_id, priority, weight, chosen_weight, rand_weight, max_weight,
-                    rand_correction, max_correction, notifications, meaningful_actions)
+                COPY ledger (run_id, arm, recipient_id, priority, limited, weight, chosen_weight, rand_weight,
+                    max_weight, rand_correction, max_correction, notifications, meaningful_actions)
                 FROM STDIN (FORMAT BINARY)
                 """
             );
@@ -54,6 +55,7 @@ internal static class LedgerWriter
                         arm.Name,
                         recipient.Id,
                         recipient.Priority,
+                        OfferWriter.IsLimited(day, recipientIndex),
                         matched[at].Weight,
                         matched[at].WeightWithoutRetries,
                         baselines.Rand[at],

@@ -551,6 +551,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("integer")
                         .HasColumnName("failed");
 
+                    b.Property<bool>("Limited")
+                        .HasColumnType("boolean")
+                        .HasColumnName("limited");
+
                     b.Property<double>("MaxCorrection")
                         .HasColumnType("double precision")
                         .HasColumnName("max_correction");
@@ -743,6 +747,44 @@ namespace MatchingService.Storage.Migrations
                         .HasFilter("status = 'chosen'");
 
                     b.ToTable("notifications", (string)null);
+                });
+
+            modelBuilder.Entity("MatchingService.Storage.Records.OfferedDate", b =>
+                {
+                    b.Property<string>("RegionId")
+                        .HasColumnType("text")
+                        .HasColumnName("region_id")
+                        .UseCollation("C");
+
+                    b.Property<DateOnly>("Date")
+                        .HasColumnType("date")
+                        .HasColumnName("date");
+
+                    b.Property<string>("RecipientId")
+                        .HasColumnType("text")
+                        .HasColumnName("recipient_id")
+                        .UseCollation("C");
+
+                    b.Property<DateOnly>("FirstRunOn")
+                        .HasColumnType("date")
+                        .HasColumnName("first_run_on");
+
+                    b.Property<DateOnly>("LastRunOn")
+                        .HasColumnType("date")
+                        .HasColumnName("last_run_on");
+
+                    b.Property<double>("ShowRate")
+                        .HasColumnType("double precision")
+                        .HasColumnName("show_rate");
+
+                    b.Property<int>("Slots")
+                        .HasColumnType("integer")
+                        .HasColumnName("slots");
+
+                    b.HasKey("RegionId", "Date", "RecipientId")
+                        .HasName("pk_offered_dates");
+
+                    b.ToTable("offered_dates", (string)null);
                 });
 
             modelBuilder.Entity("MatchingService.Storage.Records.PlannedDonor", b =>

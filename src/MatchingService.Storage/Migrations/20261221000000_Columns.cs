@@ -147,6 +147,13 @@ namespace MatchingService.Storage.Migrations
                 nullable: false,
                 defaultValue: 0);
 
+            migrationBuilder.AddColumn<bool>(
+                name: "limited",
+                table: "ledger",
+                type: "boolean",
+                nullable: false,
+                defaultValue: false);
+
             migrationBuilder.AddColumn<double>(
                 name: "max_correction",
                 table: "ledger",
@@ -275,6 +282,23 @@ namespace MatchingService.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "offered_dates",
+                columns: table => new
+                {
+                    region_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    date = table.Column<DateOnly>(type: "date", nullable: false),
+                    recipient_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    slots = table.Column<int>(type: "integer", nullable: false),
+                    show_rate = table.Column<double>(type: "double precision", nullable: false),
+                    first_run_on = table.Column<DateOnly>(type: "date", nullable: false),
+                    last_run_on = table.Column<DateOnly>(type: "date", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_offered_dates", x => new { x.region_id, x.date, x.recipient_id });
+                });
+
+            migrationBuilder.CreateTable(
                 name: "run_reach",
                 columns: table => new
                 {
@@ -350,6 +374,9 @@ namespace MatchingService.Storage.Migrations
 
             migrationBuilder.DropTable(
                 name: "group_tallies");
+
+            migrationBuilder.DropTable(
+                name: "offered_dates");
 
             migrationBuilder.DropTable(
                 name: "run_reach");
@@ -446,6 +473,10 @@ namespace MatchingService.Storage.Migrations
 
             migrationBuilder.DropColumn(
                 name: "failed",
+                table: "ledger");
+
+            migrationBuilder.DropColumn(
+                name: "limited",
                 table: "ledger");
 
             migrationBuilder.DropColumn(

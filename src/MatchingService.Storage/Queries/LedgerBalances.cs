@@ -4,11 +4,12 @@ namespace MatchingService.Storage.Queries;
 
 /// <summary>What a recipient has received over some days, and what it was owed.</summary>
 /// <param name="Weight">Y_v.</param>
-/// <param name="Owed">m_v, with each day's priority already in it.</param>
+/// <param name="Owed">m_v, with each day's priority already in it. It is not capped at the recipient's slots.</param>
 /// <param name="Notifications">Those that make up <paramref name="Weight"/>: neither failed nor cancelled.</param>
 internal readonly record struct Balance(double Weight, double Owed, long Notifications);
 
-internal sealed record RecipientBalance(string RegionId, string RecipientId, Balance Balance);
+/// <param name="Limited">Whether slots limited it on every one of those days.</param>
+internal sealed record RecipientBalance(string RegionId, string RecipientId, Balance Balance, bool Limited);
 
 internal static class LedgerBalances
 {
@@ -35,6 +36,7 @@ internal static class LedgerBalances
                     rows.Sum(row => row.Weight),
                     rows.Sum(row => row.Owed),
                     rows.Sum(row => (long)(row.Notifications - row.Failed - row.Cancelled))
-                )
+                ),
+                rows.Count(row => !row.Limited) == 0
             ));
 }

@@ -22,6 +22,9 @@ internal sealed class LedgerEntry
 
     /// <summary>The same for <c>max</c>.</summary>
     public double MaxWeight { get; init; }
+
+    /// <summary>See <see cref="LedgerRow.Limited"/>.</summary>
+    public bool Limited { get; init; }
     public int Notifications { get; init; }
     public int Failed { get; init; }
     public int Cancelled { get; init; }
@@ -59,7 +62,7 @@ internal static class LedgerEntries
                     (SELECT priority FROM recipients WHERE id = l.recipient_id)) AS owed,
                 rand_weight * share_left(chosen_weight, closed_weight) + rand_correction AS rand_weight,
                 max_weight * share_left(chosen_weight, closed_weight) + max_correction AS max_weight,
-                notifications, failed, cancelled, meaningful_actions
+                limited, notifications, failed, cancelled, meaningful_actions
             FROM unnest({regionIds}, {firstDays}, {lastDays}) AS period (region_id, first_day, last_day)
             JOIN runs ON runs.region_id = period.region_id AND date BETWEEN first_day AND last_day,
             LATERAL (SELECT * FROM ledger WHERE run_id = runs.id OFFSET 0) AS l

@@ -20,6 +20,9 @@ internal sealed class LedgerRow
     /// <summary>The recipient's priority that day. Null in rows of the first release.</summary>
     public double? Priority { get; init; }
 
+    /// <summary>Whether it had slots on every open date that the run could invite to.</summary>
+    public bool Limited { get; init; }
+
     /// <summary>Of the notifications that have neither failed nor been cancelled.</summary>
     public double Weight { get; init; }
 

@@ -30,4 +30,27 @@ internal static class Senders
         (await api.Get($"/donors/{donorId}/candidates").Ok())
             .Items()
             .ToDictionary(edge => edge.Text("recipientId"), edge => edge.Number("weight"));
+
+    public static Task AddSite(
+        this ApiClient api,
+        string id,
+        int slots,
+        double km = 0,
+        string kind = null,
+        string[] openWeekdays = null,
+        double? priority = null
+    ) =>
+        api.Put(
+                $"/recipients/{id}",
+                new
+                {
+                    latitude = Town.LatitudeAt(km),
+                    longitude = Town.Longitude,
+                    slots,
+                    kind,
+                    openWeekdays,
+                    priority,
+                }
+            )
+            .Ok();
 }

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using MatchingService.Api.Http;
+using MatchingService.Testing;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -45,6 +47,7 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         await tab.Shows("#frontier", "POST /regions/default/frontier");
         await tab.Shows("#experiment", "PUT /experiments/{id}");
         await tab.Shows("#reach", "No donor has come due yet");
+        await tab.Shows("#need", "No slots or stock yet");
         await tab.Shows("#model", "Nothing to check it against yet");
         await Expect(tab[".figure"]).ToHaveTextAsync(["–", "–", "–", "–"]);
 
@@ -117,6 +120,21 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
                 }
             )
             .Ok();
+        await api.Put(
+                "/recipients/drive",
+                new
+                {
+                    region,
+                    name = $"Drive {markup}",
+                    kind = "event",
+                    latitude = 0,
+                    longitude = 179.99,
+                }
+            )
+            .Ok();
+        await api.Put("/recipients/drive/availability", new[] { new { date = Today.AddDays(3), slots = 30 } }).Ok();
+        await api.Put($"/regions/{Uri.EscapeDataString(region)}/stock", new[] { new { bloodType = "O-", days = 2 } })
+            .Ok();
         var stranded = Enumerable.Range(0, 12).Select(index => $"far{index},-5.02,30.01,{Today:O}\n");
         await api.Post(
                 $"/donors/import?region={Uri.EscapeDataString(region)}",
@@ -162,6 +180,8 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         await Expect(tab["#region"]).ToHaveValueAsync(region);
         await tab.Shows("#summary", "No target");
         await tab.Shows("#recipients", markup);
+        await tab.Shows("#need", $"Drive {markup} 5 Mar 2026 0.0 of 30 – Not yet invited to");
+        await tab.Shows("#need", "O- 2.0 3.00");
         await tab.Shows("#reach", "12 donors had no place to give in range: 92%");
         await tab.Shows("#reach tbody", "−5.05, 30.05");
         await tab.Shows("#recipient-map", "a square is 0.2 km");

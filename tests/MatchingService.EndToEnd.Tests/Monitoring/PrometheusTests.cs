@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using MatchingService.EndToEnd.Tests.Shipping;
+using MatchingService.Testing;
 
 namespace MatchingService.EndToEnd.Tests.Monitoring;
 
@@ -75,6 +76,7 @@ public class PrometheusTests
 
         string[] expected =
         [
+            "MatchingDriveWillNotFill floor",
             $"MatchingNoRunToday {Awkward}",
             "MatchingNoRunToday floor",
             $"MatchingSolverFallback {Awkward}",
@@ -102,7 +104,15 @@ public class PrometheusTests
         await api.SetDay(start);
         foreach (var (index, (region, policy)) in new[] { (Awkward, "adaptmatch"), ("floor", "randmax") }.Index())
         {
-            await api.Put($"/regions/{Uri.EscapeDataString(region)}", new { k = 1, policy = new { name = policy } })
+            await api.Put(
+                    $"/regions/{Uri.EscapeDataString(region)}",
+                    new
+                    {
+                        k = 1,
+                        visitDays = policy == "randmax" ? 10 : 1,
+                        policy = new { name = policy },
+                    }
+                )
                 .Ok();
             await api.Put(
                     $"/recipients/r{index}",
@@ -127,8 +137,22 @@ public class PrometheusTests
                 .Ok();
         }
 
+        // A drive that nobody can reach, on the day of the scrapes.
+        await api.Put(
+                "/recipients/drive",
+                new
+                {
+                    region = "floor",
+                    kind = "event",
+                    latitude = 20,
+                    longitude = 20,
+                }
+            )
+            .Ok();
+        await api.Put("/recipients/drive/availability", new[] { new { date = start.AddDays(9), slots = 10 } }).Ok();
         await api.MatchToday();
         await api.SetDay(start.AddDays(9));
+        await api.Put("/regions/floor/stock", new[] { new { bloodType = "O-", days = 2 } }).Ok();
     }
 
     private static IEnumerable<string> DashboardQueries() =>

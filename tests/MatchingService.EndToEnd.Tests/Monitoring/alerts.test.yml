@@ -81,6 +81,31 @@ tests:
     promql_expr_test:
       - {expr: *firing, eval_time: 20m, exp_samples: [{labels: '{alertname="MatchingFairnessUnderTarget", region="unfair"}', value: 1}]}
 
+  - name: a short drive alerts until it recovers, and a permanent site with room does not
+    interval: 1m
+    input_series:
+      - *up
+      - {series: 'matching_need_short_drives{region="short", instance="api"}', values: 2x60 0x20}
+      - {series: 'matching_need_short_drives{region="short", instance="worker"}', values: 2x60 0x20}
+      - {series: 'matching_need_short_drives{region="mended"}', values: 1x20 0x60}
+      - {series: 'matching_need_short_drives{region="roomy"}', values: 0x80}
+      - {series: 'matching_need_short_dates{region="roomy"}', values: 7x80}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 20m, exp_samples: []}
+      - {expr: *firing, eval_time: 40m, exp_samples: [{labels: '{alertname="MatchingDriveWillNotFill", region="short"}', value: 1}]}
+      - {expr: *firing, eval_time: 65m, exp_samples: []}
+
+  - name: stale stock alerts until it is reported again, and low stock does not
+    interval: 1m
+    input_series:
+      - *up
+      - {series: 'matching_stock_stale_groups{region="stale"}', values: 8x60 0x20}
+      - {series: 'matching_stock_stale_groups{region="low"}', values: 0x80}
+      - {series: 'matching_stock_lowest_days{region="low"}', values: 1x80}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 40m, exp_samples: [{labels: '{alertname="MatchingStockStale", region="stale"}', value: 1}]}
+      - {expr: *firing, eval_time: 65m, exp_samples: []}
+
   - name: drift needs enough notifications, and a whole interval that is far from the prediction
     interval: 1m
     input_series:

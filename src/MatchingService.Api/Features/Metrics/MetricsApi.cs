@@ -1,6 +1,7 @@
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Engine.Reporting;
+using MatchingService.Engine.Reporting.Need;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
@@ -15,6 +16,7 @@ internal static class MetricsApi
         metrics.MapGet("/fairness", GetFairness);
         metrics.MapGet("/actions", GetActions);
         metrics.MapGet("/reach", GetReach);
+        metrics.MapGet("/need", GetNeed);
     }
 
     /// <summary>How evenly recipients are served</summary>
@@ -82,5 +84,33 @@ internal static class MetricsApi
 
         var found = (await db.Regions.FindAsync([region ?? Region.DefaultId], cancellation))!;
         return TypedResults.Ok(await ReachQuery.ReadAsync(db, found, cancellation));
+    }
+
+    /// <summary>How slots are filling, and with which blood groups</summary>
+    /// <param name="region"><c>default</c> unless given.</param>
+    /// <param name="from">The first visit date; today unless given. For a past <c>to</c>, two weeks up to that.</param>
+    /// <param name="to">The last visit date; unless given, the end of two weeks. The range may span 366 days.</param>
+    private static async Task<Results<Ok<NeedReport>, ValidationProblem>> GetNeed(
+        string? region,
+        DateOnly? from,
+        DateOnly? to,
+        MatchingDb db,
+        ServiceClock clock,
+        CancellationToken cancellation
+    )
+    {
+        if (await new FieldErrors().Dates(from, to).RegionAsync(db, region, cancellation) is { Any: true } errors)
+        {
+            return errors.ToProblem();
+        }
+
+        var found = (await db.Regions.FindAsync([region ?? Region.DefaultId], cancellation))!;
+        var now = await clock.NowAsync(cancellation);
+        var today = found.DateAt(now);
+        var first = from ?? (to < today ? to.Value.AddDays(1 - NeedQuery.DefaultDays) : today);
+        var dates = new Period(first, to ?? first.AddDays(NeedQuery.DefaultDays - 1));
+        return dates.CountDays() > NeedQuery.MaxDays
+            ? new FieldErrors().Add("to", $"must be within {NeedQuery.MaxDays} days of {first:O}").ToProblem()
+            : TypedResults.Ok(await NeedQuery.ReadAsync(db, found, dates, now, cancellation));
     }
 }

@@ -71,6 +71,20 @@ internal sealed record RegionGauge(
         new("matching.period.progress", "The share of the current period that has been played.", region =>
             region.Fairness?.Progress
         ),
+        new("matching.need.slots", "Slots on the dates from today on that runs have begun to fill.", region =>
+            region.Need.Slots
+        ),
+        new("matching.need.filled", "How many of them are filled.", region => region.Need.Filled),
+        new("matching.need.short.dates", "Those dates that are projected to end under 90% full.", region =>
+            region.Need.ShortDates
+        ),
+        new("matching.need.short.drives", "The part of those that are an event's.", region => region.Need.ShortDrives),
+        new("matching.stock.stale.groups", "Blood groups whose stock is too old to count.", region =>
+            region.Need.StaleGroups
+        ),
+        new("matching.stock.lowest.days", "The fewest days of stock of any group that is not stale.", region =>
+            region.Need.LowestStockDays
+        ),
         new("matching.action.rate", "The MA rate of the latest days past the attribution window.", region =>
             region.Actions.Rate
         ),

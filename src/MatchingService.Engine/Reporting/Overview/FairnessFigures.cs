@@ -50,38 +50,38 @@ internal sealed record FairnessFigures(
             .Select(recipient => new { recipient.Id, recipient.RegionId })
             .ToDictionaryAsync(recipient => recipient.Id, recipient => recipient.RegionId, cancellation);
 
+        var offers = (await db.OffersOf(ids, periods).ToListAsync(cancellation)).ToLookup(offer => offer.RegionId);
+
         var policies = played.ToLookup(policy => policy.RegionId);
         var figures = new Dictionary<string, FairnessFigures>();
-        foreach (var (region, period) in regions.Zip(periods))
+        foreach (var (region, period) in regions.Zip(periods).Where(entry => totals.Contains(entry.First.Id)))
         {
-            var all = totals[region.Id].Select(total => total.Balance).ToList();
-            if (
-                FairnessScore.Of(
-                    [.. all.Select(balance => balance.Weight)],
-                    [.. all.Select(balance => balance.Owed)]
-                ) is
-                { } score
-            )
+            var soFar = period with { To = policies[region.Id].Max(entry => entry.LastDay) };
+            var standings = new Standings([.. totals[region.Id]], offers[region.Id], soFar);
+            var (all, assessed) = (new List<Balance>(), new List<Balance>());
+            foreach (var total in totals[region.Id])
             {
-                var standings = new Standings(all);
-                var assessed = totals[region.Id]
-                    .Where(total =>
-                        standings.Of(total.Balance, retired: regionOf.GetValueOrDefault(total.RecipientId) != region.Id)
-                        == Standing.Assessed
-                    )
-                    .Select(total => total.Balance)
-                    .ToList();
+                var balance = standings.Capped(total.RecipientId, total.Balance);
+                var retired = regionOf.GetValueOrDefault(total.RecipientId) != region.Id;
+                all.Add(balance);
+                if (standings.Of(total.RecipientId, balance, retired) == Standing.Assessed)
+                {
+                    assessed.Add(balance);
+                }
+            }
+
+            if (AssessedFairness.Of(all) is { Proportionality: { } proportionality, Floor: { } floor })
+            {
                 var target = FairnessTarget.Of([
                     .. policies[region.Id]
                         .Select(entry => JsonSerializer.Deserialize<PolicyChoice>(entry.Policy, StoredJson.Options)!),
                 ]);
-                var days = policies[region.Id].Max(entry => entry.LastDay).DayNumber - period.From.DayNumber + 1;
                 figures[region.Id] = new(
-                    score,
+                    new FairnessScore(proportionality, floor),
                     AssessedFairness.Of(assessed),
                     target,
                     target.Shortfall(assessed),
-                    (double)days / region.PeriodDays
+                    (double)soFar.CountDays() / region.PeriodDays
                 );
             }
         }

@@ -12,6 +12,7 @@ internal sealed record RegionFigures(
     long Unsent,
     RunFigures? Runs,
     FairnessFigures? Fairness,
+    NeedFigures Need,
     ActionRate Actions,
     Calibration ActiveModel
 )

@@ -34,6 +34,7 @@ internal sealed class RegionFiguresQuery(MatchingDb db, ServiceClock clock, Engi
             cancellation
         );
         var fairness = await FairnessFigures.ReadAsync(db, regions, now, cancellation);
+        var need = await NeedFigures.ReadAsync(db, regions, now, cancellation);
         var settled = await SettledAsync(cancellation);
         var activeModel = await ModelRegistry
             .Standing(db)
@@ -50,6 +51,7 @@ internal sealed class RegionFiguresQuery(MatchingDb db, ServiceClock clock, Engi
             unsentIn.GetValueOrDefault(region.Id),
             runs.GetValueOrDefault(region.Id),
             fairness.GetValueOrDefault(region.Id),
+            need[region.Id],
             new Calibration(settled[region.Id]),
             new Calibration(settled[region.Id].Where(count => count.ModelId == activeModel))
         ));

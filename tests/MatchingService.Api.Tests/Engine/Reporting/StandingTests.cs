@@ -81,6 +81,49 @@ public class StandingTests
         Assert.Equal((1, 0.5, 1), Assessed(await api.Get("/metrics/fairness").Ok()));
     }
 
+    [Fact]
+    public async Task A_full_recipient_is_set_aside_and_owed_no_more_than_its_slots_even_after_they_change()
+    {
+        await using var service = await TestService.Sandbox();
+        var api = service.Api;
+        await api.Put(
+                "/regions/default",
+                new
+                {
+                    periodDays = 1,
+                    showRate = 0.5,
+                    policy = new { name = "rand" },
+                }
+            )
+            .Ok();
+        await api.AddSite("filled", slots: 100, priority: 1000);
+        await api.AddSite("roomy", slots: 100, km: 100, priority: 2);
+        await api.AddCrowd("a", 100);
+        await api.AddCrowd("b", 20, km: 100);
+        var filled = (await service.Play(0))
+            .Notifications.Where(one => one.Text("recipientId") == "filled")
+            .Sum(one => one.Number("weight") / 2);
+        var before = (await api.RecipientFairness())["filled"];
+        Assert.Equal(("assessed", 200), (before.Text("standing"), before.Number("normalization")));
+
+        var slots = (int)filled;
+        await api.AddSite("filled", slots, priority: 1000);
+        var after = (await api.RecipientFairness())["filled"];
+        Assert.Equal(("full", 2 * slots), (after.Text("standing"), after.Number("normalization")));
+        Assert.Equal((1, 0.5, 1), Assessed(await api.Get("/metrics/fairness").Ok()));
+        Assert.Equal(1, (await Scrape.Of(service))["fairness_assessed_recipients"]);
+
+        // The next day's run sees the fewer slots, and that day keeps them.
+        await api.AddCrowd("c", (int)Math.Ceiling(100 * slots / filled), firstDay: 1);
+        await service.Play(1);
+        await api.SetDay(TestService.Start.AddDays(2));
+        await api.AddSite("filled", slots: 100);
+        var past = (await api.Get($"/metrics/fairness?to={Town.Date(1)}").Ok())
+            .Items("recipients")
+            .Single(one => one.Text("id") == "filled");
+        Assert.Equal(("full", 2 * slots), (past.Text("standing"), past.Number("normalization")));
+    }
+
     private static (double Proportionality, double Floor, int Recipients) Assessed(JsonNode report) =>
         (
             Math.Round(report["assessed"].Number("proportionality"), 6),

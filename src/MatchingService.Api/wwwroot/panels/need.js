@@ -1,0 +1,72 @@
+import { badge, code, element, empty, row, small, table } from '../dom.js';
+import { addDays, count, counted, fullDate, ratio, tenths } from '../format.js';
+
+/** @typedef {import('../types.js').Need} Need */
+
+const MOST_ROWS = 10,
+  LEAST_DAYS = 14;
+
+/** In the order of the table. @type {Record<string, [import('../dom.js').Tone, string]>} */
+const OUTLOOKS = {
+  short: ['warn', 'Will not fill'],
+  closed: ['warn', 'Closed'],
+  filling: ['plain', 'Filling'],
+  full: ['good', 'Full'],
+  upcoming: ['plain', 'Not yet invited to'],
+};
+
+/** @type {import('../types.js').Panel<Need>} */
+export const need = {
+  id: 'need',
+  title: 'Need: are the slots filling, and with the blood that is short?',
+  load({ api, region }) {
+    const days = Math.max(LEAST_DAYS, region.noticeDays + region.visitDays);
+    return api.get('metrics/need', { region: region.id, to: addDays(region.today, days - 1) });
+  },
+  render({ items, groups }, { region }) {
+    const hasStock = groups.some(group => group.days !== null);
+    if (items.length === 0 && !hasStock)
+      return [
+        empty('No slots or stock yet', 'Give a place ', code('slots'), ', or report ', code(`PUT /regions/${region.id}/stock`), '.'),
+      ];
+    return [element('div', { class: 'split' }, element('div', {}, ...slots(items)), element('div', {}, ...stock(groups)))];
+  },
+};
+
+/** @param {Need['items']} items */
+function slots(items) {
+  if (items.length === 0) return [empty('No date ahead has slots')];
+  const rank = (/** @type {Need['items'][0]} */ item) => Object.keys(OUTLOOKS).indexOf(item.outlook);
+  const shown = [...items].sort((left, right) => rank(left) - rank(right)).slice(0, MOST_ROWS);
+  return [
+    small('Filled is the visits that the model expects. Price is what one more slot would be worth.'),
+    table(
+      'Dates with slots',
+      ['Place', 'Date', 'Filled', 'Price', 'Outlook'],
+      shown.map(item => [
+        element('bdi', { title: item.recipientId }, item.recipientName || item.recipientId),
+        fullDate(item.date),
+        `${tenths(item.expected)} of ${count(item.slots)}`,
+        ratio(item.price),
+        badge(...OUTLOOKS[item.outlook]),
+      ]),
+    ),
+    items.length > shown.length && small(`Showing ${count(shown.length)} of ${counted(items.length, 'date')}, those at risk first.`),
+  ];
+}
+
+/** @param {Need['groups']} groups */
+const stock = groups => [
+  small('The fewer days of stock, the greater a group’s value. Scarce slots go to the groups of greatest value.'),
+  table(
+    'Blood groups',
+    ['Group', 'Days of stock', 'Value', 'Invited', 'Visits expected'],
+    groups.map(group => [
+      row(group.bloodType ?? 'Unknown', group.stale && badge('warn', 'Stale')),
+      tenths(group.days),
+      ratio(group.value),
+      count(group.notifications),
+      tenths(group.expected),
+    ]),
+  ),
+];

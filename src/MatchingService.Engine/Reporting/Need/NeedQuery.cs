@@ -1,0 +1,147 @@
+using MatchingService.Core.Graphs;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Reporting.Need;
+
+/// <summary>Reads the calendars and the tallies, and never the notifications.</summary>
+internal static class NeedQuery
+{
+    public const int DefaultDays = 14;
+    public const int MaxDays = 366;
+
+    public static async Task<NeedReport> ReadAsync(
+        MatchingDb db,
+        Region region,
+        Period dates,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    ) =>
+        new(
+            region.Id,
+            dates.From,
+            dates.To,
+            await DatesAsync(db, region, dates, now, cancellation),
+            await GroupsAsync(db, region, dates, region.DateAt(now), cancellation)
+        );
+
+    private static async Task<List<DateNeed>> DatesAsync(
+        MatchingDb db,
+        Region region,
+        Period dates,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
+    {
+        var today = region.DateAt(now);
+        var slotted = await SlottedDatesAsync(db, region, dates, today, cancellation);
+        var ids = slotted.Select(date => date.RecipientId).Distinct().ToList();
+        var tallies = await db
+            .VisitTallies.AsNoTracking()
+            .Where(tally => ids.Contains(tally.RecipientId) && tally.Date >= dates.From && tally.Date <= dates.To)
+            .ToDictionaryAsync(tally => (tally.RecipientId, tally.Date), cancellation);
+        var projections = (await FillProjection.ReadAsync(db, [region], now, cancellation)).ToDictionary(
+            date => (date.Offer.RecipientId, date.Offer.Date),
+            date => (double?)date.Projected
+        );
+        var prices = await SlotPriceList.ReadAsync(db, region, cancellation);
+
+        return slotted.ConvertAll(date =>
+        {
+            var key = (date.RecipientId, date.Date);
+            var tally = tallies.GetValueOrDefault(key);
+            var expected = tally?.Expected ?? 0;
+            var isTooLate = date.Date < region.VisitWindowOf(today).From;
+            return new DateNeed(
+                date.RecipientId,
+                date.RecipientName,
+                date.Date,
+                date.Slots,
+                expected,
+                tally?.Notifications ?? 0,
+                tally?.MeaningfulActions ?? 0,
+                isTooLate ? expected : projections.GetValueOrDefault(key),
+                prices.Of(date.RecipientId, date.Date, hasRoom: expected < date.Slots)
+            );
+        });
+    }
+
+    /// <summary>Past dates as their runs saw them, and the others as they are now.</summary>
+    private static Task<List<SlottedDate>> SlottedDatesAsync(
+        MatchingDb db,
+        Region region,
+        Period dates,
+        DateOnly today,
+        CancellationToken cancellation
+    ) =>
+        db
+            .Database.SqlQuery<SlottedDate>(
+                $"""
+                SELECT recipient_id, name AS recipient_name, date, o.slots
+                FROM offered_dates o JOIN recipients ON id = recipient_id
+                WHERE o.region_id = {region.Id} AND date BETWEEN {dates.From} AND {dates.To} AND date < {today}
+                UNION ALL
+                SELECT p.id, p.name, visit.date, CASE WHEN open THEN coalesce(a.slots, p.slots) ELSE 0 END
+                FROM recipients p
+                CROSS JOIN (
+                    SELECT {dates.From} + day AS date FROM generate_series(0, {dates.CountDays() - 1}) AS day
+                    WHERE {dates.From} + day >= {today}) AS visit
+                LEFT JOIN availability a ON a.recipient_id = p.id AND a.date = visit.date
+                CROSS JOIN LATERAL (SELECT recipient_is_open(p, a, {today}, visit.date) AS open) AS opening
+                WHERE p.region_id = {region.Id} AND coalesce(a.slots, p.slots) IS NOT NULL AND (open OR EXISTS (
+                    SELECT FROM visit_tallies WHERE recipient_id = p.id AND date = visit.date AND notifications > 0))
+                ORDER BY date, recipient_id
+                """
+            )
+            .ToListAsync(cancellation);
+
+    private static async Task<List<GroupNeed>> GroupsAsync(
+        MatchingDb db,
+        Region region,
+        Period dates,
+        DateOnly today,
+        CancellationToken cancellation
+    )
+    {
+        var stock = await db
+            .Stock.AsNoTracking()
+            .Where(level => level.RegionId == region.Id)
+            .ToDictionaryAsync(level => level.BloodType, cancellation);
+        var tallies = (
+            await db
+                .GroupTallies.AsNoTracking()
+                .Where(tally =>
+                    tally.RegionId == region.Id
+                    && tally.Date >= dates.From
+                    && tally.Date <= dates.To
+                    && tally.Notifications > 0
+                )
+                .ToListAsync(cancellation)
+        ).ToLookup(tally => tally.BloodType);
+
+        return
+        [
+            .. Enum.GetValues<BloodGroup>()
+                .Append(GroupTally.Unknown)
+                .Where(group =>
+                    group is >= BloodGroup.ONegative and <= BloodGroup.ABPositive
+                    || stock.ContainsKey(group)
+                    || tallies.Contains(group)
+                )
+                .Select(group =>
+                {
+                    var level = stock.GetValueOrDefault(group);
+                    return new GroupNeed(
+                        group == GroupTally.Unknown ? null : group,
+                        level?.Days,
+                        level?.IsStaleOn(today) ?? false,
+                        level?.ValueOn(today, region) ?? 1,
+                        tallies[group].Sum(tally => (long)tally.Notifications),
+                        tallies[group].Sum(tally => tally.Expected)
+                    );
+                }),
+        ];
+    }
+
+    private sealed record SlottedDate(string RecipientId, string? RecipientName, DateOnly Date, int Slots);
+}

@@ -1,0 +1,41 @@
+using MatchingService.Engine.Reporting.Need;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Reporting.Overview;
+
+/// <summary>A region's dates that runs have begun to fill, and its stock.</summary>
+internal sealed record NeedFigures(IReadOnlyList<ProjectedOffer> Dates, IReadOnlyList<StockLevel> Stock, DateOnly Today)
+{
+    public double? Slots => OfDates(date => date.Slots);
+
+    /// <summary>What one date has over its slots fills no other's.</summary>
+    public double? Filled => OfDates(date => Math.Min(date.Offer.Expected, date.Slots));
+
+    public double? ShortDates => OfDates(date => date.Outlook == Outlook.Short ? 1 : 0);
+
+    public double? ShortDrives => OfDates(date => date is { Outlook: Outlook.Short, Offer.IsEvent: true } ? 1 : 0);
+
+    public int? StaleGroups => Stock.Count > 0 ? Stock.Count(level => level.IsStaleOn(Today)) : null;
+
+    public double? LowestStockDays => Stock.Where(level => !level.IsStaleOn(Today)).Min(level => (double?)level.Days);
+
+    public static async Task<Dictionary<string, NeedFigures>> ReadAsync(
+        MatchingDb db,
+        List<Region> regions,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
+    {
+        var dates = (await FillProjection.ReadAsync(db, regions, now, cancellation)).ToLookup(date =>
+            date.Offer.RegionId
+        );
+        var stock = (await db.Stock.AsNoTracking().ToListAsync(cancellation)).ToLookup(level => level.RegionId);
+        return regions.ToDictionary(
+            region => region.Id,
+            region => new NeedFigures([.. dates[region.Id]], [.. stock[region.Id]], region.DateAt(now))
+        );
+    }
+
+    private double? OfDates(Func<ProjectedOffer, double> part) => Dates.Count > 0 ? Dates.Sum(part) : null;
+}
