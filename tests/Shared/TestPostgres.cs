@@ -16,6 +16,14 @@ internal sealed class TestPostgres : IAsyncDisposable
     public static async Task<string> NewDatabase(bool empty = false) =>
         await CreateAsync(await Server.Value, $"test_{Guid.NewGuid():N}", empty ? "template0" : "migrated");
 
+    /// <summary>The same database, as <c>psql</c> and <c>pg_dump</c> take it.</summary>
+    public static string UriOf(string connectionString)
+    {
+        var database = new NpgsqlConnectionStringBuilder(connectionString);
+        var server = $"{database.Host}:{database.Port}";
+        return $"postgresql://{database.Username}:{database.Password}@{server}/{database.Database}";
+    }
+
     public static async Task<List<T>> Query<T>(string connectionString, string sql)
     {
         await using var connection = new NpgsqlConnection(connectionString + ";Pooling=false;Command Timeout=600");

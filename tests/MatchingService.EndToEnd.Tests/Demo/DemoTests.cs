@@ -1,11 +1,10 @@
-using System.Diagnostics;
 using System.Net;
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
+using MatchingService.Api.Commands.Simulate;
 
 namespace MatchingService.EndToEnd.Tests.Demo;
 
-public sealed partial class DemoTests
+public sealed class DemoTests
 {
     [Fact]
     public async Task An_interrupted_fill_resumes_and_shows_priced_on_target_a_frontier_and_a_verdict()
@@ -119,17 +118,7 @@ public sealed partial class DemoTests
 
     private static async Task<JsonNode> RunPrintedCurl(ServiceProcess demo)
     {
-        var line = CurlLine().Match(demo.Output).Value;
-        using var curl = Process.Start(
-            new ProcessStartInfo("/bin/sh", ["-c", line])
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        );
-        return JsonNode.Parse(await curl.StandardOutput.ReadToEndAsync());
+        var line = await demo.Prints("(curl .*)");
+        return JsonNode.Parse(await Tool.Bash(line));
     }
-
-    [GeneratedRegex("curl .*")]
-    private static partial Regex CurlLine();
 }

@@ -1,8 +1,12 @@
+using MatchingService.Testing;
 using Npgsql;
 
 namespace MatchingService.EndToEnd.Tests.Demo;
 
-/// <summary>The one fill of a test run. It is killed part of the way and resumed, so every test of its figures is a test of resuming too.</summary>
+/// <summary>
+/// The one fill of a test run. It is killed part of the way and resumed, so every test of its figures is a test of
+/// resuming too.
+/// </summary>
 internal static class FilledDemo
 {
     private static readonly Lazy<Task<(string Database, string Log)>> Filled = new(FillAsync);
@@ -29,24 +33,12 @@ internal static class FilledDemo
         var database = await TestPostgres.NewDatabase(empty: true);
         await using (var first = Start(database))
         {
-            await Says(first, "days: 25%");
+            await first.Prints("days: 25%", limitSeconds: 600);
             await first.Kill();
         }
 
         await using var second = Start(database);
-        await Says(second, "Listening on");
+        await second.Prints("Listening on", limitSeconds: 600);
         return (database, second.Log);
-    }
-
-    private static async Task Says(ServiceProcess demo, string words)
-    {
-        await Wait.Until(
-            () =>
-                Task.FromResult(
-                    demo.Process.HasExited || (demo.Log + demo.Output).Contains(words, StringComparison.Ordinal)
-                ),
-            600
-        );
-        Assert.False(demo.Process.HasExited, demo.Log);
     }
 }

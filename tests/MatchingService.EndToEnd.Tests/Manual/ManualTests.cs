@@ -1,9 +1,7 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using MatchingService.Api.Host;
 using MatchingService.EndToEnd.Tests.Demo;
-using Npgsql;
 
 namespace MatchingService.EndToEnd.Tests.Manual;
 
@@ -19,7 +17,7 @@ public class ManualTests
         await using var demo = await FilledDemo.Start(await FilledDemo.Copy()).Listening();
 
         var answer = JsonNode.Parse(
-            await Bash(Assert.Single(Blocks("README.md", "sh")).Replace(Launch.DefaultUrls, demo.Url))
+            await Tool.Bash(Assert.Single(Blocks("README.md", "sh")).Replace(Launch.DefaultUrls, demo.Url))
         );
 
         Assert.Equal(3, answer["notifications"].Items().Count);
@@ -42,14 +40,15 @@ public class ManualTests
         var (original, restored) = (await TestPostgres.NewDatabase(), await TestPostgres.NewDatabase(empty: true));
         await using var service = await Serve(original);
 
-        var output = await Bash(string.Join('\n', Blocks(Page, "sh")).Replace(Launch.DefaultUrls, service.Url));
+        var output = await Tool.Bash(string.Join('\n', Blocks(Page, "sh")).Replace(Launch.DefaultUrls, service.Url));
 
         Assert.NotEmpty(Blocks(Page, "text"));
         Assert.All(Blocks(Page, "text"), shown => Assert.Contains(shown, output));
 
-        await Bash(
-            $"DATABASE='{UriOf(original)}' "
-                + $"EMPTY_DATABASE='{UriOf(restored)}'\n{Assert.Single(Blocks("docs/operations.md", "sh"))}"
+        await Tool.Bash(
+            $"DATABASE='{TestPostgres.UriOf(original)}' "
+                + $"EMPTY_DATABASE='{TestPostgres.UriOf(restored)}'\n"
+                + Assert.Single(Blocks("docs/operations.md", "sh"))
         );
         await using var copy = await Serve(restored);
         using ApiClient before = new(service.Url, start.Groups["key"].Value),
@@ -119,28 +118,4 @@ public class ManualTests
                 )
                 .Select(block => block.Groups[1].Value),
         ];
-
-    private static string UriOf(string connectionString)
-    {
-        var database = new NpgsqlConnectionStringBuilder(connectionString);
-        return $"postgresql://{database.Username}:{database.Password}@{database.Host}:{database.Port}/{database.Database}";
-    }
-
-    private static async Task<string> Bash(string script)
-    {
-        var folder = Directory.CreateTempSubdirectory("matching-manual-");
-        using var bash = Process.Start(
-            new ProcessStartInfo("/usr/bin/env", ["bash", "-euo", "pipefail", "-c", script])
-            {
-                WorkingDirectory = folder.FullName,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        );
-        var output = await Task.WhenAll(bash.StandardOutput.ReadToEndAsync(), bash.StandardError.ReadToEndAsync());
-        await bash.WaitForExitAsync();
-        folder.Delete(recursive: true);
-        Assert.True(bash.ExitCode == 0, string.Concat(output));
-        return output[0];
-    }
 }
