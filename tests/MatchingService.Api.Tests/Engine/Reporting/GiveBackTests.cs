@@ -159,6 +159,40 @@ public class GiveBackTests
     }
 
     [Fact]
+    public async Task Senders_feedback_and_opt_outs_at_once_leave_the_ledger_equal_to_the_notifications()
+    {
+        await using var service = await TestService.Sandbox();
+        var (api, random, log) = (service.Api, new Random(1), new NotificationLog(k: 14));
+        await api.Put("/regions/default", new { policy = new { name = "rand" } }).Ok();
+        var priorities = Enumerable.Range(0, 6).ToDictionary(site => $"site{site}", _ => 1.0);
+        foreach (var (site, id) in priorities.Keys.Index())
+        {
+            await api.AddRecipient(id, km: 100 * site);
+            await api.AddCrowd($"{id}-", 20, km: (100 * site) + (2 * site));
+        }
+
+        var chosen = (await service.Play(0)).Notifications.ToArray();
+        log.Add([.. chosen], day: 0, priorities);
+        random.Shuffle(chosen);
+        var calls = new List<Task>();
+        foreach (var batch in chosen.Chunk(10))
+        {
+            calls.Add(api.Ack(batch[..6], "failed"));
+            calls.Add(api.Ack(batch[4..8], "sent"));
+            calls.Add(api.Act(batch[0]));
+            calls.Add(api.Post($"/donors/{batch[9].Text("donorId")}/opt-out").Ok());
+            log.ById[batch[0].Text("id")].Acted = true;
+        }
+
+        await Task.WhenAll(calls);
+        log.Update([
+            .. await api.List("/notifications?limit=1000"),
+            .. await api.List("/notifications?status=cancelled"),
+        ]);
+        log.CheckFairness(await api.Get("/metrics/fairness").Ok(), from: 0, to: 0);
+    }
+
+    [Fact]
     public async Task A_recipients_action_rate_leaves_out_failed_and_cancelled_sends()
     {
         await using var service = await TestService.Sandbox();
