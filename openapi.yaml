@@ -44,7 +44,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -112,7 +112,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -189,7 +189,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -246,7 +246,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -316,7 +316,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -384,7 +384,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -452,7 +452,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -523,7 +523,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -591,7 +591,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -674,7 +674,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -742,7 +742,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -810,7 +810,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -848,7 +848,7 @@ paths:
       tags:
         - Feedback
       summary: Report meaningful actions
-      description: "A notification counts as one meaningful action, however many arrive and however late. Take the id from `POST /match/today`: one that no run gave out is a 404, and nothing of its batch is stored.\n\nRoles: pipeline, admin."
+      description: "A notification counts as one meaningful action, however many arrive and however late. Name it by the id from `POST /match/today`, or name the donor. A donation starts the donor's interval even with no notification. An unknown id is a 404, and nothing of its batch is stored.\n\nRoles: pipeline, admin."
       operationId: PostFeedback
       requestBody:
         content:
@@ -880,7 +880,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -961,7 +961,93 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+    delete:
+      tags:
+        - Feedback
+      summary: Take back a mistaken action
+      description: "Name it by `notificationId`, or by `donorId` and `date`. The rates, the training labels and the donation interval go back to what the remaining feedback says. To correct a donation's date, take it back by that date, even where the donor list gave it, and report it again.\n\nRoles: pipeline, admin."
+      operationId: TakeBackFeedback
+      parameters:
+        - name: action
+          in: query
+          description: The kind of action.
+          required: true
+          schema:
+            type: string
+          example: donation
+        - name: notificationId
+          in: query
+          description: The notification that it was reported for.
+          schema:
+            type: string
+            format: uuid
+        - name: donorId
+          in: query
+          description: 'The donor, in place of the notification.'
+          schema:
+            type: string
+          example: donor-1
+        - name: date
+          in: query
+          description: 'With `donorId`: the action''s date in the region''s zone.'
+          schema:
+            type: string
+            format: date
+          example: '2062-03-01'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TakenBack'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -1014,7 +1100,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -1044,7 +1130,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -1164,7 +1250,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -1302,7 +1388,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -1430,7 +1516,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -1468,9 +1554,14 @@ paths:
       tags:
         - Imports
       summary: Import meaningful actions from a file
-      description: "Columns: `notificationId`, `action`, and optionally `occurredAt`. An action that is known already counts under `updated`.\n\nRoles: pipeline, admin."
+      description: "Columns: `notificationId` or `donorId`, `action`, and `occurredAt`, which only `donorId` requires. An action that is known already counts under `updated`.\n\nRoles: pipeline, admin."
       operationId: ImportFeedback
       parameters:
+        - name: action
+          in: query
+          description: 'The action of rows that name none: `donation` loads a log of donor and date.'
+          schema:
+            type: string
         - name: onError
           in: query
           description: '`reject`, the default, stores nothing if any row is bad. `skip` stores the good rows.'
@@ -1558,7 +1649,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -1645,7 +1736,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -1722,7 +1813,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -1789,7 +1880,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -1866,7 +1957,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -1938,7 +2029,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -2010,7 +2101,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -2070,7 +2161,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -2208,7 +2299,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -2299,7 +2390,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -2365,7 +2456,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -2433,7 +2524,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -2499,7 +2590,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -2566,7 +2657,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -2635,7 +2726,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -2703,7 +2794,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -2776,7 +2867,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -2864,7 +2955,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -2962,7 +3053,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -3049,7 +3140,7 @@ paths:
               schema:
                 type: string
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -3108,7 +3199,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -3176,7 +3267,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -3252,7 +3343,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -3320,7 +3411,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -3397,7 +3488,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -3460,7 +3551,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -3551,7 +3642,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -3626,7 +3717,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -3692,7 +3783,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -3760,7 +3851,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -3837,7 +3928,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -3905,7 +3996,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -3980,7 +4071,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -4052,7 +4143,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -4119,7 +4210,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -4173,7 +4264,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -4232,7 +4323,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -5609,12 +5700,16 @@ components:
     FeedbackBody:
       required:
         - action
-        - notificationId
       type: object
       properties:
         notificationId:
           type: string
           format: uuid
+          nullable: true
+        donorId:
+          type: string
+          description: 'Stands in for `notificationId`: the action goes to the donor''s latest notification that was inside the attribution window at the time. Beside that id, it is used only where the notification is no longer stored.'
+          nullable: true
         action:
           allOf:
             - $ref: '#/components/schemas/FeedbackAction'
@@ -5624,7 +5719,7 @@ components:
           description: Now unless given. With no offset it is read in the region's zone.
           format: date-time
           nullable: true
-      description: An action that a donor took after a notification.
+      description: 'An action that a donor took. It names the notification, the donor, or both.'
       example:
         notificationId: 000b4a17-a94e-8ce8-9730-e0d700000001
         action: appointment
@@ -5647,6 +5742,7 @@ components:
         - duplicates
         - erased
         - recorded
+        - unattributed
       type: object
       properties:
         recorded:
@@ -5658,7 +5754,11 @@ components:
           format: int32
         erased:
           type: integer
-          description: Actions on notifications that erasure or retention has removed.
+          description: Actions whose notification or donor erasure or retention has removed.
+          format: int32
+        unattributed:
+          type: integer
+          description: Actions by donors who had no notification inside the attribution window.
           format: int32
       description: What a batch of feedback did.
     Frontier:
@@ -5930,6 +6030,11 @@ components:
           type: integer
           description: Rows with an error.
           format: int32
+        unattributed:
+          type: integer
+          description: 'Only for feedback: rows whose donor had no notification inside the attribution window. Of those, donations are stored and start the interval.'
+          format: int32
+          nullable: true
         dryRun:
           type: boolean
         errors:
@@ -5990,6 +6095,11 @@ components:
           type: integer
           description: Rows with an error.
           format: int32
+        unattributed:
+          type: integer
+          description: 'Only for feedback: rows whose donor had no notification inside the attribution window. Of those, donations are stored and start the interval.'
+          format: int32
+          nullable: true
         dryRun:
           type: boolean
         errors:
@@ -7211,6 +7321,15 @@ components:
           type: number
           format: double
       description: 'One setting of the sweep, cross-validated.'
+    TakenBack:
+      required:
+        - removed
+      type: object
+      properties:
+        removed:
+          type: integer
+          description: How many actions were taken back. It is 0 on a repeat.
+          format: int32
     Timing:
       enum:
         - fixed

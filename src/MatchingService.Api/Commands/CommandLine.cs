@@ -21,6 +21,7 @@ internal static class CommandLine
             TrainCommand.Create(),
             KeysCommand.Create(),
             MigrateCommand.Create(),
+            RestoreCommand.Create(),
         };
 
         var parsed = root.Parse(args);

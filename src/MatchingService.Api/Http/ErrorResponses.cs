@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using MatchingService.Api.Access;
 using MatchingService.Core;
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
 using Microsoft.AspNetCore.Http.Features;
 
 namespace MatchingService.Api.Http;
@@ -69,6 +70,9 @@ internal sealed partial class ErrorResponses(RequestDelegate next, ILogger<Error
             case BadHttpRequestException bad:
                 context.Response.StatusCode = bad.StatusCode;
                 return TypedResults.Problem(ExplainStatus(context) ?? bad.Message, statusCode: bad.StatusCode);
+            case SendingHeldException:
+                context.Response.Headers.RetryAfter = "60";
+                return TypedResults.Problem(exception.Message, statusCode: 503);
             case BadInputException:
                 return Problems.Unusable(exception.Message);
             case var _ when DatabaseFaults.IsOutage(exception):

@@ -1,5 +1,6 @@
 using Hangfire;
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Jobs;
@@ -23,7 +24,7 @@ internal sealed class DailyJob(MatchingDb db, ServiceClock clock, JobQueue queue
             // The machine that fired the job is a little ahead of this one.
             jobs.Schedule<DailyJob>(job => job.ExecuteAsync(regionId), next);
         }
-        else if (RunTime(region, now) <= now)
+        else if (RunTime(region, now) <= now && !await SendingHold.IsOnAsync(db))
         {
             await queue.StartRunAsync(region, now);
         }
@@ -35,6 +36,11 @@ internal sealed class DailyJob(MatchingDb db, ServiceClock clock, JobQueue queue
     /// </summary>
     public async Task CatchUpAsync(CancellationToken cancellation)
     {
+        if (await SendingHold.IsOnAsync(db, cancellation))
+        {
+            return;
+        }
+
         var now = await clock.NowAsync(cancellation);
         var latest = await db
             .Regions.AsNoTracking()

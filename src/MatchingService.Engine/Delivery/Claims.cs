@@ -1,4 +1,5 @@
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Delivery;
@@ -15,6 +16,7 @@ internal static class Claims
         DateTimeOffset until
     )
     {
+        await SendingHold.RequireOffAsync(db);
         var runs = await db
             .Runs.Where(run => run.ExpiresAt > now && run.Sequence != null && run.Notified > 0)
             .Where(run => regionId == null || run.RegionId == regionId)

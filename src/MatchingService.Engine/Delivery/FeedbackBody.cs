@@ -3,11 +3,17 @@ using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Delivery;
 
-/// <summary>An action that a donor took after a notification.</summary>
+/// <summary>An action that a donor took. It names the notification, the donor, or both.</summary>
 /// <example>{"notificationId": "000b4a17-a94e-8ce8-9730-e0d700000001", "action": "appointment"}</example>
 internal sealed record FeedbackBody
 {
-    public required Guid NotificationId { get; init; }
+    public Guid? NotificationId { get; init; }
+
+    /// <summary>
+    /// Stands in for <c>notificationId</c>: the action goes to the donor's latest notification that was inside the
+    /// attribution window at the time. Beside that id, it is used only where the notification is no longer stored.
+    /// </summary>
+    public string? DonorId { get; init; }
 
     public required FeedbackAction Action { get; init; }
 
@@ -17,5 +23,6 @@ internal sealed record FeedbackBody
 
 /// <summary>What a batch of feedback did.</summary>
 /// <param name="Duplicates">Actions that were already known.</param>
-/// <param name="Erased">Actions on notifications that erasure or retention has removed.</param>
-internal sealed record FeedbackResult(int Recorded, int Duplicates, int Erased);
+/// <param name="Erased">Actions whose notification or donor erasure or retention has removed.</param>
+/// <param name="Unattributed">Actions by donors who had no notification inside the attribution window.</param>
+internal sealed record FeedbackResult(int Recorded, int Duplicates, int Erased, int Unattributed);

@@ -9,81 +9,116 @@ internal static class FeedbackWriter
 {
     /// <summary>
     /// Stores actions in the caller's transaction. An action proves delivery, so its notification becomes <c>sent</c>.
+    /// A donation starts the donor's interval whether or not it has a notification.
     /// </summary>
     public static async Task<FeedbackResult> RecordAsync(
         MatchingDb db,
-        IReadOnlyList<FeedbackBody> items,
+        IReadOnlyList<ReportedAction> actions,
         DateTimeOffset now
     )
     {
-        Guid[] ids = [.. items.Select(item => item.NotificationId).Distinct()];
-        var notifications = await IssuedIds.LockAsync(db, ids);
-        var regions = await db.Regions.AsNoTracking().ToDictionaryAsync(region => region.Id);
-        var known = (
-            await db
-                .Feedback.Where(entry => ids.Contains(entry.NotificationId))
-                .Select(entry => new { entry.NotificationId, entry.Action })
-                .ToListAsync()
-        )
-            .Select(entry => (entry.NotificationId, entry.Action))
-            .ToHashSet();
+        Guid[] ids = [.. actions.Select(action => action.NotificationId).OfType<Guid>().Distinct()];
+        var stored = await IssuedIds.LockAsync(db, ids);
+        var keys = db
+            .Feedback.Where(entry => ids.Contains(entry.NotificationId))
+            .Select(entry => new FeedbackKey(entry.NotificationId, entry.Action));
+        var known = await keys.ToHashSetAsync();
 
-        var added = new List<FeedbackEntry>();
-        var history = new List<(string Donor, DateOnly? Acted, DateOnly? Donated)>();
-        var present = items.Where(item => notifications.ContainsKey(item.NotificationId)).ToList();
-        foreach (var item in present)
+        var added = new List<ReportedAction>();
+        var donations = new List<ReportedAction>();
+        var duplicates = 0;
+        foreach (var action in actions)
         {
-            var notification = notifications[item.NotificationId];
-            var region = regions[notification.RegionId];
-            var occurredAt = item.OccurredAt?.In(region.Zone) ?? now;
-            var isNew = known.Add((item.NotificationId, item.Action));
-            if (isNew)
+            var isDuplicate = false;
+            if (action.NotificationId is { } id && stored.ContainsKey(id))
             {
-                added.Add(
-                    new FeedbackEntry
-                    {
-                        NotificationId = item.NotificationId,
-                        Action = item.Action,
-                        OccurredAt = occurredAt,
-                        ReceivedAt = now,
-                    }
-                );
+                isDuplicate = !known.Add(new FeedbackKey(id, action.Body.Action));
+                duplicates += isDuplicate ? 1 : 0;
+                added.AddRange(isDuplicate ? [] : [action]);
             }
 
             // A repeat with no time of its own must not move the donation to the day of the retry.
-            var donated = item.Action == FeedbackAction.Donation && (isNew || item.OccurredAt is not null);
-            history.Add(
-                (
-                    notification.DonorId,
-                    isNew ? region.DateAt(occurredAt < now ? occurredAt : now) : null,
-                    donated ? region.DateAt(occurredAt) : null
-                )
-            );
+            var isRetry = isDuplicate && action.Body.OccurredAt is null;
+            if (action is { Body.Action: FeedbackAction.Donation, DonorId: not null } && !isRetry)
+            {
+                donations.Add(action);
+            }
         }
 
+        await AddEntriesAsync(db, added, now);
+        await AddDonationsAsync(db, donations);
+        var unattributed = actions.Count(action => action.Attribution == Attribution.Unattributed);
+        var removed = actions.Count - added.Count - duplicates - unattributed;
+        return new FeedbackResult(added.Count, duplicates, removed, unattributed);
+    }
+
+    private static async Task AddEntriesAsync(MatchingDb db, List<ReportedAction> added, DateTimeOffset now)
+    {
+        if (added.Count == 0)
+        {
+            return;
+        }
+
+        var ids = added.ConvertAll(action => action.NotificationId!.Value);
+        var kinds = added.ConvertAll(action => action.Body.Action.ToText());
+        var times = added.ConvertAll(action => action.OccurredAt);
+        var donors = added.ConvertAll(action => action.DonorId);
+        var dates = added.ConvertAll(action => action.ActedOn);
         await db.Database.ExecuteSqlAsync(
             $"""
             INSERT INTO feedback (notification_id, action, occurred_at, received_at)
-            SELECT *, {now} FROM unnest(
-                {added.ConvertAll(entry => entry.NotificationId)}, {added.ConvertAll(entry =>
-                entry.Action.ToText()
-            )}, {added.ConvertAll(entry => entry.OccurredAt)});
+            SELECT *, {now} FROM unnest({ids}, {kinds}, {times});
 
-            UPDATE notifications SET meaningful_action = true, status = 'sent' WHERE id = ANY({ids})
-                AND NOT meaningful_action;
+            UPDATE notifications SET meaningful_action = true, status = 'sent'
+            WHERE id = ANY({ids}) AND NOT meaningful_action;
 
-            UPDATE donors SET last_action_on = greatest(last_action_on, acted),
-                reported_donation_on = greatest(reported_donation_on, donated)
+            UPDATE donors SET last_action_on = greatest(last_action_on, latest.date)
             FROM (
-                SELECT donor, max(acted) AS acted, max(donated) AS donated
-                FROM unnest({history.ConvertAll(entry => entry.Donor)}, {history.ConvertAll(entry =>
-                entry.Acted
-            )}, {history.ConvertAll(entry => entry.Donated)})
-                    AS given (donor, acted, donated)
-                GROUP BY donor) AS latest
+                SELECT donor, max(date) AS date FROM unnest({donors}, {dates}) AS given (donor, date)
+                GROUP BY 1) AS latest
             WHERE id = donor
             """
         );
-        return new FeedbackResult(added.Count, present.Count - added.Count, items.Count - present.Count);
+    }
+
+    private static async Task AddDonationsAsync(MatchingDb db, List<ReportedAction> donations)
+    {
+        if (donations.Count == 0)
+        {
+            return;
+        }
+
+        var donors = donations.ConvertAll(action => action.DonorId);
+        var dates = donations.ConvertAll(action => action.Date);
+        var ids = donations.ConvertAll(action => action.NotificationId ?? action.Body.NotificationId ?? Guid.Empty);
+
+        // A donor's row is locked first, so that an erasure either removes these rows or is seen by the last statement.
+        // A date that has no row yet, as the first release left it, gets one before a later date replaces it.
+        await db.Database.ExecuteSqlAsync(
+            $"""
+            SELECT FROM donors WHERE id = ANY({donors}) ORDER BY id FOR NO KEY UPDATE;
+
+            INSERT INTO donations (donor_id, date, notification_id)
+            SELECT id, reported_donation_on, {Guid.Empty} FROM donors d
+            WHERE id = ANY({donors}) AND reported_donation_on IS NOT NULL
+                AND NOT EXISTS (SELECT FROM donations WHERE donor_id = d.id AND date = d.reported_donation_on)
+            UNION ALL
+            SELECT given.* FROM unnest({donors}, {dates}, {ids}) AS given (donor, date, id)
+            JOIN donors d ON d.id = donor
+            ON CONFLICT DO NOTHING;
+
+            UPDATE donors SET reported_donation_on = latest.date
+            FROM (
+                SELECT donor, max(date) AS date FROM unnest({donors}, {dates}) AS given (donor, date)
+                GROUP BY 1) AS latest
+            WHERE id = donor AND (reported_donation_on IS NULL OR reported_donation_on < latest.date);
+
+            UPDATE erased_donors SET last_donated_on = greatest(last_donated_on, latest.date)
+            FROM (
+                SELECT donor, max(date) AS date FROM unnest({donors}, {dates}) AS given (donor, date)
+                WHERE NOT EXISTS (SELECT FROM donors WHERE id = donor) GROUP BY 1) AS latest
+            WHERE id_hash = erased_hash(donor)
+            """
+        );
     }
 }

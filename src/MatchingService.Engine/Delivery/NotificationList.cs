@@ -1,4 +1,5 @@
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Delivery;
@@ -16,6 +17,7 @@ internal static class NotificationList
         CancellationToken cancellation
     )
     {
+        await SendingHold.RequireOffAsync(db, cancellation);
         var runs = await RunsAsync(db, filter, cancellation);
         await using var reading = await db.Database.BeginTransactionAsync(cancellation);
         await db.ReadInIndexOrderAsync(cancellation);

@@ -1,5 +1,4 @@
 using MatchingService.Core;
-using MatchingService.Storage.Records;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;
 

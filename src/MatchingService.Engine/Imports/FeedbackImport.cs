@@ -1,9 +1,9 @@
 using MatchingService.Core;
 using MatchingService.Engine.Delivery;
 using MatchingService.Storage.Formats;
-using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using MatchingService.Tables;
+using MatchingService.Tables.Reading;
 using Npgsql;
 
 namespace MatchingService.Engine.Imports;
@@ -11,85 +11,136 @@ namespace MatchingService.Engine.Imports;
 /// <summary>Stores actions through the same writer as <c>POST /feedback</c>, so both count alike.</summary>
 internal sealed class FeedbackImport : Import
 {
-    private const string HasNoNotification =
-        "NOT rejected AND NOT EXISTS (SELECT FROM notifications n WHERE n.id = s.notification_id)";
+    private const string BodyColumns = "row, notification_id, donor_id, action, clock, utc_offset";
 
-    private static readonly Column Notification = new("notificationId", "notification", "id"),
-        Action = new("action", "action type"),
-        OccurredAt =
-            new(
-                "occurredAt",
-                "occurred",
-                "occurred on",
-                "timestamp",
-                "date time",
-                "date",
-                "action date",
-                "action time"
-            );
+    private static readonly Column Notification = new("notificationId", "notification", "id");
+    private static readonly Column Action = new("action", "action type");
+    private static readonly Column OccurredAt = new(
+        "occurredAt",
+        "occurred",
+        "occurred on",
+        "timestamp",
+        "date time",
+        "date",
+        "action date",
+        "action time",
+        "donation date",
+        "date of donation",
+        "donated on",
+        "donated at",
+        "collection date",
+        "collected on"
+    );
 
+    private readonly ActionAttributor attributor;
     private readonly DateTimeOffset now;
+    private readonly Field<Guid?> notificationId;
+    private readonly Field<string?> donorId;
     private readonly int notificationAt;
+    private readonly int donorAt;
+    private readonly int timeAt;
+    private int unattributed;
 
-    public FeedbackImport(Staging staging, DateTimeOffset now)
+    /// <param name="action">The action of rows that name none.</param>
+    public FeedbackImport(Staging staging, FeedbackAction? action, EngineOptions options, DateTimeOffset now)
         : base(staging)
     {
         this.now = now;
-        notificationAt = Table.Header.Require(Notification);
-        Table.Header.Require(Action);
-        staging.Add(new StagedColumn("notification_id", "uuid"), Notification, at => Table.Required(at, ReadId(at)));
-        staging.Add(StagedColumn.Id("action"), Action, at =>
-            Table.Required(at, Table.Choice<FeedbackAction>(at) is { } action ? action.ToText() : null)
+        attributor = new ActionAttributor(staging.Db, options, now);
+        donorAt = Table.Header.Find(DonorColumn);
+        notificationAt = donorAt < 0 ? Table.Header.Require(Notification) : Table.Header.Find(Notification);
+        timeAt = notificationAt < 0 ? Table.Header.Require(OccurredAt) : Table.Header.Find(OccurredAt);
+        if (action is null && Table.Header.Find(Action) < 0)
+        {
+            throw new BadInputException(
+                "The file has no column for action. Name it with map=action:HEADER, "
+                    + $"or add action=donation for a log of donations. {Table.Header.Listing}"
+            );
+        }
+
+        var actionAt = Table.Header.Find(Action);
+        notificationId = staging.Add(new StagedColumn("notification_id", "uuid"), Notification, ReadId);
+        donorId = staging.Add(StagedColumn.Id("donor_id"), DonorColumn, at =>
+            notificationId.Value is null ? Table.Id(at) : Table.Text(at)
+        );
+        staging.Add(StagedColumn.Id("action"), () =>
+            Table.Required(actionAt, (Table.Choice<FeedbackAction>(actionAt) ?? action)?.ToText())
         );
         staging.Add(new StagedColumn("utc_offset", "interval"), OccurredAt, at => Table.Time(at)?.Offset);
         staging.Add(new StagedColumn("clock", "timestamp"), OccurredAt, at => Table.Time(at)?.Clock);
+
+        // The check fills these. The target is the notification, or with none the donor and the date.
+        staging.Add<string?>(StagedColumn.Id("target"), () => null, isFilled: false);
+        staging.Add<Guid?>(new StagedColumn("attributed_to", "uuid"), () => null, isFilled: false);
+        staging.Add<DateOnly?>(StagedColumn.Date("date"), () => null, isFilled: false);
     }
 
-    public static Column[] Columns => [Notification, Action, OccurredAt];
+    public static Column DonorColumn { get; } = new("donorId", "donor", "donor no", "donor number", "user id");
 
-    public override RowKey Key => new("notification_id", "action");
+    public static Column[] Columns => [Notification, DonorColumn, Action, OccurredAt];
+
+    public override RowKey Key => new("target", "action");
 
     public override string IsStored =>
-        "(repeats IS NOT NULL OR EXISTS (SELECT FROM feedback f WHERE f.notification_id = s.notification_id AND "
-        + "f.action = s.action))";
+        """
+            (repeats IS NOT NULL
+                OR EXISTS (SELECT FROM feedback f WHERE f.notification_id = s.attributed_to AND f.action = s.action)
+                OR (attributed_to IS NULL AND action = 'donation'
+                    AND EXISTS (SELECT FROM donations d WHERE d.donor_id = s.donor_id AND d.date = s.date)))
+            """;
 
     public override bool WritesDonors => true;
 
+    public override ImportReport Complete(ImportReport report) => report with { Unattributed = unattributed };
+
+    public override void CheckRow()
+    {
+        if (notificationId.Value is null && donorId.Value is null)
+        {
+            Table.Reject(notificationAt >= 0 ? notificationAt : donorAt, "The value is missing.");
+        }
+        else if (notificationId.Value is null && Table.IsMissing(timeAt))
+        {
+            Table.Reject(
+                timeAt >= 0 ? timeAt : donorAt,
+                "An action that names only its donor needs its date, as occurredAt."
+            );
+        }
+    }
+
     public override async Task CheckAsync()
     {
-        var header = Table.Header.Names[notificationAt];
-        await foreach (
-            var batch in Staging.BatchesAsync("row, notification_id", HasNoNotification, row =>
-                (Row: row.GetInt32(0), Id: row.GetGuid(1))
-            )
-        )
+        if (donorAt >= 0)
         {
-            var unknown = await IssuedIds.FindUnknownAsync(Staging.Db, batch.ConvertAll(row => row.Id));
-            foreach (var (row, id) in batch)
-            {
-                if (unknown.Contains(id))
-                {
-                    Staging.Findings.Error(new(row, header, $"There is no notification '{id}'."));
-                }
-                else
-                {
-                    Staging.Findings.Warning(
-                        new(
-                            row,
-                            header,
-                            "Erasure or retention has removed this notification, so the action is not stored."
-                        )
-                    );
-                }
-            }
+            await StoredSpellings.RestoreAsync(Staging, donorAt, "notification_id IS NULL AND action = 'donation'");
         }
 
-        await Staging.ExecuteAsync($"DELETE FROM staged s WHERE {HasNoNotification}");
+        await foreach (var batch in Staging.BatchesAsync(BodyColumns, "NOT rejected", ToRow))
+        {
+            var actions = await attributor.AttributeAsync(batch.ConvertAll(row => row.Body));
+            var rows = batch.ConvertAll(row => row.Number);
+            var rejected = rows.Zip(actions, Check).ToList();
+            var targets = actions.ConvertAll(TargetOf);
+            var notifications = actions.ConvertAll(action => action.NotificationId);
+            var dates = actions.ConvertAll(action => action.Date);
+            await Staging.Db.Database.ExecuteSqlAsync(
+                $"""
+                UPDATE staged s SET
+                    rejected = c.rejected, target = c.target, attributed_to = c.notification, date = c.date
+                FROM unnest({rows}, {rejected}, {targets}, {notifications}, {dates})
+                    AS c (row, rejected, target, notification, date)
+                WHERE s.row = c.row
+                """,
+                Staging.Cancellation
+            );
+        }
+
+        await Staging.ExecuteAsync("DELETE FROM staged WHERE NOT rejected AND target IS NULL");
 
         // A repeat still goes to the writer, since a later donation moves the donation interval.
         await Staging.MarkRepeatsAsync(Key);
         await Staging.WarnAsync(
-            notificationAt,
+            notificationAt >= 0 ? notificationAt : donorAt,
             "repeats IS NOT NULL",
             "format('The action is a duplicate of row %s and counts once.', repeats)"
         );
@@ -97,26 +148,91 @@ internal sealed class FeedbackImport : Import
 
     public override async Task MergeAsync()
     {
-        await foreach (
-            var batch in Staging.BatchesAsync("notification_id, action, clock, utc_offset", "NOT rejected", ToBody)
-        )
+        await foreach (var batch in Staging.BatchesAsync(BodyColumns, "NOT rejected", ToRow))
         {
-            await FeedbackWriter.RecordAsync(Staging.Db, batch, now);
+            var actions = await attributor.AttributeAsync(batch.ConvertAll(row => row.Body));
+            await FeedbackWriter.RecordAsync(Staging.Db, actions, now);
         }
     }
 
-    private static FeedbackBody ToBody(NpgsqlDataReader row) =>
-        new()
-        {
-            NotificationId = row.GetGuid(0),
-            Action = Enum.Parse<FeedbackAction>(row.GetString(1), ignoreCase: true),
-            OccurredAt = row.IsDBNull(2)
-                ? null
-                : new WrittenInstant(row.GetDateTime(2), row.GetFieldValue<TimeSpan?>(3)),
-        };
+    /// <returns>Null where there is nothing to store.</returns>
+    private static string? TargetOf(ReportedAction action) =>
+        action.NotificationId?.ToString()
+        ?? (action is { Body.Action: FeedbackAction.Donation, DonorId: { } donor } ? $"{action.Date:O} {donor}" : null);
 
-    private Guid? ReadId(int at) =>
-        Table.Text(at) is not { } text ? null
-        : Guid.TryParse(text, out var id) ? id
-        : Table.Refuse<Guid?>(at, $"{RowProblem.Quote(text)} is not the id of a notification.");
+    private static Row ToRow(NpgsqlDataReader row) =>
+        new(
+            row.GetInt32(0),
+            new FeedbackBody
+            {
+                NotificationId = row.GetFieldValue<Guid?>(1),
+                DonorId = row.IsDBNull(2) ? null : row.GetString(2),
+                Action = Enum.Parse<FeedbackAction>(row.GetString(3), ignoreCase: true),
+                OccurredAt = row.IsDBNull(4)
+                    ? null
+                    : new WrittenInstant(row.GetDateTime(4), row.GetFieldValue<TimeSpan?>(5)),
+            }
+        );
+
+    /// <summary>Reports what is wrong with a row, or doubtful.</summary>
+    /// <returns>Whether it is rejected.</returns>
+    private bool Check(int row, ReportedAction action)
+    {
+        var header = Table.Header.Names[action.Body.NotificationId is null ? donorAt : notificationAt];
+        RowProblem? error = action switch
+        {
+            { Attribution: Attribution.UnknownNotification } => new(
+                row,
+                header,
+                $"There is no notification '{action.Body.NotificationId}'."
+            ),
+            { Attribution: Attribution.UnknownDonor } => new(
+                row,
+                header,
+                $"There is no donor {RowProblem.Quote(action.DonorId)}."
+            ),
+            { TimeFault: { } fault } => new(row, Table.Header.Names[timeAt], $"The time {fault}."),
+            _ => null,
+        };
+        if (error is not null)
+        {
+            Staging.Findings.Error(error);
+            return true;
+        }
+
+        if (action.Attribution == Attribution.Removed)
+        {
+            var kept = TargetOf(action) is null ? "the action is not stored" : "the donation only starts the interval";
+            Staging.Findings.Warning(
+                new(row, header, $"Erasure or retention has removed this notification, so {kept}.")
+            );
+        }
+
+        unattributed += action.Attribution == Attribution.Unattributed ? 1 : 0;
+        return false;
+    }
+
+    // In a log of donations a column headed "id" is the donation's own.
+    private Guid? ReadId(int at)
+    {
+        if (Table.Text(at) is not { } text)
+        {
+            return null;
+        }
+
+        var isId = Guid.TryParse(text, out var id);
+        if (donorAt >= 0 && Column.KeyOf(Table.Header.Names[at]) == "id" && id.Version != 8)
+        {
+            return null;
+        }
+
+        return isId
+            ? id
+            : Table.Refuse<Guid?>(
+                at,
+                $"{RowProblem.Quote(text)} is not the id of a notification. A donor's id needs map=donorId:HEADER."
+            );
+    }
+
+    private sealed record Row(int Number, FeedbackBody Body);
 }

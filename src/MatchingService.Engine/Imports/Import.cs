@@ -45,6 +45,9 @@ internal abstract class Import(Staging staging)
     /// <summary>Stores the rows that are not rejected.</summary>
     public abstract Task MergeAsync();
 
+    /// <summary>Adds what only this kind of import reports.</summary>
+    public virtual ImportReport Complete(ImportReport report) => report;
+
     /// <summary>
     /// Updates and inserts in one statement. Both then see one snapshot, so a row that a PUT creates meanwhile is a
     /// unique violation, after which the import starts again, and not a row that neither touches. Rows that would not

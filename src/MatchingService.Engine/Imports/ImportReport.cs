@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MatchingService.Tables;
 
 namespace MatchingService.Engine.Imports;
@@ -14,6 +15,12 @@ internal record ImportReport
     /// <summary>Rows with an error.</summary>
     public required int Rejected { get; init; }
 
+    /// <summary>
+    /// Only for feedback: rows whose donor had no notification inside the attribution window. Of those, donations are
+    /// stored and start the interval.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Unattributed { get; init; }
     public required bool DryRun { get; init; }
 
     /// <summary>Up to 1,000, by row.</summary>

@@ -82,6 +82,6 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
             await import.MergeAsync();
         }
 
-        return new(findings.Report(good - stored, stored, request.DryRun, staging.IgnoredColumns));
+        return new(import.Complete(findings.Report(good - stored, stored, request.DryRun, staging.IgnoredColumns)));
     }
 }

@@ -1,4 +1,5 @@
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
 using Microsoft.Extensions.Logging;
 
 namespace MatchingService.Engine.Runs;
@@ -21,7 +22,8 @@ internal sealed partial class RunExecutor(
     public async Task ExecuteAsync(Guid runId, CancellationToken cancellation)
     {
         await using var held = await JobLock.TryTakeAsync(db, runId, cancellation);
-        if (held is null)
+        // A run that was in the backup stays open, and the watchdog queues it again until sending is released.
+        if (held is null || await SendingHold.IsOnAsync(db, cancellation))
         {
             return;
         }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Runs;
@@ -13,6 +14,7 @@ internal sealed class RunStarter(MatchingDb db)
     /// </summary>
     public async Task<OpenedRun> OpenAsync(Region region, DateTimeOffset now)
     {
+        await SendingHold.RequireOffAsync(db);
         var date = region.DateAt(now);
         var opened = await db.Database.ExecuteSqlAsync(
             $"""

@@ -1,4 +1,3 @@
-using MatchingService.Core;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Snapshot;

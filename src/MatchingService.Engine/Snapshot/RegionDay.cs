@@ -1,5 +1,4 @@
 using MatchingService.Core.Graphs;
-using MatchingService.Core.Policies;
 using MatchingService.Engine.Imports;
 using MatchingService.Engine.Models;
 using MatchingService.Scoring;

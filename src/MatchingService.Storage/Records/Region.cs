@@ -1,5 +1,4 @@
 using MatchingService.Core;
-using MatchingService.Core.Policies;
 
 namespace MatchingService.Storage.Records;
 

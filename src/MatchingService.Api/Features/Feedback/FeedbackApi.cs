@@ -1,8 +1,11 @@
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
+using MatchingService.Core;
+using MatchingService.Engine;
 using MatchingService.Engine.Delivery;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
+using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
 
 namespace MatchingService.Api.Features.Feedback;
@@ -14,34 +17,95 @@ internal static class FeedbackApi
         var feedback = routes.MapGroup("/feedback").WithTags("Feedback").RequireAuthorization(Allow.Pipeline);
         feedback.MapPost("", PostFeedback);
         feedback.MapGet("", ListFeedback);
+        feedback.MapDelete("", TakeBackFeedback);
     }
 
     /// <summary>Report meaningful actions</summary>
     /// <remarks>
-    /// A notification counts as one meaningful action, however many arrive and however late. Take the id from
-    /// <c>POST /match/today</c>: one that no run gave out is a 404, and nothing of its batch is stored.
+    /// A notification counts as one meaningful action, however many arrive and however late. Name it by the id from
+    /// <c>POST /match/today</c>, or name the donor. A donation starts the donor's interval even with no notification.
+    /// An unknown id is a 404, and nothing of its batch is stored.
     /// </remarks>
     private static async Task<Results<Ok<FeedbackResult>, NotFound<ProblemDetails>, ValidationProblem>> PostFeedback(
         FeedbackBatch body,
         MatchingDb db,
-        ServiceClock clock
+        ServiceClock clock,
+        EngineOptions options
     )
     {
-        if (new FieldErrors().Batch(body.Items) is { Any: true } errors)
+        var errors = new FieldErrors().Batch(body.Items);
+        string Field(int index, string name) => body.Items.Length > 1 ? $"[{index}].{name}" : name;
+        foreach (var (index, item) in errors.Any ? [] : body.Items.Index())
+        {
+            errors.Require(
+                item is not { NotificationId: null, DonorId: null },
+                Field(index, "notificationId"),
+                "is required, unless donorId is given"
+            );
+        }
+
+        if (errors.Any)
         {
             return errors.ToProblem();
         }
 
-        if (
-            await IssuedIds.FindUnknownAsync(db, Array.ConvertAll(body.Items, item => item.NotificationId)) is
-            { Count: > 0 } unknown
-        )
+        var now = await clock.NowAsync();
+        var actions = await new ActionAttributor(db, options, now).AttributeAsync(body.Items);
+        foreach (var (index, action) in actions.Index())
         {
-            return Problems.NotFound("notification", unknown.First());
+            switch (action)
+            {
+                case { Attribution: Attribution.UnknownNotification }:
+                    return Problems.NotFound("notification", action.Body.NotificationId!);
+                case { Attribution: Attribution.UnknownDonor }:
+                    return Problems.NotFound("donor", action.Body.DonorId!);
+                case { TimeFault: { } fault }:
+                    errors.Add(Field(index, "occurredAt"), fault);
+                    break;
+            }
         }
 
-        var now = await clock.NowAsync();
-        return TypedResults.Ok(await db.InTransactionAsync(() => FeedbackWriter.RecordAsync(db, body.Items, now)));
+        return errors.Any
+            ? errors.ToProblem()
+            : TypedResults.Ok(await db.InTransactionAsync(() => FeedbackWriter.RecordAsync(db, actions, now)));
+    }
+
+    /// <summary>Take back a mistaken action</summary>
+    /// <remarks>
+    /// Name it by <c>notificationId</c>, or by <c>donorId</c> and <c>date</c>. The rates, the training labels and the
+    /// donation interval go back to what the remaining feedback says. To correct a donation's date, take it back by
+    /// that date, even where the donor list gave it, and report it again.
+    /// </remarks>
+    /// <param name="action" example="donation">The kind of action.</param>
+    /// <param name="notificationId">The notification that it was reported for.</param>
+    /// <param name="donorId" example="donor-1">The donor, in place of the notification.</param>
+    /// <param name="date" example="2062-03-01">With <c>donorId</c>: the action's date in the region's zone.</param>
+    private static async Task<Results<Ok<TakenBack>, NotFound<ProblemDetails>, ValidationProblem>> TakeBackFeedback(
+        string action,
+        Guid? notificationId,
+        string? donorId,
+        DateOnly? date,
+        MatchingDb db
+    )
+    {
+        if (EnumText.Parse<FeedbackAction>(action) is not { } kind)
+        {
+            return Problems.Invalid("action", $"must be {EnumText.Expected<FeedbackAction>()}");
+        }
+
+        switch (notificationId, donorId, date)
+        {
+            case ({ } id, null, null):
+                return (await IssuedIds.FindUnknownAsync(db, [id])).Count > 0
+                    ? Problems.NotFound("notification", id)
+                    : TypedResults.Ok(new TakenBack(await new FeedbackRemover(db).RemoveByNotificationAsync(id, kind)));
+            case (null, { } donor, { } day):
+                return await db.Donors.AnyAsync(stored => stored.Id == donor)
+                    ? TypedResults.Ok(new TakenBack(await new FeedbackRemover(db).RemoveByDateAsync(donor, day, kind)))
+                    : Problems.NotFound("donor", donor);
+            default:
+                return Problems.Invalid("notificationId", "must be given alone, or else both donorId and date");
+        }
     }
 
     /// <summary>List feedback</summary>
@@ -74,3 +138,6 @@ internal static class FeedbackApi
         );
     }
 }
+
+/// <param name="Removed">How many actions were taken back. It is 0 on a repeat.</param>
+internal sealed record TakenBack(int Removed);

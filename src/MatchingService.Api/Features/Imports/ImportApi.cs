@@ -1,7 +1,11 @@
 using MatchingService.Api.Access;
+using MatchingService.Api.Http;
+using MatchingService.Core;
+using MatchingService.Engine;
 using MatchingService.Engine.Imports;
 using MatchingService.Engine.Imports.Donors;
 using MatchingService.Storage;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Features.Imports;
 
@@ -107,16 +111,30 @@ internal static class ImportApi
 
     /// <summary>Import meaningful actions from a file</summary>
     /// <remarks>
-    /// Columns: <c>notificationId</c>, <c>action</c>, and optionally <c>occurredAt</c>. An action that is known already
-    /// counts under <c>updated</c>.
+    /// Columns: <c>notificationId</c> or <c>donorId</c>, <c>action</c>, and <c>occurredAt</c>, which only
+    /// <c>donorId</c> requires. An action that is known already counts under <c>updated</c>.
     /// </remarks>
+    /// <param name="action">The action of rows that name none: <c>donation</c> loads a log of donor and date.</param>
     private static async Task<IResult> ImportFeedback(
+        string? action,
         [AsParameters] ImportQuery query,
         [AsParameters] ImportCall call,
-        ServiceClock clock
+        ServiceClock clock,
+        EngineOptions options
     )
     {
+        var kind = action is null ? null : EnumText.Parse<FeedbackAction>(action);
+        if (action is not null && kind is null)
+        {
+            return Problems.Invalid("action", $"must be {EnumText.Expected<FeedbackAction>()}");
+        }
+
         var now = await clock.NowAsync();
-        return await call.RunAsync(query, FeedbackImport.Columns, staging => new FeedbackImport(staging, now));
+        return await call.RunAsync(query, FeedbackImport.Columns, staging => new FeedbackImport(
+            staging,
+            kind,
+            options,
+            now
+        ));
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using CsvHelper;
@@ -6,11 +7,14 @@ using MatchingService.Core;
 using MatchingService.Engine.Delivery;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
+using MatchingService.Storage.Queries;
 
 namespace MatchingService.Api.Features.Notifications;
 
 internal static class NotificationExport
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
+
     private static readonly (string Name, Func<NotificationView, object?> Value)[] Columns =
     [
         ("id", row => row.Id),
@@ -40,6 +44,7 @@ internal static class NotificationExport
         CancellationToken cancellation
     )
     {
+        await SendingHold.RequireOffAsync(db, cancellation);
         var errors = new FieldErrors();
         var filter = await query.ReadAsync(null, errors, db);
         return errors.Any
@@ -92,7 +97,7 @@ internal static class NotificationExport
         {
             // Quoted where it holds a semicolon, which splits cells in many locales.
             var text = cell is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + cell : cell;
-            csv.WriteField(text, shouldQuote: text.AsSpan().ContainsAny(",;\"\r\n\t"));
+            csv.WriteField(text, shouldQuote: text.AsSpan().ContainsAny(NeedQuotes));
         }
 
         return csv.NextRecordAsync();

@@ -38,7 +38,7 @@ internal sealed class CommonAnswers : IOperationFilter
             );
 
         Add("400", "Bad Request");
-        Add("503", "The database cannot be reached. Retry after `Retry-After` seconds.");
+        Add("503", "The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.");
         operation.Security = [];
         if (Allow.RolesOf(context.ApiDescription.ActionDescriptor.EndpointMetadata) is { Count: > 0 } roles)
         {

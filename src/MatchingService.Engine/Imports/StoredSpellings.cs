@@ -1,0 +1,42 @@
+namespace MatchingService.Engine.Imports;
+
+/// <summary>For files that only bar donors, where a respelt id must not let a donor slip through.</summary>
+internal static class StoredSpellings
+{
+    /// <summary>
+    /// Gives an unknown id in the staged column <c>donor_id</c> the spelling of the one stored donor whom it looks
+    /// like, with a warning.
+    /// </summary>
+    /// <param name="condition">SQL that holds for the rows <c>s</c> whose donor matters.</param>
+    public static async Task RestoreAsync(Staging staging, int column, string condition = "true")
+    {
+        // The planner has no statistics for a partial index, so OFFSET 0 holds it to one lookup for each id.
+        await staging.ExecuteAsync(
+            $"""
+            CREATE TEMP TABLE respelt ON COMMIT DROP AS
+            SELECT written, min(stored.id) AS stored FROM (
+                SELECT DISTINCT donor_id AS written, donor_id_key(donor_id) COLLATE "C" AS id_key FROM staged s
+                WHERE NOT rejected AND ({condition}) AND NOT EXISTS (SELECT FROM donors d WHERE d.id = s.donor_id)
+            ) AS unknown,
+            LATERAL (
+                SELECT id FROM donors WHERE id IN (id_key, upper(id_key))
+                UNION
+                (SELECT id FROM donors
+                WHERE donor_id_needs_index(id) AND donor_id_key(id) COLLATE "C" = id_key OFFSET 0)
+            ) AS stored
+            WHERE NOT EXISTS (SELECT FROM erased_donors WHERE id_hash = erased_hash(written))
+            GROUP BY 1 HAVING count(*) = 1
+            """
+        );
+        var found = await staging.WarnAsync(
+            column,
+            "NOT rejected AND donor_id IN (SELECT written FROM respelt)",
+            "format('There is no donor %L, so the row is taken for %L.', donor_id, "
+                + "(SELECT stored FROM respelt WHERE written = donor_id))"
+        );
+        if (found > 0)
+        {
+            await staging.ExecuteAsync("UPDATE staged SET donor_id = stored FROM respelt WHERE written = donor_id");
+        }
+    }
+}
