@@ -1,3 +1,4 @@
+using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Simulation;
@@ -13,6 +14,7 @@ internal enum DrawStream
     DonorTraits,
     RecipientTraits,
     RecipientKind,
+    BloodGroup,
 }
 
 internal static class DrawStreams

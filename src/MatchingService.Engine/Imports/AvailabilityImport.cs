@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Storage.Records;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;
 

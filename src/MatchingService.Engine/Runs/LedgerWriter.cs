@@ -1,3 +1,5 @@
+using MatchingService.Core;
+using MatchingService.Engine.Imports;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;

@@ -1,4 +1,5 @@
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Policies;
 using MatchingService.Engine.Imports;
 using MatchingService.Engine.Models;
 using MatchingService.Scoring;

@@ -89,7 +89,7 @@ internal static class HtmlReport
         $"""
             <section><h2>{Text(run.Scenario.Name)}: figures</h2>
             <p>{Text(ResultTable.Describe(run))}</p>
-            <div class="scroll"><table><thead>{Row("th", ResultTable.Header)}</thead>
+            <div class="scroll"><table><thead>{Row("th", ResultTable.Header(run))}</thead>
             <tbody>{Each(run.Results, result => Row("td", ResultTable.Row(result)))}</tbody></table></div>
             </section>
             """;

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using MatchingService.Core;
+using MatchingService.Core.Fairness;
+using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Simulation.Trials;
 
@@ -47,6 +49,8 @@ internal static class JsonReport
             result.RealizedProportionality,
             result.Fairness?.Floor,
             RecipientWeights = ById(run, result.RecipientWeights),
+            result.Value,
+            Filled = result.FilledShares is { } shares ? ById(run, shares) : null,
             Plan = result.Plan is not { } plan
                 ? null
                 : new

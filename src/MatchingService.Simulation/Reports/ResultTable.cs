@@ -1,14 +1,16 @@
 using MatchingService.Core;
+using MatchingService.Core.Fairness;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Simulation.Trials;
+using MatchingService.Tables.Reading;
 
 namespace MatchingService.Simulation.Reports;
 
 /// <summary>The words and figures of a run, as both the terminal and the page show them.</summary>
 internal static class ResultTable
 {
-    public static readonly string[] Header =
+    private static readonly string[] Columns =
     [
         "Policy",
         "γ",
@@ -30,6 +32,9 @@ internal static class ResultTable
         "Realized: the Gamma of a single period, as a mean over the trials.",
     ];
 
+    public static string[] Header(SimulationResult run) =>
+        run.Scenario.Calendar is null ? Columns : [.. Columns[..^1], "Value", "Full", Columns[^1]];
+
     public static string Describe(SimulationResult run)
     {
         var problem = run.Scenario.Problem;
@@ -39,7 +44,12 @@ internal static class ResultTable
             + $"{Count(problem.Days, "day")}, K = {problem.K}, {problem.Timing.ToText()} timing. "
             + $"{Count(options.Trials, "trial")} from seed {options.Seed}, "
             + (options.Realization == Realization.Fixed ? "availability drawn once" : "availability drawn for each")
-            + (options.Replan == Replan.Daily ? ", priced re-planned daily." : ".");
+            + (options.Replan == Replan.Daily ? ", priced re-planned daily." : ".")
+            + (
+                run.Scenario.Calendar is null
+                    ? ""
+                    : " Value sums value × weight. Full counts the recipients left out of Gamma."
+            );
     }
 
     public static string Label(PolicyResult result) =>
@@ -57,6 +67,7 @@ internal static class ResultTable
             Figure(result.Fairness?.Proportionality, "0.000"),
             Figure(result.RealizedProportionality, "0.000"),
             Figure(result.Fairness?.Floor, "0.000"),
+            .. NeedCells(result),
             result.Plan is not { } plan ? "-"
             : result.FellBack ? $"FALLBACK from {result.Spec.Name.ToText()}"
             : Describe(plan),
@@ -72,13 +83,19 @@ internal static class ResultTable
     public static string Write(IReadOnlyList<SimulationResult> runs) =>
         string.Join('\n', runs.SelectMany(Lines).Concat(Key));
 
+    private static string[] NeedCells(PolicyResult result) =>
+        result.FilledShares is { } shares
+            ? [Figure(result.Value, "0.000"), $"{shares.Count(share => share >= FullRecipients.FilledShare)}"]
+            : [];
+
     private static IEnumerable<string> Lines(SimulationResult run)
     {
-        string[][] rows = [Header, .. run.Results.Select(Row)];
-        var widths = Header.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
+        var header = Header(run);
+        string[][] rows = [header, .. run.Results.Select(Row)];
+        var widths = header.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
         string Align(string cell, int column) =>
             column == 0 ? cell.PadRight(widths[0])
-            : column == Header.Length - 1 ? cell
+            : column == header.Length - 1 ? cell
             : cell.PadLeft(widths[column]);
         string?[] heading = [run.Scenario.Name, Describe(run), run.Scenario.Caveat, ""];
         return [.. heading.OfType<string>(), .. rows.Select(row => string.Join("  ", row.Select(Align))), ""];

@@ -1,3 +1,4 @@
+using MatchingService.Core.Capacity;
 using MatchingService.Core.Fairness;
 using MatchingService.Core.Planning;
 
@@ -14,12 +15,17 @@ internal sealed class Scenario
     /// An m_v for some recipients, which then holds whoever turns out to be open.
     /// </param>
     /// <param name="priority">A factor on each recipient's computed m_v.</param>
+    /// <param name="calendar">
+    /// The visit dates and their slots, which replace the problem's own availability. It must be given where the problem
+    /// has values or a daily limit.
+    /// </param>
     public Scenario(
         string name,
         MatchingProblem problem,
         IReadOnlyList<string> recipientIds,
         double?[]? givenNormalization = null,
-        double[]? priority = null
+        double[]? priority = null,
+        SlotCalendar? calendar = null
     )
     {
         if (problem.HeadStart is not null)
@@ -31,7 +37,9 @@ internal sealed class Scenario
         this.priority = priority;
         Name = name;
         RecipientIds = recipientIds;
-        Problem = problem with { Normalization = NormalizationOf(problem) };
+        Calendar = calendar;
+        Problem = problem;
+        Problem = Given(Availability);
     }
 
     public string Name { get; }
@@ -43,17 +51,34 @@ internal sealed class Scenario
 
     public IReadOnlyList<string> RecipientIds { get; }
 
+    /// <summary>Null where the scenario has no visit dates, slots, values or daily limit.</summary>
+    public SlotCalendar? Calendar { get; }
+
+    /// <summary>The chance that each recipient is open: by day, or with a calendar by visit date.</summary>
+    public double[] Availability => Calendar?.Chance ?? Problem.Probability;
+
+    /// <summary>The problem under other availability, with its m_v.</summary>
+    public MatchingProblem Given(double[] availability)
+    {
+        var problem = Calendar is null
+            ? Problem with
+            {
+                Probability = availability,
+            }
+            : Problem.WithCalendar(Calendar with { Chance = availability });
+        return (problem with { Normalization = NormalizationOf(problem) }).WithOwedWithinSlots();
+    }
+
     /// <summary>
     /// m_v under other availability. Where that is the realization, this is the sum of the <c>rand</c> column in the
     /// service's ledger; where only the first days are realized, it is that column so far plus its forecast.
     /// </summary>
-    public double[] NormalizationGiven(double[] probability) =>
-        NormalizationOf(Problem with { Probability = probability });
+    public double[] NormalizationGiven(double[] probability) => Given(probability).Normalization;
 
     private double[] NormalizationOf(MatchingProblem problem) =>
         [
-            .. Normalization
-                .Exact(problem)
+            .. CappedRand
+                .Weights(problem)
                 .Select((exact, recipient) => givenNormalization?[recipient] ?? exact * (priority?[recipient] ?? 1)),
         ];
 }

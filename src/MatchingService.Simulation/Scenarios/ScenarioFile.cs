@@ -1,5 +1,6 @@
 using System.Text.Json;
 using MatchingService.Core;
+using MatchingService.Core.Capacity;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning;
 
@@ -13,6 +14,7 @@ internal static class ScenarioFile
     public const int MaxDays = 3660;
 
     private const double MaxWeight = 1e9;
+    private const double MaxValue = 1_000;
     private const int MaxCells = 100_000_000;
 
     private static readonly JsonDocumentOptions Lenient = new()
@@ -39,7 +41,16 @@ internal static class ScenarioFile
         {
             using var document = JsonDocument.Parse(json, Lenient);
             return ToScenario(
-                new JsonPlace(document.RootElement, name, "").WithOnly("days", "k", "timing", "recipients", "donors")
+                new JsonPlace(document.RootElement, name, "").WithOnly(
+                    "days",
+                    "k",
+                    "timing",
+                    "recipients",
+                    "donors",
+                    "visitDays",
+                    "showRate",
+                    "dailyLimit"
+                )
             );
         }
         catch (JsonException exception)
@@ -52,19 +63,19 @@ internal static class ScenarioFile
     private static Scenario ToScenario(JsonPlace root)
     {
         var days = root.Required("days").WholeNumber(1, MaxDays);
-        var recipients = Entries(root.Required("recipients"), "id", "p", "normalization");
-        var donors = Entries(root.Required("donors"), "id", "firstDay", "edges");
+        var recipients = Entries(root.Required("recipients"), "id", "p", "normalization", "slots");
+        var donors = Entries(root.Required("donors"), "id", "firstDay", "edges", "value");
         string[] ids = [.. recipients.Select(recipient => recipient.Required("id").Text())];
+        var calendar = ReadCalendar(root, recipients, days);
+        var hasValues = donors.Exists(donor => donor.Optional("value") is not null);
         var problem = new MatchingProblem
         {
             Days = days,
             K = root.Required("k").WholeNumber(1, MaxDays),
             Timing = root.Optional("timing") is { } timing ? ReadTiming(timing) : Timing.Fixed,
-            Probability = ByDay(
-                [.. recipients.Select(recipient => recipient.Optional("p")?.NumberOrOneADay(days, most: 1) ?? [1])],
-                days,
-                root
-            ),
+            Probability = calendar.Chance,
+            DailyLimit = root.Optional("dailyLimit")?.WholeNumber(0, int.MaxValue),
+            Value = hasValues ? [.. donors.Select(donor => donor.Optional("value")?.Number(MaxValue) ?? 1)] : null,
             FirstDay =
             [
                 .. donors.Select(donor => Math.Min(days, donor.Optional("firstDay")?.WholeNumber(0, MaxDays) ?? 0)),
@@ -76,8 +87,36 @@ internal static class ScenarioFile
             root.File,
             problem,
             ids,
-            [.. recipients.Select(recipient => recipient.Optional("normalization")?.Number(MaxWeight))]
+            [.. recipients.Select(recipient => recipient.Optional("normalization")?.Number(MaxWeight))],
+            calendar: calendar.HasSlots || calendar.VisitDays > 1 || hasValues || problem.HasCaps ? calendar : null
         );
+    }
+
+    private static SlotCalendar ReadCalendar(JsonPlace root, List<JsonPlace> recipients, int days)
+    {
+        var visitDays = root.Optional("visitDays")?.WholeNumber(1, MaxDays) ?? 1;
+        var dates = days + visitDays - 1;
+        var showRate = root.Optional("showRate")?.Number(MaxValue) ?? 1;
+        double[] ByDate(string field, double most, double otherwise) =>
+            ByDay(
+                recipients.ConvertAll(recipient =>
+                    recipient.Optional(field)?.NumberOrOneADay(dates, most) ?? [otherwise]
+                ),
+                dates,
+                root
+            );
+
+        // As in the service, a date with no slots is closed.
+        var slots = ByDate("slots", MaxWeight, double.PositiveInfinity);
+        return new SlotCalendar
+        {
+            Recipients = recipients.Count,
+            Days = days,
+            VisitDays = visitDays,
+            ShowRate = showRate > 0 ? showRate : throw root.Required("showRate").Mismatch("above 0"),
+            Chance = [.. ByDate("p", most: 1, otherwise: 1).Zip(slots, (chance, room) => room > 0 ? chance : 0)],
+            Room = slots,
+        };
     }
 
     private static Timing ReadTiming(JsonPlace timing) =>

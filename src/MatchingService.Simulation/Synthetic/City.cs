@@ -29,7 +29,10 @@ internal sealed record City(string Name, string Title, GeoPoint SouthWest, GeoPo
         var own = options with { Seed = options.Seed ^ Draws.Hash(Name) };
         return PaperGenerator.Generate(
             Title,
-            [.. Places(donors, own.Seed, DrawStream.DonorPlace).Select(place => new DonorSite(place))],
+            [
+                .. Places(donors, own.Seed, DrawStream.DonorPlace)
+                    .Select((place, index) => new DonorSite(place, GroupOf(own.Seed, index))),
+            ],
             [
                 .. Places(recipients, own.Seed, DrawStream.RecipientPlace)
                     .Select((place, index) => new RecipientSite($"r{index}", place)),
@@ -56,6 +59,10 @@ internal sealed record City(string Name, string Title, GeoPoint SouthWest, GeoPo
             );
         }
     }
+
+    // Only stock looks at it, since a city's recipients take every group.
+    private static BloodGroup GroupOf(ulong seed, int donor) =>
+        (BloodGroup)DrawStream.BloodGroup.For(seed, donor).NextIndex((int)BloodGroup.ABPositive + 1);
 
     // A normal draw, repeated until it lies between 0 and 1.
     private static double Around(double centre, double spread, ref Draws draws)

@@ -18,7 +18,11 @@ internal sealed record GeneratorOptions(
     Timing Timing = Timing.Fixed,
     double RadiusKm = 15,
     ulong Seed = 1
-);
+)
+{
+    /// <summary>Null for the paper's own setting, which has no slots, limit or stock.</summary>
+    public NeedOptions? Need { get; init; }
+}
 
 /// <summary>The paper's synthetic weights, availability and first days, on any places.</summary>
 internal static class PaperGenerator
@@ -36,7 +40,8 @@ internal static class PaperGenerator
     )
     {
         var nominalWeights = new double[recipients.Count];
-        var probability = new double[options.Days * recipients.Count];
+        var dates = options.Days + (options.Need?.VisitDays ?? 1) - 1;
+        var probability = new double[dates * recipients.Count];
         var drawnEvents = DrawEvents(recipients, options.Seed);
         for (var recipient = 0; recipient < recipients.Count; recipient++)
         {
@@ -45,8 +50,8 @@ internal static class PaperGenerator
             var forecast =
                 recipients[recipient].IsEvent ?? drawnEvents.Contains(recipient)
                     ? EventForecast(draws)
-                    : Enumerable.Repeat(1.0, options.Days);
-            foreach (var (day, p) in forecast.Take(options.Days).Index())
+                    : Enumerable.Repeat(1.0, dates);
+            foreach (var (day, p) in forecast.Take(dates).Index())
             {
                 probability[(day * recipients.Count) + recipient] = p;
             }
@@ -72,9 +77,15 @@ internal static class PaperGenerator
             Timing = options.Timing,
             FirstDay = firstDays,
             Probability = probability,
+            DailyLimit = options.Need?.DailyLimit,
+            Value = options.Need?.ValuesOf(donors),
         };
+        var calendar = options.Need?.CalendarOf(options.Days, probability);
         return graph.EdgeCount > 0
-            ? new Scenario(name, problem, [.. recipients.Select(recipient => recipient.Id)]) { Caveat = caveat }
+            ? new Scenario(name, problem, [.. recipients.Select(recipient => recipient.Id)], calendar: calendar)
+            {
+                Caveat = caveat,
+            }
             : throw new BadInputException(
                 $"{name}: no donor is within {options.RadiusKm} km of a recipient that they can give to."
             );

@@ -29,7 +29,13 @@ internal sealed record PolicyResult
 
     public required double[] RecipientWeights { get; init; }
 
-    /// <summary>The fairness of the mean weights; null where no recipient has m_v above 0.</summary>
+    /// <summary>Σ value × weight; null for a scenario with no calendar.</summary>
+    public double? Value { get; init; }
+
+    /// <summary>The share of each recipient's slots that is filled; null for a scenario with no calendar.</summary>
+    public double[]? FilledShares { get; init; }
+
+    /// <summary>The fairness of the mean weights; null where every recipient is full or owed nothing.</summary>
     public required FairnessScore? Fairness { get; init; }
 
     /// <summary>

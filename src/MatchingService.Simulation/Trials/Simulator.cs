@@ -14,6 +14,7 @@ namespace MatchingService.Simulation.Trials;
 internal sealed class Simulator
 {
     private const int TrialsInMemory = 1024;
+    private const int DrawsForNormalization = 64;
 
     private readonly Scenario scenario;
     private readonly SimulationOptions options;
@@ -27,14 +28,8 @@ internal sealed class Simulator
     {
         this.scenario = scenario;
         this.options = options;
-        draws = new TrialDraws(scenario.Problem, options);
-        problem =
-            options.Realization == Realization.Fixed
-                ? scenario.Problem with
-                {
-                    Normalization = scenario.NormalizationGiven(draws.Availability(trial: 0)),
-                }
-                : scenario.Problem;
+        draws = new TrialDraws(scenario.Availability, options);
+        problem = scenario.Problem with { Normalization = ExpectedNormalization() };
     }
 
     /// <exception cref="BadInputException">A policy is not defined for the timing, or its α is too large.</exception>
@@ -49,7 +44,27 @@ internal sealed class Simulator
             );
         }
 
+        if (scenario.Calendar is not null && policies.Any(spec => spec.Name == PolicyName.Opt))
+        {
+            throw new BadInputException(
+                "opt knows nothing of visit dates, slots, values or a daily limit. Use priced."
+            );
+        }
+
         return new Simulator(scenario, options).Compare(policies);
+    }
+
+    // Under caps m_v has no closed form where availability is uncertain, so it is a mean over the first trials' draws.
+    private double[] ExpectedNormalization()
+    {
+        if (options.Realization == Realization.Each && scenario.Calendar is null)
+        {
+            return scenario.Problem.Normalization;
+        }
+
+        var count = draws.IsSameEveryTrial ? 1 : Math.Min(options.Trials, DrawsForNormalization);
+        var byDraw = InParallel(count, trial => scenario.NormalizationGiven(draws.Availability(trial)));
+        return [.. byDraw[0].Select((_, recipient) => byDraw.Average(normalization => normalization[recipient]))];
     }
 
     private SimulationResult Compare(IReadOnlyList<PolicySpec> policies)
@@ -147,11 +162,13 @@ internal sealed class Simulator
         }
 
         Advance(1);
-        return new TrialOutcome(
-            trial.Weights,
-            FairnessScore.Of(trial.Weights, NormalizationOf(realization))?.Proportionality,
-            reports
-        );
+        var filled = trial.Slots?.FilledShares();
+        var realized = FairnessScore.Of(trial.Weights, Tally.WithoutFull(NormalizationOf(realization), filled));
+        return new TrialOutcome(trial.Weights, realized?.Proportionality, reports)
+        {
+            Value = trial.Value,
+            FilledShares = filled,
+        };
     }
 
     private MatchingProblem InHindsight(double[] realization) =>

@@ -1,4 +1,6 @@
 using MatchingService.Core;
+using MatchingService.Core.Admission;
+using MatchingService.Core.Fairness;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
@@ -9,7 +11,7 @@ namespace MatchingService.Simulation.Trials;
 /// <summary>
 /// One period as it is played, a day at a time. It holds the K-day limit, as the service's database does.
 /// </summary>
-/// <param name="realization">p̂_vt, each 0 or 1, laid out like <see cref="MatchingProblem.Probability"/>.</param>
+/// <param name="realization">p̂_vt, each 0 or 1, laid out like <see cref="Scenario.Availability"/>.</param>
 internal sealed class Trial(Scenario scenario, double[] realization, ulong seed)
 {
     private readonly MatchingProblem problem = scenario.Problem;
@@ -18,6 +20,13 @@ internal sealed class Trial(Scenario scenario, double[] realization, ulong seed)
 
     /// <summary>Today: the first day that has not been played.</summary>
     public int Day { get; private set; }
+
+    /// <summary>The slots as this trial fills them; null for a scenario with no calendar.</summary>
+    public TrialSlots? Slots { get; } =
+        scenario.Calendar is { } calendar ? new TrialSlots(calendar, realization) : null;
+
+    /// <summary>Σ value × weight so far.</summary>
+    public double Value { get; private set; }
 
     public bool IsOver => Day == problem.Days;
 
@@ -38,31 +47,19 @@ internal sealed class Trial(Scenario scenario, double[] realization, ulong seed)
     /// <param name="plannedOn">The day that the policy's plan counts from.</param>
     public void PlayDay(Policy policy, int plannedOn)
     {
-        var graph = problem.Graph;
-        var openToday = open.AsSpan(Day * graph.RecipientCount, graph.RecipientCount);
-        for (var donor = 0; donor < nextDay.Length; donor++)
+        int[] due = [.. Enumerable.Range(0, nextDay.Length).Where(donor => nextDay[donor] == Day)];
+        if (Slots is null)
         {
-            if (nextDay[donor] != Day)
-            {
-                continue;
-            }
+            PlayEachAlone(due, policy, Day - plannedOn);
+        }
+        else
+        {
+            PlayUnderCaps(due, new ArmPolicy(policy, Day - plannedOn), Slots);
+        }
 
-            var edges = new DonorDay(
-                donor,
-                Day - plannedOn,
-                graph.Recipients(donor),
-                graph.Weights(donor, Day),
-                openToday
-            );
-            var draws = new Draws(seed, (ulong)donor, Day);
-            var choice = policy.Choose(edges, ref draws);
-            nextDay[donor] += choice.IsMatch || problem.Timing == Timing.Fixed ? problem.K : 1;
-            if (choice.IsMatch)
-            {
-                Weights[edges.Recipients[choice.Edge]] +=
-                    edges.Weights[choice.Edge] * (problem.Multiplicity?[donor] ?? 1);
-                Notified?.Invoke(donor, Day, edges.Recipients[choice.Edge]);
-            }
+        foreach (var donor in due)
+        {
+            nextDay[donor] += nextDay[donor] == Day ? problem.DayStep : 0;
         }
 
         Day++;
@@ -74,9 +71,9 @@ internal sealed class Trial(Scenario scenario, double[] realization, ulong seed)
     public MatchingProblem Remaining()
     {
         var recipients = problem.Graph.RecipientCount;
-        var tomorrow = (Day + 1) * recipients;
-        double[] known = [.. realization.AsSpan(0, tomorrow), .. problem.Probability.AsSpan(tomorrow)];
-        return problem with
+        var tomorrow = (Day + (scenario.Calendar?.VisitDays ?? 1)) * recipients;
+        double[] known = [.. realization.AsSpan(0, tomorrow), .. scenario.Availability.AsSpan(tomorrow)];
+        var remaining = problem with
         {
             Graph = problem.Graph.WeightsVaryByDay ? RemainingGraph() : problem.Graph,
             Days = problem.Days - Day,
@@ -84,7 +81,57 @@ internal sealed class Trial(Scenario scenario, double[] realization, ulong seed)
             Probability = known[(Day * recipients)..],
             Normalization = scenario.NormalizationGiven(known),
             HeadStart = [.. Weights],
+            LostSlots = Slots?.Lost(),
         };
+        return Slots is null ? remaining : remaining.WithCalendar(Slots.Ahead with { Chance = remaining.Probability });
+    }
+
+    private void PlayEachAlone(int[] due, Policy policy, int planDay)
+    {
+        var graph = problem.Graph;
+        var openToday = open.AsSpan(Day * graph.RecipientCount, graph.RecipientCount);
+        foreach (var donor in due)
+        {
+            var edges = new DonorDay(donor, planDay, graph.Recipients(donor), graph.Weights(donor, Day), openToday);
+            var draws = new Draws(seed, (ulong)donor, Day);
+            if (policy.Choose(edges, ref draws) is { IsMatch: true } choice)
+            {
+                Notify(donor, edges.Recipients[choice.Edge], edges.Weights[choice.Edge]);
+            }
+        }
+    }
+
+    private void PlayUnderCaps(int[] due, ArmPolicy policy, TrialSlots slots)
+    {
+        var today = new CappedDay
+        {
+            Donors = Array.ConvertAll(due, donor => new DueDonor((ulong)donor)
+            {
+                PlanIndex = donor,
+                Value = problem.Value?[donor] ?? 1,
+            }),
+            EdgesOf = places => places.Select(place => problem.Graph.EdgesOf(due[place], Day)),
+            Calendar = slots.Ahead,
+            DailyLimit = (int?)problem.DailyLimit,
+            Seed = seed,
+            DayNumber = Day,
+        };
+        var admitted = today.Play([policy]);
+        foreach (var invitation in admitted.Invitations)
+        {
+            Notify(due[invitation.Donor], invitation.Recipient, invitation.Weight);
+        }
+
+        slots.EndDay(admitted.Book);
+    }
+
+    private void Notify(int donor, int recipient, double weight)
+    {
+        var ofAll = weight * (problem.Multiplicity?[donor] ?? 1);
+        Weights[recipient] += ofAll;
+        Value += ofAll * (problem.Value?[donor] ?? 1);
+        nextDay[donor] += problem.K;
+        Notified?.Invoke(donor, Day, recipient);
     }
 
     private DonationGraph RemainingGraph()

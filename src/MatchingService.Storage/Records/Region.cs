@@ -1,4 +1,6 @@
 using MatchingService.Core;
+using MatchingService.Core.Capacity;
+using MatchingService.Core.Policies;
 
 namespace MatchingService.Storage.Records;
 
@@ -41,7 +43,7 @@ internal sealed class Region
     public int? DailyLimit { get; set; }
 
     /// <summary>The days of stock at which a blood group has the value 1.</summary>
-    public double TargetStockDays { get; set; } = 6;
+    public double TargetStockDays { get; set; } = StockValue.DefaultTargetDays;
 
     /// <summary>The day from which periods are counted: that of the first run that had any donors.</summary>
     public DateOnly? FirstPeriodStart { get; set; }

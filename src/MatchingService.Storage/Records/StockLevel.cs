@@ -1,5 +1,7 @@
 using System.ComponentModel.DataAnnotations.Schema;
+using MatchingService.Core.Capacity;
 using MatchingService.Core.Graphs;
+using MatchingService.Tables.Reading;
 
 namespace MatchingService.Storage.Records;
 
@@ -12,9 +14,6 @@ internal sealed class StockLevel
     /// <summary>A report holds on its own date and for this many days after it.</summary>
     public const int HoldsForDays = 7;
 
-    private const double LeastValue = 0.5;
-    private const double GreatestValue = 4;
-
     public required string RegionId { get; init; }
     public BloodGroup BloodType { get; init; }
     public double Days { get; set; }
@@ -26,5 +25,5 @@ internal sealed class StockLevel
 
     /// <summary>What an action by a donor of this group is worth. It is 1 at the target, and once stale.</summary>
     public double ValueOn(DateOnly date, Region region) =>
-        IsStaleOn(date) ? 1 : Math.Clamp(region.TargetStockDays / Days, LeastValue, GreatestValue);
+        IsStaleOn(date) ? 1 : StockValue.Of(Days, region.TargetStockDays);
 }

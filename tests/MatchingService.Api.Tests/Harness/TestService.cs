@@ -1,5 +1,6 @@
 using MatchingService.Api.Host;
 using MatchingService.Engine.Register;
+using MatchingService.Simulation;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 using Microsoft.Extensions.DependencyInjection;

@@ -159,7 +159,7 @@ public class LemmaTests
     public void No_policy_breaks_k_or_picks_a_closed_recipient(int seed)
     {
         var forecast = SmallProblems.Draw(seed, TimingOf(seed));
-        var known = forecast with { Probability = new TrialDraws(forecast, new()).Availability(trial: 0) };
+        var known = forecast with { Probability = new TrialDraws(forecast.Probability, new()).Availability(trial: 0) };
         foreach (
             var spec in Enum.GetValues<PolicyName>()
                 .Select(name => new PolicySpec(name, 0.3))

@@ -23,7 +23,7 @@ internal static class Play
         int trials
     )
     {
-        var (scenario, draws) = (ScenarioOf(problem), new TrialDraws(problem, new SimulationOptions()));
+        var (scenario, draws) = (ScenarioOf(problem), new TrialDraws(problem.Probability, new SimulationOptions()));
         for (var number = 0; number < trials; number++)
         {
             var (open, sent) = (draws.Availability(number), new List<(int, int, int)>());

@@ -67,7 +67,7 @@ public class PricedScenarioTests
     /// </summary>
     internal static void AssertPlayMatches(Scenario scenario, Policy policy, double[] expected, int trials)
     {
-        var draws = new TrialDraws(scenario.Problem, new SimulationOptions());
+        var draws = new TrialDraws(scenario.Problem.Probability, new SimulationOptions());
         var played = Enumerable
             .Range(0, trials)
             .Select(number =>

@@ -68,7 +68,7 @@ public class SimulatorTests
     public void Each_morning_sees_today_and_the_past_but_only_forecasts_of_the_future(int seed)
     {
         var problem = SmallProblems.Draw(seed, seed % 2 == 0 ? Timing.Fixed : Timing.Flexible);
-        var open = new TrialDraws(problem, new()).Availability(trial: 0);
+        var open = new TrialDraws(problem.Probability, new()).Availability(trial: 0);
         var firstFree = problem.FirstDay.ToArray();
         var trial = new Trial(Play.ScenarioOf(problem), open, seed: 1)
         {

@@ -53,6 +53,8 @@ internal sealed class SimulateSource(Command command)
         "The longest edge, for a city or files. [default: 15]"
     );
 
+    private readonly SimulateNeed need = new(command);
+
     public IEnumerable<string> Files(ParseResult parsed) =>
         new[] { scenario, donorFile, recipientFile }.Select(parsed.GetValue).OfType<string>();
 
@@ -68,7 +70,11 @@ internal sealed class SimulateSource(Command command)
 
         {
             case ({ Length: > 0 } path, null, null, null):
-                RefuseAny(parsed, "--scenario, whose file settles it", donors, recipients, days, k, timing, radius);
+                RefuseAny(
+                    parsed,
+                    "--scenario, whose file settles it",
+                    [donors, recipients, days, k, timing, radius, .. need.Flags]
+                );
                 return [ScenarioFile.Read(path)];
             case (null, { } name, null, null):
                 var cities = name.Equals("all", StringComparison.OrdinalIgnoreCase)
@@ -107,6 +113,9 @@ internal sealed class SimulateSource(Command command)
             parsed.Choice<Timing>(timing) ?? paper.Timing,
             parsed.Number(radius, 0.01, 20_000) ?? paper.RadiusKm,
             seed
-        );
+        )
+        {
+            Need = need.Read(parsed),
+        };
     }
 }

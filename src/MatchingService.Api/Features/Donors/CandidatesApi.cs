@@ -4,6 +4,7 @@ using MatchingService.Engine.Models;
 using MatchingService.Engine.Planning;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
+using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
 
 namespace MatchingService.Api.Features.Donors;

@@ -1,5 +1,6 @@
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
+using MatchingService.Engine.Imports;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;

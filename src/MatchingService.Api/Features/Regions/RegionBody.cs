@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using MatchingService.Api.Http;
 using MatchingService.Core;
+using MatchingService.Core.Policies;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using MatchingService.Core;
+using MatchingService.Storage.Records;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;
 

@@ -1,3 +1,4 @@
+using MatchingService.Storage.Records;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;
 

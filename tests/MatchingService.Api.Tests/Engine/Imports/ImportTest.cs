@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using MatchingService.Engine.Imports;
+using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Imports;
 

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using MatchingService.Storage.Records;
+using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Reporting;
 

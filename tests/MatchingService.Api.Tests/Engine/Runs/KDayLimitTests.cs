@@ -1,5 +1,7 @@
+using MatchingService.Api.Commands.Simulate;
 using MatchingService.Core.Policies;
 using MatchingService.Engine.Imports;
+using MatchingService.Storage.Records;
 using MatchingService.Testing;
 using Npgsql;
 

@@ -1,5 +1,7 @@
+using MatchingService.Api.Commands.Simulate;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage.Records;
+using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Snapshot;
 

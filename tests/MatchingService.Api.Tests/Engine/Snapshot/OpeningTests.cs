@@ -1,4 +1,5 @@
 using MatchingService.Engine.Snapshot;
+using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Snapshot;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using MatchingService.Core.Planners;
 using MatchingService.Tables.Reading;
 using MatchingService.Testing;
 

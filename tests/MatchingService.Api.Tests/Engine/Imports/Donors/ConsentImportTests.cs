@@ -1,4 +1,5 @@
 using System.Net;
+using MatchingService.Core.Planners;
 using MatchingService.Engine.Imports;
 using MatchingService.Testing;
 

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using MatchingService.Api.Commands.Simulate;
 using MatchingService.Engine.Imports;
 using MatchingService.Storage.Records;
+using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Imports.Donors;
 

@@ -1,5 +1,6 @@
 using System.Net;
 using MatchingService.Engine.Imports;
+using MatchingService.Storage.Records;
 using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Imports.Donors;
