@@ -4625,6 +4625,26 @@ components:
           description: How many they are.
           format: int32
       description: Fairness over the recipients whose standing is `assessed`.
+    AssessedPoint:
+      required:
+        - recipients
+      type: object
+      properties:
+        proportionality:
+          type: number
+          description: Their least expected normalized weight over their greatest.
+          format: double
+          nullable: true
+        floor:
+          type: number
+          description: Their least expected normalized weight.
+          format: double
+          nullable: true
+        recipients:
+          type: integer
+          description: How many they are.
+          format: int32
+      description: Fairness among the recipients that are not small. Both figures are null where there is none.
     AvailabilityEntry:
       required:
         - date
@@ -5881,6 +5901,12 @@ components:
         current:
           type: boolean
           description: Whether this was the region's policy when the study ran.
+        assessed:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/AssessedPoint'
+          description: The same two figures without the small recipients. Null in a study that the first release made.
+          nullable: true
       description: What one policy is expected to give over the period.
     GroupNeed:
       required:

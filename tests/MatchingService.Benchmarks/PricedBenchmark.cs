@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Google.OrTools.ModelBuilder;
+using MatchingService.Core.Fairness;
 using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
@@ -9,7 +10,7 @@ using MatchingService.Simulation.Synthetic;
 
 namespace MatchingService.Benchmarks;
 
-/// <summary>The ratio sets <c>priced</c>'s first plan, compiling included, against the solve alone of the edge LP.</summary>
+/// <summary>Sets <c>priced</c>'s first plan, compiling included, against exact solves of the edge LP.</summary>
 internal sealed class PricedBenchmark : Benchmark
 {
     private const double Gamma = 0.8;
@@ -18,7 +19,8 @@ internal sealed class PricedBenchmark : Benchmark
     public override string Name => "priced";
 
     public override string Summary =>
-        "Planning priced against the edge LP in HiGHS (ipm) at gamma 0.8, on a scenario file or else ../shared/scenarios/city.json.";
+        "Planning priced against the edge LP, in HiGHS and by sifting, at gamma 0.8, "
+        + "on a scenario file or else ../shared/scenarios/city.json.";
 
     public override Task<bool> RunAsync(string[] args)
     {
@@ -35,7 +37,8 @@ internal sealed class PricedBenchmark : Benchmark
         }
 
         Console.WriteLine(
-            $"{scenario.Name}: {problem.Graph.DonorCount} donors, {problem.Graph.RecipientCount} recipients, {Environment.ProcessorCount} cores"
+            $"{scenario.Name}: {problem.Graph.DonorCount} donors, "
+                + $"{problem.Graph.RecipientCount} recipients, {Environment.ProcessorCount} cores"
         );
         var spec = new PolicySpec(PolicyName.Priced, Gamma);
         var (first, second) = (
@@ -47,20 +50,39 @@ internal sealed class PricedBenchmark : Benchmark
         solver.SetSolverSpecificParameters("solver=ipm");
         var highs = Measure(() => solver.Solve(model));
 
+        // The same LP by our own sifting, which is the fastest exact method that we have. The first solve warms it up.
+        EdgeSolution Sift() => Core.Programs.EdgeLp.Solve(EdgeProgram.OfMatches(problem, Gamma), new PlanOptions());
+        Sift();
+        var sifted = Measure(Sift);
+
         Console.WriteLine($"{"Planner", -20} {"Seconds", 8} {"CPU s", 7} {"Objective", 10}  Status");
         Console.WriteLine(
-            $"{"Edge LP, HiGHS ipm", -20} {highs.Seconds, 8:0.00} {highs.Cpu, 7:0.00} {solver.ObjectiveValue, 10:0.000}  {highs.Result}"
+            $"{"Edge LP, HiGHS ipm", -20} {highs.Seconds, 8:0.00} {highs.Cpu, 7:0.00} "
+                + $"{solver.ObjectiveValue, 10:0.000}  {highs.Result}"
+        );
+        var siftedObjective = sifted.Result.ToReport().Objective;
+        Console.WriteLine(
+            $"{"Edge LP, sifted GLOP", -20} {sifted.Seconds, 8:0.00} {sifted.Cpu, 7:0.00} {siftedObjective, 10:0.000}"
         );
         foreach (var (label, run) in new[] { ("priced, first plan", first), ("priced, second plan", second) })
         {
             Console.WriteLine(
-                $"{label, -20} {run.Seconds, 8:0.00} {run.Cpu, 7:0.00} {run.Result.Objective, 10:0.000}  {run.Result.Status}, bound {run.Result.Bound:0.000}"
+                $"{label, -20} {run.Seconds, 8:0.00} {run.Cpu, 7:0.00} {run.Result.Objective, 10:0.000}  "
+                    + $"{run.Result.Status}, bound {run.Result.Bound:0.000}"
             );
         }
 
         var ratio = highs.Seconds / first.Seconds;
         Console.WriteLine(
-            $"priced is {ratio:0.0} times as fast (target: {Target}, aim: 20). The edge LP is a relaxation, so no policy need reach its objective."
+            $"A first plan is {ratio:0.0} times as fast as HiGHS (target: {Target}, aim: 20), "
+                + $"and {sifted.Seconds / first.Seconds:0.0} times as fast as sifting."
+        );
+        Console.WriteLine($"By CPU time, those are {highs.Cpu / first.Cpu:0.0} and {sifted.Cpu / first.Cpu:0.0}.");
+        Console.WriteLine("The edge LP is a relaxation, so no policy need reach its objective.");
+        var (rand, max) = (Normalization.Exact(problem).Sum(), ExpectedWeights.OfMax(problem).Sum());
+        Console.WriteLine(
+            $"priced expects {first.Result.Objective / max:P1} of max's weight, "
+                + $"and {first.Result.Objective / rand:0.00} times rand's."
         );
         return Task.FromResult(
             ratio >= Target && first.Result.Status == PlanStatus.Optimal && highs.Result == SolveStatus.OPTIMAL

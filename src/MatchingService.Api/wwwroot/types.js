@@ -21,7 +21,8 @@
  *   places: {latitude: number, longitude: number, degrees: number, donors: number}[]}} Reach
  * @typedef {{notifications: number, meaningfulActions: number, rate: number | null, low: number | null, high: number | null}} Rate
  * @typedef {Rate & {daily: (Rate & {date: string})[]}} Actions
- * @typedef {Evenness & {policy: string, gamma: number | null, fairness: string | null, weightVsRand: number}} FrontierPoint
+ * @typedef {Evenness & {policy: string, gamma: number | null, fairness: string | null, weightVsRand: number,
+ *   assessed: (Evenness & {recipients: number}) | null}} FrontierPoint
  * @typedef {{status: string, progress: number, error: string | null, from: string, to: string, sampled: boolean | null,
  *   points: FrontierPoint[], warnings: string[]}} Frontier
  * @typedef {Period & {id: string, region: string, status: string}} Experiment

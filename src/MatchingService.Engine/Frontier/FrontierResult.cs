@@ -27,6 +27,9 @@ internal sealed record FrontierResult(
 /// <param name="Floor">The least expected normalized weight.</param>
 /// <param name="PlanStatus">Null for a policy that plans nothing.</param>
 /// <param name="Current">Whether this was the region's policy when the study ran.</param>
+/// <param name="Assessed">
+/// The same two figures without the small recipients. Null in a study that the first release made.
+/// </param>
 internal sealed record FrontierPoint(
     PolicyName Policy,
     double? Gamma,
@@ -37,5 +40,12 @@ internal sealed record FrontierPoint(
     double Proportionality,
     double Floor,
     PlanStatus? PlanStatus,
-    bool Current
+    bool Current,
+    AssessedPoint? Assessed = null
 );
+
+/// <summary>Fairness among the recipients that are not small. Both figures are null where there is none.</summary>
+/// <param name="Proportionality">Their least expected normalized weight over their greatest.</param>
+/// <param name="Floor">Their least expected normalized weight.</param>
+/// <param name="Recipients">How many they are.</param>
+internal sealed record AssessedPoint(double? Proportionality, double? Floor, int Recipients);

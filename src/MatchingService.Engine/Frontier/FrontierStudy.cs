@@ -20,6 +20,7 @@ internal sealed class FrontierStudy
     private readonly MatchingProblem problem;
     private readonly double[] rand;
     private readonly double[] max;
+    private readonly double randAverage;
     private readonly List<FrontierPoint> points = [];
     private readonly List<string> warnings = [];
     private bool adaptMatchFailed;
@@ -31,9 +32,14 @@ internal sealed class FrontierStudy
         var ahead = donors.ToProblem();
         rand = Normalization.Exact(ahead);
         max = ExpectedWeights.OfMax(ahead);
+        randAverage = ExpectedStanding.AverageWeightOfRand(ahead);
         problem = ahead with
         {
             Normalization = [.. rand.Zip(donors.Day.Recipients, (weight, recipient) => weight * recipient.Priority)],
+        };
+        problem = problem with
+        {
+            IsSmall = Array.ConvertAll(problem.Normalization, new SmallRecipients(randAverage).Includes),
         };
         if (!problem.Normalization.Any(owed => owed > 0))
         {
@@ -121,8 +127,18 @@ internal sealed class FrontierStudy
                 fairness.Proportionality,
                 fairness.Floor,
                 plan.Report?.Status,
-                Current: policy == Current
+                Current: policy == Current,
+                Assess(weights)
             )
         );
+    }
+
+    // As in the fairness report, a recipient is small beside the policy's own average notification.
+    private AssessedPoint Assess(double[] weights)
+    {
+        var small = new SmallRecipients(randAverage * weights.Sum() / rand.Sum());
+        var owed = Array.ConvertAll(problem.Normalization, amount => small.Includes(amount) ? 0 : amount);
+        var score = FairnessScore.Of(weights, owed);
+        return new AssessedPoint(score?.Proportionality, score?.Floor, owed.Count(amount => amount > 0));
     }
 }

@@ -9,7 +9,14 @@ namespace MatchingService.Engine.Planning;
 /// </summary>
 internal static class DailyPrices
 {
-    public static async Task<ArmPlan> PlanAsync(MatchingDb db, UpcomingDonors donors, int arm, PlanOptions limits)
+    /// <param name="sampleDonors">The size of a sample.</param>
+    public static async Task<ArmPlan> PlanAsync(
+        MatchingDb db,
+        UpcomingDonors donors,
+        int arm,
+        int sampleDonors,
+        PlanOptions limits
+    )
     {
         var day = donors.Day;
         var name = donors.Day.Arms[arm].Name;
@@ -28,29 +35,12 @@ internal static class DailyPrices
             };
         }
 
-        var aim = AllowForSampling(spec.Gamma, donors);
-        var plan = Planner.Plan(spec with { Gamma = aim }, problem, limits);
-        if (plan.Report is { Status: PlanStatus.Unreachable, WorstViolation: var miss } && miss < aim - spec.Gamma)
+        // The last days of a sampled period may fit whole. They keep their margins, which the draws still need.
+        if (SampleRates.BaseRate(day, day.Region.PeriodDays, sampleDonors) < 1)
         {
-            // The allowance is being used up, as it is meant to be. That is no cause for a warning.
-            aim = Math.Max(spec.Gamma, Math.Round(aim - miss - 0.005, 3));
-            plan = Planner.Plan(spec with { Gamma = aim }, problem, limits);
+            problem = problem with { Margin = SamplingMargin.Of(problem, day.Region) };
         }
 
-        return ArmPlan.Of(plan, aim, donors, arm);
-    }
-
-    // Prices fitted to n donors a recipient miss a day's share by about 1/√n, and nothing corrects the last day's miss.
-    // The worst of hundreds of recipients, at each edge of the band, is off by about five such errors.
-    private static double AllowForSampling(double gamma, UpcomingDonors donors)
-    {
-        if (!donors.Sampled)
-        {
-            return gamma;
-        }
-
-        var missOfPeriod =
-            Math.Sqrt((double)donors.Day.Recipients.Length / donors.Donors.Count) / donors.Day.Region.PeriodDays;
-        return Math.Max(gamma, Math.Round(gamma + Math.Min(10 * gamma * missOfPeriod, (1 - gamma) / 2), 3));
+        return ArmPlan.Of(Planner.Plan(spec, problem, limits), SamplingMargin.Aim(spec, problem), donors, arm);
     }
 }

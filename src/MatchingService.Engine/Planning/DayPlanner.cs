@@ -35,6 +35,7 @@ internal sealed class DayPlanner(MatchingDb db, EngineOptions options)
                         db,
                         (await sample.Value).InArm(index),
                         index,
+                        options.PlanSampleDonors,
                         limits
                     ),
                     _ => await PeriodProgram.RestoreAsync(db, day, index, cancellation)

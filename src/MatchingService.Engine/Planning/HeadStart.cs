@@ -20,13 +20,19 @@ internal static class HeadStart
         var daysBehind = new Period(day.Region.PeriodOf(day.Date).From, day.Date.AddDays(-1));
         var armKey = day.Experiment is null ? null : new ArmKey(day.Experiment.Id, arm);
         var past = await db.BalancesAsync(day.Region.Id, daysBehind, armKey, cancellation);
-        var owedSoFar = day.Recipients.Select(recipient => past.GetValueOrDefault(recipient.Id).Owed);
+        var behind = Array.ConvertAll(day.Recipients, recipient => past.GetValueOrDefault(recipient.Id));
+        var region = new Balance(
+            past.Values.Sum(one => one.Weight),
+            past.Values.Sum(one => one.Owed),
+            past.Values.Sum(one => one.Notifications)
+        );
 
         var ahead = donors.ToProblem();
         return ahead with
         {
-            HeadStart = Array.ConvertAll(day.Recipients, recipient => past.GetValueOrDefault(recipient.Id).Weight),
-            Normalization = [.. ahead.Normalization.Zip(owedSoFar, (toCome, soFar) => toCome + soFar)],
+            HeadStart = Array.ConvertAll(behind, balance => balance.Weight),
+            Normalization = [.. ahead.Normalization.Zip(behind, (toCome, balance) => toCome + balance.Owed)],
+            IsSmall = ExpectedStanding.WhoIsSmall(ahead, behind, region),
         };
     }
 }

@@ -16,13 +16,8 @@ internal static class SampleRates
     /// <returns>Null where the region is small enough to take whole.</returns>
     public static IReadOnlyDictionary<int, double>? For(RegionDay day, int days, int sampleDonors)
     {
-        // Late in a period only part of the cycle is still to come, so a greater share of it fits. A flexible donor
-        // costs far more to plan.
-        var (upcoming, size) =
-            day.Region.Timing == Timing.Fixed
-                ? (Math.Min(1, (double)days / day.Region.K), sampleDonors)
-                : (1, sampleDonors / 2);
-        var baseRate = size / (day.DonorCount * upcoming);
+        var upcoming = UpcomingShare(day.Region, days);
+        var baseRate = BaseRate(day, days, sampleDonors);
         if (baseRate >= 1)
         {
             return null;
@@ -56,4 +51,18 @@ internal static class SampleRates
 
         return rates;
     }
+
+    /// <summary>The least share that is taken of any cell. At 1 or more, every donor is taken.</summary>
+    public static double BaseRate(RegionDay day, int days, int sampleDonors)
+    {
+        // A flexible donor costs far more to plan.
+        var size = day.Region.Timing == Timing.Fixed ? sampleDonors : sampleDonors / 2;
+        return size / (day.DonorCount * UpcomingShare(day.Region, days));
+    }
+
+    /// <summary>
+    /// The share of the donors who come due within some days. It falls late in a period, so the rates rise.
+    /// </summary>
+    public static double UpcomingShare(Region region, int days) =>
+        region.Timing == Timing.Fixed ? Math.Min(1, (double)days / region.K) : 1;
 }

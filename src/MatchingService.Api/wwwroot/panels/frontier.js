@@ -33,6 +33,12 @@ export const frontier = {
 /** @param {FrontierPoint} point */
 const nameOf = point => policyName({ ...point, name: point.policy });
 
+/**
+ * The fairness that the target judges. Where no recipient is assessed, it is that of them all.
+ * @param {FrontierPoint} point
+ */
+const judged = point => (point.assessed?.recipients ? point.assessed : point);
+
 /** @param {Frontier} study @param {import('../types.js').Policy} policy */
 function plot(study, policy) {
   const measure = measureOf(policy);
@@ -42,9 +48,9 @@ function plot(study, policy) {
   const current = points.find(point => nameOf(point) === policyName(policy));
   const greedy = points.find(point => point.policy === 'max');
   const outcome = (/** @type {FrontierPoint} */ point) =>
-    `${change(point.weightVsRand - 1)} actions at ${MEASURE_NAMES[measure]} ${ratio(point[measure])}`;
+    `${change(point.weightVsRand - 1)} actions at ${MEASURE_NAMES[measure]} ${ratio(judged(point)[measure])}`;
   const place = (/** @type {FrontierPoint} */ point) => ({
-    x: point[measure] ?? 0,
+    x: judged(point)[measure] ?? 0,
     y: point.weightVsRand - 1,
     tip: [nameOf(point), outcome(point)],
   });
@@ -78,7 +84,12 @@ function plot(study, policy) {
       }),
       y: axis(changeTick, 'Gain over random', { suggestedMin: 0 }),
       headings: ['Policy', 'Gamma', 'Floor', 'Gain'],
-      rows: study.points.map(point => [nameOf(point), ratio(point.proportionality), ratio(point.floor), change(point.weightVsRand - 1)]),
+      rows: study.points.map(point => [
+        nameOf(point),
+        ratio(judged(point).proportionality),
+        ratio(judged(point).floor),
+        change(point.weightVsRand - 1),
+      ]),
     }),
   ];
 }

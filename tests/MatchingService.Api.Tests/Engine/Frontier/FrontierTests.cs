@@ -49,6 +49,24 @@ public class FrontierTests
     }
 
     [Fact]
+    public async Task A_small_recipient_that_cannot_be_served_fairly_holds_no_point_back()
+    {
+        await using var service = await TestService.Sandbox();
+        await service.Api.SetRegion(k: 4, periodDays: 8, gamma: 0.8);
+        await service.Api.AddBanksAndDonors(donors: 60, k: 4);
+
+        // Its one donor can give it half of what it is owed.
+        await service.Api.AddRecipient("island", km: 100, priority: 2);
+        await service.Api.AddDonor("islander", km: 100);
+
+        var current = Assert.Single((await Study(service.Api)).Items("points"), point => (bool)point["current"]);
+
+        Assert.Equal(("optimal", 3), (current.Text("planStatus"), current["assessed"].Count("recipients")));
+        Assert.Equal(0.8, current["assessed"].Number("proportionality"), 0.002);
+        Assert.Equal(0.5, current.Number("floor"), 1e-6);
+    }
+
+    [Fact]
     public async Task Points_that_cannot_be_worked_out_are_left_out_with_a_reason()
     {
         await using var service = await TestService.Sandbox(("Matching:MaxPlanEdgeDays", "10"));

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json.Nodes;
 using MatchingService.Api.Tests.Harness;
 
@@ -19,7 +18,7 @@ public class ChangedAvailabilityTests
         await using var service = await Start(policy, "bank");
         await SetOpen(service, "bank", false, 0);
 
-        var days = await Play(service, 0, Days);
+        var days = await service.PlayDays(0, Days);
 
         Assert.Equal([0, Donors, Donors, Donors, Donors, Donors], days.Select(day => day.Notifications.Count));
         var expected = days[0].Run["plan"].Number("objective");
@@ -35,7 +34,7 @@ public class ChangedAvailabilityTests
         await service.Play(0);
         await SetOpen(service, "bank", false, 1, 2, 3);
 
-        var days = await Play(service, 1, Days);
+        var days = await service.PlayDays(1, Days);
 
         Assert.All(days, day => Assert.Equal(Town.Date(1), day.Run["plan"].Text("from")));
         Assert.Equal([Donors, Donors, Donors], days.Take(3).Select(day => day.SentTo("other")));
@@ -49,10 +48,10 @@ public class ChangedAvailabilityTests
     {
         await using var service = await Start(policy, "bank");
         await service.Api.AddRecipient("drive", km: 12, kind: "event");
-        await Play(service, 0, enteredOn);
+        await service.PlayDays(0, enteredOn);
         await SetOpen(service, "drive", true, 3);
 
-        await Play(service, enteredOn, Days);
+        await service.PlayDays(enteredOn, Days);
 
         Assert.InRange((await service.Api.RecipientFairness())["drive"].Number("normalized"), 0.8, 1.25);
     }
@@ -80,7 +79,7 @@ public class ChangedAvailabilityTests
         await service.Play(0);
         await SetPolicy(service, "nadapopt");
 
-        var days = await Play(service, 1, Days);
+        var days = await service.PlayDays(1, Days);
 
         Assert.All(days, day => Assert.Equal(Donors, day.Notifications.Count));
         Assert.Contains("earlier", (string)Assert.Single(days[0].Run.Items("warnings")));
@@ -107,7 +106,7 @@ public class ChangedAvailabilityTests
         await using var service = await Start("nadapopt", "bank");
         await SetOpen(service, "bank", false, [.. Enumerable.Range(0, Days)]);
 
-        var days = await Play(service, 0, 2);
+        var days = await service.PlayDays(0, 2);
 
         Assert.Equal([Town.Date(0), Town.Date(1)], days.Select(day => day.Run["plan"].Text("from")));
     }
@@ -121,10 +120,7 @@ public class ChangedAvailabilityTests
             await service.Api.AddRecipient(bank, km: 14 * index);
         }
 
-        var rows = Enumerable.Range(0, Donors).Select(at => $"d{at},{Town.LatitudeAt(at / 10.0)},{Town.Longitude}\n");
-        await service
-            .Api.Post("/donors/import", Encoding.UTF8.GetBytes($"id,latitude,longitude\n{string.Concat(rows)}"))
-            .Ok();
+        await service.Api.ImportAt("donors", Enumerable.Range(0, Donors).Select(donor => donor / 10.0));
         return service;
     }
 
@@ -148,17 +144,6 @@ public class ChangedAvailabilityTests
                 days.Select(day => new { date = Town.Date(day), available })
             )
             .Ok();
-
-    private static async Task<List<Day>> Play(TestService service, int first, int end)
-    {
-        var days = new List<Day>();
-        for (var day = first; day < end; day++)
-        {
-            days.Add(await service.Play(day));
-        }
-
-        return days;
-    }
 
     private static async Task<double> Proportionality(TestService service) =>
         (await service.Api.Get("/metrics/fairness").Ok()).Number("proportionality");

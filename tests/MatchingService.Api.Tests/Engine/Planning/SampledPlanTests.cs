@@ -1,5 +1,6 @@
 using System.Text;
 using MatchingService.Api.Commands.Simulate;
+using MatchingService.Api.Tests.Harness;
 
 namespace MatchingService.Api.Tests.Engine.Planning;
 
@@ -45,14 +46,35 @@ public class SampledPlanTests
         var plan = days[0].Run["plan"];
         Assert.True((bool)plan["sampled"]);
         Assert.InRange(plan.Count("donors"), 300, 1_000);
-        Assert.InRange(plan.Number("gamma"), 0.91, 0.95);
+        Assert.InRange(plan.Number("gamma"), 0.91, 1);
         Assert.Contains("hamlet", plan.Items("binding").Select(id => (string)id));
         Assert.Equal(3 * 6_030, days.Sum(day => day.Notifications.Count));
         var fairness = await service.Api.Get("/metrics/fairness").Ok();
-        Assert.InRange(fairness.Number("proportionality"), 0.75, 1);
+        Assert.InRange(fairness.Number("proportionality"), 0.89, 1);
 
         // A plan gives each of a donor's three turns the weights of the first.
         var firstTurns = days.Take(2).SelectMany(day => day.Notifications).Sum(one => one.Number("weight"));
         Assert.Equal(1, plan.Number("objective") / (3 * firstTurns), 0.15);
+    }
+
+    // A bank has some 75 donors a day and the sample holds 25, so a day's error is near 4% of a share of six days.
+    [Fact]
+    public async Task The_worst_of_many_recipients_ends_within_gamma_despite_the_samples_error()
+    {
+        await using var service = await TestService.Sandbox(("Matching:PlanSampleDonors", "500"));
+        await service.Api.SetRegion(k: 1, periodDays: 6, gamma: 0.8);
+        var random = new Random(1);
+        await service.Api.ImportAt("recipients", Enumerable.Range(0, 20).Select(bank => 0.7 * bank));
+        await service.Api.ImportAt(
+            "donors",
+            Enumerable.Range(0, 1_500).Select(_ => 12 * Math.Pow(random.NextDouble(), 3))
+        );
+
+        for (var day = 0; day < 6; day++)
+        {
+            Assert.True((bool)(await service.Play(day)).Run["plan"]["sampled"]);
+        }
+
+        Assert.InRange((await service.Api.Get("/metrics/fairness").Ok()).Number("proportionality"), 0.79, 0.95);
     }
 }

@@ -1,0 +1,62 @@
+using MatchingService.Core;
+using MatchingService.Core.Graphs;
+using MatchingService.Core.Planning;
+using MatchingService.Engine.Planning;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Api.Tests.Engine.Planning;
+
+public class SamplingMarginTests
+{
+    private static readonly Region Daily = new() { Id = "r", K = 1 };
+
+    // 100 donors of weight 0.1 stand for 4 each, and go to either of two banks. On the last day a bank's weight has a
+    // variance of 100 × 4² × 0.1² × ½ × ½ = 4. It is owed 20 a day, and 1.96 deviations leave 5% to two banks.
+    [Fact]
+    public void The_margin_is_the_last_days_error_over_what_the_period_owes()
+    {
+        var margins = SamplingMargin.Of(Problem(banks: 2, lastOpenDay: 9, owed: 200), Daily);
+
+        Assert.All(margins, margin => Assert.Equal(1.96 * 2 / 200, margin, 1e-5));
+    }
+
+    [Fact]
+    public void A_recipient_that_closes_early_has_the_error_of_its_own_last_day()
+    {
+        var margins = SamplingMargin.Of(Problem(banks: 2, lastOpenDay: 0, owed: 20), Daily);
+
+        // The other bank is always open, so this one's chance is still a half.
+        Assert.Equal(1.96 * 2 / 20, margins[0], 1e-4);
+    }
+
+    [Fact]
+    public void A_recipient_that_shares_no_donor_needs_no_margin() =>
+        Assert.Equal([0], SamplingMargin.Of(Problem(banks: 1, lastOpenDay: 9, owed: 400), Daily));
+
+    // Ten days. Only the first bank closes.
+    private static MatchingProblem Problem(int banks, int lastOpenDay, double owed)
+    {
+        var edges = Enumerable.Range(0, 100 * banks).ToList();
+        return new MatchingProblem
+        {
+            Graph = new DonationGraph(
+                banks,
+                [.. Enumerable.Range(0, 101).Select(donor => donor * banks)],
+                [.. edges.Select(edge => edge % banks)],
+                [.. edges.Select(_ => 0.1)]
+            ),
+            Days = 10,
+            K = 1,
+            Timing = Timing.Fixed,
+            FirstDay = new int[100],
+            Probability =
+            [
+                .. Enumerable
+                    .Range(0, 10 * banks)
+                    .Select(cell => cell % banks == 0 && cell / banks > lastOpenDay ? 0.0 : 1),
+            ],
+            Normalization = [.. Enumerable.Repeat(owed, banks)],
+            Multiplicity = [.. Enumerable.Repeat(4.0, 100)],
+        };
+    }
+}
