@@ -36,7 +36,8 @@ DECLARE
     folded text COLLATE "C" := id;
 BEGIN
     IF octet_length(id) > length(id) AND getdatabaseencoding() = 'UTF8' THEN
-        folded := fold_unicode(id);
+        -- Some characters decompose into many, and the key must fit an index.
+        folded := left(fold_unicode(id), 400);
     END IF;
     folded := lower(replace(folded, ' ', ''));
 

@@ -5,7 +5,7 @@ namespace MatchingService.Tables.Reading;
 // The last days of bars. Where a cell has several readings, the latest one holds.
 internal sealed partial class Table
 {
-    /// <summary>Reads a cell of the current row and reports nothing: a doubt is the caller's to pass on.</summary>
+    /// <summary>Reads a cell of the current row and rejects nothing. Its doubt is the caller's to pass on.</summary>
     /// <param name="shift">How far a stray separator may have pushed the cell to the right.</param>
     public EndDate EndDate(int column, int shift = 0)
     {
@@ -57,7 +57,13 @@ internal sealed partial class Table
             }
         }
 
-        return dependsOnOrder ? ReadEndInEitherOrder(cell, column) : null;
+        var end = dependsOnOrder ? ReadEndInEitherOrder(cell, column) : null;
+        if (options.DateOrder is null && end?.Time is { } read && ParseEnd(cell, DateOrder.Ymd)?.Clock > read.Clock)
+        {
+            WarnOnce(column, "Years of two digits were taken to come last. If they come first, set dateOrder=ymd.");
+        }
+
+        return end;
     }
 
     private EndDate? ReadEndInEitherOrder(ReadOnlySpan<char> cell, int column)

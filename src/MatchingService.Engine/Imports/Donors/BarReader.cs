@@ -119,14 +119,10 @@ internal sealed class BarReader
         foreach (var column in columns)
         {
             var place = column.Place;
-            switch (column.Sense)
+            switch (SenseOfCell(column, shift))
             {
                 case BarSense.LastDonatedOn:
-                    var time = table.IsMisshapen ? table.EndDate(place, shift).Time : table.Time(place);
-                    bars.LastDonatedOn = RowBars.Later(
-                        bars.LastDonatedOn,
-                        time == EndDate.Never ? null : donated.DateOf(time)
-                    );
+                    bars.LastDonatedOn = RowBars.Later(bars.LastDonatedOn, donated.DateOf(ReadDonation(place, shift)));
                     break;
                 case BarSense.PausedUntil:
                     bars.PausedUntil = RowBars.Later(bars.PausedUntil, paused.DateOf(ReadEnd(column, shift, ref bars)));
@@ -151,7 +147,8 @@ internal sealed class BarReader
             }
         }
 
-        if (detailAt >= 0 && bars.Deferral == Standing.Silent)
+        var hasEnd = (bars.DeferralEnd ?? bars.LastIneligibleDay) is not null;
+        if (detailAt >= 0 && bars.Deferral == Standing.Silent && !hasEnd)
         {
             bars.Deferral = Standing.Deferred;
             bars.DeferralAt = detailAt;
@@ -162,6 +159,23 @@ internal sealed class BarReader
 
     private static WrittenTime? DayBefore(WrittenTime? day) =>
         day is { } time && time != EndDate.Never ? time with { Clock = time.Clock.AddDays(-1) } : day;
+
+    // A date under Eligible is the day from which the donor is.
+    private BarSense SenseOfCell(BarColumn column, int shift) =>
+        column.Sense == BarSense.Eligible && BarWords.IsDate(table.Raw(column.Place + shift))
+            ? BarSense.NextEligibleOn
+            : column.Sense;
+
+    private WrittenTime? ReadDonation(int place, int shift)
+    {
+        if (table.IsMisshapen)
+        {
+            var time = table.EndDate(place, shift).Time;
+            return time == EndDate.Never ? null : time;
+        }
+
+        return BarWords.SaysNeverDonated(table.Raw(place)) ? null : table.Time(place);
+    }
 
     private WrittenTime? ReadEnd(BarColumn column, int shift, ref RowBars bars)
     {

@@ -129,6 +129,15 @@ internal static class BarWords
         return hasHint ? Standing.Unreadable : Standing.Silent;
     }
 
+    public static bool IsDate(ReadOnlySpan<char> cell) =>
+        cell.ContainsAnyInRange('1', '9')
+        && (DateText.Parse(cell, DateOrder.Dmy) ?? DateText.Parse(cell, DateOrder.Mdy)) is not null;
+
+    /// <summary>Whether a cell that should hold the last donation says that there was none.</summary>
+    public static bool SaysNeverDonated(ReadOnlySpan<char> cell) =>
+        !cell.ContainsAnyInRange('1', '9')
+        && KeyOf(cell) is "never" or "neverdonated" or "notyet" or "firsttime" or "00000000";
+
     private static Standing ReadAnswer(bool yes, BarSense sense) =>
         sense switch
         {
@@ -158,8 +167,7 @@ internal static class BarWords
             _ => Standing.Unreadable,
         };
 
-    private static bool IsTickOrDate(ReadOnlySpan<char> cell) =>
-        cell is "x" or "X" || (DateText.Parse(cell, DateOrder.Dmy) ?? DateText.Parse(cell, DateOrder.Mdy)) is not null;
+    private static bool IsTickOrDate(ReadOnlySpan<char> cell) => cell is "x" or "X" || IsDate(cell);
 
     private static string KeyOf(ReadOnlySpan<char> cell) => cell.Length <= LongestWord ? Column.KeyOf(cell) : "";
 

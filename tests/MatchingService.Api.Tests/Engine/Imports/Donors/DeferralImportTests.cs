@@ -16,6 +16,13 @@ public class DeferralImportTests(ImportTest.OneService shared) : ImportTest(shar
     [InlineData("Deferral End Date (dd/mm/yyyy)", "31/01/2027", "0000-00-00", "2027-01-31")]
     [InlineData("Next Eligible Date", "2026-04-01", "now", "2026-03-31")]
     [InlineData("Eligible", "no", "yes", ForGood)]
+    [InlineData("Eligible", "1 April 2026", "1", "2026-03-31")]
+    [InlineData(
+        "Next Eligible,Deferral Reason,Last Donation On",
+        "2025-04-01,low Hb,Never",
+        ",,0000-00-00",
+        "2025-03-31"
+    )]
     [InlineData("Status", "Blocklisted", "Active", ForGood)]
     [InlineData("Eligible,Next Eligible Date", "no,2026-04-01", "yes,", "2026-03-31")]
     [InlineData("Eligible,Next Eligible Date", "no,2024-04-01", "yes,", ForGood)]
@@ -33,7 +40,8 @@ public class DeferralImportTests(ImportTest.OneService shared) : ImportTest(shar
     [Theory]
     [InlineData("31/12/99", "2099-12-31", true)]
     [InlineData("31-Dec-50", "2050-12-31", true)]
-    [InlineData("31/12/24", "2024-12-31", false)]
+    [InlineData("13/12/24", "2024-12-13", false)]
+    [InlineData("27-03-15", "2015-03-27", true)]
     [InlineData("1999-12-31", "1999-12-31", true)]
     [InlineData("03/04/2027", "2027-04-03", true)]
     [InlineData("9999-12-31", ForGood, false)]
