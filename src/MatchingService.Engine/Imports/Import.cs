@@ -24,6 +24,9 @@ internal abstract class Import(Staging staging)
     /// </summary>
     public virtual int RowsStoredApart => 0;
 
+    /// <summary>Whether some good row is not stored yet. It is known before the merge.</summary>
+    public bool HasNewRows { get; set; }
+
     public virtual bool WritesDonors => false;
 
     /// <summary>What the sender of a refused file must not overlook.</summary>
@@ -54,7 +57,13 @@ internal abstract class Import(Staging staging)
     /// change are not written.
     /// </summary>
     /// <param name="order">The order in which new rows are laid out on disk; by key unless given.</param>
-    protected async Task UpsertAsync(string target, IReadOnlyList<MergedColumn> columns, string? order = null)
+    /// <param name="inserts">False spares the search for new rows, where there are none.</param>
+    protected async Task UpsertAsync(
+        string target,
+        IReadOnlyList<MergedColumn> columns,
+        string? order = null,
+        bool inserts = true
+    )
     {
         var names = string.Join(", ", columns.Select(column => column.Name));
         var current = string.Join(", ", columns.Select(column => $"t.{column.Name}"));
@@ -73,7 +82,7 @@ internal abstract class Import(Staging staging)
                 WHERE NOT s.rejected AND {Key.IsSame("t", "s")} AND ({current}) IS DISTINCT FROM ({updated}))
             INSERT INTO {target} ({Key}, {names})
             SELECT {Key}, {inserted}
-            FROM staged s WHERE NOT rejected AND NOT {IsStored} ORDER BY {order ?? Key.ToString()}
+            FROM staged s WHERE {inserts} AND NOT rejected AND NOT {IsStored} ORDER BY {order ?? Key.ToString()}
             """
         );
 

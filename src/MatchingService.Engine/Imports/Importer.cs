@@ -79,6 +79,7 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
 
         if (!request.DryRun)
         {
+            import.HasNewRows = good > stored;
             await import.MergeAsync();
         }
 

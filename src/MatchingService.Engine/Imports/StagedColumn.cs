@@ -3,7 +3,13 @@ namespace MatchingService.Engine.Imports;
 /// <summary>A column of the staging table.</summary>
 internal sealed record StagedColumn(string Name, string SqlType)
 {
-    public string Definition => $"{Name} {SqlType}";
+    /// <summary>SQL that computes the column from the others, where the file does not give it.</summary>
+    public string? Formula { get; init; }
+
+    public bool IsGenerated => Formula is not null;
+
+    public string Definition =>
+        IsGenerated ? $"{Name} {SqlType} GENERATED ALWAYS AS ({Formula}) STORED" : $"{Name} {SqlType}";
 
     /// <summary>Text that compares byte by byte, as stored ids do.</summary>
     public static StagedColumn Id(string name) => new(name, "text COLLATE \"C\"");

@@ -84,7 +84,8 @@ internal sealed class Staging(
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
-        await ExecuteAsync($"ANALYZE staged (row, rejected, repeats, {key})");
+        var generated = fields.Where(field => field.Column.IsGenerated).Select(field => $", {field.Column.Name}");
+        await ExecuteAsync($"ANALYZE staged (row, rejected, repeats, {key}{string.Concat(generated)})");
     }
 
     /// <summary>

@@ -193,7 +193,8 @@ internal sealed partial class Table
 
     // An Rh that stands alone: +, neg, Rh D positive, P, N, yes, 0.
     private static bool? IsRhPositive(ReadOnlySpan<char> text) =>
-        text is "P" or "p" ? true
+        text.IsEmpty ? null
+        : text is "P" or "p" ? true
         : Words.Boolean(text) is { } yes ? yes
         : BloodGroupText.Parse($"AB {text}") is { } group ? group == Core.Graphs.BloodGroup.ABPositive
         : null;

@@ -1,9 +1,7 @@
 using System.Text.RegularExpressions;
 using MatchingService.Api.Http;
 using MatchingService.Core;
-using MatchingService.Core.Policies;
 using MatchingService.Engine.Imports;
-using MatchingService.Storage.Records;
 using MatchingService.Tables;
 using Microsoft.AspNetCore.Mvc;
 

@@ -46,11 +46,7 @@ internal sealed class DonorImport : PlaceImport
         : base(staging, IdColumn, regions)
     {
         this.ids = ids;
-        staging.Add(
-            new StagedColumn("id_key", "text COLLATE \"C\" GENERATED ALWAYS AS (donor_id_key(id)) STORED"),
-            () => "",
-            isFilled: false
-        );
+        staging.Add(StagedColumn.Id("id_key") with { Formula = "donor_id_key(id)" }, () => "", isFilled: false);
         staging.Add(StagedColumn.Date("hashed_start"), () => Donor.HashedCycleStart(Id.Value ?? ""));
         AddBloodType();
         staging.Dates.Add("first_day", FirstDay);
@@ -162,7 +158,8 @@ internal sealed class DonorImport : PlaceImport
                 % (SELECT k FROM regions WHERE id = (SELECT coalesce(region_id, '{Region.DefaultId}') FROM staged
                     WHERE NOT rejected LIMIT 1)),
             s.region_id, s.id
-            """
+            """,
+            inserts: HasNewRows
         );
         await heldBars.StoreAsync();
     }
@@ -207,7 +204,6 @@ internal sealed class DonorImport : PlaceImport
     {
         await Staging.ExecuteAsync(
             """
-            ANALYZE staged (id_key);
             CREATE TEMP TABLE repeated_keys ON COMMIT DROP AS
             SELECT id_key FROM staged WHERE id IS NOT NULL GROUP BY id_key HAVING count(*) > 1;
             ANALYZE repeated_keys

@@ -1,8 +1,6 @@
 using System.Net;
 using System.Text.Json;
-using MatchingService.Api.Commands.Simulate;
 using MatchingService.Engine.Imports;
-using MatchingService.Storage.Records;
 using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Imports;

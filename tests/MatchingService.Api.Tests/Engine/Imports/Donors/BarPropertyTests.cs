@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using MatchingService.Core.Planners;
 using MatchingService.Tables.Reading;
 using MatchingService.Testing;
 

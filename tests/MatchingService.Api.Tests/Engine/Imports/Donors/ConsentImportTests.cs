@@ -1,5 +1,4 @@
 using System.Net;
-using MatchingService.Core.Planners;
 using MatchingService.Engine.Imports;
 using MatchingService.Testing;
 

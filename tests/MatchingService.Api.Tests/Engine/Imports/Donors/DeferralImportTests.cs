@@ -1,5 +1,4 @@
 using System.Net;
-using MatchingService.Engine.Imports;
 using MatchingService.Storage.Records;
 using MatchingService.Testing;
 

@@ -4,7 +4,6 @@ using System.Text.Json.Nodes;
 using MatchingService.Api.Commands.Simulate;
 using MatchingService.Engine.Imports;
 using MatchingService.Storage.Records;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Imports.Donors;
 
