@@ -30,6 +30,23 @@ internal sealed class Column(string name, params string[] otherNames)
 
     public IReadOnlyList<string> OtherKeys { get; } = [.. otherNames.Select(other => KeyOf(other))];
 
+    /// <summary>
+    /// The names of JSON lists inside a record whose items give this column, such as "drives". Each item is read as a
+    /// row of its own, and so is each date of a cell that lists several.
+    /// </summary>
+    public IReadOnlyList<string> ListNames { get; init; } = [];
+
+    /// <summary>The column's names inside the items of such a list.</summary>
+    public IReadOnlyList<string> NestedNames { get; init; } = [];
+
+    /// <summary>
+    /// Whether the column names a record, so that the key of a keyed JSON object can stand in for it.
+    /// </summary>
+    public bool IsId => Key == "id" || OtherKeys.Contains("id");
+
+    /// <summary>Whether a header's key is the column's own or one of its others.</summary>
+    public bool HasKey(string key) => key == Key || OtherKeys.Contains(key);
+
     /// <summary>What is left of a header once case, spacing and punctuation are gone.</summary>
     public static string KeyOf(ReadOnlySpan<char> header)
     {

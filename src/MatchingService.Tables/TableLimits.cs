@@ -15,4 +15,12 @@ internal static class TableLimits
 
     /// <summary>The header must be among this many first rows that are not empty.</summary>
     public const int HeaderSearchRows = 50;
+
+    /// <summary>A calendar is held in memory, since an event's exceptions may stand anywhere in it.</summary>
+    public const int CalendarBytes = 16 << 20;
+
+    public const int CalendarOccurrences = 1_000_000;
+
+    /// <summary>How many days ahead a repeating event is followed: two years.</summary>
+    public const int RecurrenceDays = 730;
 }

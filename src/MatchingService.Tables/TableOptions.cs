@@ -19,6 +19,9 @@ internal sealed record TableOptions
     /// <summary>A workbook's sheet, or the property of a JSON object that holds the rows.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>The date from which a calendar's events are read. Without it a calendar is refused.</summary>
+    public DateOnly? CalendarFrom { get; init; }
+
     /// <summary>The most that an xlsx file may unpack to.</summary>
     public long MaxUnpackedBytes { get; init; } = 1L << 30;
 

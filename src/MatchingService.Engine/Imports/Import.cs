@@ -9,7 +9,8 @@ namespace MatchingService.Engine.Imports;
 /// </summary>
 internal abstract class Import(Staging staging)
 {
-    private const int ManyRows = 10_000;
+    /// <summary>From this many rows on, a merge must mind the query planner.</summary>
+    public const int ManyRows = 10_000;
 
     public abstract RowKey Key { get; }
 

@@ -22,16 +22,17 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
         {
             return await db.InTransactionAsync(async () =>
             {
+                var regions = await db.Regions.AsNoTracking().ToListAsync(cancellation);
+                var now = await clock.NowAsync(cancellation);
                 var findings = new Findings();
                 var reading = request.Reading with
                 {
                     OnError = findings.Error,
                     OnWarning = findings.Warning,
                     MaxUnpackedBytes = options.MaxUnpackedXlsxBytes,
+                    CalendarFrom = regions.Min(region => region.DateAt(now)),
                 };
                 using var table = Table.Open(file, wanted, reading);
-                var regions = await db.Regions.AsNoTracking().ToListAsync(cancellation);
-                var now = await clock.NowAsync(cancellation);
                 return await StoreAsync(new Staging(db, table, findings, regions, now, cancellation), request);
             });
         }

@@ -38,7 +38,7 @@ internal abstract class PlaceImport : Import
             ? (Table.Header.Require(Column.Latitude), Table.Header.Require(Column.Longitude))
             : (-1, -1);
         var regionAt = Table.Header.Find(RegionColumn);
-        Id = staging.Add(StagedColumn.Id("id"), id, at => Table.Required(at, Table.Id(at)));
+        Id = staging.Add(StagedColumn.Id("id"), id, ReadId);
         latitude = staging.Add(StagedColumn.Number("latitude"), Column.Latitude, ReadLatitude);
         longitude = staging.Add(StagedColumn.Number("longitude"), Column.Longitude, Table.Longitude);
         staging.Add(
@@ -70,6 +70,9 @@ internal abstract class PlaceImport : Import
 
     /// <summary>Whether some row has no columns for its coordinates.</summary>
     protected bool LacksLocations { get; private set; }
+
+    /// <summary>The region that the current row or the query names.</summary>
+    protected string? RowRegion { get; private set; }
 
     /// <summary>The table that the rows go to.</summary>
     protected abstract string Target { get; }
@@ -117,6 +120,8 @@ internal abstract class PlaceImport : Import
         return Staging.Db.SaveChangesAsync(Staging.Cancellation);
     }
 
+    protected virtual string? ReadId(int at) => Table.Required(at, Table.Id(at));
+
     /// <summary>Leaves one row for each id.</summary>
     protected virtual Task RemoveDuplicatesAsync() => Staging.RemoveDuplicatesAsync(Key, IdAt);
 
@@ -147,6 +152,7 @@ internal abstract class PlaceImport : Import
     private string? ReadRegion(int at)
     {
         var region = Table.Id(at) ?? query.Region;
+        RowRegion = region;
         Staging.Dates.NamedRegion = region;
         if (region is not null && !regions.Contains(region))
         {

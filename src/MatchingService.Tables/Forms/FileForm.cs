@@ -9,7 +9,12 @@ internal static partial class FileForm
 {
     private const string Accepted = "Use CSV, TSV, xlsx, JSON, JSON Lines or GeoJSON.";
 
-    public static Layout Detect(Stream stream, Func<string, bool> isKnown, TableOptions options)
+    public static Layout Detect(
+        Stream stream,
+        IReadOnlyList<Column> wanted,
+        Func<string, bool> isKnown,
+        TableOptions options
+    )
     {
         stream.Position = 0;
         Span<byte> head = new byte[4096];
@@ -22,11 +27,16 @@ internal static partial class FileForm
             ),
             [0x1F, 0x8B, ..] => throw new BadInputException("The file is compressed with gzip. Unpack it first."),
             [0x25, 0x50, 0x44, 0x46, ..] => throw new BadInputException($"The file is a PDF. {Accepted}"),
-            _ => FindInText(TextFile.Detect(stream, head, options), isKnown, options),
+            _ => FindInText(TextFile.Detect(stream, head, options), wanted, isKnown, options),
         };
     }
 
-    private static Layout FindInText(TextFile file, Func<string, bool> isKnown, TableOptions options)
+    private static Layout FindInText(
+        TextFile file,
+        IReadOnlyList<Column> wanted,
+        Func<string, bool> isKnown,
+        TableOptions options
+    )
     {
         var start = new char[4096];
         using (var reader = file.OpenText())
@@ -36,7 +46,14 @@ internal static partial class FileForm
 
         if (JsonStart().IsMatch(start))
         {
-            return JsonRows.Find(file, isKnown, options.Sheet);
+            return JsonRows.Find(file, wanted, isKnown, options);
+        }
+
+        if (start.AsSpan().TrimStart().StartsWith("BEGIN:VCALENDAR", StringComparison.OrdinalIgnoreCase))
+        {
+            return options.CalendarFrom is { } from && wanted.Any(column => column.ListNames.Count > 0)
+                ? CalendarRows.Find(file, from, options.OnWarning)
+                : throw new BadInputException($"The file is a calendar, which can hold only drives. {Accepted}");
         }
 
         var controlCharacters = start.Count(c => c < ' ' && !char.IsWhiteSpace(c));
@@ -70,7 +87,10 @@ internal static partial class FileForm
             try
             {
                 var reading = Layout.Find(() => Open(separator), isKnown);
-                readings.Add(reading with { NeedsFullRows = separator == ' ' });
+                if (separator != ' ' || !IsProse(reading, readings, isKnown))
+                {
+                    readings.Add(reading with { NeedsFullRows = separator == ' ' });
+                }
             }
             catch (BadInputException fault)
             {
@@ -97,6 +117,12 @@ internal static partial class FileForm
             return new(reader, separator);
         }
     }
+
+    // Split at blanks, a sentence in some cell can hold more known words, such as "from" and "to", than the header.
+    private static bool IsProse(Layout atBlanks, List<Layout> others, Func<string, bool> isKnown) =>
+        others.Any(other =>
+            other.KnownHeaders > 1 || (other.KnownHeaders == 1 && !Layout.IsHeader(atBlanks.Headers, isKnown))
+        );
 
     [GeneratedRegex(
         """^\s*((//.*|/\*(?s:.*?)\*/)\s*)*(\{|\[\s*([\[\]{"/]|[-\d.]+\s*[,\]]|null|$))""",

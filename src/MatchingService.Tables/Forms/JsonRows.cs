@@ -1,49 +1,89 @@
-using System.Globalization;
-using System.Text;
 using System.Text.Json;
-using MatchingService.Core;
 using MatchingService.Tables.Values;
 
 namespace MatchingService.Tables.Forms;
 
 /// <summary>
-/// JSON records as rows. A nested property becomes a column such as "attributes.visits", and a list of plain values one cell.
-/// A GeoJSON feature gives its properties, and its point as latitude and longitude.
+/// JSON records as rows. A GeoJSON feature gives its properties, and its point as latitude and longitude.
 /// </summary>
-internal sealed class JsonRows(TextFile file, JsonShape shape, OrderedDictionary<string, int> columns) : RowSource
+internal sealed class JsonRows(
+    TextFile file,
+    JsonShape shape,
+    NestedLists lists,
+    OrderedDictionary<string, int> columns
+) : JsonCells(columns)
 {
+    /// <summary>The header of the column that holds the keys of an object keyed by id.</summary>
+    public const string KeyHeader = "(key)";
+
+    /// <summary>The header of the column that holds such an object's plain values.</summary>
+    public const string ValueHeader = "value";
+
     private readonly JsonScanner json = shape.Enter(new(file.OpenUtf8()));
     private bool finished;
 
-    protected override CellKind KindPastTheEnd => CellKind.Absent;
+    /// <summary>The items of the current record's nested lists, which are not among its cells.</summary>
+    public Queue<NestedItem> NestedItems { get; } = [];
 
-    /// <summary>Reads the whole file once, since any record may bring a new column.</summary>
-    public static Layout Find(TextFile file, Func<string, bool> isKnown, string? property)
+    public static Layout Find(
+        TextFile file,
+        IReadOnlyList<Column> wanted,
+        Func<string, bool> isKnown,
+        TableOptions options
+    )
     {
-        var shape = JsonShape.Of(new(file.OpenUtf8()), isKnown, property);
+        var lists = new NestedLists(wanted, options);
+        var outline = JsonOutline.Read(new(file.OpenUtf8()), name => isKnown(name) || lists.Contains(name));
+        var shape = JsonShape.Of(outline, wanted, lists, options.Sheet);
+        if (shape.Records == JsonRecords.Arrays)
+        {
+            return JsonArrayRows.Find(file, shape, isKnown);
+        }
+
+        // The whole file is read once here, since any record may bring a new column.
         var columns = new OrderedDictionary<string, int>();
-        using var rows = new JsonRows(file, shape, columns);
+        using var rows = Open();
         while (rows.Read()) { }
 
-        return new(() => new JsonRows(file, shape, columns), [.. columns.Keys], 0);
-    }
+        return new(Open, [.. columns.Keys], 0);
 
-    public override void Dispose() { }
+        RowSource Open()
+        {
+            var records = new JsonRows(file, shape, lists, columns);
+            return lists.IsEmpty ? records : new NestedJsonRows(records, columns);
+        }
+    }
 
     protected override bool Fill()
     {
-        finished = finished || !json.NextValue();
-        if (finished || json.Token == JsonTokenType.EndArray)
+        finished = finished || !NextRecord();
+        if (finished || json.Token is JsonTokenType.EndArray or JsonTokenType.EndObject)
         {
-            Finish();
+            finished = true;
+            json.RequireEnd();
             return false;
         }
 
-        Row = shape.InArray ? Row + 1 : json.Line;
-        var reader = new Utf8JsonReader(json.Value, JsonScanner.Options);
-        if (json.Token != JsonTokenType.StartObject || !reader.Read())
+        Row = shape.Records == JsonRecords.Lines ? json.Line : Row + 1;
+        if (json.Token == JsonTokenType.PropertyName)
         {
-            Fault = json.Token == JsonTokenType.Null ? null : "The record is not a JSON object with named values.";
+            Set(ColumnOf(KeyHeader), json.Name);
+            json.NextValue();
+        }
+
+        var reader = new Utf8JsonReader(json.Value, JsonScanner.Options);
+        reader.Read();
+        if (json.Token == JsonTokenType.Null)
+        {
+            Clear();
+        }
+        else if (json.Token != JsonTokenType.StartObject && shape.Records == JsonRecords.Keyed)
+        {
+            Add(ref reader, ValueHeader);
+        }
+        else if (json.Token != JsonTokenType.StartObject)
+        {
+            Fault = "The record is not a JSON object with named values.";
         }
         else if (json.Value.IndexOf("\"geometry\""u8) >= 0)
         {
@@ -54,28 +94,35 @@ internal sealed class JsonRows(TextFile file, JsonShape shape, OrderedDictionary
             AddObject(ref reader, "");
         }
 
+        // An empty row would be passed over, and its items taken for the next record's.
+        if (Width == 0 && NestedItems.Count > 0)
+        {
+            Fault = "The record has a list of dates and no id.";
+        }
+
         return true;
     }
 
-    private void Finish()
-    {
-        while (!finished && json.NextToken())
-        {
-            if (json.Depth == 0 && json.Token != JsonTokenType.EndObject)
-            {
-                throw new BadInputException(
-                    $"More JSON follows the list of records, at line {json.Line}. Put all the records in one list."
-                );
-            }
-        }
+    // Skipping a whole value from its name would lose the name, so a keyed record takes two steps.
+    private bool NextRecord() => shape.Records == JsonRecords.Keyed ? json.NextToken() : json.NextValue();
 
-        finished = true;
+    protected override void Add(ref Utf8JsonReader reader, string name)
+    {
+        var isContainer = reader.TokenType is JsonTokenType.StartArray or JsonTokenType.StartObject;
+        if (isContainer && lists.Contains(name) && NestedItem.AreIn(reader))
+        {
+            NestedItem.ReadAll(ref reader, json.Value, name, NestedItems);
+        }
+        else
+        {
+            base.Add(ref reader, name);
+        }
     }
 
     private void AddFeature(ref Utf8JsonReader reader)
     {
-        Utf8JsonReader id = default,
-            geometry = default;
+        Utf8JsonReader id = default;
+        Utf8JsonReader geometry = default;
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
             var name = JsonScanner.TextOf(ref reader);
@@ -91,7 +138,9 @@ internal sealed class JsonRows(TextFile file, JsonShape shape, OrderedDictionary
                 case "geometry":
                     geometry = reader;
                     break;
-                case not ("type" or "bbox" or "properties"):
+                case "type" when reader.TokenType == JsonTokenType.String && reader.ValueTextEquals("Feature"u8):
+                    break;
+                case not ("bbox" or "properties"):
                     Add(ref reader, name);
                     break;
             }
@@ -113,7 +162,8 @@ internal sealed class JsonRows(TextFile file, JsonShape shape, OrderedDictionary
 
     private void AddPoint(ref Utf8JsonReader geometry)
     {
-        var (longitude, latitude) = (ColumnOf("longitude"), ColumnOf("latitude"));
+        var longitude = ColumnOf("longitude");
+        var latitude = ColumnOf("latitude");
         var position = new List<string>();
         for (var depth = geometry.CurrentDepth; geometry.Read() && geometry.CurrentDepth > depth; )
         {
@@ -136,78 +186,4 @@ internal sealed class JsonRows(TextFile file, JsonShape shape, OrderedDictionary
         Set(longitude, position[0], CellKind.Number);
         Set(latitude, position[1], CellKind.Number);
     }
-
-    private void AddObject(ref Utf8JsonReader reader, string prefix)
-    {
-        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
-        {
-            var name = prefix + JsonScanner.TextOf(ref reader).Trim();
-            reader.Read();
-            Add(ref reader, name);
-        }
-    }
-
-    private void Add(ref Utf8JsonReader reader, string name)
-    {
-        if (reader.TokenType == JsonTokenType.StartObject)
-        {
-            AddObject(ref reader, name + ".");
-            return;
-        }
-
-        var column = ColumnOf(name);
-        var kind = reader.TokenType == JsonTokenType.Number ? CellKind.Number : CellKind.Text;
-        var value =
-            reader.TokenType == JsonTokenType.StartArray ? string.Join(';', Items(ref reader)) : Spell(ref reader);
-        if (KindOf(column) != CellKind.Absent && !this[column].SequenceEqual(value))
-        {
-            Fault = $"The record gives {RowProblem.Quote(name)} twice.";
-        }
-
-        Set(column, value, kind);
-    }
-
-    private int ColumnOf(string name) =>
-        columns.TryGetValue(name, out var column) ? column
-        : columns.Count < TableLimits.Columns ? columns[name] = columns.Count
-        : throw new BadInputException(
-            $"The records have more than {TableLimits.Columns} different properties, which is the limit."
-        );
-
-    /// <summary>Every plain value inside the current one.</summary>
-    private static List<string> Items(ref Utf8JsonReader reader)
-    {
-        var items = new List<string>();
-        for (
-            var depth = reader.CurrentDepth;
-            reader.TokenType == JsonTokenType.StartArray || reader.CurrentDepth > depth;
-
-        )
-        {
-            reader.Read();
-            if (
-                reader.TokenType
-                is JsonTokenType.String
-                    or JsonTokenType.Number
-                    or JsonTokenType.True
-                    or JsonTokenType.False
-            )
-            {
-                items.Add(Spell(ref reader));
-            }
-        }
-
-        return items;
-    }
-
-    private static string Spell(ref Utf8JsonReader reader) =>
-        reader.TokenType switch
-        {
-            JsonTokenType.String => JsonScanner.TextOf(ref reader),
-
-            // Data frames write the whole number 17 as 17.0, which as an id must still be 17.
-            JsonTokenType.Number when reader.ValueSpan.EndsWith(".0"u8) && reader.TryGetDecimal(out var whole) =>
-                whole.ToString("0", CultureInfo.InvariantCulture),
-            _ => Encoding.UTF8.GetString(reader.ValueSpan),
-        };
 }

@@ -39,6 +39,20 @@ internal sealed class JsonScanner(Stream utf8)
 
     public bool NextValue() => Next(wholeValue: true);
 
+    /// <summary>Reads on from the end of the records, and refuses a second top-level value after them.</summary>
+    public void RequireEnd()
+    {
+        while (NextToken())
+        {
+            if (Depth == 0 && Token != JsonTokenType.EndObject)
+            {
+                throw new BadInputException(
+                    $"More JSON follows the list of records, at line {Line}. Put all the records in one list."
+                );
+            }
+        }
+    }
+
     /// <summary>The text of a string or a name. JSON can spell half a surrogate pair, which is no text.</summary>
     public static string TextOf(ref Utf8JsonReader reader)
     {

@@ -9,6 +9,11 @@ internal sealed record Layout(Func<RowSource> OpenRows, string[] Headers, int He
     /// <summary>Whether every row must fill every column. So it is where blanks separate the cells.</summary>
     public bool NeedsFullRows { get; init; }
 
+    /// <summary>
+    /// Whether the rows are a calendar's occurrences, with the columns of <see cref="CalendarRows"/>.
+    /// </summary>
+    public bool IsCalendar { get; init; }
+
     /// <summary>How many headers name wanted columns. It ranks several readings of one file.</summary>
     public int KnownHeaders { get; private init; }
 

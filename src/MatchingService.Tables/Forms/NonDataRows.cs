@@ -10,8 +10,8 @@ internal sealed class NonDataRows(Layout layout, Func<string, bool> isKnown, Act
 
     public bool Includes(RowSource row)
     {
-        // JSON has no header row, and none of these rows.
-        if (layout.HeaderRow == 0)
+        // JSON records have no header row and none of these rows. A row that could not be read must be reported.
+        if (layout.HeaderRow == 0 || row is { Width: 0, Fault: not null })
         {
             return false;
         }

@@ -37,7 +37,7 @@ internal abstract class RowSource : IDisposable
 
     public CellKind KindOf(int column) => (uint)column < (uint)Count ? cells[column].Kind : KindPastTheEnd;
 
-    protected virtual CellKind KindPastTheEnd => CellKind.Text;
+    public virtual CellKind KindPastTheEnd => CellKind.Text;
 
     /// <summary>Moves to the next row that is not empty.</summary>
     public bool Read()
@@ -106,6 +106,17 @@ internal abstract class RowSource : IDisposable
         cells[column] = new(used, value.Length, kind);
         used += value.Length;
         Width = value.IsEmpty ? Width : Math.Max(Width, column + 1);
+    }
+
+    /// <summary>Starts this row as a copy of the other's current one, with its number.</summary>
+    protected void CopyFrom(RowSource other)
+    {
+        Row = other.Row;
+        Fault = other.Fault;
+        for (var column = 0; column < other.Count; column++)
+        {
+            Set(column, other[column], other.KindOf(column));
+        }
     }
 
     protected BadInputException TooLong() =>

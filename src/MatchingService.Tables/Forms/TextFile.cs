@@ -5,7 +5,9 @@ using MatchingService.Core;
 
 namespace MatchingService.Tables.Forms;
 
-/// <summary>A stream of text whose encoding is known, and which can be read from its start any number of times.</summary>
+/// <summary>
+/// A stream of text whose encoding is known, and which can be read from its start any number of times.
+/// </summary>
 internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
 {
     private static readonly Encoding[] Marked =
@@ -31,6 +33,8 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
 
         return new(stream, Utf16WithoutMark(head) ?? Utf8OrLegacy(stream, options), 0);
     }
+
+    public long Length => stream.Length;
 
     public StreamReader OpenText() =>
         new(Rewound(), encoding, detectEncodingFromByteOrderMarks: false, 1 << 15, leaveOpen: true);

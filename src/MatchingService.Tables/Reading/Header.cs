@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Tables.Forms;
 
 namespace MatchingService.Tables.Reading;
 
@@ -9,6 +10,7 @@ internal sealed class Header
 
     private readonly Dictionary<Column, int> places = [];
     private readonly HashSet<int> ignored;
+    private readonly string?[] itemKeys;
 
     public Header(IReadOnlyList<string> names, IReadOnlyList<Column> wanted, TableOptions options)
     {
@@ -19,6 +21,10 @@ internal sealed class Header
             Map(wanted, field, header);
         }
 
+        var lists = new NestedLists(wanted, options);
+        itemKeys = [.. names.Select(lists.ItemKeyOf)];
+        Match(wanted, (column, at) => column.NestedNames.Any(name => Column.KeyOf(name) == itemKeys[at]));
+
         // A column's own name beats its other names, and a whole header beats one with its brackets cut off.
         var keys = names.Select(name => Column.KeyOf(name)).ToArray();
         var bareKeys = names.Select(name => Column.BareKeyOf(name)).ToArray();
@@ -27,6 +33,7 @@ internal sealed class Header
         Match(wanted, (column, at) => keys[at].Length > 1 && column.OtherKeys.Contains(keys[at]));
         Match(wanted, (column, at) => bareKeys[at] == column.Key);
         Match(wanted, (column, at) => column.OtherKeys.Contains(bareKeys[at]));
+        Match(wanted, (column, at) => column.IsId && names[at] == JsonRows.KeyHeader);
         WarnOfUnreadCandidates(keys, options);
     }
 
@@ -60,6 +67,14 @@ internal sealed class Header
         places.TryGetValue(column, out var place)
             ? place
             : throw new BadInputException($"The file has no column for {column.Name}. {Listing}{MapAdvice(column)}");
+
+    /// <summary>
+    /// Gives up a column that turns out to mean something else in this file, so that it counts as unread.
+    /// </summary>
+    public void Unmatch(Column column) => places.Remove(column);
+
+    /// <summary>The key of "date" in a header such as "drives.date", or null outside a record's nested lists.</summary>
+    public string? ItemKeyOf(int place) => place < 0 ? null : itemKeys[place];
 
     public bool IsMatched(int place) => places.ContainsValue(place);
 

@@ -4,7 +4,7 @@ using MatchingService.Tables.Forms;
 namespace MatchingService.Tables.Reading;
 
 /// <summary>
-/// The one reader of users' files: delimited text, xlsx, JSON, JSON Lines and GeoJSON, one row at a time.
+/// The one reader of users' files: delimited text, xlsx, JSON, JSON Lines, GeoJSON and iCalendar, row by row.
 /// A file that cannot be read throws <see cref="BadInputException"/>. A missing cell is null.
 /// </summary>
 /// <example><code>
@@ -26,13 +26,20 @@ internal sealed partial class Table : IDisposable
         this.stream = stream;
         this.options = options;
         var isKnown = Header.Recognizer(wanted, options.Map);
-        layout = FileForm.Detect(stream, isKnown, options);
-        nonDataRows = new(layout, isKnown, options.OnWarning);
-        Header = new(layout.Headers, wanted, options);
+        var found = FileForm.Detect(stream, wanted, isKnown, options);
+        nonDataRows = new(found, isKnown, options.OnWarning);
+        Header = new(found.Headers, wanted, options);
+        var listAt = wanted.Where(column => column.ListNames.Count > 0).Select(Header.Find).FirstOrDefault(-1);
+        layout = listAt < 0 ? found : found with { OpenRows = () => new DateListRows(found.OpenRows(), listAt) };
         rows = layout.OpenRows();
     }
 
     public Header Header { get; }
+
+    /// <summary>
+    /// Whether the rows are a calendar's occurrences, with the columns of <see cref="CalendarRows"/>.
+    /// </summary>
+    public bool IsCalendar => layout.IsCalendar;
 
     /// <summary>The current row's number, counted as <see cref="RowProblem.Row"/> describes.</summary>
     public int Row => rows.Row;
@@ -108,7 +115,8 @@ internal sealed partial class Table : IDisposable
         return null;
     }
 
-    private void WarnOnce(int column, string message)
+    /// <summary>Warns at the first row on which a column gives this message.</summary>
+    public void WarnOnce(int column, string message)
     {
         if (warned.Add((column, message)))
         {

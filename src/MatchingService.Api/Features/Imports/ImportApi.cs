@@ -4,6 +4,7 @@ using MatchingService.Core;
 using MatchingService.Engine;
 using MatchingService.Engine.Imports;
 using MatchingService.Engine.Imports.Donors;
+using MatchingService.Engine.Imports.Recipients;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 
@@ -38,6 +39,15 @@ internal static class ImportApi
             recipientId,date,probability,available
             bank-1,2030-03-01,0.9,
             bank-1,2030-03-02,,no
+            """
+        );
+        Map(
+            "/stock/import",
+            ImportStock,
+            """
+            region,bloodType,days
+            default,O-,2.5
+            default,A+,9
             """
         );
         Map(
@@ -87,7 +97,8 @@ internal static class ImportApi
     /// <remarks>
     /// Columns: <c>id</c>, <c>latitude</c>, <c>longitude</c>, any other field of a recipient, and
     /// <c>attributes.NAME</c>. A missing column or cell keeps the stored value, except that an empty <c>bloodTypes</c>
-    /// means any group. A retired recipient stays retired.
+    /// means any group. A row with a <c>date</c>, and optionally <c>until</c>, opens those dates. <c>retired</c>, or a
+    /// <c>status</c> such as closed, retires. A retired recipient stays retired.
     /// </remarks>
     private static Task<IResult> ImportRecipients(
         [AsParameters] ImportQuery query,
@@ -101,13 +112,39 @@ internal static class ImportApi
             regions
         );
 
-    /// <summary>Import forecasts and realizations from a file</summary>
+    /// <summary>Import availability from a file or a calendar</summary>
     /// <remarks>
-    /// Columns: <c>recipientId</c>, <c>date</c>, and <c>probability</c>, <c>available</c> or both. A missing value
-    /// keeps the stored one.
+    /// Columns: <c>recipientId</c>, <c>date</c>, optionally <c>until</c>, and any of <c>probability</c>,
+    /// <c>available</c> and <c>slots</c>. A missing value keeps the stored one. An iCalendar file opens the dates of
+    /// its events, and closes those of the cancelled ones. An event names its recipient by a line
+    /// <c>Recipient: ID</c> in its description, or by a location that is the recipient's id or name.
     /// </remarks>
-    private static Task<IResult> ImportAvailability([AsParameters] ImportQuery query, [AsParameters] ImportCall call) =>
-        call.RunAsync(query, AvailabilityImport.Columns, staging => new AvailabilityImport(staging));
+    private static Task<IResult> ImportAvailability(
+        [AsParameters] ImportQuery query,
+        [AsParameters] AvailabilityImportQuery defaults,
+        [AsParameters] ImportCall call
+    ) =>
+        call.RunAsync(query, AvailabilityImport.Columns, staging => new AvailabilityImport(
+            staging,
+            defaults.RecipientId
+        ));
+
+    /// <summary>Import days of stock from a file</summary>
+    /// <remarks>
+    /// Columns: <c>bloodType</c>, <c>days</c>, and optionally <c>region</c> and <c>reportedOn</c>. Groups that the file
+    /// leaves out stay as they are.
+    /// </remarks>
+    private static Task<IResult> ImportStock(
+        [AsParameters] ImportQuery query,
+        [AsParameters] StockImportQuery defaults,
+        [AsParameters] ImportCall call
+    ) =>
+        call.RunAsync(
+            query,
+            StockImport.Columns,
+            staging => new StockImport(staging, defaults.Region),
+            new RegionQuery { Region = defaults.Region }
+        );
 
     /// <summary>Import meaningful actions from a file</summary>
     /// <remarks>

@@ -1,7 +1,9 @@
 using System.Net;
 using MatchingService.Engine.Imports;
+using MatchingService.Storage.Records;
+using MatchingService.Testing;
 
-namespace MatchingService.Api.Tests.Engine.Imports;
+namespace MatchingService.Api.Tests.Engine.Imports.Recipients;
 
 public class RecipientImportTests(ImportTest.OneService shared) : ImportTest(shared)
 {
@@ -106,7 +108,7 @@ public class RecipientImportTests(ImportTest.OneService shared) : ImportTest(sha
     public async Task The_samples_in_the_description_import()
     {
         var paths = (await Api.Get("/swagger/v1/swagger.json").Ok())["paths"];
-        foreach (var what in new[] { "recipients", "donors", "availability" })
+        foreach (var what in new[] { "recipients", "donors", "availability", "stock" })
         {
             var bodies = paths[$"/{what}/import"]["post"]["requestBody"]["content"];
 

@@ -1,0 +1,225 @@
+using MatchingService.Core;
+using MatchingService.Storage.Records;
+using MatchingService.Tables;
+using MatchingService.Tables.Forms;
+using MatchingService.Tables.Reading;
+
+namespace MatchingService.Engine.Imports.Recipients;
+
+internal sealed class RecipientImport : PlaceImport
+{
+    private static readonly Column IdColumn = new(
+        "id",
+        "recipient id",
+        "blood bank id",
+        "bank id",
+        "site id",
+        "facility id",
+        "location id"
+    );
+    private static readonly Column Name = new(
+        "name",
+        "recipient name",
+        "blood bank name",
+        "bank name",
+        "site name",
+        "facility name",
+        "hospital name"
+    );
+    private static readonly Column BloodTypes = new(
+        "bloodTypes",
+        "blood type",
+        "blood groups",
+        "blood group",
+        "blood types needed",
+        "blood groups needed"
+    );
+    private static readonly Column Priority = new("priority");
+
+    private readonly KnownRecipients stored = new();
+    private readonly KindCells kinds;
+    private readonly OpeningCells openings;
+
+    /// <summary>Null where the file has no column for dates or days.</summary>
+    private readonly StagedDates? dates;
+    private OpeningRow opening = new();
+
+    public RecipientImport(Staging staging, RegionRule regions)
+        : base(staging, IdColumn, regions)
+    {
+        kinds = new(Table);
+        openings = new(staging);
+        RefuseNestedLocations();
+        var nameAt = Table.Header.Find(Name);
+        staging.Add(StagedColumn.Text("name"), () => ReadName(nameAt));
+        staging.Add(StagedColumn.Number("priority"), Priority, at =>
+            Table.Number(at, Recipient.MinPriority, Recipient.MaxPriority)
+        );
+
+        // Here alone an empty cell is a value: it means any group.
+        staging.Add(new StagedColumn("blood_types", "smallint[]"), BloodTypes, at =>
+            Table.Has(at) ? Array.ConvertAll(Table.BloodGroups(at), group => (short)group) : null
+        );
+        staging.Add(StagedColumn.Text("kind"), ReadKindAndOpening);
+        staging.Add(new StagedColumn("open_weekdays", "smallint[]"), () =>
+            opening.Weekdays?.Select(day => (short)day).ToArray()
+        );
+        staging.Add(new StagedColumn("slots", "integer"), () => opening.Slots);
+        staging.Add(StagedColumn.Boolean("retired"), () => Table.IsMisshapen ? null : opening.Retired);
+        if (openings.Dates.Exist)
+        {
+            staging.Add(StagedColumn.Boolean("part_of_week"), () => opening.IsPartOfWeek);
+            staging.Add(StagedColumn.Boolean("is_drive"), () => opening.IsDrive);
+            dates = new(staging, "id", openings.Dates.DateAt, () => opening.Dates);
+        }
+    }
+
+    public static Column[] Columns =>
+        [
+            IdColumn,
+            Column.Latitude,
+            Column.Longitude,
+            Name,
+            RegionColumn,
+            BloodTypes,
+            Priority,
+            .. KindCells.Columns,
+            .. OpeningCells.Columns,
+        ];
+
+    protected override string Target => "recipients";
+
+    /// <summary>SQL for a skipped row <c>s</c> that retires a stored recipient all the same.</summary>
+    private static string RetiresThoughSkipped =>
+        "s.rejected AND s.retired AND EXISTS (SELECT FROM recipients r WHERE r.id = s.id AND NOT r.retired) "
+        + "AND NOT EXISTS (SELECT FROM staged o WHERE o.id = s.id AND NOT o.retired)";
+
+    public override Task PrepareAsync() => dates is null ? Task.CompletedTask : stored.LoadAsync(Staging);
+
+    public override async Task CheckAsync()
+    {
+        await base.CheckAsync();
+        await Staging.WarnAsync(
+            IdAt,
+            "NOT rejected AND retired IS NOT TRUE "
+                + "AND EXISTS (SELECT FROM recipients r WHERE r.id = s.id AND r.retired)",
+            "format('%L is retired and stays so. PUT /recipients/{id} brings it back.', id)"
+        );
+        await Staging.WarnAsync(
+            IdAt,
+            RetiresThoughSkipped,
+            "format('With onError=skip this row still retires %L.', id)"
+        );
+        await FilledSlots.WarnOfRecipientsAsync(Staging);
+    }
+
+    public override async Task MergeAsync()
+    {
+        await base.MergeAsync();
+
+        // A site that becomes an event gets its dates first. In between it would be closed, and its notifications
+        // cancelled.
+        if (dates is not null)
+        {
+            await dates.MergeAsync();
+        }
+
+        await UpsertAsync(
+            "recipients",
+            [
+                .. PlaceColumns,
+                Table.IsCalendar
+                    ? new("name", WhenStored: "coalesce(t.name, s.name)", WhenNew: "s.name")
+                    : MergedColumn.Kept("name"),
+                MergedColumn.Kept("kind", "'static'"),
+                MergedColumn.Kept("priority", "1"),
+                MergedColumn.Kept("blood_types", "'{}'"),
+                MergedColumn.Kept("open_weekdays"),
+                MergedColumn.Kept("slots"),
+                new("retired", WhenStored: "t.retired OR s.retired IS TRUE", WhenNew: "s.retired IS TRUE"),
+            ]
+        );
+        await Staging.ExecuteAsync(
+            $"UPDATE recipients SET retired = true "
+                + $"WHERE id IN (SELECT id FROM staged s WHERE {RetiresThoughSkipped})"
+        );
+        if (dates is not null)
+        {
+            await dates.MergeAsync();
+        }
+    }
+
+    protected override string? ReadId(int at) =>
+        Table.IsCalendar && Table.IsMissing(at) ? stored.NamedByEvent(Table, mayBeNew: true) : base.ReadId(at);
+
+    protected override async Task RemoveDuplicatesAsync()
+    {
+        if (dates is null)
+        {
+            await base.RemoveDuplicatesAsync();
+            return;
+        }
+
+        await dates.RejectWholeRecordsAsync();
+        await MakeDrivesEventsAsync();
+        await dates.ExpandAsync(
+            hasDuplicates: true,
+            weekdays: "coalesce(s.open_weekdays, (SELECT r.open_weekdays FROM recipients r WHERE r.id = s.id))"
+        );
+        await RecipientRows.JoinAsync(Staging, IdAt);
+        await dates.SettleAsync();
+        await dates.KeepClosedDatesAsync();
+        await dates.WarnOfUnlistedDatesAsync();
+    }
+
+    // As a permanent site, a drive would be sent donors on every day. A stored recipient keeps its kind.
+    private async Task MakeDrivesEventsAsync()
+    {
+        var made = await Staging.ExecuteAsync(
+            $"""
+            UPDATE staged s SET kind = 'event'
+            WHERE NOT rejected AND NOT {IsStored}
+                AND id IN (SELECT id FROM staged GROUP BY id HAVING bool_or(is_drive) AND count(kind) = 0)
+            """
+        );
+        if (made > 0 && !openings.Dates.AreOfDrives)
+        {
+            const string Message =
+                "New recipients with dates and no kind are events, closed on all other dates. "
+                + "Give the kind static to any that is a permanent site.";
+            Staging.Findings.Warning(new(null, Table.Header.Names[openings.Dates.DateAt], Message));
+        }
+    }
+
+    private void RefuseNestedLocations()
+    {
+        var at = Staging.Unread.FirstOrDefault(at => Column.Latitude.HasKey(Table.Header.ItemKeyOf(at) ?? ""), -1);
+        if (at >= 0)
+        {
+            throw new BadInputException(
+                $"The column {RowProblem.Quote(Table.Header.Names[at])} gives drives locations of their own, but a "
+                    + "recipient has only one. Give each place a record and an id, or name the column in 'ignore'."
+            );
+        }
+    }
+
+    private string? ReadName(int at)
+    {
+        if (at >= 0 || !Table.IsCalendar)
+        {
+            return Table.Text(at, Recipient.MaxNameLength);
+        }
+
+        var name = KnownRecipients.EventText(Table, CalendarRows.Location)
+            ?? KnownRecipients.EventText(Table, CalendarRows.Summary);
+        return name?.Length <= Recipient.MaxNameLength ? name : null;
+    }
+
+    private string? ReadKindAndOpening()
+    {
+        var kind = kinds.Read();
+        var before = stored.Find(Id.Value);
+        opening = openings.Read(kind ?? before?.Kind, RowRegion ?? before?.RegionId ?? Region.DefaultId);
+        return kind?.ToText();
+    }
+}

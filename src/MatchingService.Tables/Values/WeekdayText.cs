@@ -1,0 +1,156 @@
+using MatchingService.Core;
+
+namespace MatchingService.Tables.Values;
+
+/// <param name="Days">The days on which a place is open, Monday first. Null where the text gives only hours.</param>
+/// <param name="NamesHolidays">Whether the text has a rule for public holidays, which is not part of the days.</param>
+internal sealed record WrittenWeek(Weekday[]? Days, bool NamesHolidays);
+
+/// <summary>
+/// Days of the week in their usual English spellings, with or without hours: "Mon-Fri", "weekdays", "24/7", "daily
+/// except Sunday", "Mo-Fr 08:00-16:00; Sa 09:00-12:00; Su off". A text that could be read in two ways is not read.
+/// </summary>
+internal sealed class WeekdayText
+{
+    private const int LongestSpelling = 500;
+
+    private readonly HashSet<Weekday> open = [];
+    private readonly HashSet<Weekday> closed = [];
+
+    /// <summary>The days that are named since the last hours or "closed", one entry for each day or range.</summary>
+    private readonly List<Weekday[]> pending = [];
+    private WeekdayTokenKind? closingWord;
+    private bool namesOpenDays;
+    private bool namesDays;
+
+    /// <summary>The week, or null where the text cannot be read surely.</summary>
+    public static WrittenWeek? Parse(ReadOnlySpan<char> text)
+    {
+        if (text.Length > LongestSpelling || WeekdayToken.Split(text.ToString()) is not { Count: > 0 } rules)
+        {
+            return null;
+        }
+
+        if (rules is [[{ Kind: WeekdayTokenKind.Closed }]])
+        {
+            return new([], false);
+        }
+
+        var week = new WeekdayText();
+        for (var at = 0; at < rules.Count; at++)
+        {
+            if (!week.TryApply(rules[at], isFirst: at == 0))
+            {
+                return null;
+            }
+        }
+
+        var tokens = rules.SelectMany(rule => rule).ToList();
+        var namesHolidays = tokens.Any(token => token is { Kind: WeekdayTokenKind.Days, Days: [] });
+        if (!week.namesDays)
+        {
+            // "1-5" could be hours or numbered days.
+            return tokens.Any(token => token.Kind == WeekdayTokenKind.BareNumbers) ? null : new(null, namesHolidays);
+        }
+
+        var days = week.namesOpenDays ? week.open : WeekdayToken.EveryDay.Except(week.closed);
+        return new([.. days.Order()], namesHolidays);
+    }
+
+    private bool TryApply(List<WeekdayToken> rule, bool isFirst)
+    {
+        if (rule.All(token => token.IsHours || token.Kind == WeekdayTokenKind.Comma))
+        {
+            // Hours alone hold for every day. After another rule they may only continue that rule.
+            open.UnionWith(WeekdayToken.EveryDay);
+            namesOpenDays = true;
+            return isFirst;
+        }
+
+        closingWord = null;
+        for (var at = 0; at < rule.Count; at++)
+        {
+            var token = rule[at];
+            var isSure = token.Kind switch
+            {
+                WeekdayTokenKind.Days => Name(token.Days),
+                WeekdayTokenKind.Except => StartClosing(token.Kind),
+                WeekdayTokenKind.Closed => TryClose(rule.ElementAtOrDefault(at - 1), rule.ElementAtOrDefault(at + 1)),
+                WeekdayTokenKind.Comma => true,
+                _ => TryEndWithHours(),
+            };
+            if (!isSure)
+            {
+                return false;
+            }
+        }
+
+        var namesNothingAfterWord = closingWord is not null && pending.Count == 0 && !rule[^1].IsHours;
+        return !namesNothingAfterWord && TrySettle(closes: closingWord is not null);
+    }
+
+    private bool Name(Weekday[] days)
+    {
+        pending.Add(days);
+        namesDays |= days.Length > 0;
+        return true;
+    }
+
+    /// <summary>The days so far are open, and those that follow are closed.</summary>
+    private bool StartClosing(WeekdayTokenKind word)
+    {
+        var isSure = TrySettle(closes: closingWord is not null);
+        closingWord = word;
+        return isSure;
+    }
+
+    private bool TryClose(WeekdayToken? before, WeekdayToken? after)
+    {
+        if (after?.Kind == WeekdayTokenKind.Days)
+        {
+            // In "Sat closed Sun 10-12" the word could belong to either day.
+            return before?.Kind != WeekdayTokenKind.Days && StartClosing(WeekdayTokenKind.Closed);
+        }
+
+        // In "Mon-Fri, Sun closed" it could belong to all the days or to the last.
+        var named = pending.FindAll(days => days.Length > 0);
+        var isSure = named.Count <= 1 || named.All(days => days.Length == 1);
+        var isAfterOpenDays = named.Count > 0 && before?.Days is [] && named.Any(days => days.Length > 2);
+        return before?.Kind == WeekdayTokenKind.Days
+            && closingWord is null
+            && isSure
+            && !isAfterOpenDays
+            && TrySettle(closes: true);
+    }
+
+    private bool TryEndWithHours()
+    {
+        // "Daily except Sun 9-5" is plain. In "closed Sun, Sat 9-12" the hours could reopen a day.
+        var isSure = closingWord is null || (closingWord == WeekdayTokenKind.Except && pending.Count == 1);
+        var closes = closingWord is not null;
+        closingWord = null;
+        return isSure && TrySettle(closes);
+    }
+
+    private bool TrySettle(bool closes)
+    {
+        var named = pending.FindAll(days => days.Length > 0);
+        pending.Clear();
+        foreach (var days in named)
+        {
+            if (closes)
+            {
+                closed.UnionWith(days);
+                open.ExceptWith(days);
+            }
+            else
+            {
+                open.UnionWith(days);
+                namesOpenDays = true;
+            }
+        }
+
+        // "24/7 Mon-Sat" contradicts itself.
+        return named.Count <= 1 || named.All(days => days.Length < WeekdayToken.EveryDay.Length);
+    }
+}
