@@ -2336,7 +2336,7 @@ paths:
       tags:
         - Models
       summary: Upload an ONNX model
-      description: "The file is the body. It is tried out and stored, but not activated. The same file and features give the same id.\n\nRoles: admin."
+      description: "The file is the body. It is tried on the stored donors and recipients, and stored, but not activated. The same file and features give the same id.\n\nRoles: admin."
       operationId: UploadModel
       parameters:
         - name: features
@@ -2759,6 +2759,90 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
         - bearer: [ ]
+  '/models/{id}/unscored':
+    get:
+      tags:
+        - Models
+      summary: List the donors whom a model cannot score
+      description: "They have edges on which the model gives no probability in [0, 1], and runs leave those edges out. Each page scores the stored values afresh, so a donor leaves the list as soon as theirs are corrected.\n\nRoles: admin."
+      operationId: ListUnscoredDonors
+      parameters:
+        - name: id
+          in: path
+          description: The model's id.
+          required: true
+          schema:
+            type: string
+          example: starter
+        - name: region
+          in: query
+          description: All regions unless given.
+          schema:
+            type: string
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items a page: 1,000 unless given, and at most 10,000.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/UnscoredDonorPage'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
   '/models/{id}/activate':
     post:
       tags:
@@ -2780,9 +2864,15 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Model'
+                $ref: '#/components/schemas/ModelUpload'
         '404':
           description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: 'The model fails the checks of an upload, on today''s donors and recipients. The detail says why.'
           content:
             application/problem+json:
               schema:
@@ -4901,6 +4991,7 @@ components:
         - items
         - modelId
         - reason
+        - unscored
         - value
       type: object
       properties:
@@ -4934,6 +5025,11 @@ components:
           type: number
           description: 'What an action by a donor of this blood group is worth, by the stock. 1 is neutral.'
           format: double
+        unscored:
+          type: array
+          items:
+            $ref: '#/components/schemas/UnscoredCandidate'
+          description: 'The edges that runs leave out, since the model gives them no probability.'
       description: A donor's edges today.
     Claim:
       required:
@@ -6365,8 +6461,8 @@ components:
           type: array
           items:
             type: string
-          readOnly: true
-      description: 'An uploaded model, and what trying it out showed.'
+          description: 'Reasons to doubt the model, which do not bar it.'
+      description: 'A model that was uploaded or activated, and what trying it out showed.'
     NeedReport:
       required:
         - from
@@ -6547,7 +6643,7 @@ components:
           format: double
         objective:
           type: number
-          description: 'The expected weight of those days, before any α. Null for a fallback.'
+          description: 'The expected weight of those days, before any α. `priced` counts value × weight. Null for a fallback.'
           format: double
           nullable: true
         bound:
@@ -6583,6 +6679,11 @@ components:
           type: array
           items:
             type: string
+        limitPrice:
+          type: number
+          description: What one more notification today would add to the objective of `priced`. Null with no daily limit.
+          format: double
+          nullable: true
       description: 'What a plan promises, and how good it is known to be.'
     PolicyChoice:
       required:
@@ -7216,6 +7317,7 @@ components:
         - notifiedRecently
         - optedOut
         - paused
+        - unscored
       type: object
       properties:
         notDue:
@@ -7261,6 +7363,10 @@ components:
         heldByPolicy:
           type: integer
           description: 'The policy chose to wait, or its pre-matched recipient was closed.'
+          format: int32
+        unscored:
+          type: integer
+          description: 'The model gave no probability for their edges, or for some of them while the rest were closed.'
           format: int32
       description: 'Why donors got no notification. With those notified, the counts add up to the region''s donors.'
     Standing:
@@ -7581,6 +7687,60 @@ components:
           type: integer
           format: int64
       description: 'A square of the map, and its due donors who have no recipient in range.'
+    UnscoredCandidate:
+      required:
+        - features
+        - recipientId
+      type: object
+      properties:
+        recipientId:
+          type: string
+        features:
+          type: array
+          items:
+            type: string
+          description: The features whose values are at fault.
+      description: An edge with no weight.
+    UnscoredDonor:
+      required:
+        - donorId
+        - edges
+        - features
+        - region
+      type: object
+      properties:
+        donorId:
+          type: string
+        region:
+          type: string
+        edges:
+          type: integer
+          description: 'How many of the donor''s edges. It is 0 for a donor with no edge, whose own values were tried.'
+          format: int32
+        recipientId:
+          type: string
+          description: The other end of one such edge.
+          nullable: true
+        features:
+          type: array
+          items:
+            type: string
+          description: The features whose values are at fault on that edge.
+      description: A donor with edges to which a model gives no probability.
+    UnscoredDonorPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/UnscoredDonor'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
     Weekday:
       enum:
         - mon

@@ -21,6 +21,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
     public DbSet<Recipient> Recipients => Set<Recipient>();
     public DbSet<StockLevel> Stock => Set<StockLevel>();
     public DbSet<VisitTally> VisitTallies => Set<VisitTally>();
+    public DbSet<BaselineTally> BaselineTallies => Set<BaselineTally>();
     public DbSet<GroupTally> GroupTallies => Set<GroupTally>();
     public DbSet<ExpiredRun> ExpiredRuns => Set<ExpiredRun>();
 
@@ -113,6 +114,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         var stock = modelBuilder.Entity<StockLevel>().BelongsTo<StockLevel, Region>(level => level.RegionId);
         stock.HasKey(level => new { level.RegionId, level.BloodType });
         modelBuilder.Entity<VisitTally>().HasKey(tally => new { tally.RecipientId, tally.Date });
+        modelBuilder.Entity<BaselineTally>().HasKey(tally => new { tally.RecipientId, tally.Date });
         modelBuilder
             .Entity<GroupTally>()
             .HasKey(tally => new

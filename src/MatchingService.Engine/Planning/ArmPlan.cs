@@ -1,5 +1,6 @@
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
+using MatchingService.Engine.Snapshot;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Planning;
@@ -39,7 +40,8 @@ internal sealed record ArmPlan(Policy Policy, PlanSummary? Summary = null)
             donors.Sampled,
             donors.Donors.Count,
             Math.Round(report.Seconds, 3),
-            report.Warnings
+            report.Warnings,
+            report.LimitPrices?[0]
         );
         return new ArmPlan(plan.Policy, summary)
         {
@@ -53,6 +55,7 @@ internal sealed record ArmPlan(Policy Policy, PlanSummary? Summary = null)
                     Fingerprint = PlanStore.Fingerprint(day, arm),
                     RecipientIds = Array.ConvertAll(day.Recipients, recipient => recipient.Id),
                     Prices = report.Prices,
+                    SlotPrices = report.SlotPrices is { } slotPrices ? [.. BindingSlots(day, slotPrices)] : null,
                     Availability = plan.PreMatches is null ? null : AssumedAvailability.Of(day, donors.Days),
                     Summary = summary,
                 },
@@ -61,4 +64,13 @@ internal sealed record ArmPlan(Policy Policy, PlanSummary? Summary = null)
 
     public int IndexOf(string donorId) =>
         DonorIndex?.GetValueOrDefault(donorId, DonorDay.Unplanned) ?? DonorDay.Unplanned;
+
+    private static IEnumerable<SlotPrice> BindingSlots(RegionDay day, double[] prices)
+    {
+        foreach (var (at, price) in prices.Select(price => Math.Round(price, 3)).Index().Where(slot => slot.Item > 0))
+        {
+            var (date, recipient) = Math.DivRem(at, day.Recipients.Length);
+            yield return new SlotPrice(day.Recipients[recipient].Id, day.Visits.Window.From.AddDays(date), price);
+        }
+    }
 }

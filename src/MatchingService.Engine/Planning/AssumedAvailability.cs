@@ -9,14 +9,10 @@ internal static class AssumedAvailability
     // Estimates move a little with each day of history, and that is no reason to solve again.
     private const double MostDrift = 0.2;
 
-    /// <summary>Each recipient's chance of being open from today on, at [day × recipients + recipient].</summary>
-    public static double[] Of(RegionDay day, int days) =>
-        [
-            .. Enumerable
-                .Range(0, days)
-                .Select(day.Date.AddDays)
-                .SelectMany(date => day.Forecasts.Select(forecast => forecast.On(date))),
-        ];
+    /// <summary>
+    /// Each recipient's chance of being a candidate from today on, at [day × recipients + recipient].
+    /// </summary>
+    public static double[] Of(RegionDay day, int days) => SlotCalendars.Of(day, days).Real.CandidateChances();
 
     /// <param name="plan">A plan that covers today, made for the same recipients.</param>
     public static bool StillHolds(StoredPlan plan, RegionDay day)

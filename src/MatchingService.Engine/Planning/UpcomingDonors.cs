@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using MatchingService.Core;
 using MatchingService.Core.Fairness;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning;
@@ -10,6 +11,9 @@ namespace MatchingService.Engine.Planning;
 /// <summary>The scored donors that a plan looks at, in order of id so that the same data gives the same plan.</summary>
 internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<UpcomingDonor> Donors)
 {
+    /// <summary>Their part of the region's donors, and so of its slots and its daily limit.</summary>
+    public double Share { get; private init; } = 1;
+
     public bool Sampled => Donors.Any(donor => donor.Multiplicity > 1);
 
     /// <summary>
@@ -25,16 +29,30 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
     )
     {
         // A new sample each day, so that one sample's errors do not add up over the period.
-        var sample = SampleRates.For(day, days, sampleDonors) is { } rates
-            ? new DonorSample(rates, seed + day.Date.DayNumber)
-            : null;
-        return await ScoreAsync(
-            day,
-            days,
-            DonorReader.UpcomingAsync(db, day.Region, day.Date, days, sample, cancellation),
-            long.MaxValue,
-            cancellation
-        );
+        Task<UpcomingDonors> ReadAsync(int dueWithin, IReadOnlyDictionary<int, double>? rates)
+        {
+            var sample = rates is null ? null : new DonorSample(rates, seed + day.Date.DayNumber);
+            var donors = DonorReader.UpcomingAsync(db, day.Region, day.Date, dueWithin, sample, cancellation);
+            return ScoreAsync(day, days, donors, long.MaxValue, cancellation);
+        }
+
+        var upcoming = await ReadAsync(days, SampleRates.For(day, days, sampleDonors));
+        if (
+            !upcoming.Sampled
+            || !day.Visits.HasSlots
+            || day.Region.Timing == Timing.Flexible
+            || Math.Min(days, day.Region.K) <= 2
+        )
+        {
+            return upcoming;
+        }
+
+        // Today's slots have prices of their own, which today's donors alone decide. So more of those are taken.
+        var today = await ReadAsync(dueWithin: 1, SampleRates.For(day, 1, sampleDonors / 2));
+        var both = today
+            .Donors.Where(donor => donor.FirstDay == 0)
+            .Concat(upcoming.Donors.Where(donor => donor.FirstDay > 0));
+        return upcoming with { Donors = [.. both.OrderBy(donor => donor.Id, StringComparer.Ordinal)] };
     }
 
     /// <returns>
@@ -62,6 +80,7 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
         this with
         {
             Donors = [.. Donors.Where(donor => Day.ArmOf(donor.Id) == arm)],
+            Share = Day.Arms[arm].Share / Day.Arms.Sum(other => other.Share),
         };
 
     /// <summary>
@@ -69,34 +88,35 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
     /// </summary>
     public MatchingProblem ToProblem()
     {
-        var edgeStart = new int[Donors.Count + 1];
-        for (var donor = 0; donor < Donors.Count; donor++)
+        var calendars = SlotCalendars.Of(Day, Days, Share);
+        var undated = new MatchingProblem
         {
-            edgeStart[donor + 1] = edgeStart[donor] + Donors[donor].Recipients.Length;
-        }
-
-        var recipients = new int[edgeStart[^1]];
-        var weights = new double[edgeStart[^1]];
-        foreach (var (index, donor) in Donors.Index())
-        {
-            donor.Recipients.CopyTo(recipients, edgeStart[index]);
-            donor.Weights.CopyTo(weights, edgeStart[index]);
-        }
-
-        var problem = new MatchingProblem
-        {
-            Graph = new DonationGraph(Day.Recipients.Length, edgeStart, recipients, weights),
+            Graph = DonationGraph.Of(
+                Day.Recipients.Length,
+                [.. Donors.Select(donor => new DonorEdges(donor.Recipients, donor.Weights))]
+            ),
             Days = Days,
             K = Day.Region.K,
             Timing = Day.Region.Timing,
             FirstDay = [.. Donors.Select(donor => donor.FirstDay)],
-            Probability = AssumedAvailability.Of(Day, Days),
+            Probability = [],
             Multiplicity = Sampled ? [.. Donors.Select(donor => donor.Multiplicity)] : null,
+            Value = Day.Values.AreAllOne ? null : [.. Donors.Select(donor => donor.Value)],
+            DailyLimit = Share * Day.Region.DailyLimit,
         };
-        var rand = Normalization.Exact(problem with { FirstDay = [.. Donors.Select(donor => donor.FirstRandDay)] });
+        var problem = undated.WithCalendar(calendars.Real);
+        var rand = CappedRand.Weights(
+            undated.WithCalendar(calendars.Rand) with
+            {
+                FirstDay = [.. Donors.Select(donor => donor.FirstRandDay)],
+            }
+        );
         return problem with
         {
             Normalization = [.. rand.Zip(Day.Recipients, (weight, recipient) => weight * recipient.Priority)],
+            LostSlots = problem.Calendar is null
+                ? null
+                : [.. Enumerable.Range(0, rand.Length).Select(recipient => Share * Day.Visits.LostSlots(recipient))],
         };
     }
 
@@ -126,7 +146,15 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
                     var recipients = edges.Recipients(index).ToArray();
                     var weights = edges.Weights(index).ToArray();
                     scored.Enqueue(
-                        new(donor.Id, FirstDay(donor), FirstRandDay(donor), donor.Multiplicity, recipients, weights)
+                        new(
+                            donor.Id,
+                            FirstDay(donor),
+                            FirstRandDay(donor),
+                            donor.Multiplicity,
+                            day.Values.Of(donor.BloodType),
+                            recipients,
+                            weights
+                        )
                     );
                     Interlocked.Add(ref edgeCount, recipients.Length);
                 }
@@ -143,6 +171,7 @@ internal sealed record UpcomingDonor(
     int FirstDay,
     int FirstRandDay,
     double Multiplicity,
+    double Value,
     int[] Recipients,
     double[] Weights
 );

@@ -1,36 +1,25 @@
 using System.Runtime.InteropServices;
-using MatchingService.Core;
+using MatchingService.Core.Admission;
+using MatchingService.Core.Capacity;
 using MatchingService.Core.Policies;
 using MatchingService.Engine.Planning;
 using MatchingService.Engine.Snapshot;
-using MatchingService.Scoring.Features;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Runs;
 
 /// <summary>
-/// Makes today's choice for each donor of a block. It touches no database, and blocks can run side by side.
+/// Makes today's choice for each donor of a block, on a day with no slots and no limit. It touches no database, and
+/// blocks can run side by side.
 /// </summary>
-internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, long seed)
+/// <param name="dates">Today's visit dates. They are only read.</param>
+internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, SlotBook dates, long seed)
 {
     public DayOutcome Match(DonorRow[] block)
     {
         var outcome = new DayOutcome(day);
         var donors = new List<DonorRow>(block.Length);
-        foreach (var donor in block)
-        {
-            var reason = donor.WhyNotDue(day.Region, day.Date);
-            if (reason is not null)
-            {
-                outcome.Skipped[(int)reason]++;
-            }
-
-            if (reason is null || IsRandDay(donor))
-            {
-                donors.Add(donor);
-            }
-        }
-
+        donors.AddRange(block.Where(donor => day.TakesPart(donor, outcome)));
         using var edges = new EdgeBlock(day, CollectionsMarshal.AsSpan(donors));
         outcome.Unscored.Add(edges);
         for (var index = 0; index < donors.Count; index++)
@@ -41,19 +30,23 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
         return outcome;
     }
 
-    private bool IsRandDay(in DonorRow donor) => donor.NextRandDay(day.Region, day.Date) == day.Date;
-
     private void MatchDonor(in DonorRow donor, EdgeBlock edges, int index, DayOutcome outcome)
     {
         var arm = day.ArmOf(donor.Id);
         var plan = plans[arm];
+        var firstDate = day.FirstDateOf(donor);
+        var recipients = edges.Recipients(index);
         var today = new DonorDay(
             plan.IndexOf(donor.Id),
             plan.Day,
-            edges.Recipients(index),
+            recipients,
             edges.Weights(index),
-            day.Open
-        );
+            dates.HasRoomFrom(firstDate, recipients)
+        )
+        {
+            Value = day.Values.Of(donor.BloodType),
+            FirstDate = firstDate,
+        };
         var open = today.CountOpen();
         var baseline = open > 0 ? AddBaseline(donor, today, open, arm, outcome) : default;
         if (donor.WhyNotDue(day.Region, day.Date) is not null)
@@ -66,42 +59,15 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
         var choice = open > 0 ? plan.Policy.Choose(today, ref draws) : Choice.None;
         if (!choice.IsMatch)
         {
-            var lostEdges = open == 0 && edges.Unscored(index).Count > 0;
-            var reason = lostEdges ? SkipReason.Unscored : WhyUnmatched(edges.AnyInRange(index), today.Degree, open);
-            outcome.Skipped[(int)reason]++;
+            outcome.Skipped[(int)(open > 0 ? SkipReason.HeldByPolicy : edges.WhyNoneIsOpen(index))]++;
             return;
         }
 
-        var recipient = today.Recipients[choice.Edge];
-        var distanceKm = edges.DistancesKm(index)[choice.Edge];
-        var features = new float[FeatureCatalogue.Count];
-        FeatureCatalogue.Write(edges.Facts(index), day.RecipientFacts[recipient], distanceKm, features);
-        outcome.Picks.Add(
-            new Pick(
-                donor.Id,
-                recipient,
-                arm,
-                today.Weights[choice.Edge],
-                distanceKm,
-                open,
-                choice.Propensity,
-                features,
-                donor.Facts.AttributesJson,
-                baseline,
-                day.Visits.EarliestDate(recipient, donor.FirstVisitOn(day.Region, day.Date)) ?? day.Visits.Window.To,
-                donor.BloodType
-            )
-        );
+        var recipient = recipients[choice.Edge];
+        var date = dates.EarliestDate(recipient, firstDate);
+        var invitation = new Invitation(index, recipient, date, today.Weights[choice.Edge], open, choice.Propensity);
+        outcome.Picks.Add(day.ToPick(donor, arm, invitation, edges.DistancesKm(index)[choice.Edge], baseline));
     }
-
-    private static SkipReason WhyUnmatched(bool anyInRange, int compatible, int open) =>
-        (anyInRange, compatible, open) switch
-        {
-            (false, _, _) => SkipReason.NoRecipientInRange,
-            (_, 0, _) => SkipReason.NoCompatibleRecipient,
-            (_, _, 0) => SkipReason.NoOpenRecipient,
-            _ => SkipReason.HeldByPolicy,
-        };
 
     private Baseline AddBaseline(in DonorRow donor, in DonorDay today, int open, int arm, DayOutcome outcome)
     {
@@ -111,16 +77,7 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
             return default;
         }
 
-        if (IsRandDay(donor))
-        {
-            outcome.Due[arm]++;
-        }
-
-        if (day.Region.Timing == Timing.Flexible)
-        {
-            outcome.RandNotified.Add(donor.Id);
-        }
-
+        day.CountRandTurn(donor, arm, outcome);
         var baselines = attempt == 1 ? outcome.Baselines : outcome.RetryBaselines;
         return baselines.Add(today, open, outcome.LedgerIndex(arm, 0), attempt);
     }

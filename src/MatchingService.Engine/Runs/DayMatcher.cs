@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Core.Capacity;
 using MatchingService.Engine.Models;
 using MatchingService.Engine.Planning;
 using MatchingService.Engine.Snapshot;
@@ -26,7 +27,7 @@ internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner
         var plans = await planner.PlanAsync(day, cancellation);
 
         progress.Enter(RunStage.Match);
-        var outcome = await ChooseAsync(day, new BlockMatcher(day, plans, options.Seed), progress, cancellation);
+        var outcome = await ChooseAsync(day, plans, progress, cancellation);
 
         // Blocks scored before the fast path was found wrong cannot be trusted. The model has turned it off by now.
         return day.Model.Model.FastPathWarning == fastPathWarning
@@ -35,6 +36,39 @@ internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner
     }
 
     private async Task<DayOutcome> ChooseAsync(
+        RegionDay day,
+        IReadOnlyList<ArmPlan> plans,
+        RunProgress progress,
+        CancellationToken cancellation
+    )
+    {
+        var today = SlotCalendars.Of(day, days: 1);
+        var outcome =
+            today.Real.HasSlots || day.Region.DailyLimit is not null
+                ? await ChooseInTurnAsync(
+                    day,
+                    new CappedMatcher(day, plans, today, options.Seed),
+                    progress,
+                    cancellation
+                )
+                : await ChooseAtOnceAsync(
+                    day,
+                    new BlockMatcher(day, plans, new SlotBook(today.Real), options.Seed),
+                    progress,
+                    cancellation
+                );
+        if (outcome.Unscored.NothingWasScored)
+        {
+            throw new BadInputException($"No edge could be scored. {outcome.Unscored.Warning}");
+        }
+
+        var notRead = day.Region.Timing == Timing.Fixed ? SkipReason.NotDue : SkipReason.NotifiedRecently;
+        outcome.Skipped[(int)notRead] += Math.Max(0, day.DonorCount - outcome.DonorsSeen);
+        outcome.Picks.Sort((left, right) => string.CompareOrdinal(left.DonorId, right.DonorId));
+        return outcome;
+    }
+
+    private async Task<DayOutcome> ChooseAtOnceAsync(
         RegionDay day,
         BlockMatcher matcher,
         RunProgress progress,
@@ -58,15 +92,21 @@ internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner
                 return ValueTask.CompletedTask;
             }
         );
+        return outcome;
+    }
 
-        if (outcome.Unscored.NothingWasScored)
+    private async Task<DayOutcome> ChooseInTurnAsync(
+        RegionDay day,
+        CappedMatcher matcher,
+        RunProgress progress,
+        CancellationToken cancellation
+    )
+    {
+        await foreach (var block in DonorReader.DueAsync(db, day.Region, day.Date, cancellation))
         {
-            throw new BadInputException($"No edge could be scored. {outcome.Unscored.Warning}");
+            matcher.Add(block);
         }
 
-        var notRead = day.Region.Timing == Timing.Fixed ? SkipReason.NotDue : SkipReason.NotifiedRecently;
-        outcome.Skipped[(int)notRead] += Math.Max(0, day.DonorCount - outcome.DonorsSeen);
-        outcome.Picks.Sort((left, right) => string.CompareOrdinal(left.DonorId, right.DonorId));
-        return outcome;
+        return matcher.Match(progress.Within, cancellation);
     }
 }

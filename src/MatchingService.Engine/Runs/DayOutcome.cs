@@ -40,6 +40,9 @@ internal sealed class DayOutcome(RegionDay day)
     /// <summary>On retries of failed sends.</summary>
     public Baselines RetryBaselines { get; } = new(day.Arms.Count * day.Recipients.Length);
 
+    /// <summary>What the baselines would have filled by tonight, for each of today's open dates with slots.</summary>
+    public List<BaselineTally> BaselineTallies { get; } = [];
+
     public ReachCount Reach { get; } = new();
 
     /// <summary>Under flexible timing, the donors whom <c>rand</c> would have notified today.</summary>

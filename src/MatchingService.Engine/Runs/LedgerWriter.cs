@@ -49,7 +49,10 @@ internal static class LedgerWriter
             foreach (var (recipientIndex, recipient) in day.Recipients.Index())
             {
                 var at = outcome.LedgerIndex(armIndex, recipientIndex);
-                if (matched[at].Notifications > 0 || baselines.Rand[at] > 0 || retries.Rand[at] > 0)
+                if (
+                    matched[at].Notifications > 0
+                    || baselines.Rand[at] + baselines.Max[at] + retries.Rand[at] + retries.Max[at] > 0
+                )
                 {
                     copy.WriteRow(
                         runId,

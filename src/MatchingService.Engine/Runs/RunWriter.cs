@@ -38,6 +38,7 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
             );
         }
 
+        await BaselineTallyWriter.WriteAsync(db, day, outcome.BaselineTallies, cancellation);
         await PlanStore.ReplaceAsync(db, day.Region.Id, plans, cancellation);
         await db
             .Regions.Where(region =>

@@ -34,12 +34,7 @@ internal sealed class EdgeBlock : IDisposable
         for (var index = 0; index < donors.Length; index++)
         {
             ref readonly var donor = ref donors[index];
-            var localDonors = day.Cells.GetValueOrDefault(DonorCell.Of(donor.Location), 1);
-            facts[index] = donor.Facts with
-            {
-                Day = donor.NextDueOn(day.Region, day.Date) ?? day.Date,
-                LocalDonors = localDonors,
-            };
+            facts[index] = FactsOf(day, donor);
             AddEdges(day, donor, index);
         }
 
@@ -61,6 +56,14 @@ internal sealed class EdgeBlock : IDisposable
     public int DonorCount => facts.Length;
 
     public int EdgeCount => edgeStart[^1];
+
+    /// <summary>What the model is told of a donor.</summary>
+    public static DonorFacts FactsOf(RegionDay day, in DonorRow donor) =>
+        donor.Facts with
+        {
+            Day = donor.NextDueOn(day.Region, day.Date) ?? day.Date,
+            LocalDonors = day.Cells.GetValueOrDefault(DonorCell.Of(donor.Location), 1),
+        };
 
     public ref readonly DonorFacts Facts(int donor) => ref facts[donor];
 

@@ -1,5 +1,4 @@
 using MatchingService.Core.Graphs;
-using MatchingService.Core.Policies;
 using MatchingService.Engine.Imports;
 using MatchingService.Engine.Models;
 using MatchingService.Scoring;
@@ -102,7 +101,18 @@ internal sealed class RegionDay
             .VisitTallies.AsNoTracking()
             .Where(tally => tally.Date >= periodStart && active.Any(recipient => recipient.Id == tally.RecipientId))
             .ToListAsync(cancellation);
-        var visits = new VisitCalendar(region, date, recipients, records.SelectMany(days => days), tallies);
+        var baselineTallies = await db
+            .BaselineTallies.AsNoTracking()
+            .Where(tally => tally.Date >= periodStart && active.Any(recipient => recipient.Id == tally.RecipientId))
+            .ToListAsync(cancellation);
+        var visits = new VisitCalendar(
+            region,
+            date,
+            recipients,
+            [.. records.SelectMany(days => days)],
+            tallies,
+            baselineTallies
+        );
         var stock = await db.Stock.AsNoTracking().Where(level => level.RegionId == region.Id).ToListAsync(cancellation);
         var values = new GroupValues(region, date, stock);
         List<string> warnings = visits.HasSlots

@@ -1,3 +1,5 @@
+using MatchingService.Core.Capacity;
+using MatchingService.Core.Planning;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Snapshot;
@@ -10,8 +12,9 @@ internal sealed class VisitCalendar(
     Region region,
     DateOnly today,
     Recipient[] recipients,
-    IEnumerable<AvailabilityDay> availability,
-    IEnumerable<VisitTally> tallies
+    IReadOnlyList<AvailabilityDay> availability,
+    IEnumerable<VisitTally> tallies,
+    IEnumerable<BaselineTally> baselineTallies
 )
 {
     private readonly Dictionary<(string Recipient, DateOnly Date), AvailabilityDay> entries = availability.ToDictionary(
@@ -22,13 +25,20 @@ internal sealed class VisitCalendar(
         (tally.RecipientId, tally.Date)
     );
 
+    private readonly HashSet<string> withSlotsAhead =
+    [
+        .. availability
+            .Where(entry => entry.Slots > 0 && entry.Date >= region.VisitWindowOf(today).From)
+            .Select(entry => entry.RecipientId),
+    ];
+    private readonly Dictionary<(string Recipient, DateOnly Date), BaselineTally> baselines =
+        baselineTallies.ToDictionary(tally => (tally.RecipientId, tally.Date));
+
     /// <summary>The dates that today's notifications may invite to.</summary>
     public Period Window { get; } = region.VisitWindowOf(today);
 
     /// <summary>Whether any recipient has a limit on any date ahead.</summary>
-    public bool HasSlots =>
-        recipients.Any(recipient => recipient.Slots > 0)
-        || entries.Values.Any(entry => entry.Slots > 0 && entry.Date >= Window.From);
+    public bool HasSlots => withSlotsAhead.Count > 0 || recipients.Any(recipient => recipient.Slots > 0);
 
     public bool IsOpen(int recipient, DateOnly date) =>
         Opening.IsOpen(recipients[recipient], EntryOf(recipient, date), date, today);
@@ -44,7 +54,12 @@ internal sealed class VisitCalendar(
     public double FilledOn(int recipient, DateOnly date) =>
         filled.GetValueOrDefault((recipients[recipient].Id, date))?.Expected ?? 0;
 
-    public bool HasRoom(int recipient, DateOnly date) => !(FilledOn(recipient, date) >= SlotsOn(recipient, date));
+    /// <returns>Null where no earlier run has offered the date with slots.</returns>
+    public BaselineTally? BaselinesOn(int recipient, DateOnly date) =>
+        baselines.GetValueOrDefault((recipients[recipient].Id, date));
+
+    public bool HasRoom(int recipient, DateOnly date) =>
+        !(SlotsOn(recipient, date) - FilledOn(recipient, date) <= SlotCalendar.LeastRoom);
 
     /// <summary>The first date of today's window, from a donor's first on, that is open and has room.</summary>
     public DateOnly? EarliestDate(int recipient, DateOnly firstVisit)
@@ -58,6 +73,19 @@ internal sealed class VisitCalendar(
         }
 
         return null;
+    }
+
+    /// <summary>See <see cref="MatchingProblem.LostSlots"/>.</summary>
+    public double LostSlots(int recipient)
+    {
+        var behind = new Period(region.VisitWindowOf(region.PeriodOf(today).From).From, Window.From.AddDays(-1));
+        var open = behind.Dates().Where(date => IsOpen(recipient, date)).ToList();
+        var offered = open.FindAll(date => BaselinesOn(recipient, date) is not null);
+        var everHasSlots =
+            offered.Count > 0 || recipients[recipient].Slots > 0 || withSlotsAhead.Contains(recipients[recipient].Id);
+        return !everHasSlots || open.Exists(date => SlotsOn(recipient, date) is null)
+            ? double.PositiveInfinity
+            : offered.Sum(date => Math.Max(0, SlotsOn(recipient, date)!.Value - FilledOn(recipient, date)));
     }
 
     private AvailabilityDay? EntryOf(int recipient, DateOnly date) =>

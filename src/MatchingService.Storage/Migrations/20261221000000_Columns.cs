@@ -217,6 +217,20 @@ namespace MatchingService.Storage.Migrations
                 nullable: true);
 
             migrationBuilder.CreateTable(
+                name: "baseline_tallies",
+                columns: table => new
+                {
+                    recipient_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    date = table.Column<DateOnly>(type: "date", nullable: false),
+                    rand = table.Column<double>(type: "double precision", nullable: false),
+                    max = table.Column<double>(type: "double precision", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_baseline_tallies", x => new { x.recipient_id, x.date });
+                });
+
+            migrationBuilder.CreateTable(
                 name: "departures",
                 columns: table => new
                 {
@@ -360,6 +374,9 @@ namespace MatchingService.Storage.Migrations
         /// <inheritdoc />
         protected override void Down(MigrationBuilder migrationBuilder)
         {
+            migrationBuilder.DropTable(
+                name: "baseline_tallies");
+
             migrationBuilder.DropTable(
                 name: "departures");
 

@@ -134,6 +134,31 @@ namespace MatchingService.Storage.Migrations
                     b.ToTable("availability", (string)null);
                 });
 
+            modelBuilder.Entity("MatchingService.Storage.Records.BaselineTally", b =>
+                {
+                    b.Property<string>("RecipientId")
+                        .HasColumnType("text")
+                        .HasColumnName("recipient_id")
+                        .UseCollation("C");
+
+                    b.Property<DateOnly>("Date")
+                        .HasColumnType("date")
+                        .HasColumnName("date");
+
+                    b.Property<double>("Max")
+                        .HasColumnType("double precision")
+                        .HasColumnName("max");
+
+                    b.Property<double>("Rand")
+                        .HasColumnType("double precision")
+                        .HasColumnName("rand");
+
+                    b.HasKey("RecipientId", "Date")
+                        .HasName("pk_baseline_tallies");
+
+                    b.ToTable("baseline_tallies", (string)null);
+                });
+
             modelBuilder.Entity("MatchingService.Storage.Records.Departure", b =>
                 {
                     b.Property<string>("RegionId")
