@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using MatchingService.Api.Commands.Simulate;
 
 namespace MatchingService.EndToEnd.Tests.Demo;
 

@@ -1,4 +1,3 @@
-using MatchingService.Testing;
 using Npgsql;
 
 namespace MatchingService.EndToEnd.Tests.Demo;

@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using MatchingService.Engine.Reporting.Experiments;
-using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Tests.Releases.Interface;
 
