@@ -14,9 +14,7 @@ internal sealed class DayPlanner(MatchingDb db, EngineOptions options)
     public async Task<IReadOnlyList<ArmPlan>> PlanAsync(RegionDay day, CancellationToken cancellation)
     {
         var limits = options.PlanLimits(cancellation);
-        var sample = new Lazy<Task<UpcomingDonors>>(() =>
-            UpcomingDonors.SampleAsync(db, day, day.DaysLeft, options.PlanSampleDonors, options.Seed, cancellation)
-        );
+        var sample = new Lazy<Task<UpcomingDonors>>(() => SampleAsync(day, cancellation));
         var all = new Lazy<Task<UpcomingDonors?>>(() =>
             UpcomingDonors.AllAsync(db, day, day.DaysLeft, (long)options.MaxPlanEdgeDays * day.Arms.Count, cancellation)
         );
@@ -45,5 +43,15 @@ internal sealed class DayPlanner(MatchingDb db, EngineOptions options)
         }
 
         return plans;
+    }
+
+    private async Task<UpcomingDonors> SampleAsync(RegionDay day, CancellationToken cancellation)
+    {
+        var usual = await Take(options.PlanSampleDonors);
+        var growth = SampleRates.GrowthFor(usual);
+        return growth > 1 ? await Take(int.CreateSaturating(growth * options.PlanSampleDonors)) : usual;
+
+        Task<UpcomingDonors> Take(int size) =>
+            UpcomingDonors.SampleAsync(db, day, day.DaysLeft, size, options.Seed, cancellation);
     }
 }

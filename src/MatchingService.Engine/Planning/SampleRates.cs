@@ -12,6 +12,8 @@ internal static class SampleRates
 {
     private const double DonorsPerRecipient = 200;
     private const double MostExtraPerCell = 400;
+    private const double LeastGrowth = 2,
+        MostGrowth = 10;
 
     /// <returns>Null where the region is small enough to take whole.</returns>
     public static IReadOnlyDictionary<int, double>? For(RegionDay day, int days, int sampleDonors)
@@ -65,4 +67,21 @@ internal static class SampleRates
     /// </summary>
     public static double UpcomingShare(Region region, int days) =>
         region.Timing == Timing.Fixed ? Math.Min(1, (double)days / region.K) : 1;
+
+    /// <summary>
+    /// How many times larger today's sample should be. Where many donors have their last turn of the period together,
+    /// the day's error is a large part of the period, and no margin can hold it.
+    /// </summary>
+    public static double GrowthFor(UpcomingDonors sample)
+    {
+        var day = sample.Day;
+        if (!sample.Sampled || sample.Days > day.Region.K)
+        {
+            return 1;
+        }
+
+        var dueToday = sample.Donors.Where(donor => donor.FirstDay == 0).Sum(donor => donor.Multiplicity);
+        var evenDays = dueToday * day.Region.K / day.DonorCount;
+        return evenDays > LeastGrowth ? Math.Min(evenDays, MostGrowth) : 1;
+    }
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using MatchingService.Api.Commands.Simulate;
 using MatchingService.Api.Tests.Harness;
+using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Planning;
 
@@ -76,5 +77,20 @@ public class SampledPlanTests
         }
 
         Assert.InRange((await service.Api.Get("/metrics/fairness").Ok()).Number("proportionality"), 0.79, 0.95);
+    }
+
+    [Fact]
+    public async Task The_sample_grows_on_a_day_when_every_donor_has_their_last_turn()
+    {
+        await using var service = await TestService.Sandbox(("Matching:PlanSampleDonors", "1000"));
+        await service.Api.SetRegion(k: 4, periodDays: 5, gamma: 0.8, timing: "flexible");
+        await service.Api.ImportAt("recipients", [0, 12]);
+        await service.Api.ImportAt("donors", Enumerable.Range(0, 2_500).Select(at => at / 1_000.0));
+
+        var days = await service.PlayDays(0, 5);
+
+        // Half of the setting under flexible timing, and then that for each of the four days' donors who come at once.
+        Assert.InRange(days[0].Run["plan"].Count("donors"), 400, 600);
+        Assert.InRange(days[4].Run["plan"].Count("donors"), 1_700, 2_300);
     }
 }
