@@ -1,7 +1,6 @@
 using System.Text;
 using MatchingService.Api.Commands.Simulate;
 using MatchingService.Api.Tests.Harness;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Planning;
 
