@@ -14,7 +14,7 @@ public sealed class DemoTests
 
         Assert.DoesNotContain("Simulating", demo.Log);
         Assert.Equal(
-            Enumerable.Repeat("completed", 28 + 18),
+            Enumerable.Repeat("completed", 28 + 18 + 18),
             (await api.List("/match/runs")).Select(run => run.Text("status"))
         );
         var fairness = await api.Get("/metrics/fairness").Ok();
@@ -25,6 +25,16 @@ public sealed class DemoTests
         Assert.All((await api.Get("/metrics/actions").Ok()).Items("daily"), day =>
             Assert.InRange(day.Number("rate"), 0.01, 0.06)
         );
+
+        var need = await api.Get("/metrics/need?region=harbour&from=2026-02-16&to=2026-03-01").Ok();
+        var drives = need.Items().FindAll(item => item.Text("recipientId") == "harbour-drive");
+        Assert.Equal(2, drives.Count);
+        Assert.All(drives, drive => Assert.InRange(drive.Number("expected") / drive.Number("slots"), 0.95, 1.02));
+
+        // One donor in ten is O−, and one in five A+.
+        var invited = need.Items("groups")
+            .ToDictionary(group => group.Text("bloodType") ?? "", group => group.Count("notifications"));
+        Assert.True(invited["O-"] > invited["A+"], need["groups"].ToJsonString());
 
         var frontier = await api.Get("/regions/default/frontier").Ok();
         Assert.Empty(frontier.Items("warnings"));

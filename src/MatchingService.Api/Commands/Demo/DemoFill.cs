@@ -12,6 +12,7 @@ namespace MatchingService.Api.Commands.Demo;
 /// </summary>
 internal sealed class DemoFill(HttpClient http, TextWriter progress, CancellationToken cancellation)
 {
+    private static readonly string Harbour = $"/regions/{SampleRegion.Harbour.Id}";
     private static readonly string Frontier = $"/regions/{SampleRegion.City.Id}/frontier";
 
     /// <summary>Fills through a service of its own on a free port, so that nobody meets a half-filled demo.</summary>
@@ -95,6 +96,9 @@ internal sealed class DemoFill(HttpClient http, TextWriter progress, Cancellatio
         }
 
         await SendAsync(HttpMethod.Post, "/availability/import", SampleData.Forecasts());
+        await SendAsync(HttpMethod.Put, Harbour, SampleNeed.Settings);
+        await SendAsync(HttpMethod.Post, "/recipients/import", SampleNeed.OpeningHours);
+        await SendAsync(HttpMethod.Post, "/availability/import", SampleNeed.Drives);
         await SendAsync(HttpMethod.Put, $"/experiments/{SampleData.ExperimentId}", SampleData.Experiment);
     }
 
@@ -102,6 +106,7 @@ internal sealed class DemoFill(HttpClient http, TextWriter progress, Cancellatio
     {
         await SetClockAsync(date);
         await SendAsync(HttpMethod.Post, "/availability/import", SampleData.Openings(date));
+        await SendAsync(HttpMethod.Put, $"{Harbour}/stock", SampleNeed.Stock);
         var regions = date < SampleData.ExperimentStart ? $"&region={SampleRegion.City.Id}" : "";
         var day = await SendAsync(HttpMethod.Post, $"/match/today?wait=600&limit={Paging.MaxLimit}{regions}");
         foreach (var run in day["runs"]!.AsArray())

@@ -25,7 +25,7 @@ internal static class SampleData
 
     public static DateOnly FirstDay { get; } = new(2026, 2, 2);
 
-    /// <summary>The province joins on this day.</summary>
+    /// <summary>The province and the harbour town join on this day.</summary>
     public static DateOnly ExperimentStart { get; } = FirstDay.AddDays(10);
 
     public static object Experiment =>

@@ -1,4 +1,5 @@
 using MatchingService.Core.Graphs;
+using MatchingService.Simulation.Synthetic;
 
 namespace MatchingService.Api.Commands.Demo;
 
@@ -80,7 +81,24 @@ internal sealed record SampleRegion(
             ]
         );
 
-    public static IReadOnlyList<SampleRegion> All { get; } = [City, Province];
+    /// <summary>
+    /// Has more willing donors than slots, and is short of O−. <see cref="SampleNeed"/> gives its settings.
+    /// </summary>
+    public static SampleRegion Harbour { get; } =
+        new(
+            "harbour",
+            "harbour-donor",
+            K: 7,
+            RadiusKm: 15,
+            TownKm: 10,
+            [
+                new("harbour-1", "Harbour Blood Bank", new(17.000, 73.330), Donors: 2_100),
+                new("harbour-2", "Cliff Road Hospital", new(17.030, 73.360)),
+                new("harbour-drive", "Saturday market drive", new(16.940, 73.380), DriveDays: [DayOfWeek.Saturday]),
+            ]
+        );
+
+    public static IReadOnlyList<SampleRegion> All { get; } = [City, Province, Harbour];
 
     public IEnumerable<string> DonorIds =>
         Enumerable.Range(1, Sites.Sum(site => site.Donors)).Select(number => $"{DonorPrefix}-{number}");
