@@ -16,8 +16,8 @@ internal sealed class Scenario
     /// </param>
     /// <param name="priority">A factor on each recipient's computed m_v.</param>
     /// <param name="calendar">
-    /// The visit dates and their slots, which replace the problem's own availability. It must be given where the problem
-    /// has values or a daily limit.
+    /// The visit dates and their slots, which replace the problem's own availability. It must be given where the
+    /// problem has values or a daily limit.
     /// </param>
     public Scenario(
         string name,

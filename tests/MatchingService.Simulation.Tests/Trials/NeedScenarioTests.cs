@@ -45,7 +45,7 @@ public class NeedScenarioTests
     {
         var need = new NeedOptions(
             VisitDays: 3,
-            Slots: 0.3,
+            Slots: 0.12,
             ShowRate: 1,
             DailyLimit: 40,
             new Dictionary<BloodGroup, double>(),

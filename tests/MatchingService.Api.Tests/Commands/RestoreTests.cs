@@ -1,0 +1,83 @@
+using System.Net;
+using MatchingService.Api.Host;
+
+namespace MatchingService.Api.Tests.Commands;
+
+public class RestoreTests
+{
+    [Fact]
+    public async Task A_restored_database_sends_nothing_until_it_knows_what_followed_its_backup()
+    {
+        var database = await BackupTakenMidMorning();
+        Assert.Contains("Sending is held", (await Restore(database, exitCode: 0)).Output);
+        await using var service = await TestService.On(database, new Launch { Sandbox = true });
+        var api = service.Api;
+        await api.Post("/notifications/claim", new { }).Refused(HttpStatusCode.ServiceUnavailable, "matching restore");
+        await api.Get("/notifications").Refused(HttpStatusCode.ServiceUnavailable, "held");
+        await api.Get("/notifications/export").Refused(HttpStatusCode.ServiceUnavailable, "held");
+        await api.Post("/match/today").Refused(HttpStatusCode.ServiceUnavailable, "held");
+
+        // The second row is today in Tokyo. The third failed, and the last donor joined after the backup.
+        var sent =
+            $"donorId,Sent At,status\nsent-today,{Town.Date(0)},sent\n7,{Town.Date(-1)}T16:00:00Z,sent\n"
+            + $"failed,{Town.Date(0)},failed\njoined,{Town.Date(0)},sent\n";
+        const string OptOuts = "Donor ID\nOUT-TODAY\nout-tomorrow\njoined-and-left\n";
+        var bad = await Restore(database, exitCode: 2, $"{sent}unsent,soon,sent\n", OptOuts);
+        Assert.Contains("still held", bad.Log);
+        Assert.Contains("must not have", (await Restore(database, exitCode: 2, sent, "id,optedIn\nunsent,yes\n")).Log);
+        await api.Post("/notifications/claim", new { }).Refused(HttpStatusCode.ServiceUnavailable, "held");
+
+        Assert.Contains("3 notifications and 3 opt-outs", (await Restore(database, exitCode: 0, sent, OptOuts)).Output);
+
+        var claimed = (await api.Post("/notifications/claim", new { }).Ok()).Items();
+        Assert.Equal(["unsent"], claimed.Select(one => one.Text("donorId")));
+        await api.AddDonor("joined", firstDay: 1);
+        await api.AddDonor("joined-and-left", firstDay: 1);
+        Assert.Equal(Town.Date(0), (await api.Get("/donors/007").Ok()).Text("lastNotifiedOn"));
+        Assert.Equal(["failed"], (await service.Play(1)).DonorIds);
+    }
+
+    /// <summary>A real dump, taken after the day's run and before any ack, restored into a new database.</summary>
+    private static async Task<string> BackupTakenMidMorning()
+    {
+        await using var original = await TestService.Sandbox();
+        await original.Api.Put("/regions/default", new { timeZone = "Asia/Tokyo" }).Ok();
+        await original.Api.AddRecipient("bank");
+        foreach (var id in new[] { "sent-today", "out-today", "unsent" })
+        {
+            await original.Api.AddDonor(id);
+        }
+
+        foreach (var id in new[] { "007", "failed", "out-tomorrow" })
+        {
+            await original.Api.AddDonor(id, firstDay: 1);
+        }
+
+        await original.Play(0);
+        var restored = await TestPostgres.NewDatabase(empty: true);
+        await Tool.Bash(
+            """pg_dump --format=custom "$1" | pg_restore --no-owner --exit-on-error --dbname="$2" """,
+            TestPostgres.UriOf(original.ConnectionString),
+            TestPostgres.UriOf(restored)
+        );
+        return restored;
+    }
+
+    private static async Task<Printed> Restore(string database, int exitCode, string sent = null, string optOuts = null)
+    {
+        var folder = Directory.CreateTempSubdirectory("matching-restore-").FullName;
+        var sentFile = Path.Combine(folder, "sent.csv");
+        var optOutFile = Path.Combine(folder, "opt-outs.csv");
+        await File.WriteAllTextAsync(sentFile, sent);
+        await File.WriteAllTextAsync(optOutFile, optOuts);
+        string[] files = sent is null ? [] : ["--sent", sentFile, "--opt-outs", optOutFile];
+
+        await using var command = new ServiceProcess(["restore", .. files], ("ConnectionStrings__Matching", database));
+        var actual = await command.Exit();
+        Directory.Delete(folder, recursive: true);
+        Assert.True(actual == exitCode, command.Log);
+        return new Printed(command.Output, command.Log);
+    }
+
+    private sealed record Printed(string Output, string Log);
+}
