@@ -28,8 +28,9 @@ internal sealed record FrontierResult(
 /// <param name="PlanStatus">Null for a policy that plans nothing.</param>
 /// <param name="Current">Whether this was the region's policy when the study ran.</param>
 /// <param name="Assessed">
-/// The same two figures without the small recipients. Null in a study that the first release made.
+/// The same two figures without the small and the full recipients. Null in a study that the first release made.
 /// </param>
+/// <param name="Value">The sum of value × weight, which <c>priced</c> maximises. Null with no stock.</param>
 internal sealed record FrontierPoint(
     PolicyName Policy,
     double? Gamma,
@@ -41,10 +42,13 @@ internal sealed record FrontierPoint(
     double Floor,
     PlanStatus? PlanStatus,
     bool Current,
-    AssessedPoint? Assessed = null
+    AssessedPoint? Assessed = null,
+    double? Value = null
 );
 
-/// <summary>Fairness among the recipients that are not small. Both figures are null where there is none.</summary>
+/// <summary>
+/// Fairness among the recipients that are neither small nor full. Both figures are null where there is none.
+/// </summary>
 /// <param name="Proportionality">Their least expected normalized weight over their greatest.</param>
 /// <param name="Floor">Their least expected normalized weight.</param>
 /// <param name="Recipients">How many they are.</param>

@@ -23,20 +23,21 @@ internal sealed class FrontierStudy
     private readonly double randAverage;
     private readonly List<FrontierPoint> points = [];
     private readonly List<string> warnings = [];
-    private bool adaptMatchFailed;
+    private bool leavesOutAdaptMatch;
 
     public FrontierStudy(UpcomingDonors donors, PlanOptions limits)
     {
         this.donors = donors;
         this.limits = limits;
         var ahead = donors.ToProblem();
-        rand = Normalization.Exact(ahead);
-        max = ExpectedWeights.OfMax(ahead);
+        rand = CappedRand.Weights(ahead);
+        max = ahead.HasCaps ? CappedRandMax.OfMax(ahead).Weights : ExpectedWeights.OfMax(ahead);
         randAverage = ExpectedStanding.AverageWeightOfRand(ahead);
         problem = ahead with
         {
             Normalization = [.. rand.Zip(donors.Day.Recipients, (weight, recipient) => weight * recipient.Priority)],
         };
+        problem = problem.WithOwedWithinSlots();
         problem = problem with
         {
             IsSmall = Array.ConvertAll(problem.Normalization, new SmallRecipients(randAverage).Includes),
@@ -48,6 +49,12 @@ internal sealed class FrontierStudy
                     + "open."
             );
             return;
+        }
+
+        if (problem.HasCaps)
+        {
+            leavesOutAdaptMatch = true;
+            warnings.Add("adaptmatch is left out: its program knows nothing of slots or a daily limit.");
         }
 
         var gammas = Gammas.Append(Current.Gamma ?? 0).Distinct().Order().ToList();
@@ -85,7 +92,7 @@ internal sealed class FrontierStudy
     public void Add(PolicyChoice policy)
     {
         // What stops one of adaptmatch's programs stops the next, and may take the whole time limit to do so.
-        if (policy.Name == PolicyName.AdaptMatch && adaptMatchFailed)
+        if (policy.Name == PolicyName.AdaptMatch && leavesOutAdaptMatch)
         {
             return;
         }
@@ -94,7 +101,7 @@ internal sealed class FrontierStudy
         var plan = Planner.Plan(spec, problem, limits);
         if (plan.Report is { Status: PlanStatus.Fallback } failure)
         {
-            adaptMatchFailed |= policy.Name == PolicyName.AdaptMatch;
+            leavesOutAdaptMatch |= policy.Name == PolicyName.AdaptMatch;
             var cause = failure.Warnings[0].Split(": ", 2)[^1];
             warnings.Add(
                 $"{policy.Name.ToText()} is left out {(policy.Name == PolicyName.AdaptMatch ? "from" : "at")} gamma "
@@ -107,6 +114,7 @@ internal sealed class FrontierStudy
         {
             PolicyName.Rand => rand,
             PolicyName.Max => max,
+            PolicyName.RandMax when problem.HasCaps => CappedRandMax.Of(problem, spec.Gamma).Weights,
             PolicyName.RandMax =>
             [
                 .. rand.Zip(max, (byRand, byMax) => (spec.Gamma * byRand) + ((1 - spec.Gamma) * byMax)),
@@ -128,16 +136,42 @@ internal sealed class FrontierStudy
                 fairness.Floor,
                 plan.Report?.Status,
                 Current: policy == Current,
-                Assess(weights)
+                Assess(weights),
+                ValueOf(spec, plan, weight)
             )
         );
+    }
+
+    /// <returns>Null where every donor has the value 1.</returns>
+    private double? ValueOf(PolicySpec spec, Plan plan, double weight)
+    {
+        if (problem.Value is null || spec.Name == PolicyName.Priced)
+        {
+            return problem.Value is null ? null : plan.Report!.Objective;
+        }
+
+        // These policies ignore stock. adaptmatch notifies the same donors as randmax, so it takes their mean value.
+        var outcome = spec.Name switch
+        {
+            PolicyName.Max => CappedRandMax.OfMax(problem),
+            PolicyName.Rand => CappedRandMax.Of(problem, gamma: 1),
+            _ => CappedRandMax.Of(problem, spec.Gamma),
+        };
+        return outcome.Value > 0 ? weight * outcome.Value / outcome.Weights.Sum() : 0;
     }
 
     // As in the fairness report, a recipient is small beside the policy's own average notification.
     private AssessedPoint Assess(double[] weights)
     {
         var small = new SmallRecipients(randAverage * weights.Sum() / rand.Sum());
-        var owed = Array.ConvertAll(problem.Normalization, amount => small.Includes(amount) ? 0 : amount);
+        bool IsFull(int recipient) =>
+            weights[recipient] >= FullRecipients.FilledShare * problem.WeightOfAllSlots(recipient);
+        double[] owed =
+        [
+            .. problem.Normalization.Select(
+                (amount, recipient) => small.Includes(amount) || IsFull(recipient) ? 0 : amount
+            ),
+        ];
         var score = FairnessScore.Of(weights, owed);
         return new AssessedPoint(score?.Proportionality, score?.Floor, owed.Count(amount => amount > 0));
     }

@@ -74,6 +74,22 @@ public class ManualTests
     }
 
     [Fact]
+    public async Task The_page_on_need_fills_its_drive()
+    {
+        await using var service = await ServiceProcess.Serve(
+            ["--sandbox"],
+            ("ConnectionStrings__Matching", await TestPostgres.NewDatabase()),
+            ("Matching__AdminKey", "try-it")
+        );
+        var functions = Blocks("docs/integration.md", "sh")[0].Split("\n\n")[0];
+        var script = string.Join('\n', [functions, .. Blocks("docs/need.md", "sh")]);
+
+        var output = await Tool.Bash(script.Replace(Launch.DefaultUrls, service.Url));
+
+        Assert.Contains(Assert.Single(Blocks("docs/need.md", "text")), output);
+    }
+
+    [Fact]
     public void Every_link_of_the_manual_leads_somewhere_and_every_setting_is_described()
     {
         string[] pages = [Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md")];

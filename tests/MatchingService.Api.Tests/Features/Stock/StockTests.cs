@@ -7,12 +7,26 @@ public class StockTests
     {
         await using var service = await TestService.Sandbox();
         var api = service.Api;
-        await api.Put("/regions/default", new { k = 1, periodDays = 2, dailyLimit = 20, policy = new { name = "priced", gamma = 0 } }).Ok();
+        await api.Put(
+                "/regions/default",
+                new
+                {
+                    k = 1,
+                    periodDays = 2,
+                    dailyLimit = 20,
+                    policy = new { name = "priced", gamma = 0 },
+                }
+            )
+            .Ok();
         await api.AddRecipient("bank", km: 5);
         await NeedTown.Import(api, 200);
         (string Group, double Days)[] report = [("O-", 2), ("A+", 9), ("B+", 0), ("AB+", 100)];
 
-        var stock = await api.Put("/regions/default/stock", report.Select(level => new { bloodType = level.Group, days = level.Days })).Ok();
+        var stock = await api.Put(
+                "/regions/default/stock",
+                report.Select(level => new { bloodType = level.Group, days = level.Days })
+            )
+            .Ok();
 
         Assert.Equal([3, 6.0 / 9, 4, 0.5], stock.Items().Select(level => level.Number("value")));
         Assert.Equal(3, (await api.Get("/donors/default-d0/candidates").Ok()).Number("value"));

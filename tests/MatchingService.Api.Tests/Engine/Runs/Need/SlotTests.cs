@@ -16,14 +16,42 @@ public class SlotTests
         foreach (var region in policies.Append("arms"))
         {
             var policy = new { name = region == "arms" ? "rand" : region };
-            await api.Put($"/regions/{region}", new { k = 3, periodDays = 4, noticeDays = 1, visitDays = 2, showRate = ShowRate, dailyLimit = 30, policy }).Ok();
+            await api.Put(
+                    $"/regions/{region}",
+                    new
+                    {
+                        k = 3,
+                        periodDays = 4,
+                        noticeDays = 1,
+                        visitDays = 2,
+                        showRate = ShowRate,
+                        dailyLimit = 30,
+                        policy,
+                    }
+                )
+                .Ok();
             await NeedTown.PutSite(api, $"{region}-near", km: 5, slots: 1, region: region);
             await NeedTown.PutSite(api, $"{region}-far", km: 12, slots: 2, region: region);
             await NeedTown.Import(api, 150, region);
         }
 
-        var arms = new[] { "max", "priced" }.Select(name => new { name, share = 0.5, policy = new { name } });
-        await api.Put("/experiments/e", new { region = "arms", from = Town.Date(0), to = Town.Date(3), arms }).Ok();
+        var arms = new[] { "max", "priced" }.Select(name => new
+        {
+            name,
+            share = 0.5,
+            policy = new { name },
+        });
+        await api.Put(
+                "/experiments/e",
+                new
+                {
+                    region = "arms",
+                    from = Town.Date(0),
+                    to = Town.Date(3),
+                    arms,
+                }
+            )
+            .Ok();
         var runs = new List<JsonNode>();
         for (var day = 0; day < 4; day++)
         {
@@ -31,16 +59,22 @@ public class SlotTests
         }
 
         Assert.All(runs, run => Assert.InRange(run.Count("notified"), 1, 30));
-        Assert.All(runs, run => Assert.Equal(150, run.Count("notified") + run["skipped"].AsObject().Sum(reason => (int)reason.Value)));
+        Assert.All(runs, run =>
+            Assert.Equal(150, run.Count("notified") + run["skipped"].AsObject().Sum(reason => (int)reason.Value))
+        );
         Assert.Contains(runs, run => run["skipped"].Count("dailyLimit") > 0);
         Assert.Contains(runs, run => run["skipped"].Count("full") > 0);
-        var dates = (await api.List("/notifications")).GroupBy(one => (Site: one.Text("recipientId"), one.Text("visitDate"))).ToList();
+        var dates = (await api.List("/notifications"))
+            .GroupBy(one => (Site: one.Text("recipientId"), one.Text("visitDate")))
+            .ToList();
         Assert.All(dates, date =>
         {
             var withoutOne = NeedTown.Filled(date, ShowRate) - (date.Max(one => one.Number("weight")) * ShowRate);
             Assert.True(withoutOne < (date.Key.Site.EndsWith("near", StringComparison.Ordinal) ? 1 : 2), $"{date.Key}");
         });
-        Assert.All(policies, policy => Assert.Contains(dates, date => date.Key.Site == $"{policy}-near" && NeedTown.Filled(date, ShowRate) > 0.8));
+        Assert.All(policies, policy =>
+            Assert.Contains(dates, date => date.Key.Site == $"{policy}-near" && NeedTown.Filled(date, ShowRate) > 0.8)
+        );
     }
 
     [Fact]
@@ -54,7 +88,11 @@ public class SlotTests
         Assert.Empty(full.Notifications);
         Assert.Empty(full.Run.Items("warnings"));
 
-        await api.Post("/notifications/ack", first.Skip(10).Select(one => new { id = one.Text("id"), status = "failed" })).Ok();
+        await api.Post(
+                "/notifications/ack",
+                first.Skip(10).Select(one => new { id = one.Text("id"), status = "failed" })
+            )
+            .Ok();
         var refill = (await service.Play(2)).Notifications;
         Assert.InRange(NeedTown.Filled([.. first.Take(10), .. refill], ShowRate), 4, 4.5);
 
@@ -69,7 +107,10 @@ public class SlotTests
     public async Task Slots_that_another_replica_lowers_during_the_run_still_hold()
     {
         await using var service = await Drive(slots: 10);
-        await using var replica = await TestService.On(service.ConnectionString, new Launch { Sandbox = true, Role = ProcessRole.Api });
+        await using var replica = await TestService.On(
+            service.ConnectionString,
+            new Launch { Sandbox = true, Role = ProcessRole.Api }
+        );
         await using (var gate = await CommitGate.Close(service))
         {
             await replica.Api.Post("/match/today?wait=0").Ok();
@@ -85,17 +126,32 @@ public class SlotTests
     {
         await using var service = await TestService.Sandbox();
         var api = service.Api;
-        await api.Put("/regions/default", new { timing = "flexible", dailyLimit = 40, policy = new { name = "max" } }).Ok();
+        await api.Put(
+                "/regions/default",
+                new
+                {
+                    timing = "flexible",
+                    dailyLimit = 40,
+                    policy = new { name = "max" },
+                }
+            )
+            .Ok();
         await api.AddRecipient("bank");
         await NeedTown.Import(api, 100);
         var preview = await api.Post("/match/today?dryRun=true").Ok();
 
         Day[] days = [await service.Play(0), await service.Play(1), await service.Play(2)];
 
-        Assert.Equal([(40, 60), (40, 20), (20, 0)], days.Select(day => (day.Run.Count("notified"), day.Run["skipped"].Count("dailyLimit"))));
+        Assert.Equal(
+            [(40, 60), (40, 20), (20, 0)],
+            days.Select(day => (day.Run.Count("notified"), day.Run["skipped"].Count("dailyLimit")))
+        );
         Assert.Equal(100, days.SelectMany(day => day.DonorIds).Distinct().Count());
         Assert.Equal(days[0].DonorIds, preview["notifications"].Items().Select(one => one.Text("donorId")));
-        Assert.True(days[0].Notifications.Min(one => one.Number("weight")) >= days[1].Notifications.Max(one => one.Number("weight")));
+        Assert.True(
+            days[0].Notifications.Min(one => one.Number("weight"))
+                >= days[1].Notifications.Max(one => one.Number("weight"))
+        );
     }
 
     [Fact]
@@ -103,8 +159,23 @@ public class SlotTests
     {
         await using var service = await TestService.Sandbox();
         var api = service.Api;
-        var policy = new { name = "priced", gamma = 1, fairness = "floor" };
-        await api.Put("/regions/default", new { k = 7, noticeDays = 3, visitDays = 7, policy }).Ok();
+        var policy = new
+        {
+            name = "priced",
+            gamma = 1,
+            fairness = "floor",
+        };
+        await api.Put(
+                "/regions/default",
+                new
+                {
+                    k = 7,
+                    noticeDays = 3,
+                    visitDays = 7,
+                    policy,
+                }
+            )
+            .Ok();
         await NeedTown.PutSite(api, "bank", km: 5, slots: null);
         await NeedTown.PutSite(api, "drive", km: -5, slots: null, kind: "event");
         await api.Put("/recipients/drive/availability", new[] { new { date = Town.Date(9), slots = 6 } }).Ok();
@@ -122,7 +193,18 @@ public class SlotTests
     private static async Task<TestService> Drive(int slots)
     {
         var service = await TestService.Sandbox();
-        await service.Api.Put("/regions/default", new { timing = "flexible", visitDays = 7, showRate = ShowRate, policy = new { name = "rand" } }).Ok();
+        await service
+            .Api.Put(
+                "/regions/default",
+                new
+                {
+                    timing = "flexible",
+                    visitDays = 7,
+                    showRate = ShowRate,
+                    policy = new { name = "rand" },
+                }
+            )
+            .Ok();
         await NeedTown.PutSite(service.Api, "drive", km: 5, slots: null, kind: "event");
         await SetSlots(service.Api, slots);
         await NeedTown.Import(service.Api, 200);

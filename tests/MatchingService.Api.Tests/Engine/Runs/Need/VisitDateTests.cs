@@ -12,11 +12,30 @@ public class VisitDateTests
         // Monday's run invites to Thursday up to Monday. The bank is closed on Thursday, and this Saturday too.
         await using var service = await TestService.Sandbox();
         var api = service.Api;
-        await api.Put("/regions/default", new { noticeDays = 3, visitDays = 5, donationIntervalDays = 10, policy = new { name = policy } }).Ok();
+        await api.Put(
+                "/regions/default",
+                new
+                {
+                    noticeDays = 3,
+                    visitDays = 5,
+                    donationIntervalDays = 10,
+                    policy = new { name = policy },
+                }
+            )
+            .Ok();
         await NeedTown.PutSite(api, "bank", km: 0, slots: null, openWeekdays: ["fri", "sat"]);
         await api.Put(
                 "/recipients/bank/availability",
-                new object[] { new { date = Town.Date(5), available = false }, new { date = Town.Date(5), until = Town.Date(6), available = true } }
+                new object[]
+                {
+                    new { date = Town.Date(5), available = false },
+                    new
+                    {
+                        date = Town.Date(5),
+                        until = Town.Date(6),
+                        available = true,
+                    },
+                }
             )
             .Ok();
         var donors = $"""
@@ -34,7 +53,12 @@ public class VisitDateTests
         var day = await service.Play(0);
 
         Assert.Equal(
-            [("deferred-till-friday", Town.Date(6)), ("free", Town.Date(4)), ("free-from-sunday", Town.Date(6)), ("paused-till-thursday", Town.Date(4))],
+            [
+                ("deferred-till-friday", Town.Date(6)),
+                ("free", Town.Date(4)),
+                ("free-from-sunday", Town.Date(6)),
+                ("paused-till-thursday", Town.Date(4)),
+            ],
             day.Notifications.Select(one => (one.Text("donorId"), one.Text("visitDate")))
         );
         Assert.Equal((1, 1), (day.Run["skipped"].Count("noOpenRecipient"), day.Run["skipped"].Count("paused")));
@@ -45,7 +69,10 @@ public class VisitDateTests
         Assert.Equal(3, export.Length);
 
         await api.Put("/recipients/bank/availability", new[] { new { date = Town.Date(4), available = false } }).Ok();
-        Assert.Equal(["free", "paused-till-thursday"], (await api.List("/notifications?status=cancelled")).Select(one => one.Text("donorId")));
+        Assert.Equal(
+            ["free", "paused-till-thursday"],
+            (await api.List("/notifications?status=cancelled")).Select(one => one.Text("donorId"))
+        );
     }
 
     [Fact]
@@ -53,9 +80,32 @@ public class VisitDateTests
     {
         await using var service = await TestService.Sandbox();
         var api = service.Api;
-        await api.Put("/regions/default", new { noticeDays = 3, visitDays = 7, showRate = 0.5, dailyLimit = 9, targetStockDays = 4 }).Ok();
+        await api.Put(
+                "/regions/default",
+                new
+                {
+                    noticeDays = 3,
+                    visitDays = 7,
+                    showRate = 0.5,
+                    dailyLimit = 9,
+                    targetStockDays = 4,
+                }
+            )
+            .Ok();
         await NeedTown.PutSite(api, "bank", km: 0, slots: 60, openWeekdays: ["SAT", "mon"]);
-        await api.Put("/recipients/bank/availability", new[] { new { date = Town.Date(1), available = true, slots = 5 } }).Ok();
+        await api.Put(
+                "/recipients/bank/availability",
+                new[]
+                {
+                    new
+                    {
+                        date = Town.Date(1),
+                        available = true,
+                        slots = 5,
+                    },
+                }
+            )
+            .Ok();
 
         var region = await api.Put("/regions/default", """{"k": 7, "noticeDays": null, "dailyLimit": null}""").Ok();
         await api.AddRecipient("bank");
@@ -86,9 +136,17 @@ public class VisitDateTests
             (Dates, $$"""[{{Good}}, {"date": "1990-01-01", "until": "2190-01-01"}]""", "at most 731 days"),
             ("/regions/default", """{"visitDays": 0}""", "visitDays must be from 1"),
             ("/regions/default", """{"dailyLimit": -5}""", "dailyLimit must be from 0"),
-            ("/regions/default/stock", """[{"bloodType": "O-", "days": 1}, {"bloodType": "Q+", "days": 1}]""", "blood group"),
+            (
+                "/regions/default/stock",
+                """[{"bloodType": "O-", "days": 1}, {"bloodType": "Q+", "days": 1}]""",
+                "blood group"
+            ),
             ("/regions/default/stock", """[{"bloodType": "O-", "days": -1}]""", "days must be from 0"),
-            ("/regions/default/stock", """[{"bloodType": "O-", "days": 1}, {"bloodType": "O neg", "days": 2}]""", "twice"),
+            (
+                "/regions/default/stock",
+                """[{"bloodType": "O-", "days": 1}, {"bloodType": "O neg", "days": 2}]""",
+                "twice"
+            ),
         ];
 
         foreach (var (path, body, cause) in cases)

@@ -1,0 +1,128 @@
+namespace MatchingService.Core.Fairness;
+
+/// <summary>
+/// What <c>randmax</c> can expect under slots and a daily limit, on a whole graph or a sample. Each donor is divided
+/// among their recipients, and the part that finds one full goes to the others. Uncertain openings are averaged over
+/// seeded draws.
+/// </summary>
+internal sealed class CappedRandMax
+{
+    private const int DrawsOfOpenings = 16;
+    private const double NegligibleShare = 1e-6;
+
+    private readonly MatchingProblem problem;
+    private readonly double gamma;
+    private readonly bool greatestFirst;
+    private readonly double[] weights;
+    private double value;
+
+    private CappedRandMax(MatchingProblem problem, double gamma, bool greatestFirst)
+    {
+        this.problem = problem;
+        this.gamma = gamma;
+        this.greatestFirst = greatestFirst;
+        weights = new double[problem.Graph.RecipientCount];
+    }
+
+    /// <summary><c>randmax</c> takes donors in a random order. At γ = 1 it is <c>rand</c>.</summary>
+    public static ExpectedOutcome Of(MatchingProblem problem, double gamma) =>
+        new CappedRandMax(problem, gamma, greatestFirst: false).Average();
+
+    /// <summary><c>max</c> takes the donors of greatest weight first.</summary>
+    public static ExpectedOutcome OfMax(MatchingProblem problem) =>
+        new CappedRandMax(problem, gamma: 0, greatestFirst: true).Average();
+
+    private ExpectedOutcome Average()
+    {
+        var calendar = problem.Calendar ?? SlotCalendar.WithoutSlots(problem.Days, problem.Probability);
+        var plays = Array.TrueForAll(calendar.Chance, chance => chance is 0 or 1) ? 1 : DrawsOfOpenings;
+        for (var play = 0; play < plays; play++)
+        {
+            // Each date is open in the share of the plays that is nearest to its chance.
+            bool IsOpen(double chance, int at) =>
+                (new Draws(seed: 0, (ulong)at, day: 0).Next() + ((double)play / plays)) % 1 < chance;
+            Play(
+                calendar with
+                {
+                    Chance = [.. calendar.Chance.Select((chance, at) => IsOpen(chance, at) ? 1.0 : 0)],
+                },
+                play
+            );
+        }
+
+        return new ExpectedOutcome(Array.ConvertAll(weights, weight => weight / plays), value / plays);
+    }
+
+    private void Play(SlotCalendar calendar, int play)
+    {
+        var donors = problem.Graph.DonorCount;
+
+        // At [donor × K + day mod K], how many of the real donors come free on that day.
+        var comingFree = new double[donors * problem.K];
+        var free = new double[donors];
+        for (var day = 0; day < problem.Days; day++)
+        {
+            var book = new SlotBook(calendar);
+            var limit = problem.DailyLimit ?? double.PositiveInfinity;
+            foreach (var donor in DueInOrder(day, book, play))
+            {
+                ref var coming = ref comingFree[(donor * problem.K) + (day % problem.K)];
+                free[donor] += day == problem.FirstDay[donor] ? problem.Multiplicity?[donor] ?? 1 : coming;
+                coming = Offer(donor, day, book, Math.Min(free[donor], limit));
+                free[donor] -= coming;
+                limit -= coming;
+            }
+
+            calendar = calendar.After(book);
+        }
+    }
+
+    private int[] DueInOrder(int day, SlotBook book, int play) =>
+        [
+            .. Enumerable
+                .Range(0, problem.Graph.DonorCount)
+                .Where(donor =>
+                    day >= problem.FirstDay[donor] && (day - problem.FirstDay[donor]) % problem.DayStep == 0
+                )
+                .OrderByDescending(donor =>
+                    greatestFirst
+                        ? Edges(donor, day, book).BestOpen().Weight
+                        : new Draws((ulong)play, (ulong)donor, day).Next()
+                ),
+        ];
+
+    private DonorDay Edges(int donor, int day, SlotBook book) =>
+        new(donor, day, problem.Graph.Recipients(donor), problem.Graph.Weights(donor, day), book.HasRoom);
+
+    /// <returns>How many of the donors asked are notified.</returns>
+    private double Offer(int donor, int day, SlotBook book, double asked)
+    {
+        var edges = Edges(donor, day, book);
+        var left = asked;
+        while (left > NegligibleShare && edges.CountOpen() is > 0 and var open)
+        {
+            var (best, ties) = edges.BestOpen();
+            var turnedAway = 0.0;
+            for (var edge = 0; edge < edges.Degree; edge++)
+            {
+                var weight = edges.Weights[edge];
+                var part = left * ((gamma / open) + (weight == best ? (1 - gamma) / ties : 0));
+                if (edges.IsOpen(edge) && part * weight > 0)
+                {
+                    var taken = book.TakeExpected(edges.Recipients[edge], 0, part * weight);
+                    weights[edges.Recipients[edge]] += taken;
+                    value += taken * (problem.Value?[donor] ?? 1);
+                    turnedAway += part - (taken / weight);
+                }
+            }
+
+            left = turnedAway;
+        }
+
+        return asked - left;
+    }
+}
+
+/// <param name="Weights">Y_v.</param>
+/// <param name="Value">Σ a_u × weight.</param>
+internal sealed record ExpectedOutcome(double[] Weights, double Value);
