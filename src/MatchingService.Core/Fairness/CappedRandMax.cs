@@ -1,3 +1,7 @@
+using MatchingService.Core.Capacity;
+using MatchingService.Core.Planning;
+using MatchingService.Core.Policies;
+
 namespace MatchingService.Core.Fairness;
 
 /// <summary>

@@ -14,7 +14,7 @@ internal static class StoredSpellings
         await staging.ExecuteAsync(
             $"""
             CREATE TEMP TABLE respelt ON COMMIT DROP AS
-            SELECT written, min(stored.id) AS stored FROM (
+            SELECT written, min(stored.id) AS stored, count(*) AS donors FROM (
                 SELECT DISTINCT donor_id AS written, donor_id_key(donor_id) COLLATE "C" AS id_key FROM staged s
                 WHERE NOT rejected AND ({condition}) AND NOT EXISTS (SELECT FROM donors d WHERE d.id = s.donor_id)
             ) AS unknown,
@@ -25,8 +25,13 @@ internal static class StoredSpellings
                 WHERE donor_id_needs_index(id) AND donor_id_key(id) COLLATE "C" = id_key OFFSET 0)
             ) AS stored
             WHERE NOT EXISTS (SELECT FROM erased_donors WHERE id_hash = erased_hash(written))
-            GROUP BY 1 HAVING count(*) = 1
+            GROUP BY 1
             """
+        );
+        await staging.RejectAsync(
+            column,
+            "donor_id IN (SELECT written FROM respelt WHERE donors > 1)",
+            "format('There is no donor %L, and it looks like several. Write the id as it is stored.', donor_id)"
         );
         var found = await staging.WarnAsync(
             column,

@@ -1,5 +1,8 @@
 using System.Net;
 using MatchingService.Api.Host;
+using MatchingService.Engine.Register;
+using MatchingService.Storage.Records;
+using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Commands;
 

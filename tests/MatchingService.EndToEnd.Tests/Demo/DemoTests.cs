@@ -1,5 +1,7 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using MatchingService.Api.Commands.Simulate;
+using MatchingService.Testing;
 
 namespace MatchingService.EndToEnd.Tests.Demo;
 

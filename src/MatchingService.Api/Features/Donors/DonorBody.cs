@@ -39,6 +39,7 @@ internal record DonorBody : PartialBody
     public DateOnly? LastDonatedOn { get; init; }
 
     /// <summary>The last day of a pause. The donor can be notified from the day after.</summary>
+    [JsonConverter(typeof(EndOfBarConverter))]
     public DateOnly? PausedUntil { get; init; }
 
     /// <summary>

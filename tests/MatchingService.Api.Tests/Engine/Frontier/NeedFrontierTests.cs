@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using MatchingService.Api.Tests.Engine.Runs.Need;
+using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Frontier;
 

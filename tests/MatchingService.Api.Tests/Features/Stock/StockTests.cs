@@ -1,3 +1,7 @@
+using MatchingService.Api.Commands.Simulate;
+using MatchingService.Api.Tests.Engine.Runs.Need;
+using MatchingService.Testing;
+
 namespace MatchingService.Api.Tests.Features.Stock;
 
 public class StockTests

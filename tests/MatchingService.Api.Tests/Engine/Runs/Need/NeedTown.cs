@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using MatchingService.Engine.Imports;
+using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Runs.Need;
 

@@ -1,4 +1,6 @@
 using System.Net;
+using MatchingService.Api.Commands.Simulate;
+using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Runs.Need;
 
