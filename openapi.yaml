@@ -1288,7 +1288,7 @@ paths:
       tags:
         - Imports
       summary: Import recipients from a file
-      description: "Columns: `id`, `latitude`, `longitude`, any other field of a recipient, and `attributes.NAME`. A missing column or cell keeps the stored value, except that an empty `bloodTypes` means any group. A retired recipient stays retired.\n\nRoles: pipeline, admin."
+      description: "Columns: `id`, `latitude`, `longitude`, any other field of a recipient, and `attributes.NAME`. A missing column or cell keeps the stored value, except that an empty `bloodTypes` means any group. A row with a `date`, and optionally `until`, opens those dates. `retired`, or a `status` such as closed, retires. A retired recipient stays retired.\n\nRoles: pipeline, admin."
       operationId: ImportRecipients
       parameters:
         - name: onError
@@ -1425,8 +1425,8 @@ paths:
     post:
       tags:
         - Imports
-      summary: Import forecasts and realizations from a file
-      description: "Columns: `recipientId`, `date`, and `probability`, `available` or both. A missing value keeps the stored one.\n\nRoles: pipeline, admin."
+      summary: Import availability from a file or a calendar
+      description: "Columns: `recipientId`, `date`, optionally `until`, and any of `probability`, `available` and `slots`. A missing value keeps the stored one. An iCalendar file opens the dates of its events, and closes those of the cancelled ones. An event names its recipient by a line `Recipient: ID` in its description, or by a location that is the recipient's id or name.\n\nRoles: pipeline, admin."
       operationId: ImportAvailability
       parameters:
         - name: onError
@@ -1469,6 +1469,11 @@ paths:
           description: 'The sheet of a workbook, or the list in a JSON object that has several.'
           schema:
             type: string
+        - name: recipientId
+          in: query
+          description: The recipient of rows and calendar events that name none.
+          schema:
+            type: string
       requestBody:
         description: 'CSV, TSV, space-separated text, xlsx, JSON, JSON Lines or GeoJSON, as a form upload or as the body. The bytes tell the form, whatever the content type says. Choose `text/csv` for a sample.'
         content:
@@ -1485,6 +1490,139 @@ paths:
             schema:
               type: string
             example: "recipientId,date,probability,available\nbank-1,2030-03-01,0.9,\nbank-1,2030-03-02,,no"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImportReport'
+        '413':
+          description: Content Too Large
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Unprocessable Content
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ImportRefusal'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /stock/import:
+    post:
+      tags:
+        - Imports
+      summary: Import days of stock from a file
+      description: "Columns: `bloodType`, `days`, and optionally `region` and `reportedOn`. Groups that the file leaves out stay as they are.\n\nRoles: pipeline, admin."
+      operationId: ImportStock
+      parameters:
+        - name: onError
+          in: query
+          description: '`reject`, the default, stores nothing if any row is bad. `skip` stores the good rows.'
+          schema:
+            type: string
+        - name: dryRun
+          in: query
+          description: 'Answers as the import would, and stores nothing.'
+          schema:
+            type: boolean
+        - name: map
+          in: query
+          description: 'Which header holds which field, where the names differ: `id:Sr No,name:Blood Bank Name`.'
+          schema:
+            type: string
+        - name: ignore
+          in: query
+          description: 'Headers to pass over, with commas between them. `Status:Gold` passes over one value.'
+          schema:
+            type: string
+        - name: dateOrder
+          in: query
+          description: 'How to read 03/04/2026: `dmy`, `mdy` or `ymd`. Unless given, the rest of its column must settle it.'
+          schema:
+            type: string
+        - name: decimalMark
+          in: query
+          description: 'How to read 1,234: `point` or `comma`. Unless given, the rest of the file must settle it.'
+          schema:
+            type: string
+        - name: encoding
+          in: query
+          description: 'The code page of a file that is not Unicode, such as `windows-1251`. Windows-1252 unless given.'
+          schema:
+            type: string
+        - name: sheet
+          in: query
+          description: 'The sheet of a workbook, or the list in a JSON object that has several.'
+          schema:
+            type: string
+        - name: region
+          in: query
+          description: The region of rows that name none; `default` unless given.
+          schema:
+            type: string
+      requestBody:
+        description: 'CSV, TSV, space-separated text, xlsx, JSON, JSON Lines or GeoJSON, as a form upload or as the body. The bytes tell the form, whatever the content type says. Choose `text/csv` for a sample.'
+        content:
+          multipart/form-data:
+            schema:
+              required:
+                - file
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+          text/csv:
+            schema:
+              type: string
+            example: "region,bloodType,days\ndefault,O-,2.5\ndefault,A+,9"
           application/octet-stream:
             schema:
               type: string
@@ -2233,7 +2371,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -2810,7 +2948,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
-          description: The database cannot be reached. Retry after `Retry-After` seconds.
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
             Retry-After:
               schema:
@@ -4734,7 +4872,7 @@ components:
           type: integer
           description: How many they are.
           format: int32
-      description: Fairness among the recipients that are not small. Both figures are null where there is none.
+      description: Fairness among the recipients that are neither small nor full. Both figures are null where there is none.
     AvailabilityEntry:
       required:
         - date
@@ -6001,7 +6139,12 @@ components:
           type: object
           allOf:
             - $ref: '#/components/schemas/AssessedPoint'
-          description: The same two figures without the small recipients. Null in a study that the first release made.
+          description: The same two figures without the small and the full recipients. Null in a study that the first release made.
+          nullable: true
+        value:
+          type: number
+          description: 'The sum of value × weight, which `priced` maximises. Null with no stock.'
+          format: double
           nullable: true
       description: What one policy is expected to give over the period.
     GroupNeed:

@@ -119,9 +119,11 @@ internal static partial class FileForm
     }
 
     // Split at blanks, a sentence in some cell can hold more known words, such as "from" and "to", than the header.
+    // So can the header of a file with one column, such as "Donor ID".
     private static bool IsProse(Layout atBlanks, List<Layout> others, Func<string, bool> isKnown) =>
         others.Any(other =>
-            other.KnownHeaders > 1 || (other.KnownHeaders == 1 && !Layout.IsHeader(atBlanks.Headers, isKnown))
+            other.KnownHeaders > 1
+            || (other.KnownHeaders == 1 && (other.Headers.Length == 1 || !Layout.IsHeader(atBlanks.Headers, isKnown)))
         );
 
     [GeneratedRegex(

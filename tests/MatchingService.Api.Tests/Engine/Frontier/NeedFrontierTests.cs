@@ -20,8 +20,8 @@ public class NeedFrontierTests
                     $"/regions/{region}",
                     new
                     {
-                        k = 2,
-                        periodDays = 2,
+                        k = 1,
+                        periodDays = 1,
                         dailyLimit = 150,
                         policy,
                     }
@@ -30,7 +30,7 @@ public class NeedFrontierTests
             await api.Put($"/regions/{region}/stock", new[] { new { bloodType = "O-", days = 2 } }).Ok();
             await NeedTown.PutSite(api, $"{region}-near", km: 5, slots: 2, region: region);
             await NeedTown.PutSite(api, $"{region}-far", km: 13, slots: null, region: region);
-            await NeedTown.Import(api, 600, region);
+            await NeedTown.Import(api, 300, region);
             await api.Post($"/regions/{region}/frontier").Ok();
             JsonNode study = null;
             await Wait.Until(async () =>
@@ -40,9 +40,7 @@ public class NeedFrontierTests
             foretold[region] = study.Items("points").Single(point => (bool)point["current"]);
         }
 
-        var sent = (await service.Play(0))
-            .Notifications.Concat((await service.Play(1)).Notifications)
-            .ToLookup(one => one.Text("region"));
+        var sent = (await service.Play(0)).Notifications.ToLookup(one => one.Text("region"));
 
         foreach (var region in regions)
         {

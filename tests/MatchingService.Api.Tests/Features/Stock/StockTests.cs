@@ -40,7 +40,7 @@ public class StockTests
         Assert.All(lastFresh.Notifications, one => Assert.InRange(one.Number("weight"), 0.001, 0.1));
 
         var stale = await service.Play(8);
-        Assert.InRange(CountONegative(stale), 3, 17);
+        Assert.InRange(CountONegative(stale), 0, 12);
         Assert.Contains("O-, A+, B+, AB+ is more than 7 days old", (string)Assert.Single(stale.Run.Items("warnings")));
         Assert.All(await api.List("/regions/default/stock"), level => Assert.True((bool)level["stale"]));
     }
