@@ -57,8 +57,9 @@ internal sealed class Standings(IReadOnlyCollection<RecipientBalance> totals, IE
     {
         var settled = limits
             .GetValueOrDefault(recipientId, [])
-            .FindAll(date => date.LastRunOn <= played.To || date.Expected >= Offer.FullShare * date.Slots);
+            .FindAll(date => date.LastRunOn <= played.To || date.Expected >= FullRecipients.FilledShare * date.Slots);
         var slots = settled.Sum(date => (double)date.Slots!.Value);
-        return slots > 0 && settled.Sum(date => Math.Min(date.Expected, date.Slots!.Value)) >= Offer.FullShare * slots;
+        return slots > 0
+            && settled.Sum(date => Math.Min(date.Expected, date.Slots!.Value)) >= FullRecipients.FilledShare * slots;
     }
 }

@@ -1,5 +1,3 @@
-using MatchingService.Core;
-using MatchingService.Engine.Imports;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;

@@ -5,9 +5,6 @@ namespace MatchingService.Storage.Queries;
 /// <summary>An <see cref="OfferedDate"/>, and how far it has filled.</summary>
 internal sealed class Offer
 {
-    /// <summary>From this share of its slots on, a date or a recipient counts as full.</summary>
-    public const double FullShare = 0.98;
-
     public required string RegionId { get; init; }
     public required string RecipientId { get; init; }
     public bool IsEvent { get; init; }

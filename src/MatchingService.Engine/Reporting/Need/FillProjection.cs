@@ -1,3 +1,4 @@
+using MatchingService.Core.Fairness;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
@@ -23,7 +24,7 @@ internal static class FillProjection
 
     public static Outlook OutlookOf(int slots, double expected, double? projected) =>
         slots == 0 ? Outlook.Closed
-        : expected >= Offer.FullShare * slots ? Outlook.Full
+        : expected >= FullRecipients.FilledShare * slots ? Outlook.Full
         : projected is null ? Outlook.Upcoming
         : projected < ShortShare * slots ? Outlook.Short
         : Outlook.Filling;

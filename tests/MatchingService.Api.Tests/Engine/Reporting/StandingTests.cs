@@ -114,14 +114,14 @@ public class StandingTests
         Assert.Equal(1, (await Scrape.Of(service))["fairness_assessed_recipients"]);
 
         // The next day's run sees the fewer slots, and that day keeps them.
-        await api.AddCrowd("c", 2, firstDay: 1);
+        await api.AddCrowd("c", 300, firstDay: 1);
         await service.Play(1);
         await api.SetDay(TestService.Start.AddDays(2));
         await api.AddSite("filled", slots: 100);
         var past = (await api.Get($"/metrics/fairness?to={Town.Date(1)}").Ok())
             .Items("recipients")
             .Single(one => one.Text("id") == "filled");
-        Assert.Equal(2 * slots, past.Number("normalization"));
+        Assert.Equal(("full", 2 * slots), (past.Text("standing"), past.Number("normalization")));
     }
 
     private static (double Proportionality, double Floor, int Recipients) Assessed(JsonNode report) =>

@@ -156,5 +156,34 @@ public class NeedReportTests
         Assert.Equal(0, (await Scrape.Of(service))["need_short_drives"]);
     }
 
+    [Fact]
+    public async Task One_more_slot_is_worth_the_value_of_the_actions_that_would_fill_it()
+    {
+        await using var service = await TestService.Sandbox();
+        var api = service.Api;
+        await api.Put(
+                "/regions/default",
+                new
+                {
+                    periodDays = 1,
+                    showRate = 0.5,
+                    policy = new { name = "priced", gamma = 0 },
+                }
+            )
+            .Ok();
+        await api.AddSite("binding", slots: 1);
+        await api.AddSite("roomy", slots: 100, km: 100);
+        await api.AddCrowd("a", 300);
+        await api.AddCrowd("b", 10, km: 100);
+        await service.Play(0);
+
+        var items = (await api.Get($"/metrics/need?to={Town.Date(1)}").Ok()).Items();
+
+        // Donors are being turned away. At a show rate of a half, a slot takes two more actions, each of value 1.
+        Assert.Equal(["full", "short", "upcoming", "upcoming"], items.Select(item => item.Text("outlook")));
+        Assert.Equal(2, items[0].Number("price"), 0.1);
+        Assert.Equal([0, null, null], items[1..].Select(item => (double?)item["price"]));
+    }
+
     private static double Rounded(JsonNode node, string name) => Math.Round(node.Number(name), 9);
 }
