@@ -51,7 +51,11 @@ internal sealed class PricedBenchmark : Benchmark
         var highs = Measure(() => solver.Solve(model));
 
         // The same LP by our own sifting, which is the fastest exact method that we have. The first solve warms it up.
-        EdgeSolution Sift() => Core.Programs.EdgeLp.Solve(EdgeProgram.OfMatches(problem, Gamma), new PlanOptions());
+        EdgeSolution Sift() =>
+            Core.Programs.EdgeLp.Solve(
+                EdgeProgram.OfMatches(problem, Gamma),
+                new PlanOptions { TimeLimit = TimeSpan.FromHours(1) }
+            );
         Sift();
         var sifted = Measure(Sift);
 
