@@ -26,7 +26,7 @@ public class BarPropertyTests
         new("Deferred Till", "9999-12-31", "N/A"),
         new("Deferred Till", "see notes", "-"),
         new("Paused Until", "2026-03-02", "2026-03-01"),
-        new("Paused Until", "31/12/99", ""),
+        new("Paused Until", "forever", ""),
         new("Next Eligible Date", "3 March 2026", "2 March 2026"),
     ];
 
