@@ -70,9 +70,12 @@ internal sealed class AvailabilityImport : Import
 
     public override RowKey Key => new("recipient_id", "date");
 
+    /// <summary>A range counts as stored once all its dates are. Without ranges, one join answers for all rows.</summary>
     public override string IsStored =>
-        "(SELECT count(*) FROM availability a WHERE a.recipient_id = s.recipient_id "
-        + "AND a.date BETWEEN s.date AND s.until) > s.until - s.date";
+        dates.MayOverlap
+            ? "(SELECT count(*) FROM availability a WHERE a.recipient_id = s.recipient_id "
+                + "AND a.date BETWEEN s.date AND s.until) > s.until - s.date"
+            : $"EXISTS (SELECT FROM availability a WHERE {Key.IsSame("a", "s")})";
 
     public override async Task PrepareAsync()
     {
