@@ -41,7 +41,7 @@ internal static class CalendarFile
             }
             else if (Says(line, "END:VEVENT"))
             {
-                entries.Add(CalendarEntry.Parse(eventLine, block.ToString(), cancelsAll));
+                entries.Add(CalendarEntry.Parse(eventLine, WithoutPadding(block), cancelsAll));
                 eventLine = 0;
             }
             else if (line[0] is ' ' or '\t')
@@ -62,4 +62,8 @@ internal static class CalendarFile
 
     private static bool Says(string line, string text) =>
         line.AsSpan().TrimEnd().Equals(text, StringComparison.OrdinalIgnoreCase);
+
+    // A blank before a fold belongs to the text, so lines are trimmed only once they are unfolded.
+    private static string WithoutPadding(StringBuilder block) =>
+        string.Join("\r\n", block.ToString().Split("\r\n").Select(line => line.TrimEnd()));
 }

@@ -62,6 +62,11 @@ internal static partial class FileForm
             throw new BadInputException($"The file is not text. {Accepted}");
         }
 
+        if (FencedJsonStart().IsMatch(start))
+        {
+            throw new BadInputException("The JSON is inside a Markdown code fence. Remove the lines with ```.");
+        }
+
         if (MarkupStart().IsMatch(start))
         {
             throw new BadInputException($"The file is HTML or XML. {Accepted}");
@@ -137,4 +142,7 @@ internal static partial class FileForm
 
     [GeneratedRegex("""^"?sep=([^"\r\n])"?[,;\t ]*[\r\n]""", RegexOptions.IgnoreCase)]
     private static partial Regex SeparatorLine();
+
+    [GeneratedRegex(@"^\s*```\w*\s*[\[{]")]
+    private static partial Regex FencedJsonStart();
 }

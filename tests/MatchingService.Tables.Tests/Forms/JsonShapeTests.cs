@@ -23,6 +23,7 @@ public class JsonShapeTests
     [InlineData("""[["id","city"],[1,{"name":"Pune"}]]""", "Cell 2 is a JSON object")]
     [InlineData("""{"id":{"0":"a"},"city":{"0":"Pune"}}""", "orient='records'")]
     [InlineData("""{"donors":{"a":{"lat":1}},"banks":{"b":{"lat":2}}}""", "'donors', 'banks'. Choose one")]
+    [InlineData("```json\n[[\"id\"],[1]]\n```", "code fence")]
     [InlineData("BEGIN:VCALENDAR\nEND:VCALENDAR", "is a calendar")]
     public void A_shape_that_cannot_be_read_is_refused_with_its_cause(string file, string cause) =>
         Assert.Contains(cause, Assert.Throws<BadInputException>(() => Places(Utf8(file))).Message);

@@ -70,7 +70,7 @@ internal sealed class AvailabilityImport : Import
 
     public override RowKey Key => new("recipient_id", "date");
 
-    /// <summary>A range counts as stored once all its dates are. Without ranges, one join answers for all rows.</summary>
+    /// <summary>A range counts as stored once all its dates are. Single dates need only a join.</summary>
     public override string IsStored =>
         dates.MayOverlap
             ? "(SELECT count(*) FROM availability a WHERE a.recipient_id = s.recipient_id "

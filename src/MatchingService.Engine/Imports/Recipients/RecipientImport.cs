@@ -110,6 +110,7 @@ internal sealed class RecipientImport : PlaceImport
             RetiresThoughSkipped,
             "format('With onError=skip this row still retires %L.', id)"
         );
+        await WarnOfLookAlikesAsync();
         await FilledSlots.WarnOfRecipientsAsync(Staging);
     }
 
@@ -190,6 +191,23 @@ internal sealed class RecipientImport : PlaceImport
             Staging.Findings.Warning(new(null, Table.Header.Names[openings.Dates.DateAt], Message));
         }
     }
+
+    // One respelt row would make a second recipient at the same place, with part of the first one's dates.
+    private Task<int> WarnOfLookAlikesAsync() =>
+        Staging.ReportAsync(
+            """
+            SELECT row, format('%L is new, and looks like %L. They are two recipients.', id, first)
+            FROM (
+                SELECT row, id, first_value(id) OVER (PARTITION BY donor_id_key(id) ORDER BY row) AS first
+                FROM (
+                    SELECT min(row) AS row, id
+                    FROM (SELECT 0 AS row, id FROM recipients UNION ALL SELECT row, id FROM staged WHERE NOT rejected) a
+                    GROUP BY id) ids) alike
+            WHERE row > 0 AND id <> first ORDER BY row
+            """,
+            IdAt,
+            Staging.Findings.Warning
+        );
 
     private void RefuseNestedLocations()
     {

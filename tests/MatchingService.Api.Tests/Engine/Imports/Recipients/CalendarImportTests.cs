@@ -12,6 +12,7 @@ public class CalendarImportTests(ImportTest.OneService shared) : OpeningImportTe
 
     [Theory]
     [InlineData("DTSTART;VALUE=DATE:20260307", "03-07 open")]
+    [InlineData("DTSTART:20260307T090000  |RRULE:FREQ=DAILY;COUNT=2 ", "03-07 open, 03-08 open")]
     [InlineData("DTSTART;VALUE=DATE:20260307|DTEND;VALUE=DATE:20260309", "03-07 open, 03-08 open")]
     [InlineData("DTSTART:20260307T230000Z|DTEND:20260308T040000Z", "03-08 open")]
     [InlineData("DTSTART:20260307T090000Z|DTEND:20260307T150000Z", "03-07 open")]

@@ -156,6 +156,16 @@ public class DriveListTests(ImportTest.OneService shared) : OpeningImportTest(sh
             .Refused(HttpStatusCode.UnprocessableEntity, "Row 1");
 
     [Fact]
+    public async Task A_new_id_that_looks_like_another_gets_a_warning()
+    {
+        await Api.AddRecipient("007");
+
+        var report = await Import("recipients", "id,lat,lon\nhall,18.5,73.8\nHALL,18.5,73.8\n7,18.6,73.8").Ok();
+
+        Assert.Equal([3, 4], RowsOf(report, "warnings", "looks like"));
+    }
+
+    [Fact]
     public Task Drives_with_locations_of_their_own_are_refused() =>
         Import("recipients", """[{"id":"van","lat":1,"lon":2,"drives":[{"date":"2026-03-07","lat":3,"lon":4}]}]""")
             .Refused(HttpStatusCode.UnprocessableEntity, "a recipient has only one");
