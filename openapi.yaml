@@ -780,7 +780,7 @@ paths:
       tags:
         - Experiments
       summary: Compare an experiment's arms
-      description: "Read it as often as you like: `low`, `high` and the verdict allow for that. The p-values hold for one look, planned in advance.\n\nRoles: viewer, admin."
+      description: "Read it as often as you like: `low`, `high` and the verdict allow for that. The p-values hold for one look, planned in advance. Days inside the attribution window are pending, and no comparison uses them.\n\nRoles: viewer, admin."
       operationId: GetExperimentReport
       parameters:
         - name: id
@@ -4766,18 +4766,23 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/LiftDay'
-      description: 'An arm against the control, on +2R notifications. A figure is null until there is data for it.'
+          description: One item for each mature day.
+      description: 'An arm against the control, on mature +2R notifications. A figure is null until there is data for it.'
     ArmDay:
       required:
         - cumulative
         - date
         - manyRecipients
         - oneRecipient
+        - pending
       type: object
       properties:
         date:
           type: string
           format: date
+        pending:
+          type: boolean
+          description: Whether the day is still inside the attribution window.
         oneRecipient:
           allOf:
             - $ref: '#/components/schemas/ActionRate'
@@ -4797,8 +4802,10 @@ components:
         - donors
         - fairness
         - manyRecipients
+        - mature
         - name
         - oneRecipient
+        - pending
         - policy
         - share
       type: object
@@ -4823,7 +4830,15 @@ components:
         manyRecipients:
           allOf:
             - $ref: '#/components/schemas/ActionRate'
-          description: 'The paper''s +2R: notifications of donors with a choice. The comparisons rest on these.'
+          description: 'The paper''s +2R: notifications of donors with a choice, mature or pending.'
+        mature:
+          allOf:
+            - $ref: '#/components/schemas/ActionRate'
+          description: The +2R notifications that are past the attribution window. The comparisons rest on these.
+        pending:
+          allOf:
+            - $ref: '#/components/schemas/ActionRate'
+          description: 'The other +2R notifications, with their actions so far.'
         daily:
           type: array
           items:
@@ -5730,7 +5745,7 @@ components:
           format: int32
         immatureDays:
           type: integer
-          description: 'Those of them still inside the attribution window. They count in every figure, and may yet gain actions.'
+          description: 'Those of them still inside the attribution window. They may yet gain actions, so they are pending, and no comparison uses them.'
           format: int32
         sampleRatioP:
           type: number
@@ -5746,7 +5761,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/ArmComparison'
-          description: Each other arm against the control.
+          description: 'Each other arm against the control, on the mature days.'
       description: What an experiment has shown so far.
     ExperimentStatus:
       enum:

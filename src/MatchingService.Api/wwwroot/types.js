@@ -27,7 +27,7 @@
  *   points: FrontierPoint[], warnings: string[]}} Frontier
  * @typedef {Period & {id: string, region: string, status: string}} Experiment
  * @typedef {{lift: number | null, low: number | null, high: number | null}} Lift
- * @typedef {Experiment & {days: number, arms: {name: string, policy: Policy, manyRecipients: Rate, fairness: Fairness}[],
+ * @typedef {Experiment & {days: number, arms: {name: string, policy: Policy, mature: Rate, pending: Rate, fairness: Fairness}[],
  *   comparisons: (Lift & {arm: string, outcome: string, verdict: string, daily: (Lift & {date: string})[]})[]}} ExperimentReport
  * @typedef {{id: string, name: string | null, description: string, source: string, active: boolean}} Model
  * @typedef {Rate & {predicted: number | null}} Prediction

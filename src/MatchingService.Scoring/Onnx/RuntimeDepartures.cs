@@ -38,7 +38,7 @@ internal static class RuntimeDepartures
             "TreeEnsembleClassifier" => [WithOneBias(WithoutNotEqual(node))],
             "TreeEnsembleRegressor" => WithSigmoidApart(WithoutNotEqual(node)),
             "TreeEnsemble" or "LinearRegressor" or "SVMRegressor" => WithSigmoidApart(node),
-            "LinearClassifier" => [WithRowForEachClass(node)],
+
             _ => [node],
         };
     }
@@ -74,7 +74,7 @@ internal static class RuntimeDepartures
         if (transform is "SOFTMAX" or "SOFTMAX_ZERO" && HasOneScore(node))
         {
             return $"The model's {node.Operator} has post_transform={transform} on a single score, "
-                + "which ONNX Runtime does not apply. Export it with LOGISTIC.";
+                + "where it has no clear meaning. Export it with LOGISTIC.";
         }
 
         if (node.Operator == "SVMClassifier" && transform != "NONE" && !node.Has("prob_a"))
@@ -175,19 +175,6 @@ internal static class RuntimeDepartures
         return node.Without($"{Biases}_as_tensor")
             .With(Biases, [(float)biases[^1]])
             .With("class_ids", new long[node.Integers("class_ids").Length]);
-    }
-
-    // The runtime leaves out LOGISTIC where a linear classifier has one row of coefficients for its two classes.
-    private static OnnxNode WithRowForEachClass(OnnxNode node)
-    {
-        if (TransformOf(node) != "LOGISTIC" || node.Floats("intercepts") is not [var intercept])
-        {
-            return node;
-        }
-
-        var row = node.Floats("coefficients");
-        return node.With("coefficients", [.. row.Select(value => -value), .. row])
-            .With("intercepts", [-intercept, intercept]);
     }
 
     // NaN differs from every threshold, so the runtime takes the true branch whatever the node says of missing values.

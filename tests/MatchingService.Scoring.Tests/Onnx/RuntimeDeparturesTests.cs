@@ -148,6 +148,29 @@ public class RuntimeDeparturesTests
         Assert.Equal(refusal.Message, stored.Defect);
     }
 
+    // If a newer runtime mends one of these, its correction and its row in docs/models.md can go.
+    [Fact]
+    public void Left_to_itself_the_runtime_gets_these_forms_wrong()
+    {
+        var notEqual = new Split(0, Comparison.Neq, 30, MissingIsTrue: false, new Leaf(0.3f), new Leaf(0.1f));
+
+        Assert.Equal(0.3, Uncorrected(Corrected["tree regressor, LOGISTIC"].File, 20, 1), 1e-6);
+        Assert.Equal(0.5, Uncorrected(Corrected["class 0 votes, two biases of 0"].File, 20, 1), 1e-6);
+        Assert.Equal(Sigmoid(0.3), Uncorrected(Corrected["class 1 votes, one bias"].File, 20, 1), 1e-6);
+        Assert.Equal(0.3, Uncorrected(Regressor(new(notEqual)), float.NaN, 1), 1e-6);
+        Assert.Equal(0.3, Uncorrected(Stump(mode: 5, transform: 0), float.NaN), 1e-6);
+
+        Assert.Equal(1, Uncorrected(Refused["no vote for the second class"], 20, 1), 1e-6);
+    }
+
+    private static double Uncorrected(byte[] file, params float[] row)
+    {
+        using var runtime = new RuntimeModel(OnnxFile.Read(file), AgeAndDistance[..row.Length]);
+        var output = new double[1];
+        runtime.Predict(row, output);
+        return output[0];
+    }
+
     private static double Sigmoid(double score) => 1 / (1 + Math.Exp(-score));
 
     private static (string, object) Biases(params float[] values) => ("base_values", values);

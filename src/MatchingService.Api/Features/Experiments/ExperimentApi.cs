@@ -151,7 +151,7 @@ internal static class ExperimentApi
     /// <summary>Compare an experiment's arms</summary>
     /// <remarks>
     /// Read it as often as you like: <c>low</c>, <c>high</c> and the verdict allow for that. The p-values hold for one
-    /// look, planned in advance.
+    /// look, planned in advance. Days inside the attribution window are pending, and no comparison uses them.
     /// </remarks>
     /// <param name="id" example="max-against-rand">The experiment's id.</param>
     private static async Task<Results<Ok<ExperimentReport>, NotFound<ProblemDetails>>> GetExperimentReport(
@@ -160,12 +160,16 @@ internal static class ExperimentApi
         ServiceClock clock,
         EngineOptions options,
         CancellationToken cancellation
-    ) =>
-        await FindAsync(db, clock, id, cancellation) is var (experiment, region, today)
-            ? TypedResults.Ok(
-                await ExperimentQuery.ReadAsync(db, experiment, region, today, options.AttributionDays, cancellation)
-            )
-            : Problems.NotFound("experiment", id);
+    )
+    {
+        if (await FindAsync(db, clock, id, cancellation) is not var (experiment, region, today))
+        {
+            return Problems.NotFound("experiment", id);
+        }
+
+        var matureBy = options.MatureBy(await clock.NowAsync(cancellation));
+        return TypedResults.Ok(await ExperimentQuery.ReadAsync(db, experiment, region, today, matureBy, cancellation));
+    }
 
     private static async Task<Found?> FindAsync(
         MatchingDb db,

@@ -36,11 +36,12 @@ export const experiment = {
           ' splits a region’s donors between policies, to measure the difference in real actions.',
         ),
       ];
-    const arms = report.arms.map(({ name, policy, manyRecipients: rate, fairness }, index) => [
+    const arms = report.arms.map(({ name, policy, mature: rate, pending, fairness }, index) => [
       element('span', { title: policyName(policy) }, element('bdi', {}, name), index === 0 && ' (control)'),
       count(rate.notifications),
       percent(rate.rate),
       range(rate),
+      count(pending.notifications),
       ratio(fairness.assessed.proportionality),
     ]);
     const where =
@@ -56,8 +57,11 @@ export const experiment = {
           'div',
           {},
           ...report.comparisons.map(({ outcome, verdict }) => note(TONES[outcome], verdict)),
-          table('Arms of the experiment', ['Arm', 'Notified', 'Acted', '95% interval', 'Gamma'], arms),
-          small('Rates count only donors with two or more places open. The verdicts stay valid however often you look.'),
+          table('Arms of the experiment', ['Arm', 'Notified', 'Acted', '95% interval', 'Pending', 'Gamma'], arms),
+          small(
+            'Rates count only donors with two or more places open. Notifications whose actions may still arrive are pending. ' +
+              'The verdicts stay valid however often you look.',
+          ),
         ),
         element('div', {}, plot(report)),
       ),

@@ -6,12 +6,16 @@ namespace MatchingService.Engine.Reporting.Experiments;
 /// <summary>The notifications and actions of one group of an arm's donors on one day.</summary>
 internal sealed record GroupCount(DateOnly Date, string Arm, bool ManyRecipients, int DonorGroup, Proportion Actions);
 
-/// <summary>One arm's counts, on each day that the experiment ran.</summary>
+/// <summary>
+/// One arm's counts, on each day that the experiment ran. Comparisons may use only the mature days: a policy that waits
+/// has younger notifications, whose actions are still to come.
+/// </summary>
 internal sealed class ArmResults
 {
     private readonly List<Day> days = [];
 
-    public ArmResults(ExperimentArm arm, IEnumerable<DateOnly> dates, IEnumerable<GroupCount> counts)
+    /// <param name="matureDays">How many of the first dates are past the attribution window.</param>
+    public ArmResults(ExperimentArm arm, IEnumerable<DateOnly> dates, int matureDays, IEnumerable<GroupCount> counts)
     {
         Arm = arm;
         var byDay = counts.Where(count => count.Arm == arm.Name).ToLookup(count => (count.Date, count.ManyRecipients));
@@ -26,22 +30,25 @@ internal sealed class ArmResults
             Proportion Total(bool many) => Proportion.Sum(byDay[(date, many)].Select(count => count.Actions));
             days.Add(new Day(date, Total(many: false), Total(many: true), GroupedRate.Of(groups.Values)));
         }
+
+        MatureDays = days[..matureDays];
     }
 
     public ExperimentArm Arm { get; }
 
     /// <summary>
-    /// The notifications that the policy chose, over those that <c>rand</c> would have. NaN where nobody was due.
+    /// The notifications that the policy chose on the mature days, over those that <c>rand</c> would have. NaN where
+    /// nobody was due.
     /// </summary>
     public required double Reach { get; init; }
 
-    public IReadOnlyList<Day> Days => days;
+    public IReadOnlyList<Day> MatureDays { get; }
 
-    public Proportion OneRecipient => Proportion.Sum(days.Select(day => day.OneRecipient));
+    /// <summary>The +2R notifications of the mature days.</summary>
+    public Proportion Mature => Proportion.Sum(MatureDays.Select(day => day.ManyRecipients));
 
-    public Proportion ManyRecipients => Proportion.Sum(days.Select(day => day.ManyRecipients));
-
-    public double ActionsPerShare => (OneRecipient + ManyRecipients).Successes / Arm.Share;
+    public double MatureActionsPerShare =>
+        MatureDays.Sum(day => (day.OneRecipient + day.ManyRecipients).Successes) / Arm.Share;
 
     public ArmReport ToReport(long donors, FairnessReport fairness) =>
         new(
@@ -49,15 +56,21 @@ internal sealed class ArmResults
             Arm.Share,
             Arm.Policy,
             donors,
-            ToRate(OneRecipient),
-            ToRate(ManyRecipients),
+            ToRate(Proportion.Sum(days.Select(day => day.OneRecipient))),
+            ToRate(Proportion.Sum(days.Select(day => day.ManyRecipients))),
+            ToRate(Mature),
+            ToRate(Proportion.Sum(days.Skip(MatureDays.Count).Select(day => day.ManyRecipients))),
             [
-                .. days.Select(day => new ArmDay(
-                    day.Date,
-                    ToRate(day.OneRecipient),
-                    ToRate(day.ManyRecipients),
-                    ToRate(day.SoFar.Total)
-                )),
+                .. days.Select(
+                    (day, index) =>
+                        new ArmDay(
+                            day.Date,
+                            Pending: index >= MatureDays.Count,
+                            ToRate(day.OneRecipient),
+                            ToRate(day.ManyRecipients),
+                            ToRate(day.SoFar.Total)
+                        )
+                ),
             ],
             fairness with
             {

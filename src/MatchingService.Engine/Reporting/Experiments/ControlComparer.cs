@@ -3,7 +3,7 @@ using MatchingService.Core.Statistics;
 
 namespace MatchingService.Engine.Reporting.Experiments;
 
-/// <summary>Compares arms with the control, and says in words what the figures show.</summary>
+/// <summary>Compares arms with the control on the mature days, and says in words what the figures show.</summary>
 /// <param name="comparisons">How many arms share the 5% chance of a false alarm.</param>
 internal sealed class ControlComparer(
     ArmResults control,
@@ -20,9 +20,14 @@ internal sealed class ControlComparer(
 
     private const double NotableReachGap = 0.02;
 
+    private string Pending =>
+        immatureDays == 1
+            ? "Actions may still arrive for the last day, so it is pending and left out."
+            : $"Actions may still arrive for the last {immatureDays} days, so they are pending and left out.";
+
     public ArmComparison Compare(ArmResults arm)
     {
-        var days = arm.Days.Zip(control.Days).ToList();
+        var days = arm.MatureDays.Zip(control.MatureDays).ToList();
         var lifts = days.ConvertAll(day => Lift.Of(day.First.SoFar, day.Second.SoFar, FalseAlarmChance / comparisons));
         var lift = lifts.LastOrDefault();
         var outcome = lift switch
@@ -32,8 +37,9 @@ internal sealed class ControlComparer(
             { High: < 0 } => ComparisonOutcome.Worse,
             _ => ComparisonOutcome.Undecided,
         };
-        double? totalLift = control.ActionsPerShare > 0 ? (arm.ActionsPerShare / control.ActionsPerShare) - 1 : null;
-        var chiSquare = ChiSquare.Compare(arm.ManyRecipients, control.ManyRecipients);
+        double? totalLift =
+            control.MatureActionsPerShare > 0 ? (arm.MatureActionsPerShare / control.MatureActionsPerShare) - 1 : null;
+        var chiSquare = ChiSquare.Compare(arm.Mature, control.Mature);
         var wilcoxonP = Wilcoxon.SignedRankP(
             days.Where(day => day.First.ManyRecipients.Trials > 0 && day.Second.ManyRecipients.Trials > 0)
                 .Select(day => day.First.ManyRecipients.RateAbove(day.Second.ManyRecipients))
@@ -65,6 +71,12 @@ internal sealed class ControlComparer(
             yield break;
         }
 
+        if (lift is null && immatureDays > 0)
+        {
+            yield return $"No verdict yet. {Pending}";
+            yield break;
+        }
+
         if (lift is null)
         {
             yield return "Nothing to compare: that takes notifications of donors with two or more open recipients in "
@@ -75,11 +87,12 @@ internal sealed class ControlComparer(
         var range = lift is { Estimate: { } estimate, High: { } high }
             ? $"{Percent(estimate)} (between {Percent(lift.Low)} and {Percent(high)})"
             : $"at least {Percent(lift.Low)}";
+        var isFinal = isOver && immatureDays == 0;
         yield return outcome switch
         {
             ComparisonOutcome.Better => $"{name} has a higher action rate than {controlName}: {range}.",
             ComparisonOutcome.Worse => $"{name} has a lower action rate than {controlName}: {range}.",
-            _ => $"No clear difference between {name} and {controlName}{(isOver ? "" : " yet")}: {range}.",
+            _ => $"No clear difference between {name} and {controlName}{(isFinal ? "" : " yet")}: {range}.",
         };
 
         var reachGap = (arm.Reach / control.Reach) - 1;
@@ -92,8 +105,7 @@ internal sealed class ControlComparer(
 
         if (immatureDays > 0)
         {
-            yield return $"Actions may still arrive for the last "
-                + $"{(immatureDays == 1 ? "day" : $"{immatureDays} days")}.";
+            yield return Pending;
         }
     }
 

@@ -10,12 +10,13 @@ namespace MatchingService.Engine.Reporting.Experiments;
 /// </summary>
 internal static class ExperimentQuery
 {
+    /// <param name="matureBy">See <see cref="EngineOptions.MatureBy"/>.</param>
     public static async Task<ExperimentReport> ReadAsync(
         MatchingDb db,
         Experiment experiment,
         Region region,
         DateOnly today,
-        int attributionDays,
+        DateTimeOffset matureBy,
         CancellationToken cancellation
     )
     {
@@ -44,14 +45,15 @@ internal static class ExperimentQuery
                 new Proportion(rows.Sum(row => (long)row.MeaningfulActions), rows.Sum(row => (long)row.Notifications))
             ))
             .ToListAsync(cancellation);
+        var mature = runs.TakeWhile(run => run.ExpiresAt <= matureBy).ToList();
         var results = experiment
             .Arms.Select(
                 (arm, index) =>
-                    new ArmResults(arm, runs.Select(run => run.Date), counts)
+                    new ArmResults(arm, runs.Select(run => run.Date), mature.Count, counts)
                     {
                         Reach =
-                            runs.Sum(run => (double)run.Arms[index].Notified)
-                            / runs.Sum(run => (double)run.Arms[index].Due),
+                            mature.Sum(run => (double)run.Arms[index].Notified)
+                            / mature.Sum(run => (double)run.Arms[index].Due),
                     }
             )
             .ToList();
@@ -74,7 +76,7 @@ internal static class ExperimentQuery
 
         var status = experiment.StatusOn(today);
         var sampleRatioP = ChiSquare.GoodnessOfFit(donors, [.. experiment.Arms.Select(arm => arm.Share)]);
-        var immatureDays = runs.Count(run => run.Date.AddDays(attributionDays) >= today);
+        var immatureDays = runs.Count - mature.Count;
         var comparer = new ControlComparer(
             results[0],
             results.Count - 1,

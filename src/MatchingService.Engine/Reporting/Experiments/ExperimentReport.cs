@@ -5,13 +5,14 @@ namespace MatchingService.Engine.Reporting.Experiments;
 /// <summary>What an experiment has shown so far.</summary>
 /// <param name="Days">The days that have run with it.</param>
 /// <param name="ImmatureDays">
-/// Those of them still inside the attribution window. They count in every figure, and may yet gain actions.
+/// Those of them still inside the attribution window. They may yet gain actions, so they are pending, and no comparison
+/// uses them.
 /// </param>
 /// <param name="SampleRatioP">
 /// The chance of the arms' <c>donors</c> lying this far from the shares. Below 0.001 no verdict is given.
 /// </param>
 /// <param name="Arms">Control first.</param>
-/// <param name="Comparisons">Each other arm against the control.</param>
+/// <param name="Comparisons">Each other arm against the control, on the mature days.</param>
 internal sealed record ExperimentReport(
     string Id,
     string Region,
@@ -31,8 +32,12 @@ internal sealed record ExperimentReport(
 /// </param>
 /// <param name="OneRecipient">The paper's 1R: notifications of donors with one open recipient.</param>
 /// <param name="ManyRecipients">
-/// The paper's +2R: notifications of donors with a choice. The comparisons rest on these.
+/// The paper's +2R: notifications of donors with a choice, mature or pending.
 /// </param>
+/// <param name="Mature">
+/// The +2R notifications that are past the attribution window. The comparisons rest on these.
+/// </param>
+/// <param name="Pending">The other +2R notifications, with their actions so far.</param>
 /// <param name="Fairness">
 /// Among the arm's own notifications, against what <c>rand</c> would have done with its donors.
 /// </param>
@@ -43,15 +48,26 @@ internal sealed record ArmReport(
     long Donors,
     ActionRate OneRecipient,
     ActionRate ManyRecipients,
+    ActionRate Mature,
+    ActionRate Pending,
     IReadOnlyList<ArmDay> Daily,
     FairnessReport Fairness
 );
 
 /// <summary>An arm's notifications of one day, whenever their actions arrived.</summary>
+/// <param name="Pending">Whether the day is still inside the attribution window.</param>
 /// <param name="Cumulative">The +2R notifications from the first day up to this one.</param>
-internal sealed record ArmDay(DateOnly Date, ActionRate OneRecipient, ActionRate ManyRecipients, ActionRate Cumulative);
+internal sealed record ArmDay(
+    DateOnly Date,
+    bool Pending,
+    ActionRate OneRecipient,
+    ActionRate ManyRecipients,
+    ActionRate Cumulative
+);
 
-/// <summary>An arm against the control, on +2R notifications. A figure is null until there is data for it.</summary>
+/// <summary>
+/// An arm against the control, on mature +2R notifications. A figure is null until there is data for it.
+/// </summary>
 /// <param name="Verdict">The outcome in plain words, with what qualifies it.</param>
 /// <param name="Lift">The arm's action rate over the control's, less 1: 0.05 is 5% more.</param>
 /// <param name="Low">
@@ -66,6 +82,7 @@ internal sealed record ArmDay(DateOnly Date, ActionRate OneRecipient, ActionRate
 /// <param name="ChiSquareP">Two-sided.</param>
 /// <param name="OneSidedP">Small where the arm's rate is above the control's.</param>
 /// <param name="WilcoxonP">The two-sided signed-rank test of the daily rates, paired by day.</param>
+/// <param name="Daily">One item for each mature day.</param>
 internal sealed record ArmComparison(
     string Arm,
     ComparisonOutcome Outcome,

@@ -58,6 +58,9 @@ public class ExperimentReportTests
             );
         }
 
+        await api.Mature(day: 5);
+        var early = await api.Get("/experiments/e/report").Ok();
+        await api.Mature(day: 6);
         var report = await api.Get("/experiments/e/report").Ok();
         var (split, arms, comparisons) = (
             ArmOfTests.Split(Salt, 0.4, 0.3, 0.3),
@@ -75,7 +78,7 @@ public class ExperimentReportTests
             );
 
         Assert.All(sent, one => Assert.Equal(arms[split.ArmOf(one.Text("donorId"))].Text("name"), one.Text("arm")));
-        Assert.Equal(("finished", 6, 6), (report.Text("status"), report.Count("days"), report.Count("immatureDays")));
+        Assert.Equal(("finished", 6, 0), (report.Text("status"), report.Count("days"), report.Count("immatureDays")));
         foreach (var (index, arm) in arms.Index())
         {
             var name = arm.Text("name");
@@ -99,7 +102,7 @@ public class ExperimentReportTests
         Assert.Equal(ChiSquare.Compare(max, rand)!.Value.OneSidedP, comparisons[0].Number("oneSidedP"));
         Assert.Equal(2.0 / 64, comparisons[0].Number("wilcoxonP"));
         Assert.Matches(
-            @"^'max' has a higher action rate than 'rand': \+[\d.]+% \(between .*\)\. Actions may still arrive for the last 6 days\.$",
+            @"^'max' has a higher action rate than 'rand': \+[\d.]+% \(between .*\)\.$",
             comparisons[0].Text("verdict")
         );
         Assert.Equal(1, arms[1]["fairness"].Number("weightVsMax"), 1e-6);
@@ -107,8 +110,15 @@ public class ExperimentReportTests
             arms[1]["fairness"].Number("proportionality") < 0.3 && arms[2]["fairness"].Number("proportionality") > 0.6
         );
 
-        await api.SetDay(TestService.Start.AddDays(13));
-        Assert.Equal(1, (await api.Get("/experiments/e/report").Ok()).Count("immatureDays"));
+        var earlyMax = Counted("max", many: true, until: Town.Date(5));
+        var earlyRand = Counted("rand", many: true, until: Town.Date(5));
+        Assert.Equal(1, early.Count("immatureDays"));
+        Assert.Equal(earlyMax, Read(early["arms"][1]["mature"]));
+        Assert.Equal(max, earlyMax + Read(early["arms"][1]["pending"]));
+        Assert.Equal((earlyMax.Rate / earlyRand.Rate) - 1, early["comparisons"][0].Number("lift"), 1e-12);
+        Assert.Equal(2.0 / 32, early["comparisons"][0].Number("wilcoxonP"));
+        Assert.EndsWith("the last day, so it is pending and left out.", early["comparisons"][0].Text("verdict"));
+
         await api.SetDay(TestService.Start.AddDays(40));
         var settled = await api.Get("/experiments/e/report");
         await Task.WhenAll(
@@ -146,6 +156,7 @@ public class ExperimentReportTests
             await api.Act((await service.Play(day)).Notifications.Where((_, index) => index % 3 == 0));
         }
 
+        await api.Mature(day: 3);
         var report = await api.Get("/experiments/e/report").Ok();
         var (arms, comparison) = (report.Items("arms"), report["comparisons"][0]);
         Assert.Equal(300, arms.Sum(arm => arm.Count("donors")));
@@ -172,6 +183,7 @@ public class ExperimentReportTests
 
         await api.Act((await service.Play(0)).Notifications.Where(one => one.Text("arm") == "max"));
 
+        await api.Mature(day: 0);
         var report = await api.Get("/experiments/e/report").Ok();
         Assert.InRange(report.Number("sampleRatioP"), 0, 0.001);
         Assert.True(report["comparisons"][0].Number("low") > 0);
@@ -194,6 +206,7 @@ public class ExperimentReportTests
             await api.Act([.. arms["rand"].Take(2), .. arms["max"].Take(8)]);
         }
 
+        await api.Mature(day: 9);
         var comparison = (await api.Get("/experiments/e/report").Ok())["comparisons"][0];
         Assert.InRange(comparison.Number("chiSquareP"), 0, 1e-6);
         Assert.Equal("undecided", comparison.Text("outcome"));

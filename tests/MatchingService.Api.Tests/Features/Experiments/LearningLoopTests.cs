@@ -32,6 +32,7 @@ public class LearningLoopTests(ITestOutputHelper output)
                 await api.Act((await service.Play(day)).Notifications.Where(Acts));
             }
 
+            await api.Mature(from + K - 1);
             var comparison = (await api.Get($"/experiments/{id}/report").Ok())["comparisons"][0];
             output.WriteLine(comparison.Text("verdict"));
             return comparison;

@@ -67,4 +67,9 @@ internal static class Trials
                     .ToList()
             )
             .Ok();
+
+    /// <summary>
+    /// Moves the clock to the first day on which the notifications of <paramref name="day"/> are mature.
+    /// </summary>
+    public static Task Mature(this ApiClient api, int day) => api.SetDay(TestService.Start.AddDays(day + 8));
 }
