@@ -1,4 +1,3 @@
-using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Simulation;

@@ -1,6 +1,5 @@
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
-using MatchingService.Storage.Records;
 using Microsoft.Extensions.Logging;
 
 namespace MatchingService.Engine.Runs;

@@ -3,7 +3,6 @@ using MatchingService.Core.Fairness;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Simulation.Trials;
-using MatchingService.Tables.Reading;
 
 namespace MatchingService.Simulation.Reports;
 

@@ -1,6 +1,4 @@
-using MatchingService.Core;
 using MatchingService.Core.Admission;
-using MatchingService.Core.Fairness;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;

@@ -1,4 +1,3 @@
-using MatchingService.Core.Planning;
 using MatchingService.Simulation.Scenarios;
 
 namespace MatchingService.Simulation.Trials;

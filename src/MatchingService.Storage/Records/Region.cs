@@ -1,6 +1,5 @@
 using MatchingService.Core;
 using MatchingService.Core.Capacity;
-using MatchingService.Core.Policies;
 
 namespace MatchingService.Storage.Records;
 

@@ -1,6 +1,5 @@
 using System.Net;
 using MatchingService.Api.Host;
-using MatchingService.Engine.Register;
 using MatchingService.Storage.Records;
 using MatchingService.Testing;
 

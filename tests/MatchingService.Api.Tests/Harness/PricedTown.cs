@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using MatchingService.Engine.Imports;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Harness;
 

@@ -1,6 +1,5 @@
 using MatchingService.Api.Host;
 using MatchingService.Engine.Register;
-using MatchingService.Simulation;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 using Microsoft.Extensions.DependencyInjection;

@@ -1,7 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Core.Graphs;
 using MatchingService.Storage.Records;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Storage;
 

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using MatchingService.Benchmarks.Scale;
-using MatchingService.Testing;
 using Microsoft.Extensions.Configuration;
 
 namespace MatchingService.Benchmarks.Fairness;

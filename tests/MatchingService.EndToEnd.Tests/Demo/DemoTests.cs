@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using MatchingService.Api.Commands.Simulate;
-using MatchingService.Testing;
 
 namespace MatchingService.EndToEnd.Tests.Demo;
 

@@ -1,9 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using MatchingService.Api.Host;
-using MatchingService.Api.Http;
 using MatchingService.EndToEnd.Tests.Demo;
-using MatchingService.Testing;
 
 namespace MatchingService.EndToEnd.Tests.Manual;
 

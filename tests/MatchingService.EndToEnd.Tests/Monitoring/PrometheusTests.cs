@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using MatchingService.EndToEnd.Tests.Shipping;
-using MatchingService.Testing;
 
 namespace MatchingService.EndToEnd.Tests.Monitoring;
 

@@ -1,4 +1,3 @@
-using MatchingService.Api.Host;
 using MatchingService.Core.Policies;
 using MatchingService.Storage.Records;
 

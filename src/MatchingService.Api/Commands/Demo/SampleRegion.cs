@@ -1,5 +1,4 @@
 using MatchingService.Core.Graphs;
-using MatchingService.Simulation.Synthetic;
 
 namespace MatchingService.Api.Commands.Demo;
 

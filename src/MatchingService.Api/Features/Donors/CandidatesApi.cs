@@ -4,7 +4,6 @@ using MatchingService.Engine.Models;
 using MatchingService.Engine.Planning;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
-using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
 
 namespace MatchingService.Api.Features.Donors;

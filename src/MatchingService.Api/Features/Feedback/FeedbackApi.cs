@@ -3,7 +3,6 @@ using MatchingService.Api.Http;
 using MatchingService.Core;
 using MatchingService.Engine;
 using MatchingService.Engine.Delivery;
-using MatchingService.Engine.Imports;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;

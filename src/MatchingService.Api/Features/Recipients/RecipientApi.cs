@@ -1,6 +1,5 @@
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
-using MatchingService.Engine.Imports;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;

@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using MatchingService.Api.Http;
 using MatchingService.Core;
 using MatchingService.Core.Graphs;
-using MatchingService.Engine.Imports;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 

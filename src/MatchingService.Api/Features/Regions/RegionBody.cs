@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
 using MatchingService.Api.Http;
 using MatchingService.Core;
-using MatchingService.Core.Policies;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using MatchingService.Core;
-using MatchingService.Storage.Records;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;
 

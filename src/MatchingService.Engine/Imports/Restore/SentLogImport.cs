@@ -1,4 +1,3 @@
-using MatchingService.Storage.Records;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;
 

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using MatchingService.Api.Tests.Engine.Runs.Need;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Frontier;
 

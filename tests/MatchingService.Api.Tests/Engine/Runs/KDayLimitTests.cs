@@ -1,7 +1,5 @@
-using MatchingService.Api.Commands.Simulate;
 using MatchingService.Core.Policies;
 using MatchingService.Engine.Imports;
-using MatchingService.Storage.Records;
 using MatchingService.Testing;
 using Npgsql;
 

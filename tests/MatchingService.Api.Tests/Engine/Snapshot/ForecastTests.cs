@@ -1,7 +1,5 @@
-using MatchingService.Api.Commands.Simulate;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage.Records;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Snapshot;
 

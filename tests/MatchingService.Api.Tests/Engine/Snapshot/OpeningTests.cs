@@ -1,5 +1,4 @@
 using MatchingService.Engine.Snapshot;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Snapshot;
 

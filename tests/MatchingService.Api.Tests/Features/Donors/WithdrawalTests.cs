@@ -1,7 +1,5 @@
 using System.Net;
-using MatchingService.Api.Commands.Simulate;
 using MatchingService.Engine.Imports;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Features.Donors;
 

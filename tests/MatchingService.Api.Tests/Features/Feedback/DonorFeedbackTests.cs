@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using MatchingService.Api.Commands.Simulate;
 using MatchingService.Storage.Records;
 using MatchingService.Testing;
 

@@ -1,6 +1,5 @@
 using MatchingService.Api.Commands.Simulate;
 using MatchingService.Api.Tests.Engine.Runs.Need;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Features.Stock;
 

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using MatchingService.Engine.Imports;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Imports.Recipients;
 

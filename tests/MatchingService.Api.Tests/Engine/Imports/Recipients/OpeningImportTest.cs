@@ -1,5 +1,3 @@
-using MatchingService.Testing;
-
 namespace MatchingService.Api.Tests.Engine.Imports.Recipients;
 
 /// <summary>The service's today is Monday, 2 March 2026.</summary>

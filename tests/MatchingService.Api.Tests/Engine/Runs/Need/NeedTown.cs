@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using MatchingService.Engine.Imports;
 using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Runs.Need;

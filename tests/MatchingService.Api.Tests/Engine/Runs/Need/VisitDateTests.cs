@@ -1,5 +1,4 @@
 using System.Net;
-using MatchingService.Api.Commands.Simulate;
 using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Runs.Need;
