@@ -1,7 +1,5 @@
 using System.Net;
 using MatchingService.Api.Host;
-using MatchingService.Storage.Records;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Commands;
 

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Harness;
 

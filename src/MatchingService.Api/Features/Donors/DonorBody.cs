@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
 using MatchingService.Api.Http;
 using MatchingService.Core.Graphs;
-using MatchingService.Simulation.Synthetic;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 

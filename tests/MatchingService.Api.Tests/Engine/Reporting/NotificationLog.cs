@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Reporting;
 

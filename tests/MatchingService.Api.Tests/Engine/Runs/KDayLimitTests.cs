@@ -1,6 +1,4 @@
-using MatchingService.Core.Policies;
 using MatchingService.Engine.Imports;
-using MatchingService.Testing;
 using Npgsql;
 
 namespace MatchingService.Api.Tests.Engine.Runs;

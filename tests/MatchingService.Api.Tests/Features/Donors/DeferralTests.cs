@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Features.Donors;
 

@@ -1,7 +1,5 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using MatchingService.Storage.Records;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Features.Feedback;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Imports.Donors;
 

@@ -1,5 +1,4 @@
 using System.Net;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Imports.Donors;
 

@@ -1,6 +1,5 @@
 using System.Net;
 using MatchingService.Engine.Imports;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Imports.Recipients;
 

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using MatchingService.Api.Commands.Simulate;
 using MatchingService.Api.Host;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Runs.Need;
 
