@@ -2,7 +2,7 @@ namespace MatchingService.Core.Priced;
 
 /// <summary>
 /// Upper bounds on the objective. By weak duality, g + q + f is one for any multipliers. A bound covers the policies
-/// that meet γ, keep the same margins as the solution in hand, and give each small recipient the same weight.
+/// that meet γ, keep the same margins as the solution in hand, and give each small or full recipient the same weight.
 /// </summary>
 internal sealed class DualBound(SmoothDual dual, FairnessTerm fairness)
 {
@@ -23,20 +23,22 @@ internal sealed class DualBound(SmoothDual dual, FairnessTerm fairness)
             .Append(double.PositiveInfinity)
             .Min();
 
-    /// <summary>The Lagrangian's terms at x for the solution's margins and small recipients.</summary>
+    /// <summary>The Lagrangian's terms at x for the solution's margins, and for those set aside.</summary>
     private double SoftConstraints(double[] x, double[] multipliers, double[] weights)
     {
         var constraints = fairness.Constraints;
-        return constraints.Recipients.Sum(recipient =>
-        {
-            if (!constraints.SetsLevel(recipient))
+        var ofFull = dual.Filled.Sum(recipient => x[recipient] * weights[recipient]);
+        return ofFull
+            + constraints.Recipients.Sum(recipient =>
             {
-                return x[recipient] * weights[recipient];
-            }
+                if (!constraints.SetsLevel(recipient))
+                {
+                    return x[recipient] * weights[recipient];
+                }
 
-            var margin = fairness.Penalty.MarginKept(recipient, multipliers[recipient]);
-            return Math.Abs(x[recipient]) * constraints.Owed[recipient] * margin;
-        });
+                var margin = fairness.Penalty.MarginKept(recipient, multipliers[recipient]);
+                return Math.Abs(x[recipient]) * constraints.Owed[recipient] * margin;
+            });
     }
 
     private sealed record DualPoint(double[] Multipliers, double Value);

@@ -1,5 +1,4 @@
 using MatchingService.Core.Fairness;
-using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Priced;
@@ -19,16 +18,9 @@ internal sealed class FairnessConstraints
     /// <summary>A margin takes at most this share of 1 − γ, so that the two margins leave room between them.</summary>
     private const double GreatestMarginShare = 0.45;
 
-    /// <summary>
-    /// A recipient that is to be filled aims this far past its slots, in s_v. Its multiplier then rests at its cap, and
-    /// each of its dates fills. An aim within reach would leave its tolerance empty on every day's last date.
-    /// </summary>
-    private const double AimPastFull = 0.01;
+    private const double SmallTolerance = 0.02;
 
-    private readonly MatchingProblem problem;
-
-    /// <summary>For a recipient set aside as full, the s_v that it aims at. It is infinite for the others.</summary>
-    private readonly double[] fullLevel;
+    private readonly IReadOnlySet<int> full;
 
     /// <summary>m_v for those who set the level, and 0 for the others.</summary>
     private readonly double[] owedToLevelSetters;
@@ -36,20 +28,29 @@ internal sealed class FairnessConstraints
     /// <param name="full">The recipients who are set aside because they will end the period full.</param>
     public FairnessConstraints(PolicySpec spec, Horizon horizon, IReadOnlySet<int> full)
     {
-        problem = horizon.Problem;
+        this.full = full;
+        var problem = horizon.Problem;
         var rand = horizon.RandWeights;
         var owed = problem.Normalization.Length > 0 ? problem.Normalization : rand;
         Gamma = spec.Gamma;
         HasCeiling = spec.Fairness == FairnessMode.Proportional;
         HeadStart = problem.HeadStart ?? new double[owed.Length];
         var greatestMargin = HasCeiling ? GreatestMarginShare * (1 - Gamma) : double.PositiveInfinity;
+
+        // Under caps a recipient's last chance can come early in the period, and nothing then corrects its rounding.
+        var rounding = HasCeiling && horizon.Caps.Any ? horizon.Caps.NotificationWeight : 0;
         Margin = Vectors.Of(owed.Length, recipient =>
-            full.Contains(recipient) ? 0 : Math.Min(problem.Margin?[recipient] ?? 0, greatestMargin)
-        );
-        Recipients = [.. Enumerable.Range(0, owed.Length).Where(recipient => owed[recipient] > 0 && Gamma > 0)];
-        var assessed = Array.FindAll(Recipients, recipient =>
-            problem.IsSmall?[recipient] != true && !full.Contains(recipient)
-        );
+        {
+            var ofRounding = owed[recipient] > 0 ? rounding / owed[recipient] : 0;
+            return Math.Min(Math.Max(problem.Margin?[recipient] ?? 0, ofRounding), greatestMargin);
+        });
+        Recipients =
+        [
+            .. Enumerable
+                .Range(0, owed.Length)
+                .Where(recipient => owed[recipient] > 0 && Gamma > 0 && !full.Contains(recipient)),
+        ];
+        var assessed = Array.FindAll(Recipients, recipient => problem.IsSmall?[recipient] != true);
         AnyIsAssessed = assessed.Length > 0;
         LevelSetters = AnyIsAssessed ? assessed : Recipients;
 
@@ -58,15 +59,6 @@ internal sealed class FairnessConstraints
         Owed = [.. owed.Select(amount => amount * unit)];
         owedToLevelSetters = new double[owed.Length];
         Array.ForEach(LevelSetters, recipient => owedToLevelSetters[recipient] = Owed[recipient]);
-        fullLevel = Vectors.Of(owed.Length, recipient =>
-            full.Contains(recipient) && problem.Calendar is { } calendar
-                ? AimPastFull
-                    + (
-                        (HeadStart[recipient] + calendar.WeightToFill(recipient) + horizon.Caps.NotificationWeight)
-                        / Owed[recipient]
-                    )
-                : double.PositiveInfinity
-        );
         Limits = horizon.Limits;
         LeastLevel = HasCeiling ? LeastProportionalLevel : 1;
     }
@@ -76,13 +68,15 @@ internal sealed class FairnessConstraints
     /// <summary>Whether s_v ≤ H applies.</summary>
     public bool HasCeiling { get; }
 
-    /// <summary>The recipients that have constraints: those with m_v above 0, and none at γ = 0.</summary>
+    /// <summary>
+    /// The recipients that have constraints: those with m_v above 0 that are not full. At γ = 0, none.
+    /// </summary>
     public int[] Recipients { get; }
 
-    /// <summary>Whether any of them is not set aside as small or full.</summary>
+    /// <summary>Whether any of them is not small.</summary>
     public bool AnyIsAssessed { get; }
 
-    /// <summary>Those whose constraints must hold and decide H: the assessed, or with none of those, all.</summary>
+    /// <summary>Those whose constraints must hold and decide H: all but the small, unless all are small.</summary>
     public int[] LevelSetters { get; }
 
     /// <summary>m_v.</summary>
@@ -99,21 +93,14 @@ internal sealed class FairnessConstraints
     /// <summary>H never goes below this.</summary>
     public double LeastLevel { get; }
 
+    public bool IsFull(int recipient) => full.Contains(recipient);
+
     public bool SetsLevel(int recipient) => owedToLevelSetters[recipient] > 0;
-
-    public bool IsFullBelow(int recipient, double normalized) =>
-        !SetsLevel(recipient) && fullLevel[recipient] < normalized;
-
-    /// <summary>γH, or less where a recipient is full before that.</summary>
-    public double LowerLimitOfSetAside(int recipient, double level) => Math.Min(Gamma * level, fullLevel[recipient]);
 
     /// <summary>
     /// How much greater a residual may be. For a small recipient it is under a fifth of a notification.
     /// </summary>
-    public double ExtraTolerance(int recipient) =>
-        SetsLevel(recipient) ? 0
-        : problem.IsSmall?[recipient] == true ? 0.02
-        : 0.002;
+    public double ExtraTolerance(int recipient) => SetsLevel(recipient) ? 0 : SmallTolerance;
 
     /// <summary>s_v, for the weights Y.</summary>
     public double Normalized(int recipient, double[] weights) =>

@@ -2,7 +2,7 @@ namespace MatchingService.Core.Priced;
 
 /// <summary>
 /// f(x), the fairness constraints' part of the dual. A multiplier x_v above 0 belongs to s_v ≥ γH, and one below 0 to
-/// s_v ≤ H. A small or full recipient has its limits at a fixed copy of H, so its multiplier cannot move H.
+/// s_v ≤ H. A small recipient has its limits at a fixed copy of H, so its multiplier cannot move H.
 /// </summary>
 internal sealed class FairnessTerm(FairnessConstraints constraints, ProximalLevel proximal)
 {
@@ -43,15 +43,6 @@ internal sealed class FairnessTerm(FairnessConstraints constraints, ProximalLeve
     /// <summary>1 where the lower constraint is active or violated, −1 where the upper one is, and else 0.</summary>
     public int ActiveSide(int recipient, double multiplier, double[] weights, double level)
     {
-        // Where a recipient is full before γH, its slots hold it. A higher x_v would only raise their prices with it.
-        if (
-            constraints.IsFullBelow(recipient, constraints.Gamma * levelCopy)
-            && multiplier >= Penalty.Cap(recipient, 1)
-        )
-        {
-            return 0;
-        }
-
         if (multiplier != 0)
         {
             return Math.Sign(multiplier);
@@ -118,21 +109,19 @@ internal sealed class FairnessTerm(FairnessConstraints constraints, ProximalLeve
         );
         var factor = Math.Max(0, 1 - (Math.Abs(slope) / sideTotal));
         return Vectors.Of(multipliers.Length, row =>
-            row < constraints.Owed.Length && multipliers[row] * side > 0 ? multipliers[row] * factor : multipliers[row]
+            row < constraints.Owed.Length && !constraints.IsFull(row) && multipliers[row] * side > 0
+                ? multipliers[row] * factor
+                : multipliers[row]
         );
     }
 
     /// <summary>The limit on s_v at this level: γH below, and H above.</summary>
     private double Limit(int recipient, int side, double level)
     {
-        if (!constraints.SetsLevel(recipient))
-        {
-            return side < 0 ? levelCopy : constraints.LowerLimitOfSetAside(recipient, levelCopy);
-        }
-
+        var own = constraints.SetsLevel(recipient) ? level : levelCopy;
         return side < 0
-            ? level
-            : constraints.Gamma * (excludedFromLevel.Contains(recipient) ? constraints.LeastLevel : level);
+            ? own
+            : constraints.Gamma * (excludedFromLevel.Contains(recipient) ? constraints.LeastLevel : own);
     }
 
     /// <summary>b(x), the Lagrangian's slope in H.</summary>

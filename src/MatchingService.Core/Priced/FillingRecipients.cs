@@ -15,7 +15,10 @@ internal static class FillingRecipients
     /// <summary>A plan must expect a recipient to be this full, since a real day can fall a little short.</summary>
     private const double PlannedFullShare = 0.99;
 
-    /// <summary>Those who are full already, and those who can be filled and would be before they reach γH.</summary>
+    /// <summary>
+    /// Those who are full already, and those who would be before they reach γH. Where there is an upper limit, also
+    /// those whom the best policy fills anyway, so that it does not hold them back.
+    /// </summary>
     /// <param name="constraints">With nobody set aside as full.</param>
     /// <param name="weights">Y under the best policy that ignores γ.</param>
     public static HashSet<int> Choose(FairnessConstraints constraints, MatchingProblem problem, double[] weights)
@@ -32,28 +35,21 @@ internal static class FillingRecipients
         {
             var room = calendar.WeightToFill(recipient);
             var greatest = (constraints.HeadStart[recipient] + room) / constraints.Owed[recipient];
-            return greatest < Headroom * constraints.Gamma * level
-                && IsFull(problem, recipient, Math.Min(room, constraints.Limits.MaxWeight[recipient]));
+            var canFill = IsFull(problem, recipient, Math.Min(room, constraints.Limits.MaxWeight[recipient]));
+            var fillsAnyway = constraints.HasCeiling && IsFull(problem, recipient, weights[recipient]);
+            return problem.IsSmall?[recipient] != true
+                && canFill
+                && (fillsAnyway || greatest < Headroom * constraints.Gamma * level);
         }
     }
 
-    /// <summary>Those whom a solution leaves neither full nor at γH. They must be judged like the others.</summary>
-    public static int[] LeftShort(
-        FairnessConstraints constraints,
-        MatchingProblem problem,
-        Solution solution,
-        IEnumerable<int> chosen
-    )
-    {
-        return [.. chosen.Where(recipient => problem.IsSmall?[recipient] != true && IsShort(recipient))];
-
-        bool IsShort(int recipient)
-        {
-            var tolerance = FairnessConstraints.Tolerance + (2 * constraints.ExtraTolerance(recipient));
-            var shortfall = (constraints.Gamma * solution.Level) - constraints.Normalized(recipient, solution.Weights);
-            return shortfall > tolerance && !IsFull(problem, recipient, solution.Weights[recipient]);
-        }
-    }
+    /// <summary>Those whom a solution does not fill after all. They must be judged like the others.</summary>
+    public static int[] LeftShort(MatchingProblem problem, Solution solution, IEnumerable<int> chosen) =>
+        [
+            .. chosen.Where(recipient =>
+                !IsFull(problem, recipient, 0) && !IsFull(problem, recipient, solution.Weights[recipient])
+            ),
+        ];
 
     /// <summary>The top of a band whose middle is the mean of those whom slots do not hold back.</summary>
     public static double ExpectedLevel(FairnessConstraints constraints, MatchingProblem problem, double[] weights)

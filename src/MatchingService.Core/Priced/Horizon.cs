@@ -23,6 +23,7 @@ internal sealed class Horizon
         OpenShare = whole.OpenShare;
         Caps = new BindingCaps(problem);
         var daily = problem.Multiplicity is null && problem.CountEdgeDays() <= MostEdgeDaysForDailyPrices;
+        IsLargeWithCaps = Caps.Any && !daily;
         var count = Caps.AnySlots ? Math.Min(problem.Days, daily ? int.MaxValue : 2) : 1;
         Periods =
             count == 1
@@ -60,6 +61,9 @@ internal sealed class Horizon
     public double[] OpenShare { get; }
 
     public BindingCaps Caps { get; }
+
+    /// <summary>Whether caps apply to a sampled problem, or to one too large for a price on each day.</summary>
+    public bool IsLargeWithCaps { get; }
 
     public PricePeriod[] Periods { get; }
 
@@ -154,9 +158,9 @@ internal sealed class Horizon
         var scales = Vectors.Of(Recipients, recipient =>
         {
             // A price that slots bring below 0 is offset by the value of the donors who pay it.
-            var greatest = Periods.Max(period => prices[period.FirstCell + recipient]);
-            var size = Math.Max(greatest, -(neutral + multipliers[recipient]));
-            return OpenShare[recipient] > 0 ? Math.Max(1, size * OpenShare[recipient]) : 0;
+            var greatest = Periods.Max(period => prices[period.FirstCell + recipient] * period.OpenShare[recipient]);
+            var size = Math.Max(greatest, -(neutral + multipliers[recipient]) * OpenShare[recipient]);
+            return OpenShare[recipient] > 0 ? Math.Max(1, size) : 0;
         });
         return new SoftmaxParameters(prices, scales, sharpness);
     }

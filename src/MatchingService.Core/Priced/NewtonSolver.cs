@@ -70,9 +70,9 @@ internal sealed class NewtonSolver
             }
 
             // Damped steps are slow along a direction of little curvature. So every second step may instead
-            // extrapolate along the sum of the last two.
+            // extrapolate along the sum of the last two. Under caps that overshoots.
             double[]? secantStep = null;
-            if (steps % 2 == 0)
+            if (steps % 2 == 0 && dual.CapRows.Length == 0)
             {
                 secantStep = twoStepsAgo is null ? null : model.SecantStepFrom(twoStepsAgo);
                 twoStepsAgo = model;

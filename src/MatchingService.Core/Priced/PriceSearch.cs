@@ -12,11 +12,18 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
     private const double StrictTolerance = 1e-4;
     private const double RoughTolerance = 1e-2;
     private const double FirstSharpness = 30;
+
+    /// <summary>
+    /// A blunt softmax has a dense Hessian. So a large problem with caps starts about where its gap is small enough.
+    /// </summary>
+    private const double FirstSharpnessIfLarge = 160;
     private const double SharpnessFactor = 3;
     private const double GreatestSharpness = 1e6;
 
     private readonly FairnessConstraints constraints = fairness.Constraints;
     private readonly DualBound bound = new(dual, fairness);
+
+    private double StartingSharpness => dual.Horizon.IsLargeWithCaps ? FirstSharpnessIfLarge : FirstSharpness;
 
     /// <summary>Meets γ at whatever prices it takes, or proves that nothing does.</summary>
     public Solution SolveStrict(double[] start) => Solve(start, strict: true);
@@ -34,7 +41,7 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
     /// <summary>The first stage alone, with no bound.</summary>
     public Solution SolveRoughly(double[] start)
     {
-        var solver = new NewtonSolver(dual, fairness, budget, start, FirstSharpness);
+        var solver = new NewtonSolver(dual, fairness, budget, start, StartingSharpness);
         solver.Run(RoughTolerance, mostSteps: 20);
         return SolutionAt(solver);
     }
@@ -46,7 +53,7 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
                 ? start[row]
                 : Math.Clamp(start[row], -fairness.Penalty.Cap(row, -1), fairness.Penalty.Cap(row, 1))
         );
-        var sharpness = FirstSharpness;
+        var sharpness = StartingSharpness;
         var finalTolerance = strict ? StrictTolerance : RelaxedTolerance;
         double[]? previous = null;
         Solution? best = null;
@@ -55,7 +62,10 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
         while (true)
         {
             var solver = new NewtonSolver(dual, fairness, budget, multipliers, sharpness);
-            var residual = solver.Run(Math.Clamp(0.5 / sharpness, finalTolerance, RoughTolerance), mostSteps: 20);
+            var tolerance = dual.Horizon.IsLargeWithCaps
+                ? RoughTolerance
+                : Math.Clamp(0.5 / sharpness, finalTolerance, RoughTolerance);
+            var residual = solver.Run(tolerance, mostSteps: 20);
             multipliers = solver.Multipliers;
             fairness.CopyLevel();
 
@@ -86,6 +96,17 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
             var solution = BoundedSolutionAt(solver, strict);
             if (solution.IsWithin(GapWanted(sharpness)))
             {
+                // Under caps the last digits come slowly, and margins often mean that γ is met without them.
+                var isGoodEnough =
+                    dual.Horizon.IsLargeWithCaps
+                    && residual <= RoughTolerance
+                    && solution.MeetsCaps
+                    && constraints.IsMetBy(solution.Weights);
+                if (isGoodEnough)
+                {
+                    return solution;
+                }
+
                 residual = solver.Run(finalTolerance, mostSteps: 40);
                 solution = BoundedSolutionAt(solver, strict);
                 var converged = strict ? constraints.IsMetBy(solution.Weights) : residual <= RoughTolerance;
@@ -117,7 +138,9 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
 
     /// <summary>The relative duality gap to stop at. A small problem gets a finer one while that is cheap.</summary>
     private double GapWanted(double sharpness) =>
-        PricedPlanner.OptimalGap / (dual.EdgeDays < 2_000 && sharpness < 2_000 ? 20 : 2);
+        dual.Horizon.IsLargeWithCaps
+            ? PricedPlanner.OptimalGap
+            : PricedPlanner.OptimalGap / (dual.EdgeDays < 2_000 && sharpness < 2_000 ? 20 : 2);
 
     private Solution SolutionAt(NewtonSolver solver) =>
         Solution.At(dual, solver.Softmax, solver.Multipliers) with

@@ -66,7 +66,7 @@ internal sealed class PricedPlanner
             constraints = new FairnessConstraints(spec, horizon, full);
             dual.Filled = full;
             var solution = Solve(constraints, FirstMultipliers(constraints, unfair, full), unfair);
-            var leftShort = FillingRecipients.LeftShort(constraints, horizon.Problem, solution, full);
+            var leftShort = FillingRecipients.LeftShort(horizon.Problem, solution, full);
             if (leftShort.Length == 0 || IsOutOfTime)
             {
                 var judged = new FairnessConstraints(spec, horizon, full.Except(leftShort).ToHashSet());
@@ -96,7 +96,7 @@ internal sealed class PricedPlanner
     {
         // H starts halfway between what rand averages and what ignoring fairness does.
         var firstLevel = constraints.Recipients.Length > 0 ? (1 + constraints.MeanNormalized(unfair.Weights)) / 2 : 1;
-        if (dual.Filled.Count > 0 && constraints.HasCeiling)
+        if (dual.Filled.Count > 0 && constraints.HasCeiling && constraints.Recipients.Length > 0)
         {
             firstLevel = FillingRecipients.ExpectedLevel(constraints, horizon.Problem, unfair.Weights);
         }
@@ -146,19 +146,16 @@ internal sealed class PricedPlanner
             {
                 multipliers[recipient] = price - 1;
             }
+        }
 
-            // Where slots bind, a premium goes straight into their price.
-            var rows = horizon.SlotRowsOf(recipient).ToArray();
-            var isFilled = full.Contains(recipient) && rows.Length > 0;
-            var premium = isFilled
-                ? penalty.Cap(recipient, 1)
-                : Math.Clamp(multipliers[recipient], 0, penalty.Cap(recipient, 1));
-            foreach (var row in rows.Where(row => isFilled || multipliers[row] > 0))
+        // A recipient is filled by a fixed, high premium. Its slots' prices rise with it until they hold its load.
+        foreach (var recipient in full.Where(recipient => horizon.SlotRowsOf(recipient).Any()))
+        {
+            multipliers[recipient] = penalty.Cap(recipient, 1);
+            foreach (var row in horizon.SlotRowsOf(recipient))
             {
-                multipliers[row] += premium;
+                multipliers[row] += multipliers[recipient];
             }
-
-            multipliers[recipient] = isFilled ? premium : multipliers[recipient];
         }
 
         return multipliers;

@@ -150,17 +150,20 @@ internal sealed class QuadraticModel
         Vectors.AddScaled(residual, 1, Gradient);
         var direction = new double[step.Length];
         var previousSize = 1.0;
+        var rays = Rays(damping, preconditioner);
         for (var round = 0; round < MostProducts && SquaredNorm(residual, preconditioner) > tolerance; round++)
         {
+            var scaled = Precondition(residual, preconditioner, rays);
             var size = 0.0;
             for (var row = 0; row < step.Length; row++)
             {
                 size += residual[row] * residual[row] * preconditioner[row];
             }
 
+            size += rays.Sum(ray => ray.InverseCurvature * Math.Pow(ray.Rows.Sum(row => residual[row]), 2));
             for (var row = 0; row < step.Length; row++)
             {
-                direction[row] = (direction[row] * size / previousSize) - (residual[row] * preconditioner[row]);
+                direction[row] = (direction[row] * size / previousSize) - scaled[row];
             }
 
             var product = Multiply(direction, damping);
@@ -203,4 +206,46 @@ internal sealed class QuadraticModel
 
         return product;
     }
+
+    /// <summary>
+    /// Where slots bind, raising x_v and the recipient's Λ together changes no score. The diagonal cannot see that
+    /// direction's slight curvature, so the preconditioner has a term for it.
+    /// </summary>
+    private List<Ray> Rays(double[] damping, double[] preconditioner)
+    {
+        var rays = new List<Ray>();
+        foreach (var recipient in dual.CapRows.Length > 0 ? fairness.Constraints.Recipients : [])
+        {
+            var free = dual.Horizon.SlotRowsOf(recipient).Where(row => preconditioner[row] > 0).ToList();
+            if (preconditioner[recipient] > 0 && free.Count > 0)
+            {
+                var offset = free.Sum(dual.DonorCurvature);
+                var curvature =
+                    Math.Max(damping[recipient], (1 / preconditioner[recipient]) - offset)
+                    + free.Sum(row => damping[row]);
+                rays.Add(new Ray([recipient, .. free], 1 / curvature));
+            }
+        }
+
+        return rays;
+    }
+
+    private static double[] Precondition(double[] residual, double[] preconditioner, List<Ray> rays)
+    {
+        var scaled = new double[residual.Length];
+        for (var row = 0; row < scaled.Length; row++)
+        {
+            scaled[row] = residual[row] * preconditioner[row];
+        }
+
+        foreach (var (rows, inverseCurvature) in rays)
+        {
+            var along = inverseCurvature * rows.Sum(row => residual[row]);
+            Array.ForEach(rows, row => scaled[row] += along);
+        }
+
+        return scaled;
+    }
+
+    private sealed record Ray(int[] Rows, double InverseCurvature);
 }

@@ -69,6 +69,9 @@ internal sealed class SmoothDual(Horizon horizon)
     public double Spare(int row) =>
         capacity!.Allowances[row - horizon.Recipients] - donors.Loads[row - horizon.Recipients];
 
+    /// <summary>The donors' part of the diagonal for a cap's multiplier, at the last evaluation.</summary>
+    public double DonorCurvature(int row) => donors.HessianDiagonal[row - horizon.Recipients];
+
     /// <param name="softmax">The policy at these multipliers.</param>
     public double Evaluate(double[] multipliers, SoftmaxParameters softmax)
     {

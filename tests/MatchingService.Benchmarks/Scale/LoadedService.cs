@@ -1,14 +1,30 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using MatchingService.Engine.Imports;
+using MatchingService.Testing;
 
 namespace MatchingService.Benchmarks.Scale;
 
-/// <summary>A real <c>matching serve</c> process that holds the reference load. Every time is that of the HTTP call, as its caller sees it.</summary>
+/// <summary>
+/// A real <c>matching serve</c> process that holds the reference load. Every time is that of the HTTP call, as its
+/// caller sees it.
+/// </summary>
 internal sealed class LoadedService(ServiceProcess process, string database) : IAsyncDisposable
 {
     private int nextDay;
 
     public string Database => database;
+
+    public ApiClient Api => process.Api;
+
+    public double CpuSeconds
+    {
+        get
+        {
+            process.Process.Refresh();
+            return process.Process.TotalProcessorTime.TotalSeconds;
+        }
+    }
 
     public double ImportSeconds { get; private set; }
 

@@ -71,6 +71,43 @@ public class NeedOptimalityTests
     }
 
     [Fact]
+    public void With_uncertain_openings_and_caps_down_to_0_the_plan_agrees_with_brute_force()
+    {
+        double[] slots = [0, 0.005, 0.02, 0.05, double.PositiveInfinity];
+        double?[] limits = [null, null, 0, 1, 2];
+        var stopped = 0;
+        foreach (var seed in Enumerable.Range(0, 200))
+        {
+            var random = new Random(seed);
+            var tiny = Problems.Tiny(seed);
+            var calendar = SlotCalendar.WithoutSlots(tiny.Days, tiny.Probability) with
+            {
+                Room = Array.ConvertAll(tiny.Probability, _ => slots[random.Next(slots.Length)]),
+                ShowRate = 0.8,
+            };
+            var problem = tiny.WithCalendar(calendar) with
+            {
+                DailyLimit = limits[random.Next(limits.Length)],
+                Value = Array.ConvertAll(tiny.FirstDay, _ => 0.5 * random.Next(1, 9)),
+            };
+            problem = problem with { Normalization = CappedRand.Weights(problem) };
+            var gamma = seed % 2 * 0.5;
+
+            var report = problem.Plan(gamma, FairnessMode.Floor).Report;
+
+            var optimum = BruteForce.Optimum(problem.WithOwedWithinSlots(), gamma, FairnessMode.Floor).Value;
+            var story = $"seed {seed}: optimum {optimum}, {report}";
+            var tolerance = report.Status == PlanStatus.Optimal ? 0.002 : 0.005;
+            stopped += report.Status == PlanStatus.Optimal ? 0 : 1;
+            Assert.True(Math.Abs(report.Objective - optimum) <= (tolerance * optimum) + 1e-9, story);
+            Assert.True(report.Bound >= (optimum * (1 - 1e-6)) - 1e-9, story);
+        }
+
+        // The Hessian is approximate where openings are uncertain, so a search can stop short, and then says so.
+        Assert.InRange(stopped, 0, 2);
+    }
+
+    [Fact]
     public void A_slots_price_lies_between_what_one_more_and_one_fewer_would_change()
     {
         const double Step = 0.1;

@@ -61,24 +61,29 @@ internal sealed class PlayedPeriod
     /// </summary>
     public double[] SlotsOrFilled => [.. city.Calendar.Room.Zip(Filled, Math.Max)];
 
-    /// <summary>Fairness among the recipients that are neither full nor small.</summary>
-    public FairnessScore? Assessed
+    /// <summary>What each recipient is owed, or 0 for one that is full or small.</summary>
+    public double[] OwedToAssessed
     {
         get
         {
             var small = SmallRecipients.Given(Weights.Sum(), Notifications.Count);
-            var judged = Owed.Select(
-                (owed, recipient) =>
-                    FilledShare(recipient) >= FullRecipients.FilledShare || small.Includes(owed) ? 0 : owed
-            );
-            return FairnessScore.Of(Weights, [.. judged]);
+            bool IsFull(int recipient) => FilledShare(recipient) >= FullRecipients.FilledShare;
+            return [.. Owed.Select((owed, recipient) => IsFull(recipient) || small.Includes(owed) ? 0 : owed)];
         }
     }
 
+    public FairnessScore? Assessed => FairnessScore.Of(Weights, OwedToAssessed);
+
+    /// <summary>
+    /// As the fairness report has it, a date that later runs could still fill counts only if it is full.
+    /// </summary>
     public double FilledShare(int recipient)
     {
-        var dates = OpenDates(recipient, city.Calendar.Dates);
-        return dates.Sum(at => Math.Min(Filled[at], city.Calendar.Room[at])) / dates.Sum(at => city.Calendar.Room[at]);
+        var slots = city.Calendar.Room;
+        var dates = Array.FindAll(OpenDates(recipient, city.Calendar.Dates), at =>
+            at < problem.Days * calendar.Recipients || Filled[at] >= FullRecipients.FilledShare * slots[at]
+        );
+        return dates.Sum(at => Math.Min(Filled[at], slots[at])) / dates.Sum(at => slots[at]);
     }
 
     private int[] OpenDates(int recipient, int count) =>

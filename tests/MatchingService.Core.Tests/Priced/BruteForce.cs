@@ -19,10 +19,14 @@ internal static class BruteForce
                 ? solver.MakeNumVar(1, 1, "")
                 : solver.MakeNumVar(leastLevel, double.PositiveInfinity, "");
         var received = problem.Normalization.Select(_ => new LinearExpr()).ToArray();
+        var choices = new List<ChoiceTerm>();
         for (var donor = 0; donor < problem.Graph.DonorCount; donor++)
         {
-            AddDonor(solver, problem, donor, received);
+            AddDonor(solver, problem, donor, choices);
         }
+
+        choices.ForEach(choice => received[choice.Recipient] += choice.Notifications * choice.Weight);
+        AddCaps(solver, problem, choices);
 
         foreach (
             var recipient in Enumerable
@@ -39,13 +43,37 @@ internal static class BruteForce
             }
         }
 
-        solver.Maximize(received.Sum());
+        solver.Maximize(Total(choices, choice => choice.Weight * (problem.Value?[choice.Donor] ?? 1)));
         var status = solver.Solve();
         Assert.Contains(status, new[] { Solver.ResultStatus.OPTIMAL, Solver.ResultStatus.INFEASIBLE });
         return status == Solver.ResultStatus.OPTIMAL ? solver.Objective().Value() : null;
     }
 
-    private static void AddDonor(Solver solver, MatchingProblem problem, int donor, LinearExpr[] received)
+    /// <summary>The caps hold in expectation. Each day has one date, whose slots count when it is open.</summary>
+    private static void AddCaps(Solver solver, MatchingProblem problem, List<ChoiceTerm> choices)
+    {
+        foreach (var day in choices.GroupBy(choice => choice.Day))
+        {
+            if (problem.DailyLimit is { } limit)
+            {
+                solver.Add(Total(day, _ => 1) <= limit);
+            }
+
+            foreach (var date in day.GroupBy(choice => (day.Key * problem.Graph.RecipientCount) + choice.Recipient))
+            {
+                if (problem.Calendar is { } calendar && double.IsFinite(calendar.Room[date.Key]))
+                {
+                    var slots = calendar.Chance[date.Key] * calendar.Room[date.Key];
+                    solver.Add(Total(date, choice => choice.Weight * calendar.ShowRate) <= slots);
+                }
+            }
+        }
+    }
+
+    private static LinearExpr Total(IEnumerable<ChoiceTerm> choices, Func<ChoiceTerm, double> amount) =>
+        choices.Aggregate(new LinearExpr(), (sum, choice) => sum + (choice.Notifications * amount(choice)));
+
+    private static void AddDonor(Solver solver, MatchingProblem problem, int donor, List<ChoiceTerm> choices)
     {
         var free = Enumerable
             .Range(0, problem.Days + problem.K)
@@ -55,15 +83,21 @@ internal static class BruteForce
         {
             foreach (var (open, chance) in problem.Outcomes(donor, day))
             {
-                var idle = solver.MakeNumVar(0, open == 0 || problem.Timing == Timing.Flexible ? 1 : 0, "");
+                var idle = solver.MakeNumVar(
+                    0,
+                    open == 0 || problem.HasCaps || problem.Timing == Timing.Flexible ? 1 : 0,
+                    ""
+                );
                 LinearExpr notified = new();
                 foreach (
                     var edge in Enumerable.Range(0, problem.Graph.Degree(donor)).Where(edge => (open >> edge & 1) == 1)
                 )
                 {
                     var choice = solver.MakeNumVar(0, 1, "");
-                    received[problem.Graph.Recipients(donor)[edge]] +=
-                        choice * (chance * problem.Graph.Weights(donor, day)[edge]);
+                    var recipient = problem.Graph.Recipients(donor)[edge];
+                    choices.Add(
+                        new ChoiceTerm(donor, day, recipient, problem.Graph.Weights(donor, day)[edge], choice * chance)
+                    );
                     notified += choice;
                 }
 
@@ -73,4 +107,6 @@ internal static class BruteForce
             }
         }
     }
+
+    private sealed record ChoiceTerm(int Donor, int Day, int Recipient, double Weight, LinearExpr Notifications);
 }
