@@ -15,14 +15,13 @@ internal static class FairnessQuery
         MatchingDb db,
         Region region,
         Period days,
-        (string ExperimentId, string Name)? arm,
+        ArmKey? arm,
         CancellationToken cancellation
     )
     {
-        var armKey = arm is var (experimentId, name) ? new ArmKey(experimentId, name) : null;
-        var entries = await db.EntriesOf(region.Id, days, armKey).ToListAsync(cancellation);
+        var entries = await db.EntriesOf(region.Id, days, arm).ToListAsync(cancellation);
         var standings = await StandingsAsync(db, region, days, entries, cancellation);
-        var recipients = await RecipientsAsync(db, region, days, armKey, entries, standings, cancellation);
+        var recipients = await RecipientsAsync(db, region, days, arm, entries, standings, cancellation);
 
         var daily = Daily(entries, recipients);
         var lastDay = daily.LastOrDefault();

@@ -12,7 +12,9 @@ public class RoleTests
     private static readonly (string Pattern, string Allowed)[] Rules =
     [
         ("^GET /health/", "none viewer pipeline admin"),
-        ("^GET /models/x/file$", "admin"),
+        ("^GET /models/x/(file|unscored)$", "admin"),
+        ("^GET /regions/x/stock$", "viewer pipeline admin"),
+        ("^(PUT /regions/x/stock|POST /stock/import)$", "pipeline admin"),
         (
             "^GET /(regions|recipients|match/runs|experiments)(/x)?$|^GET /(models|trainings|sandbox/clock)",
             "viewer pipeline admin"

@@ -42,7 +42,12 @@ public class RaceTests
         await using (var hold = await Hold.On(deployment.Database, AdvisoryLock.Migrations))
         {
             starting = Task.WhenAll(Enumerable.Range(0, replicas).Select(_ => deployment.Start()));
-            await hold.Reached(replicas);
+
+            // A replica does not queue for this lock. It asks again and again.
+            const string Asking =
+                "SELECT count(*) FROM pg_stat_activity "
+                + "WHERE datname = current_database() AND query LIKE 'SELECT pg_try_advisory_lock(%'";
+            await Wait.Until(async () => (await TestPostgres.Query<long>(deployment.Database, Asking))[0] >= replicas);
         }
 
         await starting;

@@ -68,7 +68,7 @@ internal static class ExperimentQuery
                 db,
                 region,
                 new Period(experiment.From, experiment.To),
-                (experiment.Id, arm.Arm.Name),
+                new ArmKey(experiment.Id, arm.Arm.Name),
                 cancellation
             );
             arms.Add(arm.ToReport(donorCount, fairness));

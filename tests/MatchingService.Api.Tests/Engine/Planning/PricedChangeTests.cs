@@ -47,10 +47,9 @@ public class PricedChangeTests
 
         Assert.Equal(("optimal", 0), (changed.Run["plan"].Text("status"), changed.SentTo("north")));
         Assert.InRange(changed.SentTo("new"), 10, 45);
-        Assert.True(
-            favoured.SentTo("edge") > changed.SentTo("edge") + 10,
-            $"edge had {changed.SentTo("edge")} and then {favoured.SentTo("edge")}"
-        );
+
+        // The new priority raises only its own day's share, so there is nothing to make up for the days before.
+        Assert.InRange((double)favoured.SentTo("edge") / changed.SentTo("edge"), 1.2, 1.8);
     }
 
     [Fact]

@@ -54,8 +54,15 @@ public class DailyMatchTests
 
         Assert.Equal(["back", "notified"], day.DonorIds);
         Assert.Equal(
-            """{"notDue":1,"optedOut":1,"paused":1,"donationInterval":1,"notifiedRecently":0,"noRecipientInRange":1,"noCompatibleRecipient":1,"noOpenRecipient":1,"heldByPolicy":0,"unscored":0}""",
-            day.Run["skipped"].ToJsonString()
+            "notDue 1, optedOut 1, paused 1, donationInterval 1, noRecipientInRange 1, noCompatibleRecipient 1, "
+                + "noOpenRecipient 1",
+            string.Join(
+                ", ",
+                day.Run["skipped"]
+                    .AsObject()
+                    .Where(count => (int)count.Value != 0)
+                    .Select(count => $"{count.Key} {count.Value}")
+            )
         );
         Assert.StartsWith("Notified 2 of 9 donors. Skipped 1 whose turn is on another day", day.Run.Text("summary"));
     }
