@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using MatchingService.Engine.Imports;
-using MatchingService.Testing;
 
 namespace MatchingService.Benchmarks.Scale;
 
