@@ -5086,12 +5086,6 @@ components:
             $ref: '#/components/schemas/DailyCalibration'
           readOnly: true
       description: 'Calibration in total, by weight, by model and by day, of the notifications that are past the attribution window.'
-    CancelReason:
-      enum:
-        - donor
-        - recipient
-      type: string
-      description: Whose change cancelled a notification.
     Candidate:
       required:
         - available
@@ -6714,9 +6708,9 @@ components:
           description: The recipient's name as it is now.
           nullable: true
         cancelReason:
-          allOf:
-            - $ref: '#/components/schemas/CancelReason'
-          description: Whose change cancelled it; null unless it is `cancelled`.
+          type: string
+          description: 'Whose change cancelled it: `donor` or `recipient`. Null unless it is `cancelled`.'
+          nullable: true
       description: 'A donor, and the recipient to tell them about.'
     NotificationPage:
       required:

@@ -13,7 +13,9 @@ namespace MatchingService.Engine.Delivery;
 /// <param name="Arm">Null outside an experiment.</param>
 /// <param name="VisitDate">The date to invite the donor to.</param>
 /// <param name="RecipientName">The recipient's name as it is now.</param>
-/// <param name="CancelReason">Whose change cancelled it; null unless it is <c>cancelled</c>.</param>
+/// <param name="CancelReason">
+/// Whose change cancelled it: <c>donor</c> or <c>recipient</c>. Null unless it is <c>cancelled</c>.
+/// </param>
 internal sealed record NotificationView(
     Guid? Id,
     DateOnly Date,
@@ -29,7 +31,7 @@ internal sealed record NotificationView(
     bool MeaningfulAction,
     DateOnly VisitDate,
     string? RecipientName,
-    CancelReason? CancelReason
+    string? CancelReason
 )
 {
     public static IQueryable<NotificationView> Of(IQueryable<Notification> rows, MatchingDb db) =>
@@ -50,7 +52,9 @@ internal sealed record NotificationView(
             db.Recipients.Where(recipient => recipient.Id == row.RecipientId)
                 .Select(recipient => recipient.Name)
                 .First(),
-            row.Status == NotificationStatus.Cancelled ? row.CancelReason ?? Storage.Records.CancelReason.Donor : null
+            row.Status != NotificationStatus.Cancelled ? null
+                : row.CancelReason == Storage.Records.CancelReason.Recipient ? "recipient"
+                : "donor"
         ));
 
     /// <summary>A choice that is only previewed, and so has no id.</summary>

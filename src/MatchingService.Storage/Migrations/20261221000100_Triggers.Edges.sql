@@ -17,11 +17,13 @@ RETURN EXISTS (
 CREATE FUNCTION blood_suits(donor smallint, patients smallint[]) RETURNS boolean LANGUAGE sql IMMUTABLE
 RETURN donor IS NULL OR cardinality(patients) = 0 OR can_give_to_any(donor, patients);
 
+-- Adding a whole turn rounds away differences so small that PostgreSQL would refuse their squares as underflow.
 CREATE FUNCTION distance_km(latitude1 float8, longitude1 float8, latitude2 float8, longitude2 float8) RETURNS float8
 LANGUAGE sql IMMUTABLE
 RETURN 2 * 6371.0088 * asin(least(1, sqrt(
-    sin(radians(latitude2 - latitude1) / 2) ^ 2
-    + cos(radians(latitude1)) * cos(radians(latitude2)) * sin(radians(longitude2 - longitude1) / 2) ^ 2)));
+    sin(radians((latitude2 + 360) - (latitude1 + 360)) / 2) ^ 2
+    + abs(cos(radians(latitude1 + 360)) * cos(radians(latitude2 + 360)))
+        * sin(radians((longitude2 + 360) - (longitude1 + 360)) / 2) ^ 2)));
 
 -- A smaller radius alone ends no edge, since settings take effect at the next run.
 CREATE FUNCTION edge_exists(donor donors, recipient recipients, chosen_at_km float8, radius_km float8) RETURNS boolean

@@ -92,5 +92,6 @@ public class SchemaTests
             suiting
         );
         Assert.Equal(new GeoPoint(18.5, 179.9).DistanceKm(new(-33.9, -70.6)), distance[0], 1e-6);
+        Assert.Equal([0], await TestPostgres.Query<double>(database, "SELECT distance_km(5e-324, 1e-200, 0, 0)"));
     }
 }

@@ -31,7 +31,7 @@ internal static class NotificationExport
         ("meaningfulAction", row => row.MeaningfulAction ? "true" : "false"),
         ("visitDate", row => IsoDate.Format(row.VisitDate)),
         ("recipientName", row => row.RecipientName),
-        ("cancelReason", row => row.CancelReason?.ToText()),
+        ("cancelReason", row => row.CancelReason),
     ];
 
     /// <summary>Export notifications as CSV</summary>
