@@ -39,8 +39,8 @@ public class BadInputTests(SharedSandbox sandbox) : IClassFixture<SharedSandbox>
     )]
     [InlineData(
         "PUT /donors/x",
-        """{"latitude": 1, "longitude": 0, "pausedUntil": "9999-12-31"}""",
-        "pausedUntil must be a date"
+        """{"latitude": 1, "longitude": 0, "joinedOn": "9999-12-31"}""",
+        "joinedOn must be a date"
     )]
     [InlineData("PUT /donors/x", """{"latitude": 1, "longitude": 0, "city": "a\u0000"}""", "city must not hold a NUL")]
     [InlineData("PUT /donors/x", """{"latitude": 1, "longitude": 0, "city": "\ud800"}""", "city must be valid text")]
