@@ -4116,7 +4116,7 @@ paths:
       tags:
         - Regions
       summary: Create a region or replace its settings
-      description: "Changes take effect at the next run. The K-day limit holds through all of them.\n\nRoles: admin."
+      description: "Changes take effect at the next run, and the K-day limit holds through all of them. New donation rules or age limits also cancel the unsent notifications that they bar.\n\nRoles: admin."
       operationId: PutRegion
       parameters:
         - name: id
@@ -5369,6 +5369,30 @@ components:
           description: 'Where a date is heading. `upcoming`: no run could invite to it yet. `short`: it is projected to end under 90% of its slots. `filling`: it is projected to reach that. `full`: 98% is filled. `closed`: it has no slots left to fill, since it has closed.'
           readOnly: true
       description: One recipient's slots on one visit date. Failed and cancelled notifications are left out.
+    DonationRule:
+      required:
+        - intervalDays
+        - product
+      type: object
+      properties:
+        product:
+          allOf:
+            - $ref: '#/components/schemas/Product'
+          description: 'What a donor gives: whole blood, plasma or platelets.'
+        sex:
+          allOf:
+            - $ref: '#/components/schemas/Sex'
+          description: Whom it is for. Null is everybody who has no rule of their own sex.
+        intervalDays:
+          type: integer
+          description: The days after such a donation in which the donor can give nothing.
+          format: int32
+        maxPerYear:
+          type: integer
+          description: The most such donations in 365 days. At 0 these donors are never asked for the product.
+          format: int32
+          nullable: true
+      description: How often a product may be given.
     Donor:
       required:
         - id
@@ -5413,6 +5437,41 @@ components:
           type: string
           description: 'The last day of the blood service''s own bar; `9999-12-31` is for good. Kept if left out, and null ends it.'
           format: date
+          nullable: true
+        sex:
+          allOf:
+            - $ref: '#/components/schemas/Sex'
+          description: Null takes the strictest donation rule. Kept if left out.
+        birthYear:
+          type: integer
+          description: 'Gives the age as years pass, and beats `age`. Kept if left out.'
+          format: int32
+          nullable: true
+        k:
+          type: integer
+          description: 'The donor''s own gap in days, which can only lengthen the region''s. Kept if left out.'
+          format: int32
+          nullable: true
+        radiusKm:
+          type: number
+          description: 'The donor''s own distance, which replaces the region''s. Kept if left out.'
+          format: double
+          nullable: true
+        otherPlaces:
+          type: array
+          items:
+            $ref: '#/components/schemas/OtherPlace'
+          description: 'Up to two more places, such as work. An edge''s distance is the least. Kept if left out.'
+          nullable: true
+        visitWeekdays:
+          type: array
+          items:
+            $ref: '#/components/schemas/Weekday'
+          description: The days on which they can give. Null is every day. Kept if left out.
+          nullable: true
+        urgentAppeals:
+          type: boolean
+          description: Their explicit consent to hear of an appeal sooner than K days after a notification; false at first. Kept if left out.
           nullable: true
         age:
           type: number
@@ -5501,6 +5560,41 @@ components:
           type: string
           description: 'The last day of the blood service''s own bar; `9999-12-31` is for good. Kept if left out, and null ends it.'
           format: date
+          nullable: true
+        sex:
+          allOf:
+            - $ref: '#/components/schemas/Sex'
+          description: Null takes the strictest donation rule. Kept if left out.
+        birthYear:
+          type: integer
+          description: 'Gives the age as years pass, and beats `age`. Kept if left out.'
+          format: int32
+          nullable: true
+        k:
+          type: integer
+          description: 'The donor''s own gap in days, which can only lengthen the region''s. Kept if left out.'
+          format: int32
+          nullable: true
+        radiusKm:
+          type: number
+          description: 'The donor''s own distance, which replaces the region''s. Kept if left out.'
+          format: double
+          nullable: true
+        otherPlaces:
+          type: array
+          items:
+            $ref: '#/components/schemas/OtherPlace'
+          description: 'Up to two more places, such as work. An edge''s distance is the least. Kept if left out.'
+          nullable: true
+        visitWeekdays:
+          type: array
+          items:
+            $ref: '#/components/schemas/Weekday'
+          description: The days on which they can give. Null is every day. Kept if left out.
+          nullable: true
+        urgentAppeals:
+          type: boolean
+          description: Their explicit consent to hear of an appeal sooner than K days after a notification; false at first. Kept if left out.
           nullable: true
         age:
           type: number
@@ -6734,6 +6828,19 @@ components:
         - cancelled
       type: string
       description: Where a notification stands. `sent` is final.
+    OtherPlace:
+      required:
+        - latitude
+        - longitude
+      type: object
+      properties:
+        latitude:
+          type: number
+          format: double
+        longitude:
+          type: number
+          format: double
+      description: A place from which a donor can also come.
     Outlook:
       enum:
         - upcoming
@@ -6892,6 +6999,13 @@ components:
           type: string
           nullable: true
       additionalProperties: { }
+    Product:
+      enum:
+        - whole
+        - plasma
+        - platelets
+      type: string
+      description: 'What a donor gives: whole blood, plasma or platelets.'
     ReachReport:
       required:
         - due
@@ -6968,6 +7082,10 @@ components:
             description: 'An ABO/Rh group. The numbers are stored, so they never change.'
           description: The patients' groups. Donors who can give to any of them are matched; empty means every donor.
           nullable: true
+        product:
+          allOf:
+            - $ref: '#/components/schemas/Product'
+          description: 'What it collects; `whole` at first. Plasma suits by the plasma ABO table and platelets by the same ABO group, and both ignore RhD. Kept if left out.'
         priority:
           type: number
           description: Multiplies the share that fairness owes this recipient; 1 unless given.
@@ -7033,6 +7151,10 @@ components:
             description: 'An ABO/Rh group. The numbers are stored, so they never change.'
           description: The patients' groups. Donors who can give to any of them are matched; empty means every donor.
           nullable: true
+        product:
+          allOf:
+            - $ref: '#/components/schemas/Product'
+          description: 'What it collects; `whole` at first. Plasma suits by the plasma ABO table and platelets by the same ABO group, and both ignore RhD. Kept if left out.'
         priority:
           type: number
           description: Multiplies the share that fairness owes this recipient; 1 unless given.
@@ -7180,7 +7302,7 @@ components:
           format: int32
         donationIntervalDays:
           type: integer
-          description: The days after a donation in which a donor is not notified; 56 unless given.
+          description: 'The days after a donation in which a donor cannot give, where no rule says; 56 unless given.'
           format: int32
         policy:
           allOf:
@@ -7210,6 +7332,27 @@ components:
           type: number
           description: The days of stock at which a blood group has the value 1; 6 at first. Kept if left out.
           format: double
+          nullable: true
+        donationRules:
+          type: array
+          items:
+            $ref: '#/components/schemas/DonationRule'
+          description: 'Intervals and yearly caps, by product and sex. Null is none. Kept if left out.'
+          nullable: true
+        minAge:
+          type: integer
+          description: The least age at a visit. A donor of unknown age passes. Kept if left out.
+          format: int32
+          nullable: true
+        maxAge:
+          type: integer
+          description: The greatest age at a visit. A donor of unknown age passes. Kept if left out.
+          format: int32
+          nullable: true
+        appealGapDays:
+          type: integer
+          description: 'The least days from a notification to an appeal, even for a donor with `urgentAppeals`; 3 at first. Kept if left out.'
+          format: int32
           nullable: true
         id:
           type: string
@@ -7250,7 +7393,7 @@ components:
           format: int32
         donationIntervalDays:
           type: integer
-          description: The days after a donation in which a donor is not notified; 56 unless given.
+          description: 'The days after a donation in which a donor cannot give, where no rule says; 56 unless given.'
           format: int32
         policy:
           allOf:
@@ -7280,6 +7423,27 @@ components:
           type: number
           description: The days of stock at which a blood group has the value 1; 6 at first. Kept if left out.
           format: double
+          nullable: true
+        donationRules:
+          type: array
+          items:
+            $ref: '#/components/schemas/DonationRule'
+          description: 'Intervals and yearly caps, by product and sex. Null is none. Kept if left out.'
+          nullable: true
+        minAge:
+          type: integer
+          description: The least age at a visit. A donor of unknown age passes. Kept if left out.
+          format: int32
+          nullable: true
+        maxAge:
+          type: integer
+          description: The greatest age at a visit. A donor of unknown age passes. Kept if left out.
+          format: int32
+          nullable: true
+        appealGapDays:
+          type: integer
+          description: 'The least days from a notification to an appeal, even for a donor with `urgentAppeals`; 3 at first. Kept if left out.'
+          format: int32
           nullable: true
       description: 'A region''s settings. One that is left out goes back to its default, unless it is kept.'
       example:
@@ -7455,8 +7619,15 @@ components:
         - done
       type: string
       description: What a run is doing.
+    Sex:
+      enum:
+        - female
+        - male
+      type: string
+      description: The sex by which donation rules differ.
     SkipCounts:
       required:
+        - age
         - dailyLimit
         - deferred
         - donationInterval
@@ -7470,6 +7641,8 @@ components:
         - optedOut
         - paused
         - unscored
+        - visitWeekdays
+        - yearlyCap
       type: object
       properties:
         notDue:
@@ -7490,9 +7663,21 @@ components:
           type: integer
           description: They gave too recently.
           format: int32
+        yearlyCap:
+          type: integer
+          description: They have reached the yearly cap of every product that they could be asked for.
+          format: int32
+        age:
+          type: integer
+          description: 'They are under the region''s `minAge`, or over its `maxAge`.'
+          format: int32
+        visitWeekdays:
+          type: integer
+          description: No date that they could have been invited to is on one of their weekdays.
+          format: int32
         notifiedRecently:
           type: integer
-          description: They were notified fewer than K days ago.
+          description: 'They were notified fewer than K days ago, or within their own gap.'
           format: int32
         noRecipientInRange:
           type: integer

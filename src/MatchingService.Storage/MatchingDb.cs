@@ -1,3 +1,4 @@
+using MatchingService.Core.Graphs;
 using MatchingService.Storage.Records;
 using Npgsql;
 
@@ -78,6 +79,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
                 donation.DonorId,
                 donation.Date,
                 donation.NotificationId,
+                donation.Kind,
             });
 
         var recipients = modelBuilder.Entity<Recipient>();
@@ -89,6 +91,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
             .HasKey(day => new { day.RecipientId, day.Date });
 
         ConfigureNeed(modelBuilder);
+        ConfigureRules(modelBuilder);
         ConfigureRuns(modelBuilder);
 
         modelBuilder
@@ -124,6 +127,14 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
                 tally.BloodType,
             });
         modelBuilder.Entity<StoredPlan>().Property(plan => plan.SlotPrices).AsJson();
+    }
+
+    private static void ConfigureRules(ModelBuilder modelBuilder)
+    {
+        var regions = modelBuilder.Entity<Region>();
+        regions.Property(region => region.DonationRules).AsJson();
+        regions.Property(region => region.AppealGapDays).HasDefaultValue(3);
+        modelBuilder.Entity<Recipient>().Property(recipient => recipient.Product).HasDefaultValue(Product.Whole);
     }
 
     private static void ConfigureRuns(ModelBuilder modelBuilder)

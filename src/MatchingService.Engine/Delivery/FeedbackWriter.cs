@@ -98,12 +98,12 @@ internal static class FeedbackWriter
             $"""
             SELECT FROM donors WHERE id = ANY({donors}) ORDER BY id FOR NO KEY UPDATE;
 
-            INSERT INTO donations (donor_id, date, notification_id)
-            SELECT id, reported_donation_on, {Guid.Empty} FROM donors d
+            INSERT INTO donations (donor_id, date, notification_id, kind)
+            SELECT id, reported_donation_on, {Guid.Empty}, 'unstated' FROM donors d
             WHERE id = ANY({donors}) AND reported_donation_on IS NOT NULL
                 AND NOT EXISTS (SELECT FROM donations WHERE donor_id = d.id AND date = d.reported_donation_on)
             UNION ALL
-            SELECT given.* FROM unnest({donors}, {dates}, {ids}) AS given (donor, date, id)
+            SELECT given.*, 'unstated' FROM unnest({donors}, {dates}, {ids}) AS given (donor, date, id)
             JOIN donors d ON d.id = donor
             ON CONFLICT DO NOTHING;
 

@@ -12,7 +12,32 @@ namespace MatchingService.Storage.Migrations
         protected override void Up(MigrationBuilder migrationBuilder)
         {
             migrationBuilder.AddColumn<int>(
+                name: "appeal_gap_days",
+                table: "regions",
+                type: "integer",
+                nullable: false,
+                defaultValue: 3);
+
+            migrationBuilder.AddColumn<int>(
                 name: "daily_limit",
+                table: "regions",
+                type: "integer",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "donation_rules",
+                table: "regions",
+                type: "jsonb",
+                nullable: true);
+
+            migrationBuilder.AddColumn<int>(
+                name: "max_age",
+                table: "regions",
+                type: "integer",
+                nullable: true);
+
+            migrationBuilder.AddColumn<int>(
+                name: "min_age",
                 table: "regions",
                 type: "integer",
                 nullable: true);
@@ -50,6 +75,14 @@ namespace MatchingService.Storage.Migrations
                 table: "recipients",
                 type: "smallint[]",
                 nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "product",
+                table: "recipients",
+                type: "text",
+                nullable: false,
+                defaultValue: "whole",
+                collation: "C");
 
             migrationBuilder.AddColumn<int>(
                 name: "slots",
@@ -186,10 +219,28 @@ namespace MatchingService.Storage.Migrations
                 type: "date",
                 nullable: true);
 
+            migrationBuilder.AddColumn<DateOnly[]>(
+                name: "donation_dates",
+                table: "erased_donors",
+                type: "date[]",
+                nullable: true);
+
+            migrationBuilder.AddColumn<short[]>(
+                name: "donation_products",
+                table: "erased_donors",
+                type: "smallint[]",
+                nullable: true);
+
             migrationBuilder.AddColumn<DateOnly>(
                 name: "erased_on",
                 table: "erased_donors",
                 type: "date",
+                nullable: true);
+
+            migrationBuilder.AddColumn<int>(
+                name: "k",
+                table: "erased_donors",
+                type: "integer",
                 nullable: true);
 
             migrationBuilder.AddColumn<byte[]>(
@@ -204,10 +255,66 @@ namespace MatchingService.Storage.Migrations
                 type: "date",
                 nullable: true);
 
+            migrationBuilder.AddColumn<int>(
+                name: "birth_year",
+                table: "donors",
+                type: "integer",
+                nullable: true);
+
             migrationBuilder.AddColumn<DateOnly>(
                 name: "deferred_until",
                 table: "donors",
                 type: "date",
+                nullable: true);
+
+            migrationBuilder.AddColumn<DateOnly[]>(
+                name: "donation_dates",
+                table: "donors",
+                type: "date[]",
+                nullable: true);
+
+            migrationBuilder.AddColumn<short[]>(
+                name: "donation_products",
+                table: "donors",
+                type: "smallint[]",
+                nullable: true);
+
+            migrationBuilder.AddColumn<int>(
+                name: "k",
+                table: "donors",
+                type: "integer",
+                nullable: true);
+
+            migrationBuilder.AddColumn<double[]>(
+                name: "other_places",
+                table: "donors",
+                type: "double precision[]",
+                nullable: true);
+
+            migrationBuilder.AddColumn<double>(
+                name: "radius_km",
+                table: "donors",
+                type: "double precision",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "sex",
+                table: "donors",
+                type: "text",
+                nullable: true,
+                collation: "C");
+
+            migrationBuilder.AddColumn<bool>(
+                name: "urgent_appeals",
+                table: "donors",
+                type: "boolean",
+                nullable: false,
+                defaultValue: false);
+
+            migrationBuilder.AddColumn<short[]>(
+                name: "visit_weekdays",
+                table: "donors",
+                type: "smallint[]",
                 nullable: true);
 
             migrationBuilder.AddColumn<int>(
@@ -249,11 +356,12 @@ namespace MatchingService.Storage.Migrations
                 {
                     donor_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
                     date = table.Column<DateOnly>(type: "date", nullable: false),
-                    notification_id = table.Column<Guid>(type: "uuid", nullable: false)
+                    notification_id = table.Column<Guid>(type: "uuid", nullable: false),
+                    kind = table.Column<string>(type: "text", nullable: false, collation: "C")
                 },
                 constraints: table =>
                 {
-                    table.PrimaryKey("pk_donations", x => new { x.donor_id, x.date, x.notification_id });
+                    table.PrimaryKey("pk_donations", x => new { x.donor_id, x.date, x.notification_id, x.kind });
                 });
 
             migrationBuilder.CreateTable(
@@ -409,7 +517,23 @@ namespace MatchingService.Storage.Migrations
                 table: "erased_donors");
 
             migrationBuilder.DropColumn(
+                name: "appeal_gap_days",
+                table: "regions");
+
+            migrationBuilder.DropColumn(
                 name: "daily_limit",
+                table: "regions");
+
+            migrationBuilder.DropColumn(
+                name: "donation_rules",
+                table: "regions");
+
+            migrationBuilder.DropColumn(
+                name: "max_age",
+                table: "regions");
+
+            migrationBuilder.DropColumn(
+                name: "min_age",
                 table: "regions");
 
             migrationBuilder.DropColumn(
@@ -430,6 +554,10 @@ namespace MatchingService.Storage.Migrations
 
             migrationBuilder.DropColumn(
                 name: "open_weekdays",
+                table: "recipients");
+
+            migrationBuilder.DropColumn(
+                name: "product",
                 table: "recipients");
 
             migrationBuilder.DropColumn(
@@ -517,7 +645,19 @@ namespace MatchingService.Storage.Migrations
                 table: "erased_donors");
 
             migrationBuilder.DropColumn(
+                name: "donation_dates",
+                table: "erased_donors");
+
+            migrationBuilder.DropColumn(
+                name: "donation_products",
+                table: "erased_donors");
+
+            migrationBuilder.DropColumn(
                 name: "erased_on",
+                table: "erased_donors");
+
+            migrationBuilder.DropColumn(
+                name: "k",
                 table: "erased_donors");
 
             migrationBuilder.DropColumn(
@@ -529,7 +669,43 @@ namespace MatchingService.Storage.Migrations
                 table: "erased_donors");
 
             migrationBuilder.DropColumn(
+                name: "birth_year",
+                table: "donors");
+
+            migrationBuilder.DropColumn(
                 name: "deferred_until",
+                table: "donors");
+
+            migrationBuilder.DropColumn(
+                name: "donation_dates",
+                table: "donors");
+
+            migrationBuilder.DropColumn(
+                name: "donation_products",
+                table: "donors");
+
+            migrationBuilder.DropColumn(
+                name: "k",
+                table: "donors");
+
+            migrationBuilder.DropColumn(
+                name: "other_places",
+                table: "donors");
+
+            migrationBuilder.DropColumn(
+                name: "radius_km",
+                table: "donors");
+
+            migrationBuilder.DropColumn(
+                name: "sex",
+                table: "donors");
+
+            migrationBuilder.DropColumn(
+                name: "urgent_appeals",
+                table: "donors");
+
+            migrationBuilder.DropColumn(
+                name: "visit_weekdays",
                 table: "donors");
 
             migrationBuilder.DropColumn(

@@ -196,7 +196,12 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("uuid")
                         .HasColumnName("notification_id");
 
-                    b.HasKey("DonorId", "Date", "NotificationId")
+                    b.Property<string>("Kind")
+                        .HasColumnType("text")
+                        .HasColumnName("kind")
+                        .UseCollation("C");
+
+                    b.HasKey("DonorId", "Date", "NotificationId", "Kind")
                         .HasName("pk_donations");
 
                     b.ToTable("donations", (string)null);
@@ -221,6 +226,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("jsonb")
                         .HasColumnName("attributes");
 
+                    b.Property<int?>("BirthYear")
+                        .HasColumnType("integer")
+                        .HasColumnName("birth_year");
+
                     b.Property<short?>("BloodType")
                         .HasColumnType("smallint")
                         .HasColumnName("blood_type");
@@ -238,6 +247,14 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("date")
                         .HasColumnName("deferred_until");
 
+                    b.PrimitiveCollection<DateOnly[]>("DonationDates")
+                        .HasColumnType("date[]")
+                        .HasColumnName("donation_dates");
+
+                    b.PrimitiveCollection<short[]>("DonationProducts")
+                        .HasColumnType("smallint[]")
+                        .HasColumnName("donation_products");
+
                     b.Property<DateOnly?>("FirstDay")
                         .HasColumnType("date")
                         .HasColumnName("first_day");
@@ -253,6 +270,10 @@ namespace MatchingService.Storage.Migrations
                     b.Property<DateOnly?>("JoinedOn")
                         .HasColumnType("date")
                         .HasColumnName("joined_on");
+
+                    b.Property<int?>("K")
+                        .HasColumnType("integer")
+                        .HasColumnName("k");
 
                     b.Property<DateOnly?>("LastActionOn")
                         .HasColumnType("date")
@@ -278,6 +299,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("boolean")
                         .HasColumnName("opted_out");
 
+                    b.PrimitiveCollection<double[]>("OtherPlaces")
+                        .HasColumnType("double precision[]")
+                        .HasColumnName("other_places");
+
                     b.Property<DateOnly?>("PausedUntil")
                         .HasColumnType("date")
                         .HasColumnName("paused_until");
@@ -285,6 +310,10 @@ namespace MatchingService.Storage.Migrations
                     b.Property<DateOnly?>("PreviousNotifiedOn")
                         .HasColumnType("date")
                         .HasColumnName("previous_notified_on");
+
+                    b.Property<double?>("RadiusKm")
+                        .HasColumnType("double precision")
+                        .HasColumnName("radius_km");
 
                     b.Property<DateOnly?>("RandNotifiedOn")
                         .HasColumnType("date")
@@ -299,6 +328,19 @@ namespace MatchingService.Storage.Migrations
                     b.Property<DateOnly?>("ReportedDonationOn")
                         .HasColumnType("date")
                         .HasColumnName("reported_donation_on");
+
+                    b.Property<string>("Sex")
+                        .HasColumnType("text")
+                        .HasColumnName("sex")
+                        .UseCollation("C");
+
+                    b.Property<bool>("UrgentAppeals")
+                        .HasColumnType("boolean")
+                        .HasColumnName("urgent_appeals");
+
+                    b.PrimitiveCollection<short[]>("VisitWeekdays")
+                        .HasColumnType("smallint[]")
+                        .HasColumnName("visit_weekdays");
 
                     b.HasKey("Id")
                         .HasName("pk_donors");
@@ -340,9 +382,21 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("date")
                         .HasColumnName("deferred_until");
 
+                    b.PrimitiveCollection<DateOnly[]>("DonationDates")
+                        .HasColumnType("date[]")
+                        .HasColumnName("donation_dates");
+
+                    b.PrimitiveCollection<short[]>("DonationProducts")
+                        .HasColumnType("smallint[]")
+                        .HasColumnName("donation_products");
+
                     b.Property<DateOnly?>("ErasedOn")
                         .HasColumnType("date")
                         .HasColumnName("erased_on");
+
+                    b.Property<int?>("K")
+                        .HasColumnType("integer")
+                        .HasColumnName("k");
 
                     b.Property<byte[]>("KeyHash")
                         .HasColumnType("bytea")
@@ -887,6 +941,14 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("double precision")
                         .HasColumnName("priority");
 
+                    b.Property<string>("Product")
+                        .IsRequired()
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("text")
+                        .HasDefaultValue("whole")
+                        .HasColumnName("product")
+                        .UseCollation("C");
+
                     b.Property<string>("RegionId")
                         .IsRequired()
                         .HasColumnType("text")
@@ -917,6 +979,12 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnName("id")
                         .UseCollation("C");
 
+                    b.Property<int>("AppealGapDays")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("integer")
+                        .HasDefaultValue(3)
+                        .HasColumnName("appeal_gap_days");
+
                     b.Property<int?>("DailyLimit")
                         .HasColumnType("integer")
                         .HasColumnName("daily_limit");
@@ -925,6 +993,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("integer")
                         .HasColumnName("donation_interval_days");
 
+                    b.Property<string>("DonationRules")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("donation_rules");
+
                     b.Property<DateOnly?>("FirstPeriodStart")
                         .HasColumnType("date")
                         .HasColumnName("first_period_start");
@@ -932,6 +1004,14 @@ namespace MatchingService.Storage.Migrations
                     b.Property<int>("K")
                         .HasColumnType("integer")
                         .HasColumnName("k");
+
+                    b.Property<int?>("MaxAge")
+                        .HasColumnType("integer")
+                        .HasColumnName("max_age");
+
+                    b.Property<int?>("MinAge")
+                        .HasColumnType("integer")
+                        .HasColumnName("min_age");
 
                     b.Property<int>("NoticeDays")
                         .HasColumnType("integer")

@@ -1,8 +1,8 @@
 namespace MatchingService.Storage.Records;
 
 /// <summary>
-/// A donation that feedback reported. The latest is the donor's <see cref="Donor.ReportedDonationOn"/>, and the others
-/// are what that goes back to when it is taken back.
+/// One report of a donation. The latest that feedback gave is the donor's <see cref="Donor.ReportedDonationOn"/>. The
+/// others count toward yearly caps, and are what that date goes back to when it is taken back.
 /// </summary>
 internal sealed class Donation
 {
@@ -11,4 +11,21 @@ internal sealed class Donation
 
     /// <summary>The notification that it followed; <see cref="Guid.Empty"/> for none.</summary>
     public Guid NotificationId { get; init; }
+
+    public DonationKind Kind { get; init; }
+}
+
+/// <summary>
+/// What a report says was given. One that does not say counts as whole blood, unless another of the same date does.
+/// </summary>
+internal enum DonationKind
+{
+    /// <summary>Feedback that names no product.</summary>
+    Unstated,
+
+    /// <summary>A date that the donor list gave, before it gave a later one.</summary>
+    Listed,
+    Whole,
+    Plasma,
+    Platelets,
 }

@@ -1,3 +1,4 @@
+using MatchingService.Core;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
 
@@ -12,6 +13,8 @@ internal sealed class Donor
     public const double MaxCount = 1e9;
     public const double MaxActiveDays = 31;
     public const int MaxCityLength = 200;
+    public const int MinBirthYear = 1875;
+    public const int MaxOtherPlaces = 2;
 
     // Divisible by every K up to 10 and by most common ones above, so the days of a cycle fill evenly.
     private const int CyclePlaces = 5_040;
@@ -44,11 +47,40 @@ internal sealed class Donor
     /// </summary>
     public DateOnly? ReportedDonationOn { get; set; }
 
+    /// <summary>
+    /// The dates of the last year's <see cref="Donation"/> rows, so that a run reads no other table. SQL's
+    /// <c>refresh_donations</c> keeps them current.
+    /// </summary>
+    public DateOnly[]? DonationDates { get; init; }
+
+    /// <summary>What was given on each of <see cref="DonationDates"/>.</summary>
+    public Product[]? DonationProducts { get; init; }
+
     /// <summary>The last day of the pause.</summary>
     public DateOnly? PausedUntil { get; set; }
 
     /// <summary>The last day of the blood service's own bar.</summary>
     public DateOnly? DeferredUntil { get; set; }
+
+    public Sex? Sex { get; set; }
+
+    /// <summary>It beats <see cref="Age"/>.</summary>
+    public int? BirthYear { get; set; }
+
+    /// <summary>The donor's own gap between notifications. It can only lengthen the region's.</summary>
+    public int? K { get; set; }
+
+    /// <summary>The donor's own distance, which replaces the region's.</summary>
+    public double? RadiusKm { get; set; }
+
+    /// <summary>The latitude and then the longitude of each other place, such as work.</summary>
+    public double[]? OtherPlaces { get; set; }
+
+    /// <summary>The days on which they can give; null for all.</summary>
+    public Weekday[]? VisitWeekdays { get; set; }
+
+    /// <summary>Their consent to hear of an appeal before their gap is over.</summary>
+    public bool UrgentAppeals { get; set; }
 
     public double? Age { get; set; }
 
@@ -69,7 +101,10 @@ internal sealed class Donor
     /// <summary>What <see cref="LastNotifiedOn"/> goes back to when that notification fails.</summary>
     public DateOnly? PreviousNotifiedOn { get; set; }
 
-    /// <summary>Under flexible timing, the last day on which <c>rand</c> would have notified the donor.</summary>
+    /// <summary>
+    /// The last day on which <c>rand</c> would have notified the donor. Under fixed timing it is kept only for donors
+    /// with <see cref="VisitWeekdays"/>, whose turn may wait for one of those.
+    /// </summary>
     public DateOnly? RandNotifiedOn { get; set; }
 
     public DateOnly? LastActionOn { get; set; }

@@ -1,3 +1,5 @@
+using MatchingService.Core.Graphs;
+
 namespace MatchingService.Storage.Records;
 
 /// <summary>
@@ -20,4 +22,11 @@ internal sealed class ErasedDonor
     public DateOnly? DeferredUntil { get; init; }
     public DateOnly? LastNotifiedOn { get; init; }
     public DateOnly? LastDonatedOn { get; init; }
+
+    /// <summary>See <see cref="Donor.DonationDates"/>.</summary>
+    public DateOnly[]? DonationDates { get; init; }
+    public Product[]? DonationProducts { get; init; }
+
+    /// <summary>The donor's own gap.</summary>
+    public int? K { get; init; }
 }

@@ -24,6 +24,7 @@ internal sealed class Recipient
     public RecipientKind Kind { get; set; }
 
     public BloodGroup[] BloodTypes { get; set; } = [];
+    public Product Product { get; set; }
 
     public double Priority { get; set; } = 1;
 

@@ -10,6 +10,10 @@ internal sealed class Region
     public const int MaxK = 365;
     public const int MaxNoticeDays = 60;
     public const int MaxVisitDays = 28;
+    public const double MinRadiusKm = 0.001;
+
+    /// <summary>Half of the way around the Earth.</summary>
+    public const double MaxRadiusKm = 20_016;
 
     public required string Id { get; init; }
 
@@ -28,6 +32,14 @@ internal sealed class Region
     public int DonationIntervalDays { get; set; } = 56;
 
     public PolicyChoice Policy { get; set; } = PolicyChoice.Default;
+
+    /// <summary>Null for none. A product with no rule has <see cref="DonationIntervalDays"/> and no cap.</summary>
+    public IReadOnlyList<DonationRule>? DonationRules { get; set; }
+    public int? MinAge { get; set; }
+    public int? MaxAge { get; set; }
+
+    /// <summary>The least days from a notification to an appeal, whatever the donor has agreed to.</summary>
+    public int AppealGapDays { get; set; } = 3;
 
     /// <summary>The days from a notification to the first date that it may invite to.</summary>
     public int NoticeDays { get; set; }

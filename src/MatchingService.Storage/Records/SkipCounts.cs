@@ -9,6 +9,9 @@ internal enum SkipReason
     Paused,
     Deferred,
     DonationInterval,
+    YearlyCap,
+    Age,
+    VisitWeekdays,
     NotifiedRecently,
     NoRecipientInRange,
     NoCompatibleRecipient,
@@ -35,7 +38,16 @@ internal sealed record SkipCounts
     /// <summary>They gave too recently.</summary>
     public int DonationInterval { get; init; }
 
-    /// <summary>They were notified fewer than K days ago.</summary>
+    /// <summary>They have reached the yearly cap of every product that they could be asked for.</summary>
+    public int YearlyCap { get; init; }
+
+    /// <summary>They are under the region's <c>minAge</c>, or over its <c>maxAge</c>.</summary>
+    public int Age { get; init; }
+
+    /// <summary>No date that they could have been invited to is on one of their weekdays.</summary>
+    public int VisitWeekdays { get; init; }
+
+    /// <summary>They were notified fewer than K days ago, or within their own gap.</summary>
     public int NotifiedRecently { get; init; }
 
     public int NoRecipientInRange { get; init; }
@@ -68,6 +80,9 @@ internal sealed record SkipCounts
             Paused = counts[(int)SkipReason.Paused],
             Deferred = counts[(int)SkipReason.Deferred],
             DonationInterval = counts[(int)SkipReason.DonationInterval],
+            YearlyCap = counts[(int)SkipReason.YearlyCap],
+            Age = counts[(int)SkipReason.Age],
+            VisitWeekdays = counts[(int)SkipReason.VisitWeekdays],
             NotifiedRecently = counts[(int)SkipReason.NotifiedRecently],
             NoRecipientInRange = counts[(int)SkipReason.NoRecipientInRange],
             NoCompatibleRecipient = counts[(int)SkipReason.NoCompatibleRecipient],
@@ -88,6 +103,9 @@ internal sealed record SkipCounts
             (Paused, "paused"),
             (Deferred, "deferred"),
             (DonationInterval, "inside the donation interval"),
+            (YearlyCap, "at their yearly cap"),
+            (Age, "outside the age limits"),
+            (VisitWeekdays, "who cannot give on these weekdays"),
             (NoRecipientInRange, "with no recipient in range"),
             (NoCompatibleRecipient, "with no compatible recipient in range"),
             (NoOpenRecipient, "with no recipient open"),

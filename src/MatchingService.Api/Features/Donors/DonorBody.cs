@@ -1,6 +1,8 @@
 using System.Text.Json.Serialization;
 using MatchingService.Api.Http;
+using MatchingService.Core;
 using MatchingService.Core.Graphs;
+using MatchingService.Simulation.Synthetic;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
@@ -50,6 +52,58 @@ internal record DonorBody : PartialBody
         init => field = Given(value);
     }
 
+    /// <summary>Null takes the strictest donation rule. Kept if left out.</summary>
+    public Sex? Sex
+    {
+        get;
+        init => field = Given(value);
+    }
+
+    /// <summary>Gives the age as years pass, and beats <c>age</c>. Kept if left out.</summary>
+    public int? BirthYear
+    {
+        get;
+        init => field = Given(value);
+    }
+
+    /// <summary>The donor's own gap in days, which can only lengthen the region's. Kept if left out.</summary>
+    public int? K
+    {
+        get;
+        init => field = Given(value);
+    }
+
+    /// <summary>The donor's own distance, which replaces the region's. Kept if left out.</summary>
+    public double? RadiusKm
+    {
+        get;
+        init => field = Given(value);
+    }
+
+    /// <summary>Up to two more places, such as work. An edge's distance is the least. Kept if left out.</summary>
+    public OtherPlace[]? OtherPlaces
+    {
+        get;
+        init => field = Given(value);
+    }
+
+    /// <summary>The days on which they can give. Null is every day. Kept if left out.</summary>
+    public Weekday[]? VisitWeekdays
+    {
+        get;
+        init => field = Given(value);
+    }
+
+    /// <summary>
+    /// Their explicit consent to hear of an appeal sooner than K days after a notification; false at first. Kept if
+    /// left out.
+    /// </summary>
+    public bool? UrgentAppeals
+    {
+        get;
+        init => field = Given(value);
+    }
+
     public double? Age { get; init; }
 
     public string? City { get; init; }
@@ -68,7 +122,8 @@ internal record DonorBody : PartialBody
     public IReadOnlyDictionary<string, double>? Attributes { get; init; }
 
     public FieldErrors Validate(DateTimeOffset now) =>
-        new FieldErrors()
+        ValidateWishes()
+            .Range("birthYear", BirthYear, Donor.MinBirthYear, Donor.LatestDonationDate(now).Year)
             .Require(!(LastDonatedOn > Donor.LatestDonationDate(now)), "lastDonatedOn", "must not be in the future")
             .Location(Latitude, Longitude)
             .Range("age", Age, 0, Donor.MaxAge)
@@ -96,7 +151,55 @@ internal record DonorBody : PartialBody
         donor.LastDonatedOn = LastDonatedOn ?? donor.LastDonatedOn;
         donor.FirstDay = FirstDay ?? donor.FirstDay;
         donor.CycleStart = donor.FirstDay ?? Donor.HashedCycleStart(donor.Id);
+        donor.Sex = Gives(nameof(Sex)) ? Sex : donor.Sex;
+        donor.BirthYear = Gives(nameof(BirthYear)) ? BirthYear : donor.BirthYear;
+        ApplyWishesTo(donor);
     }
+
+    private FieldErrors ValidateWishes()
+    {
+        var errors = new FieldErrors()
+            .Range("k", K, 1, Storage.Records.Region.MaxK)
+            .Range("radiusKm", RadiusKm, Storage.Records.Region.MinRadiusKm, Storage.Records.Region.MaxRadiusKm)
+            .Require(VisitWeekdays is not [], "visitWeekdays", "must name a day, or be null for every day")
+            .Require(
+                !(OtherPlaces?.Length > Donor.MaxOtherPlaces),
+                "otherPlaces",
+                $"must have at most {Donor.MaxOtherPlaces} places"
+            );
+        foreach (var (index, place) in (OtherPlaces ?? []).Index())
+        {
+            errors
+                .Require(place is not null, $"otherPlaces[{index}]", "must not be null")
+                .Range($"otherPlaces[{index}].latitude", place?.Latitude, -90, 90)
+                .Range($"otherPlaces[{index}].longitude", place?.Longitude, -180, 180);
+        }
+
+        return errors;
+    }
+
+    private void ApplyWishesTo(Donor donor)
+    {
+        donor.K = Gives(nameof(K)) ? K : donor.K;
+        donor.RadiusKm = Gives(nameof(RadiusKm)) ? RadiusKm : donor.RadiusKm;
+        donor.UrgentAppeals = Gives(nameof(UrgentAppeals)) ? UrgentAppeals == true : donor.UrgentAppeals;
+        donor.VisitWeekdays = Gives(nameof(VisitWeekdays))
+            ? VisitWeekdays?.Distinct().Order().ToArray()
+            : donor.VisitWeekdays;
+        if (Gives(nameof(OtherPlaces)))
+        {
+            donor.OtherPlaces = OtherPlaces is [_, ..]
+                ? [.. OtherPlaces.SelectMany(place => new[] { place.Latitude, place.Longitude })]
+                : null;
+        }
+    }
+}
+
+/// <summary>A place from which a donor can also come.</summary>
+internal sealed record OtherPlace
+{
+    public required double Latitude { get; init; }
+    public required double Longitude { get; init; }
 }
 
 /// <summary>A donor, with what the service knows of their history.</summary>
@@ -123,6 +226,18 @@ internal sealed record DonorView : DonorBody
             LastDonatedOn = new[] { donor.LastDonatedOn, donor.ReportedDonationOn }.Max(),
             PausedUntil = donor.PausedUntil,
             DeferredUntil = donor.DeferredUntil,
+            Sex = donor.Sex,
+            BirthYear = donor.BirthYear,
+            K = donor.K,
+            RadiusKm = donor.RadiusKm,
+            OtherPlaces =
+            [
+                .. (donor.OtherPlaces ?? [])
+                    .Chunk(2)
+                    .Select(place => new OtherPlace { Latitude = place[0], Longitude = place[1] }),
+            ],
+            VisitWeekdays = donor.VisitWeekdays,
+            UrgentAppeals = donor.UrgentAppeals,
             Age = donor.Age,
             City = donor.City,
             FriendCount = donor.FriendCount,

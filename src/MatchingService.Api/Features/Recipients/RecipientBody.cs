@@ -31,6 +31,16 @@ internal record RecipientBody : PartialBody
     /// </summary>
     public BloodGroup[]? BloodTypes { get; init; }
 
+    /// <summary>
+    /// What it collects; <c>whole</c> at first. Plasma suits by the plasma ABO table and platelets by the same ABO
+    /// group, and both ignore RhD. Kept if left out.
+    /// </summary>
+    public Product? Product
+    {
+        get;
+        init => field = Given(value);
+    }
+
     /// <summary>Multiplies the share that fairness owes this recipient; 1 unless given.</summary>
     public double? Priority { get; init; }
 
@@ -73,6 +83,7 @@ internal record RecipientBody : PartialBody
         recipient.Kind = Kind ?? RecipientKind.Static;
         recipient.Priority = Priority ?? 1;
         recipient.Retired = false;
+        recipient.Product = Gives(nameof(Product)) ? Product.GetValueOrDefault() : recipient.Product;
         recipient.Slots = Gives(nameof(Slots)) ? Slots : recipient.Slots;
         recipient.OpenWeekdays = Gives(nameof(OpenWeekdays))
             ? OpenWeekdays?.Distinct().Order().ToArray()
@@ -105,6 +116,7 @@ internal sealed record RecipientView : RecipientBody
             Region = recipient.RegionId,
             Kind = recipient.Kind,
             BloodTypes = recipient.BloodTypes,
+            Product = recipient.Product,
             Priority = recipient.Priority,
             OpenWeekdays = recipient.OpenWeekdays,
             Slots = recipient.Slots,

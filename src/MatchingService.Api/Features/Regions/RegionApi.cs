@@ -55,7 +55,10 @@ internal static class RegionApi
             : Problems.NotFound("region", id);
 
     /// <summary>Create a region or replace its settings</summary>
-    /// <remarks>Changes take effect at the next run. The K-day limit holds through all of them.</remarks>
+    /// <remarks>
+    /// Changes take effect at the next run, and the K-day limit holds through all of them. New donation rules or age
+    /// limits also cancel the unsent notifications that they bar.
+    /// </remarks>
     /// <param name="id" example="pune">Your own id for the region. <c>default</c> always exists.</param>
     private static async Task<Results<Ok<RegionView>, Created<RegionView>, ValidationProblem>> PutRegion(
         string id,
@@ -76,7 +79,7 @@ internal static class RegionApi
             await db.LockAsync(AdvisoryLock.Experiments);
             var existing = await db.Regions.FindAsync(id);
             var region = existing ?? db.Add(new Region { Id = id }).Entity;
-            var conflicts = await CheckExperimentsAsync(db, region, body.Timing, now);
+            var conflicts = body.ValidateAgainst(region, await CheckExperimentsAsync(db, region, body.Timing, now));
             if (!conflicts.Any)
             {
                 await RegionChange.ApplyAsync(db, region, body.ApplyTo, now);

@@ -36,7 +36,7 @@ internal record RegionBody : PartialBody
     /// <summary>The days over which fairness is planned and judged; 28 unless given.</summary>
     public int PeriodDays { get; init; } = Defaults.PeriodDays;
 
-    /// <summary>The days after a donation in which a donor is not notified; 56 unless given.</summary>
+    /// <summary>The days after a donation in which a donor cannot give, where no rule says; 56 unless given.</summary>
     public int DonationIntervalDays { get; init; } = Defaults.DonationIntervalDays;
 
     /// <summary><c>priced</c>, proportional, at γ = 0.8 unless given.</summary>
@@ -80,6 +80,37 @@ internal record RegionBody : PartialBody
         init => field = Given(value);
     }
 
+    /// <summary>Intervals and yearly caps, by product and sex. Null is none. Kept if left out.</summary>
+    public DonationRule[]? DonationRules
+    {
+        get;
+        init => field = Given(value);
+    }
+
+    /// <summary>The least age at a visit. A donor of unknown age passes. Kept if left out.</summary>
+    public int? MinAge
+    {
+        get;
+        init => field = Given(value);
+    }
+
+    /// <summary>The greatest age at a visit. A donor of unknown age passes. Kept if left out.</summary>
+    public int? MaxAge
+    {
+        get;
+        init => field = Given(value);
+    }
+
+    /// <summary>
+    /// The least days from a notification to an appeal, even for a donor with <c>urgentAppeals</c>; 3 at first. Kept if
+    /// left out.
+    /// </summary>
+    public int? AppealGapDays
+    {
+        get;
+        init => field = Given(value);
+    }
+
     public FieldErrors Validate()
     {
         var errors = new FieldErrors()
@@ -89,15 +120,27 @@ internal record RegionBody : PartialBody
                 $"must be an IANA time zone such as \"Asia/Kolkata\", and '{TimeZone}' is not one"
             )
             .Range("k", K, 1, Region.MaxK)
-            .Range("radiusKm", RadiusKm, 0.001, 20_016)
+            .Range("radiusKm", RadiusKm, Region.MinRadiusKm, Region.MaxRadiusKm)
             .Range("periodDays", PeriodDays, 1, 366)
             .Range("donationIntervalDays", DonationIntervalDays, 0, 365)
             .Range("noticeDays", NoticeDays, 0, Region.MaxNoticeDays)
             .Range("visitDays", VisitDays, 1, Region.MaxVisitDays)
             .Range("showRate", ShowRate, 0.001, 10)
             .Range("dailyLimit", DailyLimit, 0, int.MaxValue)
+            .Range("minAge", MinAge, 0, Donor.MaxAge)
+            .Range("maxAge", MaxAge, 0, Donor.MaxAge)
+            .Range("appealGapDays", AppealGapDays, 1, Region.MaxK)
+            .DonationRules(DonationRules)
             .Range("targetStockDays", TargetStockDays, 0.1, StockLevel.MaxDays);
         return errors.Policy("policy", Policy, Timing);
+    }
+
+    /// <summary>Checks the age limits together, since one of them may be kept from the stored region.</summary>
+    public FieldErrors ValidateAgainst(Region region, FieldErrors errors)
+    {
+        var minAge = Gives(nameof(MinAge)) ? MinAge : region.MinAge;
+        var maxAge = Gives(nameof(MaxAge)) ? MaxAge : region.MaxAge;
+        return errors.Require(!(minAge > maxAge), "minAge", $"must not be above maxAge, as {minAge} is above {maxAge}");
     }
 
     public void ApplyTo(Region region)
@@ -114,6 +157,16 @@ internal record RegionBody : PartialBody
         region.VisitDays = Gives(nameof(VisitDays)) ? VisitDays ?? Defaults.VisitDays : region.VisitDays;
         region.ShowRate = Gives(nameof(ShowRate)) ? ShowRate ?? Defaults.ShowRate : region.ShowRate;
         region.DailyLimit = Gives(nameof(DailyLimit)) ? DailyLimit : region.DailyLimit;
+        region.MinAge = Gives(nameof(MinAge)) ? MinAge : region.MinAge;
+        region.MaxAge = Gives(nameof(MaxAge)) ? MaxAge : region.MaxAge;
+        region.AppealGapDays = Gives(nameof(AppealGapDays))
+            ? AppealGapDays ?? Defaults.AppealGapDays
+            : region.AppealGapDays;
+        if (Gives(nameof(DonationRules)))
+        {
+            region.DonationRules = DonationRules is [_, ..] ? DonationRules : null;
+        }
+
         region.TargetStockDays = Gives(nameof(TargetStockDays))
             ? TargetStockDays ?? Defaults.TargetStockDays
             : region.TargetStockDays;
@@ -157,6 +210,10 @@ internal sealed record RegionView : RegionBody
             ShowRate = region.ShowRate,
             DailyLimit = region.DailyLimit,
             TargetStockDays = region.TargetStockDays,
+            DonationRules = [.. region.DonationRules ?? []],
+            MinAge = region.MinAge,
+            MaxAge = region.MaxAge,
+            AppealGapDays = region.AppealGapDays,
             Today = region.DateAt(now),
             Period = region.PeriodOf(region.DateAt(now)),
         };
