@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Trees;
 
@@ -15,29 +14,28 @@ internal sealed class EdgeScorer
 
     private readonly ScoringModel model;
     private readonly FeatureSet features;
-    private readonly LeafMasks? fastPath;
-    private readonly int[] donorColumns,
-        recipientColumns;
+    private readonly IReadOnlyList<RecipientFacts> recipients;
+    private readonly int[] recipientColumns;
     private readonly float[][] recipientRows;
-    private readonly AlignedTable<uint> recipientMasks;
+    private readonly EdgeMasks? masks;
 
     /// <param name="fastPath">Null to score every edge with ONNX Runtime.</param>
     public EdgeScorer(ScoringModel model, LeafMasks? fastPath, IReadOnlyList<RecipientFacts> recipients)
     {
         this.model = model;
-        this.fastPath = fastPath;
+        this.recipients = recipients;
         features = model.Features;
-        donorColumns = features.ColumnsOf(FeatureOwner.Donor);
         recipientColumns = features.ColumnsOf(FeatureOwner.Recipient);
         recipientRows = new float[recipients.Count][];
-        recipientMasks = fastPath?.NewMasks(recipients.Count) ?? default;
         for (var recipient = 0; recipient < recipients.Count; recipient++)
         {
             var row = new float[features.Count];
             features.Write(recipients[recipient], row);
-            fastPath?.Write(row, recipientColumns, recipientMasks[recipient]);
+            features.Write(new DonorFacts(), recipients[recipient], distanceKm: 0, row);
             recipientRows[recipient] = row;
         }
+
+        masks = fastPath is null ? null : new EdgeMasks(fastPath, features, recipients, recipientRows);
     }
 
     public Diagnosis Diagnosis => model.Diagnosis;
@@ -53,16 +51,16 @@ internal sealed class EdgeScorer
         Span<double> weights
     )
     {
-        var block = new Block(donors, edgeStart, edgeRecipient, distanceKm);
+        var block = new ScoredBlock(donors, edgeStart, edgeRecipient, distanceKm);
         weights = weights[..edgeStart[donors.Length]];
         if (weights.IsEmpty)
         {
             return true;
         }
 
-        if (fastPath is not null && model.FastPathWarning is null)
+        if (masks is not null && model.FastPathWarning is null)
         {
-            var allProbabilities = ScoreByMasks(fastPath, block, weights);
+            var allProbabilities = masks.Score(block, weights);
             if (SampleAgrees(block, weights))
             {
                 return allProbabilities;
@@ -72,15 +70,45 @@ internal sealed class EdgeScorer
         return ScoreByRuntime(block, weights);
     }
 
+    /// <summary>Scores the edges of some of a block's donors, and leaves the other weights as they are.</summary>
+    /// <returns>False if any of those weights is NaN.</returns>
+    public bool ScoreSome(IReadOnlyList<int> chosen, in ScoredBlock block, Span<double> weights)
+    {
+        var donors = new DonorFacts[chosen.Count];
+        var starts = new int[chosen.Count + 1];
+        var targets = ArrayPool<int>.Shared.Rent(weights.Length);
+        var distances = ArrayPool<double>.Shared.Rent(weights.Length);
+        var scored = ArrayPool<double>.Shared.Rent(weights.Length);
+        foreach (var (at, donor) in chosen.Index())
+        {
+            var edges = block.EdgeStart[donor]..block.EdgeStart[donor + 1];
+            donors[at] = block.Donors[donor];
+            block.EdgeRecipient[edges].CopyTo(targets.AsSpan(starts[at]));
+            block.DistanceKm[edges].CopyTo(distances.AsSpan(starts[at]));
+            starts[at + 1] = starts[at] + block.EdgeRecipient[edges].Length;
+        }
+
+        var allProbabilities = Score(donors, starts, targets, distances, scored);
+        foreach (var (at, donor) in chosen.Index())
+        {
+            scored.AsSpan(starts[at]..starts[at + 1]).CopyTo(weights[block.EdgeStart[donor]..]);
+        }
+
+        ArrayPool<int>.Shared.Return(targets);
+        ArrayPool<double>.Shared.Return(distances);
+        ArrayPool<double>.Shared.Return(scored);
+        return allProbabilities;
+    }
+
     /// <summary>The row of features that one edge is scored on.</summary>
     public float[] RowOf(in DonorFacts donor, int recipient, double distanceKm)
     {
         var row = new float[features.Count];
-        WriteRows(new Block([donor], [0, 1], [recipient], [distanceKm]), first: 0, stride: 1, row);
+        WriteRows(new ScoredBlock([donor], [0, 1], [recipient], [distanceKm]), first: 0, stride: 1, row);
         return row;
     }
 
-    private bool ScoreByRuntime(in Block block, Span<double> weights)
+    private bool ScoreByRuntime(in ScoredBlock block, Span<double> weights)
     {
         var allProbabilities = true;
         var rows = new float[Math.Min(RuntimeBatch, weights.Length) * features.Count];
@@ -94,41 +122,7 @@ internal sealed class EdgeScorer
         return allProbabilities;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ScoreByMasks(LeafMasks trees, in Block block, Span<double> weights)
-    {
-        var row = new float[features.Count];
-        var donorMasks = trees.NewMasks(1);
-        var donorMask = donorMasks[0];
-        var batch = trees.NewBatch();
-
-        // A model that ignores distance has no mask for it. The donor's own mask is used, which clears nothing more.
-        var distances = features.DistanceColumn < 0 ? null : trees.Columns[features.DistanceColumn];
-        var edgeMasks = distances?.Masks ?? donorMasks;
-
-        // Finding all bins first lets the processor load the masks of several edges at once.
-        var bins = ArrayPool<int>.Shared.Rent(weights.Length);
-        for (var edge = 0; edge < weights.Length; edge++)
-        {
-            bins[edge] = distances?.BinOf((float)block.DistanceKm[edge]) ?? 0;
-        }
-
-        for (var donor = 0; donor < block.Donors.Length; donor++)
-        {
-            features.Write(block.Donors[donor], row);
-            trees.Write(row, donorColumns, donorMask);
-            for (int edge = block.EdgeStart[donor], end = block.EdgeStart[donor + 1]; edge < end; edge++)
-            {
-                batch.Add(donorMask, recipientMasks[block.EdgeRecipient[edge]], edgeMasks[bins[edge]], weights);
-            }
-        }
-
-        ArrayPool<int>.Shared.Return(bins);
-        batch.Finish(weights);
-        return batch.AllProbabilities;
-    }
-
-    private bool SampleAgrees(in Block block, ReadOnlySpan<double> weights)
+    private bool SampleAgrees(in ScoredBlock block, ReadOnlySpan<double> weights)
     {
         var sample = new double[Math.Min(weights.Length, Math.Max(FewestChecks, weights.Length / EdgesPerCheck))];
         var stride = weights.Length / sample.Length;
@@ -142,7 +136,7 @@ internal sealed class EdgeScorer
         return model.AgreesWithRuntime(rows, sample);
     }
 
-    private void WriteRows(in Block block, int first, int stride, Span<float> rows)
+    private void WriteRows(in ScoredBlock block, int first, int stride, Span<float> rows)
     {
         var row = new float[features.Count];
         var donor = -1;
@@ -159,25 +153,8 @@ internal sealed class EdgeScorer
                 row[column] = recipientRows[block.EdgeRecipient[edge]][column];
             }
 
-            if (features.DistanceColumn >= 0)
-            {
-                row[features.DistanceColumn] = (float)block.DistanceKm[edge];
-            }
-
+            features.Write(block.Donors[donor], recipients[block.EdgeRecipient[edge]], block.DistanceKm[edge], row);
             row.CopyTo(rows[cell..]);
         }
-    }
-
-    private readonly ref struct Block(
-        ReadOnlySpan<DonorFacts> donors,
-        ReadOnlySpan<int> edgeStart,
-        ReadOnlySpan<int> edgeRecipient,
-        ReadOnlySpan<double> distanceKm
-    )
-    {
-        public readonly ReadOnlySpan<DonorFacts> Donors = donors;
-        public readonly ReadOnlySpan<int> EdgeStart = edgeStart,
-            EdgeRecipient = edgeRecipient;
-        public readonly ReadOnlySpan<double> DistanceKm = distanceKm;
     }
 }

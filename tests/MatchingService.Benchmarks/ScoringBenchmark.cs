@@ -55,6 +55,7 @@ internal sealed class ScoringBenchmark : Benchmark
             {
                 ("starter", StarterModel.Bytes),
                 ("split on every feature", ModelThatUsesEveryFeature()),
+                ("history and notice too", ModelThatUsesHistory()),
             }
         )
         {
@@ -73,10 +74,11 @@ internal sealed class ScoringBenchmark : Benchmark
     /// A fifth of the optional values are missing, and a fifth of the rest and of the distances lie exactly on a
     /// threshold.
     /// </summary>
-    /// <param name="onnx">A model of the whole catalogue. The starter if left out.</param>
+    /// <param name="onnx">A model of the catalogue, or of its first features. The starter if left out.</param>
     public static ScoringSpeed Measure(int donors, int threads, byte[]? onnx = null)
     {
-        using var model = ScoringModel.Load(onnx ?? StarterModel.Bytes, FeatureCatalogue.Names);
+        onnx ??= StarterModel.Bytes;
+        using var model = ScoringModel.Load(onnx, OnnxFile.Read(onnx).RecordedFeatures!);
         var trees = model.FastPath
             ?? throw new InvalidOperationException(model.FastPathWarning ?? "The fast path does not cover the model.");
         var random = new Random(1);
@@ -92,6 +94,9 @@ internal sealed class ScoringBenchmark : Benchmark
                 .Range(0, Recipients)
                 .Select(at => new RecipientFacts
                 {
+                    Id = $"r{at}",
+                    LeastNoticeDays = 1,
+                    OpenDates = (uint)random.Next(1, 128),
                     IsEvent = at % 2 == 0,
                     PastActionRate = Optional(FeatureCatalogue.RecipientActionRate),
                 }),
@@ -100,7 +105,7 @@ internal sealed class ScoringBenchmark : Benchmark
             .Range(0, donors)
             .Chunk(BlockDonors)
             .Select(block => new Block(
-                [.. block.Select(_ => Donor(Optional))],
+                [.. block.Select(_ => WithHistory(Donor(Optional), random))],
                 [.. Enumerable.Range(0, block.Length + 1).Select(donor => donor * EdgesPerDonor)],
                 [.. Enumerable.Range(0, block.Length * EdgesPerDonor).Select(_ => random.Next(Recipients))],
                 [.. Enumerable.Range(0, block.Length * EdgesPerDonor).Select(_ => Value(FeatureCatalogue.DistanceKm))]
@@ -121,6 +126,37 @@ internal sealed class ScoringBenchmark : Benchmark
     // model's would.
     private static byte[] ModelThatUsesEveryFeature() =>
         BoostedTrees.Fit(SyntheticNotifications.WithOutcomes(100_000, seed: 3), TreeSettings.Paper).ToOnnx();
+
+    private static byte[] ModelThatUsesHistory()
+    {
+        var first = SyntheticNotifications.WithOutcomes(100_000, seed: 3);
+        var table = new TrainingTable(
+            FeatureCatalogue.Names,
+            new float[first.Count * FeatureCatalogue.Count],
+            first.Labels
+        );
+        var random = new Random(3);
+        for (var row = 0; row < table.Count; row++)
+        {
+            first.Row(row).CopyTo(table.Row(row));
+            for (var feature = first.Features.Count; feature < FeatureCatalogue.Count; feature++)
+            {
+                table.Row(row)[feature] = random.Next((int)FeatureCatalogue.Features[feature].UsualMaximum + 1);
+            }
+        }
+
+        return BoostedTrees.Fit(table, TreeSettings.Paper).ToOnnx();
+    }
+
+    // A third of the donors have acted somewhere, and a tenth can come only on some dates.
+    private static DonorFacts WithHistory(DonorFacts donor, Random random) =>
+        donor with
+        {
+            PastNotifications = random.Next(50),
+            ActedAt = random.Next(3) == 0 ? [$"r{random.Next(Recipients)}", $"r{random.Next(Recipients)}"] : [],
+            Donations365d = random.Next(4),
+            UnsuitedDates = random.Next(10) == 0 ? (uint)random.Next(128) : 0,
+        };
 
     private static (double Seconds, double[][] Weights) Time(Func<EdgeScorer> create, Block[] blocks, int threads)
     {

@@ -24,9 +24,10 @@ internal static class FeatureNames
         var resolved = new List<string>();
         foreach (var name in names)
         {
-            Feature?[] meanings = Feature.Find(name) is { } exact
-                ? [exact]
-                : [Feature.Find(Feature.DonorPrefix + name), Feature.Find(Feature.RecipientPrefix + name)];
+            Feature?[] meanings =
+                Feature.Find(name) is { } exact && !await MeansAttributeAsync(db, name, names)
+                    ? [exact]
+                    : [Feature.Find(Feature.DonorPrefix + name), Feature.Find(Feature.RecipientPrefix + name)];
             var known = await meanings
                 .OfType<Feature>()
                 .ToAsyncEnumerable()
@@ -50,6 +51,24 @@ internal static class FeatureNames
         }
 
         return new FeatureSet(resolved).Names;
+    }
+
+    /// <summary>
+    /// A bare name meant the attribute before the catalogue gained a feature of that name, and still does. A list that
+    /// also names the attribute in full means both.
+    /// </summary>
+    private static async Task<bool> MeansAttributeAsync(MatchingDb db, string name, IReadOnlyList<string> names)
+    {
+        if (
+            !FeatureCatalogue.Names.Skip(FeatureCatalogue.FirstReleaseCount).Any(later => Feature.SameName(later, name))
+        )
+        {
+            return false;
+        }
+
+        string[] inFull = [Feature.DonorPrefix + name, Feature.RecipientPrefix + name];
+        return !inFull.Any(names.Contains)
+            && (await ExistsAsync(db, Feature.Find(inFull[0])!) || await ExistsAsync(db, Feature.Find(inFull[1])!));
     }
 
     private static async ValueTask<bool> ExistsAsync(MatchingDb db, Feature feature) =>

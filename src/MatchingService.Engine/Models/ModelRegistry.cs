@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MatchingService.Scoring;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
@@ -5,13 +6,16 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Engine.Models;
 
 /// <summary>
-/// The model that scores now. The database is asked each time, so an activation holds at once on every replica.
+/// The models that score now. The database is asked each time, so an activation holds at once on every replica.
 /// </summary>
 internal sealed class ModelRegistry
 {
     public const string StarterId = "starter";
 
-    private ActiveModel? loaded;
+    // Enough for an experiment's ten arms, beside its region's model and the active one.
+    private const int MostLoaded = 12;
+
+    private readonly ConcurrentDictionary<string, ActiveModel> loaded = [];
 
     public static async Task AddStarterIfEmptyAsync(MatchingDb db)
     {
@@ -48,14 +52,25 @@ internal sealed class ModelRegistry
         return ScoringModel.LoadStored(stored.File, stored.Features);
     }
 
-    public async Task<ActiveModel> GetActiveAsync(MatchingDb db, CancellationToken cancellation)
-    {
-        var id = await Standing(db).Select(activation => activation.ModelId).FirstAsync(cancellation);
+    public Task<ActiveModel> GetActiveAsync(MatchingDb db, CancellationToken cancellation) =>
+        GetAsync(db, id: null, cancellation);
 
-        // The one replaced is left to the collector, since a run may still be scoring with it.
-        return loaded is { } current && current.Id == id
-            ? current
-            : loaded = new ActiveModel(id, await LoadAsync(db, id, cancellation));
+    /// <param name="id">Null for the active model.</param>
+    public async Task<ActiveModel> GetAsync(MatchingDb db, string? id, CancellationToken cancellation)
+    {
+        id ??= await Standing(db).Select(activation => activation.ModelId).FirstAsync(cancellation);
+        if (loaded.TryGetValue(id, out var known))
+        {
+            return known;
+        }
+
+        // Those dropped are left to the collector, since a run may still be scoring with them.
+        if (loaded.Count >= MostLoaded)
+        {
+            loaded.Clear();
+        }
+
+        return loaded.GetOrAdd(id, new ActiveModel(id, await LoadAsync(db, id, cancellation)));
     }
 }
 

@@ -24,6 +24,18 @@ internal readonly record struct DonorFacts
 
     public int LocalDonors { get; init; }
 
-    /// <summary>A JSON object of numbers, parsed only for a model that uses one of them.</summary>
+    public int? PastNotifications { get; init; }
+
+    /// <summary>The recipient of each notification that the donor acted on.</summary>
+    public string[]? ActedAt { get; init; }
+
+    public int? Donations365d { get; init; }
+
+    /// <summary>
+    /// The dates on which the donor cannot come, laid out like <see cref="RecipientFacts.OpenDates"/>.
+    /// </summary>
+    public uint UnsuitedDates { get; init; }
+
+    /// <summary>A JSON object of numbers and categories, parsed only for a model that uses one of them.</summary>
     public string? AttributesJson { get; init; }
 }

@@ -1,4 +1,4 @@
-using MatchingService.Core.Policies;
+using System.Numerics;
 using static MatchingService.Scoring.Features.FeatureOwner;
 
 namespace MatchingService.Scoring.Features;
@@ -20,12 +20,17 @@ internal static class FeatureCatalogue
         ActiveDays30d = 8,
         TenureDays = 9,
         IsEvent = 10,
-        RecipientActionRate = 11;
+        RecipientActionRate = 11,
+        ActedHere = 12,
+        PastNotifications = 13,
+        PastActions = 14,
+        Donations365d = 15,
+        NoticeDays = 16;
+
+    /// <summary>How many features the first release had. The starter model has these.</summary>
+    public const int FirstReleaseCount = 12;
 
     private const int RecentDays = 90;
-
-    // A float holds every whole number of up to 24 bits exactly.
-    private const int CityBits = 24;
 
     public static IReadOnlyList<Feature> Features { get; } =
     [
@@ -37,7 +42,7 @@ internal static class FeatureCatalogue
         new("age", Donor, "The donor's age in years.") { UsualMaximum = 80 },
         new("city", Donor, "A stable 24-bit code of the donor's city, whatever its case and padding.")
         {
-            UsualMaximum = 1 << CityBits,
+            UsualMaximum = 1 << Category.CodeBits,
         },
         new("friendCount", Donor, "The donor's number of friends.") { UsualMaximum = 2000 },
         new("distanceKm", Edge, "Great-circle distance from donor to recipient, in km.")
@@ -66,6 +71,20 @@ internal static class FeatureCatalogue
         {
             UsualMaximum = 0.1f,
         },
+        new("actedHere", Edge, "1 if the donor has acted on a notification about this recipient, else 0."),
+        new("pastNotifications", Donor, "The donor's earlier notifications, without failed sends.")
+        {
+            UsualMaximum = 50,
+        },
+        new("pastActions", Donor, "How many of those led to meaningful action.") { UsualMaximum = 10 },
+        new("donations365d", Donor, "The donor's known donations of any product in the last 365 days.")
+        {
+            UsualMaximum = 6,
+        },
+        new("noticeDays", Edge, "Days until the first visit date that suits the donor and had room that morning.")
+        {
+            UsualMaximum = 14,
+        },
     ];
 
     public static IReadOnlyList<string> Names { get; } = [.. Features.Select(feature => feature.Name)];
@@ -77,6 +96,8 @@ internal static class FeatureCatalogue
         Write(donor, features);
         Write(recipient, features);
         features[DistanceKm] = (float)distanceKm;
+        features[ActedHere] = ActedHereOf(donor, recipient);
+        features[NoticeDays] = NoticeDaysOf(donor, recipient);
     }
 
     public static void Write(in DonorFacts donor, Span<float> features)
@@ -90,6 +111,9 @@ internal static class FeatureCatalogue
         features[DaysSinceNotified] = DaysBetween(donor.LastNotifiedOn, donor.Day);
         features[ActiveDays30d] = donor.ActiveDays30d ?? float.NaN;
         features[TenureDays] = DaysBetween(donor.JoinedOn, donor.Day);
+        features[PastNotifications] = donor.PastNotifications ?? float.NaN;
+        features[PastActions] = donor.ActedAt?.Length ?? float.NaN;
+        features[Donations365d] = donor.Donations365d ?? float.NaN;
     }
 
     public static void Write(in RecipientFacts recipient, Span<float> features)
@@ -98,9 +122,26 @@ internal static class FeatureCatalogue
         features[RecipientActionRate] = recipient.PastActionRate ?? float.NaN;
     }
 
-    /// <summary>The same in every process and release, because trained models hold these codes.</summary>
-    public static float CityCode(string? city) =>
-        string.IsNullOrWhiteSpace(city) ? float.NaN : Draws.Hash(city.Trim().ToUpperInvariant()) >> (64 - CityBits);
+    /// <summary>A city is always a name, even where it is written as a number.</summary>
+    public static float CityCode(string? city) => Category.CodeOf(city);
+
+    public static float ActedHereOf(in DonorFacts donor, in RecipientFacts recipient)
+    {
+        if (donor.ActedAt is not { } recipients)
+        {
+            return float.NaN;
+        }
+
+        return Array.IndexOf(recipients, recipient.Id) >= 0 ? 1 : 0;
+    }
+
+    /// <summary>An edge with no date today is scored only for plans, and gets the least notice.</summary>
+    public static float NoticeDaysOf(in DonorFacts donor, in RecipientFacts recipient)
+    {
+        var dates = recipient.OpenDates & ~donor.UnsuitedDates;
+        var daysIntoWindow = dates == 0 ? 0 : BitOperations.TrailingZeroCount(dates);
+        return (recipient.LeastNoticeDays + daysIntoWindow) ?? float.NaN;
+    }
 
     private static float RecentActionOf(in DonorFacts donor)
     {

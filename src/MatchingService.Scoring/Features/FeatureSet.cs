@@ -25,6 +25,8 @@ internal sealed class FeatureSet
 
         cataloguePositions = [.. features.Select(feature => FeatureCatalogue.Features.ToList().IndexOf(feature))];
         DistanceColumn = Array.IndexOf(cataloguePositions, FeatureCatalogue.DistanceKm);
+        ActedHereColumn = Array.IndexOf(cataloguePositions, FeatureCatalogue.ActedHere);
+        NoticeColumn = Array.IndexOf(cataloguePositions, FeatureCatalogue.NoticeDays);
     }
 
     public IReadOnlyList<Feature> Features => features;
@@ -35,6 +37,12 @@ internal sealed class FeatureSet
 
     /// <summary>−1 if the model ignores distance.</summary>
     public int DistanceColumn { get; }
+
+    /// <summary>−1 if the model ignores where the donor has acted.</summary>
+    public int ActedHereColumn { get; }
+
+    /// <summary>−1 if the model ignores the days of notice.</summary>
+    public int NoticeColumn { get; }
 
     public int[] ColumnsOf(FeatureOwner owner) =>
         [.. Enumerable.Range(0, Count).Where(column => features[column].Owner == owner)];
@@ -53,6 +61,25 @@ internal sealed class FeatureSet
         Span<float> catalogue = stackalloc float[FeatureCatalogue.Count];
         FeatureCatalogue.Write(recipient, catalogue);
         Fill(FeatureOwner.Recipient, catalogue, recipient.AttributesJson, row);
+    }
+
+    /// <summary>Fills the edge's columns and leaves the others.</summary>
+    public void Write(in DonorFacts donor, in RecipientFacts recipient, double distanceKm, Span<float> row)
+    {
+        if (DistanceColumn >= 0)
+        {
+            row[DistanceColumn] = (float)distanceKm;
+        }
+
+        if (ActedHereColumn >= 0)
+        {
+            row[ActedHereColumn] = FeatureCatalogue.ActedHereOf(donor, recipient);
+        }
+
+        if (NoticeColumn >= 0)
+        {
+            row[NoticeColumn] = FeatureCatalogue.NoticeDaysOf(donor, recipient);
+        }
     }
 
     /// <summary>
@@ -84,7 +111,12 @@ internal sealed class FeatureSet
             return float.NaN;
         }
 
-        return value.ValueKind == JsonValueKind.Number ? (float)value.GetDouble() : float.NaN;
+        return value.ValueKind switch
+        {
+            JsonValueKind.Number => (float)value.GetDouble(),
+            JsonValueKind.String => Category.ValueOf(value.GetString()),
+            _ => float.NaN,
+        };
     }
 
     private void Fill(FeatureOwner owner, ReadOnlySpan<float> catalogue, string? attributesJson, Span<float> row)

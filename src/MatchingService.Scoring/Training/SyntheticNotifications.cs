@@ -15,6 +15,10 @@ internal static class SyntheticNotifications
     // The chance halves at this distance, which makes notifications within 3 km 20% more effective than the rest.
     private const double HalvingKm = 46;
 
+    private const int Count = FirstReleaseCount;
+
+    private static IReadOnlyList<string> Names { get; } = [.. FeatureCatalogue.Names.Take(Count)];
+
     /// <summary>Rows labelled with their chance of action.</summary>
     public static TrainingTable WithChances(int count, ulong seed)
     {

@@ -12,7 +12,8 @@ internal static class LayoutRules
     private static readonly string[][] Order =
     [
         ["Core"],
-        ["Tables", "Scoring"],
+        ["Tables"],
+        ["Scoring"],
         ["Simulation", "Storage"],
         ["Engine"],
         ["Engine.Models"],

@@ -21,6 +21,10 @@ public class FeatureTests
             LastNotifiedOn = Today.AddDays(-14),
             LastActionOn = Today.AddDays(-90),
             LocalDonors = 77,
+            PastNotifications = 9,
+            ActedAt = ["a", "b", "a"],
+            Donations365d = 2,
+            UnsuitedDates = 0b0011,
         };
 
         Assert.Equal(
@@ -37,8 +41,25 @@ public class FeatureTests
                 ("tenureDays", 400),
                 ("isEvent", 1),
                 ("recipientActionRate", 0.04f),
+                ("actedHere", 1),
+                ("pastNotifications", 9),
+                ("pastActions", 3),
+                ("donations365d", 2),
+                ("noticeDays", 5),
             ],
-            FeatureCatalogue.Names.Zip(Row(donor, new() { IsEvent = true, PastActionRate = 0.04f }))
+            FeatureCatalogue.Names.Zip(
+                Row(
+                    donor,
+                    new()
+                    {
+                        Id = "b",
+                        IsEvent = true,
+                        PastActionRate = 0.04f,
+                        LeastNoticeDays = 2,
+                        OpenDates = 0b1010,
+                    }
+                )
+            )
         );
     }
 

@@ -69,6 +69,79 @@ public class FastPathTests
         Assert.Null(model.FastPathWarning);
     }
 
+    [Theory]
+    [InlineData("actedHere", "noticeDays", "distanceKm")]
+    [InlineData("actedHere", "noticeDays", "pastActions")]
+    [InlineData("actedHere", "pastActions", "distanceKm")]
+    [InlineData("noticeDays", "pastActions", "distanceKm")]
+    public void Masks_agree_with_the_stored_row_where_donors_have_acted_or_cannot_come_at_once(params string[] named)
+    {
+        var random = new Random(3);
+        string[] features = [.. named, "age", "isEvent"];
+        TreeNode Grow(int depth) =>
+            depth == 0
+                ? new Leaf(random.NextSingle())
+                : new Split(
+                    random.Next(5),
+                    (Comparison)random.Next(6),
+                    random.Next(random.Next(1, 8)),
+                    random.Next(2) == 0,
+                    Grow(depth - 1),
+                    Grow(depth - 1)
+                );
+        var forest = new Forest([.. Enumerable.Range(0, 30).Select(_ => Grow(4))]);
+        using var model = ScoringModel.Load(Regressor(forest, 5, ("aggregate_function", "AVERAGE")), features);
+        var recipients = Enumerable
+            .Range(0, 8)
+            .Select(at => new RecipientFacts
+            {
+                Id = $"r{at}",
+                IsEvent = at % 2 == 0,
+                LeastNoticeDays = 1,
+                OpenDates = (uint)random.Next(64),
+            })
+            .ToArray();
+        var donors = Enumerable
+            .Range(0, 300)
+            .Select(at => new DonorFacts
+            {
+                Age = random.Next(8),
+                ActedAt =
+                    at % 5 == 0 ? null : [.. Enumerable.Range(0, random.Next(4)).Select(_ => $"r{random.Next(10)}")],
+                UnsuitedDates = at % 2 == 0 ? 0 : (uint)random.Next(64),
+            })
+            .ToArray();
+        int[] starts = [.. Enumerable.Range(0, donors.Length + 1).Select(donor => donor * recipients.Length)];
+        int[] targets = [.. Enumerable.Range(0, starts[^1]).Select(edge => edge % recipients.Length)];
+        var distances = Array.ConvertAll(targets, _ => (double)random.Next(8));
+
+        var rows = new float[targets.Length * features.Length];
+        var stored = new float[FeatureCatalogue.Count];
+        for (var edge = 0; edge < targets.Length; edge++)
+        {
+            FeatureCatalogue.Write(
+                donors[edge / recipients.Length],
+                recipients[targets[edge]],
+                distances[edge],
+                stored
+            );
+            model.Features.WriteStored(stored, null, null, rows.AsSpan(edge * features.Length));
+        }
+
+        var expected = new double[targets.Length];
+        model.Predict(rows, expected);
+
+        Assert.NotNull(model.FastPath);
+        foreach (var path in new[] { null, model.FastPath, model.FastPath with { UseAvx512 = false } })
+        {
+            var weights = new double[targets.Length];
+            new EdgeScorer(model, path, recipients).Score(donors, starts, targets, distances, weights);
+            Edges.AssertClose(expected, weights);
+        }
+
+        Assert.Null(model.FastPathWarning);
+    }
+
     [Fact]
     public void A_feature_with_hundreds_of_thresholds_finds_the_right_bin()
     {

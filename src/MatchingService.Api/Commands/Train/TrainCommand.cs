@@ -16,7 +16,8 @@ internal sealed class TrainCommand : Command
     };
     private readonly Option<string> label = new("--label")
     {
-        Description = "The column that says whether the donor acted: 1/0, yes/no or true/false.",
+        Description =
+            "The column that says whether the donor acted: 1/0, yes/no or true/false. Not needed for the export.",
     };
     private readonly Option<string> date = new("--date")
     {
@@ -26,6 +27,16 @@ internal sealed class TrainCommand : Command
     {
         Description = "The columns to use, as a,b,c. By default all but ids and dates.",
     };
+    private readonly Option<string> categories = new("--categories")
+    {
+        Description = "Columns that hold categories although most of their cells are numbers, as a,b,c.",
+    };
+
+    private readonly Option<bool> cityCodes = new("--city-codes")
+    {
+        Description = "The city column holds the export's codes, in a table that has lost the export's other columns.",
+    };
+
     private readonly Option<int?> folds = new("--folds")
     {
         Description = $"Folds of the cross-validation. [default: {Trainer.DefaultFolds}]",
@@ -65,7 +76,7 @@ internal sealed class TrainCommand : Command
     }
 
     private Option[] TableOptions =>
-        [file, label, date, features, folds, noSweep, dateOrder, decimalMark, encoding, sheet];
+        [file, label, date, features, categories, cityCodes, folds, noSweep, dateOrder, decimalMark, encoding, sheet];
 
     public static Command Create() => new TrainCommand();
 
@@ -96,7 +107,7 @@ internal sealed class TrainCommand : Command
 
     private TrainedModel TrainFromTable(ParseResult parsed, TextWriter progress)
     {
-        if (parsed.GetValue(file) is not { } source || parsed.GetValue(label) is not { } labelName)
+        if (parsed.GetValue(file) is not { } source)
         {
             throw new BadInputException("Give --file and --label, or --synthetic.");
         }
@@ -108,10 +119,15 @@ internal sealed class TrainCommand : Command
         }
 
         var columns = new TrainFile(
-            labelName,
+            parsed.GetValue(label),
             parsed.GetValue(date),
             parsed.GetValue(features)?.Split(',', StringSplitOptions.TrimEntries)
-        );
+        )
+        {
+            Categories = parsed.GetValue(categories)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
+            CityCodes = parsed.GetValue(cityCodes),
+            OnNote = progress.WriteLine,
+        };
         var table = columns.Read(
             source,
             new()

@@ -2,9 +2,12 @@ using System.Text;
 using System.Text.Json;
 using MatchingService.Api.Commands;
 using MatchingService.Api.Commands.Train;
+using MatchingService.Core;
 using MatchingService.Scoring;
+using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Onnx;
 using MatchingService.Scoring.Training;
+using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Commands.Train;
 
@@ -105,7 +108,8 @@ public sealed class TrainCommandTests : IDisposable
     [Theory]
     [InlineData("--label outcome", "no column for outcome")]
     [InlineData("--label age", "Row 2, column 'age': '18' is neither yes nor no")]
-    [InlineData("--label acted", "column 'name': 'Someone' is not a number. To leave the column out")]
+    [InlineData("--label acted", "'name' has over 250 different texts, too many for categories. To leave the column")]
+    [InlineData("--label acted --features size", "Row 7, column 'size': '4O' is not a number. If the column holds")]
     [InlineData("--label acted --features age,acted", "cannot also be a feature")]
     [InlineData("--label acted --features age --date sent", "no column for sent")]
     [InlineData("--label gap --features age", "Row 5, column 'gap': The label is missing")]
@@ -115,8 +119,8 @@ public sealed class TrainCommandTests : IDisposable
     [InlineData("--json", "Give --file and --label")]
     public async Task Bad_input_exits_with_2_names_the_cause_and_keeps_the_old_model(string arguments, string cause)
     {
-        var source = Write("name,age,acted,rare,gap", row =>
-            $"Someone,{Age(row)},{Acted(row)},{row % 100 == 0},{(row == 3 ? "" : 1)}"
+        var source = Write("name,age,acted,rare,gap,size", row =>
+            $"Donor {row},{Age(row)},{Acted(row)},{row % 100 == 0},{(row == 3 ? "" : 1)},{(row == 5 ? "4O" : 40)}"
         );
         File.WriteAllText(ModelPath, "old");
 
@@ -124,6 +128,44 @@ public sealed class TrainCommandTests : IDisposable
 
         Assert.Equal((2, "", "old"), (exit, output, File.ReadAllText(ModelPath)));
         Assert.Contains(cause, error);
+    }
+
+    [Fact]
+    public void A_text_has_the_value_in_a_table_that_it_has_among_a_donors_categories()
+    {
+        string[] texts = ["sms", " SMS", "letter", "12", "12", "12", "12", "no", "unknown", "3+"];
+        var source = Write("channel,acted", row => $"{texts[row % texts.Length]},{Acted(row)}");
+
+        var table = new TrainFile("acted", null, null) { Categories = ["channel"] }.Read(source, new());
+
+        var features = new FeatureSet(["donor.channel"]);
+        foreach (var (row, text) in texts.Index())
+        {
+            var served = new float[1];
+            features.Write(new DonorFacts { AttributesJson = $$"""{"channel": "{{text}}"}""" }, served);
+            Assert.Equal(served[0], table.Values[row]);
+        }
+
+        Assert.Equal(6, table.Values.Distinct().Count());
+    }
+
+    [Fact]
+    public void The_export_is_read_without_its_weights_or_its_immature_rows_and_its_city_stays_a_code()
+    {
+        var source = Write("notificationId,date,region,modelId,weight,propensity,city,donor.weight,label,mature", row =>
+            $"n{row},2026-03-01,default,starter,0.03,1,15803712,1E-05,{(Acted(row) ? 1 : 0)},{row < 300}"
+        );
+
+        var table = new TrainFile(null, null, null).Read(source, new());
+
+        Assert.Equal(["city", "donor.weight"], table.Features);
+        Assert.Equal(300, table.Count);
+        Assert.Equal([FeatureCatalogue.CityCode("Pune"), 1e-5f], table.Row(0).ToArray());
+        Assert.Equal(1e-5f, new TrainFile(null, null, ["donor.weight"]).Read(source, new()).Values[0]);
+        var refusal = Assert.Throws<BadInputException>(() =>
+            new TrainFile(null, null, ["propensity"]).Read(source, new())
+        );
+        Assert.Contains("cannot be a feature", refusal.Message);
     }
 
     [Fact]
