@@ -81,19 +81,28 @@ internal sealed class CappedRandMax
         }
     }
 
-    private int[] DueInOrder(int day, SlotBook book, int play) =>
-        [
-            .. Enumerable
-                .Range(0, problem.Graph.DonorCount)
-                .Where(donor =>
-                    day >= problem.FirstDay[donor] && (day - problem.FirstDay[donor]) % problem.DayStep == 0
-                )
-                .OrderByDescending(donor =>
-                    greatestFirst
-                        ? Edges(donor, day, book).BestOpen().Weight
-                        : new Draws((ulong)play, (ulong)donor, day).Next()
-                ),
-        ];
+    /// <summary>Under <c>max</c>, a donor whose best recipient has filled is ranked again by their next.</summary>
+    private IEnumerable<int> DueInOrder(int day, SlotBook book, int play)
+    {
+        double Place(int donor) =>
+            greatestFirst
+                ? -Edges(donor, day, book).BestOpen().Weight
+                : -new Draws((ulong)play, (ulong)donor, day).Next();
+        var due = Enumerable
+            .Range(0, problem.Graph.DonorCount)
+            .Where(donor => day >= problem.FirstDay[donor] && (day - problem.FirstDay[donor]) % problem.DayStep == 0);
+        var queue = new PriorityQueue<int, double>(due.Select(donor => (donor, Place(donor))));
+        while (queue.TryDequeue(out var donor, out var place))
+        {
+            if (greatestFirst && Place(donor) is var now && now > place)
+            {
+                queue.Enqueue(donor, now);
+                continue;
+            }
+
+            yield return donor;
+        }
+    }
 
     private DonorDay Edges(int donor, int day, SlotBook book) =>
         new(donor, day, problem.Graph.Recipients(donor), problem.Graph.Weights(donor, day), book.HasRoom);
