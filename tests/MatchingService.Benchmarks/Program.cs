@@ -16,4 +16,5 @@ if (benchmarks.Find(benchmark => benchmark.Name == args.FirstOrDefault()) is not
     return 2;
 }
 
+TestPostgres.KeepsFsync = true;
 return await chosen.RunAsync(args[1..]) ? 0 : 1;

@@ -12,6 +12,9 @@ internal sealed class TestPostgres : IAsyncDisposable
     private static readonly string Folder = Path.Combine(Path.GetTempPath(), $"matching-tests-{Guid.NewGuid():N}");
     private static readonly Lazy<Task<PrivatePostgres>> Server = new(StartAsync);
 
+    /// <summary>Set by benchmarks. Tests would spend much of their time waiting for the disk.</summary>
+    public static bool KeepsFsync { get; set; }
+
     /// <returns>The connection string of a new database, migrated unless <paramref name="empty"/>.</returns>
     public static async Task<string> NewDatabase(bool empty = false) =>
         await CreateAsync(await Server.Value, $"test_{Guid.NewGuid():N}", empty ? "template0" : "migrated");
@@ -27,6 +30,11 @@ internal sealed class TestPostgres : IAsyncDisposable
     public static async Task<List<T>> Query<T>(string connectionString, string sql)
     {
         await using var connection = new NpgsqlConnection(connectionString + ";Pooling=false;Command Timeout=600");
+        return await Query<T>(connection, sql);
+    }
+
+    public static async Task<List<T>> Query<T>(NpgsqlConnection connection, string sql)
+    {
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand(sql, connection);
         await using var reader = await command.ExecuteReaderAsync();
@@ -55,12 +63,22 @@ internal sealed class TestPostgres : IAsyncDisposable
             Environment.GetEnvironmentVariable("Matching__PostgresBin"),
             TextWriter.Null
         );
+        if (!KeepsFsync)
+        {
+            await Query<int>(server.ConnectionString, "ALTER SYSTEM SET fsync = off");
+            await Query<int>(server.ConnectionString, "ALTER SYSTEM SET full_page_writes = off");
+            await Query<bool>(server.ConnectionString, "SELECT pg_reload_conf()");
+        }
+
         var settings = new Dictionary<string, string>
         {
             ["ConnectionStrings:Matching"] = await CreateAsync(server, "migrated", "template0"),
         };
         await using var database = await DatabaseSetup.OpenAsync(new Launch { Overrides = settings }, TextWriter.Null);
         await DatabaseSetup.MigrateAsync(database);
+
+        // Otherwise each copy would clean up after the migrations again.
+        await Query<int>(database.ConnectionString, "VACUUM FREEZE pg_class, pg_attribute, pg_type, pg_depend");
         return server;
     }
 

@@ -3,8 +3,12 @@ using MatchingService.Engine.Register;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 using Microsoft.Extensions.DependencyInjection;
+using Npgsql;
 
 [assembly: AssemblyFixture(typeof(TestPostgres))]
+
+// A test spends part of its time waiting for a job or a lease, so more run at once than there are cores.
+[assembly: Xunit.v3.Parallelization(MaxThreads = 4)]
 
 namespace MatchingService.Testing;
 
@@ -18,6 +22,8 @@ internal sealed class TestService(RunningService running, string connectionStrin
 
     /// <summary>A Monday.</summary>
     public static readonly DateOnly Start = new(2026, 3, 2);
+
+    private readonly NpgsqlDataSource queries = NpgsqlDataSource.Create($"{connectionString};Command Timeout=600");
 
     public string ConnectionString => connectionString;
 
@@ -73,7 +79,11 @@ internal sealed class TestService(RunningService running, string connectionStrin
     }
 
     /// <summary>The first column of what the SQL returns.</summary>
-    public Task<List<T>> Query<T>(string sql) => TestPostgres.Query<T>(connectionString, sql);
+    public async Task<List<T>> Query<T>(string sql)
+    {
+        await using var connection = queries.CreateConnection();
+        return await TestPostgres.Query<T>(connection, sql);
+    }
 
     public Task Execute(string sql) => Query<object>(sql);
 
@@ -98,8 +108,12 @@ internal sealed class TestService(RunningService running, string connectionStrin
     {
         Api.Dispose();
         await running.DisposeAsync();
+        await queries.DisposeAsync();
 
         // Hangfire keeps its listening connections until the process ends, and this process outlives many services.
-        await Execute($"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = '{name}'");
+        await TestPostgres.Query<bool>(
+            connectionString,
+            $"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = '{name}'"
+        );
     }
 }

@@ -113,7 +113,7 @@ public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.Shows("#fairness", "Nothing was matched in this period");
 
         await TabTo(tab, "#region", "Shift+Tab");
-        await keys.PressAsync("ArrowDown");
+        await keys.PressAsync("End");
         await tab.Shows("#summary", "Mixed by an experiment");
     }
 
