@@ -712,7 +712,7 @@ paths:
       tags:
         - Experiments
       summary: Stop an experiment
-      description: "The next run plays the region's own policy. A run under way may finish with the arms, and feedback still counts.\n\nRoles: admin."
+      description: "The next run has the region's own policy and model. A run under way may finish with the arms, and feedback still counts.\n\nRoles: admin."
       operationId: StopExperiment
       parameters:
         - name: id
@@ -2078,7 +2078,7 @@ paths:
             format: date
         - name: modelId
           in: query
-          description: Only runs that this model scored.
+          description: Only notifications that this model scored.
           schema:
             type: string
       responses:
@@ -2566,7 +2566,7 @@ paths:
       tags:
         - Models
       summary: List the features that a model may use
-      description: "Beside these, `donor.NAME` and `recipient.NAME` name entries of `attributes`. A missing value is NaN.\n\nRoles: viewer, pipeline, admin."
+      description: "Beside these, `donor.NAME` and `recipient.NAME` name entries of `attributes` and `categories`. A missing value is NaN.\n\nRoles: viewer, pipeline, admin."
       operationId: ListFeatures
       parameters:
         - name: cursor
@@ -2651,6 +2651,68 @@ paths:
                 $ref: '#/components/schemas/Model'
         '404':
           description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+    delete:
+      tags:
+        - Models
+      summary: Delete a model that was never used
+      description: "Reports name the models that scored, and a rollback may return to one, so those stay.\n\nRoles: admin."
+      operationId: DeleteModel
+      parameters:
+        - name: id
+          in: path
+          description: The model's id.
+          required: true
+          schema:
+            type: string
+      responses:
+        '204':
+          description: There is no such model any more.
+        '409':
+          description: 'The model is in use, or has been.'
           content:
             application/problem+json:
               schema:
@@ -2863,6 +2925,248 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /models/training-rows:
+    get:
+      tags:
+        - Models
+      summary: Export the training rows as CSV
+      description: "A row for each notification of a daily run, with its features as they were when it was chosen. Failed and cancelled notifications and those of appeals are left out. An empty cell is a missing value, and a city or a category is its code. Learn only from rows whose `mature` is true, and never from `weight` or `propensity`.\n\nRoles: admin."
+      operationId: ExportTrainingRows
+      parameters:
+        - name: region
+          in: query
+          description: All regions unless given.
+          schema:
+            type: string
+        - name: from
+          in: query
+          description: The first date of notification; the beginning unless given.
+          schema:
+            type: string
+            format: date
+        - name: to
+          in: query
+          description: The last date of notification; the latest unless given.
+          schema:
+            type: string
+            format: date
+      responses:
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '200':
+          description: OK
+          content:
+            text/csv:
+              schema:
+                type: string
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/models/{id}/evaluate':
+    post:
+      tags:
+        - Models
+      summary: 'Set a model beside the active one, on mature notifications'
+      description: "Answers the fields of a training's `holdout`, and stores nothing. Judge only on dates that neither model has learnt from: for an upload, give `from`.\n\nRoles: admin."
+      operationId: EvaluateModel
+      parameters:
+        - name: id
+          in: path
+          description: The model's id.
+          required: true
+          schema:
+            type: string
+          example: starter
+        - name: region
+          in: query
+          description: In place of the body's field.
+          schema:
+            type: string
+        - name: from
+          in: query
+          description: In place of the body's field.
+          schema:
+            type: string
+            format: date
+        - name: to
+          in: query
+          description: In place of the body's field.
+          schema:
+            type: string
+            format: date
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/EvaluationBody'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ModelEvaluation'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: 'There is no mature feedback to judge on, or the model cannot score it.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/models/{id}/score':
+    post:
+      tags:
+        - Models
+      summary: Score rows of features with a model
+      description: "The rows get the weights that runs would give them. Use it to check an export against its source.\n\nRoles: admin."
+      operationId: ScoreRows
+      parameters:
+        - name: id
+          in: path
+          description: The model's id.
+          required: true
+          schema:
+            type: string
+          example: starter
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ScoreBody'
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Scores'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
@@ -4803,6 +5107,7 @@ components:
         - fairness
         - manyRecipients
         - mature
+        - modelIds
         - name
         - oneRecipient
         - pending
@@ -4819,6 +5124,11 @@ components:
           allOf:
             - $ref: '#/components/schemas/PolicyChoice'
           description: A policy and its settings.
+        modelIds:
+          type: array
+          items:
+            type: string
+          description: 'The models that have scored the arm, in order of first use.'
         donors:
           type: integer
           description: 'Those who came due with a recipient open in the first K days, each once, whether or not the policy notified them.'
@@ -4846,7 +5156,7 @@ components:
         fairness:
           allOf:
             - $ref: '#/components/schemas/FairnessReport'
-          description: 'Among the arm''s own notifications, against what `rand` would have done with its donors.'
+          description: 'Among the arm''s own notifications, against what `rand` would have done with its donors. Its weights are what the arm''s own model expects, so they cannot compare one model with another.'
       description: One arm's results. Failed and cancelled notifications are left out of the rates.
     AssessedFairness:
       required:
@@ -5505,6 +5815,12 @@ components:
             format: double
           description: 'Extra numeric features, for your own models.'
           nullable: true
+        categories:
+          type: object
+          additionalProperties:
+            type: string
+          description: 'Extra features whose values are text, such as a channel. Kept if left out.'
+          nullable: true
         id:
           type: string
         lastNotifiedOn:
@@ -5628,6 +5944,12 @@ components:
             format: double
           description: 'Extra numeric features, for your own models.'
           nullable: true
+        categories:
+          type: object
+          additionalProperties:
+            type: string
+          description: 'Extra features whose values are text, such as a channel. Kept if left out.'
+          nullable: true
       description: A donor. The service holds no names or contact details.
       example:
         latitude: 18.52
@@ -5685,6 +6007,29 @@ components:
             $ref: '#/components/schemas/CalibrationBin'
           description: 'Up to ten bins of about equal size, from the lowest predictions to the highest.'
       description: How well predictions fit rows that the model was not trained on.
+    EvaluationBody:
+      type: object
+      properties:
+        region:
+          type: string
+          description: All regions unless given.
+          nullable: true
+          example: default
+        from:
+          type: string
+          description: 'The first date of notification. Unless given, the first after those that either model was fitted to here.'
+          format: date
+          nullable: true
+          example: '2020-01-01'
+        to:
+          type: string
+          description: The last date of notification.
+          format: date
+          nullable: true
+          example: '2099-12-31'
+      description: Which notifications to judge on. Every field may be left out.
+      example:
+        from: '2020-01-01'
     Experiment:
       required:
         - arms
@@ -5744,7 +6089,11 @@ components:
           allOf:
             - $ref: '#/components/schemas/PolicyChoice'
           description: A policy and its settings.
-      description: 'A part of the region''s donors, and the policy that they get.'
+        modelId:
+          type: string
+          description: 'The model that scores the arm''s donors. Null is the region''s model, or else the active one. Kept if left out.'
+          nullable: true
+      description: 'A part of the region''s donors, and the policy and the model that they get.'
     ExperimentBody:
       required:
         - arms
@@ -5773,7 +6122,7 @@ components:
           type: string
           description: Decides the split. Random unless given; the same salt and shares put each donor in the same arm again.
           nullable: true
-      description: An A/B test of policies in one region.
+      description: An A/B test of policies or models in one region.
       example:
         from: '2030-03-01'
         to: '2030-03-28'
@@ -5808,9 +6157,11 @@ components:
         - from
         - id
         - immatureDays
+        - modelIds
         - region
         - status
         - to
+        - warnings
       type: object
       properties:
         id:
@@ -5840,6 +6191,16 @@ components:
           description: The chance of the arms' `donors` lying this far from the shares. Below 0.001 no verdict is given.
           format: double
           nullable: true
+        modelIds:
+          type: array
+          items:
+            type: string
+          description: 'The models that have scored any arm, in order of first use.'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: What limits the reading of the figures.
         arms:
           type: array
           items:
@@ -6572,7 +6933,7 @@ components:
           readOnly: true
         active:
           type: boolean
-          description: Whether runs score with it now. Exactly one model is active.
+          description: Whether it scores wherever a region or an arm names no model. Exactly one model is active.
         features:
           type: array
           items:
@@ -6637,7 +6998,55 @@ components:
         modelId:
           type: string
           readOnly: true
-      description: The calibration of the runs that one model scored.
+      description: The calibration of the notifications that one model scored.
+    ModelEvaluation:
+      required:
+        - actions
+        - activeModelId
+        - from
+        - modelId
+        - rows
+        - to
+        - trained
+        - warnings
+      type: object
+      properties:
+        modelId:
+          type: string
+        from:
+          type: string
+          description: The first date among them.
+          format: date
+        to:
+          type: string
+          description: The last.
+          format: date
+        rows:
+          type: integer
+          description: How many they are.
+          format: int32
+        actions:
+          type: integer
+          description: How many of them led to action.
+          format: int32
+        trained:
+          allOf:
+            - $ref: '#/components/schemas/Evaluation'
+          description: The model that was asked about. Its constant is these rows' own action rate.
+        active:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/Evaluation'
+          description: The active model. Null where it gives no probability for some rows.
+          nullable: true
+        activeModelId:
+          type: string
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Reasons to doubt the comparison.
+      description: 'A model beside the active one, on the same mature notifications.'
     ModelPage:
       required:
         - items
@@ -6685,7 +7094,7 @@ components:
           readOnly: true
         active:
           type: boolean
-          description: Whether runs score with it now. Exactly one model is active.
+          description: Whether it scores wherever a region or an arm names no model. Exactly one model is active.
         features:
           type: array
           items:
@@ -7109,6 +7518,12 @@ components:
             format: double
           description: 'Extra numeric features, for your own models.'
           nullable: true
+        categories:
+          type: object
+          additionalProperties:
+            type: string
+          description: 'Extra features whose values are text, such as a channel. Kept if left out.'
+          nullable: true
         id:
           type: string
         retired:
@@ -7177,6 +7592,12 @@ components:
             type: number
             format: double
           description: 'Extra numeric features, for your own models.'
+          nullable: true
+        categories:
+          type: object
+          additionalProperties:
+            type: string
+          description: 'Extra features whose values are text, such as a channel. Kept if left out.'
           nullable: true
       description: A place to give.
       example:
@@ -7354,6 +7775,10 @@ components:
           description: 'The least days from a notification to an appeal, even for a donor with `urgentAppeals`; 3 at first. Kept if left out.'
           format: int32
           nullable: true
+        modelId:
+          type: string
+          description: The model that scores the region's donors. Null is the active model. Kept if left out.
+          nullable: true
         id:
           type: string
         today:
@@ -7444,6 +7869,10 @@ components:
           type: integer
           description: 'The least days from a notification to an appeal, even for a donor with `urgentAppeals`; 3 at first. Kept if left out.'
           format: int32
+          nullable: true
+        modelId:
+          type: string
+          description: The model that scores the region's donors. Null is the active model. Kept if left out.
           nullable: true
       description: 'A region''s settings. One that is left out goes back to its default, unless it is kept.'
       example:
@@ -7594,6 +8023,10 @@ components:
             - $ref: '#/components/schemas/PlanSummary'
           description: 'What a plan promises, and how good it is known to be.'
           nullable: true
+        modelId:
+          type: string
+          description: 'The model that scored them. Null in a run of the first release: it is the run''s.'
+          nullable: true
       description: One experiment arm's part of a run.
     RunPage:
       required:
@@ -7619,6 +8052,41 @@ components:
         - done
       type: string
       description: What a run is doing.
+    ScoreBody:
+      required:
+        - rows
+      type: object
+      properties:
+        rows:
+          type: array
+          items:
+            type: object
+            additionalProperties: { }
+          description: 'Each row''s values by feature. One that is null or left out is missing. A city or a category is its text, or its code as a number.'
+      description: Rows to score.
+      example:
+        rows:
+          - age: 30
+            distanceKm: 2.5
+    Scores:
+      required:
+        - warnings
+        - weights
+      type: object
+      properties:
+        weights:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: One for each row; null where the model gives no probability.
+        warnings:
+          type: array
+          items:
+            type: string
+          description: 'Which of the model''s features no row gave, and which given ones it does not use.'
+      description: What a model says of some rows.
     Sex:
       enum:
         - female

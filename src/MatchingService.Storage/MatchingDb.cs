@@ -56,6 +56,13 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
 
     public DbSet<StoredFrontier> Frontiers => Set<StoredFrontier>();
 
+    /// <summary>
+    /// The model that scored an arm of a run; null for an id that is no run's. For use in queries alone.
+    /// </summary>
+    [DbFunction("model_of")]
+    public static string? ModelOf(Guid runId, string arm) =>
+        throw new NotSupportedException("Only the database can answer this.");
+
     public static void Configure(DbContextOptionsBuilder options, NpgsqlDataSource source) =>
         options.UseNpgsql(source).UseSnakeCaseNamingConvention();
 

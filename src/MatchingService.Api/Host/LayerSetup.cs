@@ -23,13 +23,13 @@ internal static class LayerSetup
     public static void AddEngine(this IServiceCollection services)
     {
         services.AddSingleton<ModelRegistry>();
-        services.AddScoped<ModelAdmission>();
+        services.AddScoped<ModelAdmission>().AddScoped<ModelEvaluator>();
         services.AddScoped<TrainingRows>().AddScoped<TrainingStarter>().AddScoped<TrainingExecutor>();
         services.AddScoped<DayPlanner>();
         services.AddScoped<FrontierStarter>().AddScoped<FrontierExecutor>();
         services.AddScoped<RunStarter>().AddScoped<RunExecutor>().AddScoped<DayMatcher>().AddScoped<RunWriter>();
         services.AddScoped<DayPreview>();
-        services.AddScoped<Retention>();
+        services.AddScoped<Retention>().AddScoped<HistoryBackfill>();
         services.AddScoped<Importer>();
         services.AddScoped<RegionFiguresQuery>();
     }

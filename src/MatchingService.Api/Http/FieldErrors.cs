@@ -55,6 +55,28 @@ internal sealed class FieldErrors
         return this;
     }
 
+    public FieldErrors Categories(
+        IReadOnlyDictionary<string, string>? categories,
+        IReadOnlyDictionary<string, double>? attributes
+    )
+    {
+        Require(
+            categories is not { Count: > Limits.MaxAttributes },
+            "categories",
+            $"must have at most {Limits.MaxAttributes} entries"
+        );
+        foreach (var (name, text) in categories ?? new Dictionary<string, string>())
+        {
+            var field = $"categories.{name}";
+            Id(field, name)
+                .Require(text is not null, field, "must not be null")
+                .Text(field, text, Limits.MaxCategoryLength)
+                .Require(attributes?.ContainsKey(name) != true, field, "must not also be among the attributes");
+        }
+
+        return this;
+    }
+
     public FieldErrors Batch<T>(IReadOnlyList<T?> items)
         where T : class =>
         Require(

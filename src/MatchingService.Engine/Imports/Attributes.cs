@@ -1,4 +1,4 @@
-using System.Text.Json;
+using System.Text.Json.Nodes;
 using MatchingService.Core;
 using MatchingService.Storage.Records;
 using MatchingService.Tables;
@@ -6,7 +6,8 @@ using MatchingService.Tables.Reading;
 
 namespace MatchingService.Engine.Imports;
 
-/// <summary>Extra numeric features, from the columns headed or mapped as <c>attributes.NAME</c>.</summary>
+/// <summary>Extra features, from the columns headed or mapped as <c>attributes.NAME</c>, which hold numbers, or as
+/// <c>categories.NAME</c>, which hold text.</summary>
 internal sealed class Attributes
 {
     /// <summary>Attributes that a row does not give stay as they are.</summary>
@@ -16,11 +17,13 @@ internal sealed class Attributes
         WhenNew: "s.attributes::jsonb"
     );
 
-    private const string Prefix = "attributes.";
+    private const string NumberPrefix = "attributes.";
+    private const string CategoryPrefix = "categories.";
     private const double Largest = 1e38;
 
     private readonly Dictionary<string, int> places = [];
-    private readonly Dictionary<string, double> values = [];
+    private readonly HashSet<string> categories = [];
+    private readonly JsonObject values = [];
     private readonly Table table;
 
     private Attributes(Staging staging)
@@ -30,8 +33,9 @@ internal sealed class Attributes
         var unread = staging.Unread.Select(at => (Header: table.Header.Names[at], Place: at));
         foreach (var (header, place) in mapped.Concat(unread).Where(column => IsAttribute(column.Header)).ToList())
         {
-            var name = header[Prefix.Length..].Trim();
-            if (!header.StartsWith(Prefix, StringComparison.Ordinal))
+            var prefix = PrefixOf(header)!;
+            var name = header[prefix.Length..].Trim();
+            if (!header.StartsWith(prefix, StringComparison.Ordinal))
             {
                 // Models know attributes by their exact names, and this header has had its case changed.
                 name = name.ToLowerInvariant();
@@ -39,7 +43,7 @@ internal sealed class Attributes
                     new(
                         null,
                         table.Header.Names[place],
-                        $"The attribute is stored as {RowProblem.Quote(name)}. Head it {Prefix}NAME to keep its case."
+                        $"The attribute is stored as {RowProblem.Quote(name)}. Head it {prefix}NAME to keep its case."
                     )
                 );
             }
@@ -51,6 +55,11 @@ internal sealed class Attributes
             }
 
             places.Add(name, place);
+            if (prefix == CategoryPrefix)
+            {
+                categories.Add(name);
+            }
+
             staging.Claim(place);
         }
 
@@ -71,19 +80,39 @@ internal sealed class Attributes
         staging.Add(StagedColumn.Text("attributes"), attributes.Read, attributes.places.Count > 0);
     }
 
-    private static bool IsAttribute(string name) => name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase);
+    private static bool IsAttribute(string name) => PrefixOf(name) is not null;
+
+    private static string? PrefixOf(string name) =>
+        Array.Find([NumberPrefix, CategoryPrefix], prefix =>
+            name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)
+        );
 
     private string? Read()
     {
         values.Clear();
         foreach (var (name, place) in places)
         {
-            if (table.Number(place, -Largest, Largest) is { } value)
+            JsonNode? value = categories.Contains(name)
+                ? (JsonNode?)CategoryAt(place)
+                : table.Number(place, -Largest, Largest);
+            if (value is not null)
             {
                 values[name] = value;
             }
         }
 
-        return values.Count > 0 ? JsonSerializer.Serialize(values) : null;
+        return values.Count > 0 ? values.ToJsonString() : null;
+    }
+
+    private string? CategoryAt(int place)
+    {
+        var text = table.Text(place);
+        if (text is { Length: > Limits.MaxCategoryLength })
+        {
+            table.Reject(place, $"A category may have at most {Limits.MaxCategoryLength} characters.");
+            return null;
+        }
+
+        return text;
     }
 }

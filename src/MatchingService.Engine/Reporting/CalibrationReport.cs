@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Serialization;
+using MatchingService.Storage;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
@@ -34,7 +35,7 @@ internal sealed record DailyCalibration : Calibration
     public DateOnly Date { get; }
 }
 
-/// <summary>The calibration of the runs that one model scored.</summary>
+/// <summary>The calibration of the notifications that one model scored.</summary>
 internal sealed record ModelCalibration : Calibration
 {
     [SetsRequiredMembers]
@@ -91,7 +92,7 @@ internal sealed record CalibrationReport : Calibration
                 entry => new
                 {
                     entry.Run.Date,
-                    entry.Run.ModelId,
+                    ModelId = entry.Run.ModelId ?? MatchingDb.ModelOf(entry.Run.Id, entry.Row.Arm),
                     entry.Row.WeightBin,
                 },
                 entry => entry.Row

@@ -42,6 +42,13 @@ namespace MatchingService.Storage.Migrations
                 type: "integer",
                 nullable: true);
 
+            migrationBuilder.AddColumn<string>(
+                name: "model_id",
+                table: "regions",
+                type: "text",
+                nullable: true,
+                collation: "C");
+
             migrationBuilder.AddColumn<int>(
                 name: "notice_days",
                 table: "regions",
@@ -255,6 +262,12 @@ namespace MatchingService.Storage.Migrations
                 type: "date",
                 nullable: true);
 
+            migrationBuilder.AddColumn<string[]>(
+                name: "acted_at",
+                table: "donors",
+                type: "text[]",
+                nullable: true);
+
             migrationBuilder.AddColumn<int>(
                 name: "birth_year",
                 table: "donors",
@@ -281,6 +294,12 @@ namespace MatchingService.Storage.Migrations
 
             migrationBuilder.AddColumn<int>(
                 name: "k",
+                table: "donors",
+                type: "integer",
+                nullable: true);
+
+            migrationBuilder.AddColumn<int>(
+                name: "notification_count",
                 table: "donors",
                 type: "integer",
                 nullable: true);
@@ -537,6 +556,10 @@ namespace MatchingService.Storage.Migrations
                 table: "regions");
 
             migrationBuilder.DropColumn(
+                name: "model_id",
+                table: "regions");
+
+            migrationBuilder.DropColumn(
                 name: "notice_days",
                 table: "regions");
 
@@ -669,6 +692,10 @@ namespace MatchingService.Storage.Migrations
                 table: "erased_donors");
 
             migrationBuilder.DropColumn(
+                name: "acted_at",
+                table: "donors");
+
+            migrationBuilder.DropColumn(
                 name: "birth_year",
                 table: "donors");
 
@@ -686,6 +713,10 @@ namespace MatchingService.Storage.Migrations
 
             migrationBuilder.DropColumn(
                 name: "k",
+                table: "donors");
+
+            migrationBuilder.DropColumn(
+                name: "notification_count",
                 table: "donors");
 
             migrationBuilder.DropColumn(

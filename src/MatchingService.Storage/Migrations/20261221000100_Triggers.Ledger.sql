@@ -52,3 +52,9 @@ END $$;
 
 CREATE TRIGGER departed AFTER UPDATE ON recipients FOR EACH ROW
 WHEN (NOT OLD.retired AND (NEW.retired OR NEW.region_id <> OLD.region_id)) EXECUTE FUNCTION on_recipient_left();
+
+-- The model that scored an arm of a run. A run of the first release had one model for all its arms.
+CREATE FUNCTION model_of(run uuid, arm text) RETURNS text LANGUAGE sql STABLE
+RETURN (
+    SELECT coalesce(model_id, (SELECT one ->> 'modelId' FROM jsonb_array_elements(arms) AS one WHERE one ->> 'name' = arm))
+    FROM runs WHERE id = run);

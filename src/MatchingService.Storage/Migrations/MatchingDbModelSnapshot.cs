@@ -214,6 +214,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnName("id")
                         .UseCollation("C");
 
+                    b.PrimitiveCollection<string[]>("ActedAt")
+                        .HasColumnType("text[]")
+                        .HasColumnName("acted_at");
+
                     b.Property<double?>("ActiveDays30d")
                         .HasColumnType("double precision")
                         .HasColumnName("active_days30d");
@@ -294,6 +298,10 @@ namespace MatchingService.Storage.Migrations
                     b.Property<double>("Longitude")
                         .HasColumnType("double precision")
                         .HasColumnName("longitude");
+
+                    b.Property<int?>("NotificationCount")
+                        .HasColumnType("integer")
+                        .HasColumnName("notification_count");
 
                     b.Property<bool>("OptedOut")
                         .HasColumnType("boolean")
@@ -1012,6 +1020,11 @@ namespace MatchingService.Storage.Migrations
                     b.Property<int?>("MinAge")
                         .HasColumnType("integer")
                         .HasColumnName("min_age");
+
+                    b.Property<string>("ModelId")
+                        .HasColumnType("text")
+                        .HasColumnName("model_id")
+                        .UseCollation("C");
 
                     b.Property<int>("NoticeDays")
                         .HasColumnType("integer")

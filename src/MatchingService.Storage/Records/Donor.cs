@@ -1,6 +1,8 @@
+using System.Text.Json;
 using MatchingService.Core;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
+using MatchingService.Storage.Formats;
 
 namespace MatchingService.Storage.Records;
 
@@ -94,7 +96,8 @@ internal sealed class Donor
 
     public DateOnly? JoinedOn { get; set; }
 
-    public IReadOnlyDictionary<string, double>? Attributes { get; set; }
+    /// <summary>Numbers and categories: see <see cref="StoredAttributes"/>.</summary>
+    public IReadOnlyDictionary<string, JsonElement>? Attributes { get; set; }
 
     public DateOnly? LastNotifiedOn { get; set; }
 
@@ -108,6 +111,17 @@ internal sealed class Donor
     public DateOnly? RandNotifiedOn { get; set; }
 
     public DateOnly? LastActionOn { get; set; }
+
+    /// <summary>
+    /// The donor's notifications, without failed sends. Null for a donor of the first release who is not yet counted.
+    /// </summary>
+    public int? NotificationCount { get; init; } = 0;
+
+    /// <summary>
+    /// The recipient of each notification that the donor acted on; null for none. It is whole only where
+    /// <see cref="NotificationCount"/> is known.
+    /// </summary>
+    public string[]? ActedAt { get; init; }
 
     /// <summary>
     /// The cycle start of a donor with no first day: a day long past, picked by a stable hash of the id.

@@ -1,11 +1,13 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json.Serialization;
 
 namespace MatchingService.Storage.Records;
 
 /// <summary>
-/// An A/B test of policies in one region. Runs from <see cref="From"/> to <see cref="To"/> use it until it is stopped.
+/// An A/B test of policies or models in one region. Runs from <see cref="From"/> to <see cref="To"/> use it until it is
+/// stopped.
 /// </summary>
 internal sealed class Experiment
 {
@@ -50,7 +52,7 @@ internal sealed class Experiment
     }
 }
 
-/// <summary>A part of the region's donors, and the policy that they get.</summary>
+/// <summary>A part of the region's donors, and the policy and the model that they get.</summary>
 internal sealed record ExperimentArm
 {
     public required string Name { get; init; }
@@ -59,6 +61,23 @@ internal sealed record ExperimentArm
     public required double Share { get; init; }
 
     public required PolicyChoice Policy { get; init; }
+
+    /// <summary>
+    /// The model that scores the arm's donors. Null is the region's model, or else the active one. Kept if left out.
+    /// </summary>
+    public string? ModelId
+    {
+        get;
+        init
+        {
+            field = value;
+            GivesModel = true;
+        }
+    }
+
+    /// <summary>False where <see cref="ModelId"/> was left out.</summary>
+    [JsonIgnore]
+    public bool GivesModel { get; private init; }
 }
 
 /// <summary>Where an experiment stands in time.</summary>

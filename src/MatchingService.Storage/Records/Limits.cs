@@ -5,6 +5,7 @@ internal static class Limits
 {
     public const int MaxIdLength = 200;
     public const int MaxAttributes = 100;
+    public const int MaxCategoryLength = 200;
 
     /// <summary>The most records that one call writes.</summary>
     public const int MaxBatchSize = 10_000;

@@ -1,5 +1,7 @@
+using System.Text.Json;
 using MatchingService.Core;
 using MatchingService.Core.Graphs;
+using MatchingService.Storage.Formats;
 
 namespace MatchingService.Storage.Records;
 
@@ -28,7 +30,8 @@ internal sealed class Recipient
 
     public double Priority { get; set; } = 1;
 
-    public IReadOnlyDictionary<string, double>? Attributes { get; set; }
+    /// <summary>Numbers and categories: see <see cref="StoredAttributes"/>.</summary>
+    public IReadOnlyDictionary<string, JsonElement>? Attributes { get; set; }
 
     public bool Retired { get; set; }
 

@@ -33,6 +33,9 @@ internal sealed class Region
 
     public PolicyChoice Policy { get; set; } = PolicyChoice.Default;
 
+    /// <summary>The model that scores its donors; null for the active one.</summary>
+    public string? ModelId { get; set; }
+
     /// <summary>Null for none. A product with no rule has <see cref="DonationIntervalDays"/> and no cap.</summary>
     public IReadOnlyList<DonationRule>? DonationRules { get; set; }
     public int? MinAge { get; set; }

@@ -29,6 +29,7 @@ internal sealed class Run
 
     public string? ExperimentId { get; set; }
 
+    /// <summary>Null until it completes, and where its arms had different models.</summary>
     public string? ModelId { get; set; }
 
     public int Notified { get; set; }
@@ -71,4 +72,12 @@ internal enum RunStage
 
 /// <summary>One experiment arm's part of a run.</summary>
 /// <param name="Due">The arm's donors whom <c>rand</c> would have notified.</param>
-internal sealed record RunArm(string Name, PolicyChoice Policy, int Due, int Notified, PlanSummary? Plan);
+/// <param name="ModelId">The model that scored them. Null in a run of the first release: it is the run's.</param>
+internal sealed record RunArm(
+    string Name,
+    PolicyChoice Policy,
+    int Due,
+    int Notified,
+    PlanSummary? Plan,
+    string? ModelId = null
+);

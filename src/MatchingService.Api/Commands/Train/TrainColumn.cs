@@ -1,6 +1,4 @@
-using MatchingService.Api.Commands.Simulate;
 using MatchingService.Core;
-using MatchingService.Engine.Imports;
 using MatchingService.Scoring.Features;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;

@@ -3,7 +3,6 @@ using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Training;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;
-using MatchingService.Tables.Values;
 
 namespace MatchingService.Api.Commands.Train;
 

@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using MatchingService.Api.Http;
 using MatchingService.Core;
 using MatchingService.Core.Graphs;
-using MatchingService.Simulation.Synthetic;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
@@ -121,6 +120,13 @@ internal record DonorBody : PartialBody
     /// <summary>Extra numeric features, for your own models.</summary>
     public IReadOnlyDictionary<string, double>? Attributes { get; init; }
 
+    /// <summary>Extra features whose values are text, such as a channel. Kept if left out.</summary>
+    public IReadOnlyDictionary<string, string>? Categories
+    {
+        get;
+        init => field = Given(value);
+    }
+
     public FieldErrors Validate(DateTimeOffset now) =>
         ValidateWishes()
             .Range("birthYear", BirthYear, Donor.MinBirthYear, Donor.LatestDonationDate(now).Year)
@@ -131,7 +137,8 @@ internal record DonorBody : PartialBody
             .Range("hubViews30d", HubViews30d, 0, Donor.MaxCount)
             .Range("activeDays30d", ActiveDays30d, 0, Donor.MaxActiveDays)
             .Text("city", City, Donor.MaxCityLength)
-            .Attributes(Attributes);
+            .Attributes(Attributes)
+            .Categories(Categories, Attributes);
 
     public void ApplyTo(Donor donor)
     {
@@ -146,7 +153,8 @@ internal record DonorBody : PartialBody
         donor.JoinedOn = JoinedOn;
         donor.HubViews30d = HubViews30d;
         donor.ActiveDays30d = ActiveDays30d;
-        donor.Attributes = Attributes is { Count: > 0 } ? Attributes : null;
+        var categories = Gives(nameof(Categories)) ? Categories : donor.Attributes.Categories();
+        donor.Attributes = StoredAttributes.Of(Attributes, categories);
         donor.OptedOut |= OptedIn == false;
         donor.LastDonatedOn = LastDonatedOn ?? donor.LastDonatedOn;
         donor.FirstDay = FirstDay ?? donor.FirstDay;
@@ -244,7 +252,8 @@ internal sealed record DonorView : DonorBody
             HubViews30d = donor.HubViews30d,
             ActiveDays30d = donor.ActiveDays30d,
             JoinedOn = donor.JoinedOn,
-            Attributes = donor.Attributes,
+            Attributes = donor.Attributes.Numbers(),
+            Categories = donor.Attributes.Categories(),
             LastNotifiedOn = donor.LastNotifiedOn,
             LastActionOn = donor.LastActionOn,
         };

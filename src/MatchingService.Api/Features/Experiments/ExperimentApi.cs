@@ -2,6 +2,7 @@ using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Engine;
 using MatchingService.Engine.Reporting.Experiments;
+using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
@@ -77,9 +78,33 @@ internal static class ExperimentApi
     /// changes arm.
     /// </remarks>
     /// <param name="id" example="spring-trial">Your own id for the experiment.</param>
+    private static async Task<
+        Results<Ok<ExperimentView>, Created<ExperimentView>, ValidationProblem, Conflict<ProblemDetails>>
+    > PutExperiment(
+        string id,
+        ExperimentBody body,
+        MatchingDb db,
+        ServiceClock clock,
+        ModelAdmission admission,
+        CancellationToken cancellation
+    )
+    {
+        // A model that the experiment has already is not tried again, so that a retry cannot be refused.
+        var stored = await db.Experiments.AsNoTracking().SingleOrDefaultAsync(one => one.Id == id, cancellation);
+        var errors = new FieldErrors();
+        foreach (
+            var named in body.NamedModels().Where(named => stored?.Arms.Any(arm => arm.ModelId == named.Id) != true)
+        )
+        {
+            await errors.UsableModelAsync(db, admission, named.Field, named.Id, cancellation);
+        }
+
+        return errors.Any ? errors.ToProblem() : await StoreAsync(id, body, db, clock);
+    }
+
     private static Task<
         Results<Ok<ExperimentView>, Created<ExperimentView>, ValidationProblem, Conflict<ProblemDetails>>
-    > PutExperiment(string id, ExperimentBody body, MatchingDb db, ServiceClock clock) =>
+    > StoreAsync(string id, ExperimentBody body, MatchingDb db, ServiceClock clock) =>
         db.InTransactionAsync<
             Results<Ok<ExperimentView>, Created<ExperimentView>, ValidationProblem, Conflict<ProblemDetails>>
         >(async () =>
@@ -91,7 +116,13 @@ internal static class ExperimentApi
             }
 
             var region = (await db.Regions.FindAsync(body.Region ?? Region.DefaultId))!;
-            if (body.Validate(region.Timing) is { Any: true } errors)
+            var errors = body.Validate(region.Timing);
+            foreach (var named in body.NamedModels())
+            {
+                await errors.ModelAsync(db, named.Field, named.Id);
+            }
+
+            if (errors.Any)
             {
                 return errors.ToProblem();
             }
@@ -124,7 +155,8 @@ internal static class ExperimentApi
 
     /// <summary>Stop an experiment</summary>
     /// <remarks>
-    /// The next run plays the region's own policy. A run under way may finish with the arms, and feedback still counts.
+    /// The next run has the region's own policy and model. A run under way may finish with the arms, and feedback still
+    /// counts.
     /// </remarks>
     /// <param name="id" example="max-against-rand">The experiment's id.</param>
     private static Task<Results<Ok<ExperimentView>, NotFound<ProblemDetails>>> StopExperiment(

@@ -6,7 +6,7 @@ using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Features.Experiments;
 
-/// <summary>An A/B test of policies in one region.</summary>
+/// <summary>An A/B test of policies or models in one region.</summary>
 /// <example>
 /// {"from": "2030-03-01", "to": "2030-03-28", "arms": [
 /// {"name": "control", "share": 0.5, "policy": {"name": "rand"}},
@@ -36,6 +36,14 @@ internal record ExperimentBody
     /// Decides the split. Random unless given; the same salt and shares put each donor in the same arm again.
     /// </summary>
     public string? Salt { get; init; }
+
+    /// <summary>Each model that an arm names, once. It may be asked before <see cref="Validate"/>.</summary>
+    public IEnumerable<NamedModel> NamedModels() =>
+        Arms.Take(MaxArms)
+            .Index()
+            .Where(arm => arm.Item?.ModelId is not null)
+            .Select(arm => new NamedModel($"arms[{arm.Index}].modelId", arm.Item.ModelId!))
+            .DistinctBy(named => named.Id);
 
     public FieldErrors Validate(Timing timing)
     {
@@ -101,3 +109,5 @@ internal sealed record ExperimentView : ExperimentBody
             StoppedAt = experiment.StoppedAt,
         };
 }
+
+internal sealed record NamedModel(string Field, string Id);

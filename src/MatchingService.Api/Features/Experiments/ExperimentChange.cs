@@ -18,17 +18,27 @@ internal sealed class ExperimentChange(MatchingDb db, string id, ExperimentBody 
             RegionId = body.Region ?? Region.DefaultId,
             From = body.From,
             To = body.To,
-            Arms = [.. body.Arms.Select(arm => arm with { Policy = arm.Policy.WithDefaults() })],
+            Arms =
+            [
+                .. body.Arms.Select(arm =>
+                    arm with
+                    {
+                        Policy = arm.Policy.WithDefaults(),
+                        ModelId = ModelOf(arm, stored),
+                    }
+                ),
+            ],
             Salt = body.Salt ?? stored?.Salt ?? RandomNumberGenerator.GetHexString(32, lowercase: true),
             StoppedAt = stored?.StoppedAt,
         };
 
     public bool IsRepeat => KeepsDesign && stored!.To == Wanted.To;
 
+    // Setting the model makes an arm that the first release stored equal to the same arm now.
     private bool KeepsDesign =>
         stored is not null
         && (stored.RegionId, stored.From, stored.Salt) == (Wanted.RegionId, Wanted.From, Wanted.Salt)
-        && stored.Arms.SequenceEqual(Wanted.Arms);
+        && stored.Arms.Select(arm => arm with { ModelId = arm.ModelId }).SequenceEqual(Wanted.Arms);
 
     /// <returns>Why the change cannot be made; null where it can.</returns>
     public async Task<string?> FindConflictAsync(DateOnly today, DateTimeOffset now)
@@ -74,6 +84,9 @@ internal sealed class ExperimentChange(MatchingDb db, string id, ExperimentBody 
             db.Entry(stored).CurrentValues.SetValues(Wanted);
         }
     }
+
+    private static string? ModelOf(ExperimentArm arm, Experiment? stored) =>
+        arm.GivesModel ? arm.ModelId : stored?.Arms.FirstOrDefault(before => before.Name == arm.Name)?.ModelId;
 
     // A run records its experiment only when it completes, so one that still can complete counts too.
     private async Task<bool> MayHaveBeenUsedAsync(Experiment experiment, DateTimeOffset now)

@@ -16,7 +16,7 @@ internal static class CalibrationApi
     /// <param name="region">All regions unless given.</param>
     /// <param name="from">The first date of notification; the beginning unless given.</param>
     /// <param name="to">The last date of notification; the latest unless given.</param>
-    /// <param name="modelId">Only runs that this model scored.</param>
+    /// <param name="modelId">Only notifications that this model scored.</param>
     public static async Task<Results<Ok<CalibrationReport>, ValidationProblem>> GetCalibration(
         string? region,
         DateOnly? from,
@@ -28,16 +28,16 @@ internal static class CalibrationApi
         CancellationToken cancellation
     )
     {
-        var modelExists = modelId is null || await db.Models.AnyAsync(model => model.Id == modelId, cancellation);
-        var errors = new FieldErrors()
-            .Dates(from, to)
-            .Require(modelExists, "modelId", $"must name a model, and there is no '{modelId}'");
+        var errors = await new FieldErrors().Dates(from, to).ModelAsync(db, "modelId", modelId);
         if ((await errors.RegionAsync(db, region, cancellation)).Any)
         {
             return errors.ToProblem();
         }
 
-        var tallies = db.TalliesOf(region, from, to).Where(entry => modelId == null || entry.Run.ModelId == modelId);
+        var tallies = db.TalliesOf(region, from, to)
+            .Where(entry =>
+                modelId == null || (entry.Run.ModelId ?? MatchingDb.ModelOf(entry.Run.Id, entry.Row.Arm)) == modelId
+            );
         return TypedResults.Ok(
             await CalibrationReport.ReadAsync(
                 tallies,

@@ -29,6 +29,10 @@ internal static class ModelApi
         var admin = routes.MapGroup("/models").WithTags("Models").RequireAuthorization(Allow.Admin);
         admin.MapPost("", UploadModel).Accepts<Stream>(Binary, "*/*");
         admin.MapGet("/{id}/file", DownloadModel).Produces<Stream>(contentType: Binary);
+        admin.MapDelete("/{id}", DeleteModel);
+        admin.MapGet("/training-rows", ExportApi.ExportTrainingRows).Produces<string>(contentType: "text/csv");
+        admin.MapPost("/{id}/evaluate", EvaluationApi.EvaluateModel);
+        admin.MapPost("/{id}/score", EvaluationApi.ScoreRows);
         admin.MapGet("/{id}/unscored", UnscoredApi.ListUnscoredDonors);
         admin.MapPost("/{id}/activate", ActivationApi.ActivateModel);
         admin.MapPost("/{id}/rollback", ActivationApi.RollBackModel);
@@ -70,8 +74,8 @@ internal static class ModelApi
 
     /// <summary>List the features that a model may use</summary>
     /// <remarks>
-    /// Beside these, <c>donor.NAME</c> and <c>recipient.NAME</c> name entries of <c>attributes</c>. A missing value is
-    /// NaN.
+    /// Beside these, <c>donor.NAME</c> and <c>recipient.NAME</c> name entries of <c>attributes</c> and
+    /// <c>categories</c>. A missing value is NaN.
     /// </remarks>
     private static Results<Ok<Page<FeatureView>>, ValidationProblem> ListFeatures([AsParameters] Paging paging) =>
         paging.Read<int>(out var seen) is { Any: true } errors
@@ -160,4 +164,23 @@ internal static class ModelApi
         var answer = new ModelUpload((await ModelView.FindAsync(db, stored.Id))!, warnings);
         return isNew ? TypedResults.Created($"/models/{stored.Id}", answer) : TypedResults.Ok(answer);
     }
+
+    /// <summary>Delete a model that was never used</summary>
+    /// <remarks>Reports name the models that scored, and a rollback may return to one, so those stay.</remarks>
+    /// <param name="id">The model's id.</param>
+    /// <response code="204">There is no such model any more.</response>
+    /// <response code="409">The model is in use, or has been.</response>
+    private static Task<Results<NoContent, Conflict<ProblemDetails>>> DeleteModel(string id, MatchingDb db) =>
+        db.InTransactionAsync<Results<NoContent, Conflict<ProblemDetails>>>(async () =>
+        {
+            await db.LockAsync(AdvisoryLock.Models);
+            await db.LockAsync(AdvisoryLock.Experiments);
+            if (await ModelUse.WhyKeptAsync(db, id) is { } cause)
+            {
+                return Problems.Conflict($"Model '{id}' {cause}, so it cannot be deleted.");
+            }
+
+            await db.Models.Where(model => model.Id == id).ExecuteDeleteAsync();
+            return TypedResults.NoContent();
+        });
 }

@@ -28,7 +28,7 @@ internal record ModelView
                 "Uploaded as an ONNX file. GET /metrics/calibration shows how well it predicts, once it has been used.",
         };
 
-    /// <summary>Whether runs score with it now. Exactly one model is active.</summary>
+    /// <summary>Whether it scores wherever a region or an arm names no model. Exactly one model is active.</summary>
     public required bool Active { get; init; }
 
     /// <summary>In the order of the file's columns.</summary>

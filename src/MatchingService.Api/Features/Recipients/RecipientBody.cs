@@ -67,13 +67,21 @@ internal record RecipientBody : PartialBody
     /// <summary>Extra numeric features, for your own models.</summary>
     public IReadOnlyDictionary<string, double>? Attributes { get; init; }
 
+    /// <summary>Extra features whose values are text, such as a channel. Kept if left out.</summary>
+    public IReadOnlyDictionary<string, string>? Categories
+    {
+        get;
+        init => field = Given(value);
+    }
+
     public FieldErrors Validate() =>
         new FieldErrors()
             .Location(Latitude, Longitude)
             .Text("name", Name, Recipient.MaxNameLength)
             .Range("priority", Priority, Recipient.MinPriority, Recipient.MaxPriority)
             .Range("slots", Slots, 0, Recipient.MaxSlots)
-            .Attributes(Attributes);
+            .Attributes(Attributes)
+            .Categories(Categories, Attributes);
 
     public void ApplyTo(Recipient recipient)
     {
@@ -89,7 +97,8 @@ internal record RecipientBody : PartialBody
             ? OpenWeekdays?.Distinct().Order().ToArray()
             : recipient.OpenWeekdays;
         recipient.BloodTypes = [.. (BloodTypes ?? []).Distinct()];
-        recipient.Attributes = Attributes is { Count: > 0 } ? Attributes : null;
+        var categories = Gives(nameof(Categories)) ? Categories : recipient.Attributes.Categories();
+        recipient.Attributes = StoredAttributes.Of(Attributes, categories);
     }
 }
 
@@ -120,7 +129,8 @@ internal sealed record RecipientView : RecipientBody
             Priority = recipient.Priority,
             OpenWeekdays = recipient.OpenWeekdays,
             Slots = recipient.Slots,
-            Attributes = recipient.Attributes,
+            Attributes = recipient.Attributes.Numbers(),
+            Categories = recipient.Attributes.Categories(),
             Retired = recipient.Retired,
         };
 }

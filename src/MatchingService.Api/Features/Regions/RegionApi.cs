@@ -2,7 +2,9 @@ using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Api.Jobs;
 using MatchingService.Core;
+using MatchingService.Engine.Models;
 using MatchingService.Engine.Register;
+using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
@@ -65,10 +67,24 @@ internal static class RegionApi
         RegionBody body,
         MatchingDb db,
         ServiceClock clock,
-        Schedule schedule
+        Schedule schedule,
+        ModelAdmission admission,
+        CancellationToken cancellation
     )
     {
-        if (body.Validate().Id("id", id) is { Any: true } errors)
+        var errors = body.Validate().Id("id", id);
+
+        // The model that the region has already is not tried again, so that other settings can always change.
+        if (
+            !errors.Any
+            && body.ModelId is { } modelId
+            && !await db.Regions.AnyAsync(region => region.Id == id && region.ModelId == modelId, cancellation)
+        )
+        {
+            await errors.UsableModelAsync(db, admission, "modelId", modelId, cancellation);
+        }
+
+        if (errors.Any)
         {
             return errors.ToProblem();
         }
@@ -80,6 +96,7 @@ internal static class RegionApi
             var existing = await db.Regions.FindAsync(id);
             var region = existing ?? db.Add(new Region { Id = id }).Entity;
             var conflicts = body.ValidateAgainst(region, await CheckExperimentsAsync(db, region, body.Timing, now));
+            await CheckModelAsync(db, region, body, now, conflicts);
             if (!conflicts.Any)
             {
                 await RegionChange.ApplyAsync(db, region, body.ApplyTo, now);
@@ -120,5 +137,25 @@ internal static class RegionApi
         }
 
         return errors;
+    }
+
+    private static async Task CheckModelAsync(
+        MatchingDb db,
+        Region region,
+        RegionBody body,
+        DateTimeOffset now,
+        FieldErrors errors
+    )
+    {
+        if (!body.Gives(nameof(body.ModelId)) || body.ModelId == region.ModelId)
+        {
+            return;
+        }
+
+        await errors.ModelAsync(db, "modelId", body.ModelId);
+        if (await ModelUse.ExperimentOnRegionsModelAsync(db, region, now) is { } experiment)
+        {
+            errors.Add("modelId", $"cannot change while experiment '{experiment}' runs an arm on the region's model");
+        }
     }
 }

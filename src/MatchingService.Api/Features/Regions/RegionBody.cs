@@ -111,6 +111,13 @@ internal record RegionBody : PartialBody
         init => field = Given(value);
     }
 
+    /// <summary>The model that scores the region's donors. Null is the active model. Kept if left out.</summary>
+    public string? ModelId
+    {
+        get;
+        init => field = Given(value);
+    }
+
     public FieldErrors Validate()
     {
         var errors = new FieldErrors()
@@ -153,6 +160,7 @@ internal record RegionBody : PartialBody
         region.PeriodDays = PeriodDays;
         region.DonationIntervalDays = DonationIntervalDays;
         region.Policy = Policy.WithDefaults();
+        region.ModelId = Gives(nameof(ModelId)) ? ModelId : region.ModelId;
         region.NoticeDays = Gives(nameof(NoticeDays)) ? NoticeDays ?? Defaults.NoticeDays : region.NoticeDays;
         region.VisitDays = Gives(nameof(VisitDays)) ? VisitDays ?? Defaults.VisitDays : region.VisitDays;
         region.ShowRate = Gives(nameof(ShowRate)) ? ShowRate ?? Defaults.ShowRate : region.ShowRate;
@@ -205,6 +213,7 @@ internal sealed record RegionView : RegionBody
             PeriodDays = region.PeriodDays,
             DonationIntervalDays = region.DonationIntervalDays,
             Policy = region.Policy,
+            ModelId = region.ModelId,
             NoticeDays = region.NoticeDays,
             VisitDays = region.VisitDays,
             ShowRate = region.ShowRate,

@@ -42,6 +42,14 @@ internal sealed class ArmResults
     /// </summary>
     public required double Reach { get; init; }
 
+    /// <summary>The model of each day that ran.</summary>
+    public required IReadOnlyList<DatedModel> Models { get; init; }
+
+    public IReadOnlyList<string> ModelIds => [.. Models.Select(day => day.ModelId).Distinct()];
+
+    /// <summary>The first day with another model than the day before; null where there is none.</summary>
+    public DatedModel? FirstChange => Models.FirstOrDefault(day => day.ModelId != Models[0].ModelId);
+
     public IReadOnlyList<Day> MatureDays { get; }
 
     /// <summary>The +2R notifications of the mature days.</summary>
@@ -55,6 +63,7 @@ internal sealed class ArmResults
             Arm.Name,
             Arm.Share,
             Arm.Policy,
+            ModelIds,
             donors,
             ToRate(Proportion.Sum(days.Select(day => day.OneRecipient))),
             ToRate(Proportion.Sum(days.Select(day => day.ManyRecipients))),
@@ -84,3 +93,5 @@ internal sealed class ArmResults
     /// <param name="SoFar">The +2R notifications up to and including this day.</param>
     internal sealed record Day(DateOnly Date, Proportion OneRecipient, Proportion ManyRecipients, GroupedRate SoFar);
 }
+
+internal sealed record DatedModel(DateOnly Date, string ModelId);

@@ -103,11 +103,18 @@ internal sealed class ControlComparer(
                 + "all.";
         }
 
+        if (HasChangedModel(arm) || HasChangedModel(control))
+        {
+            yield return "A model changed during these days, so this is an average over both.";
+        }
+
         if (immatureDays > 0)
         {
             yield return Pending;
         }
     }
+
+    private static bool HasChangedModel(ArmResults arm) => arm.FirstChange?.Date <= arm.MatureDays[^1].Date;
 
     private static string Percent(double change) => change.ToString("+0.0%;-0.0%;0.0%", CultureInfo.InvariantCulture);
 }

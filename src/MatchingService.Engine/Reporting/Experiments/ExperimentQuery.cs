@@ -51,6 +51,10 @@ internal static class ExperimentQuery
                 (arm, index) =>
                     new ArmResults(arm, runs.Select(run => run.Date), mature.Count, counts)
                     {
+                        Models =
+                        [
+                            .. runs.Select(run => new DatedModel(run.Date, (run.Arms[index].ModelId ?? run.ModelId)!)),
+                        ],
                         Reach =
                             mature.Sum(run => (double)run.Arms[index].Notified)
                             / mature.Sum(run => (double)run.Arms[index].Due),
@@ -93,9 +97,29 @@ internal static class ExperimentQuery
             runs.Count,
             immatureDays,
             sampleRatioP,
+            [.. results.SelectMany(arm => arm.Models).OrderBy(day => day.Date).Select(day => day.ModelId).Distinct()],
+            [.. Warnings(results)],
             arms,
             [.. results.Skip(1).Select(comparer.Compare)]
         );
+    }
+
+    private static IEnumerable<string> Warnings(List<ArmResults> arms)
+    {
+        foreach (var arm in arms)
+        {
+            if (arm.FirstChange is { } change)
+            {
+                yield return $"The model of '{arm.Arm.Name}' changed to '{change.ModelId}' on {change.Date:O}, "
+                    + "so its figures mix the days before and after.";
+            }
+        }
+
+        if (arms.Exists(arm => !arm.Models.SequenceEqual(arms[0].Models)))
+        {
+            yield return "The arms have different models. The comparisons count real actions. "
+                + "The weights under fairness are each model's own predictions, so do not compare them between arms.";
+        }
     }
 
     // In these K days no donor is due twice, and no policy has yet changed who is due. Later, an arm that wins more

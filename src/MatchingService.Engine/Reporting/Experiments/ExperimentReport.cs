@@ -11,6 +11,8 @@ namespace MatchingService.Engine.Reporting.Experiments;
 /// <param name="SampleRatioP">
 /// The chance of the arms' <c>donors</c> lying this far from the shares. Below 0.001 no verdict is given.
 /// </param>
+/// <param name="ModelIds">The models that have scored any arm, in order of first use.</param>
+/// <param name="Warnings">What limits the reading of the figures.</param>
 /// <param name="Arms">Control first.</param>
 /// <param name="Comparisons">Each other arm against the control, on the mature days.</param>
 internal sealed record ExperimentReport(
@@ -22,11 +24,14 @@ internal sealed record ExperimentReport(
     int Days,
     int ImmatureDays,
     double? SampleRatioP,
+    IReadOnlyList<string> ModelIds,
+    IReadOnlyList<string> Warnings,
     IReadOnlyList<ArmReport> Arms,
     IReadOnlyList<ArmComparison> Comparisons
 );
 
 /// <summary>One arm's results. Failed and cancelled notifications are left out of the rates.</summary>
+/// <param name="ModelIds">The models that have scored the arm, in order of first use.</param>
 /// <param name="Donors">
 /// Those who came due with a recipient open in the first K days, each once, whether or not the policy notified them.
 /// </param>
@@ -39,12 +44,14 @@ internal sealed record ExperimentReport(
 /// </param>
 /// <param name="Pending">The other +2R notifications, with their actions so far.</param>
 /// <param name="Fairness">
-/// Among the arm's own notifications, against what <c>rand</c> would have done with its donors.
+/// Among the arm's own notifications, against what <c>rand</c> would have done with its donors. Its weights
+/// are what the arm's own model expects, so they cannot compare one model with another.
 /// </param>
 internal sealed record ArmReport(
     string Name,
     double Share,
     PolicyChoice Policy,
+    IReadOnlyList<string> ModelIds,
     long Donors,
     ActionRate OneRecipient,
     ActionRate ManyRecipients,

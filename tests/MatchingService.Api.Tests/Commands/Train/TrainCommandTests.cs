@@ -7,7 +7,6 @@ using MatchingService.Scoring;
 using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Onnx;
 using MatchingService.Scoring.Training;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Commands.Train;
 
