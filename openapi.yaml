@@ -8440,6 +8440,7 @@ components:
       description: 'How a model was trained, and how good it is.'
     TreeSettings:
       required:
+        - additive
         - depth
         - learningRate
         - leaves
@@ -8467,6 +8468,9 @@ components:
           type: integer
           description: The fewest rows in a leaf.
           format: int32
+        additive:
+          type: boolean
+          description: 'True where the model is not boosted, but adds one smooth curve for each feature.'
       description: The settings of one LightGBM fit.
     UnreachedPlace:
       required:

@@ -14,6 +14,8 @@ internal enum DrawStream
     RecipientTraits,
     RecipientKind,
     BloodGroup,
+    Eagerness,
+    Decay,
 }
 
 internal static class DrawStreams

@@ -25,7 +25,8 @@ internal static class FeatureCatalogue
         PastNotifications = 13,
         PastActions = 14,
         Donations365d = 15,
-        NoticeDays = 16;
+        NoticeDays = 16,
+        RecipientLift = 17;
 
     /// <summary>How many features the first release had. The starter model has these.</summary>
     public const int FirstReleaseCount = 12;
@@ -85,6 +86,14 @@ internal static class FeatureCatalogue
         {
             UsualMaximum = 14,
         },
+        new(
+            "recipientLift",
+            Recipient,
+            "The recipient's action rate over that of its region's usual one, at equal distances. Shrunk toward 1."
+        )
+        {
+            UsualMaximum = 4,
+        },
     ];
 
     public static IReadOnlyList<string> Names { get; } = [.. Features.Select(feature => feature.Name)];
@@ -120,6 +129,7 @@ internal static class FeatureCatalogue
     {
         features[IsEvent] = recipient.IsEvent ? 1 : 0;
         features[RecipientActionRate] = recipient.PastActionRate ?? float.NaN;
+        features[RecipientLift] = (float?)recipient.Record?.Lift ?? float.NaN;
     }
 
     /// <summary>A city is always a name, even where it is written as a number.</summary>

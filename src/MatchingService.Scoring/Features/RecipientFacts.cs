@@ -1,3 +1,5 @@
+using MatchingService.Core.Learning;
+
 namespace MatchingService.Scoring.Features;
 
 /// <summary>What a model may know about a recipient. Null is unknown.</summary>
@@ -16,6 +18,8 @@ internal readonly record struct RecipientFacts
     public bool IsEvent { get; init; }
 
     public float? PastActionRate { get; init; }
+
+    public SiteRecord? Record { get; init; }
 
     /// <summary>A JSON object of numbers and categories, parsed only for a model that uses one of them.</summary>
     public string? AttributesJson { get; init; }

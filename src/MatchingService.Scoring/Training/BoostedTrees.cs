@@ -11,11 +11,14 @@ internal sealed class BoostedTrees(
     MLContext context,
     BinaryPredictionTransformer<CalibratedModelParametersBase<LightGbmBinaryModelParameters, PlattCalibrator>> model,
     IReadOnlyList<string> features
-)
+) : FittedModel
 {
     private const string Probability = "Probability";
 
-    /// <summary>The same table and settings give the same trees. One thread keeps that so, and leaves the other cores to the daily runs.</summary>
+    /// <summary>
+    /// The same table and settings give the same trees. One thread keeps that so, and leaves the other cores to the
+    /// daily runs.
+    /// </summary>
     public static BoostedTrees Fit(TrainingTable table, TreeSettings settings)
     {
         var context = new MLContext(seed: 1);
@@ -56,7 +59,7 @@ internal sealed class BoostedTrees(
         }
     }
 
-    public double[] Predict(TrainingTable table)
+    public override double[] Predict(TrainingTable table)
     {
         var rows = Enumerable.Range(0, table.Count).Select(row => new Input { Features = table.Row(row).ToArray() });
         return
@@ -68,7 +71,7 @@ internal sealed class BoostedTrees(
         ];
     }
 
-    public FeatureImportance[] Importance()
+    public override FeatureImportance[] Importance()
     {
         var gains = new double[features.Count];
         foreach (var tree in model.Model.SubModel.TrainedTreeEnsemble.Trees)
@@ -79,17 +82,10 @@ internal sealed class BoostedTrees(
             }
         }
 
-        var total = gains.Sum();
-        return
-        [
-            .. features
-                .Zip(gains, (name, gain) => new FeatureImportance(name, total > 0 ? gain / total : 0))
-                .OrderByDescending(one => one.Share),
-        ];
+        return Shares(features, gains);
     }
 
-    /// <summary>An ONNX file with one input and one output, which records the names of its features.</summary>
-    public byte[] ToOnnx()
+    public override byte[] ToOnnx()
     {
         using var file = new MemoryStream();
         context.Model.ConvertToOnnx(model, View<Input>(context, [], features.Count), file, Probability);

@@ -1,3 +1,5 @@
+using MatchingService.Core.Learning;
+
 namespace MatchingService.Scoring.Training;
 
 /// <summary>Rows with similar predictions.</summary>
@@ -26,9 +28,6 @@ internal sealed record Evaluation(
 {
     private const int Bins = 10;
 
-    // A forest may say exactly 0 or 1, and one such miss would make the loss infinite.
-    private const double LeastProbability = 1e-7;
-
     /// <param name="labels">1 and 0, both present.</param>
     public static Evaluation Of(double[] predictions, float[] labels, double constant)
     {
@@ -43,8 +42,7 @@ internal sealed record Evaluation(
         );
     }
 
-    private static double Loss(double prediction, float label) =>
-        -Math.Log(Math.Max(label == 1 ? prediction : 1 - prediction, LeastProbability));
+    private static double Loss(double prediction, float label) => PairedLoss.LogLoss(prediction, label == 1);
 
     // Trees give many rows the same prediction. Such rows are kept together, so that their order in the table changes
     // no figure.

@@ -63,7 +63,7 @@ internal sealed record RowSplit(int[] Fitted, int[] Judged, DateOnly? From = nul
         return Where(table, row => days[row] >= from) with { From = from };
     }
 
-    private static RowSplit Where(TrainingTable table, Func<int, bool> isJudged)
+    public static RowSplit Where(TrainingTable table, Func<int, bool> isJudged)
     {
         var parts = Enumerable.Range(0, table.Count).ToLookup(isJudged);
         return new([.. parts[false]], [.. parts[true]]);

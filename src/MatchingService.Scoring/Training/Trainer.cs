@@ -2,7 +2,7 @@ using MatchingService.Core;
 
 namespace MatchingService.Scoring.Training;
 
-internal sealed record TrainedModel(BoostedTrees Trees, TrainingReport Report);
+internal sealed record TrainedModel(FittedModel Trees, TrainingReport Report);
 
 /// <summary>
 /// Chooses settings by cross-validation, fits them, and judges the result on a holdout that had no part in either.
@@ -16,7 +16,7 @@ internal sealed record Trainer
 
     // The paper's settings suit millions of rows. The others are ever simpler, for those who have thousands or
     // hundreds.
-    private static readonly TreeSettings[] Candidates =
+    public static readonly TreeSettings[] Boosted =
     [
         TreeSettings.Paper,
         new(Trees: 120, Depth: 3, Leaves: 8, LearningRate: 0.05, MinLeafRows: 50),
@@ -29,20 +29,24 @@ internal sealed record Trainer
     /// <summary>False to take the paper's settings without trying others.</summary>
     public bool Sweep { get; init; } = true;
 
+    /// <summary>What a sweep tries.</summary>
+    public TreeSettings[] Candidates { get; init; } = Boosted;
+
     /// <summary>Told the share done, from 0 to 1, before each fit. It may throw to stop the training.</summary>
     public Action<double>? Progress { get; init; }
 
     /// <summary>Why these counts are too few to train on, or null if they are enough.</summary>
-    public static string? Refusal(long rows, long actions) =>
-        rows < FewestRows || Math.Min(actions, rows - actions) < FewestOfEachOutcome
+    public static string? Refusal(long rows, long actions, int fewestOfEach = FewestOfEachOutcome) =>
+        rows < FewestRows || Math.Min(actions, rows - actions) < fewestOfEach
             ? $"Too little data to train on: {rows} rows, {actions} with action and {rows - actions} without. "
-                + $"Training needs at least {FewestRows} rows, with {FewestOfEachOutcome} of each outcome."
+                + $"Training needs at least {FewestRows} rows, with {fewestOfEach} of each outcome."
             : null;
 
     /// <param name="predictActive">
     /// The active model's predictions for the given rows of the table, to show beside the new model's.
     /// </param>
-    public TrainedModel Train(TrainingTable table, Func<int[], double[]>? predictActive = null)
+    /// <param name="split">The holdout, where the caller chooses it. Both parts must hold both outcomes.</param>
+    public TrainedModel Train(TrainingTable table, Func<int[], double[]>? predictActive = null, RowSplit? split = null)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Folds, 2);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(Folds, MostFolds);
@@ -51,14 +55,15 @@ internal sealed record Trainer
             throw new BadInputException(refusal);
         }
 
-        var split = RowSplit.Holdout(table, fewestToFit: MostFolds);
+        var isOwnSplit = split is null;
+        split ??= RowSplit.Holdout(table, fewestToFit: MostFolds);
         var fitted = split is null ? table : table.Take(split.Fitted);
         var rate = (double)fitted.Actions / fitted.Count;
         var tried = CrossValidate(fitted, Sweep ? Candidates : [TreeSettings.Paper], rate);
 
         // Weights are summed and compared as probabilities, so calibration counts and not only the ranking.
         var best = tried.MinBy(candidate => candidate.Result.LogLoss);
-        var trees = BoostedTrees.Fit(fitted, best.Settings);
+        var trees = FittedModel.Of(fitted, best.Settings);
 
         HoldoutReport? holdout = null;
         if (split is not null)
@@ -82,7 +87,7 @@ internal sealed record Trainer
                 candidate.Result.LogLoss
             )),
         ];
-        string[] warnings = [.. Warnings(best.Result, holdout)];
+        string[] warnings = [.. Warnings(best.Result, holdout, isOwnSplit)];
         return new(
             trees,
             new(
@@ -113,7 +118,7 @@ internal sealed record Trainer
             {
                 Progress?.Invoke((double)fits / allFits);
                 fits++;
-                var predicted = BoostedTrees.Fit(fitted, settings).Predict(judged);
+                var predicted = FittedModel.Of(fitted, settings).Predict(judged);
                 aucs[candidate] += Evaluation.Of(predicted, judged.Labels, rate).Auc / Folds;
                 foreach (var (row, prediction) in fold.Judged.Zip(predicted))
                 {
@@ -131,7 +136,7 @@ internal sealed record Trainer
         ];
     }
 
-    private static IEnumerable<string> Warnings(Evaluation crossValidation, HoldoutReport? holdout)
+    private static IEnumerable<string> Warnings(Evaluation crossValidation, HoldoutReport? holdout, bool isOwnSplit)
     {
         var judged = holdout?.Trained ?? crossValidation;
         if (judged.LogLoss >= judged.ConstantLogLoss)
@@ -151,7 +156,8 @@ internal sealed record Trainer
 
         if (holdout is { From: null })
         {
-            yield return "The dates leave no later days to hold out, so the holdout is a random fifth of the rows.";
+            yield return "The dates leave no later days to hold out, so the holdout is a random "
+                + (isOwnSplit ? "fifth of the rows." : "part of the donors.");
         }
 
         if (holdout?.Actions < 100)

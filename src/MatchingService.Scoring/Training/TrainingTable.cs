@@ -10,6 +10,9 @@ internal sealed record TrainingTable(
     DateOnly[]? Days = null
 )
 {
+    /// <summary>A key for each row's donor, where donors are known.</summary>
+    public ulong[]? Donors { get; init; }
+
     public int Count => Labels.Length;
 
     public int Actions => Labels.Count(label => label == 1);
@@ -23,7 +26,10 @@ internal sealed record TrainingTable(
             new float[rows.Length * Features.Count],
             [.. rows.Select(row => Labels[row])],
             Days is null ? null : [.. rows.Select(row => Days[row])]
-        );
+        )
+        {
+            Donors = Donors is null ? null : [.. rows.Select(row => Donors[row])],
+        };
         for (var row = 0; row < rows.Length; row++)
         {
             Row(rows[row]).CopyTo(taken.Row(row));

@@ -46,6 +46,7 @@ public class FeatureTests
                 ("pastActions", 3),
                 ("donations365d", 2),
                 ("noticeDays", 5),
+                ("recipientLift", 1.5f),
             ],
             FeatureCatalogue.Names.Zip(
                 Row(
@@ -57,6 +58,7 @@ public class FeatureTests
                         PastActionRate = 0.04f,
                         LeastNoticeDays = 2,
                         OpenDates = 0b1010,
+                        Record = new(Actions: 11, Expected: 6, PriorActions: 4),
                     }
                 )
             )

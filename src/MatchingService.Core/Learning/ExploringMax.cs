@@ -1,0 +1,88 @@
+using System.Numerics;
+using MatchingService.Core.Policies;
+using MathNet.Numerics.Distributions;
+
+namespace MatchingService.Core.Learning;
+
+/// <summary>What is believed of the factor by which a site's true response differs from the model's weights.</summary>
+/// <param name="Spread">The standard deviation of its logarithm.</param>
+internal readonly record struct SiteBelief(double Factor, double Spread);
+
+/// <summary>
+/// <c>max</c> by Thompson sampling. The day has a fixed set of plausible factors for the sites. Each donor draws one
+/// set, and gets the site of greatest weight × factor. So a site is tried about as often as it may be the best, and
+/// the chance of each choice can be counted exactly.
+/// </summary>
+internal sealed class ExploringMax : Policy
+{
+    private const int Samples = 64;
+
+    private static readonly double[] Quantiles =
+    [
+        .. Enumerable.Range(0, Samples).Select(sample => Normal.InvCDF(0, 1, (sample + 0.5) / Samples)),
+    ];
+
+    private readonly double[][] factors;
+
+    /// <param name="sites">One for each recipient of the graph.</param>
+    public ExploringMax(IReadOnlyList<SiteBelief> sites, ulong seed, int day) =>
+        factors = [.. sites.Select((belief, site) => Sample(belief, new Draws(~seed, (ulong)site, day)))];
+
+    public override Choice Choose(in DonorDay donor, ref Draws draws)
+    {
+        var sample = draws.NextIndex(Samples);
+        Span<double> greatest = stackalloc double[Samples];
+        greatest.Fill(-1);
+        var chosen = -1;
+        for (var edge = 0; edge < donor.Degree; edge++)
+        {
+            if (donor.IsOpen(edge))
+            {
+                var ofSite = factors[donor.Recipients[edge]];
+                chosen = donor.Weights[edge] * ofSite[sample] > greatest[sample] ? edge : chosen;
+                Raise(greatest, donor.Weights[edge], ofSite);
+            }
+        }
+
+        return chosen < 0
+            ? Choice.None
+            : new Choice(chosen, ShareWon(greatest, donor.Weights[chosen], factors[donor.Recipients[chosen]]));
+    }
+
+    public override double Priority(in DonorDay donor) => donor.BestOpen().Weight;
+
+    // Every site gets each quantile once, in an order of its own. A slight jitter keeps sites from ever tying.
+    private static double[] Sample(SiteBelief belief, Draws draws)
+    {
+        var order = new double[Samples];
+        var sampled = new double[Samples];
+        for (var sample = 0; sample < Samples; sample++)
+        {
+            order[sample] = draws.Next();
+            sampled[sample] = belief.Factor * Math.Exp((belief.Spread * Quantiles[sample]) + (1e-6 * draws.Next()));
+        }
+
+        Array.Sort(order, sampled);
+        return sampled;
+    }
+
+    private static void Raise(Span<double> greatest, double weight, ReadOnlySpan<double> ofSite)
+    {
+        for (var first = 0; first < Samples; first += Vector<double>.Count)
+        {
+            var scores = weight * new Vector<double>(ofSite[first..]);
+            Vector.MaxNative(scores, new Vector<double>(greatest[first..])).CopyTo(greatest[first..]);
+        }
+    }
+
+    private static double ShareWon(ReadOnlySpan<double> greatest, double weight, ReadOnlySpan<double> ofSite)
+    {
+        var won = 0;
+        for (var sample = 0; sample < Samples; sample++)
+        {
+            won += weight * ofSite[sample] == greatest[sample] ? 1 : 0;
+        }
+
+        return (double)won / Samples;
+    }
+}

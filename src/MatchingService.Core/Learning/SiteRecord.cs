@@ -1,0 +1,18 @@
+namespace MatchingService.Core.Learning;
+
+/// <summary>What a site's notifications have shown, as <see cref="SiteResponse"/> finds it.</summary>
+/// <param name="Actions">Its actions, with older ones counting for less.</param>
+/// <param name="Expected">The actions that its region's usual site would have had from the same notifications.</param>
+/// <param name="PriorActions">How many actions the prior counts as. It is large where sites have proved alike.</param>
+internal readonly record struct SiteRecord(double Actions, double Expected, double PriorActions)
+{
+    /// <summary>The prior before any evidence, under which lifts have a standard deviation of a half.</summary>
+    public const double UsualPriorActions = 4;
+
+    public static SiteRecord Untried => new(0, 0, UsualPriorActions);
+
+    /// <summary>
+    /// The posterior mean of its rate over the usual site's. It is 1 for a site that has not been tried.
+    /// </summary>
+    public double Lift => (PriorActions + Actions) / (PriorActions + Expected);
+}

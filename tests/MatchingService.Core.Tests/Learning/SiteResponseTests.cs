@@ -1,0 +1,61 @@
+using MatchingService.Core.Learning;
+
+namespace MatchingService.Core.Tests.Learning;
+
+public class SiteResponseTests
+{
+    [Fact]
+    public void A_site_is_shrunk_toward_its_region_the_more_the_less_it_has_been_tried()
+    {
+        var records = SiteResponse.Fit(8, [.. Known(), new(5, 7, 0, 20, 0), new(6, 7, 0, 2_000, 0)]);
+
+        Assert.Equal(1, records[7].Lift);
+        Assert.InRange(records[5].Lift, 0.6, 0.95);
+        Assert.InRange(records[6].Lift, 0, 0.05);
+        Assert.Equal(3, records[4].Lift / records[0].Lift, tolerance: 0.1);
+    }
+
+    [Fact]
+    public void A_site_looks_no_worse_for_drawing_donors_from_afar()
+    {
+        var records = SiteResponse.Fit(
+            2,
+            [new(0, 7, 0, 9_000, 540), new(0, 7, 4, 1_000, 20), new(1, 7, 0, 1_000, 60), new(1, 7, 4, 9_000, 180)]
+        );
+
+        Assert.Equal(records[0].Lift, records[1].Lift, tolerance: 0.01);
+    }
+
+    [Fact]
+    public void Days_without_feedback_change_no_lift()
+    {
+        var before = SiteResponse.Fit(6, Known());
+        var after = SiteResponse.Fit(6, [.. Known(), new(4, 14, 0, 50_000, 0), new(5, 14, 0, 50_000, 0)]);
+
+        Assert.Equal(before, after);
+    }
+
+    [Fact]
+    public void A_site_whose_actions_are_still_to_come_is_judged_beside_others_of_the_same_days()
+    {
+        var records = SiteResponse.Fit(6, [.. Known(), new(2, 1, 0, 10_000, 120), new(5, 1, 0, 10_000, 120)]);
+
+        Assert.Equal(records[2].Lift, records[5].Lift, tolerance: 0.02);
+    }
+
+    [Fact]
+    public void The_prior_is_stronger_where_sites_have_proved_alike()
+    {
+        double PriorOf(Func<int, double> actions) =>
+            SiteResponse
+                .Fit(30, Enumerable.Range(0, 30).Select(site => new SiteCount(site, 7, 0, 3_000, actions(site))))[0]
+                .PriorActions;
+
+        Assert.InRange(PriorOf(site => 95 + (site % 11)), 100, 1_000);
+        Assert.InRange(PriorOf(site => 10 + (site * 7)), 1, 6);
+    }
+
+    // Five sites with rates from 2% to 6%.
+    private static IEnumerable<SiteCount> Known() =>
+        Enumerable.Range(0, 5).Select(site => new SiteCount(site, AgeDays: 7, Band: 0, 10_000, 200 + (100 * site)));
+}
