@@ -5398,9 +5398,11 @@ components:
       description: 'Calibration in total, by weight, by model and by day, of the notifications that are past the attribution window.'
     Candidate:
       required:
+        - atYearlyCap
         - available
         - distanceKm
         - full
+        - product
         - recipientId
         - weight
       type: object
@@ -5440,6 +5442,13 @@ components:
           description: What one more slot on the visit date is worth; null where slots do not bind.
           format: double
           nullable: true
+        product:
+          allOf:
+            - $ref: '#/components/schemas/Product'
+          description: What it collects.
+        atYearlyCap:
+          type: boolean
+          description: Whether the yearly cap of that product bars the donor on all of those dates.
       description: One edge.
     Candidates:
       required:
@@ -5467,10 +5476,10 @@ components:
           type: boolean
         reason:
           type: string
-          description: '`due`, `notDue`, `optedOut`, `deferred`, `paused`, `donationInterval` or `notifiedRecently`.'
+          description: '`due`, or the first that holds of `optedOut`, `deferred`, `paused`, `age`, `donationInterval`, `yearlyCap`, `notifiedRecently`, `notDue` and `visitWeekdays`.'
         nextDueOn:
           type: string
-          description: 'Null for a donor who has opted out, or is deferred for good.'
+          description: The first day on which none of those holds; null where one holds for good.
           format: date
           nullable: true
         arm:
@@ -6437,6 +6446,10 @@ components:
           description: Now unless given. With no offset it is read in the region's zone.
           format: date-time
           nullable: true
+        product:
+          allOf:
+            - $ref: '#/components/schemas/Product'
+          description: 'What a donation gave. Without it the donation counts as whole blood, unless another report of that date says.'
       description: 'An action that a donor took. It names the notification, the donor, or both.'
       example:
         notificationId: 000b4a17-a94e-8ce8-9730-e0d700000001

@@ -14,6 +14,8 @@ internal enum Weekday : short
 
 internal static class Weekdays
 {
+    public static Weekday Of(DateOnly date) => Of(date.DayNumber);
+
     // Day number 0 is a Monday.
-    public static Weekday Of(DateOnly date) => (Weekday)((date.DayNumber % 7) + 1);
+    public static Weekday Of(int dayNumber) => (Weekday)((dayNumber % 7) + 1);
 }

@@ -31,6 +31,9 @@ internal sealed class CappedBaselines
     private readonly List<DonorEdges> kept = [];
     private long edgeCount;
 
+    /// <summary>Whether donors' weekdays keep a recipient's dates from being one pool of slots.</summary>
+    private bool datesDiffer;
+
     /// <param name="groups">How many values <see cref="DueDonor.BaselineGroup"/> takes.</param>
     public CappedBaselines(CappedDay day, SlotCalendar randCalendar, SlotCalendar maxCalendar, int groups)
     {
@@ -59,7 +62,7 @@ internal sealed class CappedBaselines
     public IReadOnlyList<int> RandDonors => randDonors;
 
     /// <summary>The room that <c>rand</c> would have left.</summary>
-    public SlotBook RandBook { get; }
+    public SlotBook RandBook { get; private set; }
 
     public SlotBook MaxBook { get; private set; }
 
@@ -85,24 +88,23 @@ internal sealed class CappedBaselines
             randDonors.Add(entry.Donor);
         }
 
+        datesDiffer |= atFirst.Dates.HaveGaps;
         edgeCount += atFirst.Degree;
         if (edgeCount <= MostEdgesKept)
         {
-            kept.Add(atFirst.FirstDate == 0 ? entry.Edges : OpenEdgesOf(atFirst));
+            kept.Add(atFirst.Dates.AreAll ? entry.Edges : OpenEdgesOf(atFirst));
         }
     }
 
     public void Finish()
     {
-        var reachedCap = randDonors.Count >= day.DailyLimit || !inOrder.HasRoom.SequenceEqual(morning.HasRoom);
-        if (reachedCap && edgeCount <= MostEdgesKept)
+        if (datesDiffer)
         {
-            AverageOverOrders();
+            RandBook = inOrder;
         }
-
-        for (var at = 0; at < Rand.Length; at++)
+        else
         {
-            Rand[at] = RandBook.TakeExpected(at % recipients, 0, Rand[at]);
+            BookPooledDates();
         }
 
         var played = max.Run();
@@ -124,7 +126,7 @@ internal sealed class CappedBaselines
             {
                 var recipient = donor.Recipients[edge];
                 var weight = donor.Weights[edge] / open;
-                received[recipient] += book?.TakeExpected(recipient, donor.FirstDate, weight) ?? weight;
+                received[recipient] += book?.TakeExpected(recipient, donor.Dates, weight) ?? weight;
             }
         }
 
@@ -145,6 +147,20 @@ internal sealed class CappedBaselines
         }
 
         return new DonorEdges(recipients.ToArray(), weights.ToArray());
+    }
+
+    private void BookPooledDates()
+    {
+        var reachedCap = randDonors.Count >= day.DailyLimit || !inOrder.HasRoom.SequenceEqual(morning.HasRoom);
+        if (reachedCap && edgeCount <= MostEdgesKept)
+        {
+            AverageOverOrders();
+        }
+
+        for (var at = 0; at < Rand.Length; at++)
+        {
+            Rand[at] = RandBook.TakeExpected(at % recipients, VisitDates.All, Rand[at]);
+        }
     }
 
     /// <summary>Takes the luck of the order out of what is owed, as a plan does for the days ahead.</summary>

@@ -93,11 +93,11 @@ internal sealed class CappedDay
     {
         var donor = Donors[entry.Donor];
         var recipients = entry.Edges.Recipients.Span;
-        var open = book.HasRoomFrom(donor.FirstDate, recipients);
+        var open = book.HasRoomOn(donor.Dates, recipients);
         return new DonorDay(donor.PlanIndex, planDay, recipients, entry.Edges.Weights.Span, open)
         {
             Value = donor.Value,
-            FirstDate = donor.FirstDate,
+            Dates = donor.Dates,
         };
     }
 }

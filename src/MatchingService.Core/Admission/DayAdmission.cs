@@ -49,7 +49,7 @@ internal sealed class DayAdmission
         var donor = day.AsSeenIn(book, entry, arms[arm].PlanDay);
         if (donor.CountOpen() == 0)
         {
-            var isFull = book.AnyOpen(donor.Recipients, donor.FirstDate);
+            var isFull = book.AnyOpen(donor.Recipients, donor.Dates);
             Settle(entry.Donor, isFull ? DonorOutcome.Full : DonorOutcome.NoOpenRecipient);
             return;
         }
@@ -129,7 +129,7 @@ internal sealed class DayAdmission
             return false;
         }
 
-        var lostOption = book.AnyHasFilled(donor.Recipients);
+        var lostOption = book.AnyHasFilled(donor.Recipients, donor.Dates);
         if (lostOption || round == Round.Fill)
         {
             var priority = PriorityIn(round, rationing[arm].Rank(donor));
@@ -154,7 +154,7 @@ internal sealed class DayAdmission
 
         var recipient = donor.Recipients[choice.Edge];
         var weight = donor.Weights[choice.Edge];
-        var date = book.Take(recipient, donor.FirstDate, weight);
+        var date = book.Take(recipient, donor.Dates, weight);
         invitations.Add(
             new Invitation(entry.Donor, recipient, date, weight, candidates, lostOption ? null : choice.Propensity)
         );

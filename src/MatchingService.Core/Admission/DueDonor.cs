@@ -1,3 +1,4 @@
+using MatchingService.Core.Capacity;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
 
@@ -23,8 +24,8 @@ internal readonly record struct DueDonor(ulong Key)
     /// <summary>See <see cref="DonorDay.Value"/>.</summary>
     public double Value { get; init; } = 1;
 
-    /// <summary>See <see cref="DonorDay.FirstDate"/>.</summary>
-    public int FirstDate { get; init; }
+    /// <summary>See <see cref="DonorDay.Dates"/>.</summary>
+    public VisitDates Dates { get; init; }
 }
 
 /// <summary>One of the day's donors with their edges.</summary>

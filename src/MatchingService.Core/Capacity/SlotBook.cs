@@ -1,3 +1,5 @@
+using MatchingService.Core.Graphs;
+
 namespace MatchingService.Core.Capacity;
 
 /// <summary>
@@ -19,7 +21,9 @@ internal sealed class SlotBook
         room = calendar.Room[..(calendar.VisitDays * calendar.Recipients)];
         hasRoom =
         [
-            .. Enumerable.Range(0, calendar.Recipients).Select(recipient => EarliestDate(recipient, 0) != NoDate),
+            .. Enumerable
+                .Range(0, calendar.Recipients)
+                .Select(recipient => EarliestDate(recipient, VisitDates.All) != NoDate),
         ];
         hasFilled = new bool[calendar.Recipients];
     }
@@ -34,29 +38,17 @@ internal sealed class SlotBook
 
     public bool HasSlots(int date, int recipient) => double.IsFinite(room[calendar.At(date, recipient)]);
 
-    /// <summary>The first open date with room from <paramref name="firstDate"/> on, or <see cref="NoDate"/>.</summary>
-    public int EarliestDate(int recipient, int firstDate)
-    {
-        for (var date = firstDate; date < calendar.VisitDays; date++)
-        {
-            var at = calendar.At(date, recipient);
-            if (calendar.Chance[at] == 1 && room[at] > SlotCalendar.LeastRoom)
-            {
-                return date;
-            }
-        }
+    /// <summary>The first of a donor's dates that is open and has room, or <see cref="NoDate"/>.</summary>
+    public int EarliestDate(int recipient, VisitDates dates) => EarliestDate(recipient, dates, room);
 
-        return NoDate;
-    }
-
-    /// <summary>Whether any of these recipients is open on a date from this one on, with room or not.</summary>
-    public bool AnyOpen(ReadOnlySpan<int> recipients, int firstDate)
+    /// <summary>Whether any of these recipients is open on one of a donor's dates, with room or not.</summary>
+    public bool AnyOpen(ReadOnlySpan<int> recipients, VisitDates dates)
     {
         foreach (var recipient in recipients)
         {
-            for (var date = firstDate; date < calendar.VisitDays; date++)
+            for (var date = 0; date < calendar.VisitDays; date++)
             {
-                if (calendar.Chance[calendar.At(date, recipient)] == 1)
+                if (IsOpenFor(dates, date, recipient))
                 {
                     return true;
                 }
@@ -66,12 +58,15 @@ internal sealed class SlotBook
         return false;
     }
 
-    /// <summary>Whether today has filled the last open date of any of these recipients.</summary>
-    public bool AnyHasFilled(ReadOnlySpan<int> recipients)
+    /// <summary>Whether today has filled the last of a donor's open dates at any of these recipients.</summary>
+    public bool AnyHasFilled(ReadOnlySpan<int> recipients, VisitDates dates)
     {
         foreach (var recipient in recipients)
         {
-            if (hasFilled[recipient])
+            var isFilled = dates.AreAll
+                ? hasFilled[recipient]
+                : EarliestDate(recipient, dates) == NoDate && EarliestDate(recipient, dates, calendar.Room) != NoDate;
+            if (isFilled)
             {
                 return true;
             }
@@ -80,39 +75,37 @@ internal sealed class SlotBook
         return false;
     }
 
-    /// <summary>
-    /// <see cref="HasRoom"/> for a donor who cannot come before a date. It holds for their recipients only.
-    /// </summary>
-    public ReadOnlySpan<bool> HasRoomFrom(int firstDate, ReadOnlySpan<int> recipients)
+    /// <summary><see cref="HasRoom"/> on a donor's dates. It holds for their recipients only.</summary>
+    public ReadOnlySpan<bool> HasRoomOn(VisitDates dates, ReadOnlySpan<int> recipients)
     {
-        if (firstDate == 0)
+        if (dates.AreAll)
         {
             return hasRoom;
         }
 
-        var fromDate = new bool[hasRoom.Length];
+        var onDates = new bool[hasRoom.Length];
         foreach (var recipient in recipients)
         {
-            fromDate[recipient] = EarliestDate(recipient, firstDate) != NoDate;
+            onDates[recipient] = EarliestDate(recipient, dates) != NoDate;
         }
 
-        return fromDate;
+        return onDates;
     }
 
     /// <summary>Books one notification on the earliest date that it can take, and returns that date.</summary>
-    public int Take(int recipient, int firstDate, double weight)
+    public int Take(int recipient, VisitDates dates, double weight)
     {
-        var date = EarliestDate(recipient, firstDate);
+        var date = EarliestDate(recipient, dates);
         Book(date, recipient, weight * calendar.ShowRate);
         return date;
     }
 
     /// <summary>Books an expected weight, which divides between dates and never runs over.</summary>
     /// <returns>The part of the weight that found room.</returns>
-    public double TakeExpected(int recipient, int firstDate, double weight)
+    public double TakeExpected(int recipient, VisitDates dates, double weight)
     {
         var left = weight * calendar.ShowRate;
-        while (left > 0 && EarliestDate(recipient, firstDate) is var date and not NoDate)
+        while (left > 0 && EarliestDate(recipient, dates) is var date and not NoDate)
         {
             var visits = Math.Min(left, room[calendar.At(date, recipient)]);
             Book(date, recipient, visits);
@@ -122,11 +115,28 @@ internal sealed class SlotBook
         return weight - (left / calendar.ShowRate);
     }
 
+    private int EarliestDate(int recipient, VisitDates dates, double[] roomLeft)
+    {
+        for (var date = 0; date < calendar.VisitDays; date++)
+        {
+            if (roomLeft[calendar.At(date, recipient)] > SlotCalendar.LeastRoom && IsOpenFor(dates, date, recipient))
+            {
+                return date;
+            }
+        }
+
+        return NoDate;
+    }
+
+    private bool IsOpenFor(VisitDates dates, int date, int recipient) =>
+        calendar.Chance[calendar.At(date, recipient)] == 1
+        && (dates.AreAll || dates.Suits(calendar.Products?[recipient] ?? Product.Whole, date));
+
     private void Book(int date, int recipient, double visits)
     {
         ref var left = ref room[calendar.At(date, recipient)];
         left -= visits;
-        if (left <= SlotCalendar.LeastRoom && EarliestDate(recipient, 0) == NoDate)
+        if (left <= SlotCalendar.LeastRoom && EarliestDate(recipient, VisitDates.All) == NoDate)
         {
             hasRoom[recipient] = false;
             hasFilled[recipient] = true;

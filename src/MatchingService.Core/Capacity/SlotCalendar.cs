@@ -1,3 +1,5 @@
+using MatchingService.Core.Graphs;
+
 namespace MatchingService.Core.Capacity;
 
 /// <summary>
@@ -24,6 +26,9 @@ internal sealed record SlotCalendar
 
     /// <summary>The slots that are still free: infinite for no limit, and 0 or less for a full date.</summary>
     public required double[] Room { get; init; }
+
+    /// <summary>What each recipient collects; null where that tells no donor's dates apart.</summary>
+    public Product[]? Products { get; init; }
 
     public int Dates => Days + VisitDays - 1;
 

@@ -122,7 +122,7 @@ internal sealed class CappedRandMax
                 var part = left * ((gamma / open) + (weight == best ? (1 - gamma) / ties : 0));
                 if (edges.IsOpen(edge) && part * weight > 0)
                 {
-                    var taken = book.TakeExpected(edges.Recipients[edge], 0, part * weight);
+                    var taken = book.TakeExpected(edges.Recipients[edge], VisitDates.All, part * weight);
                     weights[edges.Recipients[edge]] += taken;
                     value += taken * (problem.Value?[donor] ?? 1);
                     turnedAway += part - (taken / weight);

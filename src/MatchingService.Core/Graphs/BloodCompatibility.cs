@@ -1,6 +1,9 @@
 namespace MatchingService.Core.Graphs;
 
-/// <summary>Red-cell compatibility: a patient accepts cells that carry no antigen the patient lacks.</summary>
+/// <summary>
+/// A patient accepts red cells that carry no antigen that the patient lacks, plasma that carries no antibody against
+/// the patient's ABO antigens, and platelets of their own ABO group.
+/// </summary>
 internal static class BloodCompatibility
 {
     private const int D = 1,
@@ -9,15 +12,25 @@ internal static class BloodCompatibility
         H = 8;
 
     /// <summary>An unknown Rh, like an unknown group, rules nothing out.</summary>
-    public static bool CanGive(BloodGroup donor, BloodGroup patient) =>
-        (Antigens(donor) & ~Antigens(patient == BloodGroup.Bombay ? BloodGroup.BombayPositive : patient)) == 0;
+    public static bool CanGive(BloodGroup donor, BloodGroup patient, Product product = Product.Whole)
+    {
+        var given = Antigens(donor);
+        var own = Antigens(patient == BloodGroup.Bombay ? BloodGroup.BombayPositive : patient);
+        return product switch
+        {
+            // A donor has antibodies against each of A, B and H that they lack.
+            Product.Plasma => (own & ~given & ~D) == 0,
+            Product.Platelets => (own & ~D) == (given & ~D),
+            _ => (given & ~own) == 0,
+        };
+    }
 
     /// <summary>
     /// The donor groups that suit at least one of the patients, one bit each. No patients named means any.
     /// </summary>
-    public static int AcceptedDonors(IReadOnlyCollection<BloodGroup> patients) =>
+    public static int AcceptedDonors(IReadOnlyCollection<BloodGroup> patients, Product product = Product.Whole) =>
         Enum.GetValues<BloodGroup>()
-            .Where(donor => patients.Count == 0 || patients.Any(patient => CanGive(donor, patient)))
+            .Where(donor => patients.Count == 0 || patients.Any(patient => CanGive(donor, patient, product)))
             .Sum(donor => Bits(donor));
 
     /// <summary>The donor's bit in <see cref="AcceptedDonors"/>; every bit where the group is unknown.</summary>

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace MatchingService.Core.Graphs;
 
 /// <summary>
@@ -9,9 +11,17 @@ internal sealed class RecipientIndex
     private readonly Dictionary<Cube, Entry[]> nearCube;
     private readonly double maxChordSquared;
     private readonly double cubeSide;
+    private readonly double radiusKm;
+    private readonly int recipientCount;
+
+    /// <summary>For searches beyond <see cref="radiusKm"/>. It is built when one first needs it.</summary>
+    private readonly Lazy<RecipientIndex> wider;
 
     public RecipientIndex(IReadOnlyList<GeoPoint> recipients, double radiusKm)
     {
+        this.radiusKm = radiusKm;
+        recipientCount = recipients.Count;
+        wider = new(() => new RecipientIndex(recipients, 3 * Math.Max(radiusKm, 1)));
         var maxChord = 2 * Math.Sin(Math.Min(radiusKm / GeoPoint.EarthRadiusKm, Math.PI) / 2);
         maxChordSquared = maxChord * maxChord * (1 + 1e-12);
         cubeSide = Math.Max(maxChord, 1e-6) * (1 + 1e-9);
@@ -68,6 +78,48 @@ internal sealed class RecipientIndex
             distance = ArcKm(distance);
         }
 
+        return found;
+    }
+
+    /// <summary>The same for a donor with a radius or places of their own. Each distance is the least.</summary>
+    public int FindNear(ReadOnlySpan<GeoPoint> points, double withinKm, Span<int> recipients, Span<double> distancesKm)
+    {
+        if (withinKm > radiusKm)
+        {
+            return wider.Value.FindNear(points, withinKm, recipients, distancesKm);
+        }
+
+        var most = points.Length * recipientCount;
+        var near = ArrayPool<int>.Shared.Rent(most);
+        var nearKm = ArrayPool<double>.Shared.Rent(most);
+        var count = 0;
+        foreach (var point in points)
+        {
+            count += FindNear(point, near.AsSpan(count), nearKm.AsSpan(count));
+        }
+
+        if (points.Length > 1)
+        {
+            Array.Sort(near, nearKm, 0, count);
+        }
+
+        var found = 0;
+        for (var at = 0; at < count; at++)
+        {
+            if (found > 0 && recipients[found - 1] == near[at])
+            {
+                distancesKm[found - 1] = Math.Min(distancesKm[found - 1], nearKm[at]);
+            }
+            else if (withinKm == radiusKm || nearKm[at] <= withinKm)
+            {
+                recipients[found] = near[at];
+                distancesKm[found] = nearKm[at];
+                found++;
+            }
+        }
+
+        ArrayPool<int>.Shared.Return(near);
+        ArrayPool<double>.Shared.Return(nearKm);
         return found;
     }
 

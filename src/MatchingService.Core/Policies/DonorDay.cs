@@ -1,3 +1,5 @@
+using MatchingService.Core.Capacity;
+
 namespace MatchingService.Core.Policies;
 
 /// <summary>One available donor's edges on one day.</summary>
@@ -28,8 +30,8 @@ internal readonly ref struct DonorDay(
     /// <summary>a_u: what a unit of this donor's weight is worth.</summary>
     public double Value { get; init; } = 1;
 
-    /// <summary>The first of today's visit dates that suits the donor, counted from 0.</summary>
-    public int FirstDate { get; init; }
+    /// <summary>Those of today's visit dates that suit the donor.</summary>
+    public VisitDates Dates { get; init; }
 
     public int Degree => Recipients.Length;
 

@@ -155,7 +155,7 @@ internal sealed class PricedRationing : Rationing
             if (donor.IsOpen(edge))
             {
                 var recipient = donor.Recipients[edge];
-                var date = book.EarliestDate(recipient, donor.FirstDate);
+                var date = book.EarliestDate(recipient, donor.Dates);
                 scores[edge] = edgeScores.Of((date * fairnessPrices.Length) + recipient, donor.Weights[edge]);
                 best = double.MaxNative(best, scores[edge]);
             }

@@ -1,3 +1,4 @@
+using MatchingService.Core.Graphs;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
@@ -19,6 +20,11 @@ internal sealed record FeedbackBody
 
     /// <summary>Now unless given. With no offset it is read in the region's zone.</summary>
     public WrittenInstant? OccurredAt { get; init; }
+
+    /// <summary>
+    /// What a donation gave. Without it the donation counts as whole blood, unless another report of that date says.
+    /// </summary>
+    public Product? Product { get; init; }
 }
 
 /// <summary>What a batch of feedback did.</summary>

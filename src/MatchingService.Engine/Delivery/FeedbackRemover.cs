@@ -88,6 +88,8 @@ internal sealed class FeedbackRemover(MatchingDb db)
         }
 
         donor.ReportedDonationOn = history.Donations.Except(donations).Max(row => (DateOnly?)row.Date);
+        await db.SaveChangesAsync();
+        await db.Database.ExecuteSqlAsync($"SELECT refresh_donations(ARRAY[{donor.Id}])");
         return Math.Max(entries.Count, donations.Count > 0 ? 1 : 0);
     }
 

@@ -92,6 +92,8 @@ internal static class FeedbackWriter
         var dates = donations.ConvertAll(action => action.Date);
         var ids = donations.ConvertAll(action => action.NotificationId ?? action.Body.NotificationId ?? Guid.Empty);
 
+        var kinds = donations.ConvertAll(action => action.Body.Product?.ToText() ?? DonationKind.Unstated.ToText());
+
         // A donor's row is locked first, so that an erasure either removes these rows or is seen by the last statement.
         // A date that has no row yet, as the first release left it, gets one before a later date replaces it.
         await db.Database.ExecuteSqlAsync(
@@ -103,20 +105,22 @@ internal static class FeedbackWriter
             WHERE id = ANY({donors}) AND reported_donation_on IS NOT NULL
                 AND NOT EXISTS (SELECT FROM donations WHERE donor_id = d.id AND date = d.reported_donation_on)
             UNION ALL
-            SELECT given.*, 'unstated' FROM unnest({donors}, {dates}, {ids}) AS given (donor, date, id)
+            SELECT given.* FROM unnest({donors}, {dates}, {ids}, {kinds}) AS given (donor, date, id, kind)
             JOIN donors d ON d.id = donor
             ON CONFLICT DO NOTHING;
 
-            UPDATE donors SET reported_donation_on = latest.date
-            FROM (
-                SELECT donor, max(date) AS date FROM unnest({donors}, {dates}) AS given (donor, date)
-                GROUP BY 1) AS latest
-            WHERE id = donor AND (reported_donation_on IS NULL OR reported_donation_on < latest.date);
+            SELECT refresh_donations({donors});
 
-            UPDATE erased_donors SET last_donated_on = greatest(last_donated_on, latest.date)
+            UPDATE erased_donors e SET (last_donated_on, donation_dates, donation_products) = (
+                SELECT greatest(e.last_donated_on, max(date)), array_agg(date), array_agg(product) FROM (
+                    SELECT * FROM donations_of(e.donation_dates, e.donation_products, NULL, e.last_donated_on)
+                    UNION
+                    SELECT date, product_number(kind) FROM unnest(given.dates, given.kinds) AS report (date, kind)
+                    WHERE kind <> 'unstated' OR array_position(e.donation_dates, date) IS NULL) AS history)
             FROM (
-                SELECT donor, max(date) AS date FROM unnest({donors}, {dates}) AS given (donor, date)
-                WHERE NOT EXISTS (SELECT FROM donors WHERE id = donor) GROUP BY 1) AS latest
+                SELECT donor, array_agg(date) AS dates, array_agg(kind) AS kinds
+                FROM unnest({donors}, {dates}, {kinds}) AS report (donor, date, kind)
+                WHERE NOT EXISTS (SELECT FROM donors WHERE id = donor) GROUP BY 1) AS given
             WHERE id_hash = erased_hash(donor)
             """
         );

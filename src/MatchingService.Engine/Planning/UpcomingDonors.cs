@@ -29,14 +29,16 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
     )
     {
         // A new sample each day, so that one sample's errors do not add up over the period.
-        Task<UpcomingDonors> ReadAsync(int dueWithin, IReadOnlyDictionary<int, double>? rates)
+        Task<UpcomingDonors> ReadAsync(int dueWithin, int size)
         {
-            var sample = rates is null ? null : new DonorSample(rates, seed + day.Date.DayNumber);
+            var sample = SampleRates.For(day, dueWithin, size) is { } rates
+                ? new DonorSample(rates, seed + day.Date.DayNumber, SampleRates.BaseRate(day, dueWithin, size))
+                : null;
             var donors = DonorReader.UpcomingAsync(db, day.Region, day.Date, dueWithin, sample, cancellation);
             return ScoreAsync(day, days, donors, long.MaxValue, cancellation);
         }
 
-        var upcoming = await ReadAsync(days, SampleRates.For(day, days, sampleDonors));
+        var upcoming = await ReadAsync(days, sampleDonors);
         if (
             !upcoming.Sampled
             || !day.Visits.HasSlots
@@ -48,7 +50,7 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
         }
 
         // Today's slots have prices of their own, which today's donors alone decide. So more of those are taken.
-        var today = await ReadAsync(dueWithin: 1, SampleRates.For(day, 1, sampleDonors / 2));
+        var today = await ReadAsync(dueWithin: 1, sampleDonors / 2);
         var both = today
             .Donors.Where(donor => donor.FirstDay == 0)
             .Concat(upcoming.Donors.Where(donor => donor.FirstDay > 0));
@@ -129,8 +131,8 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
     )
     {
         int DaysUntil(DateOnly? date) => Math.Min(days, (date?.DayNumber - day.Date.DayNumber) ?? days);
-        int FirstDay(DonorRow donor) => DaysUntil(donor.NextDueOn(day.Region, day.Date));
-        int FirstRandDay(DonorRow donor) => DaysUntil(donor.NextRandDay(day.Region, day.Date));
+        int FirstDay(DonorRow donor) => DaysUntil(donor.NextDueOn(day.Rules, day.Date));
+        int FirstRandDay(DonorRow donor) => DaysUntil(donor.NextRandDay(day.Rules, day.Date));
 
         var scored = new ConcurrentQueue<UpcomingDonor>();
         var edgeCount = 0L;

@@ -35,9 +35,24 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
         await db.Database.ExecuteSqlAsync($"SELECT drop_notification_partitions({keepFrom})", cancellation);
         await db.Feedback.Where(entry => entry.NotificationId < firstKept).ExecuteDeleteAsync(cancellation);
 
-        // The latest donation is also on the donor's row, and one that is older than any interval bars nobody.
+        // The latest donation is also on the donor's row, and no interval or cap looks back further than a year.
         var oldestDonationKept = keepFrom < noLongerLimits ? keepFrom : noLongerLimits;
-        await db.Donations.Where(donation => donation.Date < oldestDonationKept).ExecuteDeleteAsync(cancellation);
+        await db.InTransactionAsync(() => ForgetDonationsAsync(oldestDonationKept, cancellation));
+    }
+
+    private async Task<int> ForgetDonationsAsync(DateOnly before, CancellationToken cancellation)
+    {
+        var old = db.Donations.Where(donation => donation.Date < before);
+        var donors = await old.Select(donation => donation.DonorId).Distinct().ToListAsync(cancellation);
+        if (donors.Count == 0)
+        {
+            return 0;
+        }
+
+        await db.LockAsync(AdvisoryLock.BulkDonorWrites, cancellation);
+        var deleted = await old.ExecuteDeleteAsync(cancellation);
+        await db.Database.ExecuteSqlAsync($"SELECT refresh_donations({donors})", cancellation);
+        return deleted;
     }
 
     /// <summary>Makes the <see cref="ExpiredRun"/> of each run in a range of ids that has none yet.</summary>

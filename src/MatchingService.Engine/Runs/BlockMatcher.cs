@@ -34,37 +34,38 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
     {
         var arm = day.ArmOf(donor.Id);
         var plan = plans[arm];
-        var firstDate = day.FirstDateOf(donor);
+        var suiting = day.DatesOf(donor);
         var recipients = edges.Recipients(index);
         var today = new DonorDay(
             plan.IndexOf(donor.Id),
             plan.Day,
             recipients,
             edges.Weights(index),
-            dates.HasRoomFrom(firstDate, recipients)
+            dates.HasRoomOn(suiting, recipients)
         )
         {
             Value = day.Values.Of(donor.BloodType),
-            FirstDate = firstDate,
+            Dates = suiting,
         };
         var open = today.CountOpen();
         var baseline = open > 0 ? AddBaseline(donor, today, open, arm, outcome) : default;
-        if (donor.WhyNotDue(day.Region, day.Date) is not null)
+        if (donor.WhyNotDue(day.Rules, day.Date) is not null)
         {
             return;
         }
 
-        outcome.Reach.Add(donor.Location, edges.AnyInRange(index));
+        day.CountTurn(donor, edges, index, open, outcome);
+
         var draws = new Draws((ulong)seed, Draws.Hash(donor.Id), day.Date.DayNumber);
         var choice = open > 0 ? plan.Policy.Choose(today, ref draws) : Choice.None;
         if (!choice.IsMatch)
         {
-            outcome.Skipped[(int)(open > 0 ? SkipReason.HeldByPolicy : edges.WhyNoneIsOpen(index))]++;
+            outcome.Skipped[(int)(open > 0 ? SkipReason.HeldByPolicy : day.WhyNoneIsOpen(donor, edges, index))]++;
             return;
         }
 
         var recipient = recipients[choice.Edge];
-        var date = dates.EarliestDate(recipient, firstDate);
+        var date = dates.EarliestDate(recipient, suiting);
         var invitation = new Invitation(index, recipient, date, today.Weights[choice.Edge], open, choice.Propensity);
         outcome.Picks.Add(day.ToPick(donor, arm, invitation, edges.DistancesKm(index)[choice.Edge], baseline));
     }

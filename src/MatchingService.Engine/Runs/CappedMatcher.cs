@@ -61,13 +61,13 @@ internal sealed class CappedMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans,
         var attempt = day.FailedTurns.RandAttempt(donor);
         return new DueDonor(Draws.Hash(donor.Id))
         {
-            Arm = donor.WhyNotDue(day.Region, day.Date) is null ? arm : DueDonor.None,
+            Arm = donor.WhyNotDue(day.Rules, day.Date) is null ? arm : DueDonor.None,
 
             // The arms' first tries, and then their retries.
             BaselineGroup = attempt == 0 ? DueDonor.None : arm + (attempt > 1 ? day.Arms.Count : 0),
             PlanIndex = plans[arm].IndexOf(donor.Id),
             Value = day.Values.Of(donor.BloodType),
-            FirstDate = day.FirstDateOf(donor),
+            Dates = day.DatesOf(donor),
         };
     }
 
@@ -102,15 +102,15 @@ internal sealed class CappedMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans,
                 0,
                 recipients,
                 block.Weights(index),
-                morning.HasRoomFrom(donors[donor].FirstDate, recipients)
+                morning.HasRoomOn(donors[donor].Dates, recipients)
             );
             var attempt = day.FailedTurns.RandAttempt(rows[donor]);
             var open = edges.CountOpen();
             var baseline = open > 0 && attempt > 0 ? unused.Add(edges, open, firstOfArm: 0, attempt) : default;
-            readings[donor] = new FirstReading(block.WhyNoneIsOpen(index), baseline);
+            readings[donor] = new FirstReading(day.WhyNoneIsOpen(rows[donor], block, index), baseline);
             if (donors[donor].Arm != DueDonor.None)
             {
-                part.Reach.Add(rows[donor].Location, block.AnyInRange(index));
+                day.CountTurn(rows[donor], block, index, open, part);
             }
         }
 
@@ -167,7 +167,7 @@ internal sealed class CappedMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans,
             foreach (var invitation in some)
             {
                 var donor = rows[invitation.Donor];
-                var found = day.Index.FindNear(donor.Location, near, distancesKm);
+                var found = day.FindNear(donor, near, distancesKm);
                 var distanceKm = distancesKm[Array.IndexOf(near, invitation.Recipient, 0, found)];
                 var (attempt, randWeight, maxWeight) = Uncapped(invitation);
                 var baseline = new Baseline(attempt, randScale * randWeight, maxScale * maxWeight);

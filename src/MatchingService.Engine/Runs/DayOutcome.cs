@@ -45,7 +45,7 @@ internal sealed class DayOutcome(RegionDay day)
 
     public ReachCount Reach { get; } = new();
 
-    /// <summary>Under flexible timing, the donors whom <c>rand</c> would have notified today.</summary>
+    /// <summary>The donors whose <see cref="Donor.RandNotifiedOn"/> becomes today.</summary>
     public List<string> RandNotified { get; } = [];
 
     /// <summary>For each arm, how many donors <c>rand</c> would have notified today.</summary>

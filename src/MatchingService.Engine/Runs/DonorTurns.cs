@@ -1,5 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Core.Admission;
+using MatchingService.Core.Capacity;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Scoring.Features;
 using MatchingService.Storage.Records;
@@ -14,7 +15,7 @@ internal static class DonorTurns
     /// </summary>
     public static bool TakesPart(this RegionDay day, in DonorRow donor, DayOutcome outcome)
     {
-        var reason = donor.WhyNotDue(day.Region, day.Date);
+        var reason = donor.WhyNotDue(day.Rules, day.Date);
         if (reason is not null)
         {
             outcome.Skipped[(int)reason]++;
@@ -24,11 +25,36 @@ internal static class DonorTurns
     }
 
     public static bool IsRandDay(this RegionDay day, in DonorRow donor) =>
-        donor.NextRandDay(day.Region, day.Date) == day.Date;
+        donor.NextRandDay(day.Rules, day.Date) == day.Date;
 
-    /// <summary>The first of today's visit dates that suits the donor, counted from 0.</summary>
-    public static int FirstDateOf(this RegionDay day, in DonorRow donor) =>
-        donor.FirstVisitOn(day.Region, day.Date).DayNumber - day.Visits.Window.From.DayNumber;
+    /// <summary>Those of today's visit dates that suit the donor.</summary>
+    public static VisitDates DatesOf(this RegionDay day, in DonorRow donor) => donor.VisitDatesOn(day.Rules, day.Date);
+
+    /// <summary>
+    /// Counts a due donor's turn. One that may wait is used up, unless all of their recipients are closed or full.
+    /// </summary>
+    /// <param name="open">How many of their recipients have room for them.</param>
+    public static void CountTurn(
+        this RegionDay day,
+        in DonorRow donor,
+        EdgeBlock edges,
+        int index,
+        int open,
+        DayOutcome outcome
+    )
+    {
+        if (donor.HasWaitingTurn(day.Region))
+        {
+            if (open == 0 && !edges.Recipients(index).IsEmpty)
+            {
+                return;
+            }
+
+            outcome.RandNotified.Add(donor.Id);
+        }
+
+        outcome.Reach.Add(donor.Location, edges.AnyInRange(index));
+    }
 
     /// <summary>Notes that <c>rand</c> would have notified the donor today.</summary>
     public static void CountRandTurn(this RegionDay day, in DonorRow donor, int arm, DayOutcome outcome)
@@ -45,10 +71,11 @@ internal static class DonorTurns
     }
 
     /// <summary>Why a donor of a block has no open recipient.</summary>
-    public static SkipReason WhyNoneIsOpen(this EdgeBlock edges, int donor) =>
-        edges.Unscored(donor).Count > 0 ? SkipReason.Unscored
-        : !edges.AnyInRange(donor) ? SkipReason.NoRecipientInRange
-        : edges.Recipients(donor).IsEmpty ? SkipReason.NoCompatibleRecipient
+    public static SkipReason WhyNoneIsOpen(this RegionDay day, in DonorRow donor, EdgeBlock edges, int index) =>
+        edges.Unscored(index).Count > 0 ? SkipReason.Unscored
+        : !edges.AnyInRange(index) ? SkipReason.NoRecipientInRange
+        : edges.Recipients(index).IsEmpty ? SkipReason.NoCompatibleRecipient
+        : day.CapsBarAll(donor, edges.Recipients(index)) ? SkipReason.YearlyCap
         : SkipReason.NoOpenRecipient;
 
     public static Pick ToPick(
@@ -81,5 +108,18 @@ internal static class DonorTurns
             day.Visits.Window.From.AddDays(invitation.Date),
             donor.BloodType
         );
+    }
+
+    private static bool CapsBarAll(this RegionDay day, in DonorRow donor, ReadOnlySpan<int> recipients)
+    {
+        foreach (var recipient in recipients)
+        {
+            if (!donor.IsAtCap(day.Rules, day.Recipients[recipient].Product, day.Date))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

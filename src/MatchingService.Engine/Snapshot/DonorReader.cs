@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
 using MatchingService.Core;
-using MatchingService.Core.Graphs;
-using MatchingService.Scoring.Features;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 using Npgsql;
@@ -15,17 +13,11 @@ namespace MatchingService.Engine.Snapshot;
 internal static class DonorReader
 {
     private const int BlockSize = 512;
-
-    private const string Columns = """
-        id, latitude, longitude, blood_type, opted_out, cycle_start, paused_until, greatest(last_donated_on,
-            reported_donation_on),
-        rand_notified_on, last_notified_on, last_action_on, age, city, friend_count, hub_views30d, active_days30d,
-            joined_on, attributes, deferred_until
-        """;
+    private const string Columns = DonorColumns.List;
 
     /// <summary>
-    /// The donors whose turn it is. Under flexible timing: all but those whom both we and <c>rand</c> notified within K
-    /// days.
+    /// The donors whose turn it is, or whose turn may be waiting for one of their weekdays. Under flexible timing: all
+    /// but those whom both we and <c>rand</c> notified within K days.
     /// </summary>
     /// <remarks>OFFSET 0 keeps it one index lookup a date. Left to itself, the planner reads every donor.</remarks>
     public static IAsyncEnumerable<DonorRow[]> DueAsync(
@@ -40,8 +32,12 @@ internal static class DonorReader
                 $"""
                 SELECT due.*, 1::float8 FROM unnest($2) AS start,
                     LATERAL (SELECT {Columns} FROM donors WHERE region_id = $1 AND cycle_start = start OFFSET 0) AS due
+                UNION ALL
+                SELECT {Columns}, 1::float8 FROM donors
+                WHERE $3 AND region_id = $1 AND visit_weekdays IS NOT NULL
+                    AND ($4 - cycle_start) % $5 BETWEEN 1 AND {Eligibility.WaitingTurnDays - 1}
                 """,
-                [region.Id, CycleStarts(region.K, date, 1)],
+                [region.Id, CycleStarts(region.K, date, 1), Eligibility.TurnsMayWait(region), date, region.K],
                 cancellation
             )
             : ReadAsync(
@@ -67,8 +63,10 @@ internal static class DonorReader
     )
     {
         var inHorizon = region.Timing == Timing.Fixed && days < region.K ? CycleStarts(region.K, date, days) : [];
-        var upcoming = $"region_id = $1 AND {(inHorizon.Length > 0 ? "cycle_start = ANY($2)" : "cardinality($2) = 0")}";
-        if (sample is not var (rates, seed))
+        var hasTurn =
+            inHorizon.Length > 0 ? "cycle_start = ANY($2) OR visit_weekdays IS NOT NULL" : "cardinality($2) = 0";
+        var upcoming = $"region_id = $1 AND ({hasTurn})";
+        if (sample is not var (rates, seed, rateElsewhere))
         {
             return ReadAsync(
                 db,
@@ -83,8 +81,11 @@ internal static class DonorReader
         return ReadAsync(
             db,
             $"""
-            SELECT {Columns}, 1 / rate FROM donors JOIN unnest($3, $4) AS sample (cell, rate)
-                ON cell = donor_cell(latitude, longitude)
+            SELECT {Columns}, 1 / rate FROM donors
+            LEFT JOIN unnest($3, $4) AS sample (cell, of_cell) ON cell = donor_cell(latitude, longitude),
+            LATERAL (
+                SELECT coalesce(of_cell, CASE WHEN radius_km IS NOT NULL OR other_places IS NOT NULL THEN $7 END)
+            ) AS taken (rate)
             WHERE {upcoming} AND {Draw} < $6 AND {Draw} < rate
             """,
             [
@@ -93,7 +94,8 @@ internal static class DonorReader
                 rates.Keys.ToArray(),
                 rates.Values.ToArray(),
                 seed,
-                rates.Values.DefaultIfEmpty().Max(),
+                rates.Values.Append(rateElsewhere).Max(),
+                rateElsewhere,
             ],
             cancellation
         );
@@ -138,7 +140,7 @@ internal static class DonorReader
             var block = new List<DonorRow>(BlockSize);
             while (await reader.ReadAsync(cancellation))
             {
-                block.Add(ToRow(reader));
+                block.Add(DonorColumns.ToRow(reader));
                 if (block.Count == BlockSize)
                 {
                     yield return [.. block];
@@ -156,40 +158,8 @@ internal static class DonorReader
             await db.Database.CloseConnectionAsync();
         }
     }
-
-    private static DonorRow ToRow(NpgsqlDataReader reader)
-    {
-        DateOnly? Date(int column) => reader.IsDBNull(column) ? null : reader.GetFieldValue<DateOnly>(column);
-        float? Number(int column) => reader.IsDBNull(column) ? null : (float)reader.GetDouble(column);
-        string? Text(int column) => reader.IsDBNull(column) ? null : reader.GetString(column);
-
-        return new DonorRow
-        {
-            Id = reader.GetString(0),
-            Location = new GeoPoint(reader.GetDouble(1), reader.GetDouble(2)),
-            BloodType = reader.IsDBNull(3) ? null : (BloodGroup)reader.GetInt16(3),
-            OptedOut = reader.GetBoolean(4),
-            CycleStart = reader.GetFieldValue<DateOnly>(5),
-            PausedUntil = Date(6),
-            LastDonatedOn = Date(7),
-            RandNotifiedOn = Date(8) ?? Date(9),
-            Facts = new DonorFacts
-            {
-                LastNotifiedOn = Date(9),
-                LastActionOn = Date(10),
-                Age = Number(11),
-                City = Text(12),
-                FriendCount = Number(13),
-                HubViews30d = Number(14),
-                ActiveDays30d = Number(15),
-                JoinedOn = Date(16),
-                AttributesJson = Text(17),
-            },
-            DeferredUntil = Date(18),
-            Multiplicity = reader.GetDouble(19),
-        };
-    }
 }
 
 /// <param name="Rates">The share of the donors to take from each <see cref="DonorCell"/>.</param>
-internal sealed record DonorSample(IReadOnlyDictionary<int, double> Rates, long Seed);
+/// <param name="RateElsewhere">In other cells, the share of those with a radius or places of their own.</param>
+internal sealed record DonorSample(IReadOnlyDictionary<int, double> Rates, long Seed, double RateElsewhere);

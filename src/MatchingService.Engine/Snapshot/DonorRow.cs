@@ -1,5 +1,6 @@
 using MatchingService.Core.Graphs;
 using MatchingService.Scoring.Features;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Snapshot;
 
@@ -19,7 +20,10 @@ internal readonly record struct DonorRow
     public DateOnly? PausedUntil { get; init; }
     public DateOnly? DeferredUntil { get; init; }
 
-    public DateOnly? LastDonatedOn { get; init; }
+    public Sex? Sex { get; init; }
+    public int? BirthYear { get; init; }
+    public DonationHistory Donations { get; init; }
+    public required DonorWishes Wishes { get; init; }
 
     /// <summary>The last day on which <c>rand</c> would have notified the donor.</summary>
     public DateOnly? RandNotifiedOn { get; init; }
@@ -28,4 +32,10 @@ internal readonly record struct DonorRow
 
     /// <summary>How many donors this one stands for in a sample.</summary>
     public double Multiplicity { get; init; }
+
+    /// <summary>The age that they reach in the date's year, or else the age that was given.</summary>
+    public float? AgeOn(DateOnly date) => BirthYear is { } year ? Math.Max(0, date.Year - year) : Facts.Age;
+
+    /// <summary>The distance from the nearest of their places.</summary>
+    public double DistanceKmTo(GeoPoint place) => Wishes.OtherPlaces.Append(Location).Min(own => own.DistanceKm(place));
 }

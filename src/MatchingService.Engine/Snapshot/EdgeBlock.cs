@@ -58,12 +58,16 @@ internal sealed class EdgeBlock : IDisposable
     public int EdgeCount => edgeStart[^1];
 
     /// <summary>What the model is told of a donor.</summary>
-    public static DonorFacts FactsOf(RegionDay day, in DonorRow donor) =>
-        donor.Facts with
+    public static DonorFacts FactsOf(RegionDay day, in DonorRow donor)
+    {
+        var dueOn = donor.NextDueOn(day.Rules, day.Date) ?? day.Date;
+        return donor.Facts with
         {
-            Day = donor.NextDueOn(day.Region, day.Date) ?? day.Date,
+            Day = dueOn,
+            Age = donor.AgeOn(dueOn),
             LocalDonors = day.Cells.GetValueOrDefault(DonorCell.Of(donor.Location), 1),
         };
+    }
 
     public ref readonly DonorFacts Facts(int donor) => ref facts[donor];
 
@@ -108,7 +112,7 @@ internal sealed class EdgeBlock : IDisposable
         var start = edgeStart[index];
         Grow(ref recipients, start + day.Recipients.Length);
         Grow(ref distancesKm, start + day.Recipients.Length);
-        var inRange = day.Index.FindNear(donor.Location, recipients.AsSpan(start), distancesKm.AsSpan(start));
+        var inRange = day.FindNear(donor, recipients.AsSpan(start), distancesKm.AsSpan(start));
         var group = BloodCompatibility.Bits(donor.BloodType);
         var end = start;
         for (var edge = start; edge < start + inRange; edge++)

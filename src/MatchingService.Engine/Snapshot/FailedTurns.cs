@@ -1,6 +1,5 @@
 using MatchingService.Core;
 using MatchingService.Storage;
-using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Snapshot;
 
@@ -8,18 +7,19 @@ namespace MatchingService.Engine.Snapshot;
 /// The donors whose send failed on a day when <c>rand</c> would have notified them too. Under flexible timing
 /// <c>rand</c> would try them again, as we may, so the baselines must follow it.
 /// </summary>
-internal sealed class FailedTurns(Region region, DateOnly date, Dictionary<string, FailedTurns.Failure> latest)
+internal sealed class FailedTurns(RegionRules rules, DateOnly date, Dictionary<string, FailedTurns.Failure> latest)
 {
     public static async Task<FailedTurns> ReadAsync(
         MatchingDb db,
-        Region region,
+        RegionRules rules,
         DateOnly date,
         CancellationToken cancellation
     )
     {
+        var region = rules.Region;
         if (region.Timing == Timing.Fixed)
         {
-            return new FailedTurns(region, date, []);
+            return new FailedTurns(rules, date, []);
         }
 
         // The ledger says which runs had failures, so that the others' notifications are not read.
@@ -37,11 +37,7 @@ internal sealed class FailedTurns(Region region, DateOnly date, Dictionary<strin
             ORDER BY donor_id, failed.date DESC
             """
         );
-        return new FailedTurns(
-            region,
-            date,
-            await failures.ToDictionaryAsync(failure => failure.DonorId, cancellation)
-        );
+        return new FailedTurns(rules, date, await failures.ToDictionaryAsync(failure => failure.DonorId, cancellation));
     }
 
     /// <summary>
@@ -50,20 +46,21 @@ internal sealed class FailedTurns(Region region, DateOnly date, Dictionary<strin
     /// </summary>
     public short RandAttempt(in DonorRow donor)
     {
-        if (donor.NextRandDay(region, date) == date)
+        if (donor.NextRandDay(rules, date) == date)
         {
             return 1;
         }
 
         var isPending = latest.TryGetValue(donor.Id, out var failure) && failure.Date == donor.RandNotifiedOn;
-        if (!isPending || donor.WhyNotDue(region, date) is not null)
+        if (!isPending || donor.WhyNotDue(rules, date) is not null)
         {
             return 0;
         }
 
         // An earlier try of that turn has turned out to have arrived, so the donor is due for a new one.
-        var hasArrived = donor.Facts.LastNotifiedOn > failure!.Date.AddDays(-region.K);
-        return (short)(hasArrived ? 1 : (failure.Attempt % region.K) + 1);
+        var gap = donor.GapDays(rules.Region);
+        var hasArrived = donor.Facts.LastNotifiedOn > failure!.Date.AddDays(-gap);
+        return (short)(hasArrived ? 1 : (failure.Attempt % gap) + 1);
     }
 
     internal sealed record Failure(string DonorId, DateOnly Date, short Attempt);

@@ -88,7 +88,7 @@ internal sealed class ModelTrial(ScoringModel model, int keep, string? after = n
     private void TryDonors(RegionDay day, EdgeScorer scorer, DonorRow[] block, bool[] reached)
     {
         var donors = Array.FindAll(block, donor =>
-            string.CompareOrdinal(donor.Id, after) > 0 && donor.NextDueOn(day.Region, day.Date) is not null
+            string.CompareOrdinal(donor.Id, after) > 0 && donor.NextDueOn(day.Rules, day.Date) is not null
         );
         using var edges = new EdgeBlock(day, donors, scorer);
         var found = new List<Finding>();

@@ -1,4 +1,5 @@
 using MatchingService.Core.Graphs;
+using MatchingService.Engine.Imports;
 using MatchingService.Engine.Models;
 using MatchingService.Scoring;
 using MatchingService.Scoring.Features;
@@ -15,6 +16,7 @@ internal sealed class RegionDay
 {
     public required Region Region { get; init; }
 
+    public required RegionRules Rules { get; init; }
     public required DateOnly Date { get; init; }
 
     public required Recipient[] Recipients { get; init; }
@@ -119,9 +121,11 @@ internal sealed class RegionDay
             : [];
         var facts = await RecipientFactsReader.ReadAsync(db, region, date, recipients, cancellation);
         var model = await models.GetActiveAsync(db, cancellation);
+        var rules = new RegionRules(region, recipients.Select(recipient => recipient.Product));
         return new RegionDay
         {
             Region = region,
+            Rules = rules,
             Date = date,
             Recipients = recipients,
             RecipientFacts = facts,
@@ -131,7 +135,7 @@ internal sealed class RegionDay
             Values = values,
             Warnings = values.Warning is null ? warnings : [values.Warning, .. warnings],
             AcceptedDonors = Array.ConvertAll(recipients, recipient =>
-                BloodCompatibility.AcceptedDonors(recipient.BloodTypes)
+                BloodCompatibility.AcceptedDonors(recipient.BloodTypes, recipient.Product)
             ),
             Index = new RecipientIndex(
                 Array.ConvertAll(recipients, recipient => new GeoPoint(recipient.Latitude, recipient.Longitude)),
@@ -141,7 +145,7 @@ internal sealed class RegionDay
                 .DonorCells.AsNoTracking()
                 .Where(cell => cell.RegionId == region.Id && cell.Donors > 0)
                 .ToDictionaryAsync(cell => cell.Cell, cell => cell.Donors, cancellation),
-            FailedTurns = await FailedTurns.ReadAsync(db, region, date, cancellation),
+            FailedTurns = await FailedTurns.ReadAsync(db, rules, date, cancellation),
             Model = model,
             Scorer = model.Model.For(facts),
             Experiment = await db
@@ -157,4 +161,15 @@ internal sealed class RegionDay
     }
 
     public int ArmOf(string donorId) => Experiment?.ArmOf(donorId) ?? 0;
+
+    /// <summary>The recipients in a donor's range, as <see cref="RecipientIndex"/> writes them.</summary>
+    public int FindNear(in DonorRow donor, Span<int> recipients, Span<double> distancesKm) =>
+        donor.Wishes is { RadiusKm: null, OtherPlaces: [] }
+            ? Index.FindNear(donor.Location, recipients, distancesKm)
+            : Index.FindNear(
+                [donor.Location, .. donor.Wishes.OtherPlaces],
+                donor.Wishes.RadiusKm ?? Region.RadiusKm,
+                recipients,
+                distancesKm
+            );
 }

@@ -44,6 +44,7 @@ internal sealed record SlotCalendars(SlotCalendar Real, SlotCalendar Rand, SlotC
             Days = days,
             VisitDays = day.Region.VisitDays,
             ShowRate = day.Region.ShowRate,
+            Products = Array.ConvertAll(day.Recipients, recipient => recipient.Product),
             Chance = ForEachDate((recipient, date) => ChanceOn(day, recipient, date)),
             Room = RoomLeftBy(null),
         };

@@ -61,12 +61,16 @@ internal sealed class VisitCalendar(
     public bool HasRoom(int recipient, DateOnly date) =>
         !(SlotsOn(recipient, date) - FilledOn(recipient, date) <= SlotCalendar.LeastRoom);
 
-    /// <summary>The first date of today's window, from a donor's first on, that is open and has room.</summary>
-    public DateOnly? EarliestDate(int recipient, DateOnly firstVisit)
+    /// <summary>The first of a donor's dates in today's window that is open and has room.</summary>
+    public DateOnly? EarliestDate(int recipient, VisitDates dates)
     {
-        for (var date = firstVisit; date <= Window.To; date = date.AddDays(1))
+        foreach (var (offset, date) in Window.Dates().Index())
         {
-            if (IsOpen(recipient, date) && HasRoom(recipient, date))
+            if (
+                dates.Suits(recipients[recipient].Product, offset)
+                && IsOpen(recipient, date)
+                && HasRoom(recipient, date)
+            )
             {
                 return date;
             }

@@ -1,21 +1,47 @@
 -- The rules by which a notification lapses after its run has read the donor and the recipient. Each has a twin in the
--- service, and tests hold the two together. All but one are plain expressions, which PostgreSQL inlines.
+-- service, and tests hold the two together. Most are plain expressions, which PostgreSQL inlines.
 
-CREATE OR REPLACE FUNCTION donor_is_barred(donor donors, day date, donation_interval_days int) RETURNS boolean
+DROP FUNCTION donor_is_barred(donors, date, int);
+
+-- Whether a donor cannot give a product on a day. The rules are read only for those whom they could bar.
+CREATE FUNCTION donor_is_barred(donor donors, region regions, product text, day date) RETURNS boolean
 LANGUAGE sql IMMUTABLE AS $$
-    SELECT donor.opted_out
-        OR coalesce(greatest(donor.paused_until, donor.deferred_until) >= day, false)
-        OR coalesce(greatest(donor.last_donated_on, donor.reported_donation_on) + donation_interval_days > day, false)
+    SELECT (donor.opted_out
+        OR greatest(donor.paused_until, donor.deferred_until) >= day
+        OR extract(isodow FROM day)::int <> ALL (donor.visit_weekdays)
+        OR coalesce(extract(year FROM day)::int - donor.birth_year, floor(donor.age))
+            NOT BETWEEN region.min_age AND region.max_age
+        OR CASE
+            WHEN region.donation_rules IS NULL THEN
+                greatest(donor.last_donated_on, donor.reported_donation_on) + region.donation_interval_days > day
+            WHEN greatest(donor.last_donated_on, donor.reported_donation_on) + 365 > day
+                OR region.donation_rules @> '[{"maxPerYear": 0}]' THEN breaks_donation_rules(
+                    region.donation_rules, region.donation_interval_days, donor.sex, donor.donation_dates,
+                    donor.donation_products, donor.last_donated_on, donor.reported_donation_on, product, day)
+        END) IS TRUE
 $$;
 
--- Red cells suit a patient who has all their antigens. The bits are D, A, B and H, listed by the group's number.
-CREATE FUNCTION can_give_to_any(donor smallint, patients smallint[]) RETURNS boolean LANGUAGE sql IMMUTABLE
-RETURN EXISTS (
-    SELECT FROM unnest(patients) AS patient
-    WHERE ('{8,9,10,11,12,13,14,15,0,1,0}'::int[])[donor + 1] & ~('{8,9,10,11,12,13,14,15,0,1,1}'::int[])[patient + 1] = 0);
+-- The least days between two daily notifications of a donor.
+CREATE FUNCTION donor_gap(donor donors, region_k int) RETURNS int LANGUAGE sql IMMUTABLE AS $$
+    SELECT greatest(region_k, donor.k)
+$$;
 
-CREATE FUNCTION blood_suits(donor smallint, patients smallint[]) RETURNS boolean LANGUAGE sql IMMUTABLE
-RETURN donor IS NULL OR cardinality(patients) = 0 OR can_give_to_any(donor, patients);
+-- Whether the donor's latest notification, of this date, came sooner than they wish. The region's K is held on insert.
+CREATE FUNCTION breaks_own_gap(donor donors, notified_on date) RETURNS boolean LANGUAGE sql IMMUTABLE AS $$
+    SELECT (donor.last_notified_on = notified_on AND donor.previous_notified_on + donor.k > notified_on) IS TRUE
+$$;
+
+-- Red cells suit a patient who has all their antigens, plasma one who has no other ABO antigen, and platelets one who
+-- has the same. The bits are D, A, B and H, listed by the group's number.
+CREATE FUNCTION can_give_to_any(donor smallint, patients smallint[], product text) RETURNS boolean LANGUAGE sql IMMUTABLE
+RETURN EXISTS (
+    SELECT FROM unnest(patients) AS patient, LATERAL (
+        SELECT ('{8,9,10,11,12,13,14,15,0,1,0}'::int[])[donor + 1] AS given,
+            ('{8,9,10,11,12,13,14,15,0,1,1}'::int[])[patient + 1] AS own) AS antigens
+    WHERE 0 = CASE product WHEN 'plasma' THEN own & (~given) & 14 WHEN 'platelets' THEN (own # given) & 14 ELSE given & ~own END);
+
+CREATE FUNCTION blood_suits(donor smallint, patients smallint[], product text) RETURNS boolean LANGUAGE sql IMMUTABLE
+RETURN donor IS NULL OR cardinality(patients) = 0 OR can_give_to_any(donor, patients, product);
 
 -- Adding a whole turn rounds away differences so small that PostgreSQL would refuse their squares as underflow.
 CREATE FUNCTION distance_km(latitude1 float8, longitude1 float8, latitude2 float8, longitude2 float8) RETURNS float8
@@ -25,13 +51,18 @@ RETURN 2 * 6371.0088 * asin(least(1, sqrt(
     + abs(cos(radians(latitude1 + 360)) * cos(radians(latitude2 + 360)))
         * sin(radians((longitude2 + 360) - (longitude1 + 360)) / 2) ^ 2)));
 
--- A smaller radius alone ends no edge, since settings take effect at the next run.
+-- A region's smaller radius alone ends no edge, since settings take effect at the next run. The donor's own does.
 CREATE FUNCTION edge_exists(donor donors, recipient recipients, chosen_at_km float8, radius_km float8) RETURNS boolean
 LANGUAGE sql IMMUTABLE AS $$
     SELECT donor.region_id = recipient.region_id
-        AND blood_suits(donor.blood_type, recipient.blood_types)
-        AND distance_km(donor.latitude, donor.longitude, recipient.latitude, recipient.longitude)
-            <= greatest(chosen_at_km, radius_km) + 0.001
+        AND blood_suits(donor.blood_type, recipient.blood_types, recipient.product)
+        AND least(
+            distance_km(donor.latitude, donor.longitude, recipient.latitude, recipient.longitude),
+            CASE WHEN cardinality(donor.other_places) >= 2 THEN
+                distance_km(donor.other_places[1], donor.other_places[2], recipient.latitude, recipient.longitude) END,
+            CASE WHEN cardinality(donor.other_places) >= 4 THEN
+                distance_km(donor.other_places[3], donor.other_places[4], recipient.latitude, recipient.longitude) END
+        ) <= coalesce(donor.radius_km, greatest(chosen_at_km, edge_exists.radius_km)) + 0.001
 $$;
 
 -- Whether a notification of one day may invite to a date. The entry is that date's availability, or all nulls.
@@ -50,7 +81,7 @@ $$;
 -- The notifications that could still be sent, with why each must not be.
 CREATE VIEW unsent_notifications AS
 SELECT n.id, n.run_id, n.donor_id, n.recipient_id,
-    donor_is_barred(d, coalesce(n.visit_date, n.date), r.donation_interval_days) AS barred,
+    donor_is_barred(d, r, p.product, coalesce(n.visit_date, n.date)) OR breaks_own_gap(d, n.date) AS barred,
     NOT recipient_is_open(p, a, n.date, coalesce(n.visit_date, n.date)) AS closed,
     NOT edge_exists(d, p, n.distance_km, r.radius_km) AS edge_gone
 FROM notifications n

@@ -18,7 +18,7 @@ BEGIN
             UPDATE donors d SET previous_notified_on = d.last_notified_on, last_notified_on = n.date
             FROM added n JOIN regions r ON r.id = n.region_id LEFT JOIN recipients p ON p.id = n.recipient_id
             WHERE d.id = n.donor_id AND (d.last_notified_on IS NULL OR d.last_notified_on + r.k <= n.date)
-            RETURNING n.id, donor_is_barred(d, coalesce(n.visit_date, n.date), r.donation_interval_days)
+            RETURNING n.id, donor_is_barred(d, r, p.product, coalesce(n.visit_date, n.date)) OR breaks_own_gap(d, n.date)
                 OR NOT edge_exists(d, p, n.distance_km, r.radius_km) AS lapsed)
         SELECT (SELECT count(*) FROM added) - count(*), array_agg(id) FILTER (WHERE lapsed) FROM marked
     $q$ INTO unmarked, lapsed;

@@ -1,5 +1,5 @@
--- A recipient that closes, retires, moves or changes its blood groups cancels today's unsent notifications that no
--- longer hold. The lock makes a run that is committing either finish first, or wait and then see the change.
+-- A recipient that closes, retires, moves or changes its blood groups or product cancels today's unsent notifications
+-- that no longer hold. The lock makes a run that is committing either finish first, or wait and then see the change.
 CREATE FUNCTION cancel_lapsed_at(recipient_ids text[]) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     maybe_lapsed uuid[];
@@ -22,9 +22,9 @@ CREATE FUNCTION on_recipients_changed() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
     PERFORM cancel_lapsed_at(ARRAY(
         SELECT id FROM (
-            SELECT id, retired, kind, open_weekdays, slots, region_id, latitude, longitude, blood_types FROM new_rows
+            SELECT id, retired, kind, open_weekdays, slots, region_id, latitude, longitude, blood_types, product FROM new_rows
             EXCEPT
-            SELECT id, retired, kind, open_weekdays, slots, region_id, latitude, longitude, blood_types FROM old_rows
+            SELECT id, retired, kind, open_weekdays, slots, region_id, latitude, longitude, blood_types, product FROM old_rows
         ) AS changed));
     RETURN NULL;
 END $$;

@@ -77,18 +77,21 @@ public class SchemaTests
         var suiting = await TestPostgres.Query<string>(
             database,
             $"""
-            SELECT donor || ' ' || patient
-            FROM generate_series(0, {groups.Length - 1}) AS donor, generate_series(0, {groups.Length - 1}) AS patient
-            WHERE blood_suits(donor::smallint, ARRAY[patient::smallint]) ORDER BY donor, patient
+            SELECT product || ' ' || donor || ' ' || patient
+            FROM generate_series(0, {groups.Length - 1}) AS donor, generate_series(0, {groups.Length - 1}) AS patient,
+                unnest(ARRAY['whole', 'plasma', 'platelets']) AS product
+            WHERE blood_suits(donor::smallint, ARRAY[patient::smallint], product)
+            ORDER BY product_number(product), donor, patient
             """
         );
         var distance = await TestPostgres.Query<double>(database, "SELECT distance_km(18.5, 179.9, -33.9, -70.6)");
 
         Assert.Equal(
+            from product in Enum.GetValues<Product>()
             from donor in groups
             from patient in groups
-            where BloodCompatibility.CanGive(donor, patient)
-            select $"{(int)donor} {(int)patient}",
+            where BloodCompatibility.CanGive(donor, patient, product)
+            select $"{product.ToText()} {(int)donor} {(int)patient}",
             suiting
         );
         Assert.Equal(new GeoPoint(18.5, 179.9).DistanceKm(new(-33.9, -70.6)), distance[0], 1e-6);

@@ -70,7 +70,7 @@ public class CappedDayTests
             donor => [0.9 - (0.1 * donor)],
             room: [1, 0, 5, 5],
             visitDays: 4,
-            describe: donor => new DueDonor((ulong)donor) { FirstDate = donor == 1 ? 3 : 0 }
+            describe: donor => new DueDonor((ulong)donor) { Dates = new(VisitDates.Before(donor == 1 ? 3 : 0), 0, 0) }
         );
 
         Assert.Equal(

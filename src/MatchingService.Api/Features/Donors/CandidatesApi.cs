@@ -1,5 +1,7 @@
 using System.Text.Json;
 using MatchingService.Api.Http;
+using MatchingService.Core.Capacity;
+using MatchingService.Core.Graphs;
 using MatchingService.Engine.Models;
 using MatchingService.Engine.Planning;
 using MatchingService.Engine.Snapshot;
@@ -42,7 +44,11 @@ internal static class CandidatesApi
         var arm = day.Arms[day.ArmOf(id)].Name;
         var prices = await PlanStore.PricesAsync(db, region.Id, day.Experiment?.Id, arm, cancellation);
         using var edges = new EdgeBlock(day, [donor]);
-        var firstVisit = donor.FirstVisitOn(region, day.Date);
+
+        // A cap is a reason where it bars all that this donor's own recipients collect.
+        var products = edges.Recipients(0).ToArray().Select(recipient => day.Recipients[recipient].Product).ToList();
+        var rules = products.Count > 0 ? new RegionRules(region, products) : day.Rules;
+        var dates = donor.VisitDatesOn(rules, day.Date);
         var value = day.Values.Of(donor.BloodType);
         var slotPrices = await PlanStore.SlotPricesAsync(db, region.Id, day.Experiment?.Id, arm, cancellation);
         var items = new List<Candidate>();
@@ -50,7 +56,7 @@ internal static class CandidatesApi
         {
             var recipientId = day.Recipients[recipient].Id;
             var weight = edges.Weights(0)[edge];
-            var visitDate = day.Visits.EarliestDate(recipient, firstVisit);
+            var visitDate = day.Visits.EarliestDate(recipient, dates);
             double? price = prices.TryGetValue(recipientId, out var known) ? known : null;
             var slotPrice = slotPrices
                 .FirstOrDefault(slot => slot.RecipientId == recipientId && slot.Date == visitDate)
@@ -58,7 +64,7 @@ internal static class CandidatesApi
 
             // A price is 1 plus the premium for fairness.
             var perAction = value + (price - 1) - (region.ShowRate * (slotPrice ?? 0));
-            var isFull = day.Open[recipient] && day.Visits.EarliestDate(recipient, day.Visits.Window.From) is null;
+            var isFull = day.Open[recipient] && day.Visits.EarliestDate(recipient, VisitDates.All) is null;
             items.Add(
                 new Candidate(
                     recipientId,
@@ -69,7 +75,9 @@ internal static class CandidatesApi
                     perAction * weight,
                     visitDate,
                     isFull,
-                    slotPrice
+                    slotPrice,
+                    day.Recipients[recipient].Product,
+                    donor.IsAtCap(rules, day.Recipients[recipient].Product, day.Date)
                 )
             );
         }
@@ -80,7 +88,7 @@ internal static class CandidatesApi
                 day.Recipients[edge.Recipient].Id,
                 [.. edges.FeaturesAtFault(0, edge).Select(feature => feature.Name)]
             ));
-        var reason = donor.WhyNotDue(region, day.Date);
+        var reason = donor.WhyNotDue(rules, day.Date);
         return TypedResults.Ok(
             new Candidates(
                 [.. items.OrderByDescending(item => item.Score ?? item.Weight).ThenBy(item => item.DistanceKm)],
@@ -88,7 +96,7 @@ internal static class CandidatesApi
                 day.Date,
                 Due: reason is null,
                 JsonNamingPolicy.CamelCase.ConvertName(reason?.ToString() ?? "Due"),
-                donor.NextDueOn(region, day.Date),
+                donor.NextDueOn(rules, day.Date),
                 day.Experiment is null ? null : arm,
                 day.Model.Id,
                 value,
@@ -101,10 +109,10 @@ internal static class CandidatesApi
 /// <summary>A donor's edges today.</summary>
 /// <param name="Next">Always null: the list is whole.</param>
 /// <param name="Reason">
-/// <c>due</c>, <c>notDue</c>, <c>optedOut</c>, <c>deferred</c>, <c>paused</c>, <c>donationInterval</c> or
-/// <c>notifiedRecently</c>.
+/// <c>due</c>, or the first that holds of <c>optedOut</c>, <c>deferred</c>, <c>paused</c>, <c>age</c>,
+/// <c>donationInterval</c>, <c>yearlyCap</c>, <c>notifiedRecently</c>, <c>notDue</c> and <c>visitWeekdays</c>.
 /// </param>
-/// <param name="NextDueOn">Null for a donor who has opted out, or is deferred for good.</param>
+/// <param name="NextDueOn">The first day on which none of those holds; null where one holds for good.</param>
 /// <param name="Value">What an action by a donor of this blood group is worth, by the stock. 1 is neutral.</param>
 /// <param name="Unscored">The edges that runs leave out, since the model gives them no probability.</param>
 internal sealed record Candidates(
@@ -130,6 +138,8 @@ internal sealed record Candidates(
 /// <param name="VisitDate">The first of those dates that suits the donor; null for none.</param>
 /// <param name="Full">Whether it is open on such a date, and all of those are full.</param>
 /// <param name="SlotPrice">What one more slot on the visit date is worth; null where slots do not bind.</param>
+/// <param name="Product">What it collects.</param>
+/// <param name="AtYearlyCap">Whether the yearly cap of that product bars the donor on all of those dates.</param>
 internal sealed record Candidate(
     string RecipientId,
     double DistanceKm,
@@ -139,7 +149,9 @@ internal sealed record Candidate(
     double? Score,
     DateOnly? VisitDate,
     bool Full,
-    double? SlotPrice
+    double? SlotPrice,
+    Product Product,
+    bool AtYearlyCap
 );
 
 /// <summary>An edge with no weight.</summary>

@@ -42,6 +42,11 @@ internal static class FeedbackApi
                 Field(index, "notificationId"),
                 "is required, unless donorId is given"
             );
+            errors.Require(
+                item.Product is null || item.Action == FeedbackAction.Donation,
+                Field(index, "product"),
+                "is only for a donation"
+            );
         }
 
         if (errors.Any)
