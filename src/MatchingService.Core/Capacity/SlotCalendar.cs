@@ -97,10 +97,13 @@ internal sealed record SlotCalendar
     /// The expected weight that would fill the recipient's dates with slots. It is infinite where a date without slots
     /// is sure to be open.
     /// </summary>
-    public double WeightToFill(int recipient)
+    public double WeightToFill(int recipient) => WeightToFillBefore(Dates, recipient);
+
+    /// <summary>The same, for the dates before one.</summary>
+    public double WeightToFillBefore(int end, int recipient)
     {
         var total = 0.0;
-        for (var date = 0; date < Dates; date++)
+        for (var date = 0; date < end; date++)
         {
             var chance = Chance[At(date, recipient)];
             var weight = WeightToFill(date, recipient);

@@ -22,6 +22,24 @@ internal static class FullRecipients
                 ],
             };
 
+    /// <summary>Whether this much more weight would fill that share of a recipient's slots in the period.</summary>
+    public static bool Fills(this MatchingProblem problem, int recipient, double weight, double share = FilledShare)
+    {
+        var allSlots = problem.WeightOfAllSlots(recipient);
+        if (problem is { Calendar: { } calendar, SettledSlots: { } filled } && double.IsFinite(allSlots))
+        {
+            var room = calendar.WeightToFillBefore(calendar.Days, recipient);
+            var lost = (problem.LostSlots?[recipient] ?? 0) / calendar.ShowRate;
+            var settled = (filled[recipient] / calendar.ShowRate) + room + lost;
+            if (settled > 0)
+            {
+                return lost + Math.Max(0, room - weight) <= (1 - share) * settled;
+            }
+        }
+
+        return (problem.HeadStart?[recipient] ?? 0) + weight >= share * allSlots;
+    }
+
     /// <summary>
     /// The weight that would have filled all of a recipient's slots in the period; infinite for no slots.
     /// </summary>

@@ -60,6 +60,12 @@ internal sealed record MatchingProblem
     /// </summary>
     public double[]? LostSlots { get; init; }
 
+    /// <summary>
+    /// The slots that each recipient has filled on the dates whose last run is in this period. Only those dates decide
+    /// who ends it full, since the next period can still fill the others. Null where no period follows.
+    /// </summary>
+    public double[]? SettledSlots { get; init; }
+
     /// <summary>Whether slots or a daily limit apply.</summary>
     public bool HasCaps => Calendar is not null || DailyLimit is not null;
 

@@ -63,6 +63,5 @@ internal static class FillingRecipients
     }
 
     private static bool IsFull(MatchingProblem problem, int recipient, double weightAhead) =>
-        (problem.HeadStart?[recipient] ?? 0) + weightAhead
-        >= (weightAhead > 0 ? PlannedFullShare : FullRecipients.FilledShare) * problem.WeightOfAllSlots(recipient);
+        problem.Fills(recipient, weightAhead, weightAhead > 0 ? PlannedFullShare : FullRecipients.FilledShare);
 }

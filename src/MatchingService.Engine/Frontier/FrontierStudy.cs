@@ -164,8 +164,7 @@ internal sealed class FrontierStudy
     private AssessedPoint Assess(double[] weights)
     {
         var small = new SmallRecipients(randAverage * weights.Sum() / rand.Sum());
-        bool IsFull(int recipient) =>
-            weights[recipient] >= FullRecipients.FilledShare * problem.WeightOfAllSlots(recipient);
+        bool IsFull(int recipient) => problem.Fills(recipient, weights[recipient]);
         double[] owed =
         [
             .. problem.Normalization.Select(

@@ -113,12 +113,15 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
                 FirstDay = [.. Donors.Select(donor => donor.FirstRandDay)],
             }
         );
+        double[]? SlotsOfEach(Func<int, double> slots) =>
+            problem.Calendar is null
+                ? null
+                : [.. Enumerable.Range(0, rand.Length).Select(recipient => Share * slots(recipient))];
         return problem with
         {
             Normalization = [.. rand.Zip(Day.Recipients, (weight, recipient) => weight * recipient.Priority)],
-            LostSlots = problem.Calendar is null
-                ? null
-                : [.. Enumerable.Range(0, rand.Length).Select(recipient => Share * Day.Visits.LostSlots(recipient))],
+            LostSlots = SlotsOfEach(Day.Visits.LostSlots),
+            SettledSlots = SlotsOfEach(recipient => Day.Visits.SettledSlots(recipient, Days)),
         };
     }
 

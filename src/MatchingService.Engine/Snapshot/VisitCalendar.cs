@@ -40,6 +40,8 @@ internal sealed class VisitCalendar(
     /// <summary>Whether any recipient has a limit on any date ahead.</summary>
     public bool HasSlots => withSlotsAhead.Count > 0 || recipients.Any(recipient => recipient.Slots > 0);
 
+    private DateOnly FirstDateOfPeriod => region.VisitWindowOf(region.PeriodOf(today).From).From;
+
     public bool IsOpen(int recipient, DateOnly date) =>
         Opening.IsOpen(recipients[recipient], EntryOf(recipient, date), date, today);
 
@@ -82,7 +84,7 @@ internal sealed class VisitCalendar(
     /// <summary>See <see cref="MatchingProblem.LostSlots"/>.</summary>
     public double LostSlots(int recipient)
     {
-        var behind = new Period(region.VisitWindowOf(region.PeriodOf(today).From).From, Window.From.AddDays(-1));
+        var behind = new Period(FirstDateOfPeriod, Window.From.AddDays(-1));
         var open = behind.Dates().Where(date => IsOpen(recipient, date)).ToList();
         var offered = open.FindAll(date => BaselinesOn(recipient, date) is not null);
         var everHasSlots =
@@ -91,6 +93,13 @@ internal sealed class VisitCalendar(
             ? double.PositiveInfinity
             : offered.Sum(date => Math.Max(0, SlotsOn(recipient, date)!.Value - FilledOn(recipient, date)));
     }
+
+    /// <summary>See <see cref="MatchingProblem.SettledSlots"/>.</summary>
+    /// <param name="days">How many runs are left, today's included.</param>
+    public double SettledSlots(int recipient, int days) =>
+        new Period(FirstDateOfPeriod, Window.From.AddDays(days - 1))
+            .Dates()
+            .Sum(date => Math.Min(FilledOn(recipient, date), SlotsOn(recipient, date) ?? 0));
 
     private AvailabilityDay? EntryOf(int recipient, DateOnly date) =>
         entries.GetValueOrDefault((recipients[recipient].Id, date));

@@ -53,6 +53,30 @@ public class NeedFairnessTests
     }
 
     [Fact]
+    public void A_recipient_that_the_report_will_call_full_does_not_put_gamma_out_of_reach()
+    {
+        // It is the period's last day. Recipient 0 is far ahead, and has filled all of its dates but two. One closes
+        // today and is nearly full. The other is the next period's to fill, and is too large for today's donors.
+        var calendar = new SlotCalendar
+        {
+            Recipients = 3,
+            Days = 1,
+            VisitDays = 2,
+            Chance = [1, 1, 1, 1, 1, 1],
+            Room = [0.1, 50, 50, 50, 50, 50],
+        };
+        var problem = Problems.Of(100, 3, (_, _, _) => 0.05, days: 1).WithCalendar(calendar) with
+        {
+            HeadStart = [200, 100, 100],
+            Normalization = [100, 100, 100],
+            LostSlots = [0, 50, 50],
+        };
+
+        Assert.Equal(PlanStatus.Optimal, (problem with { SettledSlots = [200, 100, 100] }).Plan(0.8).Report.Status);
+        Assert.Equal(PlanStatus.Unreachable, problem.Plan(0.8).Report.Status);
+    }
+
+    [Fact]
     public void Priority_cannot_make_a_recipient_owed_more_than_its_slots()
     {
         var problem = DriveAndSite(Timing.Fixed, slots: 3).Problem with { Normalization = [40, 40] };

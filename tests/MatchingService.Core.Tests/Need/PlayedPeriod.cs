@@ -178,6 +178,9 @@ internal sealed class PlayedPeriod
             HeadStart = [.. Weights],
             Normalization = [.. Owed.Zip(rand, (behind, toCome) => behind + toCome)],
             LostSlots = Vectors.Of(calendar.Recipients, LostSlots),
+            SettledSlots = Vectors.Of(calendar.Recipients, recipient =>
+                OpenDates(recipient, problem.Days).Sum(at => Math.Min(Filled[at], city.Calendar.Room[at]))
+            ),
         };
     }
 }
