@@ -9,11 +9,14 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Engine.Runs;
 
 /// <summary>
-/// Makes today's choices where donors compete for slots or a daily limit. It holds the due donors' rows, and scores
-/// their edges again each time <see cref="CappedDay"/> asks for them. One instance plays one day.
+/// Makes today's choices where donors compete for slots or a daily limit. It holds the due donors' rows, and their edges
+/// unless they are too many. It then scores them each time <see cref="CappedDay"/> asks. One instance plays one day.
 /// </summary>
 internal sealed class CappedMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, SlotCalendars calendars, long seed)
 {
+    /// <summary>About 100 MB.</summary>
+    private const long MostEdgesKept = 8_000_000;
+
     private readonly DayOutcome outcome = new(day);
     private readonly List<DonorRow> rows = [];
 
@@ -21,6 +24,8 @@ internal sealed class CappedMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans,
     private readonly SlotBook morning = new(calendars.Real);
     private DueDonor[] donors = [];
     private FirstReading?[] readings = [];
+    private DonorEdges[] kept = [];
+    private long keptEdges;
 
     public void Add(DonorRow[] block) => rows.AddRange(block.Where(donor => day.TakesPart(donor, outcome)));
 
@@ -29,6 +34,7 @@ internal sealed class CappedMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans,
     {
         donors = [.. rows.AsParallel().AsOrdered().Select(Describe)];
         readings = new FirstReading?[rows.Count];
+        kept = new DonorEdges[rows.Count];
         var scored = 0;
         var today = new CappedDay
         {
@@ -36,7 +42,7 @@ internal sealed class CappedMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans,
             EdgesOf = asked =>
             {
                 onProgress((double)Interlocked.Add(ref scored, asked.Length) / (2 * rows.Count));
-                return Score(asked);
+                return EdgesOf(asked);
             },
             Calendar = calendars.Real,
             DailyLimit = day.Region.DailyLimit,
@@ -71,22 +77,50 @@ internal sealed class CappedMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans,
         };
     }
 
-    private DonorEdges[] Score(int[] asked)
+    private IEnumerable<DonorEdges> EdgesOf(int[] asked)
     {
-        using var block = new EdgeBlock(day, Array.ConvertAll(asked, donor => rows[donor]));
-
         // The day reads every donor once before it reads any again.
+        if (readings[asked[0]] is not null && keptEdges <= MostEdgesKept)
+        {
+            return asked.Select(donor => kept[donor]);
+        }
+
+        using var block = new EdgeBlock(day, Array.ConvertAll(asked, donor => rows[donor]));
+        var edges = CopyOf(block);
         if (readings[asked[0]] is null)
         {
             NoteFirstReading(asked, block);
+            Keep(asked, edges, block.EdgeCount);
         }
 
-        return
-        [
-            .. Enumerable
-                .Range(0, asked.Length)
-                .Select(index => new DonorEdges(block.Recipients(index).ToArray(), block.Weights(index).ToArray())),
-        ];
+        return edges;
+    }
+
+    private static DonorEdges[] CopyOf(EdgeBlock block)
+    {
+        var recipients = GC.AllocateUninitializedArray<int>(block.EdgeCount);
+        var weights = GC.AllocateUninitializedArray<double>(block.EdgeCount);
+        var edges = new DonorEdges[block.DonorCount];
+        for (int donor = 0, start = 0; donor < edges.Length; start += edges[donor++].Recipients.Length)
+        {
+            var degree = block.Recipients(donor).Length;
+            block.Recipients(donor).CopyTo(recipients.AsSpan(start));
+            block.Weights(donor).CopyTo(weights.AsSpan(start));
+            edges[donor] = new DonorEdges(recipients.AsMemory(start, degree), weights.AsMemory(start, degree));
+        }
+
+        return edges;
+    }
+
+    private void Keep(int[] asked, DonorEdges[] edges, int edgeCount)
+    {
+        if (Interlocked.Add(ref keptEdges, edgeCount) <= MostEdgesKept)
+        {
+            foreach (var (index, donor) in asked.Index())
+            {
+                kept[donor] = edges[index];
+            }
+        }
     }
 
     private void NoteFirstReading(int[] asked, EdgeBlock block)

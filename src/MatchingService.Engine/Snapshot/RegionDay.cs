@@ -1,5 +1,4 @@
 using MatchingService.Core.Graphs;
-using MatchingService.Engine.Imports;
 using MatchingService.Engine.Models;
 using MatchingService.Scoring;
 using MatchingService.Scoring.Features;

@@ -71,7 +71,9 @@ internal sealed class NeedBenchmark : Benchmark
             Console.WriteLine(name);
             var priced = Range(values.ConvertAll(value => value.Priced), "P2");
             var max = Range(values.ConvertAll(value => value.Max), "P1");
-            Console.WriteLine($"  of the optimum: priced {priced}, max {max}");
+            Console.WriteLine($"  of the optimum that may run over as priced did: priced {priced}, max {max}");
+            var withinSlots = Range(values.ConvertAll(value => value.PricedOfStrict), "P2");
+            Console.WriteLine($"  of the optimum that stays within the slots: priced {withinSlots}");
             reached &= values.TrueForAll(value => value.Priced >= 0.99);
 
             var large = cities.ConvertAll(one => one with { Donors = 10 * one.Donors });
@@ -93,7 +95,8 @@ internal sealed class NeedBenchmark : Benchmark
         var priced = new PlayedPeriod(city, new PolicySpec(PolicyName.Priced, 0));
         var max = new PlayedPeriod(city, new PolicySpec(PolicyName.Max));
         var optimum = NeedOptimum.Of(city, priced.SlotsOrFilled);
-        return new ShareOfOptimum(priced.Value / optimum, max.Value / optimum);
+        var strict = NeedOptimum.Of(city, city.Calendar.Room);
+        return new ShareOfOptimum(priced.Value / optimum, max.Value / optimum, priced.Value / strict);
     }
 
     private static double MeasureSampled(NeedCity shape)
@@ -127,5 +130,5 @@ internal sealed class NeedBenchmark : Benchmark
 
     private sealed record Shape(string Name, NeedCity City);
 
-    private sealed record ShareOfOptimum(double Priced, double Max);
+    private sealed record ShareOfOptimum(double Priced, double Max, double PricedOfStrict);
 }

@@ -1,5 +1,6 @@
 using MatchingService.Core.Capacity;
 using MatchingService.Core.Fairness;
+using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Core.Tests.Priced;
 

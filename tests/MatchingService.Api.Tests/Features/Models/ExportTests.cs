@@ -3,7 +3,6 @@ using System.Net;
 using MatchingService.Api.Tests.Features.Experiments;
 using MatchingService.Api.Tests.Harness;
 using MatchingService.Scoring.Features;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Features.Models;
 
