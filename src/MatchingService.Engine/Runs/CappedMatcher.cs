@@ -9,8 +9,8 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Engine.Runs;
 
 /// <summary>
-/// Makes today's choices where donors compete for slots or a daily limit. It holds the due donors' rows, and their edges
-/// unless they are too many. It then scores them each time <see cref="CappedDay"/> asks. One instance plays one day.
+/// Makes today's choices where donors compete for slots or a daily limit. It holds the due donors' rows and edges.
+/// Where the edges are too many, it scores them each time <see cref="CappedDay"/> asks. One instance plays one day.
 /// </summary>
 internal sealed class CappedMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, SlotCalendars calendars, long seed)
 {
