@@ -24,6 +24,21 @@ internal sealed class Column(string name, params string[] otherNames)
         "x"
     );
 
+    public static readonly Column DateOfBirth = new(
+        "dateOfBirth",
+        "dob",
+        "birth date",
+        "birthday",
+        "born",
+        "born on",
+        "donor dob",
+        "donor date of birth",
+        "fecha de nacimiento",
+        "data de nascimento",
+        "date de naissance",
+        "geburtsdatum"
+    );
+
     public string Name { get; } = name;
 
     public string Key { get; } = KeyOf(name);

@@ -24,11 +24,14 @@ internal sealed class Attributes
     private readonly Dictionary<string, int> places = [];
     private readonly HashSet<string> categories = [];
     private readonly JsonObject values = [];
+    private readonly HashSet<int> datesOfBirth = [];
+    private readonly int thisYear;
     private readonly Table table;
 
     private Attributes(Staging staging)
     {
         table = staging.Table;
+        thisYear = staging.Dates.EarliestToday.Year;
         var mapped = table.Header.Matched.Select(match => (Header: match.Key.Name, Place: match.Value));
         var unread = staging.Unread.Select(at => (Header: table.Header.Names[at], Place: at));
         foreach (var (header, place) in mapped.Concat(unread).Where(column => IsAttribute(column.Header)).ToList())
@@ -61,6 +64,15 @@ internal sealed class Attributes
             }
 
             staging.Claim(place);
+            if (
+                new[] { name, table.Header.Names[place] }.Any(text => Column.DateOfBirth.HasKey(Column.BareKeyOf(text)))
+            )
+            {
+                datesOfBirth.Add(place);
+                staging.Findings.Warning(
+                    new(null, table.Header.Names[place], "Of a date of birth only the year is stored.")
+                );
+            }
         }
 
         if (places.Count > Limits.MaxAttributes)
@@ -92,8 +104,9 @@ internal sealed class Attributes
         values.Clear();
         foreach (var (name, place) in places)
         {
-            JsonNode? value = categories.Contains(name)
-                ? (JsonNode?)CategoryAt(place)
+            JsonNode? value =
+                datesOfBirth.Contains(place) ? (JsonNode?)table.BirthYear(place, thisYear)
+                : categories.Contains(name) ? (JsonNode?)CategoryAt(place)
                 : table.Number(place, -Largest, Largest);
             if (value is not null)
             {

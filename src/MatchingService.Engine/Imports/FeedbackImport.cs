@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Core.Graphs;
 using MatchingService.Engine.Delivery;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
@@ -11,7 +12,7 @@ namespace MatchingService.Engine.Imports;
 /// <summary>Stores actions through the same writer as <c>POST /feedback</c>, so both count alike.</summary>
 internal sealed class FeedbackImport : Import
 {
-    private const string BodyColumns = "row, notification_id, donor_id, action, clock, utc_offset";
+    private const string BodyColumns = "row, notification_id, donor_id, action, clock, utc_offset, product";
 
     private static readonly Column Notification = new("notificationId", "notification", "id");
     private static readonly Column Action = new("action", "action type");
@@ -68,6 +69,7 @@ internal sealed class FeedbackImport : Import
         );
         staging.Add(new StagedColumn("utc_offset", "interval"), OccurredAt, at => Table.Time(at)?.Offset);
         staging.Add(new StagedColumn("clock", "timestamp"), OccurredAt, at => Table.Time(at)?.Clock);
+        ProductCells.AddTo(staging);
 
         // The check fills these. The target is the notification, or with none the donor and the date.
         staging.Add<string?>(StagedColumn.Id("target"), () => null, isFilled: false);
@@ -77,7 +79,7 @@ internal sealed class FeedbackImport : Import
 
     public static Column DonorColumn { get; } = new("donorId", "donor", "donor no", "donor number", "user id");
 
-    public static Column[] Columns => [Notification, DonorColumn, Action, OccurredAt];
+    public static Column[] Columns => [Notification, DonorColumn, Action, OccurredAt, ProductCells.Column];
 
     public override RowKey Key => new("target", "action");
 
@@ -167,6 +169,7 @@ internal sealed class FeedbackImport : Import
             {
                 NotificationId = row.GetFieldValue<Guid?>(1),
                 DonorId = row.IsDBNull(2) ? null : row.GetString(2),
+                Product = row.IsDBNull(6) ? null : EnumText.Parse<Product>(row.GetString(6)),
                 Action = Enum.Parse<FeedbackAction>(row.GetString(3), ignoreCase: true),
                 OccurredAt = row.IsDBNull(4)
                     ? null

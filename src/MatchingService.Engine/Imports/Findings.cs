@@ -17,6 +17,9 @@ internal sealed class Findings
 
     public int Rejected { get; private set; }
 
+    /// <summary>Takes out of each message what must not be repeated.</summary>
+    public Func<string, string> Censor { get; set; } = message => message;
+
     public RowProblem? FirstError => errors.MinBy(error => error.Row);
 
     /// <summary>Whether the row that is being read has an error.</summary>
@@ -39,7 +42,7 @@ internal sealed class Findings
         errorCount++;
         if (errorCount <= Listed)
         {
-            errors.Add(problem);
+            errors.Add(problem with { Message = Censor(problem.Message) });
         }
     }
 
@@ -50,7 +53,7 @@ internal sealed class Findings
         warningCounts[column] = count;
         if (count <= Listed)
         {
-            warnings.Add(problem);
+            warnings.Add(problem with { Message = Censor(problem.Message) });
         }
     }
 

@@ -2,6 +2,7 @@ using MatchingService.Core;
 using MatchingService.Storage;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;
+using MatchingService.Tables.Values;
 
 namespace MatchingService.Engine.Imports;
 
@@ -35,6 +36,12 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
                 using var table = Table.Open(file, wanted, reading);
                 return await StoreAsync(new Staging(db, table, findings, regions, now, cancellation), request);
             });
+        }
+        catch (BadInputException fault)
+        {
+            // A file with no header has its first row listed as its columns.
+            var now = await clock.NowAsync(cancellation);
+            throw new BadInputException(BirthYearText.Conceal(fault.Message, now.Year));
         }
         finally
         {

@@ -66,7 +66,16 @@ internal abstract class JsonCells(OrderedDictionary<string, int> columns) : RowS
         while (reader.TokenType == JsonTokenType.StartArray || reader.CurrentDepth > depth)
         {
             reader.Read();
-            if (
+            if (reader.TokenType == JsonTokenType.PropertyName && CoordinateNamed(ref reader) is { } coordinate)
+            {
+                // The properties of a place come in either order, so they keep their names.
+                reader.Read();
+                if (reader.TokenType is JsonTokenType.String or JsonTokenType.Number)
+                {
+                    items.Add($"{coordinate.Name}={Spell(ref reader)}");
+                }
+            }
+            else if (
                 reader.TokenType
                 is JsonTokenType.String
                     or JsonTokenType.Number
@@ -91,4 +100,10 @@ internal abstract class JsonCells(OrderedDictionary<string, int> columns) : RowS
                 whole.ToString("0", CultureInfo.InvariantCulture),
             _ => Encoding.UTF8.GetString(reader.ValueSpan),
         };
+
+    private static Column? CoordinateNamed(ref Utf8JsonReader reader)
+    {
+        var key = Column.KeyOf(JsonScanner.TextOf(ref reader));
+        return Array.Find([Column.Latitude, Column.Longitude], column => column.HasKey(key));
+    }
 }

@@ -1,10 +1,12 @@
 namespace MatchingService.Engine.Imports.Donors;
 
-/// <summary>The checks of a donor list's dates of donation.</summary>
+/// <summary>A donor list's donations: their checks, and their way into the donors' histories.</summary>
 /// <param name="place">The column of the dates.</param>
 internal sealed class DonationRows(Staging staging, int place)
 {
     private static readonly string[] BarColumns = ["paused_until", "deferred_until", "last_donated_on"];
+
+    private bool areSetApart;
 
     /// <summary>A list only moves the date later, so one in the future would bar its donor for years.</summary>
     /// <param name="regionOfRow">SQL for the region of the staged row <c>s</c>.</param>
@@ -24,6 +26,56 @@ internal sealed class DonationRows(Staging staging, int place)
     }
 
     /// <summary>
+    /// Keeps what a donor's last date alone would lose: their earlier donations, and the products. Call it before the
+    /// rows are joined.
+    /// </summary>
+    public async Task SetApartAsync()
+    {
+        areSetApart = true;
+        await staging.ExecuteAsync(
+            """
+            CREATE TEMP TABLE listed_donations ON COMMIT DROP AS
+            SELECT DISTINCT id, last_donated_on AS date, coalesce(product, 'listed') AS kind FROM staged
+            WHERE id IS NOT NULL AND last_donated_on >= (SELECT oldest_donation_that_bars())
+                AND bar_is_guess IS NOT TRUE AND (product IS NOT NULL OR id_key IN (SELECT id_key FROM repeated_keys));
+            ANALYZE listed_donations
+            """
+        );
+    }
+
+    /// <summary>Call it before the donors are stored, or a new date would be whole blood for a moment.</summary>
+    public async Task StoreAsync()
+    {
+        if (!areSetApart)
+        {
+            return;
+        }
+
+        await staging.ExecuteAsync(
+            $"""
+            INSERT INTO donations (donor_id, date, notification_id, kind)
+            SELECT id, date, '{Guid.Empty}', kind FROM listed_donations
+            WHERE id IN (
+                SELECT id FROM staged WHERE NOT rejected
+                UNION ALL SELECT id FROM donors JOIN listed_donations USING (id))
+            ON CONFLICT DO NOTHING
+            """
+        );
+        await CopyToDonorsAsync();
+    }
+
+    /// <summary>Call it again once the new donors are stored.</summary>
+    public async Task CopyToDonorsAsync()
+    {
+        if (areSetApart)
+        {
+            await staging.ExecuteAsync(
+                "RESET enable_nestloop; SELECT refresh_donations(ARRAY(SELECT DISTINCT id FROM listed_donations))"
+            );
+        }
+    }
+
+    /// <summary>
     /// Makes one row of a donor's rows that differ in their date. Each value comes from the latest row that has it, and
     /// every bar holds. Rows that disagree on the blood group are left to be reported as duplicates.
     /// </summary>
@@ -37,7 +89,7 @@ internal sealed class DonationRows(Staging staging, int place)
                 {string.Join(", ", columns.Select(name => $"{Joined(name)} AS {name}"))}
             FROM staged WHERE NOT rejected AND id_key IN (SELECT id_key FROM repeated_keys)
             GROUP BY id
-            HAVING count(DISTINCT coalesce(last_donated_on, '-infinity')) > 1 AND count(DISTINCT blood_type) <= 1;
+            HAVING count(DISTINCT (last_donated_on, product)) > 1 AND count(DISTINCT blood_type) <= 1;
             ANALYZE histories;
             DELETE FROM staged s USING histories h WHERE s.id = h.id AND s.row <> h.row AND NOT s.rejected
             """
@@ -57,7 +109,7 @@ internal sealed class DonationRows(Staging staging, int place)
             new(
                 null,
                 staging.Table.Header.Names[place],
-                "Some donors have a row for each donation. Each counts once, with the latest date."
+                "Some donors have a row for each donation. Each counts once, and keeps all of their donations."
             )
         );
         await staging.WarnAsync(

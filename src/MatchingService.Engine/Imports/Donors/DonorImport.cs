@@ -40,6 +40,7 @@ internal sealed class DonorImport : PlaceImport
     private readonly BarReader reader;
     private readonly HeldBars heldBars;
     private readonly DonationRows donations;
+    private readonly bool namesProducts;
     private bool keysRepeat;
 
     public DonorImport(Staging staging, RegionRule regions, IdMatching ids)
@@ -57,6 +58,9 @@ internal sealed class DonorImport : PlaceImport
         staging.Add(StagedColumn.Number("hub_views30d"), HubViews, at => Table.Count(at, Donor.MaxCount));
         staging.Add(StagedColumn.Number("active_days30d"), ActiveDays, at => Table.Number(at, 0, Donor.MaxActiveDays));
         staging.Dates.Add("joined_on", JoinedOn);
+        SexAndBirthCells.AddTo(staging);
+        WishCells.AddTo(staging);
+        namesProducts = ProductCells.AddTo(staging);
         reader = new(staging, Id);
         heldBars = new(staging);
         donations = new(staging, reader.PlaceOf(BarSense.LastDonatedOn));
@@ -79,6 +83,9 @@ internal sealed class DonorImport : PlaceImport
             HubViews,
             ActiveDays,
             JoinedOn,
+            .. SexAndBirthCells.Columns,
+            .. WishCells.Columns,
+            ProductCells.Column,
         ];
 
     public override bool WritesDonors => true;
@@ -126,6 +133,7 @@ internal sealed class DonorImport : PlaceImport
     public override async Task MergeAsync()
     {
         await base.MergeAsync();
+        await donations.StoreAsync();
         MergedColumn[] columns =
         [
             .. PlaceColumns,
@@ -137,6 +145,8 @@ internal sealed class DonorImport : PlaceImport
             MergedColumn.Kept("hub_views30d"),
             MergedColumn.Kept("active_days30d"),
             MergedColumn.Kept("joined_on"),
+            .. SexAndBirthCells.Merged,
+            .. WishCells.Merged,
             MergedColumn.Latest("last_donated_on"),
             MergedColumn.Latest("paused_until"),
             MergedColumn.Latest("deferred_until"),
@@ -162,10 +172,16 @@ internal sealed class DonorImport : PlaceImport
             inserts: HasNewRows
         );
         await heldBars.StoreAsync();
+        await donations.CopyToDonorsAsync();
     }
 
     protected override async Task RemoveDuplicatesAsync()
     {
+        if (reader.LatestDonation is not null && (keysRepeat || namesProducts))
+        {
+            await donations.SetApartAsync();
+        }
+
         if (!keysRepeat)
         {
             return;

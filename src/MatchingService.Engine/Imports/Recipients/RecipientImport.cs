@@ -60,6 +60,7 @@ internal sealed class RecipientImport : PlaceImport
         staging.Add(new StagedColumn("blood_types", "smallint[]"), BloodTypes, at =>
             Table.Has(at) ? Array.ConvertAll(Table.BloodGroups(at), group => (short)group) : null
         );
+        ProductCells.AddTo(staging);
         staging.Add(StagedColumn.Text("kind"), ReadKindAndOpening);
         staging.Add(new StagedColumn("open_weekdays", "smallint[]"), () =>
             opening.Weekdays?.Select(day => (short)day).ToArray()
@@ -82,6 +83,7 @@ internal sealed class RecipientImport : PlaceImport
             Name,
             RegionColumn,
             BloodTypes,
+            ProductCells.Column,
             Priority,
             .. KindCells.Columns,
             .. OpeningCells.Columns,
@@ -137,6 +139,7 @@ internal sealed class RecipientImport : PlaceImport
                 MergedColumn.Kept("blood_types", "'{}'"),
                 MergedColumn.Kept("open_weekdays"),
                 MergedColumn.Kept("slots"),
+                MergedColumn.Kept("product", "'whole'"),
                 new("retired", WhenStored: "t.retired OR s.retired IS TRUE", WhenNew: "s.retired IS TRUE"),
             ]
         );
