@@ -97,6 +97,7 @@ internal sealed class CappedDay
         return new DonorDay(donor.PlanIndex, planDay, recipients, entry.Edges.Weights.Span, open)
         {
             Value = donor.Value,
+            Cadence = donor.Cadence,
             Dates = donor.Dates,
         };
     }

@@ -24,6 +24,9 @@ internal readonly record struct DueDonor(ulong Key)
     /// <summary>See <see cref="DonorDay.Value"/>.</summary>
     public double Value { get; init; } = 1;
 
+    /// <summary>See <see cref="DonorDay.Cadence"/>.</summary>
+    public Cadence Cadence { get; init; }
+
     /// <summary>See <see cref="DonorDay.Dates"/>.</summary>
     public VisitDates Dates { get; init; }
 }

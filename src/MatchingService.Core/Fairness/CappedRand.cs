@@ -29,7 +29,7 @@ internal sealed class CappedRand
     /// <summary>The donors in a random order, since their own may follow where they live.</summary>
     private readonly int[] order;
 
-    /// <summary>At [donor × K + day mod K], how many of the real donors come free on that day.</summary>
+    /// <summary>A ring of days for each donor: how many of the real donors come free on each.</summary>
     private readonly double[] comingFree;
 
     /// <summary>How many of each donor's real donors are free today and not yet notified.</summary>
@@ -53,7 +53,7 @@ internal sealed class CappedRand
         roomToday = new double[recipients];
         openToday = new double[recipients];
         order = [.. Enumerable.Range(0, donors).OrderBy(donor => new Draws(seed: 0, (ulong)donor, day: 0).Next())];
-        comingFree = new double[donors * problem.K];
+        comingFree = new double[donors * problem.LongestGap];
         free = new double[donors];
         dateRoom = problem.Calendar is { } calendar
             ?
@@ -85,15 +85,16 @@ internal sealed class CappedRand
     private void Play(int day)
     {
         var due = Array.FindAll(order, donor =>
-            day >= problem.FirstDay[donor] && (day - problem.FirstDay[donor]) % problem.DayStep == 0
+            day >= problem.FirstDay[donor] && (day - problem.FirstDay[donor]) % problem.StepOf(donor) == 0
         );
         foreach (var donor in due)
         {
-            ref var coming = ref comingFree[(donor * problem.K) + (day % problem.K)];
+            ref var coming = ref ComingFree(donor, day);
             free[donor] += day == problem.FirstDay[donor] ? Multiplicity(donor) : coming;
             coming = 0;
         }
 
+        due = Array.FindAll(due, donor => !problem.CadenceOf(donor).IsOff(day));
         OpenDay(day);
         double[] before = [.. received];
         double[] unasked = [.. free];
@@ -113,7 +114,7 @@ internal sealed class CappedRand
                 var (notified, turnedAway) = Offer(donor, day, asked);
                 unasked[donor] -= asked - turnedAway;
                 free[donor] -= notified;
-                comingFree[(donor * problem.K) + (day % problem.K)] += notified;
+                ComingFree(donor, day + problem.GapOf(donor)) += notified;
                 limit -= notified;
             }
         }
@@ -123,6 +124,9 @@ internal sealed class CappedRand
             FillDates(day, recipient, received[recipient] - before[recipient]);
         }
     }
+
+    private ref double ComingFree(int donor, int day) =>
+        ref comingFree[(donor * problem.LongestGap) + (day % problem.LongestGap)];
 
     private double Multiplicity(int donor) => problem.Multiplicity?[donor] ?? 1;
 

@@ -61,8 +61,9 @@ internal sealed class CappedRandMax
     {
         var donors = problem.Graph.DonorCount;
 
-        // At [donor × K + day mod K], how many of the real donors come free on that day.
-        var comingFree = new double[donors * problem.K];
+        // A ring of days for each donor: how many of the real donors come free on each.
+        var ring = problem.LongestGap;
+        var comingFree = new double[donors * ring];
         var free = new double[donors];
         for (var day = 0; day < problem.Days; day++)
         {
@@ -70,11 +71,15 @@ internal sealed class CappedRandMax
             var limit = problem.DailyLimit ?? double.PositiveInfinity;
             foreach (var donor in DueInOrder(day, book, play))
             {
-                ref var coming = ref comingFree[(donor * problem.K) + (day % problem.K)];
+                ref var coming = ref comingFree[(donor * ring) + (day % ring)];
                 free[donor] += day == problem.FirstDay[donor] ? problem.Multiplicity?[donor] ?? 1 : coming;
-                coming = Offer(donor, day, book, Math.Min(free[donor], limit));
-                free[donor] -= coming;
-                limit -= coming;
+                coming = 0;
+                var notified = problem.CadenceOf(donor).IsOff(day)
+                    ? 0
+                    : Offer(donor, day, book, Math.Min(free[donor], limit));
+                comingFree[(donor * ring) + ((day + problem.GapOf(donor)) % ring)] += notified;
+                free[donor] -= notified;
+                limit -= notified;
             }
 
             calendar = calendar.After(book);
@@ -90,7 +95,9 @@ internal sealed class CappedRandMax
                 : -new Draws((ulong)play, (ulong)donor, day).Next();
         var due = Enumerable
             .Range(0, problem.Graph.DonorCount)
-            .Where(donor => day >= problem.FirstDay[donor] && (day - problem.FirstDay[donor]) % problem.DayStep == 0);
+            .Where(donor =>
+                day >= problem.FirstDay[donor] && (day - problem.FirstDay[donor]) % problem.StepOf(donor) == 0
+            );
         var queue = new PriorityQueue<int, double>(due.Select(donor => (donor, Place(donor))));
         while (queue.TryDequeue(out var donor, out var place))
         {

@@ -34,15 +34,17 @@ internal sealed class ExpectedWeights
         var graph = problem.Graph;
         for (var donor = 0; donor < graph.DonorCount; donor++)
         {
-            var free = new double[problem.Days + problem.K];
+            var free = new double[problem.Days + problem.LongestGap];
             free[Math.Min(problem.FirstDay[donor], problem.Days)] = problem.Multiplicity?[donor] ?? 1;
-            for (var day = problem.FirstDay[donor]; day < problem.Days; day += problem.DayStep)
+            for (var day = problem.FirstDay[donor]; day < problem.Days; day += problem.StepOf(donor))
             {
                 if (free[day] > 0)
                 {
-                    var noneOpen = AddDay(donor, day, free[day], table is null ? [] : table.Of(donor));
-                    free[day + problem.K] += free[day] * (1 - noneOpen);
-                    free[day + problem.DayStep] += free[day] * noneOpen;
+                    var noneOpen = problem.CadenceOf(donor).IsOff(day)
+                        ? 1
+                        : AddDay(donor, day, free[day], table is null ? [] : table.Of(donor));
+                    free[day + problem.GapOf(donor)] += free[day] * (1 - noneOpen);
+                    free[day + problem.StepOf(donor)] += free[day] * noneOpen;
                 }
             }
         }

@@ -18,7 +18,7 @@ internal static class Normalization
         var graph = problem.Graph;
         var normalization = new double[graph.RecipientCount];
         var chances = new double[graph.RecipientCount];
-        var free = new double[problem.Days + problem.K];
+        var free = new double[problem.Days + problem.LongestGap];
         for (var donor = 0; donor < graph.DonorCount; donor++)
         {
             if (problem.FirstDay[donor] >= problem.Days)
@@ -29,10 +29,16 @@ internal static class Normalization
             var recipients = graph.Recipients(donor);
             Array.Clear(free);
             free[problem.FirstDay[donor]] = problem.Multiplicity?[donor] ?? 1;
-            for (var day = problem.FirstDay[donor]; day < problem.Days; day += problem.DayStep)
+            for (var day = problem.FirstDay[donor]; day < problem.Days; day += problem.StepOf(donor))
             {
                 if (free[day] == 0)
                 {
+                    continue;
+                }
+
+                if (problem.CadenceOf(donor).IsOff(day))
+                {
+                    free[day + problem.StepOf(donor)] += free[day];
                     continue;
                 }
 
@@ -43,8 +49,8 @@ internal static class Normalization
                     normalization[recipients[edge]] += free[day] * chances[edge] * weights[edge];
                 }
 
-                free[day + problem.K] += free[day] * (1 - noneOpen);
-                free[day + problem.DayStep] += free[day] * noneOpen;
+                free[day + problem.GapOf(donor)] += free[day] * (1 - noneOpen);
+                free[day + problem.StepOf(donor)] += free[day] * noneOpen;
             }
         }
 

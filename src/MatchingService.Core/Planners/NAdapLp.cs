@@ -49,7 +49,7 @@ internal static class NAdapLp
         foreach (var (index, slot) in slots.Index())
         {
             var matched = solution.InUse(slot).Sum(variable => solution.Values[variable]);
-            var freeAgain = slot.Day + solution.Program.Problem.K;
+            var freeAgain = slot.Day + solution.Program.Problem.GapOf(slot.Donor);
             for (
                 var later = index + 1;
                 later < slots.Length && slots[later].Donor == slot.Donor && slots[later].Day < freeAgain;

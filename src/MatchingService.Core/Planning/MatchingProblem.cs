@@ -1,5 +1,6 @@
 using MatchingService.Core.Capacity;
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Planning;
 
@@ -17,6 +18,9 @@ internal sealed record MatchingProblem
 
     /// <summary>Each donor's first available day, 0 or more. One past the horizon means never.</summary>
     public required int[] FirstDay { get; init; }
+
+    /// <summary>Each donor's own gap and days; null where all have K and every day.</summary>
+    public Cadence[]? Cadences { get; init; }
 
     /// <summary>p_vt, at [day × recipients + recipient]. It is 0 or 1 on a day whose availability is known.</summary>
     public required double[] Probability { get; init; }
@@ -85,10 +89,23 @@ internal sealed record MatchingProblem
     /// </summary>
     public int DayStep => Timing == Timing.Fixed ? K : 1;
 
+    /// <summary>No donor's <see cref="GapOf(int)"/> is longer.</summary>
+    public int LongestGap => Cadences is null ? K : Math.Max(K, Days);
+
+    public Cadence CadenceOf(int donor) => Cadences?[donor] ?? default;
+
+    /// <summary>K for one donor. A gap that passes the horizon is cut to it.</summary>
+    public int GapOf(Cadence cadence) => Math.Max(K, Math.Min(cadence.Gap, Days));
+
+    public int GapOf(int donor) => GapOf(CadenceOf(donor));
+
+    /// <summary><see cref="DayStep"/> for one donor.</summary>
+    public int StepOf(int donor) => Timing == Timing.Fixed ? GapOf(donor) : 1;
+
     /// <summary>The problem's size: each edge, once for each day on which its donor may be notified.</summary>
     public long CountEdgeDays() =>
         Enumerable
             .Range(0, Graph.DonorCount)
             .Where(donor => FirstDay[donor] < Days)
-            .Sum(donor => (long)Graph.Degree(donor) * (((Days - 1 - FirstDay[donor]) / DayStep) + 1));
+            .Sum(donor => (long)Graph.Degree(donor) * (((Days - 1 - FirstDay[donor]) / StepOf(donor)) + 1));
 }

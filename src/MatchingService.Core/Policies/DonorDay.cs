@@ -33,6 +33,9 @@ internal readonly ref struct DonorDay(
     /// <summary>Those of today's visit dates that suit the donor.</summary>
     public VisitDates Dates { get; init; }
 
+    /// <summary>An unplanned donor's own gap and days, by which waiting is weighed.</summary>
+    public Cadence Cadence { get; init; }
+
     public int Degree => Recipients.Length;
 
     public bool IsOpen(int edge) => open[Recipients[edge]];

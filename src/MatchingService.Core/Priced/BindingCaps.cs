@@ -99,7 +99,7 @@ internal sealed class BindingCaps
             }
 
             var multiplicity = problem.Multiplicity?[donor] ?? 1;
-            for (var day = problem.FirstDay[donor]; day < problem.Days; day += problem.DayStep)
+            for (var day = problem.FirstDay[donor]; day < problem.Days; day += problem.StepOf(donor))
             {
                 donorsByDay[day] += multiplicity;
             }

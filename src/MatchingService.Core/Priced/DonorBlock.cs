@@ -24,7 +24,7 @@ internal sealed class DonorBlock
         this.horizon = horizon;
         this.donors = donors;
         valueFunction = new DonorValueFunction(horizon, maxDegree);
-        free = new double[horizon.Problem.Days + horizon.Problem.K];
+        free = new double[horizon.Problem.Days + horizon.Problem.LongestGap];
         totals = new OptionTotals[maxDegree + 1];
         Loads = new double[horizon.Cells];
         hessian = new Hessian(horizon.Cells);
@@ -100,7 +100,7 @@ internal sealed class DonorBlock
             timingHessian?.EndPeriod(donor, options, totals, curvature);
         }
 
-        timingHessian?.EndDonor();
+        timingHessian?.EndDonor(donor);
         if (timingHessian is null && problem.Timing == Timing.Flexible)
         {
             donorHessian.AddChoiceOfDay(donor, valueFunction.OptionsOn(0), free, curvature);
@@ -116,9 +116,10 @@ internal sealed class DonorBlock
     {
         var problem = horizon.Problem;
         var edges = options.OtherEdges;
+        var (gap, step) = (problem.GapOf(donor), problem.StepOf(donor));
         totals.AsSpan(0, options.Wait).Clear();
         var day = firstDay;
-        for (; day < options.Period.EndDay; day += problem.DayStep)
+        for (; day < options.Period.EndDay; day += step)
         {
             var moments = options.MomentsOn(day);
             var weights = problem.Graph.Weights(donor, day);
@@ -147,8 +148,8 @@ internal sealed class DonorBlock
             }
 
             timingHessian?.AddDay(day, free[day], notified, waitSlope);
-            free[day + problem.DayStep] += free[day] * waits;
-            free[day + problem.K] += free[day] * (1 - waits);
+            free[day + step] += free[day] * waits;
+            free[day + gap] += free[day] * (1 - waits);
         }
 
         return day;

@@ -81,7 +81,7 @@ internal sealed class DonorHessian(MatchingProblem problem, int maxDegree, Hessi
     public void AddChoiceOfDay(int donor, DonorOptions donorOptions, double[] free, double factor)
     {
         var options = donorOptions.Wait;
-        var k = problem.K;
+        var k = problem.GapOf(donor);
         if (weightsAhead.Length < (problem.Days + k + 1) * options)
         {
             weightsAhead = new double[(problem.Days + k + 1) * options];

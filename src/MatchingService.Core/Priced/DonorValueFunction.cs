@@ -19,7 +19,12 @@ internal sealed class DonorValueFunction(Horizon horizon, int maxDegree)
         period,
         maxDegree
     ));
-    private readonly double[] value = new double[horizon.Problem.Days + horizon.Problem.K];
+    private readonly double[] value = new double[
+        horizon.Problem.Days + Math.Max(horizon.Problem.K, horizon.Problem.Days)
+    ];
+
+    /// <summary>K for the donor last solved.</summary>
+    private int gap;
 
     public int MaxDegree => maxDegree;
 
@@ -29,7 +34,7 @@ internal sealed class DonorValueFunction(Horizon horizon, int maxDegree)
     /// <summary>The score of not being notified: V_{t+1} − V_{t+K} under flexible timing, and otherwise 0.</summary>
     public double WaitScore(int day) =>
         horizon.Problem.Timing == Timing.Flexible
-            ? value[day + 1] - value[day + horizon.Problem.K] - (day == 0 ? WaitPenalty : 0)
+            ? value[day + 1] - value[day + gap] - (day == 0 ? WaitPenalty : 0)
             : 0;
 
     /// <summary>Solves the days from <paramref name="firstDay"/> on, and returns V there.</summary>
@@ -43,7 +48,9 @@ internal sealed class DonorValueFunction(Horizon horizon, int maxDegree)
         var varies = donor.Donor != DonorDay.Unplanned && problem.Graph.WeightsVaryByDay;
         var recipients = donor.Recipients;
         var weights = donor.Weights;
-        var step = problem.DayStep;
+        var cadence = donor.Donor == DonorDay.Unplanned ? donor.Cadence : problem.CadenceOf(donor.Donor);
+        gap = problem.GapOf(cadence);
+        var step = problem.Timing == Timing.Fixed ? gap : 1;
         value.AsSpan(problem.Days).Clear();
         var day = firstDay + ((problem.Days - 1 - firstDay) / step * step);
         while (day >= firstDay)
@@ -52,25 +59,27 @@ internal sealed class DonorValueFunction(Horizon horizon, int maxDegree)
             var period = options.Period;
             var scores = new EdgeScores(softmax.Prices.AsSpan(period.FirstCell), donor.Value, temperature);
             choice.Score[DonorOptions.Pool] = options.Sort(scores, recipients, weights, varies);
-            choice.Probability[DonorOptions.Pool] = options.PoolEdges.IsEmpty ? 0 : 1;
+            var hasPool = !options.PoolEdges.IsEmpty;
             var otherEdges = options.OtherEdges;
             var mayWait = problem.Timing == Timing.Flexible || horizon.MeetsSlots(day, recipients);
             for (; day >= firstDay && day >= period.FirstDay; day -= step)
             {
                 var probability = problem.ProbabilityOn(day);
+                var isOn = !cadence.IsOff(day);
+                choice.Probability[DonorOptions.Pool] = hasPool && isOn ? 1 : 0;
                 weights = varies ? problem.Graph.Weights(donor.Donor, day) : weights;
                 for (var other = 0; other < otherEdges.Length; other++)
                 {
                     var edge = otherEdges[other];
                     choice.Score[other + 1] = scores.Of(recipients[edge], weights[edge]);
-                    choice.Probability[other + 1] = probability[recipients[edge]];
+                    choice.Probability[other + 1] = isOn ? probability[recipients[edge]] : 0;
                 }
 
                 // Every edge pays μ_t, which is the same as waiting being paid it.
                 var limitScore = horizon.LimitPrice(softmax, day) / temperature;
                 choice.Score[options.Wait] = WaitScore(day) + limitScore;
                 choice.Probability[options.Wait] = mayWait || horizon.Caps.LimitBinds(day) ? 1 : 0;
-                value[day] = value[day + problem.K] + choice.Compute(options.MomentsOn(day)) - limitScore;
+                value[day] = value[day + gap] + choice.Compute(options.MomentsOn(day)) - limitScore;
             }
         }
 

@@ -37,10 +37,14 @@ internal sealed record RecipientLimits(double[] MaxWeight, double[] BreakEvenPri
             }
 
             var multiplicity = problem.Multiplicity?[donor] ?? 1;
+            var turns = problem.Cadences is null
+                ? double.PositiveInfinity
+                : ((problem.Days - 1 - problem.FirstDay[donor]) / problem.GapOf(donor)) + 1;
             for (var edge = 0; edge < recipients.Length; edge++)
             {
                 var recipient = recipients[edge];
-                var notifications = multiplicity * maxNotifications[(problem.FirstDay[donor] * count) + recipient];
+                var notifications =
+                    multiplicity * Math.Min(turns, maxNotifications[(problem.FirstDay[donor] * count) + recipient]);
                 maxWeight[recipient] += notifications * bestOfEdge[edge];
                 bestAlternative[recipient] += notifications * bestOfDonor;
             }

@@ -17,8 +17,8 @@ internal sealed class TimingHessian(Horizon horizon)
     private readonly List<CellWeight> entries = [];
 
     /// <summary>Where each donor's days end. They start where those of the donor before end.</summary>
-    private readonly List<int> donorEnds = [];
-    private readonly double[] byDay = new double[horizon.Problem.Days + horizon.Problem.K];
+    private readonly List<DonorEnd> donorEnds = [];
+    private readonly double[] byDay = new double[horizon.Problem.Days + horizon.Problem.LongestGap];
     private readonly double[] pushes = new double[horizon.Problem.Days];
     private int periodStart;
     private bool donorIsUndecided;
@@ -97,11 +97,11 @@ internal sealed class TimingHessian(Horizon horizon)
         }
     }
 
-    public void EndDonor()
+    public void EndDonor(int donor)
     {
         if (donorIsUndecided)
         {
-            donorEnds.Add(days.Count);
+            donorEnds.Add(new DonorEnd(donor, days.Count));
         }
 
         donorIsUndecided = false;
@@ -111,20 +111,20 @@ internal sealed class TimingHessian(Horizon horizon)
     public void AddProduct(double[] vector, double[] product)
     {
         var start = 0;
-        foreach (var end in donorEnds)
+        foreach (var (donor, end) in donorEnds)
         {
             var terms = CollectionsMarshal.AsSpan(days)[start..end];
-            Backwards(terms, vector);
-            Forwards(terms, product);
+            Backwards(donor, terms, vector);
+            Forwards(donor, terms, product);
             start = end;
         }
     }
 
     /// <summary>Sets each day's k Δ · vector. Meanwhile <see cref="byDay"/> holds the change in V_t.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Backwards(ReadOnlySpan<DayTerm> terms, double[] vector)
+    private void Backwards(int donor, ReadOnlySpan<DayTerm> terms, double[] vector)
     {
-        var (k, step) = (horizon.Problem.K, horizon.Problem.DayStep);
+        var (k, step) = (horizon.Problem.GapOf(donor), horizon.Problem.StepOf(donor));
         Array.Clear(byDay);
         var gain = 0.0;
         for (var place = terms.Length - 1; place >= 0; place--)
@@ -152,9 +152,9 @@ internal sealed class TimingHessian(Horizon horizon)
     /// Adds the loads that those moves change. Meanwhile <see cref="byDay"/> holds the change in being free.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Forwards(ReadOnlySpan<DayTerm> terms, double[] product)
+    private void Forwards(int donor, ReadOnlySpan<DayTerm> terms, double[] product)
     {
-        var (k, step) = (horizon.Problem.K, horizon.Problem.DayStep);
+        var (k, step) = (horizon.Problem.GapOf(donor), horizon.Problem.StepOf(donor));
         Array.Clear(byDay);
         var inPeriod = 0.0;
         for (var place = 0; place < terms.Length; place++)
@@ -225,6 +225,8 @@ internal sealed class TimingHessian(Horizon horizon)
         entries.Add(new CellWeight(cell, weight));
         Diagonal[cell] += variance * weight * weight;
     }
+
+    private readonly record struct DonorEnd(int Donor, int End);
 
     private readonly record struct CellWeight(int Cell, double Weight);
 

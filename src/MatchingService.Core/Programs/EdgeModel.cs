@@ -112,7 +112,7 @@ internal sealed class EdgeModel : IDisposable
             while (
                 end < slots.Length
                 && slots[end].Donor == slots[first].Donor
-                && slots[end].Day < slots[first].Day + program.Problem.K
+                && slots[end].Day < slots[first].Day + program.Problem.GapOf(slots[first].Donor)
             )
             {
                 end++;

@@ -25,8 +25,13 @@ internal sealed class EdgeProgram
         var variables = new List<EdgeDay>();
         for (var donor = 0; donor < graph.DonorCount; donor++)
         {
-            for (var day = problem.FirstDay[donor]; day < problem.Days; day += problem.DayStep)
+            for (var day = problem.FirstDay[donor]; day < problem.Days; day += problem.StepOf(donor))
             {
+                if (problem.CadenceOf(donor).IsOff(day))
+                {
+                    continue;
+                }
+
                 var first = variables.Count;
                 var recipients = graph.Recipients(donor);
                 for (var edge = 0; edge < recipients.Length; edge++)

@@ -3,6 +3,7 @@ using MatchingService.Core;
 using MatchingService.Core.Fairness;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning;
+using MatchingService.Core.Policies;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 
@@ -101,6 +102,9 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
             K = Day.Region.K,
             Timing = Day.Region.Timing,
             FirstDay = [.. Donors.Select(donor => donor.FirstDay)],
+            Cadences = Donors.Any(donor => donor.Cadence != default)
+                ? [.. Donors.Select(donor => donor.Cadence)]
+                : null,
             Probability = [],
             Multiplicity = Sampled ? [.. Donors.Select(donor => donor.Multiplicity)] : null,
             Value = Day.Values.AreAllOne ? null : [.. Donors.Select(donor => donor.Value)],
@@ -146,22 +150,28 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
             {
                 var donors = Array.FindAll(block, donor => Math.Min(FirstDay(donor), FirstRandDay(donor)) < days);
                 using var edges = new EdgeBlock(day, donors);
-                foreach (var (index, donor) in donors.Index().Where(entry => edges.Recipients(entry.Index).Length > 0))
+                foreach (var (index, donor) in donors.Index())
                 {
-                    var recipients = edges.Recipients(index).ToArray();
-                    var weights = edges.Weights(index).ToArray();
-                    scored.Enqueue(
-                        new(
-                            donor.Id,
-                            FirstDay(donor),
-                            FirstRandDay(donor),
-                            donor.Multiplicity,
-                            day.Values.Of(donor.BloodType),
-                            recipients,
-                            weights
-                        )
-                    );
-                    Interlocked.Add(ref edgeCount, recipients.Length);
+                    var dueOn = day.Date.AddDays(Math.Min(FirstDay(donor), FirstRandDay(donor)));
+                    var (recipients, weights) = EdgesBelowCaps(day, donor, dueOn, edges, index);
+                    if (recipients.Length > 0)
+                    {
+                        scored.Enqueue(
+                            new(
+                                donor.Id,
+                                FirstDay(donor),
+                                FirstRandDay(donor),
+                                donor.Multiplicity,
+                                day.Values.Of(donor.BloodType),
+                                recipients,
+                                weights
+                            )
+                            {
+                                Cadence = donor.CadenceFrom(day.Rules, day.Date, dueOn),
+                            }
+                        );
+                        Interlocked.Add(ref edgeCount, recipients.Length);
+                    }
                 }
 
                 return ValueTask.CompletedTask;
@@ -169,6 +179,26 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
         );
         return new UpcomingDonors(day, days, [.. scored.OrderBy(donor => donor.Id, StringComparer.Ordinal)]);
     }
+
+    // A plan's edges hold on all of its days, so one that a cap bars on the donor's first is left to later plans.
+    private static KeptEdges EdgesBelowCaps(RegionDay day, DonorRow donor, DateOnly dueOn, EdgeBlock edges, int index)
+    {
+        var recipients = edges.Recipients(index).ToArray();
+        var weights = edges.Weights(index).ToArray();
+        var capped = Array.FindAll(day.Rules.Products, product => donor.IsAtCap(day.Rules, product, dueOn));
+        if (capped.Length == 0)
+        {
+            return new KeptEdges(recipients, weights);
+        }
+
+        var kept = Enumerable
+            .Range(0, recipients.Length)
+            .Where(edge => !capped.Contains(day.Recipients[recipients[edge]].Product))
+            .ToList();
+        return new KeptEdges([.. kept.Select(edge => recipients[edge])], [.. kept.Select(edge => weights[edge])]);
+    }
+
+    private readonly record struct KeptEdges(int[] Recipients, double[] Weights);
 }
 
 internal sealed record UpcomingDonor(
@@ -179,4 +209,7 @@ internal sealed record UpcomingDonor(
     double Value,
     int[] Recipients,
     double[] Weights
-);
+)
+{
+    public Cadence Cadence { get; init; }
+}

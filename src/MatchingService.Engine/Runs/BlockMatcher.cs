@@ -46,6 +46,7 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
         {
             Value = day.Values.Of(donor.BloodType),
             Dates = suiting,
+            Cadence = donor.CadenceFrom(day.Rules, day.Date, day.Date),
         };
         var open = today.CountOpen();
         var baseline = open > 0 ? AddBaseline(donor, today, open, arm, outcome) : default;

@@ -74,6 +74,7 @@ internal sealed class CappedMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans,
             PlanIndex = plans[arm].IndexOf(donor.Id),
             Value = day.Values.Of(donor.BloodType),
             Dates = day.DatesOf(donor),
+            Cadence = donor.CadenceFrom(day.Rules, day.Date, day.Date),
         };
     }
 

@@ -1,6 +1,7 @@
 using MatchingService.Core;
 using MatchingService.Core.Capacity;
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Policies;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Snapshot;
@@ -35,9 +36,32 @@ internal static class Eligibility
         return Judge(donor, rules, date, lastNotified).NextDueOn;
     }
 
-    /// <summary>The same, were they notified on a date.</summary>
-    public static DateOnly? NextDueAfter(this in DonorRow donor, RegionRules rules, DateOnly notifiedOn) =>
-        Judge(donor with { RandNotifiedOn = notifiedOn }, rules, notifiedOn, notifiedOn).NextDueOn;
+    /// <summary>The donor's own gap and days as a plan sees them.</summary>
+    /// <param name="date">The plan's first day.</param>
+    /// <param name="dueOn">The day of their next notification.</param>
+    public static Cadence CadenceFrom(this in DonorRow donor, RegionRules rules, DateOnly date, DateOnly dueOn)
+    {
+        var region = rules.Region;
+        if (donor.Wishes is { K: null, VisitWeekdays: null })
+        {
+            return default;
+        }
+
+        if (region.Timing == Timing.Fixed)
+        {
+            var next = Judge(donor with { RandNotifiedOn = dueOn }, rules, dueOn, dueOn).NextDueOn;
+            return new Cadence(next?.DayNumber - dueOn.DayNumber ?? int.MaxValue);
+        }
+
+        var offDays = 0;
+        for (var day = 0; day < 7; day++)
+        {
+            var today = date.DayNumber + day;
+            offDays |= AnyWeekdaySuits(donor, today + region.NoticeDays, today + DaysAhead(region)) ? 0 : 1 << day;
+        }
+
+        return new Cadence(donor.GapDays(region), (byte)offDays);
+    }
 
     /// <summary>The least days between two of the donor's daily notifications.</summary>
     public static int GapDays(this in DonorRow donor, Region region) => Math.Max(region.K, donor.Wishes.K ?? 0);
@@ -99,10 +123,6 @@ internal static class Eligibility
         donor.Wishes.VisitWeekdays is not null && TurnsMayWait(region);
 
     public static bool TurnsMayWait(Region region) => region.Timing == Timing.Fixed && region.VisitDays < 7;
-
-    /// <summary>Whether a notification of this day may invite to one of the donor's weekdays.</summary>
-    public static bool WeekdaysSuit(this in DonorRow donor, Region region, DateOnly date) =>
-        AnyWeekdaySuits(donor, date.DayNumber + region.NoticeDays, date.DayNumber + DaysAhead(region));
 
     private static int DaysAhead(Region region) => region.NoticeDays + region.VisitDays - 1;
 

@@ -3,6 +3,7 @@ using MatchingService.Core;
 using MatchingService.Core.Capacity;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning;
+using MatchingService.Core.Policies;
 
 namespace MatchingService.Simulation.Scenarios;
 
@@ -64,7 +65,7 @@ internal static class ScenarioFile
     {
         var days = root.Required("days").WholeNumber(1, MaxDays);
         var recipients = Entries(root.Required("recipients"), "id", "p", "normalization", "slots");
-        var donors = Entries(root.Required("donors"), "id", "firstDay", "edges", "value");
+        var donors = Entries(root.Required("donors"), "id", "firstDay", "edges", "value", "k");
         string[] ids = [.. recipients.Select(recipient => recipient.Required("id").Text())];
         var calendar = ReadCalendar(root, recipients, days);
         var hasValues = donors.Exists(donor => donor.Optional("value") is not null);
@@ -85,11 +86,24 @@ internal static class ScenarioFile
 
         return new Scenario(
             root.File,
-            problem,
+            problem with
+            {
+                Cadences = ReadOwnGaps(donors, problem),
+            },
             ids,
             [.. recipients.Select(recipient => recipient.Optional("normalization")?.Number(MaxWeight))],
             calendar: calendar.HasSlots || calendar.VisitDays > 1 || hasValues || problem.HasCaps ? calendar : null
         );
+    }
+
+    // As in the service, under fixed timing a donor's own gap ends at the first turn after it.
+    private static Cadence[]? ReadOwnGaps(List<JsonPlace> donors, MatchingProblem problem)
+    {
+        var gaps = donors.ConvertAll(donor => donor.Optional("k")?.WholeNumber(1, MaxDays) ?? 0);
+        var step = problem.DayStep;
+        return gaps.Exists(gap => gap > problem.K)
+            ? [.. gaps.Select(gap => new Cadence((gap + step - 1) / step * step))]
+            : null;
     }
 
     private static SlotCalendar ReadCalendar(JsonPlace root, List<JsonPlace> recipients, int days)

@@ -57,7 +57,7 @@ internal sealed class Trial(Scenario scenario, double[] realization, ulong seed)
 
         foreach (var donor in due)
         {
-            nextDay[donor] += nextDay[donor] == Day ? problem.DayStep : 0;
+            nextDay[donor] += nextDay[donor] == Day ? problem.StepOf(donor) : 0;
         }
 
         Day++;
@@ -128,7 +128,7 @@ internal sealed class Trial(Scenario scenario, double[] realization, ulong seed)
         var ofAll = weight * (problem.Multiplicity?[donor] ?? 1);
         Weights[recipient] += ofAll;
         Value += ofAll * (problem.Value?[donor] ?? 1);
-        nextDay[donor] += problem.K;
+        nextDay[donor] += problem.GapOf(donor);
         Notified?.Invoke(donor, Day, recipient);
     }
 
