@@ -9,7 +9,7 @@ namespace MatchingService.Simulation.Reports;
 /// <summary>The output of <c>--json</c>. Only a plan's <c>seconds</c> differs between two runs with one seed.</summary>
 internal static class JsonReport
 {
-    private static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web)
+    public static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web)
     {
         WriteIndented = true,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },

@@ -1,9 +1,12 @@
+using MatchingService.Simulation.Loop;
 using MatchingService.Simulation.Trials;
 using MathNet.Numerics.Statistics;
 
 namespace MatchingService.Simulation.Reports;
 
-/// <summary>The paper's two plots, as SVG. They hold only our own words and numbers.</summary>
+/// <summary>
+/// The paper's two plots and that of the closed loop, as SVG. They hold only our own words and numbers.
+/// </summary>
 internal sealed class Plots
 {
     private const int Width = 440,
@@ -100,10 +103,60 @@ internal sealed class Plots
         return plot.ToSvg("The range of normalized outcomes");
     }
 
+    /// <summary>The share of the attainable gain by week. A ring marks a week in which the model changed.</summary>
+    public static string GainByWeek(LoopRun run)
+    {
+        var weeks = run.Results[0].Weeks.Count;
+        var shares = run.Results.SelectMany(result => result.Weeks).Select(week => LoopResult.ShareOf(week.Gain) ?? 0);
+        var step = Math.Ceiling(weeks / 13.0);
+        var plot = new Plots(
+            new Axis("Week", 1, 1 + (step * Math.Max(1, Math.Ceiling((weeks - 1) / step))), step, "0"),
+            Axis.Covering(
+                "Share of the attainable gain over rand",
+                [0, 1, .. shares.Select(share => Math.Round(share, 2))],
+                "0%"
+            )
+        );
+        foreach (var (index, result) in run.Results.Index())
+        {
+            plot.AddWeeks(result, LoopReport.ColourOf(index));
+        }
+
+        if (run.City.NewSiteDay is { } day)
+        {
+            var x = plot.X(1 + (day / 7));
+            plot.marks.Add($"""<path class="range dashed" stroke="#52606d" d="M{x:0.#} {Top}V{Bottom}"/>""");
+            plot.LabelIfRoom(x, Top - 6, "a new site opens", "#52606d");
+        }
+
+        return plot.ToSvg("The gain that was won, week by week");
+    }
+
     private static string Tooltip(PolicyResult result) =>
         $"{ResultTable.Label(result)}{(result.Spec.UsesGamma ? $" at γ = {result.Spec.Gamma}" : "")}: "
         + $"weight {result.Weight:0.###} ({result.WeightVsMax:0.0%} of max), "
         + $"Gamma {result.Fairness?.Proportionality:0.00}";
+
+    private void AddWeeks(LoopResult result, string colour)
+    {
+        var weeks = result.Weeks.Where(week => LoopResult.ShareOf(week.Gain) is not null).ToList();
+        var line = string.Join(' ', weeks.Select(week => $"{X(week.Week):0.#},{Y(week.Gain.Share):0.#}"));
+        marks.Add(
+            $"""<polyline class="curve{(result.Learning ? "" : " dashed")}" stroke="{colour}" points="{line}"/>"""
+        );
+        foreach (var week in weeks)
+        {
+            var changed = result.Decisions.Any(decision =>
+                decision.Switched && ((decision.Day + 1) / 7) + 1 == week.Week
+            );
+            var tooltip =
+                $"{result.Label}, week {week.Week}: {week.Gain.Share:0%}" + (changed ? ", and the model changed" : "");
+            marks.Add(
+                $"""<circle class="marker" cx="{X(week.Week):0.#}" cy="{Y(week.Gain.Share):0.#}" """
+                    + $"""r="{(changed ? 5 : 1.2)}" stroke="{colour}"><title>{tooltip}</title></circle>"""
+            );
+        }
+    }
 
     private double X(double value) => double.Lerp(Left + Inset, Right - Inset, across.Share(value));
 

@@ -113,8 +113,8 @@ internal static class ResultTable
         return string.Join(", ", parts.OfType<string>());
     }
 
-    private static string Figure(double? value, string format) =>
+    public static string Figure(double? value, string format) =>
         value?.ToString(format, System.Globalization.CultureInfo.InvariantCulture) ?? "-";
 
-    private static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 }

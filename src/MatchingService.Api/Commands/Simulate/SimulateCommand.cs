@@ -17,6 +17,7 @@ internal static class SimulateCommand
         );
         var source = new SimulateSource(command);
         var play = new SimulatePlay(command);
+        var loop = new SimulateLoop(command);
         var json = command.Flag(new Option<bool>("--json"), "Print JSON in place of the table.");
         var report = command.Flag(
             new Option<string?>("--report"),
@@ -27,32 +28,53 @@ internal static class SimulateCommand
         {
             var output = parsed.InvocationConfiguration.Output;
             var error = parsed.InvocationConfiguration.Error;
-            void Warn(string warning) => error.WriteLine($"warning: {warning}");
-
-            var options = play.Options(parsed);
-            var scenarios = source.Read(parsed, options.Seed, Warn);
-            var policies = play.Policies(parsed, scenarios[0].Problem.Timing, Warn);
             var reportPath = parsed.GetValue(report);
             CheckReportPath(reportPath, source.Files(parsed));
-
-            var runs = new List<SimulationResult>();
-            foreach (var scenario in scenarios)
+            Func<string> page;
+            if (loop.IsAsked(parsed))
             {
-                using var progress = new ProgressBar(scenario.Name, error);
-                runs.Add(Simulator.Run(scenario, policies, options with { Progress = progress.Show }));
+                var runs = loop.Run(parsed, source, play, error);
+                output.WriteLine(parsed.GetValue(json) ? LoopReport.AsJson(runs) : LoopReport.AsText(runs));
+                page = () => LoopReport.AsHtml(runs);
+            }
+            else
+            {
+                var runs = Compare(parsed, source, play, error);
+                output.WriteLine(parsed.GetValue(json) ? JsonReport.Write(runs) : ResultTable.Write(runs));
+                page = () => HtmlReport.Write(runs);
             }
 
-            runs.SelectMany(run => ResultTable.Warnings(run).Select(warning => $"{run.Scenario.Name}: {warning}"))
-                .ToList()
-                .ForEach(Warn);
-            output.WriteLine(parsed.GetValue(json) ? JsonReport.Write(runs) : ResultTable.Write(runs));
             if (reportPath is not null)
             {
-                File.WriteAllText(reportPath, HtmlReport.Write(runs));
+                File.WriteAllText(reportPath, page());
                 error.WriteLine($"Wrote {reportPath}");
             }
         });
         return command;
+    }
+
+    private static List<SimulationResult> Compare(
+        ParseResult parsed,
+        SimulateSource source,
+        SimulatePlay play,
+        TextWriter error
+    )
+    {
+        void Warn(string warning) => error.WriteLine($"warning: {warning}");
+        var options = play.Options(parsed);
+        var scenarios = source.Read(parsed, options.Seed, Warn);
+        var policies = play.Policies(parsed, scenarios[0].Problem.Timing, Warn);
+        var runs = new List<SimulationResult>();
+        foreach (var scenario in scenarios)
+        {
+            using var progress = new ProgressBar(scenario.Name, error);
+            runs.Add(Simulator.Run(scenario, policies, options with { Progress = progress.Show }));
+        }
+
+        runs.SelectMany(run => ResultTable.Warnings(run).Select(warning => $"{run.Scenario.Name}: {warning}"))
+            .ToList()
+            .ForEach(Warn);
+        return runs;
     }
 
     // Checked before the run, which may be long.

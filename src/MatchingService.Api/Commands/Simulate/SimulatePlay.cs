@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MatchingService.Core;
 using MatchingService.Core.Policies;
+using MatchingService.Simulation.Loop;
 using MatchingService.Simulation.Trials;
 
 namespace MatchingService.Api.Commands.Simulate;
@@ -117,5 +118,21 @@ internal sealed class SimulatePlay(Command command)
                 }
             ),
         ];
+    }
+
+    /// <summary>The same for a closed loop, which has other defaults.</summary>
+    public IReadOnlyList<PolicySpec> LoopPolicies(ParseResult parsed)
+    {
+        var names = parsed.List(policies, policies.Choice<PolicyName>) ?? [PolicyName.Max];
+        var gammas = parsed.List(gamma, text => gamma.Number(text, 0.0, 1)) ?? [PolicySpec.DefaultGamma];
+        List<PolicySpec> specs = [.. names.Select(name => new PolicySpec(name))];
+        return specs.Find(spec => !ClosedLoop.CanPlay(spec)) is { } other
+            ? throw policies.Refuse(other.Name.ToText(), "any of rand, max, randmax and priced in a closed loop")
+            :
+            [
+                .. specs.SelectMany(spec =>
+                    spec.UsesGamma ? gammas.Select(value => spec with { Gamma = value }) : [spec]
+                ),
+            ];
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MatchingService.Core;
+using MatchingService.Simulation.Hidden;
 using MatchingService.Simulation.Scenarios;
 using MatchingService.Simulation.Synthetic;
 
@@ -77,9 +78,7 @@ internal sealed class SimulateSource(Command command)
                 );
                 return [ScenarioFile.Read(path)];
             case (null, { } name, null, null):
-                var cities = name.Equals("all", StringComparison.OrdinalIgnoreCase)
-                    ? City.All
-                    : [City.Find(name) ?? throw city.Refuse(name, CityNames)];
+                var cities = Cities(name);
                 var donorCount = parsed.Number(donors, 1, 1_000_000) ?? 500;
                 var recipientCount = parsed.Number(recipients, 1, 10_000) ?? 10;
                 return
@@ -96,6 +95,24 @@ internal sealed class SimulateSource(Command command)
         }
     }
 
+    public int? Days(ParseResult parsed) => parsed.Number(days, 1, ScenarioFile.MaxDays);
+
+    public IEnumerable<HiddenCityOptions> HiddenCities(ParseResult parsed, ulong seed)
+    {
+        var usual = new HiddenCityOptions();
+        var shape = usual with
+        {
+            Seed = seed,
+            Donors = parsed.Number(donors, 1, 200_000) ?? usual.Donors,
+            Sites = parsed.Number(recipients, 2, 200) ?? usual.Sites,
+            K = parsed.Number(k, 1, ScenarioFile.MaxDays) ?? usual.K,
+            RadiusKm = parsed.Number(radius, 0.01, 20_000) ?? usual.RadiusKm,
+        };
+        return parsed.GetValue(city) is { } name
+            ? Cities(name).Select(chosen => shape with { City = chosen })
+            : [shape];
+    }
+
     private static void RefuseAny(ParseResult parsed, string source, params Option<string?>[] options)
     {
         if (Array.Find(options, option => parsed.GetValue(option) is not null) is { } given)
@@ -104,11 +121,16 @@ internal sealed class SimulateSource(Command command)
         }
     }
 
+    private IReadOnlyList<City> Cities(string name) =>
+        name.Equals("all", StringComparison.OrdinalIgnoreCase)
+            ? City.All
+            : [City.Find(name) ?? throw city.Refuse(name, CityNames)];
+
     private GeneratorOptions Generator(ParseResult parsed, ulong seed)
     {
         var paper = new GeneratorOptions();
         return new GeneratorOptions(
-            parsed.Number(days, 1, ScenarioFile.MaxDays) ?? paper.Days,
+            Days(parsed) ?? paper.Days,
             parsed.Number(k, 1, ScenarioFile.MaxDays) ?? paper.K,
             parsed.Choice<Timing>(timing) ?? paper.Timing,
             parsed.Number(radius, 0.01, 20_000) ?? paper.RadiusKm,

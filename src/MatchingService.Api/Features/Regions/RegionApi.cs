@@ -89,7 +89,7 @@ internal static class RegionApi
             return errors.ToProblem();
         }
 
-        var now = await clock.NowAsync();
+        var now = await clock.NowAsync(cancellation);
         var (stored, isNew, conflicts) = await db.InTransactionAsync(async () =>
         {
             await db.LockAsync(AdvisoryLock.Experiments);
