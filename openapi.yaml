@@ -2627,6 +2627,119 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
         - bearer: [ ]
+  /models/learning:
+    get:
+      tags:
+        - Models
+      summary: 'Read whether the service learns on its own, and what it has done'
+      description: 'Roles: viewer, pipeline, admin.'
+      operationId: GetLearning
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Learning'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+    put:
+      tags:
+        - Models
+      summary: Turn learning on or off
+      description: "While it is on, the service trains with `if-better` after a day's run: first as soon as there is enough feedback, and then every `everyDays`. Activating or rolling back a model by hand turns it off.\n\nRoles: admin."
+      operationId: PutLearning
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LearningBody'
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Learning'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
   '/models/{id}':
     get:
       tags:
@@ -3290,7 +3403,7 @@ paths:
       tags:
         - Models
       summary: Activate a model
-      description: "Every replica scores with it from its next run. A run under way keeps its model.\n\nRoles: admin."
+      description: "Every replica scores with it from its next run. A run under way keeps its model. It turns learning off.\n\nRoles: admin."
       operationId: ActivateModel
       parameters:
         - name: id
@@ -3364,7 +3477,7 @@ paths:
       tags:
         - Models
       summary: Roll a model back to the one before it
-      description: "Answers the model that is active afterwards. Naming the model to leave makes a retry safe: it never goes back twice.\n\nRoles: admin."
+      description: "Answers the model that is active afterwards. Naming the model to leave makes a retry safe: it never goes back twice. It turns learning off.\n\nRoles: admin."
       operationId: RollBackModel
       parameters:
         - name: id
@@ -3437,7 +3550,7 @@ paths:
       tags:
         - Models
       summary: Train a model on the notifications and their feedback
-      description: "Leaves out failed and cancelled notifications, and those still inside the attribution window. The new model is shown beside the active one on the same holdout, and is not activated. Asking again while it runs starts no second job.\n\nRoles: admin."
+      description: "Leaves out failed and cancelled notifications, those still inside the attribution window, and days whose feedback is missing. The new model is shown beside the active one on the same holdout. It is activated only under `if-better`, on a clear win. Asking again while it runs starts no second job.\n\nRoles: admin."
       operationId: TrainModel
       parameters:
         - name: wait
@@ -5009,6 +5122,12 @@ components:
             $ref: '#/components/schemas/DailyActionRate'
           readOnly: true
       description: 'The rate in total, by the number of recipients that donors had open, and by day.'
+    ActivationRule:
+      enum:
+        - never
+        - if-better
+      type: string
+      description: When a training makes its model the active one.
     ArmComparison:
       required:
         - arm
@@ -6383,6 +6502,22 @@ components:
           description: Pass it as `cursor` for the next page; null on the last.
           nullable: true
       description: One page of a list.
+    FeedGap:
+      required:
+        - from
+        - region
+        - to
+      type: object
+      properties:
+        region:
+          type: string
+        from:
+          type: string
+          format: date
+        to:
+          type: string
+          format: date
+      description: 'Dates of notification, both included, for which a region''s feedback is missing in whole or in part.'
     Feedback:
       required:
         - action
@@ -6875,6 +7010,74 @@ components:
         - failed
       type: string
       description: Where background work stands. Work that waits for a worker is `running`.
+    Learning:
+      required:
+        - feedbackGaps
+      type: object
+      properties:
+        enabled:
+          type: boolean
+          description: 'Whether it trains, switches models and goes back by itself, and lets `max` try sites.'
+          nullable: true
+        everyDays:
+          type: integer
+          description: 'The days from one training to the next, from 1 to 365; 7 at first.'
+          format: int32
+          nullable: true
+        checkedAt:
+          type: string
+          description: When the service last looked at whether to go back or to train. It does so after a run.
+          format: date-time
+          nullable: true
+        waitingFor:
+          type: string
+          description: 'Why that look started no training, although one was due.'
+          nullable: true
+        nextTrainingAt:
+          type: string
+          description: 'The first run from then on starts a training. Null while learning is off, and before the first.'
+          format: date-time
+          nullable: true
+        lastTraining:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/Training'
+          description: The latest training that the service started by itself.
+          nullable: true
+        review:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/ReviewedModel'
+          description: How the active model does against the one before it. Null unless a training activated it.
+          nullable: true
+        lastRollback:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/ReviewedModel'
+          description: The latest model that the service rolled back by itself.
+          nullable: true
+        feedbackGaps:
+          type: array
+          items:
+            $ref: '#/components/schemas/FeedGap'
+          description: Days of the last year whose feedback seems to be missing. Nothing is learnt or judged on them.
+      description: 'The settings of learning, and what it has done.'
+    LearningBody:
+      type: object
+      properties:
+        enabled:
+          type: boolean
+          description: 'Whether it trains, switches models and goes back by itself, and lets `max` try sites.'
+          nullable: true
+        everyDays:
+          type: integer
+          description: 'The days from one training to the next, from 1 to 365; 7 at first.'
+          format: int32
+          nullable: true
+      description: Whether the service learns on its own. A field that is left out keeps its value.
+      example:
+        enabled: true
+        everyDays: 7
     LiftDay:
       required:
         - date
@@ -7910,6 +8113,21 @@ components:
           description: Pass it as `cursor` for the next page; null on the last.
           nullable: true
       description: One page of a list.
+    ReviewedModel:
+      required:
+        - at
+        - modelId
+        - reason
+      type: object
+      properties:
+        modelId:
+          type: string
+        at:
+          type: string
+          format: date-time
+        reason:
+          type: string
+      description: 'A model that the service activated, and what setting it against the one before it last showed.'
     Run:
       required:
         - arms
@@ -8288,6 +8506,8 @@ components:
       description: When a donor may be notified.
     Training:
       required:
+        - activated
+        - automatic
         - id
         - progress
         - request
@@ -8329,7 +8549,17 @@ components:
           type: string
           description: Why it failed.
           nullable: true
-      description: 'A training job. The model that it makes is stored, and is never activated by itself.'
+        automatic:
+          type: boolean
+          description: Whether the service started it by itself.
+        activated:
+          type: boolean
+          description: Whether it made its model the active one.
+        reason:
+          type: string
+          description: 'Once it has ended, why it did or did not.'
+          nullable: true
+      description: 'A training job. The model that it makes is stored, whether or not it is activated.'
     TrainingBody:
       type: object
       properties:
@@ -8379,6 +8609,11 @@ components:
           description: 'Of more notifications than this, an even sample is taken: 500,000 unless given, and no more.'
           format: int32
           example: 500000
+        activate:
+          allOf:
+            - $ref: '#/components/schemas/ActivationRule'
+          description: '`if-better` makes the model active on a clear win. `never` unless given.'
+          example: never
       description: What to train on. Every field may be left out.
       example:
         name: from feedback

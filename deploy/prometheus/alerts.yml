@@ -82,3 +82,19 @@ groups:
           severity: warning
         annotations:
           summary: Donors in region {{ $labels.region }} do not act at the rate that the active model predicts.
+
+      - alert: MatchingModelRolledBack
+        expr: max(matching_learning_rolled_back) == 1
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: A new model did clearly worse than the one before it, and was rolled back. GET /models/learning has the figures.
+
+      - alert: MatchingLearningFailed
+        expr: max(matching_learning_failed) == 1
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: The service's latest training of its own failed. GET /models/learning has its error.

@@ -52,6 +52,10 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
 
     public DbSet<Training> Trainings => Set<Training>();
 
+    public DbSet<LearningState> Learning => Set<LearningState>();
+
+    public DbSet<SiteTally> SiteTallies => Set<SiteTally>();
+
     public DbSet<Experiment> Experiments => Set<Experiment>();
 
     public DbSet<StoredFrontier> Frontiers => Set<StoredFrontier>();
@@ -69,6 +73,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         modelBuilder.Entity<Installation>().Property(row => row.Id).ValueGeneratedNever();
+        modelBuilder.Entity<LearningState>().Property(row => row.Id).ValueGeneratedNever();
         modelBuilder.Entity<ApiKey>().HasIndex(key => key.Hash).IsUnique();
         modelBuilder.Entity<Region>().Property(region => region.Policy).AsJson();
 
@@ -156,6 +161,14 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         runs.Property(run => run.Arms).AsJson();
         runs.Property(run => run.StageSeconds).AsJson();
         modelBuilder.Entity<ExpiredRun>().HasKey(run => run.RunId);
+        modelBuilder
+            .Entity<SiteTally>()
+            .HasKey(tally => new
+            {
+                tally.RunId,
+                tally.RecipientId,
+                tally.Band,
+            });
 
         modelBuilder
             .Entity<StoredPlan>()

@@ -25,6 +25,7 @@ internal static class LayerSetup
         services.AddSingleton<ModelRegistry>();
         services.AddScoped<ModelAdmission>().AddScoped<ModelEvaluator>();
         services.AddScoped<TrainingRows>().AddScoped<TrainingStarter>().AddScoped<TrainingExecutor>();
+        services.AddScoped<LearningCheck>().AddScoped<ModelReview>();
         services.AddScoped<DayPlanner>();
         services.AddScoped<FrontierStarter>().AddScoped<FrontierExecutor>();
         services.AddScoped<RunStarter>().AddScoped<RunExecutor>().AddScoped<DayMatcher>().AddScoped<RunWriter>();

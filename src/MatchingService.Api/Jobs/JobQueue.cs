@@ -37,9 +37,14 @@ internal sealed class JobQueue(
     public async Task<Training> StartTrainingAsync(TrainingBody request)
     {
         var training = await trainings.OpenAsync(request);
-        jobs.Enqueue<TrainingJob>(job => job.ExecuteAsync(training.Id, CancellationToken.None));
+        QueueTraining(training.Id);
         return training;
     }
+
+    public void QueueTraining(Guid id) =>
+        jobs.Enqueue<TrainingJob>(job => job.ExecuteAsync(id, CancellationToken.None));
+
+    public void QueueLearning() => jobs.Enqueue<LearningJob>(job => job.ExecuteAsync(CancellationToken.None));
 
     /// <returns>The study that is running. An earlier one is queued again, in case its job was lost.</returns>
     public async Task<StoredFrontier> StartFrontierAsync(string regionId)

@@ -14,6 +14,8 @@ internal static class JobSetup
     /// </summary>
     public const string RunQueue = "daily";
 
+    private const string OtherQueue = "default";
+
     public static void AddJobs(this IServiceCollection services, JobOptions options, Database database, bool runsJobs)
     {
         var storage = new PostgreSqlStorageOptions
@@ -42,12 +44,17 @@ internal static class JobSetup
         if (runsJobs)
         {
             services.AddHostedService<Watchdog>();
-            services.AddHangfireServer(server =>
+
+            // A training takes minutes. It must never hold the only worker that a daily run could have.
+            if (options.Workers == 1)
             {
-                server.Queues = [RunQueue, "default"];
-                server.WorkerCount = options.Workers;
-                server.SchedulePollingInterval = TimeSpan.FromSeconds(5);
-            });
+                services.AddWorkers(1, RunQueue);
+                services.AddWorkers(1, OtherQueue);
+            }
+            else
+            {
+                services.AddWorkers(options.Workers, RunQueue, OtherQueue);
+            }
         }
     }
 
@@ -75,6 +82,14 @@ internal static class JobSetup
                 }
             )
             .RequireAuthorization(Allow.Admin);
+
+    private static void AddWorkers(this IServiceCollection services, int count, params string[] queues) =>
+        services.AddHangfireServer(server =>
+        {
+            server.Queues = queues;
+            server.WorkerCount = count;
+            server.SchedulePollingInterval = TimeSpan.FromSeconds(5);
+        });
 
     private sealed class Connections(NpgsqlDataSource source) : IConnectionFactory
     {

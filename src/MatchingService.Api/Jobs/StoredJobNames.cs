@@ -15,6 +15,7 @@ internal static class StoredJobNames
         [typeof(RunJob)] = "MatchingService.Api.Matching.RunJob, matching",
         [typeof(TrainingJob)] = "MatchingService.Api.Models.TrainingJob, matching",
         [typeof(ScheduledTrainingJob)] = "MatchingService.Api.Models.TrainingStarter, matching",
+        [typeof(LearningJob)] = "MatchingService.Api.Jobs.LearningJob, matching",
         [typeof(FrontierJob)] = "MatchingService.Api.Frontier.FrontierJob, matching",
         [typeof(RetentionJob)] = "MatchingService.Api.Retention.RetentionJob, matching",
     };

@@ -122,6 +122,11 @@ internal sealed class ModelEvaluator(MatchingDb db, ModelRegistry models, Traini
             );
         }
 
+        if (sample.GapWarning is { } gaps)
+        {
+            yield return gaps;
+        }
+
         if (!activeScoresAll)
         {
             yield return "The active model gives no probability for some rows, so it is not compared.";

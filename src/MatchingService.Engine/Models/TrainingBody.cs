@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using MatchingService.Scoring.Training;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
@@ -44,8 +45,21 @@ internal sealed record TrainingBody
     /// <example>500000</example>
     public int MaxRows { get; init; } = MostRows;
 
+    /// <summary><c>if-better</c> makes the model active on a clear win. <c>never</c> unless given.</summary>
+    /// <example>never</example>
+    public ActivationRule Activate { get; init; }
+
     public static TrainingBody Of(Training training) =>
         JsonSerializer.Deserialize<TrainingBody>(training.Request ?? "{}", StoredJson.Options)!;
 
     public string ToJson() => JsonSerializer.Serialize(this, StoredJson.Options);
+}
+
+/// <summary>When a training makes its model the active one.</summary>
+internal enum ActivationRule
+{
+    Never,
+
+    [JsonStringEnumMemberName("if-better")]
+    IfBetter,
 }

@@ -1,19 +1,24 @@
 using MatchingService.Core;
+using MatchingService.Core.Policies;
 using MatchingService.Scoring;
 using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Training;
 using MatchingService.Storage;
-using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Models;
 
 /// <param name="ActiveWeights">What the active model says of each row: NaN where it gives no probability.</param>
 /// <param name="Share">The share of the notifications that was read.</param>
-internal sealed record TrainingSample(TrainingTable Table, List<double> ActiveWeights, double Share);
+internal sealed record TrainingSample(TrainingTable Table, List<double> ActiveWeights, double Share)
+{
+    /// <summary>Names the days that were left out for want of feedback. Null if there were none.</summary>
+    public string? GapWarning { get; init; }
+}
 
 /// <summary>
-/// Reads notifications whose outcome is known, with their features as they were when they were chosen.
+/// Reads notifications whose outcome is known, with their features as they were when they were chosen. Days
+/// whose feedback is missing are left out.
 /// </summary>
 internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, EngineOptions options)
 {
@@ -25,43 +30,44 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, EngineOpti
     /// <exception cref="BadInputException">There are too few.</exception>
     public async Task RequireEnoughAsync(TrainingBody request)
     {
-        var matureBy = options.MatureBy(await clock.NowAsync());
-        var counts = await db.TalliesOf(request.Region, request.From, request.To)
-            .GroupBy(entry => entry.Run.ExpiresAt <= matureBy, entry => entry.Row)
-            .Select(rows => new
-            {
-                Settled = rows.Key,
-                Rows = rows.Sum(row => (long)row.Notifications),
-                Actions = rows.Sum(row => (long)row.MeaningfulActions),
-            })
-            .ToDictionaryAsync(count => count.Settled, count => (count.Rows, count.Actions));
-        var usable = counts.GetValueOrDefault(true);
-        var waiting = counts.GetValueOrDefault(false).Rows;
-        if (Trainer.Refusal(usable.Rows, usable.Actions) is { } refusal)
+        if (
+            (await FeedbackAsync(request, CancellationToken.None)).Shortfall(Trainer.FewestOfEachOutcome) is
+            { } shortfall
+        )
         {
-            throw new BadInputException(
-                waiting == 0
-                    ? refusal
-                    : $"{refusal} Another {waiting} notifications are still inside the attribution window of "
-                        + $"{options.AttributionDays} days."
-            );
+            throw new BadInputException(shortfall);
         }
     }
+
+    public async Task<ReportedFeedback> FeedbackAsync(TrainingBody range, CancellationToken cancellation) =>
+        await ReportedFeedback.ReadAsync(db, options, await clock.NowAsync(cancellation), range, cancellation);
 
     /// <summary>Fetches an even sample by id, so neither time nor memory grows with the notifications stored.</summary>
     public async Task<TrainingSample> ReadAsync(
         TrainingBody request,
         ScoringModel active,
         CancellationToken cancellation
+    ) => await ReadAsync(request, active, await FeedbackAsync(request, cancellation), cancellation);
+
+    /// <param name="feedback">
+    /// Of the request's days or of more, since a gap shows only beside the days around it.
+    /// </param>
+    public async Task<TrainingSample> ReadAsync(
+        TrainingBody request,
+        ScoringModel active,
+        ReportedFeedback feedback,
+        CancellationToken cancellation
     )
     {
         var features = new FeatureSet(request.Features ?? FeatureCatalogue.Names);
         var runs = await RunsAsync(request, cancellation);
+        runs.RemoveAll(run => feedback.IsMissing(run.RegionId, run.Date));
         var total = runs.Sum(run => (long)run.Notified);
         var wanted = (int)Math.Min(total, Math.Min(request.MaxRows, MostCells / features.Count));
         var values = new float[wanted * features.Count];
         var labels = new List<float>();
         var days = new List<DateOnly>();
+        var donors = new List<ulong>();
         var activeWeights = new List<double>();
         foreach (var ids in Sample(runs, wanted, total).Chunk(ChunkRows))
         {
@@ -74,6 +80,7 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, EngineOpti
                 .Select(row => new
                 {
                     row.Date,
+                    row.DonorId,
                     row.MeaningfulAction,
                     row.Features,
                     row.DonorAttributes,
@@ -98,6 +105,7 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, EngineOpti
                 );
                 labels.Add(row.MeaningfulAction ? 1 : 0);
                 days.Add(row.Date);
+                donors.Add(Draws.Hash(row.DonorId));
             }
 
             active.Predict(activeRows, weights);
@@ -105,7 +113,8 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, EngineOpti
         }
 
         Array.Resize(ref values, labels.Count * features.Count);
-        return new(new(features.Names, values, [.. labels], [.. days]), activeWeights, (double)wanted / total);
+        var table = new TrainingTable(features.Names, values, [.. labels], [.. days]) { Donors = [.. donors] };
+        return new(table, activeWeights, total == 0 ? 1 : (double)wanted / total) { GapWarning = feedback.Warning };
     }
 
     // A run numbers its notifications from 1, in an order that has nothing to do with their outcome.
@@ -113,7 +122,7 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, EngineOpti
     {
         long taken = 0,
             passed = 0;
-        foreach (var (id, notified) in runs)
+        foreach (var (id, notified, _, _) in runs)
         {
             for (; taken < wanted && taken * total / wanted - passed is var place && place < notified; taken++)
             {
@@ -140,9 +149,9 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, EngineOpti
             )
             .Where(run => request.Region == null || run.RegionId == request.Region)
             .OrderBy(run => run.Id)
-            .Select(run => new RunSize(run.Id, run.Notified))
+            .Select(run => new RunSize(run.Id, run.Notified, run.RegionId, run.Date))
             .ToListAsync(cancellation);
     }
 
-    private sealed record RunSize(Guid Id, int Notified);
+    private sealed record RunSize(Guid Id, int Notified, string RegionId, DateOnly Date);
 }

@@ -11,7 +11,7 @@ internal sealed class TrainingStarter(MatchingDb db, TrainingRows rows, ServiceC
 {
     /// <returns>The training that is running, which may be an earlier one.</returns>
     /// <exception cref="BadInputException">There is too little data.</exception>
-    public Task<Training> OpenAsync(TrainingBody request) =>
+    public Task<Training> OpenAsync(TrainingBody request, bool automatic = false) =>
         db.InTransactionAsync(async () =>
         {
             await db.LockAsync(AdvisoryLock.Models);
@@ -25,6 +25,7 @@ internal sealed class TrainingStarter(MatchingDb db, TrainingRows rows, ServiceC
             var training = new Training
             {
                 Stage = "queued",
+                Automatic = automatic,
                 Request = request.ToJson(),
                 StartedAt = await clock.NowAsync(),
             };

@@ -1,6 +1,7 @@
 using MatchingService.Core.Planners;
 using MatchingService.Core.Policies;
 using MatchingService.Engine.Snapshot;
+using MatchingService.Scoring.Learning;
 using MatchingService.Storage;
 
 namespace MatchingService.Engine.Planning;
@@ -26,6 +27,8 @@ internal sealed class DayPlanner(MatchingDb db, EngineOptions options)
             plans.Add(
                 spec switch
                 {
+                    { Name: PolicyName.Max } when await ExploringMaxAsync(day, cancellation) is { } exploring =>
+                        new ArmPlan(exploring),
                     _ when spec.IsMyopic || day.DonorCount == 0 || day.Recipients.Length == 0 => new ArmPlan(
                         Planner.Myopic(spec)
                     ),
@@ -44,6 +47,14 @@ internal sealed class DayPlanner(MatchingDb db, EngineOptions options)
 
         return plans;
     }
+
+    // An experiment measures its policies as they are named, and a region with a model of its own has left learning.
+    private async Task<Policy?> ExploringMaxAsync(RegionDay day, CancellationToken cancellation) =>
+        day.Experiment is null
+        && day.Region.ModelId is null
+        && await db.Learning.AnyAsync(state => state.Enabled, cancellation)
+            ? SiteExploration.Policy(day.Model.Model, day.RecipientFacts, (ulong)options.Seed, day.Date.DayNumber)
+            : null;
 
     private async Task<UpcomingDonors> SampleAsync(RegionDay day, CancellationToken cancellation)
     {

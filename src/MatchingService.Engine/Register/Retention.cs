@@ -1,3 +1,4 @@
+using MatchingService.Core.Learning;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 
@@ -23,6 +24,10 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
             )
             .ExecuteDeleteAsync(cancellation);
         await db.ExpiredRuns.Where(run => run.RunId < RunIds.StartOf(noLongerLimits)).ExecuteDeleteAsync(cancellation);
+
+        // A week more than is read, for regions whose date is behind.
+        var oldestTally = RunIds.StartOf(today.AddDays(-SiteCount.WindowDays - 7));
+        await db.SiteTallies.Where(tally => tally.RunId < oldestTally).ExecuteDeleteAsync(cancellation);
         if (options.RetentionDays is not { } days)
         {
             return;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using MatchingService.Core.Learning;
 using MatchingService.Scoring.Features;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
@@ -32,13 +33,40 @@ internal static class RecipientFactsReader
             })
             .Where(total => total.Notifications >= ActionRateMinNotifications)
             .ToDictionaryAsync(total => total.Key, total => (float?)total.Actions / total.Notifications, cancellation);
+        var records = await RecordsAsync(db, region, date, recipients, cancellation);
         return Array.ConvertAll(recipients, recipient => new RecipientFacts
         {
+            Record = records[recipient.Id],
             IsEvent = recipient.Kind == RecipientKind.Event,
             PastActionRate = rates.GetValueOrDefault(recipient.Id),
             AttributesJson = recipient.Attributes is null
                 ? null
                 : JsonSerializer.Serialize(recipient.Attributes, StoredJson.Options),
         });
+    }
+
+    // Recipients that have retired or left are fitted too, since they show what distance and the days did.
+    private static async Task<Dictionary<string, SiteRecord>> RecordsAsync(
+        MatchingDb db,
+        Region region,
+        DateOnly date,
+        Recipient[] recipients,
+        CancellationToken cancellation
+    )
+    {
+        var totals = await db.SiteTotalsAsync(region.Id, date, cancellation);
+        var ids = recipients.Select(recipient => recipient.Id).Union(totals.Select(total => total.RecipientId));
+        var positions = ids.Index().ToDictionary(site => site.Item, site => site.Index);
+        var records = SiteResponse.Fit(
+            positions.Count,
+            totals.Select(total => new SiteCount(
+                positions[total.RecipientId],
+                total.AgeDays,
+                total.Band,
+                total.Notifications,
+                total.Actions
+            ))
+        );
+        return positions.ToDictionary(site => site.Key, site => records[site.Value]);
     }
 }

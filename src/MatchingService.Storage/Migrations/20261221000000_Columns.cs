@@ -11,6 +11,27 @@ namespace MatchingService.Storage.Migrations
         /// <inheritdoc />
         protected override void Up(MigrationBuilder migrationBuilder)
         {
+            migrationBuilder.AddColumn<bool>(
+                name: "activated",
+                table: "trainings",
+                type: "boolean",
+                nullable: false,
+                defaultValue: false);
+
+            migrationBuilder.AddColumn<bool>(
+                name: "automatic",
+                table: "trainings",
+                type: "boolean",
+                nullable: false,
+                defaultValue: false);
+
+            migrationBuilder.AddColumn<string>(
+                name: "reason",
+                table: "trainings",
+                type: "text",
+                nullable: true,
+                collation: "C");
+
             migrationBuilder.AddColumn<int>(
                 name: "appeal_gap_days",
                 table: "regions",
@@ -150,6 +171,32 @@ namespace MatchingService.Storage.Migrations
                 name: "visit_date",
                 table: "notifications",
                 type: "date",
+                nullable: true);
+
+            migrationBuilder.AddColumn<bool>(
+                name: "failed_review",
+                table: "model_activations",
+                type: "boolean",
+                nullable: false,
+                defaultValue: false);
+
+            migrationBuilder.AddColumn<string>(
+                name: "review",
+                table: "model_activations",
+                type: "text",
+                nullable: true,
+                collation: "C");
+
+            migrationBuilder.AddColumn<DateTimeOffset>(
+                name: "reviewed_at",
+                table: "model_activations",
+                type: "timestamp with time zone",
+                nullable: true);
+
+            migrationBuilder.AddColumn<Guid>(
+                name: "training_id",
+                table: "model_activations",
+                type: "uuid",
                 nullable: true);
 
             migrationBuilder.AddColumn<int>(
@@ -423,6 +470,21 @@ namespace MatchingService.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "learning",
+                columns: table => new
+                {
+                    id = table.Column<int>(type: "integer", nullable: false),
+                    enabled = table.Column<bool>(type: "boolean", nullable: false),
+                    every_days = table.Column<int>(type: "integer", nullable: false),
+                    checked_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: true),
+                    waiting_for = table.Column<string>(type: "text", nullable: true, collation: "C")
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_learning", x => x.id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "offered_dates",
                 columns: table => new
                 {
@@ -453,6 +515,21 @@ namespace MatchingService.Storage.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("pk_run_reach", x => new { x.region_id, x.date });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "site_tallies",
+                columns: table => new
+                {
+                    run_id = table.Column<Guid>(type: "uuid", nullable: false),
+                    recipient_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    band = table.Column<int>(type: "integer", nullable: false),
+                    notifications = table.Column<int>(type: "integer", nullable: false),
+                    meaningful_actions = table.Column<int>(type: "integer", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_site_tallies", x => new { x.run_id, x.recipient_id, x.band });
                 });
 
             migrationBuilder.CreateTable(
@@ -520,10 +597,16 @@ namespace MatchingService.Storage.Migrations
                 name: "group_tallies");
 
             migrationBuilder.DropTable(
+                name: "learning");
+
+            migrationBuilder.DropTable(
                 name: "offered_dates");
 
             migrationBuilder.DropTable(
                 name: "run_reach");
+
+            migrationBuilder.DropTable(
+                name: "site_tallies");
 
             migrationBuilder.DropTable(
                 name: "stock");
@@ -534,6 +617,18 @@ namespace MatchingService.Storage.Migrations
             migrationBuilder.DropIndex(
                 name: "ix_erased_donors_key_hash",
                 table: "erased_donors");
+
+            migrationBuilder.DropColumn(
+                name: "activated",
+                table: "trainings");
+
+            migrationBuilder.DropColumn(
+                name: "automatic",
+                table: "trainings");
+
+            migrationBuilder.DropColumn(
+                name: "reason",
+                table: "trainings");
 
             migrationBuilder.DropColumn(
                 name: "appeal_gap_days",
@@ -622,6 +717,22 @@ namespace MatchingService.Storage.Migrations
             migrationBuilder.DropColumn(
                 name: "visit_date",
                 table: "notifications");
+
+            migrationBuilder.DropColumn(
+                name: "failed_review",
+                table: "model_activations");
+
+            migrationBuilder.DropColumn(
+                name: "review",
+                table: "model_activations");
+
+            migrationBuilder.DropColumn(
+                name: "reviewed_at",
+                table: "model_activations");
+
+            migrationBuilder.DropColumn(
+                name: "training_id",
+                table: "model_activations");
 
             migrationBuilder.DropColumn(
                 name: "cancelled",

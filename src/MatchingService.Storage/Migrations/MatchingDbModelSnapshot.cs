@@ -599,6 +599,35 @@ namespace MatchingService.Storage.Migrations
                     b.ToTable("installation", (string)null);
                 });
 
+            modelBuilder.Entity("MatchingService.Storage.Records.LearningState", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("integer")
+                        .HasColumnName("id");
+
+                    b.Property<DateTimeOffset?>("CheckedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("checked_at");
+
+                    b.Property<bool>("Enabled")
+                        .HasColumnType("boolean")
+                        .HasColumnName("enabled");
+
+                    b.Property<int>("EveryDays")
+                        .HasColumnType("integer")
+                        .HasColumnName("every_days");
+
+                    b.Property<string>("WaitingFor")
+                        .HasColumnType("text")
+                        .HasColumnName("waiting_for")
+                        .UseCollation("C");
+
+                    b.HasKey("Id")
+                        .HasName("pk_learning");
+
+                    b.ToTable("learning", (string)null);
+                });
+
             modelBuilder.Entity("MatchingService.Storage.Records.LedgerRow", b =>
                 {
                     b.Property<Guid>("RunId")
@@ -690,15 +719,32 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("activated_at");
 
+                    b.Property<bool>("FailedReview")
+                        .HasColumnType("boolean")
+                        .HasColumnName("failed_review");
+
                     b.Property<string>("ModelId")
                         .IsRequired()
                         .HasColumnType("text")
                         .HasColumnName("model_id")
                         .UseCollation("C");
 
+                    b.Property<string>("Review")
+                        .HasColumnType("text")
+                        .HasColumnName("review")
+                        .UseCollation("C");
+
+                    b.Property<DateTimeOffset?>("ReviewedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("reviewed_at");
+
                     b.Property<DateTimeOffset?>("RolledBackAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("rolled_back_at");
+
+                    b.Property<Guid?>("TrainingId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("training_id");
 
                     b.HasKey("Id")
                         .HasName("pk_model_activations");
@@ -1246,6 +1292,35 @@ namespace MatchingService.Storage.Migrations
                     b.ToTable("run_reach", (string)null);
                 });
 
+            modelBuilder.Entity("MatchingService.Storage.Records.SiteTally", b =>
+                {
+                    b.Property<Guid>("RunId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("run_id");
+
+                    b.Property<string>("RecipientId")
+                        .HasColumnType("text")
+                        .HasColumnName("recipient_id")
+                        .UseCollation("C");
+
+                    b.Property<int>("Band")
+                        .HasColumnType("integer")
+                        .HasColumnName("band");
+
+                    b.Property<int>("MeaningfulActions")
+                        .HasColumnType("integer")
+                        .HasColumnName("meaningful_actions");
+
+                    b.Property<int>("Notifications")
+                        .HasColumnType("integer")
+                        .HasColumnName("notifications");
+
+                    b.HasKey("RunId", "RecipientId", "Band")
+                        .HasName("pk_site_tallies");
+
+                    b.ToTable("site_tallies", (string)null);
+                });
+
             modelBuilder.Entity("MatchingService.Storage.Records.StockLevel", b =>
                 {
                     b.Property<string>("RegionId")
@@ -1430,6 +1505,14 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("uuid")
                         .HasColumnName("id");
 
+                    b.Property<bool>("Activated")
+                        .HasColumnType("boolean")
+                        .HasColumnName("activated");
+
+                    b.Property<bool>("Automatic")
+                        .HasColumnType("boolean")
+                        .HasColumnName("automatic");
+
                     b.Property<string>("Error")
                         .HasColumnType("text")
                         .HasColumnName("error")
@@ -1447,6 +1530,11 @@ namespace MatchingService.Storage.Migrations
                     b.Property<double>("Progress")
                         .HasColumnType("double precision")
                         .HasColumnName("progress");
+
+                    b.Property<string>("Reason")
+                        .HasColumnType("text")
+                        .HasColumnName("reason")
+                        .UseCollation("C");
 
                     b.Property<string>("Request")
                         .HasColumnType("jsonb")

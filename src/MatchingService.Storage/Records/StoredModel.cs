@@ -53,4 +53,16 @@ internal sealed class ModelActivation
     public DateTimeOffset ActivatedAt { get; init; }
 
     public DateTimeOffset? RolledBackAt { get; set; }
+
+    /// <summary>The training whose clear win it was. Null for an activation by hand.</summary>
+    public Guid? TrainingId { get; init; }
+
+    /// <summary>When the model was last set against the one before it.</summary>
+    public DateTimeOffset? ReviewedAt { get; set; }
+
+    /// <summary>What that showed.</summary>
+    public string? Review { get; set; }
+
+    /// <summary>Whether that review is why it was rolled back.</summary>
+    public bool FailedReview { get; set; }
 }

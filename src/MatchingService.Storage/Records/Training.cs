@@ -24,4 +24,12 @@ internal sealed class Training
     public string? ModelId { get; set; }
 
     public string? Error { get; set; }
+
+    /// <summary>Whether the service started it by itself, because learning is on.</summary>
+    public bool Automatic { get; init; }
+
+    public bool Activated { get; set; }
+
+    /// <summary>Why its model was made active, or was not. Null unless it was to be activated if better.</summary>
+    public string? Reason { get; set; }
 }

@@ -132,3 +132,15 @@ tests:
         exp_samples:
           - {labels: '{alertname="MatchingModelDrift", region="over"}', value: 1}
           - {labels: '{alertname="MatchingModelDrift", region="under"}', value: 1}
+
+  - name: a rollback and a failed training each alert once for all replicas
+    interval: 1m
+    input_series:
+      - *up
+      - {series: 'matching_learning_rolled_back{instance="api"}', values: 1x20 0x40}
+      - {series: 'matching_learning_rolled_back{instance="worker"}', values: 1x20 0x40}
+      - {series: 'matching_learning_failed{instance="api"}', values: 0x20 1x20 0x20}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 15m, exp_samples: [{labels: '{alertname="MatchingModelRolledBack"}', value: 1}]}
+      - {expr: *firing, eval_time: 35m, exp_samples: [{labels: '{alertname="MatchingLearningFailed"}', value: 1}]}
+      - {expr: *firing, eval_time: 55m, exp_samples: []}

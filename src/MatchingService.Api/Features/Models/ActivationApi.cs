@@ -13,7 +13,9 @@ namespace MatchingService.Api.Features.Models;
 internal static class ActivationApi
 {
     /// <summary>Activate a model</summary>
-    /// <remarks>Every replica scores with it from its next run. A run under way keeps its model.</remarks>
+    /// <remarks>
+    /// Every replica scores with it from its next run. A run under way keeps its model. It turns learning off.
+    /// </remarks>
     /// <param name="id" example="starter">The model's id.</param>
     /// <response code="422">
     /// The model fails the checks of an upload, on today's donors and recipients. The detail says why.
@@ -33,22 +35,29 @@ internal static class ActivationApi
             return Problems.NotFound("model", id);
         }
 
-        // A retry changes nothing, so it must not be refused.
-        if (view.Active)
+        // A retry changes no model, so it must not be refused. Otherwise the stored values, and the checks themselves,
+        // may have changed since the upload. Checking can take seconds, so it holds no lock.
+        IReadOnlyList<string> warnings = [];
+        if (!view.Active)
         {
-            return TypedResults.Ok(new ModelUpload(view, []));
+            using var model = await ModelRegistry.LoadAsync(db, id, cancellation);
+            warnings = await admission.CheckAsync(model, cancellation);
         }
 
-        // The stored values, and the checks themselves, may have changed since the upload. This can take seconds, so it
-        // holds no lock.
-        using var model = await ModelRegistry.LoadAsync(db, id, cancellation);
-        var warnings = await admission.CheckAsync(model, cancellation);
         return await db.InTransactionAsync(async () =>
         {
             await db.LockAsync(AdvisoryLock.Models);
+            await ModelChange.TurnLearningOffAsync(db);
             if (await ModelRegistry.Standing(db).Select(activation => activation.ModelId).FirstAsync() != id)
             {
-                db.Add(new ModelActivation { ModelId = id, ActivatedAt = await clock.NowAsync() });
+                var now = await clock.NowAsync();
+                db.Add(new ModelActivation { ModelId = id, ActivatedAt = now });
+                if (await ModelUse.ExperimentOnActiveModelAsync(db, now) is { } experiment)
+                {
+                    var warning =
+                        $"The running experiment '{experiment}' uses the active model, so its report will mix two.";
+                    return TypedResults.Ok(new ModelUpload(view with { Active = true }, [.. warnings, warning]));
+                }
             }
 
             return TypedResults.Ok(new ModelUpload(view with { Active = true }, warnings));
@@ -58,7 +67,7 @@ internal static class ActivationApi
     /// <summary>Roll a model back to the one before it</summary>
     /// <remarks>
     /// Answers the model that is active afterwards. Naming the model to leave makes a retry safe: it never goes back
-    /// twice.
+    /// twice. It turns learning off.
     /// </remarks>
     /// <param name="id">The active model's id.</param>
     /// <response code="409">The model is not the active one, or there is none before it.</response>
@@ -92,6 +101,7 @@ internal static class ActivationApi
             }
 
             top.RolledBackAt = await clock.NowAsync();
+            await ModelChange.TurnLearningOffAsync(db);
             return TypedResults.Ok((await ModelView.FindAsync(db, before.ModelId))! with { Active = true });
         });
 }

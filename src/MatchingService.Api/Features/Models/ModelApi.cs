@@ -20,6 +20,7 @@ internal static class ModelApi
         var read = routes.MapGroup("/models").WithTags("Models").RequireAuthorization(Allow.AnyRole);
         read.MapGet("", ListModels);
         read.MapGet("/features", ListFeatures);
+        read.MapGet("/learning", LearningApi.GetLearning);
         read.MapGet("/{id}", GetModel);
 
         var trainings = routes.MapGroup("/trainings").WithTags("Models").RequireAuthorization(Allow.AnyRole);
@@ -37,6 +38,7 @@ internal static class ModelApi
         admin.MapPost("/{id}/activate", ActivationApi.ActivateModel);
         admin.MapPost("/{id}/rollback", ActivationApi.RollBackModel);
         admin.MapPost("/train", TrainingApi.TrainModel);
+        admin.MapPut("/learning", LearningApi.PutLearning);
 
         routes
             .MapGet("/metrics/calibration", CalibrationApi.GetCalibration)

@@ -13,9 +13,9 @@ internal static class TrainingApi
 {
     /// <summary>Train a model on the notifications and their feedback</summary>
     /// <remarks>
-    /// Leaves out failed and cancelled notifications, and those still inside the attribution window. The new model is
-    /// shown beside the active one on the same holdout, and is not activated. Asking again while it runs starts no
-    /// second job.
+    /// Leaves out failed and cancelled notifications, those still inside the attribution window, and days whose
+    /// feedback is missing. The new model is shown beside the active one on the same holdout. It is activated only
+    /// under <c>if-better</c>, on a clear win. Asking again while it runs starts no second job.
     /// </remarks>
     /// <param name="wait">Seconds to wait for the job: none unless given, and at most 600.</param>
     /// <response code="200">The job has ended: see its <c>status</c>.</response>

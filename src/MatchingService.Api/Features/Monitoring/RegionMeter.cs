@@ -1,5 +1,7 @@
 using System.Diagnostics.Metrics;
+using MatchingService.Engine.Models;
 using MatchingService.Engine.Reporting.Overview;
+using MatchingService.Storage;
 
 namespace MatchingService.Api.Features.Monitoring;
 
@@ -19,7 +21,7 @@ internal sealed partial class RegionMeter
     private readonly IServiceScopeFactory scopes;
     private readonly ILogger<RegionMeter> logger;
     private readonly HashSet<string> served = [];
-    private List<RegionFigures>? figures;
+    private Figures? figures;
 
     public RegionMeter(IMeterFactory meters, IServiceScopeFactory scopes, ILogger<RegionMeter> logger)
     {
@@ -35,11 +37,16 @@ internal sealed partial class RegionMeter
         {
             meter.CreateObservableGauge(gauge.Name, () => Measure(gauge), gauge.Unit, gauge.Description);
         }
+
+        foreach (var gauge in LearningGauge.All)
+        {
+            meter.CreateObservableGauge(gauge.Name, () => Measure(gauge), description: gauge.Description);
+        }
     }
 
     private IEnumerable<Measurement<double>> Measure(RegionGauge gauge)
     {
-        foreach (var region in FiguresFor(gauge.Name) ?? [])
+        foreach (var region in FiguresFor(gauge.Name)?.Regions ?? [])
         {
             if (gauge.Read(region) is { } value)
             {
@@ -48,8 +55,11 @@ internal sealed partial class RegionMeter
         }
     }
 
+    private IEnumerable<Measurement<int>> Measure(LearningGauge gauge) =>
+        FiguresFor(gauge.Name)?.Learning is { } learning ? [new(gauge.Holds(learning) ? 1 : 0)] : [];
+
     // Nothing announces a collection, but each asks every gauge once. So a gauge that asks again has begun the next.
-    private List<RegionFigures>? FiguresFor(string gauge)
+    private Figures? FiguresFor(string gauge)
     {
         lock (served)
         {
@@ -64,18 +74,24 @@ internal sealed partial class RegionMeter
         }
     }
 
-    private async Task<List<RegionFigures>?> ReadAsync()
+    private async Task<Figures?> ReadAsync()
     {
         try
         {
             using var timeout = new CancellationTokenSource(Patience);
             await using var scope = scopes.CreateAsyncScope();
-            return await scope.ServiceProvider.GetRequiredService<RegionFiguresQuery>().ReadAsync(timeout.Token);
+            var services = scope.ServiceProvider;
+            var regions = await services.GetRequiredService<RegionFiguresQuery>().ReadAsync(timeout.Token);
+            var now = await services.GetRequiredService<ServiceClock>().NowAsync(timeout.Token);
+            return new(
+                regions,
+                await LearningFigures.ReadAsync(services.GetRequiredService<MatchingDb>(), now, timeout.Token)
+            );
         }
         catch (ObjectDisposedException)
         {
             // The last export of a process that is stopping. The database is not at fault.
-            return [];
+            return new([], Learning: null);
         }
         catch (Exception exception)
         {
@@ -86,4 +102,6 @@ internal sealed partial class RegionMeter
 
     [LoggerMessage(LogLevel.Warning, "The regions' metrics are left out, since they could not be read: {Cause}")]
     private partial void LogUnread(string cause);
+
+    private sealed record Figures(List<RegionFigures> Regions, LearningFigures? Learning);
 }

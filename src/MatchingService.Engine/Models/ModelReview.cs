@@ -1,0 +1,77 @@
+using MatchingService.Core.Learning;
+using MatchingService.Scoring.Learning;
+using MatchingService.Storage;
+using MatchingService.Storage.Records;
+using Microsoft.Extensions.Logging;
+
+namespace MatchingService.Engine.Models;
+
+/// <summary>
+/// Sets a model that won its place against the one before it, on the notifications since, and goes back if it does
+/// clearly worse. A model that was activated by hand is left alone.
+/// </summary>
+internal sealed partial class ModelReview(
+    MatchingDb db,
+    TrainingRows rows,
+    ModelRegistry models,
+    EngineOptions options,
+    ILogger<ModelReview> logger
+)
+{
+    // Older successes must not hide a failure.
+    private const int MatureDays = 28;
+    private const int MostRows = 100_000;
+
+    /// <summary>Does nothing more on a day on which it has run.</summary>
+    public async Task RunAsync(ReportedFeedback feedback, DateTimeOffset now, CancellationToken cancellation)
+    {
+        var standing = await ModelRegistry.Standing(db).AsNoTracking().Take(2).ToListAsync(cancellation);
+        if (
+            standing is not [{ TrainingId: not null } current, var previous]
+            || current.ReviewedAt?.UtcDateTime.Date == now.UtcDateTime.Date
+        )
+        {
+            return;
+        }
+
+        var active = await models.GetAsync(db, current.ModelId, cancellation);
+        using var before = await ModelRegistry.LoadAsync(db, previous.ModelId, cancellation);
+        var oldest = options.MatureBy(now).AddDays(-MatureDays);
+        var request = new TrainingBody
+        {
+            Features = active.Model.Features.Names,
+            From = DateOnly.FromDateTime((current.ActivatedAt > oldest ? current.ActivatedAt : oldest).UtcDateTime),
+            MaxRows = MostRows,
+        };
+        var sample = await rows.ReadAsync(request, before, feedback, cancellation);
+        var weights = new double[sample.Table.Count];
+        if (weights.Length > 0)
+        {
+            active.Model.Predict(sample.Table.Values, weights);
+        }
+
+        var judged = Verdict.OnRollback(Challenge.Compare(sample.Table, weights, sample.ActiveWeights));
+        if (await db.InTransactionAsync(() => RecordAsync(current, judged, now)) is { Changes: true } verdict)
+        {
+            LogRolledBack(current.ModelId, previous.ModelId, verdict.Reason);
+        }
+    }
+
+    private async Task<Verdict> RecordAsync(ModelActivation reviewed, Verdict judged, DateTimeOffset now)
+    {
+        var verdict = await ModelChange.ConfirmAsync(db, judged, reviewed.ModelId, needsLearningOn: true, now);
+        var activation = await db.ModelActivations.SingleAsync(row => row.Id == reviewed.Id);
+        activation.ReviewedAt = now;
+        activation.Review = verdict.Reason;
+        if (verdict.Changes)
+        {
+            activation.RolledBackAt = now;
+            activation.FailedReview = true;
+        }
+
+        return verdict;
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Model {ModelId} was rolled back to {PreviousId}. {Reason}")]
+    private partial void LogRolledBack(string modelId, string previousId, string reason);
+}

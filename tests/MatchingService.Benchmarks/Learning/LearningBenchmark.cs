@@ -1,0 +1,187 @@
+using MatchingService.Api.Commands.Simulate;
+using MatchingService.Engine.Runs;
+using MatchingService.Simulation.Hidden;
+using MatchingService.Simulation.Synthetic;
+using MatchingService.Testing;
+
+namespace MatchingService.Benchmarks.Learning;
+
+/// <summary>
+/// <c>./bench learning [PART...] [CITY...]</c>. The settings of learning were chosen on Jakarta with log-normal appeal
+/// and seeds 1 to 12. None of those cities is played here.
+/// </summary>
+internal sealed class LearningBenchmark : Benchmark
+{
+    private const int Fortnight = 14,
+        TwelveWeeks = 84,
+        WeekSix = 35;
+
+    private static readonly HiddenCityOptions[] Cities =
+    [
+        new() { City = City.Find("jakarta"), Seed = 101 },
+        new()
+        {
+            City = City.Find("istanbul"),
+            Seed = 102,
+            Appeal = AppealShape.Uniform,
+            DecayVaries = true,
+        },
+        new()
+        {
+            City = City.Find("sao-paulo"),
+            Seed = 103,
+            Appeal = AppealShape.TwoKinds,
+            EastToWest = 2,
+            DelayDays = 4,
+        },
+        new()
+        {
+            City = City.Find("san-francisco"),
+            Seed = 104,
+            DecayKm = 6,
+            EagernessSpread = 1,
+        },
+    ];
+
+    private static readonly Dictionary<string, Func<HiddenCityOptions[], Task<bool>>> Parts = new()
+    {
+        ["gain"] = cities => Each(cities, Gain),
+        ["new-site"] = cities => Each(cities, NewSite),
+        ["noise"] = Noise,
+        ["baselines"] = cities => Each(cities, Baselines),
+    };
+
+    public override string Name => "learning";
+
+    public override string Summary =>
+        $"What the service learns by itself in hidden cities. Parts: {string.Join(", ", Parts.Keys)}.";
+
+    public override async Task<bool> RunAsync(string[] args)
+    {
+        if (args.FirstOrDefault(name => !Parts.ContainsKey(name) && City.Find(name) is null) is { } unknown)
+        {
+            Console.Error.WriteLine($"'{unknown}' is neither a part nor a city. {Summary}");
+            return false;
+        }
+
+        await using var postgres = new TestPostgres();
+        var parts = args.Any(Parts.ContainsKey) ? args.Where(Parts.ContainsKey) : Parts.Keys;
+        var named = Array.FindAll(Cities, city => args.Any(name => City.Find(name) == city.City));
+        var isMet = true;
+        foreach (var part in parts)
+        {
+            isMet &= await Parts[part](named.Length > 0 ? named : Cities);
+        }
+
+        return isMet;
+    }
+
+    private static async Task<bool> Each(HiddenCityOptions[] cities, Func<HiddenCityOptions, Task<bool>> measure)
+    {
+        var isMet = true;
+        foreach (var city in cities)
+        {
+            isMet &= await measure(city);
+        }
+
+        return isMet;
+    }
+
+    private static async Task<bool> Gain(HiddenCityOptions options)
+    {
+        await using var served = await ServedCity.Serve(HiddenCity.Generate(options), "max", learns: true);
+        await served.Play(TwelveWeeks);
+
+        var last = served.Gain(TwelveWeeks - Fortnight, Fortnight);
+        var predicted = served.Notifications.Where(one => one.Day >= TwelveWeeks - Fortnight).Sum(one => one.Weight);
+        var trainings = await served.Api.List("/trainings");
+        var switches = trainings.Count(training => (bool)training["activated"]);
+        return Report(
+            served.Gain(0, TwelveWeeks).Share >= 0.85 && last.Share >= 0.95,
+            $"{options.City.Title}, learning on: {Shares(served)}; targets 85% and 95% in the last. "
+                + $"{switches} switches in {trainings.Count} trainings. "
+                + $"The last fortnight's weights are {predicted / last.Chosen:F2} of the true chances."
+        );
+    }
+
+    private static async Task<bool> NewSite(HiddenCityOptions options)
+    {
+        var city = HiddenCity.Generate(options with { NewSiteDay = WeekSix });
+        await using var served = await ServedCity.Serve(city, "max", learns: true);
+        await served.Play(WeekSix + 28);
+
+        var site = city.Sites.Count - 1;
+        var weeks = served
+            .Notifications.Where(one => city.BestSite(one.Donor, one.Day) == site)
+            .GroupBy(one => one.Day / 7)
+            .Select(week => week.Average(one => one.Site == site ? 1.0 : 0))
+            .ToList();
+        return Report(
+            weeks[^1] >= 0.8,
+            $"{options.City.Title}, new site: it got {Percents(weeks)} of the donors for whom it is best, "
+                + "week by week; target 80% in the fourth."
+        );
+    }
+
+    private static async Task<bool> Noise(HiddenCityOptions[] cities)
+    {
+        var activated = new List<bool>();
+        foreach (var options in cities)
+        {
+            await using var served = await ServedCity.Serve(HiddenCity.Generate(options), "max", learns: true);
+            served.ActsAtWeights = true;
+            await served.Play(TwelveWeeks);
+            var completed = (await served.Api.List("/trainings")).Where(training =>
+                training.Text("status") == "completed"
+            );
+            activated.AddRange(completed.Select(training => (bool)training["activated"]));
+        }
+
+        var switches = activated.Count(switched => switched);
+        return Report(
+            activated.Count > 0 && switches * 20 <= activated.Count,
+            $"Noise: {switches} switches in {activated.Count} trainings; target at most one in twenty."
+        );
+    }
+
+    private static async Task<bool> Baselines(HiddenCityOptions options)
+    {
+        foreach (var byHand in new[] { false, true })
+        {
+            await using var served = await ServedCity.Serve(HiddenCity.Generate(options), "max", learns: false);
+            await served.Play(Fortnight);
+            for (var day = Fortnight; day < TwelveWeeks; day += Fortnight)
+            {
+                if (byHand)
+                {
+                    var training = await served.Api.Post("/models/train?wait=600", new { folds = 2 }).Ok();
+                    await served.Api.Post($"/models/{training.Text("modelId")}/activate").Ok();
+                }
+
+                await served.Play(Fortnight);
+            }
+
+            var care = byHand ? "trained by hand each fortnight" : "untended";
+            Console.WriteLine($"       {options.City.Title}, {care}: {Shares(served)}.");
+        }
+
+        return true;
+    }
+
+    private static string Shares(ServedCity served)
+    {
+        var fortnights = Enumerable
+            .Range(0, TwelveWeeks / Fortnight)
+            .Select(at => served.Gain(at * Fortnight, Fortnight).Share);
+        return $"{served.Gain(0, TwelveWeeks).Share:0.0%} of the attainable gain, by fortnight {Percents(fortnights)}";
+    }
+
+    private static string Percents(IEnumerable<double> shares) =>
+        string.Join(", ", shares.Select(share => $"{share:0.0%}"));
+
+    private static bool Report(bool isMet, string line)
+    {
+        Console.WriteLine($"{(isMet ? "met   " : "MISSED")} {line}");
+        return isMet;
+    }
+}
