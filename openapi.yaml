@@ -6,6 +6,306 @@ info:
 servers:
   - url: /
 paths:
+  /appeals:
+    get:
+      tags:
+        - Appeals
+      summary: 'List appeals, latest first'
+      description: 'Roles: viewer, pipeline, admin.'
+      operationId: ListAppeals
+      parameters:
+        - name: region
+          in: query
+          description: Only this region's.
+          schema:
+            type: string
+        - name: recipientId
+          in: query
+          description: Only this recipient's.
+          schema:
+            type: string
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items a page: 1,000 unless given, and at most 10,000.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AppealPage'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/appeals/{id}':
+    get:
+      tags:
+        - Appeals
+      summary: Read an appeal
+      description: 'Roles: viewer, pipeline, admin.'
+      operationId: GetAppeal
+      parameters:
+        - name: id
+          in: path
+          description: The appeal's id.
+          required: true
+          schema:
+            type: string
+          example: appeal-1
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Appeal'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+    put:
+      tags:
+        - Appeals
+      summary: 'Make an appeal, or enlarge it'
+      description: "Notifies the fewest donors whose weights add up to `actions`, best first. Their notifications can be claimed at once. The same body again adds nobody. Raising `actions`, `radiusKm` or `maxNotifications` adds donors until `expected` reaches `actions`.\n\nRoles: pipeline, admin."
+      operationId: PutAppeal
+      parameters:
+        - name: id
+          in: path
+          description: Your own id for the appeal.
+          required: true
+          schema:
+            type: string
+          example: appeal-1
+        - name: dryRun
+          in: query
+          description: 'Preview the answer and its notifications, and store nothing.'
+          schema:
+            type: boolean
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AppealRequest'
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Appeal'
+        '201':
+          description: Created
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Appeal'
+        '409':
+          description: 'The recipient, the date or the groups differ, or the appeal is closed.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/appeals/{id}/close':
+    post:
+      tags:
+        - Appeals
+      summary: Close an appeal
+      description: "Cancels what is unsent. A closed appeal takes no more donors, and cannot be opened again.\n\nRoles: pipeline, admin."
+      operationId: CloseAppeal
+      parameters:
+        - name: id
+          in: path
+          description: The appeal's id.
+          required: true
+          schema:
+            type: string
+          example: appeal-1
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Appeal'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
   /donors:
     get:
       tags:
@@ -1825,7 +2125,7 @@ paths:
       tags:
         - Matching
       summary: Run today's match and get the notifications
-      description: "Runs each region's local today, unless it has run: calling again gives the same notifications. One region's failure does not hold up the others, so check each run's `status`.\n\nRoles: pipeline, admin."
+      description: "Runs each region's local today, unless it has run: calling again gives the same notifications. One region's failure does not hold up the others, so check each run's `status`. The notifications of appeals are not among them.\n\nRoles: pipeline, admin."
       operationId: MatchToday
       parameters:
         - name: region
@@ -2017,6 +2317,78 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /metrics/appeals:
+    get:
+      tags:
+        - Metrics
+      summary: 'What appeals asked for, and what they brought'
+      description: 'Roles: viewer, admin.'
+      operationId: GetAppealMetrics
+      parameters:
+        - name: region
+          in: query
+          description: '`default` unless given.'
+          schema:
+            type: string
+        - name: from
+          in: query
+          description: The first visit date; the beginning unless given.
+          schema:
+            type: string
+            format: date
+        - name: to
+          in: query
+          description: The last visit date; the latest unless given.
+          schema:
+            type: string
+            format: date
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AppealReport'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
@@ -3638,7 +4010,7 @@ paths:
       tags:
         - Notifications
       summary: List notifications
-      description: "Oldest run first. Paging neither skips nor repeats while runs are being written, and a cursor keeps its list's filters.\n\nRoles: pipeline, admin."
+      description: "In the order in which runs and appeals made them. Paging neither skips nor repeats while more are being written, and a cursor keeps its list's filters.\n\nRoles: pipeline, admin."
       operationId: ListNotifications
       parameters:
         - name: date
@@ -3666,6 +4038,11 @@ paths:
         - name: recipientId
           in: query
           description: Only those about this recipient.
+          schema:
+            type: string
+        - name: appealId
+          in: query
+          description: Only this appeal's.
           schema:
             type: string
         - name: status
@@ -3766,6 +4143,11 @@ paths:
           description: Only those about this recipient.
           schema:
             type: string
+        - name: appealId
+          in: query
+          description: Only this appeal's.
+          schema:
+            type: string
         - name: status
           in: query
           description: '`chosen`, `sent`, `failed` or `cancelled`. Cancelled ones are listed only when asked for here.'
@@ -3823,7 +4205,7 @@ paths:
       tags:
         - Notifications
       summary: Claim unsent notifications
-      description: "Leases today's unsent notifications that no other caller holds. One that is not acked before its lease ends is offered again under the same id, until the region's day ends. An empty list means none is free now.\n\nRoles: pipeline, admin."
+      description: "Leases today's unsent notifications that no other caller holds. One that is not acked before its lease ends is offered again under the same id, until the region's day ends. An empty list means none is free now. The notifications of appeals come first.\n\nRoles: pipeline, admin."
       operationId: ClaimNotifications
       requestBody:
         content:
@@ -5128,6 +5510,230 @@ components:
         - if-better
       type: string
       description: When a training makes its model the active one.
+    Appeal:
+      required:
+        - actions
+        - bloodTypes
+        - createdAt
+        - dryRun
+        - expected
+        - id
+        - lost
+        - matchedAt
+        - meaningfulActions
+        - notified
+        - recipientId
+        - region
+        - shortfall
+        - skipped
+        - spare
+        - status
+        - visitDate
+        - warnings
+        - wider
+      type: object
+      properties:
+        id:
+          type: string
+        region:
+          type: string
+        recipientId:
+          type: string
+        actions:
+          type: number
+          format: double
+        visitDate:
+          type: string
+          format: date
+        bloodTypes:
+          type: array
+          items:
+            type: string
+            description: 'An ABO/Rh group. The numbers are stored, so they never change.'
+        radiusKm:
+          type: number
+          description: Null for the region's.
+          format: double
+          nullable: true
+        maxNotifications:
+          type: integer
+          format: int32
+          nullable: true
+        status:
+          allOf:
+            - $ref: '#/components/schemas/AppealStatus'
+          description: 'An appeal is `open` until it is `closed`, or has `ended` with its visit date.'
+        notified:
+          type: integer
+          description: 'The notifications made, those cancelled or failed since included.'
+          format: int32
+        lost:
+          type: integer
+          description: Those of them that failed or were cancelled.
+          format: int32
+        expected:
+          type: number
+          description: 'The actions that the others should bring: the sum of their weights.'
+          format: double
+        shortfall:
+          type: number
+          description: 'How far `expected` is below `actions`, or 0.'
+          format: double
+        meaningfulActions:
+          type: integer
+          description: The notifications that have been acted on so far.
+          format: int32
+        skipped:
+          allOf:
+            - $ref: '#/components/schemas/SkipCounts'
+          description: 'The region''s donors whom the latest search could not ask, by reason.'
+        spare:
+          type: integer
+          description: 'Those whom it could have asked, and did not.'
+          format: int32
+        limitedBy:
+          type: string
+          description: 'What kept the latest search short: `donors`, `slots` or `maxNotifications`. Null where it found enough.'
+          nullable: true
+        wider:
+          type: array
+          items:
+            $ref: '#/components/schemas/WiderRadius'
+          description: 'What greater radii would have added to the latest search, where it ran out of donors.'
+        warnings:
+          type: array
+          items:
+            type: string
+        createdAt:
+          type: string
+          format: date-time
+        matchedAt:
+          type: string
+          description: The time of the latest search.
+          format: date-time
+        closedAt:
+          type: string
+          format: date-time
+          nullable: true
+        dryRun:
+          type: boolean
+          description: 'True for a preview, of which nothing was stored.'
+        notifications:
+          type: array
+          items:
+            $ref: '#/components/schemas/Notification'
+          description: 'Only in a dry run: the first 1,000 notifications that the call would add, best first.'
+          nullable: true
+      description: 'An appeal, and how far it has got.'
+    AppealPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Appeal'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
+    AppealReport:
+      required:
+        - actions
+        - appeals
+        - expected
+        - lost
+        - meaningfulActions
+        - notified
+        - open
+        - short
+        - shortfall
+      type: object
+      properties:
+        appeals:
+          type: integer
+          format: int32
+        open:
+          type: integer
+          description: Those that are neither closed nor past their visit date.
+          format: int32
+        short:
+          type: integer
+          description: The open ones that expect under 90% of their actions.
+          format: int32
+        actions:
+          type: number
+          description: The actions asked for.
+          format: double
+        notified:
+          type: integer
+          description: 'The notifications made, those cancelled or failed since included.'
+          format: int64
+        lost:
+          type: integer
+          description: Those of them that failed or were cancelled.
+          format: int64
+        expected:
+          type: number
+          description: The sum of the others' weights.
+          format: double
+        shortfall:
+          type: number
+          description: 'The sum of each appeal''s own, since what one has over helps no other.'
+          format: double
+        meaningfulActions:
+          type: integer
+          format: int64
+      description: 'What some appeals asked for, and what they brought.'
+    AppealRequest:
+      required:
+        - actions
+        - recipientId
+      type: object
+      properties:
+        recipientId:
+          type: string
+        actions:
+          type: number
+          description: 'The meaningful actions that the appeal should bring, in total. Above 0, and at most 10,000.'
+          format: double
+        visitDate:
+          type: string
+          description: 'The date to invite to: the region''s today unless given, and at most 60 days ahead.'
+          format: date
+          nullable: true
+        bloodTypes:
+          type: array
+          items:
+            type: string
+            description: 'An ABO/Rh group. The numbers are stored, so they never change.'
+          description: 'The patients'' groups. Only donors who are known to suit one of them are asked. Without any, the recipient''s own groups hold as they do in a daily run.'
+          nullable: true
+        radiusKm:
+          type: number
+          description: 'Replaces the region''s radius, but never a donor''s own.'
+          format: double
+          nullable: true
+        maxNotifications:
+          type: integer
+          description: 'The most notifications that the appeal may make, failed and cancelled ones included.'
+          format: int32
+          nullable: true
+      description: What a caller asks of an appeal. A field that is left out keeps its stored value.
+      example:
+        recipientId: bank-1
+        actions: 5
+        bloodTypes:
+          - O-
+    AppealStatus:
+      enum:
+        - open
+        - closed
+        - ended
+      type: string
+      description: 'An appeal is `open` until it is `closed`, or has `ended` with its visit date.'
     ArmComparison:
       required:
         - arm
@@ -7430,6 +8036,10 @@ components:
           type: string
           description: 'Whose change cancelled it: `donor` or `recipient`. Null unless it is `cancelled`.'
           nullable: true
+        appealId:
+          type: string
+          description: The appeal that made it; null for one of the daily run.
+          nullable: true
       description: 'A donor, and the recipient to tell them about.'
     NotificationPage:
       required:
@@ -8809,6 +9419,30 @@ components:
         - sun
       type: string
       description: 'A day of the week. The numbers are ISO 8601''s and are stored, so they never change.'
+    WiderRadius:
+      required:
+        - donors
+        - expected
+        - radiusKm
+        - shortfall
+      type: object
+      properties:
+        radiusKm:
+          type: number
+          format: double
+        donors:
+          type: integer
+          description: How many more it would notify.
+          format: int32
+        expected:
+          type: number
+          description: The actions that those would add.
+          format: double
+        shortfall:
+          type: number
+          description: What would then be left.
+          format: double
+      description: What the same appeal would bring with a greater `radiusKm`.
   securitySchemes:
     bearer:
       type: http
@@ -8817,6 +9451,8 @@ components:
 tags:
   - name: Matching
     description: 'Run the day, and see how each run went.'
+  - name: Appeals
+    description: 'Ask for donors at once, between two runs.'
   - name: Notifications
     description: 'Read the day''s notifications, or share them among senders with leases.'
   - name: Feedback

@@ -29,6 +29,9 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
     public DbSet<AvailabilityDay> Availability => Set<AvailabilityDay>();
 
     public DbSet<Run> Runs => Set<Run>();
+    public DbSet<Appeal> Appeals => Set<Appeal>();
+    public DbSet<AppealRound> AppealRounds => Set<AppealRound>();
+    public DbSet<Batch> Batches => Set<Batch>();
 
     public DbSet<StoredPlan> Plans => Set<StoredPlan>();
 
@@ -105,6 +108,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         ConfigureNeed(modelBuilder);
         ConfigureRules(modelBuilder);
         ConfigureRuns(modelBuilder);
+        ConfigureAppeals(modelBuilder);
 
         modelBuilder
             .Entity<ModelActivation>()
@@ -216,5 +220,21 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
                 tally.WeightBin,
                 tally.DonorGroup,
             });
+    }
+
+    private static void ConfigureAppeals(ModelBuilder modelBuilder)
+    {
+        var appeals = modelBuilder.Entity<Appeal>().BelongsTo<Appeal, Region>(appeal => appeal.RegionId);
+        appeals.Property(appeal => appeal.Number).UseIdentityAlwaysColumn();
+        appeals.Property(appeal => appeal.Findings).AsJson();
+        appeals.HasIndex(appeal => appeal.Number).IsUnique();
+        appeals.HasIndex(appeal => appeal.VisitDate);
+
+        var rounds = modelBuilder.Entity<AppealRound>().BelongsTo<AppealRound, Appeal>(round => round.AppealId);
+        rounds.HasIndex(round => new { round.RegionId, round.Date });
+        rounds.HasIndex(round => round.Sequence).IsUnique();
+        rounds.HasIndex(round => round.ExpiresAt);
+
+        modelBuilder.Entity<Batch>().HasNoKey().ToView("batches");
     }
 }

@@ -80,4 +80,9 @@ internal enum AdvisoryLock
     /// some. So one of the two always sees the other.
     /// </summary>
     Recipients = 7_100_008,
+
+    /// <summary>
+    /// One for each region. An appeal holds it from reading the donors to its commit, and a run only while it commits.
+    /// </summary>
+    RegionBatches = 7_100_009,
 }

@@ -1,3 +1,4 @@
+using MatchingService.Engine.Appeals;
 using MatchingService.Engine.Frontier;
 using MatchingService.Engine.Imports;
 using MatchingService.Engine.Models;
@@ -30,6 +31,7 @@ internal static class LayerSetup
         services.AddScoped<FrontierStarter>().AddScoped<FrontierExecutor>();
         services.AddScoped<RunStarter>().AddScoped<RunExecutor>().AddScoped<DayMatcher>().AddScoped<RunWriter>();
         services.AddScoped<DayPreview>();
+        services.AddScoped<AppealDesk>();
         services.AddScoped<Retention>().AddScoped<HistoryBackfill>();
         services.AddScoped<Importer>();
         services.AddScoped<RegionFiguresQuery>();

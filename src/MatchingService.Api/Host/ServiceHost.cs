@@ -1,4 +1,5 @@
 using MatchingService.Api.Access;
+using MatchingService.Api.Features.Appeals;
 using MatchingService.Api.Features.Availability;
 using MatchingService.Api.Features.Dashboard;
 using MatchingService.Api.Features.Donors;
@@ -102,6 +103,7 @@ internal static class ServiceHost
     private static void MapFeatures(WebApplication app, Launch launch)
     {
         app.MapMatching();
+        app.MapAppeals();
         app.MapNotifications();
         app.MapFeedback();
         app.MapMetrics();

@@ -2,6 +2,7 @@ import { Api, ApiError } from './api.js';
 import { byId, element, fill, strong } from './dom.js';
 import { addDays, counted, dates } from './format.js';
 import { actions } from './panels/actions.js';
+import { appeals } from './panels/appeals.js';
 import { experiment } from './panels/experiment.js';
 import { fairness } from './panels/fairness.js';
 import { frontier } from './panels/frontier.js';
@@ -18,7 +19,7 @@ const CALM_MS = 30_000,
 
 /** The signed-in page: a region, a period and the panels, kept up to date. */
 export class Board {
-  #slots = [summary, fairness, frontier, recipients, need, run, actions, model, reach, experiment].map(panel => new Slot(panel));
+  #slots = [summary, fairness, frontier, recipients, need, appeals, run, actions, model, reach, experiment].map(panel => new Slot(panel));
   #select = /** @type {HTMLSelectElement} */ (byId('region'));
   #regionId = new URLSearchParams(location.search).get('region') ?? 'default';
   #periodsBack = 0;

@@ -17,6 +17,9 @@
  * @typedef {{items: {recipientId: string, recipientName: string | null, date: string, slots: number, expected: number, price: number | null,
  *   outlook: string}[], groups: {bloodType: string | null, days: number | null, stale: boolean, value: number, notifications: number,
  *   expected: number}[]}} Need
+ * @typedef {{id: string, recipientId: string, visitDate: string, bloodTypes: string[], status: string, actions: number, notified: number,
+ *   lost: number, expected: number, meaningfulActions: number, limitedBy: string | null,
+ *   wider: {radiusKm: number, donors: number, expected: number, shortfall: number}[]}} Appeal
  * @typedef {{due: number, unreached: number, share: number | null, elsewhere: number,
  *   places: {latitude: number, longitude: number, degrees: number, donors: number}[]}} Reach
  * @typedef {{notifications: number, meaningfulActions: number, rate: number | null, low: number | null, high: number | null}} Rate

@@ -4,7 +4,9 @@ using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Delivery;
 
-/// <summary>Shares today's unsent notifications among senders, so that each has one sender at a time.</summary>
+/// <summary>
+/// Shares today's unsent notifications among senders, so that each has one sender at a time. Those of appeals go first.
+/// </summary>
 internal static class Claims
 {
     /// <param name="regionId">Null for every region.</param>
@@ -17,25 +19,26 @@ internal static class Claims
     )
     {
         await SendingHold.RequireOffAsync(db);
-        var runs = await db
-            .Runs.Where(run => run.ExpiresAt > now && run.Sequence != null && run.Notified > 0)
-            .Where(run => regionId == null || run.RegionId == regionId)
-            .OrderBy(run => run.ExpiresAt)
-            .ThenBy(run => run.Sequence)
-            .Select(run => new { run.Id, run.Notified })
+        var batches = await db
+            .Batches.Where(batch => batch.ExpiresAt > now && batch.Sequence != null && batch.Notified > 0)
+            .Where(batch => regionId == null || batch.RegionId == regionId)
+            .OrderBy(batch => batch.AppealId == null)
+            .ThenBy(batch => batch.ExpiresAt)
+            .ThenBy(batch => batch.Sequence)
+            .Select(batch => new { batch.Id, batch.Notified })
             .ToListAsync();
 
         return await db.InTransactionAsync(async () =>
         {
             await db.ReadInIndexOrderAsync();
             var claimed = new List<Guid>();
-            foreach (var run in runs.TakeWhile(_ => claimed.Count < limit))
+            foreach (var batch in batches.TakeWhile(_ => claimed.Count < limit))
             {
-                var last = RunIds.Notification(run.Id, run.Notified);
+                var last = RunIds.Notification(batch.Id, batch.Notified);
                 var free = db.Database.SqlQuery<Guid>(
                     $"""
                     SELECT id FROM notifications
-                    WHERE id > {run.Id} AND id <= {last} AND status = 'chosen'
+                    WHERE id > {batch.Id} AND id <= {last} AND status = 'chosen'
                         AND (leased_until IS NULL OR leased_until <= {now})
                     ORDER BY id LIMIT {limit - claimed.Count} FOR UPDATE SKIP LOCKED
                     """
@@ -45,7 +48,8 @@ internal static class Claims
 
             var rows = db.Notifications.Where(row => claimed.Contains(row.Id));
             await rows.ExecuteUpdateAsync(set => set.SetProperty(row => row.LeasedUntil, until));
-            return await NotificationView.Of(rows.OrderBy(row => row.Id), db).ToListAsync();
+            var views = await NotificationView.Of(rows, db).ToDictionaryAsync(view => view.Id!.Value);
+            return claimed.ConvertAll(id => views[id]);
         });
     }
 }

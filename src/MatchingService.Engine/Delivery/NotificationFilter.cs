@@ -17,6 +17,11 @@ internal sealed record NotificationFilter
 
     public string? RecipientId { get; init; }
 
+    public string? AppealId { get; init; }
+
+    /// <summary>Leaves out the notifications of appeals.</summary>
+    public bool DailyOnly { get; init; }
+
     public NotificationStatus? Status { get; init; }
 
     /// <summary>Only each region's local date at this instant.</summary>

@@ -5,8 +5,8 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Engine.Delivery;
 
 /// <summary>
-/// Lists notifications run by run, in the order of commit. A run that commits during paging comes after the cursor,
-/// never before.
+/// Lists notifications batch by batch, in the order of commit. A run or an appeal that commits during paging comes
+/// after the cursor, never before.
 /// </summary>
 internal static class NotificationList
 {
@@ -18,14 +18,14 @@ internal static class NotificationList
     )
     {
         await SendingHold.RequireOffAsync(db, cancellation);
-        var runs = await RunsAsync(db, filter, cancellation);
+        var batches = await BatchesAsync(db, filter, cancellation);
         await using var reading = await db.Database.BeginTransactionAsync(cancellation);
         await db.ReadInIndexOrderAsync(cancellation);
         var found = new List<NotificationView>();
-        foreach (var run in runs)
+        foreach (var batch in batches)
         {
-            var first = filter.After is { } after && RunIds.RunOf(after) == run.Id ? after : run.Id;
-            var rows = RowsOf(db, filter, first, RunIds.Notification(run.Id, run.Notified));
+            var first = filter.After is { } after && RunIds.RunOf(after) == batch.Id ? after : batch.Id;
+            var rows = RowsOf(db, filter, first, RunIds.Notification(batch.Id, batch.Notified));
             found.AddRange(
                 await NotificationView
                     .Of(rows.OrderBy(row => row.Id).Take(limit - found.Count), db)
@@ -64,40 +64,47 @@ internal static class NotificationList
             );
     }
 
-    private static async Task<List<ListedRun>> RunsAsync(
+    private static async Task<List<ListedBatch>> BatchesAsync(
         MatchingDb db,
         NotificationFilter filter,
         CancellationToken cancellation
     )
     {
-        var runs = db
-            .Runs.Where(run => run.Sequence != null && run.Notified > 0)
-            .Where(run =>
-                (filter.Region == null || run.RegionId == filter.Region)
-                && (filter.Date == null || run.Date == filter.Date)
+        var batches = db
+            .Batches.Where(batch => batch.Sequence != null && batch.Notified > 0)
+            .Where(batch => filter.AppealId == null || batch.AppealId == filter.AppealId)
+            .Where(batch => !filter.DailyOnly || batch.AppealId == null)
+            .Where(batch =>
+                (filter.Region == null || batch.RegionId == filter.Region)
+                && (filter.Date == null || batch.Date == filter.Date)
             );
         if (filter.After is { } after)
         {
             var reached = RunIds.RunOf(after);
-            runs = runs.Where(run => run.Sequence >= db.Runs.Single(other => other.Id == reached).Sequence);
+            batches = batches.Where(batch =>
+                batch.Sequence >= db.Batches.Single(other => other.Id == reached).Sequence
+            );
         }
 
         if (filter.VisitDate is { } visit)
         {
             var earliest = visit.AddDays(-Region.MaxNoticeDays - Region.MaxVisitDays);
-            runs = runs.Where(run => run.Date > earliest && run.Date <= visit);
+            batches = batches.Where(batch => batch.Date > earliest && batch.Date <= visit);
         }
 
         if (filter.DonorId is not null)
         {
-            runs = runs.Where(run => db.Notifications.Any(row => row.DonorId == filter.DonorId && row.RunId == run.Id));
+            batches = batches.Where(batch =>
+                db.Notifications.Any(row => row.DonorId == filter.DonorId && row.RunId == batch.Id)
+            );
         }
 
         if (filter.RecipientId is not null)
         {
-            runs = runs.Where(run =>
-                db.Ledger.Any(row =>
-                    row.RunId == run.Id && row.RecipientId == filter.RecipientId && row.Notifications > 0
+            batches = batches.Where(batch =>
+                batch.RecipientId == filter.RecipientId
+                || db.Ledger.Any(row =>
+                    row.RunId == batch.Id && row.RecipientId == filter.RecipientId && row.Notifications > 0
                 )
             );
         }
@@ -109,14 +116,15 @@ internal static class NotificationList
                 .Regions.AsNoTracking()
                 .ToDictionaryAsync(region => region.Id, region => region.DateAt(instant), cancellation);
             var dates = today.Values.Distinct().ToList();
-            runs = runs.Where(run => dates.Contains(run.Date));
+            batches = batches.Where(batch => dates.Contains(batch.Date));
         }
 
-        var found = await runs.OrderBy(run => run.Sequence)
-            .Select(run => new ListedRun(run.Id, run.Notified, run.RegionId, run.Date))
+        var found = await batches
+            .OrderBy(batch => batch.Sequence)
+            .Select(batch => new ListedBatch(batch.Id, batch.Notified, batch.RegionId, batch.Date))
             .ToListAsync(cancellation);
-        return found.FindAll(run => today is null || today.GetValueOrDefault(run.RegionId) == run.Date);
+        return found.FindAll(batch => today is null || today.GetValueOrDefault(batch.RegionId) == batch.Date);
     }
 
-    private sealed record ListedRun(Guid Id, int Notified, string RegionId, DateOnly Date);
+    private sealed record ListedBatch(Guid Id, int Notified, string RegionId, DateOnly Date);
 }

@@ -16,6 +16,7 @@ namespace MatchingService.Engine.Delivery;
 /// <param name="CancelReason">
 /// Whose change cancelled it: <c>donor</c> or <c>recipient</c>. Null unless it is <c>cancelled</c>.
 /// </param>
+/// <param name="AppealId">The appeal that made it; null for one of the daily run.</param>
 internal sealed record NotificationView(
     Guid? Id,
     DateOnly Date,
@@ -31,7 +32,8 @@ internal sealed record NotificationView(
     bool MeaningfulAction,
     DateOnly VisitDate,
     string? RecipientName,
-    string? CancelReason
+    string? CancelReason,
+    string? AppealId
 )
 {
     public static IQueryable<NotificationView> Of(IQueryable<Notification> rows, MatchingDb db) =>
@@ -54,7 +56,8 @@ internal sealed record NotificationView(
                 .First(),
             row.Status != NotificationStatus.Cancelled ? null
                 : row.CancelReason == Storage.Records.CancelReason.Recipient ? "recipient"
-                : "donor"
+                : "donor",
+            row.AppealId
         ));
 
     /// <summary>A choice that is only previewed, and so has no id.</summary>
@@ -74,6 +77,7 @@ internal sealed record NotificationView(
             MeaningfulAction: false,
             pick.VisitDate,
             day.Recipients[pick.Recipient].Name,
-            CancelReason: null
+            CancelReason: null,
+            AppealId: null
         );
 }

@@ -1,4 +1,5 @@
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Register;
@@ -31,19 +32,21 @@ internal static class RegionChange
     private static async Task MoveEndsOfDaysAsync(MatchingDb db, Region region, DateTimeOffset now)
     {
         var today = region.DateAt(now);
-        var runs = db.Runs.Where(run => run.RegionId == region.Id && (run.ExpiresAt > now || run.Date >= today));
-        foreach (var run in await runs.ToListAsync())
+        var live = db.Batches.Where(batch =>
+            batch.RegionId == region.Id && (batch.ExpiresAt > now || batch.Date >= today)
+        );
+
+        // A move to the west can reopen a day that had ended, and changes since then have cancelled nothing.
+        await db.CancelLapsedAsync(live);
+        var ids = await live.Select(batch => batch.Id).ToListAsync();
+        foreach (var run in await db.Runs.Where(run => ids.Contains(run.Id)).ToListAsync())
         {
             run.ExpiresAt = region.EndOf(run.Date);
+        }
 
-            // A move to the west can reopen a day that had ended, and changes since then have cancelled nothing.
-            var last = RunIds.Notification(run.Id, run.Notified);
-            await db.Database.ExecuteSqlAsync(
-                $"""
-                SELECT cancel_lapsed(ARRAY(
-                    SELECT id FROM notifications WHERE id > {run.Id} AND id <= {last} AND status = 'chosen'), 'donor')
-                """
-            );
+        foreach (var round in await db.AppealRounds.Where(round => ids.Contains(round.Id)).ToListAsync())
+        {
+            round.ExpiresAt = region.EndOf(round.Date);
         }
     }
 }

@@ -64,7 +64,7 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
     private async Task KeepDonorHashesAsync(Guid from, Guid before, CancellationToken cancellation)
     {
         var runs = await db
-            .Runs.Where(run => run.Id >= from && run.Id < before && run.Notified > 0)
+            .Batches.Where(run => run.Id >= from && run.Id < before && run.Notified > 0)
             .Where(run => !db.ExpiredRuns.Any(expired => expired.RunId == run.Id))
             .Select(run => new { run.Id, run.Notified })
             .ToListAsync(cancellation);

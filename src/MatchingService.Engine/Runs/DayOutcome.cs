@@ -31,6 +31,9 @@ internal sealed class DayOutcome(RegionDay day)
 {
     public List<Pick> Picks { get; } = [];
 
+    /// <summary>Picks that gave way to an appeal at the commit. They count as skipped.</summary>
+    public List<DisplacedPick> Displaced { get; } = [];
+
     /// <summary>A count for each <see cref="SkipReason"/>.</summary>
     public int[] Skipped { get; } = new int[Enum.GetValues<SkipReason>().Length];
 

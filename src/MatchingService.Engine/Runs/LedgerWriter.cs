@@ -34,11 +34,17 @@ internal static class LedgerWriter
             total.WeightWithoutRetries += pick.Baseline.IsRetry ? 0 : pick.Weight;
         }
 
+        foreach (var (pick, reason) in outcome.Displaced)
+        {
+            matched[outcome.LedgerIndex(pick.Arm, pick.Recipient)].Displace(pick, reason);
+        }
+
         using var copy = db.Connection()
             .BeginBinaryImport(
                 """
                 COPY ledger (run_id, arm, recipient_id, priority, limited, weight, chosen_weight, rand_weight,
-                    max_weight, rand_correction, max_correction, notifications, meaningful_actions)
+                    max_weight, rand_correction, max_correction, notifications, meaningful_actions,
+                    cancelled_weight, closed_weight)
                 FROM STDIN (FORMAT BINARY)
                 """
             );
@@ -48,7 +54,7 @@ internal static class LedgerWriter
             {
                 var at = outcome.LedgerIndex(armIndex, recipientIndex);
                 if (
-                    matched[at].Notifications > 0
+                    matched[at] != default
                     || baselines.Rand[at] + baselines.Max[at] + retries.Rand[at] + retries.Max[at] > 0
                 )
                 {
@@ -59,13 +65,15 @@ internal static class LedgerWriter
                         recipient.Priority,
                         OfferWriter.IsLimited(day, recipientIndex),
                         matched[at].Weight,
-                        matched[at].WeightWithoutRetries,
+                        matched[at].WeightWithoutRetries + matched[at].CancelledWeight,
                         baselines.Rand[at],
                         baselines.Max[at],
-                        retries.Rand[at],
-                        retries.Max[at],
+                        retries.Rand[at] - matched[at].RandLost,
+                        retries.Max[at] - matched[at].MaxLost,
                         matched[at].Notifications,
-                        0
+                        0,
+                        matched[at].CancelledWeight,
+                        matched[at].ClosedWeight
                     );
                 }
             }
@@ -99,5 +107,29 @@ internal static class LedgerWriter
         );
     }
 
-    private record struct Matched(int Notifications, double Weight, double WeightWithoutRetries);
+    private record struct Matched(int Notifications, double Weight, double WeightWithoutRetries)
+    {
+        public double CancelledWeight { get; private set; }
+        public double ClosedWeight { get; private set; }
+        public double RandLost { get; private set; }
+        public double MaxLost { get; private set; }
+
+        /// <summary>
+        /// Takes a pick out of the baselines as the trigger does for a cancelled notification: a lost slot as the
+        /// recipient's change, and a lost donor as their own.
+        /// </summary>
+        public void Displace(Pick pick, SkipReason reason)
+        {
+            var firstTry = pick.Baseline.IsRetry ? 0 : pick.Weight;
+            CancelledWeight += firstTry;
+            if (reason == SkipReason.Full && !pick.Baseline.IsRetry)
+            {
+                ClosedWeight += firstTry;
+                return;
+            }
+
+            RandLost += pick.Baseline.RandWeight;
+            MaxLost += pick.Baseline.MaxWeight;
+        }
+    }
 }

@@ -122,7 +122,8 @@ internal static class DonorReader
         return [.. starts];
     }
 
-    private static async IAsyncEnumerable<DonorRow[]> ReadAsync(
+    /// <param name="sql">Selects <see cref="DonorColumns.List"/>, and then the multiplicity.</param>
+    public static async IAsyncEnumerable<DonorRow[]> ReadAsync(
         MatchingDb db,
         string sql,
         object[] arguments,

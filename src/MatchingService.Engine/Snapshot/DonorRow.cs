@@ -37,5 +37,9 @@ internal readonly record struct DonorRow
     public float? AgeOn(DateOnly date) => BirthYear is { } year ? Math.Max(0, date.Year - year) : Facts.Age;
 
     /// <summary>The distance from the nearest of their places.</summary>
-    public double DistanceKmTo(GeoPoint place) => Wishes.OtherPlaces.Append(Location).Min(own => own.DistanceKm(place));
+    public double DistanceKmTo(GeoPoint place) =>
+        Wishes.OtherPlaces is [] ? Location.DistanceKm(place) : NearestKm(Location, Wishes.OtherPlaces, place);
+
+    private static double NearestKm(GeoPoint home, GeoPoint[] others, GeoPoint place) =>
+        others.Append(home).Min(own => own.DistanceKm(place));
 }

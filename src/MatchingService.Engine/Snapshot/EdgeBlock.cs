@@ -58,16 +58,17 @@ internal sealed class EdgeBlock : IDisposable
     public int EdgeCount => edgeStart[^1];
 
     /// <summary>What the model is told of a donor.</summary>
-    public static DonorFacts FactsOf(RegionDay day, in DonorRow donor)
-    {
-        var dueOn = donor.NextDueOn(day.Rules, day.Date) ?? day.Date;
-        return donor.Facts with
+    public static DonorFacts FactsOf(RegionDay day, in DonorRow donor) =>
+        FactsOn(day, donor, donor.NextDueOn(day.Rules, day.Date) ?? day.Date);
+
+    /// <summary>The same, were they notified on a date.</summary>
+    public static DonorFacts FactsOn(RegionDay day, in DonorRow donor, DateOnly dueOn) =>
+        donor.Facts with
         {
             Day = dueOn,
             Age = donor.AgeOn(dueOn),
             LocalDonors = day.Cells.GetValueOrDefault(DonorCell.Of(donor.Location), 1),
         };
-    }
 
     public ref readonly DonorFacts Facts(int donor) => ref facts[donor];
 

@@ -1,5 +1,6 @@
 using System;
 using Microsoft.EntityFrameworkCore.Migrations;
+using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
 
 #nullable disable
 
@@ -129,6 +130,13 @@ namespace MatchingService.Storage.Migrations
                 table: "plans",
                 type: "jsonb",
                 nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "appeal_id",
+                table: "notifications",
+                type: "text",
+                nullable: true,
+                collation: "C");
 
             migrationBuilder.AddColumn<short>(
                 name: "blood_type",
@@ -390,6 +398,36 @@ namespace MatchingService.Storage.Migrations
                 nullable: true);
 
             migrationBuilder.CreateTable(
+                name: "appeals",
+                columns: table => new
+                {
+                    id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    number = table.Column<long>(type: "bigint", nullable: false)
+                        .Annotation("Npgsql:ValueGenerationStrategy", NpgsqlValueGenerationStrategy.IdentityAlwaysColumn),
+                    region_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    recipient_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    visit_date = table.Column<DateOnly>(type: "date", nullable: false),
+                    blood_types = table.Column<short[]>(type: "smallint[]", nullable: false),
+                    actions = table.Column<double>(type: "double precision", nullable: false),
+                    radius_km = table.Column<double>(type: "double precision", nullable: true),
+                    max_notifications = table.Column<int>(type: "integer", nullable: true),
+                    findings = table.Column<string>(type: "jsonb", nullable: false),
+                    created_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    matched_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    closed_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_appeals", x => x.id);
+                    table.ForeignKey(
+                        name: "fk_appeals_regions_region_id",
+                        column: x => x.region_id,
+                        principalTable: "regions",
+                        principalColumn: "id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "baseline_tallies",
                 columns: table => new
                 {
@@ -568,16 +606,82 @@ namespace MatchingService.Storage.Migrations
                     table.PrimaryKey("pk_visit_tallies", x => new { x.recipient_id, x.date });
                 });
 
+            migrationBuilder.CreateTable(
+                name: "appeal_rounds",
+                columns: table => new
+                {
+                    id = table.Column<Guid>(type: "uuid", nullable: false),
+                    appeal_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    region_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    recipient_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    date = table.Column<DateOnly>(type: "date", nullable: false),
+                    sequence = table.Column<long>(type: "bigint", nullable: false),
+                    expires_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    k = table.Column<int>(type: "integer", nullable: false),
+                    model_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    notified = table.Column<int>(type: "integer", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_appeal_rounds", x => x.id);
+                    table.ForeignKey(
+                        name: "fk_appeal_rounds_appeals_appeal_id",
+                        column: x => x.appeal_id,
+                        principalTable: "appeals",
+                        principalColumn: "id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
             migrationBuilder.CreateIndex(
                 name: "ix_erased_donors_key_hash",
                 table: "erased_donors",
                 column: "key_hash",
                 filter: "key_hash IS NOT NULL");
+
+            migrationBuilder.CreateIndex(
+                name: "ix_appeal_rounds_appeal_id",
+                table: "appeal_rounds",
+                column: "appeal_id");
+
+            migrationBuilder.CreateIndex(
+                name: "ix_appeal_rounds_expires_at",
+                table: "appeal_rounds",
+                column: "expires_at");
+
+            migrationBuilder.CreateIndex(
+                name: "ix_appeal_rounds_region_id_date",
+                table: "appeal_rounds",
+                columns: new[] { "region_id", "date" });
+
+            migrationBuilder.CreateIndex(
+                name: "ix_appeal_rounds_sequence",
+                table: "appeal_rounds",
+                column: "sequence",
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "ix_appeals_number",
+                table: "appeals",
+                column: "number",
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "ix_appeals_region_id",
+                table: "appeals",
+                column: "region_id");
+
+            migrationBuilder.CreateIndex(
+                name: "ix_appeals_visit_date",
+                table: "appeals",
+                column: "visit_date");
         }
 
         /// <inheritdoc />
         protected override void Down(MigrationBuilder migrationBuilder)
         {
+            migrationBuilder.DropTable(
+                name: "appeal_rounds");
+
             migrationBuilder.DropTable(
                 name: "baseline_tallies");
 
@@ -613,6 +717,9 @@ namespace MatchingService.Storage.Migrations
 
             migrationBuilder.DropTable(
                 name: "visit_tallies");
+
+            migrationBuilder.DropTable(
+                name: "appeals");
 
             migrationBuilder.DropIndex(
                 name: "ix_erased_donors_key_hash",
@@ -689,6 +796,10 @@ namespace MatchingService.Storage.Migrations
             migrationBuilder.DropColumn(
                 name: "slot_prices",
                 table: "plans");
+
+            migrationBuilder.DropColumn(
+                name: "appeal_id",
+                table: "notifications");
 
             migrationBuilder.DropColumn(
                 name: "blood_type",

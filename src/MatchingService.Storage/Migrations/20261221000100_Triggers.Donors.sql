@@ -65,8 +65,8 @@ BEGIN
     PERFORM refresh_donations(relisted);
 
     EXECUTE $q$
-        SELECT array_agg(n.id) FROM notifications n JOIN runs ON runs.id = n.run_id
-        WHERE n.id >= $1 AND n.status = 'chosen' AND runs.expires_at > matching_now() AND n.donor_id IN (
+        SELECT array_agg(n.id) FROM notifications n JOIN batches b ON b.id = n.run_id
+        WHERE n.id >= $1 AND n.status = 'chosen' AND b.expires_at > matching_now() AND n.donor_id IN (
             SELECT id FROM (
                 SELECT id, opted_out, paused_until, deferred_until, last_donated_on, reported_donation_on,
                     region_id, latitude, longitude, blood_type, sex, age, birth_year, donation_dates, donation_products,
@@ -102,8 +102,8 @@ BEGIN
         WHERE date >= oldest_donation_that_bars()) AS recent;
 
     EXECUTE $q$
-        UPDATE notifications n SET status = 'cancelled', cancel_reason = 'donor' FROM runs
-        WHERE n.id >= $2 AND n.donor_id = ANY($1) AND n.status = 'chosen' AND runs.id = n.run_id AND runs.expires_at > matching_now()
+        UPDATE notifications n SET status = 'cancelled', cancel_reason = 'donor' FROM batches b
+        WHERE n.id >= $2 AND n.donor_id = ANY($1) AND n.status = 'chosen' AND b.id = n.run_id AND b.expires_at > matching_now()
     $q$ USING ids, first_live_id();
 
     -- Two statements, so that the second sees feedback that committed while the first waited for its lock.

@@ -31,6 +31,12 @@ CREATE FUNCTION breaks_own_gap(donor donors, notified_on date) RETURNS boolean L
     SELECT (donor.last_notified_on = notified_on AND donor.previous_notified_on + donor.k > notified_on) IS TRUE
 $$;
 
+-- Whether an appeal of this date came inside the donor's gap, without their consent as it is now.
+CREATE FUNCTION lacks_consent(donor donors, notified_on date, region_k int) RETURNS boolean LANGUAGE sql IMMUTABLE AS $$
+    SELECT (NOT donor.urgent_appeals AND donor.last_notified_on = notified_on
+        AND donor.previous_notified_on + donor_gap(donor, region_k) > notified_on) IS TRUE
+$$;
+
 -- Red cells suit a patient who has all their antigens, plasma one who has no other ABO antigen, and platelets one who
 -- has the same. The bits are D, A, B and H, listed by the group's number.
 CREATE FUNCTION can_give_to_any(donor smallint, patients smallint[], product text) RETURNS boolean LANGUAGE sql IMMUTABLE
@@ -52,10 +58,10 @@ RETURN 2 * 6371.0088 * asin(least(1, sqrt(
         * sin(radians((longitude2 + 360) - (longitude1 + 360)) / 2) ^ 2)));
 
 -- A region's smaller radius alone ends no edge, since settings take effect at the next run. The donor's own does.
-CREATE FUNCTION edge_exists(donor donors, recipient recipients, chosen_at_km float8, radius_km float8) RETURNS boolean
-LANGUAGE sql IMMUTABLE AS $$
+CREATE FUNCTION edge_exists(donor donors, recipient recipients, patients smallint[], chosen_at_km float8, radius_km float8)
+RETURNS boolean LANGUAGE sql IMMUTABLE AS $$
     SELECT donor.region_id = recipient.region_id
-        AND blood_suits(donor.blood_type, recipient.blood_types, recipient.product)
+        AND blood_suits(donor.blood_type, patients, recipient.product)
         AND least(
             distance_km(donor.latitude, donor.longitude, recipient.latitude, recipient.longitude),
             CASE WHEN cardinality(donor.other_places) >= 2 THEN
@@ -81,13 +87,17 @@ $$;
 -- The notifications that could still be sent, with why each must not be.
 CREATE VIEW unsent_notifications AS
 SELECT n.id, n.run_id, n.donor_id, n.recipient_id,
-    donor_is_barred(d, r, p.product, coalesce(n.visit_date, n.date)) OR breaks_own_gap(d, n.date) AS barred,
-    NOT recipient_is_open(p, a, n.date, coalesce(n.visit_date, n.date)) AS closed,
-    NOT edge_exists(d, p, n.distance_km, r.radius_km) AS edge_gone
+    donor_is_barred(d, r, p.product, coalesce(n.visit_date, n.date)) OR CASE
+        WHEN n.appeal_id IS NULL THEN breaks_own_gap(d, n.date)
+        ELSE lacks_consent(d, n.date, (SELECT k FROM appeal_rounds WHERE id = n.run_id)) END AS barred,
+    appeal.closed_at IS NOT NULL OR NOT recipient_is_open(p, a, n.date, coalesce(n.visit_date, n.date)) AS closed,
+    NOT edge_exists(d, p, coalesce(nullif(appeal.blood_types, '{}'), p.blood_types),
+        n.distance_km, coalesce(appeal.radius_km, r.radius_km)) AS edge_gone
 FROM notifications n
 JOIN donors d ON d.id = n.donor_id
 JOIN recipients p ON p.id = n.recipient_id
 JOIN regions r ON r.id = n.region_id
+LEFT JOIN appeals appeal ON appeal.id = n.appeal_id
 LEFT JOIN availability a ON a.recipient_id = n.recipient_id AND a.date = coalesce(n.visit_date, n.date)
 WHERE n.status = 'chosen';
 

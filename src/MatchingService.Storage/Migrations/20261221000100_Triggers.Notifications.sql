@@ -13,13 +13,17 @@ DECLARE
     overfull boolean;
 BEGIN
     PERFORM pg_advisory_xact_lock_shared(7100008, 0);
+    -- An appeal has a radius and groups of its own, so all of its notifications are left to cancel_lapsed to judge.
     EXECUTE $q$
         WITH marked AS (
             UPDATE donors d SET previous_notified_on = d.last_notified_on, last_notified_on = n.date
             FROM added n JOIN regions r ON r.id = n.region_id LEFT JOIN recipients p ON p.id = n.recipient_id
-            WHERE d.id = n.donor_id AND (d.last_notified_on IS NULL OR d.last_notified_on + r.k <= n.date)
-            RETURNING n.id, donor_is_barred(d, r, p.product, coalesce(n.visit_date, n.date)) OR breaks_own_gap(d, n.date)
-                OR NOT edge_exists(d, p, n.distance_km, r.radius_km) AS lapsed)
+            WHERE d.id = n.donor_id AND (d.last_notified_on IS NULL OR n.date >= d.last_notified_on + CASE
+                WHEN n.appeal_id IS NULL THEN r.k
+                ELSE least_gap(r.k, EXISTS (SELECT FROM appeals WHERE id = n.appeal_id), d.urgent_appeals, r.appeal_gap_days) END)
+            RETURNING n.id, n.appeal_id IS NOT NULL
+                OR donor_is_barred(d, r, p.product, coalesce(n.visit_date, n.date)) OR breaks_own_gap(d, n.date)
+                OR NOT edge_exists(d, p, p.blood_types, n.distance_km, r.radius_km) AS lapsed)
         SELECT (SELECT count(*) FROM added) - count(*), array_agg(id) FILTER (WHERE lapsed) FROM marked
     $q$ INTO unmarked, lapsed;
 
@@ -37,6 +41,13 @@ BEGIN
         notifications = t.notifications + excluded.notifications,
         meaningful_actions = t.meaningful_actions + excluded.meaningful_actions,
         predicted = t.predicted + excluded.predicted;
+
+    INSERT INTO site_tallies AS t (run_id, recipient_id, band, notifications, meaningful_actions)
+    SELECT run_id, recipient_id, distance_band(distance_km), count(*), count(*) FILTER (WHERE meaningful_action)
+    FROM added WHERE status IN ('chosen', 'sent') GROUP BY 1, 2, 3
+    ON CONFLICT ON CONSTRAINT pk_site_tallies DO UPDATE SET
+        notifications = t.notifications + excluded.notifications,
+        meaningful_actions = t.meaningful_actions + excluded.meaningful_actions;
 
     -- A date takes notifications only while it has room, so without the largest of these it must be below its slots.
     -- One that has closed is left to the cancelling below.
@@ -81,6 +92,57 @@ BEGIN
     IF erased IS NOT NULL THEN
         EXECUTE $q$UPDATE notifications SET status = 'cancelled' WHERE id = ANY($1)$q$ USING erased;
         EXECUTE 'DELETE FROM notifications WHERE id = ANY($1)' USING erased;
+    END IF;
+    RETURN NULL;
+END $$;
+
+-- Keeps the aggregates and the K-day limit in step with acks, cancellations and feedback. Aggregate rows are taken in key
+-- order, so that senders do not deadlock on them.
+CREATE OR REPLACE FUNCTION on_notifications_changed() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    INSERT INTO action_tallies AS t (run_id, arm, many_recipients, weight_bin, donor_group, notifications, meaningful_actions, predicted)
+    SELECT run_id, arm, candidates > 1, weight_bin(weight), donor_group(arm, donor_id), sum(sign), sum(sign * meaningful_action::int), sum(sign * weight)
+    FROM (SELECT *, 1 AS sign FROM new_rows UNION ALL SELECT *, -1 FROM old_rows) AS change
+    WHERE status IN ('chosen', 'sent') GROUP BY 1, 2, 3, 4, 5
+    HAVING sum(sign) <> 0 OR sum(sign * meaningful_action::int) <> 0 OR abs(sum(sign * weight)) > 1e-9 ORDER BY 1, 2, 3, 4, 5
+    ON CONFLICT ON CONSTRAINT pk_action_tallies DO UPDATE SET
+        notifications = t.notifications + excluded.notifications,
+        meaningful_actions = t.meaningful_actions + excluded.meaningful_actions,
+        predicted = t.predicted + excluded.predicted;
+
+    INSERT INTO ledger AS l (run_id, arm, recipient_id, weight, rand_weight, max_weight, notifications, meaningful_actions)
+    SELECT run_id, arm, recipient_id, 0, 0, 0, 0, sum(sign)
+    FROM (SELECT *, 1 AS sign FROM new_rows UNION ALL SELECT *, -1 FROM old_rows) AS change
+    WHERE meaningful_action AND appeal_id IS NULL GROUP BY 1, 2, 3 HAVING sum(sign) <> 0 ORDER BY 1, 2, 3
+    ON CONFLICT ON CONSTRAINT pk_ledger DO UPDATE SET meaningful_actions = l.meaningful_actions + excluded.meaningful_actions;
+
+    -- A failure frees the donor.
+    IF EXISTS (SELECT FROM new_rows WHERE status = 'failed') THEN
+        EXECUTE $q$
+            UPDATE donors d SET last_notified_on = d.previous_notified_on
+            FROM new_rows n WHERE n.status = 'failed' AND d.id = n.donor_id AND d.last_notified_on = n.date
+        $q$;
+    END IF;
+
+    -- One that turns out to have arrived after all binds the donor again, and stops the one chosen in its place.
+    IF EXISTS (SELECT FROM old_rows WHERE status = 'failed') THEN
+        EXECUTE $q$
+            UPDATE donors d SET
+                last_notified_on = greatest(d.last_notified_on, arrived.date),
+                previous_notified_on = greatest(d.previous_notified_on, arrived.date)
+            FROM (
+                SELECT n.donor_id, max(n.date) AS date FROM new_rows n JOIN old_rows o USING (id)
+                WHERE o.status = 'failed' AND n.status = 'sent' GROUP BY 1) AS arrived
+            WHERE d.id = arrived.donor_id
+        $q$;
+        EXECUTE $q$
+            UPDATE notifications later SET status = 'cancelled'
+            FROM new_rows n JOIN old_rows o USING (id), batches b, regions r, donors d
+            WHERE o.status = 'failed' AND n.status = 'sent' AND later.donor_id = n.donor_id AND later.status = 'chosen'
+                AND b.id = later.run_id AND b.expires_at > matching_now() AND r.id = later.region_id AND d.id = n.donor_id
+                AND later.date < n.date
+                    + least_gap(donor_gap(d, r.k), later.appeal_id IS NOT NULL, d.urgent_appeals, r.appeal_gap_days)
+        $q$;
     END IF;
     RETURN NULL;
 END $$;

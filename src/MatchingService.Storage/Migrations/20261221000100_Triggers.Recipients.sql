@@ -7,12 +7,12 @@ BEGIN
     IF cardinality(recipient_ids) > 0 THEN
         PERFORM pg_advisory_xact_lock(7100008, 0);
         EXECUTE $q$
-            SELECT array_agg(n.id) FROM runs, LATERAL (
+            SELECT array_agg(n.id) FROM batches b, LATERAL (
                 SELECT id FROM notifications
-                WHERE id > runs.id AND id < (left(runs.id::text, 28) || 'ffffffff')::uuid AND id >= $2
+                WHERE id > b.id AND id < (left(b.id::text, 28) || 'ffffffff')::uuid AND id >= $2
                     AND status = 'chosen' AND recipient_id = ANY($1) OFFSET 0) AS n
-            WHERE runs.expires_at > matching_now() AND EXISTS (
-                SELECT FROM ledger WHERE run_id = runs.id AND recipient_id = ANY($1))
+            WHERE b.expires_at > matching_now() AND (b.recipient_id = ANY($1) OR EXISTS (
+                SELECT FROM ledger WHERE run_id = b.id AND recipient_id = ANY($1)))
         $q$ INTO maybe_lapsed USING recipient_ids, first_live_id();
         PERFORM cancel_lapsed(maybe_lapsed, 'recipient');
     END IF;

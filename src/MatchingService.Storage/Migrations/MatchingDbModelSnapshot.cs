@@ -105,6 +105,156 @@ namespace MatchingService.Storage.Migrations
                     b.ToTable("api_keys", (string)null);
                 });
 
+            modelBuilder.Entity("MatchingService.Storage.Records.Appeal", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("text")
+                        .HasColumnName("id")
+                        .UseCollation("C");
+
+                    b.Property<double>("Actions")
+                        .HasColumnType("double precision")
+                        .HasColumnName("actions");
+
+                    b.PrimitiveCollection<short[]>("BloodTypes")
+                        .IsRequired()
+                        .HasColumnType("smallint[]")
+                        .HasColumnName("blood_types");
+
+                    b.Property<DateTimeOffset?>("ClosedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("closed_at");
+
+                    b.Property<DateTimeOffset>("CreatedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("created_at");
+
+                    b.Property<string>("Findings")
+                        .IsRequired()
+                        .HasColumnType("jsonb")
+                        .HasColumnName("findings");
+
+                    b.Property<DateTimeOffset>("MatchedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("matched_at");
+
+                    b.Property<int?>("MaxNotifications")
+                        .HasColumnType("integer")
+                        .HasColumnName("max_notifications");
+
+                    b.Property<long>("Number")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("number");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityAlwaysColumn(b.Property<long>("Number"));
+
+                    b.Property<double?>("RadiusKm")
+                        .HasColumnType("double precision")
+                        .HasColumnName("radius_km");
+
+                    b.Property<string>("RecipientId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("recipient_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("RegionId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("region_id")
+                        .UseCollation("C");
+
+                    b.Property<DateOnly>("VisitDate")
+                        .HasColumnType("date")
+                        .HasColumnName("visit_date");
+
+                    b.HasKey("Id")
+                        .HasName("pk_appeals");
+
+                    b.HasIndex("Number")
+                        .IsUnique()
+                        .HasDatabaseName("ix_appeals_number");
+
+                    b.HasIndex("RegionId")
+                        .HasDatabaseName("ix_appeals_region_id");
+
+                    b.HasIndex("VisitDate")
+                        .HasDatabaseName("ix_appeals_visit_date");
+
+                    b.ToTable("appeals", (string)null);
+                });
+
+            modelBuilder.Entity("MatchingService.Storage.Records.AppealRound", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid")
+                        .HasColumnName("id");
+
+                    b.Property<string>("AppealId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("appeal_id")
+                        .UseCollation("C");
+
+                    b.Property<DateOnly>("Date")
+                        .HasColumnType("date")
+                        .HasColumnName("date");
+
+                    b.Property<DateTimeOffset>("ExpiresAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("expires_at");
+
+                    b.Property<int>("K")
+                        .HasColumnType("integer")
+                        .HasColumnName("k");
+
+                    b.Property<string>("ModelId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("model_id")
+                        .UseCollation("C");
+
+                    b.Property<int>("Notified")
+                        .HasColumnType("integer")
+                        .HasColumnName("notified");
+
+                    b.Property<string>("RecipientId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("recipient_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("RegionId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("region_id")
+                        .UseCollation("C");
+
+                    b.Property<long>("Sequence")
+                        .HasColumnType("bigint")
+                        .HasColumnName("sequence");
+
+                    b.HasKey("Id")
+                        .HasName("pk_appeal_rounds");
+
+                    b.HasIndex("AppealId")
+                        .HasDatabaseName("ix_appeal_rounds_appeal_id");
+
+                    b.HasIndex("ExpiresAt")
+                        .HasDatabaseName("ix_appeal_rounds_expires_at");
+
+                    b.HasIndex("Sequence")
+                        .IsUnique()
+                        .HasDatabaseName("ix_appeal_rounds_sequence");
+
+                    b.HasIndex("RegionId", "Date")
+                        .HasDatabaseName("ix_appeal_rounds_region_id_date");
+
+                    b.ToTable("appeal_rounds", (string)null);
+                });
+
             modelBuilder.Entity("MatchingService.Storage.Records.AvailabilityDay", b =>
                 {
                     b.Property<string>("RecipientId")
@@ -157,6 +307,49 @@ namespace MatchingService.Storage.Migrations
                         .HasName("pk_baseline_tallies");
 
                     b.ToTable("baseline_tallies", (string)null);
+                });
+
+            modelBuilder.Entity("MatchingService.Storage.Records.Batch", b =>
+                {
+                    b.Property<string>("AppealId")
+                        .HasColumnType("text")
+                        .HasColumnName("appeal_id")
+                        .UseCollation("C");
+
+                    b.Property<DateOnly>("Date")
+                        .HasColumnType("date")
+                        .HasColumnName("date");
+
+                    b.Property<DateTimeOffset>("ExpiresAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("expires_at");
+
+                    b.Property<Guid>("Id")
+                        .HasColumnType("uuid")
+                        .HasColumnName("id");
+
+                    b.Property<int>("Notified")
+                        .HasColumnType("integer")
+                        .HasColumnName("notified");
+
+                    b.Property<string>("RecipientId")
+                        .HasColumnType("text")
+                        .HasColumnName("recipient_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("RegionId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("region_id")
+                        .UseCollation("C");
+
+                    b.Property<long?>("Sequence")
+                        .HasColumnType("bigint")
+                        .HasColumnName("sequence");
+
+                    b.ToTable((string)null);
+
+                    b.ToView("batches", (string)null);
                 });
 
             modelBuilder.Entity("MatchingService.Storage.Records.Departure", b =>
@@ -761,6 +954,11 @@ namespace MatchingService.Storage.Migrations
                         .ValueGeneratedOnAdd()
                         .HasColumnType("uuid")
                         .HasColumnName("id");
+
+                    b.Property<string>("AppealId")
+                        .HasColumnType("text")
+                        .HasColumnName("appeal_id")
+                        .UseCollation("C");
 
                     b.Property<string>("Arm")
                         .IsRequired()
@@ -1592,6 +1790,26 @@ namespace MatchingService.Storage.Migrations
                         .HasName("pk_visit_tallies");
 
                     b.ToTable("visit_tallies", (string)null);
+                });
+
+            modelBuilder.Entity("MatchingService.Storage.Records.Appeal", b =>
+                {
+                    b.HasOne("MatchingService.Storage.Records.Region", null)
+                        .WithMany()
+                        .HasForeignKey("RegionId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired()
+                        .HasConstraintName("fk_appeals_regions_region_id");
+                });
+
+            modelBuilder.Entity("MatchingService.Storage.Records.AppealRound", b =>
+                {
+                    b.HasOne("MatchingService.Storage.Records.Appeal", null)
+                        .WithMany()
+                        .HasForeignKey("AppealId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired()
+                        .HasConstraintName("fk_appeal_rounds_appeals_appeal_id");
                 });
 
             modelBuilder.Entity("MatchingService.Storage.Records.AvailabilityDay", b =>

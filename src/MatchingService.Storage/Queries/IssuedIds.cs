@@ -5,14 +5,14 @@ namespace MatchingService.Storage.Queries;
 internal static class IssuedIds
 {
     /// <summary>
-    /// The ids that no run gave out. One whose row has been erased is not among them, so an erasure cannot make a
-    /// sender's whole batch fail.
+    /// The ids that no run or appeal gave out. One whose row has been erased is not among them, so an erasure cannot
+    /// make a sender's whole batch fail.
     /// </summary>
     public static async Task<HashSet<Guid>> FindUnknownAsync(MatchingDb db, IReadOnlyCollection<Guid> ids)
     {
         var runIds = ids.Select(RunIds.RunOf).Distinct().ToList();
         var notified = await db
-            .Runs.Where(run => runIds.Contains(run.Id))
+            .Batches.Where(run => runIds.Contains(run.Id))
             .Select(run => new { run.Id, run.Notified })
             .ToDictionaryAsync(run => run.Id, run => run.Notified);
         return

@@ -13,7 +13,11 @@ internal sealed class Notification
     /// <summary>See <see cref="RunIds"/>.</summary>
     public Guid Id { get; init; }
 
+    /// <summary>Its <see cref="Batch"/>.</summary>
     public Guid RunId { get; init; }
+
+    /// <summary>Null for one of the daily run.</summary>
+    public string? AppealId { get; init; }
 
     public DateOnly Date { get; init; }
 

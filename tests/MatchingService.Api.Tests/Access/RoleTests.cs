@@ -12,7 +12,9 @@ public class RoleTests
     private static readonly (string Pattern, string Allowed)[] Rules =
     [
         ("^GET /health/", "none viewer pipeline admin"),
-        ("^GET /models/x/(file|unscored)$", "admin"),
+        ("^GET /models/(x/file|x/unscored|training-rows)$", "admin"),
+        ("^GET /appeals", "viewer pipeline admin"),
+        ("^(PUT|POST) /appeals", "pipeline admin"),
         ("^GET /regions/x/stock$", "viewer pipeline admin"),
         ("^(PUT /regions/x/stock|POST /stock/import)$", "pipeline admin"),
         (

@@ -22,6 +22,7 @@ internal static class LayoutRules
         ["Engine.Frontier", "Engine.Runs"],
         ["Engine.Register"],
         ["Engine.Delivery"],
+        ["Engine.Appeals"],
         ["Engine.Imports", "Engine.Reporting"],
         ["Api.Access"],
         ["Api.Http"],

@@ -87,7 +87,10 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
             database,
             $"INSERT INTO donors (id, region_id, latitude, longitude, opted_out, cycle_start) VALUES {string.Join(',', rows)}"
         );
+        // An appeal takes the nearest, and must leave the first donor to the run, which a hold stops at their row.
+        await TestPostgres.Query<int>(database, $"UPDATE donors SET latitude = 18.44 WHERE id = '{DonorId(0)}'");
         Traffic = new Traffic(this);
+        await Traffic.Appeal("early", "r0");
     }
 
     /// <summary>Waits, without asking for a run again, until none is open.</summary>
@@ -114,6 +117,7 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
         var violations = new HistoryChecker(History).Violations();
         Assert.True(violations.Count == 0, string.Join('\n', violations));
         Assert.Contains(History.Stored, stored => stored.Status == "cancelled");
+        Assert.Contains(History.Claims, claim => claim.Notification.Appeal is not null);
         Assert.Contains(History.Claims.CountBy(claim => claim.Notification.Id), leases => leases.Value > 1);
         return History.Runs.FindAll(run => run.Date == FirstDay && run.Notified > 0);
     }
@@ -149,6 +153,9 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
         );
         History.StoredOptOuts.AddRange(
             (await api.List("/donors")).Where(donor => !(bool)donor["optedIn"]).Select(donor => donor.Text("id"))
+        );
+        History.StoredAppeals.AddRange(
+            (await api.List("/appeals")).Select(appeal => new AppealSeen(appeal.Text("id"), appeal.Count("notified")))
         );
         History.InTallies = (await api.Get("/metrics/actions").Ok()).Count("notifications");
         foreach (var region in History.RegionOfDonor.Values.Distinct())

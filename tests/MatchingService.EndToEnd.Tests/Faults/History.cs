@@ -16,12 +16,17 @@ internal sealed record History(IReadOnlyDictionary<string, string> RegionOfDonor
 
     public List<Listing> Listings { get; } = [];
 
+    /// <summary>Each answer to a PUT. An appeal is only ever repeated with the same body.</summary>
+    public List<AppealSeen> Appeals { get; } = [];
+
     /// <summary>From the end of each fault until no run was open.</summary>
     public List<TimeSpan> Takeovers { get; } = [];
 
     public List<RunSeen> Runs { get; } = [];
 
     public List<NotificationSeen> Stored { get; } = [];
+
+    public List<AppealSeen> StoredAppeals { get; } = [];
 
     public List<string> StoredOptOuts { get; } = [];
 
@@ -48,6 +53,9 @@ internal sealed record Claim(
 /// <summary>One read of all the notifications that are not cancelled.</summary>
 internal sealed record Listing(long Started, NotificationSeen[] Items);
 
-internal sealed record NotificationSeen(string Id, string Donor, string Status);
+/// <param name="Appeal">Null for one of the daily run.</param>
+internal sealed record NotificationSeen(string Id, string Donor, string Status, string Appeal = null);
+
+internal sealed record AppealSeen(string Id, int Notified);
 
 internal sealed record RunSeen(string Region, DateOnly Date, string Status, int Notified, int Attempts);

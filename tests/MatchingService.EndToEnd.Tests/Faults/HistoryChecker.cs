@@ -6,6 +6,8 @@ internal enum Rule
     NobodyDoubled,
     NobodyMissing,
     RunsAppearWhole,
+    AppealsAppearWhole,
+    RepeatsAddNobody,
     NothingAfterOptOut,
     OneHolderAtATime,
     NoClaimAfterAck,
@@ -24,6 +26,8 @@ internal sealed class HistoryChecker(History history)
     private readonly ILookup<string, long> acked = history.Acks.ToLookup(ack => ack.Id, ack => ack.Confirmed);
 
     private IEnumerable<string> Willing => history.RegionOfDonor.Keys.Where(donor => !optedOut.Contains(donor));
+
+    private IEnumerable<NotificationSeen> Daily => history.Stored.Where(stored => stored.Appeal is null);
 
     private IEnumerable<NotificationSeen> EverSeen =>
         [
@@ -58,6 +62,13 @@ internal sealed class HistoryChecker(History history)
                     .Select(seen => seen.Donor)
             ),
             Rule.RunsAppearWhole => history.Listings.SelectMany(LeftOutOf),
+            Rule.AppealsAppearWhole => history.Listings.SelectMany(LeftOutOfAppeals),
+            Rule.RepeatsAddNobody => history
+                .Appeals.Concat(history.StoredAppeals)
+                .Distinct()
+                .GroupBy(appeal => appeal.Id)
+                .Where(answers => answers.Count() > 1)
+                .Select(answers => answers.Key),
             Rule.NothingAfterOptOut => history
                 .Claims.Select(claim => (claim.Started, Seen: claim.Notification))
                 .Concat(
@@ -84,12 +95,16 @@ internal sealed class HistoryChecker(History history)
                 .. EverSeen.Select(seen => seen.Id).Except(history.Stored.Select(stored => stored.Id)),
                 .. history.Stored.Where(stored => acked.Contains(stored.Id) && stored.Status != "sent"),
                 .. history.OptOuts.Select(optOut => optOut.Donor).Except(history.StoredOptOuts),
+                .. history
+                    .Appeals.Select(appeal => appeal.Id)
+                    .Except(history.StoredAppeals.Select(appeal => appeal.Id)),
             ],
             Rule.TotalsAgree => new (string Source, int Counted, int Stored)[]
             {
-                ("runs", history.Runs.Sum(run => run.Notified), history.Stored.Count),
-                ("ledger", history.InLedger, history.Stored.Count),
-                ("tallies", history.InTallies, history.Stored.Count(stored => stored.Status != "cancelled")),
+                ("runs", history.Runs.Sum(run => run.Notified), Daily.Count()),
+                ("ledger", history.InLedger, Daily.Count()),
+                ("tallies", history.InTallies, Daily.Count(stored => stored.Status != "cancelled")),
+                ("appeals", history.StoredAppeals.Sum(appeal => appeal.Notified), history.Stored.Count - Daily.Count()),
             }
                 .Where(total => total.Counted != total.Stored)
                 .Cast<object>(),
@@ -104,9 +119,21 @@ internal sealed class HistoryChecker(History history)
 
     private IEnumerable<string> LeftOutOf(Listing listing)
     {
-        var regions = listing.Items.Select(seen => history.RegionOfDonor[seen.Donor]).ToHashSet();
+        var regions = listing
+            .Items.Where(seen => seen.Appeal is null)
+            .Select(seen => history.RegionOfDonor[seen.Donor])
+            .ToHashSet();
         return Willing
             .Where(donor => regions.Contains(history.RegionOfDonor[donor]))
             .Except(listing.Items.Select(seen => seen.Donor));
+    }
+
+    private IEnumerable<string> LeftOutOfAppeals(Listing listing)
+    {
+        var appeals = listing.Items.Select(seen => seen.Appeal).OfType<string>().ToHashSet();
+        return history
+            .Stored.Where(stored => appeals.Contains(stored.Appeal) && !optedOut.Contains(stored.Donor))
+            .Select(stored => stored.Id)
+            .Except(listing.Items.Select(seen => seen.Id));
     }
 }

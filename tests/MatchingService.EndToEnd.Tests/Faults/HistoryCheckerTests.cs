@@ -6,7 +6,9 @@ public class HistoryCheckerTests
     private static readonly DateTimeOffset Noon = new(Day, new TimeOnly(12, 0), TimeSpan.Zero);
     private static readonly NotificationSeen ForAnn = new("n1", "ann", "chosen"),
         ForBo = new("n2", "bo", "chosen"),
-        ForCy = new("n3", "cy", "chosen");
+        ForCy = new("n3", "cy", "chosen"),
+        ForDi = new("n5", "di", "chosen", "urgent"),
+        ForEd = new("n6", "ed", "chosen", "urgent");
 
     private static readonly Dictionary<string, (Rule Broken, Action<History> Spoil)> BadHistories = new()
     {
@@ -25,12 +27,30 @@ public class HistoryCheckerTests
             history.Claims.RemoveAll(claim => claim.Notification == ForAnn)
         ),
         ["a lease that never came back"] = (Rule.NobodyMissing, history => history.Acks.RemoveAt(1)),
-        ["half a run listed"] = (Rule.RunsAppearWhole, history => history.Listings.Add(new Listing(2, [ForAnn]))),
+        ["half a run listed"] = (Rule.RunsAppearWhole, history =>
+            history.Listings.Add(new Listing(2, [ForDi, ForEd, ForAnn]))
+        ),
+        ["half an appeal listed"] = (Rule.AppealsAppearWhole, history => history.Listings.Add(new Listing(1, [ForDi]))),
+        ["a repeat that added a donor"] = (Rule.RepeatsAddNobody, history =>
+            history.Appeals.Insert(0, new AppealSeen("urgent", Notified: 1))
+        ),
+        ["an appeal forgotten"] = (Rule.NothingConfirmedIsLost, history =>
+            history.Appeals.Add(new AppealSeen("other", Notified: 0))
+        ),
+        ["a donor of both an appeal and the run"] = (Rule.NobodyDoubled, history =>
+        {
+            history.Stored.Add(ForAnn with { Id = "n7", Appeal = "other" });
+            history.StoredAppeals.Add(new AppealSeen("other", Notified: 1));
+        }),
+        ["an appeal without its notifications"] = (Rule.TotalsAgree, history =>
+            history.StoredAppeals.Add(new AppealSeen("other", Notified: 1))
+        ),
+        ["an appeal in the ledger"] = (Rule.TotalsAgree, history => history.InLedger += 2),
         ["a claim after an opt-out"] = (Rule.NothingAfterOptOut, history =>
             history.Claims.Add(Lease(ForCy, started: 6, minute: 9))
         ),
         ["a listing after an opt-out"] = (Rule.NothingAfterOptOut, history =>
-            history.Listings.Add(new Listing(6, [ForAnn, ForBo, ForCy]))
+            history.Listings.Add(new Listing(6, [ForDi, ForEd, ForAnn, ForBo, ForCy]))
         ),
         ["two holders of one lease"] = (Rule.OneHolderAtATime, history =>
             history.Claims.Add(Lease(ForAnn, started: 4, minute: 4))
@@ -88,21 +108,39 @@ public class HistoryCheckerTests
                 ["ann"] = "r",
                 ["bo"] = "r",
                 ["cy"] = "r",
+                ["di"] = "r",
+                ["ed"] = "r",
             },
             [Day, Day.AddDays(1)]
         )
         {
             Replies = { new Reply("/", 200, HasRetryAfter: false), new Reply("/", 503, HasRetryAfter: true) },
-            Listings = { new Listing(1, []), new Listing(2, [ForAnn, ForBo, ForCy]), new Listing(6, [ForAnn, ForBo]) },
+            Listings =
+            {
+                new Listing(1, []),
+                new Listing(1, [ForDi, ForEd]),
+                new Listing(2, [ForDi, ForEd, ForAnn, ForBo, ForCy]),
+                new Listing(6, [ForDi, ForEd, ForAnn, ForBo]),
+            },
             Claims =
             {
                 Lease(ForAnn, started: 3, minute: 0),
                 Lease(ForBo, started: 3, minute: 0),
                 Lease(ForCy, started: 4, minute: 0),
                 Lease(ForBo, started: 8, minute: 5),
+                Lease(ForDi, started: 3, minute: 0),
+                Lease(ForEd, started: 3, minute: 0),
             },
             OptOuts = { new OptOut("cy", Confirmed: 5) },
-            Acks = { new Ack("n1", Confirmed: 7), new Ack("n2", Confirmed: 9) },
+            Acks =
+            {
+                new Ack("n1", Confirmed: 7),
+                new Ack("n2", Confirmed: 9),
+                new Ack("n5", Confirmed: 7),
+                new Ack("n6", Confirmed: 7),
+            },
+            Appeals = { new AppealSeen("urgent", Notified: 2), new AppealSeen("urgent", Notified: 2) },
+            StoredAppeals = { new AppealSeen("urgent", Notified: 2) },
             Takeovers = { TimeSpan.FromSeconds(59) },
             Runs =
             {
@@ -122,6 +160,14 @@ public class HistoryCheckerTests
                 ForCy with
                 {
                     Status = "cancelled",
+                },
+                ForDi with
+                {
+                    Status = "sent",
+                },
+                ForEd with
+                {
+                    Status = "sent",
                 },
             },
             StoredOptOuts = { "cy" },

@@ -41,6 +41,14 @@ internal sealed class Hold(NpgsqlConnection connection, string database) : IAsyn
     public Task Reached(int sessions = 1) =>
         Wait.Until(async () => (await TestPostgres.Query<long>(database, $"SELECT count(*) {Waiters}"))[0] >= sessions);
 
+    /// <summary>Waits until so many sessions queue for advisory locks, behind this hold or behind each other.</summary>
+    public Task Queued(int sessions)
+    {
+        const string Count =
+            "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'";
+        return Wait.Until(async () => (await TestPostgres.Query<long>(database, Count))[0] >= sessions);
+    }
+
     /// <summary>Ends the sessions that wait here, as a failover or a proxy's restart does.</summary>
     public Task CutWaiters() =>
         TestPostgres.Query<bool>(database, $"SELECT pg_terminate_backend(pid, 60000) {Waiters}");

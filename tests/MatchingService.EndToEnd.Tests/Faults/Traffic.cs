@@ -5,6 +5,8 @@ namespace MatchingService.EndToEnd.Tests.Faults;
 /// <summary>Senders who claim and ack, a pipeline that reads the list, and donors who opt out, on every replica and all the while.</summary>
 internal sealed class Traffic : IAsyncDisposable
 {
+    public const int AppealSize = 5;
+
     private const int Senders = 3,
         Batch = 20,
         LeaseSeconds = 300;
@@ -30,7 +32,7 @@ internal sealed class Traffic : IAsyncDisposable
     }
 
     public static NotificationSeen Read(JsonNode item) =>
-        new(item.Text("id"), item.Text("donorId"), item.Text("status"));
+        new(item.Text("id"), item.Text("donorId"), item.Text("status"), item.Text("appealId"));
 
     /// <summary>Calls as a careful client does: again on the next replica, until one succeeds.</summary>
     public async Task<JsonNode> Call(HttpMethod method, string path, object body = null) =>
@@ -42,6 +44,22 @@ internal sealed class Traffic : IAsyncDisposable
         var donor = Deployment.DonorId(Deployment.Donors - Interlocked.Increment(ref optOuts));
         await Call(HttpMethod.Post, $"/donors/{donor}/opt-out");
         Record(history.OptOuts, new OptOut(donor, Tick()));
+    }
+
+    /// <summary>Makes an appeal for a few donors, and repeats the call as if its answer had been lost.</summary>
+    public async Task Appeal(string id, string region)
+    {
+        var body = new
+        {
+            recipientId = $"{region}-north",
+            actions = 100,
+            maxNotifications = AppealSize,
+        };
+        for (var call = 0; call < 2; call++)
+        {
+            var answer = await Call(HttpMethod.Put, $"/appeals/{id}", body);
+            Record(history.Appeals, new AppealSeen(id, answer.Count("notified")));
+        }
     }
 
     /// <summary>Sends what is free, lets the leases that nobody acked run out, and sends those too.</summary>

@@ -22,7 +22,8 @@ internal static class MatchApi
     /// <summary>Run today's match and get the notifications</summary>
     /// <remarks>
     /// Runs each region's local today, unless it has run: calling again gives the same notifications. One region's
-    /// failure does not hold up the others, so check each run's <c>status</c>.
+    /// failure does not hold up the others, so check each run's <c>status</c>. The notifications of appeals are not
+    /// among them.
     /// </remarks>
     /// <param name="region">Only this region; all unless given.</param>
     /// <param name="wait">Seconds to wait for the runs: 60 unless given, and at most 600.</param>
@@ -78,7 +79,12 @@ internal static class MatchApi
             return TypedResults.Accepted($"/match/runs/{running.Id}", new MatchPending(runs));
         }
 
-        var filter = new NotificationFilter { Region = region, TodayAt = now };
+        var filter = new NotificationFilter
+        {
+            Region = region,
+            TodayAt = now,
+            DailyOnly = true,
+        };
         return TypedResults.Ok(new MatchResult(runs, await paging.NotificationsAsync(db, filter, cancellation)));
     }
 

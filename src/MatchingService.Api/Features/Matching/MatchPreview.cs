@@ -34,7 +34,12 @@ internal static class MatchPreview
                 );
             if (stored is not null)
             {
-                var today = new NotificationFilter { Region = region.Id, Date = date };
+                var today = new NotificationFilter
+                {
+                    Region = region.Id,
+                    Date = date,
+                    DailyOnly = true,
+                };
                 runs.Add(RunView.Of(stored));
                 notifications.AddRange(await NotificationList.ReadAsync(db, today, room, cancellation));
                 continue;

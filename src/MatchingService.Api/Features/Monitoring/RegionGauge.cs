@@ -85,6 +85,15 @@ internal sealed record RegionGauge(
         new("matching.stock.lowest.days", "The fewest days of stock of any group that is not stale.", region =>
             region.Need.LowestStockDays
         ),
+        new("matching.appeals.open", "Appeals that are neither closed nor past their visit date.", region =>
+            region.Appeals.Open
+        ),
+        new("matching.appeals.short", "Open appeals that expect under 90% of their actions.", region =>
+            region.Appeals.Short
+        ),
+        new("matching.appeals.unsent", "The part of today's unsent notifications that is of appeals.", region =>
+            region.UnsentOfAppeals
+        ),
         new("matching.action.rate", "The MA rate of the latest days past the attribution window.", region =>
             region.Actions.Rate
         ),

@@ -12,7 +12,8 @@ internal static class DeliveryApi
     /// <summary>Claim unsent notifications</summary>
     /// <remarks>
     /// Leases today's unsent notifications that no other caller holds. One that is not acked before its lease ends is
-    /// offered again under the same id, until the region's day ends. An empty list means none is free now.
+    /// offered again under the same id, until the region's day ends. An empty list means none is free now. The
+    /// notifications of appeals come first.
     /// </remarks>
     public static async Task<Results<Ok<Claim>, ValidationProblem>> ClaimNotifications(
         ClaimBody? body,

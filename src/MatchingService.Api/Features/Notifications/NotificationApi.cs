@@ -23,8 +23,8 @@ internal static class NotificationApi
 
     /// <summary>List notifications</summary>
     /// <remarks>
-    /// Oldest run first. Paging neither skips nor repeats while runs are being written, and a cursor keeps its list's
-    /// filters.
+    /// In the order in which runs and appeals made them. Paging neither skips nor repeats while more are being written,
+    /// and a cursor keeps its list's filters.
     /// </remarks>
     private static async Task<Results<Ok<Page<NotificationView>>, ValidationProblem>> ListNotifications(
         [AsParameters] NotificationQuery query,

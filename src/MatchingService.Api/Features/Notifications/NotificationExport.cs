@@ -32,6 +32,7 @@ internal static class NotificationExport
         ("visitDate", row => IsoDate.Format(row.VisitDate)),
         ("recipientName", row => row.RecipientName),
         ("cancelReason", row => row.CancelReason),
+        ("appealId", row => row.AppealId),
     ];
 
     /// <summary>Export notifications as CSV</summary>

@@ -29,6 +29,10 @@ internal sealed record NotificationQuery
     [FromQuery(Name = "recipientId")]
     public string? RecipientId { get; init; }
 
+    /// <summary>Only this appeal's.</summary>
+    [FromQuery(Name = "appealId")]
+    public string? AppealId { get; init; }
+
     /// <summary>
     /// <c>chosen</c>, <c>sent</c>, <c>failed</c> or <c>cancelled</c>. Cancelled ones are listed only when asked for
     /// here.
@@ -53,6 +57,7 @@ internal sealed record NotificationQuery
             Region = Region ?? cursor?.Region,
             DonorId = DonorId ?? cursor?.DonorId,
             RecipientId = RecipientId ?? cursor?.RecipientId,
+            AppealId = AppealId ?? cursor?.AppealId,
             Status = status ?? cursor?.Status,
         };
     }

@@ -9,6 +9,7 @@ internal sealed class TagDescriptions : IDocumentFilter
     private static readonly (string Name, string Description)[] Tags =
     [
         ("Matching", "Run the day, and see how each run went."),
+        ("Appeals", "Ask for donors at once, between two runs."),
         ("Notifications", "Read the day's notifications, or share them among senders with leases."),
         ("Feedback", "Report what donors did."),
         ("Metrics", "Fairness, action rates and calibration."),

@@ -81,9 +81,12 @@ internal sealed class SentLogImport : RestoreImport
         // A day that ran after the restore and before the hold did not know of these.
         await Staging.ExecuteAsync(
             """
-            UPDATE notifications n SET status = 'cancelled', cancel_reason = 'donor' FROM staged s, runs
+            UPDATE notifications n SET status = 'cancelled', cancel_reason = 'donor'
+            FROM staged s, batches b, donors d, regions r
             WHERE NOT s.rejected AND n.donor_id = s.donor_id AND n.status = 'chosen' AND n.id >= first_live_id()
-                AND runs.id = n.run_id AND runs.expires_at > matching_now() AND n.date < s.date + runs.k
+                AND b.id = n.run_id AND b.expires_at > matching_now() AND d.id = n.donor_id AND r.id = n.region_id
+                AND n.date < s.date
+                    + least_gap(donor_gap(d, b.k), n.appeal_id IS NOT NULL, d.urgent_appeals, r.appeal_gap_days)
             """
         );
         await KeepForUnknownDonorsAsync(optedOut: "false", lastNotifiedOn: "max(date)");

@@ -3,6 +3,7 @@ namespace MatchingService.Engine.Reporting.Overview;
 /// <summary>What the gauges say of one region.</summary>
 /// <param name="Runs">Null before its first run.</param>
 /// <param name="Fairness">Null until something is owed to a recipient in the current period.</param>
+/// <param name="Appeals">Those that may still be open.</param>
 /// <param name="Actions">Of the latest days that are past the attribution window.</param>
 /// <param name="ActiveModel">The part of <paramref name="Actions"/> that the active model scored.</param>
 internal sealed record RegionFigures(
@@ -10,9 +11,11 @@ internal sealed record RegionFigures(
     long Donors,
     long Recipients,
     long Unsent,
+    long UnsentOfAppeals,
     RunFigures? Runs,
     FairnessFigures? Fairness,
     NeedFigures Need,
+    AppealReport Appeals,
     ActionRate Actions,
     Calibration ActiveModel
 )

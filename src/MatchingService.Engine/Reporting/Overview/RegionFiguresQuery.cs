@@ -29,10 +29,20 @@ internal sealed class RegionFiguresQuery(MatchingDb db, ServiceClock clock, Engi
             .Select(rows => new RegionCount(rows.Key, rows.LongCount()))
             .ToListAsync(cancellation);
         var runs = await RunFigures.ReadAsync(db, regions, now, cancellation);
-        var unsent = await UnsentAsync(
-            [.. runs.Values.Select(figures => figures.LastCompleted).OfType<Run>().Where(run => run.ExpiresAt > now)],
-            cancellation
-        );
+        var rounds = await db
+            .Batches.Where(batch => batch.AppealId != null && batch.ExpiresAt > now)
+            .ToListAsync(cancellation);
+        var lastRuns = runs.Values.Select(figures => figures.LastCompleted?.Id).OfType<Guid>().ToList();
+        var today = await db
+            .Batches.Where(batch => lastRuns.Contains(batch.Id) && batch.ExpiresAt > now)
+            .ToListAsync(cancellation);
+        var unsent = await UnsentAsync(today, cancellation);
+        var unsentOfAppeals = await UnsentAsync(rounds, cancellation);
+
+        // No zone is more than a day behind UTC.
+        var earliest = DateOnly.FromDateTime(now.UtcDateTime).AddDays(-1);
+        var recent = db.Appeals.Where(appeal => appeal.ClosedAt == null && appeal.VisitDate >= earliest);
+        var appeals = await AppealReport.ByRegionAsync(db, recent, regions, now, cancellation);
         var fairness = await FairnessFigures.ReadAsync(db, regions, now, cancellation);
         var need = await NeedFigures.ReadAsync(db, regions, now, cancellation);
         var settled = await SettledAsync(cancellation);
@@ -43,24 +53,27 @@ internal sealed class RegionFiguresQuery(MatchingDb db, ServiceClock clock, Engi
 
         var donorsIn = ByRegion(donors);
         var recipientsIn = ByRegion(recipients);
-        var unsentIn = ByRegion(unsent);
+        var unsentIn = ByRegion([.. unsent, .. unsentOfAppeals]);
+        var unsentOfAppealsIn = ByRegion(unsentOfAppeals);
         return regions.ConvertAll(region => new RegionFigures(
             region.Id,
             donorsIn.GetValueOrDefault(region.Id),
             recipientsIn.GetValueOrDefault(region.Id),
             unsentIn.GetValueOrDefault(region.Id),
+            unsentOfAppealsIn.GetValueOrDefault(region.Id),
             runs.GetValueOrDefault(region.Id),
             fairness.GetValueOrDefault(region.Id),
             need[region.Id],
+            appeals[region.Id],
             new Calibration(settled[region.Id]),
             new Calibration(settled[region.Id].Where(count => count.ModelId == activeModel))
         ));
     }
 
     private static Dictionary<string, long> ByRegion(List<RegionCount> counts) =>
-        counts.ToDictionary(count => count.RegionId, count => count.Count);
+        counts.GroupBy(count => count.RegionId).ToDictionary(own => own.Key, own => own.Sum(count => count.Count));
 
-    private async Task<List<RegionCount>> UnsentAsync(List<Run> today, CancellationToken cancellation)
+    private async Task<List<RegionCount>> UnsentAsync(List<Batch> today, CancellationToken cancellation)
     {
         var regions = today.ConvertAll(run => run.RegionId);
         var firsts = today.ConvertAll(run => run.Id);

@@ -1,0 +1,48 @@
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Appeals;
+
+/// <summary>What a request does to an appeal that is already stored.</summary>
+internal sealed class AppealChange(Appeal stored, AppealRequest request)
+{
+    private readonly double? radiusKm = request.Gives(nameof(request.RadiusKm)) ? request.RadiusKm : stored.RadiusKm;
+
+    private readonly int? maxNotifications = request.Gives(nameof(request.MaxNotifications))
+        ? request.MaxNotifications
+        : stored.MaxNotifications;
+
+    /// <summary>Why the change cannot be made; null where it can.</summary>
+    public AppealRefusal? Refusal =>
+        FixedFieldChanged is { } name
+            ? AppealRefusal.Conflict(
+                $"The {name} of appeal '{stored.Id}' cannot change, since donors were chosen for it. "
+                    + "Close it, and make another under a new id."
+            )
+        : stored.ClosedAt is not null && ChangesLimits
+            ? AppealRefusal.Conflict($"Appeal '{stored.Id}' is closed. Make another under a new id.")
+        : null;
+
+    private bool ChangesLimits =>
+        request.Actions != stored.Actions || radiusKm != stored.RadiusKm || maxNotifications != stored.MaxNotifications;
+
+    private string? FixedFieldChanged =>
+        request.RecipientId != stored.RecipientId ? "recipientId"
+        : (request.VisitDate ?? stored.VisitDate) != stored.VisitDate ? "visitDate"
+        : request.Gives(nameof(request.BloodTypes))
+        && !stored.BloodTypes.ToHashSet().SetEquals(request.BloodTypes ?? [])
+            ? "bloodTypes"
+        : null;
+
+    /// <summary>Whether it raises a limit. No other change looks for donors, so a repeat adds nobody.</summary>
+    public bool AsksForMore(Region region) =>
+        request.Actions > stored.Actions
+        || (radiusKm ?? region.RadiusKm) > (stored.RadiusKm ?? region.RadiusKm)
+        || (maxNotifications ?? int.MaxValue) > (stored.MaxNotifications ?? int.MaxValue);
+
+    public void Apply()
+    {
+        stored.Actions = request.Actions;
+        stored.RadiusKm = radiusKm;
+        stored.MaxNotifications = maxNotifications;
+    }
+}
