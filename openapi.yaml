@@ -2144,6 +2144,11 @@ paths:
           description: Preview the day and store nothing. Its notifications have no ids and no further pages.
           schema:
             type: boolean
+        - name: modelId
+          in: query
+          description: 'With `dryRun`: scores every donor with this model. A region whose today has run is previewed for tomorrow.'
+          schema:
+            type: string
         - name: limit
           in: query
           description: 'Notifications on the first page: 1,000 unless given, and at most 10,000.'
@@ -6999,6 +7004,7 @@ components:
         - assessed
         - daily
         - from
+        - modelIds
         - policy
         - recipients
         - region
@@ -7055,6 +7061,11 @@ components:
           items:
             $ref: '#/components/schemas/RecipientFairness'
           description: 'Least served first. Those owed nothing come last, and count toward neither fairness figure.'
+        modelIds:
+          type: array
+          items:
+            type: string
+          description: 'The models whose weights are added up here. Where there are several, the one that predicts more counts for more.'
       description: How evenly a region's recipients were served over some days.
     Feature:
       required:
@@ -7280,7 +7291,7 @@ components:
           nullable: true
         modelId:
           type: string
-          description: The model that gave the weights.
+          description: The model that gave the weights. Null also where an experiment's arms had different ones.
           nullable: true
         donors:
           type: integer
@@ -8040,6 +8051,10 @@ components:
           type: string
           description: The appeal that made it; null for one of the daily run.
           nullable: true
+        modelId:
+          type: string
+          description: The model that gave the weight.
+          nullable: true
       description: 'A donor, and the recipient to tell them about.'
     NotificationPage:
       required:
@@ -8779,6 +8794,7 @@ components:
           description: 'The region''s policy. During an experiment, each arm plays its own.'
         modelId:
           type: string
+          description: The model that scored it. Null where its arms had different ones.
           nullable: true
         notified:
           type: integer
@@ -8866,7 +8882,7 @@ components:
           nullable: true
         modelId:
           type: string
-          description: 'The model that scored them. Null in a run of the first release: it is the run''s.'
+          description: The model that scored them.
           nullable: true
       description: One experiment arm's part of a run.
     RunPage:

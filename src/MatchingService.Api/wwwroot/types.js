@@ -4,7 +4,7 @@
  * @typedef {{name: string, gamma?: number | null, fairness?: string | null}} Policy
  * @typedef {{from: string, to: string}} Period
  * @typedef {{id: string, today: string, runAt: string, timeZone: string, k: number, periodDays: number, period: Period, policy: Policy,
- *   noticeDays: number, visitDays: number}} Region
+ *   noticeDays: number, visitDays: number, modelId: string | null}} Region
  * @typedef {{status: string, objective: number | null, bound: number | null, sampled: boolean}} Plan
  * @typedef {{date: string, status: string, stage: string, progress: number, notified: number, skipped: Record<string, number>, policy: Policy,
  *   plan: Plan | null, experimentId: string | null, warnings: string[], error: string | null}} Run
@@ -30,7 +30,8 @@
  *   points: FrontierPoint[], warnings: string[]}} Frontier
  * @typedef {Period & {id: string, region: string, status: string}} Experiment
  * @typedef {{lift: number | null, low: number | null, high: number | null}} Lift
- * @typedef {Experiment & {days: number, arms: {name: string, policy: Policy, mature: Rate, pending: Rate, fairness: Fairness}[],
+ * @typedef {Experiment & {days: number, modelIds: string[], warnings: string[],
+ *   arms: {name: string, policy: Policy, modelIds: string[], mature: Rate, pending: Rate, fairness: Fairness}[],
  *   comparisons: (Lift & {arm: string, outcome: string, verdict: string, daily: (Lift & {date: string})[]})[]}} ExperimentReport
  * @typedef {{id: string, name: string | null, description: string, source: string, active: boolean}} Model
  * @typedef {Rate & {predicted: number | null}} Prediction

@@ -35,7 +35,17 @@ internal sealed class CappedBaselines
     private bool datesDiffer;
 
     /// <param name="groups">How many values <see cref="DueDonor.BaselineGroup"/> takes.</param>
-    public CappedBaselines(CappedDay day, SlotCalendar randCalendar, SlotCalendar maxCalendar, int groups)
+    /// <param name="armShares">
+    /// Given where arms have weights on different scales. <c>max</c> then ranks donors within each arm, and the arms
+    /// take turns. A donor's arm is their group modulo the number of arms.
+    /// </param>
+    public CappedBaselines(
+        CappedDay day,
+        SlotCalendar randCalendar,
+        SlotCalendar maxCalendar,
+        int groups,
+        IReadOnlyList<double>? armShares = null
+    )
     {
         this.day = day;
         this.randCalendar = randCalendar;
@@ -44,7 +54,10 @@ internal sealed class CappedBaselines
         inOrder = new SlotBook(randCalendar);
         RandBook = new SlotBook(randCalendar);
         MaxBook = new SlotBook(maxCalendar);
-        max = new DayAdmission(day, maxCalendar, [new ArmPolicy(new Max())], donor => Math.Min(0, donor.BaselineGroup));
+        ArmPolicy[] arms = [.. (armShares ?? [1]).Select(share => new ArmPolicy(new Max(), Share: share))];
+        max = new DayAdmission(day, maxCalendar, arms, donor =>
+            donor.BaselineGroup == DueDonor.None ? DueDonor.None : donor.BaselineGroup % arms.Length
+        );
         uncapped = new double[groups * recipients];
         Rand = new double[uncapped.Length];
         Max = new double[uncapped.Length];

@@ -20,6 +20,18 @@ internal readonly record struct VisitDates(uint BarredForWhole, uint BarredForPl
 
     public bool Suits(Product product, int date) => date >= 32 || ((BarredFor(product) >> date) & 1) == 0;
 
+    /// <summary>The bits of the dates that suit for none of some products.</summary>
+    public uint BarredForAll(ReadOnlySpan<Product> products)
+    {
+        var barred = uint.MaxValue;
+        foreach (var product in products)
+        {
+            barred &= BarredFor(product);
+        }
+
+        return barred;
+    }
+
     private static bool HasGap(uint barred) => (barred & (barred + 1)) != 0;
 
     private uint BarredFor(Product product) =>

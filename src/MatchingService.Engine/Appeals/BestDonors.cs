@@ -1,5 +1,4 @@
 using MatchingService.Engine.Snapshot;
-using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Appeals;
 

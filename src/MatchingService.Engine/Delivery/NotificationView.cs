@@ -17,6 +17,7 @@ namespace MatchingService.Engine.Delivery;
 /// Whose change cancelled it: <c>donor</c> or <c>recipient</c>. Null unless it is <c>cancelled</c>.
 /// </param>
 /// <param name="AppealId">The appeal that made it; null for one of the daily run.</param>
+/// <param name="ModelId">The model that gave the weight.</param>
 internal sealed record NotificationView(
     Guid? Id,
     DateOnly Date,
@@ -33,7 +34,8 @@ internal sealed record NotificationView(
     DateOnly VisitDate,
     string? RecipientName,
     string? CancelReason,
-    string? AppealId
+    string? AppealId,
+    string? ModelId
 )
 {
     public static IQueryable<NotificationView> Of(IQueryable<Notification> rows, MatchingDb db) =>
@@ -57,7 +59,10 @@ internal sealed record NotificationView(
             row.Status != NotificationStatus.Cancelled ? null
                 : row.CancelReason == Storage.Records.CancelReason.Recipient ? "recipient"
                 : "donor",
-            row.AppealId
+            row.AppealId,
+            row.AppealId == null
+                ? MatchingDb.ModelOf(row.RunId, row.Arm)
+                : db.AppealRounds.Where(round => round.Id == row.RunId).Select(round => round.ModelId).First()
         ));
 
     /// <summary>A choice that is only previewed, and so has no id.</summary>
@@ -78,6 +83,7 @@ internal sealed record NotificationView(
             pick.VisitDate,
             day.Recipients[pick.Recipient].Name,
             CancelReason: null,
-            AppealId: null
+            AppealId: null,
+            day.ArmModels.IdOf(pick.Arm)
         );
 }

@@ -8,7 +8,7 @@ namespace MatchingService.Engine.Frontier;
 internal sealed record FrontierResult(
     DateOnly From,
     DateOnly To,
-    string ModelId,
+    string? ModelId,
     int Donors,
     bool Sampled,
     IReadOnlyList<FrontierPoint> Points,

@@ -80,11 +80,11 @@ internal sealed class FrontierStudy
         new(
             donors.Day.Date,
             donors.Day.Date.AddDays(donors.Days - 1),
-            donors.Day.Model.Id,
+            donors.Day.ArmModels.SharedId,
             donors.Donors.Count,
             donors.Sampled,
             points,
-            warnings
+            [.. warnings, .. ModelWarnings()]
         );
 
     private PolicyChoice Current => donors.Day.Region.Policy;
@@ -173,5 +173,15 @@ internal sealed class FrontierStudy
         ];
         var score = FairnessScore.Of(weights, owed);
         return new AssessedPoint(score?.Proportionality, score?.Floor, owed.Count(amount => amount > 0));
+    }
+
+    private IEnumerable<string> ModelWarnings()
+    {
+        if (donors.Day.ArmModels.Distinct is { Count: > 1 } models)
+        {
+            var ids = string.Join(", ", models.Select(model => model.Id));
+            yield return $"The experiment's arms have different models ({ids}), "
+                + "and each donor has their arm's weights. A model that predicts more counts for more here.";
+        }
     }
 }

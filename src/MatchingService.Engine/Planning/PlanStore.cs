@@ -57,7 +57,7 @@ internal static class PlanStore
                 region.RadiusKm,
                 region.Timing,
                 region.PeriodDays,
-                Model = day.Model.Id,
+                Model = day.ArmModels.IdOf(arm),
                 Recipients = day.Recipients.Select(one => new
                 {
                     one.Id,

@@ -39,8 +39,32 @@ internal static class FairnessQuery
             Against(entries.Sum(entry => entry.RandWeight)),
             Against(entries.Sum(entry => entry.MaxWeight)),
             daily,
-            [.. recipients.OrderBy(recipient => recipient.Normalized ?? double.PositiveInfinity)]
+            [.. recipients.OrderBy(recipient => recipient.Normalized ?? double.PositiveInfinity)],
+            await ModelIdsAsync(db, region, days, arm, cancellation)
         );
+    }
+
+    private static async Task<List<string>> ModelIdsAsync(
+        MatchingDb db,
+        Region region,
+        Period days,
+        ArmKey? arm,
+        CancellationToken cancellation
+    )
+    {
+        var experimentId = arm?.ExperimentId;
+        var runs = await db
+            .Runs.Where(run =>
+                run.RegionId == region.Id && run.Date >= days.From && run.Date <= days.To && run.Notified > 0
+            )
+            .Where(run => experimentId == null || run.ExperimentId == experimentId)
+            .OrderBy(run => run.Date)
+            .Select(run => new { run.ModelId, run.Arms })
+            .ToListAsync(cancellation);
+        var ids = runs.SelectMany(run =>
+            run.Arms.Where(own => arm is null || own.Name == arm.Name).Select(own => own.ModelId ?? run.ModelId)
+        );
+        return [.. ids.OfType<string>().Distinct()];
     }
 
     private static async Task<Standings> StandingsAsync(

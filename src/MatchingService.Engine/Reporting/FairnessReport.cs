@@ -20,6 +20,9 @@ namespace MatchingService.Engine.Reporting;
 /// <param name="Recipients">
 /// Least served first. Those owed nothing come last, and count toward neither fairness figure.
 /// </param>
+/// <param name="ModelIds">
+/// The models whose weights are added up here. Where there are several, the one that predicts more counts for more.
+/// </param>
 internal sealed record FairnessReport(
     string Region,
     DateOnly From,
@@ -32,7 +35,8 @@ internal sealed record FairnessReport(
     double? WeightVsRand,
     double? WeightVsMax,
     IReadOnlyList<FairnessDay> Daily,
-    IReadOnlyList<RecipientFairness> Recipients
+    IReadOnlyList<RecipientFairness> Recipients,
+    IReadOnlyList<string> ModelIds
 );
 
 /// <summary>Fairness over the recipients whose standing is <c>assessed</c>.</summary>

@@ -50,7 +50,13 @@ internal sealed class CappedMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans,
             DayNumber = day.Date.DayNumber,
             Cancellation = cancellation,
         };
-        var baselines = new CappedBaselines(today, calendars.Rand, calendars.Max, groups: 2 * day.Arms.Count);
+        var baselines = new CappedBaselines(
+            today,
+            calendars.Rand,
+            calendars.Max,
+            groups: 2 * day.Arms.Count,
+            day.ArmModels.SharedId is null ? [.. day.Arms.Select(arm => arm.Share)] : null
+        );
         var admitted = today.Play(
             [.. plans.Zip(day.Arms, (plan, arm) => new ArmPolicy(plan.Policy, plan.Day, arm.Share))],
             baselines

@@ -11,17 +11,19 @@ namespace MatchingService.Engine.Runs;
 /// <summary>Works out a day and stores nothing: snapshot → plan → choose.</summary>
 internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner planner, EngineOptions options)
 {
+    /// <param name="modelId">See <see cref="RegionDay.LoadAsync"/>.</param>
     public async Task<MatchedDay> MatchAsync(
         string regionId,
         DateOnly date,
         RunProgress progress,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        string? modelId = null
     )
     {
         progress.Enter(RunStage.Load);
         var region = await db.Regions.AsNoTracking().SingleAsync(region => region.Id == regionId, cancellation);
-        var day = await RegionDay.LoadAsync(db, models, region, date, cancellation);
-        var fastPathWarning = day.Model.Model.FastPathWarning;
+        var day = await RegionDay.LoadAsync(db, models, region, date, cancellation, modelId);
+        var disagreements = day.ArmModels.Disagreements;
 
         progress.Enter(RunStage.Plan);
         var plans = await planner.PlanAsync(day, cancellation);
@@ -30,9 +32,9 @@ internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner
         var outcome = await ChooseAsync(day, plans, progress, cancellation);
 
         // Blocks scored before the fast path was found wrong cannot be trusted. The model has turned it off by now.
-        return day.Model.Model.FastPathWarning == fastPathWarning
+        return day.ArmModels.Disagreements == disagreements
             ? new MatchedDay(day, plans, outcome)
-            : await MatchAsync(regionId, date, progress, cancellation);
+            : await MatchAsync(regionId, date, progress, cancellation, modelId);
     }
 
     private async Task<DayOutcome> ChooseAsync(

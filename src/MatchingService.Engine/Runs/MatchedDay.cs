@@ -16,7 +16,7 @@ internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, D
         run.Policy = Day.Region.Policy;
         run.K = Day.Region.K;
         run.ExperimentId = Day.Experiment?.Id;
-        run.ModelId = Day.Model.Id;
+        run.ModelId = Day.ArmModels.SharedId;
         run.Notified = Outcome.Picks.Count;
         run.Skipped = SkipCounts.Of(Outcome.Skipped);
         run.Arms =
@@ -28,7 +28,8 @@ internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, D
                         arm.Policy,
                         Outcome.Due[index],
                         Outcome.Picks.Count(pick => pick.Arm == index),
-                        Plans[index].Summary
+                        Plans[index].Summary,
+                        Day.ArmModels.IdOf(index)
                     )
             ),
         ];
@@ -48,7 +49,7 @@ internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, D
             yield return warning;
         }
 
-        foreach (var warning in ModelWarnings.Of(Day.Model, Outcome))
+        foreach (var warning in ModelWarnings.Of(Day.ArmModels, Outcome))
         {
             yield return warning;
         }

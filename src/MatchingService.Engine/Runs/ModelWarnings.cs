@@ -1,36 +1,36 @@
-using MatchingService.Engine.Models;
+using MatchingService.Engine.Snapshot;
 using MatchingService.Scoring;
 
 namespace MatchingService.Engine.Runs;
 
-/// <summary>What a run says of the model that scored it.</summary>
+/// <summary>What a run says of the models that scored it.</summary>
 internal static class ModelWarnings
 {
-    public static IEnumerable<string> Of(ActiveModel active, DayOutcome outcome)
+    public static IEnumerable<string> Of(ArmModels models, DayOutcome outcome)
     {
-        var model = active.Model;
-        if (model.Defect is { } defect)
+        foreach (var (id, model) in models.Distinct)
         {
-            yield return $"The weights of model '{active.Id}' cannot be trusted, so roll it back or replace it. "
-                + defect;
+            if (model.Defect is { } defect)
+            {
+                yield return $"The weights of model '{id}' cannot be trusted, so roll it back or replace it. {defect}";
+            }
+
+            var which = models.SharedId is null ? $"Model '{id}': " : "";
+            var weights = outcome.Picks.Where(pick => models.IdOf(pick.Arm) == id).Select(pick => pick.Weight);
+            if (model.ProbeWeights.IsOneWeight && WeightRange.Of([.. weights]) is { IsOneWeight: true } range)
+            {
+                yield return which + range.OneWeightWarning;
+            }
+
+            if (model.FastPathWarning is { } disagreement)
+            {
+                yield return which + disagreement;
+            }
         }
 
         if (outcome.Unscored.Warning is { } unscored)
         {
             yield return unscored;
-        }
-
-        if (
-            model.ProbeWeights.IsOneWeight
-            && WeightRange.Of([.. outcome.Picks.Select(pick => pick.Weight)]) is { IsOneWeight: true } range
-        )
-        {
-            yield return range.OneWeightWarning;
-        }
-
-        if (model.FastPathWarning is { } disagreement)
-        {
-            yield return disagreement;
         }
     }
 }

@@ -68,6 +68,18 @@ internal readonly struct DonationHistory
         return given < cap ? 0 : days[given - cap.Value] + DonationRule.YearDays;
     }
 
+    /// <summary>The donations of any product in the 365 days up to a day.</summary>
+    public int CountInYearTo(DateOnly day)
+    {
+        var given = 0;
+        for (var index = 0; index < Count; index++)
+        {
+            given += day.DayNumber - At(index, out _)?.DayNumber < DonationRule.YearDays ? 1 : 0;
+        }
+
+        return given;
+    }
+
     private DateOnly? At(int index, out Product product)
     {
         product = index < 2 ? Product.Whole : products![index - 2];

@@ -14,10 +14,12 @@ internal static class DonorColumns
         id, latitude, longitude, blood_type, opted_out, cycle_start, paused_until, deferred_until,
         rand_notified_on, last_notified_on, last_action_on, age, city, friend_count, hub_views30d, active_days30d,
         joined_on, attributes, last_donated_on, reported_donation_on, donation_dates, donation_products,
-        sex = 'female', birth_year, k, radius_km, other_places, visit_weekdays, urgent_appeals
+        sex = 'female', birth_year, k, radius_km, other_places, visit_weekdays, urgent_appeals,
+        notification_count, acted_at
         """;
 
     private const int FirstWish = 24;
+    private const int FirstOfHistory = FirstWish + 5;
 
     public static DonorRow ToRow(NpgsqlDataReader reader)
     {
@@ -26,6 +28,7 @@ internal static class DonorColumns
         string? Text(int column) => reader.IsDBNull(column) ? null : reader.GetString(column);
 
         var lastNotifiedOn = Date(9);
+        int? notified = reader.IsDBNull(FirstOfHistory) ? null : reader.GetInt32(FirstOfHistory);
         var dates = ListAt<DateOnly>(reader, 20);
         var products = dates is null ? null : Array.ConvertAll(ListAt<short>(reader, 21)!, number => (Product)number);
         return new DonorRow
@@ -49,6 +52,8 @@ internal static class DonorColumns
                 ActiveDays30d = Number(15),
                 JoinedOn = Date(16),
                 AttributesJson = Text(17),
+                PastNotifications = notified,
+                ActedAt = notified is null ? null : ListAt<string>(reader, FirstOfHistory + 1) ?? [],
             },
             Donations = new DonationHistory(Date(18), Date(19), dates, products),
             Sex =

@@ -16,7 +16,7 @@ internal sealed class EdgeBlock : IDisposable
     private readonly bool[] anyInRange;
     private readonly DonorFacts[] facts;
     private readonly double[] weights;
-    private readonly EdgeScorer scorer;
+    private readonly Func<string, EdgeScorer> scorerFor;
     private readonly Dictionary<int, List<UnscoredEdge>> unscored = [];
     private int[] recipients = ArrayPool<int>.Shared.Rent(1 << 16);
     private double[] distancesKm = ArrayPool<double>.Shared.Rent(1 << 16);
@@ -24,10 +24,10 @@ internal sealed class EdgeBlock : IDisposable
     /// <summary>
     /// Each donor is scored as they will be on their next due day, which for today's donors is today.
     /// </summary>
-    /// <param name="otherScorer">Scores in place of the day's own model.</param>
+    /// <param name="otherScorer">Scores in place of the models of the donors' arms.</param>
     public EdgeBlock(RegionDay day, ReadOnlySpan<DonorRow> donors, EdgeScorer? otherScorer = null)
     {
-        scorer = otherScorer ?? day.Scorer;
+        scorerFor = otherScorer is null ? day.ArmModels.ScorerFor : _ => otherScorer;
         edgeStart = new int[donors.Length + 1];
         anyInRange = new bool[donors.Length];
         facts = new DonorFacts[donors.Length];
@@ -40,16 +40,12 @@ internal sealed class EdgeBlock : IDisposable
 
         var edges = edgeStart[^1];
         weights = ArrayPool<double>.Shared.Rent(edges);
-        var allScored = scorer.Score(
-            facts,
-            edgeStart,
-            recipients.AsSpan(0, edges),
-            distancesKm.AsSpan(0, edges),
-            weights.AsSpan(0, edges)
-        );
+        var block = new ScoredBlock(facts, edgeStart, recipients.AsSpan(0, edges), distancesKm.AsSpan(0, edges));
+        var allScored = otherScorer?.Score(facts, edgeStart, block.EdgeRecipient, block.DistanceKm, weights)
+            ?? day.ArmModels.Score(donors, block, weights.AsSpan(0, edges));
         if (!allScored)
         {
-            SetUnscoredApart();
+            SetUnscoredApart(donors);
         }
     }
 
@@ -67,6 +63,8 @@ internal sealed class EdgeBlock : IDisposable
         {
             Day = dueOn,
             Age = donor.AgeOn(dueOn),
+            Donations365d = donor.Donations.CountInYearTo(dueOn),
+            UnsuitedDates = dueOn == day.Date ? UnsuitedDates(day, donor) : 0,
             LocalDonors = day.Cells.GetValueOrDefault(DonorCell.Of(donor.Location), 1),
         };
 
@@ -85,8 +83,11 @@ internal sealed class EdgeBlock : IDisposable
         unscored.TryGetValue(donor, out var edges) ? edges : Array.Empty<UnscoredEdge>();
 
     /// <summary>The features whose values leave the edge unscored. It costs two calls of ONNX Runtime.</summary>
-    public IReadOnlyList<Feature> FeaturesAtFault(int donor, UnscoredEdge edge) =>
-        scorer.Diagnosis.FeaturesAtFault(scorer.RowOf(facts[donor], edge.Recipient, edge.DistanceKm));
+    public IReadOnlyList<Feature> FeaturesAtFault(int donor, UnscoredEdge edge)
+    {
+        var scorer = scorerFor(edge.DonorId);
+        return scorer.Diagnosis.FeaturesAtFault(scorer.RowOf(facts[donor], edge.Recipient, edge.DistanceKm));
+    }
 
     public void Dispose()
     {
@@ -94,6 +95,10 @@ internal sealed class EdgeBlock : IDisposable
         ArrayPool<double>.Shared.Return(distancesKm);
         ArrayPool<double>.Shared.Return(weights);
     }
+
+    // A window of one date leaves the notice no choice.
+    private static uint UnsuitedDates(RegionDay day, in DonorRow donor) =>
+        day.Region.VisitDays == 1 ? 0 : donor.VisitDatesOn(day.Rules, day.Date).BarredForAll(day.Rules.Products);
 
     private static void Grow<T>(ref T[] pooled, int length)
     {
@@ -130,7 +135,7 @@ internal sealed class EdgeBlock : IDisposable
         anyInRange[index] = inRange > 0;
     }
 
-    private void SetUnscoredApart()
+    private void SetUnscoredApart(ReadOnlySpan<DonorRow> donors)
     {
         var kept = 0;
         var edge = 0;
@@ -141,7 +146,7 @@ internal sealed class EdgeBlock : IDisposable
                 if (double.IsNaN(weights[edge]))
                 {
                     unscored.TryAdd(donor, []);
-                    unscored[donor].Add(new UnscoredEdge(recipients[edge], distancesKm[edge]));
+                    unscored[donor].Add(new UnscoredEdge(donors[donor].Id, recipients[edge], distancesKm[edge]));
                     continue;
                 }
 
@@ -157,4 +162,4 @@ internal sealed class EdgeBlock : IDisposable
 }
 
 /// <param name="Recipient">A position in <see cref="RegionDay.Recipients"/>.</param>
-internal readonly record struct UnscoredEdge(int Recipient, double DistanceKm);
+internal readonly record struct UnscoredEdge(string DonorId, int Recipient, double DistanceKm);

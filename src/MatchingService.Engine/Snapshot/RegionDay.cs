@@ -1,6 +1,5 @@
 using MatchingService.Core.Graphs;
 using MatchingService.Engine.Models;
-using MatchingService.Scoring;
 using MatchingService.Scoring.Features;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
@@ -40,9 +39,10 @@ internal sealed class RegionDay
     /// <summary>The number of donors in each <see cref="DonorCell"/>.</summary>
     public required IReadOnlyDictionary<int, int> Cells { get; init; }
 
+    /// <summary>The region's model. The arms of an experiment may have others.</summary>
     public required ActiveModel Model { get; init; }
 
-    public required EdgeScorer Scorer { get; init; }
+    public required ArmModels ArmModels { get; init; }
 
     public required Experiment? Experiment { get; init; }
     public required FailedTurns FailedTurns { get; init; }
@@ -68,12 +68,14 @@ internal sealed class RegionDay
     public int DaysLeft =>
         Math.Min(Region.PeriodOf(Date).To.DayNumber, Experiment?.To.DayNumber ?? int.MaxValue) - Date.DayNumber + 1;
 
+    /// <param name="modelId">For a preview: the model of every donor, whatever the region and its arms name.</param>
     public static async Task<RegionDay> LoadAsync(
         MatchingDb db,
         ModelRegistry models,
         Region region,
         DateOnly date,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        string? modelId = null
     )
     {
         var active = db
@@ -118,8 +120,29 @@ internal sealed class RegionDay
         List<string> warnings = visits.HasSlots
             ? await OverfullDates.InRegionAsync(db, region.Id, date, cancellation)
             : [];
-        var facts = await RecipientFactsReader.ReadAsync(db, region, date, recipients, cancellation);
-        var model = await models.GetActiveAsync(db, cancellation);
+        var known = await RecipientFactsReader.ReadAsync(db, region, date, recipients, cancellation);
+        RecipientFacts[] facts =
+        [
+            .. known.Select(
+                (one, recipient) =>
+                    one with
+                    {
+                        Id = recipients[recipient].Id,
+                        LeastNoticeDays = region.NoticeDays,
+                        OpenDates = visits.DatesWithRoom(recipient),
+                    }
+            ),
+        ];
+        var model = await models.GetAsync(db, modelId ?? region.ModelId, cancellation);
+        var experiment = await db
+            .Experiments.AsNoTracking()
+            .Where(experiment =>
+                experiment.RegionId == region.Id
+                && experiment.From <= date
+                && date <= experiment.To
+                && experiment.StoppedAt == null
+            )
+            .SingleOrDefaultAsync(cancellation);
         var rules = new RegionRules(region, recipients.Select(recipient => recipient.Product));
         return new RegionDay
         {
@@ -146,16 +169,16 @@ internal sealed class RegionDay
                 .ToDictionaryAsync(cell => cell.Cell, cell => cell.Donors, cancellation),
             FailedTurns = await FailedTurns.ReadAsync(db, rules, date, cancellation),
             Model = model,
-            Scorer = model.Model.For(facts),
-            Experiment = await db
-                .Experiments.AsNoTracking()
-                .Where(experiment =>
-                    experiment.RegionId == region.Id
-                    && experiment.From <= date
-                    && date <= experiment.To
-                    && experiment.StoppedAt == null
-                )
-                .SingleOrDefaultAsync(cancellation),
+            ArmModels = await ArmModels.LoadAsync(
+                db,
+                models,
+                experiment,
+                model,
+                usualForAll: modelId is not null,
+                facts,
+                cancellation
+            ),
+            Experiment = experiment,
         };
     }
 

@@ -17,6 +17,7 @@ internal sealed class UnscoredEdges(RegionDay day)
 
     private readonly SortedSet<string> features = new(StringComparer.Ordinal);
     private readonly SortedSet<string> recipients = new(StringComparer.Ordinal);
+    private readonly SortedSet<string> models = new(StringComparer.Ordinal);
     private long scoredEdges;
     private long edges;
     private int donors;
@@ -32,8 +33,7 @@ internal sealed class UnscoredEdges(RegionDay day)
             ? null
             : $"The model gives no probability in [0, 1] for {Counted(edges, "edge")} of {Counted(donors, "donor")}, "
                 + $"because of {string.Join(", ", features)}{AtRecipients}. Those edges were left out. "
-                + $"An admin can list the donors with GET /models/{day.Model.Id}/unscored"
-                + $"?region={Uri.EscapeDataString(day.Region.Id)}.";
+                + $"An admin can list the donors with {string.Join(" and ", models.Select(RouteOf))}.";
 
     private string AtRecipients =>
         recipients.Count switch
@@ -58,6 +58,7 @@ internal sealed class UnscoredEdges(RegionDay day)
 
             donors++;
             edges += unscored.Count;
+            models.Add(day.ArmModels.IdFor(unscored[0].DonorId));
 
             // A donor who lost every edge is the likely cause. Otherwise the recipient or the distance is.
             if (block.Recipients(donor).IsEmpty)
@@ -86,12 +87,16 @@ internal sealed class UnscoredEdges(RegionDay day)
         scoredEdges += other.scoredEdges;
         edges += other.edges;
         donors += other.donors;
+        models.UnionWith(other.models);
         features.UnionWith(other.features);
         recipients.UnionWith(other.recipients);
     }
 
     private static string Counted(long count, string noun) =>
         FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    private string RouteOf(string modelId) =>
+        $"GET /models/{modelId}/unscored?region={Uri.EscapeDataString(day.Region.Id)}";
 
     private void Diagnose(EdgeBlock block, int donor, UnscoredEdge edge)
     {

@@ -81,6 +81,18 @@ internal sealed class VisitCalendar(
         return null;
     }
 
+    /// <summary>A bit for each date of today's window, set where it is open and has room.</summary>
+    public uint DatesWithRoom(int recipient)
+    {
+        var dates = 0u;
+        foreach (var (offset, date) in Window.Dates().Index())
+        {
+            dates |= IsOpen(recipient, date) && HasRoom(recipient, date) ? 1u << offset : 0;
+        }
+
+        return dates;
+    }
+
     /// <summary>See <see cref="MatchingProblem.LostSlots"/>.</summary>
     public double LostSlots(int recipient)
     {

@@ -16,7 +16,8 @@ BEGIN
     -- An appeal has a radius and groups of its own, so all of its notifications are left to cancel_lapsed to judge.
     EXECUTE $q$
         WITH marked AS (
-            UPDATE donors d SET previous_notified_on = d.last_notified_on, last_notified_on = n.date
+            UPDATE donors d SET previous_notified_on = d.last_notified_on, last_notified_on = n.date,
+                notification_count = d.notification_count + 1
             FROM added n JOIN regions r ON r.id = n.region_id LEFT JOIN recipients p ON p.id = n.recipient_id
             WHERE d.id = n.donor_id AND (d.last_notified_on IS NULL OR n.date >= d.last_notified_on + CASE
                 WHEN n.appeal_id IS NULL THEN r.k

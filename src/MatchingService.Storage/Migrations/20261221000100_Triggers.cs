@@ -10,7 +10,7 @@ internal sealed class Triggers : Migration
 {
     private const string Id = "20261221000100_Triggers";
 
-    private static readonly string[] Parts = ["DonorIdKey", "Donations", "Batches", "Edges", "Notifications", "Donors", "Recipients", "Ledger", "Rules", "Learning", "Appeals"];
+    private static readonly string[] Parts = ["DonorIdKey", "Donations", "Batches", "Edges", "Notifications", "Donors", "Recipients", "Ledger", "Rules", "Learning", "Appeals", "History"];
 
     protected override void Up(MigrationBuilder migrationBuilder)
     {

@@ -72,7 +72,7 @@ internal enum RunStage
 
 /// <summary>One experiment arm's part of a run.</summary>
 /// <param name="Due">The arm's donors whom <c>rand</c> would have notified.</param>
-/// <param name="ModelId">The model that scored them. Null in a run of the first release: it is the run's.</param>
+/// <param name="ModelId">The model that scored them.</param>
 internal sealed record RunArm(
     string Name,
     PolicyChoice Policy,

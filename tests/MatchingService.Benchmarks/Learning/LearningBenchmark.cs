@@ -1,8 +1,6 @@
-using MatchingService.Api.Commands.Simulate;
 using MatchingService.Engine.Runs;
 using MatchingService.Simulation.Hidden;
 using MatchingService.Simulation.Synthetic;
-using MatchingService.Testing;
 
 namespace MatchingService.Benchmarks.Learning;
 

@@ -98,7 +98,7 @@ internal static class CandidatesApi
                 JsonNamingPolicy.CamelCase.ConvertName(reason?.ToString() ?? "Due"),
                 donor.NextDueOn(rules, day.Date),
                 day.Experiment is null ? null : arm,
-                day.Model.Id,
+                day.ArmModels.IdFor(id),
                 value,
                 [.. unscored]
             )

@@ -10,7 +10,9 @@ namespace MatchingService.Api.Features.Frontier;
 /// <param name="Error">Why a failed study failed.</param>
 /// <param name="From">The first day studied. Null, like the other findings, until the study has completed.</param>
 /// <param name="To">The last day studied.</param>
-/// <param name="ModelId">The model that gave the weights.</param>
+/// <param name="ModelId">
+/// The model that gave the weights. Null also where an experiment's arms had different ones.
+/// </param>
 /// <param name="Donors">How many donors were studied.</param>
 /// <param name="Sampled">Whether those were a sample, which makes the figures estimates.</param>
 /// <param name="Points">By policy, then by γ. Empty until the study has completed.</param>

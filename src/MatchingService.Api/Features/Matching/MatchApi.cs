@@ -30,6 +30,9 @@ internal static class MatchApi
     /// <param name="dryRun">
     /// Preview the day and store nothing. Its notifications have no ids and no further pages.
     /// </param>
+    /// <param name="modelId">
+    /// With <c>dryRun</c>: scores every donor with this model. A region whose today has run is previewed for tomorrow.
+    /// </param>
     /// <param name="limit">Notifications on the first page: 1,000 unless given, and at most 10,000.</param>
     /// <response code="200">The runs have ended. The page's cursor continues at <c>GET /notifications</c>.</response>
     /// <response code="202">A run is still going. Call again, or follow <c>Location</c>.</response>
@@ -37,6 +40,7 @@ internal static class MatchApi
         string? region,
         double? wait,
         bool? dryRun,
+        string? modelId,
         int? limit,
         MatchingDb db,
         ServiceClock clock,
@@ -46,10 +50,16 @@ internal static class MatchApi
     )
     {
         var paging = new Paging { Limit = limit };
-        if (
-            await paging.Read<string>(out _).Range("wait", wait, 0, 600).RegionAsync(db, region, cancellation) is
-            { Any: true } errors
-        )
+        var errors = paging
+            .Read<string>(out _)
+            .Range("wait", wait, 0, 600)
+            .Require(
+                modelId is null || dryRun == true,
+                "modelId",
+                "needs dryRun=true. To use a model in runs, give it to a region or an arm"
+            );
+        await errors.ModelAsync(db, "modelId", modelId);
+        if ((await errors.RegionAsync(db, region, cancellation)).Any)
         {
             return errors.ToProblem();
         }
@@ -63,7 +73,7 @@ internal static class MatchApi
         if (dryRun == true)
         {
             return TypedResults.Ok(
-                await MatchPreview.AnswerAsync(db, preview, regions, now, paging.Size, cancellation)
+                await MatchPreview.AnswerAsync(db, preview, regions, modelId, now, paging.Size, cancellation)
             );
         }
 

@@ -8,6 +8,7 @@ namespace MatchingService.Api.Features.Matching;
 
 /// <summary>
 /// What <c>POST /match/today</c> would answer, with nothing stored. A region that has run today shows that run.
+/// Under a model that is asked for, it shows tomorrow, since today's donors are no longer due.
 /// </summary>
 internal static class MatchPreview
 {
@@ -15,6 +16,7 @@ internal static class MatchPreview
         MatchingDb db,
         DayPreview preview,
         IReadOnlyList<Region> regions,
+        string? modelId,
         DateTimeOffset now,
         int limit,
         CancellationToken cancellation
@@ -32,7 +34,7 @@ internal static class MatchPreview
                     run => run.RegionId == region.Id && run.Date == date && run.Status == JobStatus.Completed,
                     cancellation
                 );
-            if (stored is not null)
+            if (stored is not null && modelId is null)
             {
                 var today = new NotificationFilter
                 {
@@ -45,8 +47,21 @@ internal static class MatchPreview
                 continue;
             }
 
-            var previewed = await preview.WorkOutAsync(region, now, cancellation);
-            runs.Add(RunView.Of(previewed.Run) with { DryRun = true });
+            var previewed = await preview.WorkOutAsync(
+                region,
+                stored is null ? date : date.AddDays(1),
+                modelId,
+                now,
+                cancellation
+            );
+            string[] ofDate = stored is null ? [] : ["Today has run, so this is a preview of tomorrow."];
+            runs.Add(
+                RunView.Of(previewed.Run) with
+                {
+                    DryRun = true,
+                    Warnings = [.. ofDate, .. previewed.Run.Warnings],
+                }
+            );
             if (previewed.Matched is { } matched)
             {
                 notifications.AddRange(

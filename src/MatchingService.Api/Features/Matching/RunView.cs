@@ -5,6 +5,7 @@ namespace MatchingService.Api.Features.Matching;
 /// <summary>One region's match for one local date.</summary>
 /// <param name="Summary">The counts in plain words, once the run has completed.</param>
 /// <param name="Policy">The region's policy. During an experiment, each arm plays its own.</param>
+/// <param name="ModelId">The model that scored it. Null where its arms had different ones.</param>
 /// <param name="Notified">The notifications made, those cancelled or failed since included.</param>
 /// <param name="Plan">Null for a policy that plans nothing, and during an experiment.</param>
 /// <param name="Arms">Empty outside an experiment.</param>
@@ -48,7 +49,9 @@ internal sealed record RunView(
             run.Skipped,
             run is { ExperimentId: null, Arms: [var only] } ? only.Plan : null,
             run.ExperimentId,
-            run.ExperimentId is null ? [] : run.Arms,
+            run.ExperimentId is null
+                ? []
+                : [.. run.Arms.Select(arm => arm with { ModelId = arm.ModelId ?? run.ModelId })],
             run.Warnings,
             run.Error,
             run.Stage,

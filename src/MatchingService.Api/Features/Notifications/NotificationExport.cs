@@ -1,7 +1,3 @@
-using System.Buffers;
-using System.Globalization;
-using System.Text;
-using CsvHelper;
 using MatchingService.Api.Http;
 using MatchingService.Core;
 using MatchingService.Engine.Delivery;
@@ -13,8 +9,6 @@ namespace MatchingService.Api.Features.Notifications;
 
 internal static class NotificationExport
 {
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
-
     private static readonly (string Name, Func<NotificationView, object?> Value)[] Columns =
     [
         ("id", row => row.Id),
@@ -28,11 +22,12 @@ internal static class NotificationExport
         ("propensity", row => row.Propensity),
         ("arm", row => row.Arm),
         ("status", row => row.Status.ToText()),
-        ("meaningfulAction", row => row.MeaningfulAction ? "true" : "false"),
+        ("meaningfulAction", row => row.MeaningfulAction),
         ("visitDate", row => IsoDate.Format(row.VisitDate)),
         ("recipientName", row => row.RecipientName),
         ("cancelReason", row => row.CancelReason),
         ("appealId", row => row.AppealId),
+        ("modelId", row => row.ModelId),
     ];
 
     /// <summary>Export notifications as CSV</summary>
@@ -52,7 +47,7 @@ internal static class NotificationExport
             ? errors.ToProblem()
             : TypedResults.Stream(
                 body => WriteAsync(body, db, filter, cancellation),
-                "text/csv; charset=utf-8",
+                CsvDownload.ContentType,
                 "notifications.csv"
             );
     }
@@ -67,20 +62,13 @@ internal static class NotificationExport
         var paging = new Paging { Limit = Paging.MaxLimit };
         var page = await paging.NotificationsAsync(db, filter, cancellation);
 
-        // Excel needs the byte-order mark to read UTF-8.
-        await using var csv = new CsvWriter(
-            new StreamWriter(body, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), leaveOpen: true),
-            CultureInfo.InvariantCulture
-        );
-        await WriteRowAsync(csv, Columns.Select(column => column.Name));
+        await using var csv = new CsvDownload(body);
+        await csv.WriteRowAsync(Columns.Select(column => column.Name));
         while (true)
         {
             foreach (var row in page.Items)
             {
-                await WriteRowAsync(
-                    csv,
-                    Columns.Select(column => Convert.ToString(column.Value(row), CultureInfo.InvariantCulture))
-                );
+                await csv.WriteRowAsync(Columns.Select(column => column.Value(row)));
             }
 
             if (page.Next is null)
@@ -90,17 +78,5 @@ internal static class NotificationExport
 
             page = await paging.NotificationsAsync(db, filter with { After = page.Items[^1].Id }, cancellation);
         }
-    }
-
-    private static Task WriteRowAsync(CsvWriter csv, IEnumerable<string?> cells)
-    {
-        foreach (var cell in cells)
-        {
-            // Quoted where it holds a semicolon, which splits cells in many locales.
-            var text = cell is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + cell : cell;
-            csv.WriteField(text, shouldQuote: text.AsSpan().ContainsAny(NeedQuotes));
-        }
-
-        return csv.NextRecordAsync();
     }
 }

@@ -94,11 +94,16 @@ internal static class RegionApi
         {
             await db.LockAsync(AdvisoryLock.Experiments);
             var existing = await db.Regions.FindAsync(id);
-            var region = existing ?? db.Add(new Region { Id = id }).Entity;
+            var region = existing ?? new Region { Id = id };
             var conflicts = body.ValidateAgainst(region, await CheckExperimentsAsync(db, region, body.Timing, now));
             await CheckModelAsync(db, region, body, now, conflicts);
             if (!conflicts.Any)
             {
+                if (existing is null)
+                {
+                    db.Add(region);
+                }
+
                 await RegionChange.ApplyAsync(db, region, body.ApplyTo, now);
             }
 

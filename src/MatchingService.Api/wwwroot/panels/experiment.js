@@ -33,11 +33,17 @@ export const experiment = {
         empty(
           'No experiments yet',
           code('PUT /experiments/{id}'),
-          ' splits a region’s donors between policies, to measure the difference in real actions.',
+          ' splits a region’s donors between policies or models, to measure the difference in real actions.',
         ),
       ];
-    const arms = report.arms.map(({ name, policy, mature: rate, pending, fairness }, index) => [
-      element('span', { title: policyName(policy) }, element('bdi', {}, name), index === 0 && ' (control)'),
+    const arms = report.arms.map(({ name, policy, modelIds, mature: rate, pending, fairness }, index) => [
+      element(
+        'span',
+        { title: policyName(policy) },
+        element('bdi', {}, name),
+        index === 0 && ' (control)',
+        report.modelIds.length > 1 && small(`Model ${modelIds.join(', then ')}`),
+      ),
       count(rate.notifications),
       percent(rate.rate),
       range(rate),
@@ -57,6 +63,7 @@ export const experiment = {
           'div',
           {},
           ...report.comparisons.map(({ outcome, verdict }) => note(TONES[outcome], verdict)),
+          ...report.warnings.map(warning => note('plain', warning)),
           table('Arms of the experiment', ['Arm', 'Notified', 'Acted', '95% interval', 'Pending', 'Gamma'], arms),
           small(
             'Rates count only donors with two or more places open. Notifications whose actions may still arrive are pending. ' +

@@ -12,12 +12,12 @@ export const model = {
   id: 'model',
   title: 'Can the model be trusted?',
   async load({ api, region, period }) {
-    const active = (await api.list('models')).find(one => one.active);
+    const active = (await api.list('models')).find(one => (region.modelId ? one.id === region.modelId : one.active));
     return { active, calibration: await api.get('metrics/calibration', { region: region.id, ...period, modelId: active.id }) };
   },
   render: ({ active, calibration }) => [
     small(
-      'Active: ',
+      active.active ? 'Active: ' : 'This region’s own: ',
       strong(active.name || active.id),
       `. ${active.source === 'starter' ? 'It was made from synthetic data, and has seen no real donor.' : active.description}`,
     ),

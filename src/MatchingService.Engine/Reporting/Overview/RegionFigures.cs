@@ -5,7 +5,9 @@ namespace MatchingService.Engine.Reporting.Overview;
 /// <param name="Fairness">Null until something is owed to a recipient in the current period.</param>
 /// <param name="Appeals">Those that may still be open.</param>
 /// <param name="Actions">Of the latest days that are past the attribution window.</param>
-/// <param name="ActiveModel">The part of <paramref name="Actions"/> that the active model scored.</param>
+/// <param name="ActiveModel">
+/// The part of <paramref name="Actions"/> that the region's model, or else the active one, scored.
+/// </param>
 internal sealed record RegionFigures(
     string Id,
     long Donors,

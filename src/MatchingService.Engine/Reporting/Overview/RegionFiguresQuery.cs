@@ -66,7 +66,7 @@ internal sealed class RegionFiguresQuery(MatchingDb db, ServiceClock clock, Engi
             need[region.Id],
             appeals[region.Id],
             new Calibration(settled[region.Id]),
-            new Calibration(settled[region.Id].Where(count => count.ModelId == activeModel))
+            new Calibration(settled[region.Id].Where(count => count.ModelId == (region.ModelId ?? activeModel)))
         ));
     }
 
@@ -105,7 +105,8 @@ internal sealed class RegionFiguresQuery(MatchingDb db, ServiceClock clock, Engi
         var totals = await db
             .Database.SqlQuery<SettledTotal>(
                 $"""
-                SELECT region_id, model_id, sum(notifications) AS notifications, sum(meaningful_actions) AS actions,
+                SELECT region_id, coalesce(model_id, model_of(runs.id, arm)) AS model_id,
+                    sum(notifications) AS notifications, sum(meaningful_actions) AS actions,
                     sum(predicted) AS predicted
                 FROM runs, LATERAL (SELECT * FROM action_tallies WHERE run_id = runs.id OFFSET 0) AS tally
                 WHERE expires_at > {matureBy.AddDays(-ActionDays)} AND expires_at <= {matureBy} GROUP BY 1, 2

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using MatchingService.Api.Commands;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Commands.Simulate;
 

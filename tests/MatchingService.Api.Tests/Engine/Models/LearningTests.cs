@@ -5,7 +5,6 @@ using MatchingService.Api.Host;
 using MatchingService.Api.Tests.Features.Experiments;
 using MatchingService.Api.Tests.Features.Monitoring;
 using MatchingService.Core.Learning;
-using MatchingService.Testing;
 using Microsoft.EntityFrameworkCore;
 using static MatchingService.Api.Tests.Engine.Models.LearningTown;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using MatchingService.Core.Policies;
-using MatchingService.Testing;
 
 namespace MatchingService.Api.Tests.Engine.Models;
 
