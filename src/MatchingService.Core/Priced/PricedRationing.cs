@@ -18,12 +18,6 @@ internal sealed class PricedRationing : Rationing
     /// <summary>The second round needs a gain of this many τ, so that it leaves the ties that the plan split.</summary>
     private const double FillMargin = 4;
 
-    /// <summary>
-    /// A date's last notification runs over by this share of its weight on average, and that part needs no slot. So of
-    /// two donors who gain alike, the limit should leave out the one who fills no scarce date.
-    /// </summary>
-    private const double Overrun = 0.5;
-
     private readonly PricedPolicy policy;
     private readonly Horizon horizon;
     private readonly SlotBook book;
@@ -69,7 +63,6 @@ internal sealed class PricedRationing : Rationing
         var waitScore = policy.WaitScore(donor, temperature);
         var gainWithoutCaps = PricedPolicy.Score(donor, fairnessPrices, temperature, scores) - waitScore;
         var best = PricedPolicy.Score(donor, policy.PricesOn(donor.Day), temperature, scores);
-        var rebate = limitPrice > 0 ? Overrun * SlotCost(donor, scores.IndexOf(best)) : 0;
         var bestInFill = ScoreAtReserve(donor, temperature, scores);
         var mayBeChosen = best - waitScore - (limitPrice / temperature) > -ChoiceProbabilities.NegligibleGap;
 
@@ -77,7 +70,7 @@ internal sealed class PricedRationing : Rationing
         var unit = horizon.Caps.AnySlots && limitPrice == 0 ? Math.Max(donor.BestOpen().Weight, 1e-30) : 1;
         var alternative = double.IsFinite(waitScore) ? waitScore : 0;
         return new Precedence(
-            mayBeChosen ? ((best - alternative) * temperature / unit) + rebate : null,
+            mayBeChosen ? (best - alternative) * temperature / unit : null,
             bestInFill - waitScore > FillMargin ? (bestInFill - alternative) * temperature / unit : null
         )
         {
@@ -128,13 +121,6 @@ internal sealed class PricedRationing : Rationing
         var scores = donor.Degree <= 256 ? stackalloc double[donor.Degree] : new double[donor.Degree];
         var best = ScoreAtReserve(donor, policy.Temperature(donor), scores);
         return PricedPolicy.Draw(scores, double.NegativeInfinity, best, draws.Next()) with { Propensity = null };
-    }
-
-    /// <summary>Λ w: what an edge pays for its part of a slot.</summary>
-    private double SlotCost(in DonorDay donor, int edge)
-    {
-        var recipient = donor.Recipients[edge];
-        return (fairnessPrices[recipient] - policy.PricesOn(donor.Day)[recipient]) * donor.Weights[edge];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
