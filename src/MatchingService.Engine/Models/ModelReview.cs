@@ -18,8 +18,6 @@ internal sealed partial class ModelReview(
     ILogger<ModelReview> logger
 )
 {
-    // Older successes must not hide a failure.
-    private const int MatureDays = 28;
     private const int MostRows = 100_000;
 
     /// <summary>Does nothing more on a day on which it has run.</summary>
@@ -36,7 +34,7 @@ internal sealed partial class ModelReview(
 
         var active = await models.GetAsync(db, current.ModelId, cancellation);
         using var before = await ModelRegistry.LoadAsync(db, previous.ModelId, cancellation);
-        var oldest = options.MatureBy(now).AddDays(-MatureDays);
+        var oldest = options.MatureBy(now).AddDays(-Challenge.ReviewDays);
         var request = new TrainingBody
         {
             Features = active.Model.Features.Names,

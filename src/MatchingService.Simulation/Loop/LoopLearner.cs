@@ -11,8 +11,6 @@ namespace MatchingService.Simulation.Loop;
 /// </summary>
 internal sealed class LoopLearner(LoopHistory history, int everyDays) : IDisposable
 {
-    private const int ReviewDays = 28;
-
     private readonly List<LoopDecision> decisions = [];
 
     /// <summary>The models that were not rolled back, the active one last.</summary>
@@ -52,7 +50,10 @@ internal sealed class LoopLearner(LoopHistory history, int everyDays) : IDisposa
             return;
         }
 
-        var rows = history.Mature(Math.Max(current.Day, day - LoopHistory.DaysToMature - ReviewDays + 1), day);
+        var rows = history.Mature(
+            Math.Max(current.Day, day - LoopHistory.DaysToMature - Challenge.ReviewDays + 1),
+            day
+        );
         var table = LoopHistory.TableOf(rows, Active.Features);
         var verdict = Verdict.OnRollback(
             Challenge.Compare(table, Predict(Active, rows), Predict(previous.Model, rows))

@@ -6,7 +6,7 @@ namespace MatchingService.Benchmarks.Learning;
 
 /// <summary>
 /// <c>./bench learning [PART...] [CITY...]</c>. The settings of learning were chosen on Jakarta with log-normal appeal
-/// and seeds 1 to 12. None of those cities is played here.
+/// and seeds 1 to 4. None of those cities is played here.
 /// </summary>
 internal sealed class LearningBenchmark : Benchmark
 {
@@ -46,6 +46,7 @@ internal sealed class LearningBenchmark : Benchmark
         ["gain"] = cities => Each(cities, Gain),
         ["new-site"] = cities => Each(cities, NewSite),
         ["noise"] = Noise,
+        ["outage"] = cities => Each(cities, Outage),
         ["baselines"] = cities => Each(cities, Baselines),
     };
 
@@ -139,6 +140,25 @@ internal sealed class LearningBenchmark : Benchmark
         return Report(
             activated.Count > 0 && switches * 20 <= activated.Count,
             $"Noise: {switches} switches in {activated.Count} trainings; target at most one in twenty."
+        );
+    }
+
+    private static async Task<bool> Outage(HiddenCityOptions options)
+    {
+        await using var served = await ServedCity.Serve(HiddenCity.Generate(options), "max", learns: true);
+        served.FeedIsDownOn = day => day / 7 == 3;
+        await served.Play(4 * Fortnight);
+
+        var learning = await served.Api.Get("/models/learning").Ok();
+        var gaps = learning.Items("feedbackGaps").Select(gap => $"{gap.Text("from")} to {gap.Text("to")}");
+        var last = served.Gain(3 * Fortnight, Fortnight);
+        var calibration =
+            served.Notifications.Where(one => one.Day >= 3 * Fortnight).Sum(one => one.Weight) / last.Chosen;
+        return Report(
+            learning["lastRollback"] is null && Math.Abs(calibration - 1) <= 0.1,
+            $"{options.City.Title}, feedback of week four lost: left out {string.Join(", ", gaps)}, "
+                + $"{(learning["lastRollback"] is null ? "no" : "a")} rollback. The fourth fortnight has "
+                + $"{last.Share:0.0%} of the gain, and weights of {calibration:F2} of the true chances."
         );
     }
 

@@ -30,6 +30,9 @@ internal sealed class ServedCity(HiddenCity city, ServiceProcess process) : IAsy
     /// <summary>Whether donors act at the notification's own weight, and not at the city's true chance.</summary>
     public bool ActsAtWeights { get; set; }
 
+    /// <summary>Actions that would be reported on such a day are lost.</summary>
+    public Func<int, bool> FeedIsDownOn { get; set; } = _ => false;
+
     public static async Task<ServedCity> Serve(HiddenCity city, string policy, bool learns)
     {
         var process = await ServiceProcess.Serve(
@@ -79,7 +82,7 @@ internal sealed class ServedCity(HiddenCity city, ServiceProcess process) : IAsy
                 .Where(action => action.Day == today)
                 .Select(action => new { action.NotificationId, action = "call" })
                 .ToList();
-            if (arriving.Count > 0)
+            if (arriving.Count > 0 && !FeedIsDownOn(today))
             {
                 await Api.Post("/feedback", arriving).Ok();
             }
