@@ -1,4 +1,3 @@
-using MatchingService.Engine.Runs;
 using MatchingService.Simulation.Hidden;
 using MatchingService.Simulation.Synthetic;
 

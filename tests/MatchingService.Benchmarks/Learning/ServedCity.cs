@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using MatchingService.Simulation.Hidden;
-using MatchingService.Testing;
 
 namespace MatchingService.Benchmarks.Learning;
 
