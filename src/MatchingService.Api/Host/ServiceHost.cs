@@ -1,22 +1,7 @@
 using MatchingService.Api.Access;
-using MatchingService.Api.Features.Appeals;
-using MatchingService.Api.Features.Availability;
 using MatchingService.Api.Features.Dashboard;
-using MatchingService.Api.Features.Donors;
-using MatchingService.Api.Features.Experiments;
-using MatchingService.Api.Features.Feedback;
-using MatchingService.Api.Features.Frontier;
 using MatchingService.Api.Features.Health;
-using MatchingService.Api.Features.Imports;
-using MatchingService.Api.Features.Matching;
-using MatchingService.Api.Features.Metrics;
-using MatchingService.Api.Features.Models;
 using MatchingService.Api.Features.Monitoring;
-using MatchingService.Api.Features.Notifications;
-using MatchingService.Api.Features.Recipients;
-using MatchingService.Api.Features.Regions;
-using MatchingService.Api.Features.Sandbox;
-using MatchingService.Api.Features.Stock;
 using MatchingService.Api.Host.OpenApi;
 using MatchingService.Api.Http;
 using MatchingService.Api.Jobs;
@@ -73,7 +58,7 @@ internal static class ServiceHost
         app.MapMonitoring();
         if (launch.Role != ProcessRole.Worker)
         {
-            MapFeatures(app, launch);
+            app.MapFeatures(launch);
         }
 
         return app;
@@ -98,28 +83,5 @@ internal static class ServiceHost
         services.AddHostedService<TrainingSchedule>();
         services.AddMonitoring(configuration);
         services.AddApiDescription();
-    }
-
-    private static void MapFeatures(WebApplication app, Launch launch)
-    {
-        app.MapMatching();
-        app.MapAppeals();
-        app.MapNotifications();
-        app.MapFeedback();
-        app.MapMetrics();
-        app.MapRegions();
-        app.MapStock();
-        app.MapDonors();
-        app.MapRecipients();
-        app.MapAvailability();
-        app.MapImports();
-        app.MapFrontier();
-        app.MapModels();
-        app.MapExperiments();
-        app.MapJobDashboard();
-        if (launch.Sandbox)
-        {
-            app.MapSandbox();
-        }
     }
 }

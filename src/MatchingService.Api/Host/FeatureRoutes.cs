@@ -1,0 +1,45 @@
+using MatchingService.Api.Features.Appeals;
+using MatchingService.Api.Features.Availability;
+using MatchingService.Api.Features.Donors;
+using MatchingService.Api.Features.Experiments;
+using MatchingService.Api.Features.Feedback;
+using MatchingService.Api.Features.Frontier;
+using MatchingService.Api.Features.Imports;
+using MatchingService.Api.Features.Matching;
+using MatchingService.Api.Features.Metrics;
+using MatchingService.Api.Features.Models;
+using MatchingService.Api.Features.Notifications;
+using MatchingService.Api.Features.Recipients;
+using MatchingService.Api.Features.Regions;
+using MatchingService.Api.Features.Sandbox;
+using MatchingService.Api.Features.Stock;
+using MatchingService.Api.Jobs;
+
+namespace MatchingService.Api.Host;
+
+/// <summary>The routes that a process serves unless it is only a worker.</summary>
+internal static class FeatureRoutes
+{
+    public static void MapFeatures(this WebApplication app, Launch launch)
+    {
+        app.MapMatching();
+        app.MapAppeals();
+        app.MapNotifications();
+        app.MapFeedback();
+        app.MapMetrics();
+        app.MapRegions();
+        app.MapStock();
+        app.MapDonors();
+        app.MapRecipients();
+        app.MapAvailability();
+        app.MapImports();
+        app.MapFrontier();
+        app.MapModels();
+        app.MapExperiments();
+        app.MapJobDashboard();
+        if (launch.Sandbox)
+        {
+            app.MapSandbox();
+        }
+    }
+}
