@@ -45,10 +45,15 @@ internal static class ReferenceLoad
     public static IEnumerable<string> DonorLines(int count)
     {
         var random = new Random(2);
-        return Enumerable
-            .Range(0, count)
-            .Select(at =>
-                $"d{at:0000000},{Place(random)},{Groups[random.Next(Groups.Length)]},{random.Next(18, 66)},Town "
+        return DonorLines(Enumerable.Range(0, count).Select(_ => Place(random)), "d", random);
+    }
+
+    /// <param name="places">Each as "latitude,longitude".</param>
+    public static IEnumerable<string> DonorLines(IEnumerable<string> places, string prefix, Random random)
+    {
+        return places
+            .Select((place, at) =>
+                $"{prefix}{at:0000000},{place},{Groups[random.Next(Groups.Length)]},{random.Next(18, 66)},Town "
                 + $"{random.Next(20)},{random.Next(1_000)},"
                 + $"{random.Next(10)},{random.Next((int)Donor.MaxActiveDays)},{Start.AddDays(-random.Next(3_000)):O}"
             )

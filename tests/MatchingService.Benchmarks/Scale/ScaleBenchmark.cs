@@ -49,7 +49,7 @@ internal sealed class ScaleBenchmark : Benchmark
             Figure.AtMost("Import over a bare COPY", service.ImportSeconds, bareImport.Indexed, 5),
             Figure.AtMost($"Fairness with {stored:N0} stored over {fewStored:N0}", manySeconds, fewSeconds, 2),
         ];
-        Console.WriteLine($"{"Measure", -54}{"Seconds", 9}{"Against", 9}{"Ratio", 8}  Target");
+        Console.WriteLine(Figure.Header);
         Array.ForEach(figures, figure => Console.WriteLine(figure));
         Console.WriteLine(
             $"Against a COPY under a primary key alone: the run {max / bareRun.KeyOnly:F1}× of {bareRun.KeyOnly:F2} s, "
@@ -103,13 +103,4 @@ internal sealed class ScaleBenchmark : Benchmark
                 $"{stage} {runs.Select(one => one.Run["stageSeconds"].Number(stage)).Median():F2}"
             )
         );
-
-    private sealed record Figure(string Measure, double Seconds, double Against, string Target, bool Reached)
-    {
-        public static Figure AtMost(string measure, double seconds, double against, double most) =>
-            new(measure, seconds, against, $"at most {most}", seconds <= most * against);
-
-        public override string ToString() =>
-            $"{Measure, -54}{Seconds, 9:F3}{Against, 9:F3}{Seconds / Against, 7:F2}×  {Target}{(Reached ? "" : ": MISSED")}";
-    }
 }
