@@ -6429,9 +6429,13 @@ components:
             - $ref: '#/components/schemas/Product'
           description: 'What a donor gives: whole blood, plasma or platelets.'
         sex:
-          allOf:
-            - $ref: '#/components/schemas/Sex'
+          enum:
+            - female
+            - male
+            - null
+          type: string
           description: Whom it is for. Null is everybody who has no rule of their own sex.
+          nullable: true
         intervalDays:
           type: integer
           description: The days after such a donation in which the donor can give nothing.
@@ -6488,9 +6492,13 @@ components:
           format: date
           nullable: true
         sex:
-          allOf:
-            - $ref: '#/components/schemas/Sex'
+          enum:
+            - female
+            - male
+            - null
+          type: string
           description: Null takes the strictest donation rule. Kept if left out.
+          nullable: true
         birthYear:
           type: integer
           description: 'Gives the age as years pass, and beats `age`. Kept if left out.'
@@ -6617,9 +6625,13 @@ components:
           format: date
           nullable: true
         sex:
-          allOf:
-            - $ref: '#/components/schemas/Sex'
+          enum:
+            - female
+            - male
+            - null
+          type: string
           description: Null takes the strictest donation rule. Kept if left out.
+          nullable: true
         birthYear:
           type: integer
           description: 'Gives the age as years pass, and beats `age`. Kept if left out.'
@@ -7199,9 +7211,14 @@ components:
           format: date-time
           nullable: true
         product:
-          allOf:
-            - $ref: '#/components/schemas/Product'
+          enum:
+            - whole
+            - plasma
+            - platelets
+            - null
+          type: string
           description: 'What a donation gave. Without it the donation counts as whole blood, unless another report of that date says.'
+          nullable: true
       description: 'An action that a donor took. It names the notification, the donor, or both.'
       example:
         notificationId: 000b4a17-a94e-8ce8-9730-e0d700000001
@@ -7334,9 +7351,13 @@ components:
           format: double
           nullable: true
         fairness:
-          allOf:
-            - $ref: '#/components/schemas/FairnessMode'
+          enum:
+            - proportional
+            - floor
+            - null
+          type: string
           description: Null but for `priced`.
+          nullable: true
         weight:
           type: number
           description: 'The expected number of meaningful actions, by the model.'
@@ -7358,9 +7379,15 @@ components:
           description: The least expected normalized weight.
           format: double
         planStatus:
-          allOf:
-            - $ref: '#/components/schemas/PlanStatus'
+          enum:
+            - optimal
+            - stopped
+            - unreachable
+            - fallback
+            - null
+          type: string
           description: Null for a policy that plans nothing.
+          nullable: true
         current:
           type: boolean
           description: Whether this was the region's policy when the study ran.
@@ -8213,9 +8240,13 @@ components:
         alpha:
           description: 'For `nadaplp`: a number above 0 and at most 1, "1/D" or "1/(2D)". The largest valid one unless given.'
         fairness:
-          allOf:
-            - $ref: '#/components/schemas/FairnessMode'
+          enum:
+            - proportional
+            - floor
+            - null
+          type: string
           description: For `priced`; `proportional` unless given.
+          nullable: true
       description: A policy and its settings.
     PolicyName:
       enum:
@@ -8322,9 +8353,13 @@ components:
           description: '`default` unless given.'
           nullable: true
         kind:
-          allOf:
-            - $ref: '#/components/schemas/RecipientKind'
+          enum:
+            - static
+            - event
+            - null
+          type: string
           description: '`static`, the default, is open unless recorded as closed. `event` is closed unless recorded as open.'
+          nullable: true
         bloodTypes:
           type: array
           items:
@@ -8333,9 +8368,14 @@ components:
           description: The patients' groups. Donors who can give to any of them are matched; empty means every donor.
           nullable: true
         product:
-          allOf:
-            - $ref: '#/components/schemas/Product'
+          enum:
+            - whole
+            - plasma
+            - platelets
+            - null
+          type: string
           description: 'What it collects; `whole` at first. Plasma suits by the plasma ABO table and platelets by the same ABO group, and both ignore RhD. Kept if left out.'
+          nullable: true
         priority:
           type: number
           description: Multiplies the share that fairness owes this recipient; 1 unless given.
@@ -8397,9 +8437,13 @@ components:
           description: '`default` unless given.'
           nullable: true
         kind:
-          allOf:
-            - $ref: '#/components/schemas/RecipientKind'
+          enum:
+            - static
+            - event
+            - null
+          type: string
           description: '`static`, the default, is open unless recorded as closed. `event` is closed unless recorded as open.'
+          nullable: true
         bloodTypes:
           type: array
           items:
@@ -8408,9 +8452,14 @@ components:
           description: The patients' groups. Donors who can give to any of them are matched; empty means every donor.
           nullable: true
         product:
-          allOf:
-            - $ref: '#/components/schemas/Product'
+          enum:
+            - whole
+            - plasma
+            - platelets
+            - null
+          type: string
           description: 'What it collects; `whole` at first. Plasma suits by the plasma ABO table and platelets by the same ABO group, and both ignore RhD. Kept if left out.'
+          nullable: true
         priority:
           type: number
           description: Multiplies the share that fairness owes this recipient; 1 unless given.

@@ -14,6 +14,8 @@ internal static class Corrections
         new(@"\.(summary|verdict|description)$"),
         // Verdicts come from mature notifications only. Every notification of the experiment "finished" is mature.
         new(@"^/experiments/(?!finished/)[^/]+/report \$\.comparisons\[\]\.(?!arm$)"),
+        // The catalogue grows at its end, and the release's features keep their places.
+        new(@"^/models/features\S* \$\.items$"),
     ];
 
     /// <param name="path">The place of a value in the route's answer, such as <c>$.items[].id</c>.</param>

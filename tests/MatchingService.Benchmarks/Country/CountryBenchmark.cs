@@ -22,14 +22,18 @@ internal sealed class CountryBenchmark : Benchmark
         await using var postgres = new TestPostgres();
         var isMet = true;
         var costs = new List<double>();
-        foreach (var donors in args.DefaultIfEmpty("2000000").Select(size => int.Parse(size, CultureInfo.InvariantCulture)))
+        foreach (
+            var donors in args.DefaultIfEmpty("2000000").Select(size => int.Parse(size, CultureInfo.InvariantCulture))
+        )
         {
             var (isSizeMet, daySeconds) = await Measure(donors);
             costs.Add(1e6 * daySeconds / donors);
             isMet &= isSizeMet;
         }
 
-        Console.WriteLine($"Seconds a day for a million donors: {string.Join(", ", costs.Select(cost => $"{cost:F2}"))}");
+        Console.WriteLine(
+            $"Seconds a day for a million donors: {string.Join(", ", costs.Select(cost => $"{cost:F2}"))}"
+        );
         return isMet && costs[^1] <= costs[0];
     }
 
@@ -54,7 +58,11 @@ internal sealed class CountryBenchmark : Benchmark
                 var before = await WalPosition(database);
                 var (seconds, sent) = await Senders.DeliverAll(api);
                 walBytes = (await WalPosition(database) - before) / sent;
-                deliveries.Add(sent == runs[^1].Run.Count("notified") ? seconds : throw new InvalidOperationException($"Only {sent} were delivered."));
+                deliveries.Add(
+                    sent == runs[^1].Run.Count("notified")
+                        ? seconds
+                        : throw new InvalidOperationException($"Only {sent} were delivered.")
+                );
             }
         }
 
@@ -68,12 +76,16 @@ internal sealed class CountryBenchmark : Benchmark
         ];
         service.Process.Refresh();
         var peak = service.Process.PeakWorkingSet64 / 1048576.0;
-        Console.WriteLine($"\n{donors:N0} donors, and {runs[^1].Run.Count("notified"):N0} notifications a day\n{Figure.Header}");
+        Console.WriteLine(
+            $"\n{donors:N0} donors, and {runs[^1].Run.Count("notified"):N0} notifications a day\n{Figure.Header}"
+        );
         Array.ForEach(figures, figure => Console.WriteLine(figure));
         Console.WriteLine(
             $"Against a COPY of unsorted rows, {shuffled:F2} s: {string.Join(", ", figures.Select(figure => $"{figure.Seconds / shuffled:F1}×"))}"
         );
-        Console.WriteLine($"Peak memory: {peak:F0} MiB, of at most {MostMebibytes}. Delivery writes {walBytes:F0} bytes of WAL for each notification.");
+        Console.WriteLine(
+            $"Peak memory: {peak:F0} MiB, of at most {MostMebibytes}. Delivery writes {walBytes:F0} bytes of WAL for each notification."
+        );
         Console.WriteLine(
             $"Seconds to import a million donors: {1e6 * firstImport / donors:F1}, and {1e6 * nightlyImport / donors:F1} again with 1% changed"
         );

@@ -19,7 +19,9 @@ internal static class Senders
         var sent = 0;
         while (await Post<Claim>(http, "/notifications/claim", new { limit = 1_000 }) is { Items: [_, ..] items })
         {
-            sent += (await Post<Acked>(http, "/notifications/ack", Array.ConvertAll(items, item => new Ack(item.Id, "sent")))).Updated;
+            sent += (
+                await Post<Acked>(http, "/notifications/ack", Array.ConvertAll(items, item => new Ack(item.Id, "sent")))
+            ).Updated;
         }
 
         return sent;

@@ -52,10 +52,11 @@ internal static class ReferenceLoad
     public static IEnumerable<string> DonorLines(IEnumerable<string> places, string prefix, Random random)
     {
         return places
-            .Select((place, at) =>
-                $"{prefix}{at:0000000},{place},{Groups[random.Next(Groups.Length)]},{random.Next(18, 66)},Town "
-                + $"{random.Next(20)},{random.Next(1_000)},"
-                + $"{random.Next(10)},{random.Next((int)Donor.MaxActiveDays)},{Start.AddDays(-random.Next(3_000)):O}"
+            .Select(
+                (place, at) =>
+                    $"{prefix}{at:0000000},{place},{Groups[random.Next(Groups.Length)]},{random.Next(18, 66)},Town "
+                    + $"{random.Next(20)},{random.Next(1_000)},"
+                    + $"{random.Next(10)},{random.Next((int)Donor.MaxActiveDays)},{Start.AddDays(-random.Next(3_000)):O}"
             )
             .Prepend("id,latitude,longitude,bloodType,age,city,friendCount,hubViews30d,activeDays30d,joinedOn");
     }

@@ -77,6 +77,7 @@ public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
             $"{Rows}:first-child",
             fairness.Items("recipients").First(one => one.Text("standing") == "assessed").Text("name")
         );
+        await tab.Shows("#appeals", "trauma is short, because too few donors can be asked");
         await tab.Shows("#frontier", "The current setting, priced at γ = 0.8, expects");
         await tab.Shows(
             "#model",

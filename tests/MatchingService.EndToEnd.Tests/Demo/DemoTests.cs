@@ -37,6 +37,11 @@ public sealed class DemoTests
             .ToDictionary(group => group.Text("bloodType") ?? "", group => group.Count("notifications"));
         Assert.True(invited["O-"] > invited["A+"], need["groups"].ToJsonString());
 
+        var appeals = (await api.List("/appeals")).ToDictionary(appeal => appeal.Text("id"));
+        Assert.Equal(0, appeals["surgery"].Number("shortfall"));
+        Assert.Equal("donors", appeals["trauma"].Text("limitedBy"));
+        Assert.Contains(appeals["trauma"].Items("wider"), step => step.Number("shortfall") == 0);
+
         var frontier = await api.Get("/regions/default/frontier").Ok();
         Assert.Empty(frontier.Items("warnings"));
         Assert.InRange(

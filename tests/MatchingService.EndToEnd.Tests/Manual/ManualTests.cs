@@ -73,8 +73,11 @@ public class ManualTests
         Assert.Equal(["d1"], (await after.MatchToday()).DonorIds);
     }
 
-    [Fact]
-    public async Task The_page_on_need_fills_its_drive()
+    [Theory]
+    [InlineData("docs/need.md")]
+    [InlineData("docs/rules.md")]
+    [InlineData("docs/appeals.md")]
+    public async Task A_pages_example_prints_what_the_page_says(string page)
     {
         await using var service = await ServiceProcess.Serve(
             ["--sandbox"],
@@ -82,11 +85,12 @@ public class ManualTests
             ("Matching__AdminKey", "try-it")
         );
         var functions = Blocks("docs/integration.md", "sh")[0].Split("\n\n")[0];
-        var script = string.Join('\n', [functions, .. Blocks("docs/need.md", "sh")]);
+        var script = string.Join('\n', [functions, .. Blocks(page, "sh")]);
 
         var output = await Tool.Bash(script.Replace(Launch.DefaultUrls, service.Url));
 
-        Assert.Contains(Assert.Single(Blocks("docs/need.md", "text")), output);
+        Assert.NotEmpty(Blocks(page, "text"));
+        Assert.All(Blocks(page, "text"), shown => Assert.Contains(shown, output));
     }
 
     [Fact]

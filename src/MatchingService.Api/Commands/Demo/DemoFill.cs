@@ -114,12 +114,19 @@ internal sealed class DemoFill(HttpClient http, TextWriter progress, Cancellatio
             RequireCompleted(run!, $"run of {date:O}");
         }
 
-        await SendAsync(
-            HttpMethod.Post,
-            "/feedback",
-            SampleData.Feedback(day["notifications"]!["items"]!.AsArray(), date)
-        );
+        await ActAsync(day["notifications"]!, date);
+        foreach (var appeal in SampleAppeal.All.Where(appeal => appeal.Date == date))
+        {
+            await SendAsync(HttpMethod.Put, $"/appeals/{appeal.Id}", appeal.Body);
+            await ActAsync(
+                await SendAsync(HttpMethod.Get, $"/notifications?appealId={appeal.Id}&limit={Paging.MaxLimit}"),
+                date
+            );
+        }
     }
+
+    private Task<JsonNode> ActAsync(JsonNode notifications, DateOnly date) =>
+        SendAsync(HttpMethod.Post, "/feedback", SampleData.Feedback(notifications["items"]!.AsArray(), date));
 
     private async Task WaitForFrontierAsync()
     {

@@ -71,6 +71,9 @@ internal static class SampleData
                 OptedIn = draws.Next() > 0.02,
                 PausedUntil = draws.Next() < 0.02 ? FirstDay.AddDays(draws.NextIndex(90)) : (DateOnly?)null,
                 LastDonatedOn = FirstDay.AddDays(-1 - draws.NextIndex(720)),
+                Sex = draws.Next() < 0.5 ? "female" : "male",
+                UrgentAppeals = draws.Next() < 0.4,
+                VisitWeekdays = region == SampleRegion.Harbour && draws.Next() < 0.1 ? "Sat-Sun" : null,
             };
         });
 

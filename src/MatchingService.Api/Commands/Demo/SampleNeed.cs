@@ -3,7 +3,7 @@ using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Commands.Demo;
 
-/// <summary>The notice, opening days, slots and stock of the demo's harbour town.</summary>
+/// <summary>The notice, opening days, slots, stock and donation rules of the demo's harbour town.</summary>
 internal static class SampleNeed
 {
     private const int BankSlots = 3;
@@ -20,6 +20,24 @@ internal static class SampleNeed
             NoticeDays = 2,
             VisitDays = 5,
             DailyLimit = 250,
+            MaxAge = 64,
+            DonationRules = new[]
+            {
+                new
+                {
+                    Product = "whole",
+                    Sex = "male",
+                    IntervalDays = 84,
+                    MaxPerYear = 4,
+                },
+                new
+                {
+                    Product = "whole",
+                    Sex = "female",
+                    IntervalDays = 112,
+                    MaxPerYear = 3,
+                },
+            },
             Policy = new PolicyChoice
             {
                 Name = PolicyName.Priced,

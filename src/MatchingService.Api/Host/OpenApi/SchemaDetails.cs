@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using MatchingService.Api.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -31,6 +32,11 @@ internal sealed class SchemaDetails : ISchemaFilter
         {
             if (described.Properties.TryGetValue(property.Name, out var found) && found is OpenApiSchema field)
             {
+                if (Nullable.GetUnderlyingType(property.PropertyType) is { IsEnum: true } values && field.AllOf is [_])
+                {
+                    ListWithNull(field, values);
+                }
+
                 field.Type = TypeOf(field, property);
                 if (property.IsRequired || !(hasDefaults || property.IsGetNullable))
                 {
@@ -40,7 +46,19 @@ internal sealed class SchemaDetails : ISchemaFilter
         }
     }
 
-    // OpenAPI 3.0 allows "nullable" only beside a type, and for an enum only if null is among its values.
+    // OpenAPI 3.0 lets an enum be null only if null is among its values, so such a field cannot share the named one.
+    private static void ListWithNull(OpenApiSchema field, Type values)
+    {
+        field.AllOf = null;
+        field.Type = JsonSchemaType.String;
+        field.Enum =
+        [
+            .. Enum.GetValues(values).Cast<object>().Select(value => JsonSerializer.SerializeToNode(value, Json.Api)!),
+            null!,
+        ];
+    }
+
+    // It allows "nullable" only beside a type.
     private static JsonSchemaType? TypeOf(OpenApiSchema field, JsonPropertyInfo property)
     {
         var type = field.Type & ~JsonSchemaType.Null;

@@ -6,13 +6,13 @@ using MatchingService.Storage.Queries;
 
 namespace MatchingService.Api.Tests.Engine.Appeals;
 
-[Collection<AppealTowns>]
+[Collection<HospitalTowns>]
 public class AppealChangeTests(SharedSandbox sandbox)
 {
     [Fact]
     public async Task Only_a_raised_limit_adds_donors_and_it_makes_up_for_what_was_lost()
     {
-        var town = await AppealTown.Open(sandbox);
+        var town = await HospitalTown.Open(sandbox);
         await town.PutDonors(20);
         var first = await town.Put("a", new { actions = 0.1 }).Ok();
         var failed = await town.Claim(limit: 1);
@@ -38,7 +38,7 @@ public class AppealChangeTests(SharedSandbox sandbox)
     [Fact]
     public async Task A_repeat_adds_nobody_even_after_its_date_and_its_recipient_have_gone()
     {
-        var town = await AppealTown.Open(sandbox);
+        var town = await HospitalTown.Open(sandbox);
         await town.PutDonor("first");
         await town.Ask("a");
         await town.PutDonor("second");
@@ -58,7 +58,7 @@ public class AppealChangeTests(SharedSandbox sandbox)
     [Fact]
     public async Task What_donors_were_chosen_for_cannot_change_and_a_closed_appeal_cannot_grow()
     {
-        var town = await AppealTown.Open(sandbox);
+        var town = await HospitalTown.Open(sandbox);
         await town.PutRecipient("other", km: 1);
         await town.PutDonors(3, new { bloodType = "O-" });
         await town.Put("a", new { bloodTypes = (string[])["A+", "B+"] }).Ok();
@@ -87,7 +87,7 @@ public class AppealChangeTests(SharedSandbox sandbox)
     [Fact]
     public async Task A_request_that_cannot_be_met_names_its_fault_and_stores_nothing()
     {
-        var town = await AppealTown.Open(sandbox, hospital: new { openWeekdays = (string[])["mon"] });
+        var town = await HospitalTown.Open(sandbox, hospital: new { openWeekdays = (string[])["mon"] });
         await town.PutDonor("d");
 
         await town.Put("a", new { recipientId = "nobody" }).Refused(HttpStatusCode.BadRequest, "recipientId", "nobody");
@@ -112,7 +112,7 @@ public class AppealChangeTests(SharedSandbox sandbox)
     [Fact]
     public async Task The_hold_after_a_restore_stops_appeals_and_not_their_closing()
     {
-        var town = await AppealTown.Open(sandbox);
+        var town = await HospitalTown.Open(sandbox);
         await town.Put("before").Ok();
         await using var db = sandbox.Service.NewContext();
         await SendingHold.BeginAsync(db);

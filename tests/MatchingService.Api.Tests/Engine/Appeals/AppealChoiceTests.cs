@@ -2,13 +2,13 @@ using System.Net;
 
 namespace MatchingService.Api.Tests.Engine.Appeals;
 
-[Collection<AppealTowns>]
+[Collection<HospitalTowns>]
 public class AppealChoiceTests(SharedSandbox sandbox)
 {
     [Fact]
     public async Task The_fewest_donors_are_taken_best_first_whoevers_turn_it_is()
     {
-        var town = await AppealTown.Open(sandbox);
+        var town = await HospitalTown.Open(sandbox);
         await town.PutDonors(10, new { firstDay = Town.Date(5) });
         var all = (await town.Put("a", query: "?dryRun=true").Ok()).Items("notifications");
         var weights = all.ConvertAll(one => one.Number("weight"));
@@ -31,7 +31,7 @@ public class AppealChoiceTests(SharedSandbox sandbox)
     [Fact]
     public async Task Every_donor_who_is_left_out_is_counted_under_a_reason()
     {
-        var town = await AppealTown.Open(sandbox);
+        var town = await HospitalTown.Open(sandbox);
         await town.PutDonor("notified", fields: new { bloodType = "O-" });
         await town.Play(0);
         await town.PutDonor("free", fields: new { bloodType = "O-" });
@@ -62,7 +62,10 @@ public class AppealChoiceTests(SharedSandbox sandbox)
     [Fact]
     public async Task The_recipients_product_decides_who_suits_the_patients()
     {
-        var town = await AppealTown.Open(sandbox, hospital: new { product = "plasma", bloodTypes = (string[])["O+"] });
+        var town = await HospitalTown.Open(
+            sandbox,
+            hospital: new { product = "plasma", bloodTypes = (string[])["O+"] }
+        );
         foreach (var bloodType in (string[])["O-", "A+", "AB+", "B-"])
         {
             await town.PutDonor(bloodType.TrimEnd('+', '-'), fields: new { bloodType });
@@ -75,7 +78,7 @@ public class AppealChoiceTests(SharedSandbox sandbox)
     [Fact]
     public async Task A_wider_radius_brings_what_the_shortfall_said_and_never_passes_a_donors_own()
     {
-        var town = await AppealTown.Open(sandbox);
+        var town = await HospitalTown.Open(sandbox);
         await town.PutDonor("near", km: 1);
         await town.PutDonor("ring", km: 25);
         await town.PutDonor("outer", km: -55);
@@ -109,7 +112,7 @@ public class AppealChoiceTests(SharedSandbox sandbox)
         double longitude
     )
     {
-        var town = await AppealTown.Open(sandbox, hospital: new { latitude = north, longitude = east });
+        var town = await HospitalTown.Open(sandbox, hospital: new { latitude = north, longitude = east });
         await town.PutDonor("d", fields: new { latitude, longitude });
 
         Assert.Equal(["d"], await town.Ask("a"));
@@ -118,7 +121,7 @@ public class AppealChoiceTests(SharedSandbox sandbox)
     [Fact]
     public async Task Slots_and_the_appeals_own_limit_hold_and_the_daily_limit_does_not()
     {
-        var town = await AppealTown.Open(sandbox, new { showRate = 10, dailyLimit = 1 }, new { slots = 1 });
+        var town = await HospitalTown.Open(sandbox, new { showRate = 10, dailyLimit = 1 }, new { slots = 1 });
         await town.PutDonors(12);
 
         var limited = await town.Put("a", new { maxNotifications = 2 }).Ok();

@@ -4,13 +4,13 @@ using MatchingService.Engine.Imports;
 
 namespace MatchingService.Api.Tests.Engine.Appeals;
 
-[Collection<AppealTowns>]
+[Collection<HospitalTowns>]
 public class AppealDeliveryTests(SharedSandbox sandbox)
 {
     [Fact]
     public async Task Appeals_are_claimed_first_listed_in_turn_and_never_taken_for_the_days_run()
     {
-        var town = await AppealTown.Open(sandbox);
+        var town = await HospitalTown.Open(sandbox);
         await town.PutDonor("early");
         await town.Ask("before");
         Assert.Empty(await town.Api.List($"/match/runs?region={town.Region}"));
@@ -33,13 +33,13 @@ public class AppealDeliveryTests(SharedSandbox sandbox)
         var export = (await town.Api.Get($"/notifications/export?appealId={town.Id("after")}"))
             .Text.Trim()
             .Split("\r\n");
-        Assert.Equal(["appealId", town.Id("after")], export.Select(line => line.Split(',')[^1]));
+        Assert.Equal(["appealId", town.Id("after")], export.Select(line => line.Split(',')[^2]));
     }
 
     [Fact]
     public async Task Edges_are_judged_by_the_appeals_own_radius_and_groups()
     {
-        var town = await AppealTown.Open(sandbox, hospital: new { bloodTypes = (string[])["B+"] });
+        var town = await HospitalTown.Open(sandbox, hospital: new { bloodTypes = (string[])["B+"] });
         var group = new { bloodType = "A+" };
         foreach (var donor in (string[])["leaves", "moves", "other-group", "stays"])
         {
@@ -64,7 +64,7 @@ public class AppealDeliveryTests(SharedSandbox sandbox)
     [Fact]
     public async Task Actions_count_for_the_appeal_and_the_donor_and_not_for_fairness_or_the_model()
     {
-        var town = await AppealTown.Open(sandbox);
+        var town = await HospitalTown.Open(sandbox);
         await town.PutDonors(3);
         await town.Ask("a");
         var notifications = await town.Of("a");

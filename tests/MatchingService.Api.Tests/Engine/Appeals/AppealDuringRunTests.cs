@@ -6,7 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace MatchingService.Api.Tests.Engine.Appeals;
 
-[Collection<AppealTowns>]
+[Collection<HospitalTowns>]
 public class AppealDuringRunTests(SharedSandbox sandbox)
 {
     [Theory]
@@ -14,7 +14,7 @@ public class AppealDuringRunTests(SharedSandbox sandbox)
     [InlineData("flexible")]
     public async Task Donors_whom_an_appeal_takes_from_a_run_are_owed_to_nobody(string timing)
     {
-        var town = await AppealTown.Open(sandbox, new { timing, policy = new { name = "rand" } });
+        var town = await HospitalTown.Open(sandbox, new { timing, policy = new { name = "rand" } });
         await town.PutDonors(8);
 
         var run = await RunAround(town, () => town.Ask("a", new { maxNotifications = 3 }));
@@ -27,7 +27,7 @@ public class AppealDuringRunTests(SharedSandbox sandbox)
     [Fact]
     public async Task Rand_loses_its_turn_to_an_appeal_as_we_do_and_gets_it_back_if_the_send_fails()
     {
-        var town = await AppealTown.Open(sandbox, new { timing = "flexible", policy = new { name = "rand" } });
+        var town = await HospitalTown.Open(sandbox, new { timing = "flexible", policy = new { name = "rand" } });
         await town.PutDonors(4, new { urgentAppeals = true });
         await town.Play(0);
         await town.SetDay(5);
@@ -43,7 +43,7 @@ public class AppealDuringRunTests(SharedSandbox sandbox)
     [Fact]
     public async Task A_run_keeps_to_the_slots_that_an_appeal_has_left()
     {
-        var town = await AppealTown.Open(sandbox, new { showRate = 5 }, new { slots = 1 });
+        var town = await HospitalTown.Open(sandbox, new { showRate = 5 }, new { slots = 1 });
         await town.PutDonors(10);
 
         var run = await RunAround(town, async () =>
@@ -59,7 +59,7 @@ public class AppealDuringRunTests(SharedSandbox sandbox)
         Assert.Equal(10, run.Notified + run.Skipped.Full);
     }
 
-    private static async Task AssertEqualsRand(AppealTown town, int notifications)
+    private static async Task AssertEqualsRand(HospitalTown town, int notifications)
     {
         var fairness = await town.Api.Get($"/metrics/fairness?region={town.Region}").Ok();
         var hospital = Assert.Single(fairness.Items("recipients"));
@@ -69,7 +69,7 @@ public class AppealDuringRunTests(SharedSandbox sandbox)
     }
 
     /// <summary>Chooses the day, lets the appeal happen, and then commits once, with no second try.</summary>
-    private async Task<Run> RunAround(AppealTown town, Func<Task> appeal)
+    private async Task<Run> RunAround(HospitalTown town, Func<Task> appeal)
     {
         await using var scope = sandbox.Service.Services.CreateAsyncScope();
         T Get<T>() => scope.ServiceProvider.GetRequiredService<T>();

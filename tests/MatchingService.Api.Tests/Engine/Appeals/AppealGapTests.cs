@@ -9,7 +9,7 @@ using Npgsql;
 
 namespace MatchingService.Api.Tests.Engine.Appeals;
 
-[Collection<AppealTowns>]
+[Collection<HospitalTowns>]
 public class AppealGapTests(SharedSandbox sandbox)
 {
     private static readonly object Consent = new { urgentAppeals = true };
@@ -17,7 +17,7 @@ public class AppealGapTests(SharedSandbox sandbox)
     [Fact]
     public async Task Only_consent_shortens_K_and_the_next_daily_notification_waits_K_days()
     {
-        var town = await AppealTown.Open(sandbox, new { timing = "flexible" });
+        var town = await HospitalTown.Open(sandbox, new { timing = "flexible" });
         await town.PutDonor("agreed", fields: Consent);
         await town.PutDonor("own-k", fields: new { urgentAppeals = true, k = 30 });
         await town.PutDonor("plain");
@@ -38,7 +38,7 @@ public class AppealGapTests(SharedSandbox sandbox)
     [Fact]
     public async Task The_database_knows_the_one_exception_and_no_other()
     {
-        var town = await AppealTown.Open(sandbox);
+        var town = await HospitalTown.Open(sandbox);
         await town.PutDonor("agreed", fields: Consent);
         await town.PutDonor("plain");
         await town.Play(0);
@@ -74,7 +74,7 @@ public class AppealGapTests(SharedSandbox sandbox)
     [Fact]
     public async Task Withdrawn_consent_cancels_only_what_is_unsent_and_relied_on_it()
     {
-        var town = await AppealTown.Open(sandbox);
+        var town = await HospitalTown.Open(sandbox);
         await town.PutDonor("relied", fields: Consent);
         await town.PutDonor("sent", fields: Consent);
         await town.Play(0);
@@ -97,7 +97,7 @@ public class AppealGapTests(SharedSandbox sandbox)
     [Fact]
     public async Task A_failed_send_that_arrived_after_all_stops_only_an_appeal_that_is_too_soon_for_it()
     {
-        var town = await AppealTown.Open(sandbox);
+        var town = await HospitalTown.Open(sandbox);
         await town.PutDonor("agreed", fields: Consent);
         await town.PutDonor("withdraws", fields: Consent);
         await town.PutDonor("plain");
@@ -115,7 +115,7 @@ public class AppealGapTests(SharedSandbox sandbox)
     [Fact]
     public async Task A_senders_log_after_a_restore_stops_only_an_appeal_that_is_too_soon_for_it()
     {
-        var town = await AppealTown.Open(sandbox);
+        var town = await HospitalTown.Open(sandbox);
         await town.PutDonor("agreed", fields: Consent);
         await town.PutDonor("too-soon", fields: Consent);
         await town.PutDonor("plain");

@@ -145,6 +145,9 @@ public class RunGaugeTests
         await service.Execute("ALTER TABLE hidden RENAME TO ledger");
         Assert.Equal(
             [
+                "matching_appeals_open{region=\"default\"} 0",
+                "matching_appeals_short{region=\"default\"} 0",
+                "matching_appeals_unsent{region=\"default\"} 0",
                 "matching_calibration_notifications{region=\"default\"} 0",
                 "matching_database_up{} 1",
                 "matching_donors{region=\"default\"} 0",

@@ -110,13 +110,17 @@ internal sealed partial class RouteParts
     {
         InterfacePart Child(string suffix) => new(parent.Name + suffix, parent.Name, parent.Direction);
 
-        parts.AddRange(Elements(schema["enum"]).Select(value => Child($"={value}")));
+        parts.AddRange(Elements(schema["enum"]).OfType<JsonNode>().Select(value => Child($"={value}")));
 
         var required = Elements(schema["required"]).GetValues<string>().ToHashSet();
         foreach (var (name, field) in Members(schema["properties"]))
         {
             var isIgnored = parent.Direction == Direction.Input && IsSet(field, "readOnly");
-            AddValue(Child($".{name}") with { Required = required.Contains(name) && !isIgnored }, field, enclosing);
+            var child = Child($".{name}") with { Required = required.Contains(name) && !isIgnored };
+
+            // The first release described an answer's nullable enum only as optional.
+            var isOptionalEnum = parent.Direction == Direction.Output && !child.Required && NamesEnum(field);
+            AddValue(child with { Nullable = isOptionalEnum }, field, enclosing);
         }
 
         if (schema["items"] is { } items)
@@ -134,6 +138,9 @@ internal sealed partial class RouteParts
             AddValue(Child($"({form.Text("type") ?? "object"})"), form, enclosing);
         }
     }
+
+    private bool NamesEnum(JsonNode field) =>
+        field["allOf"]?[0].Text("$ref") is { } reference && schemas[reference.Split('/')[^1]]["enum"] is not null;
 
     [GeneratedRegex(@"Roles: ((?<role>\w+)(, )?)+")]
     private static partial Regex Roles();

@@ -1,14 +1,14 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace MatchingService.Api.Tests.Engine.Appeals;
+namespace MatchingService.Testing;
 
-/// <summary>One service for all tests of appeals. Each has its own region, and sets the clock itself.</summary>
+/// <summary>One service for the tests of appeals and rules. Each has its own region, and sets the clock itself.</summary>
 [CollectionDefinition]
-public sealed class AppealTowns : ICollectionFixture<SharedSandbox>;
+public sealed class HospitalTowns : ICollectionFixture<SharedSandbox>;
 
 /// <summary>A region with one hospital at kilometre 0. An id is a name after the region's id.</summary>
-internal sealed class AppealTown(TestService service, string region)
+internal sealed class HospitalTown(TestService service, string region)
 {
     public ApiClient Api => service.Api;
 
@@ -17,11 +17,11 @@ internal sealed class AppealTown(TestService service, string region)
     public string Hospital => Id("hospital");
 
     /// <param name="settings">The region's, whose policy is <c>max</c> unless given.</param>
-    public static async Task<AppealTown> Open(SharedSandbox sandbox, object settings = null, object hospital = null)
+    public static async Task<HospitalTown> Open(SharedSandbox sandbox, object settings = null, object hospital = null)
     {
-        var town = new AppealTown(sandbox.Service, $"t{Guid.NewGuid():N}"[..9]);
+        var town = new HospitalTown(sandbox.Service, $"t{Guid.NewGuid():N}"[..9]);
         await town.SetDay(0);
-        await town.Api.Put($"/regions/{town.Region}", Merge(new { policy = new { name = "max" } }, settings)).Ok();
+        await town.PutRegion(settings).Ok();
         await town.PutRecipient("hospital", 0, hospital);
         return town;
     }
@@ -29,6 +29,9 @@ internal sealed class AppealTown(TestService service, string region)
     public string Id(string name) => $"{region}-{name}";
 
     public Task SetDay(int day) => Api.SetDay(TestService.Start.AddDays(day));
+
+    public Task<Answer> PutRegion(object settings) =>
+        Api.Put($"/regions/{region}", Merge(new { policy = new { name = "max" } }, settings));
 
     public Task PutRecipient(string name, double km, object fields = null) =>
         Api.Put($"/recipients/{Id(name)}", Merge(PlaceAt(km), fields)).Ok();
@@ -45,6 +48,33 @@ internal sealed class AppealTown(TestService service, string region)
             await PutDonor($"d{index}", 14.0 * index / count, fields);
         }
     }
+
+    /// <param name="day">Days after <see cref="TestService.Start"/>.</param>
+    public Task Gave(string donor, int day, string product = null) =>
+        Api.Post(
+                "/feedback",
+                new
+                {
+                    donorId = Id(donor),
+                    action = "donation",
+                    occurredAt = Town.Date(day),
+                    product,
+                }
+            )
+            .Ok();
+
+    /// <summary>Why the donor is or is not due, and the first day on which they are.</summary>
+    public async Task<(string Reason, int? Day)> WhyNot(string donor)
+    {
+        var answer = await Api.Get($"/donors/{Id(donor)}/candidates").Ok();
+        return (
+            answer.Text("reason"),
+            answer["nextDueOn"].Deserialize<DateOnly?>()?.DayNumber - TestService.Start.DayNumber
+        );
+    }
+
+    /// <summary>Runs a day, and names its donors in order of name.</summary>
+    public async Task<string[]> Notified(int day) => Names((await Play(day)).Notifications);
 
     /// <param name="fields">The body. By default it asks the hospital's donors for more than they can bring.</param>
     public Task<Answer> Put(string appeal, object fields = null, string query = "") =>
