@@ -1,5 +1,6 @@
 using MatchingService.Core.Graphs;
 using MatchingService.Storage.Records;
+using Microsoft.EntityFrameworkCore.Infrastructure;
 using Npgsql;
 
 namespace MatchingService.Storage;
@@ -9,6 +10,8 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
     public DbSet<Installation> Installation => Set<Installation>();
 
     public DbSet<ApiKey> ApiKeys => Set<ApiKey>();
+
+    public DbSet<AuditEntry> AuditEntries => Set<AuditEntry>();
 
     public DbSet<Region> Regions => Set<Region>();
 
@@ -63,6 +66,9 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
 
     public DbSet<StoredFrontier> Frontiers => Set<StoredFrontier>();
 
+    /// <summary>The audit trail names them, and their regions bound every query: see <see cref="RegionFilters"/>.</summary>
+    public Caller Caller { get; private set; } = Caller.Service;
+
     /// <summary>
     /// The model that scored an arm of a run; null for an id that is no run's. For use in queries alone.
     /// </summary>
@@ -71,13 +77,24 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         throw new NotSupportedException("Only the database can answer this.");
 
     public static void Configure(DbContextOptionsBuilder options, NpgsqlDataSource source) =>
-        options.UseNpgsql(source).UseSnakeCaseNamingConvention();
+        options.UseNpgsql(source).UseSnakeCaseNamingConvention().ReplaceService<IModelCacheKeyFactory, RegionFilters.ModelKeys>();
+
+    /// <summary>A context keeps the model of its first query, so a caller with regions must come before that.</summary>
+    public void ActFor(Caller caller)
+    {
+        Caller = caller;
+        if (caller.IsScoped && !Model.FiltersByRegion())
+        {
+            throw new InvalidOperationException("The context was used before it was limited to the caller's regions.");
+        }
+    }
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         modelBuilder.Entity<Installation>().Property(row => row.Id).ValueGeneratedNever();
         modelBuilder.Entity<LearningState>().Property(row => row.Id).ValueGeneratedNever();
         modelBuilder.Entity<ApiKey>().HasIndex(key => key.Hash).IsUnique();
+        modelBuilder.Entity<AuditEntry>().HasIndex(entry => new { entry.Target, entry.Id });
         modelBuilder.Entity<Region>().Property(region => region.Policy).AsJson();
 
         // Regions are never deleted, and a foreign key on donors would double the time of an import.
@@ -120,6 +137,10 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
             .AsJson();
         modelBuilder.Entity<StoredFrontier>().BelongsTo<StoredFrontier, Region>(frontier => frontier.RegionId);
         modelBuilder.ApplyColumnConventions();
+        if (Caller.IsScoped)
+        {
+            modelBuilder.FilterByRegion(this);
+        }
     }
 
     private static void ConfigureNeed(ModelBuilder modelBuilder)

@@ -38,11 +38,11 @@ internal sealed class ApiKeyHandler(
             return AuthenticateResult.NoResult();
         }
 
-        var hash = ApiKey.HashOf(secret);
+        
         if (
             await db
                 .ApiKeys.AsNoTracking()
-                .SingleOrDefaultAsync(key => key.Hash == hash && key.RevokedAt == null, Context.RequestAborted)
+                .Where(ApiKey.HasSecret(secret)).SingleOrDefaultAsync(key => key.RevokedAt == null, Context.RequestAborted)
             is not { } found
         )
         {

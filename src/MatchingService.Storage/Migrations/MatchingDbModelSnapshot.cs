@@ -74,6 +74,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("created_at");
 
+                    b.Property<DateTimeOffset?>("ExpiresAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("expires_at");
+
                     b.Property<byte[]>("Hash")
                         .IsRequired()
                         .HasColumnType("bytea")
@@ -85,6 +89,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnName("name")
                         .UseCollation("C");
 
+                    b.PrimitiveCollection<string[]>("Regions")
+                        .HasColumnType("text[]")
+                        .HasColumnName("regions");
+
                     b.Property<DateTimeOffset?>("RevokedAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("revoked_at");
@@ -94,6 +102,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("text")
                         .HasColumnName("role")
                         .UseCollation("C");
+
+                    b.Property<bool>("Superseded")
+                        .HasColumnType("boolean")
+                        .HasColumnName("superseded");
 
                     b.HasKey("Id")
                         .HasName("pk_api_keys");
@@ -253,6 +265,59 @@ namespace MatchingService.Storage.Migrations
                         .HasDatabaseName("ix_appeal_rounds_region_id_date");
 
                     b.ToTable("appeal_rounds", (string)null);
+                });
+
+            modelBuilder.Entity("MatchingService.Storage.Records.AuditEntry", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<string>("Action")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("action")
+                        .UseCollation("C");
+
+                    b.Property<string>("After")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("after");
+
+                    b.Property<DateTimeOffset>("At")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("at");
+
+                    b.Property<string>("Before")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("before");
+
+                    b.Property<string>("By")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("by")
+                        .UseCollation("C");
+
+                    b.Property<string>("KeyId")
+                        .HasColumnType("text")
+                        .HasColumnName("key_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("Target")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("target")
+                        .UseCollation("C");
+
+                    b.HasKey("Id")
+                        .HasName("pk_audit");
+
+                    b.HasIndex("Target", "Id")
+                        .HasDatabaseName("ix_audit_target_id");
+
+                    b.ToTable("audit", (string)null);
                 });
 
             modelBuilder.Entity("MatchingService.Storage.Records.AvailabilityDay", b =>
@@ -618,6 +683,11 @@ namespace MatchingService.Storage.Migrations
                     b.Property<DateOnly?>("PausedUntil")
                         .HasColumnType("date")
                         .HasColumnName("paused_until");
+
+                    b.Property<string>("RegionId")
+                        .HasColumnType("text")
+                        .HasColumnName("region_id")
+                        .UseCollation("C");
 
                     b.HasKey("IdHash")
                         .HasName("pk_erased_donors");

@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Linq.Expressions;
 using System.Security.Cryptography;
 using System.Text;
 
@@ -17,19 +18,41 @@ internal sealed class ApiKey
 
     public DateTimeOffset CreatedAt { get; init; } = DateTimeOffset.UtcNow;
 
+    /// <summary>The only regions that it reaches, in order. Null for the whole service.</summary>
+    public string[]? Regions { get; init; }
+
+    /// <summary>By the real time, so that setting a sandbox's clock locks nobody out.</summary>
+    public DateTimeOffset? ExpiresAt { get; init; }
+
     public DateTimeOffset? RevokedAt { get; set; }
+
+    /// <summary>
+    /// Whether it is revoked only because another key was configured. It works again if it is configured again.
+    /// </summary>
+    public bool Superseded { get; set; }
 
     /// <summary>A secret of 256 random bits, which a fast hash protects as well as a slow one would.</summary>
     public static string NewSecret() => "mk_" + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
 
-    public static ApiKey For(string secret, string name, Role role) =>
+    public static ApiKey For(string secret, string name, Role role, string[]? regions = null, DateTimeOffset? expiresAt = null) =>
         new()
         {
             Id = RandomNumberGenerator.GetHexString(12, lowercase: true),
             Name = name,
             Role = role,
-            Hash = HashOf(secret),
+            Regions = regions,
+            ExpiresAt = expiresAt,
+            Hash = regions is null && expiresAt is null ? HashOf(secret) : LimitedHashOf(secret),
         };
 
-    public static byte[] HashOf(string secret) => SHA256.HashData(Encoding.UTF8.GetBytes(secret));
+    public static Expression<Func<ApiKey, bool>> HasSecret(string secret)
+    {
+        var (plain, limited) = (HashOf(secret), LimitedHashOf(secret));
+        return key => key.Hash == plain || key.Hash == limited;
+    }
+
+    private static byte[] HashOf(string secret) => SHA256.HashData(Encoding.UTF8.GetBytes(secret));
+
+    // The first release ignores regions and expiry. It cannot find a key under this hash, so its replicas refuse one.
+    private static byte[] LimitedHashOf(string secret) => SHA384.HashData(Encoding.UTF8.GetBytes(secret));
 }

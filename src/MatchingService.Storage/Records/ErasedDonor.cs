@@ -15,6 +15,9 @@ internal sealed class ErasedDonor
     /// </summary>
     public byte[]? KeyHash { get; init; }
 
+    /// <summary>The region whose keys may bring the id back. Null where it is not known, and then none may.</summary>
+    public string? RegionId { get; init; }
+
     /// <summary>Null in rows of the first release.</summary>
     public DateOnly? ErasedOn { get; init; }
     public bool OptedOut { get; init; }
