@@ -6,6 +6,411 @@ info:
 servers:
   - url: /
 paths:
+  /keys/self:
+    get:
+      tags:
+        - Access
+      summary: Read the caller's own role and regions
+      description: 'Roles: viewer, pipeline, admin.'
+      operationId: GetOwnKey
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OwnKey'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /audit:
+    get:
+      tags:
+        - Access
+      summary: 'List the audit trail, latest first'
+      description: "Changes to regions, stock, experiments, appeals, models, keys and webhooks, and each import, export, opt-in and erasure. It holds no secret and no donor's id.\n\nRoles: admin."
+      operationId: ListAuditEntries
+      parameters:
+        - name: action
+          in: query
+          description: 'Only this action, such as `region.update`.'
+          schema:
+            type: string
+        - name: target
+          in: query
+          description: 'Only this target, such as `regions/default`.'
+          schema:
+            type: string
+        - name: keyId
+          in: query
+          description: Only what this key did.
+          schema:
+            type: string
+        - name: from
+          in: query
+          description: 'The first date, in UTC.'
+          schema:
+            type: string
+            format: date
+        - name: to
+          in: query
+          description: 'The last date, in UTC.'
+          schema:
+            type: string
+            format: date
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items a page: 1,000 unless given, and at most 10,000.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AuditEntryPage'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /keys:
+    post:
+      tags:
+        - Access
+      summary: Create a key
+      description: "The answer shows the secret, this once. A key with `regions` reads and writes nothing outside them, and nothing that concerns the whole service. Each call makes another key.\n\nRoles: admin."
+      operationId: CreateKey
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/KeyBody'
+        required: true
+      responses:
+        '201':
+          description: Created
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NewKey'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+    get:
+      tags:
+        - Access
+      summary: 'List keys, without their secrets'
+      description: "Revoked and expired keys stay listed, since the audit trail names them.\n\nRoles: admin."
+      operationId: ListKeys
+      parameters:
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items a page: 1,000 unless given, and at most 10,000.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/KeyPage'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/keys/{id}':
+    get:
+      tags:
+        - Access
+      summary: 'Read a key, without its secret'
+      description: 'Roles: admin.'
+      operationId: GetKey
+      parameters:
+        - name: id
+          in: path
+          description: The key's id.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Key'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+    delete:
+      tags:
+        - Access
+      summary: Revoke a key
+      description: "It holds at once on every replica, and for good.\n\nRoles: admin."
+      operationId: RevokeKey
+      parameters:
+        - name: id
+          in: path
+          description: The key's id.
+          required: true
+          schema:
+            type: string
+      responses:
+        '204':
+          description: No Content
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
   /appeals:
     get:
       tags:
@@ -531,7 +936,7 @@ paths:
       parameters:
         - name: id
           in: path
-          description: The donor's id. An unknown one is no error.
+          description: 'The donor''s id. An unknown one is no error, unless the key has regions.'
           required: true
           schema:
             type: string
@@ -539,6 +944,12 @@ paths:
       responses:
         '204':
           description: No Content
+        '404':
+          description: 'The key has regions, and the donor is not theirs. Nothing was erased.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
         '400':
           description: Bad Request
           content:
@@ -739,6 +1150,74 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Candidates'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/donors/{id}/export':
+    get:
+      tags:
+        - Donors
+      summary: Export all that is held about a donor
+      description: "It answers a donor's request for their own data, and is whole or refused. So a key with regions must reach every region that has notified the donor. Of an erased donor it shows the bars that are kept under their id's hash.\n\nRoles: pipeline, admin."
+      operationId: ExportDonor
+      parameters:
+        - name: id
+          in: path
+          description: The donor's id.
+          required: true
+          schema:
+            type: string
+          example: donor-1
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DonorExport'
         '404':
           description: Not Found
           content:
@@ -2741,6 +3220,72 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/NeedReport'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /metrics/regions:
+    get:
+      tags:
+        - Metrics
+      summary: One line for each region
+      description: "Today's run, the period's assessed fairness against its target, the gain and the lowest stock.\n\nRoles: viewer, admin."
+      operationId: ListRegionSummaries
+      parameters:
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items a page: 1,000 unless given, and at most 10,000.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RegionSummaryPage'
         '400':
           description: Bad Request
           content:
@@ -5928,6 +6473,53 @@ components:
           description: How many they are.
           format: int32
       description: Fairness among the recipients that are neither small nor full. Both figures are null where there is none.
+    AuditEntry:
+      required:
+        - action
+        - at
+        - by
+        - id
+        - target
+      type: object
+      properties:
+        id:
+          type: integer
+          format: int64
+        at:
+          type: string
+          description: 'The real time, in a sandbox too.'
+          format: date-time
+        by:
+          allOf:
+            - $ref: '#/components/schemas/CallerKind'
+          description: 'Who acted: an API key, a provider''s token, the command line, or the service by itself.'
+        keyId:
+          type: string
+          description: 'The key''s id, or `jwt:` and a token''s subject. Null for a command and the service.'
+          nullable: true
+        action:
+          type: string
+        target:
+          type: string
+        before:
+          description: 'The target as it was. Null where there was none, and for an import or an export.'
+        after:
+          description: 'The target as it became, an import''s counts, or an export''s filters.'
+      description: One change or export.
+    AuditEntryPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/AuditEntry'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
     AvailabilityEntry:
       required:
         - date
@@ -6126,6 +6718,14 @@ components:
             $ref: '#/components/schemas/DailyCalibration'
           readOnly: true
       description: 'Calibration in total, by weight, by model and by day, of the notifications that are past the attribution window.'
+    CallerKind:
+      enum:
+        - key
+        - token
+        - command
+        - service
+      type: string
+      description: 'Who acted: an API key, a provider''s token, the command line, or the service by itself.'
     Candidate:
       required:
         - atYearlyCap
@@ -6418,6 +7018,15 @@ components:
           description: 'Where a date is heading. `upcoming`: no run could invite to it yet. `short`: it is projected to end under 90% of its slots. `filling`: it is projected to reach that. `full`: 98% is filled. `closed`: it has no slots left to fill, since it has closed.'
           readOnly: true
       description: One recipient's slots on one visit date. Failed and cancelled notifications are left out.
+    DonationKind:
+      enum:
+        - unstated
+        - listed
+        - whole
+        - plasma
+        - platelets
+      type: string
+      description: 'What a report says was given. One that does not say counts as whole blood, unless another of the same date does.'
     DonationRule:
       required:
         - intervalDays
@@ -6696,6 +7305,114 @@ components:
         bloodType: O+
         age: 34
         city: Pune
+    DonorExport:
+      required:
+        - donations
+        - expiredNotifications
+        - feedback
+        - id
+        - notifications
+        - preMatches
+      type: object
+      properties:
+        id:
+          type: string
+        donor:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/Donor'
+          description: Null once erased.
+          nullable: true
+        history:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/DonorHistory'
+          description: Null once erased.
+          nullable: true
+        notifications:
+          type: array
+          items:
+            $ref: '#/components/schemas/StoredNotification'
+          description: Those of every status.
+        feedback:
+          type: array
+          items:
+            $ref: '#/components/schemas/Feedback'
+        donations:
+          type: array
+          items:
+            $ref: '#/components/schemas/ReportedDonation'
+        preMatches:
+          type: array
+          items:
+            $ref: '#/components/schemas/PlannedMatch'
+          description: What a stored plan of one of the paper's programs intends for them.
+        expiredNotifications:
+          type: array
+          items:
+            $ref: '#/components/schemas/ExpiredNotification'
+          description: 'Those that retention has dropped, and still knows by a hash of the id.'
+        erased:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/KeptBars'
+          description: Null while the donor is stored.
+          nullable: true
+      description: All that is held about one donor.
+    DonorHistory:
+      required:
+        - actedAt
+        - cycleStart
+        - donationDates
+        - donationProducts
+      type: object
+      properties:
+        cycleStart:
+          type: string
+          description: 'Under fixed timing they are due on this day, and every K days after it.'
+          format: date
+        listedDonationOn:
+          type: string
+          description: The last donation as the donor list gave it.
+          format: date
+          nullable: true
+        reportedDonationOn:
+          type: string
+          description: The last donation that feedback reported.
+          format: date
+          nullable: true
+        donationDates:
+          type: array
+          items:
+            type: string
+            format: date
+          description: 'Those of the last year, which the donation rules count.'
+        donationProducts:
+          type: array
+          items:
+            $ref: '#/components/schemas/Product'
+          description: What was given on each of those dates.
+        previousNotifiedOn:
+          type: string
+          description: The notification before the last.
+          format: date
+          nullable: true
+        randNotifiedOn:
+          type: string
+          description: The last day on which `rand` would have notified them.
+          format: date
+          nullable: true
+        notificationCount:
+          type: integer
+          description: Without failed sends. Null where it is not counted yet.
+          format: int32
+          nullable: true
+        actedAt:
+          type: array
+          items:
+            type: string
+          description: The recipient of each notification that they acted on.
+      description: What the service keeps on a donor's record for its own rules and models.
     DonorPage:
       required:
         - items
@@ -6959,6 +7676,22 @@ components:
         - stopped
       type: string
       description: Where an experiment stands in time.
+    ExpiredNotification:
+      required:
+        - date
+        - id
+        - region
+      type: object
+      properties:
+        id:
+          type: string
+          format: uuid
+        date:
+          type: string
+          format: date
+        region:
+          type: string
+      description: A notification of which only the id is left.
     FairnessDay:
       required:
         - assessed
@@ -7067,6 +7800,18 @@ components:
             type: string
           description: 'The models whose weights are added up here. Where there are several, the one that predicts more counts for more.'
       description: How evenly a region's recipients were served over some days.
+    FairnessTarget:
+      type: object
+      properties:
+        proportionality:
+          type: number
+          format: double
+          nullable: true
+        floor:
+          type: number
+          format: double
+          nullable: true
+      description: The fairness that policies aim for. At most one of the two is set.
     Feature:
       required:
         - canBeMissing
@@ -7627,6 +8372,143 @@ components:
         - failed
       type: string
       description: Where background work stands. Work that waits for a worker is `running`.
+    KeptBars:
+      required:
+        - donationDates
+        - donationProducts
+        - optedOut
+      type: object
+      properties:
+        region:
+          type: string
+          description: Null where it is not known.
+          nullable: true
+        erasedOn:
+          type: string
+          description: Null for an erasure by the first release.
+          format: date
+          nullable: true
+        optedOut:
+          type: boolean
+        pausedUntil:
+          type: string
+          format: date
+          nullable: true
+        deferredUntil:
+          type: string
+          format: date
+          nullable: true
+        lastNotifiedOn:
+          type: string
+          format: date
+          nullable: true
+        lastDonatedOn:
+          type: string
+          format: date
+          nullable: true
+        donationDates:
+          type: array
+          items:
+            type: string
+            format: date
+        donationProducts:
+          type: array
+          items:
+            $ref: '#/components/schemas/Product'
+        k:
+          type: integer
+          description: Their own gap between notifications.
+          format: int32
+          nullable: true
+      description: 'What is kept under the hash of an id that no donor has, so that its bars hold if it comes back.'
+    Key:
+      required:
+        - createdAt
+        - id
+        - name
+        - role
+        - status
+      type: object
+      properties:
+        id:
+          type: string
+        name:
+          type: string
+        role:
+          allOf:
+            - $ref: '#/components/schemas/Role'
+        regions:
+          type: array
+          items:
+            type: string
+          description: The only regions that it reaches. Null is the whole service.
+          nullable: true
+        status:
+          allOf:
+            - $ref: '#/components/schemas/KeyStatus'
+          description: Only an `active` key works.
+        createdAt:
+          type: string
+          format: date-time
+        expiresAt:
+          type: string
+          format: date-time
+          nullable: true
+        revokedAt:
+          type: string
+          format: date-time
+          nullable: true
+      description: 'An API key, without its secret.'
+    KeyBody:
+      required:
+        - role
+      type: object
+      properties:
+        role:
+          allOf:
+            - $ref: '#/components/schemas/Role'
+        name:
+          type: string
+          description: What the key is for; its role unless given.
+          nullable: true
+        regions:
+          type: array
+          items:
+            type: string
+          description: The only regions that it reaches. Null is the whole service.
+          nullable: true
+        expiresAt:
+          type: string
+          description: 'When it stops working, by the real time. With no offset it is read in UTC. Null is never.'
+          format: date-time
+          nullable: true
+      description: A key to create.
+      example:
+        role: pipeline
+        name: Sample operator
+        regions:
+          - default
+    KeyPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Key'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
+    KeyStatus:
+      enum:
+        - active
+        - expired
+        - revoked
+      type: string
+      description: Only an `active` key works.
     Learning:
       required:
         - feedbackGaps
@@ -7716,6 +8598,19 @@ components:
           format: double
           nullable: true
       description: 'The lift and its interval, from the first day up to this one.'
+    LowestStock:
+      required:
+        - bloodType
+        - days
+      type: object
+      properties:
+        bloodType:
+          type: string
+          description: 'O-, O+, A-, A+, B-, B+, AB-, AB+, Oh-, Oh+, Oh, in any usual spelling.'
+        days:
+          type: number
+          format: double
+      description: 'A blood group, and how many days its stock will last.'
     MatchPending:
       required:
         - runs
@@ -7981,6 +8876,48 @@ components:
             $ref: '#/components/schemas/GroupNeed'
           description: 'The eight ABO/Rh groups, and any other that has stock or notifications.'
       description: 'How a region''s slots are filling, and with which blood groups.'
+    NewKey:
+      required:
+        - createdAt
+        - id
+        - key
+        - name
+        - role
+        - status
+      type: object
+      properties:
+        id:
+          type: string
+        name:
+          type: string
+        role:
+          allOf:
+            - $ref: '#/components/schemas/Role'
+        regions:
+          type: array
+          items:
+            type: string
+          description: The only regions that it reaches. Null is the whole service.
+          nullable: true
+        status:
+          allOf:
+            - $ref: '#/components/schemas/KeyStatus'
+          description: Only an `active` key works.
+        createdAt:
+          type: string
+          format: date-time
+        expiresAt:
+          type: string
+          format: date-time
+          nullable: true
+        revokedAt:
+          type: string
+          format: date-time
+          nullable: true
+        key:
+          type: string
+          description: 'The secret. Only its hash is stored, so it is shown this once.'
+      description: A key that was just made.
     Notification:
       required:
         - candidates
@@ -8100,6 +9037,41 @@ components:
         - closed
       type: string
       description: 'Where a date is heading. `upcoming`: no run could invite to it yet. `short`: it is projected to end under 90% of its slots. `filling`: it is projected to reach that. `full`: 98% is filled. `closed`: it has no slots left to fill, since it has closed.'
+    OwnKey:
+      required:
+        - id
+        - role
+        - roles
+      type: object
+      properties:
+        id:
+          type: string
+          description: 'The key''s id, or `jwt:` and a token''s subject.'
+        name:
+          type: string
+          description: Null for a token.
+          nullable: true
+        role:
+          allOf:
+            - $ref: '#/components/schemas/Role'
+          description: The last of `roles`.
+        roles:
+          type: array
+          items:
+            $ref: '#/components/schemas/Role'
+          description: 'A key has one. A token may have several, in the order viewer, pipeline, admin.'
+        regions:
+          type: array
+          items:
+            type: string
+          description: The only regions within reach. Null is the whole service.
+          nullable: true
+        expiresAt:
+          type: string
+          description: 'Null for a key that never expires, and for a token.'
+          format: date-time
+          nullable: true
+      description: 'Who the caller is, and what they may do.'
     Period:
       required:
         - from
@@ -8194,6 +9166,29 @@ components:
           format: double
           nullable: true
       description: 'What a plan promises, and how good it is known to be.'
+    PlannedMatch:
+      required:
+        - date
+        - planId
+        - probability
+        - recipientId
+        - region
+      type: object
+      properties:
+        planId:
+          type: string
+          format: uuid
+        region:
+          type: string
+        date:
+          type: string
+          format: date
+        recipientId:
+          type: string
+        probability:
+          type: number
+          format: double
+      description: The chance that a plan gives to one recipient on one date.
     PolicyChoice:
       required:
         - name
@@ -8738,6 +9733,105 @@ components:
           description: Pass it as `cursor` for the next page; null on the last.
           nullable: true
       description: One page of a list.
+    RegionSummary:
+      required:
+        - donors
+        - period
+        - recipients
+        - region
+        - today
+        - unsent
+      type: object
+      properties:
+        region:
+          type: string
+        today:
+          type: string
+          description: The date in the region's zone.
+          format: date
+        donors:
+          type: integer
+          format: int64
+        recipients:
+          type: integer
+          description: Those that are not retired.
+          format: int64
+        run:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/TodaysRun'
+          description: Today's run; null until it starts.
+          nullable: true
+        unsent:
+          type: integer
+          description: 'Today''s notifications that wait for a sender, those of appeals included.'
+          format: int64
+        period:
+          allOf:
+            - $ref: '#/components/schemas/Period'
+          description: The days that fairness and the gain cover.
+        assessed:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/AssessedFairness'
+          description: Null until a recipient is owed something in the period.
+          nullable: true
+        target:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/FairnessTarget'
+          description: What the period's policies aim for. Null where `assessed` is.
+          nullable: true
+        shortfall:
+          type: number
+          description: 'How far `assessed` is under the target, beyond what chance explains. Null with no target.'
+          format: double
+          nullable: true
+        weightVsRand:
+          type: number
+          description: 'The gain: the weight matched over what `rand` would have matched.'
+          format: double
+          nullable: true
+        lowestStock:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/LowestStock'
+          description: 'The blood group with the fewest days, of those whose report still holds.'
+          nullable: true
+      description: One region at a glance.
+    RegionSummaryPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/RegionSummary'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
+    ReportedDonation:
+      required:
+        - date
+        - kind
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+        notificationId:
+          type: string
+          description: 'The notification that it followed, if any.'
+          format: uuid
+          nullable: true
+        kind:
+          allOf:
+            - $ref: '#/components/schemas/DonationKind'
+          description: 'What a report says was given. One that does not say counts as whole blood, unless another of the same date does.'
+      description: One report of a donation.
     ReviewedModel:
       required:
         - at
@@ -8753,6 +9847,12 @@ components:
         reason:
           type: string
       description: 'A model that the service activated, and what setting it against the one before it last showed.'
+    Role:
+      enum:
+        - viewer
+        - pipeline
+        - admin
+      type: string
     Run:
       required:
         - arms
@@ -9097,6 +10197,133 @@ components:
           description: Pass it as `cursor` for the next page; null on the last.
           nullable: true
       description: One page of a list.
+    StoredNotification:
+      required:
+        - candidates
+        - date
+        - distanceKm
+        - donorId
+        - features
+        - meaningfulAction
+        - recipientId
+        - region
+        - runId
+        - status
+        - visitDate
+        - weight
+      type: object
+      properties:
+        id:
+          type: string
+          description: Use it as the idempotency key of your send. Null only in a dry run.
+          format: uuid
+          nullable: true
+        date:
+          type: string
+          format: date
+        region:
+          type: string
+        donorId:
+          type: string
+        recipientId:
+          type: string
+        weight:
+          type: number
+          description: The model's chance of a meaningful action.
+          format: double
+        distanceKm:
+          type: number
+          format: double
+        candidates:
+          type: integer
+          description: How many of the donor's recipients were open.
+          format: int32
+        propensity:
+          type: number
+          description: The chance that the policy made this choice; null where it is not known exactly.
+          format: double
+          nullable: true
+        arm:
+          type: string
+          description: Null outside an experiment.
+          nullable: true
+        status:
+          allOf:
+            - $ref: '#/components/schemas/NotificationStatus'
+          description: Where a notification stands. `sent` is final.
+        meaningfulAction:
+          type: boolean
+        visitDate:
+          type: string
+          description: The date to invite the donor to.
+          format: date
+        recipientName:
+          type: string
+          description: The recipient's name as it is now.
+          nullable: true
+        cancelReason:
+          type: string
+          description: 'Whose change cancelled it: `donor` or `recipient`. Null unless it is `cancelled`.'
+          nullable: true
+        appealId:
+          type: string
+          description: The appeal that made it; null for one of the daily run.
+          nullable: true
+        modelId:
+          type: string
+          description: The model that gave the weight.
+          nullable: true
+        runId:
+          type: string
+          description: 'The run, or the round of an appeal, that made it.'
+          format: uuid
+          readOnly: true
+        bloodType:
+          type: string
+          description: 'O-, O+, A-, A+, B-, B+, AB-, AB+, Oh-, Oh+, Oh, in any usual spelling.'
+          nullable: true
+          readOnly: true
+        leasedUntil:
+          type: string
+          format: date-time
+          nullable: true
+          readOnly: true
+        expectedVisits:
+          type: number
+          description: The part of a slot that it fills.
+          format: double
+          nullable: true
+          readOnly: true
+        randAttempt:
+          type: integer
+          description: 'Which try at the donor `rand` would have made that day: 0 for none.'
+          format: int32
+          nullable: true
+          readOnly: true
+        randWeight:
+          type: number
+          description: The weight that `rand` would have had from the donor that day.
+          format: double
+          nullable: true
+          readOnly: true
+        maxWeight:
+          type: number
+          description: The same for `max`.
+          format: double
+          nullable: true
+          readOnly: true
+        features:
+          type: object
+          additionalProperties:
+            type: number
+            format: float
+          description: 'What the model was given, without the missing values. A city is its code.'
+          readOnly: true
+        donorAttributes:
+          readOnly: true
+        recipientAttributes:
+          readOnly: true
+      description: 'A notification, with what was known of the donor when it was chosen.'
     SweepResult:
       required:
         - auc
@@ -9130,6 +10357,24 @@ components:
         - flexible
       type: string
       description: When a donor may be notified.
+    TodaysRun:
+      required:
+        - id
+        - notified
+        - status
+      type: object
+      properties:
+        id:
+          type: string
+          format: uuid
+        status:
+          allOf:
+            - $ref: '#/components/schemas/JobStatus'
+          description: Where background work stands. Work that waits for a worker is `running`.
+        notified:
+          type: integer
+          format: int32
+      description: 'A run in brief. `GET /match/runs/{id}` has the rest.'
     Training:
       required:
         - activated
@@ -9487,6 +10732,8 @@ tags:
     description: 'Train, upload and activate the model that predicts action.'
   - name: Experiments
     description: Compare policies in an A/B test.
+  - name: Access
+    description: 'Keys, their regions, and the audit trail.'
   - name: Sandbox
     description: Play through weeks on a clock that you set.
   - name: Health

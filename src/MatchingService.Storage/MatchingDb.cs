@@ -77,7 +77,10 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         throw new NotSupportedException("Only the database can answer this.");
 
     public static void Configure(DbContextOptionsBuilder options, NpgsqlDataSource source) =>
-        options.UseNpgsql(source).UseSnakeCaseNamingConvention().ReplaceService<IModelCacheKeyFactory, RegionFilters.ModelKeys>();
+        options
+            .UseNpgsql(source)
+            .UseSnakeCaseNamingConvention()
+            .ReplaceService<IModelCacheKeyFactory, RegionFilters.ModelKeys>();
 
     /// <summary>A context keeps the model of its first query, so a caller with regions must come before that.</summary>
     public void ActFor(Caller caller)

@@ -17,7 +17,7 @@ internal sealed class ApiKeyHandler(
     IOptionsMonitor<AuthenticationSchemeOptions> options,
     ILoggerFactory logger,
     UrlEncoder encoder,
-    MatchingDb db
+    IServiceScopeFactory scopes
 ) : AuthenticationHandler<AuthenticationSchemeOptions>(options, logger, encoder)
 {
     public const string SchemeName = "ApiKey";
@@ -38,17 +38,12 @@ internal sealed class ApiKeyHandler(
             return AuthenticateResult.NoResult();
         }
 
-        
-        if (
-            await db
-                .ApiKeys.AsNoTracking()
-                .Where(ApiKey.HasSecret(secret)).SingleOrDefaultAsync(key => key.RevokedAt == null, Context.RequestAborted)
-            is not { } found
-        )
+        if (await FindAsync(secret) is not { } found || found.StatusAt(DateTimeOffset.UtcNow) != KeyStatus.Active)
         {
-            return AuthenticateResult.Fail("The key is unknown or revoked.");
+            return AuthenticateResult.Fail("The key is unknown, revoked or expired.");
         }
 
+        Context.Features.Set(new Caller(CallerKind.Key, found.Id, found.Regions, found.ExpiresAt));
         var identity = new ClaimsIdentity(
             [new(ClaimTypes.Name, found.Id), new(ClaimTypes.Role, found.Role.ToText())],
             SchemeName
@@ -62,6 +57,14 @@ internal sealed class ApiKeyHandler(
             ? "Basic realm=\"Any user name, with an admin key as the password\""
             : "Bearer";
         return base.HandleChallengeAsync(properties);
+    }
+
+    // The request's own context must stay unused until the key's regions are known.
+    private async Task<ApiKey?> FindAsync(string secret)
+    {
+        await using var scope = scopes.CreateAsyncScope();
+        var keys = scope.ServiceProvider.GetRequiredService<MatchingDb>().ApiKeys;
+        return await keys.AsNoTracking().SingleOrDefaultAsync(ApiKey.HasSecret(secret), Context.RequestAborted);
     }
 
     private string? ReadSecret()

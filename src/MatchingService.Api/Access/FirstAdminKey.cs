@@ -5,38 +5,58 @@ namespace MatchingService.Api.Access;
 
 internal static class FirstAdminKey
 {
-    private const string ConfiguredName = "Matching__AdminKey";
+    /// <summary>The name by which every release knows a configured key. No other key may have it.</summary>
+    public const string ConfiguredName = "Matching__AdminKey";
 
     /// <summary>
-    /// Stores the configured key and revokes the one configured before it. A revoked key stays revoked. With none
-    /// configured, a database that has never had an admin key gets a new one.
+    /// Makes the configured key work in place of the one configured before it, also after a deployment is rolled back.
+    /// With none configured, a database that has never had an admin key for the whole service gets a new one.
     /// </summary>
     /// <returns>The generated secret, which cannot be shown again; otherwise null.</returns>
     public static Task<string?> EnsureAsync(MatchingDb db, string? configured) =>
         db.InTransactionAsync(async () =>
         {
             await db.LockAsync(AdvisoryLock.Keys);
-            if (string.IsNullOrWhiteSpace(configured))
+            if (!string.IsNullOrWhiteSpace(configured))
             {
-                if (await db.ApiKeys.AnyAsync(key => key.Role == Role.Admin))
-                {
-                    return null;
-                }
-
-                var secret = ApiKey.NewSecret();
-                db.Add(ApiKey.For(secret, "first admin key", Role.Admin));
-                return secret;
+                await ConfigureAsync(db, configured.Trim());
+                return null;
             }
 
-            var wanted = ApiKey.For(configured.Trim(), ConfiguredName, Role.Admin);
-            if (!await db.ApiKeys.AnyAsync(key => key.Hash == wanted.Hash))
+            if (await db.ApiKeys.AnyAsync(key => key.Role == Role.Admin && key.Regions == null))
             {
-                await db
-                    .ApiKeys.Where(key => key.Name == ConfiguredName && key.RevokedAt == null)
-                    .ExecuteUpdateAsync(set => set.SetProperty(key => key.RevokedAt, DateTimeOffset.UtcNow));
-                db.Add(wanted);
+                return null;
             }
 
-            return null;
+            var secret = ApiKey.NewSecret();
+            KeyChange.Add(db, ApiKey.For(secret, "first admin key", Role.Admin));
+            return secret;
         });
+
+    private static async Task ConfigureAsync(MatchingDb db, string secret)
+    {
+        var wanted = await db.ApiKeys.SingleOrDefaultAsync(ApiKey.HasSecret(secret))
+            ?? KeyChange.Add(db, ApiKey.For(secret, ConfiguredName, Role.Admin));
+        if (wanted.Superseded)
+        {
+            KeyChange.Reinstate(db, wanted);
+        }
+
+        // A key that an operator revoked stays so. It replaces nothing then, or no admin could get in.
+        if (
+            wanted is not { Role: Role.Admin, Regions: null }
+            || wanted.StatusAt(DateTimeOffset.UtcNow) != KeyStatus.Active
+        )
+        {
+            return;
+        }
+
+        var earlier = db.ApiKeys.Where(key =>
+            key.Name == ConfiguredName && key.RevokedAt == null && key.Id != wanted.Id
+        );
+        foreach (var key in await earlier.ToListAsync())
+        {
+            KeyChange.Supersede(db, key);
+        }
+    }
 }

@@ -1,15 +1,20 @@
 using System.CommandLine;
+using System.Text.Json;
+using MatchingService.Api.Access;
 using MatchingService.Api.Commands.Shared;
+using MatchingService.Api.Features.Keys;
 using MatchingService.Api.Host;
 using MatchingService.Core;
 using MatchingService.Storage;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Commands;
 
 internal static class KeysCommand
 {
-    public static Command Create()
+    /// <param name="basis">Settings to start from; only the environment's unless given.</param>
+    public static Command Create(Launch? basis = null)
     {
         var dataDirectory = SharedOptions.DataDirectory();
         var sandbox = new Option<bool>("--sandbox")
@@ -23,7 +28,7 @@ internal static class KeysCommand
             command.SetAction(
                 async (parsed, _) =>
                 {
-                    var launch = new Launch
+                    var launch = (basis ?? new()) with
                     {
                         DataDirectory = parsed.GetValue(dataDirectory),
                         Sandbox = parsed.GetValue(sandbox),
@@ -34,6 +39,7 @@ internal static class KeysCommand
                     );
                     await DatabaseSetup.PrepareAsync(database, launch.ReadSettings().Storage);
                     await using var db = database.NewContext();
+                    db.ActFor(Caller.Command);
                     await action(parsed, db, parsed.InvocationConfiguration.Output);
                     return ExitCode.Success;
                 }
@@ -47,13 +53,34 @@ internal static class KeysCommand
         );
         role.Required = true;
         var name = new Option<string?>("--name") { Description = "What the key is for." };
+        var regions = new Option<string[]>("--region", "--regions")
+        {
+            Description = "A region that the key is limited to. Give it once for each. The whole service unless given.",
+            HelpName = "id",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var expiresAt = new Option<string?>("--expires-at")
+        {
+            Description = "When the key stops working, such as 2030-03-01T00:00:00Z. With no offset it is in UTC.",
+            HelpName = "instant",
+        };
+        KeyBody BodyOf(ParseResult parsed) =>
+            new()
+            {
+                Role = parsed.GetValue(role),
+                Name = parsed.GetValue(name),
+                Regions = parsed.GetResult(regions) is null ? null : parsed.GetValue(regions),
+                ExpiresAt = ParseExpiry(parsed.GetValue(expiresAt)),
+            };
+
         var id = new Argument<string>("id") { Description = "The key's id, from 'keys list'." };
         return new Command("keys", "Create, list and revoke API keys.")
         {
             dataDirectory,
             sandbox,
-            With(new("create", "Create a key and print it, this once.") { role, name }, (parsed, db, output) =>
-                CreateAsync(db, parsed.GetValue(role), parsed.GetValue(name), output)
+            With(
+                new("create", "Create a key and print it, this once.") { role, name, regions, expiresAt },
+                (parsed, db, output) => CreateAsync(db, BodyOf(parsed), output)
             ),
             With(new("list", "List the keys, without their secrets."), (_, db, output) => ListAsync(db, output)),
             With(new("revoke", "Revoke a key, at once and on every replica.") { id }, (parsed, db, output) =>
@@ -62,16 +89,28 @@ internal static class KeysCommand
         };
     }
 
-    private static async Task CreateAsync(MatchingDb db, Role role, string? name, TextWriter output)
+    private static WrittenInstant? ParseExpiry(string? text)
     {
-        if (name is not null && Limits.IdFault(name) is { } fault)
+        try
         {
-            throw new BadInputException($"--name {fault}.");
+            return JsonSerializer.SerializeToElement(text).Deserialize<WrittenInstant?>();
+        }
+        catch (JsonException fault)
+        {
+            throw new BadInputException($"--expires-at {fault.Message}.", fault);
+        }
+    }
+
+    private static async Task CreateAsync(MatchingDb db, KeyBody body, TextWriter output)
+    {
+        if (await body.ValidateAsync(db) is { Any: true } errors)
+        {
+            var (field, causes) = errors.ToProblem().ProblemDetails.Errors.First();
+            throw new BadInputException($"--{JsonNamingPolicy.KebabCaseLower.ConvertName(field)} {causes[0]}.");
         }
 
         var secret = ApiKey.NewSecret();
-        db.Add(ApiKey.For(secret, name ?? role.ToText(), role));
-        await db.SaveChangesAsync();
+        await KeyChange.CreateAsync(db, body.ToKey(secret));
         await output.WriteLineAsync(secret);
     }
 
@@ -80,19 +119,23 @@ internal static class KeysCommand
         await output.WriteLineAsync($"{"ID", -14}{"ROLE", -10}{"CREATED", -12}{"STATUS", -9}NAME");
         foreach (var key in await db.ApiKeys.OrderBy(key => key.CreatedAt).ToListAsync())
         {
-            var status = key.RevokedAt is null ? "active" : "revoked";
+            // Limits follow the name, so the line of a key that has none keeps its released form.
+            var status = key.StatusAt(DateTimeOffset.UtcNow).ToText();
+            var regions = key.Regions is null ? "" : $" (regions: {string.Join(", ", key.Regions)})";
+            var expiry = key.ExpiresAt is { } end ? $" (expires: {end.UtcDateTime:s}Z)" : "";
             await output.WriteLineAsync(
-                $"{key.Id, -14}{key.Role.ToText(), -10}{key.CreatedAt, -12:yyyy-MM-dd}{status, -9}{key.Name}"
+                $"{key.Id, -14}{key.Role.ToText(), -10}{key.CreatedAt, -12:yyyy-MM-dd}{status, -9}{key.Name}{regions}{expiry}"
             );
         }
     }
 
     private static async Task RevokeAsync(MatchingDb db, string id, TextWriter output)
     {
-        var key = await db.ApiKeys.FindAsync(id)
-            ?? throw new BadInputException("There is no key with that id. 'matching keys list' shows the ids.");
-        key.RevokedAt ??= DateTimeOffset.UtcNow;
-        await db.SaveChangesAsync();
-        await output.WriteLineAsync($"Revoked {key.Id}.");
+        if (!await KeyChange.RevokeAsync(db, id))
+        {
+            throw new BadInputException("There is no key with that id. 'matching keys list' shows the ids.");
+        }
+
+        await output.WriteLineAsync($"Revoked {id}.");
     }
 }

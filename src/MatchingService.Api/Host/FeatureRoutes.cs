@@ -1,10 +1,12 @@
 using MatchingService.Api.Features.Appeals;
+using MatchingService.Api.Features.Audit;
 using MatchingService.Api.Features.Availability;
 using MatchingService.Api.Features.Donors;
 using MatchingService.Api.Features.Experiments;
 using MatchingService.Api.Features.Feedback;
 using MatchingService.Api.Features.Frontier;
 using MatchingService.Api.Features.Imports;
+using MatchingService.Api.Features.Keys;
 using MatchingService.Api.Features.Matching;
 using MatchingService.Api.Features.Metrics;
 using MatchingService.Api.Features.Models;
@@ -36,6 +38,8 @@ internal static class FeatureRoutes
         app.MapFrontier();
         app.MapModels();
         app.MapExperiments();
+        app.MapKeys();
+        app.MapAudit();
         app.MapJobDashboard();
         if (launch.Sandbox)
         {

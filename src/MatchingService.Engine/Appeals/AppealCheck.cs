@@ -15,13 +15,14 @@ internal static class AppealCheck
     )
     {
         var (id, date) = (appeal.RecipientId, appeal.VisitDate);
-        var recipient = await db.Recipients.AsNoTracking().SingleAsync(one => one.Id == id, cancellation);
-        if (recipient.Retired)
+        var recipient = await db.Recipients.AsNoTracking().SingleOrDefaultAsync(one => one.Id == id, cancellation);
+        if (recipient is { Retired: true })
         {
             return new("recipientId", $"must not be retired, as '{id}' is");
         }
 
-        if (recipient.RegionId != appeal.RegionId)
+        // One that has left the caller's regions is not found.
+        if (recipient is null || recipient.RegionId != appeal.RegionId)
         {
             return AppealRefusal.Conflict($"'{id}' has moved to another region. Make another appeal under a new id.");
         }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using MatchingService.Engine.Delivery;
 using MatchingService.Engine.Models;
 using MatchingService.Storage;
@@ -40,6 +41,9 @@ internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistr
             {
                 db.Add(draft.Before.Appeal);
             }
+
+            var before = draft.IsNew ? null : TermsOf((Appeal)db.Entry(draft.Before.Appeal).OriginalValues.ToObject());
+            db.AuditChange("appeal", $"appeals/{id}", before, TermsOf(draft.Before.Appeal));
 
             // The trigger on notifications reads the appeal.
             await db.SaveChangesAsync(cancellation);
@@ -98,11 +102,28 @@ internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistr
             await db.LockBatchesAsync(regionId, cancellation);
             var now = await clock.NowAsync(cancellation);
             var appeal = await stored.SingleAsync(cancellation);
+            var before = TermsOf(appeal);
             appeal.ClosedAt ??= now;
+            db.Audit("appeal.close", $"appeals/{id}", before, TermsOf(appeal));
             await db.SaveChangesAsync(cancellation);
             await db.CancelLapsedAsync(db.Batches.Where(batch => batch.AppealId == id && batch.ExpiresAt > now));
             return await AppealState.ReadAsync(db, appeal, cancellation);
         });
+
+    private static JsonElement? TermsOf(Appeal appeal) =>
+        AuditTrail.Snapshot(
+            new
+            {
+                Region = appeal.RegionId,
+                appeal.RecipientId,
+                appeal.Actions,
+                appeal.VisitDate,
+                appeal.BloodTypes,
+                appeal.RadiusKm,
+                appeal.MaxNotifications,
+                appeal.ClosedAt,
+            }
+        );
 
     private static AppealRefusal UnknownRecipient(AppealRequest request) =>
         new("recipientId", $"must name a recipient, and there is no '{request.RecipientId}'");
@@ -130,6 +151,7 @@ internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistr
     {
         var now = await clock.NowAsync(cancellation);
         var today = region.DateAt(now);
+        await db.RequireOwnIdAsync(db.Appeals.Where(appeal => appeal.Id == id), id);
         var stored = await db.Appeals.SingleOrDefaultAsync(appeal => appeal.Id == id, cancellation);
         var appeal = stored ?? NewAppeal(id, request, region, now);
         var state = await AppealState.ReadAsync(db, appeal, cancellation);

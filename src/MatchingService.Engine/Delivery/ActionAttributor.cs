@@ -19,7 +19,8 @@ internal sealed class ActionAttributor(MatchingDb db, EngineOptions options, Dat
         var named = await Project(db.Notifications.Where(row => ids.Contains(row.Id))).ToDictionaryAsync(row => row.Id);
         var withoutRow = items.Where(item => item.NotificationId is not { } id || !named.ContainsKey(id)).ToList();
         var donors = await ReadDonorsAsync(withoutRow, unknown);
-        var regions = await db.Regions.AsNoTracking().ToDictionaryAsync(region => region.Id);
+        // Only their zones are read, and the default region's serves where an action has none.
+        var regions = await db.Regions.IgnoreQueryFilters().AsNoTracking().ToDictionaryAsync(region => region.Id);
 
         return
         [
@@ -67,13 +68,20 @@ internal sealed class ActionAttributor(MatchingDb db, EngineOptions options, Dat
             : item.DonorId;
         if (donorId is null || !donors.Regions.TryGetValue(donorId, out var regionId))
         {
-            var wasKnown = item.NotificationId is not null || donors.Erased.Contains(donorId!);
-            return Dated(
-                item,
-                wasKnown ? Attribution.Removed : Attribution.UnknownDonor,
-                donorId,
-                regions[Region.DefaultId]
-            );
+            var isErased = donorId is not null && donors.Erased.Contains(donorId);
+            if (item.NotificationId is not { } removed)
+            {
+                return Dated(
+                    item,
+                    isErased ? Attribution.Removed : Attribution.UnknownDonor,
+                    donorId,
+                    regions[Region.DefaultId]
+                );
+            }
+
+            // An id beside a removed notification is only the sender's word, and may be that of another region's donor.
+            var isTrusted = !db.Caller.IsScoped || isErased || donors.OfExpired.ContainsKey(removed);
+            return Dated(item, Attribution.Removed, isTrusted ? donorId : null, regions[Region.DefaultId]);
         }
 
         if (item.NotificationId is not null)
@@ -138,7 +146,9 @@ internal sealed class ActionAttributor(MatchingDb db, EngineOptions options, Dat
             .Database.SqlQuery<string>(
                 $"""
                 SELECT id FROM unnest({missing}) AS id
-                WHERE EXISTS (SELECT FROM erased_donors WHERE id_hash = erased_hash(id))
+                WHERE EXISTS (
+                    SELECT FROM erased_donors WHERE id_hash = erased_hash(id)
+                        AND ({!db.Caller.IsScoped} OR region_id = ANY({db.Caller.Regions ?? []})))
                 """
             )
             .ToListAsync();

@@ -48,8 +48,12 @@ internal sealed class FeedbackRemover(MatchingDb db)
                 history.Donor.LastDonatedOn = null;
             }
 
-            var entries = history.Entries.FindAll(entry => entry.Date == date && entry.Action == action);
-            var donations = history.Donations.FindAll(row => row.Date == date && isDonation);
+            var entries = history.Entries.FindAll(entry =>
+                entry.Date == date && entry.Action == action && !history.Hidden.Contains(entry.NotificationId)
+            );
+            var donations = history.Donations.FindAll(row =>
+                row.Date == date && isDonation && !history.Hidden.Contains(row.NotificationId)
+            );
             return Math.Max(await RemoveAsync(history, entries, donations), wasListed ? 1 : 0);
         });
 
@@ -93,17 +97,24 @@ internal sealed class FeedbackRemover(MatchingDb db)
         return Math.Max(entries.Count, donations.Count > 0 ? 1 : 0);
     }
 
-    /// <summary>Locks the donor's notifications and then the donor, in the order in which feedback does.</summary>
+    /// <summary>
+    /// Locks the donor's notifications and then the donor, in the order in which feedback does. It reads every region,
+    /// since the dates of a donor who has moved rest on all of their feedback.
+    /// </summary>
     private async Task<History?> ReadAsync(string donorId)
     {
-        var ids = await db.Notifications.Where(row => row.DonorId == donorId).Select(row => row.Id).ToArrayAsync();
+        var ids = await db
+            .Notifications.IgnoreQueryFilters()
+            .Where(row => row.DonorId == donorId)
+            .Select(row => row.Id)
+            .ToArrayAsync();
         var notifications = await IssuedIds.LockAsync(db, ids);
-        if (await db.LockDonorAsync(donorId) is not { } donor)
+        if (await db.LockDonorAsync(donorId, anyRegion: true) is not { } donor)
         {
             return null;
         }
 
-        var regions = await db.Regions.AsNoTracking().ToDictionaryAsync(region => region.Id);
+        var regions = await db.Regions.IgnoreQueryFilters().AsNoTracking().ToDictionaryAsync(region => region.Id);
         var stored = await db.Feedback.AsNoTracking().Where(entry => ids.Contains(entry.NotificationId)).ToListAsync();
         var entries = stored.ConvertAll(entry =>
             Entry.Of(entry, regions[notifications[entry.NotificationId].RegionId])
@@ -131,10 +142,12 @@ internal sealed class FeedbackRemover(MatchingDb db)
             donations.Add(new Donation { DonorId = donorId, Date = latest });
         }
 
-        return new History(donor, entries, donations);
+        var hidden = notifications.Values.Where(row => !db.Caller.Reaches(row.RegionId)).Select(row => row.Id);
+        return new History(donor, entries, donations, [.. hidden]);
     }
 
-    private sealed record History(Donor Donor, List<Entry> Entries, List<Donation> Donations);
+    /// <param name="Hidden">The notifications of regions that the caller cannot reach.</param>
+    private sealed record History(Donor Donor, List<Entry> Entries, List<Donation> Donations, HashSet<Guid> Hidden);
 
     private sealed record Entry(Guid NotificationId, FeedbackAction Action, DateOnly Date, DateOnly ActedOn)
     {

@@ -18,7 +18,7 @@ namespace MatchingService.Engine.Delivery;
 /// </param>
 /// <param name="AppealId">The appeal that made it; null for one of the daily run.</param>
 /// <param name="ModelId">The model that gave the weight.</param>
-internal sealed record NotificationView(
+internal record NotificationView(
     Guid? Id,
     DateOnly Date,
     string Region,

@@ -81,6 +81,8 @@ internal sealed class FeedbackImport : Import
 
     public static Column[] Columns => [Notification, DonorColumn, Action, OccurredAt, ProductCells.Column];
 
+    public override string Subject => "feedback";
+
     public override RowKey Key => new("target", "action");
 
     public override string IsStored =>

@@ -12,6 +12,9 @@ internal abstract class Import(Staging staging)
     /// <summary>From this many rows on, a merge must mind the query planner.</summary>
     public const int ManyRows = 10_000;
 
+    /// <summary>What the file holds, as the audit trail names it.</summary>
+    public abstract string Subject { get; }
+
     public abstract RowKey Key { get; }
 
     /// <summary>SQL that holds where the staged row <c>s</c> is stored already.</summary>
@@ -43,11 +46,19 @@ internal abstract class Import(Staging staging)
     /// <summary>Checks the current row once its fields are read.</summary>
     public virtual void CheckRow() { }
 
+    /// <summary>
+    /// Takes out the rows that concern regions beyond the caller's, before any check can tell of what is stored there.
+    /// </summary>
+    public virtual Task RemoveForeignRowsAsync() => Task.CompletedTask;
+
     /// <summary>Checks the staged rows against each other and against what is stored.</summary>
     public abstract Task CheckAsync();
 
     /// <summary>Stores the rows that are not rejected.</summary>
     public abstract Task MergeAsync();
+
+    /// <summary>Fails the merge where another region has come to own one of its rows since they were checked.</summary>
+    public virtual Task RequireNoForeignRowsAsync() => Task.CompletedTask;
 
     /// <summary>Adds what only this kind of import reports.</summary>
     public virtual ImportReport Complete(ImportReport report) => report;
@@ -80,7 +91,8 @@ internal abstract class Import(Staging staging)
             $"""
             WITH changed AS (
                 UPDATE {target} t SET ({names}) = ({updated}) FROM staged s
-                WHERE NOT s.rejected AND {Key.IsSame("t", "s")} AND ({current}) IS DISTINCT FROM ({updated}))
+                WHERE NOT s.rejected AND {Key.IsSame("t", "s")} AND {staging.InScope("t")}
+                    AND ({current}) IS DISTINCT FROM ({updated}))
             INSERT INTO {target} ({Key}, {names})
             SELECT {Key}, {inserted}
             FROM staged s WHERE {inserts} AND NOT rejected AND NOT {IsStored} ORDER BY {order ?? Key.ToString()}

@@ -1,5 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;
 using MatchingService.Tables.Values;
@@ -49,6 +50,27 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
         }
     }
 
+    private static async Task MergeAsync(Staging staging, Import import, int created, int updated)
+    {
+        await import.MergeAsync();
+        if (staging.Db.Caller.IsScoped)
+        {
+            await import.RequireNoForeignRowsAsync();
+        }
+
+        staging.Db.Audit(
+            "import",
+            import.Subject,
+            before: null,
+            new
+            {
+                created,
+                updated,
+                staging.Findings.Rejected,
+            }
+        );
+    }
+
     private static async Task<ImportOutcome> StoreAsync(Staging staging, ImportRequest request)
     {
         var findings = staging.Findings;
@@ -61,6 +83,11 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
         var import = request.Start(staging);
         await import.PrepareAsync();
         await staging.LoadAsync(import.Key, import.CheckRow);
+        if (staging.Db.Caller.IsScoped)
+        {
+            await import.RemoveForeignRowsAsync();
+        }
+
         await staging.Dates.SettleAsync(import.RegionOfRow);
         await import.CheckAsync();
         if (request.BadRows == BadRows.Reject && findings.Rejected > 0)
@@ -88,7 +115,7 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
         if (!request.DryRun)
         {
             import.HasNewRows = good > stored;
-            await import.MergeAsync();
+            await MergeAsync(staging, import, created: good - stored, updated: stored);
         }
 
         return new(import.Complete(findings.Report(good - stored, stored, request.DryRun, staging.IgnoredColumns)));

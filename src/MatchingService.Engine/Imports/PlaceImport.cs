@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;
@@ -49,6 +50,8 @@ internal abstract class PlaceImport : Import
         Attributes.AddTo(staging);
     }
 
+    public override string Subject => Target;
+
     public override RowKey Key => new("id");
 
     public override string IsStored => $"EXISTS (SELECT FROM {Target} p WHERE p.id = s.id)";
@@ -76,6 +79,35 @@ internal abstract class PlaceImport : Import
 
     /// <summary>The table that the rows go to.</summary>
     protected abstract string Target { get; }
+
+    /// <summary>SQL that holds where the id of the staged row <c>s</c> belongs to a region beyond the caller's.</summary>
+    protected virtual string IsForeign =>
+        $"EXISTS (SELECT FROM {Target} p WHERE p.id = s.id AND NOT {Staging.InScope("p")})";
+
+    // Rejecting is not enough, since a rejected row can still bar a donor or retire a recipient.
+    public override async Task RemoveForeignRowsAsync()
+    {
+        await Staging.RejectAsync(
+            IdAt,
+            IsForeign,
+            "format('The id %L is in use elsewhere, so nothing of the row holds. ', id)",
+            $"{Staging.Db.Caller.ScopeText}."
+        );
+        await Staging.ExecuteAsync(
+            $"""
+            DELETE FROM staged s
+            WHERE {IsForeign} OR (region_id IS NOT NULL AND NOT {Staging.InScope("s")} AND NOT {IsStored})
+            """
+        );
+    }
+
+    public override async Task RequireNoForeignRowsAsync()
+    {
+        if (await Staging.CountAsync(IsForeign) > 0)
+        {
+            throw new BadInputException("Another region took an id of this file meanwhile. Send the file again.");
+        }
+    }
 
     public override void CheckRow()
     {
@@ -107,6 +139,16 @@ internal abstract class PlaceImport : Import
         }
 
         await RemoveDuplicatesAsync();
+        if (!Staging.Db.Caller.Reaches(Region.DefaultId))
+        {
+            await Staging.RejectAsync(
+                IdAt,
+                $"region_id IS NULL AND NOT {IsStored}",
+                "format('%L is new, so it needs a region: add the column, or region=ID. ', id)",
+                $"{Staging.Db.Caller.ScopeText}."
+            );
+        }
+
         await suspects.WarnOfSwapsAsync();
         if (namesNewRegions)
         {
@@ -116,7 +158,16 @@ internal abstract class PlaceImport : Import
 
     public override Task MergeAsync()
     {
-        Staging.Db.AddRange(newRegions.Select(id => new Region { Id = id }));
+        foreach (var id in newRegions)
+        {
+            Staging.Db.AuditChange(
+                "region",
+                $"regions/{id}",
+                before: null,
+                Staging.Db.Add(new Region { Id = id }).Entity
+            );
+        }
+
         return Staging.Db.SaveChangesAsync(Staging.Cancellation);
     }
 
@@ -161,8 +212,7 @@ internal abstract class PlaceImport : Import
             {
                 Table.Reject(
                     at,
-                    $"There is no region {RowProblem.Quote(region)}. Create it with PUT /regions/{{id}}, "
-                        + "or set createRegions=true."
+                    Staging.NoSuchRegion(region, " Create it with PUT /regions/{id}, or set createRegions=true.")
                 );
             }
         }

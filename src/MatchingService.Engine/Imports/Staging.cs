@@ -65,6 +65,16 @@ internal sealed class Staging(
     /// <summary>Marks a column that is read without being among the wanted ones.</summary>
     public void Claim(int place) => claimed.Add(place);
 
+    /// <summary>SQL that holds where the caller reaches the <c>region_id</c> of a row, once the file is loaded.</summary>
+    public string InScope(string row) =>
+        db.Caller.IsScoped ? $"coalesce({row}.region_id IN (SELECT id FROM caller_regions), false)" : "true";
+
+    /// <summary>Why a row cannot name a region that is not among <see cref="Regions"/>.</summary>
+    public string NoSuchRegion(string region, string advice = "") =>
+        db.Caller.IsScoped
+            ? $"{db.Caller.ScopeText}, and cannot reach the region {RowProblem.Quote(region)}."
+            : $"There is no region {RowProblem.Quote(region)}.{advice}";
+
     /// <summary>Streams the file into the table, bad rows included, which are marked <c>rejected</c>.</summary>
     public async Task LoadAsync(RowKey key, Action checkRow)
     {
@@ -76,6 +86,12 @@ internal sealed class Staging(
             CREATE TEMP TABLE staged (row integer, rejected boolean, repeats integer, {definitions}) ON COMMIT DROP
             """
         );
+
+        if (db.Caller.IsScoped)
+        {
+            await ExecuteAsync("CREATE TEMP TABLE caller_regions (id text COLLATE \"C\") ON COMMIT DROP");
+            await ExecuteAsync("INSERT INTO caller_regions SELECT unnest($1)", db.Caller.Regions.ToList());
+        }
 
         // Seconds of parsing and blocking writes belong on a thread of their own.
         await Task.Factory.StartNew(

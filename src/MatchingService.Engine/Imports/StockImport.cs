@@ -1,3 +1,4 @@
+using MatchingService.Engine.Register;
 using MatchingService.Storage.Records;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;
@@ -47,6 +48,8 @@ internal sealed class StockImport : Import
 
     public static Column[] Columns => [RegionColumn, BloodType, Days, ReportedOn];
 
+    public override string Subject => "stock";
+
     public override RowKey Key => new("region_id", "blood_type");
 
     public override string IsStored => $"EXISTS (SELECT FROM stock t WHERE {Key.IsSame("t", "s")})";
@@ -81,7 +84,15 @@ internal sealed class StockImport : Import
         );
     }
 
-    public override Task MergeAsync() =>
+    public override async Task MergeAsync()
+    {
+        var named = await Staging
+            .Db.Database.SqlQuery<string>($"SELECT DISTINCT region_id FROM staged WHERE NOT rejected ORDER BY 1")
+            .ToListAsync(Staging.Cancellation);
+        await StockChange.ApplyAsync(Staging.Db, named, UpsertAsync);
+    }
+
+    private Task UpsertAsync() =>
         UpsertAsync(
             "stock",
             [
@@ -109,6 +120,6 @@ internal sealed class StockImport : Import
         Staging.Dates.NamedRegion = region ?? Region.DefaultId;
         return region is null || regions.Contains(region)
             ? region
-            : Table.Refuse<string>(at, $"There is no region {RowProblem.Quote(region)}.");
+            : Table.Refuse<string>(at, Staging.NoSuchRegion(region));
     }
 }

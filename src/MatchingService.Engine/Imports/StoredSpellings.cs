@@ -16,15 +16,18 @@ internal static class StoredSpellings
             CREATE TEMP TABLE respelt ON COMMIT DROP AS
             SELECT written, min(stored.id) AS stored, count(*) AS donors FROM (
                 SELECT DISTINCT donor_id AS written, donor_id_key(donor_id) COLLATE "C" AS id_key FROM staged s
-                WHERE NOT rejected AND ({condition}) AND NOT EXISTS (SELECT FROM donors d WHERE d.id = s.donor_id)
+                WHERE NOT rejected AND ({condition})
+                    AND NOT EXISTS (SELECT FROM donors d WHERE d.id = s.donor_id AND {staging.InScope("d")})
             ) AS unknown,
             LATERAL (
-                SELECT id FROM donors WHERE id IN (id_key, upper(id_key))
+                SELECT id FROM donors WHERE id IN (id_key, upper(id_key)) AND {staging.InScope("donors")}
                 UNION
                 (SELECT id FROM donors
-                WHERE donor_id_needs_index(id) AND donor_id_key(id) COLLATE "C" = id_key OFFSET 0)
+                WHERE donor_id_needs_index(id) AND donor_id_key(id) COLLATE "C" = id_key
+                    AND {staging.InScope("donors")} OFFSET 0)
             ) AS stored
-            WHERE NOT EXISTS (SELECT FROM erased_donors WHERE id_hash = erased_hash(written))
+            WHERE NOT EXISTS (
+                SELECT FROM erased_donors e WHERE id_hash = erased_hash(written) AND {staging.InScope("e")})
             GROUP BY 1
             """
         );

@@ -1,9 +1,11 @@
 using MatchingService.Core.Learning;
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Models;
 
-/// <summary>What may stop the service from changing the active model, whatever the figures say.</summary>
+/// <summary>What may stop the service from changing the active model, and the switch for its learning.</summary>
 internal static class ModelChange
 {
     /// <summary>
@@ -43,6 +45,15 @@ internal static class ModelChange
     }
 
     /// <summary>An operator's own choice of model stands until they turn learning on again.</summary>
-    public static Task TurnLearningOffAsync(MatchingDb db) =>
-        db.Learning.ExecuteUpdateAsync(set => set.SetProperty(state => state.Enabled, false));
+    public static Task TurnLearningOffAsync(MatchingDb db) => SetLearningAsync(db, state => state.Enabled = false);
+
+    /// <summary>The caller holds <see cref="AdvisoryLock.Models"/>.</summary>
+    public static async Task<LearningState> SetLearningAsync(MatchingDb db, Action<LearningState> change)
+    {
+        var state = await db.Learning.SingleAsync();
+        var before = new { state.Enabled, state.EveryDays };
+        change(state);
+        db.Audit("learning.update", "models/learning", before, new { state.Enabled, state.EveryDays });
+        return state;
+    }
 }

@@ -49,13 +49,21 @@ internal sealed partial class ModelReview(
         }
 
         var judged = Verdict.OnRollback(Challenge.Compare(sample.Table, weights, sample.ActiveWeights));
-        if (await db.InTransactionAsync(() => RecordAsync(current, judged, now)) is { Changes: true } verdict)
+        if (
+            await db.InTransactionAsync(() => RecordAsync(current, previous.ModelId, judged, now)) is
+            { Changes: true } verdict
+        )
         {
             LogRolledBack(current.ModelId, previous.ModelId, verdict.Reason);
         }
     }
 
-    private async Task<Verdict> RecordAsync(ModelActivation reviewed, Verdict judged, DateTimeOffset now)
+    private async Task<Verdict> RecordAsync(
+        ModelActivation reviewed,
+        string previousId,
+        Verdict judged,
+        DateTimeOffset now
+    )
     {
         var verdict = await ModelChange.ConfirmAsync(db, judged, reviewed.ModelId, needsLearningOn: true, now);
         var activation = await db.ModelActivations.SingleAsync(row => row.Id == reviewed.Id);
@@ -65,6 +73,7 @@ internal sealed partial class ModelReview(
         {
             activation.RolledBackAt = now;
             activation.FailedReview = true;
+            db.AuditRolledBack(reviewed.ModelId, previousId, verdict.Reason);
         }
 
         return verdict;

@@ -65,6 +65,7 @@ internal sealed partial class TrainingExecutor(
         var training = await db.Trainings.SingleAsync(row => row.Id == id);
         var now = await clock.NowAsync();
         db.Add(outcome.Model);
+        db.AuditStored(outcome.Model, id);
         training.Status = JobStatus.Completed;
         training.Stage = "done";
         training.Progress = 1;
@@ -85,6 +86,7 @@ internal sealed partial class TrainingExecutor(
 
         if (training.Activated)
         {
+            db.AuditActivated(outcome.ActiveId, outcome.Model.Id, training.Reason);
             db.Add(
                 new ModelActivation
                 {

@@ -1,5 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Models;
@@ -30,6 +31,7 @@ internal sealed class TrainingStarter(MatchingDb db, TrainingRows rows, ServiceC
                 StartedAt = await clock.NowAsync(),
             };
             db.Add(training);
+            db.Audit("training.start", $"trainings/{training.Id}", before: null, request);
             return training;
         });
 

@@ -18,7 +18,8 @@ internal static class AvailabilityWriter
     ) =>
         db.InTransactionAsync(async () =>
         {
-            await db.LockRecipientAsync(recipientId);
+            _ = await db.LockRecipientAsync(recipientId)
+                ?? throw new OutOfScopeException($"{db.Caller.ScopeText}, and '{recipientId}' has just moved away.");
             var dates = entries.SelectMany(entry => entry.Range().Dates()).Distinct().ToList();
             var days = await db
                 .Availability.FromSql(

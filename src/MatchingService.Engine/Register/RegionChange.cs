@@ -11,9 +11,11 @@ internal static class RegionChange
 {
     public static async Task ApplyAsync(MatchingDb db, Region region, Action<Region> change, DateTimeOffset now)
     {
+        var before = db.Entry(region).State == EntityState.Added ? null : AuditTrail.Snapshot(region);
         var oldZone = region.TimeZone;
         var oldTiming = region.Timing;
         change(region);
+        db.AuditChange("region", $"regions/{region.Id}", before, region);
 
         if (region.TimeZone != oldZone)
         {

@@ -26,7 +26,7 @@ internal static class FairnessQuery
         var daily = Daily(entries, recipients);
         var lastDay = daily.LastOrDefault();
         var weight = recipients.Sum(recipient => recipient.Weight);
-        double? Against(double baseline) => baseline > LeastBaseline ? weight / baseline : null;
+
         return new FairnessReport(
             region.Id,
             days.From,
@@ -36,13 +36,16 @@ internal static class FairnessQuery
             lastDay?.Floor,
             lastDay?.Assessed ?? AssessedFairness.Of([]),
             weight,
-            Against(entries.Sum(entry => entry.RandWeight)),
-            Against(entries.Sum(entry => entry.MaxWeight)),
+            Against(weight, entries.Sum(entry => entry.RandWeight)),
+            Against(weight, entries.Sum(entry => entry.MaxWeight)),
             daily,
             [.. recipients.OrderBy(recipient => recipient.Normalized ?? double.PositiveInfinity)],
             await ModelIdsAsync(db, region, days, arm, cancellation)
         );
     }
+
+    public static double? Against(double weight, double baseline) =>
+        baseline > LeastBaseline ? weight / baseline : null;
 
     private static async Task<List<string>> ModelIdsAsync(
         MatchingDb db,
@@ -104,8 +107,11 @@ internal static class FairnessQuery
     {
         var entriesOf = entries.ToLookup(entry => entry.RecipientId);
         var served = entriesOf.Select(own => own.Key).ToList();
+
+        // One that has moved beyond the caller's regions still counts here, but nothing of its present state is shown.
         var recipients = await db
-            .Recipients.Where(recipient =>
+            .Recipients.IgnoreQueryFilters()
+            .Where(recipient =>
                 (recipient.RegionId == region.Id && !recipient.Retired) || served.Contains(recipient.Id)
             )
             .OrderBy(recipient => recipient.Id)
@@ -128,9 +134,10 @@ internal static class FairnessQuery
             var balance = standings.Capped(recipient.Id, own.Aggregate(default(Balance), Add));
             var hasLeft = recipient.Retired || recipient.RegionId != region.Id;
             var leftLater = departures.TryGetValue(recipient.Id, out var leftAt) && region.DateAt(leftAt) > days.To;
+            var isShown = db.Caller.Reaches(recipient.RegionId);
             return new RecipientFairness(
                 recipient.Id,
-                recipient.Name,
+                isShown ? recipient.Name : null,
                 balance.Weight,
                 balance.Owed,
                 balance.Owed > 0 ? balance.Weight / balance.Owed : null,
@@ -139,7 +146,7 @@ internal static class FairnessQuery
                 own.Sum(entry => (long)entry.Cancelled),
                 own.Sum(entry => (long)entry.MeaningfulActions),
                 prices.TryGetValue(recipient.Id, out var price) ? price : null,
-                recipient.Retired,
+                isShown && recipient.Retired,
                 standings.Of(recipient.Id, balance, retired: hasLeft && !leftLater)
             );
         });

@@ -18,9 +18,11 @@ internal static class Batches
             cancellation
         );
 
-    /// <summary>The caller holds <see cref="AdvisoryLock.RunOrder"/> until it commits.</summary>
+    /// <summary>
+    /// All regions share the numbers. The caller holds <see cref="AdvisoryLock.RunOrder"/> until it commits.
+    /// </summary>
     public static async Task<long> NextSequenceAsync(this MatchingDb db, CancellationToken cancellation) =>
-        (await db.Batches.MaxAsync(batch => batch.Sequence, cancellation) ?? 0) + 1;
+        (await db.Batches.IgnoreQueryFilters().MaxAsync(batch => batch.Sequence, cancellation) ?? 0) + 1;
 
     /// <summary>Cancels the unsent notifications of these batches that no longer hold.</summary>
     public static async Task CancelLapsedAsync(this MatchingDb db, IQueryable<Batch> batches)

@@ -32,5 +32,26 @@ internal static class ExpiredNotifications
         return found.DistinctBy(row => row.Id).ToDictionary(row => row.Id, row => row.DonorId);
     }
 
+    /// <summary>The donor's notifications that retention has dropped, in every region. A batch has at most one.</summary>
+    public static async Task<List<Guid>> OfDonorAsync(MatchingDb db, string donorId)
+    {
+        var found = await db
+            .Database.SqlQuery<PlaceInRun>(
+                $"""
+                SELECT run_id, (start - 1) / {ExpiredRun.HashBytes} + 1 AS number
+                FROM (
+                    SELECT run_id, position(
+                        (SELECT substring(erased_hash({donorId}) FOR {ExpiredRun.HashBytes})) IN donor_hashes) AS start
+                    FROM expired_runs OFFSET 0) AS places
+                WHERE start % {ExpiredRun.HashBytes} = 1
+                ORDER BY run_id
+                """
+            )
+            .ToListAsync();
+        return found.ConvertAll(place => RunIds.Notification(place.RunId, place.Number));
+    }
+
     private sealed record DonorOfNotification(Guid Id, string DonorId);
+
+    private sealed record PlaceInRun(Guid RunId, int Number);
 }

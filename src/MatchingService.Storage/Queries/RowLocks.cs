@@ -5,9 +5,13 @@ namespace MatchingService.Storage.Queries;
 /// <summary>Locks single rows until the caller's transaction ends.</summary>
 internal static class RowLocks
 {
+    /// <param name="anyRegion">Whether to look beyond the caller's regions.</param>
     /// <returns>The donor, tracked; null where there is none.</returns>
-    public static Task<Donor?> LockDonorAsync(this MatchingDb db, string id) =>
-        db.Donors.FromSql($"SELECT * FROM donors WHERE id = {id} FOR UPDATE").SingleOrDefaultAsync();
+    public static Task<Donor?> LockDonorAsync(this MatchingDb db, string id, bool anyRegion = false)
+    {
+        var donor = db.Donors.FromSql($"SELECT * FROM donors WHERE id = {id} FOR UPDATE");
+        return (anyRegion ? donor.IgnoreQueryFilters() : donor).SingleOrDefaultAsync();
+    }
 
     /// <returns>The recipient, tracked; null where there is none.</returns>
     public static Task<Recipient?> LockRecipientAsync(this MatchingDb db, string id) =>

@@ -31,10 +31,21 @@ internal sealed class ApiKey
     /// </summary>
     public bool Superseded { get; set; }
 
+    public KeyStatus StatusAt(DateTimeOffset now) =>
+        RevokedAt is not null ? KeyStatus.Revoked
+        : ExpiresAt <= now ? KeyStatus.Expired
+        : KeyStatus.Active;
+
     /// <summary>A secret of 256 random bits, which a fast hash protects as well as a slow one would.</summary>
     public static string NewSecret() => "mk_" + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
 
-    public static ApiKey For(string secret, string name, Role role, string[]? regions = null, DateTimeOffset? expiresAt = null) =>
+    public static ApiKey For(
+        string secret,
+        string name,
+        Role role,
+        string[]? regions = null,
+        DateTimeOffset? expiresAt = null
+    ) =>
         new()
         {
             Id = RandomNumberGenerator.GetHexString(12, lowercase: true),
@@ -55,4 +66,12 @@ internal sealed class ApiKey
 
     // The first release ignores regions and expiry. It cannot find a key under this hash, so its replicas refuse one.
     private static byte[] LimitedHashOf(string secret) => SHA384.HashData(Encoding.UTF8.GetBytes(secret));
+}
+
+/// <summary>Only an <c>active</c> key works.</summary>
+internal enum KeyStatus
+{
+    Active,
+    Expired,
+    Revoked,
 }

@@ -1,9 +1,13 @@
+using System.Text.Json.Serialization;
 using MatchingService.Core;
 using MatchingService.Core.Capacity;
 
 namespace MatchingService.Storage.Records;
 
-/// <summary>The unit of fairness, of time zone, of settings and of work. Edges stay inside it.</summary>
+/// <summary>
+/// The unit of fairness, of time zone, of settings and of work. Edges stay inside it. As JSON it is its settings, which
+/// the audit trail records.
+/// </summary>
 internal sealed class Region
 {
     public const string DefaultId = "default";
@@ -60,8 +64,10 @@ internal sealed class Region
     public double TargetStockDays { get; set; } = StockValue.DefaultTargetDays;
 
     /// <summary>The day from which periods are counted: that of the first run that had any donors.</summary>
+    [JsonIgnore]
     public DateOnly? FirstPeriodStart { get; set; }
 
+    [JsonIgnore]
     public TimeZoneInfo Zone => TimeZoneInfo.FindSystemTimeZoneById(TimeZone);
 
     public DateOnly DateAt(DateTimeOffset instant) =>

@@ -12,14 +12,15 @@ internal static class AppealApi
     public static void MapAppeals(this IEndpointRouteBuilder routes)
     {
         var appeals = routes.MapGroup("/appeals").WithTags("Appeals");
-        appeals.MapGet("", ListAppeals).RequireAuthorization(Allow.AnyRole);
-        appeals.MapGet("/{id}", GetAppeal).RequireAuthorization(Allow.AnyRole);
-        appeals.MapPut("/{id}", PutAppeal).RequireAuthorization(Allow.Pipeline);
-        appeals.MapPost("/{id}/close", CloseAppeal).RequireAuthorization(Allow.Pipeline);
+        appeals.MapGet("", ListAppeals).RequireAuthorization(Allow.AnyRole).ScopedByRows();
+        appeals.MapGet("/{id}", GetAppeal).RequireAuthorization(Allow.AnyRole).ScopedByRows();
+        appeals.MapPut("/{id}", PutAppeal).RequireAuthorization(Allow.Pipeline).ScopedByRows();
+        appeals.MapPost("/{id}/close", CloseAppeal).RequireAuthorization(Allow.Pipeline).ScopedByRows();
         routes
             .MapGet("/metrics/appeals", AppealMetricsApi.GetAppealMetrics)
             .WithTags("Metrics")
-            .RequireAuthorization(Allow.Viewer);
+            .RequireAuthorization(Allow.Viewer)
+            .ScopedByRows();
     }
 
     /// <summary>List appeals, latest first</summary>

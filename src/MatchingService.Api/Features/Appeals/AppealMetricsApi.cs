@@ -20,12 +20,13 @@ internal static class AppealMetricsApi
         CancellationToken cancellation
     )
     {
+        region ??= Region.DefaultId;
         if (await new FieldErrors().Dates(from, to).RegionAsync(db, region, cancellation) is { Any: true } errors)
         {
             return errors.ToProblem();
         }
 
-        var found = (await db.Regions.FindAsync([region ?? Region.DefaultId], cancellation))!;
+        var found = (await db.Regions.FindAsync([region], cancellation))!;
         var appeals = db
             .Appeals.Where(appeal => appeal.RegionId == found.Id)
             .Where(appeal => (from == null || appeal.VisitDate >= from) && (to == null || appeal.VisitDate <= to));

@@ -16,8 +16,8 @@ internal static class AvailabilityApi
             .MapGroup("/recipients/{id}/availability")
             .WithTags("Recipients")
             .RequireAuthorization(Allow.Pipeline);
-        availability.MapGet("", ListAvailability);
-        availability.MapPut("", PutAvailability);
+        availability.MapGet("", ListAvailability).ScopedByRows();
+        availability.MapPut("", PutAvailability).ScopedByRows();
     }
 
     /// <summary>List a recipient's forecasts and realizations</summary>

@@ -13,13 +13,14 @@ internal static class DonorApi
     public static void MapDonors(this IEndpointRouteBuilder routes)
     {
         var donors = routes.MapGroup("/donors").WithTags("Donors").RequireAuthorization(Allow.Pipeline);
-        donors.MapGet("", ListDonors);
-        donors.MapGet("/{id}", GetDonor);
-        donors.MapPut("/{id}", PutDonor);
-        donors.MapDelete("/{id}", EraseDonor);
-        donors.MapPost("/{id}/opt-out", OptOut);
-        donors.MapPost("/{id}/opt-in", OptIn);
-        donors.MapGet("/{id}/candidates", CandidatesApi.GetCandidates);
+        donors.MapGet("", ListDonors).ScopedByRows();
+        donors.MapGet("/{id}", GetDonor).ScopedByRows();
+        donors.MapPut("/{id}", PutDonor).ScopedByRows();
+        donors.MapDelete("/{id}", EraseDonor).ScopedByRows();
+        donors.MapPost("/{id}/opt-out", OptOut).ScopedByRows();
+        donors.MapPost("/{id}/opt-in", OptIn).ScopedByRows();
+        donors.MapGet("/{id}/candidates", CandidatesApi.GetCandidates).ScopedByRows();
+        donors.MapGet("/{id}/export", DonorExportApi.ExportDonor).ScopedByRows();
     }
 
     /// <summary>List donors</summary>
@@ -64,15 +65,17 @@ internal static class DonorApi
     )
     {
         var now = await clock.NowAsync();
-        if (await body.Validate(now).Id("id", id).RegionAsync(db, body.Region) is { Any: true } errors)
+        var region = body.Region ?? Region.DefaultId;
+        if (await body.Validate(now).Id("id", id).RegionAsync(db, region) is { Any: true } errors)
         {
             return errors.ToProblem();
         }
 
-        var region = body.Region ?? Region.DefaultId;
         var (view, isNew) = await db.InTransactionAsync(async () =>
         {
             var existing = await db.LockDonorAsync(id);
+            await db.RequireOwnIdAsync(db.Donors.Where(stored => stored.Id == id), id);
+            await db.RequireOwnIdAsync(db.ErasedDonorWith(id), id);
             var donor = existing ?? db.Add(new Donor { Id = id, RegionId = region }).Entity;
             donor.RegionId = region;
             body.ApplyTo(donor);
@@ -89,12 +92,12 @@ internal static class DonorApi
     /// Removes the donor with their notifications, features and feedback, and keeps the aggregates. Only a salted hash
     /// of the id stays, so that every bar and the K-day limit still hold if the id is imported again.
     /// </remarks>
-    /// <param name="id" example="donor-2">The donor's id. An unknown one is no error.</param>
-    private static async Task<NoContent> EraseDonor(string id, MatchingDb db)
-    {
-        await db.InTransactionAsync(() => db.Donors.Where(donor => donor.Id == id).ExecuteDeleteAsync());
-        return TypedResults.NoContent();
-    }
+    /// <param name="id" example="donor-2">The donor's id. An unknown one is no error, unless the key has regions.</param>
+    /// <response code="404">The key has regions, and the donor is not theirs. Nothing was erased.</response>
+    private static async Task<Results<NoContent, NotFound<ProblemDetails>>> EraseDonor(string id, MatchingDb db) =>
+        !await DonorChange.EraseAsync(db, id) && await db.HidesDonorAsync(id)
+            ? Problems.NotFound("donor", id)
+            : TypedResults.NoContent();
 
     /// <summary>Opt a donor out</summary>
     /// <remarks>Cancels today's notification if it has not been sent. No PUT and no import ends an opt-out.</remarks>
@@ -105,7 +108,7 @@ internal static class DonorApi
         MatchingDb db
     )
     {
-        if (!await OptOuts.RecordAsync(db, id))
+        if (await db.HidesDonorAsync(id) || !await OptOuts.RecordAsync(db, id))
         {
             return Problems.NotFound("donor", id);
         }
@@ -115,11 +118,8 @@ internal static class DonorApi
 
     /// <summary>Opt a donor in again</summary>
     /// <param name="id" example="donor-1">The donor's id.</param>
-    private static async Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> OptIn(string id, MatchingDb db)
-    {
-        await OptOuts.EndAsync(db, id);
-        return await GetDonor(id, db);
-    }
+    private static async Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> OptIn(string id, MatchingDb db) =>
+        await DonorChange.OptInAsync(db, id) ? await GetDonor(id, db) : Problems.NotFound("donor", id);
 
     private static async Task<DonorView?> ReadAsync(MatchingDb db, string id) =>
         await db.Donors.AsNoTracking().SingleOrDefaultAsync(donor => donor.Id == id) is { } found

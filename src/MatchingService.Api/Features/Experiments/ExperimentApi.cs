@@ -4,6 +4,7 @@ using MatchingService.Engine;
 using MatchingService.Engine.Reporting.Experiments;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
 
@@ -14,11 +15,11 @@ internal static class ExperimentApi
     public static void MapExperiments(this IEndpointRouteBuilder routes)
     {
         var experiments = routes.MapGroup("/experiments").WithTags("Experiments");
-        experiments.MapGet("", ListExperiments).RequireAuthorization(Allow.AnyRole);
-        experiments.MapGet("/{id}", GetExperiment).RequireAuthorization(Allow.AnyRole);
-        experiments.MapPut("/{id}", PutExperiment).RequireAuthorization(Allow.Admin);
-        experiments.MapPost("/{id}/stop", StopExperiment).RequireAuthorization(Allow.Admin);
-        experiments.MapGet("/{id}/report", GetExperimentReport).RequireAuthorization(Allow.Viewer);
+        experiments.MapGet("", ListExperiments).RequireAuthorization(Allow.AnyRole).ScopedByRows();
+        experiments.MapGet("/{id}", GetExperiment).RequireAuthorization(Allow.AnyRole).ScopedByRows();
+        experiments.MapPut("/{id}", PutExperiment).RequireAuthorization(Allow.Admin).ScopedByRows();
+        experiments.MapPost("/{id}/stop", StopExperiment).RequireAuthorization(Allow.Admin).ScopedByRows();
+        experiments.MapGet("/{id}/report", GetExperimentReport).RequireAuthorization(Allow.Viewer).ScopedByRows();
     }
 
     /// <summary>List experiments</summary>
@@ -110,12 +111,13 @@ internal static class ExperimentApi
         >(async () =>
         {
             await db.LockAsync(AdvisoryLock.Experiments);
-            if (await new FieldErrors().Id("id", id).RegionAsync(db, body.Region) is { Any: true } unknown)
+            var regionId = body.Region ?? Region.DefaultId;
+            if (await new FieldErrors().Id("id", id).RegionAsync(db, regionId) is { Any: true } unknown)
             {
                 return unknown.ToProblem();
             }
 
-            var region = (await db.Regions.FindAsync(body.Region ?? Region.DefaultId))!;
+            var region = (await db.Regions.FindAsync(regionId))!;
             var errors = body.Validate(region.Timing);
             foreach (var named in body.NamedModels())
             {
@@ -127,6 +129,7 @@ internal static class ExperimentApi
                 return errors.ToProblem();
             }
 
+            await db.RequireOwnIdAsync(db.Experiments.Where(experiment => experiment.Id == id), id);
             var stored = await db.Experiments.FindAsync(id);
             var now = await clock.NowAsync();
             var change = new ExperimentChange(db, id, body, stored);
@@ -147,6 +150,12 @@ internal static class ExperimentApi
                 return Problems.Invalid("to", $"must not be before the region's today, {today:O}");
             }
 
+            db.AuditChange(
+                "experiment",
+                $"experiments/{id}",
+                stored is null ? null : ExperimentView.Of(stored, today),
+                view
+            );
             change.Apply();
             return stored is null
                 ? TypedResults.Created($"/experiments/{Uri.EscapeDataString(id)}", view)
@@ -174,7 +183,9 @@ internal static class ExperimentApi
 
             if (experiment.StatusOn(today) is ExperimentStatus.Scheduled or ExperimentStatus.Running)
             {
+                var before = ExperimentView.Of(experiment, today);
                 experiment.StoppedAt = DateTimeOffset.FromUnixTimeSeconds((await clock.NowAsync()).ToUnixTimeSeconds());
+                db.Audit("experiment.stop", $"experiments/{id}", before, ExperimentView.Of(experiment, today));
             }
 
             return TypedResults.Ok(ExperimentView.Of(experiment, today));

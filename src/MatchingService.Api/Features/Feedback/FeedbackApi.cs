@@ -15,9 +15,9 @@ internal static class FeedbackApi
     public static void MapFeedback(this IEndpointRouteBuilder routes)
     {
         var feedback = routes.MapGroup("/feedback").WithTags("Feedback").RequireAuthorization(Allow.Pipeline);
-        feedback.MapPost("", PostFeedback);
-        feedback.MapGet("", ListFeedback);
-        feedback.MapDelete("", TakeBackFeedback);
+        feedback.MapPost("", PostFeedback).ScopedByRows();
+        feedback.MapGet("", ListFeedback).ScopedByRows();
+        feedback.MapDelete("", TakeBackFeedback).ScopedByRows();
     }
 
     /// <summary>Report meaningful actions</summary>

@@ -11,8 +11,8 @@ internal static class FrontierApi
     public static void MapFrontier(this IEndpointRouteBuilder routes)
     {
         var frontier = routes.MapGroup("/regions/{id}/frontier").WithTags("Regions");
-        frontier.MapPost("", StartFrontier).RequireAuthorization(Allow.Admin);
-        frontier.MapGet("", GetFrontier).RequireAuthorization(Allow.Viewer);
+        frontier.MapPost("", StartFrontier).RequireAuthorization(Allow.Admin).ScopedByRegionId();
+        frontier.MapGet("", GetFrontier).RequireAuthorization(Allow.Viewer).ScopedByRegionId();
     }
 
     /// <summary>Start a what-if of weight against fairness</summary>

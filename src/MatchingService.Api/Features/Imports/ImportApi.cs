@@ -15,51 +15,56 @@ internal static class ImportApi
     public static void MapImports(this IEndpointRouteBuilder routes)
     {
         Map(
-            "/donors/import",
-            ImportDonors,
-            """
-            id,latitude,longitude,bloodType,optedIn,age
-            donor-1,18.52,73.86,O+,yes,34
-            donor-2,18.55,73.81,A-,no,51
-            """
-        );
+                "/donors/import",
+                ImportDonors,
+                """
+                id,latitude,longitude,bloodType,optedIn,age
+                donor-1,18.52,73.86,O+,yes,34
+                donor-2,18.55,73.81,A-,no,51
+                """
+            )
+            .ScopedByRows();
         Map(
-            "/recipients/import",
-            ImportRecipients,
-            """
-            id,name,latitude,longitude,kind,bloodTypes
-            bank-1,Sample blood bank,18.53,73.87,static,
-            drive-1,Sample blood drive,18.50,73.82,event,O-;A-
-            """
-        );
+                "/recipients/import",
+                ImportRecipients,
+                """
+                id,name,latitude,longitude,kind,bloodTypes
+                bank-1,Sample blood bank,18.53,73.87,static,
+                drive-1,Sample blood drive,18.50,73.82,event,O-;A-
+                """
+            )
+            .ScopedByRows();
         Map(
-            "/availability/import",
-            ImportAvailability,
-            """
-            recipientId,date,probability,available
-            bank-1,2030-03-01,0.9,
-            bank-1,2030-03-02,,no
-            """
-        );
+                "/availability/import",
+                ImportAvailability,
+                """
+                recipientId,date,probability,available
+                bank-1,2030-03-01,0.9,
+                bank-1,2030-03-02,,no
+                """
+            )
+            .ScopedByRows();
         Map(
-            "/stock/import",
-            ImportStock,
-            """
-            region,bloodType,days
-            default,O-,2.5
-            default,A+,9
-            """
-        );
+                "/stock/import",
+                ImportStock,
+                """
+                region,bloodType,days
+                default,O-,2.5
+                default,A+,9
+                """
+            )
+            .ScopedByRows();
         Map(
-            "/feedback/import",
-            ImportFeedback,
-            """
-            notificationId,action,occurredAt
-            AN-ID-FROM-MATCH-TODAY,appointment,
-            """
-        );
+                "/feedback/import",
+                ImportFeedback,
+                """
+                notificationId,action,occurredAt
+                AN-ID-FROM-MATCH-TODAY,appointment,
+                """
+            )
+            .ScopedByRows();
 
-        void Map(string path, Delegate handler, string sample) =>
+        RouteHandlerBuilder Map(string path, Delegate handler, string sample) =>
             routes
                 .MapPost(path, handler)
                 .WithTags("Imports")

@@ -32,6 +32,11 @@ internal sealed record ImportCall(
             );
         }
 
+        if (regions?.CreateRegions == true && Db.Caller.IsScoped)
+        {
+            throw new OutOfScopeException($"{Db.Caller.ScopeText}, and cannot create regions.");
+        }
+
         var errors = query.Read(out var badRows, out var reading);
         if (regions?.Region is { } region)
         {

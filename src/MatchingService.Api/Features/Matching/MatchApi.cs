@@ -14,9 +14,9 @@ internal static class MatchApi
     public static void MapMatching(this IEndpointRouteBuilder routes)
     {
         var match = routes.MapGroup("/match").WithTags("Matching");
-        match.MapPost("/today", MatchToday).RequireAuthorization(Allow.Pipeline);
-        match.MapGet("/runs", RunApi.ListRuns).RequireAuthorization(Allow.AnyRole);
-        match.MapGet("/runs/{id}", RunApi.GetRun).RequireAuthorization(Allow.AnyRole);
+        match.MapPost("/today", MatchToday).RequireAuthorization(Allow.Pipeline).ScopedByRows();
+        match.MapGet("/runs", RunApi.ListRuns).RequireAuthorization(Allow.AnyRole).ScopedByRows();
+        match.MapGet("/runs/{id}", RunApi.GetRun).RequireAuthorization(Allow.AnyRole).ScopedByRows();
     }
 
     /// <summary>Run today's match and get the notifications</summary>

@@ -2,6 +2,7 @@ using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Engine.Reporting;
 using MatchingService.Engine.Reporting.Need;
+using MatchingService.Engine.Reporting.Overview;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
@@ -13,10 +14,38 @@ internal static class MetricsApi
     public static void MapMetrics(this IEndpointRouteBuilder routes)
     {
         var metrics = routes.MapGroup("/metrics").WithTags("Metrics").RequireAuthorization(Allow.Viewer);
-        metrics.MapGet("/fairness", GetFairness);
-        metrics.MapGet("/actions", GetActions);
-        metrics.MapGet("/reach", GetReach);
-        metrics.MapGet("/need", GetNeed);
+        metrics.MapGet("/fairness", GetFairness).ScopedByRows();
+        metrics.MapGet("/actions", GetActions).ScopedByRows();
+        metrics.MapGet("/reach", GetReach).ScopedByRows();
+        metrics.MapGet("/need", GetNeed).ScopedByRows();
+        metrics.MapGet("/regions", ListRegionSummaries).ScopedByRows();
+    }
+
+    /// <summary>One line for each region</summary>
+    /// <remarks>Today's run, the period's assessed fairness against its target, the gain and the lowest stock.</remarks>
+    private static async Task<Results<Ok<Page<RegionSummary>>, ValidationProblem>> ListRegionSummaries(
+        [AsParameters] Paging paging,
+        MatchingDb db,
+        RegionFiguresQuery query,
+        CancellationToken cancellation
+    )
+    {
+        if (paging.Read<string>(out var after) is { Any: true } errors)
+        {
+            return errors.ToProblem();
+        }
+
+        // Regions are never deleted, so figures that are read afterwards cover the whole page.
+        var regions = db.Regions.AsNoTracking().Where(region => after == null || region.Id.CompareTo(after) > 0);
+        var page = await paging.TakeAsync(
+            regions.OrderBy(region => region.Id),
+            region => region.Id,
+            region => region,
+            cancellation
+        );
+        var figures = (await query.ReadAsync(cancellation)).ToDictionary(region => region.Id);
+        var lines = await RegionSummary.ReadAsync(db, [.. page.Items], figures, cancellation);
+        return TypedResults.Ok(new Page<RegionSummary>(lines, page.Next));
     }
 
     /// <summary>How evenly recipients are served</summary>
@@ -32,12 +61,13 @@ internal static class MetricsApi
         CancellationToken cancellation
     )
     {
+        region ??= Region.DefaultId;
         if (await new FieldErrors().Dates(from, to).RegionAsync(db, region, cancellation) is { Any: true } errors)
         {
             return errors.ToProblem();
         }
 
-        var found = (await db.Regions.FindAsync([region ?? Region.DefaultId], cancellation))!;
+        var found = (await db.Regions.FindAsync([region], cancellation))!;
         var today = found.DateAt(await clock.NowAsync(cancellation));
         var period = found.PeriodOf(to ?? (from > today ? from.Value : today));
         return TypedResults.Ok(
@@ -77,12 +107,13 @@ internal static class MetricsApi
         CancellationToken cancellation
     )
     {
+        region ??= Region.DefaultId;
         if (await new FieldErrors().RegionAsync(db, region, cancellation) is { Any: true } errors)
         {
             return errors.ToProblem();
         }
 
-        var found = (await db.Regions.FindAsync([region ?? Region.DefaultId], cancellation))!;
+        var found = (await db.Regions.FindAsync([region], cancellation))!;
         return TypedResults.Ok(await ReachQuery.ReadAsync(db, found, cancellation));
     }
 
@@ -99,12 +130,13 @@ internal static class MetricsApi
         CancellationToken cancellation
     )
     {
+        region ??= Region.DefaultId;
         if (await new FieldErrors().Dates(from, to).RegionAsync(db, region, cancellation) is { Any: true } errors)
         {
             return errors.ToProblem();
         }
 
-        var found = (await db.Regions.FindAsync([region ?? Region.DefaultId], cancellation))!;
+        var found = (await db.Regions.FindAsync([region], cancellation))!;
         var now = await clock.NowAsync(cancellation);
         var today = found.DateAt(now);
         var first = from ?? (to < today ? to.Value.AddDays(1 - NeedQuery.DefaultDays) : today);

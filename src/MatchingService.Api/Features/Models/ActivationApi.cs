@@ -48,8 +48,10 @@ internal static class ActivationApi
         {
             await db.LockAsync(AdvisoryLock.Models);
             await ModelChange.TurnLearningOffAsync(db);
-            if (await ModelRegistry.Standing(db).Select(activation => activation.ModelId).FirstAsync() != id)
+            var active = await ModelRegistry.Standing(db).Select(activation => activation.ModelId).FirstAsync();
+            if (active != id)
             {
+                db.AuditActivated(active, id);
                 var now = await clock.NowAsync();
                 db.Add(new ModelActivation { ModelId = id, ActivatedAt = now });
                 if (await ModelUse.ExperimentOnActiveModelAsync(db, now) is { } experiment)
@@ -101,6 +103,7 @@ internal static class ActivationApi
             }
 
             top.RolledBackAt = await clock.NowAsync();
+            db.AuditRolledBack(id, before.ModelId);
             await ModelChange.TurnLearningOffAsync(db);
             return TypedResults.Ok((await ModelView.FindAsync(db, before.ModelId))! with { Active = true });
         });

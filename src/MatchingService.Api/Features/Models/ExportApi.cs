@@ -3,6 +3,7 @@ using MatchingService.Engine;
 using MatchingService.Engine.Models;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
+using MatchingService.Storage.Queries;
 
 namespace MatchingService.Api.Features.Models;
 
@@ -35,6 +36,15 @@ internal static class ExportApi
 
         var matureBy = options.MatureBy(await clock.NowAsync(cancellation));
         var export = await TrainingExport.OpenAsync(db, region, from, to, matureBy, cancellation);
+        await db.AuditExportAsync(
+            "training-rows",
+            new
+            {
+                region,
+                from,
+                to,
+            }
+        );
         return TypedResults.Stream(
             body => WriteAsync(body, export, cancellation),
             CsvDownload.ContentType,

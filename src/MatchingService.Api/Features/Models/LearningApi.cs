@@ -45,9 +45,7 @@ internal static class LearningApi
         {
             // Once this has answered that learning is off, no switch of its own follows.
             await db.LockAsync(AdvisoryLock.Models);
-            var state = await db.Learning.SingleAsync();
-            body.ApplyTo(state);
-            return state;
+            return await ModelChange.SetLearningAsync(db, body.ApplyTo);
         });
         return await GetLearning(db, rows, clock, cancellation);
     }

@@ -6,6 +6,7 @@ using MatchingService.Scoring;
 using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Onnx;
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
 
@@ -31,7 +32,10 @@ internal static class ModelApi
         admin.MapPost("", UploadModel).Accepts<Stream>(Binary, "*/*");
         admin.MapGet("/{id}/file", DownloadModel).Produces<Stream>(contentType: Binary);
         admin.MapDelete("/{id}", DeleteModel);
-        admin.MapGet("/training-rows", ExportApi.ExportTrainingRows).Produces<string>(contentType: "text/csv");
+        admin
+            .MapGet("/training-rows", ExportApi.ExportTrainingRows)
+            .Produces<string>(contentType: "text/csv")
+            .ScopedByRows();
         admin.MapPost("/{id}/evaluate", EvaluationApi.EvaluateModel);
         admin.MapPost("/{id}/score", EvaluationApi.ScoreRows);
         admin.MapGet("/{id}/unscored", UnscoredApi.ListUnscoredDonors);
@@ -43,7 +47,8 @@ internal static class ModelApi
         routes
             .MapGet("/metrics/calibration", CalibrationApi.GetCalibration)
             .WithTags("Metrics")
-            .RequireAuthorization(Allow.Viewer);
+            .RequireAuthorization(Allow.Viewer)
+            .ScopedByRows();
     }
 
     /// <summary>List models</summary>
@@ -100,10 +105,19 @@ internal static class ModelApi
     private static async Task<Results<FileContentHttpResult, NotFound<ProblemDetails>>> DownloadModel(
         string id,
         MatchingDb db
-    ) =>
-        await db.Models.Where(model => model.Id == id).Select(model => model.File).SingleOrDefaultAsync() is { } file
-            ? TypedResults.File(file, Binary, $"{id}.onnx")
-            : Problems.NotFound("model", id);
+    )
+    {
+        if (
+            await db.Models.Where(model => model.Id == id).Select(model => model.File).SingleOrDefaultAsync()
+            is not { } file
+        )
+        {
+            return Problems.NotFound("model", id);
+        }
+
+        await db.AuditExportAsync($"models/{id}");
+        return TypedResults.File(file, Binary, $"{id}.onnx");
+    }
 
     /// <summary>Upload an ONNX model</summary>
     /// <remarks>
@@ -161,8 +175,16 @@ internal static class ModelApi
             CreatedAt = await clock.NowAsync(),
         };
         var isNew = await db.InTransactionAsync(async () =>
-            !await db.Models.AnyAsync(other => other.Id == stored.Id) && db.Add(stored) is not null
-        );
+        {
+            if (await db.Models.AnyAsync(other => other.Id == stored.Id))
+            {
+                return false;
+            }
+
+            db.Add(stored);
+            db.AuditStored(stored);
+            return true;
+        });
         var answer = new ModelUpload((await ModelView.FindAsync(db, stored.Id))!, warnings);
         return isNew ? TypedResults.Created($"/models/{stored.Id}", answer) : TypedResults.Ok(answer);
     }
@@ -182,7 +204,17 @@ internal static class ModelApi
                 return Problems.Conflict($"Model '{id}' {cause}, so it cannot be deleted.");
             }
 
-            await db.Models.Where(model => model.Id == id).ExecuteDeleteAsync();
+            var stored = db.Models.Where(model => model.Id == id);
+            var before = await stored
+                .Select(model => new
+                {
+                    model.Name,
+                    model.Source,
+                    model.Features,
+                })
+                .SingleOrDefaultAsync();
+            db.AuditChange("model", $"models/{id}", before, after: null);
+            await stored.ExecuteDeleteAsync();
             return TypedResults.NoContent();
         });
 }

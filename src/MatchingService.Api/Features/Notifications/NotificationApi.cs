@@ -13,12 +13,13 @@ internal static class NotificationApi
             .MapGroup("/notifications")
             .WithTags("Notifications")
             .RequireAuthorization(Allow.Pipeline);
-        notifications.MapGet("", ListNotifications);
+        notifications.MapGet("", ListNotifications).ScopedByRows();
         notifications
             .MapGet("/export", NotificationExport.ExportNotifications)
-            .Produces<string>(StatusCodes.Status200OK, "text/csv");
-        notifications.MapPost("/claim", DeliveryApi.ClaimNotifications);
-        notifications.MapPost("/ack", DeliveryApi.AckNotifications);
+            .Produces<string>(StatusCodes.Status200OK, "text/csv")
+            .ScopedByRows();
+        notifications.MapPost("/claim", DeliveryApi.ClaimNotifications).ScopedByRows();
+        notifications.MapPost("/ack", DeliveryApi.AckNotifications).ScopedByRows();
     }
 
     /// <summary>List notifications</summary>

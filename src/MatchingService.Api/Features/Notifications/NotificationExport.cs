@@ -43,13 +43,29 @@ internal static class NotificationExport
         await SendingHold.RequireOffAsync(db, cancellation);
         var errors = new FieldErrors();
         var filter = await query.ReadAsync(null, errors, db);
-        return errors.Any
-            ? errors.ToProblem()
-            : TypedResults.Stream(
-                body => WriteAsync(body, db, filter, cancellation),
-                CsvDownload.ContentType,
-                "notifications.csv"
-            );
+        if (errors.Any)
+        {
+            return errors.ToProblem();
+        }
+
+        await db.AuditExportAsync(
+            "notifications",
+            new
+            {
+                filter.Region,
+                filter.Date,
+                filter.VisitDate,
+                filter.RecipientId,
+                filter.AppealId,
+                filter.Status,
+                OfOneDonor = filter.DonorId is not null,
+            }
+        );
+        return TypedResults.Stream(
+            body => WriteAsync(body, db, filter, cancellation),
+            CsvDownload.ContentType,
+            "notifications.csv"
+        );
     }
 
     private static async Task WriteAsync(

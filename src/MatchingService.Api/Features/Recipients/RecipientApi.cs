@@ -12,10 +12,10 @@ internal static class RecipientApi
     public static void MapRecipients(this IEndpointRouteBuilder routes)
     {
         var recipients = routes.MapGroup("/recipients").WithTags("Recipients");
-        recipients.MapGet("", ListRecipients).RequireAuthorization(Allow.AnyRole);
-        recipients.MapGet("/{id}", GetRecipient).RequireAuthorization(Allow.AnyRole);
-        recipients.MapPut("/{id}", PutRecipient).RequireAuthorization(Allow.Pipeline);
-        recipients.MapDelete("/{id}", RetireRecipient).RequireAuthorization(Allow.Pipeline);
+        recipients.MapGet("", ListRecipients).RequireAuthorization(Allow.AnyRole).ScopedByRows();
+        recipients.MapGet("/{id}", GetRecipient).RequireAuthorization(Allow.AnyRole).ScopedByRows();
+        recipients.MapPut("/{id}", PutRecipient).RequireAuthorization(Allow.Pipeline).ScopedByRows();
+        recipients.MapDelete("/{id}", RetireRecipient).RequireAuthorization(Allow.Pipeline).ScopedByRows();
     }
 
     /// <summary>List recipients</summary>
@@ -66,15 +66,16 @@ internal static class RecipientApi
         ServiceClock clock
     )
     {
-        if (await body.Validate().Id("id", id).RegionAsync(db, body.Region) is { Any: true } errors)
+        var region = body.Region ?? Region.DefaultId;
+        if (await body.Validate().Id("id", id).RegionAsync(db, region) is { Any: true } errors)
         {
             return errors.ToProblem();
         }
 
-        var region = body.Region ?? Region.DefaultId;
         var (view, isNew) = await db.InTransactionAsync(async () =>
         {
             var existing = await db.LockRecipientAsync(id);
+            await db.RequireOwnIdAsync(db.Recipients.Where(stored => stored.Id == id), id);
             var recipient = existing ?? db.Add(new Recipient { Id = id, RegionId = region }).Entity;
             recipient.RegionId = region;
             body.ApplyTo(recipient);

@@ -16,9 +16,9 @@ internal static class RegionApi
     public static void MapRegions(this IEndpointRouteBuilder routes)
     {
         var regions = routes.MapGroup("/regions").WithTags("Regions");
-        regions.MapGet("", ListRegions).RequireAuthorization(Allow.AnyRole);
-        regions.MapGet("/{id}", GetRegion).RequireAuthorization(Allow.AnyRole);
-        regions.MapPut("/{id}", PutRegion).RequireAuthorization(Allow.Admin);
+        regions.MapGet("", ListRegions).RequireAuthorization(Allow.AnyRole).ScopedByRows();
+        regions.MapGet("/{id}", GetRegion).RequireAuthorization(Allow.AnyRole).ScopedByRegionId();
+        regions.MapPut("/{id}", PutRegion).RequireAuthorization(Allow.Admin).ScopedByRegionId();
     }
 
     /// <summary>List regions</summary>

@@ -1,8 +1,8 @@
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Core.Graphs;
+using MatchingService.Engine.Register;
 using MatchingService.Storage;
-using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
 
@@ -13,8 +13,8 @@ internal static class StockApi
     public static void MapStock(this IEndpointRouteBuilder routes)
     {
         var stock = routes.MapGroup("/regions/{id}/stock").WithTags("Regions");
-        stock.MapGet("", GetStock).RequireAuthorization(Allow.AnyRole);
-        stock.MapPut("", PutStock).RequireAuthorization(Allow.Pipeline);
+        stock.MapGet("", GetStock).RequireAuthorization(Allow.AnyRole).ScopedByRegionId();
+        stock.MapPut("", PutStock).RequireAuthorization(Allow.Pipeline).ScopedByRegionId();
     }
 
     /// <summary>Read a region's stock, and the value that it gives each blood group</summary>
@@ -54,10 +54,12 @@ internal static class StockApi
         var now = await clock.NowAsync();
         await db.InTransactionAsync(async () =>
         {
-            await db.LockRegionAsync(id);
-            var removed = await db.Stock.Where(level => level.RegionId == id).ExecuteDeleteAsync();
-            db.AddRange(body.Select(entry => entry.ToLevel(id, region.DateAt(now))));
-            return removed;
+            await StockChange.ApplyAsync(db, [id], async () =>
+            {
+                await db.Stock.Where(level => level.RegionId == id).ExecuteDeleteAsync();
+                db.AddRange(body.Select(entry => entry.ToLevel(id, region.DateAt(now))));
+            });
+            return region;
         });
         return TypedResults.Ok(await ReadAsync(db, region, now));
     }

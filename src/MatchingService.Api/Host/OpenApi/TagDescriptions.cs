@@ -19,6 +19,7 @@ internal sealed class TagDescriptions : IDocumentFilter
         ("Regions", "Time zone, K, radius and policy, and what another policy would give."),
         ("Models", "Train, upload and activate the model that predicts action."),
         ("Experiments", "Compare policies in an A/B test."),
+        ("Access", "Keys, their regions, and the audit trail."),
         ("Sandbox", "Play through weeks on a clock that you set."),
         ("Health", "Probes."),
     ];

@@ -103,6 +103,10 @@ internal sealed class DonorImport : PlaceImport
 
     protected override string Target => "donors";
 
+    protected override string IsForeign =>
+        $"({base.IsForeign} OR EXISTS (SELECT FROM erased_donors e "
+        + $"WHERE e.id_hash = {HeldBars.Hash("s.id")} AND NOT {Staging.InScope("e")}))";
+
     private string RowBarsDonor => heldBars.IsRunning(HeldBars.EndOf("s"));
 
     public override async Task CheckAsync()

@@ -10,7 +10,7 @@ internal sealed class HeldBars(Staging staging)
 {
     private const string Strongest = """
         SELECT id, coalesce(bool_or(opted_out), false) AS opted_out, max(paused_until) AS paused_until,
-            max(deferred_until) AS deferred_until, max(last_donated_on) AS last_donated_on
+            max(deferred_until) AS deferred_until, max(last_donated_on) AS last_donated_on, min(region_id) AS region_id
         FROM held_bars
         """;
 
@@ -18,6 +18,10 @@ internal sealed class HeldBars(Staging staging)
 
     /// <summary>The good rows that were taken out of the staging table.</summary>
     public int RowsMoved { get; private set; }
+
+    /// <summary>SQL for the region that owns the bar of an id that no donor has. It is one that the caller reaches.</summary>
+    private string RegionOfBar =>
+        staging.Db.Caller.IsScoped ? "coalesce(s.region_id, (SELECT min(id) FROM caller_regions))" : "s.region_id";
 
     /// <summary>SQL for the last day of a row's bars, where it has the columns of a donor.</summary>
     public static string EndOf(string row) =>
@@ -32,7 +36,7 @@ internal sealed class HeldBars(Staging staging)
             """
             CREATE TEMP TABLE held_bars (
                 id text COLLATE "C", opted_out boolean, paused_until date, deferred_until date, last_donated_on date,
-                is_guess boolean) ON COMMIT DROP
+                is_guess boolean, region_id text COLLATE "C") ON COMMIT DROP
             """
         );
 
@@ -45,7 +49,8 @@ internal sealed class HeldBars(Staging staging)
         count += await staging.ExecuteAsync(
             $"""
             INSERT INTO held_bars
-            SELECT {donor}, s.opted_out, s.paused_until, s.deferred_until, s.last_donated_on, s.bar_is_guess
+            SELECT {donor}, s.opted_out, s.paused_until, s.deferred_until, s.last_donated_on, s.bar_is_guess,
+                {RegionOfBar}
             FROM staged s {source}
             WHERE ({condition}) AND s.id IS NOT NULL AND coalesce({EndOf("s")}, s.last_donated_on) IS NOT NULL
             """
@@ -82,9 +87,10 @@ internal sealed class HeldBars(Staging staging)
         await staging.ExecuteAsync(
             $"""
             INSERT INTO erased_donors AS t (
-                id_hash, key_hash, erased_on, opted_out, paused_until, deferred_until, last_donated_on)
+                id_hash, key_hash, erased_on, opted_out, paused_until, deferred_until, last_donated_on, region_id)
             SELECT erased_hash(erasure_salt, b.id), erased_hash(erasure_salt, donor_id_key(b.id)),
-                (matching_now() AT TIME ZONE 'UTC')::date, opted_out, paused_until, deferred_until, last_donated_on
+                (matching_now() AT TIME ZONE 'UTC')::date, opted_out, paused_until, deferred_until, last_donated_on,
+                region_id
             FROM installation, ({Strongest} h
                 WHERE NOT EXISTS (SELECT FROM donors d WHERE d.id = h.id)
                     AND ((NOT is_guess AND {IsRunning(EndOf("h"))}) OR {IsErased("h")})

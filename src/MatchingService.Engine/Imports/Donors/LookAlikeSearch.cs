@@ -76,9 +76,10 @@ internal sealed class LookAlikeSearch(Staging staging, HeldBars bars)
         await staging.ExecuteAsync(
             $"""
             INSERT INTO look_alikes
-            {found} JOIN donors d ON d.id = n.id_key WHERE n.id <> n.id_key
+            {found} JOIN donors d ON d.id = n.id_key WHERE n.id <> n.id_key AND {staging.InScope("d")}
             UNION ALL
             {found} JOIN donors d ON d.id = upper(n.id_key) WHERE upper(n.id_key) NOT IN (n.id, n.id_key)
+                AND {staging.InScope("d")}
             """
         );
 
@@ -91,12 +92,13 @@ internal sealed class LookAlikeSearch(Staging staging, HeldBars bars)
             INSERT INTO look_alikes
             {found}, LATERAL (
                 SELECT id, opted_out, paused_until, deferred_until FROM donors
-                WHERE donor_id_needs_index(id) AND donor_id_key(id) COLLATE "C" = n.id_key OFFSET 0) d
+                WHERE donor_id_needs_index(id) AND donor_id_key(id) COLLATE "C" = n.id_key
+                    AND {staging.InScope("donors")} OFFSET 0) d
             UNION ALL
             {found}, LATERAL (
                 SELECT id, opted_out, paused_until, deferred_until FROM donors
                 WHERE id BETWEEN n.id AND rpad(left(n.id, 15), length(n.id), '9') AND length(id) = length(n.id)
-                    AND id ~ '^[0-9]+$' OFFSET 0) d
+                    AND id ~ '^[0-9]+$' AND {staging.InScope("donors")} OFFSET 0) d
             WHERE length(n.id) > 15 AND n.id ~ '^[1-9][0-9]*$'
                 AND NOT EXISTS (SELECT FROM staged WHERE length(id) > 15 AND id ~ '^[0-9]{"{15}"}[0-9]*[1-9]0*$');
             RESET enable_seqscan;
@@ -106,11 +108,12 @@ internal sealed class LookAlikeSearch(Staging staging, HeldBars bars)
     }
 
     // An id that was erased exactly as it is gets its own bars back, so only another's bar concerns it.
+    // One whose region is not known may be the caller's own.
     private async Task FindErasedAsync(int newIds)
     {
         var found = $"INSERT INTO look_alikes SELECT n.id, 'erased', NULL, {HeldBars.EndOf("x")} FROM new_ids n";
         var matters =
-            $"x.id_hash <> {HeldBars.Hash("n.id")} "
+            $"x.id_hash <> {HeldBars.Hash("n.id")} AND (x.region_id IS NULL OR {staging.InScope("x")}) "
             + $"AND ({bars.IsRunning(HeldBars.EndOf("x"))} OR NOT {HeldBars.IsErased("n")})";
         await staging.ExecuteAsync(
             $"{found} JOIN erased_donors x ON x.key_hash = {HeldBars.Hash("n.id_key")} WHERE {matters}"

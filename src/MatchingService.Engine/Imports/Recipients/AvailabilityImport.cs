@@ -68,6 +68,8 @@ internal sealed class AvailabilityImport : Import
 
     public static Column[] Columns => [RecipientColumn, .. DateColumns.All];
 
+    public override string Subject => "availability";
+
     public override RowKey Key => new("recipient_id", "date");
 
     /// <summary>A range counts as stored once all its dates are. Single dates need only a join.</summary>

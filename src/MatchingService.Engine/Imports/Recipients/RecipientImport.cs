@@ -198,13 +198,15 @@ internal sealed class RecipientImport : PlaceImport
     // One respelt row would make a second recipient at the same place, with part of the first one's dates.
     private Task<int> WarnOfLookAlikesAsync() =>
         Staging.ReportAsync(
-            """
+            $"""
             SELECT row, format('%L is new, and looks like %L. They are two recipients.', id, first)
             FROM (
                 SELECT row, id, first_value(id) OVER (PARTITION BY donor_id_key(id) ORDER BY row) AS first
                 FROM (
                     SELECT min(row) AS row, id
-                    FROM (SELECT 0 AS row, id FROM recipients UNION ALL SELECT row, id FROM staged WHERE NOT rejected) a
+                    FROM (
+                        SELECT 0 AS row, id FROM recipients r WHERE {Staging.InScope("r")}
+                        UNION ALL SELECT row, id FROM staged WHERE NOT rejected) a
                     GROUP BY id) ids) alike
             WHERE row > 0 AND id <> first ORDER BY row
             """,

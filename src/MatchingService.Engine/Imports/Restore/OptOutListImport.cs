@@ -29,6 +29,8 @@ internal sealed partial class OptOutListImport : RestoreImport
 
     public static Column[] Columns => [Donor];
 
+    public override string Subject => "restore/opt-outs";
+
     public override async Task MergeAsync()
     {
         await Staging.ExecuteAsync(

@@ -38,6 +38,8 @@ internal sealed class SentLogImport : RestoreImport
 
     public static Column[] Columns => [Donor, Date, Status];
 
+    public override string Subject => "restore/sent";
+
     public override async Task CheckAsync()
     {
         await Staging.ExecuteAsync("DELETE FROM staged WHERE failed AND NOT rejected");

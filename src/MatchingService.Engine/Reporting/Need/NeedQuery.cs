@@ -77,8 +77,11 @@ internal static class NeedQuery
         db
             .Database.SqlQuery<SlottedDate>(
                 $"""
-                SELECT recipient_id, name AS recipient_name, date, o.slots
-                FROM offered_dates o JOIN recipients ON id = recipient_id
+                SELECT recipient_id,
+                    CASE WHEN {!db.Caller.IsScoped} OR p.region_id = ANY({db.Caller.Regions ?? []}) THEN name END
+                        AS recipient_name,
+                    date, o.slots
+                FROM offered_dates o JOIN recipients p ON id = recipient_id
                 WHERE o.region_id = {region.Id} AND date BETWEEN {dates.From} AND {dates.To} AND date < {today}
                 UNION ALL
                 SELECT p.id, p.name, visit.date, CASE WHEN open THEN coalesce(a.slots, p.slots) ELSE 0 END

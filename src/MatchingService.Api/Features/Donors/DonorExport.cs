@@ -1,0 +1,115 @@
+using MatchingService.Core.Graphs;
+using MatchingService.Engine.Delivery;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Api.Features.Donors;
+
+/// <summary>All that is held about one donor.</summary>
+/// <param name="Donor">Null once erased.</param>
+/// <param name="History">Null once erased.</param>
+/// <param name="Notifications">Those of every status.</param>
+/// <param name="PreMatches">What a stored plan of one of the paper's programs intends for them.</param>
+/// <param name="ExpiredNotifications">Those that retention has dropped, and still knows by a hash of the id.</param>
+/// <param name="Erased">Null while the donor is stored.</param>
+internal sealed record DonorExport(
+    string Id,
+    DonorView? Donor,
+    DonorHistory? History,
+    IReadOnlyList<StoredNotification> Notifications,
+    IReadOnlyList<FeedbackView> Feedback,
+    IReadOnlyList<ReportedDonation> Donations,
+    IReadOnlyList<PlannedMatch> PreMatches,
+    IReadOnlyList<ExpiredNotification> ExpiredNotifications,
+    KeptBars? Erased
+)
+{
+    /// <summary>The regions that the donor's history touches.</summary>
+    public IEnumerable<string> Regions() =>
+        [
+            .. Notifications.Select(notification => notification.Region),
+            .. PreMatches.Select(match => match.Region),
+            .. ExpiredNotifications.Select(notification => notification.Region),
+        ];
+}
+
+/// <summary>What the service keeps on a donor's record for its own rules and models.</summary>
+/// <param name="CycleStart">Under fixed timing they are due on this day, and every K days after it.</param>
+/// <param name="ListedDonationOn">The last donation as the donor list gave it.</param>
+/// <param name="ReportedDonationOn">The last donation that feedback reported.</param>
+/// <param name="DonationDates">Those of the last year, which the donation rules count.</param>
+/// <param name="DonationProducts">What was given on each of those dates.</param>
+/// <param name="PreviousNotifiedOn">The notification before the last.</param>
+/// <param name="RandNotifiedOn">The last day on which <c>rand</c> would have notified them.</param>
+/// <param name="NotificationCount">Without failed sends. Null where it is not counted yet.</param>
+/// <param name="ActedAt">The recipient of each notification that they acted on.</param>
+internal sealed record DonorHistory(
+    DateOnly CycleStart,
+    DateOnly? ListedDonationOn,
+    DateOnly? ReportedDonationOn,
+    IReadOnlyList<DateOnly> DonationDates,
+    IReadOnlyList<Product> DonationProducts,
+    DateOnly? PreviousNotifiedOn,
+    DateOnly? RandNotifiedOn,
+    int? NotificationCount,
+    IReadOnlyList<string> ActedAt
+)
+{
+    public static DonorHistory Of(Donor donor) =>
+        new(
+            donor.CycleStart,
+            donor.LastDonatedOn,
+            donor.ReportedDonationOn,
+            donor.DonationDates ?? [],
+            donor.DonationProducts ?? [],
+            donor.PreviousNotifiedOn,
+            donor.RandNotifiedOn,
+            donor.NotificationCount,
+            donor.ActedAt ?? []
+        );
+}
+
+/// <summary>One report of a donation.</summary>
+/// <param name="NotificationId">The notification that it followed, if any.</param>
+internal sealed record ReportedDonation(DateOnly Date, Guid? NotificationId, DonationKind Kind)
+{
+    public static ReportedDonation Of(Donation row) =>
+        new(row.Date, row.NotificationId == Guid.Empty ? null : row.NotificationId, row.Kind);
+}
+
+/// <summary>The chance that a plan gives to one recipient on one date.</summary>
+internal sealed record PlannedMatch(Guid PlanId, string Region, DateOnly Date, string RecipientId, double Probability);
+
+/// <summary>A notification of which only the id is left.</summary>
+internal sealed record ExpiredNotification(Guid Id, DateOnly Date, string Region);
+
+/// <summary>What is kept under the hash of an id that no donor has, so that its bars hold if it comes back.</summary>
+/// <param name="Region">Null where it is not known.</param>
+/// <param name="ErasedOn">Null for an erasure by the first release.</param>
+/// <param name="K">Their own gap between notifications.</param>
+internal sealed record KeptBars(
+    string? Region,
+    DateOnly? ErasedOn,
+    bool OptedOut,
+    DateOnly? PausedUntil,
+    DateOnly? DeferredUntil,
+    DateOnly? LastNotifiedOn,
+    DateOnly? LastDonatedOn,
+    IReadOnlyList<DateOnly> DonationDates,
+    IReadOnlyList<Product> DonationProducts,
+    int? K
+)
+{
+    public static KeptBars Of(ErasedDonor row) =>
+        new(
+            row.RegionId,
+            row.ErasedOn,
+            row.OptedOut,
+            row.PausedUntil,
+            row.DeferredUntil,
+            row.LastNotifiedOn,
+            row.LastDonatedOn,
+            row.DonationDates ?? [],
+            row.DonationProducts ?? [],
+            row.K
+        );
+}
