@@ -53,6 +53,7 @@ internal static class ServiceHost
         app.UseAuthentication();
         app.UseRateLimiter();
         app.UseAuthorization();
+        app.UseMiddleware<CallerScope>();
         app.UseMiddleware<UrlGuard>();
         app.MapHealth();
         app.MapMonitoring();
