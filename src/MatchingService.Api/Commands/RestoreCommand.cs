@@ -6,6 +6,7 @@ using MatchingService.Engine.Imports;
 using MatchingService.Engine.Imports.Restore;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
+using MatchingService.Storage.Records;
 using MatchingService.Tables;
 
 namespace MatchingService.Api.Commands;
@@ -60,6 +61,7 @@ internal sealed class RestoreCommand : Command
         await using var database = await DatabaseSetup.OpenAsync(launch, error);
         await DatabaseSetup.PrepareAsync(database, settings.Storage);
         await using var db = database.NewContext();
+        db.ActFor(Caller.Command);
         await SendingHold.BeginAsync(db);
 
         if (parsed.GetValue(sent) is not { } sentFile || parsed.GetValue(optOuts) is not { } optOutFile)
