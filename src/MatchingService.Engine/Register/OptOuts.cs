@@ -14,9 +14,6 @@ internal static class OptOuts
             || await SetAsync(db, id, optedOut: true) > 0
         );
 
-    public static Task EndAsync(MatchingDb db, string id) =>
-        db.InTransactionAsync(() => SetAsync(db, id, optedOut: false));
-
     private static Task<int> SetAsync(MatchingDb db, string id, bool optedOut) =>
         db
             .Donors.Where(donor => donor.Id == id)
