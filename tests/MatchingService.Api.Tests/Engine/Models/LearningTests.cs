@@ -43,6 +43,12 @@ public class LearningTests
             (await town.ActiveModel(), learning["lastRollback"]?.Text("modelId"), (bool)learning["enabled"])
         );
         Assert.Contains("clearly worse", learning["lastRollback"].Text("reason"));
+        Assert.Equal(
+            ["model.rollback", "model.activate", "model.create", "training.start"],
+            (await town.Api.List("/audit"))
+                .TakeWhile(entry => entry.Text("by") == "service")
+                .Select(entry => entry.Text("action"))
+        );
         Assert.Contains("matching_learning_rolled_back{} 1", (await Scrape.Of(replica)).Text);
 
         await town.Play(38, OldAct);
