@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
+using MatchingService.Core;
 using MatchingService.Storage.Records;
 using YamlDotNet.RepresentationModel;
 
@@ -13,6 +14,7 @@ public class RoleTests
     [
         ("^GET /health/", "none viewer pipeline admin"),
         ("^GET /models/(x/file|x/unscored|training-rows)$", "admin"),
+        ("^GET /keys/self$", "viewer pipeline admin"),
         ("^GET /appeals", "viewer pipeline admin"),
         ("^(PUT|POST) /appeals", "pipeline admin"),
         ("^GET /regions/x/stock$", "viewer pipeline admin"),
@@ -34,10 +36,15 @@ public class RoleTests
         foreach (var role in Enum.GetValues<Role>())
         {
             keys[role.ToString().ToLowerInvariant()] = await service.NewKey(role);
+            var scoped = await service
+                .Api.Post("/keys", new { role = role.ToText(), regions = new[] { "default" } })
+                .Ok();
+            keys[$"scoped {role.ToText()}"] = scoped.Text("key");
         }
 
         var routes = DescribedRoutes()
             .Concat(["GET /metrics", "GET /hangfire", "GET /hangfire/jobs/enqueued", "GET /hangfire/recurring"])
+            .Union(service.Routes().Select(route => route.Name).Where(name => name != "GET /hangfire/x"))
             .ToList();
         var faults = new List<string>();
         foreach (var (caller, key) in keys)
@@ -47,7 +54,13 @@ public class RoleTests
             {
                 var allowed = Rules
                     .First(rule => Regex.IsMatch(route, rule.Pattern))
-                    .Allowed.Contains(caller == "wrong" ? "none" : caller);
+                    .Allowed.Contains(caller == "wrong" ? "none" : caller.Split(' ')[^1]);
+                if (caller.StartsWith("scoped", StringComparison.Ordinal))
+                {
+                    // RegionScopeTests shows that the routes with probes leak nothing. All others must be closed.
+                    allowed &= ScopeProbes.Cover(route) || route.StartsWith("GET /health/", StringComparison.Ordinal);
+                }
+
                 var status = (int)
                     (
                         await client.Send(
