@@ -35,6 +35,13 @@ public class RestoreTests
         await api.AddDonor("joined-and-left", firstDay: 1);
         Assert.Equal(Town.Date(0), (await api.Get("/donors/007").Ok()).Text("lastNotifiedOn"));
         Assert.Equal(["failed"], (await service.Play(1)).DonorIds);
+        Assert.Equal(
+            [("restore/opt-outs", "command"), ("restore/sent", "command")],
+            (await api.List("/audit?action=import"))
+                .Select(entry => (entry.Text("target"), entry.Text("by")))
+                .Distinct()
+                .Order()
+        );
     }
 
     /// <summary>A real dump, taken after the day's run and before any ack, restored into a new database.</summary>
