@@ -66,7 +66,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
 
     public DbSet<StoredFrontier> Frontiers => Set<StoredFrontier>();
 
-    /// <summary>The audit trail names them, and their regions bound every query: see <see cref="RegionFilters"/>.</summary>
+    /// <summary>The audit trail names them, and their regions bound queries: see <see cref="RegionFilters"/>.</summary>
     public Caller Caller { get; private set; } = Caller.Service;
 
     /// <summary>

@@ -123,9 +123,8 @@ internal static class KeysCommand
             var status = key.StatusAt(DateTimeOffset.UtcNow).ToText();
             var regions = key.Regions is null ? "" : $" (regions: {string.Join(", ", key.Regions)})";
             var expiry = key.ExpiresAt is { } end ? $" (expires: {end.UtcDateTime:s}Z)" : "";
-            await output.WriteLineAsync(
-                $"{key.Id, -14}{key.Role.ToText(), -10}{key.CreatedAt, -12:yyyy-MM-dd}{status, -9}{key.Name}{regions}{expiry}"
-            );
+            var columns = $"{key.Id, -14}{key.Role.ToText(), -10}{key.CreatedAt, -12:yyyy-MM-dd}{status, -9}";
+            await output.WriteLineAsync($"{columns}{key.Name}{regions}{expiry}");
         }
     }
 

@@ -80,7 +80,7 @@ internal abstract class PlaceImport : Import
     /// <summary>The table that the rows go to.</summary>
     protected abstract string Target { get; }
 
-    /// <summary>SQL that holds where the id of the staged row <c>s</c> belongs to a region beyond the caller's.</summary>
+    /// <summary>SQL that holds where the id of the staged row <c>s</c> is in use beyond the caller's regions.</summary>
     protected virtual string IsForeign =>
         $"EXISTS (SELECT FROM {Target} p WHERE p.id = s.id AND NOT {Staging.InScope("p")})";
 

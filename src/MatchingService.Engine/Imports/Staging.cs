@@ -65,7 +65,7 @@ internal sealed class Staging(
     /// <summary>Marks a column that is read without being among the wanted ones.</summary>
     public void Claim(int place) => claimed.Add(place);
 
-    /// <summary>SQL that holds where the caller reaches the <c>region_id</c> of a row, once the file is loaded.</summary>
+    /// <summary>SQL that holds where the caller reaches the <c>region_id</c> of a row. Use it after loading.</summary>
     public string InScope(string row) =>
         db.Caller.IsScoped ? $"coalesce({row}.region_id IN (SELECT id FROM caller_regions), false)" : "true";
 

@@ -10,7 +10,7 @@ namespace MatchingService.Storage.Queries;
 /// </summary>
 internal static class AuditTrail
 {
-    /// <summary>Adds an entry, unless <paramref name="before"/> and <paramref name="after"/> are the same value.</summary>
+    /// <summary>Adds an entry, unless the target is the same afterwards as it was before.</summary>
     public static void Audit(this MatchingDb db, string action, string target, object? before, object? after)
     {
         if (db.Database.CurrentTransaction is null)
@@ -51,7 +51,7 @@ internal static class AuditTrail
         }
     }
 
-    /// <summary>Commits the entry at once. Call it before the first byte leaves, so that no export goes unrecorded.</summary>
+    /// <summary>Commits the entry at once. Call it before the first byte leaves, so no export is missed.</summary>
     public static Task AuditExportAsync(this MatchingDb db, string target, object? filter = null) =>
         db.InTransactionAsync(() =>
         {

@@ -32,7 +32,7 @@ internal static class ExpiredNotifications
         return found.DistinctBy(row => row.Id).ToDictionary(row => row.Id, row => row.DonorId);
     }
 
-    /// <summary>The donor's notifications that retention has dropped, in every region. A batch has at most one.</summary>
+    /// <summary>The donor's notifications that retention has dropped, in every region: at most one a batch.</summary>
     public static async Task<List<Guid>> OfDonorAsync(MatchingDb db, string donorId)
     {
         var found = await db

@@ -31,7 +31,7 @@ internal static class AccessHarness
             body is string text and not ['{' or '[', ..] ? Encoding.UTF8.GetBytes(text) : body
         );
 
-    /// <summary>Every route that the process serves, described or not, as "METHOD PATH" with <c>x</c> for the id.</summary>
+    /// <summary>Every route that is served, described or not, as "METHOD PATH" with <c>x</c> for the id.</summary>
     public static List<(string Name, RouteEndpoint Endpoint)> Routes(this TestService service) =>
         [
             .. from endpoint in service

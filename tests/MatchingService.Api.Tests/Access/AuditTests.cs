@@ -11,7 +11,8 @@ public class AuditTests
 
     private const string Trial = """
         {"from": "2027-01-01", "to": "2027-01-02", "arms": [
-        {"name": "a", "share": 0.5, "policy": {"name": "rand"}}, {"name": "b", "share": 0.5, "policy": {"name": "max"}}]}
+        {"name": "a", "share": 0.5, "policy": {"name": "rand"}},
+        {"name": "b", "share": 0.5, "policy": {"name": "max"}}]}
         """;
 
     // The day's own work and what stores no setting. LearningTests covers trainings.
@@ -121,18 +122,16 @@ public class AuditTests
 
         var trail = (await api.Get("/audit")).Text;
         Assert.All([Donor, key.Text("key"), TestService.AdminKey], hidden => Assert.DoesNotContain(hidden, trail));
-        Assert.Empty(
-            service
-                .Routes()
-                .Select(route => route.Name)
-                .Where(route =>
-                    !route.StartsWith("GET", StringComparison.Ordinal)
-                    || route.EndsWith("/export", StringComparison.Ordinal)
-                )
-                .Except(Unaudited)
-                .Where(route =>
-                    !called.Exists(call => Regex.IsMatch(call, $"^{Regex.Replace(route, "/x(?=/|$)", "/[^/]+")}$"))
-                )
+        var writes = service
+            .Routes()
+            .Select(route => route.Name)
+            .Where(route =>
+                !route.StartsWith("GET", StringComparison.Ordinal)
+                || route.EndsWith("/export", StringComparison.Ordinal)
+            )
+            .Except(Unaudited);
+        Assert.All(writes, route =>
+            Assert.Contains(called, call => Regex.IsMatch(call, $"^{Regex.Replace(route, "/x(?=/|$)", "/[^/]+")}$"))
         );
 
         async Task<(string, string)> Change(string action, Func<JsonNode, JsonNode> part)

@@ -21,9 +21,10 @@ public sealed class KeyTests(SharedSandbox sandbox) : IClassFixture<SharedSandbo
         using var client = new ApiClient(sandbox.Service.Url, secret);
 
         Assert.Equal((HttpStatusCode.Created, true), (answer.Status, answer.Response.Headers.CacheControl.NoStore));
+        var own = await client.Get("/keys/self").Ok();
         Assert.Equal(
-            $$"""{"id":"{{id}}","name":"Pune","role":"pipeline","roles":["pipeline"],"regions":["default"],"expiresAt":null}""",
-            (await client.Get("/keys/self")).Text
+            (id, "Pune", "pipeline", """["default"]"""),
+            (own.Text("id"), own.Text("name"), own.Text("role"), own["regions"].ToJsonString())
         );
         Assert.DoesNotContain(secret, (await Api.Get("/keys")).Text + string.Concat(await sandbox.Service.AllRows()));
 

@@ -128,7 +128,7 @@ internal static class ScopeProbes
 /// <param name="Body">JSON, or the text of a file.</param>
 internal sealed record Probe(string Request, string? Body = null)
 {
-    /// <summary>It would create the record if no region had its id, so its refusal shows that the id is in use.</summary>
+    /// <summary>It would create the record if no region had its id, so its refusal shows the id is in use.</summary>
     public bool TakesId { get; init; }
 
     /// <summary>Its row is rejected in the key's own region too.</summary>
@@ -141,4 +141,6 @@ internal sealed record Probe(string Request, string? Body = null)
 
     /// <summary>The method and the path, with <c>x</c> for the id.</summary>
     public string Route => Regex.Replace(Request.Split('?')[0], @"/([@#][^/]*|own-\w+|new|another)", "/x");
+
+    public override string ToString() => $"{Request} {Body?.ReplaceLineEndings(" / ")}";
 }

@@ -44,6 +44,26 @@ public sealed class ScopedWorkTests(SharedSandbox sandbox) : IClassFixture<Share
     }
 
     [Fact]
+    public async Task A_pipeline_runs_and_sends_its_own_regions_day_and_starts_no_other()
+    {
+        await sandbox.Api.Put("/regions/state", "{}").Ok();
+        using var key = await Service.ClientFor("pipeline", "state");
+        await key.AddRecipient("state-bank", region: "state");
+        await key.AddDonors(3, "state-", region: "state");
+
+        var day = await key.MatchToday("limit=2");
+        var claimed = (await key.Post("/notifications/claim").Ok()).Items();
+        var acked = await key.Post(
+                "/notifications/ack",
+                claimed.Select(one => new { id = one.Text("id"), status = "sent" })
+            )
+            .Ok();
+
+        Assert.Equal(("state", 3, 3), (day.Run.Text("region"), day.Notifications.Count, acked.Count("updated")));
+        Assert.Empty(await sandbox.Api.List("/match/runs?region=default"));
+    }
+
+    [Fact]
     public async Task The_default_region_is_out_of_reach_like_any_other_and_the_refusal_says_to_name_one()
     {
         await sandbox.Api.Put("/regions/a%2Fb", "{}").Ok();

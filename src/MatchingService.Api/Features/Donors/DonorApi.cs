@@ -92,7 +92,9 @@ internal static class DonorApi
     /// Removes the donor with their notifications, features and feedback, and keeps the aggregates. Only a salted hash
     /// of the id stays, so that every bar and the K-day limit still hold if the id is imported again.
     /// </remarks>
-    /// <param name="id" example="donor-2">The donor's id. An unknown one is no error, unless the key has regions.</param>
+    /// <param name="id" example="donor-2">
+    /// The donor's id. An unknown one is no error, unless the key has regions.
+    /// </param>
     /// <response code="404">The key has regions, and the donor is not theirs. Nothing was erased.</response>
     private static async Task<Results<NoContent, NotFound<ProblemDetails>>> EraseDonor(string id, MatchingDb db) =>
         !await DonorChange.EraseAsync(db, id) && await db.HidesDonorAsync(id)

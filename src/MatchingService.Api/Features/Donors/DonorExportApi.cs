@@ -30,7 +30,7 @@ internal static class DonorExportApi
         if (!export.Regions().All(db.Caller.Reaches))
         {
             throw new OutOfScopeException(
-                $"{db.Caller.ScopeText}, and part of this donor's history lies elsewhere. Use a key that reaches it all."
+                $"{db.Caller.ScopeText}, and part of this donor's history lies elsewhere. Use a wider key."
             );
         }
 

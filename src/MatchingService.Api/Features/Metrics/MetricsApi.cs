@@ -22,7 +22,7 @@ internal static class MetricsApi
     }
 
     /// <summary>One line for each region</summary>
-    /// <remarks>Today's run, the period's assessed fairness against its target, the gain and the lowest stock.</remarks>
+    /// <remarks>Today's run, assessed fairness against its target, the gain and the lowest stock.</remarks>
     private static async Task<Results<Ok<Page<RegionSummary>>, ValidationProblem>> ListRegionSummaries(
         [AsParameters] Paging paging,
         MatchingDb db,

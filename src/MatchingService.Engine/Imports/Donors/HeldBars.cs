@@ -19,7 +19,7 @@ internal sealed class HeldBars(Staging staging)
     /// <summary>The good rows that were taken out of the staging table.</summary>
     public int RowsMoved { get; private set; }
 
-    /// <summary>SQL for the region that owns the bar of an id that no donor has. It is one that the caller reaches.</summary>
+    /// <summary>SQL for the region that owns the bar of an id that no donor has. The caller reaches it.</summary>
     private string RegionOfBar =>
         staging.Db.Caller.IsScoped ? "coalesce(s.region_id, (SELECT min(id) FROM caller_regions))" : "s.region_id";
 

@@ -119,7 +119,7 @@ public class DonorExportTests
                 .SelectMany(part => (export[part] is JsonArray items ? items[0] : export[part]).AsObject())
                 .Select(field => field.Key.ToLowerInvariant());
             var columns = await service.Query<string>(
-                $"SELECT attname::text FROM pg_attribute WHERE attrelid = '{table}'::regclass AND attnum > 0 AND NOT attisdropped"
+                $"SELECT column_name::text FROM information_schema.columns WHERE table_name = '{table}'"
             );
             var wanted = columns.Select(column =>
                 Renamed.GetValueOrDefault($"{table}.{column}", Renamed.GetValueOrDefault(column, column))
