@@ -98,3 +98,11 @@ groups:
           severity: warning
         annotations:
           summary: The service's latest training of its own failed. GET /models/learning has its error.
+
+      - alert: MatchingWebhookFailing
+        expr: max(matching_webhooks_off) > 0 or max(matching_webhooks_wait_seconds) > 900
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: A webhook has been turned off, or an event has waited for over 15 minutes. GET /webhooks shows which.

@@ -66,6 +66,12 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
 
     public DbSet<StoredFrontier> Frontiers => Set<StoredFrontier>();
 
+    public DbSet<Webhook> Webhooks => Set<Webhook>();
+
+    public DbSet<WebhookEvent> WebhookEvents => Set<WebhookEvent>();
+
+    public DbSet<WebhookAttempt> WebhookAttempts => Set<WebhookAttempt>();
+
     /// <summary>The audit trail names them, and their regions bound queries: see <see cref="RegionFilters"/>.</summary>
     public Caller Caller { get; private set; } = Caller.Service;
 
@@ -129,6 +135,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         ConfigureRules(modelBuilder);
         ConfigureRuns(modelBuilder);
         ConfigureAppeals(modelBuilder);
+        ConfigureWebhooks(modelBuilder);
 
         modelBuilder
             .Entity<ModelActivation>()
@@ -244,6 +251,17 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
                 tally.WeightBin,
                 tally.DonorGroup,
             });
+    }
+
+    private static void ConfigureWebhooks(ModelBuilder modelBuilder)
+    {
+        var events = modelBuilder.Entity<WebhookEvent>();
+        events.HasOne<Webhook>().WithMany().HasForeignKey(one => one.WebhookId).OnDelete(DeleteBehavior.Cascade);
+        events.HasIndex(one => new { one.WebhookId, one.NextAttemptAt });
+
+        var attempts = modelBuilder.Entity<WebhookAttempt>();
+        attempts.HasOne<Webhook>().WithMany().HasForeignKey(one => one.WebhookId).OnDelete(DeleteBehavior.Cascade);
+        attempts.HasIndex(one => new { one.WebhookId, one.Id });
     }
 
     private static void ConfigureAppeals(ModelBuilder modelBuilder)

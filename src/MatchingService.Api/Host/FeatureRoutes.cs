@@ -15,6 +15,7 @@ using MatchingService.Api.Features.Recipients;
 using MatchingService.Api.Features.Regions;
 using MatchingService.Api.Features.Sandbox;
 using MatchingService.Api.Features.Stock;
+using MatchingService.Api.Features.Webhooks;
 using MatchingService.Api.Jobs;
 
 namespace MatchingService.Api.Host;
@@ -38,6 +39,7 @@ internal static class FeatureRoutes
         app.MapFrontier();
         app.MapModels();
         app.MapExperiments();
+        app.MapWebhooks();
         app.MapKeys();
         app.MapAudit();
         app.MapJobDashboard();

@@ -2,6 +2,7 @@ using MatchingService.Api.Access;
 using MatchingService.Api.Features.Dashboard;
 using MatchingService.Api.Features.Health;
 using MatchingService.Api.Features.Monitoring;
+using MatchingService.Api.Features.Webhooks;
 using MatchingService.Api.Host.OpenApi;
 using MatchingService.Api.Http;
 using MatchingService.Api.Jobs;
@@ -83,6 +84,7 @@ internal static class ServiceHost
         services.AddJobs(settings.Jobs, database, runsJobs: launch.Role != ProcessRole.Api);
         services.AddHostedService<TrainingSchedule>();
         services.AddMonitoring(configuration);
+        services.AddWebhooks(settings.Webhooks, delivers: launch.Role != ProcessRole.Api);
         services.AddApiDescription();
     }
 }

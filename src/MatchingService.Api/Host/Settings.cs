@@ -1,4 +1,5 @@
 using MatchingService.Api.Access;
+using MatchingService.Api.Features.Webhooks;
 using MatchingService.Api.Http;
 using MatchingService.Api.Jobs;
 using MatchingService.Core;
@@ -11,6 +12,7 @@ namespace MatchingService.Api.Host;
 internal sealed record Settings(
     StorageOptions Storage,
     EngineOptions Engine,
+    WebhookOptions Webhooks,
     AccessOptions Access,
     RequestLimits Requests,
     JobOptions Jobs
@@ -35,6 +37,7 @@ internal sealed record Settings(
         var settings = new Settings(
             Bind<StorageOptions>(section),
             Bind<EngineOptions>(section),
+            Bind<WebhookOptions>(section),
             Bind<AccessOptions>(section),
             Bind<RequestLimits>(section),
             Bind<JobOptions>(section)

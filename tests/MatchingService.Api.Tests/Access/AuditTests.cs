@@ -105,6 +105,10 @@ public class AuditTests
         var key = (await Audited("POST /keys", new { role = "viewer" }, "key.create keys/ID")).Json;
         await Audited($"DELETE /keys/{key.Text("id")}", null, "key.revoke keys/ID");
 
+        var hook = new { url = "https://receiver.invalid/", events = new[] { "run.failed" }, enabled = false };
+        await Audited("PUT /webhooks/pipeline", hook, "webhook.create webhooks/pipeline");
+        await Audited("DELETE /webhooks/pipeline", null, "webhook.delete webhooks/pipeline");
+
         await Audited(
             "POST /donors/import?createRegions=true&onError=skip",
             $"id,region,age,optedIn\n{Donor},goa,30,no\n{Donor}0,goa,old,",

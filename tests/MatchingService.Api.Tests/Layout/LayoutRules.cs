@@ -23,7 +23,7 @@ internal static class LayoutRules
         ["Engine.Register"],
         ["Engine.Delivery"],
         ["Engine.Appeals"],
-        ["Engine.Imports", "Engine.Reporting"],
+        ["Engine.Imports", "Engine.Reporting", "Engine.Webhooks"],
         ["Api.Access"],
         ["Api.Http"],
         ["Api.Jobs"],

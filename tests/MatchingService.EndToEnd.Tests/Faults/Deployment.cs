@@ -44,6 +44,7 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
             ["serve", "--urls", "http://127.0.0.1:0", "--sandbox", "--role", role],
             ("ConnectionStrings__Matching", $"{database};Timeout=60"),
             ("Serilog__MinimumLevel__Default", "Warning"),
+            ("Matching__Webhooks__AllowPrivate", "true"),
             ("Matching__Workers", $"{RunsAtOnce}")
         );
         processes.Enqueue((process, role));

@@ -144,3 +144,15 @@ tests:
       - {expr: *firing, eval_time: 15m, exp_samples: [{labels: '{alertname="MatchingModelRolledBack"}', value: 1}]}
       - {expr: *firing, eval_time: 35m, exp_samples: [{labels: '{alertname="MatchingLearningFailed"}', value: 1}]}
       - {expr: *firing, eval_time: 55m, exp_samples: []}
+
+  - name: a webhook alerts once an event has waited long, and while it is turned off
+    interval: 1m
+    input_series:
+      - *up
+      - {series: 'matching_webhooks_wait_seconds{instance="api"}', values: 0+60x30 0x40}
+      - {series: 'matching_webhooks_off{instance="api"}', values: 0x45 1x25}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 14m, exp_samples: []}
+      - {expr: *firing, eval_time: 25m, exp_samples: [{labels: '{alertname="MatchingWebhookFailing"}', value: 1}]}
+      - {expr: *firing, eval_time: 40m, exp_samples: []}
+      - {expr: *firing, eval_time: 60m, exp_samples: [{labels: '{alertname="MatchingWebhookFailing"}', value: 1}]}

@@ -1,6 +1,7 @@
 using System.Diagnostics.Metrics;
 using MatchingService.Engine.Models;
 using MatchingService.Engine.Reporting.Overview;
+using MatchingService.Engine.Webhooks;
 using MatchingService.Storage;
 
 namespace MatchingService.Api.Features.Monitoring;
@@ -38,9 +39,9 @@ internal sealed partial class RegionMeter
             meter.CreateObservableGauge(gauge.Name, () => Measure(gauge), gauge.Unit, gauge.Description);
         }
 
-        foreach (var gauge in LearningGauge.All)
+        foreach (var gauge in ServiceGauge.All)
         {
-            meter.CreateObservableGauge(gauge.Name, () => Measure(gauge), description: gauge.Description);
+            meter.CreateObservableGauge(gauge.Name, () => Measure(gauge), gauge.Unit, gauge.Description);
         }
     }
 
@@ -55,8 +56,8 @@ internal sealed partial class RegionMeter
         }
     }
 
-    private IEnumerable<Measurement<int>> Measure(LearningGauge gauge) =>
-        FiguresFor(gauge.Name)?.Learning is { } learning ? [new(gauge.Holds(learning) ? 1 : 0)] : [];
+    private IEnumerable<Measurement<double>> Measure(ServiceGauge gauge) =>
+        FiguresFor(gauge.Name)?.Service is { } service ? [new(gauge.Read(service))] : [];
 
     // Nothing announces a collection, but each asks every gauge once. So a gauge that asks again has begun the next.
     private Figures? FiguresFor(string gauge)
@@ -83,15 +84,14 @@ internal sealed partial class RegionMeter
             var services = scope.ServiceProvider;
             var regions = await services.GetRequiredService<RegionFiguresQuery>().ReadAsync(timeout.Token);
             var now = await services.GetRequiredService<ServiceClock>().NowAsync(timeout.Token);
-            return new(
-                regions,
-                await LearningFigures.ReadAsync(services.GetRequiredService<MatchingDb>(), now, timeout.Token)
-            );
+            var db = services.GetRequiredService<MatchingDb>();
+            var learning = await LearningFigures.ReadAsync(db, now, timeout.Token);
+            return new(regions, new(learning, await WebhookFigures.ReadAsync(db, timeout.Token)));
         }
         catch (ObjectDisposedException)
         {
             // The last export of a process that is stopping. The database is not at fault.
-            return new([], Learning: null);
+            return new([], Service: null);
         }
         catch (Exception exception)
         {
@@ -103,5 +103,5 @@ internal sealed partial class RegionMeter
     [LoggerMessage(LogLevel.Warning, "The regions' metrics are left out, since they could not be read: {Cause}")]
     private partial void LogUnread(string cause);
 
-    private sealed record Figures(List<RegionFigures> Regions, LearningFigures? Learning);
+    private sealed record Figures(List<RegionFigures> Regions, ServiceFigures? Service);
 }

@@ -20,6 +20,7 @@ internal sealed class TagDescriptions : IDocumentFilter
         ("Models", "Train, upload and activate the model that predicts action."),
         ("Experiments", "Compare policies in an A/B test."),
         ("Access", "Keys, their regions, and the audit trail."),
+        ("Webhooks", "Hear at once of runs, appeals, cancellations and new models."),
         ("Sandbox", "Play through weeks on a clock that you set."),
         ("Health", "Probes."),
     ];

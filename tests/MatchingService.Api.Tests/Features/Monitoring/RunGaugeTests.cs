@@ -156,6 +156,8 @@ public class RunGaugeTests
                 "matching_learning_rolled_back{} 0",
                 "matching_notifications_unsent{region=\"default\"} 0",
                 "matching_recipients{region=\"default\"} 0",
+                "matching_webhooks_off{} 0",
+                "matching_webhooks_wait_seconds{} 0",
             ],
             (await Scrape.Of(service)).OwnLines
         );
