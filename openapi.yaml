@@ -3265,7 +3265,7 @@ paths:
       tags:
         - Metrics
       summary: One line for each region
-      description: "Today's run, the period's assessed fairness against its target, the gain and the lowest stock.\n\nRoles: viewer, admin."
+      description: "Today's run, assessed fairness against its target, the gain and the lowest stock.\n\nRoles: viewer, admin."
       operationId: ListRegionSummaries
       parameters:
         - name: cursor

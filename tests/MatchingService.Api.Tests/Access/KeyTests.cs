@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net;
+using MatchingService.Api.Access;
 using MatchingService.Api.Commands;
 using MatchingService.Api.Host;
 using MatchingService.Core;
@@ -86,7 +87,7 @@ public sealed class KeyTests(SharedSandbox sandbox) : IClassFixture<SharedSandbo
     [Fact]
     public async Task The_command_line_makes_the_same_keys_and_is_audited()
     {
-        await using var service = await TestService.Sandbox();
+        var service = sandbox.Service;
         await service.Api.Put("/regions/a,b", "{}").Ok();
         async Task<string> Keys(params string[] arguments)
         {
@@ -151,11 +152,8 @@ public sealed class KeyTests(SharedSandbox sandbox) : IClassFixture<SharedSandbo
         var a = (await service.Api.Get("/keys/self").Ok()).Text("id");
         async Task<List<string>> WorkingAfterStartWith(string configured)
         {
-            await using var restarted = await TestService.On(
-                service.ConnectionString,
-                new() { Sandbox = true, Role = ProcessRole.Api },
-                ("Matching:AdminKey", configured)
-            );
+            await using var db = service.NewContext();
+            await FirstAdminKey.EnsureAsync(db, configured);
             var working = new List<string>();
             foreach (var key in new[] { A, B, C })
             {
@@ -166,6 +164,12 @@ public sealed class KeyTests(SharedSandbox sandbox) : IClassFixture<SharedSandbo
             return working;
         }
 
+        await using var newer = await TestService.On(
+            service.ConnectionString,
+            new() { Sandbox = true, Role = ProcessRole.Api },
+            ("Matching:AdminKey", B)
+        );
+        await service.Api.Get("/keys").Refused(HttpStatusCode.Unauthorized);
         Assert.Equal([B], await WorkingAfterStartWith(B));
         Assert.Equal([A], await WorkingAfterStartWith(A));
         Assert.Equal([C], await WorkingAfterStartWith(C));
