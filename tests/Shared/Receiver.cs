@@ -27,7 +27,10 @@ internal sealed class Receiver : IAsyncDisposable
         {
             var request = context.Request;
             using var body = new StreamReader(request.Body);
-            var headers = request.Headers.ToDictionary(header => header.Key.ToLowerInvariant(), header => header.Value.ToString());
+            var headers = request.Headers.ToDictionary(
+                header => header.Key.ToLowerInvariant(),
+                header => header.Value.ToString()
+            );
             receiver.Requests.Enqueue(new(request.Path, headers, await body.ReadToEndAsync()));
             await receiver.Answer(context);
         });

@@ -12,12 +12,29 @@ internal static class WebhookChange
 
     /// <param name="secret">Null keeps the stored one, and gives a new webhook a random one.</param>
     /// <returns>The webhook, and whether it is new.</returns>
-    public static Task<(Webhook Webhook, bool IsNew)> PutAsync(MatchingDb db, string id, string url, string[] events, byte[]? secret, bool enabled) =>
+    public static Task<(Webhook Webhook, bool IsNew)> PutAsync(
+        MatchingDb db,
+        string id,
+        string url,
+        string[] events,
+        byte[]? secret,
+        bool enabled
+    ) =>
         db.InTransactionAsync(async () =>
         {
             var stored = await LockAsync(db, id);
             var before = stored is null ? null : Audited(stored);
-            var hook = stored ?? db.Add(new Webhook { Id = id, Url = url, Events = events, Secret = RandomNumberGenerator.GetBytes(SecretBytes), CreatedAt = DateTimeOffset.UtcNow }).Entity;
+            var hook = stored
+                ?? db.Add(
+                    new Webhook
+                    {
+                        Id = id,
+                        Url = url,
+                        Events = events,
+                        Secret = RandomNumberGenerator.GetBytes(SecretBytes),
+                        CreatedAt = DateTimeOffset.UtcNow,
+                    }
+                ).Entity;
             var hasNewSecret = stored is not null && secret is not null && !secret.SequenceEqual(hook.Secret);
             var hasNewUrl = hook.Url != url;
             if (enabled && (hasNewSecret || hasNewUrl || !hook.Enabled))
@@ -35,7 +52,16 @@ internal static class WebhookChange
             hook.Secret = secret ?? hook.Secret;
             hook.Enabled = enabled;
             hook.DisabledReason = enabled ? null : hook.DisabledReason;
-            db.AuditChange("webhook", TargetOf(id), before, Audited(hook) with { UrlChanged = hasNewUrl, SecretChanged = hasNewSecret });
+            db.AuditChange(
+                "webhook",
+                TargetOf(id),
+                before,
+                Audited(hook) with
+                {
+                    UrlChanged = hasNewUrl,
+                    SecretChanged = hasNewSecret,
+                }
+            );
             return (hook, stored is null);
         });
 
@@ -63,7 +89,8 @@ internal static class WebhookChange
     private static string TargetOf(string id) => $"webhooks/{id}";
 
     // Many receivers carry a token in their path or query, so the trail has only the host.
-    private static AuditedWebhook Audited(Webhook hook) => new(new Uri(hook.Url).Authority, hook.Events, hook.Enabled, hook.DisabledReason);
+    private static AuditedWebhook Audited(Webhook hook) =>
+        new(new Uri(hook.Url).Authority, hook.Events, hook.Enabled, hook.DisabledReason);
 
     private sealed record AuditedWebhook(string Host, string[] Events, bool Enabled, string? DisabledReason)
     {

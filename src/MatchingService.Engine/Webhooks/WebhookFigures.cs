@@ -9,7 +9,9 @@ internal sealed record WebhookFigures(int TurnedOff, double WaitSeconds)
     public static async Task<WebhookFigures> ReadAsync(MatchingDb db, CancellationToken cancellation)
     {
         var oldest = await db
-            .WebhookEvents.Where(one => one.NextAttemptAt != null && db.Webhooks.Any(hook => hook.Id == one.WebhookId && hook.Enabled))
+            .WebhookEvents.Where(one =>
+                one.NextAttemptAt != null && db.Webhooks.Any(hook => hook.Id == one.WebhookId && hook.Enabled)
+            )
             .MinAsync(one => (DateTimeOffset?)one.StoredAt, cancellation);
         return new(
             await db.Webhooks.CountAsync(hook => hook.DisabledReason != null, cancellation),

@@ -17,15 +17,22 @@ internal static class WebhookOutbox
     public static Task<List<string>> WebhooksDueAsync(MatchingDb db, CancellationToken cancellation) =>
         db
             .Webhooks.Where(hook =>
-                hook.Enabled && db.WebhookEvents.Any(one => one.WebhookId == hook.Id && one.NextAttemptAt <= DateTimeOffset.UtcNow)
+                hook.Enabled
+                && db.WebhookEvents.Any(one => one.WebhookId == hook.Id && one.NextAttemptAt <= DateTimeOffset.UtcNow)
             )
             .Select(hook => hook.Id)
             .ToListAsync(cancellation);
 
     /// <returns>Null where the webhook has nothing due, is off, or is gone.</returns>
-    public static async Task<LeasedEvent?> LeaseNextAsync(MatchingDb db, string webhookId, CancellationToken cancellation)
+    public static async Task<LeasedEvent?> LeaseNextAsync(
+        MatchingDb db,
+        string webhookId,
+        CancellationToken cancellation
+    )
     {
-        var hook = await db.Webhooks.AsNoTracking().SingleOrDefaultAsync(one => one.Id == webhookId && one.Enabled, cancellation);
+        var hook = await db
+            .Webhooks.AsNoTracking()
+            .SingleOrDefaultAsync(one => one.Id == webhookId && one.Enabled, cancellation);
         if (hook is null)
         {
             return null;
@@ -79,7 +86,9 @@ internal static class WebhookOutbox
             var wait = result.Error is null ? (TimeSpan?)null : RetrySchedule.WaitAfter(attempt, result.RetryAfter);
             await db.Database.ExecuteSqlAsync(
                 $"""
-                UPDATE webhook_events SET next_attempt_at = now() + {wait}::interval, failures = {(wait is null ? sent.Failures : attempt)}
+                UPDATE webhook_events SET next_attempt_at = now() + {wait}::interval, failures = {(
+                    wait is null ? sent.Failures : attempt
+                )}
                 WHERE id = {sent.Id} AND next_attempt_at IS NOT NULL
                 """
             );

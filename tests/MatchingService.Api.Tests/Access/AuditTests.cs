@@ -105,7 +105,12 @@ public class AuditTests
         var key = (await Audited("POST /keys", new { role = "viewer" }, "key.create keys/ID")).Json;
         await Audited($"DELETE /keys/{key.Text("id")}", null, "key.revoke keys/ID");
 
-        var hook = new { url = "https://receiver.invalid/", events = new[] { "run.failed" }, enabled = false };
+        var hook = new
+        {
+            url = "https://receiver.invalid/",
+            events = new[] { "run.failed" },
+            enabled = false,
+        };
         await Audited("PUT /webhooks/pipeline", hook, "webhook.create webhooks/pipeline");
         await Audited("DELETE /webhooks/pipeline", null, "webhook.delete webhooks/pipeline");
 

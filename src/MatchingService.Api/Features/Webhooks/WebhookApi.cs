@@ -19,7 +19,11 @@ internal static class WebhookApi
     }
 
     /// <summary>List webhooks</summary>
-    private static async Task<Results<Ok<Page<WebhookView>>, ValidationProblem>> ListWebhooks([AsParameters] Paging paging, MatchingDb db, CancellationToken cancellation)
+    private static async Task<Results<Ok<Page<WebhookView>>, ValidationProblem>> ListWebhooks(
+        [AsParameters] Paging paging,
+        MatchingDb db,
+        CancellationToken cancellation
+    )
     {
         if (paging.Read<string>(out var after) is { Any: true } errors)
         {
@@ -32,8 +36,13 @@ internal static class WebhookApi
 
     /// <summary>Read a webhook</summary>
     /// <param name="id" example="pipeline">The webhook's id.</param>
-    private static async Task<Results<Ok<WebhookView>, NotFound<ProblemDetails>>> GetWebhook(string id, MatchingDb db) =>
-        await Views(db).SingleOrDefaultAsync(hook => hook.Id == id) is { } view ? TypedResults.Ok(view) : Problems.NotFound("webhook", id);
+    private static async Task<Results<Ok<WebhookView>, NotFound<ProblemDetails>>> GetWebhook(
+        string id,
+        MatchingDb db
+    ) =>
+        await Views(db).SingleOrDefaultAsync(hook => hook.Id == id) is { } view
+            ? TypedResults.Ok(view)
+            : Problems.NotFound("webhook", id);
 
     /// <summary>Create or replace a webhook</summary>
     /// <remarks>
@@ -41,7 +50,13 @@ internal static class WebhookApi
     /// down. It names no donor. A receiver that answers 410 is turned off.
     /// </remarks>
     /// <param name="id" example="pipeline">Your own id for the webhook.</param>
-    private static async Task<Results<Ok<WebhookView>, Created<WebhookView>, ValidationProblem>> PutWebhook(string id, WebhookBody body, MatchingDb db, WebhookOptions options, HttpResponse response)
+    private static async Task<Results<Ok<WebhookView>, Created<WebhookView>, ValidationProblem>> PutWebhook(
+        string id,
+        WebhookBody body,
+        MatchingDb db,
+        WebhookOptions options,
+        HttpResponse response
+    )
     {
         if (body.Validate(options.Webhooks.AllowPrivate).Id("id", id) is { Any: true } errors)
         {
@@ -49,11 +64,24 @@ internal static class WebhookApi
         }
 
         var secret = body.Secret is null ? null : WebhookSecret.Parse(body.Secret);
-        var (hook, isNew) = await WebhookChange.PutAsync(db, id, body.Url, [.. body.Events.Distinct()], secret, body.Enabled);
+        var (hook, isNew) = await WebhookChange.PutAsync(
+            db,
+            id,
+            body.Url,
+            [.. body.Events.Distinct()],
+            secret,
+            body.Enabled
+        );
         var view = await Views(db).SingleAsync(one => one.Id == id);
         response.Headers.CacheControl = "no-store";
         return isNew
-            ? TypedResults.Created($"/webhooks/{Uri.EscapeDataString(id)}", view with { Secret = secret is null ? WebhookSecret.Format(hook.Secret) : null })
+            ? TypedResults.Created(
+                $"/webhooks/{Uri.EscapeDataString(id)}",
+                view with
+                {
+                    Secret = secret is null ? WebhookSecret.Format(hook.Secret) : null,
+                }
+            )
             : TypedResults.Ok(view);
     }
 
@@ -69,7 +97,9 @@ internal static class WebhookApi
     /// <summary>List a webhook's attempts, latest first</summary>
     /// <remarks>They are kept for 30 days.</remarks>
     /// <param name="id" example="pipeline">The webhook's id.</param>
-    private static async Task<Results<Ok<Page<WebhookDelivery>>, NotFound<ProblemDetails>, ValidationProblem>> ListWebhookDeliveries(string id, [AsParameters] Paging paging, MatchingDb db, CancellationToken cancellation)
+    private static async Task<
+        Results<Ok<Page<WebhookDelivery>>, NotFound<ProblemDetails>, ValidationProblem>
+    > ListWebhookDeliveries(string id, [AsParameters] Paging paging, MatchingDb db, CancellationToken cancellation)
     {
         if (paging.Read<long?>(out var before) is { Any: true } errors)
         {
@@ -81,7 +111,10 @@ internal static class WebhookApi
             return Problems.NotFound("webhook", id);
         }
 
-        var attempts = db.WebhookAttempts.AsNoTracking().Where(one => one.WebhookId == id && (before == null || one.Id < before)).OrderByDescending(one => one.Id);
+        var attempts = db
+            .WebhookAttempts.AsNoTracking()
+            .Where(one => one.WebhookId == id && (before == null || one.Id < before))
+            .OrderByDescending(one => one.Id);
         return TypedResults.Ok(await paging.TakeAsync(attempts, one => one.Id, WebhookDelivery.Of, cancellation));
     }
 

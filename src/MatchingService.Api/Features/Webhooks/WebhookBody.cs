@@ -31,17 +31,34 @@ internal record WebhookBody
     {
         var errors = new FieldErrors()
             .Text("url", Url, Webhook.MaxUrlLength)
-            .Require(Events.Count > 0 && Events.All(Webhook.EventTypes.Contains), "events", $"must be one or more of {string.Join(", ", Webhook.EventTypes)}")
-            .Require(Secret is null || WebhookSecret.Parse(Secret) is not null, "secret", $"must be {WebhookSecret.Form}");
-        if (!Uri.TryCreate(Url, UriKind.Absolute, out var address) || address.Scheme is not ("http" or "https") || Url.Any(char.IsControl))
+            .Require(
+                Events.Count > 0 && Events.All(Webhook.EventTypes.Contains),
+                "events",
+                $"must be one or more of {string.Join(", ", Webhook.EventTypes)}"
+            )
+            .Require(
+                Secret is null || WebhookSecret.Parse(Secret) is not null,
+                "secret",
+                $"must be {WebhookSecret.Form}"
+            );
+        if (
+            !Uri.TryCreate(Url, UriKind.Absolute, out var address)
+            || address.Scheme is not ("http" or "https")
+            || Url.Any(char.IsControl)
+        )
         {
             return errors.Add("url", "must be an http or https address");
         }
 
         // This only gives an early answer. Names are checked each time that they are connected to.
-        var isPrivate = address.IsLoopback || (IPAddress.TryParse(address.DnsSafeHost, out var literal) && !literal.IsPublic());
+        var isPrivate =
+            address.IsLoopback || (IPAddress.TryParse(address.DnsSafeHost, out var literal) && !literal.IsPublic());
         return errors
-            .Require(address.UserInfo.Length == 0, "url", "must not hold a user name or password, since the signature shows who sent it")
+            .Require(
+                address.UserInfo.Length == 0,
+                "url",
+                "must not hold a user name or password, since the signature shows who sent it"
+            )
             .Require(allowPrivate || !isPrivate, "url", $"must not be {GuardedConnector.Refusal}");
     }
 }
@@ -64,10 +81,30 @@ internal sealed record WebhookView : WebhookBody
 /// <param name="EventId">Its <c>webhook-id</c> header.</param>
 /// <param name="Attempt">From 1.</param>
 /// <param name="StatusCode">Null where no answer came.</param>
-internal sealed record WebhookDelivery(long Id, Guid EventId, string Type, int Attempt, DateTimeOffset At, DeliveryOutcome Outcome, int? StatusCode, string? Error, double Seconds)
+internal sealed record WebhookDelivery(
+    long Id,
+    Guid EventId,
+    string Type,
+    int Attempt,
+    DateTimeOffset At,
+    DeliveryOutcome Outcome,
+    int? StatusCode,
+    string? Error,
+    double Seconds
+)
 {
     public static WebhookDelivery Of(WebhookAttempt one) =>
-        new(one.Id, one.EventId, one.Type, one.Number, one.At, one.Error is null ? DeliveryOutcome.Delivered : DeliveryOutcome.Failed, one.StatusCode, one.Error, one.Seconds);
+        new(
+            one.Id,
+            one.EventId,
+            one.Type,
+            one.Number,
+            one.At,
+            one.Error is null ? DeliveryOutcome.Delivered : DeliveryOutcome.Failed,
+            one.StatusCode,
+            one.Error,
+            one.Seconds
+        );
 }
 
 /// <summary>Whether the receiver took the event.</summary>

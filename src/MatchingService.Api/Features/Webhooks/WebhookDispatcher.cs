@@ -7,7 +7,11 @@ namespace MatchingService.Api.Features.Webhooks;
 /// Delivers stored events. Every worker runs one. Each webhook has its own loop, which holds neither a job's worker nor
 /// a database connection while it waits, so a slow receiver delays only its own events.
 /// </summary>
-internal sealed partial class WebhookDispatcher(Database database, WebhookSender sender, ILogger<WebhookDispatcher> logger) : BackgroundService
+internal sealed partial class WebhookDispatcher(
+    Database database,
+    WebhookSender sender,
+    ILogger<WebhookDispatcher> logger
+) : BackgroundService
 {
     private const int TicksBetweenCleanUps = 3_600;
 

@@ -9,7 +9,8 @@ internal static class WebhookSecret
     public const string Form = "whsec_ and then 24 to 64 bytes in base64";
 
     private const string Prefix = "whsec_";
-    private const int LeastBytes = 24, MostBytes = 64;
+    private const int LeastBytes = 24,
+        MostBytes = 64;
 
     public static string Format(byte[] secret) => Prefix + Convert.ToBase64String(secret);
 
@@ -18,7 +19,9 @@ internal static class WebhookSecret
     {
         var bytes = new byte[MostBytes];
         var encoded = text.StartsWith(Prefix, StringComparison.Ordinal) ? text[Prefix.Length..] : text;
-        return Convert.TryFromBase64String(encoded, bytes, out var length) && length >= LeastBytes ? bytes[..length] : null;
+        return Convert.TryFromBase64String(encoded, bytes, out var length) && length >= LeastBytes
+            ? bytes[..length]
+            : null;
     }
 
     public static string Sign(byte[] secret, string id, string timestamp, byte[] body)

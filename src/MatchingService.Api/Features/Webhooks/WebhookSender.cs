@@ -33,7 +33,15 @@ internal sealed class WebhookSender(GuardedConnector connector) : IDisposable
     private static HttpRequestMessage RequestFor(LeasedEvent leased)
     {
         var (hook, one) = leased;
-        var body = JsonSerializer.SerializeToUtf8Bytes(new { one.Type, Timestamp = one.OccurredAt, Data = JsonElement.Parse(one.Data) }, Json.Api);
+        var body = JsonSerializer.SerializeToUtf8Bytes(
+            new
+            {
+                one.Type,
+                Timestamp = one.OccurredAt,
+                Data = JsonElement.Parse(one.Data),
+            },
+            Json.Api
+        );
         var id = one.Id.ToString();
         var now = DateTimeOffset.UtcNow.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
         return new HttpRequestMessage(HttpMethod.Post, hook.Url)
@@ -74,8 +82,17 @@ internal sealed class WebhookSender(GuardedConnector connector) : IDisposable
         catch (HttpRequestException exception)
         {
             // The other kinds quote what the receiver sent, which could be anything.
-            var isOurOwnText = exception.HttpRequestError is HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError or HttpRequestError.SecureConnectionError;
-            return new AttemptResult(null, isOurOwnText ? exception.GetBaseException().Message : "The connection ended without a valid HTTP answer.");
+            var isOurOwnText =
+                exception.HttpRequestError
+                is HttpRequestError.ConnectionError
+                    or HttpRequestError.NameResolutionError
+                    or HttpRequestError.SecureConnectionError;
+            return new AttemptResult(
+                null,
+                isOurOwnText
+                    ? exception.GetBaseException().Message
+                    : "The connection ended without a valid HTTP answer."
+            );
         }
     }
 }

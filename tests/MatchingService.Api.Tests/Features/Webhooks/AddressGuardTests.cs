@@ -30,7 +30,10 @@ public class AddressGuardTests
     {
         var literal = address.Contains(':') ? $"[{address}]" : address;
 
-        Assert.Contains("AllowPrivate", await Send("receiver.invalid", allowPrivate: false, () => ["172.32.0.1", address]));
+        Assert.Contains(
+            "AllowPrivate",
+            await Send("receiver.invalid", allowPrivate: false, () => ["172.32.0.1", address])
+        );
         Assert.Contains("AllowPrivate", await Send(literal, allowPrivate: false, () => ["172.32.0.1"]));
         Assert.Empty(connected);
 
@@ -42,11 +45,19 @@ public class AddressGuardTests
     [InlineData("172.32.0.1")]
     [InlineData("2a00::1")]
     [InlineData("64:ff9b::ac20:1")]
-    public async Task A_name_is_looked_up_once_for_each_connection_and_the_checked_address_is_the_one_used(string address)
+    public async Task A_name_is_looked_up_once_for_each_connection_and_the_checked_address_is_the_one_used(
+        string address
+    )
     {
-        var answers = new Queue<string[]>([[address], ["127.0.0.1"]]);
+        var answers = new Queue<string[]>([
+            [address],
+            ["127.0.0.1"],
+        ]);
 
-        Assert.Equal("The fake connector was reached.", await Send("receiver.invalid", allowPrivate: false, answers.Dequeue));
+        Assert.Equal(
+            "The fake connector was reached.",
+            await Send("receiver.invalid", allowPrivate: false, answers.Dequeue)
+        );
         Assert.Contains("AllowPrivate", await Send("receiver.invalid", allowPrivate: false, answers.Dequeue));
         Assert.Equal([$"{IPAddress.Parse(address)}"], connected);
     }
@@ -64,8 +75,19 @@ public class AddressGuardTests
                 }
             )
         );
-        var hook = new Webhook { Id = "hook", Url = $"http://{host}/", Events = [], Secret = new byte[32] };
-        var one = new WebhookEvent { WebhookId = hook.Id, Type = "run.completed", Data = "{}" };
+        var hook = new Webhook
+        {
+            Id = "hook",
+            Url = $"http://{host}/",
+            Events = [],
+            Secret = new byte[32],
+        };
+        var one = new WebhookEvent
+        {
+            WebhookId = hook.Id,
+            Type = "run.completed",
+            Data = "{}",
+        };
         return (await sender.SendAsync(new LeasedEvent(hook, one), default)).Error;
     }
 }

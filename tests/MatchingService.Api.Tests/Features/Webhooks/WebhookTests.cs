@@ -25,7 +25,8 @@ public class WebhookTests
         await api.Put("/appeals/urgent?dryRun=true", new { recipientId = "bank", actions = 1 }).Ok();
         var day = await api.MatchToday();
         await service.Execute("ALTER TABLE webhook_events ADD CONSTRAINT closed CHECK (false) NOT VALID");
-        await api.Put("/appeals/urgent", new { recipientId = "bank", actions = 1 }).Refused(HttpStatusCode.InternalServerError);
+        await api.Put("/appeals/urgent", new { recipientId = "bank", actions = 1 })
+            .Refused(HttpStatusCode.InternalServerError);
         await service.Execute("ALTER TABLE webhook_events DROP CONSTRAINT closed");
         Assert.Empty(await api.List("/appeals"));
         await api.Put("/appeals/urgent", new { recipientId = "bank", actions = 1 }).Ok();
@@ -41,7 +42,15 @@ public class WebhookTests
 
         var all = await receiver.At("/all", 7);
         Assert.Equal(
-            ["run.completed", "appeal.matched", "notifications.cancelled", "notifications.cancelled", "model.activated", "model.activated", "run.failed"],
+            [
+                "run.completed",
+                "appeal.matched",
+                "notifications.cancelled",
+                "notifications.cancelled",
+                "model.activated",
+                "model.activated",
+                "run.failed",
+            ],
             all.Take(7).Select(one => one.Type)
         );
         Assert.Equal((day.Run.Text("id"), 1), (all[0].Data.Text("runId"), all[0].Data.Count("notified")));
@@ -82,27 +91,40 @@ public class WebhookTests
         await api.MatchToday();
 
         // All of this happens inside the slow receiver's first attempt.
-        await Wait.Until(async () => (await Attempts(api, "flaky")).Count == 2 && (await Attempts(api, "busy")).Count == 1);
+        await Wait.Until(async () =>
+            (await Attempts(api, "flaky")).Count == 2 && (await Attempts(api, "busy")).Count == 1
+        );
         Assert.Empty(await Attempts(api, "a-slow"));
         Assert.Equal(["2 delivered 204", "1 failed 500"], await Attempts(api, "flaky"));
         Assert.Single((await receiver.At("/flaky", 2)).DistinctBy(one => (one.Id, one.Body)));
         Assert.Equal("1 failed 307", (await Attempts(api, "moved"))[^1]);
         Assert.DoesNotContain(receiver.Requests, one => one.Path == "/redirected");
-        Assert.Equal(["busy"], await service.Query<string>("SELECT webhook_id FROM webhook_events WHERE next_attempt_at > now() + '59 minutes'"));
+        Assert.Equal(
+            ["busy"],
+            await service.Query<string>(
+                "SELECT webhook_id FROM webhook_events WHERE next_attempt_at > now() + '59 minutes'"
+            )
+        );
 
         var gone = await api.Get("/webhooks/gone").Ok();
-        Assert.Equal((false, "The receiver answered 410 Gone.", 1), ((bool)gone["enabled"], gone.Text("disabledReason"), gone.Count("pending")));
+        Assert.Equal(
+            (false, "The receiver answered 410 Gone.", 1),
+            ((bool)gone["enabled"], gone.Text("disabledReason"), gone.Count("pending"))
+        );
         Assert.Equal("service", (await api.List("/audit?target=webhooks/gone"))[0].Text("by"));
         Assert.Contains("matching_webhooks_off{} 1", (await Monitoring.Scrape.Of(service)).OwnLines);
 
         // The waiting event goes to the new address, and none was stored while the webhook was off.
         await service.Play(1);
-        await api.Put("/webhooks/gone", new { url = $"{receiver.Url}/mended", events = new[] { "run.completed" } }).Ok();
+        await api.Put("/webhooks/gone", new { url = $"{receiver.Url}/mended", events = new[] { "run.completed" } })
+            .Ok();
         Assert.Equal((await receiver.At("/gone")).Single().Id, (await receiver.At("/mended"))[0].Id);
         await Wait.Until(async () => (await api.Get("/webhooks/gone").Ok()).Count("pending") == 0);
         Assert.Single(await receiver.At("/mended"));
 
-        await service.Execute($"UPDATE webhook_events SET failures = {RetrySchedule.Attempts - 1}, next_attempt_at = now() WHERE webhook_id = 'busy'");
+        await service.Execute(
+            $"UPDATE webhook_events SET failures = {RetrySchedule.Attempts - 1}, next_attempt_at = now() WHERE webhook_id = 'busy'"
+        );
         await Wait.Until(async () => !(bool)(await api.Get("/webhooks/busy").Ok())["enabled"]);
         await service.Execute("UPDATE webhook_events SET stored_at = now() - interval '31 days'");
         await using var db = service.NewContext();
@@ -127,14 +149,23 @@ public class WebhookTests
             (new { url = "ftp://receiver.invalid/", events }, "http or https"),
             (new { url = "https://user:password@receiver.invalid/", events }, "password"),
             (new { url = "https://receiver.invalid/", events = new[] { "run.started" } }, "run.completed"),
-            (new { url = "https://receiver.invalid/", events, secret = "too short" }, "whsec_"),
+            (
+                new
+                {
+                    url = "https://receiver.invalid/",
+                    events,
+                    secret = "too short",
+                },
+                "whsec_"
+            ),
         ];
         foreach (var (body, cause) in refused)
         {
             await api.Put("/webhooks/own", body).Refused(HttpStatusCode.BadRequest, cause);
         }
 
-        var created = await api.Put("/webhooks/own", new { url = "https://receiver.invalid/token-in-path", events }).Ok();
+        var created = await api.Put("/webhooks/own", new { url = "https://receiver.invalid/token-in-path", events })
+            .Ok();
         var stored = await service.Query<byte[]>("SELECT secret FROM webhooks");
         Assert.Equal($"whsec_{Convert.ToBase64String(stored[0])}", created.Text("secret"));
         Assert.Null((await api.Put("/webhooks/own", await api.Get("/webhooks/own").Ok()).Ok())["secret"]);
@@ -157,5 +188,7 @@ public class WebhookTests
         api.Put($"/webhooks/{id}", new { url = $"{receiver.Url}/{id}", events }).Ok();
 
     private static async Task<List<string>> Attempts(ApiClient api, string id) =>
-        (await api.List($"/webhooks/{id}/deliveries")).ConvertAll(one => $"{one["attempt"]} {one["outcome"]} {one["statusCode"]}");
+        (await api.List($"/webhooks/{id}/deliveries")).ConvertAll(one =>
+            $"{one["attempt"]} {one["outcome"]} {one["statusCode"]}"
+        );
 }
