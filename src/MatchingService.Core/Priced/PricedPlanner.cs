@@ -6,8 +6,8 @@ using MatchingService.Core.Policies;
 namespace MatchingService.Core.Priced;
 
 /// <summary>
-/// Plans the policy with the greatest expected value among all that meet γ and the caps. docs/priced.md derives the
-/// method in the symbols that this folder uses.
+/// Plans the policy with the greatest expected value among all that meet γ and the caps. docs/priced-method.md
+/// derives the method in the symbols that this folder uses.
 /// </summary>
 internal sealed class PricedPlanner
 {

@@ -9,7 +9,7 @@ namespace MatchingService.Engine.Planning;
 /// How far inside its limits a sampled plan keeps each recipient. A day's real donors give it more or less than the
 /// sample did. Later days make up for that, so the margin covers the error that comes too late to be made up for.
 /// </summary>
-/// <remarks>docs/priced.md derives it.</remarks>
+/// <remarks>docs/priced-method.md derives it.</remarks>
 internal static class SamplingMargin
 {
     /// <summary>The chance that any recipient's error passes its margin on one side.</summary>
