@@ -5933,6 +5933,353 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
         - bearer: [ ]
+  /webhooks:
+    get:
+      tags:
+        - Webhooks
+      summary: List webhooks
+      description: 'Roles: admin.'
+      operationId: ListWebhooks
+      parameters:
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items a page: 1,000 unless given, and at most 10,000.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookPage'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/webhooks/{id}':
+    get:
+      tags:
+        - Webhooks
+      summary: Read a webhook
+      description: 'Roles: admin.'
+      operationId: GetWebhook
+      parameters:
+        - name: id
+          in: path
+          description: The webhook's id.
+          required: true
+          schema:
+            type: string
+          example: pipeline
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+    put:
+      tags:
+        - Webhooks
+      summary: Create or replace a webhook
+      description: "Each event is posted at least once as `{\"type\", \"timestamp\", \"data\"}`, signed as Standard Webhooks lays down. It names no donor. A receiver that answers 410 is turned off.\n\nRoles: admin."
+      operationId: PutWebhook
+      parameters:
+        - name: id
+          in: path
+          description: Your own id for the webhook.
+          required: true
+          schema:
+            type: string
+          example: pipeline
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WebhookBody'
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+        '201':
+          description: Created
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+    delete:
+      tags:
+        - Webhooks
+      summary: Delete a webhook
+      description: "Its undelivered events and its attempts go with it.\n\nRoles: admin."
+      operationId: DeleteWebhook
+      parameters:
+        - name: id
+          in: path
+          description: The webhook's id. An unknown one is no error.
+          required: true
+          schema:
+            type: string
+          example: pipeline
+      responses:
+        '204':
+          description: No Content
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/webhooks/{id}/deliveries':
+    get:
+      tags:
+        - Webhooks
+      summary: 'List a webhook''s attempts, latest first'
+      description: "They are kept for 30 days.\n\nRoles: admin."
+      operationId: ListWebhookDeliveries
+      parameters:
+        - name: id
+          in: path
+          description: The webhook's id.
+          required: true
+          schema:
+            type: string
+          example: pipeline
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items a page: 1,000 unless given, and at most 10,000.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookDeliveryPage'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
 components:
   schemas:
     Ack:
@@ -7018,6 +7365,12 @@ components:
           description: 'Where a date is heading. `upcoming`: no run could invite to it yet. `short`: it is projected to end under 90% of its slots. `filling`: it is projected to reach that. `full`: 98% is filled. `closed`: it has no slots left to fill, since it has closed.'
           readOnly: true
       description: One recipient's slots on one visit date. Failed and cancelled notifications are left out.
+    DeliveryOutcome:
+      enum:
+        - delivered
+        - failed
+      type: string
+      description: Whether the receiver took the event.
     DonationKind:
       enum:
         - unstated
@@ -8464,6 +8817,7 @@ components:
         role:
           allOf:
             - $ref: '#/components/schemas/Role'
+          description: Which routes it may call.
         regions:
           type: array
           items:
@@ -8494,6 +8848,7 @@ components:
         role:
           allOf:
             - $ref: '#/components/schemas/Role'
+          description: Which routes it may call.
         name:
           type: string
           description: What the key is for; its role unless given.
@@ -8920,6 +9275,7 @@ components:
         role:
           allOf:
             - $ref: '#/components/schemas/Role'
+          description: Which routes it may call.
         regions:
           type: array
           items:
@@ -10718,6 +11074,143 @@ components:
           description: Pass it as `cursor` for the next page; null on the last.
           nullable: true
       description: One page of a list.
+    Webhook:
+      required:
+        - createdAt
+        - enabled
+        - events
+        - id
+        - pending
+        - url
+      type: object
+      properties:
+        url:
+          type: string
+          description: An http or https address.
+        events:
+          type: array
+          items:
+            type: string
+          description: 'Any of `run.completed`, `run.failed`, `appeal.matched`, `notifications.cancelled` and `model.activated`.'
+        secret:
+          type: string
+          description: '`whsec_` and then 24 to 64 bytes in base64. If it is left out, a stored one is kept and a new webhook gets a random one. An answer has it only then, and only that once.'
+          nullable: true
+        enabled:
+          type: boolean
+          description: True unless given. Turning a webhook on again sends the events that were waiting.
+        id:
+          type: string
+        disabledReason:
+          type: string
+          description: Why the service turned it off; null where it did not.
+          nullable: true
+        pending:
+          type: integer
+          description: The events that are not yet delivered.
+          format: int32
+        createdAt:
+          type: string
+          format: date-time
+      description: 'A webhook, and how it stands.'
+    WebhookBody:
+      required:
+        - events
+        - url
+      type: object
+      properties:
+        url:
+          type: string
+          description: An http or https address.
+        events:
+          type: array
+          items:
+            type: string
+          description: 'Any of `run.completed`, `run.failed`, `appeal.matched`, `notifications.cancelled` and `model.activated`.'
+        secret:
+          type: string
+          description: '`whsec_` and then 24 to 64 bytes in base64. If it is left out, a stored one is kept and a new webhook gets a random one. An answer has it only then, and only that once.'
+          nullable: true
+        enabled:
+          type: boolean
+          description: True unless given. Turning a webhook on again sends the events that were waiting.
+      description: Where to send which events.
+      example:
+        url: https://pipeline.example/matching
+        events:
+          - run.completed
+          - appeal.matched
+    WebhookDelivery:
+      required:
+        - at
+        - attempt
+        - eventId
+        - id
+        - outcome
+        - seconds
+        - type
+      type: object
+      properties:
+        id:
+          type: integer
+          format: int64
+        eventId:
+          type: string
+          description: Its `webhook-id` header.
+          format: uuid
+        type:
+          type: string
+        attempt:
+          type: integer
+          description: From 1.
+          format: int32
+        at:
+          type: string
+          format: date-time
+        outcome:
+          allOf:
+            - $ref: '#/components/schemas/DeliveryOutcome'
+          description: Whether the receiver took the event.
+        statusCode:
+          type: integer
+          description: Null where no answer came.
+          format: int32
+          nullable: true
+        error:
+          type: string
+          nullable: true
+        seconds:
+          type: number
+          format: double
+      description: One attempt to deliver an event.
+    WebhookDeliveryPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/WebhookDelivery'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
+    WebhookPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Webhook'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
     Weekday:
       enum:
         - mon
@@ -10783,6 +11276,8 @@ tags:
     description: Compare policies in an A/B test.
   - name: Access
     description: 'Keys, their regions, and the audit trail.'
+  - name: Webhooks
+    description: 'Hear at once of runs, appeals, cancellations and new models.'
   - name: Sandbox
     description: Play through weeks on a clock that you set.
   - name: Health

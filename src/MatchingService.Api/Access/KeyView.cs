@@ -11,6 +11,7 @@ internal record KeyView
 
     public required string Name { get; init; }
 
+    /// <summary>Which routes it may call.</summary>
     public required Role Role { get; init; }
 
     /// <summary>The only regions that it reaches. Null is the whole service.</summary>

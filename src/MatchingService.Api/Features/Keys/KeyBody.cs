@@ -14,6 +14,7 @@ internal sealed record KeyBody
 {
     private const int MaxRegions = 1_000;
 
+    /// <summary>Which routes it may call.</summary>
     public required Role Role { get; init; }
 
     /// <summary>What the key is for; its role unless given.</summary>
