@@ -8817,6 +8817,7 @@ components:
         role:
           allOf:
             - $ref: '#/components/schemas/Role'
+          description: Which routes it may call.
         regions:
           type: array
           items:
@@ -8847,6 +8848,7 @@ components:
         role:
           allOf:
             - $ref: '#/components/schemas/Role'
+          description: Which routes it may call.
         name:
           type: string
           description: What the key is for; its role unless given.
@@ -9273,6 +9275,7 @@ components:
         role:
           allOf:
             - $ref: '#/components/schemas/Role'
+          description: Which routes it may call.
         regions:
           type: array
           items:
