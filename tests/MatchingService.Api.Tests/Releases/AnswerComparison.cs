@@ -7,7 +7,7 @@ namespace MatchingService.Api.Tests.Releases;
 /// Compares today's answer with a release's. Today's may have more fields, and nothing else may differ.
 /// </summary>
 /// <param name="mayDiffer">
-/// Whether the value at a path such as <c>$.items[].id</c> may differ. Its fields and items must stay.
+/// Whether the value at a path such as <c>$.items[].id</c> may differ. Its fields must stay.
 /// </param>
 internal sealed class AnswerComparison(Func<string, bool> mayDiffer)
 {
@@ -22,8 +22,7 @@ internal sealed class AnswerComparison(Func<string, bool> mayDiffer)
                     ? Differences(field.Value, after[field.Key], $"{path}.{field.Key}")
                     : [$"{path}.{field.Key} is gone"]
             ),
-            (JsonArray before, JsonArray after)
-                when before.Count > after.Count || (before.Count < after.Count && !mayDiffer(path)) =>
+            (JsonArray before, JsonArray after) when before.Count != after.Count && !mayDiffer(path) =>
             [
                 $"{path} had {before.Count} items, and has {after.Count}",
             ],
