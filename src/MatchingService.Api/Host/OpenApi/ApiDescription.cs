@@ -65,6 +65,7 @@ internal static class ApiDescription
             swagger.OperationFilter<FileUpload>();
             swagger.OperationFilter<CommonAnswers>();
             swagger.DocumentFilter<TagDescriptions>();
+            swagger.DocumentFilter<UnusedSchemas>();
         });
     }
 

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.Json.Nodes;
 using MatchingService.Engine.Webhooks;
 using MatchingService.Scoring.Training;
 using MatchingService.Storage.Records;
@@ -184,7 +185,7 @@ public class WebhookTests
         await api.Get("/webhooks/own/deliveries").Refused(HttpStatusCode.NotFound);
     }
 
-    private static Task Put(ApiClient api, Receiver receiver, string id, params string[] events) =>
+    private static Task<JsonNode> Put(ApiClient api, Receiver receiver, string id, params string[] events) =>
         api.Put($"/webhooks/{id}", new { url = $"{receiver.Url}/{id}", events }).Ok();
 
     private static async Task<List<string>> Attempts(ApiClient api, string id) =>
