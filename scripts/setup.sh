@@ -2,6 +2,8 @@
 
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 
+mac_chrome="/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
+
 have() { command -v "$1" >/dev/null 2>&1; }
 
 is_present() {
@@ -12,8 +14,9 @@ is_present() {
         compgen -G '/opt/homebrew/opt/postgresql*/bin/initdb' >/dev/null || compgen -G '/usr/local/opt/postgresql*/bin/initdb' >/dev/null ;;
     openmp) [ -e /opt/homebrew/opt/libomp ] || [ -e /usr/local/opt/libomp ] || PATH="$PATH:/sbin" ldconfig -p 2>/dev/null | grep libgomp.so.1 >/dev/null ;;
     tzdata) [ -e /usr/share/zoneinfo/Asia/Kolkata ] ;;
-    chromium) have chromium || have chromium-browser || have google-chrome ;;
+    chromium) have chromium || have chromium-browser || have google-chrome || [ -x "$mac_chrome" ] ;;
     prometheus) have prometheus && have promtool ;;
+    nginx | pgbouncer) have "$1" || [ -x "/usr/sbin/$1" ] ;;
     *) have "$1" ;;
   esac
 }
@@ -26,12 +29,27 @@ package_name() {
     dnf:postgresql) echo postgresql-server ;;
     dnf:prometheus) echo golang-github-prometheus ;;
     brew:postgresql) echo postgresql@17 ;;
+    brew:chromium) echo google-chrome ;;
     brew:npm) echo node ;;
     *) echo "$2" ;;
   esac
 }
 
 as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
+
+# Debian starts these as system services, and the tests need only their programs.
+stop_services() {
+  local name
+  for name in "$@"; do
+    case "$name" in prometheus | nginx | pgbouncer) ;; *) continue ;; esac
+    if [ -d /run/systemd/system ]; then
+      as_root systemctl disable --now "$name"
+    elif [ -x "/etc/init.d/$name" ]; then
+      as_root invoke-rc.d --quiet "$name" stop
+      as_root update-rc.d "$name" disable
+    fi
+  done
+}
 
 require() {
   have dotnet || { echo "The .NET 10 SDK is needed, and dotnet is not on PATH." >&2; exit 1; }
@@ -51,16 +69,38 @@ require() {
     apt-get)
       as_root apt-get update -qq
       as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}"
-      # Debian starts Prometheus as a system service, and the tests need only its programs.
-      if [[ " ${missing[*]} " == *" prometheus "* ]] && [ -d /run/systemd/system ]; then as_root systemctl disable --now prometheus; fi ;;
+      stop_services "${missing[@]}" ;;
     dnf) as_root dnf install -y "${packages[@]}" ;;
     brew) brew install "${packages[@]}" ;;
   esac >&2
 }
 
-# The build's output is shown only if it fails, and never on stdout, which belongs to results.
+# Reports progress every five seconds, and shows the whole output only on failure. Stdout belongs to results.
 build() {
-  local log
-  echo "Building..." >&2
-  log=$(dotnet build "$1" --configuration Release --verbosity quiet 2>&1) || { echo "$log" >&2; exit 1; }
+  local log pid status=0
+  log=$(mktemp)
+  echo "Building. The first time also downloads packages, and takes a minute or two." >&2
+  dotnet build "$1" --configuration Release --verbosity minimal --tl:off >"$log" 2>&1 &
+  pid=$!
+  trap 'kill "$pid" 2>/dev/null; rm -f "$log"; exit 130' INT
+  trap 'kill "$pid" 2>/dev/null; rm -f "$log"; exit 143' TERM
+  show_progress "$pid" "$log" >&2
+  wait "$pid" || status=$?
+  trap - INT TERM
+  [ "$status" = 0 ] || cat "$log" >&2
+  rm -f "$log"
+  [ "$status" = 0 ] || exit 1
+}
+
+# A build with nothing to do ends before the first line.
+show_progress() {
+  local start=$SECONDS next=5 built
+  while kill -0 "$1" 2>/dev/null; do
+    sleep 0.2
+    if [ $((SECONDS - start)) -ge "$next" ]; then
+      built=$(awk '$2 == "->" { sub(/^MatchingService\./, "", $1); printf " %s", $1 }' "$2")
+      echo "  $next s, built:${built:- nothing yet}"
+      next=$((next + 5))
+    fi
+  done
 }
