@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Npgsql;
 
@@ -13,14 +14,20 @@ internal sealed class PrivatePostgres : IAsyncDisposable
     private static readonly TimeSpan StartLimit = TimeSpan.FromMinutes(2);
 
     private readonly CancellationTokenSource stopping = new();
+    private readonly SemaphoreSlim startingOrStopping = new(1);
+    private readonly PosixSignalRegistration[] signals;
     private readonly string folder;
     private readonly PostgresCluster cluster;
     private readonly TextWriter progress;
     private FileStream? ownership;
     private Task watching = Task.CompletedTask;
 
-    private PrivatePostgres(string folder, PostgresCluster cluster, TextWriter progress) =>
+    private PrivatePostgres(string folder, PostgresCluster cluster, TextWriter progress)
+    {
         (this.folder, this.cluster, this.progress) = (folder, cluster, progress);
+        PosixSignal[] ends = [PosixSignal.SIGTERM, PosixSignal.SIGINT, PosixSignal.SIGQUIT];
+        signals = Array.ConvertAll(ends, signal => PosixSignalRegistration.Create(signal, StopBeforeExit));
+    }
 
     public string ConnectionString { get; private set; } = "";
 
@@ -46,15 +53,39 @@ internal sealed class PrivatePostgres : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await stopping.CancelAsync();
+        await StopAsync();
         await watching;
-        if (ownership is not null)
-        {
-            await cluster.StopAsync();
-            await ownership.DisposeAsync();
-        }
+        Array.ForEach(signals, signal => signal.Dispose());
+        await (ownership?.DisposeAsync() ?? ValueTask.CompletedTask);
+    }
 
-        stopping.Dispose();
+    // A listening service registers later, so it is asked first. It cancels the signal, and disposes of this object once
+    // its work has ended. At any other time the process ends when this returns.
+    private void StopBeforeExit(PosixSignalContext signal)
+    {
+        if (!signal.Cancel)
+        {
+            StopAsync().GetAwaiter().GetResult();
+        }
+    }
+
+    private async Task StopAsync()
+    {
+        await stopping.CancelAsync();
+        await InTurnAsync(() => ownership is null ? Task.CompletedTask : cluster.StopAsync());
+    }
+
+    private async Task InTurnAsync(Func<Task> change)
+    {
+        await startingOrStopping.WaitAsync();
+        try
+        {
+            await change();
+        }
+        finally
+        {
+            startingOrStopping.Release();
+        }
     }
 
     private async Task<int> WaitUntilUpAsync()
@@ -63,7 +94,12 @@ internal sealed class PrivatePostgres : IAsyncDisposable
         {
             try
             {
-                await StartIfOursAsync(port: null);
+                await InTurnAsync(() => StartIfOursAsync(port: null));
+                if (stopping.IsCancellationRequested)
+                {
+                    throw new OperationCanceledException("Stopped before the database was ready.");
+                }
+
                 if (cluster.RunningPort() is { } port)
                 {
                     ConnectionString =
@@ -92,6 +128,11 @@ internal sealed class PrivatePostgres : IAsyncDisposable
 
     private async Task StartIfOursAsync(int? port)
     {
+        if (stopping.IsCancellationRequested)
+        {
+            return;
+        }
+
         ownership ??= TryLock();
         if (ownership is null || cluster.RunningPort() is not null)
         {
@@ -138,7 +179,7 @@ internal sealed class PrivatePostgres : IAsyncDisposable
 
             try
             {
-                await StartIfOursAsync(port);
+                await InTurnAsync(() => StartIfOursAsync(port));
             }
             catch (Exception exception) when (exception is InvalidOperationException or IOException)
             {

@@ -27,6 +27,7 @@ public sealed partial class PrivateDatabaseTests : IDisposable
 
             Assert.Equal(0, await first.Stop());
             Assert.False(File.Exists(PidFile));
+            Assert.DoesNotContain("terminating connection", first.Log);
             Assert.All([key, "12.345678", "98.765432", "donor-kept", "donor-refused"], secret =>
                 Assert.DoesNotContain(secret, first.Log)
             );
@@ -66,6 +67,28 @@ public sealed partial class PrivateDatabaseTests : IDisposable
         await ManageKeys(last);
         Assert.Equal(0, await last.Stop());
         Assert.False(File.Exists(PidFile));
+    }
+
+    [Fact]
+    public async Task SIGTERM_before_the_service_listens_leaves_no_server_behind()
+    {
+        async Task StopOnce(Func<bool> hasReached, params string[] command)
+        {
+            await using var starting = new ServiceProcess([.. command, "--data-dir", folder]);
+            await Wait.Until(() => Task.FromResult(hasReached()));
+
+            Assert.NotEqual(0, await starting.Stop());
+            Assert.DoesNotContain(folder, await Tool.Run("ps", "-A", "-ww", "-o", "args="));
+            Assert.False(File.Exists(PidFile));
+        }
+
+        await StopOnce(
+            () => File.Exists(Path.Combine(folder, "postgres.new", "PG_VERSION")),
+            "serve",
+            "--urls",
+            "http://127.0.0.1:0"
+        );
+        await StopOnce(() => File.Exists(PidFile), "migrate");
     }
 
     public void Dispose() => Directory.Delete(folder, recursive: true);
