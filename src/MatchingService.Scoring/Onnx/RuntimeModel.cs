@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Text;
 using MatchingService.Core;
 using Microsoft.ML.OnnxRuntime;
 using Microsoft.ML.OnnxRuntime.Tensors;
@@ -19,24 +17,9 @@ internal sealed class RuntimeModel : IDisposable
     private readonly int? fixedBatch;
     private readonly int width;
 
-    // ONNX Runtime reports usage over the network unless this is set before it loads, and native code sees only libc's
-    // environment.
-    static RuntimeModel()
-    {
-        if (!OperatingSystem.IsWindows())
-        {
-            _ = SetEnvironmentVariable(
-                Encoding.ASCII.GetBytes("ORT_DISABLE_TELEMETRY\0"),
-                Encoding.ASCII.GetBytes("1\0"),
-                overwrite: 1
-            );
-        }
-
-        OrtEnv.Instance().DisableTelemetryEvents();
-    }
-
     public RuntimeModel(OnnxFile file, IReadOnlyList<string> features)
     {
+        NativeRuntime.Require();
         width = features.Count;
         ActionColumn = ProbabilityOutput.ActionColumn(file);
 
@@ -105,9 +88,6 @@ internal sealed class RuntimeModel : IDisposable
     }
 
     public void Dispose() => session.Dispose();
-
-    [DllImport("libc", EntryPoint = "setenv")]
-    private static extern int SetEnvironmentVariable(byte[] name, byte[] value, int overwrite);
 
     private static InferenceSession Open(byte[] bytes)
     {
