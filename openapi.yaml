@@ -1414,7 +1414,7 @@ paths:
     get:
       tags:
         - Health
-      summary: Whether the database answers
+      summary: Whether the database answers and models can be scored
       operationId: GetReadiness
       responses:
         '200':
@@ -2135,7 +2135,7 @@ paths:
             type: string
         - name: wait
           in: query
-          description: 'Seconds to wait for the runs: 60 unless given, and at most 600.'
+          description: 'Seconds to wait for the runs: 50 unless given, and at most 600.'
           schema:
             type: number
             format: double

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using MatchingService.Core;
+using MatchingService.Storage.Connections;
 using MatchingService.Storage.Private;
 using Npgsql;
 
@@ -12,88 +12,80 @@ internal sealed class Database : IAsyncDisposable
 
     private readonly PrivatePostgres? server;
 
-    private Database(string connectionString, int workers, PrivatePostgres? server)
-    {
-        this.server = server;
-        var settings = new NpgsqlConnectionStringBuilder(connectionString);
-        var given = settings.Keys.ToHashSet();
-        settings.ApplicationName ??= "matching";
-        settings.Timeout = given.Contains("Timeout") ? settings.Timeout : 5;
-        // A write may have to wait for a large import or run to commit.
-        settings.CommandTimeout = given.Contains("Command Timeout") ? settings.CommandTimeout : 600;
-        // Each worker listens for jobs on one connection, works on a second and reports progress on a third.
-        settings.MaxPoolSize = given.Contains("Maximum Pool Size") ? settings.MaxPoolSize : 18 + (3 * workers);
-        settings.GssEncryptionMode = given.Contains("GSS Encryption Mode")
-            ? settings.GssEncryptionMode
-            : GssEncryptionMode.Disable;
-        // Compiling a query costs more than any of ours gains from it.
-        settings.Options = $"-c jit=off {settings.Options}".Trim();
-        ConnectionString = settings.ConnectionString;
-        Source = NpgsqlDataSource.Create(ConnectionString);
-    }
+    private Database(string connectionString, ConnectionPools pools, PrivatePostgres? server) =>
+        (ConnectionString, Pools, this.server) = (connectionString, pools, server);
 
+    /// <summary>Names this database to another <see cref="Database"/>. It lacks the sessions' settings.</summary>
     public string ConnectionString { get; }
 
-    public NpgsqlDataSource Source { get; }
+    public ConnectionPools Pools { get; }
+
+    /// <summary>The general pool.</summary>
+    public NpgsqlDataSource Source => Pools[Pool.General];
 
     /// <summary>Connects to the operator's own server, and waits a little for one that is still starting.</summary>
-    /// <param name="workers">How many jobs may run at once, which sizes the pool.</param>
-    public static async Task<Database> ConnectAsync(string connectionString, int workers, TextWriter progress)
-    {
-        var database = Named(connectionString, workers);
-        await database.WaitForServerAsync(progress);
-        return database;
-    }
+    /// <param name="workers">The setting that sizes the default number of connections.</param>
+    /// <param name="jobs">How many jobs this process runs at once.</param>
+    public static Task<Database> ConnectAsync(string connectionString, int workers, int jobs, TextWriter progress) =>
+        OpenAsync(connectionString, workers, jobs, server: null, progress);
 
     public static async Task<Database> StartPrivateAsync(
         string folder,
         StorageOptions options,
         int workers,
+        int jobs,
         TextWriter progress
     )
     {
         var server = await PrivatePostgres.StartAsync(folder, options.PostgresBin, progress);
-        return new Database(server.ConnectionString, workers, server);
+        try
+        {
+            return await OpenAsync(server.ConnectionString, workers, jobs, server, progress);
+        }
+        catch
+        {
+            await server.DisposeAsync();
+            throw;
+        }
     }
 
-    public MatchingDb NewContext()
+    public MatchingDb NewContext(Pool pool = Pool.General)
     {
         var options = new DbContextOptionsBuilder<MatchingDb>();
-        MatchingDb.Configure(options, Source);
+        MatchingDb.Configure(options, Pools[pool]);
         return new MatchingDb(options.Options);
     }
 
+    /// <summary>Makes a context whose connection is closed take its next one from another pool.</summary>
+    public void Move(MatchingDb db, Pool pool) =>
+        db.Database.SetDbConnection(Pools[pool].CreateConnection(), contextOwnsConnection: true);
+
     public async ValueTask DisposeAsync()
     {
-        await Source.DisposeAsync();
+        await Pools.DisposeAsync();
         await (server?.DisposeAsync() ?? ValueTask.CompletedTask);
     }
 
-    private static Database Named(string connectionString, int workers)
-    {
-        try
-        {
-            return new Database(connectionString, workers, null);
-        }
-        catch (Exception exception) when (exception is ArgumentException or FormatException or KeyNotFoundException)
-        {
-            // The parser's own message may quote the password.
-            throw new BadInputException(
-                "ConnectionStrings__Matching must look like Host=HOST;Database=NAME;Username=USER;Password=PASSWORD."
-            );
-        }
-    }
-
     // After a reboot or under Compose, the service often starts before its database does.
-    private async Task WaitForServerAsync(TextWriter progress)
+    private static async Task<Database> OpenAsync(
+        string connectionString,
+        int workers,
+        int jobs,
+        PrivatePostgres? server,
+        TextWriter progress
+    )
     {
+        var given = ConnectionText.Parse(connectionString);
         var waited = Stopwatch.StartNew();
         for (var attempt = 1; ; attempt++)
         {
             try
             {
-                await using var connection = await Source.OpenConnectionAsync();
-                return;
+                return new Database(
+                    given.ConnectionString,
+                    await ConnectionPools.OpenAsync(given, workers, jobs),
+                    server
+                );
             }
             catch (NpgsqlException exception) when (DatabaseFaults.IsOutage(exception) && waited.Elapsed < StartLimit)
             {

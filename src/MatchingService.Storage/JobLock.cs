@@ -23,9 +23,9 @@ internal sealed class JobLock : IAsyncDisposable
         );
 
         // Not cancellable: a lock that was taken unnoticed would stay with the pooled connection.
-        var isTaken = await db
-            .Database.SqlQuery<bool>($"""SELECT pg_try_advisory_lock(uuid_hash_extended({id}, 0)) AS "Value" """)
-            .SingleAsync(CancellationToken.None);
+        const string Attempt =
+            $"""SELECT pg_try_advisory_lock(uuid_hash_extended(@p0, {Transactions.LockScope})) AS "Value" """;
+        var isTaken = await db.Database.SqlQueryRaw<bool>(Attempt, id).SingleAsync(CancellationToken.None);
         return isTaken ? new JobLock(db) : null;
     }
 

@@ -6,13 +6,23 @@ namespace MatchingService.Storage;
 internal static class Migrator
 {
     /// <summary>Applies the pending migrations. Safe when replicas start together.</summary>
+    /// <param name="prepare">Runs before the migrations, under the same lock.</param>
     /// <param name="install">Adds what the layers above need in every database. It runs under the same lock.</param>
     /// <returns>The migrations that were applied.</returns>
-    public static async Task<IReadOnlyList<string>> ApplyAsync(Database database, Func<MatchingDb, Task> install)
+    public static async Task<IReadOnlyList<string>> ApplyAsync(
+        Database database,
+        Func<MigrationState, Task> prepare,
+        Func<MatchingDb, Task> install
+    )
     {
         await using var guard = await TakeLockAsync(database);
         await using var db = database.NewContext();
         var pending = (await db.Database.GetPendingMigrationsAsync()).ToList();
+        await prepare(
+            pending.Count == 0 ? MigrationState.Current
+            : pending.Count == db.Database.GetMigrations().Count() ? MigrationState.Empty
+            : MigrationState.Behind
+        );
         if (pending.Count > 0)
         {
             await db.Database.MigrateAsync();
@@ -38,8 +48,7 @@ internal static class Migrator
     // a replica that waits for it asks again and again. It ends with its connection, which is not pooled.
     private static async Task<NpgsqlConnection> TakeLockAsync(Database database)
     {
-        var unpooled = new NpgsqlConnectionStringBuilder(database.ConnectionString) { Pooling = false };
-        var connection = new NpgsqlConnection(unpooled.ConnectionString);
+        var connection = database.Pools.Unpooled.CreateConnection();
         try
         {
             await connection.OpenAsync();
@@ -58,4 +67,11 @@ internal static class Migrator
             throw;
         }
     }
+}
+
+internal enum MigrationState
+{
+    Empty,
+    Behind,
+    Current,
 }

@@ -4,6 +4,15 @@ namespace MatchingService.Storage;
 
 internal static class Transactions
 {
+    /// <summary>
+    /// SQL for the number that keeps an installation's advisory locks apart from those in the database's other schemas.
+    /// It is 0 in <c>public</c>, and wherever the jobs are still in the first release's schema, since that release's
+    /// replicas lock with 0.
+    /// </summary>
+    public const string LockScope =
+        "CASE WHEN current_schema() = 'public' OR to_regclass('jobqueue') IS NULL "
+        + "THEN 0 ELSE hashtext(current_schema()) END";
+
     private const int Attempts = 5;
 
     /// <summary>
@@ -30,13 +39,18 @@ internal static class Transactions
 
     /// <summary>Waits for the lock, and holds it until the transaction ends.</summary>
     public static Task LockAsync(this MatchingDb db, AdvisoryLock name, CancellationToken cancellation = default) =>
-        db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({(int)name}, 0)", cancellation);
+        db.Database.ExecuteSqlRawAsync($"SELECT pg_advisory_xact_lock(@p0, {LockScope})", [(int)name], cancellation);
 
     public static Task LockSharedAsync(
         this MatchingDb db,
         AdvisoryLock name,
         CancellationToken cancellation = default
-    ) => db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock_shared({(int)name}, 0)", cancellation);
+    ) =>
+        db.Database.ExecuteSqlRawAsync(
+            $"SELECT pg_advisory_xact_lock_shared(@p0, {LockScope})",
+            [(int)name],
+            cancellation
+        );
 
     /// <summary>
     /// Makes the rest of the transaction read in index order. A run's ids are newer than the table's statistics, so the

@@ -1,8 +1,5 @@
 using System.Globalization;
-using System.Security.Claims;
 using System.Threading.RateLimiting;
-using MatchingService.Core;
-using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.JwtBearer;
 using Microsoft.AspNetCore.Authorization;
@@ -23,7 +20,8 @@ internal static class AccessSetup
             );
         if (options.Jwt.IsOn)
         {
-            authentication.AddJwtBearer(bearer => ConfigureJwt(bearer, options.Jwt));
+            services.AddSingleton(options.Jwt).AddSingleton<JwtEvents>();
+            authentication.AddJwtBearer(bearer => JwtEvents.Configure(bearer, options.Jwt));
         }
 
         // Nothing here uses data protection, and its start-up service would write a key ring to the home folder.
@@ -56,34 +54,6 @@ internal static class AccessSetup
         request.Headers.Authorization.ToString() is var header
         && header.StartsWith("Bearer eyJ", StringComparison.OrdinalIgnoreCase)
         && header.AsSpan().Count('.') == 2;
-
-    private static void ConfigureJwt(JwtBearerOptions bearer, JwtOptions jwt)
-    {
-        bearer.Authority = jwt.Authority;
-        bearer.Audience = jwt.Audience;
-        bearer.RequireHttpsMetadata = !new Uri(jwt.Authority!).IsLoopback;
-        bearer.MapInboundClaims = false;
-        bearer.Events = new JwtBearerEvents
-        {
-            OnTokenValidated = validated =>
-            {
-                // A fresh identity, so that no claim of the token but the configured one can grant a role.
-                var token = validated.Principal!;
-                var roles = Enum.GetValues<Role>()
-                    .Where(role => token.FindAll(jwt.RoleClaim).Any(claim => claim.Value == jwt.ValueFor(role)));
-                validated.Principal = new ClaimsPrincipal(
-                    new ClaimsIdentity(
-                        [
-                            new(ClaimTypes.Name, $"jwt:{token.FindFirstValue("sub")}"),
-                            .. roles.Select(role => new Claim(ClaimTypes.Role, role.ToText())),
-                        ],
-                        JwtBearerDefaults.AuthenticationScheme
-                    )
-                );
-                return Task.CompletedTask;
-            },
-        };
-    }
 
     private static RateLimitPartition<string> LimitFor(HttpContext context, int requestsPerMinute) =>
         context.Request.Path.StartsWithSegments("/health")

@@ -11,7 +11,7 @@ internal sealed class JwtOptions
 
     public string? Audience { get; set; }
 
-    /// <summary>The claim whose values name the caller's roles.</summary>
+    /// <summary>The claim whose values name the caller's roles, or a dotted path to it.</summary>
     public string RoleClaim { get; set; } = "roles";
 
     public string ViewerRole { get; set; } = "viewer";

@@ -12,27 +12,31 @@ internal static class DatabaseSetup
     public static Task<Database> OpenAsync(Launch launch, TextWriter progress)
     {
         var settings = launch.ReadSettings();
+        var jobs = launch.Role == ProcessRole.Api ? 0 : settings.Jobs.JobsAtOnce();
         if (launch.ReadConfiguration().GetConnectionString("Matching") is { Length: > 0 } named)
         {
-            return Database.ConnectAsync(named, settings.Jobs.Workers, progress);
+            return Database.ConnectAsync(named, settings.Jobs.Workers, jobs, progress);
         }
 
         var folder = launch.DataDirectory ?? DataFolder.Default(launch.Sandbox ? "sandbox" : "data");
-        return Database.StartPrivateAsync(folder, settings.Storage, settings.Jobs.Workers, progress);
+        return Database.StartPrivateAsync(folder, settings.Storage, settings.Jobs.Workers, jobs, progress);
     }
 
     /// <returns>The migrations that were applied.</returns>
     public static Task<IReadOnlyList<string>> MigrateAsync(Database database) =>
-        Migrator.ApplyAsync(database, async db =>
-        {
-            await JobSetup.InstallAsync(database);
-            if (await db.Regions.FindAsync(Region.DefaultId) is null)
+        Migrator.ApplyAsync(
+            database,
+            state => JobSchema.InstallAsync(database, state),
+            async db =>
             {
-                db.Add(new Region { Id = Region.DefaultId });
-            }
+                if (await db.Regions.FindAsync(Region.DefaultId) is null)
+                {
+                    db.Add(new Region { Id = Region.DefaultId });
+                }
 
-            await ModelRegistry.AddStarterIfEmptyAsync(db);
-        });
+                await ModelRegistry.AddStarterIfEmptyAsync(db);
+            }
+        );
 
     /// <summary>Migrates, or where the settings forbid that, checks that there is no need.</summary>
     public static Task PrepareAsync(Database database, StorageOptions options) =>

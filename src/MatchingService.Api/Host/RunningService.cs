@@ -27,10 +27,11 @@ internal sealed class RunningService(WebApplication app, Database database, stri
             await using var db = database.NewContext();
             await SandboxMode.ClaimAsync(db, launch.Sandbox);
 
-            app = ServiceHost.Build(launch, configuration, settings, database);
+            app = ServiceHost.Build(launch, configuration, settings, database, await JobSchema.FindAsync(database));
             await using (var scope = app.Services.CreateAsyncScope())
             {
                 await scope.ServiceProvider.GetRequiredService<Schedule>().SyncAllAsync(CancellationToken.None);
+                await scope.ServiceProvider.GetRequiredService<LostJobs>().RestoreAsync();
             }
 
             var generates = string.IsNullOrWhiteSpace(settings.Access.AdminKey);

@@ -16,7 +16,8 @@ internal static class ServiceHost
         Launch launch,
         IConfiguration configuration,
         Settings settings,
-        Database database
+        Database database,
+        JobSchema jobSchema
     )
     {
         var builder = WebApplication.CreateBuilder(
@@ -34,12 +35,14 @@ internal static class ServiceHost
         builder.WebHost.ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
+            kestrel.ConfigureEndpointDefaults(listener => listener.AllowBodilessRequests());
             kestrel.Limits.MaxRequestBodySize = settings.Requests.MaxJsonBytes;
         });
 
-        AddServices(builder.Services, builder.Configuration, launch, settings, database);
+        AddServices(builder.Services, builder.Configuration, launch, settings, database, jobSchema);
 
         var app = builder.Build();
+        app.UsePathPrefix(settings.Proxy.Prefix());
         app.UseRequestLogs();
         app.UseMiddleware<ErrorResponses>();
         if (launch.Role != ProcessRole.Worker)
@@ -54,6 +57,7 @@ internal static class ServiceHost
         app.UseRateLimiter();
         app.UseAuthorization();
         app.UseMiddleware<UrlGuard>();
+        app.UseMiddleware<WritePools>();
         app.MapHealth();
         app.MapMonitoring();
         if (launch.Role != ProcessRole.Worker)
@@ -61,6 +65,7 @@ internal static class ServiceHost
             app.MapFeatures(launch);
         }
 
+        PathPrefix.RequireUnused(app, settings.Proxy.Prefix());
         return app;
     }
 
@@ -69,17 +74,19 @@ internal static class ServiceHost
         IConfiguration configuration,
         Launch launch,
         Settings settings,
-        Database database
+        Database database,
+        JobSchema jobSchema
     )
     {
         services.AddLogs(configuration);
         services.ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions));
         services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
         services.AddSingleton(settings.Engine).AddSingleton(settings.Requests).AddSingleton(settings.Jobs);
+        services.AddSingleton(settings.Proxy);
         services.AddStorage(database, launch.Sandbox);
         services.AddEngine();
         services.AddAccess(settings.Access);
-        services.AddJobs(settings.Jobs, database, runsJobs: launch.Role != ProcessRole.Api);
+        services.AddJobs(database, jobSchema, runsJobs: launch.Role != ProcessRole.Api);
         services.AddHostedService<TrainingSchedule>();
         services.AddMonitoring(configuration);
         services.AddApiDescription();

@@ -13,7 +13,8 @@ internal sealed record Settings(
     EngineOptions Engine,
     AccessOptions Access,
     RequestLimits Requests,
-    JobOptions Jobs
+    JobOptions Jobs,
+    ProxyOptions Proxy
 )
 {
     /// <summary>Every setting's name, without the <c>Matching__</c> before it.</summary>
@@ -37,7 +38,8 @@ internal sealed record Settings(
             Bind<EngineOptions>(section),
             Bind<AccessOptions>(section),
             Bind<RequestLimits>(section),
-            Bind<JobOptions>(section)
+            Bind<JobOptions>(section),
+            Bind<ProxyOptions>(section)
         );
         var errors = settings.Validate();
         return errors.Any ? throw new BadInputException(errors.ToProblem().ProblemDetails.Detail!) : settings;
@@ -79,6 +81,11 @@ internal sealed record Settings(
             .Range("Matching__MaxImportBytes", Requests.MaxImportBytes, 1, long.MaxValue)
             .Range("Matching__MaxUnpackedXlsxBytes", Engine.MaxUnpackedXlsxBytes, 1, long.MaxValue)
             .Range("Matching__MaxModelBytes", Requests.MaxModelBytes, 1, 1 << 29)
+            .Require(
+                Proxy.IsValid(),
+                "Matching__PathBase",
+                "must be a path such as /matching, in letters, digits and - . _ ~"
+            )
             .Require(
                 !Access.Jwt.IsOn
                     || (

@@ -9,7 +9,7 @@ using Microsoft.AspNetCore.Http.Features;
 namespace MatchingService.Api.Http;
 
 /// <summary>Turns what the framework and the database throw into problem details that name the cause.</summary>
-internal sealed partial class ErrorResponses(RequestDelegate next, ILogger<ErrorResponses> logger)
+internal sealed partial class ErrorResponses(RequestDelegate next, Database database, ILogger<ErrorResponses> logger)
 {
     public async Task InvokeAsync(HttpContext context)
     {
@@ -73,10 +73,17 @@ internal sealed partial class ErrorResponses(RequestDelegate next, ILogger<Error
             case SendingHeldException:
                 context.Response.Headers.RetryAfter = "60";
                 return TypedResults.Problem(exception.Message, statusCode: 503);
+            case IdentityProviderException:
+                context.Response.Headers.RetryAfter = "5";
+                return TypedResults.Problem(exception.Message, statusCode: 503);
+            case PlatformNotSupportedException:
+                LogFailure(exception);
+                return TypedResults.Problem(exception.Message, statusCode: 503);
             case BadInputException:
                 return Problems.Unusable(exception.Message);
             case var _ when DatabaseFaults.IsOutage(exception):
                 LogOutage(exception.GetBaseException().Message);
+                database.Pools.Clear();
                 context.Response.Headers.RetryAfter = "5";
                 return TypedResults.Problem(
                     "The database cannot be reached. It is safe to send the request again.",
@@ -94,7 +101,7 @@ internal sealed partial class ErrorResponses(RequestDelegate next, ILogger<Error
             401 => "Send a valid key as 'Authorization: Bearer KEY'.",
             403 => $"This route needs a key with the role "
                 + $"{string.Join(" or ", Allow.RolesOf(context.GetEndpoint()?.Metadata).Select(EnumText.ToText))}.",
-            404 => "There is no such route. /swagger lists them all.",
+            404 => $"There is no such route. {context.Request.PathBase}/swagger lists them all.",
             405 => $"This route does not take {context.Request.Method}.",
             413 => $"The body is larger than this route's limit of "
                 + $"{context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize} bytes.",

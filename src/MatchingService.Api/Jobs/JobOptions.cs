@@ -9,4 +9,7 @@ internal sealed class JobOptions
     public int Workers { get; set; } = 4;
 
     public string? TrainingSchedule { get; set; }
+
+    /// <summary>A single worker has a second beside it, for daily runs.</summary>
+    public int JobsAtOnce() => Math.Max(Workers, 2);
 }

@@ -50,7 +50,10 @@ internal sealed class JobQueue(
     public async Task<StoredFrontier> StartFrontierAsync(string regionId)
     {
         var study = await frontiers.OpenAsync(regionId);
-        jobs.Enqueue<FrontierJob>(job => job.ExecuteAsync(study.Id, CancellationToken.None));
+        QueueFrontier(study.Id);
         return study;
     }
+
+    public void QueueFrontier(Guid id) =>
+        jobs.Enqueue<FrontierJob>(job => job.ExecuteAsync(id, CancellationToken.None));
 }

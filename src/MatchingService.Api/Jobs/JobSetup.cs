@@ -2,6 +2,7 @@ using Hangfire;
 using Hangfire.AspNetCore;
 using Hangfire.PostgreSql;
 using MatchingService.Api.Access;
+using MatchingService.Api.Http;
 using MatchingService.Storage;
 using Npgsql;
 
@@ -14,14 +15,17 @@ internal static class JobSetup
     /// </summary>
     public const string RunQueue = "daily";
 
-    private const string OtherQueue = "default";
+    public const string OtherQueue = "default";
 
-    public static void AddJobs(this IServiceCollection services, JobOptions options, Database database, bool runsJobs)
+    public static void AddJobs(this IServiceCollection services, Database database, JobSchema schema, bool runsJobs)
     {
         var storage = new PostgreSqlStorageOptions
         {
+            SchemaName = schema.Name,
             PrepareSchemaIfNecessary = false,
-            EnableLongPolling = true,
+
+            // A process that runs no jobs listens for none, but must still announce those that it queues.
+            EnableLongPolling = !runsJobs || database.Pools.Budget.Listeners > 0,
             QueuePollInterval = TimeSpan.FromSeconds(1),
 
             // A live job keeps renewing its hold, so only a dead worker's job is given out again.
@@ -40,32 +44,13 @@ internal static class JobSetup
                 .UseTypeResolver(StoredJobNames.TypeOf)
                 .UseRecommendedSerializerSettings()
         );
-        services.AddScoped<Schedule>().AddScoped<JobQueue>().AddScoped<StalledRuns>().AddScoped<DailyJob>();
+        services.AddSingleton(schema);
+        services.AddScoped<Schedule>().AddScoped<JobQueue>().AddScoped<LostJobs>().AddScoped<DailyJob>();
         if (runsJobs)
         {
             services.AddHostedService<Watchdog>();
-
-            // A training takes minutes. It must never hold the only worker that a daily run could have.
-            if (options.Workers == 1)
-            {
-                services.AddWorkers(1, RunQueue);
-                services.AddWorkers(1, OtherQueue);
-            }
-            else
-            {
-                services.AddWorkers(options.Workers, RunQueue, OtherQueue);
-            }
+            services.AddHostedService<JobServer>();
         }
-    }
-
-    /// <summary>Creates Hangfire's tables, or brings them up to date.</summary>
-    public static async Task InstallAsync(Database database)
-    {
-        // Hangfire's scripts change the search path, so their connection stays out of the pool.
-        var unpooled = new NpgsqlConnectionStringBuilder(database.ConnectionString) { Pooling = false };
-        await using var connection = new NpgsqlConnection(unpooled.ConnectionString);
-        await connection.OpenAsync();
-        PostgreSqlObjectsInstaller.Install(connection);
     }
 
     // Read-only, because a browser resends Basic credentials with requests that other sites forge.
@@ -75,6 +60,7 @@ internal static class JobSetup
                 ApiKeyHandler.JobPagesPath,
                 new DashboardOptions
                 {
+                    AppPath = $"{routes.ServiceProvider.GetRequiredService<ProxyOptions>().Prefix()}/",
                     Authorization = [],
                     IsReadOnlyFunc = _ => true,
                     DisplayStorageConnectionString = false,
@@ -82,14 +68,6 @@ internal static class JobSetup
                 }
             )
             .RequireAuthorization(Allow.Admin);
-
-    private static void AddWorkers(this IServiceCollection services, int count, params string[] queues) =>
-        services.AddHangfireServer(server =>
-        {
-            server.Queues = queues;
-            server.WorkerCount = count;
-            server.SchedulePollingInterval = TimeSpan.FromSeconds(5);
-        });
 
     private sealed class Connections(NpgsqlDataSource source) : IConnectionFactory
     {

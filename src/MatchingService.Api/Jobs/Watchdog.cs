@@ -1,33 +1,44 @@
+using MatchingService.Storage;
+
 namespace MatchingService.Api.Jobs;
 
 /// <summary>
 /// Mends what a crash can leave between our tables and Hangfire's, which share no transaction. Every worker runs one.
 /// </summary>
-internal sealed partial class Watchdog(IServiceScopeFactory scopes, ILogger<Watchdog> logger) : BackgroundService
+internal sealed partial class Watchdog(IServiceScopeFactory scopes, Database database, ILogger<Watchdog> logger)
+    : BackgroundService
 {
     private const int TicksBetweenSyncs = 40;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(3));
-        for (var tick = 1L; await timer.WaitForNextTickAsync(stoppingToken); tick++)
+        var ticksToSync = TicksBetweenSyncs;
+        while (await timer.WaitForNextTickAsync(stoppingToken))
         {
             try
             {
                 await using var scope = scopes.CreateAsyncScope();
-                await scope.ServiceProvider.GetRequiredService<StalledRuns>().RescueAsync(stoppingToken);
+                await scope.ServiceProvider.GetRequiredService<LostJobs>().RescueStalledRunsAsync(stoppingToken);
                 if (
-                    tick % TicksBetweenSyncs == 0
+                    --ticksToSync <= 0
                     && scope.ServiceProvider.GetRequiredService<Schedule>() is { IsOn: true } schedule
                 )
                 {
-                    await schedule.SyncAllAsync(stoppingToken);
+                    ticksToSync = TicksBetweenSyncs;
                     await scope.ServiceProvider.GetRequiredService<DailyJob>().CatchUpAsync(stoppingToken);
+                    await schedule.SyncAllAsync(stoppingToken);
                 }
             }
             catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
             {
                 LogSkipped(exception.GetBaseException().Message);
+                if (DatabaseFaults.IsOutage(exception))
+                {
+                    // A run may fall due meanwhile, so the first tick that reaches the database looks for one.
+                    ticksToSync = 0;
+                    database.Pools.Clear();
+                }
             }
         }
     }

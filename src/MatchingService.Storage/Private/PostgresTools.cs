@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using MatchingService.Core;
+using MatchingService.Storage.Connections;
 
 namespace MatchingService.Storage.Private;
 
@@ -11,7 +12,7 @@ namespace MatchingService.Storage.Private;
 /// </summary>
 internal sealed partial class PostgresTools(string folder)
 {
-    private const int OldestVersion = 14;
+    private const int OldestVersion = ServerRequirements.OldestVersion;
 
     private static readonly string? Account =
         !Environment.IsPrivilegedProcess || OperatingSystem.IsWindows() ? null

@@ -62,8 +62,8 @@ public class ScheduleTests
             var then = DateTimeOffset.UtcNow.AddDays(-3);
             await before.Execute(
                 $"""
-                UPDATE hangfire.hash SET value = '{then.ToUnixTimeMilliseconds()}' WHERE key ~ 'match:(past|ahead)' AND field IN ('CreatedAt', 'NextExecution');
-                UPDATE hangfire.set SET score = {then.ToUnixTimeSeconds()} WHERE value ~ 'match:(past|ahead)'
+                UPDATE hash SET value = '{then.ToUnixTimeMilliseconds()}' WHERE key ~ 'match:(past|ahead)' AND field IN ('CreatedAt', 'NextExecution');
+                UPDATE "set" SET score = {then.ToUnixTimeSeconds()} WHERE value ~ 'match:(past|ahead)'
                 """
             );
         }
@@ -73,7 +73,7 @@ public class ScheduleTests
         await Wait.Until(async () =>
             (
                 await service.Query<long>(
-                    "SELECT count(*) FROM hangfire.job WHERE statename = 'Succeeded' AND arguments::text ~ 'past|ahead'"
+                    "SELECT count(*) FROM job WHERE statename = 'Succeeded' AND arguments::text ~ 'past|ahead'"
                 )
             )[0] >= 2
         );

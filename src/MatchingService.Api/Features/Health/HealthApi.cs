@@ -1,4 +1,6 @@
+using MatchingService.Scoring.Onnx;
 using MatchingService.Storage;
+using MatchingService.Storage.Connections;
 
 namespace MatchingService.Api.Features.Health;
 
@@ -14,9 +16,11 @@ internal static class HealthApi
     /// <summary>Whether the process is up</summary>
     private static Ok<Health> GetLiveness() => TypedResults.Ok(new Health("live"));
 
-    /// <summary>Whether the database answers</summary>
-    private static async Task<Ok<Health>> GetReadiness(MatchingDb db, CancellationToken cancellation)
+    /// <summary>Whether the database answers and models can be scored</summary>
+    private static async Task<Ok<Health>> GetReadiness(Database database, CancellationToken cancellation)
     {
+        NativeRuntime.Require();
+        await using var db = database.NewContext(Pool.Probes);
         await db.Installation.SingleAsync(cancellation);
         return TypedResults.Ok(new Health("ready"));
     }

@@ -11,6 +11,9 @@ namespace MatchingService.Api.Features.Matching;
 
 internal static class MatchApi
 {
+    // Proxies and load balancers commonly give up after 60.
+    private const int DefaultWaitSeconds = 50;
+
     public static void MapMatching(this IEndpointRouteBuilder routes)
     {
         var match = routes.MapGroup("/match").WithTags("Matching");
@@ -26,7 +29,7 @@ internal static class MatchApi
     /// among them.
     /// </remarks>
     /// <param name="region">Only this region; all unless given.</param>
-    /// <param name="wait">Seconds to wait for the runs: 60 unless given, and at most 600.</param>
+    /// <param name="wait">Seconds to wait for the runs: 50 unless given, and at most 600.</param>
     /// <param name="dryRun">
     /// Preview the day and store nothing. Its notifications have no ids and no further pages.
     /// </param>
@@ -83,7 +86,7 @@ internal static class MatchApi
             ids.Add(await jobs.StartRunAsync(one, now));
         }
 
-        var runs = await WaitAsync(db, ids, TimeSpan.FromSeconds(wait ?? 60), cancellation);
+        var runs = await WaitAsync(db, ids, TimeSpan.FromSeconds(wait ?? DefaultWaitSeconds), cancellation);
         if (runs.Find(run => run.Status == JobStatus.Running) is { } running)
         {
             return TypedResults.Accepted($"/match/runs/{running.Id}", new MatchPending(runs));

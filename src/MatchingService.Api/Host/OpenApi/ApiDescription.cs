@@ -70,7 +70,12 @@ internal static class ApiDescription
 
     public static void UseApiDescription(this WebApplication app)
     {
-        app.UseSwagger();
+        app.UseSwagger(document =>
+            document.PreSerializeFilters.Add(
+                (description, request) =>
+                    description.Servers = [new() { Url = request.PathBase.HasValue ? request.PathBase.Value : "/" }]
+            )
+        );
         app.UseSwaggerUI(page =>
         {
             page.DocumentTitle = "MatchingService API";

@@ -1,0 +1,41 @@
+using MatchingService.Storage;
+
+namespace MatchingService.Api.Jobs;
+
+/// <summary>Queues again the work that our tables hold open, and for which Hangfire has no job to give out.</summary>
+internal sealed class LostJobs(MatchingDb db, JobQueue jobs, JobSchema schema)
+{
+    /// <summary>
+    /// Every run with no sign of life and no job waiting: its worker died, or its job was never queued.
+    /// </summary>
+    public async Task RescueStalledRunsAsync(CancellationToken cancellation)
+    {
+        var sql = $"""
+            UPDATE runs SET heartbeat_at = now()
+            WHERE status = 'running' AND heartbeat_at < now() - interval '10 seconds' AND NOT EXISTS (
+                SELECT FROM {schema.Quoted}.jobqueue waiting JOIN {schema.Quoted}.job ON job.id = waiting.jobid
+                WHERE waiting.fetchedat IS NULL AND strpos(job.arguments::text, runs.id::text) > 0)
+            RETURNING id
+            """;
+        (await db.Database.SqlQueryRaw<Guid>(sql).ToListAsync(cancellation)).ForEach(jobs.QueueRun);
+    }
+
+    /// <summary>
+    /// Work of which Hangfire has no record at all, as after its tables have moved out of a shared schema.
+    /// </summary>
+    public async Task RestoreAsync()
+    {
+        (await UnknownAsync("runs", "status = 'failed' AND expires_at > matching_now()")).ForEach(jobs.QueueRun);
+        (await UnknownAsync("trainings", "status = 'running'")).ForEach(jobs.QueueTraining);
+        (await UnknownAsync("frontiers", "status = 'running'")).ForEach(jobs.QueueFrontier);
+    }
+
+    private Task<List<Guid>> UnknownAsync(string table, string isOpen)
+    {
+        var sql = $"""
+            SELECT id FROM {table} work WHERE {isOpen}
+                AND NOT EXISTS (SELECT FROM {schema.Quoted}.job WHERE strpos(job.arguments::text, work.id::text) > 0)
+            """;
+        return db.Database.SqlQueryRaw<Guid>(sql).ToListAsync();
+    }
+}
