@@ -12,7 +12,7 @@ DECLARE
     erased uuid[];
     overfull boolean;
 BEGIN
-    PERFORM pg_advisory_xact_lock_shared(7100008, 0);
+    PERFORM pg_advisory_xact_lock_shared(7100008, 'recipients'::regclass::oid::integer);
     -- An appeal has a radius and groups of its own, so all of its notifications are left to cancel_lapsed to judge.
     EXECUTE $q$
         WITH marked AS (

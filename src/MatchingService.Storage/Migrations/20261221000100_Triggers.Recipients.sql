@@ -5,7 +5,7 @@ DECLARE
     maybe_lapsed uuid[];
 BEGIN
     IF cardinality(recipient_ids) > 0 THEN
-        PERFORM pg_advisory_xact_lock(7100008, 0);
+        PERFORM pg_advisory_xact_lock(7100008, 'recipients'::regclass::oid::integer);
         EXECUTE $q$
             SELECT array_agg(n.id) FROM batches b, LATERAL (
                 SELECT id FROM notifications

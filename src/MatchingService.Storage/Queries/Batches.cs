@@ -13,8 +13,9 @@ internal static class Batches
 
     /// <summary>Takes <see cref="AdvisoryLock.RegionBatches"/>. It must be the transaction's first lock.</summary>
     public static Task LockBatchesAsync(this MatchingDb db, string regionId, CancellationToken cancellation) =>
-        db.Database.ExecuteSqlAsync(
-            $"SELECT pg_advisory_xact_lock({(int)AdvisoryLock.RegionBatches}, hashtext({regionId}))",
+        db.Database.ExecuteSqlRawAsync(
+            $"SELECT pg_advisory_xact_lock(@p0, hashtext(@p1) # {Transactions.LockScope})",
+            [(int)AdvisoryLock.RegionBatches, regionId],
             cancellation
         );
 
