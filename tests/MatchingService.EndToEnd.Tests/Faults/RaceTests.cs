@@ -57,7 +57,7 @@ public class RaceTests
     private static async Task StartTheJobAgain(string database)
     {
         var run = Assert.Single(await TestPostgres.Query<Guid>(database, "SELECT id FROM runs"));
-        var options = new PostgreSqlStorageOptions { PrepareSchemaIfNecessary = false };
+        var options = new PostgreSqlStorageOptions { SchemaName = "public", PrepareSchemaIfNecessary = false };
         var storage = new PostgreSqlStorage(new NpgsqlConnectionFactory(database + ";Pooling=false", options), options);
         var job = new BackgroundJobClient(storage).Enqueue<RunJob>(job =>
             job.ExecuteAsync(run, CancellationToken.None)
