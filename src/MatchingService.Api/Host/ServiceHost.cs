@@ -17,7 +17,8 @@ internal static class ServiceHost
         Launch launch,
         IConfiguration configuration,
         Settings settings,
-        Database database
+        Database database,
+        JobSchema jobSchema
     )
     {
         var builder = WebApplication.CreateBuilder(
@@ -35,12 +36,14 @@ internal static class ServiceHost
         builder.WebHost.ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
+            kestrel.ConfigureEndpointDefaults(listener => listener.AllowBodilessRequests());
             kestrel.Limits.MaxRequestBodySize = settings.Requests.MaxJsonBytes;
         });
 
-        AddServices(builder.Services, builder.Configuration, launch, settings, database);
+        AddServices(builder.Services, builder.Configuration, launch, settings, database, jobSchema);
 
         var app = builder.Build();
+        app.UsePathPrefix(settings.Proxy.Prefix());
         app.UseRequestLogs();
         app.UseMiddleware<ErrorResponses>();
         if (launch.Role != ProcessRole.Worker)
@@ -56,6 +59,7 @@ internal static class ServiceHost
         app.UseAuthorization();
         app.UseMiddleware<CallerScope>();
         app.UseMiddleware<UrlGuard>();
+        app.UseMiddleware<WritePools>();
         app.MapHealth();
         app.MapMonitoring();
         if (launch.Role != ProcessRole.Worker)
@@ -63,6 +67,7 @@ internal static class ServiceHost
             app.MapFeatures(launch);
         }
 
+        PathPrefix.RequireUnused(app, settings.Proxy.Prefix());
         return app;
     }
 
@@ -71,17 +76,19 @@ internal static class ServiceHost
         IConfiguration configuration,
         Launch launch,
         Settings settings,
-        Database database
+        Database database,
+        JobSchema jobSchema
     )
     {
         services.AddLogs(configuration);
         services.ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions));
         services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
         services.AddSingleton(settings.Engine).AddSingleton(settings.Requests).AddSingleton(settings.Jobs);
+        services.AddSingleton(settings.Proxy);
         services.AddStorage(database, launch.Sandbox);
         services.AddEngine();
         services.AddAccess(settings.Access);
-        services.AddJobs(settings.Jobs, database, runsJobs: launch.Role != ProcessRole.Api);
+        services.AddJobs(database, jobSchema, runsJobs: launch.Role != ProcessRole.Api);
         services.AddHostedService<TrainingSchedule>();
         services.AddMonitoring(configuration);
         services.AddWebhooks(settings.Webhooks, delivers: launch.Role != ProcessRole.Api);
