@@ -8091,12 +8091,6 @@ components:
           description: This day's alone.
           format: int64
       description: One day of a fairness report.
-    FairnessMode:
-      enum:
-        - proportional
-        - floor
-      type: string
-      description: What γ asks for.
     FairnessReport:
       required:
         - assessed
@@ -9904,12 +9898,6 @@ components:
             - $ref: '#/components/schemas/Standing'
           description: 'Whether a recipient is judged. `retired`: it retired or left the region before the report''s last day ended. `full`: 98% of its slots in those days are filled. `small`: it is owed less than ten of the region''s average notifications. The others are `assessed`.'
       description: 'What one recipient got, against what it was owed.'
-    RecipientKind:
-      enum:
-        - static
-        - event
-      type: string
-      description: Whether a recipient is open on a day for which nothing is recorded.
     RecipientPage:
       required:
         - items
@@ -10449,12 +10437,6 @@ components:
             type: string
           description: 'Which of the model''s features no row gave, and which given ones it does not use.'
       description: What a model says of some rows.
-    Sex:
-      enum:
-        - female
-        - male
-      type: string
-      description: The sex by which donation rules differ.
     SkipCounts:
       required:
         - age

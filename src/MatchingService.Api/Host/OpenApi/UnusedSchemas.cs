@@ -11,7 +11,11 @@ internal sealed class UnusedSchemas : IDocumentFilter
         var references = new References();
         new OpenApiWalker(references).Walk(swaggerDoc);
         var schemas = swaggerDoc.Components!.Schemas!;
-        foreach (var (name, _) in schemas.Where(one => one.Value.Enum is [_, ..] && !references.Names.Contains(one.Key)).ToList())
+        foreach (
+            var (name, _) in schemas
+                .Where(one => one.Value.Enum is [_, ..] && !references.Names.Contains(one.Key))
+                .ToList()
+        )
         {
             schemas.Remove(name);
         }
