@@ -65,12 +65,18 @@ internal static class ApiDescription
             swagger.OperationFilter<FileUpload>();
             swagger.OperationFilter<CommonAnswers>();
             swagger.DocumentFilter<TagDescriptions>();
+            swagger.DocumentFilter<UnusedSchemas>();
         });
     }
 
     public static void UseApiDescription(this WebApplication app)
     {
-        app.UseSwagger();
+        app.UseSwagger(document =>
+            document.PreSerializeFilters.Add(
+                (description, request) =>
+                    description.Servers = [new() { Url = request.PathBase.HasValue ? request.PathBase.Value : "/" }]
+            )
+        );
         app.UseSwaggerUI(page =>
         {
             page.DocumentTitle = "MatchingService API";
