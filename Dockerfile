@@ -5,6 +5,7 @@ COPY .editorconfig global.json Directory.Build.props Directory.Packages.props ./
 COPY docs/third-party.md docs/
 COPY src/ src/
 RUN --mount=type=cache,target=/root/.nuget/packages \
+    --mount=type=bind,source=LICENSE,target=/source/LICENSE \
     dotnet publish src/MatchingService.Api --configuration Release --output /app
 
 # The native solvers and ONNX Runtime are built for glibc, so Alpine will not do.

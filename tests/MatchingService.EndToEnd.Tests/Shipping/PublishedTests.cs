@@ -19,6 +19,9 @@ public class PublishedTests
         using var scratch = new Scratch();
         var publish = ShippedFiles.InDockerfile("(dotnet publish .*)$").Replace("/app", scratch["app"]).Split(' ');
         await Tool.Run([.. publish, .. WithoutBuilding]);
+        Assert.Contains("source=LICENSE,", ShippedFiles.Dockerfile);
+        Assert.Contains("!LICENSE", ShippedFiles.Read(".dockerignore").Split('\n'));
+        Assert.Empty(Notices.MissingFrom(scratch["app"]));
         var program = Path.Combine(
             scratch["app"],
             (string)JsonNode.Parse(ShippedFiles.InDockerfile("^ENTRYPOINT (.*)$"))[0]
@@ -80,6 +83,10 @@ public class PublishedTests
             scratch.Folder,
             ["dotnet", "tool", "install", "MatchingService", "--tool-path", "bin", "--source", scratch["packages"]]
         ).Succeeds();
+        var installed = Path.GetDirectoryName(
+            Assert.Single(Directory.GetFiles(scratch["bin"], "matching.dll", SearchOption.AllDirectories))
+        );
+        Assert.Empty(Notices.MissingFrom(installed));
 
         await using var service = new Tool(
             scratch.Folder,
@@ -89,26 +96,14 @@ public class PublishedTests
         using var client = new ApiClient(await service.Prints(Listening), await service.Prints(@"once: (\S+)"));
         await FirstDay.Match(client);
         await FirstDay.OpenPages(client);
-    }
 
-    [Fact]
-    public void Every_library_that_ships_has_its_licence_listed()
-    {
-        var listed = Regex
-            .Matches(ShippedFiles.Read("docs/third-party.md"), @"`([\w.]+)(\*?)`")
-            .Select(match => (Name: match.Groups[1].Value, Family: match.Groups[2].Length > 0));
-        var shipped = JsonNode
-            .Parse(ShippedFiles.Read("src/MatchingService.Api/bin/Release/net10.0/matching.deps.json"))["libraries"]
-            .AsObject()
-            .Where(library => library.Value.Text("type") == "package")
-            .Select(library => library.Key.Split('/')[0])
-            .ToList();
-
-        Assert.Contains("Hangfire.Core", shipped);
-        Assert.All(shipped, name =>
-            Assert.Contains(listed, entry =>
-                entry.Family ? name.StartsWith(entry.Name, StringComparison.Ordinal) : name == entry.Name
-            )
+        // The check must be able to fail.
+        File.WriteAllText(Path.Combine(installed, "libstranger.so.1"), "");
+        File.Delete(Path.Combine(installed, "third-party/packages/Hangfire.Core/COPYING.LESSER"));
+        Assert.Collection(
+            Notices.MissingFrom(installed),
+            missing => Assert.Contains("COPYING.LESSER", missing),
+            missing => Assert.Contains("libstranger", missing)
         );
     }
 
