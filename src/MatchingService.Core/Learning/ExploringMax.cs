@@ -4,15 +4,19 @@ using MathNet.Numerics.Distributions;
 
 namespace MatchingService.Core.Learning;
 
-/// <summary>What is believed of the factor by which a site's true response differs from the model's weights.</summary>
+/// <summary>What is believed of the factor by which a site's true response differs from the model's odds.</summary>
 /// <param name="Spread">The standard deviation of its logarithm.</param>
 internal readonly record struct SiteBelief(double Factor, double Spread);
 
 /// <summary>
 /// <c>max</c> by Thompson sampling. The day has a fixed set of plausible factors for the sites. Each donor draws one
-/// set, and gets the site of greatest weight × factor. So a site is tried about as often as it may be the best, and
+/// set, and gets the site of greatest odds × factor. So a site is tried about as often as it may be the best, and
 /// the chance of each choice can be counted exactly.
 /// </summary>
+/// <remarks>
+/// A model adds its effects to the log odds. So a factor on the odds means the same for an eager donor as for any other,
+/// and one on the weights would not.
+/// </remarks>
 internal sealed class ExploringMax : Policy
 {
     private const int Samples = 64;
@@ -24,9 +28,17 @@ internal sealed class ExploringMax : Policy
 
     private readonly double[][] factors;
 
+    private readonly double slopePerKm;
+
     /// <param name="sites">One for each recipient of the graph.</param>
-    public ExploringMax(IReadOnlyList<SiteBelief> sites, ulong seed, int day) =>
+    /// <param name="slopePerKm">What each kilometre adds to the log odds, beyond what the model says.</param>
+    public ExploringMax(IReadOnlyList<SiteBelief> sites, ulong seed, int day, double slopePerKm = 0)
+    {
         factors = [.. sites.Select((belief, site) => Sample(belief, new Draws(~seed, (ulong)site, day)))];
+        this.slopePerKm = slopePerKm;
+    }
+
+    public static double Odds(double weight) => weight / Math.Max(1 - weight, 1e-9);
 
     public override Choice Choose(in DonorDay donor, ref Draws draws)
     {
@@ -39,17 +51,22 @@ internal sealed class ExploringMax : Policy
             if (donor.IsOpen(edge))
             {
                 var ofSite = factors[donor.Recipients[edge]];
-                chosen = donor.Weights[edge] * ofSite[sample] > greatest[sample] ? edge : chosen;
-                Raise(greatest, donor.Weights[edge], ofSite);
+                var odds = OddsOf(donor, edge);
+                chosen = odds * ofSite[sample] > greatest[sample] ? edge : chosen;
+                Raise(greatest, odds, ofSite);
             }
         }
 
         return chosen < 0
             ? Choice.None
-            : new Choice(chosen, ShareWon(greatest, donor.Weights[chosen], factors[donor.Recipients[chosen]]));
+            : new Choice(chosen, ShareWon(greatest, OddsOf(donor, chosen), factors[donor.Recipients[chosen]]));
     }
 
     public override double Priority(in DonorDay donor) => donor.BestOpen().Weight;
+
+    private double OddsOf(in DonorDay donor, int edge) =>
+        Odds(donor.Weights[edge])
+        * (slopePerKm == 0 || donor.DistancesKm.IsEmpty ? 1 : Math.Exp(slopePerKm * donor.DistancesKm[edge]));
 
     // Every site gets each quantile once, in an order of its own. A slight jitter keeps sites from ever tying.
     private static double[] Sample(SiteBelief belief, Draws draws)
@@ -66,21 +83,21 @@ internal sealed class ExploringMax : Policy
         return sampled;
     }
 
-    private static void Raise(Span<double> greatest, double weight, ReadOnlySpan<double> ofSite)
+    private static void Raise(Span<double> greatest, double odds, ReadOnlySpan<double> ofSite)
     {
         for (var first = 0; first < Samples; first += Vector<double>.Count)
         {
-            var scores = weight * new Vector<double>(ofSite[first..]);
+            var scores = odds * new Vector<double>(ofSite[first..]);
             Vector.MaxNative(scores, new Vector<double>(greatest[first..])).CopyTo(greatest[first..]);
         }
     }
 
-    private static double ShareWon(ReadOnlySpan<double> greatest, double weight, ReadOnlySpan<double> ofSite)
+    private static double ShareWon(ReadOnlySpan<double> greatest, double odds, ReadOnlySpan<double> ofSite)
     {
         var won = 0;
         for (var sample = 0; sample < Samples; sample++)
         {
-            won += weight * ofSite[sample] == greatest[sample] ? 1 : 0;
+            won += odds * ofSite[sample] == greatest[sample] ? 1 : 0;
         }
 
         return (double)won / Samples;

@@ -15,6 +15,12 @@ internal readonly record struct SiteCount(int Site, int AgeDays, int Band, doubl
 
     public static int BandOf(double distanceKm) => BandEdgesKm.Count(edge => edge <= distanceKm);
 
+    /// <summary>The last band has no end, and is taken to be as wide as the one before it.</summary>
+    public static double MiddleOf(int band) =>
+        band == BandEdgesKm.Length
+            ? BandEdgesKm[^1] + ((BandEdgesKm[^1] - BandEdgesKm[^2]) / 2)
+            : ((band == 0 ? 0 : BandEdgesKm[band - 1]) + BandEdgesKm[band]) / 2;
+
     /// <summary>Single days while actions still arrive fast, and then whole weeks.</summary>
     public static int AgeGroupOf(int ageDays) => ageDays < 7 ? ageDays : ageDays / 7 * 7;
 }

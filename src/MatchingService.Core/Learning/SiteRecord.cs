@@ -9,6 +9,9 @@ internal readonly record struct SiteRecord(double Actions, double Expected, doub
     /// <summary>The prior before any evidence, under which lifts have a standard deviation of a half.</summary>
     public const double UsualPriorActions = 4;
 
+    /// <summary>What the same fit found of distance. All of a region's sites share it.</summary>
+    public IReadOnlyList<BandRecord>? Bands { get; init; }
+
     public static SiteRecord Untried => new(0, 0, UsualPriorActions);
 
     /// <summary>
@@ -16,3 +19,7 @@ internal readonly record struct SiteRecord(double Actions, double Expected, doub
     /// </summary>
     public double Lift => (PriorActions + Actions) / (PriorActions + Expected);
 }
+
+/// <summary>How donors at about one distance have acted.</summary>
+/// <param name="Effect">Their rate for the same sites and days. Only ratios between bands mean anything.</param>
+internal readonly record struct BandRecord(double DistanceKm, double Actions, double Effect);

@@ -23,6 +23,7 @@ internal sealed class SiteResponse
         expected;
 
     private double priorShape = SiteRecord.UsualPriorActions;
+    private BandRecord[]? bands;
 
     private SiteResponse(int sites)
     {
@@ -65,7 +66,7 @@ internal sealed class SiteResponse
         return totals;
     }
 
-    private SiteRecord RecordOf(int site) => new(actions[site], expected[site], priorShape);
+    private SiteRecord RecordOf(int site) => new(actions[site], expected[site], priorShape) { Bands = bands };
 
     // Iterative proportional fitting: each effect in turn is set to its actions over what the other two expect.
     private void FitInTurns(SiteCount[] counts)
@@ -119,6 +120,11 @@ internal sealed class SiteResponse
                 .Average(site => RecordOf(site).Lift);
             lifts = [.. Enumerable.Range(0, actions.Length).Select(site => RecordOf(site).Lift / meanLift)];
         }
+
+        bands =
+        [
+            .. byBand.Select((effect, band) => new BandRecord(SiteCount.MiddleOf(band), bandActions[band], effect)),
+        ];
     }
 
     // The negative binomial likelihood of the sites' actions, and a log-normal prior around the usual shape.

@@ -27,6 +27,9 @@ internal readonly ref struct DonorDay(
 
     public ReadOnlySpan<double> Weights { get; } = weights;
 
+    /// <summary>Empty where the caller keeps no distances.</summary>
+    public ReadOnlySpan<double> DistancesKm { get; init; }
+
     /// <summary>a_u: what a unit of this donor's weight is worth.</summary>
     public double Value { get; init; } = 1;
 

@@ -46,6 +46,7 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
         {
             Value = day.Values.Of(donor.BloodType),
             Dates = suiting,
+            DistancesKm = edges.DistancesKm(index),
             Cadence = donor.CadenceFrom(day.Rules, day.Date, day.Date),
         };
         var open = today.CountOpen();

@@ -18,6 +18,11 @@ internal static class SiteExploration
     private const double ActionsToJudge = 10;
     private const double Optimism = 0.5;
 
+    private const double GreatestPower = 2;
+
+    // How far a model's slope in distance is expected to be off, in log odds.
+    private const double SlopeSpreadPerKm = 0.06;
+
     private static readonly double[] ProbeDistancesKm = [1, 3, 5, 8, 12];
 
     /// <returns>Null while the region has too little feedback.</returns>
@@ -29,23 +34,23 @@ internal static class SiteExploration
         }
 
         // The model's view of a site without its record is the prior. Its view with the record is in the weights.
-        var untried = RelativeWeights(
+        var records = sites.Select(site => site.Record ?? SiteRecord.Untried).ToList();
+        var untried = RelativeOdds(
             model,
             [.. sites.Select(site => site with { Record = SiteRecord.Untried, PastActionRate = null })]
         );
-        var assumed = RelativeWeights(model, sites);
+        var assumed = RelativeOdds(model, sites);
+        var knowsLifts = model.Features.Names.Contains(FeatureCatalogue.Names[FeatureCatalogue.RecipientLift]);
+        var power = knowsLifts ? PowerOfLift(records, untried, assumed) : 1;
         return new(
-            [
-                .. Enumerable
-                    .Range(0, sites.Count)
-                    .Select(site => Belief(sites[site].Record ?? SiteRecord.Untried, untried[site], assumed[site])),
-            ],
+            [.. records.Select((record, site) => Belief(record, untried[site], assumed[site], power))],
             seed,
-            day
+            day,
+            knowsLifts ? 0 : SlopeMissed(model, sites[0], records[0].Bands ?? [])
         );
     }
 
-    private static SiteBelief Belief(SiteRecord record, double prior, double assumed)
+    private static SiteBelief Belief(SiteRecord record, double prior, double assumed, double power)
     {
         var (actions, expected, priorActions) = record;
         var lift = (priorActions + actions) / ((priorActions / prior) + expected);
@@ -53,22 +58,66 @@ internal static class SiteExploration
         // However alike the other sites have proved, this one may differ.
         var error = 1 / Math.Sqrt(Math.Min(priorActions, SiteRecord.UsualPriorActions) + actions);
         var doubt = Math.Max(0, 1 - (expected / ActionsToJudge));
-        return new(lift * Math.Exp(Optimism * doubt * error) / assumed, SpreadShare * error);
+        return new(Math.Pow(lift * Math.Exp(Optimism * doubt * error), power) / assumed, power * SpreadShare * error);
     }
 
-    // Each site's mean weight for one donor at the same distances, over the mean of all. It is 1 where there is none.
-    private static double[] RelativeWeights(ScoringModel model, IReadOnlyList<RecipientFacts> sites)
+    // Where many donors act, a model stretches every effect on the odds. A drawn lift must be stretched as much, or
+    // distance would count for too much beside it.
+    private static double PowerOfLift(List<SiteRecord> records, double[] untried, double[] assumed)
     {
-        int[] recipients = [.. Enumerable.Range(0, sites.Count).SelectMany(site => ProbeDistancesKm.Select(_ => site))];
-        double[] distancesKm = [.. sites.SelectMany(_ => ProbeDistancesKm)];
+        var points = records.Select(
+            (record, site) => new Point(Math.Log(record.Lift), Math.Log(assumed[site] / untried[site]), record.Actions)
+        );
+        return Math.Clamp(Slope([.. points], priorPrecision: 1e-9), 1, GreatestPower);
+    }
+
+    // A model that was not trained here may be wrong about distance too, and feedback shows that weeks before a training can.
+    private static double SlopeMissed(ScoringModel model, RecipientFacts site, IReadOnlyList<BandRecord> bands)
+    {
+        var odds = OddsAt(model, [site], [.. bands.Select(band => band.DistanceKm)]);
+        var points = bands.Zip(odds, (band, assumed) =>
+            new Point(band.DistanceKm, Math.Log(band.Effect / assumed), band.Actions)
+        );
+        return Slope([.. points], 1 / (SlopeSpreadPerKm * SlopeSpreadPerKm));
+    }
+
+    /// <summary>By weighted least squares, under a normal prior around 0.</summary>
+    private static double Slope(List<Point> points, double priorPrecision)
+    {
+        points.RemoveAll(point => !(point.Weight > 0 && double.IsFinite(point.Y)));
+        var mean = points.Sum(point => point.Weight * point.X) / points.Sum(point => point.Weight);
+        return points.Sum(point => point.Weight * (point.X - mean) * point.Y)
+            / (priorPrecision + points.Sum(point => point.Weight * Math.Pow(point.X - mean, 2)));
+    }
+
+    // Each site's mean odds at the same distances, over the mean of all. It is 1 where there are none.
+    private static double[] RelativeOdds(ScoringModel model, IReadOnlyList<RecipientFacts> sites)
+    {
+        double[] means =
+        [
+            .. OddsAt(model, sites, ProbeDistancesKm).Chunk(ProbeDistancesKm.Length).Select(ofSite => ofSite.Average()),
+        ];
+        var overall = means.Where(mean => mean > 0).DefaultIfEmpty(1).Average();
+        return Array.ConvertAll(means, mean => mean > 0 ? mean / overall : 1);
+    }
+
+    /// <summary>For one donor of whom nothing is known, site after site.</summary>
+    private static double[] OddsAt(ScoringModel model, IReadOnlyList<RecipientFacts> sites, double[] distancesKm)
+    {
+        int[] recipients = [.. Enumerable.Range(0, sites.Count).SelectMany(site => distancesKm.Select(_ => site))];
         var weights = new double[recipients.Length];
 
         // The days of notice belong to the day, so every site is given the same.
         var scorer = model.For([.. sites.Select(site => site with { OpenDates = 1 })]);
-        scorer.Score([new DonorFacts { LocalDonors = 1 }], [0, recipients.Length], recipients, distancesKm, weights);
-
-        double[] means = [.. weights.Chunk(ProbeDistancesKm.Length).Select(ofSite => ofSite.Average())];
-        var overall = means.Where(mean => mean > 0).DefaultIfEmpty(1).Average();
-        return Array.ConvertAll(means, mean => mean > 0 ? mean / overall : 1);
+        scorer.Score(
+            [new DonorFacts { LocalDonors = 1 }],
+            [0, recipients.Length],
+            recipients,
+            [.. sites.SelectMany(_ => distancesKm)],
+            weights
+        );
+        return Array.ConvertAll(weights, ExploringMax.Odds);
     }
+
+    private readonly record struct Point(double X, double Y, double Weight);
 }

@@ -14,6 +14,10 @@ internal sealed record Trainer
         FewestRows = 200,
         FewestOfEachOutcome = 30;
 
+    // Trees take distance and a site's lift in coarse steps. That costs far more in choices among a donor's sites than
+    // it does in log loss, so they must beat an additive model by this share of it.
+    private const double AdditiveLead = 0.01;
+
     // The paper's settings suit millions of rows. The others are ever simpler, for those who have thousands or
     // hundreds.
     public static readonly TreeSettings[] Boosted =
@@ -62,7 +66,9 @@ internal sealed record Trainer
         var tried = CrossValidate(fitted, Sweep ? Candidates : [TreeSettings.Paper], rate);
 
         // Weights are summed and compared as probabilities, so calibration counts and not only the ranking.
-        var best = tried.MinBy(candidate => candidate.Result.LogLoss);
+        var best = tried.MinBy(candidate =>
+            candidate.Result.LogLoss * (candidate.Settings.Additive ? 1 - AdditiveLead : 1)
+        );
         var trees = FittedModel.Of(fitted, best.Settings);
 
         HoldoutReport? holdout = null;

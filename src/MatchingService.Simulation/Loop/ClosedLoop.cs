@@ -83,7 +83,10 @@ internal sealed class ClosedLoop
         var graph = Score(due, day, scorer);
         foreach (var (index, donor) in due.Index().Where(entry => graph.Degree(entry.Index) > 0))
         {
-            var edges = new DonorDay(DonorDay.Unplanned, 0, graph.Recipients(index), graph.Weights(index, 0), allOpen);
+            var edges = new DonorDay(DonorDay.Unplanned, 0, graph.Recipients(index), graph.Weights(index, 0), allOpen)
+            {
+                DistancesKm = Array.ConvertAll(graph.Recipients(index).ToArray(), site => city.DistanceKm(donor, site)),
+            };
             var draws = new Draws(city.Options.Seed, Draws.Hash(city.Donors[donor].Id), day);
             var choice = policy.Choose(edges, ref draws);
             if (choice.IsMatch)

@@ -4,8 +4,8 @@ using MatchingService.Simulation.Synthetic;
 namespace MatchingService.Benchmarks.Learning;
 
 /// <summary>
-/// <c>./bench learning [PART...] [CITY...]</c>. The settings of learning were chosen on Jakarta with log-normal appeal
-/// and seeds 1 to 4. None of those cities is played here.
+/// <c>./bench learning [PART...] [CITY...]</c>. Learning was tuned on eight other cities, with seeds under 200. Each
+/// city here pairs its map with another shape than any of those did.
 /// </summary>
 internal sealed class LearningBenchmark : Benchmark
 {
@@ -15,26 +15,26 @@ internal sealed class LearningBenchmark : Benchmark
 
     private static readonly HiddenCityOptions[] Cities =
     [
-        new() { City = City.Find("jakarta"), Seed = 101 },
+        new() { City = City.Find("sao-paulo"), Seed = 201 },
         new()
         {
-            City = City.Find("istanbul"),
-            Seed = 102,
+            City = City.Find("jakarta"),
+            Seed = 202,
             Appeal = AppealShape.Uniform,
             DecayVaries = true,
         },
         new()
         {
-            City = City.Find("sao-paulo"),
-            Seed = 103,
+            City = City.Find("san-francisco"),
+            Seed = 203,
             Appeal = AppealShape.TwoKinds,
             EastToWest = 2,
             DelayDays = 4,
         },
         new()
         {
-            City = City.Find("san-francisco"),
-            Seed = 104,
+            City = City.Find("istanbul"),
+            Seed = 204,
             DecayKm = 6,
             EagernessSpread = 1,
         },
