@@ -39,7 +39,7 @@ public class SchemaTests
     [InlineData("Matching:RetentionDays", "soon", "RetentionDays")]
     [InlineData("Matching:RetentionDay", "30", "RetentionDay")]
     [InlineData("Matching:Jwt:Authority", "https://127.0.0.1", "Audience is required")]
-    [InlineData("ConnectionStrings:Matching", "postgres://user:secret@127.0.0.1/db", "must look like Host=")]
+    [InlineData("ConnectionStrings:Matching", "mysql://user:secret@127.0.0.1/db", "must look like Host=")]
     public async Task A_bad_setting_is_refused_at_the_start(string name, string value, string cause) =>
         Assert.Contains(
             cause,
