@@ -12,7 +12,7 @@ internal static class SiteExploration
     private const double FewestActions = 20;
 
     // The full posterior tries more than a horizon of months repays.
-    private const double SpreadShare = 0.6;
+    private const double SpreadShare = 0.3;
 
     // Until a usual site would have had this many actions from its tries, a site gets the benefit of the doubt.
     private const double ActionsToJudge = 10;

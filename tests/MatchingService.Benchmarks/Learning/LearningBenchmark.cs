@@ -4,7 +4,7 @@ using MatchingService.Simulation.Synthetic;
 namespace MatchingService.Benchmarks.Learning;
 
 /// <summary>
-/// <c>./bench learning [PART...] [CITY...]</c>. Learning was tuned on eight other cities, with seeds under 200. Each
+/// <c>./bench learning [PART...] [CITY...]</c>. Learning was tuned on ten other cities, with seeds under 200. Each
 /// city here pairs its map with another shape than any of those did.
 /// </summary>
 internal sealed class LearningBenchmark : Benchmark
