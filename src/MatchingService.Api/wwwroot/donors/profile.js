@@ -1,0 +1,128 @@
+import { at } from '../api.js';
+import { badge, element, note, row, small, strong, table } from '../dom.js';
+import { count, fullDate, groupName, percent, tenths, weekDate } from '../format.js';
+import { REASONS } from '../today/outcomes.js';
+import { facts, named, wordy } from '../ui/controls.js';
+import { requests } from './requests.js';
+
+/** @typedef {import('../types.js').Donor} Donor */
+/** @typedef {import('../types.js').Candidates} Candidates */
+/** @typedef {import('../types.js').Notification} Notification */
+/**
+ * @typedef {object} Profile
+ * @property {Donor} donor
+ * @property {Candidates} candidates
+ * @property {Notification[]} notifications The latest first.
+ * @property {boolean} hasRun Whether today's run has completed in the donor's region.
+ * @property {Map<string, string>} siteNames
+ */
+
+const MOST_ROWS = 6,
+  FOR_GOOD = '9999-12-31';
+
+/** @type {Record<string, string>} */
+const STATUSES = { chosen: 'Not sent', sent: 'Sent', failed: 'Sending failed', cancelled: 'Withdrawn' };
+
+/** @param {import('../api.js').Api} api @param {string} path @param {string} donorId @returns {Promise<Profile>} */
+export async function readProfile(api, path, donorId) {
+  /** @type {[Donor, Candidates, Notification[]]} */
+  const [donor, candidates, notifications] = await Promise.all([api.get(path), api.get(`${path}/candidates`), api.list('notifications', { donorId })]);
+  /** @type {[{items: import('../types.js').Run[]}, ...import('../types.js').Recipient[]]} */
+  const [runs, ...sites] = await Promise.all([
+    api.get('match/runs', { region: donor.region, date: candidates.date }),
+    ...candidates.items.slice(0, MOST_ROWS).map(({ recipientId }) => api.get(at('recipients', recipientId))),
+  ]);
+  return {
+    donor,
+    candidates,
+    notifications: notifications.toReversed(),
+    hasRun: runs.items[0]?.status === 'completed',
+    siteNames: new Map(sites.map(({ id, name }) => [id, name || id])),
+  };
+}
+
+/** @param {Profile} found @param {import('../types.js').View} view */
+export function profile(found, view) {
+  const { donor, candidates } = found;
+  const dateOr = (/** @type {string | null} */ date, /** @type {string} */ none) => (date ? fullDate(date) : none);
+  const lasts = (/** @type {string | null} */ until) => until !== null && until >= candidates.date;
+  const until = (/** @type {string | null} */ date) => (date === FOR_GOOD ? 'for good' : `until ${dateOr(date, '')}`);
+  return [
+    row(
+      element('h3', { class: 'figure', tabindex: '-1' }, named(donor.id)),
+      donor.optedIn ? badge('good', 'Opted in') : badge('bad', 'Opted out'),
+      lasts(donor.pausedUntil) && badge('warn', `Paused ${until(donor.pausedUntil)}`),
+      lasts(donor.deferredUntil) && badge('warn', `Deferred ${until(donor.deferredUntil)}`),
+    ),
+    today(found),
+    requests(donor, candidates.date, view),
+    element(
+      'div',
+      { class: 'split' },
+      element(
+        'div',
+        {},
+        facts([
+          ['Region', named(donor.region)],
+          ['Blood group', donor.bloodType ? groupName(donor.bloodType) : 'Unknown'],
+          ['Last gave', dateOr(donor.lastDonatedOn, 'Not known')],
+          ['Next turn', dateOr(candidates.nextDueOn, 'None')],
+        ]),
+        ...sitesInReach(found),
+      ),
+      element('div', {}, ...history(found.notifications)),
+    ),
+  ];
+}
+
+/** Why they were or were not notified today. @param {Profile} found */
+function today({ candidates, notifications, hasRun }) {
+  const own = notifications.find(({ date }) => date === candidates.date);
+  if (own && own.status !== 'cancelled' && own.status !== 'failed') {
+    const why = own.appealId === null ? `It was their turn. Sites open to them: ${count(own.candidates)}.` : 'An appeal asked for them.';
+    const site = named(own.recipientName || own.recipientId);
+    return note('plain', strong('Chosen today, for '), site, ` on ${weekDate(own.visitDate)}, ${tenths(own.distanceKm)} km away. ${why}`);
+  }
+  const lost = own ? `Today’s notification ${own.status === 'failed' ? 'could not be sent' : 'was withdrawn'}. ` : '';
+  if (!candidates.due) return note('plain', strong('Not notified today. '), `${lost}${REASONS[candidates.reason] ?? candidates.reason}.`);
+  if (own) return note('plain', strong('Not notified today. '), lost);
+  if (candidates.items.length === 0) return note('plain', strong('Not notified today. '), 'No site in reach can use their blood.');
+  if (!candidates.items.some(({ available, visitDate }) => available && visitDate))
+    return note('plain', strong('Not notified today. '), 'Every site in reach is closed or full on the dates that they could come.');
+  return hasRun
+    ? note('plain', strong('Not notified today. '), 'Nothing bars them now. The run reached its limit, held them back, or came before a change.')
+    : note('plain', strong('It is their turn. '), 'Today has not run yet.');
+}
+
+/** @param {Profile} found */
+function sitesInReach({ candidates: { items }, siteNames }) {
+  if (items.length === 0) return [];
+  const rows = items
+    .slice(0, MOST_ROWS)
+    .map(({ recipientId, distanceKm, weight, available, full }) => [
+      named(siteNames.get(recipientId) ?? recipientId),
+      `${tenths(distanceKm)} km`,
+      percent(weight),
+      available ? 'Open' : full ? 'Full' : 'Closed',
+    ]);
+  return [
+    table('Sites in reach', ['Site in reach', 'Distance', 'Chance of booking', 'Now'], rows),
+    items.length > rows.length && small(`These are the best ${rows.length} of ${count(items.length)}.`),
+  ];
+}
+
+/** @param {Notification[]} notifications */
+function history(notifications) {
+  if (notifications.length === 0) return [small('No notification is on record.')];
+  const rows = notifications
+    .slice(0, 2 * MOST_ROWS)
+    .map(({ date, recipientId, recipientName, status, appealId, meaningfulAction }) => [
+      fullDate(date),
+      named(recipientName || recipientId),
+      [STATUSES[status], appealId !== null && 'appeal', meaningfulAction && 'booked'].filter(Boolean).join(', '),
+    ]);
+  return [
+    wordy(table('Notifications', ['Notified', 'Site', 'Outcome'], rows)),
+    notifications.length > rows.length && small(`These are the latest ${rows.length}. The export has them all.`),
+  ];
+}

@@ -1,0 +1,83 @@
+import { at } from '../api.js';
+import { text } from '../dom.js';
+import { fullDate } from '../format.js';
+import { announce, button, download, toolbar } from '../ui/controls.js';
+import { openForm } from '../ui/dialog.js';
+import { grid, textField } from '../ui/fields.js';
+
+/** @typedef {import('../types.js').Donor} Donor */
+/** @typedef {import('../types.js').View} View */
+
+/** What a donor may ask for. @param {Donor} donor @param {string} today In the donor's region. @param {View} view */
+export function requests(donor, today, view) {
+  const isPaused = donor.pausedUntil !== null && donor.pausedUntil >= today;
+  return toolbar(
+    button(isPaused ? 'Change the pause' : 'Pause', () => pause(donor, today, isPaused, view)),
+    donor.optedIn ? button('Opt out', () => optOut(donor, view)) : button('Opt in again', () => optIn(donor, view)),
+    button('Export their data', () => exportData(donor, view)),
+    button('Erase', () => erase(donor, view), 'danger'),
+  );
+}
+
+/** @param {Donor} donor @param {string} today @param {boolean} isPaused @param {View} view */
+function pause({ id, pausedUntil }, today, isPaused, view) {
+  const hint = isPaused ? 'Leave it empty to end the pause.' : 'They can be notified again from the day after.';
+  const until = textField('pausedUntil', 'Last day of the pause', isPaused ? String(pausedUntil) : '', { type: 'date', min: today, optional: isPaused, hint });
+  openForm(view, {
+    title: `Pause ${id}`,
+    body: [grid(until)],
+    action: 'Save',
+    async submit() {
+      // A PUT clears what it leaves out, except for these. Sent back, they could undo a change or pin a reported donation.
+      const { optedIn, firstDay, lastDonatedOn, deferredUntil, ...rest } = await view.api.fresh().get(at('donors', id));
+      await view.api.send('PUT', at('donors', id), { body: { ...rest, pausedUntil: until.read() || null } });
+      return until.read() ? `Paused until ${fullDate(until.read())}.` : 'The pause is ended.';
+    },
+  });
+}
+
+/** @param {Donor} donor @param {View} view */
+const optOut = ({ id }, view) =>
+  openForm(view, {
+    title: `Opt ${id} out?`,
+    body: [text('They get no more notifications or appeals, and any that is unsent is withdrawn. No import can opt them in again.')],
+    action: 'Opt them out',
+    final: true,
+    submit: () => view.api.send('POST', at('donors', id, 'opt-out')).then(() => 'The donor is opted out.'),
+  });
+
+/** @param {Donor} donor @param {View} view */
+const optIn = ({ id }, view) =>
+  openForm(view, {
+    title: `Opt ${id} in again?`,
+    body: [text('Do this only if the donor has asked for it.')],
+    action: 'Opt them in',
+    submit: () => view.api.send('POST', at('donors', id, 'opt-in')).then(() => 'The donor is opted in.'),
+  });
+
+/** @param {Donor} donor @param {View} view */
+async function exportData({ id }, { api }) {
+  const held = await api.fresh().get(at('donors', id, 'export'));
+  download(`donor-${id}.json`, JSON.stringify(held, null, 2), 'application/json');
+  announce('The export is among your downloads. It is personal data, so give it only to the donor.');
+}
+
+/** @param {Donor} donor @param {View} view */
+function erase({ id, optedIn }, view) {
+  const typed = textField('id', 'Type the donor’s id to confirm', '');
+  openForm(view, {
+    title: `Erase ${id}?`,
+    body: [
+      text('Their record, notifications and bookings are removed for good. An opt-out, a pause or a deferral still holds if a list brings the id back.'),
+      optedIn && text('They have not opted out. If they must never hear from you again, go back and opt them out first.'),
+      grid(typed),
+    ],
+    action: 'Erase for good',
+    final: true,
+    async submit() {
+      if (typed.read() !== id) throw new Error(`That is not “${id}”, so nothing was erased.`);
+      await view.api.send('DELETE', at('donors', id));
+      return 'The donor is erased.';
+    },
+  });
+}

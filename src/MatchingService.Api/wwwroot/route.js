@@ -1,0 +1,11 @@
+/** @typedef {{page: string, region: string | null}} Route */
+
+/** A region alone means its overview, and nothing means Today. @returns {Route} */
+export function currentRoute() {
+  const query = new URLSearchParams(location.search);
+  const region = query.get('region');
+  return { page: query.get('page') ?? (region === null ? 'today' : 'overview'), region };
+}
+
+/** Only a query, so it holds under any path prefix. @param {Route} route */
+export const addressOf = ({ page, region }) => `?${new URLSearchParams({ ...(region !== null && { region }), page })}`;

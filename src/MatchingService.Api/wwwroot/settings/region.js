@@ -1,0 +1,101 @@
+import { ApiError, at } from '../api.js';
+import { small } from '../dom.js';
+import { openForm } from '../ui/dialog.js';
+import { asChoices, choiceField, grid, textField } from '../ui/fields.js';
+import { SETTINGS } from './words.js';
+
+/** @typedef {import('../types.js').Region} Region */
+/** @typedef {import('../types.js').View} View */
+/**
+ * @typedef {object} Editor
+ * @property {import('../dom.js').Child[]} body
+ * @property {() => Record<string, unknown>} read The settings as the form shows them.
+ * @property {Record<string, unknown>} [untouched] What counts as no change; what it first reads unless given.
+ */
+
+/** @param {unknown} one @param {unknown} other */
+const differ = (one, other) => JSON.stringify(one) !== JSON.stringify(other);
+
+/**
+ * Saves only what the reader changed, and only over the version that they have seen or been told of.
+ * @param {View} view @param {string} title @param {(region: Region) => Editor} makeEditor
+ */
+export async function editRegion(view, title, makeEditor) {
+  const path = at('regions', view.region.id);
+  /** @type {{record: Region, version: string}} */
+  let stored = await view.api.readVersion(path);
+  const editor = makeEditor(stored.record);
+  const untouched = editor.untouched ?? editor.read();
+  openForm(view, {
+    title,
+    body: editor.body,
+    action: 'Save',
+    async submit() {
+      const changes = Object.fromEntries(Object.entries(editor.read()).filter(([name, value]) => differ(value, untouched[name])));
+      try {
+        // A PUT resets what it leaves out, so the rest goes back as it was read.
+        await view.api.send('PUT', path, { body: { ...stored.record, ...changes }, headers: { 'If-Match': stored.version } });
+        return 'Saved. It holds from the next run.';
+      } catch (error) {
+        if (!(error instanceof ApiError && error.status === 412)) throw error;
+        const before = stored.record;
+        stored = await view.api.readVersion(path);
+        throw new Error(
+          `Nothing was saved, because someone else has just changed this region. ${differences(before, stored.record)} ` +
+            'Save again to put your changes on top of theirs.',
+        );
+      }
+    },
+  });
+}
+
+/** @param {Region} before @param {Region} after */
+const differences = (before, after) =>
+  Object.values(SETTINGS)
+    .filter(({ show }) => show(before) !== show(after))
+    .map(({ label, show }) => `“${label}” was ${show(before)}, and is now ${show(after)}.`)
+    .join(' ');
+
+/** @param {string} zone */
+export const zoneField = zone =>
+  choiceField('timeZone', SETTINGS.timeZone.label, zone, asChoices([...new Set([zone, 'UTC', ...zones()])]), {
+    hint: 'It decides when a day begins.',
+  });
+
+// Browsers still list these under former names, which some systems no longer ship.
+/** @type {Record<string, string>} */
+const RENAMED = {
+  'Africa/Asmera': 'Africa/Asmara',
+  'America/Buenos_Aires': 'America/Argentina/Buenos_Aires',
+  'America/Godthab': 'America/Nuuk',
+  'Asia/Calcutta': 'Asia/Kolkata',
+  'Asia/Katmandu': 'Asia/Kathmandu',
+  'Asia/Rangoon': 'Asia/Yangon',
+  'Asia/Saigon': 'Asia/Ho_Chi_Minh',
+  'Atlantic/Faeroe': 'Atlantic/Faroe',
+  'Europe/Kiev': 'Europe/Kyiv',
+};
+
+const zones = () =>
+  Intl.supportedValuesOf('timeZone')
+    .map(zone => RENAMED[zone] ?? zone)
+    .sort();
+
+/** @param {View} view */
+export function addRegion(view) {
+  const [name, zone] = [textField('id', 'Name', '', { hint: 'Files and keys use it, and it cannot be changed.' }), zoneField(view.region.timeZone)];
+  openForm(view, {
+    title: 'Add a region',
+    body: [small('A region has its own donors, sites, settings and daily run. It cannot be removed.'), grid(name, zone)],
+    action: 'Add the region',
+    async submit() {
+      await view.api
+        .send('PUT', at('regions', name.read()), { body: { timeZone: zone.read() }, headers: { 'If-None-Match': '*' } })
+        .catch(error => {
+          throw error.status === 412 ? new Error(`There is a region “${name.read()}” already.`) : error;
+        });
+      view.go({ page: 'setup', region: name.read() });
+      return 'The region is added.';
+    },
+  });
+}

@@ -1,0 +1,44 @@
+import { count, counted, policyName } from '../format.js';
+
+/** @typedef {import('../types.js').Region} Region */
+
+/** @type {Record<string, string>} */
+export const PRODUCTS = { whole: 'Whole blood', plasma: 'Plasma', platelets: 'Platelets' };
+
+/** @type {Record<string, string>} */
+export const SEXES = { '': 'Everybody', female: 'Women', male: 'Men' };
+
+/** @type {Record<string, string>} */
+export const TIMINGS = { fixed: 'A fixed turn', flexible: 'Any day that suits' };
+
+/** @param {number | null} limit */
+const orNone = limit => (limit === null ? 'No limit' : count(limit));
+
+/** @param {import('../types.js').DonationRule} rule */
+const ruleText = ({ product, sex, intervalDays, maxPerYear }) =>
+  `${PRODUCTS[product]}, ${SEXES[sex ?? ''].toLowerCase()}: ${counted(intervalDays, 'day')}${maxPerYear ? `, ${maxPerYear} a year` : ''}`;
+
+/**
+ * Every setting of a region, as an operator says it.
+ * @satisfies {Record<string, {label: string, show: (region: Region) => string}>}
+ */
+export const SETTINGS = {
+  timeZone: { label: 'Time zone', show: region => region.timeZone },
+  runAt: { label: 'Time of the daily run', show: region => region.runAt },
+  k: { label: 'Days between notifications', show: region => count(region.k) },
+  radiusKm: { label: 'Distance to a site, in km', show: region => count(region.radiusKm) },
+  noticeDays: { label: 'Days of notice', show: region => count(region.noticeDays) },
+  visitDays: { label: 'Dates on offer', show: region => count(region.visitDays) },
+  timing: { label: 'When a donor is asked', show: region => TIMINGS[region.timing] },
+  dailyLimit: { label: 'Most notifications a day', show: region => orNone(region.dailyLimit) },
+  targetStockDays: { label: 'Target days of stock', show: region => count(region.targetStockDays) },
+  showRate: { label: 'Visits for each booking', show: region => count(region.showRate) },
+  periodDays: { label: 'Days in a fairness period', show: region => count(region.periodDays) },
+  appealGapDays: { label: 'Least days before an appeal', show: region => count(region.appealGapDays) },
+  donationIntervalDays: { label: 'Days between donations', show: region => count(region.donationIntervalDays) },
+  minAge: { label: 'Least age', show: region => orNone(region.minAge) },
+  maxAge: { label: 'Greatest age', show: region => orNone(region.maxAge) },
+  donationRules: { label: 'Rules by product and sex', show: region => region.donationRules.map(ruleText).join('; ') || 'None' },
+  policy: { label: 'Fairness', show: region => policyName(region.policy) },
+  modelId: { label: 'Model', show: region => region.modelId ?? 'The active one' },
+};

@@ -1,0 +1,65 @@
+import { readFairness } from '../api.js';
+import { addDays, count, counted, groupName, tenths, weekDate, wholePercent } from '../format.js';
+
+/** @typedef {import('../types.js').View} View */
+/** @typedef {import('../types.js').Region} Region */
+/** @typedef {import('../types.js').RegionSummary} Summary */
+/** @typedef {'failed' | 'stock' | 'dates' | 'share' | 'empty'} Kind */
+/** @typedef {{kind: Kind, tone: import('../dom.js').Tone, label: string, words: string}} Concern */
+
+/** Each outweighs all those after it together. @type {Record<Kind, number>} */
+const GRAVITY = { failed: 16, stock: 8, dates: 4, share: 2, empty: 1 };
+
+/** What needs a person in a region, gravest first. @param {Summary} summary @param {Region} region @returns {Concern[]} */
+export function concernsOf({ run, lowestStock: lowest, shortDates, shortfall, donors, recipients }, region) {
+  /** @type {(Concern | false)[]} */
+  const concerns = [
+    run?.status === 'failed' && { kind: 'failed', tone: 'bad', label: 'Run failed', words: 'Today’s run notified nobody.' },
+    lowest !== null &&
+      lowest.days < region.targetStockDays && {
+        kind: 'stock',
+        tone: lowest.days < region.targetStockDays / 2 ? 'bad' : 'warn',
+        label: 'Short of blood',
+        words: `${groupName(lowest.bloodType)} is lowest, with ${tenths(lowest.days)} days of stock. The target is ${count(region.targetStockDays)}.`,
+      },
+    shortDates > 0 && { kind: 'dates', tone: 'warn', label: 'Will not fill', words: `${counted(shortDates, 'date')} will not fill.` },
+    Number(shortfall) > 0 && { kind: 'share', tone: 'warn', label: 'Below its share', words: 'Fairness is under its target.' },
+    // Every service has `default`, so one that is wholly unused is no fault.
+    (donors === 0 || recipients === 0) &&
+      (region.id !== 'default' || donors !== recipients) && {
+        kind: 'empty',
+        tone: 'plain',
+        label: 'Not set up',
+        words: `It has no ${recipients === 0 ? 'sites' : 'donors'} yet.`,
+      },
+  ];
+  return concerns.filter(concern => concern !== false);
+}
+
+/** @param {Concern[]} concerns */
+export const gravityOf = concerns => concerns.reduce((sum, { kind }) => sum + GRAVITY[kind], 0);
+
+/** Names the cause, the date or the site, at the cost of a request. @param {Concern} concern @param {View} view @returns {Promise<Concern>} */
+export async function detailed(concern, view) {
+  // The concern stands even where its detail cannot be read.
+  const detail = await DETAILS[concern.kind]?.(view).catch(() => null);
+  return detail ? { ...concern, words: `${concern.words} ${detail}` } : concern;
+}
+
+/** @type {Partial<Record<Kind, (view: View) => Promise<string | null | undefined>>>} */
+const DETAILS = {
+  failed: async ({ api, region }) => (await api.get('match/runs', { region: region.id, date: region.today })).items[0]?.error,
+  async dates({ api, region }) {
+    /** @type {import('../types.js').Need} */
+    const need = await api.get('metrics/need', { region: region.id, to: addDays(region.today, region.noticeDays + region.visitDays) });
+    const first = need.items.find(({ outlook, date }) => outlook === 'short' && date >= addDays(region.today, region.noticeDays));
+    return (
+      first &&
+      `${first.recipientName || first.recipientId} is heading for ${tenths(first.projected)} of ${counted(first.slots, 'slot')} on ${weekDate(first.date)}.`
+    );
+  },
+  async share(view) {
+    const least = (await readFairness(view)).recipients.find(({ standing }) => standing === 'assessed');
+    return least && `${least.name || least.id} is served least, with ${wholePercent(least.normalized)} of its fair share.`;
+  },
+};

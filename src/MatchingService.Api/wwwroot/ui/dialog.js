@@ -1,0 +1,92 @@
+import { ApiError } from '../api.js';
+import { releaseCharts } from '../chart.js';
+import { element } from '../dom.js';
+import { announce, button } from './controls.js';
+
+/** @typedef {import('../dom.js').Child} Child */
+/**
+ * @typedef {object} Form
+ * @property {string} title
+ * @property {Child[]} body
+ * @property {string} action The words on the button that submits.
+ * @property {() => Promise<string | null>} submit Answers what to announce, or null to stay open.
+ * @property {boolean} [final] Whether it cannot be undone.
+ * @property {boolean} [wide]
+ */
+
+let opened = 0;
+
+/** Every change is made in one of these, so no refresh of the page can wipe what was typed. @param {{refresh: () => void}} view @param {Form} form */
+export function openForm(view, { title, body, action, submit, final = false, wide = false }) {
+  const fault = element('p', { class: 'note bad', role: 'alert' });
+  const confirm = element('button', { class: final ? 'primary danger' : 'primary' }, action);
+  const back = button(final ? 'Go back' : 'Cancel', () => isBusy() || dialog.close());
+  const form = element('form', {}, ...body, element('footer', {}, fault, back, confirm));
+  const dialog = openDialog(title, form, wide);
+  const isBusy = () => form.ariaBusy === 'true';
+  if (final && !form.querySelector('input, select')) back.focus();
+
+  // Closing it now would hide how the request ends.
+  dialog.addEventListener('cancel', event => isBusy() && event.preventDefault());
+  form.addEventListener('submit', async event => {
+    event.preventDefault();
+    if (isBusy()) return;
+    form.ariaBusy = 'true';
+    fault.textContent = '';
+    for (const control of form.querySelectorAll('[aria-invalid]')) control.ariaInvalid = null;
+    try {
+      const news = await submit();
+      if (news === null) return;
+      dialog.close();
+      announce(news);
+      view.refresh();
+    } catch (error) {
+      fault.textContent = explain(/** @type {Error} */ (error), form);
+    } finally {
+      form.ariaBusy = null;
+    }
+  });
+  return { dialog, form, confirm };
+}
+
+/** Something to read. @param {string} title @param {...Child} body */
+export function openNotice(title, ...body) {
+  const done = button('Done', () => dialog.close(), 'primary');
+  const dialog = openDialog(title, element('div', {}, ...body, element('footer', {}, done)), false);
+}
+
+/** A secret that the service shows only once. @param {string} title @param {string} secret */
+export function showSecret(title, secret) {
+  const box = element('input', { readonly: '', value: secret, 'aria-label': title, class: 'secret' });
+  box.addEventListener('focus', () => box.select());
+  openNotice(title, element('p', {}, 'Copy it now, and keep it safe. It cannot be shown again.'), box);
+}
+
+export function closeDialogs() {
+  for (const dialog of document.querySelectorAll('dialog')) dialog.close();
+}
+
+/** @param {string} title @param {HTMLElement} content @param {boolean} wide */
+function openDialog(title, content, wide) {
+  const id = `dialog-${++opened}`;
+  const dialog = element('dialog', { class: wide ? 'wide' : '', 'aria-labelledby': id }, element('h2', { id }, title), content);
+  dialog.addEventListener('close', () => {
+    releaseCharts(dialog);
+    dialog.remove();
+  });
+  document.body.append(dialog);
+  dialog.showModal();
+  return dialog;
+}
+
+/** Names each refused value by its label, and marks its control. @param {Error} error @param {HTMLFormElement} form */
+function explain(error, form) {
+  const refused = error instanceof ApiError && error.status === 400 ? Object.entries(error.problem?.errors ?? {}) : [];
+  const sentences = refused.map(([name, causes]) => {
+    const control = /** @type {HTMLInputElement | null} */ (form.querySelector(`[name="${CSS.escape(name)}"]`));
+    if (control) control.ariaInvalid = 'true';
+    const label = control?.closest('.field')?.querySelector('legend, label')?.textContent;
+    return `${label ? `“${label}”` : name} ${causes.join(', and ')}.`;
+  });
+  return sentences.join(' ') || error.message;
+}
