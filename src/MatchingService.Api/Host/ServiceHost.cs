@@ -2,6 +2,7 @@ using MatchingService.Api.Access;
 using MatchingService.Api.Features.Dashboard;
 using MatchingService.Api.Features.Health;
 using MatchingService.Api.Features.Monitoring;
+using MatchingService.Api.Features.Webhooks;
 using MatchingService.Api.Host.OpenApi;
 using MatchingService.Api.Http;
 using MatchingService.Api.Jobs;
@@ -16,7 +17,8 @@ internal static class ServiceHost
         Launch launch,
         IConfiguration configuration,
         Settings settings,
-        Database database
+        Database database,
+        JobSchema jobSchema
     )
     {
         var builder = WebApplication.CreateBuilder(
@@ -34,12 +36,14 @@ internal static class ServiceHost
         builder.WebHost.ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
+            kestrel.ConfigureEndpointDefaults(listener => listener.AllowBodilessRequests());
             kestrel.Limits.MaxRequestBodySize = settings.Requests.MaxJsonBytes;
         });
 
-        AddServices(builder.Services, builder.Configuration, launch, settings, database);
+        AddServices(builder.Services, builder.Configuration, launch, settings, database, jobSchema);
 
         var app = builder.Build();
+        app.UsePathPrefix(settings.Proxy.Prefix());
         app.UseRequestLogs();
         app.UseMiddleware<ErrorResponses>();
         if (launch.Role != ProcessRole.Worker)
@@ -55,6 +59,7 @@ internal static class ServiceHost
         app.UseAuthorization();
         app.UseMiddleware<CallerScope>();
         app.UseMiddleware<UrlGuard>();
+        app.UseMiddleware<WritePools>();
         app.MapHealth();
         app.MapMonitoring();
         if (launch.Role != ProcessRole.Worker)
@@ -62,6 +67,7 @@ internal static class ServiceHost
             app.MapFeatures(launch);
         }
 
+        PathPrefix.RequireUnused(app, settings.Proxy.Prefix());
         return app;
     }
 
@@ -70,19 +76,22 @@ internal static class ServiceHost
         IConfiguration configuration,
         Launch launch,
         Settings settings,
-        Database database
+        Database database,
+        JobSchema jobSchema
     )
     {
         services.AddLogs(configuration);
         services.ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions));
         services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
         services.AddSingleton(settings.Engine).AddSingleton(settings.Requests).AddSingleton(settings.Jobs);
+        services.AddSingleton(settings.Proxy);
         services.AddStorage(database, launch.Sandbox);
         services.AddEngine();
         services.AddAccess(settings.Access);
-        services.AddJobs(settings.Jobs, database, runsJobs: launch.Role != ProcessRole.Api);
+        services.AddJobs(database, jobSchema, runsJobs: launch.Role != ProcessRole.Api);
         services.AddHostedService<TrainingSchedule>();
         services.AddMonitoring(configuration);
+        services.AddWebhooks(settings.Webhooks, delivers: launch.Role != ProcessRole.Api);
         services.AddApiDescription();
     }
 }
