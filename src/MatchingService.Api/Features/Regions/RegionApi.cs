@@ -18,7 +18,11 @@ internal static class RegionApi
         var regions = routes.MapGroup("/regions").WithTags("Regions");
         regions.MapGet("", ListRegions).RequireAuthorization(Allow.AnyRole).ScopedByRows();
         regions.MapGet("/{id}", GetRegion).RequireAuthorization(Allow.AnyRole).ScopedByRegionId();
-        regions.MapPut("/{id}", PutRegion).RequireAuthorization(Allow.Admin).ScopedByRegionId();
+        regions
+            .MapPut("/{id}", PutRegion)
+            .ProducesProblem(StatusCodes.Status412PreconditionFailed)
+            .RequireAuthorization(Allow.Admin)
+            .ScopedByRegionId();
     }
 
     /// <summary>List regions</summary>
@@ -45,16 +49,24 @@ internal static class RegionApi
     }
 
     /// <summary>Read a region</summary>
+    /// <remarks>The <c>ETag</c> header names this version of its settings, for the <c>If-Match</c> of a PUT.</remarks>
     /// <param name="id" example="default">The region's id.</param>
     private static async Task<Results<Ok<RegionView>, NotFound<ProblemDetails>>> GetRegion(
         string id,
+        HttpResponse response,
         MatchingDb db,
         ServiceClock clock,
         CancellationToken cancellation
-    ) =>
-        await db.Regions.FindAsync([id], cancellation) is { } region
-            ? TypedResults.Ok(RegionView.Of(region, await clock.NowAsync(cancellation)))
-            : Problems.NotFound("region", id);
+    )
+    {
+        if (await db.Regions.FindAsync([id], cancellation) is not { } region)
+        {
+            return Problems.NotFound("region", id);
+        }
+
+        response.GetTypedHeaders().ETag = RegionVersion.TagOf(region);
+        return TypedResults.Ok(RegionView.Of(region, await clock.NowAsync(cancellation)));
+    }
 
     /// <summary>Create a region or replace its settings</summary>
     /// <remarks>
@@ -62,9 +74,14 @@ internal static class RegionApi
     /// limits also cancel the unsent notifications that they bar.
     /// </remarks>
     /// <param name="id" example="pune">Your own id for the region. <c>default</c> always exists.</param>
-    private static async Task<Results<Ok<RegionView>, Created<RegionView>, ValidationProblem>> PutRegion(
+    /// <response code="412">The region is not the version that a header asks for. Nothing was stored.</response>
+    private static async Task<
+        Results<Ok<RegionView>, Created<RegionView>, ValidationProblem, ProblemHttpResult>
+    > PutRegion(
         string id,
         RegionBody body,
+        [AsParameters] RegionVersion expected,
+        HttpResponse response,
         MatchingDb db,
         ServiceClock clock,
         Schedule schedule,
@@ -72,7 +89,7 @@ internal static class RegionApi
         CancellationToken cancellation
     )
     {
-        var errors = body.Validate().Id("id", id);
+        var errors = expected.Validate(body.Validate().Id("id", id));
 
         // The model that the region has already is not tried again, so that other settings can always change.
         if (
@@ -90,14 +107,17 @@ internal static class RegionApi
         }
 
         var now = await clock.NowAsync(cancellation);
-        var (stored, isNew, conflicts) = await db.InTransactionAsync(async () =>
+        var (stored, isNew, conflicts, refusal) = await db.InTransactionAsync(async () =>
         {
             await db.LockAsync(AdvisoryLock.Experiments);
             var existing = await db.Regions.FindAsync(id);
             var region = existing ?? new Region { Id = id };
             var conflicts = body.ValidateAgainst(region, await CheckExperimentsAsync(db, region, body.Timing, now));
             await CheckModelAsync(db, region, body, now, conflicts);
-            if (!conflicts.Any)
+
+            // Judged under the lock, so of two PUTs that expect one version only the first is stored.
+            var refusal = expected.Refuse(existing);
+            if (refusal is null && !conflicts.Any)
             {
                 if (existing is null)
                 {
@@ -107,14 +127,20 @@ internal static class RegionApi
                 await RegionChange.ApplyAsync(db, region, body.ApplyTo, now);
             }
 
-            return (region, existing is null, conflicts);
+            return (region, existing is null, conflicts, refusal);
         });
+        if (refusal is not null)
+        {
+            return refusal;
+        }
+
         if (conflicts.Any)
         {
             return conflicts.ToProblem();
         }
 
         schedule.Sync(stored);
+        response.GetTypedHeaders().ETag = RegionVersion.TagOf(stored);
         var view = RegionView.Of(stored, now);
         return isNew ? TypedResults.Created($"/regions/{Uri.EscapeDataString(id)}", view) : TypedResults.Ok(view);
     }
