@@ -37,6 +37,12 @@ internal record ImportReport
 
     /// <summary>Headers that match no field. Nothing in them was stored.</summary>
     public required IReadOnlyList<string> IgnoredColumns { get; init; }
+
+    /// <summary>How each column was read, in the file's order. Empty where not even the header could be read.</summary>
+    public IReadOnlyList<ImportColumn> Columns { get; init; } = [];
+
+    /// <summary>The fields that <c>map</c> can name in this import.</summary>
+    public IReadOnlyList<string> Fields { get; init; } = [];
 }
 
 /// <summary>Something wrong or doubtful in a file.</summary>

@@ -11,7 +11,11 @@ internal sealed record ImportRequest(
     TableOptions Reading,
     BadRows BadRows,
     bool DryRun
-);
+)
+{
+    /// <summary>Told how the columns were read, even where the file then turns out to be unusable.</summary>
+    public Action<IReadOnlyList<ImportColumn>>? OnColumns { get; init; }
+}
 
 /// <param name="Refusal">Why nothing was stored; null where the file was taken.</param>
 internal sealed record ImportOutcome(ImportReport Report, string? Refusal = null)

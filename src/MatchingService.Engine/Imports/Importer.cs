@@ -35,7 +35,15 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
                     CalendarFrom = regions.Min(region => region.DateAt(now)),
                 };
                 using var table = Table.Open(file, wanted, reading);
-                return await StoreAsync(new Staging(db, table, findings, regions, now, cancellation), request);
+                var staging = new Staging(db, table, findings, regions, now, cancellation);
+                try
+                {
+                    return await StoreAsync(staging, request);
+                }
+                finally
+                {
+                    request.OnColumns?.Invoke(ImportColumn.Of(staging, now.Year));
+                }
             });
         }
         catch (BadInputException fault)

@@ -48,13 +48,24 @@ internal sealed record ImportCall(
             return errors.ToProblem();
         }
 
-        var outcome = await ImportAsync(new ImportRequest(columns, start, reading, badRows, query.DryRun == true));
+        IReadOnlyList<ImportColumn> read = [];
+        var outcome = await ImportAsync(
+            new ImportRequest(columns, start, reading, badRows, query.DryRun == true)
+            {
+                OnColumns = found => read = found,
+            }
+        );
+        var report = outcome.Report with
+        {
+            Columns = read,
+            Fields = [.. columns.Select(column => column.Name).Distinct()],
+        };
         if (outcome.Refusal is null)
         {
-            return TypedResults.Ok(outcome.Report);
+            return TypedResults.Ok(report);
         }
 
-        var refusal = new ImportRefusal(outcome.Report, outcome.Refusal);
+        var refusal = new ImportRefusal(report, outcome.Refusal);
         return TypedResults.Json(refusal, Json.Api, "application/problem+json", refusal.Status);
     }
 

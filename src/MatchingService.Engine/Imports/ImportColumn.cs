@@ -1,0 +1,32 @@
+using MatchingService.Tables.Values;
+
+namespace MatchingService.Engine.Imports;
+
+/// <summary>How one column of a file was read.</summary>
+/// <param name="Header">As the file spells it.</param>
+/// <param name="Field">The field that it matched, under the name that <c>map</c> takes. Null for none.</param>
+/// <param name="Read">Whether it was used. Some are used with no field, such as <c>attributes.NAME</c>.</param>
+internal sealed record ImportColumn(string Header, string? Field, bool Read)
+{
+    public static IReadOnlyList<ImportColumn> Of(Staging staging, int thisYear)
+    {
+        var header = staging.Table.Header;
+        var unused = staging.IgnoredColumns.ToHashSet();
+        var fields = header.Matched.ToLookup(match => match.Value, match => match.Key.Name);
+
+        // A file with no header has its first row taken for one, and that may hold a date of birth.
+        return
+        [
+            .. header
+                .Names.Select(
+                    (name, place) =>
+                        new ImportColumn(
+                            BirthYearText.Conceal(name, thisYear),
+                            fields[place].FirstOrDefault(),
+                            header.IsMatched(place) || !unused.Contains(name)
+                        )
+                )
+                .Where(column => column.Header.Length > 0),
+        ];
+    }
+}
