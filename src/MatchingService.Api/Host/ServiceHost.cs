@@ -49,7 +49,7 @@ internal static class ServiceHost
         if (launch.Role != ProcessRole.Worker)
         {
             launch.Demo?.UseIn(app);
-            app.UseDashboard(launch.Sandbox, launch.Demo);
+            app.UseDashboard(launch.Sandbox, launch.Demo, settings.Map);
             app.UseApiDescription();
         }
 

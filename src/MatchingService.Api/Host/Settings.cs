@@ -1,4 +1,5 @@
 using MatchingService.Api.Access;
+using MatchingService.Api.Features.Dashboard;
 using MatchingService.Api.Features.Webhooks;
 using MatchingService.Api.Http;
 using MatchingService.Api.Jobs;
@@ -16,6 +17,7 @@ internal sealed record Settings(
     AccessOptions Access,
     RequestLimits Requests,
     JobOptions Jobs,
+    MapOptions Map,
     ProxyOptions Proxy
 )
 {
@@ -42,6 +44,7 @@ internal sealed record Settings(
             Bind<AccessOptions>(section),
             Bind<RequestLimits>(section),
             Bind<JobOptions>(section),
+            Bind<MapOptions>(section),
             Bind<ProxyOptions>(section)
         );
         var errors = settings.Validate();
@@ -84,6 +87,11 @@ internal sealed record Settings(
             .Range("Matching__MaxImportBytes", Requests.MaxImportBytes, 1, long.MaxValue)
             .Range("Matching__MaxUnpackedXlsxBytes", Engine.MaxUnpackedXlsxBytes, 1, long.MaxValue)
             .Range("Matching__MaxModelBytes", Requests.MaxModelBytes, 1, 1 << 29)
+            .Require(
+                Map.IsValid(),
+                "Matching__MapTiles",
+                "must be an address on one host with {z}, {x} and {y}, such as https://tiles.example/{z}/{x}/{y}.png"
+            )
             .Require(
                 Proxy.IsValid(),
                 "Matching__PathBase",

@@ -15,12 +15,6 @@ internal static class DashboardPages
     private const string Folder = "wwwroot/";
     private const string Prefix = "/dashboard/";
 
-    // Trusted types make the browser refuse any string as markup, so no slip can turn a user's text into HTML.
-    private const string ContentPolicy =
-        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
-        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; "
-        + "trusted-types 'none'";
-
     private static readonly FrozenDictionary<string, IResult> Files = typeof(DashboardPages)
         .Assembly.GetManifestResourceNames()
         .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
@@ -30,8 +24,9 @@ internal static class DashboardPages
         );
 
     /// <param name="demo">Null outside the demo.</param>
-    public static void UseDashboard(this WebApplication app, bool sandbox, DemoKey? demo)
+    public static void UseDashboard(this WebApplication app, bool sandbox, DemoKey? demo, MapOptions map)
     {
+        var contentPolicy = ContentPolicy(map.TileOrigin());
         app.Use(
             (context, next) =>
             {
@@ -42,7 +37,9 @@ internal static class DashboardPages
                             new Site(
                                 sandbox,
                                 demo is not null,
-                                demo?.WorksFor(app, request) == true ? DemoKey.Word : null
+                                demo?.WorksFor(app, request) == true ? DemoKey.Word : null,
+                                map.MapTiles,
+                                map.MapTilesCredit
                             )
                         )
                         : Files.GetValueOrDefault(request.Path.Value ?? "");
@@ -52,13 +49,21 @@ internal static class DashboardPages
                 }
 
                 var headers = context.Response.Headers;
-                headers.ContentSecurityPolicy = ContentPolicy;
+                headers.ContentSecurityPolicy = contentPolicy;
                 headers.XContentTypeOptions = "nosniff";
                 headers.CacheControl = "no-cache";
                 return answer.ExecuteAsync(context);
             }
         );
     }
+
+    // Trusted types make the browser refuse markup in a string, so no slip can turn a user's text into HTML. The one
+    // policy is the map's. Leaflet abandons a tile by giving it an empty image, as data.
+    private static string ContentPolicy(string? tileOrigin) =>
+        "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
+        + $"img-src 'self'{(tileOrigin is null ? "" : $" {tileOrigin} data:")}; "
+        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; "
+        + "trusted-types default";
 
     private static IResult Read(string name)
     {
@@ -71,5 +76,5 @@ internal static class DashboardPages
     }
 
     /// <summary>What the page must know before anyone signs in.</summary>
-    private sealed record Site(bool Sandbox, bool Demo, string? Key);
+    private sealed record Site(bool Sandbox, bool Demo, string? Key, string? MapTiles, string? MapTilesCredit);
 }
