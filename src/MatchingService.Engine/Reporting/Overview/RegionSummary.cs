@@ -18,6 +18,7 @@ namespace MatchingService.Engine.Reporting.Overview;
 /// </param>
 /// <param name="WeightVsRand">The gain: the weight matched over what <c>rand</c> would have matched.</param>
 /// <param name="LowestStock">The blood group with the fewest days, of those whose report still holds.</param>
+/// <param name="ShortDates">The dates that runs can invite to, and that are projected to end under 90% full.</param>
 internal sealed record RegionSummary(
     string Region,
     DateOnly Today,
@@ -30,7 +31,8 @@ internal sealed record RegionSummary(
     FairnessTarget? Target,
     double? Shortfall,
     double? WeightVsRand,
-    LowestStock? LowestStock
+    LowestStock? LowestStock,
+    int ShortDates
 )
 {
     /// <param name="regions">Some or all of those that <paramref name="figures"/> has.</param>
@@ -84,7 +86,8 @@ internal sealed record RegionSummary(
             figures.Fairness?.Target,
             figures.Fairness?.Shortfall,
             weightVsRand,
-            lowest is null ? null : new LowestStock(lowest.BloodType, lowest.Days)
+            lowest is null ? null : new LowestStock(lowest.BloodType, lowest.Days),
+            (int)(figures.Need.ShortDates ?? 0)
         );
     }
 }

@@ -35,4 +35,19 @@ public class RegionSummaryTests
         var later = (await api.List("/metrics/regions"))[0];
         Assert.Equal((null, null, Town.Date(8)), (later["run"], later["lowestStock"], later.Text("today")));
     }
+
+    [Fact]
+    public async Task A_line_counts_the_dates_that_will_not_fill()
+    {
+        await using var service = await TestService.Sandbox();
+        var api = service.Api;
+        await api.Put("/regions/default", new { visitDays = 3, policy = new { name = "rand" } }).Ok();
+        await api.AddRecipient("bank");
+        await api.AddDonors(40);
+        await api.Put("/recipients/bank/availability", new[] { new { date = Town.Date(2), slots = 500 } }).Ok();
+        await api.Put("/regions/empty", "{}").Ok();
+        await service.Play(0);
+
+        Assert.Equal([1, 0], (await api.List("/metrics/regions")).Select(line => line.Count("shortDates")));
+    }
 }
