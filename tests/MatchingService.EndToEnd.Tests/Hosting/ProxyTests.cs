@@ -89,7 +89,7 @@ public sealed class ProxyTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.SignIn(Key);
         await tab.Loaded();
 
-        await tab["nav a"].ClickAsync();
+        await tab["header nav a"].ClickAsync();
         var operation = tab["[id$='-GetReadiness']"];
         await operation.Locator(".opblock-summary-control").ClickAsync();
         await operation.Locator(".try-out__btn").ClickAsync();
