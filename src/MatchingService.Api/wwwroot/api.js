@@ -1,16 +1,39 @@
+/** @typedef {{detail?: string, errors?: Record<string, string[]>}} Problem */
+
 export class ApiError extends Error {
-  /** @param {number} status 0 where nothing answered. @param {string} message */
-  constructor(status, message) {
+  /** @param {number} status 0 where nothing answered. @param {string} message @param {Problem | null} [problem] */
+  constructor(status, message, problem = null) {
     super(message);
     this.status = status;
+    this.problem = problem;
   }
 }
 
 /** @typedef {Record<string, string | number>} Query */
+/** @typedef {{query?: Query, body?: unknown, headers?: Record<string, string>}} Request */
 
-const TIMEOUT_MS = 60_000;
+const READ_TIMEOUT_MS = 60_000,
+  WRITE_TIMEOUT_MS = 600_000;
 
-/** Reads the public API. One instance serves one refresh, so panels that need the same answer share a request and agree. */
+/** The path of a record. @param {...string} parts */
+export function at(...parts) {
+  // The browser would take these as steps in the path, and so call another route.
+  const unusable = parts.find(part => /^\.{0,2}$/.test(part));
+  if (unusable !== undefined) throw new Error(`“${unusable}” cannot be an id or a name.`);
+  return parts.map(encodeURIComponent).join('/');
+}
+
+/** @param {string} path @param {Query} query */
+const urlOf = (path, query) => `${path}?${new URLSearchParams(Object.entries(query).map(([name, value]) => [name, String(value)]))}`;
+
+/** @param {number} status @param {Problem | null} problem */
+const refusal = (status, problem) => new ApiError(status, problem?.detail ?? `The service answered ${status}.`, problem);
+
+/** @param {string} method */
+const silence = method =>
+  new ApiError(0, `The service does not answer.${method === 'GET' ? '' : ' The request may have arrived all the same.'}`);
+
+/** Calls the public API. One instance serves one refresh, so panels that need the same answer share a request and agree. */
 export class Api {
   /** @type {Map<string, Promise<any>>} */
   #answers = new Map();
@@ -21,10 +44,15 @@ export class Api {
     this.#key = key;
   }
 
+  /** One that remembers no answer. */
+  fresh() {
+    return new Api(this.#key);
+  }
+
   /** @param {string} path @param {Query} [query] @returns {Promise<any>} */
   get(path, query = {}) {
-    const url = `${path}?${new URLSearchParams(Object.entries(query).map(([name, value]) => [name, String(value)]))}`;
-    const answer = this.#answers.get(url) ?? this.#fetch(url);
+    const url = urlOf(path, query);
+    const answer = this.#answers.get(url) ?? this.send('GET', path, { query });
     this.#answers.set(url, answer);
     return answer;
   }
@@ -32,7 +60,7 @@ export class Api {
   /** Every item of a list. @param {string} path @param {Query} [query] @returns {Promise<any[]>} */
   async list(path, query = {}) {
     const items = [];
-    for (let cursor = ''; cursor !== null;) {
+    for (let cursor = ''; cursor !== null; ) {
       const page = await this.get(path, { ...query, limit: 10_000, ...(cursor && { cursor }) });
       items.push(...page.items);
       cursor = page.next;
@@ -40,18 +68,54 @@ export class Api {
     return items;
   }
 
-  /** @param {string} url */
-  async #fetch(url) {
-    const response = await fetch(url, {
-      headers: { Authorization: `Bearer ${this.#key}` },
-      cache: 'no-store',
-      signal: AbortSignal.timeout(TIMEOUT_MS),
-    }).catch(() => {
-      throw new ApiError(0, 'The service does not answer.');
+  /** @param {string} method @param {string} path @param {Request} [request] @returns {Promise<any>} */
+  async send(method, path, request = {}) {
+    const response = await this.#fetch(method, path, request);
+    return response.status === 204 ? null : response.json();
+  }
+
+  /** A record, and what to send as `If-Match` to change only that version of it. @param {string} path */
+  async readVersion(path) {
+    const response = await this.#fetch('GET', path, {});
+    // A proxy that compresses the answer marks its tag as weak, and a weak tag matches nothing.
+    return { record: await response.json(), version: (response.headers.get('ETag') ?? '').replace(/^W\//, '') };
+  }
+
+  /**
+   * Sends a file, and tells how much of it has gone, which `fetch` cannot.
+   * @param {string} path @param {Query} query @param {Blob} file @param {(share: number) => void} onProgress @param {AbortSignal} [signal]
+   * @returns {Promise<any>}
+   */
+  upload(path, query, file, onProgress, signal) {
+    return new Promise((resolve, reject) => {
+      const request = new XMLHttpRequest();
+      request.open('POST', urlOf(path, query));
+      request.setRequestHeader('Authorization', `Bearer ${this.#key}`);
+      request.responseType = 'json';
+      request.upload.onprogress = ({ loaded, total }) => onProgress(loaded / total);
+      request.onload = () => (request.status === 200 ? resolve(request.response) : reject(refusal(request.status, request.response)));
+      request.onerror = request.onabort = () =>
+        reject(
+          new ApiError(0, 'No answer came. If the file has changed since you chose it, choose it again. Sending it twice does no harm.'),
+        );
+      signal?.addEventListener('abort', () => request.abort());
+      request.send(file);
     });
-    if (response.ok) return response.json();
-    const problem = await response.json().catch(() => null);
-    throw new ApiError(response.status, problem?.detail ?? `The service answered ${response.status}.`);
+  }
+
+  /** @param {string} method @param {string} path @param {Request} request */
+  async #fetch(method, path, { query = {}, body, headers }) {
+    const response = await fetch(urlOf(path, query), {
+      method,
+      headers: { Authorization: `Bearer ${this.#key}`, ...(body !== undefined && { 'Content-Type': 'application/json' }), ...headers },
+      body: JSON.stringify(body),
+      cache: 'no-store',
+      signal: AbortSignal.timeout(method === 'GET' ? READ_TIMEOUT_MS : WRITE_TIMEOUT_MS),
+    }).catch(() => {
+      throw silence(method);
+    });
+    if (response.ok) return response;
+    throw refusal(response.status, await response.json().catch(() => null));
   }
 }
 

@@ -8,7 +8,7 @@ const Chart = Reflect.get(window, 'Chart');
 /** @typedef {{x: number, y: number | null, tip?: string | string[]}} Point */
 /**
  * A Chart.js dataset. With a label it is in the legend.
- * @typedef {{label?: string, hue: Hue, mark?: 'dashed' | 'ring', data: Point[]} & Record<string, unknown>} Series
+ * @typedef {{label?: string, hue: Hue, mark?: 'dashed' | 'ring' | 'square', data: Point[]} & Record<string, unknown>} Series
  */
 /** @typedef {Record<string, unknown>} Axis A Chart.js scale. */
 
@@ -88,9 +88,9 @@ export function dayAxis({ from, to }) {
 
 /**
  * A chart with its legend, and its figures as a table for those who cannot see it or point at it.
- * @param {{label: string, series: Series[], x: Axis, y: Axis, headings?: string[], rows?: string[][], padded?: boolean}} plot
+ * @param {{label: string, series: Series[], x: Axis, y: Axis, headings?: string[], rows?: string[][]}} plot
  */
-export function chart({ label, series, x, y, headings, rows, padded = true }) {
+export function chart({ label, series, x, y, headings, rows }) {
   Object.assign(Chart.defaults, { color: colour('muted'), borderColor: colour('line') });
   Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
   const canvas = element('canvas', { role: 'img', 'aria-label': label });
@@ -107,7 +107,6 @@ export function chart({ label, series, x, y, headings, rows, padded = true }) {
   const options = {
     animation: false,
     maintainAspectRatio: false,
-    layout: { autoPadding: padded },
     interaction: { mode: 'nearest', intersect: false },
     scales: { x, y },
     plugins: { legend: { display: false }, tooltip: { displayColors: false, filter: tipOf, callbacks: { title: () => '', label: tipOf } } },
@@ -119,10 +118,12 @@ export function chart({ label, series, x, y, headings, rows, padded = true }) {
 }
 
 /** Frees the charts inside a node that is about to be replaced. @param {Element} node */
-export const releaseCharts = node => node.querySelectorAll('canvas').forEach(canvas => Chart.getChart(canvas)?.destroy());
+export const releaseCharts = node => {
+  for (const canvas of node.querySelectorAll('canvas')) Chart.getChart(canvas)?.destroy();
+};
 
-/** @param {Series} series */
-function legendItem({ label, hue, mark }) {
+/** @param {Pick<Series, 'label' | 'hue' | 'mark'>} series */
+export function legendItem({ label, hue, mark }) {
   if (!label) return null;
   const item = element('li', { class: mark ?? '' }, label);
   item.style.setProperty('--swatch', `var(--${hue})`);

@@ -50,7 +50,8 @@ export const progress = (label, share) => element('progress', { 'aria-label': la
 export const table = (label, headings, rows) =>
   element(
     'div',
-    { class: 'scroll' },
+    // It may scroll sideways, so the keyboard must be able to reach it.
+    { class: 'scroll', tabindex: '0', role: 'group', 'aria-label': label },
     element(
       'table',
       { 'aria-label': label },

@@ -42,6 +42,20 @@ export const dates = ({ from, to }) => dateFormat.formatRange(Date.parse(from), 
 /** @param {string} date @param {number} days */
 export const addDays = (date, days) => new Date(Date.parse(date) + days * DAY_MS).toISOString().slice(0, 10);
 
-/** @param {import('./types.js').Policy} policy */
-export const policyName = ({ name, gamma, fairness }) =>
-  `${name}${fairness === 'floor' ? ' (floor)' : ''}${typeof gamma === 'number' ? ` at γ = ${gamma}` : ''}`;
+const weekDateFormat = new Intl.DateTimeFormat(LOCALE, { timeZone: 'UTC', weekday: 'short', day: 'numeric', month: 'short' });
+const momentFormat = new Intl.DateTimeFormat(LOCALE, { dateStyle: 'medium', timeStyle: 'short' });
+
+/** @param {string} date */
+export const weekDate = date => weekDateFormat.format(Date.parse(date)).replace(',', '');
+
+/** An instant belongs to no region, so it is shown in the reader's time. @param {string} instant */
+export const moment = instant => momentFormat.format(Date.parse(instant));
+
+/** @param {string} group As the API spells it. */
+export const groupName = group => group.replace('-', '−');
+
+/** Different policies never share a name. @param {import('./types.js').Policy} policy */
+export function policyName({ name, gamma, fairness }) {
+  if (name === 'priced') return `${fairness === 'floor' ? 'Least share' : 'Evenness'} of ${gamma}`;
+  return { rand: 'Random', max: 'Most bookings' }[name] ?? `${name} at γ = ${gamma}`;
+}

@@ -1,5 +1,4 @@
-import { small, table } from './dom.js';
-import { wordy } from './ui/controls.js';
+import { element, small, text } from './dom.js';
 
 const WORDS = [
   ['Site', 'A place to give: a blood bank, a hospital or a drive.', 'Recipient'],
@@ -13,9 +12,9 @@ const WORDS = [
   ['Fairness target', 'The evenness, or the least share, that the service aims for by the end of each period.', 'γ'],
   ['Cost of fairness', 'The expected bookings under each fairness target, worked out on your own donors.', 'Frontier'],
   ['Days between notifications', 'No donor hears from the daily run more often than this.', 'K'],
-  ['Slots', 'How many visits the notifications may fill at a site on a date. Leave out the chairs that walk-ins take.', 'Slots'],
-  ['Appeal', 'An urgent call for donors, made at once and not at the next run.', 'Appeal'],
-  ['Price', 'How hard the plan steers donors toward a site. For a date, it is what one more slot would be worth.', 'Price'],
+  ['Slots', 'How many visits the notifications may fill at a site on a date. Leave out the chairs that walk-ins take.'],
+  ['Appeal', 'An urgent call for donors, made at once and not at the next run.'],
+  ['Price', 'How hard the plan steers donors toward a site. For a date, it is what one more slot would be worth.'],
   ['Model', 'What estimates each donor’s chance of booking at each site.', 'Edge weights'],
 ];
 
@@ -25,7 +24,13 @@ export const help = {
   title: 'Words',
   load: async () => null,
   render: () => [
-    wordy(table('Words', ['Here', 'Meaning', 'In the paper or the API'], WORDS)),
+    element(
+      'ul',
+      { class: 'events' },
+      ...WORDS.map(([word, meaning, term]) =>
+        element('li', {}, element('h3', {}, word), text(meaning), term && small(`In the paper or the API: ${term}`)),
+      ),
+    ),
     small('The paper is “Matching Algorithms for Blood Donation”, by McElfresh and others.'),
   ],
 };

@@ -1,12 +1,18 @@
 import { Api } from './api.js';
 import { Board } from './board.js';
 import { byId, code, fill, strong } from './dom.js';
+import { announce, button } from './ui/controls.js';
 
 // An empty entry means that the reader signed out, which a demo must not undo.
 const STORED_KEY = 'matching-key';
 
 const keyInput = /** @type {HTMLInputElement} */ (byId('key'));
-const board = new Board(() => askForKey('This key no longer works. It may have been revoked.'));
+
+/** @type {import('./types.js').Site} */
+const site = await fetch('dashboard/site.json')
+  .then(response => response.json())
+  .catch(() => ({}));
+const board = new Board(site, () => askForKey('This key no longer works. It may have been revoked.'));
 
 /** @param {string} [why] */
 function askForKey(why = '') {
@@ -31,13 +37,25 @@ async function faultOf(key) {
   const unknown = 'This key is unknown or revoked.';
   if (!/^[ -~]+$/.test(key)) return unknown;
   try {
-    await new Api(key).get('metrics/actions', { region: 'default' });
+    await new Api(key).get('keys/self');
     return null;
   } catch (error) {
     const { status, message } = /** @type {import('./api.js').ApiError} */ (error);
-    return { 401: unknown, 403: 'This key cannot read metrics. Use a viewer or an admin key.' }[status] ?? message;
+    return status === 401 ? unknown : message;
   }
 }
+
+async function goToNextDay() {
+  const api = new Api(sessionStorage.getItem(STORED_KEY) ?? '');
+  const now = new Date((await api.get('sandbox/clock')).now);
+  now.setUTCDate(now.getUTCDate() + 1);
+  await api.send('PUT', 'sandbox/clock', { body: { now } });
+  announce('The clock has moved on a day.');
+  await board.refresh();
+}
+
+// A file that misses its target would otherwise replace the page.
+for (const type of ['dragover', 'drop']) window.addEventListener(type, event => event.preventDefault());
 
 byId('sign-in').addEventListener('submit', async event => {
   event.preventDefault();
@@ -48,20 +66,17 @@ byId('sign-in').addEventListener('submit', async event => {
 });
 byId('sign-out').addEventListener('click', () => askForKey());
 
-/** @type {{sandbox?: boolean, demo?: boolean, key?: string | null}} */
-const site = await fetch('dashboard/site.json')
-  .then(response => response.json())
-  .catch(() => ({}));
 byId('mode').hidden = !site.sandbox;
 fill(
-  byId('mode'),
+  byId('mode-words'),
   site.demo
     ? [
         strong('Simulated data. '),
-        'The places and donors are synthetic, and donors act with the chance that the model gives them. The matching is real.',
+        'The sites and donors are synthetic, and donors book with the chance that the model gives them. The matching is real.',
       ]
-    : [strong('Sandbox. '), 'The clock stands still until ', code('PUT /sandbox/clock'), ' moves it.'],
+    : [strong('Sandbox. '), 'The clock stands still until an admin moves it.'],
 );
+fill(byId('next-day'), [button('Go to the next day', goToNextDay, 'link')]);
 if (site.key) fill(byId('key-help'), ['This demo’s key is ', code(site.key), '.']);
 
 const key = sessionStorage.getItem(STORED_KEY) ?? site.key;

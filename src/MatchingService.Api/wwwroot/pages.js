@@ -9,7 +9,7 @@ import { calendar } from './need/calendar.js';
 import { stock } from './need/stock.js';
 import { actions } from './panels/actions.js';
 import { appeals } from './panels/appeals.js';
-import { experiment } from './panels/experiment.js';
+import { experiment, ownExperiment } from './panels/experiment.js';
 import { fairness } from './panels/fairness.js';
 import { frontier } from './panels/frontier.js';
 import { model } from './panels/model.js';
@@ -74,7 +74,7 @@ export const PAGES = [
     title: 'Settings',
     purpose: 'How this region chooses. Changes hold from the next run.',
     scope: 'region',
-    panels: () => [rules, frontier, learning, experiment],
+    panels: () => [rules, frontier, learning, ownExperiment],
   },
   {
     id: 'access',

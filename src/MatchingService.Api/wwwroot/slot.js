@@ -16,12 +16,13 @@ export class Slot {
       element('h2', { id: `${panel.id}-title` }, panel.title),
       this.#body,
     );
-    this.clear();
+    this.#show('', () => [small('Loading…')], panel.isHidden !== undefined);
+    this.markStale();
   }
 
-  clear() {
-    this.#show('', () => [small('Loading…')]);
-    this.markStale();
+  release() {
+    releaseCharts(this.#body);
+    this.#panel.release?.();
   }
 
   markStale() {
@@ -36,8 +37,14 @@ export class Slot {
   async update(view, isWanted) {
     try {
       const data = await this.#panel.load(view);
-      const state = JSON.stringify([data, view.region, view.period, matchMedia('(prefers-color-scheme: dark)').matches]);
-      if (isWanted()) this.#show(state, () => this.#panel.render(data, view));
+      const state = JSON.stringify([
+        data,
+        view.region,
+        view.regions.length,
+        view.period,
+        matchMedia('(prefers-color-scheme: dark)').matches,
+      ]);
+      if (isWanted()) this.#show(state, () => this.#panel.render(data, view), this.#panel.isHidden?.(data));
       return this.#panel.isWorking?.(data) ?? false;
     } catch (error) {
       const { message } = /** @type {Error} */ (error);
@@ -47,13 +54,14 @@ export class Slot {
   }
 
   /** @param {string} state @param {() => import('./dom.js').Child[]} render */
-  #show(state, render) {
+  #show(state, render, hidden = false) {
+    this.node.hidden = hidden;
     this.node.removeAttribute('aria-busy');
     if (state && state === this.#shown) return;
 
     // The reader keeps their place: the control in focus, and the table they opened.
-    const controls = () => /** @type {HTMLElement[]} */ ([...this.#body.querySelectorAll('input, select, button, summary')]);
-    const focused = controls().findIndex(control => control === document.activeElement);
+    const controls = () => /** @type {HTMLElement[]} */ ([...this.#body.querySelectorAll('a, input, select, button, summary, [tabindex]')]);
+    const focused = controls().indexOf(/** @type {HTMLElement} */ (document.activeElement));
     const opened = this.#body.querySelector('details')?.open ?? false;
     const children = render();
     releaseCharts(this.#body);

@@ -11,7 +11,7 @@ const NEAR_HUNDREDTHS = 2;
 export const measureOf = policy => (policy.fairness === 'floor' || policy.name === 'randmax' ? 'floor' : 'proportionality');
 
 /** @type {Record<Measure, string>} */
-export const MEASURE_NAMES = { proportionality: 'Gamma', floor: 'Floor' };
+export const MEASURE_NAMES = { proportionality: 'Evenness', floor: 'Least share' };
 
 /** A period's fairness beside the region's target. There is none while an experiment's arms play their own policies. @param {View} view */
 export async function readStanding(view) {

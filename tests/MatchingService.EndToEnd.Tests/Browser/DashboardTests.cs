@@ -20,7 +20,7 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
             database,
             """
             INSERT INTO api_keys (id, name, role, hash, created_at)
-            SELECT role, role, role, sha256((role || '-key')::bytea), now() FROM unnest(ARRAY['viewer', 'pipeline']) AS role
+            SELECT role, role, role, sha256((role || '-key')::bytea), now() FROM unnest(ARRAY['viewer']) AS role
             """
         );
     }
@@ -30,20 +30,19 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
     [Fact]
     public async Task Refused_keys_empty_panels_and_outages_each_say_what_to_do()
     {
-        await using var tab = await chromium.Open(service.Url);
+        await using var tab = await chromium.Open($"{service.Url}/?region=default");
+        await tab.IsAccessible();
         await tab.SignIn("demo");
         await tab.Shows("#key-error", "unknown or revoked");
-        await tab.SignIn("pipeline-key");
-        await tab.Shows("#key-error", "Use a viewer or an admin key");
         await tab.SignIn("“clé”");
         await tab.Shows("#key-error", "unknown or revoked");
         await tab.SignIn(" viewer-key ");
 
         await tab.Shows("#mode", "Sandbox");
-        await tab.Shows("#run", "POST /match/today");
-        await tab.Shows("#recipients", "POST /recipients/import");
-        await tab.Shows("#frontier", "POST /regions/default/frontier");
-        await tab.Shows("#experiment", "PUT /experiments/{id}");
+        await tab.Shows("#run", "Today has not run yet");
+        await tab.Shows("#recipients", "No sites in this region");
+        await tab.Shows("#frontier", "The costs have not been worked out");
+        await tab.Shows("#experiment", "No experiments yet");
         await tab.Shows("#reach", "No donor has come due yet");
         await tab.Shows("#need", "No slots or stock yet");
         await tab.Shows("#model", "Nothing to check it against yet");
@@ -178,11 +177,10 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         await Expect(tab["#region"]).ToHaveValueAsync(region);
         await tab.Shows("#summary", "No target");
         await tab.Shows("#recipients", markup);
-        await tab.Shows("#need", $"Drive {markup} 5 Mar 2026 0.0 of 30 – Not yet invited to");
-        await tab.Shows("#need", "O- 2.0 3.00");
-        await tab.Shows("#reach", "12 donors had no place to give in range: 92%");
+        await tab.Shows("#need", $"Drive {markup} 5 Mar 2026 0.0 of 30 – Not started");
+        await tab.Shows("#need", "O− 2.0 3.00");
+        await tab.Shows("#reach", "12 donors had no site in reach: 92%");
         await tab.Shows("#reach tbody", "−5.05, 30.05");
-        await tab.Shows("#recipient-map", "a square is 0.2 km");
         await tab.Shows("#experiment", $"{markup} (control)");
         await Expect(tab["main img, main b"]).ToHaveCountAsync(0);
         Assert.False(await tab.ScrollsSideways());
@@ -194,12 +192,30 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         await tab.Page.ReloadAsync();
         await tab.Shows("#run", $"The run failed, and notified nobody. {markup}");
         await tab.Shows("#summary", "Under the 0.80 target");
+
+        await tab.Visit("Today");
+        await tab.Shows("#regions li:first-child", region);
+        await tab.Shows("#regions li:first-child", "O− is lowest, with 2.0 days of stock");
+        await tab.Visit("Need");
+        await tab.Shows("#calendar", $"Drive {markup}");
+        await tab.Visit("Map");
+        await tab.Press($"Drive {markup}");
+        await tab.Shows(".leaflet-tooltip:not(.label)", $"Drive {markup}");
+        await Expect(tab["main img, main b"]).ToHaveCountAsync(0);
+        Assert.False(await tab.ScrollsSideways());
         Assert.Empty(tab.FaultsButFailedRequests);
 
+        // The map's policy is in force by now.
         var refusal = await Assert.ThrowsAsync<PlaywrightException>(() =>
             tab.Page.EvaluateAsync("document.body.innerHTML = '<i>'")
         );
         Assert.Contains("TrustedHTML", refusal.Message);
+
+        // Outside a sandbox the reader's clock counts, and by that the next day's run is long overdue.
+        await api.SetDay(Today.AddDays(1));
+        await tab.Page.RouteAsync("**/site.json", route => route.FulfillAsync(new() { Body = "{}" }));
+        await tab.Page.GotoAsync(service.Url);
+        await tab.Shows("#regions li:first-child", "Run is late");
     }
 
     // A real run of this size ends too soon to be seen.

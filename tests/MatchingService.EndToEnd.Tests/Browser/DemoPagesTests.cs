@@ -15,6 +15,9 @@ public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
         await using var demo = await FilledDemo.Start(await FilledDemo.Copy()).Listening();
         using var api = new ApiClient(demo.Url, "demo");
         await using var tab = await chromium.Open(demo.Url);
+        await tab.Shows("#regions li:first-child", "O− is lowest");
+        await tab["#regions"].GetByRole(AriaRole.Link, new() { Name = "default" }).ClickAsync();
+        await tab.Shows("#title", "Overview");
         await tab.Loaded();
 
         await ShowsFigures(tab, api);
@@ -25,6 +28,10 @@ public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.Loaded();
         await Expect(tab["#region"]).ToHaveValueAsync("province");
         Assert.False(await tab.ScrollsSideways());
+
+        await EveryPageIsAccessibleOnAPhone(tab);
+        await ATargetShowsItsCostBeforeItIsSaved(tab, api);
+        await EachKeySeesOnlyWhatItCanUse(tab, api);
 
         await tab["#sign-out"].ClickAsync();
         await tab.Page.ReloadAsync();
@@ -77,8 +84,8 @@ public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
             $"{Rows}:first-child",
             fairness.Items("recipients").First(one => one.Text("standing") == "assessed").Text("name")
         );
-        await tab.Shows("#appeals", "trauma is short, because too few donors can be asked");
-        await tab.Shows("#frontier", "The current setting, priced at γ = 0.8, expects");
+        await tab.Shows("#appeals", "It is short, because too few donors can be asked");
+        await tab.Shows("#frontier", "The current setting, “Evenness of 0.8”, expects");
         await tab.Shows(
             "#model",
             $"It predicted {(await api.Get("/metrics/calibration?region=default").Ok()).Number("predicted"):0.0%}"
@@ -89,7 +96,7 @@ public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
             .EvaluateAllAsync<bool[]>(
                 "all => all.map(canvas => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some(byte => byte > 0))"
             );
-        Assert.Equal(Enumerable.Repeat(true, 6), painted);
+        Assert.Equal(Enumerable.Repeat(true, 5), painted);
         Assert.Empty(tab.Faults);
     }
 
@@ -118,11 +125,74 @@ public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.Shows("#summary", "Mixed by an experiment");
     }
 
+    private static async Task EveryPageIsAccessibleOnAPhone(Tab tab)
+    {
+        await tab["#region"].SelectOptionAsync("harbour");
+        await tab.Shows("#need", "Full");
+        await Expect(tab["#menu a[href*=harbour]"]).ToHaveCountAsync(9);
+        foreach (var title in await tab["#menu a"].AllInnerTextsAsync())
+        {
+            await tab.Visit(title);
+            await tab.IsAccessible();
+            Assert.False(await tab.ScrollsSideways(), title);
+        }
+    }
+
+    private static async Task ATargetShowsItsCostBeforeItIsSaved(Tab tab, ApiClient api)
+    {
+        var points = (await api.Get("/regions/default/frontier").Ok())
+            .Items("points")
+            .FindAll(point => point.Text("fairness") == "proportional");
+        double WeightAt(double gamma) => points.Single(point => point.Number("gamma") == gamma).Number("weight");
+        await tab.Visit("Settings");
+        await tab["#region"].SelectOptionAsync("default");
+        await tab.Press("Choose the target");
+        await tab["#gamma"].PressAsync("End");
+        await tab.Shows("dialog", $"against now {WeightAt(1) / WeightAt(0.8) - 1:+0.0%;−0.0%}");
+        Assert.Equal(0.8, (await api.Get("/regions/default").Ok())["policy"].Number("gamma"));
+        await tab.Confirm("Save");
+        Assert.Equal(1, (await api.Get("/regions/default").Ok())["policy"].Number("gamma"));
+    }
+
+    // Each page is loaded with no refusal. A viewer has no button but those that turn a page or open figures.
+    private static async Task EachKeySeesOnlyWhatItCanUse(Tab tab, ApiClient api)
+    {
+        const string changing =
+            "main button:visible:not(.period *, .date, #map .events *, :text-is('Show more')), #next-day:visible";
+        Assert.NotEqual(0, await tab[changing].CountAsync());
+        (object Key, string[] Pages)[] cases =
+        [
+            (new { role = "pipeline" }, ["Today", "Need", "Donors", "Imports", "Settings", "Help"]),
+            (
+                new { role = "admin", regions = new[] { "harbour" } },
+                ["Today", "Overview", "Need", "Map", "Donors", "Imports", "Settings", "Help"]
+            ),
+            (new { role = "viewer" }, ["Today", "Overview", "Need", "Map", "Settings", "Help"]),
+        ];
+        foreach (var (key, pages) in cases)
+        {
+            await tab["#sign-out"].ClickAsync();
+            var made = await api.Post("/keys", key).Ok();
+            await tab.SignIn(made.Text("key"));
+            await Expect(tab["#menu a:visible"]).ToHaveTextAsync(pages);
+            foreach (var title in pages)
+            {
+                await tab.Visit(title);
+                if (made.Text("role") == "viewer")
+                {
+                    Assert.Empty(await tab[changing].AllInnerTextsAsync());
+                }
+            }
+        }
+
+        Assert.DoesNotContain(tab.Faults, fault => fault.Contains("403"));
+    }
+
     private static async Task TabTo(Tab tab, string selector, string key = "Tab")
     {
         for (var presses = 0; await tab[$"{selector}:focus"].CountAsync() == 0; presses++)
         {
-            Assert.True(presses < 20, $"{key} does not reach {selector}");
+            Assert.True(presses < 30, $"{key} does not reach {selector}");
             await tab.Page.Keyboard.PressAsync(key);
         }
     }

@@ -41,12 +41,12 @@ export function audit() {
       const rows = items.map(entry => [
         moment(entry.at),
         named(keys.find(({ id }) => id === entry.keyId)?.name ?? entry.keyId ?? CALLERS[entry.by] ?? entry.by),
-        element('div', {}, entry.action.replace('.', ' '), small(named(entry.target))),
+        row(entry.action.replace('.', ' '), small(named(entry.target))),
         changes(entry),
       ]);
       return [
         row(who, small('The latest come first. No entry names a donor.')),
-        rows.length === 0 ? empty('No changes to show') : wordy(table('Audit trail', ['When', 'Who', 'What', 'Change'], rows)),
+        rows.length === 0 ? empty('No changes to show') : wordy(table('Audit trail', ['When', 'Who', 'What', 'Change'], rows), true),
         toolbar(
           next !== null && button('Older', () => turnTo([...cursors.filter(cursor => cursor !== next), next])),
           cursors.length > 0 && button('Newer', () => turnTo(cursors.slice(0, -1))),

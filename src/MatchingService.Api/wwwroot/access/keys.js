@@ -24,19 +24,23 @@ export const keys = {
     wordy(
       table(
         'Keys',
-        ['Name', 'Role', 'Regions', 'Expires', 'Status'],
+        ['Name', 'Role', 'Regions', 'Expiry', 'Status'],
         all
           .toSorted((one, other) => Number(other.status === 'active') - Number(one.status === 'active'))
           .map(key => [
             element('span', {}, named(key.name), key.id === view.key.id && ' (yours)'),
             key.role,
-            named(key.regions?.join(', ') ?? 'All'),
-            key.expiresAt ? moment(key.expiresAt) : 'Never',
+            named(key.regions?.join(', ') ?? 'All regions'),
+            key.expiresAt ? `Until ${moment(key.expiresAt)}` : 'No expiry',
             key.status === 'active'
-              ? toolbar(badge('good', 'Active'), button('Revoke', () => revoke(key, view), 'link', key.name))
+              ? toolbar(
+                  badge('good', 'Active'),
+                  button('Revoke', () => revoke(key, view), 'link', key.name),
+                )
               : badge('plain', key.status === 'expired' ? 'Expired' : 'Revoked'),
           ]),
       ),
+      true,
     ),
     toolbar(button('Make a key', () => make(view), 'primary')),
   ],
@@ -46,7 +50,11 @@ export const keys = {
 function make(view) {
   const name = textField('name', 'Who or what it is for', '');
   const role = choiceField('role', 'Role', 'viewer', Object.entries(ROLES));
-  const expiry = textField('expiresAt', 'Stops working at', '', { type: 'datetime-local', optional: true, hint: 'In your own time. Empty is never.' });
+  const expiry = textField('expiresAt', 'Stops working at', '', {
+    type: 'datetime-local',
+    optional: true,
+    hint: 'In your own time. Empty is never.',
+  });
   const regions = ticksField('regions', 'Regions', [], asChoices(view.regions.map(({ id }) => id)), 'Tick none for the whole service.');
   role.node.classList.add('whole');
   openForm(view, {

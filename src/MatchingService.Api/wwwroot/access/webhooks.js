@@ -29,7 +29,8 @@ export const webhooks = {
   load: ({ api }) => api.list('webhooks'),
   render(all, view) {
     const add = toolbar(button('Add a webhook', () => edit(null, view)));
-    if (all.length === 0) return [empty('No webhooks yet', 'A webhook tells another system at once when, say, a run completes or fails.', add)];
+    if (all.length === 0)
+      return [empty('No webhooks yet', 'A webhook tells another system at once when, say, a run completes or fails.', add)];
     return [element('ul', { class: 'events' }, ...all.map(webhook => item(webhook, view))), add];
   },
 };
@@ -60,12 +61,17 @@ function edit(webhook, view) {
   const name = textField('id', 'Name', '');
   const url = textField('url', 'Address', webhook?.url ?? '', { type: 'url' });
   const known = [...new Set([...Object.keys(EVENTS), ...(webhook?.events ?? [])])];
-  const events = ticksField('events', 'Tell it when', webhook?.events ?? [], known.map(event => [event, eventName(event)]));
+  const events = ticksField(
+    'events',
+    'Tell it when',
+    webhook?.events ?? [],
+    known.map(event => [event, eventName(event)]),
+  );
   const state = choiceField('enabled', 'Sending', webhook?.enabled === false ? 'off' : 'on', Object.entries({ on: 'On', off: 'Off' }));
   url.node.classList.add('whole');
   openForm(view, {
     title: webhook ? `Edit ${webhook.id}` : 'Add a webhook',
-    body: [grid(!webhook && name, url, events, !!webhook && state)],
+    body: [grid(webhook ? null : name, url, events, webhook && state)],
     action: 'Save',
     async submit() {
       if (!webhook && (await api.fresh().list('webhooks')).some(({ id }) => id === name.read()))
@@ -88,7 +94,10 @@ async function showDeliveries({ id }, { api }) {
     count(attempt),
     outcome === 'delivered' ? badge('good', 'Delivered') : row(badge('bad', 'Failed'), error ?? `It answered ${statusCode}.`),
   ]);
-  openNotice(`Latest deliveries to ${id}`, rows.length === 0 ? empty('Nothing has been sent yet') : wordy(table('Deliveries', ['When', 'Event', 'Try', 'Outcome'], rows)));
+  openNotice(
+    `Latest deliveries to ${id}`,
+    rows.length === 0 ? empty('Nothing has been sent yet') : wordy(table('Deliveries', ['When', 'Event', 'Try', 'Outcome'], rows)),
+  );
 }
 
 /** @param {Webhook} webhook @param {View} view */

@@ -7,7 +7,11 @@ import { profile, readProfile } from './profile.js';
 export function lookup() {
   const id = textField('id', 'Donor id', '');
   const result = element('div', { id: 'donor', class: 'stack' });
-  const status = element('div', { role: 'status' }, small('The service holds no names or phone numbers. Take the id from your own register.'));
+  const status = element(
+    'div',
+    { role: 'status' },
+    small('The service holds no names or phone numbers. Take the id from your own register.'),
+  );
   const form = element('form', { class: 'row ends' }, id.node, element('button', { class: 'primary' }, 'Look up'));
   let turn = 0;
 
@@ -46,5 +50,8 @@ export function lookup() {
 /** @param {Error} error @param {string} donorId */
 const failure = (error, donorId) =>
   error instanceof ApiError && error.status === 404
-    ? empty(`No donor has the id “${donorId}”`, 'Capitals and leading zeros count. The donor may also be erased, or in a region beyond your key.')
+    ? empty(
+        `No donor has the id “${donorId}”`,
+        'Capitals and leading zeros count. The donor may also be erased, or in a region beyond your key.',
+      )
     : note('bad', error.message);

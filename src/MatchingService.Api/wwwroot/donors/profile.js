@@ -21,12 +21,16 @@ const MOST_ROWS = 6,
   FOR_GOOD = '9999-12-31';
 
 /** @type {Record<string, string>} */
-const STATUSES = { chosen: 'Not sent', sent: 'Sent', failed: 'Sending failed', cancelled: 'Withdrawn' };
+const STATUSES = { chosen: 'Not marked as sent', sent: 'Sent', failed: 'Sending failed', cancelled: 'Withdrawn' };
 
 /** @param {import('../api.js').Api} api @param {string} path @param {string} donorId @returns {Promise<Profile>} */
 export async function readProfile(api, path, donorId) {
   /** @type {[Donor, Candidates, Notification[]]} */
-  const [donor, candidates, notifications] = await Promise.all([api.get(path), api.get(`${path}/candidates`), api.list('notifications', { donorId })]);
+  const [donor, candidates, notifications] = await Promise.all([
+    api.get(path),
+    api.get(`${path}/candidates`),
+    api.list('notifications', { donorId }),
+  ]);
   /** @type {[{items: import('../types.js').Run[]}, ...import('../types.js').Recipient[]]} */
   const [runs, ...sites] = await Promise.all([
     api.get('match/runs', { region: donor.region, date: candidates.date }),
@@ -90,7 +94,11 @@ function today({ candidates, notifications, hasRun }) {
   if (!candidates.items.some(({ available, visitDate }) => available && visitDate))
     return note('plain', strong('Not notified today. '), 'Every site in reach is closed or full on the dates that they could come.');
   return hasRun
-    ? note('plain', strong('Not notified today. '), 'Nothing bars them now. The run reached its limit, held them back, or came before a change.')
+    ? note(
+        'plain',
+        strong('Not notified today. '),
+        'Nothing bars them now. The run reached its limit, held them back, or came before a change.',
+      )
     : note('plain', strong('It is their turn. '), 'Today has not run yet.');
 }
 

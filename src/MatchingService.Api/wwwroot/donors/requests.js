@@ -21,8 +21,13 @@ export function requests(donor, today, view) {
 
 /** @param {Donor} donor @param {string} today @param {boolean} isPaused @param {View} view */
 function pause({ id, pausedUntil }, today, isPaused, view) {
-  const hint = isPaused ? 'Leave it empty to end the pause.' : 'They can be notified again from the day after.';
-  const until = textField('pausedUntil', 'Last day of the pause', isPaused ? String(pausedUntil) : '', { type: 'date', min: today, optional: isPaused, hint });
+  const hint = isPaused ? 'Leave it empty to end the pause.' : 'They are invited only to dates after it.';
+  const until = textField('pausedUntil', 'Last day of the pause', isPaused ? String(pausedUntil) : '', {
+    type: 'date',
+    min: today,
+    optional: isPaused,
+    hint,
+  });
   openForm(view, {
     title: `Pause ${id}`,
     body: [grid(until)],
@@ -68,7 +73,9 @@ function erase({ id, optedIn }, view) {
   openForm(view, {
     title: `Erase ${id}?`,
     body: [
-      text('Their record, notifications and bookings are removed for good. An opt-out, a pause or a deferral still holds if a list brings the id back.'),
+      text(
+        'Their record, notifications and bookings are removed for good. An opt-out, a pause or a deferral still holds if a list brings the id back.',
+      ),
       optedIn && text('They have not opted out. If they must never hear from you again, go back and opt them out first.'),
       grid(typed),
     ],

@@ -33,5 +33,9 @@ function problems(title, listed, total) {
   const rows = listed.map(({ row, column, message }) => [row === null ? 'All' : String(row), named(column ?? '–'), message]);
   const list = wordy(table(title, ['Row', 'Column', 'Why'], rows));
   list.classList.add('tall');
-  return [element('h3', {}, title), list, total > listed.length && small(`These are the first ${count(listed.length)} of ${count(total)}.`)];
+  return [
+    element('h3', {}, title),
+    list,
+    total > listed.length && small(`These are the first ${count(listed.length)} of ${count(total)}.`),
+  ];
 }

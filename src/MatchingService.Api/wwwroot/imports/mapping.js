@@ -1,4 +1,4 @@
-import { element, table } from '../dom.js';
+import { element, small, table } from '../dom.js';
 import { named, wordy } from '../ui/controls.js';
 import { dropdown } from '../ui/fields.js';
 import { fieldName } from './kinds.js';
@@ -42,7 +42,11 @@ export class Mapping {
       select.addEventListener('change', () => this.#choose(header, select.value));
       return [named(header), select];
     });
-    return element('div', { class: 'tall' }, wordy(table('Columns', ['In the file', 'Read as'], rows)));
+    const used = columns.filter(({ read }) => read).map(({ header }) => header);
+    return [
+      small(`${used.length} of ${columns.length} are read${used.length > 0 ? ': ' : ''}`, named(used.join(', '))),
+      element('div', { class: 'tall' }, wordy(table('Columns', ['In the file', 'Read as'], rows))),
+    ];
   }
 
   /** @param {string} header @param {string} field */

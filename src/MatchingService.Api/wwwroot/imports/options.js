@@ -8,7 +8,12 @@ export function importOptions(kind, view) {
     choiceField(name, label, '', Object.entries(words), { optional });
   const hasRegions = kind.region === 'optional';
   const rare = {
-    dateOrder: choice('dateOrder', 'Dates such as 03/04/2026', { '': 'Work it out', dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' }),
+    dateOrder: choice('dateOrder', 'Dates such as 03/04/2026', {
+      '': 'Work it out',
+      dmy: 'Day first',
+      mdy: 'Month first',
+      ymd: 'Year first',
+    }),
     decimalMark: choice('decimalMark', 'Decimal mark', { '': 'Work it out', point: 'Point, as in 1.5', comma: 'Comma, as in 1,5' }),
     sheet: textField('sheet', 'Sheet of the workbook', '', { optional }),
     encoding: textField('encoding', 'Text encoding', '', { optional, hint: 'Only if letters look wrong. For example, windows-1251.' }),

@@ -48,7 +48,7 @@ export function reviewFile(file, kind, view) {
     const focused = document.activeElement?.id;
     const scrolled = columns.querySelector('.tall')?.scrollTop ?? 0;
     // A correction can make the header unreadable. The old lists then stay, so that it can be taken back.
-    if (report.columns.length > 0) fill(columns, [element('h3', {}, 'How the columns were read'), mapping.render(report)]);
+    if (report.columns.length > 0) fill(columns, [element('h3', {}, 'How the columns were read'), ...mapping.render(report)]);
     columns.querySelector('.tall')?.scrollTo(0, scrolled);
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
     fill(found, findings(report));
@@ -68,6 +68,7 @@ export function reviewFile(file, kind, view) {
     },
   });
   form.querySelector('footer')?.prepend(status);
+  dialog.focus();
   form.addEventListener('change', check);
   dialog.addEventListener('close', () => checking.abort());
   check();

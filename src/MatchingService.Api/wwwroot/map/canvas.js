@@ -8,6 +8,8 @@ import { near } from './leaflet.js';
 /** @typedef {import('../types.js').Reach['places']} Cells */
 
 const CLOSE_ZOOM = 12,
+  TOWN_ZOOM = 9,
+  MOST_LABELLED = 6,
   CROWD = 300;
 
 /** The map itself. All of it is painted on one canvas, so thousands of sites add no elements to the page. */
@@ -18,6 +20,8 @@ export class MapCanvas {
   #drawn;
   #home;
   #tip;
+  /** @type {Map<import('leaflet').CircleMarker, Mark>} */
+  #dots = new Map();
 
   /**
    * @param {HTMLElement} node It must be on the page, where it has a size.
@@ -32,11 +36,11 @@ export class MapCanvas {
       renderer: L.canvas({ tolerance: 4 }),
       attributionControl: false,
       zoomControl: false,
-      zoomSnap: 0.5,
+      zoomSnap: 0.25,
       minZoom: 2,
       maxZoom: 17,
     });
-    this.#map.fitBounds(L.latLngBounds(places.map(place => this.#at(place))), { padding: [24, 24], maxZoom: CLOSE_ZOOM });
+    this.#map.fitBounds(this.#boundsOfMost(places), { padding: [40, 40], maxZoom: CLOSE_ZOOM });
     L.control.zoom({ zoomInText: '+', zoomOutText: '−' }).addTo(this.#map);
     L.control.scale({ imperial: false }).addTo(this.#map);
     if (tiles) L.tileLayer(tiles).on('tileerror', onTileError).addTo(this.#map);
@@ -50,6 +54,7 @@ export class MapCanvas {
     this.#land = L.featureGroup(shapes).addTo(this.#map);
     this.#drawn = L.layerGroup().addTo(this.#map);
     this.#tip = L.tooltip({ direction: 'top', offset: [0, -6], opacity: 1 });
+    this.#map.on('zoomend', () => this.#sizeDots());
   }
 
   /** @param {Mark[]} marks @param {Cells} cells */
@@ -59,17 +64,33 @@ export class MapCanvas {
     this.#map.invalidateSize().closeTooltip(this.#tip);
     this.#land.setStyle({ color: hues.plain, fillColor: hues.card });
     this.#drawn.clearLayers();
+    this.#dots.clear();
     for (const cell of cells) {
       const [{ lat, lng }, half] = [this.#at(cell), cell.degrees / 2];
       const corners = L.latLngBounds([lat - half, lng - half], [lat + half, lng + half]);
-      const square = L.rectangle(corners, { color: hues.third, weight: 1, fillOpacity: cell.degrees < 1 ? 0.45 : 0.15 });
+      const square = L.rectangle(corners, { color: hues.third, weight: 1, fillOpacity: cell.degrees < 1 ? 0.5 : 0.25 });
       this.#add(square, () => this.#say(cell, strong(counted(cell.donors, 'donor')), 'No site in reach'));
     }
-    const radius = marks.length > CROWD ? 3 : 7;
     for (const mark of marks.toReversed()) {
       const fillColor = hues[/** @type {keyof typeof hues} */ (mark.hue)];
-      const dot = L.circleMarker(this.#at(mark), { radius, color: hues.card, weight: radius / 6, fillColor, fillOpacity: 0.9 });
+      const dot = L.circleMarker(this.#at(mark), { color: hues.card, fillColor, fillOpacity: 0.9 });
       this.#add(dot, () => this.#say(mark, named(mark.name), mark.words));
+      this.#dots.set(dot, mark);
+      if (marks.length <= MOST_LABELLED)
+        L.tooltip({ permanent: true, direction: 'bottom', className: 'label' })
+          .setLatLng(this.#at(mark))
+          .setContent(named(mark.name))
+          .addTo(this.#drawn);
+    }
+    this.#sizeDots();
+  }
+
+  /** In a crowd the dots are small, and the sites with nothing to tell step back. */
+  #sizeDots() {
+    const isCrowded = this.#dots.size > CROWD && this.#map.getZoom() < TOWN_ZOOM;
+    for (const [dot, { hue }] of this.#dots) {
+      const radius = !isCrowded ? 7 : hue === 'plain' ? 2 : 4.5;
+      if (dot.getRadius() !== radius) dot.setStyle({ weight: radius / 6 }).setRadius(radius);
     }
   }
 
@@ -84,6 +105,16 @@ export class MapCanvas {
     this.#map.remove();
   }
 
+  /** A long list has a few places with wrong coordinates, and they must not decide the view. @param {{latitude: number, longitude: number}[]} places */
+  #boundsOfMost(places) {
+    const strays = Math.floor(places.length / 100);
+    const [[south, north], [west, east]] = /** @type {const} */ (['lat', 'lng']).map(side => {
+      const sorted = places.map(place => this.#at(place)[side]).sort((one, other) => one - other);
+      return [sorted[strays], sorted[sorted.length - 1 - strays]];
+    });
+    return this.#L.latLngBounds([south, west], [north, east]);
+  }
+
   /** @param {import('leaflet').Path} shape @param {() => void} describe */
   #add(shape, describe) {
     shape.on('mouseover click', describe).on('mouseout', () => this.#map.closeTooltip(this.#tip));
@@ -92,7 +123,9 @@ export class MapCanvas {
 
   /** @param {{latitude: number, longitude: number}} place @param {Node} title @param {string} words */
   #say(place, title, words) {
-    this.#map.openTooltip(this.#tip.setLatLng(this.#at(place)).setContent(element('div', {}, title, element('p', { class: 'small' }, words))));
+    this.#map.openTooltip(
+      this.#tip.setLatLng(this.#at(place)).setContent(element('div', {}, title, element('p', { class: 'small' }, words))),
+    );
   }
 
   /** @param {{latitude: number, longitude: number}} place */

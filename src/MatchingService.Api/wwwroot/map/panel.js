@@ -32,14 +32,25 @@ export function map() {
     });
     canvas.draw(marks, data.cells);
     fill(legend, [
-      ...lens.legend.map(([hue, label]) => legendItem({ hue, label: `${label} (${count(marks.filter(mark => mark.hue === hue).length)})` })),
+      ...lens.legend.map(([hue, label]) =>
+        legendItem({ hue, label: `${label} (${count(marks.filter(mark => mark.hue === hue).length)})` }),
+      ),
       data.cells.length > 0 && legendItem({ hue: 'third', mark: 'square', label: 'Ten or more donors with no site in reach' }),
     ]);
     const item = (/** @type {import('./marks.js').Mark} */ mark) =>
-      element('li', {}, button(mark.name, () => canvas?.goTo(mark), 'link'), small(mark.words));
+      element(
+        'li',
+        {},
+        button(mark.name, () => canvas?.goTo(mark), 'link'),
+        small(mark.words),
+      );
     fill(list, [
       element('ul', { class: 'events' }, ...marks.slice(0, MOST_LISTED).map(item)),
-      small(marks.length === 0 ? 'No site matches.' : `Listing ${count(Math.min(MOST_LISTED, marks.length))} of ${counted(marks.length, 'site')}.`),
+      small(
+        marks.length === 0
+          ? 'No site matches.'
+          : `Listing ${count(Math.min(MOST_LISTED, marks.length))} of ${counted(marks.length, 'site')}.`,
+      ),
     ]);
   }
 
@@ -63,7 +74,11 @@ export function map() {
         return [empty('No sites in this region', view.can('work') && link('Load them from a file', 'imports', view.region.id))];
       const [legend, list] = [element('ul', { class: 'legend' }), element('div', { class: 'stack' })];
       const redraw = () => update(data, view.site.mapTiles, legend, list);
-      const lens = dropdown(lensId, Object.entries(LENSES).map(([id, { label }]) => [id, label]), {});
+      const lens = dropdown(
+        lensId,
+        Object.entries(LENSES).map(([id, { label }]) => [id, label]),
+        {},
+      );
       lens.addEventListener('change', () => {
         lensId = lens.value;
         redraw();

@@ -30,9 +30,21 @@ export function causeOfShortfall({ limitedBy, lost, wider }) {
 function sizeFields({ region }, appeal) {
   const optional = true;
   return {
-    actions: numberField('actions', 'Bookings needed', appeal?.actions ?? null, { min: 0, step: 'any', hint: 'Not every booking ends in a donation.' }),
-    radiusKm: numberField('radiusKm', 'Distance in km', appeal?.radiusKm ?? null, { optional, step: 'any', hint: `Empty is the region’s ${count(region.radiusKm)} km.` }),
-    maxNotifications: numberField('maxNotifications', 'Most donors to notify', appeal?.maxNotifications ?? null, { optional, min: 1, hint: 'Empty is no limit.' }),
+    actions: numberField('actions', 'Bookings needed', appeal?.actions ?? null, {
+      min: 0,
+      step: 'any',
+      hint: 'Not every booking ends in a donation.',
+    }),
+    radiusKm: numberField('radiusKm', 'Distance in km', appeal?.radiusKm ?? null, {
+      optional,
+      step: 'any',
+      hint: `Empty is the region’s ${count(region.radiusKm)} km.`,
+    }),
+    maxNotifications: numberField('maxNotifications', 'Most donors to notify', appeal?.maxNotifications ?? null, {
+      optional,
+      min: 1,
+      hint: 'Empty is no limit.',
+    }),
   };
 }
 
@@ -40,14 +52,27 @@ function sizeFields({ region }, appeal) {
 export async function raiseAppeal(view) {
   const { today } = view.region;
   const site = await siteField(view);
-  const groups = ticksField('bloodTypes', 'Patients’ blood groups', [], GROUPS.map(group => [group, groupName(group)]), 'Donors who can give to them are asked. Tick none for the site’s usual groups.');
-  const fields = { recipientId: site, bloodTypes: groups, visitDate: textField('visitDate', 'Date to give', today, { type: 'date', min: today }), ...sizeFields(view) };
+  const groups = ticksField(
+    'bloodTypes',
+    'Patients’ blood groups',
+    [],
+    GROUPS.map(group => [group, groupName(group)]),
+    'Donors who can give to them are asked. Tick none for the site’s usual groups.',
+  );
+  const fields = {
+    recipientId: site,
+    bloodTypes: groups,
+    visitDate: textField('visitDate', 'Date to give', today, { type: 'date', min: today }),
+    ...sizeFields(view),
+  };
   previewThenSend(view, 'Raise an appeal', fields, () => newId(site.name()), 0);
 }
 
-/** @param {Appeal} appeal @param {View} view */
+/** @param {Appeal & {site: string}} appeal @param {View} view */
 export const enlargeAppeal = (appeal, view) =>
-  previewThenSend(view, `Enlarge ${appeal.id}`, sizeFields(view, appeal), () => appeal.id, appeal.notified, { recipientId: appeal.recipientId });
+  previewThenSend(view, `Enlarge the appeal for ${appeal.site}`, sizeFields(view, appeal), () => appeal.id, appeal.notified, {
+    recipientId: appeal.recipientId,
+  });
 
 /**
  * Only what has just been previewed can be sent.
@@ -103,15 +128,16 @@ function describe(appeal, added) {
       appeal.limitedBy ? `It is short, because ${causeOfShortfall(appeal)}.` : `Another ${count(appeal.spare)} could be asked.`,
     ),
     ...appeal.warnings.map(warning => note('warn', warning)),
-    barred.length > 0 && element('details', {}, element('summary', {}, 'Who cannot be asked'), table('Who cannot be asked', ['Reason', 'Donors'], barred)),
+    barred.length > 0 &&
+      element('details', {}, element('summary', {}, 'Who cannot be asked'), table('Who cannot be asked', ['Reason', 'Donors'], barred)),
     added > 0 && small('Nobody has been notified yet. A message that has been sent cannot be taken back.'),
   ];
 }
 
-/** @param {Appeal} appeal @param {View} view */
-export const closeAppeal = ({ id }, view) =>
+/** @param {Appeal & {site: string}} appeal @param {View} view */
+export const closeAppeal = ({ id, site }, view) =>
   openForm(view, {
-    title: `Close ${id}?`,
+    title: `Close the appeal for ${site}?`,
     body: [text('Its unsent notifications are withdrawn. A closed appeal cannot be opened again.')],
     action: 'Close the appeal',
     final: true,

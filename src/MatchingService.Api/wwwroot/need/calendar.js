@@ -30,7 +30,8 @@ export function calendar() {
         button('Add a drive', () => addDrive(view, showWeekOf), 'primary'),
         button('Cancel a date', () => cancelAnyDate(view)),
       ];
-      if (!need) return [small('This key can change dates. Seeing how full they are takes a viewer or an admin key.'), toolbar(...(changes || []))];
+      if (!need)
+        return [small('This key can change dates. Seeing how full they are takes a viewer or an admin key.'), toolbar(...(changes || []))];
 
       const step = (/** @type {string} */ mark, /** @type {string} */ label, /** @type {number} */ days) => {
         const node = button(mark, () => {
@@ -61,7 +62,8 @@ export function calendar() {
 
 /** @param {import('../types.js').Need} need @param {string} query @param {View} view */
 function week({ from, items }, query, view) {
-  if (items.length === 0) return [empty('No date in this week has slots', 'A drive, or a site with slots, appears here with how full it is.')];
+  if (items.length === 0)
+    return [empty('No date in this week has slots', 'A drive, or a site with slots, appears here with how full it is.')];
   const risk = (/** @type {DateNeed[]} */ own) => Math.min(...own.map(riskRank));
   const sites = [...Map.groupBy(items, item => item.recipientId).values()]
     .filter(([site]) => matches(`${site.recipientName ?? ''} ${site.recipientId}`, query))
@@ -90,9 +92,9 @@ function cell(item, view) {
   const [tone, outlook] = OUTLOOKS[item.outlook];
   const filled = item.slots > 0 ? `${tenths(item.expected)} of ${count(item.slots)}` : `${count(item.notifications)} invited`;
   const node = button(filled, () => openDate(item, view));
-  node.append(element('span', {}, outlook));
+  node.prepend(element('span', { class: 'day' }, weekDate(item.date)), ' ');
+  node.append(' ', element('span', {}, outlook), element('span', { class: 'unseen' }, ` at ${item.recipientName || item.recipientId}`));
   node.className = `date ${tone}`;
-  node.ariaLabel = `${filled} ${outlook}: ${item.recipientName || item.recipientId}, ${weekDate(item.date)}`;
   node.style.setProperty('--filled', `${item.slots > 0 ? Math.min(100, (100 * item.expected) / item.slots) : 0}%`);
   return node;
 }

@@ -17,9 +17,14 @@ export const stock = {
   load: async ({ api, region }) => (await api.get(at('regions', region.id, 'stock'))).items,
   render(levels, view) {
     const enter = toolbar(view.can('work') && button('Enter stock', () => enterStock(levels, view), levels.length === 0 ? 'primary' : ''));
-    if (levels.length === 0) return [empty('No stock has been entered', 'With it, scarce slots go first to the groups that are short.', enter)];
+    if (levels.length === 0)
+      return [empty('No stock has been entered', 'With it, scarce slots go first to the groups that are short.', enter)];
     const tile = (/** @type {string} */ group) =>
-      level(group, levels.find(({ bloodType }) => bloodType === group), view.region.targetStockDays);
+      level(
+        group,
+        levels.find(({ bloodType }) => bloodType === group),
+        view.region.targetStockDays,
+      );
     return [
       small(`The target is ${counted(view.region.targetStockDays, 'day')}. A figure counts for seven days after it is entered.`),
       element('ul', { class: 'levels' }, ...groupsOf(levels).map(tile)),

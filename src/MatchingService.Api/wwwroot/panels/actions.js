@@ -1,18 +1,18 @@
 import { readActions } from '../api.js';
 import { axis, band, chart, dayAxis, guide, line } from '../chart.js';
-import { code, empty, small } from '../dom.js';
+import { empty, small } from '../dom.js';
 import { count, dayNumber, fullDate, percent, percentTick, range } from '../format.js';
 
 /** @type {import('../types.js').Panel<import('../types.js').Actions>} */
 export const actions = {
   id: 'actions',
-  title: 'Do donors act?',
+  title: 'Do donors book?',
   load: readActions,
   render({ rate, meaningfulActions, daily }, { period }) {
     if (rate === null)
-      return [empty('No notifications in this period', 'The action rate appears after the first run that notifies a donor.')];
+      return [empty('No notifications in this period', 'The booking rate appears after the first run that notifies a donor.')];
     if (meaningfulActions === 0)
-      return [empty('No actions reported yet', 'Report reminders, calls, appointments and donations with ', code('POST /feedback'), '.')];
+      return [empty('No bookings reported yet', 'Your system reports them, or they can be loaded from a file under Imports.')];
 
     const days = daily.map(day => ({
       ...day,
@@ -22,10 +22,10 @@ export const actions = {
     }));
     return [
       small(
-        'The share of each day’s notifications that led to a meaningful action, such as a call or a donation. The latest days may still rise.',
+        'The share of each day’s notifications that led to a booking, which here includes a call or a donation. The latest days may still rise.',
       ),
       chart({
-        label: 'Action rate by day',
+        label: 'Booking rate by day',
         series: [
           line('Daily, with 95% interval', 'main', days, { clip: 4 }),
           ...band('main', days),

@@ -1,7 +1,9 @@
 import { readExperiments } from '../api.js';
 import { axis, band, chart, dayAxis, guide, line } from '../chart.js';
-import { badge, code, element, empty, note, row, small, strong, table } from '../dom.js';
+import { badge, element, empty, note, row, small, strong, table } from '../dom.js';
 import { change, changeTick, count, dates, dayNumber, fullDate, percent, policyName, range, ratio } from '../format.js';
+import { startExperiment, stopExperiment } from '../settings/experiments.js';
+import { button, toolbar } from '../ui/controls.js';
 
 /** @typedef {import('../types.js').Experiment} Experiment */
 /** @typedef {import('../types.js').ExperimentReport} Report */
@@ -12,6 +14,9 @@ const TONES = { better: 'good', worse: 'warn', invalid: 'bad', undecided: 'plain
 /** @type {import('../chart.js').Hue[]} */
 const HUES = ['main', 'second', 'third', 'plain'];
 
+/** @param {Experiment} experiment */
+const isLive = ({ status }) => status === 'running' || status === 'scheduled';
+
 // The reader's pick holds while they stay in the region where they made it.
 let picked = { inRegion: '', id: '' };
 
@@ -19,29 +24,25 @@ let picked = { inRegion: '', id: '' };
 export const experiment = {
   id: 'experiment',
   title: 'What do experiments show?',
-  async load(view) {
-    const rank = (/** @type {Experiment} */ one) => (one.region === view.region.id ? 0 : 2) + (one.status === 'running' ? 0 : 1);
-    const experiments = [...(await readExperiments(view))].sort(
-      (one, other) => rank(one) - rank(other) || other.from.localeCompare(one.from),
-    );
-    const shown = experiments.find(({ id }) => picked.inRegion === view.region.id && id === picked.id) ?? experiments[0];
-    return { experiments, report: shown ? await view.api.get(`experiments/${encodeURIComponent(shown.id)}/report`) : null };
-  },
+  needs: ['read'],
+  load: async view => withReport(await readExperiments(view), view),
   render({ experiments, report }, view) {
+    const live = experiments.filter(one => one.region === view.region.id && isLive(one));
+    const changes =
+      view.can('manage') &&
+      toolbar(
+        ...live.map(one => button(`Stop ${one.id}`, () => stopExperiment(one, view), 'danger')),
+        live.length === 0 && button('Start an experiment', () => startExperiment(view)),
+      );
     if (!report)
-      return [
-        empty(
-          'No experiments yet',
-          code('PUT /experiments/{id}'),
-          ' splits a region’s donors between policies or models, to measure the difference in real actions.',
-        ),
-      ];
+      return [empty('No experiments yet', 'One tries another setting on some of the donors, and compares the real bookings.', changes)];
     const arms = report.arms.map(({ name, policy, modelIds, mature: rate, pending, fairness }, index) => [
       element(
         'span',
-        { title: policyName(policy) },
+        {},
         element('bdi', {}, name),
         index === 0 && ' (control)',
+        small(policyName(policy)),
         report.modelIds.length > 1 && small(`Model ${modelIds.join(', then ')}`),
       ),
       count(rate.notifications),
@@ -64,17 +65,36 @@ export const experiment = {
           {},
           ...report.comparisons.map(({ outcome, verdict }) => note(TONES[outcome], verdict)),
           ...report.warnings.map(warning => note('plain', warning)),
-          table('Arms of the experiment', ['Arm', 'Notified', 'Acted', '95% interval', 'Pending', 'Gamma'], arms),
+          table('Arms of the experiment', ['Arm', 'Notified', 'Booked', '95% interval', 'Pending', 'Evenness'], arms),
           small(
-            'Rates count only donors with two or more places open. Notifications whose actions may still arrive are pending. ' +
+            'Rates count only donors with two or more sites open. Notifications whose bookings may still arrive are pending. ' +
               'The verdicts stay valid however often you look.',
           ),
         ),
         element('div', {}, plot(report)),
       ),
+      changes,
     ];
   },
 };
+
+/** Only the region's own, for the page that changes them. @type {typeof experiment} */
+export const ownExperiment = {
+  ...experiment,
+  load: async view =>
+    withReport(
+      (await readExperiments(view)).filter(({ region }) => region === view.region.id),
+      view,
+    ),
+};
+
+/** @param {Experiment[]} all @param {import('../types.js').View} view */
+async function withReport(all, view) {
+  const rank = (/** @type {Experiment} */ one) => (one.region === view.region.id ? 0 : 2) + (isLive(one) ? 0 : 1);
+  const experiments = all.toSorted((one, other) => rank(one) - rank(other) || other.from.localeCompare(one.from));
+  const shown = experiments.find(({ id }) => picked.inRegion === view.region.id && id === picked.id) ?? experiments[0];
+  return { experiments, report: shown ? await view.api.get(`experiments/${encodeURIComponent(shown.id)}/report`) : null };
+}
 
 /** @param {Experiment[]} experiments @param {Report} report @param {import('../types.js').View} view */
 function picker(experiments, report, view) {

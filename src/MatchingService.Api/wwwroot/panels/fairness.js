@@ -6,13 +6,12 @@ import { MEASURE_NAMES, readStanding } from '../target.js';
 /** @type {import('../types.js').Panel<import('../target.js').Standing>} */
 export const fairness = {
   id: 'fairness',
-  title: 'Is every place getting its share?',
+  title: 'Is every site getting its share?',
   load: readStanding,
   render({ fairness: { daily, floor, assessed }, measure, mixed, target }, { period }) {
-    if (floor === null)
-      return [empty('Nothing was matched in this period', 'Fairness appears after the first run that notifies a donor.')];
+    if (floor === null) return [empty('Nothing was matched in this period', 'Fairness appears after the first run that notifies a donor.')];
     if (assessed.recipients === 0)
-      return [empty('No place can be judged', 'A place is judged once it is owed ten notifications’ worth, unless it is full or retired.')];
+      return [empty('No site can be judged', 'A site is judged once it is owed ten notifications’ worth, unless it is full or retired.')];
 
     const curve = (/** @type {import('../target.js').Measure} */ name) =>
       line(
@@ -28,24 +27,30 @@ export const fairness = {
     const goal =
       target === null
         ? []
-        : [guide(`Target for ${MEASURE_NAMES[measure]}`, { x: dayNumber(period.from), y: target }, { x: dayNumber(period.to), y: target })];
+        : [
+            guide(
+              `Target for ${MEASURE_NAMES[measure].toLowerCase()}`,
+              { x: dayNumber(period.from), y: target },
+              { x: dayNumber(period.to), y: target },
+            ),
+          ];
     return [
       small(
-        'A place’s fair share is what random choices would give it. ',
-        strong('Floor'),
-        ' is how much of its share the least served place has had, and ',
-        strong('Gamma'),
-        ' is that over the best served. Small, full and retired places are left out. ',
+        'A site’s fair share is what random choices would give it. ',
+        strong('Least share'),
+        ' is how much of its share the least served site has had, and ',
+        strong('evenness'),
+        ' is that over the best served. Small, full and retired sites are left out. ',
         mixed
           ? 'An experiment mixed several policies in this period, so the region’s target does not apply.'
           : 'Both count from the period’s first day, and the target is for its last.',
       ),
       chart({
-        label: 'Gamma and floor by day',
+        label: 'Evenness and least share by day',
         series: [curve('proportionality'), curve('floor'), ...goal],
         x: dayAxis(period),
         y: axis(ratio, null, { min: 0, suggestedMax: 1 }),
-        headings: ['Up to', 'Gamma', 'Floor'],
+        headings: ['Up to', 'Evenness', 'Least share'],
         rows: daily.map(day => [fullDate(day.date), ratio(day.assessed.proportionality), ratio(day.assessed.floor)]),
       }),
     ];

@@ -55,6 +55,11 @@ export function curves(study, policy, ringLabel) {
     }),
     y: axis(changeTick, 'Bookings over random', { suggestedMin: 0 }),
     headings: ['Setting', MEASURE_NAMES.proportionality, MEASURE_NAMES.floor, 'Gain'],
-    rows: study.points.map(point => [nameOf(point), ratio(judged(point).proportionality), ratio(judged(point).floor), change(point.weightVsRand - 1)]),
+    rows: study.points.map(point => [
+      nameOf(point),
+      ratio(judged(point).proportionality),
+      ratio(judged(point).floor),
+      change(point.weightVsRand - 1),
+    ]),
   });
 }

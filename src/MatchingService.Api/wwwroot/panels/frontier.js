@@ -1,95 +1,54 @@
-import { ApiError } from '../api.js';
-import { axis, chart, colour, line } from '../chart.js';
-import { code, empty, note, progress, small, strong } from '../dom.js';
-import { change, changeTick, dates, policyName, ratio } from '../format.js';
-import { MEASURE_NAMES, measureOf } from '../target.js';
+import { ApiError, at } from '../api.js';
+import { empty, note, progress, small, strong } from '../dom.js';
+import { change, dates, policyName } from '../format.js';
+import { chooseTarget } from '../settings/target.js';
+import { measureOf } from '../target.js';
+import { button, toolbar } from '../ui/controls.js';
+import { curves, outcome, pointOf } from './frontier-chart.js';
 
 /** @typedef {import('../types.js').Frontier} Frontier */
-/** @typedef {import('../types.js').FrontierPoint} FrontierPoint */
 
 /** @type {import('../types.js').Panel<Frontier | null>} */
 export const frontier = {
   id: 'frontier',
   title: 'What does fairness cost?',
+  needs: ['read'],
   load: ({ api, region }) =>
-    api.get(`regions/${encodeURIComponent(region.id)}/frontier`).catch(error => {
+    api.get(at('regions', region.id, 'frontier')).catch(error => {
       if (error instanceof ApiError && error.status === 404) return null;
       throw error;
     }),
   isWorking: study => study?.status === 'running',
-  render(study, { region }) {
-    const start = code(`POST /regions/${region.id}/frontier`);
+  render(study, view) {
+    const { api, region, can, refresh } = view;
+    const start = (/** @type {string} */ words) =>
+      can('manage') && button(words, () => api.send('POST', at('regions', region.id, 'frontier')).then(refresh));
     if (!study)
       return [
-        empty('No what-if yet', start, ' compares the policies on this region’s own data. It needs an admin key, and notifies nobody.'),
+        empty(
+          'The costs have not been worked out',
+          `The setting is “${policyName(region.policy)}”. An admin can compare it with the others on this region’s own donors. That notifies nobody.`,
+          toolbar(start('Work out the costs')),
+        ),
       ];
-    if (study.status === 'running') return [empty('Comparing the policies', progress('Progress of the what-if', study.progress))];
-    if (study.status === 'failed') return [note('bad', `The what-if failed. ${study.error} `, start, ' starts it again.')];
-    const warnings = study.warnings.map(warning => note('warn', warning));
-    return study.points.length === 0 ? warnings : [...plot(study, region.policy), ...warnings];
+    if (study.status === 'running') return [empty('Comparing the settings', progress('Progress of the comparison', study.progress))];
+    if (study.status === 'failed') return [note('bad', `The costs could not be worked out. ${study.error}`), toolbar(start('Try again'))];
+    const hasTargets = study.points.some(point => point.policy === 'priced');
+    return [
+      ...(study.points.length > 0 ? [standing(study, region.policy), curves(study, region.policy, 'Current setting')] : []),
+      ...study.warnings.map(warning => note('warn', warning)),
+      toolbar(can('manage') && hasTargets && button('Choose the target', () => chooseTarget(study, view)), start('Work it out again')),
+    ];
   },
 };
 
-/** @param {FrontierPoint} point */
-const nameOf = point => policyName({ ...point, name: point.policy });
-
-/**
- * The fairness that the target judges. Where no recipient is assessed, it is that of them all.
- * @param {FrontierPoint} point
- */
-const judged = point => (point.assessed?.recipients ? point.assessed : point);
-
 /** @param {Frontier} study @param {import('../types.js').Policy} policy */
-function plot(study, policy) {
-  const measure = measureOf(policy);
-  const points = study.points.filter(point => point.policy !== 'priced' || (point.fairness === 'floor') === (measure === 'floor'));
-
-  // The region's policy may have changed since the study marked one.
-  const current = points.find(point => nameOf(point) === policyName(policy));
-  const greedy = points.find(point => point.policy === 'max');
-  const outcome = (/** @type {FrontierPoint} */ point) =>
-    `${change(point.weightVsRand - 1)} actions at ${MEASURE_NAMES[measure]} ${ratio(judged(point)[measure])}`;
-  const place = (/** @type {FrontierPoint} */ point) => ({
-    x: judged(point)[measure] ?? 0,
-    y: point.weightVsRand - 1,
-    tip: [nameOf(point), outcome(point)],
-  });
-  const of = (/** @type {string[]} */ ...names) => points.filter(point => names.includes(point.policy)).map(place);
-  const series = [
-    line('priced', 'main', of('priced'), { pointRadius: 2.5 }),
-    line('adaptmatch', 'second', of('adaptmatch'), { pointRadius: 2, borderWidth: 1.25 }),
-    line('randmax', 'plain', of('max', 'randmax').concat(of('rand')), { pointRadius: 2, borderWidth: 1.25 }),
-    line('Current setting', 'ink', current ? [place(current)] : [], {
-      mark: 'ring',
-      pointRadius: 7,
-      pointHoverRadius: 7,
-      backgroundColor: `${colour('main')}22`,
-    }),
-  ];
-  return [
-    small(
-      `The current setting, ${policyName(policy)}, `,
-      ...(current ? ['expects ', strong(outcome(current))] : ['is not in this study']),
-      ...(greedy && greedy !== current ? ['. Ignoring fairness gives ', outcome(greedy)] : []),
-      `. Each dot is a policy, worked out on ${study.sampled ? 'a sample of the' : 'the region’s'} donors for ${dates(study)}.`,
-    ),
-    chart({
-      label: 'Expected actions against fairness, for each policy',
-      series: series.filter(one => one.data.length > 0).map(one => ({ ...one, clip: 10 })),
-      x: axis(ratio, `${MEASURE_NAMES[measure]}: further right is fairer`, {
-        min: 0,
-        suggestedMax: 1,
-        bounds: 'data',
-        grid: { display: false },
-      }),
-      y: axis(changeTick, 'Gain over random', { suggestedMin: 0 }),
-      headings: ['Policy', 'Gamma', 'Floor', 'Gain'],
-      rows: study.points.map(point => [
-        nameOf(point),
-        ratio(judged(point).proportionality),
-        ratio(judged(point).floor),
-        change(point.weightVsRand - 1),
-      ]),
-    }),
-  ];
+function standing(study, policy) {
+  const [current, greedy] = [pointOf(study, policy), pointOf(study, { name: 'max' })];
+  return small(
+    `The current setting, “${policyName(policy)}”, `,
+    ...(current ? ['expects ', strong(outcome(current, measureOf(policy)))] : ['is not in this comparison']),
+    greedy && greedy !== current && `. Ignoring fairness gives ${change(greedy.weightVsRand - 1)}`,
+    `. Each dot is a setting, worked out on ${study.sampled ? 'a sample of the' : 'the region’s'} donors for ${dates(study)}.`,
+  );
 }

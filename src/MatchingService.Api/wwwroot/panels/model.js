@@ -11,6 +11,7 @@ const FEWEST_IN_A_DOT = 100;
 export const model = {
   id: 'model',
   title: 'Can the model be trusted?',
+  needs: ['service'],
   async load({ api, region, period }) {
     const active = (await api.list('models')).find(one => (region.modelId ? one.id === region.modelId : one.active));
     return { active, calibration: await api.get('metrics/calibration', { region: region.id, ...period, modelId: active.id }) };
@@ -30,7 +31,7 @@ const waiting = pending =>
   empty(
     'Nothing to check it against yet',
     pending > 0
-      ? `Actions may still arrive for its ${counted(pending, 'notification')} in this period.`
+      ? `Bookings may still arrive for its ${counted(pending, 'notification')} in this period.`
       : 'It has scored no notification in this period.',
   );
 
@@ -55,7 +56,7 @@ function plot({ bins }) {
   if (dots.length === 0) return null;
   const [from, to] = [0.8 * dots[0].x, 1.1 * dots[dots.length - 1].x];
   return chart({
-    label: 'Observed against predicted action rate',
+    label: 'Observed against predicted booking rate',
     series: [
       line('Observed, with 95% interval', 'main', dots, { showLine: false, pointRadius: 3.5, clip: 5 }),
       ...dots.map(({ x, low, high }) =>

@@ -1,19 +1,12 @@
-import { badge, code, element, empty, row, small, table } from '../dom.js';
-import { addDays, count, counted, fullDate, ratio, tenths } from '../format.js';
+import { badge, element, empty, row, small, table } from '../dom.js';
+import { addDays, count, counted, fullDate, groupName, ratio, tenths } from '../format.js';
+import { OUTLOOKS, riskRank } from '../need/outlooks.js';
+import { link } from '../ui/controls.js';
 
 /** @typedef {import('../types.js').Need} Need */
 
 const MOST_ROWS = 10,
   LEAST_DAYS = 14;
-
-/** In the order of the table. @type {Record<string, [import('../dom.js').Tone, string]>} */
-const OUTLOOKS = {
-  short: ['warn', 'Will not fill'],
-  closed: ['warn', 'Closed'],
-  filling: ['plain', 'Filling'],
-  full: ['good', 'Full'],
-  upcoming: ['plain', 'Not yet invited to'],
-};
 
 /** @type {import('../types.js').Panel<Need>} */
 export const need = {
@@ -26,9 +19,7 @@ export const need = {
   render({ items, groups }, { region }) {
     const hasStock = groups.some(group => group.days !== null);
     if (items.length === 0 && !hasStock)
-      return [
-        empty('No slots or stock yet', 'Give a place ', code('slots'), ', or report ', code(`PUT /regions/${region.id}/stock`), '.'),
-      ];
+      return [empty('No slots or stock yet', 'They are entered under ', link('Need', 'need', region.id), '.')];
     return [element('div', { class: 'split' }, element('div', {}, ...slots(items)), element('div', {}, ...stock(groups)))];
   },
 };
@@ -36,13 +27,12 @@ export const need = {
 /** @param {Need['items']} items */
 function slots(items) {
   if (items.length === 0) return [empty('No date ahead has slots')];
-  const rank = (/** @type {Need['items'][0]} */ item) => Object.keys(OUTLOOKS).indexOf(item.outlook);
-  const shown = [...items].sort((left, right) => rank(left) - rank(right)).slice(0, MOST_ROWS);
+  const shown = [...items].sort((left, right) => riskRank(left) - riskRank(right)).slice(0, MOST_ROWS);
   return [
     small('Filled is the visits that the model expects. Price is what one more slot would be worth.'),
     table(
       'Dates with slots',
-      ['Place', 'Date', 'Filled', 'Price', 'Outlook'],
+      ['Site', 'Date', 'Filled', 'Price', 'Outlook'],
       shown.map(item => [
         element('bdi', { title: item.recipientId }, item.recipientName || item.recipientId),
         fullDate(item.date),
@@ -62,7 +52,7 @@ const stock = groups => [
     'Blood groups',
     ['Group', 'Days of stock', 'Value', 'Invited', 'Visits expected'],
     groups.map(group => [
-      row(group.bloodType ?? 'Unknown', group.stale && badge('warn', 'Stale')),
+      row(groupName(group.bloodType ?? 'Unknown'), group.stale && badge('warn', 'Too old')),
       tenths(group.days),
       ratio(group.value),
       count(group.notifications),

@@ -1,8 +1,9 @@
 import { readFairness } from '../api.js';
-import { releaseCharts } from '../chart.js';
-import { badge, code, element, empty, fill, row, small, strong, table } from '../dom.js';
+import { badge, element, empty, fill, row, small, strong, table } from '../dom.js';
 import { count, counted, ratio, wholePercent } from '../format.js';
-import { hueOf, map } from './map.js';
+import { hueOfShare } from '../map/marks.js';
+import { link } from '../ui/controls.js';
+import { matches, searchBox } from '../ui/fields.js';
 
 /** @typedef {import('../types.js').Share} Share */
 
@@ -13,57 +14,40 @@ const FIRST_ROWS = 10,
 let query = '',
   shown = FIRST_ROWS;
 
-/** @type {import('../types.js').Panel<{shares: Share[], places: import('../types.js').Recipient[]}>} */
+/** @type {import('../types.js').Panel<Share[]>} */
 export const recipients = {
   id: 'recipients',
-  title: 'Recipients: the places to give, least served first',
+  title: 'Sites, least served first',
   async load(view) {
-    const [fairness, places] = await Promise.all([
-      readFairness(view),
-      view.api.list('recipients', { region: view.region.id, includeRetired: 'true' }),
-    ]);
-    // Those that the target judges come first, so that a long tail of small places cannot hide them.
+    // Those that the target judges come first, so that a long tail of small sites cannot hide them.
     const rank = (/** @type {Share} */ share) => Number(share.standing !== 'assessed');
-    return { shares: [...fairness.recipients].sort((left, right) => rank(left) - rank(right)), places };
+    return (await readFairness(view)).recipients.toSorted((left, right) => rank(left) - rank(right));
   },
-  render({ shares, places }) {
-    if (shares.length === 0)
-      return [empty('No recipients in this region', 'Load blood banks, hospitals and drives with ', code('POST /recipients/import'), '.')];
+  render(shares, { region, can }) {
+    if (shares.length === 0) return [empty('No sites in this region', can('work') && link('Load them from a file', 'imports', region.id))];
 
-    const search = element('input', {
-      id: 'search',
-      type: 'search',
-      placeholder: 'Search by name or id',
-      'aria-label': 'Search the places',
-      value: query,
+    const search = searchBox('Search the sites', query, typed => {
+      [query, shown] = [typed, FIRST_ROWS];
+      update();
     });
+    search.id = 'search';
     const more = element('button', { type: 'button', class: 'link' }, 'Show more');
-    const [list, status, plot] = [
-      element('div'),
-      element('span', { class: 'small', role: 'status' }),
-      element('div', { id: 'recipient-map' }),
-    ];
+    const [list, status] = [element('div'), element('span', { class: 'small', role: 'status' })];
     const fullScale = Math.min(3, Math.max(1.25, ...shares.map(share => share.normalized ?? 0)));
     function update() {
-      const found = shares.filter(share => folded(`${share.name ?? ''} ${share.id}`).includes(folded(query.trim())));
+      const found = shares.filter(share => matches(`${share.name ?? ''} ${share.id}`, query));
       fill(list, [
         found.length === 0
-          ? empty(`No place matches “${query}”`)
+          ? empty(`No site matches “${query}”`)
           : table(
-              'Places to give',
-              ['Place', 'Of its fair share', 'Notified', 'Acted', 'Price'],
+              'Sites',
+              ['Site', 'Of its fair share', 'Notified', 'Booked', 'Price'],
               found.slice(0, shown).map(share => cells(share, fullScale)),
             ),
       ]);
-      status.textContent = `Showing ${count(Math.min(shown, found.length))} of ${counted(found.length, 'place')}`;
+      status.textContent = `Showing ${count(Math.min(shown, found.length))} of ${counted(found.length, 'site')}`;
       more.hidden = found.length <= shown;
-      releaseCharts(plot);
-      fill(plot, map(places, shares, new Set(found)));
     }
-    search.addEventListener('input', () => {
-      [query, shown] = [search.value, FIRST_ROWS];
-      update();
-    });
     more.addEventListener('click', () => {
       shown += MORE_ROWS;
       update();
@@ -73,20 +57,15 @@ export const recipients = {
       small(
         'A ',
         strong('price'),
-        ' above 1 means that the latest plan steers donors toward a place, and below 1 away from it. ',
-        'Small, full and retired places are not judged, and come last.',
+        ' above 1 means that the latest plan steers donors toward a site, and below 1 away from it. ',
+        'Small, full and retired sites are not judged, and come last.',
       ),
-      element('div', { class: 'split' }, element('div', {}, search, list, row(status, more)), plot),
+      row(search, link('See them on the map', 'map', region.id)),
+      list,
+      row(status, more),
     ];
   },
 };
-
-/** Without case or accents. @param {string} words */
-const folded = words =>
-  words
-    .normalize('NFD')
-    .replace(/[\u0300-\u036f]/g, '')
-    .toLowerCase();
 
 /** @param {Share} share @param {number} fullScale */
 const cells = (share, fullScale) => [
@@ -110,6 +89,6 @@ function meter(normalized, fullScale) {
   const track = element('span', { class: 'track' });
   track.style.setProperty('--filled', `${(100 * normalized) / fullScale}%`);
   track.style.setProperty('--mark', `${100 / fullScale}%`);
-  track.style.setProperty('--swatch', `var(--${hueOf(normalized)})`);
+  track.style.setProperty('--swatch', `var(--${hueOfShare(normalized)})`);
   return element('span', { class: 'meter' }, track, element('span', {}, wholePercent(normalized)));
 }

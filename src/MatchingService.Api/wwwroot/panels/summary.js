@@ -33,7 +33,7 @@ const tile = (title, figure, meaning, verdict) =>
 function today(run, date) {
   const title = 'Notifications today';
   if (run?.status === 'completed')
-    return tile(title, count(run.notified), `Chosen on ${fullDate(date)}: one place for each donor whose turn it was.`);
+    return tile(title, count(run.notified), `Chosen on ${fullDate(date)}: one site for each donor whose turn it was.`);
   if (run?.status === 'failed') return tile(title, count(null), `The run of ${fullDate(date)} notified nobody.`, ['bad', 'Failed']);
   return tile(title, count(null), `The run of ${fullDate(date)} ${run ? 'is under way' : 'has not started'}.`, run && ['plain', 'Running']);
 }
@@ -43,14 +43,14 @@ function fairness(standing) {
   const { assessed, floor, recipients } = standing.fairness;
   const value = assessed[standing.measure];
   const owed = recipients.filter(share => share.normalized !== null).length;
-  const scope = assessed.recipients < owed ? ` This judges ${count(assessed.recipients)} of ${counted(owed, 'place')}.` : '';
-  const unjudged = floor === null ? 'Nothing was matched in this period.' : 'No place can be judged: each is small, full or retired.';
+  const scope = assessed.recipients < owed ? ` This judges ${count(assessed.recipients)} of ${counted(owed, 'site')}.` : '';
+  const unjudged = floor === null ? 'Nothing was matched in this period.' : 'No site can be judged: each is small, full or retired.';
   const meaning =
     standing.measure === 'floor'
-      ? `The least served place got ${wholePercent(value)} of its fair share.`
-      : `The least served place got ${wholePercent(value)} as much of its share as the best served.`;
+      ? `The least served site got ${wholePercent(value)} of its fair share.`
+      : `The least served site got ${wholePercent(value)} as much of its share as the best served.`;
   return tile(
-    `Fairness (${MEASURE_NAMES[standing.measure]})`,
+    `Fairness: ${MEASURE_NAMES[standing.measure].toLowerCase()}`,
     ratio(value),
     value === null ? unjudged : meaning + scope,
     judge(standing),
@@ -60,19 +60,19 @@ function fairness(standing) {
 /** @param {import('../types.js').Fairness} fairness */
 const gain = ({ weightVsRand, weightVsMax }) =>
   weightVsRand === null || !weightVsMax
-    ? tile('Gain over random', change(null), 'Expected actions, against choosing at random.')
+    ? tile('Gain over random', change(null), 'Expected bookings, against choosing at random.')
     : tile(
         'Gain over random',
         change(weightVsRand - 1),
-        `In actions that the model expects. Ignoring fairness would give ${change(weightVsRand / weightVsMax - 1)}.`,
+        `In expected bookings. Ignoring fairness would give ${change(weightVsRand / weightVsMax - 1)}.`,
       );
 
 /** @param {import('../types.js').Actions} actions */
 const acted = actions =>
   tile(
-    'Action rate',
+    'Booking rate',
     percent(actions.rate),
     actions.rate === null
-      ? 'The share of notifications that lead to action.'
-      : `${count(actions.meaningfulActions)} of ${counted(actions.notifications, 'notification')} led to action. The 95% interval is ${range(actions)}.`,
+      ? 'The share of notifications that lead to a booking.'
+      : `${count(actions.meaningfulActions)} of ${counted(actions.notifications, 'notification')} led to a booking. The 95% interval is ${range(actions)}.`,
   );

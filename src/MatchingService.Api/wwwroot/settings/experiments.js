@@ -20,7 +20,12 @@ export function startExperiment(view) {
   const { api, region } = view;
   const others = POLICIES.filter(policy => policyName(policy) !== policyName(region.policy));
   const name = textField('id', 'Name', '');
-  const trial = choiceField('arms[1].policy.name', 'Setting to try', '0', others.map((policy, index) => [String(index), policyName(policy)]));
+  const trial = choiceField(
+    'arms[1].policy.name',
+    'Setting to try',
+    '0',
+    others.map((policy, index) => [String(index), policyName(policy)]),
+  );
   const from = textField('from', 'First day', addDays(region.today, 1), { type: 'date', min: region.today });
   const to = textField('to', 'Last day', addDays(region.today, USUAL_DAYS), { type: 'date', min: region.today });
   const share = numberField('arms[1].share', 'Per cent of donors who get it', 50, { min: 1, max: 99 });

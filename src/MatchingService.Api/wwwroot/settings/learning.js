@@ -30,10 +30,16 @@ export const learning = {
         state.nextTrainingAt && `The next training follows the first run after ${moment(state.nextTrainingAt)}.`,
       ),
       state.waitingFor && note('plain', strong('It is waiting. '), state.waitingFor),
-      ...state.feedbackGaps.map(gap => note('warn', `Bookings seem to be missing for ${dates(gap)} in ${gap.region}. Nothing is learnt from those days.`)),
+      ...state.feedbackGaps.map(gap =>
+        note('warn', `Bookings seem to be missing for ${dates(gap)} in ${gap.region}. Nothing is learnt from those days.`),
+      ),
       events.length === 0
         ? empty('No training yet', 'Each one appears here, with what came of it and why.')
-        : element('ul', { class: 'events' }, ...events.map(({ at, tone, what, why }) => element('li', {}, row(badge(tone, what), small(moment(at))), why && text(why)))),
+        : element(
+            'ul',
+            { class: 'events' },
+            ...events.map(({ at, tone, what, why }) => element('li', {}, row(badge(tone, what), small(moment(at))), why && text(why))),
+          ),
       toolbar(view.can('manage') && button('Change learning', () => edit(state, view))),
     ];
   },

@@ -83,7 +83,10 @@ const zones = () =>
 
 /** @param {View} view */
 export function addRegion(view) {
-  const [name, zone] = [textField('id', 'Name', '', { hint: 'Files and keys use it, and it cannot be changed.' }), zoneField(view.region.timeZone)];
+  const [name, zone] = [
+    textField('id', 'Name', '', { hint: 'Files and keys use it, and it cannot be changed.' }),
+    zoneField(view.region.timeZone),
+  ];
   openForm(view, {
     title: 'Add a region',
     body: [small('A region has its own donors, sites, settings and daily run. It cannot be removed.'), grid(name, zone)],

@@ -2,7 +2,7 @@ import { element, small } from '../dom.js';
 import { button, facts, toolbar } from '../ui/controls.js';
 import { choiceField, grid, numberField, textField } from '../ui/fields.js';
 import { editRegion, zoneField } from './region.js';
-import { PRODUCTS, SETTINGS, SEXES, TIMINGS } from './words.js';
+import { PRODUCTS, ruleWords, SETTINGS, SEXES, TIMINGS } from './words.js';
 
 /** @typedef {import('../types.js').Region} Region */
 /** @typedef {import('../types.js').View} View */
@@ -87,7 +87,10 @@ function ruleList(stored) {
     return node;
   }
   stored.forEach(add);
-  return { body: [element('h3', {}, SETTINGS.donationRules.label), list, toolbar(addButton)], read: () => [...readers].map(read => read()) };
+  return {
+    body: [element('h3', {}, SETTINGS.donationRules.label), list, toolbar(addButton)],
+    read: () => [...readers].map(read => read()),
+  };
 }
 
 /** @type {[string, Name[], (view: View) => Promise<void>][]} */
@@ -110,8 +113,19 @@ export const rules = {
         element(
           'div',
           { class: 'stack' },
-          element('div', { class: 'row spread' }, element('h3', {}, title), view.can('manage') && button('Edit', () => edit(view), '', title)),
-          facts(names.map(name => [SETTINGS[name].label, SETTINGS[name].show(view.region)])),
+          element(
+            'div',
+            { class: 'row spread' },
+            element('h3', {}, title),
+            view.can('manage') && button('Edit', () => edit(view), '', title),
+          ),
+          facts(
+            names.flatMap(name =>
+              name === 'donationRules'
+                ? view.region.donationRules.map(ruleWords)
+                : [[SETTINGS[name].label, SETTINGS[name].show(view.region)]],
+            ),
+          ),
         ),
       ),
     ),

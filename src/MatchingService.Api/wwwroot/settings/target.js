@@ -11,8 +11,8 @@ import { editRegion } from './region.js';
 
 /** @type {[string, string][]} */
 const AIMS = [
-  ['proportional', 'Evenness: sites get alike parts of their fair shares'],
-  ['floor', 'Least share: every site gets at least this part of its own'],
+  ['proportional', 'Evenness among the sites'],
+  ['floor', 'A least share for every site'],
 ];
 
 /** Offers the targets that the study has worked out, so every cost shown is a computed one. @param {Frontier} study @param {import('../types.js').View} view */

@@ -14,9 +14,11 @@ export const TIMINGS = { fixed: 'A fixed turn', flexible: 'Any day that suits' }
 /** @param {number | null} limit */
 const orNone = limit => (limit === null ? 'No limit' : count(limit));
 
-/** @param {import('../types.js').DonationRule} rule */
-const ruleText = ({ product, sex, intervalDays, maxPerYear }) =>
-  `${PRODUCTS[product]}, ${SEXES[sex ?? ''].toLowerCase()}: ${counted(intervalDays, 'day')}${maxPerYear ? `, ${maxPerYear} a year` : ''}`;
+/** Whom it is for, and what it says. @param {import('../types.js').DonationRule} rule @returns {[string, string]} */
+export const ruleWords = ({ product, sex, intervalDays, maxPerYear }) => [
+  `${PRODUCTS[product]}, ${SEXES[sex ?? ''].toLowerCase()}`,
+  `${counted(intervalDays, 'day')}${maxPerYear === null ? '' : `, ${maxPerYear} a year`}`,
+];
 
 /**
  * Every setting of a region, as an operator says it.
@@ -38,7 +40,10 @@ export const SETTINGS = {
   donationIntervalDays: { label: 'Days between donations', show: region => count(region.donationIntervalDays) },
   minAge: { label: 'Least age', show: region => orNone(region.minAge) },
   maxAge: { label: 'Greatest age', show: region => orNone(region.maxAge) },
-  donationRules: { label: 'Rules by product and sex', show: region => region.donationRules.map(ruleText).join('; ') || 'None' },
+  donationRules: {
+    label: 'Rules by product and sex',
+    show: region => region.donationRules.map(rule => ruleWords(rule).join(': ')).join('; ') || 'None',
+  },
   policy: { label: 'Fairness', show: region => policyName(region.policy) },
   modelId: { label: 'Model', show: region => region.modelId ?? 'The active one' },
 };

@@ -4,17 +4,32 @@ import { addDays, count, counted, groupName, tenths, weekDate, wholePercent } fr
 /** @typedef {import('../types.js').View} View */
 /** @typedef {import('../types.js').Region} Region */
 /** @typedef {import('../types.js').RegionSummary} Summary */
-/** @typedef {'failed' | 'stock' | 'dates' | 'share' | 'empty'} Kind */
+/** @typedef {'failed' | 'late' | 'stock' | 'dates' | 'share' | 'empty'} Kind */
 /** @typedef {{kind: Kind, tone: import('../dom.js').Tone, label: string, words: string}} Concern */
 
-/** Each outweighs all those after it together. @type {Record<Kind, number>} */
-const GRAVITY = { failed: 16, stock: 8, dates: 4, share: 2, empty: 1 };
+const LATE_MINUTES = 30;
 
-/** What needs a person in a region, gravest first. @param {Summary} summary @param {Region} region @returns {Concern[]} */
-export function concernsOf({ run, lowestStock: lowest, shortDates, shortfall, donors, recipients }, region) {
+/** Each outweighs all those after it together. @type {Record<Kind, number>} */
+const GRAVITY = { failed: 32, late: 16, stock: 8, dates: 4, share: 2, empty: 1 };
+
+/**
+ * What needs a person in a region, gravest first.
+ * @param {Summary} summary @param {Region} region @param {Date | null} now Null in a sandbox, whose clock is not the reader's.
+ * @returns {Concern[]}
+ */
+export function concernsOf({ run, lowestStock: lowest, shortDates, shortfall, donors, recipients }, region, now) {
   /** @type {(Concern | false)[]} */
   const concerns = [
     run?.status === 'failed' && { kind: 'failed', tone: 'bad', label: 'Run failed', words: 'Today’s run notified nobody.' },
+    run === null &&
+      Boolean(donors && recipients) &&
+      now !== null &&
+      minutesPastRunTime(region, now) > LATE_MINUTES && {
+        kind: 'late',
+        tone: 'bad',
+        label: 'Run is late',
+        words: `It was set for ${region.runAt}, and has not started.`,
+      },
     lowest !== null &&
       lowest.days < region.targetStockDays && {
         kind: 'stock',
@@ -34,6 +49,13 @@ export function concernsOf({ run, lowestStock: lowest, shortDates, shortfall, do
       },
   ];
   return concerns.filter(concern => concern !== false);
+}
+
+/** @param {Region} region @param {Date} now */
+function minutesPastRunTime({ timeZone, today, runAt }, now) {
+  // The Swedish format is the ISO one, so both times can be read as if they were in UTC.
+  const local = now.toLocaleString('sv-SE', { timeZone }).replace(' ', 'T');
+  return (Date.parse(`${local}Z`) - Date.parse(`${today}T${runAt}Z`)) / 60_000;
 }
 
 /** @param {Concern[]} concerns */

@@ -35,4 +35,8 @@ export const reasonRows = skipped =>
 
 /** @param {Run} run */
 export const outcomes = run =>
-  table('What became of each donor', ['Outcome', 'Donors'], [[strong('Notified'), strong(count(run.notified))], ...reasonRows(run.skipped)]);
+  table(
+    'What became of each donor',
+    ['Outcome', 'Donors'],
+    [[strong('Notified'), strong(count(run.notified))], ...reasonRows(run.skipped)],
+  );

@@ -1,8 +1,8 @@
 import { element, empty, fill, note, small, strong, table, text } from '../dom.js';
-import { count, counted, percent, tenths, weekDate } from '../format.js';
-import { donorsOf, outcomes } from './outcomes.js';
-import { named } from '../ui/controls.js';
+import { count, counted, tenths, weekDate } from '../format.js';
+import { named, wordy } from '../ui/controls.js';
 import { openForm } from '../ui/dialog.js';
+import { donorsOf, outcomes } from './outcomes.js';
 
 /** @typedef {import('../types.js').Run} Run */
 /** @typedef {{runs: Run[], notifications: {items: import('../types.js').Notification[]}}} Match */
@@ -13,7 +13,11 @@ const EXAMPLES = 5,
 /** Shows what today's run would do, and then offers to do it. @param {import('../types.js').View} view */
 export function previewDay(view) {
   const { api, region } = view;
-  const preview = element('div', { class: 'stack', 'aria-live': 'polite' }, empty('Working out the day', element('progress', { 'aria-label': 'Preview' })));
+  const preview = element(
+    'div',
+    { class: 'stack', 'aria-live': 'polite' },
+    empty('Working out the day', element('progress', { 'aria-label': 'Preview' })),
+  );
   const { confirm } = openForm(view, {
     title: `Preview of ${weekDate(region.today)} in ${region.id}`,
     body: [preview, small('A day runs once, and cannot be taken back. Its notifications are then ready for your system to send.')],
@@ -38,11 +42,10 @@ export function previewDay(view) {
 /** @param {Match} match */
 function describe({ runs: [run], notifications }) {
   if (run.status !== 'completed') throw new Error(run.error ?? 'The day is running already.');
-  const examples = notifications.items.map(({ donorId, recipientId, recipientName, distanceKm, weight }) => [
+  const examples = notifications.items.map(({ donorId, recipientId, recipientName, distanceKm }) => [
     named(donorId),
     named(recipientName || recipientId),
     `${tenths(distanceKm)} km`,
-    percent(weight),
   ]);
   return [
     run.dryRun
@@ -50,6 +53,6 @@ function describe({ runs: [run], notifications }) {
       : note('plain', 'Today has run already. This is what it did.'),
     ...run.warnings.map(warning => note('warn', warning)),
     outcomes(run),
-    examples.length > 0 && table('Examples', ['For example', 'Site', 'Distance', 'Chance of booking'], examples),
+    examples.length > 0 && wordy(table('Examples', ['For example', 'Site', 'Distance'], examples)),
   ];
 }

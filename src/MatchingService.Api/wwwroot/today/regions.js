@@ -21,7 +21,10 @@ export function regions() {
     title: 'Regions, worst first',
     load: async view => ({ lines: await readLines(view), shown }),
     isWorking: ({ lines }) => lines.some(({ summary }) => summary.run?.status === 'running'),
-    isHidden: ({ lines }) => lines.length === 1 && (lines[0].summary.donors === 0 || lines[0].summary.recipients === 0) && !lines[0].concerns.some(({ kind }) => kind !== 'empty'),
+    isHidden: ({ lines }) =>
+      lines.length === 1 &&
+      (lines[0].summary.donors === 0 || lines[0].summary.recipients === 0) &&
+      !lines[0].concerns.some(({ kind }) => kind !== 'empty'),
     render({ lines }, view) {
       const showMore = () => {
         shown += MORE_LINES;
@@ -46,7 +49,7 @@ async function readLines(view) {
   const lines = summaries
     .flatMap(summary => {
       const region = view.regions.find(({ id }) => id === summary.region);
-      return region ? [{ region, summary, concerns: concernsOf(summary, region) }] : [];
+      return region ? [{ region, summary, concerns: concernsOf(summary, region, view.site.sandbox ? null : new Date()) }] : [];
     })
     .sort((one, other) => gravityOf(other.concerns) - gravityOf(one.concerns) || Number(other.summary.donors) - Number(one.summary.donors));
   const inDetail = async (/** @type {Line} */ line) => {
@@ -119,6 +122,8 @@ function remedy({ kind }, view) {
   switch (kind) {
     case 'failed':
       return view.can('work') && button('Run again', () => previewDay(view), 'link', id);
+    case 'late':
+      return null;
     case 'stock':
       return link(view.can('work') ? 'See stock, or appeal' : 'See stock', 'need', id);
     case 'dates':

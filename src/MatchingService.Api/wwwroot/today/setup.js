@@ -27,7 +27,12 @@ function steps(progress, view) {
   const { region } = view;
 
   // A new region is in UTC. Loading sites into it shows that UTC was meant.
-  const done = [region.timeZone !== 'UTC' || hasSites || !view.can('manage'), hasSites, hasDonors, run?.status === 'completed' && donorsOf(run) > 0];
+  const done = [
+    region.timeZone !== 'UTC' || hasSites || !view.can('manage'),
+    hasSites,
+    hasDonors,
+    run?.status === 'completed' && donorsOf(run) > 0,
+  ];
   const look = (/** @type {number} */ index) => (done.indexOf(false) === index ? 'primary' : '');
   const step = (/** @type {number} */ index, /** @type {string} */ title, /** @type {import('../dom.js').Child[]} */ ...body) =>
     element('li', {}, row(element('h3', {}, title), done[index] && badge('good', 'Done')), ...body);

@@ -48,15 +48,15 @@ export const named = words => element('bdi', {}, words);
 
 /** @param {[string, Child][]} pairs */
 export const facts = pairs =>
-  element(
-    'dl',
-    { class: 'facts' },
-    ...pairs.map(([name, value]) => element('div', {}, element('dt', {}, name), element('dd', {}, value))),
-  );
+  element('dl', { class: 'facts' }, ...pairs.map(([name, value]) => element('div', {}, element('dt', {}, name), element('dd', {}, value))));
 
-/** For a table that holds words and not figures. @param {HTMLElement} table */
-export function wordy(table) {
+/**
+ * For a table that holds words and not figures.
+ * @param {HTMLElement} table @param {boolean} [stacks] Whether each row folds on a phone. Its cells must then explain themselves.
+ */
+export function wordy(table, stacks = false) {
   table.classList.add('wordy');
+  table.classList.toggle('stacks', stacks);
   return table;
 }
 

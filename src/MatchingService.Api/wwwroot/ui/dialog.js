@@ -20,11 +20,15 @@ let opened = 0;
 export function openForm(view, { title, body, action, submit, final = false, wide = false }) {
   const fault = element('p', { class: 'note bad', role: 'alert' });
   const confirm = element('button', { class: final ? 'primary danger' : 'primary' }, action);
-  const back = button(final ? 'Go back' : 'Cancel', () => isBusy() || dialog.close());
+  const back = button('Go back', () => isBusy() || dialog.close());
   const form = element('form', {}, ...body, element('footer', {}, fault, back, confirm));
   const dialog = openDialog(title, form, wide);
   const isBusy = () => form.ariaBusy === 'true';
   if (final && !form.querySelector('input, select')) back.focus();
+
+  // A form may stay open for a second step, which a double click or a held key must not take.
+  confirm.addEventListener('click', event => event.detail > 1 && event.preventDefault());
+  form.addEventListener('keydown', event => event.key === 'Enter' && event.repeat && event.preventDefault());
 
   // Closing it now would hide how the request ends.
   dialog.addEventListener('cancel', event => isBusy() && event.preventDefault());
@@ -69,7 +73,12 @@ export function closeDialogs() {
 /** @param {string} title @param {HTMLElement} content @param {boolean} wide */
 function openDialog(title, content, wide) {
   const id = `dialog-${++opened}`;
-  const dialog = element('dialog', { class: wide ? 'wide' : '', 'aria-labelledby': id }, element('h2', { id }, title), content);
+  const dialog = element(
+    'dialog',
+    { class: wide ? 'wide' : '', 'aria-labelledby': id, tabindex: '-1' },
+    element('h2', { id }, title),
+    content,
+  );
   dialog.addEventListener('close', () => {
     releaseCharts(dialog);
     dialog.remove();
@@ -86,7 +95,9 @@ function explain(error, form) {
     const control = /** @type {HTMLInputElement | null} */ (form.querySelector(`[name="${CSS.escape(name)}"]`));
     if (control) control.ariaInvalid = 'true';
     const label = control?.closest('.field')?.querySelector('legend, label')?.textContent;
-    return `${label ? `“${label}”` : name} ${causes.join(', and ')}.`;
+    // Advice on which route to call is for programs.
+    const cause = causes.map(words => words.replace(/: (PUT|POST) \/.*$/, '')).join(', and ');
+    return `${label ? `“${label}”` : name} ${cause}.`;
   });
   return sentences.join(' ') || error.message;
 }

@@ -74,8 +74,8 @@ export function ticksField(name, label, ticked, choices, hint) {
 /** Choices that are shown as they are spelt. @param {string[]} values @returns {[string, string][]} */
 export const asChoices = values => values.map(value => [value, value]);
 
-/** @param {...(Field<unknown> | false)} fields */
-export const grid = (...fields) => element('div', { class: 'fields' }, ...fields.map(field => field && field.node));
+/** @param {...(Field<unknown> | null)} fields */
+export const grid = (...fields) => element('div', { class: 'fields' }, ...fields.map(field => field?.node));
 
 /** @param {string} label @param {string} value @param {(query: string) => void} onInput */
 export function searchBox(label, value, onInput) {
