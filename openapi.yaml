@@ -5398,7 +5398,7 @@ paths:
       tags:
         - Regions
       summary: Read a region
-      description: 'Roles: viewer, pipeline, admin.'
+      description: "The `ETag` header names this version of its settings, for the `If-Match` of a PUT.\n\nRoles: viewer, pipeline, admin."
       operationId: GetRegion
       parameters:
         - name: id
@@ -5475,6 +5475,16 @@ paths:
           schema:
             type: string
           example: pune
+        - name: If-Match
+          in: header
+          description: 'The `ETag` from reading or saving the region. If its settings have changed since, nothing is stored.'
+          schema:
+            type: string
+        - name: If-None-Match
+          in: header
+          description: 'With `*`, it creates the region and never replaces one.'
+          schema:
+            type: string
       requestBody:
         content:
           application/json:
@@ -5504,6 +5514,12 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '412':
+          description: The region is not the version that a header asks for. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
         '503':
           description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
@@ -8597,6 +8613,23 @@ components:
               type: string
           nullable: true
       additionalProperties: { }
+    ImportColumn:
+      required:
+        - header
+        - read
+      type: object
+      properties:
+        header:
+          type: string
+          description: As the file spells it.
+        field:
+          type: string
+          description: 'The field that it matched, under the name that `map` takes. Null for none.'
+          nullable: true
+        read:
+          type: boolean
+          description: 'Whether it was used. Some are used with no field, such as `attributes.NAME`.'
+      description: How one column of a file was read.
     ImportProblem:
       required:
         - message
@@ -8617,11 +8650,13 @@ components:
       description: Something wrong or doubtful in a file.
     ImportRefusal:
       required:
+        - columns
         - created
         - detail
         - dryRun
         - errorCount
         - errors
+        - fields
         - ignoredColumns
         - rejected
         - status
@@ -8673,6 +8708,16 @@ components:
           items:
             type: string
           description: Headers that match no field. Nothing in them was stored.
+        columns:
+          type: array
+          items:
+            $ref: '#/components/schemas/ImportColumn'
+          description: 'How each column was read, in the file''s order. Empty where not even the header could be read.'
+        fields:
+          type: array
+          items:
+            type: string
+          description: The fields that `map` can name in this import.
         title:
           type: string
           readOnly: true
@@ -8685,10 +8730,12 @@ components:
       description: Problem details for a file of which nothing was stored.
     ImportReport:
       required:
+        - columns
         - created
         - dryRun
         - errorCount
         - errors
+        - fields
         - ignoredColumns
         - rejected
         - updated
@@ -8738,6 +8785,16 @@ components:
           items:
             type: string
           description: Headers that match no field. Nothing in them was stored.
+        columns:
+          type: array
+          items:
+            $ref: '#/components/schemas/ImportColumn'
+          description: 'How each column was read, in the file''s order. Empty where not even the header could be read.'
+        fields:
+          type: array
+          items:
+            type: string
+          description: The fields that `map` can name in this import.
       description: 'What an import did, or in a dry run what it would do.'
     JobStatus:
       enum:
@@ -10132,6 +10189,7 @@ components:
         - period
         - recipients
         - region
+        - shortDates
         - today
         - unsent
       type: object
@@ -10191,6 +10249,10 @@ components:
             - $ref: '#/components/schemas/LowestStock'
           description: 'The blood group with the fewest days, of those whose report still holds.'
           nullable: true
+        shortDates:
+          type: integer
+          description: 'The dates that runs can invite to, and that are projected to end under 90% full.'
+          format: int32
       description: One region at a glance.
     RegionSummaryPage:
       required:

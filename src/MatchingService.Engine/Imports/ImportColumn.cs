@@ -13,15 +13,13 @@ internal sealed record ImportColumn(string Header, string? Field, bool Read)
         var header = staging.Table.Header;
         var unused = staging.IgnoredColumns.ToHashSet();
         var fields = header.Matched.ToLookup(match => match.Value, match => match.Key.Name);
-
-        // A file with no header has its first row taken for one, and that may hold a date of birth.
         return
         [
             .. header
                 .Names.Select(
                     (name, place) =>
                         new ImportColumn(
-                            BirthYearText.Conceal(name, thisYear),
+                            Concealed(name, thisYear),
                             fields[place].FirstOrDefault(),
                             header.IsMatched(place) || !unused.Contains(name)
                         )
@@ -29,4 +27,8 @@ internal sealed record ImportColumn(string Header, string? Field, bool Read)
                 .Where(column => column.Header.Length > 0),
         ];
     }
+
+    // A file with no header has its first row taken for one, and that may hold a date of birth.
+    private static string Concealed(string header, int thisYear) =>
+        BirthYearText.Conceal($"'{header}'", thisYear) is ['\'', .. var kept, '\''] ? kept : "(a date)";
 }

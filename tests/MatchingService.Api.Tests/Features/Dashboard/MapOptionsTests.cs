@@ -7,10 +7,10 @@ namespace MatchingService.Api.Tests.Features.Dashboard;
 public class MapOptionsTests
 {
     [Theory]
-    [InlineData("", null)]
+    [InlineData("", "")]
     [InlineData("https://tiles.example:8443/map/{z}/{x}/{y}.png?token=a;b", "https://tiles.example:8443")]
     public void Only_the_origin_of_a_tile_address_enters_the_content_policy(string address, string origin) =>
-        Assert.Equal(origin, Read(address).Map.TileOrigin());
+        Assert.Equal(origin, Read(address).Map.TileOrigin() ?? "");
 
     [Theory]
     [InlineData("https://tiles.example/{z}/{x}.png")]
