@@ -2,6 +2,9 @@ openapi: 3.0.4
 info:
   title: MatchingService
   description: "Chooses which place each opted-in blood donor hears about, each day.\n\nPress **Authorize** and paste a key. Then load recipients and donors, call `POST /match/today`, send the\nnotifications, report actions to `POST /feedback`, and watch `GET /metrics/fairness`.\n\nUntil you train or upload a model, weights come from a starter model that was made from synthetic data and has seen no real donor.\n\nErrors are RFC 9457 problem details. Bad input changes nothing, and every write is safe to retry."
+  license:
+    name: MIT
+    url: https://opensource.org/license/mit
   version: '1'
 servers:
   - url: /

@@ -39,6 +39,7 @@ internal static class ApiDescription
                     Title = "MatchingService",
                     Version = "1",
                     Description = Introduction,
+                    License = new() { Name = "MIT", Url = new Uri("https://opensource.org/license/mit") },
                 }
             );
             swagger.AddServer(new OpenApiServer { Url = "/" });
