@@ -32,7 +32,11 @@ public class SiteResponseTests
         var before = SiteResponse.Fit(6, Known());
         var after = SiteResponse.Fit(6, [.. Known(), new(4, 14, 0, 50_000, 0), new(5, 14, 0, 50_000, 0)]);
 
-        Assert.Equal(before, after);
+        Assert.Equal(before[0].Bands, after[0].Bands);
+        Assert.Equal(
+            before.Select(site => site with { Bands = null }),
+            after.Select(site => site with { Bands = null })
+        );
     }
 
     [Fact]

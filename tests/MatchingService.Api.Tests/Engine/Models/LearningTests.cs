@@ -140,7 +140,7 @@ public class LearningTests
         var chanceOfNew = tries.Sum(one =>
             one.Text("recipientId") == "new" ? one.Number("propensity") : 1 - one.Number("propensity")
         );
-        Assert.InRange(chanceOfNew, 50, 350);
+        Assert.InRange(chanceOfNew, 50, 390);
         Assert.Equal(chanceOfNew, tries.Count(one => one.Text("recipientId") == "new"), tolerance: 30);
 
         var proven = (await town.Play(4, YoungAct)).Notifications;

@@ -7,15 +7,25 @@ namespace MatchingService.Api.Tests.Engine.Runs;
 public class NationalDirectoryTests
 {
     private const int Donors = 20_000,
-        Days = 30,
-        K = 14;
+        Days = 16,
+        K = 7;
 
     [Fact]
     public async Task Around_Indias_blood_banks_every_donor_in_range_is_notified_exactly_every_K_days()
     {
         var directory = await File.ReadAllBytesAsync(SharedFiles.Require("data/india-blood-banks.csv"));
         await using var service = await TestService.Sandbox();
-        await service.Api.Put("/regions/default", new { timeZone = "Asia/Kolkata" }).Ok();
+        await service
+            .Api.Put(
+                "/regions/default",
+                new
+                {
+                    timeZone = "Asia/Kolkata",
+                    k = K,
+                    periodDays = 2 * K,
+                }
+            )
+            .Ok();
         await service.Api.Post("/recipients/import?map=id:Sr No,name:Blood Bank Name&onError=skip", directory).Ok();
         var banks = (await service.Api.List("/recipients"))
             .Select(bank => (Latitude: bank.Number("latitude"), Longitude: bank.Number("longitude")))
@@ -37,9 +47,6 @@ public class NationalDirectoryTests
             var played = await service.Play(day);
             Assert.NotEqual("fallback", played.Run["plan"].Text("status"));
             notified.AddRange(played.DonorIds.Select(donor => (donor, day)));
-            TestContext.Current.TestOutputHelper.WriteLine(
-                $"{played.Run["stageSeconds"].ToJsonString()} {played.Run["plan"]["status"]}"
-            );
         }
 
         Assert.Equal(2_741, banks.Length);
@@ -59,11 +66,6 @@ public class NationalDirectoryTests
         Assert.Equal(inRange.Order(), byDonor.Select(days => days.Key).Order());
         Assert.All(byDonor, days =>
             Assert.Equal(Enumerable.Range(0, Days).Where(day => day % K == days.First() % K), days)
-        );
-        var fairness = await service.Api.Get($"/metrics/fairness?to={Town.Date(27)}").Ok();
-        TestContext.Current.TestOutputHelper.WriteLine(
-            $"In range {inRange.Count}; Gamma {fairness["proportionality"]}, floor {fairness["floor"]}, "
-                + $"of max {fairness["weightVsMax"]}"
         );
     }
 }
