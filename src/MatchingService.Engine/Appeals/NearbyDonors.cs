@@ -36,6 +36,7 @@ internal static class NearbyDonors
         );
 
     /// <summary>Those whom a wider radius may add. Other groups and the recently notified are not read.</summary>
+    /// <remarks>OFFSET 0 tests the group first, which spares unpacking the rest of the other groups' rows.</remarks>
     public static IAsyncEnumerable<DonorRow[]> WithinAsync(
         MatchingDb db,
         AppealDay appeal,
@@ -47,9 +48,9 @@ internal static class NearbyDonors
         return DonorReader.ReadAsync(
             db,
             $"""
-            SELECT {DonorColumns.List}, 1::float8 FROM donors
-            WHERE radius_km IS NULL AND coalesce(($7 >> blood_type) & 1 = 1, $8)
-                AND (last_notified_on > $9 AND NOT urgent_appeals) IS NOT TRUE AND {IsNear}
+            SELECT {DonorColumns.List}, 1::float8
+            FROM (SELECT * FROM donors WHERE region_id = $1 AND coalesce(($7 >> blood_type) & 1 = 1, $8) OFFSET 0) AS donors
+            WHERE radius_km IS NULL AND (last_notified_on > $9 AND NOT urgent_appeals) IS NOT TRUE AND {IsNear}
             """,
             [
                 .. Circle(appeal, radiusKm),
