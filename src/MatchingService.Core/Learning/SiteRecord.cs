@@ -9,6 +9,9 @@ internal readonly record struct SiteRecord(double Actions, double Expected, doub
     /// <summary>The prior before any evidence, under which lifts have a standard deviation of a half.</summary>
     public const double UsualPriorActions = 4;
 
+    /// <summary>The age of its oldest notifications that feedback could judge. It is 0 where it has none.</summary>
+    public int TriedDays { get; init; }
+
     /// <summary>What the same fit found of distance. All of a region's sites share it.</summary>
     public IReadOnlyList<BandRecord>? Bands { get; init; }
 

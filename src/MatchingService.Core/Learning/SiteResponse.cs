@@ -13,7 +13,7 @@ namespace MatchingService.Core.Learning;
 /// </remarks>
 internal sealed class SiteResponse
 {
-    private const double HalfLifeDays = 56;
+    private const double HalfLifeDays = 112;
     private const int Rounds = 25;
     private const double BandPriorActions = 1;
 
@@ -22,6 +22,8 @@ internal sealed class SiteResponse
     private readonly double[] actions,
         expected;
 
+    private readonly int[] triedDays;
+
     private double priorShape = SiteRecord.UsualPriorActions;
     private BandRecord[]? bands;
 
@@ -29,6 +31,7 @@ internal sealed class SiteResponse
     {
         actions = new double[sites];
         expected = new double[sites];
+        triedDays = new int[sites];
     }
 
     /// <param name="counts">Of one region.</param>
@@ -66,7 +69,8 @@ internal sealed class SiteResponse
         return totals;
     }
 
-    private SiteRecord RecordOf(int site) => new(actions[site], expected[site], priorShape) { Bands = bands };
+    private SiteRecord RecordOf(int site) =>
+        new(actions[site], expected[site], priorShape) { Bands = bands, TriedDays = triedDays[site] };
 
     // Iterative proportional fitting: each effect in turn is set to its actions over what the other two expect.
     private void FitInTurns(SiteCount[] counts)
@@ -75,6 +79,10 @@ internal sealed class SiteResponse
         var ageActions = Totals(counts, ages, count => count.AgeDays, count => count.Actions);
         var bandActions = Totals(counts, SiteCount.Bands, count => count.Band, count => count.Actions);
         Totals(counts, actions.Length, count => count.Site, count => count.Actions).CopyTo(actions, 0);
+        foreach (var count in counts.Where(count => ageActions[count.AgeDays] > 0))
+        {
+            triedDays[count.Site] = Math.Max(triedDays[count.Site], count.AgeDays);
+        }
 
         var lifts = Enumerable.Repeat(1.0, actions.Length).ToArray();
         var byBand = Enumerable.Repeat(1.0, SiteCount.Bands).ToArray();

@@ -11,8 +11,12 @@ internal static class SiteExploration
     // With no working feed a try would teach nothing.
     private const double FewestActions = 20;
 
-    // The full posterior tries more than a horizon of months repays.
-    private const double SpreadShare = 0.3;
+    // Optimism does most of the trying. The draws only share out the donors for whom two sites nearly tie.
+    private const double SpreadShare = 0.1;
+
+    // A try repays most while a site is new, so its lift is then taken this many standard errors high.
+    private const double OptimismWhenNew = 1.5;
+    private const double NewForDays = 70;
 
     // Until a usual site would have had this many actions from its tries, a site gets the benefit of the doubt.
     private const double ActionsToJudge = 10;
@@ -43,14 +47,18 @@ internal static class SiteExploration
         var knowsLifts = model.Features.Names.Contains(FeatureCatalogue.Names[FeatureCatalogue.RecipientLift]);
         var power = knowsLifts ? PowerOfLift(records, untried, assumed) : 1;
         return new(
-            [.. records.Select((record, site) => Belief(record, untried[site], assumed[site], power))],
+            [
+                .. records.Select(
+                    (record, site) => Belief(record, sites[site].IsEvent, untried[site], assumed[site], power)
+                ),
+            ],
             seed,
             day,
             knowsLifts ? 0 : SlopeMissed(model, sites[0], records[0].Bands ?? [])
         );
     }
 
-    private static SiteBelief Belief(SiteRecord record, double prior, double assumed, double power)
+    private static SiteBelief Belief(SiteRecord record, bool isEvent, double prior, double assumed, double power)
     {
         var (actions, expected, priorActions) = record;
         var lift = (priorActions + actions) / ((priorActions / prior) + expected);
@@ -58,7 +66,11 @@ internal static class SiteExploration
         // However alike the other sites have proved, this one may differ.
         var error = 1 / Math.Sqrt(Math.Min(priorActions, SiteRecord.UsualPriorActions) + actions);
         var doubt = Math.Max(0, 1 - (expected / ActionsToJudge));
-        return new(Math.Pow(lift * Math.Exp(Optimism * doubt * error), power) / assumed, power * SpreadShare * error);
+
+        // An event is over before its tries could repay.
+        var newness = isEvent ? 0 : 1 - Math.Pow(record.TriedDays / NewForDays, 2);
+        var optimism = Math.Max(Optimism * doubt, OptimismWhenNew * newness);
+        return new(Math.Pow(lift * Math.Exp(optimism * error), power) / assumed, power * SpreadShare * error);
     }
 
     // Where many donors act, a model stretches every effect on the odds. A drawn lift must be stretched as much, or
