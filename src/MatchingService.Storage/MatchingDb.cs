@@ -42,6 +42,8 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
 
     public DbSet<Notification> Notifications => Set<Notification>();
 
+    public DbSet<Lease> Leases => Set<Lease>();
+
     public DbSet<FeedbackEntry> Feedback => Set<FeedbackEntry>();
 
     public DbSet<LedgerRow> Ledger => Set<LedgerRow>();
@@ -61,6 +63,8 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
     public DbSet<LearningState> Learning => Set<LearningState>();
 
     public DbSet<SiteTally> SiteTallies => Set<SiteTally>();
+
+    public DbSet<SiteFit> SiteFits => Set<SiteFit>();
 
     public DbSet<Experiment> Experiments => Set<Experiment>();
 
@@ -205,11 +209,19 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
                 tally.Band,
             });
 
+        var fits = modelBuilder.Entity<SiteFit>();
+        fits.HasKey(fit => fit.RegionId);
+        fits.HasOne<Region>().WithMany().HasForeignKey(fit => fit.RegionId).OnDelete(DeleteBehavior.Cascade);
+        fits.Property(fit => fit.Records).AsJson();
+        fits.Property(fit => fit.Bands).AsJson();
+        fits.Property(fit => fit.ActionRates).AsJson();
+
         modelBuilder
             .Entity<StoredPlan>()
             .BelongsTo<StoredPlan, Region>(plan => plan.RegionId)
             .Property(plan => plan.Summary)
             .AsJson();
+        modelBuilder.Entity<StoredPlan>().Property(plan => plan.Held).AsJson();
         var planned = modelBuilder.Entity<PlannedDonor>();
         planned.HasKey(donor => new { donor.PlanId, donor.DonorId });
         planned.HasOne<StoredPlan>().WithMany().HasForeignKey(donor => donor.PlanId).OnDelete(DeleteBehavior.Cascade);
@@ -221,6 +233,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
             .HasIndex(notification => notification.Id, "unsent")
             .HasDatabaseName("ix_notifications_unsent")
             .HasFilter("status = 'chosen'");
+        modelBuilder.Entity<Lease>().HasKey(lease => new { lease.BatchId, lease.FirstNumber });
         modelBuilder.Entity<FeedbackEntry>().HasKey(entry => new { entry.NotificationId, entry.Action });
         modelBuilder.Entity<FirstReleasePriority>().HasKey(priority => priority.RecipientId);
         modelBuilder.Entity<Departure>().HasKey(departure => new { departure.RegionId, departure.RecipientId });

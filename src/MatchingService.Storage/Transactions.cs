@@ -99,4 +99,7 @@ internal enum AdvisoryLock
     /// One for each region. An appeal holds it from reading the donors to its commit, and a run only while it commits.
     /// </summary>
     RegionBatches = 7_100_009,
+
+    /// <summary>One for each batch. A claim holds it from finding what is free to its commit.</summary>
+    BatchLeases = 7_100_010,
 }

@@ -53,6 +53,15 @@ internal class Tool : IAsyncDisposable
 
     public Process Process { get; }
 
+    public double PeakMebibytes
+    {
+        get
+        {
+            Process.Refresh();
+            return Process.PeakWorkingSet64 / 1048576.0;
+        }
+    }
+
     /// <summary>What it has written to stdout.</summary>
     public string Output => string.Join('\n', output);
 

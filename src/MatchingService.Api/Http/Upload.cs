@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Storage;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
@@ -13,12 +14,9 @@ internal static class Upload
     public static async Task<FileStream> SaveAsync(HttpContext http, long maxBytes)
     {
         http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = maxBytes;
-        var path = Path.GetTempFileName();
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
+        var file = TemporaryFile.Open();
         try
         {
-            // The open file outlives its name, so not even a crash leaves a donor list behind.
-            File.Delete(path);
             var isForm =
                 MediaTypeHeaderValue.TryParse(http.Request.ContentType, out var type)
                 && type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase);

@@ -21,6 +21,20 @@ internal sealed class LostJobs(MatchingDb db, JobQueue jobs, JobSchema schema)
     }
 
     /// <summary>
+    /// A Hangfire worker that has fetched a job stops listening for new ones before it starts. Now and then that hangs
+    /// until the next job is announced, so this announces one.
+    /// </summary>
+    public Task WakeHungWorkersAsync(CancellationToken cancellation)
+    {
+        var sql = $"""
+            SELECT pg_notify('new_job', '') WHERE EXISTS (
+                SELECT FROM {schema.Quoted}.jobqueue fetched JOIN {schema.Quoted}.job ON job.id = fetched.jobid
+                WHERE fetched.fetchedat IS NOT NULL AND job.statename = 'Enqueued')
+            """;
+        return db.Database.ExecuteSqlRawAsync(sql, cancellation);
+    }
+
+    /// <summary>
     /// Work of which Hangfire has no record at all, as after its tables have moved out of a shared schema.
     /// </summary>
     public async Task RestoreAsync()

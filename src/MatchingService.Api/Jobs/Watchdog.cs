@@ -19,7 +19,9 @@ internal sealed partial class Watchdog(IServiceScopeFactory scopes, Database dat
             try
             {
                 await using var scope = scopes.CreateAsyncScope();
-                await scope.ServiceProvider.GetRequiredService<LostJobs>().RescueStalledRunsAsync(stoppingToken);
+                var lostJobs = scope.ServiceProvider.GetRequiredService<LostJobs>();
+                await lostJobs.RescueStalledRunsAsync(stoppingToken);
+                await lostJobs.WakeHungWorkersAsync(stoppingToken);
                 if (
                     --ticksToSync <= 0
                     && scope.ServiceProvider.GetRequiredService<Schedule>() is { IsOn: true } schedule

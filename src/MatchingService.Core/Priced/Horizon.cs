@@ -23,7 +23,7 @@ internal sealed class Horizon
         OpenShare = whole.OpenShare;
         Caps = new BindingCaps(problem);
         var daily = problem.Multiplicity is null && problem.CountEdgeDays() <= MostEdgeDaysForDailyPrices;
-        IsLargeWithCaps = Caps.Any && !daily;
+        IsLarge = problem.Multiplicity is not null || (Caps.Any && !daily);
         var count = Caps.AnySlots ? Math.Min(problem.Days, daily ? int.MaxValue : 2) : 1;
         Periods =
             count == 1
@@ -62,8 +62,8 @@ internal sealed class Horizon
 
     public BindingCaps Caps { get; }
 
-    /// <summary>Whether caps apply to a sampled problem, or to one too large for a price on each day.</summary>
-    public bool IsLargeWithCaps { get; }
+    /// <summary>Whether it is sampled, or has caps and is too large for a price on each day.</summary>
+    public bool IsLarge { get; }
 
     public PricePeriod[] Periods { get; }
 

@@ -14,7 +14,7 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
     private const double FirstSharpness = 30;
 
     /// <summary>
-    /// A blunt softmax has a dense Hessian. So a large problem with caps starts about where its gap is small enough.
+    /// A blunt softmax has a dense Hessian. So a large problem starts about where its gap is small enough.
     /// </summary>
     private const double FirstSharpnessIfLarge = 160;
     private const double SharpnessFactor = 3;
@@ -23,7 +23,7 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
     private readonly FairnessConstraints constraints = fairness.Constraints;
     private readonly DualBound bound = new(dual, fairness);
 
-    private double StartingSharpness => dual.Horizon.IsLargeWithCaps ? FirstSharpnessIfLarge : FirstSharpness;
+    private double StartingSharpness => dual.Horizon.IsLarge ? FirstSharpnessIfLarge : FirstSharpness;
 
     /// <summary>Meets γ at whatever prices it takes, or proves that nothing does.</summary>
     public Solution SolveStrict(double[] start) => Solve(start, strict: true);
@@ -62,7 +62,7 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
         while (true)
         {
             var solver = new NewtonSolver(dual, fairness, budget, multipliers, sharpness);
-            var tolerance = dual.Horizon.IsLargeWithCaps
+            var tolerance = dual.Horizon.IsLarge
                 ? RoughTolerance
                 : Math.Clamp(0.5 / sharpness, finalTolerance, RoughTolerance);
             var residual = solver.Run(tolerance, mostSteps: 20);
@@ -96,9 +96,9 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
             var solution = BoundedSolutionAt(solver, strict);
             if (solution.IsWithin(GapWanted(sharpness)))
             {
-                // Under caps the last digits come slowly, and margins often mean that γ is met without them.
+                // In a large problem the last digits come slowly, and margins often mean that γ is met without them.
                 var isGoodEnough =
-                    dual.Horizon.IsLargeWithCaps
+                    dual.Horizon.IsLarge
                     && residual <= RoughTolerance
                     && solution.MeetsCaps
                     && constraints.IsMetBy(solution.Weights);
@@ -138,7 +138,7 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
 
     /// <summary>The relative duality gap to stop at. A small problem gets a finer one while that is cheap.</summary>
     private double GapWanted(double sharpness) =>
-        dual.Horizon.IsLargeWithCaps
+        dual.Horizon.IsLarge
             ? PricedPlanner.OptimalGap
             : PricedPlanner.OptimalGap / (dual.EdgeDays < 2_000 && sharpness < 2_000 ? 20 : 2);
 

@@ -17,6 +17,8 @@ internal sealed class PricedPolicy(Horizon horizon, SoftmaxParameters softmax, C
     ][];
     private readonly ConcurrentBag<DonorValueFunction> spareValueFunctions = [];
 
+    public SoftmaxParameters Softmax => softmax;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Choice Choose(in DonorDay donor, ref Draws draws)
     {

@@ -9,17 +9,24 @@ internal static class Acks
     public static Task<AckResult> RecordAsync(MatchingDb db, Ack[] acks) =>
         db.InTransactionAsync(async () =>
         {
-            var ids = Array.ConvertAll(acks, ack => ack.Id);
             Guid[] sent = [.. acks.Where(ack => ack.Status == AckStatus.Sent).Select(ack => ack.Id)];
+            var notMarked = await db.Database.SqlQuery<Guid>($"SELECT unnest(mark_sent({sent}))").ToListAsync();
+            var marked = sent.Length - notMarked.Count;
+            Guid[] ids = [.. notMarked, .. acks.Where(ack => ack.Status != AckStatus.Sent).Select(ack => ack.Id)];
+            if (ids.Length == 0)
+            {
+                return new AckResult(marked, Unchanged: 0, Erased: 0);
+            }
+
             var stored = await IssuedIds.LockAsync(db, ids);
             var updated = await db.Database.ExecuteSqlAsync(
                 $"""
-                UPDATE notifications SET status = CASE WHEN id = ANY({sent}) THEN 'sent' ELSE 'failed' END
-                WHERE id = ANY({ids}) AND (status = 'chosen' OR (status <> 'sent' AND id = ANY({sent})))
+                UPDATE notifications SET status = CASE WHEN id = ANY({notMarked}) THEN 'sent' ELSE 'failed' END
+                WHERE id = ANY({ids}) AND (status = 'chosen' OR (status <> 'sent' AND id = ANY({notMarked})))
                 """
             );
             var erased = ids.Count(id => !stored.ContainsKey(id));
-            return new AckResult(updated, ids.Length - updated - erased, erased);
+            return new AckResult(marked + updated, ids.Length - updated - erased, erased);
         });
 }
 

@@ -19,37 +19,73 @@ internal static class Claims
     )
     {
         await SendingHold.RequireOffAsync(db);
+
+        // Every claim takes its batches' locks in this order, so two cannot deadlock.
         var batches = await db
-            .Batches.Where(batch => batch.ExpiresAt > now && batch.Sequence != null && batch.Notified > 0)
+            .Batches.Where(batch => batch.ExpiresAt > now && batch.Sequence != null)
             .Where(batch => regionId == null || batch.RegionId == regionId)
+            .Where(batch =>
+                batch.Notified
+                > db.Leases.Where(lease => lease.BatchId == batch.Id && lease.Until > now)
+                    .Sum(lease => lease.LastNumber - lease.FirstNumber + 1)
+            )
             .OrderBy(batch => batch.AppealId == null)
             .ThenBy(batch => batch.ExpiresAt)
             .ThenBy(batch => batch.Sequence)
-            .Select(batch => new { batch.Id, batch.Notified })
+            .Select(batch => new OpenBatch(
+                batch.Id,
+                batch.Notified,
+                db.Runs.Where(run => run.Id == batch.Id).Select(run => run.ModelId).FirstOrDefault()
+            ))
             .ToListAsync();
+        if (batches.Count == 0)
+        {
+            return [];
+        }
 
         return await db.InTransactionAsync(async () =>
         {
             await db.ReadInIndexOrderAsync();
-            var claimed = new List<Guid>();
+            var claimed = new List<NotificationView>();
             foreach (var batch in batches.TakeWhile(_ => claimed.Count < limit))
             {
-                var last = RunIds.Notification(batch.Id, batch.Notified);
-                var free = db.Database.SqlQuery<Guid>(
-                    $"""
-                    SELECT id FROM notifications
-                    WHERE id > {batch.Id} AND id <= {last} AND status = 'chosen'
-                        AND (leased_until IS NULL OR leased_until <= {now})
-                    ORDER BY id LIMIT {limit - claimed.Count} FOR UPDATE SKIP LOCKED
-                    """
-                );
-                claimed.AddRange(await free.ToListAsync());
+                var free = await Leases.LockFreeAsync(db, batch.Id, batch.Notified, now);
+                foreach (var stretch in free.TakeWhile(_ => claimed.Count < limit))
+                {
+                    var wanted = limit - claimed.Count;
+                    var found = await LockUnsentAsync(db, batch, stretch, wanted, now);
+                    Guid[] ids = [.. found.Select(view => view.Id!.Value)];
+                    var read = ids.Length < wanted ? stretch : stretch with { LastNumber = RunIds.NumberOf(ids[^1]) };
+                    await Leases.AddAsync(db, batch.Id, read, ids, until);
+                    claimed.AddRange(found);
+                }
             }
 
-            var rows = db.Notifications.Where(row => claimed.Contains(row.Id));
-            await rows.ExecuteUpdateAsync(set => set.SetProperty(row => row.LeasedUntil, until));
-            var views = await NotificationView.Of(rows, db).ToDictionaryAsync(view => view.Id!.Value);
-            return claimed.ConvertAll(id => views[id]);
+            return claimed;
         });
     }
+
+    // A row that is locked is being acked or cancelled, so no sender should get it now.
+    private static Task<List<NotificationView>> LockUnsentAsync(
+        MatchingDb db,
+        OpenBatch batch,
+        Stretch stretch,
+        int limit,
+        DateTimeOffset now
+    )
+    {
+        var first = RunIds.Notification(batch.Id, stretch.FirstNumber);
+        var last = RunIds.Notification(batch.Id, stretch.LastNumber);
+        var rows = db.Notifications.FromSql(
+            $"""
+            SELECT * FROM notifications
+            WHERE id BETWEEN {first} AND {last} AND status = 'chosen' AND (leased_until IS NULL OR leased_until <= {now})
+            ORDER BY id LIMIT {limit} FOR UPDATE SKIP LOCKED
+            """
+        );
+        return NotificationView.Of(rows.OrderBy(row => row.Id), db, batch.ModelId).ToListAsync();
+    }
+
+    /// <param name="ModelId">Null unless it is a run whose arms share one model.</param>
+    private sealed record OpenBatch(Guid Id, int Notified, string? ModelId);
 }

@@ -38,7 +38,12 @@ internal record NotificationView(
     string? ModelId
 )
 {
-    public static IQueryable<NotificationView> Of(IQueryable<Notification> rows, MatchingDb db) =>
+    /// <param name="modelId">The model of all the rows, where the caller knows it. That spares a search for each.</param>
+    public static IQueryable<NotificationView> Of(
+        IQueryable<Notification> rows,
+        MatchingDb db,
+        string? modelId = null
+    ) =>
         rows.Select(row => new NotificationView(
             row.Id,
             row.Date,
@@ -60,9 +65,12 @@ internal record NotificationView(
                 : row.CancelReason == Storage.Records.CancelReason.Recipient ? "recipient"
                 : "donor",
             row.AppealId,
-            row.AppealId == null
-                ? MatchingDb.ModelOf(row.RunId, row.Arm)
-                : db.AppealRounds.Where(round => round.Id == row.RunId).Select(round => round.ModelId).First()
+            modelId
+                ?? (
+                    row.AppealId == null
+                        ? MatchingDb.ModelOf(row.RunId, row.Arm)
+                        : db.AppealRounds.Where(round => round.Id == row.RunId).Select(round => round.ModelId).First()
+                )
         ));
 
     /// <summary>A choice that is only previewed, and so has no id.</summary>

@@ -31,6 +31,9 @@ internal abstract class Import(Staging staging)
     /// <summary>Whether some good row is not stored yet. It is known before the merge.</summary>
     public bool HasNewRows { get; set; }
 
+    /// <summary>Whether some good row is stored already. It is known before the merge.</summary>
+    public bool HasStoredRows { get; set; }
+
     public virtual bool WritesDonors => false;
 
     /// <summary>What the sender of a refused file must not overlook.</summary>
@@ -70,20 +73,29 @@ internal abstract class Import(Staging staging)
     /// </summary>
     /// <param name="order">The order in which new rows are laid out on disk; by key unless given.</param>
     /// <param name="inserts">False spares the search for new rows, where there are none.</param>
+    /// <param name="updates">False spares the search for stored rows, where there are none.</param>
     protected async Task UpsertAsync(
         string target,
         IReadOnlyList<MergedColumn> columns,
         string? order = null,
-        bool inserts = true
+        bool inserts = true,
+        bool updates = true
     )
     {
         var names = string.Join(", ", columns.Select(column => column.Name));
         var current = string.Join(", ", columns.Select(column => $"t.{column.Name}"));
         var updated = string.Join(", ", columns.Select(column => column.WhenStored));
         var inserted = string.Join(", ", columns.Select(column => column.WhenNew));
-        if (staging.Rows >= ManyRows)
+
+        // A loop over a table that looks empty, and that grows while the statement runs, would take quadratic time.
+        // Over a table that is known to be larger than the file, it spares reading the rest.
+        if (
+            staging.Rows >= ManyRows
+            && await staging.HoldsAsync(
+                $"(SELECT reltuples < {staging.Rows} FROM pg_class WHERE oid = '{target}'::regclass)"
+            )
+        )
         {
-            // A loop over a table that looks empty, and that grows while the statement runs, would take quadratic time.
             await staging.ExecuteAsync("SET LOCAL enable_nestloop = off");
         }
 
@@ -91,11 +103,12 @@ internal abstract class Import(Staging staging)
             $"""
             WITH changed AS (
                 UPDATE {target} t SET ({names}) = ({updated}) FROM staged s
-                WHERE NOT s.rejected AND {Key.IsSame("t", "s")} AND {staging.InScope("t")}
+                WHERE {updates} AND NOT s.rejected AND {Key.IsSame("t", "s")} AND {staging.InScope("t")}
                     AND ({current}) IS DISTINCT FROM ({updated}))
             INSERT INTO {target} ({Key}, {names})
             SELECT {Key}, {inserted}
-            FROM staged s WHERE {inserts} AND NOT rejected AND NOT {IsStored} ORDER BY {order ?? Key.ToString()}
+            FROM staged s WHERE {inserts} AND NOT rejected AND {(updates ? $"NOT {IsStored}" : "true")}
+            ORDER BY {order ?? Key.ToString()}
             """
         );
 

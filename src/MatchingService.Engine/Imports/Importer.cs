@@ -123,6 +123,7 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
         if (!request.DryRun)
         {
             import.HasNewRows = good > stored;
+            import.HasStoredRows = stored > 0;
             await MergeAsync(staging, import, created: good - stored, updated: stored);
         }
 

@@ -21,7 +21,7 @@ internal sealed record ArmPlan(Policy Policy, PlanSummary? Summary = null)
     public IReadOnlyList<PlannedDonor> NewDonors { get; init; } = [];
 
     /// <summary>A plan made today. A fallback is not kept, so that tomorrow tries again.</summary>
-    public static ArmPlan Of(Plan plan, double gamma, UpcomingDonors donors, int arm)
+    public static ArmPlan Of(Plan plan, double gamma, UpcomingDonors donors, int arm, HeldPrices? held = null)
     {
         var day = donors.Day;
         var report = plan.Report!;
@@ -56,7 +56,11 @@ internal sealed record ArmPlan(Policy Policy, PlanSummary? Summary = null)
                     RecipientIds = Array.ConvertAll(day.Recipients, recipient => recipient.Id),
                     Prices = report.Prices,
                     SlotPrices = report.SlotPrices is { } slotPrices ? [.. BindingSlots(day, slotPrices)] : null,
-                    Availability = plan.PreMatches is null ? null : AssumedAvailability.Of(day, donors.Days),
+                    Availability =
+                        held is not null ? AssumedAvailability.Of(day, held.Until.DayNumber - day.Date.DayNumber + 1)
+                        : plan.PreMatches is not null ? AssumedAvailability.Of(day, donors.Days)
+                        : null,
+                    Held = held,
                     Summary = summary,
                 },
         };

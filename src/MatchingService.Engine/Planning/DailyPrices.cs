@@ -1,39 +1,45 @@
 using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
+using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 
 namespace MatchingService.Engine.Planning;
 
 /// <summary>
-/// Plans <c>priced</c> anew each day, with the ledger as its head start and yesterday's prices as its first guess.
+/// Gives <c>priced</c> its prices for a day. A new plan has the ledger as its head start, and the last prices as its
+/// first guess.
 /// </summary>
 internal static class DailyPrices
 {
+    /// <param name="sample">The whole region's. It is not read where the last prices still serve.</param>
     /// <param name="sampleDonors">The size of a sample.</param>
     public static async Task<ArmPlan> PlanAsync(
         MatchingDb db,
-        UpcomingDonors donors,
+        RegionDay day,
         int arm,
+        Lazy<Task<UpcomingDonors>> sample,
         int sampleDonors,
         PlanOptions limits
     )
     {
-        var day = donors.Day;
-        var name = donors.Day.Arms[arm].Name;
-        var spec = donors.Day.Arms[arm].Policy.ToSpec();
-        var problem = await HeadStart.ProblemAsync(db, donors, name, limits.Cancellation);
-        if (
-            await PlanStore.PricesAsync(db, day.Region.Id, day.Experiment?.Id, name, limits.Cancellation) is
-            { Count: > 0 } yesterday
-        )
+        var name = day.Arms[arm].Name;
+        var last = await PlanStore.FindAsync(db, day.Region.Id, day.Experiment?.Id, name, limits.Cancellation);
+        if (PriceHolding.Restore(last, day, arm) is { } standing)
         {
+            return standing;
+        }
+
+        if (last is { Prices: { } prices })
+        {
+            var byId = last.RecipientIds.Zip(prices).ToDictionary();
             limits = limits with
             {
-                WarmPrices = Array.ConvertAll(day.Recipients, recipient =>
-                    yesterday.GetValueOrDefault(recipient.Id, 1)
-                ),
+                WarmPrices = Array.ConvertAll(day.Recipients, recipient => byId.GetValueOrDefault(recipient.Id, 1)),
             };
         }
+
+        var donors = (await sample.Value).InArm(arm);
+        var problem = await HeadStart.ProblemAsync(db, donors, name, limits.Cancellation);
 
         // The last days of a sampled period may fit whole. They keep their margins, which the draws still need.
         if (SampleRates.BaseRate(day, day.Region.PeriodDays, sampleDonors) < 1)
@@ -41,6 +47,14 @@ internal static class DailyPrices
             problem = problem with { Margin = SamplingMargin.Of(problem, day.Region) };
         }
 
-        return ArmPlan.Of(Planner.Plan(spec, problem, limits), SamplingMargin.Aim(spec, problem), donors, arm);
+        var spec = day.Arms[arm].Policy.ToSpec();
+        var plan = Planner.Plan(spec, problem, limits);
+        return ArmPlan.Of(
+            plan,
+            SamplingMargin.Aim(spec, problem),
+            donors,
+            arm,
+            PriceHolding.Of(plan, day, sampleDonors)
+        );
     }
 }

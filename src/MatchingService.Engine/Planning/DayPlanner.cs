@@ -34,8 +34,9 @@ internal sealed class DayPlanner(MatchingDb db, EngineOptions options)
                     ),
                     { Name: PolicyName.Priced } => await DailyPrices.PlanAsync(
                         db,
-                        (await sample.Value).InArm(index),
+                        day,
                         index,
+                        sample,
                         options.PlanSampleDonors,
                         limits
                     ),

@@ -11,6 +11,9 @@ namespace MatchingService.Engine.Planning;
 internal static class SampleRates
 {
     private const double DonorsPerRecipient = 200;
+
+    // Later days make up for an early day's error, so only the last days need all of the extra donors.
+    private const double LeastShareOfExtra = 0.2;
     private const double MostExtraPerCell = 400;
     private const double LeastGrowth = 2,
         MostGrowth = 10;
@@ -42,12 +45,17 @@ internal static class SampleRates
         }
 
         var rates = new Dictionary<int, double>();
+        var shareOfExtra = day.Region.Timing == Timing.Fixed ? Math.Max(LeastShareOfExtra, 1.0 / day.DaysLeft) : 1;
         foreach (var (cell, donors) in day.Cells)
         {
             if (touching.FindNear(DonorCell.CentreOf(cell), near, distances) is > 0 and var found)
             {
                 var needed = DonorsPerRecipient / near.Take(found).Min(recipient => inReach[recipient]);
-                rates[cell] = Math.Clamp(Math.Min(needed, MostExtraPerCell / (donors * upcoming)), baseRate, 1);
+                rates[cell] = Math.Clamp(
+                    shareOfExtra * Math.Min(needed, MostExtraPerCell / (donors * upcoming)),
+                    baseRate,
+                    1
+                );
             }
         }
 

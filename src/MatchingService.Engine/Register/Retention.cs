@@ -24,6 +24,9 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
             )
             .ExecuteDeleteAsync(cancellation);
         await db.ExpiredRuns.Where(run => run.RunId < RunIds.StartOf(noLongerLimits)).ExecuteDeleteAsync(cancellation);
+        await db
+            .Leases.Where(lease => lease.BatchId < RunIds.StartOf(today.AddDays(-2)))
+            .ExecuteDeleteAsync(cancellation);
 
         // A week more than is read, for regions whose date is behind.
         var oldestTally = RunIds.StartOf(today.AddDays(-SiteCount.WindowDays - 7));

@@ -36,7 +36,11 @@ internal static class AppealOverlap
                 """
             )
             .ToHashSetAsync(cancellation);
-        Displace(outcome, [.. outcome.Picks.Where(pick => taken.Contains(pick.DonorId))], SkipReason.NotifiedRecently);
+        Displace(
+            outcome,
+            [.. outcome.Picks.All().Where(pick => taken.Contains(pick.DonorId))],
+            SkipReason.NotifiedRecently
+        );
 
         var window = day.Visits.Window;
         var tallies = await db
@@ -68,7 +72,7 @@ internal static class AppealOverlap
 
         var room = slots - now.Expected;
         var over = new List<Pick>();
-        var invited = outcome.Picks.Where(pick => pick.Recipient == recipient && pick.VisitDate == now.Date);
+        var invited = outcome.Picks.InOrder().Where(pick => pick.Recipient == recipient && pick.VisitDate == now.Date);
         foreach (
             var pick in invited
                 .OrderByDescending(pick => day.Values.Of(pick.BloodType))
@@ -100,8 +104,7 @@ internal static class AppealOverlap
 
     private static void Displace(DayOutcome outcome, List<Pick> picks, SkipReason reason)
     {
-        var donorIds = picks.Select(pick => pick.DonorId).ToHashSet();
-        outcome.Picks.RemoveAll(pick => donorIds.Contains(pick.DonorId));
+        picks.ForEach(outcome.Picks.Remove);
         outcome.Displaced.AddRange(picks.Select(pick => new DisplacedPick(pick, reason)));
         outcome.Skipped[(int)reason] += picks.Count;
     }

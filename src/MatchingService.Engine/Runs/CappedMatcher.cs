@@ -12,12 +12,17 @@ namespace MatchingService.Engine.Runs;
 /// Makes today's choices where donors compete for slots or a daily limit. It holds the due donors' rows and edges.
 /// Where the edges are too many, it scores them each time <see cref="CappedDay"/> asks. One instance plays one day.
 /// </summary>
-internal sealed class CappedMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, SlotCalendars calendars, long seed)
+internal sealed class CappedMatcher(
+    RegionDay day,
+    IReadOnlyList<ArmPlan> plans,
+    SlotCalendars calendars,
+    long seed,
+    DayOutcome outcome
+)
 {
     /// <summary>About 100 MB.</summary>
     private const long MostEdgesKept = 8_000_000;
 
-    private readonly DayOutcome outcome = new(day);
     private readonly List<DonorRow> rows = [];
 
     /// <summary>The dates before any of today's notifications. They are only read.</summary>
@@ -30,7 +35,7 @@ internal sealed class CappedMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans,
     public void Add(DonorRow[] block) => rows.AddRange(block.Where(donor => day.TakesPart(donor, outcome)));
 
     /// <param name="onProgress">Told the share of the donors that has been scored.</param>
-    public DayOutcome Match(Action<double> onProgress, CancellationToken cancellation)
+    public void Match(Action<double> onProgress, CancellationToken cancellation)
     {
         donors = [.. rows.AsParallel().AsOrdered().Select(Describe)];
         readings = new FirstReading?[rows.Count];
@@ -64,7 +69,6 @@ internal sealed class CappedMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans,
         AddBaselines(baselines);
         AddPicks(admitted.Invitations, baselines);
         CountSkipped(admitted.Outcomes);
-        return outcome;
     }
 
     private DueDonor Describe(DonorRow donor)
@@ -132,7 +136,7 @@ internal sealed class CappedMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans,
 
     private void NoteFirstReading(int[] asked, EdgeBlock block)
     {
-        var part = new DayOutcome(day);
+        using var part = new DayOutcome(day);
         part.Unscored.Add(block);
         var unused = new Baselines(day.Recipients.Length);
         foreach (var (index, donor) in asked.Index())
@@ -216,7 +220,10 @@ internal sealed class CappedMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans,
             }
         }
 
-        outcome.Picks.AddRange(invitations.Chunk(1024).AsParallel().SelectMany(ToPicks));
+        foreach (var pick in invitations.Chunk(1024).AsParallel().SelectMany(ToPicks))
+        {
+            outcome.Picks.Add(pick);
+        }
     }
 
     private void CountSkipped(DonorOutcome[] outcomes)

@@ -29,62 +29,54 @@ internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner
         var plans = await planner.PlanAsync(day, cancellation);
 
         progress.Enter(RunStage.Match);
-        var outcome = await ChooseAsync(day, plans, progress, cancellation);
+        var outcome = new DayOutcome(day);
+        try
+        {
+            await ChooseAsync(day, plans, outcome, progress, cancellation);
+        }
+        catch
+        {
+            outcome.Dispose();
+            throw;
+        }
+
+        if (day.ArmModels.Disagreements == disagreements)
+        {
+            return new MatchedDay(day, plans, outcome);
+        }
 
         // Blocks scored before the fast path was found wrong cannot be trusted. The model has turned it off by now.
-        return day.ArmModels.Disagreements == disagreements
-            ? new MatchedDay(day, plans, outcome)
-            : await MatchAsync(regionId, date, progress, cancellation, modelId);
+        outcome.Dispose();
+        return await MatchAsync(regionId, date, progress, cancellation, modelId);
     }
 
-    private async Task<DayOutcome> ChooseAsync(
+    private async Task ChooseAsync(
         RegionDay day,
         IReadOnlyList<ArmPlan> plans,
+        DayOutcome outcome,
         RunProgress progress,
         CancellationToken cancellation
     )
     {
         var today = SlotCalendars.Of(day, days: 1);
-        var outcome =
-            today.Real.HasSlots || day.Region.DailyLimit is not null
-                ? await ChooseInTurnAsync(
-                    day,
-                    new CappedMatcher(day, plans, today, options.Seed),
-                    progress,
-                    cancellation
-                )
-                : await ChooseAtOnceAsync(
-                    day,
-                    new BlockMatcher(day, plans, new SlotBook(today.Real), options.Seed),
-                    progress,
-                    cancellation
-                );
-        if (outcome.Unscored.NothingWasScored)
+        var due = DonorReader.DueAsync(db, day.Region, day.Date, cancellation);
+        if (today.Real.HasSlots || day.Region.DailyLimit is not null)
         {
-            throw new BadInputException($"No edge could be scored. {outcome.Unscored.Warning}");
-        }
-
-        var notRead = day.Region.Timing == Timing.Fixed ? SkipReason.NotDue : SkipReason.NotifiedRecently;
-        outcome.Skipped[(int)notRead] += Math.Max(0, day.DonorCount - outcome.DonorsSeen);
-        outcome.Picks.Sort((left, right) => string.CompareOrdinal(left.DonorId, right.DonorId));
-        return outcome;
-    }
-
-    private async Task<DayOutcome> ChooseAtOnceAsync(
-        RegionDay day,
-        BlockMatcher matcher,
-        RunProgress progress,
-        CancellationToken cancellation
-    )
-    {
-        var outcome = new DayOutcome(day);
-        var expected = (day.DonorCount / (double)day.Region.K) + 1;
-        await Parallel.ForEachAsync(
-            DonorReader.DueAsync(db, day.Region, day.Date, cancellation),
-            cancellation,
-            (block, _) =>
+            var inTurn = new CappedMatcher(day, plans, today, options.Seed, outcome);
+            await foreach (var block in due)
             {
-                var part = matcher.Match(block);
+                inTurn.Add(block);
+            }
+
+            inTurn.Match(progress.Within, cancellation);
+        }
+        else
+        {
+            var atOnce = new BlockMatcher(day, plans, new SlotBook(today.Real), options.Seed);
+            var expected = (day.DonorCount / (double)day.Region.K) + 1;
+            await Parallel.ForEachAsync(due, cancellation, (block, _) =>
+            {
+                using var part = atOnce.Match(block);
                 lock (outcome)
                 {
                     outcome.Add(part);
@@ -92,23 +84,15 @@ internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner
                 }
 
                 return ValueTask.CompletedTask;
-            }
-        );
-        return outcome;
-    }
-
-    private async Task<DayOutcome> ChooseInTurnAsync(
-        RegionDay day,
-        CappedMatcher matcher,
-        RunProgress progress,
-        CancellationToken cancellation
-    )
-    {
-        await foreach (var block in DonorReader.DueAsync(db, day.Region, day.Date, cancellation))
-        {
-            matcher.Add(block);
+            });
         }
 
-        return matcher.Match(progress.Within, cancellation);
+        if (outcome.Unscored.NothingWasScored)
+        {
+            throw new BadInputException($"No edge could be scored. {outcome.Unscored.Warning}");
+        }
+
+        var notRead = day.Region.Timing == Timing.Fixed ? SkipReason.NotDue : SkipReason.NotifiedRecently;
+        outcome.Skipped[(int)notRead] += Math.Max(0, day.DonorCount - outcome.DonorsSeen);
     }
 }

@@ -1,35 +1,21 @@
 using System.Numerics;
-using MatchingService.Core.Graphs;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Runs;
 
 /// <summary>
-/// A notification before it is stored. <paramref name="Recipient"/> and <paramref name="Arm"/> are positions in the
-/// <see cref="RegionDay"/>.
-/// </summary>
-internal sealed record Pick(
-    string DonorId,
-    int Recipient,
-    int Arm,
-    double Weight,
-    double DistanceKm,
-    int Candidates,
-    double? Propensity,
-    float[] Features,
-    string? DonorAttributes,
-    Baseline Baseline,
-    DateOnly VisitDate,
-    BloodGroup? BloodType
-);
-
-/// <summary>
 /// What the policies chose for some donors, and what <c>rand</c> and <c>max</c> would have given in expectation.
 /// </summary>
-internal sealed class DayOutcome(RegionDay day)
+internal sealed class DayOutcome(RegionDay day) : IDisposable
 {
-    public List<Pick> Picks { get; } = [];
+    private static readonly SpoolFormat<string> Ids = new(
+        id => id,
+        (writer, id) => writer.Write(id),
+        reader => reader.ReadString()
+    );
+
+    public DayPicks Picks { get; } = new(day);
 
     /// <summary>Picks that gave way to an appeal at the commit. They count as skipped.</summary>
     public List<DisplacedPick> Displaced { get; } = [];
@@ -49,7 +35,7 @@ internal sealed class DayOutcome(RegionDay day)
     public ReachCount Reach { get; } = new();
 
     /// <summary>The donors whose <see cref="Donor.RandNotifiedOn"/> becomes today.</summary>
-    public List<string> RandNotified { get; } = [];
+    public SortedSpool<string> RandNotified { get; } = new(Ids);
 
     /// <summary>For each arm, how many donors <c>rand</c> would have notified today.</summary>
     public int[] Due { get; } = new int[day.Arms.Count];
@@ -62,14 +48,24 @@ internal sealed class DayOutcome(RegionDay day)
 
     public void Add(DayOutcome block)
     {
-        Picks.AddRange(block.Picks);
+        foreach (var pick in block.Picks.All())
+        {
+            Picks.Add(pick);
+        }
+
         Unscored.Add(block.Unscored);
-        RandNotified.AddRange(block.RandNotified);
+        RandNotified.AddRange(block.RandNotified.All());
         AddTo(Skipped, block.Skipped);
         AddTo(Due, block.Due);
         Baselines.Add(block.Baselines);
         RetryBaselines.Add(block.RetryBaselines);
         Reach.Add(block.Reach);
+    }
+
+    public void Dispose()
+    {
+        Picks.Dispose();
+        RandNotified.Dispose();
     }
 
     private static void AddTo<T>(T[] total, T[] part)

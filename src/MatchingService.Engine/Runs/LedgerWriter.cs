@@ -25,15 +25,14 @@ internal static class LedgerWriter
     private static void CopyLedger(MatchingDb db, Guid runId, RegionDay day, DayOutcome outcome)
     {
         var (baselines, retries) = (outcome.Baselines, outcome.RetryBaselines);
-        var matched = new Matched[baselines.Rand.Length];
-        foreach (var pick in outcome.Picks)
-        {
-            ref var total = ref matched[outcome.LedgerIndex(pick.Arm, pick.Recipient)];
-            total.Notifications++;
-            total.Weight += pick.Weight;
-            total.WeightWithoutRetries += pick.Baseline.IsRetry ? 0 : pick.Weight;
-        }
-
+        Matched[] matched =
+        [
+            .. outcome.Picks.Totals.Select(total => new Matched(
+                total.Notifications,
+                total.Weight,
+                total.WeightWithoutRetries
+            )),
+        ];
         foreach (var (pick, reason) in outcome.Displaced)
         {
             matched[outcome.LedgerIndex(pick.Arm, pick.Recipient)].Displace(pick, reason);

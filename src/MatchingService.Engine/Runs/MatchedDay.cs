@@ -5,8 +5,10 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Engine.Runs;
 
 /// <summary>A day worked out and ready to store, or to show as a preview.</summary>
-internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, DayOutcome Outcome)
+internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, DayOutcome Outcome) : IDisposable
 {
+    public void Dispose() => Outcome.Dispose();
+
     public void Complete(Run run)
     {
         run.Status = JobStatus.Completed;
@@ -27,7 +29,7 @@ internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, D
                         arm.Name,
                         arm.Policy,
                         Outcome.Due[index],
-                        Outcome.Picks.Count(pick => pick.Arm == index),
+                        Outcome.Picks.CountIn(index),
                         Plans[index].Summary,
                         Day.ArmModels.IdOf(index)
                     )

@@ -16,8 +16,14 @@ internal static class ModelWarnings
             }
 
             var which = models.SharedId is null ? $"Model '{id}': " : "";
-            var weights = outcome.Picks.Where(pick => models.IdOf(pick.Arm) == id).Select(pick => pick.Weight);
-            if (model.ProbeWeights.IsOneWeight && WeightRange.Of([.. weights]) is { IsOneWeight: true } range)
+            var weights = outcome
+                .Picks.All()
+                .Where(pick => models.IdOf(pick.Arm) == id)
+                .Select(pick => WeightRange.Of([pick.Weight]));
+            if (
+                model.ProbeWeights.IsOneWeight
+                && weights.Aggregate(WeightRange.Empty, (all, one) => all.Union(one)) is { IsOneWeight: true } range
+            )
             {
                 yield return which + range.OneWeightWarning;
             }

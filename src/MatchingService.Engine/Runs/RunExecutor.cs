@@ -75,7 +75,7 @@ internal sealed partial class RunExecutor(
         {
             try
             {
-                var matched = await matcher.MatchAsync(run.RegionId, run.Date, progress, cancellation);
+                using var matched = await matcher.MatchAsync(run.RegionId, run.Date, progress, cancellation);
                 if (await writer.CommitAsync(runId, matched, progress, cancellation) is { } completed)
                 {
                     LogCompleted(

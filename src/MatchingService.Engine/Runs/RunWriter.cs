@@ -1,4 +1,5 @@
 using MatchingService.Engine.Planning;
+using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
@@ -11,6 +12,8 @@ namespace MatchingService.Engine.Runs;
 /// </summary>
 internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
 {
+    private const int IdsAtOnce = 50_000;
+
     /// <returns>The completed run; null where another worker completed it first.</returns>
     public async Task<Run?> CommitAsync(
         Guid runId,
@@ -28,16 +31,17 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
         await db.LockSharedAsync(AdvisoryLock.BulkDonorWrites, cancellation);
         await AppealOverlap.RemoveAsync(db, day, outcome, cancellation);
         await LedgerWriter.WriteAsync(db, runId, day, outcome, cancellation);
-        NotificationWriter.Copy(db, partition, runId, day, outcome.Picks, appealId: null);
-        if (outcome.RandNotified.Count > 0)
+        NotificationWriter.Copy(db, partition, runId, day, outcome.Picks.InOrder(), appealId: null);
+        foreach (var donorIds in outcome.RandNotified.InOrder().Chunk(IdsAtOnce))
         {
             await db.Database.ExecuteSqlAsync(
-                $"UPDATE donors SET rand_notified_on = {day.Date} WHERE id = ANY({outcome.RandNotified})",
+                $"UPDATE donors SET rand_notified_on = {day.Date} WHERE id = ANY({donorIds})",
                 cancellation
             );
         }
 
         await BaselineTallyWriter.WriteAsync(db, day, outcome.BaselineTallies, cancellation);
+        await SiteFits.KeepAsync(db, day, cancellation);
         await PlanStore.ReplaceAsync(db, day.Region.Id, plans, cancellation);
         await db
             .Regions.Where(region =>

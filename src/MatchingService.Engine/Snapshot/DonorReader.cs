@@ -66,7 +66,7 @@ internal static class DonorReader
         var hasTurn =
             inHorizon.Length > 0 ? "cycle_start = ANY($2) OR visit_weekdays IS NOT NULL" : "cardinality($2) = 0";
         var upcoming = $"region_id = $1 AND ({hasTurn})";
-        if (sample is not var (rates, seed, rateElsewhere))
+        if (sample is null)
         {
             return ReadAsync(
                 db,
@@ -76,27 +76,19 @@ internal static class DonorReader
             );
         }
 
-        // The cheap test against the greatest rate spares most rows the join.
-        const string Draw = "(hashtextextended(id, $5) & 16777215)::float8 / 16777216";
+        // A look-up in an array lets the scan itself pass over most rows, before it has unpacked them.
+        var (grid, south, west) = sample.ToGrid();
+        const string Rate = """
+            coalesce(nullif(($3)[floor(latitude * 10)::int - $6][floor(longitude * 10)::int - $7], 0),
+                CASE WHEN radius_km IS NOT NULL OR other_places IS NOT NULL THEN $5 END)
+            """;
         return ReadAsync(
             db,
             $"""
-            SELECT {Columns}, 1 / rate FROM donors
-            LEFT JOIN unnest($3, $4) AS sample (cell, of_cell) ON cell = donor_cell(latitude, longitude),
-            LATERAL (
-                SELECT coalesce(of_cell, CASE WHEN radius_km IS NOT NULL OR other_places IS NOT NULL THEN $7 END)
-            ) AS taken (rate)
-            WHERE {upcoming} AND {Draw} < $6 AND {Draw} < rate
+            SELECT {Columns}, 1 / {Rate} FROM donors
+            WHERE {upcoming} AND (hashtextextended(id, $4) & 16777215)::float8 / 16777216 < {Rate}
             """,
-            [
-                region.Id,
-                inHorizon,
-                rates.Keys.ToArray(),
-                rates.Values.ToArray(),
-                seed,
-                rates.Values.Append(rateElsewhere).Max(),
-                rateElsewhere,
-            ],
+            [region.Id, inHorizon, grid, sample.Seed, sample.RateElsewhere, south - 1, west - 1],
             cancellation
         );
     }
@@ -160,7 +152,3 @@ internal static class DonorReader
         }
     }
 }
-
-/// <param name="Rates">The share of the donors to take from each <see cref="DonorCell"/>.</param>
-/// <param name="RateElsewhere">In other cells, the share of those with a radius or places of their own.</param>
-internal sealed record DonorSample(IReadOnlyDictionary<int, double> Rates, long Seed, double RateElsewhere);

@@ -28,6 +28,9 @@ internal sealed class GroupValues
     /// <summary>Names the groups whose stock is stale; null where none is.</summary>
     public string? Warning { get; }
 
+    /// <summary>By the group's number.</summary>
+    public IReadOnlyList<double> All => values;
+
     /// <summary>Whether every group has the value 1, as where there is no stock.</summary>
     public bool AreAllOne => values.All(value => value == 1);
 

@@ -1,7 +1,9 @@
+using System.Text.Json;
 using MatchingService.Core.Graphs;
 using MatchingService.Engine.Models;
 using MatchingService.Scoring.Features;
 using MatchingService.Storage;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
@@ -20,6 +22,9 @@ internal sealed class RegionDay
     public required Recipient[] Recipients { get; init; }
 
     public required RecipientFacts[] RecipientFacts { get; init; }
+
+    /// <summary>What past feedback says of the recipients. It is already in their facts.</summary>
+    public required SiteFit SiteFit { get; init; }
 
     public required Forecast[] Forecasts { get; init; }
 
@@ -99,9 +104,14 @@ internal sealed class RegionDay
             records[recipient.Id].Where(entry => entry.Date >= historyStart),
             date
         ));
+
+        // Dates that are past count only against slots.
+        var anySlots =
+            recipients.Any(one => one.Slots is not null) || records.Any(days => days.Any(one => one.Slots is not null));
+        var firstTally = anySlots ? periodStart : date;
         var tallies = await db
             .VisitTallies.AsNoTracking()
-            .Where(tally => tally.Date >= periodStart && active.Any(recipient => recipient.Id == tally.RecipientId))
+            .Where(tally => tally.Date >= firstTally && active.Any(recipient => recipient.Id == tally.RecipientId))
             .ToListAsync(cancellation);
         var baselineTallies = await db
             .BaselineTallies.AsNoTracking()
@@ -120,16 +130,22 @@ internal sealed class RegionDay
         List<string> warnings = visits.HasSlots
             ? await OverfullDates.InRegionAsync(db, region.Id, date, cancellation)
             : [];
-        var known = await RecipientFactsReader.ReadAsync(db, region, date, recipients, cancellation);
+        var siteFit = await SiteFits.ReadAsync(db, region, date, recipients, cancellation);
         RecipientFacts[] facts =
         [
-            .. known.Select(
-                (one, recipient) =>
-                    one with
+            .. recipients.Select(
+                (recipient, at) =>
+                    new RecipientFacts
                     {
-                        Id = recipients[recipient].Id,
+                        Id = recipient.Id,
+                        IsEvent = recipient.Kind == RecipientKind.Event,
+                        AttributesJson = recipient.Attributes is null
+                            ? null
+                            : JsonSerializer.Serialize(recipient.Attributes, StoredJson.Options),
+                        Record = siteFit.RecordOf(recipient.Id),
+                        PastActionRate = siteFit.ActionRates.TryGetValue(recipient.Id, out var rate) ? rate : null,
                         LeastNoticeDays = region.NoticeDays,
-                        OpenDates = visits.DatesWithRoom(recipient),
+                        OpenDates = visits.DatesWithRoom(at),
                     }
             ),
         ];
@@ -151,6 +167,7 @@ internal sealed class RegionDay
             Date = date,
             Recipients = recipients,
             RecipientFacts = facts,
+            SiteFit = siteFit,
             Forecasts = forecasts,
             Open = [.. Enumerable.Range(0, recipients.Length).Select(visits.IsOpenInWindow)],
             Visits = visits,

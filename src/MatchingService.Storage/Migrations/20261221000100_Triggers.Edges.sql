@@ -8,9 +8,9 @@ CREATE FUNCTION donor_is_barred(donor donors, region regions, product text, day 
 LANGUAGE sql IMMUTABLE AS $$
     SELECT (donor.opted_out
         OR greatest(donor.paused_until, donor.deferred_until) >= day
-        OR extract(isodow FROM day)::int <> ALL (donor.visit_weekdays)
-        OR coalesce(extract(year FROM day)::int - donor.birth_year, floor(donor.age))
-            NOT BETWEEN region.min_age AND region.max_age
+        OR donor.visit_weekdays IS NOT NULL AND extract(isodow FROM day)::int <> ALL (donor.visit_weekdays)
+        OR coalesce(region.min_age, region.max_age) IS NOT NULL
+            AND coalesce(extract(year FROM day)::int - donor.birth_year, floor(donor.age)) NOT BETWEEN region.min_age AND region.max_age
         OR CASE
             WHEN region.donation_rules IS NULL THEN
                 greatest(donor.last_donated_on, donor.reported_donation_on) + region.donation_interval_days > day

@@ -22,5 +22,8 @@ internal sealed class DonorCell
     public static int Of(GeoPoint point) =>
         (((int)Math.Floor(point.Latitude * 10) + 900) * Columns) + (int)Math.Floor(point.Longitude * 10) + 1800;
 
+    /// <summary>Its south-west corner, in tenths of a degree.</summary>
+    public static (int South, int West) CornerOf(int cell) => ((cell / Columns) - 900, (cell % Columns) - 1800);
+
     public static GeoPoint CentreOf(int cell) => new(((cell / Columns) - 899.5) / 10, ((cell % Columns) - 1799.5) / 10);
 }

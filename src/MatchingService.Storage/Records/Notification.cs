@@ -66,6 +66,7 @@ internal sealed class Notification
 
     public bool MeaningfulAction { get; init; }
 
+    /// <summary>The first release's lease, which claims still honour. See <see cref="Lease"/>.</summary>
     public DateTimeOffset? LeasedUntil { get; init; }
 
     /// <summary>

@@ -27,10 +27,13 @@ internal sealed class StoredPlan
     public IReadOnlyList<SlotPrice>? SlotPrices { get; init; }
 
     /// <summary>
-    /// The chances of being open that its pre-matches assume, at [day × recipients + recipient]. Null for prices, and
-    /// for a plan that the first release stored.
+    /// The chances of being open that it assumes, at [day × recipients + recipient]. Null for prices that serve one
+    /// day, and for a plan that the first release stored.
     /// </summary>
     public double[]? Availability { get; init; }
+
+    /// <summary>Null unless its prices may serve later days too.</summary>
+    public HeldPrices? Held { get; init; }
 
     public required PlanSummary Summary { get; init; }
 }

@@ -1,7 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using System.Text;
-using MatchingService.Benchmarks.Fairness;
 using MatchingService.Benchmarks.Scale;
 
 namespace MatchingService.Benchmarks.Country;
@@ -9,8 +7,11 @@ namespace MatchingService.Benchmarks.Country;
 /// <summary>India's blood banks as one region under <c>priced</c>: importing, running and delivering.</summary>
 internal sealed class CountryBenchmark : Benchmark
 {
-    private const int Days = 7,
+    private const int PeriodDays = 28,
+        DaysBetweenDeliveries = 10,
         MostMebibytes = 1_024;
+
+    private const double LeastGamma = 0.79;
 
     public override string Name => "country";
 
@@ -19,9 +20,9 @@ internal sealed class CountryBenchmark : Benchmark
 
     public override async Task<bool> RunAsync(string[] args)
     {
-        await using var postgres = new TestPostgres();
         var isMet = true;
         var costs = new List<double>();
+        await using var postgres = new TestPostgres();
         foreach (
             var donors in args.DefaultIfEmpty("2000000").Select(size => int.Parse(size, CultureInfo.InvariantCulture))
         )
@@ -42,70 +43,77 @@ internal sealed class CountryBenchmark : Benchmark
         var database = await TestPostgres.NewDatabase();
         await using var service = await ServiceProcess.Serve(["--sandbox"], ("ConnectionStrings__Matching", database));
         var api = service.Api;
-        var shape = RegionShape.Of("india", donors, 0, seed: 1);
         await api.SetDay(ReferenceLoad.Start);
-        await api.Post($"/recipients/import{shape.RecipientQuery}", shape.RecipientFile).Ok();
-        var (firstImport, nightlyImport) = await Import(api, shape);
+        await api.Post($"/recipients/import{India.BankQuery}", India.Banks()).Ok();
+        var lines = () => India.DonorLines(India.Towns(), donors, "d", seed: 1);
+        var firstImport = await Import(api, lines());
+        var nightlyImport = await Import(
+            api,
+            lines().Select((line, at) => at % 100 == 1 ? line.Replace("Town", "City") : line)
+        );
 
         var runs = new List<TimedRun>();
-        var deliveries = new List<double>();
-        var walBytes = 0.0;
-        for (var day = 0; day < Days; day++)
+        var deliveries = new List<(double Seconds, double WalBytes)>();
+        for (var day = 0; day < PeriodDays; day++)
         {
             runs.Add(await Play(api, database, day));
-            if (day % 2 == 0)
+            if (day % DaysBetweenDeliveries == 1)
             {
-                var before = await WalPosition(database);
-                var (seconds, sent) = await Senders.DeliverAll(api);
-                walBytes = (await WalPosition(database) - before) / sent;
-                deliveries.Add(
-                    sent == runs[^1].Run.Count("notified")
-                        ? seconds
-                        : throw new InvalidOperationException($"Only {sent} were delivered.")
-                );
+                deliveries.Add(await Deliver(api, database, runs[^1].Run.Count("notified")));
             }
         }
 
         var (sorted, shuffled) = await BareCopy.OfRun(database, runs[^1].Run.Text("id"));
-        var daySeconds = runs.Skip(1).Select(run => run.Seconds).Median();
+
+        // Most days keep their prices, so only a mean counts the cost of planning.
+        var daySeconds = runs.Skip(1).Average(run => run.Seconds);
         Figure[] figures =
         [
-            Figure.AtMost("A day's run", daySeconds, sorted, 5),
+            Figure.AtMost("A day's run, the mean of the period's other days", daySeconds, sorted, 5),
             Figure.AtMost("A period's first day", runs[0].Seconds, sorted, 15),
-            Figure.AtMost("Claiming and acking it all", deliveries.Median(), sorted, 8),
+            Figure.AtMost("Claiming and acking it all", deliveries.Select(one => one.Seconds).Median(), sorted, 8),
         ];
-        service.Process.Refresh();
-        var peak = service.Process.PeakWorkingSet64 / 1048576.0;
         Console.WriteLine(
             $"\n{donors:N0} donors, and {runs[^1].Run.Count("notified"):N0} notifications a day\n{Figure.Header}"
         );
         Array.ForEach(figures, figure => Console.WriteLine(figure));
+        var overUnsorted = figures.Select(figure => $"{figure.Seconds / shuffled:F1}×");
+        Console.WriteLine($"Against a COPY of unsorted rows, {shuffled:F2} s: {string.Join(", ", overUnsorted)}");
+        PrintStages(runs[1..]);
         Console.WriteLine(
-            $"Against a COPY of unsorted rows, {shuffled:F2} s: {string.Join(", ", figures.Select(figure => $"{figure.Seconds / shuffled:F1}×"))}"
+            $"Peak memory: {service.PeakMebibytes:F0} MiB, of at most {MostMebibytes}. "
+                + $"Delivery writes {deliveries[^1].WalBytes:F0} bytes of WAL for each notification."
         );
         Console.WriteLine(
-            $"Peak memory: {peak:F0} MiB, of at most {MostMebibytes}. Delivery writes {walBytes:F0} bytes of WAL for each notification."
+            $"Seconds to import a million donors: {1e6 * firstImport / donors:F1}, "
+                + $"and {1e6 * nightlyImport / donors:F1} again with 1% changed"
         );
+        var fairness = await api.Get("/metrics/fairness").Ok();
+        var gamma = fairness["assessed"].Number("proportionality");
         Console.WriteLine(
-            $"Seconds to import a million donors: {1e6 * firstImport / donors:F1}, and {1e6 * nightlyImport / donors:F1} again with 1% changed"
+            $"Assessed Gamma: {gamma:F3} for 0.8, with {fairness.Number("weightVsMax"):P1} of max's weight"
         );
-        return (figures.All(figure => figure.Reached) && peak < MostMebibytes, daySeconds);
+        var isMet = figures.All(figure => figure.Reached) && service.PeakMebibytes < MostMebibytes;
+        return (isMet && gamma >= LeastGamma, daySeconds);
     }
 
-    private static async Task<(double First, double Nightly)> Import(ApiClient api, RegionShape shape)
+    private static void PrintStages(List<TimedRun> runs)
     {
-        var places = shape.Donors.Select(place => $"{place.Latitude:F5},{place.Longitude:F5}");
-        var lines = ReferenceLoad.DonorLines(places, "d", new Random(2)).ToList();
-        var first = await Send(lines);
-        return (first, await Send(lines.Select((line, at) => at % 100 == 1 ? line.Replace("Town", "City") : line)));
+        var stages = runs[0].Run["stageSeconds"].AsObject().Select(stage => stage.Key);
+        var means = stages.Select(stage => $"{stage} {runs.Average(run => run.Run["stageSeconds"].Number(stage)):F2}");
+        var planned = runs.Count(run => run.Run["plan"].Text("from") == run.Run.Text("date"));
+        Console.WriteLine(
+            $"Mean seconds: {string.Join(", ", means)}. {planned} of those {runs.Count} days planned. "
+                + $"The median day took {runs.Select(run => run.Seconds).Median():F2} s."
+        );
+    }
 
-        async Task<double> Send(IEnumerable<string> list)
-        {
-            var file = Encoding.UTF8.GetBytes(string.Join('\n', list));
-            var watch = Stopwatch.StartNew();
-            await api.Post("/donors/import", file).Ok();
-            return watch.Elapsed.TotalSeconds;
-        }
+    private static async Task<double> Import(ApiClient api, IEnumerable<string> lines)
+    {
+        var file = lines.ToFile();
+        var watch = Stopwatch.StartNew();
+        await api.Post("/donors/import", file).Ok();
+        return watch.Elapsed.TotalSeconds;
     }
 
     private static async Task<TimedRun> Play(ApiClient api, string database, int day)
@@ -118,9 +126,17 @@ internal sealed class CountryBenchmark : Benchmark
         var run = (await api.Post("/match/today?wait=600&limit=1").Ok()).Items("runs").Single();
         var plan = run["plan"] ?? throw new InvalidOperationException(run.ToJsonString());
         Console.Error.WriteLine(
-            $"day {day}: {watch.Elapsed.TotalSeconds:F2} s {run["stageSeconds"].ToJsonString()}; {plan["status"]} on {plan["donors"]} donors in {plan["seconds"]} s"
+            $"day {day}: {watch.Elapsed.TotalSeconds:F2} s {run["stageSeconds"].ToJsonString()}; "
+                + $"{plan["status"]} on {plan["donors"]} donors in {plan["seconds"]} s"
         );
         return new TimedRun(watch.Elapsed.TotalSeconds, run);
+    }
+
+    private static async Task<(double Seconds, double WalBytes)> Deliver(ApiClient api, string database, int notified)
+    {
+        var before = await WalPosition(database);
+        var seconds = await Senders.DeliverAll(api, notified);
+        return (seconds, (await WalPosition(database) - before) / notified);
     }
 
     private static async Task<double> WalPosition(string database) =>

@@ -6,12 +6,14 @@ namespace MatchingService.Benchmarks.Country;
 /// <summary>Four senders that claim and ack in batches of 1,000. They read only the ids, since they share the service's cores.</summary>
 internal static class Senders
 {
-    /// <returns>How long it took until nothing was left, and how many were acked.</returns>
-    public static async Task<(double Seconds, int Sent)> DeliverAll(ApiClient api)
+    /// <returns>The seconds until nothing was left.</returns>
+    public static async Task<double> DeliverAll(ApiClient api, int expected)
     {
         var watch = Stopwatch.StartNew();
         var sent = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Send(api.Http)));
-        return (watch.Elapsed.TotalSeconds, sent.Sum());
+        return sent.Sum() == expected
+            ? watch.Elapsed.TotalSeconds
+            : throw new InvalidOperationException($"{sent.Sum()} of {expected} were delivered.");
     }
 
     private static async Task<int> Send(HttpClient http)

@@ -1,3 +1,4 @@
+using MatchingService.Benchmarks.Country;
 using MatchingService.Core.Graphs;
 using MatchingService.Simulation;
 using MatchingService.Simulation.Synthetic;
@@ -19,7 +20,7 @@ internal sealed record RegionShape(byte[] RecipientFile, string RecipientQuery, 
         var random = new Random(seed);
         return name switch
         {
-            "india" => India(donors, random),
+            "india" => new RegionShape(India.Banks(), India.BankQuery, India.Donors(India.Towns(), donors, random)),
             "uniform" => Drawn(() => new GeoPoint(18 + (0.6 * random.NextDouble()), 73 + (0.6 * random.NextDouble()))),
 
             // A valley 200 km long, whose people thin out away from the town at one end.
@@ -48,38 +49,11 @@ internal sealed record RegionShape(byte[] RecipientFile, string RecipientQuery, 
         return new RegionShape(System.Text.Encoding.UTF8.GetBytes(file), "", donors);
     }
 
-    /// <summary>The national directory of blood banks, with donors around the towns by population.</summary>
-    private static RegionShape India(int donors, Random random)
-    {
-        // Read from the end of each line, since a name may hold a comma. PPLX is part of a town, and PPLQ is abandoned.
-        var towns = File.ReadLines(Repository.PathOf("../shared/data/india-places-geonames.csv"))
-            .Skip(1)
-            .Select(line => line.Split(','))
-            .Where(cells => cells[^1] is not ("PPLX" or "PPLQ"))
-            .Select(cells => new Town(new GeoPoint(Number(cells[^5]), Number(cells[^4])), Number(cells[^3])))
-            .ToArray();
-        var byPopulation = new Categorical([.. towns.Select(town => town.Population)], random);
-        var places = Enumerable
-            .Range(0, donors)
-            .Select(_ => towns[byPopulation.Sample()])
-            .Select(town => Around(town.Centre, town.SpreadKm, random));
-        var banks = File.ReadAllBytes(Repository.PathOf("../shared/data/india-blood-banks.csv"));
-        return new RegionShape(banks, "?map=id:Sr No,name:Blood Bank Name&onError=skip", places);
-    }
-
-    private static GeoPoint Around(GeoPoint centre, double spreadKm, Random random)
+    public static GeoPoint Around(GeoPoint centre, double spreadKm, Random random)
     {
         var north = Normal.Sample(random, 0, spreadKm) / KmPerDegree;
         var east =
             Normal.Sample(random, 0, spreadKm) / KmPerDegree / Math.Cos(double.DegreesToRadians(centre.Latitude));
         return new GeoPoint(centre.Latitude + north, centre.Longitude + east);
-    }
-
-    private static double Number(string text) => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
-
-    private sealed record Town(GeoPoint Centre, double Population)
-    {
-        /// <summary>The standard deviation each way: 2 km for a small town, and 9 km for ten million people.</summary>
-        public double SpreadKm => Math.Max(2, 9 * Math.Sqrt(Population / 1e7));
     }
 }

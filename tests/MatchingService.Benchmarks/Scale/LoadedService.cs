@@ -27,14 +27,7 @@ internal sealed class LoadedService(ServiceProcess process, string database) : I
 
     public double ImportSeconds { get; private set; }
 
-    public double PeakMebibytes
-    {
-        get
-        {
-            process.Process.Refresh();
-            return process.Process.PeakWorkingSet64 / 1048576.0;
-        }
-    }
+    public double PeakMebibytes => process.PeakMebibytes;
 
     public static async Task<LoadedService> Start(int donors)
     {

@@ -48,6 +48,17 @@ public class SiteResponseTests
     }
 
     [Fact]
+    public void A_site_has_been_tried_since_its_oldest_notifications_that_feedback_could_judge()
+    {
+        var records = SiteResponse.Fit(
+            7,
+            [.. Known(), new(0, 28, 0, 100, 3), new(5, 28, 0, 9, 0), new(1, 35, 0, 100, 0)]
+        );
+
+        Assert.Equal([28, 7, 7, 7, 7, 28, 0], records.Select(record => record.TriedDays));
+    }
+
+    [Fact]
     public void The_prior_is_stronger_where_sites_have_proved_alike()
     {
         double PriorOf(Func<int, double> actions) =>

@@ -32,6 +32,7 @@ internal sealed record StoredNotification : NotificationView
 
     public BloodGroup? BloodType { get; }
 
+    /// <summary>Null unless the first release gave it to a sender.</summary>
     public DateTimeOffset? LeasedUntil { get; }
 
     /// <summary>The part of a slot that it fills.</summary>

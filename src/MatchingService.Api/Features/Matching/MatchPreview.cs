@@ -62,10 +62,11 @@ internal static class MatchPreview
                     Warnings = [.. ofDate, .. previewed.Run.Warnings],
                 }
             );
-            if (previewed.Matched is { } matched)
+            using var matched = previewed.Matched;
+            if (matched is not null)
             {
                 notifications.AddRange(
-                    matched.Outcome.Picks.Take(room).Select(pick => NotificationView.Of(matched.Day, pick))
+                    matched.Outcome.Picks.InOrder().Take(room).Select(pick => NotificationView.Of(matched.Day, pick))
                 );
             }
         }

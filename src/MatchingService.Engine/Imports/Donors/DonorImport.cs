@@ -173,7 +173,8 @@ internal sealed class DonorImport : PlaceImport
                     WHERE NOT rejected LIMIT 1)),
             s.region_id, s.id
             """,
-            inserts: HasNewRows
+            inserts: HasNewRows,
+            updates: HasStoredRows
         );
         await heldBars.StoreAsync();
         await donations.CopyToDonorsAsync();

@@ -129,6 +129,7 @@ public class LearningTests
         await using var town = await Open(learns: false);
         await town.Play([0, 1], YoungAct);
         await town.Api.AddRecipient("new", km: 3);
+        await town.Api.AddRecipient("twin", km: 3);
         Assert.All((await town.Play(2, YoungAct)).Notifications, one =>
             Assert.Equal(("default-bank", 1), (one.Text("recipientId"), one.Number("propensity")))
         );
@@ -140,7 +141,8 @@ public class LearningTests
         var chanceOfNew = tries.Sum(one =>
             one.Text("recipientId") == "new" ? one.Number("propensity") : 1 - one.Number("propensity")
         );
-        Assert.InRange(chanceOfNew, 50, 390);
+        Assert.DoesNotContain(tries, one => one.Text("recipientId") == "default-bank");
+        Assert.InRange(chanceOfNew, 120, 280);
         Assert.Equal(chanceOfNew, tries.Count(one => one.Text("recipientId") == "new"), tolerance: 30);
 
         var proven = (await town.Play(4, YoungAct)).Notifications;

@@ -210,13 +210,13 @@ public class GiveBackTests
             .Ok();
 
         await using var db = service.NewContext();
-        var facts = await RecipientFactsReader.ReadAsync(
+        var fit = await SiteFits.ReadAsync(
             db,
             db.Regions.Single(),
             TestService.Start.AddDays(1),
             [.. db.Recipients],
             TestContext.Current.CancellationToken
         );
-        Assert.Equal(0.5f, facts.Single().PastActionRate);
+        Assert.Equal(0.5f, fit.ActionRates.Single().Value);
     }
 }

@@ -1,0 +1,57 @@
+using MatchingService.Core;
+using MatchingService.Core.Planning;
+using MatchingService.Core.Priced;
+using MatchingService.Engine.Snapshot;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Planning;
+
+/// <summary>
+/// Lets a very large region play one plan's prices for several days. Its plans read every donor, and its luck is slight.
+/// Prices serve a third of the days that are left, so the later plans can still make up for their error.
+/// </summary>
+internal static class PriceHolding
+{
+    private const int LeastDonorsForEachSampled = 20;
+    private const int DaysLeftForEachHeld = 3;
+    private const double MostGrowth = 0.02;
+
+    /// <summary>The stored plan, if its prices may serve today.</summary>
+    public static ArmPlan? Restore(StoredPlan? stored, RegionDay day, int arm)
+    {
+        if (stored is not { Held: { } held, Prices: { } prices })
+        {
+            return null;
+        }
+
+        var stillHolds =
+            HasOnlyPrices(day)
+            && day.Date >= stored.Summary.From
+            && day.Date <= held.Until
+            && day.Date.AddDays(day.DaysLeft - 1) == stored.Summary.To
+            && Math.Abs(day.DonorCount - held.Donors) <= MostGrowth * held.Donors
+            && day.Values.All.SequenceEqual(held.Values)
+            && stored.Fingerprint == PlanStore.Fingerprint(day, arm)
+            && AssumedAvailability.StillHolds(stored, day);
+        var softmax = new SoftmaxParameters(prices, held.Scales, held.Sharpness);
+        return stillHolds ? new ArmPlan(new StandingPrices(softmax), stored.Summary) { Stored = stored } : null;
+    }
+
+    /// <returns>Null where tomorrow must plan again.</returns>
+    public static HeldPrices? Of(Plan plan, RegionDay day, int sampleDonors)
+    {
+        var days = day.DaysLeft / DaysLeftForEachHeld;
+        var isVeryLarge = day.DonorCount >= (long)LeastDonorsForEachSampled * sampleDonors;
+        return
+            isVeryLarge
+            && days > 1
+            && HasOnlyPrices(day)
+            && plan is { Policy: PricedPolicy { Softmax: var softmax }, Report.Status: not PlanStatus.Stopped }
+            ? new(day.Date.AddDays(days - 1), softmax.Scales, softmax.Sharpness, day.DonorCount, [.. day.Values.All])
+            : null;
+    }
+
+    // Slots, a limit and waiting each have prices that belong to one day.
+    private static bool HasOnlyPrices(RegionDay day) =>
+        day.Region is { Timing: Timing.Fixed, DailyLimit: null } && !day.Visits.HasSlots;
+}

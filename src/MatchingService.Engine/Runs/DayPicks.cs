@@ -1,0 +1,59 @@
+using MatchingService.Engine.Snapshot;
+
+namespace MatchingService.Engine.Runs;
+
+/// <summary>What one arm's picks give one recipient.</summary>
+internal readonly record struct PickTotal(int Notifications, double Weight, double WeightWithoutRetries);
+
+/// <summary>A day's picks, however many. Their totals are kept as they come, so that storing them reads them once.</summary>
+internal sealed class DayPicks(RegionDay day) : IDisposable
+{
+    private readonly SortedSpool<Pick> spool = new(Pick.Format);
+    private readonly HashSet<string> removed = [];
+    private readonly PickTotal[] totals = new PickTotal[day.Arms.Count * day.Recipients.Length];
+
+    public int Count => spool.Count - removed.Count;
+
+    /// <summary>At each <see cref="DayOutcome.LedgerIndex"/>.</summary>
+    public IReadOnlyList<PickTotal> Totals => totals;
+
+    public int CountIn(int arm) =>
+        totals.Skip(arm * day.Recipients.Length).Take(day.Recipients.Length).Sum(total => total.Notifications);
+
+    public void Add(Pick pick)
+    {
+        spool.Add(pick);
+        AddToTotal(pick, sign: 1);
+    }
+
+    public void Remove(Pick pick)
+    {
+        removed.Add(pick.DonorId);
+        AddToTotal(pick, sign: -1);
+    }
+
+    /// <summary>In no set order.</summary>
+    public IEnumerable<Pick> All() => Kept(spool.All());
+
+    /// <summary>In order of donor id, so that the same day gives each donor the same number.</summary>
+    public IEnumerable<Pick> InOrder() => Kept(spool.InOrder());
+
+    public void Dispose() => spool.Dispose();
+
+    private IEnumerable<Pick> Kept(IEnumerable<Pick> picks) =>
+        removed.Count == 0 ? picks : picks.Where(pick => !removed.Contains(pick.DonorId));
+
+    // Rounding must not leave a trace of weight where no pick is left.
+    private void AddToTotal(Pick pick, int sign)
+    {
+        ref var total = ref totals[(pick.Arm * day.Recipients.Length) + pick.Recipient];
+        total =
+            total.Notifications + sign == 0
+                ? default
+                : new PickTotal(
+                    total.Notifications + sign,
+                    total.Weight + (sign * pick.Weight),
+                    Math.Max(0, total.WeightWithoutRetries + (pick.Baseline.IsRetry ? 0 : sign * pick.Weight))
+                );
+    }
+}

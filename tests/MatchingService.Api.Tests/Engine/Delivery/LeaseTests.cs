@@ -1,0 +1,101 @@
+using Npgsql;
+
+namespace MatchingService.Api.Tests.Engine.Delivery;
+
+public class LeaseTests
+{
+    [Fact]
+    public async Task A_claim_rewrites_no_notification_and_one_that_it_passes_over_stays_free()
+    {
+        await using var service = await WithNotifications(6);
+        const string Versions = "SELECT xmin::text || ctid FROM notifications ORDER BY id";
+        var before = await service.Query<string>(Versions);
+
+        await using (var rival = new NpgsqlConnection($"{service.ConnectionString};Pooling=false"))
+        {
+            await TestPostgres.Query<object>(
+                rival,
+                "BEGIN; UPDATE notifications SET status = 'cancelled' WHERE donor_id IN ('d001', 'd005')"
+            );
+            Assert.Equal(["d000", "d002"], await Claim(service, limit: 2));
+            Assert.Equal(["d003", "d004"], await Claim(service));
+            Assert.Empty(await Claim(service));
+            await new NpgsqlCommand("ROLLBACK", rival).ExecuteNonQueryAsync(TestContext.Current.CancellationToken);
+        }
+
+        Assert.Equal(["d001", "d005"], await Claim(service));
+        Assert.Empty(await Claim(service));
+        Assert.Equal(before, await service.Query<string>(Versions));
+    }
+
+    [Fact]
+    public async Task A_replica_of_the_first_release_never_shares_a_notification_with_a_newer_one()
+    {
+        await using var service = await WithNotifications(3);
+        Task ClaimAsFirstRelease(string donor) =>
+            service.Execute(
+                $"UPDATE notifications SET leased_until = matching_now() + interval '1 minute' WHERE donor_id = '{donor}'"
+            );
+
+        await ClaimAsFirstRelease("d001");
+        Assert.Equal(["d000", "d002"], await Claim(service));
+        var refusal = await Assert.ThrowsAsync<PostgresException>(() => ClaimAsFirstRelease("d000"));
+        Assert.Contains("newer replica", refusal.MessageText);
+
+        await service.Api.Put("/sandbox/clock", new { now = $"{Town.Date(0)}T12:01:00Z" }).Ok();
+        Assert.Equal(["d001"], await Claim(service));
+    }
+
+    [Fact]
+    public async Task Each_ack_of_a_mixed_batch_counts_once_whichever_week_it_is_of()
+    {
+        await using var service = await WithNotifications(3);
+        var old = (await service.Api.MatchToday()).Notifications.ConvertAll(one => one.Text("id"));
+        var recent = (await service.Play(14)).Notifications.ConvertAll(one => one.Text("id"));
+        await service.Api.Delete("/donors/d002").Ok();
+        (string Id, string Status)[] acks =
+        [
+            (old[0], "sent"),
+            (recent[0], "sent"),
+            (recent[0], "sent"),
+            (recent[1], "failed"),
+            (old[1], "failed"),
+            (old[1], "sent"),
+            (recent[2], "sent"),
+        ];
+
+        var result = await service.Api.Post("/notifications/ack", acks.Select(ack => new { ack.Id, ack.Status })).Ok();
+
+        Assert.Equal((4, 2, 1), (result.Count("updated"), result.Count("unchanged"), result.Count("erased")));
+        Assert.Equal(
+            ["sent", "sent", "sent", "failed"],
+            (await service.Api.List("/notifications")).Select(one => one.Text("status"))
+        );
+    }
+
+    [Fact]
+    public async Task Retention_removes_the_leases_of_days_that_have_ended()
+    {
+        await using var service = await WithNotifications(1);
+        await Claim(service);
+        await service.Play(14);
+        await Claim(service);
+
+        await service.RunRetention();
+
+        Assert.Equal([1L], await service.Query<long>("SELECT count(*) FROM leases"));
+        Assert.Empty(await Claim(service));
+    }
+
+    private static async Task<TestService> WithNotifications(int count)
+    {
+        var service = await TestService.Sandbox();
+        await service.Api.AddRecipient("bank");
+        await service.Api.AddDonors(count);
+        await service.Api.MatchToday();
+        return service;
+    }
+
+    private static async Task<IEnumerable<string>> Claim(TestService service, int limit = 100) =>
+        (await service.Api.Post("/notifications/claim", new { limit }).Ok()).Items().Select(one => one.Text("donorId"));
+}
