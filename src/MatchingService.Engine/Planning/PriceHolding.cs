@@ -8,12 +8,12 @@ namespace MatchingService.Engine.Planning;
 
 /// <summary>
 /// Lets a very large region play one plan's prices for several days. Its plans read every donor, and its luck is slight.
-/// Prices serve a third of the days that are left, so the later plans can still make up for their error.
+/// Prices serve a sixth of the days that are left, so the later plans can still make up for their error.
 /// </summary>
 internal static class PriceHolding
 {
     private const int LeastDonorsForEachSampled = 20;
-    private const int DaysLeftForEachHeld = 3;
+    private const int DaysLeftForEachHeld = 6;
     private const double MostGrowth = 0.02;
 
     /// <summary>The stored plan, if its prices may serve today.</summary>

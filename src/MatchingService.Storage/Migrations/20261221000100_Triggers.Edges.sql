@@ -58,16 +58,18 @@ RETURN 2 * 6371.0088 * asin(least(1, sqrt(
         * sin(radians((longitude2 + 360) - (longitude1 + 360)) / 2) ^ 2)));
 
 -- A region's smaller radius alone ends no edge, since settings take effect at the next run. The donor's own does.
-CREATE FUNCTION edge_exists(donor donors, recipient recipients, patients smallint[], chosen_at_km float8, radius_km float8)
+CREATE FUNCTION edge_exists(
+    donor donors, to_region text, to_latitude float8, to_longitude float8, product text, patients smallint[],
+    chosen_at_km float8, radius_km float8)
 RETURNS boolean LANGUAGE sql IMMUTABLE AS $$
-    SELECT donor.region_id = recipient.region_id
-        AND blood_suits(donor.blood_type, patients, recipient.product)
+    SELECT donor.region_id = to_region
+        AND blood_suits(donor.blood_type, patients, product)
         AND least(
-            distance_km(donor.latitude, donor.longitude, recipient.latitude, recipient.longitude),
+            distance_km(donor.latitude, donor.longitude, to_latitude, to_longitude),
             CASE WHEN cardinality(donor.other_places) >= 2 THEN
-                distance_km(donor.other_places[1], donor.other_places[2], recipient.latitude, recipient.longitude) END,
+                distance_km(donor.other_places[1], donor.other_places[2], to_latitude, to_longitude) END,
             CASE WHEN cardinality(donor.other_places) >= 4 THEN
-                distance_km(donor.other_places[3], donor.other_places[4], recipient.latitude, recipient.longitude) END
+                distance_km(donor.other_places[3], donor.other_places[4], to_latitude, to_longitude) END
         ) <= coalesce(donor.radius_km, greatest(chosen_at_km, edge_exists.radius_km)) + 0.001
 $$;
 
@@ -91,7 +93,7 @@ SELECT n.id, n.run_id, n.donor_id, n.recipient_id,
         WHEN n.appeal_id IS NULL THEN breaks_own_gap(d, n.date)
         ELSE lacks_consent(d, n.date, (SELECT k FROM appeal_rounds WHERE id = n.run_id)) END AS barred,
     appeal.closed_at IS NOT NULL OR NOT recipient_is_open(p, a, n.date, coalesce(n.visit_date, n.date)) AS closed,
-    NOT edge_exists(d, p, coalesce(nullif(appeal.blood_types, '{}'), p.blood_types),
+    NOT edge_exists(d, p.region_id, p.latitude, p.longitude, p.product, coalesce(nullif(appeal.blood_types, '{}'), p.blood_types),
         n.distance_km, coalesce(appeal.radius_km, r.radius_km)) AS edge_gone
 FROM notifications n
 JOIN donors d ON d.id = n.donor_id

@@ -6,7 +6,8 @@
 CREATE OR REPLACE FUNCTION on_notifications_added() RETURNS trigger LANGUAGE plpgsql
 SET enable_hashjoin = off SET enable_mergejoin = off SET enable_seqscan = off SET jit = off AS $$
 DECLARE
-    unmarked bigint;
+    region regions;
+    unmarked bigint := (SELECT count(*) FROM added);
     lapsed uuid[];
     closed uuid[];
     erased uuid[];
@@ -14,19 +15,27 @@ DECLARE
 BEGIN
     PERFORM pg_advisory_xact_lock_shared(7100008, 'recipients'::regclass::oid::integer);
     -- An appeal has a radius and groups of its own, so all of its notifications are left to cancel_lapsed to judge.
-    EXECUTE $q$
-        WITH marked AS (
-            UPDATE donors d SET previous_notified_on = d.last_notified_on, last_notified_on = n.date,
-                notification_count = d.notification_count + 1
-            FROM added n JOIN regions r ON r.id = n.region_id LEFT JOIN recipients p ON p.id = n.recipient_id
-            WHERE d.id = n.donor_id AND (d.last_notified_on IS NULL OR n.date >= d.last_notified_on + CASE
-                WHEN n.appeal_id IS NULL THEN r.k
-                ELSE least_gap(r.k, EXISTS (SELECT FROM appeals WHERE id = n.appeal_id), d.urgent_appeals, r.appeal_gap_days) END)
-            RETURNING n.id, n.appeal_id IS NOT NULL
-                OR donor_is_barred(d, r, p.product, coalesce(n.visit_date, n.date)) OR breaks_own_gap(d, n.date)
-                OR NOT edge_exists(d, p, p.blood_types, n.distance_km, r.radius_km) AS lapsed)
-        SELECT (SELECT count(*) FROM added) - count(*), array_agg(id) FILTER (WHERE lapsed) FROM marked
-    $q$ INTO unmarked, lapsed;
+    -- Recipients are best hashed. ANY cannot be, so the donors are still looked up one by one.
+    SET LOCAL enable_hashjoin = on;
+    FOR region IN SELECT * FROM regions WHERE id IN (SELECT DISTINCT region_id FROM added) LOOP
+        EXECUTE $q$
+            WITH marked AS (
+                UPDATE donors d SET previous_notified_on = d.last_notified_on, last_notified_on = n.date,
+                    notification_count = d.notification_count + 1
+                FROM (
+                    SELECT n.id, donor_id, date, visit_date, appeal_id, distance_km,
+                        p.region_id, p.latitude, p.longitude, p.product, p.blood_types
+                    FROM added n LEFT JOIN recipients p ON p.id = n.recipient_id WHERE n.region_id = ($1).id OFFSET 0) AS n
+                WHERE d.id = ANY(ARRAY[n.donor_id]) AND (d.last_notified_on IS NULL OR n.date >= d.last_notified_on + CASE
+                    WHEN n.appeal_id IS NULL THEN ($1).k
+                    ELSE least_gap(($1).k, EXISTS (SELECT FROM appeals WHERE id = n.appeal_id), d.urgent_appeals, ($1).appeal_gap_days) END)
+                RETURNING n.id, n.appeal_id IS NOT NULL
+                    OR donor_is_barred(d, $1, n.product, coalesce(n.visit_date, n.date)) OR breaks_own_gap(d, n.date)
+                    OR NOT edge_exists(d, n.region_id, n.latitude, n.longitude, n.product, n.blood_types, n.distance_km, ($1).radius_km) AS lapsed)
+            SELECT $2 - count(*), $3 || array_agg(id) FILTER (WHERE lapsed) FROM marked
+        $q$ INTO unmarked, lapsed USING region, unmarked, lapsed;
+    END LOOP;
+    SET LOCAL enable_hashjoin = off;
 
     IF unmarked > 0 THEN
         EXECUTE 'SELECT array_agg(id) FROM added n WHERE NOT EXISTS (SELECT FROM donors d WHERE d.id = n.donor_id)' INTO erased;
