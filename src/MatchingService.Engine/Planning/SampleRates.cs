@@ -36,11 +36,15 @@ internal static class SampleRates
         var near = new int[places.Length];
         var distances = new double[places.Length];
         var inReach = new double[places.Length];
+        var surelyInReach = new double[places.Length];
         foreach (var (cell, donors) in day.Cells)
         {
-            foreach (var recipient in near.AsSpan(0, day.Index.FindNear(DonorCell.CentreOf(cell), near, distances)))
+            var found = day.Index.FindNear(DonorCell.CentreOf(cell), near, distances);
+            for (var at = 0; at < found; at++)
             {
-                inReach[recipient] += donors * upcoming;
+                inReach[near[at]] += donors * upcoming;
+                surelyInReach[near[at]] +=
+                    distances[at] + DonorCell.ReachKm <= day.Region.RadiusKm ? donors * upcoming : 0;
             }
         }
 
@@ -51,8 +55,12 @@ internal static class SampleRates
             if (touching.FindNear(DonorCell.CentreOf(cell), near, distances) is > 0 and var found)
             {
                 var needed = DonorsPerRecipient / near.Take(found).Min(recipient => inReach[recipient]);
+
+                // A recipient at the edge of a town may reach few of a cell's donors, so only whole cells can spare it.
+                var enough =
+                    shareOfExtra * DonorsPerRecipient / near.Take(found).Min(recipient => surelyInReach[recipient]);
                 rates[cell] = Math.Clamp(
-                    shareOfExtra * Math.Min(needed, MostExtraPerCell / (donors * upcoming)),
+                    Math.Min(Math.Min(needed, enough), MostExtraPerCell / (donors * upcoming)),
                     baseRate,
                     1
                 );

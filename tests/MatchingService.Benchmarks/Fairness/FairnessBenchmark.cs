@@ -69,6 +69,15 @@ internal sealed class FairnessBenchmark : Benchmark
             $"Assessed: {assessed.Count("recipients")} recipients, "
                 + $"Gamma {assessed.Number("proportionality"):F3}, floor {assessed.Number("floor"):F3}"
         );
+        var ranked = report
+            .Items("recipients")
+            .Where(one => one.Text("standing") == "assessed")
+            .OrderBy(one => one.Number("normalized"))
+            .Select(one => $"{one.Number("normalized"):F3} ({one.Count("notifications")})")
+            .ToList();
+        Console.WriteLine(
+            $"The least and the greatest, with their notifications: {string.Join(", ", ranked.Take(4).Concat(ranked.TakeLast(4)))}"
+        );
         Console.WriteLine(
             $"Small and owed anything: {owed.Count}, of which {owed.Count(one => one.Number("weight") > 0)} "
                 + $"were served. With them Gamma is {report.Number("proportionality"):F3}."

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace MatchingService.Api.Tests.Engine.Planning;
 
@@ -10,16 +11,16 @@ public class HeldPricesTests
     [Fact]
     public async Task A_very_large_region_plans_on_few_days_and_still_ends_fair()
     {
-        await using var service = await Start(donors: 20 * Sample, periodDays: 12);
+        await using var service = await Start(donors: 20 * Sample, periodDays: 18);
 
         var days = new List<Day>();
-        while (days.Count < 13)
+        while (days.Count < 18)
         {
             days.Add(await service.Play(days.Count));
         }
 
-        Assert.Equal([0, 0, 0, 0, 4, 4, 6, 6, 8, 9, 10, 11, 12], days.Select(PlannedOn));
-        var period = await service.Api.Get($"/metrics/fairness?to={Town.Date(11)}").Ok();
+        Assert.Equal([0, 0, 0, 3, 3, 5, 5, .. Enumerable.Range(7, 11)], days.Select(PlannedOn));
+        var period = await service.Api.Get("/metrics/fairness").Ok();
         Assert.InRange(period.Number("proportionality"), 0.89, 1);
 
         // A day with held prices draws as the day that planned them did.
@@ -71,7 +72,7 @@ public class HeldPricesTests
     [Fact]
     public async Task A_smaller_region_plans_every_day()
     {
-        await using var service = await Start(donors: (20 * Sample) - 1, periodDays: 12);
+        await using var service = await Start(donors: (20 * Sample) - 1, periodDays: 18);
         await service.Play(0);
 
         Assert.Equal(1, PlannedOn(await service.Play(1)));
@@ -91,7 +92,7 @@ public class HeldPricesTests
         return service;
     }
 
-    private static Task SetRegion(ApiClient api, int periodDays, double gamma) =>
+    private static Task<JsonNode> SetRegion(ApiClient api, int periodDays, double gamma) =>
         api.Put(
                 "/regions/default",
                 new
@@ -103,7 +104,7 @@ public class HeldPricesTests
             )
             .Ok();
 
-    private static Task AddDonors(ApiClient api, string prefix, int count)
+    private static Task<JsonNode> AddDonors(ApiClient api, string prefix, int count)
     {
         var lines = Enumerable
             .Range(0, count)
