@@ -88,13 +88,9 @@ internal abstract class Import(Staging staging)
         var inserted = string.Join(", ", columns.Select(column => column.WhenNew));
 
         // A loop over a table that looks empty, and that grows while the statement runs, would take quadratic time.
-        // Over a table that is known to be larger than the file, it spares reading the rest.
-        if (
-            staging.Rows >= ManyRows
-            && await staging.HoldsAsync(
-                $"(SELECT reltuples < {staging.Rows} FROM pg_class WHERE oid = '{target}'::regclass)"
-            )
-        )
+        // Over a table that is far larger than the file, it spares reading the rest.
+        var isSmallPart = WritesDonors && staging.IsSmallBesideRegister;
+        if (staging.Rows >= ManyRows && !isSmallPart)
         {
             await staging.ExecuteAsync("SET LOCAL enable_nestloop = off");
         }
@@ -113,7 +109,7 @@ internal abstract class Import(Staging staging)
         );
 
         // A run that follows at once must not be planned for a table that was nearly empty.
-        if (added >= ManyRows)
+        if (added >= ManyRows && !isSmallPart)
         {
             await staging.ExecuteAsync($"ANALYZE {target}");
         }

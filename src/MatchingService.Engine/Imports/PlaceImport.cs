@@ -54,7 +54,7 @@ internal abstract class PlaceImport : Import
 
     public override RowKey Key => new("id");
 
-    public override string IsStored => $"EXISTS (SELECT FROM {Target} p WHERE p.id = s.id)";
+    public override string IsStored => $"EXISTS (SELECT FROM {Target} p WHERE p.id = s.id {Staging.LookUp})";
 
     public override string RegionOfRow =>
         $"coalesce(s.region_id, (SELECT p.region_id FROM {Target} p WHERE p.id = s.id), '{Region.DefaultId}')";
@@ -82,7 +82,7 @@ internal abstract class PlaceImport : Import
 
     /// <summary>SQL that holds where the id of the staged row <c>s</c> is in use beyond the caller's regions.</summary>
     protected virtual string IsForeign =>
-        $"EXISTS (SELECT FROM {Target} p WHERE p.id = s.id AND NOT {Staging.InScope("p")})";
+        $"EXISTS (SELECT FROM {Target} p WHERE p.id = s.id AND NOT {Staging.InScope("p")} {Staging.LookUp})";
 
     // Rejecting is not enough, since a rejected row can still bar a donor or retire a recipient.
     public override async Task RemoveForeignRowsAsync()

@@ -39,6 +39,14 @@ internal sealed class Staging(
 
     public int Rows { get; private set; }
 
+    /// <summary>Whether far more donors are stored than the file has rows. It is known after loading.</summary>
+    public bool IsSmallBesideRegister { get; private set; }
+
+    /// <summary>
+    /// Ends a subquery on one id. In a large register it keeps that a look-up, where the planner would read every donor.
+    /// </summary>
+    public string LookUp => IsSmallBesideRegister ? "OFFSET 0" : "";
+
     /// <summary>The columns to which the file gives values.</summary>
     public IEnumerable<string> FilledColumns => fields.Where(one => one.IsFilled).Select(one => one.Column.Name);
 
@@ -102,6 +110,7 @@ internal sealed class Staging(
         );
         var generated = fields.Where(field => field.Column.IsGenerated).Select(field => $", {field.Column.Name}");
         await ExecuteAsync($"ANALYZE staged (row, rejected, repeats, {key}{string.Concat(generated)})");
+        IsSmallBesideRegister = await HoldsAsync($"(SELECT coalesce(sum(donors), 0) > {4L * Rows} FROM donor_cells)");
     }
 
     /// <summary>

@@ -40,8 +40,9 @@ internal static class DonorReader
                 [region.Id, CycleStarts(region.K, date, 1), Eligibility.TurnsMayWait(region), date, region.K],
                 cancellation
             )
-            : ReadAsync(
+            : ScanAsync(
                 db,
+                region,
                 $"""
                 SELECT {Columns}, 1::float8 FROM donors
                 WHERE region_id = $1 AND (last_notified_on IS NULL OR least(last_notified_on, rand_notified_on) <= $2)
@@ -68,8 +69,9 @@ internal static class DonorReader
         var upcoming = $"region_id = $1 AND ({hasTurn})";
         if (sample is null)
         {
-            return ReadAsync(
+            return ScanAsync(
                 db,
+                region,
                 $"SELECT {Columns}, 1::float8 FROM donors WHERE {upcoming}",
                 [region.Id, inHorizon],
                 cancellation
@@ -82,8 +84,9 @@ internal static class DonorReader
             coalesce(nullif(($3)[floor(latitude * 10)::int - $6][floor(longitude * 10)::int - $7], 0),
                 CASE WHEN radius_km IS NOT NULL OR other_places IS NOT NULL THEN $5 END)
             """;
-        return ReadAsync(
+        return ScanAsync(
             db,
+            region,
             $"""
             SELECT {Columns}, 1 / {Rate} FROM donors
             WHERE {upcoming} AND (hashtextextended(id, $4) & 16777215)::float8 / 16777216 < {Rate}
@@ -112,6 +115,31 @@ internal static class DonorReader
         }
 
         return [.. starts];
+    }
+
+    // An import keeps a region's donors together. The planner cannot know that, and would read the other regions too.
+    private static async IAsyncEnumerable<DonorRow[]> ScanAsync(
+        MatchingDb db,
+        Region region,
+        string sql,
+        object[] arguments,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
+    {
+        await using var reading = db.Database.CurrentTransaction is null
+            ? await db.Database.BeginTransactionAsync(cancellation)
+            : null;
+        await db.Database.ExecuteSqlAsync(
+            $"""
+            SELECT set_config('enable_seqscan', 'off', true), set_config('enable_indexscan', 'off', true)
+            FROM donor_cells HAVING 2 * sum(donors) FILTER (WHERE region_id = {region.Id}) < sum(donors)
+            """,
+            cancellation
+        );
+        await foreach (var block in ReadAsync(db, sql, arguments, cancellation))
+        {
+            yield return block;
+        }
     }
 
     /// <param name="sql">Selects <see cref="DonorColumns.List"/>, and then the multiplicity.</param>

@@ -46,9 +46,9 @@ internal sealed class LookAlikeSearch(Staging staging, HeldBars bars)
             "CREATE TEMP TABLE new_ids (id text COLLATE \"C\", id_key text COLLATE \"C\") ON COMMIT DROP"
         );
         var count = await staging.ExecuteAsync(
-            """
-            INSERT INTO new_ids
-            SELECT id, id_key FROM staged s WHERE id IS NOT NULL AND NOT EXISTS (SELECT FROM donors d WHERE d.id = s.id)
+            $"""
+            INSERT INTO new_ids SELECT id, id_key FROM staged s
+            WHERE id IS NOT NULL AND NOT EXISTS (SELECT FROM donors d WHERE d.id = s.id {staging.LookUp})
             """
         );
         await staging.ExecuteAsync("ANALYZE new_ids");
@@ -76,10 +76,11 @@ internal sealed class LookAlikeSearch(Staging staging, HeldBars bars)
         await staging.ExecuteAsync(
             $"""
             INSERT INTO look_alikes
-            {found} JOIN donors d ON d.id = n.id_key WHERE n.id <> n.id_key AND {staging.InScope("d")}
+            {found}, LATERAL (SELECT * FROM donors WHERE id = n.id_key {staging.LookUp}) d
+            WHERE n.id <> n.id_key AND {staging.InScope("d")}
             UNION ALL
-            {found} JOIN donors d ON d.id = upper(n.id_key) WHERE upper(n.id_key) NOT IN (n.id, n.id_key)
-                AND {staging.InScope("d")}
+            {found}, LATERAL (SELECT * FROM donors WHERE id = upper(n.id_key) {staging.LookUp}) d
+            WHERE upper(n.id_key) NOT IN (n.id, n.id_key) AND {staging.InScope("d")}
             """
         );
 
