@@ -83,6 +83,10 @@ internal sealed class HiddenCity
     /// <summary>The donor must have an open site.</summary>
     public int BestSite(int donor, int day) => OpenSites(donor, day).MaxBy(site => Chance(donor, site));
 
+    /// <summary>The best for one who knows each site's appeal, but not this donor's own dislike of distance.</summary>
+    public int BestSiteAtUsualDecay(int donor, int day) =>
+        OpenSites(donor, day).MaxBy(site => appeal[site] * Math.Exp(-DistanceKm(donor, site) / Options.DecayKm));
+
     /// <summary>The days until a notified donor acts, from 0 to 6. Null if they never do.</summary>
     public int? ActionDelay(int donor, int site, int day) => ActionDelayAt(Chance(donor, site), donor, day);
 

@@ -53,6 +53,8 @@ internal sealed class TestService(RunningService running, string connectionStrin
         {
             ["ConnectionStrings:Matching"] = $"{connectionString};Application Name={instance}",
             ["Matching:AdminKey"] = AdminKey,
+            // Each idle worker holds a connection and polls every second.
+            ["Matching:Workers"] = "2",
             ["Serilog:MinimumLevel:Default"] = "Error",
         };
         foreach (var (name, value) in settings)

@@ -4,8 +4,8 @@ using MatchingService.Simulation.Synthetic;
 namespace MatchingService.Benchmarks.Learning;
 
 /// <summary>
-/// <c>./bench learning [PART...] [CITY...]</c>. Learning was tuned on ten other cities, with seeds under 200. Each
-/// city here pairs its map with another shape than any of those did.
+/// <c>./bench learning [PART...] [CITY...]</c>. Learning was tuned on other cities, with seeds under 200.
+/// Those had the first three kinds of site here, but never the donors of the last.
 /// </summary>
 internal sealed class LearningBenchmark : Benchmark
 {
@@ -114,10 +114,14 @@ internal sealed class LearningBenchmark : Benchmark
             .GroupBy(one => one.Day / 7)
             .Select(week => week.Average(one => one.Site == site ? 1.0 : 0))
             .ToList();
+        var knowable = Enumerable
+            .Range(0, city.Donors.Count)
+            .Where(donor => city.OpenSites(donor, WeekSix).Any() && city.BestSite(donor, WeekSix) == site)
+            .Average(donor => city.BestSiteAtUsualDecay(donor, WeekSix) == site ? 1.0 : 0);
         return Report(
             weeks[^1] >= 0.8,
             $"{options.City.Title}, new site: it got {Percents(weeks)} of the donors for whom it is best, "
-                + "week by week; target 80% in the fourth."
+                + $"week by week; target 80% in the fourth. Knowing each site's appeal would give it {knowable:0.0%}."
         );
     }
 

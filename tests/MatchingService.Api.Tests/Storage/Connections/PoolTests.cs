@@ -26,7 +26,8 @@ public class PoolTests
         await using var service = await TestService.On(
             database,
             new Launch { Sandbox = true },
-            ("ConnectionStrings:Matching", $"{pooler?.ConnectionString ?? database};Application Name={name}")
+            ("ConnectionStrings:Matching", $"{pooler?.ConnectionString ?? database};Application Name={name}"),
+            ("Matching:Workers", "4")
         );
         var api = service.Api;
         await api.SetDay(TestService.Start);
