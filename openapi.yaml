@@ -10737,6 +10737,7 @@ components:
           readOnly: true
         leasedUntil:
           type: string
+          description: Null unless the first release gave it to a sender.
           format: date-time
           nullable: true
           readOnly: true
