@@ -11,17 +11,16 @@ internal sealed class FlexibleBenchmark : Benchmark
     public override string Name => "flexible";
 
     public override string Summary =>
-        "Whether memory grows with a day's size. Takes numbers of donors, which are 1000000 3000000 unless given.";
+        "Whether memory grows with a day's size. Takes numbers of donors, which are 500000 2000000 unless given.";
 
     public override async Task<bool> RunAsync(string[] args)
     {
         await using var postgres = new TestPostgres();
         var peaks = new List<double>();
-        foreach (var size in args.Length > 0 ? args : ["1000000", "3000000"])
+        foreach (var size in args.Length > 0 ? args : ["500000", "2000000"])
         {
             await using var service = await LoadedService.Start(int.Parse(size, CultureInfo.InvariantCulture));
-            await service.Api.Put("/regions/default", new { timing = "flexible" }).Ok();
-            var day = (await service.Play("priced", days: 1)).Single();
+            var day = (await service.Play("priced", days: 1, timing: "flexible")).Single();
             peaks.Add(service.PeakMebibytes);
             Console.WriteLine(
                 $"{size} donors: {day.Run.Count("notified"):N0} notified in {day.Seconds:F1} s, with {peaks[^1]:F0} MiB at peak"

@@ -43,9 +43,9 @@ internal sealed class LoadedService(ServiceProcess process, string database) : I
     }
 
     /// <summary>Runs the next days under one policy.</summary>
-    public async Task<List<TimedRun>> Play(string policy, int days)
+    public async Task<List<TimedRun>> Play(string policy, int days, string timing = "fixed")
     {
-        await process.Api.Put("/regions/default", new { policy = new { name = policy } }).Ok();
+        await process.Api.Put("/regions/default", new { timing, policy = new { name = policy } }).Ok();
         var runs = new List<TimedRun>();
         for (; runs.Count < days; nextDay++)
         {
