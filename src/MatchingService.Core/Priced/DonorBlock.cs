@@ -3,8 +3,8 @@ using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Priced;
 
-/// <summary>Some donors' share of g_τ, of its gradient and of its Hessian. One thread evaluates a block.</summary>
-internal sealed class DonorBlock
+/// <summary>A block of any donors, each solved by <see cref="DonorValueFunction"/>.</summary>
+internal sealed class DonorBlock : IDonorBlock
 {
     private readonly Horizon horizon;
     private readonly int[] donors;
@@ -32,13 +32,10 @@ internal sealed class DonorBlock
         timingHessian = horizon.Caps.Any ? new TimingHessian(horizon) : null;
     }
 
-    /// <summary>Σ τ V over the donors.</summary>
     public double Value { get; private set; }
 
-    /// <summary>Σ (a_u − 1) × weight over the donors.</summary>
     public double ExtraValue { get; private set; }
 
-    /// <summary>The expected weight of each cell. A day's cell counts w̄ for each notification.</summary>
     public double[] Loads { get; }
 
     public IEnumerable<double[]> Diagonals =>
@@ -52,7 +49,6 @@ internal sealed class DonorBlock
         timingHessian?.AddProduct(vector, product);
     }
 
-    /// <param name="valueOnly">Leaves the loads and the Hessian as they were.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(SoftmaxParameters softmax, bool valueOnly)
     {

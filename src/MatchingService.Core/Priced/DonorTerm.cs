@@ -9,7 +9,7 @@ internal sealed class DonorTerm
     private const int MostBlocks = 8;
     private const int EdgeDaysPerBlock = 30_000;
 
-    private readonly DonorBlock[] blocks;
+    private readonly IDonorBlock[] blocks;
     private readonly double[][] products;
 
     public DonorTerm(Horizon horizon)
@@ -23,11 +23,18 @@ internal sealed class DonorTerm
             .ToArray();
         EdgeDays = problem.CountEdgeDays();
         var count = (int)Math.Clamp(EdgeDays / EdgeDaysPerBlock, 1, MostBlocks);
+
+        // Building the tables costs a few evaluations, which only a large problem repays.
+        var others = new List<int>();
+        var hasSureTurns =
+            horizon.IsLarge && problem.Timing == Timing.Fixed && !horizon.Caps.Any && !graph.WeightsVaryByDay;
+        var tables = hasSureTurns ? SureTurns.Of(problem, donors, others) : [];
         blocks =
         [
-            .. donors
+            .. (hasSureTurns ? [.. others] : donors)
                 .Chunk((donors.Length / count) + 1)
                 .Select(chunk => new DonorBlock(horizon, chunk, chunk.Max(graph.Degree))),
+            .. EvenParts(tables, count).Select(part => new SureBlock(horizon.Recipients, part)),
         ];
         products = [.. blocks.Select(_ => new double[horizon.Cells])];
     }
@@ -71,6 +78,16 @@ internal sealed class DonorTerm
             inParallel: entries > 100_000
         );
         return Sum(products);
+    }
+
+    private static IEnumerable<SureTurns[]> EvenParts(SureTurns[] tables, int count)
+    {
+        var all = tables.Sum(table => (long)table.Weights.Length);
+        var soFar = 0L;
+        return tables.GroupBy(
+            table => ((soFar += table.Weights.Length) - 1) * count / all,
+            (_, part) => part.ToArray()
+        );
     }
 
     private void ForEachBlock(Action<int> work, bool inParallel)

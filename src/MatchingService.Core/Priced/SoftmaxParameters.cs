@@ -9,6 +9,9 @@ internal sealed record SoftmaxParameters(double[] Prices, double[] Scales, doubl
     /// <summary>So sharp that only exact ties are left to chance.</summary>
     public const double ExactSharpness = 1e8;
 
+    /// <summary>Keeps τ above 0 for a donor whose weights are all 0.</summary>
+    public const double LeastScale = 1e-30;
+
     /// <summary>
     /// Whether a_u − 1 is added to a donor's prices. A proof that γ is out of reach has no objective.
     /// </summary>
@@ -18,7 +21,7 @@ internal sealed record SoftmaxParameters(double[] Prices, double[] Scales, doubl
     public double Temperature(ReadOnlySpan<int> recipients, ReadOnlySpan<double> weights)
     {
         var scales = Scales;
-        var greatest = 1e-30;
+        var greatest = LeastScale;
         for (var edge = 0; edge < recipients.Length; edge++)
         {
             greatest = double.MaxNative(greatest, scales[recipients[edge]] * weights[edge]);
