@@ -10,8 +10,11 @@ internal static class Acks
         db.InTransactionAsync(async () =>
         {
             Guid[] sent = [.. acks.Where(ack => ack.Status == AckStatus.Sent).Select(ack => ack.Id)];
-            var notMarked = await db.Database.SqlQuery<Guid>($"SELECT unnest(mark_sent({sent}))").ToListAsync();
-            var marked = sent.Length - notMarked.Count;
+            var changed = await SentMarks.MarkAsync(db, sent);
+            var marked = changed.Count;
+
+            // An id that is given twice is marked once.
+            var notMarked = sent.Where(id => !changed.Remove(id)).ToList();
             Guid[] ids = [.. notMarked, .. acks.Where(ack => ack.Status != AckStatus.Sent).Select(ack => ack.Id)];
             if (ids.Length == 0)
             {

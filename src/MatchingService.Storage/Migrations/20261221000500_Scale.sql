@@ -11,30 +11,24 @@ END $$;
 CREATE TRIGGER row_leases_taken BEFORE UPDATE OF leased_until ON notifications
 FOR EACH STATEMENT EXECUTE FUNCTION on_row_leases_taken();
 
--- Marks unsent notifications as sent, and gives the ids that it did not change. That step moves no figure and no limit.
--- So it goes straight to each partition, where the triggers that look for such moves do not fire.
-CREATE FUNCTION mark_sent(ids uuid[]) RETURNS uuid[] LANGUAGE plpgsql
+CREATE FUNCTION notification_partition_name(day date) RETURNS text LANGUAGE sql STABLE
+RETURN 'notifications_' || to_char(day - (day - date '0001-01-01') % 7, 'YYYY_MM_DD');
+
+-- Marks one day's unsent notifications as sent, and gives the ids that it changed. That step moves no figure and no limit.
+-- So it goes straight to the partition, where the triggers that look for such moves do not fire. The ids are in order,
+-- and dense where they are much of the range that they span. Retention may have dropped the partition.
+CREATE FUNCTION mark_sent(day date, ids uuid[], dense boolean) RETURNS uuid[] LANGUAGE plpgsql
 SET enable_bitmapscan = off SET enable_seqscan = off AS $$
 DECLARE
-    week regclass;
+    week regclass := to_regclass(notification_partition_name(day));
     marked uuid[];
-    all_marked uuid[] := '{}';
 BEGIN
-    FOR week IN
-        SELECT DISTINCT to_regclass('notifications_' || to_char(date '0001-01-01' + day / 7 * 7, 'YYYY_MM_DD'))
-        FROM (SELECT DISTINCT substring(uuid_send(id) FOR 4) FROM unnest(ids) AS id) AS days (bytes),
-            LATERAL (SELECT ('x' || encode(bytes, 'hex'))::bit(32)::int) AS number (day)
-        ORDER BY 1
-    LOOP
-        CONTINUE WHEN week IS NULL;
-        EXECUTE format($q$
-            WITH sent AS (UPDATE %s SET status = 'sent' WHERE id = ANY($1) AND status = 'chosen' RETURNING id)
-            SELECT array_agg(id) FROM sent
-        $q$, week) INTO marked USING ids;
-        all_marked := all_marked || marked;
-    END LOOP;
-    IF cardinality(all_marked) = cardinality(ids) THEN
-        RETURN '{}';
+    IF week IS NOT NULL THEN
+        EXECUTE format(
+            $q$WITH sent AS (UPDATE %s SET status = 'sent' WHERE %s AND status = 'chosen' RETURNING id) SELECT array_agg(id) FROM sent$q$,
+            week,
+            CASE WHEN dense THEN 'id BETWEEN $1[1] AND $1[cardinality($1)] AND (id IN (SELECT unnest($1))) IS TRUE' ELSE 'id = ANY($1)' END)
+        INTO marked USING ids;
     END IF;
-    RETURN ARRAY(SELECT unnest(ids) EXCEPT ALL SELECT unnest(all_marked));
+    RETURN marked;
 END $$;

@@ -27,9 +27,18 @@ internal static class RunIds
 
     public static Guid RunOf(Guid notification) => Notification(notification, 0);
 
-    public static int NumberOf(Guid notification) =>
-        BinaryPrimitives.ReadInt32BigEndian(notification.ToByteArray(bigEndian: true).AsSpan(12));
+    public static int NumberOf(Guid notification) => Int32At(notification, 12);
+
+    /// <summary>Of an id that was given out.</summary>
+    public static DateOnly DateOf(Guid id) => DateOnly.FromDayNumber(Int32At(id, 0));
 
     /// <summary>Below every id of this date, and above every id of the day before.</summary>
     public static Guid StartOf(DateOnly date) => new(date.DayNumber, 0, 0, new byte[8]);
+
+    private static int Int32At(Guid id, int offset)
+    {
+        Span<byte> bytes = stackalloc byte[16];
+        id.TryWriteBytes(bytes, bigEndian: true, out _);
+        return BinaryPrimitives.ReadInt32BigEndian(bytes[offset..]);
+    }
 }

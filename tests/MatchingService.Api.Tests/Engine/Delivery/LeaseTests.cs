@@ -1,3 +1,4 @@
+using MatchingService.Api.Tests.Harness;
 using Npgsql;
 
 namespace MatchingService.Api.Tests.Engine.Delivery;
@@ -44,6 +45,20 @@ public class LeaseTests
 
         await service.Api.Put("/sandbox/clock", new { now = $"{Town.Date(0)}T12:01:00Z" }).Ok();
         Assert.Equal(["d001"], await Claim(service));
+    }
+
+    [Theory]
+    [InlineData(1, 3, 4)]
+    [InlineData(0, 19)]
+    public async Task An_ack_marks_none_of_those_that_lie_between_its_own(params int[] places)
+    {
+        await using var service = await WithNotifications(20);
+        var all = (await service.Api.MatchToday()).Notifications;
+
+        await service.Api.Ack(Enumerable.Reverse(places).Select(place => all[place]), "sent");
+
+        var sent = await service.Api.List("/notifications?status=sent");
+        Assert.Equal(places.Select(place => all[place].Text("id")), sent.Select(one => one.Text("id")));
     }
 
     [Fact]

@@ -1,0 +1,29 @@
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Storage.Queries;
+
+internal static class SentMarks
+{
+    /// <summary>Reading a range beats looking ids up, unless it holds over this many rows for each id.</summary>
+    private const int MostRowsForEachId = 4;
+
+    /// <summary>Marks the unsent ones among some issued notifications as sent, in the caller's transaction.</summary>
+    /// <returns>The ids that it changed.</returns>
+    public static async Task<HashSet<Guid>> MarkAsync(MatchingDb db, IEnumerable<Guid> ids)
+    {
+        var marked = new HashSet<Guid>();
+
+        // In order of id, so that two acks cannot deadlock.
+        foreach (var batch in ids.Order().GroupBy(RunIds.RunOf))
+        {
+            Guid[] some = [.. batch];
+            var isDense = RunIds.NumberOf(some[^1]) - RunIds.NumberOf(some[0]) < MostRowsForEachId * some.Length;
+            var changed = await db
+                .Database.SqlQuery<Guid>($"SELECT unnest(mark_sent({RunIds.DateOf(batch.Key)}, {some}, {isDense}))")
+                .ToListAsync();
+            marked.UnionWith(changed);
+        }
+
+        return marked;
+    }
+}
