@@ -9,9 +9,9 @@ namespace MatchingService.Core.Learning;
 internal readonly record struct SiteBelief(double Factor, double Spread);
 
 /// <summary>
-/// <c>max</c> by Thompson sampling. The day has a fixed set of plausible factors for the sites. Each donor draws one
-/// set, and gets the site of greatest odds × factor. So a site is tried about as often as it may be the best, and
-/// the chance of each choice can be counted exactly.
+/// <c>max</c> under beliefs about the sites. The day has a fixed set of plausible factors for them. Each donor draws one
+/// set, and gets the site of greatest odds × factor, so the chance of each choice can be counted exactly. A belief that
+/// is set high gets its site tried.
 /// </summary>
 /// <remarks>
 /// A model adds its effects to the log odds. So a factor on the odds means the same for an eager donor as for any other,

@@ -17,7 +17,7 @@ internal struct Draws
     }
 
     /// <summary>A hash of an id that is the same in every process and release (FNV-1a, then mixed).</summary>
-    public static ulong Hash(string id)
+    public static ulong Hash(ReadOnlySpan<char> id)
     {
         var hash = 0xCBF29CE484222325;
         foreach (var character in id)

@@ -29,9 +29,8 @@ internal static class DailyPrices
             return standing;
         }
 
-        if (last is { Prices: { } prices })
+        if (last?.PricesByRecipient() is { } byId)
         {
-            var byId = last.RecipientIds.Zip(prices).ToDictionary();
             limits = limits with
             {
                 WarmPrices = Array.ConvertAll(day.Recipients, recipient => byId.GetValueOrDefault(recipient.Id, 1)),

@@ -18,10 +18,7 @@ internal static class PlanStore
         string? experimentId,
         string arm,
         CancellationToken cancellation
-    ) =>
-        await FindAsync(db, regionId, experimentId, arm, cancellation) is { Prices: { } prices } plan
-            ? plan.RecipientIds.Zip(prices).ToDictionary()
-            : [];
+    ) => (await FindAsync(db, regionId, experimentId, arm, cancellation))?.PricesByRecipient() ?? [];
 
     /// <summary>The latest prices of dates with slots; empty unless the arm last played <c>priced</c>.</summary>
     public static async Task<IReadOnlyList<SlotPrice>> SlotPricesAsync(

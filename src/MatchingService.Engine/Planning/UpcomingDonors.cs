@@ -3,7 +3,6 @@ using MatchingService.Core;
 using MatchingService.Core.Fairness;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning;
-using MatchingService.Core.Policies;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 
@@ -55,7 +54,7 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
         var both = today
             .Donors.Where(donor => donor.FirstDay == 0)
             .Concat(upcoming.Donors.Where(donor => donor.FirstDay > 0));
-        return upcoming with { Donors = [.. both.OrderBy(donor => donor.Id, StringComparer.Ordinal)] };
+        return upcoming with { Donors = InOrder(both) };
     }
 
     /// <returns>
@@ -76,13 +75,13 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
             maxEdges,
             cancellation
         );
-        return all.Donors.Sum(donor => (long)donor.Recipients.Length) > maxEdges ? null : all;
+        return all.Donors.Sum(donor => (long)donor.Edges.Recipients.Length) > maxEdges ? null : all;
     }
 
     public UpcomingDonors InArm(int arm) =>
         this with
         {
-            Donors = [.. Donors.Where(donor => Day.ArmOf(donor.Id) == arm)],
+            Donors = Day.Experiment is null ? Donors : [.. Donors.Where(donor => Day.ArmOf(donor.Id) == arm)],
             Share = Day.Arms[arm].Share / Day.Arms.Sum(other => other.Share),
         };
 
@@ -94,10 +93,7 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
         var calendars = SlotCalendars.Of(Day, Days, Share);
         var undated = new MatchingProblem
         {
-            Graph = DonationGraph.Of(
-                Day.Recipients.Length,
-                [.. Donors.Select(donor => new DonorEdges(donor.Recipients, donor.Weights))]
-            ),
+            Graph = DonationGraph.Of(Day.Recipients.Length, [.. Donors.Select(donor => donor.Edges)]),
             Days = Days,
             K = Day.Region.K,
             Timing = Day.Region.Timing,
@@ -137,79 +133,26 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
         CancellationToken cancellation
     )
     {
-        int DaysUntil(DateOnly? date) => Math.Min(days, (date?.DayNumber - day.Date.DayNumber) ?? days);
-        int FirstDay(DonorRow donor) => DaysUntil(donor.NextDueOn(day.Rules, day.Date));
-        int FirstRandDay(DonorRow donor) => DaysUntil(donor.NextRandDay(day.Rules, day.Date));
-
-        var scored = new ConcurrentQueue<UpcomingDonor>();
+        var scored = new ConcurrentQueue<List<UpcomingDonor>>();
         var edgeCount = 0L;
         await Parallel.ForEachAsync(
             blocks.TakeWhile(_ => Interlocked.Read(ref edgeCount) <= maxEdges),
             cancellation,
             (block, _) =>
             {
-                var donors = Array.FindAll(block, donor => Math.Min(FirstDay(donor), FirstRandDay(donor)) < days);
-                using var edges = new EdgeBlock(day, donors);
-                foreach (var (index, donor) in donors.Index())
-                {
-                    var dueOn = day.Date.AddDays(Math.Min(FirstDay(donor), FirstRandDay(donor)));
-                    var (recipients, weights) = EdgesBelowCaps(day, donor, dueOn, edges, index);
-                    if (recipients.Length > 0)
-                    {
-                        scored.Enqueue(
-                            new(
-                                donor.Id,
-                                FirstDay(donor),
-                                FirstRandDay(donor),
-                                donor.Multiplicity,
-                                day.Values.Of(donor.BloodType),
-                                recipients,
-                                weights
-                            )
-                            {
-                                Cadence = donor.CadenceFrom(day.Rules, day.Date, dueOn),
-                            }
-                        );
-                        Interlocked.Add(ref edgeCount, recipients.Length);
-                    }
-                }
-
+                var donors = UpcomingDonor.Score(day, days, block);
+                scored.Enqueue(donors);
+                Interlocked.Add(ref edgeCount, donors.Sum(donor => donor.Edges.Recipients.Length));
                 return ValueTask.CompletedTask;
             }
         );
-        return new UpcomingDonors(day, days, [.. scored.OrderBy(donor => donor.Id, StringComparer.Ordinal)]);
+        return new UpcomingDonors(day, days, InOrder(scored.SelectMany(donors => donors)));
     }
 
-    // A plan's edges hold on all of its days, so one that a cap bars on the donor's first is left to later plans.
-    private static KeptEdges EdgesBelowCaps(RegionDay day, DonorRow donor, DateOnly dueOn, EdgeBlock edges, int index)
+    private static UpcomingDonor[] InOrder(IEnumerable<UpcomingDonor> donors)
     {
-        var recipients = edges.Recipients(index).ToArray();
-        var weights = edges.Weights(index).ToArray();
-        var capped = Array.FindAll(day.Rules.Products, product => donor.IsAtCap(day.Rules, product, dueOn));
-        if (capped.Length == 0)
-        {
-            return new KeptEdges(recipients, weights);
-        }
-
-        var kept = Enumerable
-            .Range(0, recipients.Length)
-            .Where(edge => !capped.Contains(day.Recipients[recipients[edge]].Product))
-            .ToList();
-        return new KeptEdges([.. kept.Select(edge => recipients[edge])], [.. kept.Select(edge => weights[edge])]);
+        var all = donors.ToArray();
+        IdOrder.Sort(all.AsSpan(), donor => donor.Id);
+        return all;
     }
-
-    private readonly record struct KeptEdges(int[] Recipients, double[] Weights);
-}
-
-internal sealed record UpcomingDonor(
-    string Id,
-    int FirstDay,
-    int FirstRandDay,
-    double Multiplicity,
-    double Value,
-    int[] Recipients,
-    double[] Weights
-)
-{
-    public Cadence Cadence { get; init; }
 }

@@ -107,6 +107,10 @@ internal static class AppealOverlap
         picks.ForEach(outcome.Picks.Remove);
         outcome.Displaced.AddRange(picks.Select(pick => new DisplacedPick(pick, reason)));
         outcome.Skipped[(int)reason] += picks.Count;
+        if (outcome.PicksMarkRandTurns)
+        {
+            outcome.RandNotified.AddRange(picks.Where(pick => pick.Baseline.Attempt > 0).Select(pick => pick.DonorId));
+        }
     }
 }
 

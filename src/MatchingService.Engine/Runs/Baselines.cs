@@ -11,7 +11,7 @@ internal readonly record struct Baseline(short Attempt, double RandWeight, doubl
     public bool IsRetry => Attempt > 1;
 }
 
-/// <summary>The baselines of some donors, added up at each <see cref="DayOutcome.LedgerIndex"/>.</summary>
+/// <summary>The baselines of some donors, added up at each <see cref="RegionDay.LedgerIndex"/>.</summary>
 internal sealed class Baselines(int ledgerRows)
 {
     public double[] Rand { get; } = new double[ledgerRows];

@@ -1,3 +1,4 @@
+using MatchingService.Core;
 using MatchingService.Core.Admission;
 using MatchingService.Core.Capacity;
 using MatchingService.Core.Graphs;
@@ -136,7 +137,8 @@ internal sealed class CappedMatcher(
 
     private void NoteFirstReading(int[] asked, EdgeBlock block)
     {
-        using var part = new DayOutcome(day);
+        var part = new DayCounts(day);
+        var usedUp = new List<string>();
         part.Unscored.Add(block);
         var unused = new Baselines(day.Recipients.Length);
         foreach (var (index, donor) in asked.Index())
@@ -153,15 +155,16 @@ internal sealed class CappedMatcher(
             var open = edges.CountOpen();
             var baseline = open > 0 && attempt > 0 ? unused.Add(edges, open, firstOfArm: 0, attempt) : default;
             readings[donor] = new FirstReading(day.WhyNoneIsOpen(rows[donor], block, index), baseline);
-            if (donors[donor].Arm != DueDonor.None)
+            if (donors[donor].Arm != DueDonor.None && day.CountTurn(rows[donor], block, index, open, part))
             {
-                day.CountTurn(rows[donor], block, index, open, part);
+                usedUp.Add(rows[donor].Id);
             }
         }
 
         lock (outcome)
         {
             outcome.Add(part);
+            outcome.RandNotified.AddRange(usedUp);
         }
     }
 
@@ -175,6 +178,10 @@ internal sealed class CappedMatcher(
         foreach (var donor in baselines.RandDonors)
         {
             day.CountRandTurn(rows[donor], donors[donor].BaselineGroup % day.Arms.Count, outcome);
+            if (day.Region.Timing == Timing.Flexible)
+            {
+                outcome.RandNotified.Add(rows[donor].Id);
+            }
         }
 
         for (var at = 0; at < calendars.Real.Room.Length; at++)
@@ -216,7 +223,8 @@ internal sealed class CappedMatcher(
                 var distanceKm = distancesKm[Array.IndexOf(near, invitation.Recipient, 0, found)];
                 var (attempt, randWeight, maxWeight) = Uncapped(invitation);
                 var baseline = new Baseline(attempt, randScale * randWeight, maxScale * maxWeight);
-                yield return day.ToPick(donor, donors[invitation.Donor].Arm, invitation, distanceKm, baseline);
+                var facts = EdgeBlock.FactsOf(day, donor);
+                yield return day.ToPick(donor, facts, donors[invitation.Donor].Arm, invitation, distanceKm, baseline);
             }
         }
 

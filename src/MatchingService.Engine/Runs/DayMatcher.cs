@@ -74,17 +74,7 @@ internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner
         {
             var atOnce = new BlockMatcher(day, plans, new SlotBook(today.Real), options.Seed);
             var expected = (day.DonorCount / (double)day.Region.K) + 1;
-            await Parallel.ForEachAsync(due, cancellation, (block, _) =>
-            {
-                using var part = atOnce.Match(block);
-                lock (outcome)
-                {
-                    outcome.Add(part);
-                    progress.Within(outcome.DonorsSeen / expected);
-                }
-
-                return ValueTask.CompletedTask;
-            });
+            await atOnce.MatchAsync(due, outcome, seen => progress.Within(seen / expected), cancellation);
         }
 
         if (outcome.Unscored.NothingWasScored)

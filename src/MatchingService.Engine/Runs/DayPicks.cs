@@ -10,15 +10,15 @@ internal sealed class DayPicks(RegionDay day) : IDisposable
 {
     private readonly SortedSpool<Pick> spool = new(Pick.Format);
     private readonly HashSet<string> removed = [];
-    private readonly PickTotal[] totals = new PickTotal[day.Arms.Count * day.Recipients.Length];
+    private readonly PickTotal[] totals = new PickTotal[day.LedgerRows];
 
     public int Count => spool.Count - removed.Count;
 
-    /// <summary>At each <see cref="DayOutcome.LedgerIndex"/>.</summary>
+    /// <summary>At each <see cref="RegionDay.LedgerIndex"/>.</summary>
     public IReadOnlyList<PickTotal> Totals => totals;
 
     public int CountIn(int arm) =>
-        totals.Skip(arm * day.Recipients.Length).Take(day.Recipients.Length).Sum(total => total.Notifications);
+        totals.Skip(day.LedgerIndex(arm, 0)).Take(day.Recipients.Length).Sum(total => total.Notifications);
 
     public void Add(Pick pick)
     {
@@ -46,7 +46,7 @@ internal sealed class DayPicks(RegionDay day) : IDisposable
     // Rounding must not leave a trace of weight where no pick is left.
     private void AddToTotal(Pick pick, int sign)
     {
-        ref var total = ref totals[(pick.Arm * day.Recipients.Length) + pick.Recipient];
+        ref var total = ref totals[day.LedgerIndex(pick.Arm, pick.Recipient)];
         total =
             total.Notifications + sign == 0
                 ? default

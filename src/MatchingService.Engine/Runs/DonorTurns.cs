@@ -1,4 +1,3 @@
-using MatchingService.Core;
 using MatchingService.Core.Admission;
 using MatchingService.Core.Capacity;
 using MatchingService.Engine.Snapshot;
@@ -13,12 +12,12 @@ internal static class DonorTurns
     /// <summary>
     /// Whether the donor is due today for us or for <c>rand</c>. One who is not due for us is counted.
     /// </summary>
-    public static bool TakesPart(this RegionDay day, in DonorRow donor, DayOutcome outcome)
+    public static bool TakesPart(this RegionDay day, in DonorRow donor, DayCounts counts)
     {
         var reason = donor.WhyNotDue(day.Rules, day.Date);
         if (reason is not null)
         {
-            outcome.Skipped[(int)reason]++;
+            counts.Skipped[(int)reason]++;
         }
 
         return reason is null || day.IsRandDay(donor);
@@ -34,39 +33,32 @@ internal static class DonorTurns
     /// Counts a due donor's turn. One that may wait is used up, unless all of their recipients are closed or full.
     /// </summary>
     /// <param name="open">How many of their recipients have room for them.</param>
-    public static void CountTurn(
+    /// <returns>Whether a turn that may wait is used up, which <see cref="DayOutcome.RandNotified"/> records.</returns>
+    public static bool CountTurn(
         this RegionDay day,
         in DonorRow donor,
         EdgeBlock edges,
         int index,
         int open,
-        DayOutcome outcome
+        DayCounts counts
     )
     {
-        if (donor.HasWaitingTurn(day.Region))
+        var mayWait = donor.HasWaitingTurn(day.Region);
+        if (mayWait && open == 0 && !edges.Recipients(index).IsEmpty)
         {
-            if (open == 0 && !edges.Recipients(index).IsEmpty)
-            {
-                return;
-            }
-
-            outcome.RandNotified.Add(donor.Id);
+            return false;
         }
 
-        outcome.Reach.Add(donor.Location, edges.AnyInRange(index));
+        counts.Reach.Add(donor.Location, edges.AnyInRange(index));
+        return mayWait;
     }
 
     /// <summary>Notes that <c>rand</c> would have notified the donor today.</summary>
-    public static void CountRandTurn(this RegionDay day, in DonorRow donor, int arm, DayOutcome outcome)
+    public static void CountRandTurn(this RegionDay day, in DonorRow donor, int arm, DayCounts counts)
     {
         if (day.IsRandDay(donor))
         {
-            outcome.Due[arm]++;
-        }
-
-        if (day.Region.Timing == Timing.Flexible)
-        {
-            outcome.RandNotified.Add(donor.Id);
+            counts.Due[arm]++;
         }
     }
 
@@ -81,6 +73,7 @@ internal static class DonorTurns
     public static Pick ToPick(
         this RegionDay day,
         in DonorRow donor,
+        in DonorFacts facts,
         int arm,
         Invitation invitation,
         double distanceKm,
@@ -88,12 +81,7 @@ internal static class DonorTurns
     )
     {
         var features = new float[FeatureCatalogue.Count];
-        FeatureCatalogue.Write(
-            EdgeBlock.FactsOf(day, donor),
-            day.RecipientFacts[invitation.Recipient],
-            distanceKm,
-            features
-        );
+        FeatureCatalogue.Write(facts, day.RecipientFacts[invitation.Recipient], distanceKm, features);
         return new Pick(
             donor.Id,
             invitation.Recipient,

@@ -9,6 +9,10 @@ namespace MatchingService.Engine.Runs;
 /// </summary>
 internal static class LedgerWriter
 {
+    private const string Columns =
+        "run_id arm recipient_id priority limited weight chosen_weight rand_weight max_weight rand_correction "
+        + "max_correction notifications meaningful_actions cancelled_weight closed_weight";
+
     public static async Task WriteAsync(
         MatchingDb db,
         Guid runId,
@@ -24,57 +28,41 @@ internal static class LedgerWriter
 
     private static void CopyLedger(MatchingDb db, Guid runId, RegionDay day, DayOutcome outcome)
     {
-        var (baselines, retries) = (outcome.Baselines, outcome.RetryBaselines);
-        Matched[] matched =
-        [
-            .. outcome.Picks.Totals.Select(total => new Matched(
-                total.Notifications,
-                total.Weight,
-                total.WeightWithoutRetries
-            )),
-        ];
+        var (baselines, retries, totals) = (outcome.Baselines, outcome.RetryBaselines, outcome.Picks.Totals);
+        var displaced = new DisplacedTotal[totals.Count];
         foreach (var (pick, reason) in outcome.Displaced)
         {
-            matched[outcome.LedgerIndex(pick.Arm, pick.Recipient)].Displace(pick, reason);
+            displaced[day.LedgerIndex(pick.Arm, pick.Recipient)].Add(pick, reason);
         }
 
-        using var copy = db.Connection()
-            .BeginBinaryImport(
-                """
-                COPY ledger (run_id, arm, recipient_id, priority, limited, weight, chosen_weight, rand_weight,
-                    max_weight, rand_correction, max_correction, notifications, meaningful_actions,
-                    cancelled_weight, closed_weight)
-                FROM STDIN (FORMAT BINARY)
-                """
-            );
+        using var copy = new BinaryCopy(db.Connection(), "ledger", Columns.Split(' '));
         foreach (var (armIndex, arm) in day.Arms.Index())
         {
             foreach (var (recipientIndex, recipient) in day.Recipients.Index())
             {
-                var at = outcome.LedgerIndex(armIndex, recipientIndex);
-                if (
-                    matched[at] != default
-                    || baselines.Rand[at] + baselines.Max[at] + retries.Rand[at] + retries.Max[at] > 0
-                )
+                var at = day.LedgerIndex(armIndex, recipientIndex);
+                var ofBaselines = baselines.Rand[at] + baselines.Max[at] + retries.Rand[at] + retries.Max[at];
+                if (totals[at] == default && displaced[at] == default && ofBaselines == 0)
                 {
-                    copy.WriteRow(
-                        runId,
-                        arm.Name,
-                        recipient.Id,
-                        recipient.Priority,
-                        OfferWriter.IsLimited(day, recipientIndex),
-                        matched[at].Weight,
-                        matched[at].WeightWithoutRetries + matched[at].CancelledWeight,
-                        baselines.Rand[at],
-                        baselines.Max[at],
-                        retries.Rand[at] - matched[at].RandLost,
-                        retries.Max[at] - matched[at].MaxLost,
-                        matched[at].Notifications,
-                        0,
-                        matched[at].CancelledWeight,
-                        matched[at].ClosedWeight
-                    );
+                    continue;
                 }
+
+                copy.StartRow();
+                copy.Write(runId);
+                copy.Write(arm.Name);
+                copy.Write(recipient.Id);
+                copy.Write(recipient.Priority);
+                copy.Write(OfferWriter.IsLimited(day, recipientIndex));
+                copy.Write(totals[at].Weight);
+                copy.Write(totals[at].WeightWithoutRetries + displaced[at].CancelledWeight);
+                copy.Write(baselines.Rand[at]);
+                copy.Write(baselines.Max[at]);
+                copy.Write(retries.Rand[at] - displaced[at].RandLost);
+                copy.Write(retries.Max[at] - displaced[at].MaxLost);
+                copy.Write(totals[at].Notifications);
+                copy.Write(0);
+                copy.Write(displaced[at].CancelledWeight);
+                copy.Write(displaced[at].ClosedWeight);
             }
         }
 
@@ -106,7 +94,7 @@ internal static class LedgerWriter
         );
     }
 
-    private record struct Matched(int Notifications, double Weight, double WeightWithoutRetries)
+    private record struct DisplacedTotal
     {
         public double CancelledWeight { get; private set; }
         public double ClosedWeight { get; private set; }
@@ -117,7 +105,7 @@ internal static class LedgerWriter
         /// Takes a pick out of the baselines as the trigger does for a cancelled notification: a lost slot as the
         /// recipient's change, and a lost donor as their own.
         /// </summary>
-        public void Displace(Pick pick, SkipReason reason)
+        public void Add(Pick pick, SkipReason reason)
         {
             var firstTry = pick.Baseline.IsRetry ? 0 : pick.Weight;
             CancelledWeight += firstTry;

@@ -31,6 +31,15 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
         await db.LockSharedAsync(AdvisoryLock.BulkDonorWrites, cancellation);
         await AppealOverlap.RemoveAsync(db, day, outcome, cancellation);
         await LedgerWriter.WriteAsync(db, runId, day, outcome, cancellation);
+
+        // The trigger reads the new rows several times, from a temporary file if they do not fit in work_mem.
+        await db.Database.ExecuteSqlAsync(
+            $"""
+            SELECT set_config('work_mem', '64MB', true),
+                set_config('matching.marks_rand_turns', {outcome.PicksMarkRandTurns}::text, true)
+            """,
+            cancellation
+        );
         NotificationWriter.Copy(db, partition, runId, day, outcome.Picks.InOrder(), appealId: null);
         foreach (var donorIds in outcome.RandNotified.InOrder().Chunk(IdsAtOnce))
         {

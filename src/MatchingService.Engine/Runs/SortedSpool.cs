@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using MatchingService.Core;
 using MatchingService.Storage;
 
 namespace MatchingService.Engine.Runs;
@@ -53,8 +54,7 @@ internal sealed class SortedSpool<T>(SpoolFormat<T> format, int mostInMemory = 2
     {
         if (!isSorted)
         {
-            var items = CollectionsMarshal.AsSpan(inMemory);
-            inMemory.Select(format.KeyOf).ToArray().AsSpan().Sort(items, string.CompareOrdinal);
+            IdOrder.Sort(CollectionsMarshal.AsSpan(inMemory), format.KeyOf);
             isSorted = true;
         }
     }

@@ -12,14 +12,14 @@ namespace MatchingService.Engine.Snapshot;
 /// </summary>
 internal static class DonorReader
 {
-    private const int BlockSize = 512;
+    // A larger block would go on the large object heap, and each few of those cost a full collection.
+    private const int BlockSize = 256;
     private const string Columns = DonorColumns.List;
 
     /// <summary>
     /// The donors whose turn it is, or whose turn may be waiting for one of their weekdays. Under flexible timing: all
     /// but those whom both we and <c>rand</c> notified within K days.
     /// </summary>
-    /// <remarks>OFFSET 0 keeps it one index lookup a date. Left to itself, the planner reads every donor.</remarks>
     public static IAsyncEnumerable<DonorRow[]> DueAsync(
         MatchingDb db,
         Region region,
@@ -27,15 +27,14 @@ internal static class DonorReader
         CancellationToken cancellation
     ) =>
         region.Timing == Timing.Fixed
-            ? ReadAsync(
+            ? ScanAsync(
                 db,
+                region,
+                share: 1.0 / region.K,
                 $"""
-                SELECT due.*, 1::float8 FROM unnest($2) AS start,
-                    LATERAL (SELECT {Columns} FROM donors WHERE region_id = $1 AND cycle_start = start OFFSET 0) AS due
-                UNION ALL
                 SELECT {Columns}, 1::float8 FROM donors
-                WHERE $3 AND region_id = $1 AND visit_weekdays IS NOT NULL
-                    AND ($4 - cycle_start) % $5 BETWEEN 1 AND {Eligibility.WaitingTurnDays - 1}
+                WHERE region_id = $1 AND (cycle_start = ANY($2) OR $3 AND visit_weekdays IS NOT NULL
+                    AND ($4 - cycle_start) % $5 BETWEEN 1 AND {Eligibility.WaitingTurnDays - 1})
                 """,
                 [region.Id, CycleStarts(region.K, date, 1), Eligibility.TurnsMayWait(region), date, region.K],
                 cancellation
@@ -43,6 +42,7 @@ internal static class DonorReader
             : ScanAsync(
                 db,
                 region,
+                share: 1,
                 $"""
                 SELECT {Columns}, 1::float8 FROM donors
                 WHERE region_id = $1 AND (last_notified_on IS NULL OR least(last_notified_on, rand_notified_on) <= $2)
@@ -67,11 +67,13 @@ internal static class DonorReader
         var hasTurn =
             inHorizon.Length > 0 ? "cycle_start = ANY($2) OR visit_weekdays IS NOT NULL" : "cardinality($2) = 0";
         var upcoming = $"region_id = $1 AND ({hasTurn})";
+        var share = inHorizon.Length > 0 ? (double)days / region.K : 1;
         if (sample is null)
         {
             return ScanAsync(
                 db,
                 region,
+                share,
                 $"SELECT {Columns}, 1::float8 FROM donors WHERE {upcoming}",
                 [region.Id, inHorizon],
                 cancellation
@@ -87,6 +89,7 @@ internal static class DonorReader
         return ScanAsync(
             db,
             region,
+            share,
             $"""
             SELECT {Columns}, 1 / {Rate} FROM donors
             WHERE {upcoming} AND (hashtextextended(id, $4) & 16777215)::float8 / 16777216 < {Rate}
@@ -117,10 +120,15 @@ internal static class DonorReader
         return [.. starts];
     }
 
-    // An import keeps a region's donors together. The planner cannot know that, and would read the other regions too.
+    /// <summary>
+    /// An import keeps together the donors of one region and one turn. The planner cannot know that, and would read the
+    /// others too. Its settings last for a transaction, so one that the caller has open is left alone.
+    /// </summary>
+    /// <param name="share">About what part of the region's donors the index finds.</param>
     private static async IAsyncEnumerable<DonorRow[]> ScanAsync(
         MatchingDb db,
         Region region,
+        double share,
         string sql,
         object[] arguments,
         [EnumeratorCancellation] CancellationToken cancellation
@@ -131,8 +139,10 @@ internal static class DonorReader
             : null;
         await db.Database.ExecuteSqlAsync(
             $"""
-            SELECT set_config('enable_seqscan', 'off', true), set_config('enable_indexscan', 'off', true)
-            FROM donor_cells HAVING 2 * sum(donors) FILTER (WHERE region_id = {region.Id}) < sum(donors)
+            SELECT set_config('enable_seqscan', 'off', true), set_config('enable_indexscan', 'off', true),
+                set_config('work_mem', '64MB', true), set_config('max_parallel_workers_per_gather', '0', true)
+            FROM donor_cells WHERE {reading is not null}
+            HAVING {share} * sum(donors) FILTER (WHERE region_id = {region.Id}) < 0.75 * sum(donors)
             """,
             cancellation
         );
@@ -158,20 +168,21 @@ internal static class DonorReader
                 Array.ConvertAll(arguments, argument => new NpgsqlParameter { Value = argument })
             );
             await using var reader = await command.ExecuteReaderAsync(cancellation);
-            var block = new List<DonorRow>(BlockSize);
+            var block = new DonorRow[BlockSize];
+            var count = 0;
             while (await reader.ReadAsync(cancellation))
             {
-                block.Add(DonorColumns.ToRow(reader));
-                if (block.Count == BlockSize)
+                block[count++] = DonorColumns.ToRow(reader);
+                if (count == BlockSize)
                 {
-                    yield return [.. block];
-                    block.Clear();
+                    yield return block;
+                    (block, count) = (new DonorRow[BlockSize], 0);
                 }
             }
 
-            if (block.Count > 0)
+            if (count > 0)
             {
-                yield return [.. block];
+                yield return block[..count];
             }
         }
         finally

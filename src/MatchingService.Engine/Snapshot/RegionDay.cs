@@ -54,6 +54,8 @@ internal sealed class RegionDay
 
     public int DonorCount => Cells.Values.Sum();
 
+    public int LedgerRows => Arms.Count * Recipients.Length;
+
     /// <summary>The experiment's arms, or with no experiment one unnamed arm that plays the region's policy.</summary>
     public IReadOnlyList<ExperimentArm> Arms =>
         Experiment?.Arms
@@ -200,6 +202,9 @@ internal sealed class RegionDay
     }
 
     public int ArmOf(string donorId) => Experiment?.ArmOf(donorId) ?? 0;
+
+    /// <summary>The place of an arm's recipient among the day's <see cref="LedgerRows"/>.</summary>
+    public int LedgerIndex(int arm, int recipient) => (arm * Recipients.Length) + recipient;
 
     /// <summary>The recipients in a donor's range, as <see cref="RecipientIndex"/> writes them.</summary>
     public int FindNear(in DonorRow donor, Span<int> recipients, Span<double> distancesKm) =>

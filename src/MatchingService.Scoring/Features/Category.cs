@@ -38,8 +38,13 @@ internal static class Category
         !Words.IsMissingValue(text) && Words.Boolean(text) is null && NumberOf(text) is null;
 
     /// <summary>A hash that takes no account of case and padding.</summary>
-    public static float CodeOf(string? text) =>
-        string.IsNullOrWhiteSpace(text) ? float.NaN : Draws.Hash(text.Trim().ToUpperInvariant()) >> (64 - CodeBits);
+    public static float CodeOf(string? text)
+    {
+        var word = text.AsSpan().Trim();
+        var upper = word.Length <= 256 ? stackalloc char[word.Length] : new char[word.Length];
+        word.ToUpperInvariant(upper);
+        return word.IsEmpty ? float.NaN : Draws.Hash(upper) >> (64 - CodeBits);
+    }
 
     private static float? NumberOf(ReadOnlySpan<char> text) =>
         (float?)(NumberText.Parse(text, DecimalMark.Point) ?? NumberText.Parse(text, DecimalMark.Comma));

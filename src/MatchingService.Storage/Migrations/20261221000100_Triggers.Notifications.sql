@@ -1,13 +1,51 @@
 -- Joins to transition tables go through EXECUTE, which plans each time: they hold one row or a million.
 
+-- SQL for the donors d whose turn it is on a day, where a batch is so large that reading them all beats looking each one up.
+-- Otherwise it is null. It decides only speed: a donor whom it leaves out is looked up.
+CREATE FUNCTION likely_donors(region regions, day date, batch_size bigint) RETURNS text LANGUAGE sql STABLE
+RETURN CASE
+    WHEN batch_size < 500 OR 4 * batch_size * CASE region.timing WHEN 'fixed' THEN region.k ELSE 1 END
+        < (SELECT sum(donors) FROM donor_cells WHERE region_id = region.id) THEN NULL
+    WHEN region.timing = 'fixed' THEN format(
+        'd.region_id = %L AND (d.cycle_start = ANY(ARRAY(SELECT %L::date - generate_series(0, %s, %s))) OR d.visit_weekdays IS NOT NULL)',
+        region.id, day, day - date '1900-01-01', region.k)
+    ELSE format('d.region_id = %L', region.id) END;
+
 -- Marking each donor takes their row lock, so a rival run or an opt-out either comes first and is seen here, or waits
 -- and then sees these notifications. The advisory lock does the same for a recipient that closes. The settings keep the
 -- planner from reading every donor to find these.
 CREATE OR REPLACE FUNCTION on_notifications_added() RETURNS trigger LANGUAGE plpgsql
-SET enable_hashjoin = off SET enable_mergejoin = off SET enable_seqscan = off SET jit = off AS $$
+SET enable_hashjoin = off SET enable_mergejoin = off SET enable_nestloop = on SET enable_seqscan = off
+SET enable_indexscan = on SET jit = off SET work_mem = '64MB' AS $$
 DECLARE
-    region regions;
-    unmarked bigint := (SELECT count(*) FROM added);
+    -- %1$s says which notifications, and %2$s how their donors are found. It gives the ids that it could not mark.
+    mark constant text := $q$
+        WITH marked AS (
+            UPDATE donors d SET previous_notified_on = d.last_notified_on, last_notified_on = n.date,
+                notification_count = d.notification_count + 1,
+                rand_notified_on = CASE WHEN $5 AND n.rand_attempt > 0 THEN n.date ELSE d.rand_notified_on END
+            FROM (
+                SELECT n.id, donor_id, date, visit_date, appeal_id, distance_km, rand_attempt,
+                    p.region_id, p.latitude, p.longitude, p.product, p.blood_types
+                FROM added n LEFT JOIN recipients p ON p.id = n.recipient_id WHERE %1$s OFFSET 0) AS n
+            WHERE %2$s AND (d.last_notified_on IS NULL OR n.date >= d.last_notified_on + CASE
+                WHEN n.appeal_id IS NULL THEN ($1).k
+                ELSE least_gap(($1).k, EXISTS (SELECT FROM appeals WHERE id = n.appeal_id), d.urgent_appeals, ($1).appeal_gap_days) END)
+            RETURNING n.id, n.appeal_id IS NOT NULL
+                OR donor_is_barred(d, $1, n.product, coalesce(n.visit_date, n.date)) OR breaks_own_gap(d, n.date)
+                OR NOT edge_exists(d, n.region_id, n.latitude, n.longitude, n.product, n.blood_types, n.distance_km, ($1).radius_km) AS lapsed)
+        SELECT $4 || array_agg(id) FILTER (WHERE lapsed),
+            CASE WHEN count(*) < $2 THEN ARRAY(SELECT id FROM added n WHERE %1$s EXCEPT SELECT id FROM marked) END
+        FROM marked
+    $q$;
+    of_region constant text := 'n.region_id = ($1).id';
+    by_id constant text := 'd.id = ANY(ARRAY[n.donor_id])';
+    -- A run asks for this where rand would have notified each donor whom it tried, and so spares them a second update.
+    marks_rand_turns constant boolean := current_setting('matching.marks_rand_turns', true) = 'true';
+    batch record;
+    among text;
+    missed uuid[];
+    unmarked bigint := 0;
     lapsed uuid[];
     closed uuid[];
     erased uuid[];
@@ -15,25 +53,33 @@ DECLARE
 BEGIN
     PERFORM pg_advisory_xact_lock_shared(7100008, 'recipients'::regclass::oid::integer);
     -- An appeal has a radius and groups of its own, so all of its notifications are left to cancel_lapsed to judge.
-    -- Recipients are best hashed. ANY cannot be, so the donors are still looked up one by one.
+    -- Recipients are best hashed. ANY cannot be, so by_id still looks the donors up one by one.
     SET LOCAL enable_hashjoin = on;
-    FOR region IN SELECT * FROM regions WHERE id IN (SELECT DISTINCT region_id FROM added) LOOP
-        EXECUTE $q$
-            WITH marked AS (
-                UPDATE donors d SET previous_notified_on = d.last_notified_on, last_notified_on = n.date,
-                    notification_count = d.notification_count + 1
-                FROM (
-                    SELECT n.id, donor_id, date, visit_date, appeal_id, distance_km,
-                        p.region_id, p.latitude, p.longitude, p.product, p.blood_types
-                    FROM added n LEFT JOIN recipients p ON p.id = n.recipient_id WHERE n.region_id = ($1).id OFFSET 0) AS n
-                WHERE d.id = ANY(ARRAY[n.donor_id]) AND (d.last_notified_on IS NULL OR n.date >= d.last_notified_on + CASE
-                    WHEN n.appeal_id IS NULL THEN ($1).k
-                    ELSE least_gap(($1).k, EXISTS (SELECT FROM appeals WHERE id = n.appeal_id), d.urgent_appeals, ($1).appeal_gap_days) END)
-                RETURNING n.id, n.appeal_id IS NOT NULL
-                    OR donor_is_barred(d, $1, n.product, coalesce(n.visit_date, n.date)) OR breaks_own_gap(d, n.date)
-                    OR NOT edge_exists(d, n.region_id, n.latitude, n.longitude, n.product, n.blood_types, n.distance_km, ($1).radius_km) AS lapsed)
-            SELECT $2 - count(*), $3 || array_agg(id) FILTER (WHERE lapsed) FROM marked
-        $q$ INTO unmarked, lapsed USING region, unmarked, lapsed;
+    FOR batch IN
+        SELECT r AS region, n.* FROM (SELECT region_id, min(date) AS date, count(*) AS size FROM added GROUP BY 1) AS n
+        LEFT JOIN regions r ON r.id = n.region_id
+    LOOP
+        IF (batch.region).id IS NULL THEN
+            unmarked := unmarked + batch.size;
+            CONTINUE;
+        END IF;
+
+        among := likely_donors(batch.region, batch.date, batch.size);
+        IF among IS NULL THEN
+            EXECUTE format(mark, of_region, by_id) INTO lapsed, missed USING batch.region, batch.size, missed, lapsed, marks_rand_turns;
+        ELSE
+            SET LOCAL enable_nestloop = off;
+            SET LOCAL enable_indexscan = off;
+            EXECUTE format(mark, of_region, 'd.id = n.donor_id AND ' || among)
+            INTO lapsed, missed USING batch.region, batch.size, missed, lapsed, marks_rand_turns;
+            SET LOCAL enable_nestloop = on;
+            SET LOCAL enable_indexscan = on;
+            IF missed IS NOT NULL THEN
+                EXECUTE format(mark, '(n.id IN (SELECT unnest($3))) IS TRUE', by_id)
+                INTO lapsed, missed USING batch.region, cardinality(missed), missed, lapsed, marks_rand_turns;
+            END IF;
+        END IF;
+        unmarked := unmarked + coalesce(cardinality(missed), 0);
     END LOOP;
     SET LOCAL enable_hashjoin = off;
 
@@ -44,28 +90,25 @@ BEGIN
         END IF;
     END IF;
 
-    INSERT INTO action_tallies AS t (run_id, arm, many_recipients, weight_bin, donor_group, notifications, meaningful_actions, predicted)
-    SELECT run_id, arm, candidates > 1, weight_bin(weight), donor_group(arm, donor_id), count(*), count(*) FILTER (WHERE meaningful_action), sum(weight)
-    FROM added WHERE status IN ('chosen', 'sent') GROUP BY 1, 2, 3, 4, 5
-    ON CONFLICT ON CONSTRAINT pk_action_tallies DO UPDATE SET
-        notifications = t.notifications + excluded.notifications,
-        meaningful_actions = t.meaningful_actions + excluded.meaningful_actions,
-        predicted = t.predicted + excluded.predicted;
-
-    INSERT INTO site_tallies AS t (run_id, recipient_id, band, notifications, meaningful_actions)
-    SELECT run_id, recipient_id, distance_band(distance_km), count(*), count(*) FILTER (WHERE meaningful_action)
-    FROM added WHERE status IN ('chosen', 'sent') GROUP BY 1, 2, 3
-    ON CONFLICT ON CONSTRAINT pk_site_tallies DO UPDATE SET
-        notifications = t.notifications + excluded.notifications,
-        meaningful_actions = t.meaningful_actions + excluded.meaningful_actions;
-
     -- A date takes notifications only while it has room, so without the largest of these it must be below its slots.
     -- One that has closed is left to the cancelling below.
     EXECUTE $q$
-        WITH invited AS (
-            SELECT recipient_id, visit_date, min(date) AS notified_on, sum(expected_visits) AS expected,
-                max(expected_visits) AS largest, count(*) AS notifications, count(*) FILTER (WHERE meaningful_action) AS actions
-            FROM added WHERE status IN ('chosen', 'sent') AND visit_date IS NOT NULL GROUP BY 1, 2),
+        WITH by_site AS (
+            SELECT run_id, recipient_id, distance_band(distance_km) AS band, visit_date, min(date) AS notified_on,
+                sum(expected_visits) AS expected, max(expected_visits) AS largest, count(*) AS notifications,
+                count(*) FILTER (WHERE meaningful_action) AS actions
+            FROM added WHERE status IN ('chosen', 'sent') GROUP BY 1, 2, 3, 4),
+        sites AS (
+            INSERT INTO site_tallies AS t (run_id, recipient_id, band, notifications, meaningful_actions)
+            SELECT run_id, recipient_id, band, sum(notifications::int), sum(actions::int)
+            FROM by_site GROUP BY 1, 2, 3 ORDER BY 1, 2, 3
+            ON CONFLICT ON CONSTRAINT pk_site_tallies DO UPDATE SET
+                notifications = t.notifications + excluded.notifications,
+                meaningful_actions = t.meaningful_actions + excluded.meaningful_actions),
+        invited AS (
+            SELECT recipient_id, visit_date, min(notified_on) AS notified_on, sum(expected) AS expected,
+                max(largest) AS largest, sum(notifications::int) AS notifications, sum(actions::int) AS actions
+            FROM by_site WHERE visit_date IS NOT NULL GROUP BY 1, 2),
         filled AS (
             INSERT INTO visit_tallies AS t (recipient_id, date, expected, notifications, meaningful_actions, largest)
             SELECT recipient_id, visit_date, expected, notifications, actions, largest FROM invited ORDER BY 1, 2
@@ -92,11 +135,26 @@ BEGIN
         RAISE EXCEPTION 'A date would take more notifications than it has slots for.' USING ERRCODE = 'MS002';
     END IF;
 
-    INSERT INTO group_tallies AS t (region_id, date, blood_type, expected, notifications)
-    SELECT region_id, visit_date, coalesce(blood_type, -1), sum(expected_visits), count(*)
-    FROM added WHERE status IN ('chosen', 'sent') AND visit_date IS NOT NULL GROUP BY 1, 2, 3 ORDER BY 1, 2, 3
-    ON CONFLICT ON CONSTRAINT pk_group_tallies DO UPDATE SET
-        expected = t.expected + excluded.expected, notifications = t.notifications + excluded.notifications;
+    EXECUTE $q$
+        WITH by_kind AS (
+            SELECT run_id, arm, candidates > 1 AS many_recipients, weight_bin(weight), donor_group(arm, donor_id),
+                region_id, visit_date, blood_type, count(*) AS notifications,
+                count(*) FILTER (WHERE meaningful_action) AS actions, sum(weight) AS weight, sum(expected_visits) AS expected
+            FROM added WHERE status IN ('chosen', 'sent') GROUP BY 1, 2, 3, 4, 5, 6, 7, 8),
+        actions AS (
+            INSERT INTO action_tallies AS t (run_id, arm, many_recipients, weight_bin, donor_group, notifications, meaningful_actions, predicted)
+            SELECT run_id, arm, many_recipients, weight_bin, donor_group, sum(notifications), sum(actions), sum(weight)
+            FROM by_kind GROUP BY 1, 2, 3, 4, 5
+            ON CONFLICT ON CONSTRAINT pk_action_tallies DO UPDATE SET
+                notifications = t.notifications + excluded.notifications,
+                meaningful_actions = t.meaningful_actions + excluded.meaningful_actions,
+                predicted = t.predicted + excluded.predicted)
+        INSERT INTO group_tallies AS t (region_id, date, blood_type, expected, notifications)
+        SELECT region_id, visit_date, coalesce(blood_type, -1), sum(expected), sum(notifications)
+        FROM by_kind WHERE visit_date IS NOT NULL GROUP BY 1, 2, 3 ORDER BY 1, 2, 3
+        ON CONFLICT ON CONSTRAINT pk_group_tallies DO UPDATE SET
+            expected = t.expected + excluded.expected, notifications = t.notifications + excluded.notifications
+    $q$;
 
     PERFORM cancel_lapsed(lapsed || closed, 'donor');
     IF erased IS NOT NULL THEN

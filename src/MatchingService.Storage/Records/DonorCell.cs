@@ -25,5 +25,9 @@ internal sealed class DonorCell
     /// <summary>Its south-west corner, in tenths of a degree.</summary>
     public static (int South, int West) CornerOf(int cell) => ((cell / Columns) - 900, (cell % Columns) - 1800);
 
-    public static GeoPoint CentreOf(int cell) => new(((cell / Columns) - 899.5) / 10, ((cell % Columns) - 1799.5) / 10);
+    public static GeoPoint CentreOf(int cell)
+    {
+        var (south, west) = CornerOf(cell);
+        return new((south + 0.5) / 10, (west + 0.5) / 10);
+    }
 }

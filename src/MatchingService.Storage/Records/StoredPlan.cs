@@ -36,6 +36,9 @@ internal sealed class StoredPlan
     public HeldPrices? Held { get; init; }
 
     public required PlanSummary Summary { get; init; }
+
+    public Dictionary<string, double>? PricesByRecipient() =>
+        Prices is null ? null : RecipientIds.Zip(Prices).ToDictionary();
 }
 
 /// <summary>

@@ -112,7 +112,7 @@ internal static class MatchApi
         var waited = Stopwatch.StartNew();
         while (waited.Elapsed < limit && await runs.AnyAsync(run => run.Status == JobStatus.Running, cancellation))
         {
-            await Task.Delay((int)Math.Clamp(waited.ElapsedMilliseconds / 20, 10, 500), cancellation);
+            await Task.Delay((int)Math.Clamp(waited.ElapsedMilliseconds / 50, 10, 500), cancellation);
         }
 
         return (await runs.OrderBy(run => run.RegionId).ToListAsync(cancellation)).ConvertAll(RunView.Of);

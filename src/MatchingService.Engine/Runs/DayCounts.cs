@@ -1,0 +1,45 @@
+using MatchingService.Engine.Snapshot;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Runs;
+
+/// <summary>
+/// What a day adds up over some donors, with what <c>rand</c> and <c>max</c> would have given in expectation. Its size
+/// does not depend on the donors, and each thread has its own.
+/// </summary>
+internal class DayCounts(RegionDay day)
+{
+    /// <summary>A count for each <see cref="SkipReason"/>.</summary>
+    public int[] Skipped { get; } = new int[Enum.GetValues<SkipReason>().Length];
+
+    /// <summary>On first tries. Each recipient's fair share comes from these.</summary>
+    public Baselines Baselines { get; } = new(day.LedgerRows);
+
+    /// <summary>On retries of failed sends.</summary>
+    public Baselines RetryBaselines { get; } = new(day.LedgerRows);
+
+    public ReachCount Reach { get; } = new();
+
+    /// <summary>For each arm, how many donors <c>rand</c> would have notified today.</summary>
+    public int[] Due { get; } = new int[day.Arms.Count];
+
+    public UnscoredEdges Unscored { get; } = new(day);
+
+    public void Add(DayCounts part)
+    {
+        Unscored.Add(part.Unscored);
+        AddTo(Skipped, part.Skipped);
+        AddTo(Due, part.Due);
+        Baselines.Add(part.Baselines);
+        RetryBaselines.Add(part.RetryBaselines);
+        Reach.Add(part.Reach);
+    }
+
+    private static void AddTo(int[] total, int[] part)
+    {
+        for (var index = 0; index < total.Length; index++)
+        {
+            total[index] += part[index];
+        }
+    }
+}
