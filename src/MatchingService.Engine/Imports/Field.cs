@@ -1,4 +1,4 @@
-using Npgsql;
+using MatchingService.Storage;
 
 namespace MatchingService.Engine.Imports;
 
@@ -12,7 +12,7 @@ internal abstract class Field(StagedColumn column, bool isFilled)
 
     public abstract void Read();
 
-    public abstract void Write(NpgsqlBinaryImporter copy);
+    public abstract void Write(BinaryCopy copy);
 }
 
 internal sealed class Field<T>(StagedColumn column, bool isFilled, Func<T> read) : Field(column, isFilled)
@@ -22,15 +22,5 @@ internal sealed class Field<T>(StagedColumn column, bool isFilled, Func<T> read)
 
     public override void Read() => Value = read();
 
-    public override void Write(NpgsqlBinaryImporter copy)
-    {
-        if (Value is null)
-        {
-            copy.WriteNull();
-        }
-        else
-        {
-            copy.Write(Value);
-        }
-    }
+    public override void Write(BinaryCopy copy) => copy.WriteOrNull(Value);
 }

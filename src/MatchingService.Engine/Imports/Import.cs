@@ -83,14 +83,17 @@ internal abstract class Import(Staging staging)
     )
     {
         var names = string.Join(", ", columns.Select(column => column.Name));
-        var current = string.Join(", ", columns.Select(column => $"t.{column.Name}"));
-        var updated = string.Join(", ", columns.Select(column => column.WhenStored));
+
+        // The first always stays, since an update needs a column.
+        var changing = columns.Where((column, at) => at == 0 || column.MayChange).ToList();
+        var changed = string.Join(", ", changing.Select(column => column.Name));
+        var current = string.Join(", ", changing.Select(column => $"t.{column.Name}"));
+        var updated = string.Join(", ", changing.Select(column => column.WhenStored));
         var inserted = string.Join(", ", columns.Select(column => column.WhenNew));
 
         // A loop over a table that looks empty, and that grows while the statement runs, would take quadratic time.
         // Over a table that is far larger than the file, it spares reading the rest.
-        var isSmallPart = WritesDonors && staging.IsSmallBesideRegister;
-        if (staging.Rows >= ManyRows && !isSmallPart)
+        if (staging.Rows >= ManyRows && !staging.IsSmallBesideRegister)
         {
             await staging.ExecuteAsync("SET LOCAL enable_nestloop = off");
         }
@@ -98,7 +101,7 @@ internal abstract class Import(Staging staging)
         var added = await staging.ExecuteAsync(
             $"""
             WITH changed AS (
-                UPDATE {target} t SET ({names}) = ({updated}) FROM staged s
+                UPDATE {target} t SET ({changed}) = ROW({updated}) FROM staged s
                 WHERE {updates} AND NOT s.rejected AND {Key.IsSame("t", "s")} AND {staging.InScope("t")}
                     AND ({current}) IS DISTINCT FROM ({updated}))
             INSERT INTO {target} ({Key}, {names})
@@ -109,7 +112,7 @@ internal abstract class Import(Staging staging)
         );
 
         // A run that follows at once must not be planned for a table that was nearly empty.
-        if (added >= ManyRows && !isSmallPart)
+        if (added >= ManyRows && !staging.IsSmallBesideRegister)
         {
             await staging.ExecuteAsync($"ANALYZE {target}");
         }

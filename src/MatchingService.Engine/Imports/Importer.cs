@@ -90,7 +90,7 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
 
         var import = request.Start(staging);
         await import.PrepareAsync();
-        await staging.LoadAsync(import.Key, import.CheckRow);
+        await staging.LoadAsync(import.Key, import.CheckRow, import.WritesDonors);
         if (staging.Db.Caller.IsScoped)
         {
             await import.RemoveForeignRowsAsync();

@@ -5,6 +5,9 @@ namespace MatchingService.Engine.Imports;
 /// <param name="WhenNew">SQL for its value in a new row.</param>
 internal sealed record MergedColumn(string Name, string WhenStored, string WhenNew)
 {
+    /// <summary>False where the file gives it nothing, which spares comparing it in each stored row.</summary>
+    public bool MayChange { get; init; } = true;
+
     /// <summary>A column that a missing value leaves as it is. In a new row it falls back to the SQL given.</summary>
     public static MergedColumn Kept(string name, string fallback = "NULL") =>
         new(name, WhenStored: $"coalesce(s.{name}, t.{name})", WhenNew: $"coalesce(s.{name}, {fallback})");

@@ -39,7 +39,7 @@ internal sealed class Staging(
 
     public int Rows { get; private set; }
 
-    /// <summary>Whether far more donors are stored than the file has rows. It is known after loading.</summary>
+    /// <summary>Whether the file writes donors, and has far fewer rows than are stored. It is known after loading.</summary>
     public bool IsSmallBesideRegister { get; private set; }
 
     /// <summary>
@@ -84,7 +84,7 @@ internal sealed class Staging(
             : $"There is no region {RowProblem.Quote(region)}.{advice}";
 
     /// <summary>Streams the file into the table, bad rows included, which are marked <c>rejected</c>.</summary>
-    public async Task LoadAsync(RowKey key, Action checkRow)
+    public async Task LoadAsync(RowKey key, Action checkRow, bool writesDonors)
     {
         var definitions = string.Join(", ", fields.Select(field => field.Column.Definition));
         await ExecuteAsync(
@@ -110,7 +110,8 @@ internal sealed class Staging(
         );
         var generated = fields.Where(field => field.Column.IsGenerated).Select(field => $", {field.Column.Name}");
         await ExecuteAsync($"ANALYZE staged (row, rejected, repeats, {key}{string.Concat(generated)})");
-        IsSmallBesideRegister = await HoldsAsync($"(SELECT coalesce(sum(donors), 0) > {4L * Rows} FROM donor_cells)");
+        IsSmallBesideRegister =
+            writesDonors && await HoldsAsync($"(SELECT coalesce(sum(donors), 0) > {4L * Rows} FROM donor_cells)");
     }
 
     /// <summary>
@@ -225,9 +226,7 @@ internal sealed class Staging(
     private void Copy(Action checkRow)
     {
         var filled = fields.Where(field => field.IsFilled).ToArray();
-        var names = string.Join(", ", filled.Select(field => field.Column.Name));
-        using var copy = db.Connection()
-            .BeginBinaryImport($"COPY staged (row, rejected, {names}) FROM STDIN (FORMAT BINARY)");
+        using var copy = new BinaryCopy(db.Connection(), "staged", ["row", "rejected", .. FilledColumns]);
         while (table.Read())
         {
             cancellation.ThrowIfCancellationRequested();

@@ -162,16 +162,18 @@ internal sealed class DonorImport : PlaceImport
             new("opted_out", WhenStored: "t.opted_out OR s.opted_out IS TRUE", WhenNew: "s.opted_out IS TRUE"),
         ];
 
+        bool IsGiven(string name) => Staging.FilledColumns.Contains(name == "cycle_start" ? "first_day" : name);
+
         // Donors who are due on the same days share pages, so a daily run reads about one page in K.
-        // The first row's K stands for all: a wrong one costs only speed.
+        // The first row's K stands for all: a wrong one costs only speed. One key sorts twice as fast as three.
         await UpsertAsync(
             "donors",
-            columns,
+            [.. columns.Select(column => column with { MayChange = IsGiven(column.Name) })],
             $"""
-            (coalesce(s.first_day, s.hashed_start) - date '1900-01-01')
+            int4send((coalesce(s.first_day, s.hashed_start) - date '1900-01-01')
                 % (SELECT k FROM regions WHERE id = (SELECT coalesce(region_id, '{Region.DefaultId}') FROM staged
-                    WHERE NOT rejected LIMIT 1)),
-            s.region_id, s.id
+                    WHERE NOT rejected LIMIT 1)))
+            || textsend(coalesce(s.region_id || ' ', '') || s.id)
             """,
             inserts: HasNewRows,
             updates: HasStoredRows
@@ -220,13 +222,16 @@ internal sealed class DonorImport : PlaceImport
         short? Read() => (short?)Table.BloodGroup(Table.IsMissing(groupAt) ? aboAt : groupAt, rhAt);
     }
 
-    // One pass finds both duplicates and look-alikes, and most files have neither.
+    // One pass finds both duplicates and look-alikes, and most files have neither. A sort does it faster
+    // than a hash table that spills.
     private async Task<bool> FindRepeatedKeysAsync()
     {
         await Staging.ExecuteAsync(
             """
+            SET LOCAL enable_hashagg = off;
             CREATE TEMP TABLE repeated_keys ON COMMIT DROP AS
             SELECT id_key FROM staged WHERE id IS NOT NULL GROUP BY id_key HAVING count(*) > 1;
+            RESET enable_hashagg;
             ANALYZE repeated_keys
             """
         );
