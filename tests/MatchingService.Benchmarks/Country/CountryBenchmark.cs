@@ -52,18 +52,22 @@ internal sealed class CountryBenchmark : Benchmark
             lines().Select((line, at) => at % 100 == 1 ? line.Replace("Town", "City") : line)
         );
 
-        var runs = new List<TimedRun>();
+        List<TimedRun> runs = [await Play(api, database, day: 0)];
+        using var baseline = await RunBaseline.Of(database, runs[0].Run.Text("id"));
         var deliveries = new List<(double Seconds, double WalBytes)>();
-        for (var day = 0; day < PeriodDays; day++)
+        for (var day = 1; day < PeriodDays; day++)
         {
             runs.Add(await Play(api, database, day));
             if (day % DaysBetweenDeliveries == 1)
             {
                 deliveries.Add(await Deliver(api, database, runs[^1].Run.Count("notified")));
             }
+
+            await baseline.TimeSorted();
         }
 
-        var (sorted, shuffled) = await BareCopy.OfRun(database, runs[^1].Run.Text("id"));
+        var sorted = baseline.Sorted.Average();
+        var shuffled = await baseline.TimeShuffled();
 
         // Most days keep their prices, so only a mean counts the cost of planning.
         var daySeconds = runs.Skip(1).Average(run => run.Seconds);
@@ -79,6 +83,11 @@ internal sealed class CountryBenchmark : Benchmark
         Array.ForEach(figures, figure => Console.WriteLine(figure));
         var overUnsorted = figures.Select(figure => $"{figure.Seconds / shuffled:F1}×");
         Console.WriteLine($"Against a COPY of unsorted rows, {shuffled:F2} s: {string.Join(", ", overUnsorted)}");
+        var (copy, update) = await baseline.LeastWrites(runs[^1].Run.Text("id"));
+        Console.WriteLine(
+            $"The sorted COPY took {baseline.Sorted.Min():F2} to {baseline.Sorted.Max():F2} s. With no checks or tallies, "
+                + $"copying a day's real rows takes {copy:F1}× that, and updating their donors {update:F1}×."
+        );
         PrintStages(runs[1..]);
         Console.WriteLine(
             $"Peak memory: {service.PeakMebibytes:F0} MiB, of at most {MostMebibytes}. "

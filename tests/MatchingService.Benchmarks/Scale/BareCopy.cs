@@ -20,29 +20,10 @@ internal static class BareCopy
         );
     }
 
-    /// <summary>A run's notifications, as five columns under a primary key and one unique index.</summary>
-    /// <returns>The times with the rows in the order of both indexes, and in no order.</returns>
-    public static async Task<(double Sorted, double Shuffled)> OfRun(string connectionString, string runId)
-    {
-        const string Definition = """
-            id uuid PRIMARY KEY, date date, donor_id text COLLATE "C", recipient_id text, weight float8, UNIQUE (donor_id, date)
-            """;
-        async Task<double> InOrder(string order)
-        {
-            using var rows = await Encode(
-                connectionString,
-                $"SELECT id, date, donor_id, recipient_id, weight FROM notifications WHERE run_id = '{runId}' ORDER BY {order}"
-            );
-            return await Time(connectionString, rows, Definition);
-        }
-
-        return (await InOrder("id"), await InOrder("md5(donor_id)"));
-    }
-
     public static double Median(this IEnumerable<double> values) =>
         MathNet.Numerics.Statistics.Statistics.Median(values);
 
-    private static async Task<MemoryStream> Encode(string connectionString, string query)
+    public static async Task<MemoryStream> Encode(string connectionString, string query)
     {
         await using var connection = new NpgsqlConnection(connectionString + ";Command Timeout=600");
         await connection.OpenAsync();
@@ -52,12 +33,13 @@ internal static class BareCopy
         return rows;
     }
 
-    private static async Task<double> Time(string connectionString, MemoryStream rows, string definition)
+    /// <returns>The median of the rounds.</returns>
+    public static async Task<double> Time(string connectionString, MemoryStream rows, string definition, int rounds = 3)
     {
         await using var connection = new NpgsqlConnection(connectionString + ";Command Timeout=600");
         await connection.OpenAsync();
         var seconds = new List<double>();
-        for (var round = 0; round < 3; round++)
+        for (var round = 0; round < rounds; round++)
         {
             await TestPostgres.Query<object>(connectionString, $"CREATE TABLE bare ({definition})");
             var watch = Stopwatch.StartNew();
