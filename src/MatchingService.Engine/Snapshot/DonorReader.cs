@@ -14,7 +14,7 @@ internal static class DonorReader
 {
     // A larger block would go on the large object heap, and each few of those cost a full collection.
     private const int BlockSize = 256;
-    private const string Columns = DonorColumns.List;
+    private const string SelectAll = $"SELECT {DonorColumns.List}, 1::float8 FROM donors";
 
     /// <summary>
     /// The donors whose turn it is, or whose turn may be waiting for one of their weekdays. Under flexible timing: all
@@ -25,31 +25,16 @@ internal static class DonorReader
         Region region,
         DateOnly date,
         CancellationToken cancellation
-    ) =>
-        region.Timing == Timing.Fixed
-            ? ScanAsync(
-                db,
-                region,
-                share: 1.0 / region.K,
-                $"""
-                SELECT {Columns}, 1::float8 FROM donors
-                WHERE region_id = $1 AND (cycle_start = ANY($2) OR $3 AND visit_weekdays IS NOT NULL
-                    AND ($4 - cycle_start) % $5 BETWEEN 1 AND {Eligibility.WaitingTurnDays - 1})
-                """,
-                [region.Id, CycleStarts(region.K, date, 1), Eligibility.TurnsMayWait(region), date, region.K],
-                cancellation
-            )
-            : ScanAsync(
-                db,
-                region,
-                share: 1,
-                $"""
-                SELECT {Columns}, 1::float8 FROM donors
-                WHERE region_id = $1 AND (last_notified_on IS NULL OR least(last_notified_on, rand_notified_on) <= $2)
-                """,
-                [region.Id, date.AddDays(-region.K)],
-                cancellation
-            );
+    )
+    {
+        var turns = new TurnFilter(region, date, days: 1);
+        var mayWait = $"$5 AND ($3 - cycle_start) % $4 BETWEEN 1 AND {Eligibility.WaitingTurnDays - 1}";
+        var sql =
+            region.Timing == Timing.Fixed
+                ? turns.Query(SelectAll, mayWait: mayWait)
+                : turns.Query(SelectAll, "(last_notified_on IS NULL OR least(last_notified_on, rand_notified_on) <= $3 - $4)");
+        return ScanAsync(db, region, turns.Share, sql, [.. turns.Arguments, Eligibility.TurnsMayWait(region)], cancellation);
+    }
 
     /// <summary>
     /// The donors who may come due within some days: all of them, or each cell's at its own rate.
@@ -63,62 +48,33 @@ internal static class DonorReader
         CancellationToken cancellation
     )
     {
-        var inHorizon = region.Timing == Timing.Fixed && days < region.K ? CycleStarts(region.K, date, days) : [];
-        var hasTurn =
-            inHorizon.Length > 0 ? "cycle_start = ANY($2) OR visit_weekdays IS NOT NULL" : "cardinality($2) = 0";
-        var upcoming = $"region_id = $1 AND ({hasTurn})";
-        var share = inHorizon.Length > 0 ? (double)days / region.K : 1;
+        var turns = new TurnFilter(region, date, days);
         if (sample is null)
         {
-            return ScanAsync(
-                db,
-                region,
-                share,
-                $"SELECT {Columns}, 1::float8 FROM donors WHERE {upcoming}",
-                [region.Id, inHorizon],
-                cancellation
-            );
+            return ScanAsync(db, region, turns.Share, turns.Query(SelectAll), turns.Arguments, cancellation);
         }
 
         // A look-up in an array lets the scan itself pass over most rows, before it has unpacked them.
         var (grid, south, west) = sample.ToGrid();
-        const string Rate = """
-            coalesce(nullif(($3)[floor(latitude * 10)::int - $6][floor(longitude * 10)::int - $7], 0),
-                CASE WHEN radius_km IS NOT NULL OR other_places IS NOT NULL THEN $5 END)
-            """;
+        const string Rate = "coalesce(($5)[floor(latitude * 10)::int - $6][floor(longitude * 10)::int - $7], $8)";
         return ScanAsync(
             db,
             region,
-            share,
-            $"""
-            SELECT {Columns}, 1 / {Rate} FROM donors
-            WHERE {upcoming} AND (hashtextextended(id, $4) & 16777215)::float8 / 16777216 < {Rate}
-            """,
-            [region.Id, inHorizon, grid, sample.Seed, sample.RateElsewhere, south - 1, west - 1],
+            turns.Share,
+            turns.Query(
+                $"SELECT {DonorColumns.List}, 1 / {Rate} FROM donors",
+                $"(hashtextextended(id, $9) & 16777215)::float8 / 16777216 < {Rate}"
+            ),
+            [.. turns.Arguments, grid, south - 1, west - 1, sample.RateElsewhere, sample.Seed],
             cancellation
         );
     }
 
     public static async Task<DonorRow?> OneAsync(MatchingDb db, string id, CancellationToken cancellation) =>
         (
-            await ReadAsync(db, $"SELECT {Columns}, 1::float8 FROM donors WHERE id = $1", [id], cancellation)
+            await ReadAsync(db, $"{SelectAll} WHERE id = $1", [id], cancellation)
                 .SingleOrDefaultAsync(cancellation)
         )?[0];
-
-    // Every cycle start that falls due on one of the days. Listing them lets one index serve every K.
-    private static DateOnly[] CycleStarts(int k, DateOnly date, int days)
-    {
-        var starts = new List<DateOnly>();
-        for (var day = 0; day < days; day++)
-        {
-            for (var start = date.AddDays(day); start.Year >= 1900; start = start.AddDays(-k))
-            {
-                starts.Add(start);
-            }
-        }
-
-        return [.. starts];
-    }
 
     /// <summary>
     /// An import keeps together the donors of one region and one turn. The planner cannot know that, and would read the
@@ -137,12 +93,14 @@ internal static class DonorReader
         await using var reading = db.Database.CurrentTransaction is null
             ? await db.Database.BeginTransactionAsync(cancellation)
             : null;
+
+        // The memory is only for the bitmap, at some 60 bytes a page. One that did not fit would test every row again.
         await db.Database.ExecuteSqlAsync(
             $"""
             SELECT set_config('enable_seqscan', 'off', true), set_config('enable_indexscan', 'off', true),
-                set_config('work_mem', '64MB', true), set_config('max_parallel_workers_per_gather', '0', true)
+                set_config('work_mem', '512MB', true), set_config('max_parallel_workers_per_gather', '0', true)
             FROM donor_cells WHERE {reading is not null}
-            HAVING {share} * sum(donors) FILTER (WHERE region_id = {region.Id}) < 0.75 * sum(donors)
+            HAVING {share} * sum(donors) FILTER (WHERE region_id = {region.Id}) < {TurnFilter.MostIndexedShare} * sum(donors)
             """,
             cancellation
         );
