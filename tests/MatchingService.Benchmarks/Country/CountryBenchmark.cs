@@ -102,6 +102,10 @@ internal sealed class CountryBenchmark : Benchmark
         Console.WriteLine(
             $"Assessed Gamma: {gamma:F3} for 0.8, with {fairness.Number("weightVsMax"):P1} of max's weight"
         );
+        var nextFirst = (await Play(api, database, PeriodDays)).Seconds;
+        Console.WriteLine(
+            $"The next period's first day, on the same process: {nextFirst:F2} s, {nextFirst / sorted:F1}×"
+        );
         var isMet = figures.All(figure => figure.Reached) && service.PeakMebibytes < MostMebibytes;
         return (isMet && gamma >= LeastGamma, daySeconds);
     }

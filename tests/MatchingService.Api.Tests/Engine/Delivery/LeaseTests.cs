@@ -62,6 +62,18 @@ public class LeaseTests
     }
 
     [Fact]
+    public async Task Acks_look_for_each_days_partition_under_the_name_that_it_is_made_with()
+    {
+        var agree = await TestPostgres.Query<bool>(
+            await TestPostgres.NewDatabase(),
+            "SELECT notification_partition(day) = notification_partition_name(day) "
+                + "FROM generate_series(0, 9) AS later, LATERAL (SELECT date '2026-12-26' + later AS day) AS days"
+        );
+
+        Assert.Equal(Enumerable.Repeat(true, 10), agree);
+    }
+
+    [Fact]
     public async Task Each_ack_of_a_mixed_batch_counts_once_whichever_week_it_is_of()
     {
         await using var service = await WithNotifications(3);
