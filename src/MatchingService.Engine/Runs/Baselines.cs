@@ -9,6 +9,19 @@ internal readonly record struct Baseline(short Attempt, double RandWeight, doubl
 {
     /// <summary>A retry is for a turn that is already owed, so it adds nothing to any recipient's share.</summary>
     public bool IsRetry => Attempt > 1;
+
+    /// <param name="open">How many of the donor's recipients are open; at least one.</param>
+    public static Baseline Of(in DonorDay donor, int open, short attempt)
+    {
+        var randShare = 1.0 / open;
+        var randWeight = 0.0;
+        for (var edge = 0; edge < donor.Degree; edge++)
+        {
+            randWeight += donor.IsOpen(edge) ? donor.Weights[edge] * randShare : 0;
+        }
+
+        return new Baseline(attempt, randWeight, donor.BestOpen().Weight);
+    }
 }
 
 /// <summary>The baselines of some donors, added up at each <see cref="RegionDay.LedgerIndex"/>.</summary>

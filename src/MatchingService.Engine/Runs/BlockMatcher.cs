@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using MatchingService.Core;
 using MatchingService.Core.Admission;
 using MatchingService.Core.Capacity;
@@ -14,59 +13,34 @@ namespace MatchingService.Engine.Runs;
 /// side by side.
 /// </summary>
 /// <param name="dates">Today's visit dates. They are only read.</param>
-internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, SlotBook dates, long seed)
+internal sealed class BlockMatcher(
+    RegionDay day,
+    IReadOnlyList<ArmPlan> plans,
+    SlotBook dates,
+    long seed,
+    DayOutcome outcome
+)
 {
     /// <param name="onProgress">Told how many donors have been seen.</param>
-    public async Task MatchAsync(
-        IAsyncEnumerable<DonorRow[]> due,
-        DayOutcome outcome,
-        Action<int> onProgress,
-        CancellationToken cancellation
-    )
+    public Task MatchAsync(IAsyncEnumerable<DonorRow[]> due, Action<int> onProgress, CancellationToken cancellation)
     {
         outcome.PicksMarkRandTurns = day.Region.Timing == Timing.Flexible;
-        var idle = new ConcurrentStack<DayCounts>();
-        var seen = 0;
-        await Parallel.ForEachAsync(due, cancellation, (block, _) =>
-        {
-            var counts = idle.TryPop(out var spare) ? spare : new DayCounts(day);
-            var choices = Match(block, counts);
-            idle.Push(counts);
-            lock (outcome)
-            {
-                choices.Picks.ForEach(outcome.Picks.Add);
-                outcome.RandNotified.AddRange(choices.RandNotified);
-                onProgress(seen += block.Length);
-            }
-
-            return ValueTask.CompletedTask;
-        });
-        foreach (var counts in idle)
-        {
-            outcome.Add(counts);
-        }
+        return day.ForEachBlockAsync(due, outcome, Match, onProgress, cancellation);
     }
 
-    private Choices Match(DonorRow[] block, DayCounts counts)
+    private void Match(ReadOnlySpan<DonorRow> donors, EdgeBlock edges, DayCounts counts)
     {
-        var count = 0;
-        foreach (ref readonly var donor in block.AsSpan())
+        var choices = new Choices(new(donors.Length), []);
+        for (var index = 0; index < donors.Length; index++)
         {
-            if (day.TakesPart(donor, counts))
-            {
-                block[count++] = donor;
-            }
+            MatchDonor(donors[index], edges, index, counts, choices);
         }
 
-        var choices = new Choices(new(count), []);
-        using var edges = new EdgeBlock(day, block.AsSpan(0, count));
-        counts.Unscored.Add(edges);
-        for (var index = 0; index < count; index++)
+        lock (outcome)
         {
-            MatchDonor(block[index], edges, index, counts, choices);
+            choices.Picks.ForEach(outcome.Picks.Add);
+            outcome.RandNotified.AddRange(choices.RandNotified);
         }
-
-        return choices;
     }
 
     private void MatchDonor(in DonorRow donor, EdgeBlock edges, int index, DayCounts counts, Choices choices)
@@ -111,11 +85,10 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
             var (edge, recipient) = (choice.Edge, recipients[choice.Edge]);
             var date = dates.EarliestDate(recipient, suiting);
             var invitation = new Invitation(index, recipient, date, today.Weights[edge], open, choice.Propensity);
-            choices.Picks.Add(
-                day.ToPick(donor, edges.Facts(index), arm, invitation, today.DistancesKm[edge], baseline)
-            );
+            var details = new DonorDetails(donor.Id, edges.Facts(index), donor.BloodType);
+            choices.Picks.Add(day.ToPick(details, arm, invitation, today.DistancesKm[edge], baseline));
         }
-        else if (baseline.Attempt > 0 && day.Region.Timing == Timing.Flexible)
+        else if (baseline.Attempt > 0 && outcome.PicksMarkRandTurns)
         {
             choices.RandNotified.Add(donor.Id);
         }
@@ -129,7 +102,7 @@ internal sealed class BlockMatcher(RegionDay day, IReadOnlyList<ArmPlan> plans, 
             return default;
         }
 
-        day.CountRandTurn(donor, arm, counts);
+        counts.Due[arm] += day.IsRandDay(donor) ? 1 : 0;
         var baselines = attempt == 1 ? counts.Baselines : counts.RetryBaselines;
         return baselines.Add(today, open, day.LedgerIndex(arm, 0), attempt);
     }

@@ -1,7 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Core.Admission;
 using MatchingService.Core.Capacity;
-using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
 using MatchingService.Engine.Planning;
 using MatchingService.Engine.Snapshot;
@@ -10,8 +9,8 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Engine.Runs;
 
 /// <summary>
-/// Makes today's choices where donors compete for slots or a daily limit. It holds the due donors' rows and edges.
-/// Where the edges are too many, it scores them each time <see cref="CappedDay"/> asks. One instance plays one day.
+/// Makes today's choices where donors compete for slots or a daily limit. That needs an order of all the due donors, so
+/// some numbers for each stay in memory. The rest waits in <see cref="ScoredDonors"/>. One instance plays one day.
 /// </summary>
 internal sealed class CappedMatcher(
     RegionDay day,
@@ -19,37 +18,29 @@ internal sealed class CappedMatcher(
     SlotCalendars calendars,
     long seed,
     DayOutcome outcome
-)
+) : IDisposable
 {
-    /// <summary>About 100 MB.</summary>
-    private const long MostEdgesKept = 8_000_000;
-
-    private readonly List<DonorRow> rows = [];
-
     /// <summary>The dates before any of today's notifications. They are only read.</summary>
     private readonly SlotBook morning = new(calendars.Real);
-    private DueDonor[] donors = [];
-    private FirstReading?[] readings = [];
-    private DonorEdges[] kept = [];
-    private long keptEdges;
 
-    public void Add(DonorRow[] block) => rows.AddRange(block.Where(donor => day.TakesPart(donor, outcome)));
+    // These three share their order, which has no bearing on the day.
+    private readonly List<DueDonor> donors = [];
+    private readonly List<Turn> turns = [];
+    private readonly ScoredDonors scored = new();
 
-    /// <param name="onProgress">Told the share of the donors that has been scored.</param>
-    public void Match(Action<double> onProgress, CancellationToken cancellation)
+    /// <param name="onProgress">Told how many donors have been seen.</param>
+    public async Task MatchAsync(
+        IAsyncEnumerable<DonorRow[]> due,
+        Action<int> onProgress,
+        CancellationToken cancellation
+    )
     {
-        donors = [.. rows.AsParallel().AsOrdered().Select(Describe)];
-        readings = new FirstReading?[rows.Count];
-        kept = new DonorEdges[rows.Count];
-        var scored = 0;
+        await day.ForEachBlockAsync(due, outcome, Score, onProgress, cancellation);
+        scored.Complete();
         var today = new CappedDay
         {
             Donors = donors,
-            EdgesOf = asked =>
-            {
-                onProgress((double)Interlocked.Add(ref scored, asked.Length) / (2 * rows.Count));
-                return EdgesOf(asked);
-            },
+            EdgesOf = asked => asked.Select(donor => scored.EdgesOf(donor).Edges),
             Calendar = calendars.Real,
             DailyLimit = day.Region.DailyLimit,
             Seed = (ulong)seed,
@@ -72,100 +63,66 @@ internal sealed class CappedMatcher(
         CountSkipped(admitted.Outcomes);
     }
 
-    private DueDonor Describe(DonorRow donor)
+    public void Dispose() => scored.Dispose();
+
+    private void Score(ReadOnlySpan<DonorRow> rows, EdgeBlock block, DayCounts counts)
+    {
+        var edges = block.CopyEdges();
+        var read = new (DueDonor Due, Turn Turn, DonorDetails Details)[rows.Length];
+        var usedUp = new List<string>();
+        for (var index = 0; index < rows.Length; index++)
+        {
+            ref readonly var donor = ref rows[index];
+            var attempt = day.FailedTurns.RandAttempt(donor);
+            var due = Describe(donor, attempt);
+            var recipients = block.Recipients(index);
+            var today = new DonorDay(
+                DonorDay.Unplanned,
+                0,
+                recipients,
+                block.Weights(index),
+                morning.HasRoomOn(due.Dates, recipients)
+            );
+            var open = today.CountOpen();
+            var baseline = open > 0 && attempt > 0 ? Baseline.Of(today, open, attempt) : default;
+            if (due.Arm != DueDonor.None && day.CountTurn(donor, block, index, open, counts))
+            {
+                usedUp.Add(donor.Id);
+            }
+
+            read[index] = (
+                due,
+                new Turn(day.WhyNoneIsOpen(donor, block, index), day.IsRandDay(donor), baseline),
+                new DonorDetails(donor.Id, block.Facts(index), donor.BloodType)
+            );
+        }
+
+        lock (outcome)
+        {
+            outcome.RandNotified.AddRange(usedUp);
+            foreach (var (index, donor) in read.Index())
+            {
+                donors.Add(donor.Due);
+                turns.Add(donor.Turn);
+                scored.Add(donor.Details, edges[index]);
+            }
+        }
+    }
+
+    private DueDonor Describe(in DonorRow donor, short randAttempt)
     {
         var arm = day.ArmOf(donor.Id);
-        var attempt = day.FailedTurns.RandAttempt(donor);
         return new DueDonor(Draws.Hash(donor.Id))
         {
             Arm = donor.WhyNotDue(day.Rules, day.Date) is null ? arm : DueDonor.None,
 
             // The arms' first tries, and then their retries.
-            BaselineGroup = attempt == 0 ? DueDonor.None : arm + (attempt > 1 ? day.Arms.Count : 0),
+            BaselineGroup = randAttempt == 0 ? DueDonor.None : arm + (randAttempt > 1 ? day.Arms.Count : 0),
             PlanIndex = plans[arm].IndexOf(donor.Id),
             Value = day.Values.Of(donor.BloodType),
             Dates = day.DatesOf(donor),
             Cadence = donor.CadenceFrom(day.Rules, day.Date, day.Date),
         };
-    }
-
-    private IEnumerable<DonorEdges> EdgesOf(int[] asked)
-    {
-        // The day reads every donor once before it reads any again.
-        if (readings[asked[0]] is not null && keptEdges <= MostEdgesKept)
-        {
-            return asked.Select(donor => kept[donor]);
-        }
-
-        using var block = new EdgeBlock(day, Array.ConvertAll(asked, donor => rows[donor]));
-        var edges = CopyOf(block);
-        if (readings[asked[0]] is null)
-        {
-            NoteFirstReading(asked, block);
-            Keep(asked, edges, block.EdgeCount);
-        }
-
-        return edges;
-    }
-
-    private static DonorEdges[] CopyOf(EdgeBlock block)
-    {
-        var recipients = GC.AllocateUninitializedArray<int>(block.EdgeCount);
-        var weights = GC.AllocateUninitializedArray<double>(block.EdgeCount);
-        var edges = new DonorEdges[block.DonorCount];
-        for (int donor = 0, start = 0; donor < edges.Length; start += edges[donor++].Recipients.Length)
-        {
-            var degree = block.Recipients(donor).Length;
-            block.Recipients(donor).CopyTo(recipients.AsSpan(start));
-            block.Weights(donor).CopyTo(weights.AsSpan(start));
-            edges[donor] = new DonorEdges(recipients.AsMemory(start, degree), weights.AsMemory(start, degree));
-        }
-
-        return edges;
-    }
-
-    private void Keep(int[] asked, DonorEdges[] edges, int edgeCount)
-    {
-        if (Interlocked.Add(ref keptEdges, edgeCount) <= MostEdgesKept)
-        {
-            foreach (var (index, donor) in asked.Index())
-            {
-                kept[donor] = edges[index];
-            }
-        }
-    }
-
-    private void NoteFirstReading(int[] asked, EdgeBlock block)
-    {
-        var part = new DayCounts(day);
-        var usedUp = new List<string>();
-        part.Unscored.Add(block);
-        var unused = new Baselines(day.Recipients.Length);
-        foreach (var (index, donor) in asked.Index())
-        {
-            var recipients = block.Recipients(index);
-            var edges = new DonorDay(
-                DonorDay.Unplanned,
-                0,
-                recipients,
-                block.Weights(index),
-                morning.HasRoomOn(donors[donor].Dates, recipients)
-            );
-            var attempt = day.FailedTurns.RandAttempt(rows[donor]);
-            var open = edges.CountOpen();
-            var baseline = open > 0 && attempt > 0 ? unused.Add(edges, open, firstOfArm: 0, attempt) : default;
-            readings[donor] = new FirstReading(day.WhyNoneIsOpen(rows[donor], block, index), baseline);
-            if (donors[donor].Arm != DueDonor.None && day.CountTurn(rows[donor], block, index, open, part))
-            {
-                usedUp.Add(rows[donor].Id);
-            }
-        }
-
-        lock (outcome)
-        {
-            outcome.Add(part);
-            outcome.RandNotified.AddRange(usedUp);
-        }
     }
 
     private void AddBaselines(CappedBaselines baselines)
@@ -177,10 +134,10 @@ internal sealed class CappedMatcher(
         baselines.Max.AsSpan(ledgerRows).CopyTo(outcome.RetryBaselines.Max);
         foreach (var donor in baselines.RandDonors)
         {
-            day.CountRandTurn(rows[donor], donors[donor].BaselineGroup % day.Arms.Count, outcome);
+            outcome.Due[donors[donor].BaselineGroup % day.Arms.Count] += turns[donor].IsRandDay ? 1 : 0;
             if (day.Region.Timing == Timing.Flexible)
             {
-                outcome.RandNotified.Add(rows[donor].Id);
+                outcome.RandNotified.Add(scored.DetailsOf(donor).Id);
             }
         }
 
@@ -207,28 +164,22 @@ internal sealed class CappedMatcher(
     {
         // A lost notification takes its donor's part out of the baselines. Under caps they would have notified other
         // donors, so the parts are scaled: losing every notification must not take out more than there is.
-        Baseline Uncapped(Invitation invitation) => readings[invitation.Donor]!.Value.Baseline;
+        Baseline Uncapped(Invitation invitation) => turns[invitation.Donor].Baseline;
         static double Scale(double total, double parts) => parts > total ? total / parts : 1;
         var randScale = Scale(baselines.Rand.Sum(), invitations.Sum(invitation => Uncapped(invitation).RandWeight));
         var maxScale = Scale(baselines.Max.Sum(), invitations.Sum(invitation => Uncapped(invitation).MaxWeight));
 
-        IEnumerable<Pick> ToPicks(Invitation[] some)
+        Pick ToPick(Invitation invitation)
         {
-            var near = new int[day.Recipients.Length];
-            var distancesKm = new double[near.Length];
-            foreach (var invitation in some)
-            {
-                var donor = rows[invitation.Donor];
-                var found = day.FindNear(donor, near, distancesKm);
-                var distanceKm = distancesKm[Array.IndexOf(near, invitation.Recipient, 0, found)];
-                var (attempt, randWeight, maxWeight) = Uncapped(invitation);
-                var baseline = new Baseline(attempt, randScale * randWeight, maxScale * maxWeight);
-                var facts = EdgeBlock.FactsOf(day, donor);
-                yield return day.ToPick(donor, facts, donors[invitation.Donor].Arm, invitation, distanceKm, baseline);
-            }
+            var (edges, distancesKm) = scored.EdgesOf(invitation.Donor);
+            var distanceKm = distancesKm.Span[edges.Recipients.Span.IndexOf(invitation.Recipient)];
+            var (attempt, randWeight, maxWeight) = Uncapped(invitation);
+            var baseline = new Baseline(attempt, randScale * randWeight, maxScale * maxWeight);
+            var donor = scored.DetailsOf(invitation.Donor);
+            return day.ToPick(donor, donors[invitation.Donor].Arm, invitation, distanceKm, baseline);
         }
 
-        foreach (var pick in invitations.Chunk(1024).AsParallel().SelectMany(ToPicks))
+        foreach (var pick in invitations.AsParallel().Select(ToPick))
         {
             outcome.Picks.Add(pick);
         }
@@ -240,7 +191,7 @@ internal sealed class CappedMatcher(
         {
             SkipReason? reason = result switch
             {
-                DonorOutcome.NoOpenRecipient => readings[donor]!.Value.WhyNoneIsOpen,
+                DonorOutcome.NoOpenRecipient => turns[donor].WhyNoneIsOpen,
                 DonorOutcome.HeldByPolicy => SkipReason.HeldByPolicy,
                 DonorOutcome.Full => SkipReason.Full,
                 DonorOutcome.DailyLimit => SkipReason.DailyLimit,
@@ -253,7 +204,6 @@ internal sealed class CappedMatcher(
         }
     }
 
-    /// <summary>What is kept of a donor's edges.</summary>
     /// <param name="Baseline">As if the baselines had no caps to reach today.</param>
-    private readonly record struct FirstReading(SkipReason WhyNoneIsOpen, Baseline Baseline);
+    private readonly record struct Turn(SkipReason WhyNoneIsOpen, bool IsRandDay, Baseline Baseline);
 }

@@ -60,21 +60,17 @@ internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner
     {
         var today = SlotCalendars.Of(day, days: 1);
         var due = DonorReader.DueAsync(db, day.Region, day.Date, cancellation);
+        var expected = (day.DonorCount / (double)day.Region.K) + 1;
         if (today.Real.HasSlots || day.Region.DailyLimit is not null)
         {
-            var inTurn = new CappedMatcher(day, plans, today, options.Seed, outcome);
-            await foreach (var block in due)
-            {
-                inTurn.Add(block);
-            }
-
-            inTurn.Match(progress.Within, cancellation);
+            // Scoring the donors is about half of such a day.
+            using var inTurn = new CappedMatcher(day, plans, today, options.Seed, outcome);
+            await inTurn.MatchAsync(due, seen => progress.Within(Math.Min(1, seen / expected) / 2), cancellation);
         }
         else
         {
-            var atOnce = new BlockMatcher(day, plans, new SlotBook(today.Real), options.Seed);
-            var expected = (day.DonorCount / (double)day.Region.K) + 1;
-            await atOnce.MatchAsync(due, outcome, seen => progress.Within(seen / expected), cancellation);
+            var atOnce = new BlockMatcher(day, plans, new SlotBook(today.Real), options.Seed, outcome);
+            await atOnce.MatchAsync(due, seen => progress.Within(seen / expected), cancellation);
         }
 
         if (outcome.Unscored.NothingWasScored)

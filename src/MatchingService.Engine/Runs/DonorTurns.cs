@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MatchingService.Core.Admission;
 using MatchingService.Core.Capacity;
 using MatchingService.Engine.Snapshot;
@@ -9,18 +10,37 @@ namespace MatchingService.Engine.Runs;
 /// <summary>What a day does with each donor around the choice itself, with caps or without.</summary>
 internal static class DonorTurns
 {
-    /// <summary>
-    /// Whether the donor is due today for us or for <c>rand</c>. One who is not due for us is counted.
-    /// </summary>
-    public static bool TakesPart(this RegionDay day, in DonorRow donor, DayCounts counts)
-    {
-        var reason = donor.WhyNotDue(day.Rules, day.Date);
-        if (reason is not null)
-        {
-            counts.Skipped[(int)reason]++;
-        }
+    /// <summary>Takes some donors who are due today for us or for <c>rand</c>, and counts on its own thread.</summary>
+    public delegate void BlockWork(ReadOnlySpan<DonorRow> donors, EdgeBlock edges, DayCounts counts);
 
-        return reason is null || day.IsRandDay(donor);
+    /// <summary>Scores the blocks side by side, and adds what each has counted to the total.</summary>
+    /// <param name="onProgress">Told how many donors have been seen.</param>
+    public static async Task ForEachBlockAsync(
+        this RegionDay day,
+        IAsyncEnumerable<DonorRow[]> due,
+        DayCounts total,
+        BlockWork work,
+        Action<int> onProgress,
+        CancellationToken cancellation
+    )
+    {
+        var idle = new ConcurrentStack<DayCounts>();
+        var seen = 0;
+        await Parallel.ForEachAsync(due, cancellation, (block, _) =>
+        {
+            var counts = idle.TryPop(out var spare) ? spare : new DayCounts(day);
+            var donors = day.KeepThoseTakingPart(block, counts);
+            using var edges = new EdgeBlock(day, donors);
+            counts.Unscored.Add(edges);
+            work(donors, edges, counts);
+            idle.Push(counts);
+            onProgress(Interlocked.Add(ref seen, block.Length));
+            return ValueTask.CompletedTask;
+        });
+        foreach (var counts in idle)
+        {
+            total.Add(counts);
+        }
     }
 
     public static bool IsRandDay(this RegionDay day, in DonorRow donor) =>
@@ -53,15 +73,6 @@ internal static class DonorTurns
         return mayWait;
     }
 
-    /// <summary>Notes that <c>rand</c> would have notified the donor today.</summary>
-    public static void CountRandTurn(this RegionDay day, in DonorRow donor, int arm, DayCounts counts)
-    {
-        if (day.IsRandDay(donor))
-        {
-            counts.Due[arm]++;
-        }
-    }
-
     /// <summary>Why a donor of a block has no open recipient.</summary>
     public static SkipReason WhyNoneIsOpen(this RegionDay day, in DonorRow donor, EdgeBlock edges, int index) =>
         edges.Unscored(index).Count > 0 ? SkipReason.Unscored
@@ -72,8 +83,7 @@ internal static class DonorTurns
 
     public static Pick ToPick(
         this RegionDay day,
-        in DonorRow donor,
-        in DonorFacts facts,
+        in DonorDetails donor,
         int arm,
         Invitation invitation,
         double distanceKm,
@@ -81,7 +91,7 @@ internal static class DonorTurns
     )
     {
         var features = new float[FeatureCatalogue.Count];
-        FeatureCatalogue.Write(facts, day.RecipientFacts[invitation.Recipient], distanceKm, features);
+        FeatureCatalogue.Write(donor.Facts, day.RecipientFacts[invitation.Recipient], distanceKm, features);
         return new Pick(
             donor.Id,
             invitation.Recipient,
@@ -96,6 +106,27 @@ internal static class DonorTurns
             day.Visits.Window.From.AddDays(invitation.Date),
             donor.BloodType
         );
+    }
+
+    // One who is not due for us is counted, even if they are kept for rand.
+    private static Span<DonorRow> KeepThoseTakingPart(this RegionDay day, DonorRow[] block, DayCounts counts)
+    {
+        var kept = 0;
+        foreach (ref readonly var donor in block.AsSpan())
+        {
+            var reason = donor.WhyNotDue(day.Rules, day.Date);
+            if (reason is not null)
+            {
+                counts.Skipped[(int)reason]++;
+            }
+
+            if (reason is null || day.IsRandDay(donor))
+            {
+                block[kept++] = donor;
+            }
+        }
+
+        return block.AsSpan(0, kept);
     }
 
     private static bool CapsBarAll(this RegionDay day, in DonorRow donor, ReadOnlySpan<int> recipients)

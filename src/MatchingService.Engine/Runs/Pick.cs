@@ -5,6 +5,9 @@ using MatchingService.Scoring.Features;
 
 namespace MatchingService.Engine.Runs;
 
+/// <summary>What a <see cref="Pick"/> needs of its donor.</summary>
+internal readonly record struct DonorDetails(string Id, DonorFacts Facts, BloodGroup? BloodType);
+
 /// <summary>
 /// A notification before it is stored. <paramref name="Recipient"/> and <paramref name="Arm"/> are positions in the
 /// <see cref="RegionDay"/>.

@@ -32,8 +32,18 @@ internal static class DonorReader
         var sql =
             region.Timing == Timing.Fixed
                 ? turns.Query(SelectAll, mayWait: mayWait)
-                : turns.Query(SelectAll, "(last_notified_on IS NULL OR least(last_notified_on, rand_notified_on) <= $3 - $4)");
-        return ScanAsync(db, region, turns.Share, sql, [.. turns.Arguments, Eligibility.TurnsMayWait(region)], cancellation);
+                : turns.Query(
+                    SelectAll,
+                    "(last_notified_on IS NULL OR least(last_notified_on, rand_notified_on) <= $3 - $4)"
+                );
+        return ScanAsync(
+            db,
+            region,
+            turns.Share,
+            sql,
+            [.. turns.Arguments, Eligibility.TurnsMayWait(region)],
+            cancellation
+        );
     }
 
     /// <summary>
@@ -71,10 +81,7 @@ internal static class DonorReader
     }
 
     public static async Task<DonorRow?> OneAsync(MatchingDb db, string id, CancellationToken cancellation) =>
-        (
-            await ReadAsync(db, $"{SelectAll} WHERE id = $1", [id], cancellation)
-                .SingleOrDefaultAsync(cancellation)
-        )?[0];
+        (await ReadAsync(db, $"{SelectAll} WHERE id = $1", [id], cancellation).SingleOrDefaultAsync(cancellation))?[0];
 
     /// <summary>
     /// An import keeps together the donors of one region and one turn. The planner cannot know that, and would read the

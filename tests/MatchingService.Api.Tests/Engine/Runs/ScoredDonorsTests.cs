@@ -1,0 +1,61 @@
+using MatchingService.Core.Graphs;
+using MatchingService.Engine.Runs;
+using MatchingService.Engine.Snapshot;
+using MatchingService.Scoring.Features;
+
+namespace MatchingService.Api.Tests.Engine.Runs;
+
+public class ScoredDonorsTests
+{
+    [Theory]
+    [InlineData(0)]
+    [InlineData(200_000)]
+    [InlineData(long.MaxValue)]
+    public void Donors_come_back_whole_in_any_order_however_few_fit_in_memory(long mostBytesInMemory)
+    {
+        var random = new Random(1);
+        var donors = Enumerable.Range(0, 400).Select(number => AnyDonor(random, number)).ToList();
+        using var store = new ScoredDonors(mostBytesInMemory);
+
+        donors.ForEach(donor => store.Add(donor.Details, donor.Edges));
+        store.Complete();
+
+        Parallel.ForEach(Enumerable.Range(0, donors.Count).Reverse(), number =>
+            Assert.Equal(Describe(donors[number]), Describe((store.DetailsOf(number), store.EdgesOf(number))))
+        );
+        Assert.Equal(
+            mostBytesInMemory == long.MaxValue,
+            ReferenceEquals(donors[^1].Details.Id, store.DetailsOf(399).Id)
+        );
+    }
+
+    private static string Describe((DonorDetails Details, ScoredEdges Edges) donor) =>
+        $"{donor.Details} {string.Join(' ', donor.Details.Facts.ActedAt ?? ["none"])} "
+        + string.Join(
+            ' ',
+            donor
+                .Edges.Edges.Recipients.ToArray()
+                .Zip(donor.Edges.Edges.Weights.ToArray(), donor.Edges.DistancesKm.ToArray())
+        );
+
+    private static (DonorDetails Details, ScoredEdges Edges) AnyDonor(Random random, int number)
+    {
+        var degree = number % 7 * 50;
+        double[] Numbers() => [.. Enumerable.Range(0, degree).Select(_ => random.NextDouble())];
+        var facts = new DonorFacts
+        {
+            Day = TestService.Start,
+            Age = number % 2 == 0 ? null : random.NextSingle(),
+            City = "São \"दा\" 🩸",
+            JoinedOn = number % 3 == 0 ? null : DateOnly.MaxValue,
+            LocalDonors = random.Next(),
+            ActedAt = number % 5 == 0 ? null : random.GetItems(["a", "b"], number % 3),
+            UnsuitedDates = uint.MaxValue,
+            AttributesJson = """{"a": 1}""",
+        };
+        return (
+            new DonorDetails($"é{number}", facts, number % 4 == 0 ? null : (BloodGroup)random.Next(8)),
+            new ScoredEdges(new DonorEdges(random.GetItems([1, 70_000], degree), Numbers()), Numbers())
+        );
+    }
+}
