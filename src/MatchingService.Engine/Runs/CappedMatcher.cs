@@ -67,7 +67,6 @@ internal sealed class CappedMatcher(
 
     private void Score(ReadOnlySpan<DonorRow> rows, EdgeBlock block, DayCounts counts)
     {
-        var edges = block.CopyEdges();
         var read = new (DueDonor Due, Turn Turn, DonorDetails Details)[rows.Length];
         var usedUp = new List<string>();
         for (var index = 0; index < rows.Length; index++)
@@ -104,7 +103,7 @@ internal sealed class CappedMatcher(
             {
                 donors.Add(donor.Due);
                 turns.Add(donor.Turn);
-                scored.Add(donor.Details, edges[index]);
+                scored.Add(donor.Details, block.Recipients(index), block.Weights(index), block.DistancesKm(index));
             }
         }
     }

@@ -1,11 +1,13 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using MatchingService.Core.Graphs;
-using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using Microsoft.Win32.SafeHandles;
 
 namespace MatchingService.Engine.Runs;
+
+/// <summary>One donor's edges, with their distances.</summary>
+internal readonly record struct ScoredEdges(DonorEdges Edges, ReadOnlyMemory<double> DistancesKm);
 
 /// <summary>
 /// Holds the due donors of a day under caps, who are read several times and in any order. What does not fit in memory
@@ -20,27 +22,34 @@ internal sealed class ScoredDonors(long mostBytesInMemory = 128 << 20) : IDispos
 
     private readonly List<(DonorDetails Details, ScoredEdges Edges)> inMemory = [];
     private readonly List<Place> inFile = [];
+    private Memory<int> spareRecipients;
+    private Memory<double> spareNumbers;
     private long bytesInMemory;
     private FileStream? file;
     private SafeFileHandle? handle;
 
     /// <summary>The donor's number is how many were added before.</summary>
-    public void Add(DonorDetails details, ScoredEdges edges)
+    public void Add(
+        DonorDetails details,
+        ReadOnlySpan<int> recipients,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> distancesKm
+    )
     {
-        var degree = edges.DistancesKm.Length;
-        bytesInMemory += BytesOfADonor + (degree * BytesOfAnEdge);
+        bytesInMemory += BytesOfADonor + (recipients.Length * BytesOfAnEdge);
         if (bytesInMemory <= mostBytesInMemory)
         {
-            inMemory.Add((details, edges));
+            var edges = new DonorEdges(Keep(recipients, ref spareRecipients), Keep(weights, ref spareNumbers));
+            inMemory.Add((details, new ScoredEdges(edges, Keep(distancesKm, ref spareNumbers))));
             return;
         }
 
         file ??= TemporaryFile.Open();
         var json = JsonSerializer.SerializeToUtf8Bytes(details);
-        inFile.Add(new Place(file.Position, degree, json.Length));
-        file.Write(MemoryMarshal.AsBytes(edges.Edges.Weights.Span));
-        file.Write(MemoryMarshal.AsBytes(edges.DistancesKm.Span));
-        file.Write(MemoryMarshal.AsBytes(edges.Edges.Recipients.Span));
+        inFile.Add(new Place(file.Position, recipients.Length, json.Length));
+        file.Write(MemoryMarshal.AsBytes(weights));
+        file.Write(MemoryMarshal.AsBytes(distancesKm));
+        file.Write(MemoryMarshal.AsBytes(recipients));
         file.Write(json);
     }
 
@@ -80,6 +89,20 @@ internal sealed class ScoredDonors(long mostBytesInMemory = 128 << 20) : IDispos
     }
 
     public void Dispose() => file?.Dispose();
+
+    // Donors share large arrays, which the collector never has to move.
+    private static ReadOnlyMemory<T> Keep<T>(ReadOnlySpan<T> values, ref Memory<T> spare)
+    {
+        if (spare.Length < values.Length)
+        {
+            spare = GC.AllocateUninitializedArray<T>(Math.Max(values.Length, 1 << 16));
+        }
+
+        var kept = spare[..values.Length];
+        values.CopyTo(kept.Span);
+        spare = spare[values.Length..];
+        return kept;
+    }
 
     private void Read(long start, Span<byte> bytes)
     {

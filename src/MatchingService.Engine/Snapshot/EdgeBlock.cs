@@ -79,26 +79,6 @@ internal sealed class EdgeBlock : IDisposable
 
     public ReadOnlySpan<double> Weights(int donor) => weights.AsSpan(Edges(donor));
 
-    /// <summary>Each donor's edges, in arrays that they share and that outlive the block.</summary>
-    public ScoredEdges[] CopyEdges()
-    {
-        var (ownRecipients, ownWeights, ownKm) = (
-            recipients[..EdgeCount],
-            weights[..EdgeCount],
-            distancesKm[..EdgeCount]
-        );
-        return
-        [
-            .. Enumerable
-                .Range(0, DonorCount)
-                .Select(Edges)
-                .Select(edges => new ScoredEdges(
-                    new DonorEdges(ownRecipients.AsMemory(edges), ownWeights.AsMemory(edges)),
-                    ownKm.AsMemory(edges)
-                )),
-        ];
-    }
-
     public IReadOnlyList<UnscoredEdge> Unscored(int donor) =>
         unscored.TryGetValue(donor, out var edges) ? edges : Array.Empty<UnscoredEdge>();
 
@@ -180,9 +160,6 @@ internal sealed class EdgeBlock : IDisposable
         }
     }
 }
-
-/// <summary>One donor's edges, with their distances.</summary>
-internal readonly record struct ScoredEdges(DonorEdges Edges, ReadOnlyMemory<double> DistancesKm);
 
 /// <param name="Recipient">A position in <see cref="RegionDay.Recipients"/>.</param>
 internal readonly record struct UnscoredEdge(string DonorId, int Recipient, double DistanceKm);

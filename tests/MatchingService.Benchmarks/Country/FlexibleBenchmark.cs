@@ -16,17 +16,28 @@ internal sealed class FlexibleBenchmark : Benchmark
     public override async Task<bool> RunAsync(string[] args)
     {
         await using var postgres = new TestPostgres();
+        string[] sizes = args.Length > 0 ? args : ["500000", "2000000"];
         var peaks = new List<double>();
-        foreach (var size in args.Length > 0 ? args : ["500000", "2000000"])
+        foreach (var size in sizes)
         {
-            await using var service = await LoadedService.Start(int.Parse(size, CultureInfo.InvariantCulture));
-            var day = (await service.Play("priced", days: 1, timing: "flexible")).Single();
-            peaks.Add(service.PeakMebibytes);
-            Console.WriteLine(
-                $"{size} donors: {day.Run.Count("notified"):N0} notified in {day.Seconds:F1} s, with {peaks[^1]:F0} MiB at peak"
-            );
+            peaks.Add(await Play(size, "priced", dailyLimit: null));
         }
 
+        // A day under caps must order all of its donors, so its memory does grow. max shows that without a plan's.
+        await Play(sizes[^1], "max", dailyLimit: 100_000);
         return peaks[^1] <= MostGrowth * peaks[0];
+    }
+
+    /// <returns>The peak memory, in MiB.</returns>
+    private static async Task<double> Play(string size, string policy, int? dailyLimit)
+    {
+        await using var service = await LoadedService.Start(int.Parse(size, CultureInfo.InvariantCulture));
+        await service.Api.Put("/regions/default", new { dailyLimit }).Ok();
+        var day = (await service.Play(policy, days: 1, timing: "flexible")).Single();
+        Console.WriteLine(
+            $"{size} donors, {policy}{(dailyLimit is null ? "" : " under a daily limit")}: "
+                + $"{day.Run.Count("notified"):N0} notified in {day.Seconds:F1} s, with {service.PeakMebibytes:F0} MiB at peak"
+        );
+        return service.PeakMebibytes;
     }
 }

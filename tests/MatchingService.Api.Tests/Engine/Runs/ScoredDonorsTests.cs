@@ -1,6 +1,5 @@
 using MatchingService.Core.Graphs;
 using MatchingService.Engine.Runs;
-using MatchingService.Engine.Snapshot;
 using MatchingService.Scoring.Features;
 
 namespace MatchingService.Api.Tests.Engine.Runs;
@@ -17,7 +16,11 @@ public class ScoredDonorsTests
         var donors = Enumerable.Range(0, 400).Select(number => AnyDonor(random, number)).ToList();
         using var store = new ScoredDonors(mostBytesInMemory);
 
-        donors.ForEach(donor => store.Add(donor.Details, donor.Edges));
+        foreach (var (details, (edges, distancesKm)) in donors)
+        {
+            store.Add(details, edges.Recipients.Span, edges.Weights.Span, distancesKm.Span);
+        }
+
         store.Complete();
 
         Parallel.ForEach(Enumerable.Range(0, donors.Count).Reverse(), number =>
@@ -40,7 +43,7 @@ public class ScoredDonorsTests
 
     private static (DonorDetails Details, ScoredEdges Edges) AnyDonor(Random random, int number)
     {
-        var degree = number % 7 * 50;
+        var degree = number % 7 * 80;
         double[] Numbers() => [.. Enumerable.Range(0, degree).Select(_ => random.NextDouble())];
         var facts = new DonorFacts
         {
