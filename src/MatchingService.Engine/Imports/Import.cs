@@ -28,12 +28,6 @@ internal abstract class Import(Staging staging)
     /// </summary>
     public virtual int RowsStoredApart => 0;
 
-    /// <summary>Whether some good row is not stored yet. It is known before the merge.</summary>
-    public bool HasNewRows { get; set; }
-
-    /// <summary>Whether some good row is stored already. It is known before the merge.</summary>
-    public bool HasStoredRows { get; set; }
-
     public virtual bool WritesDonors => false;
 
     /// <summary>What the sender of a refused file must not overlook.</summary>
@@ -57,6 +51,11 @@ internal abstract class Import(Staging staging)
     /// <summary>Checks the staged rows against each other and against what is stored.</summary>
     public abstract Task CheckAsync();
 
+    /// <summary>How many of the good rows are not stored yet. It is called once, between the checks and the merge.</summary>
+    /// <param name="good">How many rows are not rejected.</param>
+    public virtual async Task<int> CountNewAsync(int good) =>
+        good - await staging.CountAsync($"NOT rejected AND {IsStored}");
+
     /// <summary>Stores the rows that are not rejected.</summary>
     public abstract Task MergeAsync();
 
@@ -65,56 +64,4 @@ internal abstract class Import(Staging staging)
 
     /// <summary>Adds what only this kind of import reports.</summary>
     public virtual ImportReport Complete(ImportReport report) => report;
-
-    /// <summary>
-    /// Updates and inserts in one statement. Both then see one snapshot, so a row that a PUT creates meanwhile is a
-    /// unique violation, after which the import starts again, and not a row that neither touches. Rows that would not
-    /// change are not written.
-    /// </summary>
-    /// <param name="order">The order in which new rows are laid out on disk; by key unless given.</param>
-    /// <param name="inserts">False spares the search for new rows, where there are none.</param>
-    /// <param name="updates">False spares the search for stored rows, where there are none.</param>
-    protected async Task UpsertAsync(
-        string target,
-        IReadOnlyList<MergedColumn> columns,
-        string? order = null,
-        bool inserts = true,
-        bool updates = true
-    )
-    {
-        var names = string.Join(", ", columns.Select(column => column.Name));
-
-        // The first always stays, since an update needs a column.
-        var changing = columns.Where((column, at) => at == 0 || column.MayChange).ToList();
-        var changed = string.Join(", ", changing.Select(column => column.Name));
-        var current = string.Join(", ", changing.Select(column => $"t.{column.Name}"));
-        var updated = string.Join(", ", changing.Select(column => column.WhenStored));
-        var inserted = string.Join(", ", columns.Select(column => column.WhenNew));
-
-        // A loop over a table that looks empty, and that grows while the statement runs, would take quadratic time.
-        // Over a table that is far larger than the file, it spares reading the rest.
-        if (staging.Rows >= ManyRows && !staging.IsSmallBesideRegister)
-        {
-            await staging.ExecuteAsync("SET LOCAL enable_nestloop = off");
-        }
-
-        var added = await staging.ExecuteAsync(
-            $"""
-            WITH changed AS (
-                UPDATE {target} t SET ({changed}) = ROW({updated}) FROM staged s
-                WHERE {updates} AND NOT s.rejected AND {Key.IsSame("t", "s")} AND {staging.InScope("t")}
-                    AND ({current}) IS DISTINCT FROM ({updated}))
-            INSERT INTO {target} ({Key}, {names})
-            SELECT {Key}, {inserted}
-            FROM staged s WHERE {inserts} AND NOT rejected AND {(updates ? $"NOT {IsStored}" : "true")}
-            ORDER BY {order ?? Key.ToString()}
-            """
-        );
-
-        // A run that follows at once must not be planned for a table that was nearly empty.
-        if (added >= ManyRows && !staging.IsSmallBesideRegister)
-        {
-            await staging.ExecuteAsync($"ANALYZE {target}");
-        }
-    }
 }

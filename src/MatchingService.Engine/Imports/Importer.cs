@@ -113,20 +113,19 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
             await staging.Db.LockAsync(AdvisoryLock.BulkDonorWrites, staging.Cancellation);
         }
 
-        var good = await staging.CountAsync("NOT rejected") + import.RowsStoredApart;
-        var stored = await staging.CountAsync($"NOT rejected AND {import.IsStored}") + import.RowsStoredApart;
-        if (good + findings.Rejected == 0)
+        var good = await staging.CountAsync("NOT rejected");
+        var created = await import.CountNewAsync(good);
+        var updated = good - created + import.RowsStoredApart;
+        if (created + updated + findings.Rejected == 0)
         {
             findings.Warning(NoRows);
         }
 
         if (!request.DryRun)
         {
-            import.HasNewRows = good > stored;
-            import.HasStoredRows = stored > 0;
-            await MergeAsync(staging, import, created: good - stored, updated: stored);
+            await MergeAsync(staging, import, created, updated);
         }
 
-        return new(import.Complete(findings.Report(good - stored, stored, request.DryRun, staging.IgnoredColumns)));
+        return new(import.Complete(findings.Report(created, updated, request.DryRun, staging.IgnoredColumns)));
     }
 }

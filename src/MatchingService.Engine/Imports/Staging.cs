@@ -110,9 +110,12 @@ internal sealed class Staging(
         );
         var generated = fields.Where(field => field.Column.IsGenerated).Select(field => $", {field.Column.Name}");
         await ExecuteAsync($"ANALYZE staged (row, rejected, repeats, {key}{string.Concat(generated)})");
-        IsSmallBesideRegister =
-            writesDonors && await HoldsAsync($"(SELECT coalesce(sum(donors), 0) > {4L * Rows} FROM donor_cells)");
+        IsSmallBesideRegister = writesDonors && await AreFewBesideRegisterAsync(Rows);
     }
+
+    /// <summary>Whether looking up so many donors is cheaper than reading them all.</summary>
+    public Task<bool> AreFewBesideRegisterAsync(int donors) =>
+        HoldsAsync($"(SELECT coalesce(sum(donors), 0) > {4L * donors} FROM donor_cells)");
 
     /// <summary>
     /// Rejects the rows <c>s</c> that meet the condition, each with the message that the SQL expression gives.
@@ -195,9 +198,9 @@ internal sealed class Staging(
         await ExecuteAsync("CLOSE batches");
     }
 
-    public async Task<int> CountAsync(string condition)
+    public async Task<int> CountAsync(string condition, string source = "staged")
     {
-        await using var command = Command($"SELECT count(*)::integer FROM staged s WHERE {condition}");
+        await using var command = Command($"SELECT count(*)::integer FROM {source} s WHERE {condition}");
         return (int)(await command.ExecuteScalarAsync(cancellation))!;
     }
 

@@ -93,8 +93,10 @@ internal sealed class StockImport : Import
     }
 
     private Task UpsertAsync() =>
-        UpsertAsync(
+        new Upsert(
+            Staging,
             "stock",
+            Key,
             [
                 new(
                     "days",
@@ -103,7 +105,7 @@ internal sealed class StockImport : Import
                 ),
                 MergedColumn.Latest("reported_on"),
             ]
-        );
+        ).StoreAsync();
 
     // Messages about duplicates name the group by this, not by its stored number.
     private string? ReadSpelling(int at) =>

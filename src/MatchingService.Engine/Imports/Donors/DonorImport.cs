@@ -107,6 +107,8 @@ internal sealed class DonorImport : PlaceImport
         $"({base.IsForeign} OR EXISTS (SELECT FROM erased_donors e "
         + $"WHERE e.id_hash = {HeldBars.Hash("s.id")} AND NOT {Staging.InScope("e")}))";
 
+    private Upsert Upsert => field ??= new(Staging, Target, Key, MergedColumns());
+
     private string RowBarsDonor => heldBars.IsRunning(HeldBars.EndOf("s"));
 
     public override async Task CheckAsync()
@@ -134,10 +136,49 @@ internal sealed class DonorImport : PlaceImport
         await HoldBarsOfRejectedRowsAsync();
     }
 
+    public override Task<int> CountNewAsync(int good) => Upsert.CompareAsync(good);
+
     public override async Task MergeAsync()
     {
         await base.MergeAsync();
         await donations.StoreAsync();
+
+        // Donors who are due on the same days share pages, so a daily run reads about one page in K.
+        // The first row's K stands for all: a wrong one costs only speed. One key sorts twice as fast as three.
+        await Upsert.StoreAsync(
+            $"""
+            int4send((coalesce(s.first_day, s.hashed_start) - date '1900-01-01')
+                % (SELECT k FROM regions WHERE id = (SELECT coalesce(region_id, '{Region.DefaultId}') FROM staged
+                    WHERE NOT rejected LIMIT 1)))
+            || textsend(coalesce(s.region_id || ' ', '') || s.id)
+            """
+        );
+        await heldBars.StoreAsync();
+        await donations.CopyToDonorsAsync();
+    }
+
+    protected override async Task RemoveDuplicatesAsync()
+    {
+        if (reader.LatestDonation is not null && (keysRepeat || namesProducts))
+        {
+            await donations.SetApartAsync();
+        }
+
+        if (!keysRepeat)
+        {
+            return;
+        }
+
+        if (reader.LatestDonation is not null)
+        {
+            await donations.JoinAsync();
+        }
+
+        await base.RemoveDuplicatesAsync();
+    }
+
+    private List<MergedColumn> MergedColumns()
+    {
         MergedColumn[] columns =
         [
             .. PlaceColumns,
@@ -164,42 +205,7 @@ internal sealed class DonorImport : PlaceImport
 
         bool IsGiven(string name) => Staging.FilledColumns.Contains(name == "cycle_start" ? "first_day" : name);
 
-        // Donors who are due on the same days share pages, so a daily run reads about one page in K.
-        // The first row's K stands for all: a wrong one costs only speed. One key sorts twice as fast as three.
-        await UpsertAsync(
-            "donors",
-            [.. columns.Select(column => column with { MayChange = IsGiven(column.Name) })],
-            $"""
-            int4send((coalesce(s.first_day, s.hashed_start) - date '1900-01-01')
-                % (SELECT k FROM regions WHERE id = (SELECT coalesce(region_id, '{Region.DefaultId}') FROM staged
-                    WHERE NOT rejected LIMIT 1)))
-            || textsend(coalesce(s.region_id || ' ', '') || s.id)
-            """,
-            inserts: HasNewRows,
-            updates: HasStoredRows
-        );
-        await heldBars.StoreAsync();
-        await donations.CopyToDonorsAsync();
-    }
-
-    protected override async Task RemoveDuplicatesAsync()
-    {
-        if (reader.LatestDonation is not null && (keysRepeat || namesProducts))
-        {
-            await donations.SetApartAsync();
-        }
-
-        if (!keysRepeat)
-        {
-            return;
-        }
-
-        if (reader.LatestDonation is not null)
-        {
-            await donations.JoinAsync();
-        }
-
-        await base.RemoveDuplicatesAsync();
+        return [.. columns.Select(column => column with { MayChange = IsGiven(column.Name) })];
     }
 
     private void AddBloodType()

@@ -127,8 +127,10 @@ internal sealed class RecipientImport : PlaceImport
             await dates.MergeAsync();
         }
 
-        await UpsertAsync(
-            "recipients",
+        await new Upsert(
+            Staging,
+            Target,
+            Key,
             [
                 .. PlaceColumns,
                 Table.IsCalendar
@@ -142,7 +144,7 @@ internal sealed class RecipientImport : PlaceImport
                 MergedColumn.Kept("product", "'whole'"),
                 new("retired", WhenStored: "t.retired OR s.retired IS TRUE", WhenNew: "s.retired IS TRUE"),
             ]
-        );
+        ).StoreAsync();
         await Staging.ExecuteAsync(
             $"UPDATE recipients SET retired = true "
                 + $"WHERE id IN (SELECT id FROM staged s WHERE {RetiresThoughSkipped})"

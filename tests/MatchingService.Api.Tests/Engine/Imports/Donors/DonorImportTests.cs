@@ -185,6 +185,39 @@ public class DonorImportTests(ImportTest.OneService shared) : ImportTest(shared)
     public Task A_bad_option_is_named(string query, HttpStatusCode status, string cause) =>
         Import("donors", "id,lat,lon\na,18.5,73.8", query).Refused(status, cause);
 
+    // Few rows to write are looked up one by one, and many are joined.
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(3, 0)]
+    [InlineData(0, 2)]
+    [InlineData(3, 2)]
+    [InlineData(60, 0)]
+    [InlineData(0, 70)]
+    [InlineData(60, 70)]
+    [InlineData(100, 70)]
+    public async Task A_full_list_writes_only_its_new_and_changed_donors(int changed, int added)
+    {
+        const int Stored = 100;
+        static string List(int count, int older) =>
+            "id,lat,lon,age\n"
+            + string.Concat(Enumerable.Range(0, count).Select(id => $"d{id:000},18.5,73.8,{(id < older ? 31 : 30)}\n"));
+        await Import("donors", List(Stored, older: 0)).Ok();
+        var first = (await Service.Query<string>("SELECT xmin::text FROM donors"))[0];
+
+        var report = await Import("donors", List(Stored + added, changed)).Ok();
+
+        Assert.Equal((added, Stored, 0), Counts(report));
+        Assert.Equal(
+            Enumerable
+                .Range(0, changed)
+                .Select(id => $"d{id:000} 31")
+                .Concat(Enumerable.Range(Stored, added).Select(id => $"d{id:000} 30")),
+            await Service.Query<string>(
+                $"SELECT id || ' ' || age FROM donors WHERE xmin::text <> '{first}' ORDER BY id"
+            )
+        );
+    }
+
     [Fact]
     public async Task Simultaneous_imports_create_each_donor_once()
     {
