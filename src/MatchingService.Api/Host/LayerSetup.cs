@@ -17,7 +17,10 @@ internal static class LayerSetup
     public static void AddStorage(this IServiceCollection services, Database database, bool sandbox)
     {
         services.AddSingleton(database).AddSingleton(database.Source);
-        services.AddDbContext<MatchingDb>(db => MatchingDb.Configure(db, database.Source));
+        services.AddDbContext<MatchingDb>(
+            db => MatchingDb.Configure(db, database.Source),
+            optionsLifetime: ServiceLifetime.Singleton
+        );
         services.AddScoped(provider => new ServiceClock(provider.GetRequiredService<MatchingDb>(), sandbox));
     }
 

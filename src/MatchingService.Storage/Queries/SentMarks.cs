@@ -1,4 +1,5 @@
 using MatchingService.Storage.Records;
+using Npgsql;
 
 namespace MatchingService.Storage.Queries;
 
@@ -18,10 +19,11 @@ internal static class SentMarks
         {
             Guid[] some = [.. batch];
             var isDense = RunIds.NumberOf(some[^1]) - RunIds.NumberOf(some[0]) < MostRowsForEachId * some.Length;
-            var changed = await db
-                .Database.SqlQuery<Guid>($"SELECT unnest(mark_sent({RunIds.DateOf(batch.Key)}, {some}, {isDense}))")
-                .ToListAsync();
-            marked.UnionWith(changed);
+            await using var command = new NpgsqlCommand("SELECT mark_sent($1, $2, $3)", db.Connection());
+            command.Parameters.AddWithValue(RunIds.DateOf(batch.Key));
+            command.Parameters.AddWithValue(some);
+            command.Parameters.AddWithValue(isDense);
+            marked.UnionWith(await command.ExecuteScalarAsync() as Guid[] ?? []);
         }
 
         return marked;
