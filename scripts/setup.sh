@@ -92,6 +92,18 @@ build() {
   [ "$status" = 0 ] || exit 1
 }
 
+# Gives built projects the service as it is published, which is compiled ahead of time. Call it from the root.
+precompile() {
+  local published project
+  published=$(mktemp -d)
+  echo "Compiling ahead of time." >&2
+  dotnet publish src/MatchingService.Api --output "$published" --no-build --verbosity quiet --disable-build-servers >&2
+  for project in "$@"; do
+    cp "$published"/*.dll "$project/bin/Release/net10.0"
+  done
+  rm -rf "$published"
+}
+
 # A build with nothing to do ends before the first line.
 show_progress() {
   local start=$SECONDS next=5 built
