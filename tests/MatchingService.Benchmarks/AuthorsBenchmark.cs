@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
 using MatchingService.Simulation.Synthetic;
 using MatchingService.Simulation.Trials;

@@ -1,10 +1,10 @@
 using System.Diagnostics;
 using Google.OrTools.ModelBuilder;
 using MatchingService.Core.Fairness;
-using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Paper;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
-using MatchingService.Core.Programs;
 using MatchingService.Simulation.Scenarios;
 using MatchingService.Simulation.Synthetic;
 
@@ -52,7 +52,7 @@ internal sealed class PricedBenchmark : Benchmark
 
         // The same LP by our own sifting, which is the fastest exact method that we have. The first solve warms it up.
         EdgeSolution Sift() =>
-            Core.Programs.EdgeLp.Solve(
+            Core.Planning.Paper.EdgeLp.Solve(
                 EdgeProgram.OfMatches(problem, Gamma),
                 new PlanOptions { TimeLimit = TimeSpan.FromHours(1) }
             );

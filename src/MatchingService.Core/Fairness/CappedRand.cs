@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using MatchingService.Core.Capacity;
-using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Fairness;

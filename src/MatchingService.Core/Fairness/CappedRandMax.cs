@@ -1,5 +1,5 @@
 using MatchingService.Core.Capacity;
-using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Fairness;

@@ -1,4 +1,4 @@
-using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Fairness;

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MathNet.Numerics.Integration;
 
 namespace MatchingService.Core.Fairness;

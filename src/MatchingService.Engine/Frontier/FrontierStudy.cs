@@ -1,7 +1,7 @@
 using MatchingService.Core;
 using MatchingService.Core.Fairness;
-using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
 using MatchingService.Engine.Planning;
 using MatchingService.Storage.Records;
@@ -32,7 +32,7 @@ internal sealed class FrontierStudy
         var ahead = donors.ToProblem();
         rand = CappedRand.Weights(ahead);
         max = ahead.HasCaps ? CappedRandMax.OfMax(ahead).Weights : ExpectedWeights.OfMax(ahead);
-        randAverage = ExpectedStanding.AverageWeightOfRand(ahead);
+        randAverage = ExpectedSmall.AverageWeightOfRand(ahead);
         problem = ahead with
         {
             Normalization = [.. rand.Zip(donors.Day.Recipients, (weight, recipient) => weight * recipient.Priority)],

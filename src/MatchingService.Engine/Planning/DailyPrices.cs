@@ -1,5 +1,5 @@
-using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 

@@ -1,4 +1,4 @@
-using MatchingService.Core.Planners;
+using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Scoring.Learning;

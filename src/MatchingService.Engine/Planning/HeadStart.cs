@@ -1,4 +1,4 @@
-using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
@@ -32,7 +32,7 @@ internal static class HeadStart
         {
             HeadStart = Array.ConvertAll(behind, balance => balance.Weight),
             Normalization = [.. ahead.Normalization.Zip(behind, (toCome, balance) => toCome + balance.Owed)],
-            IsSmall = ExpectedStanding.WhoIsSmall(ahead, behind, region),
+            IsSmall = ExpectedSmall.WhoIsSmall(ahead, behind, region),
         };
     }
 }

@@ -1,6 +1,7 @@
 using MatchingService.Core;
-using MatchingService.Core.Planning;
-using MatchingService.Core.Priced;
+using MatchingService.Core.Planning.Priced.Dual;
+using MatchingService.Core.Planning.Priced.Policies;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage.Records;
 
@@ -34,7 +35,7 @@ internal static class PriceHolding
             && stored.Fingerprint == PlanStore.Fingerprint(day, arm)
             && AssumedAvailability.StillHolds(stored, day);
         var softmax = new SoftmaxParameters(prices, held.Scales, held.Sharpness);
-        return stillHolds ? new ArmPlan(new StandingPrices(softmax), stored.Summary) { Stored = stored } : null;
+        return stillHolds ? new ArmPlan(new HeldPricesPolicy(softmax), stored.Summary) { Stored = stored } : null;
     }
 
     /// <returns>Null where tomorrow must plan again.</returns>

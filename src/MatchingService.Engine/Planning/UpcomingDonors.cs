@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using MatchingService.Core;
 using MatchingService.Core.Fairness;
 using MatchingService.Core.Graphs;
-using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 

@@ -1,6 +1,6 @@
 using MatchingService.Core;
-using MatchingService.Core.Admission;
 using MatchingService.Core.Capacity;
+using MatchingService.Core.Day;
 using MatchingService.Core.Policies;
 using MatchingService.Engine.Planning;
 using MatchingService.Engine.Snapshot;

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using MatchingService.Core.Admission;
 using MatchingService.Core.Capacity;
+using MatchingService.Core.Day;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Scoring.Features;
 using MatchingService.Storage.Records;

@@ -1,5 +1,5 @@
 using MatchingService.Core.Graphs;
-using MatchingService.Core.Planners;
+using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Scoring;
 using MatchingService.Scoring.Features;

@@ -1,8 +1,8 @@
 using MatchingService.Core;
 using MatchingService.Core.Fairness;
 using MatchingService.Core.Graphs;
-using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Simulation.Loop;

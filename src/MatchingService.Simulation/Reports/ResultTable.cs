@@ -1,6 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Core.Fairness;
-using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
 using MatchingService.Simulation.Trials;
 

@@ -1,6 +1,6 @@
 using MatchingService.Core.Capacity;
 using MatchingService.Core.Fairness;
-using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 
 namespace MatchingService.Simulation.Scenarios;
 

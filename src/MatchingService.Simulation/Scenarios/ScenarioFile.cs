@@ -2,7 +2,7 @@ using System.Text.Json;
 using MatchingService.Core;
 using MatchingService.Core.Capacity;
 using MatchingService.Core.Graphs;
-using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Simulation.Scenarios;

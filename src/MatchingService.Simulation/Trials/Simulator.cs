@@ -1,8 +1,8 @@
 using System.Runtime.ExceptionServices;
 using MatchingService.Core;
 using MatchingService.Core.Fairness;
-using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
 using MatchingService.Simulation.Scenarios;
 

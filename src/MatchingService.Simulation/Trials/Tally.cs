@@ -1,5 +1,5 @@
 using MatchingService.Core.Fairness;
-using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
 using MathNet.Numerics.Statistics;
 

@@ -1,9 +1,9 @@
 using System.Globalization;
 using MatchingService.Core;
-using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Priced;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
-using MatchingService.Core.Priced;
-using MatchingService.Core.Tests.Need;
+using MatchingService.Core.Tests.Planning.Priced.Need;
 
 namespace MatchingService.Benchmarks.Need;
 

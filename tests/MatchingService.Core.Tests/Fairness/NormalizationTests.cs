@@ -1,7 +1,7 @@
 using System.Numerics;
 using MatchingService.Core.Fairness;
-using MatchingService.Core.Planning;
-using MatchingService.Core.Tests.Priced;
+using MatchingService.Core.Planning.Problem;
+using MatchingService.Core.Tests.Planning.Priced;
 
 namespace MatchingService.Core.Tests.Fairness;
 

@@ -1,6 +1,6 @@
 using MatchingService.Core.Fairness;
 using MatchingService.Core.Graphs;
-using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 
 namespace MatchingService.Core.Tests.Planning;
 

@@ -1,4 +1,4 @@
-using MatchingService.Core.Planners;
+using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Tests.Policies;

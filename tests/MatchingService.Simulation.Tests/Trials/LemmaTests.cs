@@ -1,9 +1,9 @@
 using MatchingService.Core;
 using MatchingService.Core.Fairness;
-using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Paper;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
-using MatchingService.Core.Programs;
 using MatchingService.Core.Tests.Planning;
 using MatchingService.Simulation.Trials;
 using MathNet.Numerics.Statistics;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
 using MatchingService.Simulation.Scenarios;
 using MatchingService.Simulation.Trials;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using MatchingService.Core;
-using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
 using MatchingService.Simulation.Scenarios;
 using MatchingService.Simulation.Trials;

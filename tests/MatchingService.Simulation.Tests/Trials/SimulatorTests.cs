@@ -1,7 +1,7 @@
 using MatchingService.Core;
 using MatchingService.Core.Fairness;
-using MatchingService.Core.Planners;
 using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
 using MatchingService.Core.Tests.Planning;
 using MatchingService.Simulation.Reports;

@@ -1,6 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Core.Graphs;
-using MatchingService.Core.Planning;
+using MatchingService.Core.Planning.Problem;
 using MatchingService.Engine.Planning;
 using MatchingService.Storage.Records;
 

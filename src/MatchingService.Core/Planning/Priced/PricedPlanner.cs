@@ -1,0 +1,163 @@
+using System.Diagnostics;
+using MatchingService.Core.Fairness;
+using MatchingService.Core.Planning.Priced.Dual;
+using MatchingService.Core.Planning.Priced.Policies;
+using MatchingService.Core.Planning.Priced.Solver;
+using MatchingService.Core.Planning.Problem;
+using MatchingService.Core.Policies;
+
+namespace MatchingService.Core.Planning.Priced;
+
+/// <summary>
+/// Plans the policy with the greatest expected value among all that meet γ and the caps. docs/priced-method.md
+/// derives the method in the symbols that this folder uses.
+/// </summary>
+internal sealed class PricedPlanner
+{
+    private const int Evaluations = 400;
+
+    /// <summary>
+    /// A strict search that stops this near γ is kept. One further off is followed by a relaxed search.
+    /// </summary>
+    private const double AcceptableViolation = 0.01;
+
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly PolicySpec spec;
+    private readonly PlanOptions options;
+    private readonly Horizon horizon;
+    private readonly SmoothDual dual;
+
+    /// <summary>The best policy that ignores γ and the caps. Its bound holds for every policy.</summary>
+    private readonly Solution unpriced;
+
+    private PricedPlanner(PolicySpec spec, MatchingProblem problem, PlanOptions options)
+    {
+        this.spec = spec;
+        this.options = options;
+        horizon = new Horizon(problem.WithOwedWithinSlots());
+        dual = new SmoothDual(horizon);
+        var zero = new double[horizon.Multipliers];
+        var softmax = horizon.SoftmaxFor(zero, SoftmaxParameters.ExactSharpness);
+        var bound = dual.Evaluate(zero, softmax);
+        unpriced = Solution.At(dual, softmax, zero) with { Bound = bound };
+    }
+
+    private bool IsOutOfTime => Stopwatch.GetElapsedTime(started) >= options.TimeLimit;
+
+    /// <summary>The greatest Σ Y_v. A donor's value scales all of their edges alike, so it changes no choice.</summary>
+    private double MaxTotalWeight =>
+        horizon.Problem.Value is null ? unpriced.Bound : unpriced.Weights.Sum() * (1 + 1e-6);
+
+    public static Plan Plan(PolicySpec spec, MatchingProblem problem, PlanOptions options) =>
+        new PricedPlanner(spec, problem, options).Plan();
+
+    private Plan Plan()
+    {
+        var constraints = new FairnessConstraints(spec, horizon, new HashSet<int>());
+        if (unpriced.Overload == 0 && constraints.NeedNoPrices(unpriced.Weights))
+        {
+            return ToPlan(constraints, unpriced, full: []);
+        }
+
+        var unfair = unpriced.Overload > 0 && spec.Gamma > 0 ? RoughlyWithinCaps() : unpriced;
+        var full = FillingRecipients.Choose(constraints, horizon.Problem, unfair.Weights);
+        while (true)
+        {
+            constraints = new FairnessConstraints(spec, horizon, full);
+            dual.Filled = full;
+            var solution = Solve(constraints, FirstMultipliers(constraints, unfair, full), unfair);
+            var leftShort = FillingRecipients.LeftShort(horizon.Problem, solution, full);
+            if (leftShort.Length == 0 || IsOutOfTime)
+            {
+                var judged = new FairnessConstraints(spec, horizon, full.Except(leftShort).ToHashSet());
+                return ToPlan(judged, solution, full);
+            }
+
+            full.ExceptWith(leftShort);
+        }
+    }
+
+    private Plan ToPlan(FairnessConstraints constraints, Solution solution, HashSet<int> full)
+    {
+        var prices = new CapPrices(horizon, solution.Multipliers, full);
+        var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        var report = PricedReport.Of(constraints, solution, prices) with { Seconds = seconds };
+        return new Plan(new PricedPolicy(horizon, solution.Softmax, prices), report);
+    }
+
+    /// <summary>About the best policy within the caps that ignores γ.</summary>
+    private Solution RoughlyWithinCaps()
+    {
+        var none = new FairnessConstraints(spec with { Gamma = 0 }, horizon, new HashSet<int>());
+        return Search(none, new LevelRange(1, 1), firstLevel: 1).SolveRoughly(unpriced.Multipliers);
+    }
+
+    private Solution Solve(FairnessConstraints constraints, double[] start, Solution unfair)
+    {
+        // H starts halfway between what rand averages and what ignoring fairness does.
+        var firstLevel = constraints.Recipients.Length > 0 ? (1 + constraints.MeanNormalized(unfair.Weights)) / 2 : 1;
+        if (dual.Filled.Count > 0 && constraints.HasCeiling && constraints.Recipients.Length > 0)
+        {
+            firstLevel = FillingRecipients.ExpectedLevel(constraints, horizon.Problem, unfair.Weights);
+        }
+
+        var levels = constraints.FeasibleLevels(MaxTotalWeight);
+        var outOfReach = levels.High < levels.Low * (1 - (FairnessConstraints.Tolerance / 2));
+        var strictBound = unpriced.Bound;
+        if (!outOfReach)
+        {
+            var range = levels with { Low = Math.Min(levels.Low, levels.High) };
+            var strict = Search(constraints, range, firstLevel).SolveStrict(start);
+            outOfReach = strict.OutOfReach;
+            strictBound = Math.Min(strict.Bound, unpriced.Bound);
+            var isNear = constraints.Violation(strict.Weights) <= AcceptableViolation;
+            if (!outOfReach && (isNear || IsOutOfTime))
+            {
+                return strict with { Bound = strictBound };
+            }
+        }
+
+        var anyLevel = new LevelRange(constraints.LeastLevel, constraints.HasCeiling ? double.MaxValue : 1);
+        var relaxed = Search(constraints, anyLevel, firstLevel).SolveRelaxed(start);
+        var meetsGamma = constraints.IsMetBy(relaxed.Weights) && !outOfReach;
+        return relaxed with
+        {
+            Bound = meetsGamma ? strictBound : Math.Min(relaxed.Bound, unpriced.Bound),
+            OutOfReach = outOfReach,
+        };
+    }
+
+    private PriceSearch Search(FairnessConstraints constraints, LevelRange range, double firstLevel) =>
+        new(
+            dual,
+            new FairnessTerm(constraints, new ProximalLevel(range, firstLevel)),
+            new EvaluationBudget(Evaluations, started, options)
+        );
+
+    /// <summary>x = θ − 1 from an earlier plan's prices, where today's constraints allow that sign.</summary>
+    private double[] FirstMultipliers(FairnessConstraints constraints, Solution unfair, HashSet<int> full)
+    {
+        double[] multipliers = [.. unfair.Multipliers];
+        var penalty = new MultiplierPenalty(constraints);
+        foreach (var recipient in constraints.Recipients)
+        {
+            var price = options.WarmPrices?[recipient] ?? 1;
+            if (double.IsFinite(price) && (constraints.HasCeiling || price > 1))
+            {
+                multipliers[recipient] = price - 1;
+            }
+        }
+
+        // A recipient is filled by a fixed, high premium. Its slots' prices rise with it until they hold its load.
+        foreach (var recipient in full.Where(recipient => horizon.SlotRowsOf(recipient).Any()))
+        {
+            multipliers[recipient] = penalty.Cap(recipient, 1);
+            foreach (var row in horizon.SlotRowsOf(recipient))
+            {
+                multipliers[row] += multipliers[recipient];
+            }
+        }
+
+        return multipliers;
+    }
+}

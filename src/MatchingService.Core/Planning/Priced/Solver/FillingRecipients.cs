@@ -1,0 +1,68 @@
+using MatchingService.Core.Fairness;
+using MatchingService.Core.Planning.Priced.Dual;
+using MatchingService.Core.Planning.Problem;
+
+namespace MatchingService.Core.Planning.Priced.Solver;
+
+/// <summary>
+/// Decides which recipients to fill and set aside from γ. "At least γH, or else full" is not a convex constraint, so
+/// the choice is made before a search, and checked after it.
+/// </summary>
+internal static class FillingRecipients
+{
+    /// <summary>How far above the expected γH a recipient's slots may reach, and still count as below it.</summary>
+    private const double Headroom = 1.05;
+
+    /// <summary>A plan must expect a recipient to be this full, since a real day can fall a little short.</summary>
+    private const double PlannedFullShare = 0.99;
+
+    /// <summary>
+    /// Those who are full already, and those who would be before they reach γH. Where there is an upper limit, also
+    /// those whom the best policy fills anyway, so that it does not hold them back.
+    /// </summary>
+    /// <param name="constraints">With nobody set aside as full.</param>
+    /// <param name="weights">Y under the best policy that ignores γ.</param>
+    public static HashSet<int> Choose(FairnessConstraints constraints, MatchingProblem problem, double[] weights)
+    {
+        if (problem.Calendar is not { } calendar || constraints.Recipients.Length == 0)
+        {
+            return [];
+        }
+
+        var level = constraints.HasCeiling ? ExpectedLevel(constraints, problem, weights) : 1;
+        return [.. constraints.Recipients.Where(recipient => IsFull(problem, recipient, 0) || FillsFirst(recipient))];
+
+        bool FillsFirst(int recipient)
+        {
+            var room = calendar.WeightToFill(recipient);
+            var greatest = (constraints.HeadStart[recipient] + room) / constraints.Owed[recipient];
+            var canFill = IsFull(problem, recipient, Math.Min(room, constraints.Limits.MaxWeight[recipient]));
+            var fillsAnyway = constraints.HasCeiling && IsFull(problem, recipient, weights[recipient]);
+            return problem.IsSmall?[recipient] != true
+                && canFill
+                && (fillsAnyway || greatest < Headroom * constraints.Gamma * level);
+        }
+    }
+
+    /// <summary>Those whom a solution does not fill after all. They must be judged like the others.</summary>
+    public static int[] LeftShort(MatchingProblem problem, Solution solution, IEnumerable<int> chosen) =>
+        [
+            .. chosen.Where(recipient =>
+                !IsFull(problem, recipient, 0) && !IsFull(problem, recipient, solution.Weights[recipient])
+            ),
+        ];
+
+    /// <summary>The top of a band whose middle is the mean of those whom slots do not hold back.</summary>
+    public static double ExpectedLevel(FairnessConstraints constraints, MatchingProblem problem, double[] weights)
+    {
+        var notFull = Array.FindAll(constraints.LevelSetters, recipient =>
+            !IsFull(problem, recipient, weights[recipient])
+        );
+        var received = notFull.Sum(recipient => constraints.HeadStart[recipient] + weights[recipient]);
+        var mean = notFull.Length > 0 ? received / notFull.Sum(recipient => constraints.Owed[recipient]) : 0;
+        return Math.Max(mean, constraints.MeanNormalized(weights)) * 2 / (1 + constraints.Gamma);
+    }
+
+    private static bool IsFull(MatchingProblem problem, int recipient, double weightAhead) =>
+        problem.Fills(recipient, weightAhead, weightAhead > 0 ? PlannedFullShare : FullRecipients.FilledShare);
+}
