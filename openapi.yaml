@@ -1962,7 +1962,7 @@ paths:
             type: string
         - name: encoding
           in: query
-          description: 'The code page of a file that is not Unicode, such as `windows-1251`. Windows-1252 unless given.'
+          description: 'The file''s encoding, such as `windows-1251`. Unless it is given, Unicode and Windows-1252 are detected.'
           schema:
             type: string
         - name: sheet
@@ -2105,7 +2105,7 @@ paths:
             type: string
         - name: encoding
           in: query
-          description: 'The code page of a file that is not Unicode, such as `windows-1251`. Windows-1252 unless given.'
+          description: 'The file''s encoding, such as `windows-1251`. Unless it is given, Unicode and Windows-1252 are detected.'
           schema:
             type: string
         - name: sheet
@@ -2243,7 +2243,7 @@ paths:
             type: string
         - name: encoding
           in: query
-          description: 'The code page of a file that is not Unicode, such as `windows-1251`. Windows-1252 unless given.'
+          description: 'The file''s encoding, such as `windows-1251`. Unless it is given, Unicode and Windows-1252 are detected.'
           schema:
             type: string
         - name: sheet
@@ -2376,7 +2376,7 @@ paths:
             type: string
         - name: encoding
           in: query
-          description: 'The code page of a file that is not Unicode, such as `windows-1251`. Windows-1252 unless given.'
+          description: 'The file''s encoding, such as `windows-1251`. Unless it is given, Unicode and Windows-1252 are detected.'
           schema:
             type: string
         - name: sheet
@@ -2514,7 +2514,7 @@ paths:
             type: string
         - name: encoding
           in: query
-          description: 'The code page of a file that is not Unicode, such as `windows-1251`. Windows-1252 unless given.'
+          description: 'The file''s encoding, such as `windows-1251`. Unless it is given, Unicode and Windows-1252 are detected.'
           schema:
             type: string
         - name: sheet
@@ -8711,6 +8711,10 @@ components:
           items:
             type: string
           description: Headers that match no field. Nothing in them was stored.
+        encoding:
+          type: string
+          description: 'The encoding in which the file was read, such as `utf-8`. Null for a workbook, and for a file that could not be read.'
+          nullable: true
         columns:
           type: array
           items:
@@ -8788,6 +8792,10 @@ components:
           items:
             type: string
           description: Headers that match no field. Nothing in them was stored.
+        encoding:
+          type: string
+          description: 'The encoding in which the file was read, such as `utf-8`. Null for a workbook, and for a file that could not be read.'
+          nullable: true
         columns:
           type: array
           items:

@@ -13,7 +13,7 @@ internal sealed record TableOptions
 
     public DecimalMark? DecimalMark { get; init; }
 
-    /// <summary>The code page of text that is not Unicode, such as windows-1251.</summary>
+    /// <summary>The text's encoding, such as windows-1251. Without it the encoding is detected.</summary>
     public string? Encoding { get; init; }
 
     /// <summary>A workbook's sheet, or the property of a JSON object that holds the rows.</summary>

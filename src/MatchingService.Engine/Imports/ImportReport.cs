@@ -38,6 +38,12 @@ internal record ImportReport
     /// <summary>Headers that match no field. Nothing in them was stored.</summary>
     public required IReadOnlyList<string> IgnoredColumns { get; init; }
 
+    /// <summary>
+    /// The encoding in which the file was read, such as <c>utf-8</c>. Null for a workbook, and for a file that could not
+    /// be read.
+    /// </summary>
+    public string? Encoding { get; init; }
+
     /// <summary>How each column was read, in the file's order. Empty where not even the header could be read.</summary>
     public IReadOnlyList<ImportColumn> Columns { get; init; } = [];
 

@@ -38,7 +38,8 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
                 var staging = new Staging(db, table, findings, regions, now, cancellation);
                 try
                 {
-                    return await StoreAsync(staging, request);
+                    var outcome = await StoreAsync(staging, request);
+                    return outcome with { Report = outcome.Report with { Encoding = table.Encoding } };
                 }
                 finally
                 {

@@ -1,4 +1,7 @@
-using System.Buffers;
+using System.Globalization;
+using System.Text.RegularExpressions;
+using CsvHelper;
+using CsvHelper.Configuration;
 using MatchingService.Core;
 
 namespace MatchingService.Tables.Forms;
@@ -7,131 +10,93 @@ namespace MatchingService.Tables.Forms;
 /// Rows of delimited text, quoted as RFC 4180 says, with any line ends. A space as the separator means any run of
 /// blanks. A quote inside an unquoted cell is plain text. An unclosed quote is an error, since it would hide rows.
 /// </summary>
-internal sealed class DelimitedRows(TextReader reader, char separator) : RowSource
+internal sealed partial class DelimitedRows : RowSource
 {
-    private readonly SearchValues<char> cellEnds = SearchValues.Create(
-        separator == ' ' ? " \t\r\n" : $"{separator}\r\n"
-    );
-    private readonly string blanks = separator == '\t' ? " " : " \t";
-    private char[] buffer = new char[1 << 15];
-    private int start,
-        end;
-    private bool exhausted,
-        quoteIsOpen;
+    private readonly CsvParser parser;
+    private string? misquoted;
+    private int readForRow;
 
-    public override void Dispose() => reader.Dispose();
+    public DelimitedRows(TextReader reader, char separator) =>
+        parser = new(
+            new MeteredReader(reader, this),
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                Delimiter = separator.ToString(),
+                IgnoreBlankLines = false,
+                TrimOptions = TrimOptions.Trim,
+                WhiteSpaceChars = [.. " \t".Except([separator])],
+                BufferSize = 1 << 15,
+                BadDataFound = cell => misquoted = cell.Field.Trim(),
+            }
+        );
+
+    public override void Dispose() => parser.Dispose();
 
     protected override bool Fill()
     {
         Row++;
-        while (start < end || !exhausted)
+        readForRow = 0;
+        if (!parser.Read())
         {
-            if (Split(buffer.AsSpan(start, end - start)) is > 0 and var length)
-            {
-                start += length;
-                return true;
-            }
-
-            Refill();
+            return false;
         }
 
-        return false;
+        for (var column = 0; column < parser.Count; column++)
+        {
+            misquoted = null;
+            var cell = parser[column];
+            if (misquoted is ['"', .. var rest] && (!rest.Contains('"') || rest.AsSpan().ContainsAny('\r', '\n')))
+            {
+                throw new BadInputException(
+                    $"Row {Row} opens a quote that is not closed at the end of its cell. "
+                        + "Close it, or write a quote inside a cell twice."
+                );
+            }
+
+            Set(column, misquoted ?? cell);
+        }
+
+        if (parser.Delimiter == " ")
+        {
+            SplitAtBlanks(parser.RawRecord);
+        }
+
+        return true;
     }
 
-    /// <summary>Sets the cells of the first row and returns its length, or 0 where more text is needed.</summary>
-    private int Split(ReadOnlySpan<char> text)
+    // The parser finds the row's end, but has no separator of varying length.
+    private void SplitAtBlanks(string row)
     {
         Clear();
-        quoteIsOpen = false;
-        for (int at = 0, column = 0; ; at++, column++)
+        foreach (Match word in Word().Matches(row))
         {
-            while (at < text.Length && text[at] <= ' ' && blanks.Contains(text[at]))
-            {
-                at++;
-            }
-
-            var rest = text[at..];
-            var quoted = rest.StartsWith('"') ? QuotedLength(rest) : 0;
-            var length = quoted < 0 ? -1 : rest[quoted..].IndexOfAny(cellEnds);
-            if (length < 0 && !exhausted)
-            {
-                return 0;
-            }
-
-            var cell = length < 0 ? rest : rest[..(quoted + length)];
-            Set(column, quoted == 0 ? cell : Unquote(cell, quoted));
-            at += cell.Length;
-            if (at == text.Length)
-            {
-                return at;
-            }
-
-            if (text[at] is '\r' or '\n')
-            {
-                return EndOfLine(text, at);
-            }
+            Set(Count, word.Groups[1].Success ? word.Groups[1].Value.Replace("\"\"", "\"") : word.Value);
         }
     }
 
-    // CR CR LF, which a Windows program writes when it translates line ends twice, is one line end.
-    private int EndOfLine(ReadOnlySpan<char> text, int at) =>
-        text[at..] switch
-        {
-            ['\r'] or ['\r', '\r'] when !exhausted => 0,
-            ['\r', '\n', ..] => at + 2,
-            ['\r', '\r', '\n', ..] => at + 3,
-            _ => at + 1,
-        };
+    [GeneratedRegex(
+        """
+            "((?>[^"]+|"")*)"(?![^ \t\r\n])|[^ \t\r\n]+
+            """
+    )]
+    private static partial Regex Word();
 
-    /// <summary>The length up to and with the closing quote, or -1 where the text holds none.</summary>
-    private int QuotedLength(ReadOnlySpan<char> text)
+    /// <summary>Stops an endless row, which the parser would hold in memory whole.</summary>
+    private sealed class MeteredReader(TextReader text, DelimitedRows rows) : TextReader
     {
-        for (var at = 1; text[at..].IndexOf('"') is >= 0 and var next; at++)
+        public override int Read(char[] buffer, int index, int count)
         {
-            at += next + 1;
-            if (at == text.Length || text[at] != '"')
+            if (rows.readForRow > TableLimits.RowLength)
             {
-                return at;
-            }
-        }
-
-        quoteIsOpen = true;
-        return -1;
-    }
-
-    private ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell, int quoted)
-    {
-        if (quoted > 0 && cell[quoted..].IsWhiteSpace())
-        {
-            var inside = cell[1..(quoted - 1)];
-            return inside.Contains('"') ? inside.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : inside;
-        }
-
-        return quoted < 0 || cell.ContainsAny('\r', '\n') ? throw OpenQuote() : cell;
-    }
-
-    private BadInputException OpenQuote() =>
-        new(
-            $"Row {Row} opens a quote that is not closed at the end of its cell. "
-                + "Close it, or write a quote inside a cell twice."
-        );
-
-    private void Refill()
-    {
-        buffer.AsSpan(start, end - start).CopyTo(buffer);
-        end -= start;
-        start = 0;
-        if (end == buffer.Length)
-        {
-            if (end >= TableLimits.RowLength)
-            {
-                throw quoteIsOpen ? OpenQuote() : TooLong();
+                throw new BadInputException(
+                    $"Row {rows.Row} is longer than {TableLimits.RowLength} characters, which is the limit. "
+                        + "Perhaps it opens a quote that is never closed."
+                );
             }
 
-            Array.Resize(ref buffer, 2 * end);
+            var length = text.ReadBlock(buffer, index, count);
+            rows.readForRow += length;
+            return length;
         }
-
-        end += reader.ReadBlock(buffer.AsSpan(end));
-        exhausted = end < buffer.Length;
     }
 }

@@ -27,8 +27,14 @@ internal static partial class FileForm
             ),
             [0x1F, 0x8B, ..] => throw new BadInputException("The file is compressed with gzip. Unpack it first."),
             [0x25, 0x50, 0x44, 0x46, ..] => throw new BadInputException($"The file is a PDF. {Accepted}"),
-            _ => FindInText(TextFile.Detect(stream, head, options), wanted, isKnown, options),
+            _ => InText(new(stream, head, options)),
         };
+
+        Layout InText(TextFile file) =>
+            FindInText(file, wanted, isKnown, options) with
+            {
+                Encoding = file.EncodingName,
+            };
     }
 
     private static Layout FindInText(
@@ -59,7 +65,10 @@ internal static partial class FileForm
         var controlCharacters = start.Count(c => c < ' ' && !char.IsWhiteSpace(c));
         if (controlCharacters > 2 + (start.Length / 50))
         {
-            throw new BadInputException($"The file is not text. {Accepted}");
+            throw new BadInputException(
+                $"The file is not text. {Accepted} "
+                    + "UTF-16 without a byte-order mark needs 'encoding': utf-16 or utf-16be."
+            );
         }
 
         if (FencedJsonStart().IsMatch(start))

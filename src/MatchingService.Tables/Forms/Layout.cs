@@ -14,6 +14,9 @@ internal sealed record Layout(Func<RowSource> OpenRows, string[] Headers, int He
     /// </summary>
     public bool IsCalendar { get; init; }
 
+    /// <summary>The encoding in which the text is read. Null for a workbook.</summary>
+    public string? Encoding { get; init; }
+
     /// <summary>How many headers name wanted columns. It ranks several readings of one file.</summary>
     public int KnownHeaders { get; private init; }
 

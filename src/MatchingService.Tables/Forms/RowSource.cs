@@ -91,7 +91,9 @@ internal abstract class RowSource : IDisposable
         {
             if (needed > 2 * TableLimits.RowLength)
             {
-                throw TooLong();
+                throw new BadInputException(
+                    $"Row {Row} is longer than {TableLimits.RowLength} characters, which is the limit."
+                );
             }
 
             Array.Resize(ref text, 2 * needed);
@@ -118,9 +120,6 @@ internal abstract class RowSource : IDisposable
             Set(column, other[column], other.KindOf(column));
         }
     }
-
-    protected BadInputException TooLong() =>
-        new($"Row {Row} is longer than {TableLimits.RowLength} characters, which is the limit.");
 
     private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> value)
     {

@@ -1,38 +1,52 @@
-using System.Buffers;
 using System.Text;
-using System.Text.Unicode;
 using MatchingService.Core;
+using UtfUnknown;
 
 namespace MatchingService.Tables.Forms;
 
 /// <summary>
-/// A stream of text whose encoding is known, and which can be read from its start any number of times.
+/// A stream of text that is valid in its encoding, and which can be read from its start any number of times.
 /// </summary>
-internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
+internal sealed class TextFile
 {
-    private static readonly Encoding[] Marked =
+    private const string Advice =
+        "Save it as UTF-8, or name its encoding with 'encoding', such as windows-1251 or gbk.";
+
+    // The candidates that we take from the detector, best first. Its own ranking goes by the letters of prose, and in a
+    // table with few accents it puts code pages such as ibm852 above valid UTF-8.
+    private static readonly string[] Accepted =
     [
-        Encoding.UTF32,
-        new UTF32Encoding(true, true),
-        Encoding.UTF8,
-        Encoding.Unicode,
-        Encoding.BigEndianUnicode,
+        "utf-8",
+        "utf-16le",
+        "utf-16be",
+        "utf-32le",
+        "utf-32be",
+        "ascii",
+        "windows-1252",
     ];
 
-    public static TextFile Detect(Stream stream, ReadOnlySpan<byte> head, TableOptions options)
-    {
-        foreach (var marked in Marked)
-        {
-            if (head.StartsWith(marked.Preamble))
-            {
-                // Some programs write the UTF-8 mark before text in a legacy code page.
-                var actual = marked == Encoding.UTF8 ? Utf8OrLegacy(stream, options) : marked;
-                return new(stream, actual, marked.Preamble.Length);
-            }
-        }
+    private readonly Stream stream;
+    private readonly Encoding encoding;
+    private readonly int markLength;
 
-        return new(stream, Utf16WithoutMark(head) ?? Utf8OrLegacy(stream, options), 0);
+    static TextFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public TextFile(Stream stream, ReadOnlySpan<byte> head, TableOptions options)
+    {
+        this.stream = stream;
+        encoding = Named(options.Encoding ?? (head.IsEmpty ? "utf-8" : Detect()));
+        markLength = head.StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0;
+        RequireValid();
+        if (options.Encoding is null && encoding.CodePage == 1252)
+        {
+            const string guess =
+                "The file is not UTF-8 and was read as Windows-1252. "
+                + "If letters look wrong, name its code page with 'encoding'.";
+            options.OnWarning?.Invoke(new(null, null, guess));
+        }
     }
+
+    public string EncodingName => encoding.WebName;
 
     public long Length => stream.Length;
 
@@ -41,151 +55,54 @@ internal sealed class TextFile(Stream stream, Encoding encoding, int markLength)
 
     /// <summary>The text as UTF-8. The result holds nothing that needs disposing.</summary>
     public Stream OpenUtf8() =>
-        encoding == Encoding.UTF8
+        encoding is UTF8Encoding or ASCIIEncoding
             ? Rewound()
             : Encoding.CreateTranscodingStream(Rewound(), encoding, Encoding.UTF8, leaveOpen: true);
+
+    private static Encoding Named(string name)
+    {
+        try
+        {
+            return Encoding.GetEncoding(name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+        }
+        catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
+        {
+            throw new BadInputException(
+                $"{RowProblem.Quote(name)} is not a known encoding. Use a name such as windows-1251 or shift_jis."
+            );
+        }
+    }
+
+    private string Detect()
+    {
+        var candidates = CharsetDetector.DetectFromStream(Rewound()).Details ?? [];
+        return Accepted.Intersect(candidates.Select(candidate => candidate.EncodingName)).FirstOrDefault()
+            ?? throw new BadInputException($"The file does not look like text in Unicode or Windows-1252. {Advice}");
+    }
+
+    private void RequireValid()
+    {
+        var decoder = encoding.GetDecoder();
+        var bytes = new byte[1 << 15];
+        var chars = new char[encoding.GetMaxCharCount(bytes.Length)];
+        for (long offset = Rewound().Position; offset < Length; offset = stream.Position)
+        {
+            try
+            {
+                decoder.GetChars(bytes.AsSpan(0, stream.Read(bytes)), chars, flush: stream.Position == Length);
+            }
+            catch (DecoderFallbackException fault)
+            {
+                throw new BadInputException(
+                    $"Byte {offset + fault.Index + 1} of the file is not valid {EncodingName}. {Advice}"
+                );
+            }
+        }
+    }
 
     private Stream Rewound()
     {
         stream.Position = markLength;
         return stream;
     }
-
-    // In UTF-16, digits and separators have a zero high byte. So most zeros are at odd offsets, or most at even ones.
-    private static Encoding? Utf16WithoutMark(ReadOnlySpan<byte> head)
-    {
-        Span<int> zeros = [0, 0];
-        for (var at = 0; at < head.Length; at++)
-        {
-            zeros[at % 2] += head[at] == 0 ? 1 : 0;
-        }
-
-        var many = Math.Max(head.Length / 8, 4 * Math.Min(zeros[0], zeros[1]));
-        return zeros[1] > many ? Encoding.Unicode
-            : zeros[0] > many ? Encoding.BigEndianUnicode
-            : null;
-    }
-
-    private static Encoding Utf8OrLegacy(Stream stream, TableOptions options)
-    {
-        var named = options.Encoding is { } name ? Named(name) : null;
-        var (valid, invalid, firstInvalid) = CountUtf8(stream);
-        if (invalid == 0)
-        {
-            return Encoding.UTF8;
-        }
-
-        if (named is not null && named.CodePage != Encoding.UTF8.CodePage)
-        {
-            return named;
-        }
-
-        if (named is not null || valid >= invalid)
-        {
-            throw new BadInputException(
-                $"The file is partly UTF-8, but byte {firstInvalid + 1} is not. "
-                    + "Save it again as UTF-8, or name its code page with 'encoding'."
-            );
-        }
-
-        if (!LooksWestern(stream))
-        {
-            throw new BadInputException(
-                "The file is neither UTF-8 nor Windows-1252. "
-                    + "Save it as UTF-8, or name its code page with 'encoding', such as windows-1251 or gbk."
-            );
-        }
-
-        options.OnWarning?.Invoke(
-            new(
-                null,
-                null,
-                "The file is not UTF-8 and was read as Windows-1252. "
-                    + "If letters look wrong, name its code page with 'encoding'."
-            )
-        );
-        return Named("windows-1252");
-    }
-
-    // Western text has single accented letters. Other scripts have runs of high bytes, or bytes that are rare in
-    // Windows-1252.
-    private static bool LooksWestern(Stream stream)
-    {
-        var block = new byte[1 << 15];
-        var high = 0L;
-        var foreign = 0L;
-        var run = 0;
-        stream.Position = 0;
-        for (int length; (length = stream.Read(block)) > 0; )
-        {
-            foreach (var next in block.AsSpan(0, length))
-            {
-                run = next < 0x80 || next == 0xA0 ? 0 : run + 1;
-                high += next >= 0x80 ? 1 : 0;
-                foreign +=
-                    run == 3 ? 3
-                    : run > 3 || next is 0x81 or 0x83 or 0x8D or 0x8F or 0x90 or 0x9D ? 1
-                    : 0;
-            }
-        }
-
-        // A large Western file may still have a few garbled cells.
-        return 2 * foreign <= high || foreign < stream.Length / 1000;
-    }
-
-    private static Encoding Named(string name) =>
-        CodePagesEncodingProvider.Instance.GetEncoding(name)
-        ?? name.ToLowerInvariant() switch
-        {
-            "utf-8" or "utf8" or "utf-16" => Encoding.UTF8,
-            "iso-8859-1" or "latin1" => Encoding.Latin1,
-            _ => throw new BadInputException(
-                $"{RowProblem.Quote(name)} is not a known encoding. Use a name such as windows-1251 or shift_jis."
-            ),
-        };
-
-    /// <summary>How many characters beyond ASCII are well-formed UTF-8, and how many bytes are not.</summary>
-    private static Utf8Counts CountUtf8(Stream stream)
-    {
-        var bytes = new byte[1 << 15];
-        var chars = new char[1 << 15];
-        var valid = 0L;
-        var invalid = 0L;
-        var firstInvalid = 0L;
-        for (long offset = 0; offset < stream.Length; )
-        {
-            stream.Position = offset;
-            var block = bytes.AsSpan(0, stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false));
-            var isLast = block.Length < bytes.Length;
-            for (var status = OperationStatus.InvalidData; status == OperationStatus.InvalidData; )
-            {
-                status = Utf8.ToUtf16(
-                    block,
-                    chars,
-                    out var read,
-                    out var written,
-                    replaceInvalidSequences: false,
-                    isLast
-                );
-                for (var at = 0; read != written && at < read; at++)
-                {
-                    valid += block[at] >= 0xC0 ? 1 : 0;
-                }
-
-                if (status == OperationStatus.InvalidData)
-                {
-                    firstInvalid = invalid == 0 ? offset + read : firstInvalid;
-                    invalid++;
-                    read++;
-                }
-
-                block = block[read..];
-                offset += read;
-            }
-        }
-
-        return new(valid, invalid, firstInvalid);
-    }
-
-    private readonly record struct Utf8Counts(long Valid, long Invalid, long FirstInvalid);
 }

@@ -41,6 +41,9 @@ internal sealed partial class Table : IDisposable
     /// </summary>
     public bool IsCalendar => layout.IsCalendar;
 
+    /// <inheritdoc cref="Layout.Encoding"/>
+    public string? Encoding => layout.Encoding;
+
     /// <summary>The current row's number, counted as <see cref="RowProblem.Row"/> describes.</summary>
     public int Row => rows.Row;
 

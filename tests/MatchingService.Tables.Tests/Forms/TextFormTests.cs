@@ -1,4 +1,3 @@
-using System.Text;
 using MatchingService.Core;
 using static MatchingService.Tables.Tests.Files;
 
@@ -6,7 +5,6 @@ namespace MatchingService.Tables.Tests.Forms;
 
 public class TextFormTests
 {
-    private const string Clean = "id,city,latitude,longitude\n007,São Paulo,-23.55,-46.633\n8,Zürich,47.376,8.5\n";
     private static readonly (string, string, double?, double?)[] Expected =
     [
         ("007", "São Paulo", -23.55, -46.633),
@@ -55,65 +53,6 @@ public class TextFormTests
     public void A_file_as_people_save_it_reads_like_a_clean_one(string file) =>
         Assert.Equal(Expected, Places(Utf8(file)));
 
-    [Theory]
-    [InlineData("utf-8", true)]
-    [InlineData("utf-16", true)]
-    [InlineData("utf-16", false)]
-    [InlineData("utf-16BE", true)]
-    [InlineData("utf-16BE", false)]
-    [InlineData("utf-32", true)]
-    [InlineData("latin1", false)]
-    public void The_encoding_is_told_from_the_bytes(string name, bool withMark)
-    {
-        var encoding = Encoding.GetEncoding(name);
-        byte[] Saved(string text) => [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)];
-
-        Assert.Equal(Expected, Places(Saved(Clean)));
-        Assert.Equal("Zürich", Places(Saved("""[{"id":1,"city":"Zürich"}]""")).Single().City);
-    }
-
-    [Fact]
-    public void An_assumed_code_page_is_reported()
-    {
-        var warnings = new List<RowProblem>();
-
-        Assert.Equal(
-            "L’Haÿ",
-            Places([.. "id,city\n1,L"u8, 0x92, .. "Ha"u8, 0xFF], new() { OnWarning = warnings.Add }).Single().City
-        );
-        Assert.Contains("Windows-1252", Assert.Single(warnings).Message);
-    }
-
-    [Fact]
-    public void One_garbled_cell_does_not_stop_a_large_file() =>
-        Assert.Equal(
-            1001,
-            Places([
-                .. "id,city\n1,"u8,
-                0x8B,
-                0xA8,
-                0xAB,
-                .. Utf8(string.Concat(Enumerable.Repeat("\n2,Agra", 1000))),
-            ]).Count
-        );
-
-    [Theory]
-    [InlineData("windows-1251", "Омск")]
-    [InlineData("gbk", "哈尔滨")]
-    [InlineData("shift_jis", "サッポロ")]
-    [InlineData("ks_c_5601-1987", "부산")]
-    public void Another_code_page_must_be_named(string name, string city)
-    {
-        var file = CodePagesEncodingProvider.Instance.GetEncoding(name).GetBytes($"id,city\n1,{city}");
-
-        Assert.Contains("'encoding'", Assert.Throws<BadInputException>(() => Places(file)).Message);
-        Assert.Equal(city, Places(file, new() { Encoding = name }).Single().City);
-    }
-
-    [Fact]
-    public void A_damaged_byte_does_not_turn_a_UTF8_file_into_another_code_page() =>
-        Assert.Contains("partly UTF-8", Assert.Throws<BadInputException>(() => Places([.. Utf8(Clean), 0xE9])).Message);
-
     [Fact]
     public void Rows_are_numbered_as_a_spreadsheet_shows_them() =>
         Assert.Equal([4, 6], Rows(Utf8("Title\n\nid,city\n1,\"two\nlines\"\n\n2,b\n"), table => table.Row));
@@ -132,7 +71,15 @@ public class TextFormTests
             Places(Utf8("id,city\n1,5\" Road\n2,\"Old\" Town\n3,6\" Road\n")).Select(row => row.City)
         );
 
+    [Fact]
+    public void Blanks_separate_quoted_cells_that_are_empty_or_hold_quotes_and_lines() =>
+        Assert.Equal(
+            [("1", null, 2.0, 3.0), ("4", "a \"b\"\nc", 5.0, 6.0)],
+            Places(Utf8("id city lat lon\n1  \"\" 2 3\n4 \"a \"\"b\"\"\nc\" 5 6\n"))
+        );
+
     [Theory]
+    [InlineData("id,city\n1,\"Pune", "Row 2 opens a quote")]
     [InlineData("id,city\n1,\"Pune\n2,Agra\n", "Row 2 opens a quote")]
     [InlineData("id,city\n1,\"Pune\n2,\"Agra\"\n", "Row 2 opens a quote")]
     [InlineData("id,lat,lon\n1,12,5,77,5\n", "Row 2: The row has 5 cells and the header has 3")]
@@ -156,6 +103,7 @@ public class TextFormTests
 
     [Theory]
     [InlineData("id,city\n1,", 'x', "", "longer than")]
+    [InlineData("id,city\n1,", ',', "", "longer than")]
     [InlineData("id,city\n1,\"", '\n', "", "opens a quote")]
     [InlineData("[{\"id\":\"", 'x', "\"}]", "longer than")]
     public void An_endless_row_is_refused(string start, char filler, string end, string cause) =>

@@ -55,7 +55,7 @@ internal sealed class TrainCommand : Command
     };
     private readonly Option<string> encoding = new("--encoding")
     {
-        Description = "The code page of a file that is not Unicode, such as windows-1251.",
+        Description = "The file's encoding, such as windows-1251. Unicode and Windows-1252 are detected.",
     };
     private readonly Option<string> sheet = new("--sheet") { Description = "The sheet of a workbook." };
     private readonly Option<bool> synthetic = new("--synthetic")

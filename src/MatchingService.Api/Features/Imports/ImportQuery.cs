@@ -42,7 +42,7 @@ internal sealed partial record ImportQuery
     public string? DecimalMark { get; init; }
 
     /// <summary>
-    /// The code page of a file that is not Unicode, such as <c>windows-1251</c>. Windows-1252 unless given.
+    /// The file's encoding, such as <c>windows-1251</c>. Unless it is given, Unicode and Windows-1252 are detected.
     /// </summary>
     [FromQuery(Name = "encoding")]
     public string? Encoding { get; init; }

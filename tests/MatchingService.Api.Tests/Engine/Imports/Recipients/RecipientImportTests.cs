@@ -16,6 +16,7 @@ public class RecipientImportTests(ImportTest.OneService shared) : ImportTest(sha
         var report = await Api.Post(Path + "&onError=skip", file).Ok();
 
         Assert.Equal((2741, 0, 82), Counts(report));
+        Assert.Equal("windows-1252", report.Text("encoding"));
         Assert.Equal(82, report.Items("errors").Count);
         Assert.All(report.Items("errors"), error =>
             Assert.True(
