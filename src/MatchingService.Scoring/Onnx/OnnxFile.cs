@@ -1,54 +1,42 @@
 using System.Text.Json;
 using Google.Protobuf;
 using MatchingService.Core;
+using Onnx;
 
 namespace MatchingService.Scoring.Onnx;
 
-/// <summary>
-/// The structure of an ONNX file that is whole in itself. The numbers are field numbers in onnx.proto.
-/// </summary>
+/// <summary>The structure of an ONNX file that is whole in itself.</summary>
 internal sealed class OnnxFile
 {
-    private const int ModelVersion = 1,
-        ModelGraph = 7,
-        ModelMetadata = 14,
-        ModelFunctions = 25,
-        FunctionNodes = 7;
-    private const int GraphNodes = 1,
-        GraphInitializers = 5,
-        GraphInputs = 11,
-        GraphOutputs = 12,
-        GraphSparseInitializers = 15;
-    private const int TensorType = 2,
-        TensorFloats = 4,
-        TensorName = 8,
-        TensorRawData = 9,
-        TensorLocation = 14;
     private const int DeepestSubgraph = 16;
     private const string FeaturesKey = "features";
     private static readonly string[] FeaturesKeys = [FeaturesKey, "feature_names"];
 
     private readonly Dictionary<string, OnnxNode> producers = [];
-    private readonly Dictionary<string, ProtoMessage> constants = [];
+    private readonly Dictionary<string, TensorProto> constants = [];
+    private readonly ModelProto model;
 
     // The nodes of functions and subgraphs.
     private readonly OnnxNode[] innerNodes;
 
-    private OnnxFile(byte[] bytes)
+    private OnnxFile(byte[] bytes, ModelProto model)
     {
         Bytes = bytes;
-        var model = new ProtoMessage(bytes);
-        if (model.Integers(ModelVersion).Length == 0 || model.Messages(ModelGraph).ToList() is not [var graph])
+        this.model = model;
+        if (model is not { HasIrVersion: true, Graph: { } graph })
         {
             throw NotOnnx(null);
         }
 
-        Nodes = [.. graph.Messages(GraphNodes).Select(node => new OnnxNode(node))];
-        var functionNodes = model
-            .Messages(ModelFunctions)
-            .SelectMany(function => function.Messages(FunctionNodes))
-            .Select(node => new OnnxNode(node));
-        if (TensorsOf(graph, Nodes.Concat(functionNodes), 0).Any(tensor => tensor.Integers(TensorLocation).Contains(1)))
+        Nodes = [.. graph.Node.Select(node => new OnnxNode(node))];
+        OnnxNode[] functionNodes =
+        [
+            .. model.Functions.SelectMany(function => function.Node).Select(node => new OnnxNode(node)),
+        ];
+        if (
+            TensorsOf(graph, Nodes.Concat(functionNodes), 0)
+                .Any(tensor => tensor?.DataLocation is TensorProto.Types.DataLocation.External)
+        )
         {
             throw new BadInputException(
                 "The model keeps weights as external data, in another file. Export it as one file."
@@ -61,20 +49,16 @@ internal sealed class OnnxFile
             Array.ForEach(node.Outputs, output => producers[output] = node);
         }
 
-        foreach (var tensor in graph.Messages(GraphInitializers))
+        foreach (var tensor in graph.Initializer)
         {
-            constants[tensor.Text(TensorName)] = tensor;
+            constants[tensor.Name] = tensor;
         }
 
-        Inputs =
-        [
-            .. graph.Messages(GraphInputs).Select(input => input.Text(1)).Where(name => !constants.ContainsKey(name)),
-        ];
-        Outputs = [.. graph.Messages(GraphOutputs).Select(output => output.Text(1))];
+        Inputs = [.. graph.Input.Select(input => input.Name).Where(name => !constants.ContainsKey(name))];
+        Outputs = [.. graph.Output.Select(output => output.Name)];
         RecordedFeatures = model
-            .Messages(ModelMetadata)
-            .Where(entry => FeaturesKeys.Contains(entry.Text(1)))
-            .Select(entry => ParseNames(entry.Text(2)))
+            .MetadataProps.Where(entry => FeaturesKeys.Contains(entry.Key))
+            .Select(entry => ParseNames(entry.Value))
             .LastOrDefault(names => names is not null);
     }
 
@@ -97,29 +81,32 @@ internal sealed class OnnxFile
     /// </summary>
     public string? Defect { get; private set; }
 
-    public static OnnxFile Read(byte[] bytes) => RefusingDamage(() => new OnnxFile(bytes));
+    public static OnnxFile Read(byte[] bytes)
+    {
+        try
+        {
+            return new(bytes, ModelProto.Parser.ParseFrom(new MeteredStream(bytes)));
+        }
+        catch (InvalidProtocolBufferException exception)
+        {
+            throw NotOnnx(exception);
+        }
+    }
 
     /// <summary>Reads the file with the corrections of <see cref="RuntimeDepartures"/>.</summary>
-    public static OnnxFile ReadCorrected(byte[] bytes) => RefusingDamage(() => new OnnxFile(bytes).Corrected());
+    public static OnnxFile ReadCorrected(byte[] bytes) => Read(bytes).Corrected();
 
-    public static byte[] RecordFeatures(byte[] model, IReadOnlyList<string> features) =>
-        [
-            .. model,
-            .. ProtoMessage.Encode(
-                ModelMetadata,
-                [.. ProtoMessage.Encode(1, FeaturesKey), .. ProtoMessage.Encode(2, JsonSerializer.Serialize(features))]
-            ),
-        ];
+    public static byte[] RecordFeatures(byte[] model, IReadOnlyList<string> features)
+    {
+        var entry = new StringStringEntryProto { Key = FeaturesKey, Value = JsonSerializer.Serialize(features) };
+        return Merged(model, new() { MetadataProps = { entry } });
+    }
 
     /// <summary>The model with one of its inner values as a further output.</summary>
     public byte[] Exposing(string value) =>
         Outputs.Contains(value)
             ? Bytes
-            :
-            [
-                .. Bytes,
-                .. ProtoMessage.Encode(ModelGraph, ProtoMessage.Encode(GraphOutputs, ProtoMessage.Encode(1, value))),
-            ];
+            : Merged(Bytes, new() { Graph = new() { Output = { new ValueInfoProto { Name = value } } } });
 
     public OnnxNode? Producer(string value) => producers.GetValueOrDefault(value);
 
@@ -129,8 +116,8 @@ internal sealed class OnnxFile
         var tensor = constants.GetValueOrDefault(value)
             ?? (Producer(value) is { Operator: "Constant" } node ? node.Tensors.FirstOrDefault() : null);
         return
-            tensor?.Integers(TensorType) is [1]
-            && tensor.Floats(TensorFloats).Concat(tensor.Floats(TensorRawData)).ToArray() is [var only]
+            tensor?.DataType == (int)TensorProto.Types.DataType.Float
+            && OnnxNode.FloatsOf(tensor).ToArray() is [var only]
             ? only
             : null;
     }
@@ -152,24 +139,22 @@ internal sealed class OnnxFile
         return [.. Inputs.Where(seen.Contains)];
     }
 
-    private static IEnumerable<ProtoMessage> TensorsOf(ProtoMessage graph, IEnumerable<OnnxNode> nodes, int depth)
+    // Protocol Buffers reads two messages in a row as one.
+    private static byte[] Merged(byte[] model, ModelProto addition) => [.. model, .. addition.ToByteArray()];
+
+    private static IEnumerable<TensorProto?> TensorsOf(GraphProto graph, IEnumerable<OnnxNode> nodes, int depth)
     {
-        var sparse = graph.Messages(GraphSparseInitializers).Concat(nodes.SelectMany(node => node.SparseTensors));
+        var sparse = graph.SparseInitializer.Concat(nodes.SelectMany(node => node.SparseTensors));
         var nested = nodes
             .SelectMany(node => node.Subgraphs)
             .SelectMany(subgraph =>
                 depth < DeepestSubgraph
-                    ? TensorsOf(
-                        subgraph,
-                        [.. subgraph.Messages(GraphNodes).Select(node => new OnnxNode(node))],
-                        depth + 1
-                    )
+                    ? TensorsOf(subgraph, [.. subgraph.Node.Select(node => new OnnxNode(node))], depth + 1)
                     : throw new BadInputException($"The model nests graphs more than {DeepestSubgraph} deep.")
             );
         return graph
-            .Messages(GraphInitializers)
-            .Concat(nodes.SelectMany(node => node.Tensors))
-            .Concat(sparse.SelectMany(tensor => tensor.Messages(1).Concat(tensor.Messages(2))))
+            .Initializer.Concat(nodes.SelectMany(node => node.Tensors))
+            .Concat(sparse.SelectMany(tensor => new[] { tensor.Values, tensor.Indices }))
             .Concat(nested);
     }
 
@@ -177,7 +162,7 @@ internal sealed class OnnxFile
     {
         var inside = nodes
             .SelectMany(node => node.Subgraphs)
-            .SelectMany(subgraph => subgraph.Messages(GraphNodes))
+            .SelectMany(subgraph => subgraph.Node)
             .Select(node => new OnnxNode(node))
             .ToList();
         return inside.Count == 0 ? [] : inside.Concat(NodesInside(inside));
@@ -198,18 +183,6 @@ internal sealed class OnnxFile
         {
             // Another tool used the key for something else.
             return null;
-        }
-    }
-
-    private static OnnxFile RefusingDamage(Func<OnnxFile> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (InvalidProtocolBufferException exception)
-        {
-            throw NotOnnx(exception);
         }
     }
 
@@ -238,12 +211,23 @@ internal sealed class OnnxFile
 
     private OnnxFile WithNodes(List<OnnxNode> nodes)
     {
-        var model = new ProtoMessage(Bytes);
-        byte[] graph =
-        [
-            .. model.Messages(ModelGraph).Single().Without(GraphNodes),
-            .. nodes.SelectMany(node => ProtoMessage.Encode(GraphNodes, node.Encoded)),
-        ];
-        return new([.. model.Without(ModelGraph), .. ProtoMessage.Encode(ModelGraph, graph)]);
+        var copy = model.Clone();
+        copy.Graph.Node.Clear();
+        copy.Graph.Node.Add(nodes.Select(node => node.Proto));
+        return new(copy.ToByteArray(), copy);
+    }
+
+    /// <summary>
+    /// Stops the parser on a file of countless empty parts, each of which takes two bytes there and hundreds in memory.
+    /// </summary>
+    private sealed class MeteredStream(byte[] bytes) : MemoryStream(bytes)
+    {
+        private readonly long allowance = GC.GetAllocatedBytesForCurrentThread() + (128 << 20);
+
+        // A large tree ensemble takes about ten times its size.
+        public override int Read(byte[] buffer, int offset, int count) =>
+            GC.GetAllocatedBytesForCurrentThread() <= allowance + (32 * Position)
+                ? base.Read(buffer, offset, count)
+                : throw new BadInputException("The file has too many parts for its size to be an ONNX model.");
     }
 }

@@ -1,6 +1,7 @@
 using MatchingService.Core;
 using MatchingService.Scoring.Onnx;
 using static MatchingService.Scoring.Tests.Onnx.Exports.Exporters;
+using static MatchingService.Scoring.Tests.Onnx.Exports.OnnxWriter;
 
 namespace MatchingService.Scoring.Tests.Onnx;
 
@@ -33,8 +34,7 @@ public class DeclaredColumnsTests
     [Fact]
     public void An_exporters_list_of_names_counts_too()
     {
-        byte[] entry = [.. ProtoMessage.Encode(1, "feature_names"), .. ProtoMessage.Encode(2, "age, distanceKm")];
-        byte[] file = [.. All["regressor"], .. ProtoMessage.Encode(14, entry)];
+        byte[] file = [.. All["regressor"], .. Message(14, Word(1, "feature_names"), Word(2, "age, distanceKm"))];
 
         Assert.Equal(AgeAndDistance, OnnxFile.Read(file).OwnFeatures);
         Assert.Throws<BadInputException>(() => ScoringModel.Load(file, ["distanceKm", "age"]));

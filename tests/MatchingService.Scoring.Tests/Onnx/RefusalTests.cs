@@ -39,6 +39,9 @@ public class RefusalTests
             Node("Mul", "X,factor", "scaled"),
             Regression("scaled", Trees)
         ),
+        ["too many parts"] = Model([.. Enumerable.Range(0, 4_000_000).Select(at => (byte)(at % 2 == 0 ? 0x0A : 0))]),
+        ["more than 16 deep"] = Model(Nested(17)),
+        ["not an ONNX model"] = Model(Nested(200)),
         ["NaN when a value is missing (age)"] = Linear(imputes: false),
         ["has type Int64"] = Model(
             Input("X", OnnxWriter.Int64, -1, 2),
@@ -116,6 +119,9 @@ public class RefusalTests
 
         Assert.InRange(refused, 100, 399);
     }
+
+    // A node whose attribute is a graph that holds such a node.
+    private static byte[] Nested(int depth) => depth == 0 ? [] : Message(1, Message(5, Message(6, Nested(depth - 1))));
 
     private static string Refusal(byte[] file, string[] features) =>
         Assert.Throws<BadInputException>(() => ScoringModel.Load(file, features)).Message;

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Net;
 using Google.Protobuf;
 using MatchingService.Core;
-using MatchingService.Scoring.Onnx;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -90,6 +89,28 @@ public class OtlpTests
         });
         await collector.StartAsync();
         return collector;
+    }
+
+    /// <summary>The texts and messages inside a Protocol Buffers message.</summary>
+    private sealed record ProtoMessage(ByteString Bytes)
+    {
+        public string Text(int field) => Messages(field).Single().Bytes.ToStringUtf8();
+
+        public IEnumerable<ProtoMessage> Messages(int field)
+        {
+            using var input = Bytes.CreateCodedInput();
+            while (input.ReadTag() is var tag and not 0)
+            {
+                if (WireFormat.GetTagFieldNumber(tag) == field)
+                {
+                    yield return new(input.ReadBytes());
+                }
+                else
+                {
+                    input.SkipLastField();
+                }
+            }
+        }
     }
 
     /// <summary>An OTLP <c>ResourceMetrics</c>, read by its field numbers.</summary>

@@ -1,9 +1,8 @@
 using System.Text;
-using MatchingService.Scoring.Onnx;
 
 namespace MatchingService.Scoring.Tests.Onnx.Exports;
 
-/// <summary>Writes real ONNX files, field by field as onnx.proto numbers them.</summary>
+/// <summary>Writes real ONNX files by the field numbers of onnx.proto, with no code of the reader under test.</summary>
 internal static class OnnxWriter
 {
     public const int Float = 1,
@@ -95,10 +94,14 @@ internal static class OnnxWriter
             _ => throw new ArgumentException($"No attribute holds a {value.GetType()}."),
         };
 
-    private static byte[] Message(int field, params byte[][] parts) =>
-        ProtoMessage.Encode(field, [.. parts.SelectMany(part => part)]);
+    public static byte[] Message(int field, params byte[][] parts) =>
+        [
+            .. Varint(((ulong)field << 3) | 2),
+            .. Varint((ulong)parts.Sum(part => part.Length)),
+            .. parts.SelectMany(part => part),
+        ];
 
-    private static byte[] Word(int field, string text) => Message(field, Encoding.UTF8.GetBytes(text));
+    public static byte[] Word(int field, string text) => Message(field, Encoding.UTF8.GetBytes(text));
 
     private static byte[] Number(int field, long value) => [.. Varint((ulong)field << 3), .. Varint((ulong)value)];
 
