@@ -49,7 +49,7 @@ export class Api {
     return new Api(this.#key);
   }
 
-  /** @param {string} path @param {Query} [query] @returns {Promise<any>} */
+  /** @template {string} Path @param {Path} path @param {Query} [query] @returns {Promise<import('./types.js').Answer<Path>>} */
   get(path, query = {}) {
     const url = urlOf(path, query);
     const answer = this.#answers.get(url) ?? this.send('GET', path, { query });

@@ -57,5 +57,6 @@ export const groupName = group => group.replace('-', '−');
 /** Different policies never share a name. @param {import('./types.js').Policy} policy */
 export function policyName({ name, gamma, fairness }) {
   if (name === 'priced') return `${fairness === 'floor' ? 'Least share' : 'Evenness'} of ${gamma}`;
-  return { rand: 'Random', max: 'Most bookings' }[name] ?? `${name} at γ = ${gamma}`;
+  if (name === 'rand') return 'Random';
+  return name === 'max' ? 'Most bookings' : `${name} at γ = ${gamma}`;
 }

@@ -28,9 +28,15 @@ public sealed class ScriptTests
     }
 
     [Fact]
-    public async Task The_consoles_scripts_pass_a_strict_type_check_and_all_are_in_use()
+    public async Task The_consoles_scripts_pass_a_strict_type_check_against_the_description_and_all_are_in_use()
     {
         var settings = Repository.PathOf("tests/MatchingService.EndToEnd.Tests/Browser/tsconfig.json");
+        await NpmTools.Run(
+            "openapi-typescript",
+            "openapi.yaml",
+            "--output",
+            Path.Combine(NpmTools.Folder, "obj", "openapi.d.ts")
+        );
 
         var output = await NpmTools.Run("tsc", "--project", settings, "--listFiles");
 

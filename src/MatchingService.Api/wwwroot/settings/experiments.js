@@ -7,12 +7,13 @@ import { choiceField, grid, numberField, textField } from '../ui/fields.js';
 /** @typedef {import('../types.js').View} View */
 
 const USUAL_DAYS = 28;
+const AIMS = /** @type {const} */ (['proportional', 'floor']);
 
 /** @type {import('../types.js').Policy[]} */
 const POLICIES = [
   { name: 'max' },
   { name: 'rand' },
-  ...['proportional', 'floor'].flatMap(fairness => [0.4, 0.6, 0.8, 0.9, 1].map(gamma => ({ name: 'priced', gamma, fairness }))),
+  ...AIMS.flatMap(fairness => [0.4, 0.6, 0.8, 0.9, 1].map(gamma => /** @type {const} */ ({ name: 'priced', gamma, fairness }))),
 ];
 
 /** Sets one other policy against the region's own. @param {View} view */

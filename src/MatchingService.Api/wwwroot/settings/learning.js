@@ -25,7 +25,7 @@ export const learning = {
     return [
       row(badge(state.enabled ? 'good' : 'plain', state.enabled ? 'On' : 'Off'), small('This is for the whole service.')),
       small(
-        `While it is on, the service trains on reported bookings every ${counted(state.everyDays, 'day')}. `,
+        `While it is on, the service trains on reported bookings every ${counted(Number(state.everyDays), 'day')}. `,
         'It switches only to a model that is clearly better, and goes back from one that does clearly worse. ',
         state.nextTrainingAt && `The next training follows the first run after ${moment(state.nextTrainingAt)}.`,
       ),

@@ -23,7 +23,8 @@ export const chooseTarget = (study, view) =>
     const start = gammas.findLastIndex(gamma => gamma <= (policy.gamma ?? (policy.name === 'rand' ? 1 : 0)));
     const slider = element('input', { id: 'gamma', type: 'range', min: '0', max: String(gammas.length - 1), value: String(start) });
     const [figure, outcome, plot] = [strong(''), element('div', { class: 'stack', role: 'status' }), element('div')];
-    const chosen = () => ({ name: 'priced', gamma: gammas[Number(slider.value)], fairness: aim.read() });
+    const fairness = () => /** @type {import('../types.js').Policy['fairness']} */ (aim.read());
+    const chosen = () => /** @type {const} */ ({ name: 'priced', gamma: gammas[Number(slider.value)], fairness: fairness() });
     function update() {
       figure.textContent = slider.ariaValueText = ratio(chosen().gamma);
       fill(outcome, cost(pointOf(study, chosen()), pointOf(study, policy)));
