@@ -1,4 +1,6 @@
+using MatchingService.Core.Planning;
 using MatchingService.Core.Planning.Problem;
+using MatchingService.Scoring.Learning;
 
 namespace MatchingService.Engine;
 
@@ -11,9 +13,9 @@ internal sealed class EngineOptions
 
     public int MaxPlanEdgeDays { get; set; } = 300_000;
 
-    public int PlanSampleDonors { get; set; } = 20_000;
+    public int PlanSampleDonors { get; set; } = PlanSample.UsualSize;
 
-    public int AttributionDays { get; set; } = 7;
+    public int AttributionDays { get; set; } = LearningRules.UsualAttributionDays;
 
     public int? RetentionDays { get; set; }
 
@@ -27,9 +29,6 @@ internal sealed class EngineOptions
             Cancellation = cancellation,
         };
 
-    /// <summary>
-    /// Runs whose day had ended by the instant returned are past the attribution window, even if sent in its last
-    /// minute.
-    /// </summary>
-    public DateTimeOffset MatureBy(DateTimeOffset now) => now.AddDays(-AttributionDays);
+    /// <summary>See <see cref="LearningRules.MatureBy"/>.</summary>
+    public DateTimeOffset MatureBy(DateTimeOffset now) => LearningRules.MatureBy(now, AttributionDays);
 }

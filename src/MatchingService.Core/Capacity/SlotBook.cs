@@ -92,13 +92,8 @@ internal sealed class SlotBook
         return onDates;
     }
 
-    /// <summary>Books one notification on the earliest date that it can take, and returns that date.</summary>
-    public int Take(int recipient, VisitDates dates, double weight)
-    {
-        var date = EarliestDate(recipient, dates);
-        Book(date, recipient, weight * calendar.ShowRate);
-        return date;
-    }
+    /// <summary>Books one notification.</summary>
+    public void Take(int date, int recipient, double weight) => Book(date, recipient, weight * calendar.ShowRate);
 
     /// <summary>Books an expected weight, which divides between dates and never runs over.</summary>
     /// <returns>The part of the weight that found room.</returns>

@@ -25,7 +25,7 @@ internal sealed class CappedBaselines
     private readonly SlotBook inOrder;
     private readonly DayAdmission max;
 
-    /// <summary>What <c>rand</c> would match with no cap reached today, laid out like <see cref="Rand"/>.</summary>
+    /// <summary>What <c>rand</c> would match with no cap reached today, laid out like <see cref="Totals"/>.</summary>
     private readonly double[] uncapped;
     private readonly List<int> randDonors = [];
     private readonly List<DonorEdges> kept = [];
@@ -37,7 +37,7 @@ internal sealed class CappedBaselines
     /// <param name="groups">How many values <see cref="DueDonor.BaselineGroup"/> takes.</param>
     /// <param name="armShares">
     /// Given where arms have weights on different scales. <c>max</c> then ranks donors within each arm, and the arms
-    /// take turns. A donor's arm is their group modulo the number of arms.
+    /// alternate. A donor's arm is their group modulo the number of arms.
     /// </param>
     public CappedBaselines(
         CappedDay day,
@@ -49,7 +49,7 @@ internal sealed class CappedBaselines
     {
         this.day = day;
         this.randCalendar = randCalendar;
-        recipients = day.Calendar.Recipients;
+        recipients = randCalendar.Recipients;
         morning = new SlotBook(randCalendar);
         inOrder = new SlotBook(randCalendar);
         RandBook = new SlotBook(randCalendar);
@@ -59,17 +59,11 @@ internal sealed class CappedBaselines
             donor.BaselineGroup == DueDonor.None ? DueDonor.None : donor.BaselineGroup % arms.Length
         );
         uncapped = new double[groups * recipients];
-        Rand = new double[uncapped.Length];
-        Max = new double[uncapped.Length];
+        Totals = new Baselines(groups, recipients);
     }
 
-    /// <summary>
-    /// The expected weights under <c>rand</c>, at [group × recipients + recipient]. None passes its slots.
-    /// </summary>
-    public double[] Rand { get; }
-
-    /// <summary>The weights of one play of <c>max</c>, likewise.</summary>
-    public double[] Max { get; }
+    /// <summary>The expected weights under <c>rand</c>, which pass no slots, and those of one play of <c>max</c>.</summary>
+    public Baselines Totals { get; }
 
     /// <summary>The donors whom <c>rand</c> would have notified.</summary>
     public IReadOnlyList<int> RandDonors => randDonors;
@@ -94,8 +88,8 @@ internal sealed class CappedBaselines
         var atFirst = day.AsSeenIn(morning, entry);
         Divide(atFirst, uncapped.AsSpan(group * recipients), book: null);
         if (
-            !(randDonors.Count >= day.DailyLimit)
-            && Divide(day.AsSeenIn(inOrder, entry), Rand.AsSpan(group * recipients), inOrder)
+            !(randDonors.Count >= day.Chooser.DailyLimit)
+            && Divide(day.AsSeenIn(inOrder, entry), Totals.Rand.AsSpan(group * recipients), inOrder)
         )
         {
             randDonors.Add(entry.Donor);
@@ -124,7 +118,8 @@ internal sealed class CappedBaselines
         MaxBook = played.Book;
         foreach (var invitation in played.Invitations)
         {
-            Max[(day.Donors[invitation.Donor].BaselineGroup * recipients) + invitation.Recipient] += invitation.Weight;
+            Totals.Max[(day.Donors[invitation.Donor].BaselineGroup * recipients) + invitation.Recipient] +=
+                invitation.Weight;
         }
     }
 
@@ -164,15 +159,15 @@ internal sealed class CappedBaselines
 
     private void BookPooledDates()
     {
-        var reachedCap = randDonors.Count >= day.DailyLimit || !inOrder.HasRoom.SequenceEqual(morning.HasRoom);
+        var reachedCap = randDonors.Count >= day.Chooser.DailyLimit || !inOrder.HasRoom.SequenceEqual(morning.HasRoom);
         if (reachedCap && edgeCount <= MostEdgesKept)
         {
             AverageOverOrders();
         }
 
-        for (var at = 0; at < Rand.Length; at++)
+        for (var at = 0; at < Totals.Rand.Length; at++)
         {
-            Rand[at] = RandBook.TakeExpected(at % recipients, VisitDates.All, Rand[at]);
+            Totals.Rand[at] = RandBook.TakeExpected(at % recipients, VisitDates.All, Totals.Rand[at]);
         }
     }
 
@@ -187,7 +182,7 @@ internal sealed class CappedBaselines
             Timing = Timing.Fixed,
             FirstDay = new int[kept.Count],
             Probability = [],
-            DailyLimit = day.DailyLimit,
+            DailyLimit = day.Chooser.DailyLimit,
         };
         var totals = CappedRand.Weights(today.WithCalendar(randCalendar.OfFirstDay()));
         var uncappedTotals = new double[recipients];
@@ -196,9 +191,10 @@ internal sealed class CappedBaselines
             uncappedTotals[at % recipients] += uncapped[at];
         }
 
-        for (var at = 0; at < Rand.Length; at++)
+        for (var at = 0; at < Totals.Rand.Length; at++)
         {
-            Rand[at] = uncapped[at] > 0 ? totals[at % recipients] * uncapped[at] / uncappedTotals[at % recipients] : 0;
+            Totals.Rand[at] =
+                uncapped[at] > 0 ? totals[at % recipients] * uncapped[at] / uncappedTotals[at % recipients] : 0;
         }
     }
 }

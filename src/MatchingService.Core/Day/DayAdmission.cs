@@ -5,7 +5,7 @@ namespace MatchingService.Core.Day;
 
 /// <summary>
 /// Holds the caps exactly. Donors are asked one at a time, and their policy sees only the recipients that still have
-/// room. So a donor whose first choice is full gets their next. Arms take turns in proportion to their shares, so
+/// room. So a donor whose first choice is full gets their next. Arms alternate in proportion to their shares, so
 /// none reaches the slots or the limit sooner than another.
 /// </summary>
 internal sealed class DayAdmission
@@ -35,7 +35,7 @@ internal sealed class DayAdmission
         awaitsRoom = new bool[day.Donors.Count];
     }
 
-    private bool IsAtLimit => invitations.Count >= day.DailyLimit;
+    private bool IsAtLimit => invitations.Count >= day.Chooser.DailyLimit;
 
     /// <summary>Gives a donor their place in the order. Threads may enter different donors at once.</summary>
     public void Enter(in ReadDonor entry)
@@ -64,17 +64,17 @@ internal sealed class DayAdmission
     {
         var playing = arms.Select(
                 (arm, index) =>
-                    new ArmTurns(
+                    new ArmPace(
                         arm.Share,
-                        new Draws(day.Seed, (ulong)index, day.DayNumber).Next(),
+                        new Draws(day.Chooser.Seed, (ulong)index, day.Chooser.DayNumber).Next(),
                         Notify(index).GetEnumerator()
                     )
             )
             .ToList();
         while (playing.Count > 0 && !IsAtLimit)
         {
-            var next = playing.MinBy(arm => arm.Turns / arm.Share)!;
-            next.Turns++;
+            var next = playing.MinBy(arm => arm.Sent / arm.Share)!;
+            next.Sent++;
             if (!next.Notifications.MoveNext())
             {
                 playing.Remove(next);
@@ -91,8 +91,8 @@ internal sealed class DayAdmission
         // Under a binding limit, each choice also depended on coming early enough.
         return new AdmittedDay(
             limitBinds ? invitations.ConvertAll(invitation => invitation with { Propensity = null }) : invitations,
-            outcomes,
-            book
+            book,
+            outcomes
         );
     }
 
@@ -139,7 +139,7 @@ internal sealed class DayAdmission
             }
         }
 
-        var draws = new Draws(day.Seed + (ulong)round, day.Donors[entry.Donor].Key, day.DayNumber);
+        var draws = day.Chooser.DrawsOf(day.Donors[entry.Donor], (int)round);
         var choice =
             round == Round.First ? rationing[arm].Choose(donor, ref draws) : rationing[arm].Fill(donor, ref draws);
         if (!choice.IsMatch)
@@ -152,12 +152,9 @@ internal sealed class DayAdmission
             return false;
         }
 
-        var recipient = donor.Recipients[choice.Edge];
-        var weight = donor.Weights[choice.Edge];
-        var date = book.Take(recipient, donor.Dates, weight);
-        invitations.Add(
-            new Invitation(entry.Donor, recipient, date, weight, candidates, lostOption ? null : choice.Propensity)
-        );
+        var invitation = Invitation.Of(entry.Donor, donor, choice, candidates, book);
+        book.Take(invitation.Date, invitation.Recipient, invitation.Weight);
+        invitations.Add(lostOption ? invitation with { Propensity = null } : invitation);
         Settle(entry.Donor, DonorOutcome.Notified);
         return true;
     }
@@ -174,12 +171,12 @@ internal sealed class DayAdmission
         Fill,
     }
 
-    /// <param name="firstTurn">A random part of a turn, so that no arm always gets the last notification.</param>
-    private sealed class ArmTurns(double share, double firstTurn, IEnumerator<int> notifications)
+    /// <param name="lead">A random part of a notification, so that no arm always gets the last notification.</param>
+    private sealed class ArmPace(double share, double lead, IEnumerator<int> notifications)
     {
         public double Share => share;
 
-        public double Turns { get; set; } = firstTurn;
+        public double Sent { get; set; } = lead;
 
         public IEnumerator<int> Notifications => notifications;
     }

@@ -12,10 +12,10 @@ internal sealed class DonorQueue(CappedDay day, Func<int, double> priorities, IE
     private const int MostPutBack = 20_000;
 
     private readonly int[] waiting = [.. donors.OrderByDescending(priorities)];
-    private readonly PriorityQueue<ReadDonor, (double NegatedPriority, int Turn)> putBack = new();
+    private readonly PriorityQueue<ReadDonor, (double NegatedPriority, int Arrival)> putBack = new();
     private IEnumerator<ReadDonor>? reader;
     private int taken;
-    private int turns;
+    private int arrivals;
 
     public bool IsEmpty => taken == waiting.Length && putBack.Count == 0;
 
@@ -45,7 +45,7 @@ internal sealed class DonorQueue(CappedDay day, Func<int, double> priorities, IE
             return false;
         }
 
-        putBack.Enqueue(entry with { Edges = entry.Edges.Detached() }, (-priority, turns++));
+        putBack.Enqueue(entry with { Edges = entry.Edges.Detached() }, (-priority, arrivals++));
         return true;
     }
 

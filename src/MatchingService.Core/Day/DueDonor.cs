@@ -4,7 +4,7 @@ using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Day;
 
-/// <summary>What a day under caps holds of each donor. Their edges are read when they are needed.</summary>
+/// <summary>What a day knows of each donor. Their edges are read when they are needed.</summary>
 /// <param name="Key">What their draws depend on: a hash of their id.</param>
 internal readonly record struct DueDonor(ulong Key)
 {
@@ -29,6 +29,22 @@ internal readonly record struct DueDonor(ulong Key)
 
     /// <summary>See <see cref="DonorDay.Dates"/>.</summary>
     public VisitDates Dates { get; init; }
+
+    /// <summary>The donor as a policy sees them, with the recipients that have no room for them closed.</summary>
+    public DonorDay SeenIn(
+        SlotBook book,
+        int planDay,
+        ReadOnlySpan<int> recipients,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> distancesKm
+    ) =>
+        new(PlanIndex, planDay, recipients, weights, book.HasRoomOn(Dates, recipients))
+        {
+            DistancesKm = distancesKm,
+            Value = Value,
+            Cadence = Cadence,
+            Dates = Dates,
+        };
 }
 
 /// <summary>One of the day's donors with their edges.</summary>

@@ -24,6 +24,25 @@ internal sealed class ExpectedWeights
         probability = [.. problem.Probability];
     }
 
+    /// <summary>The mean weight of <c>rand</c>'s notifications, with every recipient taken as open.</summary>
+    public static double OfOneRandNotification(MatchingProblem problem)
+    {
+        var weight = 0.0;
+        var donors = 0.0;
+        for (var donor = 0; donor < problem.Graph.DonorCount; donor++)
+        {
+            var multiplicity = problem.Multiplicity?[donor] ?? 1;
+            foreach (var edge in problem.Graph.Weights(donor, 0))
+            {
+                weight += multiplicity * edge / problem.Graph.Degree(donor);
+            }
+
+            donors += multiplicity;
+        }
+
+        return donors > 0 ? weight / donors : 0;
+    }
+
     public static double[] OfMax(MatchingProblem problem) => new ExpectedWeights(problem, gamma: 0).Play(null);
 
     public static double[] OfAdaptMatch(MatchingProblem problem, PreMatchTable table, double gamma) =>

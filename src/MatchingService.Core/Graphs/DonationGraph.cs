@@ -39,7 +39,11 @@ internal sealed class DonationGraph(
         return new DonationGraph(recipientCount, starts, recipients, edgeWeights);
     }
 
-    public int FirstEdge(int donor) => edgeStart[donor];
+    /// <summary>The same graph, whose day 0 is one of this one's days.</summary>
+    public DonationGraph From(int day) =>
+        WeightsVaryByDay
+            ? new(recipientCount, edgeStart, edgeRecipient, weights[(day * EdgeCount)..], weightDays - day)
+            : this;
 
     public int Degree(int donor) => edgeStart[donor + 1] - edgeStart[donor];
 
@@ -57,8 +61,13 @@ internal sealed class DonationGraph(
 }
 
 /// <summary>One donor's scored edges.</summary>
-internal readonly record struct DonorEdges(ReadOnlyMemory<int> Recipients, ReadOnlyMemory<double> Weights)
+/// <param name="DistancesKm">Empty where the caller keeps no distances.</param>
+internal readonly record struct DonorEdges(
+    ReadOnlyMemory<int> Recipients,
+    ReadOnlyMemory<double> Weights,
+    ReadOnlyMemory<double> DistancesKm = default
+)
 {
     /// <summary>A copy that does not keep the rest of its graph in memory.</summary>
-    public DonorEdges Detached() => new(Recipients.ToArray(), Weights.ToArray());
+    public DonorEdges Detached() => new(Recipients.ToArray(), Weights.ToArray(), DistancesKm.ToArray());
 }

@@ -31,7 +31,7 @@ internal sealed class ExploringMax : Policy
     private readonly double slopePerKm;
 
     /// <param name="sites">One for each recipient of the graph.</param>
-    /// <param name="slopePerKm">What each kilometre adds to the log odds, beyond what the model says.</param>
+    /// <param name="slopePerKm">What each kilometre adds to the log odds, beyond what the model says. Any but 0 needs distances.</param>
     public ExploringMax(IReadOnlyList<SiteBelief> sites, ulong seed, int day, double slopePerKm = 0)
     {
         factors = [.. sites.Select((belief, site) => Sample(belief, new Draws(~seed, (ulong)site, day)))];
@@ -65,8 +65,7 @@ internal sealed class ExploringMax : Policy
     public override double Priority(in DonorDay donor) => donor.BestOpen().Weight;
 
     private double OddsOf(in DonorDay donor, int edge) =>
-        Odds(donor.Weights[edge])
-        * (slopePerKm == 0 || donor.DistancesKm.IsEmpty ? 1 : Math.Exp(slopePerKm * donor.DistancesKm[edge]));
+        Odds(donor.Weights[edge]) * (slopePerKm == 0 ? 1 : Math.Exp(slopePerKm * donor.DistancesKm[edge]));
 
     // Every site gets each quantile once, in an order of its own. A slight jitter keeps sites from ever tying.
     private static double[] Sample(SiteBelief belief, Draws draws)

@@ -41,7 +41,7 @@ internal sealed class SiteResponse
         SiteCount[] faded = [.. counts.Where(count => count.Notifications > 0).Select(Fade)];
         if (faded.Any(count => count.Actions > 0))
         {
-            response.FitInTurns(faded);
+            response.FitEffects(faded);
         }
 
         return [.. Enumerable.Range(0, sites).Select(response.RecordOf)];
@@ -73,7 +73,7 @@ internal sealed class SiteResponse
         new(actions[site], expected[site], priorShape) { Bands = bands, TriedDays = triedDays[site] };
 
     // Iterative proportional fitting: each effect in turn is set to its actions over what the other two expect.
-    private void FitInTurns(SiteCount[] counts)
+    private void FitEffects(SiteCount[] counts)
     {
         var ages = counts.Max(count => count.AgeDays) + 1;
         var ageActions = Totals(counts, ages, count => count.AgeDays, count => count.Actions);

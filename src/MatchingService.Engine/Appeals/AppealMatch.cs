@@ -21,19 +21,17 @@ internal sealed record AppealMatch(AppealDay Searched, List<AppealCandidate> Cho
         var features = new float[FeatureCatalogue.Count];
         var facts = EdgeBlock.FactsOn(Day, donor, Day.Date);
         FeatureCatalogue.Write(facts, Searched.Facts, distanceKm, features);
-        return new Pick(
-            donor.Id,
+        var numbers = new PickNumbers(
             Searched.Recipient,
             Arm: 0,
             weight,
             distanceKm,
             Candidates: 1,
             Propensity: null,
-            features,
-            donor.Facts.AttributesJson,
             Baseline: default,
             Appeal.VisitDate,
             donor.BloodType
         );
+        return new Pick(donor.Id, donor.Facts.AttributesJson, features, numbers);
     }
 }

@@ -80,18 +80,18 @@ internal record NotificationView(
             day.Date,
             day.Region.Id,
             pick.DonorId,
-            day.Recipients[pick.Recipient].Id,
-            pick.Weight,
-            pick.DistanceKm,
-            pick.Candidates,
-            pick.Propensity,
-            day.Experiment?.Arms[pick.Arm].Name,
+            day.Recipients[pick.Numbers.Recipient].Id,
+            pick.Numbers.Weight,
+            pick.Numbers.DistanceKm,
+            pick.Numbers.Candidates,
+            pick.Numbers.Propensity,
+            day.Experiment?.Arms[pick.Numbers.Arm].Name,
             NotificationStatus.Chosen,
             MeaningfulAction: false,
-            pick.VisitDate,
-            day.Recipients[pick.Recipient].Name,
+            pick.Numbers.VisitDate,
+            day.Recipients[pick.Numbers.Recipient].Name,
             CancelReason: null,
             AppealId: null,
-            day.ArmModels.IdOf(pick.Arm)
+            day.ArmModels.IdOf(pick.Numbers.Arm)
         );
 }

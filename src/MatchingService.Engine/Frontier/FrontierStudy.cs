@@ -32,7 +32,7 @@ internal sealed class FrontierStudy
         var ahead = donors.ToProblem();
         rand = CappedRand.Weights(ahead);
         max = ahead.HasCaps ? CappedRandMax.OfMax(ahead).Weights : ExpectedWeights.OfMax(ahead);
-        randAverage = ExpectedSmall.AverageWeightOfRand(ahead);
+        randAverage = ExpectedWeights.OfOneRandNotification(ahead);
         problem = ahead with
         {
             Normalization = [.. rand.Zip(donors.Day.Recipients, (weight, recipient) => weight * recipient.Priority)],

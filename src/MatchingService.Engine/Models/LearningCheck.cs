@@ -16,17 +16,10 @@ internal sealed class LearningCheck(
     ServiceClock clock
 )
 {
-    // A year holds every season once.
-    private const int HistoryDays = 365;
-
-    // Runs do not end at the same second each day, and many regions' runs end together.
-    private static readonly TimeSpan Leeway = TimeSpan.FromHours(1);
-
     private static readonly Guid LockId = new("6c656172-6e69-8e67-8000-000000000000");
 
     /// <summary>The days that learning reads.</summary>
-    public static TrainingBody RangeAt(DateTimeOffset now) =>
-        new() { From = DateOnly.FromDateTime(now.UtcDateTime).AddDays(-HistoryDays) };
+    public static TrainingBody RangeAt(DateTimeOffset now) => new() { From = LearningRules.TrainFrom(now) };
 
     public static IQueryable<Training> AutomaticTrainings(MatchingDb db) =>
         db.Trainings.AsNoTracking().Where(training => training.Automatic).OrderByDescending(training => training.Id);
@@ -38,7 +31,7 @@ internal sealed class LearningCheck(
         await using var held = await JobLock.TryTakeAsync(db, LockId, cancellation);
         var state = await db.Learning.AsNoTracking().SingleAsync(cancellation);
         var now = await clock.NowAsync(cancellation);
-        if (held is null || !state.Enabled || (state.CheckedAt <= now && now < state.CheckedAt + Leeway))
+        if (held is null || !state.Enabled || (state.CheckedAt <= now && now < state.CheckedAt + LearningRules.Leeway))
         {
             return null;
         }
@@ -47,7 +40,7 @@ internal sealed class LearningCheck(
         await review.RunAsync(feedback, now, cancellation);
 
         var latest = await AutomaticTrainings(db).FirstOrDefaultAsync(cancellation);
-        var isDue = latest is null || now + Leeway >= latest.StartedAt.AddDays(state.EveryDays);
+        var isDue = LearningRules.IsTrainingDue(latest?.StartedAt, state.EveryDays, now);
         var shortfall = isDue ? feedback.Shortfall(Challenge.FewestOfEachOutcome) : null;
 
         // One that is still open is queued again, in case its job was lost.

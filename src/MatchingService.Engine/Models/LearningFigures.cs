@@ -29,7 +29,7 @@ internal sealed record LearningFigures(
         CancellationToken cancellation
     )
     {
-        var active = await ModelRegistry.Standing(db).AsNoTracking().FirstAsync(cancellation);
+        var active = await ModelRegistry.NotRolledBack(db).AsNoTracking().FirstAsync(cancellation);
         var failed = await db
             .ModelActivations.AsNoTracking()
             .Where(activation => activation.FailedReview)

@@ -29,7 +29,7 @@ internal static class ModelChange
         await db.LockAsync(AdvisoryLock.Experiments);
         Verdict Held(string cause) => new(false, $"Nothing was changed, because {cause}. {verdict.Reason}");
 
-        if (await ModelRegistry.Standing(db).Select(activation => activation.ModelId).FirstAsync() != activeId)
+        if (await ModelRegistry.NotRolledBack(db).Select(activation => activation.ModelId).FirstAsync() != activeId)
         {
             return Held("another model was made active meanwhile");
         }

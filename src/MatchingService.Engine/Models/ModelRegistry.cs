@@ -40,7 +40,7 @@ internal sealed class ModelRegistry
     /// The activations that were not rolled back, latest first. The first names the active model, and there is always
     /// one.
     /// </summary>
-    public static IQueryable<ModelActivation> Standing(MatchingDb db) =>
+    public static IQueryable<ModelActivation> NotRolledBack(MatchingDb db) =>
         db
             .ModelActivations.Where(activation => activation.RolledBackAt == null)
             .OrderByDescending(activation => activation.Id);
@@ -58,7 +58,7 @@ internal sealed class ModelRegistry
     /// <param name="id">Null for the active model.</param>
     public async Task<ActiveModel> GetAsync(MatchingDb db, string? id, CancellationToken cancellation)
     {
-        id ??= await Standing(db).Select(activation => activation.ModelId).FirstAsync(cancellation);
+        id ??= await NotRolledBack(db).Select(activation => activation.ModelId).FirstAsync(cancellation);
         if (loaded.TryGetValue(id, out var known))
         {
             return known;

@@ -18,14 +18,12 @@ internal sealed partial class ModelReview(
     ILogger<ModelReview> logger
 )
 {
-    private const int MostRows = 100_000;
-
     /// <summary>Does nothing more on a day on which it has run.</summary>
     public async Task RunAsync(ReportedFeedback feedback, DateTimeOffset now, CancellationToken cancellation)
     {
-        var standing = await ModelRegistry.Standing(db).AsNoTracking().Take(2).ToListAsync(cancellation);
+        var activations = await ModelRegistry.NotRolledBack(db).AsNoTracking().Take(2).ToListAsync(cancellation);
         if (
-            standing is not [{ TrainingId: not null } current, var previous]
+            activations is not [{ TrainingId: not null } current, var previous]
             || current.ReviewedAt?.UtcDateTime.Date == now.UtcDateTime.Date
         )
         {
@@ -34,14 +32,13 @@ internal sealed partial class ModelReview(
 
         var active = await models.GetAsync(db, current.ModelId, cancellation);
         using var before = await ModelRegistry.LoadAsync(db, previous.ModelId, cancellation);
-        var oldest = options.MatureBy(now).AddDays(-Challenge.ReviewDays);
         var request = new TrainingBody
         {
             Features = active.Model.Features.Names,
-            From = DateOnly.FromDateTime((current.ActivatedAt > oldest ? current.ActivatedAt : oldest).UtcDateTime),
-            MaxRows = MostRows,
+            From = LearningRules.ReviewFrom(current.ActivatedAt, options.MatureBy(now)),
+            MaxRows = LearningRules.MostRowsToReview,
         };
-        var sample = await rows.ReadAsync(request, before, feedback, cancellation);
+        var sample = await rows.ReadAsync(request, before, cancellation, feedback);
         var weights = new double[sample.Table.Count];
         if (weights.Length > 0)
         {

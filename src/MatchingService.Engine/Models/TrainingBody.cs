@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using MatchingService.Scoring.Learning;
 using MatchingService.Scoring.Training;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
@@ -10,7 +11,7 @@ namespace MatchingService.Engine.Models;
 /// <example>{"name": "from feedback"}</example>
 internal sealed record TrainingBody
 {
-    public const int MostRows = 500_000;
+    public const int MostRows = LearningRules.MostRowsToTrain;
 
     /// <summary>Your own label for the model.</summary>
     /// <example>March</example>

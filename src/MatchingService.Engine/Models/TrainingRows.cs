@@ -1,9 +1,12 @@
 using MatchingService.Core;
+using MatchingService.Core.Learning;
 using MatchingService.Core.Policies;
 using MatchingService.Scoring;
 using MatchingService.Scoring.Features;
+using MatchingService.Scoring.Learning;
 using MatchingService.Scoring.Training;
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Models;
@@ -22,8 +25,6 @@ internal sealed record TrainingSample(TrainingTable Table, List<double> ActiveWe
 /// </summary>
 internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, EngineOptions options)
 {
-    // Rows times features: 32 MB for each copy of the table.
-    private const int MostCells = 8_000_000;
     private const int ChunkRows = 5_000;
 
     /// <summary>Counts from the tallies, which is quick however many notifications there are.</summary>
@@ -39,37 +40,52 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, EngineOpti
         }
     }
 
-    public async Task<ReportedFeedback> FeedbackAsync(TrainingBody range, CancellationToken cancellation) =>
-        await ReportedFeedback.ReadAsync(db, options, await clock.NowAsync(cancellation), range, cancellation);
+    /// <param name="range">The region and dates to count, from the tallies.</param>
+    public async Task<ReportedFeedback> FeedbackAsync(TrainingBody range, CancellationToken cancellation)
+    {
+        var matureBy = options.MatureBy(await clock.NowAsync(cancellation));
+        var days = await db.TalliesOf(range.Region, range.From, range.To)
+            .GroupBy(
+                entry => new
+                {
+                    entry.Run.RegionId,
+                    entry.Run.Date,
+                    entry.Run.ExpiresAt,
+                },
+                entry => entry.Row
+            )
+            .Select(run => new FeedDay(
+                run.Key.RegionId,
+                run.Key.Date,
+                run.Sum(row => (long)row.Notifications),
+                run.Sum(row => (long)row.MeaningfulActions),
+                run.Key.ExpiresAt <= matureBy
+            ))
+            .ToListAsync(cancellation);
+        return new([.. days.OrderBy(day => day.Region, StringComparer.Ordinal)], options.AttributionDays);
+    }
 
     /// <summary>Fetches an even sample by id, so neither time nor memory grows with the notifications stored.</summary>
+    /// <param name="feedback">Of more days than the request's, since a gap shows only beside the days around it.</param>
     public async Task<TrainingSample> ReadAsync(
         TrainingBody request,
         ScoringModel active,
-        CancellationToken cancellation
-    ) => await ReadAsync(request, active, await FeedbackAsync(request, cancellation), cancellation);
-
-    /// <param name="feedback">
-    /// Of the request's days or of more, since a gap shows only beside the days around it.
-    /// </param>
-    public async Task<TrainingSample> ReadAsync(
-        TrainingBody request,
-        ScoringModel active,
-        ReportedFeedback feedback,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        ReportedFeedback? feedback = null
     )
     {
+        feedback ??= await FeedbackAsync(request, cancellation);
         var features = new FeatureSet(request.Features ?? FeatureCatalogue.Names);
         var runs = await RunsAsync(request, cancellation);
         runs.RemoveAll(run => feedback.IsMissing(run.RegionId, run.Date));
         var total = runs.Sum(run => (long)run.Notified);
-        var wanted = (int)Math.Min(total, Math.Min(request.MaxRows, MostCells / features.Count));
-        var values = new float[wanted * features.Count];
+        var places = LearningRules.RowsToRead(total, request.MaxRows, features.Count);
+        var values = new float[places.Length * features.Count];
         var labels = new List<float>();
         var days = new List<DateOnly>();
         var donors = new List<ulong>();
         var activeWeights = new List<double>();
-        foreach (var ids in Sample(runs, wanted, total).Chunk(ChunkRows))
+        foreach (var ids in IdsAt(places, runs).Chunk(ChunkRows))
         {
             var first = ids[0];
             var last = ids[^1];
@@ -114,19 +130,21 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, EngineOpti
 
         Array.Resize(ref values, labels.Count * features.Count);
         var table = new TrainingTable(features.Names, values, [.. labels], [.. days]) { Donors = [.. donors] };
-        return new(table, activeWeights, total == 0 ? 1 : (double)wanted / total) { GapWarning = feedback.Warning };
+        return new(table, activeWeights, total == 0 ? 1 : (double)places.Length / total)
+        {
+            GapWarning = feedback.Warning,
+        };
     }
 
     // A run numbers its notifications from 1, in an order that has nothing to do with their outcome.
-    private static IEnumerable<Guid> Sample(List<RunSize> runs, int wanted, long total)
+    private static IEnumerable<Guid> IdsAt(long[] places, List<RunSize> runs)
     {
-        long taken = 0,
-            passed = 0;
+        var (taken, passed) = (0, 0L);
         foreach (var (id, notified, _, _) in runs)
         {
-            for (; taken < wanted && taken * total / wanted - passed is var place && place < notified; taken++)
+            for (; taken < places.Length && places[taken] - passed < notified; taken++)
             {
-                yield return RunIds.Notification(id, (int)place + 1);
+                yield return RunIds.Notification(id, (int)(places[taken] - passed) + 1);
             }
 
             passed += notified;

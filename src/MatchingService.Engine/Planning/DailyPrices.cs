@@ -24,9 +24,9 @@ internal static class DailyPrices
     {
         var name = day.Arms[arm].Name;
         var last = await PlanStore.FindAsync(db, day.Region.Id, day.Experiment?.Id, name, limits.Cancellation);
-        if (PriceHolding.Restore(last, day, arm) is { } standing)
+        if (PriceHolding.Restore(last, day, arm) is { } held)
         {
-            return standing;
+            return held;
         }
 
         if (last?.PricesByRecipient() is { } byId)
@@ -38,14 +38,8 @@ internal static class DailyPrices
         }
 
         var donors = (await sample.Value).InArm(arm);
-        var problem = await HeadStart.ProblemAsync(db, donors, name, limits.Cancellation);
-
-        // The last days of a sampled period may fit whole. They keep their margins, which the draws still need.
-        if (SampleRates.BaseRate(day, day.Region.PeriodDays, sampleDonors) < 1)
-        {
-            problem = problem with { Margin = SamplingMargin.Of(problem, day.Region) };
-        }
-
+        var period = await HeadStart.ProblemAsync(db, donors, name, limits.Cancellation);
+        var problem = period.WithMargins(day.DonorCount, day.Region.PeriodDays, sampleDonors);
         var spec = day.Arms[arm].Policy.ToSpec();
         var plan = Planner.Plan(spec, problem, limits);
         return ArmPlan.Of(

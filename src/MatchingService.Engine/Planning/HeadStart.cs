@@ -1,3 +1,4 @@
+using MatchingService.Core.Planning;
 using MatchingService.Core.Planning.Problem;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
@@ -5,7 +6,7 @@ using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Planning;
 
-/// <summary>What each recipient has got, and has been owed, in the period so far.</summary>
+/// <summary>Reads the <see cref="PeriodSoFar"/> from the ledger.</summary>
 internal static class HeadStart
 {
     /// <summary>The problem of the days ahead, which makes up for the days behind.</summary>
@@ -21,18 +22,12 @@ internal static class HeadStart
         var armKey = day.Experiment is null ? null : new ArmKey(day.Experiment.Id, arm);
         var past = await db.BalancesAsync(day.Region.Id, daysBehind, armKey, cancellation);
         var behind = Array.ConvertAll(day.Recipients, recipient => past.GetValueOrDefault(recipient.Id));
-        var region = new Balance(
-            past.Values.Sum(one => one.Weight),
-            past.Values.Sum(one => one.Owed),
-            past.Values.Sum(one => one.Notifications)
+        var soFar = new PeriodSoFar(
+            Array.ConvertAll(behind, balance => balance.Weight),
+            Array.ConvertAll(behind, balance => balance.Owed),
+            past.Values.Sum(balance => balance.Weight),
+            past.Values.Sum(balance => balance.Notifications)
         );
-
-        var ahead = donors.ToProblem();
-        return ahead with
-        {
-            HeadStart = Array.ConvertAll(behind, balance => balance.Weight),
-            Normalization = [.. ahead.Normalization.Zip(behind, (toCome, balance) => toCome + balance.Owed)],
-            IsSmall = ExpectedSmall.WhoIsSmall(ahead, behind, region),
-        };
+        return soFar.FollowedBy(donors.ToProblem());
     }
 }

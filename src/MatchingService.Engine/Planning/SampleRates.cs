@@ -1,5 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Planning;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage.Records;
 
@@ -21,7 +22,7 @@ internal static class SampleRates
     /// <returns>Null where the region is small enough to take whole.</returns>
     public static IReadOnlyDictionary<int, double>? For(RegionDay day, int days, int sampleDonors)
     {
-        var upcoming = UpcomingShare(day.Region, days);
+        var upcoming = PlanSample.UpcomingShare(day.Region.Timing, day.Region.K, days);
         var baseRate = BaseRate(day, days, sampleDonors);
         if (baseRate >= 1)
         {
@@ -71,18 +72,8 @@ internal static class SampleRates
     }
 
     /// <summary>The least share that is taken of any cell. At 1 or more, every donor is taken.</summary>
-    public static double BaseRate(RegionDay day, int days, int sampleDonors)
-    {
-        // A flexible donor costs far more to plan.
-        var size = day.Region.Timing == Timing.Fixed ? sampleDonors : sampleDonors / 2;
-        return size / (day.DonorCount * UpcomingShare(day.Region, days));
-    }
-
-    /// <summary>
-    /// The share of the donors who come due within some days. It falls late in a period, so the rates rise.
-    /// </summary>
-    public static double UpcomingShare(Region region, int days) =>
-        region.Timing == Timing.Fixed ? Math.Min(1, (double)days / region.K) : 1;
+    public static double BaseRate(RegionDay day, int days, int sampleDonors) =>
+        PlanSample.Rate(day.Region.Timing, day.Region.K, day.DonorCount, days, sampleDonors);
 
     /// <summary>
     /// How many times larger today's sample should be. Where many donors have their last turn of the period together,

@@ -72,15 +72,17 @@ internal static class AppealOverlap
 
         var room = slots - now.Expected;
         var over = new List<Pick>();
-        var invited = outcome.Picks.InOrder().Where(pick => pick.Recipient == recipient && pick.VisitDate == now.Date);
+        var invited = outcome
+            .Picks.InOrder()
+            .Where(pick => pick.Numbers.Recipient == recipient && pick.Numbers.VisitDate == now.Date);
         foreach (
             var pick in invited
-                .OrderByDescending(pick => day.Values.Of(pick.BloodType))
-                .ThenByDescending(pick => pick.Weight)
+                .OrderByDescending(pick => day.Values.Of(pick.Numbers.BloodType))
+                .ThenByDescending(pick => pick.Numbers.Weight)
         )
         {
             over.AddRange(room > SlotCalendar.LeastRoom ? [] : [pick]);
-            room -= pick.Weight * day.Region.ShowRate;
+            room -= pick.Numbers.Weight * day.Region.ShowRate;
         }
 
         Displace(outcome, over, SkipReason.Full);
@@ -105,14 +107,16 @@ internal static class AppealOverlap
     private static void Displace(DayOutcome outcome, List<Pick> picks, SkipReason reason)
     {
         picks.ForEach(outcome.Picks.Remove);
-        outcome.Displaced.AddRange(picks.Select(pick => new DisplacedPick(pick, reason)));
+        outcome.Displaced.AddRange(picks.Select(pick => new DisplacedPick(pick.Numbers, reason)));
         outcome.Skipped[(int)reason] += picks.Count;
         if (outcome.PicksMarkRandTurns)
         {
-            outcome.RandNotified.AddRange(picks.Where(pick => pick.Baseline.Attempt > 0).Select(pick => pick.DonorId));
+            outcome.RandNotified.AddRange(
+                picks.Where(pick => pick.Numbers.Baseline.Attempt > 0).Select(pick => pick.DonorId)
+            );
         }
     }
 }
 
 /// <summary>A pick whose donor or slot an appeal has taken.</summary>
-internal sealed record DisplacedPick(Pick Pick, SkipReason Reason);
+internal sealed record DisplacedPick(PickNumbers Pick, SkipReason Reason);

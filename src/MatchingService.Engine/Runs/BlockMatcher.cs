@@ -1,7 +1,6 @@
+using System.Collections.Concurrent;
 using MatchingService.Core;
-using MatchingService.Core.Capacity;
 using MatchingService.Core.Day;
-using MatchingService.Core.Policies;
 using MatchingService.Engine.Planning;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage.Records;
@@ -9,104 +8,111 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Engine.Runs;
 
 /// <summary>
-/// Makes today's choice for each donor, on a day with no slots and no limit. It touches no database, and its blocks run
-/// side by side.
+/// Scores the due donors in blocks, side by side, and brings each to the <see cref="Chooser"/>. Without caps a donor is
+/// then done with. Under caps they wait for all the others. It touches no database.
 /// </summary>
-/// <param name="dates">Today's visit dates. They are only read.</param>
+/// <param name="waiting">Null on a day without caps.</param>
 internal sealed class BlockMatcher(
     RegionDay day,
     IReadOnlyList<ArmPlan> plans,
-    SlotBook dates,
-    long seed,
+    Chooser chooser,
+    WaitingDonors? waiting,
     DayOutcome outcome
 )
 {
+    /// <param name="due">Those who are due today for us or for <c>rand</c>.</param>
     /// <param name="onProgress">Told how many donors have been seen.</param>
-    public Task MatchAsync(IAsyncEnumerable<DonorRow[]> due, Action<int> onProgress, CancellationToken cancellation)
+    public async Task MatchAsync(
+        IAsyncEnumerable<DonorRow[]> due,
+        Action<int> onProgress,
+        CancellationToken cancellation
+    )
     {
-        outcome.PicksMarkRandTurns = day.Region.Timing == Timing.Flexible;
-        return day.ForEachBlockAsync(due, outcome, Match, onProgress, cancellation);
+        outcome.PicksMarkRandTurns = waiting is null && day.Region.Timing == Timing.Flexible;
+        var idle = new ConcurrentStack<DayCounts>();
+        var seen = 0;
+        await Parallel.ForEachAsync(due, cancellation, (block, _) =>
+        {
+            var counts = idle.TryPop(out var spare) ? spare : new DayCounts(day);
+            Match(day.KeepThoseTakingPart(block, counts), counts);
+            idle.Push(counts);
+            onProgress(Interlocked.Add(ref seen, block.Length));
+            return ValueTask.CompletedTask;
+        });
+        foreach (var counts in idle)
+        {
+            outcome.Add(counts);
+        }
+
+        waiting?.Choose(cancellation);
     }
 
-    private void Match(ReadOnlySpan<DonorRow> donors, EdgeBlock edges, DayCounts counts)
+    private void Match(ReadOnlySpan<DonorRow> donors, DayCounts counts)
     {
-        var choices = new Choices(new(donors.Length), []);
+        using var edges = new EdgeBlock(day, donors);
+        counts.Unscored.Add(edges);
+        var part = new BlockPart(new(waiting is null ? donors.Length : 0), [], []);
         for (var index = 0; index < donors.Length; index++)
         {
-            MatchDonor(donors[index], edges, index, counts, choices);
+            MatchDonor(donors[index], edges, index, counts, part);
         }
 
         lock (outcome)
         {
-            choices.Picks.ForEach(outcome.Picks.Add);
-            outcome.RandNotified.AddRange(choices.RandNotified);
+            part.Picks.ForEach(outcome.Picks.Add);
+            outcome.RandNotified.AddRange(part.RandNotified);
+            waiting?.Add(part.Waiting, edges);
         }
     }
 
-    private void MatchDonor(in DonorRow donor, EdgeBlock edges, int index, DayCounts counts, Choices choices)
+    private void MatchDonor(in DonorRow donor, EdgeBlock edges, int index, DayCounts counts, BlockPart part)
     {
         var arm = day.ArmOf(donor.Id);
-        var plan = plans[arm];
-        var suiting = day.DatesOf(donor);
-        var recipients = edges.Recipients(index);
-        var today = new DonorDay(
-            plan.IndexOf(donor.Id),
-            plan.Day,
-            recipients,
-            edges.Weights(index),
-            dates.HasRoomOn(suiting, recipients)
-        )
+        var attempt = day.FailedTurns.RandAttempt(donor);
+        var due = day.Describe(donor, arm, attempt, plans[arm].IndexOf(donor.Id));
+        var seen = chooser.See(due, edges.Recipients(index), edges.Weights(index), edges.DistancesKm(index));
+        var open = seen.CountOpen();
+        var baseline = default(Baseline);
+        if (open > 0 && attempt > 0)
         {
-            Value = day.Values.Of(donor.BloodType),
-            Dates = suiting,
-            DistancesKm = edges.DistancesKm(index),
-            Cadence = donor.CadenceFrom(day.Rules, day.Date, day.Date),
-        };
-        var open = today.CountOpen();
-        var baseline = open > 0 ? AddBaseline(donor, today, open, arm, counts) : default;
-        var choice = Choice.None;
-        if (donor.WhyNotDue(day.Rules, day.Date) is null)
-        {
-            if (day.CountTurn(donor, edges, index, open, counts))
-            {
-                choices.RandNotified.Add(donor.Id);
-            }
+            counts.Due[arm] += day.IsRandDay(donor) ? 1 : 0;
+            baseline = counts.Baselines.Add(seen, open, due.BaselineGroup, attempt);
+        }
 
-            var draws = new Draws((ulong)seed, Draws.Hash(donor.Id), day.Date.DayNumber);
-            choice = open > 0 ? plan.Policy.Choose(today, ref draws) : Choice.None;
-            if (!choice.IsMatch)
+        if (due.Arm != DueDonor.None && day.CountTurn(donor, edges, index, open, counts))
+        {
+            part.RandNotified.Add(donor.Id);
+        }
+
+        var details = new DonorDetails(donor.Id, edges.Facts(index), donor.BloodType);
+        if (waiting is not null)
+        {
+            part.Waiting.Add(
+                (due, new(day.WhyNoneIsOpen(donor, edges, index), day.IsRandDay(donor), baseline), details)
+            );
+        }
+        else if (chooser.InviteAlone(index, due, seen, open) is { } invitation)
+        {
+            part.Picks.Add(day.ToPick(details, arm, invitation, baseline));
+        }
+        else
+        {
+            if (due.Arm != DueDonor.None)
             {
                 counts.Skipped[(int)(open > 0 ? SkipReason.HeldByPolicy : day.WhyNoneIsOpen(donor, edges, index))]++;
             }
-        }
 
-        if (choice.IsMatch)
-        {
-            var (edge, recipient) = (choice.Edge, recipients[choice.Edge]);
-            var date = dates.EarliestDate(recipient, suiting);
-            var invitation = new Invitation(index, recipient, date, today.Weights[edge], open, choice.Propensity);
-            var details = new DonorDetails(donor.Id, edges.Facts(index), donor.BloodType);
-            choices.Picks.Add(day.ToPick(details, arm, invitation, today.DistancesKm[edge], baseline));
-        }
-        else if (baseline.Attempt > 0 && outcome.PicksMarkRandTurns)
-        {
-            choices.RandNotified.Add(donor.Id);
+            if (baseline.Attempt > 0 && outcome.PicksMarkRandTurns)
+            {
+                part.RandNotified.Add(donor.Id);
+            }
         }
     }
 
-    private Baseline AddBaseline(in DonorRow donor, in DonorDay today, int open, int arm, DayCounts counts)
-    {
-        var attempt = day.FailedTurns.RandAttempt(donor);
-        if (attempt == 0)
-        {
-            return default;
-        }
-
-        counts.Due[arm] += day.IsRandDay(donor) ? 1 : 0;
-        var baselines = attempt == 1 ? counts.Baselines : counts.RetryBaselines;
-        return baselines.Add(today, open, day.LedgerIndex(arm, 0), attempt);
-    }
-
-    /// <summary>One block's part of <see cref="DayOutcome.Picks"/> and <see cref="DayOutcome.RandNotified"/>.</summary>
-    private sealed record Choices(List<Pick> Picks, List<string> RandNotified);
+    /// <summary>What one block adds to the day, so that it takes the lock once.</summary>
+    private sealed record BlockPart(
+        List<Pick> Picks,
+        List<string> RandNotified,
+        List<(DueDonor, WaitingDonors.Note, DonorDetails)> Waiting
+    );
 }

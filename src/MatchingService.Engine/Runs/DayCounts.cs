@@ -1,3 +1,4 @@
+using MatchingService.Core.Day;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage.Records;
 
@@ -12,11 +13,8 @@ internal class DayCounts(RegionDay day)
     /// <summary>A count for each <see cref="SkipReason"/>.</summary>
     public int[] Skipped { get; } = new int[Enum.GetValues<SkipReason>().Length];
 
-    /// <summary>On first tries. Each recipient's fair share comes from these.</summary>
-    public Baselines Baselines { get; } = new(day.LedgerRows);
-
-    /// <summary>On retries of failed sends.</summary>
-    public Baselines RetryBaselines { get; } = new(day.LedgerRows);
+    /// <summary>The <see cref="RegionDay.LedgerRows"/> of first tries, which give the fair shares, and then of retries.</summary>
+    public Baselines Baselines { get; set; } = new(2 * day.Arms.Count, day.Recipients.Length);
 
     public ReachCount Reach { get; } = new();
 
@@ -31,7 +29,6 @@ internal class DayCounts(RegionDay day)
         AddTo(Skipped, part.Skipped);
         AddTo(Due, part.Due);
         Baselines.Add(part.Baselines);
-        RetryBaselines.Add(part.RetryBaselines);
         Reach.Add(part.Reach);
     }
 

@@ -1,5 +1,5 @@
 using MatchingService.Core;
-using MatchingService.Core.Capacity;
+using MatchingService.Core.Day;
 using MatchingService.Engine.Models;
 using MatchingService.Engine.Planning;
 using MatchingService.Engine.Snapshot;
@@ -59,20 +59,17 @@ internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner
     )
     {
         var today = SlotCalendars.Of(day, days: 1);
-        var due = DonorReader.DueAsync(db, day.Region, day.Date, cancellation);
-        var expected = (day.DonorCount / (double)day.Region.K) + 1;
-        if (today.Real.HasSlots || day.Region.DailyLimit is not null)
-        {
-            // Scoring the donors is about half of such a day.
-            using var inTurn = new CappedMatcher(day, plans, today, options.Seed, outcome);
-            await inTurn.MatchAsync(due, seen => progress.Within(Math.Min(1, seen / expected) / 2), cancellation);
-        }
-        else
-        {
-            var atOnce = new BlockMatcher(day, plans, new SlotBook(today.Real), options.Seed, outcome);
-            await atOnce.MatchAsync(due, seen => progress.Within(seen / expected), cancellation);
-        }
+        ArmPolicy[] arms = [.. plans.Zip(day.Arms, (plan, arm) => new ArmPolicy(plan.Policy, plan.Day, arm.Share))];
+        var chooser = new Chooser(arms, today.Real, day.Region.DailyLimit, (ulong)options.Seed, day.Date.DayNumber);
+        using var waiting = chooser.HasCaps ? new WaitingDonors(day, chooser, today, outcome) : null;
 
+        // Scoring the donors is about half of a day under caps.
+        var expected = (day.DonorCount / (double)day.Region.K) + 1;
+        await new BlockMatcher(day, plans, chooser, waiting, outcome).MatchAsync(
+            DonorReader.DueAsync(db, day.Region, day.Date, cancellation),
+            seen => progress.Within(Math.Min(1, seen / expected) / (chooser.HasCaps ? 2 : 1)),
+            cancellation
+        );
         if (outcome.Unscored.NothingWasScored)
         {
             throw new BadInputException($"No edge could be scored. {outcome.Unscored.Warning}");

@@ -1,3 +1,4 @@
+using MatchingService.Core.Day;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage.Records;
 

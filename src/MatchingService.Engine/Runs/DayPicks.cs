@@ -23,13 +23,13 @@ internal sealed class DayPicks(RegionDay day) : IDisposable
     public void Add(Pick pick)
     {
         spool.Add(pick);
-        AddToTotal(pick, sign: 1);
+        AddToTotal(pick.Numbers, sign: 1);
     }
 
     public void Remove(Pick pick)
     {
         removed.Add(pick.DonorId);
-        AddToTotal(pick, sign: -1);
+        AddToTotal(pick.Numbers, sign: -1);
     }
 
     /// <summary>In no set order.</summary>
@@ -44,7 +44,7 @@ internal sealed class DayPicks(RegionDay day) : IDisposable
         removed.Count == 0 ? picks : picks.Where(pick => !removed.Contains(pick.DonorId));
 
     // Rounding must not leave a trace of weight where no pick is left.
-    private void AddToTotal(Pick pick, int sign)
+    private void AddToTotal(PickNumbers pick, int sign)
     {
         ref var total = ref totals[day.LedgerIndex(pick.Arm, pick.Recipient)];
         total =

@@ -1,6 +1,5 @@
-using System.Collections.Concurrent;
-using MatchingService.Core.Capacity;
 using MatchingService.Core.Day;
+using MatchingService.Core.Policies;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Scoring.Features;
 using MatchingService.Storage.Records;
@@ -10,44 +9,22 @@ namespace MatchingService.Engine.Runs;
 /// <summary>What a day does with each donor around the choice itself, with caps or without.</summary>
 internal static class DonorTurns
 {
-    /// <summary>Takes some donors who are due today for us or for <c>rand</c>, and counts on its own thread.</summary>
-    public delegate void BlockWork(ReadOnlySpan<DonorRow> donors, EdgeBlock edges, DayCounts counts);
-
-    /// <summary>Scores the blocks side by side, and adds what each has counted to the total.</summary>
-    /// <param name="onProgress">Told how many donors have been seen.</param>
-    public static async Task ForEachBlockAsync(
-        this RegionDay day,
-        IAsyncEnumerable<DonorRow[]> due,
-        DayCounts total,
-        BlockWork work,
-        Action<int> onProgress,
-        CancellationToken cancellation
-    )
-    {
-        var idle = new ConcurrentStack<DayCounts>();
-        var seen = 0;
-        await Parallel.ForEachAsync(due, cancellation, (block, _) =>
-        {
-            var counts = idle.TryPop(out var spare) ? spare : new DayCounts(day);
-            var donors = day.KeepThoseTakingPart(block, counts);
-            using var edges = new EdgeBlock(day, donors);
-            counts.Unscored.Add(edges);
-            work(donors, edges, counts);
-            idle.Push(counts);
-            onProgress(Interlocked.Add(ref seen, block.Length));
-            return ValueTask.CompletedTask;
-        });
-        foreach (var counts in idle)
-        {
-            total.Add(counts);
-        }
-    }
-
     public static bool IsRandDay(this RegionDay day, in DonorRow donor) =>
         donor.NextRandDay(day.Rules, day.Date) == day.Date;
 
-    /// <summary>Those of today's visit dates that suit the donor.</summary>
-    public static VisitDates DatesOf(this RegionDay day, in DonorRow donor) => donor.VisitDatesOn(day.Rules, day.Date);
+    /// <summary>A donor in the <see cref="Chooser"/>'s terms.</summary>
+    public static DueDonor Describe(this RegionDay day, in DonorRow donor, int arm, short randAttempt, int planIndex) =>
+        new(Draws.Hash(donor.Id))
+        {
+            Arm = donor.WhyNotDue(day.Rules, day.Date) is null ? arm : DueDonor.None,
+
+            // Each arm's first tries, and then each arm's retries.
+            BaselineGroup = randAttempt == 0 ? DueDonor.None : arm + (randAttempt > 1 ? day.Arms.Count : 0),
+            PlanIndex = planIndex,
+            Value = day.Values.Of(donor.BloodType),
+            Dates = donor.VisitDatesOn(day.Rules, day.Date),
+            Cadence = donor.CadenceFrom(day.Rules, day.Date, day.Date),
+        };
 
     /// <summary>
     /// Counts a due donor's turn. One that may wait is used up, unless all of their recipients are closed or full.
@@ -86,30 +63,23 @@ internal static class DonorTurns
         in DonorDetails donor,
         int arm,
         Invitation invitation,
-        double distanceKm,
         Baseline baseline
     )
     {
+        var (_, recipient, date, weight, distanceKm, candidates, propensity) = invitation;
         var features = new float[FeatureCatalogue.Count];
-        FeatureCatalogue.Write(donor.Facts, day.RecipientFacts[invitation.Recipient], distanceKm, features);
+        FeatureCatalogue.Write(donor.Facts, day.RecipientFacts[recipient], distanceKm, features);
+        var visitDate = day.Visits.Window.From.AddDays(date);
         return new Pick(
             donor.Id,
-            invitation.Recipient,
-            arm,
-            invitation.Weight,
-            distanceKm,
-            invitation.Candidates,
-            invitation.Propensity,
-            features,
             donor.Facts.AttributesJson,
-            baseline,
-            day.Visits.Window.From.AddDays(invitation.Date),
-            donor.BloodType
+            features,
+            new(recipient, arm, weight, distanceKm, candidates, propensity, baseline, visitDate, donor.BloodType)
         );
     }
 
-    // One who is not due for us is counted, even if they are kept for rand.
-    private static Span<DonorRow> KeepThoseTakingPart(this RegionDay day, DonorRow[] block, DayCounts counts)
+    /// <summary>One who is not due for us is counted, even if they are kept for <c>rand</c>.</summary>
+    public static Span<DonorRow> KeepThoseTakingPart(this RegionDay day, DonorRow[] block, DayCounts counts)
     {
         var kept = 0;
         foreach (ref readonly var donor in block.AsSpan())

@@ -28,7 +28,7 @@ internal static class LedgerWriter
 
     private static void CopyLedger(MatchingDb db, Guid runId, RegionDay day, DayOutcome outcome)
     {
-        var (baselines, retries, totals) = (outcome.Baselines, outcome.RetryBaselines, outcome.Picks.Totals);
+        var (baselines, totals) = (outcome.Baselines, outcome.Picks.Totals);
         var displaced = new DisplacedTotal[totals.Count];
         foreach (var (pick, reason) in outcome.Displaced)
         {
@@ -41,7 +41,9 @@ internal static class LedgerWriter
             foreach (var (recipientIndex, recipient) in day.Recipients.Index())
             {
                 var at = day.LedgerIndex(armIndex, recipientIndex);
-                var ofBaselines = baselines.Rand[at] + baselines.Max[at] + retries.Rand[at] + retries.Max[at];
+                var retries = totals.Count + at;
+                var ofBaselines =
+                    baselines.Rand[at] + baselines.Max[at] + baselines.Rand[retries] + baselines.Max[retries];
                 if (totals[at] == default && displaced[at] == default && ofBaselines == 0)
                 {
                     continue;
@@ -57,8 +59,8 @@ internal static class LedgerWriter
                 copy.Write(totals[at].WeightWithoutRetries + displaced[at].CancelledWeight);
                 copy.Write(baselines.Rand[at]);
                 copy.Write(baselines.Max[at]);
-                copy.Write(retries.Rand[at] - displaced[at].RandLost);
-                copy.Write(retries.Max[at] - displaced[at].MaxLost);
+                copy.Write(baselines.Rand[retries] - displaced[at].RandLost);
+                copy.Write(baselines.Max[retries] - displaced[at].MaxLost);
                 copy.Write(totals[at].Notifications);
                 copy.Write(0);
                 copy.Write(displaced[at].CancelledWeight);
@@ -105,7 +107,7 @@ internal static class LedgerWriter
         /// Takes a pick out of the baselines as the trigger does for a cancelled notification: a lost slot as the
         /// recipient's change, and a lost donor as their own.
         /// </summary>
-        public void Add(Pick pick, SkipReason reason)
+        public void Add(PickNumbers pick, SkipReason reason)
         {
             var firstTry = pick.Baseline.IsRetry ? 0 : pick.Weight;
             CancelledWeight += firstTry;

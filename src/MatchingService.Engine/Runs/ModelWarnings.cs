@@ -18,8 +18,8 @@ internal static class ModelWarnings
             var which = models.SharedId is null ? $"Model '{id}': " : "";
             var weights = outcome
                 .Picks.All()
-                .Where(pick => models.IdOf(pick.Arm) == id)
-                .Select(pick => WeightRange.Of([pick.Weight]));
+                .Where(pick => models.IdOf(pick.Numbers.Arm) == id)
+                .Select(pick => WeightRange.Of([pick.Numbers.Weight]));
             if (
                 model.ProbeWeights.IsOneWeight
                 && weights.Aggregate(WeightRange.Empty, (all, one) => all.Union(one)) is { IsOneWeight: true } range

@@ -24,14 +24,14 @@ internal static class NotificationWriter
     {
         var arms = day.Arms;
         using var copy = new BinaryCopy(db.Connection(), table, Columns.Split(' '));
-        foreach (var (index, pick) in picks.Index())
+        foreach (var (index, (donorId, donorAttributes, features, pick)) in picks.Index())
         {
             copy.StartRow();
             copy.Write(RunIds.Notification(runId, index + 1));
             copy.Write(runId);
             copy.Write(day.Date);
             copy.Write(day.Region.Id);
-            copy.Write(pick.DonorId);
+            copy.Write(donorId);
             copy.Write(day.Recipients[pick.Recipient].Id);
             copy.Write(appealId is null ? arms[pick.Arm].Name : "");
             copy.Write(pick.Weight);
@@ -43,8 +43,8 @@ internal static class NotificationWriter
             copy.Write(pick.Baseline.MaxWeight);
             copy.Write("chosen");
             copy.Write(false);
-            copy.Write(pick.Features);
-            copy.WriteJsonb(pick.DonorAttributes);
+            copy.Write(features);
+            copy.WriteJsonb(donorAttributes);
             copy.WriteJsonb(day.RecipientFacts[pick.Recipient].AttributesJson);
             copy.Write(pick.VisitDate);
             copy.Write(pick.Weight * day.Region.ShowRate);

@@ -6,9 +6,6 @@ using Microsoft.Win32.SafeHandles;
 
 namespace MatchingService.Engine.Runs;
 
-/// <summary>One donor's edges, with their distances.</summary>
-internal readonly record struct ScoredEdges(DonorEdges Edges, ReadOnlyMemory<double> DistancesKm);
-
 /// <summary>
 /// Holds the due donors of a day under caps, who are read several times and in any order. What does not fit in memory
 /// goes to a temporary file. One thread at a time adds, and then any may read.
@@ -20,7 +17,7 @@ internal sealed class ScoredDonors(long mostBytesInMemory = 128 << 20) : IDispos
     /// <summary>Roughly, with their texts.</summary>
     private const int BytesOfADonor = 300;
 
-    private readonly List<(DonorDetails Details, ScoredEdges Edges)> inMemory = [];
+    private readonly List<(DonorDetails Details, DonorEdges Edges)> inMemory = [];
     private readonly List<Place> inFile = [];
     private Memory<int> spareRecipients;
     private Memory<double> spareNumbers;
@@ -39,8 +36,12 @@ internal sealed class ScoredDonors(long mostBytesInMemory = 128 << 20) : IDispos
         bytesInMemory += BytesOfADonor + (recipients.Length * BytesOfAnEdge);
         if (bytesInMemory <= mostBytesInMemory)
         {
-            var edges = new DonorEdges(Keep(recipients, ref spareRecipients), Keep(weights, ref spareNumbers));
-            inMemory.Add((details, new ScoredEdges(edges, Keep(distancesKm, ref spareNumbers))));
+            var edges = new DonorEdges(
+                Keep(recipients, ref spareRecipients),
+                Keep(weights, ref spareNumbers),
+                Keep(distancesKm, ref spareNumbers)
+            );
+            inMemory.Add((details, edges));
             return;
         }
 
@@ -60,7 +61,7 @@ internal sealed class ScoredDonors(long mostBytesInMemory = 128 << 20) : IDispos
         handle = file?.SafeFileHandle;
     }
 
-    public ScoredEdges EdgesOf(int donor)
+    public DonorEdges EdgesOf(int donor)
     {
         if (donor < inMemory.Count)
         {
@@ -72,7 +73,7 @@ internal sealed class ScoredDonors(long mostBytesInMemory = 128 << 20) : IDispos
         Read(start, bytes);
         var numbers = MemoryMarshal.Cast<byte, double>(bytes[..(2 * degree * sizeof(double))]).ToArray();
         var recipients = MemoryMarshal.Cast<byte, int>(bytes[(2 * degree * sizeof(double))..]).ToArray();
-        return new ScoredEdges(new DonorEdges(recipients, numbers.AsMemory(0, degree)), numbers.AsMemory(degree));
+        return new DonorEdges(recipients, numbers.AsMemory(0, degree), numbers.AsMemory(degree));
     }
 
     public DonorDetails DetailsOf(int donor)

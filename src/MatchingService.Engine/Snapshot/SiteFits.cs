@@ -11,8 +11,6 @@ namespace MatchingService.Engine.Snapshot;
 /// </summary>
 internal static class SiteFits
 {
-    private const int ActionRateDays = 90;
-    private const int ActionRateMinNotifications = 50;
     private const int RecipientsForEachDayKept = 400;
     private const int MostDaysKept = 7;
 
@@ -54,7 +52,7 @@ internal static class SiteFits
     )
     {
         // A notification that never arrived says nothing about the recipient.
-        var rates = await db.LedgerOf(region.Id, date.AddDays(-ActionRateDays), date.AddDays(-1))
+        var rates = await db.LedgerOf(region.Id, date.AddDays(-ActionRate.Days), date.AddDays(-1))
             .GroupBy(entry => entry.Row.RecipientId, entry => entry.Row)
             .Select(rows => new
             {
@@ -62,7 +60,7 @@ internal static class SiteFits
                 Notifications = rows.Sum(row => (long)(row.Notifications - row.Failed - row.Cancelled)),
                 Actions = rows.Sum(row => (long)row.MeaningfulActions),
             })
-            .Where(total => total.Notifications >= ActionRateMinNotifications)
+            .Where(total => total.Notifications >= ActionRate.FewestNotifications)
             .ToDictionaryAsync(total => total.Key, total => (float)total.Actions / total.Notifications, cancellation);
 
         // Recipients that have retired or left are fitted too, since they show what distance and the days did.

@@ -19,9 +19,6 @@ internal static class Challenge
     /// <summary>Three folds choose among so few candidates as well as ten.</summary>
     public const int Folds = 3;
 
-    /// <summary>The mature days on which a model is reviewed. Older successes must not hide a failure.</summary>
-    public const int ReviewDays = 28;
-
     // The holdout grows from a fifth towards half of the rows until it has this many actions.
     private const int ActionsToJudge = 600;
 

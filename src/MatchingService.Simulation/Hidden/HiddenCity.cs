@@ -70,7 +70,7 @@ internal sealed class HiddenCity
 
     public static HiddenCity Generate(HiddenCityOptions options) => new(options);
 
-    public bool IsDue(int donor, int day) => day % Options.K == Donors[donor].FirstDay;
+    public int DaysUntilDue(int donor, int day) => (Donors[donor].FirstDay - (day % Options.K) + Options.K) % Options.K;
 
     /// <summary>Those within the radius.</summary>
     public IEnumerable<int> OpenSites(int donor, int day) => inRange[donor].Where(site => Sites[site].OpensOn <= day);

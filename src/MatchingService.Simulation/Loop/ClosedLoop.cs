@@ -1,3 +1,5 @@
+using MatchingService.Core.Capacity;
+using MatchingService.Core.Day;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
@@ -14,13 +16,11 @@ namespace MatchingService.Simulation.Loop;
 /// </summary>
 internal sealed class ClosedLoop
 {
-    private const int PlanSampleDonors = 4_000;
-
     private readonly HiddenCity city;
     private readonly PolicySpec spec;
     private readonly LoopHistory history;
     private readonly LoopPrices? prices;
-    private readonly bool[] allOpen;
+    private readonly SlotCalendar allOpen;
 
     /// <summary>The actions that are on their way, by the day on which they are reported.</summary>
     private readonly PriorityQueue<LoopNotification, int> coming = new();
@@ -32,8 +32,8 @@ internal sealed class ClosedLoop
         this.city = city;
         this.spec = spec;
         history = new LoopHistory(city.Donors, city.Sites);
-        prices = spec.Name == PolicyName.Priced ? new LoopPrices(spec, city.Sites.Count, city.Options.K) : null;
-        allOpen = [.. city.Sites.Select(_ => true)];
+        prices = spec.Name == PolicyName.Priced ? new LoopPrices(spec, city) : null;
+        allOpen = SlotCalendar.WithoutSlots(1, [.. city.Sites.Select(_ => 1.0)]);
     }
 
     /// <summary>
@@ -42,8 +42,14 @@ internal sealed class ClosedLoop
     public static bool CanPlay(PolicySpec spec) => spec.IsMyopic || spec.Name == PolicyName.Priced;
 
     /// <param name="trainEveryDays">Null for learning off.</param>
-    /// <param name="onDay">Called after each day.</param>
-    public static LoopResult Play(HiddenCity city, PolicySpec spec, int days, int? trainEveryDays, Action? onDay = null)
+    /// <param name="onDay">Shown the history after each day.</param>
+    public static LoopResult Play(
+        HiddenCity city,
+        PolicySpec spec,
+        int days,
+        int? trainEveryDays,
+        Action<LoopHistory>? onDay = null
+    )
     {
         var loop = new ClosedLoop(city, spec);
         var isLearning = trainEveryDays is not null;
@@ -51,13 +57,13 @@ internal sealed class ClosedLoop
         for (var day = 0; day < days; day++)
         {
             loop.Notify(day, learner.Active, isLearning);
-            loop.ReportActions(day);
             if (isLearning && day + 1 < days)
             {
                 learner.AfterRun(day);
             }
 
-            onDay?.Invoke();
+            loop.ReportActions(day);
+            onDay?.Invoke(loop.history);
         }
 
         var byWeek = loop.outcomes.ToLookup(outcome => outcome.Day / 7);
@@ -78,48 +84,23 @@ internal sealed class ClosedLoop
     {
         var sites = history.SitesOn(day);
         var scorer = model.For(sites);
-        var policy = PolicyOf(day, scorer, explores ? model : null, sites);
-        int[] due = [.. Enumerable.Range(0, city.Donors.Count).Where(donor => city.IsDue(donor, day))];
-        var graph = Score(due, day, scorer);
-        foreach (var (index, donor) in due.Index().Where(entry => graph.Degree(entry.Index) > 0))
+        var (seed, dayNumber) = (city.Options.Seed, LoopHistory.DateOf(day).DayNumber);
+        var policy = prices?.Plan(day, sample => Score(sample, day, scorer)).Policy
+            ?? (explores && spec.Name == PolicyName.Max ? SiteExploration.Policy(model, sites, seed, dayNumber) : null)
+            ?? Planner.Myopic(spec);
+        var chooser = new Chooser([new(policy)], allOpen, DailyLimit: null, seed, dayNumber);
+        int[] due = [.. Enumerable.Range(0, city.Donors.Count).Where(donor => city.DaysUntilDue(donor, day) == 0)];
+        var donors = Array.ConvertAll(due, donor => new DueDonor(Draws.Hash(city.Donors[donor].Id)));
+        var edges = Score(due, day, scorer);
+        foreach (var invitation in chooser.Play(donors, place => edges[place]).Invitations)
         {
-            var edges = new DonorDay(DonorDay.Unplanned, 0, graph.Recipients(index), graph.Weights(index, 0), allOpen)
-            {
-                DistancesKm = Array.ConvertAll(graph.Recipients(index).ToArray(), site => city.DistanceKm(donor, site)),
-            };
-            var draws = new Draws(city.Options.Seed, Draws.Hash(city.Donors[donor].Id), day);
-            var choice = policy.Choose(edges, ref draws);
-            if (choice.IsMatch)
-            {
-                prices?.Add(edges, choice.Edge);
-                var site = edges.Recipients[choice.Edge];
-                Send(donor, site, sites[site], day);
-            }
+            prices?.Add(chooser.See(donors[invitation.Donor], edges[invitation.Donor]), invitation);
+            Send(due[invitation.Donor], invitation.Recipient, sites[invitation.Recipient], day);
         }
     }
 
-    /// <param name="explorer">The model whose view of the sites <c>max</c> puts to the test; null for no tries.</param>
-    private Policy PolicyOf(int day, EdgeScorer scorer, ScoringModel? explorer, RecipientFacts[] sites)
-    {
-        if (prices is null)
-        {
-            var exploring =
-                spec.Name == PolicyName.Max && explorer is not null
-                    ? SiteExploration.Policy(explorer, sites, city.Options.Seed, day)
-                    : null;
-            return exploring ?? Planner.Myopic(spec);
-        }
-
-        // Donors are drawn independently, so any run of them is a sample. Each day takes the next run.
-        var all = city.Donors.Count;
-        var size = Math.Min(all, PlanSampleDonors);
-        int[] sample = [.. Enumerable.Range(day * size % all, size).Select(donor => donor % all)];
-        var k = city.Options.K;
-        var daysUntilDue = Array.ConvertAll(sample, donor => (city.Donors[donor].FirstDay - (day % k) + k) % k);
-        return prices.Plan(day, Score(sample, day, scorer), daysUntilDue, (double)all / size);
-    }
-
-    private DonationGraph Score(int[] donors, int day, EdgeScorer scorer)
+    /// <summary>Each donor is scored as they will be on their next due day.</summary>
+    private DonorEdges[] Score(int[] donors, int day, EdgeScorer scorer)
     {
         List<int> starts = [0];
         var sites = new List<int>();
@@ -135,15 +116,15 @@ internal sealed class ClosedLoop
             starts.Add(sites.Count);
         }
 
-        var weights = new double[sites.Count];
-        scorer.Score(
-            [.. donors.Select(donor => history.DonorOn(donor, day))],
-            [.. starts],
-            [.. sites],
-            [.. distancesKm],
-            weights
-        );
-        return new DonationGraph(city.Sites.Count, [.. starts], [.. sites], weights);
+        var (recipients, weights, km) = (sites.ToArray(), new double[sites.Count], distancesKm.ToArray());
+        var facts = Array.ConvertAll(donors, donor => history.DonorOn(donor, day + city.DaysUntilDue(donor, day)));
+        scorer.Score(facts, [.. starts], recipients, km, weights);
+        return
+        [
+            .. starts.Zip(starts.Skip(1), (start, end) =>
+                new DonorEdges(recipients.AsMemory(start..end), weights.AsMemory(start..end), km.AsMemory(start..end))
+            ),
+        ];
     }
 
     private void Send(int donor, int site, RecipientFacts facts, int day)

@@ -1,5 +1,7 @@
+using MatchingService.Core.Graphs;
 using MatchingService.Core.Learning;
 using MatchingService.Scoring.Features;
+using MatchingService.Scoring.Learning;
 using MatchingService.Scoring.Training;
 using MatchingService.Simulation.Hidden;
 
@@ -19,15 +21,17 @@ internal sealed record LoopNotification(int Day, int Donor, int Site, double Dis
 /// </summary>
 internal sealed class LoopHistory(IReadOnlyList<HiddenDonor> donors, IReadOnlyList<HiddenSite> sites)
 {
-    /// <summary>A notification is mature this many days after its own, under the default attribution window.</summary>
-    public const int DaysToMature = 8;
-
     private static readonly DateOnly FirstDate = new(2026, 1, 5);
 
     private readonly List<LoopNotification> notifications = [];
-    private readonly DonorFacts[] facts = [.. donors.Select(FirstFactsOf)];
+    private readonly DonorFacts[] facts = FirstFactsOf(donors);
+
+    public IReadOnlyList<LoopNotification> Notifications => notifications;
 
     public static DateOnly DateOf(int day) => FirstDate.AddDays(day);
+
+    /// <summary>Each day's run is at noon.</summary>
+    public static DateTimeOffset RunTimeOf(int day) => StartOf(day).AddHours(12);
 
     public void Add(LoopNotification notification)
     {
@@ -61,17 +65,53 @@ internal sealed class LoopHistory(IReadOnlyList<HiddenDonor> donors, IReadOnlyLi
                 0
             ))
             .Select(alike => alike.Key with { Notifications = alike.Count(), Actions = alike.Count(one => one.Acted) });
-        return [.. sites.Zip(SiteResponse.Fit(sites.Count, counts), (site, record) => new RecipientFacts
-                {
-                    Id = site.Id,
-                    LeastNoticeDays = 0,
-                    Record = record,
-                })];
+        var records = SiteResponse.Fit(sites.Count, counts);
+        var rates = notifications
+            .Where(one => day - one.Day <= ActionRate.Days)
+            .GroupBy(one => one.Site)
+            .Where(sent => sent.Count() >= ActionRate.FewestNotifications)
+            .ToDictionary(sent => sent.Key, sent => (float?)sent.Count(one => one.Acted) / sent.Count());
+        return
+        [
+            .. sites.Select(
+                (site, at) =>
+                    new RecipientFacts
+                    {
+                        Id = site.Id,
+                        LeastNoticeDays = 0,
+                        Record = records[at],
+                        PastActionRate = rates.GetValueOrDefault(at),
+                    }
+            ),
+        ];
     }
 
-    /// <summary>The notifications from one day on that are mature on another.</summary>
-    public List<LoopNotification> Mature(int from, int today) =>
-        notifications.FindAll(one => one.Day >= from && one.Day <= today - DaysToMature);
+    /// <summary>What the service would count after a day's run.</summary>
+    public ReportedFeedback FeedbackOn(int today)
+    {
+        var now = RunTimeOf(today);
+        bool IsMature(int day) => StartOf(day + 1) <= LearningRules.MatureBy(now);
+        var days = notifications
+            .GroupBy(one => one.Day)
+            .Select(day => new FeedDay(
+                "",
+                DateOf(day.Key),
+                day.Count(),
+                day.Count(one => one.Acted),
+                IsMature(day.Key)
+            ))
+            .Where(day => day.Date >= LearningRules.TrainFrom(now));
+        return new([.. days], LearningRules.UsualAttributionDays);
+    }
+
+    /// <summary>The notifications that the service would read, from a date on.</summary>
+    public List<LoopNotification> Rows(ReportedFeedback feedback, DateOnly from, int mostRows, FeatureSet features)
+    {
+        var dates = feedback.Usable.Select(day => day.Date).Where(date => date >= from).ToHashSet();
+        var usable = notifications.FindAll(one => dates.Contains(DateOf(one.Day)));
+        var places = LearningRules.RowsToRead(usable.Count, mostRows, features.Count);
+        return [.. places.Select(place => usable[(int)place])];
+    }
 
     public static TrainingTable TableOf(List<LoopNotification> rows, FeatureSet features)
     {
@@ -92,15 +132,25 @@ internal sealed class LoopHistory(IReadOnlyList<HiddenDonor> donors, IReadOnlyLi
         return table;
     }
 
-    private static DonorFacts FirstFactsOf(HiddenDonor donor) =>
-        new()
-        {
-            Age = donor.Age,
-            ActiveDays30d = donor.ActiveDays30d,
-            JoinedOn = DateOf(-donor.TenureDays),
-            LocalDonors = 1,
-            PastNotifications = 0,
-            ActedAt = [],
-            Donations365d = 0,
-        };
+    private static DateTimeOffset StartOf(int day) => new(DateOf(day), TimeOnly.MinValue, TimeSpan.Zero);
+
+    private static DonorFacts[] FirstFactsOf(IReadOnlyList<HiddenDonor> donors)
+    {
+        static GeoPoint CellOf(GeoPoint place) =>
+            new(Math.Floor(place.Latitude * 10), Math.Floor(place.Longitude * 10));
+        var inCell = donors.CountBy(donor => CellOf(donor.Place)).ToDictionary();
+        return
+        [
+            .. donors.Select(donor => new DonorFacts
+            {
+                Age = donor.Age,
+                ActiveDays30d = donor.ActiveDays30d,
+                JoinedOn = DateOf(-donor.TenureDays),
+                LocalDonors = inCell[CellOf(donor.Place)],
+                PastNotifications = 0,
+                ActedAt = [],
+                Donations365d = 0,
+            }),
+        ];
+    }
 }

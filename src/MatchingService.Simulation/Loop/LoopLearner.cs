@@ -14,27 +14,32 @@ internal sealed class LoopLearner(LoopHistory history, int everyDays) : IDisposa
     private readonly List<LoopDecision> decisions = [];
 
     /// <summary>The models that were not rolled back, the active one last.</summary>
-    private readonly List<Activation> standing =
+    private readonly List<Activation> activations =
     [
         new(ScoringModel.Load(StarterModel.Bytes, StarterModel.Features), Day: 0, DateOnly.MinValue),
     ];
 
-    private int? lastTrainedOn;
+    private DateTimeOffset? lastTrainedAt;
 
-    public ScoringModel Active => standing[^1].Model;
+    public ScoringModel Active => activations[^1].Model;
 
     public IReadOnlyList<LoopDecision> Decisions => decisions;
 
     public void AfterRun(int day)
     {
-        Review(day);
-        if (lastTrainedOn is null || day >= lastTrainedOn + everyDays)
+        var (now, feedback) = (LoopHistory.RunTimeOf(day), history.FeedbackOn(day));
+        Review(day, feedback);
+        if (
+            LearningRules.IsTrainingDue(lastTrainedAt, everyDays, now)
+            && feedback.Shortfall(Challenge.FewestOfEachOutcome) is null
+        )
         {
-            Train(day);
+            lastTrainedAt = now;
+            Train(day, feedback);
         }
     }
 
-    public void Dispose() => standing.ForEach(activation => activation.Model.Dispose());
+    public void Dispose() => activations.ForEach(activation => activation.Model.Dispose());
 
     private static double[] Predict(ScoringModel model, List<LoopNotification> rows)
     {
@@ -43,17 +48,18 @@ internal sealed class LoopLearner(LoopHistory history, int everyDays) : IDisposa
         return weights;
     }
 
-    private void Review(int day)
+    private void Review(int day, ReportedFeedback feedback)
     {
-        if (standing is not [.., var previous, var current])
+        if (activations is not [.., var previous, var current])
         {
             return;
         }
 
-        var rows = history.Mature(
-            Math.Max(current.Day, day - LoopHistory.DaysToMature - Challenge.ReviewDays + 1),
-            day
+        var from = LearningRules.ReviewFrom(
+            LoopHistory.RunTimeOf(current.Day),
+            LearningRules.MatureBy(LoopHistory.RunTimeOf(day))
         );
+        var rows = history.Rows(feedback, from, LearningRules.MostRowsToReview, Active.Features);
         var table = LoopHistory.TableOf(rows, Active.Features);
         var verdict = Verdict.OnRollback(
             Challenge.Compare(table, Predict(Active, rows), Predict(previous.Model, rows))
@@ -61,29 +67,23 @@ internal sealed class LoopLearner(LoopHistory history, int everyDays) : IDisposa
         if (verdict.Changes)
         {
             decisions.Add(new LoopDecision(day, Switched: true, verdict.Reason));
-            standing.Remove(current);
+            activations.Remove(current);
             current.Model.Dispose();
         }
     }
 
-    private void Train(int day)
+    private void Train(int day, ReportedFeedback feedback)
     {
-        var rows = history.Mature(from: 0, day);
-        var actions = rows.Count(row => row.Acted);
-        if (rows.Count < Trainer.FewestRows || Math.Min(actions, rows.Count - actions) < Challenge.FewestOfEachOutcome)
-        {
-            return;
-        }
-
-        lastTrainedOn = day;
-        var table = LoopHistory.TableOf(rows, new FeatureSet(Challenge.Features(Active.Features)));
+        var features = new FeatureSet(Challenge.Features(Active.Features));
+        var rows = history.Rows(feedback, DateOnly.MinValue, LearningRules.MostRowsToTrain, features);
+        var table = LoopHistory.TableOf(rows, features);
         var trainer = new Trainer { Folds = Challenge.Folds };
-        var (trained, verdict) = Challenge.Run(trainer, table, Predict(Active, rows), standing[^1].UnseenFrom);
+        var (trained, verdict) = Challenge.Run(trainer, table, Predict(Active, rows), activations[^1].UnseenFrom);
         decisions.Add(new LoopDecision(day, verdict.Changes, verdict.Reason));
         if (verdict.Changes)
         {
             var unseenFrom = trained.Report.Holdout?.From ?? LoopHistory.DateOf(day + 1);
-            standing.Add(new Activation(ScoringModel.Load(trained.Trees.ToOnnx(), table.Features), day, unseenFrom));
+            activations.Add(new Activation(ScoringModel.Load(trained.Trees.ToOnnx(), table.Features), day, unseenFrom));
         }
     }
 

@@ -1,64 +1,64 @@
 using MatchingService.Core;
+using MatchingService.Core.Day;
 using MatchingService.Core.Fairness;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
+using MatchingService.Simulation.Hidden;
 
 namespace MatchingService.Simulation.Loop;
 
 /// <summary>
 /// Plans <c>priced</c> each morning for the rest of the period, from what the model has given out so far.
 /// </summary>
-internal sealed class LoopPrices(PolicySpec spec, int sites, int k)
+internal sealed class LoopPrices(PolicySpec spec, HiddenCity city)
 {
     /// <summary>A region's default.</summary>
     public const int PeriodDays = 28;
 
-    private readonly double[] received = new double[sites];
-    private readonly double[] owed = new double[sites];
+    private double[] received = [];
+    private Baselines owed = new(groups: 1, recipients: 0);
+    private long notifications;
     private double[]? yesterday;
 
-    /// <param name="sample">
-    /// The edges of some donors, each of whom stands for as many as <paramref name="multiplicity"/>.
-    /// </param>
-    /// <param name="daysUntilDue">For each of those donors.</param>
-    public Policy Plan(int day, DonationGraph sample, int[] daysUntilDue, double multiplicity)
+    /// <param name="score">Gives the edges of some of the city's donors.</param>
+    public Plan Plan(int day, Func<int[], DonorEdges[]> score)
     {
+        var (k, all, sites) = (city.Options.K, city.Donors.Count, city.Sites.Count);
         if (day % PeriodDays == 0)
         {
-            Array.Clear(received);
-            Array.Clear(owed);
+            (received, owed, notifications) = (new double[sites], new Baselines(groups: 1, sites), 0);
         }
 
+        // Donors are drawn independently, so any run of them is a sample. Each day takes the next run.
         var days = PeriodDays - (day % PeriodDays);
+        var size = (int)Math.Round(all * Math.Min(1, PlanSample.Rate(Timing.Fixed, k, all, days)));
+        var run = Enumerable.Range(day * size % all, size).Select(donor => donor % all);
+        int[] sample = [.. run.Where(donor => city.DaysUntilDue(donor, day) < days)];
+        var reached = sample.Zip(score(sample)).Where(donor => !donor.Second.Recipients.IsEmpty).ToList();
         var ahead = new MatchingProblem
         {
-            Graph = sample,
+            Graph = DonationGraph.Of(sites, reached.ConvertAll(donor => donor.Second)),
             Days = days,
             K = k,
             Timing = Timing.Fixed,
-            FirstDay = daysUntilDue,
+            FirstDay = [.. reached.Select(donor => city.DaysUntilDue(donor.First, day))],
             Probability = [.. Enumerable.Repeat(1.0, days * sites)],
-            Multiplicity = [.. Enumerable.Repeat(multiplicity, sample.DonorCount)],
+            Multiplicity = size < all ? [.. reached.Select(_ => (double)all / size)] : null,
         };
-        var period = ahead with
-        {
-            HeadStart = [.. received],
-            Normalization = [.. Normalization.Exact(ahead).Zip(owed, (toCome, soFar) => toCome + soFar)],
-        };
-        var plan = Planner.Plan(spec, period, new PlanOptions { WarmPrices = yesterday });
+        var soFar = new PeriodSoFar([.. received], owed.Rand, received.Sum(), notifications);
+        var period = soFar.FollowedBy(ahead with { Normalization = Normalization.Exact(ahead) });
+        var plan = Planner.Plan(spec, period.WithMargins(all, PeriodDays), new PlanOptions { WarmPrices = yesterday });
         yesterday = plan.Report?.Prices;
-        return plan.Policy;
+        return plan;
     }
 
-    /// <summary>Enters a choice among open sites in the ledger.</summary>
-    public void Add(in DonorDay donor, int chosen)
+    /// <summary>Enters a notification in the ledger.</summary>
+    public void Add(in DonorDay donor, Invitation invitation)
     {
-        received[donor.Recipients[chosen]] += donor.Weights[chosen];
-        for (var edge = 0; edge < donor.Degree; edge++)
-        {
-            owed[donor.Recipients[edge]] += donor.Weights[edge] / donor.Degree;
-        }
+        received[invitation.Recipient] += invitation.Weight;
+        owed.Add(donor, invitation.Candidates, group: 0, attempt: 1);
+        notifications++;
     }
 }

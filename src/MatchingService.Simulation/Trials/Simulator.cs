@@ -153,7 +153,8 @@ internal sealed class Simulator
         {
             while (!trial.IsOver)
             {
-                trial.PlayDay(PlanFor(trial.Remaining()), plannedOn: trial.Day);
+                var today = trial.Remaining().WithMargins(problem.Graph.DonorCount, problem.Days);
+                trial.PlayDay(PlanFor(today), plannedOn: trial.Day);
             }
         }
         else

@@ -188,14 +188,19 @@ public class CappedDayTests
     [Fact]
     public void The_baselines_keep_to_the_limit()
     {
-        var day = Day(10, donor => [0.01 * (1 + donor), 0.02], [NoSlots, NoSlots], limit: 4);
-        var baselines = new CappedBaselines(day, day.Calendar, day.Calendar, groups: 1);
+        var day = Day(10, donor => [0.01 * (1 + donor), 0.02], [NoSlots, NoSlots], limit: 4)
+            .Under([new ArmPolicy(new Rand())]);
+        var baselines = new CappedBaselines(day, day.Chooser.Calendar, day.Chooser.Calendar, groups: 1);
 
-        day.Play([new ArmPolicy(new Rand())], baselines);
+        day.Play(baselines);
 
         // rand takes 4 in 10 and divides each evenly. max takes the four greatest.
-        Assert.Equal([0.4 * 0.55 / 2, 0.4 * 0.2 / 2], baselines.Rand, (left, right) => Math.Abs(left - right) < 1e-12);
-        Assert.Equal([0.1 + 0.09 + 0.08 + 0.07, 0], baselines.Max, (left, right) => Math.Abs(left - right) < 1e-12);
+        Assert.Equal([0.4 * 0.55 / 2, 0.4 * 0.2 / 2], baselines.Totals.Rand, (left, right) =>
+            Math.Abs(left - right) < 1e-12
+        );
+        Assert.Equal([0.1 + 0.09 + 0.08 + 0.07, 0], baselines.Totals.Max, (left, right) =>
+            Math.Abs(left - right) < 1e-12
+        );
         Assert.Equal(4, baselines.RandDonors.Count);
     }
 
@@ -223,7 +228,7 @@ public class CappedDayTests
     }
 
     /// <summary>One day on which every donor reaches every recipient.</summary>
-    private static CappedDay Day(
+    private static UnplayedDay Day(
         int donors,
         Func<int, double[]> weights,
         double[] room,
@@ -235,21 +240,23 @@ public class CappedDayTests
     )
     {
         int[] recipients = [.. Enumerable.Range(0, room.Length / visitDays)];
-        return new CappedDay
+        var calendar = new SlotCalendar
         {
-            Donors = [.. Enumerable.Range(0, donors).Select(describe ?? (donor => new DueDonor((ulong)donor)))],
-            EdgesOf = asked => asked.Select(donor => new DonorEdges(recipients, weights(donor))),
-            Calendar = new SlotCalendar
-            {
-                Recipients = recipients.Length,
-                Days = 1,
-                VisitDays = visitDays,
-                Chance = Array.ConvertAll(room, _ => chance),
-                Room = room,
-            },
-            DailyLimit = limit,
-            Seed = (ulong)seed,
-            DayNumber = 0,
+            Recipients = recipients.Length,
+            Days = 1,
+            VisitDays = visitDays,
+            Chance = Array.ConvertAll(room, _ => chance),
+            Room = room,
         };
+        return new(arms => new CappedDay(
+            new Chooser(arms, calendar, limit, (ulong)seed, DayNumber: 0),
+            [.. Enumerable.Range(0, donors).Select(describe ?? (donor => new DueDonor((ulong)donor)))],
+            donor => new DonorEdges(recipients, weights(donor))
+        ));
+    }
+
+    private sealed record UnplayedDay(Func<ArmPolicy[], CappedDay> Under)
+    {
+        public AdmittedDay Play(ArmPolicy[] arms) => Under(arms).Play();
     }
 }

@@ -106,7 +106,7 @@ internal sealed class SimulateLoop(Command command)
         var results = new LoopResult[2 * policies.Count];
         var gate = new Lock();
         var daysPlayed = 0;
-        void OnDay()
+        void OnDay(LoopHistory _)
         {
             lock (gate)
             {

@@ -2,6 +2,7 @@ using System.Text.Json;
 using MatchingService.Api.Http;
 using MatchingService.Core.Capacity;
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Planning.Priced.Policies;
 using MatchingService.Engine.Models;
 using MatchingService.Engine.Planning;
 using MatchingService.Engine.Snapshot;
@@ -61,9 +62,6 @@ internal static class CandidatesApi
             var slotPrice = slotPrices
                 .FirstOrDefault(slot => slot.RecipientId == recipientId && slot.Date == visitDate)
                 ?.Price;
-
-            // A price is 1 plus the premium for fairness.
-            var perAction = value + (price - 1) - (region.ShowRate * (slotPrice ?? 0));
             var isFull = day.Open[recipient] && day.Visits.EarliestDate(recipient, VisitDates.All) is null;
             items.Add(
                 new Candidate(
@@ -72,7 +70,9 @@ internal static class CandidatesApi
                     weight,
                     day.Open[recipient] && !isFull,
                     price,
-                    perAction * weight,
+                    price is null
+                        ? null
+                        : CapPrices.ScoreOf(price.Value, slotPrice ?? 0, region.ShowRate, value, weight),
                     visitDate,
                     isFull,
                     slotPrice,

@@ -48,7 +48,7 @@ internal static class ActivationApi
         {
             await db.LockAsync(AdvisoryLock.Models);
             await ModelChange.TurnLearningOffAsync(db);
-            var active = await ModelRegistry.Standing(db).Select(activation => activation.ModelId).FirstAsync();
+            var active = await ModelRegistry.NotRolledBack(db).Select(activation => activation.ModelId).FirstAsync();
             if (active != id)
             {
                 db.AuditActivated(active, id);
@@ -86,8 +86,8 @@ internal static class ActivationApi
                 return Problems.NotFound("model", id);
             }
 
-            var standing = await ModelRegistry.Standing(db).Take(2).ToListAsync();
-            var top = standing[0];
+            var activations = await ModelRegistry.NotRolledBack(db).Take(2).ToListAsync();
+            var top = activations[0];
             if (top.ModelId != id)
             {
                 return await db.ModelActivations.AnyAsync(activation =>
@@ -97,7 +97,7 @@ internal static class ActivationApi
                     : Problems.Conflict($"Only the active model can be rolled back, and that is '{top.ModelId}'.");
             }
 
-            if (standing is not [_, var before])
+            if (activations is not [_, var before])
             {
                 return Problems.Conflict($"No model was active before '{id}'.");
             }

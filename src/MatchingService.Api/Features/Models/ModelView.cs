@@ -43,13 +43,13 @@ internal record ModelView
 
     public static IQueryable<ModelView> Of(IQueryable<StoredModel> models, MatchingDb db)
     {
-        var standing = ModelRegistry.Standing(db);
+        var activations = ModelRegistry.NotRolledBack(db);
         return models.Select(model => new ModelView
         {
             Id = model.Id,
             Name = model.Name,
             Source = model.Source,
-            Active = model.Id == standing.Select(activation => activation.ModelId).First(),
+            Active = model.Id == activations.Select(activation => activation.ModelId).First(),
             Features = model.Features,
             SizeBytes = model.File.Length,
             CreatedAt = model.CreatedAt,

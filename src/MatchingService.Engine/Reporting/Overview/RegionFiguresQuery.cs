@@ -47,7 +47,7 @@ internal sealed class RegionFiguresQuery(MatchingDb db, ServiceClock clock, Engi
         var need = await NeedFigures.ReadAsync(db, regions, now, cancellation);
         var settled = await SettledAsync(cancellation);
         var activeModel = await ModelRegistry
-            .Standing(db)
+            .NotRolledBack(db)
             .Select(activation => activation.ModelId)
             .FirstAsync(cancellation);
 

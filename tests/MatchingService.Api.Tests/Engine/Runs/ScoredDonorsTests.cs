@@ -16,9 +16,9 @@ public class ScoredDonorsTests
         var donors = Enumerable.Range(0, 400).Select(number => AnyDonor(random, number)).ToList();
         using var store = new ScoredDonors(mostBytesInMemory);
 
-        foreach (var (details, (edges, distancesKm)) in donors)
+        foreach (var (details, edges) in donors)
         {
-            store.Add(details, edges.Recipients.Span, edges.Weights.Span, distancesKm.Span);
+            store.Add(details, edges.Recipients.Span, edges.Weights.Span, edges.DistancesKm.Span);
         }
 
         store.Complete();
@@ -32,16 +32,14 @@ public class ScoredDonorsTests
         );
     }
 
-    private static string Describe((DonorDetails Details, ScoredEdges Edges) donor) =>
+    private static string Describe((DonorDetails Details, DonorEdges Edges) donor) =>
         $"{donor.Details} {string.Join(' ', donor.Details.Facts.ActedAt ?? ["none"])} "
         + string.Join(
             ' ',
-            donor
-                .Edges.Edges.Recipients.ToArray()
-                .Zip(donor.Edges.Edges.Weights.ToArray(), donor.Edges.DistancesKm.ToArray())
+            donor.Edges.Recipients.ToArray().Zip(donor.Edges.Weights.ToArray(), donor.Edges.DistancesKm.ToArray())
         );
 
-    private static (DonorDetails Details, ScoredEdges Edges) AnyDonor(Random random, int number)
+    private static (DonorDetails Details, DonorEdges Edges) AnyDonor(Random random, int number)
     {
         var degree = number % 7 * 80;
         double[] Numbers() => [.. Enumerable.Range(0, degree).Select(_ => random.NextDouble())];
@@ -58,7 +56,7 @@ public class ScoredDonorsTests
         };
         return (
             new DonorDetails($"é{number}", facts, number % 4 == 0 ? null : (BloodGroup)random.Next(8)),
-            new ScoredEdges(new DonorEdges(random.GetItems([1, 70_000], degree), Numbers()), Numbers())
+            new DonorEdges(random.GetItems([1, 70_000], degree), Numbers(), Numbers())
         );
     }
 }

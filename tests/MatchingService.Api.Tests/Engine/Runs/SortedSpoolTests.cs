@@ -1,3 +1,4 @@
+using MatchingService.Core.Day;
 using MatchingService.Core.Graphs;
 using MatchingService.Engine.Runs;
 using MatchingService.Scoring.Features;
@@ -53,16 +54,18 @@ public class SortedSpoolTests
     private static Pick AnyPick(Random random, int number) =>
         new(
             $"{random.GetItems(["a", "Z", "é", "दा", "🩸"], 1)[0]}{random.Next()}-{number}",
-            random.Next(),
-            random.Next(3),
-            random.NextDouble(),
-            random.NextDouble(),
-            random.Next(),
-            number % 2 == 0 ? null : random.NextDouble(),
-            [.. Enumerable.Range(0, FeatureCatalogue.Count).Select(at => at == 1 ? float.NaN : random.NextSingle())],
             number % 3 == 0 ? null : """{"a": "ü"}""",
-            new Baseline((short)random.Next(3), random.NextDouble(), random.NextDouble()),
-            TestService.Start.AddDays(random.Next(9)),
-            number % 5 == 0 ? null : (BloodGroup)random.Next(8)
+            [.. Enumerable.Range(0, FeatureCatalogue.Count).Select(at => at == 1 ? float.NaN : random.NextSingle())],
+            new(
+                random.Next(),
+                random.Next(3),
+                random.NextDouble(),
+                random.NextDouble(),
+                random.Next(),
+                number % 2 == 0 ? null : random.NextDouble(),
+                new Baseline((short)random.Next(3), random.NextDouble(), random.NextDouble()),
+                TestService.Start.AddDays(random.Next(9)),
+                number % 5 == 0 ? null : (BloodGroup)random.Next(8)
+            )
         );
 }

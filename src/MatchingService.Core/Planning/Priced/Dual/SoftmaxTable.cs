@@ -13,7 +13,7 @@ internal sealed class SoftmaxTable
 
     /// <param name="columnOf">Scratch space of −1 for each recipient. It is left so.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private SoftmaxTable(MatchingProblem problem, List<Lane> turns, int[] columnOf)
+    private SoftmaxTable(MatchingProblem problem, List<Turn> turns, int[] columnOf)
     {
         var graph = problem.Graph;
         var recipients = new List<int>();
@@ -74,8 +74,8 @@ internal sealed class SoftmaxTable
     /// <param name="others">Receives the rest.</param>
     public static SoftmaxTable[] Of(MatchingProblem problem, int[] donors, List<int> others)
     {
-        var byBest = new List<Lane>?[problem.Graph.RecipientCount];
-        var turns = new List<Lane>();
+        var byBest = new List<Turn>?[problem.Graph.RecipientCount];
+        var turns = new List<Turn>();
         foreach (var donor in donors)
         {
             if (TryListTurns(problem, donor, turns))
@@ -91,7 +91,7 @@ internal sealed class SoftmaxTable
         // Small tables stay in the cache, and share out evenly among threads.
         const int MostTurns = 32 * Lanes;
         var groups = byBest
-            .OfType<List<Lane>>()
+            .OfType<List<Turn>>()
             .SelectMany(all => all.Count <= MostTurns ? [all] : all.Chunk(MostTurns).Select(some => some.ToList()))
             .ToList();
         var tables = new SoftmaxTable[groups.Count];
@@ -111,7 +111,7 @@ internal sealed class SoftmaxTable
 
     /// <summary>A turn that meets the same open recipients as the one before only repeats it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool TryListTurns(MatchingProblem problem, int donor, List<Lane> turns)
+    private static bool TryListTurns(MatchingProblem problem, int donor, List<Turn> turns)
     {
         turns.Clear();
         var recipients = problem.Graph.Recipients(donor);
@@ -137,7 +137,7 @@ internal sealed class SoftmaxTable
             }
             else
             {
-                turns.Add(new Lane(donor, day, Repeats: 1));
+                turns.Add(new Turn(donor, day, Repeats: 1));
             }
         }
 
@@ -157,5 +157,5 @@ internal sealed class SoftmaxTable
         return problem.Graph.Recipients(donor)[best];
     }
 
-    private readonly record struct Lane(int Donor, int Day, int Repeats);
+    private readonly record struct Turn(int Donor, int Day, int Repeats);
 }

@@ -28,6 +28,13 @@ internal sealed class CapPrices(Horizon horizon, double[] multipliers, IReadOnly
                     : 0;
             }) : null;
 
+    /// <summary>
+    /// The score by which the policy ranks an edge, before its τ, from <see cref="OfRecipients"/> and
+    /// <see cref="OfSlots"/>.
+    /// </summary>
+    public static double ScoreOf(double price, double slotPrice, double showRate, double value, double weight) =>
+        new EdgeScores([price - (showRate * slotPrice)], value, temperature: 1).Of(recipient: 0, weight);
+
     /// <summary>μ_t for each day; null for no limit.</summary>
     public double[]? OfLimit() =>
         horizon.Problem.DailyLimit is null

@@ -111,24 +111,20 @@ internal sealed class PlayedPeriod
         [
             .. Enumerable.Range(0, nextDay.Length).Where(donor => nextDay[donor] == day || nextRandDay[donor] == day),
         ];
-        var today = new CappedDay
-        {
-            Donors = Array.ConvertAll(due, donor => new DueDonor((ulong)donor)
+        var today = new CappedDay(
+            new Chooser([new(plan.Policy, plansDaily ? 0 : day)], calendar, (int?)problem.DailyLimit, seed, day),
+            Array.ConvertAll(due, donor => new DueDonor((ulong)donor)
             {
                 Arm = nextDay[donor] == day ? 0 : DueDonor.None,
                 BaselineGroup = nextRandDay[donor] == day ? 0 : DueDonor.None,
                 PlanIndex = sampleEvery == 1 ? donor : DonorDay.Unplanned,
                 Value = problem.Value?[donor] ?? 1,
             }),
-            EdgesOf = places => places.Select(place => problem.Graph.EdgesOf(due[place], day)),
-            Calendar = calendar,
-            DailyLimit = (int?)problem.DailyLimit,
-            Seed = seed,
-            DayNumber = day,
-        };
+            place => problem.Graph.EdgesOf(due[place], day)
+        );
         var baselines = new CappedBaselines(today, randCalendar, maxCalendar, groups: 1);
-        var admitted = today.Play([new ArmPolicy(plan.Policy, plansDaily ? 0 : day)], baselines);
-        foreach (var (place, recipient, date, weight, _, _) in admitted.Invitations)
+        var admitted = today.Play(baselines);
+        foreach (var (place, recipient, date, weight, _, _, _) in admitted.Invitations)
         {
             Notifications.Add(new Sent(due[place], day, recipient, day + date, weight));
             Weights[recipient] += weight;
@@ -147,7 +143,7 @@ internal sealed class PlayedPeriod
             nextRandDay[donor] += nextRandDay[donor] == day ? problem.DayStep : 0;
         }
 
-        Vectors.AddScaled(Owed, 1, baselines.Rand);
+        Vectors.AddScaled(Owed, 1, baselines.Totals.Rand);
         calendar = calendar.After(admitted.Book);
         randCalendar = randCalendar.After(baselines.RandBook);
         maxCalendar = maxCalendar.After(baselines.MaxBook);

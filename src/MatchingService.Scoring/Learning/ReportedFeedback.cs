@@ -1,20 +1,16 @@
 using MatchingService.Core.Learning;
 using MatchingService.Scoring.Training;
-using MatchingService.Storage;
-using MatchingService.Storage.Queries;
 
-namespace MatchingService.Engine.Models;
+namespace MatchingService.Scoring.Learning;
 
-/// <summary>
-/// How much feedback there is to learn from, and where it is missing. It is counted from the tallies.
-/// </summary>
+/// <summary>How much feedback there is to learn from, and where it is missing.</summary>
 internal sealed class ReportedFeedback
 {
     private readonly List<FeedDay> days;
     private readonly ILookup<string, FeedGap> gapsByRegion;
     private readonly int attributionDays;
 
-    private ReportedFeedback(List<FeedDay> days, int attributionDays)
+    public ReportedFeedback(List<FeedDay> days, int attributionDays)
     {
         this.days = days;
         this.attributionDays = attributionDays;
@@ -38,36 +34,8 @@ internal sealed class ReportedFeedback
         }
     }
 
-    /// <param name="range">The region and dates to count.</param>
-    public static async Task<ReportedFeedback> ReadAsync(
-        MatchingDb db,
-        EngineOptions options,
-        DateTimeOffset now,
-        TrainingBody range,
-        CancellationToken cancellation
-    )
-    {
-        var matureBy = options.MatureBy(now);
-        var days = await db.TalliesOf(range.Region, range.From, range.To)
-            .GroupBy(
-                entry => new
-                {
-                    entry.Run.RegionId,
-                    entry.Run.Date,
-                    entry.Run.ExpiresAt,
-                },
-                entry => entry.Row
-            )
-            .Select(run => new FeedDay(
-                run.Key.RegionId,
-                run.Key.Date,
-                run.Sum(row => (long)row.Notifications),
-                run.Sum(row => (long)row.MeaningfulActions),
-                run.Key.ExpiresAt <= matureBy
-            ))
-            .ToListAsync(cancellation);
-        return new([.. days.OrderBy(day => day.Region, StringComparer.Ordinal)], options.AttributionDays);
-    }
+    /// <summary>The mature days whose feedback is not missing. Only they teach and judge.</summary>
+    public IEnumerable<FeedDay> Usable => days.Where(day => day.IsMature && !IsMissing(day.Region, day.Date));
 
     public bool IsMissing(string region, DateOnly date) =>
         gapsByRegion[region].Any(gap => gap.From <= date && date <= gap.To);
@@ -75,7 +43,7 @@ internal sealed class ReportedFeedback
     /// <summary>Why there is too little to train on, or null if there is enough.</summary>
     public string? Shortfall(int fewestOfEachOutcome)
     {
-        var usable = days.FindAll(day => day.IsMature && !IsMissing(day.Region, day.Date));
+        var usable = Usable.ToList();
         if (
             Trainer.Refusal(usable.Sum(day => day.Notifications), usable.Sum(day => day.Actions), fewestOfEachOutcome)
             is not { } refusal

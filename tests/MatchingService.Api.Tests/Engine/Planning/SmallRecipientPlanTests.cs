@@ -3,7 +3,7 @@ using MatchingService.Api.Tests.Harness;
 namespace MatchingService.Api.Tests.Engine.Planning;
 
 /// <summary>The plan and the report must agree on whom fairness judges, and on what each is owed.</summary>
-public class ExpectedSmallTests
+public class SmallRecipientPlanTests
 {
     private const int Days = 8;
     private const double Gamma = 0.8,

@@ -1,9 +1,8 @@
 using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
-using MatchingService.Storage.Records;
 using MathNet.Numerics.Distributions;
 
-namespace MatchingService.Engine.Planning;
+namespace MatchingService.Core.Planning;
 
 /// <summary>
 /// How far inside its limits a sampled plan keeps each recipient. A day's real donors give it more or less than the
@@ -18,8 +17,26 @@ internal static class SamplingMargin
     /// <summary>Later days are counted on to move this share of what they owe, in either direction.</summary>
     private const double Correctable = 0.5;
 
+    /// <summary>
+    /// Adds margins where a period's first plan is made on a sample. The period's last days may fit whole. They keep
+    /// their margins, which the draws still need.
+    /// </summary>
+    /// <param name="donors">All of the region's.</param>
+    public static MatchingProblem WithMargins(
+        this MatchingProblem problem,
+        int donors,
+        int periodDays,
+        int sampleSize = PlanSample.UsualSize
+    ) =>
+        PlanSample.Rate(problem.Timing, problem.K, donors, periodDays, sampleSize) < 1
+            ? problem with
+            {
+                Margin = Of(problem),
+            }
+            : problem;
+
     /// <returns>δ_v, in normalized weight.</returns>
-    public static double[] Of(MatchingProblem problem, Region region)
+    public static double[] Of(MatchingProblem problem)
     {
         var recipients = problem.Graph.RecipientCount;
         var moments = MomentsOf(problem);
@@ -32,7 +49,8 @@ internal static class SamplingMargin
         {
             // On that day, each sampled donor will stand for this share of the donors that one stands for today.
             var thinning =
-                SampleRates.UpcomingShare(region, problem.Days - day) / SampleRates.UpcomingShare(region, problem.Days);
+                PlanSample.UpcomingShare(problem.Timing, problem.K, problem.Days - day)
+                / PlanSample.UpcomingShare(problem.Timing, problem.K, problem.Days);
             var open = problem.ProbabilityOn(day);
             for (var recipient = 0; recipient < recipients; recipient++)
             {

@@ -1,21 +1,18 @@
-using MatchingService.Core;
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Planning;
 using MatchingService.Core.Planning.Problem;
-using MatchingService.Engine.Planning;
-using MatchingService.Storage.Records;
+using MatchingService.Core.Policies;
 
-namespace MatchingService.Api.Tests.Engine.Planning;
+namespace MatchingService.Core.Tests.Planning;
 
 public class SamplingMarginTests
 {
-    private static readonly Region Daily = new() { Id = "r", K = 1 };
-
     // 100 donors of weight 0.1 stand for 4 each, and go to either of two banks. On the last day a bank's weight has a
     // variance of 100 × 4² × 0.1² × ½ × ½ = 4. It is owed 20 a day, and 1.96 deviations leave 5% to two banks.
     [Fact]
     public void The_margin_is_the_last_days_error_over_what_the_period_owes()
     {
-        var margins = SamplingMargin.Of(Problem(banks: 2, lastOpenDay: 9, owed: 200), Daily);
+        var margins = SamplingMargin.Of(Problem(banks: 2, lastOpenDay: 9, owed: 200));
 
         Assert.All(margins, margin => Assert.Equal(1.96 * 2 / 200, margin, 1e-5));
     }
@@ -23,7 +20,7 @@ public class SamplingMarginTests
     [Fact]
     public void A_recipient_that_closes_early_has_the_error_of_its_own_last_day()
     {
-        var margins = SamplingMargin.Of(Problem(banks: 2, lastOpenDay: 0, owed: 20), Daily);
+        var margins = SamplingMargin.Of(Problem(banks: 2, lastOpenDay: 0, owed: 20));
 
         // The other bank is always open, so this one's chance is still a half.
         Assert.Equal(1.96 * 2 / 20, margins[0], 1e-4);
@@ -31,7 +28,22 @@ public class SamplingMarginTests
 
     [Fact]
     public void A_recipient_that_shares_no_donor_needs_no_margin() =>
-        Assert.Equal([0], SamplingMargin.Of(Problem(banks: 1, lastOpenDay: 9, owed: 400), Daily));
+        Assert.Equal([0], SamplingMargin.Of(Problem(banks: 1, lastOpenDay: 9, owed: 400)));
+
+    // The margins' mean is 0.05. A floor rises by that. A ratio also loses it from the ceiling: 0.85 / 0.95.
+    [Theory]
+    [InlineData(FairnessMode.Floor, 0.85)]
+    [InlineData(FairnessMode.Proportional, 0.895)]
+    internal void The_aim_is_gamma_with_the_mean_margin_by_what_is_owed(FairnessMode fairness, double aim)
+    {
+        var problem = Problem(banks: 2, lastOpenDay: 9, owed: 0) with
+        {
+            Normalization = [300, 100],
+            Margin = [0.02, 0.14],
+        };
+
+        Assert.Equal(aim, SamplingMargin.Aim(new(PolicyName.Priced, Gamma: 0.8, Fairness: fairness), problem));
+    }
 
     // Ten days. Only the first bank closes.
     private static MatchingProblem Problem(int banks, int lastOpenDay, double owed)
