@@ -6,10 +6,15 @@ namespace MatchingService.Api.Tests.Engine.Planning;
 
 public class SampledPlanTests
 {
+    // A flexible plan has half the sample, and so wider margins. The aim is cut off at 1, which both must stay below.
     [Theory]
-    [InlineData("fixed")]
-    [InlineData("flexible")]
-    public async Task A_plan_on_a_sample_says_so_covers_a_small_recipient_and_serves_every_donor(string timing)
+    [InlineData("fixed", 0.91, 0.95)]
+    [InlineData("flexible", 0.95, 0.99)]
+    public async Task A_plan_on_a_sample_says_so_covers_a_small_recipient_and_serves_every_donor(
+        string timing,
+        double leastAim,
+        double greatestAim
+    )
     {
         await using var service = await TestService.Sandbox(("Matching:PlanSampleDonors", "600"));
         await service
@@ -46,7 +51,7 @@ public class SampledPlanTests
         var plan = days[0].Run["plan"];
         Assert.True((bool)plan["sampled"]);
         Assert.InRange(plan.Count("donors"), 300, 1_000);
-        Assert.InRange(plan.Number("gamma"), 0.91, 1);
+        Assert.InRange(plan.Number("gamma"), leastAim, greatestAim);
         Assert.Contains("hamlet", plan.Items("binding").Select(id => (string)id));
         Assert.Equal(3 * 6_030, days.Sum(day => day.Notifications.Count));
         var fairness = await service.Api.Get("/metrics/fairness").Ok();
