@@ -13,12 +13,14 @@ erased_donors() {
 
 paths_to_read() {
   local list
-  for list in regions donors notifications feedback match/runs models models/features trainings experiments; do
+  for list in regions donors notifications feedback match/runs models models/features trainings experiments appeals webhooks; do
     echo "/$list?limit=10000"
   done
   echo '/recipients?includeRetired=true'
   echo /sandbox/clock
-  items /regions | jq -r '.[] | "/metrics/\("fairness", "actions", "calibration")?region=\(.id)"'
+  items /regions | jq -r '.[] | "/metrics/\("fairness", "actions", "calibration", "reach", "need", "appeals")?region=\(.id)"'
+  items /regions | jq -r '.[] | "/regions/\(.id)/stock"'
+  echo /models/learning
   items /recipients | jq -r '.[] | select(.kind == "event") | "/recipients/\(.id)/availability?from=2027-03-01"'
   items /experiments | jq -r '.[] | "/experiments/\(.id)/report"'
   items /models | jq -r '.[] | "/models/\(.id)"'

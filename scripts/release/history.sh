@@ -20,6 +20,30 @@ add_region() {
     api POST "/donors/import?region=$1" --data-binary @-
 }
 
+# A region with visit dates, slots, stock, donation rules and wishes. Its plan is stored with all of those.
+add_need() {
+  add_region need '{"k": 3, "periodDays": 35, "noticeDays": 2, "visitDays": 3, "showRate": 0.8, "minAge": 18,
+    "maxAge": 55, "policy": {"name": "nadaplp", "gamma": 0.5}, "donationRules": [
+    {"product": "whole", "sex": "female", "intervalDays": 112, "maxPerYear": 3}, {"product": "plasma", "intervalDays": 14}]}'
+  json PUT /recipients/need-r2 '{"region": "need", "latitude": 18.56, "longitude": 73.85, "product": "plasma",
+    "openWeekdays": ["mon", "wed", "sat"], "slots": 2}'
+  json PUT /donors/need-1 '{"region": "need", "latitude": 18.5, "longitude": 73.85, "sex": "female", "birthYear": 1990,
+    "k": 6, "radiusKm": 9, "visitWeekdays": ["sat", "sun"], "urgentAppeals": true,
+    "otherPlaces": [{"latitude": 18.56, "longitude": 73.86}]}'
+  json PUT /donors/need-2 '{"region": "need", "latitude": 18.5, "longitude": 73.85, "deferredUntil": "9999-12-31"}'
+  # Nothing listens there, so its events wait.
+  json PUT /webhooks/pipeline '{"url": "https://pipeline.invalid/matching", "events": ["appeal.matched"]}'
+}
+
+# What must be fresh on the last day: stock, a donation with no notification, an appeal, and a lease.
+end_need() {
+  json PUT /regions/need/stock '[{"bloodType": "O-", "days": 2}, {"bloodType": "A+", "days": 9}]'
+  json POST /feedback '{"donorId": "need-3", "action": "donation", "product": "plasma", "occurredAt": "2027-02-10T10:00:00Z"}'
+  json PUT /donors/need-urgent '{"region": "need", "latitude": 18.5, "longitude": 73.85, "bloodType": "O-"}'
+  json PUT /appeals/trauma '{"recipientId": "need-r0", "actions": 1, "bloodTypes": ["O-"]}'
+  json POST /notifications/claim '{"limit": 1}'
+}
+
 # add_experiment ID REGION LAST_DATE
 add_experiment() {
   json PUT "/experiments/$1" "{\"region\": \"$2\", \"from\": \"$start\", \"to\": \"$3\", \"arms\": [
@@ -56,6 +80,7 @@ play_history() {
   add_region planned '{"k": 3, "periodDays": 35, "timeZone": "Asia/Kolkata", "donationIntervalDays": 90,
     "policy": {"name": "nadapopt", "gamma": 0.6}}'
   add_region trial '{"k": 2, "timing": "flexible", "policy": {"name": "max"}}'
+  add_need
   # Ids that look alike, and are different donors.
   local id
   for id in Twin-1 twin-1 007 7; do
@@ -84,6 +109,7 @@ play_history() {
     deliver_today
   done
 
+  end_need
   withdraw_donors
   api DELETE /recipients/floor-r2
 } >/dev/null
@@ -101,14 +127,15 @@ withdraw_donors() {
   json PUT /donors/trial-0 "$(api GET /donors/trial-0 | jq -c '.pausedUntil = "2027-04-30"')"
 }
 
-# Prints a key of each lesser role, and one that is revoked.
+# Prints a key of each lesser role, one that is revoked, and one with limits.
 create_keys() {
-  local viewer pipeline revoked
+  local viewer pipeline revoked limited
   viewer=$(matching keys create --role viewer)
   pipeline=$(matching keys create --role pipeline)
   revoked=$(matching keys create --role admin --name leaked)
   matching keys revoke "$(matching keys list | awk '$NF == "leaked" { print $1 }')" >/dev/null
-  jq -n --arg viewer "$viewer" --arg pipeline "$pipeline" --arg revoked "$revoked" '$ARGS.named'
+  limited=$(matching keys create --role viewer --region need --expires-at 2199-01-01T00:00:00Z)
+  jq -n --arg viewer "$viewer" --arg pipeline "$pipeline" --arg revoked "$revoked" --arg limited "$limited" '$ARGS.named'
 }
 
 # A process with no workers leaves a job of each kind waiting, and its scheduler stores the recurring ones.

@@ -29,8 +29,9 @@ record_settings() {
   )
 }
 
+# `opt` plays no scenario with slots.
 record_simulation() {
-  local flags=(--json --trials 20 --gamma 0.5 --policies rand,max,randmax,nadaplp,nadapopt,adaptmatch,priced,opt)
+  local flags=(--json --trials 20 --gamma 0.5 --policies rand,max,randmax,nadaplp,nadapopt,adaptmatch,priced)
   cp "$scripts/release/scenario.json" "$record/"
   echo "${flags[*]}" >"$record/simulation.flags"
   matching simulate --scenario "$record/scenario.json" "${flags[@]}" | jq . >"$record/simulation.json"
