@@ -5468,7 +5468,7 @@ paths:
       tags:
         - Regions
       summary: Create a region or replace its settings
-      description: "Changes take effect at the next run, and the K-day limit holds through all of them. New donation rules or age limits also cancel the unsent notifications that they bar.\n\nRoles: admin."
+      description: "Changes take effect at the next run, and the K-day limit holds through all of them. A stricter gap, radius, interval, donation rule or age limit also cancels today's unsent notifications that it bars.\n\nRoles: admin."
       operationId: PutRegion
       parameters:
         - name: id
@@ -8506,7 +8506,7 @@ components:
           type: object
           allOf:
             - $ref: '#/components/schemas/AssessedPoint'
-          description: The same two figures without the small and the full recipients. Null in a study that the first release made.
+          description: The same two figures without the small and the full recipients. Null in a stored study that lacks them.
           nullable: true
         value:
           type: number
@@ -8827,7 +8827,7 @@ components:
           nullable: true
         erasedOn:
           type: string
-          description: Null for an erasure by the first release.
+          description: Null where it was not recorded.
           format: date
           nullable: true
         optedOut:
@@ -10745,10 +10745,9 @@ components:
           readOnly: true
         leasedUntil:
           type: string
-          description: Null unless the first release gave it to a sender.
+          description: The end of the latest lease that a sender took on it. Null once it is no longer unsent.
           format: date-time
           nullable: true
-          readOnly: true
         expectedVisits:
           type: number
           description: The part of a slot that it fills.

@@ -5,8 +5,8 @@ metadata:
 spec:
   replicas: 2
   strategy:
-    # New pods refuse to start until the migration is done, and the old ones serve until then.
-    rollingUpdate: {maxUnavailable: 0, maxSurge: 1}
+    # The migration waits for the old pods to go, and the new ones refuse to start until it is done.
+    type: Recreate
   selector:
     matchLabels: {app.kubernetes.io/name: matching, app.kubernetes.io/component: api}
   template:

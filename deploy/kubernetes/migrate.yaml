@@ -3,7 +3,7 @@ kind: Job
 metadata:
   name: matching-migrate
 spec:
-  backoffLimit: 4
+  backoffLimit: 6
   template:
     metadata:
       labels: {app.kubernetes.io/name: matching, app.kubernetes.io/component: migrate}

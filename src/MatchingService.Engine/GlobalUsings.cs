@@ -1,1 +1,2 @@
+global using MatchingService.Engine.Rules;
 global using Microsoft.EntityFrameworkCore;

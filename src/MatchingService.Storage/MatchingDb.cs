@@ -47,7 +47,6 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
     public DbSet<FeedbackEntry> Feedback => Set<FeedbackEntry>();
 
     public DbSet<LedgerRow> Ledger => Set<LedgerRow>();
-    public DbSet<FirstReleasePriority> FirstReleasePriorities => Set<FirstReleasePriority>();
     public DbSet<Departure> Departures => Set<Departure>();
     public DbSet<RunReach> RunReach => Set<RunReach>();
     public DbSet<OfferedDate> OfferedDates => Set<OfferedDate>();
@@ -222,6 +221,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
             .Property(plan => plan.Summary)
             .AsJson();
         modelBuilder.Entity<StoredPlan>().Property(plan => plan.Held).AsJson();
+        modelBuilder.Entity<StoredPlan>().Property(plan => plan.Assumptions).AsJson();
         var planned = modelBuilder.Entity<PlannedDonor>();
         planned.HasKey(donor => new { donor.PlanId, donor.DonorId });
         planned.HasOne<StoredPlan>().WithMany().HasForeignKey(donor => donor.PlanId).OnDelete(DeleteBehavior.Cascade);
@@ -235,7 +235,6 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
             .HasFilter("status = 'chosen'");
         modelBuilder.Entity<Lease>().HasKey(lease => new { lease.BatchId, lease.FirstNumber });
         modelBuilder.Entity<FeedbackEntry>().HasKey(entry => new { entry.NotificationId, entry.Action });
-        modelBuilder.Entity<FirstReleasePriority>().HasKey(priority => priority.RecipientId);
         modelBuilder.Entity<Departure>().HasKey(departure => new { departure.RegionId, departure.RecipientId });
         modelBuilder.Entity<RunReach>().HasKey(reach => new { reach.RegionId, reach.Date });
         modelBuilder

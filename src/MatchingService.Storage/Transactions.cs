@@ -6,12 +6,8 @@ internal static class Transactions
 {
     /// <summary>
     /// SQL for the number that keeps an installation's advisory locks apart from those in the database's other schemas.
-    /// It is 0 in <c>public</c>, and wherever the jobs are still in the first release's schema, since that release's
-    /// replicas lock with 0.
     /// </summary>
-    public const string LockScope =
-        "CASE WHEN current_schema() = 'public' OR to_regclass('jobqueue') IS NULL "
-        + "THEN 0 ELSE hashtext(current_schema()) END";
+    public const string LockScope = "hashtext(current_schema())";
 
     private const int Attempts = 5;
 
@@ -66,11 +62,10 @@ internal static class Transactions
     public static NpgsqlConnection Connection(this MatchingDb db) => (NpgsqlConnection)db.Database.GetDbConnection();
 }
 
-/// <summary>
-/// The keys of PostgreSQL advisory locks. Replicas of different releases share them, so they never change.
-/// </summary>
+/// <summary>The keys of PostgreSQL advisory locks.</summary>
 internal enum AdvisoryLock
 {
+    /// <summary>Every release takes it to migrate, so it never changes.</summary>
     Migrations = 7_100_001,
     Keys = 7_100_002,
 

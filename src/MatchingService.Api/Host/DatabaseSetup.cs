@@ -1,8 +1,10 @@
 using MatchingService.Api.Jobs;
 using MatchingService.Engine.Models;
+using MatchingService.Engine.Rules;
 using MatchingService.Storage;
 using MatchingService.Storage.Private;
 using MatchingService.Storage.Records;
+using MatchingService.Storage.Schema;
 
 namespace MatchingService.Api.Host;
 
@@ -22,11 +24,12 @@ internal static class DatabaseSetup
         return Database.StartPrivateAsync(folder, settings.Storage, settings.Jobs.Workers, jobs, progress);
     }
 
-    /// <returns>The migrations that were applied.</returns>
+    /// <returns>What was applied.</returns>
     public static Task<IReadOnlyList<string>> MigrateAsync(Database database) =>
         Migrator.ApplyAsync(
             database,
-            state => JobSchema.InstallAsync(database, state),
+            RuleBook.Fields,
+            (db, isNew) => JobTables.InstallAsync(database, db, isNew),
             async db =>
             {
                 if (await db.Regions.FindAsync(Region.DefaultId) is null)
@@ -40,5 +43,5 @@ internal static class DatabaseSetup
 
     /// <summary>Migrates, or where the settings forbid that, checks that there is no need.</summary>
     public static Task PrepareAsync(Database database, StorageOptions options) =>
-        options.MigrateOnStart ? MigrateAsync(database) : Migrator.RequireCurrentAsync(database);
+        options.MigrateOnStart ? MigrateAsync(database) : Migrator.RequireCurrentAsync(database, RuleBook.Fields);
 }

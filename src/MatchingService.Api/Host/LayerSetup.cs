@@ -35,7 +35,7 @@ internal static class LayerSetup
         services.AddScoped<RunStarter>().AddScoped<RunExecutor>().AddScoped<DayMatcher>().AddScoped<RunWriter>();
         services.AddScoped<DayPreview>();
         services.AddScoped<AppealDesk>();
-        services.AddScoped<Retention>().AddScoped<HistoryBackfill>();
+        services.AddScoped<Retention>();
         services.AddScoped<Importer>();
         services.AddScoped<RegionFiguresQuery>();
     }

@@ -27,7 +27,7 @@ internal sealed class RunningService(WebApplication app, Database database, stri
             await using var db = database.NewContext();
             await SandboxMode.ClaimAsync(db, launch.Sandbox);
 
-            app = ServiceHost.Build(launch, configuration, settings, database, await JobSchema.FindAsync(database));
+            app = ServiceHost.Build(launch, configuration, settings, database);
             await using (var scope = app.Services.CreateAsyncScope())
             {
                 await scope.ServiceProvider.GetRequiredService<Schedule>().SyncAllAsync(CancellationToken.None);

@@ -17,8 +17,7 @@ internal static class ServiceHost
         Launch launch,
         IConfiguration configuration,
         Settings settings,
-        Database database,
-        JobSchema jobSchema
+        Database database
     )
     {
         var builder = WebApplication.CreateBuilder(
@@ -40,7 +39,7 @@ internal static class ServiceHost
             kestrel.Limits.MaxRequestBodySize = settings.Requests.MaxJsonBytes;
         });
 
-        AddServices(builder.Services, builder.Configuration, launch, settings, database, jobSchema);
+        AddServices(builder.Services, builder.Configuration, launch, settings, database);
 
         var app = builder.Build();
         app.UsePathPrefix(settings.Proxy.Prefix());
@@ -76,8 +75,7 @@ internal static class ServiceHost
         IConfiguration configuration,
         Launch launch,
         Settings settings,
-        Database database,
-        JobSchema jobSchema
+        Database database
     )
     {
         services.AddLogs(configuration);
@@ -88,7 +86,7 @@ internal static class ServiceHost
         services.AddStorage(database, launch.Sandbox);
         services.AddEngine();
         services.AddAccess(settings.Access);
-        services.AddJobs(database, jobSchema, runsJobs: launch.Role != ProcessRole.Api);
+        services.AddJobs(database, runsJobs: launch.Role != ProcessRole.Api);
         services.AddHostedService<TrainingSchedule>();
         services.AddMonitoring(configuration);
         services.AddWebhooks(settings.Webhooks, delivers: launch.Role != ProcessRole.Api);

@@ -17,11 +17,11 @@ internal static class JobSetup
 
     public const string OtherQueue = "default";
 
-    public static void AddJobs(this IServiceCollection services, Database database, JobSchema schema, bool runsJobs)
+    public static void AddJobs(this IServiceCollection services, Database database, bool runsJobs)
     {
         var storage = new PostgreSqlStorageOptions
         {
-            SchemaName = schema.Name,
+            SchemaName = database.Pools.Schema,
             PrepareSchemaIfNecessary = false,
 
             // A process that runs no jobs listens for none, but must still announce those that it queues.
@@ -44,7 +44,6 @@ internal static class JobSetup
                 .UseTypeResolver(StoredJobNames.TypeOf)
                 .UseRecommendedSerializerSettings()
         );
-        services.AddSingleton(schema);
         services.AddScoped<Schedule>().AddScoped<JobQueue>().AddScoped<LostJobs>().AddScoped<DailyJob>();
         if (runsJobs)
         {

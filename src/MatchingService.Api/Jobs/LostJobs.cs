@@ -3,21 +3,21 @@ using MatchingService.Storage;
 namespace MatchingService.Api.Jobs;
 
 /// <summary>Queues again the work that our tables hold open, and for which Hangfire has no job to give out.</summary>
-internal sealed class LostJobs(MatchingDb db, JobQueue jobs, JobSchema schema)
+internal sealed class LostJobs(MatchingDb db, JobQueue jobs)
 {
     /// <summary>
     /// Every run with no sign of life and no job waiting: its worker died, or its job was never queued.
     /// </summary>
     public async Task RescueStalledRunsAsync(CancellationToken cancellation)
     {
-        var sql = $"""
+        const string Sql = """
             UPDATE runs SET heartbeat_at = now()
             WHERE status = 'running' AND heartbeat_at < now() - interval '10 seconds' AND NOT EXISTS (
-                SELECT FROM {schema.Quoted}.jobqueue waiting JOIN {schema.Quoted}.job ON job.id = waiting.jobid
+                SELECT FROM jobqueue waiting JOIN job ON job.id = waiting.jobid
                 WHERE waiting.fetchedat IS NULL AND strpos(job.arguments::text, runs.id::text) > 0)
             RETURNING id
             """;
-        (await db.Database.SqlQueryRaw<Guid>(sql).ToListAsync(cancellation)).ForEach(jobs.QueueRun);
+        (await db.Database.SqlQueryRaw<Guid>(Sql).ToListAsync(cancellation)).ForEach(jobs.QueueRun);
     }
 
     /// <summary>
@@ -26,16 +26,16 @@ internal sealed class LostJobs(MatchingDb db, JobQueue jobs, JobSchema schema)
     /// </summary>
     public Task WakeHungWorkersAsync(CancellationToken cancellation)
     {
-        var sql = $"""
+        const string Sql = """
             SELECT pg_notify('new_job', '') WHERE EXISTS (
-                SELECT FROM {schema.Quoted}.jobqueue fetched JOIN {schema.Quoted}.job ON job.id = fetched.jobid
+                SELECT FROM jobqueue fetched JOIN job ON job.id = fetched.jobid
                 WHERE fetched.fetchedat IS NOT NULL AND job.statename = 'Enqueued')
             """;
-        return db.Database.ExecuteSqlRawAsync(sql, cancellation);
+        return db.Database.ExecuteSqlRawAsync(Sql, cancellation);
     }
 
     /// <summary>
-    /// Work of which Hangfire has no record at all, as after its tables have moved out of a shared schema.
+    /// Work of which Hangfire has no record at all, as after a crash between storing it and queueing it.
     /// </summary>
     public async Task RestoreAsync()
     {
@@ -48,7 +48,7 @@ internal sealed class LostJobs(MatchingDb db, JobQueue jobs, JobSchema schema)
     {
         var sql = $"""
             SELECT id FROM {table} work WHERE {isOpen}
-                AND NOT EXISTS (SELECT FROM {schema.Quoted}.job WHERE strpos(job.arguments::text, work.id::text) > 0)
+                AND NOT EXISTS (SELECT FROM job WHERE strpos(job.arguments::text, work.id::text) > 0)
             """;
         return db.Database.SqlQueryRaw<Guid>(sql).ToListAsync();
     }

@@ -4,8 +4,7 @@ namespace MatchingService.Api.Jobs;
 
 /// <summary>
 /// The names under which Hangfire stores each kind of job. They never change, wherever the code moves, so that stored
-/// jobs outlive an upgrade and replicas of two releases carry out each other's. Methods and their parameters are stored
-/// by name too.
+/// jobs outlive an upgrade. Methods and their parameters are stored by name too.
 /// </summary>
 internal static class StoredJobNames
 {

@@ -47,6 +47,8 @@ internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistr
 
             // The trigger on notifications reads the appeal.
             await db.SaveChangesAsync(cancellation);
+            var now = await clock.NowAsync(cancellation);
+            await db.CancelLapsedAsync(db.Batches.Where(batch => batch.AppealId == id && batch.ExpiresAt > now));
             if (draft.Match is { Chosen.Count: > 0 } match)
             {
                 await RoundWriter.WriteAsync(db, match, cancellation);

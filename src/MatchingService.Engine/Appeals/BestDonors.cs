@@ -1,5 +1,3 @@
-using MatchingService.Engine.Snapshot;
-
 namespace MatchingService.Engine.Appeals;
 
 /// <summary>A donor who may be asked, with their edge to the appeal's recipient.</summary>

@@ -53,7 +53,7 @@ internal static class Claims
                 foreach (var stretch in free.TakeWhile(_ => claimed.Count < limit))
                 {
                     var wanted = limit - claimed.Count;
-                    var found = await LockUnsentAsync(db, batch, stretch, wanted, now);
+                    var found = await LockUnsentAsync(db, batch, stretch, wanted);
                     Guid[] ids = [.. found.Select(view => view.Id!.Value)];
                     var read = ids.Length < wanted ? stretch : stretch with { LastNumber = RunIds.NumberOf(ids[^1]) };
                     await Leases.AddAsync(db, batch.Id, read, ids, until);
@@ -70,8 +70,7 @@ internal static class Claims
         MatchingDb db,
         OpenBatch batch,
         Stretch stretch,
-        int limit,
-        DateTimeOffset now
+        int limit
     )
     {
         var first = RunIds.Notification(batch.Id, stretch.FirstNumber);
@@ -79,7 +78,7 @@ internal static class Claims
         var rows = db.Notifications.FromSql(
             $"""
             SELECT * FROM notifications
-            WHERE id BETWEEN {first} AND {last} AND status = 'chosen' AND (leased_until IS NULL OR leased_until <= {now})
+            WHERE id BETWEEN {first} AND {last} AND status = 'chosen'
             ORDER BY id LIMIT {limit} FOR UPDATE SKIP LOCKED
             """
         );

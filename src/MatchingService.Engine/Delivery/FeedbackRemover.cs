@@ -120,28 +120,6 @@ internal sealed class FeedbackRemover(MatchingDb db)
             Entry.Of(entry, regions[notifications[entry.NotificationId].RegionId])
         );
         var donations = await db.Donations.AsNoTracking().Where(row => row.DonorId == donorId).ToListAsync();
-
-        // The first release kept donations only as feedback, and as the latest date on the donor.
-        foreach (var entry in entries.Where(entry => entry.Action == FeedbackAction.Donation))
-        {
-            if (!donations.Exists(row => row.NotificationId == entry.NotificationId))
-            {
-                donations.Add(
-                    new Donation
-                    {
-                        DonorId = donorId,
-                        Date = entry.Date,
-                        NotificationId = entry.NotificationId,
-                    }
-                );
-            }
-        }
-
-        if (donor.ReportedDonationOn is { } latest && !donations.Exists(row => row.Date == latest))
-        {
-            donations.Add(new Donation { DonorId = donorId, Date = latest });
-        }
-
         var hidden = notifications.Values.Where(row => !db.Caller.Reaches(row.RegionId)).Select(row => row.Id);
         return new History(donor, entries, donations, [.. hidden]);
     }

@@ -95,16 +95,11 @@ internal static class FeedbackWriter
         var kinds = donations.ConvertAll(action => action.Body.Product?.ToText() ?? DonationKind.Unstated.ToText());
 
         // A donor's row is locked first, so that an erasure either removes these rows or is seen by the last statement.
-        // A date that has no row yet, as the first release left it, gets one before a later date replaces it.
         await db.Database.ExecuteSqlAsync(
             $"""
             SELECT FROM donors WHERE id = ANY({donors}) ORDER BY id FOR NO KEY UPDATE;
 
             INSERT INTO donations (donor_id, date, notification_id, kind)
-            SELECT id, reported_donation_on, {Guid.Empty}, 'unstated' FROM donors d
-            WHERE id = ANY({donors}) AND reported_donation_on IS NOT NULL
-                AND NOT EXISTS (SELECT FROM donations WHERE donor_id = d.id AND date = d.reported_donation_on)
-            UNION ALL
             SELECT given.* FROM unnest({donors}, {dates}, {ids}, {kinds}) AS given (donor, date, id, kind)
             JOIN donors d ON d.id = donor
             ON CONFLICT DO NOTHING;

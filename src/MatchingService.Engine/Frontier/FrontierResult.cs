@@ -28,7 +28,7 @@ internal sealed record FrontierResult(
 /// <param name="PlanStatus">Null for a policy that plans nothing.</param>
 /// <param name="Current">Whether this was the region's policy when the study ran.</param>
 /// <param name="Assessed">
-/// The same two figures without the small and the full recipients. Null in a study that the first release made.
+/// The same two figures without the small and the full recipients. Null in a stored study that lacks them.
 /// </param>
 /// <param name="Value">The sum of value × weight, which <c>priced</c> maximises. Null with no stock.</param>
 internal sealed record FrontierPoint(

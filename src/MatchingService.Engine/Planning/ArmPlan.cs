@@ -52,7 +52,7 @@ internal sealed record ArmPlan(Policy Policy, PlanSummary? Summary = null)
                     RegionId = day.Region.Id,
                     ExperimentId = day.Experiment?.Id,
                     Arm = day.Arms[arm].Name,
-                    Fingerprint = PlanStore.Fingerprint(day, arm),
+                    Assumptions = PlanAssumptions.Of(day, arm),
                     RecipientIds = Array.ConvertAll(day.Recipients, recipient => recipient.Id),
                     Prices = report.Prices,
                     SlotPrices = report.SlotPrices is { } slotPrices ? [.. BindingSlots(day, slotPrices)] : null,

@@ -26,7 +26,7 @@ internal static class PeriodProgram
         var stored = await PlanStore.FindAsync(db, day.Region.Id, day.Experiment?.Id, day.Arms[arm].Name, cancellation);
         if (
             stored is null
-            || stored.Fingerprint != PlanStore.Fingerprint(day, arm)
+            || !PlanAssumptions.Hold(stored, day, arm)
             || day.Date < stored.Summary.From
             || day.Date > stored.Summary.To
             || stored.Summary.Objective == 0

@@ -1,10 +1,5 @@
-using System.Security.Cryptography;
-using System.Text.Json;
-using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
-using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
-using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Planning;
@@ -42,51 +37,6 @@ internal static class PlanStore
                 plan => plan.RegionId == regionId && plan.ExperimentId == experimentId && plan.Arm == arm,
                 cancellation
             );
-
-    public static string Fingerprint(RegionDay day, int arm)
-    {
-        var region = day.Region;
-        var settings = JsonSerializer.SerializeToUtf8Bytes(
-            new
-            {
-                day.Arms[arm].Policy,
-                region.K,
-                region.RadiusKm,
-                region.Timing,
-                region.PeriodDays,
-                Model = day.ArmModels.IdOf(arm),
-                Recipients = day.Recipients.Select(one => new
-                {
-                    one.Id,
-                    one.Latitude,
-                    one.Longitude,
-                    one.Kind,
-                    one.BloodTypes,
-                    one.Priority,
-                }),
-            },
-            StoredJson.Options
-        );
-
-        // A region with no rules keeps the fingerprint that the first release stored.
-        var hasRules =
-            region is not { DonationRules: null, MinAge: null, MaxAge: null }
-            || day.Rules.Products is not [Product.Whole];
-        var products = day.Recipients.Select(one => one.Product);
-        var rules = hasRules
-            ? JsonSerializer.SerializeToUtf8Bytes(
-                new
-                {
-                    region.DonationRules,
-                    region.MinAge,
-                    region.MaxAge,
-                    products,
-                },
-                StoredJson.Options
-            )
-            : [];
-        return Convert.ToHexStringLower(SHA256.HashData([.. settings, .. rules]));
-    }
 
     public static PlannedDonor ToRow(Guid planId, string donorId, PreMatch[] preMatches) =>
         new()

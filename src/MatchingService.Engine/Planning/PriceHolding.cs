@@ -32,7 +32,7 @@ internal static class PriceHolding
             && day.Date.AddDays(day.DaysLeft - 1) == stored.Summary.To
             && Math.Abs(day.DonorCount - held.Donors) <= MostGrowth * held.Donors
             && day.Values.All.SequenceEqual(held.Values)
-            && stored.Fingerprint == PlanStore.Fingerprint(day, arm)
+            && PlanAssumptions.Hold(stored, day, arm)
             && AssumedAvailability.StillHolds(stored, day);
         var softmax = new SoftmaxParameters(prices, held.Scales, held.Sharpness);
         return stillHolds ? new ArmPlan(new HeldPricesPolicy(softmax), stored.Summary) { Stored = stored } : null;

@@ -43,14 +43,17 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
         await db.Database.ExecuteSqlAsync($"SELECT drop_notification_partitions({keepFrom})", cancellation);
         await db.Feedback.Where(entry => entry.NotificationId < firstKept).ExecuteDeleteAsync(cancellation);
 
-        // The latest donation is also on the donor's row, and no interval or cap looks back further than a year.
+        // No interval or cap looks back further than a year. A donor's latest stays, since their row has its date.
         var oldestDonationKept = keepFrom < noLongerLimits ? keepFrom : noLongerLimits;
         await db.InTransactionAsync(() => ForgetDonationsAsync(oldestDonationKept, cancellation));
     }
 
     private async Task<int> ForgetDonationsAsync(DateOnly before, CancellationToken cancellation)
     {
-        var old = db.Donations.Where(donation => donation.Date < before);
+        var old = db.Donations.Where(donation =>
+            donation.Date < before
+            && !db.Donors.Any(donor => donor.Id == donation.DonorId && donor.ReportedDonationOn == donation.Date)
+        );
         var donors = await old.Select(donation => donation.DonorId).Distinct().ToListAsync(cancellation);
         if (donors.Count == 0)
         {

@@ -28,7 +28,6 @@ internal static class DonorColumns
         string? Text(int column) => reader.IsDBNull(column) ? null : reader.GetString(column);
 
         var lastNotifiedOn = Date(9);
-        int? notified = reader.IsDBNull(FirstOfHistory) ? null : reader.GetInt32(FirstOfHistory);
         var dates = ListAt<DateOnly>(reader, 20);
         var products = dates is null ? null : Array.ConvertAll(ListAt<short>(reader, 21)!, number => (Product)number);
         return new DonorRow
@@ -52,8 +51,8 @@ internal static class DonorColumns
                 ActiveDays30d = Number(15),
                 JoinedOn = Date(16),
                 AttributesJson = Text(17),
-                PastNotifications = notified,
-                ActedAt = notified is null ? null : ListAt<string>(reader, FirstOfHistory + 1) ?? [],
+                PastNotifications = reader.GetInt32(FirstOfHistory),
+                ActedAt = ListAt<string>(reader, FirstOfHistory + 1) ?? [],
             },
             Donations = new DonationHistory(Date(18), Date(19), dates, products),
             Sex =

@@ -28,7 +28,7 @@ internal static class DonorReader
     )
     {
         var turns = new TurnFilter(region, date, days: 1);
-        var mayWait = $"$5 AND ($3 - cycle_start) % $4 BETWEEN 1 AND {Eligibility.WaitingTurnDays - 1}";
+        var mayWait = $"$5 AND ($3 - cycle_start) % $4 BETWEEN 1 AND {Turn.WaitingDays - 1}";
         var sql =
             region.Timing == Timing.Fixed
                 ? turns.Query(SelectAll, mayWait: mayWait)
@@ -36,14 +36,7 @@ internal static class DonorReader
                     SelectAll,
                     "(last_notified_on IS NULL OR least(last_notified_on, rand_notified_on) <= $3 - $4)"
                 );
-        return ScanAsync(
-            db,
-            region,
-            turns.Share,
-            sql,
-            [.. turns.Arguments, Eligibility.TurnsMayWait(region)],
-            cancellation
-        );
+        return ScanAsync(db, region, turns.Share, sql, [.. turns.Arguments, Turn.MayWait(region)], cancellation);
     }
 
     /// <summary>

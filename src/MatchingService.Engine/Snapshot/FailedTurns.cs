@@ -58,7 +58,7 @@ internal sealed class FailedTurns(RegionRules rules, DateOnly date, Dictionary<s
         }
 
         // An earlier try of that turn has turned out to have arrived, so the donor is due for a new one.
-        var gap = donor.GapDays(rules.Region);
+        var gap = Gap.Days(donor, rules.Region);
         var hasArrived = donor.Facts.LastNotifiedOn > failure!.Date.AddDays(-gap);
         return (short)(hasArrived ? 1 : (failure.Attempt % gap) + 1);
     }

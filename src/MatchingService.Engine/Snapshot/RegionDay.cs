@@ -175,9 +175,7 @@ internal sealed class RegionDay
             Visits = visits,
             Values = values,
             Warnings = values.Warning is null ? warnings : [values.Warning, .. warnings],
-            AcceptedDonors = Array.ConvertAll(recipients, recipient =>
-                BloodCompatibility.AcceptedDonors(recipient.BloodTypes, recipient.Product)
-            ),
+            AcceptedDonors = Array.ConvertAll(recipients, BloodMatch.AcceptedDonors),
             Index = new RecipientIndex(
                 Array.ConvertAll(recipients, recipient => new GeoPoint(recipient.Latitude, recipient.Longitude)),
                 region.RadiusKm
@@ -208,12 +206,5 @@ internal sealed class RegionDay
 
     /// <summary>The recipients in a donor's range, as <see cref="RecipientIndex"/> writes them.</summary>
     public int FindNear(in DonorRow donor, Span<int> recipients, Span<double> distancesKm) =>
-        donor.Wishes is { RadiusKm: null, OtherPlaces: [] }
-            ? Index.FindNear(donor.Location, recipients, distancesKm)
-            : Index.FindNear(
-                [donor.Location, .. donor.Wishes.OtherPlaces],
-                donor.Wishes.RadiusKm ?? Region.RadiusKm,
-                recipients,
-                distancesKm
-            );
+        Reach.FindNear(donor, Region, Index, recipients, distancesKm);
 }

@@ -27,7 +27,9 @@ internal sealed class ConnectionPools : IAsyncDisposable
         void Size(NpgsqlConnectionStringBuilder settings, Pool pool)
         {
             settings.MaxPoolSize = budget.SizeOf(pool);
-            settings.MinPoolSize = pool == Pool.General ? Math.Min(given.MinPoolSize, budget.General) : 0;
+
+            // One connection always stays, so that a later release's migration sees this process.
+            settings.MinPoolSize = pool == Pool.General ? Math.Clamp(given.MinPoolSize, 1, budget.General) : 0;
             if (pool is Pool.Writes or Pool.Delivery)
             {
                 // A write waits for a connection as long as it would wait for the lock that the others wait for.
@@ -64,7 +66,7 @@ internal sealed class ConnectionPools : IAsyncDisposable
 
         await session.ApplyAsync(connection);
         var schema = await ServerRequirements.CheckAsync(connection);
-        session.Settle(connection.PostgreSqlVersion, $"\"{schema}\"");
+        session.Settle(connection.PostgreSqlVersion, schema);
         var total = given.Gives("Maximum Pool Size")
             ? given.MaxPoolSize
             : ConnectionBudget.DefaultTotal(workers, isBehindPooler);

@@ -15,7 +15,6 @@ internal static class ConnectionText
             throw new BadInputException("ConnectionStrings__Matching names no host.");
         }
 
-        settings.ApplicationName ??= "matching";
         settings.Timeout = settings.Gives("Timeout") ? settings.Timeout : 5;
         // A write may have to wait for a large import or run to commit.
         settings.CommandTimeout = settings.Gives("Command Timeout") ? settings.CommandTimeout : 600;

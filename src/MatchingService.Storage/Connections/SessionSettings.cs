@@ -46,9 +46,11 @@ internal sealed partial class SessionSettings
     }
 
     /// <summary>Adds the settings that depend on the server. The search path then reaches no other schema.</summary>
-    public void Settle(Version server, string quotedSchema)
+    public void Settle(Version server, string schema)
     {
-        values["search_path"] = quotedSchema;
+        // A migration knows by this name which sessions are its installation's.
+        bare.ApplicationName ??= $"matching {schema}";
+        values["search_path"] = $"\"{schema}\"";
         values.TryAdd("idle_session_timeout", "0");
         if (server.Major >= 17)
         {

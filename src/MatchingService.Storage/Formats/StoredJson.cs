@@ -10,7 +10,7 @@ internal static class StoredJson
 {
     public const int MaxDepth = 16;
 
-    /// <summary>Passes over unknown fields, so that an older replica reads what a newer one wrote.</summary>
+    /// <summary>Passes over unknown fields, so that what was stored opens after a field is gone.</summary>
     public static JsonSerializerOptions Options { get; } =
         Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));
 

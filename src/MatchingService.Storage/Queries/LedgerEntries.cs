@@ -56,10 +56,7 @@ internal static class LedgerEntries
         return db.Database.SqlQuery<LedgerEntry>(
             $"""
             SELECT runs.region_id, date, experiment_id, arm, l.recipient_id, weight,
-                rand_weight * share_left(chosen_weight, cancelled_weight) * coalesce(
-                    l.priority,
-                    (SELECT priority FROM first_release_priorities WHERE recipient_id = l.recipient_id),
-                    (SELECT priority FROM recipients WHERE id = l.recipient_id)) AS owed,
+                rand_weight * share_left(chosen_weight, cancelled_weight) * priority AS owed,
                 rand_weight * share_left(chosen_weight, closed_weight) + rand_correction AS rand_weight,
                 max_weight * share_left(chosen_weight, closed_weight) + max_correction AS max_weight,
                 limited, notifications, failed, cancelled, meaningful_actions

@@ -53,19 +53,16 @@ internal sealed class ApiKey
             Role = role,
             Regions = regions,
             ExpiresAt = expiresAt,
-            Hash = regions is null && expiresAt is null ? HashOf(secret) : LimitedHashOf(secret),
+            Hash = SHA256.HashData(Encoding.UTF8.GetBytes(secret)),
         };
 
+    /// <summary>Some stored keys have a SHA-384, which no migration can turn into another hash.</summary>
     public static Expression<Func<ApiKey, bool>> HasSecret(string secret)
     {
-        var (plain, limited) = (HashOf(secret), LimitedHashOf(secret));
-        return key => key.Hash == plain || key.Hash == limited;
+        var bytes = Encoding.UTF8.GetBytes(secret);
+        byte[][] hashes = [SHA256.HashData(bytes), SHA384.HashData(bytes)];
+        return key => hashes.Contains(key.Hash);
     }
-
-    private static byte[] HashOf(string secret) => SHA256.HashData(Encoding.UTF8.GetBytes(secret));
-
-    // The first release ignores regions and expiry. It cannot find a key under this hash, so its replicas refuse one.
-    private static byte[] LimitedHashOf(string secret) => SHA384.HashData(Encoding.UTF8.GetBytes(secret));
 }
 
 /// <summary>Only an <c>active</c> key works.</summary>

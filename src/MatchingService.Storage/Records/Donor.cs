@@ -112,15 +112,10 @@ internal sealed class Donor
 
     public DateOnly? LastActionOn { get; set; }
 
-    /// <summary>
-    /// The donor's notifications, without failed sends. Null for a donor of the first release who is not yet counted.
-    /// </summary>
-    public int? NotificationCount { get; init; } = 0;
+    /// <summary>The donor's notifications, without failed sends.</summary>
+    public int NotificationCount { get; init; }
 
-    /// <summary>
-    /// The recipient of each notification that the donor acted on; null for none. It is whole only where
-    /// <see cref="NotificationCount"/> is known.
-    /// </summary>
+    /// <summary>The recipient of each notification that the donor acted on; null for none.</summary>
     public string[]? ActedAt { get; init; }
 
     /// <summary>

@@ -15,4 +15,10 @@ internal sealed class Installation
 
     /// <summary>Salts the hashes by which erased donors are recognised.</summary>
     public required byte[] ErasureSalt { get; init; }
+
+    /// <summary>The names of the functions and views that were last stored, so that the next release can drop them.</summary>
+    public string[]? Routines { get; init; }
+
+    /// <summary>A hash of their text.</summary>
+    public string? RoutinesHash { get; init; }
 }

@@ -15,4 +15,7 @@ internal sealed class Lease
 
     /// <summary>For ever where the stretch has no unsent notification left.</summary>
     public DateTimeOffset Until { get; init; }
+
+    public bool Holds(Guid id) =>
+        RunIds.RunOf(id) == BatchId && RunIds.NumberOf(id) >= FirstNumber && RunIds.NumberOf(id) <= LastNumber;
 }

@@ -5,8 +5,8 @@ namespace MatchingService.Storage.Records;
 
 /// <summary>
 /// What a run matched to a recipient in one arm, and what <c>rand</c> and <c>max</c> would have, given who was open.
-/// A trigger follows its notifications as they fail, are cancelled or turn out to have arrived, except in rows of the
-/// first release. Read the figures through <c>LedgerEntries</c>, which puts these columns together.
+/// A trigger follows its notifications as they fail, are cancelled or turn out to have arrived.
+/// Read the figures through <c>LedgerEntries</c>, which puts these columns together.
 /// </summary>
 [Table("ledger")]
 internal sealed class LedgerRow
@@ -17,8 +17,8 @@ internal sealed class LedgerRow
     public required string Arm { get; init; }
     public required string RecipientId { get; init; }
 
-    /// <summary>The recipient's priority that day. Null in rows of the first release.</summary>
-    public double? Priority { get; init; }
+    /// <summary>The recipient's priority that day.</summary>
+    public double Priority { get; init; }
 
     /// <summary>Whether it had slots on every open date that the run could invite to.</summary>
     public bool Limited { get; init; }

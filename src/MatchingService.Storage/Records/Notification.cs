@@ -66,9 +66,6 @@ internal sealed class Notification
 
     public bool MeaningfulAction { get; init; }
 
-    /// <summary>The first release's lease, which claims still honour. See <see cref="Lease"/>.</summary>
-    public DateTimeOffset? LeasedUntil { get; init; }
-
     /// <summary>
     /// The catalogue's features as they were when it was chosen, so that training never sees the future.
     /// </summary>

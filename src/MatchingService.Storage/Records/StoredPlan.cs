@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace MatchingService.Storage.Records;
 
 /// <summary>
@@ -14,10 +16,8 @@ internal sealed class StoredPlan
 
     public required string Arm { get; init; }
 
-    /// <summary>
-    /// A hash of the settings, model and recipients it was made for. Pre-matches hold only while that stays the same.
-    /// </summary>
-    public required string Fingerprint { get; init; }
+    /// <summary>The policy, model and fields that it was made for, by name. It holds only while they stay the same.</summary>
+    public required IReadOnlyDictionary<string, JsonElement> Assumptions { get; init; }
 
     public required string[] RecipientIds { get; init; }
 

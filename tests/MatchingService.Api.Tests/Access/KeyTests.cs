@@ -57,20 +57,6 @@ public sealed class KeyTests(SharedSandbox sandbox) : IClassFixture<SharedSandbo
     }
 
     [Theory]
-    [InlineData("""{"role": "viewer"}""", 1)]
-    [InlineData("""{"role": "viewer", "regions": ["default"]}""", 0)]
-    [InlineData("""{"role": "viewer", "expiresAt": "2150-01-01"}""", 0)]
-    public async Task The_first_release_cannot_find_a_key_whose_limits_it_would_ignore(string body, long found)
-    {
-        var secret = (await Api.Post("/keys", body).Ok()).Text("key");
-
-        Assert.Equal(
-            [found],
-            await sandbox.Service.Query<long>($"SELECT count(*) FROM api_keys WHERE hash = sha256('{secret}')")
-        );
-    }
-
-    [Theory]
     [InlineData("{}", "role is required")]
     [InlineData("""{"role": "root"}""", "role must be one of viewer, pipeline, admin")]
     [InlineData("""{"role": "admin", "regions": []}""", "regions must name 1 to 1000 regions")]

@@ -11,7 +11,7 @@ internal sealed class CommitGate(TestService service, NpgsqlConnection connectio
         var connection = new NpgsqlConnection(service.ConnectionString + ";Pooling=false");
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand(
-            $"SELECT pg_advisory_lock({(int)AdvisoryLock.BulkDonorWrites}, 0)",
+            $"SELECT pg_advisory_lock({(int)AdvisoryLock.BulkDonorWrites}, {Transactions.LockScope})",
             connection
         );
         await command.ExecuteNonQueryAsync();

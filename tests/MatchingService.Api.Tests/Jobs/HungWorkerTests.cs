@@ -1,5 +1,3 @@
-using MatchingService.Api.Jobs;
-using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
 
 namespace MatchingService.Api.Tests.Jobs;
@@ -10,16 +8,15 @@ public class HungWorkerTests
     public async Task A_job_that_is_fetched_and_never_started_is_announced_again()
     {
         await using var service = await TestService.Sandbox();
-        var schema = service.Services.GetRequiredService<JobSchema>().Quoted;
         await using var listener = new NpgsqlConnection($"{service.ConnectionString};Pooling=false");
         await TestPostgres.Query<object>(listener, "LISTEN new_job");
 
         await service.Execute(
-            $"""
+            """
             WITH job AS (
-                INSERT INTO {schema}.job (statename, invocationdata, arguments, createdat)
+                INSERT INTO job (statename, invocationdata, arguments, createdat)
                 VALUES ('Enqueued', 'null', '[]', now()) RETURNING id)
-            INSERT INTO {schema}.jobqueue (jobid, queue, fetchedat) SELECT id, 'unserved', now() FROM job
+            INSERT INTO jobqueue (jobid, queue, fetchedat) SELECT id, 'unserved', now() FROM job
             """
         );
 

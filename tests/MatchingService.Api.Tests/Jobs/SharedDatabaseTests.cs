@@ -29,7 +29,7 @@ public class SharedDatabaseTests
         await db.LockAsync(AdvisoryLock.BulkDonorWrites);
         await db.LockAsync(AdvisoryLock.RunOrder);
         await db.LockBatchesAsync("default", CancellationToken.None);
-        await db.Database.ExecuteSqlRawAsync("SELECT cancel_lapsed_at(ARRAY['r'])");
+        await db.Database.ExecuteSqlRawAsync("SELECT cancel_lapsed_at(ARRAY['r'], 'recipient')");
         await staging.Api.SetDay(TestService.Start);
         await staging.Api.AddRecipient("r");
         await staging
@@ -78,6 +78,10 @@ public class SharedDatabaseTests
             )
         );
         Assert.Contains("match:trial", await service.Query<string>(SchedulesIn("public")));
+        if (!withStaging)
+        {
+            await AssertUntouched(service);
+        }
     }
 
     [Fact]

@@ -16,7 +16,7 @@ internal static class LayoutRules
         ["Scoring"],
         ["Simulation", "Storage"],
         ["Engine"],
-        ["Engine.Models"],
+        ["Engine.Models", "Engine.Rules"],
         ["Engine.Snapshot"],
         ["Engine.Planning"],
         ["Engine.Frontier", "Engine.Runs"],

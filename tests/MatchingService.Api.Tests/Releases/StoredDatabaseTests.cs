@@ -147,6 +147,11 @@ public class StoredDatabaseTests
         Assert.Equal(HttpStatusCode.Forbidden, (await viewer.Get("/donors")).Status);
         Assert.Equal(HttpStatusCode.OK, (await pipeline.Get("/donors")).Status);
         Assert.Equal(HttpStatusCode.Unauthorized, (await revoked.Get("/regions")).Status);
+        if (keys.Text("limited") is { } secret)
+        {
+            using var limited = new ApiClient(service.Url, secret);
+            Assert.Equal("need", Assert.Single(await limited.List("/regions")).Text("id"));
+        }
     }
 
     private static List<JsonNode> Stored(JsonNode released, string list) =>

@@ -36,7 +36,10 @@ internal sealed class Hold(NpgsqlConnection connection, string database) : IAsyn
         };
 
     public static Task<Hold> On(string database, AdvisoryLock name) =>
-        Take(database, $"SELECT pg_advisory_xact_lock({(int)name}, 0)");
+        Take(
+            database,
+            $"SELECT pg_advisory_xact_lock({(int)name}, {(name == AdvisoryLock.Migrations ? "0" : Transactions.LockScope)})"
+        );
 
     public Task Reached(int sessions = 1) =>
         Wait.Until(async () => (await TestPostgres.Query<long>(database, $"SELECT count(*) {Waiters}"))[0] >= sessions);

@@ -77,6 +77,8 @@ internal sealed class DemoDatabase(MatchingDb db) : IAsyncDisposable
             );
         }
 
+        // Under the service's own name, this connection would look like an older release's.
+        await db.Database.ExecuteSqlRawAsync("SET application_name = 'matching (demo)'");
         await migrate();
         if (!IsFilled)
         {

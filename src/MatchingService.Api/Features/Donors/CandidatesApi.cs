@@ -5,6 +5,7 @@ using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning.Priced.Policies;
 using MatchingService.Engine.Models;
 using MatchingService.Engine.Planning;
+using MatchingService.Engine.Rules;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using Microsoft.AspNetCore.Mvc;

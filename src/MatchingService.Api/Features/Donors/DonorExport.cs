@@ -84,7 +84,7 @@ internal sealed record ExpiredNotification(Guid Id, DateOnly Date, string Region
 
 /// <summary>What is kept under the hash of an id that no donor has, so that its bars hold if it comes back.</summary>
 /// <param name="Region">Null where it is not known.</param>
-/// <param name="ErasedOn">Null for an erasure by the first release.</param>
+/// <param name="ErasedOn">Null where it was not recorded.</param>
 /// <param name="K">Their own gap between notifications.</param>
 internal sealed record KeptBars(
     string? Region,

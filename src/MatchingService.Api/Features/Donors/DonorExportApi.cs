@@ -83,7 +83,17 @@ internal static class DonorExportApi
             .OrderBy(row => row.Id);
         var views = await NotificationView.Of(rows, db).ToListAsync(cancellation);
         var stored = await rows.ToListAsync(cancellation);
-        return [.. views.Zip(stored, (view, row) => new StoredNotification(view, row))];
+        var batches = stored.Where(row => row.Status == NotificationStatus.Chosen).Select(row => row.RunId).ToList();
+        var leases = await db
+            .Leases.AsNoTracking()
+            .Where(lease => batches.Contains(lease.BatchId))
+            .ToListAsync(cancellation);
+        return
+        [
+            .. views.Zip(stored, (view, row) =>
+                new StoredNotification(view, row, leases.Find(lease => lease.Holds(row.Id))?.Until)
+            ),
+        ];
     }
 
     private static async Task<List<PlannedMatch>> PreMatchesAsync(

@@ -9,12 +9,12 @@ namespace MatchingService.Api.Features.Donors;
 /// <summary>A notification, with what was known of the donor when it was chosen.</summary>
 internal sealed record StoredNotification : NotificationView
 {
-    public StoredNotification(NotificationView view, Notification row)
+    public StoredNotification(NotificationView view, Notification row, DateTimeOffset? leasedUntil)
         : base(view)
     {
         RunId = row.RunId;
         BloodType = row.BloodType;
-        LeasedUntil = row.LeasedUntil;
+        LeasedUntil = leasedUntil;
         ExpectedVisits = row.ExpectedVisits;
         RandAttempt = row.RandAttempt;
         RandWeight = row.RandWeight;
@@ -32,7 +32,7 @@ internal sealed record StoredNotification : NotificationView
 
     public BloodGroup? BloodType { get; }
 
-    /// <summary>Null unless the first release gave it to a sender.</summary>
+    /// <summary>The end of the latest lease that a sender took on it. Null once it is no longer unsent.</summary>
     public DateTimeOffset? LeasedUntil { get; }
 
     /// <summary>The part of a slot that it fills.</summary>

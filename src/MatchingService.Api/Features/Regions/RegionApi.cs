@@ -70,8 +70,8 @@ internal static class RegionApi
 
     /// <summary>Create a region or replace its settings</summary>
     /// <remarks>
-    /// Changes take effect at the next run, and the K-day limit holds through all of them. New donation rules or age
-    /// limits also cancel the unsent notifications that they bar.
+    /// Changes take effect at the next run, and the K-day limit holds through all of them. A stricter gap, radius,
+    /// interval, donation rule or age limit also cancels today's unsent notifications that it bars.
     /// </remarks>
     /// <param name="id" example="pune">Your own id for the region. <c>default</c> always exists.</param>
     /// <response code="412">The region is not the version that a header asks for. Nothing was stored.</response>

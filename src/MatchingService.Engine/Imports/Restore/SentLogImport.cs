@@ -87,8 +87,7 @@ internal sealed class SentLogImport : RestoreImport
             FROM staged s, batches b, donors d, regions r
             WHERE NOT s.rejected AND n.donor_id = s.donor_id AND n.status = 'chosen' AND n.id >= first_live_id()
                 AND b.id = n.run_id AND b.expires_at > matching_now() AND d.id = n.donor_id AND r.id = n.region_id
-                AND n.date < s.date
-                    + least_gap(donor_gap(d, b.k), n.appeal_id IS NOT NULL, d.urgent_appeals, r.appeal_gap_days)
+                AND n.date < s.date + least_gap(d, r, n.appeal_id IS NOT NULL)
             """
         );
         await KeepForUnknownDonorsAsync(optedOut: "false", lastNotifiedOn: "max(date)");

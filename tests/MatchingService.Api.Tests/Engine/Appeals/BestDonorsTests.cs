@@ -1,5 +1,5 @@
 using MatchingService.Engine.Appeals;
-using MatchingService.Engine.Snapshot;
+using MatchingService.Engine.Rules;
 
 namespace MatchingService.Api.Tests.Engine.Appeals;
 

@@ -30,11 +30,9 @@ public class CancellingTests
         new("moved-near", null, (api, id) => api.AddDonor(id, km: 14, region: id, bloodType: "O-")),
         new("was-deferred", null, (api, id) => PutDonor(api, id, "deferredUntil", Town.Date(-1))),
         new("closed-later", null, (api, id) => Availability(api, id, new { date = Town.Date(1), available = false })),
-        new("smaller-radius", null, async (api, id) =>
-        {
-            await api.Put($"/regions/{id}", new { radiusKm = 1, timing = "flexible" }).Ok();
-            await api.AddDonor(id, km: 4, region: id, bloodType: "A+");
-        }),
+        new("smaller-radius", "donor", (api, id) =>
+            api.Put($"/regions/{id}", new { radiusKm = 1, timing = "flexible" }).Ok()
+        ),
     ];
 
     [Theory]

@@ -29,24 +29,6 @@ public class LeaseTests
         Assert.Equal(before, await service.Query<string>(Versions));
     }
 
-    [Fact]
-    public async Task A_replica_of_the_first_release_never_shares_a_notification_with_a_newer_one()
-    {
-        await using var service = await WithNotifications(3);
-        Task ClaimAsFirstRelease(string donor) =>
-            service.Execute(
-                $"UPDATE notifications SET leased_until = matching_now() + interval '1 minute' WHERE donor_id = '{donor}'"
-            );
-
-        await ClaimAsFirstRelease("d001");
-        Assert.Equal(["d000", "d002"], await Claim(service));
-        var refusal = await Assert.ThrowsAsync<PostgresException>(() => ClaimAsFirstRelease("d000"));
-        Assert.Contains("newer replica", refusal.MessageText);
-
-        await service.Api.Put("/sandbox/clock", new { now = $"{Town.Date(0)}T12:01:00Z" }).Ok();
-        Assert.Equal(["d001"], await Claim(service));
-    }
-
     [Theory]
     [InlineData(1, 3, 4)]
     [InlineData(0, 19)]

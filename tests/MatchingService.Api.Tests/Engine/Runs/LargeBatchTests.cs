@@ -24,7 +24,7 @@ public class LargeBatchTests
             await gate.Holds(runs: 1);
             await service.Execute("UPDATE donors SET opted_out = true WHERE id = 'd1'");
             await api.AddDonor("d2", region: "other");
-            await api.AddDonor("d3", firstDay: 3);
+            await api.AddDonor("d3", firstDay: -3);
             await api.AddDonor("d4", km: 100);
             await api.Delete("/donors/d5").Ok();
 

@@ -97,7 +97,7 @@ public class WithdrawalTests
             await service.Query<string>(
                 """
                 SELECT tablename::text FROM pg_tables
-                WHERE schemaname = 'public' AND query_to_xml(format('SELECT * FROM %I', tablename), false, false, '')::text ~ 'erased(?!_on)'
+                WHERE schemaname = 'public' AND query_to_xml(format('SELECT * FROM %I', tablename), false, false, '')::text ~ '\merased\M'
                 """
             )
         );

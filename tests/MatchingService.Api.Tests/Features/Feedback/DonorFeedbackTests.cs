@@ -134,29 +134,6 @@ public class DonorFeedbackTests
     }
 
     [Fact]
-    public async Task A_wrong_date_of_donation_that_the_first_release_stored_can_be_corrected()
-    {
-        await using var service = await Notified(["listed", "reported"]);
-        await service.Execute(
-            """
-            UPDATE donors SET last_donated_on = '2062-03-02' WHERE id = 'listed';
-            UPDATE donors SET last_donated_on = '2025-01-01', reported_donation_on = '2062-03-02' WHERE id = 'reported'
-            """
-        );
-
-        foreach (var id in new[] { "listed", "reported" })
-        {
-            await service.Api.Delete($"/feedback?action=donation&donorId={id}&date=2062-03-02").Ok();
-        }
-
-        Assert.Equal(
-            [null, "2025-01-01"],
-            (await service.Api.List("/donors")).Select(one => one.Text("lastDonatedOn"))
-        );
-        Assert.Equal(2, (await service.Play(14)).Notifications.Count);
-    }
-
-    [Fact]
     public async Task A_donation_still_bars_after_retention_has_dropped_its_notification()
     {
         await using var service = await Notified(

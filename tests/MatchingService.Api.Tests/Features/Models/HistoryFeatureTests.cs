@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using MatchingService.Api.Tests.Harness;
-using MatchingService.Engine.Register;
 
 namespace MatchingService.Api.Tests.Features.Models;
 
@@ -50,25 +49,6 @@ public class HistoryFeatureTests
         await api.AddDonor("d");
         await PlayAsync(service, 61);
         Assert.StartsWith("0 0 0", (await HistoriesAsync(api)).Single());
-    }
-
-    [Fact]
-    public async Task A_donor_of_the_first_release_has_a_missing_history_until_it_is_counted()
-    {
-        await using var service = await TestService.Sandbox();
-        var api = await LoadAsync(service);
-        await api.Act(await PlayAsync(service, 0));
-        await service.Execute("UPDATE donors SET notification_count = NULL, acted_at = NULL");
-
-        await api.Act(await PlayAsync(service, 1));
-        await using (var db = service.NewContext())
-        {
-            await new HistoryBackfill(db).ExecuteAsync(default);
-        }
-
-        await PlayAsync(service, 2);
-
-        Assert.Equal(["0 0 0 0", "   0", "1 2 2 0"], await HistoriesAsync(api));
     }
 
     [Fact]

@@ -1,0 +1,45 @@
+using MatchingService.Core.Graphs;
+using MatchingService.Scoring.Features;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Engine.Rules;
+
+/// <summary>What a run reads of a donor. <see cref="Eligibility"/> says when they may be notified.</summary>
+internal readonly record struct DonorRow
+{
+    public required string Id { get; init; }
+
+    public GeoPoint Location { get; init; }
+
+    public BloodGroup? BloodType { get; init; }
+
+    public bool OptedOut { get; init; }
+
+    public DateOnly CycleStart { get; init; }
+
+    public DateOnly? PausedUntil { get; init; }
+    public DateOnly? DeferredUntil { get; init; }
+
+    public Sex? Sex { get; init; }
+    public int? BirthYear { get; init; }
+    public DonationHistory Donations { get; init; }
+    public required DonorWishes Wishes { get; init; }
+
+    /// <summary>The last day on which <c>rand</c> would have notified the donor.</summary>
+    public DateOnly? RandNotifiedOn { get; init; }
+
+    public DonorFacts Facts { get; init; }
+
+    /// <summary>How many donors this one stands for in a sample.</summary>
+    public double Multiplicity { get; init; }
+
+    /// <summary>The age that they reach in the date's year, or else the age that was given.</summary>
+    public float? AgeOn(DateOnly date) => BirthYear is { } year ? Math.Max(0, date.Year - year) : Facts.Age;
+
+    /// <summary>The distance from the nearest of their places.</summary>
+    public double DistanceKmTo(GeoPoint place) =>
+        Wishes.OtherPlaces is [] ? Location.DistanceKm(place) : NearestKm(Location, Wishes.OtherPlaces, place);
+
+    private static double NearestKm(GeoPoint home, GeoPoint[] others, GeoPoint place) =>
+        others.Append(home).Min(own => own.DistanceKm(place));
+}

@@ -1,0 +1,16 @@
+CREATE FUNCTION on_donors_changed() RETURNS trigger LANGUAGE plpgsql AS $$
+DECLARE
+    relisted text[];
+    in_doubt uuid[];
+BEGIN
+    EXECUTE count_cells(TG_OP);
+    EXECUTE keep_listed_donations() INTO relisted;
+    PERFORM refresh_donations(relisted);
+    EXECUTE unsent_of_changed_donors() INTO in_doubt USING first_live_id();
+    PERFORM cancel_lapsed(in_doubt, 'donor');
+    RETURN NULL;
+END $$;
+
+-- The other triggers change only history, and cancel by themselves what that ends.
+CREATE TRIGGER changed AFTER UPDATE ON donors REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows
+WHEN (pg_trigger_depth() = 0) EXECUTE FUNCTION on_donors_changed();

@@ -1,0 +1,9 @@
+CREATE FUNCTION on_donors_erased() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE count_cells(TG_OP);
+    PERFORM keep_bars(ARRAY(SELECT old_rows::donors FROM old_rows));
+    PERFORM forget_donors(ARRAY(SELECT id FROM old_rows));
+    RETURN NULL;
+END $$;
+
+CREATE TRIGGER erased AFTER DELETE ON donors REFERENCING OLD TABLE AS old_rows EXECUTE FUNCTION on_donors_erased();

@@ -1,0 +1,13 @@
+CREATE FUNCTION on_recipients_changed() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE record_departures();
+    PERFORM cancel_lapsed_at(ARRAY(
+        SELECT id FROM (
+            SELECT id, {{recipients}} FROM new_rows
+            EXCEPT
+            SELECT id, {{recipients}} FROM old_rows) AS changed), 'recipient');
+    RETURN NULL;
+END $$;
+
+CREATE TRIGGER changed AFTER UPDATE ON recipients REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows
+EXECUTE FUNCTION on_recipients_changed();
