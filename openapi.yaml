@@ -8119,6 +8119,7 @@ components:
         - policy
         - recipients
         - region
+        - target
         - to
         - weight
       type: object
@@ -8134,7 +8135,7 @@ components:
         policy:
           allOf:
             - $ref: '#/components/schemas/PolicyChoice'
-          description: 'The region''s policy now, whose γ is the target.'
+          description: The region's policy now.
         proportionality:
           type: number
           description: 'The paper''s Gamma: the least normalized weight over the greatest, of every recipient that is owed anything. Null with no data.'
@@ -8177,6 +8178,22 @@ components:
           items:
             type: string
           description: 'The models whose weights are added up here. Where there are several, the one that predicts more counts for more.'
+        target:
+          allOf:
+            - $ref: '#/components/schemas/FairnessTarget'
+          description: That of the policies that were played on those days. A later change does not move it.
+        verdict:
+          enum:
+            - met
+            - pending
+            - near
+            - missed
+            - none
+            - mixed
+            - null
+          type: string
+          description: Null while no recipient is assessed.
+          nullable: true
       description: How evenly a region's recipients were served over some days.
     FairnessTarget:
       type: object

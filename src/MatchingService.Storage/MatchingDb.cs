@@ -193,6 +193,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         runs.HasIndex(run => new { run.RegionId, run.Date }).IsUnique();
         runs.HasIndex(run => run.Sequence).IsUnique();
         runs.HasIndex(run => run.ExpiresAt);
+        runs.HasIndex(run => run.VisitsEndAt);
         runs.HasIndex(run => run.HeartbeatAt).HasFilter("status = 'running'");
         runs.Property(run => run.Policy).AsJson();
         runs.Property(run => run.Skipped).AsJson();

@@ -66,7 +66,8 @@ internal sealed class ScrapeBenchmark : Benchmark
             CREATE TEMP TABLE copies AS SELECT id AS original, gen_random_uuid() AS copy, back
             FROM generate_series({firstDayBack}, {lastDayBack}) AS back, runs WHERE sequence IS NOT NULL;
             INSERT INTO runs SELECT copied.* FROM copies JOIN runs ON id = original, jsonb_populate_record(runs, jsonb_build_object(
-                'id', copy, 'sequence', NULL, 'date', date - back, 'expires_at', expires_at - back * interval '1 day')) AS copied;
+                'id', copy, 'sequence', NULL, 'date', date - back, 'expires_at', expires_at - back * interval '1 day',
+                'visits_end_at', visits_end_at - back * interval '1 day')) AS copied;
             INSERT INTO ledger SELECT copied.*
             FROM copies JOIN ledger ON run_id = original, jsonb_populate_record(ledger, jsonb_build_object('run_id', copy)) AS copied ORDER BY copy;
             INSERT INTO action_tallies SELECT copied.*

@@ -81,7 +81,7 @@ internal sealed record Settings(
             .Range("Matching__MaxPlanEdgeDays", Engine.MaxPlanEdgeDays, 1, 50_000_000)
             .Range("Matching__PlanSampleDonors", Engine.PlanSampleDonors, 100, 1_000_000)
             .Range("Matching__AttributionDays", Engine.AttributionDays, 0, 365)
-            .Range("Matching__RetentionDays", Engine.RetentionDays, Engine.AttributionDays + 1, 36_500)
+            .Range("Matching__RetentionDays", Engine.RetentionDays, 1, 36_500)
             .Range("Matching__RequestsPerMinute", Access.RequestsPerMinute, 1, int.MaxValue)
             .Range("Matching__MaxJsonBytes", Requests.MaxJsonBytes, 1, int.MaxValue)
             .Range("Matching__MaxImportBytes", Requests.MaxImportBytes, 1, long.MaxValue)

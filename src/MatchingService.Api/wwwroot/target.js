@@ -1,11 +1,8 @@
-import { readExperiments, readFairness } from './api.js';
+import { readFairness } from './api.js';
 import { ratio } from './format.js';
 
 /** @typedef {import('./types.js').View} View */
 /** @typedef {'proportionality' | 'floor'} Measure */
-
-// One notification moves a small recipient's share by about this much, so a plan that aims at γ lands on either side of it.
-const NEAR_HUNDREDTHS = 2;
 
 /** The figure that a policy's γ is a promise about. @param {import('./types.js').Policy} policy @returns {Measure} */
 export const measureOf = policy => (policy.fairness === 'floor' || policy.name === 'randmax' ? 'floor' : 'proportionality');
@@ -13,38 +10,27 @@ export const measureOf = policy => (policy.fairness === 'floor' || policy.name =
 /** @type {Record<Measure, string>} */
 export const MEASURE_NAMES = { proportionality: 'Evenness', floor: 'Least share' };
 
-/** A period's fairness beside the region's target. There is none while an experiment's arms play their own policies. @param {View} view */
+/** A period's fairness beside the target that held in it. @param {View} view */
 export async function readStanding(view) {
-  const { region, period } = view;
-  const [fairness, experiments] = await Promise.all([readFairness(view), readExperiments(view)]);
-  const last = fairness.daily.at(-1)?.date;
-  const overlapping = experiments.filter(({ region: id, from, to }) => id === region.id && last && from <= last && to >= period.from);
-  const mixed = (await Promise.all(overlapping.map(({ id }) => view.api.get(`experiments/${encodeURIComponent(id)}/report`)))).some(
-    (/** @type {import('./types.js').ExperimentReport} */ report) =>
-      report.arms.some(arm => arm.fairness.daily.some(({ date }) => date >= period.from && date <= period.to)),
-  );
-  const measure = measureOf(region.policy);
-  return {
-    fairness,
-    measure,
-    mixed,
-    target: mixed ? null : (region.policy.gamma ?? null),
-    ended: region.today > period.to || last === period.to,
-  };
+  const fairness = await readFairness(view);
+  const { proportionality, floor } = fairness.target;
+  /** @type {Measure} */
+  const measure = floor === null ? 'proportionality' : 'floor';
+  return { fairness, measure, target: proportionality ?? floor };
 }
 
 /** @typedef {Awaited<ReturnType<typeof readStanding>>} Standing */
 
-/**
- * Judged on the figure as it is shown, so that the words never contradict it.
- * @param {Standing} standing @returns {[import('./dom.js').Tone, string] | null}
- */
-export function judge({ fairness, measure, mixed, target, ended }) {
-  const value = fairness.assessed[measure];
-  if (value === null) return null;
-  if (target === null) return ['plain', mixed ? 'Mixed by an experiment' : 'No target'];
-  const shortfall = Math.round(100 * (Number(ratio(target)) - Number(ratio(value))));
-  if (shortfall <= 0) return ['good', `On the ${ratio(target)} target`];
-  if (!ended) return ['plain', `Aiming at ${ratio(target)}`];
-  return shortfall <= NEAR_HUNDREDTHS ? ['plain', `Just under ${ratio(target)}`] : ['warn', `Under the ${ratio(target)} target`];
+/** @param {Standing} standing @returns {[import('./dom.js').Tone, string] | null} */
+export function judge({ fairness: { verdict }, target }) {
+  /** @type {Record<NonNullable<typeof verdict>, [import('./dom.js').Tone, string]>} */
+  const words = {
+    met: ['good', `On the ${ratio(target)} target`],
+    pending: ['plain', `Aiming at ${ratio(target)}`],
+    near: ['plain', `Just under ${ratio(target)}`],
+    missed: ['warn', `Under the ${ratio(target)} target`],
+    none: ['plain', 'No target'],
+    mixed: ['plain', 'Mixed policies'],
+  };
+  return verdict && words[verdict];
 }

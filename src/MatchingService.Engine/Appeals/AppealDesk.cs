@@ -83,7 +83,7 @@ internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistr
         var after = before with
         {
             Notified = before.Notified + chosen.Count,
-            Standing = before.Standing + chosen.Count,
+            Live = before.Live + chosen.Count,
             Expected = before.Expected + chosen.Sum(candidate => candidate.Weight),
         };
         var preview = match?.Picks().Take(listed).Select(pick => NotificationView.Of(match.Day, pick)) ?? [];

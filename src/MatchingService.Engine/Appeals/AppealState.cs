@@ -5,9 +5,9 @@ namespace MatchingService.Engine.Appeals;
 
 /// <summary>An appeal, and what has become of its notifications. The figures survive erasure and retention.</summary>
 /// <param name="Notified">All that were made.</param>
-/// <param name="Standing">Those that have neither failed nor been cancelled.</param>
+/// <param name="Live">Those that have neither failed nor been cancelled.</param>
 /// <param name="Expected">The weights of those.</param>
-internal sealed record AppealState(Appeal Appeal, int Notified, int Standing, double Expected, int MeaningfulActions)
+internal sealed record AppealState(Appeal Appeal, int Notified, int Live, double Expected, int MeaningfulActions)
 {
     /// <summary>Less than this is rounding error, and asks for no further donor.</summary>
     public const double LeastActions = 1e-9;
@@ -30,11 +30,11 @@ internal sealed record AppealState(Appeal Appeal, int Notified, int Standing, do
         var totals = await db
             .Database.SqlQuery<Totals>(
                 $"""
-                SELECT appeal_id, sum(notified)::int AS notified, coalesce(sum(standing), 0)::int AS standing,
-                    coalesce(sum(predicted) FILTER (WHERE standing > 0), 0) AS expected,
+                SELECT appeal_id, sum(notified)::int AS notified, coalesce(sum(live), 0)::int AS live,
+                    coalesce(sum(predicted) FILTER (WHERE live > 0), 0) AS expected,
                     coalesce(sum(actions), 0)::int AS meaningful_actions
                 FROM appeal_rounds, LATERAL (
-                    SELECT sum(notifications) AS standing, sum(predicted) AS predicted,
+                    SELECT sum(notifications) AS live, sum(predicted) AS predicted,
                         sum(meaningful_actions) AS actions
                     FROM action_tallies WHERE run_id = appeal_rounds.id) AS tally
                 WHERE appeal_id = ANY({ids}) GROUP BY 1
@@ -43,7 +43,7 @@ internal sealed record AppealState(Appeal Appeal, int Notified, int Standing, do
             .ToDictionaryAsync(total => total.AppealId, cancellation);
         return appeals.ConvertAll(appeal =>
             totals.TryGetValue(appeal.Id, out var total)
-                ? new AppealState(appeal, total.Notified, total.Standing, total.Expected, total.MeaningfulActions)
+                ? new AppealState(appeal, total.Notified, total.Live, total.Expected, total.MeaningfulActions)
                 : new AppealState(appeal, 0, 0, 0, 0)
         );
     }
@@ -53,7 +53,7 @@ internal sealed record AppealState(Appeal Appeal, int Notified, int Standing, do
         : Appeal.VisitDate < today ? AppealStatus.Ended
         : AppealStatus.Open;
 
-    private sealed record Totals(string AppealId, int Notified, int Standing, double Expected, int MeaningfulActions);
+    private sealed record Totals(string AppealId, int Notified, int Live, double Expected, int MeaningfulActions);
 }
 
 /// <summary>An appeal is <c>open</c> until it is <c>closed</c>, or has <c>ended</c> with its visit date.</summary>

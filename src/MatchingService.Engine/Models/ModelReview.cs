@@ -32,10 +32,19 @@ internal sealed partial class ModelReview(
 
         var active = await models.GetAsync(db, current.ModelId, cancellation);
         using var before = await ModelRegistry.LoadAsync(db, previous.ModelId, cancellation);
+
+        // Under long notice, the latest mature days lie that much further back.
+        var matureBy = options.MatureBy(now);
+        var reviewed = LearningRules
+            .ReviewFrom(DateTimeOffset.MinValue, matureBy)
+            .ToDateTime(default, DateTimeKind.Utc);
+        var notice = await db
+            .Runs.Where(run => run.VisitsEndAt > reviewed && run.VisitsEndAt <= matureBy)
+            .MaxAsync(run => (TimeSpan?)(run.VisitsEndAt - run.ExpiresAt), cancellation);
         var request = new TrainingBody
         {
             Features = active.Model.Features.Names,
-            From = LearningRules.ReviewFrom(current.ActivatedAt, options.MatureBy(now)),
+            From = LearningRules.ReviewFrom(current.ActivatedAt, matureBy - (notice ?? TimeSpan.Zero)),
             MaxRows = LearningRules.MostRowsToReview,
         };
         var sample = await rows.ReadAsync(request, before, cancellation, feedback);

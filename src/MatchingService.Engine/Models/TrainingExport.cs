@@ -54,7 +54,7 @@ internal sealed class TrainingExport(MatchingDb db, List<TrainingExport.Exported
             )
             .OrderBy(run => run.Date)
             .ThenBy(run => run.RegionId)
-            .Select(run => new ExportedRun(run.Id, run.Notified, run.ExpiresAt <= matureBy))
+            .Select(run => new ExportedRun(run.Id, run.Notified, run.VisitsEndAt <= matureBy))
             .ToListAsync(cancellation);
         var attributes = new SortedSet<string>(StringComparer.Ordinal);
         foreach (var run in runs)

@@ -50,7 +50,7 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, EngineOpti
                 {
                     entry.Run.RegionId,
                     entry.Run.Date,
-                    entry.Run.ExpiresAt,
+                    entry.Run.VisitsEndAt,
                 },
                 entry => entry.Row
             )
@@ -59,7 +59,7 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, EngineOpti
                 run.Key.Date,
                 run.Sum(row => (long)row.Notifications),
                 run.Sum(row => (long)row.MeaningfulActions),
-                run.Key.ExpiresAt <= matureBy
+                run.Key.VisitsEndAt <= matureBy
             ))
             .ToListAsync(cancellation);
         return new([.. days.OrderBy(day => day.Region, StringComparer.Ordinal)], options.AttributionDays);
@@ -163,7 +163,7 @@ internal sealed class TrainingRows(MatchingDb db, ServiceClock clock, EngineOpti
         var matureBy = options.MatureBy(await clock.NowAsync(cancellation));
         return await db
             .Runs.Where(run =>
-                run.Status == JobStatus.Completed && run.ExpiresAt <= matureBy && run.Date >= from && run.Date <= to
+                run.Status == JobStatus.Completed && run.VisitsEndAt <= matureBy && run.Date >= from && run.Date <= to
             )
             .Where(run => request.Region == null || run.RegionId == request.Region)
             .OrderBy(run => run.Id)

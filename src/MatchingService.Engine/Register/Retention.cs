@@ -11,7 +11,8 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
 {
     public async Task ExecuteAsync(CancellationToken cancellation)
     {
-        var today = DateOnly.FromDateTime((await clock.NowAsync(cancellation)).UtcDateTime);
+        var now = await clock.NowAsync(cancellation);
+        var today = DateOnly.FromDateTime(now.UtcDateTime);
         var noLongerLimits = today.AddDays(-Region.MaxK - 1);
         await db
             .ErasedDonors.Where(erased =>
@@ -37,7 +38,8 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
         }
 
         // Whole weeks go at once, by dropping their partitions. Day numbers divisible by 7 are Mondays.
-        var keepFrom = DateOnly.FromDayNumber(today.AddDays(-days).DayNumber / 7 * 7);
+        var oldest = new[] { today.AddDays(-days), await FirstPendingDayAsync(now, cancellation) }.Min()!.Value;
+        var keepFrom = DateOnly.FromDayNumber(oldest.DayNumber / 7 * 7);
         var firstKept = RunIds.StartOf(keepFrom);
         await KeepDonorHashesAsync(RunIds.StartOf(noLongerLimits), firstKept, cancellation);
         await db.Database.ExecuteSqlAsync($"SELECT drop_notification_partitions({keepFrom})", cancellation);
@@ -46,6 +48,21 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
         // No interval or cap looks back further than a year. A donor's latest stays, since their row has its date.
         var oldestDonationKept = keepFrom < noLongerLimits ? keepFrom : noLongerLimits;
         await db.InTransactionAsync(() => ForgetDonationsAsync(oldestDonationKept, cancellation));
+    }
+
+    /// <summary>The earliest day of a run or an appeal whose actions may still arrive; null for none.</summary>
+    private Task<DateOnly?> FirstPendingDayAsync(DateTimeOffset now, CancellationToken cancellation)
+    {
+        var matureBy = options.MatureBy(now);
+        var lastMatureVisit = DateOnly.FromDateTime(matureBy.UtcDateTime).AddDays(-2);
+        var ofAppeals = db.AppealRounds.Where(round =>
+            db.Appeals.Any(appeal => appeal.Id == round.AppealId && appeal.VisitDate > lastMatureVisit)
+        );
+        return db
+            .Runs.Where(run => run.VisitsEndAt > matureBy)
+            .Select(run => (DateOnly?)run.Date)
+            .Concat(ofAppeals.Select(round => (DateOnly?)round.Date))
+            .MinAsync(cancellation);
     }
 
     private async Task<int> ForgetDonationsAsync(DateOnly before, CancellationToken cancellation)

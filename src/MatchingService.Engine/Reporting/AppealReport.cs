@@ -53,7 +53,7 @@ internal sealed record AppealReport(
             open.Count(state => state.Expected < ShortUnder * state.Appeal.Actions),
             states.Sum(state => state.Appeal.Actions),
             states.Sum(state => (long)state.Notified),
-            states.Sum(state => (long)(state.Notified - state.Standing)),
+            states.Sum(state => (long)(state.Notified - state.Live)),
             states.Sum(state => state.Expected),
             states.Sum(state => state.Shortfall),
             states.Sum(state => (long)state.MeaningfulActions)

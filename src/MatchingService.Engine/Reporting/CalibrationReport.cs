@@ -87,7 +87,7 @@ internal sealed record CalibrationReport : Calibration
     )
     {
         var settled = await tallies
-            .Where(entry => entry.Run.ExpiresAt <= matureBy && entry.Row.Notifications > 0)
+            .Where(entry => entry.Run.VisitsEndAt <= matureBy && entry.Row.Notifications > 0)
             .GroupBy(
                 entry => new
                 {
@@ -110,7 +110,7 @@ internal sealed record CalibrationReport : Calibration
         return new(
             settled,
             await tallies
-                .Where(entry => entry.Run.ExpiresAt > matureBy)
+                .Where(entry => entry.Run.VisitsEndAt > matureBy)
                 .SumAsync(entry => (long)entry.Row.Notifications, cancellation)
         );
     }

@@ -16,6 +16,7 @@ internal static class FairnessQuery
         Region region,
         Period days,
         ArmKey? arm,
+        DateOnly today,
         CancellationToken cancellation
     )
     {
@@ -26,6 +27,9 @@ internal static class FairnessQuery
         var daily = Daily(entries, recipients);
         var lastDay = daily.LastOrDefault();
         var weight = recipients.Sum(recipient => recipient.Weight);
+        var assessed = lastDay?.Assessed ?? AssessedFairness.Of([]);
+        var played = await PlayedAsync(db, region, days, arm, cancellation);
+        var policies = played.Select(one => one.Policy).ToHashSet();
 
         return new FairnessReport(
             region.Id,
@@ -34,20 +38,23 @@ internal static class FairnessQuery
             region.Policy,
             lastDay?.Proportionality,
             lastDay?.Floor,
-            lastDay?.Assessed ?? AssessedFairness.Of([]),
+            assessed,
             weight,
             Against(weight, entries.Sum(entry => entry.RandWeight)),
             Against(weight, entries.Sum(entry => entry.MaxWeight)),
             daily,
             [.. recipients.OrderBy(recipient => recipient.Normalized ?? double.PositiveInfinity)],
-            await ModelIdsAsync(db, region, days, arm, cancellation)
+            [.. played.Select(one => one.ModelId).OfType<string>().Distinct()],
+            FairnessTarget.Of(policies),
+            FairnessVerdicts.Of(assessed, policies, hasEnded: today > days.To || lastDay?.Date == days.To)
         );
     }
 
     public static double? Against(double weight, double baseline) =>
         baseline > LeastBaseline ? weight / baseline : null;
 
-    private static async Task<List<string>> ModelIdsAsync(
+    /// <summary>The arms of the runs that notified anyone, in order of date.</summary>
+    private static async Task<List<RunArm>> PlayedAsync(
         MatchingDb db,
         Region region,
         Period days,
@@ -64,10 +71,13 @@ internal static class FairnessQuery
             .OrderBy(run => run.Date)
             .Select(run => new { run.ModelId, run.Arms })
             .ToListAsync(cancellation);
-        var ids = runs.SelectMany(run =>
-            run.Arms.Where(own => arm is null || own.Name == arm.Name).Select(own => own.ModelId ?? run.ModelId)
-        );
-        return [.. ids.OfType<string>().Distinct()];
+        return
+        [
+            .. runs.SelectMany(run =>
+                run.Arms.Where(own => arm is null || own.Name == arm.Name)
+                    .Select(own => own with { ModelId = own.ModelId ?? run.ModelId })
+            ),
+        ];
     }
 
     private static async Task<Standings> StandingsAsync(

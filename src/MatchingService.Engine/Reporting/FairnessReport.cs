@@ -5,7 +5,7 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Engine.Reporting;
 
 /// <summary>How evenly a region's recipients were served over some days.</summary>
-/// <param name="Policy">The region's policy now, whose γ is the target.</param>
+/// <param name="Policy">The region's policy now.</param>
 /// <param name="Proportionality">
 /// The paper's Gamma: the least normalized weight over the greatest, of every recipient that is owed anything.
 /// Null with no data.
@@ -23,6 +23,8 @@ namespace MatchingService.Engine.Reporting;
 /// <param name="ModelIds">
 /// The models whose weights are added up here. Where there are several, the one that predicts more counts for more.
 /// </param>
+/// <param name="Target">That of the policies that were played on those days. A later change does not move it.</param>
+/// <param name="Verdict">Null while no recipient is assessed.</param>
 internal sealed record FairnessReport(
     string Region,
     DateOnly From,
@@ -36,7 +38,9 @@ internal sealed record FairnessReport(
     double? WeightVsMax,
     IReadOnlyList<FairnessDay> Daily,
     IReadOnlyList<RecipientFairness> Recipients,
-    IReadOnlyList<string> ModelIds
+    IReadOnlyList<string> ModelIds,
+    FairnessTarget Target,
+    FairnessVerdict? Verdict
 );
 
 /// <summary>Fairness over the recipients whose standing is <c>assessed</c>.</summary>

@@ -14,6 +14,9 @@ internal sealed class DayPicks(RegionDay day) : IDisposable
 
     public int Count => spool.Count - removed.Count;
 
+    /// <summary>The latest date that any invites to; the day itself with none.</summary>
+    public DateOnly LastVisitDate { get; private set; } = day.Date;
+
     /// <summary>At each <see cref="RegionDay.LedgerIndex"/>.</summary>
     public IReadOnlyList<PickTotal> Totals => totals;
 
@@ -23,6 +26,7 @@ internal sealed class DayPicks(RegionDay day) : IDisposable
     public void Add(Pick pick)
     {
         spool.Add(pick);
+        LastVisitDate = pick.Numbers.VisitDate > LastVisitDate ? pick.Numbers.VisitDate : LastVisitDate;
         AddToTotal(pick.Numbers, sign: 1);
     }
 

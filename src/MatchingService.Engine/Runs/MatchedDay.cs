@@ -20,6 +20,7 @@ internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, D
         run.ExperimentId = Day.Experiment?.Id;
         run.ModelId = Day.ArmModels.SharedId;
         run.Notified = Outcome.Picks.Count;
+        run.VisitsEndAt = Day.Region.EndOf(Outcome.Picks.LastVisitDate);
         run.Skipped = SkipCounts.Of(Outcome.Skipped);
         run.Arms =
         [

@@ -20,8 +20,7 @@ internal static class LearningRules
     public static readonly TimeSpan Leeway = TimeSpan.FromHours(1);
 
     /// <summary>
-    /// Runs whose day had ended by the instant returned are past the attribution window, even if sent in its last
-    /// minute.
+    /// Runs whose last visit date had ended by the instant returned are past the attribution window.
     /// </summary>
     public static DateTimeOffset MatureBy(DateTimeOffset now, int attributionDays = UsualAttributionDays) =>
         now.AddDays(-attributionDays);

@@ -1509,6 +1509,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnName("status")
                         .UseCollation("C");
 
+                    b.Property<DateTimeOffset>("VisitsEndAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("visits_end_at");
+
                     b.PrimitiveCollection<string[]>("Warnings")
                         .IsRequired()
                         .HasColumnType("text[]")
@@ -1527,6 +1531,9 @@ namespace MatchingService.Storage.Migrations
                     b.HasIndex("Sequence")
                         .IsUnique()
                         .HasDatabaseName("ix_runs_sequence");
+
+                    b.HasIndex("VisitsEndAt")
+                        .HasDatabaseName("ix_runs_visits_end_at");
 
                     b.HasIndex("RegionId", "Date")
                         .IsUnique()

@@ -23,6 +23,9 @@ internal sealed class Run
     /// <summary>The end of the local day. Its notifications are neither offered nor cancelled after that.</summary>
     public DateTimeOffset ExpiresAt { get; set; }
 
+    /// <summary>The end of the last date that it invited to. The attribution window of its notifications starts then.</summary>
+    public DateTimeOffset VisitsEndAt { get; set; }
+
     public required PolicyChoice Policy { get; set; }
 
     public int K { get; set; }

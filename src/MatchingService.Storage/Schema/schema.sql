@@ -1204,7 +1204,8 @@ CREATE TABLE public.runs (
     attempts integer NOT NULL,
     started_at timestamp with time zone NOT NULL,
     finished_at timestamp with time zone,
-    heartbeat_at timestamp with time zone NOT NULL
+    heartbeat_at timestamp with time zone NOT NULL,
+    visits_end_at timestamp with time zone DEFAULT '-infinity'::timestamp with time zone NOT NULL
 );
 
 CREATE VIEW public.batches AS
@@ -1976,6 +1977,8 @@ CREATE INDEX ix_runs_heartbeat_at ON public.runs USING btree (heartbeat_at) WHER
 CREATE UNIQUE INDEX ix_runs_region_id_date ON public.runs USING btree (region_id, date);
 
 CREATE UNIQUE INDEX ix_runs_sequence ON public.runs USING btree (sequence);
+
+CREATE INDEX ix_runs_visits_end_at ON public.runs USING btree (visits_end_at);
 
 CREATE INDEX ix_webhook_attempts_webhook_id_id ON public.webhook_attempts USING btree (webhook_id, id);
 

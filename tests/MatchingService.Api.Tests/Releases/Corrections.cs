@@ -10,6 +10,8 @@ internal static class Corrections
 {
     private static readonly Regex[] Corrected =
     [
+        // The region "need" gives notice, so its last days are pending until their visit dates and the window are over.
+        new(@"^/metrics/calibration\?region=need \$\.(?!region$)"),
         // Sentences are for people, and may be reworded.
         new(@"\.(summary|verdict|description)$"),
         // Verdicts come from mature notifications only. Every notification of the experiment "finished" is mature.

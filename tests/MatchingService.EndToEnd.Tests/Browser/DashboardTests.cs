@@ -188,9 +188,21 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         await Expect(tab["#recipients tbody th"]).ToHaveTextAsync([longName]);
 
         await ShowRunAs(tab, run, "failed", markup);
-        await api.Put($"/regions/{Uri.EscapeDataString(region)}", new { periodDays = 1 }).Ok();
+        await api.Put(
+                $"/regions/{Uri.EscapeDataString(region)}",
+                new { periodDays = 1, policy = new { name = "priced" } }
+            )
+            .Ok();
         await tab.Page.ReloadAsync();
         await tab.Shows("#run", $"The run failed, and notified nobody. {markup}");
+        await tab.Shows("#summary", "No target");
+
+        var missed = await api.Get($"/metrics/fairness?region={Uri.EscapeDataString(region)}").Ok();
+        (missed["target"]["proportionality"], missed["verdict"]) = (0.8, "missed");
+        await tab.Page.RouteAsync("**/metrics/fairness?*", route =>
+            route.FulfillAsync(new() { Body = missed.ToJsonString() })
+        );
+        await tab.Page.ReloadAsync();
         await tab.Shows("#summary", "Under the 0.80 target");
 
         await tab.Visit("Today");

@@ -122,7 +122,7 @@ public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
 
         await TabTo(tab, "#region", "Shift+Tab");
         await keys.PressAsync("End");
-        await tab.Shows("#summary", "Mixed by an experiment");
+        await tab.Shows("#summary", "Mixed policies");
     }
 
     private static async Task EveryPageIsAccessibleOnAPhone(Tab tab)

@@ -69,7 +69,7 @@ internal sealed record AppealView(
             appeal.MaxNotifications,
             state.StatusOn(today),
             state.Notified,
-            state.Notified - state.Standing,
+            state.Notified - state.Live,
             state.Expected,
             state.Shortfall,
             state.MeaningfulActions,

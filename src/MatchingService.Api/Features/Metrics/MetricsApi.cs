@@ -76,6 +76,7 @@ internal static class MetricsApi
                 found,
                 new Period(from ?? period.From, to ?? period.To),
                 arm: null,
+                today,
                 cancellation
             )
         );

@@ -8,7 +8,7 @@ export const fairness = {
   id: 'fairness',
   title: 'Is every site getting its share?',
   load: readStanding,
-  render({ fairness: { daily, floor, assessed }, measure, mixed, target }, { period }) {
+  render({ fairness: { daily, floor, assessed, verdict }, measure, target }, { period }) {
     if (floor === null) return [empty('Nothing was matched in this period', 'Fairness appears after the first run that notifies a donor.')];
     if (assessed.recipients === 0)
       return [empty('No site can be judged', 'A site is judged once it is owed ten notifications’ worth, unless it is full or retired.')];
@@ -41,8 +41,8 @@ export const fairness = {
         ' is how much of its share the least served site has had, and ',
         strong('evenness'),
         ' is that over the best served. Small, full and retired sites are left out. ',
-        mixed
-          ? 'An experiment mixed several policies in this period, so the region’s target does not apply.'
+        verdict === 'mixed'
+          ? 'Policies with different aims were played in this period, so no target applies.'
           : 'Both count from the period’s first day, and the target is for its last.',
       ),
       chart({

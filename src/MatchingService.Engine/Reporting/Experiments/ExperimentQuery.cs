@@ -45,7 +45,7 @@ internal static class ExperimentQuery
                 new Proportion(rows.Sum(row => (long)row.MeaningfulActions), rows.Sum(row => (long)row.Notifications))
             ))
             .ToListAsync(cancellation);
-        var mature = runs.TakeWhile(run => run.ExpiresAt <= matureBy).ToList();
+        var mature = runs.TakeWhile(run => run.VisitsEndAt <= matureBy).ToList();
         var results = experiment
             .Arms.Select(
                 (arm, index) =>
@@ -73,6 +73,7 @@ internal static class ExperimentQuery
                 region,
                 new Period(experiment.From, experiment.To),
                 new ArmKey(experiment.Id, arm.Arm.Name),
+                today,
                 cancellation
             );
             arms.Add(arm.ToReport(donorCount, fairness));

@@ -109,7 +109,7 @@ internal sealed class RegionFiguresQuery(MatchingDb db, ServiceClock clock, Engi
                     sum(notifications) AS notifications, sum(meaningful_actions) AS actions,
                     sum(predicted) AS predicted
                 FROM runs, LATERAL (SELECT * FROM action_tallies WHERE run_id = runs.id OFFSET 0) AS tally
-                WHERE expires_at > {matureBy.AddDays(-ActionDays)} AND expires_at <= {matureBy} GROUP BY 1, 2
+                WHERE visits_end_at > {matureBy.AddDays(-ActionDays)} AND visits_end_at <= {matureBy} GROUP BY 1, 2
                 """
             )
             .ToListAsync(cancellation);

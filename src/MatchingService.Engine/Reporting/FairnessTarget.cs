@@ -3,7 +3,7 @@ using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using MathNet.Numerics.Distributions;
 
-namespace MatchingService.Engine.Reporting.Overview;
+namespace MatchingService.Engine.Reporting;
 
 /// <summary>The fairness that policies aim for. At most one of the two is set.</summary>
 internal sealed record FairnessTarget(double? Proportionality, double? Floor)

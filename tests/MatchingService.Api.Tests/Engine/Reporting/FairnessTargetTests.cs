@@ -1,11 +1,11 @@
 using MatchingService.Core.Fairness;
 using MatchingService.Core.Policies;
-using MatchingService.Engine.Reporting.Overview;
+using MatchingService.Engine.Reporting;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using MathNet.Numerics.Distributions;
 
-namespace MatchingService.Api.Tests.Engine.Reporting.Overview;
+namespace MatchingService.Api.Tests.Engine.Reporting;
 
 public class FairnessTargetTests
 {
