@@ -5,7 +5,7 @@ internal static class TableLimits
 {
     public const int Columns = 1_000;
 
-    /// <summary>Characters in a row of text, or bytes in a JSON record.</summary>
+    /// <summary>Bytes in a row of text or in a JSON record, as UTF-8.</summary>
     public const int RowLength = 1 << 20;
 
     public const int JsonDepth = 16;

@@ -13,7 +13,7 @@ internal sealed record TableOptions
 
     public DecimalMark? DecimalMark { get; init; }
 
-    /// <summary>The text's encoding, such as windows-1251. Without it the encoding is detected.</summary>
+    /// <summary>The text's encoding, such as windows-1251. A byte-order mark beats it. Without either it is detected.</summary>
     public string? Encoding { get; init; }
 
     /// <summary>A workbook's sheet, or the property of a JSON object that holds the rows.</summary>

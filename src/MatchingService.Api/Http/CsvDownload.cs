@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Globalization;
-using System.Text;
 using CsvHelper;
 
 namespace MatchingService.Api.Http;
@@ -16,12 +15,13 @@ internal sealed class CsvDownload(Stream body) : IAsyncDisposable
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
 
     // Excel needs the byte-order mark to read UTF-8.
-    private readonly CsvWriter csv = new(
-        new StreamWriter(body, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), leaveOpen: true),
-        CultureInfo.InvariantCulture
+    private readonly CsvWriter csv = CsvWriter.Create(
+        body,
+        new CsvWriterOptions { WriteByteOrderMark = true },
+        leaveOpen: true
     );
 
-    public Task WriteRowAsync(IEnumerable<object?> cells)
+    public ValueTask WriteRowAsync(IEnumerable<object?> cells)
     {
         foreach (var cell in cells)
         {
@@ -32,10 +32,10 @@ internal sealed class CsvDownload(Stream body) : IAsyncDisposable
                 float.NaN => null,
                 _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
             };
-            csv.WriteField(text, shouldQuote: text.AsSpan().ContainsAny(NeedQuotes));
+            csv.WriteField(text, text.AsSpan().ContainsAny(NeedQuotes) ? CsvQuoting.Always : CsvQuoting.WhenNeeded);
         }
 
-        return csv.NextRecordAsync();
+        return csv.EndRecordAsync();
     }
 
     public ValueTask DisposeAsync() => csv.DisposeAsync();

@@ -1,7 +1,6 @@
-using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 using CsvHelper;
-using CsvHelper.Configuration;
 using MatchingService.Core;
 
 namespace MatchingService.Tables.Forms;
@@ -12,56 +11,95 @@ namespace MatchingService.Tables.Forms;
 /// </summary>
 internal sealed partial class DelimitedRows : RowSource
 {
-    private readonly CsvParser parser;
-    private string? misquoted;
-    private int readForRow;
+    private readonly CsvReader csv;
+    private readonly char separator;
+    private char[] cell = [];
+    private bool isMisquoted;
 
-    public DelimitedRows(TextReader reader, char separator) =>
-        parser = new(
-            new MeteredReader(reader, this),
-            new CsvConfiguration(CultureInfo.InvariantCulture)
+    public DelimitedRows(TextReader reader, char separator)
+    {
+        this.separator = char.IsAscii(separator)
+            ? separator
+            : throw new BadInputException($"'{separator}' cannot separate cells. Use a comma, a semicolon or a tab.");
+        csv = CsvReader.Create(
+            reader,
+            new CsvReaderOptions
             {
-                Delimiter = separator.ToString(),
-                IgnoreBlankLines = false,
-                TrimOptions = TrimOptions.Trim,
-                WhiteSpaceChars = [.. " \t".Except([separator])],
-                BufferSize = 1 << 15,
-                BadDataFound = cell => misquoted = cell.Field.Trim(),
+                Separator = separator,
+                HasHeader = false,
+                SkipEmptyLines = false,
+                TrimWhitespace = true,
+                MaxRecordSize = TableLimits.RowLength,
+                OnMalformedRecord = _ => isMisquoted = true,
             }
         );
+    }
 
-    public override void Dispose() => parser.Dispose();
+    public override void Dispose() => csv.Dispose();
 
     protected override bool Fill()
     {
         Row++;
-        readForRow = 0;
-        if (!parser.Read())
+        if (!ReadRecord())
         {
             return false;
         }
 
-        for (var column = 0; column < parser.Count; column++)
+        if (cell.Length < csv.RawRecord.Length)
         {
-            misquoted = null;
-            var cell = parser[column];
-            if (misquoted is ['"', .. var rest] && (!rest.Contains('"') || rest.AsSpan().ContainsAny('\r', '\n')))
-            {
-                throw new BadInputException(
-                    $"Row {Row} opens a quote that is not closed at the end of its cell. "
-                        + "Close it, or write a quote inside a cell twice."
-                );
-            }
-
-            Set(column, misquoted ?? cell);
+            cell = new char[2 * csv.RawRecord.Length];
         }
 
-        if (parser.Delimiter == " ")
+        for (var column = 0; column < csv.FieldCount; column++)
         {
-            SplitAtBlanks(parser.RawRecord);
+            Set(
+                column,
+                isMisquoted && Misquoted(column) is { } text ? text : cell.AsSpan(0, csv.GetChars(column, cell))
+            );
+        }
+
+        if (separator == ' ')
+        {
+            SplitAtBlanks(Encoding.UTF8.GetString(csv.RawRecord));
         }
 
         return true;
+    }
+
+    private bool ReadRecord()
+    {
+        isMisquoted = false;
+        try
+        {
+            return csv.Read();
+        }
+        catch (CsvFormatException)
+        {
+            throw new BadInputException(
+                $"Row {Row} is longer than {TableLimits.RowLength} bytes, which is the limit. "
+                    + "Perhaps it opens a quote that is never closed."
+            );
+        }
+    }
+
+    /// <summary>The cell as written, where it starts with a quote that does not end it.</summary>
+    private string? Misquoted(int column)
+    {
+        var written = Encoding.UTF8.GetString(csv.GetRawSpan(column)).Trim();
+        if (
+            written is not ['"', .. var rest]
+            || Word().Match(written) is { Groups: [_, { Success: true }] } quoted && quoted.Length == written.Length
+        )
+        {
+            return null;
+        }
+
+        return rest.Contains('"') && !rest.AsSpan().ContainsAny('\r', '\n')
+            ? written
+            : throw new BadInputException(
+                $"Row {Row} opens a quote that is not closed at the end of its cell. "
+                    + "Close it, or write a quote inside a cell twice."
+            );
     }
 
     // The parser finds the row's end, but has no separator of varying length.
@@ -80,23 +118,4 @@ internal sealed partial class DelimitedRows : RowSource
             """
     )]
     private static partial Regex Word();
-
-    /// <summary>Stops an endless row, which the parser would hold in memory whole.</summary>
-    private sealed class MeteredReader(TextReader text, DelimitedRows rows) : TextReader
-    {
-        public override int Read(char[] buffer, int index, int count)
-        {
-            if (rows.readForRow > TableLimits.RowLength)
-            {
-                throw new BadInputException(
-                    $"Row {rows.Row} is longer than {TableLimits.RowLength} characters, which is the limit. "
-                        + "Perhaps it opens a quote that is never closed."
-                );
-            }
-
-            var length = text.ReadBlock(buffer, index, count);
-            rows.readForRow += length;
-            return length;
-        }
-    }
 }

@@ -14,16 +14,7 @@ internal sealed class TextFile
 
     // The candidates that we take from the detector, best first. Its own ranking goes by the letters of prose, and in a
     // table with few accents it puts code pages such as ibm852 above valid UTF-8.
-    private static readonly string[] Accepted =
-    [
-        "utf-8",
-        "utf-16le",
-        "utf-16be",
-        "utf-32le",
-        "utf-32be",
-        "ascii",
-        "windows-1252",
-    ];
+    private static readonly string[] Accepted = ["utf-8", "ascii", "windows-1252"];
 
     private readonly Stream stream;
     private readonly Encoding encoding;
@@ -34,7 +25,8 @@ internal sealed class TextFile
     public TextFile(Stream stream, ReadOnlySpan<byte> head, TableOptions options)
     {
         this.stream = stream;
-        encoding = Named(options.Encoding ?? (head.IsEmpty ? "utf-8" : Detect()));
+        var named = options.Encoding is { } name ? Named(name) : null;
+        encoding = Marked() ?? named ?? Named(head.IsEmpty ? "utf-8" : Detect());
         markLength = head.StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0;
         RequireValid();
         if (options.Encoding is null && encoding.CodePage == 1252)
@@ -71,6 +63,14 @@ internal sealed class TextFile
                 $"{RowProblem.Quote(name)} is not a known encoding. Use a name such as windows-1251 or shift_jis."
             );
         }
+    }
+
+    /// <summary>The encoding that a byte-order mark states. Read in any other, the file would be garbled.</summary>
+    private Encoding? Marked()
+    {
+        using var reader = new StreamReader(Rewound(), Encoding.Latin1, leaveOpen: true);
+        reader.Peek();
+        return reader.CurrentEncoding.Equals(Encoding.Latin1) ? null : Named(reader.CurrentEncoding.WebName);
     }
 
     private string Detect()

@@ -25,14 +25,11 @@ internal static class TestModels
     /// <summary>The cells of each exported row, by column.</summary>
     public static async Task<List<Dictionary<string, string>>> TrainingRows(this ApiClient api, string query = "")
     {
-        using var text = new StreamReader(await api.Http.GetStreamAsync($"/models/training-rows{query}"));
-        using var csv = new CsvHelper.CsvReader(text, System.Globalization.CultureInfo.InvariantCulture);
-        await csv.ReadAsync();
-        csv.ReadHeader();
+        using var csv = CsvHelper.CsvReader.Create(await api.Http.GetByteArrayAsync($"/models/training-rows{query}"));
         var rows = new List<Dictionary<string, string>>();
         while (await csv.ReadAsync())
         {
-            rows.Add(csv.HeaderRecord.ToDictionary(name => name, name => csv.GetField(name)));
+            rows.Add(csv.Headers.ToDictionary(name => name, name => csv.GetString(name)));
         }
 
         return rows;

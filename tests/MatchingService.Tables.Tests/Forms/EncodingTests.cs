@@ -78,6 +78,21 @@ public class EncodingTests
         Assert.Equal(city, Places(file, new() { Encoding = name }).Single().City);
     }
 
+    [Theory]
+    [InlineData("utf-8", "windows-1252")]
+    [InlineData("utf-8", "utf-16")]
+    [InlineData("utf-16", "utf-16BE")]
+    [InlineData("utf-16BE", "windows-1251")]
+    [InlineData("utf-32", "utf-16")]
+    public void A_byte_order_mark_beats_a_named_encoding(string marked, string named)
+    {
+        byte[] file = [.. Named(marked).GetPreamble(), .. Named(marked).GetBytes("id,city\n1,Zürich")];
+        var options = new TableOptions { Encoding = named };
+
+        Assert.Equal("Zürich", Places(file, options).Single().City);
+        Assert.Equal(marked, Rows(file, table => table.Encoding, options).Single(), ignoreCase: true);
+    }
+
     [Fact]
     public void A_named_encoding_beats_the_detector() =>
         Assert.Equal("Ã©", Places(Utf8("id,city\n1,é"), new() { Encoding = "windows-1252" }).Single().City);
