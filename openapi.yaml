@@ -856,8 +856,8 @@ paths:
     put:
       tags:
         - Donors
-      summary: Create or replace a donor
-      description: "An opt-out, the history and the place in the cycle survive. Today's unsent notification is cancelled by a pause, a deferral or a donation, and where a move or a change of blood group ends its edge.\n\nRoles: pipeline, admin."
+      summary: Create or change a donor
+      description: "A field that is left out keeps its value, and null clears it. Today's unsent notification is cancelled by a pause, a deferral or a donation, and where a move or a change of blood group ends its edge.\n\nRoles: pipeline, admin."
       operationId: PutDonor
       parameters:
         - name: id
@@ -5027,8 +5027,8 @@ paths:
     put:
       tags:
         - Recipients
-      summary: Create or replace a recipient
-      description: 'Roles: pipeline, admin.'
+      summary: Create or change a recipient
+      description: "A field that is left out keeps its value, and null clears it or restores its default.\n\nRoles: pipeline, admin."
       operationId: PutRecipient
       parameters:
         - name: id
@@ -5259,7 +5259,7 @@ paths:
       tags:
         - Recipients
       summary: 'Record forecasts, realizations and slots'
-      description: "Other dates stay as they are, and so does a field that is left out, so a realization does not erase its forecast. An entry with only its dates clears both. Where ranges overlap, the shorter one wins. Closing a date cancels today's unsent notifications for it. Answers the named dates as they now stand.\n\nRoles: pipeline, admin."
+      description: "Other dates stay as they are, and so does a field that is left out, so a realization does not erase its forecast. Null clears a field. Where ranges overlap, the shorter one wins. Closing a date cancels today's unsent notifications for it. Answers the named dates as they now stand.\n\nRoles: pipeline, admin."
       operationId: PutAvailability
       parameters:
         - name: id
@@ -5467,7 +5467,7 @@ paths:
     put:
       tags:
         - Regions
-      summary: Create a region or replace its settings
+      summary: Create a region or change its settings
       description: "Changes take effect at the next run, and the K-day limit holds through all of them. A stricter gap, radius, interval, donation rule or age limit also cancels today's unsent notifications that it bars.\n\nRoles: admin."
       operationId: PutRegion
       parameters:
@@ -6089,7 +6089,7 @@ paths:
     put:
       tags:
         - Webhooks
-      summary: Create or replace a webhook
+      summary: Create or change a webhook
       description: "Each event is posted at least once as `{\"type\", \"timestamp\", \"data\"}`, signed as Standard Webhooks lays down. It names no donor. A receiver that answers 410 is turned off.\n\nRoles: admin."
       operationId: PutWebhook
       parameters:
@@ -6604,9 +6604,6 @@ components:
           format: int64
       description: 'What some appeals asked for, and what they brought.'
     AppealRequest:
-      required:
-        - actions
-        - recipientId
       type: object
       properties:
         recipientId:
@@ -6637,7 +6634,7 @@ components:
           description: 'The most notifications that the appeal may make, failed and cancelled ones included.'
           format: int32
           nullable: true
-      description: What a caller asks of an appeal. A field that is left out keeps its stored value.
+      description: What a caller asks of an appeal. A new one needs its recipient and its actions.
       example:
         recipientId: bank-1
         actions: 5
@@ -6913,7 +6910,7 @@ components:
           nullable: true
         slots:
           type: integer
-          description: 'How many visits our notifications may fill. It beats the recipient''s own, and 0 is closed. Kept if left out, and null clears it.'
+          description: 'How many visits our notifications may fill. It beats the recipient''s own, and 0 is closed.'
           format: int32
           nullable: true
           example: 60
@@ -7454,12 +7451,12 @@ components:
           nullable: true
         firstDay:
           type: string
-          description: 'The first day on which the donor may be notified, which fixes their place in the K-day cycle. Kept if left out.'
+          description: 'The first day on which the donor may be notified, which fixes their place in the K-day cycle.'
           format: date
           nullable: true
         lastDonatedOn:
           type: string
-          description: Starts the donation interval. Kept if left out; a later donation that feedback reported takes precedence.
+          description: Starts the donation interval. A later donation that feedback reported takes precedence.
           format: date
           nullable: true
         pausedUntil:
@@ -7469,7 +7466,7 @@ components:
           nullable: true
         deferredUntil:
           type: string
-          description: 'The last day of the blood service''s own bar; `9999-12-31` is for good. Kept if left out, and null ends it.'
+          description: The last day of the blood service's own bar; `9999-12-31` is for good. Null ends it.
           format: date
           nullable: true
         sex:
@@ -7478,38 +7475,38 @@ components:
             - male
             - null
           type: string
-          description: Null takes the strictest donation rule. Kept if left out.
+          description: Null takes the strictest donation rule.
           nullable: true
         birthYear:
           type: integer
-          description: 'Gives the age as years pass, and beats `age`. Kept if left out.'
+          description: 'Gives the age as years pass, and beats `age`.'
           format: int32
           nullable: true
         k:
           type: integer
-          description: 'The donor''s own gap in days, which can only lengthen the region''s. Kept if left out.'
+          description: 'The donor''s own gap in days, which can only lengthen the region''s.'
           format: int32
           nullable: true
         radiusKm:
           type: number
-          description: 'The donor''s own distance, which replaces the region''s. Kept if left out.'
+          description: 'The donor''s own distance, which replaces the region''s.'
           format: double
           nullable: true
         otherPlaces:
           type: array
           items:
             $ref: '#/components/schemas/OtherPlace'
-          description: 'Up to two more places, such as work. An edge''s distance is the least. Kept if left out.'
+          description: 'Up to two more places, such as work. An edge''s distance is the least.'
           nullable: true
         visitWeekdays:
           type: array
           items:
             $ref: '#/components/schemas/Weekday'
-          description: The days on which they can give. Null is every day. Kept if left out.
+          description: The days on which they can give. Null is every day.
           nullable: true
         urgentAppeals:
           type: boolean
-          description: Their explicit consent to hear of an appeal sooner than K days after a notification; false at first. Kept if left out.
+          description: Their explicit consent to hear of an appeal sooner than K days after a notification; false at first.
           nullable: true
         age:
           type: number
@@ -7547,7 +7544,7 @@ components:
           type: object
           additionalProperties:
             type: string
-          description: 'Extra features whose values are text, such as a channel. Kept if left out.'
+          description: 'Extra features whose values are text, such as a channel.'
           nullable: true
         id:
           type: string
@@ -7562,9 +7559,6 @@ components:
           nullable: true
       description: 'A donor, with what the service knows of their history.'
     DonorBody:
-      required:
-        - latitude
-        - longitude
       type: object
       properties:
         latitude:
@@ -7587,12 +7581,12 @@ components:
           nullable: true
         firstDay:
           type: string
-          description: 'The first day on which the donor may be notified, which fixes their place in the K-day cycle. Kept if left out.'
+          description: 'The first day on which the donor may be notified, which fixes their place in the K-day cycle.'
           format: date
           nullable: true
         lastDonatedOn:
           type: string
-          description: Starts the donation interval. Kept if left out; a later donation that feedback reported takes precedence.
+          description: Starts the donation interval. A later donation that feedback reported takes precedence.
           format: date
           nullable: true
         pausedUntil:
@@ -7602,7 +7596,7 @@ components:
           nullable: true
         deferredUntil:
           type: string
-          description: 'The last day of the blood service''s own bar; `9999-12-31` is for good. Kept if left out, and null ends it.'
+          description: The last day of the blood service's own bar; `9999-12-31` is for good. Null ends it.
           format: date
           nullable: true
         sex:
@@ -7611,38 +7605,38 @@ components:
             - male
             - null
           type: string
-          description: Null takes the strictest donation rule. Kept if left out.
+          description: Null takes the strictest donation rule.
           nullable: true
         birthYear:
           type: integer
-          description: 'Gives the age as years pass, and beats `age`. Kept if left out.'
+          description: 'Gives the age as years pass, and beats `age`.'
           format: int32
           nullable: true
         k:
           type: integer
-          description: 'The donor''s own gap in days, which can only lengthen the region''s. Kept if left out.'
+          description: 'The donor''s own gap in days, which can only lengthen the region''s.'
           format: int32
           nullable: true
         radiusKm:
           type: number
-          description: 'The donor''s own distance, which replaces the region''s. Kept if left out.'
+          description: 'The donor''s own distance, which replaces the region''s.'
           format: double
           nullable: true
         otherPlaces:
           type: array
           items:
             $ref: '#/components/schemas/OtherPlace'
-          description: 'Up to two more places, such as work. An edge''s distance is the least. Kept if left out.'
+          description: 'Up to two more places, such as work. An edge''s distance is the least.'
           nullable: true
         visitWeekdays:
           type: array
           items:
             $ref: '#/components/schemas/Weekday'
-          description: The days on which they can give. Null is every day. Kept if left out.
+          description: The days on which they can give. Null is every day.
           nullable: true
         urgentAppeals:
           type: boolean
-          description: Their explicit consent to hear of an appeal sooner than K days after a notification; false at first. Kept if left out.
+          description: Their explicit consent to hear of an appeal sooner than K days after a notification; false at first.
           nullable: true
         age:
           type: number
@@ -7680,9 +7674,9 @@ components:
           type: object
           additionalProperties:
             type: string
-          description: 'Extra features whose values are text, such as a channel. Kept if left out.'
+          description: 'Extra features whose values are text, such as a channel.'
           nullable: true
-      description: A donor. The service holds no names or contact details.
+      description: A donor. A new one needs a latitude and a longitude. The service holds no names or contact details.
       example:
         latitude: 18.52
         longitude: 73.86
@@ -7896,7 +7890,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/ExperimentArm'
-          description: 'Two to ten arms, control first. Their shares add up to 1.'
+          description: 'Two to ten arms, control first. Their shares add up to 1. A stored arm keeps what is left out of it.'
         salt:
           type: string
           description: Decides the split. Random unless given; the same salt and shares put each donor in the same arm again.
@@ -7931,14 +7925,10 @@ components:
           description: A policy and its settings.
         modelId:
           type: string
-          description: 'The model that scores the arm''s donors. Null is the region''s model, or else the active one. Kept if left out.'
+          description: 'The model that scores the arm''s donors. Null is the region''s model, or else the active one.'
           nullable: true
       description: 'A part of the region''s donors, and the policy and the model that they get.'
     ExperimentBody:
-      required:
-        - arms
-        - from
-        - to
       type: object
       properties:
         region:
@@ -7957,12 +7947,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/ExperimentArm'
-          description: 'Two to ten arms, control first. Their shares add up to 1.'
+          description: 'Two to ten arms, control first. Their shares add up to 1. A stored arm keeps what is left out of it.'
         salt:
           type: string
           description: Decides the split. Random unless given; the same salt and shares put each donor in the same arm again.
           nullable: true
-      description: An A/B test of policies or models in one region.
+      description: An A/B test of policies or models in one region. A new one needs its dates and its arms.
       example:
         from: '2030-03-01'
         to: '2030-03-28'
@@ -9804,7 +9794,7 @@ components:
             - platelets
             - null
           type: string
-          description: 'What it collects; `whole` at first. Plasma suits by the plasma ABO table and platelets by the same ABO group, and both ignore RhD. Kept if left out.'
+          description: 'What it collects; `whole` at first. Plasma suits by the plasma ABO table and platelets by the same ABO group, and both ignore RhD.'
           nullable: true
         priority:
           type: number
@@ -9815,11 +9805,11 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Weekday'
-          description: 'It is closed on the other days, unless a date''s availability says otherwise. Null is every day. Kept if left out.'
+          description: 'It is closed on the other days, unless a date''s availability says otherwise. Null is every day.'
           nullable: true
         slots:
           type: integer
-          description: 'How many visits our notifications may fill on a date. Null is no limit, and 0 is closed. A date''s own value beats it. Kept if left out.'
+          description: 'How many visits our notifications may fill on a date. Null is no limit, and 0 is closed. A date''s own value beats it.'
           format: int32
           nullable: true
         attributes:
@@ -9833,24 +9823,21 @@ components:
           type: object
           additionalProperties:
             type: string
-          description: 'Extra features whose values are text, such as a channel. Kept if left out.'
+          description: 'Extra features whose values are text, such as a channel.'
           nullable: true
-        id:
-          type: string
         retired:
           type: boolean
-          description: A retired recipient gets no donors and keeps its history. A PUT brings it back.
+          description: A retired recipient gets no donors and keeps its history. False brings it back.
+        id:
+          type: string
         warnings:
           type: array
           items:
             type: string
-          description: 'Only in the answer to a PUT: the dates that are already filled beyond their slots.'
+          description: 'Only in the answer to a PUT: the dates that are filled beyond their slots, and that it stays retired.'
           nullable: true
       description: 'A place to give, as it is stored.'
     RecipientBody:
-      required:
-        - latitude
-        - longitude
       type: object
       properties:
         latitude:
@@ -9888,7 +9875,7 @@ components:
             - platelets
             - null
           type: string
-          description: 'What it collects; `whole` at first. Plasma suits by the plasma ABO table and platelets by the same ABO group, and both ignore RhD. Kept if left out.'
+          description: 'What it collects; `whole` at first. Plasma suits by the plasma ABO table and platelets by the same ABO group, and both ignore RhD.'
           nullable: true
         priority:
           type: number
@@ -9899,11 +9886,11 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Weekday'
-          description: 'It is closed on the other days, unless a date''s availability says otherwise. Null is every day. Kept if left out.'
+          description: 'It is closed on the other days, unless a date''s availability says otherwise. Null is every day.'
           nullable: true
         slots:
           type: integer
-          description: 'How many visits our notifications may fill on a date. Null is no limit, and 0 is closed. A date''s own value beats it. Kept if left out.'
+          description: 'How many visits our notifications may fill on a date. Null is no limit, and 0 is closed. A date''s own value beats it.'
           format: int32
           nullable: true
         attributes:
@@ -9917,9 +9904,13 @@ components:
           type: object
           additionalProperties:
             type: string
-          description: 'Extra features whose values are text, such as a channel. Kept if left out.'
+          description: 'Extra features whose values are text, such as a channel.'
           nullable: true
-      description: A place to give.
+        retired:
+          type: boolean
+          description: A retired recipient gets no donors and keeps its history. False brings it back.
+          nullable: true
+      description: A place to give. A new one needs a latitude and a longitude.
       example:
         name: Sample blood bank
         latitude: 18.53
@@ -9999,33 +9990,38 @@ components:
       description: One page of a list.
     Region:
       required:
+        - appealGapDays
         - donationIntervalDays
         - id
         - k
+        - noticeDays
         - period
         - periodDays
         - policy
         - radiusKm
         - runAt
+        - showRate
+        - targetStockDays
         - timeZone
         - timing
         - today
+        - visitDays
       type: object
       properties:
         timeZone:
           type: string
-          description: The IANA zone whose calendar decides what "today" is; UTC unless given.
+          description: The IANA zone whose calendar decides what "today" is; UTC by default.
         runAt:
           pattern: ^\d\d?:\d\d$
           type: string
-          description: The local time of the daily run; 06:00 unless given.
+          description: The local time of the daily run; 06:00 by default.
         k:
           type: integer
-          description: The least number of days between two notifications of a donor; 14 unless given.
+          description: The least number of days between two notifications of a donor; 14 by default.
           format: int32
         radiusKm:
           type: number
-          description: How far a recipient may be from a donor; 15 unless given.
+          description: How far a recipient may be from a donor; 15 by default.
           format: double
         timing:
           allOf:
@@ -10033,65 +10029,60 @@ components:
           description: '`fixed`, the default, gives each donor one day in K. `flexible` lets the policy choose the day.'
         periodDays:
           type: integer
-          description: The days over which fairness is planned and judged; 28 unless given.
+          description: The days over which fairness is planned and judged; 28 by default.
           format: int32
         donationIntervalDays:
           type: integer
-          description: 'The days after a donation in which a donor cannot give, where no rule says; 56 unless given.'
+          description: 'The days after a donation in which a donor cannot give, where no rule says; 56 by default.'
           format: int32
         policy:
           allOf:
             - $ref: '#/components/schemas/PolicyChoice'
-          description: '`priced`, proportional, at γ = 0.8 unless given.'
+          description: '`priced`, proportional, at γ = 0.8 by default.'
         noticeDays:
           type: integer
-          description: Days from a notification to its first visit date; 0 at first. Kept if left out.
+          description: Days from a notification to its first visit date; 0 by default.
           format: int32
-          nullable: true
         visitDays:
           type: integer
-          description: 'How many dates, from that one on, it may invite to; 1 at first. Kept if left out.'
+          description: 'How many dates, from that one on, it may invite to; 1 by default.'
           format: int32
-          nullable: true
         showRate:
           type: number
-          description: Visits for each meaningful action; 1 at first. A notification fills its weight times this of a slot. Kept if left out.
+          description: Visits for each meaningful action; 1 by default. A notification fills its weight times this of a slot.
           format: double
-          nullable: true
         dailyLimit:
           type: integer
-          description: The most notifications a day. Null is no limit. Kept if left out.
+          description: The most notifications a day. Null is no limit.
           format: int32
           nullable: true
         targetStockDays:
           type: number
-          description: The days of stock at which a blood group has the value 1; 6 at first. Kept if left out.
+          description: The days of stock at which a blood group has the value 1; 6 by default.
           format: double
-          nullable: true
         donationRules:
           type: array
           items:
             $ref: '#/components/schemas/DonationRule'
-          description: 'Intervals and yearly caps, by product and sex. Null is none. Kept if left out.'
+          description: 'Intervals and yearly caps, by product and sex. Null is none.'
           nullable: true
         minAge:
           type: integer
-          description: The least age at a visit. A donor of unknown age passes. Kept if left out.
+          description: The least age at a visit. A donor of unknown age passes.
           format: int32
           nullable: true
         maxAge:
           type: integer
-          description: The greatest age at a visit. A donor of unknown age passes. Kept if left out.
+          description: The greatest age at a visit. A donor of unknown age passes.
           format: int32
           nullable: true
         appealGapDays:
           type: integer
-          description: 'The least days from a notification to an appeal, even for a donor with `urgentAppeals`; 3 at first. Kept if left out.'
+          description: 'The least days from a notification to an appeal, even for a donor with `urgentAppeals`; 3 by default.'
           format: int32
-          nullable: true
         modelId:
           type: string
-          description: The model that scores the region's donors. Null is the active model. Kept if left out.
+          description: The model that scores the region's donors. Null is the active model.
           nullable: true
         id:
           type: string
@@ -10109,86 +10100,98 @@ components:
       properties:
         timeZone:
           type: string
-          description: The IANA zone whose calendar decides what "today" is; UTC unless given.
+          description: The IANA zone whose calendar decides what "today" is; UTC by default.
+          nullable: true
         runAt:
           pattern: ^\d\d?:\d\d$
           type: string
-          description: The local time of the daily run; 06:00 unless given.
+          description: The local time of the daily run; 06:00 by default.
+          nullable: true
         k:
           type: integer
-          description: The least number of days between two notifications of a donor; 14 unless given.
+          description: The least number of days between two notifications of a donor; 14 by default.
           format: int32
+          nullable: true
         radiusKm:
           type: number
-          description: How far a recipient may be from a donor; 15 unless given.
+          description: How far a recipient may be from a donor; 15 by default.
           format: double
+          nullable: true
         timing:
-          allOf:
-            - $ref: '#/components/schemas/Timing'
+          enum:
+            - fixed
+            - flexible
+            - null
+          type: string
           description: '`fixed`, the default, gives each donor one day in K. `flexible` lets the policy choose the day.'
+          nullable: true
         periodDays:
           type: integer
-          description: The days over which fairness is planned and judged; 28 unless given.
+          description: The days over which fairness is planned and judged; 28 by default.
           format: int32
+          nullable: true
         donationIntervalDays:
           type: integer
-          description: 'The days after a donation in which a donor cannot give, where no rule says; 56 unless given.'
+          description: 'The days after a donation in which a donor cannot give, where no rule says; 56 by default.'
           format: int32
+          nullable: true
         policy:
+          type: object
           allOf:
             - $ref: '#/components/schemas/PolicyChoice'
-          description: '`priced`, proportional, at γ = 0.8 unless given.'
+          description: '`priced`, proportional, at γ = 0.8 by default.'
+          nullable: true
         noticeDays:
           type: integer
-          description: Days from a notification to its first visit date; 0 at first. Kept if left out.
+          description: Days from a notification to its first visit date; 0 by default.
           format: int32
           nullable: true
         visitDays:
           type: integer
-          description: 'How many dates, from that one on, it may invite to; 1 at first. Kept if left out.'
+          description: 'How many dates, from that one on, it may invite to; 1 by default.'
           format: int32
           nullable: true
         showRate:
           type: number
-          description: Visits for each meaningful action; 1 at first. A notification fills its weight times this of a slot. Kept if left out.
+          description: Visits for each meaningful action; 1 by default. A notification fills its weight times this of a slot.
           format: double
           nullable: true
         dailyLimit:
           type: integer
-          description: The most notifications a day. Null is no limit. Kept if left out.
+          description: The most notifications a day. Null is no limit.
           format: int32
           nullable: true
         targetStockDays:
           type: number
-          description: The days of stock at which a blood group has the value 1; 6 at first. Kept if left out.
+          description: The days of stock at which a blood group has the value 1; 6 by default.
           format: double
           nullable: true
         donationRules:
           type: array
           items:
             $ref: '#/components/schemas/DonationRule'
-          description: 'Intervals and yearly caps, by product and sex. Null is none. Kept if left out.'
+          description: 'Intervals and yearly caps, by product and sex. Null is none.'
           nullable: true
         minAge:
           type: integer
-          description: The least age at a visit. A donor of unknown age passes. Kept if left out.
+          description: The least age at a visit. A donor of unknown age passes.
           format: int32
           nullable: true
         maxAge:
           type: integer
-          description: The greatest age at a visit. A donor of unknown age passes. Kept if left out.
+          description: The greatest age at a visit. A donor of unknown age passes.
           format: int32
           nullable: true
         appealGapDays:
           type: integer
-          description: 'The least days from a notification to an appeal, even for a donor with `urgentAppeals`; 3 at first. Kept if left out.'
+          description: 'The least days from a notification to an appeal, even for a donor with `urgentAppeals`; 3 by default.'
           format: int32
           nullable: true
         modelId:
           type: string
-          description: The model that scores the region's donors. Null is the active model. Kept if left out.
+          description: The model that scores the region's donors. Null is the active model.
           nullable: true
-      description: 'A region''s settings. One that is left out goes back to its default, unless it is kept.'
+      description: 'A region''s settings. One that is left out keeps its value, and null restores its default.'
       example:
         timeZone: Asia/Kolkata
         runAt: '06:00'
@@ -11166,11 +11169,11 @@ components:
           description: 'Any of `run.completed`, `run.failed`, `appeal.matched`, `notifications.cancelled` and `model.activated`.'
         secret:
           type: string
-          description: '`whsec_` and then 24 to 64 bytes in base64. If it is left out, a stored one is kept and a new webhook gets a random one. An answer has it only then, and only that once.'
+          description: '`whsec_` and then 24 to 64 bytes in base64. If it is left out or null, a stored one is kept and a new webhook gets a random one. An answer has it only then, and only that once.'
           nullable: true
         enabled:
           type: boolean
-          description: True unless given. Turning a webhook on again sends the events that were waiting.
+          description: True at first. Turning a webhook on again sends the events that were waiting.
         id:
           type: string
         disabledReason:
@@ -11186,9 +11189,6 @@ components:
           format: date-time
       description: 'A webhook, and how it stands.'
     WebhookBody:
-      required:
-        - events
-        - url
       type: object
       properties:
         url:
@@ -11201,12 +11201,13 @@ components:
           description: 'Any of `run.completed`, `run.failed`, `appeal.matched`, `notifications.cancelled` and `model.activated`.'
         secret:
           type: string
-          description: '`whsec_` and then 24 to 64 bytes in base64. If it is left out, a stored one is kept and a new webhook gets a random one. An answer has it only then, and only that once.'
+          description: '`whsec_` and then 24 to 64 bytes in base64. If it is left out or null, a stored one is kept and a new webhook gets a random one. An answer has it only then, and only that once.'
           nullable: true
         enabled:
           type: boolean
-          description: True unless given. Turning a webhook on again sends the events that were waiting.
-      description: Where to send which events.
+          description: True at first. Turning a webhook on again sends the events that were waiting.
+          nullable: true
+      description: Where to send which events. A new webhook needs both.
       example:
         url: https://pipeline.example/matching
         events:

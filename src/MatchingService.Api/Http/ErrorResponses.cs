@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using MatchingService.Api.Access;
 using MatchingService.Core;
 using MatchingService.Storage;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Queries;
 using Microsoft.AspNetCore.Http.Features;
 
@@ -59,6 +60,8 @@ internal sealed partial class ErrorResponses(RequestDelegate next, Database data
         {
             case BadHttpRequestException { InnerException: JsonException json }:
                 return JsonFault.ToProblem(json);
+            case UnreadableChangesException changes:
+                return JsonFault.ToProblem(changes);
             case BadHttpRequestException bad when UnboundParameter().Match(bad.Message) is { Success: true } match:
                 var field = JsonNamingPolicy.CamelCase.ConvertName(match.Groups["name"].Value);
                 return Problems.Invalid(field, $"must be {JsonFault.Describe(match.Groups["type"].Value)}");

@@ -1,4 +1,5 @@
 using System.Globalization;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Http;
@@ -18,6 +19,18 @@ internal sealed class FieldErrors
         if (errors.Count < MaxListed)
         {
             errors[field] = [.. errors.GetValueOrDefault(field, []), cause];
+        }
+
+        return this;
+    }
+
+    /// <summary>Drops the errors of the fields that a PUT left out, so that no stored value can stop a change.</summary>
+    public FieldErrors OfGiven<T>(Changes<T> changes)
+        where T : class
+    {
+        foreach (var field in errors.Keys.Where(field => !changes.Gives(field.Split('.', '[')[0])).ToList())
+        {
+            errors.Remove(field);
         }
 
         return this;

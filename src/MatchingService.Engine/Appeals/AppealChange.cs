@@ -5,12 +5,6 @@ namespace MatchingService.Engine.Appeals;
 /// <summary>What a request does to an appeal that is already stored.</summary>
 internal sealed class AppealChange(Appeal stored, AppealRequest request)
 {
-    private readonly double? radiusKm = request.Gives(nameof(request.RadiusKm)) ? request.RadiusKm : stored.RadiusKm;
-
-    private readonly int? maxNotifications = request.Gives(nameof(request.MaxNotifications))
-        ? request.MaxNotifications
-        : stored.MaxNotifications;
-
     /// <summary>Why the change cannot be made; null where it can.</summary>
     public AppealRefusal? Refusal =>
         FixedFieldChanged is { } name
@@ -23,26 +17,26 @@ internal sealed class AppealChange(Appeal stored, AppealRequest request)
         : null;
 
     private bool ChangesLimits =>
-        request.Actions != stored.Actions || radiusKm != stored.RadiusKm || maxNotifications != stored.MaxNotifications;
+        request.Actions != stored.Actions
+        || request.RadiusKm != stored.RadiusKm
+        || request.MaxNotifications != stored.MaxNotifications;
 
     private string? FixedFieldChanged =>
         request.RecipientId != stored.RecipientId ? "recipientId"
         : (request.VisitDate ?? stored.VisitDate) != stored.VisitDate ? "visitDate"
-        : request.Gives(nameof(request.BloodTypes))
-        && !stored.BloodTypes.ToHashSet().SetEquals(request.BloodTypes ?? [])
-            ? "bloodTypes"
+        : !stored.BloodTypes.ToHashSet().SetEquals(request.BloodTypes ?? []) ? "bloodTypes"
         : null;
 
     /// <summary>Whether it raises a limit. No other change looks for donors, so a repeat adds nobody.</summary>
     public bool AsksForMore(Region region) =>
         request.Actions > stored.Actions
-        || (radiusKm ?? region.RadiusKm) > (stored.RadiusKm ?? region.RadiusKm)
-        || (maxNotifications ?? int.MaxValue) > (stored.MaxNotifications ?? int.MaxValue);
+        || (request.RadiusKm ?? region.RadiusKm) > (stored.RadiusKm ?? region.RadiusKm)
+        || (request.MaxNotifications ?? int.MaxValue) > (stored.MaxNotifications ?? int.MaxValue);
 
     public void Apply()
     {
         stored.Actions = request.Actions;
-        stored.RadiusKm = radiusKm;
-        stored.MaxNotifications = maxNotifications;
+        stored.RadiusKm = request.RadiusKm;
+        stored.MaxNotifications = request.MaxNotifications;
     }
 }

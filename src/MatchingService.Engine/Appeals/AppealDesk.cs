@@ -2,6 +2,7 @@ using System.Text.Json;
 using MatchingService.Engine.Delivery;
 using MatchingService.Engine.Models;
 using MatchingService.Storage;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
@@ -14,12 +15,12 @@ namespace MatchingService.Engine.Appeals;
 internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistry models)
 {
     /// <exception cref="SendingHeldException">Sending is held after a restore.</exception>
-    public async Task<AppealOutcome> PutAsync(string id, AppealRequest request, CancellationToken cancellation)
+    public async Task<AppealOutcome> PutAsync(string id, Changes<AppealRequest> changes, CancellationToken cancellation)
     {
         await SendingHold.RequireOffAsync(db, cancellation);
-        if (await RegionOfAsync(id, request, cancellation) is not { } region)
+        if (await RegionOfAsync(id, changes, cancellation) is not { } region)
         {
-            return UnknownRecipient(request);
+            return UnknownRecipient(changes.Over(null));
         }
 
         // The day may end while this call waits for its turn.
@@ -30,7 +31,7 @@ internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistr
         return await db.InTransactionAsync<AppealOutcome>(async () =>
         {
             await db.LockBatchesAsync(region.Id, cancellation);
-            var worked = await WorkOutAsync(id, request, region, cancellation);
+            var worked = await WorkOutAsync(id, changes, region, cancellation);
             if (worked is not Draft draft)
             {
                 db.ChangeTracker.Clear();
@@ -62,17 +63,17 @@ internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistr
     /// <param name="listed">The most notifications to show.</param>
     public async Task<AppealOutcome> PreviewAsync(
         string id,
-        AppealRequest request,
+        Changes<AppealRequest> changes,
         int listed,
         CancellationToken cancellation
     )
     {
-        if (await RegionOfAsync(id, request, cancellation) is not { } region)
+        if (await RegionOfAsync(id, changes, cancellation) is not { } region)
         {
-            return UnknownRecipient(request);
+            return UnknownRecipient(changes.Over(null));
         }
 
-        var worked = await WorkOutAsync(id, request, region, cancellation);
+        var worked = await WorkOutAsync(id, changes, region, cancellation);
         db.ChangeTracker.Clear();
         if (worked is not Draft(var before, var isNew, var match))
         {
@@ -131,22 +132,20 @@ internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistr
         new("recipientId", $"must name a recipient, and there is no '{request.RecipientId}'");
 
     /// <summary>A stored appeal stays in its region, even if its recipient has moved.</summary>
-    private async Task<Region?> RegionOfAsync(string id, AppealRequest request, CancellationToken cancellation)
+    private async Task<Region?> RegionOfAsync(string id, Changes<AppealRequest> changes, CancellationToken cancellation)
     {
-        var ofAppeal = db.Appeals.Where(appeal => appeal.Id == id).Select(appeal => appeal.RegionId);
-        var ofRecipient = db.Recipients.Where(one => one.Id == request.RecipientId).Select(one => one.RegionId);
+        var stored = await db.Appeals.AsNoTracking().SingleOrDefaultAsync(appeal => appeal.Id == id, cancellation);
+        var (regionId, recipientId) = (stored?.RegionId, AppealRequest.Of(changes, stored).RecipientId);
+        var ofRecipient = db.Recipients.Where(one => one.Id == recipientId).Select(one => one.RegionId);
         return await db
             .Regions.AsNoTracking()
-            .SingleOrDefaultAsync(
-                region => region.Id == (ofAppeal.FirstOrDefault() ?? ofRecipient.FirstOrDefault()),
-                cancellation
-            );
+            .SingleOrDefaultAsync(region => region.Id == (regionId ?? ofRecipient.FirstOrDefault()), cancellation);
     }
 
     /// <returns>A <see cref="Draft"/> or a refusal. Either may leave changes in the tracked appeal.</returns>
     private async Task<AppealOutcome> WorkOutAsync(
         string id,
-        AppealRequest request,
+        Changes<AppealRequest> changes,
         Region region,
         CancellationToken cancellation
     )
@@ -155,6 +154,7 @@ internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistr
         var today = region.DateAt(now);
         await db.RequireOwnIdAsync(db.Appeals.Where(appeal => appeal.Id == id), id);
         var stored = await db.Appeals.SingleOrDefaultAsync(appeal => appeal.Id == id, cancellation);
+        var request = AppealRequest.Of(changes, stored);
         var appeal = stored ?? NewAppeal(id, request, region, now);
         var state = await AppealState.ReadAsync(db, appeal, cancellation);
         if (stored is not null)

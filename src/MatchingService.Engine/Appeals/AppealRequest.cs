@@ -1,11 +1,13 @@
 using MatchingService.Core.Graphs;
 using MatchingService.Storage.Formats;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Appeals;
 
-/// <summary>What a caller asks of an appeal. A field that is left out keeps its stored value.</summary>
+/// <summary>What a caller asks of an appeal. A new one needs its recipient and its actions.</summary>
 /// <example>{"recipientId": "bank-1", "actions": 5, "bloodTypes": ["O-"]}</example>
-internal record AppealRequest : PartialBody
+[KeepsWhatIsLeftOut]
+internal record AppealRequest
 {
     public required string RecipientId { get; init; }
 
@@ -19,23 +21,27 @@ internal record AppealRequest : PartialBody
     /// The patients' groups. Only donors who are known to suit one of them are asked. Without any, the recipient's own
     /// groups hold as they do in a daily run.
     /// </summary>
-    public BloodGroup[]? BloodTypes
-    {
-        get;
-        init => field = Given(value);
-    }
+    public BloodGroup[]? BloodTypes { get; init; }
 
     /// <summary>Replaces the region's radius, but never a donor's own.</summary>
-    public double? RadiusKm
-    {
-        get;
-        init => field = Given(value);
-    }
+    public double? RadiusKm { get; init; }
 
     /// <summary>The most notifications that the appeal may make, failed and cancelled ones included.</summary>
-    public int? MaxNotifications
-    {
-        get;
-        init => field = Given(value);
-    }
+    public int? MaxNotifications { get; init; }
+
+    /// <summary>What some changes ask of the appeal, which is null where it is new.</summary>
+    public static AppealRequest Of(Changes<AppealRequest> changes, Appeal? stored) =>
+        changes.Over(
+            stored is null
+                ? null
+                : new()
+                {
+                    RecipientId = stored.RecipientId,
+                    Actions = stored.Actions,
+                    VisitDate = stored.VisitDate,
+                    BloodTypes = stored.BloodTypes,
+                    RadiusKm = stored.RadiusKm,
+                    MaxNotifications = stored.MaxNotifications,
+                }
+        );
 }

@@ -1,11 +1,10 @@
 using System.Text.Json.Serialization;
-using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Register;
 
 /// <summary>One recipient's availability on a date, or on each date of a range.</summary>
-internal sealed record AvailabilityEntry : PartialBody
+internal sealed record AvailabilityEntry
 {
     /// <example>2030-03-01</example>
     public required DateOnly Date { get; init; }
@@ -20,22 +19,13 @@ internal sealed record AvailabilityEntry : PartialBody
     public double? Probability { get; init; }
 
     /// <summary>The realization: whether it really is open. It decides the day's run.</summary>
-    public bool? Available
-    {
-        get;
-        init => field = Given(value);
-    }
+    public bool? Available { get; init; }
 
     /// <summary>
-    /// How many visits our notifications may fill. It beats the recipient's own, and 0 is closed. Kept if left out, and
-    /// null clears it.
+    /// How many visits our notifications may fill. It beats the recipient's own, and 0 is closed.
     /// </summary>
     /// <example>60</example>
-    public int? Slots
-    {
-        get;
-        init => field = Given(value);
-    }
+    public int? Slots { get; init; }
 
     public Period Range() => new(Date, Until ?? Date);
 

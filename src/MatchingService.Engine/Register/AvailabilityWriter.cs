@@ -1,4 +1,5 @@
 using MatchingService.Storage;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
@@ -6,30 +7,28 @@ namespace MatchingService.Engine.Register;
 
 internal static class AvailabilityWriter
 {
-    /// <summary>
-    /// A field that is left out keeps its stored value. An entry with no field clears its dates' forecast and
-    /// realization. Where ranges overlap, the shorter one has the last word.
-    /// </summary>
+    /// <summary>Where ranges overlap, the shorter one has the last word.</summary>
     /// <returns>The dates that were named, as they now stand.</returns>
     public static Task<List<AvailabilityDay>> PutAsync(
         MatchingDb db,
         string recipientId,
-        AvailabilityEntry[] entries
+        IReadOnlyList<Changes<AvailabilityEntry>> changes
     ) =>
         db.InTransactionAsync(async () =>
         {
             _ = await db.LockRecipientAsync(recipientId)
                 ?? throw new OutOfScopeException($"{db.Caller.ScopeText}, and '{recipientId}' has just moved away.");
-            var dates = entries.SelectMany(entry => entry.Range().Dates()).Distinct().ToList();
+            var entries = changes.Select(entry => (Changes: entry, Range: entry.Over(null).Range())).ToList();
+            var dates = entries.SelectMany(entry => entry.Range.Dates()).Distinct().ToList();
             var days = await db
                 .Availability.FromSql(
                     $"SELECT * FROM availability WHERE recipient_id = {recipientId} AND date = ANY({dates}) FOR UPDATE"
                 )
                 .AsNoTracking()
                 .ToDictionaryAsync(day => day.Date);
-            foreach (var entry in entries.OrderByDescending(entry => entry.Range().CountDays()))
+            foreach (var (entry, range) in entries.OrderByDescending(entry => entry.Range.CountDays()))
             {
-                foreach (var date in entry.Range().Dates())
+                foreach (var date in range.Dates())
                 {
                     days[date] = Apply(entry, days.GetValueOrDefault(date), recipientId, date);
                 }
@@ -45,22 +44,20 @@ internal static class AvailabilityWriter
         day is not { Probability: null, Available: null, Slots: null };
 
     private static AvailabilityDay Apply(
-        AvailabilityEntry entry,
+        Changes<AvailabilityEntry> changes,
         AvailabilityDay? stored,
         string recipientId,
         DateOnly date
     )
     {
-        var givesSlots = entry.Gives(nameof(entry.Slots));
-        var givesOnlySlots = givesSlots && !entry.Gives(nameof(entry.Available));
-        var clears = entry is { Probability: null, Available: null } && !givesOnlySlots;
+        var entry = changes.Over(stored is null ? null : AvailabilityEntry.Of(stored));
         return new AvailabilityDay
         {
             RecipientId = recipientId,
             Date = date,
-            Probability = clears ? null : entry.Probability ?? stored?.Probability,
-            Available = clears ? null : entry.Available ?? stored?.Available,
-            Slots = givesSlots ? entry.Slots : stored?.Slots,
+            Probability = entry.Probability,
+            Available = entry.Available,
+            Slots = entry.Slots,
         };
     }
 

@@ -10,60 +10,60 @@ internal static class WebhookChange
 {
     private const int SecretBytes = 32;
 
+    /// <summary>In the caller's transaction.</summary>
+    /// <param name="stored">What <see cref="LockAsync"/> gave.</param>
     /// <param name="secret">Null keeps the stored one, and gives a new webhook a random one.</param>
-    /// <returns>The webhook, and whether it is new.</returns>
-    public static Task<(Webhook Webhook, bool IsNew)> PutAsync(
+    public static async Task<Webhook> PutAsync(
         MatchingDb db,
         string id,
+        Webhook? stored,
         string url,
         string[] events,
         byte[]? secret,
         bool enabled
-    ) =>
-        db.InTransactionAsync(async () =>
-        {
-            var stored = await LockAsync(db, id);
-            var before = stored is null ? null : Audited(stored);
-            var hook = stored
-                ?? db.Add(
-                    new Webhook
-                    {
-                        Id = id,
-                        Url = url,
-                        Events = events,
-                        Secret = RandomNumberGenerator.GetBytes(SecretBytes),
-                        CreatedAt = DateTimeOffset.UtcNow,
-                    }
-                ).Entity;
-            var hasNewSecret = stored is not null && secret is not null && !secret.SequenceEqual(hook.Secret);
-            var hasNewUrl = hook.Url != url;
-            if (enabled && (hasNewSecret || hasNewUrl || !hook.Enabled))
-            {
-                await db.Database.ExecuteSqlAsync(
-                    $"""
-                    UPDATE webhook_events SET next_attempt_at = now(), failures = 0
-                    WHERE webhook_id = {id} AND next_attempt_at IS NOT NULL
-                    """
-                );
-            }
-
-            hook.Url = url;
-            hook.Events = events;
-            hook.Secret = secret ?? hook.Secret;
-            hook.Enabled = enabled;
-            hook.DisabledReason = enabled ? null : hook.DisabledReason;
-            db.AuditChange(
-                "webhook",
-                TargetOf(id),
-                before,
-                Audited(hook) with
+    )
+    {
+        var before = stored is null ? null : Audited(stored);
+        var hook = stored
+            ?? db.Add(
+                new Webhook
                 {
-                    UrlChanged = hasNewUrl,
-                    SecretChanged = hasNewSecret,
+                    Id = id,
+                    Url = url,
+                    Events = events,
+                    Secret = RandomNumberGenerator.GetBytes(SecretBytes),
+                    CreatedAt = DateTimeOffset.UtcNow,
                 }
+            ).Entity;
+        var hasNewSecret = stored is not null && secret is not null && !secret.SequenceEqual(hook.Secret);
+        var hasNewUrl = hook.Url != url;
+        if (enabled && (hasNewSecret || hasNewUrl || !hook.Enabled))
+        {
+            await db.Database.ExecuteSqlAsync(
+                $"""
+                UPDATE webhook_events SET next_attempt_at = now(), failures = 0
+                WHERE webhook_id = {id} AND next_attempt_at IS NOT NULL
+                """
             );
-            return (hook, stored is null);
-        });
+        }
+
+        hook.Url = url;
+        hook.Events = events;
+        hook.Secret = secret ?? hook.Secret;
+        hook.Enabled = enabled;
+        hook.DisabledReason = enabled ? null : hook.DisabledReason;
+        db.AuditChange(
+            "webhook",
+            TargetOf(id),
+            before,
+            Audited(hook) with
+            {
+                UrlChanged = hasNewUrl,
+                SecretChanged = hasNewSecret,
+            }
+        );
+        return hook;
+    }
 
     public static Task DeleteAsync(MatchingDb db, string id) =>
         db.InTransactionAsync(async () =>

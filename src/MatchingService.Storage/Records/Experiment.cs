@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.Json.Serialization;
 
 namespace MatchingService.Storage.Records;
 
@@ -62,22 +61,8 @@ internal sealed record ExperimentArm
 
     public required PolicyChoice Policy { get; init; }
 
-    /// <summary>
-    /// The model that scores the arm's donors. Null is the region's model, or else the active one. Kept if left out.
-    /// </summary>
-    public string? ModelId
-    {
-        get;
-        init
-        {
-            field = value;
-            GivesModel = true;
-        }
-    }
-
-    /// <summary>False where <see cref="ModelId"/> was left out.</summary>
-    [JsonIgnore]
-    public bool GivesModel { get; private init; }
+    /// <summary>The model that scores the arm's donors. Null is the region's model, or else the active one.</summary>
+    public string? ModelId { get; init; }
 }
 
 /// <summary>Where an experiment stands in time.</summary>

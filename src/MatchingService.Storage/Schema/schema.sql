@@ -488,14 +488,15 @@ CREATE FUNCTION public.keep_listed_donations() RETURNS text
     AS $_$ SELECT $q$
     WITH moved AS (
         SELECT id, o.last_donated_on AS was, n.last_donated_on AS now FROM old_rows o JOIN new_rows n USING (id)
-        WHERE o.last_donated_on <> n.last_donated_on AND o.last_donated_on IS NOT NULL AND n.last_donated_on IS NOT NULL),
+        WHERE o.last_donated_on IS DISTINCT FROM n.last_donated_on AND o.last_donated_on IS NOT NULL),
     kept AS (
         INSERT INTO donations (donor_id, date, notification_id, kind)
         SELECT id, was, '00000000-0000-0000-0000-000000000000', 'listed' FROM moved
         WHERE was < now AND was >= (SELECT oldest_donation_that_bars())
         ON CONFLICT DO NOTHING RETURNING donor_id),
     undone AS (
-        DELETE FROM donations USING moved WHERE donor_id = id AND kind = 'listed' AND date > now RETURNING donor_id)
+        DELETE FROM donations USING moved WHERE donor_id = id AND kind = 'listed' AND date > coalesce(now, was - 1)
+        RETURNING donor_id)
     SELECT ARRAY(TABLE kept UNION TABLE undone)
 $q$ $_$;
 

@@ -68,7 +68,7 @@ public class BadInputTests(SharedSandbox sandbox) : IClassFixture<SharedSandbox>
     [InlineData("PUT /regions/x", """{"k": 1.5}""", "k must be a whole number")]
     [InlineData("PUT /regions/x", """{"timeZone": "Mars/Olympus"}""", "'Mars/Olympus' is not one")]
     [InlineData("PUT /regions/x", """{"timeZone": "localtime"}""", "timeZone must be an IANA")]
-    [InlineData("PUT /regions/x", """{"timeZone": null}""", "timeZone must not be null")]
+    [InlineData("PUT /regions/x", """{"policy": {"name": null}}""", "policy.name must be one of")]
     [InlineData("PUT /regions/x", """{"runAt": "25:00"}""", "runAt must be a time of day")]
     [InlineData("PUT /regions/x", """{"policy": {"name": "best"}}""", "policy.name must be one of rand, max")]
     [InlineData("PUT /regions/x", """{"policy": {"name": "opt"}}""", "only in the simulator")]

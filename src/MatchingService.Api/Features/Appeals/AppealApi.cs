@@ -2,6 +2,7 @@ using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Engine.Appeals;
 using MatchingService.Storage;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
 
@@ -76,7 +77,7 @@ internal static class AppealApi
         Results<Ok<AppealView>, Created<AppealView>, Conflict<ProblemDetails>, ValidationProblem>
     > PutAppeal(
         string id,
-        AppealRequest body,
+        Changes<AppealRequest> body,
         bool? dryRun,
         AppealDesk desk,
         MatchingDb db,
@@ -84,7 +85,8 @@ internal static class AppealApi
         CancellationToken cancellation
     )
     {
-        if (Validate(body).Id("id", id) is { Any: true } errors)
+        var stored = await db.Appeals.AsNoTracking().SingleOrDefaultAsync(appeal => appeal.Id == id, cancellation);
+        if (Validate(AppealRequest.Of(body, stored)).Id("id", id) is { Any: true } errors)
         {
             return errors.ToProblem();
         }

@@ -2,6 +2,7 @@ using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Engine.Register;
 using MatchingService.Storage;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
@@ -57,13 +58,13 @@ internal static class AvailabilityApi
     /// <summary>Record forecasts, realizations and slots</summary>
     /// <remarks>
     /// Other dates stay as they are, and so does a field that is left out, so a realization does not erase its
-    /// forecast. An entry with only its dates clears both. Where ranges overlap, the shorter one wins. Closing a date
+    /// forecast. Null clears a field. Where ranges overlap, the shorter one wins. Closing a date
     /// cancels today's unsent notifications for it. Answers the named dates as they now stand.
     /// </remarks>
     /// <param name="id" example="bank-1">The recipient's id.</param>
     private static async Task<
         Results<Ok<AvailabilityResult>, NotFound<ProblemDetails>, ValidationProblem>
-    > PutAvailability(string id, AvailabilityEntry[] body, MatchingDb db, ServiceClock clock)
+    > PutAvailability(string id, Changes<AvailabilityEntry>[] body, MatchingDb db, ServiceClock clock)
     {
         if (Validate(body) is { Any: true } errors)
         {
@@ -80,10 +81,13 @@ internal static class AvailabilityApi
         return TypedResults.Ok(new AvailabilityResult(stored.ConvertAll(AvailabilityEntry.Of), Next: null, warnings));
     }
 
-    private static FieldErrors Validate(AvailabilityEntry[] body)
+    private static FieldErrors Validate(Changes<AvailabilityEntry>[] changes)
     {
-        var errors = new FieldErrors().Batch(body);
-        foreach (var (index, entry) in errors.Any ? [] : body.Index())
+        var errors = new FieldErrors().Batch(changes);
+        AvailabilityEntry[] body = errors.Any
+            ? []
+            : [.. changes.Select((entry, index) => entry.Over(null, $"$[{index}]"))];
+        foreach (var (index, entry) in body.Index())
         {
             errors
                 .Range($"[{index}].probability", entry.Probability, 0, 1)

@@ -2,6 +2,7 @@ using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Engine.Register;
 using MatchingService.Storage;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
@@ -51,41 +52,40 @@ internal static class DonorApi
     private static async Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> GetDonor(string id, MatchingDb db) =>
         await ReadAsync(db, id) is { } view ? TypedResults.Ok(view) : Problems.NotFound("donor", id);
 
-    /// <summary>Create or replace a donor</summary>
+    /// <summary>Create or change a donor</summary>
     /// <remarks>
-    /// An opt-out, the history and the place in the cycle survive. Today's unsent notification is cancelled
-    /// by a pause, a deferral or a donation, and where a move or a change of blood group ends its edge.
+    /// A field that is left out keeps its value, and null clears it. Today's unsent notification is cancelled by a
+    /// pause, a deferral or a donation, and where a move or a change of blood group ends its edge.
     /// </remarks>
     /// <param name="id" example="donor-1">Your own id for the donor.</param>
-    private static async Task<Results<Ok<DonorView>, Created<DonorView>, ValidationProblem>> PutDonor(
+    private static Task<Results<Ok<DonorView>, Created<DonorView>, ValidationProblem>> PutDonor(
         string id,
-        DonorBody body,
+        Changes<DonorBody> body,
         MatchingDb db,
         ServiceClock clock
-    )
-    {
-        var now = await clock.NowAsync();
-        var region = body.Region ?? Region.DefaultId;
-        if (await body.Validate(now).Id("id", id).RegionAsync(db, region) is { Any: true } errors)
-        {
-            return errors.ToProblem();
-        }
-
-        var (view, isNew) = await db.InTransactionAsync(async () =>
+    ) =>
+        db.InTransactionAsync<Results<Ok<DonorView>, Created<DonorView>, ValidationProblem>>(async () =>
         {
             var existing = await db.LockDonorAsync(id);
+            var wanted = body.Over(existing is null ? null : DonorView.Of(existing));
+            var region = wanted.Region ?? Region.DefaultId;
+            var errors = wanted.Validate(await clock.NowAsync()).OfGiven(body).Id("id", id);
+            if (await errors.RegionAsync(db, region) is { Any: true })
+            {
+                return errors.ToProblem();
+            }
+
             await db.RequireOwnIdAsync(db.Donors.Where(stored => stored.Id == id), id);
             await db.RequireOwnIdAsync(db.ErasedDonorWith(id), id);
-            var donor = existing ?? db.Add(new Donor { Id = id, RegionId = region }).Entity;
-            donor.RegionId = region;
-            body.ApplyTo(donor);
+            wanted.ApplyTo(existing ?? db.Add(new Donor { Id = id, RegionId = region }).Entity);
             await db.SaveChangesAsync();
 
             // Read again, since a trigger gives an id that was once erased its opt-out back.
-            return (await ReadAsync(db, id), existing is null);
+            var view = await ReadAsync(db, id);
+            return existing is null
+                ? TypedResults.Created($"/donors/{Uri.EscapeDataString(id)}", view)
+                : TypedResults.Ok(view);
         });
-        return isNew ? TypedResults.Created($"/donors/{Uri.EscapeDataString(id)}", view) : TypedResults.Ok(view);
-    }
 
     /// <summary>Erase a donor</summary>
     /// <remarks>

@@ -7,10 +7,11 @@ using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Features.Donors;
 
-/// <summary>A donor. The service holds no names or contact details.</summary>
+/// <summary>A donor. A new one needs a latitude and a longitude. The service holds no names or contact details.</summary>
 /// <example>{"latitude": 18.52, "longitude": 73.86, "bloodType": "O+", "age": 34, "city": "Pune"}</example>
 [ReadBackAs(typeof(DonorView))]
-internal record DonorBody : PartialBody
+[KeepsWhatIsLeftOut]
+internal record DonorBody
 {
     public required double Latitude { get; init; }
 
@@ -28,12 +29,12 @@ internal record DonorBody : PartialBody
     public bool? OptedIn { get; init; }
 
     /// <summary>
-    /// The first day on which the donor may be notified, which fixes their place in the K-day cycle. Kept if left out.
+    /// The first day on which the donor may be notified, which fixes their place in the K-day cycle.
     /// </summary>
     public DateOnly? FirstDay { get; init; }
 
     /// <summary>
-    /// Starts the donation interval. Kept if left out; a later donation that feedback reported takes precedence.
+    /// Starts the donation interval. A later donation that feedback reported takes precedence.
     /// </summary>
     public DateOnly? LastDonatedOn { get; init; }
 
@@ -42,66 +43,33 @@ internal record DonorBody : PartialBody
     public DateOnly? PausedUntil { get; init; }
 
     /// <summary>
-    /// The last day of the blood service's own bar; <c>9999-12-31</c> is for good. Kept if left out, and null ends it.
+    /// The last day of the blood service's own bar; <c>9999-12-31</c> is for good. Null ends it.
     /// </summary>
     [JsonConverter(typeof(EndOfBarConverter))]
-    public DateOnly? DeferredUntil
-    {
-        get;
-        init => field = Given(value);
-    }
+    public DateOnly? DeferredUntil { get; init; }
 
-    /// <summary>Null takes the strictest donation rule. Kept if left out.</summary>
-    public Sex? Sex
-    {
-        get;
-        init => field = Given(value);
-    }
+    /// <summary>Null takes the strictest donation rule.</summary>
+    public Sex? Sex { get; init; }
 
-    /// <summary>Gives the age as years pass, and beats <c>age</c>. Kept if left out.</summary>
-    public int? BirthYear
-    {
-        get;
-        init => field = Given(value);
-    }
+    /// <summary>Gives the age as years pass, and beats <c>age</c>.</summary>
+    public int? BirthYear { get; init; }
 
-    /// <summary>The donor's own gap in days, which can only lengthen the region's. Kept if left out.</summary>
-    public int? K
-    {
-        get;
-        init => field = Given(value);
-    }
+    /// <summary>The donor's own gap in days, which can only lengthen the region's.</summary>
+    public int? K { get; init; }
 
-    /// <summary>The donor's own distance, which replaces the region's. Kept if left out.</summary>
-    public double? RadiusKm
-    {
-        get;
-        init => field = Given(value);
-    }
+    /// <summary>The donor's own distance, which replaces the region's.</summary>
+    public double? RadiusKm { get; init; }
 
-    /// <summary>Up to two more places, such as work. An edge's distance is the least. Kept if left out.</summary>
-    public OtherPlace[]? OtherPlaces
-    {
-        get;
-        init => field = Given(value);
-    }
+    /// <summary>Up to two more places, such as work. An edge's distance is the least.</summary>
+    public OtherPlace[]? OtherPlaces { get; init; }
 
-    /// <summary>The days on which they can give. Null is every day. Kept if left out.</summary>
-    public Weekday[]? VisitWeekdays
-    {
-        get;
-        init => field = Given(value);
-    }
+    /// <summary>The days on which they can give. Null is every day.</summary>
+    public Weekday[]? VisitWeekdays { get; init; }
 
     /// <summary>
-    /// Their explicit consent to hear of an appeal sooner than K days after a notification; false at first. Kept if
-    /// left out.
+    /// Their explicit consent to hear of an appeal sooner than K days after a notification; false at first.
     /// </summary>
-    public bool? UrgentAppeals
-    {
-        get;
-        init => field = Given(value);
-    }
+    public bool? UrgentAppeals { get; init; }
 
     public double? Age { get; init; }
 
@@ -120,12 +88,8 @@ internal record DonorBody : PartialBody
     /// <summary>Extra numeric features, for your own models.</summary>
     public IReadOnlyDictionary<string, double>? Attributes { get; init; }
 
-    /// <summary>Extra features whose values are text, such as a channel. Kept if left out.</summary>
-    public IReadOnlyDictionary<string, string>? Categories
-    {
-        get;
-        init => field = Given(value);
-    }
+    /// <summary>Extra features whose values are text, such as a channel.</summary>
+    public IReadOnlyDictionary<string, string>? Categories { get; init; }
 
     public FieldErrors Validate(DateTimeOffset now) =>
         ValidateWishes()
@@ -142,27 +106,38 @@ internal record DonorBody : PartialBody
 
     public void ApplyTo(Donor donor)
     {
+        donor.RegionId = Region ?? Storage.Records.Region.DefaultId;
         donor.Latitude = Latitude;
         donor.Longitude = Longitude;
         donor.BloodType = BloodType;
         donor.PausedUntil = PausedUntil;
-        donor.DeferredUntil = Gives(nameof(DeferredUntil)) ? DeferredUntil : donor.DeferredUntil;
+        donor.DeferredUntil = DeferredUntil;
         donor.Age = Age;
         donor.City = City;
         donor.FriendCount = FriendCount;
         donor.JoinedOn = JoinedOn;
         donor.HubViews30d = HubViews30d;
         donor.ActiveDays30d = ActiveDays30d;
-        var categories = Gives(nameof(Categories)) ? Categories : donor.Attributes.Categories();
-        donor.Attributes = StoredAttributes.Of(Attributes, categories);
+        donor.Attributes = StoredAttributes.Of(Attributes, Categories);
         donor.OptedOut |= OptedIn == false;
-        donor.LastDonatedOn = LastDonatedOn ?? donor.LastDonatedOn;
-        donor.FirstDay = FirstDay ?? donor.FirstDay;
-        donor.CycleStart = donor.FirstDay ?? Donor.HashedCycleStart(donor.Id);
-        donor.Sex = Gives(nameof(Sex)) ? Sex : donor.Sex;
-        donor.BirthYear = Gives(nameof(BirthYear)) ? BirthYear : donor.BirthYear;
-        ApplyWishesTo(donor);
+
+        // The date that is shown may be feedback's. It must not pass for the list's, or it could not be taken back.
+        donor.LastDonatedOn = LastDonatedOn == LatestDonationOf(donor) ? donor.LastDonatedOn : LastDonatedOn;
+        donor.FirstDay = FirstDay;
+        donor.CycleStart = FirstDay ?? Donor.HashedCycleStart(donor.Id);
+        donor.Sex = Sex;
+        donor.BirthYear = BirthYear;
+        donor.K = K;
+        donor.RadiusKm = RadiusKm;
+        donor.UrgentAppeals = UrgentAppeals == true;
+        donor.VisitWeekdays = VisitWeekdays?.Distinct().Order().ToArray();
+        donor.OtherPlaces = OtherPlaces is [_, ..]
+            ? [.. OtherPlaces.SelectMany(place => new[] { place.Latitude, place.Longitude })]
+            : null;
     }
+
+    protected static DateOnly? LatestDonationOf(Donor donor) =>
+        new[] { donor.LastDonatedOn, donor.ReportedDonationOn }.Max();
 
     private FieldErrors ValidateWishes()
     {
@@ -184,22 +159,6 @@ internal record DonorBody : PartialBody
         }
 
         return errors;
-    }
-
-    private void ApplyWishesTo(Donor donor)
-    {
-        donor.K = Gives(nameof(K)) ? K : donor.K;
-        donor.RadiusKm = Gives(nameof(RadiusKm)) ? RadiusKm : donor.RadiusKm;
-        donor.UrgentAppeals = Gives(nameof(UrgentAppeals)) ? UrgentAppeals == true : donor.UrgentAppeals;
-        donor.VisitWeekdays = Gives(nameof(VisitWeekdays))
-            ? VisitWeekdays?.Distinct().Order().ToArray()
-            : donor.VisitWeekdays;
-        if (Gives(nameof(OtherPlaces)))
-        {
-            donor.OtherPlaces = OtherPlaces is [_, ..]
-                ? [.. OtherPlaces.SelectMany(place => new[] { place.Latitude, place.Longitude })]
-                : null;
-        }
     }
 }
 
@@ -231,7 +190,7 @@ internal sealed record DonorView : DonorBody
             BloodType = donor.BloodType,
             OptedIn = !donor.OptedOut,
             FirstDay = donor.FirstDay,
-            LastDonatedOn = new[] { donor.LastDonatedOn, donor.ReportedDonationOn }.Max(),
+            LastDonatedOn = LatestDonationOf(donor),
             PausedUntil = donor.PausedUntil,
             DeferredUntil = donor.DeferredUntil,
             Sex = donor.Sex,

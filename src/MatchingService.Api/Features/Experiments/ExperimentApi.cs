@@ -4,6 +4,7 @@ using MatchingService.Engine;
 using MatchingService.Engine.Reporting.Experiments;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
@@ -83,7 +84,7 @@ internal static class ExperimentApi
         Results<Ok<ExperimentView>, Created<ExperimentView>, ValidationProblem, Conflict<ProblemDetails>>
     > PutExperiment(
         string id,
-        ExperimentBody body,
+        Changes<ExperimentBody> body,
         MatchingDb db,
         ServiceClock clock,
         ModelAdmission admission,
@@ -94,7 +95,9 @@ internal static class ExperimentApi
         var stored = await db.Experiments.AsNoTracking().SingleOrDefaultAsync(one => one.Id == id, cancellation);
         var errors = new FieldErrors();
         foreach (
-            var named in body.NamedModels().Where(named => stored?.Arms.Any(arm => arm.ModelId == named.Id) != true)
+            var named in Over(body, stored)
+                .NamedModels()
+                .Where(named => stored?.Arms.Any(arm => arm.ModelId == named.Id) != true)
         )
         {
             await errors.UsableModelAsync(db, admission, named.Field, named.Id, cancellation);
@@ -105,12 +108,14 @@ internal static class ExperimentApi
 
     private static Task<
         Results<Ok<ExperimentView>, Created<ExperimentView>, ValidationProblem, Conflict<ProblemDetails>>
-    > StoreAsync(string id, ExperimentBody body, MatchingDb db, ServiceClock clock) =>
+    > StoreAsync(string id, Changes<ExperimentBody> changes, MatchingDb db, ServiceClock clock) =>
         db.InTransactionAsync<
             Results<Ok<ExperimentView>, Created<ExperimentView>, ValidationProblem, Conflict<ProblemDetails>>
         >(async () =>
         {
             await db.LockAsync(AdvisoryLock.Experiments);
+            var stored = await db.Experiments.FindAsync(id);
+            var body = Over(changes, stored);
             var regionId = body.Region ?? Region.DefaultId;
             if (await new FieldErrors().Id("id", id).RegionAsync(db, regionId) is { Any: true } unknown)
             {
@@ -130,7 +135,6 @@ internal static class ExperimentApi
             }
 
             await db.RequireOwnIdAsync(db.Experiments.Where(experiment => experiment.Id == id), id);
-            var stored = await db.Experiments.FindAsync(id);
             var now = await clock.NowAsync();
             var change = new ExperimentChange(db, id, body, stored);
             var today = region.DateAt(now);
@@ -161,6 +165,9 @@ internal static class ExperimentApi
                 ? TypedResults.Created($"/experiments/{Uri.EscapeDataString(id)}", view)
                 : TypedResults.Ok(view);
         });
+
+    private static ExperimentBody Over(Changes<ExperimentBody> changes, Experiment? stored) =>
+        changes.Over(stored is null ? null : ExperimentView.Of(stored, stored.From));
 
     /// <summary>Stop an experiment</summary>
     /// <remarks>

@@ -2,17 +2,19 @@ using System.Globalization;
 using System.Text.Json.Serialization;
 using MatchingService.Api.Http;
 using MatchingService.Core;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Features.Experiments;
 
-/// <summary>An A/B test of policies or models in one region.</summary>
+/// <summary>An A/B test of policies or models in one region. A new one needs its dates and its arms.</summary>
 /// <example>
 /// {"from": "2030-03-01", "to": "2030-03-28", "arms": [
 /// {"name": "control", "share": 0.5, "policy": {"name": "rand"}},
 /// {"name": "test", "share": 0.5, "policy": {"name": "max"}}]}
 /// </example>
 [ReadBackAs(typeof(ExperimentView))]
+[KeepsWhatIsLeftOut]
 internal record ExperimentBody
 {
     private const int MaxArms = 10;
@@ -29,7 +31,7 @@ internal record ExperimentBody
     /// <summary>The last date.</summary>
     public required DateOnly To { get; init; }
 
-    /// <summary>Two to ten arms, control first. Their shares add up to 1.</summary>
+    /// <summary>Two to ten arms, control first. Their shares add up to 1. A stored arm keeps what is left out of it.</summary>
     public required IReadOnlyList<ExperimentArm> Arms { get; init; }
 
     /// <summary>

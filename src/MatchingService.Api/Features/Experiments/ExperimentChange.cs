@@ -10,7 +10,7 @@ namespace MatchingService.Api.Features.Experiments;
 /// </summary>
 internal sealed class ExperimentChange(MatchingDb db, string id, ExperimentBody body, Experiment? stored)
 {
-    /// <summary>A body with no salt keeps the stored one, so that a retry changes nothing.</summary>
+    /// <summary>A null salt is the one that was drawn at first, so that a retry changes nothing.</summary>
     public Experiment Wanted { get; } =
         new()
         {
@@ -18,27 +18,17 @@ internal sealed class ExperimentChange(MatchingDb db, string id, ExperimentBody 
             RegionId = body.Region ?? Region.DefaultId,
             From = body.From,
             To = body.To,
-            Arms =
-            [
-                .. body.Arms.Select(arm =>
-                    arm with
-                    {
-                        Policy = arm.Policy.WithDefaults(),
-                        ModelId = ModelOf(arm, stored),
-                    }
-                ),
-            ],
+            Arms = [.. body.Arms.Select(arm => arm with { Policy = arm.Policy.WithDefaults() })],
             Salt = body.Salt ?? stored?.Salt ?? RandomNumberGenerator.GetHexString(32, lowercase: true),
             StoppedAt = stored?.StoppedAt,
         };
 
     public bool IsRepeat => KeepsDesign && stored!.To == Wanted.To;
 
-    // Setting the model makes an arm that the first release stored equal to the same arm now.
     private bool KeepsDesign =>
         stored is not null
         && (stored.RegionId, stored.From, stored.Salt) == (Wanted.RegionId, Wanted.From, Wanted.Salt)
-        && stored.Arms.Select(arm => arm with { ModelId = arm.ModelId }).SequenceEqual(Wanted.Arms);
+        && stored.Arms.SequenceEqual(Wanted.Arms);
 
     /// <returns>Why the change cannot be made; null where it can.</returns>
     public async Task<string?> FindConflictAsync(DateOnly today, DateTimeOffset now)
@@ -84,9 +74,6 @@ internal sealed class ExperimentChange(MatchingDb db, string id, ExperimentBody 
             db.Entry(stored).CurrentValues.SetValues(Wanted);
         }
     }
-
-    private static string? ModelOf(ExperimentArm arm, Experiment? stored) =>
-        arm.GivesModel ? arm.ModelId : stored?.Arms.FirstOrDefault(before => before.Name == arm.Name)?.ModelId;
 
     // A run records its experiment only when it completes, so one that still can complete counts too.
     private async Task<bool> MayHaveBeenUsedAsync(Experiment experiment, DateTimeOffset now)

@@ -1,6 +1,7 @@
 using MatchingService.Api.Http;
 using MatchingService.Engine.Models;
 using MatchingService.Storage;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Features.Models;
@@ -27,7 +28,7 @@ internal static class LearningApi
     /// feedback, and then every <c>everyDays</c>. Activating or rolling back a model by hand turns it off.
     /// </remarks>
     public static async Task<Results<Ok<LearningView>, ValidationProblem>> PutLearning(
-        LearningBody body,
+        Changes<LearningBody> body,
         MatchingDb db,
         TrainingRows rows,
         ServiceClock clock,
@@ -35,7 +36,8 @@ internal static class LearningApi
     )
     {
         if (
-            new FieldErrors().Range("everyDays", body.EveryDays, 1, LearningState.MostEveryDays) is { Any: true } errors
+            new FieldErrors().Range("everyDays", body.Over(null).EveryDays, 1, LearningState.MostEveryDays) is
+            { Any: true } errors
         )
         {
             return errors.ToProblem();
@@ -45,7 +47,7 @@ internal static class LearningApi
         {
             // Once this has answered that learning is off, no switch of its own follows.
             await db.LockAsync(AdvisoryLock.Models);
-            return await ModelChange.SetLearningAsync(db, body.ApplyTo);
+            return await ModelChange.SetLearningAsync(db, state => body.Over(LearningBody.Of(state)).ApplyTo(state));
         });
         return await GetLearning(db, rows, clock, cancellation);
     }

@@ -9,33 +9,22 @@ namespace MatchingService.Api.Features.Models;
 /// <summary>Whether the service learns on its own. A field that is left out keeps its value.</summary>
 /// <example>{"enabled": true, "everyDays": 7}</example>
 [ReadBackAs(typeof(LearningView))]
-internal record LearningBody : PartialBody
+[KeepsWhatIsLeftOut]
+internal record LearningBody
 {
     /// <summary>Whether it trains, switches models and goes back by itself, and lets <c>max</c> try sites.</summary>
-    public bool? Enabled
-    {
-        get;
-        init => field = Given(value);
-    }
+    public bool? Enabled { get; init; }
 
     /// <summary>The days from one training to the next, from 1 to 365; 7 at first.</summary>
-    public int? EveryDays
-    {
-        get;
-        init => field = Given(value);
-    }
+    public int? EveryDays { get; init; }
+
+    public static LearningBody Of(LearningState state) =>
+        new() { Enabled = state.Enabled, EveryDays = state.EveryDays };
 
     public void ApplyTo(LearningState state)
     {
-        if (Gives(nameof(Enabled)))
-        {
-            state.Enabled = Enabled ?? false;
-        }
-
-        if (Gives(nameof(EveryDays)))
-        {
-            state.EveryDays = EveryDays ?? LearningState.DefaultEveryDays;
-        }
+        state.Enabled = Enabled ?? false;
+        state.EveryDays = EveryDays ?? LearningState.DefaultEveryDays;
     }
 }
 

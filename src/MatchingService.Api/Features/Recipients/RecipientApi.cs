@@ -1,6 +1,7 @@
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Storage;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
@@ -57,31 +58,43 @@ internal static class RecipientApi
             ? TypedResults.Ok(RecipientView.Of(recipient))
             : Problems.NotFound("recipient", id);
 
-    /// <summary>Create or replace a recipient</summary>
+    /// <summary>Create or change a recipient</summary>
+    /// <remarks>A field that is left out keeps its value, and null clears it or restores its default.</remarks>
     /// <param name="id" example="bank-1">Your own id for the recipient.</param>
     private static async Task<Results<Ok<RecipientView>, Created<RecipientView>, ValidationProblem>> PutRecipient(
         string id,
-        RecipientBody body,
+        Changes<RecipientBody> body,
         MatchingDb db,
         ServiceClock clock
     )
     {
-        var region = body.Region ?? Region.DefaultId;
-        if (await body.Validate().Id("id", id).RegionAsync(db, region) is { Any: true } errors)
+        var (view, isNew, errors) = await db.InTransactionAsync<(RecipientView?, bool, FieldErrors)>(async () =>
+        {
+            var existing = await db.LockRecipientAsync(id);
+            var wanted = body.Over(existing is null ? null : RecipientView.Of(existing));
+            var region = wanted.Region ?? Region.DefaultId;
+            var errors = await wanted.Validate().OfGiven(body).Id("id", id).RegionAsync(db, region);
+            if (errors.Any)
+            {
+                return (null, false, errors);
+            }
+
+            await db.RequireOwnIdAsync(db.Recipients.Where(stored => stored.Id == id), id);
+            var recipient = existing ?? db.Add(new Recipient { Id = id, RegionId = region }).Entity;
+            wanted.ApplyTo(recipient);
+            return (RecipientView.Of(recipient), existing is null, errors);
+        });
+        if (view is null)
         {
             return errors.ToProblem();
         }
 
-        var (view, isNew) = await db.InTransactionAsync(async () =>
-        {
-            var existing = await db.LockRecipientAsync(id);
-            await db.RequireOwnIdAsync(db.Recipients.Where(stored => stored.Id == id), id);
-            var recipient = existing ?? db.Add(new Recipient { Id = id, RegionId = region }).Entity;
-            recipient.RegionId = region;
-            body.ApplyTo(recipient);
-            return (RecipientView.Of(recipient), existing is null);
-        });
         var warnings = await OverfullDates.AtRecipientAsync(db, id, await clock.NowAsync());
+        if (view.Retired && !body.Gives(nameof(view.Retired)))
+        {
+            warnings = [.. warnings, $"'{id}' is retired and stays so. Send retired as false to bring it back."];
+        }
+
         view = view with { Warnings = warnings.Count > 0 ? warnings : null };
         return isNew ? TypedResults.Created($"/recipients/{Uri.EscapeDataString(id)}", view) : TypedResults.Ok(view);
     }

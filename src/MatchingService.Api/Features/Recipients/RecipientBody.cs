@@ -7,10 +7,11 @@ using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Features.Recipients;
 
-/// <summary>A place to give.</summary>
+/// <summary>A place to give. A new one needs a latitude and a longitude.</summary>
 /// <example>{"name": "Sample blood bank", "latitude": 18.53, "longitude": 73.87, "kind": "static"}</example>
 [ReadBackAs(typeof(RecipientView))]
-internal record RecipientBody : PartialBody
+[KeepsWhatIsLeftOut]
+internal record RecipientBody
 {
     public required double Latitude { get; init; }
 
@@ -33,46 +34,32 @@ internal record RecipientBody : PartialBody
 
     /// <summary>
     /// What it collects; <c>whole</c> at first. Plasma suits by the plasma ABO table and platelets by the same ABO
-    /// group, and both ignore RhD. Kept if left out.
+    /// group, and both ignore RhD.
     /// </summary>
-    public Product? Product
-    {
-        get;
-        init => field = Given(value);
-    }
+    public Product? Product { get; init; }
 
     /// <summary>Multiplies the share that fairness owes this recipient; 1 unless given.</summary>
     public double? Priority { get; init; }
 
     /// <summary>
-    /// It is closed on the other days, unless a date's availability says otherwise. Null is every day. Kept if left
-    /// out.
+    /// It is closed on the other days, unless a date's availability says otherwise. Null is every day.
     /// </summary>
-    public Weekday[]? OpenWeekdays
-    {
-        get;
-        init => field = Given(value);
-    }
+    public Weekday[]? OpenWeekdays { get; init; }
 
     /// <summary>
     /// How many visits our notifications may fill on a date. Null is no limit, and 0 is closed. A date's own value
-    /// beats it. Kept if left out.
+    /// beats it.
     /// </summary>
-    public int? Slots
-    {
-        get;
-        init => field = Given(value);
-    }
+    public int? Slots { get; init; }
 
     /// <summary>Extra numeric features, for your own models.</summary>
     public IReadOnlyDictionary<string, double>? Attributes { get; init; }
 
-    /// <summary>Extra features whose values are text, such as a channel. Kept if left out.</summary>
-    public IReadOnlyDictionary<string, string>? Categories
-    {
-        get;
-        init => field = Given(value);
-    }
+    /// <summary>Extra features whose values are text, such as a channel.</summary>
+    public IReadOnlyDictionary<string, string>? Categories { get; init; }
+
+    /// <summary>A retired recipient gets no donors and keeps its history. False brings it back.</summary>
+    public bool Retired { get; init; }
 
     public FieldErrors Validate() =>
         new FieldErrors()
@@ -85,20 +72,18 @@ internal record RecipientBody : PartialBody
 
     public void ApplyTo(Recipient recipient)
     {
+        recipient.RegionId = Region ?? Storage.Records.Region.DefaultId;
         recipient.Latitude = Latitude;
         recipient.Longitude = Longitude;
         recipient.Name = Name;
         recipient.Kind = Kind ?? RecipientKind.Static;
         recipient.Priority = Priority ?? 1;
-        recipient.Retired = false;
-        recipient.Product = Gives(nameof(Product)) ? Product.GetValueOrDefault() : recipient.Product;
-        recipient.Slots = Gives(nameof(Slots)) ? Slots : recipient.Slots;
-        recipient.OpenWeekdays = Gives(nameof(OpenWeekdays))
-            ? OpenWeekdays?.Distinct().Order().ToArray()
-            : recipient.OpenWeekdays;
+        recipient.Retired = Retired;
+        recipient.Product = Product.GetValueOrDefault();
+        recipient.Slots = Slots;
+        recipient.OpenWeekdays = OpenWeekdays?.Distinct().Order().ToArray();
         recipient.BloodTypes = [.. (BloodTypes ?? []).Distinct()];
-        var categories = Gives(nameof(Categories)) ? Categories : recipient.Attributes.Categories();
-        recipient.Attributes = StoredAttributes.Of(Attributes, categories);
+        recipient.Attributes = StoredAttributes.Of(Attributes, Categories);
     }
 }
 
@@ -108,10 +93,7 @@ internal sealed record RecipientView : RecipientBody
     [JsonPropertyOrder(-1)]
     public required string Id { get; init; }
 
-    /// <summary>A retired recipient gets no donors and keeps its history. A PUT brings it back.</summary>
-    public required bool Retired { get; init; }
-
-    /// <summary>Only in the answer to a PUT: the dates that are already filled beyond their slots.</summary>
+    /// <summary>Only in the answer to a PUT: the dates that are filled beyond their slots, and that it stays retired.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<string>? Warnings { get; init; }
 

@@ -6,6 +6,7 @@ using MatchingService.Engine.Models;
 using MatchingService.Engine.Register;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
 
@@ -68,7 +69,7 @@ internal static class RegionApi
         return TypedResults.Ok(RegionView.Of(region, await clock.NowAsync(cancellation)));
     }
 
-    /// <summary>Create a region or replace its settings</summary>
+    /// <summary>Create a region or change its settings</summary>
     /// <remarks>
     /// Changes take effect at the next run, and the K-day limit holds through all of them. A stricter gap, radius,
     /// interval, donation rule or age limit also cancels today's unsent notifications that it bars.
@@ -79,7 +80,7 @@ internal static class RegionApi
         Results<Ok<RegionView>, Created<RegionView>, ValidationProblem, ProblemHttpResult>
     > PutRegion(
         string id,
-        RegionBody body,
+        Changes<RegionBody> body,
         [AsParameters] RegionVersion expected,
         HttpResponse response,
         MatchingDb db,
@@ -89,14 +90,15 @@ internal static class RegionApi
         CancellationToken cancellation
     )
     {
-        var errors = expected.Validate(body.Validate().Id("id", id));
+        var now = await clock.NowAsync(cancellation);
+        RegionBody Over(Region? region) => body.Over(region is null ? null : RegionView.Of(region, now));
+
+        var seen = await db.Regions.AsNoTracking().SingleOrDefaultAsync(region => region.Id == id, cancellation);
+        var asked = Over(seen);
+        var errors = expected.Validate(asked.Validate().Id("id", id));
 
         // The model that the region has already is not tried again, so that other settings can always change.
-        if (
-            !errors.Any
-            && body.ModelId is { } modelId
-            && !await db.Regions.AnyAsync(region => region.Id == id && region.ModelId == modelId, cancellation)
-        )
+        if (!errors.Any && asked.ModelId is { } modelId && modelId != seen?.ModelId)
         {
             await errors.UsableModelAsync(db, admission, "modelId", modelId, cancellation);
         }
@@ -106,14 +108,15 @@ internal static class RegionApi
             return errors.ToProblem();
         }
 
-        var now = await clock.NowAsync(cancellation);
         var (stored, isNew, conflicts, refusal) = await db.InTransactionAsync(async () =>
         {
             await db.LockAsync(AdvisoryLock.Experiments);
             var existing = await db.Regions.FindAsync(id);
             var region = existing ?? new Region { Id = id };
-            var conflicts = body.ValidateAgainst(region, await CheckExperimentsAsync(db, region, body.Timing, now));
-            await CheckModelAsync(db, region, body, now, conflicts);
+            var wanted = Over(existing);
+            var conflicts = wanted.Validate();
+            await CheckExperimentsAsync(db, region, wanted.Timing, now, conflicts);
+            await CheckModelAsync(db, region, wanted, now, conflicts);
 
             // Judged under the lock, so of two PUTs that expect one version only the first is stored.
             var refusal = expected.Refuse(existing);
@@ -124,7 +127,7 @@ internal static class RegionApi
                     db.Add(region);
                 }
 
-                await RegionChange.ApplyAsync(db, region, body.ApplyTo, now);
+                await RegionChange.ApplyAsync(db, region, wanted.ApplyTo, now);
             }
 
             return (region, existing is null, conflicts, refusal);
@@ -145,15 +148,15 @@ internal static class RegionApi
         return isNew ? TypedResults.Created($"/regions/{Uri.EscapeDataString(id)}", view) : TypedResults.Ok(view);
     }
 
-    private static async Task<FieldErrors> CheckExperimentsAsync(
+    private static async Task CheckExperimentsAsync(
         MatchingDb db,
         Region region,
         Timing timing,
-        DateTimeOffset now
+        DateTimeOffset now,
+        FieldErrors errors
     )
     {
         var today = region.DateAt(now);
-        var errors = new FieldErrors();
         foreach (
             var experiment in await db
                 .Experiments.Where(other => other.RegionId == region.Id && other.To >= today && other.StoppedAt == null)
@@ -166,8 +169,6 @@ internal static class RegionApi
                 $"cannot change while experiment '{experiment.Id}' has an arm whose policy needs fixed timing"
             );
         }
-
-        return errors;
     }
 
     private static async Task CheckModelAsync(
@@ -178,7 +179,7 @@ internal static class RegionApi
         FieldErrors errors
     )
     {
-        if (!body.Gives(nameof(body.ModelId)) || body.ModelId == region.ModelId)
+        if (body.ModelId == region.ModelId)
         {
             return;
         }

@@ -6,26 +6,27 @@ using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Features.Regions;
 
-/// <summary>A region's settings. One that is left out goes back to its default, unless it is kept.</summary>
+/// <summary>A region's settings. One that is left out keeps its value, and null restores its default.</summary>
 /// <example>
 /// {"timeZone": "Asia/Kolkata", "runAt": "06:00", "k": 14, "radiusKm": 15, "policy": {"name": "priced", "gamma": 0.8}}
 /// </example>
 [ReadBackAs(typeof(RegionView))]
-internal record RegionBody : PartialBody
+[KeepsWhatIsLeftOut]
+internal record RegionBody
 {
     private static readonly Region Defaults = new() { Id = Region.DefaultId };
 
-    /// <summary>The IANA zone whose calendar decides what "today" is; UTC unless given.</summary>
+    /// <summary>The IANA zone whose calendar decides what "today" is; UTC by default.</summary>
     public string TimeZone { get; init; } = Defaults.TimeZone;
 
-    /// <summary>The local time of the daily run; 06:00 unless given.</summary>
+    /// <summary>The local time of the daily run; 06:00 by default.</summary>
     [JsonConverter(typeof(TimeOfDayConverter))]
     public TimeOnly RunAt { get; init; } = Defaults.RunAt;
 
-    /// <summary>The least number of days between two notifications of a donor; 14 unless given.</summary>
+    /// <summary>The least number of days between two notifications of a donor; 14 by default.</summary>
     public int K { get; init; } = Defaults.K;
 
-    /// <summary>How far a recipient may be from a donor; 15 unless given.</summary>
+    /// <summary>How far a recipient may be from a donor; 15 by default.</summary>
     public double RadiusKm { get; init; } = Defaults.RadiusKm;
 
     /// <summary>
@@ -33,90 +34,48 @@ internal record RegionBody : PartialBody
     /// </summary>
     public Timing Timing { get; init; } = Defaults.Timing;
 
-    /// <summary>The days over which fairness is planned and judged; 28 unless given.</summary>
+    /// <summary>The days over which fairness is planned and judged; 28 by default.</summary>
     public int PeriodDays { get; init; } = Defaults.PeriodDays;
 
-    /// <summary>The days after a donation in which a donor cannot give, where no rule says; 56 unless given.</summary>
+    /// <summary>The days after a donation in which a donor cannot give, where no rule says; 56 by default.</summary>
     public int DonationIntervalDays { get; init; } = Defaults.DonationIntervalDays;
 
-    /// <summary><c>priced</c>, proportional, at γ = 0.8 unless given.</summary>
+    /// <summary><c>priced</c>, proportional, at γ = 0.8 by default.</summary>
     public PolicyChoice Policy { get; init; } = Defaults.Policy;
 
-    /// <summary>Days from a notification to its first visit date; 0 at first. Kept if left out.</summary>
-    public int? NoticeDays
-    {
-        get;
-        init => field = Given(value);
-    }
+    /// <summary>Days from a notification to its first visit date; 0 by default.</summary>
+    public int NoticeDays { get; init; } = Defaults.NoticeDays;
 
-    /// <summary>How many dates, from that one on, it may invite to; 1 at first. Kept if left out.</summary>
-    public int? VisitDays
-    {
-        get;
-        init => field = Given(value);
-    }
+    /// <summary>How many dates, from that one on, it may invite to; 1 by default.</summary>
+    public int VisitDays { get; init; } = Defaults.VisitDays;
 
     /// <summary>
-    /// Visits for each meaningful action; 1 at first. A notification fills its weight times this of a slot. Kept if
-    /// left out.
+    /// Visits for each meaningful action; 1 by default. A notification fills its weight times this of a slot.
     /// </summary>
-    public double? ShowRate
-    {
-        get;
-        init => field = Given(value);
-    }
+    public double ShowRate { get; init; } = Defaults.ShowRate;
 
-    /// <summary>The most notifications a day. Null is no limit. Kept if left out.</summary>
-    public int? DailyLimit
-    {
-        get;
-        init => field = Given(value);
-    }
+    /// <summary>The most notifications a day. Null is no limit.</summary>
+    public int? DailyLimit { get; init; }
 
-    /// <summary>The days of stock at which a blood group has the value 1; 6 at first. Kept if left out.</summary>
-    public double? TargetStockDays
-    {
-        get;
-        init => field = Given(value);
-    }
+    /// <summary>The days of stock at which a blood group has the value 1; 6 by default.</summary>
+    public double TargetStockDays { get; init; } = Defaults.TargetStockDays;
 
-    /// <summary>Intervals and yearly caps, by product and sex. Null is none. Kept if left out.</summary>
-    public DonationRule[]? DonationRules
-    {
-        get;
-        init => field = Given(value);
-    }
+    /// <summary>Intervals and yearly caps, by product and sex. Null is none.</summary>
+    public DonationRule[]? DonationRules { get; init; }
 
-    /// <summary>The least age at a visit. A donor of unknown age passes. Kept if left out.</summary>
-    public int? MinAge
-    {
-        get;
-        init => field = Given(value);
-    }
+    /// <summary>The least age at a visit. A donor of unknown age passes.</summary>
+    public int? MinAge { get; init; }
 
-    /// <summary>The greatest age at a visit. A donor of unknown age passes. Kept if left out.</summary>
-    public int? MaxAge
-    {
-        get;
-        init => field = Given(value);
-    }
+    /// <summary>The greatest age at a visit. A donor of unknown age passes.</summary>
+    public int? MaxAge { get; init; }
 
     /// <summary>
-    /// The least days from a notification to an appeal, even for a donor with <c>urgentAppeals</c>; 3 at first. Kept if
-    /// left out.
+    /// The least days from a notification to an appeal, even for a donor with <c>urgentAppeals</c>; 3 by default.
     /// </summary>
-    public int? AppealGapDays
-    {
-        get;
-        init => field = Given(value);
-    }
+    public int AppealGapDays { get; init; } = Defaults.AppealGapDays;
 
-    /// <summary>The model that scores the region's donors. Null is the active model. Kept if left out.</summary>
-    public string? ModelId
-    {
-        get;
-        init => field = Given(value);
-    }
+    /// <summary>The model that scores the region's donors. Null is the active model.</summary>
+    public string? ModelId { get; init; }
 
     public FieldErrors Validate()
     {
@@ -136,18 +95,11 @@ internal record RegionBody : PartialBody
             .Range("dailyLimit", DailyLimit, 0, int.MaxValue)
             .Range("minAge", MinAge, 0, Donor.MaxAge)
             .Range("maxAge", MaxAge, 0, Donor.MaxAge)
+            .Require(!(MinAge > MaxAge), "minAge", $"must not be above maxAge, as {MinAge} is above {MaxAge}")
             .Range("appealGapDays", AppealGapDays, 1, Region.MaxK)
             .DonationRules(DonationRules)
             .Range("targetStockDays", TargetStockDays, 0.1, StockLevel.MaxDays);
         return errors.Policy("policy", Policy, Timing);
-    }
-
-    /// <summary>Checks the age limits together, since one of them may be kept from the stored region.</summary>
-    public FieldErrors ValidateAgainst(Region region, FieldErrors errors)
-    {
-        var minAge = Gives(nameof(MinAge)) ? MinAge : region.MinAge;
-        var maxAge = Gives(nameof(MaxAge)) ? MaxAge : region.MaxAge;
-        return errors.Require(!(minAge > maxAge), "minAge", $"must not be above maxAge, as {minAge} is above {maxAge}");
     }
 
     public void ApplyTo(Region region)
@@ -160,24 +112,16 @@ internal record RegionBody : PartialBody
         region.PeriodDays = PeriodDays;
         region.DonationIntervalDays = DonationIntervalDays;
         region.Policy = Policy.WithDefaults();
-        region.ModelId = Gives(nameof(ModelId)) ? ModelId : region.ModelId;
-        region.NoticeDays = Gives(nameof(NoticeDays)) ? NoticeDays ?? Defaults.NoticeDays : region.NoticeDays;
-        region.VisitDays = Gives(nameof(VisitDays)) ? VisitDays ?? Defaults.VisitDays : region.VisitDays;
-        region.ShowRate = Gives(nameof(ShowRate)) ? ShowRate ?? Defaults.ShowRate : region.ShowRate;
-        region.DailyLimit = Gives(nameof(DailyLimit)) ? DailyLimit : region.DailyLimit;
-        region.MinAge = Gives(nameof(MinAge)) ? MinAge : region.MinAge;
-        region.MaxAge = Gives(nameof(MaxAge)) ? MaxAge : region.MaxAge;
-        region.AppealGapDays = Gives(nameof(AppealGapDays))
-            ? AppealGapDays ?? Defaults.AppealGapDays
-            : region.AppealGapDays;
-        if (Gives(nameof(DonationRules)))
-        {
-            region.DonationRules = DonationRules is [_, ..] ? DonationRules : null;
-        }
-
-        region.TargetStockDays = Gives(nameof(TargetStockDays))
-            ? TargetStockDays ?? Defaults.TargetStockDays
-            : region.TargetStockDays;
+        region.ModelId = ModelId;
+        region.NoticeDays = NoticeDays;
+        region.VisitDays = VisitDays;
+        region.ShowRate = ShowRate;
+        region.DailyLimit = DailyLimit;
+        region.MinAge = MinAge;
+        region.MaxAge = MaxAge;
+        region.AppealGapDays = AppealGapDays;
+        region.DonationRules = DonationRules is [_, ..] ? DonationRules : null;
+        region.TargetStockDays = TargetStockDays;
     }
 
     // The zone folder also holds files such as "localtime", whose meaning differs from one replica to the next.

@@ -2,6 +2,7 @@ using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Engine.Webhooks;
 using MatchingService.Storage;
+using MatchingService.Storage.Formats;
 using Microsoft.AspNetCore.Mvc;
 
 namespace MatchingService.Api.Features.Webhooks;
@@ -44,46 +45,51 @@ internal static class WebhookApi
             ? TypedResults.Ok(view)
             : Problems.NotFound("webhook", id);
 
-    /// <summary>Create or replace a webhook</summary>
+    /// <summary>Create or change a webhook</summary>
     /// <remarks>
     /// Each event is posted at least once as <c>{"type", "timestamp", "data"}</c>, signed as Standard Webhooks lays
     /// down. It names no donor. A receiver that answers 410 is turned off.
     /// </remarks>
     /// <param name="id" example="pipeline">Your own id for the webhook.</param>
-    private static async Task<Results<Ok<WebhookView>, Created<WebhookView>, ValidationProblem>> PutWebhook(
+    private static Task<Results<Ok<WebhookView>, Created<WebhookView>, ValidationProblem>> PutWebhook(
         string id,
-        WebhookBody body,
+        Changes<WebhookBody> body,
         MatchingDb db,
         WebhookOptions options,
         HttpResponse response
-    )
-    {
-        if (body.Validate(options.Webhooks.AllowPrivate).Id("id", id) is { Any: true } errors)
+    ) =>
+        db.InTransactionAsync<Results<Ok<WebhookView>, Created<WebhookView>, ValidationProblem>>(async () =>
         {
-            return errors.ToProblem();
-        }
+            var stored = await WebhookChange.LockAsync(db, id);
+            var wanted = body.Over(stored is null ? null : await Views(db).SingleAsync(one => one.Id == id));
+            if (wanted.Validate(options.Webhooks.AllowPrivate).OfGiven(body).Id("id", id) is { Any: true } errors)
+            {
+                return errors.ToProblem();
+            }
 
-        var secret = body.Secret is null ? null : WebhookSecret.Parse(body.Secret);
-        var (hook, isNew) = await WebhookChange.PutAsync(
-            db,
-            id,
-            body.Url,
-            [.. body.Events.Distinct()],
-            secret,
-            body.Enabled
-        );
-        var view = await Views(db).SingleAsync(one => one.Id == id);
-        response.Headers.CacheControl = "no-store";
-        return isNew
-            ? TypedResults.Created(
-                $"/webhooks/{Uri.EscapeDataString(id)}",
-                view with
-                {
-                    Secret = secret is null ? WebhookSecret.Format(hook.Secret) : null,
-                }
-            )
-            : TypedResults.Ok(view);
-    }
+            var secret = wanted.Secret is null ? null : WebhookSecret.Parse(wanted.Secret);
+            var hook = await WebhookChange.PutAsync(
+                db,
+                id,
+                stored,
+                wanted.Url,
+                [.. wanted.Events.Distinct()],
+                secret,
+                wanted.Enabled
+            );
+            await db.SaveChangesAsync();
+            var view = await Views(db).SingleAsync(one => one.Id == id);
+            response.Headers.CacheControl = "no-store";
+            return stored is null
+                ? TypedResults.Created(
+                    $"/webhooks/{Uri.EscapeDataString(id)}",
+                    view with
+                    {
+                        Secret = secret is null ? WebhookSecret.Format(hook.Secret) : null,
+                    }
+                )
+                : TypedResults.Ok(view);
+        });
 
     /// <summary>Delete a webhook</summary>
     /// <remarks>Its undelivered events and its attempts go with it.</remarks>

@@ -1,12 +1,14 @@
 using System.Net;
 using MatchingService.Api.Http;
+using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Features.Webhooks;
 
-/// <summary>Where to send which events.</summary>
+/// <summary>Where to send which events. A new webhook needs both.</summary>
 /// <example>{"url": "https://pipeline.example/matching", "events": ["run.completed", "appeal.matched"]}</example>
 [ReadBackAs(typeof(WebhookView))]
+[KeepsWhatIsLeftOut]
 internal record WebhookBody
 {
     /// <summary>An http or https address.</summary>
@@ -19,12 +21,12 @@ internal record WebhookBody
     public required IReadOnlyList<string> Events { get; init; }
 
     /// <summary>
-    /// <c>whsec_</c> and then 24 to 64 bytes in base64. If it is left out, a stored one is kept and a new webhook gets a
+    /// <c>whsec_</c> and then 24 to 64 bytes in base64. If it is left out or null, a stored one is kept and a new webhook gets a
     /// random one. An answer has it only then, and only that once.
     /// </summary>
     public string? Secret { get; init; }
 
-    /// <summary>True unless given. Turning a webhook on again sends the events that were waiting.</summary>
+    /// <summary>True at first. Turning a webhook on again sends the events that were waiting.</summary>
     public bool Enabled { get; init; } = true;
 
     public FieldErrors Validate(bool allowPrivate)

@@ -29,7 +29,9 @@ internal static class ApiDescription
     public static void AddApiDescription(this IServiceCollection services)
     {
         services.AddEndpointsApiExplorer();
-        services.AddTransient<ISerializerDataContractResolver>(_ => new JsonSerializerDataContractResolver(Json.Api));
+        services.AddTransient<ISerializerDataContractResolver>(_ => new ChangesAsRecords(
+            new JsonSerializerDataContractResolver(Json.Api)
+        ));
         services.AddSwaggerGen(swagger =>
         {
             swagger.SwaggerDoc(

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using MatchingService.Api.Http;
+using MatchingService.Storage.Formats;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
@@ -28,21 +29,29 @@ internal sealed class SchemaDetails : ISchemaFilter
 
         // A body has defaults for what it leaves out, while an answer writes every field.
         var hasDefaults = context.Type.Name.EndsWith("Body", StringComparison.Ordinal);
+        var isChanges = context.Type.IsDefined(typeof(KeepsWhatIsLeftOutAttribute), inherit: false);
         foreach (var property in Json.Api.GetTypeInfo(context.Type).Properties)
         {
             if (described.Properties.TryGetValue(property.Name, out var found) && found is OpenApiSchema field)
             {
-                if (Nullable.GetUnderlyingType(property.PropertyType) is { IsEnum: true } values && field.AllOf is [_])
+                var isNullable = property.IsGetNullable || (isChanges && !property.IsRequired);
+                var values = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+                if (isNullable && values.IsEnum && field.AllOf is [_])
                 {
                     ListWithNull(field, values);
                 }
 
-                field.Type = TypeOf(field, property);
+                field.Type = TypeOf(field, property, isNullable);
                 if (property.IsRequired || !(hasDefaults || property.IsGetNullable))
                 {
                     (described.Required ??= new SortedSet<string>(StringComparer.Ordinal)).Add(property.Name);
                 }
             }
+        }
+
+        if (isChanges)
+        {
+            described.Required = null;
         }
     }
 
@@ -59,16 +68,16 @@ internal sealed class SchemaDetails : ISchemaFilter
     }
 
     // It allows "nullable" only beside a type.
-    private static JsonSchemaType? TypeOf(OpenApiSchema field, JsonPropertyInfo property)
+    private static JsonSchemaType? TypeOf(OpenApiSchema field, JsonPropertyInfo property, bool isNullable)
     {
         var type = field.Type & ~JsonSchemaType.Null;
         if (type is null or 0)
         {
-            return field.AllOf is { Count: > 0 } && property is { IsGetNullable: true, PropertyType.IsValueType: false }
+            return field.AllOf is { Count: > 0 } && isNullable && !property.PropertyType.IsValueType
                 ? JsonSchemaType.Object | JsonSchemaType.Null
                 : null;
         }
 
-        return property.IsGetNullable ? type | JsonSchemaType.Null : type;
+        return isNullable ? type | JsonSchemaType.Null : type;
     }
 }

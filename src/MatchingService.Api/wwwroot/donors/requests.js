@@ -33,9 +33,7 @@ function pause({ id, pausedUntil }, today, isPaused, view) {
     body: [grid(until)],
     action: 'Save',
     async submit() {
-      // A PUT clears what it leaves out, except for these. Sent back, they could undo a change or pin a reported donation.
-      const { optedIn, firstDay, lastDonatedOn, deferredUntil, ...rest } = await view.api.fresh().get(at('donors', id));
-      await view.api.send('PUT', at('donors', id), { body: { ...rest, pausedUntil: until.read() || null } });
+      await view.api.send('PUT', at('donors', id), { body: { pausedUntil: until.read() || null } });
       return until.read() ? `Paused until ${fullDate(until.read())}.` : 'The pause is ended.';
     },
   });

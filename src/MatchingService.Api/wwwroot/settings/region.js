@@ -33,8 +33,7 @@ export async function editRegion(view, title, makeEditor) {
     async submit() {
       const changes = Object.fromEntries(Object.entries(editor.read()).filter(([name, value]) => differ(value, untouched[name])));
       try {
-        // A PUT resets what it leaves out, so the rest goes back as it was read.
-        await view.api.send('PUT', path, { body: { ...stored.record, ...changes }, headers: { 'If-Match': stored.version } });
+        await view.api.send('PUT', path, { body: changes, headers: { 'If-Match': stored.version } });
         return 'Saved. It holds from the next run.';
       } catch (error) {
         if (!(error instanceof ApiError && error.status === 412)) throw error;

@@ -105,7 +105,7 @@ internal sealed class RecipientImport : PlaceImport
             IdAt,
             "NOT rejected AND retired IS NOT TRUE "
                 + "AND EXISTS (SELECT FROM recipients r WHERE r.id = s.id AND r.retired)",
-            "format('%L is retired and stays so. PUT /recipients/{id} brings it back.', id)"
+            "format('%L is retired and stays so. PUT it with retired as false to bring it back.', id)"
         );
         await Staging.WarnAsync(
             IdAt,

@@ -11,7 +11,9 @@ public class CancellingTests
     private static readonly Change[] Changes =
     [
         new("closed", "recipient", (api, id) => Availability(api, id, new { date = Town.Date(0), available = false })),
-        new("cleared", "recipient", (api, id) => Availability(api, id, new { date = Town.Date(0) })),
+        new("cleared", "recipient", (api, id) =>
+            Availability(api, id, new { date = Town.Date(0), available = (bool?)null })
+        ),
         new("no-slots", "recipient", (api, id) => Availability(api, id, new { date = Town.Date(0), slots = 0 })),
         new("imported", "recipient", (api, id) =>
             Import(api, "availability", $"recipientId,date,available\n{id},{Town.Date(0)},no")

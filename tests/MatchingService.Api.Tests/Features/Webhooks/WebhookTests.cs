@@ -117,8 +117,7 @@ public class WebhookTests
 
         // The waiting event goes to the new address, and none was stored while the webhook was off.
         await service.Play(1);
-        await api.Put("/webhooks/gone", new { url = $"{receiver.Url}/mended", events = new[] { "run.completed" } })
-            .Ok();
+        await api.Put("/webhooks/gone", new { url = $"{receiver.Url}/mended", enabled = true }).Ok();
         Assert.Equal((await receiver.At("/gone")).Single().Id, (await receiver.At("/mended"))[0].Id);
         await Wait.Until(async () => (await api.Get("/webhooks/gone").Ok()).Count("pending") == 0);
         Assert.Single(await receiver.At("/mended"));

@@ -109,7 +109,11 @@ public class VisitDateTests
 
         var region = await api.Put("/regions/default", """{"k": 7, "noticeDays": null, "dailyLimit": null}""").Ok();
         await api.AddRecipient("bank");
-        var date = await api.Put("/recipients/bank/availability", new[] { new { date = Town.Date(1) } }).Ok();
+        var date = await api.Put(
+                "/recipients/bank/availability",
+                $$"""[{"date": "{{Town.Date(1)}}", "available": null}]"""
+            )
+            .Ok();
 
         string[] settings = ["noticeDays", "visitDays", "showRate", "dailyLimit", "targetStockDays"];
         Assert.Equal([0, 7, 0.5, null, 4], settings.Select(name => (double?)region[name]));
