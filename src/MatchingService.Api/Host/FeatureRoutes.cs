@@ -47,5 +47,15 @@ internal static class FeatureRoutes
         {
             app.MapSandbox();
         }
+
+        BuildOnce(app);
+    }
+
+    // Routing and authorization each read the routes, and a plain source builds every one anew for each reader.
+    private static void BuildOnce(IEndpointRouteBuilder routes)
+    {
+        var remembered = new CompositeEndpointDataSource([.. routes.DataSources]);
+        routes.DataSources.Clear();
+        routes.DataSources.Add(remembered);
     }
 }

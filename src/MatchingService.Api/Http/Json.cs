@@ -8,6 +8,8 @@ namespace MatchingService.Api.Http;
 
 internal static class Json
 {
+    private static readonly DefaultJsonTypeInfoResolver Resolver = new() { Modifiers = { PassOverReadOnlyFields } };
+
     /// <summary>The API's own format, for code that writes or reads it by hand.</summary>
     public static JsonSerializerOptions Api { get; } = Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));
 
@@ -15,7 +17,15 @@ internal static class Json
     {
         StoredJson.Configure(options);
         options.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
-        options.TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { PassOverReadOnlyFields } };
+
+        // Options with the very same resolver and converters share what they learn of each type.
+        options.TypeInfoResolver = Resolver;
+        options.Converters.Clear();
+        foreach (var converter in StoredJson.Options.Converters)
+        {
+            options.Converters.Add(converter);
+        }
+
         return options;
     }
 

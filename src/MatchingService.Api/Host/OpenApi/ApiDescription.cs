@@ -72,7 +72,11 @@ internal static class ApiDescription
         });
     }
 
-    public static void UseApiDescription(this WebApplication app)
+    // Swashbuckle's middleware makes a generator for each request that passes it, and reads every comment for the first.
+    public static void UseApiDescription(this WebApplication app) =>
+        app.UseWhen(context => context.Request.Path.StartsWithSegments("/swagger"), UseDocumentAndPage);
+
+    private static void UseDocumentAndPage(IApplicationBuilder app)
     {
         app.UseSwagger(document =>
             document.PreSerializeFilters.Add(
