@@ -7,7 +7,7 @@ namespace MatchingService.EndToEnd.Tests.Faults;
 internal sealed class CrashablePostgres(string folder, PostgresTools tools) : IAsyncDisposable
 {
     private readonly PostgresCluster cluster = new(folder, tools);
-    private int? port;
+    private readonly int port = LoopbackPort.Free();
 
     public string ConnectionString =>
         $"Host=127.0.0.1;Port={port};Database=postgres;Username={PostgresCluster.User};Password={Password};GSS "
@@ -29,11 +29,7 @@ internal sealed class CrashablePostgres(string folder, PostgresTools tools) : IA
         return server;
     }
 
-    public async Task Start()
-    {
-        await cluster.StartAsync(port);
-        port = cluster.RunningPort();
-    }
+    public Task Start() => cluster.StartAsync(port);
 
     /// <summary>Every server process quits at once with no checkpoint, so the next start replays the log.</summary>
     public Task Crash() =>

@@ -66,6 +66,7 @@ public sealed partial class PrivateDatabaseTests : IDisposable
         );
         await ManageKeys(last);
         Assert.Equal(0, await last.Stop());
+        Assert.DoesNotContain("Admin key", last.Output);
         Assert.False(File.Exists(PidFile));
     }
 
@@ -119,8 +120,18 @@ public sealed partial class PrivateDatabaseTests : IDisposable
 
     private Task<ServiceProcess> Serve() => ServiceProcess.Serve(["--data-dir", folder], ("Matching__AdminKey", null));
 
-    private int DatabaseProcess() =>
-        int.Parse(File.ReadLines(PidFile).FirstOrDefault("0"), CultureInfo.InvariantCulture);
+    // A starting server deletes the old file before it writes its own.
+    private int DatabaseProcess()
+    {
+        try
+        {
+            return int.Parse(File.ReadLines(PidFile).FirstOrDefault("0"), CultureInfo.InvariantCulture);
+        }
+        catch (FileNotFoundException)
+        {
+            return 0;
+        }
+    }
 
     private int KillDatabase()
     {
