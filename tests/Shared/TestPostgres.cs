@@ -67,6 +67,9 @@ internal sealed class TestPostgres : IAsyncDisposable
         {
             await Query<int>(server.ConnectionString, "ALTER SYSTEM SET fsync = off");
             await Query<int>(server.ConnectionString, "ALTER SYSTEM SET full_page_writes = off");
+
+            // It would visit each finished test's database every minute, and change a live one's plans at any moment.
+            await Query<int>(server.ConnectionString, "ALTER SYSTEM SET autovacuum = off");
             await Query<bool>(server.ConnectionString, "SELECT pg_reload_conf()");
         }
 

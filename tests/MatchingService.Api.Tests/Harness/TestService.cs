@@ -23,7 +23,10 @@ internal sealed class TestService(RunningService running, string connectionStrin
     /// <summary>A Monday.</summary>
     public static readonly DateOnly Start = new(2026, 3, 2);
 
+    private const int QueuedDays = 2;
+
     private readonly NpgsqlDataSource queries = NpgsqlDataSource.Create($"{connectionString};Command Timeout=600");
+    private int daysPlayed;
 
     public string ConnectionString => connectionString;
 
@@ -73,10 +76,18 @@ internal sealed class TestService(RunningService running, string connectionStrin
         return new TestService(started, connectionString, instance);
     }
 
-    /// <summary>Runs the day that many days after <see cref="Start"/>.</summary>
+    /// <summary>
+    /// Runs the day that many days after <see cref="Start"/>. A service's first days go through its queue. Later ones
+    /// are <see cref="DirectRuns"/>, and the route only answers for them.
+    /// </summary>
     public async Task<Day> Play(int day, string query = "")
     {
         await Api.SetDay(Start.AddDays(day));
+        if (Interlocked.Increment(ref daysPlayed) > QueuedDays)
+        {
+            await DirectRuns.Today(Services, query);
+        }
+
         return await Api.MatchToday(query);
     }
 

@@ -1,5 +1,6 @@
 namespace MatchingService.Api.Tests.Jobs;
 
+[StartsEarly]
 public class OutageTests
 {
     // With Hangfire's own back-off, twelve failures take a worker over eight minutes, and the wait below gives up.

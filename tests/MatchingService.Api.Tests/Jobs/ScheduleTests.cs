@@ -9,6 +9,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace MatchingService.Api.Tests.Jobs;
 
+[StartsEarly]
 public class ScheduleTests
 {
     [Fact]

@@ -5,6 +5,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace MatchingService.EndToEnd.Tests.Browser;
 
+[StartsEarly]
 public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
 {
     private const string Rows = "#recipients tbody tr";

@@ -4,6 +4,7 @@ using MatchingService.Api.Commands.Simulate;
 
 namespace MatchingService.EndToEnd.Tests.Demo;
 
+[StartsEarly]
 public sealed class DemoTests
 {
     [Fact]

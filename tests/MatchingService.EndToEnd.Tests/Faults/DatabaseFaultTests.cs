@@ -2,6 +2,7 @@ using System.Net;
 
 namespace MatchingService.EndToEnd.Tests.Faults;
 
+[StartsEarly]
 public class DatabaseFaultTests
 {
     [Fact]

@@ -1,5 +1,6 @@
 namespace MatchingService.EndToEnd.Tests.Faults;
 
+[StartsEarly]
 public class KilledProcessTests
 {
     [Theory]

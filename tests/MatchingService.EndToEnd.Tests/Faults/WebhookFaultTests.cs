@@ -3,6 +3,7 @@ using MatchingService.EndToEnd.Tests.Shipping;
 
 namespace MatchingService.EndToEnd.Tests.Faults;
 
+[StartsEarly]
 public class WebhookFaultTests
 {
     [Fact]

@@ -9,6 +9,7 @@ namespace MatchingService.EndToEnd.Tests.Manual;
 /// Runs the manual's shell blocks as they are written, but for the port. The built program stands in for <c>./run</c>,
 /// which would rebuild it.
 /// </summary>
+[StartsEarly]
 public class ManualTests
 {
     [Fact]

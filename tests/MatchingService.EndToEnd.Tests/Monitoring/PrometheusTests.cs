@@ -4,6 +4,7 @@ using MatchingService.EndToEnd.Tests.Shipping;
 
 namespace MatchingService.EndToEnd.Tests.Monitoring;
 
+[StartsEarly]
 public class PrometheusTests
 {
     private const string Awkward = "São \"Paulo\" \\ {a=\"b\"} 🩸";

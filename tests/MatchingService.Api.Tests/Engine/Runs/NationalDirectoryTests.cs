@@ -4,6 +4,7 @@ using MatchingService.Engine.Imports;
 
 namespace MatchingService.Api.Tests.Engine.Runs;
 
+[StartsEarly]
 public class NationalDirectoryTests
 {
     private const int Donors = 20_000,

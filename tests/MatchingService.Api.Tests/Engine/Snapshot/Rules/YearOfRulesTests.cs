@@ -3,6 +3,7 @@ using System.Text.Json;
 namespace MatchingService.Api.Tests.Engine.Snapshot.Rules;
 
 /// <summary>Each day's notifications and appeals are set against what <see cref="RuleChecker"/> allows.</summary>
+[StartsEarly]
 public class YearOfRulesTests
 {
     private readonly HashSet<string> decisive = [];
