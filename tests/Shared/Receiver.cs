@@ -54,6 +54,8 @@ internal sealed class Receiver : IAsyncDisposable
 
 internal sealed record Received(string Path, Dictionary<string, string> Headers, string Body)
 {
+    public long ArrivedAtMs { get; } = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+
     public string Id => Headers["webhook-id"];
 
     public string Type => JsonNode.Parse(Body).Text("type");

@@ -59,6 +59,7 @@ public class WebhookFaultTests
         {
             one.Body,
             one.Headers,
+            one.ArrivedAtMs,
         });
         var verdicts = await NpmTools.Run(
             "node",

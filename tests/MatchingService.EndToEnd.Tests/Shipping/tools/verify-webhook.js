@@ -2,7 +2,9 @@
 import { Webhook } from 'standardwebhooks';
 
 const [secret, requests] = process.argv.slice(2);
-for (const { Body, Headers } of JSON.parse(requests)) {
+for (const { Body, Headers, ArrivedAtMs } of JSON.parse(requests)) {
+  // The library refuses a request that is five minutes old, so each is judged as of its arrival.
+  Date.now = () => ArrivedAtMs;
   try {
     new Webhook(secret).verify(Body, Headers);
     console.log('accepted');
