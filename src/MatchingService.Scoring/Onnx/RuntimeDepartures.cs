@@ -36,8 +36,8 @@ internal static class RuntimeDepartures
         return node.Operator switch
         {
             "TreeEnsembleClassifier" => [WithOneBias(WithoutNotEqual(node))],
-            "TreeEnsembleRegressor" => WithSigmoidApart(WithoutNotEqual(node)),
-            "TreeEnsemble" or "LinearRegressor" or "SVMRegressor" => WithSigmoidApart(node),
+            "TreeEnsembleRegressor" => WithTransformApart(WithoutNotEqual(node)),
+            "TreeEnsemble" or "LinearRegressor" or "SVMRegressor" => WithTransformApart(node),
 
             _ => [node],
         };
@@ -151,16 +151,23 @@ internal static class RuntimeDepartures
             : null;
     }
 
-    // The runtime leaves out LOGISTIC where a regressor has one target.
-    private static OnnxNode[] WithSigmoidApart(OnnxNode node)
+    // The runtime leaves out LOGISTIC where a regressor has one target. Where the transform is a number, it also takes
+    // SOFTMAX and LOGISTIC for each other.
+    private static OnnxNode[] WithTransformApart(OnnxNode node)
     {
-        if (TransformOf(node) != "LOGISTIC" || node.Outputs is not [var output])
+        var apart = TransformOf(node) switch
+        {
+            "LOGISTIC" => "Sigmoid",
+            "SOFTMAX" when node.Operator == "TreeEnsemble" => "Softmax",
+            _ => null,
+        };
+        if (apart is null || node.Outputs is not [var output])
         {
             return [node];
         }
 
         var score = $"{output} before post_transform";
-        return [node.Without(Transform).WithOutput(score), OnnxNode.Unary("Sigmoid", score, output)];
+        return [node.Without(Transform).WithOutput(score), OnnxNode.Unary(apart, score, output)];
     }
 
     // Where one class votes, the runtime is right only if that is class 0 and there is at most one bias.

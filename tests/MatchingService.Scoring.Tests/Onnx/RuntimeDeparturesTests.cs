@@ -120,6 +120,36 @@ public class RuntimeDeparturesTests
         Edges.AssertClose([Sigmoid(0.3), Sigmoid(0.1), Sigmoid(0.1)], model.Weigh(ThreeEdges));
     }
 
+    // The first edge scores 1.5 for the first target and -1.5 for the second, and the others the reverse.
+    [Theory]
+    [InlineData(1, 0.047425873)]
+    [InlineData(2, 0.182425524)]
+    [InlineData(3, 0.047425873)]
+    public void The_newer_tree_operator_numbers_its_transforms_as_the_specification_does(int transform, double first)
+    {
+        using var model = ScoringModel.Load(TwoTargets(transform), ["age"]);
+
+        Edges.AssertClose([first, 1 - first, 1 - first], model.Weigh(ThreeEdges));
+    }
+
+    [Theory]
+    [InlineData(0, 0.3, 0.3, 0.1)]
+    [InlineData(1, 0.3, 0.1, 0.1)]
+    [InlineData(2, 0.1, 0.3, 0.3)]
+    [InlineData(3, 0.1, 0.1, 0.3)]
+    [InlineData(4, 0.1, 0.3, 0.1)]
+    public void The_newer_tree_operator_numbers_its_comparisons_as_the_specification_does(
+        byte mode,
+        double below,
+        double at,
+        double above
+    )
+    {
+        using var model = ScoringModel.Load(Stump(mode, transform: 0), ["age"]);
+
+        Edges.AssertClose([below, at, above], model.Weigh((20, 1), (30, 1), (40, 1)));
+    }
+
     [Theory]
     [InlineData(true, 0.3)]
     [InlineData(false, 0.1)]
@@ -159,7 +189,7 @@ public class RuntimeDeparturesTests
         Assert.Equal(Sigmoid(0.3), Uncorrected(Corrected["class 1 votes, one bias"].File, 20, 1), 1e-6);
         Assert.Equal(0.3, Uncorrected(Regressor(new(notEqual)), float.NaN, 1), 1e-6);
         Assert.Equal(0.3, Uncorrected(Stump(mode: 5, transform: 0), float.NaN), 1e-6);
-
+        Assert.Equal(Sigmoid(-1.5), Uncorrected(TwoTargets(transform: 1), 20), 1e-6);
         Assert.Equal(1, Uncorrected(Refused["no vote for the second class"], 20, 1), 1e-6);
     }
 
@@ -227,6 +257,30 @@ public class RuntimeDeparturesTests
             Output("Y", Float, -1, 1)
         );
     }
+
+    private static byte[] TwoTargets(int transform) =>
+        Model(
+            mlVersion: 5,
+            Input("x", Float, -1, 1),
+            Node(
+                "TreeEnsemble",
+                "x",
+                "Y",
+                ("n_targets", 2),
+                ("post_transform", transform),
+                ("tree_roots", new[] { 0, 1 }),
+                ("nodes_featureids", new[] { 0, 0 }),
+                ("nodes_modes", Tensor.OfBytes(0, 0)),
+                ("nodes_splits", Tensor.Of(30f, 30f)),
+                ("nodes_truenodeids", new[] { 0, 2 }),
+                ("nodes_trueleafs", new[] { 1, 1 }),
+                ("nodes_falsenodeids", new[] { 1, 3 }),
+                ("nodes_falseleafs", new[] { 1, 1 }),
+                ("leaf_targetids", new[] { 0, 0, 1, 1 }),
+                ("leaf_weights", Tensor.Of(1.5f, -1.5f, -1.5f, 1.5f))
+            ),
+            Output("Y", Float, -1, 2)
+        );
 
     private sealed record Case(byte[] File, Func<double, double> Weight);
 }
