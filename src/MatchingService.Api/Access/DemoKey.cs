@@ -15,11 +15,8 @@ internal sealed record DemoKey(string? Secret)
 
     public static bool IsLocalOnly(IEnumerable<string> urls) => urls.All(IsLoopback);
 
-    /// <summary>
-    /// The host is checked too, since a proxy or another site's DNS name can lead to a loopback port.
-    /// </summary>
     public bool WorksFor(WebApplication app, HttpRequest request) =>
-        Secret is not null && IsLocalOnly(app.Urls) && IsLoopback($"http://{request.Host}");
+        Secret is not null && IsLocalOnly(app.Urls) && request.IsDirect();
 
     /// <summary>Replaces the word with the key, before the request is authenticated.</summary>
     public void UseIn(WebApplication app) =>

@@ -76,6 +76,11 @@ internal static class DemoCommand
                 ownKey ?? (DemoKey.IsLocalOnly(service.App.Urls) ? DemoKey.Word : demo.AdminKey)
             )
         );
+        if (ownKey is null && DemoKey.IsLocalOnly(service.App.Urls))
+        {
+            await output.WriteLineAsync($"Through a proxy, the admin key is {demo.AdminKey}\n");
+        }
+
         foreach (var url in service.App.Urls)
         {
             await output.WriteLineAsync($"Listening on {url}");
