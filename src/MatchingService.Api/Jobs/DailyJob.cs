@@ -60,5 +60,5 @@ internal sealed class DailyJob(MatchingDb db, ServiceClock clock, JobQueue queue
     }
 
     private static DateTimeOffset RunTime(Region region, DateTimeOffset instant) =>
-        region.InstantAt(region.DateAt(instant), region.RunAt);
+        Schedule.RunTimeOn(region, region.DateAt(instant));
 }

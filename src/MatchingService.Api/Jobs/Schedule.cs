@@ -31,12 +31,15 @@ internal sealed partial class Schedule(
     public static string CronOf(Region region, DateTimeOffset now)
     {
         var today = region.DateAt(now);
-        var next =
-            region.InstantAt(today, region.RunAt) is var due && due > now
-                ? due
-                : region.InstantAt(today.AddDays(1), region.RunAt);
+        var next = RunTimeOn(region, today) is var due && due > now ? due : RunTimeOn(region, today.AddDays(1));
         return Cron.Daily(next.Hour, next.Minute);
     }
+
+    /// <summary>Where the clocks skip the day's last hour, as in Greenland, a time in it comes an hour earlier.</summary>
+    public static DateTimeOffset RunTimeOn(Region region, DateOnly date) =>
+        region.InstantAt(date, region.RunAt) is var due && due < region.EndOf(date)
+            ? due
+            : region.InstantAt(date, region.RunAt.AddHours(-1));
 
     /// <summary>
     /// Hangfire goes by the real time, so in a sandbox the job looks at the sandbox's clock every minute.
