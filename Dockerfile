@@ -16,6 +16,7 @@ RUN apt-get update \
     && rm -rf /var/lib/apt/lists/*
 COPY --from=build /app /app
 ENV PATH="/app:${PATH}" \
+    Matching__WitnessFolder="/tmp/witness" \
     ASPNETCORE_HTTP_PORTS="" \
     ASPNETCORE_URLS="http://+:8080"
 # The base image's unprivileged user, by number so that Kubernetes can verify runAsNonRoot.

@@ -414,6 +414,73 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
         - bearer: [ ]
+  '/keys/{id}/confirm':
+    post:
+      tags:
+        - Access
+      summary: Confirm a key that a restore has suspended
+      description: "It then works again. Confirm only a key that was not revoked after the backup. A key that is revoked or expired stays so.\n\nRoles: admin."
+      operationId: ConfirmKey
+      parameters:
+        - name: id
+          in: path
+          description: The key's id.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Key'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
   /appeals:
     get:
       tags:
@@ -8896,7 +8963,7 @@ components:
         status:
           allOf:
             - $ref: '#/components/schemas/KeyStatus'
-          description: Only an `active` key works.
+          description: Only an `active` key works. A restore leaves each one `suspended` until an admin confirms it.
         createdAt:
           type: string
           format: date-time
@@ -8958,8 +9025,9 @@ components:
         - active
         - expired
         - revoked
+        - suspended
       type: string
-      description: Only an `active` key works.
+      description: Only an `active` key works. A restore leaves each one `suspended` until an admin confirms it.
     Learning:
       required:
         - feedbackGaps
@@ -9354,7 +9422,7 @@ components:
         status:
           allOf:
             - $ref: '#/components/schemas/KeyStatus'
-          description: Only an `active` key works.
+          description: Only an `active` key works. A restore leaves each one `suspended` until an admin confirms it.
         createdAt:
           type: string
           format: date-time
@@ -9520,7 +9588,7 @@ components:
           nullable: true
         expiresAt:
           type: string
-          description: 'Null for a key that never expires, and for a token.'
+          description: Null for a key that never expires.
           format: date-time
           nullable: true
       description: 'Who the caller is, and what they may do.'

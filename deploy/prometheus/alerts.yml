@@ -10,6 +10,21 @@ groups:
         annotations:
           summary: No replica reports figures, so no other alert can fire. Check the service, its database and the viewer key.
 
+      - alert: MatchingSendingHeld
+        expr: max(matching_sending_held) == 1
+        labels:
+          severity: critical
+        annotations:
+          summary: The database was restored, so no donor is notified. Release sending with matching restore.
+
+      - alert: MatchingKeysSuspended
+        expr: max(matching_keys_suspended) > 0
+        for: 30m
+        labels:
+          severity: warning
+        annotations:
+          summary: A restore has suspended keys. Confirm or revoke each one that GET /keys lists as suspended.
+
       - alert: MatchingNoRunToday
         expr: max by (region) (matching_run_overdue_seconds) > 3600
         for: 5m

@@ -20,6 +20,9 @@ internal sealed class Database : IAsyncDisposable
 
     public ConnectionPools Pools { get; }
 
+    /// <summary>Tells a private database's folder from its copies. Null for any other database.</summary>
+    public string? FolderBirth { get; private set; }
+
     /// <summary>The general pool.</summary>
     public NpgsqlDataSource Source => Pools[Pool.General];
 
@@ -40,7 +43,10 @@ internal sealed class Database : IAsyncDisposable
         var server = await PrivatePostgres.StartAsync(folder, options.PostgresBin, progress);
         try
         {
-            return await OpenAsync(server.ConnectionString, workers, jobs, server, progress);
+            var birth = await Private.FolderBirth.ReadAsync(folder);
+            var database = await OpenAsync(server.ConnectionString, workers, jobs, server, progress);
+            database.FolderBirth = birth;
+            return database;
         }
         catch
         {

@@ -11,12 +11,14 @@ internal static class DatabaseFaults
     public const string SlotLimit = "MS002";
 
     /// <summary>
-    /// Whether the server is down, starting, or out of connections, so that the same work can succeed later.
+    /// Whether the server is down, starting, out of connections or now a standby, so that the same work can succeed
+    /// later.
     /// </summary>
     public static bool IsOutage(Exception exception) =>
         Find<NpgsqlException>(exception) switch
         {
             PostgresException server => server.SqlState[..2] is "08" or "53"
+                || server.SqlState == PostgresErrorCodes.ReadOnlySqlTransaction
                 || server.SqlState.StartsWith("57P", StringComparison.Ordinal),
             { } client => client.IsTransient,
             null => false,

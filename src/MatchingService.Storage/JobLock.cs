@@ -16,12 +16,6 @@ internal sealed class JobLock : IAsyncDisposable
     {
         await db.Database.OpenConnectionAsync(cancellation);
 
-        // The server then frees the lock within half a minute if this machine vanishes.
-        await db.Database.ExecuteSqlRawAsync(
-            "SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3",
-            cancellation
-        );
-
         // Not cancellable: a lock that was taken unnoticed would stay with the pooled connection.
         const string Attempt =
             $"""SELECT pg_try_advisory_lock(uuid_hash_extended(@p0, {Transactions.LockScope})) AS "Value" """;

@@ -9,6 +9,8 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
 {
     public DbSet<Installation> Installation => Set<Installation>();
 
+    public DbSet<Heartbeat> Heartbeats => Set<Heartbeat>();
+
     public DbSet<ApiKey> ApiKeys => Set<ApiKey>();
 
     public DbSet<AuditEntry> AuditEntries => Set<AuditEntry>();
@@ -104,6 +106,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         modelBuilder.Entity<Installation>().Property(row => row.Id).ValueGeneratedNever();
+        modelBuilder.Entity<Lineage>().Property(row => row.Id).ValueGeneratedNever();
         modelBuilder.Entity<LearningState>().Property(row => row.Id).ValueGeneratedNever();
         modelBuilder.Entity<ApiKey>().HasIndex(key => key.Hash).IsUnique();
         modelBuilder.Entity<AuditEntry>().HasIndex(entry => new { entry.Target, entry.Id });

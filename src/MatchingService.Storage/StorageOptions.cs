@@ -6,4 +6,6 @@ internal sealed class StorageOptions
     public string? PostgresBin { get; set; }
 
     public bool MigrateOnStart { get; set; } = true;
+
+    public string? WitnessFolder { get; set; }
 }

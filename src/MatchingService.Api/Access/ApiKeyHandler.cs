@@ -38,9 +38,12 @@ internal sealed class ApiKeyHandler(
             return AuthenticateResult.NoResult();
         }
 
-        if (await FindAsync(secret) is not { } found || found.StatusAt(DateTimeOffset.UtcNow) != KeyStatus.Active)
+        var found = await FindAsync(secret);
+        var status = found?.StatusAt(DateTimeOffset.UtcNow);
+        if (found is null || status != KeyStatus.Active)
         {
-            return AuthenticateResult.Fail("The key is unknown, revoked or expired.");
+            Context.Features.Set(status == KeyStatus.Suspended ? new SuspendedKey(found!.Id, found.Role) : null);
+            return AuthenticateResult.Fail("The key is unknown, revoked, expired or suspended.");
         }
 
         Context.Features.Set(new Caller(CallerKind.Key, found.Id, found.Regions, found.ExpiresAt));

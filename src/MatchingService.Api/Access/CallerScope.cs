@@ -1,5 +1,6 @@
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace MatchingService.Api.Access;
 
@@ -10,13 +11,13 @@ internal sealed class CallerScope(RequestDelegate next)
 {
     public async Task InvokeAsync(HttpContext context)
     {
-        if (context.User.Identity is not { IsAuthenticated: true } identity)
+        if (context.User.Identity is not { IsAuthenticated: true })
         {
             await next(context);
             return;
         }
 
-        var caller = context.Features.Get<Caller>() ?? new Caller(CallerKind.Token, identity.Name);
+        var caller = context.Features.GetRequiredFeature<Caller>();
         if (caller.IsScoped && context.GetEndpoint() is RouteEndpoint route && !RouteScope.IsDeclaredOn(route))
         {
             await RefuseAsync(context, $"{caller.ScopeText}, and this route concerns the whole service.");

@@ -42,6 +42,9 @@ internal static class FirstAdminKey
             KeyChange.Reinstate(db, wanted);
         }
 
+        // The setting is no part of the backup, so it speaks for today.
+        KeyChange.Confirm(db, wanted);
+
         // A key that an operator revoked stays so. It replaces nothing then, or no admin could get in.
         if (
             wanted is not { Role: Role.Admin, Regions: null }

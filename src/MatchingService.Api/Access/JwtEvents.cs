@@ -1,6 +1,7 @@
 using System.Security.Claims;
 using System.Text.Json;
 using MatchingService.Core;
+using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Authentication.JwtBearer;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.IdentityModel.JsonWebTokens;
@@ -22,6 +23,9 @@ internal sealed partial class JwtEvents(JwtOptions options, ILogger<JwtEvents> l
         bearer.BackchannelTimeout = ProviderTimeout;
         bearer.MapInboundClaims = false;
         bearer.EventsType = typeof(JwtEvents);
+
+        // The default of five minutes would double the life of a short token.
+        bearer.TokenValidationParameters.ClockSkew = TimeSpan.FromSeconds(30);
 
         var expected = new TokenValidationParameters { ValidAudience = options.Audience };
         bearer.TokenValidationParameters.AudienceValidator = (audiences, token, _) =>
@@ -69,7 +73,18 @@ internal sealed partial class JwtEvents(JwtOptions options, ILogger<JwtEvents> l
     {
         var token = (JsonWebToken)context.SecurityToken;
         using var payload = JsonDocument.Parse(Base64UrlEncoder.DecodeBytes(token.EncodedPayload));
-        var roles = RoleClaim.RolesIn(payload.RootElement, options);
+        if (TokenClaims.SubjectIn(payload.RootElement) is not { } subject)
+        {
+            const string Cause = "It has no sub, client_id or azp, so the audit trail could not name its caller.";
+            LogRefused(Cause);
+            context.Fail(Cause);
+            return Task.CompletedTask;
+        }
+
+        var name = $"jwt:{subject}";
+        var regions = TokenClaims.RegionsIn(payload.RootElement, options);
+        context.HttpContext.Features.Set(new Caller(CallerKind.Token, name, regions, token.ValidTo));
+        var roles = TokenClaims.RolesIn(payload.RootElement, options);
         if (roles.Count == 0)
         {
             LogNoRole(
@@ -81,10 +96,7 @@ internal sealed partial class JwtEvents(JwtOptions options, ILogger<JwtEvents> l
         // A fresh identity, so that no claim of the token but the configured one can grant a role.
         context.Principal = new ClaimsPrincipal(
             new ClaimsIdentity(
-                [
-                    new(ClaimTypes.Name, $"jwt:{token.Subject}"),
-                    .. roles.Select(role => new Claim(ClaimTypes.Role, role.ToText())),
-                ],
+                [new(ClaimTypes.Name, name), .. roles.Select(role => new Claim(ClaimTypes.Role, role.ToText()))],
                 JwtBearerDefaults.AuthenticationScheme
             )
         );

@@ -14,6 +14,9 @@ internal sealed class JwtOptions
     /// <summary>The claim whose values name the caller's roles, or a dotted path to it.</summary>
     public string RoleClaim { get; set; } = "roles";
 
+    /// <summary>The claim that limits the caller to some regions, or a dotted path to it.</summary>
+    public string RegionsClaim { get; set; } = "regions";
+
     public string ViewerRole { get; set; } = "viewer";
 
     public string PipelineRole { get; set; } = "pipeline";

@@ -29,6 +29,29 @@ internal static class KeyChange
             return true;
         });
 
+    /// <summary>Lets a suspended key work again. Any other key stays as it is.</summary>
+    /// <returns>Null where there is no such key.</returns>
+    public static Task<ApiKey?> ConfirmAsync(MatchingDb db, string id) =>
+        db.InTransactionAsync(async () =>
+        {
+            await db.LockAsync(AdvisoryLock.Keys);
+            var key = await db.ApiKeys.FindAsync(id);
+            if (key is not null)
+            {
+                Confirm(db, key);
+            }
+
+            return key;
+        });
+
+    /// <summary>The caller holds <see cref="AdvisoryLock.Keys"/>.</summary>
+    public static void Confirm(MatchingDb db, ApiKey key)
+    {
+        var before = KeyView.Of(key);
+        key.SuspendedAt = null;
+        db.Audit("key.confirm", $"keys/{key.Id}", before, KeyView.Of(key));
+    }
+
     /// <summary>Runs in the caller's transaction.</summary>
     public static ApiKey Add(MatchingDb db, ApiKey key)
     {

@@ -8,6 +8,7 @@ using MatchingService.Core;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
+using MatchingService.Storage.Restores;
 
 namespace MatchingService.Api.Commands;
 
@@ -37,10 +38,11 @@ internal static class KeysCommand
                         launch,
                         parsed.InvocationConfiguration.Error
                     );
-                    await DatabaseSetup.PrepareAsync(database, launch.ReadSettings().Storage);
-                    await using var db = database.NewContext();
-                    db.ActFor(Caller.Command);
-                    await action(parsed, db, parsed.InvocationConfiguration.Output);
+                    var options = launch.ReadSettings().Storage;
+                    await DatabaseSetup.PrepareAsync(database, options);
+                    await Witness.VisitAsync(database, options, db =>
+                        action(parsed, db, parsed.InvocationConfiguration.Output)
+                    );
                     return ExitCode.Success;
                 }
             );
@@ -74,7 +76,7 @@ internal static class KeysCommand
             };
 
         var id = new Argument<string>("id") { Description = "The key's id, from 'keys list'." };
-        return new Command("keys", "Create, list and revoke API keys.")
+        return new Command("keys", "Create, list, revoke and confirm API keys.")
         {
             dataDirectory,
             sandbox,
@@ -85,6 +87,9 @@ internal static class KeysCommand
             With(new("list", "List the keys, without their secrets."), (_, db, output) => ListAsync(db, output)),
             With(new("revoke", "Revoke a key, at once and on every replica.") { id }, (parsed, db, output) =>
                 RevokeAsync(db, parsed.GetRequiredValue(id), output)
+            ),
+            With(new("confirm", "Let a key that a restore has suspended work again.") { id }, (parsed, db, output) =>
+                ConfirmAsync(db, parsed.GetRequiredValue(id), output)
             ),
         };
     }
@@ -123,7 +128,7 @@ internal static class KeysCommand
             var status = key.StatusAt(DateTimeOffset.UtcNow).ToText();
             var regions = key.Regions is null ? "" : $" (regions: {string.Join(", ", key.Regions)})";
             var expiry = key.ExpiresAt is { } end ? $" (expires: {end.UtcDateTime:s}Z)" : "";
-            var columns = $"{key.Id, -14}{key.Role.ToText(), -10}{key.CreatedAt, -12:yyyy-MM-dd}{status, -9}";
+            var columns = $"{key.Id, -14}{key.Role.ToText(), -10}{key.CreatedAt, -12:yyyy-MM-dd}{status, -8} ";
             await output.WriteLineAsync($"{columns}{key.Name}{regions}{expiry}");
         }
     }
@@ -132,9 +137,22 @@ internal static class KeysCommand
     {
         if (!await KeyChange.RevokeAsync(db, id))
         {
-            throw new BadInputException("There is no key with that id. 'matching keys list' shows the ids.");
+            throw NoSuchKey();
         }
 
         await output.WriteLineAsync($"Revoked {id}.");
     }
+
+    private static async Task ConfirmAsync(MatchingDb db, string id, TextWriter output)
+    {
+        var status = (await KeyChange.ConfirmAsync(db, id) ?? throw NoSuchKey()).StatusAt(DateTimeOffset.UtcNow);
+        await output.WriteLineAsync(
+            status == KeyStatus.Active
+                ? $"Confirmed {id}."
+                : throw new BadInputException($"That key is {status.ToText()}, and stays so. Create another.")
+        );
+    }
+
+    private static BadInputException NoSuchKey() =>
+        new("There is no key with that id. 'matching keys list' shows the ids.");
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MatchingService.Api.Commands.Shared;
 using MatchingService.Api.Host;
+using MatchingService.Storage.Restores;
 
 namespace MatchingService.Api.Commands;
 
@@ -13,11 +14,12 @@ internal static class MigrateCommand
         command.SetAction(
             async (parsed, _) =>
             {
-                await using var database = await DatabaseSetup.OpenAsync(
-                    new Launch { DataDirectory = parsed.GetValue(dataDirectory) },
-                    parsed.InvocationConfiguration.Error
-                );
+                var launch = new Launch { DataDirectory = parsed.GetValue(dataDirectory) };
+                await using var database = await DatabaseSetup.OpenAsync(launch, parsed.InvocationConfiguration.Error);
                 var applied = await DatabaseSetup.MigrateAsync(database);
+
+                // From here on, a backup of an upgraded database can be told from its original.
+                await Witness.VisitAsync(database, launch.ReadSettings().Storage);
                 await parsed.InvocationConfiguration.Output.WriteLineAsync(
                     applied.Count > 0 ? $"Applied {string.Join(", ", applied)}." : "The database is up to date."
                 );

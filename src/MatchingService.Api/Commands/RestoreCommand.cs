@@ -6,7 +6,7 @@ using MatchingService.Engine.Imports;
 using MatchingService.Engine.Imports.Restore;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
-using MatchingService.Storage.Records;
+using MatchingService.Storage.Restores;
 using MatchingService.Tables;
 
 namespace MatchingService.Api.Commands;
@@ -40,40 +40,74 @@ internal sealed class RestoreCommand : Command
         Description = "How to read 01/02/2026, where the file does not settle it.",
     };
 
-    private RestoreCommand()
+    private readonly Option<bool> nothingLost = new("--nothing-lost")
+    {
+        Description = "After a planned move of the database: release sending and the keys, with no files.",
+    };
+
+    private readonly Launch basis;
+
+    private RestoreCommand(Launch basis)
         : base(
             "restore",
             "After restoring a backup: hold all sending, and release it once given the sender's log and the opt-outs."
         )
     {
-        Array.ForEach<Option>([dataDirectory, sandbox, sent, optOuts, dateOrder], Options.Add);
+        this.basis = basis;
+        Array.ForEach<Option>([dataDirectory, sandbox, sent, optOuts, dateOrder, nothingLost], Options.Add);
         SetAction(RunAsync);
     }
 
-    public static Command Create() => new RestoreCommand();
+    /// <param name="basis">Settings to start from; only the environment's unless given.</param>
+    public static Command Create(Launch? basis = null) => new RestoreCommand(basis ?? new());
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var output = parsed.InvocationConfiguration.Output;
-        var error = parsed.InvocationConfiguration.Error;
-        var launch = new Launch { DataDirectory = parsed.GetValue(dataDirectory), Sandbox = parsed.GetValue(sandbox) };
-        var settings = launch.ReadSettings();
-        await using var database = await DatabaseSetup.OpenAsync(launch, error);
-        await DatabaseSetup.PrepareAsync(database, settings.Storage);
-        await using var db = database.NewContext();
-        db.ActFor(Caller.Command);
-        await SendingHold.BeginAsync(db);
-
-        if (parsed.GetValue(sent) is not { } sentFile || parsed.GetValue(optOuts) is not { } optOutFile)
+        var files = new[] { sent, optOuts }.Count(file => parsed.GetValue(file) is not null);
+        if (parsed.GetValue(nothingLost) && files > 0)
         {
-            await output.WriteLineAsync(
-                "Sending is held. To release it, run this again with both --sent FILE and --opt-outs FILE."
-            );
-            return parsed.GetValue(sent) is null && parsed.GetValue(optOuts) is null
-                ? ExitCode.Success
-                : ExitCode.BadInput;
+            throw new BadInputException("--nothing-lost takes no files. Give either it, or --sent and --opt-outs.");
         }
 
+        var launch = basis with { DataDirectory = parsed.GetValue(dataDirectory), Sandbox = parsed.GetValue(sandbox) };
+        var settings = launch.ReadSettings();
+        await using var database = await DatabaseSetup.OpenAsync(launch, parsed.InvocationConfiguration.Error);
+        await DatabaseSetup.PrepareAsync(database, settings.Storage);
+        await Witness.VisitAsync(database, settings.Storage, async db =>
+        {
+            var outcome = parsed.GetValue(nothingLost)
+                ? await ReleaseAllAsync(db)
+                : await HoldAndLoadAsync(parsed, db, database.FolderBirth, settings, cancellation);
+            await parsed.InvocationConfiguration.Output.WriteLineAsync(outcome + await KeysNoteAsync(db));
+        });
+        return files == 1 ? ExitCode.BadInput : ExitCode.Success;
+    }
+
+    private static async Task<string> ReleaseAllAsync(MatchingDb db) =>
+        await SendingHold.ReleaseAsync(db, nothingLost: true)
+            ? "Sending and the keys are released."
+            : "Sending was not held.";
+
+    private static async Task<string> KeysNoteAsync(MatchingDb db) =>
+        (await HoldFigures.ReadAsync(db, CancellationToken.None)).SuspendedKeys is > 0 and var count
+            ? $"\nSuspended keys: {count}. See 'matching keys list', and confirm each with 'matching keys confirm ID'."
+            : "";
+
+    private async Task<string> HoldAndLoadAsync(
+        ParseResult parsed,
+        MatchingDb db,
+        string? folderBirth,
+        Settings settings,
+        CancellationToken cancellation
+    )
+    {
+        await SendingHold.BeginUnlessOnAsync(db, folderBirth);
+        if (parsed.GetValue(sent) is not { } sentFile || parsed.GetValue(optOuts) is not { } optOutFile)
+        {
+            return "Sending is held. To release it, run this again with both --sent FILE and --opt-outs FILE.";
+        }
+
+        var error = parsed.InvocationConfiguration.Error;
         var isSandbox = await db.Installation.AnyAsync(row => row.Sandbox == true, cancellation);
         var clock = new ServiceClock(db, isSandbox);
         var now = await clock.NowAsync(cancellation);
@@ -95,11 +129,8 @@ internal sealed class RestoreCommand : Command
         var optedOut = await LoadAsync(importer, optOutFile, optOutList, error);
         var notified = await LoadAsync(importer, sentFile, sentLog, error);
         await SendingHold.ReleaseAsync(db);
-        await output.WriteLineAsync(
-            $"Loaded {notified.Created + notified.Updated} notifications "
-                + $"and {optedOut.Created + optedOut.Updated} opt-outs. Sending is released."
-        );
-        return ExitCode.Success;
+        return $"Loaded {notified.Created + notified.Updated} notifications "
+            + $"and {optedOut.Created + optedOut.Updated} opt-outs. Sending is released.";
     }
 
     /// <exception cref="BadInputException">The file has a fault, and nothing of it was stored.</exception>

@@ -28,6 +28,7 @@ internal sealed class RunningService(WebApplication app, Database database, stri
             await SandboxMode.ClaimAsync(db, launch.Sandbox);
 
             app = ServiceHost.Build(launch, configuration, settings, database);
+            await app.Services.GetRequiredService<RestoreWatch>().BeatAsync();
             await using (var scope = app.Services.CreateAsyncScope())
             {
                 await scope.ServiceProvider.GetRequiredService<Schedule>().SyncAllAsync(CancellationToken.None);

@@ -53,8 +53,10 @@ internal static class ServiceHost
         }
 
         app.UseRouting();
+        app.UseMiddleware<RestoreWatch>();
         app.UseAuthentication();
         app.UseRateLimiter();
+        app.UseMiddleware<SuspendedScrape>();
         app.UseAuthorization();
         app.UseMiddleware<CallerScope>();
         app.UseMiddleware<UrlGuard>();
@@ -84,6 +86,8 @@ internal static class ServiceHost
         services.AddSingleton(settings.Engine).AddSingleton(settings.Requests).AddSingleton(settings.Jobs);
         services.AddSingleton(settings.Proxy);
         services.AddStorage(database, launch.Sandbox);
+        services.AddSingleton(settings).AddSingleton<RestoreWatch>();
+        services.AddHostedService(provider => provider.GetRequiredService<RestoreWatch>());
         services.AddEngine();
         services.AddAccess(settings.Access);
         services.AddJobs(database, runsJobs: launch.Role != ProcessRole.Api);

@@ -110,5 +110,10 @@ internal sealed record Settings(
                 !Access.Jwt.IsOn || !string.IsNullOrEmpty(Access.Jwt.Audience),
                 "Matching__Jwt__Audience",
                 "is required with an authority, or tokens meant for other services would pass"
+            )
+            .Require(
+                !string.IsNullOrWhiteSpace(Access.Jwt.RegionsClaim),
+                "Matching__Jwt__RegionsClaim",
+                "must name a claim, or every token would reach every region"
             );
 }

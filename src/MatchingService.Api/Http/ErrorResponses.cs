@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using MatchingService.Api.Access;
 using MatchingService.Core;
 using MatchingService.Storage;
+using MatchingService.Storage.Connections;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Queries;
 using Microsoft.AspNetCore.Http.Features;
@@ -73,7 +74,7 @@ internal sealed partial class ErrorResponses(RequestDelegate next, Database data
             case BadHttpRequestException bad:
                 context.Response.StatusCode = bad.StatusCode;
                 return TypedResults.Problem(ExplainStatus(context) ?? bad.Message, statusCode: bad.StatusCode);
-            case SendingHeldException:
+            case SendingHeldException or GuardsOffException:
                 context.Response.Headers.RetryAfter = "60";
                 return TypedResults.Problem(exception.Message, statusCode: 503);
             case IdentityProviderException:
@@ -101,6 +102,7 @@ internal sealed partial class ErrorResponses(RequestDelegate next, Database data
     private static string? ExplainStatus(HttpContext context) =>
         context.Response.StatusCode switch
         {
+            401 when context.Features.Get<SuspendedKey>() is { } key => key.Refusal,
             401 => "Send a valid key as 'Authorization: Bearer KEY'.",
             403 => $"This route needs a key with the role "
                 + $"{string.Join(" or ", Allow.RolesOf(context.GetEndpoint()?.Metadata).Select(EnumText.ToText))}.",

@@ -6,6 +6,7 @@ internal static class RetrySchedule
     public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(15);
 
     private const int Gone = 410;
+    private const int TooManyRequests = 429;
     private const double Jitter = 0.1;
 
     /// <summary>They add up to about three days. The first are short, since an appeal cannot wait.</summary>
@@ -36,6 +37,17 @@ internal static class RetrySchedule
             WaitSeconds[Math.Min(attempt, WaitSeconds.Length) - 1] * (1 + (Jitter * Random.Shared.NextDouble()));
         return TimeSpan.FromSeconds(Math.Max(usual, Math.Min(asked?.TotalSeconds ?? 0, WaitSeconds[^1])));
     }
+
+    /// <summary>How long every event of the webhook waits, since the receiver speaks of itself and not of one event.</summary>
+    /// <returns>Null where it has not asked for that.</returns>
+    public static TimeSpan? PauseAfter(int attempt, AttemptResult result) =>
+        result switch
+        {
+            { Error: null } => null,
+            { RetryAfter: { } asked } => TimeSpan.FromSeconds(Math.Clamp(asked.TotalSeconds, 0, WaitSeconds[^1])),
+            { StatusCode: TooManyRequests } => WaitAfter(attempt, asked: null),
+            _ => null,
+        };
 
     /// <returns>Null where the webhook stays on.</returns>
     public static string? WhyTurnOff(int attempt, AttemptResult result) =>

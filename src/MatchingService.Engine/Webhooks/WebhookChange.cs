@@ -39,6 +39,7 @@ internal static class WebhookChange
         var hasNewUrl = hook.Url != url;
         if (enabled && (hasNewSecret || hasNewUrl || !hook.Enabled))
         {
+            hook.PausedUntil = null;
             await db.Database.ExecuteSqlAsync(
                 $"""
                 UPDATE webhook_events SET next_attempt_at = now(), failures = 0
@@ -62,6 +63,8 @@ internal static class WebhookChange
                 SecretChanged = hasNewSecret,
             }
         );
+        await db.SaveChangesAsync();
+        await DropUnwantedAsync(db, id);
         return hook;
     }
 
@@ -72,6 +75,15 @@ internal static class WebhookChange
             db.AuditChange("webhook", TargetOf(id), stored is null ? null : Audited(stored), after: null);
             return await db.Webhooks.Where(hook => hook.Id == id).ExecuteDeleteAsync();
         });
+
+    /// <summary>Removes the undelivered events of the types that the webhook no longer has.</summary>
+    public static Task DropUnwantedAsync(MatchingDb db, string id) =>
+        db.Database.ExecuteSqlAsync(
+            $"""
+            DELETE FROM webhook_events USING webhooks hook
+            WHERE hook.id = {id} AND webhook_id = hook.id AND next_attempt_at IS NOT NULL AND type <> ALL(hook.events)
+            """
+        );
 
     /// <summary>In the caller's transaction, which holds the webhook's lock.</summary>
     public static void TurnOff(MatchingDb db, Webhook hook, string reason)

@@ -15,24 +15,21 @@ internal static class WebhookOutbox
     private static readonly TimeSpan Lease = RetrySchedule.Timeout + TimeSpan.FromSeconds(5);
 
     public static Task<List<string>> WebhooksDueAsync(MatchingDb db, CancellationToken cancellation) =>
-        db
-            .Webhooks.Where(hook =>
-                hook.Enabled
-                && db.WebhookEvents.Any(one => one.WebhookId == hook.Id && one.NextAttemptAt <= DateTimeOffset.UtcNow)
+        Listening(db)
+            .Where(hook =>
+                db.WebhookEvents.Any(one => one.WebhookId == hook.Id && one.NextAttemptAt <= DateTimeOffset.UtcNow)
             )
             .Select(hook => hook.Id)
             .ToListAsync(cancellation);
 
-    /// <returns>Null where the webhook has nothing due, is off, or is gone.</returns>
+    /// <returns>Null where the webhook has nothing due, is off or paused, or is gone.</returns>
     public static async Task<LeasedEvent?> LeaseNextAsync(
         MatchingDb db,
         string webhookId,
         CancellationToken cancellation
     )
     {
-        var hook = await db
-            .Webhooks.AsNoTracking()
-            .SingleOrDefaultAsync(one => one.Id == webhookId && one.Enabled, cancellation);
+        var hook = await Listening(db).AsNoTracking().SingleOrDefaultAsync(one => one.Id == webhookId, cancellation);
         if (hook is null)
         {
             return null;
@@ -49,7 +46,19 @@ internal static class WebhookOutbox
             )
             .AsNoTracking()
             .ToListAsync(cancellation);
-        return leased is [var next] ? new LeasedEvent(hook, next) : null;
+        if (leased is not [var next])
+        {
+            return null;
+        }
+
+        if (hook.Events.Contains(next.Type))
+        {
+            return new LeasedEvent(hook, next);
+        }
+
+        // Its cause committed while its type was being removed.
+        await WebhookChange.DropUnwantedAsync(db, webhookId);
+        return await LeaseNextAsync(db, webhookId, cancellation);
     }
 
     public static Task RecordAsync(MatchingDb db, LeasedEvent leased, AttemptResult result) =>
@@ -83,16 +92,24 @@ internal static class WebhookOutbox
                 return true;
             }
 
+            if (RetrySchedule.PauseAfter(attempt, result) is { } pause)
+            {
+                await db.Database.ExecuteSqlAsync(
+                    $"UPDATE webhooks SET paused_until = greatest(paused_until, now() + {pause}) WHERE id = {hook.Id}"
+                );
+            }
+
             var wait = result.Error is null ? (TimeSpan?)null : RetrySchedule.WaitAfter(attempt, result.RetryAfter);
-            await db.Database.ExecuteSqlAsync(
-                $"""
+            var isStillWanted =
+                await db.Database.ExecuteSqlAsync(
+                    $"""
                 UPDATE webhook_events SET next_attempt_at = now() + {wait}::interval, failures = {(
                     wait is null ? sent.Failures : attempt
                 )}
                 WHERE id = {sent.Id} AND next_attempt_at IS NOT NULL
                 """
-            );
-            if (stored.Enabled && RetrySchedule.WhyTurnOff(attempt, result) is { } reason)
+                ) > 0;
+            if (stored.Enabled && isStillWanted && RetrySchedule.WhyTurnOff(attempt, result) is { } reason)
             {
                 WebhookChange.TurnOff(db, stored, reason);
             }
@@ -112,6 +129,11 @@ internal static class WebhookOutbox
             )
             .ExecuteDeleteAsync(cancellation);
     }
+
+    private static IQueryable<Webhook> Listening(MatchingDb db) =>
+        db.Webhooks.Where(hook =>
+            hook.Enabled && (hook.PausedUntil == null || hook.PausedUntil <= DateTimeOffset.UtcNow)
+        );
 }
 
 /// <summary>An event that one sender holds, with the webhook as it was when the lease began.</summary>

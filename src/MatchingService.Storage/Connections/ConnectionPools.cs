@@ -9,6 +9,10 @@ internal sealed class ConnectionPools : IAsyncDisposable
     private const int LongestWaitSeconds = 1024;
 
     private readonly Dictionary<Pool, NpgsqlDataSource> pools;
+    private readonly NpgsqlDataSource listeners;
+    private readonly Action stopServingListeners;
+    private readonly PeriodicTimer checks = new(TimeSpan.FromSeconds(2));
+    private readonly Task watching;
 
     private ConnectionPools(
         NpgsqlConnectionStringBuilder given,
@@ -19,10 +23,24 @@ internal sealed class ConnectionPools : IAsyncDisposable
     )
     {
         (Budget, Schema) = (budget, schema);
-        Unpooled = session.CreateSource(isBehindPooler, settings => settings.Pooling = false);
+        var silence = new SilenceWatch(isBehindPooler);
+        Unpooled = Source(settings => settings.Pooling = false);
         pools = Enum.GetValues<Pool>()
             .Where(pool => budget.SizeOf(pool) > 0)
-            .ToDictionary(pool => pool, pool => session.CreateSource(isBehindPooler, settings => Size(settings, pool)));
+            .ToDictionary(pool => pool, pool => Source(settings => Size(settings, pool)));
+
+        // Hangfire listens on clones of the general pool's connections.
+        listeners = Source(
+            settings => (settings.MinPoolSize, settings.MaxPoolSize) = (0, budget.General),
+            listens: true
+        );
+        stopServingListeners = NpgsqlInternals.ServeClones(pools[Pool.General], listeners);
+        watching = WatchAsync(silence);
+
+        NpgsqlDataSource Source(Action<NpgsqlConnectionStringBuilder> size, bool listens = false) =>
+            session.CreateSource(isBehindPooler, size, (connection, backend) =>
+                silence.Add(connection, backend, listens)
+            );
 
         void Size(NpgsqlConnectionStringBuilder settings, Pool pool)
         {
@@ -76,20 +94,39 @@ internal sealed class ConnectionPools : IAsyncDisposable
     /// <summary>Closes the idle connections. Npgsql does so after a fault, but only in the pool that met it.</summary>
     public void Clear()
     {
-        foreach (var pool in pools.Values)
+        foreach (var pool in pools.Values.Append(listeners))
         {
             pool.Clear();
         }
-
-        // Hangfire's listeners are in Npgsql's global pools.
-        NpgsqlConnection.ClearAllPools();
     }
 
     public async ValueTask DisposeAsync()
     {
-        foreach (var source in pools.Values.Append(Unpooled))
+        checks.Dispose();
+        await watching;
+        stopServingListeners();
+        foreach (var source in pools.Values.Append(Unpooled).Append(listeners))
         {
             await source.DisposeAsync();
+        }
+    }
+
+    private async Task WatchAsync(SilenceWatch silence)
+    {
+        while (await checks.WaitForNextTickAsync())
+        {
+            try
+            {
+                await silence.CheckAsync(
+                    pools.GetValueOrDefault(Pool.Probes) ?? Unpooled,
+                    SilenceWatch.Patience,
+                    Clear
+                );
+            }
+            catch (Exception exception) when (exception is NpgsqlException or GuardsOffException)
+            {
+                // Only the server's own word cuts a connection. The next check asks again, on a new one.
+            }
         }
     }
 }

@@ -15,6 +15,14 @@ internal static class ConnectionText
             throw new BadInputException("ConnectionStrings__Matching names no host.");
         }
 
+        settings.TargetSessionAttributes = TargetOf(settings);
+
+        // Npgsql refuses an interval without a time, where libpq takes the system's.
+        if (settings is { TcpKeepAliveInterval: > 0, TcpKeepAliveTime: 0 })
+        {
+            settings.TcpKeepAliveTime = settings.TcpKeepAliveInterval;
+        }
+
         settings.Timeout = settings.Gives("Timeout") ? settings.Timeout : 5;
         // A write may have to wait for a large import or run to commit.
         settings.CommandTimeout = settings.Gives("Command Timeout") ? settings.CommandTimeout : 600;
@@ -27,6 +35,18 @@ internal static class ConnectionText
     /// <summary>Unlike <c>ContainsKey</c>, which is true of every keyword that Npgsql knows.</summary>
     public static bool Gives(this NpgsqlConnectionStringBuilder settings, string keyword) =>
         settings.Keys.Contains(keyword, StringComparer.Ordinal);
+
+    // Only a primary will do. Npgsql takes a target only with several hosts, and a single one is checked at the start.
+    private static string? TargetOf(NpgsqlConnectionStringBuilder settings) =>
+        settings.TargetSessionAttributes switch
+        {
+            "standby" or "prefer-standby" or "read-only" => throw new BadInputException(
+                "ConnectionStrings__Matching asks for a standby in target_session_attrs, and the service must write."
+            ),
+            _ when !settings.Host!.Contains(',', StringComparison.Ordinal) => null,
+            "read-write" => "read-write",
+            _ => "primary",
+        };
 
     private static NpgsqlConnectionStringBuilder ParseKeywords(string text)
     {

@@ -23,9 +23,13 @@ internal static partial class PostgresUrl
         ["target_session_attrs"] = "Target Session Attributes",
         ["keepalives_idle"] = "TCP Keepalive Time",
         ["keepalives_interval"] = "TCP Keepalive Interval",
+        ["krbsrvname"] = "Kerberos Service Name",
         ["schema"] = "Search Path",
         ["currentSchema"] = "Search Path",
     };
+
+    // Npgsql knows them only in this spelling.
+    private static readonly string[] AuthMethods = ["Password", "MD5", "GSS", "SSPI", "ScramSHA256", "None"];
 
     public static bool IsUrl(string text) => Scheme().IsMatch(text);
 
@@ -69,13 +73,43 @@ internal static partial class PostgresUrl
         return settings;
     }
 
+    // Those that tune what the service sees to itself, and those that ask for what it does anyway. One that would
+    // make the connection safer is never passed over.
+    private static bool ChangesNothing(string name, string value) =>
+        (name, value)
+            is
+                ("keepalives_count" or "tcp_user_timeout" or "fallback_application_name" or "client_encoding", _)
+                or
+                ("sslcompression" or "gssdelegation" or "requiressl", "0")
+                or
+                ("sslsni", "1")
+                or
+                ("sslcertmode", "allow")
+                or
+                ("ssl_min_protocol_version", "TLSv1");
+
     private static void Set(NpgsqlConnectionStringBuilder settings, string name, string escaped)
     {
         var value = Uri.UnescapeDataString(escaped);
+        if (ChangesNothing(name, value))
+        {
+            return;
+        }
+
         var (keyword, setting) = (name, value) switch
         {
-            ("ssl", "true") => ("SSL Mode", "Require"),
+            ("ssl", "true") or ("requiressl", "1") => ("SSL Mode", "Require"),
             ("keepalives", "0" or "1") => ("TCP Keepalive", value == "1" ? "true" : "false"),
+            ("load_balance_hosts", "random" or "disable") => (
+                "Load Balance Hosts",
+                value == "random" ? "true" : "false"
+            ),
+            ("require_auth", _) => (
+                "Require Auth",
+                AuthMethods.Aggregate(value.Replace("-", "", StringComparison.Ordinal), (text, method) =>
+                    text.Replace(method, method, StringComparison.OrdinalIgnoreCase)
+                )
+            ),
             ("sslmode", _) => ("SSL Mode", value.Replace("-", "", StringComparison.Ordinal)),
             _ => (Keywords.GetValueOrDefault(name) ?? name.Replace('_', ' '), value),
         };

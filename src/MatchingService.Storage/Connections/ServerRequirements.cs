@@ -11,7 +11,7 @@ internal static class ServerRequirements
     public const int OldestVersion = 14;
 
     // An installation is known by its function matching_now, which every release has.
-    private const string Faults = """
+    private const string Faults = $"""
         WITH own AS (
             SELECT current_user AS role, current_database() AS db, current_schema() AS schema,
                 (SELECT min(nspname::text) FROM pg_namespace WHERE pg_get_userbyid(nspowner) = current_user
@@ -19,8 +19,12 @@ internal static class ServerRequirements
         installed AS (
             SELECT nspname AS schema, pg_get_userbyid(proowner) AS owner, pg_has_role(proowner, 'USAGE') AS is_ours
             FROM pg_proc JOIN pg_namespace ON pg_namespace.oid = pronamespace
-            WHERE proname = 'matching_now' AND pg_function_is_visible(pg_proc.oid))
-        SELECT fault FROM own LEFT JOIN installed ON true, LATERAL (VALUES
+            WHERE proname = 'matching_now' AND pg_function_is_visible(pg_proc.oid)),
+        disabled AS (
+            SELECT string_agg(format('ALTER TABLE %s ENABLE TRIGGER %I;', tgrelid::regclass, tgname), ' ') AS statements
+            FROM pg_trigger JOIN pg_proc ON pg_proc.oid = tgfoid JOIN pg_namespace ON pg_namespace.oid = pronamespace
+            WHERE tgenabled IN ('D', 'R') AND nspname = current_schema() AND pg_has_role(proowner, 'USAGE'))
+        SELECT fault FROM disabled, own LEFT JOIN installed ON true, LATERAL (VALUES
             (current_setting('server_encoding') <> 'UTF8', format(
                 'The database''s encoding is %s, and ids and names need UTF8. '
                     'Make another, and restore any data into it: '
@@ -30,6 +34,11 @@ internal static class ServerRequirements
             (current_setting('default_transaction_read_only')::boolean AND NOT pg_is_in_recovery(), format(
                 'The role''s transactions are read-only. Run: ALTER ROLE %I SET default_transaction_read_only = off;',
                 role)),
+            ({GuardsOffException.Condition}, format(
+                '{GuardsOffException.Cause} As a superuser, run: '
+                    'ALTER ROLE %I IN DATABASE %I SET session_replication_role = origin;', session_user, db)),
+            (disabled.statements IS NOT NULL,
+                'Triggers that hold the service''s guarantees are disabled. Run: ' || disabled.statements),
             (NOT has_database_privilege(db, 'TEMP'), format(
                 'Imports need temporary tables. Run: GRANT TEMPORARY ON DATABASE %I TO %I;', db, role)),
             (NOT has_language_privilege('plpgsql', 'USAGE'), format(

@@ -12,6 +12,12 @@ internal sealed partial class SessionSettings
     private const int PoolerIdleSeconds = 10;
     private const int PoolerLifetimeSeconds = 60;
 
+    private const string Opening = $"""
+        SELECT pid, coalesce(extract(epoch FROM backend_start), 0), {GuardsOffException.Condition},
+            ARRAY(SELECT set_config(name, value, false) FROM unnest($1, $2) AS setting (name, value))
+        FROM pg_stat_get_activity(pg_backend_pid())
+        """;
+
     private readonly NpgsqlConnectionStringBuilder bare;
 
     private readonly Dictionary<string, string> values = new(StringComparer.OrdinalIgnoreCase)
@@ -25,6 +31,10 @@ internal sealed partial class SessionSettings
         // A statement that has waited for a lock must see what the holder committed.
         ["default_transaction_isolation"] = "read committed",
         ["DateStyle"] = "ISO",
+        // The server then frees a session's locks within half a minute if this machine vanishes.
+        ["tcp_keepalives_idle"] = "15",
+        ["tcp_keepalives_interval"] = "5",
+        ["tcp_keepalives_count"] = "3",
     };
 
     public SessionSettings(NpgsqlConnectionStringBuilder given)
@@ -62,9 +72,28 @@ internal sealed partial class SessionSettings
     public NpgsqlDataSource CreateBareSource() => Builder(pool => pool.Pooling = false).Build();
 
     /// <param name="size">Sets the keywords of this source's pool.</param>
-    public NpgsqlDataSource CreateSource(bool isBehindPooler, Action<NpgsqlConnectionStringBuilder> size)
+    /// <param name="opened">Is given each new connection, once it is fit for work.</param>
+    public NpgsqlDataSource CreateSource(
+        bool isBehindPooler,
+        Action<NpgsqlConnectionStringBuilder> size,
+        Action<NpgsqlConnection, Backend> opened
+    )
     {
-        var builder = Builder(size);
+        var builder = Builder(size)
+            .UsePhysicalConnectionInitializer(
+                connection =>
+                {
+                    using var command = FirstCommandOn(connection, isBehindPooler);
+                    using var answer = command.ExecuteReader();
+                    opened(connection, BackendIn(answer));
+                },
+                async connection =>
+                {
+                    await using var command = FirstCommandOn(connection, isBehindPooler);
+                    await using var answer = await command.ExecuteReaderAsync();
+                    opened(connection, BackendIn(answer));
+                }
+            );
         var settings = builder.ConnectionStringBuilder;
         if (!isBehindPooler)
         {
@@ -80,30 +109,30 @@ internal sealed partial class SessionSettings
         settings.ConnectionLifetime = PoolerLifetimeSeconds;
         settings.ConnectionIdleLifetime = PoolerIdleSeconds;
         settings.ConnectionPruningInterval = PoolerIdleSeconds / 2;
-        return builder.UsePhysicalConnectionInitializer(Apply, ApplyAsync).Build();
+        return builder.Build();
     }
 
     public async Task ApplyAsync(NpgsqlConnection connection)
     {
-        await using var command = CommandOn(connection);
+        await using var command = FirstCommandOn(connection, appliesSettings: true);
         await command.ExecuteNonQueryAsync();
     }
 
-    private void Apply(NpgsqlConnection connection)
-    {
-        using var command = CommandOn(connection);
-        command.ExecuteNonQuery();
-    }
+    // The role's settings may have changed since the start.
+    private static Backend BackendIn(NpgsqlDataReader answer) =>
+        answer.Read() && !answer.GetBoolean(2)
+            ? new Backend(answer.GetInt32(0), answer.GetDecimal(1))
+            : throw new GuardsOffException();
 
     // A pooler finds a server for the first statement, so this one is part of connecting and has that time limit.
-    private NpgsqlCommand CommandOn(NpgsqlConnection connection) =>
-        new("SELECT set_config(name, value, false) FROM unnest($1, $2) AS setting (name, value)", connection)
+    private NpgsqlCommand FirstCommandOn(NpgsqlConnection connection, bool appliesSettings) =>
+        new(Opening, connection)
         {
             CommandTimeout = bare.Timeout,
             Parameters =
             {
-                new NpgsqlParameter<string[]> { TypedValue = [.. values.Keys] },
-                new NpgsqlParameter<string[]> { TypedValue = [.. values.Values] },
+                new NpgsqlParameter<string[]> { TypedValue = appliesSettings ? [.. values.Keys] : [] },
+                new NpgsqlParameter<string[]> { TypedValue = appliesSettings ? [.. values.Values] : [] },
             },
         };
 

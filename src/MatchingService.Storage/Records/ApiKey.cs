@@ -31,9 +31,13 @@ internal sealed class ApiKey
     /// </summary>
     public bool Superseded { get; set; }
 
+    /// <summary>When a restore made it doubtful: it may have been revoked after the backup. Null once confirmed.</summary>
+    public DateTimeOffset? SuspendedAt { get; set; }
+
     public KeyStatus StatusAt(DateTimeOffset now) =>
         RevokedAt is not null ? KeyStatus.Revoked
         : ExpiresAt <= now ? KeyStatus.Expired
+        : SuspendedAt is not null ? KeyStatus.Suspended
         : KeyStatus.Active;
 
     /// <summary>A secret of 256 random bits, which a fast hash protects as well as a slow one would.</summary>
@@ -65,10 +69,11 @@ internal sealed class ApiKey
     }
 }
 
-/// <summary>Only an <c>active</c> key works.</summary>
+/// <summary>Only an <c>active</c> key works. A restore leaves each one <c>suspended</c> until an admin confirms it.</summary>
 internal enum KeyStatus
 {
     Active,
     Expired,
     Revoked,
+    Suspended,
 }

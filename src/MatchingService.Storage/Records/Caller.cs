@@ -1,11 +1,12 @@
 using System.Diagnostics.CodeAnalysis;
+using MatchingService.Core;
 
 namespace MatchingService.Storage.Records;
 
 /// <summary>On whose behalf a context reads and writes.</summary>
 /// <param name="KeyId">The key's id, or <c>jwt:</c> and a token's subject. Null outside a request.</param>
 /// <param name="Regions">The only regions within reach. Null for the whole service.</param>
-/// <param name="ExpiresAt">When the caller's key stops working.</param>
+/// <param name="ExpiresAt">When the caller's key or token stops working.</param>
 internal sealed record Caller(
     CallerKind Kind,
     string? KeyId = null,
@@ -21,7 +22,9 @@ internal sealed record Caller(
     public bool IsScoped => Regions is not null;
 
     /// <summary>The start of every refusal that the regions cause.</summary>
-    public string ScopeText => $"This key is limited to {string.Join(", ", (Regions ?? []).Select(id => $"'{id}'"))}";
+    public string ScopeText =>
+        $"This {Kind.ToText()} is limited to "
+        + string.Join(", ", (Regions ?? []).Select(id => $"'{id}'").DefaultIfEmpty("no region"));
 
     /// <param name="regionId">Null for what belongs to no region.</param>
     public bool Reaches(string? regionId) => Regions is null || Regions.Contains(regionId);

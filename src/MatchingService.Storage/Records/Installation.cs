@@ -10,7 +10,7 @@ internal sealed class Installation
 
     public DateTimeOffset? SandboxNow { get; init; }
 
-    /// <summary>Since when <c>matching restore</c> has held all sending; null while it does not.</summary>
+    /// <summary>Since when all sending has been held after a restore; null while it is not.</summary>
     public DateTimeOffset? SendingHeldAt { get; init; }
 
     /// <summary>Salts the hashes by which erased donors are recognised.</summary>

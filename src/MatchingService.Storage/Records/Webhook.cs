@@ -25,6 +25,9 @@ internal sealed class Webhook
     /// <summary>Why the service turned it off; null where it is on, or an admin did.</summary>
     public string? DisabledReason { get; set; }
 
+    /// <summary>The receiver has asked for no request at all before this.</summary>
+    public DateTimeOffset? PausedUntil { get; set; }
+
     public DateTimeOffset CreatedAt { get; init; }
 }
 

@@ -265,6 +265,15 @@ CREATE FUNCTION public.count_donors_history() RETURNS text
     FROM each_donor c WHERE d.id = c.donor_id
 $q$ $_$;
 
+CREATE FUNCTION public.current_timeline() RETURNS text
+    LANGUAGE plpgsql
+    AS $$
+BEGIN
+    RETURN left(pg_walfile_name(pg_current_wal_lsn()), 8);
+EXCEPTION WHEN OTHERS THEN
+    RETURN NULL;
+END $$;
+
 CREATE FUNCTION public.distance_band(distance_km double precision) RETURNS integer
     LANGUAGE sql IMMUTABLE
     AS $$
@@ -521,6 +530,12 @@ CREATE FUNCTION public.likely_donors(region public.regions, day date, batch_size
             region.id, day, day - date '1900-01-01', region.k)
         ELSE format('d.region_id = %L', region.id) END
 $_$;
+
+CREATE FUNCTION public.lineage_origin(writer xid) RETURNS text
+    LANGUAGE sql STABLE
+    AS $$
+    SELECT concat_ws('/', writer, oid, 'lineage'::regclass::oid) FROM pg_database WHERE datname = current_database()
+$$;
 
 CREATE FUNCTION public.mark_donors(likely text) RETURNS text
     LANGUAGE sql STABLE
@@ -904,6 +919,20 @@ BEGIN
     END IF;
 END $_$;
 
+CREATE FUNCTION public.renew_lineage(new_cause text, birth text) RETURNS void
+    LANGUAGE sql
+    AS $$
+    INSERT INTO lineage AS l (id, began_at, cause, origin, timeline, folder_birth)
+    VALUES (1, clock_timestamp(), new_cause, lineage_origin(pg_current_xact_id()::xid), current_timeline(), birth)
+    ON CONFLICT (id) DO UPDATE SET
+        began_at = CASE WHEN new_cause IS NULL THEN l.began_at
+            ELSE greatest(excluded.began_at, l.began_at + interval '1 microsecond') END,
+        cause = coalesce(new_cause, l.cause),
+        origin = excluded.origin,
+        timeline = excluded.timeline,
+        folder_birth = CASE WHEN new_cause IS NULL THEN coalesce(birth, l.folder_birth) ELSE birth END
+$$;
+
 CREATE FUNCTION public.require_erased(unmarked uuid[]) RETURNS void
     LANGUAGE plpgsql STRICT
     SET plan_cache_mode TO 'force_custom_plan'
@@ -957,6 +986,35 @@ CREATE FUNCTION public.restore_bars() RETURNS text
         reported_donation_on = r.last_donated_on
     FROM returned r WHERE d.id = r.id
 $q$ $_$;
+
+CREATE FUNCTION public.restore_cause(known_lineage timestamp with time zone, known_id uuid, known_beats bigint, birth text) RETURNS text
+    LANGUAGE plpgsql STABLE
+    AS $$
+DECLARE
+    stored record;
+    latest timestamptz;
+BEGIN
+    SELECT *, xmin AS writer INTO stored FROM lineage;
+    IF FOUND AND stored.origin <> lineage_origin(stored.writer) THEN
+        RETURN 'The database was restored from a dump, or copied.';
+    ELSIF stored.folder_birth <> birth THEN
+        RETURN 'The data folder is a copy.';
+    -- A later lineage means that another process has noticed already.
+    ELSIF known_id IS NOT NULL AND NOT coalesce(stored.began_at > known_lineage, false)
+        AND NOT EXISTS (SELECT FROM heartbeats WHERE id = known_id AND beats >= known_beats) THEN
+        RETURN 'The database has lost writes that it had committed.';
+    ELSIF stored.timeline < current_timeline() THEN
+        -- A standby was up while the last heartbeats came. A server that was built from a backup started after them.
+        -- That is harmless if every process had stopped, or if the caller knows that no later heartbeat was written.
+        latest := (SELECT max(at) FROM heartbeats);
+        IF latest < pg_postmaster_start_time() AND (
+            SELECT bool_or(NOT is_last) AND NOT bool_or(id IS NOT DISTINCT FROM known_id)
+            FROM heartbeats WHERE at > latest - interval '30 seconds') THEN
+            RETURN 'The server was recovered from a backup that was taken while the service ran.';
+        END IF;
+    END IF;
+    RETURN NULL;
+END $$;
 
 CREATE FUNCTION public.share_left(whole double precision, taken double precision) RETURNS double precision
     LANGUAGE sql IMMUTABLE
@@ -1115,7 +1173,8 @@ CREATE TABLE public.api_keys (
     revoked_at timestamp with time zone,
     expires_at timestamp with time zone,
     regions text[],
-    superseded boolean DEFAULT false NOT NULL
+    superseded boolean DEFAULT false NOT NULL,
+    suspended_at timestamp with time zone
 );
 
 CREATE TABLE public.appeal_rounds (
@@ -1342,6 +1401,13 @@ CREATE SEQUENCE public.hash_id_seq
 
 ALTER SEQUENCE public.hash_id_seq OWNED BY public.hash.id;
 
+CREATE TABLE public.heartbeats (
+    id uuid NOT NULL,
+    beats bigint NOT NULL,
+    at timestamp with time zone NOT NULL,
+    is_last boolean NOT NULL
+);
+
 CREATE TABLE public.installation (
     id integer NOT NULL,
     sandbox boolean,
@@ -1439,6 +1505,15 @@ CREATE TABLE public.ledger (
     max_correction double precision DEFAULT 0.0 NOT NULL,
     priority double precision NOT NULL,
     rand_correction double precision DEFAULT 0.0 NOT NULL
+);
+
+CREATE TABLE public.lineage (
+    id integer NOT NULL,
+    began_at timestamp with time zone NOT NULL,
+    cause text COLLATE pg_catalog."C",
+    origin text NOT NULL COLLATE pg_catalog."C",
+    timeline text COLLATE pg_catalog."C",
+    folder_birth text COLLATE pg_catalog."C"
 );
 
 CREATE TABLE public.list (
@@ -1713,7 +1788,8 @@ CREATE TABLE public.webhooks (
     secret bytea NOT NULL,
     enabled boolean NOT NULL,
     disabled_reason text COLLATE pg_catalog."C",
-    created_at timestamp with time zone NOT NULL
+    created_at timestamp with time zone NOT NULL,
+    paused_until timestamp with time zone
 );
 
 ALTER TABLE ONLY public.aggregatedcounter ALTER COLUMN id SET DEFAULT nextval('public.aggregatedcounter_id_seq'::regclass);
@@ -1820,6 +1896,9 @@ ALTER TABLE ONLY public.frontiers
 ALTER TABLE ONLY public.group_tallies
     ADD CONSTRAINT pk_group_tallies PRIMARY KEY (region_id, date, blood_type);
 
+ALTER TABLE ONLY public.heartbeats
+    ADD CONSTRAINT pk_heartbeats PRIMARY KEY (id);
+
 ALTER TABLE ONLY public.installation
     ADD CONSTRAINT pk_installation PRIMARY KEY (id);
 
@@ -1831,6 +1910,9 @@ ALTER TABLE ONLY public.leases
 
 ALTER TABLE ONLY public.ledger
     ADD CONSTRAINT pk_ledger PRIMARY KEY (run_id, arm, recipient_id);
+
+ALTER TABLE ONLY public.lineage
+    ADD CONSTRAINT pk_lineage PRIMARY KEY (id);
 
 ALTER TABLE ONLY public.model_activations
     ADD CONSTRAINT pk_model_activations PRIMARY KEY (id);

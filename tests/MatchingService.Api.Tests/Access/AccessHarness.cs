@@ -7,14 +7,14 @@ namespace MatchingService.Api.Tests.Access;
 
 internal static class AccessHarness
 {
-    /// <summary>Every row of the service's tables but Hangfire's, as text, after its table's name.</summary>
+    /// <summary>Every row of the service's tables but Hangfire's and the heartbeats, as text, after its table's name.</summary>
     public static async Task<List<string>> AllRows(this TestService service)
     {
         var tables = await service.Query<string>(
             """
             SELECT format('SELECT %L || t::text FROM %I t', relname || ' ', relname) FROM pg_class
             WHERE relkind IN ('r', 'p') AND NOT relispartition AND relnamespace = current_schema()::regnamespace
-                AND relname <> ALL ('{aggregatedcounter,counter,hash,job,jobparameter,jobqueue,list,lock,schema,server,set,state}')
+                AND relname <> ALL ('{aggregatedcounter,counter,hash,heartbeats,job,jobparameter,jobqueue,list,lock,schema,server,set,state}')
             """
         );
         return await service.Query<string>($"{string.Join(" UNION ALL ", tables)} ORDER BY 1");

@@ -103,6 +103,8 @@ public class AuditTests
         await Audited($"DELETE /models/{unused}", null, "model.delete models/ID");
 
         var key = (await Audited("POST /keys", new { role = "viewer" }, "key.create keys/ID")).Json;
+        await service.Execute($"UPDATE api_keys SET suspended_at = now() WHERE id = '{key.Text("id")}'");
+        await Audited($"POST /keys/{key.Text("id")}/confirm", null, "key.confirm keys/ID");
         await Audited($"DELETE /keys/{key.Text("id")}", null, "key.revoke keys/ID");
 
         var hook = new

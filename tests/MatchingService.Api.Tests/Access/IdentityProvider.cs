@@ -53,7 +53,7 @@ internal sealed class IdentityProvider : IAsyncDisposable
     public string Token(string claims, RSA key = null)
     {
         var payload = JsonNode.Parse($"{{{claims}}}");
-        payload["sub"] = "sender-1";
+        payload["sub"] ??= "sender-1";
         payload["iss"] ??= Url;
         payload["exp"] ??= DateTimeOffset.UtcNow.AddMinutes(10).ToUnixTimeSeconds();
         return new JsonWebTokenHandler { SetDefaultTimesOnTokenCreation = false }.CreateToken(

@@ -52,6 +52,7 @@ public class JwtTests
         }
 
         await service.Api.Get("/donors").Ok();
+        await TokensAreLimitedAsKeysAre(service, provider);
     }
 
     [Fact]
@@ -127,9 +128,40 @@ public class JwtTests
         string expected
     )
     {
-        var roles = RoleClaim.RolesIn(JsonElement.Parse(payload), new JwtOptions { RoleClaim = claim });
+        var roles = TokenClaims.RolesIn(JsonElement.Parse(payload), new JwtOptions { RoleClaim = claim });
 
         Assert.Equal(expected, string.Join(' ', roles.Select(role => role.ToText()).Order()));
+    }
+
+    private static async Task TokensAreLimitedAsKeysAre(TestService service, IdentityProvider provider)
+    {
+        ApiClient With(string claims) => new(service.Url, provider.Token($"{Ours}, {Admin}, {claims}"));
+        await service.Api.Put("/regions/pune", "{}").Ok();
+        await service.Api.AddDonor("elsewhere");
+        foreach (
+            var (claim, reached) in new[] { ("""["pune"]""", "pune"), ("\"pune\"", "pune"), ("[]", ""), ("null", "") }
+        )
+        {
+            using var scoped = With($"\"regions\": {claim}");
+            Assert.Equal(reached, string.Concat((await scoped.List("/regions")).Select(region => region.Text("id"))));
+            await scoped.Get("/donors/elsewhere").Refused(HttpStatusCode.NotFound);
+            await scoped.Post("/keys", new { role = "admin" }).Refused(HttpStatusCode.Forbidden, "token is limited");
+        }
+
+        var end = DateTimeOffset.UtcNow.AddMinutes(5);
+        foreach (
+            var (claims, caller) in new[] { ("\"sub\": \"s\"", "jwt:s"), ("\"sub\": \"\", \"azp\": \"c\"", "jwt:c") }
+        )
+        {
+            using var brief = With($"{claims}, \"exp\": {end.ToUnixTimeSeconds()}");
+            await brief.Post("/keys", new { role = "admin" }).Refused(HttpStatusCode.Forbidden, "no later");
+            var key = await brief.Post("/keys", new { role = "admin", expiresAt = end.AddSeconds(-1) }).Ok();
+            var entry = (await service.Api.List($"/audit?target=keys/{key.Text("id")}")).Single();
+            Assert.Equal(("token", caller), (entry.Text("by"), entry.Text("keyId")));
+        }
+
+        using var nameless = With("\"sub\": \"\"");
+        await nameless.Get("/regions").Refused(HttpStatusCode.Unauthorized);
     }
 
     private static Task<TestService> Serve(IdentityProvider provider, params (string, string)[] settings) =>

@@ -1,4 +1,6 @@
+using System.CommandLine;
 using System.Net;
+using MatchingService.Api.Commands;
 using MatchingService.Api.Host;
 
 namespace MatchingService.Api.Tests.Commands;
@@ -9,7 +11,6 @@ public class RestoreTests
     public async Task A_restored_database_sends_nothing_until_it_knows_what_followed_its_backup()
     {
         var database = await BackupTakenMidMorning();
-        Assert.Contains("Sending is held", (await Restore(database, exitCode: 0)).Output);
         await using var service = await TestService.On(database, new Launch { Sandbox = true });
         var api = service.Api;
         await api.Post("/notifications/claim", new { }).Refused(HttpStatusCode.ServiceUnavailable, "matching restore");
@@ -42,6 +43,72 @@ public class RestoreTests
                 .Distinct()
                 .Order()
         );
+    }
+
+    [Fact]
+    public async Task A_restore_under_a_running_service_holds_it_and_suspends_each_stored_key_until_it_is_confirmed()
+    {
+        var database = await TestPostgres.NewDatabase();
+        await using var service = await TestService.On(database, new Launch { Sandbox = true, Role = ProcessRole.Api });
+        var api = service.Api;
+        var (leaked, kept) = (await NewKey("pipeline"), await NewKey("viewer"));
+        using var thief = new ApiClient(service.Url, leaked.Secret);
+        using var prometheus = new ApiClient(service.Url, kept.Secret);
+        var dump = Path.GetTempFileName();
+        await Tool.Run("pg_dump", "--format=custom", $"--file={dump}", TestPostgres.UriOf(database));
+        await api.Delete($"/keys/{leaked.Id}").Ok();
+
+        await Tool.Run(
+            "pg_restore",
+            "--clean",
+            "--single-transaction",
+            $"--dbname={TestPostgres.UriOf(database)}",
+            dump
+        );
+        File.Delete(dump);
+
+        await thief.Get("/donors").Refused(HttpStatusCode.Unauthorized, "suspended");
+        await thief.Get("/metrics").Refused(HttpStatusCode.Unauthorized, "suspended");
+        await api.Post("/notifications/claim", new { }).Refused(HttpStatusCode.ServiceUnavailable, "matching restore");
+        Assert.Equal("matching_sending_held 1\nmatching_keys_suspended 2\n", (await prometheus.Get("/metrics")).Text);
+        Assert.Contains("dump", (await api.List("/audit?action=sending.hold")).Single()["after"].Text("cause"));
+
+        // A hold that is on suspends nothing again.
+        Assert.Equal("active", (await api.Post($"/keys/{kept.Id}/confirm").Ok()).Text("status"));
+        Assert.Contains("Suspended keys: 1.", await Command(database, "restore"));
+        Assert.Contains("matching_sending_held{} 1", (await prometheus.Get("/metrics")).Text);
+        await Restore(database, exitCode: 0, "donorId,date\n", "donorId\n");
+        await api.Post("/notifications/claim", new { }).Ok();
+        await thief.Get("/donors").Refused(HttpStatusCode.Unauthorized);
+
+        // A later planned move releases the keys that it suspended, and not the one that nobody confirmed.
+        await Command(database, "restore");
+        await prometheus.Get("/regions").Refused(HttpStatusCode.Unauthorized);
+        await api.Get("/notifications").Refused(HttpStatusCode.ServiceUnavailable);
+        await Command(database, "restore", "--nothing-lost");
+        await prometheus.Get("/regions").Ok();
+        await api.Get("/notifications").Ok();
+        Assert.Contains("suspended pipeline", await Command(database, "keys", "list"));
+        await Command(database, "keys", "confirm", leaked.Id);
+        await thief.Get("/donors").Ok();
+
+        async Task<(string Id, string Secret)> NewKey(string role)
+        {
+            var key = await api.Post("/keys", new { role }).Ok();
+            return (key.Text("id"), key.Text("key"));
+        }
+    }
+
+    private static async Task<string> Command(string database, params string[] arguments)
+    {
+        var launch = new Launch
+        {
+            Overrides = new Dictionary<string, string> { ["ConnectionStrings:Matching"] = database },
+        };
+        using var text = new StringWriter();
+        var parsed = new RootCommand { KeysCommand.Create(launch), RestoreCommand.Create(launch) }.Parse(arguments);
+        Assert.Equal(0, await parsed.InvokeAsync(new() { Output = text, EnableDefaultExceptionHandler = false }));
+        return text.ToString();
     }
 
     /// <summary>A real dump, taken after the day's run and before any ack, restored into a new database.</summary>

@@ -51,6 +51,8 @@ public class ManualTests
                 + $"EMPTY_DATABASE='{TestPostgres.UriOf(restored)}'\n"
                 + Assert.Single(Blocks("docs/operations.md", "sh"))
         );
+        var move = new ServiceProcess(["restore", "--nothing-lost"], ("ConnectionStrings__Matching", restored));
+        Assert.Contains("are released", await move.Succeeds());
         await using var copy = await Serve(restored);
         using ApiClient before = new(service.Url, start.Groups["key"].Value),
             after = new(copy.Url, start.Groups["key"].Value);

@@ -156,3 +156,15 @@ tests:
       - {expr: *firing, eval_time: 25m, exp_samples: [{labels: '{alertname="MatchingWebhookFailing"}', value: 1}]}
       - {expr: *firing, eval_time: 40m, exp_samples: []}
       - {expr: *firing, eval_time: 60m, exp_samples: [{labels: '{alertname="MatchingWebhookFailing"}', value: 1}]}
+
+  - name: a hold alerts at once, and keys that stay suspended alert later
+    interval: 1m
+    input_series:
+      - *up
+      - {series: 'matching_sending_held{instance="api"}', values: 0x4 1x10 0x55}
+      - {series: 'matching_keys_suspended{instance="api"}', values: 0x4 2x45 0x20}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 6m, exp_samples: [{labels: '{alertname="MatchingSendingHeld"}', value: 1}]}
+      - {expr: *firing, eval_time: 25m, exp_samples: []}
+      - {expr: *firing, eval_time: 45m, exp_samples: [{labels: '{alertname="MatchingKeysSuspended"}', value: 1}]}
+      - {expr: *firing, eval_time: 60m, exp_samples: []}

@@ -1,7 +1,9 @@
 using MatchingService.Api.Host;
 using MatchingService.Core;
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
+using MatchingService.Storage.Restores;
 
 namespace MatchingService.Api.Commands.Demo;
 
@@ -32,7 +34,10 @@ internal sealed class DemoDatabase(MatchingDb db) : IAsyncDisposable
         try
         {
             var demo = new DemoDatabase(db);
-            await demo.ClaimAsync(() => DatabaseSetup.PrepareAsync(database, options));
+            await demo.ClaimAsync(
+                () => DatabaseSetup.PrepareAsync(database, options),
+                () => Witness.VisitAsync(database, options, own => SendingHold.ReleaseAsync(own, nothingLost: true))
+            );
             return demo;
         }
         catch
@@ -53,7 +58,7 @@ internal sealed class DemoDatabase(MatchingDb db) : IAsyncDisposable
         }
     }
 
-    private async Task ClaimAsync(Func<Task> migrate)
+    private async Task ClaimAsync(Func<Task> migrate, Func<Task> releaseCopy)
     {
         held = await JobLock.TryTakeAsync(db, LockId, CancellationToken.None);
         if (held is null)
@@ -84,6 +89,9 @@ internal sealed class DemoDatabase(MatchingDb db) : IAsyncDisposable
         {
             await db.Database.ExecuteSqlRawAsync($"COMMENT ON TABLE installation IS '{Filling}'");
         }
+
+        // Its donors are synthetic, so a copy of a demo has lost nothing.
+        await releaseCopy();
 
         // A demo that was killed has left its key behind.
         await RemoveKeysAsync();

@@ -6,6 +6,8 @@ namespace MatchingService.Api.Features.Health;
 
 internal static class HealthApi
 {
+    private const int AnswerSeconds = 5;
+
     public static void MapHealth(this IEndpointRouteBuilder routes)
     {
         var health = routes.MapGroup("/health").WithTags("Health").AllowAnonymous();
@@ -21,6 +23,7 @@ internal static class HealthApi
     {
         NativeRuntime.Require();
         await using var db = database.NewContext(Pool.Probes);
+        db.Database.SetCommandTimeout(AnswerSeconds);
         await db.Installation.SingleAsync(cancellation);
         return TypedResults.Ok(new Health("ready"));
     }

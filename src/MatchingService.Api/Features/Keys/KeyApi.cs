@@ -20,6 +20,7 @@ internal static class KeyApi
         keys.MapGet("", ListKeys);
         keys.MapGet("/{id}", GetKey);
         keys.MapDelete("/{id}", RevokeKey);
+        keys.MapPost("/{id}/confirm", ConfirmKey);
     }
 
     /// <summary>Read the caller's own role and regions</summary>
@@ -86,6 +87,15 @@ internal static class KeyApi
     /// <param name="id">The key's id.</param>
     private static async Task<Results<NoContent, NotFound<ProblemDetails>>> RevokeKey(string id, MatchingDb db) =>
         await KeyChange.RevokeAsync(db, id) ? TypedResults.NoContent() : NoSuchKey();
+
+    /// <summary>Confirm a key that a restore has suspended</summary>
+    /// <remarks>
+    /// It then works again. Confirm only a key that was not revoked after the backup. A key that is revoked or expired
+    /// stays so.
+    /// </remarks>
+    /// <param name="id">The key's id.</param>
+    private static async Task<Results<Ok<KeyView>, NotFound<ProblemDetails>>> ConfirmKey(string id, MatchingDb db) =>
+        await KeyChange.ConfirmAsync(db, id) is { } key ? TypedResults.Ok(KeyView.Of(key)) : NoSuchKey();
 
     // The id is not repeated, in case it was a secret.
     private static NotFound<ProblemDetails> NoSuchKey()

@@ -34,7 +34,7 @@ internal sealed record KeyBody
         if (db.Caller.ExpiresAt is { } latest && !(Expiry <= latest))
         {
             throw new OutOfScopeException(
-                $"This key expires at {latest.UtcDateTime:O}, so a key that it makes needs an expiresAt no later."
+                $"This {db.Caller.Kind.ToText()} expires at {latest.UtcDateTime:O}, so a key that it makes needs an expiresAt no later."
             );
         }
 
@@ -86,7 +86,7 @@ internal sealed record NewKey : KeyView
 /// <param name="Role">The last of <c>roles</c>.</param>
 /// <param name="Roles">A key has one. A token may have several, in the order viewer, pipeline, admin.</param>
 /// <param name="Regions">The only regions within reach. Null is the whole service.</param>
-/// <param name="ExpiresAt">Null for a key that never expires, and for a token.</param>
+/// <param name="ExpiresAt">Null for a key that never expires.</param>
 internal sealed record OwnKey(
     string Id,
     string? Name,

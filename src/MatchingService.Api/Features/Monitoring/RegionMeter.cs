@@ -3,6 +3,7 @@ using MatchingService.Engine.Models;
 using MatchingService.Engine.Reporting.Overview;
 using MatchingService.Engine.Webhooks;
 using MatchingService.Storage;
+using MatchingService.Storage.Restores;
 
 namespace MatchingService.Api.Features.Monitoring;
 
@@ -86,7 +87,8 @@ internal sealed partial class RegionMeter
             var now = await services.GetRequiredService<ServiceClock>().NowAsync(timeout.Token);
             var db = services.GetRequiredService<MatchingDb>();
             var learning = await LearningFigures.ReadAsync(db, now, timeout.Token);
-            return new(regions, new(learning, await WebhookFigures.ReadAsync(db, timeout.Token)));
+            var webhooks = await WebhookFigures.ReadAsync(db, timeout.Token);
+            return new(regions, new(learning, webhooks, await HoldFigures.ReadAsync(db, timeout.Token)));
         }
         catch (ObjectDisposedException)
         {

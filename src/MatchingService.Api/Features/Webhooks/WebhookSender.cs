@@ -18,7 +18,9 @@ internal sealed class WebhookSender(GuardedConnector connector) : IDisposable
             AllowAutoRedirect = false,
             UseProxy = false,
             UseCookies = false,
-            PooledConnectionLifetime = TimeSpan.FromMinutes(1),
+
+            // A receiver may close a connection without a word, as HTTP/1.0 does. The next attempt on it would fail.
+            PooledConnectionLifetime = TimeSpan.Zero,
         }
     );
 
@@ -49,6 +51,7 @@ internal sealed class WebhookSender(GuardedConnector connector) : IDisposable
             Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } },
             Headers =
             {
+                { "Connection", "close" },
                 { "User-Agent", "MatchingService" },
                 { "webhook-id", id },
                 { "webhook-timestamp", now },

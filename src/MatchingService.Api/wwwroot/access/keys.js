@@ -14,6 +14,8 @@ const ROLES = {
   admin: 'Admin: everything, with the settings',
 };
 
+const ORDER = ['suspended', 'active', 'expired', 'revoked'];
+
 /** @type {import('../types.js').Panel<Key[]>} */
 export const keys = {
   id: 'keys',
@@ -26,15 +28,16 @@ export const keys = {
         'Keys',
         ['Name', 'Role', 'Regions', 'Expiry', 'Status'],
         all
-          .toSorted((one, other) => Number(other.status === 'active') - Number(one.status === 'active'))
+          .toSorted((one, other) => ORDER.indexOf(one.status) - ORDER.indexOf(other.status))
           .map(key => [
             element('span', {}, named(key.name), key.id === view.key.id && ' (yours)'),
             key.role,
             named(key.regions?.join(', ') ?? 'All regions'),
             key.expiresAt ? `Until ${moment(key.expiresAt)}` : 'No expiry',
-            key.status === 'active'
+            key.status === 'active' || key.status === 'suspended'
               ? toolbar(
-                  badge('good', 'Active'),
+                  key.status === 'active' ? badge('good', 'Active') : badge('warn', 'Suspended'),
+                  key.status === 'suspended' && button('Confirm', () => confirmKey(key, view), 'link', key.name),
                   button('Revoke', () => revoke(key, view), 'link', key.name),
                 )
               : badge('plain', key.status === 'expired' ? 'Expired' : 'Revoked'),
@@ -73,6 +76,15 @@ function make(view) {
     },
   });
 }
+
+/** @param {Key} key @param {View} view */
+const confirmKey = (key, view) =>
+  openForm(view, {
+    title: `Confirm ${key.name}?`,
+    body: [text('The database was restored from a backup. Confirm this key only if nobody revoked it after that backup.')],
+    action: 'Confirm the key',
+    submit: () => view.api.send('POST', `${at('keys', key.id)}/confirm`).then(() => 'The key works again.'),
+  });
 
 /** @param {Key} key @param {View} view */
 const revoke = (key, view) =>

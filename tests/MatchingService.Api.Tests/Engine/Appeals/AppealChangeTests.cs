@@ -115,7 +115,7 @@ public class AppealChangeTests(SharedSandbox sandbox)
         var town = await HospitalTown.Open(sandbox);
         await town.Put("before").Ok();
         await using var db = sandbox.Service.NewContext();
-        await SendingHold.BeginAsync(db);
+        await SendingHold.BeginUnlessOnAsync(db, folderBirth: null);
         try
         {
             await town.Put("a").Refused(HttpStatusCode.ServiceUnavailable, "matching restore");

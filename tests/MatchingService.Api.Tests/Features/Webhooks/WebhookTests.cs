@@ -123,7 +123,8 @@ public class WebhookTests
         Assert.Single(await receiver.At("/mended"));
 
         await service.Execute(
-            $"UPDATE webhook_events SET failures = {RetrySchedule.Attempts - 1}, next_attempt_at = now() WHERE webhook_id = 'busy'"
+            $"UPDATE webhook_events SET failures = {RetrySchedule.Attempts - 1}, next_attempt_at = now() WHERE webhook_id = 'busy'; "
+                + "UPDATE webhooks SET paused_until = NULL"
         );
         await Wait.Until(async () => !(bool)(await api.Get("/webhooks/busy").Ok())["enabled"]);
         await service.Execute("UPDATE webhook_events SET stored_at = now() - interval '31 days'");

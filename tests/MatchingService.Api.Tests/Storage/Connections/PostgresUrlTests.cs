@@ -51,6 +51,8 @@ public class PostgresUrlTests
     [InlineData("postgres://user:secret@host/db?pgbouncer=true", "unknown parameter 'pgbouncer'")]
     [InlineData("postgres://user:secret@host/db?sslmode=sometimes", "bad value for 'sslmode'")]
     [InlineData("postgres://user:secret@host:99999999999/db", "bad value for 'port'")]
+    [InlineData("postgres://user:secret@host/db?target_session_attrs=standby", "must write")]
+    [InlineData("postgres://user:secret@host/db?sslcrl=/revoked.pem", "unknown parameter 'sslcrl'")]
     [InlineData("postgres://user:secret@/db", "no host")]
     [InlineData("mysql://user:secret@host/db", "postgres://USER")]
     public void A_bad_one_is_refused_with_the_cause_and_without_the_password(string url, string cause)
@@ -59,6 +61,28 @@ public class PostgresUrlTests
 
         Assert.Contains(cause, message);
         Assert.DoesNotContain("secret", message);
+    }
+
+    [Theory]
+    [InlineData("{server}/{db}?target_session_attrs=read-write")]
+    [InlineData("{server},{server}/{db}?target_session_attrs=read-write&load_balance_hosts=random")]
+    [InlineData("{server},{server}/{db}")]
+    [InlineData("{server}/{db}?keepalives=1&keepalives_interval=5&keepalives_count=3&tcp_user_timeout=9000")]
+    [InlineData("{server}/{db}?fallback_application_name=a&client_encoding=auto&sslsni=1&require_auth=scram-sha-256")]
+    public async Task What_libpq_takes_connects(string rest)
+    {
+        var server = new NpgsqlConnectionStringBuilder(await TestPostgres.NewDatabase(empty: true));
+        var url = $"postgres://{server.Username}:{server.Password}@{rest}"
+            .Replace("{server}", $"{server.Host}:{server.Port}")
+            .Replace("{db}", server.Database);
+
+        await using var database = await MatchingService.Storage.Database.ConnectAsync(url, 4, 4, TextWriter.Null);
+
+        await using var connection = database.Source.CreateConnection();
+        Assert.Equal(
+            [server.Database],
+            await TestPostgres.Query<string>(connection, "SELECT current_database()::text")
+        );
     }
 
     [Fact]

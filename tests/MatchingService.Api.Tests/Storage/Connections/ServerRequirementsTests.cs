@@ -15,6 +15,8 @@ public class ServerRequirementsTests
         "CREATE SCHEMA blood AUTHORIZATION {role}; REVOKE CREATE ON SCHEMA public FROM PUBLIC",
         "search_path = blood"
     )]
+    [InlineData("GRANT matching TO {role}; ALTER ROLE {role} SET session_replication_role = replica", "every opt-out")]
+    [InlineData("GRANT matching TO {role}; ALTER TABLE donors DISABLE TRIGGER USER", "are disabled")]
     [InlineData("ALTER ROLE {role} SET search_path = absent", "CREATE SCHEMA absent")]
     [InlineData(
         "GRANT CREATE ON SCHEMA public TO {role}; GRANT ALL ON ALL TABLES IN SCHEMA public TO {role}",
@@ -30,6 +32,19 @@ public class ServerRequirementsTests
         Assert.Contains(cause, refusal);
         await TestPostgres.Query<int>(database, Statement(refusal));
         await using var mended = await Open(role.ConnectionString);
+    }
+
+    [Fact]
+    public async Task A_role_whose_triggers_are_turned_off_after_the_start_gets_no_more_connections()
+    {
+        var server = await TestPostgres.NewDatabase();
+        var role = await TestRole.Create(server, "GRANT matching TO {role}");
+        await using var database = await Open(role.ConnectionString);
+
+        await TestPostgres.Query<int>(server, $"ALTER ROLE {role.Name} SET session_replication_role = replica");
+
+        await Assert.ThrowsAsync<GuardsOffException>(() => database.Pools[Pool.Writes].OpenConnectionAsync().AsTask());
+        Assert.Throws<GuardsOffException>(database.Source.OpenConnection);
     }
 
     [Fact]

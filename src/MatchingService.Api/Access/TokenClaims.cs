@@ -3,9 +3,28 @@ using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Access;
 
-/// <summary>Reads the roles that a token's configured claim grants.</summary>
-internal static class RoleClaim
+/// <summary>Reads who a token's caller is, and which roles and regions its configured claims grant.</summary>
+internal static class TokenClaims
 {
+    // A token that a program got for itself may name only its client.
+    private static readonly string[] Subjects = ["sub", "client_id", "azp"];
+
+    /// <returns>Null where the token names nobody.</returns>
+    public static string? SubjectIn(JsonElement payload) =>
+        Subjects
+            .Select(name => Find(payload, name) is { ValueKind: not JsonValueKind.Null } value ? TextOf(value) : "")
+            .FirstOrDefault(subject => subject.Length > 0);
+
+    /// <summary>Only a token without the claim reaches the whole service. One that is empty or null reaches nothing.</summary>
+    public static string[]? RegionsIn(JsonElement payload, JwtOptions options) =>
+        Find(payload, options.RegionsClaim) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.Array } list => [.. list.EnumerateArray().Select(TextOf).Distinct()],
+            { ValueKind: JsonValueKind.String or JsonValueKind.Number } one => [TextOf(one)],
+            _ => [],
+        };
+
     public static List<Role> RolesIn(JsonElement payload, JwtOptions options)
     {
         var values = Find(payload, options.RoleClaim) switch
