@@ -1001,7 +1001,7 @@ paths:
       tags:
         - Donors
       summary: Erase a donor
-      description: "Removes the donor with their notifications, features and feedback, and keeps the aggregates. Only a salted hash of the id stays, so that every bar and the K-day limit still hold if the id is imported again.\n\nRoles: pipeline, admin."
+      description: "Removes the donor with their notifications, features and feedback, and keeps the aggregates. Only a salted hash of the id stays, so that no import brings them back. A PUT does, with their bars and the K-day limit.\n\nRoles: pipeline, admin."
       operationId: EraseDonor
       parameters:
         - name: id
@@ -1082,10 +1082,20 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Donor'
+        '202':
+          description: No donor has the id yet. The opt-out holds when they are loaded.
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/HeldOptOut'
         '204':
           description: The donor was erased. The opt-out holds if their id comes back.
         '404':
-          description: Not Found
+          description: 'The key has regions, and the donor is not theirs. Nobody was opted out.'
           content:
             application/problem+json:
               schema:
@@ -1095,7 +1105,7 @@ paths:
           content:
             application/problem+json:
               schema:
-                $ref: '#/components/schemas/ProblemDetails'
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
         '503':
           description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
@@ -1994,7 +2004,7 @@ paths:
       tags:
         - Imports
       summary: Import donors from a file
-      description: "Columns: `id`, `latitude`, `longitude`, any other field of a donor, `optedOut`, `isDeferred`, `isEligible`, `nextEligibleOn`, `status`, `abo`, `rh` and `attributes.NAME`. A missing column or cell keeps the stored value, so a list of ids with `optedIn` is enough to opt stored donors out. No import ends an opt-out, shortens a pause or a deferral, or forgets a donation. The bars of a skipped row still hold.\n\nRoles: pipeline, admin."
+      description: "Columns: `id`, `latitude`, `longitude`, any other field of a donor, `optedOut`, `isDeferred`, `isEligible`, `nextEligibleOn`, `status`, `abo`, `rh` and `attributes.NAME`. A missing column or cell keeps the stored value, so a list of ids with `optedIn` is enough to opt stored donors out. No import ends an opt-out, shortens a pause or a dated deferral, forgets a donation, or brings an erased donor back. The bars of a skipped row still hold.\n\nRoles: pipeline, admin."
       operationId: ImportDonors
       parameters:
         - name: onError
@@ -2045,6 +2055,11 @@ paths:
         - name: createRegions
           in: query
           description: 'Creates the regions that do not exist yet, with default settings. It needs an admin key.'
+          schema:
+            type: boolean
+        - name: move
+          in: query
+          description: 'Lets rows move stored records to another region. Without it, such a row is an error.'
           schema:
             type: boolean
         - name: ids
@@ -2188,6 +2203,11 @@ paths:
         - name: createRegions
           in: query
           description: 'Creates the regions that do not exist yet, with default settings. It needs an admin key.'
+          schema:
+            type: boolean
+        - name: move
+          in: query
+          description: 'Lets rows move stored records to another region. Without it, such a row is an error.'
           schema:
             type: boolean
       requestBody:
@@ -6381,6 +6401,13 @@ components:
           allOf:
             - $ref: '#/components/schemas/AckStatus'
           description: Whether the donor got the notification.
+        reason:
+          enum:
+            - undeliverable
+            - null
+          type: string
+          description: 'With `failed`: `undeliverable` bars the donor until a PUT clears their `unreachable`.'
+          nullable: true
       description: What became of one notification.
     AckResult:
       required:
@@ -7236,7 +7263,7 @@ components:
           type: boolean
         reason:
           type: string
-          description: '`due`, or the first that holds of `optedOut`, `deferred`, `paused`, `age`, `donationInterval`, `yearlyCap`, `notifiedRecently`, `notDue` and `visitWeekdays`.'
+          description: '`due`, or the first that holds of `optedOut`, `deferred`, `paused`, `unreachable`, `age`, `donationInterval`, `yearlyCap`, `notifiedRecently`, `notDue` and `visitWeekdays`.'
         nextDueOn:
           type: string
           description: The first day on which none of those holds; null where one holds for good.
@@ -7493,9 +7520,11 @@ components:
       description: How often a product may be given.
     Donor:
       required:
+        - awaitsConsent
         - id
         - latitude
         - longitude
+        - unreachable
       type: object
       properties:
         latitude:
@@ -7514,8 +7543,11 @@ components:
           nullable: true
         optedIn:
           type: boolean
-          description: 'False opts the donor out. True never ends an opt-out: only `POST /donors/{id}/opt-in` does.'
+          description: 'False opts the donor out. True gives a consent that a list left blank, but never ends an opt-out: only `POST /donors/{id}/opt-in` does.'
           nullable: true
+        unreachable:
+          type: boolean
+          description: 'Bars the donor. An ack with the reason `undeliverable` sets it, and false or null clears it.'
         firstDay:
           type: string
           description: 'The first day on which the donor may be notified, which fixes their place in the K-day cycle.'
@@ -7544,9 +7576,14 @@ components:
           type: string
           description: Null takes the strictest donation rule.
           nullable: true
+        birthDate:
+          type: string
+          description: 'Gives the exact age, and sets `birthYear`.'
+          format: date
+          nullable: true
         birthYear:
           type: integer
-          description: 'Gives the age as years pass, and beats `age`.'
+          description: 'Gives the age as years pass, and beats `age`. Without `birthDate`, the donor must pass an age limit whatever their birthday. Another year than that of the stored `birthDate` clears the date.'
           format: int32
           nullable: true
         k:
@@ -7615,6 +7652,17 @@ components:
           nullable: true
         id:
           type: string
+        awaitsConsent:
+          type: boolean
+          description: Whether a list left their consent blank. A later yes opts them in.
+        openDeferral:
+          enum:
+            - flag
+            - status
+            - null
+          type: string
+          description: 'Set where a list''s `flag` or `status` deferred them with no end. A later list can end that, unless a PUT has given `deferredUntil` since.'
+          nullable: true
         lastNotifiedOn:
           type: string
           format: date
@@ -7644,7 +7692,11 @@ components:
           nullable: true
         optedIn:
           type: boolean
-          description: 'False opts the donor out. True never ends an opt-out: only `POST /donors/{id}/opt-in` does.'
+          description: 'False opts the donor out. True gives a consent that a list left blank, but never ends an opt-out: only `POST /donors/{id}/opt-in` does.'
+          nullable: true
+        unreachable:
+          type: boolean
+          description: 'Bars the donor. An ack with the reason `undeliverable` sets it, and false or null clears it.'
           nullable: true
         firstDay:
           type: string
@@ -7674,9 +7726,14 @@ components:
           type: string
           description: Null takes the strictest donation rule.
           nullable: true
+        birthDate:
+          type: string
+          description: 'Gives the exact age, and sets `birthYear`.'
+          format: date
+          nullable: true
         birthYear:
           type: integer
-          description: 'Gives the age as years pass, and beats `age`.'
+          description: 'Gives the age as years pass, and beats `age`. Without `birthDate`, the donor must pass an age limit whatever their birthday. Another year than that of the stored `birthDate` clears the date.'
           format: int32
           nullable: true
         k:
@@ -8628,6 +8685,20 @@ components:
       properties:
         status:
           type: string
+    HeldOptOut:
+      required:
+        - id
+        - lookAlikes
+      type: object
+      properties:
+        id:
+          type: string
+        lookAlikes:
+          type: array
+          items:
+            type: string
+          description: Stored donors whose ids differ from it only in spelling. They are opted out too.
+      description: An opt-out that waits for its donor.
     HoldoutReport:
       required:
         - actions
@@ -8755,6 +8826,16 @@ components:
           type: integer
           description: Rows with an error.
           format: int32
+        moved:
+          type: integer
+          description: 'Only for donors and recipients: the stored ones that `move=true` took to another region.'
+          format: int32
+          nullable: true
+        erased:
+          type: integer
+          description: 'Only for donors: rows that were passed over because their donor was erased. Their bars hold.'
+          format: int32
+          nullable: true
         unattributed:
           type: integer
           description: 'Only for feedback: rows whose donor had no notification inside the attribution window. Of those, donations are stored and start the interval.'
@@ -8836,6 +8917,16 @@ components:
           type: integer
           description: Rows with an error.
           format: int32
+        moved:
+          type: integer
+          description: 'Only for donors and recipients: the stored ones that `move=true` took to another region.'
+          format: int32
+          nullable: true
+        erased:
+          type: integer
+          description: 'Only for donors: rows that were passed over because their donor was erased. Their bars hold.'
+          format: int32
+          nullable: true
         unattributed:
           type: integer
           description: 'Only for feedback: rows whose donor had no notification inside the attribution window. Of those, donations are stored and start the interval.'
@@ -8893,8 +8984,13 @@ components:
         - donationDates
         - donationProducts
         - optedOut
+        - unreachable
+        - wasStored
       type: object
       properties:
+        wasStored:
+          type: boolean
+          description: False for an id that only waits with a bar.
         region:
           type: string
           description: Null where it is not known.
@@ -8914,6 +9010,15 @@ components:
           type: string
           format: date
           nullable: true
+        openDeferral:
+          enum:
+            - flag
+            - status
+            - null
+          type: string
+          nullable: true
+        unreachable:
+          type: boolean
         lastNotifiedOn:
           type: string
           format: date
@@ -10062,6 +10167,7 @@ components:
         - donationIntervalDays
         - id
         - k
+        - minAge
         - noticeDays
         - period
         - periodDays
@@ -10136,9 +10242,8 @@ components:
           nullable: true
         minAge:
           type: integer
-          description: The least age at a visit. A donor of unknown age passes.
+          description: 'The least age at a visit; 18 by default, and 0 is no limit. A donor of unknown age passes.'
           format: int32
-          nullable: true
         maxAge:
           type: integer
           description: The greatest age at a visit. A donor of unknown age passes.
@@ -10242,7 +10347,7 @@ components:
           nullable: true
         minAge:
           type: integer
-          description: The least age at a visit. A donor of unknown age passes.
+          description: 'The least age at a visit; 18 by default, and 0 is no limit. A donor of unknown age passes.'
           format: int32
           nullable: true
         maxAge:
@@ -10613,6 +10718,7 @@ components:
         - notifiedRecently
         - optedOut
         - paused
+        - unreachable
         - unscored
         - visitWeekdays
         - yearlyCap
@@ -10624,6 +10730,11 @@ components:
           format: int32
         optedOut:
           type: integer
+          description: 'They have opted out, or have not given their consent yet.'
+          format: int32
+        unreachable:
+          type: integer
+          description: A message to them was undeliverable.
           format: int32
         paused:
           type: integer

@@ -97,4 +97,10 @@ internal enum AdvisoryLock
 
     /// <summary>One for each batch. A claim holds it from finding what is free to its commit.</summary>
     BatchLeases = 7_100_010,
+
+    /// <summary>
+    /// Shared by the trigger that gives new donors their held bars, and taken alone to hold a bar. So a bar either finds
+    /// its donor, or is found by them.
+    /// </summary>
+    HeldBars = 7_100_020,
 }

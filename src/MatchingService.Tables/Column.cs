@@ -25,9 +25,9 @@ internal sealed class Column(string name, params string[] otherNames)
     );
 
     public static readonly Column DateOfBirth = new(
-        "dateOfBirth",
+        "birthDate",
+        "date of birth",
         "dob",
-        "birth date",
         "birthday",
         "born",
         "born on",

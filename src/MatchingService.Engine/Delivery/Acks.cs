@@ -28,9 +28,27 @@ internal static class Acks
                 WHERE id = ANY({ids}) AND (status = 'chosen' OR (status <> 'sent' AND id = ANY({notMarked})))
                 """
             );
+            await MarkUnreachableAsync(
+                db,
+                [.. acks.Where(ack => ack.Reason == AckReason.Undeliverable).Select(ack => ack.Id)]
+            );
             var erased = ids.Count(id => !stored.ContainsKey(id));
             return new AckResult(marked + updated, ids.Length - updated - erased, erased);
         });
+
+    // Whatever the notification's status: a provider often takes a message first, and reports the dead number later.
+    private static async Task MarkUnreachableAsync(MatchingDb db, Guid[] ids)
+    {
+        if (ids.Length > 0)
+        {
+            await db.Database.ExecuteSqlAsync(
+                $"""
+                UPDATE donors SET unreachable = true
+                WHERE NOT unreachable AND id IN (SELECT donor_id FROM notifications WHERE id = ANY({ids}))
+                """
+            );
+        }
+    }
 }
 
 /// <summary>What became of one notification.</summary>
@@ -39,6 +57,15 @@ internal sealed record Ack
     public required Guid Id { get; init; }
 
     public required AckStatus Status { get; init; }
+
+    /// <summary>With <c>failed</c>: <c>undeliverable</c> bars the donor until a PUT clears their <c>unreachable</c>.</summary>
+    public AckReason? Reason { get; init; }
+}
+
+/// <summary>Why a send failed.</summary>
+internal enum AckReason
+{
+    Undeliverable,
 }
 
 /// <summary>Whether the donor got the notification.</summary>

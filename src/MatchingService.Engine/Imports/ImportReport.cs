@@ -15,6 +15,14 @@ internal record ImportReport
     /// <summary>Rows with an error.</summary>
     public required int Rejected { get; init; }
 
+    /// <summary>Only for donors and recipients: the stored ones that <c>move=true</c> took to another region.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Moved { get; init; }
+
+    /// <summary>Only for donors: rows that were passed over because their donor was erased. Their bars hold.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Erased { get; init; }
+
     /// <summary>
     /// Only for feedback: rows whose donor had no notification inside the attribution window. Of those, donations are
     /// stored and start the interval.

@@ -30,7 +30,8 @@ internal sealed record ImportOutcome(ImportReport Report, string? Refusal = null
 }
 
 /// <param name="Region">The region of rows that name none; null keeps a stored row's own.</param>
-internal sealed record RegionRule(string? Region, bool CreateRegions);
+/// <param name="Move">Whether a row may change the region of a stored record.</param>
+internal sealed record RegionRule(string? Region, bool CreateRegions, bool Move);
 
 internal enum BadRows
 {

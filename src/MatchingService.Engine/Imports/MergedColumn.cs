@@ -12,6 +12,10 @@ internal sealed record MergedColumn(string Name, string WhenStored, string WhenN
     public static MergedColumn Kept(string name, string fallback = "NULL") =>
         new(name, WhenStored: $"coalesce(s.{name}, t.{name})", WhenNew: $"coalesce(s.{name}, {fallback})");
 
+    /// <summary>A flag that a file can set, and never clear.</summary>
+    public static MergedColumn Raised(string name) =>
+        new(name, WhenStored: $"t.{name} OR s.{name} IS TRUE", WhenNew: $"s.{name} IS TRUE");
+
     /// <summary>A date that only moves later.</summary>
     public static MergedColumn Latest(string name) =>
         new(name, WhenStored: $"greatest(s.{name}, t.{name})", WhenNew: $"s.{name}");

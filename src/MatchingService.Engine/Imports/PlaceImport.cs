@@ -23,6 +23,7 @@ internal abstract class PlaceImport : Import
     private readonly HashSet<string> regions;
     private List<string> newRegions = [];
     private bool namesNewRegions;
+    private int moved;
 
     protected PlaceImport(Staging staging, Column id, RegionRule query)
         : base(staging)
@@ -59,13 +60,13 @@ internal abstract class PlaceImport : Import
     public override string RegionOfRow =>
         $"coalesce(s.region_id, (SELECT p.region_id FROM {Target} p WHERE p.id = s.id), '{Region.DefaultId}')";
 
-    protected static MergedColumn[] PlaceColumns =>
-        [
-            MergedColumn.Kept("latitude"),
-            MergedColumn.Kept("longitude"),
-            MergedColumn.Kept("region_id", $"'{Region.DefaultId}'"),
-            Attributes.Merge,
-        ];
+    protected MergedColumn[] PlaceColumns =>
+        [MergedColumn.Kept("latitude"), MergedColumn.Kept("longitude"), RegionOfRecord, Attributes.Merge];
+
+    protected UnmatchedIds Unmatched => field ??= new(Staging, Target, IdKey);
+
+    /// <summary>SQL for what the id of the staged row <c>s</c> shares with its look-alikes.</summary>
+    protected virtual string IdKey => "s.id";
 
     protected Field<string?> Id { get; }
 
@@ -83,6 +84,16 @@ internal abstract class PlaceImport : Import
     /// <summary>SQL that holds where the id of the staged row <c>s</c> is in use beyond the caller's regions.</summary>
     protected virtual string IsForeign =>
         $"EXISTS (SELECT FROM {Target} p WHERE p.id = s.id AND NOT {Staging.InScope("p")} {Staging.LookUp})";
+
+    // Two regions' lists may bring the same new id at once. The later one then starts again, and its checks report it.
+    private MergedColumn RegionOfRecord =>
+        MergedColumn.Kept("region_id", $"'{Region.DefaultId}'") is var column && query.Move
+            ? column
+            : column with
+            {
+                WhenStored =
+                    "CASE WHEN s.region_id <> t.region_id THEN start_again('A row would move.') ELSE t.region_id END",
+            };
 
     // Rejecting is not enough, since a rejected row can still bar a donor or retire a recipient.
     public override async Task RemoveForeignRowsAsync()
@@ -127,6 +138,12 @@ internal abstract class PlaceImport : Import
 
     public override async Task CheckAsync()
     {
+        var anyMisplaced = await FindMisplacedAsync();
+        if (anyMisplaced && !query.Move)
+        {
+            await RejectMisplacedAsync();
+        }
+
         if (LacksLocations)
         {
             await Staging.RejectAsync(
@@ -154,7 +171,14 @@ internal abstract class PlaceImport : Import
         {
             await FindNewRegionsAsync();
         }
+
+        if (anyMisplaced)
+        {
+            moved = await Staging.CountAsync("NOT rejected AND (id, region_id) IN (SELECT id, named FROM misplaced)");
+        }
     }
+
+    public override ImportReport Complete(ImportReport report) => report with { Moved = moved };
 
     public override Task MergeAsync()
     {
@@ -175,6 +199,39 @@ internal abstract class PlaceImport : Import
 
     /// <summary>Leaves one row for each id.</summary>
     protected virtual Task RemoveDuplicatesAsync() => Staging.RemoveDuplicatesAsync(Key, IdAt);
+
+    private async Task<bool> FindMisplacedAsync()
+    {
+        var mayDiffer = Staging.FilledColumns.Contains("region_id") && (regions.Count > 1 || namesNewRegions);
+        if (!mayDiffer || !await Staging.HoldsAsync($"EXISTS (SELECT FROM {Target})"))
+        {
+            return false;
+        }
+
+        await Unmatched.StageAsync();
+        return await Staging.HoldsAsync("EXISTS (SELECT FROM misplaced)");
+    }
+
+    private async Task RejectMisplacedAsync()
+    {
+        const string IsMisplaced = "id IN (SELECT id FROM misplaced)";
+        await Staging.ExecuteAsync("CREATE INDEX ON misplaced (id)");
+        await Staging.RejectAsync(
+            IdAt,
+            IsMisplaced,
+            """
+            (SELECT format('%L is stored in the region %L, and this file puts it in %L. ', id, stored, named)
+            FROM misplaced m WHERE m.id = s.id LIMIT 1)
+            """,
+            "If it has moved, set move=true. If two regions use the same id, give each region's ids a prefix."
+        );
+
+        // A rejected row still bars its donor, which is safe. It must not close another region's recipient.
+        if (!WritesDonors)
+        {
+            await Staging.ExecuteAsync($"DELETE FROM staged WHERE {IsMisplaced}");
+        }
+    }
 
     private void RejectMissingCoordinate()
     {

@@ -10,7 +10,6 @@ internal static class StoredSpellings
     /// <param name="condition">SQL that holds for the rows <c>s</c> whose donor matters.</param>
     public static async Task RestoreAsync(Staging staging, int column, string condition = "true")
     {
-        // The planner has no statistics for a partial index, so OFFSET 0 holds it to one lookup for each id.
         await staging.ExecuteAsync(
             $"""
             CREATE TEMP TABLE respelt ON COMMIT DROP AS
@@ -19,13 +18,7 @@ internal static class StoredSpellings
                 WHERE NOT rejected AND ({condition})
                     AND NOT EXISTS (SELECT FROM donors d WHERE d.id = s.donor_id AND {staging.InScope("d")})
             ) AS unknown,
-            LATERAL (
-                SELECT id FROM donors WHERE id IN (id_key, upper(id_key)) AND {staging.InScope("donors")}
-                UNION
-                (SELECT id FROM donors
-                WHERE donor_id_needs_index(id) AND donor_id_key(id) COLLATE "C" = id_key
-                    AND {staging.InScope("donors")} OFFSET 0)
-            ) AS stored
+            LATERAL (SELECT id FROM donors_with_key(id_key) d WHERE {staging.InScope("d")}) AS stored
             WHERE NOT EXISTS (
                 SELECT FROM erased_donors e WHERE id_hash = erased_hash(written) AND {staging.InScope("e")})
             GROUP BY 1

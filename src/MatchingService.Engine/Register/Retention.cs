@@ -14,16 +14,7 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
         var now = await clock.NowAsync(cancellation);
         var today = DateOnly.FromDateTime(now.UtcDateTime);
         var noLongerLimits = today.AddDays(-Region.MaxK - 1);
-        await db
-            .ErasedDonors.Where(erased =>
-                !erased.OptedOut
-                && !(erased.LastNotifiedOn >= noLongerLimits)
-                && !(erased.LastDonatedOn >= noLongerLimits)
-                && !(erased.ErasedOn >= noLongerLimits)
-                && !(erased.PausedUntil >= noLongerLimits)
-                && !(erased.DeferredUntil >= noLongerLimits)
-            )
-            .ExecuteDeleteAsync(cancellation);
+        await ErasedDonors.ForgetBarsAsync(db, noLongerLimits, cancellation);
         await db.ExpiredRuns.Where(run => run.RunId < RunIds.StartOf(noLongerLimits)).ExecuteDeleteAsync(cancellation);
         await db
             .Leases.Where(lease => lease.BatchId < RunIds.StartOf(today.AddDays(-2)))

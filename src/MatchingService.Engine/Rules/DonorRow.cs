@@ -13,15 +13,20 @@ internal readonly record struct DonorRow
 
     public BloodGroup? BloodType { get; init; }
 
+    /// <summary>Also true while they have yet to consent.</summary>
     public bool OptedOut { get; init; }
+    public bool Unreachable { get; init; }
 
     public DateOnly CycleStart { get; init; }
 
     public DateOnly? PausedUntil { get; init; }
+
+    /// <summary>For good while a deferral is open.</summary>
     public DateOnly? DeferredUntil { get; init; }
 
     public Sex? Sex { get; init; }
     public int? BirthYear { get; init; }
+    public DateOnly? BirthDate { get; init; }
     public DonationHistory Donations { get; init; }
     public required DonorWishes Wishes { get; init; }
 
@@ -33,8 +38,17 @@ internal readonly record struct DonorRow
     /// <summary>How many donors this one stands for in a sample.</summary>
     public double Multiplicity { get; init; }
 
-    /// <summary>The age that they reach in the date's year, or else the age that was given.</summary>
-    public float? AgeOn(DateOnly date) => BirthYear is { } year ? Math.Max(0, date.Year - year) : Facts.Age;
+    /// <summary>Their exact age, or else the age that they reach in the date's year, or else the age that was given.</summary>
+    public float? AgeOn(DateOnly date)
+    {
+        var age = date.Year - (BirthDate?.Year ?? BirthYear);
+        var isBeforeBirthday = BirthDate is { } born && date < Birthday(born, date.Year - born.Year);
+        return age is { } years ? Math.Max(0, isBeforeBirthday ? years - 1 : years) : Facts.Age;
+    }
+
+    /// <summary>The day on which someone reaches an age. In a year with no 29 February, that birthday is 1 March.</summary>
+    public static DateOnly Birthday(DateOnly born, int age) =>
+        new DateOnly(born.Year + age, born.Month, 1).AddDays(born.Day - 1);
 
     /// <summary>The distance from the nearest of their places.</summary>
     public double DistanceKmTo(GeoPoint place) =>

@@ -11,6 +11,7 @@ internal static class RuleBook
         new OptOut(),
         new Deferral(),
         new Pause(),
+        new Unreachable(),
         new AgeLimits(),
         new DonationInterval(),
         new YearlyCap(),

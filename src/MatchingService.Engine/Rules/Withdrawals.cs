@@ -4,10 +4,10 @@ using MatchingService.Storage.Schema;
 
 namespace MatchingService.Engine.Rules;
 
-/// <summary>A donor who has opted out is never asked.</summary>
+/// <summary>A donor who has opted out, or has yet to consent, is not asked.</summary>
 internal sealed class OptOut() : VisitBar(SkipReason.OptedOut)
 {
-    public override RuleFields Reads => new() { OfDonor = [nameof(Donor.OptedOut)] };
+    public override RuleFields Reads => new() { OfDonor = [nameof(Donor.OptedOut), nameof(Donor.AwaitsConsent)] };
 
     public override FreeDays FreeDaysOf(in DonorRow donor, RegionRules rules, ReadOnlySpan<Product> products) =>
         new(donor.OptedOut ? FreeDays.Never : 0);
@@ -16,7 +16,7 @@ internal sealed class OptOut() : VisitBar(SkipReason.OptedOut)
 /// <summary>The blood service's own bar holds up to and including its last day.</summary>
 internal sealed class Deferral() : VisitBar(SkipReason.Deferred)
 {
-    public override RuleFields Reads => new() { OfDonor = [nameof(Donor.DeferredUntil)] };
+    public override RuleFields Reads => new() { OfDonor = [nameof(Donor.DeferredUntil), nameof(Donor.OpenDeferral)] };
 
     public override FreeDays FreeDaysOf(in DonorRow donor, RegionRules rules, ReadOnlySpan<Product> products) =>
         FreeDays.After(donor.DeferredUntil);

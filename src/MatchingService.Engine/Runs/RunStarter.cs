@@ -12,7 +12,10 @@ internal sealed class RunStarter(MatchingDb db)
     /// <summary>
     /// Opens the region's local today, unless it is running or has completed. A failed one is opened again.
     /// </summary>
-    public async Task<OpenedRun> OpenAsync(Region region, DateTimeOffset now)
+    public Task<OpenedRun> OpenAsync(Region region, DateTimeOffset now) =>
+        db.InTransactionAsync(() => OpenRowAsync(region, now));
+
+    private async Task<OpenedRun> OpenRowAsync(Region region, DateTimeOffset now)
     {
         await SendingHold.RequireOffAsync(db);
         var date = region.DateAt(now);
@@ -36,6 +39,11 @@ internal sealed class RunStarter(MatchingDb db)
             .Runs.Where(run => run.RegionId == region.Id && run.Date == date)
             .Select(run => run.Id)
             .SingleAsync();
+        if (opened > 0)
+        {
+            db.Audit("run.start", $"match/runs/{id}", before: null, new { Region = region.Id, Date = date });
+        }
+
         return new OpenedRun(id, NeedsWorker: opened > 0);
     }
 }

@@ -11,11 +11,12 @@ internal static class DonorColumns
 {
     /// <summary>A query selects these, and then the multiplicity.</summary>
     public const string List = """
-        id, latitude, longitude, blood_type, opted_out, cycle_start, paused_until, deferred_until,
+        id, latitude, longitude, blood_type, opted_out OR awaits_consent, cycle_start, paused_until,
+        CASE WHEN open_deferral IS NULL THEN deferred_until ELSE 'infinity' END,
         rand_notified_on, last_notified_on, last_action_on, age, city, friend_count, hub_views30d, active_days30d,
         joined_on, attributes, last_donated_on, reported_donation_on, donation_dates, donation_products,
         sex = 'female', birth_year, k, radius_km, other_places, visit_weekdays, urgent_appeals,
-        notification_count, acted_at
+        notification_count, acted_at, birth_date, unreachable
         """;
 
     private const int FirstWish = 24;
@@ -60,6 +61,8 @@ internal static class DonorColumns
                 : reader.GetBoolean(22) ? Sex.Female
                 : Sex.Male,
             BirthYear = reader.IsDBNull(23) ? null : reader.GetInt32(23),
+            BirthDate = Date(FirstOfHistory + 2),
+            Unreachable = reader.GetBoolean(FirstOfHistory + 3),
             Wishes = ToWishes(reader),
             Multiplicity = reader.GetDouble(reader.FieldCount - 1),
         };

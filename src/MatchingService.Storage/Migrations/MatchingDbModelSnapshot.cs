@@ -492,6 +492,14 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("jsonb")
                         .HasColumnName("attributes");
 
+                    b.Property<bool>("AwaitsConsent")
+                        .HasColumnType("boolean")
+                        .HasColumnName("awaits_consent");
+
+                    b.Property<DateOnly?>("BirthDate")
+                        .HasColumnType("date")
+                        .HasColumnName("birth_date");
+
                     b.Property<int?>("BirthYear")
                         .HasColumnType("integer")
                         .HasColumnName("birth_year");
@@ -565,6 +573,11 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("integer")
                         .HasColumnName("notification_count");
 
+                    b.Property<string>("OpenDeferral")
+                        .HasColumnType("text")
+                        .HasColumnName("open_deferral")
+                        .UseCollation("C");
+
                     b.Property<bool>("OptedOut")
                         .HasColumnType("boolean")
                         .HasColumnName("opted_out");
@@ -603,6 +616,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("text")
                         .HasColumnName("sex")
                         .UseCollation("C");
+
+                    b.Property<bool>("Unreachable")
+                        .HasColumnType("boolean")
+                        .HasColumnName("unreachable");
 
                     b.Property<bool>("UrgentAppeals")
                         .HasColumnType("boolean")
@@ -680,6 +697,11 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("date")
                         .HasColumnName("last_notified_on");
 
+                    b.Property<string>("OpenDeferral")
+                        .HasColumnType("text")
+                        .HasColumnName("open_deferral")
+                        .UseCollation("C");
+
                     b.Property<bool>("OptedOut")
                         .HasColumnType("boolean")
                         .HasColumnName("opted_out");
@@ -692,6 +714,14 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("text")
                         .HasColumnName("region_id")
                         .UseCollation("C");
+
+                    b.Property<bool>("Unreachable")
+                        .HasColumnType("boolean")
+                        .HasColumnName("unreachable");
+
+                    b.Property<bool>("WasStored")
+                        .HasColumnType("boolean")
+                        .HasColumnName("was_stored");
 
                     b.HasKey("IdHash")
                         .HasName("pk_erased_donors");
@@ -1409,7 +1439,7 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("integer")
                         .HasColumnName("max_age");
 
-                    b.Property<int?>("MinAge")
+                    b.Property<int>("MinAge")
                         .HasColumnType("integer")
                         .HasColumnName("min_age");
 

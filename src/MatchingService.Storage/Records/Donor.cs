@@ -36,6 +36,12 @@ internal sealed class Donor
 
     public bool OptedOut { get; set; }
 
+    /// <summary>A list brought them in with their consent left blank. Unlike an opt-out, a later yes ends it.</summary>
+    public bool AwaitsConsent { get; set; }
+
+    /// <summary>A message to them was undeliverable.</summary>
+    public bool Unreachable { get; set; }
+
     public DateOnly? FirstDay { get; set; }
 
     /// <summary>Under fixed timing the donor is due on this day and every K days after it, whatever K is.</summary>
@@ -64,10 +70,16 @@ internal sealed class Donor
     /// <summary>The last day of the blood service's own bar.</summary>
     public DateOnly? DeferredUntil { get; set; }
 
+    /// <summary>A list's deferral with no end. It is kept apart, so that ending it leaves a dated one standing.</summary>
+    public OpenDeferral? OpenDeferral { get; set; }
+
     public Sex? Sex { get; set; }
 
     /// <summary>It beats <see cref="Age"/>.</summary>
     public int? BirthYear { get; set; }
+
+    /// <summary>It lies in <see cref="BirthYear"/>.</summary>
+    public DateOnly? BirthDate { get; set; }
 
     /// <summary>The donor's own gap between notifications. It can only lengthen the region's.</summary>
     public int? K { get; set; }

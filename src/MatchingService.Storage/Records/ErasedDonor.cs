@@ -15,7 +15,13 @@ internal sealed class ErasedDonor
     /// </summary>
     public byte[]? KeyHash { get; init; }
 
-    /// <summary>The region whose keys may bring the id back. Null where it is not known, and then none may.</summary>
+    /// <summary>
+    /// True for a donor who was erased, whom no import brings back. False for an id that only waits with a bar, which any
+    /// region may load.
+    /// </summary>
+    public bool WasStored { get; init; }
+
+    /// <summary>The region whose keys may bring an erased id back. Null where it is not known, and then none may.</summary>
     public string? RegionId { get; init; }
 
     /// <summary>Null in rows of the first release.</summary>
@@ -23,6 +29,8 @@ internal sealed class ErasedDonor
     public bool OptedOut { get; init; }
     public DateOnly? PausedUntil { get; init; }
     public DateOnly? DeferredUntil { get; init; }
+    public OpenDeferral? OpenDeferral { get; init; }
+    public bool Unreachable { get; init; }
     public DateOnly? LastNotifiedOn { get; init; }
     public DateOnly? LastDonatedOn { get; init; }
 

@@ -42,7 +42,7 @@ internal sealed class Region
 
     /// <summary>Null for none. A product with no rule has <see cref="DonationIntervalDays"/> and no cap.</summary>
     public IReadOnlyList<DonationRule>? DonationRules { get; set; }
-    public int? MinAge { get; set; }
+    public int MinAge { get; set; } = 18;
     public int? MaxAge { get; set; }
 
     /// <summary>The least days from a notification to an appeal, whatever the donor has agreed to.</summary>

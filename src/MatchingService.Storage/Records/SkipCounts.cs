@@ -20,6 +20,7 @@ internal enum SkipReason
     DailyLimit,
     HeldByPolicy,
     Unscored,
+    Unreachable,
 }
 
 /// <summary>Why donors got no notification. With those notified, the counts add up to the region's donors.</summary>
@@ -28,7 +29,11 @@ internal sealed record SkipCounts
     /// <summary>Their turn is on another day of the K-day cycle, or their first day is still to come.</summary>
     public int NotDue { get; init; }
 
+    /// <summary>They have opted out, or have not given their consent yet.</summary>
     public int OptedOut { get; init; }
+
+    /// <summary>A message to them was undeliverable.</summary>
+    public int Unreachable { get; init; }
 
     public int Paused { get; init; }
 
@@ -77,6 +82,7 @@ internal sealed record SkipCounts
         {
             NotDue = counts[(int)SkipReason.NotDue],
             OptedOut = counts[(int)SkipReason.OptedOut],
+            Unreachable = counts[(int)SkipReason.Unreachable],
             Paused = counts[(int)SkipReason.Paused],
             Deferred = counts[(int)SkipReason.Deferred],
             DonationInterval = counts[(int)SkipReason.DonationInterval],
@@ -100,6 +106,7 @@ internal sealed record SkipCounts
             (NotDue, "whose turn is on another day (a donor has one day in K, and firstDay sets which)"),
             (NotifiedRecently, "notified fewer than K days ago"),
             (OptedOut, "opted out"),
+            (Unreachable, "unreachable"),
             (Paused, "paused"),
             (Deferred, "deferred"),
             (DonationInterval, "inside the donation interval"),

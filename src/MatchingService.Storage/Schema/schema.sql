@@ -172,7 +172,11 @@ CREATE TABLE public.donors (
     radius_km double precision,
     sex text COLLATE pg_catalog."C",
     urgent_appeals boolean DEFAULT false NOT NULL,
-    visit_weekdays smallint[]
+    visit_weekdays smallint[],
+    awaits_consent boolean DEFAULT false NOT NULL,
+    birth_date date,
+    open_deferral text COLLATE pg_catalog."C",
+    unreachable boolean DEFAULT false NOT NULL
 )
 WITH (fillfactor='45');
 
@@ -191,7 +195,7 @@ CREATE TABLE public.regions (
     daily_limit integer,
     donation_rules jsonb,
     max_age integer,
-    min_age integer,
+    min_age integer DEFAULT 18 NOT NULL,
     model_id text COLLATE pg_catalog."C",
     notice_days integer DEFAULT 0 NOT NULL,
     show_rate double precision DEFAULT 1.0 NOT NULL,
@@ -355,14 +359,23 @@ CREATE FUNCTION public.donor_id_needs_index(id text) RETURNS boolean
 CREATE FUNCTION public.donor_is_barred(donor public.donors, region public.regions, product text, notified_on date, visit_date date, is_appeal boolean) RETURNS boolean
     LANGUAGE sql IMMUTABLE
     AS $$
-    SELECT (donor.opted_out
-        OR donor.deferred_until >= visit_date
+    SELECT (donor.opted_out OR donor.awaits_consent
+        OR donor.unreachable
+        OR donor.deferred_until >= visit_date OR donor.open_deferral IS NOT NULL
         OR donor.paused_until >= visit_date
         OR is_outside_age_limits(donor, region, visit_date)
         OR gave_too_lately(donor, region, product, visit_date)
         OR comes_too_soon(donor, region, notified_on, is_appeal)
         OR donor.cycle_start >= notified_on + CASE WHEN is_appeal THEN region.k ELSE 1 END
         OR donor.visit_weekdays IS NOT NULL AND extract(isodow FROM visit_date)::int <> ALL (donor.visit_weekdays)) IS TRUE
+$$;
+
+CREATE FUNCTION public.donors_with_key(id_key text) RETURNS TABLE(id text, region_id text)
+    LANGUAGE sql STABLE
+    AS $$
+    SELECT id, region_id FROM donors WHERE id IN (id_key, upper(id_key COLLATE "C"))
+    UNION
+    (SELECT id, region_id FROM donors WHERE donor_id_needs_index(id) AND donor_id_key(id) COLLATE "C" = id_key OFFSET 0)
 $$;
 
 CREATE FUNCTION public.drop_notification_partitions(keep_from date) RETURNS void
@@ -473,8 +486,12 @@ END $$;
 CREATE FUNCTION public.is_outside_age_limits(donor public.donors, region public.regions, day date) RETURNS boolean
     LANGUAGE sql IMMUTABLE
     AS $$
-    SELECT coalesce(region.min_age, region.max_age) IS NOT NULL
-        AND coalesce(extract(year FROM day)::int - donor.birth_year, floor(donor.age)) NOT BETWEEN region.min_age AND region.max_age
+    SELECT CASE WHEN donor.birth_date IS NULL AND donor.birth_year IS NULL
+        THEN floor(donor.age) NOT BETWEEN region.min_age AND region.max_age
+        ELSE coalesce(donor.birth_date, make_date(donor.birth_year, 12, 31)) > day - make_interval(years => region.min_age)
+                AND region.min_age > 0
+            OR coalesce(donor.birth_date, make_date(donor.birth_year, 1, 1)) <= day - make_interval(years => region.max_age + 1)
+    END
 $$;
 
 CREATE FUNCTION public.keep_bars(erased public.donors[]) RETURNS void
@@ -482,10 +499,10 @@ CREATE FUNCTION public.keep_bars(erased public.donors[]) RETURNS void
     AS $$
     INSERT INTO erased_donors (
         id_hash, key_hash, region_id, erased_on, opted_out, paused_until, deferred_until, last_notified_on, last_donated_on,
-        k, donation_dates, donation_products)
+        k, donation_dates, donation_products, open_deferral, unreachable, was_stored)
     SELECT erased_hash(erasure_salt, d.id), erased_hash(erasure_salt, donor_id_key(d.id)), region_id, utc_today(),
         opted_out, paused_until, deferred_until, last_notified_on, greatest(last_donated_on, reported_donation_on),
-        k, recent.dates, recent.products
+        k, recent.dates, recent.products, open_deferral, unreachable, true
     FROM unnest(erased) d, installation, LATERAL (
         SELECT array_agg(date) AS dates, array_agg(product) AS products
         FROM donations_of(donation_dates, donation_products, last_donated_on, reported_donation_on)
@@ -656,10 +673,16 @@ END $$;
 CREATE FUNCTION public.on_donors_added() RETURNS trigger
     LANGUAGE plpgsql
     AS $$
+DECLARE
+    any_erased boolean;
 BEGIN
+    PERFORM pg_advisory_xact_lock_shared(7100020, hashtext(current_schema()));
     EXECUTE count_cells(TG_OP);
     IF EXISTS (SELECT FROM erased_donors) THEN
-        EXECUTE restore_bars();
+        EXECUTE restore_bars() INTO any_erased;
+    END IF;
+    IF any_erased THEN
+        PERFORM start_again('An erased donor would be stored again.');
     END IF;
     RETURN NULL;
 END $$;
@@ -974,17 +997,21 @@ CREATE FUNCTION public.restore_bars() RETURNS text
         INSERT INTO donations (donor_id, date, notification_id, kind)
         SELECT id, date, '00000000-0000-0000-0000-000000000000', ('{unstated,plasma,platelets}'::text[])[product + 1]
         FROM returned, donations_of(donation_dates, donation_products, NULL, last_donated_on)
-        ON CONFLICT DO NOTHING)
-    UPDATE donors d SET
-        opted_out = d.opted_out OR r.opted_out,
-        paused_until = greatest(d.paused_until, r.paused_until),
-        deferred_until = greatest(d.deferred_until, r.deferred_until),
-        k = greatest(d.k, r.k),
-        last_notified_on = r.last_notified_on,
-        donation_dates = r.donation_dates,
-        donation_products = r.donation_products,
-        reported_donation_on = r.last_donated_on
-    FROM returned r WHERE d.id = r.id
+        ON CONFLICT DO NOTHING),
+    barred AS (
+        UPDATE donors d SET
+            opted_out = d.opted_out OR r.opted_out,
+            unreachable = d.unreachable OR r.unreachable,
+            paused_until = greatest(d.paused_until, r.paused_until),
+            deferred_until = greatest(d.deferred_until, r.deferred_until),
+            open_deferral = least(d.open_deferral, r.open_deferral),
+            k = greatest(d.k, r.k),
+            last_notified_on = r.last_notified_on,
+            donation_dates = r.donation_dates,
+            donation_products = r.donation_products,
+            reported_donation_on = r.last_donated_on
+        FROM returned r WHERE d.id = r.id)
+    SELECT bool_or(was_stored) FROM returned
 $q$ $_$;
 
 CREATE FUNCTION public.restore_cause(known_lineage timestamp with time zone, known_id uuid, known_beats bigint, birth text) RETURNS text
@@ -1029,6 +1056,13 @@ CREATE FUNCTION public.signed_rows(operation text) RETURNS text
         CASE WHEN operation <> 'DELETE' THEN 'SELECT *, 1 AS sign FROM new_rows' END,
         CASE WHEN operation <> 'INSERT' THEN 'SELECT *, -1 AS sign FROM old_rows' END) || ') AS change'
 $$;
+
+CREATE FUNCTION public.start_again(cause text) RETURNS text
+    LANGUAGE plpgsql
+    AS $$
+BEGIN
+    RAISE EXCEPTION '%', cause USING ERRCODE = 'unique_violation';
+END $$;
 
 CREATE FUNCTION public.take_donors_from_rand() RETURNS text
     LANGUAGE sql IMMUTABLE
@@ -1108,9 +1142,9 @@ CREATE FUNCTION public.unsent_of_changed_donors() RETURNS text
     SELECT array_agg(n.id) FROM notifications n JOIN batches b ON b.id = n.run_id
     WHERE n.id >= $1 AND n.status = 'chosen' AND b.expires_at > matching_now() AND n.donor_id IN (
         SELECT id FROM (
-            SELECT id, opted_out, deferred_until, paused_until, birth_year, age, sex, last_donated_on, reported_donation_on, donation_dates, donation_products, k, urgent_appeals, last_notified_on, previous_notified_on, cycle_start, visit_weekdays, region_id, latitude, longitude, other_places, radius_km, blood_type FROM new_rows
+            SELECT id, opted_out, awaits_consent, deferred_until, open_deferral, paused_until, unreachable, birth_date, birth_year, age, sex, last_donated_on, reported_donation_on, donation_dates, donation_products, k, urgent_appeals, last_notified_on, previous_notified_on, cycle_start, visit_weekdays, region_id, latitude, longitude, other_places, radius_km, blood_type FROM new_rows
             EXCEPT
-            SELECT id, opted_out, deferred_until, paused_until, birth_year, age, sex, last_donated_on, reported_donation_on, donation_dates, donation_products, k, urgent_appeals, last_notified_on, previous_notified_on, cycle_start, visit_weekdays, region_id, latitude, longitude, other_places, radius_km, blood_type FROM old_rows) AS changed)
+            SELECT id, opted_out, awaits_consent, deferred_until, open_deferral, paused_until, unreachable, birth_date, birth_year, age, sex, last_donated_on, reported_donation_on, donation_dates, donation_products, k, urgent_appeals, last_notified_on, previous_notified_on, cycle_start, visit_weekdays, region_id, latitude, longitude, other_places, radius_km, blood_type FROM old_rows) AS changed)
 $q$ $_$;
 
 CREATE FUNCTION public.utc_today() RETURNS date
@@ -1338,7 +1372,10 @@ CREATE TABLE public.erased_donors (
     k integer,
     key_hash bytea,
     paused_until date,
-    region_id text COLLATE pg_catalog."C"
+    region_id text COLLATE pg_catalog."C",
+    open_deferral text COLLATE pg_catalog."C",
+    unreachable boolean DEFAULT false NOT NULL,
+    was_stored boolean DEFAULT false NOT NULL
 );
 
 CREATE TABLE public.experiments (

@@ -9,7 +9,8 @@ internal sealed class Conventions
     private readonly Evidence[] columns;
 
     /// <summary>Reads every row below the header.</summary>
-    public Conventions(Layout layout)
+    /// <param name="only">The one column that matters, which spares parsing the others.</param>
+    public Conventions(Layout layout, int? only = null)
     {
         columns = new Evidence[layout.Headers.Length];
         using var rows = layout.OpenRows();
@@ -17,7 +18,7 @@ internal sealed class Conventions
         {
             for (var column = 0; column < columns.Length && rows.Row > layout.HeaderRow; column++)
             {
-                if (rows.KindOf(column) == CellKind.Text)
+                if ((only ?? column) == column && rows.KindOf(column) == CellKind.Text)
                 {
                     columns[column] |= EvidenceIn(rows[column]);
                 }

@@ -13,20 +13,7 @@ internal sealed partial class Table
     private Conventions? conventions;
 
     /// <summary>A second pass over the file, made only once a cell proves ambiguous.</summary>
-    private Conventions Conventions
-    {
-        get
-        {
-            if (conventions is null)
-            {
-                var position = stream.Position;
-                conventions = new(layout);
-                stream.Position = position;
-            }
-
-            return conventions;
-        }
-    }
+    private Conventions Conventions => conventions ??= ReadConventions();
 
     public bool IsMissing(int column) => Words.IsMissingValue(rows[column]);
 
@@ -189,6 +176,14 @@ internal sealed partial class Table
                 "could be day first or month first, and no date in its column settles it. Set dateOrder to dmy or mdy."
             ),
         };
+    }
+
+    private Conventions ReadConventions(int? only = null)
+    {
+        var position = stream.Position;
+        var read = new Conventions(layout, only);
+        stream.Position = position;
+        return read;
     }
 
     // An Rh that stands alone: +, neg, Rh D positive, P, N, yes, 0.

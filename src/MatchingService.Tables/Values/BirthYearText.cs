@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace MatchingService.Tables.Values;
 
-/// <summary>Takes the year from a year or a date of birth. The day and the month are never returned.</summary>
+/// <summary>Years and dates of birth, which lie in the past however their century is written.</summary>
 internal static partial class BirthYearText
 {
     private const int MostYearsSinceDonorData = 10;
@@ -12,16 +12,28 @@ internal static partial class BirthYearText
     /// <returns>Null where the text has no year, or one after <paramref name="thisYear"/>.</returns>
     public static int? Parse(ReadOnlySpan<char> text, DateOrder? order, int thisYear)
     {
+        var year = ParseDate(text, order, thisYear)?.Clock.Year ?? YearWithoutDate(text);
+        return year <= thisYear ? year : null;
+    }
+
+    /// <param name="order">It is tried first. Without one, the day is taken to come first.</param>
+    /// <returns>Null where the text is not a whole date.</returns>
+    public static WrittenTime? ParseDate(ReadOnlySpan<char> text, DateOrder? order, int thisYear)
+    {
         var written = DateText.Parse(text, order ?? DateOrder.Dmy)
             ?? DateText.Parse(text, DateOrder.Mdy)
+            ?? DateText.Parse(text, DateOrder.Dmy)
             ?? DateText.Parse(text, DateOrder.Ymd);
-        var year = written?.Clock.Year ?? YearWithoutDate(text);
-        if (written is { } date && year > thisYear && DateText.OmitsCentury(text, date))
+        if (written is { } date)
         {
-            year -= 100;
+            var isOfLastCentury = date.Clock.Year > thisYear && DateText.OmitsCentury(text, date);
+            return isOfLastCentury ? date with { Clock = date.Clock.AddYears(-100) } : date;
         }
 
-        return year <= thisYear ? year : null;
+        // A spreadsheet's count of days that is too old for other dates.
+        return text.Length == 5 && int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var days)
+            ? new(DateTime.FromOADate(days), null)
+            : null;
     }
 
     /// <summary>Replaces each quoted date in a message that is old enough to be one of birth.</summary>
@@ -33,14 +45,9 @@ internal static partial class BirthYearText
                     : quoted.Value
             );
 
-    // A year alone, a date with parts unknown, or a spreadsheet's count of days that is too old for other dates.
+    // A year alone, or a date with parts unknown.
     private static int? YearWithoutDate(ReadOnlySpan<char> text)
     {
-        if (text.Length == 5 && int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var days))
-        {
-            return DateTime.FromOADate(days).Year;
-        }
-
         var years = Year().Matches(text.ToString());
         return years.Count == 1
             ? int.Parse(string.Concat(years[0].Value.Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture)

@@ -18,13 +18,10 @@ public class AuditTests
     // The day's own work and what stores no setting. LearningTests covers trainings.
     private static readonly string[] Unaudited =
     [
-        "POST /match/today",
         "POST /notifications/claim",
         "POST /notifications/ack",
         "POST /feedback",
         "DELETE /feedback",
-        "PUT /donors/x",
-        "POST /donors/x/opt-out",
         "PUT /recipients/x",
         "DELETE /recipients/x",
         "PUT /recipients/x/availability",
@@ -61,7 +58,7 @@ public class AuditTests
             Assert.Equal(
                 entries.Order(),
                 added
-                    .Select(entry => Regex.Replace($"{entry["action"]} {entry["target"]}", "[0-9a-f]{12,}", "ID"))
+                    .Select(entry => Regex.Replace($"{entry["action"]} {entry["target"]}", "[0-9a-f-]{12,}", "ID"))
                     .Order()
             );
             Assert.All(added, entry => Assert.Equal(("key", keyId), (entry.Text("by"), entry.Text("keyId"))));
@@ -69,8 +66,13 @@ public class AuditTests
             return answer;
         }
 
+        await api.AddDonor($"{Donor}1");
+        await Audited($"PUT /donors/{Donor}1", new { pausedUntil = "2026-04-01" }, "donor.pause donors");
+        await Audited($"PUT /donors/{Donor}1", new { optedIn = false }, "donor.opt-out donors");
+        await Audited($"POST /donors/{Donor}2/opt-out", null, "donor.opt-out donors");
         await Audited("PUT /regions/pune", "{}", "region.create regions/pune");
         await Audited("PUT /regions/pune", """{"k": 7}""", "region.update regions/pune");
+        await Audited("POST /match/today?region=pune", null, "run.start match/runs/ID");
         await Audited(
             "PUT /regions/pune/stock",
             """[{"bloodType": "O-", "days": 2}]""",
@@ -117,7 +119,7 @@ public class AuditTests
         await Audited("DELETE /webhooks/pipeline", null, "webhook.delete webhooks/pipeline");
 
         await Audited(
-            "POST /donors/import?createRegions=true&onError=skip",
+            "POST /donors/import?createRegions=true&onError=skip&move=true",
             $"id,region,age,optedIn\n{Donor},goa,30,no\n{Donor}0,goa,old,",
             "import donors",
             "region.create regions/goa"

@@ -26,7 +26,7 @@ public class PutTests(SharedSandbox shared) : IClassFixture<SharedSandbox>
                     "bloodType": "O-", "firstDay": "2026-03-04", "lastDonatedOn": "2026-01-05", "pausedUntil": "2026-06-01",
                     "deferredUntil": "9999-12-31", "sex": "female", "birthYear": 1990, "k": 30, "radiusKm": 3,
                     "otherPlaces": [{"latitude": 1, "longitude": 2}], "visitWeekdays": ["sat"], "urgentAppeals": true,
-                    "age": 35, "city": "Pune", "friendCount": 4, "hubViews30d": 5, "activeDays30d": 6,
+                    "unreachable": true, "age": 35, "city": "Pune", "friendCount": 4, "hubViews30d": 5, "activeDays30d": 6,
                     "joinedOn": "2020-01-01", "attributes": {"visits": 2}, "categories": {"language": "mr"}
                     """
             },

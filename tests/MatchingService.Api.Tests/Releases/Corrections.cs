@@ -18,6 +18,8 @@ internal static class Corrections
         new(@"^/experiments/(?!finished/)[^/]+/report \$\.comparisons\[\]\.(?!arm$)"),
         // The catalogue grows at its end, and the release's features keep their places.
         new(@"^/models/features\S* \$\.items$"),
+        // A region that had no least age now has 18.
+        new(@"^/regions\?\S* \$\.items\[\]\.minAge$"),
     ];
 
     /// <param name="path">The place of a value in the route's answer, such as <c>$.items[].id</c>.</param>

@@ -1,4 +1,5 @@
 using MatchingService.Api.Host;
+using MatchingService.Api.Tests.Access;
 
 namespace MatchingService.Api.Tests.Releases;
 
@@ -57,6 +58,39 @@ public class StoredRowTests
         Assert.DoesNotContain(leased.Single(), await Claim());
         await service.Execute("UPDATE installation SET sandbox_now = sandbox_now + interval '1 minute'");
         Assert.Equal(leased, await Claim());
+    }
+
+    [Fact]
+    public async Task Erased_ids_are_told_from_waiting_ones_and_regions_get_a_least_age()
+    {
+        var database = await new StoredDatabase("6a080cb").Restore();
+        await TestPostgres.Query<int>(
+            database,
+            """
+            UPDATE regions SET min_age = 16 WHERE id = 'need';
+            INSERT INTO erased_donors (id_hash, region_id, erased_on, opted_out, last_notified_on)
+            SELECT erased_hash(id), region, day::date, barred, notified::date FROM (VALUES
+                ('first-release', NULL, NULL, true, NULL), ('unbarred', 'floor', '2027-03-01', false, NULL),
+                ('notified', 'floor', '2027-03-01', true, '2027-02-01'), ('audited', 'default', '2027-03-23', true, NULL),
+                ('listed', 'floor', '2027-03-01', true, NULL), ('restored', NULL, '2027-03-01', true, '2027-02-01')
+            ) AS kept (id, region, day, barred, notified)
+            """
+        );
+        await using var service = await StoredDatabase.Serve(database, ProcessRole.Api);
+        string[] ids = ["first-release", "unbarred", "notified", "audited", "listed", "restored"];
+
+        var file = "id,lat,lon" + string.Concat(ids.Select(id => $"\n{id},1,2"));
+        var report = await service.Api.Call("POST /donors/import", file).Ok();
+
+        Assert.Equal((4, 2), (report.Count("erased"), report.Count("created")));
+        Assert.Equal(
+            ["listed", "restored"],
+            await service.Query<string>("SELECT id FROM donors WHERE latitude = 1 AND opted_out ORDER BY id")
+        );
+        Assert.Equal(
+            [18, 18, 16, 18, 18],
+            (await service.Api.List("/regions")).Select(region => region.Count("minAge"))
+        );
     }
 
     [Theory]

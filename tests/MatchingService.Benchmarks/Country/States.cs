@@ -18,7 +18,7 @@ internal static class States
             var place = new GeoPoint(bank.Number("latitude"), bank.Number("longitude"));
             return $"{bank.Text("id")},{RegionOf(towns.MinBy(town => town.Centre.DistanceKm(place)))}";
         });
-        await api.Post("/recipients/import?createRegions=true", banks.Prepend("id,region").ToFile()).Ok();
+        await api.Post("/recipients/import?createRegions=true&move=true", banks.Prepend("id,region").ToFile()).Ok();
 
         var states = towns.GroupBy(RegionOf).OrderByDescending(state => state.Sum(town => town.Population)).ToList();
         var files = new ConcurrentQueue<DonorFile>(Files(states, donors));

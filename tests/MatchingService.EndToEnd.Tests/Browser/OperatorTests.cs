@@ -186,7 +186,7 @@ public sealed class OperatorTests(Chromium chromium) : IClassFixture<Chromium>
     {
         await tab.Visit("Settings");
         await tab.Press("Edit: Who may give");
-        await tab.Field("Least age").FillAsync("18");
+        await tab.Field("Least age").FillAsync("17");
         await tab.Press("Add a rule", Dialog);
         await tab.Field("Days to wait").FillAsync("90");
 
@@ -201,7 +201,7 @@ public sealed class OperatorTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.Press("Save", Dialog);
         await tab.Shows(Dialog, "“Greatest age” was No limit, and is now 65");
         await tab.Confirm("Save");
-        await tab.Shows("#rules", "Least age 18 Greatest age 65");
+        await tab.Shows("#rules", "Least age 17 Greatest age 65");
         await tab.Shows("#rules", "Whole blood, everybody 90 days");
         await tab.Shows("#rules", "Asia/Kolkata");
     }

@@ -110,7 +110,7 @@ internal static class CandidatesApi
 /// <summary>A donor's edges today.</summary>
 /// <param name="Next">Always null: the list is whole.</param>
 /// <param name="Reason">
-/// <c>due</c>, or the first that holds of <c>optedOut</c>, <c>deferred</c>, <c>paused</c>, <c>age</c>,
+/// <c>due</c>, or the first that holds of <c>optedOut</c>, <c>deferred</c>, <c>paused</c>, <c>unreachable</c>, <c>age</c>,
 /// <c>donationInterval</c>, <c>yearlyCap</c>, <c>notifiedRecently</c>, <c>notDue</c> and <c>visitWeekdays</c>.
 /// </param>
 /// <param name="NextDueOn">The first day on which none of those holds; null where one holds for good.</param>

@@ -69,15 +69,20 @@ internal static class DonorApi
             var existing = await db.LockDonorAsync(id);
             var wanted = body.Over(existing is null ? null : DonorView.Of(existing));
             var region = wanted.Region ?? Region.DefaultId;
-            var errors = wanted.Validate(await clock.NowAsync()).OfGiven(body).Id("id", id);
+            var errors = wanted.Validate(await clock.NowAsync(), body).OfGiven(body).Id("id", id);
             if (await errors.RegionAsync(db, region) is { Any: true })
             {
                 return errors.ToProblem();
             }
 
             await db.RequireOwnIdAsync(db.Donors.Where(stored => stored.Id == id), id);
-            await db.RequireOwnIdAsync(db.ErasedDonorWith(id), id);
-            wanted.ApplyTo(existing ?? db.Add(new Donor { Id = id, RegionId = region }).Entity);
+            if (existing is null)
+            {
+                await ErasedDonors.AllowBackAsync(db, id);
+            }
+
+            var donor = existing ?? db.Add(new Donor { Id = id, RegionId = region }).Entity;
+            DonorChange.Apply(db, donor, changed => wanted.ApplyTo(changed, body));
             await db.SaveChangesAsync();
 
             // Read again, since a trigger gives an id that was once erased its opt-out back.
@@ -90,7 +95,7 @@ internal static class DonorApi
     /// <summary>Erase a donor</summary>
     /// <remarks>
     /// Removes the donor with their notifications, features and feedback, and keeps the aggregates. Only a salted hash
-    /// of the id stays, so that every bar and the K-day limit still hold if the id is imported again.
+    /// of the id stays, so that no import brings them back. A PUT does, with their bars and the K-day limit.
     /// </remarks>
     /// <param name="id" example="donor-2">
     /// The donor's id. An unknown one is no error, unless the key has regions.
@@ -104,18 +109,25 @@ internal static class DonorApi
     /// <summary>Opt a donor out</summary>
     /// <remarks>Cancels today's notification if it has not been sent. No PUT and no import ends an opt-out.</remarks>
     /// <param name="id" example="donor-1">The donor's id.</param>
+    /// <response code="202">No donor has the id yet. The opt-out holds when they are loaded.</response>
     /// <response code="204">The donor was erased. The opt-out holds if their id comes back.</response>
-    private static async Task<Results<Ok<DonorView>, NoContent, NotFound<ProblemDetails>>> OptOut(
-        string id,
-        MatchingDb db
-    )
+    /// <response code="404">The key has regions, and the donor is not theirs. Nobody was opted out.</response>
+    private static async Task<
+        Results<Ok<DonorView>, Accepted<HeldOptOut>, NoContent, NotFound<ProblemDetails>, ValidationProblem>
+    > OptOut(string id, MatchingDb db)
     {
-        if (await db.HidesDonorAsync(id) || !await OptOuts.RecordAsync(db, id))
+        if (new FieldErrors().Id("id", id) is { Any: true } errors)
         {
-            return Problems.NotFound("donor", id);
+            return errors.ToProblem();
         }
 
-        return await ReadAsync(db, id) is { } view ? TypedResults.Ok(view) : TypedResults.NoContent();
+        var result = await OptOuts.RecordAsync(db, id);
+        return result.Id switch
+        {
+            OptedOutId.Elsewhere => Problems.NotFound("donor", id),
+            OptedOutId.Held => TypedResults.Accepted((string?)null, new HeldOptOut(id, result.LookAlikes)),
+            _ => await ReadAsync(db, id) is { } view ? TypedResults.Ok(view) : TypedResults.NoContent(),
+        };
     }
 
     /// <summary>Opt a donor in again</summary>
@@ -128,3 +140,7 @@ internal static class DonorApi
             ? DonorView.Of(found)
             : null;
 }
+
+/// <summary>An opt-out that waits for its donor.</summary>
+/// <param name="LookAlikes">Stored donors whose ids differ from it only in spelling. They are opted out too.</param>
+internal sealed record HeldOptOut(string Id, IReadOnlyList<string> LookAlikes);

@@ -24,9 +24,13 @@ internal record DonorBody
     public BloodGroup? BloodType { get; init; }
 
     /// <summary>
-    /// False opts the donor out. True never ends an opt-out: only <c>POST /donors/{id}/opt-in</c> does.
+    /// False opts the donor out. True gives a consent that a list left blank, but never ends an opt-out: only
+    /// <c>POST /donors/{id}/opt-in</c> does.
     /// </summary>
     public bool? OptedIn { get; init; }
+
+    /// <summary>Bars the donor. An ack with the reason <c>undeliverable</c> sets it, and false or null clears it.</summary>
+    public bool Unreachable { get; init; }
 
     /// <summary>
     /// The first day on which the donor may be notified, which fixes their place in the K-day cycle.
@@ -51,7 +55,13 @@ internal record DonorBody
     /// <summary>Null takes the strictest donation rule.</summary>
     public Sex? Sex { get; init; }
 
-    /// <summary>Gives the age as years pass, and beats <c>age</c>.</summary>
+    /// <summary>Gives the exact age, and sets <c>birthYear</c>.</summary>
+    public DateOnly? BirthDate { get; init; }
+
+    /// <summary>
+    /// Gives the age as years pass, and beats <c>age</c>. Without <c>birthDate</c>, the donor must pass an age limit
+    /// whatever their birthday. Another year than that of the stored <c>birthDate</c> clears the date.
+    /// </summary>
     public int? BirthYear { get; init; }
 
     /// <summary>The donor's own gap in days, which can only lengthen the region's.</summary>
@@ -91,9 +101,15 @@ internal record DonorBody
     /// <summary>Extra features whose values are text, such as a channel.</summary>
     public IReadOnlyDictionary<string, string>? Categories { get; init; }
 
-    public FieldErrors Validate(DateTimeOffset now) =>
+    public FieldErrors Validate(DateTimeOffset now, Changes<DonorBody> changes) =>
         ValidateWishes()
             .Range("birthYear", BirthYear, Donor.MinBirthYear, Donor.LatestDonationDate(now).Year)
+            .Require(!(BirthDate > Donor.LatestDonationDate(now)), "birthDate", "must not be in the future")
+            .Require(
+                !changes.Gives(nameof(BirthDate)) || (BirthDate?.Year - BirthYear) is null or 0,
+                "birthYear",
+                "must be the year of birthDate"
+            )
             .Require(!(LastDonatedOn > Donor.LatestDonationDate(now)), "lastDonatedOn", "must not be in the future")
             .Location(Latitude, Longitude)
             .Range("age", Age, 0, Donor.MaxAge)
@@ -104,14 +120,15 @@ internal record DonorBody
             .Attributes(Attributes)
             .Categories(Categories, Attributes);
 
-    public void ApplyTo(Donor donor)
+    /// <param name="changes">What was sent. Some fields show more than one stored value, and change only if given.</param>
+    public void ApplyTo(Donor donor, Changes<DonorBody> changes)
     {
         donor.RegionId = Region ?? Storage.Records.Region.DefaultId;
         donor.Latitude = Latitude;
         donor.Longitude = Longitude;
         donor.BloodType = BloodType;
         donor.PausedUntil = PausedUntil;
-        donor.DeferredUntil = DeferredUntil;
+        donor.Unreachable = Unreachable;
         donor.Age = Age;
         donor.City = City;
         donor.FriendCount = FriendCount;
@@ -119,14 +136,24 @@ internal record DonorBody
         donor.HubViews30d = HubViews30d;
         donor.ActiveDays30d = ActiveDays30d;
         donor.Attributes = StoredAttributes.Of(Attributes, Categories);
-        donor.OptedOut |= OptedIn == false;
+        if (changes.Gives(nameof(OptedIn)))
+        {
+            donor.OptedOut |= OptedIn == false;
+            donor.AwaitsConsent &= OptedIn != true;
+        }
+
+        if (changes.Gives(nameof(DeferredUntil)))
+        {
+            (donor.DeferredUntil, donor.OpenDeferral) = (DeferredUntil, null);
+        }
 
         // The date that is shown may be feedback's. It must not pass for the list's, or it could not be taken back.
         donor.LastDonatedOn = LastDonatedOn == LatestDonationOf(donor) ? donor.LastDonatedOn : LastDonatedOn;
         donor.FirstDay = FirstDay;
         donor.CycleStart = FirstDay ?? Donor.HashedCycleStart(donor.Id);
         donor.Sex = Sex;
-        donor.BirthYear = BirthYear;
+        donor.BirthYear = (changes.Gives(nameof(BirthDate)) ? BirthDate?.Year : null) ?? BirthYear;
+        donor.BirthDate = BirthDate?.Year == donor.BirthYear ? BirthDate : null;
         donor.K = K;
         donor.RadiusKm = RadiusKm;
         donor.UrgentAppeals = UrgentAppeals == true;
@@ -167,53 +194,4 @@ internal sealed record OtherPlace
 {
     public required double Latitude { get; init; }
     public required double Longitude { get; init; }
-}
-
-/// <summary>A donor, with what the service knows of their history.</summary>
-internal sealed record DonorView : DonorBody
-{
-    [JsonPropertyOrder(-1)]
-    public required string Id { get; init; }
-
-    public DateOnly? LastNotifiedOn { get; init; }
-
-    /// <summary>The day of the donor's last meaningful action.</summary>
-    public DateOnly? LastActionOn { get; init; }
-
-    public static DonorView Of(Donor donor) =>
-        new()
-        {
-            Id = donor.Id,
-            Latitude = donor.Latitude,
-            Longitude = donor.Longitude,
-            Region = donor.RegionId,
-            BloodType = donor.BloodType,
-            OptedIn = !donor.OptedOut,
-            FirstDay = donor.FirstDay,
-            LastDonatedOn = LatestDonationOf(donor),
-            PausedUntil = donor.PausedUntil,
-            DeferredUntil = donor.DeferredUntil,
-            Sex = donor.Sex,
-            BirthYear = donor.BirthYear,
-            K = donor.K,
-            RadiusKm = donor.RadiusKm,
-            OtherPlaces =
-            [
-                .. (donor.OtherPlaces ?? [])
-                    .Chunk(2)
-                    .Select(place => new OtherPlace { Latitude = place[0], Longitude = place[1] }),
-            ],
-            VisitWeekdays = donor.VisitWeekdays,
-            UrgentAppeals = donor.UrgentAppeals,
-            Age = donor.Age,
-            City = donor.City,
-            FriendCount = donor.FriendCount,
-            HubViews30d = donor.HubViews30d,
-            ActiveDays30d = donor.ActiveDays30d,
-            JoinedOn = donor.JoinedOn,
-            Attributes = donor.Attributes.Numbers(),
-            Categories = donor.Attributes.Categories(),
-            LastNotifiedOn = donor.LastNotifiedOn,
-            LastActionOn = donor.LastActionOn,
-        };
 }

@@ -83,15 +83,19 @@ internal sealed record PlannedMatch(Guid PlanId, string Region, DateOnly Date, s
 internal sealed record ExpiredNotification(Guid Id, DateOnly Date, string Region);
 
 /// <summary>What is kept under the hash of an id that no donor has, so that its bars hold if it comes back.</summary>
+/// <param name="WasStored">False for an id that only waits with a bar.</param>
 /// <param name="Region">Null where it is not known.</param>
 /// <param name="ErasedOn">Null where it was not recorded.</param>
 /// <param name="K">Their own gap between notifications.</param>
 internal sealed record KeptBars(
+    bool WasStored,
     string? Region,
     DateOnly? ErasedOn,
     bool OptedOut,
     DateOnly? PausedUntil,
     DateOnly? DeferredUntil,
+    OpenDeferral? OpenDeferral,
+    bool Unreachable,
     DateOnly? LastNotifiedOn,
     DateOnly? LastDonatedOn,
     IReadOnlyList<DateOnly> DonationDates,
@@ -101,11 +105,14 @@ internal sealed record KeptBars(
 {
     public static KeptBars Of(ErasedDonor row) =>
         new(
+            row.WasStored,
             row.RegionId,
             row.ErasedOn,
             row.OptedOut,
             row.PausedUntil,
             row.DeferredUntil,
+            row.OpenDeferral,
+            row.Unreachable,
             row.LastNotifiedOn,
             row.LastDonatedOn,
             row.DonationDates ?? [],

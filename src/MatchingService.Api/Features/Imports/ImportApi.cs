@@ -80,8 +80,8 @@ internal static class ImportApi
     /// Columns: <c>id</c>, <c>latitude</c>, <c>longitude</c>, any other field of a donor, <c>optedOut</c>,
     /// <c>isDeferred</c>, <c>isEligible</c>, <c>nextEligibleOn</c>, <c>status</c>, <c>abo</c>, <c>rh</c> and
     /// <c>attributes.NAME</c>. A missing column or cell keeps the stored value, so a list of ids with <c>optedIn</c> is
-    /// enough to opt stored donors out. No import ends an opt-out, shortens a pause or a deferral, or forgets a
-    /// donation. The bars of a skipped row still hold.
+    /// enough to opt stored donors out. No import ends an opt-out, shortens a pause or a dated deferral, forgets a
+    /// donation, or brings an erased donor back. The bars of a skipped row still hold.
     /// </remarks>
     private static Task<IResult> ImportDonors(
         [AsParameters] ImportQuery query,

@@ -102,5 +102,9 @@ internal sealed record RegionQuery
     [FromQuery(Name = "createRegions")]
     public bool? CreateRegions { get; init; }
 
-    public RegionRule ToRule() => new(Region, CreateRegions == true);
+    /// <summary>Lets rows move stored records to another region. Without it, such a row is an error.</summary>
+    [FromQuery(Name = "move")]
+    public bool? Move { get; init; }
+
+    public RegionRule ToRule() => new(Region, CreateRegions == true, Move == true);
 }

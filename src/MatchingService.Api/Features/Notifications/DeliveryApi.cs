@@ -45,7 +45,17 @@ internal static class DeliveryApi
         MatchingDb db
     )
     {
-        if (new FieldErrors().Batch(body) is { Any: true } errors)
+        var errors = new FieldErrors().Batch(body);
+        foreach (var (index, ack) in errors.Any ? [] : body.Index())
+        {
+            errors.Require(
+                ack.Reason is null || ack.Status == AckStatus.Failed,
+                $"[{index}].reason",
+                "belongs to failed alone"
+            );
+        }
+
+        if (errors.Any)
         {
             return errors.ToProblem();
         }

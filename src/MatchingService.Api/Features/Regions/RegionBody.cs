@@ -63,8 +63,8 @@ internal record RegionBody
     /// <summary>Intervals and yearly caps, by product and sex. Null is none.</summary>
     public DonationRule[]? DonationRules { get; init; }
 
-    /// <summary>The least age at a visit. A donor of unknown age passes.</summary>
-    public int? MinAge { get; init; }
+    /// <summary>The least age at a visit; 18 by default, and 0 is no limit. A donor of unknown age passes.</summary>
+    public int MinAge { get; init; } = Defaults.MinAge;
 
     /// <summary>The greatest age at a visit. A donor of unknown age passes.</summary>
     public int? MaxAge { get; init; }

@@ -54,9 +54,10 @@ export function profile(found, view) {
   return [
     row(
       element('h3', { class: 'figure', tabindex: '-1' }, named(donor.id)),
-      donor.optedIn ? badge('good', 'Opted in') : badge('bad', 'Opted out'),
+      donor.optedIn ? badge('good', 'Opted in') : badge('bad', donor.awaitsConsent ? 'No consent yet' : 'Opted out'),
+      donor.unreachable && badge('warn', 'Unreachable'),
       lasts(donor.pausedUntil) && badge('warn', `Paused ${until(donor.pausedUntil)}`),
-      lasts(donor.deferredUntil) && badge('warn', `Deferred ${until(donor.deferredUntil)}`),
+      lasts(donor.deferredUntil) && badge('warn', `Deferred ${donor.openDeferral ? 'until a list clears them' : until(donor.deferredUntil)}`),
     ),
     today(found),
     requests(donor, candidates.date, view),

@@ -14,6 +14,7 @@ export function requests(donor, today, view) {
   return toolbar(
     button(isPaused ? 'Change the pause' : 'Pause', () => pause(donor, today, isPaused, view)),
     donor.optedIn ? button('Opt out', () => optOut(donor, view)) : button('Opt in again', () => optIn(donor, view)),
+    donor.unreachable && button('Reachable again', () => makeReachable(donor, view)),
     button('Export their data', () => exportData(donor, view)),
     button('Erase', () => erase(donor, view), 'danger'),
   );
@@ -59,6 +60,15 @@ const optIn = ({ id }, view) =>
   });
 
 /** @param {Donor} donor @param {View} view */
+const makeReachable = ({ id }, view) =>
+  openForm(view, {
+    title: `Can ${id} be reached again?`,
+    body: [text('A message to them was undeliverable. Do this once their contact details are corrected.')],
+    action: 'They can be reached',
+    submit: () => view.api.send('PUT', at('donors', id), { body: { unreachable: null } }).then(() => 'The donor can be notified again.'),
+  });
+
+/** @param {Donor} donor @param {View} view */
 async function exportData({ id }, { api }) {
   const held = await api.fresh().get(at('donors', id, 'export'));
   download(`donor-${id}.json`, JSON.stringify(held, null, 2), 'application/json');
@@ -66,15 +76,12 @@ async function exportData({ id }, { api }) {
 }
 
 /** @param {Donor} donor @param {View} view */
-function erase({ id, optedIn }, view) {
+function erase({ id }, view) {
   const typed = textField('id', 'Type the donor’s id to confirm', '');
   openForm(view, {
     title: `Erase ${id}?`,
     body: [
-      text(
-        'Their record, notifications and bookings are removed for good. An opt-out, a pause or a deferral still holds if a list brings the id back.',
-      ),
-      optedIn && text('They have not opted out. If they must never hear from you again, go back and opt them out first.'),
+      text('Their record, notifications and bookings are removed for good. No list can bring them back.'),
       grid(typed),
     ],
     action: 'Erase for good',

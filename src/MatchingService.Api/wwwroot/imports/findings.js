@@ -7,13 +7,15 @@ import { fieldName } from './kinds.js';
 
 /** What a dry run found. @param {Report} report */
 export function findings(report) {
-  const { created, updated, rejected, errors, errorCount, warnings, warningCount, detail } = report;
+  const { created, updated, moved, erased, rejected, errors, errorCount, warnings, warningCount, detail } = report;
   if (detail) return [note('bad', strong('The file cannot be imported yet. '), refusal(detail))];
   return [
     note(
       rejected > 0 ? 'warn' : 'plain',
       strong(`${counted(created + updated, 'row')} can be imported: `),
       `${count(created)} new, and ${count(updated)} stored already.`,
+      moved ? ` ${count(moved)} will move to another region.` : null,
+      erased ? ` ${counted(erased, 'row')} of erased donors will be passed over.` : null,
       rejected > 0 && ` ${counted(rejected, 'bad row')} will be skipped.`,
     ),
     ...problems('Bad rows', errors, errorCount),

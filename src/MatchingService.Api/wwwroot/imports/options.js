@@ -21,20 +21,21 @@ export function importOptions(kind, view) {
       view.can('manage', 'service') && {
         createRegions: choice('createRegions', 'Regions that do not exist', { '': 'Are an error', true: 'Are created, in UTC' }),
       }),
+    ...(hasRegions && { move: choice('move', 'Rows stored in another region', { '': 'Are an error', true: 'Are moved' }) }),
     ...(kind.noun === 'donors' && { ids: choice('ids', 'Ids that look alike', { '': 'Are checked', exact: 'Are different donors' }) }),
     ...(kind.noun === 'bookings' && {
       action: choice('action', 'Rows with no action', { '': 'Are an error', donation: 'Are donations', appointment: 'Are appointments' }),
     }),
   };
 
-  // Naming a region moves stored rows into it, so `default` is left unnamed: new rows join it anyway.
+  // Naming a region refuses the rows that are stored elsewhere, so `default` is left unnamed: new rows join it anyway.
   const isDefault = view.region.id === 'default';
   const region = choiceField(
     'region',
     'Rows that name no region',
     hasRegions && isDefault ? '' : view.region.id,
     [['', 'Stay where they are, or join “default”'], ...asChoices(view.regions.map(({ id }) => id))],
-    { optional, hint: 'If you choose a region, rows that are stored elsewhere move to it.' },
+    { optional },
   );
   const fields = { ...rare, ...(kind.region && { region }) };
   return {

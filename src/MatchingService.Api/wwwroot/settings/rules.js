@@ -51,7 +51,7 @@ const editLimits = view =>
 const editDonationRules = view =>
   editRegion(view, `Who may give in ${view.region.id}`, region => {
     const general = editorOf({
-      minAge: number(region, 'minAge', { optional: true, hint: 'A donor of unknown age passes.' }),
+      minAge: number(region, 'minAge', { optional: true, hint: 'Empty is 18. A donor of unknown age passes.' }),
       maxAge: number(region, 'maxAge', { optional: true }),
       donationIntervalDays: number(region, 'donationIntervalDays', { hint: 'Where no rule below applies.' }),
     });

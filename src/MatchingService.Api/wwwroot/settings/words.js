@@ -38,7 +38,7 @@ export const SETTINGS = {
   periodDays: { label: 'Days in a fairness period', show: region => count(region.periodDays) },
   appealGapDays: { label: 'Least days before an appeal', show: region => count(region.appealGapDays) },
   donationIntervalDays: { label: 'Days between donations', show: region => count(region.donationIntervalDays) },
-  minAge: { label: 'Least age', show: region => orNone(region.minAge) },
+  minAge: { label: 'Least age', show: region => String(region.minAge) },
   maxAge: { label: 'Greatest age', show: region => orNone(region.maxAge) },
   donationRules: {
     label: 'Rules by product and sex',

@@ -11,6 +11,7 @@ export const REASONS = {
   yearlyCap: 'At their yearly limit of donations',
   age: 'Outside the age limits',
   optedOut: 'Opted out',
+  unreachable: 'Messages do not reach them',
   paused: 'Paused',
   deferred: 'Deferred by the blood service',
   visitWeekdays: 'No date on offer suits their weekdays',

@@ -1,3 +1,4 @@
+using MatchingService.Core;
 using MatchingService.Storage.Records;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;
@@ -16,6 +17,7 @@ internal sealed class BarReader
     private readonly Field<string?> id;
     private readonly List<BarColumn> columns;
     private readonly int[] others;
+    private readonly int[] remarks;
     private readonly DateOnly today;
     private readonly RegionalDates.DateField paused;
     private readonly RegionalDates.DateField deferred;
@@ -31,6 +33,7 @@ internal sealed class BarReader
         today = staging.Dates.EarliestToday;
         columns = BarHeaders.Find(staging);
         others = [.. staging.Unread.Where(at => !BarHeaders.IsConsentNote(table.Header.Names[at], columns))];
+        remarks = Array.FindAll(others, at => BarWords.HoldsRemarks(table.Header.Names[at]));
         UnclearValues = new(table);
         Consent = new(staging, PlaceOf(BarSense.OptedIn));
         paused = new(staging.Dates, "paused_until");
@@ -41,7 +44,14 @@ internal sealed class BarReader
         var hasDeferrals = columns.Exists(column => column.IsDeferral);
         staging.Add(StagedColumn.Boolean("opted_out"), ReadRow, columns.Count + others.Length > 0);
         staging.Add(StagedColumn.Boolean("bar_is_guess"), () => row.IsGuess, columns.Count + others.Length > 0);
-        staging.Add(StagedColumn.Boolean("said_eligible"), () => row.Deferral == Standing.Clear, hasDeferrals);
+        staging.Add(StagedColumn.Boolean("consents"), () => row.Consents, PlaceOf(BarSense.OptedIn) >= 0);
+        staging.Add(
+            StagedColumn.Id("cleared_by"),
+            () => row.Deferral == Standing.Clear ? row.ClearedBy?.ToText() : null,
+            hasDeferrals
+        );
+        staging.Add(StagedColumn.Id("open_deferral"), () => row.OpenDeferralOn(today)?.ToText(), hasDeferrals);
+        staging.Add(StagedColumn.Boolean("only_ineligible"), () => IsOnlyIneligible, hasDeferrals);
         staging.Dates.Add(paused, () => row.PausedUntil, PlaceOf(BarSense.PausedUntil) >= 0);
         staging.Dates.Add(deferred, () => row.DeferredUntil(today), hasDeferrals);
         staging.Dates.Add(donated, () => row.LastDonatedOn, PlaceOf(BarSense.LastDonatedOn) >= 0);
@@ -58,6 +68,9 @@ internal sealed class BarReader
 
     public bool SawEligible { get; private set; }
 
+    /// <summary>Whether some row has an undated "no" that a donation could explain.</summary>
+    public bool SawOnlyIneligible { get; private set; }
+
     public DateOnly? LatestDonation { get; private set; }
 
     /// <summary>The column under which findings about a row's bars are listed.</summary>
@@ -67,6 +80,8 @@ internal sealed class BarReader
             .Select(column => column.Place)
             .FirstOrDefault(-1);
 
+    private bool IsOnlyIneligible => !row.NamesDeferral && row.OpenDeferralOn(today) is not null;
+
     public int PlaceOf(BarSense sense) =>
         columns.Where(column => column.Sense == sense).Select(column => column.Place).FirstOrDefault(-1);
 
@@ -75,6 +90,7 @@ internal sealed class BarReader
         row = table.IsMisshapen ? ReadMisalignedRow() : ReadCells(shift: 0);
         ReadOtherColumns();
         SawEligible |= row.Deferral == Standing.Clear;
+        SawOnlyIneligible |= IsOnlyIneligible;
         LatestDonation = RowBars.Later(LatestDonation, row.LastDonatedOn);
         if (!row.Bars(today))
         {
@@ -90,10 +106,6 @@ internal sealed class BarReader
         if (table.IsMisshapen)
         {
             Warn(ReportedAt, "The row's cells may be out of place, and with them its id and its bar. Check the donor.");
-        }
-        else if (row.LacksEnd(today) && !row.IsGuess)
-        {
-            WarnOfCell(row.DeferralAt, "bars the donor, and the row gives no end. They are deferred for good.");
         }
 
         OptOuts += row.OptedOut == true ? 1 : 0;
@@ -115,7 +127,7 @@ internal sealed class BarReader
     private RowBars ReadCells(int shift)
     {
         var bars = new RowBars();
-        var detailAt = -1;
+        var (hasDetail, isPermanent) = (false, false);
         foreach (var column in columns)
         {
             var place = column.Place;
@@ -138,8 +150,8 @@ internal sealed class BarReader
                     bars.LastIneligibleDay = RowBars.Later(bars.LastIneligibleDay, deferred.DateOf(eve));
                     break;
                 case BarSense.DeferralDetail:
-                    var hasDetail = BarWords.Read(table.Raw(place + shift), column.Sense) >= Standing.Deferred;
-                    detailAt = hasDetail ? place : detailAt;
+                    hasDetail |= BarWords.Read(table.Raw(place + shift), column.Sense) >= Standing.Deferred;
+                    isPermanent |= BarWords.CallsPermanent(table.Raw(place + shift));
                     break;
                 default:
                     ReadFlag(column, shift, ref bars);
@@ -148,10 +160,10 @@ internal sealed class BarReader
         }
 
         var hasEnd = (bars.DeferralEnd ?? bars.LastIneligibleDay) is not null;
-        if (detailAt >= 0 && bars.Deferral == Standing.Silent && !hasEnd)
+        if (hasDetail && (bars.Deferral >= Standing.Deferred || (bars.Deferral == Standing.Silent && !hasEnd)))
         {
-            bars.Deferral = Standing.Deferred;
-            bars.DeferralAt = detailAt;
+            // A status that defers can also end the deferral, whatever reason stands beside it.
+            bars.Note(isPermanent ? Standing.DeferredForGood : Standing.Deferred, bars.DeferredBy ?? OpenDeferral.Flag);
         }
 
         return bars;
@@ -215,7 +227,13 @@ internal sealed class BarReader
         if (standing == Standing.Unreadable)
         {
             bars.IsGuess = true;
+            bars.HasUnreadFlag |= !column.IsConsent;
             standing = AssumeBar(column);
+        }
+
+        if (column.Sense == BarSense.OptedIn && table.Has(column.Place + shift))
+        {
+            bars.Consents = bars.Consents == true || standing == Standing.Clear;
         }
 
         if (standing == Standing.OptedOut)
@@ -226,10 +244,9 @@ internal sealed class BarReader
         {
             bars.OptedOut ??= standing == Standing.Clear ? false : null;
         }
-        else if (standing > bars.Deferral)
+        else
         {
-            bars.Deferral = standing;
-            bars.DeferralAt = column.Place;
+            bars.Note(standing, column.Sense == BarSense.Status ? OpenDeferral.Status : OpenDeferral.Flag);
         }
     }
 
@@ -261,7 +278,8 @@ internal sealed class BarReader
             {
                 var cell = table.Raw(place + shift);
                 var standing = BarWords.ReadFreeText(cell);
-                if (standing == Standing.Silent || table.IsIgnoredValue(place, cell))
+                var isRemark = standing != Standing.Silent || (row.LacksEnd(today) && remarks.Contains(place));
+                if (!isRemark || table.IsIgnoredValue(place, cell))
                 {
                     continue;
                 }
@@ -270,6 +288,11 @@ internal sealed class BarReader
                 {
                     WarnOfCell(place, "counts as an opt-out, unless the column is named in 'ignore'.");
                     row.OptedOut = true;
+                }
+                else if (row.LacksEnd(today))
+                {
+                    row.NamesDeferral |= standing != Standing.Silent;
+                    row.Deferral = BarWords.CallsPermanent(cell) ? Standing.DeferredForGood : row.Deferral;
                 }
                 else if (!table.IsMisshapen && row.DeferredUntil(today) != Donor.ForGood)
                 {

@@ -81,6 +81,19 @@ internal static class BarWords
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     );
 
+    private static readonly Regex Permanence = new(
+        @"(?<!\b(not|non|no)[- ])\b(perm\b|permanent|indefinite|life[- ]?(long|time)|for ?(life|good|ever)|bl[ao]cklist|banned)",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    );
+
+    private static readonly Regex RemarkHeader = new("reason|remark|note|comment", RegexOptions.IgnoreCase);
+
+    /// <summary>Whether the reason for a deferral says that it never ends.</summary>
+    public static bool CallsPermanent(ReadOnlySpan<char> cell) => Permanence.IsMatch(cell);
+
+    /// <summary>Whether a column that matches no field may give the reason for a deferral.</summary>
+    public static bool HoldsRemarks(string header) => RemarkHeader.IsMatch(header);
+
     public static Standing Read(ReadOnlySpan<char> cell, BarSense sense)
     {
         if (Words.Boolean(cell) is { } yes)

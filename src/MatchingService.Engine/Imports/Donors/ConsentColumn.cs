@@ -5,6 +5,8 @@ namespace MatchingService.Engine.Imports.Donors;
 /// </summary>
 internal sealed class ConsentColumn
 {
+    private const string IsMissing = "s.consents IS FALSE AND s.opted_out IS NOT TRUE";
+
     private readonly Staging staging;
     private readonly int place;
     private bool sawYes;
@@ -19,6 +21,10 @@ internal sealed class ConsentColumn
         this.place = place;
         staging.Add(StagedColumn.Boolean("consent_empty"), IsEmpty, place >= 0);
     }
+
+    /// <summary>A blank is no consent. It does not withdraw one either, so it bars only a new donor.</summary>
+    public static MergedColumn Merged { get; } =
+        new("awaits_consent", WhenStored: "t.awaits_consent AND s.consents IS NOT TRUE", WhenNew: IsMissing);
 
     /// <summary>Takes note of a cell of the current row, if it is this column's.</summary>
     public void Note(int column, Standing standing)
@@ -51,8 +57,8 @@ internal sealed class ConsentColumn
         {
             await staging.WarnAsync(
                 place,
-                "NOT rejected AND opted_out IS NULL AND NOT EXISTS (SELECT FROM donors d WHERE d.id = s.id)",
-                "'The cell says neither yes nor no, so this new donor counts as opted in.'"
+                $"NOT rejected AND {IsMissing} AND NOT EXISTS (SELECT FROM donors d WHERE d.id = s.id)",
+                "'The cell says neither yes nor no, so this new donor is not notified until a list says yes.'"
             );
         }
 

@@ -120,7 +120,8 @@ internal sealed class DonationRows(Staging staging, int place)
     }
 
     private static string Joined(string column) =>
-        column == "opted_out" ? "bool_or(opted_out)"
+        column is "opted_out" or "consents" or "unreachable" ? $"bool_or({column})"
+        : column == "open_deferral" ? $"min({column})"
         : BarColumns.Contains(column) ? $"max({column})"
         : $"(array_agg({column} ORDER BY last_donated_on DESC NULLS LAST, row) FILTER (WHERE {column} IS NOT NULL))[1]";
 }

@@ -5,8 +5,8 @@ using MatchingService.Tables.Reading;
 namespace MatchingService.Engine.Imports.Donors;
 
 /// <summary>
-/// A donor list may be older than what the service knows, so it never ends an opt-out, shortens a bar or forgets a
-/// donation.
+/// A donor list may be older than what the service knows, so it never ends an opt-out, shortens a dated bar, forgets
+/// a donation or brings back a donor who was erased.
 /// </summary>
 internal sealed class DonorImport : PlaceImport
 {
@@ -28,6 +28,7 @@ internal sealed class DonorImport : PlaceImport
                 "rhesus factor"
             ),
         FirstDay = new("firstDay", "first date"),
+        Unreachable = new("unreachable", "undeliverable"),
         Age = new("age"),
         City = new("city", "town"),
         FriendCount = new("friendCount", "friends", "number of friends"),
@@ -42,6 +43,7 @@ internal sealed class DonorImport : PlaceImport
     private readonly DonationRows donations;
     private readonly bool namesProducts;
     private bool keysRepeat;
+    private int erased;
 
     public DonorImport(Staging staging, RegionRule regions, IdMatching ids)
         : base(staging, IdColumn, regions)
@@ -58,6 +60,7 @@ internal sealed class DonorImport : PlaceImport
         staging.Add(StagedColumn.Number("hub_views30d"), HubViews, at => Table.Count(at, Donor.MaxCount));
         staging.Add(StagedColumn.Number("active_days30d"), ActiveDays, at => Table.Number(at, 0, Donor.MaxActiveDays));
         staging.Dates.Add("joined_on", JoinedOn);
+        staging.Add(StagedColumn.Boolean("unreachable"), Unreachable, Table.Boolean);
         SexAndBirthCells.AddTo(staging);
         WishCells.AddTo(staging);
         namesProducts = ProductCells.AddTo(staging);
@@ -76,6 +79,7 @@ internal sealed class DonorImport : PlaceImport
             Abo,
             Rh,
             .. BarHeaders.Columns,
+            Unreachable,
             FirstDay,
             Age,
             City,
@@ -103,9 +107,11 @@ internal sealed class DonorImport : PlaceImport
 
     protected override string Target => "donors";
 
+    protected override string IdKey => "s.id_key";
+
     protected override string IsForeign =>
         $"({base.IsForeign} OR EXISTS (SELECT FROM erased_donors e "
-        + $"WHERE e.id_hash = {HeldBars.Hash("s.id")} AND NOT {Staging.InScope("e")}))";
+        + $"WHERE e.was_stored AND e.id_hash = {HeldBars.Hash("s.id")} AND NOT {Staging.InScope("e")}))";
 
     private Upsert Upsert => field ??= new(Staging, Target, Key, MergedColumns());
 
@@ -114,7 +120,6 @@ internal sealed class DonorImport : PlaceImport
     public override async Task CheckAsync()
     {
         reader.UnclearValues.RefuseIfAny();
-        await reader.Consent.CheckAsync();
 
         // A date whose zone was not known when it was read may have moved a day later.
         if (reader.LatestDonation >= Staging.Dates.EarliestToday.AddDays(-1))
@@ -122,14 +127,21 @@ internal sealed class DonorImport : PlaceImport
             await donations.RejectFutureAsync(RegionOfRow);
         }
 
+        if (reader.SawOnlyIneligible && reader.LatestDonation is not null)
+        {
+            await OpenDeferrals.DropExplainedAsync(Staging, RegionOfRow);
+        }
+
         await heldBars.PrepareAsync();
+        erased = await ErasedRows.RemoveAsync(Staging, heldBars, Unmatched, IdAt);
+        await reader.Consent.CheckAsync();
         keysRepeat = await FindRepeatedKeysAsync();
         if (ids == IdMatching.Guarded)
         {
-            await new LookAlikes(Staging, heldBars, IdAt).CheckAsync(keysRepeat);
+            await new LookAlikes(Staging, heldBars, Unmatched, IdAt).CheckAsync(keysRepeat);
         }
 
-        await HoldBarsOfErasedDonorsAsync();
+        await HoldFurtherBarsAsync();
         await base.CheckAsync();
         await reader.Consent.WarnAsync();
         await WarnOfStandingDeferralsAsync();
@@ -137,6 +149,8 @@ internal sealed class DonorImport : PlaceImport
     }
 
     public override Task<int> CountNewAsync(int good) => Upsert.CompareAsync(good);
+
+    public override ImportReport Complete(ImportReport report) => base.Complete(report) with { Erased = erased };
 
     public override async Task MergeAsync()
     {
@@ -200,10 +214,21 @@ internal sealed class DonorImport : PlaceImport
                 WhenStored: "coalesce(s.first_day, t.cycle_start)",
                 WhenNew: "coalesce(s.first_day, s.hashed_start)"
             ),
-            new("opted_out", WhenStored: "t.opted_out OR s.opted_out IS TRUE", WhenNew: "s.opted_out IS TRUE"),
+            MergedColumn.Raised("opted_out"),
+            MergedColumn.Raised("unreachable"),
+            OpenDeferrals.Merged,
+            ConsentColumn.Merged,
         ];
 
-        bool IsGiven(string name) => Staging.FilledColumns.Contains(name == "cycle_start" ? "first_day" : name);
+        bool IsGiven(string name) =>
+            Staging.FilledColumns.Contains(
+                name switch
+                {
+                    "cycle_start" => "first_day",
+                    "awaits_consent" => "consents",
+                    _ => name,
+                }
+            );
 
         return [.. columns.Select(column => column with { MayChange = IsGiven(column.Name) })];
     }
@@ -244,8 +269,8 @@ internal sealed class DonorImport : PlaceImport
         return await Staging.HoldsAsync("EXISTS (SELECT FROM repeated_keys)");
     }
 
-    // A row that only bars an erased donor does not bring them back.
-    private async Task HoldBarsOfErasedDonorsAsync()
+    // A row that only bars an id which already waits with a bar needs no coordinates.
+    private async Task HoldFurtherBarsAsync()
     {
         if (reader.OptOuts + reader.OtherBars == 0 || !LacksLocations)
         {
@@ -253,7 +278,7 @@ internal sealed class DonorImport : PlaceImport
         }
 
         var barsErased = $"NOT rejected AND latitude IS NULL AND {RowBarsDonor} AND {HeldBars.IsErased("s")}";
-        const string Message = "format('%L is not stored, but the bar holds should they come back.', id)";
+        const string Message = "format('%L is not stored, but the bar holds should they be loaded.', id)";
         if (await Staging.WarnAsync(IdAt, barsErased, Message) > 0)
         {
             await heldBars.HoldAsync(barsErased);
@@ -267,9 +292,9 @@ internal sealed class DonorImport : PlaceImport
         {
             await Staging.WarnAsync(
                 reader.ReportedAt,
-                "NOT rejected AND said_eligible AND deferred_until IS DISTINCT FROM 'infinity' "
+                "NOT rejected AND cleared_by IS NOT NULL AND deferred_until IS DISTINCT FROM 'infinity' "
                     + "AND EXISTS (SELECT FROM donors d WHERE d.id = s.id AND d.deferred_until = 'infinity')",
-                "format('%L is deferred for good and stays so. Only PUT /donors/{id} ends a deferral.', id)"
+                "format('%L is deferred for good and stays so. Only PUT /donors/{id} ends that.', id)"
             );
         }
     }

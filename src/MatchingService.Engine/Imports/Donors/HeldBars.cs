@@ -1,4 +1,5 @@
 using System.Globalization;
+using MatchingService.Storage;
 
 namespace MatchingService.Engine.Imports.Donors;
 
@@ -8,24 +9,35 @@ namespace MatchingService.Engine.Imports.Donors;
 /// </summary>
 internal sealed class HeldBars(Staging staging)
 {
-    private const string Strongest = """
-        SELECT id, coalesce(bool_or(opted_out), false) AS opted_out, max(paused_until) AS paused_until,
-            max(deferred_until) AS deferred_until, max(last_donated_on) AS last_donated_on, min(region_id) AS region_id
-        FROM held_bars
-        """;
+    /// <summary>The columns of a bar, and how the strongest of several values is found.</summary>
+    private static readonly BarValue[] Values =
+    [
+        BarValue.Flag("opted_out"),
+        BarValue.Flag("unreachable"),
+        BarValue.Date("paused_until"),
+        BarValue.Date("deferred_until"),
+        BarValue.Date("last_donated_on"),
+        new("open_deferral", "text COLLATE \"C\"", "min(open_deferral)", "least"),
+    ];
+
+    private static readonly string Names = Each(value => value.Name);
+
+    private static readonly string Strongest =
+        $"SELECT id, {Each(value => $"{value.OfRows} AS {value.Name}")}, min(region_id) AS region_id FROM held_bars";
 
     private int count;
 
     /// <summary>The good rows that were taken out of the staging table.</summary>
     public int RowsMoved { get; private set; }
 
-    /// <summary>SQL for the region that owns the bar of an id that no donor has. The caller reaches it.</summary>
+    /// <summary>SQL for the region under which the bar of an id that no donor has is listed. The caller reaches it.</summary>
     private string RegionOfBar =>
         staging.Db.Caller.IsScoped ? "coalesce(s.region_id, (SELECT min(id) FROM caller_regions))" : "s.region_id";
 
     /// <summary>SQL for the last day of a row's bars, where it has the columns of a donor.</summary>
     public static string EndOf(string row) =>
-        $"CASE WHEN {row}.opted_out THEN 'infinity' ELSE greatest({row}.paused_until, {row}.deferred_until) END";
+        $"CASE WHEN {row}.opted_out OR {row}.unreachable OR {row}.open_deferral IS NOT NULL THEN 'infinity' "
+        + $"ELSE greatest({row}.paused_until, {row}.deferred_until) END";
 
     /// <summary>SQL that holds where a bar with this last day is not over.</summary>
     public string IsRunning(string end) =>
@@ -33,9 +45,9 @@ internal sealed class HeldBars(Staging staging)
 
     public Task PrepareAsync() =>
         staging.ExecuteAsync(
-            """
+            $"""
             CREATE TEMP TABLE held_bars (
-                id text COLLATE "C", opted_out boolean, paused_until date, deferred_until date, last_donated_on date,
+                id text COLLATE "C", {Each(value => $"{value.Name} {value.SqlType}")},
                 is_guess boolean, region_id text COLLATE "C") ON COMMIT DROP
             """
         );
@@ -43,19 +55,28 @@ internal sealed class HeldBars(Staging staging)
     /// <summary>
     /// Holds the bars of the rows <c>s</c> that meet the condition, for the donor that the SQL names.
     /// </summary>
-    /// <param name="source">A join that the two expressions may use.</param>
-    public async Task HoldAsync(string condition, string donor = "s.id", string source = "")
+    /// <param name="source">Where the rows are, with any join that the two expressions use.</param>
+    public async Task HoldAsync(string condition, string donor = "s.id", string source = "staged s")
     {
         count += await staging.ExecuteAsync(
             $"""
             INSERT INTO held_bars
-            SELECT {donor}, s.opted_out, s.paused_until, s.deferred_until, s.last_donated_on, s.bar_is_guess,
-                {RegionOfBar}
-            FROM staged s {source}
+            SELECT {donor}, {Of("s")}, s.bar_is_guess, {RegionOfBar}
+            FROM {source}
             WHERE ({condition}) AND s.id IS NOT NULL AND coalesce({EndOf("s")}, s.last_donated_on) IS NOT NULL
             """
         );
     }
+
+    /// <summary>Gives new ids the bars that wait under another id's hash.</summary>
+    /// <param name="pairs">A query for each such <c>id</c> and <c>hash</c>.</param>
+    public async Task PassOnAsync(string pairs) =>
+        count += await staging.ExecuteAsync(
+            $"""
+            INSERT INTO held_bars
+            SELECT id, {Of("e")}, false, region_id FROM ({pairs}) AS pairs JOIN erased_donors e ON e.id_hash = hash
+            """
+        );
 
     /// <summary>Takes rows out of the import, once their bars are held.</summary>
     public async Task RemoveRowsAsync(string condition)
@@ -72,31 +93,29 @@ internal sealed class HeldBars(Staging staging)
             return;
         }
 
+        await staging.Db.LockAsync(AdvisoryLock.HeldBars, staging.Cancellation);
         await staging.ExecuteAsync(
             $"""
             ANALYZE held_bars;
             RESET enable_nestloop;
-            UPDATE donors t SET (opted_out, paused_until, deferred_until, last_donated_on) = ({Merged("b")})
+            UPDATE donors t SET ({Names}) = ({Merged("b")})
             FROM ({Strongest} GROUP BY id) b
-            WHERE t.id = b.id
-                AND (t.opted_out, t.paused_until, t.deferred_until, t.last_donated_on) IS DISTINCT FROM ({Merged("b")})
+            WHERE t.id = b.id AND ({Of("t")}) IS DISTINCT FROM ({Merged("b")})
             """
         );
 
         // A guess is not kept for someone who was never stored: they cannot be notified, and the mended row will tell.
         await staging.ExecuteAsync(
             $"""
-            INSERT INTO erased_donors AS t (
-                id_hash, key_hash, erased_on, opted_out, paused_until, deferred_until, last_donated_on, region_id)
+            INSERT INTO erased_donors AS t (id_hash, key_hash, erased_on, {Names}, region_id)
             SELECT erased_hash(erasure_salt, b.id), erased_hash(erasure_salt, donor_id_key(b.id)),
-                (matching_now() AT TIME ZONE 'UTC')::date, opted_out, paused_until, deferred_until, last_donated_on,
-                region_id
+                utc_today(), {Names}, region_id
             FROM installation, ({Strongest} h
                 WHERE NOT EXISTS (SELECT FROM donors d WHERE d.id = h.id)
                     AND ((NOT is_guess AND {IsRunning(EndOf("h"))}) OR {IsErased("h")})
                 GROUP BY id) b
             ON CONFLICT (id_hash) DO UPDATE
-            SET (opted_out, paused_until, deferred_until, last_donated_on) = ({Merged("excluded")})
+            SET ({Names}) = ({Merged("excluded")})
             """
         );
     }
@@ -108,9 +127,18 @@ internal sealed class HeldBars(Staging staging)
     /// <summary>SQL for the hash of an erased id. The salt is read once, however many rows there are.</summary>
     public static string Hash(string id) => $"erased_hash((SELECT erasure_salt FROM installation), {id})";
 
-    private static string Merged(string row) =>
-        $"""
-            t.opted_out OR {row}.opted_out, greatest(t.paused_until, {row}.paused_until),
-            greatest(t.deferred_until, {row}.deferred_until), greatest(t.last_donated_on, {row}.last_donated_on)
-            """;
+    private static string Merged(string row) => Each(value => $"{value.OfTwo}(t.{value.Name}, {row}.{value.Name})");
+
+    private static string Of(string row) => Each(value => $"{row}.{value.Name}");
+
+    private static string Each(Func<BarValue, string> sql) => string.Join(", ", Values.Select(sql));
+
+    /// <param name="OfRows">SQL for the strongest in a group.</param>
+    /// <param name="OfTwo">The SQL function that gives the stronger of two.</param>
+    private sealed record BarValue(string Name, string SqlType, string OfRows, string OfTwo)
+    {
+        public static BarValue Flag(string name) => new(name, "boolean", $"bool_or({name} IS TRUE)", "greatest");
+
+        public static BarValue Date(string name) => new(name, "date", $"max({name})", "greatest");
+    }
 }

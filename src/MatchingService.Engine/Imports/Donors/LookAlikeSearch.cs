@@ -4,18 +4,18 @@ namespace MatchingService.Engine.Imports.Donors;
 /// Fills the temporary table <c>look_alikes</c> with what each new id of the file resembles. Two ids look alike where
 /// SQL's <c>donor_id_key</c> gives the same for both. The work grows with the file, and not with the register.
 /// </summary>
-internal sealed class LookAlikeSearch(Staging staging, HeldBars bars)
+internal sealed class LookAlikeSearch(Staging staging, HeldBars bars, UnmatchedIds unmatched)
 {
     private const int ManyIds = 10_000;
     private const int WidestPadding = 20;
 
-    /// <summary>Whether there is any. <c>source</c> is stored, erased or file, and an erased one has no id.</summary>
+    /// <summary>Whether there is any. <c>source</c> is stored, file, erased or held. The last two have only a hash.</summary>
     /// <param name="keysRepeat">Whether the table <c>repeated_keys</c> has rows.</param>
     public async Task<bool> FindAsync(bool keysRepeat)
     {
         await staging.ExecuteAsync(
             """
-            CREATE TEMP TABLE look_alikes (id text COLLATE "C", source text, other text COLLATE "C", bar_end date)
+            CREATE TEMP TABLE look_alikes (id text COLLATE "C", source text, other text COLLATE "C", bar_end date, hash bytea)
             ON COMMIT DROP
             """
         );
@@ -26,7 +26,13 @@ internal sealed class LookAlikeSearch(Staging staging, HeldBars bars)
 
         var hasErased = await staging.HoldsAsync("EXISTS (SELECT FROM erased_donors)");
         var hasDonors = await staging.HoldsAsync("EXISTS (SELECT FROM donor_cells WHERE donors > 0)");
-        var newIds = hasErased || hasDonors ? await StageNewIdsAsync() : 0;
+        var newIds = 0;
+        if (hasErased || hasDonors)
+        {
+            await unmatched.StageAsync();
+            newIds = await staging.CountAsync("true", "new_ids");
+        }
+
         if (newIds > 0 && hasDonors)
         {
             await FindStoredAsync();
@@ -38,21 +44,6 @@ internal sealed class LookAlikeSearch(Staging staging, HeldBars bars)
         }
 
         return await staging.HoldsAsync("EXISTS (SELECT FROM look_alikes)");
-    }
-
-    private async Task<int> StageNewIdsAsync()
-    {
-        await staging.ExecuteAsync(
-            "CREATE TEMP TABLE new_ids (id text COLLATE \"C\", id_key text COLLATE \"C\") ON COMMIT DROP"
-        );
-        var count = await staging.ExecuteAsync(
-            $"""
-            INSERT INTO new_ids SELECT id, id_key FROM staged s
-            WHERE id IS NOT NULL AND NOT EXISTS (SELECT FROM donors d WHERE d.id = s.id {staging.LookUp})
-            """
-        );
-        await staging.ExecuteAsync("ANALYZE new_ids");
-        return count;
     }
 
     // Each id is set beside the one of its group with the strongest bar, so a large group costs no more than its size.
@@ -72,7 +63,8 @@ internal sealed class LookAlikeSearch(Staging staging, HeldBars bars)
 
     private async Task FindStoredAsync()
     {
-        var found = $"SELECT n.id, 'stored', d.id, {HeldBars.EndOf("d")} FROM new_ids n";
+        var barEnd = $"CASE WHEN d.awaits_consent THEN 'infinity' ELSE {HeldBars.EndOf("d")} END";
+        var found = $"SELECT n.id, 'stored', d.id, {barEnd} FROM new_ids n";
         await staging.ExecuteAsync(
             $"""
             INSERT INTO look_alikes
@@ -92,12 +84,12 @@ internal sealed class LookAlikeSearch(Staging staging, HeldBars bars)
             SET LOCAL enable_bitmapscan = off;
             INSERT INTO look_alikes
             {found}, LATERAL (
-                SELECT id, opted_out, paused_until, deferred_until FROM donors
+                SELECT * FROM donors
                 WHERE donor_id_needs_index(id) AND donor_id_key(id) COLLATE "C" = n.id_key
                     AND {staging.InScope("donors")} OFFSET 0) d
             UNION ALL
             {found}, LATERAL (
-                SELECT id, opted_out, paused_until, deferred_until FROM donors
+                SELECT * FROM donors
                 WHERE id BETWEEN n.id AND rpad(left(n.id, 15), length(n.id), '9') AND length(id) = length(n.id)
                     AND id ~ '^[0-9]+$' AND {staging.InScope("donors")} OFFSET 0) d
             WHERE length(n.id) > 15 AND n.id ~ '^[1-9][0-9]*$'
@@ -108,11 +100,16 @@ internal sealed class LookAlikeSearch(Staging staging, HeldBars bars)
         );
     }
 
-    // An id that was erased exactly as it is gets its own bars back, so only another's bar concerns it.
+    // An id that is held exactly as it is gets its own bars back, so only another's bar concerns it.
     // One whose region is not known may be the caller's own.
     private async Task FindErasedAsync(int newIds)
     {
-        var found = $"INSERT INTO look_alikes SELECT n.id, 'erased', NULL, {HeldBars.EndOf("x")} FROM new_ids n";
+        var found = $"""
+            INSERT INTO look_alikes
+            SELECT n.id, CASE WHEN x.was_stored OR x.last_notified_on IS NOT NULL THEN 'erased' ELSE 'held' END, NULL,
+                {HeldBars.EndOf("x")}, x.id_hash
+            FROM new_ids n
+            """;
         var matters =
             $"x.id_hash <> {HeldBars.Hash("n.id")} AND (x.region_id IS NULL OR {staging.InScope("x")}) "
             + $"AND ({bars.IsRunning(HeldBars.EndOf("x"))} OR NOT {HeldBars.IsErased("n")})";

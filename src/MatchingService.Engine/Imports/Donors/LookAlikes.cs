@@ -14,7 +14,7 @@ internal enum IdMatching
 /// Keeps a respelt id, such as 12345.0 for 12345, from coming back as a new donor without their bars. Ids are never
 /// rewritten: a look-alike can take a bar from a row, and nothing else.
 /// </summary>
-internal sealed class LookAlikes(Staging staging, HeldBars bars, int idAt)
+internal sealed class LookAlikes(Staging staging, HeldBars bars, UnmatchedIds unmatched, int idAt)
 {
     private const string Advice =
         " Spreadsheets drop leading zeros and change ids in other ways. Write the id as it was before, "
@@ -23,14 +23,15 @@ internal sealed class LookAlikes(Staging staging, HeldBars bars, int idAt)
     /// <param name="keysRepeat">Whether the table <c>repeated_keys</c> has rows.</param>
     public async Task CheckAsync(bool keysRepeat)
     {
-        if (!await new LookAlikeSearch(staging, bars).FindAsync(keysRepeat))
+        if (!await new LookAlikeSearch(staging, bars, unmatched).FindAsync(keysRepeat))
         {
             return;
         }
 
         await DecideAsync();
+        await bars.PassOnAsync("SELECT id, hash FROM look_alikes WHERE source = 'held'");
         await staging.ReportAsync(Findings("outcome = 'bar'"), idAt, staging.Findings.Warning);
-        await bars.HoldAsync("outcome = 'bar'", "v.stored_id", "JOIN verdicts v USING (id)");
+        await bars.HoldAsync("outcome = 'bar'", "v.stored_id", "staged s JOIN verdicts v USING (id)");
         await bars.RemoveRowsAsync("id IN (SELECT id FROM verdicts WHERE outcome = 'bar')");
 
         await staging.ExecuteAsync("CREATE INDEX ON verdicts (id)");
@@ -73,11 +74,13 @@ internal sealed class LookAlikes(Staging staging, HeldBars bars, int idAt)
                         'The row bars %L, which is not stored, and could mean %L or %L. Neither is barred.',
                         id, stored_id, last_stored_id)
                     WHEN barred_id IS NOT NULL THEN format(
-                        '%L is new, but looks like %L, who has opted out, is paused or is deferred.', id, barred_id)
+                        '%L is new, but looks like %L, who has opted out or has another bar.', id, barred_id)
                     WHEN erased THEN format(
                         '%L is new, but looks like the id of a donor who was erased, or barred before they '
                             || 'were stored. Only a hash of that id is kept.', id)
                     WHEN {fileBarsMore} THEN format('%L is new, but looks like %L, whom this file bars.', id, file_id)
+                    WHEN held THEN format(
+                        '%L is new, and looks like an id that was barred before it was stored. It gets that bar.', id)
                     WHEN stored > 0 THEN format('%L is new, but looks like the stored donor %L.', id, stored_id)
                     ELSE format('%L is new, but looks like %L in this file.', id, file_id) END AS message
             FROM (
@@ -87,6 +90,7 @@ internal sealed class LookAlikes(Staging staging, HeldBars bars, int idAt)
                     max(other) FILTER (WHERE source = 'stored') AS last_stored_id,
                     min(other) FILTER (WHERE source = 'stored' AND {bars.IsRunning("bar_end")}) AS barred_id,
                     bool_or(source = 'erased') AS erased,
+                    bool_or(source = 'held') AS held,
                     min(other) FILTER (WHERE source = 'file') AS file_id,
                     max(bar_end) FILTER (WHERE source = 'file') AS file_end
                 FROM look_alikes GROUP BY id) AS others

@@ -11,6 +11,9 @@ internal record struct RowBars
     /// <summary>Null where the row says nothing of consent.</summary>
     public bool? OptedOut { get; set; }
 
+    /// <summary>True for a yes under <c>optedIn</c>, false where that cell says nothing, and null without one.</summary>
+    public bool? Consents { get; set; }
+
     public DateOnly? PausedUntil { get; set; }
 
     public DateOnly? DeferralEnd { get; set; }
@@ -23,8 +26,17 @@ internal record struct RowBars
     /// <summary>The strongest thing that a flag or a status says of deferral.</summary>
     public Standing Deferral { get; set; }
 
-    /// <summary>The column that <see cref="Deferral"/> came from.</summary>
-    public int DeferralAt { get; set; }
+    /// <summary>The strongest kind of column that defers the donor.</summary>
+    public OpenDeferral? DeferredBy { get; set; }
+
+    /// <summary>The strongest kind of column that clears them.</summary>
+    public OpenDeferral? ClearedBy { get; set; }
+
+    /// <summary>Whether a cell speaks of a deferral or its reason, which a donation then does not explain.</summary>
+    public bool NamesDeferral { get; set; }
+
+    /// <summary>Whether a deferral rests on a value that could not be read. It may be a test's result.</summary>
+    public bool HasUnreadFlag { get; set; }
 
     /// <summary>Whether a bar rests on a cell that could not be read, or that may be out of place.</summary>
     public bool IsGuess { get; set; }
@@ -44,9 +56,25 @@ internal record struct RowBars
     }
 
     public readonly DateOnly? DeferredUntil(DateOnly today) =>
-        Deferral == Standing.DeferredForGood || LacksEnd(today) ? Donor.ForGood : Later(DeferralEnd, LastIneligibleDay);
+        Deferral == Standing.DeferredForGood || (HasUnreadFlag && LacksEnd(today))
+            ? Donor.ForGood
+            : Later(DeferralEnd, LastIneligibleDay);
 
-    public readonly bool Bars(DateOnly today) => OptedOut == true || Later(PausedUntil, DeferredUntil(today)) >= today;
+    /// <summary>Null unless the row defers its donor until a later list clears them.</summary>
+    public readonly OpenDeferral? OpenDeferralOn(DateOnly today) =>
+        LacksEnd(today) && !HasUnreadFlag ? DeferredBy : null;
+
+    public readonly bool Bars(DateOnly today) =>
+        OptedOut == true || LacksEnd(today) || Later(PausedUntil, DeferredUntil(today)) >= today;
+
+    /// <summary>Takes what one flag or status says of deferral.</summary>
+    public void Note(Standing standing, OpenDeferral column)
+    {
+        Deferral = standing > Deferral ? standing : Deferral;
+        NamesDeferral |= standing == Standing.Deferred;
+        DeferredBy = Stronger(DeferredBy, standing >= Standing.Deferred ? column : null);
+        ClearedBy = Stronger(ClearedBy, standing == Standing.Clear ? column : null);
+    }
 
     /// <summary>The stronger of two readings of one row.</summary>
     public readonly RowBars Join(RowBars other) =>
@@ -58,5 +86,11 @@ internal record struct RowBars
             LastIneligibleDay = Later(LastIneligibleDay, other.LastIneligibleDay),
             LastDonatedOn = Later(LastDonatedOn, other.LastDonatedOn),
             Deferral = Deferral > other.Deferral ? Deferral : other.Deferral,
+            DeferredBy = Stronger(DeferredBy, other.DeferredBy),
+            NamesDeferral = NamesDeferral || other.NamesDeferral,
+            HasUnreadFlag = HasUnreadFlag || other.HasUnreadFlag,
         };
+
+    private static OpenDeferral? Stronger(OpenDeferral? one, OpenDeferral? other) =>
+        one is null || other < one ? other : one;
 }

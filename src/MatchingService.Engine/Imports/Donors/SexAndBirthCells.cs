@@ -6,11 +6,13 @@ using MatchingService.Tables.Values;
 
 namespace MatchingService.Engine.Imports.Donors;
 
-/// <summary>What the donation rules need to know of a donor. Of a date of birth only the year is kept.</summary>
+/// <summary>What the donation rules need to know of a donor. No message quotes a date of birth.</summary>
 internal sealed class SexAndBirthCells
 {
     /// <summary>Registers write 1900-01-01, or a day near it, for an unknown date.</summary>
     private const int PlaceholderYear = 1900;
+
+    private const string YearOfRow = "coalesce(extract(year FROM s.birth_date)::int, s.birth_year)";
 
     private static readonly Column SexColumn = new(
         "sex",
@@ -27,38 +29,47 @@ internal sealed class SexAndBirthCells
     private static readonly Column Year = new("birthYear", "year of birth", "yob", "year born");
 
     private readonly Table table;
-    private readonly int thisYear;
+    private readonly RegionalDates.DateField born;
+    private readonly DateOnly today;
     private readonly int yearAt;
     private readonly int dateAt;
     private readonly bool anyAgeLimit;
+    private DateOnly? date;
 
     private SexAndBirthCells(Staging staging)
     {
         table = staging.Table;
-        thisYear = staging.Dates.EarliestToday.AddDays(1).Year;
+        born = new(staging.Dates, "birth_date");
+        today = staging.Dates.EarliestToday.AddDays(1);
         yearAt = table.Header.Find(Year);
         dateAt = table.Header.Find(Column.DateOfBirth);
-        anyAgeLimit = staging.Regions.Any(region => (region.MinAge ?? region.MaxAge) is not null);
+        anyAgeLimit = staging.Regions.Any(region => region.MinAge > 0 || region.MaxAge is not null);
     }
 
     public static Column[] Columns => [SexColumn, Year, Column.DateOfBirth];
 
-    public static MergedColumn[] Merged => [MergedColumn.Kept("sex"), MergedColumn.Kept("birth_year")];
+    public static MergedColumn[] Merged =>
+        [
+            MergedColumn.Kept("sex"),
+            new("birth_year", WhenStored: $"coalesce({YearOfRow}, t.birth_year)", WhenNew: YearOfRow),
+            new(
+                "birth_date",
+                WhenStored: "coalesce(s.birth_date, CASE WHEN s.birth_year <> t.birth_year THEN NULL ELSE t.birth_date END)",
+                WhenNew: "s.birth_date"
+            ),
+        ];
 
     public static void AddTo(Staging staging)
     {
         var cells = new SexAndBirthCells(staging);
         var hasBirths = cells.yearAt >= 0 || cells.dateAt >= 0;
         staging.Add(StagedColumn.Text("sex"), SexColumn, at => cells.ReadSex(at)?.ToText());
-        staging.Add(
-            new StagedColumn("birth_year", "integer"),
-            () => cells.ReadYear(cells.yearAt) ?? cells.ReadYear(cells.dateAt),
-            hasBirths
-        );
+        staging.Dates.Add(cells.born, cells.ReadDate, hasBirths);
+        staging.Add(new StagedColumn("birth_year", "integer"), cells.ReadYearOfRow, hasBirths);
         if (hasBirths)
         {
             // In a row whose cells are out of place, another column's message would quote the date.
-            staging.Findings.Censor = message => BirthYearText.Conceal(message, cells.thisYear);
+            staging.Findings.Censor = message => BirthYearText.Conceal(message, cells.today.Year);
         }
     }
 
@@ -99,14 +110,34 @@ internal sealed class SexAndBirthCells
         return sex;
     }
 
+    private DateOnly? ReadDate()
+    {
+        var at = table.IsMissing(dateAt) ? yearAt : dateAt;
+        var written = table.IsMissing(at) ? null : table.BirthDate(at, today.Year);
+        date = written?.Clock.Year > PlaceholderYear ? born.DateOf(written) : null;
+        return date = date > today ? table.Refuse<DateOnly?>(at, "The date of birth is in the future.") : date;
+    }
+
+    private int? ReadYearOfRow()
+    {
+        if (date is not { Year: var ofDate })
+        {
+            return ReadYear(yearAt) ?? ReadYear(dateAt);
+        }
+
+        return !table.IsMissing(dateAt) && ReadYear(yearAt) is { } year && year != ofDate
+            ? table.Refuse<int?>(yearAt, "The year is not that of the row's date of birth.")
+            : ofDate;
+    }
+
     private int? ReadYear(int at)
     {
-        if (table.IsMissing(at))
+        if (table.IsMissing(at) || !table.Raw(at).ContainsAnyExcept("0-/."))
         {
             return null;
         }
 
-        var year = table.BirthYear(at, thisYear);
+        var year = table.BirthYear(at, today.Year);
         if (year > PlaceholderYear)
         {
             return year;

@@ -1,4 +1,4 @@
--- An id that was erased comes back with its bars.
+-- A new donor gets the bars that were kept for their id. It gives whether any of them is still marked as erased.
 CREATE FUNCTION restore_bars() RETURNS text LANGUAGE sql IMMUTABLE AS $$ SELECT $q$
     WITH returned AS (
         DELETE FROM erased_donors e USING new_rows n
@@ -7,15 +7,19 @@ CREATE FUNCTION restore_bars() RETURNS text LANGUAGE sql IMMUTABLE AS $$ SELECT 
         INSERT INTO donations (donor_id, date, notification_id, kind)
         SELECT id, date, '00000000-0000-0000-0000-000000000000', ('{unstated,plasma,platelets}'::text[])[product + 1]
         FROM returned, donations_of(donation_dates, donation_products, NULL, last_donated_on)
-        ON CONFLICT DO NOTHING)
-    UPDATE donors d SET
-        opted_out = d.opted_out OR r.opted_out,
-        paused_until = greatest(d.paused_until, r.paused_until),
-        deferred_until = greatest(d.deferred_until, r.deferred_until),
-        k = greatest(d.k, r.k),
-        last_notified_on = r.last_notified_on,
-        donation_dates = r.donation_dates,
-        donation_products = r.donation_products,
-        reported_donation_on = r.last_donated_on
-    FROM returned r WHERE d.id = r.id
+        ON CONFLICT DO NOTHING),
+    barred AS (
+        UPDATE donors d SET
+            opted_out = d.opted_out OR r.opted_out,
+            unreachable = d.unreachable OR r.unreachable,
+            paused_until = greatest(d.paused_until, r.paused_until),
+            deferred_until = greatest(d.deferred_until, r.deferred_until),
+            open_deferral = least(d.open_deferral, r.open_deferral),
+            k = greatest(d.k, r.k),
+            last_notified_on = r.last_notified_on,
+            donation_dates = r.donation_dates,
+            donation_products = r.donation_products,
+            reported_donation_on = r.last_donated_on
+        FROM returned r WHERE d.id = r.id)
+    SELECT bool_or(was_stored) FROM returned
 $q$ $$;

@@ -2,8 +2,9 @@
 -- Engine/Rules, and a plain expression, which PostgreSQL inlines.
 CREATE FUNCTION donor_is_barred(donor donors, region regions, product text, notified_on date, visit_date date, is_appeal boolean)
 RETURNS boolean LANGUAGE sql IMMUTABLE AS $$
-    SELECT (donor.opted_out
-        OR donor.deferred_until >= visit_date
+    SELECT (donor.opted_out OR donor.awaits_consent
+        OR donor.unreachable
+        OR donor.deferred_until >= visit_date OR donor.open_deferral IS NOT NULL
         OR donor.paused_until >= visit_date
         OR is_outside_age_limits(donor, region, visit_date)
         OR gave_too_lately(donor, region, product, visit_date)

@@ -51,7 +51,7 @@ public class RetentionTests
     }
 
     [Fact]
-    public async Task By_default_nothing_is_removed_but_the_hashes_of_erased_donors_that_limit_nobody()
+    public async Task By_default_nothing_is_removed_but_the_dates_of_erased_donors_that_limit_nobody()
     {
         await using var service = await TestService.Sandbox();
         await service.Api.AddRecipient("bank");
@@ -64,7 +64,12 @@ public class RetentionTests
         await Sweep(service, day: 400);
 
         Assert.Single(await service.Api.List("/notifications"));
-        Assert.Equal([true], await service.Query<bool>("SELECT opted_out FROM erased_donors"));
+        Assert.Equal(
+            ["f", $"t {Town.Date(0)}"],
+            await service.Query<string>(
+                "SELECT concat_ws(' ', opted_out, last_notified_on) FROM erased_donors WHERE was_stored ORDER BY 1"
+            )
+        );
     }
 
     private static async Task Sweep(TestService service, int day)

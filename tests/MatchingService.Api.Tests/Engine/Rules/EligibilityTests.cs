@@ -66,7 +66,7 @@ public class EligibilityTests
         foreach (var hasRules in new[] { false, true })
         {
             region.DonationRules = hasRules ? Rules : null;
-            region.MinAge = hasRules ? 18 : null;
+            region.MinAge = hasRules ? 18 : 0;
             region.MaxAge = hasRules ? 21 : null;
             await db.SaveChangesAsync();
             var barred = await service.Query<string>(
@@ -140,6 +140,8 @@ public class EligibilityTests
                 CASE WHEN random() < 0.3 THEN 17 + random() * 6 END,
                 CASE WHEN random() < 0.3 THEN ARRAY[1 + n % 7, 1 + n % 5] END
             FROM generate_series(1, 200) AS n;
+            UPDATE donors SET birth_date = make_date(birth_year, 2, 27) + id::int % 25 WHERE id::int % 2 = 0;
+            UPDATE donors SET unreachable = id::int = 3, awaits_consent = id::int = 5, open_deferral = CASE id::int WHEN 7 THEN 'flag' END;
             INSERT INTO donations (donor_id, date, notification_id, kind)
             SELECT id, date '{First:O}' - (CASE WHEN random() < 0.3 THEN 0 ELSE 340 END + random() * 30)::int,
                 gen_random_uuid(), (ARRAY['unstated', 'whole', 'plasma', 'platelets'])[1 + floor(random() * 4)]

@@ -43,12 +43,14 @@ public class DeferralTests
         }
 
         Assert.Equal(HttpStatusCode.NoContent, (await api.Post("/donors/late-opt-out/opt-out")).Status);
-        await api.Post("/donors/never-known/opt-out").Refused(HttpStatusCode.NotFound, "never-known");
         await api.SetDay(TestService.Start.AddDays(400));
         await service.RunRetention();
-        Assert.Equal([3], await service.Query<long>("SELECT count(*) FROM erased_donors"));
         var staleList = "id,lat,lon\n" + string.Join('\n', ids.Select(id => $"{id},18.5,73.85"));
-        await api.Post("/donors/import", new StringContent(staleList)).Ok();
+        Assert.Equal(4, (await api.Post("/donors/import", new StringContent(staleList)).Ok()).Count("erased"));
+        foreach (var id in ids)
+        {
+            await Put(api, id);
+        }
 
         var day = await service.Play(400);
         Assert.Equal(["free"], day.DonorIds);

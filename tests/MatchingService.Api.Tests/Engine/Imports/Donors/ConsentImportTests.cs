@@ -54,9 +54,10 @@ public class ConsentImportTests(ImportTest.OneService shared) : ImportTest(share
         await Api.Delete("/donors/b").Ok();
 
         var report = await Import("donors", "id,lat,lon,optedIn\na,18.6,73.8,yes\nb,18.6,73.8,yes").Ok();
+        await Api.AddDonor("b");
 
         Assert.Equal(["a", "b"], await OptedOut());
-        Assert.Equal([2], RowsOf(report, "warnings", "stays so"));
+        Assert.Equal([2], RowsOf(report, "warnings", "opted out and stays so"));
     }
 
     [Theory]
@@ -103,7 +104,34 @@ public class ConsentImportTests(ImportTest.OneService shared) : ImportTest(share
             .Refused(HttpStatusCode.UnprocessableEntity, "Row 3", "may mean no");
 
         var report = await Import("donors", "id,lat,lon,optedIn\na,18.5,73.8,yes\nb,18.5,73.8,\nc,18.5,73.8,no").Ok();
-        Assert.Equal([3], RowsOf(report, "warnings", "counts as opted in"));
+        Assert.Equal([3], RowsOf(report, "warnings", "until a list says yes"));
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("N/A")]
+    public async Task A_new_donor_whose_consent_is_blank_waits_for_a_yes(string blank)
+    {
+        async Task<IEnumerable<string>> Notifiable() =>
+            (await Api.List("/donors")).Where(donor => (bool)donor["optedIn"]).Select(donor => donor.Text("id"));
+        await Import("donors", "id,lat,lon\nstored,1,2").Ok();
+        string[] blanks = ["stored", "listed", "put", "stops", "waits"];
+
+        await Import(
+                "donors",
+                "id,lat,lon,DNC,Consent\nyes,1,2,0,yes\nno,1,2,0,no"
+                    + string.Concat(blanks.Select(id => $"\n{id},1,2,0,{blank}"))
+            )
+            .Ok();
+        Assert.Equal(["stored", "yes"], await Notifiable());
+        Assert.Equal("optedOut", (await Api.Get("/donors/waits/candidates").Ok()).Text("reason"));
+
+        await Api.Put("/donors/listed", new { city = "Pune" }).Ok();
+        await Api.Put("/donors/put", new { optedIn = true }).Ok();
+        await Api.Post("/donors/stops/opt-out").Ok();
+        await Import("donors", "id,Consent\nlisted,yes\nstops,yes\nno,yes").Ok();
+        await Import("donors", "id,DNC\nwaits,0").Ok();
+        Assert.Equal(["listed", "put", "stored", "yes"], await Notifiable());
     }
 
     [Fact]

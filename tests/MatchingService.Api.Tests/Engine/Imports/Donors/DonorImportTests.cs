@@ -38,7 +38,7 @@ public class DonorImportTests(ImportTest.OneService shared) : ImportTest(shared)
     {
         await Api.AddDonor("a", firstDay: null);
         var byPut = await Service.Query<DateOnly>("SELECT cycle_start FROM donors");
-        await Api.Delete("/donors/a").Ok();
+        await Service.Execute("DELETE FROM donors; DELETE FROM erased_donors");
 
         await Import("donors", "id lat lon\na 18.5 73.8").Ok();
 

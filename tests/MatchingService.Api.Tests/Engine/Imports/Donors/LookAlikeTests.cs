@@ -104,7 +104,7 @@ public class LookAlikeTests(ImportTest.OneService shared) : ImportTest(shared)
         await Service.Execute($"UPDATE erased_donors SET key_hash = NULL WHERE {byFirstRelease}");
 
         await Import("donors", List(respelt)).Refused(HttpStatusCode.UnprocessableEntity, respelt, "erased");
-        await Import("donors", List(erased)).Ok();
+        await Api.AddDonor(Uri.EscapeDataString(erased));
 
         Assert.Equal([erased], await OptedOut());
     }

@@ -127,7 +127,7 @@ public class DonationRuleTests(SharedSandbox sandbox)
     }
 
     [Fact]
-    public async Task Age_follows_the_year_of_birth_on_the_visit_date_and_an_unknown_age_passes()
+    public async Task With_only_a_year_of_birth_a_donor_must_pass_whatever_their_birthday_and_an_unknown_age_passes()
     {
         var town = await HospitalTown.Open(
             sandbox,
@@ -140,15 +140,16 @@ public class DonationRuleTests(SharedSandbox sandbox)
                 noticeDays = 2,
             }
         );
-        await town.PutDonor("young", fields: new { birthYear = 2009, age = 30 });
+        await town.PutDonor("young", fields: new { birthYear = 2008, age = 30 });
         await town.PutDonor("old", fields: new { birthYear = 1961 });
         await town.PutDonor("too-old", fields: new { age = 66 });
         await town.PutDonor("unknown");
 
         // 1 January 2027 is day 305.
-        Assert.Equal(("age", 303), await town.WhyNot("young"));
+        Assert.Equal(("age", 302), await town.WhyNot("young"));
         Assert.Equal(("age", null), await town.WhyNot("too-old"));
-        Assert.Equal(["old", "unknown"], await town.Notified(302));
+        Assert.Equal(["old", "unknown"], await town.Notified(301));
+        Assert.Equal(["old", "unknown", "young"], await town.Notified(302));
         Assert.Equal(["unknown", "young"], await town.Notified(303));
     }
 

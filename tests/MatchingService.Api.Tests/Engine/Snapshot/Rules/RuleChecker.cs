@@ -27,7 +27,7 @@ internal static class RuleChecker
             ("opt-out", donor.OptedOut),
             ("pause", visit <= donor.PausedUntil),
             ("deferral", visit <= donor.DeferredUntil),
-            ("too young", age < region.MinAge),
+            ("too young", date.AddDays(1).Year - 1 - donor.BirthYear < (region.MinAge ?? 18)),
             ("too old", age > region.MaxAge),
             (
                 "interval",

@@ -1,0 +1,67 @@
+using System.Text.Json.Serialization;
+using MatchingService.Storage.Formats;
+using MatchingService.Storage.Records;
+
+namespace MatchingService.Api.Features.Donors;
+
+/// <summary>A donor, with what the service knows of their history.</summary>
+internal sealed record DonorView : DonorBody
+{
+    [JsonPropertyOrder(-1)]
+    public required string Id { get; init; }
+
+    /// <summary>Whether a list left their consent blank. A later yes opts them in.</summary>
+    public bool AwaitsConsent { get; init; }
+
+    /// <summary>
+    /// Set where a list's <c>flag</c> or <c>status</c> deferred them with no end. A later list can end that, unless a PUT
+    /// has given <c>deferredUntil</c> since.
+    /// </summary>
+    public OpenDeferral? OpenDeferral { get; init; }
+
+    public DateOnly? LastNotifiedOn { get; init; }
+
+    /// <summary>The day of the donor's last meaningful action.</summary>
+    public DateOnly? LastActionOn { get; init; }
+
+    public static DonorView Of(Donor donor) =>
+        new()
+        {
+            Id = donor.Id,
+            Latitude = donor.Latitude,
+            Longitude = donor.Longitude,
+            Region = donor.RegionId,
+            BloodType = donor.BloodType,
+            OptedIn = !donor.OptedOut && !donor.AwaitsConsent,
+            Unreachable = donor.Unreachable,
+            FirstDay = donor.FirstDay,
+            LastDonatedOn = LatestDonationOf(donor),
+            PausedUntil = donor.PausedUntil,
+            DeferredUntil = donor.OpenDeferral is null ? donor.DeferredUntil : Donor.ForGood,
+            OpenDeferral = donor.OpenDeferral,
+            AwaitsConsent = donor.AwaitsConsent,
+            Sex = donor.Sex,
+            BirthDate = donor.BirthDate,
+            BirthYear = donor.BirthYear,
+            K = donor.K,
+            RadiusKm = donor.RadiusKm,
+            OtherPlaces =
+            [
+                .. (donor.OtherPlaces ?? [])
+                    .Chunk(2)
+                    .Select(place => new OtherPlace { Latitude = place[0], Longitude = place[1] }),
+            ],
+            VisitWeekdays = donor.VisitWeekdays,
+            UrgentAppeals = donor.UrgentAppeals,
+            Age = donor.Age,
+            City = donor.City,
+            FriendCount = donor.FriendCount,
+            HubViews30d = donor.HubViews30d,
+            ActiveDays30d = donor.ActiveDays30d,
+            JoinedOn = donor.JoinedOn,
+            Attributes = donor.Attributes.Numbers(),
+            Categories = donor.Attributes.Categories(),
+            LastNotifiedOn = donor.LastNotifiedOn,
+            LastActionOn = donor.LastActionOn,
+        };
+}
