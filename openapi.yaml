@@ -2152,7 +2152,7 @@ paths:
       tags:
         - Imports
       summary: Import recipients from a file
-      description: "Columns: `id`, `latitude`, `longitude`, any other field of a recipient, and `attributes.NAME`. A missing column or cell keeps the stored value, except that an empty `bloodTypes` means any group. A row with a `date`, and optionally `until`, opens those dates. `retired`, or a `status` such as closed, retires. A retired recipient stays retired.\n\nRoles: pipeline, admin."
+      description: "Columns: `id`, `latitude`, `longitude`, any other field of a recipient, and `attributes.NAME`. A missing column or cell keeps the stored value, except that an empty `bloodTypes` means any group. A row with a `date`, and optionally `until`, opens those dates. A `status` such as closed closes the recipient until a list says open. `retired` retires it, and no import undoes that.\n\nRoles: pipeline, admin."
       operationId: ImportRecipients
       parameters:
         - name: onError
@@ -2295,7 +2295,7 @@ paths:
       tags:
         - Imports
       summary: Import availability from a file or a calendar
-      description: "Columns: `recipientId`, `date`, optionally `until`, and any of `probability`, `available` and `slots`. A missing value keeps the stored one. An iCalendar file opens the dates of its events, and closes those of the cancelled ones. An event names its recipient by a line `Recipient: ID` in its description, or by a location that is the recipient's id or name.\n\nRoles: pipeline, admin."
+      description: "Columns: `recipientId`, `date`, optionally `until`, and any of `probability`, `available` and `slots`. A missing value keeps the stored one. An iCalendar file opens the dates of its events, and closes those of the cancelled, moved and deleted ones. An event names its recipient by a line `Recipient: ID` in its description, or by a location that is the recipient's id or name.\n\nRoles: pipeline, admin."
       operationId: ImportAvailability
       parameters:
         - name: onError
@@ -2343,6 +2343,11 @@ paths:
           description: The recipient of rows and calendar events that name none.
           schema:
             type: string
+        - name: whole
+          in: query
+          description: 'Whether an iCalendar file is all of its calendar, so that events which it leaves out are closed. Unless given, the file itself decides.'
+          schema:
+            type: boolean
       requestBody:
         description: 'CSV, TSV, space-separated text, xlsx, JSON, JSON Lines or GeoJSON, as a form upload or as the body. The bytes tell the form, whatever the content type says. Choose `text/csv` for a sample.'
         content:
@@ -2428,7 +2433,7 @@ paths:
       tags:
         - Imports
       summary: Import days of stock from a file
-      description: "Columns: `bloodType`, `days`, and optionally `region` and `reportedOn`. Groups that the file leaves out stay as they are.\n\nRoles: pipeline, admin."
+      description: "Columns: `bloodType` and `days`, or a column for each group. Optionally `region`, `reportedOn` and `product`. Only red cells are stored. Groups that the file leaves out stay as they are.\n\nRoles: pipeline, admin."
       operationId: ImportStock
       parameters:
         - name: onError
@@ -2561,7 +2566,7 @@ paths:
       tags:
         - Imports
       summary: Import meaningful actions from a file
-      description: "Columns: `notificationId` or `donorId`, `action`, and `occurredAt`, which only `donorId` requires. An action that is known already counts under `updated`.\n\nRoles: pipeline, admin."
+      description: "Columns: `notificationId` or `donorId`, `action`, and `occurredAt`, which only `donorId` requires. An action that is known already counts under `updated`. A `status` or an `outcome` such as no show is no donation, and one such as deferred or deceased bars the donor.\n\nRoles: pipeline, admin."
       operationId: ImportFeedback
       parameters:
         - name: action
@@ -9926,6 +9931,7 @@ components:
       description: 'Where a region''s due donors have no recipient in range, and so where a drive is needed.'
     Recipient:
       required:
+        - closed
         - id
         - latitude
         - longitude
@@ -10001,6 +10007,9 @@ components:
         retired:
           type: boolean
           description: A retired recipient gets no donors and keeps its history. False brings it back.
+        closed:
+          type: boolean
+          description: 'Closed on every date, until further notice. No import opens a recipient that a PUT closed.'
         id:
           type: string
         warnings:
@@ -10082,6 +10091,10 @@ components:
         retired:
           type: boolean
           description: A retired recipient gets no donors and keeps its history. False brings it back.
+          nullable: true
+        closed:
+          type: boolean
+          description: 'Closed on every date, until further notice. No import opens a recipient that a PUT closed.'
           nullable: true
       description: A place to give. A new one needs a latitude and a longitude.
       example:

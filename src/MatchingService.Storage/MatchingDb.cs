@@ -32,6 +32,8 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
     public DbSet<ExpiredRun> ExpiredRuns => Set<ExpiredRun>();
 
     public DbSet<AvailabilityDay> Availability => Set<AvailabilityDay>();
+    public DbSet<EventDate> EventDates => Set<EventDate>();
+    public DbSet<LoadedCalendar> LoadedCalendars => Set<LoadedCalendar>();
 
     public DbSet<Run> Runs => Set<Run>();
     public DbSet<Appeal> Appeals => Set<Appeal>();
@@ -137,6 +139,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
             .BelongsTo<AvailabilityDay, Recipient>(day => day.RecipientId)
             .HasKey(day => new { day.RecipientId, day.Date });
 
+        ConfigureCalendars(modelBuilder);
         ConfigureNeed(modelBuilder);
         ConfigureRules(modelBuilder);
         ConfigureRuns(modelBuilder);
@@ -188,6 +191,15 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         regions.Property(region => region.DonationRules).AsJson();
         regions.Property(region => region.AppealGapDays).HasDefaultValue(3);
         modelBuilder.Entity<Recipient>().Property(recipient => recipient.Product).HasDefaultValue(Product.Whole);
+    }
+
+    private static void ConfigureCalendars(ModelBuilder modelBuilder)
+    {
+        var dates = modelBuilder.Entity<EventDate>().BelongsTo<EventDate, Recipient>(date => date.RecipientId);
+        dates.HasIndex(date => new { date.RecipientId, date.Date });
+        dates.HasIndex(date => date.Uid);
+        dates.HasIndex(date => date.CalendarId);
+        modelBuilder.Entity<LoadedCalendar>().HasKey(loaded => new { loaded.Digest, loaded.RegionId });
     }
 
     private static void ConfigureRuns(ModelBuilder modelBuilder)

@@ -103,4 +103,7 @@ internal enum AdvisoryLock
     /// its donor, or is found by them.
     /// </summary>
     HeldBars = 7_100_020,
+
+    /// <summary>Held by an import of a calendar, from reading the stored events to its commit.</summary>
+    Calendars = 7_100_030,
 }

@@ -8,6 +8,9 @@ internal static class TableLimits
     /// <summary>Bytes in a row of text or in a JSON record, as UTF-8.</summary>
     public const int RowLength = 1 << 20;
 
+    /// <summary>Columns past the last header.</summary>
+    public const int UnnamedColumns = 10;
+
     public const int JsonDepth = 16;
 
     /// <summary>A workbook's shared text and styles are held in memory, unlike its sheets.</summary>
@@ -20,6 +23,8 @@ internal static class TableLimits
     public const int CalendarBytes = 16 << 20;
 
     public const int CalendarOccurrences = 1_000_000;
+
+    public const int CalendarZones = 1_000;
 
     /// <summary>How many days ahead a repeating event is followed: two years.</summary>
     public const int RecurrenceDays = 730;

@@ -33,6 +33,9 @@ internal abstract class Import(Staging staging)
     /// <summary>What the sender of a refused file must not overlook.</summary>
     public virtual string? NoteOnRefusal => null;
 
+    /// <summary>Null where the import watches its unread columns itself.</summary>
+    public ColumnGuard? Guard { get; protected init; }
+
     protected Staging Staging => staging;
 
     protected Table Table => staging.Table;

@@ -91,7 +91,16 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
 
         var import = request.Start(staging);
         await import.PrepareAsync();
-        await staging.LoadAsync(import.Key, import.CheckRow, import.WritesDonors);
+        await staging.LoadAsync(
+            import.Key,
+            () =>
+            {
+                import.CheckRow();
+                import.Guard?.CheckRow();
+            },
+            import.WritesDonors
+        );
+        import.Guard?.Values.RefuseIfAny();
         if (staging.Db.Caller.IsScoped)
         {
             await import.RemoveForeignRowsAsync();

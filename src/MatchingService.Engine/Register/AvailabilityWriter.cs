@@ -1,3 +1,4 @@
+using MatchingService.Core;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Queries;
@@ -58,6 +59,10 @@ internal static class AvailabilityWriter
             Probability = entry.Probability,
             Available = entry.Available,
             Slots = entry.Slots,
+            SetBy =
+                entry.Available is null ? null
+                : changes.Gives(nameof(entry.Available)) ? Source.Operator
+                : stored?.SetBy,
         };
     }
 
@@ -73,13 +78,15 @@ internal static class AvailabilityWriter
         var probabilities = kept.ConvertAll(day => day.Probability);
         var realizations = kept.ConvertAll(day => day.Available);
         var slots = kept.ConvertAll(day => day.Slots);
+        var sources = kept.ConvertAll(day => day.SetBy?.ToText());
         return db.Database.ExecuteSqlAsync(
             $"""
             WITH cleared AS (DELETE FROM availability WHERE recipient_id = {recipientId} AND date = ANY({cleared}))
-            INSERT INTO availability (recipient_id, date, probability, available, slots)
-            SELECT {recipientId}, * FROM unnest({dates}, {probabilities}, {realizations}, {slots})
+            INSERT INTO availability (recipient_id, date, probability, available, slots, set_by)
+            SELECT {recipientId}, * FROM unnest({dates}, {probabilities}, {realizations}, {slots}, {sources})
             ON CONFLICT (recipient_id, date) DO UPDATE SET
-                probability = excluded.probability, available = excluded.available, slots = excluded.slots
+                probability = excluded.probability, available = excluded.available, slots = excluded.slots,
+                set_by = excluded.set_by
             """
         );
     }

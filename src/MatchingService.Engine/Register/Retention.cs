@@ -23,6 +23,7 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
         // A week more than is read, for regions whose date is behind.
         var oldestTally = RunIds.StartOf(today.AddDays(-SiteCount.WindowDays - 7));
         await db.SiteTallies.Where(tally => tally.RunId < oldestTally).ExecuteDeleteAsync(cancellation);
+        await ForgetCalendarsAsync(today, cancellation);
         if (options.RetentionDays is not { } days)
         {
             return;
@@ -54,6 +55,15 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
             .Select(run => (DateOnly?)run.Date)
             .Concat(ofAppeals.Select(round => (DateOnly?)round.Date))
             .MinAsync(cancellation);
+    }
+
+    // The availability that the events gave stays. A file is known for as long as its series were followed.
+    private async Task ForgetCalendarsAsync(DateOnly today, CancellationToken cancellation)
+    {
+        var oldestDate = today.AddDays(-EventDate.KeptForDays);
+        var oldestFile = today.AddDays(-AvailabilityDay.MaxRangeDays);
+        await db.EventDates.Where(date => date.Date < oldestDate).ExecuteDeleteAsync(cancellation);
+        await db.LoadedCalendars.Where(loaded => loaded.LoadedOn < oldestFile).ExecuteDeleteAsync(cancellation);
     }
 
     private async Task<int> ForgetDonationsAsync(DateOnly before, CancellationToken cancellation)

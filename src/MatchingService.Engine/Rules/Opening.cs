@@ -13,6 +13,7 @@ internal sealed class Opening : Rule
             OfRecipient =
             [
                 nameof(Recipient.Retired),
+                nameof(Recipient.ClosedBy),
                 nameof(Recipient.Kind),
                 nameof(Recipient.OpenWeekdays),
                 nameof(Recipient.Slots),
@@ -28,7 +29,7 @@ internal sealed class Opening : Rule
     public static bool? Settled(Recipient recipient, AvailabilityDay? entry, DateOnly date) =>
         entry switch
         {
-            _ when recipient.Retired || SlotsOf(recipient, entry) == 0 => false,
+            _ when recipient.Retired || recipient.ClosedBy is not null || SlotsOf(recipient, entry) == 0 => false,
             { Available: { } available } => available,
             { Probability: 1 } => true,
             _ when !recipient.OpensOnWeekdayOf(date) => false,

@@ -16,4 +16,10 @@ internal sealed class AvailabilityDay
 
     /// <summary>Beats <see cref="Recipient.Slots"/> on this date.</summary>
     public int? Slots { get; init; }
+
+    /// <summary>Who gave <see cref="Available"/>. Null where that is not known.</summary>
+    public Source? SetBy { get; init; }
+
+    /// <summary>The slots that a calendar's replaced. They come back when its events are gone.</summary>
+    public int? OwnSlots { get; init; }
 }

@@ -35,6 +35,9 @@ internal sealed class Recipient
 
     public bool Retired { get; set; }
 
+    /// <summary>Who closed it until further notice; null while it is open. A list reopens only what a list closed.</summary>
+    public Source? ClosedBy { get; set; }
+
     /// <summary>Closed on the other days, unless a date's availability says otherwise. Null for all.</summary>
     public Weekday[]? OpenWeekdays { get; set; }
 

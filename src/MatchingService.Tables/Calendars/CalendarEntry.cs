@@ -1,21 +1,39 @@
+using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
-using Ical.Net;
 using Ical.Net.CalendarComponents;
+using MatchingService.Core;
 
 namespace MatchingService.Tables.Calendars;
 
 /// <summary>One VEVENT: a single event, a series, or a change to one occurrence of a series.</summary>
 /// <param name="Line">The line of its BEGIN:VEVENT.</param>
-/// <param name="Event">Empty where it has a <see cref="Fault"/>.</param>
-internal sealed partial record CalendarEntry(int Line, CalendarEvent Event)
+/// <param name="Key">What it is known by in later files: its UID, or without one a digest of what it says.</param>
+internal sealed partial record CalendarEntry(int Line, string Key)
 {
-    /// <summary>Null where the file gives none. The library would make one up.</summary>
+    /// <summary>Empty where it has a <see cref="Fault"/>. Its times are on the clock of its start.</summary>
+    public CalendarEvent Event { get; private init; } = new();
+
+    /// <summary>Null where it has a <see cref="Fault"/>.</summary>
+    public EventTimes? Times { get; private init; }
+
     public string? Uid { get; private init; }
+
+    public int Sequence { get; private init; }
+
+    /// <summary>The later of DTSTAMP and LAST-MODIFIED.</summary>
+    public DateTime? Stamp { get; private init; }
+
+    /// <summary>Whether it changes one occurrence of a series.</summary>
+    public bool IsChange { get; private init; }
+
+    public bool Repeats { get; private init; }
+
+    public EventTitle Title { get; private init; } = new(TitleSense.Session, null);
 
     public bool IsCancelled { get; private init; }
 
-    public bool IsTentative => HasStatus(Event, "TENTATIVE");
+    public bool IsTentative { get; private init; }
 
     /// <summary>From X-RECIPIENT-ID, or from a line "Recipient: ID" in the description.</summary>
     public string? RecipientId { get; private init; }
@@ -26,66 +44,85 @@ internal sealed partial record CalendarEntry(int Line, CalendarEvent Event)
     /// <summary>Why the event cannot be read, if so.</summary>
     public string? Fault { get; private init; }
 
-    /// <param name="properties">The unfolded lines between BEGIN:VEVENT and END:VEVENT, each after a line end.</param>
-    public static CalendarEntry Parse(int line, string properties, bool isCancelled)
+    public static CalendarEntry Parse(Component source, CalendarZones zones, bool isCancelled)
     {
-        var uid = UidLine().Match(properties) is { Success: true } match ? match.Groups[1].Value.Trim() : null;
+        var uid = source.Text("UID");
+        var said = source.Lines.Where(line => line.Name != "DTSTAMP").Select(line => line.Whole);
+        var stamp = source
+            .Lines.Where(line => line.Name is "DTSTAMP" or "LAST-MODIFIED")
+            .Max(line => EventTimes.ParseClock(line.Value));
+        var status = source.Text("STATUS")?.ToUpperInvariant();
+        var entry = new CalendarEntry(source.Line, CalendarContents.KeyOf(uid ?? $"\n{string.Join('\n', said)}"))
+        {
+            Uid = uid,
+            Sequence = int.TryParse(source.Text("SEQUENCE"), CultureInfo.InvariantCulture, out var number) ? number : 0,
+            Stamp = stamp is { } clock ? DateTime.SpecifyKind(clock, DateTimeKind.Utc) : null,
+            IsChange = source.Find("RECURRENCE-ID") is not null,
+            Repeats = source.Lines.Exists(line => line.Name is "RRULE" or "RDATE"),
+            IsCancelled = isCancelled || status is "CANCELLED" or "CANCELED" or "POSTPONED",
+            IsTentative = status == "TENTATIVE",
+        };
         try
         {
-            var text = $"BEGIN:VCALENDAR\r\nVERSION:2.0\r\nBEGIN:VEVENT{properties}\r\nEND:VEVENT\r\nEND:VCALENDAR\r\n";
-            var parsed = Calendar.Load(text)!.Events.Single();
-            return new(line, parsed)
-            {
-                Uid = uid,
-                IsCancelled = isCancelled || HasStatus(parsed, "CANCELLED") || HasStatus(parsed, "CANCELED"),
-                RecipientId = Stated(parsed, "X-RECIPIENT-ID", "recipient", "recipientid"),
-                Slots = Stated(parsed, "X-SLOTS", "slots"),
-                Fault = Unsupported(parsed, properties),
-            };
+            return entry.Unsupported(source, status) is { } fault
+                ? entry with
+                {
+                    Fault = fault,
+                }
+                : entry.Read(source, zones);
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
-            return new(line, new()) { Uid = uid, Fault = Describe(fault) };
+            return entry with { Fault = fault is BadInputException ? fault.Message : Recurrence.Describe(fault) };
         }
-    }
-
-    /// <summary>The library reports a bad event with exceptions of many types.</summary>
-    public static string Describe(Exception fault)
-    {
-        var cause = fault.GetBaseException().Message;
-        return $"The event cannot be read: {cause[..Math.Min(cause.Length, 200)]}";
     }
 
     /// <summary>A changed occurrence keeps what it does not restate from its series.</summary>
     public CalendarEntry Within(CalendarEntry series) =>
         this with
         {
+            Title = Title.Name is null ? series.Title : Title,
             IsCancelled = IsCancelled || series.IsCancelled,
             RecipientId = RecipientId ?? (HasMovedFrom(series) ? null : series.RecipientId),
             Slots = Slots ?? series.Slots,
         };
 
+    private CalendarEntry Read(Component source, CalendarZones zones)
+    {
+        var times = new EventTimes(source, zones);
+        var values = source.Lines.Where(line =>
+            line.Name is "SUMMARY" or "LOCATION" or "DESCRIPTION" or "GEO" or "X-RECIPIENT-ID" or "X-SLOTS"
+        );
+        var parsed = Recurrence.Load(times.Lines.Concat(values.Select(line => line.Whole)));
+        var isAllDay =
+            times.Start?.IsDate == true
+            || source.Text("X-MICROSOFT-CDO-ALLDAYEVENT") == "TRUE"
+            || (times.Start?.Clock.TimeOfDay == TimeSpan.Zero && parsed.DtEnd?.Value.TimeOfDay == TimeSpan.Zero);
+        var title = EventTitle.Read(parsed.Summary, isAllDay);
+        return this with
+        {
+            Event = parsed,
+            Times = times,
+            Title = title,
+            IsCancelled = IsCancelled || title.Sense == TitleSense.CalledOff,
+            RecipientId = Stated(parsed, "X-RECIPIENT-ID", "recipient", "recipientid"),
+            Slots = Stated(parsed, "X-SLOTS", "slots"),
+        };
+    }
+
     private bool HasMovedFrom(CalendarEntry series) =>
         Event.Location is { Length: > 0 } place && place != series.Event.Location;
 
-    private static bool HasStatus(CalendarEvent parsed, string status) =>
-        status.Equals(parsed.Status?.Trim(), StringComparison.OrdinalIgnoreCase);
-
-    private static string? Unsupported(CalendarEvent parsed, string properties) =>
-        MalformedTime(properties) is { } line
-            ? $"The event cannot be read: {RowProblem.Quote(line)} is not a time such as 20270301T090000Z."
-        : parsed.DtStart is null && parsed.RecurrenceIdentifier is null ? "The event has no DTSTART."
-        : parsed.DtStart?.Year is < 1900 or > 2199 ? "The event does not start between 1900 and 2199."
-        : ThisAndFuture().IsMatch(properties) ? "RANGE=THISANDFUTURE is not read. End the series, and start a new one."
-        : SeveralTimesADay().IsMatch(properties) ? "The event repeats within a day. Give one event for each day."
+    // A message that cancels needs only the UID.
+    private string? Unsupported(Component source, string? status) =>
+        source.Find("DTSTART") is null && !IsChange && !(IsCancelled && Uid is not null) ? "The event has no DTSTART."
+        : !IsCancelled && status is not (null or "CONFIRMED" or "TENTATIVE")
+            ? $"The STATUS {RowProblem.Quote(status)} is none of CONFIRMED, TENTATIVE and CANCELLED."
+        : source.Find("RECURRENCE-ID")?.Whole.Contains("THISANDFUTURE", StringComparison.OrdinalIgnoreCase) == true
+            ? "RANGE=THISANDFUTURE is not read. End the series, and start a new one."
+        : source.Lines.Exists(line => line.Name is "RRULE" or "EXRULE" && SeveralTimesADay().IsMatch(line.Whole))
+            ? "The event repeats within a day. Give one event for each day."
         : null;
-
-    // The library drops such a line without a word, which would open a date that was meant to be left out.
-    private static string? MalformedTime(string properties) =>
-        TimeProperty()
-            .Matches(properties)
-            .FirstOrDefault(line => !Times().IsMatch(line.Groups["value"].ValueSpan))
-            ?.Value.Trim();
 
     private static string? Stated(CalendarEvent parsed, string property, params string[] labels)
     {
@@ -101,16 +138,7 @@ internal sealed partial record CalendarEntry(int Line, CalendarEvent Event)
         return pairs.FirstOrDefault(pair => pair is [var label, not ""] && labels.Contains(Column.KeyOf(label)))?[1];
     }
 
-    [GeneratedRegex(@"\nUID(?:;[^:\r]*)?:([^\r]+)", RegexOptions.IgnoreCase)]
-    private static partial Regex UidLine();
-
-    [GeneratedRegex(@"\nRECURRENCE-ID[^\r]*THISANDFUTURE", RegexOptions.IgnoreCase)]
-    private static partial Regex ThisAndFuture();
-
-    [GeneratedRegex(
-        @"\n(R|EX)RULE[^\r]*(FREQ=(HOUR|MINUTE|SECOND)LY|BY(HOUR|MINUTE|SECOND)=[0-9]+,)",
-        RegexOptions.IgnoreCase
-    )]
+    [GeneratedRegex("FREQ=(HOUR|MINUTE|SECOND)LY|BY(HOUR|MINUTE|SECOND)=[0-9]+,", RegexOptions.IgnoreCase)]
     private static partial Regex SeveralTimesADay();
 
     [GeneratedRegex("<(br|/?p|/?div|/?li)[^<>]*>", RegexOptions.IgnoreCase)]
@@ -118,14 +146,4 @@ internal sealed partial record CalendarEntry(int Line, CalendarEvent Event)
 
     [GeneratedRegex("<[^<>]*>")]
     private static partial Regex HtmlTag();
-
-    [GeneratedRegex(
-        @"\n(DTSTART|DTEND|DURATION|EXDATE|RDATE|RECURRENCE-ID)(;[^\r]*)?:(?<value>[^\r]*)"
-            + @"|\nRRULE[^\r]*?UNTIL=(?<value>[^;\r]*)",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex TimeProperty();
-
-    [GeneratedRegex(@"^(([0-9]{8}(T[0-9]{6}Z?)?|\+?P[0-9WDTHMS]+)([,/]|\s*$))+$", RegexOptions.NonBacktracking)]
-    private static partial Regex Times();
 }

@@ -3,67 +3,78 @@ using MatchingService.Core;
 
 namespace MatchingService.Tables.Calendars;
 
-/// <summary>
-/// Reads the events of an iCalendar file, each on its own, so that a bad one is reported with its line.
-/// </summary>
+/// <summary>Splits an iCalendar file into its components, so that a bad event is reported with its line.</summary>
 internal static class CalendarFile
 {
-    public static List<CalendarEntry> ReadEvents(TextReader text)
+    private const int Depth = 8;
+
+    /// <returns>Its calendars. There are several where files were joined.</returns>
+    public static List<Component> Read(TextReader text)
     {
-        var entries = new List<CalendarEntry>();
-        var block = new StringBuilder();
-        var number = 0;
-        var eventLine = 0;
-        var cancelsAll = false;
-        var isComplete = false;
-        while (text.ReadLine() is { } line)
+        var file = new Component("", 0);
+        var open = new Stack<Component>([file]);
+        foreach (var (number, line) in Unfold(text))
         {
-            number++;
+            var name = line.Name is "BEGIN" or "END" ? line.Value.ToUpperInvariant() : null;
+            var inner = open.Peek();
+            var endsAnother = line.Name == "END" && name != inner.Name;
+            var startsAnother = line.Name == "BEGIN" && name == "VEVENT" && inner.Name != "VCALENDAR";
+            if (endsAnother || startsAnother || open.Count > Depth)
+            {
+                throw new BadInputException(
+                    inner == file || open.All(outer => outer.Name != (startsAnother ? "VEVENT" : name))
+                        ? $"Line {number}, {RowProblem.Quote(line.Whole)}, is out of place."
+                        : $"The {inner.Name} at line {inner.Line} has no END:{inner.Name}."
+                );
+            }
+
+            if (name is null)
+            {
+                inner.Lines.Add(line);
+            }
+            else if (line.Name == "END")
+            {
+                open.Pop();
+            }
+            else
+            {
+                open.Push(new(name, number));
+                inner.Parts.Add(open.Peek());
+            }
+        }
+
+        return open.Count == 1 ? file.Parts : throw CutShort();
+    }
+
+    private static BadInputException CutShort() =>
+        new("The calendar does not end with END:VCALENDAR, so it may be cut short.");
+
+    // A blank before a fold belongs to the text, so lines are trimmed only once they are unfolded.
+    private static List<(int Number, ContentLine Line)> Unfold(TextReader text)
+    {
+        var lines = new List<(int Number, StringBuilder Text)>();
+        for (var number = 1; text.ReadLine() is { } line; number++)
+        {
             if (string.IsNullOrWhiteSpace(line))
             {
                 continue;
             }
 
-            isComplete = Says(line, "END:VCALENDAR");
-            if (eventLine > 0 && (isComplete || Says(line, "BEGIN:VEVENT")))
+            if (line[0] is ' ' or '\t' && lines.Count > 0)
             {
-                throw new BadInputException($"The event at line {eventLine} has no END:VEVENT.");
-            }
-
-            if (Says(line, "BEGIN:VEVENT"))
-            {
-                eventLine = number;
-                block.Clear();
-            }
-            else if (eventLine == 0)
-            {
-                cancelsAll = !isComplete && (cancelsAll || Says(line, "METHOD:CANCEL"));
-            }
-            else if (Says(line, "END:VEVENT"))
-            {
-                entries.Add(CalendarEntry.Parse(eventLine, WithoutPadding(block), cancelsAll));
-                eventLine = 0;
-            }
-            else if (line[0] is ' ' or '\t')
-            {
-                // A folded line continues the one before it.
-                block.Append(line.AsSpan(1));
+                lines[^1].Text.Append(line.AsSpan(1));
             }
             else
             {
-                block.Append("\r\n").Append(line);
+                lines.Add((number, new(line)));
             }
         }
 
-        return isComplete
-            ? entries
-            : throw new BadInputException("The calendar does not end with END:VCALENDAR, so it may be cut short.");
+        var unfolded = lines.ConvertAll(line =>
+            (line.Number, Line: new ContentLine(line.Text.ToString().Trim().Trim('\uFEFF')))
+        );
+        return unfolded[^1].Line.Whole.Equals("END:VCALENDAR", StringComparison.OrdinalIgnoreCase)
+            ? unfolded
+            : throw CutShort();
     }
-
-    private static bool Says(string line, string text) =>
-        line.AsSpan().TrimEnd().Equals(text, StringComparison.OrdinalIgnoreCase);
-
-    // A blank before a fold belongs to the text, so lines are trimmed only once they are unfolded.
-    private static string WithoutPadding(StringBuilder block) =>
-        string.Join("\r\n", block.ToString().Split("\r\n").Select(line => line.TrimEnd()));
 }

@@ -1,5 +1,3 @@
-using Ical.Net.DataTypes;
-using Ical.Net.Evaluation;
 using MatchingService.Core;
 
 namespace MatchingService.Tables.Calendars;
@@ -11,16 +9,14 @@ namespace MatchingService.Tables.Calendars;
 /// <param name="from">Occurrences that end before this date are passed over.</param>
 internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn)
 {
-    // A rule that nothing fits, such as every 30 February, is given up. A daily rule for 29 February still passes.
-    private static readonly EvaluationOptions Bounded = new() { MaxUnmatchedIncrementsLimit = 3_000 };
-
     private readonly List<Occurrence> found = [];
     private int pastEvents;
 
     /// <summary>The occurrences in the order of their events in the file.</summary>
-    public List<Occurrence> Of(List<CalendarEntry> entries)
+    /// <param name="series">The events of each UID.</param>
+    public List<Occurrence> Of(IEnumerable<IEnumerable<CalendarEntry>> series)
     {
-        foreach (var related in entries.GroupBy(entry => entry.Uid ?? $"\n{entry.Line}"))
+        foreach (var related in series)
         {
             AddSeries([.. related]);
         }
@@ -33,7 +29,6 @@ internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn)
         return [.. found.OrderBy(occurrence => occurrence.Entry.Line)];
     }
 
-    /// <summary>Adds the events of one UID.</summary>
     private void AddSeries(List<CalendarEntry> related)
     {
         // Without one of its changes a series would open a date that was called off, so none of it is read.
@@ -47,14 +42,13 @@ internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn)
         var current = related[0];
         try
         {
-            var versions = related.GroupBy(entry => entry.Event.RecurrenceIdentifier?.StartTime);
-            var latest = versions.SelectMany(LatestOf).ToList();
-            var changes = latest.FindAll(entry => entry.Event.RecurrenceIdentifier is not null);
-            var series = latest.Except(changes).ToList();
+            var latest = related.GroupBy(entry => entry.Times!.Original?.Instant).SelectMany(LatestOf).ToList();
+            var changes = latest.FindAll(entry => entry.IsChange);
+            var series = latest.FindAll(entry => !entry.IsChange);
             foreach (var entry in series)
             {
                 current = entry;
-                Expand(entry, changes.Select(change => change.Event.RecurrenceIdentifier!.StartTime));
+                Expand(entry, changes.ConvertAll(change => change.Times!.Original!.Value));
             }
 
             foreach (var change in changes)
@@ -63,77 +57,64 @@ internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn)
                 AddChange(change, series.FirstOrDefault());
             }
 
-            pastEvents += found.Count == before ? 1 : 0;
+            pastEvents += found.Count == before && current is { IsTentative: false, Times.Start: not null } ? 1 : 0;
         }
         catch (Exception fault) when (fault is not (BadInputException or OutOfMemoryException))
         {
             found.RemoveRange(before, found.Count - before);
-            var cause =
-                fault is EvaluationLimitExceededException
-                    ? "The event's RRULE fits no date."
-                    : CalendarEntry.Describe(fault);
-            found.Add(Occurrence.Unreadable(current, cause));
+            found.Add(Occurrence.Unreadable(current, Recurrence.Describe(fault)));
         }
     }
 
     // Files that are written by hand or by a script may give different events one UID and one SEQUENCE.
-    private static IEnumerable<CalendarEntry> LatestOf(IEnumerable<CalendarEntry> versions)
-    {
-        var newest = versions.GroupBy(entry => entry.Event.Sequence).MaxBy(version => version.Key)!;
-        return newest
+    private static IEnumerable<CalendarEntry> LatestOf(IEnumerable<CalendarEntry> versions) =>
+        versions
+            .GroupBy(entry => entry.Sequence)
+            .MaxBy(version => version.Key)!
             .Reverse()
-            .DistinctBy(entry => new
-            {
-                entry.Event.DtStart,
-                entry.RecipientId,
-                entry.Event.Location,
-            });
-    }
+            .DistinctBy(entry => (entry.Times!.Start?.Instant, entry.RecipientId, entry.Event.Location));
 
     private void AddChange(CalendarEntry change, CalendarEntry? series)
     {
-        var original = change.Event.RecurrenceIdentifier!.StartTime;
         if (series is null)
         {
-            Add(change, original, original, isOff: true);
+            var original = change.Times!.Original!.Value.Instant;
+            var length = change.Event.DtEnd?.Value - change.Event.DtStart?.Value ?? TimeSpan.Zero;
+            Add(new(change, original, LastMoment(original, original + length), IsOff: true) { Original = original });
         }
 
-        if (change.Event.DtStart is null)
-        {
-            return;
-        }
-
-        var entry = series is null ? change : change.Within(series);
         change.Event.Location ??= series?.Event.Location;
         if (change.Event.Location == series?.Event.Location)
         {
             change.Event.GeographicLocation ??= series?.Event.GeographicLocation;
         }
 
-        change.Event.Summary ??= series?.Event.Summary;
-        Expand(entry, []);
+        Expand(series is null ? change : change.Within(series), []);
     }
 
-    private void Expand(CalendarEntry entry, IEnumerable<CalDateTime> changed)
+    private void Expand(CalendarEntry entry, List<CalendarTime> changed)
     {
-        var start = entry.Event.DtStart!;
-        if (entry.Event.DtEnd is { } end && Instant(end) < Instant(start))
+        var times = entry.Times!;
+        if (times.Start is not { } start)
+        {
+            return;
+        }
+
+        if (entry.Event.DtEnd?.Value < start.Clock)
         {
             found.Add(Occurrence.Unreadable(entry, "The event ends before it starts."));
             return;
         }
 
         // An event occurs at most once a day, so an exception is known by its date in the event's own zone.
-        var exceptions = entry.Event.ExceptionDates.GetAllDates().Concat(changed);
-        var datesOff = exceptions.Select(time => DateIn(time, start.TzId)).ToHashSet();
-        entry.Event.ExceptionDates.Clear();
+        var datesOff = times.Exceptions.Concat(changed).Select(time => time.ClockIn(start.Zone).Date).ToHashSet();
+        var horizon = DateOnly.FromDayNumber(
+            Math.Max(entry.Event.DtStart!.Date.DayNumber, from.DayNumber) + TableLimits.RecurrenceDays
+        );
 
         // Two days early, since the event's zone may be a day behind or ahead of the region's.
-        var searchFrom = new CalDateTime(from.AddDays(-2));
-        var horizon = (start.Date > from ? start.Date : from).AddDays(TableLimits.RecurrenceDays);
-        foreach (var occurrence in entry.Event.GetOccurrences(searchFrom, Bounded))
+        foreach (var period in Recurrence.Of(entry.Event, from.AddDays(-2)))
         {
-            var period = occurrence.Period;
             if (period.StartTime.Date > horizon)
             {
                 var message =
@@ -142,21 +123,45 @@ internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn)
                 break;
             }
 
-            var isOff = entry.IsCancelled || datesOff.Contains(DateIn(period.StartTime, start.TzId));
-            Add(entry, period.StartTime, period.EffectiveEndTime ?? period.StartTime, isOff);
+            var clock = period.StartTime.Value;
+            var first = InstantOf(clock);
+            var last = LastMoment(first, InstantOf((period.EffectiveEndTime ?? period.StartTime).Value));
+            var isOff = entry.IsCancelled || datesOff.Contains(clock.Date);
+            if (!isOff && entry.Title.Sense == TitleSense.Unclear && !IsOver(last))
+            {
+                found.Add(Occurrence.Unreadable(entry, UnclearTitle(entry)));
+                return;
+            }
+
+            Add(
+                new(entry, first, last, isOff)
+                {
+                    Original = times.Original?.Instant ?? (entry.Repeats || changed.Count > 0 ? first : null),
+                    UntilUtc = (clock - times.UntilUtc)?.Duration() <= EventTimes.WidestOffset ? times.UntilUtc : null,
+                }
+            );
         }
 
-        if (entry is { IsTentative: true, IsCancelled: false })
+        if (entry is { IsTentative: true, IsCancelled: false, Title.Sense: not TitleSense.Closure })
         {
             warn?.Invoke(new(entry.Line, null, "The event is tentative, so its dates are not opened."));
         }
+
+        DateTime InstantOf(DateTime clock) =>
+            start.Zone?.ToUtc(clock) ?? DateTime.SpecifyKind(clock, DateTimeKind.Unspecified);
     }
 
-    private void Add(CalendarEntry entry, CalDateTime start, CalDateTime end, bool isOff)
+    private static string UnclearTitle(CalendarEntry entry) =>
+        $"The title {RowProblem.Quote(entry.Title.Name)} may mean that donors must not come. Start it with "
+        + "'Cancelled:' to call the event off, make it an all-day 'Closed' to close the day, or reword it.";
+
+    private static DateTime LastMoment(DateTime start, DateTime end) => end > start ? end.AddSeconds(-1) : start;
+
+    private bool IsOver(DateTime lastMoment) => DateOnly.FromDateTime(lastMoment) < from.AddDays(-1);
+
+    private void Add(Occurrence occurrence)
     {
-        var first = Instant(start);
-        var last = Instant(end) > first ? Instant(end).AddSeconds(-1) : first;
-        if (DateOnly.FromDateTime(last) < from.AddDays(-1) || (entry.IsTentative && !isOff))
+        if (IsOver(occurrence.LastMoment) || occurrence is { Entry.IsTentative: true, IsOff: false, IsClosure: false })
         {
             return;
         }
@@ -168,14 +173,6 @@ internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn)
             );
         }
 
-        found.Add(new(entry, first, last, isOff));
+        found.Add(occurrence);
     }
-
-    private static bool HasZone(CalDateTime time) => time.HasTime && !time.IsFloating;
-
-    private static DateTime Instant(CalDateTime time) =>
-        HasZone(time) ? time.AsUtc : DateTime.SpecifyKind(time.Value, DateTimeKind.Unspecified);
-
-    private static DateOnly DateIn(CalDateTime time, string? zone) =>
-        HasZone(time) && zone is not null ? time.ToTimeZone(zone).Date : time.Date;
 }

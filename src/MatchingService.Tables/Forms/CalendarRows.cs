@@ -7,7 +7,7 @@ namespace MatchingService.Tables.Forms;
 /// <summary>
 /// An iCalendar file as a table with a row for each occurrence. A row's number is the line at which its event begins.
 /// </summary>
-internal sealed class CalendarRows(List<Occurrence> occurrences) : RowSource
+internal sealed class CalendarRows(IReadOnlyList<Occurrence> occurrences) : RowSource
 {
     public const string Location = "LOCATION";
     public const string Summary = "SUMMARY";
@@ -29,6 +29,8 @@ internal sealed class CalendarRows(List<Occurrence> occurrences) : RowSource
 
     private int next;
 
+    public Occurrence Current => occurrences[next - 1];
+
     public override CellKind KindPastTheEnd => CellKind.Absent;
 
     public static Layout Find(TextFile file, DateOnly from, Action<RowProblem>? warn)
@@ -41,8 +43,8 @@ internal sealed class CalendarRows(List<Occurrence> occurrences) : RowSource
         }
 
         using var text = file.OpenText();
-        var occurrences = new Occurrences(from, warn).Of(CalendarFile.ReadEvents(text));
-        return new(() => new CalendarRows(occurrences), Headers, 0) { IsCalendar = true };
+        var contents = CalendarContents.Read(text, from, warn);
+        return new(() => new CalendarRows(contents.Occurrences), Headers, 0) { Calendar = contents };
     }
 
     public override void Dispose() { }
@@ -65,7 +67,7 @@ internal sealed class CalendarRows(List<Occurrence> occurrences) : RowSource
 
         Put("id", entry.RecipientId);
         Put(Location, entry.Event.Location);
-        Put(Summary, entry.Event.Summary);
+        Put(Summary, entry.Title.Name);
         Put(Uid, entry.Uid);
         Put(
             "latitude",
@@ -79,8 +81,8 @@ internal sealed class CalendarRows(List<Occurrence> occurrences) : RowSource
         );
         Put("date", Spell(occurrence.Start));
         Put("until", Spell(occurrence.LastMoment));
-        Put("available", occurrence.IsOff ? "no" : "yes");
-        Put("dateSlots", occurrence.IsOff ? null : entry.Slots);
+        Put("available", occurrence.IsOff || occurrence.IsClosure ? "no" : "yes");
+        Put("dateSlots", occurrence.IsOff || occurrence.IsClosure ? null : entry.Slots);
         return true;
     }
 

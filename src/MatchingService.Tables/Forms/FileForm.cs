@@ -103,7 +103,9 @@ internal static partial class FileForm
                 var reading = Layout.Find(() => Open(separator), isKnown);
                 if (separator != ' ' || !IsProse(reading, readings, isKnown))
                 {
-                    readings.Add(reading with { NeedsFullRows = separator == ' ' });
+                    readings.Add(
+                        separator == ' ' ? reading with { NeedsFullRows = true, UnnamedColumns = 0 } : reading
+                    );
                 }
             }
             catch (BadInputException fault)

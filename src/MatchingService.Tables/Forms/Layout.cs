@@ -1,4 +1,6 @@
 using MatchingService.Core;
+using MatchingService.Tables.Calendars;
+using MatchingService.Tables.Values;
 
 namespace MatchingService.Tables.Forms;
 
@@ -10,9 +12,12 @@ internal sealed record Layout(Func<RowSource> OpenRows, string[] Headers, int He
     public bool NeedsFullRows { get; init; }
 
     /// <summary>
-    /// Whether the rows are a calendar's occurrences, with the columns of <see cref="CalendarRows"/>.
+    /// The calendar whose occurrences the rows are, with the columns of <see cref="CalendarRows"/>. Null for a table.
     /// </summary>
-    public bool IsCalendar { get; init; }
+    public CalendarContents? Calendar { get; init; }
+
+    /// <summary>How many columns follow the last header.</summary>
+    public int UnnamedColumns { get; init; }
 
     /// <summary>The encoding in which the text is read. Null for a workbook.</summary>
     public string? Encoding { get; init; }
@@ -51,9 +56,25 @@ internal sealed record Layout(Func<RowSource> OpenRows, string[] Headers, int He
         var regular = sample.Count(row => row.Row >= header.Row && row.Count == header.Count);
         return new(openRows, header.Cells, header.Row)
         {
+            UnnamedColumns = Math.Min(UnnamedAfter(header, sample), TableLimits.UnnamedColumns),
             KnownHeaders = header.Known,
             RegularRows = header.Cells.Length > 1 ? regular : 0,
         };
+    }
+
+    // A separator after the last header marks a column. Without one, an extra cell is more often a sign that a stray
+    // separator has pushed a value out of its place. So every row must have it, and it must hold a remark.
+    private static int UnnamedAfter(SampleRow header, List<SampleRow> sample)
+    {
+        var rows = sample.FindAll(row => row.Row > header.Row);
+        var extras = rows.Select(row => row.Cells.ElementAtOrDefault(header.Count)).OfType<string>().ToList();
+        var hasRemarks =
+            rows.Count > 1
+            && header.Count > 1
+            && rows.TrueForAll(row => row.Count == header.Count + 1)
+            && extras.Count > 0
+            && extras.TrueForAll(cell => char.IsLetter(cell[0]) && Words.Boolean(cell) is null);
+        return header.Count - header.Cells.Length + (hasRemarks ? 1 : 0);
     }
 
     private static List<SampleRow> ReadSample(Func<RowSource> openRows, Func<string, bool> isKnown)

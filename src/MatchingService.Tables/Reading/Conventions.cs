@@ -12,7 +12,7 @@ internal sealed class Conventions
     /// <param name="only">The one column that matters, which spares parsing the others.</param>
     public Conventions(Layout layout, int? only = null)
     {
-        columns = new Evidence[layout.Headers.Length];
+        columns = new Evidence[layout.Headers.Length + layout.UnnamedColumns];
         using var rows = layout.OpenRows();
         while (rows.Read())
         {

@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Tables.Calendars;
 using MatchingService.Tables.Forms;
 
 namespace MatchingService.Tables.Reading;
@@ -20,26 +21,42 @@ internal sealed partial class Table : IDisposable
     private readonly NonDataRows nonDataRows;
     private readonly RowSource rows;
     private readonly HashSet<(int Column, string Message)> warned = [];
+    private readonly Queue<int> pendingPlaces = [];
+    private int[] spreadPlaces = [];
+    private Action<RowProblem>? onError;
 
     private Table(Stream stream, IReadOnlyList<Column> wanted, TableOptions options)
     {
         this.stream = stream;
         this.options = options;
+        onError = options.OnError;
         var isKnown = Header.Recognizer(wanted, options.Map);
         var found = FileForm.Detect(stream, wanted, isKnown, options);
         nonDataRows = new(found, isKnown, options.OnWarning);
-        Header = new(found.Headers, wanted, options);
+        Header = new([.. found.Headers, .. Enumerable.Repeat("", found.UnnamedColumns)], wanted, options);
         var listAt = wanted.Where(column => column.ListNames.Count > 0).Select(Header.Find).FirstOrDefault(-1);
-        layout = listAt < 0 ? found : found with { OpenRows = () => new DateListRows(found.OpenRows(), listAt) };
+        layout =
+            listAt < 0 || found.Calendar is not null
+                ? found
+                : found with
+                {
+                    OpenRows = () => new DateListRows(found.OpenRows(), listAt),
+                };
         rows = layout.OpenRows();
     }
 
     public Header Header { get; }
 
-    /// <summary>
-    /// Whether the rows are a calendar's occurrences, with the columns of <see cref="CalendarRows"/>.
-    /// </summary>
-    public bool IsCalendar => layout.IsCalendar;
+    /// <inheritdoc cref="Layout.Calendar"/>
+    public CalendarContents? Calendar => layout.Calendar;
+
+    public bool IsCalendar => Calendar is not null;
+
+    /// <summary>The current row of a calendar. Null in a table.</summary>
+    public Occurrence? Occurrence => (rows as CalendarRows)?.Current;
+
+    /// <summary>The column for which the current row was given, after <see cref="Spread"/>.</summary>
+    public int SpreadAt { get; private set; } = -1;
 
     /// <inheritdoc cref="Layout.Encoding"/>
     public string? Encoding => layout.Encoding;
@@ -47,8 +64,8 @@ internal sealed partial class Table : IDisposable
     /// <summary>The current row's number, counted as <see cref="RowProblem.Row"/> describes.</summary>
     public int Row => rows.Row;
 
-    /// <summary>The cells of the current row, up to the last one that holds something.</summary>
-    public int Width => rows.Width;
+    /// <summary>The cells of the current row, up to the last one that holds something or has an unnamed column.</summary>
+    public int Width => layout.UnnamedColumns > 0 && rows.Width > layout.Headers.Length ? rows.Count : rows.Width;
 
     /// <summary>Whether the row's cells may be in the wrong columns. Such a row has been reported.</summary>
     public bool IsMisshapen { get; private set; }
@@ -60,8 +77,45 @@ internal sealed partial class Table : IDisposable
     public static Table Open(Stream stream, IReadOnlyList<Column> wanted, TableOptions? options = null) =>
         new(stream, wanted, options ?? new());
 
+    /// <summary>Gives each row once for each of these columns that it fills, as for a column for each blood group.</summary>
+    public void Spread(int[] places) => spreadPlaces = places;
+
     /// <summary>Moves to the next row of data, past empty rows, totals and repeats of the header.</summary>
     public bool Read()
+    {
+        while (pendingPlaces.Count == 0)
+        {
+            if (!ReadRow())
+            {
+                return false;
+            }
+
+            if (spreadPlaces.Length == 0)
+            {
+                return true;
+            }
+
+            Array.ForEach(
+                Array.FindAll(spreadPlaces, place => IsMisshapen || !IsMissing(place)),
+                pendingPlaces.Enqueue
+            );
+        }
+
+        SpreadAt = pendingPlaces.Dequeue();
+        return true;
+    }
+
+    /// <summary>Reads a cell, and leaves it to the caller whether its fault matters.</summary>
+    public (T Value, string? Fault) Attempt<T>(Func<T> read)
+    {
+        string? fault = null;
+        onError = problem => fault ??= problem.Message;
+        var value = read();
+        onError = options.OnError;
+        return (value, fault);
+    }
+
+    private bool ReadRow()
     {
         while (rows.Read())
         {
@@ -91,12 +145,12 @@ internal sealed partial class Table : IDisposable
     public void Reject(int column, string message)
     {
         var problem = new RowProblem(Row, column < 0 ? null : Header.Names[column], message);
-        if (options.OnError is null)
+        if (onError is null)
         {
             throw new BadInputException(problem.ToString());
         }
 
-        options.OnError(problem);
+        onError(problem);
     }
 
     public void Dispose() => rows.Dispose();
@@ -104,7 +158,7 @@ internal sealed partial class Table : IDisposable
     private string? WidthFault()
     {
         var width = layout.Headers.Length;
-        var fits = layout.NeedsFullRows ? rows.Width == width : rows.Width <= width;
+        var fits = layout.NeedsFullRows ? rows.Width == width : Width <= Header.Names.Count;
         return fits
             ? null
             : $"The row has {rows.Width} cells and the header has {width}. "

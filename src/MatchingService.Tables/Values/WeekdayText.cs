@@ -13,6 +13,7 @@ internal sealed record WrittenWeek(Weekday[]? Days, bool NamesHolidays);
 internal sealed class WeekdayText
 {
     private const int LongestSpelling = 500;
+    private const int LongestBreakMinutes = 120;
 
     private readonly HashSet<Weekday> open = [];
     private readonly HashSet<Weekday> closed = [];
@@ -39,7 +40,13 @@ internal sealed class WeekdayText
         var week = new WeekdayText();
         for (var at = 0; at < rules.Count; at++)
         {
-            if (!week.TryApply(rules[at], isFirst: at == 0))
+            if (
+                !(
+                    IsBreak(rules[at])
+                        ? week.TryBreak(rules[at], rules[..at])
+                        : week.TryApply(rules[at], isFirst: at == 0)
+                )
+            )
             {
                 return null;
             }
@@ -55,6 +62,41 @@ internal sealed class WeekdayText
 
         var days = week.namesOpenDays ? week.open : WeekdayToken.EveryDay.Except(week.closed);
         return new([.. days.Order()], namesHolidays);
+    }
+
+    /// <summary>Whether the rule closes some hours of some days, as "We 12:00-13:00 off" does.</summary>
+    private static bool IsBreak(List<WeekdayToken> rule) =>
+        rule is [{ Kind: WeekdayTokenKind.Days }, .., { Minutes: not null }, { Kind: WeekdayTokenKind.Closed }]
+        && rule[..^1]
+            .SkipWhile(token => !token.IsHours)
+            .All(token => token.Minutes is not null || token.Kind == WeekdayTokenKind.Comma)
+        && rule.Count(token => token.Kind is WeekdayTokenKind.Closed or WeekdayTokenKind.Except) == 1;
+
+    private static HashSet<int> MinutesOf(List<WeekdayToken> rule) =>
+        [.. rule.SelectMany(token => token.Minutes is var (from, to) ? Enumerable.Range(from, to - from) : [])];
+
+    /// <summary>A day stays open if the break leaves some of its hours.</summary>
+    private bool TryBreak(List<WeekdayToken> rule, List<List<WeekdayToken>> earlier)
+    {
+        var off = MinutesOf(rule);
+        foreach (var day in rule.SelectMany(token => token.Days).Where(open.Contains).ToList())
+        {
+            var hours = MinutesOf(
+                earlier.FindLast(one => !IsBreak(one) && one.Exists(token => token.Days.Contains(day))) ?? earlier[0]
+            );
+            if (hours.Count == 0 && off.Count > LongestBreakMinutes)
+            {
+                return false;
+            }
+
+            if (hours.Count > 0 && hours.IsSubsetOf(off))
+            {
+                Name([day]);
+                TrySettle(closes: true);
+            }
+        }
+
+        return namesOpenDays;
     }
 
     private bool TryApply(List<WeekdayToken> rule, bool isFirst)
@@ -150,7 +192,7 @@ internal sealed class WeekdayText
             }
         }
 
-        // "24/7 Mon-Sat" contradicts itself.
-        return named.Count <= 1 || named.All(days => days.Length < WeekdayToken.EveryDay.Length);
+        // "24/7 Mon-Sat" contradicts itself, and "every day (Sun-Sat)" does not.
+        return named.DistinctBy(days => days.Length == WeekdayToken.EveryDay.Length).Count() <= 1;
     }
 }

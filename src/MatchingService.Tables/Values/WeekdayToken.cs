@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using MatchingService.Core;
 
@@ -30,6 +31,9 @@ internal sealed partial record WeekdayToken(WeekdayTokenKind Kind, Weekday[] Day
     private const string To = @"\s*(?:[-–—−~]|\.\.|to|through|thru|till|until)\s*";
 
     private static readonly string[] Initials = ["mo", "tu", "we", "th", "fr", "sa", "su"];
+
+    /// <summary>The minutes of the day that hours such as 09:00-17:00 cover. Null for any other spelling.</summary>
+    public (int From, int To)? Minutes { get; private init; }
 
     public bool IsHours => Kind is WeekdayTokenKind.Hours or WeekdayTokenKind.BareNumbers;
 
@@ -65,11 +69,22 @@ internal sealed partial record WeekdayToken(WeekdayTokenKind Kind, Weekday[] Day
             : Is("holidays") ? new(WeekdayTokenKind.Days, [])
             : Is("hours")
                 ? new(HasClockMark().IsMatch(match.Value) ? WeekdayTokenKind.Hours : WeekdayTokenKind.BareNumbers, [])
+                {
+                    Minutes = MinutesIn(match.Value),
+                }
             : Is("closed") ? new(WeekdayTokenKind.Closed, [])
             : Is("except") ? new(WeekdayTokenKind.Except, [])
             : Is("comma") ? new(WeekdayTokenKind.Comma, [])
             : null;
     }
+
+    private static (int From, int To)? MinutesIn(string hours) =>
+        hours.Replace("24:00", "23:59").Split('-', '–') is [var first, var second]
+        && TimeOnly.TryParse(first, CultureInfo.InvariantCulture, out var from)
+        && TimeOnly.TryParse(second, CultureInfo.InvariantCulture, out var to)
+        && from < to
+            ? ((int)from.ToTimeSpan().TotalMinutes, (int)to.ToTimeSpan().TotalMinutes)
+            : null;
 
     private static Weekday DayOf(Group name)
     {
@@ -86,11 +101,12 @@ internal sealed partial record WeekdayToken(WeekdayTokenKind Kind, Weekday[] Day
         return new(WeekdayTokenKind.Days, [.. days]);
     }
 
+    // In "PH Mo" the days only say which holidays are meant.
     [GeneratedRegex(
         $"""
 \G(?: (?<all> 24\s*[/x×*]\s*7 | daily | every\s*day | all\s+(?:days|week) | (?:7|seven)\s+days(?:\s+a\s+week)? )
 | (?<weekdays> week\s?days? ) | (?<weekend> week\s?ends? )
-| (?<holidays> (?:(?:public|bank)\s+)?holidays? | ph\b )
+| (?<holidays> (?:(?:public|bank)\s+)?holidays? | ph\b (?:\ +{Day} (?:(?:{To}|,){Day})*)? )
 | (?<first>{Day}) (?:{To} (?<last>{Day}))?
 | (?<hours> {Clock}{To}{Clock} | 24\s*(?:hours|hrs|h)\b | all\s+day )
 | (?<closed> (?:closed|off)\b ) | (?<except> (?:except|excluding|but\s+not|not)\b )

@@ -64,6 +64,13 @@ public class TextFormTests
         Assert.Equal([1, 2], Rows(Utf8("[\n\n{\"id\":1},\n\n{\"id\":2}]"), table => table.Row));
     }
 
+    [Theory]
+    [InlineData("id,city,\n1,Pune,call first\n2,Agra,\n")]
+    [InlineData("id,city,,\n1,Pune,,7\n2,Agra\n")]
+    [InlineData("id,city\n1,Pune,call first\n2,Agra,\n")]
+    public void A_last_column_with_no_header_is_passed_over(string file) =>
+        Assert.Equal(["Pune", "Agra"], Places(Utf8(file)).Select(row => row.City));
+
     [Fact]
     public void A_quote_inside_a_cell_swallows_no_rows() =>
         Assert.Equal(
@@ -83,6 +90,8 @@ public class TextFormTests
     [InlineData("id,city\n1,\"Pune\n2,Agra\n", "Row 2 opens a quote")]
     [InlineData("id,city\n1,\"Pune\n2,\"Agra\"\n", "Row 2 opens a quote")]
     [InlineData("id,lat,lon\n1,12,5,77,5\n", "Row 2: The row has 5 cells and the header has 3")]
+    [InlineData("id,lat,lon,\n1,12,77,5,\n", "Row 2: The row has 4 cells")]
+    [InlineData("id,lat,lon\n1,12,77,5\n2,13,78,5\n", "Row 2: The row has 4 cells")]
     [InlineData("id lat lon\n1 12.5 77.5\n2 77.5\n", "Row 3: The row has 2 cells")]
     [InlineData("id,lat,Lat\n1,2,3\n", "'lat', 'Lat' could each be latitude")]
     [InlineData("name,town\na,b\n", "no column for id. Its columns are 'name', 'town'")]

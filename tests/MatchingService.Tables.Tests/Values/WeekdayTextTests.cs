@@ -33,6 +33,12 @@ public class WeekdayTextTests
     [InlineData("Mon: 9:00-17:00\nTue: closed\nWed - 10:00-14:00", "13")]
     [InlineData("24/7; Su off", "123456")]
     [InlineData("closed", "")]
+    [InlineData("Mo-Fr 09:00-17:00; PH Mo off", "12345")]
+    [InlineData("Mo-Fr 09:00-17:00; PH Sa,Su 10:00-12:00", "12345")]
+    [InlineData("Mo-Fr 09:00-17:00; PH,Mo off", "2345")]
+    [InlineData("Mo-Fr 08:00-18:00; We 12:00-13:00 off", "12345")]
+    [InlineData("Mo-Fr 08:00-12:00; We,Th 08:00-13:00 off", "125")]
+    [InlineData("Every day (Sunday-Saturday), 7 AM to 7 PM", "1234567")]
     public void The_usual_spellings_are_read(string text, string isoDays) =>
         Assert.Equal(isoDays, string.Concat(WeekdayText.Parse(text).Days.Select(day => (int)day)));
 
@@ -50,6 +56,7 @@ public class WeekdayTextTests
     [InlineData("We 12:00-13:00 off")]
     [InlineData("Sa[1] 09:00-12:00")]
     [InlineData("Sa[1-2]")]
+    [InlineData("Mo-Fr; We 09:00-17:00 off")]
     [InlineData("2nd Saturday")]
     [InlineData("Apr-Oct Mo-Fr")]
     [InlineData("by appointment")]

@@ -4,7 +4,9 @@ using MatchingService.Core;
 using MatchingService.Engine;
 using MatchingService.Engine.Imports;
 using MatchingService.Engine.Imports.Donors;
+using MatchingService.Engine.Imports.Feedback;
 using MatchingService.Engine.Imports.Recipients;
+using MatchingService.Engine.Imports.Stock;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 
@@ -102,8 +104,8 @@ internal static class ImportApi
     /// <remarks>
     /// Columns: <c>id</c>, <c>latitude</c>, <c>longitude</c>, any other field of a recipient, and
     /// <c>attributes.NAME</c>. A missing column or cell keeps the stored value, except that an empty <c>bloodTypes</c>
-    /// means any group. A row with a <c>date</c>, and optionally <c>until</c>, opens those dates. <c>retired</c>, or a
-    /// <c>status</c> such as closed, retires. A retired recipient stays retired.
+    /// means any group. A row with a <c>date</c>, and optionally <c>until</c>, opens those dates. A <c>status</c> such as
+    /// closed closes the recipient until a list says open. <c>retired</c> retires it, and no import undoes that.
     /// </remarks>
     private static Task<IResult> ImportRecipients(
         [AsParameters] ImportQuery query,
@@ -121,7 +123,8 @@ internal static class ImportApi
     /// <remarks>
     /// Columns: <c>recipientId</c>, <c>date</c>, optionally <c>until</c>, and any of <c>probability</c>,
     /// <c>available</c> and <c>slots</c>. A missing value keeps the stored one. An iCalendar file opens the dates of
-    /// its events, and closes those of the cancelled ones. An event names its recipient by a line
+    /// its events, and closes those of the cancelled, moved and deleted ones.
+    /// An event names its recipient by a line
     /// <c>Recipient: ID</c> in its description, or by a location that is the recipient's id or name.
     /// </remarks>
     private static Task<IResult> ImportAvailability(
@@ -131,13 +134,13 @@ internal static class ImportApi
     ) =>
         call.RunAsync(query, AvailabilityImport.Columns, staging => new AvailabilityImport(
             staging,
-            defaults.RecipientId
+            new(defaults.RecipientId, defaults.Whole)
         ));
 
     /// <summary>Import days of stock from a file</summary>
     /// <remarks>
-    /// Columns: <c>bloodType</c>, <c>days</c>, and optionally <c>region</c> and <c>reportedOn</c>. Groups that the file
-    /// leaves out stay as they are.
+    /// Columns: <c>bloodType</c> and <c>days</c>, or a column for each group. Optionally <c>region</c>,
+    /// <c>reportedOn</c> and <c>product</c>. Only red cells are stored. Groups that the file leaves out stay as they are.
     /// </remarks>
     private static Task<IResult> ImportStock(
         [AsParameters] ImportQuery query,
@@ -146,7 +149,7 @@ internal static class ImportApi
     ) =>
         call.RunAsync(
             query,
-            StockImport.Columns,
+            StockColumns.All,
             staging => new StockImport(staging, defaults.Region),
             new RegionQuery { Region = defaults.Region }
         );
@@ -154,7 +157,8 @@ internal static class ImportApi
     /// <summary>Import meaningful actions from a file</summary>
     /// <remarks>
     /// Columns: <c>notificationId</c> or <c>donorId</c>, <c>action</c>, and <c>occurredAt</c>, which only
-    /// <c>donorId</c> requires. An action that is known already counts under <c>updated</c>.
+    /// <c>donorId</c> requires. An action that is known already counts under <c>updated</c>. A <c>status</c> or an
+    /// <c>outcome</c> such as no show is no donation, and one such as deferred or deceased bars the donor.
     /// </remarks>
     /// <param name="action">The action of rows that name none: <c>donation</c> loads a log of donor and date.</param>
     private static async Task<IResult> ImportFeedback(

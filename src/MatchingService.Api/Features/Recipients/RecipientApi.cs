@@ -81,7 +81,7 @@ internal static class RecipientApi
 
             await db.RequireOwnIdAsync(db.Recipients.Where(stored => stored.Id == id), id);
             var recipient = existing ?? db.Add(new Recipient { Id = id, RegionId = region }).Entity;
-            wanted.ApplyTo(recipient);
+            wanted.ApplyTo(recipient, body.Gives(nameof(wanted.Closed)));
             return (RecipientView.Of(recipient), existing is null, errors);
         });
         if (view is null)

@@ -61,6 +61,9 @@ internal record RecipientBody
     /// <summary>A retired recipient gets no donors and keeps its history. False brings it back.</summary>
     public bool Retired { get; init; }
 
+    /// <summary>Closed on every date, until further notice. No import opens a recipient that a PUT closed.</summary>
+    public bool Closed { get; init; }
+
     public FieldErrors Validate() =>
         new FieldErrors()
             .Location(Latitude, Longitude)
@@ -70,7 +73,8 @@ internal record RecipientBody
             .Attributes(Attributes)
             .Categories(Categories, Attributes);
 
-    public void ApplyTo(Recipient recipient)
+    /// <param name="givesClosed">Whether the caller gave <see cref="Closed"/>, or it was kept.</param>
+    public void ApplyTo(Recipient recipient, bool givesClosed)
     {
         recipient.RegionId = Region ?? Storage.Records.Region.DefaultId;
         recipient.Latitude = Latitude;
@@ -79,6 +83,10 @@ internal record RecipientBody
         recipient.Kind = Kind ?? RecipientKind.Static;
         recipient.Priority = Priority ?? 1;
         recipient.Retired = Retired;
+        recipient.ClosedBy =
+            !Closed ? null
+            : givesClosed ? Source.Operator
+            : recipient.ClosedBy;
         recipient.Product = Product.GetValueOrDefault();
         recipient.Slots = Slots;
         recipient.OpenWeekdays = OpenWeekdays?.Distinct().Order().ToArray();
@@ -114,5 +122,6 @@ internal sealed record RecipientView : RecipientBody
             Attributes = recipient.Attributes.Numbers(),
             Categories = recipient.Attributes.Categories(),
             Retired = recipient.Retired,
+            Closed = recipient.ClosedBy is not null,
         };
 }

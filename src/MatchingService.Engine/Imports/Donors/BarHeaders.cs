@@ -11,6 +11,7 @@ namespace MatchingService.Engine.Imports.Donors;
 /// </summary>
 internal static partial class BarHeaders
 {
+    private const string Meaning = "a donor must not be notified";
     private const RegexOptions Spaced = RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture;
 
     // The fields that map can name. Deferred and eligible alone are values of a status, and would pass for headers.
@@ -74,8 +75,8 @@ internal static partial class BarHeaders
             }
         }
 
-        var doubtful = staging.Unread.Select(at => names[at]).Where(name => IsDoubtful(name, found)).ToList();
-        return doubtful.Count == 0 ? found : throw Unclear(doubtful);
+        ColumnGuard.RefuseHeaders(staging, Meaning, name => IsDoubtful(name, found), Advice);
+        return found;
 
         void Claim(int place, BarSense sense)
         {
@@ -83,6 +84,15 @@ internal static partial class BarHeaders
             staging.Claim(place);
         }
     }
+
+    /// <summary>Whether a column may bar donors, in a file that has none of the columns which do.</summary>
+    public static bool MayBar(string header) =>
+        SenseOf(header) is not (null or BarSense.LastDonatedOn) || IsDoubtful(header, []);
+
+    public static UnclearValues NoUnclearValues(Table table) =>
+        new(table, Meaning, header =>
+            $"With map=isEligible:{header}, every value of the column that is not known to be harmless defers its donor."
+        );
 
     /// <summary>Whether the column tells how or why consent was given or withdrawn, beside one that holds it.</summary>
     public static bool IsConsentNote(string header, List<BarColumn> found) =>
@@ -122,23 +132,15 @@ internal static partial class BarHeaders
             _ => null,
         };
 
-    private static BadInputException Unclear(List<string> headers)
-    {
-        var header = headers[0];
-        var rest = string.Join(", ", headers.Skip(1).Take(20).Select(name => RowProblem.Quote(name)));
-        return new(
-            $"The column {RowProblem.Quote(header)} may say who must not be notified. Say how to read it: "
-                + $"map=optedIn:{header} or map=isEligible:{header} if yes allows notifications, "
-                + $"map=optedOut:{header} or map=isDeferred:{header} if yes forbids them, "
-                + $"map=deferredUntil:{header} or map=nextEligibleOn:{header} for a date, or ignore={header}."
-                + (rest == "" ? "" : $" The same goes for {rest}.")
-        );
-    }
+    private static string Advice(string header) =>
+        $"map=optedIn:{header} or map=isEligible:{header} if yes allows notifications, "
+        + $"map=optedOut:{header} or map=isDeferred:{header} if yes forbids them, "
+        + $"map=deferredUntil:{header} or map=nextEligibleOn:{header} for a date";
 
     private static bool IsDoubtful(string header, List<BarColumn> found)
     {
         var key = KeyOf(header);
-        var words = WordBreak().Replace(header, " ").Trim().ToLowerInvariant();
+        var words = ColumnGuard.WordsOf(header);
         var soundsLikeBar = DoubtfulKey().IsMatch(key) || DoubtfulWords().IsMatch(words);
         return soundsLikeBar && !DateOfConsent().IsMatch(key) && !IsConsentNote(header, found);
     }
@@ -159,9 +161,6 @@ internal static partial class BarHeaders
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Legend();
-
-    [GeneratedRegex(@"[^\p{L}]+|(?<=\p{Ll})(?=\p{Lu})")]
-    private static partial Regex WordBreak();
 
     [GeneratedRegex(
         """

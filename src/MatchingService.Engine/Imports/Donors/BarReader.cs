@@ -34,7 +34,7 @@ internal sealed class BarReader
         columns = BarHeaders.Find(staging);
         others = [.. staging.Unread.Where(at => !BarHeaders.IsConsentNote(table.Header.Names[at], columns))];
         remarks = Array.FindAll(others, at => BarWords.HoldsRemarks(table.Header.Names[at]));
-        UnclearValues = new(table);
+        UnclearValues = BarHeaders.NoUnclearValues(table);
         Consent = new(staging, PlaceOf(BarSense.OptedIn));
         paused = new(staging.Dates, "paused_until");
         deferred = new(staging.Dates, "deferred_until");

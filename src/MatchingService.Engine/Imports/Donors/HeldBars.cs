@@ -68,6 +68,17 @@ internal sealed class HeldBars(Staging staging)
         );
     }
 
+    /// <summary>Holds bars from a file that is no donor list.</summary>
+    /// <param name="rows">A query for each <c>id</c>, <c>opted_out</c>, <c>deferred_until</c> and <c>region_id</c>.</param>
+    public async Task HoldListedAsync(string rows) =>
+        count += await staging.ExecuteAsync(
+            $"""
+            INSERT INTO held_bars (id, opted_out, deferred_until, is_guess, region_id)
+            SELECT id, opted_out, deferred_until, false, {RegionOfBar} FROM ({rows}) AS s
+            WHERE {IsRunning("CASE WHEN opted_out THEN 'infinity' ELSE deferred_until END")}
+            """
+        );
+
     /// <summary>Gives new ids the bars that wait under another id's hash.</summary>
     /// <param name="pairs">A query for each such <c>id</c> and <c>hash</c>.</param>
     public async Task PassOnAsync(string pairs) =>

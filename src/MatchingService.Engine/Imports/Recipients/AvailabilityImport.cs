@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Engine.Imports.Recipients.Calendars;
 using MatchingService.Storage.Records;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;
@@ -32,11 +33,10 @@ internal sealed class AvailabilityImport : Import
     /// </summary>
     private readonly bool listsDates;
 
-    /// <param name="defaultRecipient">The recipient of rows that name none.</param>
-    public AvailabilityImport(Staging staging, string? defaultRecipient)
+    public AvailabilityImport(Staging staging, CalendarQuery query)
         : base(staging)
     {
-        this.defaultRecipient = defaultRecipient;
+        defaultRecipient = query.Place;
         recipientAt = defaultRecipient is null
             ? Table.Header.Require(RecipientColumn)
             : Table.Header.Find(RecipientColumn);
@@ -63,7 +63,8 @@ internal sealed class AvailabilityImport : Import
         }
 
         recipient = staging.Add(StagedColumn.Id("recipient_id"), ReadRecipient);
-        dates = new(staging, "recipient_id", cells.DateAt, ReadEntry);
+        dates = new(staging, "recipient_id", cells.DateAt, ReadEntry, query);
+        Guard = new(staging, Statuses.Doubts);
     }
 
     public static Column[] Columns => [RecipientColumn, .. DateColumns.All];
@@ -111,6 +112,10 @@ internal sealed class AvailabilityImport : Import
         {
             await dates.KeepClosedDatesAsync();
             await dates.WarnOfUnlistedDatesAsync();
+        }
+        else if (listsDates)
+        {
+            await dates.KeepClosedDatesAsync(opensByStatus: true);
         }
     }
 

@@ -12,6 +12,12 @@ internal sealed record DateEntry(DateOnly First, DateOnly Last, double? Probabil
 {
     /// <summary>Whether the dates are open only because the row lists them. That never reopens a closed date.</summary>
     public bool IsImplied { get; init; }
+
+    /// <summary>The region in whose zone the dates were read.</summary>
+    public string? Region { get; init; }
+
+    /// <summary>Null for the whole day.</summary>
+    public Session? Session { get; init; }
 }
 
 /// <summary>Reads the cells of <see cref="DateColumns"/> in the current row.</summary>
@@ -24,6 +30,7 @@ internal sealed partial class DateCells
     private readonly int[] firstPlaces;
     private readonly int[] lastPlaces;
     private readonly int[] itemPlaces;
+    private readonly SessionCells? sessions;
 
     public DateCells(Staging staging)
     {
@@ -38,6 +45,7 @@ internal sealed partial class DateCells
             .. Enumerable.Range(0, table.Header.Names.Count).Where(at => table.Header.ItemKeyOf(at) is not null),
         ];
         AreOfDrives = table.IsCalendar || Array.Exists(firstPlaces, NamesDrives);
+        sessions = Exist && !table.IsCalendar ? new(staging) : null;
         if (table.IsCalendar)
         {
             foreach (var place in staging.Unread.ToList())
@@ -73,7 +81,8 @@ internal sealed partial class DateCells
     public bool Has(Column column) => table.Header.Find(column) >= 0;
 
     /// <summary>
-    /// The row's dates in the region's zone, with nothing said of them yet. Null where they cannot be read.
+    /// The row's dates in the region's zone, with nothing said of them yet. Null where they cannot be read, or come
+    /// after the end of their series.
     /// </summary>
     public DateEntry? Range(string region)
     {
@@ -82,6 +91,15 @@ internal sealed partial class DateCells
         if (firstAt < 0)
         {
             return table.Refuse<DateEntry>(DateAt, "The value is missing.");
+        }
+
+        if (
+            table.Occurrence is { UntilUtc: { } until } occurrence
+            && occurrence.Start
+                > TimeZoneInfo.ConvertTimeFromUtc(until, regions.GetValueOrDefault(region)?.Zone ?? TimeZoneInfo.Utc)
+        )
+        {
+            return null;
         }
 
         var start = table.Time(firstAt);
@@ -105,7 +123,7 @@ internal sealed partial class DateCells
 
         return last < first
             ? table.Refuse<DateEntry>(lastAt, $"The last date, {last:O}, is before the first, {first:O}.")
-            : new(first, last, null, null, null);
+            : new(first, last, null, null, null) { Region = region, Session = sessions?.Read(firstAt, lastAt) };
     }
 
     /// <summary>Rejects the row unless one entry may cover that many dates.</summary>

@@ -1,5 +1,7 @@
+using MatchingService.Engine.Imports.Recipients.Calendars;
 using MatchingService.Storage.Records;
 using MatchingService.Tables;
+using MatchingService.Tables.Calendars;
 using MatchingService.Tables.Forms;
 using MatchingService.Tables.Reading;
 
@@ -16,8 +18,10 @@ internal sealed class KnownRecipients
 
     private Dictionary<string, KnownRecipient> byId = [];
     private ILookup<string, KnownRecipient>? byName;
+    private Dictionary<string, string> byEvent = [];
 
-    public async Task LoadAsync(Staging staging) =>
+    public async Task LoadAsync(Staging staging)
+    {
         byId = await staging
             .Db.Recipients.Select(recipient => new KnownRecipient(
                 recipient.Id,
@@ -26,6 +30,15 @@ internal sealed class KnownRecipients
                 recipient.Kind
             ))
             .ToDictionaryAsync(recipient => recipient.Id, staging.Cancellation);
+        if (staging.Table.Calendar is { } calendar)
+        {
+            var needy = calendar.Occurrences.Select(one => one.Entry).Where(MayNameNobody).Select(entry => entry.Key);
+            byEvent = (await new StoredEvents(staging).OfEventsAsync(needy.Distinct()))
+                .OrderBy(date => date.State)
+                .DistinctBy(date => date.Uid)
+                .ToDictionary(date => date.Uid, date => date.RecipientId);
+        }
+    }
 
     public KnownRecipient? Find(string? id) => id is null ? null : byId.GetValueOrDefault(id);
 
@@ -37,12 +50,13 @@ internal sealed class KnownRecipients
     public string? NamedByEvent(Table table, bool mayBeNew)
     {
         var uid = EventText(table, CalendarRows.Uid);
+        var location = EventText(table, CalendarRows.Location);
         if (Find(uid) is { } same)
         {
-            return same.Id;
+            // An event that was revised may have moved from the place that was made for it.
+            return table.Occurrence?.Entry.Sequence > 0 && Matches(location ?? "") is [var other] ? other.Id : same.Id;
         }
 
-        var location = EventText(table, CalendarRows.Location);
         var title = EventText(table, CalendarRows.Summary);
 
         // Calendar programs add the address to a place's name. A title is too weak to move a recipient to the event.
@@ -62,6 +76,15 @@ internal sealed class KnownRecipients
             }
         }
 
+        if (
+            table.Occurrence?.Entry is { } entry
+            && MayNameNobody(entry)
+            && byEvent.TryGetValue(entry.Key, out var before)
+        )
+        {
+            return before;
+        }
+
         if (isNewPlace)
         {
             return table.Id(PlaceOf(table, CalendarRows.Uid));
@@ -75,6 +98,10 @@ internal sealed class KnownRecipients
     }
 
     public static string? EventText(Table table, string header) => table.Text(PlaceOf(table, header));
+
+    // A cancellation, or a change to one occurrence, need not repeat where the event is.
+    private static bool MayNameNobody(CalendarEntry entry) =>
+        entry.IsCancelled || (entry.IsChange && string.IsNullOrEmpty(entry.Event.Location));
 
     private static int PlaceOf(Table table, string header) =>
         table.Header.Names.Index().First(name => name.Item == header).Index;

@@ -18,8 +18,8 @@ internal sealed record OpeningRow
     /// <summary>The recipient's own slots.</summary>
     public int? Slots { get; init; }
 
-    /// <summary>False where the row says that the recipient is in use, and null where it says neither.</summary>
-    public bool? Retired { get; init; }
+    /// <summary>What the row says of the recipient as a whole.</summary>
+    public SiteStatus Status { get; init; }
 
     /// <summary>Whether the row makes a new recipient of no stated kind an event.</summary>
     public bool IsDrive { get; init; }
@@ -82,7 +82,7 @@ internal sealed class OpeningCells
         var row = new OpeningRow
         {
             Slots = slots,
-            Retired = Retires(isNested ? status : rowStatus),
+            Status = isNested ? status : rowStatus,
             IsDrive = isNested && Dates.HasNoItem,
         };
         if (weekdays.InPlaceOfDate(Dates.FirstAt) is { } days)
@@ -94,7 +94,7 @@ internal sealed class OpeningCells
                 Weekdays = isClosed ? [] : days,
                 IsPartOfWeek = true,
                 Slots = isClosed ? null : Dates.Slots(DateColumns.DateSlots) ?? slots,
-                Retired = RetiresBesideDates(status, isNested),
+                Status = BesideDates(status, isNested),
             };
         }
 
@@ -108,7 +108,7 @@ internal sealed class OpeningCells
         {
             table.WarnOnce(
                 Dates.DateAt,
-                "A row that is closed and has dates closes only those. To retire, use 'retired'."
+                "A row that is closed and has dates closes only those. To close the place, leave the dates out."
             );
         }
 
@@ -116,16 +116,14 @@ internal sealed class OpeningCells
         {
             Dates = isNested ? dates : dates with { Slots = dates.Slots ?? slots },
             Slots = isNested ? slots : null,
-            Retired = RetiresBesideDates(status, isNested),
+            Status = BesideDates(status, isNested),
             IsDrive = IsDrive(dates, rowStatus),
         };
     }
 
-    private static bool? Retires(SiteStatus status) =>
-        status == SiteStatus.Unstated ? null : status >= SiteStatus.Closed;
-
-    private static bool? RetiresBesideDates(SiteStatus status, bool isNested) =>
-        status == SiteStatus.Closed && !isNested ? null : Retires(status);
+    // There, open and closed are about the dates.
+    private static SiteStatus BesideDates(SiteStatus status, bool isNested) =>
+        isNested || status > SiteStatus.Closed ? status : SiteStatus.Unstated;
 
     // A file of closures is about permanent sites. A cancelled drive is a drive all the same.
     private bool IsDrive(DateEntry dates, SiteStatus status) =>

@@ -66,13 +66,22 @@ internal sealed class RecipientImport : PlaceImport
             opening.Weekdays?.Select(day => (short)day).ToArray()
         );
         staging.Add(new StagedColumn("slots", "integer"), () => opening.Slots);
-        staging.Add(StagedColumn.Boolean("retired"), () => Table.IsMisshapen ? null : opening.Retired);
+        staging.Add(StagedColumn.Boolean("retired"), () => Says(SiteStatus.Retired));
+        staging.Add(StagedColumn.Boolean("closed"), () => Says(SiteStatus.Closed));
         if (openings.Dates.Exist)
         {
             staging.Add(StagedColumn.Boolean("part_of_week"), () => opening.IsPartOfWeek);
             staging.Add(StagedColumn.Boolean("is_drive"), () => opening.IsDrive);
-            dates = new(staging, "id", openings.Dates.DateAt, () => opening.Dates);
+            dates = new(staging, "id", openings.Dates.DateAt, () => opening.Dates, new());
         }
+
+        Guard = new(
+            staging,
+            Statuses.Doubts with
+            {
+                InCell = cell => Statuses.Doubts.InCell(cell) && !ClosesPlace(cell),
+            }
+        );
     }
 
     public static Column[] Columns =>
@@ -96,6 +105,10 @@ internal sealed class RecipientImport : PlaceImport
         "s.rejected AND s.retired AND EXISTS (SELECT FROM recipients r WHERE r.id = s.id AND NOT r.retired) "
         + "AND NOT EXISTS (SELECT FROM staged o WHERE o.id = s.id AND NOT o.retired)";
 
+    private static string ClosesThoughSkipped =>
+        "s.rejected AND s.closed AND NOT s.retired AND EXISTS (SELECT FROM recipients r WHERE r.id = s.id AND r.closed_by IS NULL) "
+        + "AND NOT EXISTS (SELECT FROM staged o WHERE o.id = s.id AND NOT o.closed)";
+
     public override Task PrepareAsync() => dates is null ? Task.CompletedTask : stored.LoadAsync(Staging);
 
     public override async Task CheckAsync()
@@ -112,6 +125,13 @@ internal sealed class RecipientImport : PlaceImport
             RetiresThoughSkipped,
             "format('With onError=skip this row still retires %L.', id)"
         );
+        await Staging.WarnAsync(IdAt, ClosesThoughSkipped, "format('With onError=skip this row still closes %L.', id)");
+        await Staging.WarnAsync(
+            IdAt,
+            "NOT rejected AND closed IS NOT TRUE AND EXISTS (SELECT FROM recipients r WHERE r.id = s.id "
+                + "AND (r.closed_by = 'operator' OR (r.closed_by IS NOT NULL AND s.closed IS NULL)))",
+            "format('%L is closed and stays so. PUT it with closed as false to open it.', id)"
+        );
         await WarnOfLookAlikesAsync();
         await FilledSlots.WarnOfRecipientsAsync(Staging);
     }
@@ -121,8 +141,8 @@ internal sealed class RecipientImport : PlaceImport
         await base.MergeAsync();
 
         // A site that becomes an event gets its dates first. In between it would be closed, and its notifications
-        // cancelled.
-        if (dates is not null)
+        // cancelled. A calendar changes no site's kind.
+        if (dates is not null && !Table.IsCalendar)
         {
             await dates.MergeAsync();
         }
@@ -133,9 +153,7 @@ internal sealed class RecipientImport : PlaceImport
             Key,
             [
                 .. PlaceColumns,
-                Table.IsCalendar
-                    ? new("name", WhenStored: "coalesce(t.name, s.name)", WhenNew: "s.name")
-                    : MergedColumn.Kept("name"),
+                MergedColumn.Kept("name"),
                 MergedColumn.Kept("kind", "'static'"),
                 MergedColumn.Kept("priority", "1"),
                 MergedColumn.Kept("blood_types", "'{}'"),
@@ -143,11 +161,19 @@ internal sealed class RecipientImport : PlaceImport
                 MergedColumn.Kept("slots"),
                 MergedColumn.Kept("product", "'whole'"),
                 new("retired", WhenStored: "t.retired OR s.retired IS TRUE", WhenNew: "s.retired IS TRUE"),
+                new(
+                    "closed_by",
+                    WhenStored: "CASE WHEN s.closed IS NULL OR s.retired OR t.closed_by = 'operator' THEN t.closed_by WHEN s.closed THEN 'list' END",
+                    WhenNew: "CASE WHEN s.closed AND NOT s.retired THEN 'list' END"
+                ),
             ]
         ).StoreAsync();
         await Staging.ExecuteAsync(
             $"UPDATE recipients SET retired = true "
                 + $"WHERE id IN (SELECT id FROM staged s WHERE {RetiresThoughSkipped})"
+        );
+        await Staging.ExecuteAsync(
+            $"UPDATE recipients SET closed_by = 'list' WHERE id IN (SELECT id FROM staged s WHERE {ClosesThoughSkipped})"
         );
         if (dates is not null)
         {
@@ -228,6 +254,9 @@ internal sealed class RecipientImport : PlaceImport
         }
     }
 
+    private bool? Says(SiteStatus least) =>
+        Table.IsMisshapen || opening.Status == SiteStatus.Unstated ? null : opening.Status >= least;
+
     private string? ReadName(int at)
     {
         if (at >= 0 || !Table.IsCalendar)
@@ -235,8 +264,13 @@ internal sealed class RecipientImport : PlaceImport
             return Table.Text(at, Recipient.MaxNameLength);
         }
 
-        var name = KnownRecipients.EventText(Table, CalendarRows.Location)
-            ?? KnownRecipients.EventText(Table, CalendarRows.Summary);
+        // The place that was made for an event moves with it. Any other keeps its name.
+        var location = KnownRecipients.EventText(Table, CalendarRows.Location);
+        var moves = Table.Occurrence?.Entry is { Sequence: > 0, IsChange: false } entry && entry.Uid == Id.Value;
+        var name =
+            stored.Find(Id.Value)?.Name is null ? location ?? KnownRecipients.EventText(Table, CalendarRows.Summary)
+            : moves ? location
+            : null;
         return name?.Length <= Recipient.MaxNameLength ? name : null;
     }
 
@@ -245,6 +279,24 @@ internal sealed class RecipientImport : PlaceImport
         var kind = kinds.Read();
         var before = stored.Find(Id.Value);
         opening = openings.Read(kind ?? before?.Kind, RowRegion ?? before?.RegionId ?? Region.DefaultId);
+        ReadRemarks();
         return kind?.ToText();
     }
+
+    // Directories say that a bank has shut wherever there is room, such as under its licence number.
+    private void ReadRemarks()
+    {
+        foreach (
+            var at in Guard!.Unread.Where(at => ClosesPlace(Table.Raw(at)) && !Table.IsIgnoredValue(at, Table.Raw(at)))
+        )
+        {
+            var message =
+                $"{RowProblem.Quote(Table.Raw(at))} closes the place, unless the column is named in 'ignore'.";
+            Staging.Findings.Warning(new(Table.Row, Table.Header.Names[at], message));
+            opening = opening with { Status = Statuses.Strictest(opening.Status, SiteStatus.Suspended) };
+        }
+    }
+
+    private bool ClosesPlace(ReadOnlySpan<char> remark) =>
+        opening.Dates is null && Statuses.ClosingRemark().IsMatch(remark);
 }

@@ -10,9 +10,6 @@ internal sealed class RetirementCells(Table table, DateOnly today)
     private static readonly Column Retired = new(
         "retired",
         "is retired",
-        "inactive",
-        "is inactive",
-        "disabled",
         "archived",
         "deleted",
         "is deleted",
@@ -28,6 +25,13 @@ internal sealed class RetirementCells(Table table, DateOnly today)
         "date closed",
         "closure date"
     );
+    private static readonly Column Inactive = new(
+        "inactive",
+        "is inactive",
+        "disabled",
+        "temporarily closed",
+        "suspended"
+    );
     private static readonly Column Active = new(
         "active",
         "is active",
@@ -37,12 +41,13 @@ internal sealed class RetirementCells(Table table, DateOnly today)
         "in service"
     );
 
-    public static Column[] Columns => [Retired, RetiredOn, Active];
+    public static Column[] Columns => [Retired, RetiredOn, Inactive, Active];
 
     public SiteStatus Read()
     {
         var active = table.Flag(table.Header.Find(Active), yes: SiteStatus.Open, no: SiteStatus.Closed);
-        return Statuses.Strictest(active, Statuses.Strictest(ReadRetired(Retired), ReadRetired(RetiredOn)));
+        var inactive = table.Flag(table.Header.Find(Inactive), yes: SiteStatus.Suspended, no: SiteStatus.Open);
+        return new[] { active, inactive, ReadRetired(Retired), ReadRetired(RetiredOn) }.Max();
     }
 
     private SiteStatus ReadRetired(Column column)
@@ -50,7 +55,10 @@ internal sealed class RetirementCells(Table table, DateOnly today)
         var at = table.Header.Find(column);
         if (table.IsMissing(at) || !DateList.IsDate(table.Raw(at).ToString()))
         {
-            return table.Flag(at, yes: SiteStatus.Retired, no: SiteStatus.Open);
+            // A place that is not retired may still be closed.
+            return table.Flag(at, yes: SiteStatus.Retired, no: SiteStatus.Unstated) == SiteStatus.Retired
+                ? SiteStatus.Retired
+                : SiteStatus.Unstated;
         }
 
         if (table.Date(at) > today)

@@ -1,5 +1,5 @@
 using MatchingService.Core;
-using MatchingService.Storage.Records;
+using MatchingService.Engine.Imports.Recipients.Calendars;
 
 namespace MatchingService.Engine.Imports.Recipients;
 
@@ -18,18 +18,23 @@ internal sealed class StagedDates
         "available",
         "date_slots",
         "implied",
+        "session",
+        "is_extra",
     ];
 
     private readonly Staging staging;
     private readonly string id;
     private readonly int dateAt;
+    private readonly CalendarImport? calendar;
+    private bool hasSessions;
     private long dates;
     private int lastRow;
 
     /// <param name="id">The staged column that names the recipient.</param>
     /// <param name="read">Reads the entry of the current row.</param>
-    public StagedDates(Staging staging, string id, int dateAt, Func<DateEntry?> read)
+    public StagedDates(Staging staging, string id, int dateAt, Func<DateEntry?> read, CalendarQuery query)
     {
+        calendar = staging.Table.Calendar is { } contents ? new(staging, contents, query) : null;
         this.staging = staging;
         this.id = id;
         this.dateAt = dateAt;
@@ -40,6 +45,8 @@ internal sealed class StagedDates
         staging.Add(StagedColumn.Boolean("available"), () => entry?.Available);
         staging.Add(new StagedColumn("date_slots", "integer"), () => entry?.Slots);
         staging.Add(StagedColumn.Boolean("implied"), () => entry?.IsImplied);
+        staging.Add(StagedColumn.Text("session"), () => entry?.Session?.Name);
+        staging.Add(StagedColumn.Boolean("is_extra"), () => entry?.Session?.IsExtra);
     }
 
     /// <summary>Whether two staged rows can cover one date without being duplicates of each other.</summary>
@@ -65,7 +72,7 @@ internal sealed class StagedDates
             $"""
             CREATE TEMP TABLE staged_dates ON COMMIT DROP AS
             SELECT row, {id} AS recipient_id, date + n AS date, date AS first, until AS last,
-                probability, available, date_slots AS slots, implied
+                probability, available, date_slots AS slots, implied, session, is_extra
             FROM staged s, generate_series(0, until - date) AS n
             WHERE NOT rejected AND (NOT implied OR until = date
                 OR coalesce(extract(isodow FROM date + n) = ANY (({weekdays})::smallint[]), true));
@@ -74,7 +81,7 @@ internal sealed class StagedDates
         );
         if (MayOverlap && !staging.Table.IsCalendar)
         {
-            await RejectContradictionsAsync();
+            await OverlappingDates.RejectContradictionsAsync(staging, dateAt);
         }
     }
 
@@ -92,29 +99,46 @@ internal sealed class StagedDates
             );
         }
 
-        if (MayOverlap)
+        if (calendar is not null)
         {
-            await CombineAsync();
+            await calendar.SettleAsync();
+        }
+        else if (MayOverlap)
+        {
+            await OverlappingDates.CombineAsync(staging, hasSessions);
         }
 
         await FilledSlots.WarnOfDatesAsync(staging);
     }
 
-    /// <summary>A list may be older than a cancellation, so listing a date does not reopen it.</summary>
-    public Task KeepClosedDatesAsync() =>
-        WarnAsync(
-            """
-            WITH kept AS (
-                UPDATE staged_dates d SET available = NULL FROM availability a
-                WHERE d.implied AND a.recipient_id = d.recipient_id AND a.date = d.date AND NOT a.available
-                RETURNING d.row, d.recipient_id, d.date)
+    /// <summary>A file may be older than a cancellation, so listing a date does not reopen it.</summary>
+    /// <param name="opensByStatus">
+    /// Whether its dates are open by a status such as "scheduled". That reopens only what a table closed.
+    /// </param>
+    public async Task KeepClosedDatesAsync(bool opensByStatus = false)
+    {
+        var stays =
+            calendar is not null ? "a.set_by IS DISTINCT FROM 'calendar'"
+            : opensByStatus ? "a.set_by IS DISTINCT FROM 'list'"
+            : "d.implied";
+        var isKept =
+            $"d.available AND {stays} AND a.recipient_id = d.recipient_id AND a.date = d.date AND NOT a.available";
+        await WarnAsync(
+            $"""
             SELECT row, format('%L is recorded as closed on %s, and stays so. Set available to yes to open it.',
-                recipient_id, string_agg(date::text, ', ' ORDER BY date))
-            FROM kept GROUP BY row, recipient_id ORDER BY row
+                d.recipient_id, string_agg(d.date::text, ', ' ORDER BY d.date))
+            FROM staged_dates d, availability a WHERE {isKept} GROUP BY row, d.recipient_id ORDER BY row
             """
         );
+        if (calendar is null)
+        {
+            await staging.ExecuteAsync(
+                $"UPDATE staged_dates d SET available = NULL FROM availability a WHERE {isKept}"
+            );
+        }
+    }
 
-    /// <summary>A drive that was moved or deleted leaves its old date open, since an import never clears.</summary>
+    /// <summary>A table's rows have no identity, so a drive that it moved or deleted leaves its old date open.</summary>
     public Task WarnOfUnlistedDatesAsync() =>
         WarnAsync(
             $"""
@@ -124,6 +148,7 @@ internal sealed class StagedDates
             JOIN recipients r ON r.id = f.recipient_id AND r.kind = 'event'
             JOIN availability a ON a.recipient_id = r.id AND a.available AND a.date >= '{staging.Dates.EarliestToday:O}'
             WHERE NOT EXISTS (SELECT FROM staged_dates d WHERE d.recipient_id = a.recipient_id AND d.date = a.date)
+                AND a.set_by IS DISTINCT FROM 'calendar'
             GROUP BY f.row, f.recipient_id ORDER BY f.row
             """
         );
@@ -131,27 +156,45 @@ internal sealed class StagedDates
     /// <summary>Stores the dates of the recipients that exist. A missing value keeps the stored one.</summary>
     public async Task MergeAsync()
     {
-        const string Merged =
-            "(coalesce(excluded.probability, a.probability), coalesce(excluded.available, a.available), "
-            + "coalesce(excluded.slots, a.slots))";
-        var written = await staging.ExecuteAsync(
-            $"""
-            INSERT INTO availability AS a (recipient_id, date, probability, available, slots)
-            SELECT recipient_id, date, probability, available, slots FROM staged_dates
-            WHERE recipient_id IN (SELECT id FROM recipients) ORDER BY recipient_id, date
-            ON CONFLICT (recipient_id, date) DO UPDATE SET (probability, available, slots) = {Merged}
-            WHERE (a.probability, a.available, a.slots) IS DISTINCT FROM {Merged}
-            """
-        );
+        var written = await (calendar?.MergeAsync() ?? MergeTableAsync());
         if (written >= Import.ManyRows)
         {
             await staging.ExecuteAsync("ANALYZE availability");
         }
     }
 
+    // What an operator has closed stays theirs, though a table says the same.
+    private Task<int> MergeTableAsync()
+    {
+        const string Merged = """
+            (coalesce(excluded.probability, a.probability), coalesce(excluded.available, a.available),
+                coalesce(excluded.slots, a.slots),
+                CASE WHEN excluded.available IS NULL OR (a.set_by = 'operator' AND a.available = excluded.available)
+                    THEN a.set_by ELSE 'list' END)
+            """;
+        return staging.ExecuteAsync(
+            $"""
+            INSERT INTO availability AS a (recipient_id, date, probability, available, slots, set_by)
+            SELECT recipient_id, date, probability, available, slots, CASE WHEN available IS NOT NULL THEN 'list' END
+            FROM staged_dates
+            WHERE recipient_id IN (SELECT id FROM recipients) AND num_nonnulls(probability, available, slots) > 0
+            ORDER BY recipient_id, date
+            ON CONFLICT (recipient_id, date) DO UPDATE SET (probability, available, slots, set_by) = {Merged}
+            WHERE (a.probability, a.available, a.slots, a.set_by) IS DISTINCT FROM {Merged}
+            """
+        );
+    }
+
     private DateEntry? Counted(DateEntry? entry)
     {
-        MayOverlap |= entry?.Last > entry?.First || staging.Table.Row == lastRow || staging.Table.IsCalendar;
+        if (entry is not null)
+        {
+            calendar?.Add(new(entry.First, entry.Last), entry.Region, entry.Slots);
+        }
+
+        hasSessions |= entry?.Session is not null;
+        MayOverlap |=
+            hasSessions || entry?.Last > entry?.First || staging.Table.Row == lastRow || staging.Table.IsCalendar;
         lastRow = staging.Table.Row;
         dates += entry is null ? 0 : entry.Last.DayNumber - entry.First.DayNumber + 1;
         return dates <= Staging.MaxRows
@@ -159,60 +202,6 @@ internal sealed class StagedDates
             : throw new BadInputException(
                 $"The file covers more than {Staging.MaxRows} dates, which is the limit. Send it in parts."
             );
-    }
-
-    // A range that lies inside a longer one is an exception to it. Any other overlap must agree.
-    private async Task RejectContradictionsAsync()
-    {
-        await staging.ExecuteAsync(
-            """
-            CREATE TEMP TABLE contradictions ON COMMIT DROP AS
-            SELECT DISTINCT ON (1) greatest(row, other) AS row, least(row, other) AS other, recipient_id, date
-            FROM (
-                SELECT row, recipient_id, date, lag(row) OVER w AS other,
-                    (probability <> lag(probability) OVER w OR available <> lag(available) OVER w
-                        OR slots <> lag(slots) OVER w)
-                    AND NOT (first <= lag(first) OVER w AND last >= lag(last) OVER w
-                        AND last - first > lag(last - first) OVER w) AS contradicts
-                FROM staged_dates WINDOW w AS (PARTITION BY recipient_id, date ORDER BY last - first, row)) pairs
-            WHERE contradicts ORDER BY 1, date;
-            CREATE INDEX ON contradictions (row)
-            """
-        );
-        await staging.RejectAsync(
-            dateAt,
-            "row IN (SELECT row FROM contradictions)",
-            """
-            (SELECT format('%L on %s is also in row %s, with other values. Keep one of them.',
-                recipient_id, date, other)
-            FROM contradictions c WHERE c.row = s.row)
-            """
-        );
-    }
-
-    private Task<int> CombineAsync()
-    {
-        // In a calendar a date is open if any event takes place on it, and their slots add up.
-        var values = staging.Table.IsCalendar
-            ? $"""
-                NULL::float8 AS probability, bool_or(available) AS available, false AS implied,
-                CASE WHEN bool_and(slots IS NOT NULL OR NOT available) AND bool_or(available)
-                    THEN least(sum(slots), {Recipient.MaxSlots})::integer END AS slots
-                """
-            : $"{OfShortest("probability")}, {OfShortest("available")}, {OfShortest("slots")}, "
-                + "bool_and(implied) FILTER (WHERE available IS NOT NULL) AS implied";
-        return staging.ExecuteAsync(
-            $"""
-            CREATE TEMP TABLE combined ON COMMIT DROP AS
-            SELECT min(row) AS row, recipient_id, date, {values} FROM staged_dates GROUP BY recipient_id, date;
-            DROP TABLE staged_dates;
-            ALTER TABLE combined RENAME TO staged_dates;
-            ANALYZE staged_dates (recipient_id, date)
-            """
-        );
-
-        static string OfShortest(string name) =>
-            $"(array_agg({name} ORDER BY last - first) FILTER (WHERE {name} IS NOT NULL))[1] AS {name}";
     }
 
     private Task<int> WarnAsync(string sql) => staging.ReportAsync(sql, dateAt, staging.Findings.Warning);

@@ -11,14 +11,25 @@ internal enum SiteStatus
     Unstated,
     Open,
 
-    /// <summary>Closed on the row's dates. On a row with none it retires the recipient.</summary>
+    /// <summary>Closed on the row's dates. On a row with none it is <see cref="Suspended"/>.</summary>
     Closed,
+
+    /// <summary>Closed on every date, until a list says otherwise.</summary>
+    Suspended,
     Retired,
 }
 
 /// <summary>The words with which lists say that a place is open, closed or gone.</summary>
 internal static partial class Statuses
 {
+    public static Doubts Doubts { get; } =
+        new(
+            "a place is closed",
+            header => DoubtfulHeader().IsMatch(ColumnGuard.WordsOf(header)),
+            cell => DoubtfulRemark().IsMatch(cell),
+            header => $"map=status:{header} if it holds words such as open or closed, map=closed:{header} if yes closes"
+        );
+
     public static SiteStatus Status(this Table table, int column)
     {
         if (table.IsMissing(column) || table.IsIgnoredValue(column, table.Raw(column)))
@@ -65,6 +76,7 @@ internal static partial class Statuses
         Column.KeyOf(text) switch
         {
             "open"
+            or "reopened"
             or "active"
             or "operational"
             or "operating"
@@ -100,25 +112,27 @@ internal static partial class Statuses
             or "n"
             or "false"
             or "0" => SiteStatus.Closed,
-            "retired"
-            or "inactive"
+            "inactive"
             or "notactive"
             or "deactivated"
             or "disabled"
+            or "shut"
+            or "nonoperational"
+            or "notoperational"
+            or "nonfunctional"
+            or "temporarilyunavailable"
+            or "closeduntilfurthernotice" => SiteStatus.Suspended,
+            "retired"
             or "archived"
             or "deleted"
             or "removed"
             or "decommissioned"
             or "discontinued"
             or "defunct"
-            or "shut"
             or "shutdown"
             or "closeddown"
             or "permanentlyclosed"
-            or "closedpermanently"
-            or "nonoperational"
-            or "notoperational"
-            or "nonfunctional" => SiteStatus.Retired,
+            or "closedpermanently" => SiteStatus.Retired,
             _ => null,
         };
 
@@ -128,4 +142,25 @@ internal static partial class Statuses
         RegexOptions.IgnoreCase
     )]
     private static partial Regex MayClose();
+
+    /// <summary>A remark that can only mean that the place takes no donors.</summary>
+    [GeneratedRegex(
+        @"^\W*(currently )?(non\W*(functional|operational)|licen[cs]e (cancell?ed|revoked|suspended)"
+            + @"|(temporarily|permanently) closed\W*$)",
+        RegexOptions.IgnoreCase
+    )]
+    public static partial Regex ClosingRemark();
+
+    [GeneratedRegex(
+        @"\b(status|cancel\w*|closed|closure|postpone\w*|reschedule\w*|suspen\w*|moved|relocated|new date|deleted"
+            + @"|retired|(in)?active|called off|unavailable|blackout)\b"
+    )]
+    private static partial Regex DoubtfulHeader();
+
+    [GeneratedRegex(
+        @"\b(cancell?ed|postponed|called off|rescheduled|suspended|(temporarily|permanently|now) closed)\b"
+            + @"|\bnon\W*(functional|operational)|^\W*(closed|inactive|retired|moved to)\b",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex DoubtfulRemark();
 }

@@ -2,7 +2,7 @@
 CREATE FUNCTION recipient_is_open(recipient recipients, entry availability, notified_on date, visit_date date)
 RETURNS boolean LANGUAGE sql IMMUTABLE AS $$
     SELECT CASE
-        WHEN recipient.retired OR coalesce(entry.slots, recipient.slots) = 0 THEN false
+        WHEN recipient.retired OR recipient.closed_by IS NOT NULL OR coalesce(entry.slots, recipient.slots) = 0 THEN false
         WHEN entry.available IS NOT NULL THEN entry.available
         WHEN entry.probability = 1 THEN true
         WHEN entry.probability = 0 AND visit_date > notified_on THEN false

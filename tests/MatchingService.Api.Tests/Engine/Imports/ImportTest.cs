@@ -15,7 +15,8 @@ public abstract class ImportTest(ImportTest.OneService shared) : IClassFixture<I
 
     public async ValueTask InitializeAsync() =>
         await Service.Execute(
-            "DELETE FROM availability; DELETE FROM recipients; DELETE FROM donors; DELETE FROM erased_donors"
+            "DELETE FROM event_dates; DELETE FROM loaded_calendars; DELETE FROM availability; "
+                + "DELETE FROM recipients; DELETE FROM donors; DELETE FROM erased_donors"
         );
 
     public ValueTask DisposeAsync()

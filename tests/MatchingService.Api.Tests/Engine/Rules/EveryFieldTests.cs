@@ -75,6 +75,7 @@ public class EveryFieldTests
         new("recipients.blood_types", "'{0}'"),
         new("recipients.product", "'plasma'"),
         new("recipients.retired", "true"),
+        new("recipients.closed_by", "'list'"),
         new("recipients.open_weekdays", "'{6,7}'"),
         new("recipients.slots", "0"),
     ];

@@ -28,7 +28,9 @@ public class NationalDirectoryTests
             )
             .Ok();
         await service.Api.Post("/recipients/import?map=id:Sr No,name:Blood Bank Name&onError=skip", directory).Ok();
-        var banks = (await service.Api.List("/recipients"))
+        var listed = await service.Api.List("/recipients");
+        var banks = listed
+            .Where(bank => !(bool)bank["closed"])
             .Select(bank => (Latitude: bank.Number("latitude"), Longitude: bank.Number("longitude")))
             .ToArray();
         var random = new Random(1);
@@ -50,7 +52,7 @@ public class NationalDirectoryTests
             notified.AddRange(played.DonorIds.Select(donor => (donor, day)));
         }
 
-        Assert.Equal(2_741, banks.Length);
+        Assert.Equal(2_741, listed.Count);
         var inRange = donors
             .Where(donor =>
                 banks.Any(bank =>

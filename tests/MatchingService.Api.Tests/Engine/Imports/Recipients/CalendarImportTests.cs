@@ -28,6 +28,24 @@ public class CalendarImportTests(ImportTest.OneService shared) : OpeningImportTe
     [InlineData("DTSTART:20260307T090000|X-SLOTS:60", "03-07 open 60")]
     [InlineData("DTSTART:20260307T090000|DESCRIPTION:<b>Bring ID</b><br>Slo| ts: 60", "03-07 open 60")]
     [InlineData("DTSTART:20260307T090000|SEQUENCE:1||DTSTART:20260308T090000|SEQUENCE:0", "03-07 open")]
+    [InlineData("DTSTART:20260307T090000|SUMMARY:Canceled: Blood drive|STATUS:CONFIRMED", "03-07 closed")]
+    [InlineData("DTSTART:20260307T090000|SUMMARY:Blood drive - POSTPONED", "03-07 closed")]
+    [InlineData("DTSTART:20260307T090000|SUMMARY:Drive cancelled due to snow", "03-07 closed")]
+    [InlineData("DTSTART:20260307T090000|STATUS:POSTPONED", "03-07 closed")]
+    [InlineData("DTSTART;VALUE=DATE:20260307|SUMMARY:Closed - public holiday", "03-07 closed")]
+    [InlineData("DTSTART;VALUE=DATE:20260307|SUMMARY:Holiday blood drive at Church Close", "03-07 open")]
+    [InlineData("DTSTART:20260207T090000|SUMMARY:Rescheduled", "")]
+    [InlineData("DTSTART:20260307T090000|BEGIN:VALARM|SUMMARY:Cancelled|DURATION:P3D|END:VALARM", "03-07 open")]
+    [InlineData("DTSTART;TZID=(UTC+10:00) Brisbane:20260306T140000|DURATION:PT4H", "03-06 open")]
+    [InlineData("DTSTART;VALUE=DATE:20260307|RRULE:FREQ=WEEKLY;UNTIL=20260313T150000Z", "03-07 open, 03-14 open")]
+    [InlineData("DTSTART;VALUE=DATE:20260307|RRULE:FREQ=WEEKLY;UNTIL=20260313T145959Z", "03-07 open")]
+    [InlineData("DTSTART;VALUE=DATE:20260307|RRULE:FREQ=WEEKLY;UNTIL=20260313T235959Z", "03-07 open")]
+    [InlineData("DTSTART:20260307T090000|RRULE:FREQ=WEEKLY;UNTIL=20260314", "03-07 open, 03-14 open")]
+    [InlineData(
+        "DTSTART;TZID=Asia/Tokyo:20260307T080000|RRULE:FREQ=WEEKLY;UNTIL=20260313T230000Z",
+        "03-07 open, 03-14 open"
+    )]
+    [InlineData("DTSTART:20260307T090000|RDATE;VALUE=PERIOD:20260311T090000/PT2H", "03-07 open, 03-11 open")]
     public async Task An_event_opens_its_dates_in_the_zone_of_the_region(string events, string dates)
     {
         await AddHall();
@@ -44,6 +62,10 @@ public class CalendarImportTests(ImportTest.OneService shared) : OpeningImportTe
     [InlineData("||RECURRENCE-ID:20260313T230000Z|DTSTART:20260313T230000Z|STATUS:CANCELLED", "03-14 closed")]
     [InlineData("||RECURRENCE-ID:20260313T230000Z|DTSTART:20260315T010000Z", "03-14 closed, 03-15 open")]
     [InlineData("||RECURRENCE-ID;TZID=Asia/Tokyo:20260314T080000|DTSTART:20260314T050000Z", "03-14 open")]
+    [InlineData(
+        "||RECURRENCE-ID:20260313T230000Z|DTSTART:20260315T010000Z|RRULE:FREQ=WEEKLY",
+        "03-14 closed, 03-15 open"
+    )]
     public async Task An_exception_closes_the_date_that_an_earlier_import_opened(string exception, string middle)
     {
         await AddHall();
@@ -67,6 +89,27 @@ public class CalendarImportTests(ImportTest.OneService shared) : OpeningImportTe
         await Import("availability", Calendar("DTSTART:20260307T090000", naming), query).Ok();
 
         Assert.Equal("03-07 open", await DatesOf("hall"));
+    }
+
+    [Theory]
+    [InlineData("(UTC+10:00) Brisbane", "+1000", "20260306T140000", "03-06 open")]
+    [InlineData("Customized Time Zone", "-0500", "20260307T093000", "03-07 open")]
+    [InlineData("Customized Time Zone", "-0500", "20260307T103000", "03-08 open")]
+    [InlineData("Customized Time Zone", "-0500", "20260314T103000", "03-14 open")]
+    [InlineData("Asia/Tokyo", "-0500", "20260307T103000", "03-08 open")]
+    public async Task The_files_own_zone_decides(string name, string offset, string start, string dates)
+    {
+        await AddHall();
+        var zone =
+            $"BEGIN:VTIMEZONE|TZID:{name}|BEGIN:STANDARD|DTSTART:16010101T020000|TZOFFSETFROM:-0400|TZOFFSETTO:{offset}|"
+            + "RRULE:FREQ=YEARLY;BYDAY=1SU;BYMONTH=11|END:STANDARD|BEGIN:DAYLIGHT|DTSTART:16010101T020000|"
+            + $"TZOFFSETFROM:{offset}|TZOFFSETTO:-0400|RRULE:FREQ=YEARLY;BYDAY=2SU;BYMONTH=3|END:DAYLIGHT|END:VTIMEZONE|";
+        var file = Calendar($"DTSTART;TZID=\"{name}\":{start}")
+            .Replace("END:VCALENDAR", $"{zone.Replace("|", "\r\n")}END:VCALENDAR");
+
+        await Import("availability", file).Ok();
+
+        Assert.Equal(dates, await DatesOf("hall"));
     }
 
     [Fact]
@@ -124,6 +167,13 @@ public class CalendarImportTests(ImportTest.OneService shared) : OpeningImportTe
     [InlineData("DTSTART:20260307T090000|X-SLOTS:-4", "outside the range")]
     [InlineData("DTSTART:20260307T090000|X-RECIPIENT-ID:nobody", "no recipient 'nobody'")]
     [InlineData("DTSTART:20260307T090000|BEGIN:VEVENT", "no END:VEVENT")]
+    [InlineData("DTSTART:20260307T090000|DTEND:99991231T235959Z", "but in 9999")]
+    [InlineData("DTSTART:20260307T090000|SUMMARY:Blood drive (not cancelled)", "must not come")]
+    [InlineData("DTSTART:20260307T090000|SUMMARY:Postponed from 1 March", "must not come")]
+    [InlineData("DTSTART:20260307T090000|SUMMARY:Rescheduled: Blood drive", "must not come")]
+    [InlineData("DTSTART;VALUE=DATE:20260307|SUMMARY:Closed session for staff", "must not come")]
+    [InlineData("DTSTART;VALUE=DATE:20260307|SUMMARY:Public holiday", "must not come")]
+    [InlineData("DTSTART:20260307T090000|STATUS:PENDING", "none of CONFIRMED")]
     public async Task A_bad_event_is_named_and_nothing_is_stored(string events, string cause)
     {
         await AddHall();

@@ -46,16 +46,17 @@ public class DriveListTests(ImportTest.OneService shared) : OpeningImportTest(sh
     [InlineData("date,open", "2026-03-07,no", "static", "03-07 closed")]
     [InlineData("date,probability", "2026-03-07,0.4", "event", "03-07 0.4")]
     [InlineData("Type,From,To,Status", "Fixed,2026-03-07,2026-03-08,closed", "static", "03-07 closed, 03-08 closed")]
-    [InlineData("Type,From,To,Status", "Fixed,2001-01-01,2019-06-30,closed", "static retired", "")]
+    [InlineData("Type,From,To,Status", "Fixed,2001-01-01,2019-06-30,closed", "static closed", "")]
     [InlineData("retired", "yes", "static retired", "")]
     [InlineData("retired", "no", "static", "")]
     [InlineData("Retired On", "2026-01-31", "static retired", "")]
     [InlineData("Retired On", "2027-01-31", "static", "")]
-    [InlineData("Status", "Closed", "static retired", "")]
-    [InlineData("Status", "INACTIVE", "static retired", "")]
+    [InlineData("Status", "Closed", "static closed", "")]
+    [InlineData("Status", "Permanently closed", "static retired", "")]
     [InlineData("Status", "Licensed", "static", "")]
-    [InlineData("Active", "N", "static retired", "")]
-    [InlineData("Closed", "x", "static retired", "")]
+    [InlineData("Licence No", "NON FUNCTIONAL", "static closed", "")]
+    [InlineData("Active", "N", "static closed", "")]
+    [InlineData("Closed", "x", "static closed", "")]
     [InlineData("openWeekdays,slots", "Mon-Wed,40", "static mon tue wed 40", "")]
     [InlineData("opening_hours", "Mo-Tu 08:00-16:00; Sa 09:00-12:00", "static mon tue sat", "")]
     [InlineData("Days,Hours,Weekly Off", "Fri-Mon,9:00-17:00,Sunday", "static mon fri sat", "")]
@@ -75,6 +76,8 @@ public class DriveListTests(ImportTest.OneService shared) : OpeningImportTest(sh
     [InlineData("date,until", "1926-03-07,2126-03-06", "limit is 731")]
     [InlineData("Type,start,end", "Camp,,2026-03-06", "missing")]
     [InlineData("Status", "closing soon", "must not come")]
+    [InlineData("Licence Status", "Expired", "ignore=Licence Status")]
+    [InlineData("Camp Date,Remarks", "2026-03-07,Postponed to April", "ignore=Remarks")]
     [InlineData("retired", "perhaps", "neither yes nor no")]
     [InlineData("kind", "tent", "is not")]
     public async Task A_bad_value_is_named_and_nothing_is_stored(string headers, string cells, string cause)
@@ -187,10 +190,49 @@ public class DriveListTests(ImportTest.OneService shared) : OpeningImportTest(sh
     {
         await Api.AddRecipient("r");
 
-        await Import("recipients", "id,lat,lon,status\nr,#N/A,#N/A,closed", "onError=skip").Ok();
+        await Import("recipients", "id,lat,lon,status\nr,#N/A,#N/A,retired", "onError=skip").Ok();
         await Import("recipients", "id,retired\nr,no").Ok();
 
         Assert.Equal("static retired", await OpeningOf("r"));
+    }
+
+    [Theory]
+    [InlineData("status", "temporarily closed", "open")]
+    [InlineData("status", "Suspended", "reopened")]
+    [InlineData("status", "inactive", "active")]
+    [InlineData("active", "no", "yes")]
+    [InlineData("closed", "yes", "no")]
+    public async Task A_site_is_closed_until_a_list_opens_it(string header, string closed, string open)
+    {
+        await Api.AddRecipient("r");
+        await Api.AddDonor("d");
+        await Import("availability", "id,date,available\nr,2026-03-02,yes").Ok();
+        async Task<(string, int)> After(string file)
+        {
+            await Import("recipients", file).Ok();
+            var preview = await Api.Post("/match/today?dryRun=true").Ok();
+            return (await OpeningOf("r"), preview["notifications"].Items().Count);
+        }
+
+        Assert.Equal(("static closed", 0), await After($"id,{header}\nr,{closed}"));
+        Assert.Equal(("static closed", 0), await After("id,name,retired\nr,Bank,no"));
+        Assert.Equal(("static", 1), await After($"id,{header}\nr,{open}"));
+    }
+
+    [Fact]
+    public async Task A_skipped_row_still_closes_and_no_list_opens_what_an_operator_closed()
+    {
+        await Api.AddRecipient("r");
+        await Import("recipients", "id,lat,lon,status\nr,#N/A,#N/A,closed", "onError=skip").Ok();
+        Assert.Equal("static closed", await OpeningOf("r"));
+
+        await Api.Put("/recipients/r", new { closed = true }).Ok();
+        var report = await Import("recipients", "id,status\nr,open").Ok();
+        Assert.Equal("static closed", await OpeningOf("r"));
+        Assert.Equal([2], RowsOf(report, "warnings", "stays so"));
+
+        await Api.Put("/recipients/r", new { closed = false }).Ok();
+        Assert.Equal("static", await OpeningOf("r"));
     }
 
     [Theory]

@@ -39,6 +39,7 @@ public abstract class OpeningImportTest(ImportTest.OneService shared) : ImportTe
             stored.Text("kind"),
             .. days,
             stored["slots"]?.ToString(),
+            (bool)stored["closed"] ? "closed" : null,
             (bool)stored["retired"] ? "retired" : null,
         ];
         return string.Join(' ', parts.OfType<string>());

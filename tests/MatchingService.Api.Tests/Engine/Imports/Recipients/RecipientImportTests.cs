@@ -24,7 +24,12 @@ public class RecipientImportTests(ImportTest.OneService shared) : ImportTest(sha
             )
         );
         Assert.Equal(11, RowsOf(report, "warnings", "equals the latitude").Length);
-        Assert.Equal(2741, (await Api.List("/recipients")).Count);
+        var banks = await Api.List("/recipients");
+        Assert.Equal(2741, banks.Count);
+        Assert.Superset(
+            new HashSet<string> { "305", "320", "342" },
+            banks.Where(bank => (bool)bank["closed"]).Select(bank => bank.Text("id")).ToHashSet()
+        );
         Assert.Equal("G.B. Pant Hospital Blood bank", (await Api.Get("/recipients/1").Ok()).Text("name"));
     }
 

@@ -7,7 +7,7 @@ using MatchingService.Tables;
 using MatchingService.Tables.Reading;
 using Npgsql;
 
-namespace MatchingService.Engine.Imports;
+namespace MatchingService.Engine.Imports.Feedback;
 
 /// <summary>Stores actions through the same writer as <c>POST /feedback</c>, so both count alike.</summary>
 internal sealed class FeedbackImport : Import
@@ -40,7 +40,11 @@ internal sealed class FeedbackImport : Import
     private readonly int notificationAt;
     private readonly int donorAt;
     private readonly int timeAt;
+    private readonly Field<bool> tookPlace;
+    private readonly OutcomeCells outcomes;
+    private readonly LoggedBars bars;
     private int unattributed;
+    private int onlyBars;
 
     /// <param name="action">The action of rows that name none.</param>
     public FeedbackImport(Staging staging, FeedbackAction? action, EngineOptions options, DateTimeOffset now)
@@ -64,9 +68,16 @@ internal sealed class FeedbackImport : Import
         donorId = staging.Add(StagedColumn.Id("donor_id"), DonorColumn, at =>
             notificationId.Value is null ? Table.Id(at) : Table.Text(at)
         );
+        FeedbackAction? named = null;
+        var outcome = Outcome.Unstated;
+        outcomes = new(Table);
         staging.Add(StagedColumn.Id("action"), () =>
-            Table.Required(actionAt, (Table.Choice<FeedbackAction>(actionAt) ?? action)?.ToText())
+            Table.Required(actionAt, (named = Table.Choice<FeedbackAction>(actionAt) ?? action)?.ToText())
         );
+        tookPlace = staging.Add(StagedColumn.Boolean("took_place"), () =>
+            OutcomeCells.TookPlace(outcome = outcomes.Read(Guard!.Values), named)
+        );
+        bars = new(staging, () => outcome);
         staging.Add(new StagedColumn("utc_offset", "interval"), OccurredAt, at => Table.Time(at)?.Offset);
         staging.Add(new StagedColumn("clock", "timestamp"), OccurredAt, at => Table.Time(at)?.Clock);
         ProductCells.AddTo(staging);
@@ -75,11 +86,21 @@ internal sealed class FeedbackImport : Import
         staging.Add<string?>(StagedColumn.Id("target"), () => null, isFilled: false);
         staging.Add<Guid?>(new StagedColumn("attributed_to", "uuid"), () => null, isFilled: false);
         staging.Add<DateOnly?>(StagedColumn.Date("date"), () => null, isFilled: false);
+        Guard = new(staging, OutcomeCells.Doubts);
     }
 
     public static Column DonorColumn { get; } = new("donorId", "donor", "donor no", "donor number", "user id");
 
-    public static Column[] Columns => [Notification, DonorColumn, Action, OccurredAt, ProductCells.Column];
+    public static Column[] Columns =>
+        [
+            Notification,
+            DonorColumn,
+            Action,
+            OccurredAt,
+            ProductCells.Column,
+            .. OutcomeCells.Columns,
+            LoggedBars.DeferredUntil,
+        ];
 
     public override string Subject => "feedback";
 
@@ -95,6 +116,8 @@ internal sealed class FeedbackImport : Import
 
     public override bool WritesDonors => true;
 
+    public override int RowsStoredApart => onlyBars;
+
     public override ImportReport Complete(ImportReport report) => report with { Unattributed = unattributed };
 
     public override void CheckRow()
@@ -103,7 +126,7 @@ internal sealed class FeedbackImport : Import
         {
             Table.Reject(notificationAt >= 0 ? notificationAt : donorAt, "The value is missing.");
         }
-        else if (notificationId.Value is null && Table.IsMissing(timeAt))
+        else if (notificationId.Value is null && tookPlace.Value && Table.IsMissing(timeAt))
         {
             Table.Reject(
                 timeAt >= 0 ? timeAt : donorAt,
@@ -116,9 +139,15 @@ internal sealed class FeedbackImport : Import
     {
         if (donorAt >= 0)
         {
-            await StoredSpellings.RestoreAsync(Staging, donorAt, "notification_id IS NULL AND action = 'donation'");
+            await StoredSpellings.RestoreAsync(
+                Staging,
+                donorAt,
+                $"notification_id IS NULL AND (action = 'donation' OR {LoggedBars.Bars})"
+            );
         }
 
+        await bars.CollectAsync(donorAt >= 0 ? donorAt : notificationAt);
+        await RemoveWhatDidNotHappenAsync();
         await foreach (var batch in Staging.BatchesAsync(BodyColumns, "NOT rejected", ToRow))
         {
             var actions = await attributor.AttributeAsync(batch.ConvertAll(row => row.Body));
@@ -152,6 +181,7 @@ internal sealed class FeedbackImport : Import
 
     public override async Task MergeAsync()
     {
+        await bars.StoreAsync();
         await foreach (var batch in Staging.BatchesAsync(BodyColumns, "NOT rejected", ToRow))
         {
             var actions = await attributor.AttributeAsync(batch.ConvertAll(row => row.Body));
@@ -178,6 +208,23 @@ internal sealed class FeedbackImport : Import
                     : new WrittenInstant(row.GetDateTime(4), row.GetFieldValue<TimeSpan?>(5)),
             }
         );
+
+    private async Task RemoveWhatDidNotHappenAsync()
+    {
+        const string DidNotHappen = "NOT rejected AND NOT took_place";
+        onlyBars = await Staging.CountAsync($"{DidNotHappen} AND {LoggedBars.Bars}");
+        await Staging.WarnAsync(
+            outcomes.At,
+            DidNotHappen,
+            """
+            format('No %s is stored.%s', action, CASE
+                WHEN opted_out THEN ' The donor is opted out.'
+                WHEN deferred_until IS NOT NULL THEN ' The donor is deferred.'
+                WHEN is_deferred THEN ' The row gives no end, so the donor is deferred for one donation interval.' END)
+            """
+        );
+        await Staging.ExecuteAsync($"DELETE FROM staged WHERE {DidNotHappen}");
+    }
 
     /// <summary>Reports what is wrong with a row, or doubtful.</summary>
     /// <returns>Whether it is rejected.</returns>
