@@ -57,7 +57,8 @@ export function profile(found, view) {
       donor.optedIn ? badge('good', 'Opted in') : badge('bad', donor.awaitsConsent ? 'No consent yet' : 'Opted out'),
       donor.unreachable && badge('warn', 'Unreachable'),
       lasts(donor.pausedUntil) && badge('warn', `Paused ${until(donor.pausedUntil)}`),
-      lasts(donor.deferredUntil) && badge('warn', `Deferred ${donor.openDeferral ? 'until a list clears them' : until(donor.deferredUntil)}`),
+      lasts(donor.deferredUntil) &&
+        badge('warn', `Deferred ${donor.openDeferral ? 'until a list clears them' : until(donor.deferredUntil)}`),
     ),
     today(found),
     requests(donor, candidates.date, view),

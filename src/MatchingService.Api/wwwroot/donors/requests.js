@@ -80,10 +80,7 @@ function erase({ id }, view) {
   const typed = textField('id', 'Type the donor’s id to confirm', '');
   openForm(view, {
     title: `Erase ${id}?`,
-    body: [
-      text('Their record, notifications and bookings are removed for good. No list can bring them back.'),
-      grid(typed),
-    ],
+    body: [text('Their record, notifications and bookings are removed for good. No list can bring them back.'), grid(typed)],
     action: 'Erase for good',
     final: true,
     async submit() {

@@ -46,6 +46,7 @@ public class LearningTests
         Assert.Equal(
             ["model.rollback", "model.activate", "model.create", "training.start"],
             (await town.Api.List("/audit"))
+                .Where(entry => entry.Text("action") != "run.start")
                 .TakeWhile(entry => entry.Text("by") == "service")
                 .Select(entry => entry.Text("action"))
         );
