@@ -76,6 +76,9 @@ internal sealed class Routines
         await using var command = new NpgsqlCommand(sql, db.Connection());
         await command.ExecuteNonQueryAsync();
         await db.Database.ExecuteSqlAsync($"UPDATE installation SET routines = {names}, routines_hash = {hash}");
+
+        // The new rules may bar a notification that was chosen today.
+        await db.Database.ExecuteSqlAsync($"SELECT cancel_lapsed_at(ARRAY(SELECT id FROM recipients), 'donor')");
         await transaction.CommitAsync();
     }
 }

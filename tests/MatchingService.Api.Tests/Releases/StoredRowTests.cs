@@ -93,6 +93,26 @@ public class StoredRowTests
         );
     }
 
+    [Fact]
+    public async Task An_unsent_notification_that_a_new_rule_bars_is_cancelled()
+    {
+        var database = await new StoredDatabase("6a080cb").Restore();
+        var child = await TestPostgres.Query<string>(
+            database,
+            """
+            UPDATE installation SET sandbox_now = sandbox_now - interval '1 day';
+            UPDATE donors SET age = 10 WHERE id = (
+                SELECT donor_id FROM notifications WHERE status = 'chosen' AND region_id <> 'need' ORDER BY id DESC LIMIT 1) RETURNING id
+            """
+        );
+        var status = $"SELECT status FROM notifications WHERE donor_id = '{child.Single()}' ORDER BY id DESC LIMIT 1";
+        Assert.Equal(["chosen"], await TestPostgres.Query<string>(database, status));
+
+        await using var service = await StoredDatabase.Serve(database, ProcessRole.Api);
+
+        Assert.Equal(["cancelled"], await service.Query<string>(status));
+    }
+
     [Theory]
     [InlineData("UPDATE regions SET radius_km = 14 WHERE id = 'need'")]
     [InlineData("UPDATE recipients SET latitude = 18.51 WHERE id = 'need-r0'")]

@@ -136,13 +136,21 @@ internal record DonorBody
         donor.HubViews30d = HubViews30d;
         donor.ActiveDays30d = ActiveDays30d;
         donor.Attributes = StoredAttributes.Of(Attributes, Categories);
-        if (changes.Gives(nameof(OptedIn)))
+        // A record that is sent back as GET gave it says nothing new, so a bar that a list may end stays such a bar.
+        if (
+            changes.Gives(nameof(OptedIn))
+            && !(changes.Gives(nameof(Donor.AwaitsConsent)) && donor.AwaitsConsent && OptedIn == false)
+        )
         {
             donor.OptedOut |= OptedIn == false;
             donor.AwaitsConsent &= OptedIn != true;
         }
 
-        if (changes.Gives(nameof(DeferredUntil)))
+        var showsOpenDeferral =
+            changes.Gives(nameof(Donor.OpenDeferral))
+            && donor.OpenDeferral is not null
+            && DeferredUntil == Donor.ForGood;
+        if (changes.Gives(nameof(DeferredUntil)) && !showsOpenDeferral)
         {
             (donor.DeferredUntil, donor.OpenDeferral) = (DeferredUntil, null);
         }
