@@ -10,7 +10,7 @@ export async function siteField({ api, region }, first = []) {
   const namesakes = Map.groupBy(sites, ({ name }) => name);
   const nameOf = (/** @type {Recipient} */ { id, name }) => (!name ? id : namesakes.get(name)?.length === 1 ? name : `${name} (${id})`);
   /** @type {[string, string][]} */
-  const choices = sites.map(site => [site.id, nameOf(site)]);
+  const choices = sites.map(site => [site.id, site.closed ? `${nameOf(site)} (closed)` : nameOf(site)]);
   choices.sort((one, other) => one[1].localeCompare(other[1]));
   const field = choiceField('recipientId', 'Site', '', [['', 'Choose a site'], ...first, ...choices]);
   field.node.classList.add('whole');

@@ -47,7 +47,7 @@ internal sealed class BarReader
         staging.Add(StagedColumn.Boolean("consents"), () => row.Consents, PlaceOf(BarSense.OptedIn) >= 0);
         staging.Add(
             StagedColumn.Id("cleared_by"),
-            () => row.Deferral == Standing.Clear ? row.ClearedBy?.ToText() : null,
+            () => row.Deferral == BarStatus.Clear ? row.ClearedBy?.ToText() : null,
             hasDeferrals
         );
         staging.Add(StagedColumn.Id("open_deferral"), () => row.OpenDeferralOn(today)?.ToText(), hasDeferrals);
@@ -89,7 +89,7 @@ internal sealed class BarReader
     {
         row = table.IsMisshapen ? ReadMisalignedRow() : ReadCells(shift: 0);
         ReadOtherColumns();
-        SawEligible |= row.Deferral == Standing.Clear;
+        SawEligible |= row.Deferral == BarStatus.Clear;
         SawOnlyIneligible |= IsOnlyIneligible;
         LatestDonation = RowBars.Later(LatestDonation, row.LastDonatedOn);
         if (!row.Bars(today))
@@ -150,7 +150,7 @@ internal sealed class BarReader
                     bars.LastIneligibleDay = RowBars.Later(bars.LastIneligibleDay, deferred.DateOf(eve));
                     break;
                 case BarSense.DeferralDetail:
-                    hasDetail |= BarWords.Read(table.Raw(place + shift), column.Sense) >= Standing.Deferred;
+                    hasDetail |= BarWords.Read(table.Raw(place + shift), column.Sense) >= BarStatus.Deferred;
                     isPermanent |= BarWords.CallsPermanent(table.Raw(place + shift));
                     break;
                 default:
@@ -160,10 +160,13 @@ internal sealed class BarReader
         }
 
         var hasEnd = (bars.DeferralEnd ?? bars.LastIneligibleDay) is not null;
-        if (hasDetail && (bars.Deferral >= Standing.Deferred || (bars.Deferral == Standing.Silent && !hasEnd)))
+        if (hasDetail && (bars.Deferral >= BarStatus.Deferred || (bars.Deferral == BarStatus.Silent && !hasEnd)))
         {
             // A status that defers can also end the deferral, whatever reason stands beside it.
-            bars.Note(isPermanent ? Standing.DeferredForGood : Standing.Deferred, bars.DeferredBy ?? OpenDeferral.Flag);
+            bars.Note(
+                isPermanent ? BarStatus.DeferredForGood : BarStatus.Deferred,
+                bars.DeferredBy ?? OpenDeferral.Flag
+            );
         }
 
         return bars;
@@ -218,46 +221,46 @@ internal sealed class BarReader
     private void ReadFlag(BarColumn column, int shift, ref RowBars bars)
     {
         var cell = table.Raw(column.Place + shift);
-        var standing = table.IsIgnoredValue(column.Place, cell) ? Standing.Silent : BarWords.Read(cell, column.Sense);
+        var status = table.IsIgnoredValue(column.Place, cell) ? BarStatus.Silent : BarWords.Read(cell, column.Sense);
         if (!table.IsMisshapen)
         {
-            Consent.Note(column.Place, standing);
+            Consent.Note(column.Place, status);
         }
 
-        if (standing == Standing.Unreadable)
+        if (status == BarStatus.Unreadable)
         {
             bars.IsGuess = true;
             bars.HasUnreadFlag |= !column.IsConsent;
-            standing = AssumeBar(column);
+            status = AssumeBar(column);
         }
 
         if (column.Sense == BarSense.OptedIn && table.Has(column.Place + shift))
         {
-            bars.Consents = bars.Consents == true || standing == Standing.Clear;
+            bars.Consents = bars.Consents == true || status == BarStatus.Clear;
         }
 
-        if (standing == Standing.OptedOut)
+        if (status == BarStatus.OptedOut)
         {
             bars.OptedOut = true;
         }
         else if (column.IsConsent)
         {
-            bars.OptedOut ??= standing == Standing.Clear ? false : null;
+            bars.OptedOut ??= status == BarStatus.Clear ? false : null;
         }
         else
         {
-            bars.Note(standing, column.Sense == BarSense.Status ? OpenDeferral.Status : OpenDeferral.Flag);
+            bars.Note(status, column.Sense == BarSense.Status ? OpenDeferral.Status : OpenDeferral.Flag);
         }
     }
 
-    private Standing AssumeBar(BarColumn column)
+    private BarStatus AssumeBar(BarColumn column)
     {
         var place = column.Place;
         if (column.IsConsent)
         {
             var cell = RowProblem.Quote(table.Raw(place));
             table.Reject(place, $"{cell} is neither yes nor no. Use yes/no, true/false or 1/0.");
-            return Standing.OptedOut;
+            return BarStatus.OptedOut;
         }
 
         if (column.Sense == BarSense.Status && !table.IsMisshapen)
@@ -266,7 +269,7 @@ internal sealed class BarReader
         }
 
         WarnOfCell(place, "is neither yes nor no, so the donor is deferred: for good, unless the row gives an end.");
-        return column.Sense == BarSense.PermanentlyDeferred ? Standing.DeferredForGood : Standing.Ineligible;
+        return column.Sense == BarSense.PermanentlyDeferred ? BarStatus.DeferredForGood : BarStatus.Ineligible;
     }
 
     private void ReadOtherColumns()
@@ -277,22 +280,22 @@ internal sealed class BarReader
             for (var shift = 0; shift <= widest && row.OptedOut != true; shift++)
             {
                 var cell = table.Raw(place + shift);
-                var standing = BarWords.ReadFreeText(cell);
-                var isRemark = standing != Standing.Silent || (row.LacksEnd(today) && remarks.Contains(place));
+                var status = BarWords.ReadFreeText(cell);
+                var isRemark = status != BarStatus.Silent || (row.LacksEnd(today) && remarks.Contains(place));
                 if (!isRemark || table.IsIgnoredValue(place, cell))
                 {
                     continue;
                 }
 
-                if (standing == Standing.OptedOut)
+                if (status == BarStatus.OptedOut)
                 {
                     WarnOfCell(place, "counts as an opt-out, unless the column is named in 'ignore'.");
                     row.OptedOut = true;
                 }
                 else if (row.LacksEnd(today))
                 {
-                    row.NamesDeferral |= standing != Standing.Silent;
-                    row.Deferral = BarWords.CallsPermanent(cell) ? Standing.DeferredForGood : row.Deferral;
+                    row.NamesDeferral |= status != BarStatus.Silent;
+                    row.Deferral = BarWords.CallsPermanent(cell) ? BarStatus.DeferredForGood : row.Deferral;
                 }
                 else if (!table.IsMisshapen && row.DeferredUntil(today) != Donor.ForGood)
                 {

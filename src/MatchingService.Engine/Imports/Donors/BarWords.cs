@@ -7,7 +7,7 @@ using MatchingService.Tables.Values;
 namespace MatchingService.Engine.Imports.Donors;
 
 /// <summary>What one cell says of a donor. Among the bars, a later one is the stronger.</summary>
-internal enum Standing
+internal enum BarStatus
 {
     /// <summary>The cell is empty, or says nothing of bars.</summary>
     Silent,
@@ -36,23 +36,23 @@ internal static class BarWords
         )
         .ToFrozenSet();
 
-    private static readonly FrozenDictionary<string, Standing> Known = new Dictionary<Standing, IEnumerable<string>>
+    private static readonly FrozenDictionary<string, BarStatus> Known = new Dictionary<BarStatus, IEnumerable<string>>
     {
-        [Standing.OptedOut] = OptOuts.Concat(
+        [BarStatus.OptedOut] = OptOuts.Concat(
             Keys(
                 "withdrawn, withdrew, revoked, declined, refused, denied, stop, do not call, dnc, "
                     + "suppressed, dead, died, deleted, removed"
             )
         ),
-        [Standing.DeferredForGood] = Keys(
+        [BarStatus.DeferredForGood] = Keys(
             "permanently deferred, deferred permanently, permanent deferral, indefinitely deferred, "
                 + "indefinite deferral, permanently ineligible, blocklisted, blacklisted, blocked, banned, barred"
         ),
-        [Standing.Ineligible] = Keys("ineligible, not eligible, unfit, disqualified"),
-        [Standing.Deferred] = Keys(
+        [BarStatus.Ineligible] = Keys("ineligible, not eligible, unfit, disqualified"),
+        [BarStatus.Deferred] = Keys(
             "deferred, temporarily deferred, temporary deferral, temp deferred, suspended, on hold, paused"
         ),
-        [Standing.Clear] = Keys(
+        [BarStatus.Clear] = Keys(
             "opted in, opt in, subscribed, consented, active, eligible, not deferred, no deferral, ok, fit, available, "
                 + "approved, accepted, verified, confirmed, registered, enabled, valid, current, new, first time, "
                 + "regular, repeat, returning, lapsed, voluntary, replacement, donated, completed, reinstated"
@@ -94,7 +94,7 @@ internal static class BarWords
     /// <summary>Whether a column that matches no field may give the reason for a deferral.</summary>
     public static bool HoldsRemarks(string header) => RemarkHeader.IsMatch(header);
 
-    public static Standing Read(ReadOnlySpan<char> cell, BarSense sense)
+    public static BarStatus Read(ReadOnlySpan<char> cell, BarSense sense)
     {
         if (Words.Boolean(cell) is { } yes)
         {
@@ -103,43 +103,43 @@ internal static class BarWords
 
         if (Words.IsMissingValue(cell))
         {
-            return Standing.Silent;
+            return BarStatus.Silent;
         }
 
         var key = KeyOf(cell);
-        var standing = Known.TryGetValue(key, out var known) ? known : ReadUnderHeader(cell, key, sense);
-        return (sense, standing) switch
+        var status = Known.TryGetValue(key, out var known) ? known : ReadUnderHeader(cell, key, sense);
+        return (sense, status) switch
         {
-            (BarSense.OptedIn or BarSense.OptedOut, >= Standing.Deferred) => Standing.OptedOut,
+            (BarSense.OptedIn or BarSense.OptedOut, >= BarStatus.Deferred) => BarStatus.OptedOut,
 
             // Under "Suppression status", active could mean either.
-            (BarSense.OptedOut, Standing.Clear) when key is not ("optedin" or "optin" or "subscribed" or "consented") =>
-                Standing.Unreadable,
-            (BarSense.Deferred or BarSense.PermanentlyDeferred, Standing.Clear) when key is "active" or "current" =>
+            (BarSense.OptedOut, BarStatus.Clear)
+                when key is not ("optedin" or "optin" or "subscribed" or "consented") => BarStatus.Unreadable,
+            (BarSense.Deferred or BarSense.PermanentlyDeferred, BarStatus.Clear) when key is "active" or "current" =>
                 ReadAnswer(true, sense),
-            (BarSense.PermanentlyDeferred, Standing.Deferred or Standing.Ineligible) => Standing.DeferredForGood,
-            _ => standing,
+            (BarSense.PermanentlyDeferred, BarStatus.Deferred or BarStatus.Ineligible) => BarStatus.DeferredForGood,
+            _ => status,
         };
     }
 
     /// <summary>
     /// What a cell says in a column that matches no field: an opt-out, something that may bar (unreadable), or nothing.
     /// </summary>
-    public static Standing ReadFreeText(ReadOnlySpan<char> cell)
+    public static BarStatus ReadFreeText(ReadOnlySpan<char> cell)
     {
         if (cell.Length < 3)
         {
-            return Standing.Silent;
+            return BarStatus.Silent;
         }
 
         var key = char.IsAsciiDigit(cell[0]) ? "" : KeyOf(cell);
-        if (Known.GetValueOrDefault(key) >= Standing.Deferred)
+        if (Known.GetValueOrDefault(key) >= BarStatus.Deferred)
         {
-            return OptOuts.Contains(key) ? Standing.OptedOut : Standing.Unreadable;
+            return OptOuts.Contains(key) ? BarStatus.OptedOut : BarStatus.Unreadable;
         }
 
         var hasHint = cell.ContainsAny(AnyHint) && !cell.Contains('@') && HintAsWord.IsMatch(cell);
-        return hasHint ? Standing.Unreadable : Standing.Silent;
+        return hasHint ? BarStatus.Unreadable : BarStatus.Silent;
     }
 
     public static bool IsDate(ReadOnlySpan<char> cell) =>
@@ -151,33 +151,33 @@ internal static class BarWords
         !cell.ContainsAnyInRange('1', '9')
         && KeyOf(cell) is "never" or "neverdonated" or "notyet" or "firsttime" or "00000000";
 
-    private static Standing ReadAnswer(bool yes, BarSense sense) =>
+    private static BarStatus ReadAnswer(bool yes, BarSense sense) =>
         sense switch
         {
-            BarSense.OptedIn => yes ? Standing.Clear : Standing.OptedOut,
-            BarSense.OptedOut => yes ? Standing.OptedOut : Standing.Clear,
-            BarSense.Eligible => yes ? Standing.Clear : Standing.Ineligible,
-            BarSense.Deferred => yes ? Standing.Deferred : Standing.Clear,
-            BarSense.PermanentlyDeferred => yes ? Standing.DeferredForGood : Standing.Silent,
-            BarSense.DeferralDetail => yes ? Standing.Deferred : Standing.Silent,
-            _ => Standing.Unreadable,
+            BarSense.OptedIn => yes ? BarStatus.Clear : BarStatus.OptedOut,
+            BarSense.OptedOut => yes ? BarStatus.OptedOut : BarStatus.Clear,
+            BarSense.Eligible => yes ? BarStatus.Clear : BarStatus.Ineligible,
+            BarSense.Deferred => yes ? BarStatus.Deferred : BarStatus.Clear,
+            BarSense.PermanentlyDeferred => yes ? BarStatus.DeferredForGood : BarStatus.Silent,
+            BarSense.DeferralDetail => yes ? BarStatus.Deferred : BarStatus.Silent,
+            _ => BarStatus.Unreadable,
         };
 
     // Words whose meaning comes from the header.
-    private static Standing ReadUnderHeader(ReadOnlySpan<char> cell, string key, BarSense sense) =>
+    private static BarStatus ReadUnderHeader(ReadOnlySpan<char> cell, string key, BarSense sense) =>
         (sense, key) switch
         {
-            (BarSense.OptedIn, "in" or "given" or "granted") => Standing.Clear,
-            (BarSense.OptedIn, "out" or "inactive") => Standing.OptedOut,
-            (BarSense.Eligible, "inactive") => Standing.Ineligible,
+            (BarSense.OptedIn, "in" or "given" or "granted") => BarStatus.Clear,
+            (BarSense.OptedIn, "out" or "inactive") => BarStatus.OptedOut,
+            (BarSense.Eligible, "inactive") => BarStatus.Ineligible,
             (BarSense.Deferred or BarSense.PermanentlyDeferred, "permanent" or "indefinite") =>
-                Standing.DeferredForGood,
-            (BarSense.Deferred, "temporary" or "temp") => Standing.Deferred,
-            (BarSense.Deferred, "expired" or "ended" or "lifted" or "cleared") => Standing.Clear,
-            (BarSense.DeferralDetail, _) => EndDateText.IsNone(cell) ? Standing.Silent : Standing.Deferred,
+                BarStatus.DeferredForGood,
+            (BarSense.Deferred, "temporary" or "temp") => BarStatus.Deferred,
+            (BarSense.Deferred, "expired" or "ended" or "lifted" or "cleared") => BarStatus.Clear,
+            (BarSense.DeferralDetail, _) => EndDateText.IsNone(cell) ? BarStatus.Silent : BarStatus.Deferred,
             (BarSense.OptedOut or BarSense.Deferred or BarSense.PermanentlyDeferred, _) when IsTickOrDate(cell) =>
                 ReadAnswer(true, sense),
-            _ => Standing.Unreadable,
+            _ => BarStatus.Unreadable,
         };
 
     private static bool IsTickOrDate(ReadOnlySpan<char> cell) => cell is "x" or "X" || IsDate(cell);

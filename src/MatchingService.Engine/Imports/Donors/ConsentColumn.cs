@@ -27,14 +27,14 @@ internal sealed class ConsentColumn
         new("awaits_consent", WhenStored: "t.awaits_consent AND s.consents IS NOT TRUE", WhenNew: IsMissing);
 
     /// <summary>Takes note of a cell of the current row, if it is this column's.</summary>
-    public void Note(int column, Standing standing)
+    public void Note(int column, BarStatus status)
     {
         if (column == place)
         {
-            sawYes |= standing == Standing.Clear;
-            sawNo |= standing == Standing.OptedOut;
+            sawYes |= status == BarStatus.Clear;
+            sawNo |= status == BarStatus.OptedOut;
             sawEmpty |= IsEmpty();
-            sawMissing |= standing == Standing.Silent && staging.Table.Has(place);
+            sawMissing |= status == BarStatus.Silent && staging.Table.Has(place);
         }
     }
 

@@ -24,7 +24,7 @@ internal record struct RowBars
     public DateOnly? LastDonatedOn { get; set; }
 
     /// <summary>The strongest thing that a flag or a status says of deferral.</summary>
-    public Standing Deferral { get; set; }
+    public BarStatus Deferral { get; set; }
 
     /// <summary>The strongest kind of column that defers the donor.</summary>
     public OpenDeferral? DeferredBy { get; set; }
@@ -49,14 +49,14 @@ internal record struct RowBars
         var hasRecentEnd = Later(DeferralEnd, LastIneligibleDay) >= today.AddDays(-ListAgeDays);
         return Deferral switch
         {
-            Standing.Deferred => !hasRecentEnd && DeferralEnd is null,
-            Standing.Ineligible => !hasRecentEnd,
+            BarStatus.Deferred => !hasRecentEnd && DeferralEnd is null,
+            BarStatus.Ineligible => !hasRecentEnd,
             _ => false,
         };
     }
 
     public readonly DateOnly? DeferredUntil(DateOnly today) =>
-        Deferral == Standing.DeferredForGood || (HasUnreadFlag && LacksEnd(today))
+        Deferral == BarStatus.DeferredForGood || (HasUnreadFlag && LacksEnd(today))
             ? Donor.ForGood
             : Later(DeferralEnd, LastIneligibleDay);
 
@@ -68,12 +68,12 @@ internal record struct RowBars
         OptedOut == true || LacksEnd(today) || Later(PausedUntil, DeferredUntil(today)) >= today;
 
     /// <summary>Takes what one flag or status says of deferral.</summary>
-    public void Note(Standing standing, OpenDeferral column)
+    public void Note(BarStatus status, OpenDeferral column)
     {
-        Deferral = standing > Deferral ? standing : Deferral;
-        NamesDeferral |= standing == Standing.Deferred;
-        DeferredBy = Stronger(DeferredBy, standing >= Standing.Deferred ? column : null);
-        ClearedBy = Stronger(ClearedBy, standing == Standing.Clear ? column : null);
+        Deferral = status > Deferral ? status : Deferral;
+        NamesDeferral |= status == BarStatus.Deferred;
+        DeferredBy = Stronger(DeferredBy, status >= BarStatus.Deferred ? column : null);
+        ClearedBy = Stronger(ClearedBy, status == BarStatus.Clear ? column : null);
     }
 
     /// <summary>The stronger of two readings of one row.</summary>

@@ -49,7 +49,7 @@ internal sealed partial class OutcomeCells(Table table)
             "an action did not take place, or that a donor must not be notified",
             header => BarHeaders.MayBar(header) || DoubtfulHeader().IsMatch(ColumnGuard.WordsOf(header)),
             cell =>
-                BarWords.ReadFreeText(cell) != Standing.Silent
+                BarWords.ReadFreeText(cell) != BarStatus.Silent
                 || Of(cell) >= Outcome.Missed && Words.Boolean(cell) is null,
             header => $"map=outcome:{header} if it holds words such as donated, no show or deferred"
         );
@@ -113,9 +113,9 @@ internal sealed partial class OutcomeCells(Table table)
                 "dead" or "died" => Outcome.OptedOut,
                 _ => BarWords.Read(cell, BarSense.Status) switch
                 {
-                    Standing.Deferred or Standing.Ineligible => Outcome.Deferred,
-                    Standing.DeferredForGood => Outcome.DeferredForGood,
-                    Standing.OptedOut when BarWords.ReadFreeText(cell) == Standing.OptedOut => Outcome.OptedOut,
+                    BarStatus.Deferred or BarStatus.Ineligible => Outcome.Deferred,
+                    BarStatus.DeferredForGood => Outcome.DeferredForGood,
+                    BarStatus.OptedOut when BarWords.ReadFreeText(cell) == BarStatus.OptedOut => Outcome.OptedOut,
                     _ => null,
                 },
             };

@@ -65,7 +65,7 @@ public class ForecastTests
     }
 
     [Fact]
-    public async Task A_realization_keeps_its_forecast_and_an_empty_entry_clears_the_day()
+    public async Task A_realization_keeps_its_forecast_and_null_clears_the_day()
     {
         await using var service = await TestService.Sandbox();
         await service.Api.AddRecipient("r");
@@ -79,7 +79,7 @@ public class ForecastTests
         await service
             .Api.Put(
                 "/recipients/r/availability",
-                """[{"date":"2026-03-05","available":false},{"date":"2026-03-06"}]"""
+                """[{"date":"2026-03-05","available":false},{"date":"2026-03-06","available":null}]"""
             )
             .Ok();
 
