@@ -34,7 +34,7 @@ public class StockTests
         // Nobody has been notified yet, so each O− donor has an A+ twin of the same weight.
         var stale = await service.Play(8);
         Assert.Equal(20, stale.Notifications.Count);
-        Assert.InRange(CountONegative(stale), 6, 14);
+        Assert.InRange(CountONegative(stale), 6, 12);
         Assert.Contains("O-, A+, B+, AB+ is more than 7 days old", (string)Assert.Single(stale.Run.Items("warnings")));
         Assert.All(await api.List("/regions/default/stock"), level => Assert.True((bool)level["stale"]));
 
