@@ -5,6 +5,9 @@ internal readonly record struct GeoPoint(double Latitude, double Longitude)
 {
     public const double EarthRadiusKm = 6371.0088;
 
+    /// <summary>The south-west corner of its cell of 0.1° by 0.1°, in tenths of a degree.</summary>
+    public (int South, int West) CellCorner() => ((int)Math.Floor(Latitude * 10), (int)Math.Floor(Longitude * 10));
+
     /// <summary>The haversine distance.</summary>
     public double DistanceKm(GeoPoint other)
     {

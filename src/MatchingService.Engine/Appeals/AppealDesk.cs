@@ -45,11 +45,15 @@ internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistr
 
             var before = draft.IsNew ? null : TermsOf((Appeal)db.Entry(draft.Before.Appeal).OriginalValues.ToObject());
             db.AuditChange("appeal", $"appeals/{id}", before, TermsOf(draft.Before.Appeal));
+            var hasNewRadius = db.Entry(draft.Before.Appeal).Property(appeal => appeal.RadiusKm).IsModified;
 
             // The trigger on notifications reads the appeal.
             await db.SaveChangesAsync(cancellation);
-            var now = await clock.NowAsync(cancellation);
-            await db.CancelLapsedAsync(db.Batches.Where(batch => batch.AppealId == id && batch.ExpiresAt > now));
+            if (hasNewRadius)
+            {
+                await CancelLapsedAsync(id, await clock.NowAsync(cancellation));
+            }
+
             if (draft.Match is { Chosen.Count: > 0 } match)
             {
                 await RoundWriter.WriteAsync(db, match, cancellation);
@@ -109,9 +113,12 @@ internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistr
             appeal.ClosedAt ??= now;
             db.Audit("appeal.close", $"appeals/{id}", before, TermsOf(appeal));
             await db.SaveChangesAsync(cancellation);
-            await db.CancelLapsedAsync(db.Batches.Where(batch => batch.AppealId == id && batch.ExpiresAt > now));
+            await CancelLapsedAsync(id, now);
             return await AppealState.ReadAsync(db, appeal, cancellation);
         });
+
+    private Task CancelLapsedAsync(string id, DateTimeOffset now) =>
+        db.CancelLapsedAsync(db.Batches.Where(batch => batch.AppealId == id && batch.ExpiresAt > now));
 
     private static JsonElement? TermsOf(Appeal appeal) =>
         AuditTrail.Snapshot(

@@ -72,7 +72,7 @@ internal static class Eligibility
     {
         var visit = visitDate.DayNumber;
         var gapEnd = donor.Facts.LastNotifiedOn?.DayNumber + Gap.DaysForAppeal(donor, rules.Region);
-        return VisitBars.Covering(donor, rules, [product], visit, visit) is { } bar ? bar
+        return VisitBars.Of(donor, rules, [product], visit, visit).Reason is { } bar ? bar
             : gapEnd > today.DayNumber ? SkipReason.NotifiedRecently
             : Turn.BarsAppeal(donor, rules.Region, today) ? SkipReason.NotDue
             : !donor.Wishes.CanGiveOn(visit) ? SkipReason.VisitWeekdays
@@ -83,7 +83,7 @@ internal static class Eligibility
     public static VisitDates VisitDatesOn(this in DonorRow donor, RegionRules rules, DateOnly date)
     {
         var first = date.DayNumber + rules.Region.NoticeDays;
-        var free = VisitBars.FreeDaysOf(donor, rules, rules.Products);
+        var free = VisitBars.Of(donor, rules, rules.Products, first, date.DayNumber + DaysAhead(rules.Region)).Free;
         var barred = VisitDates.Before(free.First - first);
         for (var offset = 0; offset < rules.Region.VisitDays; offset++)
         {
@@ -121,13 +121,8 @@ internal static class Eligibility
         var region = rules.Region;
         var today = date.DayNumber;
         var daysAhead = DaysAhead(region);
-        var free = VisitBars.FreeDaysOf(donor, rules, rules.Products);
+        var (free, reason) = VisitBars.Of(donor, rules, rules.Products, today + region.NoticeDays, today + daysAhead);
         var gapEnd = lastNotified?.DayNumber + Gap.Days(donor, region) ?? 0;
-
-        var isFree = free.First <= today && free.End == FreeDays.Never;
-        var reason = isFree
-            ? null
-            : VisitBars.Covering(donor, rules, rules.Products, today + region.NoticeDays, today + daysAhead);
         reason ??= gapEnd > today ? SkipReason.NotifiedRecently : null;
 
         // A donor may be notified as soon as the last date that they could be invited to is free.

@@ -3,24 +3,13 @@ using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Rules;
 
-/// <summary>All the <see cref="VisitBar"/> rules together, for one donor.</summary>
-internal static class VisitBars
+/// <summary>All the <see cref="VisitBar"/> rules together, for one donor and some visit dates.</summary>
+/// <param name="Free">The days on which no bar holds.</param>
+/// <param name="Reason">The first of the bars that hold on all of the dates; null where one of them is free.</param>
+internal readonly record struct VisitBars(FreeDays Free, SkipReason? Reason)
 {
-    /// <summary>The days on which no bar holds.</summary>
-    public static FreeDays FreeDaysOf(in DonorRow donor, RegionRules rules, ReadOnlySpan<Product> products)
-    {
-        var (first, end) = (0, FreeDays.Never);
-        foreach (var bar in RuleBook.VisitBars)
-        {
-            var free = bar.FreeDaysOf(donor, rules, products);
-            (first, end) = (Math.Max(first, free.First), Math.Min(end, free.End));
-        }
-
-        return new(first, end);
-    }
-
-    /// <summary>The first of the bars that hold on all of some days; null where one of the days is free.</summary>
-    public static SkipReason? Covering(
+    /// <param name="first">The day number of the first date.</param>
+    public static VisitBars Of(
         in DonorRow donor,
         RegionRules rules,
         ReadOnlySpan<Product> products,
@@ -28,25 +17,18 @@ internal static class VisitBars
         int last
     )
     {
-        var all = FreeDaysOf(donor, rules, products);
-        if (Math.Max(all.First, first) <= Math.Min(all.End - 1, last))
-        {
-            return null;
-        }
-
-        // Where no bar covers the days alone, one begins before the others have ended.
+        var all = new FreeDays(0);
+        SkipReason? covering = null;
         SkipReason? beginning = null;
         foreach (var bar in RuleBook.VisitBars)
         {
             var free = bar.FreeDaysOf(donor, rules, products);
-            if (free.Misses(first, last))
-            {
-                return bar.Reason;
-            }
-
+            all = new(Math.Max(all.First, free.First), Math.Min(all.End, free.End));
+            covering ??= free.Misses(first, last) ? bar.Reason : null;
             beginning ??= free.End <= last ? bar.Reason : null;
         }
 
-        return beginning;
+        // Where no bar covers the dates alone, one may begin before the others have ended.
+        return new(all, covering ?? (all.End <= all.First ? beginning : null));
     }
 }

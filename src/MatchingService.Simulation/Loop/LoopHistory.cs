@@ -1,4 +1,3 @@
-using MatchingService.Core.Graphs;
 using MatchingService.Core.Learning;
 using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Learning;
@@ -136,9 +135,7 @@ internal sealed class LoopHistory(IReadOnlyList<HiddenDonor> donors, IReadOnlyLi
 
     private static DonorFacts[] FirstFactsOf(IReadOnlyList<HiddenDonor> donors)
     {
-        static GeoPoint CellOf(GeoPoint place) =>
-            new(Math.Floor(place.Latitude * 10), Math.Floor(place.Longitude * 10));
-        var inCell = donors.CountBy(donor => CellOf(donor.Place)).ToDictionary();
+        var inCell = donors.CountBy(donor => donor.Place.CellCorner()).ToDictionary();
         return
         [
             .. donors.Select(donor => new DonorFacts
@@ -146,7 +143,7 @@ internal sealed class LoopHistory(IReadOnlyList<HiddenDonor> donors, IReadOnlyLi
                 Age = donor.Age,
                 ActiveDays30d = donor.ActiveDays30d,
                 JoinedOn = DateOf(-donor.TenureDays),
-                LocalDonors = inCell[CellOf(donor.Place)],
+                LocalDonors = inCell[donor.Place.CellCorner()],
                 PastNotifications = 0,
                 ActedAt = [],
                 Donations365d = 0,

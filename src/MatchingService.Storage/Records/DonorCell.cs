@@ -19,8 +19,11 @@ internal sealed class DonorCell
     public int Donors { get; init; }
 
     /// <summary>The same number as SQL's <c>donor_cell(latitude, longitude)</c>.</summary>
-    public static int Of(GeoPoint point) =>
-        (((int)Math.Floor(point.Latitude * 10) + 900) * Columns) + (int)Math.Floor(point.Longitude * 10) + 1800;
+    public static int Of(GeoPoint point)
+    {
+        var (south, west) = point.CellCorner();
+        return ((south + 900) * Columns) + west + 1800;
+    }
 
     /// <summary>Its south-west corner, in tenths of a degree.</summary>
     public static (int South, int West) CornerOf(int cell) => ((cell / Columns) - 900, (cell % Columns) - 1800);

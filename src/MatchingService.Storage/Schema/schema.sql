@@ -1311,7 +1311,6 @@ CREATE VIEW public.batches AS
     runs.date,
     runs.sequence,
     runs.expires_at,
-    runs.k,
     runs.notified,
     (NULL::text COLLATE "C") AS appeal_id,
     (NULL::text COLLATE "C") AS recipient_id
@@ -1322,7 +1321,6 @@ UNION ALL
     appeal_rounds.date,
     appeal_rounds.sequence,
     appeal_rounds.expires_at,
-    appeal_rounds.k,
     appeal_rounds.notified,
     appeal_rounds.appeal_id,
     appeal_rounds.recipient_id
