@@ -7268,7 +7268,7 @@ components:
           type: boolean
         reason:
           type: string
-          description: '`due`, or the first that holds of `optedOut`, `deferred`, `paused`, `unreachable`, `age`, `donationInterval`, `yearlyCap`, `notifiedRecently`, `notDue` and `visitWeekdays`.'
+          description: '`due`, or the first that holds of `optedOut`, `deferred`, `paused`, `unreachable`, `age`, `donationInterval`, `yearlyCap`, `booked`, `appealsOnly`, `heldOut`, `notifiedRecently`, `notDue` and `visitWeekdays`.'
         nextDueOn:
           type: string
           description: The first day on which none of those holds; null where one holds for good.
@@ -7525,6 +7525,7 @@ components:
       description: How often a product may be given.
     Donor:
       required:
+        - appealsOnly
         - awaitsConsent
         - id
         - latitude
@@ -7617,6 +7618,13 @@ components:
           type: boolean
           description: Their explicit consent to hear of an appeal sooner than K days after a notification; false at first.
           nullable: true
+        appealsOnly:
+          type: boolean
+          description: True keeps a rare donor for appeals. They get no routine invitation.
+        homeRecipientId:
+          type: string
+          description: 'Their usual site. Without it, that is where they gave most.'
+          nullable: true
         age:
           type: number
           format: double
@@ -7667,6 +7675,11 @@ components:
             - null
           type: string
           description: 'Set where a list''s `flag` or `status` deferred them with no end. A later list can end that, unless a PUT has given `deferredUntil` since.'
+          nullable: true
+        bookedUntil:
+          type: string
+          description: The latest date of their bookings that are still `booked`. They are not asked up to it.
+          format: date
           nullable: true
         lastNotifiedOn:
           type: string
@@ -7766,6 +7779,14 @@ components:
         urgentAppeals:
           type: boolean
           description: Their explicit consent to hear of an appeal sooner than K days after a notification; false at first.
+          nullable: true
+        appealsOnly:
+          type: boolean
+          description: True keeps a rare donor for appeals. They get no routine invitation.
+          nullable: true
+        homeRecipientId:
+          type: string
+          description: 'Their usual site. Without it, that is where they gave most.'
           nullable: true
         age:
           type: number
@@ -9932,6 +9953,7 @@ components:
     Recipient:
       required:
         - closed
+        - closedOnHolidays
         - id
         - latitude
         - longitude
@@ -9946,6 +9968,14 @@ components:
           format: double
         name:
           type: string
+          nullable: true
+        address:
+          type: string
+          description: Text for messages. Claims carry it as `recipientAddress`.
+          nullable: true
+        hours:
+          type: string
+          description: 'Its opening hours, as text for messages. A date''s own `hours` beat them.'
           nullable: true
         region:
           type: string
@@ -9986,6 +10016,9 @@ components:
             $ref: '#/components/schemas/Weekday'
           description: 'It is closed on the other days, unless a date''s availability says otherwise. Null is every day.'
           nullable: true
+        closedOnHolidays:
+          type: boolean
+          description: 'True closes it on its region''s holidays, unless a date''s availability says otherwise.'
         slots:
           type: integer
           description: 'How many visits our notifications may fill on a date. Null is no limit, and 0 is closed. A date''s own value beats it.'
@@ -10031,6 +10064,14 @@ components:
         name:
           type: string
           nullable: true
+        address:
+          type: string
+          description: Text for messages. Claims carry it as `recipientAddress`.
+          nullable: true
+        hours:
+          type: string
+          description: 'Its opening hours, as text for messages. A date''s own `hours` beat them.'
+          nullable: true
         region:
           type: string
           description: '`default` unless given.'
@@ -10069,6 +10110,10 @@ components:
           items:
             $ref: '#/components/schemas/Weekday'
           description: 'It is closed on the other days, unless a date''s availability says otherwise. Null is every day.'
+          nullable: true
+        closedOnHolidays:
+          type: boolean
+          description: 'True closes it on its region''s holidays, unless a date''s availability says otherwise.'
           nullable: true
         slots:
           type: integer
@@ -10178,6 +10223,7 @@ components:
       required:
         - appealGapDays
         - donationIntervalDays
+        - holdoutShare
         - id
         - k
         - minAge
@@ -10193,6 +10239,7 @@ components:
         - timing
         - today
         - visitDays
+        - volume
       type: object
       properties:
         timeZone:
@@ -10247,6 +10294,34 @@ components:
           type: number
           description: The days of stock at which a blood group has the value 1; 6 by default.
           format: double
+        volume:
+          allOf:
+            - $ref: '#/components/schemas/Volume'
+          description: '`all`, the default, notifies everyone who is due. `needed` notifies only as many of each blood group as keep its stock at `targetStockDays`.'
+        reminderDays:
+          type: integer
+          description: The days before a booked visit on which its reminder goes; 1 at first. Null turns reminders off.
+          format: int32
+          nullable: true
+        sendFrom:
+          pattern: ^\d\d?:\d\d$
+          type: string
+          description: 'The local time before which a claim gives only appeals, cancellations and moves. Null is no limit.'
+          nullable: true
+        sendUntil:
+          pattern: ^\d\d?:\d\d$
+          type: string
+          description: The local time from which a claim gives only those. Null is no limit.
+          nullable: true
+        holdoutShare:
+          type: number
+          description: 'The share of donors, up to a half, who get no routine invitation; 0 by default.'
+          format: double
+        messageCost:
+          type: number
+          description: 'What one message costs, in any currency.'
+          format: double
+          nullable: true
         donationRules:
           type: array
           items:
@@ -10350,6 +10425,39 @@ components:
         targetStockDays:
           type: number
           description: The days of stock at which a blood group has the value 1; 6 by default.
+          format: double
+          nullable: true
+        volume:
+          enum:
+            - all
+            - needed
+            - null
+          type: string
+          description: '`all`, the default, notifies everyone who is due. `needed` notifies only as many of each blood group as keep its stock at `targetStockDays`.'
+          nullable: true
+        reminderDays:
+          type: integer
+          description: The days before a booked visit on which its reminder goes; 1 at first. Null turns reminders off.
+          format: int32
+          nullable: true
+        sendFrom:
+          pattern: ^\d\d?:\d\d$
+          type: string
+          description: 'The local time before which a claim gives only appeals, cancellations and moves. Null is no limit.'
+          nullable: true
+        sendUntil:
+          pattern: ^\d\d?:\d\d$
+          type: string
+          description: The local time from which a claim gives only those. Null is no limit.
+          nullable: true
+        holdoutShare:
+          type: number
+          description: 'The share of donors, up to a half, who get no routine invitation; 0 by default.'
+          format: double
+          nullable: true
+        messageCost:
+          type: number
+          description: 'What one message costs, in any currency.'
           format: double
           nullable: true
         donationRules:
@@ -10719,15 +10827,19 @@ components:
     SkipCounts:
       required:
         - age
+        - appealsOnly
+        - booked
         - dailyLimit
         - deferred
         - donationInterval
         - full
         - heldByPolicy
+        - heldOut
         - noCompatibleRecipient
         - noOpenRecipient
         - noRecipientInRange
         - notDue
+        - notNeeded
         - notifiedRecently
         - optedOut
         - paused
@@ -10801,6 +10913,22 @@ components:
         unscored:
           type: integer
           description: 'The model gave no probability for their edges, or for some of them while the rest were closed.'
+          format: int32
+        booked:
+          type: integer
+          description: They have a booking for today or later.
+          format: int32
+        appealsOnly:
+          type: integer
+          description: They are kept for appeals.
+          format: int32
+        heldOut:
+          type: integer
+          description: They are in the region's holdout.
+          format: int32
+        notNeeded:
+          type: integer
+          description: 'Under `volume: needed`, the stock does without them.'
           format: int32
       description: 'Why donors got no notification. With those notified, the counts add up to the region''s donors.'
     Standing:
@@ -11341,6 +11469,12 @@ components:
           description: Pass it as `cursor` for the next page; null on the last.
           nullable: true
       description: One page of a list.
+    Volume:
+      enum:
+        - all
+        - needed
+      type: string
+      description: How many of the due donors a day notifies.
     Webhook:
       required:
         - createdAt

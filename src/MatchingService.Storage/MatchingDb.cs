@@ -24,6 +24,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
     public DbSet<ErasedDonor> ErasedDonors => Set<ErasedDonor>();
 
     public DbSet<Donation> Donations => Set<Donation>();
+    public DbSet<Booking> Bookings => Set<Booking>();
     public DbSet<Recipient> Recipients => Set<Recipient>();
     public DbSet<StockLevel> Stock => Set<StockLevel>();
     public DbSet<VisitTally> VisitTallies => Set<VisitTally>();
@@ -141,6 +142,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
 
         ConfigureCalendars(modelBuilder);
         ConfigureNeed(modelBuilder);
+        ConfigureBookings(modelBuilder);
         ConfigureRules(modelBuilder);
         ConfigureRuns(modelBuilder);
         ConfigureAppeals(modelBuilder);
@@ -183,6 +185,14 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
                 tally.BloodType,
             });
         modelBuilder.Entity<StoredPlan>().Property(plan => plan.SlotPrices).AsJson();
+    }
+
+    private static void ConfigureBookings(ModelBuilder modelBuilder)
+    {
+        var bookings = modelBuilder.Entity<Booking>();
+        bookings.HasKey(booking => new { booking.Id, booking.IsAppointment });
+        bookings.HasIndex(booking => booking.DonorId);
+        bookings.HasIndex(booking => new { booking.RecipientId, booking.Date });
     }
 
     private static void ConfigureRules(ModelBuilder modelBuilder)

@@ -24,6 +24,12 @@ internal readonly record struct DonorRow
     /// <summary>For good while a deferral is open.</summary>
     public DateOnly? DeferredUntil { get; init; }
 
+    public DateOnly? BookedUntil { get; init; }
+    public bool AppealsOnly { get; init; }
+    public string? HomeRecipientId { get; init; }
+
+    /// <summary>See <see cref="Donor.GaveAt"/>.</summary>
+    public string[]? GaveAt { get; init; }
     public Sex? Sex { get; init; }
     public int? BirthYear { get; init; }
     public DateOnly? BirthDate { get; init; }

@@ -73,6 +73,7 @@ internal static class Eligibility
         var visit = visitDate.DayNumber;
         var gapEnd = donor.Facts.LastNotifiedOn?.DayNumber + Gap.DaysForAppeal(donor, rules.Region);
         return VisitBars.Of(donor, rules, [product], visit, visit).Reason is { } bar ? bar
+            : JudgeDayBars(donor, rules.Region, today.DayNumber, isAppeal: true).Reason is { } dayBar ? dayBar
             : gapEnd > today.DayNumber ? SkipReason.NotifiedRecently
             : Turn.BarsAppeal(donor, rules.Region, today) ? SkipReason.NotDue
             : !donor.Wishes.CanGiveOn(visit) ? SkipReason.VisitWeekdays
@@ -123,10 +124,11 @@ internal static class Eligibility
         var daysAhead = DaysAhead(region);
         var (free, reason) = VisitBars.Of(donor, rules, rules.Products, today + region.NoticeDays, today + daysAhead);
         var gapEnd = lastNotified?.DayNumber + Gap.Days(donor, region) ?? 0;
-        reason ??= gapEnd > today ? SkipReason.NotifiedRecently : null;
+        var (firstFreeDay, dayBar) = JudgeDayBars(donor, region, today, isAppeal: false);
+        reason ??= dayBar ?? (gapEnd > today ? SkipReason.NotifiedRecently : null);
 
         // A donor may be notified as soon as the last date that they could be invited to is free.
-        var day = Math.Max(Math.Max(today, free.First - daysAhead), gapEnd);
+        var day = Math.Max(Math.Max(firstFreeDay, free.First - daysAhead), gapEnd);
         for (; day <= DateOnly.MaxValue.DayNumber - region.K - daysAhead; day++)
         {
             day = Turn.FirstFrom(donor, region, day);
@@ -146,6 +148,25 @@ internal static class Eligibility
         }
 
         return new Verdict(reason ?? SkipReason.NotDue, null);
+    }
+
+    private static (int FirstFreeDay, SkipReason? Reason) JudgeDayBars(
+        in DonorRow donor,
+        Region region,
+        int today,
+        bool isAppeal
+    )
+    {
+        var first = today;
+        SkipReason? reason = null;
+        foreach (var bar in RuleBook.DayBars)
+        {
+            var free = isAppeal && !bar.BarsAppeals ? 0 : bar.FirstFreeDay(donor, region);
+            first = Math.Max(first, free);
+            reason ??= free > today ? bar.Reason : null;
+        }
+
+        return (first, reason);
     }
 
     private readonly record struct Verdict(SkipReason? Reason, DateOnly? NextDueOn);

@@ -22,6 +22,17 @@ internal abstract class VisitBar(SkipReason reason) : Rule
     public abstract FreeDays FreeDaysOf(in DonorRow donor, RegionRules rules, ReadOnlySpan<Product> products);
 }
 
+/// <summary>A rule that keeps a donor from being notified before one day, whatever the date of the visit.</summary>
+internal abstract class DayBar(SkipReason reason, bool barsAppeals) : Rule
+{
+    public SkipReason Reason => reason;
+
+    public bool BarsAppeals => barsAppeals;
+
+    /// <returns>A day number, or <see cref="FreeDays.Never"/>.</returns>
+    public abstract int FirstFreeDay(in DonorRow donor, Region region);
+}
+
 /// <summary>The day numbers from <paramref name="First"/> on and before <paramref name="End"/>.</summary>
 internal readonly record struct FreeDays(int First, int End = FreeDays.Never)
 {

@@ -17,9 +17,13 @@ internal static class RuleBook
         new YearlyCap(),
     ];
 
+    /// <summary>These give the reason only where none of the <see cref="VisitBars"/> holds.</summary>
+    public static readonly DayBar[] DayBars = [new Booked(), new AppealsOnly()];
+
     public static readonly Rule[] All =
     [
         .. VisitBars,
+        .. DayBars,
         new Gap(),
         new Turn(),
         new VisitWeekdays(),

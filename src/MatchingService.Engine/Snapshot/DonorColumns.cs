@@ -16,7 +16,7 @@ internal static class DonorColumns
         rand_notified_on, last_notified_on, last_action_on, age, city, friend_count, hub_views30d, active_days30d,
         joined_on, attributes, last_donated_on, reported_donation_on, donation_dates, donation_products,
         sex = 'female', birth_year, k, radius_km, other_places, visit_weekdays, urgent_appeals,
-        notification_count, acted_at, birth_date, unreachable
+        notification_count, acted_at, birth_date, unreachable, booked_until, appeals_only, home_recipient_id, gave_at
         """;
 
     private const int FirstWish = 24;
@@ -63,6 +63,10 @@ internal static class DonorColumns
             BirthYear = reader.IsDBNull(23) ? null : reader.GetInt32(23),
             BirthDate = Date(FirstOfHistory + 2),
             Unreachable = reader.GetBoolean(FirstOfHistory + 3),
+            BookedUntil = Date(FirstOfHistory + 4),
+            AppealsOnly = reader.GetBoolean(FirstOfHistory + 5),
+            HomeRecipientId = Text(FirstOfHistory + 6),
+            GaveAt = ListAt<string>(reader, FirstOfHistory + 7),
             Wishes = ToWishes(reader),
             Multiplicity = reader.GetDouble(reader.FieldCount - 1),
         };

@@ -22,4 +22,11 @@ internal sealed class AvailabilityDay
 
     /// <summary>The slots that a calendar's replaced. They come back when its events are gone.</summary>
     public int? OwnSlots { get; init; }
+
+    /// <summary>Beats <see cref="Recipient.Hours"/> on this date.</summary>
+    public string? Hours { get; init; }
+
+    /// <summary>Where a closed date takes place instead. Both are set, or neither.</summary>
+    public string? MovedToRecipientId { get; init; }
+    public DateOnly? MovedToDate { get; init; }
 }

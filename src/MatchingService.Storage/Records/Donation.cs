@@ -13,6 +13,9 @@ internal sealed class Donation
     public Guid NotificationId { get; init; }
 
     public DonationKind Kind { get; init; }
+
+    /// <summary>Where it was given; null where the report does not say.</summary>
+    public string? RecipientId { get; init; }
 }
 
 /// <summary>

@@ -64,6 +64,18 @@ internal sealed class Donor
     /// <summary>What was given on each of <see cref="DonationDates"/>.</summary>
     public Product[]? DonationProducts { get; init; }
 
+    /// <summary>The recipient of each <see cref="Donation"/> that names one; null for none. Triggers keep it current.</summary>
+    public string[]? GaveAt { get; init; }
+
+    /// <summary>Their usual site, as the blood service gives it. Without it, that is where they gave most.</summary>
+    public string? HomeRecipientId { get; set; }
+
+    /// <summary>The latest date of their bookings that are still <c>booked</c>. Triggers keep it current.</summary>
+    public DateOnly? BookedUntil { get; init; }
+
+    /// <summary>They get appeals, and no routine invitation.</summary>
+    public bool AppealsOnly { get; set; }
+
     /// <summary>The last day of the pause.</summary>
     public DateOnly? PausedUntil { get; set; }
 

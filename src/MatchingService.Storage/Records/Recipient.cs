@@ -11,6 +11,8 @@ internal sealed class Recipient
     public const double MinPriority = 0.001;
     public const double MaxPriority = 1_000;
     public const int MaxNameLength = 500;
+    public const int MaxAddressLength = 1_000;
+    public const int MaxHoursLength = 500;
     public const int MaxSlots = 1_000_000;
 
     public required string Id { get; init; }
@@ -19,6 +21,10 @@ internal sealed class Recipient
 
     public string? Name { get; set; }
 
+    public string? Address { get; set; }
+
+    /// <summary>Its opening hours, as a message words them. A date's own beat them.</summary>
+    public string? Hours { get; set; }
     public double Latitude { get; set; }
 
     public double Longitude { get; set; }
@@ -40,6 +46,9 @@ internal sealed class Recipient
 
     /// <summary>Closed on the other days, unless a date's availability says otherwise. Null for all.</summary>
     public Weekday[]? OpenWeekdays { get; set; }
+
+    /// <summary>Closed on its region's holidays, unless a date's availability says otherwise.</summary>
+    public bool ClosedOnHolidays { get; set; }
 
     /// <summary>The visits that our notifications may fill on a date. Null is no limit, and 0 is closed.</summary>
     public int? Slots { get; set; }

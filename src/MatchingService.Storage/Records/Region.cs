@@ -14,6 +14,8 @@ internal sealed class Region
     public const int MaxK = 365;
     public const int MaxNoticeDays = 60;
     public const int MaxVisitDays = 28;
+    public const int MaxReminderDays = 28;
+    public const double MaxHoldoutShare = 0.5;
     public const double MinRadiusKm = 0.001;
 
     /// <summary>Half of the way around the Earth.</summary>
@@ -62,6 +64,23 @@ internal sealed class Region
 
     /// <summary>The days of stock at which a blood group has the value 1.</summary>
     public double TargetStockDays { get; set; } = StockValue.DefaultTargetDays;
+
+    public Volume Volume { get; set; }
+
+    /// <summary>The days before a booked visit on which its reminder goes; null for no reminders.</summary>
+    public int? ReminderDays { get; set; } = 1;
+
+    /// <summary>The local time from which routine messages may be claimed; null for no limit.</summary>
+    public TimeOnly? SendFrom { get; set; }
+
+    /// <summary>The local time from which they may not; null for no limit.</summary>
+    public TimeOnly? SendUntil { get; set; }
+
+    /// <summary>The share of donors who get no routine invitation, so that what invitations cause can be measured.</summary>
+    public double HoldoutShare { get; set; }
+
+    /// <summary>What one message costs, in any currency.</summary>
+    public double? MessageCost { get; set; }
 
     /// <summary>The day from which periods are counted: that of the first run that had any donors.</summary>
     [JsonIgnore]

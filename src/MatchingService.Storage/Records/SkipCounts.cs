@@ -21,6 +21,10 @@ internal enum SkipReason
     HeldByPolicy,
     Unscored,
     Unreachable,
+    Booked,
+    AppealsOnly,
+    HeldOut,
+    NotNeeded,
 }
 
 /// <summary>Why donors got no notification. With those notified, the counts add up to the region's donors.</summary>
@@ -76,6 +80,18 @@ internal sealed record SkipCounts
     /// </summary>
     public int Unscored { get; init; }
 
+    /// <summary>They have a booking for today or later.</summary>
+    public int Booked { get; init; }
+
+    /// <summary>They are kept for appeals.</summary>
+    public int AppealsOnly { get; init; }
+
+    /// <summary>They are in the region's holdout.</summary>
+    public int HeldOut { get; init; }
+
+    /// <summary>Under <c>volume: needed</c>, the stock does without them.</summary>
+    public int NotNeeded { get; init; }
+
     /// <param name="counts">One for each <see cref="SkipReason"/>.</param>
     public static SkipCounts Of(int[] counts) =>
         new()
@@ -97,6 +113,10 @@ internal sealed record SkipCounts
             DailyLimit = counts[(int)SkipReason.DailyLimit],
             HeldByPolicy = counts[(int)SkipReason.HeldByPolicy],
             Unscored = counts[(int)SkipReason.Unscored],
+            Booked = counts[(int)SkipReason.Booked],
+            AppealsOnly = counts[(int)SkipReason.AppealsOnly],
+            HeldOut = counts[(int)SkipReason.HeldOut],
+            NotNeeded = counts[(int)SkipReason.NotNeeded],
         };
 
     public string Explain(int notified)
@@ -109,6 +129,10 @@ internal sealed record SkipCounts
             (Unreachable, "unreachable"),
             (Paused, "paused"),
             (Deferred, "deferred"),
+            (Booked, "already booked"),
+            (AppealsOnly, "kept for appeals"),
+            (HeldOut, "held out"),
+            (NotNeeded, "not needed"),
             (DonationInterval, "inside the donation interval"),
             (YearlyCap, "at their yearly cap"),
             (Age, "outside the age limits"),

@@ -18,6 +18,13 @@ internal sealed class VisitTally
 
     /// <summary>The most that one of them has filled. The last one taken may pass the slots by this much.</summary>
     public double Largest { get; init; }
+
+    /// <summary>The date's bookings from any channel that are still <c>booked</c>, appointments included.</summary>
+    public int Booked { get; init; }
+
+    /// <summary>Its bookings whose donor came: they gave, or were deferred.</summary>
+    public int Kept { get; init; }
+    public int NoShows { get; init; }
 }
 
 /// <summary>The same notifications, by region, visit date and the donor's blood group.</summary>

@@ -176,7 +176,11 @@ CREATE TABLE public.donors (
     awaits_consent boolean DEFAULT false NOT NULL,
     birth_date date,
     open_deferral text COLLATE pg_catalog."C",
-    unreachable boolean DEFAULT false NOT NULL
+    unreachable boolean DEFAULT false NOT NULL,
+    appeals_only boolean DEFAULT false NOT NULL,
+    booked_until date,
+    gave_at text[],
+    home_recipient_id text COLLATE pg_catalog."C"
 )
 WITH (fillfactor='45');
 
@@ -200,7 +204,13 @@ CREATE TABLE public.regions (
     notice_days integer DEFAULT 0 NOT NULL,
     show_rate double precision DEFAULT 1.0 NOT NULL,
     target_stock_days double precision DEFAULT 6.0 NOT NULL,
-    visit_days integer DEFAULT 1 NOT NULL
+    visit_days integer DEFAULT 1 NOT NULL,
+    holdout_share double precision DEFAULT 0.0 NOT NULL,
+    message_cost double precision,
+    reminder_days integer,
+    send_from time without time zone,
+    send_until time without time zone,
+    volume text DEFAULT 'all'::text NOT NULL COLLATE pg_catalog."C"
 );
 
 CREATE FUNCTION public.comes_too_soon(donor public.donors, region public.regions, notified_on date, is_appeal boolean) RETURNS boolean
@@ -365,6 +375,8 @@ CREATE FUNCTION public.donor_is_barred(donor public.donors, region public.region
         OR donor.paused_until >= visit_date
         OR is_outside_age_limits(donor, region, visit_date)
         OR gave_too_lately(donor, region, product, visit_date)
+        OR donor.booked_until >= notified_on
+        OR donor.appeals_only AND NOT is_appeal
         OR comes_too_soon(donor, region, notified_on, is_appeal)
         OR donor.cycle_start >= notified_on + CASE WHEN is_appeal THEN region.k ELSE 1 END
         OR donor.visit_weekdays IS NOT NULL AND extract(isodow FROM visit_date)::int <> ALL (donor.visit_weekdays)) IS TRUE
@@ -878,7 +890,10 @@ CREATE TABLE public.availability (
     available boolean,
     slots integer,
     own_slots integer,
-    set_by text COLLATE pg_catalog."C"
+    set_by text COLLATE pg_catalog."C",
+    hours text COLLATE pg_catalog."C",
+    moved_to_date date,
+    moved_to_recipient_id text COLLATE pg_catalog."C"
 );
 
 CREATE TABLE public.recipients (
@@ -895,7 +910,10 @@ CREATE TABLE public.recipients (
     open_weekdays smallint[],
     product text DEFAULT 'whole'::text NOT NULL COLLATE pg_catalog."C",
     slots integer,
-    closed_by text COLLATE pg_catalog."C"
+    closed_by text COLLATE pg_catalog."C",
+    address text COLLATE pg_catalog."C",
+    closed_on_holidays boolean DEFAULT false NOT NULL,
+    hours text COLLATE pg_catalog."C"
 );
 
 CREATE FUNCTION public.recipient_is_open(recipient public.recipients, entry public.availability, notified_on date, visit_date date) RETURNS boolean
@@ -1145,9 +1163,9 @@ CREATE FUNCTION public.unsent_of_changed_donors() RETURNS text
     SELECT array_agg(n.id) FROM notifications n JOIN batches b ON b.id = n.run_id
     WHERE n.id >= $1 AND n.status = 'chosen' AND b.expires_at > matching_now() AND n.donor_id IN (
         SELECT id FROM (
-            SELECT id, opted_out, awaits_consent, deferred_until, open_deferral, paused_until, unreachable, birth_date, birth_year, age, sex, last_donated_on, reported_donation_on, donation_dates, donation_products, k, urgent_appeals, last_notified_on, previous_notified_on, cycle_start, visit_weekdays, region_id, latitude, longitude, other_places, radius_km, blood_type FROM new_rows
+            SELECT id, opted_out, awaits_consent, deferred_until, open_deferral, paused_until, unreachable, birth_date, birth_year, age, sex, last_donated_on, reported_donation_on, donation_dates, donation_products, booked_until, appeals_only, k, urgent_appeals, last_notified_on, previous_notified_on, cycle_start, visit_weekdays, region_id, latitude, longitude, other_places, radius_km, blood_type FROM new_rows
             EXCEPT
-            SELECT id, opted_out, awaits_consent, deferred_until, open_deferral, paused_until, unreachable, birth_date, birth_year, age, sex, last_donated_on, reported_donation_on, donation_dates, donation_products, k, urgent_appeals, last_notified_on, previous_notified_on, cycle_start, visit_weekdays, region_id, latitude, longitude, other_places, radius_km, blood_type FROM old_rows) AS changed)
+            SELECT id, opted_out, awaits_consent, deferred_until, open_deferral, paused_until, unreachable, birth_date, birth_year, age, sex, last_donated_on, reported_donation_on, donation_dates, donation_products, booked_until, appeals_only, k, urgent_appeals, last_notified_on, previous_notified_on, cycle_start, visit_weekdays, region_id, latitude, longitude, other_places, radius_km, blood_type FROM old_rows) AS changed)
 $q$ $_$;
 
 CREATE FUNCTION public.utc_today() RETURNS date
@@ -1326,6 +1344,19 @@ UNION ALL
     appeal_rounds.recipient_id
    FROM public.appeal_rounds;
 
+CREATE TABLE public.bookings (
+    id text NOT NULL COLLATE pg_catalog."C",
+    is_appointment boolean NOT NULL,
+    region_id text NOT NULL COLLATE pg_catalog."C",
+    donor_id text NOT NULL COLLATE pg_catalog."C",
+    recipient_id text NOT NULL COLLATE pg_catalog."C",
+    date date NOT NULL,
+    status text NOT NULL COLLATE pg_catalog."C",
+    deferred_until date,
+    booked_on date NOT NULL,
+    notification_id uuid
+);
+
 CREATE TABLE public.counter (
     id bigint NOT NULL,
     key text NOT NULL,
@@ -1352,7 +1383,8 @@ CREATE TABLE public.donations (
     donor_id text NOT NULL COLLATE pg_catalog."C",
     date date NOT NULL,
     notification_id uuid NOT NULL,
-    kind text NOT NULL COLLATE pg_catalog."C"
+    kind text NOT NULL COLLATE pg_catalog."C",
+    recipient_id text COLLATE pg_catalog."C"
 );
 
 CREATE TABLE public.donor_cells (
@@ -1820,7 +1852,10 @@ CREATE TABLE public.visit_tallies (
     expected double precision NOT NULL,
     notifications integer NOT NULL,
     meaningful_actions integer NOT NULL,
-    largest double precision NOT NULL
+    largest double precision NOT NULL,
+    booked integer DEFAULT 0 NOT NULL,
+    kept integer DEFAULT 0 NOT NULL,
+    no_shows integer DEFAULT 0 NOT NULL
 );
 
 CREATE TABLE public.webhook_attempts (
@@ -1939,6 +1974,9 @@ ALTER TABLE ONLY public.availability
 
 ALTER TABLE ONLY public.baseline_tallies
     ADD CONSTRAINT pk_baseline_tallies PRIMARY KEY (recipient_id, date);
+
+ALTER TABLE ONLY public.bookings
+    ADD CONSTRAINT pk_bookings PRIMARY KEY (id, is_appointment);
 
 ALTER TABLE ONLY public.departures
     ADD CONSTRAINT pk_departures PRIMARY KEY (region_id, recipient_id);
@@ -2080,6 +2118,10 @@ CREATE INDEX ix_appeals_region_id ON public.appeals USING btree (region_id);
 CREATE INDEX ix_appeals_visit_date ON public.appeals USING btree (visit_date);
 
 CREATE INDEX ix_audit_target_id ON public.audit USING btree (target, id);
+
+CREATE INDEX ix_bookings_donor_id ON public.bookings USING btree (donor_id);
+
+CREATE INDEX ix_bookings_recipient_id_date ON public.bookings USING btree (recipient_id, date);
 
 CREATE INDEX ix_donors_id_key ON public.donors USING btree (public.donor_id_key(id)) WHERE public.donor_id_needs_index(id);
 

@@ -111,7 +111,8 @@ internal static class CandidatesApi
 /// <param name="Next">Always null: the list is whole.</param>
 /// <param name="Reason">
 /// <c>due</c>, or the first that holds of <c>optedOut</c>, <c>deferred</c>, <c>paused</c>, <c>unreachable</c>, <c>age</c>,
-/// <c>donationInterval</c>, <c>yearlyCap</c>, <c>notifiedRecently</c>, <c>notDue</c> and <c>visitWeekdays</c>.
+/// <c>donationInterval</c>, <c>yearlyCap</c>, <c>booked</c>, <c>appealsOnly</c>, <c>heldOut</c>, <c>notifiedRecently</c>,
+/// <c>notDue</c> and <c>visitWeekdays</c>.
 /// </param>
 /// <param name="NextDueOn">The first day on which none of those holds; null where one holds for good.</param>
 /// <param name="Value">What an action by a donor of this blood group is worth, by the stock. 1 is neutral.</param>

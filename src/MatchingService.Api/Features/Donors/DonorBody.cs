@@ -81,6 +81,12 @@ internal record DonorBody
     /// </summary>
     public bool? UrgentAppeals { get; init; }
 
+    /// <summary>True keeps a rare donor for appeals. They get no routine invitation.</summary>
+    public bool AppealsOnly { get; init; }
+
+    /// <summary>Their usual site. Without it, that is where they gave most.</summary>
+    public string? HomeRecipientId { get; init; }
+
     public double? Age { get; init; }
 
     public string? City { get; init; }
@@ -129,6 +135,8 @@ internal record DonorBody
         donor.BloodType = BloodType;
         donor.PausedUntil = PausedUntil;
         donor.Unreachable = Unreachable;
+        donor.AppealsOnly = AppealsOnly;
+        donor.HomeRecipientId = HomeRecipientId;
         donor.Age = Age;
         donor.City = City;
         donor.FriendCount = FriendCount;

@@ -19,6 +19,9 @@ internal sealed record DonorView : DonorBody
     /// </summary>
     public OpenDeferral? OpenDeferral { get; init; }
 
+    /// <summary>The latest date of their bookings that are still <c>booked</c>. They are not asked up to it.</summary>
+    public DateOnly? BookedUntil { get; init; }
+
     public DateOnly? LastNotifiedOn { get; init; }
 
     /// <summary>The day of the donor's last meaningful action.</summary>
@@ -53,6 +56,9 @@ internal sealed record DonorView : DonorBody
             ],
             VisitWeekdays = donor.VisitWeekdays,
             UrgentAppeals = donor.UrgentAppeals,
+            AppealsOnly = donor.AppealsOnly,
+            HomeRecipientId = donor.HomeRecipientId,
+            BookedUntil = donor.BookedUntil,
             Age = donor.Age,
             City = donor.City,
             FriendCount = donor.FriendCount,

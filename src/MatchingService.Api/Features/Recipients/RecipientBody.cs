@@ -19,6 +19,12 @@ internal record RecipientBody
 
     public string? Name { get; init; }
 
+    /// <summary>Text for messages. Claims carry it as <c>recipientAddress</c>.</summary>
+    public string? Address { get; init; }
+
+    /// <summary>Its opening hours, as text for messages. A date's own <c>hours</c> beat them.</summary>
+    public string? Hours { get; init; }
+
     /// <summary><c>default</c> unless given.</summary>
     public string? Region { get; init; }
 
@@ -46,6 +52,9 @@ internal record RecipientBody
     /// </summary>
     public Weekday[]? OpenWeekdays { get; init; }
 
+    /// <summary>True closes it on its region's holidays, unless a date's availability says otherwise.</summary>
+    public bool ClosedOnHolidays { get; init; }
+
     /// <summary>
     /// How many visits our notifications may fill on a date. Null is no limit, and 0 is closed. A date's own value
     /// beats it.
@@ -68,6 +77,8 @@ internal record RecipientBody
         new FieldErrors()
             .Location(Latitude, Longitude)
             .Text("name", Name, Recipient.MaxNameLength)
+            .Text("address", Address, Recipient.MaxAddressLength)
+            .Text("hours", Hours, Recipient.MaxHoursLength)
             .Range("priority", Priority, Recipient.MinPriority, Recipient.MaxPriority)
             .Range("slots", Slots, 0, Recipient.MaxSlots)
             .Attributes(Attributes)
@@ -80,6 +91,9 @@ internal record RecipientBody
         recipient.Latitude = Latitude;
         recipient.Longitude = Longitude;
         recipient.Name = Name;
+        recipient.Address = Address;
+        recipient.Hours = Hours;
+        recipient.ClosedOnHolidays = ClosedOnHolidays;
         recipient.Kind = Kind ?? RecipientKind.Static;
         recipient.Priority = Priority ?? 1;
         recipient.Retired = Retired;
@@ -112,6 +126,9 @@ internal sealed record RecipientView : RecipientBody
             Latitude = recipient.Latitude,
             Longitude = recipient.Longitude,
             Name = recipient.Name,
+            Address = recipient.Address,
+            Hours = recipient.Hours,
+            ClosedOnHolidays = recipient.ClosedOnHolidays,
             Region = recipient.RegionId,
             Kind = recipient.Kind,
             BloodTypes = recipient.BloodTypes,

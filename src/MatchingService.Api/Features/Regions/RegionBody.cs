@@ -60,6 +60,29 @@ internal record RegionBody
     /// <summary>The days of stock at which a blood group has the value 1; 6 by default.</summary>
     public double TargetStockDays { get; init; } = Defaults.TargetStockDays;
 
+    /// <summary>
+    /// <c>all</c>, the default, notifies everyone who is due. <c>needed</c> notifies only as many of each blood group as
+    /// keep its stock at <c>targetStockDays</c>.
+    /// </summary>
+    public Volume Volume { get; init; } = Defaults.Volume;
+
+    /// <summary>The days before a booked visit on which its reminder goes; 1 at first. Null turns reminders off.</summary>
+    public int? ReminderDays { get; init; } = Defaults.ReminderDays;
+
+    /// <summary>The local time before which a claim gives only appeals, cancellations and moves. Null is no limit.</summary>
+    [JsonConverter(typeof(TimeOfDayConverter))]
+    public TimeOnly? SendFrom { get; init; }
+
+    /// <summary>The local time from which a claim gives only those. Null is no limit.</summary>
+    [JsonConverter(typeof(TimeOfDayConverter))]
+    public TimeOnly? SendUntil { get; init; }
+
+    /// <summary>The share of donors, up to a half, who get no routine invitation; 0 by default.</summary>
+    public double HoldoutShare { get; init; } = Defaults.HoldoutShare;
+
+    /// <summary>What one message costs, in any currency.</summary>
+    public double? MessageCost { get; init; }
+
     /// <summary>Intervals and yearly caps, by product and sex. Null is none.</summary>
     public DonationRule[]? DonationRules { get; init; }
 
@@ -97,6 +120,9 @@ internal record RegionBody
             .Range("maxAge", MaxAge, 0, Donor.MaxAge)
             .Require(!(MinAge > MaxAge), "minAge", $"must not be above maxAge, as {MinAge} is above {MaxAge}")
             .Range("appealGapDays", AppealGapDays, 1, Region.MaxK)
+            .Range("reminderDays", ReminderDays, 0, Region.MaxReminderDays)
+            .Range("holdoutShare", HoldoutShare, 0, Region.MaxHoldoutShare)
+            .Range("messageCost", MessageCost, 0, 1e9)
             .DonationRules(DonationRules)
             .Range("targetStockDays", TargetStockDays, 0.1, StockLevel.MaxDays);
         return errors.Policy("policy", Policy, Timing);
@@ -122,6 +148,12 @@ internal record RegionBody
         region.AppealGapDays = AppealGapDays;
         region.DonationRules = DonationRules is [_, ..] ? DonationRules : null;
         region.TargetStockDays = TargetStockDays;
+        region.Volume = Volume;
+        region.ReminderDays = ReminderDays;
+        region.SendFrom = SendFrom;
+        region.SendUntil = SendUntil;
+        region.HoldoutShare = HoldoutShare;
+        region.MessageCost = MessageCost;
     }
 
     // The zone folder also holds files such as "localtime", whose meaning differs from one replica to the next.
@@ -163,6 +195,12 @@ internal sealed record RegionView : RegionBody
             ShowRate = region.ShowRate,
             DailyLimit = region.DailyLimit,
             TargetStockDays = region.TargetStockDays,
+            Volume = region.Volume,
+            ReminderDays = region.ReminderDays,
+            SendFrom = region.SendFrom,
+            SendUntil = region.SendUntil,
+            HoldoutShare = region.HoldoutShare,
+            MessageCost = region.MessageCost,
             DonationRules = [.. region.DonationRules ?? []],
             MinAge = region.MinAge,
             MaxAge = region.MaxAge,
