@@ -1,6 +1,6 @@
 namespace MatchingService.Simulation.Hidden;
 
-/// <summary>The true expected actions of some notifications, beside two other ways to notify the same donors.</summary>
+/// <summary>The true expected bookings of some notifications, beside two other ways to notify the same donors.</summary>
 /// <param name="Rand">Had each gone to any open site.</param>
 /// <param name="Best">Had each gone to the donor's truly best open site.</param>
 internal readonly record struct GainTally(double Chosen, double Rand, double Best)
@@ -10,6 +10,9 @@ internal readonly record struct GainTally(double Chosen, double Rand, double Bes
 
     public static GainTally operator +(GainTally left, GainTally right) =>
         new(left.Chosen + right.Chosen, left.Rand + right.Rand, left.Best + right.Best);
+
+    public static GainTally operator *(GainTally gain, double factor) =>
+        new(gain.Chosen * factor, gain.Rand * factor, gain.Best * factor);
 
     public static GainTally Sum(IEnumerable<GainTally> parts) =>
         parts.Aggregate(default(GainTally), (sum, part) => sum + part);

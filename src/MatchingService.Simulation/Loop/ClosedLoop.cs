@@ -11,29 +11,26 @@ using MatchingService.Simulation.Hidden;
 namespace MatchingService.Simulation.Loop;
 
 /// <summary>
-/// Plays the service's day in a hidden city: score, choose, hear of actions late, and learn. The city's true chances
-/// decide who acts and how the choices are judged, and nothing else. One instance plays once.
+/// Plays the service's day in a simulated blood service: score, choose, hear of bookings, and learn. The world's truth
+/// decides who books and how the choices are judged, and nothing else. One instance plays once.
 /// </summary>
 internal sealed class ClosedLoop
 {
-    private readonly HiddenCity city;
+    private readonly World world;
+    private readonly BloodService blood;
     private readonly PolicySpec spec;
     private readonly LoopHistory history;
     private readonly LoopPrices? prices;
     private readonly SlotCalendar allOpen;
 
-    /// <summary>The actions that are on their way, by the day on which they are reported.</summary>
-    private readonly PriorityQueue<LoopNotification, int> coming = new();
-
-    private readonly List<Outcome> outcomes = [];
-
-    private ClosedLoop(HiddenCity city, PolicySpec spec)
+    private ClosedLoop(World world, PolicySpec spec)
     {
-        this.city = city;
+        this.world = world;
         this.spec = spec;
-        history = new LoopHistory(city.Donors, city.Sites);
-        prices = spec.Name == PolicyName.Priced ? new LoopPrices(spec, city) : null;
-        allOpen = SlotCalendar.WithoutSlots(1, [.. city.Sites.Select(_ => 1.0)]);
+        blood = new BloodService(world);
+        history = new LoopHistory(world.Donors, world.Sites);
+        prices = spec.Name == PolicyName.Priced ? new LoopPrices(spec, blood) : null;
+        allOpen = SlotCalendar.WithoutSlots(1, [.. world.Sites.Select(_ => 1.0)]);
     }
 
     /// <summary>
@@ -44,14 +41,14 @@ internal sealed class ClosedLoop
     /// <param name="trainEveryDays">Null for learning off.</param>
     /// <param name="onDay">Shown the history after each day.</param>
     public static LoopResult Play(
-        HiddenCity city,
+        World world,
         PolicySpec spec,
         int days,
         int? trainEveryDays,
         Action<LoopHistory>? onDay = null
     )
     {
-        var loop = new ClosedLoop(city, spec);
+        var loop = new ClosedLoop(world, spec);
         var isLearning = trainEveryDays is not null;
         using var learner = new LoopLearner(loop.history, trainEveryDays ?? 0);
         for (var day = 0; day < days; day++)
@@ -62,35 +59,42 @@ internal sealed class ClosedLoop
                 learner.AfterRun(day);
             }
 
-            loop.ReportActions(day);
+            loop.history.Hear(loop.blood.EndDay());
             onDay?.Invoke(loop.history);
         }
 
-        var byWeek = loop.outcomes.ToLookup(outcome => outcome.Day / 7);
-        var weeks = Enumerable.Range(0, (days + 6) / 7).Select(week => WeekOf(week, [.. byWeek[week]]));
-        return new LoopResult(spec, isLearning, [.. weeks], learner.Decisions);
+        var byWeek = loop.blood.Messages.ToLookup(message => message.Day / 7);
+        var weeks = Enumerable.Range(0, (days + 6) / 7).Select(week => loop.WeekOf(week, [.. byWeek[week]]));
+        return new LoopResult(spec, isLearning, [.. weeks], learner.Decisions, loop.blood.Totals());
     }
 
-    private static LoopWeek WeekOf(int week, List<Outcome> outcomes) =>
+    private LoopWeek WeekOf(int week, List<SentMessage> sent) =>
         new(
             week + 1,
-            outcomes.Count,
-            outcomes.Count(outcome => outcome.Acts),
-            GainTally.Sum(outcomes.Select(outcome => outcome.Gain)),
-            outcomes.Average(outcome => outcome.WentToNewBest is { } went ? (went ? 1.0 : 0) : (double?)null)
+            sent.Count,
+            sent.Count(message => message.Answered),
+            GainTally.Sum(sent.Select(message => message.Gain)),
+            sent.Select(message => (message.Site, Best: world.BestSite(message.Donor, message.Day)))
+                .Where(one => world.Sites[one.Best].OpensOn > 0)
+                .Average(one => (double?)(one.Site == one.Best ? 1 : 0))
         );
 
     private void Notify(int day, ScoringModel model, bool explores)
     {
         var sites = history.SitesOn(day);
         var scorer = model.For(sites);
-        var (seed, dayNumber) = (city.Options.Seed, LoopHistory.DateOf(day).DayNumber);
+        var (seed, dayNumber) = (world.Options.Seed, LoopHistory.DateOf(day).DayNumber);
         var policy = prices?.Plan(day, sample => Score(sample, day, scorer)).Policy
             ?? (explores && spec.Name == PolicyName.Max ? SiteExploration.Policy(model, sites, seed, dayNumber) : null)
             ?? Planner.Myopic(spec);
         var chooser = new Chooser([new(policy)], allOpen, DailyLimit: null, seed, dayNumber);
-        int[] due = [.. Enumerable.Range(0, city.Donors.Count).Where(donor => city.DaysUntilDue(donor, day) == 0)];
-        var donors = Array.ConvertAll(due, donor => new DueDonor(Draws.Hash(city.Donors[donor].Id)));
+        int[] due =
+        [
+            .. Enumerable
+                .Range(0, world.Donors.Count)
+                .Where(donor => world.DaysUntilDue(donor, day) == 0 && blood.MayBeInvited(donor, day)),
+        ];
+        var donors = Array.ConvertAll(due, donor => new DueDonor(Draws.Hash(world.Donors[donor].Id)));
         var edges = Score(due, day, scorer);
         foreach (var invitation in chooser.Play(donors, place => edges[place]).Invitations)
         {
@@ -107,17 +111,17 @@ internal sealed class ClosedLoop
         var distancesKm = new List<double>();
         foreach (var donor in donors)
         {
-            foreach (var site in city.OpenSites(donor, day))
+            foreach (var site in world.OpenSites(donor, day))
             {
                 sites.Add(site);
-                distancesKm.Add(city.DistanceKm(donor, site));
+                distancesKm.Add(world.DistanceKm(donor, site));
             }
 
             starts.Add(sites.Count);
         }
 
         var (recipients, weights, km) = (sites.ToArray(), new double[sites.Count], distancesKm.ToArray());
-        var facts = Array.ConvertAll(donors, donor => history.DonorOn(donor, day + city.DaysUntilDue(donor, day)));
+        var facts = Array.ConvertAll(donors, donor => history.DonorOn(donor, day + world.DaysUntilDue(donor, day)));
         scorer.Score(facts, [.. starts], recipients, km, weights);
         return
         [
@@ -133,31 +137,11 @@ internal sealed class ClosedLoop
             day,
             donor,
             site,
-            city.DistanceKm(donor, site),
+            world.DistanceKm(donor, site),
             new float[FeatureCatalogue.Count]
         );
         FeatureCatalogue.Write(history.DonorOn(donor, day), facts, notification.DistanceKm, notification.Features);
         history.Add(notification);
-
-        var delay = city.ActionDelay(donor, site, day);
-        if (delay is not null)
-        {
-            coming.Enqueue(notification, day + delay.Value);
-        }
-
-        var best = city.BestSite(donor, day);
-        bool? wentToNewBest = city.Sites[best].OpensOn > 0 ? site == best : null;
-        outcomes.Add(new Outcome(day, delay is not null, city.Gain(donor, site, day), wentToNewBest));
+        blood.Send(donor, site, blood.FirstOpen(site, day) ?? day);
     }
-
-    private void ReportActions(int day)
-    {
-        while (coming.TryPeek(out _, out var reportedOn) && reportedOn <= day)
-        {
-            history.ReportAction(coming.Dequeue(), day);
-        }
-    }
-
-    /// <param name="WentToNewBest">Null unless the donor's truly best site is one that opened late.</param>
-    private readonly record struct Outcome(int Day, bool Acts, GainTally Gain, bool? WentToNewBest);
 }

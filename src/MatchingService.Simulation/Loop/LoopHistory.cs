@@ -15,14 +15,15 @@ internal sealed record LoopNotification(int Day, int Donor, int Site, double Dis
 }
 
 /// <summary>
-/// All that the service would know: its notifications, and the actions reported so far. It is given the city's public
-/// fields and not the city, so no true chance can reach a model or a policy.
+/// All that the service would know: its notifications, and the actions reported so far. It is given the world's public
+/// fields and reports, and not the world, so no true chance can reach a model or a policy.
 /// </summary>
 internal sealed class LoopHistory(IReadOnlyList<HiddenDonor> donors, IReadOnlyList<HiddenSite> sites)
 {
-    private static readonly DateOnly FirstDate = new(2026, 1, 5);
+    private static readonly DateOnly FirstDate = new WorldOptions().Start;
 
     private readonly List<LoopNotification> notifications = [];
+    private readonly LoopNotification?[] latest = new LoopNotification?[donors.Count];
     private readonly DonorFacts[] facts = FirstFactsOf(donors);
 
     public IReadOnlyList<LoopNotification> Notifications => notifications;
@@ -35,6 +36,7 @@ internal sealed class LoopHistory(IReadOnlyList<HiddenDonor> donors, IReadOnlyLi
     public void Add(LoopNotification notification)
     {
         notifications.Add(notification);
+        latest[notification.Donor] = notification;
         ref var donor = ref facts[notification.Donor];
         donor = donor with
         {
@@ -43,11 +45,21 @@ internal sealed class LoopHistory(IReadOnlyList<HiddenDonor> donors, IReadOnlyLi
         };
     }
 
-    public void ReportAction(LoopNotification notification, int day)
+    /// <summary>A new booking or a walk-in is credited to the donor's recent notification about that site.</summary>
+    public void Hear(DayReport report)
     {
-        notification.Acted = true;
-        ref var donor = ref facts[notification.Donor];
-        donor = donor with { LastActionOn = DateOf(day), ActedAt = [.. donor.ActedAt!, sites[notification.Site].Id] };
+        var booked = report.Bookings.Where(one => one.BookedOn == report.Day).Select(one => (one.Donor, one.Site));
+        foreach (var (donor, site) in booked.Concat(report.WalkIns.Select(one => (one.Donor, one.Site))))
+        {
+            if (
+                latest[donor] is { Acted: false } sent
+                && sent.Site == site
+                && report.Day - sent.Day <= LearningRules.UsualAttributionDays
+            )
+            {
+                Credit(sent, report.Day);
+            }
+        }
     }
 
     public DonorFacts DonorOn(int donor, int day) => facts[donor] with { Day = DateOf(day) };
@@ -129,6 +141,13 @@ internal sealed class LoopHistory(IReadOnlyList<HiddenDonor> donors, IReadOnlyLi
         }
 
         return table;
+    }
+
+    private void Credit(LoopNotification notification, int day)
+    {
+        notification.Acted = true;
+        ref var donor = ref facts[notification.Donor];
+        donor = donor with { LastActionOn = DateOf(day), ActedAt = [.. donor.ActedAt!, sites[notification.Site].Id] };
     }
 
     private static DateTimeOffset StartOf(int day) => new(DateOf(day), TimeOnly.MinValue, TimeSpan.Zero);

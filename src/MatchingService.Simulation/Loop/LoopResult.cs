@@ -17,12 +17,13 @@ internal sealed record LoopWeek(int Week, int Notifications, int Actions, GainTa
 /// <param name="Switched">Whether another model scores from the next day.</param>
 internal sealed record LoopDecision(int Day, bool Switched, string Reason);
 
-/// <summary>What one policy won in a hidden city, with learning on or off.</summary>
+/// <summary>What one policy won in a simulated blood service, with learning on or off.</summary>
 internal sealed record LoopResult(
     PolicySpec Spec,
     bool Learning,
     IReadOnlyList<LoopWeek> Weeks,
-    IReadOnlyList<LoopDecision> Decisions
+    IReadOnlyList<LoopDecision> Decisions,
+    WorldTotals Totals
 )
 {
     public string Label =>
@@ -36,5 +37,5 @@ internal sealed record LoopResult(
     public static double? ShareOf(GainTally gain) => gain.Best > gain.Rand ? gain.Share : null;
 }
 
-/// <summary>All that was played in one hidden city.</summary>
-internal sealed record LoopRun(HiddenCityOptions City, int Days, IReadOnlyList<LoopResult> Results);
+/// <summary>All that was played in one simulated blood service.</summary>
+internal sealed record LoopRun(WorldOptions City, int Days, IReadOnlyList<LoopResult> Results);

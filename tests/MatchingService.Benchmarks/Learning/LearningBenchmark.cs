@@ -13,7 +13,7 @@ internal sealed class LearningBenchmark : Benchmark
         TwelveWeeks = 84,
         WeekSix = 35;
 
-    private static readonly HiddenCityOptions[] Cities =
+    private static readonly WorldOptions[] Cities =
     [
         new() { City = City.Find("sao-paulo"), Seed = 201 },
         new()
@@ -36,11 +36,11 @@ internal sealed class LearningBenchmark : Benchmark
             City = City.Find("istanbul"),
             Seed = 204,
             DecayKm = 6,
-            EagernessSpread = 1,
+            KeennessSpread = 1,
         },
     ];
 
-    private static readonly Dictionary<string, Func<HiddenCityOptions[], Task<bool>>> Parts = new()
+    private static readonly Dictionary<string, Func<WorldOptions[], Task<bool>>> Parts = new()
     {
         ["gain"] = cities => Each(cities, Gain),
         ["new-site"] = cities => Each(cities, NewSite),
@@ -74,7 +74,7 @@ internal sealed class LearningBenchmark : Benchmark
         return isMet;
     }
 
-    private static async Task<bool> Each(HiddenCityOptions[] cities, Func<HiddenCityOptions, Task<bool>> measure)
+    private static async Task<bool> Each(WorldOptions[] cities, Func<WorldOptions, Task<bool>> measure)
     {
         var isMet = true;
         foreach (var city in cities)
@@ -85,9 +85,9 @@ internal sealed class LearningBenchmark : Benchmark
         return isMet;
     }
 
-    private static async Task<bool> Gain(HiddenCityOptions options)
+    private static async Task<bool> Gain(WorldOptions options)
     {
-        await using var served = await ServedCity.Serve(HiddenCity.Generate(options), "max", learns: true);
+        await using var served = await ServedCity.Serve(World.Generate(options), "max", learns: true);
         await served.Play(TwelveWeeks);
 
         var last = served.Gain(TwelveWeeks - Fortnight, Fortnight);
@@ -102,9 +102,9 @@ internal sealed class LearningBenchmark : Benchmark
         );
     }
 
-    private static async Task<bool> NewSite(HiddenCityOptions options)
+    private static async Task<bool> NewSite(WorldOptions options)
     {
-        var city = HiddenCity.Generate(options with { NewSiteDay = WeekSix });
+        var city = World.Generate(options with { NewSiteDay = WeekSix });
         await using var served = await ServedCity.Serve(city, "max", learns: true);
         await served.Play(WeekSix + 28);
 
@@ -125,12 +125,12 @@ internal sealed class LearningBenchmark : Benchmark
         );
     }
 
-    private static async Task<bool> Noise(HiddenCityOptions[] cities)
+    private static async Task<bool> Noise(WorldOptions[] cities)
     {
         var activated = new List<bool>();
         foreach (var options in cities)
         {
-            await using var served = await ServedCity.Serve(HiddenCity.Generate(options), "max", learns: true);
+            await using var served = await ServedCity.Serve(World.Generate(options), "max", learns: true);
             served.ActsAtWeights = true;
             await served.Play(TwelveWeeks);
             var completed = (await served.Api.List("/trainings")).Where(training =>
@@ -146,9 +146,9 @@ internal sealed class LearningBenchmark : Benchmark
         );
     }
 
-    private static async Task<bool> Outage(HiddenCityOptions options)
+    private static async Task<bool> Outage(WorldOptions options)
     {
-        await using var served = await ServedCity.Serve(HiddenCity.Generate(options), "max", learns: true);
+        await using var served = await ServedCity.Serve(World.Generate(options), "max", learns: true);
         served.FeedIsDownOn = day => day / 7 == 3;
         await served.Play(4 * Fortnight);
 
@@ -165,11 +165,11 @@ internal sealed class LearningBenchmark : Benchmark
         );
     }
 
-    private static async Task<bool> Baselines(HiddenCityOptions options)
+    private static async Task<bool> Baselines(WorldOptions options)
     {
         foreach (var byHand in new[] { false, true })
         {
-            await using var served = await ServedCity.Serve(HiddenCity.Generate(options), "max", learns: false);
+            await using var served = await ServedCity.Serve(World.Generate(options), "max", learns: false);
             await served.Play(Fortnight);
             for (var day = Fortnight; day < TwelveWeeks; day += Fortnight)
             {

@@ -9,7 +9,7 @@ internal sealed record Played(int Day, int Donor, int Site, double Weight);
 /// <summary>
 /// A hidden city in front of a real <c>matching serve</c>. The service learns of it only what a pipeline would send.
 /// </summary>
-internal sealed class ServedCity(HiddenCity city, ServiceProcess process) : IAsyncDisposable
+internal sealed class ServedCity(World city, ServiceProcess process) : IAsyncDisposable
 {
     private static readonly DateOnly Start = new(2026, 3, 2);
 
@@ -19,6 +19,7 @@ internal sealed class ServedCity(HiddenCity city, ServiceProcess process) : IAsy
     private readonly Dictionary<string, int> sites = city
         .Sites.Index()
         .ToDictionary(site => site.Item.Id, site => site.Index);
+    private readonly BloodService blood = new(city);
     private readonly List<(int Day, string NotificationId)> actions = [];
     private int today;
 
@@ -32,7 +33,7 @@ internal sealed class ServedCity(HiddenCity city, ServiceProcess process) : IAsy
     /// <summary>Actions that would be reported on such a day are lost.</summary>
     public Func<int, bool> FeedIsDownOn { get; set; } = _ => false;
 
-    public static async Task<ServedCity> Serve(HiddenCity city, string policy, bool learns)
+    public static async Task<ServedCity> Serve(World city, string policy, bool learns)
     {
         var process = await ServiceProcess.Serve(
             ["--sandbox"],
@@ -76,6 +77,7 @@ internal sealed class ServedCity(HiddenCity city, ServiceProcess process) : IAsy
             }
 
             (await Api.MatchToday()).Notifications.ForEach(Receive);
+            blood.EndDay();
             await WaitForLearning();
             var arriving = actions
                 .Where(action => action.Day == today)
@@ -107,10 +109,9 @@ internal sealed class ServedCity(HiddenCity city, ServiceProcess process) : IAsy
             notification.Number("weight")
         );
         Notifications.Add(played);
-        var chance = ActsAtWeights ? played.Weight : city.Chance(played.Donor, played.Site);
-        if (city.ActionDelayAt(chance, played.Donor, today) is { } delay)
+        if (blood.Send(played.Donor, played.Site, today, ActsAtWeights ? played.Weight : null).Answered)
         {
-            actions.Add((today + delay, notification.Text("id")));
+            actions.Add((today, notification.Text("id")));
         }
     }
 

@@ -19,8 +19,15 @@ public class LoopPricesTests
     public void A_plan_keeps_margins_only_where_the_service_would_take_a_sample(int donors, double least, double most)
     {
         // One donor in fifty also reaches the second site, so rand would send it one in a hundred.
-        var city = HiddenCity.Generate(new() { Donors = donors, Sites = 2 });
-        var prices = new LoopPrices(new PolicySpec(PolicyName.Priced, Gamma: 0.8), city);
+        var city = World.Generate(
+            new()
+            {
+                Donors = donors,
+                Sites = 2,
+                UnpromptedPerYear = 0,
+            }
+        );
+        var prices = new LoopPrices(new PolicySpec(PolicyName.Priced, Gamma: 0.8), new BloodService(city));
 
         var plan = prices.Plan(day: 0, sample => Array.ConvertAll(sample, donor => donor % 50 == 0 ? Both : First));
 
@@ -32,15 +39,16 @@ public class LoopPricesTests
     [Fact]
     public void A_small_site_that_is_ahead_does_not_put_gamma_out_of_reach()
     {
-        var city = HiddenCity.Generate(
+        var city = World.Generate(
             new()
             {
                 Donors = 1_000,
                 Sites = 2,
+                UnpromptedPerYear = 0,
                 K = LoopPrices.PeriodDays,
             }
         );
-        var prices = new LoopPrices(new PolicySpec(PolicyName.Priced, Gamma: 0.9), city);
+        var prices = new LoopPrices(new PolicySpec(PolicyName.Priced, Gamma: 0.9), new BloodService(city));
         DonorEdges[] Score(int[] sample) => Array.ConvertAll(sample, donor => donor == 0 ? Both : First);
         prices.Plan(day: 0, Score);
         for (var time = 0; time < 2; time++)

@@ -7,7 +7,7 @@ using MatchingService.Simulation.Loop;
 
 namespace MatchingService.Api.Commands.Simulate;
 
-/// <summary><c>matching simulate --closed-loop</c>: each policy with learning on and off, in a hidden city.</summary>
+/// <summary><c>matching simulate --closed-loop</c>: each policy with learning on and off, in a simulated blood service.</summary>
 internal sealed class SimulateLoop(Command command)
 {
     // A run keeps each notification's features, and trains on all of them.
@@ -47,7 +47,9 @@ internal sealed class SimulateLoop(Command command)
         "The week of a closed loop in which a site opens that is better than any other."
     );
 
-    private Option[] OwnFlags => [closedLoop, trainEvery, newSiteWeek];
+    private readonly SimulateWorld behaviour = new(command);
+
+    private Option[] OwnFlags => [closedLoop, trainEvery, newSiteWeek, .. behaviour.Flags];
 
     /// <summary>Also refuses the flags that belong to the other kind of simulation.</summary>
     public bool IsAsked(ParseResult parsed)
@@ -77,7 +79,7 @@ internal sealed class SimulateLoop(Command command)
         var everyDays = parsed.Number(trainEvery, 1, 365) ?? 7;
         var opensOn = 7 * (parsed.Number(newSiteWeek, 2, Math.Max(2, (days + 6) / 7)) - 1);
         var runs = new List<LoopRun>();
-        foreach (var shape in source.HiddenCities(parsed, options.Seed))
+        foreach (var shape in source.Worlds(parsed, options.Seed))
         {
             if ((long)shape.Donors * days / shape.K > MostNotifications)
             {
@@ -86,16 +88,23 @@ internal sealed class SimulateLoop(Command command)
                 );
             }
 
-            var city = HiddenCity.Generate(shape with { NewSiteDay = opensOn < days ? opensOn : null });
+            var world = World.Generate(
+                behaviour.Read(parsed, shape) with
+                {
+                    NewSiteDay = opensOn < days ? opensOn : null,
+                }
+            );
             using var progress = new ProgressBar(shape.City.Title, error);
-            runs.Add(new LoopRun(city.Options, days, Play(city, policies, days, everyDays, options.Threads, progress)));
+            runs.Add(
+                new LoopRun(world.Options, days, Play(world, policies, days, everyDays, options.Threads, progress))
+            );
         }
 
         return runs;
     }
 
     private static LoopResult[] Play(
-        HiddenCity city,
+        World world,
         IReadOnlyList<PolicySpec> policies,
         int days,
         int everyDays,
@@ -116,7 +125,7 @@ internal sealed class SimulateLoop(Command command)
         }
 
         Parallel.For(0, results.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, at =>
-            results[at] = ClosedLoop.Play(city, policies[at / 2], days, at % 2 == 0 ? everyDays : null, OnDay)
+            results[at] = ClosedLoop.Play(world, policies[at / 2], days, at % 2 == 0 ? everyDays : null, OnDay)
         );
         return results;
     }

@@ -97,9 +97,9 @@ internal sealed class SimulateSource(Command command)
 
     public int? Days(ParseResult parsed) => parsed.Number(days, 1, ScenarioFile.MaxDays);
 
-    public IEnumerable<HiddenCityOptions> HiddenCities(ParseResult parsed, ulong seed)
+    public IEnumerable<WorldOptions> Worlds(ParseResult parsed, ulong seed)
     {
-        var usual = new HiddenCityOptions();
+        var usual = new WorldOptions();
         var shape = usual with
         {
             Seed = seed,

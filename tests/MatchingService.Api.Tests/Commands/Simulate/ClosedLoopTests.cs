@@ -13,14 +13,14 @@ public class ClosedLoopTests
         var page = Path.GetTempFileName();
 
         var (exit, output, error) = await Simulate(
-            $"{Small} --days 42 --train-every 14 --new-site-week 3 --json --report {page}"
+            $"{Small} --days 42 --train-every 14 --new-site-week 3 --loyalty 1 --booking-rate 2 --json --report {page}"
         );
 
         Assert.True(exit == 0, error);
         var results = JsonNode.Parse(output)["cities"][0].Items("results");
         var (learning, starter) = (results[0].Items("weeks"), results[1].Items("weeks"));
         Assert.Equal([true, false], results.Select(result => (bool)result["learning"]));
-        Assert.Equal(starter.Select(week => week.Number("best")), learning.Select(week => week.Number("best")));
+        Assert.Equal(starter[0].Number("best"), learning[0].Number("best"));
         Assert.InRange(learning[^1].Number("share"), starter[^1].Number("share") + 0.25, 1);
         Assert.True(learning[^1].Number("newSiteDonors") > starter[^1].Number("newSiteDonors") + 0.25);
         Assert.Null(learning[1]["newSiteDonors"]);
@@ -36,7 +36,7 @@ public class ClosedLoopTests
     [Fact]
     public async Task Rand_wins_nothing_fairness_has_its_price_and_the_threads_change_no_figure()
     {
-        const string Arguments = $"{Small} --days 2 --policies rand,priced --gamma 0,1 --json";
+        const string Arguments = $"{Small} --days 7 --policies rand,priced --gamma 0,1 --json";
 
         var (_, output, _) = await Simulate(Arguments);
 

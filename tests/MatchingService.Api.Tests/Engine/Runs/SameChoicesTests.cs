@@ -17,14 +17,18 @@ public class SameChoicesTests
 
     // Donors act often and soon, and mind distance far more than the starter model thinks. So max explores from the
     // second day, and corrects for distance.
-    private static readonly HiddenCity Hidden = HiddenCity.Generate(
+    private static readonly World Hidden = World.Generate(
         new()
         {
             City = City.Find("san-francisco"),
             Donors = 600,
             Sites = 6,
             K = 3,
-            MeanRate = 0.3,
+            BookingRate = 12,
+            OpenEveryDay = true,
+            CancelRate = 0,
+            NoShowRate = 0,
+            DeferralRate = 0,
             DecayKm = 3,
             DelayDays = 0.5,
         }
@@ -53,7 +57,7 @@ public class SameChoicesTests
         await using var service = await TestService.Sandbox();
         var served = await Serve(service.Api, name, dailyLimit);
 
-        Assert.Equal(Days * 200, served.Count, tolerance: 40.0);
+        Assert.Equal(Days * 150, served.Count, tolerance: 100.0);
         Assert.Equal(simulated.Order(), served.Order());
     }
 
@@ -161,12 +165,34 @@ public class SameChoicesTests
         });
         await api.Post("/donors/import", donors).Ok();
 
+        var (blood, history) = (new BloodService(Hidden), new LoopHistory(Hidden.Donors, Hidden.Sites));
         var sent = new List<(int Day, JsonNode Notification)>();
         for (var day = 0; day < Days; day++)
         {
             await api.SetDay(LoopHistory.DateOf(day));
-            sent.AddRange((await api.MatchToday()).Notifications.Select(one => (day, one)));
-            var actions = sent.Where(one => one.Day + DelayOf(one.Notification, one.Day) == day);
+            var pauses = Hidden.Donors.Select(
+                (donor, at) =>
+                    new
+                    {
+                        donor.Id,
+                        pausedUntil = LoopHistory.DateOf(
+                            Enumerable.Range(day, 60).FirstOrDefault(on => blood.MayBeInvited(at, on), 60) - 1
+                        ),
+                    }
+            );
+            await api.Post("/donors/import", pauses).Ok();
+            foreach (var one in (await api.MatchToday()).Notifications)
+            {
+                var donor = Hidden.Donors.Index().First(donor => donor.Item.Id == one.Text("donorId")).Index;
+                var site = Hidden.Sites.Index().First(site => site.Item.Id == one.Text("recipientId")).Index;
+                sent.Add((day, one));
+                history.Add(new LoopNotification(day, donor, site, 0, []));
+                blood.Send(donor, site, day);
+            }
+
+            var before = history.Notifications.Select(one => one.Acted).ToList();
+            history.Hear(blood.EndDay());
+            var actions = sent.Where((_, at) => history.Notifications[at].Acted && !before[at]);
             await api.Post(
                     "/feedback",
                     actions.Select(one => new { notificationId = one.Notification.Text("id"), action = "call" })
@@ -178,11 +204,4 @@ public class SameChoicesTests
             $"{one.Day} {one.Notification.Text("donorId")} {one.Notification.Text("recipientId")}"
         );
     }
-
-    private static int? DelayOf(JsonNode notification, int day) =>
-        Hidden.ActionDelay(
-            Hidden.Donors.Index().First(donor => donor.Item.Id == notification.Text("donorId")).Index,
-            Hidden.Sites.Index().First(site => site.Item.Id == notification.Text("recipientId")).Index,
-            day
-        );
 }
