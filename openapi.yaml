@@ -7623,7 +7623,7 @@ components:
           description: True keeps a rare donor for appeals. They get no routine invitation.
         homeRecipientId:
           type: string
-          description: 'Their usual site. Without it, that is where they gave most.'
+          description: 'Their usual site. Without it, that is where they gave most. A new donor without coordinates is placed there.'
           nullable: true
         age:
           type: number
@@ -7680,6 +7680,10 @@ components:
           type: string
           description: The latest date of their bookings that are still `booked`. They are not asked up to it.
           format: date
+          nullable: true
+        usualRecipientId:
+          type: string
+          description: 'Their usual site: `homeRecipientId`, or else where they gave most. A tie goes to the latest.'
           nullable: true
         lastNotifiedOn:
           type: string
@@ -7786,7 +7790,7 @@ components:
           nullable: true
         homeRecipientId:
           type: string
-          description: 'Their usual site. Without it, that is where they gave most.'
+          description: 'Their usual site. Without it, that is where they gave most. A new donor without coordinates is placed there.'
           nullable: true
         age:
           type: number
@@ -7826,7 +7830,7 @@ components:
             type: string
           description: 'Extra features whose values are text, such as a channel.'
           nullable: true
-      description: A donor. A new one needs a latitude and a longitude. The service holds no names or contact details.
+      description: 'A donor. A new one needs a latitude and a longitude, or a home site. The service holds no names or contact details.'
       example:
         latitude: 18.52
         longitude: 73.86
@@ -8615,7 +8619,7 @@ components:
           description: The rule that picks each donor's recipient.
         gamma:
           type: number
-          description: Null for `rand` and `max`.
+          description: 'Null for `rand`, `max` and `usual`.'
           format: double
           nullable: true
         fairness:
@@ -9852,7 +9856,7 @@ components:
           example: priced
         gamma:
           type: number
-          description: 'How much fairness to ask for, from 0 to 1; 0.8 unless given. `rand` and `max` have none.'
+          description: 'How much fairness to ask for, from 0 to 1; 0.8 unless given. `rand`, `max` and `usual` have none.'
           format: double
           nullable: true
           example: 0.8
@@ -9877,6 +9881,7 @@ components:
         - adaptmatch
         - priced
         - opt
+        - usual
       type: string
       description: The rule that picks each donor's recipient.
     ProblemDetails:

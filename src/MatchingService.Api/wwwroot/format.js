@@ -58,5 +58,6 @@ export const groupName = group => group.replace('-', '−');
 export function policyName({ name, gamma, fairness }) {
   if (name === 'priced') return `${fairness === 'floor' ? 'Least share' : 'Evenness'} of ${gamma}`;
   if (name === 'rand') return 'Random';
+  if (name === 'usual') return 'Usual site';
   return name === 'max' ? 'Most bookings' : `${name} at γ = ${gamma}`;
 }

@@ -21,6 +21,9 @@ internal readonly record struct DueDonor(ulong Key)
     /// <summary>See <see cref="DonorDay.Donor"/>.</summary>
     public int PlanIndex { get; init; } = DonorDay.Unplanned;
 
+    /// <summary>See <see cref="DonorDay.UsualSite"/>.</summary>
+    public int UsualSite { get; init; } = Graphs.UsualSite.None;
+
     /// <summary>See <see cref="DonorDay.Value"/>.</summary>
     public double Value { get; init; } = 1;
 
@@ -41,6 +44,7 @@ internal readonly record struct DueDonor(ulong Key)
         new(PlanIndex, planDay, recipients, weights, book.HasRoomOn(Dates, recipients))
         {
             DistancesKm = distancesKm,
+            UsualSite = UsualSite,
             Value = Value,
             Cadence = Cadence,
             Dates = Dates,

@@ -1,11 +1,12 @@
 using MatchingService.Core.Capacity;
+using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Fairness;
 
 /// <summary>
-/// What <c>randmax</c> can expect under slots and a daily limit, on a whole graph or a sample. Each donor is divided
+/// What <c>randmax</c> or <c>usual</c> can expect under slots and a daily limit, on a whole graph or a sample. Each donor is divided
 /// among their recipients, and the part that finds one full goes to the others. Uncertain openings are averaged over
 /// seeded draws.
 /// </summary>
@@ -16,25 +17,31 @@ internal sealed class CappedRandMax
 
     private readonly MatchingProblem problem;
     private readonly double gamma;
-    private readonly bool greatestFirst;
+
+    /// <summary>The policy whose priorities order the donors; null for a random order.</summary>
+    private readonly Policy? ordering;
     private readonly double[] weights;
     private double value;
 
-    private CappedRandMax(MatchingProblem problem, double gamma, bool greatestFirst)
+    private CappedRandMax(MatchingProblem problem, double gamma, Policy? ordering)
     {
         this.problem = problem;
         this.gamma = gamma;
-        this.greatestFirst = greatestFirst;
+        this.ordering = ordering;
         weights = new double[problem.Graph.RecipientCount];
     }
 
     /// <summary><c>randmax</c> takes donors in a random order. At γ = 1 it is <c>rand</c>.</summary>
     public static ExpectedOutcome Of(MatchingProblem problem, double gamma) =>
-        new CappedRandMax(problem, gamma, greatestFirst: false).Average();
+        new CappedRandMax(problem, gamma, ordering: null).Average();
 
     /// <summary><c>max</c> takes the donors of greatest weight first.</summary>
     public static ExpectedOutcome OfMax(MatchingProblem problem) =>
-        new CappedRandMax(problem, gamma: 0, greatestFirst: true).Average();
+        new CappedRandMax(problem, gamma: 0, new Max()).Average();
+
+    /// <summary>The problem's graph must have distances.</summary>
+    public static ExpectedOutcome OfUsual(MatchingProblem problem) =>
+        new CappedRandMax(problem, gamma: 0, new Usual()).Average();
 
     private ExpectedOutcome Average()
     {
@@ -86,13 +93,11 @@ internal sealed class CappedRandMax
         }
     }
 
-    /// <summary>Under <c>max</c>, a donor whose best recipient has filled is ranked again by their next.</summary>
+    /// <summary>Under priorities, a donor whose best recipient has filled is ranked again by their next.</summary>
     private IEnumerable<int> DueInOrder(int day, SlotBook book, int play)
     {
         double Place(int donor) =>
-            greatestFirst
-                ? -Edges(donor, day, book).BestOpen().Weight
-                : -new Draws((ulong)play, (ulong)donor, day).Next();
+            -(ordering?.Priority(Edges(donor, day, book)) ?? new Draws((ulong)play, (ulong)donor, day).Next());
         var due = Enumerable
             .Range(0, problem.Graph.DonorCount)
             .Where(donor =>
@@ -101,7 +106,7 @@ internal sealed class CappedRandMax
         var queue = new PriorityQueue<int, double>(due.Select(donor => (donor, Place(donor))));
         while (queue.TryDequeue(out var donor, out var place))
         {
-            if (greatestFirst && Place(donor) is var now && now > place)
+            if (ordering is not null && Place(donor) is var now && now > place)
             {
                 queue.Enqueue(donor, now);
                 continue;
@@ -112,7 +117,11 @@ internal sealed class CappedRandMax
     }
 
     private DonorDay Edges(int donor, int day, SlotBook book) =>
-        new(donor, day, problem.Graph.Recipients(donor), problem.Graph.Weights(donor, day), book.HasRoom);
+        new(donor, day, problem.Graph.Recipients(donor), problem.Graph.Weights(donor, day), book.HasRoom)
+        {
+            DistancesKm = problem.Graph.EdgesOf(donor, day).DistancesKm.Span,
+            UsualSite = problem.UsualSites?[donor] ?? UsualSite.None,
+        };
 
     /// <returns>How many of the donors asked are notified.</returns>
     private double Offer(int donor, int day, SlotBook book, double asked)
@@ -122,11 +131,13 @@ internal sealed class CappedRandMax
         while (left > NegligibleShare && edges.CountOpen() is > 0 and var open)
         {
             var (best, ties) = edges.BestOpen();
+            int? only = ordering is Usual ? Usual.EdgeOf(edges) : null;
             var turnedAway = 0.0;
             for (var edge = 0; edge < edges.Degree; edge++)
             {
                 var weight = edges.Weights[edge];
-                var part = left * ((gamma / open) + (weight == best ? (1 - gamma) / ties : 0));
+                var ofRandMax = (gamma / open) + (weight == best ? (1 - gamma) / ties : 0);
+                var part = left * (only is null ? ofRandMax : (edge == only ? 1 : 0));
                 if (edges.IsOpen(edge) && part * weight > 0)
                 {
                     var taken = book.TakeExpected(edges.Recipients[edge], VisitDates.All, part * weight);

@@ -11,6 +11,9 @@ internal sealed class DonationGraph(
     int weightDays = 1
 )
 {
+    /// <summary>One distance an edge; null where they are not kept.</summary>
+    public double[]? EdgeDistancesKm { get; init; }
+
     public int RecipientCount => recipientCount;
 
     public int DonorCount => edgeStart.Length - 1;
@@ -30,19 +33,30 @@ internal sealed class DonationGraph(
 
         var recipients = new int[starts[^1]];
         var edgeWeights = new double[starts[^1]];
+        var distancesKm = donors.All(donor => donor.DistancesKm.Length == donor.Recipients.Length)
+            ? new double[starts[^1]]
+            : null;
         for (var donor = 0; donor < donors.Count; donor++)
         {
+            if (distancesKm is not null)
+            {
+                donors[donor].DistancesKm.CopyTo(distancesKm.AsMemory(starts[donor]));
+            }
+
             donors[donor].Recipients.CopyTo(recipients.AsMemory(starts[donor]));
             donors[donor].Weights.CopyTo(edgeWeights.AsMemory(starts[donor]));
         }
 
-        return new DonationGraph(recipientCount, starts, recipients, edgeWeights);
+        return new DonationGraph(recipientCount, starts, recipients, edgeWeights) { EdgeDistancesKm = distancesKm };
     }
 
     /// <summary>The same graph, whose day 0 is one of this one's days.</summary>
     public DonationGraph From(int day) =>
         WeightsVaryByDay
             ? new(recipientCount, edgeStart, edgeRecipient, weights[(day * EdgeCount)..], weightDays - day)
+            {
+                EdgeDistancesKm = EdgeDistancesKm,
+            }
             : this;
 
     public int Degree(int donor) => edgeStart[donor + 1] - edgeStart[donor];
@@ -53,7 +67,8 @@ internal sealed class DonationGraph(
     public DonorEdges EdgesOf(int donor, int day) =>
         new(
             edgeRecipient.AsMemory(edgeStart[donor], Degree(donor)),
-            weights.AsMemory((WeightsVaryByDay ? day * EdgeCount : 0) + edgeStart[donor], Degree(donor))
+            weights.AsMemory((WeightsVaryByDay ? day * EdgeCount : 0) + edgeStart[donor], Degree(donor)),
+            EdgeDistancesKm?.AsMemory(edgeStart[donor], Degree(donor)) ?? default
         );
 
     public ReadOnlySpan<double> Weights(int donor, int day) =>

@@ -64,13 +64,14 @@ internal static class Planner
         };
 
     /// <summary>
-    /// <c>rand</c> and <c>max</c> themselves, and <c>randmax</c> at the same γ for every other policy.
+    /// <c>rand</c>, <c>max</c> and <c>usual</c> themselves, and <c>randmax</c> at the same γ for every other policy.
     /// </summary>
     public static Policy Myopic(PolicySpec spec) =>
         spec.Name switch
         {
             PolicyName.Rand => new Rand(),
             PolicyName.Max => new Max(),
+            PolicyName.Usual => new Usual(),
             _ => new RandMax(spec.Gamma),
         };
 

@@ -30,6 +30,9 @@ internal readonly ref struct DonorDay(
     /// <summary>Empty where the caller keeps no distances.</summary>
     public ReadOnlySpan<double> DistancesKm { get; init; }
 
+    /// <summary>The recipient that is the donor's <see cref="Graphs.UsualSite"/>. It need not be among their edges.</summary>
+    public int UsualSite { get; init; } = Graphs.UsualSite.None;
+
     /// <summary>a_u: what a unit of this donor's weight is worth.</summary>
     public double Value { get; init; } = 1;
 

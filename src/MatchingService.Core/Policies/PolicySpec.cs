@@ -10,10 +10,10 @@ internal sealed record PolicySpec(
 {
     public const double DefaultGamma = 0.8;
 
-    public bool UsesGamma => Name is not (PolicyName.Rand or PolicyName.Max);
+    public bool UsesGamma => Name is not (PolicyName.Rand or PolicyName.Max or PolicyName.Usual);
 
     /// <summary>Whether the policy looks at today alone, and so needs no plan.</summary>
-    public bool IsMyopic => Name is PolicyName.Rand or PolicyName.Max or PolicyName.RandMax;
+    public bool IsMyopic => Name is PolicyName.Rand or PolicyName.Max or PolicyName.RandMax or PolicyName.Usual;
 
     /// <summary>The paper defines <c>nadapopt</c> and <c>adaptmatch</c> for fixed timing only.</summary>
     public bool IsDefinedFor(Timing timing) =>
@@ -31,6 +31,7 @@ internal enum PolicyName
     AdaptMatch,
     Priced,
     Opt,
+    Usual,
 }
 
 /// <summary>What γ asks for.</summary>

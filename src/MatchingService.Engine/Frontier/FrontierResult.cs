@@ -16,7 +16,7 @@ internal sealed record FrontierResult(
 );
 
 /// <summary>What one policy is expected to give over the period.</summary>
-/// <param name="Gamma">Null for <c>rand</c> and <c>max</c>.</param>
+/// <param name="Gamma">Null for <c>rand</c>, <c>max</c> and <c>usual</c>.</param>
 /// <param name="Fairness">Null but for <c>priced</c>.</param>
 /// <param name="Weight">The expected number of meaningful actions, by the model.</param>
 /// <param name="WeightVsRand">The weight over that of <c>rand</c>.</param>

@@ -69,6 +69,7 @@ internal sealed class FrontierStudy
         [
             new() { Name = PolicyName.Rand },
             new() { Name = PolicyName.Max },
+            new() { Name = PolicyName.Usual },
             .. curves.SelectMany(curve => gammas.Select(gamma => curve with { Gamma = gamma })),
         ];
     }
@@ -114,6 +115,7 @@ internal sealed class FrontierStudy
         {
             PolicyName.Rand => rand,
             PolicyName.Max => max,
+            PolicyName.Usual => CappedRandMax.OfUsual(problem).Weights,
             PolicyName.RandMax when problem.HasCaps => CappedRandMax.Of(problem, spec.Gamma).Weights,
             PolicyName.RandMax =>
             [
@@ -154,6 +156,7 @@ internal sealed class FrontierStudy
         var outcome = spec.Name switch
         {
             PolicyName.Max => CappedRandMax.OfMax(problem),
+            PolicyName.Usual => CappedRandMax.OfUsual(problem),
             PolicyName.Rand => CappedRandMax.Of(problem, gamma: 1),
             _ => CappedRandMax.Of(problem, spec.Gamma),
         };

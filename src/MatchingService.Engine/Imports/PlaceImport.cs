@@ -75,6 +75,9 @@ internal abstract class PlaceImport : Import
     /// <summary>Whether some row has no columns for its coordinates.</summary>
     protected bool LacksLocations { get; private set; }
 
+    /// <summary>Whether the current row names a place whose coordinates stand in for blank ones.</summary>
+    protected virtual bool RowNamesPlace => false;
+
     /// <summary>The region that the current row or the query names.</summary>
     protected string? RowRegion { get; private set; }
 
@@ -122,7 +125,10 @@ internal abstract class PlaceImport : Import
 
     public override void CheckRow()
     {
-        if (!Table.Has(latitudeAt) && !Table.Has(longitudeAt))
+        if (
+            (!Table.Has(latitudeAt) && !Table.Has(longitudeAt))
+            || (RowNamesPlace && Table.IsMissing(latitudeAt) && Table.IsMissing(longitudeAt))
+        )
         {
             LacksLocations = true;
         }

@@ -13,6 +13,7 @@ internal readonly record struct UpcomingDonor(
     double Multiplicity,
     double Value,
     Cadence Cadence,
+    int UsualSite,
     DonorEdges Edges
 )
 {
@@ -36,13 +37,23 @@ internal readonly record struct UpcomingDonor(
         using var edges = new EdgeBlock(day, block.AsSpan(0, firstDays.Count));
         var recipients = new int[edges.EdgeCount];
         var weights = new double[edges.EdgeCount];
+        var distancesKm = new double[edges.EdgeCount];
         var scored = new List<UpcomingDonor>(firstDays.Count);
         for (int index = 0, start = 0; index < firstDays.Count; index++)
         {
             ref readonly var donor = ref block[index];
             var (ours, rand) = firstDays[index];
             var dueOn = day.Date.AddDays(Math.Min(ours, rand));
-            var kept = CopyBelowCaps(day, donor, dueOn, edges, index, recipients.AsSpan(start), weights.AsSpan(start));
+            var kept = CopyBelowCaps(
+                day,
+                donor,
+                dueOn,
+                edges,
+                index,
+                recipients.AsSpan(start),
+                weights.AsSpan(start),
+                distancesKm.AsSpan(start)
+            );
             if (kept > 0)
             {
                 scored.Add(
@@ -53,7 +64,12 @@ internal readonly record struct UpcomingDonor(
                         donor.Multiplicity,
                         day.Values.Of(donor.BloodType),
                         donor.CadenceFrom(day.Rules, day.Date, dueOn),
-                        new DonorEdges(recipients.AsMemory(start, kept), weights.AsMemory(start, kept))
+                        day.PositionOf(donor.Facts.UsualSite),
+                        new DonorEdges(
+                            recipients.AsMemory(start, kept),
+                            weights.AsMemory(start, kept),
+                            distancesKm.AsMemory(start, kept)
+                        )
                     )
                 );
                 start += kept;
@@ -71,7 +87,8 @@ internal readonly record struct UpcomingDonor(
         EdgeBlock edges,
         int index,
         Span<int> recipients,
-        Span<double> weights
+        Span<double> weights,
+        Span<double> distancesKm
     )
     {
         var capped = 0;
@@ -82,12 +99,14 @@ internal readonly record struct UpcomingDonor(
 
         var allRecipients = edges.Recipients(index);
         var allWeights = edges.Weights(index);
+        var allDistancesKm = edges.DistancesKm(index);
         var kept = 0;
         for (var edge = 0; edge < allRecipients.Length; edge++)
         {
             if (capped == 0 || (capped & (1 << (int)day.Recipients[allRecipients[edge]].Product)) == 0)
             {
                 (recipients[kept], weights[kept]) = (allRecipients[edge], allWeights[edge]);
+                distancesKm[kept] = allDistancesKm[edge];
                 kept++;
             }
         }

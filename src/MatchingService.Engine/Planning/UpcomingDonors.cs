@@ -101,6 +101,7 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
             Cadences = Donors.Any(donor => donor.Cadence != default)
                 ? [.. Donors.Select(donor => donor.Cadence)]
                 : null,
+            UsualSites = [.. Donors.Select(donor => donor.UsualSite)],
             Probability = [],
             Multiplicity = Sampled ? [.. Donors.Select(donor => donor.Multiplicity)] : null,
             Value = Day.Values.AreAllOne ? null : [.. Donors.Select(donor => donor.Value)],

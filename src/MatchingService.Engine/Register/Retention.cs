@@ -80,6 +80,10 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
 
         await db.LockAsync(AdvisoryLock.BulkDonorWrites, cancellation);
         var deleted = await old.ExecuteDeleteAsync(cancellation);
+        await db.Database.ExecuteSqlAsync(
+            $"UPDATE installation SET donations_kept_from = greatest(donations_kept_from, {before})",
+            cancellation
+        );
         await db.Database.ExecuteSqlAsync($"SELECT refresh_donations({donors})", cancellation);
         return deleted;
     }

@@ -63,7 +63,7 @@ internal sealed record FairnessTarget(double? Proportionality, double? Floor)
     private static FairnessMode? ModeOf(PolicyChoice policy) =>
         policy.Name switch
         {
-            PolicyName.Rand or PolicyName.Max => null,
+            PolicyName.Rand or PolicyName.Max or PolicyName.Usual => null,
             PolicyName.RandMax => FairnessMode.Floor,
             _ => policy.ToSpec().Fairness,
         };

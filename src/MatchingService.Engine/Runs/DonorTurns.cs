@@ -21,6 +21,7 @@ internal static class DonorTurns
             // Each arm's first tries, and then each arm's retries.
             BaselineGroup = randAttempt == 0 ? DueDonor.None : arm + (randAttempt > 1 ? day.Arms.Count : 0),
             PlanIndex = planIndex,
+            UsualSite = day.PositionOf(donor.Facts.UsualSite),
             Value = day.Values.Of(donor.BloodType),
             Dates = donor.VisitDatesOn(day.Rules, day.Date),
             Cadence = donor.CadenceFrom(day.Rules, day.Date, day.Date),

@@ -16,7 +16,8 @@ internal static class DonorColumns
         rand_notified_on, last_notified_on, last_action_on, age, city, friend_count, hub_views30d, active_days30d,
         joined_on, attributes, last_donated_on, reported_donation_on, donation_dates, donation_products,
         sex = 'female', birth_year, k, radius_km, other_places, visit_weekdays, urgent_appeals,
-        notification_count, acted_at, birth_date, unreachable, booked_until, appeals_only, home_recipient_id, gave_at
+        notification_count, acted_at, birth_date, unreachable, booked_until, appeals_only, home_recipient_id, gave_at,
+        gave_on
         """;
 
     private const int FirstWish = 24;
@@ -31,6 +32,8 @@ internal static class DonorColumns
         var lastNotifiedOn = Date(9);
         var dates = ListAt<DateOnly>(reader, 20);
         var products = dates is null ? null : Array.ConvertAll(ListAt<short>(reader, 21)!, number => (Product)number);
+        var home = Text(FirstOfHistory + 6);
+        var gaveAt = ListAt<string?>(reader, FirstOfHistory + 7);
         return new DonorRow
         {
             Id = reader.GetString(0),
@@ -54,6 +57,8 @@ internal static class DonorColumns
                 AttributesJson = Text(17),
                 PastNotifications = reader.GetInt32(FirstOfHistory),
                 ActedAt = ListAt<string>(reader, FirstOfHistory + 1) ?? [],
+                UsualSite = UsualSite.Of(home, gaveAt),
+                GaveAt = gaveAt,
             },
             Donations = new DonationHistory(Date(18), Date(19), dates, products),
             Sex =
@@ -65,8 +70,8 @@ internal static class DonorColumns
             Unreachable = reader.GetBoolean(FirstOfHistory + 3),
             BookedUntil = Date(FirstOfHistory + 4),
             AppealsOnly = reader.GetBoolean(FirstOfHistory + 5),
-            HomeRecipientId = Text(FirstOfHistory + 6),
-            GaveAt = ListAt<string>(reader, FirstOfHistory + 7),
+            HomeRecipientId = home,
+            GaveOn = ListAt<DateOnly>(reader, FirstOfHistory + 8),
             Wishes = ToWishes(reader),
             Multiplicity = reader.GetDouble(reader.FieldCount - 1),
         };

@@ -75,6 +75,9 @@ internal sealed class RegionDay
     public int DaysLeft =>
         Math.Min(Region.PeriodOf(Date).To.DayNumber, Experiment?.To.DayNumber ?? int.MaxValue) - Date.DayNumber + 1;
 
+    private Dictionary<string, int> Positions =>
+        field ??= Recipients.Index().ToDictionary(one => one.Item.Id, one => one.Index);
+
     /// <param name="modelId">For a preview: the model of every donor, whatever the region and its arms name.</param>
     public static async Task<RegionDay> LoadAsync(
         MatchingDb db,
@@ -198,6 +201,10 @@ internal sealed class RegionDay
             Experiment = experiment,
         };
     }
+
+    /// <summary>A recipient's place in <see cref="Recipients"/>; <see cref="UsualSite.None"/> for any other.</summary>
+    public int PositionOf(string? recipientId) =>
+        recipientId is not null && Positions.TryGetValue(recipientId, out var at) ? at : UsualSite.None;
 
     public int ArmOf(string donorId) => Experiment?.ArmOf(donorId) ?? 0;
 

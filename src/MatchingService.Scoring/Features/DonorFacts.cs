@@ -29,6 +29,12 @@ internal readonly record struct DonorFacts
     /// <summary>The recipient of each notification that the donor acted on.</summary>
     public string[]? ActedAt { get; init; }
 
+    /// <summary>See <see cref="Core.Graphs.UsualSite"/>.</summary>
+    public string? UsualSite { get; init; }
+
+    /// <summary>Where each known donation was given, the oldest first. Null is a place that is not known.</summary>
+    public string?[]? GaveAt { get; init; }
+
     public int? Donations365d { get; init; }
 
     /// <summary>

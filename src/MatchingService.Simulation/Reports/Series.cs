@@ -30,6 +30,7 @@ internal sealed record Series(string Label, string Colour, string Shape, IReadOn
         {
             { Name: PolicyName.Max } => ("#d1352b", "M-6.5 0a6.5 6.5 0 1 0 13 0a6.5 6.5 0 1 0-13 0"),
             { Name: PolicyName.Rand } => ("#1668c1", "M-5-5 5 5M-5 5 5-5"),
+            { Name: PolicyName.Usual } => ("#b5338a", "M-4.5-4.5h9v9h-9z"),
             { Name: PolicyName.RandMax } => ("#7b8794", "M-3-3h6v6h-6z"),
             { Name: PolicyName.NAdapLp } => ("#8c5a2b", "M-4-3h8L0 4z"),
             { Name: PolicyName.NAdapOpt } => ("#0e9aa7", "M-4 3h8L0-4z"),

@@ -134,6 +134,7 @@ internal static class PaperGenerator
         var edgeStart = new int[donors.Count + 1];
         var edgeRecipient = new List<int>();
         var weights = new List<double>();
+        var edgeDistancesKm = new List<double>();
         foreach (var (donor, site) in donors.Index())
         {
             var found = index.FindNear(site.Place, near, distancesKm);
@@ -142,6 +143,7 @@ internal static class PaperGenerator
                 if ((accepted[near[candidate]] & BloodCompatibility.Bits(site.BloodType)) != 0)
                 {
                     edgeRecipient.Add(near[candidate]);
+                    edgeDistancesKm.Add(distancesKm[candidate]);
                     weights.Add(weigh(donor, near[candidate], distancesKm[candidate]));
                 }
             }
@@ -154,6 +156,9 @@ internal static class PaperGenerator
                     );
         }
 
-        return new DonationGraph(recipients.Count, edgeStart, [.. edgeRecipient], [.. weights]);
+        return new DonationGraph(recipients.Count, edgeStart, [.. edgeRecipient], [.. weights])
+        {
+            EdgeDistancesKm = [.. edgeDistancesKm],
+        };
     }
 }

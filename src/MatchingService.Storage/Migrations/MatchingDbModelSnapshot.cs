@@ -640,6 +640,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("text[]")
                         .HasColumnName("gave_at");
 
+                    b.PrimitiveCollection<DateOnly[]>("GaveOn")
+                        .HasColumnType("date[]")
+                        .HasColumnName("gave_on");
+
                     b.Property<string>("HomeRecipientId")
                         .HasColumnType("text")
                         .HasColumnName("home_recipient_id")
@@ -1088,6 +1092,10 @@ namespace MatchingService.Storage.Migrations
                     b.Property<int>("Id")
                         .HasColumnType("integer")
                         .HasColumnName("id");
+
+                    b.Property<DateOnly?>("DonationsKeptFrom")
+                        .HasColumnType("date")
+                        .HasColumnName("donations_kept_from");
 
                     b.Property<byte[]>("ErasureSalt")
                         .IsRequired()

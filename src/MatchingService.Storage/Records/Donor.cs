@@ -64,8 +64,14 @@ internal sealed class Donor
     /// <summary>What was given on each of <see cref="DonationDates"/>.</summary>
     public Product[]? DonationProducts { get; init; }
 
-    /// <summary>The recipient of each <see cref="Donation"/> that names one; null for none. Triggers keep it current.</summary>
-    public string[]? GaveAt { get; init; }
+    /// <summary>
+    /// The dates of their latest 40 donations, the oldest first; null for none. SQL's <c>refresh_donations</c> keeps them
+    /// current, and they outlive retention.
+    /// </summary>
+    public DateOnly[]? GaveOn { get; init; }
+
+    /// <summary>Where each of <see cref="GaveOn"/> was given, or null for a place that is not known. Null where none is.</summary>
+    public string?[]? GaveAt { get; init; }
 
     /// <summary>Their usual site, as the blood service gives it. Without it, that is where they gave most.</summary>
     public string? HomeRecipientId { get; set; }

@@ -13,6 +13,9 @@ internal sealed class Installation
     /// <summary>Since when all sending has been held after a restore; null while it is not.</summary>
     public DateTimeOffset? SendingHeldAt { get; init; }
 
+    /// <summary>Retention has removed the <see cref="Donation"/> rows before this date; null while it has removed none.</summary>
+    public DateOnly? DonationsKeptFrom { get; init; }
+
     /// <summary>Salts the hashes by which erased donors are recognised.</summary>
     public required byte[] ErasureSalt { get; init; }
 

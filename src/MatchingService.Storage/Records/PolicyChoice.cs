@@ -12,7 +12,7 @@ internal sealed record PolicyChoice
     public required PolicyName Name { get; init; }
 
     /// <summary>
-    /// How much fairness to ask for, from 0 to 1; 0.8 unless given. <c>rand</c> and <c>max</c> have none.
+    /// How much fairness to ask for, from 0 to 1; 0.8 unless given. <c>rand</c>, <c>max</c> and <c>usual</c> have none.
     /// </summary>
     /// <example>0.8</example>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]

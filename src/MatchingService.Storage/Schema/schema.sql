@@ -180,7 +180,8 @@ CREATE TABLE public.donors (
     appeals_only boolean DEFAULT false NOT NULL,
     booked_until date,
     gave_at text[],
-    home_recipient_id text COLLATE pg_catalog."C"
+    home_recipient_id text COLLATE pg_catalog."C",
+    gave_on date[]
 )
 WITH (fillfactor='45');
 
@@ -946,7 +947,8 @@ BEGIN
         EXECUTE $q$
             UPDATE donors d SET
                 donation_dates = h.dates, donation_products = h.products,
-                reported_donation_on = greatest(d.reported_donation_on, h.reported)
+                reported_donation_on = greatest(d.reported_donation_on, h.reported),
+                gave_on = visits.dates, gave_at = visits.sites
             FROM (SELECT DISTINCT unnest($1)) AS given (id), LATERAL (
                 SELECT array_agg(date ORDER BY date, product) FILTER (WHERE date >= $2) AS dates,
                     array_agg(product ORDER BY date, product) FILTER (WHERE date >= $2) AS products,
@@ -956,10 +958,20 @@ BEGIN
                             array_agg(DISTINCT product_number(kind)) FILTER (WHERE kind NOT IN ('unstated', 'listed')),
                             '{0}')) AS product,
                         bool_or(kind <> 'listed') AS is_reported
-                    FROM donations WHERE donor_id = given.id GROUP BY date) AS by_date) AS h
-            WHERE d.id = given.id AND (d.donation_dates, d.donation_products, d.reported_donation_on)
-                IS DISTINCT FROM (h.dates, h.products, greatest(d.reported_donation_on, h.reported))
-        $q$ USING donor_ids, oldest_donation_that_bars();
+                    FROM donations WHERE donor_id = given.id GROUP BY date) AS by_date) AS h, LATERAL (
+                SELECT array_agg(date ORDER BY date) AS dates,
+                    CASE WHEN count(site) > 0 THEN array_agg(site ORDER BY date) END AS sites
+                FROM (
+                    SELECT date, min(site) AS site FROM (
+                        SELECT date, recipient_id FROM donations WHERE donor_id = given.id
+                        UNION ALL
+                        SELECT old.* FROM donors, unnest(gave_on, gave_at) AS old (date, site)
+                        WHERE $3 IS NOT NULL AND id = given.id AND old.date < $3) AS reports (date, site)
+                    GROUP BY date ORDER BY date DESC LIMIT 40) AS latest) AS visits
+            WHERE d.id = given.id
+                AND (d.donation_dates, d.donation_products, d.reported_donation_on, d.gave_on, d.gave_at) IS DISTINCT FROM
+                    (h.dates, h.products, greatest(d.reported_donation_on, h.reported), visits.dates, visits.sites)
+        $q$ USING donor_ids, oldest_donation_that_bars(), (SELECT donations_kept_from FROM installation);
     END IF;
 END $_$;
 
@@ -1515,7 +1527,8 @@ CREATE TABLE public.installation (
     erasure_salt bytea NOT NULL,
     sending_held_at timestamp with time zone,
     routines text[],
-    routines_hash text COLLATE pg_catalog."C"
+    routines_hash text COLLATE pg_catalog."C",
+    donations_kept_from date
 );
 
 CREATE TABLE public.job (

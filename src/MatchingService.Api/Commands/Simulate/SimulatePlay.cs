@@ -110,7 +110,7 @@ internal sealed class SimulatePlay(Command command)
             .. names.SelectMany(name =>
                 name switch
                 {
-                    PolicyName.Rand or PolicyName.Max => [new PolicySpec(name)],
+                    PolicyName.Rand or PolicyName.Max or PolicyName.Usual => [new PolicySpec(name)],
                     PolicyName.Priced => modes.SelectMany(mode =>
                         gammas.Select(value => new PolicySpec(name, value, Fairness: mode))
                     ),
@@ -127,7 +127,7 @@ internal sealed class SimulatePlay(Command command)
         var gammas = parsed.List(gamma, text => gamma.Number(text, 0.0, 1)) ?? [PolicySpec.DefaultGamma];
         List<PolicySpec> specs = [.. names.Select(name => new PolicySpec(name))];
         return specs.Find(spec => !ClosedLoop.CanPlay(spec)) is { } other
-            ? throw policies.Refuse(other.Name.ToText(), "any of rand, max, randmax and priced in a closed loop")
+            ? throw policies.Refuse(other.Name.ToText(), "any of rand, max, usual, randmax and priced in a closed loop")
             :
             [
                 .. specs.SelectMany(spec =>

@@ -67,9 +67,16 @@ internal static class DonorApi
         db.InTransactionAsync<Results<Ok<DonorView>, Created<DonorView>, ValidationProblem>>(async () =>
         {
             var existing = await db.LockDonorAsync(id);
-            var wanted = body.Over(existing is null ? null : DonorView.Of(existing));
+            var wanted = body.Over(existing is null ? await HomeSite.PlaceAsync(db, body) : DonorView.Of(existing));
             var region = wanted.Region ?? Region.DefaultId;
             var errors = wanted.Validate(await clock.NowAsync(), body).OfGiven(body).Id("id", id);
+            await errors.HomeSiteAsync(db, wanted, existing);
+            if (errors.Any && existing is null && !body.Gives(nameof(DonorBody.Latitude)))
+            {
+                // Their region was to be the home site's.
+                return errors.ToProblem();
+            }
+
             if (await errors.RegionAsync(db, region) is { Any: true })
             {
                 return errors.ToProblem();

@@ -7,7 +7,7 @@ using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Features.Donors;
 
-/// <summary>A donor. A new one needs a latitude and a longitude. The service holds no names or contact details.</summary>
+/// <summary>A donor. A new one needs a latitude and a longitude, or a home site. The service holds no names or contact details.</summary>
 /// <example>{"latitude": 18.52, "longitude": 73.86, "bloodType": "O+", "age": 34, "city": "Pune"}</example>
 [ReadBackAs(typeof(DonorView))]
 [KeepsWhatIsLeftOut]
@@ -84,7 +84,7 @@ internal record DonorBody
     /// <summary>True keeps a rare donor for appeals. They get no routine invitation.</summary>
     public bool AppealsOnly { get; init; }
 
-    /// <summary>Their usual site. Without it, that is where they gave most.</summary>
+    /// <summary>Their usual site. Without it, that is where they gave most. A new donor without coordinates is placed there.</summary>
     public string? HomeRecipientId { get; init; }
 
     public double? Age { get; init; }

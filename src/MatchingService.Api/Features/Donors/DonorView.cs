@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using MatchingService.Core.Graphs;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
@@ -21,6 +22,9 @@ internal sealed record DonorView : DonorBody
 
     /// <summary>The latest date of their bookings that are still <c>booked</c>. They are not asked up to it.</summary>
     public DateOnly? BookedUntil { get; init; }
+
+    /// <summary>Their usual site: <c>homeRecipientId</c>, or else where they gave most. A tie goes to the latest.</summary>
+    public string? UsualRecipientId { get; init; }
 
     public DateOnly? LastNotifiedOn { get; init; }
 
@@ -58,6 +62,7 @@ internal sealed record DonorView : DonorBody
             UrgentAppeals = donor.UrgentAppeals,
             AppealsOnly = donor.AppealsOnly,
             HomeRecipientId = donor.HomeRecipientId,
+            UsualRecipientId = UsualSite.Of(donor.HomeRecipientId, donor.GaveAt),
             BookedUntil = donor.BookedUntil,
             Age = donor.Age,
             City = donor.City,

@@ -37,6 +37,7 @@ export function curves(study, policy, ringLabel) {
     line('Fairness targets', 'main', of('priced'), { pointRadius: 2.5 }),
     line('The paper’s adaptmatch', 'second', of('adaptmatch'), { pointRadius: 2, borderWidth: 1.25 }),
     line('Partly random', 'plain', of('max', 'randmax').concat(of('rand')), { pointRadius: 2, borderWidth: 1.25 }),
+    line('Usual site', 'ink', of('usual'), { pointRadius: 3 }),
     line(ringLabel, 'ink', ringed ? [place(ringed)] : [], {
       mark: 'ring',
       pointRadius: 7,

@@ -13,6 +13,7 @@ const AIMS = /** @type {const} */ (['proportional', 'floor']);
 const POLICIES = [
   { name: 'max' },
   { name: 'rand' },
+  { name: 'usual' },
   ...AIMS.flatMap(fairness => [0.4, 0.6, 0.8, 0.9, 1].map(gamma => /** @type {const} */ ({ name: 'priced', gamma, fairness }))),
 ];
 

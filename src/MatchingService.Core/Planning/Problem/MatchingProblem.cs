@@ -22,6 +22,9 @@ internal sealed record MatchingProblem
     /// <summary>Each donor's own gap and days; null where all have K and every day.</summary>
     public Cadence[]? Cadences { get; init; }
 
+    /// <summary>Each donor's <see cref="UsualSite"/>; null where nobody has one.</summary>
+    public int[]? UsualSites { get; init; }
+
     /// <summary>p_vt, at [day × recipients + recipient]. It is 0 or 1 on a day whose availability is known.</summary>
     public required double[] Probability { get; init; }
 

@@ -41,6 +41,7 @@ internal sealed class DonorImport : PlaceImport
     private readonly BarReader reader;
     private readonly HeldBars heldBars;
     private readonly DonationRows donations;
+    private readonly HomeSiteCells homeSites;
     private readonly bool namesProducts;
     private bool keysRepeat;
     private int erased;
@@ -63,6 +64,7 @@ internal sealed class DonorImport : PlaceImport
         staging.Add(StagedColumn.Boolean("unreachable"), Unreachable, Table.Boolean);
         SexAndBirthCells.AddTo(staging);
         WishCells.AddTo(staging);
+        homeSites = new(staging, () => RowRegion);
         namesProducts = ProductCells.AddTo(staging);
         reader = new(staging, Id);
         heldBars = new(staging);
@@ -90,6 +92,7 @@ internal sealed class DonorImport : PlaceImport
             .. SexAndBirthCells.Columns,
             .. WishCells.Columns,
             ProductCells.Column,
+            HomeSiteCells.Column,
         ];
 
     public override bool WritesDonors => true;
@@ -113,9 +116,13 @@ internal sealed class DonorImport : PlaceImport
         $"({base.IsForeign} OR EXISTS (SELECT FROM erased_donors e "
         + $"WHERE e.was_stored AND e.id_hash = {HeldBars.Hash("s.id")} AND NOT {Staging.InScope("e")}))";
 
+    protected override bool RowNamesPlace => homeSites.IsGiven;
+
     private Upsert Upsert => field ??= new(Staging, Target, Key, MergedColumns());
 
     private string RowBarsDonor => heldBars.IsRunning(HeldBars.EndOf("s"));
+
+    public override Task PrepareAsync() => homeSites.PrepareAsync();
 
     public override async Task CheckAsync()
     {
@@ -141,8 +148,14 @@ internal sealed class DonorImport : PlaceImport
             await new LookAlikes(Staging, heldBars, Unmatched, IdAt).CheckAsync(keysRepeat);
         }
 
+        if (LacksLocations)
+        {
+            await homeSites.PlaceAsync(IsStored);
+        }
+
         await HoldFurtherBarsAsync();
         await base.CheckAsync();
+        await homeSites.DropThoseElsewhereAsync(RegionOfRow);
         await reader.Consent.WarnAsync();
         await WarnOfStandingDeferralsAsync();
         await HoldBarsOfRejectedRowsAsync();
@@ -204,6 +217,7 @@ internal sealed class DonorImport : PlaceImport
             MergedColumn.Kept("hub_views30d"),
             MergedColumn.Kept("active_days30d"),
             MergedColumn.Kept("joined_on"),
+            MergedColumn.Kept("home_recipient_id"),
             .. SexAndBirthCells.Merged,
             .. WishCells.Merged,
             MergedColumn.Latest("last_donated_on"),

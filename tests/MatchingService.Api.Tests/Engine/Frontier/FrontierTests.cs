@@ -24,7 +24,7 @@ public class FrontierTests
         var points = frontier.Items("points");
         var curves = points.ToLookup(point => $"{point["policy"]} {point["fairness"]}".Trim());
         Assert.Equal(
-            ["rand", "max", "randmax", "adaptmatch", "priced proportional", "priced floor"],
+            ["rand", "max", "usual", "randmax", "adaptmatch", "priced proportional", "priced floor"],
             curves.Select(curve => curve.Key)
         );
         Assert.Equal(
@@ -90,7 +90,7 @@ public class FrontierTests
             Assert.DoesNotContain(frontier.Items("points"), point => point.Text("policy") == "adaptmatch");
         }
 
-        Assert.Equal([23, 23], [tooLarge.Items("points").Count, flexible.Items("points").Count]);
+        Assert.Equal([24, 24], [tooLarge.Items("points").Count, flexible.Items("points").Count]);
     }
 
     [Fact]

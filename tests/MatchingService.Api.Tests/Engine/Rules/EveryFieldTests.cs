@@ -116,6 +116,7 @@ public class EveryFieldTests
         new("donors.notification_count", "3"),
         new("donors.acted_at", "'{elsewhere}'"),
         new("donors.gave_at", "'{elsewhere}'"),
+        new("donors.gave_on", "'{2020-01-01}'"),
         new("donors.home_recipient_id", "'elsewhere'"),
         new("recipients.address", "'1 High Street'"),
         new("recipients.hours", "'9 to 5'"),
