@@ -668,7 +668,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Appeal'
         '409':
-          description: 'The recipient, the date or the groups differ, or the appeal is closed.'
+          description: 'The recipient, the date, the groups or the categories differ, or the appeal is closed.'
           content:
             application/problem+json:
               schema:
@@ -2962,6 +2962,78 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/AppealReport'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /metrics/impact:
+    get:
+      tags:
+        - Metrics
+      summary: The donations that invitations caused
+      description: "Compares the region's holdout with its other donors. It needs a `holdoutShare`, and a log of all donations, whether or not they followed a message. The interval holds for one look, at dates that were chosen in advance.\n\nRoles: viewer, admin."
+      operationId: GetImpact
+      parameters:
+        - name: region
+          in: query
+          description: '`default` unless given.'
+          schema:
+            type: string
+        - name: from
+          in: query
+          description: 'The first date; unless given, the start of the latest holdout.'
+          schema:
+            type: string
+            format: date
+        - name: to
+          in: query
+          description: 'The last date; unless given, that holdout''s end, or the last day whose donations have arrived.'
+          schema:
+            type: string
+            format: date
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImpactReport'
         '400':
           description: Bad Request
           content:
@@ -6529,6 +6601,7 @@ components:
       required:
         - actions
         - bloodTypes
+        - categories
         - createdAt
         - dryRun
         - expected
@@ -6565,6 +6638,11 @@ components:
           items:
             type: string
             description: 'An ABO/Rh group. The numbers are stored, so they never change.'
+        categories:
+          type: object
+          additionalProperties:
+            type: string
+          description: 'What its donors must have, with each antigen in one spelling.'
         radiusKm:
           type: number
           description: Null for the region's.
@@ -6723,6 +6801,12 @@ components:
             description: 'An ABO/Rh group. The numbers are stored, so they never change.'
           description: 'The patients'' groups. Only donors who are known to suit one of them are asked. Without any, the recipient''s own groups hold as they do in a daily run.'
           nullable: true
+        categories:
+          type: object
+          additionalProperties:
+            type: string
+          description: 'Only donors who are known to have all of these are asked, as in `{"kell": "neg"}`. An antigen''s usual names and results may be spelt in any common way.'
+          nullable: true
         radiusKm:
           type: number
           description: 'Replaces the region''s radius, but never a donor''s own.'
@@ -6808,6 +6892,16 @@ components:
           items:
             $ref: '#/components/schemas/LiftDay'
           description: One item for each mature day.
+        extraDonationsPerDonor:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/Interval'
+          description: 'The arm''s `donationsPerDonor` less the control''s, adjusted for earlier donations. Its interval holds for one look, planned in advance. Null with no verdict.'
+          nullable: true
+        donationsVerdict:
+          type: string
+          description: 'What that interval shows, or why there is none. Null before the first run.'
+          nullable: true
       description: 'An arm against the control, on mature +2R notifications. A figure is null until there is data for it.'
     ArmDay:
       required:
@@ -6894,6 +6988,11 @@ components:
           allOf:
             - $ref: '#/components/schemas/FairnessReport'
           description: 'Among the arm''s own notifications, against what `rand` would have done with its donors. Its weights are what the arm''s own model expects, so they cannot compare one model with another.'
+        donationsPerDonor:
+          type: number
+          description: 'All that the arm''s donors gave over the experiment''s visit dates, credited or not, for each of them who was not held out. Null before the first run, and where the log of donations has a gap.'
+          format: double
+          nullable: true
       description: One arm's results. Failed and cancelled notifications are left out of the rates.
     AssessedFairness:
       required:
@@ -7527,6 +7626,7 @@ components:
       required:
         - appealsOnly
         - awaitsConsent
+        - heldOut
         - id
         - latitude
         - longitude
@@ -7685,6 +7785,9 @@ components:
           type: string
           description: 'Their usual site: `homeRecipientId`, or else where they gave most. A tie goes to the latest.'
           nullable: true
+        heldOut:
+          type: boolean
+          description: 'Whether they are in their region''s holdout, and so get no routine invitation.'
         lastNotifiedOn:
           type: string
           format: date
@@ -7903,6 +8006,16 @@ components:
           type: string
           description: 'Under fixed timing they are due on this day, and every K days after it.'
           format: date
+        enteredOn:
+          type: string
+          description: 'When they were loaded, or moved into their region. Null where it was not recorded.'
+          format: date
+          nullable: true
+        optedOutOn:
+          type: string
+          description: 'When they last opted out. Null for never, and where it was not recorded.'
+          format: date
+          nullable: true
         listedDonationOn:
           type: string
           description: The last donation as the donor list gave it.
@@ -8791,6 +8904,133 @@ components:
               type: string
           nullable: true
       additionalProperties: { }
+    ImpactOutcome:
+      enum:
+        - noVerdict
+        - unclear
+        - more
+        - fewer
+      type: string
+      description: 'Where the interval of the extra donations lies: around 0, above it or below it.'
+    ImpactReport:
+      required:
+        - changedSide
+        - costPerExtraDonation
+        - costPerExtraDonationHigh
+        - costPerExtraDonationLow
+        - countedAt
+        - extraDonations
+        - extraPerThousandMessages
+        - extraPerThousandMessagesHigh
+        - extraPerThousandMessagesLow
+        - from
+        - heldOut
+        - invited
+        - messages
+        - outcome
+        - region
+        - to
+        - verdict
+        - warnings
+      type: object
+      properties:
+        region:
+          type: string
+        from:
+          type: string
+          format: date
+        to:
+          type: string
+          description: The last date that was counted.
+          format: date
+        outcome:
+          allOf:
+            - $ref: '#/components/schemas/ImpactOutcome'
+          description: 'Where the interval of the extra donations lies: around 0, above it or below it.'
+        verdict:
+          type: string
+          description: 'The outcome in plain words, or why there is no verdict.'
+        heldOut:
+          allOf:
+            - $ref: '#/components/schemas/ImpactSide'
+          description: One side of the holdout.
+        invited:
+          allOf:
+            - $ref: '#/components/schemas/ImpactSide'
+          description: 'All who were not held out, whether or not they got a message.'
+        changedSide:
+          type: integer
+          description: Donors whom a changed share moved between the sides. They are left out.
+          format: int64
+        messages:
+          type: integer
+          description: 'Routine invitations that neither failed nor were cancelled. Appeals and follow-ups reach both sides, so they are in neither this count nor the cost.'
+          format: int64
+        extraDonations:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/Interval'
+          description: 'What the invited gave, beyond what they would have given if held out.'
+          nullable: true
+        extraPerThousandMessages:
+          type: number
+          format: double
+          nullable: true
+        extraPerThousandMessagesLow:
+          type: number
+          format: double
+          nullable: true
+        extraPerThousandMessagesHigh:
+          type: number
+          format: double
+          nullable: true
+        costPerExtraDonation:
+          type: number
+          description: At the region's `messageCost`. Null unless the whole interval is above 0.
+          format: double
+          nullable: true
+        costPerExtraDonationLow:
+          type: number
+          description: The least that it may be. It is given also where the effect is unclear.
+          format: double
+          nullable: true
+        costPerExtraDonationHigh:
+          type: number
+          format: double
+          nullable: true
+        warnings:
+          type: array
+          items:
+            type: string
+        countedAt:
+          type: string
+          description: 'When donors and donations were counted: now, except in a region of over 100,000 donors.'
+          format: date-time
+      description: 'The donations that routine invitations caused. With no verdict, every estimate is null.'
+    ImpactSide:
+      required:
+        - departed
+        - donations
+        - donors
+        - optOuts
+      type: object
+      properties:
+        donors:
+          type: integer
+          description: Those who were in the region on any of the dates.
+          format: int64
+        donations:
+          type: integer
+          description: 'One for each donor and date, from any source.'
+          format: int64
+        optOuts:
+          type: integer
+          format: int64
+        departed:
+          type: integer
+          description: Those who were erased or moved away. What they had done still counts.
+          format: int64
+      description: One side of the holdout.
     ImportColumn:
       required:
         - header
@@ -9002,6 +9242,23 @@ components:
             type: string
           description: The fields that `map` can name in this import.
       description: 'What an import did, or in a dry run what it would do.'
+    Interval:
+      required:
+        - estimate
+        - high
+        - low
+      type: object
+      properties:
+        estimate:
+          type: number
+          format: double
+        low:
+          type: number
+          format: double
+        high:
+          type: number
+          format: double
+      description: 'An estimate, and the ends of its 95% interval.'
     JobStatus:
       enum:
         - running
@@ -9011,6 +9268,7 @@ components:
       description: Where background work stands. Work that waits for a worker is `running`.
     KeptBars:
       required:
+        - appealsOnly
         - donationDates
         - donationProducts
         - optedOut
@@ -9048,6 +9306,8 @@ components:
           type: string
           nullable: true
         unreachable:
+          type: boolean
+        appealsOnly:
           type: boolean
         lastNotifiedOn:
           type: string
@@ -10840,6 +11100,7 @@ components:
         - full
         - heldByPolicy
         - heldOut
+        - lacksCategory
         - noCompatibleRecipient
         - noOpenRecipient
         - noRecipientInRange
@@ -10934,6 +11195,10 @@ components:
         notNeeded:
           type: integer
           description: 'Under `volume: needed`, the stock does without them.'
+          format: int32
+        lacksCategory:
+          type: integer
+          description: They are not known to have all of an appeal's `categories`.
           format: int32
       description: 'Why donors got no notification. With those notified, the counts add up to the region''s donors.'
     Standing:

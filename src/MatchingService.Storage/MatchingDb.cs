@@ -156,6 +156,17 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
             .BelongsTo<Experiment, Region>(experiment => experiment.RegionId)
             .Property(experiment => experiment.Arms)
             .AsJson();
+        modelBuilder
+            .Entity<DepartedTally>()
+            .ToTable("departed_tallies")
+            .HasKey(tally => new
+            {
+                tally.RegionId,
+                tally.ExperimentId,
+                tally.Arm,
+                tally.HoldoutGroup,
+                tally.Date,
+            });
         modelBuilder.Entity<StoredFrontier>().BelongsTo<StoredFrontier, Region>(frontier => frontier.RegionId);
         modelBuilder.ApplyColumnConventions();
         if (Caller.IsScoped)
@@ -307,6 +318,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         var appeals = modelBuilder.Entity<Appeal>().BelongsTo<Appeal, Region>(appeal => appeal.RegionId);
         appeals.Property(appeal => appeal.Number).UseIdentityAlwaysColumn();
         appeals.Property(appeal => appeal.Findings).AsJson();
+        appeals.Property(appeal => appeal.Categories).AsJson();
         appeals.HasIndex(appeal => appeal.Number).IsUnique();
         appeals.HasIndex(appeal => appeal.VisitDate);
 

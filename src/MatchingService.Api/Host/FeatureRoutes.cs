@@ -5,6 +5,7 @@ using MatchingService.Api.Features.Donors;
 using MatchingService.Api.Features.Experiments;
 using MatchingService.Api.Features.Feedback;
 using MatchingService.Api.Features.Frontier;
+using MatchingService.Api.Features.Impact;
 using MatchingService.Api.Features.Imports;
 using MatchingService.Api.Features.Keys;
 using MatchingService.Api.Features.Matching;
@@ -30,6 +31,7 @@ internal static class FeatureRoutes
         app.MapNotifications();
         app.MapFeedback();
         app.MapMetrics();
+        app.MapImpact();
         app.MapRegions();
         app.MapStock();
         app.MapDonors();

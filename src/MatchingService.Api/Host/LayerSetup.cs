@@ -4,6 +4,7 @@ using MatchingService.Engine.Imports;
 using MatchingService.Engine.Models;
 using MatchingService.Engine.Planning;
 using MatchingService.Engine.Register;
+using MatchingService.Engine.Reporting.Impact;
 using MatchingService.Engine.Reporting.Overview;
 using MatchingService.Engine.Runs;
 using MatchingService.Engine.Snapshot;
@@ -38,5 +39,6 @@ internal static class LayerSetup
         services.AddScoped<Retention>();
         services.AddScoped<Importer>();
         services.AddScoped<RegionFiguresQuery>();
+        services.AddSingleton<RecentCounts>().AddScoped<TrialReader>().AddScoped<ImpactQuery>();
     }
 }

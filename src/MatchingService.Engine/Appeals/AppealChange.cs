@@ -25,6 +25,7 @@ internal sealed class AppealChange(Appeal stored, AppealRequest request)
         request.RecipientId != stored.RecipientId ? "recipientId"
         : (request.VisitDate ?? stored.VisitDate) != stored.VisitDate ? "visitDate"
         : !stored.BloodTypes.ToHashSet().SetEquals(request.BloodTypes ?? []) ? "bloodTypes"
+        : !stored.Categories.ToMap().SequenceEqual(AppealCategories.NeedsOf(request.Categories).ToMap()) ? "categories"
         : null;
 
     /// <summary>Whether it raises a limit. No other change looks for donors, so a repeat adds nobody.</summary>

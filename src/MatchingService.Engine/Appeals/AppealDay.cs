@@ -106,8 +106,8 @@ internal sealed class AppealDay
         var suits = donor.BloodType is null
             ? AcceptsUnknownGroup
             : (AcceptedDonors & BloodCompatibility.Bits(donor.BloodType)) != 0;
-        return !suits
-            ? SkipReason.NoCompatibleRecipient
+        return !suits ? SkipReason.NoCompatibleRecipient
+            : !CategoryMatch.Holds(donor, Appeal.Categories) ? SkipReason.LacksCategory
             : donor.WhyNotForAppeal(Day.Rules, Day.Date, Appeal.VisitDate, product)
                 ?? (asked.Contains(donor.Id) ? SkipReason.NotifiedRecently : null);
     }

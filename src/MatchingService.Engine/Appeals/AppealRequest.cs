@@ -23,6 +23,12 @@ internal record AppealRequest
     /// </summary>
     public BloodGroup[]? BloodTypes { get; init; }
 
+    /// <summary>
+    /// Only donors who are known to have all of these are asked, as in <c>{"kell": "neg"}</c>. An antigen's usual names
+    /// and results may be spelt in any common way.
+    /// </summary>
+    public IReadOnlyDictionary<string, string>? Categories { get; init; }
+
     /// <summary>Replaces the region's radius, but never a donor's own.</summary>
     public double? RadiusKm { get; init; }
 
@@ -40,6 +46,7 @@ internal record AppealRequest
                     Actions = stored.Actions,
                     VisitDate = stored.VisitDate,
                     BloodTypes = stored.BloodTypes,
+                    Categories = stored.Categories.ToMap(),
                     RadiusKm = stored.RadiusKm,
                     MaxNotifications = stored.MaxNotifications,
                 }

@@ -38,13 +38,14 @@ internal sealed class AppealSearch(MatchingDb db, AppealDay appeal, AppealState 
         var left = best.Offered - chosen.Count;
         skipped[(int)SkipReason.NoRecipientInRange] = Math.Max(0, appeal.Day.DonorCount - skipped.Sum() - best.Offered);
         skipped[(int)SkipReason.Full] = limit == AppealLimit.Slots ? left : 0;
+        var unknown = best.Offered == 0 ? await AppealCategories.WarningsAsync(db, appeal.Appeal, cancellation) : [];
         var findings = new AppealFindings
         {
             Skipped = SkipCounts.Of(skipped),
             Spare = limit == AppealLimit.Slots ? 0 : left,
             LimitedBy = limit,
             Wider = limit == AppealLimit.Donors ? await WiderAsync(chosen.Count, weight, cancellation) : [],
-            Warnings = [.. Warnings()],
+            Warnings = [.. unknown, .. Warnings()],
         };
         return new AppealMatch(appeal, chosen, findings);
     }

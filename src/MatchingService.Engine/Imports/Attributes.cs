@@ -27,8 +27,9 @@ internal sealed class Attributes
     private readonly HashSet<int> datesOfBirth = [];
     private readonly int thisYear;
     private readonly Table table;
+    private readonly AntigenCells? antigens;
 
-    private Attributes(Staging staging)
+    private Attributes(Staging staging, bool readsAntigens)
     {
         table = staging.Table;
         thisYear = staging.Dates.EarliestToday.Year;
@@ -75,6 +76,7 @@ internal sealed class Attributes
             }
         }
 
+        antigens = readsAntigens && new AntigenCells(staging) is { Any: true } found ? found : null;
         if (places.Count > Limits.MaxAttributes)
         {
             throw new BadInputException(
@@ -86,10 +88,11 @@ internal sealed class Attributes
     public static IEnumerable<Column> MappedIn(IReadOnlyDictionary<string, string> map) =>
         map.Keys.Where(IsAttribute).Select(field => new Column(field));
 
-    public static void AddTo(Staging staging)
+    public static void AddTo(Staging staging, bool readsAntigens)
     {
-        var attributes = new Attributes(staging);
-        staging.Add(StagedColumn.Text("attributes"), attributes.Read, attributes.places.Count > 0);
+        var attributes = new Attributes(staging, readsAntigens);
+        var isFilled = attributes.places.Count > 0 || attributes.antigens is not null;
+        staging.Add(StagedColumn.Text("attributes"), attributes.Read, isFilled);
     }
 
     private static bool IsAttribute(string name) => PrefixOf(name) is not null;
@@ -114,6 +117,7 @@ internal sealed class Attributes
             }
         }
 
+        antigens?.AddTo(values);
         return values.Count > 0 ? values.ToJsonString() : null;
     }
 

@@ -48,7 +48,7 @@ internal abstract class PlaceImport : Import
             () => ReadRegion(regionAt),
             regionAt >= 0 || query.Region is not null
         );
-        Attributes.AddTo(staging);
+        Attributes.AddTo(staging, readsAntigens: WritesDonors);
     }
 
     public override string Subject => Target;

@@ -18,7 +18,7 @@ internal static class RuleBook
     ];
 
     /// <summary>These give the reason only where none of the <see cref="VisitBars"/> holds.</summary>
-    public static readonly DayBar[] DayBars = [new Booked(), new AppealsOnly()];
+    public static readonly DayBar[] DayBars = [new Booked(), new AppealsOnly(), new HeldOut()];
 
     public static readonly Rule[] All =
     [
@@ -29,6 +29,7 @@ internal static class RuleBook
         new VisitWeekdays(),
         new Reach(),
         new BloodMatch(),
+        new CategoryMatch(),
         new Opening(),
     ];
 

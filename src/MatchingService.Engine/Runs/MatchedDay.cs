@@ -17,6 +17,7 @@ internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, D
         run.Error = null;
         run.Policy = Day.Region.Policy;
         run.K = Day.Region.K;
+        run.HoldoutShare = Day.Region.HoldoutShare;
         run.ExperimentId = Day.Experiment?.Id;
         run.ModelId = Day.ArmModels.SharedId;
         run.Notified = Outcome.Picks.Count;

@@ -137,6 +137,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("smallint[]")
                         .HasColumnName("blood_types");
 
+                    b.Property<string>("Categories")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("categories");
+
                     b.Property<DateTimeOffset?>("ClosedAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("closed_at");
@@ -507,6 +511,60 @@ namespace MatchingService.Storage.Migrations
                     b.ToTable("bookings", (string)null);
                 });
 
+            modelBuilder.Entity("MatchingService.Storage.Records.DepartedTally", b =>
+                {
+                    b.Property<string>("RegionId")
+                        .HasColumnType("text")
+                        .HasColumnName("region_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("ExperimentId")
+                        .HasColumnType("text")
+                        .HasColumnName("experiment_id")
+                        .UseCollation("C");
+
+                    b.Property<int>("Arm")
+                        .HasColumnType("integer")
+                        .HasColumnName("arm");
+
+                    b.Property<int>("HoldoutGroup")
+                        .HasColumnType("integer")
+                        .HasColumnName("holdout_group");
+
+                    b.Property<DateOnly>("Date")
+                        .HasColumnType("date")
+                        .HasColumnName("date");
+
+                    b.Property<int>("Departed")
+                        .HasColumnType("integer")
+                        .HasColumnName("departed");
+
+                    b.Property<int>("Donations")
+                        .HasColumnType("integer")
+                        .HasColumnName("donations");
+
+                    b.Property<int>("Earlier")
+                        .HasColumnType("integer")
+                        .HasColumnName("earlier");
+
+                    b.Property<int>("Entered")
+                        .HasColumnType("integer")
+                        .HasColumnName("entered");
+
+                    b.Property<int>("OptOuts")
+                        .HasColumnType("integer")
+                        .HasColumnName("opt_outs");
+
+                    b.Property<int>("Uncredited")
+                        .HasColumnType("integer")
+                        .HasColumnName("uncredited");
+
+                    b.HasKey("RegionId", "ExperimentId", "Arm", "HoldoutGroup", "Date")
+                        .HasName("pk_departed_tallies");
+
+                    b.ToTable("departed_tallies", (string)null);
+                });
+
             modelBuilder.Entity("MatchingService.Storage.Records.Departure", b =>
                 {
                     b.Property<string>("RegionId")
@@ -628,6 +686,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("smallint[]")
                         .HasColumnName("donation_products");
 
+                    b.Property<DateOnly?>("EnteredOn")
+                        .HasColumnType("date")
+                        .HasColumnName("entered_on");
+
                     b.Property<DateOnly?>("FirstDay")
                         .HasColumnType("date")
                         .HasColumnName("first_day");
@@ -693,6 +755,10 @@ namespace MatchingService.Storage.Migrations
                     b.Property<bool>("OptedOut")
                         .HasColumnType("boolean")
                         .HasColumnName("opted_out");
+
+                    b.Property<DateOnly?>("OptedOutOn")
+                        .HasColumnType("date")
+                        .HasColumnName("opted_out_on");
 
                     b.PrimitiveCollection<double[]>("OtherPlaces")
                         .HasColumnType("double precision[]")
@@ -776,6 +842,10 @@ namespace MatchingService.Storage.Migrations
                     b.Property<byte[]>("IdHash")
                         .HasColumnType("bytea")
                         .HasColumnName("id_hash");
+
+                    b.Property<bool>("AppealsOnly")
+                        .HasColumnType("boolean")
+                        .HasColumnName("appeals_only");
 
                     b.Property<DateOnly?>("DeferredUntil")
                         .HasColumnType("date")
@@ -1829,6 +1899,10 @@ namespace MatchingService.Storage.Migrations
                     b.Property<DateTimeOffset>("HeartbeatAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("heartbeat_at");
+
+                    b.Property<double>("HoldoutShare")
+                        .HasColumnType("double precision")
+                        .HasColumnName("holdout_share");
 
                     b.Property<int>("K")
                         .HasColumnType("integer")

@@ -6,6 +6,7 @@ namespace MatchingService.Storage.Records;
 internal sealed class Appeal
 {
     public const double MaxActions = 10_000;
+    public const int MostCategories = 20;
     public const int MostNotifications = 1_000_000;
 
     public required string Id { get; init; }
@@ -21,6 +22,9 @@ internal sealed class Appeal
 
     /// <summary>The patients' groups, in order. Where it is empty, the recipient's own hold.</summary>
     public BloodGroup[] BloodTypes { get; init; } = [];
+
+    /// <summary>Its donors must have all of these; null for none.</summary>
+    public IReadOnlyList<CategoryNeed>? Categories { get; init; }
 
     public double Actions { get; set; }
 

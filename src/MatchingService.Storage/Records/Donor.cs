@@ -36,6 +36,12 @@ internal sealed class Donor
 
     public bool OptedOut { get; set; }
 
+    /// <summary>The UTC date on which they last opted out. A trigger sets it; null for one who came opted out.</summary>
+    public DateOnly? OptedOutOn { get; init; }
+
+    /// <summary>The UTC date on which they were loaded, or moved into their region. Null in rows of earlier releases.</summary>
+    public DateOnly? EnteredOn { get; init; }
+
     /// <summary>A list brought them in with their consent left blank. Unlike an opt-out, a later yes ends it.</summary>
     public bool AwaitsConsent { get; set; }
 

@@ -31,6 +31,7 @@ internal sealed class ErasedDonor
     public DateOnly? DeferredUntil { get; init; }
     public OpenDeferral? OpenDeferral { get; init; }
     public bool Unreachable { get; init; }
+    public bool AppealsOnly { get; init; }
     public DateOnly? LastNotifiedOn { get; init; }
     public DateOnly? LastDonatedOn { get; init; }
 

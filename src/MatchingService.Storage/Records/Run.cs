@@ -30,6 +30,9 @@ internal sealed class Run
 
     public int K { get; set; }
 
+    /// <summary>The region's share that day.</summary>
+    public double HoldoutShare { get; set; }
+
     public string? ExperimentId { get; set; }
 
     /// <summary>Null until it completes, and where its arms had different models.</summary>

@@ -25,6 +25,7 @@ internal enum SkipReason
     AppealsOnly,
     HeldOut,
     NotNeeded,
+    LacksCategory,
 }
 
 /// <summary>Why donors got no notification. With those notified, the counts add up to the region's donors.</summary>
@@ -92,6 +93,9 @@ internal sealed record SkipCounts
     /// <summary>Under <c>volume: needed</c>, the stock does without them.</summary>
     public int NotNeeded { get; init; }
 
+    /// <summary>They are not known to have all of an appeal's <c>categories</c>.</summary>
+    public int LacksCategory { get; init; }
+
     /// <param name="counts">One for each <see cref="SkipReason"/>.</param>
     public static SkipCounts Of(int[] counts) =>
         new()
@@ -116,6 +120,7 @@ internal sealed record SkipCounts
             Booked = counts[(int)SkipReason.Booked],
             AppealsOnly = counts[(int)SkipReason.AppealsOnly],
             HeldOut = counts[(int)SkipReason.HeldOut],
+            LacksCategory = counts[(int)SkipReason.LacksCategory],
             NotNeeded = counts[(int)SkipReason.NotNeeded],
         };
 

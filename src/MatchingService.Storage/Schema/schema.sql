@@ -13,6 +13,22 @@ CREATE FUNCTION public.announce_cancelled() RETURNS text
     GROUP BY region_id, date, reason, part
 $q$ $_$;
 
+CREATE FUNCTION public.arm_bounds(arms jsonb) RETURNS double precision[]
+    LANGUAGE sql IMMUTABLE
+    AS $$
+    SELECT array_agg(bound ORDER BY place) FILTER (WHERE place > 1) FROM (
+        SELECT place, (sum(share) OVER (ORDER BY place) - share) / sum(share) OVER () AS bound
+        FROM jsonb_array_elements(arms) WITH ORDINALITY AS listed (arm, place), CAST(arm ->> 'share' AS float8) AS share) AS bounds
+$$;
+
+CREATE FUNCTION public.arm_of(salt text, bounds double precision[], donor_id text) RETURNS integer
+    LANGUAGE sql STABLE
+    AS $$
+    SELECT CASE WHEN salt IS NULL THEN 0 ELSE width_bucket(
+        ('x' || encode(sha256(convert_to(salt || ':' || donor_id, 'UTF8')), 'hex'))::bit(53)::bigint / 9007199254740992::float8,
+        bounds) END
+$$;
+
 CREATE FUNCTION public.bind_reached_donors() RETURNS text
     LANGUAGE sql IMMUTABLE
     AS $_$ SELECT $q$
@@ -181,7 +197,9 @@ CREATE TABLE public.donors (
     booked_until date,
     gave_at text[],
     home_recipient_id text COLLATE pg_catalog."C",
-    gave_on date[]
+    gave_on date[],
+    entered_on date,
+    opted_out_on date
 )
 WITH (fillfactor='45');
 
@@ -289,6 +307,21 @@ EXCEPTION WHEN OTHERS THEN
     RETURN NULL;
 END $$;
 
+CREATE FUNCTION public.date_opt_outs_and_moves() RETURNS text
+    LANGUAGE sql IMMUTABLE
+    AS $_$ SELECT $q$
+    WITH changed AS (
+        SELECT id, n.opted_out AND NOT o.opted_out AS opts_out, n.region_id <> o.region_id AS moves
+        FROM old_rows o JOIN new_rows n USING (id)
+        WHERE n.opted_out AND NOT o.opted_out OR n.region_id <> o.region_id),
+    dated AS (
+        UPDATE donors d SET
+            opted_out_on = CASE WHEN opts_out THEN (SELECT utc_today()) ELSE opted_out_on END,
+            entered_on = CASE WHEN moves THEN (SELECT utc_today()) ELSE entered_on END
+        FROM changed WHERE d.id = ANY(ARRAY[changed.id]))
+    SELECT ARRAY(SELECT old_rows::donors FROM old_rows WHERE id IN (SELECT id FROM changed WHERE moves))
+$q$ $_$;
+
 CREATE FUNCTION public.distance_band(distance_km double precision) RETURNS integer
     LANGUAGE sql IMMUTABLE
     AS $$
@@ -317,6 +350,22 @@ CREATE FUNCTION public.donor_cell(latitude double precision, longitude double pr
     LANGUAGE sql IMMUTABLE
     AS $$
     SELECT (floor(latitude * 10)::int + 900) * 4000 + floor(longitude * 10)::int + 1800
+$$;
+
+CREATE FUNCTION public.donor_events(donor_id text, entered_on date, opted_out_on date, listed date, since date) RETURNS TABLE(date date, entered integer, departed integer, donations integer, uncredited integer, earlier integer, opt_outs integer)
+    LANGUAGE sql STABLE
+    AS $$
+    SELECT coalesce(entered_on, '-infinity'), 1, 0, 0, 0, 0, 0
+    UNION ALL
+    SELECT opted_out_on, 0, 0, 0, 0, 0, 1 WHERE opted_out_on >= coalesce(entered_on, '-infinity')
+    UNION ALL
+    SELECT date, 0, 0, (date < entered_on IS NOT TRUE)::int, (date < entered_on IS NOT TRUE AND NOT bool_or(is_credited))::int,
+        (date < entered_on IS TRUE)::int, 0
+    FROM (
+        SELECT date, notification_id <> '00000000-0000-0000-0000-000000000000' AS is_credited FROM donations
+        WHERE donations.donor_id = donor_events.donor_id AND date >= since
+        UNION ALL SELECT listed, false WHERE listed >= since) AS reports
+    GROUP BY date
 $$;
 
 CREATE FUNCTION public.donor_group(arm text, donor_id text) RETURNS integer
@@ -378,6 +427,7 @@ CREATE FUNCTION public.donor_is_barred(donor public.donors, region public.region
         OR gave_too_lately(donor, region, product, visit_date)
         OR donor.booked_until >= notified_on
         OR donor.appeals_only AND NOT is_appeal
+        OR is_held_out(region.id, donor.id, region.holdout_share) AND NOT is_appeal
         OR comes_too_soon(donor, region, notified_on, is_appeal)
         OR donor.cycle_start >= notified_on + CASE WHEN is_appeal THEN region.k ELSE 1 END
         OR donor.visit_weekdays IS NOT NULL AND extract(isodow FROM visit_date)::int <> ALL (donor.visit_weekdays)) IS TRUE
@@ -496,6 +546,27 @@ BEGIN
         'CREATE TRIGGER added AFTER INSERT ON %s REFERENCING NEW TABLE AS new_rows EXECUTE FUNCTION on_notifications_added()', target);
 END $$;
 
+CREATE FUNCTION public.has_categories(attributes jsonb, needs jsonb) RETURNS boolean
+    LANGUAGE sql IMMUTABLE
+    AS $$
+    SELECT NOT EXISTS (
+        SELECT FROM jsonb_array_elements(needs) AS need WHERE (
+            SELECT bool_and(need -> 'values' ? (attributes ->> name)) FROM jsonb_array_elements_text(need -> 'names') AS name
+        ) IS NOT TRUE)
+$$;
+
+CREATE FUNCTION public.holdout_group(region_id text, donor_id text) RETURNS integer
+    LANGUAGE sql IMMUTABLE
+    AS $$
+    SELECT ((hashtextextended(region_id || '/' || donor_id, 7130517) & 9223372036854775807) % 1000)::int
+$$;
+
+CREATE FUNCTION public.is_held_out(region_id text, donor_id text, share double precision) RETURNS boolean
+    LANGUAGE sql IMMUTABLE
+    AS $$
+    SELECT share > 0 AND holdout_group(region_id, donor_id) < floor(share * 1000 + 0.5)
+$$;
+
 CREATE FUNCTION public.is_outside_age_limits(donor public.donors, region public.regions, day date) RETURNS boolean
     LANGUAGE sql IMMUTABLE
     AS $$
@@ -512,10 +583,10 @@ CREATE FUNCTION public.keep_bars(erased public.donors[]) RETURNS void
     AS $$
     INSERT INTO erased_donors (
         id_hash, key_hash, region_id, erased_on, opted_out, paused_until, deferred_until, last_notified_on, last_donated_on,
-        k, donation_dates, donation_products, open_deferral, unreachable, was_stored)
+        k, donation_dates, donation_products, open_deferral, unreachable, appeals_only, was_stored)
     SELECT erased_hash(erasure_salt, d.id), erased_hash(erasure_salt, donor_id_key(d.id)), region_id, utc_today(),
         opted_out, paused_until, deferred_until, last_notified_on, greatest(last_donated_on, reported_donation_on),
-        k, recent.dates, recent.products, open_deferral, unreachable, true
+        k, recent.dates, recent.products, open_deferral, unreachable, appeals_only, true
     FROM unnest(erased) d, installation, LATERAL (
         SELECT array_agg(date) AS dates, array_agg(product) AS products
         FROM donations_of(donation_dates, donation_products, last_donated_on, reported_donation_on)
@@ -531,7 +602,7 @@ CREATE FUNCTION public.keep_listed_donations() RETURNS text
     kept AS (
         INSERT INTO donations (donor_id, date, notification_id, kind)
         SELECT id, was, '00000000-0000-0000-0000-000000000000', 'listed' FROM moved
-        WHERE was < now AND was >= (SELECT oldest_donation_that_bars())
+        WHERE was < now
         ON CONFLICT DO NOTHING RETURNING donor_id),
     undone AS (
         DELETE FROM donations USING moved WHERE donor_id = id AND kind = 'listed' AND date > coalesce(now, was - 1)
@@ -705,11 +776,16 @@ CREATE FUNCTION public.on_donors_changed() RETURNS trigger
     AS $$
 DECLARE
     relisted text[];
+    moved donors[];
     in_doubt uuid[];
 BEGIN
     EXECUTE count_cells(TG_OP);
     EXECUTE keep_listed_donations() INTO relisted;
     PERFORM refresh_donations(relisted);
+    EXECUTE date_opt_outs_and_moves() INTO moved;
+    IF cardinality(moved) > 0 THEN
+        PERFORM tally_departed(moved);
+    END IF;
     EXECUTE unsent_of_changed_donors() INTO in_doubt USING first_live_id();
     PERFORM cancel_lapsed(in_doubt, 'donor');
     RETURN NULL;
@@ -721,6 +797,7 @@ CREATE FUNCTION public.on_donors_erased() RETURNS trigger
 BEGIN
     EXECUTE count_cells(TG_OP);
     PERFORM keep_bars(ARRAY(SELECT old_rows::donors FROM old_rows));
+    PERFORM tally_departed(ARRAY(SELECT old_rows::donors FROM old_rows));
     PERFORM forget_donors(ARRAY(SELECT id FROM old_rows));
     RETURN NULL;
 END $$;
@@ -855,9 +932,9 @@ BEGIN
     PERFORM cancel_lapsed_at(ARRAY(
         SELECT id FROM recipients WHERE region_id IN (
             SELECT id FROM (
-                SELECT id, min_age, max_age, donation_interval_days, donation_rules, k, appeal_gap_days, timing, notice_days, visit_days, radius_km FROM new_rows
+                SELECT id, min_age, max_age, donation_interval_days, donation_rules, holdout_share, k, appeal_gap_days, timing, notice_days, visit_days, radius_km FROM new_rows
                 EXCEPT
-                SELECT id, min_age, max_age, donation_interval_days, donation_rules, k, appeal_gap_days, timing, notice_days, visit_days, radius_km FROM old_rows) AS changed)), 'donor');
+                SELECT id, min_age, max_age, donation_interval_days, donation_rules, holdout_share, k, appeal_gap_days, timing, notice_days, visit_days, radius_km FROM old_rows) AS changed)), 'donor');
     RETURN NULL;
 END $$;
 
@@ -1035,6 +1112,7 @@ CREATE FUNCTION public.restore_bars() RETURNS text
         UPDATE donors d SET
             opted_out = d.opted_out OR r.opted_out,
             unreachable = d.unreachable OR r.unreachable,
+            appeals_only = d.appeals_only OR r.appeals_only,
             paused_until = greatest(d.paused_until, r.paused_until),
             deferred_until = greatest(d.deferred_until, r.deferred_until),
             open_deferral = least(d.open_deferral, r.open_deferral),
@@ -1140,6 +1218,29 @@ CREATE FUNCTION public.tally_baseline_visits(operation text) RETURNS text
     WHERE t.recipient_id = filled.recipient_id AND t.date = filled.visit_date
 $q$ $_$;
 
+CREATE FUNCTION public.tally_departed(gone public.donors[]) RETURNS void
+    LANGUAGE sql
+    AS $$
+    WITH trials AS MATERIALIZED (
+        SELECT id AS region_id, '' AS experiment_id, NULL AS salt, NULL::float8[] AS bounds, coalesce(start, utc_today() - 1) AS start
+        FROM regions r, LATERAL (SELECT min(date) AS start FROM runs WHERE region_id = r.id AND holdout_share > 0) AS held
+        WHERE id IN (SELECT region_id FROM unnest(gone)) AND (r.holdout_share > 0 OR start IS NOT NULL)
+        UNION ALL
+        SELECT region_id, id, salt, arm_bounds(arms), "from" FROM experiments WHERE "from" <= utc_today() + 1)
+    INSERT INTO departed_tallies AS t (
+        region_id, experiment_id, arm, holdout_group, date, entered, departed, donations, uncredited, earlier, opt_outs)
+    SELECT region_id, experiment_id, arm_of(salt, bounds, d.id), holdout_group(region_id, d.id), date,
+        sum(entered), sum(departed), sum(donations), sum(uncredited), sum(earlier), sum(opt_outs)
+    FROM unnest(gone) d JOIN trials USING (region_id), LATERAL (
+        SELECT * FROM donor_events(d.id, d.entered_on, d.opted_out_on, d.last_donated_on, start - 365)
+        UNION ALL SELECT utc_today(), 0, 1, 0, 0, 0, 0) AS events
+    GROUP BY 1, 2, 3, 4, 5 ORDER BY 1, 2, 3, 4, 5
+    ON CONFLICT ON CONSTRAINT pk_departed_tallies DO UPDATE SET
+        entered = t.entered + excluded.entered, departed = t.departed + excluded.departed,
+        donations = t.donations + excluded.donations, uncredited = t.uncredited + excluded.uncredited,
+        earlier = t.earlier + excluded.earlier, opt_outs = t.opt_outs + excluded.opt_outs
+$$;
+
 CREATE FUNCTION public.tally_sites_and_visits(operation text) RETURNS text
     LANGUAGE sql IMMUTABLE
     AS $_$ SELECT $q$
@@ -1175,9 +1276,9 @@ CREATE FUNCTION public.unsent_of_changed_donors() RETURNS text
     SELECT array_agg(n.id) FROM notifications n JOIN batches b ON b.id = n.run_id
     WHERE n.id >= $1 AND n.status = 'chosen' AND b.expires_at > matching_now() AND n.donor_id IN (
         SELECT id FROM (
-            SELECT id, opted_out, awaits_consent, deferred_until, open_deferral, paused_until, unreachable, birth_date, birth_year, age, sex, last_donated_on, reported_donation_on, donation_dates, donation_products, booked_until, appeals_only, k, urgent_appeals, last_notified_on, previous_notified_on, cycle_start, visit_weekdays, region_id, latitude, longitude, other_places, radius_km, blood_type FROM new_rows
+            SELECT id, opted_out, awaits_consent, deferred_until, open_deferral, paused_until, unreachable, birth_date, birth_year, age, sex, last_donated_on, reported_donation_on, donation_dates, donation_products, booked_until, appeals_only, k, urgent_appeals, last_notified_on, previous_notified_on, cycle_start, visit_weekdays, region_id, latitude, longitude, other_places, radius_km, blood_type, attributes FROM new_rows
             EXCEPT
-            SELECT id, opted_out, awaits_consent, deferred_until, open_deferral, paused_until, unreachable, birth_date, birth_year, age, sex, last_donated_on, reported_donation_on, donation_dates, donation_products, booked_until, appeals_only, k, urgent_appeals, last_notified_on, previous_notified_on, cycle_start, visit_weekdays, region_id, latitude, longitude, other_places, radius_km, blood_type FROM old_rows) AS changed)
+            SELECT id, opted_out, awaits_consent, deferred_until, open_deferral, paused_until, unreachable, birth_date, birth_year, age, sex, last_donated_on, reported_donation_on, donation_dates, donation_products, booked_until, appeals_only, k, urgent_appeals, last_notified_on, previous_notified_on, cycle_start, visit_weekdays, region_id, latitude, longitude, other_places, radius_km, blood_type, attributes FROM old_rows) AS changed)
 $q$ $_$;
 
 CREATE FUNCTION public.utc_today() RETURNS date
@@ -1270,7 +1371,8 @@ CREATE TABLE public.appeals (
     findings jsonb NOT NULL,
     created_at timestamp with time zone NOT NULL,
     matched_at timestamp with time zone NOT NULL,
-    closed_at timestamp with time zone
+    closed_at timestamp with time zone,
+    categories jsonb
 );
 
 ALTER TABLE public.appeals ALTER COLUMN number ADD GENERATED ALWAYS AS IDENTITY (
@@ -1332,7 +1434,8 @@ CREATE TABLE public.runs (
     started_at timestamp with time zone NOT NULL,
     finished_at timestamp with time zone,
     heartbeat_at timestamp with time zone NOT NULL,
-    visits_end_at timestamp with time zone DEFAULT '-infinity'::timestamp with time zone NOT NULL
+    visits_end_at timestamp with time zone DEFAULT '-infinity'::timestamp with time zone NOT NULL,
+    holdout_share double precision DEFAULT 0.0 NOT NULL
 );
 
 CREATE VIEW public.batches AS
@@ -1385,6 +1488,20 @@ CREATE SEQUENCE public.counter_id_seq
 
 ALTER SEQUENCE public.counter_id_seq OWNED BY public.counter.id;
 
+CREATE TABLE public.departed_tallies (
+    region_id text NOT NULL COLLATE pg_catalog."C",
+    experiment_id text NOT NULL COLLATE pg_catalog."C",
+    arm integer NOT NULL,
+    holdout_group integer NOT NULL,
+    date date NOT NULL,
+    entered integer NOT NULL,
+    departed integer NOT NULL,
+    donations integer NOT NULL,
+    uncredited integer NOT NULL,
+    earlier integer NOT NULL,
+    opt_outs integer NOT NULL
+);
+
 CREATE TABLE public.departures (
     region_id text NOT NULL COLLATE pg_catalog."C",
     recipient_id text NOT NULL COLLATE pg_catalog."C",
@@ -1420,7 +1537,8 @@ CREATE TABLE public.erased_donors (
     region_id text COLLATE pg_catalog."C",
     open_deferral text COLLATE pg_catalog."C",
     unreachable boolean DEFAULT false NOT NULL,
-    was_stored boolean DEFAULT false NOT NULL
+    was_stored boolean DEFAULT false NOT NULL,
+    appeals_only boolean DEFAULT false NOT NULL
 );
 
 CREATE TABLE public.event_dates (
@@ -1850,7 +1968,7 @@ CREATE VIEW public.unsent_notifications AS
     n.recipient_id,
     public.donor_is_barred(d.*, r.*, p.product, n.date, COALESCE(n.visit_date, n.date), (n.appeal_id IS NOT NULL)) AS barred,
     ((appeal.closed_at IS NOT NULL) OR (NOT public.recipient_is_open(p.*, a.*, n.date, COALESCE(n.visit_date, n.date)))) AS closed,
-    ((NOT public.edge_exists(d.*, p.region_id, p.latitude, p.longitude, p.product, COALESCE(NULLIF(appeal.blood_types, '{}'::smallint[]), p.blood_types), COALESCE(appeal.radius_km, r.radius_km))) OR (p.region_id <> n.region_id)) AS edge_gone
+    ((NOT public.edge_exists(d.*, p.region_id, p.latitude, p.longitude, p.product, COALESCE(NULLIF(appeal.blood_types, '{}'::smallint[]), p.blood_types), COALESCE(appeal.radius_km, r.radius_km))) OR (p.region_id <> n.region_id) OR ((appeal.categories IS NOT NULL) AND (NOT public.has_categories(d.attributes, appeal.categories)))) AS edge_gone
    FROM (((((public.notifications n
      JOIN public.donors d ON ((d.id = n.donor_id)))
      JOIN public.recipients p ON ((p.id = n.recipient_id)))
@@ -1990,6 +2108,9 @@ ALTER TABLE ONLY public.baseline_tallies
 
 ALTER TABLE ONLY public.bookings
     ADD CONSTRAINT pk_bookings PRIMARY KEY (id, is_appointment);
+
+ALTER TABLE ONLY public.departed_tallies
+    ADD CONSTRAINT pk_departed_tallies PRIMARY KEY (region_id, experiment_id, arm, holdout_group, date);
 
 ALTER TABLE ONLY public.departures
     ADD CONSTRAINT pk_departures PRIMARY KEY (region_id, recipient_id);

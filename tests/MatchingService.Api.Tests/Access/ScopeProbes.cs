@@ -26,6 +26,7 @@ internal static class ScopeProbes
         .. Lists("/notifications", "/notifications/export", "/models/training-rows"),
         .. Lists("/metrics/actions", "/metrics/calibration"),
         .. Reports("/metrics/fairness", "/metrics/need", "/metrics/reach", "/metrics/appeals"),
+        .. Reports("/metrics/impact"),
         new("GET /metrics/regions"),
         new("GET /donors/@-donor"),
         new("GET /donors/@-donor/candidates"),

@@ -72,7 +72,7 @@ internal static class AppealApi
     /// </remarks>
     /// <param name="id" example="appeal-1">Your own id for the appeal.</param>
     /// <param name="dryRun">Preview the answer and its notifications, and store nothing.</param>
-    /// <response code="409">The recipient, the date or the groups differ, or the appeal is closed.</response>
+    /// <response code="409">The recipient, the date, the groups or the categories differ, or the appeal is closed.</response>
     private static async Task<
         Results<Ok<AppealView>, Created<AppealView>, Conflict<ProblemDetails>, ValidationProblem>
     > PutAppeal(
@@ -122,7 +122,7 @@ internal static class AppealApi
             : Problems.NotFound("appeal", id);
 
     private static FieldErrors Validate(AppealRequest body) =>
-        new FieldErrors()
+        ValidateCategories(body.Categories)
             .Id("recipientId", body.RecipientId)
             .Require(
                 body.Actions is > 0 and <= Appeal.MaxActions,
@@ -131,6 +131,26 @@ internal static class AppealApi
             )
             .Range("radiusKm", body.RadiusKm, Region.MinRadiusKm, Region.MaxRadiusKm)
             .Range("maxNotifications", body.MaxNotifications, 1, Appeal.MostNotifications);
+
+    private static FieldErrors ValidateCategories(IReadOnlyDictionary<string, string>? categories)
+    {
+        var errors = new FieldErrors()
+            .Categories(categories, attributes: null)
+            .Require(
+                categories is not { Count: > Appeal.MostCategories },
+                "categories",
+                $"must have at most {Appeal.MostCategories} entries in an appeal"
+            )
+            .Require(
+                categories?.Values.Any(string.IsNullOrWhiteSpace) != true,
+                "categories",
+                "must have no blank value"
+            );
+        var needs = errors.Any ? null : AppealCategories.NeedsOf(categories);
+        return needs?.CountBy(need => need.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice
+            ? errors.Add("categories", $"must not give '{twice}' two values")
+            : errors;
+    }
 
     private static async Task<AppealView> ViewAsync(MatchingDb db, ServiceClock clock, AppealState state) =>
         (await ViewsAsync(db, clock, [state]))[0];

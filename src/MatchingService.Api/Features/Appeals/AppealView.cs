@@ -8,6 +8,7 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Api.Features.Appeals;
 
 /// <summary>An appeal, and how far it has got.</summary>
+/// <param name="Categories">What its donors must have, with each antigen in one spelling.</param>
 /// <param name="RadiusKm">Null for the region's.</param>
 /// <param name="Notified">The notifications made, those cancelled or failed since included.</param>
 /// <param name="Lost">Those of them that failed or were cancelled.</param>
@@ -30,6 +31,7 @@ internal sealed record AppealView(
     double Actions,
     DateOnly VisitDate,
     BloodGroup[] BloodTypes,
+    IReadOnlyDictionary<string, string> Categories,
     double? RadiusKm,
     int? MaxNotifications,
     AppealStatus Status,
@@ -65,6 +67,7 @@ internal sealed record AppealView(
             appeal.Actions,
             appeal.VisitDate,
             appeal.BloodTypes,
+            appeal.Categories.ToMap(),
             appeal.RadiusKm,
             appeal.MaxNotifications,
             state.StatusOn(today),

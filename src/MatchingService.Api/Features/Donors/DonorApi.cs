@@ -44,7 +44,11 @@ internal static class DonorApi
                 (region == null || donor.RegionId == region) && (after == null || donor.Id.CompareTo(after) > 0)
             )
             .OrderBy(donor => donor.Id);
-        return TypedResults.Ok(await paging.TakeAsync(donors, donor => donor.Id, DonorView.Of, cancellation));
+        var shares = await db
+            .Regions.Where(one => one.HoldoutShare > 0)
+            .ToDictionaryAsync(one => one.Id, one => one.HoldoutShare, cancellation);
+        DonorView ViewOf(Donor donor) => DonorView.Of(donor, shares.GetValueOrDefault(donor.RegionId));
+        return TypedResults.Ok(await paging.TakeAsync(donors, donor => donor.Id, ViewOf, cancellation));
     }
 
     /// <summary>Read a donor</summary>
@@ -67,7 +71,9 @@ internal static class DonorApi
         db.InTransactionAsync<Results<Ok<DonorView>, Created<DonorView>, ValidationProblem>>(async () =>
         {
             var existing = await db.LockDonorAsync(id);
-            var wanted = body.Over(existing is null ? await HomeSite.PlaceAsync(db, body) : DonorView.Of(existing));
+            var wanted = body.Over(
+                existing is null ? await HomeSite.PlaceAsync(db, body) : await DonorView.ReadAsync(db, existing)
+            );
             var region = wanted.Region ?? Region.DefaultId;
             var errors = wanted.Validate(await clock.NowAsync(), body).OfGiven(body).Id("id", id);
             await errors.HomeSiteAsync(db, wanted, existing);
@@ -88,7 +94,16 @@ internal static class DonorApi
                 await ErasedDonors.AllowBackAsync(db, id);
             }
 
-            var donor = existing ?? db.Add(new Donor { Id = id, RegionId = region }).Entity;
+            var today = DateOnly.FromDateTime((await clock.NowAsync()).UtcDateTime);
+            var donor = existing
+                ?? db.Add(
+                    new Donor
+                    {
+                        Id = id,
+                        RegionId = region,
+                        EnteredOn = today,
+                    }
+                ).Entity;
             DonorChange.Apply(db, donor, changed => wanted.ApplyTo(changed, body));
             await db.SaveChangesAsync();
 
@@ -144,7 +159,7 @@ internal static class DonorApi
 
     private static async Task<DonorView?> ReadAsync(MatchingDb db, string id) =>
         await db.Donors.AsNoTracking().SingleOrDefaultAsync(donor => donor.Id == id) is { } found
-            ? DonorView.Of(found)
+            ? await DonorView.ReadAsync(db, found)
             : null;
 }
 

@@ -34,6 +34,8 @@ internal sealed record DonorExport(
 
 /// <summary>What the service keeps on a donor's record for its own rules and models.</summary>
 /// <param name="CycleStart">Under fixed timing they are due on this day, and every K days after it.</param>
+/// <param name="EnteredOn">When they were loaded, or moved into their region. Null where it was not recorded.</param>
+/// <param name="OptedOutOn">When they last opted out. Null for never, and where it was not recorded.</param>
 /// <param name="ListedDonationOn">The last donation as the donor list gave it.</param>
 /// <param name="ReportedDonationOn">The last donation that feedback reported.</param>
 /// <param name="DonationDates">Those of the last year, which the donation rules count.</param>
@@ -44,6 +46,8 @@ internal sealed record DonorExport(
 /// <param name="ActedAt">The recipient of each notification that they acted on.</param>
 internal sealed record DonorHistory(
     DateOnly CycleStart,
+    DateOnly? EnteredOn,
+    DateOnly? OptedOutOn,
     DateOnly? ListedDonationOn,
     DateOnly? ReportedDonationOn,
     IReadOnlyList<DateOnly> DonationDates,
@@ -57,6 +61,8 @@ internal sealed record DonorHistory(
     public static DonorHistory Of(Donor donor) =>
         new(
             donor.CycleStart,
+            donor.EnteredOn,
+            donor.OptedOutOn,
             donor.LastDonatedOn,
             donor.ReportedDonationOn,
             donor.DonationDates ?? [],
@@ -96,6 +102,7 @@ internal sealed record KeptBars(
     DateOnly? DeferredUntil,
     OpenDeferral? OpenDeferral,
     bool Unreachable,
+    bool AppealsOnly,
     DateOnly? LastNotifiedOn,
     DateOnly? LastDonatedOn,
     IReadOnlyList<DateOnly> DonationDates,
@@ -113,6 +120,7 @@ internal sealed record KeptBars(
             row.DeferredUntil,
             row.OpenDeferral,
             row.Unreachable,
+            row.AppealsOnly,
             row.LastNotifiedOn,
             row.LastDonatedOn,
             row.DonationDates ?? [],

@@ -56,7 +56,7 @@ internal static class DonorExportApi
             .ToListAsync(cancellation);
         return new DonorExport(
             id,
-            donor is null ? null : DonorView.Of(donor),
+            donor is null ? null : await DonorView.ReadAsync(db, donor),
             donor is null ? null : DonorHistory.Of(donor),
             await NotificationsAsync(db, id, cancellation),
             await FeedbackList

@@ -1,5 +1,7 @@
 using System.Text.Json.Serialization;
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Impact;
+using MatchingService.Storage;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
@@ -26,12 +28,21 @@ internal sealed record DonorView : DonorBody
     /// <summary>Their usual site: <c>homeRecipientId</c>, or else where they gave most. A tie goes to the latest.</summary>
     public string? UsualRecipientId { get; init; }
 
+    /// <summary>Whether they are in their region's holdout, and so get no routine invitation.</summary>
+    public bool HeldOut { get; init; }
+
     public DateOnly? LastNotifiedOn { get; init; }
 
     /// <summary>The day of the donor's last meaningful action.</summary>
     public DateOnly? LastActionOn { get; init; }
 
-    public static DonorView Of(Donor donor) =>
+    public static async Task<DonorView> ReadAsync(MatchingDb db, Donor donor) =>
+        Of(
+            donor,
+            await db.Regions.Where(one => one.Id == donor.RegionId).Select(one => one.HoldoutShare).SingleAsync()
+        );
+
+    public static DonorView Of(Donor donor, double holdoutShare) =>
         new()
         {
             Id = donor.Id,
@@ -64,6 +75,7 @@ internal sealed record DonorView : DonorBody
             HomeRecipientId = donor.HomeRecipientId,
             UsualRecipientId = UsualSite.Of(donor.HomeRecipientId, donor.GaveAt),
             BookedUntil = donor.BookedUntil,
+            HeldOut = Holdout.Contains(donor.RegionId, donor.Id, holdoutShare),
             Age = donor.Age,
             City = donor.City,
             FriendCount = donor.FriendCount,

@@ -2,6 +2,7 @@ using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Engine;
 using MatchingService.Engine.Reporting.Experiments;
+using MatchingService.Engine.Reporting.Impact;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
@@ -209,6 +210,7 @@ internal static class ExperimentApi
         MatchingDb db,
         ServiceClock clock,
         EngineOptions options,
+        TrialReader donations,
         CancellationToken cancellation
     )
     {
@@ -218,7 +220,9 @@ internal static class ExperimentApi
         }
 
         var matureBy = options.MatureBy(await clock.NowAsync(cancellation));
-        return TypedResults.Ok(await ExperimentQuery.ReadAsync(db, experiment, region, today, matureBy, cancellation));
+        return TypedResults.Ok(
+            await ExperimentQuery.ReadAsync(db, donations, experiment, region, today, matureBy, cancellation)
+        );
     }
 
     private static async Task<Found?> FindAsync(

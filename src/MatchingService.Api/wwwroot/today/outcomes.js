@@ -21,6 +21,7 @@ export const REASONS = {
   visitWeekdays: 'No date on offer suits their weekdays',
   noRecipientInRange: 'No site in reach',
   noCompatibleRecipient: 'No site for their blood group',
+  lacksCategory: 'Not known to have the categories asked for',
   noOpenRecipient: 'No site open',
   full: 'Every date on offer is full',
   dailyLimit: 'Over the daily limit',

@@ -232,6 +232,7 @@ internal sealed class DonorImport : PlaceImport
             MergedColumn.Raised("unreachable"),
             OpenDeferrals.Merged,
             ConsentColumn.Merged,
+            new("entered_on", WhenStored: "t.entered_on", WhenNew: "(SELECT utc_today())"),
         ];
 
         bool IsGiven(string name) =>

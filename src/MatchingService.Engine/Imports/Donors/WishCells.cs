@@ -4,10 +4,11 @@ using MatchingService.Core.Graphs;
 using MatchingService.Storage.Records;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;
+using MatchingService.Tables.Values;
 
 namespace MatchingService.Engine.Imports.Donors;
 
-/// <summary>A donor's own gap, distance, other places, weekdays and consent to urgent appeals.</summary>
+/// <summary>A donor's own gap, distance, other places, weekdays and consent to urgent appeals, and whether they get only appeals.</summary>
 internal sealed partial class WishCells
 {
     private const double KmPerMile = 1.609344;
@@ -47,6 +48,8 @@ internal sealed partial class WishCells
         "urgent appeals consent",
         "emergency appeals"
     );
+
+    private static readonly Column AppealsOnly = new("appealsOnly", "appeal only", "only appeals");
 
     /// <summary>Each place may also have two columns of its own.</summary>
     private static readonly PlaceColumns[] Pairs =
@@ -90,13 +93,22 @@ internal sealed partial class WishCells
     }
 
     public static Column[] Columns =>
-        [Gap, Radius, Places, Days, Urgent, .. Pairs.SelectMany(pair => new[] { pair.Latitude, pair.Longitude })];
+        [
+            Gap,
+            Radius,
+            Places,
+            Days,
+            Urgent,
+            AppealsOnly,
+            .. Pairs.SelectMany(pair => new[] { pair.Latitude, pair.Longitude }),
+        ];
 
     public static MergedColumn[] Merged =>
         [
             MergedColumn.Kept("k"),
             MergedColumn.Kept("radius_km"),
             MergedColumn.Kept("urgent_appeals", "false"),
+            MergedColumn.Kept("appeals_only", "false"),
             KeptList("other_places", "float8[]"),
             KeptList("visit_weekdays", "smallint[]"),
         ];
@@ -107,6 +119,7 @@ internal sealed partial class WishCells
         staging.Add(new StagedColumn("k", "integer"), Gap, cells.ReadGap);
         staging.Add(StagedColumn.Number("radius_km"), Radius, cells.ReadRadius);
         staging.Add(StagedColumn.Boolean("urgent_appeals"), Urgent, staging.Table.Boolean);
+        staging.Add(StagedColumn.Boolean("appeals_only"), AppealsOnly, staging.Table.Boolean);
         staging.Add(StagedColumn.Text("other_places"), cells.ReadPlaces, cells.placesAt >= 0 || cells.pairs.Count > 0);
         staging.Add(StagedColumn.Text("visit_weekdays"), Days, cells.ReadWeekdays);
     }
@@ -151,7 +164,12 @@ internal sealed partial class WishCells
     }
 
     private static bool IsAntigenResult(ReadOnlySpan<char> text) =>
-        text is "+" or "K+" or "K-" or "k+" or "k-" || Column.KeyOf(text) is "pos" or "neg" or "positive" or "negative";
+        text.ContainsAnyExceptInRange('0', '9')
+        && !Words.IsMissingValue(text)
+        && (
+            AntigenText.ResultOf(text.ToString(), orYesNo: false) is not null
+            || AntigenText.ResultsIn(text.ToString()).Any()
+        );
 
     private double? ReadRadius(int at) =>
         radiusUnitKm * table.Number(at, Region.MinRadiusKm / radiusUnitKm, Region.MaxRadiusKm / radiusUnitKm);

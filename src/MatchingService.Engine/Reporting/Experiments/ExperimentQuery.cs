@@ -1,4 +1,5 @@
 using MatchingService.Core.Statistics;
+using MatchingService.Engine.Reporting.Impact;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
@@ -6,13 +7,14 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Engine.Reporting.Experiments;
 
 /// <summary>
-/// Reads runs and aggregates alone, so a report costs the same for any number of donors and outlives their erasure.
+/// The actions come from runs and aggregates alone, so they cost the same for any number of donors and outlive their erasure.
 /// </summary>
 internal static class ExperimentQuery
 {
     /// <param name="matureBy">See <see cref="EngineOptions.MatureBy"/>.</param>
     public static async Task<ExperimentReport> ReadAsync(
         MatchingDb db,
+        TrialReader donations,
         Experiment experiment,
         Region region,
         DateOnly today,
@@ -89,7 +91,7 @@ internal static class ExperimentQuery
             immatureDays,
             status is ExperimentStatus.Finished or ExperimentStatus.Stopped
         );
-        return new ExperimentReport(
+        var report = new ExperimentReport(
             experiment.Id,
             region.Id,
             experiment.From,
@@ -103,6 +105,7 @@ internal static class ExperimentQuery
             arms,
             [.. results.Skip(1).Select(comparer.Compare)]
         );
+        return await ArmDonations.AddAsync(report, region, runs, donations, cancellation);
     }
 
     private static IEnumerable<string> Warnings(List<ArmResults> arms)

@@ -1,3 +1,4 @@
+using MatchingService.Core.Statistics;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Reporting.Experiments;
@@ -59,7 +60,14 @@ internal sealed record ArmReport(
     ActionRate Pending,
     IReadOnlyList<ArmDay> Daily,
     FairnessReport Fairness
-);
+)
+{
+    /// <summary>
+    /// All that the arm's donors gave over the experiment's visit dates, credited or not, for each of them who was not held
+    /// out. Null before the first run, and where the log of donations has a gap.
+    /// </summary>
+    public double? DonationsPerDonor { get; init; }
+}
 
 /// <summary>An arm's notifications of one day, whenever their actions arrived.</summary>
 /// <param name="Pending">Whether the day is still inside the attribution window.</param>
@@ -103,7 +111,17 @@ internal sealed record ArmComparison(
     double? OneSidedP,
     double? WilcoxonP,
     IReadOnlyList<LiftDay> Daily
-);
+)
+{
+    /// <summary>
+    /// The arm's <c>donationsPerDonor</c> less the control's, adjusted for earlier donations. Its interval holds for one
+    /// look, planned in advance. Null with no verdict.
+    /// </summary>
+    public Interval? ExtraDonationsPerDonor { get; init; }
+
+    /// <summary>What that interval shows, or why there is none. Null before the first run.</summary>
+    public string? DonationsVerdict { get; init; }
+}
 
 /// <summary>The lift and its interval, from the first day up to this one.</summary>
 internal sealed record LiftDay(DateOnly Date, double? Lift, double? Low, double? High);

@@ -4,7 +4,8 @@ SELECT n.id, n.run_id, n.donor_id, n.recipient_id,
     donor_is_barred(d, r, p.product, n.date, coalesce(n.visit_date, n.date), n.appeal_id IS NOT NULL) AS barred,
     appeal.closed_at IS NOT NULL OR NOT recipient_is_open(p, a, n.date, coalesce(n.visit_date, n.date)) AS closed,
     NOT edge_exists(d, p.region_id, p.latitude, p.longitude, p.product, coalesce(nullif(appeal.blood_types, '{}'), p.blood_types),
-        coalesce(appeal.radius_km, r.radius_km)) OR p.region_id <> n.region_id AS edge_gone
+        coalesce(appeal.radius_km, r.radius_km)) OR p.region_id <> n.region_id
+        OR appeal.categories IS NOT NULL AND NOT has_categories(d.attributes, appeal.categories) AS edge_gone
 FROM notifications n
 JOIN donors d ON d.id = n.donor_id
 JOIN recipients p ON p.id = n.recipient_id

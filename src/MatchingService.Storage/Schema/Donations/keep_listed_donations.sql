@@ -1,4 +1,4 @@
--- A list gives only the last donation, and a yearly cap counts the earlier ones too. A date that moves back is a
+-- A list gives only the last donation, and caps and impact count the earlier ones too. A date that moves back is a
 -- correction, and undoes the later ones that the list gave. One that is cleared undoes only itself. It gives the donors
 -- whose donations it changed.
 CREATE FUNCTION keep_listed_donations() RETURNS text LANGUAGE sql IMMUTABLE AS $$ SELECT $q$
@@ -8,7 +8,7 @@ CREATE FUNCTION keep_listed_donations() RETURNS text LANGUAGE sql IMMUTABLE AS $
     kept AS (
         INSERT INTO donations (donor_id, date, notification_id, kind)
         SELECT id, was, '00000000-0000-0000-0000-000000000000', 'listed' FROM moved
-        WHERE was < now AND was >= (SELECT oldest_donation_that_bars())
+        WHERE was < now
         ON CONFLICT DO NOTHING RETURNING donor_id),
     undone AS (
         DELETE FROM donations USING moved WHERE donor_id = id AND kind = 'listed' AND date > coalesce(now, was - 1)

@@ -2,10 +2,10 @@
 CREATE FUNCTION keep_bars(erased donors[]) RETURNS void LANGUAGE sql AS $$
     INSERT INTO erased_donors (
         id_hash, key_hash, region_id, erased_on, opted_out, paused_until, deferred_until, last_notified_on, last_donated_on,
-        k, donation_dates, donation_products, open_deferral, unreachable, was_stored)
+        k, donation_dates, donation_products, open_deferral, unreachable, appeals_only, was_stored)
     SELECT erased_hash(erasure_salt, d.id), erased_hash(erasure_salt, donor_id_key(d.id)), region_id, utc_today(),
         opted_out, paused_until, deferred_until, last_notified_on, greatest(last_donated_on, reported_donation_on),
-        k, recent.dates, recent.products, open_deferral, unreachable, true
+        k, recent.dates, recent.products, open_deferral, unreachable, appeals_only, true
     FROM unnest(erased) d, installation, LATERAL (
         SELECT array_agg(date) AS dates, array_agg(product) AS products
         FROM donations_of(donation_dates, donation_products, last_donated_on, reported_donation_on)

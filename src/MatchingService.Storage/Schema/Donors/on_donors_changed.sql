@@ -1,11 +1,16 @@
 CREATE FUNCTION on_donors_changed() RETURNS trigger LANGUAGE plpgsql AS $$
 DECLARE
     relisted text[];
+    moved donors[];
     in_doubt uuid[];
 BEGIN
     EXECUTE count_cells(TG_OP);
     EXECUTE keep_listed_donations() INTO relisted;
     PERFORM refresh_donations(relisted);
+    EXECUTE date_opt_outs_and_moves() INTO moved;
+    IF cardinality(moved) > 0 THEN
+        PERFORM tally_departed(moved);
+    END IF;
     EXECUTE unsent_of_changed_donors() INTO in_doubt USING first_live_id();
     PERFORM cancel_lapsed(in_doubt, 'donor');
     RETURN NULL;

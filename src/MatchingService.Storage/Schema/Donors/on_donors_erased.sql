@@ -2,6 +2,7 @@ CREATE FUNCTION on_donors_erased() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
     EXECUTE count_cells(TG_OP);
     PERFORM keep_bars(ARRAY(SELECT old_rows::donors FROM old_rows));
+    PERFORM tally_departed(ARRAY(SELECT old_rows::donors FROM old_rows));
     PERFORM forget_donors(ARRAY(SELECT id FROM old_rows));
     RETURN NULL;
 END $$;

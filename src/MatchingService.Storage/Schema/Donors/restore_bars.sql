@@ -12,6 +12,7 @@ CREATE FUNCTION restore_bars() RETURNS text LANGUAGE sql IMMUTABLE AS $$ SELECT 
         UPDATE donors d SET
             opted_out = d.opted_out OR r.opted_out,
             unreachable = d.unreachable OR r.unreachable,
+            appeals_only = d.appeals_only OR r.appeals_only,
             paused_until = greatest(d.paused_until, r.paused_until),
             deferred_until = greatest(d.deferred_until, r.deferred_until),
             open_deferral = least(d.open_deferral, r.open_deferral),

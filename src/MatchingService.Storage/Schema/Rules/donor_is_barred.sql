@@ -10,6 +10,7 @@ RETURNS boolean LANGUAGE sql IMMUTABLE AS $$
         OR gave_too_lately(donor, region, product, visit_date)
         OR donor.booked_until >= notified_on
         OR donor.appeals_only AND NOT is_appeal
+        OR is_held_out(region.id, donor.id, region.holdout_share) AND NOT is_appeal
         OR comes_too_soon(donor, region, notified_on, is_appeal)
         OR donor.cycle_start >= notified_on + CASE WHEN is_appeal THEN region.k ELSE 1 END
         OR donor.visit_weekdays IS NOT NULL AND extract(isodow FROM visit_date)::int <> ALL (donor.visit_weekdays)) IS TRUE
