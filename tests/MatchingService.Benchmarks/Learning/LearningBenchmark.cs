@@ -1,3 +1,4 @@
+using MatchingService.Benchmarks.Worlds;
 using MatchingService.Simulation.Hidden;
 using MatchingService.Simulation.Synthetic;
 
@@ -12,6 +13,8 @@ internal sealed class LearningBenchmark : Benchmark
     private const int Fortnight = 14,
         TwelveWeeks = 84,
         WeekSix = 35;
+
+    private static readonly object Max = new { policy = new { name = "max" } };
 
     private static readonly WorldOptions[] Cities =
     [
@@ -52,7 +55,7 @@ internal sealed class LearningBenchmark : Benchmark
     public override string Name => "learning";
 
     public override string Summary =>
-        $"What the service learns by itself in hidden cities. Parts: {string.Join(", ", Parts.Keys)}.";
+        $"What the service learns by itself in simulated blood services. Parts: {string.Join(", ", Parts.Keys)}.";
 
     public override async Task<bool> RunAsync(string[] args)
     {
@@ -87,12 +90,13 @@ internal sealed class LearningBenchmark : Benchmark
 
     private static async Task<bool> Gain(WorldOptions options)
     {
-        await using var served = await ServedCity.Serve(World.Generate(options), "max", learns: true);
-        await served.Play(TwelveWeeks);
+        await using var server = await WorldServer.Start(learns: true);
+        var served = await server.Add(options, Max);
+        await server.Play(TwelveWeeks);
 
         var last = served.Gain(TwelveWeeks - Fortnight, Fortnight);
-        var predicted = served.Notifications.Where(one => one.Day >= TwelveWeeks - Fortnight).Sum(one => one.Weight);
-        var trainings = await served.Api.List("/trainings");
+        var predicted = served.Predicted(TwelveWeeks - Fortnight, Fortnight);
+        var trainings = await server.Api.List("/trainings");
         var switches = trainings.Count(training => (bool)training["activated"]);
         return Report(
             served.Gain(0, TwelveWeeks).Share >= 0.85 && last.Share >= 0.95,
@@ -104,13 +108,14 @@ internal sealed class LearningBenchmark : Benchmark
 
     private static async Task<bool> NewSite(WorldOptions options)
     {
-        var city = World.Generate(options with { NewSiteDay = WeekSix });
-        await using var served = await ServedCity.Serve(city, "max", learns: true);
-        await served.Play(WeekSix + 28);
+        await using var server = await WorldServer.Start(learns: true);
+        var served = await server.Add(options with { NewSiteDay = WeekSix }, Max);
+        var city = served.World;
+        await server.Play(WeekSix + 28);
 
         var site = city.Sites.Count - 1;
         var weeks = served
-            .Notifications.Where(one => city.BestSite(one.Donor, one.Day) == site)
+            .Blood.Messages.Where(one => city.BestSite(one.Donor, one.Day) == site)
             .GroupBy(one => one.Day / 7)
             .Select(week => week.Average(one => one.Site == site ? 1.0 : 0))
             .ToList();
@@ -130,10 +135,11 @@ internal sealed class LearningBenchmark : Benchmark
         var activated = new List<bool>();
         foreach (var options in cities)
         {
-            await using var served = await ServedCity.Serve(World.Generate(options), "max", learns: true);
-            served.ActsAtWeights = true;
-            await served.Play(TwelveWeeks);
-            var completed = (await served.Api.List("/trainings")).Where(training =>
+            await using var server = await WorldServer.Start(learns: true);
+            var served = await server.Add(options with { UnpromptedPerYear = 0 }, Max);
+            served.AnswersAtWeights = true;
+            await server.Play(TwelveWeeks);
+            var completed = (await server.Api.List("/trainings")).Where(training =>
                 training.Text("status") == "completed"
             );
             activated.AddRange(completed.Select(training => (bool)training["activated"]));
@@ -148,15 +154,15 @@ internal sealed class LearningBenchmark : Benchmark
 
     private static async Task<bool> Outage(WorldOptions options)
     {
-        await using var served = await ServedCity.Serve(World.Generate(options), "max", learns: true);
+        await using var server = await WorldServer.Start(learns: true);
+        var served = await server.Add(options, Max);
         served.FeedIsDownOn = day => day / 7 == 3;
-        await served.Play(4 * Fortnight);
+        await server.Play(4 * Fortnight);
 
-        var learning = await served.Api.Get("/models/learning").Ok();
+        var learning = await server.Api.Get("/models/learning").Ok();
         var gaps = learning.Items("feedbackGaps").Select(gap => $"{gap.Text("from")} to {gap.Text("to")}");
         var last = served.Gain(3 * Fortnight, Fortnight);
-        var calibration =
-            served.Notifications.Where(one => one.Day >= 3 * Fortnight).Sum(one => one.Weight) / last.Chosen;
+        var calibration = served.Predicted(3 * Fortnight, Fortnight) / last.Chosen;
         return Report(
             learning["lastRollback"] is null && Math.Abs(calibration - 1) <= 0.1,
             $"{options.City.Title}, feedback of week four lost: left out {string.Join(", ", gaps)}, "
@@ -169,17 +175,18 @@ internal sealed class LearningBenchmark : Benchmark
     {
         foreach (var byHand in new[] { false, true })
         {
-            await using var served = await ServedCity.Serve(World.Generate(options), "max", learns: false);
-            await served.Play(Fortnight);
+            await using var server = await WorldServer.Start(learns: false);
+            var served = await server.Add(options, Max);
+            await server.Play(Fortnight);
             for (var day = Fortnight; day < TwelveWeeks; day += Fortnight)
             {
                 if (byHand)
                 {
-                    var training = await served.Api.Post("/models/train?wait=600", new { folds = 2 }).Ok();
-                    await served.Api.Post($"/models/{training.Text("modelId")}/activate").Ok();
+                    var training = await server.Api.Post("/models/train?wait=600", new { folds = 2 }).Ok();
+                    await server.Api.Post($"/models/{training.Text("modelId")}/activate").Ok();
                 }
 
-                await served.Play(Fortnight);
+                await server.Play(Fortnight);
             }
 
             var care = byHand ? "trained by hand each fortnight" : "untended";
@@ -189,7 +196,7 @@ internal sealed class LearningBenchmark : Benchmark
         return true;
     }
 
-    private static string Shares(ServedCity served)
+    private static string Shares(ServedWorld served)
     {
         var fortnights = Enumerable
             .Range(0, TwelveWeeks / Fortnight)
