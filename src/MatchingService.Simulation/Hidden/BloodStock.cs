@@ -16,8 +16,8 @@ internal sealed class BloodStock
     /// <summary>From Monday. Planned operations make the working days busier.</summary>
     private static readonly double[] ByWeekday = [1.1, 1.15, 1.15, 1.15, 1.1, 0.7, 0.65];
 
-    /// <summary>A group's demand over its share of the donors. Anyone can take O−, and AB suits few.</summary>
-    private static readonly double[] ByGroup = [1.12, 1, 1.03, 0.99, 1.03, 0.97, 0.92, 0.9];
+    /// <summary>From O+, a group's demand over its share of the donors. AB suits few.</summary>
+    private static readonly double[] ByGroup = [1, 1.03, 0.99, 1.03, 0.97, 0.92, 0.9];
 
     private readonly World world;
     private readonly double[] meanDemand;
@@ -31,10 +31,16 @@ internal sealed class BloodStock
         var (options, ofGroup) = (world.Options, world.Donors.CountBy(donor => (int)donor.Group).ToDictionary());
         meanDemand =
         [
-            .. ByGroup.Select(
-                (factor, group) =>
-                    options.Demand * unpromptedPerDay * factor * ofGroup.GetValueOrDefault(group) / world.Donors.Count
-            ),
+            .. ByGroup
+                .Prepend(options.ONegativeDemand)
+                .Select(
+                    (factor, group) =>
+                        options.Demand
+                        * unpromptedPerDay
+                        * factor
+                        * ofGroup.GetValueOrDefault(group)
+                        / world.Donors.Count
+                ),
         ];
         units = Array.ConvertAll(meanDemand, daily =>
         {

@@ -113,6 +113,9 @@ internal sealed record WorldOptions
     /// <summary>The units that hospitals ask for, over those that donors give unprompted.</summary>
     public double Demand { get; init; } = 1.2;
 
+    /// <summary>The demand for O− over its share of the donors. Anyone can take it, so it is the scarcest.</summary>
+    public double ONegativeDemand { get; init; } = 1.12;
+
     /// <summary>The days of demand that are on hand on day 0.</summary>
     public double StockDays { get; init; } = 7;
 

@@ -6,7 +6,7 @@ namespace MatchingService.Simulation.Loop;
 
 /// <summary>One week of a closed loop.</summary>
 /// <param name="Week">Counted from 1.</param>
-/// <param name="Actions">Those that its notifications led to, however late.</param>
+/// <param name="Actions">The donors who set out to book because of its notifications, however late.</param>
 /// <param name="NewSiteDonors">
 /// Of the donors for whom a site that opened late is truly best, the share sent there.
 /// </param>
@@ -38,4 +38,5 @@ internal sealed record LoopResult(
 }
 
 /// <summary>All that was played in one simulated blood service.</summary>
-internal sealed record LoopRun(WorldOptions City, int Days, IReadOnlyList<LoopResult> Results);
+/// <param name="Usual">The policy <c>usual</c>, which every other is compared with.</param>
+internal sealed record LoopRun(WorldOptions World, int Days, IReadOnlyList<LoopResult> Results, LoopResult Usual);

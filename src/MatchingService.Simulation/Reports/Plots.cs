@@ -122,7 +122,7 @@ internal sealed class Plots
             plot.AddWeeks(result, LoopReport.ColourOf(index));
         }
 
-        if (run.City.NewSiteDay is { } day)
+        if (run.World.NewSiteDay is { } day)
         {
             var x = plot.X(1 + (day / 7));
             plot.marks.Add($"""<path class="range dashed" stroke="#52606d" d="M{x:0.#} {Top}V{Bottom}"/>""");

@@ -31,7 +31,7 @@ internal sealed class SimulateLoop(Command command)
 
     private readonly Option<bool> closedLoop = command.Flag(
         new Option<bool>("--closed-loop"),
-        "Hide the true response, report actions late, and show what learning wins week by week. "
+        "Play a simulated blood service whose truth is hidden, and compare each policy with usual. "
             + "[defaults: max in jakarta, 20000 donors, 40 recipients, 84 days, K = 14]"
     );
 
@@ -78,6 +78,11 @@ internal sealed class SimulateLoop(Command command)
         var days = source.Days(parsed) ?? 84;
         var everyDays = parsed.Number(trainEvery, 1, 365) ?? 7;
         var opensOn = 7 * (parsed.Number(newSiteWeek, 2, Math.Max(2, (days + 6) / 7)) - 1);
+        (PolicySpec, int?)[] plays =
+        [
+            .. policies.SelectMany(spec => new (PolicySpec, int?)[] { (spec, everyDays), (spec, null) }),
+            (new(PolicyName.Usual), null),
+        ];
         var runs = new List<LoopRun>();
         foreach (var shape in source.Worlds(parsed, options.Seed))
         {
@@ -95,9 +100,8 @@ internal sealed class SimulateLoop(Command command)
                 }
             );
             using var progress = new ProgressBar(shape.City.Title, error);
-            runs.Add(
-                new LoopRun(world.Options, days, Play(world, policies, days, everyDays, options.Threads, progress))
-            );
+            var results = Play(world, plays, days, options.Threads, progress);
+            runs.Add(new LoopRun(world.Options, days, results[..^1], Usual: results[^1]));
         }
 
         return runs;
@@ -105,14 +109,13 @@ internal sealed class SimulateLoop(Command command)
 
     private static LoopResult[] Play(
         World world,
-        IReadOnlyList<PolicySpec> policies,
+        (PolicySpec Spec, int? TrainEveryDays)[] plays,
         int days,
-        int everyDays,
         int threads,
         ProgressBar progress
     )
     {
-        var results = new LoopResult[2 * policies.Count];
+        var results = new LoopResult[plays.Length];
         var gate = new Lock();
         var daysPlayed = 0;
         void OnDay(LoopHistory _)
@@ -125,7 +128,7 @@ internal sealed class SimulateLoop(Command command)
         }
 
         Parallel.For(0, results.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, at =>
-            results[at] = ClosedLoop.Play(world, policies[at / 2], days, at % 2 == 0 ? everyDays : null, OnDay)
+            results[at] = ClosedLoop.Play(world, plays[at].Spec, days, plays[at].TrainEveryDays, OnDay)
         );
         return results;
     }

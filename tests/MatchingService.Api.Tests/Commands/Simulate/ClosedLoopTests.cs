@@ -46,9 +46,33 @@ public class ClosedLoopTests
         Assert.Equal(output, (await Simulate($"{Arguments} --threads 1")).Output);
     }
 
+    [Fact]
+    public async Task The_report_counts_what_messages_caused_beside_usual_in_the_world_that_the_flags_describe()
+    {
+        const string Arguments = $"{Small} --days 14 --policies rand --demand 4 --opt-out-rate 0 --fatigue 0";
+
+        var city = JsonNode.Parse((await Simulate($"{Arguments} --json")).Output)["cities"][0];
+
+        var (rand, usual) = (city["results"][1]["totals"], city["usual"]["totals"]);
+        Assert.Equal(
+            rand.Number("expectedBookings") / usual.Number("expectedBookings"),
+            city["results"][1].Number("vsUsual")
+        );
+        Assert.InRange(city["results"][1].Number("vsUsual"), 0.3, 0.9);
+        Assert.InRange(usual.Count("caused"), 1, usual.Count("bookings"));
+        Assert.Equal(usual.Count("donations") - usual.Count("caused"), rand.Count("donations") - rand.Count("caused"));
+        Assert.Equal((0, true), (usual.Count("optOuts"), usual.Count("unitsShort") > 0));
+        Assert.Matches(
+            $@"usual +{usual.Count("messages"):N0} +{usual.Count("bookings")} +1\.00 ",
+            (await Simulate(Arguments)).Output
+        );
+    }
+
     [Theory]
+    [InlineData("--closed-loop --loyalty 0.5", "--loyalty must be a number from 1 to 10")]
+    [InlineData("--city jakarta --demand 2", "--demand needs --closed-loop")]
     [InlineData("--closed-loop --slots 3", "--slots does not go with --closed-loop")]
-    [InlineData("--closed-loop --policies opt", "any of rand, max, randmax and priced")]
+    [InlineData("--closed-loop --policies opt", "any of rand, max, usual, randmax and priced")]
     [InlineData("--closed-loop --new-site-week 13", "from 2 to 12")]
     [InlineData("--closed-loop --donors 200000 --k 1", "Use fewer --donors")]
     [InlineData("--city jakarta --train-every 7", "--train-every needs --closed-loop")]
