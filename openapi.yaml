@@ -2432,10 +2432,15 @@ paths:
     post:
       tags:
         - Imports
-      summary: Import days of stock from a file
-      description: "Columns: `bloodType` and `days`, or a column for each group. Optionally `region`, `reportedOn` and `product`. Only red cells are stored. Groups that the file leaves out stay as they are.\n\nRoles: pipeline, admin."
+      summary: Import stock from a file
+      description: "Columns: `bloodType` with `days`, `units` or both, or a column for each group. Optionally `region`, `reportedOn` and `product`. Groups and products that the file leaves out stay as they are.\n\nRoles: pipeline, admin."
       operationId: ImportStock
       parameters:
+        - name: figure
+          in: query
+          description: 'What a column for each group holds: `days` unless given, or `units`.'
+          schema:
+            type: string
         - name: onError
           in: query
           description: '`reject`, the default, stores nothing if any row is bad. `skip` stores the good rows.'
@@ -2497,6 +2502,277 @@ paths:
             schema:
               type: string
             example: "region,bloodType,days\ndefault,O-,2.5\ndefault,A+,9"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImportReport'
+        '413':
+          description: Content Too Large
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Unprocessable Content
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ImportRefusal'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /flows/import:
+    post:
+      tags:
+        - Imports
+      summary: 'Import daily issues, collections and losses from a file'
+      description: "Columns: `date`, `bloodType`, and any of `issued`, `collected` and `expired`. Optionally `region` and `product`. A missing column or cell keeps the stored value. A missing day is unknown, so give 0 where nothing moved. A subtotal such as `all` is passed over.\n\nRoles: pipeline, admin."
+      operationId: ImportFlows
+      parameters:
+        - name: figure
+          in: query
+          description: 'What a column for each group holds: `issued`, `collected` or `expired`.'
+          schema:
+            type: string
+        - name: onError
+          in: query
+          description: '`reject`, the default, stores nothing if any row is bad. `skip` stores the good rows.'
+          schema:
+            type: string
+        - name: dryRun
+          in: query
+          description: 'Answers as the import would, and stores nothing.'
+          schema:
+            type: boolean
+        - name: map
+          in: query
+          description: 'Which header holds which field, where the names differ: `id:Sr No,name:Blood Bank Name`.'
+          schema:
+            type: string
+        - name: ignore
+          in: query
+          description: 'Headers to pass over, with commas between them. `Status:Gold` passes over one value.'
+          schema:
+            type: string
+        - name: dateOrder
+          in: query
+          description: 'How to read 03/04/2026: `dmy`, `mdy` or `ymd`. Unless given, the rest of its column must settle it.'
+          schema:
+            type: string
+        - name: decimalMark
+          in: query
+          description: 'How to read 1,234: `point` or `comma`. Unless given, the rest of the file must settle it.'
+          schema:
+            type: string
+        - name: encoding
+          in: query
+          description: 'The file''s encoding, such as `windows-1251`. Unless it is given, Unicode and Windows-1252 are detected.'
+          schema:
+            type: string
+        - name: sheet
+          in: query
+          description: 'The sheet of a workbook, or the list in a JSON object that has several.'
+          schema:
+            type: string
+        - name: region
+          in: query
+          description: The region of rows that name none; `default` unless given.
+          schema:
+            type: string
+      requestBody:
+        description: 'CSV, TSV, space-separated text, xlsx, JSON, JSON Lines or GeoJSON, as a form upload or as the body. The bytes tell the form, whatever the content type says. Choose `text/csv` for a sample.'
+        content:
+          multipart/form-data:
+            schema:
+              required:
+                - file
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+          text/csv:
+            schema:
+              type: string
+            example: "date,bloodType,issued,collected,expired\n2020-03-01,O-,12,9,0\n2020-03-01,A+,31,40,1"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImportReport'
+        '413':
+          description: Content Too Large
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Unprocessable Content
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ImportRefusal'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /holidays/import:
+    post:
+      tags:
+        - Imports
+      summary: Import holidays from a file or a calendar
+      description: "Columns: `date`, and optionally `name`, `until` and `region`. Dates that the file leaves out stay. An iCalendar file gives the dates of its events, those of the last six years included.\n\nRoles: pipeline, admin."
+      operationId: ImportHolidays
+      parameters:
+        - name: onError
+          in: query
+          description: '`reject`, the default, stores nothing if any row is bad. `skip` stores the good rows.'
+          schema:
+            type: string
+        - name: dryRun
+          in: query
+          description: 'Answers as the import would, and stores nothing.'
+          schema:
+            type: boolean
+        - name: map
+          in: query
+          description: 'Which header holds which field, where the names differ: `id:Sr No,name:Blood Bank Name`.'
+          schema:
+            type: string
+        - name: ignore
+          in: query
+          description: 'Headers to pass over, with commas between them. `Status:Gold` passes over one value.'
+          schema:
+            type: string
+        - name: dateOrder
+          in: query
+          description: 'How to read 03/04/2026: `dmy`, `mdy` or `ymd`. Unless given, the rest of its column must settle it.'
+          schema:
+            type: string
+        - name: decimalMark
+          in: query
+          description: 'How to read 1,234: `point` or `comma`. Unless given, the rest of the file must settle it.'
+          schema:
+            type: string
+        - name: encoding
+          in: query
+          description: 'The file''s encoding, such as `windows-1251`. Unless it is given, Unicode and Windows-1252 are detected.'
+          schema:
+            type: string
+        - name: sheet
+          in: query
+          description: 'The sheet of a workbook, or the list in a JSON object that has several.'
+          schema:
+            type: string
+        - name: region
+          in: query
+          description: The region of rows that name none; `default` unless given.
+          schema:
+            type: string
+      requestBody:
+        description: 'CSV, TSV, space-separated text, xlsx, JSON, JSON Lines or GeoJSON, as a form upload or as the body. The bytes tell the form, whatever the content type says. Choose `text/csv` for a sample.'
+        content:
+          multipart/form-data:
+            schema:
+              required:
+                - file
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+          text/csv:
+            schema:
+              type: string
+            example: "date,name\n2030-01-01,New Year's Day"
           application/octet-stream:
             schema:
               type: string
@@ -3034,6 +3310,72 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/ImpactReport'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /metrics/supply:
+    get:
+      tags:
+        - Metrics
+      summary: 'How much of each group and product there will be, if nothing is changed'
+      description: "Each range holds the outcome four times in five. A figure without enough data is null, and a warning says why.\n\nRoles: viewer, admin."
+      operationId: GetSupply
+      parameters:
+        - name: region
+          in: query
+          description: '`default` unless given.'
+          schema:
+            type: string
+        - name: days
+          in: query
+          description: 'How many dates, from today: 28 unless given, and at most 56.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SupplyReport'
         '400':
           description: Bad Request
           content:
@@ -5494,6 +5836,89 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
         - bearer: [ ]
+  /flows:
+    get:
+      tags:
+        - Regions
+      summary: 'List the daily flows, by region and date'
+      description: 'Roles: viewer, pipeline, admin.'
+      operationId: ListFlows
+      parameters:
+        - name: region
+          in: query
+          description: All regions unless given.
+          schema:
+            type: string
+        - name: from
+          in: query
+          description: The first date.
+          schema:
+            type: string
+            format: date
+        - name: to
+          in: query
+          description: The last date.
+          schema:
+            type: string
+            format: date
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items a page: 1,000 unless given, and at most 10,000.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FlowPage'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
   /regions:
     get:
       tags:
@@ -5793,7 +6218,7 @@ paths:
       tags:
         - Regions
       summary: Report a region's stock
-      description: "Replaces the last report. It holds for seven days, and after that runs warn and ignore it. A group that is left out has the value 1.\n\nRoles: pipeline, admin."
+      description: "Replaces the last report. It holds for seven days, and after that runs warn and ignore it. A group or product that is left out has the value 1.\n\nRoles: pipeline, admin."
       operationId: PutStock
       parameters:
         - name: id
@@ -5818,6 +6243,149 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/StockPage'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/regions/{id}/holidays':
+    get:
+      tags:
+        - Regions
+      summary: Read a region's holidays
+      description: 'Roles: viewer, pipeline, admin.'
+      operationId: GetHolidays
+      parameters:
+        - name: id
+          in: path
+          description: The region's id.
+          required: true
+          schema:
+            type: string
+          example: default
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/HolidayBodyPage'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+    put:
+      tags:
+        - Regions
+      summary: Set a region's holidays
+      description: "Replaces the list. Keep the past ones in it, since forecasts learn from them what each name does. Recipients with `closedOnHolidays` close on these dates.\n\nRoles: pipeline, admin."
+      operationId: PutHolidays
+      parameters:
+        - name: id
+          in: path
+          description: The region's id.
+          required: true
+          schema:
+            type: string
+          example: default
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: array
+              items:
+                $ref: '#/components/schemas/HolidayBody'
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/HolidayBodyPage'
         '404':
           description: Not Found
           content:
@@ -8072,6 +8640,23 @@ components:
           description: Pass it as `cursor` for the next page; null on the last.
           nullable: true
       description: One page of a list.
+    Estimate:
+      required:
+        - expected
+        - high
+        - low
+      type: object
+      properties:
+        expected:
+          type: number
+          format: double
+        low:
+          type: number
+          format: double
+        high:
+          type: number
+          format: double
+      description: 'A number of units, and the range that holds it four times in five.'
     Evaluation:
       required:
         - auc
@@ -8646,6 +9231,53 @@ components:
           description: Actions by donors who had no notification inside the attribution window.
           format: int32
       description: What a batch of feedback did.
+    Flow:
+      required:
+        - bloodType
+        - date
+        - product
+        - region
+      type: object
+      properties:
+        region:
+          type: string
+        date:
+          type: string
+          format: date
+        bloodType:
+          type: string
+          description: 'A blood group such as O-, or O, A, B or AB for both of its signs.'
+        product:
+          allOf:
+            - $ref: '#/components/schemas/Product'
+          description: 'What a donor gives: whole blood, plasma or platelets.'
+        issued:
+          type: number
+          format: double
+          nullable: true
+        collected:
+          type: number
+          format: double
+          nullable: true
+        expired:
+          type: number
+          format: double
+          nullable: true
+      description: 'The units of one group and product that moved on one date. Null is unknown, which is not 0.'
+    FlowPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Flow'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
     Frontier:
       required:
         - id
@@ -8821,6 +9453,40 @@ components:
           description: The visits to expect of them.
           format: double
       description: 'One blood group''s stock today, and its donors who are invited to the report''s dates.'
+    GroupSupply:
+      required:
+        - bloodType
+        - product
+      type: object
+      properties:
+        bloodType:
+          type: string
+          description: 'A blood group such as O-, or O, A, B or AB for both of its signs.'
+        product:
+          allOf:
+            - $ref: '#/components/schemas/Product'
+          description: 'What a donor gives: whole blood, plasma or platelets.'
+        days:
+          type: number
+          description: 'The days of stock today: the latest report, carried forward where the flows allow it.'
+          format: double
+          nullable: true
+        leastDays:
+          type: number
+          description: The fewest days of stock that are expected on any of the dates.
+          format: double
+          nullable: true
+        underTargetOn:
+          type: string
+          description: The first date that is expected under the target. Null too where none is.
+          format: date
+          nullable: true
+        targetUnits:
+          type: number
+          description: The units that last `targetStockDays`.
+          format: double
+          nullable: true
+      description: Where one group and product is heading. A figure without enough data is null.
     Health:
       required:
         - status
@@ -8877,6 +9543,36 @@ components:
           description: Which model that was.
           nullable: true
       description: The rows kept back from training.
+    HolidayBody:
+      required:
+        - date
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+        name:
+          type: string
+          description: The same in each year. Two holidays on one date are joined with a semicolon.
+          nullable: true
+      description: A public holiday.
+      example:
+        date: '2030-01-01'
+        name: New Year's Day
+    HolidayBodyPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/HolidayBody'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
     HttpValidationProblemDetails:
       type: object
       properties:
@@ -9516,15 +10212,20 @@ components:
       required:
         - bloodType
         - days
+        - product
       type: object
       properties:
         bloodType:
           type: string
-          description: 'O-, O+, A-, A+, B-, B+, AB-, AB+, Oh-, Oh+, Oh, in any usual spelling.'
+          description: 'A blood group such as O-, or O, A, B or AB for both of its signs.'
+        product:
+          allOf:
+            - $ref: '#/components/schemas/Product'
+          description: 'What a donor gives: whole blood, plasma or platelets.'
         days:
           type: number
           format: double
-      description: 'A blood group, and how many days its stock will last.'
+      description: 'A blood group and product, and how many days its stock will last.'
     MatchPending:
       required:
         - runs
@@ -11212,7 +11913,7 @@ components:
     Stock:
       required:
         - bloodType
-        - days
+        - derived
         - reportedOn
         - stale
         - value
@@ -11220,14 +11921,29 @@ components:
       properties:
         bloodType:
           type: string
-          description: 'O-, O+, A-, A+, B-, B+, AB-, AB+, Oh-, Oh+, Oh, in any usual spelling.'
+          description: 'A blood group, or an ABO group such as `O` for both of its signs. A subtotal such as `all` is passed over.'
+        product:
+          enum:
+            - whole
+            - plasma
+            - platelets
+            - null
+          type: string
+          description: '`whole`, which is red cells, unless given.'
+          nullable: true
         days:
           type: number
-          description: How many days it will last.
+          description: 'How many days it will last. Unless given, it follows from the units and the forecast of issues.'
           format: double
+          nullable: true
+        units:
+          type: number
+          description: 'The units on hand. Unless given, they follow from the days and the forecast of issues.'
+          format: double
+          nullable: true
         value:
           type: number
-          description: '`targetStockDays` over `days`, kept within 0.5 and 4. It is 1 once stale.'
+          description: '`targetStockDays` over `days`, kept within 0.5 and 4. It is 1 without days, and once stale.'
           format: double
         reportedOn:
           type: string
@@ -11235,21 +11951,43 @@ components:
         stale:
           type: boolean
           description: 'Whether it is more than seven days old, and so ignored.'
-      description: 'The stock of one blood group, and what follows from it today.'
+        derived:
+          enum:
+            - days
+            - units
+            - null
+          type: string
+          description: 'The figure that was not reported, and was worked out from the other; null for neither.'
+          nullable: true
+      description: 'The stock of one blood group and product, and what follows from it today.'
     StockBody:
       required:
         - bloodType
-        - days
       type: object
       properties:
         bloodType:
           type: string
-          description: 'O-, O+, A-, A+, B-, B+, AB-, AB+, Oh-, Oh+, Oh, in any usual spelling.'
+          description: 'A blood group, or an ABO group such as `O` for both of its signs. A subtotal such as `all` is passed over.'
+        product:
+          enum:
+            - whole
+            - plasma
+            - platelets
+            - null
+          type: string
+          description: '`whole`, which is red cells, unless given.'
+          nullable: true
         days:
           type: number
-          description: How many days it will last.
+          description: 'How many days it will last. Unless given, it follows from the units and the forecast of issues.'
           format: double
-      description: The stock of one blood group.
+          nullable: true
+        units:
+          type: number
+          description: 'The units on hand. Unless given, they follow from the days and the forecast of issues.'
+          format: double
+          nullable: true
+      description: 'The stock of one blood group and product. It needs `days`, `units` or both.'
       example:
         bloodType: O-
         days: 2
@@ -11394,6 +12132,81 @@ components:
         recipientAttributes:
           readOnly: true
       description: 'A notification, with what was known of the donor when it was chosen.'
+    SupplyDay:
+      required:
+        - bloodType
+        - date
+        - product
+      type: object
+      properties:
+        bloodType:
+          type: string
+          description: 'A blood group such as O-, or O, A, B or AB for both of its signs.'
+        product:
+          allOf:
+            - $ref: '#/components/schemas/Product'
+          description: 'What a donor gives: whole blood, plasma or platelets.'
+        date:
+          type: string
+          format: date
+        issued:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/Estimate'
+          description: 'A number of units, and the range that holds it four times in five.'
+          nullable: true
+        collected:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/Estimate'
+          description: With what is booked for the date.
+          nullable: true
+        units:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/Estimate'
+          description: On hand at the start of the date.
+          nullable: true
+      description: One group and product on one date. A figure without enough data is null.
+    SupplyReport:
+      required:
+        - from
+        - groups
+        - items
+        - region
+        - targetStockDays
+        - to
+        - warnings
+      type: object
+      properties:
+        region:
+          type: string
+        from:
+          type: string
+          description: Today.
+          format: date
+        to:
+          type: string
+          format: date
+        targetStockDays:
+          type: number
+          format: double
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/SupplyDay'
+          description: 'By product, group and date.'
+        groups:
+          type: array
+          items:
+            $ref: '#/components/schemas/GroupSupply'
+          description: Each group and product in brief.
+        warnings:
+          type: array
+          items:
+            type: string
+          description: 'Says so where there is not enough data, and what is missing.'
+      description: What will happen to a region's stock if nothing is changed.
     SweepResult:
       required:
         - auc

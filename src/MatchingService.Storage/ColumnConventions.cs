@@ -2,6 +2,7 @@ using System.Linq.Expressions;
 using System.Text.Json;
 using MatchingService.Core;
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Supply;
 using MatchingService.Storage.Formats;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
@@ -40,7 +41,7 @@ internal static class ColumnConventions
         foreach (var property in model.Model.GetEntityTypes().SelectMany(entity => entity.GetProperties()))
         {
             var type = Nullable.GetUnderlyingType(property.ClrType) ?? property.ClrType;
-            if (type.IsEnum && type != typeof(BloodGroup))
+            if (type.IsEnum && type != typeof(BloodGroup) && type != typeof(StockGroup))
             {
                 property.SetValueConverter(typeof(EnumAsText<>).MakeGenericType(type));
                 property.SetCollation("C");

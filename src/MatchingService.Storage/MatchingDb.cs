@@ -27,6 +27,9 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
     public DbSet<Booking> Bookings => Set<Booking>();
     public DbSet<Recipient> Recipients => Set<Recipient>();
     public DbSet<StockLevel> Stock => Set<StockLevel>();
+    public DbSet<Flow> Flows => Set<Flow>();
+    public DbSet<Holiday> Holidays => Set<Holiday>();
+    public DbSet<DonationTally> DonationTallies => Set<DonationTally>();
     public DbSet<VisitTally> VisitTallies => Set<VisitTally>();
     public DbSet<BaselineTally> BaselineTallies => Set<BaselineTally>();
     public DbSet<GroupTally> GroupTallies => Set<GroupTally>();
@@ -143,6 +146,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         ConfigureCalendars(modelBuilder);
         ConfigureNeed(modelBuilder);
         ConfigureBookings(modelBuilder);
+        ConfigureSupply(modelBuilder);
         ConfigureRules(modelBuilder);
         ConfigureRuns(modelBuilder);
         ConfigureAppeals(modelBuilder);
@@ -183,8 +187,6 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         regions.Property(region => region.ShowRate).HasDefaultValue(1.0);
         regions.Property(region => region.TargetStockDays).HasDefaultValue(6.0);
 
-        var stock = modelBuilder.Entity<StockLevel>().BelongsTo<StockLevel, Region>(level => level.RegionId);
-        stock.HasKey(level => new { level.RegionId, level.BloodType });
         modelBuilder.Entity<VisitTally>().HasKey(tally => new { tally.RecipientId, tally.Date });
         modelBuilder.Entity<BaselineTally>().HasKey(tally => new { tally.RecipientId, tally.Date });
         modelBuilder
@@ -204,6 +206,15 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         bookings.HasKey(booking => new { booking.Id, booking.IsAppointment });
         bookings.HasIndex(booking => booking.DonorId);
         bookings.HasIndex(booking => new { booking.RecipientId, booking.Date });
+    }
+
+    private static void ConfigureSupply(ModelBuilder modelBuilder)
+    {
+        var stock = modelBuilder.Entity<StockLevel>().BelongsTo<StockLevel, Region>(level => level.RegionId);
+        stock.HasKey(level => new { level.RegionId, level.BloodType, level.Product });
+        modelBuilder.Entity<Flow>().HasKey(flow => new { flow.RegionId, flow.Date, flow.Product, flow.BloodType });
+        modelBuilder.Entity<Holiday>().HasKey(holiday => new { holiday.RegionId, holiday.Date });
+        modelBuilder.Entity<DonationTally>().HasKey(tally => new { tally.RegionId, tally.Date, tally.Product, tally.BloodType });
     }
 
     private static void ConfigureRules(ModelBuilder modelBuilder)

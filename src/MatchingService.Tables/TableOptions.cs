@@ -22,6 +22,9 @@ internal sealed record TableOptions
     /// <summary>The date from which a calendar's events are read. Without it a calendar is refused.</summary>
     public DateOnly? CalendarFrom { get; init; }
 
+    /// <summary>Whether a calendar lists holidays. Its past events then count, and its titles are only names.</summary>
+    public bool CalendarOfHolidays { get; init; }
+
     /// <summary>The most that an xlsx file may unpack to.</summary>
     public long MaxUnpackedBytes { get; init; } = 1L << 30;
 

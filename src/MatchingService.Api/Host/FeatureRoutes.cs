@@ -16,6 +16,7 @@ using MatchingService.Api.Features.Recipients;
 using MatchingService.Api.Features.Regions;
 using MatchingService.Api.Features.Sandbox;
 using MatchingService.Api.Features.Stock;
+using MatchingService.Api.Features.Supply;
 using MatchingService.Api.Features.Webhooks;
 using MatchingService.Api.Jobs;
 
@@ -34,6 +35,7 @@ internal static class FeatureRoutes
         app.MapImpact();
         app.MapRegions();
         app.MapStock();
+        app.MapSupply();
         app.MapDonors();
         app.MapRecipients();
         app.MapAvailability();

@@ -1,4 +1,5 @@
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Supply;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
 
@@ -33,12 +34,13 @@ internal static class StockChange
             .Stock.AsNoTracking()
             .Where(level => regionIds.Contains(level.RegionId))
             .OrderBy(level => level.BloodType)
+            .ThenBy(level => level.Product)
             .ToListAsync();
         return levels.ToLookup(
             level => level.RegionId,
-            level => new Level(level.BloodType, level.Days, level.ReportedOn)
+            level => new Level(level.BloodType, level.Product, level.Days, level.Units, level.ReportedOn)
         );
     }
 
-    private sealed record Level(BloodGroup BloodType, double Days, DateOnly ReportedOn);
+    private sealed record Level(StockGroup BloodType, Product Product, double? Days, double? Units, DateOnly ReportedOn);
 }

@@ -16,6 +16,7 @@ internal sealed class Opening : Rule
                 nameof(Recipient.ClosedBy),
                 nameof(Recipient.Kind),
                 nameof(Recipient.OpenWeekdays),
+                nameof(Recipient.ClosedDates),
                 nameof(Recipient.Slots),
             ],
         };
@@ -32,7 +33,7 @@ internal sealed class Opening : Rule
             _ when recipient.Retired || recipient.ClosedBy is not null || SlotsOf(recipient, entry) == 0 => false,
             { Available: { } available } => available,
             { Probability: 1 } => true,
-            _ when !recipient.OpensOnWeekdayOf(date) => false,
+            _ when !recipient.KeepsHoursOn(date) => false,
             { Slots: not null, Probability: null } => true,
             _ => null,
         };

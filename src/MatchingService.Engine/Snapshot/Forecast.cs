@@ -46,7 +46,7 @@ internal sealed class Forecast
     {
         var realized = records.Values.Where(record => record.Available is not null && record.Date <= today).ToList();
         var first = realized.Select(record => record.Date).Append(today).Min();
-        var history = new Period(first, today).Dates().Where(recipient.OpensOnWeekdayOf).ToList();
+        var history = new Period(first, today).Dates().Where(recipient.KeepsHoursOn).ToList();
         if (!ExceptionsRecur(history))
         {
             return [.. Enumerable.Repeat(UsuallyOpen ? 1.0 : 0.0, 7)];

@@ -1,27 +1,27 @@
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Supply;
+using MatchingService.Engine.Supply;
 using MatchingService.Storage.Records;
-using MatchingService.Tables;
 
 namespace MatchingService.Engine.Snapshot;
 
 /// <summary>What an action by a donor of each blood group is worth on one date, by the region's stock.</summary>
 internal sealed class GroupValues
 {
-    private readonly double[] values = [.. Enum.GetValues<BloodGroup>().Select(_ => 1.0)];
+    private readonly double[] values;
 
-    public GroupValues(Region region, DateOnly date, IReadOnlyList<StockLevel> stock)
+    public GroupValues(Region region, DateOnly date, IReadOnlyList<StockLevel> levels)
     {
-        foreach (var level in stock)
-        {
-            values[(int)level.BloodType] = level.ValueOn(date, region);
-        }
-
-        var stale = stock.Where(level => level.IsStaleOn(date)).Select(level => level.BloodType).Order().ToList();
+        List<StockReport> stock = [.. levels.Select(level => level.ToReport())];
+        values = Array.ConvertAll(Enum.GetValues<BloodGroup>(), group =>
+            StockReport.Covering(stock, (StockGroup)group, Product.Whole)?.ValueOn(date, region.TargetStockDays) ?? 1
+        );
+        var stale = StockReport.InForce(stock).FindAll(report => report.IsStaleOn(date));
         if (stale.Count > 0)
         {
             Warning =
-                $"The stock of {string.Join(", ", stale.Select(BloodGroupText.Format))} is more than "
-                + $"{StockLevel.HoldsForDays} days old, and is ignored. Report it with PUT /regions/{{id}}/stock.";
+                $"The stock of {StockNames.List(stale.Select(report => (report.Group, report.Product)).Order())} is more than "
+                + $"{StockReport.HoldsForDays} days old, and is ignored. Report it with PUT /regions/{{id}}/stock.";
         }
     }
 

@@ -4,7 +4,9 @@ using System.Text.Json.Serialization;
 using MatchingService.Core;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
+using MatchingService.Core.Supply;
 using MatchingService.Tables;
+using MatchingService.Tables.Values;
 
 namespace MatchingService.Storage.Formats;
 
@@ -42,6 +44,15 @@ internal sealed class BloodGroupConverter : SpelledConverter<BloodGroup>
     protected override BloodGroup? Parse(string text) => BloodGroupText.Parse(text);
 
     protected override string Format(BloodGroup value) => BloodGroupText.Format(value);
+}
+
+internal sealed class StockGroupConverter : SpelledConverter<StockGroup>
+{
+    protected override string Expected => "a blood group such as \"O+\" or \"AB-\", or \"O\" for both signs";
+
+    protected override StockGroup? Parse(string text) => StockGroupText.Parse(text);
+
+    protected override string Format(StockGroup value) => StockGroupText.Format(value);
 }
 
 internal sealed class TimeOfDayConverter : SpelledConverter<TimeOnly>

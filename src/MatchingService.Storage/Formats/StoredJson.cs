@@ -24,6 +24,7 @@ internal static class StoredJson
         options.NumberHandling = JsonNumberHandling.Strict;
         options.TypeInfoResolver = new DefaultJsonTypeInfoResolver();
         options.Converters.Add(new BloodGroupConverter());
+        options.Converters.Add(new StockGroupConverter());
         options.Converters.Add(new LowerCaseEnumConverter());
         options.Converters.Add(new DateConverter());
         options.Converters.Add(new TextConverter());

@@ -618,6 +618,35 @@ namespace MatchingService.Storage.Migrations
                     b.ToTable("donations", (string)null);
                 });
 
+            modelBuilder.Entity("MatchingService.Storage.Records.DonationTally", b =>
+                {
+                    b.Property<string>("RegionId")
+                        .HasColumnType("text")
+                        .HasColumnName("region_id")
+                        .UseCollation("C");
+
+                    b.Property<DateOnly>("Date")
+                        .HasColumnType("date")
+                        .HasColumnName("date");
+
+                    b.Property<short>("Product")
+                        .HasColumnType("smallint")
+                        .HasColumnName("product");
+
+                    b.Property<short>("BloodType")
+                        .HasColumnType("smallint")
+                        .HasColumnName("blood_type");
+
+                    b.Property<int>("Donations")
+                        .HasColumnType("integer")
+                        .HasColumnName("donations");
+
+                    b.HasKey("RegionId", "Date", "Product", "BloodType")
+                        .HasName("pk_donation_tallies");
+
+                    b.ToTable("donation_tallies", (string)null);
+                });
+
             modelBuilder.Entity("MatchingService.Storage.Records.Donor", b =>
                 {
                     b.Property<string>("Id")
@@ -1103,6 +1132,44 @@ namespace MatchingService.Storage.Migrations
                     b.ToTable("feedback", (string)null);
                 });
 
+            modelBuilder.Entity("MatchingService.Storage.Records.Flow", b =>
+                {
+                    b.Property<string>("RegionId")
+                        .HasColumnType("text")
+                        .HasColumnName("region_id")
+                        .UseCollation("C");
+
+                    b.Property<DateOnly>("Date")
+                        .HasColumnType("date")
+                        .HasColumnName("date");
+
+                    b.Property<string>("Product")
+                        .HasColumnType("text")
+                        .HasColumnName("product")
+                        .UseCollation("C");
+
+                    b.Property<short>("BloodType")
+                        .HasColumnType("smallint")
+                        .HasColumnName("blood_type");
+
+                    b.Property<double?>("Collected")
+                        .HasColumnType("double precision")
+                        .HasColumnName("collected");
+
+                    b.Property<double?>("Expired")
+                        .HasColumnType("double precision")
+                        .HasColumnName("expired");
+
+                    b.Property<double?>("Issued")
+                        .HasColumnType("double precision")
+                        .HasColumnName("issued");
+
+                    b.HasKey("RegionId", "Date", "Product", "BloodType")
+                        .HasName("pk_flows");
+
+                    b.ToTable("flows", (string)null);
+                });
+
             modelBuilder.Entity("MatchingService.Storage.Records.GroupTally", b =>
                 {
                     b.Property<string>("RegionId")
@@ -1155,6 +1222,28 @@ namespace MatchingService.Storage.Migrations
                         .HasName("pk_heartbeats");
 
                     b.ToTable("heartbeats", (string)null);
+                });
+
+            modelBuilder.Entity("MatchingService.Storage.Records.Holiday", b =>
+                {
+                    b.Property<string>("RegionId")
+                        .HasColumnType("text")
+                        .HasColumnName("region_id")
+                        .UseCollation("C");
+
+                    b.Property<DateOnly>("Date")
+                        .HasColumnType("date")
+                        .HasColumnName("date");
+
+                    b.Property<string>("Name")
+                        .HasColumnType("text")
+                        .HasColumnName("name")
+                        .UseCollation("C");
+
+                    b.HasKey("RegionId", "Date")
+                        .HasName("pk_holidays");
+
+                    b.ToTable("holidays", (string)null);
                 });
 
             modelBuilder.Entity("MatchingService.Storage.Records.Installation", b =>
@@ -1662,6 +1751,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnName("closed_by")
                         .UseCollation("C");
 
+                    b.PrimitiveCollection<DateOnly[]>("ClosedDates")
+                        .HasColumnType("date[]")
+                        .HasColumnName("closed_dates");
+
                     b.Property<bool>("ClosedOnHolidays")
                         .HasColumnType("boolean")
                         .HasColumnName("closed_on_holidays");
@@ -2104,7 +2197,12 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("smallint")
                         .HasColumnName("blood_type");
 
-                    b.Property<double>("Days")
+                    b.Property<string>("Product")
+                        .HasColumnType("text")
+                        .HasColumnName("product")
+                        .UseCollation("C");
+
+                    b.Property<double?>("Days")
                         .HasColumnType("double precision")
                         .HasColumnName("days");
 
@@ -2112,7 +2210,11 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("date")
                         .HasColumnName("reported_on");
 
-                    b.HasKey("RegionId", "BloodType")
+                    b.Property<double?>("Units")
+                        .HasColumnType("double precision")
+                        .HasColumnName("units");
+
+                    b.HasKey("RegionId", "BloodType", "Product")
                         .HasName("pk_stock");
 
                     b.ToTable("stock", (string)null);

@@ -50,10 +50,15 @@ internal sealed class Recipient
     /// <summary>Closed on its region's holidays, unless a date's availability says otherwise.</summary>
     public bool ClosedOnHolidays { get; set; }
 
+    /// <summary>Those holidays, so that the rules read no other table; null for none. Triggers keep it current.</summary>
+    public DateOnly[]? ClosedDates { get; init; }
+
     /// <summary>The visits that our notifications may fill on a date. Null is no limit, and 0 is closed.</summary>
     public int? Slots { get; set; }
 
-    public bool OpensOnWeekdayOf(DateOnly date) => OpenWeekdays?.Contains(Weekdays.Of(date)) ?? true;
+    /// <summary>Whether a date is one of its weekdays, and no holiday that closes it.</summary>
+    public bool KeepsHoursOn(DateOnly date) =>
+        OpenWeekdays?.Contains(Weekdays.Of(date)) != false && ClosedDates?.Contains(date) != true;
 }
 
 /// <summary>Whether a recipient is open on a day for which nothing is recorded.</summary>

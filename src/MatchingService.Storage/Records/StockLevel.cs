@@ -1,29 +1,24 @@
 using System.ComponentModel.DataAnnotations.Schema;
-using MatchingService.Core.Capacity;
 using MatchingService.Core.Graphs;
-using MatchingService.Tables.Reading;
+using MatchingService.Core.Supply;
 
 namespace MatchingService.Storage.Records;
 
-/// <summary>How many days a region's stock of one blood group will last.</summary>
+/// <summary>A region's latest report of one group and product. It has days, units or both, as they were given.</summary>
 [Table("stock")]
 internal sealed class StockLevel
 {
-    public const double MaxDays = 365;
-
-    /// <summary>A report holds on its own date and for this many days after it.</summary>
-    public const int HoldsForDays = 7;
+    public const double MaxDays = StockReport.MaxDays;
+    public const double MaxUnits = 10_000_000;
 
     public required string RegionId { get; init; }
-    public BloodGroup BloodType { get; init; }
-    public double Days { get; set; }
+    public StockGroup BloodType { get; init; }
+    public Product Product { get; init; }
+    public double? Days { get; set; }
+    public double? Units { get; set; }
 
     /// <summary>The region's date when it was reported.</summary>
     public DateOnly ReportedOn { get; set; }
 
-    public bool IsStaleOn(DateOnly date) => date > ReportedOn.AddDays(HoldsForDays);
-
-    /// <summary>What an action by a donor of this group is worth. It is 1 at the target, and once stale.</summary>
-    public double ValueOn(DateOnly date, Region region) =>
-        IsStaleOn(date) ? 1 : StockValue.Of(Days, region.TargetStockDays);
+    public StockReport ToReport() => new(BloodType, Product, Days, Units, ReportedOn);
 }

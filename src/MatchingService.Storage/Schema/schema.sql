@@ -811,6 +811,15 @@ BEGIN
     RETURN NEW;
 END $$;
 
+CREATE FUNCTION public.on_holidays_changed() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+BEGIN
+    PERFORM refresh_closed_dates(ARRAY(
+        SELECT id FROM recipients WHERE closed_on_holidays AND region_id IN (SELECT region_id FROM entries)));
+    RETURN NULL;
+END $$;
+
 CREATE FUNCTION public.on_notifications_added() RETURNS trigger
     LANGUAGE plpgsql
     SET enable_hashjoin TO 'on'
@@ -912,16 +921,29 @@ BEGIN
     RETURN NULL;
 END $$;
 
+CREATE FUNCTION public.on_recipients_added() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+BEGIN
+    PERFORM refresh_closed_dates(ARRAY(SELECT id FROM new_rows WHERE closed_on_holidays));
+    RETURN NULL;
+END $$;
+
 CREATE FUNCTION public.on_recipients_changed() RETURNS trigger
     LANGUAGE plpgsql
     AS $$
 BEGIN
     EXECUTE record_departures();
+    PERFORM refresh_closed_dates(ARRAY(
+        SELECT id FROM (
+            SELECT id, region_id, closed_on_holidays FROM new_rows WHERE closed_on_holidays OR closed_dates IS NOT NULL
+            EXCEPT
+            SELECT id, region_id, closed_on_holidays FROM old_rows) AS changed));
     PERFORM cancel_lapsed_at(ARRAY(
         SELECT id FROM (
-            SELECT id, product, region_id, latitude, longitude, blood_types, retired, closed_by, kind, open_weekdays, slots FROM new_rows
+            SELECT id, product, region_id, latitude, longitude, blood_types, retired, closed_by, kind, open_weekdays, closed_dates, slots FROM new_rows
             EXCEPT
-            SELECT id, product, region_id, latitude, longitude, blood_types, retired, closed_by, kind, open_weekdays, slots FROM old_rows) AS changed), 'recipient');
+            SELECT id, product, region_id, latitude, longitude, blood_types, retired, closed_by, kind, open_weekdays, closed_dates, slots FROM old_rows) AS changed), 'recipient');
     RETURN NULL;
 END $$;
 
@@ -991,7 +1013,8 @@ CREATE TABLE public.recipients (
     closed_by text COLLATE pg_catalog."C",
     address text COLLATE pg_catalog."C",
     closed_on_holidays boolean DEFAULT false NOT NULL,
-    hours text COLLATE pg_catalog."C"
+    hours text COLLATE pg_catalog."C",
+    closed_dates date[]
 );
 
 CREATE FUNCTION public.recipient_is_open(recipient public.recipients, entry public.availability, notified_on date, visit_date date) RETURNS boolean
@@ -1003,6 +1026,7 @@ CREATE FUNCTION public.recipient_is_open(recipient public.recipients, entry publ
         WHEN entry.probability = 1 THEN true
         WHEN entry.probability = 0 AND visit_date > notified_on THEN false
         WHEN extract(isodow FROM visit_date) <> ALL (recipient.open_weekdays) THEN false
+        WHEN visit_date = ANY (recipient.closed_dates) THEN false
         ELSE recipient.kind = 'static' OR (entry.slots IS NOT NULL AND entry.probability IS NULL)
     END
 $$;
@@ -1016,13 +1040,30 @@ CREATE FUNCTION public.record_departures() RETURNS text
     ON CONFLICT ON CONSTRAINT pk_departures DO UPDATE SET left_at = excluded.left_at
 $q$ $_$;
 
+CREATE FUNCTION public.refresh_closed_dates(recipient_ids text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET plan_cache_mode TO 'force_custom_plan'
+    AS $$
+BEGIN
+    IF cardinality(recipient_ids) > 0 THEN
+        PERFORM FROM regions WHERE id IN (SELECT region_id FROM recipients WHERE id = ANY(recipient_ids)) ORDER BY id FOR SHARE;
+        UPDATE recipients p SET closed_dates = fresh.dates
+        FROM (
+            SELECT r.id, h.dates FROM recipients r LEFT JOIN (
+                SELECT region_id, array_agg(date ORDER BY date) AS dates FROM holidays
+                WHERE date >= (SELECT utc_today() - 400) GROUP BY 1) AS h ON h.region_id = r.region_id AND r.closed_on_holidays
+            WHERE r.id = ANY(recipient_ids)) AS fresh
+        WHERE p.id = fresh.id AND p.closed_dates IS DISTINCT FROM fresh.dates;
+    END IF;
+END $$;
+
 CREATE FUNCTION public.refresh_donations(donor_ids text[]) RETURNS void
     LANGUAGE plpgsql
     AS $_$
 BEGIN
     IF cardinality(donor_ids) > 0 THEN
         EXECUTE $q$
-            UPDATE donors d SET
+            WITH refreshed AS (UPDATE donors d SET
                 donation_dates = h.dates, donation_products = h.products,
                 reported_donation_on = greatest(d.reported_donation_on, h.reported),
                 gave_on = visits.dates, gave_at = visits.sites
@@ -1048,7 +1089,8 @@ BEGIN
             WHERE d.id = given.id
                 AND (d.donation_dates, d.donation_products, d.reported_donation_on, d.gave_on, d.gave_at) IS DISTINCT FROM
                     (h.dates, h.products, greatest(d.reported_donation_on, h.reported), visits.dates, visits.sites)
-        $q$ USING donor_ids, oldest_donation_that_bars(), (SELECT donations_kept_from FROM installation);
+            RETURNING d.id, d.region_id, d.blood_type, d.donation_dates, d.donation_products)
+        $q$ || tally_donations() USING donor_ids, oldest_donation_that_bars(), (SELECT donations_kept_from FROM installation);
     END IF;
 END $_$;
 
@@ -1240,6 +1282,24 @@ CREATE FUNCTION public.tally_departed(gone public.donors[]) RETURNS void
         donations = t.donations + excluded.donations, uncredited = t.uncredited + excluded.uncredited,
         earlier = t.earlier + excluded.earlier, opt_outs = t.opt_outs + excluded.opt_outs
 $$;
+
+CREATE FUNCTION public.tally_donations() RETURNS text
+    LANGUAGE sql IMMUTABLE
+    AS $_$ SELECT $q$
+    INSERT INTO donation_tallies AS t (region_id, date, product, blood_type, donations)
+    SELECT r.region_id, change.date, change.product, coalesce(r.blood_type, -1), sum(change.sign)
+    FROM refreshed r, LATERAL (
+        SELECT date, product, sum(sign) AS sign FROM (
+            SELECT *, 1 FROM unnest(r.donation_dates, r.donation_products)
+            UNION ALL
+            SELECT old.*, -1 FROM donors, unnest(donation_dates, donation_products) AS old WHERE id = r.id
+        ) AS both_sides (date, product, sign)
+        WHERE date >= $2 GROUP BY 1, 2 HAVING sum(sign) <> 0) AS change
+    WHERE change.sign < 0 OR (
+        SELECT bool_or(kind <> 'listed') FROM donations WHERE donor_id = r.id AND date = change.date)
+    GROUP BY 1, 2, 3, 4 ORDER BY 1, 2, 3, 4
+    ON CONFLICT (region_id, date, product, blood_type) DO UPDATE SET donations = t.donations + excluded.donations
+$q$ $_$;
 
 CREATE FUNCTION public.tally_sites_and_visits(operation text) RETURNS text
     LANGUAGE sql IMMUTABLE
@@ -1508,6 +1568,14 @@ CREATE TABLE public.departures (
     left_at timestamp with time zone NOT NULL
 );
 
+CREATE TABLE public.donation_tallies (
+    region_id text NOT NULL COLLATE pg_catalog."C",
+    date date NOT NULL,
+    product smallint NOT NULL,
+    blood_type smallint NOT NULL,
+    donations integer NOT NULL
+);
+
 CREATE TABLE public.donations (
     donor_id text NOT NULL COLLATE pg_catalog."C",
     date date NOT NULL,
@@ -1594,6 +1662,16 @@ CREATE TABLE public.feedback (
     received_at timestamp with time zone NOT NULL
 );
 
+CREATE TABLE public.flows (
+    region_id text NOT NULL COLLATE pg_catalog."C",
+    date date NOT NULL,
+    product text NOT NULL COLLATE pg_catalog."C",
+    blood_type smallint NOT NULL,
+    issued double precision,
+    collected double precision,
+    expired double precision
+);
+
 CREATE TABLE public.frontiers (
     id uuid NOT NULL,
     region_id text NOT NULL COLLATE pg_catalog."C",
@@ -1636,6 +1714,12 @@ CREATE TABLE public.heartbeats (
     beats bigint NOT NULL,
     at timestamp with time zone NOT NULL,
     is_last boolean NOT NULL
+);
+
+CREATE TABLE public.holidays (
+    region_id text NOT NULL COLLATE pg_catalog."C",
+    date date NOT NULL,
+    name text COLLATE pg_catalog."C"
 );
 
 CREATE TABLE public.installation (
@@ -1942,8 +2026,10 @@ ALTER SEQUENCE public.state_id_seq OWNED BY public.state.id;
 CREATE TABLE public.stock (
     region_id text NOT NULL COLLATE pg_catalog."C",
     blood_type smallint NOT NULL,
-    days double precision NOT NULL,
-    reported_on date NOT NULL
+    days double precision,
+    reported_on date NOT NULL,
+    product text DEFAULT 'whole'::text NOT NULL COLLATE pg_catalog."C",
+    units double precision
 );
 
 CREATE TABLE public.trainings (
@@ -2115,6 +2201,9 @@ ALTER TABLE ONLY public.departed_tallies
 ALTER TABLE ONLY public.departures
     ADD CONSTRAINT pk_departures PRIMARY KEY (region_id, recipient_id);
 
+ALTER TABLE ONLY public.donation_tallies
+    ADD CONSTRAINT pk_donation_tallies PRIMARY KEY (region_id, date, product, blood_type);
+
 ALTER TABLE ONLY public.donations
     ADD CONSTRAINT pk_donations PRIMARY KEY (donor_id, date, notification_id, kind);
 
@@ -2139,6 +2228,9 @@ ALTER TABLE ONLY public.expired_runs
 ALTER TABLE ONLY public.feedback
     ADD CONSTRAINT pk_feedback PRIMARY KEY (notification_id, action);
 
+ALTER TABLE ONLY public.flows
+    ADD CONSTRAINT pk_flows PRIMARY KEY (region_id, date, product, blood_type);
+
 ALTER TABLE ONLY public.frontiers
     ADD CONSTRAINT pk_frontiers PRIMARY KEY (id);
 
@@ -2147,6 +2239,9 @@ ALTER TABLE ONLY public.group_tallies
 
 ALTER TABLE ONLY public.heartbeats
     ADD CONSTRAINT pk_heartbeats PRIMARY KEY (id);
+
+ALTER TABLE ONLY public.holidays
+    ADD CONSTRAINT pk_holidays PRIMARY KEY (region_id, date);
 
 ALTER TABLE ONLY public.installation
     ADD CONSTRAINT pk_installation PRIMARY KEY (id);
@@ -2203,7 +2298,7 @@ ALTER TABLE ONLY public.site_tallies
     ADD CONSTRAINT pk_site_tallies PRIMARY KEY (run_id, recipient_id, band);
 
 ALTER TABLE ONLY public.stock
-    ADD CONSTRAINT pk_stock PRIMARY KEY (region_id, blood_type);
+    ADD CONSTRAINT pk_stock PRIMARY KEY (region_id, blood_type, product);
 
 ALTER TABLE ONLY public.trainings
     ADD CONSTRAINT pk_trainings PRIMARY KEY (id);
@@ -2335,7 +2430,11 @@ CREATE TRIGGER added AFTER INSERT ON public.availability REFERENCING NEW TABLE A
 
 CREATE TRIGGER added AFTER INSERT ON public.donors REFERENCING NEW TABLE AS new_rows FOR EACH STATEMENT EXECUTE FUNCTION public.on_donors_added();
 
+CREATE TRIGGER added AFTER INSERT ON public.holidays REFERENCING NEW TABLE AS entries FOR EACH STATEMENT EXECUTE FUNCTION public.on_holidays_changed();
+
 CREATE TRIGGER added AFTER INSERT ON public.notifications REFERENCING NEW TABLE AS new_rows FOR EACH STATEMENT EXECUTE FUNCTION public.on_notifications_added();
+
+CREATE TRIGGER added AFTER INSERT ON public.recipients REFERENCING NEW TABLE AS new_rows FOR EACH STATEMENT EXECUTE FUNCTION public.on_recipients_added();
 
 CREATE TRIGGER changed AFTER UPDATE ON public.availability REFERENCING NEW TABLE AS entries FOR EACH STATEMENT EXECUTE FUNCTION public.on_availability_changed();
 
@@ -2356,6 +2455,8 @@ CREATE TRIGGER gave BEFORE UPDATE ON public.erased_donors FOR EACH ROW WHEN (((o
 CREATE TRIGGER matched AFTER INSERT ON public.appeal_rounds FOR EACH ROW EXECUTE FUNCTION public.on_appeal_matched();
 
 CREATE TRIGGER removed AFTER DELETE ON public.availability REFERENCING OLD TABLE AS entries FOR EACH STATEMENT EXECUTE FUNCTION public.on_availability_changed();
+
+CREATE TRIGGER removed AFTER DELETE ON public.holidays REFERENCING OLD TABLE AS entries FOR EACH STATEMENT EXECUTE FUNCTION public.on_holidays_changed();
 
 CREATE TRIGGER rolled_back AFTER UPDATE ON public.model_activations FOR EACH ROW WHEN (((old.rolled_back_at IS NULL) AND (new.rolled_back_at IS NOT NULL))) EXECUTE FUNCTION public.on_active_model_changed();
 

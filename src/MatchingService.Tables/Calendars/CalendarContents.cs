@@ -28,7 +28,7 @@ internal sealed record CalendarContents(IReadOnlyList<ListedEvent> Events, IRead
     public DateTime? Stamp { get; } = Events.Max(listed => listed.Stamp);
 
     /// <param name="from">Occurrences that end before this date are passed over.</param>
-    public static CalendarContents Read(TextReader text, DateOnly from, Action<RowProblem>? warn)
+    public static CalendarContents Read(TextReader text, DateOnly from, Action<RowProblem>? warn, bool ofHolidays = false)
     {
         var calendars = CalendarFile.Read(text);
         if (calendars.Sum(calendar => calendar.PartsNamed("VTIMEZONE").Count()) > TableLimits.CalendarZones)
@@ -38,9 +38,10 @@ internal sealed record CalendarContents(IReadOnlyList<ListedEvent> Events, IRead
             );
         }
 
-        var series = calendars.SelectMany(EntriesOf).GroupBy(entry => entry.Key).ToList();
+        var entries = calendars.SelectMany(EntriesOf);
+        var series = (ofHolidays ? HolidaysAmong(entries, warn) : entries).GroupBy(entry => entry.Key).ToList();
         var first = calendars[0];
-        return new(series.ConvertAll(Listed), new Occurrences(from, warn).Of(series))
+        return new(series.ConvertAll(Listed), new Occurrences(from, warn, ofHolidays).Of(series))
         {
             Name = (first.Text("X-WR-CALNAME") ?? first.Text("NAME")) is { } name ? KeyOf(name) : null,
             IsMessage = calendars.Exists(calendar => MethodOf(calendar) is not (null or "PUBLISH")),
@@ -70,6 +71,20 @@ internal sealed record CalendarContents(IReadOnlyList<ListedEvent> Events, IRead
         var zones = new CalendarZones(calendar);
         var cancels = MethodOf(calendar) == "CANCEL";
         return calendar.PartsNamed("VEVENT").Select(source => CalendarEntry.Parse(source, zones, cancels));
+    }
+
+    // Public calendars list days such as Valentine's too, and describe those as observances.
+    private static IEnumerable<CalendarEntry> HolidaysAmong(IEnumerable<CalendarEntry> entries, Action<RowProblem>? warn)
+    {
+        var byKind = entries.ToLookup(entry =>
+            entry.Event.Description?.StartsWith("Observance", StringComparison.OrdinalIgnoreCase) == true
+        );
+        if (byKind[true].Any())
+        {
+            warn?.Invoke(new(null, null, $"Observances are no holidays, and were passed over: {byKind[true].Count()}."));
+        }
+
+        return byKind[false].Select(entry => entry.AsHoliday());
     }
 
     private static ListedEvent Listed(IGrouping<string, CalendarEntry> related)

@@ -87,6 +87,9 @@ internal sealed partial record CalendarEntry(int Line, string Key)
             Slots = Slots ?? series.Slots,
         };
 
+    /// <summary>A title such as "Bank holiday" says that a drive may be off, and is only a holiday's name.</summary>
+    public CalendarEntry AsHoliday() => this with { Title = Title with { Sense = TitleSense.Session } };
+
     private CalendarEntry Read(Component source, CalendarZones zones)
     {
         var times = new EventTimes(source, zones);

@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Core.Supply;
 
 namespace MatchingService.Tables.Calendars;
 
@@ -7,8 +8,10 @@ namespace MatchingService.Tables.Calendars;
 /// occurrence that is called off must close its date, where the library would only leave it out.
 /// </summary>
 /// <param name="from">Occurrences that end before this date are passed over.</param>
-internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn)
+/// <param name="ofHolidays">Earlier ones count too, as far back as forecasts read, and each keeps its own zone's date.</param>
+internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn, bool ofHolidays)
 {
+    private readonly DateOnly oldest = from.AddDays(ofHolidays ? -FlowHistory.ReadDays : 0);
     private readonly List<Occurrence> found = [];
     private int pastEvents;
 
@@ -113,7 +116,7 @@ internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn)
         );
 
         // Two days early, since the event's zone may be a day behind or ahead of the region's.
-        foreach (var period in Recurrence.Of(entry.Event, from.AddDays(-2)))
+        foreach (var period in Recurrence.Of(entry.Event, oldest.AddDays(-2)))
         {
             if (period.StartTime.Date > horizon)
             {
@@ -148,7 +151,7 @@ internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn)
         }
 
         DateTime InstantOf(DateTime clock) =>
-            start.Zone?.ToUtc(clock) ?? DateTime.SpecifyKind(clock, DateTimeKind.Unspecified);
+            (ofHolidays ? null : start.Zone?.ToUtc(clock)) ?? DateTime.SpecifyKind(clock, DateTimeKind.Unspecified);
     }
 
     private static string UnclearTitle(CalendarEntry entry) =>
@@ -157,7 +160,7 @@ internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn)
 
     private static DateTime LastMoment(DateTime start, DateTime end) => end > start ? end.AddSeconds(-1) : start;
 
-    private bool IsOver(DateTime lastMoment) => DateOnly.FromDateTime(lastMoment) < from.AddDays(-1);
+    private bool IsOver(DateTime lastMoment) => DateOnly.FromDateTime(lastMoment) < oldest.AddDays(-1);
 
     private void Add(Occurrence occurrence)
     {

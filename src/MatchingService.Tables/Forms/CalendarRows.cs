@@ -33,7 +33,7 @@ internal sealed class CalendarRows(IReadOnlyList<Occurrence> occurrences) : RowS
 
     public override CellKind KindPastTheEnd => CellKind.Absent;
 
-    public static Layout Find(TextFile file, DateOnly from, Action<RowProblem>? warn)
+    public static Layout Find(TextFile file, DateOnly from, bool ofHolidays, Action<RowProblem>? warn)
     {
         if (file.Length > TableLimits.CalendarBytes)
         {
@@ -43,7 +43,7 @@ internal sealed class CalendarRows(IReadOnlyList<Occurrence> occurrences) : RowS
         }
 
         using var text = file.OpenText();
-        var contents = CalendarContents.Read(text, from, warn);
+        var contents = CalendarContents.Read(text, from, warn, ofHolidays);
         return new(() => new CalendarRows(contents.Occurrences), Headers, 0) { Calendar = contents };
     }
 

@@ -16,6 +16,8 @@ internal sealed record FilledRegion(string Name, string RunId, string Notificati
         var (api, region) = (service.Api, id ?? name);
         await api.Put($"/regions/{region}", new { policy = new { name = "rand" }, periodDays = 2 }).Ok();
         await api.Put($"/regions/{region}/stock", """[{"bloodType": "O-", "days": 2}]""").Ok();
+        await api.Put($"/regions/{region}/holidays", """[{"date": "2026-01-01"}]""").Ok();
+        await api.Post($"/flows/import?region={region}", "date,bloodType,issued\n2026-02-01,O-,1"u8.ToArray()).Ok();
         await api.Call(
                 $"POST /recipients/import?region={region}",
                 $"id,name,latitude,longitude,slots\n{name}-bank,{name} bank,18.5,73.85,50\n{name}-closing,,10,70,"

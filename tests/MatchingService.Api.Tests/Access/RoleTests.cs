@@ -17,8 +17,8 @@ public class RoleTests
         ("^GET /keys/self$", "viewer pipeline admin"),
         ("^GET /appeals", "viewer pipeline admin"),
         ("^(PUT|POST) /appeals", "pipeline admin"),
-        ("^GET /regions/x/stock$", "viewer pipeline admin"),
-        ("^(PUT /regions/x/stock|POST /stock/import)$", "pipeline admin"),
+        ("^GET /(regions/x/(stock|holidays)|flows)$", "viewer pipeline admin"),
+        ("^(PUT /regions/x/(stock|holidays)|POST /(stock|flows|holidays)/import)$", "pipeline admin"),
         (
             "^GET /(regions|recipients|match/runs|experiments)(/x)?$|^GET /(models|trainings|sandbox/clock)",
             "viewer pipeline admin"

@@ -16,9 +16,11 @@ internal sealed record AvailabilityImportQuery
     public bool? Whole { get; init; }
 }
 
-internal sealed record StockImportQuery
+internal sealed record SupplyImportQuery
 {
     /// <summary>The region of rows that name none; <c>default</c> unless given.</summary>
     [FromQuery(Name = "region")]
     public string? Region { get; init; }
+
+    public RegionQuery ToRegions() => new() { Region = Region };
 }

@@ -57,6 +57,25 @@ internal static class ImportApi
             )
             .ScopedByRows();
         Map(
+                "/flows/import",
+                ImportFlows,
+                """
+                date,bloodType,issued,collected,expired
+                2020-03-01,O-,12,9,0
+                2020-03-01,A+,31,40,1
+                """
+            )
+            .ScopedByRows();
+        Map(
+                "/holidays/import",
+                ImportHolidays,
+                """
+                date,name
+                2030-01-01,New Year's Day
+                """
+            )
+            .ScopedByRows();
+        Map(
                 "/feedback/import",
                 ImportFeedback,
                 """
@@ -137,22 +156,59 @@ internal static class ImportApi
             new(defaults.RecipientId, defaults.Whole)
         ));
 
-    /// <summary>Import days of stock from a file</summary>
+    /// <summary>Import stock from a file</summary>
     /// <remarks>
-    /// Columns: <c>bloodType</c> and <c>days</c>, or a column for each group. Optionally <c>region</c>,
-    /// <c>reportedOn</c> and <c>product</c>. Only red cells are stored. Groups that the file leaves out stay as they are.
+    /// Columns: <c>bloodType</c> with <c>days</c>, <c>units</c> or both, or a column for each group. Optionally
+    /// <c>region</c>, <c>reportedOn</c> and <c>product</c>. Groups and products that the file leaves out stay as they are.
     /// </remarks>
+    /// <param name="figure">What a column for each group holds: <c>days</c> unless given, or <c>units</c>.</param>
     private static Task<IResult> ImportStock(
+        string? figure,
         [AsParameters] ImportQuery query,
-        [AsParameters] StockImportQuery defaults,
+        [AsParameters] SupplyImportQuery defaults,
+        [AsParameters] ImportCall call
+    ) =>
+        RefuseFigure(figure, StockImport.FigureNames)
+        ?? call.RunAsync(query, StockColumns.All, staging => new StockImport(staging, defaults.Region, figure), defaults.ToRegions());
+
+    /// <summary>Import daily issues, collections and losses from a file</summary>
+    /// <remarks>
+    /// Columns: <c>date</c>, <c>bloodType</c>, and any of <c>issued</c>, <c>collected</c> and <c>expired</c>. Optionally
+    /// <c>region</c> and <c>product</c>. A missing column or cell keeps the stored value. A missing day is unknown, so give
+    /// 0 where nothing moved. A subtotal such as <c>all</c> is passed over.
+    /// </remarks>
+    /// <param name="figure">What a column for each group holds: <c>issued</c>, <c>collected</c> or <c>expired</c>.</param>
+    private static Task<IResult> ImportFlows(
+        string? figure,
+        [AsParameters] ImportQuery query,
+        [AsParameters] SupplyImportQuery defaults,
+        [AsParameters] ImportCall call
+    ) =>
+        RefuseFigure(figure, FlowImport.FigureNames)
+        ?? call.RunAsync(query, FlowImport.Columns, staging => new FlowImport(staging, defaults.Region, figure), defaults.ToRegions());
+
+    /// <summary>Import holidays from a file or a calendar</summary>
+    /// <remarks>
+    /// Columns: <c>date</c>, and optionally <c>name</c>, <c>until</c> and <c>region</c>. Dates that the file leaves out
+    /// stay. An iCalendar file gives the dates of its events, those of the last six years included.
+    /// </remarks>
+    private static Task<IResult> ImportHolidays(
+        [AsParameters] ImportQuery query,
+        [AsParameters] SupplyImportQuery defaults,
         [AsParameters] ImportCall call
     ) =>
         call.RunAsync(
             query,
-            StockColumns.All,
-            staging => new StockImport(staging, defaults.Region),
-            new RegionQuery { Region = defaults.Region }
+            HolidayImport.Columns,
+            staging => new HolidayImport(staging, defaults.Region),
+            defaults.ToRegions(),
+            ofHolidays: true
         );
+
+    private static Task<IResult>? RefuseFigure(string? figure, string[] known) =>
+        figure is null || known.Contains(figure)
+            ? null
+            : Task.FromResult<IResult>(Problems.Invalid("figure", $"must be one of {string.Join(", ", known)}"));
 
     /// <summary>Import meaningful actions from a file</summary>
     /// <remarks>

@@ -21,7 +21,8 @@ internal sealed record ImportCall(
         ImportQuery query,
         IReadOnlyList<Column> columns,
         Func<Staging, Import> start,
-        RegionQuery? regions = null
+        RegionQuery? regions = null,
+        bool ofHolidays = false
     )
     {
         if (regions?.CreateRegions == true && !Http.User.IsInRole(Role.Admin.ToText()))
@@ -50,7 +51,7 @@ internal sealed record ImportCall(
 
         IReadOnlyList<ImportColumn> read = [];
         var outcome = await ImportAsync(
-            new ImportRequest(columns, start, reading, badRows, query.DryRun == true)
+            new ImportRequest(columns, start, reading with { CalendarOfHolidays = ofHolidays }, badRows, query.DryRun == true)
             {
                 OnColumns = found => read = found,
             }

@@ -1,9 +1,12 @@
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Supply;
 using MatchingService.Engine.Register;
+using MatchingService.Engine.Supply;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
+using MatchingService.Tables.Values;
 using Microsoft.AspNetCore.Mvc;
 
 namespace MatchingService.Api.Features.Stock;
@@ -30,8 +33,8 @@ internal static class StockApi
 
     /// <summary>Report a region's stock</summary>
     /// <remarks>
-    /// Replaces the last report. It holds for seven days, and after that runs warn and ignore it. A group that is left
-    /// out has the value 1.
+    /// Replaces the last report. It holds for seven days, and after that runs warn and ignore it. A group or
+    /// product that is left out has the value 1.
     /// </remarks>
     /// <param name="id" example="default">The region's id.</param>
     private static async Task<Results<Ok<Page<StockView>>, NotFound<ProblemDetails>, ValidationProblem>> PutStock(
@@ -57,7 +60,7 @@ internal static class StockApi
             await StockChange.ApplyAsync(db, [id], async () =>
             {
                 await db.Stock.Where(level => level.RegionId == id).ExecuteDeleteAsync();
-                db.AddRange(body.Select(entry => entry.ToLevel(id, region.DateAt(now))));
+                db.AddRange(body.Select(entry => entry.ToLevel(id, region.DateAt(now))).OfType<StockLevel>());
             });
             return region;
         });
@@ -66,23 +69,33 @@ internal static class StockApi
 
     private static async Task<Page<StockView>> ReadAsync(MatchingDb db, Region region, DateTimeOffset now)
     {
-        var levels = await db
-            .Stock.AsNoTracking()
-            .Where(level => level.RegionId == region.Id)
-            .OrderBy(level => level.BloodType)
-            .ToListAsync();
-        return new Page<StockView>(levels.ConvertAll(level => StockView.Of(level, region, region.DateAt(now))), null);
+        var today = region.DateAt(now);
+        var given = await SupplyReader.ReportsAsync(db, region, default);
+        var complete = await SupplyReader.CompleteAsync(db, region, today, given, default);
+        return new([.. given.Zip(complete, (one, whole) => StockView.Of(one, whole, region, today))], null);
     }
 
     private static FieldErrors Validate(StockBody[] body)
     {
         var errors = new FieldErrors().Batch(body);
-        var seen = new HashSet<BloodGroup>();
+        var seen = new HashSet<(StockGroup, Product)>();
         foreach (var (index, entry) in errors.Any ? [] : body.Index())
         {
+            if (StockGroupText.Parse(entry.BloodType) is not { } group)
+            {
+                errors.Require(
+                    StockGroupText.IsSubtotal(entry.BloodType),
+                    $"[{index}].bloodType",
+                    "must be a blood group such as \"O+\" or \"AB-\", or \"O\" for both signs"
+                );
+                continue;
+            }
+
             errors
+                .Require((entry.Days ?? entry.Units) is not null, $"[{index}].days", "is required, unless units are given")
                 .Range($"[{index}].days", entry.Days, 0, StockLevel.MaxDays)
-                .Require(seen.Add(entry.BloodType), $"[{index}].bloodType", "is given twice");
+                .Range($"[{index}].units", entry.Units, 0, StockLevel.MaxUnits)
+                .Require(seen.Add((group, entry.Product ?? default)), $"[{index}].bloodType", "is given twice");
         }
 
         return errors;

@@ -3,6 +3,7 @@ using MatchingService.Api.Features.Feedback;
 using MatchingService.Api.Http;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
+using MatchingService.Core.Supply;
 using MatchingService.Storage.Formats;
 using MatchingService.Tables;
 using Microsoft.OpenApi;
@@ -114,6 +115,13 @@ internal static class ApiDescription
                 Description =
                     $"{string.Join(", ", Enum.GetValues<BloodGroup>().Select(BloodGroupText.Format))}, "
                     + "in any usual spelling.",
+            }
+        );
+        swagger.MapType<StockGroup>(() =>
+            new OpenApiSchema
+            {
+                Type = JsonSchemaType.String,
+                Description = "A blood group such as O-, or O, A, B or AB for both of its signs.",
             }
         );
         swagger.MapType<FeedbackBatch>(() => new OpenApiSchema());

@@ -21,6 +21,19 @@ internal static partial class StockColumns
         "days left",
         "value"
     );
+    public static readonly Column Units = new(
+        "units",
+        "units on hand",
+        "units in stock",
+        "units available",
+        "available units",
+        "stock units",
+        "on hand",
+        "bags",
+        "quantity",
+        "qty"
+    );
+
     public static readonly Column ReportedOn = new(
         "reportedOn",
         "date",
@@ -54,15 +67,24 @@ internal static partial class StockColumns
         "modified at"
     );
 
-    public static Column[] All => [Region, BloodType, Days, ReportedOn, UpdatedOn, ProductCells.Column];
+    public static Column[] All => [Region, BloodType, Days, Units, ReportedOn, UpdatedOn, ProductCells.Column];
 
-    public static bool IsOtherProduct(ReadOnlySpan<char> cell) =>
-        ProductText.Parse(cell) is { } product ? product != Product.Whole : OtherProduct().IsMatch(cell);
+    public static Doubts FlowDoubts { get; } =
+        new(
+            "a figure is not one group's red cells",
+            header => OtherProductHeader().IsMatch(ColumnGuard.WordsOf(header)),
+            cell => ProductOf(cell) is not (null or Product.Whole),
+            header => $"map=product:{header} for the product"
+        );
+
+    public static Product? ProductOf(ReadOnlySpan<char> cell) => cell.IsEmpty ? null : ProductText.Parse(cell);
+
+    public static bool IsOtherProduct(ReadOnlySpan<char> cell) => OtherProduct().IsMatch(cell);
 
     /// <param name="isDated">Whether a column dates the reports already.</param>
     public static Doubts DoubtsOf(bool isDated) =>
         new(
-            "a figure is not today's stock of one group's red cells",
+            "a figure is not today's stock of one group and product",
             header =>
                 ColumnGuard.WordsOf(header) is var words
                 && (OtherFigure().IsMatch(words) || (!isDated && OtherDay().IsMatch(words))),
@@ -74,9 +96,12 @@ internal static partial class StockColumns
         );
 
     [GeneratedRegex(
-        @"\b(product|component|status|expired|quarantined?|plasma|platelets?)\b|^(unit|uom|measure|metric)$|^(o|a|b|ab)\b"
+        @"\b(product|component|status|expired|quarantined?|plasma|platelets?|rh|rhd|rhesus)\b|^(unit|uom|measure|metric)$|^(o|a|b|ab)\b"
     )]
     private static partial Regex OtherFigure();
+
+    [GeneratedRegex(@"\b(product|component|plasma|platelets?|rh|rhd|rhesus)\b")]
+    private static partial Regex OtherProductHeader();
 
     [GeneratedRegex("plasma|platelet|cryo|granulocyte|buffy|^(ffp|rdp|sdp|plts?)\\b", RegexOptions.IgnoreCase)]
     private static partial Regex OtherProduct();

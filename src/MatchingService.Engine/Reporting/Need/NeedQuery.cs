@@ -1,4 +1,6 @@
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Supply;
+using MatchingService.Engine.Supply;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 
@@ -106,10 +108,7 @@ internal static class NeedQuery
         CancellationToken cancellation
     )
     {
-        var stock = await db
-            .Stock.AsNoTracking()
-            .Where(level => level.RegionId == region.Id)
-            .ToDictionaryAsync(level => level.BloodType, cancellation);
+        var stock = await SupplyReader.DaysOfStockAsync(db, region, today, cancellation);
         var tallies = (
             await db
                 .GroupTallies.AsNoTracking()
@@ -128,17 +127,17 @@ internal static class NeedQuery
                 .Append(GroupTally.Unknown)
                 .Where(group =>
                     group is >= BloodGroup.ONegative and <= BloodGroup.ABPositive
-                    || stock.ContainsKey(group)
+                    || stock.Exists(report => report.Group.Covers(group))
                     || tallies.Contains(group)
                 )
                 .Select(group =>
                 {
-                    var level = stock.GetValueOrDefault(group);
+                    var level = StockReport.Covering(stock, (StockGroup)group, Product.Whole);
                     return new GroupNeed(
                         group == GroupTally.Unknown ? null : group,
                         level?.Days,
                         level?.IsStaleOn(today) ?? false,
-                        level?.ValueOn(today, region) ?? 1,
+                        level?.ValueOn(today, region.TargetStockDays) ?? 1,
                         tallies[group].Sum(tally => (long)tally.Notifications),
                         tallies[group].Sum(tally => tally.Expected)
                     );

@@ -1,3 +1,4 @@
+using MatchingService.Core.Supply;
 using MatchingService.Engine.Reporting.Need;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
@@ -5,7 +6,7 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Engine.Reporting.Overview;
 
 /// <summary>A region's dates that runs have begun to fill, and its stock.</summary>
-internal sealed record NeedFigures(IReadOnlyList<ProjectedOffer> Dates, IReadOnlyList<StockLevel> Stock, DateOnly Today)
+internal sealed record NeedFigures(IReadOnlyList<ProjectedOffer> Dates, IReadOnlyList<StockReport> Stock, DateOnly Today)
 {
     public double? Slots => OfDates(date => date.Slots);
 
@@ -18,7 +19,7 @@ internal sealed record NeedFigures(IReadOnlyList<ProjectedOffer> Dates, IReadOnl
 
     public int? StaleGroups => Stock.Count > 0 ? Stock.Count(level => level.IsStaleOn(Today)) : null;
 
-    public double? LowestStockDays => Stock.Where(level => !level.IsStaleOn(Today)).Min(level => (double?)level.Days);
+    public double? LowestStockDays => Stock.Where(level => !level.IsStaleOn(Today)).Min(level => level.Days);
 
     public static async Task<Dictionary<string, NeedFigures>> ReadAsync(
         MatchingDb db,
@@ -33,7 +34,7 @@ internal sealed record NeedFigures(IReadOnlyList<ProjectedOffer> Dates, IReadOnl
         var stock = (await db.Stock.AsNoTracking().ToListAsync(cancellation)).ToLookup(level => level.RegionId);
         return regions.ToDictionary(
             region => region.Id,
-            region => new NeedFigures([.. dates[region.Id]], [.. stock[region.Id]], region.DateAt(now))
+            region => new NeedFigures([.. dates[region.Id]], StockReport.InForce([.. stock[region.Id].Select(level => level.ToReport())]), region.DateAt(now))
         );
     }
 

@@ -1,4 +1,5 @@
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Supply;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
@@ -70,9 +71,9 @@ internal sealed record RegionSummary(
         var today = figures.Need.Today;
         var run = figures.Runs?.Latest;
         var lowest = figures
-            .Need.Stock.Where(level => !level.IsStaleOn(today))
+            .Need.Stock.Where(level => level.Days is not null && !level.IsStaleOn(today))
             .OrderBy(level => level.Days)
-            .ThenBy(level => level.BloodType)
+            .ThenBy(level => (level.Product, level.Group))
             .FirstOrDefault();
         return new(
             figures.Id,
@@ -86,7 +87,7 @@ internal sealed record RegionSummary(
             figures.Fairness?.Target,
             figures.Fairness?.Shortfall,
             weightVsRand,
-            lowest is null ? null : new LowestStock(lowest.BloodType, lowest.Days),
+            lowest is null ? null : new LowestStock(lowest.Group, lowest.Product, lowest.Days!.Value),
             (int)(figures.Need.ShortDates ?? 0)
         );
     }
@@ -95,5 +96,5 @@ internal sealed record RegionSummary(
 /// <summary>A run in brief. <c>GET /match/runs/{id}</c> has the rest.</summary>
 internal sealed record TodaysRun(Guid Id, JobStatus Status, int Notified);
 
-/// <summary>A blood group, and how many days its stock will last.</summary>
-internal sealed record LowestStock(BloodGroup BloodType, double Days);
+/// <summary>A blood group and product, and how many days its stock will last.</summary>
+internal sealed record LowestStock(StockGroup BloodType, Product Product, double Days);

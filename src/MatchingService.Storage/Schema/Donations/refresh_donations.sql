@@ -6,7 +6,7 @@ CREATE FUNCTION refresh_donations(donor_ids text[]) RETURNS void LANGUAGE plpgsq
 BEGIN
     IF cardinality(donor_ids) > 0 THEN
         EXECUTE $q$
-            UPDATE donors d SET
+            WITH refreshed AS (UPDATE donors d SET
                 donation_dates = h.dates, donation_products = h.products,
                 reported_donation_on = greatest(d.reported_donation_on, h.reported),
                 gave_on = visits.dates, gave_at = visits.sites
@@ -32,6 +32,7 @@ BEGIN
             WHERE d.id = given.id
                 AND (d.donation_dates, d.donation_products, d.reported_donation_on, d.gave_on, d.gave_at) IS DISTINCT FROM
                     (h.dates, h.products, greatest(d.reported_donation_on, h.reported), visits.dates, visits.sites)
-        $q$ USING donor_ids, oldest_donation_that_bars(), (SELECT donations_kept_from FROM installation);
+            RETURNING d.id, d.region_id, d.blood_type, d.donation_dates, d.donation_products)
+        $q$ || tally_donations() USING donor_ids, oldest_donation_that_bars(), (SELECT donations_kept_from FROM installation);
     END IF;
 END $$;

@@ -1,6 +1,11 @@
 CREATE FUNCTION on_recipients_changed() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
     EXECUTE record_departures();
+    PERFORM refresh_closed_dates(ARRAY(
+        SELECT id FROM (
+            SELECT id, region_id, closed_on_holidays FROM new_rows WHERE closed_on_holidays OR closed_dates IS NOT NULL
+            EXCEPT
+            SELECT id, region_id, closed_on_holidays FROM old_rows) AS changed));
     PERFORM cancel_lapsed_at(ARRAY(
         SELECT id FROM (
             SELECT id, {{recipients}} FROM new_rows

@@ -7,6 +7,7 @@ RETURNS boolean LANGUAGE sql IMMUTABLE AS $$
         WHEN entry.probability = 1 THEN true
         WHEN entry.probability = 0 AND visit_date > notified_on THEN false
         WHEN extract(isodow FROM visit_date) <> ALL (recipient.open_weekdays) THEN false
+        WHEN visit_date = ANY (recipient.closed_dates) THEN false
         ELSE recipient.kind = 'static' OR (entry.slots IS NOT NULL AND entry.probability IS NULL)
     END
 $$;

@@ -12,7 +12,7 @@ public class StockImportTests(ImportTest.OneService shared) : ImportTest(shared)
     [InlineData("date,group,days\n2026-03-02,O-,2.5\n2026-03-01,O-,4\n2026-03-02,A+,9")]
     [InlineData("date,O-,A+,B+\n2026-03-01,4,9.7.,\n2026-03-02,2.5,9,")]
     [InlineData("""[{"O neg":2.5,"A pos":9}]""")]
-    [InlineData("group,product,days\nO-,RBC,2.5\nO-,Plasma,30\nAB,Cryo,\nA+,,9")]
+    [InlineData("group,product,days\nO-,RBC,2.5\nO-,Cryo,30\nAB,Cryo,\nA+,,9\nall,,7")]
     public async Task Stock_is_stored_as_of_today(string file)
     {
         await Service.Execute("DELETE FROM stock");
@@ -57,7 +57,7 @@ public class StockImportTests(ImportTest.OneService shared) : ImportTest(shared)
     [InlineData("Last Updated", "2026-01-02", "later report")]
     [InlineData("updated_at", "2026-01-02T08:00:00Z", "later report")]
     [InlineData("date,updated_at", "2026-03-02,2026-01-02", "later report")]
-    [InlineData("Product", "plasma", "was not stored")]
+    [InlineData("Product", "plasma", "\"created\":1")]
     [InlineData("Component", "Cryoprecipitate", "was not stored")]
     [InlineData("Product", "LDRC", "no known product")]
     [InlineData("AB", "4", "ignore=AB")]
@@ -107,5 +107,5 @@ public class StockImportTests(ImportTest.OneService shared) : ImportTest(shared)
     }
 
     private Task<List<string>> Stock() =>
-        Service.Query<string>("SELECT concat_ws(' ', region_id, blood_type, days, reported_on) FROM stock ORDER BY 1");
+        Service.Query<string>("SELECT concat_ws(' ', region_id, blood_type, days, reported_on) FROM stock WHERE product = 'whole' ORDER BY 1");
 }

@@ -80,6 +80,7 @@ public class EveryFieldTests
         new("recipients.retired", "true"),
         new("recipients.closed_by", "'list'"),
         new("recipients.open_weekdays", "'{6,7}'"),
+        new("recipients.closed_dates", $"ARRAY[{Today}]"),
         new("recipients.slots", "0"),
     ];
 

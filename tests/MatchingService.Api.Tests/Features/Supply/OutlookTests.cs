@@ -1,0 +1,85 @@
+using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace MatchingService.Api.Tests.Features.Supply;
+
+public class OutlookTests(SharedSandbox shared) : SupplyTest(shared)
+{
+    [Fact]
+    public async Task A_region_without_data_gets_nulls_and_is_told_why()
+    {
+        var outlook = await Outlook();
+
+        Assert.Equal(8 * 28, outlook.Items().Count);
+        Assert.All(outlook.Items(), item => Assert.Null(item["issued"] ?? item["collected"] ?? item["units"]));
+        Assert.Contains("not enough data", (string)outlook.Items("warnings")[0]);
+        await Api.Get($"/metrics/supply?region={Region}&days=0").Refused(HttpStatusCode.BadRequest, "days");
+    }
+
+    [Fact]
+    public async Task Days_and_units_follow_from_each_other_by_the_issues()
+    {
+        await Import("flows", Daily(28, "bloodType,product,issued", "O-,,10", "A,,20", "O-,platelets,2")).Ok();
+
+        var stock = await PutStock(
+                """
+                [{"bloodType": "O-", "units": 30}, {"bloodType": "A", "days": 6}, {"bloodType": "B+", "units": 5},
+                 {"bloodType": "O-", "product": "platelets", "units": 24}, {"bloodType": "all", "units": 179}]
+                """
+            )
+            .Ok();
+
+        Assert.Equal(
+            ["O- whole 3 30 2 days", "B+ whole  5 1 ", "A whole 6 120 1 units", "O- platelets 12 24 0.5 days"],
+            stock.Items().Select(level =>
+                $"{level["bloodType"]} {level["product"]} {(double?)level["days"]:0.#} {(double?)level["units"]:0.#} {level.Number("value"):0.#} {level["derived"]}"
+            )
+        );
+    }
+
+    [Theory]
+    [InlineData("""{"bloodType": "O-", "units": -1}""", "units must be from 0")]
+    [InlineData("""{"bloodType": "O-"}""", "unless units are given")]
+    [InlineData("""{"bloodType": "C", "days": 1}""", "must be a blood group")]
+    [InlineData("""{"bloodType": "A pos", "product": "whole", "days": 1}""", "given twice")]
+    public async Task Bad_stock_is_named_and_nothing_is_stored(string entry, string cause)
+    {
+        await PutStock($$"""[{"bloodType": "A+", "days": 2}, {{entry}}]""").Refused(HttpStatusCode.BadRequest, cause);
+
+        Assert.Empty(await Api.List($"/regions/{Region}/stock"));
+    }
+
+    [Fact]
+    public async Task Stock_is_carried_forward_from_its_report_and_stale_stock_gives_null()
+    {
+        await Import("flows", Daily(28, "bloodType,issued,collected", "O-,10,6", "A+,10,6")).Ok();
+        await Import("stock", $"date,bloodType,units\n{Town.Date(-3)},O-,100\n{Town.Date(-8)},A+,100").Ok();
+
+        var outlook = await Outlook();
+
+        var units = Of(outlook, "O-", "units");
+        Assert.Equal([88, 84, 0], [units[0], units[1], units[27]]);
+        Assert.All(Of(outlook, "A+", "units"), figure => Assert.Null(figure));
+        var brief = outlook.Items("groups")[0];
+        Assert.Equal((8.8, 0, Town.Date(8)), (brief.Number("days"), brief.Number("leastDays"), brief.Text("underTargetOn")));
+    }
+
+    [Fact]
+    public async Task Known_donations_stand_in_for_collections_once_each_and_outlast_erasure()
+    {
+        var donors = Enumerable.Range(0, 42).Select(donor => (Id: $"{Region}-{donor}", Date: Town.Date(-1 - (donor / 2)))).ToList();
+        await Import("donors", string.Join('\n', donors.Select(donor => $"{donor.Id},18,73,O-").Prepend("id,latitude,longitude,bloodType"))).Ok();
+        var log = string.Join('\n', donors.Select(donor => $"{donor.Id},{donor.Date},@").Prepend("donorId,date,product"));
+        await Import("flows", Daily(14, "bloodType,issued", "O-,3")).Ok();
+
+        await Api.Post("/feedback/import?action=donation", Encoding.UTF8.GetBytes(log.Replace("@", ""))).Ok();
+        await Api.Post("/feedback/import?action=donation", Encoding.UTF8.GetBytes(log.Replace("@", "whole"))).Ok();
+        await Api.Delete($"/donors/{donors[0].Id}").Ok();
+
+        Assert.All(Of(await Outlook(), "O-", "collected"), collected => Assert.Equal(2, collected));
+    }
+
+    private static List<double?> Of(JsonNode outlook, string group, string figure) =>
+        [.. outlook.Items().Where(item => item.Text("bloodType") == group).Select(item => (double?)item[figure]?["expected"])];
+}
