@@ -1707,7 +1707,7 @@ paths:
       tags:
         - Feedback
       summary: Report meaningful actions
-      description: "A notification counts as one meaningful action, however many arrive and however late. Name it by the id from `POST /match/today`, or name the donor. A donation starts the donor's interval even with no notification. An unknown id is a 404, and nothing of its batch is stored.\n\nRoles: pipeline, admin."
+      description: "A notification counts as one meaningful action, however many arrive and however late. Name it by the id from `POST /match/today`, or name the donor. A donation starts the donor's interval even with no notification. An action at another recipient than the notification's is not credited to it, and nor is one whose date was cancelled. An unknown id is a 404, and nothing of its batch is stored.\n\nRoles: pipeline, admin."
       operationId: PostFeedback
       requestBody:
         content:
@@ -2842,7 +2842,7 @@ paths:
       tags:
         - Imports
       summary: Import meaningful actions from a file
-      description: "Columns: `notificationId` or `donorId`, `action`, and `occurredAt`, which only `donorId` requires. An action that is known already counts under `updated`. A `status` or an `outcome` such as no show is no donation, and one such as deferred or deceased bars the donor.\n\nRoles: pipeline, admin."
+      description: "Columns: `notificationId` or `donorId`, `action`, and `occurredAt`, which only `donorId` requires. An action that is known already counts under `updated`. A `status` or an `outcome` such as no show is no donation, and one such as deferred or deceased bars the donor. `recipientId`, or a column such as `Centre`, says where it was, by id or by name.\n\nRoles: pipeline, admin."
       operationId: ImportFeedback
       parameters:
         - name: action
@@ -2906,6 +2906,134 @@ paths:
             schema:
               type: string
             example: "notificationId,action,occurredAt\nAN-ID-FROM-MATCH-TODAY,appointment,"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImportReport'
+        '413':
+          description: Content Too Large
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Unprocessable Content
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ImportRefusal'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /bookings/import:
+    post:
+      tags:
+        - Imports
+      summary: Import bookings from a file
+      description: "Columns: `id`, `donorId`, `recipientId` or the recipient's name, `date` and `status`. Optionally `deferredUntil`, `bookedOn` and `updatedAt`. Rows may come late, twice and out of order: one that is older than its stored booking is passed over, and none takes an outcome back to `booked`.\n\nRoles: pipeline, admin."
+      operationId: ImportBookings
+      parameters:
+        - name: onError
+          in: query
+          description: '`reject`, the default, stores nothing if any row is bad. `skip` stores the good rows.'
+          schema:
+            type: string
+        - name: dryRun
+          in: query
+          description: 'Answers as the import would, and stores nothing.'
+          schema:
+            type: boolean
+        - name: map
+          in: query
+          description: 'Which header holds which field, where the names differ: `id:Sr No,name:Blood Bank Name`.'
+          schema:
+            type: string
+        - name: ignore
+          in: query
+          description: 'Headers to pass over, with commas between them. `Status:Gold` passes over one value.'
+          schema:
+            type: string
+        - name: dateOrder
+          in: query
+          description: 'How to read 03/04/2026: `dmy`, `mdy` or `ymd`. Unless given, the rest of its column must settle it.'
+          schema:
+            type: string
+        - name: decimalMark
+          in: query
+          description: 'How to read 1,234: `point` or `comma`. Unless given, the rest of the file must settle it.'
+          schema:
+            type: string
+        - name: encoding
+          in: query
+          description: 'The file''s encoding, such as `windows-1251`. Unless it is given, Unicode and Windows-1252 are detected.'
+          schema:
+            type: string
+        - name: sheet
+          in: query
+          description: 'The sheet of a workbook, or the list in a JSON object that has several.'
+          schema:
+            type: string
+      requestBody:
+        description: 'CSV, TSV, space-separated text, xlsx, JSON, JSON Lines or GeoJSON, as a form upload or as the body. The bytes tell the form, whatever the content type says. Choose `text/csv` for a sample.'
+        content:
+          multipart/form-data:
+            schema:
+              required:
+                - file
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+          text/csv:
+            schema:
+              type: string
+            example: "id,donorId,recipientId,date,status\nbooking-1,donor-1,bank-1,2026-03-02,donated\nbooking-2,donor-2,bank-1,2026-03-09,cancelled"
           application/octet-stream:
             schema:
               type: string
@@ -9175,6 +9303,10 @@ components:
           allOf:
             - $ref: '#/components/schemas/FeedbackAction'
           description: What the donor did. `donation` also starts the donation interval.
+        recipientId:
+          type: string
+          description: 'Where the donation was given, or the appointment is. Only a notification about that recipient is then credited.'
+          nullable: true
         occurredAt:
           type: string
           description: Now unless given. With no offset it is read in the region's zone.
@@ -9228,7 +9360,7 @@ components:
           format: int32
         unattributed:
           type: integer
-          description: Actions by donors who had no notification inside the attribution window.
+          description: 'Actions that no notification is credited with: none was recent enough, or about that site.'
           format: int32
       description: What a batch of feedback did.
     Flow:
@@ -9799,12 +9931,12 @@ components:
           nullable: true
         erased:
           type: integer
-          description: 'Only for donors: rows that were passed over because their donor was erased. Their bars hold.'
+          description: 'Only for donors and bookings: rows that were passed over because their donor was erased. Their bars hold.'
           format: int32
           nullable: true
         unattributed:
           type: integer
-          description: 'Only for feedback: rows whose donor had no notification inside the attribution window. Of those, donations are stored and start the interval.'
+          description: 'Only for feedback: rows that no notification is credited with. Of those, donations are stored and start the interval.'
           format: int32
           nullable: true
         dryRun:
@@ -9890,12 +10022,12 @@ components:
           nullable: true
         erased:
           type: integer
-          description: 'Only for donors: rows that were passed over because their donor was erased. Their bars hold.'
+          description: 'Only for donors and bookings: rows that were passed over because their donor was erased. Their bars hold.'
           format: int32
           nullable: true
         unattributed:
           type: integer
-          description: 'Only for feedback: rows whose donor had no notification inside the attribution window. Of those, donations are stored and start the interval.'
+          description: 'Only for feedback: rows that no notification is credited with. Of those, donations are stored and start the interval.'
           format: int32
           nullable: true
         dryRun:

@@ -9,22 +9,19 @@ namespace MatchingService.Engine.Delivery;
 /// </summary>
 internal sealed class ActionAttributor(MatchingDb db, EngineOptions options, DateTimeOffset now)
 {
-    /// <summary>An appointment may be dated by its own day, which is ahead.</summary>
-    private const int MostDaysAhead = 366;
-
     public async Task<List<ReportedAction>> AttributeAsync(IReadOnlyList<FeedbackBody> items)
     {
         var ids = items.Select(item => item.NotificationId).OfType<Guid>().Distinct().ToList();
         var unknown = await IssuedIds.FindUnknownAsync(db, ids);
-        var named = await Project(db.Notifications.Where(row => ids.Contains(row.Id))).ToDictionaryAsync(row => row.Id);
+        var named = (
+            ids.Count == 0 ? [] : await Invitation.ReadAsync(db, db.Notifications.Where(row => ids.Contains(row.Id)))
+        ).ToDictionary(row => row.Id);
         var withoutRow = items.Where(item => item.NotificationId is not { } id || !named.ContainsKey(id)).ToList();
         var donors = await ReadDonorsAsync(withoutRow, unknown);
         // Only their zones are read, and the default region's serves where an action has none.
         var regions = await db.Regions.IgnoreQueryFilters().AsNoTracking().ToDictionaryAsync(region => region.Id);
 
-        return
-        [
-            .. items.Select(item =>
+        var actions = items.Select(item =>
                 item.NotificationId switch
                 {
                     { } id when named.TryGetValue(id, out var row) => OfNotification(item, row, regions[row.RegionId]),
@@ -36,19 +33,43 @@ internal sealed class ActionAttributor(MatchingDb db, EngineOptions options, Dat
                     ),
                     _ => OfDonor(item, donors, regions),
                 }
-            ),
-        ];
+            ).ToList();
+        var histories = await ReadHistoriesAsync(actions.FindAll(action => action.Attribution == Attribution.Unattributed));
+        return actions.ConvertAll(action =>
+        {
+            if (action.Attribution != Attribution.Unattributed)
+            {
+                return action;
+            }
+
+            var invitation = action.Body.NotificationId is { } id ? named[id] : null;
+            var region = regions[invitation?.RegionId ?? donors.Regions[action.DonorId!]];
+            return histories.CreditFor(action, invitation, region) is { } credited
+                ? action with { Attribution = Attribution.Attributed, NotificationId = credited }
+                : action;
+        });
     }
 
-    private static IQueryable<Notified> Project(IQueryable<Notification> rows) =>
-        rows.Select(row => new Notified(row.Id, row.DonorId, row.RegionId, row.Date, row.VisitDate ?? row.Date));
-
-    private ReportedAction OfNotification(FeedbackBody item, Notified notification, Region region)
+    // An appointment may be dated by its own day, which can be a year after it was first reported.
+    private Task<DonorHistories> ReadHistoriesAsync(List<ReportedAction> actions)
     {
-        var action = Dated(item, Attribution.Attributed, notification.DonorId, region) with
-        {
-            NotificationId = notification.Id,
-        };
+        var asked = actions.FindAll(action =>
+            action.Body is not { NotificationId: not null, RecipientId: null, Action: not FeedbackAction.Donation }
+        );
+        var from = asked.Min(action =>
+            (DateOnly?)action.ActedOn.AddDays(action.Body.Action == FeedbackAction.Appointment ? -Booking.MostDaysAhead : 0)
+        );
+        return DonorHistories.ReadAsync(
+            db,
+            [.. asked.Select(action => action.DonorId!).Distinct()],
+            from ?? default,
+            options.AttributionDays
+        );
+    }
+
+    private ReportedAction OfNotification(FeedbackBody item, Invitation notification, Region region)
+    {
+        var action = Dated(item, Attribution.Unattributed, notification.DonorId, region);
 
         // The time of arrival is never at fault, even where a region has since moved to the west.
         return item.OccurredAt is null || action.Date >= notification.Date
@@ -84,27 +105,9 @@ internal sealed class ActionAttributor(MatchingDb db, EngineOptions options, Dat
             return Dated(item, Attribution.Removed, isTrusted ? donorId : null, regions[Region.DefaultId]);
         }
 
-        if (item.NotificationId is not null)
-        {
-            return Dated(item, Attribution.Removed, donorId, regions[regionId]);
-        }
-
-        var action = Dated(item, Attribution.Unattributed, donorId, regions[regionId]);
-
-        var latest = donors.Notifications[donorId].Where(row => IsInWindow(row, action.ActedOn)).MaxBy(row => row.Date);
-        return latest is null
-            ? action
-            : action with
-            {
-                Attribution = Attribution.Attributed,
-                NotificationId = latest.Id,
-            };
+        var attribution = item.NotificationId is null ? Attribution.Unattributed : Attribution.Removed;
+        return Dated(item, attribution, donorId, regions[regionId]);
     }
-
-    // A visit on the very date that the donor was invited to counts, however long the notice was.
-    private bool IsInWindow(Notified notification, DateOnly date) =>
-        notification.Date <= date
-        && (date <= notification.Date.AddDays(options.AttributionDays) || date <= notification.VisitDate);
 
     private ReportedAction Dated(FeedbackBody item, Attribution attribution, string? donorId, Region region)
     {
@@ -117,7 +120,7 @@ internal sealed class ActionAttributor(MatchingDb db, EngineOptions options, Dat
             TimeFault = item.Action switch
             {
                 FeedbackAction.Donation when date > latest => $"must not be in the future, as {date:O} is",
-                _ when date > latest.AddDays(MostDaysAhead) => $"must not be over a year ahead, as {date:O} is",
+                _ when date > latest.AddDays(Booking.MostDaysAhead) => $"must not be over a year ahead, as {date:O} is",
                 _ => null,
             },
         };
@@ -134,7 +137,7 @@ internal sealed class ActionAttributor(MatchingDb db, EngineOptions options, Dat
         var ids = items.Select(item => item.DonorId).OfType<string>().Union(ofExpired.Values).ToList();
         if (ids.Count == 0)
         {
-            return new Donors([], [], ofExpired, Array.Empty<Notified>().ToLookup(row => row.DonorId));
+            return new Donors([], [], ofExpired);
         }
 
         var regions = await db
@@ -148,30 +151,19 @@ internal sealed class ActionAttributor(MatchingDb db, EngineOptions options, Dat
                 SELECT id FROM unnest({missing}) AS id
                 WHERE EXISTS (
                     SELECT FROM erased_donors WHERE id_hash = erased_hash(id)
-                        AND ({!db.Caller.IsScoped} OR region_id = ANY({db.Caller.Regions ?? []})))
+                        AND ({!db.Caller.IsScoped} OR region_id = ANY({db.Caller.Regions ?? []})) OFFSET 0)
                 """
             )
             .ToListAsync();
 
-        // No zone is more than a day from UTC, so this bound leaves out only weeks that cannot matter.
-        var earliest = items.Min(item => item.OccurredAt?.Local ?? now.UtcDateTime);
-        var reach = Math.Max(options.AttributionDays, Region.MaxNoticeDays + Region.MaxVisitDays) + 2;
-        var firstId = RunIds.StartOf(DateOnly.FromDateTime(earliest).AddDays(-reach));
-        var delivered = db
-            .Notifications.Where(row => row.Id >= firstId && ids.Contains(row.DonorId))
-            .Where(row => row.Status == NotificationStatus.Chosen || row.Status == NotificationStatus.Sent);
-        var notifications = await Project(delivered).ToListAsync();
-        return new Donors(regions, [.. erased], ofExpired, notifications.ToLookup(row => row.DonorId));
+        return new Donors(regions, [.. erased], ofExpired);
     }
-
-    private sealed record Notified(Guid Id, string DonorId, string RegionId, DateOnly Date, DateOnly VisitDate);
 
     /// <param name="Regions">The region of each donor who is stored.</param>
     /// <param name="OfExpired">The donor of each notification that retention has dropped.</param>
     private sealed record Donors(
         Dictionary<string, string> Regions,
         HashSet<string> Erased,
-        Dictionary<Guid, string> OfExpired,
-        ILookup<string, Notified> Notifications
+        Dictionary<Guid, string> OfExpired
     );
 }

@@ -8,6 +8,9 @@ namespace MatchingService.Engine.Delivery;
 /// <example>{"notificationId": "000b4a17-a94e-8ce8-9730-e0d700000001", "action": "appointment"}</example>
 internal sealed record FeedbackBody
 {
+    /// <summary>What an import gives as the recipient where its row names one that is not stored.</summary>
+    public const string UnknownSite = "";
+
     public Guid? NotificationId { get; init; }
 
     /// <summary>
@@ -17,6 +20,11 @@ internal sealed record FeedbackBody
     public string? DonorId { get; init; }
 
     public required FeedbackAction Action { get; init; }
+
+    /// <summary>
+    /// Where the donation was given, or the appointment is. Only a notification about that recipient is then credited.
+    /// </summary>
+    public string? RecipientId { get; init; }
 
     /// <summary>Now unless given. With no offset it is read in the region's zone.</summary>
     public WrittenInstant? OccurredAt { get; init; }
@@ -30,5 +38,5 @@ internal sealed record FeedbackBody
 /// <summary>What a batch of feedback did.</summary>
 /// <param name="Duplicates">Actions that were already known.</param>
 /// <param name="Erased">Actions whose notification or donor erasure or retention has removed.</param>
-/// <param name="Unattributed">Actions by donors who had no notification inside the attribution window.</param>
+/// <param name="Unattributed">Actions that no notification is credited with: none was recent enough, or about that site.</param>
 internal sealed record FeedbackResult(int Recorded, int Duplicates, int Erased, int Unattributed);

@@ -31,7 +31,7 @@ internal sealed class FeedbackRemover(MatchingDb db)
             return await RemoveAsync(history, entries, donations);
         });
 
-    /// <summary>A donation is also taken back where the donor list gave that date.</summary>
+    /// <summary>A donation is also taken back where the donor list gave that date, but not where a booking reports it.</summary>
     /// <returns>How many actions were taken back.</returns>
     public Task<int> RemoveByDateAsync(string donorId, DateOnly date, FeedbackAction action) =>
         db.InTransactionAsync(async () =>
@@ -52,9 +52,21 @@ internal sealed class FeedbackRemover(MatchingDb db)
                 entry.Date == date && entry.Action == action && !history.Hidden.Contains(entry.NotificationId)
             );
             var donations = history.Donations.FindAll(row =>
-                row.Date == date && isDonation && !history.Hidden.Contains(row.NotificationId)
+                row.Date == date
+                && isDonation
+                && row.NotificationId != Donation.OfBooking
+                && !history.Hidden.Contains(row.NotificationId)
             );
-            return Math.Max(await RemoveAsync(history, entries, donations), wasListed ? 1 : 0);
+            var removed = await RemoveAsync(history, entries, donations);
+            if (action == FeedbackAction.Appointment)
+            {
+                removed += await db
+                    .Bookings.Where(row => row.IsAppointment && row.NotificationId == null)
+                    .Where(row => row.DonorId == donorId && row.Date == date)
+                    .ExecuteDeleteAsync();
+            }
+
+            return Math.Max(removed, wasListed ? 1 : 0);
         });
 
     private async Task<int> RemoveAsync(History history, List<Entry> entries, List<Donation> donations)
@@ -94,6 +106,17 @@ internal sealed class FeedbackRemover(MatchingDb db)
         donor.ReportedDonationOn = history.Donations.Except(donations).Max(row => (DateOnly?)row.Date);
         await db.SaveChangesAsync();
         await db.Database.ExecuteSqlAsync($"SELECT refresh_donations(ARRAY[{donor.Id}])");
+
+        // A booking that kept its credit would bring the action back.
+        var ids = entries.ConvertAll(entry => entry.NotificationId);
+        var unbooked = entries.FindAll(entry => entry.Action == FeedbackAction.Appointment).ConvertAll(entry => entry.NotificationId);
+        await db.Database.ExecuteSqlAsync(
+            $"""
+            UPDATE bookings SET notification_id = NULL
+            WHERE donor_id = {donor.Id} AND NOT is_appointment AND notification_id = ANY({unbooked});
+            SELECT keep_appointments({ids}, ARRAY[]::date[])
+            """
+        );
         return Math.Max(entries.Count, donations.Count > 0 ? 1 : 0);
     }
 

@@ -5,119 +5,124 @@ using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Delivery;
 
+/// <summary>
+/// Stores attributed actions in the caller's transaction. A donation starts the donor's interval, and an appointment
+/// counts as a booking, whether or not a notification is credited with it.
+/// </summary>
 internal static class FeedbackWriter
 {
-    /// <summary>
-    /// Stores actions in the caller's transaction. An action proves delivery, so its notification becomes <c>sent</c>.
-    /// A donation starts the donor's interval whether or not it has a notification.
-    /// </summary>
     public static async Task<FeedbackResult> RecordAsync(
         MatchingDb db,
         IReadOnlyList<ReportedAction> actions,
         DateTimeOffset now
     )
     {
-        Guid[] ids = [.. actions.Select(action => action.NotificationId).OfType<Guid>().Distinct()];
-        var stored = await IssuedIds.LockAsync(db, ids);
-        var keys = db
-            .Feedback.Where(entry => ids.Contains(entry.NotificationId))
-            .Select(entry => new FeedbackKey(entry.NotificationId, entry.Action));
-        var known = await keys.ToHashSetAsync();
-
-        var added = new List<ReportedAction>();
-        var donations = new List<ReportedAction>();
-        var duplicates = 0;
-        foreach (var action in actions)
-        {
-            var isDuplicate = false;
-            if (action.NotificationId is { } id && stored.ContainsKey(id))
-            {
-                isDuplicate = !known.Add(new FeedbackKey(id, action.Body.Action));
-                duplicates += isDuplicate ? 1 : 0;
-                added.AddRange(isDuplicate ? [] : [action]);
-            }
-
-            // A repeat with no time of its own must not move the donation to the day of the retry.
-            var isRetry = isDuplicate && action.Body.OccurredAt is null;
-            if (action is { Body.Action: FeedbackAction.Donation, DonorId: not null } && !isRetry)
-            {
-                donations.Add(action);
-            }
-        }
-
-        await AddEntriesAsync(db, added, now);
-        await AddDonationsAsync(db, donations);
+        var (credited, recorded) = await StoreAsync(db, RowsOf(actions.Index()), now);
         var unattributed = actions.Count(action => action.Attribution == Attribution.Unattributed);
-        var removed = actions.Count - added.Count - duplicates - unattributed;
-        return new FeedbackResult(added.Count, duplicates, removed, unattributed);
+        return new FeedbackResult(recorded, credited - recorded, actions.Count - credited - unattributed, unattributed);
     }
 
-    private static async Task AddEntriesAsync(MatchingDb db, List<ReportedAction> added, DateTimeOffset now)
+    /// <summary>Actions as <see cref="StoreAsync"/> takes them. Of two that are the same, the lower number counts.</summary>
+    public static SqlRows RowsOf(IEnumerable<(int Number, ReportedAction Action)> numbered)
     {
-        if (added.Count == 0)
+        var rows = numbered.ToList();
+        T[] Each<T>(Func<ReportedAction, T> read) => [.. rows.Select(row => read(row.Action))];
+        return new(
+            """
+            SELECT * FROM unnest(
+                @rows, @credited, @followed, @donors COLLATE "C", @actions, @times, @timed, @acted, @dates, @kinds, @sites COLLATE "C")
+            AS given (row, notification_id, followed, donor_id, action, occurred_at, has_time, acted_on, date, kind, recipient_id)
+            """,
+            ("rows", rows.ConvertAll(row => row.Number)),
+            ("credited", Each(action => action.NotificationId)),
+            ("followed", Each(action => action.NotificationId ?? action.Body.NotificationId ?? Guid.Empty)),
+            ("donors", Each(action => action.DonorId)),
+            ("actions", Each(action => action.Body.Action.ToText())),
+            ("times", Each(action => action.OccurredAt.ToUniversalTime())),
+            ("timed", Each(action => action.Body.OccurredAt is not null)),
+            ("acted", Each(action => action.ActedOn)),
+            ("dates", Each(action => action.Date)),
+            ("kinds", Each(action => action.Body.Product?.ToText() ?? DonationKind.Unstated.ToText())),
+            ("sites", Each(action => action.Body.RecipientId is FeedbackBody.UnknownSite ? null : action.Body.RecipientId))
+        );
+    }
+
+    /// <returns>How many of the actions have a stored notification, and how many of those were new.</returns>
+    public static async Task<(int Credited, int Recorded)> StoreAsync(MatchingDb db, SqlRows given, DateTimeOffset now)
+    {
+        // Notifications are locked in the order of their ids, so that two batches cannot deadlock on them.
+        var counts = await given.RunAsync(
+            db,
+            $"""
+            WITH locked AS MATERIALIZED (
+                SELECT id FROM notifications
+                WHERE id = ANY(ARRAY(SELECT notification_id FROM {given} AS g WHERE notification_id IS NOT NULL))
+                ORDER BY id FOR UPDATE)
+            SELECT ARRAY[count(l.id), count(*) FILTER (WHERE action = 'donation'), count(*) FILTER (WHERE action = 'appointment')]::int[]
+            FROM {given} AS g LEFT JOIN locked l ON l.id = g.notification_id
+            """
+        );
+        var (credited, donations, appointments) = counts is int[] all ? (all[0], all[1], all[2]) : default;
+
+        // A donation bars only after its own notification is sent, or it would cancel that.
+        var gave = donations > 0 ? await DonationWriter.AddAsync(db, DonationsIn(given)) : [];
+        var recorded = credited > 0 ? await ActionWriter.AddAsync(db, FirstReportsIn(given), now, ofBookings: false) : 0;
+        await DonationWriter.RefreshAsync(db, gave);
+        if (appointments > 0 || (credited > 0 && donations > 0))
         {
-            return;
+            await KeepAppointmentsAsync(db, given);
         }
 
-        var ids = added.ConvertAll(action => action.NotificationId!.Value);
-        var kinds = added.ConvertAll(action => action.Body.Action.ToText());
-        var times = added.ConvertAll(action => action.OccurredAt);
-        var donors = added.ConvertAll(action => action.DonorId);
-        var dates = added.ConvertAll(action => action.ActedOn);
-        await db.Database.ExecuteSqlAsync(
+        return (credited, recorded);
+    }
+
+    private static SqlRows FirstReportsIn(SqlRows given) =>
+        given.Into(
             $"""
-            INSERT INTO feedback (notification_id, action, occurred_at, received_at)
-            SELECT *, {now} FROM unnest({ids}, {kinds}, {times});
+            SELECT DISTINCT ON (notification_id, action) * FROM {given} AS g WHERE notification_id IS NOT NULL
+            ORDER BY notification_id, action, row
+            """
+        );
 
-            UPDATE notifications SET meaningful_action = true, status = 'sent'
-            WHERE id = ANY({ids}) AND NOT meaningful_action;
-
-            UPDATE donors SET last_action_on = greatest(last_action_on, latest.date)
-            FROM (
-                SELECT donor, max(date) AS date FROM unnest({donors}, {dates}) AS given (donor, date)
-                GROUP BY 1) AS latest
-            WHERE id = donor
+    // A repeat with no time of its own must not move the donation to the day of the retry.
+    private static SqlRows DonationsIn(SqlRows given)
+    {
+        var reports = $"""
+            SELECT donor_id, date, followed AS notification_id, kind, recipient_id FROM {given} AS g
+            WHERE action = 'donation' AND donor_id IS NOT NULL
+            """;
+        var isUndated = $"NOT has_time AND followed <> '{Guid.Empty}'";
+        return given.Into(
+            $"""
+            {reports} AND NOT ({isUndated})
+            UNION ALL
+            {reports} AND {isUndated}
+                AND NOT EXISTS (SELECT FROM feedback f WHERE f.notification_id = g.followed AND f.action = 'donation')
+                AND NOT EXISTS (
+                    SELECT FROM donations t WHERE t.donor_id = g.donor_id AND t.notification_id = g.followed AND t.date <> g.date)
+                AND NOT EXISTS (
+                    SELECT FROM {given} AS dated
+                    WHERE dated.followed = g.followed AND dated.action = 'donation' AND dated.has_time AND dated.row < g.row)
             """
         );
     }
 
-    private static async Task AddDonationsAsync(MatchingDb db, List<ReportedAction> donations)
-    {
-        if (donations.Count == 0)
-        {
-            return;
-        }
-
-        var donors = donations.ConvertAll(action => action.DonorId);
-        var dates = donations.ConvertAll(action => action.Date);
-        var ids = donations.ConvertAll(action => action.NotificationId ?? action.Body.NotificationId ?? Guid.Empty);
-
-        var kinds = donations.ConvertAll(action => action.Body.Product?.ToText() ?? DonationKind.Unstated.ToText());
-
-        // A donor's row is locked first, so that an erasure either removes these rows or is seen by the last statement.
-        await db.Database.ExecuteSqlAsync(
+    // One that followed no notification is kept if it is ahead, so that no later one can be credited with its repeats.
+    private static Task<object?> KeepAppointmentsAsync(MatchingDb db, SqlRows given) =>
+        given.RunAsync(
+            db,
             $"""
-            SELECT FROM donors WHERE id = ANY({donors}) ORDER BY id FOR NO KEY UPDATE;
+            SELECT keep_appointments(array_agg(notification_id), array_agg(acted_on)) FROM {given} AS g
+            WHERE notification_id IS NOT NULL AND action IN ('appointment', 'donation');
 
-            INSERT INTO donations (donor_id, date, notification_id, kind)
-            SELECT given.* FROM unnest({donors}, {dates}, {ids}, {kinds}) AS given (donor, date, id, kind)
-            JOIN donors d ON d.id = donor
-            ON CONFLICT DO NOTHING;
-
-            SELECT refresh_donations({donors});
-
-            UPDATE erased_donors e SET (last_donated_on, donation_dates, donation_products) = (
-                SELECT greatest(e.last_donated_on, max(date)), array_agg(date), array_agg(product) FROM (
-                    SELECT * FROM donations_of(e.donation_dates, e.donation_products, NULL, e.last_donated_on)
-                    UNION
-                    SELECT date, product_number(kind) FROM unnest(given.dates, given.kinds) AS report (date, kind)
-                    WHERE kind <> 'unstated' OR array_position(e.donation_dates, date) IS NULL) AS history)
-            FROM (
-                SELECT donor, array_agg(date) AS dates, array_agg(kind) AS kinds
-                FROM unnest({donors}, {dates}, {kinds}) AS report (donor, date, kind)
-                WHERE NOT EXISTS (SELECT FROM donors WHERE id = donor) GROUP BY 1) AS given
-            WHERE id_hash = erased_hash(donor)
+            INSERT INTO bookings (id, is_appointment, region_id, donor_id, recipient_id, date, status, booked_on)
+            SELECT to_char(date, 'YYYY-MM-DD ') || d.id, true, d.region_id, d.id, coalesce(p.id, ''), date, 'booked', acted_on
+            FROM {given} AS g JOIN donors d ON d.id = g.donor_id
+            LEFT JOIN recipients p ON p.id = g.recipient_id AND p.region_id = d.region_id
+            WHERE action = 'appointment' AND notification_id IS NULL AND date > acted_on AND NOT EXISTS (
+                SELECT FROM bookings b WHERE b.donor_id = d.id
+                    AND (b.date = g.date OR replaces_appointment(b, coalesce(p.id, ''), g.date, acted_on, NULL)))
+            ON CONFLICT DO NOTHING
             """
         );
-    }
 }

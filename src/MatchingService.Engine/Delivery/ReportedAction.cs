@@ -28,7 +28,7 @@ internal enum Attribution
 {
     Attributed,
 
-    /// <summary>The donor had no notification inside the attribution window.</summary>
+    /// <summary>No notification is credited with it: the donor had none that was recent enough, for that site and held.</summary>
     Unattributed,
 
     /// <summary>Erasure or retention has removed its notification, or its donor.</summary>

@@ -19,12 +19,12 @@ internal record ImportReport
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Moved { get; init; }
 
-    /// <summary>Only for donors: rows that were passed over because their donor was erased. Their bars hold.</summary>
+    /// <summary>Only for donors and bookings: rows that were passed over because their donor was erased. Their bars hold.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Erased { get; init; }
 
     /// <summary>
-    /// Only for feedback: rows whose donor had no notification inside the attribution window. Of those, donations are
+    /// Only for feedback: rows that no notification is credited with. Of those, donations are
     /// stored and start the interval.
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]

@@ -477,6 +477,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnName("donor_id")
                         .UseCollation("C");
 
+                    b.PrimitiveCollection<string[]>("LeftVisits")
+                        .HasColumnType("text[]")
+                        .HasColumnName("left_visits");
+
                     b.Property<Guid?>("NotificationId")
                         .HasColumnType("uuid")
                         .HasColumnName("notification_id");
@@ -498,6 +502,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("text")
                         .HasColumnName("status")
                         .UseCollation("C");
+
+                    b.Property<DateTime?>("UpdatedAt")
+                        .HasColumnType("timestamp")
+                        .HasColumnName("updated_at");
 
                     b.HasKey("Id", "IsAppointment")
                         .HasName("pk_bookings");
@@ -1121,6 +1129,10 @@ namespace MatchingService.Storage.Migrations
                     b.Property<DateTimeOffset>("OccurredAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("occurred_at");
+
+                    b.Property<bool>("OfBooking")
+                        .HasColumnType("boolean")
+                        .HasColumnName("of_booking");
 
                     b.Property<DateTimeOffset>("ReceivedAt")
                         .HasColumnType("timestamp with time zone")
@@ -2452,6 +2464,10 @@ namespace MatchingService.Storage.Migrations
                     b.Property<int>("Booked")
                         .HasColumnType("integer")
                         .HasColumnName("booked");
+
+                    b.Property<int>("Donations")
+                        .HasColumnType("integer")
+                        .HasColumnName("donations");
 
                     b.Property<double>("Expected")
                         .HasColumnType("double precision")

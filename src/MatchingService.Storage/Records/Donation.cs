@@ -6,6 +6,9 @@ namespace MatchingService.Storage.Records;
 /// </summary>
 internal sealed class Donation
 {
+    /// <summary>In place of a notification, it marks the report of a booking, which goes when the booking does.</summary>
+    public static Guid OfBooking => Guid.AllBitsSet;
+
     public required string DonorId { get; init; }
     public DateOnly Date { get; init; }
 

@@ -10,6 +10,9 @@ internal sealed class FeedbackEntry
     public DateTimeOffset OccurredAt { get; init; }
 
     public DateTimeOffset ReceivedAt { get; init; }
+
+    /// <summary>Only a booking has reported it, so it goes if that booking turns out to be a mistake.</summary>
+    public bool OfBooking { get; init; }
 }
 
 /// <summary>What the donor did. <c>donation</c> also starts the donation interval.</summary>

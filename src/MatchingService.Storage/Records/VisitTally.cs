@@ -25,6 +25,9 @@ internal sealed class VisitTally
     /// <summary>Its bookings whose donor came: they gave, or were deferred.</summary>
     public int Kept { get; init; }
     public int NoShows { get; init; }
+
+    /// <summary>The donors who gave there that day, booked, invited or neither. A report over a year late is left out.</summary>
+    public int Donations { get; init; }
 }
 
 /// <summary>The same notifications, by region, visit date and the donor's blood group.</summary>

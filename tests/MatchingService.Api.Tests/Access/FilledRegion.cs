@@ -38,6 +38,7 @@ internal sealed record FilledRegion(string Name, string RunId, string Notificati
 
         await api.Post("/feedback", new { notificationId = NotificationOf("donor"), action = "call" }).Ok();
         await api.Post("/feedback", new { donorId = $"{name}-donor", action = "donation" }).Ok();
+        await api.Call("POST /bookings/import", $"id,donor,site,date\n{name}-booking,{name}-barred,{name}-bank,2026-03-05").Ok();
         await api.Delete($"/donors/{name}-erased").Ok();
         await api.Delete($"/donors/{name}-gone").Ok();
         await api.AddDonor($"{name}-asked", region: region);

@@ -24,7 +24,7 @@ public class RoleTests
             "viewer pipeline admin"
         ),
         ("^GET /(metrics|experiments/x/report|regions/x/frontier)", "viewer admin"),
-        (@"^\w+ /(match/today|notifications|feedback|donors|recipients|availability)", "pipeline admin"),
+        (@"^\w+ /(match/today|notifications|feedback|bookings|donors|recipients|availability)", "pipeline admin"),
         ("", "admin"),
     ];
 

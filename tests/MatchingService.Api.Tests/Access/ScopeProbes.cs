@@ -62,6 +62,22 @@ internal static class ScopeProbes
         new("POST /feedback/import?onError=skip&action=donation", "donorId,date\n@-DONOR,2026-03-01"),
         new("DELETE /feedback?action=call&notificationId=#note"),
         new("DELETE /feedback?action=donation&donorId=@-donor&date=2026-03-02"),
+        new("POST /feedback", """{"donorId": "own-donor", "action": "call", "recipientId": "@-bank"}"""),
+        .. Lists("/bookings"),
+        new("GET /bookings?donorId=@-barred"),
+        new("GET /bookings?recipientId=@-bank"),
+        new("GET /bookings/@-booking"),
+        new("PUT /bookings/new", Booking("@-barred", "own-bank")),
+        new("PUT /bookings/another", Booking("own-barred", "@-bank")),
+        new("PUT /bookings/another", Booking("@-erased", "own-bank")),
+        new("PUT /bookings/@-booking", Booking("own-barred", "own-bank")) { TakesId = true },
+        new("POST /bookings/import?onError=skip", "id,donor,site,date\nlisted,@-barred,own-bank,2026-03-05"),
+        new("POST /bookings/import?onError=skip", "id,donor,site,date\nlisted,own-barred,@-bank,2026-03-05"),
+        new("POST /bookings/import?onError=skip", "id,donor,site,date\n@-booking,own-barred,own-bank,2026-03-06")
+        {
+            TakesId = true,
+        },
+        new("DELETE /bookings/@-booking"),
         new("PUT /regions/@", """{"k": 3}"""),
         new("PUT /regions/@/stock", """[{"bloodType": "A+", "days": 9}]"""),
         new("POST /regions/@/frontier"),
@@ -105,6 +121,9 @@ internal static class ScopeProbes
 
     /// <summary>Whether a key with regions may call a route, written as <see cref="Probe.Route"/> is.</summary>
     public static bool Cover(string route) => All.Any(probe => probe.Route == route);
+
+    private static string Booking(string donor, string site) =>
+        $$"""{"donorId": "{{donor}}", "recipientId": "{{site}}", "date": "2026-03-02", "status": "donated"}""";
 
     private static IEnumerable<Probe> Lists(params string[] paths) =>
         paths.SelectMany(path => new Probe[] { new($"GET {path}"), new($"GET {path}?region=@") });

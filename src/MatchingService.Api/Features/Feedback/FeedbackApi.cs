@@ -24,6 +24,7 @@ internal static class FeedbackApi
     /// <remarks>
     /// A notification counts as one meaningful action, however many arrive and however late. Name it by the id from
     /// <c>POST /match/today</c>, or name the donor. A donation starts the donor's interval even with no notification.
+    /// An action at another recipient than the notification's is not credited to it, and nor is one whose date was cancelled.
     /// An unknown id is a 404, and nothing of its batch is stored.
     /// </remarks>
     private static async Task<Results<Ok<FeedbackResult>, NotFound<ProblemDetails>, ValidationProblem>> PostFeedback(
@@ -52,6 +53,15 @@ internal static class FeedbackApi
         if (errors.Any)
         {
             return errors.ToProblem();
+        }
+
+        var sites = body.Items.Select(item => item.RecipientId).OfType<string>().Distinct().ToList();
+        var known = sites.Count == 0
+            ? []
+            : await db.Recipients.Select(site => site.Id).Where(id => sites.Contains(id)).ToHashSetAsync();
+        if (sites.Find(id => !known.Contains(id)) is { } unknown)
+        {
+            return Problems.NotFound("recipient", unknown);
         }
 
         var now = await clock.NowAsync();

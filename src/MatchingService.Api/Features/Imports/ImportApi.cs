@@ -3,6 +3,7 @@ using MatchingService.Api.Http;
 using MatchingService.Core;
 using MatchingService.Engine;
 using MatchingService.Engine.Imports;
+using MatchingService.Engine.Imports.Bookings;
 using MatchingService.Engine.Imports.Donors;
 using MatchingService.Engine.Imports.Feedback;
 using MatchingService.Engine.Imports.Recipients;
@@ -84,7 +85,18 @@ internal static class ImportApi
                 """
             )
             .ScopedByRows();
+        Map(
+                "/bookings/import",
+                ImportBookings,
+                """
+                id,donorId,recipientId,date,status
+                booking-1,donor-1,bank-1,2026-03-02,donated
+                booking-2,donor-2,bank-1,2026-03-09,cancelled
+                """
+            )
+            .ScopedByRows();
 
+        Bookings.BookingApi.MapBookings(routes);
         RouteHandlerBuilder Map(string path, Delegate handler, string sample) =>
             routes
                 .MapPost(path, handler)
@@ -210,11 +222,29 @@ internal static class ImportApi
             ? null
             : Task.FromResult<IResult>(Problems.Invalid("figure", $"must be one of {string.Join(", ", known)}"));
 
+    /// <summary>Import bookings from a file</summary>
+    /// <remarks>
+    /// Columns: <c>id</c>, <c>donorId</c>, <c>recipientId</c> or the recipient's name, <c>date</c> and <c>status</c>.
+    /// Optionally <c>deferredUntil</c>, <c>bookedOn</c> and <c>updatedAt</c>. Rows may come late, twice and out of order:
+    /// one that is older than its stored booking is passed over, and none takes an outcome back to <c>booked</c>.
+    /// </remarks>
+    private static async Task<IResult> ImportBookings(
+        [AsParameters] ImportQuery query,
+        [AsParameters] ImportCall call,
+        ServiceClock clock,
+        EngineOptions options
+    )
+    {
+        var now = await clock.NowAsync();
+        return await call.RunAsync(query, BookingImport.Columns, staging => new BookingImport(staging, options, now));
+    }
+
     /// <summary>Import meaningful actions from a file</summary>
     /// <remarks>
     /// Columns: <c>notificationId</c> or <c>donorId</c>, <c>action</c>, and <c>occurredAt</c>, which only
     /// <c>donorId</c> requires. An action that is known already counts under <c>updated</c>. A <c>status</c> or an
     /// <c>outcome</c> such as no show is no donation, and one such as deferred or deceased bars the donor.
+    /// <c>recipientId</c>, or a column such as <c>Centre</c>, says where it was, by id or by name.
     /// </remarks>
     /// <param name="action">The action of rows that name none: <c>donation</c> loads a log of donor and date.</param>
     private static async Task<IResult> ImportFeedback(

@@ -12,6 +12,7 @@ internal sealed class TagDescriptions : IDocumentFilter
         ("Appeals", "Ask for donors at once, between two runs."),
         ("Notifications", "Read the day's notifications, or share them among senders with leases."),
         ("Feedback", "Report what donors did."),
+        ("Bookings", "Say who is booked where, from any channel, and what came of it."),
         ("Metrics", "Fairness, action rates and calibration."),
         ("Donors", "The people who have opted in."),
         ("Recipients", "The places to give, and when they are open."),

@@ -2,6 +2,7 @@ using MatchingService.Core;
 using MatchingService.Core.Graphs;
 using MatchingService.Engine.Delivery;
 using MatchingService.Storage.Formats;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;
@@ -12,7 +13,8 @@ namespace MatchingService.Engine.Imports.Feedback;
 /// <summary>Stores actions through the same writer as <c>POST /feedback</c>, so both count alike.</summary>
 internal sealed class FeedbackImport : Import
 {
-    private const string BodyColumns = "row, notification_id, donor_id, action, clock, utc_offset, product";
+    private const int MostUnknownSites = 1_000;
+    private const string BodyColumns = "row, notification_id, donor_id, action, clock, utc_offset, product, recipient_id";
 
     private static readonly Column Notification = new("notificationId", "notification", "id");
     private static readonly Column Action = new("action", "action type");
@@ -43,6 +45,8 @@ internal sealed class FeedbackImport : Import
     private readonly Field<bool> tookPlace;
     private readonly OutcomeCells outcomes;
     private readonly LoggedBars bars;
+    private readonly SiteCells sites;
+    private readonly HashSet<string> unknownSites = [];
     private int unattributed;
     private int onlyBars;
 
@@ -81,6 +85,8 @@ internal sealed class FeedbackImport : Import
         staging.Add(new StagedColumn("utc_offset", "interval"), OccurredAt, at => Table.Time(at)?.Offset);
         staging.Add(new StagedColumn("clock", "timestamp"), OccurredAt, at => Table.Time(at)?.Clock);
         ProductCells.AddTo(staging);
+        sites = new(Table, SiteCells.Columns);
+        staging.Add(StagedColumn.Id("recipient_id"), ReadSite, sites.At >= 0);
 
         // The check fills these. The target is the notification, or with none the donor and the date.
         staging.Add<string?>(StagedColumn.Id("target"), () => null, isFilled: false);
@@ -98,6 +104,7 @@ internal sealed class FeedbackImport : Import
             Action,
             OccurredAt,
             ProductCells.Column,
+            .. SiteCells.Columns,
             .. OutcomeCells.Columns,
             LoggedBars.DeferredUntil,
         ];
@@ -111,7 +118,9 @@ internal sealed class FeedbackImport : Import
             (repeats IS NOT NULL
                 OR EXISTS (SELECT FROM feedback f WHERE f.notification_id = s.attributed_to AND f.action = s.action)
                 OR (attributed_to IS NULL AND action = 'donation'
-                    AND EXISTS (SELECT FROM donations d WHERE d.donor_id = s.donor_id AND d.date = s.date)))
+                    AND EXISTS (SELECT FROM donations d WHERE d.donor_id = s.donor_id AND d.date = s.date))
+                OR (attributed_to IS NULL AND action = 'appointment'
+                    AND EXISTS (SELECT FROM bookings b WHERE b.donor_id = s.donor_id AND b.date = s.date)))
             """;
 
     public override bool WritesDonors => true;
@@ -119,6 +128,8 @@ internal sealed class FeedbackImport : Import
     public override int RowsStoredApart => onlyBars;
 
     public override ImportReport Complete(ImportReport report) => report with { Unattributed = unattributed };
+
+    public override Task PrepareAsync() => sites.LoadAsync(Staging);
 
     public override void CheckRow()
     {
@@ -148,27 +159,7 @@ internal sealed class FeedbackImport : Import
 
         await bars.CollectAsync(donorAt >= 0 ? donorAt : notificationAt);
         await RemoveWhatDidNotHappenAsync();
-        await foreach (var batch in Staging.BatchesAsync(BodyColumns, "NOT rejected", ToRow))
-        {
-            var actions = await attributor.AttributeAsync(batch.ConvertAll(row => row.Body));
-            var rows = batch.ConvertAll(row => row.Number);
-            var rejected = rows.Zip(actions, Check).ToList();
-            var targets = actions.ConvertAll(TargetOf);
-            var notifications = actions.ConvertAll(action => action.NotificationId);
-            var dates = actions.ConvertAll(action => action.Date);
-            await Staging.Db.Database.ExecuteSqlAsync(
-                $"""
-                UPDATE staged s SET
-                    rejected = c.rejected, target = c.target, attributed_to = c.notification, date = c.date
-                FROM unnest({rows}, {rejected}, {targets}, {notifications}, {dates})
-                    AS c (row, rejected, target, notification, date)
-                WHERE s.row = c.row
-                """,
-                Staging.Cancellation
-            );
-        }
-
-        await Staging.ExecuteAsync("DELETE FROM staged WHERE NOT rejected AND target IS NULL");
+        await AttributeAsync();
 
         // A repeat still goes to the writer, since a later donation moves the donation interval.
         await Staging.MarkRepeatsAsync(Key);
@@ -182,17 +173,49 @@ internal sealed class FeedbackImport : Import
     public override async Task MergeAsync()
     {
         await bars.StoreAsync();
+        await FeedbackWriter.StoreAsync(Staging.Db, new("TABLE attributed") { Cancellation = Staging.Cancellation }, now);
+    }
+
+    /// <summary>
+    /// Puts the actions that are to be stored in the table <c>attributed</c>. Each batch looks up only its own donors, and
+    /// the merge then writes all at once, so the cost is linear.
+    /// </summary>
+    private async Task AttributeAsync()
+    {
+        var none = Rows([]);
+        await none.RunAsync(
+            Staging.Db,
+            $"CREATE TEMP TABLE attributed ON COMMIT DROP AS {none.Sql}; SET LOCAL enable_seqscan = off"
+        );
         await foreach (var batch in Staging.BatchesAsync(BodyColumns, "NOT rejected", ToRow))
         {
             var actions = await attributor.AttributeAsync(batch.ConvertAll(row => row.Body));
-            await FeedbackWriter.RecordAsync(Staging.Db, actions, now);
+            var good = Rows(
+                batch.Zip(actions, (row, action) => (row.Number, action))
+                    .Where(row => !Check(row.Number, row.action) && HasEffect(row.action))
+            );
+            await good.RunAsync(Staging.Db, $"INSERT INTO attributed {good.Sql}");
         }
+
+        await Staging.ExecuteAsync(
+            """
+            RESET enable_seqscan;
+            ANALYZE attributed;
+            DELETE FROM staged s WHERE NOT rejected AND NOT EXISTS (SELECT FROM attributed a WHERE a.row = s.row);
+            UPDATE staged s SET attributed_to = a.notification_id, date = a.date,
+                target = coalesce(a.notification_id::text, to_char(a.date, 'YYYY-MM-DD ') || a.donor_id)
+            FROM attributed a WHERE a.row = s.row;
+            ANALYZE staged (target)
+            """
+        );
+
+        SqlRows Rows(IEnumerable<(int, ReportedAction)> actions) =>
+            FeedbackWriter.RowsOf(actions) with { Cancellation = Staging.Cancellation };
     }
 
-    /// <returns>Null where there is nothing to store.</returns>
-    private static string? TargetOf(ReportedAction action) =>
-        action.NotificationId?.ToString()
-        ?? (action is { Body.Action: FeedbackAction.Donation, DonorId: { } donor } ? $"{action.Date:O} {donor}" : null);
+    private static bool HasEffect(ReportedAction action) =>
+        action is { NotificationId: not null } or { Body.Action: FeedbackAction.Donation, DonorId: not null }
+        || (action is { Body.Action: FeedbackAction.Appointment, Attribution: Attribution.Unattributed } && action.Date > action.ActedOn);
 
     private static Row ToRow(NpgsqlDataReader row) =>
         new(
@@ -202,6 +225,7 @@ internal sealed class FeedbackImport : Import
                 NotificationId = row.GetFieldValue<Guid?>(1),
                 DonorId = row.IsDBNull(2) ? null : row.GetString(2),
                 Product = row.IsDBNull(6) ? null : EnumText.Parse<Product>(row.GetString(6)),
+                RecipientId = row.IsDBNull(7) ? null : row.GetString(7),
                 Action = Enum.Parse<FeedbackAction>(row.GetString(3), ignoreCase: true),
                 OccurredAt = row.IsDBNull(4)
                     ? null
@@ -254,7 +278,7 @@ internal sealed class FeedbackImport : Import
 
         if (action.Attribution == Attribution.Removed)
         {
-            var kept = TargetOf(action) is null ? "the action is not stored" : "the donation only starts the interval";
+            var kept = HasEffect(action) ? "the donation only starts the interval" : "the action is not stored";
             Staging.Findings.Warning(
                 new(row, header, $"Erasure or retention has removed this notification, so {kept}.")
             );
@@ -262,6 +286,20 @@ internal sealed class FeedbackImport : Import
 
         unattributed += action.Attribution == Attribution.Unattributed ? 1 : 0;
         return false;
+    }
+
+    // A site that is not known must not refuse a log, whose donations bar wherever they were given.
+    private string? ReadSite()
+    {
+        var site = sites.Read(out var fault);
+        if (fault is var (at, message) && unknownSites.Count < MostUnknownSites && unknownSites.Add(message))
+        {
+            Staging.Findings.Warning(
+                new(Table.Row, Table.Header.Names[at], $"{message} Its rows have no site, and credit no notification.")
+            );
+        }
+
+        return fault is null ? site?.Id : FeedbackBody.UnknownSite;
     }
 
     // In a log of donations a column headed "id" is the donation's own.

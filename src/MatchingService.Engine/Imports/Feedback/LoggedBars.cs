@@ -16,17 +16,16 @@ internal sealed class LoggedBars
 
     private readonly Staging staging;
     private readonly HeldBars held;
-    private readonly int untilAt;
 
     /// <param name="outcome">Gives that of the current row.</param>
     public LoggedBars(Staging staging, Func<Outcome> outcome)
     {
         this.staging = staging;
         held = new(staging);
-        untilAt = staging.Table.Header.Find(DeferredUntil);
+        var untilAt = staging.Table.Header.Find(DeferredUntil);
         DateOnly? until = null;
         staging.Add(StagedColumn.Date("deferred_until"), () =>
-            until = outcome() == Outcome.DeferredForGood ? Donor.ForGood : ReadEnd()
+            until = outcome() == Outcome.DeferredForGood ? Donor.ForGood : ReadEnd(staging, untilAt)
         );
         staging.Add(StagedColumn.Boolean("is_deferred"), () => outcome() == Outcome.Deferred || until is not null);
         staging.Add(StagedColumn.Boolean("opted_out"), () => outcome() == Outcome.OptedOut);
@@ -67,7 +66,7 @@ internal sealed class LoggedBars
 
     public Task StoreAsync() => held.StoreAsync();
 
-    private DateOnly? ReadEnd()
+    public static DateOnly? ReadEnd(Staging staging, int untilAt)
     {
         var table = staging.Table;
         var end = table.IsMisshapen ? default : table.EndDate(untilAt);

@@ -82,7 +82,7 @@ internal sealed partial class OutcomeCells(Table table)
     }
 
     // Under a donor's status, "declined" and "deleted" are opt-outs. Here they may be about the one visit.
-    private static Outcome? Of(ReadOnlySpan<char> cell) =>
+    public static Outcome? Of(ReadOnlySpan<char> cell) =>
         Words.Boolean(cell) is { } yes
             ? (yes ? Outcome.Done : Outcome.Missed)
             : Column.KeyOf(cell) switch

@@ -106,7 +106,8 @@ internal sealed class KnownRecipients
     private static int PlaceOf(Table table, string header) =>
         table.Header.Names.Index().First(name => name.Item == header).Index;
 
-    private KnownRecipient[] Matches(string text)
+    /// <summary>The recipient with this id, or else all with this name.</summary>
+    public KnownRecipient[] Matches(string text)
     {
         byName ??= byId.Values.ToLookup(recipient => recipient.Name ?? "", StringComparer.OrdinalIgnoreCase);
         return Find(text) is { } exact ? [exact]

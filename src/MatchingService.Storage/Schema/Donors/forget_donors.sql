@@ -10,6 +10,7 @@ BEGIN
     -- Two statements, so that the second sees feedback that committed while the first waited for its lock.
     WITH gone AS (DELETE FROM notifications WHERE donor_id = ANY(ids) RETURNING id) SELECT array_agg(id) INTO removed FROM gone;
     DELETE FROM feedback WHERE notification_id = ANY(removed);
+    PERFORM forget_bookings(ids, NULL);
     DELETE FROM donations WHERE donor_id = ANY(ids);
     DELETE FROM planned_donors WHERE donor_id = ANY(ids);
 END $$;

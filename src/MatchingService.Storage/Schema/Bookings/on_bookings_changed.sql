@@ -1,0 +1,51 @@
+-- Keeps donors, donations, credits and tallies in step with bookings. It takes donors first, then their notifications,
+-- and then every visit tally that a later step may touch, in key order, as the notifications' triggers do.
+CREATE FUNCTION on_bookings_changed() RETURNS trigger LANGUAGE plpgsql SET jit = off SET work_mem = '64MB' AS $$
+DECLARE
+    has record;
+    all_stored boolean;
+    in_doubt uuid[];
+    gave text[];
+    credits record;
+BEGIN
+    EXECUTE $q$
+        SELECT count(*) > 0 AS any_row, bool_or(status = 'donated' AND NOT is_appointment) AS donated,
+            bool_or(sign > 0 AND NOT is_appointment) AS arrived,
+            bool_or(sign < 0 AND NOT is_appointment AND notification_id IS NOT NULL) AS credited
+        FROM $q$ || signed_rows(TG_OP) INTO has;
+    IF NOT has.any_row THEN
+        RETURN NULL;
+    END IF;
+
+    EXECUTE lock_booked_donors(TG_OP) INTO all_stored;
+    IF NOT all_stored THEN
+        PERFORM start_again('A booking would name an erased donor.');
+    END IF;
+    EXECUTE lock_unsent_of_booked(TG_OP) INTO in_doubt USING first_live_id();
+    EXECUTE tally_bookings(TG_OP) USING in_doubt;
+
+    IF has.donated THEN
+        EXECUTE drop_booked_donations(TG_OP);
+        EXECUTE add_booked_donations(TG_OP) INTO gave;
+        PERFORM refresh_donations(gave);
+    END IF;
+    EXECUTE bar_booked_donors(TG_OP);
+    IF has.arrived THEN
+        EXECUTE replace_appointments();
+    END IF;
+    IF has.credited THEN
+        EXECUTE lost_credits() INTO credits;
+        PERFORM take_back_actions(credits.ids, credits.actions);
+    END IF;
+    IF has.donated AND has.arrived THEN
+        PERFORM take_back_given_elsewhere(gave);
+    END IF;
+    PERFORM cancel_lapsed(in_doubt, 'donor');
+    RETURN NULL;
+END $$;
+
+CREATE TRIGGER added AFTER INSERT ON bookings REFERENCING NEW TABLE AS new_rows EXECUTE FUNCTION on_bookings_changed();
+CREATE TRIGGER changed AFTER UPDATE ON bookings REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows
+EXECUTE FUNCTION on_bookings_changed();
+CREATE TRIGGER removed AFTER DELETE ON bookings REFERENCING OLD TABLE AS old_rows
+WHEN (current_setting('matching.forgets_bookings', true) IS DISTINCT FROM 'true') EXECUTE FUNCTION on_bookings_changed();
