@@ -22,6 +22,9 @@ internal sealed record Launch
     /// <summary>Set by <c>matching demo</c> alone, and never by the environment.</summary>
     public DemoKey? Demo { get; init; }
 
+    /// <summary>Adds a command's own steps around each request, outside authentication.</summary>
+    public Action<WebApplication>? Middleware { get; init; }
+
     public Settings ReadSettings() => Settings.Read(ReadConfiguration());
 
     public IConfigurationRoot ReadConfiguration() =>

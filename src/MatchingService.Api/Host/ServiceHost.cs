@@ -52,6 +52,7 @@ internal static class ServiceHost
             app.UseApiDescription();
         }
 
+        launch.Middleware?.Invoke(app);
         app.UseRouting();
         app.UseMiddleware<RestoreWatch>();
         app.UseAuthentication();

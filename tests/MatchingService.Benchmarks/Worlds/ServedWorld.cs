@@ -52,6 +52,8 @@ internal sealed class ServedWorld(BloodService blood, string region)
         );
     }
 
+    public IEnumerable<Call> Morning() => [.. Feed.NewSites(), .. Feed.Supply([.. blood.Reports.TakeLast(1)])];
+
     public IEnumerable<Call> EndDay()
     {
         var report = blood.EndDay();

@@ -53,7 +53,7 @@ internal sealed class WorldServer(ServiceProcess process, bool learns) : IAsyncD
         await Send([served.Feed.Settings]);
         await Api.Put($"/regions/{region}", new { noticeDays = 2, visitDays = 7 }).Ok();
         await Api.Put($"/regions/{region}", settings ?? new { }).Ok();
-        await Send([.. served.Feed.Register(), .. served.Feed.History(historyDays)]);
+        await Send([.. served.Feed.Register(), .. served.Feed.Drives(), .. served.Feed.History(historyDays)]);
         return served;
     }
 
@@ -63,7 +63,7 @@ internal sealed class WorldServer(ServiceProcess process, bool learns) : IAsyncD
         for (var day = 0; day < days; day++)
         {
             await Api.SetDay(Today);
-            await Send(worlds.Values.SelectMany(served => served.Feed.Morning()));
+            await Send(Call.Together(worlds.Values.SelectMany(served => served.Morning())));
             var runs = (await Api.Post("/match/today?wait=600&limit=1").Ok()).Items("runs");
             if (runs.Find(run => run.Text("status") != "completed") is { } unfinished)
             {
@@ -72,7 +72,7 @@ internal sealed class WorldServer(ServiceProcess process, bool learns) : IAsyncD
 
             await SendOut("notifications", (served, notification) => served.Deliver(notification));
             await WaitForLearning();
-            await Send(worlds.Values.SelectMany(served => served.EndDay()));
+            await Send(Call.Together(worlds.Values.SelectMany(served => served.EndDay())));
         }
     }
 

@@ -1,11 +1,10 @@
 using MatchingService.Core;
+using MatchingService.Core.Graphs;
 using MatchingService.Simulation.Hidden;
 using MatchingService.Tables;
+using static MatchingService.Api.Commands.Shared.Call;
 
 namespace MatchingService.Api.Commands.Shared;
-
-/// <summary>A request to the service. Its body is plain enough for any JSON serializer.</summary>
-internal sealed record Call(HttpMethod Method, string Path, object? Body = null);
 
 /// <summary>
 /// What a simulated blood service's systems send to the API, as one region. None of its truth is in them, and each is
@@ -17,6 +16,10 @@ internal sealed class WorldFeed(BloodService blood, string region)
     private readonly WorldOptions options = blood.World.Options;
     private readonly Dictionary<string, int> donors = Positions(blood.World.Donors.Select(donor => donor.Id));
     private readonly Dictionary<string, int> sites = Positions(blood.World.Sites.Select(site => site.Id));
+
+    public BloodService Blood => blood;
+
+    public string Region => region;
 
     public Call Settings =>
         new(
@@ -30,26 +33,56 @@ internal sealed class WorldFeed(BloodService blood, string region)
             }
         );
 
-    /// <summary>The donors and the sites, and the bookings that are open on day 0.</summary>
+    /// <summary>The donors and the sites, with the holidays, the stock and the open bookings of day 0.</summary>
     public IEnumerable<Call> Register() =>
         [
             .. Sites(opensOn: 0),
-            .. Import("availability", DriveDates()),
             .. Import("donors", world.Donors.Select(RowOf), $"region={region}"),
             .. Bookings(blood.Past.Bookings),
+            Holidays(),
+            .. Stock(blood.Past.Stock),
         ];
 
-    /// <summary>The log of donations, as far back as asked.</summary>
-    public IEnumerable<Call> History(int days) => Donations(blood.Past.Donations.Where(one => one.Day >= -days));
+    public IEnumerable<Call> Drives() =>
+        Import(
+            "availability",
+            from site in world.Sites
+            from day in site.DriveDays ?? []
+            select new
+            {
+                RecipientId = site.Id,
+                Date = options.DateOf(day),
+                Available = true,
+                site.Slots,
+            }
+        );
 
-    /// <summary>What is sent before today's run.</summary>
-    public IEnumerable<Call> Morning() => blood.Today > 0 ? Sites(blood.Today) : [];
+    /// <summary>The log of donations and the flows, as far back as asked.</summary>
+    public IEnumerable<Call> History(int days) =>
+        [
+            .. Donations(blood.Past.Donations.Where(donation => donation.Day >= -days)),
+            .. Flows(blood.Past.Flows.Where(flow => flow.Day >= -days)),
+        ];
 
-    /// <summary>What donors did on a day that has ended.</summary>
-    public IEnumerable<Call> Visits(DayReport day) => [.. Bookings(day.Bookings), .. Donations(day.WalkIns)];
+    /// <summary>The sites that open today, after day 0.</summary>
+    public IEnumerable<Call> NewSites() => blood.Today > 0 ? Sites(blood.Today) : [];
 
-    public IEnumerable<Call> OptOuts(DayReport day) =>
-        day.OptOuts.Select(donor => new Call(HttpMethod.Post, $"/donors/{world.Donors[donor].Id}/opt-out"));
+    /// <summary>What donors did on days that have ended, with each booking as it stood after the last.</summary>
+    public IEnumerable<Call> Visits(params DayReport[] days) =>
+        [
+            .. Bookings(days.SelectMany(day => day.Bookings).GroupBy(booking => booking.Id, (_, all) => all.Last())),
+            .. Donations(days.SelectMany(day => day.WalkIns)),
+        ];
+
+    public IEnumerable<Call> OptOuts(params DayReport[] days) =>
+        days.SelectMany(
+            day => day.OptOuts,
+            (_, donor) => new Call(HttpMethod.Post, $"/donors/{world.Donors[donor].Id}/opt-out")
+        );
+
+    /// <summary>The flows of days that have ended, and the stock on the morning after. Send it on that morning.</summary>
+    public IEnumerable<Call> Supply(params DayReport[] days) =>
+        days is [.., var last] ? [.. Flows(days.SelectMany(day => day.Flows)), .. Stock(last.Stock)] : [];
 
     /// <summary>Hands a notification to its donor.</summary>
     /// <returns>Null if the donor or the recipient is not this world's.</returns>
@@ -69,9 +102,6 @@ internal sealed class WorldFeed(BloodService blood, string region)
             rule.IntervalDays,
             rule.MaxPerYear,
         };
-
-    private static IEnumerable<Call> Import(string subject, IEnumerable<object> rows, string query = "") =>
-        rows.ToList() is { Count: > 0 } some ? [new(HttpMethod.Post, $"/{subject}/import?{query}", some)] : [];
 
     private object RowOf(HiddenDonor donor) =>
         new
@@ -104,17 +134,6 @@ internal sealed class WorldFeed(BloodService blood, string region)
             $"region={region}"
         );
 
-    private IEnumerable<object> DriveDates() =>
-        from site in world.Sites
-        from day in site.DriveDays ?? []
-        select new
-        {
-            RecipientId = site.Id,
-            Date = options.DateOf(day),
-            Available = true,
-            site.Slots,
-        };
-
     private IEnumerable<Call> Donations(IEnumerable<HiddenDonation> donations) =>
         Import(
             "feedback",
@@ -129,14 +148,53 @@ internal sealed class WorldFeed(BloodService blood, string region)
 
     private IEnumerable<Call> Bookings(IEnumerable<HiddenBooking> bookings) =>
         Import(
-            "feedback",
-            from booking in bookings
-            where booking.Status == VisitStatus.Donated || (booking.Status == VisitStatus.Booked && blood.Today > 0)
-            select new
+            "bookings",
+            bookings.Select(booking => new
             {
+                booking.Id,
                 DonorId = world.Donors[booking.Donor].Id,
-                Date = options.DateOf(blood.Today - 1),
-                Action = booking.Status == VisitStatus.Donated ? "donation" : "appointment",
-            }
+                RecipientId = world.Sites[booking.Site].Id,
+                Date = options.DateOf(booking.Day),
+                Status = booking.Status.ToText(),
+                DeferredUntil = booking.DeferredUntil is { } until ? options.DateOf(until) : (DateOnly?)null,
+            })
+        );
+
+    private Call Holidays() =>
+        new(
+            HttpMethod.Put,
+            $"/regions/{region}/holidays",
+            Enumerable
+                .Range(-PastReport.Days, 2 * PastReport.Days)
+                .Where(options.IsHoliday)
+                .Select(day => new { Date = options.DateOf(day) })
+        );
+
+    private IEnumerable<Call> Flows(IEnumerable<GroupFlow> flows) =>
+        Import(
+            "flows",
+            flows.Select(flow => new
+            {
+                Region = region,
+                Date = options.DateOf(flow.Day),
+                BloodType = BloodGroupText.Format(flow.Group),
+                flow.Issued,
+                flow.Collected,
+                flow.Expired,
+            })
+        );
+
+    private IEnumerable<Call> Stock(IEnumerable<int> byGroup) =>
+        Import(
+            "stock",
+            byGroup.Select(
+                (units, group) =>
+                    new
+                    {
+                        Region = region,
+                        BloodType = BloodGroupText.Format((BloodGroup)group),
+                        Units = units,
+                    }
+            )
         );
 }
