@@ -37,7 +37,7 @@ internal sealed record BookedAhead(IReadOnlyList<DonationCount> Coming, IReadOnl
             // Bookings beyond the forecast add the chance of their own no-shows.
             var more = expected - day.Expected;
             var spread = Math.Sqrt((day.Spread * day.Spread) + (Math.Max(0, more) / 4));
-            var wider = 1.2816 * (spread - day.Spread);
+            var wider = PastErrors.Decile * (spread - day.Spread);
             return new(expected, Math.Clamp(day.Low + more - wider, 0, expected), day.High + more + wider, spread);
         }
     }

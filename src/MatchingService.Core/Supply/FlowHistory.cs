@@ -22,7 +22,7 @@ internal sealed class FlowHistory
     private readonly int past;
     private readonly SortedDictionary<StockGroup, double[]> reported = [];
     private readonly Dictionary<StockGroup, FlowForecast?> forecasts = [];
-    private readonly Lazy<(double[] Factors, double[] Leverage)> calendar;
+    private readonly Lazy<Forecaster> forecaster;
 
     /// <param name="counts">At most one for each date and group. Today's are passed over, since it is not over.</param>
     public FlowHistory(IEnumerable<FlowCount> counts, DateOnly today, IReadOnlyDictionary<DateOnly, string?> holidays)
@@ -40,12 +40,7 @@ internal sealed class FlowHistory
             }
         }
 
-        calendar = new(() =>
-        {
-            var days = past + AheadDays;
-            var fit = new CalendarFit([.. reported.Values], new(first, days, today, holidays), days);
-            return (fit.Factors, [.. Enumerable.Range(0, days).Select(fit.LeverageOf)]);
-        });
+        forecaster = new(() => new([.. reported.Values], first, AheadDays, holidays));
     }
 
     /// <summary>The groups as they have been reported lately.</summary>
@@ -65,7 +60,7 @@ internal sealed class FlowHistory
     {
         if (!forecasts.TryGetValue(group, out var forecast))
         {
-            forecasts[group] = forecast = Knows(group) ? Forecast(DaysOf(group)) : null;
+            forecasts[group] = forecast = Knows(group) ? forecaster.Value.Of(DaysOf(group), StockReport.HoldsForDays) : null;
         }
 
         return forecast;
@@ -75,27 +70,6 @@ internal sealed class FlowHistory
         days[Math.Max(0, days.Length - RecentDays)..].Count(day => !double.IsNaN(day));
 
     private static int LastKnown(double[] days) => Array.FindLastIndex(days, day => !double.IsNaN(day));
-
-    private FlowForecast Forecast(double[] units)
-    {
-        var (factors, leverage) = calendar.Value;
-        var level = new FadingLevel(units, factors);
-        var errors = new PastErrors(units, factors, leverage, level);
-        var origin = LastKnown(units);
-        var start = past - StockReport.HoldsForDays;
-        var days = Enumerable
-            .Range(start, factors.Length - start)
-            .Select(day =>
-                day < past && !double.IsNaN(units[day])
-                    ? new(units[day], units[day], units[day], 0)
-                    : errors.Around(
-                        level.At(origin, Math.Max(1, day - origin)) * factors[day],
-                        Math.Max(1, day - origin),
-                        day
-                    )
-            );
-        return new(first.AddDays(start), [.. days], errors.SharedError);
-    }
 
     /// <summary>An ABO group is its two signs where both are given, and else its own row. A sign may be what is left.</summary>
     private double[] DaysOf(StockGroup group)

@@ -14,7 +14,10 @@ internal static class SupplyReader
         Region region,
         DateOnly today,
         CancellationToken cancellation
-    )
+    ) => [.. (await ProductsAsync(db, region, today, cancellation)).SelectMany(product => product.Outlooks())];
+
+    /// <summary>All that is known of each product. Nothing is forecast until it is asked for.</summary>
+    public static async Task<List<ProductSupply>> ProductsAsync(MatchingDb db, Region region, DateOnly today, CancellationToken cancellation)
     {
         var stock = await ReportsAsync(db, region, cancellation);
         var flows = await StoredFlows.ReadAsync(db, region, today, cancellation);
@@ -23,7 +26,7 @@ internal static class SupplyReader
         return
         [
             .. Enum.GetValues<Product>()
-                .SelectMany(product =>
+                .Select(product =>
                     new ProductSupply
                     {
                         Product = product,
@@ -38,7 +41,7 @@ internal static class SupplyReader
                             flows.Holidays
                         ),
                         Booked = booked.GetValueOrDefault(product),
-                    }.Outlooks()
+                    }
                 ),
         ];
     }

@@ -63,8 +63,9 @@ function leaves(value, path = '') {
   if (Array.isArray(value) && value.every(item => typeof item !== 'object')) return value.length > 0 ? [[path, value.join(', ')]] : [];
   // Stock is a list, and its groups say more than their places in it.
   return Object.entries(value).flatMap(([name, part]) => {
-    const { bloodType, ...rest } = part?.bloodType && Array.isArray(value) ? part : { bloodType: null };
-    return leaves(bloodType ? rest : part, `${path}${path && '.'}${bloodType ?? name}`);
+    const { bloodType, product, ...rest } = part?.bloodType && Array.isArray(value) ? part : { bloodType: null };
+    const stock = product && product !== 'whole' ? `${bloodType} ${product}` : bloodType;
+    return leaves(bloodType ? rest : part, `${path}${path && '.'}${stock ?? name}`);
   });
 }
 

@@ -32,7 +32,7 @@ export const KINDS = {
   stock: {
     path: 'stock/import',
     noun: 'stock',
-    columns: 'Each row needs a blood group and its days of stock.',
+    columns: 'Each row needs a blood group, and its days of stock or its units. A product is optional.',
     example: 'bloodType,days',
     region: 'always',
   },

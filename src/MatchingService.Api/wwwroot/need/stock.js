@@ -19,53 +19,78 @@ export const stock = {
     const enter = toolbar(view.can('work') && button('Enter stock', () => enterStock(levels, view), levels.length === 0 ? 'primary' : ''));
     if (levels.length === 0)
       return [empty('No stock has been entered', 'With it, scarce slots go first to the groups that are short.', enter)];
-    const tile = (/** @type {string} */ group) =>
-      level(
-        group,
-        levels.find(({ bloodType }) => bloodType === group),
-        view.region.targetStockDays,
-      );
     return [
       small(`The target is ${counted(view.region.targetStockDays, 'day')}. A figure counts for seven days after it is entered.`),
-      element('ul', { class: 'levels' }, ...groupsOf(levels).map(tile)),
+      element('ul', { class: 'levels' }, ...linesOf(levels).map(line => level(line, view.region.targetStockDays))),
       enter,
     ];
   },
 };
 
-/** The usual eight, and any rare group that has been reported. @param {Stock[]} levels */
-const groupsOf = levels => [...new Set([...GROUPS, ...levels.map(({ bloodType }) => bloodType)])];
+/** @typedef {{ bloodType: string, product: string, name: string, known: Stock | undefined }} Line */
 
-/** @param {string} group @param {Stock | undefined} known @param {number} target */
-function level(group, known, target) {
-  const isShort = known && !known.stale && known.days < target;
+/** The red cells of the usual eight, unless they are reported without Rh, and all else that is reported. @param {Stock[]} levels */
+function linesOf(levels) {
+  const find = (/** @type {string} */ group) => levels.find(({ bloodType, product }) => bloodType === group && product === 'whole');
+  const usual = GROUPS.filter(group => find(group) || !find(group.slice(0, -1)));
+  const others = levels.filter(({ bloodType, product }) => product !== 'whole' || !usual.includes(bloodType));
+  return [
+    ...usual.map(bloodType => ({ bloodType, product: 'whole', name: groupName(bloodType), known: find(bloodType) })),
+    ...others.map(known => ({ bloodType: known.bloodType, product: known.product ?? 'whole', name: stockName(known), known })),
+  ];
+}
+
+/** "O−" for red cells, and "O− platelets" for another product. @param {{ bloodType: string, product?: string | null }} stock */
+export const stockName = ({ bloodType, product }) => groupName(bloodType) + (product && product !== 'whole' ? ` ${product}` : '');
+
+/** @param {Line} line @param {number} target */
+function level({ name, known }, target) {
+  const days = known?.days ?? Number.POSITIVE_INFINITY;
   return element(
     'li',
     {},
-    element('h3', {}, groupName(group)),
+    element('h3', {}, name),
     element('span', { class: 'figure' }, tenths(known?.days)),
+    typeof known?.units === 'number' && small(counted(Math.round(known.units), 'unit')),
     small(known ? weekDate(known.reportedOn) : 'Not entered'),
     known?.stale && badge('plain', 'Too old'),
-    isShort && badge(known.days < target / 2 ? 'bad' : 'warn', 'Short'),
+    !known?.stale && days < target && badge(days < target / 2 ? 'bad' : 'warn', 'Short'),
   );
+}
+
+/** A line is asked for in the figures that it was last reported in. @param {Line} line */
+function fieldsOf({ bloodType, product, name, known }) {
+  const field = (/** @type {'days' | 'units'} */ figure, /** @type {string} */ label) => {
+    const last = known?.[figure];
+    const hint = typeof last === 'number' ? `Was ${count(last)}` : undefined;
+    return numberField(`${bloodType}-${product}-${figure}`, label, null, { optional: true, min: 0, step: 'any', hint });
+  };
+  const wasGiven = (/** @type {'days' | 'units'} */ figure) => typeof known?.[figure] === 'number' && known.derived !== figure;
+  return {
+    bloodType,
+    product,
+    name,
+    days: wasGiven('days') || !wasGiven('units') ? field('days', name) : undefined,
+    units: wasGiven('units') ? field('units', `${name}, in units`) : undefined,
+  };
 }
 
 /** @param {Stock[]} levels @param {View} view */
 function enterStock(levels, view) {
-  const entries = groupsOf(levels).map(bloodType => {
-    const last = levels.find(known => known.bloodType === bloodType);
-    const hint = last ? `Was ${count(last.days)}` : undefined;
-    return { bloodType, days: numberField(bloodType, groupName(bloodType), null, { optional: true, min: 0, step: 'any', hint }) };
-  });
-  const fields = grid(...entries.map(({ days }) => days));
+  const entries = linesOf(levels).map(fieldsOf);
+  const fields = grid(...entries.flatMap(({ days, units }) => [days, units].filter(field => field !== undefined)));
   fields.classList.add('narrow');
   openForm(view, {
     title: 'Enter today’s stock',
     body: [small('How many days will each group last? A group that you leave empty keeps its last figure.'), fields],
     action: 'Save stock',
     async submit() {
-      const body = entries.map(({ bloodType, days }) => ({ bloodType, days: days.read() })).filter(({ days }) => days !== null);
-      if (body.length === 0) throw new Error('Enter the days of at least one group.');
+      const body = entries.flatMap(({ bloodType, product, name, days, units }) => {
+        const row = { bloodType, product, days: days?.read() ?? null, units: units?.read() ?? null };
+        if (row.days !== null && units && row.units === null) throw new Error(`Enter the units of ${name} too.`);
+        return row.days === null && row.units === null ? [] : [row];
+      });
+      if (body.length === 0) throw new Error('Enter the stock of at least one group.');
       // A PUT would replace the other groups too, and pass their old figures off as today's.
       await view.api.send('POST', 'stock/import', { query: { region: view.region.id }, body });
       return `Stock saved for ${counted(body.length, 'group')}.`;

@@ -1,5 +1,6 @@
 import { readFairness } from '../api.js';
-import { addDays, count, counted, groupName, tenths, weekDate, wholePercent } from '../format.js';
+import { addDays, count, counted, tenths, weekDate, wholePercent } from '../format.js';
+import { stockName } from '../need/stock.js';
 
 /** @typedef {import('../types.js').View} View */
 /** @typedef {import('../types.js').Region} Region */
@@ -35,7 +36,7 @@ export function concernsOf({ run, lowestStock: lowest, shortDates, shortfall, do
         kind: 'stock',
         tone: lowest.days < region.targetStockDays / 2 ? 'bad' : 'warn',
         label: 'Short of blood',
-        words: `${groupName(lowest.bloodType)} is lowest, with ${tenths(lowest.days)} days of stock. The target is ${count(region.targetStockDays)}.`,
+        words: `${stockName(lowest)} is lowest, with ${tenths(lowest.days)} days of stock. The target is ${count(region.targetStockDays)}.`,
       },
     shortDates > 0 && { kind: 'dates', tone: 'warn', label: 'Will not fill', words: `${counted(shortDates, 'date')} will not fill.` },
     Number(shortfall) > 0 && { kind: 'share', tone: 'warn', label: 'Below its share', words: 'Fairness is under its target.' },

@@ -9,15 +9,15 @@ internal sealed class CalendarFit
 {
     private const int Rounds = 4;
     private const int Sweeps = 3;
-    private const int LevelReachDays = 45;
-    private const double HalfLifeDays = 1100;
+    private const int LevelReachDays = 100;
+    private const double HalfLifeDays = 2000;
     private const double LeastNoise = 0.001;
 
-    private readonly IReadOnlyList<double[]> series;
-    private readonly CalendarTerms terms;
-    private readonly int[][] daysOfTerm;
-    private readonly double[] termFactors;
-    private readonly double[] termEvidence;
+    /// <summary>Yearly terms learn nothing from these last days, or they would take a new level for a passing season.</summary>
+    private const int RecentDays = 120;
+
+    /// <summary>How many terms' worth of evidence a kind's prior spread counts for.</summary>
+    private const double PriorTerms = 2;
 
     /// <summary>Each past day's units over the level around it.</summary>
     private readonly double[] ratios;
@@ -26,51 +26,34 @@ internal sealed class CalendarFit
     private readonly double[] weights;
 
     /// <param name="series">The past days of each group, all as long, with NaN for a missing one.</param>
-    /// <param name="days">The past days and those to forecast.</param>
-    public CalendarFit(IReadOnlyList<double[]> series, CalendarTerms terms, int days)
+    /// <param name="seenDays">How many of them it learns from.</param>
+    public CalendarFit(IReadOnlyList<double[]> series, int seenDays, CalendarTerms terms)
     {
-        this.series = series;
-        this.terms = terms;
-        ratios = new double[series[0].Length];
-        weights = new double[ratios.Length];
-        Factors = [.. Enumerable.Repeat(1.0, days)];
-        termFactors = [.. terms.PriorSpreads.Select(_ => 1.0)];
-        termEvidence = new double[termFactors.Length];
-        var lists = Array.ConvertAll(termFactors, _ => new List<int>());
-        for (var day = 0; day < days; day++)
-        {
-            terms.Of(day).ForEach(term => lists[term].Add(day));
-        }
-
-        daysOfTerm = Array.ConvertAll(lists, list => list.ToArray());
-        int[] broadFirst = [.. Enumerable.Range(0, lists.Length).OrderByDescending(term => terms.PriorSpreads[term])];
+        ratios = new double[seenDays];
+        weights = new double[seenDays];
+        Factors = [.. Enumerable.Repeat(1.0, terms.Days)];
+        var counted = series.Select(days => days[..seenDays]).ToList();
+        var kinds = terms.Kinds.Select(kind => new KindFit(kind)).ToList();
         for (var round = 0; round < Rounds; round++)
         {
-            TakeOutLevels(clips: round > 0);
+            TakeOutLevels(series, counted);
             var noise = Noise();
             for (var sweep = 0; sweep < Sweeps; sweep++)
             {
-                Array.ForEach(broadFirst, term => Refit(term, noise));
+                kinds.ForEach(kind => Refit(kind, noise, adapts: round > 0 && sweep > 0));
             }
         }
     }
 
     public double[] Factors { get; }
 
-    /// <summary>The share of a day's own error that its factors have taken up, and so hide.</summary>
-    public double LeverageOf(int day)
-    {
-        var weight = Factors[day] * (day < weights.Length ? weights[day] : 1);
-        var odds = terms.Of(day).Sum(term => weight / termEvidence[term]);
-        return odds / (1 + odds);
-    }
-
-    private void TakeOutLevels(bool clips)
+    /// <param name="counted">The series without their outliers, which each round judges anew.</param>
+    private void TakeOutLevels(IReadOnlyList<double[]> series, List<double[]> counted)
     {
         var past = ratios.Length;
         var (units, levels) = (new double[past], new double[past]);
         var (sums, expected) = (new double[past + 1], new double[past + 1]);
-        foreach (var group in series)
+        foreach (var (given, group) in series.Zip(counted))
         {
             for (var day = 0; day < past; day++)
             {
@@ -84,17 +67,18 @@ internal sealed class CalendarFit
                 var (from, to) = (Math.Max(0, day - LevelReachDays), Math.Min(past, day + LevelReachDays + 1));
                 if (!double.IsNaN(group[day]))
                 {
+                    var level = (sums[to] - sums[from]) / (expected[to] - expected[from]);
+                    group[day] = Math.Min(given[day], Outliers.Ceiling(level * Math.Max(1, Factors[day])));
                     units[day] += group[day];
-                    levels[day] += (sums[to] - sums[from]) / (expected[to] - expected[from]);
+                    levels[day] += level;
                 }
             }
         }
 
         for (var day = 0; day < past; day++)
         {
-            var most = clips ? Outliers.Ceiling(levels[day] * Math.Max(1, Factors[day])) : double.MaxValue;
             weights[day] = levels[day] > 0 ? double.Exp2((day - past) / HalfLifeDays) : 0;
-            ratios[day] = levels[day] > 0 ? Math.Min(units[day], most) / levels[day] : 0;
+            ratios[day] = levels[day] > 0 ? units[day] / levels[day] : 0;
         }
     }
 
@@ -111,26 +95,43 @@ internal sealed class CalendarFit
         return Math.Max(LeastNoise, squares / Math.Max(1, expected - 7));
     }
 
-    private void Refit(int term, double noise)
+    /// <param name="adapts">Whether the kind's spread moves to what its factors show, so that one without effect fades.</param>
+    private void Refit(KindFit fit, double noise, bool adapts)
     {
-        var prior = noise / (terms.PriorSpreads[term] * terms.PriorSpreads[term]);
-        var (seen, expected) = (prior, prior);
-        foreach (var day in daysOfTerm[term])
+        var prior = noise / fit.Variance;
+        var end = ratios.Length - (fit.Kind.IsYearly ? RecentDays : 0);
+        var (squares, learnt) = (PriorTerms * fit.Kind.Spread * fit.Kind.Spread, PriorTerms);
+        for (var term = 0; term < fit.Factors.Length; term++)
         {
-            if (day < ratios.Length)
+            var days = fit.Kind.DaysOfTerms[term];
+            var (seen, expected) = (0.0, 0.0);
+            for (var at = 0; at < days.Length && days[at] < end; at++)
             {
-                seen += weights[day] * ratios[day];
-                expected += weights[day] * Factors[day] / termFactors[term];
+                seen += weights[days[at]] * ratios[days[at]];
+                expected += weights[days[at]] * Factors[days[at]];
             }
+
+            expected /= fit.Factors[term];
+            var factor = (prior + seen) / (prior + expected);
+            var change = factor / fit.Factors[term];
+            foreach (var day in days)
+            {
+                Factors[day] *= change;
+            }
+
+            fit.Factors[term] = factor;
+            squares += (factor - 1) * (factor - 1);
+            learnt += expected / (prior + expected);
         }
 
-        var change = seen / expected / termFactors[term];
-        termFactors[term] *= change;
-        termEvidence[term] = seen;
-        foreach (var day in daysOfTerm[term])
-        {
-            Factors[day] *= change;
-        }
+        fit.Variance = adapts ? squares / learnt : fit.Variance;
+    }
+
+    private sealed class KindFit(TermKind kind)
+    {
+        public TermKind Kind => kind;
+        public double[] Factors { get; } = [.. kind.DaysOfTerms.Select(_ => 1.0)];
+        public double Variance { get; set; } = kind.Spread * kind.Spread;
     }
 }
 

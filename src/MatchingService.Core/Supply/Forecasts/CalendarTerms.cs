@@ -1,4 +1,12 @@
+using System.Runtime.InteropServices;
+
 namespace MatchingService.Core.Supply.Forecasts;
+
+/// <summary>Terms that are alike, such as the seven weekdays.</summary>
+/// <param name="Spread">How far a factor is thought to lie from 1 before any data, as a standard deviation.</param>
+/// <param name="IsYearly">Whether it tells of the coming weeks only through earlier years.</param>
+/// <param name="DaysOfTerms">Each term's days, in order.</param>
+internal sealed record TermKind(double Spread, bool IsYearly, int[][] DaysOfTerms);
 
 /// <summary>
 /// What may set a date apart: its weekday, its place in the year, and the holidays on and around it. Each term gets a
@@ -6,70 +14,78 @@ namespace MatchingService.Core.Supply.Forecasts;
 /// </summary>
 internal sealed class CalendarTerms
 {
-    // How far each kind of factor is thought to lie from 1 before any data, as a standard deviation.
-    private const double Weekday = 1;
-    private const double WeekdayLately = 0.05;
-    private const double Season = 0.04;
-    private const double SeasonWeekday = 0.03;
-    private const double MonthPart = 0.02;
-    private const double AnyHoliday = 0.3;
-    private const double HolidayWeekday = 0.2;
-    private const double NamedHoliday = 0.25;
-    private const double NearAny = 0.07;
-    private const double NearWeekday = 0.07;
-    private const double NearNamed = 0.08;
-    private const double NamedWeek = 0.06;
-    private const double NamedWeekday = 0.04;
-
     private const int NearDays = 3;
     private const int WeeksBefore = 5;
     private const int WeeksAfter = 2;
-    private const int LatelyDays = 182;
+    private const int HalfYearDays = 182;
 
-    private readonly Dictionary<(int Kind, int Name, int Place), int> numbers = [];
-    private readonly List<double> spreads = [];
-    private readonly List<int>[] ofDay;
+    private readonly Dictionary<(Kind Kind, int Name, int Place), List<int>> daysOfTerm = [];
 
     /// <param name="holidays">Each one's name, or null. Semicolons part the names of those that share a date.</param>
-    public CalendarTerms(DateOnly first, int days, DateOnly today, IReadOnlyDictionary<DateOnly, string?> holidays)
+    public CalendarTerms(DateOnly first, int days, IReadOnlyDictionary<DateOnly, string?> holidays)
     {
-        ofDay = new List<int>[days];
+        Days = days;
         for (var day = 0; day < days; day++)
         {
             var date = first.AddDays(day);
             var weekday = (int)date.DayOfWeek;
-            var age = Math.Max(0, today.DayNumber - 1 - date.DayNumber);
-            ofDay[day] = [];
-            Add(day, Weekday, (0, 0, weekday));
-            Add(day, WeekdayLately, (1, age / LatelyDays, weekday));
-            Add(day, Season, (2, 0, Math.Min(date.DayOfYear / 7, 51)));
-            Add(day, SeasonWeekday, (3, date.Month, weekday));
-            Add(day, MonthPart, (4, 0, Math.Min((date.Day - 1) / 5, 5)));
+            Add(day, Kind.Weekday, 0, weekday);
+            Add(day, Kind.WeekdayInHalfYear, (days - 1 - day) / HalfYearDays, weekday);
+            Add(day, Kind.WeekdayInMonth, date.Month, weekday);
+            Add(day, Kind.WeekOfYear, 0, Math.Min(date.DayOfYear / 7, 51));
+            Add(day, Kind.DayOfYear, date.Month, date.Day);
+            Add(day, Kind.PartOfMonth, 0, Math.Min((date.Day - 1) / 5, 5));
+            for (var shift = 0; shift < 3; shift++)
+            {
+                Add(day, Kind.ThreeMonths, shift, (date.Month + shift) % 12 / 3);
+            }
         }
 
         var names = new Dictionary<string, int>();
-        foreach (var (date, text) in holidays.OrderBy(holiday => holiday.Key))
+        foreach (var (date, text) in holidays.Where(holiday => holiday.Key > first.AddDays(-28)).OrderBy(holiday => holiday.Key))
         {
             var day = date.DayNumber - first.DayNumber;
             AddHoliday(day, date, holidays);
             foreach (var name in NamesIn(text))
             {
                 names.TryAdd(name, names.Count);
-                var dayOfRun = 0;
-                while (dayOfRun < 7 && NamesIn(holidays.GetValueOrDefault(date.AddDays(-1 - dayOfRun))).Contains(name))
-                {
-                    dayOfRun++;
-                }
-
-                AddNamed(day, date, names[name], dayOfRun);
+                AddNamed(day, date, names[name], NamesIn(holidays.GetValueOrDefault(date.AddDays(-1))).Contains(name));
             }
         }
+
+        Kinds =
+        [
+            .. daysOfTerm
+                .GroupBy(term => term.Key.Kind, term => term.Value.ToArray())
+                .Select(own => new TermKind(PriorSpreadOf(own.Key), IsYearly(own.Key), [.. own]))
+                .OrderByDescending(kind => kind.Spread),
+        ];
     }
 
-    /// <summary>By the term's number.</summary>
-    public IReadOnlyList<double> PriorSpreads => spreads;
+    public int Days { get; }
 
-    public List<int> Of(int day) => ofDay[day];
+    /// <summary>The broadest first.</summary>
+    public IReadOnlyList<TermKind> Kinds { get; }
+
+    private static bool IsYearly(Kind kind) =>
+        kind is Kind.WeekdayInMonth or Kind.ThreeMonths or Kind.WeekOfYear or Kind.DayOfYear
+            or Kind.WeekAroundNamed or Kind.WeekdayBeforeNamed or Kind.WeekdayAfterNamed;
+
+    private static double PriorSpreadOf(Kind kind) =>
+        kind switch
+        {
+            Kind.Weekday => 1,
+            Kind.Named => 0.5,
+            Kind.Holiday => 0.3,
+            Kind.HolidayOnWeekday or Kind.HolidayInRun => 0.2,
+            Kind.NearNamed => 0.12,
+            Kind.NearHoliday => 0.1,
+            Kind.WeekAroundNamed => 0.06,
+            Kind.WeekdayInHalfYear or Kind.ThreeMonths => 0.05,
+            Kind.NearHolidayOnWeekday or Kind.WeekdayBeforeNamed or Kind.WeekdayAfterNamed => 0.04,
+            Kind.WeekOfYear => 0.025,
+            _ => 0.03,
+        };
 
     // "New Year's Day (observed)" is the same holiday as "New Year’s day", and "Spring Festival 2026" as that of 2025.
     private static IEnumerable<string> NamesIn(string? text) =>
@@ -81,28 +97,28 @@ internal sealed class CalendarTerms
 
     private void AddHoliday(int day, DateOnly date, IReadOnlyDictionary<DateOnly, string?> holidays)
     {
-        Add(day, AnyHoliday, (5, 0, 0));
-        Add(day, HolidayWeekday, (6, 0, (int)date.DayOfWeek));
+        Add(day, Kind.Holiday, 0, 0);
+        Add(day, Kind.HolidayOnWeekday, 0, (int)date.DayOfWeek);
         if (holidays.ContainsKey(date.AddDays(-1)) || holidays.ContainsKey(date.AddDays(1)))
         {
-            Add(day, HolidayWeekday, (7, 0, 0));
+            Add(day, Kind.HolidayInRun, 0, 0);
         }
 
         foreach (var step in (int[])[-1, 1])
         {
             for (var away = step; Math.Abs(away) <= NearDays && !holidays.ContainsKey(date.AddDays(away)); away += step)
             {
-                Add(day + away, NearAny, (8, 0, away));
-                Add(day + away, NearWeekday, (9, (int)date.DayOfWeek, away));
+                Add(day + away, Kind.NearHoliday, 0, away);
+                Add(day + away, Kind.NearHolidayOnWeekday, (int)date.DayOfWeek, away);
             }
         }
     }
 
     // The weeks around a holiday take in a fast or a school break that moves with it.
-    private void AddNamed(int day, DateOnly date, int name, int dayOfRun)
+    private void AddNamed(int day, DateOnly date, int name, bool continuesRun)
     {
-        Add(day, NamedHoliday, (10, name, 0));
-        if (dayOfRun > 0)
+        Add(day, Kind.Named, name, 0);
+        if (continuesRun)
         {
             return;
         }
@@ -111,33 +127,50 @@ internal sealed class CalendarTerms
         {
             if (Math.Abs(away) <= NearDays)
             {
-                Add(day + away, NearNamed, (11, name, away));
+                Add(day + away, Kind.NearNamed, name, away);
             }
 
             if (away != 0)
             {
-                Add(day + away, NamedWeek, (12, name, Math.Sign(away) * ((Math.Abs(away) + 6) / 7)));
-                Add(day + away, NamedWeekday, (away < 0 ? 13 : 14, name, (int)date.AddDays(away).DayOfWeek));
+                Add(day + away, Kind.WeekAroundNamed, name, Math.Sign(away) * ((Math.Abs(away) + 6) / 7));
+                Add(day + away, away < 0 ? Kind.WeekdayBeforeNamed : Kind.WeekdayAfterNamed, name, (int)date.AddDays(away).DayOfWeek);
             }
         }
     }
 
-    private void Add(int day, double spread, (int Kind, int Name, int Place) term)
+    private void Add(int day, Kind kind, int name, int place)
     {
-        if (day < 0 || day >= ofDay.Length)
+        if (day < 0 || day >= Days)
         {
             return;
         }
 
-        if (!numbers.TryGetValue(term, out var number))
+        // Two holidays of one name may both reach a day.
+        var days = CollectionsMarshal.GetValueRefOrAddDefault(daysOfTerm, (kind, name, place), out _) ??= [];
+        if (days.BinarySearch(day) is < 0 and var missing)
         {
-            numbers[term] = number = spreads.Count;
-            spreads.Add(spread);
+            days.Insert(~missing, day);
         }
+    }
 
-        if (!ofDay[day].Contains(number))
-        {
-            ofDay[day].Add(number);
-        }
+    private enum Kind
+    {
+        Weekday,
+        WeekdayInHalfYear,
+        WeekdayInMonth,
+        ThreeMonths,
+        WeekOfYear,
+        DayOfYear,
+        PartOfMonth,
+        Holiday,
+        HolidayOnWeekday,
+        HolidayInRun,
+        NearHoliday,
+        NearHolidayOnWeekday,
+        Named,
+        NearNamed,
+        WeekAroundNamed,
+        WeekdayBeforeNamed,
+        WeekdayAfterNamed,
     }
 }

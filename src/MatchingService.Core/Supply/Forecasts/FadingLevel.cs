@@ -9,10 +9,10 @@ internal sealed class FadingLevel
     /// <summary>Fewer days say too little of a level.</summary>
     public const int LeastDays = 7;
 
-    private const double SlowDays = 112;
-    private const double MiddleDays = 28;
+    private const double SlowDays = 150;
+    private const double MiddleDays = 42;
     private const double FastDays = 7;
-    private const double Doubt = 2;
+    private const double Doubt = 3;
     private const double Fade = 0.95;
 
     private readonly double[] lasting;
