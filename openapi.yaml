@@ -781,6 +781,314 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
         - bearer: [ ]
+  /bookings:
+    get:
+      tags:
+        - Bookings
+      summary: List bookings
+      description: "In the order of their ids. Appointments that came as feedback are listed by `GET /feedback`.\n\nRoles: pipeline, admin."
+      operationId: ListBookings
+      parameters:
+        - name: region
+          in: query
+          description: Only this region's.
+          schema:
+            type: string
+        - name: donorId
+          in: query
+          description: Only this donor's.
+          schema:
+            type: string
+        - name: recipientId
+          in: query
+          description: Only this recipient's.
+          schema:
+            type: string
+        - name: from
+          in: query
+          description: The first date of a visit.
+          schema:
+            type: string
+            format: date
+        - name: to
+          in: query
+          description: The last date of a visit.
+          schema:
+            type: string
+            format: date
+        - name: status
+          in: query
+          description: 'Only those that are `booked`, `cancelled`, `noShow`, `deferred` or `donated`.'
+          schema:
+            type: string
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items a page: 1,000 unless given, and at most 10,000.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BookingPage'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  '/bookings/{id}':
+    get:
+      tags:
+        - Bookings
+      summary: Read a booking
+      description: 'Roles: pipeline, admin.'
+      operationId: GetBooking
+      parameters:
+        - name: id
+          in: path
+          description: The booking's id.
+          required: true
+          schema:
+            type: string
+          example: booking-1
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Booking'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+    put:
+      tags:
+        - Bookings
+      summary: Create or change a booking
+      description: "A field that is left out keeps its value. A live booking takes a slot, stops the donor's invitations, and cancels today's if it is unsent. A `donated` one is a donation. One that first arrives after an invitation to the same recipient is that invitation's meaningful action. One over the slots is stored, with a warning.\n\nRoles: pipeline, admin."
+      operationId: PutBooking
+      parameters:
+        - name: id
+          in: path
+          description: Your own id for the booking.
+          required: true
+          schema:
+            type: string
+          example: booking-1
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BookingBody'
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Booking'
+        '201':
+          description: Created
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Booking'
+        '204':
+          description: 'The donor was erased, or the date is older than retention keeps. Only its donation or deferral is kept.'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+    delete:
+      tags:
+        - Bookings
+      summary: Delete a mistaken booking
+      description: "Its slot, its donation and its credit go with it, unless feedback reported them too. A deferral stays. For a donor who called the visit off, set the status `cancelled` instead.\n\nRoles: pipeline, admin."
+      operationId: DeleteBooking
+      parameters:
+        - name: id
+          in: path
+          description: 'The booking''s id. An unknown one is no error, unless the key has regions.'
+          required: true
+          schema:
+            type: string
+          example: booking-1
+      responses:
+        '204':
+          description: No Content
+        '404':
+          description: 'The key has regions, and none of them has the booking.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
   /donors:
     get:
       tags:
@@ -7697,7 +8005,7 @@ components:
       properties:
         proportionality:
           type: number
-          description: Their least normalized weight over their greatest. Null with none.
+          description: 'Their least normalized weight over their greatest, toward which an event with slots never counts. Null with none.'
           format: double
           nullable: true
         floor:
@@ -7843,6 +8151,111 @@ components:
             type: string
           description: The recipient's dates that are already filled beyond their slots.
       description: 'The dates that a PUT named, as they now stand.'
+    Booking:
+      required:
+        - date
+        - donorId
+        - id
+        - notificationId
+        - recipientId
+        - region
+        - status
+      type: object
+      properties:
+        donorId:
+          type: string
+        recipientId:
+          type: string
+          description: It must be in the donor's region.
+        date:
+          type: string
+          description: 'The day of the visit, in the region''s zone.'
+          format: date
+        status:
+          allOf:
+            - $ref: '#/components/schemas/BookingStatus'
+          description: Where a booking stands. `deferred` and `donated` mean that the donor came.
+        deferredUntil:
+          type: string
+          description: 'Defers the donor through this day. Without it, `deferred` defers them for one donation interval. No booking shortens a deferral: `PUT /donors/{id}` does.'
+          format: date
+          nullable: true
+        bookedOn:
+          type: string
+          description: 'The day on which the donor booked, so that no later invitation is credited with it. It is never after the day on which the booking first arrived, and only ever moves back.'
+          format: date
+          nullable: true
+        id:
+          type: string
+        region:
+          type: string
+        notificationId:
+          type: string
+          description: The invitation that is credited with it; null for none.
+          format: uuid
+          nullable: true
+        warnings:
+          type: array
+          items:
+            type: string
+          description: 'Only in the answer to a PUT: that a live booking''s date is closed, or over its slots.'
+          nullable: true
+      description: A stored booking.
+    BookingBody:
+      type: object
+      properties:
+        donorId:
+          type: string
+        recipientId:
+          type: string
+          description: It must be in the donor's region.
+        date:
+          type: string
+          description: 'The day of the visit, in the region''s zone.'
+          format: date
+        status:
+          allOf:
+            - $ref: '#/components/schemas/BookingStatus'
+          description: Where a booking stands. `deferred` and `donated` mean that the donor came.
+        deferredUntil:
+          type: string
+          description: 'Defers the donor through this day. Without it, `deferred` defers them for one donation interval. No booking shortens a deferral: `PUT /donors/{id}` does.'
+          format: date
+          nullable: true
+        bookedOn:
+          type: string
+          description: 'The day on which the donor booked, so that no later invitation is credited with it. It is never after the day on which the booking first arrived, and only ever moves back.'
+          format: date
+          nullable: true
+      description: 'A donor''s place at a recipient on a date, from any channel, and what came of it.'
+      example:
+        donorId: donor-1
+        recipientId: bank-1
+        date: '2026-03-09'
+        status: booked
+    BookingPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Booking'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
+    BookingStatus:
+      enum:
+        - booked
+        - cancelled
+        - noShow
+        - deferred
+        - donated
+      type: string
+      description: Where a booking stands. `deferred` and `donated` mean that the donor came.
     Calibration:
       required:
         - meaningfulActions
@@ -8013,17 +8426,17 @@ components:
           nullable: true
         score:
           type: number
-          description: '(Value + price − 1 − show rate × slot price) × weight, by which `priced` ranks the available recipients.'
+          description: '(Value + price − 1 − slots for each weight × slot price) × weight, by which `priced` ranks the available recipients.'
           format: double
           nullable: true
         visitDate:
           type: string
-          description: The first of those dates that suits the donor; null for none.
+          description: The one of those dates that a run would invite the donor to; null where none suits.
           format: date
           nullable: true
         full:
           type: boolean
-          description: 'Whether it is open on such a date, and all of those are full.'
+          description: 'Whether it is open on such a date, and all of those are full, or take no more today.'
         slotPrice:
           type: number
           description: What one more slot on the visit date is worth; null where slots do not bind.
@@ -8228,8 +8641,10 @@ components:
       description: The calibration of one day's notifications.
     DateNeed:
       required:
+        - booked
         - date
         - expected
+        - filled
         - meaningfulActions
         - notifications
         - outlook
@@ -8249,9 +8664,17 @@ components:
           type: integer
           description: 0 for a date that has closed since donors were invited to it.
           format: int32
+        booked:
+          type: integer
+          description: 'Its live and kept bookings, from any channel.'
+          format: int32
         expected:
           type: number
-          description: 'The slots that are filled: the sum of weight × show rate.'
+          description: 'The visits to expect: the bookings that will show, and what unanswered invitations can still bring.'
+          format: double
+        filled:
+          type: number
+          description: 'The slots that those take. A booking takes a whole slot, whether or not its donor comes.'
           format: double
         notifications:
           type: integer
@@ -9229,6 +9652,13 @@ components:
           description: Pass it as `cursor` for the next page; null on the last.
           nullable: true
       description: One page of a list.
+    Feed:
+      enum:
+        - none
+        - visits
+        - bookings
+      type: string
+      description: 'What a region reports of its invitations. `bookings`: they arrive before the visit, so silence counts. `visits`: most are known only afterwards. `none`: too little of either, so the model is believed.'
     FeedGap:
       required:
         - from
@@ -9582,7 +10012,7 @@ components:
           format: int64
         expected:
           type: number
-          description: The visits to expect of them.
+          description: 'The visits to expect of them, at the region''s rates.'
           format: double
       description: 'One blood group''s stock today, and its donors who are invited to the report''s dates.'
     GroupSupply:
@@ -10319,6 +10749,30 @@ components:
       example:
         enabled: true
         everyDays: 7
+    Learnt:
+      required:
+        - feed
+        - ratio
+        - showRate
+      type: object
+      properties:
+        feed:
+          allOf:
+            - $ref: '#/components/schemas/Feed'
+          description: 'What a region reports of its invitations. `bookings`: they arrive before the visit, so silence counts. `visits`: most are known only afterwards. `none`: too little of either, so the model is believed.'
+        modelId:
+          type: string
+          description: What scored its latest invitations; null where there are none lately.
+          nullable: true
+        ratio:
+          type: number
+          description: 'The bookings or visits that those invitations bring, over the actions that the model predicts. 1 without a feed.'
+          format: double
+        showRate:
+          type: number
+          description: The share of booked donors who came. It is used unless the region's own is set.
+          format: double
+      description: What the region's feed has shown of how its donors answer.
     LiftDay:
       required:
         - date
@@ -10598,6 +11052,7 @@ components:
         - from
         - groups
         - items
+        - learnt
         - region
         - to
       type: object
@@ -10622,6 +11077,10 @@ components:
           items:
             $ref: '#/components/schemas/GroupNeed'
           description: 'The eight ABO/Rh groups, and any other that has stock or notifications.'
+        learnt:
+          allOf:
+            - $ref: '#/components/schemas/Learnt'
+          description: What the region's feed has shown of how its donors answer.
       description: 'How a region''s slots are filling, and with which blood groups.'
     NewKey:
       required:
@@ -11324,6 +11783,7 @@ components:
         - holdoutShare
         - id
         - k
+        - learntShowRate
         - minAge
         - noticeDays
         - period
@@ -11381,7 +11841,7 @@ components:
           format: int32
         showRate:
           type: number
-          description: Visits for each meaningful action; 1 by default. A notification fills its weight times this of a slot.
+          description: 'Visits for each booking or other meaningful action. Unless you set it, it is learnt from bookings'' outcomes, and is 1 until then. Null has it learnt again. A learnt value that is sent back sets nothing.'
           format: double
         dailyLimit:
           type: integer
@@ -11453,6 +11913,11 @@ components:
           allOf:
             - $ref: '#/components/schemas/Period'
           description: The current period. Periods follow one another from the first run that had donors.
+        learntShowRate:
+          type: number
+          description: 'The same as `showRate` while that is learnt, and null where the operator has set it.'
+          format: double
+          nullable: true
       description: 'A region, and where it stands in time.'
     RegionBody:
       type: object
@@ -11512,7 +11977,7 @@ components:
           nullable: true
         showRate:
           type: number
-          description: Visits for each meaningful action; 1 by default. A notification fills its weight times this of a slot.
+          description: 'Visits for each booking or other meaningful action. Unless you set it, it is learnt from bookings'' outcomes, and is 1 until then. Null has it learnt again. A learnt value that is sent back sets nothing.'
           format: double
           nullable: true
         dailyLimit:
@@ -12874,6 +13339,8 @@ tags:
     description: 'Read the day''s notifications, or share them among senders with leases.'
   - name: Feedback
     description: Report what donors did.
+  - name: Bookings
+    description: 'Say who is booked where, from any channel, and what came of it.'
   - name: Metrics
     description: 'Fairness, action rates and calibration.'
   - name: Donors

@@ -31,6 +31,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
     public DbSet<Holiday> Holidays => Set<Holiday>();
     public DbSet<DonationTally> DonationTallies => Set<DonationTally>();
     public DbSet<VisitTally> VisitTallies => Set<VisitTally>();
+    public DbSet<InvitationTally> InvitationTallies => Set<InvitationTally>();
     public DbSet<BaselineTally> BaselineTallies => Set<BaselineTally>();
     public DbSet<GroupTally> GroupTallies => Set<GroupTally>();
     public DbSet<ExpiredRun> ExpiredRuns => Set<ExpiredRun>();
@@ -184,7 +185,6 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         // The defaults are for regions that were stored before these settings existed.
         var regions = modelBuilder.Entity<Region>();
         regions.Property(region => region.VisitDays).HasDefaultValue(1);
-        regions.Property(region => region.ShowRate).HasDefaultValue(1.0);
         regions.Property(region => region.TargetStockDays).HasDefaultValue(6.0);
 
         modelBuilder.Entity<VisitTally>().HasKey(tally => new { tally.RecipientId, tally.Date });

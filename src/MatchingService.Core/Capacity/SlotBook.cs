@@ -41,6 +41,37 @@ internal sealed class SlotBook
     /// <summary>The first of a donor's dates that is open and has room, or <see cref="NoDate"/>.</summary>
     public int EarliestDate(int recipient, VisitDates dates) => EarliestDate(recipient, dates, room);
 
+    /// <summary>
+    /// The date to invite a donor to, or <see cref="NoDate"/>. Their dates with room take donors in order, each up to its
+    /// <see cref="SlotCalendar.Spare"/>, and share the rest evenly.
+    /// </summary>
+    /// <param name="draw">The donor's own, uniform in [0, 1).</param>
+    public int DateFor(int recipient, VisitDates dates, double draw)
+    {
+        if (calendar.Spare is not { } spare)
+        {
+            return EarliestDate(recipient, dates);
+        }
+
+        var (count, taken) = (0, 0.0);
+        Span<int> crowded = stackalloc int[calendar.VisitDays];
+        for (var date = 0; date < calendar.VisitDays; date++)
+        {
+            if (Takes(dates, date, recipient, room))
+            {
+                taken += spare[calendar.At(date, recipient)];
+                if (draw < taken)
+                {
+                    return date;
+                }
+
+                crowded[count++] = date;
+            }
+        }
+
+        return count == 0 ? NoDate : crowded[Math.Min(count - 1, (int)(count * (draw - taken) / (1 - taken)))];
+    }
+
     /// <summary>Whether any of these recipients is open on one of a donor's dates, with room or not.</summary>
     public bool AnyOpen(ReadOnlySpan<int> recipients, VisitDates dates)
     {
@@ -114,7 +145,7 @@ internal sealed class SlotBook
     {
         for (var date = 0; date < calendar.VisitDays; date++)
         {
-            if (roomLeft[calendar.At(date, recipient)] > SlotCalendar.LeastRoom && IsOpenFor(dates, date, recipient))
+            if (Takes(dates, date, recipient, roomLeft))
             {
                 return date;
             }
@@ -122,6 +153,9 @@ internal sealed class SlotBook
 
         return NoDate;
     }
+
+    private bool Takes(VisitDates dates, int date, int recipient, double[] roomLeft) =>
+        roomLeft[calendar.At(date, recipient)] > SlotCalendar.LeastRoom && IsOpenFor(dates, date, recipient);
 
     private bool IsOpenFor(VisitDates dates, int date, int recipient) =>
         calendar.Chance[calendar.At(date, recipient)] == 1

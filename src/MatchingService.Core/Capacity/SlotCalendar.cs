@@ -27,6 +27,12 @@ internal sealed record SlotCalendar
     /// <summary>The slots that are still free: infinite for no limit, and 0 or less for a full date.</summary>
     public required double[] Room { get; init; }
 
+    /// <summary>
+    /// The share of a usual run's invitations that each of day 0's dates can take before it is crowded. Null gives every
+    /// donor their earliest date.
+    /// </summary>
+    public double[]? Spare { get; init; }
+
     /// <summary>What each recipient collects; null where that tells no donor's dates apart.</summary>
     public Product[]? Products { get; init; }
 
@@ -117,6 +123,6 @@ internal sealed record SlotCalendar
     public SlotCalendar After(SlotBook today)
     {
         double[] room = [.. today.Room, .. Room.AsSpan(today.Room.Length)];
-        return this with { Days = Days - 1, Chance = Chance[Recipients..], Room = room[Recipients..] };
+        return this with { Days = Days - 1, Chance = Chance[Recipients..], Room = room[Recipients..], Spare = null };
     }
 }

@@ -12,6 +12,9 @@ namespace MatchingService.Core.Day;
 /// <param name="DayNumber">The day that <see cref="Draws"/> are made for.</param>
 internal sealed record Chooser(ArmPolicy[] Arms, SlotCalendar Calendar, int? DailyLimit, ulong Seed, int DayNumber)
 {
+    /// <summary>Keeps a date's draw apart from those that choose a recipient.</summary>
+    private const ulong DateSalt = 0x64617465;
+
     /// <summary>The dates before any of today's notifications. They are only read, so threads may share them.</summary>
     private readonly SlotBook morning = new(Calendar);
 
@@ -56,11 +59,16 @@ internal sealed record Chooser(ArmPolicy[] Arms, SlotCalendar Calendar, int? Dai
     {
         var draws = DrawsOf(donor);
         var choice = open > 0 && ArmOf(donor) is { } arm ? arm.Policy.Choose(seen, ref draws) : Choice.None;
-        return choice.IsMatch ? Invitation.Of(place, seen, choice, open, morning) : null;
+        return choice.IsMatch ? Invitation.Of(place, seen, choice, open, morning, DateDrawOf(donor)) : null;
     }
 
     /// <summary>The first round's are the same with caps and without, so a cap that is not reached changes no draw.</summary>
     public Draws DrawsOf(in DueDonor donor, int round = 0) => new(Seed + (ulong)round, donor.Key, DayNumber);
+
+    /// <summary>A donor's draw for <see cref="SlotBook.DateFor"/>.</summary>
+    public static double DateDraw(ulong seed, ulong donor, int day) => new Draws(seed ^ DateSalt, donor, day).Next();
+
+    public double DateDrawOf(in DueDonor donor) => DateDraw(Seed, donor.Key, DayNumber);
 
     private ArmPolicy? ArmOf(in DueDonor donor) => donor.Arm == DueDonor.None ? null : Arms[donor.Arm];
 }

@@ -27,11 +27,11 @@ internal readonly record struct Invitation(
     double? Propensity
 )
 {
-    /// <summary>A choice, on the earliest of the donor's dates that has room in the book.</summary>
-    public static Invitation Of(int place, in DonorDay donor, Choice choice, int candidates, SlotBook book)
+    /// <summary>A choice, on the date that the book gives the donor.</summary>
+    public static Invitation Of(int place, in DonorDay donor, Choice choice, int candidates, SlotBook book, double dateDraw)
     {
         var recipient = donor.Recipients[choice.Edge];
-        var date = book.EarliestDate(recipient, donor.Dates);
+        var date = book.DateFor(recipient, donor.Dates, dateDraw);
         var distanceKm = donor.DistancesKm.IsEmpty ? double.NaN : donor.DistancesKm[choice.Edge];
         return new(place, recipient, date, donor.Weights[choice.Edge], distanceKm, candidates, choice.Propensity);
     }

@@ -152,7 +152,8 @@ internal sealed class DayAdmission
             return false;
         }
 
-        var invitation = Invitation.Of(entry.Donor, donor, choice, candidates, book);
+        var dateDraw = day.Chooser.DateDrawOf(day.Donors[entry.Donor]);
+        var invitation = Invitation.Of(entry.Donor, donor, choice, candidates, book, dateDraw);
         book.Take(invitation.Date, invitation.Recipient, invitation.Weight);
         invitations.Add(lostOption ? invitation with { Propensity = null } : invitation);
         Settle(entry.Donor, DonorOutcome.Notified);

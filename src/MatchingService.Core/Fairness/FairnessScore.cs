@@ -8,20 +8,29 @@ internal readonly record struct FairnessScore(double Proportionality, double Flo
     /// <summary>
     /// Null where no recipient has m_v above 0. Serving nobody is proportional, as in the paper, with a floor of 0.
     /// </summary>
-    public static FairnessScore? Of(ReadOnlySpan<double> weights, ReadOnlySpan<double> normalization)
+    /// <param name="isDrive">
+    /// Those that count toward the least and never toward the greatest; empty for none. Where all are such, the greatest
+    /// is 1, which is what <c>rand</c> gives.
+    /// </param>
+    public static FairnessScore? Of(
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> normalization,
+        ReadOnlySpan<bool> isDrive = default
+    )
     {
         var least = double.PositiveInfinity;
-        var greatest = 0.0;
+        double? greatest = null;
         for (var recipient = 0; recipient < weights.Length; recipient++)
         {
             if (normalization[recipient] > 0)
             {
                 var normalized = weights[recipient] / normalization[recipient];
                 least = Math.Min(least, normalized);
-                greatest = Math.Max(greatest, normalized);
+                greatest = !isDrive.IsEmpty && isDrive[recipient] ? greatest : Math.Max(greatest ?? 0, normalized);
             }
         }
 
-        return double.IsPositiveInfinity(least) ? null : new FairnessScore(greatest > 0 ? least / greatest : 1, least);
+        var proportionality = greatest == 0 ? 1 : Math.Min(1, least / (greatest ?? 1));
+        return double.IsPositiveInfinity(least) ? null : new FairnessScore(proportionality, least);
     }
 }

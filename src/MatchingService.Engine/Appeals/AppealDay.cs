@@ -1,5 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Core.Capacity;
+using MatchingService.Core.Filling;
 using MatchingService.Core.Graphs;
 using MatchingService.Engine.Models;
 using MatchingService.Engine.Snapshot;
@@ -63,6 +64,8 @@ internal sealed class AppealDay
     /// <summary>The weight that would fill the visit date's free slots; infinite where it has no limit.</summary>
     public double WeightToFill { get; private init; }
 
+    public DateFill Fill { get; private init; }
+
     public static async Task<AppealDay> LoadAsync(
         MatchingDb db,
         ModelRegistry models,
@@ -92,11 +95,19 @@ internal sealed class AppealDay
         var entry = await db
             .Availability.AsNoTracking()
             .SingleOrDefaultAsync(one => one.RecipientId == id && one.Date == date, cancellation);
-        var slots = Opening.SlotsOf(day.Recipients[recipient], entry) ?? double.PositiveInfinity;
-        var room = slots - day.Visits.FilledOn(recipient, date);
+        var (fill, room) = (new DateFill(), double.PositiveInfinity);
+        if (Opening.SlotsOf(day.Recipients[recipient], entry) is { } slots)
+        {
+            // An appeal has no later run to leave slots to, so none are held back.
+            var fills = await RegionFills.ReadAsync(db, new FillScope(region, today, today, [id], day.Model.Id), cancellation);
+            fill = fills.Of(id, date);
+            room = fill.Room(slots);
+        }
+
         return new AppealDay(day, appeal, recipient, asked)
         {
-            WeightToFill = room > SlotCalendar.LeastRoom ? room / region.ShowRate : 0,
+            Fill = fill,
+            WeightToFill = room > SlotCalendar.LeastRoom ? room / region.SlotsPerAction : 0,
         };
     }
 

@@ -174,7 +174,7 @@ internal sealed class FrontierStudy
                 (amount, recipient) => small.Includes(amount) || IsFull(recipient) ? 0 : amount
             ),
         ];
-        var score = FairnessScore.Of(weights, owed);
+        var score = FairnessScore.Of(weights, owed, problem.IsDrive);
         return new AssessedPoint(score?.Proportionality, score?.Floor, owed.Count(amount => amount > 0));
     }
 

@@ -17,6 +17,8 @@ internal sealed class RegionalDates(Staging staging, IReadOnlyList<Region> regio
     private readonly TimeZoneInfo[] zones = [.. regions.Select(region => region.Zone).DistinctBy(zone => zone.Id)];
     private readonly List<DateField> fields = [];
 
+    public DateTimeOffset Now => now;
+
     /// <summary>Today in the region that is furthest behind.</summary>
     public DateOnly EarliestToday { get; } = regions.Min(region => region.DateAt(now));
 

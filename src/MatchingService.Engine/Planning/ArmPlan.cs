@@ -71,10 +71,15 @@ internal sealed record ArmPlan(Policy Policy, PlanSummary? Summary = null)
 
     private static IEnumerable<SlotPrice> BindingSlots(RegionDay day, double[] prices)
     {
-        foreach (var (at, price) in prices.Select(price => Math.Round(price, 3)).Index().Where(slot => slot.Item > 0))
+        foreach (var (at, planned) in prices.Index().Where(slot => slot.Item > 0))
         {
-            var (date, recipient) = Math.DivRem(at, day.Recipients.Length);
-            yield return new SlotPrice(day.Recipients[recipient].Id, day.Visits.Window.From.AddDays(date), price);
+            // The plan prices a predicted slot, and a real one holds 1 / yield of those.
+            var (offset, recipient) = Math.DivRem(at, day.Recipients.Length);
+            var date = day.Visits.Window.From.AddDays(offset);
+            if (Math.Round(planned / day.Visits.FillOn(recipient, date).Yield, 3) is > 0 and var price)
+            {
+                yield return new SlotPrice(day.Recipients[recipient].Id, date, price);
+            }
         }
     }
 }

@@ -121,6 +121,7 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
         return problem with
         {
             Normalization = [.. rand.Zip(Day.Recipients, (weight, recipient) => weight * recipient.Priority)],
+            IsDrive = [.. Enumerable.Range(0, rand.Length).Select(Day.Visits.IsDrive)],
             LostSlots = SlotsOfEach(Day.Visits.LostSlots),
             SettledSlots = SlotsOfEach(recipient => Day.Visits.SettledSlots(recipient, Days)),
         };

@@ -1,4 +1,5 @@
 using MatchingService.Core.Learning;
+using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 
@@ -23,6 +24,8 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
         // A week more than is read, for regions whose date is behind.
         var oldestTally = RunIds.StartOf(today.AddDays(-SiteCount.WindowDays - 7));
         await db.SiteTallies.Where(tally => tally.RunId < oldestTally).ExecuteDeleteAsync(cancellation);
+        var longestTaught = FillScope.LearningDays + Region.MaxNoticeDays + Region.MaxVisitDays + 1;
+        await ForgetInvitationsAsync(RunIds.StartOf(today.AddDays(-longestTaught)), cancellation);
         await ForgetCalendarsAsync(today, cancellation);
         if (options.RetentionDays is not { } days)
         {
@@ -37,10 +40,16 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
         await db.Database.ExecuteSqlAsync($"SELECT drop_notification_partitions({keepFrom})", cancellation);
         await db.Feedback.Where(entry => entry.NotificationId < firstKept).ExecuteDeleteAsync(cancellation);
 
+        // Without their answers, these would read as invitations that brought nothing.
+        await ForgetInvitationsAsync(firstKept, cancellation);
+
         // No interval or cap looks back further than a year. A donor's latest stays, since their row has its date.
         var oldestDonationKept = keepFrom < noLongerLimits ? keepFrom : noLongerLimits;
         await db.InTransactionAsync(() => ForgetDonationsAsync(oldestDonationKept, cancellation));
     }
+
+    private Task<int> ForgetInvitationsAsync(Guid before, CancellationToken cancellation) =>
+        db.InvitationTallies.Where(tally => tally.RunId < before).ExecuteDeleteAsync(cancellation);
 
     /// <summary>The earliest day of a run or an appeal whose actions may still arrive; null for none.</summary>
     private Task<DateOnly?> FirstPendingDayAsync(DateTimeOffset now, CancellationToken cancellation)

@@ -1,4 +1,5 @@
 using MatchingService.Engine.Planning;
+using MatchingService.Engine.Reporting.Need;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
@@ -21,10 +22,10 @@ internal static class FairnessQuery
     )
     {
         var entries = await db.EntriesOf(region.Id, days, arm).ToListAsync(cancellation);
-        var standings = await StandingsAsync(db, region, days, entries, cancellation);
+        var standings = await StandingsAsync(db, region, days, today, entries, cancellation);
         var recipients = await RecipientsAsync(db, region, days, arm, entries, standings, cancellation);
 
-        var daily = Daily(entries, recipients);
+        var daily = Daily(entries, recipients, standings);
         var lastDay = daily.LastOrDefault();
         var weight = recipients.Sum(recipient => recipient.Weight);
         var assessed = lastDay?.Assessed ?? AssessedFairness.Of([]);
@@ -84,6 +85,7 @@ internal static class FairnessQuery
         MatchingDb db,
         Region region,
         Period days,
+        DateOnly today,
         List<LedgerEntry> entries,
         CancellationToken cancellation
     )
@@ -99,7 +101,7 @@ internal static class FairnessQuery
             .ToList();
         var played = days with { To = entries.Select(entry => entry.Date).Append(days.From).Max() };
         var offers = totals.Exists(total => total.Limited)
-            ? await db.OffersOf([region.Id], [played]).ToListAsync(cancellation)
+            ? await FilledOffers.ReadAsync(db, [region], [played], _ => today, cancellation)
             : [];
         return new Standings(totals, offers, played);
     }
@@ -162,7 +164,7 @@ internal static class FairnessQuery
         });
     }
 
-    private static List<FairnessDay> Daily(List<LedgerEntry> entries, List<RecipientFairness> recipients)
+    private static List<FairnessDay> Daily(List<LedgerEntry> entries, List<RecipientFairness> recipients, Standings standings)
     {
         var soFar = recipients.ToDictionary(recipient => recipient.Id, _ => default(Balance));
         var owedInAll = recipients.ToDictionary(recipient => recipient.Id, recipient => recipient.Normalization);
@@ -183,7 +185,7 @@ internal static class FairnessQuery
                     day.Key,
                     ofAll.Proportionality,
                     ofAll.Floor,
-                    AssessedFairness.Of(assessed.ConvertAll(recipient => soFar[recipient.Id])),
+                    AssessedFairness.Of(assessed.ConvertAll(recipient => standings.Assessed(recipient.Id, soFar[recipient.Id]))),
                     day.Sum(entry => entry.Weight),
                     day.Sum(entry => (long)entry.Notifications)
                 )

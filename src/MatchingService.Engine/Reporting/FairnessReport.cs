@@ -44,7 +44,9 @@ internal sealed record FairnessReport(
 );
 
 /// <summary>Fairness over the recipients whose standing is <c>assessed</c>.</summary>
-/// <param name="Proportionality">Their least normalized weight over their greatest. Null with none.</param>
+/// <param name="Proportionality">
+/// Their least normalized weight over their greatest, toward which an event with slots never counts. Null with none.
+/// </param>
 /// <param name="Floor">Their least normalized weight. Null with none.</param>
 /// <param name="Recipients">How many they are.</param>
 internal sealed record AssessedFairness(double? Proportionality, double? Floor, int Recipients)
@@ -53,7 +55,8 @@ internal sealed record AssessedFairness(double? Proportionality, double? Floor, 
     {
         var score = FairnessScore.Of(
             [.. assessed.Select(balance => balance.Weight)],
-            [.. assessed.Select(balance => balance.Owed)]
+            [.. assessed.Select(balance => balance.Owed)],
+            [.. assessed.Select(balance => balance.IsDrive)]
         );
         return new AssessedFairness(score?.Proportionality, score?.Floor, assessed.Count(balance => balance.Owed > 0));
     }

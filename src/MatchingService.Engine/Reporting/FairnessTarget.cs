@@ -37,7 +37,7 @@ internal sealed record FairnessTarget(double? Proportionality, double? Floor)
         );
         var deviations = Normal.InvCDF(0, 1, 1 - (FalseAlarmRate / owed.Count));
         var least = double.PositiveInfinity;
-        var greatest = 0.0;
+        var greatest = owed.TrueForAll(recipient => recipient.IsDrive) ? 1 : 0.0;
         foreach (var recipient in owed)
         {
             // The score interval of a Poisson count, scaled: with weights near w, Y / m has a variance of w / m times
@@ -48,7 +48,7 @@ internal sealed record FairnessTarget(double? Proportionality, double? Floor)
             var centre = normalized + (spread / 2);
             var half = Math.Sqrt(spread * (normalized + (spread / 4)));
             least = Math.Min(least, centre + half);
-            greatest = Math.Max(greatest, centre - half);
+            greatest = recipient.IsDrive ? greatest : Math.Max(greatest, centre - half);
         }
 
         var atBest =

@@ -1,4 +1,5 @@
 using MatchingService.Core.Fairness;
+using MatchingService.Engine.Reporting.Need;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
@@ -21,7 +22,7 @@ internal enum Standing
 /// <param name="totals">Those of all its recipients, whatever their standing.</param>
 /// <param name="offers">Its dates with slots, from the first of those days on.</param>
 /// <param name="played">From the first of those days to the last that had a run.</param>
-internal sealed class Standings(IReadOnlyCollection<RecipientBalance> totals, IEnumerable<Offer> offers, Period played)
+internal sealed class Standings(IReadOnlyCollection<RecipientBalance> totals, IEnumerable<FilledOffer> offers, Period played)
 {
     private readonly SmallRecipients small = SmallRecipients.Given(
         totals.Sum(total => total.Balance.Weight),
@@ -29,11 +30,11 @@ internal sealed class Standings(IReadOnlyCollection<RecipientBalance> totals, IE
     );
 
     // A recipient that had an open date without slots could always have taken more.
-    private readonly Dictionary<string, List<Offer>> limits = offers
-        .Where(offer => offer.LastRunOn >= played.From)
-        .GroupBy(offer => offer.RecipientId)
+    private readonly Dictionary<string, List<FilledOffer>> limits = offers
+        .Where(date => date.Offer.LastRunOn >= played.From)
+        .GroupBy(date => date.Offer.RecipientId)
         .IntersectBy(totals.Where(total => total.Limited).Select(total => total.RecipientId), own => own.Key)
-        .Where(own => own.All(offer => offer.Slots is not null) && own.Any(offer => offer.Slots > 0))
+        .Where(own => own.All(date => date.Offer.Slots is not null) && own.Any(date => date.Offer.Slots > 0))
         .ToDictionary(own => own.Key, own => own.ToList());
 
     /// <summary>The balance, owed no more than the recipient's slots can take.</summary>
@@ -41,9 +42,13 @@ internal sealed class Standings(IReadOnlyCollection<RecipientBalance> totals, IE
         limits.TryGetValue(recipientId, out var dates)
             ? balance with
             {
-                Owed = Math.Min(balance.Owed, dates.Sum(date => date.Slots!.Value / date.ShowRate)),
+                Owed = Math.Min(balance.Owed, dates.Sum(date => date.WeightToFill)),
             }
             : balance;
+
+    /// <summary>The balance as the assessed figures take it.</summary>
+    public Balance Assessed(string recipientId, Balance balance) =>
+        balance with { IsDrive = limits.GetValueOrDefault(recipientId) is [{ Offer.IsEvent: true }, ..] };
 
     /// <param name="balance">From <see cref="Capped"/>.</param>
     public Standing Of(string recipientId, Balance balance, bool retired) =>
@@ -57,9 +62,9 @@ internal sealed class Standings(IReadOnlyCollection<RecipientBalance> totals, IE
     {
         var settled = limits
             .GetValueOrDefault(recipientId, [])
-            .FindAll(date => date.LastRunOn <= played.To || date.Expected >= FullRecipients.FilledShare * date.Slots);
-        var slots = settled.Sum(date => (double)date.Slots!.Value);
+            .FindAll(date => date.Offer.LastRunOn <= played.To || date.Fill.Filled >= FullRecipients.FilledShare * date.Offer.Slots);
+        var slots = settled.Sum(date => (double)date.Offer.Slots!.Value);
         return slots > 0
-            && settled.Sum(date => Math.Min(date.Expected, date.Slots!.Value)) >= FullRecipients.FilledShare * slots;
+            && settled.Sum(date => Math.Min(date.Fill.Filled, date.Offer.Slots!.Value)) >= FullRecipients.FilledShare * slots;
     }
 }

@@ -64,13 +64,14 @@ internal static class AppealOverlap
             return;
         }
 
-        var filledSince = now.Expected - day.Visits.FilledOn(recipient, now.Date);
+        var fill = day.Visits.FillOn(recipient, now.Date);
+        var filledSince = now.Expected - fill.Predicted;
         if (filledSince <= 0)
         {
             return;
         }
 
-        var room = slots - now.Expected;
+        var room = fill.RoomToday(slots) - filledSince;
         var over = new List<Pick>();
         var invited = outcome
             .Picks.InOrder()
@@ -82,7 +83,7 @@ internal static class AppealOverlap
         )
         {
             over.AddRange(room > SlotCalendar.LeastRoom ? [] : [pick]);
-            room -= pick.Numbers.Weight * day.Region.ShowRate;
+            room -= pick.Numbers.Weight * day.Region.SlotsPerAction;
         }
 
         Displace(outcome, over, SkipReason.Full);

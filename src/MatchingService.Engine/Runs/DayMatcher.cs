@@ -58,7 +58,7 @@ internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner
         CancellationToken cancellation
     )
     {
-        var today = SlotCalendars.Of(day, days: 1);
+        var today = SlotCalendars.OfToday(day);
         ArmPolicy[] arms = [.. plans.Zip(day.Arms, (plan, arm) => new ArmPolicy(plan.Policy, plan.Day, arm.Share))];
         var chooser = new Chooser(arms, today.Real, day.Region.DailyLimit, (ulong)options.Seed, day.Date.DayNumber);
         using var waiting = chooser.HasCaps ? new WaitingDonors(day, chooser, today, outcome) : null;

@@ -54,7 +54,7 @@ internal static class LedgerWriter
                 copy.Write(arm.Name);
                 copy.Write(recipient.Id);
                 copy.Write(recipient.Priority);
-                copy.Write(OfferWriter.IsLimited(day, recipientIndex));
+                copy.Write(day.Visits.IsLimited(recipientIndex));
                 copy.Write(totals[at].Weight);
                 copy.Write(totals[at].WeightWithoutRetries + displaced[at].CancelledWeight);
                 copy.Write(baselines.Rand[at]);

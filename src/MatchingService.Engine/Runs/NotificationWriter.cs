@@ -47,7 +47,7 @@ internal static class NotificationWriter
             copy.WriteJsonb(donorAttributes);
             copy.WriteJsonb(day.RecipientFacts[pick.Recipient].AttributesJson);
             copy.Write(pick.VisitDate);
-            copy.Write(pick.Weight * day.Region.ShowRate);
+            copy.Write(pick.Weight * day.Region.SlotsPerAction);
             copy.WriteOrNull((short?)pick.BloodType);
             copy.WriteOrNull(appealId);
         }

@@ -32,7 +32,7 @@ internal static class OfferWriter
                 WHERE region_id = {region.Id} AND date BETWEEN {visits.Window.From} AND {visits.Window.To}
                     AND (recipient_id, date) NOT IN (SELECT recipient_id, date FROM offered))
             INSERT INTO offered_dates AS o (region_id, date, recipient_id, slots, show_rate, first_run_on, last_run_on)
-            SELECT {region.Id}, date, recipient_id, slots, {region.ShowRate}, {day.Date}, date - {region.NoticeDays}
+            SELECT {region.Id}, date, recipient_id, slots, {region.SlotsPerAction}, {day.Date}, date - {region.NoticeDays}
             FROM offered
             ON CONFLICT ON CONSTRAINT pk_offered_dates DO UPDATE SET
                 slots = excluded.slots, show_rate = excluded.show_rate, last_run_on = excluded.last_run_on
@@ -41,10 +41,4 @@ internal static class OfferWriter
             cancellation
         );
     }
-
-    /// <summary>Whether the recipient has slots on each of its open dates in today's window.</summary>
-    public static bool IsLimited(RegionDay day, int recipient) =>
-        day
-            .Visits.Window.Dates()
-            .All(date => day.Visits.SlotsOn(recipient, date) is not null || !day.Visits.IsOpen(recipient, date));
 }

@@ -40,6 +40,7 @@ internal sealed class RunWriter(MatchingDb db, ServiceClock clock)
             """,
             cancellation
         );
+        await SlotLimits.StateAsync(db, day.Visits.LimitedDates(), cancellation);
         NotificationWriter.Copy(db, partition, runId, day, outcome.Picks.InOrder(), appealId: null);
         foreach (var donorIds in outcome.RandNotified.InOrder().Chunk(IdsAtOnce))
         {

@@ -67,13 +67,15 @@ internal sealed class WaitingDonors(RegionDay day, Chooser chooser, SlotCalendar
             var date = day.Visits.Window.From.AddDays(offset);
             if (calendars.Real.Chance[at] == 1 && day.Visits.SlotsOn(recipient, date) is { } slots)
             {
+                var fill = day.Visits.FillOn(recipient, date);
+                var limit = fill.Predicted + fill.RoomToday(slots);
                 outcome.BaselineTallies.Add(
                     new BaselineTally
                     {
                         RecipientId = day.Recipients[recipient].Id,
                         Date = date,
-                        Rand = slots - baselines.RandBook.Room[at],
-                        Max = slots - baselines.MaxBook.Room[at],
+                        Rand = limit - baselines.RandBook.Room[at],
+                        Max = limit - baselines.MaxBook.Room[at],
                     }
                 );
             }

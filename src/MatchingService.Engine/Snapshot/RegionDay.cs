@@ -4,7 +4,6 @@ using MatchingService.Engine.Models;
 using MatchingService.Scoring.Features;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
-using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Snapshot;
@@ -110,30 +109,26 @@ internal sealed class RegionDay
             date
         ));
 
-        // Dates that are past count only against slots.
-        var anySlots =
-            recipients.Any(one => one.Slots is not null) || records.Any(days => days.Any(one => one.Slots is not null));
-        var firstTally = anySlots ? periodStart : date;
-        var tallies = await db
-            .VisitTallies.AsNoTracking()
-            .Where(tally => tally.Date >= firstTally && active.Any(recipient => recipient.Id == tally.RecipientId))
-            .ToListAsync(cancellation);
-        var baselineTallies = await db
-            .BaselineTallies.AsNoTracking()
-            .Where(tally => tally.Date >= periodStart && active.Any(recipient => recipient.Id == tally.RecipientId))
-            .ToListAsync(cancellation);
-        var visits = new VisitCalendar(
-            region,
-            date,
-            recipients,
-            [.. records.SelectMany(days => days)],
-            tallies,
-            baselineTallies
-        );
+        var model = await models.GetAsync(db, modelId ?? region.ModelId, cancellation);
+        var experiment = await db
+            .Experiments.AsNoTracking()
+            .Where(experiment =>
+                experiment.RegionId == region.Id
+                && experiment.From <= date
+                && date <= experiment.To
+                && experiment.StoppedAt == null
+            )
+            .SingleOrDefaultAsync(cancellation);
+        var withSlots = recipients
+            .Where(one => one.Slots is not null || records[one.Id].Any(entry => entry.Slots is not null))
+            .Select(one => one.Id);
+        var scale = modelId is null ? ScaleOf(experiment, model.Id) : model.Id;
+        var filled = await VisitRecords.ReadAsync(db, new(region, date, periodStart, [.. withSlots], scale), cancellation);
+        var visits = new VisitCalendar(region, date, recipients, [.. records.SelectMany(days => days)], filled);
         var stock = await db.Stock.AsNoTracking().Where(level => level.RegionId == region.Id).ToListAsync(cancellation);
         var values = new GroupValues(region, date, stock);
         List<string> warnings = visits.HasSlots
-            ? await OverfullDates.InRegionAsync(db, region.Id, date, cancellation)
+            ? await OverfullDates.InRegionAsync(db, filled.Fills!, region, cancellation)
             : [];
         var siteFit = await SiteFits.ReadAsync(db, region, date, recipients, cancellation);
         RecipientFacts[] facts =
@@ -150,20 +145,10 @@ internal sealed class RegionDay
                         Record = siteFit.RecordOf(recipient.Id),
                         PastActionRate = siteFit.ActionRates.TryGetValue(recipient.Id, out var rate) ? rate : null,
                         LeastNoticeDays = region.NoticeDays,
-                        OpenDates = visits.DatesWithRoom(at),
+                        OpenDates = visits.LikelyDates(at),
                     }
             ),
         ];
-        var model = await models.GetAsync(db, modelId ?? region.ModelId, cancellation);
-        var experiment = await db
-            .Experiments.AsNoTracking()
-            .Where(experiment =>
-                experiment.RegionId == region.Id
-                && experiment.From <= date
-                && date <= experiment.To
-                && experiment.StoppedAt == null
-            )
-            .SingleOrDefaultAsync(cancellation);
         var rules = new RegionRules(region, recipients.Select(recipient => recipient.Product));
         return new RegionDay
         {
@@ -214,4 +199,10 @@ internal sealed class RegionDay
     /// <summary>The recipients in a donor's range, as <see cref="RecipientIndex"/> writes them.</summary>
     public int FindNear(in DonorRow donor, Span<int> recipients, Span<double> distancesKm) =>
         Reach.FindNear(donor, Region, Index, recipients, distancesKm);
+
+    /// <summary>What today's weights are on the scale of, as <c>scored_batches</c> names it.</summary>
+    private static string ScaleOf(Experiment? experiment, string modelId) =>
+        experiment is null ? modelId
+        : experiment.Arms.Select(arm => arm.ModelId ?? modelId).Distinct().ToList() is [var shared] ? shared
+        : experiment.Id;
 }

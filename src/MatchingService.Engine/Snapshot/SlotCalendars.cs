@@ -1,4 +1,5 @@
 using MatchingService.Core.Capacity;
+using MatchingService.Core.Filling;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Snapshot;
@@ -9,9 +10,17 @@ internal sealed record SlotCalendars(SlotCalendar Real, SlotCalendar Rand, SlotC
     /// <summary>An estimate never makes a date sure, since today invites only to dates that are open.</summary>
     private const double GreatestEstimate = 0.999;
 
+    /// <summary>For today's choices, without the slots that are held back for later runs.</summary>
+    public static SlotCalendars OfToday(RegionDay day) =>
+        Of(day, days: 1, (fill, slots) => fill.RoomToday(slots), day.Visits.Spare());
+
+    /// <summary>For a plan, with all the room that there is.</summary>
     /// <param name="days">How many days' runs they serve, from today on.</param>
     /// <param name="share">The part of the free slots that they hold.</param>
-    public static SlotCalendars Of(RegionDay day, int days, double share = 1)
+    public static SlotCalendars Of(RegionDay day, int days, double share = 1) =>
+        Of(day, days, (fill, slots) => fill.Room(slots), spare: null, share);
+
+    private static SlotCalendars Of(RegionDay day, int days, Func<DateFill, int, double> roomOf, double[]? spare, double share = 1)
     {
         var visits = day.Visits;
         var recipients = day.Recipients.Length;
@@ -19,7 +28,8 @@ internal sealed record SlotCalendars(SlotCalendar Real, SlotCalendar Rand, SlotC
         double[] ForEachDate(Func<int, DateOnly, double> cell) =>
             [.. dates.SelectMany(date => Enumerable.Range(0, recipients).Select(recipient => cell(recipient, date)))];
 
-        // Where slots were set on a date that was already filling, the baselines start from what it really holds.
+        // A date takes as much from a baseline as from us, so both meet the same bookings and the same luck. Where slots
+        // were set on a date that was already filling, the baselines start from what it really holds.
         var hasSlots = visits.HasSlots;
         double[] RoomLeftBy(Func<BaselineTally, double>? baseline) =>
             ForEachDate(
@@ -30,11 +40,12 @@ internal sealed record SlotCalendars(SlotCalendar Real, SlotCalendar Rand, SlotC
                         return double.PositiveInfinity;
                     }
 
-                    var filled =
+                    var fill = visits.FillOn(recipient, date);
+                    var ahead =
                         baseline is not null && visits.BaselinesOn(recipient, date) is { } tally
-                            ? baseline(tally)
-                            : visits.FilledOn(recipient, date);
-                    return share * (slots - filled);
+                            ? baseline(tally) - fill.Predicted
+                            : 0;
+                    return share * (roomOf(fill, slots) - ahead);
                 }
             );
 
@@ -43,7 +54,8 @@ internal sealed record SlotCalendars(SlotCalendar Real, SlotCalendar Rand, SlotC
             Recipients = recipients,
             Days = days,
             VisitDays = day.Region.VisitDays,
-            ShowRate = day.Region.ShowRate,
+            ShowRate = day.Region.SlotsPerAction,
+            Spare = spare,
             Products = Array.ConvertAll(day.Recipients, recipient => recipient.Product),
             Chance = ForEachDate((recipient, date) => ChanceOn(day, recipient, date)),
             Room = RoomLeftBy(null),

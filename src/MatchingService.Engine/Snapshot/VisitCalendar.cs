@@ -1,5 +1,7 @@
 using MatchingService.Core.Capacity;
+using MatchingService.Core.Filling;
 using MatchingService.Core.Planning.Problem;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Snapshot;
@@ -13,16 +15,14 @@ internal sealed class VisitCalendar(
     DateOnly today,
     Recipient[] recipients,
     IReadOnlyList<AvailabilityDay> availability,
-    IEnumerable<VisitTally> tallies,
-    IEnumerable<BaselineTally> baselineTallies
+    VisitRecords records
 )
 {
+    /// <summary>A date with this many times the slots that it usually fills has more than it needs.</summary>
+    private const double AmpleSlots = 1.25;
+
     private readonly Dictionary<(string Recipient, DateOnly Date), AvailabilityDay> entries = availability.ToDictionary(
         entry => (entry.RecipientId, entry.Date)
-    );
-
-    private readonly Dictionary<(string Recipient, DateOnly Date), VisitTally> filled = tallies.ToDictionary(tally =>
-        (tally.RecipientId, tally.Date)
     );
 
     private readonly HashSet<string> withSlotsAhead =
@@ -31,8 +31,6 @@ internal sealed class VisitCalendar(
             .Where(entry => entry.Slots > 0 && entry.Date >= region.VisitWindowOf(today).From)
             .Select(entry => entry.RecipientId),
     ];
-    private readonly Dictionary<(string Recipient, DateOnly Date), BaselineTally> baselines =
-        baselineTallies.ToDictionary(tally => (tally.RecipientId, tally.Date));
 
     /// <summary>The dates that today's notifications may invite to.</summary>
     public Period Window { get; } = region.VisitWindowOf(today);
@@ -52,46 +50,54 @@ internal sealed class VisitCalendar(
     public int? SlotsOn(int recipient, DateOnly date) =>
         Opening.SlotsOf(recipients[recipient], EntryOf(recipient, date));
 
-    /// <summary>The slots that earlier runs have filled.</summary>
-    public double FilledOn(int recipient, DateOnly date) =>
-        filled.GetValueOrDefault((recipients[recipient].Id, date))?.Expected ?? 0;
+    public DateFill FillOn(int recipient, DateOnly date) => records.Fills?.Of(recipients[recipient].Id, date) ?? new();
 
     /// <returns>Null where no earlier run has offered the date with slots.</returns>
     public BaselineTally? BaselinesOn(int recipient, DateOnly date) =>
-        baselines.GetValueOrDefault((recipients[recipient].Id, date));
+        records.Baselines.GetValueOrDefault((recipients[recipient].Id, date));
 
+    /// <summary>Whether today's run may invite to it, as far as slots decide.</summary>
     public bool HasRoom(int recipient, DateOnly date) =>
-        !(SlotsOn(recipient, date) - FilledOn(recipient, date) <= SlotCalendar.LeastRoom);
+        SlotsOn(recipient, date) is not { } slots || FillOn(recipient, date).RoomToday(slots) > SlotCalendar.LeastRoom;
 
-    /// <summary>The first of a donor's dates in today's window that is open and has room.</summary>
-    public DateOnly? EarliestDate(int recipient, VisitDates dates)
+    /// <summary>The dates of today's window that have slots.</summary>
+    public IEnumerable<LimitedDate> LimitedDates() =>
+        from recipient in Enumerable.Range(0, HasSlots ? recipients.Length : 0)
+        from date in Window.Dates()
+        where SlotsOn(recipient, date) is not null
+        select new LimitedDate(recipients[recipient].Id, date, FillOn(recipient, date));
+
+    /// <summary>See <see cref="SlotCalendar.Spare"/>.</summary>
+    public double[]? Spare() =>
+        records.UsualRuns.Count == 0
+            ? null
+            : [.. Window.Dates().SelectMany(date => recipients.Select((_, recipient) => SpareOn(recipient, date)))];
+
+    /// <summary>
+    /// A bit for each date of today's window that is open and has room. The crowded are left out, unless all are.
+    /// </summary>
+    public uint LikelyDates(int recipient)
     {
+        var (withRoom, uncrowded) = (0u, 0u);
         foreach (var (offset, date) in Window.Dates().Index())
         {
-            if (
-                dates.Suits(recipients[recipient].Product, offset)
-                && IsOpen(recipient, date)
-                && HasRoom(recipient, date)
-            )
-            {
-                return date;
-            }
+            var bit = IsOpen(recipient, date) && HasRoom(recipient, date) ? 1u << offset : 0;
+            withRoom |= bit;
+            uncrowded |= SpareOn(recipient, date) > 0 ? bit : 0;
         }
 
-        return null;
+        return uncrowded == 0 ? withRoom : uncrowded;
     }
 
-    /// <summary>A bit for each date of today's window, set where it is open and has room.</summary>
-    public uint DatesWithRoom(int recipient)
-    {
-        var dates = 0u;
-        foreach (var (offset, date) in Window.Dates().Index())
-        {
-            dates |= IsOpen(recipient, date) && HasRoom(recipient, date) ? 1u << offset : 0;
-        }
+    /// <summary>See <see cref="MatchingProblem.IsDrive"/>. It has had slots on each of its open dates in the period.</summary>
+    public bool IsDrive(int recipient) =>
+        recipients[recipient].Kind == RecipientKind.Event
+        && double.IsFinite(LostSlots(recipient))
+        && IsLimited(recipient);
 
-        return dates;
-    }
+    /// <summary>Whether the recipient has slots on each of its open dates in today's window.</summary>
+    public bool IsLimited(int recipient) =>
+        Window.Dates().All(date => SlotsOn(recipient, date) is not null || !IsOpen(recipient, date));
 
     /// <summary>See <see cref="MatchingProblem.LostSlots"/>.</summary>
     public double LostSlots(int recipient)
@@ -103,7 +109,7 @@ internal sealed class VisitCalendar(
             offered.Count > 0 || recipients[recipient].Slots > 0 || withSlotsAhead.Contains(recipients[recipient].Id);
         return !everHasSlots || open.Exists(date => SlotsOn(recipient, date) is null)
             ? double.PositiveInfinity
-            : offered.Sum(date => Math.Max(0, SlotsOn(recipient, date)!.Value - FilledOn(recipient, date)));
+            : offered.Sum(date => Math.Max(0, FillOn(recipient, date).Room(SlotsOn(recipient, date)!.Value)));
     }
 
     /// <summary>See <see cref="MatchingProblem.SettledSlots"/>.</summary>
@@ -111,7 +117,28 @@ internal sealed class VisitCalendar(
     public double SettledSlots(int recipient, int days) =>
         new Period(FirstDateOfPeriod, Window.From.AddDays(days - 1))
             .Dates()
-            .Sum(date => Math.Min(FilledOn(recipient, date), SlotsOn(recipient, date) ?? 0));
+            .Sum(date =>
+            {
+                var fill = FillOn(recipient, date);
+                return Math.Min(fill.Filled + fill.Unprompted, SlotsOn(recipient, date) ?? 0) / fill.Yield;
+            });
+
+    /// <summary>
+    /// Slots that a recipient's usual runs come near are filled earliest first, since one that is passed over is lost.
+    /// </summary>
+    private double SpareOn(int recipient, DateOnly date)
+    {
+        var site = recipients[recipient];
+        if (!records.Invited.TryGetValue((site.Id, date), out var invited) || !records.UsualRuns.TryGetValue(site.Id, out var usual))
+        {
+            return 1;
+        }
+
+        var weekdays = site.OpenWeekdays?.Distinct().Count() ?? DateSpread.WeekDays;
+        var usualFill = DateSpread.RunsForEachDate(weekdays) * usual.Weight * region.SlotsPerAction * FillOn(recipient, date).Yield;
+        var couldFill = SlotsOn(recipient, date) is { } slots && (site.Kind == RecipientKind.Event || slots < AmpleSlots * usualFill);
+        return couldFill ? 1 : DateSpread.Spare(weekdays, invited, usual.Notifications);
+    }
 
     private AvailabilityDay? EntryOf(int recipient, DateOnly date) =>
         entries.GetValueOrDefault((recipients[recipient].Id, date));

@@ -1,6 +1,7 @@
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Supply;
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Supply;
@@ -49,7 +50,7 @@ internal static class ComingBookings
                 """
             )
             .ToListAsync(cancellation);
-        var showRate = region.ShowRate;
+        var showRate = region.ShowRate ?? (await db.LearntShowRatesAsync([(region, today)], cancellation))[region.Id];
         return coming
             .GroupBy(row => row.Product)
             .ToDictionary(

@@ -11,7 +11,10 @@ internal sealed class Changes<T>(JsonElement given, JsonSerializerOptions option
     where T : class
 {
     /// <param name="field">The name of one of the record's own fields, in any case.</param>
-    public bool Gives(string field) => JsonOverlay.Find(given, field) is not null;
+    public bool Gives(string field) => Given(field) is not null;
+
+    /// <summary>A field as it was sent; null where it was left out.</summary>
+    public JsonElement? Given(string field) => JsonOverlay.Find(given, field);
 
     /// <summary>The whole record after the changes. Read the stored one under a lock, or a rival's change is lost.</summary>
     /// <param name="stored">Null for a new record, which needs its required fields.</param>

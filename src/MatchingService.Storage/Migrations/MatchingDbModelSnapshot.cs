@@ -1300,6 +1300,39 @@ namespace MatchingService.Storage.Migrations
                     b.ToTable("installation", (string)null);
                 });
 
+            modelBuilder.Entity("MatchingService.Storage.Records.InvitationTally", b =>
+                {
+                    b.Property<Guid>("RunId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("run_id");
+
+                    b.Property<string>("RecipientId")
+                        .HasColumnType("text")
+                        .HasColumnName("recipient_id")
+                        .UseCollation("C");
+
+                    b.Property<DateOnly>("VisitDate")
+                        .HasColumnType("date")
+                        .HasColumnName("visit_date");
+
+                    b.Property<double>("Expected")
+                        .HasColumnType("double precision")
+                        .HasColumnName("expected");
+
+                    b.Property<int>("Notifications")
+                        .HasColumnType("integer")
+                        .HasColumnName("notifications");
+
+                    b.Property<double>("Weight")
+                        .HasColumnType("double precision")
+                        .HasColumnName("weight");
+
+                    b.HasKey("RunId", "RecipientId", "VisitDate")
+                        .HasName("pk_invitation_tallies");
+
+                    b.ToTable("invitation_tallies", (string)null);
+                });
+
             modelBuilder.Entity("MatchingService.Storage.Records.LearningState", b =>
                 {
                     b.Property<int>("Id")
@@ -1921,10 +1954,8 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("time without time zone")
                         .HasColumnName("send_until");
 
-                    b.Property<double>("ShowRate")
-                        .ValueGeneratedOnAdd()
+                    b.Property<double?>("ShowRate")
                         .HasColumnType("double precision")
-                        .HasDefaultValue(1.0)
                         .HasColumnName("show_rate");
 
                     b.Property<double>("TargetStockDays")

@@ -6,7 +6,11 @@ namespace MatchingService.Storage.Queries;
 /// <param name="Weight">Y_v.</param>
 /// <param name="Owed">m_v, with each day's priority already in it. It is not capped at the recipient's slots.</param>
 /// <param name="Notifications">Those that make up <paramref name="Weight"/>: neither failed nor cancelled.</param>
-internal readonly record struct Balance(double Weight, double Owed, long Notifications);
+internal readonly record struct Balance(double Weight, double Owed, long Notifications)
+{
+    /// <summary>Set where it is assessed as an event with slots, which never counts toward the greatest share.</summary>
+    public bool IsDrive { get; init; }
+}
 
 /// <param name="Limited">Whether slots limited it on every one of those days.</param>
 internal sealed record RecipientBalance(string RegionId, string RecipientId, Balance Balance, bool Limited);

@@ -2,7 +2,7 @@ using MatchingService.Storage.Records;
 
 namespace MatchingService.Storage.Queries;
 
-/// <summary>An <see cref="OfferedDate"/>, and how far it has filled.</summary>
+/// <summary>An <see cref="OfferedDate"/>, with its slots as they stand.</summary>
 internal sealed class Offer
 {
     public required string RegionId { get; init; }
@@ -14,7 +14,6 @@ internal sealed class Offer
     /// As they are now, unless the date is past. 0 where it has closed, and null where the limit is gone.
     /// </summary>
     public int? Slots { get; init; }
-    public double Expected { get; init; }
     public double ShowRate { get; init; }
     public DateOnly FirstRunOn { get; init; }
     public DateOnly LastRunOn { get; init; }
@@ -39,7 +38,7 @@ internal static class Offers
                         THEN coalesce(a.slots, p.slots)
                     ELSE 0
                 END AS slots,
-                coalesce(t.expected, 0) AS expected, o.show_rate, o.first_run_on, o.last_run_on
+                o.show_rate, o.first_run_on, o.last_run_on
             FROM unnest({regionIds}, {firstDays}, {lastDays}) AS period (region_id, first_day, last_day)
             CROSS JOIN LATERAL (
                 SELECT date + (expires_at <= matching_now())::int AS first_date
@@ -48,7 +47,6 @@ internal static class Offers
                 AND o.first_run_on <= last_day
             JOIN recipients p ON p.id = o.recipient_id
             LEFT JOIN availability a ON a.recipient_id = o.recipient_id AND a.date = o.date
-            LEFT JOIN visit_tallies t ON t.recipient_id = o.recipient_id AND t.date = o.date
             """
         );
     }

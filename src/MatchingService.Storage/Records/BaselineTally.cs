@@ -1,7 +1,8 @@
 namespace MatchingService.Storage.Records;
 
 /// <summary>
-/// The slots of one date that <c>rand</c> and <c>max</c> would have filled by now. What a recipient is owed stops when
+/// The slots of one date that <c>rand</c> and <c>max</c> would have filled by now, in the unit of
+/// <see cref="VisitTally.Expected"/>. What a recipient is owed stops when
 /// <c>rand</c> would have filled it, however full it really is. Each offered date with slots has a row.
 /// </summary>
 internal sealed class BaselineTally

@@ -10,6 +10,8 @@ internal sealed class OfferedDate
     public DateOnly Date { get; init; }
     public required string RecipientId { get; init; }
     public int Slots { get; init; }
+
+    /// <summary>See <see cref="Region.SlotsPerAction"/>.</summary>
     public double ShowRate { get; init; }
 
     /// <summary>The first day whose run could invite to it.</summary>

@@ -56,8 +56,12 @@ internal sealed class Region
     /// <summary>How many dates, from that one on, it may invite to.</summary>
     public int VisitDays { get; set; } = 1;
 
-    /// <summary>Visits for each meaningful action.</summary>
-    public double ShowRate { get; set; } = 1;
+    /// <summary>Visits for each meaningful action, as the operator set it; null where it is learnt from bookings.</summary>
+    public double? ShowRate { get; set; }
+
+    /// <summary>A notification is predicted to fill its weight times this of a slot.</summary>
+    [JsonIgnore]
+    public double SlotsPerAction => ShowRate ?? 1;
 
     /// <summary>The most notifications a day; null for no limit.</summary>
     public int? DailyLimit { get; set; }

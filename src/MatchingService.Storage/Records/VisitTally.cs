@@ -11,7 +11,7 @@ internal sealed class VisitTally
     public required string RecipientId { get; init; }
     public DateOnly Date { get; init; }
 
-    /// <summary>The slots that they fill: the sum of weight × show rate.</summary>
+    /// <summary>The slots that they were predicted to fill: the sum of weight × the operator's show rate.</summary>
     public double Expected { get; init; }
     public int Notifications { get; init; }
     public int MeaningfulActions { get; init; }

@@ -161,6 +161,42 @@ CREATE FUNCTION public.can_give_to_any(donor smallint, patients smallint[], prod
         WHERE 0 = CASE product WHEN 'plasma' THEN own & (~given) & 14 WHEN 'platelets' THEN (own # given) & 14 ELSE given & ~own END)
 $$;
 
+CREATE FUNCTION public.cancel_booked_out(recipient_ids text[], dates date[]) RETURNS void
+    LANGUAGE plpgsql STRICT
+    AS $_$
+DECLARE
+    in_doubt uuid[];
+BEGIN
+    EXECUTE $q$
+        SELECT array_agg(n.id) FROM (
+            SELECT b.id, array_agg(DISTINCT p.id) AS recipient_ids
+            FROM unnest($1, $2) AS v (recipient_id, date)
+            JOIN recipients p ON p.id = v.recipient_id
+            JOIN visit_tallies t ON t.recipient_id = v.recipient_id AND t.date = v.date
+            LEFT JOIN availability a ON a.recipient_id = v.recipient_id AND a.date = v.date
+            JOIN batches b ON b.region_id = p.region_id AND b.id >= $3 AND b.expires_at > matching_now()
+            JOIN invitation_tallies i ON i.run_id = b.id AND i.recipient_id = v.recipient_id AND i.visit_date = v.date
+            WHERE i.notifications > 0 AND is_booked_out(p, a, t) GROUP BY 1) AS b,
+        LATERAL (
+            SELECT id, donor_id FROM notifications
+            WHERE id > b.id AND id < (left(b.id::text, 28) || 'ffffffff')::uuid AND id >= $3
+                AND status = 'chosen' AND recipient_id = ANY(b.recipient_ids) OFFSET 0) AS n
+        WHERE NOT EXISTS (SELECT FROM bookings WHERE donor_id = n.donor_id AND notification_id = n.id OFFSET 0)
+    $q$ INTO in_doubt USING recipient_ids, dates, first_live_id();
+    PERFORM cancel_lapsed(in_doubt, 'recipient');
+END $_$;
+
+CREATE FUNCTION public.cancel_crowded_out() RETURNS text
+    LANGUAGE sql IMMUTABLE
+    AS $_$ SELECT $q$
+    UPDATE notifications SET status = 'cancelled', cancel_reason = 'recipient'
+    WHERE status = 'chosen' AND id = ANY(ARRAY(
+        SELECT id FROM (
+            SELECT id, excess, sum(expected_visits) OVER (PARTITION BY recipient_id, visit_date ORDER BY weight, id) AS parts
+            FROM new_rows JOIN unnest($1, $2, $3) AS crowded (recipient_id, visit_date, excess) USING (recipient_id, visit_date)) AS ranked
+        WHERE parts <= excess + 1e-9))
+$q$ $_$;
+
 CREATE FUNCTION public.cancel_lapsed(ids uuid[], changed_end text) RETURNS void
     LANGUAGE plpgsql
     AS $_$
@@ -274,7 +310,7 @@ CREATE TABLE public.regions (
     min_age integer DEFAULT 18 NOT NULL,
     model_id text COLLATE pg_catalog."C",
     notice_days integer DEFAULT 0 NOT NULL,
-    show_rate double precision DEFAULT 1.0 NOT NULL,
+    show_rate double precision,
     target_stock_days double precision DEFAULT 6.0 NOT NULL,
     visit_days integer DEFAULT 1 NOT NULL,
     holdout_share double precision DEFAULT 0.0 NOT NULL,
@@ -644,6 +680,59 @@ CREATE FUNCTION public.holdout_group(region_id text, donor_id text) RETURNS inte
     SELECT ((hashtextextended(region_id || '/' || donor_id, 7130517) & 9223372036854775807) % 1000)::int
 $$;
 
+CREATE TABLE public.availability (
+    recipient_id text NOT NULL COLLATE pg_catalog."C",
+    date date NOT NULL,
+    probability double precision,
+    available boolean,
+    slots integer,
+    own_slots integer,
+    set_by text COLLATE pg_catalog."C",
+    hours text COLLATE pg_catalog."C",
+    moved_to_date date,
+    moved_to_recipient_id text COLLATE pg_catalog."C"
+);
+
+CREATE TABLE public.recipients (
+    id text NOT NULL COLLATE pg_catalog."C",
+    region_id text NOT NULL COLLATE pg_catalog."C",
+    name text COLLATE pg_catalog."C",
+    latitude double precision NOT NULL,
+    longitude double precision NOT NULL,
+    kind text NOT NULL COLLATE pg_catalog."C",
+    blood_types smallint[] NOT NULL,
+    priority double precision NOT NULL,
+    attributes jsonb,
+    retired boolean NOT NULL,
+    open_weekdays smallint[],
+    product text DEFAULT 'whole'::text NOT NULL COLLATE pg_catalog."C",
+    slots integer,
+    closed_by text COLLATE pg_catalog."C",
+    address text COLLATE pg_catalog."C",
+    closed_on_holidays boolean DEFAULT false NOT NULL,
+    hours text COLLATE pg_catalog."C",
+    closed_dates date[]
+);
+
+CREATE TABLE public.visit_tallies (
+    recipient_id text NOT NULL COLLATE pg_catalog."C",
+    date date NOT NULL,
+    expected double precision NOT NULL,
+    notifications integer NOT NULL,
+    meaningful_actions integer NOT NULL,
+    largest double precision NOT NULL,
+    booked integer DEFAULT 0 NOT NULL,
+    kept integer DEFAULT 0 NOT NULL,
+    no_shows integer DEFAULT 0 NOT NULL,
+    donations integer DEFAULT 0 NOT NULL
+);
+
+CREATE FUNCTION public.is_booked_out(recipient public.recipients, entry public.availability, tally public.visit_tallies) RETURNS boolean
+    LANGUAGE sql IMMUTABLE
+    AS $$
+    SELECT (tally.booked + tally.kept >= coalesce(entry.slots, recipient.slots)) IS TRUE
+$$;
+
 CREATE FUNCTION public.is_held_out(region_id text, donor_id text, share double precision) RETURNS boolean
     LANGUAGE sql IMMUTABLE
     AS $$
@@ -936,6 +1025,12 @@ BEGIN
         PERFORM take_back_given_elsewhere(gave);
     END IF;
     PERFORM cancel_lapsed(in_doubt, 'donor');
+    IF TG_OP <> 'DELETE' THEN
+        EXECUTE $q$
+            SELECT cancel_booked_out(array_agg(recipient_id), array_agg(date))
+            FROM (SELECT DISTINCT recipient_id, date FROM new_rows WHERE date >= $1 AND status NOT IN ('cancelled', 'noShow')) AS taken
+        $q$ USING utc_today() - 1;
+    END IF;
     RETURN NULL;
 END $_$;
 
@@ -1046,7 +1141,7 @@ DECLARE
     day date;
     any_appeal boolean := false;
     visits record;
-    closed text[];
+    room record;
 BEGIN
     -- A recipient that closes either comes first and is seen here, or waits and then sees these notifications.
     PERFORM pg_advisory_xact_lock_shared(7100008, 'recipients'::regclass::oid::integer);
@@ -1078,13 +1173,16 @@ BEGIN
     END IF;
 
     EXECUTE tally_sites_and_visits(TG_OP) INTO visits;
-    closed := require_room(visits.recipient_ids, visits.dates, visits.largest, day);
+    room := require_room(visits.recipient_ids, visits.dates, visits.largest, day);
     EXECUTE tally_actions_and_groups(TG_OP);
     IF any_appeal THEN
         EXECUTE tally_baseline_visits(TG_OP);
     END IF;
 
-    PERFORM cancel_lapsed(lapsed || ARRAY(SELECT id FROM new_rows WHERE closed IS NOT NULL AND recipient_id = ANY(closed)), 'donor');
+    PERFORM cancel_lapsed(lapsed || ARRAY(SELECT id FROM new_rows WHERE room.closed IS NOT NULL AND recipient_id = ANY(room.closed)), 'donor');
+    IF room.excess IS NOT NULL THEN
+        EXECUTE cancel_crowded_out() USING room.crowded_ids, room.crowded_dates, room.excess;
+    END IF;
     PERFORM withdraw(unmarked);
     RETURN NULL;
 END $$;
@@ -1190,40 +1288,6 @@ CREATE FUNCTION public.raise_event(event_type text, event_data jsonb) RETURNS vo
     SELECT gen_random_uuid(), id, event_type, matching_now(), event_data, clock_timestamp(), 0, clock_timestamp()
     FROM webhooks WHERE enabled AND event_type = ANY(events) FOR KEY SHARE
 $$;
-
-CREATE TABLE public.availability (
-    recipient_id text NOT NULL COLLATE pg_catalog."C",
-    date date NOT NULL,
-    probability double precision,
-    available boolean,
-    slots integer,
-    own_slots integer,
-    set_by text COLLATE pg_catalog."C",
-    hours text COLLATE pg_catalog."C",
-    moved_to_date date,
-    moved_to_recipient_id text COLLATE pg_catalog."C"
-);
-
-CREATE TABLE public.recipients (
-    id text NOT NULL COLLATE pg_catalog."C",
-    region_id text NOT NULL COLLATE pg_catalog."C",
-    name text COLLATE pg_catalog."C",
-    latitude double precision NOT NULL,
-    longitude double precision NOT NULL,
-    kind text NOT NULL COLLATE pg_catalog."C",
-    blood_types smallint[] NOT NULL,
-    priority double precision NOT NULL,
-    attributes jsonb,
-    retired boolean NOT NULL,
-    open_weekdays smallint[],
-    product text DEFAULT 'whole'::text NOT NULL COLLATE pg_catalog."C",
-    slots integer,
-    closed_by text COLLATE pg_catalog."C",
-    address text COLLATE pg_catalog."C",
-    closed_on_holidays boolean DEFAULT false NOT NULL,
-    hours text COLLATE pg_catalog."C",
-    closed_dates date[]
-);
 
 CREATE FUNCTION public.recipient_is_open(recipient public.recipients, entry public.availability, notified_on date, visit_date date) RETURNS boolean
     LANGUAGE sql IMMUTABLE
@@ -1359,25 +1423,30 @@ BEGIN
     END IF;
 END $$;
 
-CREATE FUNCTION public.require_room(recipient_ids text[], dates date[], largest_parts double precision[], notified_on date) RETURNS text[]
-    LANGUAGE plpgsql STRICT
+CREATE FUNCTION public.require_room(recipient_ids text[], dates date[], largest_parts double precision[], notified_on date, OUT closed text[], OUT crowded_ids text[], OUT crowded_dates date[], OUT excess double precision[]) RETURNS record
+    LANGUAGE plpgsql
     AS $$
 DECLARE
+    stated jsonb := nullif(current_setting('matching.slot_limits', true), '');
     overfull boolean;
-    closed text[];
 BEGIN
-    SELECT bool_or(is_open AND t.expected - v.largest > coalesce(a.slots, p.slots) + 1e-6), array_agg(p.id) FILTER (WHERE NOT is_open)
-    INTO overfull, closed
+    SELECT bool_or(is_open AND over - v.largest > 1e-6), array_agg(p.id) FILTER (WHERE NOT is_open),
+        array_agg(p.id) FILTER (WHERE is_crowded), array_agg(v.date) FILTER (WHERE is_crowded),
+        array_agg(over + booked_since) FILTER (WHERE is_crowded)
+    INTO overfull, closed, crowded_ids, crowded_dates, excess
     FROM unnest(recipient_ids, dates, largest_parts) AS v (recipient_id, date, largest)
     JOIN recipients p ON p.id = v.recipient_id
     JOIN visit_tallies t ON t.recipient_id = v.recipient_id AND t.date = v.date
     LEFT JOIN availability a ON a.recipient_id = v.recipient_id AND a.date = v.date,
-    LATERAL (SELECT recipient_is_open(p, a, notified_on, v.date) AS is_open) AS judged;
+    LATERAL (SELECT coalesce(stated -> (to_char(v.date, 'YYYY-MM-DD') || v.recipient_id), '[0, 1, 0]') AS terms) AS told,
+    LATERAL (SELECT recipient_is_open(p, a, notified_on, v.date) AS is_open,
+        t.expected - (terms -> 0)::float8 - coalesce(a.slots, p.slots) / (terms -> 1)::float8 AS over,
+        (t.booked + t.kept - (terms -> 2)::int) / (terms -> 1)::float8 AS booked_since) AS judged,
+    LATERAL (SELECT is_open AND booked_since > 0 AND over + booked_since > 0 AS is_crowded) AS crowding;
 
     IF overfull THEN
         RAISE EXCEPTION 'A date would take more notifications than it has slots for.' USING ERRCODE = 'MS002';
     END IF;
-    RETURN closed;
 END $$;
 
 CREATE FUNCTION public.restore_bars() RETURNS text
@@ -1597,7 +1666,8 @@ CREATE FUNCTION public.tally_sites_and_visits(operation text) RETURNS text
     AS $_$ SELECT $q$
     WITH by_site AS (
         SELECT run_id, recipient_id, distance_band(distance_km) AS band, visit_date, sum(sign)::int AS notifications,
-            sum(sign * meaningful_action::int)::int AS actions, sum(sign * expected_visits) AS expected, max(expected_visits) AS largest
+            sum(sign * meaningful_action::int)::int AS actions, sum(sign * expected_visits) AS expected, max(expected_visits) AS largest,
+            sum(sign * weight) AS weight
         FROM $q$ || signed_rows(operation) || $q$ WHERE status IN ('chosen', 'sent') GROUP BY 1, 2, 3, 4
         HAVING sum(sign) <> 0 OR sum(sign * meaningful_action::int) <> 0 OR abs(sum(sign * expected_visits)) > 1e-9),
     sites AS (
@@ -1606,6 +1676,15 @@ CREATE FUNCTION public.tally_sites_and_visits(operation text) RETURNS text
         ON CONFLICT ON CONSTRAINT pk_site_tallies DO UPDATE SET
             notifications = t.notifications + excluded.notifications,
             meaningful_actions = t.meaningful_actions + excluded.meaningful_actions),
+    invitations AS (
+        INSERT INTO invitation_tallies AS t (run_id, recipient_id, visit_date, notifications, weight, expected)
+        SELECT run_id, recipient_id, visit_date, sum(notifications), sum(weight), sum(expected)
+        FROM by_site WHERE visit_date IS NOT NULL GROUP BY 1, 2, 3
+        HAVING sum(notifications) <> 0 OR abs(sum(weight)) > 1e-9 ORDER BY 1, 2, 3
+        ON CONFLICT ON CONSTRAINT pk_invitation_tallies DO UPDATE SET
+            notifications = t.notifications + excluded.notifications,
+            weight = t.weight + excluded.weight,
+            expected = t.expected + excluded.expected),
     by_date AS (
         SELECT recipient_id, visit_date AS date, sum(expected) AS expected, sum(notifications) AS notifications,
             sum(actions) AS actions, max(largest) AS largest
@@ -2022,6 +2101,15 @@ CREATE TABLE public.installation (
     donations_kept_from date
 );
 
+CREATE TABLE public.invitation_tallies (
+    run_id uuid NOT NULL,
+    recipient_id text NOT NULL COLLATE pg_catalog."C",
+    visit_date date NOT NULL,
+    notifications integer NOT NULL,
+    weight double precision NOT NULL,
+    expected double precision NOT NULL
+);
+
 CREATE TABLE public.job (
     id bigint NOT NULL,
     stateid bigint,
@@ -2252,6 +2340,21 @@ CREATE TABLE public.schema (
     version integer NOT NULL
 );
 
+CREATE VIEW public.scored_batches AS
+ SELECT runs.id,
+    runs.region_id,
+    runs.date,
+    COALESCE(runs.model_id, runs.experiment_id, ''::text) AS model
+   FROM public.runs
+  WHERE (runs.notified > 0)
+UNION ALL
+ SELECT appeal_rounds.id,
+    appeal_rounds.region_id,
+    appeal_rounds.date,
+    appeal_rounds.model_id AS model
+   FROM public.appeal_rounds
+  WHERE (appeal_rounds.notified > 0);
+
 CREATE TABLE public.server (
     id text NOT NULL,
     data jsonb,
@@ -2342,28 +2445,16 @@ CREATE VIEW public.unsent_notifications AS
     n.donor_id,
     n.recipient_id,
     public.donor_is_barred(d.*, r.*, p.product, n.date, COALESCE(n.visit_date, n.date), (n.appeal_id IS NOT NULL)) AS barred,
-    ((appeal.closed_at IS NOT NULL) OR (NOT public.recipient_is_open(p.*, a.*, n.date, COALESCE(n.visit_date, n.date)))) AS closed,
+    ((appeal.closed_at IS NOT NULL) OR (NOT public.recipient_is_open(p.*, a.*, n.date, COALESCE(n.visit_date, n.date))) OR public.is_booked_out(p.*, a.*, t.*)) AS closed,
     ((NOT public.edge_exists(d.*, p.region_id, p.latitude, p.longitude, p.product, COALESCE(NULLIF(appeal.blood_types, '{}'::smallint[]), p.blood_types), COALESCE(appeal.radius_km, r.radius_km))) OR (p.region_id <> n.region_id) OR ((appeal.categories IS NOT NULL) AND (NOT public.has_categories(d.attributes, appeal.categories)))) AS edge_gone
-   FROM (((((public.notifications n
+   FROM ((((((public.notifications n
      JOIN public.donors d ON ((d.id = n.donor_id)))
      JOIN public.recipients p ON ((p.id = n.recipient_id)))
      JOIN public.regions r ON ((r.id = n.region_id)))
      LEFT JOIN public.appeals appeal ON ((appeal.id = n.appeal_id)))
      LEFT JOIN public.availability a ON (((a.recipient_id = n.recipient_id) AND (a.date = COALESCE(n.visit_date, n.date)))))
+     LEFT JOIN public.visit_tallies t ON (((t.recipient_id = n.recipient_id) AND (t.date = n.visit_date))))
   WHERE (n.status = 'chosen'::text);
-
-CREATE TABLE public.visit_tallies (
-    recipient_id text NOT NULL COLLATE pg_catalog."C",
-    date date NOT NULL,
-    expected double precision NOT NULL,
-    notifications integer NOT NULL,
-    meaningful_actions integer NOT NULL,
-    largest double precision NOT NULL,
-    booked integer DEFAULT 0 NOT NULL,
-    kept integer DEFAULT 0 NOT NULL,
-    no_shows integer DEFAULT 0 NOT NULL,
-    donations integer DEFAULT 0 NOT NULL
-);
 
 CREATE TABLE public.webhook_attempts (
     id bigint NOT NULL,
@@ -2535,6 +2626,9 @@ ALTER TABLE ONLY public.holidays
 
 ALTER TABLE ONLY public.installation
     ADD CONSTRAINT pk_installation PRIMARY KEY (id);
+
+ALTER TABLE ONLY public.invitation_tallies
+    ADD CONSTRAINT pk_invitation_tallies PRIMARY KEY (run_id, recipient_id, visit_date);
 
 ALTER TABLE ONLY public.learning
     ADD CONSTRAINT pk_learning PRIMARY KEY (id);

@@ -1,6 +1,7 @@
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Engine.Register;
+using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Queries;

@@ -1,8 +1,11 @@
 using System.Text.Json;
 using MatchingService.Api.Http;
 using MatchingService.Core.Capacity;
+using MatchingService.Core.Day;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning.Priced.Policies;
+using MatchingService.Core.Policies;
+using MatchingService.Engine;
 using MatchingService.Engine.Models;
 using MatchingService.Engine.Planning;
 using MatchingService.Engine.Rules;
@@ -24,6 +27,7 @@ internal static class CandidatesApi
         MatchingDb db,
         ServiceClock clock,
         ModelRegistry models,
+        EngineOptions options,
         CancellationToken cancellation
     )
     {
@@ -53,17 +57,21 @@ internal static class CandidatesApi
         var dates = donor.VisitDatesOn(rules, day.Date);
         var value = day.Values.Of(donor.BloodType);
         var slotPrices = await PlanStore.SlotPricesAsync(db, region.Id, day.Experiment?.Id, arm, cancellation);
+        var book = new SlotBook(SlotCalendars.OfToday(day).Real);
+        var dateDraw = Chooser.DateDraw((ulong)options.Seed, Draws.Hash(id), day.Date.DayNumber);
         var items = new List<Candidate>();
         foreach (var (edge, recipient) in edges.Recipients(0).ToArray().Index())
         {
             var recipientId = day.Recipients[recipient].Id;
             var weight = edges.Weights(0)[edge];
-            var visitDate = day.Visits.EarliestDate(recipient, dates);
+            var offset = book.DateFor(recipient, dates, dateDraw);
+            DateOnly? visitDate = offset == SlotBook.NoDate ? null : day.Visits.Window.From.AddDays(offset);
+            var slotsPerWeight = region.SlotsPerAction * (visitDate is { } on ? day.Visits.FillOn(recipient, on).Yield : 1);
             double? price = prices.TryGetValue(recipientId, out var known) ? known : null;
             var slotPrice = slotPrices
                 .FirstOrDefault(slot => slot.RecipientId == recipientId && slot.Date == visitDate)
                 ?.Price;
-            var isFull = day.Open[recipient] && day.Visits.EarliestDate(recipient, VisitDates.All) is null;
+            var isFull = day.Open[recipient] && !book.HasRoom[recipient];
             items.Add(
                 new Candidate(
                     recipientId,
@@ -73,7 +81,7 @@ internal static class CandidatesApi
                     price,
                     price is null
                         ? null
-                        : CapPrices.ScoreOf(price.Value, slotPrice ?? 0, region.ShowRate, value, weight),
+                        : CapPrices.ScoreOf(price.Value, slotPrice ?? 0, slotsPerWeight, value, weight),
                     visitDate,
                     isFull,
                     slotPrice,
@@ -135,10 +143,10 @@ internal sealed record Candidates(
 /// <param name="Available">Whether it is open, with room, on a date that today's notifications invite to.</param>
 /// <param name="Price">The recipient's price in the latest <c>priced</c> plan; null under other policies.</param>
 /// <param name="Score">
-/// (Value + price − 1 − show rate × slot price) × weight, by which <c>priced</c> ranks the available recipients.
+/// (Value + price − 1 − slots for each weight × slot price) × weight, by which <c>priced</c> ranks the available recipients.
 /// </param>
-/// <param name="VisitDate">The first of those dates that suits the donor; null for none.</param>
-/// <param name="Full">Whether it is open on such a date, and all of those are full.</param>
+/// <param name="VisitDate">The one of those dates that a run would invite the donor to; null where none suits.</param>
+/// <param name="Full">Whether it is open on such a date, and all of those are full, or take no more today.</param>
 /// <param name="SlotPrice">What one more slot on the visit date is worth; null where slots do not bind.</param>
 /// <param name="Product">What it collects.</param>
 /// <param name="AtYearlyCap">Whether the yearly cap of that product bars the donor on all of those dates.</param>

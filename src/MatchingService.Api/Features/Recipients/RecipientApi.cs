@@ -1,5 +1,6 @@
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
+using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Queries;

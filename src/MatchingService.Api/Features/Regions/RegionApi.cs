@@ -7,6 +7,7 @@ using MatchingService.Engine.Register;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
 
@@ -44,8 +45,10 @@ internal static class RegionApi
             .Regions.AsNoTracking()
             .Where(region => after == null || region.Id.CompareTo(after) > 0)
             .OrderBy(region => region.Id);
+        var page = await paging.TakeAsync(regions, region => region.Id, region => region, cancellation);
+        var learnt = await db.LearntShowRatesAsync([.. page.Items.Select(one => (one, one.DateAt(now)))], cancellation);
         return TypedResults.Ok(
-            await paging.TakeAsync(regions, region => region.Id, region => RegionView.Of(region, now), cancellation)
+            new Page<RegionView>([.. page.Items.Select(one => RegionView.Of(one, now, learnt[one.Id]))], page.Next)
         );
     }
 
@@ -66,7 +69,8 @@ internal static class RegionApi
         }
 
         response.GetTypedHeaders().ETag = RegionVersion.TagOf(region);
-        return TypedResults.Ok(RegionView.Of(region, await clock.NowAsync(cancellation)));
+        var now = await clock.NowAsync(cancellation);
+        return TypedResults.Ok(RegionView.Of(region, now, await LearntShowRateAsync(db, region, now, cancellation)));
     }
 
     /// <summary>Create a region or change its settings</summary>
@@ -108,6 +112,7 @@ internal static class RegionApi
             return errors.ToProblem();
         }
 
+        var learnt = seen is null ? 1 : await LearntShowRateAsync(db, seen, now, cancellation);
         var (stored, isNew, conflicts, refusal) = await db.InTransactionAsync(async () =>
         {
             await db.LockAsync(AdvisoryLock.Experiments);
@@ -127,7 +132,13 @@ internal static class RegionApi
                     db.Add(region);
                 }
 
-                await RegionChange.ApplyAsync(db, region, wanted.ApplyTo, now);
+                void Apply(Region changed)
+                {
+                    wanted.ApplyTo(changed);
+                    changed.ShowRate = OwnShowRate.After(body, wanted, changed, learnt);
+                }
+
+                await RegionChange.ApplyAsync(db, region, Apply, now);
             }
 
             return (region, existing is null, conflicts, refusal);
@@ -144,9 +155,12 @@ internal static class RegionApi
 
         schedule.Sync(stored);
         response.GetTypedHeaders().ETag = RegionVersion.TagOf(stored);
-        var view = RegionView.Of(stored, now);
+        var view = RegionView.Of(stored, now, learnt);
         return isNew ? TypedResults.Created($"/regions/{Uri.EscapeDataString(id)}", view) : TypedResults.Ok(view);
     }
+
+    private static async Task<double> LearntShowRateAsync(MatchingDb db, Region region, DateTimeOffset now, CancellationToken cancellation) =>
+        (await db.LearntShowRatesAsync([(region, region.DateAt(now))], cancellation))[region.Id];
 
     private static async Task CheckExperimentsAsync(
         MatchingDb db,

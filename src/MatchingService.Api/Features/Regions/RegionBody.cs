@@ -50,9 +50,10 @@ internal record RegionBody
     public int VisitDays { get; init; } = Defaults.VisitDays;
 
     /// <summary>
-    /// Visits for each meaningful action; 1 by default. A notification fills its weight times this of a slot.
+    /// Visits for each booking or other meaningful action. Unless you set it, it is learnt from bookings' outcomes, and is
+    /// 1 until then. Null has it learnt again. A learnt value that is sent back sets nothing.
     /// </summary>
-    public double ShowRate { get; init; } = Defaults.ShowRate;
+    public double ShowRate { get; init; } = Defaults.SlotsPerAction;
 
     /// <summary>The most notifications a day. Null is no limit.</summary>
     public int? DailyLimit { get; init; }
@@ -128,6 +129,7 @@ internal record RegionBody
         return errors.Policy("policy", Policy, Timing);
     }
 
+    /// <summary>All but the show rate: see <see cref="OwnShowRate"/>.</summary>
     public void ApplyTo(Region region)
     {
         region.TimeZone = FindZone()!.Id;
@@ -141,7 +143,6 @@ internal record RegionBody
         region.ModelId = ModelId;
         region.NoticeDays = NoticeDays;
         region.VisitDays = VisitDays;
-        region.ShowRate = ShowRate;
         region.DailyLimit = DailyLimit;
         region.MinAge = MinAge;
         region.MaxAge = MaxAge;
@@ -177,7 +178,10 @@ internal sealed record RegionView : RegionBody
     /// <summary>The current period. Periods follow one another from the first run that had donors.</summary>
     public required Period Period { get; init; }
 
-    public static RegionView Of(Region region, DateTimeOffset now) =>
+    /// <summary>The same as <c>showRate</c> while that is learnt, and null where the operator has set it.</summary>
+    public required double? LearntShowRate { get; init; }
+
+    public static RegionView Of(Region region, DateTimeOffset now, double learntShowRate = 1) =>
         new()
         {
             Id = region.Id,
@@ -192,7 +196,8 @@ internal sealed record RegionView : RegionBody
             ModelId = region.ModelId,
             NoticeDays = region.NoticeDays,
             VisitDays = region.VisitDays,
-            ShowRate = region.ShowRate,
+            ShowRate = region.ShowRate ?? learntShowRate,
+            LearntShowRate = region.ShowRate is null ? learntShowRate : null,
             DailyLimit = region.DailyLimit,
             TargetStockDays = region.TargetStockDays,
             Volume = region.Volume,

@@ -20,11 +20,11 @@ internal sealed record RegionVersion
     [FromHeader(Name = "If-None-Match")]
     public string? IfNoneMatch { get; init; }
 
-    /// <summary>It covers only the settings, so neither a run nor a new day changes it.</summary>
+    /// <summary>It covers only the settings, so neither a run, a new day nor a learnt rate changes it.</summary>
     public static EntityTagHeaderValue TagOf(Region region)
     {
         var settings = JsonSerializer.SerializeToUtf8Bytes<RegionBody>(
-            RegionView.Of(region, DateTimeOffset.UnixEpoch),
+            RegionView.Of(region, DateTimeOffset.UnixEpoch, learntShowRate: 0),
             Json.Api
         );
         return new($"\"{Convert.ToHexStringLower(SHA256.HashData(settings), 0, 12)}\"");

@@ -45,7 +45,7 @@ export const LENSES = {
         const own = datesOf.get(id) ?? [];
         if (own.length === 0) return ['plain', 'No date has slots'];
         // What one date has over its slots fills no other's.
-        const filled = own.reduce((sum, { expected, slots }) => sum + Math.min(expected, slots), 0);
+        const filled = own.reduce((sum, date) => sum + Math.min(date.filled, date.slots), 0);
         const offered = own.reduce((sum, { slots }) => sum + slots, 0);
         const words = `${tenths(filled)} of ${count(offered)} slots filled, on ${counted(own.length, 'date')}`;
         if (own.some(({ outlook }) => outlook === 'short')) return ['second', words, filled / offered];

@@ -81,7 +81,7 @@ function week({ from, items }, query, view) {
   return [
     table('Calendar', ['Site', ...days.map(weekDate)], rows),
     small(
-      'Each date shows the slots that expected bookings fill. Choose one for more.',
+      'Each date shows the slots that bookings and unanswered invitations fill. Choose one for more.',
       sites.length > MOST_SITES && ` These are ${MOST_SITES} of ${counted(sites.length, 'site')}, those at risk first.`,
     ),
   ];
@@ -90,11 +90,11 @@ function week({ from, items }, query, view) {
 /** @param {DateNeed} item @param {View} view */
 function cell(item, view) {
   const [tone, outlook] = OUTLOOKS[item.outlook];
-  const filled = item.slots > 0 ? `${tenths(item.expected)} of ${count(item.slots)}` : `${count(item.notifications)} invited`;
+  const filled = item.slots > 0 ? `${tenths(item.filled)} of ${count(item.slots)}` : `${count(item.notifications)} invited`;
   const node = button(filled, () => openDate(item, view));
   node.prepend(element('span', { class: 'day' }, weekDate(item.date)), ' ');
   node.append(' ', element('span', {}, outlook), element('span', { class: 'unseen' }, ` at ${item.recipientName || item.recipientId}`));
   node.className = `date ${tone}`;
-  node.style.setProperty('--filled', `${item.slots > 0 ? Math.min(100, (100 * item.expected) / item.slots) : 0}%`);
+  node.style.setProperty('--filled', `${item.slots > 0 ? Math.min(100, (100 * item.filled) / item.slots) : 0}%`);
   return node;
 }

@@ -85,10 +85,11 @@ export function openDate(item, view) {
   const title = `${name}, ${weekDate(date)}`;
   const isClosed = item.outlook === 'closed';
   const figures = facts([
-    ['Filled', isClosed ? 'Closed' : `${tenths(item.expected)} of ${count(item.slots)}`],
+    ['Filled', isClosed ? 'Closed' : `${tenths(item.filled)} of ${count(item.slots)}`],
     ['Heading for', isClosed ? '–' : tenths(item.projected)],
     ['Donors invited', count(notifications)],
-    ['Bookings reported', count(item.meaningfulActions)],
+    ['Booked', count(item.booked)],
+    ['Visits expected', isClosed ? '–' : tenths(item.expected)],
   ]);
   if (!view.can('work') || date < view.region.today) return openNotice(title, figures);
 

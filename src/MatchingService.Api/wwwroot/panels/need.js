@@ -29,14 +29,15 @@ function slots(items) {
   if (items.length === 0) return [empty('No date ahead has slots')];
   const shown = [...items].sort((left, right) => riskRank(left) - riskRank(right)).slice(0, MOST_ROWS);
   return [
-    small('Filled is the visits that the model expects. Price is what one more slot would be worth.'),
+    small('Filled is the bookings, and what unanswered invitations can still bring. Price is what one more slot would be worth.'),
     table(
       'Dates with slots',
-      ['Site', 'Date', 'Filled', 'Price', 'Outlook'],
+      ['Site', 'Date', 'Booked', 'Filled', 'Price', 'Outlook'],
       shown.map(item => [
         element('bdi', { title: item.recipientId }, item.recipientName || item.recipientId),
         fullDate(item.date),
-        `${tenths(item.expected)} of ${count(item.slots)}`,
+        count(item.booked),
+        `${tenths(item.filled)} of ${count(item.slots)}`,
         ratio(item.price),
         badge(...OUTLOOKS[item.outlook]),
       ]),

@@ -41,7 +41,11 @@ const editLimits = view =>
       }),
       dailyLimit: number(region, 'dailyLimit', { optional: true, hint: 'Empty is no limit.' }),
       targetStockDays: number(region, 'targetStockDays', { step: 'any', hint: 'A group with fewer days is short.' }),
-      showRate: number(region, 'showRate', { step: 'any', hint: 'At 0.5, two bookings fill one slot.' }),
+      showRate: numberField('showRate', SETTINGS.showRate.label, region.learntShowRate === null ? region.showRate : null, {
+        step: 'any',
+        optional: true,
+        hint: 'Empty is learnt from who comes.',
+      }),
       periodDays: number(region, 'periodDays', { hint: 'Shares are planned and judged over this.' }),
       appealGapDays: number(region, 'appealGapDays', { hint: 'After a notification, for donors who agreed to urgent appeals.' }),
     }),

@@ -34,7 +34,10 @@ export const SETTINGS = {
   timing: { label: 'When a donor is asked', show: region => TIMINGS[region.timing] },
   dailyLimit: { label: 'Most notifications a day', show: region => orNone(region.dailyLimit) },
   targetStockDays: { label: 'Target days of stock', show: region => count(region.targetStockDays) },
-  showRate: { label: 'Visits for each booking', show: region => count(region.showRate) },
+  showRate: {
+    label: 'Visits for each booking',
+    show: region => `${String(region.showRate)}${region.learntShowRate === null ? '' : ' (learnt)'}`,
+  },
   periodDays: { label: 'Days in a fairness period', show: region => count(region.periodDays) },
   appealGapDays: { label: 'Least days before an appeal', show: region => count(region.appealGapDays) },
   donationIntervalDays: { label: 'Days between donations', show: region => count(region.donationIntervalDays) },

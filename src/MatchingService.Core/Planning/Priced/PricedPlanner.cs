@@ -142,7 +142,7 @@ internal sealed class PricedPlanner
         foreach (var recipient in constraints.Recipients)
         {
             var price = options.WarmPrices?[recipient] ?? 1;
-            if (double.IsFinite(price) && (constraints.HasCeiling || price > 1))
+            if (double.IsFinite(price) && (constraints.HasCeilingOn(recipient) || price > 1))
             {
                 multipliers[recipient] = price - 1;
             }

@@ -70,7 +70,7 @@ internal static class PricedReport
             var normalized = constraints.Normalized(recipient, solution.Weights);
             return Math.Max(
                 (constraints.Gamma * solution.Level) - normalized,
-                constraints.HasCeiling ? normalized - solution.Level : double.NegativeInfinity
+                constraints.HasCeilingOn(recipient) ? normalized - solution.Level : double.NegativeInfinity
             );
         }
     }

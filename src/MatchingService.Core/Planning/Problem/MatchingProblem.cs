@@ -45,6 +45,12 @@ internal sealed record MatchingProblem
     public bool[]? IsSmall { get; init; }
 
     /// <summary>
+    /// Which recipients are events with slots; null for none. Their slots are their upper limit, so <c>priced</c> gives
+    /// them no other.
+    /// </summary>
+    public bool[]? IsDrive { get; init; }
+
+    /// <summary>
     /// δ_v: how far inside its limits <c>priced</c> keeps each normalized weight, where that is possible at a moderate
     /// price; null for no margins.
     /// </summary>

@@ -1,12 +1,13 @@
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Supply;
+using MatchingService.Engine.Snapshot;
 using MatchingService.Engine.Supply;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Reporting.Need;
 
-/// <summary>Reads the calendars and the tallies, and never the notifications.</summary>
+/// <summary>Reads the calendars, the bookings and the tallies, and never the notifications.</summary>
 internal static class NeedQuery
 {
     public const int DefaultDays = 14;
@@ -18,25 +19,39 @@ internal static class NeedQuery
         Period dates,
         DateTimeOffset now,
         CancellationToken cancellation
-    ) =>
-        new(
+    )
+    {
+        var today = region.DateAt(now);
+        var slotted = await SlottedDatesAsync(db, region, dates, today, cancellation);
+        var ids = slotted.Select(date => date.RecipientId).ToHashSet();
+        var fills = await RegionFills.ReadAsync(db, new FillScope(region, today, dates.From, ids), cancellation);
+        var response = fills.Response;
+        return new(
             region.Id,
             dates.From,
             dates.To,
-            await DatesAsync(db, region, dates, now, cancellation),
-            await GroupsAsync(db, region, dates, region.DateAt(now), cancellation)
+            await DatesAsync(db, region, dates, slotted, fills, now, cancellation),
+            await GroupsAsync(db, region, dates, today, response.VisitsForEachPredicted, cancellation),
+            new Learnt(
+                response.Feed,
+                response.Terms.Model is "" ? null : response.Terms.Model,
+                Math.Round(response.UsualRatio, 3),
+                fills.LearntShowRate
+            )
         );
+    }
 
     private static async Task<List<DateNeed>> DatesAsync(
         MatchingDb db,
         Region region,
         Period dates,
+        List<SlottedDate> slotted,
+        RegionFills fills,
         DateTimeOffset now,
         CancellationToken cancellation
     )
     {
         var today = region.DateAt(now);
-        var slotted = await SlottedDatesAsync(db, region, dates, today, cancellation);
         var ids = slotted.Select(date => date.RecipientId).Distinct().ToList();
         var tallies = await db
             .VisitTallies.AsNoTracking()
@@ -52,18 +67,20 @@ internal static class NeedQuery
         {
             var key = (date.RecipientId, date.Date);
             var tally = tallies.GetValueOrDefault(key);
-            var expected = tally?.Expected ?? 0;
+            var fill = fills.Of(date.RecipientId, date.Date);
             var isTooLate = date.Date < region.VisitWindowOf(today).From;
             return new DateNeed(
                 date.RecipientId,
                 date.RecipientName,
                 date.Date,
                 date.Slots,
-                expected,
+                fill.Bookings,
+                fill.Expected,
+                fill.Filled,
                 tally?.Notifications ?? 0,
                 tally?.MeaningfulActions ?? 0,
-                isTooLate ? expected : projections.GetValueOrDefault(key),
-                prices.Of(date.RecipientId, date.Date, hasRoom: expected < date.Slots)
+                isTooLate ? fill.Filled : projections.GetValueOrDefault(key),
+                prices.Of(date.RecipientId, date.Date, hasRoom: fill.Room(date.Slots) > 0)
             );
         });
     }
@@ -94,7 +111,7 @@ internal static class NeedQuery
                 LEFT JOIN availability a ON a.recipient_id = p.id AND a.date = visit.date
                 CROSS JOIN LATERAL (SELECT recipient_is_open(p, a, {today}, visit.date) AS open) AS opening
                 WHERE p.region_id = {region.Id} AND coalesce(a.slots, p.slots) IS NOT NULL AND (open OR EXISTS (
-                    SELECT FROM visit_tallies WHERE recipient_id = p.id AND date = visit.date AND notifications > 0))
+                    SELECT FROM visit_tallies WHERE recipient_id = p.id AND date = visit.date AND notifications + booked > 0))
                 ORDER BY date, recipient_id
                 """
             )
@@ -105,6 +122,7 @@ internal static class NeedQuery
         Region region,
         Period dates,
         DateOnly today,
+        double visitsForEachPredicted,
         CancellationToken cancellation
     )
     {
@@ -139,7 +157,7 @@ internal static class NeedQuery
                         level?.IsStaleOn(today) ?? false,
                         level?.ValueOn(today, region.TargetStockDays) ?? 1,
                         tallies[group].Sum(tally => (long)tally.Notifications),
-                        tallies[group].Sum(tally => tally.Expected)
+                        visitsForEachPredicted * tallies[group].Sum(tally => tally.Expected)
                     );
                 }),
         ];

@@ -1,3 +1,4 @@
+using MatchingService.Core.Filling;
 using MatchingService.Core.Graphs;
 
 namespace MatchingService.Engine.Reporting.Need;
@@ -12,12 +13,23 @@ internal sealed record NeedReport(
     DateOnly From,
     DateOnly To,
     IReadOnlyList<DateNeed> Items,
-    IReadOnlyList<GroupNeed> Groups
+    IReadOnlyList<GroupNeed> Groups,
+    Learnt Learnt
 );
+
+/// <summary>What the region's feed has shown of how its donors answer.</summary>
+/// <param name="ModelId">What scored its latest invitations; null where there are none lately.</param>
+/// <param name="Ratio">
+/// The bookings or visits that those invitations bring, over the actions that the model predicts. 1 without a feed.
+/// </param>
+/// <param name="ShowRate">The share of booked donors who came. It is used unless the region's own is set.</param>
+internal sealed record Learnt(Feed Feed, string? ModelId, double Ratio, double ShowRate);
 
 /// <summary>One recipient's slots on one visit date. Failed and cancelled notifications are left out.</summary>
 /// <param name="Slots">0 for a date that has closed since donors were invited to it.</param>
-/// <param name="Expected">The slots that are filled: the sum of weight × show rate.</param>
+/// <param name="Booked">Its live and kept bookings, from any channel.</param>
+/// <param name="Expected">The visits to expect: the bookings that will show, and what unanswered invitations can still bring.</param>
+/// <param name="Filled">The slots that those take. A booking takes a whole slot, whether or not its donor comes.</param>
 /// <param name="Projected">
 /// The slots that will be filled after its last run, at the recipient's recent pace. Null until a run could invite to
 /// it.
@@ -31,14 +43,16 @@ internal sealed record DateNeed(
     string? RecipientName,
     DateOnly Date,
     int Slots,
+    int Booked,
     double Expected,
+    double Filled,
     long Notifications,
     long MeaningfulActions,
     double? Projected,
     double? Price
 )
 {
-    public Outlook Outlook => FillProjection.OutlookOf(Slots, Expected, Projected);
+    public Outlook Outlook => FillProjection.OutlookOf(Slots, Filled, Projected);
 }
 
 /// <summary>
@@ -61,7 +75,7 @@ internal enum Outlook
 /// <param name="Stale">Whether that report is too old to count.</param>
 /// <param name="Value">What an action by one of its donors is worth today.</param>
 /// <param name="Notifications">To any recipient, with or without slots.</param>
-/// <param name="Expected">The visits to expect of them.</param>
+/// <param name="Expected">The visits to expect of them, at the region's rates.</param>
 internal sealed record GroupNeed(
     BloodGroup? BloodType,
     double? Days,

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using MatchingService.Core.Fairness;
+using MatchingService.Engine.Reporting.Need;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Queries;
@@ -50,7 +51,8 @@ internal sealed record FairnessFigures(
             .Select(recipient => new { recipient.Id, recipient.RegionId })
             .ToDictionaryAsync(recipient => recipient.Id, recipient => recipient.RegionId, cancellation);
 
-        var offers = (await db.OffersOf(ids, periods).ToListAsync(cancellation)).ToLookup(offer => offer.RegionId);
+        var filled = await FilledOffers.ReadAsync(db, regions, periods, region => region.DateAt(now), cancellation);
+        var offers = filled.ToLookup(date => date.Offer.RegionId);
 
         var policies = played.ToLookup(policy => policy.RegionId);
         var figures = new Dictionary<string, FairnessFigures>();
@@ -66,7 +68,7 @@ internal sealed record FairnessFigures(
                 all.Add(balance);
                 if (standings.Of(total.RecipientId, balance, retired) == Standing.Assessed)
                 {
-                    assessed.Add(balance);
+                    assessed.Add(standings.Assessed(total.RecipientId, balance));
                 }
             }
 

@@ -11,7 +11,7 @@ internal sealed record NeedFigures(IReadOnlyList<ProjectedOffer> Dates, IReadOnl
     public double? Slots => OfDates(date => date.Slots);
 
     /// <summary>What one date has over its slots fills no other's.</summary>
-    public double? Filled => OfDates(date => Math.Min(date.Offer.Expected, date.Slots));
+    public double? Filled => OfDates(date => Math.Min(date.Filled, date.Slots));
 
     public double? ShortDates => OfDates(date => date.Outlook == Outlook.Short ? 1 : 0);
 

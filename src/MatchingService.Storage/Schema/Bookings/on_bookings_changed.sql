@@ -41,6 +41,12 @@ BEGIN
         PERFORM take_back_given_elsewhere(gave);
     END IF;
     PERFORM cancel_lapsed(in_doubt, 'donor');
+    IF TG_OP <> 'DELETE' THEN
+        EXECUTE $q$
+            SELECT cancel_booked_out(array_agg(recipient_id), array_agg(date))
+            FROM (SELECT DISTINCT recipient_id, date FROM new_rows WHERE date >= $1 AND status NOT IN ('cancelled', 'noShow')) AS taken
+        $q$ USING utc_today() - 1;
+    END IF;
     RETURN NULL;
 END $$;
 

@@ -11,7 +11,7 @@ DECLARE
     day date;
     any_appeal boolean := false;
     visits record;
-    closed text[];
+    room record;
 BEGIN
     -- A recipient that closes either comes first and is seen here, or waits and then sees these notifications.
     PERFORM pg_advisory_xact_lock_shared(7100008, 'recipients'::regclass::oid::integer);
@@ -43,13 +43,16 @@ BEGIN
     END IF;
 
     EXECUTE tally_sites_and_visits(TG_OP) INTO visits;
-    closed := require_room(visits.recipient_ids, visits.dates, visits.largest, day);
+    room := require_room(visits.recipient_ids, visits.dates, visits.largest, day);
     EXECUTE tally_actions_and_groups(TG_OP);
     IF any_appeal THEN
         EXECUTE tally_baseline_visits(TG_OP);
     END IF;
 
-    PERFORM cancel_lapsed(lapsed || ARRAY(SELECT id FROM new_rows WHERE closed IS NOT NULL AND recipient_id = ANY(closed)), 'donor');
+    PERFORM cancel_lapsed(lapsed || ARRAY(SELECT id FROM new_rows WHERE room.closed IS NOT NULL AND recipient_id = ANY(room.closed)), 'donor');
+    IF room.excess IS NOT NULL THEN
+        EXECUTE cancel_crowded_out() USING room.crowded_ids, room.crowded_dates, room.excess;
+    END IF;
     PERFORM withdraw(unmarked);
     RETURN NULL;
 END $$;

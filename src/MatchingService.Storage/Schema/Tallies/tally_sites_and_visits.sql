@@ -1,9 +1,10 @@
--- One pass over the notifications serves both tallies. It gives the dates that it changed, each with its largest part.
+-- One pass over the notifications serves all three tallies. It gives the dates that it changed, each with its largest part.
 -- A notification that fails or is cancelled frees its part of a slot, and one that arrives after all takes it again.
 CREATE FUNCTION tally_sites_and_visits(operation text) RETURNS text LANGUAGE sql IMMUTABLE AS $$ SELECT $q$
     WITH by_site AS (
         SELECT run_id, recipient_id, distance_band(distance_km) AS band, visit_date, sum(sign)::int AS notifications,
-            sum(sign * meaningful_action::int)::int AS actions, sum(sign * expected_visits) AS expected, max(expected_visits) AS largest
+            sum(sign * meaningful_action::int)::int AS actions, sum(sign * expected_visits) AS expected, max(expected_visits) AS largest,
+            sum(sign * weight) AS weight
         FROM $q$ || signed_rows(operation) || $q$ WHERE status IN ('chosen', 'sent') GROUP BY 1, 2, 3, 4
         HAVING sum(sign) <> 0 OR sum(sign * meaningful_action::int) <> 0 OR abs(sum(sign * expected_visits)) > 1e-9),
     sites AS (
@@ -12,6 +13,15 @@ CREATE FUNCTION tally_sites_and_visits(operation text) RETURNS text LANGUAGE sql
         ON CONFLICT ON CONSTRAINT pk_site_tallies DO UPDATE SET
             notifications = t.notifications + excluded.notifications,
             meaningful_actions = t.meaningful_actions + excluded.meaningful_actions),
+    invitations AS (
+        INSERT INTO invitation_tallies AS t (run_id, recipient_id, visit_date, notifications, weight, expected)
+        SELECT run_id, recipient_id, visit_date, sum(notifications), sum(weight), sum(expected)
+        FROM by_site WHERE visit_date IS NOT NULL GROUP BY 1, 2, 3
+        HAVING sum(notifications) <> 0 OR abs(sum(weight)) > 1e-9 ORDER BY 1, 2, 3
+        ON CONFLICT ON CONSTRAINT pk_invitation_tallies DO UPDATE SET
+            notifications = t.notifications + excluded.notifications,
+            weight = t.weight + excluded.weight,
+            expected = t.expected + excluded.expected),
     by_date AS (
         SELECT recipient_id, visit_date AS date, sum(expected) AS expected, sum(notifications) AS notifications,
             sum(actions) AS actions, max(largest) AS largest

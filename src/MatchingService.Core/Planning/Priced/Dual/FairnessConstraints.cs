@@ -21,6 +21,7 @@ internal sealed class FairnessConstraints
     private const double SmallTolerance = 0.02;
 
     private readonly IReadOnlySet<int> full;
+    private readonly bool[] isDrive;
 
     /// <summary>m_v for those who set the level, and 0 for the others.</summary>
     private readonly double[] owedToLevelSetters;
@@ -33,7 +34,20 @@ internal sealed class FairnessConstraints
         var rand = horizon.RandWeights;
         var owed = problem.Normalization.Length > 0 ? problem.Normalization : rand;
         Gamma = spec.Gamma;
-        HasCeiling = spec.Fairness == FairnessMode.Proportional;
+        Recipients =
+        [
+            .. Enumerable
+                .Range(0, owed.Length)
+                .Where(recipient => owed[recipient] > 0 && Gamma > 0 && !full.Contains(recipient)),
+        ];
+        var assessed = Array.FindAll(Recipients, recipient => problem.IsSmall?[recipient] != true);
+        AnyIsAssessed = assessed.Length > 0;
+        LevelSetters = AnyIsAssessed ? assessed : Recipients;
+
+        // With drives alone there is no greatest share, and γ is a floor.
+        isDrive = problem.IsDrive ?? new bool[owed.Length];
+        var areAllDrives = LevelSetters.Length > 0 && LevelSetters.All(recipient => isDrive[recipient]);
+        HasCeiling = spec.Fairness == FairnessMode.Proportional && !areAllDrives;
         HeadStart = problem.HeadStart ?? new double[owed.Length];
         var greatestMargin = HasCeiling ? GreatestMarginShare * (1 - Gamma) : double.PositiveInfinity;
 
@@ -44,15 +58,6 @@ internal sealed class FairnessConstraints
             var ofRounding = owed[recipient] > 0 ? rounding / owed[recipient] : 0;
             return Math.Min(Math.Max(problem.Margin?[recipient] ?? 0, ofRounding), greatestMargin);
         });
-        Recipients =
-        [
-            .. Enumerable
-                .Range(0, owed.Length)
-                .Where(recipient => owed[recipient] > 0 && Gamma > 0 && !full.Contains(recipient)),
-        ];
-        var assessed = Array.FindAll(Recipients, recipient => problem.IsSmall?[recipient] != true);
-        AnyIsAssessed = assessed.Length > 0;
-        LevelSetters = AnyIsAssessed ? assessed : Recipients;
 
         var randTotal = LevelSetters.Sum(recipient => HeadStart[recipient] + rand[recipient]);
         var unit = HasCeiling && randTotal > 0 ? randTotal / LevelSetters.Sum(recipient => owed[recipient]) : 1;
@@ -65,7 +70,7 @@ internal sealed class FairnessConstraints
 
     public double Gamma { get; }
 
-    /// <summary>Whether s_v ≤ H applies.</summary>
+    /// <summary>Whether s_v ≤ H applies to anyone.</summary>
     public bool HasCeiling { get; }
 
     /// <summary>
@@ -95,6 +100,8 @@ internal sealed class FairnessConstraints
 
     public bool IsFull(int recipient) => full.Contains(recipient);
 
+    public bool HasCeilingOn(int recipient) => HasCeiling && !isDrive[recipient];
+
     public bool SetsLevel(int recipient) => owedToLevelSetters[recipient] > 0;
 
     /// <summary>
@@ -115,7 +122,7 @@ internal sealed class FairnessConstraints
 
     /// <summary>γ less the level setters' proportionality or floor under these weights; 0 where γ is met.</summary>
     public double Violation(double[] weights) =>
-        FairnessScore.Of(WithHeadStart(weights), owedToLevelSetters) is { } score
+        FairnessScore.Of(WithHeadStart(weights), owedToLevelSetters, isDrive) is { } score
             ? Math.Max(0, Gamma - (HasCeiling ? score.Proportionality : score.Floor))
             : 0;
 
@@ -130,7 +137,7 @@ internal sealed class FairnessConstraints
         }
 
         var least = Recipients.Min(recipient => Normalized(recipient, weights) - Margin[recipient]);
-        var level = HasCeiling ? Recipients.Max(recipient => Normalized(recipient, weights) + Margin[recipient]) : 1;
+        var level = HasCeiling ? Recipients.Where(HasCeilingOn).Max(recipient => Normalized(recipient, weights) + Margin[recipient]) : 1;
         return least >= (Gamma - 1e-9) * level;
     }
 
@@ -149,7 +156,7 @@ internal sealed class FairnessConstraints
             return new LevelRange(1, Math.Min(1, highForEach));
         }
 
-        var furthestAhead = LevelSetters.Max(recipient => HeadStart[recipient] / Owed[recipient]);
+        var furthestAhead = LevelSetters.Where(HasCeilingOn).Max(recipient => HeadStart[recipient] / Owed[recipient]);
         var maxTotal = LevelSetters.Sum(recipient => HeadStart[recipient]) + maxTotalWeight;
         var highForAll = maxTotal / (Gamma * owedToLevelSetters.Sum());
         return new LevelRange(Math.Max(LeastLevel, furthestAhead), Math.Min(highForEach, highForAll));

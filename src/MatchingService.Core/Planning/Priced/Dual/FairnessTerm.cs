@@ -55,7 +55,7 @@ internal sealed class FairnessTerm(FairnessConstraints constraints, ProximalLeve
             return 1;
         }
 
-        return constraints.HasCeiling && normalized > Limit(recipient, -1, level) - margin ? -1 : 0;
+        return constraints.HasCeilingOn(recipient) && normalized > Limit(recipient, -1, level) - margin ? -1 : 0;
     }
 
     /// <summary>r_v: how far s_v is above the place where its multiplier should hold it.</summary>
@@ -68,7 +68,7 @@ internal sealed class FairnessTerm(FairnessConstraints constraints, ProximalLeve
     /// <summary>Whether the two constraints form one equality, so that f is smooth where x_v is 0.</summary>
     public bool IsEquality(int recipient) =>
         recipient < constraints.Owed.Length
-        && constraints.HasCeiling
+        && constraints.HasCeilingOn(recipient)
         && constraints.Gamma == 1
         && !excludedFromLevel.Contains(recipient);
 
