@@ -93,7 +93,7 @@ internal sealed class SupplyCells
         await staging.WarnAsync(
             productAt,
             "row IN (SELECT min(row) FROM staged WHERE NOT rejected AND other_product IS NOT NULL GROUP BY other_product)",
-            "format('The row was not stored, nor any other about %L, which is none of red cells, plasma and platelets.', "
+            "format('The row was not stored, nor any other about %L. Name a product as whole, plasma or platelets to store it.', "
                 + "left(other_product, 60))"
         );
         await staging.WarnAsync(
