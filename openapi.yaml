@@ -8404,6 +8404,7 @@ components:
         - full
         - product
         - recipientId
+        - value
         - weight
       type: object
       properties:
@@ -8446,6 +8447,10 @@ components:
           allOf:
             - $ref: '#/components/schemas/Product'
           description: What it collects.
+        value:
+          type: number
+          description: 'What an action by this donor is worth there, by the stock of that product. 1 is neutral.'
+          format: double
         atYearlyCap:
           type: boolean
           description: Whether the yearly cap of that product bars the donor on all of those dates.
@@ -8489,7 +8494,7 @@ components:
           type: string
         value:
           type: number
-          description: 'What an action by a donor of this blood group is worth, by the stock. 1 is neutral.'
+          description: 'What an action by a donor of this blood group is worth, by the stock of red cells. 1 is neutral.'
           format: double
         unscored:
           type: array

@@ -25,7 +25,7 @@ internal readonly record struct DueDonor(ulong Key)
     public int UsualSite { get; init; } = Graphs.UsualSite.None;
 
     /// <summary>See <see cref="DonorDay.Value"/>.</summary>
-    public double Value { get; init; } = 1;
+    public DonorValue Value { get; init; } = DonorValue.One;
 
     /// <summary>See <see cref="DonorDay.Cadence"/>.</summary>
     public Cadence Cadence { get; init; }

@@ -142,7 +142,7 @@ internal sealed class CappedRandMax
                 {
                     var taken = book.TakeExpected(edges.Recipients[edge], VisitDates.All, part * weight);
                     weights[edges.Recipients[edge]] += taken;
-                    value += taken * (problem.Value?[donor] ?? 1);
+                    value += taken * (problem.Value?[donor].At(edges.Recipients[edge]) ?? 1);
                     turnedAway += part - (taken / weight);
                 }
             }

@@ -1,4 +1,5 @@
 using MatchingService.Core.Capacity;
+using MatchingService.Core.Graphs;
 
 namespace MatchingService.Core.Policies;
 
@@ -33,8 +34,8 @@ internal readonly ref struct DonorDay(
     /// <summary>The recipient that is the donor's <see cref="Graphs.UsualSite"/>. It need not be among their edges.</summary>
     public int UsualSite { get; init; } = Graphs.UsualSite.None;
 
-    /// <summary>a_u: what a unit of this donor's weight is worth.</summary>
-    public double Value { get; init; } = 1;
+    /// <summary>a_uv: what a unit of this donor's weight is worth.</summary>
+    public DonorValue Value { get; init; } = DonorValue.One;
 
     /// <summary>Those of today's visit dates that suit the donor.</summary>
     public VisitDates Dates { get; init; }

@@ -11,7 +11,7 @@ internal readonly record struct UpcomingDonor(
     int FirstDay,
     int FirstRandDay,
     double Multiplicity,
-    double Value,
+    DonorValue Value,
     Cadence Cadence,
     int UsualSite,
     DonorEdges Edges

@@ -1,4 +1,5 @@
 using MatchingService.Core.Learning;
+using MatchingService.Core.Supply;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
@@ -31,6 +32,11 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
         {
             return;
         }
+
+        // What a forecast reads stays, whatever the setting. It names no donor.
+        var oldestFlow = today.AddDays(-Math.Max(days, FlowHistory.ReadDays + 1));
+        await db.Flows.Where(flow => flow.Date < oldestFlow).ExecuteDeleteAsync(cancellation);
+        await db.DonationTallies.Where(tally => tally.Date < oldestFlow).ExecuteDeleteAsync(cancellation);
 
         // Whole weeks go at once, by dropping their partitions. Day numbers divisible by 7 are Mondays.
         var oldest = new[] { today.AddDays(-days), await FirstPendingDayAsync(now, cancellation) }.Min()!.Value;

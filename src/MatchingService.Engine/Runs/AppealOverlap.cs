@@ -78,7 +78,7 @@ internal static class AppealOverlap
             .Where(pick => pick.Numbers.Recipient == recipient && pick.Numbers.VisitDate == now.Date);
         foreach (
             var pick in invited
-                .OrderByDescending(pick => day.Values.Of(pick.Numbers.BloodType))
+                .OrderByDescending(pick => day.Values.Of(pick.Numbers.BloodType).At(recipient))
                 .ThenByDescending(pick => pick.Numbers.Weight)
         )
         {

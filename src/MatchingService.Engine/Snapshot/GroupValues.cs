@@ -5,17 +5,28 @@ using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Snapshot;
 
-/// <summary>What an action by a donor of each blood group is worth on one date, by the region's stock.</summary>
+/// <summary>
+/// What an action by a donor of each blood group is worth on one date, by the stock of the product that a recipient
+/// collects.
+/// </summary>
 internal sealed class GroupValues
 {
-    private readonly double[] values;
+    private static readonly BloodGroup[] Groups = Enum.GetValues<BloodGroup>();
 
-    public GroupValues(Region region, DateOnly date, IReadOnlyList<StockLevel> levels)
+    /// <summary>By product and group.</summary>
+    private readonly double[][] values;
+    private readonly DonorValue[] ofGroup;
+
+    /// <param name="products">What each of the day's recipients collects.</param>
+    public GroupValues(Region region, DateOnly date, IReadOnlyList<StockReport> stock, Product[] products)
     {
-        List<StockReport> stock = [.. levels.Select(level => level.ToReport())];
-        values = Array.ConvertAll(Enum.GetValues<BloodGroup>(), group =>
-            StockReport.Covering(stock, (StockGroup)group, Product.Whole)?.ValueOn(date, region.TargetStockDays) ?? 1
+        values = Array.ConvertAll(Enum.GetValues<Product>(), product =>
+            Array.ConvertAll(Groups, group =>
+                StockReport.Covering(stock, (StockGroup)group, product)?.ValueOn(date, region.TargetStockDays) ?? 1
+            )
         );
+        ofGroup = Array.ConvertAll(Groups, group => DonorValue.Of(Array.ConvertAll(products, product => Of(group, product))));
+        All = [.. products.Distinct().Order().SelectMany(product => values[(int)product])];
         var stale = StockReport.InForce(stock).FindAll(report => report.IsStaleOn(date));
         if (stale.Count > 0)
         {
@@ -28,12 +39,15 @@ internal sealed class GroupValues
     /// <summary>Names the groups whose stock is stale; null where none is.</summary>
     public string? Warning { get; }
 
-    /// <summary>By the group's number.</summary>
-    public IReadOnlyList<double> All => values;
+    /// <summary>By each product that is collected, and then by the group's number.</summary>
+    public IReadOnlyList<double> All { get; }
 
-    /// <summary>Whether every group has the value 1, as where there is no stock.</summary>
-    public bool AreAllOne => values.All(value => value == 1);
+    /// <summary>Whether every group has the value 1 everywhere, as where there is no stock.</summary>
+    public bool AreAllOne => All.All(value => value == 1);
 
     /// <returns>1 for an unknown group.</returns>
-    public double Of(BloodGroup? group) => group is { } known ? values[(int)known] : 1;
+    public DonorValue Of(BloodGroup? group) => group is { } known ? ofGroup[(int)known] : DonorValue.One;
+
+    /// <inheritdoc cref="Of(BloodGroup?)"/>
+    public double Of(BloodGroup? group, Product product) => group is { } known ? values[(int)product][(int)known] : 1;
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using MatchingService.Core.Graphs;
 using MatchingService.Engine.Models;
+using MatchingService.Engine.Supply;
 using MatchingService.Scoring.Features;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
@@ -125,8 +126,8 @@ internal sealed class RegionDay
         var scale = modelId is null ? ScaleOf(experiment, model.Id) : model.Id;
         var filled = await VisitRecords.ReadAsync(db, new(region, date, periodStart, [.. withSlots], scale), cancellation);
         var visits = new VisitCalendar(region, date, recipients, [.. records.SelectMany(days => days)], filled);
-        var stock = await db.Stock.AsNoTracking().Where(level => level.RegionId == region.Id).ToListAsync(cancellation);
-        var values = new GroupValues(region, date, stock);
+        var stock = await SupplyReader.DaysOfStockAsync(db, region, date, cancellation);
+        var values = new GroupValues(region, date, stock, Array.ConvertAll(recipients, recipient => recipient.Product));
         List<string> warnings = visits.HasSlots
             ? await OverfullDates.InRegionAsync(db, filled.Fills!, region, cancellation)
             : [];

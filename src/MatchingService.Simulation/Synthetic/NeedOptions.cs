@@ -16,7 +16,7 @@ internal sealed record NeedOptions(
 )
 {
     /// <returns>Null where there is no stock.</returns>
-    public double[]? ValuesOf(IReadOnlyList<DonorSite> donors) =>
+    public DonorValue[]? ValuesOf(IReadOnlyList<DonorSite> donors) =>
         StockDays.Count == 0 ? null : [.. donors.Select(ValueOf)];
 
     /// <param name="chance">That each recipient is open, at [date × recipients + recipient].</param>

@@ -95,7 +95,7 @@ internal sealed class Trial(Scenario scenario, double[] realization, ulong seed)
     {
         var ofAll = weight * (problem.Multiplicity?[donor] ?? 1);
         Weights[recipient] += ofAll;
-        Value += ofAll * (problem.Value?[donor] ?? 1);
+        Value += ofAll * (problem.Value?[donor].At(recipient) ?? 1);
         nextDay[donor] += problem.GapOf(donor);
         Notified?.Invoke(donor, Day, recipient);
     }

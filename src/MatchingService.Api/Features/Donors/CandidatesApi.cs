@@ -81,11 +81,12 @@ internal static class CandidatesApi
                     price,
                     price is null
                         ? null
-                        : CapPrices.ScoreOf(price.Value, slotPrice ?? 0, slotsPerWeight, value, weight),
+                        : CapPrices.ScoreOf(price.Value, slotPrice ?? 0, slotsPerWeight, value.At(recipient), weight),
                     visitDate,
                     isFull,
                     slotPrice,
                     day.Recipients[recipient].Product,
+                    value.At(recipient),
                     donor.IsAtCap(rules, day.Recipients[recipient].Product, day.Date)
                 )
             );
@@ -108,7 +109,7 @@ internal static class CandidatesApi
                 donor.NextDueOn(rules, day.Date),
                 day.Experiment is null ? null : arm,
                 day.ArmModels.IdFor(id),
-                value,
+                day.Values.Of(donor.BloodType, Product.Whole),
                 [.. unscored]
             )
         );
@@ -123,7 +124,7 @@ internal static class CandidatesApi
 /// <c>notDue</c> and <c>visitWeekdays</c>.
 /// </param>
 /// <param name="NextDueOn">The first day on which none of those holds; null where one holds for good.</param>
-/// <param name="Value">What an action by a donor of this blood group is worth, by the stock. 1 is neutral.</param>
+/// <param name="Value">What an action by a donor of this blood group is worth, by the stock of red cells. 1 is neutral.</param>
 /// <param name="Unscored">The edges that runs leave out, since the model gives them no probability.</param>
 internal sealed record Candidates(
     IReadOnlyList<Candidate> Items,
@@ -149,6 +150,7 @@ internal sealed record Candidates(
 /// <param name="Full">Whether it is open on such a date, and all of those are full, or take no more today.</param>
 /// <param name="SlotPrice">What one more slot on the visit date is worth; null where slots do not bind.</param>
 /// <param name="Product">What it collects.</param>
+/// <param name="Value">What an action by this donor is worth there, by the stock of that product. 1 is neutral.</param>
 /// <param name="AtYearlyCap">Whether the yearly cap of that product bars the donor on all of those dates.</param>
 internal sealed record Candidate(
     string RecipientId,
@@ -161,6 +163,7 @@ internal sealed record Candidate(
     bool Full,
     double? SlotPrice,
     Product Product,
+    double Value,
     bool AtYearlyCap
 );
 

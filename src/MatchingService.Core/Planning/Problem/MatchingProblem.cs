@@ -56,8 +56,8 @@ internal sealed record MatchingProblem
     /// </summary>
     public double[]? Margin { get; init; }
 
-    /// <summary>a_u: what a unit of each donor's weight is worth; null where it is 1 for all.</summary>
-    public double[]? Value { get; init; }
+    /// <summary>a_uv: what a unit of each donor's weight is worth; null where it is 1 for all.</summary>
+    public DonorValue[]? Value { get; init; }
 
     /// <summary>The visit dates and their slots; null for no slots. <see cref="WithCalendar"/> sets it.</summary>
     public SlotCalendar? Calendar { get; private init; }

@@ -54,6 +54,17 @@ public class FlowTests(SharedSandbox shared) : SupplyTest(shared)
         Assert.All(items, item => Assert.InRange(item["collected"].Number("expected"), 5, 2000));
     }
 
+    [Fact]
+    public async Task Retention_keeps_the_flows_that_a_forecast_reads()
+    {
+        await using var service = await TestService.Sandbox(("Matching:RetentionDays", "30"));
+        await service.Api.Post("/flows/import", "date,bloodType,issued\n2019-01-01,O,1\n2021-01-01,O,2"u8.ToArray()).Ok();
+
+        await service.RunRetention();
+
+        Assert.Equal("2021-01-01", Assert.Single(await service.Api.List("/flows")).Text("date"));
+    }
+
     private async Task<IEnumerable<string>> Flows(string query = "") =>
         (await Api.List($"/flows?region={Region}{query}")).Select(flow =>
             $"{flow["date"]} {flow["bloodType"]} {flow["product"]} {flow["issued"]} {flow["collected"]} {flow["expired"]}"

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Planning.Priced.Dual;
@@ -68,7 +69,7 @@ internal sealed class DonorBlock : IDonorBlock
             var multiplicity = problem.Multiplicity?[donor] ?? 1;
             var edges = new DonorDay(donor, 0, problem.Graph.Recipients(donor), problem.Graph.Weights(donor, 0), [])
             {
-                Value = softmax.CountsValues ? problem.Value?[donor] ?? 1 : 1,
+                Value = softmax.CountsValues ? problem.Value?[donor] ?? DonorValue.One : DonorValue.One,
             };
             Value +=
                 multiplicity * temperature * valueFunction.Solve(softmax, temperature, edges, problem.FirstDay[donor]);
@@ -160,22 +161,24 @@ internal sealed class DonorBlock : IDonorBlock
         var poolEdges = options.PoolEdges;
         var poolShares = options.PoolShares;
         var poolChance = multiplicity * totals[DonorOptions.Pool].Chance;
-        var sum = 0.0;
+        var value = horizon.Problem.Value?[donor] ?? DonorValue.One;
+        var extra = 0.0;
         for (var place = 0; place < poolEdges.Length; place++)
         {
             var edge = poolEdges[place];
             var weight = poolChance * poolShares[place] * weights[edge];
             loads[recipients[edge]] += weight;
-            sum += weight;
+            extra += (value.At(recipients[edge]) - 1) * weight;
         }
 
         for (var option = 1; option < options.Wait; option++)
         {
-            loads[recipients[options.OtherEdges[option - 1]]] += multiplicity * totals[option].Weight;
-            sum += multiplicity * totals[option].Weight;
+            var recipient = recipients[options.OtherEdges[option - 1]];
+            loads[recipient] += multiplicity * totals[option].Weight;
+            extra += (value.At(recipient) - 1) * multiplicity * totals[option].Weight;
         }
 
-        ExtraValue += ((horizon.Problem.Value?[donor] ?? 1) - 1) * sum;
+        ExtraValue += extra;
     }
 }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning.Problem;
 
 namespace MatchingService.Core.Planning.Priced.Dual;
@@ -32,14 +33,20 @@ internal sealed class SoftmaxTable
         Recipients = [.. recipients];
         Rows = (turns.Count + Lanes - 1) / Lanes;
         Counts = new double[Rows * Lanes];
-        ExtraValues = new double[Rows * Lanes];
+        ValueColumns = turns.Exists(turn => problem.Value?[turn.Donor].ByRecipient is not null) ? Recipients.Length : 1;
+        ExtraValues = new double[Rows * ValueColumns * Lanes];
         Weights = GC.AllocateUninitializedArray<double>(Rows * Recipients.Length * Lanes);
         Array.Fill(Weights, -0.0);
         for (var at = 0; at < turns.Count; at++)
         {
             var (donor, day, repeats) = turns[at];
             Counts[at] = repeats * (problem.Multiplicity?[donor] ?? 1);
-            ExtraValues[at] = (problem.Value?[donor] ?? 1) - 1;
+            var value = problem.Value?[donor] ?? DonorValue.One;
+            for (var column = 0; column < ValueColumns; column++)
+            {
+                ExtraValues[(((at / Lanes * ValueColumns) + column) * Lanes) + (at % Lanes)] = value.At(Recipients[column]) - 1;
+            }
+
             var lane = Weights.AsSpan((at / Lanes * Recipients.Length * Lanes) + (at % Lanes));
             var open = problem.ProbabilityOn(day);
             var edges = graph.Recipients(donor);
@@ -62,7 +69,10 @@ internal sealed class SoftmaxTable
     /// <summary>How many real turns each stands for. It is 0 in the lanes that fill up the last row.</summary>
     public double[] Counts { get; }
 
-    /// <summary>a_u − 1.</summary>
+    /// <summary>1 where each turn has one value at all recipients, and otherwise as many as the recipients.</summary>
+    public int ValueColumns { get; }
+
+    /// <summary>a_uv − 1, by row, value column and lane.</summary>
     public double[] ExtraValues { get; }
 
     /// <summary>

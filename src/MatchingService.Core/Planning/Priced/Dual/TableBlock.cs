@@ -118,15 +118,16 @@ internal sealed class TableBlock : IDonorBlock
         var rate = rates.AsSpan(0, weights.Length);
         var price = prices.AsSpan(0, weights.Length);
         var counts = Vector512.Create(table.Counts, row * SoftmaxTable.Lanes);
-        var extra = Vector512.Create(table.ExtraValues, row * SoftmaxTable.Lanes);
-        var premium = softmax.CountsValues ? extra : Vector512<double>.Zero;
+        var extras = MemoryMarshal.Cast<double, Vector512<double>>(table.ExtraValues).Slice(row * table.ValueColumns, table.ValueColumns);
+        var extraStep = table.ValueColumns > 1 ? 1 : 0;
+        var counted = softmax.CountsValues ? Vector512<double>.AllBitsSet : Vector512<double>.Zero;
         var closed = Vector512.Create(double.NegativeInfinity);
         var best = closed;
         var scale = Vector512.Create(SoftmaxParameters.LeastScale);
         for (var column = 0; column < weights.Length; column++)
         {
             var weight = weights[column];
-            var priced = (Vector512.Create(price[column].Price) + premium) * weight;
+            var priced = (Vector512.Create(price[column].Price) + (extras[column * extraStep] & counted)) * weight;
             priced = Vector512.ConditionalSelect(Vector512.IsNegative(weight), closed, priced);
             rate[column] = priced;
             best = Vector512.MaxNative(best, priced);
@@ -155,19 +156,19 @@ internal sealed class TableBlock : IDonorBlock
             var curvature = counts * inverseTemperature;
             var rootCurvature = Vector512.Sqrt(curvature);
             var inverseTotal = Vector512<double>.One / total;
-            var given = Vector512<double>.Zero;
+            var extra = Vector512<double>.Zero;
             for (var column = 0; column < weights.Length; column++)
             {
                 var chance = rate[column] * inverseTotal;
                 var expected = chance * weights[column];
-                given += expected;
+                extra += extras[column * extraStep] * expected;
                 sum[column].Load += counts * expected;
                 sum[column].Slope += curvature * expected * (weights[column] - expected);
                 sum[column].GreatestChance = Vector512.MaxNative(sum[column].GreatestChance, chance);
                 spread[column * rows] = rootCurvature * expected;
             }
 
-            ExtraValue += Vector512.Sum(extra * counts * given);
+            ExtraValue += Vector512.Sum(extra * counts);
         }
 
         Value += Vector512.Sum(counts * (best + (temperature * Vector512.Log(total))));

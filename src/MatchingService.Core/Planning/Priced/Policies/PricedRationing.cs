@@ -157,7 +157,7 @@ internal sealed class PricedRationing : Rationing
             {
                 var recipient = donor.Recipients[edge];
                 var date = book.EarliestDate(recipient, donor.Dates);
-                scores[edge] = edgeScores.Of((date * fairnessPrices.Length) + recipient, donor.Weights[edge]);
+                scores[edge] = edgeScores.Of(recipient, donor.Weights[edge], date * fairnessPrices.Length);
                 best = double.MaxNative(best, scores[edge]);
             }
         }

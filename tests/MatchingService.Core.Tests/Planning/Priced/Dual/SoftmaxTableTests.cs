@@ -1,3 +1,4 @@
+using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning.Priced.Dual;
 using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
@@ -76,6 +77,7 @@ public class SoftmaxTableTests
     /// <summary>Closed days, a recipient that never opens, one that is unsure, weights of 0, own gaps and values.</summary>
     private static MatchingProblem AnyProblem(Random random)
     {
+        var byProduct = DonorValue.Of(Vectors.Of(Recipients, recipient => recipient % 2 == 0 ? 3 : 0.5));
         const int Donors = 700;
         var problem = Problems.Of(
             Donors,
@@ -98,7 +100,7 @@ public class SoftmaxTableTests
         return problem with
         {
             Multiplicity = Vectors.Of(Donors, _ => 1 + (9 * random.NextDouble())),
-            Value = Vectors.Of(Donors, _ => random.Next(1, 4)),
+            Value = [.. Vectors.Of(Donors, _ => random.Next(1, 4)).Select(value => value == 3 ? byProduct : value)],
             Cadences = [.. Enumerable.Range(0, Donors).Select(_ => new Cadence(3 * random.Next(3)))],
         };
     }

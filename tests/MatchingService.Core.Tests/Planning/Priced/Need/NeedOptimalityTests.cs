@@ -1,5 +1,6 @@
 using MatchingService.Core.Capacity;
 using MatchingService.Core.Fairness;
+using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
 
@@ -84,10 +85,14 @@ public class NeedOptimalityTests
                 Room = Array.ConvertAll(tiny.Probability, _ => slots[random.Next(slots.Length)]),
                 ShowRate = 0.8,
             };
+
+            // In a third of them, the first recipient collects a product whose stock is at its target.
+            DonorValue ValueOf(double value) =>
+                DonorValue.Of([.. Enumerable.Range(0, tiny.Graph.RecipientCount).Select(at => (seed % 3) + at == 0 ? 1 : value)]);
             var problem = tiny.WithCalendar(calendar) with
             {
                 DailyLimit = limits[random.Next(limits.Length)],
-                Value = Array.ConvertAll(tiny.FirstDay, _ => 0.5 * random.Next(1, 9)),
+                Value = Array.ConvertAll(tiny.FirstDay, _ => ValueOf(0.5 * random.Next(1, 9))),
             };
             problem = problem with { Normalization = CappedRand.Weights(problem) };
             var gamma = seed % 2 * 0.5;

@@ -49,7 +49,7 @@ internal static class NeedOptimum
                     isOneOfTheEdges.SetCoefficient(chosen, 1);
                     visits[(day * recipients) + recipient].SetCoefficient(chosen, calendar.ShowRate * weight);
                     received[recipient].SetCoefficient(chosen, weight);
-                    solver.Objective().SetCoefficient(chosen, (problem.Value?[donor] ?? 1) * weight);
+                    solver.Objective().SetCoefficient(chosen, (problem.Value?[donor].At(recipient) ?? 1) * weight);
                 }
 
                 if (step == 1 && (day >= problem.FirstDay[donor] + problem.K - 1 || day == problem.Days - 1))
