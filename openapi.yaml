@@ -3852,6 +3852,94 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
         - bearer: [ ]
+  /metrics/visits:
+    get:
+      tags:
+        - Metrics
+      summary: 'Bookings, no-shows and donations at each recipient, by date'
+      description: "A donation counts where it was given, whichever recipient its donor was invited to.\n\nRoles: viewer, admin."
+      operationId: ListVisits
+      parameters:
+        - name: region
+          in: query
+          description: Only this region's.
+          schema:
+            type: string
+        - name: recipientId
+          in: query
+          description: Only this recipient's.
+          schema:
+            type: string
+        - name: from
+          in: query
+          description: The first date of a visit.
+          schema:
+            type: string
+            format: date
+        - name: to
+          in: query
+          description: The last date of a visit.
+          schema:
+            type: string
+            format: date
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items a page: 1,000 unless given, and at most 10,000.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/VisitReportPage'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
   /metrics/calibration:
     get:
       tags:
@@ -8648,6 +8736,7 @@ components:
       required:
         - booked
         - date
+        - donations
         - expected
         - filled
         - meaningfulActions
@@ -8687,6 +8776,10 @@ components:
         meaningfulActions:
           type: integer
           format: int64
+        donations:
+          type: integer
+          description: 'The donors who gave there that day, wherever they were invited to.'
+          format: int32
         projected:
           type: number
           description: 'The slots that will be filled after its last run, at the recipient''s recent pace. Null until a run could invite to it.'
@@ -13149,6 +13242,61 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/UnscoredDonor'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
+    VisitReport:
+      required:
+        - booked
+        - date
+        - donations
+        - kept
+        - meaningfulActions
+        - noShows
+        - notifications
+        - recipientId
+      type: object
+      properties:
+        recipientId:
+          type: string
+        date:
+          type: string
+          format: date
+        notifications:
+          type: integer
+          description: Those that invited to it. Failed and cancelled ones are left out.
+          format: int32
+        meaningfulActions:
+          type: integer
+          description: The actions that those are credited with.
+          format: int32
+        booked:
+          type: integer
+          description: Bookings and appointments from any channel that have no outcome yet.
+          format: int32
+        kept:
+          type: integer
+          description: 'Those whose donor came, and gave or was deferred.'
+          format: int32
+        noShows:
+          type: integer
+          format: int32
+        donations:
+          type: integer
+          description: 'The donors who gave there, whether or not they were booked or invited.'
+          format: int32
+      description: 'What came of one recipient''s date, beside what its invitations are credited with.'
+    VisitReportPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/VisitReport'
         next:
           type: string
           description: Pass it as `cursor` for the next page; null on the last.

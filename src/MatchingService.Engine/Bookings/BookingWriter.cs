@@ -27,28 +27,28 @@ internal sealed class BookingWriter(MatchingDb db, EngineOptions options, DateTi
         await rows.RunAsync(
             db,
             $"""
-            WITH given AS MATERIALIZED (
-                SELECT g.*, o.id IS NOT NULL AS is_stored, made_on,
-                    (o.donor_id, o.recipient_id, o.booked_on) IS DISTINCT FROM (g.donor_id, g.recipient_id, made_on) AS is_judged
+            WITH news AS MATERIALIZED (
+                SELECT g.*, o.id IS NOT NULL AS is_stored, made_on, is_judged
                 FROM {rows} AS g LEFT JOIN bookings o ON o.id = g.id AND NOT o.is_appointment,
-                LATERAL (SELECT least(g.booked_on, g.date, g.today, o.booked_on) AS made_on) AS first_known),
-            credits AS MATERIALIZED ({Credits}),
+                LATERAL (SELECT least(g.booked_on, g.date, g.today, o.booked_on) AS made_on) AS first_known,
+                LATERAL (SELECT (o.donor_id, o.recipient_id, o.booked_on) IS DISTINCT FROM (g.donor_id, g.recipient_id, made_on))
+                    AS credit (is_judged)
+                WHERE is_judged OR (o.date, o.status, o.deferred_until, o.updated_at)
+                    IS DISTINCT FROM (g.date, g.status, g.deferred_until, coalesce(g.updated_at, o.updated_at))),
+            given AS MATERIALIZED ({WithCredits}),
             changed AS (
                 UPDATE bookings b SET
                     region_id = g.region_id, donor_id = g.donor_id, recipient_id = g.recipient_id, date = g.date,
                     status = g.status, deferred_until = g.deferred_until, booked_on = g.made_on, updated_at = g.updated_at,
-                    notification_id = CASE WHEN g.is_judged THEN c.notification_id ELSE b.notification_id END,
+                    notification_id = CASE WHEN g.is_judged THEN g.notification_id ELSE b.notification_id END,
                     left_visits = CASE WHEN (b.date, b.recipient_id) = (g.date, g.recipient_id) THEN b.left_visits
                         ELSE array_append(array_remove(b.left_visits, {VisitOf("g")}), {VisitOf("b")}) END
-                FROM given g LEFT JOIN credits c USING (id)
-                WHERE g.is_stored AND b.id = g.id AND NOT b.is_appointment AND ({mayReplace})
-                    AND (g.is_judged OR (b.date, b.status, b.deferred_until, b.updated_at)
-                        IS DISTINCT FROM (g.date, g.status, g.deferred_until, coalesce(g.updated_at, b.updated_at))))
+                FROM given g WHERE g.is_stored AND b.id = g.id AND NOT b.is_appointment AND ({mayReplace}))
             INSERT INTO bookings (
                 id, is_appointment, region_id, donor_id, recipient_id, date, status, deferred_until, booked_on, updated_at,
                 notification_id)
             SELECT id, false, region_id, donor_id, recipient_id, date, status, deferred_until, made_on, updated_at, notification_id
-            FROM given LEFT JOIN credits USING (id) WHERE NOT is_stored
+            FROM given WHERE NOT is_stored
             """
         );
 
@@ -97,14 +97,14 @@ internal sealed class BookingWriter(MatchingDb db, EngineOptions options, DateTi
 
     // The latest invitation to the same recipient that had gone out when the booking was made. One of today that no
     // sender has claimed has not, and the booking cancels it. An earlier day's may have gone out with no ack.
-    private static string Credits =>
+    private static string WithCredits =>
         $"""
-            SELECT DISTINCT ON (g.id) g.id, n.id AS notification_id
-            FROM given g JOIN notifications n ON n.donor_id = g.donor_id AND n.recipient_id = g.recipient_id
-            WHERE g.is_judged AND n.date <= g.made_on AND g.made_on <= greatest(n.date + @window, n.visit_date)
+            SELECT DISTINCT ON (g.id) g.*, n.id AS notification_id
+            FROM news g LEFT JOIN notifications n ON n.donor_id = g.donor_id AND n.recipient_id = g.recipient_id
+                AND g.is_judged AND n.date <= g.made_on AND g.made_on <= greatest(n.date + @window, n.visit_date)
                 AND n.id >= (
                     SELECT first_id_of(min(made_on) - greatest(@window, {Region.MaxNoticeDays + Region.MaxVisitDays}))
-                    FROM given WHERE is_judged)
+                    FROM news WHERE is_judged)
                 AND (n.status = 'sent' OR n.status = 'chosen' AND (n.date < g.today OR EXISTS (
                     SELECT FROM leases l WHERE l.batch_id = n.run_id
                         AND ('x' || right(n.id::text, 8))::bit(32)::int BETWEEN l.first_number AND l.last_number)))

@@ -18,16 +18,17 @@ internal static class ActionWriter
         var added = await rows.RunAsync(
             db,
             $"""
+            UPDATE donors d SET last_action_on = latest.date FROM (
+                SELECT donor_id, max(acted_on) AS date FROM {rows} AS g
+                WHERE NOT EXISTS (SELECT FROM feedback f WHERE f.notification_id = g.notification_id AND f.action = g.action OFFSET 0)
+                GROUP BY 1) AS latest
+            WHERE d.id = latest.donor_id AND (d.last_action_on >= latest.date) IS NOT TRUE;
+
             WITH added AS (
                 INSERT INTO feedback (notification_id, action, occurred_at, received_at, of_booking)
                 SELECT notification_id, action, occurred_at, @received, @of_bookings FROM {rows} AS g
-                WHERE EXISTS (SELECT FROM notifications n WHERE n.id = g.notification_id)
-                ON CONFLICT DO NOTHING RETURNING notification_id, action),
-            dated AS (
-                UPDATE donors d SET last_action_on = latest.date FROM (
-                    SELECT donor_id, max(acted_on) AS date FROM {rows} AS g JOIN added USING (notification_id, action)
-                    GROUP BY 1) AS latest
-                WHERE d.id = latest.donor_id AND (d.last_action_on >= latest.date) IS NOT TRUE)
+                WHERE EXISTS (SELECT FROM notifications n WHERE n.id = g.notification_id OFFSET 0)
+                ON CONFLICT DO NOTHING RETURNING 1)
             SELECT count(*)::int FROM added;
 
             UPDATE notifications SET meaningful_action = true, status = 'sent'

@@ -835,30 +835,38 @@ CREATE FUNCTION public.lineage_origin(writer xid) RETURNS text
     SELECT concat_ws('/', writer, oid, 'lineage'::regclass::oid) FROM pg_database WHERE datname = current_database()
 $$;
 
-CREATE FUNCTION public.lock_booked_donors(operation text) RETURNS text
-    LANGUAGE sql IMMUTABLE
-    AS $_$ SELECT $q$
-    WITH named AS MATERIALIZED (SELECT DISTINCT donor_id FROM $q$ || signed_rows(operation) || $q$)
-    SELECT count(*) = (SELECT count(*) FROM named)
-    FROM (SELECT FROM donors WHERE id IN (TABLE named) ORDER BY id FOR NO KEY UPDATE) AS locked
-$q$ $_$;
+CREATE FUNCTION public.lock_booked_donors(ids text[]) RETURNS void
+    LANGUAGE plpgsql
+    AS $$
+BEGIN
+    IF cardinality(ids) > (
+        SELECT count(*) FROM unnest(ids) AS named (donor_id),
+        LATERAL (SELECT FROM donors WHERE id = donor_id FOR NO KEY UPDATE) AS locked)
+    THEN
+        PERFORM start_again('A booking would name an erased donor.');
+    END IF;
+END $$;
 
-CREATE FUNCTION public.lock_unsent_of_booked(operation text) RETURNS text
-    LANGUAGE sql IMMUTABLE
-    AS $_$ SELECT format($q$
-    SELECT array_agg(id) FROM (
-        SELECT n.id FROM notifications n JOIN batches b ON b.id = n.run_id
-        WHERE n.id >= $1 AND n.status = 'chosen' AND b.expires_at > matching_now()
-            AND n.donor_id IN (SELECT donor_id FROM %1$s)
-            AND NOT EXISTS (SELECT FROM %1$s WHERE notification_id = n.id)
-        ORDER BY n.id FOR NO KEY UPDATE OF n) AS unsent
-$q$, signed_rows(operation)) $_$;
+CREATE FUNCTION public.lock_unsent_of_booked(donor_ids text[]) RETURNS uuid[]
+    LANGUAGE plpgsql
+    SET plan_cache_mode TO 'force_custom_plan'
+    AS $$
+DECLARE
+    first_id uuid := first_live_id();
+BEGIN
+    RETURN ARRAY(
+        SELECT n.id FROM notifications n
+        WHERE n.id >= first_id AND n.status = 'chosen' AND n.donor_id = ANY(donor_ids)
+            AND EXISTS (SELECT FROM batches b WHERE b.id = n.run_id AND b.expires_at > matching_now())
+            AND NOT EXISTS (SELECT FROM bookings b WHERE b.donor_id = n.donor_id AND b.notification_id = n.id OFFSET 0)
+        ORDER BY n.id FOR NO KEY UPDATE OF n);
+END $$;
 
 CREATE FUNCTION public.lost_credits() RETURNS text
     LANGUAGE sql IMMUTABLE
     AS $_$ SELECT $q$
     SELECT array_agg(f.notification_id) AS ids, array_agg(f.action) AS actions
-    FROM old_rows o JOIN feedback f USING (notification_id)
+    FROM old_rows o, LATERAL (SELECT * FROM feedback WHERE notification_id = o.notification_id OFFSET 0) AS f
     WHERE f.of_booking AND NOT EXISTS (
         SELECT FROM bookings b WHERE b.donor_id = o.donor_id AND b.notification_id = f.notification_id AND NOT b.is_appointment
             AND (f.action = 'appointment' OR b.status = 'donated') OFFSET 0)
@@ -983,11 +991,12 @@ END $$;
 CREATE FUNCTION public.on_bookings_changed() RETURNS trigger
     LANGUAGE plpgsql
     SET jit TO 'off'
+    SET enable_bitmapscan TO 'off'
     SET work_mem TO '64MB'
     AS $_$
 DECLARE
     has record;
-    all_stored boolean;
+    booked_donors text[];
     in_doubt uuid[];
     gave text[];
     credits record;
@@ -1001,11 +1010,9 @@ BEGIN
         RETURN NULL;
     END IF;
 
-    EXECUTE lock_booked_donors(TG_OP) INTO all_stored;
-    IF NOT all_stored THEN
-        PERFORM start_again('A booking would name an erased donor.');
-    END IF;
-    EXECUTE lock_unsent_of_booked(TG_OP) INTO in_doubt USING first_live_id();
+    EXECUTE 'SELECT ARRAY(SELECT DISTINCT donor_id FROM ' || signed_rows(TG_OP) || ' ORDER BY 1)' INTO booked_donors;
+    PERFORM lock_booked_donors(booked_donors);
+    in_doubt := lock_unsent_of_booked(booked_donors);
     EXECUTE tally_bookings(TG_OP) USING in_doubt;
 
     IF has.donated THEN
@@ -1015,7 +1022,7 @@ BEGIN
     END IF;
     EXECUTE bar_booked_donors(TG_OP);
     IF has.arrived THEN
-        EXECUTE replace_appointments();
+        PERFORM replace_appointments(booked_donors);
     END IF;
     IF has.credited THEN
         EXECUTE lost_credits() INTO credits;
@@ -1037,6 +1044,7 @@ END $_$;
 CREATE FUNCTION public.on_donations_changed() RETURNS trigger
     LANGUAGE plpgsql
     SET jit TO 'off'
+    SET enable_bitmapscan TO 'off'
     AS $_$
 BEGIN
     EXECUTE $q$
@@ -1380,13 +1388,15 @@ CREATE FUNCTION public.renew_lineage(new_cause text, birth text) RETURNS void
         folder_birth = CASE WHEN new_cause IS NULL THEN coalesce(birth, l.folder_birth) ELSE birth END
 $$;
 
-CREATE FUNCTION public.replace_appointments() RETURNS text
-    LANGUAGE sql IMMUTABLE
-    AS $_$ SELECT $q$
-    DELETE FROM bookings a USING new_rows b
-    WHERE a.is_appointment AND a.donor_id = b.donor_id
-        AND replaces_appointment(b::bookings, a.recipient_id, a.date, a.booked_on, a.notification_id)
-$q$ $_$;
+CREATE FUNCTION public.replace_appointments(donor_ids text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET plan_cache_mode TO 'force_custom_plan'
+    AS $$
+BEGIN
+    DELETE FROM bookings a WHERE a.is_appointment AND a.donor_id = ANY(donor_ids) AND EXISTS (
+        SELECT FROM bookings b
+        WHERE b.donor_id = a.donor_id AND replaces_appointment(b, a.recipient_id, a.date, a.booked_on, a.notification_id) OFFSET 0);
+END $$;
 
 CREATE TABLE public.bookings (
     id text NOT NULL COLLATE pg_catalog."C",

@@ -80,6 +80,7 @@ public class ManualTests
     [InlineData("docs/need.md")]
     [InlineData("docs/rules.md")]
     [InlineData("docs/appeals.md")]
+    [InlineData("docs/bookings.md")]
     public async Task A_pages_example_prints_what_the_page_says(string page)
     {
         await using var service = await ServiceProcess.Serve(

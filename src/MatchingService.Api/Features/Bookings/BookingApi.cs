@@ -19,6 +19,11 @@ internal static class BookingApi
         bookings.MapGet("/{id}", GetBooking).ScopedByRows();
         bookings.MapPut("/{id}", PutBooking).ScopedByRows();
         bookings.MapDelete("/{id}", DeleteBooking).ScopedByRows();
+        routes
+            .MapGet("/metrics/visits", VisitList.ListVisits)
+            .WithTags("Metrics")
+            .RequireAuthorization(Allow.Viewer)
+            .ScopedByRows();
     }
 
     /// <summary>Read a booking</summary>

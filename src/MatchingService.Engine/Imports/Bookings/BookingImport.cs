@@ -195,24 +195,24 @@ internal sealed class BookingImport : Import
         return site?.Id ?? Table.Refuse<string>(fault?.At ?? sites.At, fault?.Message ?? "The value is missing.");
     }
 
-    // Once for each date that gains a live booking, at the last such row.
+    // Once for each date that gains a live booking, at the last such row. A booking replaces its donor's appointment.
     private Task<int> WarnOfFullDatesAsync() =>
         Staging.ReportAsync(
             """
             WITH live AS MATERIALIZED (
-                SELECT s.*, b.recipient_id AS was_at, b.date AS was_on, b.status AS was
+                SELECT row, s.donor_id, s.recipient_id, s.date, s.status, today, b.recipient_id AS was_at, b.date AS was_on, b.status AS was
                 FROM staged s LEFT JOIN bookings b ON b.id = s.id AND NOT b.is_appointment
                 WHERE NOT rejected AND greatest(s.date, b.date) >= today
                     AND (s.recipient_id, s.date, s.status) IS DISTINCT FROM (b.recipient_id, b.date, b.status))
             SELECT row, warning FROM (
-                SELECT max(row) AS row, booking_warning(recipient_id, date, sum(added)) AS warning FROM (
+                SELECT max(row) AS row, booking_warning(recipient_id, date, sum(added) - (
+                    SELECT count(*) FROM bookings a WHERE a.recipient_id = changes.recipient_id AND a.date = changes.date
+                        AND is_appointment AND (a.donor_id IN (SELECT donor_id FROM live)) IS TRUE)) AS warning
+                FROM (
                     SELECT CASE WHEN status = 'booked' AND date >= today THEN row END AS row, recipient_id, date, 1 AS added
                     FROM live WHERE status NOT IN ('cancelled', 'noShow')
                     UNION ALL
-                    SELECT NULL, was_at, was_on, -1 FROM live WHERE was NOT IN ('cancelled', 'noShow')
-                    UNION ALL
-                    SELECT NULL, recipient_id, date, -1 FROM bookings a WHERE is_appointment AND date >= (SELECT utc_today() - 1)
-                        AND (donor_id, recipient_id) IN (SELECT donor_id, recipient_id FROM live)) AS changes
+                    SELECT NULL, was_at, was_on, -1 FROM live WHERE was NOT IN ('cancelled', 'noShow')) AS changes
                 GROUP BY recipient_id, date HAVING max(row) IS NOT NULL OFFSET 0) AS dates
             WHERE warning IS NOT NULL ORDER BY row
             """,

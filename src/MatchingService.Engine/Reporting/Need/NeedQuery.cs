@@ -79,6 +79,7 @@ internal static class NeedQuery
                 fill.Filled,
                 tally?.Notifications ?? 0,
                 tally?.MeaningfulActions ?? 0,
+                tally?.Donations ?? 0,
                 isTooLate ? fill.Filled : projections.GetValueOrDefault(key),
                 prices.Of(date.RecipientId, date.Date, hasRoom: fill.Room(date.Slots) > 0)
             );

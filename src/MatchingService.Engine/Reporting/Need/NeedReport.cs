@@ -30,6 +30,7 @@ internal sealed record Learnt(Feed Feed, string? ModelId, double Ratio, double S
 /// <param name="Booked">Its live and kept bookings, from any channel.</param>
 /// <param name="Expected">The visits to expect: the bookings that will show, and what unanswered invitations can still bring.</param>
 /// <param name="Filled">The slots that those take. A booking takes a whole slot, whether or not its donor comes.</param>
+/// <param name="Donations">The donors who gave there that day, wherever they were invited to.</param>
 /// <param name="Projected">
 /// The slots that will be filled after its last run, at the recipient's recent pace. Null until a run could invite to
 /// it.
@@ -48,6 +49,7 @@ internal sealed record DateNeed(
     double Filled,
     long Notifications,
     long MeaningfulActions,
+    int Donations,
     double? Projected,
     double? Price
 )

@@ -1,7 +1,11 @@
--- A run or an erasure then either comes first and is seen, or waits and sees these bookings. It gives whether every
--- donor is still stored.
-CREATE FUNCTION lock_booked_donors(operation text) RETURNS text LANGUAGE sql IMMUTABLE AS $$ SELECT $q$
-    WITH named AS MATERIALIZED (SELECT DISTINCT donor_id FROM $q$ || signed_rows(operation) || $q$)
-    SELECT count(*) = (SELECT count(*) FROM named)
-    FROM (SELECT FROM donors WHERE id IN (TABLE named) ORDER BY id FOR NO KEY UPDATE) AS locked
-$q$ $$;
+-- Locks donors, whose ids come in order. A run or an erasure then either comes first and is seen, or waits and sees
+-- their bookings.
+CREATE FUNCTION lock_booked_donors(ids text[]) RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+    IF cardinality(ids) > (
+        SELECT count(*) FROM unnest(ids) AS named (donor_id),
+        LATERAL (SELECT FROM donors WHERE id = donor_id FOR NO KEY UPDATE) AS locked)
+    THEN
+        PERFORM start_again('A booking would name an erased donor.');
+    END IF;
+END $$;

@@ -1,10 +1,13 @@
--- Today's unsent notifications of the bookings' donors, from the id $1 on. One that is credited with a booking has
--- arrived, and is left out.
-CREATE FUNCTION lock_unsent_of_booked(operation text) RETURNS text LANGUAGE sql IMMUTABLE AS $$ SELECT format($q$
-    SELECT array_agg(id) FROM (
-        SELECT n.id FROM notifications n JOIN batches b ON b.id = n.run_id
-        WHERE n.id >= $1 AND n.status = 'chosen' AND b.expires_at > matching_now()
-            AND n.donor_id IN (SELECT donor_id FROM %1$s)
-            AND NOT EXISTS (SELECT FROM %1$s WHERE notification_id = n.id)
-        ORDER BY n.id FOR NO KEY UPDATE OF n) AS unsent
-$q$, signed_rows(operation)) $$;
+-- Today's unsent notifications of some donors. One that is credited with a booking has arrived, and is left out.
+-- Today's ids are newer than the statistics, so a join with the bookings could be planned as a loop over both.
+CREATE FUNCTION lock_unsent_of_booked(donor_ids text[]) RETURNS uuid[] LANGUAGE plpgsql SET plan_cache_mode = force_custom_plan AS $$
+DECLARE
+    first_id uuid := first_live_id();
+BEGIN
+    RETURN ARRAY(
+        SELECT n.id FROM notifications n
+        WHERE n.id >= first_id AND n.status = 'chosen' AND n.donor_id = ANY(donor_ids)
+            AND EXISTS (SELECT FROM batches b WHERE b.id = n.run_id AND b.expires_at > matching_now())
+            AND NOT EXISTS (SELECT FROM bookings b WHERE b.donor_id = n.donor_id AND b.notification_id = n.id OFFSET 0)
+        ORDER BY n.id FOR NO KEY UPDATE OF n);
+END $$;

@@ -1,9 +1,10 @@
 -- Keeps donors, donations, credits and tallies in step with bookings. It takes donors first, then their notifications,
 -- and then every visit tally that a later step may touch, in key order, as the notifications' triggers do.
-CREATE FUNCTION on_bookings_changed() RETURNS trigger LANGUAGE plpgsql SET jit = off SET work_mem = '64MB' AS $$
+CREATE FUNCTION on_bookings_changed() RETURNS trigger LANGUAGE plpgsql
+SET jit = off SET enable_bitmapscan = off SET work_mem = '64MB' AS $$
 DECLARE
     has record;
-    all_stored boolean;
+    booked_donors text[];
     in_doubt uuid[];
     gave text[];
     credits record;
@@ -17,11 +18,9 @@ BEGIN
         RETURN NULL;
     END IF;
 
-    EXECUTE lock_booked_donors(TG_OP) INTO all_stored;
-    IF NOT all_stored THEN
-        PERFORM start_again('A booking would name an erased donor.');
-    END IF;
-    EXECUTE lock_unsent_of_booked(TG_OP) INTO in_doubt USING first_live_id();
+    EXECUTE 'SELECT ARRAY(SELECT DISTINCT donor_id FROM ' || signed_rows(TG_OP) || ' ORDER BY 1)' INTO booked_donors;
+    PERFORM lock_booked_donors(booked_donors);
+    in_doubt := lock_unsent_of_booked(booked_donors);
     EXECUTE tally_bookings(TG_OP) USING in_doubt;
 
     IF has.donated THEN
@@ -31,7 +30,7 @@ BEGIN
     END IF;
     EXECUTE bar_booked_donors(TG_OP);
     IF has.arrived THEN
-        EXECUTE replace_appointments();
+        PERFORM replace_appointments(booked_donors);
     END IF;
     IF has.credited THEN
         EXECUTE lost_credits() INTO credits;

@@ -1,5 +1,6 @@
-CREATE FUNCTION replace_appointments() RETURNS text LANGUAGE sql IMMUTABLE AS $$ SELECT $q$
-    DELETE FROM bookings a USING new_rows b
-    WHERE a.is_appointment AND a.donor_id = b.donor_id
-        AND replaces_appointment(b::bookings, a.recipient_id, a.date, a.booked_on, a.notification_id)
-$q$ $$;
+CREATE FUNCTION replace_appointments(donor_ids text[]) RETURNS void LANGUAGE plpgsql SET plan_cache_mode = force_custom_plan AS $$
+BEGIN
+    DELETE FROM bookings a WHERE a.is_appointment AND a.donor_id = ANY(donor_ids) AND EXISTS (
+        SELECT FROM bookings b
+        WHERE b.donor_id = a.donor_id AND replaces_appointment(b, a.recipient_id, a.date, a.booked_on, a.notification_id) OFFSET 0);
+END $$;

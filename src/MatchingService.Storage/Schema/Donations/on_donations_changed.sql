@@ -1,5 +1,5 @@
 -- Counts each site's donations by date. A donor's reports of one date count once. An erased donor's stay counted.
-CREATE FUNCTION on_donations_changed() RETURNS trigger LANGUAGE plpgsql SET jit = off AS $$
+CREATE FUNCTION on_donations_changed() RETURNS trigger LANGUAGE plpgsql SET jit = off SET enable_bitmapscan = off AS $$
 BEGIN
     EXECUTE $q$
         INSERT INTO visit_tallies AS t (recipient_id, date, donations, expected, notifications, meaningful_actions, largest)

@@ -83,6 +83,11 @@ public class CreditTests(SharedSandbox sandbox) : IClassFixture<SharedSandbox>
 
         Assert.Equal(["loyal 0"], await town.Credited());
         Assert.Equal(("0 1 0 3", "0 0 0 1"), (await town.Tally(0, "far"), await town.Tally(0)));
+        var visits = await town.Api.List($"/metrics/visits?region={town.Region}&limit=1");
+        Assert.Equal(
+            [(town["far"], 0, 3), (town["near"], 1, 1)],
+            visits.Select(one => (one.Text("recipientId"), one.Count("meaningfulActions"), one.Count("donations")))
+        );
         Assert.Equal(Town.Date(0), (await town.Donor("said")).Text("lastDonatedOn"));
         await town.Api.Post("/feedback", body with { recipientId = "nowhere" }).Refused(HttpStatusCode.NotFound, "nowhere");
     }
