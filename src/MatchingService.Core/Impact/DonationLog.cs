@@ -16,14 +16,15 @@ internal sealed class DonationLog
     // A shortfall at the end that is worth no more days than this may be a weekend.
     private const double WeekendDays = 2.5;
 
-    private const double LeastMissing = 12;
+    private const double LeastMissing = 20;
+    private const double SilentShare = 0.1;
     private const double Evidence = 6.9;
     private const double CompleteShare = 0.85;
 
     private readonly List<Day> days;
     private readonly double usualRate;
 
-    /// <param name="openDates">Those that donors were invited to. On others, silence says nothing.</param>
+    /// <param name="openDates">Those that donors were invited to, but for holidays. On others, silence says nothing.</param>
     public DonationLog(IEnumerable<GroupDay> counts, TrialDays trial, IReadOnlySet<DateOnly> openDates)
     {
         var totals = new Dictionary<DateOnly, (long Donors, long Donations, long Uncredited)>();
@@ -78,7 +79,9 @@ internal sealed class DonationLog
         // The usual rate is taken from the other days, so that a long gap does not hide itself.
         var others = days.Except(silent).ToList();
         var rate = (double)others.Sum(day => day.Uncredited) / Math.Max(1, others.Sum(day => day.Donors));
-        return rate * silent.Sum(day => day.Donors) >= LeastMissing
+        var expected = rate * silent.Sum(day => day.Donors);
+        return expected >= LeastMissing
+            && silent.Sum(day => day.Uncredited) <= SilentShare * expected
             && (silent.Count > LongestClosureDays || credited >= LeastMissing);
     }
 

@@ -33,12 +33,14 @@ internal static class ErasedDonors
         await lapsed
             .Where(erased =>
                 erased.Unreachable
+                || erased.AppealsOnly
                 || erased.K != null
                 || (erased.LastNotifiedOn ?? erased.LastDonatedOn ?? erased.PausedUntil ?? erased.DeferredUntil) != null
             )
             .ExecuteUpdateAsync(
                 set =>
                     set.SetProperty(erased => erased.Unreachable, false)
+                        .SetProperty(erased => erased.AppealsOnly, false)
                         .SetProperty(erased => erased.K, (int?)null)
                         .SetProperty(erased => erased.LastNotifiedOn, (DateOnly?)null)
                         .SetProperty(erased => erased.LastDonatedOn, (DateOnly?)null)

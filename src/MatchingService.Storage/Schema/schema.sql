@@ -457,8 +457,13 @@ CREATE FUNCTION public.donor_events(donor_id text, entered_on date, opted_out_on
     SELECT date, 0, 0, (date < entered_on IS NOT TRUE)::int, (date < entered_on IS NOT TRUE AND NOT bool_or(is_credited))::int,
         (date < entered_on IS TRUE)::int, 0
     FROM (
-        SELECT date, notification_id <> '00000000-0000-0000-0000-000000000000' AS is_credited FROM donations
-        WHERE donations.donor_id = donor_events.donor_id AND date >= since
+        SELECT date, CASE notification_id
+            WHEN '00000000-0000-0000-0000-000000000000' THEN false
+            WHEN 'ffffffff-ffff-ffff-ffff-ffffffffffff' THEN EXISTS (
+                SELECT FROM bookings b
+                WHERE b.donor_id = g.donor_id AND b.date = g.date AND b.notification_id IS NOT NULL OFFSET 0)
+            ELSE true END AS is_credited
+        FROM donations g WHERE g.donor_id = donor_events.donor_id AND date >= since
         UNION ALL SELECT listed, false WHERE listed >= since) AS reports
     GROUP BY date
 $$;

@@ -27,7 +27,7 @@ internal sealed class TrialReader(MatchingDb db, RecentCounts recent, ServiceClo
         var openDates = await db
             .GroupTallies.Where(tally => tally.RegionId == region.Id && tally.Notifications > 0)
             .Select(tally => tally.Date)
-            .Distinct()
+            .Except(db.Holidays.Where(holiday => holiday.RegionId == region.Id).Select(holiday => holiday.Date))
             .ToHashSetAsync(cancellation);
 
         DateOnly? lateFrom = null;

@@ -98,7 +98,7 @@ public sealed class HeldOutTown : IAsyncLifetime
 
     internal Task ForgetDonations() =>
         Service.Execute(
-            "UPDATE donors SET last_donated_on = NULL WHERE last_donated_on IS NOT NULL; DELETE FROM donations"
+            "DELETE FROM bookings; UPDATE donors SET last_donated_on = NULL WHERE last_donated_on IS NOT NULL; DELETE FROM donations"
         );
 
     private Task<JsonNode> SetShare(string region, double holdoutShare) =>

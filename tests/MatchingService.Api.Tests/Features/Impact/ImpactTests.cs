@@ -5,6 +5,8 @@ namespace MatchingService.Api.Tests.Features.Impact;
 
 public sealed class ImpactTests(HeldOutTown town) : IClassFixture<HeldOutTown>, IAsyncLifetime
 {
+    private const string BookingHeader = "id,donorId,recipientId,date,status";
+
     private static readonly List<string> Held = HeldOutTown.Side("steady", heldOut: true);
     private static readonly List<string> Invited = HeldOutTown.Side("steady", heldOut: false);
 
@@ -55,8 +57,17 @@ public sealed class ImpactTests(HeldOutTown town) : IClassFixture<HeldOutTown>, 
         await town.Import("donors", "id,lastDonatedOn", [$"{Held[3]},{Town.Date(3)}", $"{Held[50]},{Town.Date(1)}"]);
         await town.Import("donors", "id,lastDonatedOn", [$"{Held[50]},{Town.Date(9)}"]);
         await town.Import("feedback", "donorId,date,action,product", [$"{Held[4]},{Town.Date(4)},donation,plasma"]);
+        await town.Import("bookings", BookingHeader, [Booking(Held[5], day: 5), Booking(Held[60], day: 2)]);
 
-        Assert.Equal(14, (await town.Impact("steady"))["heldOut"].Count("donations"));
+        Assert.Equal(15, (await town.Impact("steady"))["heldOut"].Count("donations"));
+    }
+
+    [Fact]
+    public async Task Bookings_alone_are_a_log_of_donations()
+    {
+        await town.Import("bookings", BookingHeader, Held.Take(120).Select((donor, at) => Booking(donor, at / 10)));
+
+        Assert.Equal("fewer", (await town.Impact("steady")).Text("outcome"));
     }
 
     [Fact]
@@ -161,6 +172,8 @@ public sealed class ImpactTests(HeldOutTown town) : IClassFixture<HeldOutTown>, 
         Assert.Equal((240.0 / b.Count) - (48.0 / a.Count), difference.Number("estimate"), 1e-6);
         Assert.True(difference.Number("low") > 0.2);
     }
+
+    private static string Booking(string donor, int day) => $"b-{donor},{donor},steady-bank,{Town.Date(day)},donated";
 
     private static void AssertNoVerdict(JsonNode report, string reason)
     {
