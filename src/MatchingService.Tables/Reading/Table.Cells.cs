@@ -48,6 +48,9 @@ internal sealed partial class Table
     /// </summary>
     public double? Count(int column, double most) => Number(column, 0, most, null, isCount: true);
 
+    /// <summary>A count of things that are whole, so that 1.234 is an error unless the file shows what it means.</summary>
+    public double? Units(int column, double most) => Number(column, 0, most, null, isCount: true, doubtsPoint: true);
+
     public double? Latitude(int column) => Number(column, -90, 90, "NS");
 
     public double? Longitude(int column) => Number(column, -180, 180, "EW");
@@ -194,7 +197,7 @@ internal sealed partial class Table
         : BloodGroupText.Parse($"AB {text}") is { } group ? group == Core.Graphs.BloodGroup.ABPositive
         : null;
 
-    private double? Number(int column, double least, double most, string? hemispheres, bool isCount = false)
+    private double? Number(int column, double least, double most, string? hemispheres, bool isCount = false, bool doubtsPoint = false)
     {
         var cell = rows[column];
         if (IsMissing(column))
@@ -214,6 +217,7 @@ internal sealed partial class Table
         {
             DecimalMark? usual =
                 !Fits(value) ? DecimalMark.Comma
+                : cell[^4] == '.' && doubtsPoint ? null
                 : cell[^4] == '.' || isCount ? DecimalMark.Point
                 : null;
             var mark =

@@ -47,7 +47,7 @@ internal sealed class FlowImport : Import
             var at = Table.Header.Find(column);
                 staging.Add(
                     StagedColumn.Number(column.Name),
-                    () => cells.IsPassedOver ? null : Table.Count(isWide ? Table.SpreadAt : at, StockLevel.MaxUnits),
+                    () => cells.IsPassedOver ? null : Table.Units(isWide ? Table.SpreadAt : at, StockLevel.MaxUnits),
                     isFilled: isWide ? column.Name == figure : at >= 0
                 );
         }

@@ -135,7 +135,7 @@ internal sealed class StockImport : Import
     private Figures Read(int daysAt, int unitsAt)
     {
         var days = Table.Attempt(() => Table.Number(daysAt, 0, StockLevel.MaxDays));
-        var units = Table.Attempt(() => Table.Count(unitsAt, StockLevel.MaxUnits));
+        var units = Table.Attempt(() => Table.Units(unitsAt, StockLevel.MaxUnits));
         var fault =
             cells.IsPassedOver ? null
             : days.Fault ?? units.Fault ?? ((days.Value ?? units.Value) is null ? "The value is missing." : null);

@@ -20,6 +20,7 @@ public class FlowTests(SharedSandbox shared) : SupplyTest(shared)
     [Theory]
     [InlineData("2026-03-01,O-,-1,", "outside the range")]
     [InlineData("2026-03-03,O-,1,", "in the future")]
+    [InlineData("2026-03-01,O-,1.310,", "decimalMark")]
     [InlineData("2026-03-01,C,1,", "not a blood group")]
     [InlineData("2026-03-01,O-,1,juice", "no known product")]
     [InlineData("2026-03-01,A pos,2,", "duplicate of row 2")]
