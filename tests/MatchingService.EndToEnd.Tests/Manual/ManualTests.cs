@@ -78,6 +78,7 @@ public class ManualTests
 
     [Theory]
     [InlineData("docs/need.md")]
+    [InlineData("docs/supply.md")]
     [InlineData("docs/rules.md")]
     [InlineData("docs/appeals.md")]
     [InlineData("docs/bookings.md")]

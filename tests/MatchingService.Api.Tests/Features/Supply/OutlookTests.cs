@@ -66,6 +66,29 @@ public class OutlookTests(SharedSandbox shared) : SupplyTest(shared)
     }
 
     [Fact]
+    public async Task Only_the_bookings_beyond_the_usual_ones_add_to_the_collections()
+    {
+        int[] days = [.. Enumerable.Range(-14, 14).Append(2).SelectMany(day => Enumerable.Repeat(day, 6)), .. Enumerable.Repeat(1, 16)];
+        await Api.Put($"/regions/{Region}", new { showRate = 1 }).Ok();
+        await Api.AddRecipient(Region, region: Region);
+        await Import("donors", string.Join('\n', days.Select((_, at) => $"{Region}-{at},18,73,O-").Prepend("id,latitude,longitude,bloodType"))).Ok();
+        await Import("flows", Daily(28, "bloodType,collected", "O-,10")).Ok();
+
+        var bookings = days.Select((day, at) => new
+        {
+            id = $"{Region}-{at}",
+            donorId = $"{Region}-{at}",
+            recipientId = Region,
+            date = Town.Date(day),
+            status = day < 0 ? "donated" : "booked",
+            bookedOn = Town.Date(day - 3),
+        });
+        await Api.Post("/bookings/import", bookings).Ok();
+
+        Assert.Equal([20, 10, 10], Of(await Outlook(), "O-", "collected")[1..4]);
+    }
+
+    [Fact]
     public async Task Known_donations_stand_in_for_collections_once_each_and_outlast_erasure()
     {
         var donors = Enumerable.Range(0, 42).Select(donor => (Id: $"{Region}-{donor}", Date: Town.Date(-1 - (donor / 2)))).ToList();
