@@ -59,7 +59,10 @@ internal sealed class ProductSupply
         var collected = new Lazy<double>(() =>
             Enum.GetValues<StockGroup>()
                 .Where(group => group == group.Abo())
-                .Sum(group => DailyCollected(group) ?? group.Signs().Sum(sign => DailyCollected(sign) ?? 0))
+                .Sum(group => 
+                    group.IsAbo() && Collected?.Knows(group) != true
+                        ? group.Signs().Sum(sign => DailyCollected(sign) ?? 0)
+                        : DailyCollected(group) ?? 0)
         );
         return [.. groups.Select(group => OutlookOf(group, collected))];
     }
