@@ -20,10 +20,10 @@ internal sealed record GroupOutlook(
     /// <summary>The units that one day of stock stands for.</summary>
     public double? DailyIssues { get; init; }
 
-    /// <summary>Null without fresh stock, issues and collections.</summary>
+    /// <summary>Null without fresh stock, issues and collections. A change of zone can leave a report dated tomorrow.</summary>
     public StockProjection? Projection =>
         Stock is { Units: { } units } && !Stock.IsStaleOn(Today) && Issued is not null && Collected is not null
-            ? new(Product, units, Stock.ReportedOn, Issued, Collected, Expired)
+            ? new(Product, units, Stock.ReportedOn < Today ? Stock.ReportedOn : Today, Issued, Collected, Expired)
             : null;
 
     public static double? DaysOf(double units, double? dailyIssues) =>
