@@ -2312,7 +2312,7 @@ paths:
       tags:
         - Imports
       summary: Import donors from a file
-      description: "Columns: `id`, `latitude`, `longitude`, any other field of a donor, `optedOut`, `isDeferred`, `isEligible`, `nextEligibleOn`, `status`, `abo`, `rh` and `attributes.NAME`. A missing column or cell keeps the stored value, so a list of ids with `optedIn` is enough to opt stored donors out. No import ends an opt-out, shortens a pause or a dated deferral, forgets a donation, or brings an erased donor back. The bars of a skipped row still hold.\n\nRoles: pipeline, admin."
+      description: "Columns: `id`, `latitude`, `longitude`, any other field of a donor, `optedOut`, `isDeferred`, `isEligible`, `nextEligibleOn`, `status`, `abo`, `rh`, antigens and `attributes.NAME`. A missing column or cell keeps the stored value, so a list of ids with `optedIn` is enough to opt stored donors out. No import ends an opt-out, shortens a pause or a dated deferral, forgets a donation, or brings an erased donor back. The bars of a skipped row still hold.\n\nRoles: pipeline, admin."
       operationId: ImportDonors
       parameters:
         - name: onError
@@ -4093,8 +4093,8 @@ paths:
     get:
       tags:
         - Metrics
-      summary: How often notifications lead to action
-      description: 'Roles: viewer, admin.'
+      summary: How often notifications are credited with an action
+      description: "Some of those actions would have happened anyway. `/metrics/impact` shows what messages caused.\n\nRoles: viewer, admin."
       operationId: GetActions
       parameters:
         - name: region
@@ -7633,7 +7633,7 @@ components:
           format: double
           nullable: true
           readOnly: true
-      description: How often notifications led to a meaningful action. Failed and cancelled ones are left out.
+      description: How often notifications were credited with a meaningful action. Failed and cancelled ones are left out.
     ActionReport:
       required:
         - daily
@@ -7758,7 +7758,7 @@ components:
           format: int32
         expected:
           type: number
-          description: 'The actions that the others should bring: the sum of their weights.'
+          description: 'The actions that are expected to follow the others: the sum of their weights.'
           format: double
         shortfall:
           type: number
@@ -7879,7 +7879,7 @@ components:
           type: string
         actions:
           type: number
-          description: 'The meaningful actions that the appeal should bring, in total. Above 0, and at most 10,000.'
+          description: 'The meaningful actions that should follow the appeal, in total. Above 0, and at most 10,000.'
           format: double
         visitDate:
           type: string
@@ -8013,11 +8013,11 @@ components:
         oneRecipient:
           allOf:
             - $ref: '#/components/schemas/ActionRate'
-          description: How often notifications led to a meaningful action. Failed and cancelled ones are left out.
+          description: How often notifications were credited with a meaningful action. Failed and cancelled ones are left out.
         manyRecipients:
           allOf:
             - $ref: '#/components/schemas/ActionRate'
-          description: How often notifications led to a meaningful action. Failed and cancelled ones are left out.
+          description: How often notifications were credited with a meaningful action. Failed and cancelled ones are left out.
         cumulative:
           allOf:
             - $ref: '#/components/schemas/ActionRate'
@@ -8404,7 +8404,7 @@ components:
           format: double
         observed:
           type: number
-          description: The share of them that led to action.
+          description: The share of them that were credited with an action.
           format: double
       description: Rows with similar predictions.
     CalibrationReport:
@@ -9334,7 +9334,7 @@ components:
           format: double
         observed:
           type: number
-          description: The share of rows that led to action.
+          description: The share of rows that were credited with an action.
           format: double
         calibration:
           type: array
@@ -10186,7 +10186,7 @@ components:
           format: int32
         actions:
           type: integer
-          description: How many of them led to action.
+          description: How many of them were credited with an action.
           format: int32
         trained:
           allOf:
@@ -11054,7 +11054,7 @@ components:
           format: int32
         actions:
           type: integer
-          description: How many of them led to action.
+          description: How many of them were credited with an action.
           format: int32
         trained:
           allOf:
@@ -13097,7 +13097,7 @@ components:
           format: int32
         actions:
           type: integer
-          description: How many of those led to action.
+          description: How many of those were credited with an action.
           format: int32
         settings:
           allOf:

@@ -11,7 +11,7 @@ internal record AppealRequest
 {
     public required string RecipientId { get; init; }
 
-    /// <summary>The meaningful actions that the appeal should bring, in total. Above 0, and at most 10,000.</summary>
+    /// <summary>The meaningful actions that should follow the appeal, in total. Above 0, and at most 10,000.</summary>
     public required double Actions { get; init; }
 
     /// <summary>The date to invite to: the region's today unless given, and at most 60 days ahead.</summary>

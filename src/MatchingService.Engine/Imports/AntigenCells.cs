@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using MatchingService.Storage.Records;
-using MatchingService.Tables;
 using MatchingService.Tables.Values;
 
 namespace MatchingService.Engine.Imports;

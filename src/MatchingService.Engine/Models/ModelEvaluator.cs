@@ -30,7 +30,7 @@ internal sealed record EvaluationBody
 /// <param name="From">The first date among them.</param>
 /// <param name="To">The last.</param>
 /// <param name="Rows">How many they are.</param>
-/// <param name="Actions">How many of them led to action.</param>
+/// <param name="Actions">How many of them were credited with an action.</param>
 /// <param name="Trained">The model that was asked about. Its constant is these rows' own action rate.</param>
 /// <param name="Active">The active model. Null where it gives no probability for some rows.</param>
 /// <param name="Warnings">Reasons to doubt the comparison.</param>

@@ -6,7 +6,7 @@ using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Reporting;
 
-/// <summary>How often notifications led to a meaningful action. Failed and cancelled ones are left out.</summary>
+/// <summary>How often notifications were credited with a meaningful action. Failed and cancelled ones are left out.</summary>
 internal record ActionRate
 {
     public required long Notifications { get; init; }

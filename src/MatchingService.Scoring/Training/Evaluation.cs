@@ -5,7 +5,7 @@ namespace MatchingService.Scoring.Training;
 /// <summary>Rows with similar predictions.</summary>
 /// <param name="Rows">How many rows the bin holds.</param>
 /// <param name="Predicted">Their mean prediction.</param>
-/// <param name="Observed">The share of them that led to action.</param>
+/// <param name="Observed">The share of them that were credited with an action.</param>
 internal sealed record CalibrationBin(int Rows, double Predicted, double Observed);
 
 /// <summary>How well predictions fit rows that the model was not trained on.</summary>
@@ -15,7 +15,7 @@ internal sealed record CalibrationBin(int Rows, double Predicted, double Observe
 /// The log loss of always predicting the training rows' action rate: the figure to beat.
 /// </param>
 /// <param name="Predicted">The mean prediction.</param>
-/// <param name="Observed">The share of rows that led to action.</param>
+/// <param name="Observed">The share of rows that were credited with an action.</param>
 /// <param name="Calibration">Up to ten bins of about equal size, from the lowest predictions to the highest.</param>
 internal sealed record Evaluation(
     double Auc,

@@ -2,7 +2,7 @@ namespace MatchingService.Scoring.Training;
 
 /// <summary>How a model was trained, and how good it is.</summary>
 /// <param name="Rows">The rows that it was fitted to. The holdout is not among them.</param>
-/// <param name="Actions">How many of those led to action.</param>
+/// <param name="Actions">How many of those were credited with an action.</param>
 /// <param name="Settings">The settings with the least cross-validated log loss.</param>
 /// <param name="Folds">The number of folds of the cross-validation.</param>
 /// <param name="CrossValidation">Those settings on the folds left out. AUC is the mean of the folds.</param>
@@ -31,7 +31,7 @@ internal sealed record FeatureImportance(string Feature, double Share);
 /// <summary>The rows kept back from training.</summary>
 /// <param name="From">The first day held out. Null if the rows were drawn at random instead.</param>
 /// <param name="Rows">How many rows were held out.</param>
-/// <param name="Actions">How many of them led to action.</param>
+/// <param name="Actions">How many of them were credited with an action.</param>
 /// <param name="Trained">The new model on these rows.</param>
 /// <param name="Active">The model that was active at the time, on the same rows.</param>
 /// <param name="ActiveModelId">Which model that was.</param>

@@ -12,7 +12,7 @@ namespace MatchingService.Api.Features.Appeals;
 /// <param name="RadiusKm">Null for the region's.</param>
 /// <param name="Notified">The notifications made, those cancelled or failed since included.</param>
 /// <param name="Lost">Those of them that failed or were cancelled.</param>
-/// <param name="Expected">The actions that the others should bring: the sum of their weights.</param>
+/// <param name="Expected">The actions that are expected to follow the others: the sum of their weights.</param>
 /// <param name="Shortfall">How far <c>expected</c> is below <c>actions</c>, or 0.</param>
 /// <param name="MeaningfulActions">The notifications that have been acted on so far.</param>
 /// <param name="Skipped">The region's donors whom the latest search could not ask, by reason.</param>

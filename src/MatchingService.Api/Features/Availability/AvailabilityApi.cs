@@ -4,7 +4,6 @@ using MatchingService.Engine.Register;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
-using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
 

@@ -111,7 +111,7 @@ internal static class ImportApi
     /// <summary>Import donors from a file</summary>
     /// <remarks>
     /// Columns: <c>id</c>, <c>latitude</c>, <c>longitude</c>, any other field of a donor, <c>optedOut</c>,
-    /// <c>isDeferred</c>, <c>isEligible</c>, <c>nextEligibleOn</c>, <c>status</c>, <c>abo</c>, <c>rh</c> and
+    /// <c>isDeferred</c>, <c>isEligible</c>, <c>nextEligibleOn</c>, <c>status</c>, <c>abo</c>, <c>rh</c>, antigens and
     /// <c>attributes.NAME</c>. A missing column or cell keeps the stored value, so a list of ids with <c>optedIn</c> is
     /// enough to opt stored donors out. No import ends an opt-out, shortens a pause or a dated deferral, forgets a
     /// donation, or brings an erased donor back. The bars of a skipped row still hold.
@@ -181,7 +181,12 @@ internal static class ImportApi
         [AsParameters] ImportCall call
     ) =>
         RefuseFigure(figure, StockImport.FigureNames)
-        ?? call.RunAsync(query, StockColumns.All, staging => new StockImport(staging, defaults.Region, figure), defaults.ToRegions());
+        ?? call.RunAsync(
+            query,
+            StockColumns.All,
+            staging => new StockImport(staging, defaults.Region, figure),
+            defaults.ToRegions()
+        );
 
     /// <summary>Import daily issues, collections and losses from a file</summary>
     /// <remarks>
@@ -197,7 +202,12 @@ internal static class ImportApi
         [AsParameters] ImportCall call
     ) =>
         RefuseFigure(figure, FlowImport.FigureNames)
-        ?? call.RunAsync(query, FlowImport.Columns, staging => new FlowImport(staging, defaults.Region, figure), defaults.ToRegions());
+        ?? call.RunAsync(
+            query,
+            FlowImport.Columns,
+            staging => new FlowImport(staging, defaults.Region, figure),
+            defaults.ToRegions()
+        );
 
     /// <summary>Import holidays from a file or a calendar</summary>
     /// <remarks>

@@ -82,7 +82,8 @@ internal static class MetricsApi
         );
     }
 
-    /// <summary>How often notifications lead to action</summary>
+    /// <summary>How often notifications are credited with an action</summary>
+    /// <remarks>Some of those actions would have happened anyway. <c>/metrics/impact</c> shows what messages caused.</remarks>
     /// <param name="region">All regions unless given.</param>
     /// <param name="from">The first date of notification; the beginning unless given.</param>
     /// <param name="to">The last date of notification; the latest unless given.</param>

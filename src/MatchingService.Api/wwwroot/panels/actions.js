@@ -22,7 +22,7 @@ export const actions = {
     }));
     return [
       small(
-        'The share of each day’s notifications that led to a booking, which here includes a call or a donation. The latest days may still rise.',
+        'The share of each day’s notifications that are credited with a booking, which here includes a call or a donation. Some would have come anyway. The latest days may still rise.',
       ),
       chart({
         label: 'Booking rate by day',

@@ -73,6 +73,6 @@ const acted = actions =>
     'Booking rate',
     percent(actions.rate),
     actions.rate === null
-      ? 'The share of notifications that lead to a booking.'
-      : `${count(actions.meaningfulActions)} of ${counted(actions.notifications, 'notification')} led to a booking. The 95% interval is ${range(actions)}.`,
+      ? 'The share of notifications that are credited with a booking.'
+      : `${count(actions.meaningfulActions)} of ${counted(actions.notifications, 'notification')} credited with a booking. The 95% interval is ${range(actions)}.`,
   );

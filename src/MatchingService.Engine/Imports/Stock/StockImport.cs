@@ -1,10 +1,7 @@
-using MatchingService.Core.Graphs;
 using MatchingService.Core.Supply;
 using MatchingService.Engine.Register;
 using MatchingService.Storage.Records;
-using MatchingService.Tables;
 using MatchingService.Tables.Reading;
-using MatchingService.Tables.Values;
 
 namespace MatchingService.Engine.Imports.Stock;
 
