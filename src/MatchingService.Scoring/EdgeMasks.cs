@@ -7,8 +7,8 @@ namespace MatchingService.Scoring;
 
 /// <summary>
 /// The fast path for one set of recipients. An edge takes three masks: its donor's, its recipient's and its distance's.
-/// The other two features of an edge are nearly always the same for a whole donor or recipient. So the donor's mask
-/// assumes no action at this site, the recipient's assumes its earliest date, and only exceptions get masks of their
+/// The other features of an edge are nearly always the same for a whole donor or recipient. So the donor's mask
+/// assumes a site that is new to them, the recipient's assumes its earliest date, and only exceptions get masks of their
 /// own. Thread-safe.
 /// </summary>
 internal sealed class EdgeMasks
@@ -20,7 +20,7 @@ internal sealed class EdgeMasks
     private readonly int[] donorColumns,
         recipientColumns;
     private readonly AlignedTable<uint> recipientMasks;
-    private readonly Dictionary<string, int> positions = [];
+    private readonly OwnSites ownSites;
 
     /// <param name="recipientRows">A row for each recipient, with its columns and its usual notice filled.</param>
     public EdgeMasks(
@@ -34,16 +34,13 @@ internal sealed class EdgeMasks
         this.features = features;
         this.recipients = recipients;
         this.recipientRows = recipientRows;
-        donorColumns = ColumnsOf(FeatureOwner.Donor, features.ActedHereColumn);
+        ownSites = new(recipients);
+        donorColumns = ColumnsOf(FeatureOwner.Donor, features.ActedHereColumn, features.FamiliarityColumn);
         recipientColumns = ColumnsOf(FeatureOwner.Recipient, features.NoticeColumn);
         recipientMasks = trees.NewMasks(recipients.Count);
         for (var recipient = 0; recipient < recipients.Count; recipient++)
         {
             trees.Write(recipientRows[recipient], recipientColumns, recipientMasks[recipient]);
-            if (recipients[recipient].Id is { } id)
-            {
-                positions[id] = recipient;
-            }
         }
     }
 
@@ -52,12 +49,13 @@ internal sealed class EdgeMasks
     public bool Score(in ScoredBlock block, Span<double> weights)
     {
         var row = new float[features.Count];
+        var laterRow = new float[features.Count];
         var scratch = trees.NewMasks(3);
         var donorMask = scratch[0];
-        var actedMask = scratch[1];
+        var ownMask = scratch[1];
         var laterMask = scratch[2];
         var batch = trees.NewBatch();
-        var acted = new List<int>();
+        var own = new List<int>();
 
         // A model that ignores distance has no mask for it. One that clears nothing stands in.
         var distances = features.DistanceColumn < 0 ? null : trees.Columns[features.DistanceColumn];
@@ -73,11 +71,11 @@ internal sealed class EdgeMasks
         for (var index = 0; index < block.Donors.Length; index++)
         {
             ref readonly var donor = ref block.Donors[index];
-            WriteDonorMasks(donor, row, donorMask, actedMask, acted);
+            WriteDonorMask(donor, row, donorMask, own);
             var mayComeLater = features.NoticeColumn >= 0 && donor.UnsuitedDates != 0;
             var edge = block.EdgeStart[index];
             var end = block.EdgeStart[index + 1];
-            if (acted.Count == 0 && !mayComeLater)
+            if (own.Count == 0 && !mayComeLater)
             {
                 for (; edge < end; edge++)
                 {
@@ -88,9 +86,16 @@ internal sealed class EdgeMasks
             for (; edge < end; edge++)
             {
                 var recipient = block.EdgeRecipient[edge];
-                var comesLater = mayComeLater && TryWriteLaterMask(donor, recipient, row, laterMask);
+                var comesLater = mayComeLater && TryWriteLaterMask(donor, recipient, laterRow, laterMask);
+                var isOwn = own.Contains(recipient);
+                if (isOwn)
+                {
+                    features.Write(donor, recipients[recipient], distanceKm: 0, row);
+                    trees.Write(row, donorColumns, ownMask);
+                }
+
                 batch.Add(
-                    acted.Contains(recipient) ? actedMask : donorMask,
+                    isOwn ? ownMask : donorMask,
                     comesLater ? laterMask : recipientMasks[recipient],
                     edgeMasks[bins[edge]],
                     weights
@@ -103,8 +108,8 @@ internal sealed class EdgeMasks
         return batch.AllProbabilities;
     }
 
-    private int[] ColumnsOf(FeatureOwner owner, int edgeColumn) =>
-        edgeColumn < 0 ? features.ColumnsOf(owner) : [.. features.ColumnsOf(owner), edgeColumn];
+    private int[] ColumnsOf(FeatureOwner owner, params int[] edgeColumns) =>
+        [.. features.ColumnsOf(owner), .. edgeColumns.Where(column => column >= 0)];
 
     private AlignedTable<uint> MaskOfAllLeaves()
     {
@@ -113,39 +118,24 @@ internal sealed class EdgeMasks
         return masks;
     }
 
-    /// <param name="acted">Is left with the recipients to which <paramref name="actedMask"/> applies.</param>
-    private void WriteDonorMasks(
-        in DonorFacts donor,
-        float[] row,
-        Span<uint> mask,
-        Span<uint> actedMask,
-        List<int> acted
-    )
+    /// <param name="own">Is left with the recipients to which the mask does not apply.</param>
+    private void WriteDonorMask(in DonorFacts donor, float[] row, Span<uint> mask, List<int> own)
     {
         features.Write(donor, row);
-        if (features.ActedHereColumn < 0)
+        own.Clear();
+        if (features.ActedHereColumn >= 0)
         {
-            trees.Write(row, donorColumns, mask);
-            return;
+            row[features.ActedHereColumn] = donor.ActedAt is null ? float.NaN : 0;
+            ownSites.Add(donor.ActedAt, own);
         }
 
-        row[features.ActedHereColumn] = donor.ActedAt is null ? float.NaN : 0;
+        if (features.FamiliarityColumn >= 0)
+        {
+            row[features.FamiliarityColumn] = donor.UsualSite is null ? float.NaN : 0;
+            ownSites.AddFamiliar(donor, own);
+        }
+
         trees.Write(row, donorColumns, mask);
-
-        acted.Clear();
-        foreach (var id in donor.ActedAt ?? [])
-        {
-            if (positions.TryGetValue(id, out var recipient))
-            {
-                acted.Add(recipient);
-            }
-        }
-
-        if (acted.Count > 0)
-        {
-            row[features.ActedHereColumn] = 1;
-            trees.Write(row, donorColumns, actedMask);
-        }
     }
 
     /// <returns>False where the donor has the recipient's usual notice.</returns>

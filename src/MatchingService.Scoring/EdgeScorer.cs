@@ -18,10 +18,23 @@ internal sealed class EdgeScorer
     private readonly int[] recipientColumns;
     private readonly float[][] recipientRows;
     private readonly EdgeMasks? masks;
+    private readonly EdgeFactors? factors;
 
     /// <param name="fastPath">Null to score every edge with ONNX Runtime.</param>
-    public EdgeScorer(ScoringModel model, LeafMasks? fastPath, IReadOnlyList<RecipientFacts> recipients)
+    /// <param name="learnt">Null to give the model's own output.</param>
+    public EdgeScorer(
+        ScoringModel model,
+        LeafMasks? fastPath,
+        IReadOnlyList<RecipientFacts> recipients,
+        LearntFactors? learnt = null
+    )
     {
+        if (learnt is not null)
+        {
+            factors = new EdgeFactors(learnt, recipients);
+            recipients = [.. recipients.Select(learnt.AsAverage)];
+        }
+
         this.model = model;
         this.recipients = recipients;
         features = model.Features;
@@ -53,21 +66,17 @@ internal sealed class EdgeScorer
     {
         var block = new ScoredBlock(donors, edgeStart, edgeRecipient, distanceKm);
         weights = weights[..edgeStart[donors.Length]];
-        if (weights.IsEmpty)
+        if (factors is null)
         {
-            return true;
+            return ScoreByModel(block, weights);
         }
 
-        if (masks is not null && model.FastPathWarning is null)
-        {
-            var allProbabilities = masks.Score(block, weights);
-            if (SampleAgrees(block, weights))
-            {
-                return allProbabilities;
-            }
-        }
-
-        return ScoreByRuntime(block, weights);
+        var averageKm = ArrayPool<double>.Shared.Rent(weights.Length);
+        averageKm.AsSpan(0, weights.Length).Fill(factors.AverageKm);
+        var allProbabilities = ScoreByModel(new ScoredBlock(donors, edgeStart, edgeRecipient, averageKm), weights);
+        ArrayPool<double>.Shared.Return(averageKm);
+        factors.Apply(block, weights);
+        return allProbabilities;
     }
 
     /// <summary>Scores the edges of some of a block's donors, and leaves the other weights as they are.</summary>
@@ -106,6 +115,25 @@ internal sealed class EdgeScorer
         var row = new float[features.Count];
         WriteRows(new ScoredBlock([donor], [0, 1], [recipient], [distanceKm]), first: 0, stride: 1, row);
         return row;
+    }
+
+    private bool ScoreByModel(in ScoredBlock block, Span<double> weights)
+    {
+        if (weights.IsEmpty)
+        {
+            return true;
+        }
+
+        if (masks is not null && model.FastPathWarning is null)
+        {
+            var allProbabilities = masks.Score(block, weights);
+            if (SampleAgrees(block, weights))
+            {
+                return allProbabilities;
+            }
+        }
+
+        return ScoreByRuntime(block, weights);
     }
 
     private bool ScoreByRuntime(in ScoredBlock block, Span<double> weights)

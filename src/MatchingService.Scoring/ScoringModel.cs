@@ -93,7 +93,9 @@ internal sealed class ScoringModel : IDisposable
     public static ScoringModel LoadStored(byte[] onnx, IReadOnlyList<string> features) =>
         new(onnx, features, refusesDefects: false);
 
-    public EdgeScorer For(IReadOnlyList<RecipientFacts> recipients) => new(this, FastPath, recipients);
+    /// <param name="learnt">Must have been made for this model. Null gives the model's own output.</param>
+    public EdgeScorer For(IReadOnlyList<RecipientFacts> recipients, LearntFactors? learnt = null) =>
+        new(this, FastPath, recipients, learnt);
 
     /// <summary>Scores rows of <see cref="Features"/> with ONNX Runtime.</summary>
     /// <returns>False if any weight is NaN.</returns>

@@ -254,13 +254,15 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
                 tally.RunId,
                 tally.RecipientId,
                 tally.Band,
+                tally.Familiarity,
             });
 
         var fits = modelBuilder.Entity<SiteFit>();
         fits.HasKey(fit => fit.RegionId);
         fits.HasOne<Region>().WithMany().HasForeignKey(fit => fit.RegionId).OnDelete(DeleteBehavior.Cascade);
         fits.Property(fit => fit.Records).AsJson();
-        fits.Property(fit => fit.Bands).AsJson();
+        fits.Property(fit => fit.Effects).AsJson();
+        fits.Property(fit => fit.Habits).AsJson();
         fits.Property(fit => fit.ActionRates).AsJson();
 
         modelBuilder

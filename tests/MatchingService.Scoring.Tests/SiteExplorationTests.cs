@@ -17,7 +17,7 @@ public class SiteExplorationTests
         bool isTried
     )
     {
-        using var model = ScoringModel.Load(StarterModel.Bytes, StarterModel.Features);
+        var effects = SiteResponse.Fit([], []).Effects with { Actions = 1_016 };
         RecipientFacts[] sites =
         [
             new()
@@ -31,10 +31,10 @@ public class SiteExplorationTests
                 Record = new SiteRecord(16, 20, 4) { TriedDays = triedDays },
             },
         ];
-        var policy = SiteExploration.Policy(model, sites, seed: 1, day: 0);
+        var policy = SiteExploration.Policy(effects, sites, seed: 1, day: 0);
 
         var draws = new Draws(1, 1, 0);
-        var choice = policy.Choose(new DonorDay(DonorDay.Unplanned, 0, [0, 1], [0.03, 0.03], [true, true]), ref draws);
+        var choice = policy.Choose(new DonorDay(DonorDay.Unplanned, 0, [0, 1], [0.03, 0.025], [true, true]), ref draws);
 
         Assert.Equal(new Choice(isTried ? 1 : 0, Propensity: 1), choice);
     }

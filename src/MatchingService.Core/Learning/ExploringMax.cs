@@ -4,7 +4,7 @@ using MathNet.Numerics.Distributions;
 
 namespace MatchingService.Core.Learning;
 
-/// <summary>What is believed of the factor by which a site's true response differs from the model's odds.</summary>
+/// <summary>What is believed of the factor by which a site's true response differs from the weights' odds.</summary>
 /// <param name="Spread">The standard deviation of its logarithm.</param>
 internal readonly record struct SiteBelief(double Factor, double Spread);
 
@@ -28,14 +28,14 @@ internal sealed class ExploringMax : Policy
 
     private readonly double[][] factors;
 
-    private readonly double slopePerKm;
+    private readonly double usualFactor;
 
     /// <param name="sites">One for each recipient of the graph.</param>
-    /// <param name="slopePerKm">What each kilometre adds to the log odds, beyond what the model says. Any but 0 needs distances.</param>
-    public ExploringMax(IReadOnlyList<SiteBelief> sites, ulong seed, int day, double slopePerKm = 0)
+    /// <param name="usualFactor">On the odds of each donor's usual site. Below 1, it has their next best tried where that is close.</param>
+    public ExploringMax(IReadOnlyList<SiteBelief> sites, ulong seed, int day, double usualFactor = 1)
     {
         factors = [.. sites.Select((belief, site) => Sample(belief, new Draws(~seed, (ulong)site, day)))];
-        this.slopePerKm = slopePerKm;
+        this.usualFactor = usualFactor;
     }
 
     public static double Odds(double weight) => weight / Math.Max(1 - weight, 1e-9);
@@ -65,7 +65,7 @@ internal sealed class ExploringMax : Policy
     public override double Priority(in DonorDay donor) => donor.BestOpen().Weight;
 
     private double OddsOf(in DonorDay donor, int edge) =>
-        Odds(donor.Weights[edge]) * (slopePerKm == 0 ? 1 : Math.Exp(slopePerKm * donor.DistancesKm[edge]));
+        Odds(donor.Weights[edge]) * (donor.Recipients[edge] == donor.UsualSite ? usualFactor : 1);
 
     // Every site gets each quantile once, in an order of its own. A slight jitter keeps sites from ever tying.
     private static double[] Sample(SiteBelief belief, Draws draws)

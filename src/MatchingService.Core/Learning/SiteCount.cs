@@ -5,6 +5,8 @@ namespace MatchingService.Core.Learning;
 /// <param name="Band">See <see cref="BandOf"/>.</param>
 internal readonly record struct SiteCount(int Site, int AgeDays, int Band, double Notifications, double Actions)
 {
+    public Familiarity Familiarity { get; init; }
+
     /// <summary>Older notifications are forgotten.</summary>
     public const int WindowDays = 112;
 

@@ -31,7 +31,7 @@ internal sealed class AppealDay
             LeastNoticeDays = appeal.VisitDate.DayNumber - day.Date.DayNumber,
             OpenDates = 0,
         };
-        Scorer = day.Model.Model.For([Facts]);
+        Scorer = day.Model.Model.For([Facts], day.ArmModels.Learnt);
 
         var ofAppeal = BloodCompatibility.AcceptedDonors(appeal.BloodTypes, product);
         AcceptedDonors = appeal.BloodTypes.Length > 0 ? ofAppeal : day.AcceptedDonors[recipient];

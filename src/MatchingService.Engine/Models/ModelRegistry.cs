@@ -8,7 +8,7 @@ namespace MatchingService.Engine.Models;
 /// <summary>
 /// The models that score now. The database is asked each time, so an activation holds at once on every replica.
 /// </summary>
-internal sealed class ModelRegistry
+internal sealed class ModelRegistry(EngineOptions options)
 {
     public const string StarterId = "starter";
 
@@ -16,6 +16,9 @@ internal sealed class ModelRegistry
     private const int MostLoaded = 12;
 
     private readonly ConcurrentDictionary<string, ActiveModel> loaded = [];
+
+    /// <summary>How long the actions that the models predict may take.</summary>
+    public int AttributionDays => options.AttributionDays;
 
     public static async Task AddStarterIfEmptyAsync(MatchingDb db)
     {
@@ -70,8 +73,9 @@ internal sealed class ModelRegistry
             loaded.Clear();
         }
 
-        return loaded.GetOrAdd(id, new ActiveModel(id, await LoadAsync(db, id, cancellation)));
+        var source = await db.Models.Where(model => model.Id == id).Select(model => model.Source).SingleAsync(cancellation);
+        return loaded.GetOrAdd(id, new ActiveModel(id, await LoadAsync(db, id, cancellation), source));
     }
 }
 
-internal sealed record ActiveModel(string Id, ScoringModel Model);
+internal sealed record ActiveModel(string Id, ScoringModel Model, ModelSource Source);

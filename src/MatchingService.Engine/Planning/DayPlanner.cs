@@ -1,3 +1,4 @@
+using MatchingService.Core.Learning;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Engine.Snapshot;
@@ -27,7 +28,7 @@ internal sealed class DayPlanner(MatchingDb db, EngineOptions options)
             plans.Add(
                 spec switch
                 {
-                    { Name: PolicyName.Max } when await ExploringMaxAsync(day, cancellation) is { } exploring =>
+                    { Name: PolicyName.Max } when ExploringMax(day) is { } exploring =>
                         new ArmPlan(exploring),
                     _ when spec.IsMyopic || day.DonorCount == 0 || day.Recipients.Length == 0 => new ArmPlan(
                         Planner.Myopic(spec)
@@ -49,12 +50,10 @@ internal sealed class DayPlanner(MatchingDb db, EngineOptions options)
         return plans;
     }
 
-    // An experiment measures its policies as they are named, and a region with a model of its own has left learning.
-    private async Task<Policy?> ExploringMaxAsync(RegionDay day, CancellationToken cancellation) =>
-        day.Experiment is null
-        && day.Region.ModelId is null
-        && await db.Learning.AnyAsync(state => state.Enabled, cancellation)
-            ? SiteExploration.Policy(day.Model.Model, day.RecipientFacts, (ulong)options.Seed, day.Date.DayNumber)
+    // An experiment measures its policies as they are named.
+    private ExploringMax? ExploringMax(RegionDay day) =>
+        day.Experiment is null && day.ArmModels.Learnt is { } learnt
+            ? SiteExploration.Policy(learnt.Effects, day.RecipientFacts, (ulong)options.Seed, day.Date.DayNumber)
             : null;
 
     private async Task<UpcomingDonors> SampleAsync(RegionDay day, CancellationToken cancellation)

@@ -26,10 +26,6 @@ internal readonly record struct DonorRow
 
     public DateOnly? BookedUntil { get; init; }
     public bool AppealsOnly { get; init; }
-    public string? HomeRecipientId { get; init; }
-
-    /// <summary>See <see cref="Donor.GaveOn"/>.</summary>
-    public DateOnly[]? GaveOn { get; init; }
     public Sex? Sex { get; init; }
     public int? BirthYear { get; init; }
     public DateOnly? BirthDate { get; init; }

@@ -8,7 +8,7 @@ internal static class ModelWarnings
 {
     public static IEnumerable<string> Of(ArmModels models, DayOutcome outcome)
     {
-        foreach (var (id, model) in models.Distinct)
+        foreach (var (id, model, _) in models.Distinct)
         {
             if (model.Defect is { } defect)
             {

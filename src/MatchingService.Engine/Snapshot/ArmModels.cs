@@ -15,17 +15,21 @@ internal sealed class ArmModels
     /// <summary>Each arm's position in <see cref="Distinct"/>.</summary>
     private readonly int[] modelOfArm;
 
-    private ArmModels(Experiment? experiment, List<ActiveModel> ofArms, RecipientFacts[] recipients)
+    private ArmModels(Experiment? experiment, List<ActiveModel> ofArms, RecipientFacts[] recipients, LearntFactors? learnt)
     {
         this.experiment = experiment;
+        Learnt = learnt;
         var distinct = ofArms.DistinctBy(model => model.Id).ToList();
         Distinct = distinct;
-        scorers = [.. distinct.Select(model => model.Model.For(recipients))];
+        scorers = [.. distinct.Select(model => model.Model.For(recipients, learnt))];
         modelOfArm = [.. ofArms.Select(model => distinct.FindIndex(other => other.Id == model.Id))];
     }
 
     /// <summary>The control's first.</summary>
     public IReadOnlyList<ActiveModel> Distinct { get; }
+
+    /// <summary>What the region has learnt beside its model; null where the weights are the models' own.</summary>
+    public LearntFactors? Learnt { get; }
 
     /// <summary>Null where the arms have different models.</summary>
     public string? SharedId => Distinct is [var only] ? only.Id : null;
@@ -42,6 +46,7 @@ internal sealed class ArmModels
         ActiveModel usual,
         bool usualForAll,
         RecipientFacts[] recipients,
+        SiteFit fit,
         CancellationToken cancellation
     )
     {
@@ -51,7 +56,8 @@ internal sealed class ArmModels
             ofArms.Add(own is null || usualForAll ? usual : await registry.GetAsync(db, own, cancellation));
         }
 
-        return new ArmModels(experiment, ofArms, recipients);
+        var learnt = fit.Habits is { } habits ? LearntFactors.Of(usual.Model, recipients, fit.Effects, habits) : null;
+        return new ArmModels(experiment, ofArms, recipients, learnt);
     }
 
     public string IdOf(int arm) => Distinct[modelOfArm[arm]].Id;

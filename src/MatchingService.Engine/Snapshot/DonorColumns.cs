@@ -32,6 +32,7 @@ internal static class DonorColumns
         var lastNotifiedOn = Date(9);
         var dates = ListAt<DateOnly>(reader, 20);
         var products = dates is null ? null : Array.ConvertAll(ListAt<short>(reader, 21)!, number => (Product)number);
+        var (listed, reported) = (Date(18), Date(19));
         var home = Text(FirstOfHistory + 6);
         var gaveAt = ListAt<string?>(reader, FirstOfHistory + 7);
         return new DonorRow
@@ -58,9 +59,14 @@ internal static class DonorColumns
                 PastNotifications = reader.GetInt32(FirstOfHistory),
                 ActedAt = ListAt<string>(reader, FirstOfHistory + 1) ?? [],
                 UsualSite = UsualSite.Of(home, gaveAt),
+                HasHomeSite = home is not null,
                 GaveAt = gaveAt,
+
+                // A row that no donation has touched since an upgrade has only the last year's dates.
+                GaveOn = ListAt<DateOnly>(reader, FirstOfHistory + 8) ?? dates,
+                LastDonatedOn = listed > reported ? listed : reported ?? listed,
             },
-            Donations = new DonationHistory(Date(18), Date(19), dates, products),
+            Donations = new DonationHistory(listed, reported, dates, products),
             Sex =
                 reader.IsDBNull(22) ? null
                 : reader.GetBoolean(22) ? Sex.Female
@@ -70,8 +76,6 @@ internal static class DonorColumns
             Unreachable = reader.GetBoolean(FirstOfHistory + 3),
             BookedUntil = Date(FirstOfHistory + 4),
             AppealsOnly = reader.GetBoolean(FirstOfHistory + 5),
-            HomeRecipientId = home,
-            GaveOn = ListAt<DateOnly>(reader, FirstOfHistory + 8),
             Wishes = ToWishes(reader),
             Multiplicity = reader.GetDouble(reader.FieldCount - 1),
         };

@@ -23,7 +23,7 @@ internal sealed class RegionDay
 
     public required RecipientFacts[] RecipientFacts { get; init; }
 
-    /// <summary>What past feedback says of the recipients. It is already in their facts.</summary>
+    /// <summary>What the history and past feedback say. It is already in the recipients' facts, and in the weights.</summary>
     public required SiteFit SiteFit { get; init; }
 
     public required Forecast[] Forecasts { get; init; }
@@ -131,7 +131,8 @@ internal sealed class RegionDay
         List<string> warnings = visits.HasSlots
             ? await OverfullDates.InRegionAsync(db, filled.Fills!, region, cancellation)
             : [];
-        var siteFit = await SiteFits.ReadAsync(db, region, date, recipients, cancellation);
+        var habits = modelId is null ? await HabitReader.ForAsync(db, models, region, model, experiment, cancellation) : null;
+        var siteFit = await SiteFits.ReadAsync(db, region, date, recipients, habits, cancellation);
         RecipientFacts[] facts =
         [
             .. recipients.Select(
@@ -182,6 +183,7 @@ internal sealed class RegionDay
                 model,
                 usualForAll: modelId is not null,
                 facts,
+                siteFit,
                 cancellation
             ),
             Experiment = experiment,

@@ -32,7 +32,16 @@ internal readonly record struct DonorFacts
     /// <summary>See <see cref="Core.Graphs.UsualSite"/>.</summary>
     public string? UsualSite { get; init; }
 
-    /// <summary>Where each known donation was given, the oldest first. Null is a place that is not known.</summary>
+    /// <summary>Whether the blood service named their usual site.</summary>
+    public bool HasHomeSite { get; init; }
+
+    /// <summary>It may be a list's, and so not among <see cref="GaveOn"/>.</summary>
+    public DateOnly? LastDonatedOn { get; init; }
+
+    /// <summary>The dates of their latest donations, the oldest first.</summary>
+    public DateOnly[]? GaveOn { get; init; }
+
+    /// <summary>Where each of those was given. Null is a place that is not known.</summary>
     public string?[]? GaveAt { get; init; }
 
     public int? Donations365d { get; init; }

@@ -26,7 +26,10 @@ internal static class FeatureCatalogue
         PastActions = 14,
         Donations365d = 15,
         NoticeDays = 16,
-        RecipientLift = 17;
+        RecipientLift = 17,
+        Familiarity = 18,
+        DonationScore = 19,
+        DaysSinceDonation = 20;
 
     /// <summary>How many features the first release had. The starter model has these.</summary>
     public const int FirstReleaseCount = 12;
@@ -89,10 +92,26 @@ internal static class FeatureCatalogue
         new(
             "recipientLift",
             Recipient,
-            "The recipient's action rate over that of its region's usual one, at equal distances. Shrunk toward 1."
+            "The recipient's action rate over that of its region's average one, for like donors. Shrunk toward its prior."
         )
         {
             UsualMaximum = 4,
+        },
+        new(
+            "familiarity",
+            Edge,
+            "2 for the donor's usual site, 1 for another where they gave, else 0. Missing if they have no usual site."
+        )
+        {
+            UsualMaximum = 2,
+        },
+        new("donationScore", Donor, "The donor's known donations, each halved for every year since. Missing if there is none.")
+        {
+            UsualMaximum = 6,
+        },
+        new("daysSinceDonation", Donor, "Days since the donor's last known donation. Missing if there is none.")
+        {
+            UsualMaximum = 1500,
         },
     ];
 
@@ -106,6 +125,7 @@ internal static class FeatureCatalogue
         Write(recipient, features);
         features[DistanceKm] = (float)distanceKm;
         features[ActedHere] = ActedHereOf(donor, recipient);
+        features[Familiarity] = FamiliarityOf(donor, recipient);
         features[NoticeDays] = NoticeDaysOf(donor, recipient);
     }
 
@@ -123,6 +143,8 @@ internal static class FeatureCatalogue
         features[PastNotifications] = donor.PastNotifications ?? float.NaN;
         features[PastActions] = donor.ActedAt?.Length ?? float.NaN;
         features[Donations365d] = donor.Donations365d ?? float.NaN;
+        features[DonationScore] = donor.DonationScore() is > 0 and var score ? score : float.NaN;
+        features[DaysSinceDonation] = DaysBetween(donor.LastDonatedOn, donor.Day);
     }
 
     public static void Write(in RecipientFacts recipient, Span<float> features)
@@ -144,6 +166,10 @@ internal static class FeatureCatalogue
 
         return Array.IndexOf(recipients, recipient.Id) >= 0 ? 1 : 0;
     }
+
+    /// <summary>SQL's <c>tally_sites_and_visits</c> reads it by its position.</summary>
+    public static float FamiliarityOf(in DonorFacts donor, in RecipientFacts recipient) =>
+        donor.UsualSite is null ? float.NaN : (int)donor.FamiliarityWith(recipient.Id) - 1;
 
     /// <summary>An edge with no date today is scored only for plans, and gets the least notice.</summary>
     public static float NoticeDaysOf(in DonorFacts donor, in RecipientFacts recipient)

@@ -26,6 +26,7 @@ internal sealed class FeatureSet
         cataloguePositions = [.. features.Select(feature => FeatureCatalogue.Features.ToList().IndexOf(feature))];
         DistanceColumn = Array.IndexOf(cataloguePositions, FeatureCatalogue.DistanceKm);
         ActedHereColumn = Array.IndexOf(cataloguePositions, FeatureCatalogue.ActedHere);
+        FamiliarityColumn = Array.IndexOf(cataloguePositions, FeatureCatalogue.Familiarity);
         NoticeColumn = Array.IndexOf(cataloguePositions, FeatureCatalogue.NoticeDays);
     }
 
@@ -41,8 +42,14 @@ internal sealed class FeatureSet
     /// <summary>−1 if the model ignores where the donor has acted.</summary>
     public int ActedHereColumn { get; }
 
+    /// <summary>−1 if the model ignores where the donor gives.</summary>
+    public int FamiliarityColumn { get; }
+
     /// <summary>−1 if the model ignores the days of notice.</summary>
     public int NoticeColumn { get; }
+
+    /// <param name="feature">A position in the catalogue.</param>
+    public bool Reads(int feature) => cataloguePositions.Contains(feature);
 
     public int[] ColumnsOf(FeatureOwner owner) =>
         [.. Enumerable.Range(0, Count).Where(column => features[column].Owner == owner)];
@@ -74,6 +81,11 @@ internal sealed class FeatureSet
         if (ActedHereColumn >= 0)
         {
             row[ActedHereColumn] = FeatureCatalogue.ActedHereOf(donor, recipient);
+        }
+
+        if (FamiliarityColumn >= 0)
+        {
+            row[FamiliarityColumn] = FeatureCatalogue.FamiliarityOf(donor, recipient);
         }
 
         if (NoticeColumn >= 0)

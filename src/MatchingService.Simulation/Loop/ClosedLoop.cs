@@ -1,6 +1,7 @@
 using MatchingService.Core.Capacity;
 using MatchingService.Core.Day;
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Learning;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Scoring;
@@ -23,12 +24,13 @@ internal sealed class ClosedLoop
     private readonly LoopPrices? prices;
     private readonly SlotCalendar allOpen;
 
-    private ClosedLoop(World world, PolicySpec spec)
+    private ClosedLoop(World world, PolicySpec spec, int historyDays)
     {
         this.world = world;
         this.spec = spec;
         blood = new BloodService(world);
         history = new LoopHistory(world.Donors, world.Sites);
+        history.Import(blood.Past.Donations.Where(donation => donation.Day >= -historyDays));
         prices = spec.Name == PolicyName.Priced ? new LoopPrices(spec, blood) : null;
         allOpen = SlotCalendar.WithoutSlots(1, [.. world.Sites.Select(_ => 1.0)]);
     }
@@ -40,15 +42,17 @@ internal sealed class ClosedLoop
 
     /// <param name="trainEveryDays">Null for learning off.</param>
     /// <param name="onDay">Shown the history after each day.</param>
+    /// <param name="historyDays">How much of the log of donations is imported.</param>
     public static LoopResult Play(
         World world,
         PolicySpec spec,
         int days,
         int? trainEveryDays,
-        Action<LoopHistory>? onDay = null
+        Action<LoopHistory>? onDay = null,
+        int historyDays = PastReport.Days
     )
     {
-        var loop = new ClosedLoop(world, spec);
+        var loop = new ClosedLoop(world, spec, historyDays);
         var isLearning = trainEveryDays is not null;
         using var learner = new LoopLearner(loop.history, trainEveryDays ?? 0);
         for (var day = 0; day < days; day++)
@@ -79,13 +83,16 @@ internal sealed class ClosedLoop
                 .Average(one => (double?)(one.Site == one.Best ? 1 : 0))
         );
 
-    private void Notify(int day, ScoringModel model, bool explores)
+    private void Notify(int day, ScoringModel model, bool learns)
     {
-        var sites = history.SitesOn(day);
-        var scorer = model.For(sites);
+        var counts = history.CountsOn(day);
+        var habits = learns ? SampleOn(day).Read(counts, world.Options.K, LearningRules.UsualAttributionDays) : new();
+        var (records, effects) = SiteResponse.Fit([.. world.Sites.Select(site => site.Id)], counts, habits);
+        var sites = history.SitesOn(day, records);
+        var scorer = model.For(sites, learns ? LearntFactors.Of(model, sites, effects, habits) : null);
         var (seed, dayNumber) = (world.Options.Seed, LoopHistory.DateOf(day).DayNumber);
         var policy = prices?.Plan(day, sample => Score(sample, day, scorer)).Policy
-            ?? (explores && spec.Name == PolicyName.Max ? SiteExploration.Policy(model, sites, seed, dayNumber) : null)
+            ?? (learns && spec.Name == PolicyName.Max ? SiteExploration.Policy(effects, sites, seed, dayNumber) : null)
             ?? Planner.Myopic(spec);
         var chooser = new Chooser([new(policy)], allOpen, DailyLimit: null, seed, dayNumber);
         int[] due =
@@ -94,13 +101,39 @@ internal sealed class ClosedLoop
                 .Range(0, world.Donors.Count)
                 .Where(donor => world.DaysUntilDue(donor, day) == 0 && blood.MayBeInvited(donor, day)),
         ];
-        var donors = Array.ConvertAll(due, donor => new DueDonor(Draws.Hash(world.Donors[donor].Id)));
+        var donors = Array.ConvertAll(due, donor => new DueDonor(Draws.Hash(world.Donors[donor].Id))
+        {
+            UsualSite = history.UsualSiteOf(donor),
+        });
         var edges = Score(due, day, scorer);
         foreach (var invitation in chooser.Play(donors, place => edges[place]).Invitations)
         {
             prices?.Add(chooser.See(donors[invitation.Donor], edges[invitation.Donor]), invitation);
             Send(due[invitation.Donor], invitation.Recipient, sites[invitation.Recipient], day);
         }
+    }
+
+    // Donors are drawn independently, so the first are a sample.
+    private HabitSample SampleOn(int day)
+    {
+        SampledDonor Sampled(int donor)
+        {
+            int[] sites = history.UsualSiteOf(donor) == UsualSite.None ? [] : [.. world.OpenSites(donor, day)];
+            return new(
+                history.DonorOn(donor, day),
+                blood.MayBeInvited(donor, day + world.DaysUntilDue(donor, day)),
+                sites,
+                Array.ConvertAll(sites, site => world.DistanceKm(donor, site))
+            );
+        }
+
+        var size = Math.Min(world.Donors.Count, HabitSample.SizeFor(world.Sites.Count));
+        return new(
+            LoopHistory.DateOf(day),
+            [.. Enumerable.Range(0, size).Select(Sampled)],
+            (double)size / world.Donors.Count,
+            [.. world.Sites.Select(site => new RecipientFacts { Id = site.Id })]
+        );
     }
 
     /// <summary>Each donor is scored as they will be on their next due day.</summary>
@@ -133,14 +166,18 @@ internal sealed class ClosedLoop
 
     private void Send(int donor, int site, RecipientFacts facts, int day)
     {
+        var known = history.DonorOn(donor, day);
         var notification = new LoopNotification(
             day,
             donor,
             site,
             world.DistanceKm(donor, site),
             new float[FeatureCatalogue.Count]
-        );
-        FeatureCatalogue.Write(history.DonorOn(donor, day), facts, notification.DistanceKm, notification.Features);
+        )
+        {
+            Familiarity = known.FamiliarityWith(facts.Id),
+        };
+        FeatureCatalogue.Write(known, facts, notification.DistanceKm, notification.Features);
         history.Add(notification);
         blood.Send(donor, site, blood.FirstOpen(site, day) ?? day);
     }

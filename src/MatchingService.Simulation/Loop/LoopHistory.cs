@@ -1,3 +1,4 @@
+using MatchingService.Core.Graphs;
 using MatchingService.Core.Learning;
 using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Learning;
@@ -10,6 +11,8 @@ namespace MatchingService.Simulation.Loop;
 /// <param name="Features">The catalogue, as it was when the notification was chosen.</param>
 internal sealed record LoopNotification(int Day, int Donor, int Site, double DistanceKm, float[] Features)
 {
+    public Familiarity Familiarity { get; init; }
+
     /// <summary>False until its action has been reported.</summary>
     public bool Acted { get; set; }
 }
@@ -25,6 +28,7 @@ internal sealed class LoopHistory(IReadOnlyList<HiddenDonor> donors, IReadOnlyLi
     private readonly List<LoopNotification> notifications = [];
     private readonly LoopNotification?[] latest = new LoopNotification?[donors.Count];
     private readonly DonorFacts[] facts = FirstFactsOf(donors);
+    private readonly Dictionary<string, int> positions = sites.Index().ToDictionary(site => site.Item.Id, site => site.Index);
 
     public IReadOnlyList<LoopNotification> Notifications => notifications;
 
@@ -45,6 +49,23 @@ internal sealed class LoopHistory(IReadOnlyList<HiddenDonor> donors, IReadOnlyLi
         };
     }
 
+    /// <summary>Takes donations, the oldest first.</summary>
+    public void Import(IEnumerable<HiddenDonation> donations)
+    {
+        foreach (var donation in donations)
+        {
+            ref var donor = ref facts[donation.Donor];
+            string?[] gaveAt = [.. donor.GaveAt ?? [], sites[donation.Site].Id];
+            donor = donor with
+            {
+                GaveAt = gaveAt,
+                GaveOn = [.. donor.GaveOn ?? [], DateOf(donation.Day)],
+                LastDonatedOn = DateOf(donation.Day),
+                UsualSite = UsualSite.Of(homeRecipientId: null, gaveAt),
+            };
+        }
+    }
+
     /// <summary>A new booking or a walk-in is credited to the donor's recent notification about that site.</summary>
     public void Hear(DayReport report)
     {
@@ -60,13 +81,21 @@ internal sealed class LoopHistory(IReadOnlyList<HiddenDonor> donors, IReadOnlyLi
                 Credit(sent, report.Day);
             }
         }
+
+        Import(report.Donations);
     }
 
-    public DonorFacts DonorOn(int donor, int day) => facts[donor] with { Day = DateOf(day) };
+    public DonorFacts DonorOn(int donor, int day) =>
+        facts[donor] with
+        {
+            Day = DateOf(day),
+            Donations365d = facts[donor].GaveOn?.Count(date => date > DateOf(day - 365)) ?? 0,
+        };
 
-    public RecipientFacts[] SitesOn(int day)
-    {
-        var counts = notifications
+    public int UsualSiteOf(int donor) => facts[donor].UsualSite is { } id ? positions[id] : UsualSite.None;
+
+    public List<SiteCount> CountsOn(int day) =>
+        notifications
             .Where(one => day - one.Day <= SiteCount.WindowDays)
             .GroupBy(one => new SiteCount(
                 one.Site,
@@ -74,9 +103,15 @@ internal sealed class LoopHistory(IReadOnlyList<HiddenDonor> donors, IReadOnlyLi
                 SiteCount.BandOf(one.DistanceKm),
                 0,
                 0
-            ))
-            .Select(alike => alike.Key with { Notifications = alike.Count(), Actions = alike.Count(one => one.Acted) });
-        var records = SiteResponse.Fit(sites.Count, counts);
+            )
+            {
+                Familiarity = one.Familiarity,
+            })
+            .Select(alike => alike.Key with { Notifications = alike.Count(), Actions = alike.Count(one => one.Acted) })
+            .ToList();
+
+    public RecipientFacts[] SitesOn(int day, SiteRecord[] records)
+    {
         var rates = notifications
             .Where(one => day - one.Day <= ActionRate.Days)
             .GroupBy(one => one.Site)
@@ -165,7 +200,6 @@ internal sealed class LoopHistory(IReadOnlyList<HiddenDonor> donors, IReadOnlyLi
                 LocalDonors = inCell[donor.Place.CellCorner()],
                 PastNotifications = 0,
                 ActedAt = [],
-                Donations365d = 0,
             }),
         ];
     }

@@ -2180,14 +2180,18 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("jsonb")
                         .HasColumnName("action_rates");
 
-                    b.Property<string>("Bands")
-                        .IsRequired()
-                        .HasColumnType("jsonb")
-                        .HasColumnName("bands");
-
                     b.Property<DateOnly>("Date")
                         .HasColumnType("date")
                         .HasColumnName("date");
+
+                    b.Property<string>("Effects")
+                        .IsRequired()
+                        .HasColumnType("jsonb")
+                        .HasColumnName("effects");
+
+                    b.Property<string>("Habits")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("habits");
 
                     b.Property<string>("Records")
                         .IsRequired()
@@ -2215,6 +2219,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("integer")
                         .HasColumnName("band");
 
+                    b.Property<int>("Familiarity")
+                        .HasColumnType("integer")
+                        .HasColumnName("familiarity");
+
                     b.Property<int>("MeaningfulActions")
                         .HasColumnType("integer")
                         .HasColumnName("meaningful_actions");
@@ -2223,7 +2231,7 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnType("integer")
                         .HasColumnName("notifications");
 
-                    b.HasKey("RunId", "RecipientId", "Band")
+                    b.HasKey("RunId", "RecipientId", "Band", "Familiarity")
                         .HasName("pk_site_tallies");
 
                     b.ToTable("site_tallies", (string)null);

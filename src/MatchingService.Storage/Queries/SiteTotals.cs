@@ -3,7 +3,7 @@ using MatchingService.Core.Learning;
 namespace MatchingService.Storage.Queries;
 
 /// <param name="AgeDays">See <see cref="SiteCount.AgeGroupOf"/>.</param>
-internal sealed record SiteTotal(string RecipientId, int AgeDays, int Band, long Notifications, long Actions);
+internal sealed record SiteTotal(string RecipientId, int AgeDays, int Band, int Familiarity, long Notifications, long Actions);
 
 internal static class SiteTotals
 {
@@ -22,13 +22,13 @@ internal static class SiteTotals
         return db
             .Database.SqlQuery<SiteTotal>(
                 $"""
-                SELECT recipient_id, age_days, band,
+                SELECT recipient_id, age_days, band, familiarity,
                     sum(notifications) AS notifications, sum(meaningful_actions) AS actions
                 FROM (
                     SELECT id, ({groups})[{date} - date] AS age_days FROM runs
                     WHERE region_id = {regionId} AND date >= {from} AND date < {date} OFFSET 0) AS run,
                 LATERAL (SELECT * FROM site_tallies WHERE run_id = run.id OFFSET 0) AS tally
-                GROUP BY 1, 2, 3 ORDER BY 1, 2, 3
+                GROUP BY 1, 2, 3, 4 ORDER BY 1, 2, 3, 4
                 """
             )
             .ToListAsync(cancellation);

@@ -19,10 +19,12 @@ internal sealed class Donor
     public const int MaxOtherPlaces = 2;
 
     // Divisible by every K up to 10 and by most common ones above, so the days of a cycle fill evenly.
-    private const int CyclePlaces = 5_040;
+    public const int CyclePlaces = 5_040;
 
     /// <summary>The end of a deferral that never ends. Npgsql stores it as <c>infinity</c>.</summary>
     public static DateOnly ForGood => DateOnly.MaxValue;
+
+    public static DateOnly FirstHashedStart => new(1970, 1, 1);
 
     public required string Id { get; init; }
 
@@ -158,7 +160,7 @@ internal sealed class Donor
     /// The cycle start of a donor with no first day: a day long past, picked by a stable hash of the id.
     /// </summary>
     public static DateOnly HashedCycleStart(string id) =>
-        new DateOnly(1970, 1, 1).AddDays((int)(Draws.Hash(id) % CyclePlaces));
+        FirstHashedStart.AddDays((int)(Draws.Hash(id) % CyclePlaces));
 
     /// <summary>
     /// The latest date that a donation can have: today where it is latest on Earth, since a region's zone may not be

@@ -1680,14 +1680,16 @@ CREATE FUNCTION public.tally_sites_and_visits(operation text) RETURNS text
     LANGUAGE sql IMMUTABLE
     AS $_$ SELECT $q$
     WITH by_site AS (
-        SELECT run_id, recipient_id, distance_band(distance_km) AS band, visit_date, sum(sign)::int AS notifications,
+        SELECT run_id, recipient_id, distance_band(distance_km) AS band, visit_date,
+            coalesce(nullif(features[19], 'NaN')::int + 1, 0) AS familiarity, sum(sign)::int AS notifications,
             sum(sign * meaningful_action::int)::int AS actions, sum(sign * expected_visits) AS expected, max(expected_visits) AS largest,
             sum(sign * weight) AS weight
-        FROM $q$ || signed_rows(operation) || $q$ WHERE status IN ('chosen', 'sent') GROUP BY 1, 2, 3, 4
+        FROM $q$ || signed_rows(operation) || $q$ WHERE status IN ('chosen', 'sent') GROUP BY 1, 2, 3, 4, 5
         HAVING sum(sign) <> 0 OR sum(sign * meaningful_action::int) <> 0 OR abs(sum(sign * expected_visits)) > 1e-9),
     sites AS (
-        INSERT INTO site_tallies AS t (run_id, recipient_id, band, notifications, meaningful_actions)
-        SELECT run_id, recipient_id, band, sum(notifications), sum(actions) FROM by_site GROUP BY 1, 2, 3 ORDER BY 1, 2, 3
+        INSERT INTO site_tallies AS t (run_id, recipient_id, band, familiarity, notifications, meaningful_actions)
+        SELECT run_id, recipient_id, band, familiarity, sum(notifications), sum(actions)
+        FROM by_site GROUP BY 1, 2, 3, 4 ORDER BY 1, 2, 3, 4
         ON CONFLICT ON CONSTRAINT pk_site_tallies DO UPDATE SET
             notifications = t.notifications + excluded.notifications,
             meaningful_actions = t.meaningful_actions + excluded.meaningful_actions),
@@ -2399,8 +2401,9 @@ CREATE TABLE public.site_fits (
     region_id text NOT NULL COLLATE pg_catalog."C",
     date date NOT NULL,
     records jsonb NOT NULL,
-    bands jsonb NOT NULL,
-    action_rates jsonb NOT NULL
+    effects jsonb NOT NULL,
+    action_rates jsonb NOT NULL,
+    habits jsonb
 );
 
 CREATE TABLE public.site_tallies (
@@ -2408,7 +2411,8 @@ CREATE TABLE public.site_tallies (
     recipient_id text NOT NULL COLLATE pg_catalog."C",
     band integer NOT NULL,
     notifications integer NOT NULL,
-    meaningful_actions integer NOT NULL
+    meaningful_actions integer NOT NULL,
+    familiarity integer DEFAULT 0 NOT NULL
 );
 
 CREATE TABLE public.state (
@@ -2694,7 +2698,7 @@ ALTER TABLE ONLY public.site_fits
     ADD CONSTRAINT pk_site_fits PRIMARY KEY (region_id);
 
 ALTER TABLE ONLY public.site_tallies
-    ADD CONSTRAINT pk_site_tallies PRIMARY KEY (run_id, recipient_id, band);
+    ADD CONSTRAINT pk_site_tallies PRIMARY KEY (run_id, recipient_id, band, familiarity);
 
 ALTER TABLE ONLY public.stock
     ADD CONSTRAINT pk_stock PRIMARY KEY (region_id, blood_type, product);

@@ -6,7 +6,6 @@ namespace MatchingService.Benchmarks.Learning;
 
 /// <summary>
 /// <c>./bench learning [PART...] [CITY...]</c>. Learning was tuned on other cities, with seeds under 200.
-/// Those had the first three kinds of site here, but never the donors of the last.
 /// </summary>
 internal sealed class LearningBenchmark : Benchmark
 {
@@ -45,6 +44,8 @@ internal sealed class LearningBenchmark : Benchmark
 
     private static readonly Dictionary<string, Func<WorldOptions[], Task<bool>>> Parts = new()
     {
+        ["loyal"] = cities => Each(cities, UsualSiteTrial.MeasureAsync),
+        ["disloyal"] = cities => Each(cities, city => UsualSiteTrial.MeasureAsync(city with { Loyalty = 1 })),
         ["gain"] = cities => Each(cities, Gain),
         ["new-site"] = cities => Each(cities, NewSite),
         ["noise"] = Noise,
@@ -91,7 +92,7 @@ internal sealed class LearningBenchmark : Benchmark
     private static async Task<bool> Gain(WorldOptions options)
     {
         await using var server = await WorldServer.Start(learns: true);
-        var served = await server.Add(options, Max);
+        var served = await server.Add(WithoutHabits(options), Max);
         await server.Play(TwelveWeeks);
 
         var last = served.Gain(TwelveWeeks - Fortnight, Fortnight);
@@ -109,7 +110,7 @@ internal sealed class LearningBenchmark : Benchmark
     private static async Task<bool> NewSite(WorldOptions options)
     {
         await using var server = await WorldServer.Start(learns: true);
-        var served = await server.Add(options with { NewSiteDay = WeekSix }, Max);
+        var served = await server.Add(options with { NewSiteDay = WeekSix, Loyalty = 1 }, Max);
         var city = served.World;
         await server.Play(WeekSix + 28);
 
@@ -136,7 +137,9 @@ internal sealed class LearningBenchmark : Benchmark
         foreach (var options in cities)
         {
             await using var server = await WorldServer.Start(learns: true);
-            var served = await server.Add(options with { UnpromptedPerYear = 0 }, Max);
+
+            // A region that names its model gets that model's own weights, so no other can truly be better.
+            var served = await server.Add(WithoutHabits(options), new { policy = new { name = "max" }, modelId = "starter" });
             served.AnswersAtWeights = true;
             await server.Play(TwelveWeeks);
             var completed = (await server.Api.List("/trainings")).Where(training =>
@@ -155,7 +158,7 @@ internal sealed class LearningBenchmark : Benchmark
     private static async Task<bool> Outage(WorldOptions options)
     {
         await using var server = await WorldServer.Start(learns: true);
-        var served = await server.Add(options, Max);
+        var served = await server.Add(WithoutHabits(options), Max);
         served.FeedIsDownOn = day => day / 7 == 3;
         await server.Play(4 * Fortnight);
 
@@ -196,6 +199,15 @@ internal sealed class LearningBenchmark : Benchmark
         return true;
     }
 
+    /// <summary>Only feedback can teach anything there, and every action is an answer at a steady true chance.</summary>
+    private static WorldOptions WithoutHabits(WorldOptions options) =>
+        options with
+        {
+            Loyalty = 1,
+            UnpromptedPerYear = 0,
+            Fatigue = 0,
+        };
+
     private static string Shares(ServedWorld served)
     {
         var fortnights = Enumerable
@@ -207,7 +219,7 @@ internal sealed class LearningBenchmark : Benchmark
     private static string Percents(IEnumerable<double> shares) =>
         string.Join(", ", shares.Select(share => $"{share:0.0%}"));
 
-    private static bool Report(bool isMet, string line)
+    public static bool Report(bool isMet, string line)
     {
         Console.WriteLine($"{(isMet ? "met   " : "MISSED")} {line}");
         return isMet;

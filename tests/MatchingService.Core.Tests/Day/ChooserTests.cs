@@ -9,18 +9,18 @@ public class ChooserTests
 {
     private const double NoSlots = double.PositiveInfinity;
 
-    // The far site has the greater weight, but feedback has shown that distance counts for more.
+    // Their usual site has the greater weight, but not by enough while loyalty is in doubt.
     [Theory]
     [InlineData(NoSlots, null)]
     [InlineData(NoSlots, 100)]
     [InlineData(100, null)]
-    public void Max_corrects_for_distance_with_caps_and_without(double slots, int? limit)
+    public void Max_knows_the_usual_site_with_caps_and_without(double slots, int? limit)
     {
-        var policy = new ExploringMax([new(1, 0), new(1, 0)], seed: 1, day: 0, slopePerKm: -0.2);
+        var policy = new ExploringMax([new(1, 0), new(1, 0)], seed: 1, day: 0, usualFactor: 0.5);
         var calendar = SlotCalendar.WithoutSlots(1, [1, 1]) with { Room = [slots, slots] };
         var edges = new DonorEdges(new[] { 0, 1 }, new[] { 0.04, 0.03 }, new[] { 10.0, 1 });
 
-        var chosen = new Chooser([new(policy)], calendar, limit, Seed: 1, DayNumber: 0).Play([new DueDonor(1)], _ =>
+        var chosen = new Chooser([new(policy)], calendar, limit, Seed: 1, DayNumber: 0).Play([new DueDonor(1) { UsualSite = 0 }], _ =>
             edges
         );
 

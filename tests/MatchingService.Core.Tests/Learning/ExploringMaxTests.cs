@@ -35,19 +35,14 @@ public class ExploringMaxTests
     }
 
     [Theory]
-    [InlineData(0.04, 0.02, 0, 0)]
-    [InlineData(0.04, 0.02, -0.2, 1)]
+    [InlineData(0.04, 0.02, 0.6, 0)]
+    [InlineData(0.04, 0.02, 0.4, 1)]
     // The first site has four times the odds, but only twice the weight.
-    [InlineData(0.667, 0.333, -0.2, 0)]
-    public void Distance_that_the_model_has_missed_scales_the_odds(
-        double far,
-        double near,
-        double slopePerKm,
-        int chosen
-    )
+    [InlineData(0.667, 0.333, 0.4, 0)]
+    public void Doubt_of_loyalty_scales_the_odds_of_the_usual_site(double usual, double other, double factor, int chosen)
     {
-        var policy = new ExploringMax([new(1, 0), new(1, 0)], seed: 1, day: 3, slopePerKm);
-        var donor = new DonorDay(DonorDay.Unplanned, 0, [0, 1], [far, near], Open) { DistancesKm = [6, 1] };
+        var policy = new ExploringMax([new(1, 0), new(1, 0)], seed: 1, day: 3, factor);
+        var donor = new DonorDay(DonorDay.Unplanned, 0, [0, 1], [usual, other], Open) { UsualSite = 0 };
         var draws = new Draws(seed: 1, 0, day: 3);
 
         Assert.Equal(new Choice(chosen, 1), policy.Choose(donor, ref draws));

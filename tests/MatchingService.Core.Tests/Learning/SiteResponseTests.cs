@@ -7,7 +7,7 @@ public class SiteResponseTests
     [Fact]
     public void A_site_is_shrunk_toward_its_region_the_more_the_less_it_has_been_tried()
     {
-        var records = SiteResponse.Fit(8, [.. Known(), new(5, 7, 0, 20, 0), new(6, 7, 0, 2_000, 0)]);
+        var records = Fit(8, [.. Known(), new(5, 7, 0, 20, 0), new(6, 7, 0, 2_000, 0)]);
 
         Assert.Equal(1, records[7].Lift);
         Assert.InRange(records[5].Lift, 0.6, 0.95);
@@ -18,9 +18,9 @@ public class SiteResponseTests
     [Fact]
     public void A_site_looks_no_worse_for_drawing_donors_from_afar()
     {
-        var records = SiteResponse.Fit(
+        var records = Fit(
             2,
-            [new(0, 7, 0, 9_000, 540), new(0, 7, 4, 1_000, 20), new(1, 7, 0, 1_000, 60), new(1, 7, 4, 9_000, 180)]
+            [new(0, 7, 0, 90_000, 5_400), new(0, 7, 4, 10_000, 200), new(1, 7, 0, 10_000, 600), new(1, 7, 4, 90_000, 1_800)]
         );
 
         Assert.Equal(records[0].Lift, records[1].Lift, tolerance: 0.01);
@@ -29,20 +29,16 @@ public class SiteResponseTests
     [Fact]
     public void Days_without_feedback_change_no_lift()
     {
-        var before = SiteResponse.Fit(6, Known());
-        var after = SiteResponse.Fit(6, [.. Known(), new(4, 14, 0, 50_000, 0), new(5, 14, 0, 50_000, 0)]);
+        var before = Fit(6, Known());
+        var after = Fit(6, [.. Known(), new(4, 14, 0, 50_000, 0), new(5, 14, 0, 50_000, 0)]);
 
-        Assert.Equal(before[0].Bands, after[0].Bands);
-        Assert.Equal(
-            before.Select(site => site with { Bands = null }),
-            after.Select(site => site with { Bands = null })
-        );
+        Assert.Equal(before, after);
     }
 
     [Fact]
     public void A_site_whose_actions_are_still_to_come_is_judged_beside_others_of_the_same_days()
     {
-        var records = SiteResponse.Fit(6, [.. Known(), new(2, 1, 0, 10_000, 120), new(5, 1, 0, 10_000, 120)]);
+        var records = Fit(6, [.. Known(), new(2, 1, 0, 10_000, 120), new(5, 1, 0, 10_000, 120)]);
 
         Assert.Equal(records[2].Lift, records[5].Lift, tolerance: 0.02);
     }
@@ -50,7 +46,7 @@ public class SiteResponseTests
     [Fact]
     public void A_site_has_been_tried_since_its_oldest_notifications_that_feedback_could_judge()
     {
-        var records = SiteResponse.Fit(
+        var records = Fit(
             7,
             [.. Known(), new(0, 28, 0, 100, 3), new(5, 28, 0, 9, 0), new(1, 35, 0, 100, 0)]
         );
@@ -62,8 +58,7 @@ public class SiteResponseTests
     public void The_prior_is_stronger_where_sites_have_proved_alike()
     {
         double PriorOf(Func<int, double> actions) =>
-            SiteResponse
-                .Fit(30, Enumerable.Range(0, 30).Select(site => new SiteCount(site, 7, 0, 3_000, actions(site))))[0]
+            Fit(30, Enumerable.Range(0, 30).Select(site => new SiteCount(site, 7, 0, 3_000, actions(site))))[0]
                 .PriorActions;
 
         Assert.InRange(PriorOf(site => 95 + (site % 11)), 100, 1_000);
@@ -73,4 +68,7 @@ public class SiteResponseTests
     // Five sites with rates from 2% to 6%.
     private static IEnumerable<SiteCount> Known() =>
         Enumerable.Range(0, 5).Select(site => new SiteCount(site, AgeDays: 7, Band: 0, 10_000, 200 + (100 * site)));
+
+    private static SiteRecord[] Fit(int sites, IEnumerable<SiteCount> counts) =>
+        SiteResponse.Fit([.. Enumerable.Range(0, sites).Select(site => $"{site}")], counts).Records;
 }

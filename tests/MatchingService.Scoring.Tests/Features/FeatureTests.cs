@@ -24,6 +24,10 @@ public class FeatureTests
             PastNotifications = 9,
             ActedAt = ["a", "b", "a"],
             Donations365d = 2,
+            UsualSite = "a",
+            GaveAt = ["a", "b"],
+            GaveOn = [Today.AddDays(-1095), Today.AddDays(-730)],
+            LastDonatedOn = Today.AddDays(-365),
             UnsuitedDates = 0b0011,
         };
 
@@ -47,6 +51,9 @@ public class FeatureTests
                 ("donations365d", 2),
                 ("noticeDays", 5),
                 ("recipientLift", 1.5f),
+                ("familiarity", 1),
+                ("donationScore", 0.875f),
+                ("daysSinceDonation", 365),
             ],
             FeatureCatalogue.Names.Zip(
                 Row(

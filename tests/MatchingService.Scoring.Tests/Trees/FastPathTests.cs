@@ -74,6 +74,8 @@ public class FastPathTests
     [InlineData("actedHere", "noticeDays", "pastActions")]
     [InlineData("actedHere", "pastActions", "distanceKm")]
     [InlineData("noticeDays", "pastActions", "distanceKm")]
+    [InlineData("familiarity", "actedHere", "noticeDays")]
+    [InlineData("familiarity", "pastActions", "distanceKm")]
     public void Masks_agree_with_the_stored_row_where_donors_have_acted_or_cannot_come_at_once(params string[] named)
     {
         var random = new Random(3);
@@ -108,6 +110,8 @@ public class FastPathTests
                 Age = random.Next(8),
                 ActedAt =
                     at % 5 == 0 ? null : [.. Enumerable.Range(0, random.Next(4)).Select(_ => $"r{random.Next(10)}")],
+                UsualSite = at % 3 == 0 ? null : $"r{random.Next(10)}",
+                GaveAt = at % 4 == 0 ? null : [null, $"r{random.Next(10)}", $"r{random.Next(10)}"],
                 UnsuitedDates = at % 2 == 0 ? 0 : (uint)random.Next(64),
             })
             .ToArray();

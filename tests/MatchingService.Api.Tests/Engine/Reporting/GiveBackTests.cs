@@ -215,6 +215,7 @@ public class GiveBackTests
             db.Regions.Single(),
             TestService.Start.AddDays(1),
             [.. db.Recipients],
+            habits: null,
             TestContext.Current.CancellationToken
         );
         Assert.Equal(0.5f, fit.ActionRates.Single().Value);

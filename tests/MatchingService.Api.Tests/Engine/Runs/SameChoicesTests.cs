@@ -166,6 +166,18 @@ public class SameChoicesTests
         await api.Post("/donors/import", donors).Ok();
 
         var (blood, history) = (new BloodService(Hidden), new LoopHistory(Hidden.Donors, Hidden.Sites));
+        Task Report(IEnumerable<HiddenDonation> donations) =>
+            api.Post(
+                    "/feedback/import?action=donation",
+                    donations.Select(one => new
+                    {
+                        donorId = Hidden.Donors[one.Donor].Id,
+                        date = LoopHistory.DateOf(one.Day),
+                        centre = Hidden.Sites[one.Site].Id,
+                    })
+                )
+                .Ok();
+        await Report(blood.Past.Donations);
         var sent = new List<(int Day, JsonNode Notification)>();
         for (var day = 0; day < Days; day++)
         {
@@ -191,7 +203,9 @@ public class SameChoicesTests
             }
 
             var before = history.Notifications.Select(one => one.Acted).ToList();
-            history.Hear(blood.EndDay());
+            var report = blood.EndDay();
+            history.Hear(report);
+            await Report(report.Donations);
             var actions = sent.Where((_, at) => history.Notifications[at].Acted && !before[at]);
             await api.Post(
                     "/feedback",

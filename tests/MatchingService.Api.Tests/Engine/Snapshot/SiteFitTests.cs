@@ -34,6 +34,7 @@ public class SiteFitTests
                 db.Regions.Single(),
                 TestService.Start.AddDays(day),
                 [.. db.Recipients],
+                habits: null,
                 TestContext.Current.CancellationToken
             );
 
@@ -42,7 +43,7 @@ public class SiteFitTests
             var knowsFeedback = fittedOn[day - 1] > 0;
             Assert.Equal(
                 (knowsFeedback, knowsFeedback, fittedOn[day - 1]),
-                (record.Lift > 1, record.Bands.Count > 0, record.TriedDays)
+                (record.Lift > 1, fit.Effects.Actions > 0, record.TriedDays)
             );
             await service.Play(day);
         }
