@@ -8,7 +8,8 @@ internal sealed class DonorValue
 {
     private readonly double everywhere;
 
-    private DonorValue(double everywhere, double[]? byRecipient) => (this.everywhere, ByRecipient) = (everywhere, byRecipient);
+    private DonorValue(double everywhere, double[]? byRecipient) =>
+        (this.everywhere, ByRecipient) = (everywhere, byRecipient);
 
     public static DonorValue One { get; } = new(1, null);
 

@@ -38,7 +38,9 @@ internal static class LoggedCollections
         var shares = typed.ToLookup(count => count.Group!.Value, count => count.Donations);
         var all = typed.Sum(count => count.Donations);
         var byDay = read.ToLookup(count => (count.Date, count.Group), count => count.Donations);
-        var covered = CoveredDays(totals, day => holidays.ContainsKey(first.AddDays(day))).Select(first.AddDays).ToList();
+        var covered = CoveredDays(totals, day => holidays.ContainsKey(first.AddDays(day)))
+            .Select(first.AddDays)
+            .ToList();
         return
         [
             .. Enumerable

@@ -31,7 +31,9 @@ internal static class StockGroups
 
     /// <summary>The ABO group of a signed one. Any other is its own.</summary>
     public static StockGroup Abo(this StockGroup group) =>
-        group is >= StockGroup.ONegative and <= StockGroup.ABPositive ? (StockGroup)((int)StockGroup.O + ((int)group / 2)) : group;
+        group is >= StockGroup.ONegative and <= StockGroup.ABPositive
+            ? (StockGroup)((int)StockGroup.O + ((int)group / 2))
+            : group;
 
     /// <summary>The two signs of an ABO group. Any other has none.</summary>
     public static StockGroup[] Signs(this StockGroup group) =>

@@ -55,7 +55,11 @@ internal sealed record StockProjection(
         var (issueErrors, collectionErrors) = (ErrorsOf(Issued, taken.Length), ErrorsOf(Collected, taken.Length));
         var age = AgeOfStock();
         var paths = Array.ConvertAll(Normals.Value, normals =>
-            Play(Vary(taken, issueErrors, normals), Vary(collected, collectionErrors, normals.AsSpan(LongestDays + 1)), age)
+            Play(
+                Vary(taken, issueErrors, normals),
+                Vary(collected, collectionErrors, normals.AsSpan(LongestDays + 1)),
+                age
+            )
         );
         return
         [
@@ -130,7 +134,9 @@ internal sealed record StockProjection(
             units[day] = Math.Max(0, cameIn - gone);
             cameIn += collected[day];
             outlived =
-                day < life ? Units * Math.Max(0, 1 - ((life - 1 - day) / ageOfStock)) : outlived + collected[day - life];
+                day < life
+                    ? Units * Math.Max(0, 1 - ((life - 1 - day) / ageOfStock))
+                    : outlived + collected[day - life];
             gone = Math.Min(cameIn, Math.Max(gone + taken[day], outlived));
         }
 

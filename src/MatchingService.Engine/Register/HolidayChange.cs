@@ -16,16 +16,14 @@ internal static class HolidayChange
         );
         return db.InTransactionAsync(async () =>
         {
-            await ApplyAsync(db, [regionId], () =>
-                db.Database.ExecuteSqlAsync(
+            await ApplyAsync(db, [regionId], () => db.Database.ExecuteSqlAsync(
                     $"""
                     WITH gone AS (DELETE FROM holidays WHERE region_id = {regionId} AND date <> ALL({dates}))
                     INSERT INTO holidays (region_id, date, name)
                     SELECT {regionId}, date, nullif(name, '') FROM unnest({dates}, {joined}) AS given (date, name)
                     ON CONFLICT (region_id, date) DO UPDATE SET name = excluded.name
                     """
-                )
-            );
+                ));
             return regionId;
         });
     }

@@ -42,5 +42,11 @@ internal static class StockChange
         );
     }
 
-    private sealed record Level(StockGroup BloodType, Product Product, double? Days, double? Units, DateOnly ReportedOn);
+    private sealed record Level(
+        StockGroup BloodType,
+        Product Product,
+        double? Days,
+        double? Units,
+        DateOnly ReportedOn
+    );
 }

@@ -25,7 +25,9 @@ internal sealed class GroupValues
                 StockReport.Covering(stock, (StockGroup)group, product)?.ValueOn(date, region.TargetStockDays) ?? 1
             )
         );
-        ofGroup = Array.ConvertAll(Groups, group => DonorValue.Of(Array.ConvertAll(products, product => Of(group, product))));
+        ofGroup = Array.ConvertAll(Groups, group =>
+            DonorValue.Of(Array.ConvertAll(products, product => Of(group, product)))
+        );
         All = [.. products.Distinct().Order().SelectMany(product => values[(int)product])];
         var stale = StockReport.InForce(stock).FindAll(report => report.IsStaleOn(date));
         if (stale.Count > 0)

@@ -124,14 +124,20 @@ internal sealed class RegionDay
             .Where(one => one.Slots is not null || records[one.Id].Any(entry => entry.Slots is not null))
             .Select(one => one.Id);
         var scale = modelId is null ? ScaleOf(experiment, model.Id) : model.Id;
-        var filled = await VisitRecords.ReadAsync(db, new(region, date, periodStart, [.. withSlots], scale), cancellation);
+        var filled = await VisitRecords.ReadAsync(
+            db,
+            new(region, date, periodStart, [.. withSlots], scale),
+            cancellation
+        );
         var visits = new VisitCalendar(region, date, recipients, [.. records.SelectMany(days => days)], filled);
         var stock = await SupplyReader.DaysOfStockAsync(db, region, date, cancellation);
         var values = new GroupValues(region, date, stock, Array.ConvertAll(recipients, recipient => recipient.Product));
         List<string> warnings = visits.HasSlots
             ? await OverfullDates.InRegionAsync(db, filled.Fills!, region, cancellation)
             : [];
-        var habits = modelId is null ? await HabitReader.ForAsync(db, models, region, model, experiment, cancellation) : null;
+        var habits = modelId is null
+            ? await HabitReader.ForAsync(db, models, region, model, experiment, cancellation)
+            : null;
         var siteFit = await SiteFits.ReadAsync(db, region, date, recipients, habits, cancellation);
         RecipientFacts[] facts =
         [

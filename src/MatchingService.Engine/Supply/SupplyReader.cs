@@ -17,7 +17,12 @@ internal static class SupplyReader
     ) => [.. (await ProductsAsync(db, region, today, cancellation)).SelectMany(product => product.Outlooks())];
 
     /// <summary>All that is known of each product. Nothing is forecast until it is asked for.</summary>
-    public static async Task<List<ProductSupply>> ProductsAsync(MatchingDb db, Region region, DateOnly today, CancellationToken cancellation)
+    public static async Task<List<ProductSupply>> ProductsAsync(
+        MatchingDb db,
+        Region region,
+        DateOnly today,
+        CancellationToken cancellation
+    )
     {
         var stock = await ReportsAsync(db, region, cancellation);
         var flows = await StoredFlows.ReadAsync(db, region, today, cancellation);
@@ -26,30 +31,35 @@ internal static class SupplyReader
         return
         [
             .. Enum.GetValues<Product>()
-                .Select(product =>
-                    new ProductSupply
-                    {
-                        Product = product,
-                        Today = today,
-                        Stock = stock.FindAll(report => report.Product == product),
-                        Issued = flows.Of(product, days => days.Issued),
-                        Collected = flows.Of(product, days => days.Collected),
-                        Expired = flows.Of(product, days => days.Expired),
-                        Donated = new(
-                            LoggedCollections.Of([.. donations[product]], today, flows.Holidays),
-                            today,
-                            flows.Holidays
-                        ),
-                        Booked = booked.GetValueOrDefault(product),
-                    }
-                ),
+                .Select(product => new ProductSupply
+                {
+                    Product = product,
+                    Today = today,
+                    Stock = stock.FindAll(report => report.Product == product),
+                    Issued = flows.Of(product, days => days.Issued),
+                    Collected = flows.Of(product, days => days.Collected),
+                    Expired = flows.Of(product, days => days.Expired),
+                    Donated = new(
+                        LoggedCollections.Of([.. donations[product]], today, flows.Holidays),
+                        today,
+                        flows.Holidays
+                    ),
+                    Booked = booked.GetValueOrDefault(product),
+                }),
         ];
     }
 
     /// <summary>The stock as it was given, by product and group.</summary>
-    public static async Task<List<StockReport>> ReportsAsync(MatchingDb db, Region region, CancellationToken cancellation)
+    public static async Task<List<StockReport>> ReportsAsync(
+        MatchingDb db,
+        Region region,
+        CancellationToken cancellation
+    )
     {
-        var levels = await db.Stock.AsNoTracking().Where(level => level.RegionId == region.Id).ToListAsync(cancellation);
+        var levels = await db
+            .Stock.AsNoTracking()
+            .Where(level => level.RegionId == region.Id)
+            .ToListAsync(cancellation);
         return [.. levels.OrderBy(level => (level.Product, level.BloodType)).Select(level => level.ToReport())];
     }
 

@@ -28,7 +28,12 @@ internal sealed record CalendarContents(IReadOnlyList<ListedEvent> Events, IRead
     public DateTime? Stamp { get; } = Events.Max(listed => listed.Stamp);
 
     /// <param name="from">Occurrences that end before this date are passed over.</param>
-    public static CalendarContents Read(TextReader text, DateOnly from, Action<RowProblem>? warn, bool ofHolidays = false)
+    public static CalendarContents Read(
+        TextReader text,
+        DateOnly from,
+        Action<RowProblem>? warn,
+        bool ofHolidays = false
+    )
     {
         var calendars = CalendarFile.Read(text);
         if (calendars.Sum(calendar => calendar.PartsNamed("VTIMEZONE").Count()) > TableLimits.CalendarZones)
@@ -74,14 +79,19 @@ internal sealed record CalendarContents(IReadOnlyList<ListedEvent> Events, IRead
     }
 
     // Public calendars list days such as Valentine's too, and describe those as observances.
-    private static IEnumerable<CalendarEntry> HolidaysAmong(IEnumerable<CalendarEntry> entries, Action<RowProblem>? warn)
+    private static IEnumerable<CalendarEntry> HolidaysAmong(
+        IEnumerable<CalendarEntry> entries,
+        Action<RowProblem>? warn
+    )
     {
         var byKind = entries.ToLookup(entry =>
             entry.Event.Description?.StartsWith("Observance", StringComparison.OrdinalIgnoreCase) == true
         );
         if (byKind[true].Any())
         {
-            warn?.Invoke(new(null, null, $"Observances are no holidays, and were passed over: {byKind[true].Count()}."));
+            warn?.Invoke(
+                new(null, null, $"Observances are no holidays, and were passed over: {byKind[true].Count()}.")
+            );
         }
 
         return byKind[false].Select(entry => entry.AsHoliday());

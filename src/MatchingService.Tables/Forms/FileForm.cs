@@ -57,9 +57,13 @@ internal static partial class FileForm
 
         if (start.AsSpan().TrimStart().StartsWith("BEGIN:VCALENDAR", StringComparison.OrdinalIgnoreCase))
         {
-            return options.CalendarFrom is { } from && (options.CalendarOfHolidays || wanted.Any(column => column.ListNames.Count > 0))
+            return
+                options.CalendarFrom is { } from
+                && (options.CalendarOfHolidays || wanted.Any(column => column.ListNames.Count > 0))
                 ? CalendarRows.Find(file, from, options.CalendarOfHolidays, options.OnWarning)
-                : throw new BadInputException($"The file is a calendar, which can hold only drives or holidays. {Accepted}");
+                : throw new BadInputException(
+                    $"The file is a calendar, which can hold only drives or holidays. {Accepted}"
+                );
         }
 
         var controlCharacters = start.Count(c => c < ' ' && !char.IsWhiteSpace(c));

@@ -197,7 +197,14 @@ internal sealed partial class Table
         : BloodGroupText.Parse($"AB {text}") is { } group ? group == Core.Graphs.BloodGroup.ABPositive
         : null;
 
-    private double? Number(int column, double least, double most, string? hemispheres, bool isCount = false, bool doubtsPoint = false)
+    private double? Number(
+        int column,
+        double least,
+        double most,
+        string? hemispheres,
+        bool isCount = false,
+        bool doubtsPoint = false
+    )
     {
         var cell = rows[column];
         if (IsMissing(column))

@@ -16,9 +16,15 @@ internal sealed class Backtest(List<FlowCount> counts, Dictionary<DateOnly, stri
     /// <summary>The usual ways to sum up daily errors.</summary>
     public static (string Name, Func<List<Trial>, Func<Trial, double>, double> Of)[] Errors { get; } =
     [
-        ("sum |error| / sum actual", (all, guess) => all.Sum(one => Math.Abs(guess(one) - one.Actual)) / all.Sum(one => one.Actual)),
-        ("mean |error| / actual", (all, guess) => all.Where(one => one.Actual > 0).Average(one => Math.Abs(guess(one) - one.Actual) / one.Actual)),
-        ("RMS error / mean actual", (all, guess) => Math.Sqrt(all.Average(one => Math.Pow(guess(one) - one.Actual, 2))) / all.Average(one => one.Actual)),
+        ("sum |error| / sum actual", (all, guess) =>
+            all.Sum(one => Math.Abs(guess(one) - one.Actual)) / all.Sum(one => one.Actual)
+        ),
+        ("mean |error| / actual", (all, guess) =>
+            all.Where(one => one.Actual > 0).Average(one => Math.Abs(guess(one) - one.Actual) / one.Actual)
+        ),
+        ("RMS error / mean actual", (all, guess) =>
+            Math.Sqrt(all.Average(one => Math.Pow(guess(one) - one.Actual, 2))) / all.Average(one => one.Actual)
+        ),
     ];
 
     /// <summary>The groups of each origin and date added up. The sums have no range.</summary>
@@ -56,5 +62,12 @@ internal sealed class Backtest(List<FlowCount> counts, Dictionary<DateOnly, stri
     }
 
     /// <param name="Baseline">The mean of the last eight same weekdays before the origin.</param>
-    internal sealed record Trial(DateOnly Origin, DateOnly Date, StockGroup Group, double Actual, FlowDay Forecast, double Baseline);
+    internal sealed record Trial(
+        DateOnly Origin,
+        DateOnly Date,
+        StockGroup Group,
+        double Actual,
+        FlowDay Forecast,
+        double Baseline
+    );
 }

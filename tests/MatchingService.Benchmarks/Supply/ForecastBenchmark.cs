@@ -16,7 +16,8 @@ internal sealed class ForecastBenchmark : Benchmark
 
     public override string Name => "forecast";
 
-    public override string Summary => "The supply forecast against the mean of eight same weekdays. Takes a first and a last year.";
+    public override string Summary =>
+        "The supply forecast against the mean of eight same weekdays. Takes a first and a last year.";
 
     public override async Task<bool> RunAsync(string[] args)
     {
@@ -40,8 +41,13 @@ internal sealed class ForecastBenchmark : Benchmark
         var backtest = new Backtest(counts, holidays);
         var trials = origins.SelectMany(backtest.From).ToList();
 
-        Console.WriteLine($"{origins.Count} origins from {origins[0]:O} to {origins[^1]:O}, each with {Backtest.Days} days");
-        var ratios = new List<double>([.. Compare("By group", trials), .. Compare("In total", Backtest.InTotal(trials))]);
+        Console.WriteLine(
+            $"{origins.Count} origins from {origins[0]:O} to {origins[^1]:O}, each with {Backtest.Days} days"
+        );
+        var ratios = new List<double>([
+            .. Compare("By group", trials),
+            .. Compare("In total", Backtest.InTotal(trials)),
+        ]);
         foreach (var group in trials.GroupBy(trial => trial.Group))
         {
             ratios.AddRange(Compare($"{group.Key}", [.. group]));
@@ -49,8 +55,12 @@ internal sealed class ForecastBenchmark : Benchmark
         }
 
         var coverage = Backtest.Coverage(trials);
-        var weeks = trials.GroupBy(trial => (trial.Date.DayNumber - trial.Origin.DayNumber) / 7).Select(Backtest.Coverage);
-        Console.WriteLine($"80% ranges cover {coverage:P1}; by week ahead {string.Join(" and ", weeks.Select(week => $"{week:P1}"))}");
+        var weeks = trials
+            .GroupBy(trial => (trial.Date.DayNumber - trial.Origin.DayNumber) / 7)
+            .Select(Backtest.Coverage);
+        Console.WriteLine(
+            $"80% ranges cover {coverage:P1}; by week ahead {string.Join(" and ", weeks.Select(week => $"{week:P1}"))}"
+        );
         var isServed = await RouteAgrees(trials, [origins[0], origins[origins.Count / 2], origins[^1]]);
         return ratios.Max() <= 0.88 && coverage is >= 0.75 and <= 0.85 && isServed;
     }
@@ -74,8 +84,13 @@ internal sealed class ForecastBenchmark : Benchmark
         [
             .. Backtest.Errors.Select(error =>
             {
-                var (ours, baseline) = (error.Of(trials, one => one.Forecast.Expected), error.Of(trials, one => one.Baseline));
-                Console.WriteLine($"{name, -9}{error.Name, -26}{ours, 7:P1} against {baseline, 7:P1}: {ours / baseline:F3}");
+                var (ours, baseline) = (
+                    error.Of(trials, one => one.Forecast.Expected),
+                    error.Of(trials, one => one.Baseline)
+                );
+                Console.WriteLine(
+                    $"{name, -9}{error.Name, -26}{ours, 7:P1} against {baseline, 7:P1}: {ours / baseline:F3}"
+                );
                 return ours / baseline;
             }),
         ];
@@ -84,7 +99,10 @@ internal sealed class ForecastBenchmark : Benchmark
     private static async Task<bool> RouteAgrees(List<Backtest.Trial> trials, DateOnly[] origins)
     {
         await using var postgres = new TestPostgres();
-        await using var service = await ServiceProcess.Serve(["--sandbox"], ("ConnectionStrings__Matching", await TestPostgres.NewDatabase()));
+        await using var service = await ServiceProcess.Serve(
+            ["--sandbox"],
+            ("ConnectionStrings__Matching", await TestPostgres.NewDatabase())
+        );
         var api = service.Api;
         var lines = await File.ReadAllLinesAsync(PathOf(Donations));
         var largest = 0.0;
@@ -100,7 +118,12 @@ internal sealed class ForecastBenchmark : Benchmark
             foreach (var trial in trials.Where(trial => trial.Origin == origin))
             {
                 var (item, ours) = (served[($"{trial.Group}", $"{trial.Date:O}")], trial.Forecast);
-                double[] gaps = [item.Number("expected") - ours.Expected, item.Number("low") - ours.Low, item.Number("high") - ours.High];
+                double[] gaps =
+                [
+                    item.Number("expected") - ours.Expected,
+                    item.Number("low") - ours.Low,
+                    item.Number("high") - ours.High,
+                ];
                 largest = Math.Max(largest, gaps.Max(Math.Abs));
             }
         }
@@ -113,7 +136,9 @@ internal sealed class ForecastBenchmark : Benchmark
             times.Add(clock.Elapsed.TotalMilliseconds);
         }
 
-        Console.WriteLine($"GET /metrics/supply differs by at most {largest:F4} units, and takes a median of {times.Order().ElementAt(times.Count / 2):F0} ms");
+        Console.WriteLine(
+            $"GET /metrics/supply differs by at most {largest:F4} units, and takes a median of {times.Order().ElementAt(times.Count / 2):F0} ms"
+        );
         return largest <= 0.00501;
     }
 }

@@ -26,15 +26,24 @@ public class ForecastTests
         var held = Enumerable
             .Range(0, 20)
             .Select(seed => Noisy(400, seed, Group, level))
-            .SelectMany(counts => Forecast(counts) is var forecast ? counts[^28..].Select(count => (count.Units, Day: forecast.On(count.Date))) : []);
+            .SelectMany(counts =>
+                Forecast(counts) is var forecast
+                    ? counts[^28..].Select(count => (count.Units, Day: forecast.On(count.Date)))
+                    : []
+            );
 
-        Assert.InRange(held.Average(one => one.Units >= one.Day.Low && one.Units <= one.Day.High ? 1.0 : 0), 0.75, 0.87);
+        Assert.InRange(
+            held.Average(one => one.Units >= one.Day.Low && one.Units <= one.Day.High ? 1.0 : 0),
+            0.75,
+            0.87
+        );
     }
 
     [Fact]
     public void Two_weeks_give_a_wide_range_and_six_days_or_old_ones_give_nothing()
     {
-        double Width(int days) => Forecast(Noisy(days, seed: 2, Group, level: 100)).On(Today) is var day ? day.High - day.Low : 0;
+        double Width(int days) =>
+            Forecast(Noisy(days, seed: 2, Group, level: 100)).On(Today) is var day ? day.High - day.Low : 0;
 
         Assert.True(Width(14) > 1.5 * Width(700));
         Assert.Null(Forecast(Of(6, Group, _ => 5)));
@@ -70,5 +79,6 @@ public class ForecastTests
         Assert.All(forecast.Days.Skip(7), day => Assert.True(day.Low == 0 && day.High >= day.Expected && day.High < 3));
     }
 
-    private static FlowForecast Forecast(IEnumerable<FlowCount> counts) => new FlowHistory(counts, Today, Holidays).ForecastOf(Group);
+    private static FlowForecast Forecast(IEnumerable<FlowCount> counts) =>
+        new FlowHistory(counts, Today, Holidays).ForecastOf(Group);
 }

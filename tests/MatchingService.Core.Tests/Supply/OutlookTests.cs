@@ -13,14 +13,23 @@ public class OutlookTests
         var both = Steady((O, 10), (ONegative, 2), (OPositive, 8));
         var signed = Steady((ONegative, 1), (OPositive, 5));
 
-        Assert.Equal(["ONegative 2 1 20", "OPositive 8 5 40"], Lines(both, signed, (O, 60), (ONegative, 20), (OPositive, 40)));
+        Assert.Equal(
+            ["ONegative 2 1 20", "OPositive 8 5 40"],
+            Lines(both, signed, (O, 60), (ONegative, 20), (OPositive, 40))
+        );
         Assert.Equal(["O 10 6 60"], Lines(Steady((O, 10)), signed, (ONegative, 20), (OPositive, 40)));
         Assert.Equal(["O 10 6 60"], Lines(both, signed, (O, 60)));
         Assert.Equal(["ONegative 2 1 ", "OPositive 8 5 "], Lines(Steady((O, 10), (ONegative, 2)), signed));
 
-        static IEnumerable<string> Lines(FlowHistory issued, FlowHistory collected, params (StockGroup Group, double Units)[] stock) =>
+        static IEnumerable<string> Lines(
+            FlowHistory issued,
+            FlowHistory collected,
+            params (StockGroup Group, double Units)[] stock
+        ) =>
             Outlooks(Product.Whole, issued, collected, null, stock)
-                .Select(one => $"{one.Group} {one.Issued.On(Today).Expected:0.#} {one.Collected.On(Today).Expected:0.#} {one.Stock?.Units}");
+                .Select(one =>
+                    $"{one.Group} {one.Issued.On(Today).Expected:0.#} {one.Collected.On(Today).Expected:0.#} {one.Stock?.Units}"
+                );
     }
 
     [Theory]
@@ -41,9 +50,18 @@ public class OutlookTests
         for (var seed = 0; seed < 100; seed++)
         {
             var (issued, collected) = (Noisy(150, seed, A, 20), Noisy(150, seed + 1000, A, 18));
-            var outlook = Outlooks(Product.Whole, new(issued, Today, Holidays), new(collected, Today, Holidays), null, (A, 100)).Single();
+            var outlook = Outlooks(
+                    Product.Whole,
+                    new(issued, Today, Holidays),
+                    new(collected, Today, Holidays),
+                    null,
+                    (A, 100)
+                )
+                .Single();
             var units = outlook.Projection.Estimates(Today, 56);
-            var actual = Enumerable.Range(150, 14).Aggregate(100.0, (left, day) => Math.Max(0, left + collected[day].Units - issued[day].Units));
+            var actual = Enumerable
+                .Range(150, 14)
+                .Aggregate(100.0, (left, day) => Math.Max(0, left + collected[day].Units - issued[day].Units));
             held += actual >= units[14].Low && actual <= units[14].High ? 1 : 0;
             Assert.All(units, day => Assert.True(day.Low >= 0 && day.Low <= day.Expected && day.Expected <= day.High));
         }
@@ -79,7 +97,13 @@ public class OutlookTests
             };
         var counts = Enumerable
             .Range(-365, 365)
-            .SelectMany(day => new DonationCount[] { new(Today.AddDays(day), ONegative, Logged(day)), new(Today.AddDays(day), null, Logged(day) / 3) });
+            .SelectMany(day =>
+                new DonationCount[]
+                {
+                    new(Today.AddDays(day), ONegative, Logged(day)),
+                    new(Today.AddDays(day), null, Logged(day) / 3),
+                }
+            );
 
         var collected = LoggedCollections.Of([.. counts], Today, NoHolidays).FindAll(count => count.Group == ONegative);
 

@@ -12,7 +12,9 @@ internal static class SyntheticFlows
     /// <summary>Each comes 11 days earlier every year. The next are 3 and 8 days ahead.</summary>
     public static readonly Dictionary<DateOnly, string> Holidays = Enumerable
         .Range(0, 5)
-        .SelectMany(year => new[] { (Today.AddDays(3 - (354 * year)), "Festival"), (Today.AddDays(8 - (354 * year)), "Fair") })
+        .SelectMany(year =>
+            new[] { (Today.AddDays(3 - (354 * year)), "Festival"), (Today.AddDays(8 - (354 * year)), "Fair") }
+        )
         .ToDictionary();
 
     public static double MeanOn(DateOnly date) =>
@@ -31,7 +33,11 @@ internal static class SyntheticFlows
         return Of(days, group, date =>
         {
             var units = 0;
-            for (var time = -Math.Log(random.NextDouble()); time < level * MeanOn(date); time -= Math.Log(random.NextDouble()))
+            for (
+                var time = -Math.Log(random.NextDouble());
+                time < level * MeanOn(date);
+                time -= Math.Log(random.NextDouble())
+            )
             {
                 units++;
             }
@@ -41,7 +47,12 @@ internal static class SyntheticFlows
     }
 
     public static List<FlowCount> Of(int days, StockGroup group, Func<DateOnly, double> units) =>
-        [.. Enumerable.Range(-days, days + 28).Select(Today.AddDays).Select(date => new FlowCount(date, group, units(date)))];
+        [
+            .. Enumerable
+                .Range(-days, days + 28)
+                .Select(Today.AddDays)
+                .Select(date => new FlowCount(date, group, units(date))),
+        ];
 
     public static FlowHistory Steady(params (StockGroup Group, double Units)[] groups) =>
         new(groups.SelectMany(one => Of(120, one.Group, _ => one.Units)), Today, NoHolidays);

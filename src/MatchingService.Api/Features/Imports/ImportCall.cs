@@ -51,7 +51,16 @@ internal sealed record ImportCall(
 
         IReadOnlyList<ImportColumn> read = [];
         var outcome = await ImportAsync(
-            new ImportRequest(columns, start, reading with { CalendarOfHolidays = ofHolidays }, badRows, query.DryRun == true)
+            new ImportRequest(
+                columns,
+                start,
+                reading with
+                {
+                    CalendarOfHolidays = ofHolidays,
+                },
+                badRows,
+                query.DryRun == true
+            )
             {
                 OnColumns = found => read = found,
             }

@@ -12,7 +12,9 @@ internal sealed record SupplyGauge(string Name, string Description, Func<GroupSu
     public static IReadOnlyList<SupplyGauge> All { get; } =
     [
         new("matching.supply.days", "Days of stock today.", (group, _) => group.Days),
-        new("matching.supply.least.days", "The fewest days of stock expected in the next 28.", (group, _) => group.LeastDays),
+        new("matching.supply.least.days", "The fewest days of stock expected in the next 28.", (group, _) =>
+            group.LeastDays
+        ),
         new(
             "matching.supply.under.target.in.days",
             "Days until the stock is expected under its target; 0 if it is now.",

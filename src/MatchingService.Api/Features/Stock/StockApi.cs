@@ -92,7 +92,11 @@ internal static class StockApi
             }
 
             errors
-                .Require((entry.Days ?? entry.Units) is not null, $"[{index}].days", "is required, unless units are given")
+                .Require(
+                    (entry.Days ?? entry.Units) is not null,
+                    $"[{index}].days",
+                    "is required, unless units are given"
+                )
                 .Range($"[{index}].days", entry.Days, 0, StockLevel.MaxDays)
                 .Range($"[{index}].units", entry.Units, 0, StockLevel.MaxUnits)
                 .Require(seen.Add((group, entry.Product ?? default)), $"[{index}].bloodType", "is given twice");

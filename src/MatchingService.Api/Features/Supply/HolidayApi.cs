@@ -18,7 +18,10 @@ internal static class HolidayApi
 
     /// <summary>Read a region's holidays</summary>
     /// <param name="id" example="default">The region's id.</param>
-    private static async Task<Results<Ok<Page<HolidayBody>>, NotFound<ProblemDetails>>> GetHolidays(string id, MatchingDb db) =>
+    private static async Task<Results<Ok<Page<HolidayBody>>, NotFound<ProblemDetails>>> GetHolidays(
+        string id,
+        MatchingDb db
+    ) =>
         await db.Regions.AnyAsync(region => region.Id == id)
             ? TypedResults.Ok(await ReadAsync(db, id))
             : Problems.NotFound("region", id);

@@ -13,7 +13,11 @@ internal static class SupplyApi
 {
     public static void MapSupply(this IEndpointRouteBuilder routes)
     {
-        routes.MapGet("/metrics/supply", GetSupply).WithTags("Metrics").RequireAuthorization(Allow.Viewer).ScopedByRows();
+        routes
+            .MapGet("/metrics/supply", GetSupply)
+            .WithTags("Metrics")
+            .RequireAuthorization(Allow.Viewer)
+            .ScopedByRows();
         routes.MapGet("/flows", ListFlows).WithTags("Regions").RequireAuthorization(Allow.AnyRole).ScopedByRows();
         routes.MapHolidays();
     }
@@ -78,7 +82,11 @@ internal static class SupplyApi
 
         return TypedResults.Ok(
             await paging.TakeAsync(
-                flows.OrderBy(flow => flow.RegionId).ThenBy(flow => flow.Date).ThenBy(flow => flow.Product).ThenBy(flow => flow.BloodType),
+                flows
+                    .OrderBy(flow => flow.RegionId)
+                    .ThenBy(flow => flow.Date)
+                    .ThenBy(flow => flow.Product)
+                    .ThenBy(flow => flow.BloodType),
                 flow => new FlowKey(flow.RegionId, flow.Date, flow.Product, flow.BloodType),
                 FlowView.Of,
                 cancellation

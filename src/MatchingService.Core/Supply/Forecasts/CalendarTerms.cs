@@ -42,7 +42,11 @@ internal sealed class CalendarTerms
         }
 
         var names = new Dictionary<string, int>();
-        foreach (var (date, text) in holidays.Where(holiday => holiday.Key > first.AddDays(-28)).OrderBy(holiday => holiday.Key))
+        foreach (
+            var (date, text) in holidays
+                .Where(holiday => holiday.Key > first.AddDays(-28))
+                .OrderBy(holiday => holiday.Key)
+        )
         {
             var day = date.DayNumber - first.DayNumber;
             AddHoliday(day, date, holidays);
@@ -68,8 +72,14 @@ internal sealed class CalendarTerms
     public IReadOnlyList<TermKind> Kinds { get; }
 
     private static bool IsYearly(Kind kind) =>
-        kind is Kind.WeekdayInMonth or Kind.ThreeMonths or Kind.WeekOfYear or Kind.DayOfYear
-            or Kind.WeekAroundNamed or Kind.WeekdayBeforeNamed or Kind.WeekdayAfterNamed;
+        kind
+            is Kind.WeekdayInMonth
+                or Kind.ThreeMonths
+                or Kind.WeekOfYear
+                or Kind.DayOfYear
+                or Kind.WeekAroundNamed
+                or Kind.WeekdayBeforeNamed
+                or Kind.WeekdayAfterNamed;
 
     private static double PriorSpreadOf(Kind kind) =>
         kind switch
@@ -133,7 +143,12 @@ internal sealed class CalendarTerms
             if (away != 0)
             {
                 Add(day + away, Kind.WeekAroundNamed, name, Math.Sign(away) * ((Math.Abs(away) + 6) / 7));
-                Add(day + away, away < 0 ? Kind.WeekdayBeforeNamed : Kind.WeekdayAfterNamed, name, (int)date.AddDays(away).DayOfWeek);
+                Add(
+                    day + away,
+                    away < 0 ? Kind.WeekdayBeforeNamed : Kind.WeekdayAfterNamed,
+                    name,
+                    (int)date.AddDays(away).DayOfWeek
+                );
             }
         }
     }

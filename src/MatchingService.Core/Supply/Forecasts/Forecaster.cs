@@ -14,7 +14,12 @@ internal sealed class Forecaster
     private readonly List<HeldBackDays> heldBack = [];
 
     /// <param name="series">Each group's days from <paramref name="first"/> to yesterday, with NaN for a missing one.</param>
-    public Forecaster(IReadOnlyList<double[]> series, DateOnly first, int aheadDays, IReadOnlyDictionary<DateOnly, string?> holidays)
+    public Forecaster(
+        IReadOnlyList<double[]> series,
+        DateOnly first,
+        int aheadDays,
+        IReadOnlyDictionary<DateOnly, string?> holidays
+    )
     {
         this.first = first;
         var start = series.Min(days => Array.FindIndex(days, double.IsFinite));
@@ -39,7 +44,11 @@ internal sealed class Forecaster
         var errors = new PastErrors(units, level, heldBack);
         var origin = Array.FindLastIndex(units, double.IsFinite);
         var start = units.Length - pastDays;
-        return new(first.AddDays(start), [.. Enumerable.Range(start, factors.Length - start).Select(On)], errors.SharedError);
+        return new(
+            first.AddDays(start),
+            [.. Enumerable.Range(start, factors.Length - start).Select(On)],
+            errors.SharedError
+        );
 
         FlowDay On(int day)
         {

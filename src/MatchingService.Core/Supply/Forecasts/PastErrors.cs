@@ -56,7 +56,8 @@ internal sealed class PastErrors
             Between(range => range.Spread)
         );
 
-        double Between(Func<Range, double> part) => scale * double.Lerp(part(ranges[upper - 1]), part(ranges[upper]), along);
+        double Between(Func<Range, double> part) =>
+            scale * double.Lerp(part(ranges[upper - 1]), part(ranges[upper]), along);
     }
 
     // Errors grow with the root of a small count, and in proportion to a large one.

@@ -8,11 +8,28 @@ namespace MatchingService.Engine.Imports.Stock;
 /// <summary>The units that were issued, collected and lost on each date. A missing figure keeps the stored one.</summary>
 internal sealed class FlowImport : Import
 {
-    private static readonly Column Date = new("date", "day", "flow date", "issue date", "collection date", "donation date");
+    private static readonly Column Date = new(
+        "date",
+        "day",
+        "flow date",
+        "issue date",
+        "collection date",
+        "donation date"
+    );
 
     private static readonly Column[] Figures =
     [
-        new("issued", "issues", "units issued", "issued units", "used", "units used", "usage", "transfused", "distributed"),
+        new(
+            "issued",
+            "issues",
+            "units issued",
+            "issued units",
+            "used",
+            "units used",
+            "usage",
+            "transfused",
+            "distributed"
+        ),
         new("collected", "collections", "units collected", "collected units", "donations", "donated", "units donated"),
         new("expired", "units expired", "expired units", "outdated", "outdates", "wasted", "wastage", "discarded"),
     ];
@@ -45,17 +62,18 @@ internal sealed class FlowImport : Import
         foreach (var column in Figures)
         {
             var at = Table.Header.Find(column);
-                staging.Add(
-                    StagedColumn.Number(column.Name),
-                    () => cells.IsPassedOver ? null : Table.Units(isWide ? Table.SpreadAt : at, StockLevel.MaxUnits),
-                    isFilled: isWide ? column.Name == figure : at >= 0
-                );
+            staging.Add(
+                StagedColumn.Number(column.Name),
+                () => cells.IsPassedOver ? null : Table.Units(isWide ? Table.SpreadAt : at, StockLevel.MaxUnits),
+                isFilled: isWide ? column.Name == figure : at >= 0
+            );
         }
 
         Guard = new(staging, StockColumns.FlowDoubts);
     }
 
-    public static Column[] Columns => [StockColumns.Region, Date, StockColumns.BloodType, ProductCells.Column, .. Figures];
+    public static Column[] Columns =>
+        [StockColumns.Region, Date, StockColumns.BloodType, ProductCells.Column, .. Figures];
 
     public static string[] FigureNames => Array.ConvertAll(Figures, column => column.Name);
 
@@ -72,7 +90,9 @@ internal sealed class FlowImport : Import
         await cells.PassOverAsync();
 
         // A day without figures is unknown, which needs no row.
-        await Staging.ExecuteAsync("DELETE FROM staged WHERE NOT rejected AND num_nonnulls(issued, collected, expired) = 0");
+        await Staging.ExecuteAsync(
+            "DELETE FROM staged WHERE NOT rejected AND num_nonnulls(issued, collected, expired) = 0"
+        );
         await Staging.RejectAsync(
             Table.Header.Find(Date),
             $"date > {SupplyCells.Today}",

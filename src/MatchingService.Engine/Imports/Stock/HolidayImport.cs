@@ -12,7 +12,14 @@ internal sealed class HolidayImport : Import
 
     private static readonly Column Date = new("date", "holiday date", "start", "start date", "from", "first day");
     private static readonly Column Until = new("until", "end", "end date", "to", "last day");
-    private static readonly Column Name = new("name", CalendarRows.Summary, "holiday", "holiday name", "title", "occasion");
+    private static readonly Column Name = new(
+        "name",
+        CalendarRows.Summary,
+        "holiday",
+        "holiday name",
+        "title",
+        "occasion"
+    );
 
     public HolidayImport(Staging staging, string? defaultRegion)
         : base(staging)

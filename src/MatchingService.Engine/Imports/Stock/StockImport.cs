@@ -86,7 +86,12 @@ internal sealed class StockImport : Import
 
     public override async Task MergeAsync() =>
         await StockChange.ApplyAsync(Staging.Db, await SupplyCells.RegionsAsync(Staging), () =>
-            new Upsert(Staging, "stock", Key, [OfLatest("days"), OfLatest("units"), MergedColumn.Latest("reported_on")]).StoreAsync()
+            new Upsert(
+                Staging,
+                "stock",
+                Key,
+                [OfLatest("days"), OfLatest("units"), MergedColumn.Latest("reported_on")]
+            ).StoreAsync()
         );
 
     // A report replaces both figures, since an earlier day's units are not those of today's days.
@@ -133,10 +138,15 @@ internal sealed class StockImport : Import
     {
         var days = Table.Attempt(() => Table.Number(daysAt, 0, StockLevel.MaxDays));
         var units = Table.Attempt(() => Table.Units(unitsAt, StockLevel.MaxUnits));
-        var fault =
-            cells.IsPassedOver ? null
+        var fault = cells.IsPassedOver
+            ? null
             : days.Fault ?? units.Fault ?? ((days.Value ?? units.Value) is null ? "The value is missing." : null);
-        return new(days.Value, units.Value, fault, daysAt < 0 || (days.Fault is null && units.Fault is not null) ? unitsAt : daysAt);
+        return new(
+            days.Value,
+            units.Value,
+            fault,
+            daysAt < 0 || (days.Fault is null && units.Fault is not null) ? unitsAt : daysAt
+        );
     }
 
     /// <param name="At">The column of the fault, or else of the first figure.</param>

@@ -28,7 +28,9 @@ internal sealed class SupplyCells
         GroupAt = Table.Header.Find(StockColumns.BloodType);
         productAt = Table.Header.Find(ProductCells.Column);
         GroupPlaces =
-            GroupAt >= 0 ? [] : [.. staging.Unread.Where(at => StockGroupText.Parse(Table.Header.Names[at]) is not null)];
+            GroupAt >= 0
+                ? []
+                : [.. staging.Unread.Where(at => StockGroupText.Parse(Table.Header.Names[at]) is not null)];
         if (GroupPlaces.Length == 0)
         {
             Table.Header.Require(StockColumns.BloodType);
@@ -40,7 +42,9 @@ internal sealed class SupplyCells
         staging.Add(StagedColumn.Boolean("is_subtotal"), () => IsSubtotal);
         otherProduct = staging.Add(StagedColumn.Text("other_product"), ReadOtherProduct);
         staging.Add(StagedColumn.Id("product"), () => Product.ToText());
-        var group = staging.Add(new StagedColumn("blood_type", "smallint"), () => IsPassedOver ? null : (short?)ReadGroup());
+        var group = staging.Add(new StagedColumn("blood_type", "smallint"), () =>
+            IsPassedOver ? null : (short?)ReadGroup()
+        );
 
         // Messages name the group by this, not by its stored number.
         staging.Add(StagedColumn.Text("spelling"), () =>
@@ -101,7 +105,9 @@ internal sealed class SupplyCells
             "row = (SELECT min(row) FROM staged WHERE NOT rejected AND is_subtotal)",
             "'The row is a subtotal. It was passed over, and so were the others like it.'::text"
         );
-        await staging.ExecuteAsync("DELETE FROM staged WHERE NOT rejected AND (is_subtotal OR other_product IS NOT NULL)");
+        await staging.ExecuteAsync(
+            "DELETE FROM staged WHERE NOT rejected AND (is_subtotal OR other_product IS NOT NULL)"
+        );
         await staging.Dates.StageTodayAsync();
     }
 

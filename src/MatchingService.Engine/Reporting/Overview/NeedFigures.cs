@@ -6,7 +6,11 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Engine.Reporting.Overview;
 
 /// <summary>A region's dates that runs have begun to fill, and its stock.</summary>
-internal sealed record NeedFigures(IReadOnlyList<ProjectedOffer> Dates, IReadOnlyList<StockReport> Stock, DateOnly Today)
+internal sealed record NeedFigures(
+    IReadOnlyList<ProjectedOffer> Dates,
+    IReadOnlyList<StockReport> Stock,
+    DateOnly Today
+)
 {
     public double? Slots => OfDates(date => date.Slots);
 
@@ -34,7 +38,11 @@ internal sealed record NeedFigures(IReadOnlyList<ProjectedOffer> Dates, IReadOnl
         var stock = (await db.Stock.AsNoTracking().ToListAsync(cancellation)).ToLookup(level => level.RegionId);
         return regions.ToDictionary(
             region => region.Id,
-            region => new NeedFigures([.. dates[region.Id]], StockReport.InForce([.. stock[region.Id].Select(level => level.ToReport())]), region.DateAt(now))
+            region => new NeedFigures(
+                [.. dates[region.Id]],
+                StockReport.InForce([.. stock[region.Id].Select(level => level.ToReport())]),
+                region.DateAt(now)
+            )
         );
     }
 

@@ -31,13 +31,19 @@ internal sealed class SupplyFigures
         CancellationToken cancellation
     )
     {
-        var levels = await db.Stock.AsNoTracking().OrderBy(level => level.Product).ThenBy(level => level.BloodType).ToListAsync(cancellation);
+        var levels = await db
+            .Stock.AsNoTracking()
+            .OrderBy(level => level.Product)
+            .ThenBy(level => level.BloodType)
+            .ToListAsync(cancellation);
         var stock = levels.ToLookup(level => level.RegionId, level => level.ToReport());
         var withFlows = await db
             .Regions.Where(region => db.Flows.Any(flow => flow.RegionId == region.Id))
             .Select(region => region.Id)
             .ToHashSetAsync(cancellation);
-        var lastImport = await db.AuditEntries.Where(entry => entry.Target == "flows").MaxAsync(entry => (long?)entry.Id, cancellation);
+        var lastImport = await db
+            .AuditEntries.Where(entry => entry.Target == "flows")
+            .MaxAsync(entry => (long?)entry.Id, cancellation);
         var figures = new Dictionary<string, RegionSupply>();
         var started = Stopwatch.GetTimestamp();
         foreach (var region in regions.OrderBy(region => kept.GetValueOrDefault(region.Id)?.At).ToList())
@@ -52,9 +58,17 @@ internal sealed class SupplyFigures
             var inputs = new Inputs(today, region.TargetStockDays, string.Concat(reports), lastImport);
             var last = kept.GetValueOrDefault(region.Id);
             var spent = Stopwatch.GetElapsedTime(started);
-            if (last?.Inputs != inputs ? spent < ForChanged : spent < ForRenewing && Stopwatch.GetElapsedTime(last.At) > KeptFor)
+            if (
+                last?.Inputs != inputs
+                    ? spent < ForChanged
+                    : spent < ForRenewing && Stopwatch.GetElapsedTime(last.At) > KeptFor
+            )
             {
-                last = kept[region.Id] = new(inputs, Stopwatch.GetTimestamp(), await ForecastAsync(db, region, today, cancellation));
+                last = kept[region.Id] = new(
+                    inputs,
+                    Stopwatch.GetTimestamp(),
+                    await ForecastAsync(db, region, today, cancellation)
+                );
             }
 
             figures[region.Id] = last?.Figures ?? AsReported(reports, today);
@@ -65,17 +79,31 @@ internal sealed class SupplyFigures
 
     private static RegionSupply AsReported(List<StockReport> reports, DateOnly today)
     {
-        var stock = StockReport.InForce(reports).ConvertAll(report => report.Units == 0 ? report with { Days = report.Days ?? 0 } : report);
+        var stock = StockReport
+            .InForce(reports)
+            .ConvertAll(report => report.Units == 0 ? report with { Days = report.Days ?? 0 } : report);
         var fresh = stock.Where(report => !report.IsStaleOn(today));
-        return new(stock, [.. fresh.Select(report => new GroupSupply(report.Group, report.Product, report.Days, null, null, null))]);
+        return new(
+            stock,
+            [.. fresh.Select(report => new GroupSupply(report.Group, report.Product, report.Days, null, null, null))]
+        );
     }
 
-    private static async Task<RegionSupply> ForecastAsync(MatchingDb db, Region region, DateOnly today, CancellationToken cancellation)
+    private static async Task<RegionSupply> ForecastAsync(
+        MatchingDb db,
+        Region region,
+        DateOnly today,
+        CancellationToken cancellation
+    )
     {
         var products = await SupplyReader.ProductsAsync(db, region, today, cancellation);
         return new(
             [.. products.SelectMany(product => StockReport.InForce(product.Stock).Select(product.Complete))],
-            [.. products.SelectMany(product => product.Outlooks()).Select(outlook => GroupSupply.Of(outlook, region, SupplyReport.DefaultDays))]
+            [
+                .. products
+                    .SelectMany(product => product.Outlooks())
+                    .Select(outlook => GroupSupply.Of(outlook, region, SupplyReport.DefaultDays)),
+            ]
         );
     }
 

@@ -60,7 +60,10 @@ internal sealed record SupplyReport(
                 units?.ElementAtOrDefault(day)?.Rounded()
             ));
 
-        Estimate? On(FlowForecast? flow, int day) => flow?.On(outlook.Today.AddDays(day)) is { } one ? new Estimate(one.Expected, one.Low, one.High).Rounded() : null;
+        Estimate? On(FlowForecast? flow, int day) =>
+            flow?.On(outlook.Today.AddDays(day)) is { } one
+                ? new Estimate(one.Expected, one.Low, one.High).Rounded()
+                : null;
     }
 }
 

@@ -14,7 +14,11 @@ internal static class SupplyWarnings
         (Func<GroupOutlook, bool> Lacks, string What, string Advice)[] causes =
         [
             (one => one.Issued is null, "issues", $"Load {Needed} with POST /flows/import."),
-            (one => one.Collected is null, "collections", $"Load {Needed} with POST /flows/import, or log the donations."),
+            (
+                one => one.Collected is null,
+                "collections",
+                $"Load {Needed} with POST /flows/import, or log the donations."
+            ),
             (
                 one => one.Stock is null,
                 "stock",

@@ -107,5 +107,7 @@ public class StockImportTests(ImportTest.OneService shared) : ImportTest(shared)
     }
 
     private Task<List<string>> Stock() =>
-        Service.Query<string>("SELECT concat_ws(' ', region_id, blood_type, days, reported_on) FROM stock WHERE product = 'whole' ORDER BY 1");
+        Service.Query<string>(
+            "SELECT concat_ws(' ', region_id, blood_type, days, reported_on) FROM stock WHERE product = 'whole' ORDER BY 1"
+        );
 }

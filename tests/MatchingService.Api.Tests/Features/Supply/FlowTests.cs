@@ -8,7 +8,8 @@ public class FlowTests(SharedSandbox shared) : SupplyTest(shared)
     public async Task A_later_file_keeps_the_figures_that_it_leaves_out()
     {
         await Import("flows", "date,bloodType,issued,expired\n2026-03-01,O-,4,1\n2026-03-01,all,9,1").Ok();
-        await Import("flows", "Date;Blood Group;Component;Donations\n2026-03-01;O neg;RBC;0\n2026-03-01;O;Platelets;7").Ok();
+        await Import("flows", "Date;Blood Group;Component;Donations\n2026-03-01;O neg;RBC;0\n2026-03-01;O;Platelets;7")
+            .Ok();
         await Import("flows", "date,O-,AB,total\n2026-03-01,5,,5\n2026-02-28,,2,2", "figure=issued").Ok();
 
         Assert.Equal(
@@ -59,7 +60,9 @@ public class FlowTests(SharedSandbox shared) : SupplyTest(shared)
     public async Task Retention_keeps_the_flows_that_a_forecast_reads()
     {
         await using var service = await TestService.Sandbox(("Matching:RetentionDays", "30"));
-        await service.Api.Post("/flows/import", "date,bloodType,issued\n2019-01-01,O,1\n2021-01-01,O,2"u8.ToArray()).Ok();
+        await service
+            .Api.Post("/flows/import", "date,bloodType,issued\n2019-01-01,O,1\n2021-01-01,O,2"u8.ToArray())
+            .Ok();
 
         await service.RunRetention();
 

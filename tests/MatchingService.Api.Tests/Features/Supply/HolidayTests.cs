@@ -10,12 +10,20 @@ public class HolidayTests(SharedSandbox shared) : SupplyTest(shared)
     public async Task A_put_replaces_the_list_and_a_file_adds_to_it()
     {
         await Api.Put(Path, """[{"date": "2026-01-01", "name": "Gone"}]""").Ok();
-        await Api.Put(Path, """[{"date": "2026-05-01", "name": "B"}, {"date": "2026-05-01", "name": "A"}, {"date": "2026-06-01"}]""").Ok();
+        await Api.Put(
+                Path,
+                """[{"date": "2026-05-01", "name": "B"}, {"date": "2026-05-01", "name": "A"}, {"date": "2026-06-01"}]"""
+            )
+            .Ok();
 
         await Import("holidays", "Holiday,Date,End\nFeast,2026-04-01,2026-04-02\nFair,2026-04-02,\n,2026-05-01,").Ok();
-        await Import("holidays", "date,until\n2026-07-01,\n2026-08-02,2026-08-01").Refused(HttpStatusCode.UnprocessableEntity, "before the first day");
+        await Import("holidays", "date,until\n2026-07-01,\n2026-08-02,2026-08-01")
+            .Refused(HttpStatusCode.UnprocessableEntity, "before the first day");
 
-        Assert.Equal(["2026-04-01 Feast", "2026-04-02 Fair; Feast", "2026-05-01 A; B", "2026-06-01 "], await Holidays());
+        Assert.Equal(
+            ["2026-04-01 Feast", "2026-04-02 Fair; Feast", "2026-05-01 A; B", "2026-06-01 "],
+            await Holidays()
+        );
     }
 
     [Fact]
@@ -57,7 +65,11 @@ public class HolidayTests(SharedSandbox shared) : SupplyTest(shared)
             await Api.AddDonor($"{Region}-{site}", km: 100 * at, region: Region);
         }
 
-        await Api.Put($"/recipients/{Region}-opens/availability", new[] { new { date = Town.Date(0), available = true } }).Ok();
+        await Api.Put(
+                $"/recipients/{Region}-opens/availability",
+                new[] { new { date = Town.Date(0), available = true } }
+            )
+            .Ok();
         var holiday = new[] { new { date = Town.Date(0) } };
 
         await Api.Put(Path, holiday).Ok();
@@ -70,7 +82,9 @@ public class HolidayTests(SharedSandbox shared) : SupplyTest(shared)
         Assert.Equal(3, day.Notifications.Count);
         Assert.Equal(
             [$"{Region}-keeps"],
-            await Service.Query<string>($"SELECT recipient_id FROM notifications WHERE status = 'cancelled' AND donor_id LIKE '{Region}%'")
+            await Service.Query<string>(
+                $"SELECT recipient_id FROM notifications WHERE status = 'cancelled' AND donor_id LIKE '{Region}%'"
+            )
         );
     }
 

@@ -32,9 +32,11 @@ public class OutlookTests(SharedSandbox shared) : SupplyTest(shared)
 
         Assert.Equal(
             ["O- whole 3 30 2 days", "B+ whole  5 1 ", "A whole 6 120 1 units", "O- platelets 12 24 0.5 days"],
-            stock.Items().Select(level =>
-                $"{level["bloodType"]} {level["product"]} {(double?)level["days"]:0.#} {(double?)level["units"]:0.#} {level.Number("value"):0.#} {level["derived"]}"
-            )
+            stock
+                .Items()
+                .Select(level =>
+                    $"{level["bloodType"]} {level["product"]} {(double?)level["days"]:0.#} {(double?)level["units"]:0.#} {level.Number("value"):0.#} {level["derived"]}"
+                )
         );
     }
 
@@ -62,27 +64,44 @@ public class OutlookTests(SharedSandbox shared) : SupplyTest(shared)
         Assert.Equal([88, 84, 0], [units[0], units[1], units[27]]);
         Assert.All(Of(outlook, "A+", "units"), figure => Assert.Null(figure));
         var brief = outlook.Items("groups")[0];
-        Assert.Equal((8.8, 0, Town.Date(8)), (brief.Number("days"), brief.Number("leastDays"), brief.Text("underTargetOn")));
+        Assert.Equal(
+            (8.8, 0, Town.Date(8)),
+            (brief.Number("days"), brief.Number("leastDays"), brief.Text("underTargetOn"))
+        );
     }
 
     [Fact]
     public async Task Only_the_bookings_beyond_the_usual_ones_add_to_the_collections()
     {
-        int[] days = [.. Enumerable.Range(-14, 14).Append(2).SelectMany(day => Enumerable.Repeat(day, 6)), .. Enumerable.Repeat(1, 16)];
+        int[] days =
+        [
+            .. Enumerable.Range(-14, 14).Append(2).SelectMany(day => Enumerable.Repeat(day, 6)),
+            .. Enumerable.Repeat(1, 16),
+        ];
         await Api.Put($"/regions/{Region}", new { showRate = 1 }).Ok();
         await Api.AddRecipient(Region, region: Region);
-        await Import("donors", string.Join('\n', days.Select((_, at) => $"{Region}-{at},18,73,O-").Prepend("id,latitude,longitude,bloodType"))).Ok();
+        await Import(
+                "donors",
+                string.Join(
+                    '\n',
+                    days.Select((_, at) => $"{Region}-{at},18,73,O-").Prepend("id,latitude,longitude,bloodType")
+                )
+            )
+            .Ok();
         await Import("flows", Daily(28, "bloodType,collected", "O-,10")).Ok();
 
-        var bookings = days.Select((day, at) => new
-        {
-            id = $"{Region}-{at}",
-            donorId = $"{Region}-{at}",
-            recipientId = Region,
-            date = Town.Date(day),
-            status = day < 0 ? "donated" : "booked",
-            bookedOn = Town.Date(day - 3),
-        });
+        var bookings = days.Select(
+            (day, at) =>
+                new
+                {
+                    id = $"{Region}-{at}",
+                    donorId = $"{Region}-{at}",
+                    recipientId = Region,
+                    date = Town.Date(day),
+                    status = day < 0 ? "donated" : "booked",
+                    bookedOn = Town.Date(day - 3),
+                }
+        );
         await Api.Post("/bookings/import", bookings).Ok();
 
         Assert.Equal([20, 10, 10], Of(await Outlook(), "O-", "collected")[1..4]);
@@ -91,9 +110,22 @@ public class OutlookTests(SharedSandbox shared) : SupplyTest(shared)
     [Fact]
     public async Task Known_donations_stand_in_for_collections_once_each_and_outlast_erasure()
     {
-        var donors = Enumerable.Range(0, 42).Select(donor => (Id: $"{Region}-{donor}", Date: Town.Date(-1 - (donor / 2)))).ToList();
-        await Import("donors", string.Join('\n', donors.Select(donor => $"{donor.Id},18,73,O-").Prepend("id,latitude,longitude,bloodType"))).Ok();
-        var log = string.Join('\n', donors.Select(donor => $"{donor.Id},{donor.Date},@").Prepend("donorId,date,product"));
+        var donors = Enumerable
+            .Range(0, 42)
+            .Select(donor => (Id: $"{Region}-{donor}", Date: Town.Date(-1 - (donor / 2))))
+            .ToList();
+        await Import(
+                "donors",
+                string.Join(
+                    '\n',
+                    donors.Select(donor => $"{donor.Id},18,73,O-").Prepend("id,latitude,longitude,bloodType")
+                )
+            )
+            .Ok();
+        var log = string.Join(
+            '\n',
+            donors.Select(donor => $"{donor.Id},{donor.Date},@").Prepend("donorId,date,product")
+        );
         await Import("flows", Daily(14, "bloodType,issued", "O-,3")).Ok();
 
         await Api.Post("/feedback/import?action=donation", Encoding.UTF8.GetBytes(log.Replace("@", ""))).Ok();
@@ -104,5 +136,10 @@ public class OutlookTests(SharedSandbox shared) : SupplyTest(shared)
     }
 
     private static List<double?> Of(JsonNode outlook, string group, string figure) =>
-        [.. outlook.Items().Where(item => item.Text("bloodType") == group).Select(item => (double?)item[figure]?["expected"])];
+        [
+            .. outlook
+                .Items()
+                .Where(item => item.Text("bloodType") == group)
+                .Select(item => (double?)item[figure]?["expected"]),
+        ];
 }

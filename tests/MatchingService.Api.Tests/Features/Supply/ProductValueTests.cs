@@ -15,7 +15,9 @@ public class ProductValueTests(SharedSandbox shared) : SupplyTest(shared)
             await Api.Put($"/recipients/{Region}-{collects}", new { product = collects }).Ok();
         }
 
-        var donors = Enumerable.Range(0, 20).Select(at => $"{Region}-{at},18.5,{Town.Longitude},{(at % 2 == 0 ? "O-" : "A+")},{Town.Date(0)}");
+        var donors = Enumerable
+            .Range(0, 20)
+            .Select(at => $"{Region}-{at},18.5,{Town.Longitude},{(at % 2 == 0 ? "O-" : "A+")},{Town.Date(0)}");
         await Import("donors", string.Join('\n', donors.Prepend("id,latitude,longitude,bloodType,firstDay"))).Ok();
         await Import("flows", Daily(14, "bloodType,product,issued", $"O,{product},10")).Ok();
         await Import("stock", $"bloodType,product,units\nO,{product},20").Ok();

@@ -43,7 +43,9 @@ internal static class BruteForce
             }
         }
 
-        solver.Maximize(Total(choices, choice => choice.Weight * (problem.Value?[choice.Donor].At(choice.Recipient) ?? 1)));
+        solver.Maximize(
+            Total(choices, choice => choice.Weight * (problem.Value?[choice.Donor].At(choice.Recipient) ?? 1))
+        );
         var status = solver.Solve();
         Assert.Contains(status, new[] { Solver.ResultStatus.OPTIMAL, Solver.ResultStatus.INFEASIBLE });
         return status == Solver.ResultStatus.OPTIMAL ? solver.Objective().Value() : null;

@@ -15,5 +15,7 @@ internal readonly ref struct EdgeScores(ReadOnlySpan<double> prices, DonorValue 
     /// <param name="firstCell">Where the recipients start among the prices, if those are of several dates.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(int recipient, double weight, int firstCell = 0) =>
-        (prices[firstCell + recipient] + (values is null ? extraValue : values[recipient] - 1)) * weight * inverseTemperature;
+        (prices[firstCell + recipient] + (values is null ? extraValue : values[recipient] - 1))
+        * weight
+        * inverseTemperature;
 }

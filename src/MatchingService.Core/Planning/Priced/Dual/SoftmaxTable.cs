@@ -44,7 +44,8 @@ internal sealed class SoftmaxTable
             var value = problem.Value?[donor] ?? DonorValue.One;
             for (var column = 0; column < ValueColumns; column++)
             {
-                ExtraValues[(((at / Lanes * ValueColumns) + column) * Lanes) + (at % Lanes)] = value.At(Recipients[column]) - 1;
+                ExtraValues[(((at / Lanes * ValueColumns) + column) * Lanes) + (at % Lanes)] =
+                    value.At(Recipients[column]) - 1;
             }
 
             var lane = Weights.AsSpan((at / Lanes * Recipients.Length * Lanes) + (at % Lanes));

@@ -118,7 +118,9 @@ internal sealed class TableBlock : IDonorBlock
         var rate = rates.AsSpan(0, weights.Length);
         var price = prices.AsSpan(0, weights.Length);
         var counts = Vector512.Create(table.Counts, row * SoftmaxTable.Lanes);
-        var extras = MemoryMarshal.Cast<double, Vector512<double>>(table.ExtraValues).Slice(row * table.ValueColumns, table.ValueColumns);
+        var extras = MemoryMarshal
+            .Cast<double, Vector512<double>>(table.ExtraValues)
+            .Slice(row * table.ValueColumns, table.ValueColumns);
         var extraStep = table.ValueColumns > 1 ? 1 : 0;
         var counted = softmax.CountsValues ? Vector512<double>.AllBitsSet : Vector512<double>.Zero;
         var closed = Vector512.Create(double.NegativeInfinity);

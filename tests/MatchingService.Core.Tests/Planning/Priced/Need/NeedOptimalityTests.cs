@@ -88,7 +88,9 @@ public class NeedOptimalityTests
 
             // In a third of them, the first recipient collects a product whose stock is at its target.
             DonorValue ValueOf(double value) =>
-                DonorValue.Of([.. Enumerable.Range(0, tiny.Graph.RecipientCount).Select(at => (seed % 3) + at == 0 ? 1 : value)]);
+                DonorValue.Of([
+                    .. Enumerable.Range(0, tiny.Graph.RecipientCount).Select(at => (seed % 3) + at == 0 ? 1 : value),
+                ]);
             var problem = tiny.WithCalendar(calendar) with
             {
                 DailyLimit = limits[random.Next(limits.Length)],

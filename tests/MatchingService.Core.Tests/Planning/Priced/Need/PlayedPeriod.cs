@@ -54,7 +54,8 @@ internal sealed class PlayedPeriod
     /// <summary>The expected visits of each date, laid out like the calendar.</summary>
     public double[] Filled { get; }
 
-    public double Value => Notifications.Sum(sent => (problem.Value?[sent.Donor].At(sent.Recipient) ?? 1) * sent.Weight);
+    public double Value =>
+        Notifications.Sum(sent => (problem.Value?[sent.Donor].At(sent.Recipient) ?? 1) * sent.Weight);
 
     /// <summary>
     /// Each date's slots, or its visits where the last notification ran over. An optimum may use as much.
