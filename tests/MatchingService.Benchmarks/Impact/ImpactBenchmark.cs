@@ -39,7 +39,7 @@ internal sealed class ImpactBenchmark : Benchmark
         Console.WriteLine(
             $"{"Case", -48}{"Verdicts", 9}{"Covered", 9}{"Claimed", 9}{"Truth", 7}{"Bias", 7}{"Width", 7}{"Narrower", 10}"
         );
-        var isMet = !seeds.Any() || Cases.Count(played => !Measure(played, seeds)) == 0;
+        var isMet = !seeds.Any() || !Array.ConvertAll(Cases, played => Measure(played, seeds)).Contains(false);
         return await ThroughTheApi() && isMet;
     }
 
