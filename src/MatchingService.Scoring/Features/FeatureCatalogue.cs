@@ -80,7 +80,7 @@ internal static class FeatureCatalogue
         {
             UsualMaximum = 50,
         },
-        new("pastActions", Donor, "How many of those led to meaningful action.") { UsualMaximum = 10 },
+        new("pastActions", Donor, "How many of those were credited with an action.") { UsualMaximum = 10 },
         new("donations365d", Donor, "The donor's known donations of any product in the last 365 days.")
         {
             UsualMaximum = 6,
