@@ -2247,6 +2247,230 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
         - bearer: [ ]
+  /follow-ups:
+    get:
+      tags:
+        - Follow-ups
+      summary: List follow-ups
+      description: "In the order in which they were made. Paging skips nothing while more are being made, and a cursor keeps its list's filters. One that lapsed and holds again is listed again, under the same id.\n\nRoles: pipeline, admin."
+      operationId: ListFollowUps
+      parameters:
+        - name: region
+          in: query
+          description: Only this region's.
+          schema:
+            type: string
+        - name: donorId
+          in: query
+          description: Only this donor's.
+          schema:
+            type: string
+        - name: recipientId
+          in: query
+          description: Only those about this recipient.
+          schema:
+            type: string
+        - name: visitDate
+          in: query
+          description: Only those about this date.
+          schema:
+            type: string
+            format: date
+        - name: kind
+          in: query
+          description: '`cancelled`, `moved`, `reminder` or `missed`.'
+          schema:
+            type: string
+        - name: status
+          in: query
+          description: '`chosen`, `sent`, `failed` or `cancelled`. Those that lapsed are `cancelled`, and are listed only when asked for here.'
+          schema:
+            type: string
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items a page: 1,000 unless given, and at most 10,000.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FollowUpPage'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /follow-ups/claim:
+    post:
+      tags:
+        - Follow-ups
+      summary: Claim unsent follow-ups
+      description: "Leases those that no other caller holds. One that is not acked before its lease ends is offered again under the same id, for as long as it is true. Cancellations and moves come first, and alone outside the sending hours.\n\nRoles: pipeline, admin."
+      operationId: ClaimFollowUps
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ClaimBody'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FollowUpClaim'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
+  /follow-ups/ack:
+    post:
+      tags:
+        - Follow-ups
+      summary: Report follow-ups as sent or failed
+      description: "A failed one is not offered again. `sent` is final, and is taken even after a failure or a lapse.\n\nRoles: pipeline, admin."
+      operationId: AckFollowUps
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: array
+              items:
+                $ref: '#/components/schemas/Ack'
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AckResult'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
   /health/live:
     get:
       tags:
@@ -5788,7 +6012,7 @@ paths:
       tags:
         - Notifications
       summary: Claim unsent notifications
-      description: "Leases today's unsent notifications that no other caller holds. One that is not acked before its lease ends is offered again under the same id, until the region's day ends. An empty list means none is free now. The notifications of appeals come first.\n\nRoles: pipeline, admin."
+      description: "Leases today's unsent notifications that no other caller holds. One that is not acked before its lease ends is offered again under the same id, until the region's day ends. An empty list means none is free now. The notifications of appeals come first, and alone outside a region's sending hours.\n\nRoles: pipeline, admin."
       operationId: ClaimNotifications
       requestBody:
         content:
@@ -6289,7 +6513,7 @@ paths:
       tags:
         - Recipients
       summary: 'Record forecasts, realizations and slots'
-      description: "Other dates stay as they are, and so does a field that is left out, so a realization does not erase its forecast. Null clears a field. Where ranges overlap, the shorter one wins. Closing a date cancels today's unsent notifications for it. Answers the named dates as they now stand.\n\nRoles: pipeline, admin."
+      description: "Other dates stay as they are, and so does a field that is left out, so a realization does not erase its forecast. Null clears a field. Where ranges overlap, the shorter one wins. Closing a date cancels today's unsent notifications for it, and makes a follow-up for each donor who knows of it. Answers the named dates as they now stand.\n\nRoles: pipeline, admin."
       operationId: PutAvailability
       parameters:
         - name: id
@@ -8204,6 +8428,17 @@ components:
           format: int32
           nullable: true
           example: 60
+        hours:
+          type: string
+          description: 'The date''s opening hours, as a message words them. They beat the recipient''s own.'
+          nullable: true
+          example: 10:00 to 14:00
+        movedTo:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/MovedTo'
+          description: 'On a closed date: where it takes place instead. It is replaced whole, and goes when the date reopens.'
+          nullable: true
       description: 'One recipient''s availability on a date, or on each date of a range.'
     AvailabilityEntryPage:
       required:
@@ -8599,7 +8834,7 @@ components:
         items:
           type: array
           items:
-            $ref: '#/components/schemas/Notification'
+            $ref: '#/components/schemas/ClaimedNotification'
         leasedUntil:
           type: string
           format: date-time
@@ -8623,6 +8858,170 @@ components:
       example:
         limit: 100
         leaseSeconds: 300
+    ClaimedFollowUp:
+      required:
+        - categories
+        - donorId
+        - id
+        - isShort
+        - kind
+        - madeAt
+        - recipientId
+        - region
+        - status
+        - visitDate
+      type: object
+      properties:
+        id:
+          type: string
+          description: Use it as the idempotency key of your send.
+          format: uuid
+        kind:
+          allOf:
+            - $ref: '#/components/schemas/FollowUpKind'
+          description: What a follow-up tells the donor.
+        region:
+          type: string
+        donorId:
+          type: string
+        recipientId:
+          type: string
+        visitDate:
+          type: string
+          description: 'The date that is cancelled, moved, coming or missed.'
+          format: date
+        recipientName:
+          type: string
+          nullable: true
+        recipientAddress:
+          type: string
+          nullable: true
+        hours:
+          type: string
+          description: 'The date''s own, or else the recipient''s.'
+          nullable: true
+        movedTo:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/Visit'
+          description: 'For `moved`: where it takes place now.'
+          nullable: true
+        nextVisit:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/Visit'
+          description: 'For an unsent `missed`: the next date that suits the donor, if there is one.'
+          nullable: true
+        status:
+          allOf:
+            - $ref: '#/components/schemas/NotificationStatus'
+          description: '`cancelled` means that it lapsed before it was acked.'
+        madeAt:
+          type: string
+          format: date-time
+        categories:
+          type: object
+          additionalProperties:
+            type: string
+          description: 'The donor''s, such as a language and a channel.'
+        isShort:
+          type: boolean
+          description: Whether a fresh report has the stock of the donor's group under its target.
+      description: 'A follow-up, with what its message needs to know of the donor.'
+    ClaimedNotification:
+      required:
+        - candidates
+        - categories
+        - date
+        - distanceKm
+        - donorId
+        - isShort
+        - meaningfulAction
+        - recipientId
+        - region
+        - status
+        - visitDate
+        - weight
+      type: object
+      properties:
+        id:
+          type: string
+          description: Use it as the idempotency key of your send. Null only in a dry run.
+          format: uuid
+          nullable: true
+        date:
+          type: string
+          format: date
+        region:
+          type: string
+        donorId:
+          type: string
+        recipientId:
+          type: string
+        weight:
+          type: number
+          description: The model's chance of a meaningful action.
+          format: double
+        distanceKm:
+          type: number
+          format: double
+        candidates:
+          type: integer
+          description: How many of the donor's recipients were open.
+          format: int32
+        propensity:
+          type: number
+          description: The chance that the policy made this choice; null where it is not known exactly.
+          format: double
+          nullable: true
+        arm:
+          type: string
+          description: Null outside an experiment.
+          nullable: true
+        status:
+          allOf:
+            - $ref: '#/components/schemas/NotificationStatus'
+          description: Where a notification stands. `sent` is final.
+        meaningfulAction:
+          type: boolean
+        visitDate:
+          type: string
+          description: The date to invite the donor to.
+          format: date
+        cancelReason:
+          type: string
+          description: 'Whose change cancelled it: `donor` or `recipient`. Null unless it is `cancelled`.'
+          nullable: true
+        appealId:
+          type: string
+          description: The appeal that made it; null for one of the daily run.
+          nullable: true
+        modelId:
+          type: string
+          description: The model that gave the weight.
+          nullable: true
+        recipientName:
+          type: string
+          description: The recipient's name when the notification was made. A later change does not alter it.
+          nullable: true
+        recipientAddress:
+          type: string
+          description: Its address then.
+          nullable: true
+        hours:
+          type: string
+          description: 'The visit date''s own hours then, or else the recipient''s.'
+          nullable: true
+        categories:
+          type: object
+          additionalProperties:
+            type: string
+          description: 'The donor''s, such as a language and a channel, as they were when it was chosen.'
+          readOnly: true
+        isShort:
+          type: boolean
+          description: Whether a fresh report has the stock of the donor's group under its target.
+      description: 'A notification, with what its message needs to know of the donor.'
     Clock:
       required:
         - now
@@ -9162,6 +9561,7 @@ components:
         - donations
         - expiredNotifications
         - feedback
+        - followUps
         - id
         - notifications
         - preMatches
@@ -9186,6 +9586,10 @@ components:
           items:
             $ref: '#/components/schemas/StoredNotification'
           description: Those of every status.
+        followUps:
+          type: array
+          items:
+            $ref: '#/components/schemas/StoredFollowUp'
         feedback:
           type: array
           items:
@@ -9933,6 +10337,102 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Flow'
+        next:
+          type: string
+          description: Pass it as `cursor` for the next page; null on the last.
+          nullable: true
+      description: One page of a list.
+    FollowUp:
+      required:
+        - donorId
+        - id
+        - kind
+        - madeAt
+        - recipientId
+        - region
+        - status
+        - visitDate
+      type: object
+      properties:
+        id:
+          type: string
+          description: Use it as the idempotency key of your send.
+          format: uuid
+        kind:
+          allOf:
+            - $ref: '#/components/schemas/FollowUpKind'
+          description: What a follow-up tells the donor.
+        region:
+          type: string
+        donorId:
+          type: string
+        recipientId:
+          type: string
+        visitDate:
+          type: string
+          description: 'The date that is cancelled, moved, coming or missed.'
+          format: date
+        recipientName:
+          type: string
+          nullable: true
+        recipientAddress:
+          type: string
+          nullable: true
+        hours:
+          type: string
+          description: 'The date''s own, or else the recipient''s.'
+          nullable: true
+        movedTo:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/Visit'
+          description: 'For `moved`: where it takes place now.'
+          nullable: true
+        nextVisit:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/Visit'
+          description: 'For an unsent `missed`: the next date that suits the donor, if there is one.'
+          nullable: true
+        status:
+          allOf:
+            - $ref: '#/components/schemas/NotificationStatus'
+          description: '`cancelled` means that it lapsed before it was acked.'
+        madeAt:
+          type: string
+          format: date-time
+      description: A message to a donor about a visit that they know of.
+    FollowUpClaim:
+      required:
+        - items
+        - leasedUntil
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/ClaimedFollowUp'
+        leasedUntil:
+          type: string
+          format: date-time
+      description: Follow-ups that are yours to send until the lease ends.
+    FollowUpKind:
+      enum:
+        - cancelled
+        - moved
+        - reminder
+        - missed
+      type: string
+      description: What a follow-up tells the donor.
+    FollowUpPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/FollowUp'
         next:
           type: string
           description: Pass it as `cursor` for the next page; null on the last.
@@ -11145,6 +11645,19 @@ components:
             type: string
           description: 'Reasons to doubt the model, which do not bar it.'
       description: 'A model that was uploaded or activated, and what trying it out showed.'
+    MovedTo:
+      type: object
+      properties:
+        recipientId:
+          type: string
+          description: The same recipient unless given.
+          nullable: true
+        date:
+          type: string
+          description: The same date unless given.
+          format: date
+          nullable: true
+      description: 'Where a closed date takes place instead. Give either field, or both.'
     NeedReport:
       required:
         - from
@@ -11281,10 +11794,6 @@ components:
           type: string
           description: The date to invite the donor to.
           format: date
-        recipientName:
-          type: string
-          description: The recipient's name as it is now.
-          nullable: true
         cancelReason:
           type: string
           description: 'Whose change cancelled it: `donor` or `recipient`. Null unless it is `cancelled`.'
@@ -11296,6 +11805,18 @@ components:
         modelId:
           type: string
           description: The model that gave the weight.
+          nullable: true
+        recipientName:
+          type: string
+          description: The recipient's name when the notification was made. A later change does not alter it.
+          nullable: true
+        recipientAddress:
+          type: string
+          description: Its address then.
+          nullable: true
+        hours:
+          type: string
+          description: 'The visit date''s own hours then, or else the recipient''s.'
           nullable: true
       description: 'A donor, and the recipient to tell them about.'
     NotificationPage:
@@ -11896,6 +12417,7 @@ components:
         - today
         - visitDays
         - volume
+        - warnings
       type: object
       properties:
         timeZone:
@@ -12011,6 +12533,11 @@ components:
           allOf:
             - $ref: '#/components/schemas/Period'
           description: The current period. Periods follow one another from the first run that had donors.
+        warnings:
+          type: array
+          items:
+            type: string
+          description: What is amiss in these settings.
         learntShowRate:
           type: number
           description: 'The same as `showRate` while that is learnt, and null where the operator has set it.'
@@ -12700,6 +13227,96 @@ components:
           description: Pass it as `cursor` for the next page; null on the last.
           nullable: true
       description: One page of a list.
+    StoredFollowUp:
+      required:
+        - donorId
+        - id
+        - isOutdated
+        - kind
+        - madeAt
+        - number
+        - recipientId
+        - region
+        - status
+        - visitDate
+      type: object
+      properties:
+        id:
+          type: string
+          description: Use it as the idempotency key of your send.
+          format: uuid
+        kind:
+          allOf:
+            - $ref: '#/components/schemas/FollowUpKind'
+          description: What a follow-up tells the donor.
+        region:
+          type: string
+        donorId:
+          type: string
+        recipientId:
+          type: string
+        visitDate:
+          type: string
+          description: 'The date that is cancelled, moved, coming or missed.'
+          format: date
+        recipientName:
+          type: string
+          nullable: true
+        recipientAddress:
+          type: string
+          nullable: true
+        hours:
+          type: string
+          description: 'The date''s own, or else the recipient''s.'
+          nullable: true
+        movedTo:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/Visit'
+          description: 'For `moved`: where it takes place now.'
+          nullable: true
+        nextVisit:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/Visit'
+          description: 'For an unsent `missed`: the next date that suits the donor, if there is one.'
+          nullable: true
+        status:
+          allOf:
+            - $ref: '#/components/schemas/NotificationStatus'
+          description: '`cancelled` means that it lapsed before it was acked.'
+        madeAt:
+          type: string
+          format: date-time
+        number:
+          type: integer
+          description: Its place in the list.
+          format: int64
+          readOnly: true
+        readyAt:
+          type: string
+          description: When webhooks were told of it.
+          format: date-time
+          nullable: true
+          readOnly: true
+        leasedUntil:
+          type: string
+          description: The end of the latest lease that a sender took on it.
+          format: date-time
+          nullable: true
+          readOnly: true
+        toldWhenReopened:
+          type: array
+          items:
+            type: string
+          description: 'While its date is open again: the messages and the booking that had told the donor of it before.'
+          nullable: true
+          readOnly: true
+        isOutdated:
+          type: boolean
+          description: Whether the donor has since been told that its date takes place.
+          readOnly: true
+      description: 'A follow-up, with what the service keeps to send it once.'
     StoredNotification:
       required:
         - candidates
@@ -12760,10 +13377,6 @@ components:
           type: string
           description: The date to invite the donor to.
           format: date
-        recipientName:
-          type: string
-          description: The recipient's name as it is now.
-          nullable: true
         cancelReason:
           type: string
           description: 'Whose change cancelled it: `donor` or `recipient`. Null unless it is `cancelled`.'
@@ -12775,6 +13388,18 @@ components:
         modelId:
           type: string
           description: The model that gave the weight.
+          nullable: true
+        recipientName:
+          type: string
+          description: The recipient's name when the notification was made. A later change does not alter it.
+          nullable: true
+        recipientAddress:
+          type: string
+          description: Its address then.
+          nullable: true
+        hours:
+          type: string
+          description: 'The visit date''s own hours then, or else the recipient''s.'
           nullable: true
         runId:
           type: string
@@ -13247,6 +13872,27 @@ components:
           description: Pass it as `cursor` for the next page; null on the last.
           nullable: true
       description: One page of a list.
+    Visit:
+      required:
+        - date
+        - recipientId
+      type: object
+      properties:
+        recipientId:
+          type: string
+        date:
+          type: string
+          format: date
+        recipientName:
+          type: string
+          nullable: true
+        recipientAddress:
+          type: string
+          nullable: true
+        hours:
+          type: string
+          nullable: true
+      description: A place and a date to ask the donor to.
     VisitReport:
       required:
         - booked
@@ -13490,6 +14136,8 @@ tags:
     description: 'Ask for donors at once, between two runs.'
   - name: Notifications
     description: 'Read the day''s notifications, or share them among senders with leases.'
+  - name: Follow-ups
+    description: 'Tell donors of cancellations and moves, remind them, and follow up missed visits.'
   - name: Feedback
     description: Report what donors did.
   - name: Bookings

@@ -86,6 +86,14 @@ groups:
         annotations:
           summary: Region {{ $labels.region }} has stock that is over seven days old, which its runs now ignore.
 
+      - alert: MatchingFollowUpsWaiting
+        expr: max by (region) (matching_follow_ups_age_seconds) > 4 * 3600
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: A follow-up in region {{ $labels.region }} has waited over four hours. Its donor may go to a visit that is off.
+
       - alert: MatchingModelDrift
         expr: |
           max by (region) (

@@ -106,4 +106,9 @@ internal enum AdvisoryLock
 
     /// <summary>Held by an import of a calendar, from reading the stored events to its commit.</summary>
     Calendars = 7_100_030,
+
+    /// <summary>
+    /// Held by whoever writes follow-ups. Their causes take it as they commit, so take no other lock while you hold it.
+    /// </summary>
+    FollowUps = 7_100_055,
 }

@@ -54,6 +54,9 @@ internal sealed class Column(string name, params string[] otherNames)
     /// <summary>The column's names inside the items of such a list.</summary>
     public IReadOnlyList<string> NestedNames { get; init; } = [];
 
+    /// <summary>Whether the first of several headers that fit it is read, where otherwise the file is refused.</summary>
+    public bool TakesFirst { get; init; }
+
     /// <summary>
     /// Whether the column names a record, so that the key of a keyed JSON object can stand in for it.
     /// </summary>

@@ -4,6 +4,7 @@ using MatchingService.Api.Features.Availability;
 using MatchingService.Api.Features.Donors;
 using MatchingService.Api.Features.Experiments;
 using MatchingService.Api.Features.Feedback;
+using MatchingService.Api.Features.FollowUps;
 using MatchingService.Api.Features.Frontier;
 using MatchingService.Api.Features.Impact;
 using MatchingService.Api.Features.Imports;
@@ -30,6 +31,7 @@ internal static class FeatureRoutes
         app.MapMatching();
         app.MapAppeals();
         app.MapNotifications();
+        app.MapFollowUps();
         app.MapFeedback();
         app.MapMetrics();
         app.MapImpact();

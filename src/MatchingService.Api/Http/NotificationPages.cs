@@ -1,5 +1,7 @@
 using MatchingService.Engine.Delivery;
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Http;
 
@@ -14,6 +16,11 @@ internal static class NotificationPages
     )
     {
         var rows = await NotificationList.ReadAsync(db, filter, paging.Size + 1, cancellation);
-        return paging.Cut(rows, last => filter with { After = last.Id }, view => view);
+        var page = paging.Cut(rows, last => filter with { After = last.Id }, view => view);
+        await Handouts.AddListedAsync(
+            db,
+            page.Items.Where(view => view.Status == NotificationStatus.Chosen).Select(view => view.Id!.Value)
+        );
+        return page;
     }
 }

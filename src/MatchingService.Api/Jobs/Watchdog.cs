@@ -1,9 +1,11 @@
+using MatchingService.Engine.FollowUps;
 using MatchingService.Storage;
 
 namespace MatchingService.Api.Jobs;
 
 /// <summary>
-/// Mends what a crash can leave between our tables and Hangfire's, which share no transaction. Every worker runs one.
+/// Mends what a crash can leave between our tables and Hangfire's, which share no transaction. It also has
+/// reminders made as their day begins. Every worker runs one.
 /// </summary>
 internal sealed partial class Watchdog(IServiceScopeFactory scopes, Database database, ILogger<Watchdog> logger)
     : BackgroundService
@@ -31,6 +33,8 @@ internal sealed partial class Watchdog(IServiceScopeFactory scopes, Database dat
                     await scope.ServiceProvider.GetRequiredService<DailyJob>().CatchUpAsync(stoppingToken);
                     await schedule.SyncAllAsync(stoppingToken);
                 }
+
+                await FollowUpClock.FollowAsync(scope.ServiceProvider.GetRequiredService<MatchingDb>(), stoppingToken);
             }
             catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
             {

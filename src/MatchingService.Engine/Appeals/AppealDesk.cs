@@ -92,7 +92,8 @@ internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistr
             Expected = before.Expected + chosen.Sum(candidate => candidate.Weight),
         };
         var preview = match?.Picks().Take(listed).Select(pick => NotificationView.Of(match.Day, pick)) ?? [];
-        return new AppealAnswer(after, isNew, [.. preview.Select(view => view with { AppealId = id, Arm = null })]);
+        List<NotificationView> views = [.. preview.Select(view => view with { AppealId = id, Arm = null })];
+        return new AppealAnswer(after, isNew, await NotificationView.WordAsync(db, views, cancellation));
     }
 
     /// <summary>Cancels the appeal's unsent notifications of today, and lets it take no more.</summary>

@@ -1,5 +1,6 @@
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Delivery;
 
@@ -28,6 +29,11 @@ internal static class Acks
                 WHERE id = ANY({ids}) AND (status = 'chosen' OR (status <> 'sent' AND id = ANY({notMarked})))
                 """
             );
+            if (stored.Values.Any(row => row.Status == NotificationStatus.Cancelled))
+            {
+                await db.Database.ExecuteSqlAsync($"SELECT take_back({ids})");
+            }
+
             await MarkUnreachableAsync(
                 db,
                 [.. acks.Where(ack => ack.Reason == AckReason.Undeliverable).Select(ack => ack.Id)]

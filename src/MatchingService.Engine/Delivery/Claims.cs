@@ -5,12 +5,13 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Engine.Delivery;
 
 /// <summary>
-/// Shares today's unsent notifications among senders, so that each has one sender at a time. Those of appeals go first.
+/// Shares today's unsent notifications among senders, so that each has one sender at a time. Those of appeals go first,
+/// and alone outside a region's sending hours.
 /// </summary>
 internal static class Claims
 {
     /// <param name="regionId">Null for every region.</param>
-    public static async Task<List<NotificationView>> LeaseAsync(
+    public static async Task<List<ClaimedNotification>> LeaseAsync(
         MatchingDb db,
         string? regionId,
         int limit,
@@ -20,10 +21,13 @@ internal static class Claims
     {
         await SendingHold.RequireOffAsync(db);
 
+        var quiet = db.Set<RegionClock>().Where(clock => !clock.IsSending).Select(clock => clock.RegionId);
+
         // Every claim takes its batches' locks in this order, so two cannot deadlock.
         var batches = await db
             .Batches.Where(batch => batch.ExpiresAt > now && batch.Sequence != null)
             .Where(batch => regionId == null || batch.RegionId == regionId)
+            .Where(batch => batch.AppealId != null || !quiet.Contains(batch.RegionId))
             .Where(batch =>
                 batch.Notified
                 > db.Leases.Where(lease => lease.BatchId == batch.Id && lease.Until > now)
@@ -43,7 +47,7 @@ internal static class Claims
             return [];
         }
 
-        return await db.InTransactionAsync(async () =>
+        var leased = await db.InTransactionAsync(async () =>
         {
             await db.ReadInIndexOrderAsync();
             var claimed = new List<NotificationView>();
@@ -57,12 +61,22 @@ internal static class Claims
                     Guid[] ids = [.. found.Select(view => view.Id!.Value)];
                     var read = ids.Length < wanted ? stretch : stretch with { LastNumber = RunIds.NumberOf(ids[^1]) };
                     await Leases.AddAsync(db, batch.Id, read, ids, until);
+                    Handouts.AddClaimed(db, batch.Id, ids);
                     claimed.AddRange(found);
                 }
             }
 
             return claimed;
         });
+        var views = await NotificationView.WordAsync(db, leased);
+        var shortages = await Shortages.ReadAsync(db, views.Select(view => view.RecipientId), now);
+        return
+        [
+            .. views.Select(view => new ClaimedNotification(
+                view,
+                shortages.IsShort(view.RecipientId, view.ChosenGroup)
+            )),
+        ];
     }
 
     // A row that is locked is being acked or cancelled, so no sender should get it now.

@@ -37,7 +37,7 @@ internal static class NotificationList
             }
         }
 
-        return found;
+        return await NotificationView.WordAsync(db, found, cancellation);
     }
 
     private static IQueryable<Notification> RowsOf(MatchingDb db, NotificationFilter filter, Guid after, Guid last)

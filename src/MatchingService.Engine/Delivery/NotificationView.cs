@@ -1,6 +1,8 @@
+using MatchingService.Core.Graphs;
 using MatchingService.Engine.Runs;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Delivery;
@@ -12,7 +14,6 @@ namespace MatchingService.Engine.Delivery;
 /// <param name="Propensity">The chance that the policy made this choice; null where it is not known exactly.</param>
 /// <param name="Arm">Null outside an experiment.</param>
 /// <param name="VisitDate">The date to invite the donor to.</param>
-/// <param name="RecipientName">The recipient's name as it is now.</param>
 /// <param name="CancelReason">
 /// Whose change cancelled it: <c>donor</c> or <c>recipient</c>. Null unless it is <c>cancelled</c>.
 /// </param>
@@ -32,12 +33,51 @@ internal record NotificationView(
     NotificationStatus Status,
     bool MeaningfulAction,
     DateOnly VisitDate,
-    string? RecipientName,
     string? CancelReason,
     string? AppealId,
     string? ModelId
 )
 {
+    /// <summary>The recipient's name when the notification was made. A later change does not alter it.</summary>
+    public string? RecipientName { get; init; }
+
+    /// <summary>Its address then.</summary>
+    public string? RecipientAddress { get; init; }
+
+    /// <summary>The visit date's own hours then, or else the recipient's.</summary>
+    public string? Hours { get; init; }
+
+    internal BloodGroup? ChosenGroup { get; init; }
+
+    /// <summary>The donor's numbers and categories, as JSON.</summary>
+    internal string? ChosenAttributes { get; init; }
+
+    /// <summary>Gives views the name, address and hours of their recipients, which they lack until then.</summary>
+    public static async Task<List<NotificationView>> WordAsync(
+        MatchingDb db,
+        List<NotificationView> views,
+        CancellationToken cancellation = default
+    )
+    {
+        var visits = views.ConvertAll(view => new ToldVisit(
+            view.Id is { } id ? RunIds.RunOf(id) : Guid.Empty,
+            view.RecipientId,
+            view.VisitDate
+        ));
+        var wordings = await Wordings.ReadAsync(db, visits, cancellation);
+        return
+        [
+            .. views.Zip(visits.Select(visit => wordings[visit]), (view, told) =>
+                view with
+                {
+                    RecipientName = told.Name,
+                    RecipientAddress = told.Address,
+                    Hours = told.Hours,
+                }
+            ),
+        ];
+    }
+
     /// <param name="modelId">The model of all the rows, where the caller knows it. That spares a search for each.</param>
     public static IQueryable<NotificationView> Of(
         IQueryable<Notification> rows,
@@ -58,9 +98,6 @@ internal record NotificationView(
             row.Status,
             row.MeaningfulAction,
             row.VisitDate ?? row.Date,
-            db.Recipients.Where(recipient => recipient.Id == row.RecipientId)
-                .Select(recipient => recipient.Name)
-                .First(),
             row.Status != NotificationStatus.Cancelled ? null
                 : row.CancelReason == Storage.Records.CancelReason.Recipient ? "recipient"
                 : "donor",
@@ -71,7 +108,11 @@ internal record NotificationView(
                         ? MatchingDb.ModelOf(row.RunId, row.Arm)
                         : db.AppealRounds.Where(round => round.Id == row.RunId).Select(round => round.ModelId).First()
                 )
-        ));
+        )
+        {
+            ChosenGroup = row.BloodType,
+            ChosenAttributes = row.DonorAttributes,
+        });
 
     /// <summary>A choice that is only previewed, and so has no id.</summary>
     public static NotificationView Of(RegionDay day, Pick pick) =>
@@ -89,7 +130,6 @@ internal record NotificationView(
             NotificationStatus.Chosen,
             MeaningfulAction: false,
             pick.Numbers.VisitDate,
-            day.Recipients[pick.Numbers.Recipient].Name,
             CancelReason: null,
             AppealId: null,
             day.ArmModels.IdOf(pick.Numbers.Arm)

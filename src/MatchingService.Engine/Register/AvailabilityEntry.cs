@@ -27,6 +27,13 @@ internal sealed record AvailabilityEntry
     /// <example>60</example>
     public int? Slots { get; init; }
 
+    /// <summary>The date's opening hours, as a message words them. They beat the recipient's own.</summary>
+    /// <example>10:00 to 14:00</example>
+    public string? Hours { get; init; }
+
+    /// <summary>On a closed date: where it takes place instead. It is replaced whole, and goes when the date reopens.</summary>
+    public MovedTo? MovedTo { get; init; }
+
     public Period Range() => new(Date, Until ?? Date);
 
     public static AvailabilityEntry Of(AvailabilityDay day) =>
@@ -36,5 +43,9 @@ internal sealed record AvailabilityEntry
             Probability = day.Probability,
             Available = day.Available,
             Slots = day.Slots,
+            Hours = day.Hours,
+            MovedTo = day.MovedToDate is null
+                ? null
+                : new() { RecipientId = day.MovedToRecipientId, Date = day.MovedToDate },
         };
 }

@@ -10,14 +10,16 @@ internal static class AvailabilityWriter
 {
     /// <summary>Where ranges overlap, the shorter one has the last word.</summary>
     /// <returns>The dates that were named, as they now stand.</returns>
+    /// <exception cref="BadMoveException">Nothing was stored.</exception>
     public static Task<List<AvailabilityDay>> PutAsync(
         MatchingDb db,
         string recipientId,
-        IReadOnlyList<Changes<AvailabilityEntry>> changes
+        IReadOnlyList<Changes<AvailabilityEntry>> changes,
+        DateTimeOffset now
     ) =>
         db.InTransactionAsync(async () =>
         {
-            _ = await db.LockRecipientAsync(recipientId)
+            var recipient = await db.LockRecipientAsync(recipientId)
                 ?? throw new OutOfScopeException($"{db.Caller.ScopeText}, and '{recipientId}' has just moved away.");
             var entries = changes.Select(entry => (Changes: entry, Range: entry.Over(null).Range())).ToList();
             var dates = entries.SelectMany(entry => entry.Range.Dates()).Distinct().ToList();
@@ -27,6 +29,7 @@ internal static class AvailabilityWriter
                 )
                 .AsNoTracking()
                 .ToDictionaryAsync(day => day.Date);
+            var movesBefore = days.Values.Select(MoveOf).ToHashSet();
             foreach (var (entry, range) in entries.OrderByDescending(entry => entry.Range.CountDays()))
             {
                 foreach (var date in range.Dates())
@@ -38,11 +41,24 @@ internal static class AvailabilityWriter
             var kept = days.Values.Where(SaysSomething).OrderBy(day => day.Date).ToList();
             var cleared = dates.FindAll(date => !SaysSomething(days[date]));
             await StoreAsync(db, recipientId, kept, cleared);
-            return kept;
+            if (kept.FindAll(day => day.MovedToDate is not null && !movesBefore.Contains(MoveOf(day))) is [_, ..] moved)
+            {
+                await MoveCheck.RequireAsync(db, recipient, moved, now);
+            }
+
+            // A trigger takes the move from a date that has reopened.
+            return await db
+                .Availability.AsNoTracking()
+                .Where(day => day.RecipientId == recipientId && dates.Contains(day.Date))
+                .OrderBy(day => day.Date)
+                .ToListAsync();
         });
 
+    private static (DateOnly, string?, DateOnly?) MoveOf(AvailabilityDay day) =>
+        (day.Date, day.MovedToRecipientId, day.MovedToDate);
+
     private static bool SaysSomething(AvailabilityDay day) =>
-        day is not { Probability: null, Available: null, Slots: null };
+        day is not { Probability: null, Available: null, Slots: null, Hours: null, MovedToDate: null };
 
     private static AvailabilityDay Apply(
         Changes<AvailabilityEntry> changes,
@@ -52,6 +68,7 @@ internal static class AvailabilityWriter
     )
     {
         var entry = changes.Over(stored is null ? null : AvailabilityEntry.Of(stored));
+        var move = changes.Gives(nameof(entry.MovedTo)) ? changes.Over(null).MovedTo : entry.MovedTo;
         return new AvailabilityDay
         {
             RecipientId = recipientId,
@@ -59,6 +76,9 @@ internal static class AvailabilityWriter
             Probability = entry.Probability,
             Available = entry.Available,
             Slots = entry.Slots,
+            Hours = entry.Hours,
+            MovedToRecipientId = move is null ? null : move.RecipientId ?? recipientId,
+            MovedToDate = move is null ? null : move.Date ?? date,
             SetBy =
                 entry.Available is null ? null
                 : changes.Gives(nameof(entry.Available)) ? Source.Operator
@@ -79,14 +99,18 @@ internal static class AvailabilityWriter
         var realizations = kept.ConvertAll(day => day.Available);
         var slots = kept.ConvertAll(day => day.Slots);
         var sources = kept.ConvertAll(day => day.SetBy?.ToText());
+        var hours = kept.ConvertAll(day => day.Hours);
+        var newPlaces = kept.ConvertAll(day => day.MovedToRecipientId);
+        var newDates = kept.ConvertAll(day => day.MovedToDate);
         return db.Database.ExecuteSqlAsync(
             $"""
             WITH cleared AS (DELETE FROM availability WHERE recipient_id = {recipientId} AND date = ANY({cleared}))
-            INSERT INTO availability (recipient_id, date, probability, available, slots, set_by)
-            SELECT {recipientId}, * FROM unnest({dates}, {probabilities}, {realizations}, {slots}, {sources})
+            INSERT INTO availability (recipient_id, date, probability, available, slots, set_by, hours, moved_to_recipient_id, moved_to_date)
+            SELECT {recipientId}, * FROM unnest({dates}, {probabilities}, {realizations}, {slots}, {sources}, {hours}, {newPlaces}, {newDates})
             ON CONFLICT (recipient_id, date) DO UPDATE SET
                 probability = excluded.probability, available = excluded.available, slots = excluded.slots,
-                set_by = excluded.set_by
+                set_by = excluded.set_by, hours = excluded.hours,
+                moved_to_recipient_id = excluded.moved_to_recipient_id, moved_to_date = excluded.moved_to_date
             """
         );
     }

@@ -28,6 +28,15 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
         var longestTaught = FillScope.LearningDays + Region.MaxNoticeDays + Region.MaxVisitDays + 1;
         await ForgetInvitationsAsync(RunIds.StartOf(today.AddDays(-longestTaught)), cancellation);
         await ForgetCalendarsAsync(today, cancellation);
+        await db.Database.ExecuteSqlAsync(
+            $"""
+            DELETE FROM handouts WHERE batch_id < (SELECT first_open_invitation()) AND batch_id < {RunIds.StartOf(
+                today.AddDays(-Region.MaxNoticeDays - Region.MaxVisitDays)
+            )};
+            DELETE FROM closures WHERE date < {today} - 1 - missed_for_days()
+            """,
+            cancellation
+        );
         if (options.RetentionDays is not { } days)
         {
             return;
@@ -48,6 +57,15 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
 
         // Without their answers, these would read as invitations that brought nothing.
         await ForgetInvitationsAsync(firstKept, cancellation);
+
+        // While a date is in mind, its follow-ups must stay, or they would be made again.
+        await db.Database.ExecuteSqlAsync(
+            $"""
+            DELETE FROM follow_ups WHERE greatest(visit_date, moved_to_date) < least({keepFrom}, {today} - 1 - missed_for_days());
+            DELETE FROM former_wordings WHERE isfinite(date) AND date < {keepFrom}
+            """,
+            cancellation
+        );
 
         // No interval or cap looks back further than a year. A donor's latest stays, since their row has its date.
         var oldestDonationKept = keepFrom < noLongerLimits ? keepFrom : noLongerLimits;

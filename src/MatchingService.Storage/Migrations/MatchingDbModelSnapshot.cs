@@ -5,6 +5,7 @@ using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
+using NpgsqlTypes;
 
 #nullable disable
 
@@ -377,6 +378,10 @@ namespace MatchingService.Storage.Migrations
                     b.HasKey("RecipientId", "Date")
                         .HasName("pk_availability");
 
+                    b.HasIndex("MovedToDate")
+                        .HasDatabaseName("ix_availability_moved_to_date")
+                        .HasFilter("moved_to_date IS NOT NULL");
+
                     b.ToTable("availability", (string)null);
                 });
 
@@ -517,6 +522,39 @@ namespace MatchingService.Storage.Migrations
                         .HasDatabaseName("ix_bookings_recipient_id_date");
 
                     b.ToTable("bookings", (string)null);
+                });
+
+            modelBuilder.Entity("MatchingService.Storage.Records.Closure", b =>
+                {
+                    b.Property<string>("RecipientId")
+                        .HasColumnType("text")
+                        .HasColumnName("recipient_id")
+                        .UseCollation("C");
+
+                    b.Property<DateOnly>("Date")
+                        .HasColumnType("date")
+                        .HasColumnName("date");
+
+                    b.Property<bool>("IsCalledOff")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_called_off");
+
+                    b.Property<DateOnly?>("MovedToDate")
+                        .HasColumnType("date")
+                        .HasColumnName("moved_to_date");
+
+                    b.Property<string>("MovedToRecipientId")
+                        .HasColumnType("text")
+                        .HasColumnName("moved_to_recipient_id")
+                        .UseCollation("C");
+
+                    b.HasKey("RecipientId", "Date")
+                        .HasName("pk_closures");
+
+                    b.HasIndex("Date")
+                        .HasDatabaseName("ix_closures_date");
+
+                    b.ToTable("closures", (string)null);
                 });
 
             modelBuilder.Entity("MatchingService.Storage.Records.DepartedTally", b =>
@@ -1182,6 +1220,216 @@ namespace MatchingService.Storage.Migrations
                     b.ToTable("flows", (string)null);
                 });
 
+            modelBuilder.Entity("MatchingService.Storage.Records.FollowUp", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid")
+                        .HasColumnName("id");
+
+                    b.Property<string>("DonorId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("donor_id")
+                        .UseCollation("C");
+
+                    b.Property<bool>("IsOutdated")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_outdated");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("kind")
+                        .UseCollation("C");
+
+                    b.Property<DateTimeOffset?>("LeasedUntil")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("leased_until");
+
+                    b.Property<DateTimeOffset>("MadeAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("made_at");
+
+                    b.Property<DateOnly?>("MovedToDate")
+                        .HasColumnType("date")
+                        .HasColumnName("moved_to_date");
+
+                    b.Property<string>("MovedToRecipientId")
+                        .HasColumnType("text")
+                        .HasColumnName("moved_to_recipient_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("MovedToWording")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("moved_to_wording");
+
+                    b.Property<long>("Number")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("number");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Number"));
+
+                    b.Property<DateTimeOffset?>("ReadyAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("ready_at");
+
+                    b.Property<string>("RecipientId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("recipient_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("RegionId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("region_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("Status")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("status")
+                        .UseCollation("C");
+
+                    b.PrimitiveCollection<string[]>("ToldWhenReopened")
+                        .HasColumnType("text[]")
+                        .HasColumnName("told_when_reopened");
+
+                    b.Property<DateOnly>("VisitDate")
+                        .HasColumnType("date")
+                        .HasColumnName("visit_date");
+
+                    b.Property<string>("Wording")
+                        .IsRequired()
+                        .HasColumnType("jsonb")
+                        .HasColumnName("wording");
+
+                    b.HasKey("Id")
+                        .HasName("pk_follow_ups");
+
+                    b.HasIndex("DonorId")
+                        .HasDatabaseName("ix_follow_ups_donor_id");
+
+                    b.HasIndex("MovedToDate")
+                        .HasDatabaseName("ix_follow_ups_moved_to_date")
+                        .HasFilter("moved_to_date IS NOT NULL");
+
+                    b.HasIndex("Number")
+                        .IsUnique()
+                        .HasDatabaseName("ix_follow_ups_number");
+
+                    b.HasIndex("ReadyAt")
+                        .HasDatabaseName("ix_follow_ups_ready_at")
+                        .HasFilter("status = 'chosen'");
+
+                    b.HasIndex("RecipientId", "VisitDate")
+                        .HasDatabaseName("ix_follow_ups_recipient_id_visit_date");
+
+                    b.ToTable("follow_ups", (string)null);
+                });
+
+            modelBuilder.Entity("MatchingService.Storage.Records.FollowUpCause", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.PrimitiveCollection<DateOnly[]>("BookedDates")
+                        .HasColumnType("date[]")
+                        .HasColumnName("booked_dates");
+
+                    b.PrimitiveCollection<string[]>("BookedRecipientIds")
+                        .HasColumnType("text[]")
+                        .HasColumnName("booked_recipient_ids");
+
+                    b.PrimitiveCollection<string[]>("DonorIds")
+                        .HasColumnType("text[]")
+                        .HasColumnName("donor_ids");
+
+                    b.PrimitiveCollection<string[]>("ErasedIds")
+                        .HasColumnType("text[]")
+                        .HasColumnName("erased_ids");
+
+                    b.PrimitiveCollection<string[]>("RecipientIds")
+                        .HasColumnType("text[]")
+                        .HasColumnName("recipient_ids");
+
+                    b.PrimitiveCollection<string[]>("WaitingIds")
+                        .HasColumnType("text[]")
+                        .HasColumnName("waiting_ids");
+
+                    b.HasKey("Id")
+                        .HasName("pk_follow_up_causes");
+
+                    b.ToTable("follow_up_causes", (string)null);
+                });
+
+            modelBuilder.Entity("MatchingService.Storage.Records.FollowedClock", b =>
+                {
+                    b.Property<string>("RegionId")
+                        .HasColumnType("text")
+                        .HasColumnName("region_id")
+                        .UseCollation("C");
+
+                    b.Property<bool>("IsSending")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_sending");
+
+                    b.Property<int?>("ReminderDays")
+                        .HasColumnType("integer")
+                        .HasColumnName("reminder_days");
+
+                    b.Property<DateOnly>("Today")
+                        .HasColumnType("date")
+                        .HasColumnName("today");
+
+                    b.HasKey("RegionId")
+                        .HasName("pk_followed_clocks");
+
+                    b.ToTable("followed_clocks", (string)null);
+                });
+
+            modelBuilder.Entity("MatchingService.Storage.Records.FormerWording", b =>
+                {
+                    b.Property<string>("RecipientId")
+                        .HasColumnType("text")
+                        .HasColumnName("recipient_id")
+                        .UseCollation("C");
+
+                    b.Property<DateOnly>("Date")
+                        .HasColumnType("date")
+                        .HasColumnName("date");
+
+                    b.Property<long>("LastSequence")
+                        .HasColumnType("bigint")
+                        .HasColumnName("last_sequence");
+
+                    b.Property<string>("Address")
+                        .HasColumnType("text")
+                        .HasColumnName("address")
+                        .UseCollation("C");
+
+                    b.Property<string>("Hours")
+                        .HasColumnType("text")
+                        .HasColumnName("hours")
+                        .UseCollation("C");
+
+                    b.Property<string>("Name")
+                        .HasColumnType("text")
+                        .HasColumnName("name")
+                        .UseCollation("C");
+
+                    b.HasKey("RecipientId", "Date", "LastSequence")
+                        .HasName("pk_former_wordings");
+
+                    b.ToTable("former_wordings", (string)null);
+                });
+
             modelBuilder.Entity("MatchingService.Storage.Records.GroupTally", b =>
                 {
                     b.Property<string>("RegionId")
@@ -1209,6 +1457,33 @@ namespace MatchingService.Storage.Migrations
                         .HasName("pk_group_tallies");
 
                     b.ToTable("group_tallies", (string)null);
+                });
+
+            modelBuilder.Entity("MatchingService.Storage.Records.Handout", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<Guid>("BatchId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("batch_id");
+
+                    b.PrimitiveCollection<NpgsqlRange<int>[]>("Numbers")
+                        .IsRequired()
+                        .HasColumnType("int4multirange")
+                        .HasColumnName("numbers");
+
+                    b.HasKey("Id")
+                        .HasName("pk_handouts");
+
+                    b.HasIndex("BatchId")
+                        .HasDatabaseName("ix_handouts_batch_id");
+
+                    b.ToTable("handouts", (string)null);
                 });
 
             modelBuilder.Entity("MatchingService.Storage.Records.Heartbeat", b =>
@@ -1992,6 +2267,23 @@ namespace MatchingService.Storage.Migrations
                         .HasName("pk_regions");
 
                     b.ToTable("regions", (string)null);
+                });
+
+            modelBuilder.Entity("MatchingService.Storage.Records.RegionClock", b =>
+                {
+                    b.Property<bool>("IsSending")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_sending");
+
+                    b.Property<string>("RegionId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("region_id")
+                        .UseCollation("C");
+
+                    b.ToTable((string)null);
+
+                    b.ToView("region_clocks", (string)null);
                 });
 
             modelBuilder.Entity("MatchingService.Storage.Records.Run", b =>

@@ -8,7 +8,15 @@ internal sealed class Webhook
     public const int MaxUrlLength = 2_000;
 
     public static IReadOnlyList<string> EventTypes { get; } =
-    ["run.completed", "run.failed", "appeal.matched", "notifications.cancelled", "model.activated"];
+    [
+        "run.completed",
+        "run.failed",
+        "appeal.matched",
+        "notifications.cancelled",
+        "model.activated",
+        "follow-ups.ready",
+        "sending.opened",
+    ];
 
     public required string Id { get; init; }
 

@@ -30,6 +30,15 @@ CREATE FUNCTION public.announce_cancelled() RETURNS text
     GROUP BY region_id, date, reason, part
 $q$ $_$;
 
+CREATE FUNCTION public.announce_follow_ups() RETURNS void
+    LANGUAGE sql
+    AS $$
+    WITH ready AS (
+        UPDATE follow_ups SET ready_at = (SELECT matching_now()) WHERE id IN (SELECT id FROM unannounced_follow_ups()) RETURNING region_id)
+    SELECT count(raise_event('follow-ups.ready', jsonb_build_object('region', region_id, 'count', made)))
+    FROM (SELECT region_id, count(*) AS made FROM ready GROUP BY 1) AS regions
+$$;
+
 CREATE FUNCTION public.arm_bounds(arms jsonb) RETURNS double precision[]
     LANGUAGE sql IMMUTABLE
     AS $$
@@ -230,6 +239,7 @@ BEGIN
                 SELECT FROM ledger WHERE run_id = b.id AND recipient_id = ANY($1)))
         $q$ INTO in_doubt USING recipient_ids, first_live_id();
         PERFORM cancel_lapsed(in_doubt, changed_end);
+        INSERT INTO follow_up_causes (recipient_ids) SELECT recipient_ids WHERE changed_end = 'recipient';
     END IF;
 END $_$;
 
@@ -242,6 +252,16 @@ CREATE FUNCTION public.cancel_replacements() RETURNS text
         AND b.id = later.run_id AND b.expires_at > matching_now() AND r.id = later.region_id AND d.id = n.donor_id
         AND later.date < n.date + least_gap(d, r, later.appeal_id IS NOT NULL)
 $q$ $_$;
+
+CREATE FUNCTION public.clock_in(zone text, instant timestamp with time zone) RETURNS timestamp without time zone
+    LANGUAGE plpgsql STABLE
+    AS $$
+BEGIN
+    RETURN instant AT TIME ZONE zone;
+EXCEPTION WHEN invalid_parameter_value THEN
+    RAISE WARNING 'This server does not know the time zone %. Update its time zone data.', zone;
+    RETURN instant AT TIME ZONE 'UTC';
+END $$;
 
 CREATE TABLE public.donors (
     id text NOT NULL COLLATE pg_catalog."C",
@@ -411,6 +431,29 @@ CREATE FUNCTION public.date_opt_outs_and_moves() RETURNS text
     SELECT ARRAY(SELECT old_rows::donors FROM old_rows WHERE id IN (SELECT id FROM changed WHERE moves))
 $q$ $_$;
 
+CREATE FUNCTION public.dates_told(donor_ids text[], first date, first_id uuid) RETURNS TABLE(donor_id text, recipient_id text, date date, tellings text[])
+    LANGUAGE sql STABLE
+    AS $$
+    SELECT donor_id, recipient_id, date, array_agg(telling) FROM (
+        SELECT b.donor_id, b.recipient_id, b.date, unnest('booking'::text || ARRAY(
+            SELECT id::text FROM follow_ups f
+            WHERE f.donor_id = b.donor_id AND f.recipient_id = b.recipient_id AND f.visit_date = b.date
+                AND kind = 'reminder' AND f.status = 'sent')) AS telling
+        FROM bookings b WHERE b.donor_id = ANY(donor_ids) AND b.status = 'booked' AND b.date >= first
+        UNION ALL
+        SELECT n.donor_id, n.recipient_id, n.visit_date, n.id::text FROM notifications n
+        WHERE n.donor_id = ANY(donor_ids) AND n.id >= first_id AND n.visit_date >= first AND (n.status = 'sent' OR n.status <> 'failed'
+            AND EXISTS (SELECT FROM handouts h WHERE h.batch_id = n.run_id AND h.numbers @> number_of(n.id)))
+        UNION ALL
+        SELECT f.donor_id, f.moved_to_recipient_id, f.moved_to_date, f.id::text FROM follow_ups f
+        WHERE f.donor_id = ANY(donor_ids) AND f.status = 'sent' AND f.moved_to_date >= first
+            AND f.id = (SELECT id FROM last_heard(f.donor_id, f.recipient_id, f.visit_date))) AS told
+    WHERE NOT EXISTS (
+        SELECT FROM bookings b WHERE b.donor_id = told.donor_id AND b.recipient_id = told.recipient_id AND b.date = told.date
+            AND b.status IN ('donated', 'deferred'))
+    GROUP BY 1, 2, 3
+$$;
+
 CREATE FUNCTION public.deferral_end(status text, date date, deferred_until date, interval_days integer) RETURNS date
     LANGUAGE sql IMMUTABLE
     AS $$
@@ -533,6 +576,37 @@ CREATE FUNCTION public.donor_is_barred(donor public.donors, region public.region
         OR donor.visit_weekdays IS NOT NULL AND extract(isodow FROM visit_date)::int <> ALL (donor.visit_weekdays)) IS TRUE
 $$;
 
+CREATE TABLE public.closures (
+    recipient_id text NOT NULL COLLATE pg_catalog."C",
+    date date NOT NULL,
+    is_called_off boolean NOT NULL,
+    moved_to_recipient_id text COLLATE pg_catalog."C",
+    moved_to_date date
+);
+
+CREATE FUNCTION public.donors_told_of(changed public.closures[]) RETURNS text[]
+    LANGUAGE sql
+    AS $$
+    WITH RECURSIVE dates AS (
+        SELECT recipient_id COLLATE "C", date FROM unnest(changed)
+        UNION
+        SELECT c.recipient_id, c.date FROM closures c JOIN dates d ON c.moved_to_recipient_id = d.recipient_id AND c.moved_to_date = d.date),
+    invited AS (SELECT * FROM dates JOIN visit_tallies USING (recipient_id, date))
+    SELECT ARRAY(
+        SELECT donor_id FROM bookings JOIN dates USING (recipient_id, date)
+        UNION
+        SELECT donor_id FROM follow_ups f JOIN dates d ON f.recipient_id = d.recipient_id AND f.visit_date = d.date
+        UNION
+        SELECT donor_id FROM follow_ups f JOIN dates d ON f.moved_to_recipient_id = d.recipient_id AND f.moved_to_date = d.date
+        UNION
+        SELECT n.donor_id FROM batches b, LATERAL (
+            SELECT donor_id FROM notifications
+            WHERE id > b.id AND id < (left(b.id::text, 28) || 'ffffffff')::uuid
+                AND (recipient_id, visit_date) IN (SELECT recipient_id, date FROM invited) OFFSET 0) AS n
+        WHERE b.id >= (SELECT first_open_invitation()) AND (b.recipient_id IN (SELECT recipient_id FROM invited) OR EXISTS (
+            SELECT FROM ledger WHERE run_id = b.id AND recipient_id IN (SELECT recipient_id FROM invited))))
+$$;
+
 CREATE FUNCTION public.donors_with_key(id_key text) RETURNS TABLE(id text, region_id text)
     LANGUAGE sql STABLE
     AS $$
@@ -570,6 +644,40 @@ BEGIN
     END LOOP;
 END $$;
 
+CREATE FUNCTION public.due_notices(donor_ids text[], first date, first_id uuid) RETURNS TABLE(donor_id text, kind text, recipient_id text, visit_date date, moved_to_recipient_id text, moved_to_date date)
+    LANGUAGE sql STABLE
+    AS $$
+    WITH off AS MATERIALIZED (
+        SELECT t.donor_id, t.recipient_id, t.date, k.today
+        FROM dates_told(donor_ids, first, first_id) t JOIN closures c USING (recipient_id, date)
+        JOIN recipients p ON p.id = t.recipient_id JOIN region_clocks k USING (region_id)
+        WHERE c.is_called_off AND t.date >= k.today)
+    SELECT o.donor_id, CASE WHEN now.date IS NULL THEN 'cancelled' ELSE 'moved' END, o.recipient_id, o.date, now.recipient_id, now.date
+    FROM off o LEFT JOIN takes_place_at(o.recipient_id, o.date, o.today) AS now ON true
+    WHERE NOT EXISTS (
+        SELECT FROM last_heard(o.donor_id, o.recipient_id, o.date) AS heard
+        LEFT JOIN takes_place_at(heard.moved_to_recipient_id, heard.moved_to_date, o.today) AS onward ON true
+        -- A donor who was sent on to another date hears what becomes of that one, and not of both.
+        WHERE heard.status = 'sent'
+            AND (heard.moved_to_date < o.today OR (onward.recipient_id, onward.date) IS NOT DISTINCT FROM (now.recipient_id, now.date)))
+$$;
+
+CREATE FUNCTION public.due_of_bookings(donor_ids text[]) RETURNS TABLE(donor_id text, kind text, recipient_id text, visit_date date)
+    LANGUAGE sql STABLE
+    AS $$
+    SELECT DISTINCT b.donor_id, CASE b.status WHEN 'booked' THEN 'reminder' ELSE 'missed' END, b.recipient_id, b.date
+    FROM bookings b JOIN region_clocks k USING (region_id) JOIN donors d ON d.id = b.donor_id
+    WHERE b.donor_id = ANY(donor_ids)
+        AND CASE b.status
+            WHEN 'booked' THEN k.today BETWEEN b.date - k.reminder_days AND b.date AND (b.booked_on < b.date OR k.reminder_days = 0)
+            WHEN 'noShow' THEN b.date >= k.today - missed_for_days()
+                AND (greatest(d.last_donated_on, d.reported_donation_on) >= b.date) IS NOT TRUE
+                AND NOT EXISTS (
+                    SELECT FROM bookings o WHERE o.donor_id = b.donor_id AND o.date >= b.date AND CASE o.status
+                        WHEN 'noShow' THEN (o.date, o.recipient_id) > (b.date, b.recipient_id) ELSE o.status <> 'cancelled' END) END
+        AND NOT EXISTS (SELECT FROM closures c WHERE c.recipient_id = b.recipient_id AND c.date = b.date AND c.is_called_off)
+$$;
+
 CREATE FUNCTION public.edge_exists(donor public.donors, to_region text, to_latitude double precision, to_longitude double precision, product text, patients smallint[], usual_km double precision) RETURNS boolean
     LANGUAGE sql IMMUTABLE
     AS $$
@@ -583,6 +691,16 @@ CREATE FUNCTION public.edge_exists(donor public.donors, to_region text, to_latit
                 distance_km(donor.other_places[3], donor.other_places[4], to_latitude, to_longitude) END
         ) <= coalesce(donor.radius_km, usual_km) + 0.001
 $$;
+
+CREATE FUNCTION public.end_moves_of_reopened(only_asks boolean) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    AS $_$ SELECT format(
+    CASE WHEN only_asks THEN 'SELECT EXISTS (%s)'
+        ELSE 'UPDATE availability SET moved_to_recipient_id = NULL, moved_to_date = NULL WHERE (recipient_id, date) IN (%s)' END,
+    $q$SELECT n.recipient_id, n.date
+    FROM new_rows n JOIN old_rows o USING (recipient_id, date, moved_to_recipient_id, moved_to_date) JOIN recipients p ON p.id = n.recipient_id
+    WHERE n.moved_to_date IS NOT NULL AND recipient_is_open(p, n::availability, n.date, n.date)$q$)
+$_$;
 
 CREATE FUNCTION public.erased_hash(id text) RETURNS bytea
     LANGUAGE sql STABLE
@@ -606,9 +724,109 @@ CREATE FUNCTION public.first_live_id() RETURNS uuid
     LANGUAGE sql STABLE
     AS $$ SELECT first_id_of(utc_today() - 1) $$;
 
+CREATE FUNCTION public.first_open_invitation() RETURNS uuid
+    LANGUAGE sql STABLE
+    AS $$
+    SELECT first_id_of(least(
+        utc_today() - 1,
+        (SELECT min(date) FROM runs WHERE visits_end_at > (SELECT matching_now())),
+        (SELECT min(r.date) FROM appeal_rounds r JOIN appeals a ON a.id = r.appeal_id WHERE a.visit_date >= (SELECT utc_today() - 1))))
+$$;
+
 CREATE FUNCTION public.fold_unicode(id text) RETURNS text
     LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
     RETURN (SELECT COALESCE(string_agg(CASE WHEN (c.c < 128) THEN letters.letter WHEN (((c.c >= ('001100000000'::"bit")::integer) AND (c.c <= ('001101101111'::"bit")::integer)) OR ((c.c >= ('0010000000001011'::"bit")::integer) AND (c.c <= ('0010000000001111'::"bit")::integer)) OR ((c.c >= ('0010000000101010'::"bit")::integer) AND (c.c <= ('0010000000101110'::"bit")::integer)) OR (c.c = ANY (ARRAY[('10101101'::"bit")::integer, ('0010000001100000'::"bit")::integer, ('1111111011111111'::"bit")::integer]))) THEN ''::text WHEN (((c.c >= ('0010000000010000'::"bit")::integer) AND (c.c <= ('0010000000010101'::"bit")::integer)) OR (c.c = ('0010001000010010'::"bit")::integer)) THEN '-'::text WHEN (c.c = ANY (ARRAY[('0010000000011000'::"bit")::integer, ('0010000000011001'::"bit")::integer])) THEN ''''::text WHEN (c.c = ANY (ARRAY[('11011111'::"bit")::integer, ('0001111010011110'::"bit")::integer])) THEN 'ss'::text WHEN (c.c = ('000100110001'::"bit")::integer) THEN 'i'::text WHEN (c.c = ('001111000010'::"bit")::integer) THEN chr((c.c + 1)) WHEN ((c.c = ANY (ARRAY[('11000110'::"bit")::integer, ('11010000'::"bit")::integer, ('11011000'::"bit")::integer, ('11011110'::"bit")::integer])) OR ((c.c >= ('001110010001'::"bit")::integer) AND (c.c <= ('001110101001'::"bit")::integer)) OR ((c.c >= ('010000010000'::"bit")::integer) AND (c.c <= ('010000101111'::"bit")::integer))) THEN chr((c.c + 32)) WHEN (c.c = ANY (ARRAY[('000100010000'::"bit")::integer, ('000100100110'::"bit")::integer, ('000101000001'::"bit")::integer, ('000101001010'::"bit")::integer, ('000101010010'::"bit")::integer, ('000101100110'::"bit")::integer])) THEN chr((c.c + 1)) WHEN (c.c = ('000110001111'::"bit")::integer) THEN chr(('001001011001'::"bit")::integer) WHEN ((c.c >= ('010000000000'::"bit")::integer) AND (c.c <= ('010000001111'::"bit")::integer)) THEN chr((c.c + 80)) WHEN (((c.c >= ('010010001010'::"bit")::integer) AND (c.c <= ('010010111111'::"bit")::integer)) OR ((c.c >= ('010011010000'::"bit")::integer) AND (c.c <= ('010100101111'::"bit")::integer))) THEN chr((c.c | 1)) WHEN ((c.c >= ('010100110001'::"bit")::integer) AND (c.c <= ('010101010110'::"bit")::integer)) THEN chr((c.c + 48)) WHEN (((c.c & (~ 15)) = ANY (ARRAY[('011001100000'::"bit")::integer, ('011011110000'::"bit")::integer, ('111001010000'::"bit")::integer])) AND ((c.c & 15) < 10)) THEN ((c.c & 15))::text WHEN (((c.c >= ('100101100110'::"bit")::integer) AND (c.c <= ('110111101111'::"bit")::integer)) AND (((c.c & 127) >= 102) AND ((c.c & 127) <= 111))) THEN (((c.c & 127) - 102))::text ELSE letters.letter END, ''::text ORDER BY letters.place), ''::text) AS "coalesce" FROM unnest(string_to_array(NORMALIZE(fold_unicode.id, NFKD), NULL::text)) WITH ORDINALITY letters(letter, place), LATERAL ascii(letters.letter) c(c));
+
+CREATE FUNCTION public.follow_the_clock() RETURNS void
+    LANGUAGE plpgsql
+    SET jit TO 'off'
+    AS $$
+DECLARE
+    region_ids text[];
+BEGIN
+    IF NOT EXISTS (SELECT FROM turned_clocks()) AND NOT EXISTS (SELECT FROM unannounced_follow_ups()) THEN
+        RETURN;
+    END IF;
+
+    PERFORM lock_follow_ups();
+    PERFORM raise_event('sending.opened', jsonb_build_object('region', region_id, 'date', today))
+    FROM turned_clocks() WHERE is_sending AND NOT was_sending;
+    WITH turned AS (SELECT * FROM turned_clocks()),
+    noted AS (
+        INSERT INTO followed_clocks (region_id, today, reminder_days, is_sending)
+        SELECT region_id, today, reminder_days, is_sending FROM turned
+        ON CONFLICT (region_id) DO UPDATE SET today = excluded.today, reminder_days = excluded.reminder_days, is_sending = excluded.is_sending)
+    SELECT array_agg(region_id) INTO region_ids FROM turned WHERE is_new_day;
+
+    PERFORM follow_up(ARRAY(
+        SELECT donor_id FROM follow_ups WHERE status = 'chosen' AND region_id = ANY(region_ids)
+        UNION ALL
+        SELECT b.donor_id FROM region_clocks k JOIN recipients p USING (region_id), LATERAL (
+            SELECT donor_id FROM bookings
+            WHERE recipient_id = p.id AND date BETWEEN k.today AND k.today + k.reminder_days AND status = 'booked' OFFSET 0) AS b
+        WHERE k.region_id = ANY(region_ids)));
+    PERFORM announce_follow_ups();
+END $$;
+
+CREATE FUNCTION public.follow_up(donor_ids text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET plan_cache_mode TO 'force_custom_plan'
+    SET enable_nestloop TO 'on'
+    SET jit TO 'off'
+    AS $$
+DECLARE
+    first date;
+    first_id uuid;
+    salt bytea;
+    of_notices text[] := '{}';
+BEGIN
+    IF coalesce(cardinality(donor_ids), 0) = 0 THEN
+        RETURN;
+    END IF;
+
+    SELECT utc_today() - 1, first_open_invitation(), erasure_salt INTO first, first_id, salt FROM installation;
+    donor_ids := ARRAY(SELECT DISTINCT unnest(donor_ids));
+    PERFORM mind_reopenings(donor_ids, first, first_id);
+    IF EXISTS (SELECT FROM closures WHERE is_called_off AND date >= first) THEN
+        of_notices := donor_ids;
+    END IF;
+
+    WITH holding AS MATERIALIZED (
+        SELECT w.* FROM (
+            SELECT * FROM due_notices(of_notices, first, first_id)
+            UNION ALL
+            SELECT *, NULL, NULL FROM due_of_bookings(donor_ids)) AS w
+        JOIN donors d ON d.id = w.donor_id WHERE NOT is_out_of_touch(d.opted_out, d.awaits_consent, d.unreachable)),
+    due AS MATERIALIZED (
+        SELECT h.*, latest.status, coalesce(latest.id, follow_up_id(salt, sha256(salt || convert_to(jsonb_build_array(h.*, made)::text, 'UTF8')))) AS id
+        FROM holding h
+        CROSS JOIN LATERAL (
+            SELECT count(*) AS made, max(number) FILTER (WHERE NOT is_outdated) AS number FROM follow_ups f
+            WHERE f.donor_id = h.donor_id AND f.recipient_id = h.recipient_id AND f.visit_date = h.visit_date
+                AND (f.kind = h.kind OR f.kind IN ('cancelled', 'moved') AND h.kind IN ('cancelled', 'moved'))) AS earlier
+        LEFT JOIN follow_ups latest ON latest.number = earlier.number
+            AND (latest.moved_to_recipient_id, latest.moved_to_date) IS NOT DISTINCT FROM (h.moved_to_recipient_id, h.moved_to_date)),
+    lapsed AS (
+        UPDATE follow_ups f SET status = 'cancelled'
+        WHERE f.donor_id = ANY(donor_ids) AND f.status = 'chosen' AND NOT EXISTS (SELECT FROM due WHERE due.id = f.id))
+    INSERT INTO follow_ups (
+        id, donor_id, kind, region_id, recipient_id, visit_date, moved_to_recipient_id, moved_to_date, status, made_at, is_outdated,
+        wording, moved_to_wording)
+    SELECT due.id, donor_id, due.kind, p.region_id, recipient_id, visit_date, moved_to_recipient_id, moved_to_date, 'chosen',
+        (SELECT matching_now()), false, wording_now(recipient_id, visit_date), wording_now(moved_to_recipient_id, moved_to_date)
+    FROM due JOIN recipients p ON p.id = due.recipient_id WHERE due.status IS NULL OR due.status = 'cancelled'
+    ORDER BY visit_date, recipient_id, donor_id
+    ON CONFLICT (id) DO UPDATE SET status = 'chosen', number = excluded.number, ready_at = NULL;
+
+    PERFORM announce_follow_ups();
+END $$;
+
+CREATE FUNCTION public.follow_up_id(salt bytea, start bytea) RETURNS uuid
+    LANGUAGE sql IMMUTABLE
+    AS $$
+    SELECT encode(marked || substring(sha256(salt || marked) FOR 4), 'hex')::uuid
+    FROM (SELECT set_byte(set_byte(substring(start FOR 12), 6, get_byte(start, 6) & 15 | 128), 8, get_byte(start, 8) & 63 | 128) AS marked) AS version8
+$$;
 
 CREATE FUNCTION public.forget_bookings(donor_ids text[], before date) RETURNS void
     LANGUAGE plpgsql
@@ -668,6 +886,23 @@ CREATE FUNCTION public.guard_inserts(target regclass) RETURNS void
 BEGIN
     EXECUTE format(
         'CREATE TRIGGER added AFTER INSERT ON %s REFERENCING NEW TABLE AS new_rows EXECUTE FUNCTION on_notifications_added()', target);
+END $$;
+
+CREATE FUNCTION public.hand_out(batch uuid, ids uuid[], shown int4multirange) RETURNS void
+    LANGUAGE plpgsql
+    SET plan_cache_mode TO 'force_custom_plan'
+    AS $$
+BEGIN
+    INSERT INTO handouts (batch_id, numbers) SELECT batch, shown
+    WHERE NOT EXISTS (SELECT FROM handouts WHERE batch_id = batch AND numbers @> shown);
+    IF FOUND THEN
+        PERFORM lock_follow_ups();
+        IF EXISTS (SELECT FROM closures WHERE is_called_off AND date >= (SELECT utc_today() - 1)) THEN
+            PERFORM follow_up(ARRAY(
+                SELECT donor_id FROM notifications
+                WHERE id = ANY(ids) AND (recipient_id, visit_date) IN (SELECT recipient_id, date FROM closures)));
+        END IF;
+    END IF;
 END $$;
 
 CREATE FUNCTION public.has_categories(attributes jsonb, needs jsonb) RETURNS boolean
@@ -744,6 +979,10 @@ CREATE FUNCTION public.is_held_out(region_id text, donor_id text, share double p
     SELECT share > 0 AND holdout_group(region_id, donor_id) < floor(share * 1000 + 0.5)
 $$;
 
+CREATE FUNCTION public.is_out_of_touch(opted_out boolean, awaits_consent boolean, unreachable boolean) RETURNS boolean
+    LANGUAGE sql IMMUTABLE
+    AS $$ SELECT opted_out OR awaits_consent OR unreachable $$;
+
 CREATE FUNCTION public.is_outside_age_limits(donor public.donors, region public.regions, day date) RETURNS boolean
     LANGUAGE sql IMMUTABLE
     AS $$
@@ -754,6 +993,55 @@ CREATE FUNCTION public.is_outside_age_limits(donor public.donors, region public.
             OR coalesce(donor.birth_date, make_date(donor.birth_year, 1, 1)) <= day - make_interval(years => region.max_age + 1)
     END
 $$;
+
+CREATE FUNCTION public.judge_dates(recipient_ids text[], booked_recipient_ids text[], booked_dates date[]) RETURNS public.closures[]
+    LANGUAGE plpgsql
+    AS $$
+DECLARE
+    first date := utc_today() - 1;
+    changed closures[];
+BEGIN
+    WITH named AS (SELECT DISTINCT unnest(recipient_ids) COLLATE "C" AS recipient_id),
+    moves AS (
+        SELECT a.*, (a.moved_to_recipient_id, a.moved_to_date) IS DISTINCT FROM (c.moved_to_recipient_id, c.moved_to_date) AS is_new
+        FROM availability a LEFT JOIN closures c USING (recipient_id, date)
+        WHERE a.moved_to_date >= first AND (a.recipient_id IN (TABLE named) OR a.moved_to_recipient_id IN (TABLE named))),
+    dates AS (
+        SELECT recipient_id, date, bool_or(is_new) AS is_new FROM (
+            SELECT recipient_id, date, false AS is_new FROM visit_tallies JOIN named USING (recipient_id) WHERE date >= first
+            UNION ALL SELECT recipient_id, date, false FROM closures JOIN named USING (recipient_id) WHERE date >= first
+            UNION ALL SELECT DISTINCT moved_to_recipient_id, moved_to_date, false FROM follow_ups
+                WHERE moved_to_date >= first AND moved_to_recipient_id IN (TABLE named)
+            UNION ALL SELECT recipient_id, date, false FROM moves
+            UNION ALL SELECT moved_to_recipient_id, moved_to_date, is_new FROM moves
+            UNION ALL SELECT recipient_id COLLATE "C", date, true FROM unnest(booked_recipient_ids, booked_dates) AS v (recipient_id, date)
+        ) AS known GROUP BY 1, 2),
+    judged AS (
+        SELECT d.recipient_id, d.date, c AS was, a.moved_to_recipient_id, a.moved_to_date,
+            is_outright OR a.moved_to_date IS NOT NULL OR coalesce(c.is_called_off, NOT d.is_new) AS is_called_off,
+            is_outright OR NOT (recipient_is_open(p, a, d.date, d.date) OR coalesce(a.probability > 0 AND a.moved_to_date IS NULL, false))
+                AS is_closed
+        FROM dates d JOIN recipients p ON p.id = d.recipient_id
+        LEFT JOIN availability a ON a.recipient_id = d.recipient_id AND a.date = d.date
+        LEFT JOIN closures c ON c.recipient_id = d.recipient_id AND c.date = d.date,
+        LATERAL (
+            SELECT (p.retired OR p.closed_by IS NOT NULL OR coalesce(a.slots, p.slots) = 0 OR NOT a.available
+                OR d.date = ANY(p.closed_dates) AND NOT recipient_is_open(p, a, d.date, d.date)) IS TRUE AS is_outright) AS said),
+    opened AS (
+        DELETE FROM closures c USING judged j WHERE NOT j.is_closed AND c.recipient_id = j.recipient_id AND c.date = j.date
+        RETURNING c),
+    closed AS (
+        INSERT INTO closures AS c (recipient_id, date, is_called_off, moved_to_recipient_id, moved_to_date)
+        SELECT recipient_id, date, is_called_off, moved_to_recipient_id, moved_to_date FROM judged
+        WHERE is_closed AND (is_called_off, moved_to_recipient_id, moved_to_date)
+            IS DISTINCT FROM ((was).is_called_off, (was).moved_to_recipient_id, (was).moved_to_date)
+        ON CONFLICT ON CONSTRAINT pk_closures DO UPDATE SET
+            is_called_off = excluded.is_called_off,
+            moved_to_recipient_id = excluded.moved_to_recipient_id, moved_to_date = excluded.moved_to_date
+        RETURNING c)
+    SELECT array_agg(c) INTO changed FROM (TABLE opened UNION ALL TABLE closed) AS written WHERE (c).is_called_off;
+    RETURN changed;
+END $$;
 
 CREATE FUNCTION public.keep_appointments(ids uuid[], acted_on date[]) RETURNS void
     LANGUAGE plpgsql STRICT
@@ -812,6 +1100,55 @@ CREATE FUNCTION public.keep_listed_donations() RETURNS text
     SELECT ARRAY(TABLE kept UNION TABLE undone)
 $q$ $_$;
 
+CREATE TABLE public.former_wordings (
+    recipient_id text NOT NULL COLLATE pg_catalog."C",
+    date date NOT NULL,
+    last_sequence bigint NOT NULL,
+    name text COLLATE pg_catalog."C",
+    address text COLLATE pg_catalog."C",
+    hours text COLLATE pg_catalog."C"
+);
+
+CREATE FUNCTION public.keep_wordings(replaced public.former_wordings[]) RETURNS void
+    LANGUAGE plpgsql STRICT
+    AS $$
+BEGIN
+    PERFORM pg_advisory_xact_lock(7100008, 'recipients'::regclass::oid::integer);
+    INSERT INTO former_wordings (recipient_id, date, last_sequence, name, address, hours)
+    SELECT recipient_id, date, latest, name, address, hours
+    FROM unnest(replaced), (SELECT max(sequence) AS latest FROM batches) AS stored WHERE latest IS NOT NULL
+    ON CONFLICT DO NOTHING;
+END $$;
+
+CREATE TABLE public.follow_ups (
+    id uuid NOT NULL,
+    number bigint NOT NULL,
+    kind text NOT NULL COLLATE pg_catalog."C",
+    region_id text NOT NULL COLLATE pg_catalog."C",
+    donor_id text NOT NULL COLLATE pg_catalog."C",
+    recipient_id text NOT NULL COLLATE pg_catalog."C",
+    visit_date date NOT NULL,
+    moved_to_recipient_id text COLLATE pg_catalog."C",
+    moved_to_date date,
+    wording jsonb NOT NULL,
+    moved_to_wording jsonb,
+    status text NOT NULL COLLATE pg_catalog."C",
+    made_at timestamp with time zone NOT NULL,
+    ready_at timestamp with time zone,
+    leased_until timestamp with time zone,
+    told_when_reopened text[],
+    is_outdated boolean NOT NULL
+);
+
+CREATE FUNCTION public.last_heard(donor text, recipient text, day date) RETURNS SETOF public.follow_ups
+    LANGUAGE sql STABLE
+    AS $$
+    SELECT * FROM follow_ups
+    WHERE donor_id = donor AND recipient_id = recipient AND visit_date = day AND kind IN ('cancelled', 'moved') AND NOT is_outdated
+        AND (status = 'sent' OR status <> 'failed' AND leased_until IS NOT NULL)
+    ORDER BY number DESC LIMIT 1
+$$;
+
 CREATE FUNCTION public.least_gap(donor public.donors, region public.regions, is_appeal boolean) RETURNS integer
     LANGUAGE sql IMMUTABLE
     AS $$
@@ -851,6 +1188,10 @@ BEGIN
         PERFORM start_again('A booking would name an erased donor.');
     END IF;
 END $$;
+
+CREATE FUNCTION public.lock_follow_ups() RETURNS void
+    LANGUAGE sql
+    AS $$ SELECT pg_advisory_xact_lock(7100055, hashtext(current_schema())) $$;
 
 CREATE FUNCTION public.lock_unsent_of_booked(donor_ids text[]) RETURNS uuid[]
     LANGUAGE plpgsql
@@ -929,6 +1270,26 @@ CREATE FUNCTION public.matching_now() RETURNS timestamp with time zone
     SELECT coalesce(sandbox_now, now()) FROM installation
 $$;
 
+CREATE FUNCTION public.mind_reopenings(donor_ids text[], first date, first_id uuid) RETURNS void
+    LANGUAGE plpgsql
+    AS $$
+BEGIN
+    WITH turned AS (
+        SELECT f.id, f.donor_id, f.recipient_id, f.visit_date AS date
+        FROM follow_ups f LEFT JOIN closures c ON c.recipient_id = f.recipient_id AND c.date = f.visit_date AND c.is_called_off
+        WHERE f.donor_id = ANY(donor_ids) AND f.kind IN ('cancelled', 'moved') AND f.visit_date >= first AND NOT f.is_outdated
+            AND (c.date IS NULL) = (f.told_when_reopened IS NULL)),
+    told AS MATERIALIZED (SELECT * FROM dates_told(ARRAY(SELECT donor_id FROM turned), first, first_id))
+    UPDATE follow_ups f SET
+        told_when_reopened = CASE WHEN f.told_when_reopened IS NULL THEN coalesce(t.tellings, '{}') END,
+        is_outdated = (t.tellings COLLATE "default" <@ f.told_when_reopened) IS FALSE
+    FROM turned LEFT JOIN told t USING (donor_id, recipient_id, date) WHERE f.id = turned.id;
+END $$;
+
+CREATE FUNCTION public.missed_for_days() RETURNS integer
+    LANGUAGE sql IMMUTABLE
+    AS $$ SELECT 7 $$;
+
 CREATE FUNCTION public.model_of(run uuid, arm text) RETURNS text
     LANGUAGE sql STABLE
     AS $$
@@ -939,6 +1300,43 @@ $$;
 CREATE FUNCTION public.monday_of(day date) RETURNS date
     LANGUAGE sql IMMUTABLE
     AS $$ SELECT day - (day - date '0001-01-01') % 7 $$;
+
+CREATE FUNCTION public.note_changed_bookings(operation text) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    AS $_$ SELECT $q$
+    WITH recent AS MATERIALIZED (
+        SELECT donor_id, recipient_id, date, sign > 0 AND status IN ('booked', 'noShow') AS is_open,
+            sign > 0 AND (status = 'noShow' OR status = 'booked' AND date - (SELECT utc_today()) BETWEEN -1 AND 1 + reminder_days) AS is_near
+        FROM $q$ || signed_rows(operation) || $q$ JOIN regions r ON r.id = region_id
+        WHERE date >= (SELECT utc_today() - 1 - missed_for_days())),
+    dates AS (SELECT array_agg(recipient_id) AS recipient_ids, array_agg(date) AS dates FROM (
+        SELECT DISTINCT recipient_id, date FROM recent WHERE is_open) AS booked)
+    INSERT INTO follow_up_causes (donor_ids, waiting_ids, booked_recipient_ids, booked_dates)
+    SELECT donors.*, dates.* FROM dates, (
+        SELECT array_agg(donor_id) FILTER (WHERE is_near), array_agg(donor_id) FROM recent HAVING count(*) > 0) AS donors
+$q$ $_$;
+
+CREATE FUNCTION public.note_changed_contact() RETURNS text
+    LANGUAGE sql IMMUTABLE
+    AS $_$ SELECT $q$
+    INSERT INTO follow_up_causes (waiting_ids, donor_ids)
+    SELECT array_agg(id) FILTER (WHERE sign > 0), array_agg(id) FILTER (WHERE sign < 0 AND is_booked) FROM (
+        SELECT id, sum(sign) AS sign, bool_or(booked_until >= (SELECT utc_today() - 1)) AS is_booked
+        FROM $q$ || signed_rows('UPDATE') || $q$ WHERE is_out_of_touch(opted_out, awaits_consent, unreachable)
+        GROUP BY id HAVING sum(sign) <> 0) AS turned
+    HAVING count(*) > 0
+$q$ $_$;
+
+CREATE FUNCTION public.note_changed_sends() RETURNS text
+    LANGUAGE sql IMMUTABLE
+    AS $_$ SELECT $q$
+    INSERT INTO follow_up_causes (waiting_ids, donor_ids)
+    SELECT array_agg(n.donor_id) FILTER (WHERE n.status = 'failed'), array_agg(n.donor_id) FILTER (WHERE n.status = 'sent')
+    FROM new_rows n JOIN old_rows o USING (id)
+    WHERE n.status <> o.status AND n.visit_date >= (SELECT utc_today() - 1) AND (n.status = 'failed' OR n.status = 'sent' AND (
+        o.status <> 'chosen' OR (n.recipient_id, n.visit_date) IN (SELECT recipient_id, date FROM closures)))
+    HAVING count(*) > 0
+$q$ $_$;
 
 CREATE FUNCTION public.notification_partition(day date) RETURNS text
     LANGUAGE plpgsql
@@ -961,6 +1359,10 @@ CREATE FUNCTION public.notification_partition_name(day date) RETURNS text
     AS $$
     SELECT 'notifications_' || to_char(monday_of(day), 'YYYY_MM_DD')
 $$;
+
+CREATE FUNCTION public.number_of(id uuid) RETURNS integer
+    LANGUAGE sql IMMUTABLE
+    AS $$ SELECT ('x' || right(id::text, 8))::bit(32)::int $$;
 
 CREATE FUNCTION public.oldest_donation_that_bars() RETURNS date
     LANGUAGE sql STABLE
@@ -988,8 +1390,23 @@ END $$;
 CREATE FUNCTION public.on_availability_changed() RETURNS trigger
     LANGUAGE plpgsql
     AS $$
+DECLARE
+    replaced former_wordings[];
+    changed text[];
+    any_reopened boolean;
 BEGIN
-    PERFORM cancel_lapsed_at(ARRAY(SELECT DISTINCT recipient_id FROM entries WHERE date >= (SELECT utc_today() - 1)), 'recipient');
+    EXECUTE replaced_hours(TG_OP) INTO replaced;
+    PERFORM keep_wordings(replaced);
+    EXECUTE format(
+        'SELECT array_agg(DISTINCT recipient_id) FROM %I WHERE date >= (SELECT utc_today() - 1)',
+        CASE TG_OP WHEN 'DELETE' THEN 'old_rows' ELSE 'new_rows' END) INTO changed;
+    PERFORM cancel_lapsed_at(changed, 'recipient');
+    IF TG_OP = 'UPDATE' THEN
+        EXECUTE end_moves_of_reopened(only_asks => true) INTO any_reopened;
+    END IF;
+    IF any_reopened THEN
+        EXECUTE end_moves_of_reopened(only_asks => false);
+    END IF;
     RETURN NULL;
 END $$;
 
@@ -1037,6 +1454,7 @@ BEGIN
         PERFORM take_back_given_elsewhere(gave);
     END IF;
     PERFORM cancel_lapsed(in_doubt, 'donor');
+    EXECUTE note_changed_bookings(TG_OP);
     IF TG_OP <> 'DELETE' THEN
         EXECUTE $q$
             SELECT cancel_booked_out(array_agg(recipient_id), array_agg(date))
@@ -1104,6 +1522,7 @@ BEGIN
     END IF;
     EXECUTE unsent_of_changed_donors() INTO in_doubt USING first_live_id();
     PERFORM cancel_lapsed(in_doubt, 'donor');
+    EXECUTE note_changed_contact();
     RETURN NULL;
 END $$;
 
@@ -1115,6 +1534,7 @@ BEGIN
     PERFORM keep_bars(ARRAY(SELECT old_rows::donors FROM old_rows));
     PERFORM tally_departed(ARRAY(SELECT old_rows::donors FROM old_rows));
     PERFORM forget_donors(ARRAY(SELECT id FROM old_rows));
+    INSERT INTO follow_up_causes (erased_ids) SELECT array_agg(id) FROM old_rows HAVING count(*) > 0;
     RETURN NULL;
 END $$;
 
@@ -1125,6 +1545,47 @@ BEGIN
     NEW.donation_dates := NEW.donation_dates || OLD.last_donated_on;
     NEW.donation_products := NEW.donation_products || 0::smallint;
     RETURN NEW;
+END $$;
+
+CREATE FUNCTION public.on_follow_up_causes() RETURNS trigger
+    LANGUAGE plpgsql
+    SET plan_cache_mode TO 'force_custom_plan'
+    SET enable_nestloop TO 'on'
+    SET enable_indexscan TO 'on'
+    SET enable_bitmapscan TO 'on'
+    SET enable_seqscan TO 'on'
+    SET jit TO 'off'
+    AS $$
+DECLARE
+    cause follow_up_causes;
+    changed closures[];
+    donor_ids text[];
+BEGIN
+    FOR cause IN DELETE FROM follow_up_causes RETURNING * LOOP
+        PERFORM lock_follow_ups();
+        donor_ids := donor_ids || cause.donor_ids;
+        IF cause.erased_ids IS NOT NULL THEN
+            DELETE FROM follow_ups WHERE donor_id = ANY(cause.erased_ids);
+        END IF;
+        IF cause.waiting_ids IS NOT NULL THEN
+            donor_ids := donor_ids || ARRAY(
+                SELECT donor_id FROM follow_ups WHERE status = 'chosen' AND donor_id IN (SELECT unnest(cause.waiting_ids)));
+        END IF;
+        IF cause.recipient_ids IS NOT NULL OR cause.booked_dates IS NOT NULL THEN
+            changed := changed || judge_dates(cause.recipient_ids, cause.booked_recipient_ids, cause.booked_dates);
+        END IF;
+        IF cause.booked_dates IS NOT NULL THEN
+            donor_ids := donor_ids || ARRAY(
+                SELECT b.donor_id FROM unnest(cause.booked_recipient_ids, cause.booked_dates) AS v (recipient_id, date)
+                JOIN closures c USING (recipient_id, date) JOIN bookings b USING (recipient_id, date)
+                WHERE c.is_called_off AND b.status = 'booked');
+        END IF;
+    END LOOP;
+    IF cardinality(changed) > 0 THEN
+        donor_ids := donor_ids || donors_told_of(changed);
+    END IF;
+    PERFORM follow_up(donor_ids);
+    RETURN NULL;
 END $$;
 
 CREATE FUNCTION public.on_holidays_changed() RETURNS trigger
@@ -1237,6 +1698,7 @@ BEGIN
     IF is_now.cancelled THEN
         EXECUTE announce_cancelled();
     END IF;
+    EXECUTE note_changed_sends();
     RETURN NULL;
 END $$;
 
@@ -1251,8 +1713,12 @@ END $$;
 CREATE FUNCTION public.on_recipients_changed() RETURNS trigger
     LANGUAGE plpgsql
     AS $$
+DECLARE
+    replaced former_wordings[];
 BEGIN
     EXECUTE record_departures();
+    EXECUTE replaced_wordings() INTO replaced;
+    PERFORM keep_wordings(replaced);
     PERFORM refresh_closed_dates(ARRAY(
         SELECT id FROM (
             SELECT id, region_id, closed_on_holidays FROM new_rows WHERE closed_on_holidays OR closed_dates IS NOT NULL
@@ -1376,6 +1842,13 @@ BEGIN
                     (h.dates, h.products, greatest(d.reported_donation_on, h.reported), visits.dates, visits.sites)
             RETURNING d.id, d.region_id, d.blood_type, d.donation_dates, d.donation_products)
         $q$ || tally_donations() USING donor_ids, oldest_donation_that_bars(), (SELECT donations_kept_from FROM installation);
+
+        -- A donor who has given since needs no word about a missed visit.
+        EXECUTE $q$
+            INSERT INTO follow_up_causes (donor_ids)
+            SELECT array_agg(donor_id) FROM follow_ups
+            WHERE status = 'chosen' AND kind = 'missed' AND donor_id IN (SELECT unnest($1)) HAVING count(*) > 0
+        $q$ USING donor_ids;
     END IF;
 END $_$;
 
@@ -1402,6 +1875,24 @@ BEGIN
         SELECT FROM bookings b
         WHERE b.donor_id = a.donor_id AND replaces_appointment(b, a.recipient_id, a.date, a.booked_on, a.notification_id) OFFSET 0);
 END $$;
+
+CREATE FUNCTION public.replaced_hours(operation text) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    AS $_$ SELECT $q$
+    SELECT array_agg(jsonb_populate_record(NULL::former_wordings, to_jsonb(replaced))) FROM (
+        SELECT recipient_id, date, min(hours) FILTER (WHERE sign < 0) AS hours
+        FROM $q$ || signed_rows(operation) || $q$ JOIN visit_tallies USING (recipient_id, date) WHERE hours IS NOT NULL
+        GROUP BY 1, 2 HAVING sum(sign) <> 0 OR min(hours) <> max(hours)) AS replaced
+$q$ $_$;
+
+CREATE FUNCTION public.replaced_wordings() RETURNS text
+    LANGUAGE sql IMMUTABLE
+    AS $_$ SELECT $q$
+    SELECT array_agg(jsonb_populate_record(NULL::former_wordings, to_jsonb(replaced))) FROM (
+        SELECT id AS recipient_id, date '-infinity' AS date, name, address, hours FROM old_rows
+        EXCEPT
+        SELECT id, '-infinity', name, address, hours FROM new_rows) AS replaced
+$q$ $_$;
 
 CREATE TABLE public.bookings (
     id text NOT NULL COLLATE pg_catalog."C",
@@ -1542,6 +2033,17 @@ BEGIN
     RAISE EXCEPTION '%', cause USING ERRCODE = 'unique_violation';
 END $$;
 
+CREATE FUNCTION public.take_back(ids uuid[]) RETURNS void
+    LANGUAGE sql
+    AS $$
+    WITH unsent AS (SELECT run_id, id, donor_id FROM notifications WHERE id = ANY(ids) AND status = 'cancelled'),
+    taken AS (
+        UPDATE handouts h SET numbers = h.numbers - u.numbers
+        FROM (SELECT run_id, range_agg(int4range(number_of(id), number_of(id), '[]')) AS numbers FROM unsent GROUP BY 1) AS u
+        WHERE h.batch_id = u.run_id AND h.numbers && u.numbers)
+    INSERT INTO follow_up_causes (waiting_ids) SELECT array_agg(donor_id) FROM unsent HAVING count(*) > 0
+$$;
+
 CREATE FUNCTION public.take_back_actions(ids uuid[], actions text[]) RETURNS void
     LANGUAGE plpgsql STRICT
     SET plan_cache_mode TO 'force_custom_plan'
@@ -1581,6 +2083,17 @@ CREATE FUNCTION public.take_donors_from_rand() RETURNS text
     UPDATE donors d SET rand_notified_on = n.date FROM new_rows n
     WHERE n.appeal_id IS NOT NULL AND d.id = n.donor_id AND d.rand_notified_on < n.date
 $q$ $_$;
+
+CREATE FUNCTION public.takes_place_at(recipient text, day date, today date) RETURNS TABLE(recipient_id text, date date)
+    LANGUAGE sql STABLE
+    AS $$
+    WITH RECURSIVE way AS (
+        SELECT recipient COLLATE "C" AS recipient_id, day AS date
+        UNION
+        SELECT c.moved_to_recipient_id, c.moved_to_date FROM way JOIN closures c USING (recipient_id, date) WHERE c.moved_to_date IS NOT NULL)
+    SELECT * FROM way WHERE date >= today
+        AND NOT EXISTS (SELECT FROM closures c WHERE c.recipient_id = way.recipient_id AND c.date = way.date AND is_called_off)
+$$;
 
 CREATE FUNCTION public.tally_actions_and_groups(operation text) RETURNS text
     LANGUAGE sql IMMUTABLE
@@ -1717,6 +2230,24 @@ CREATE FUNCTION public.tally_sites_and_visits(operation text) RETURNS text
     SELECT array_agg(recipient_id) AS recipient_ids, array_agg(date) AS dates, array_agg(largest) AS largest FROM by_date
 $q$ $_$;
 
+CREATE FUNCTION public.turned_clocks() RETURNS TABLE(region_id text, today date, reminder_days integer, is_sending boolean, was_sending boolean, is_new_day boolean)
+    LANGUAGE sql STABLE
+    AS $$
+    SELECT * FROM (
+        SELECT region_id, k.today, k.reminder_days, k.is_sending, coalesce(f.is_sending, true) AS was_sending,
+            (k.today, k.reminder_days) IS DISTINCT FROM (f.today, f.reminder_days) AS is_new_day
+        FROM region_clocks k LEFT JOIN followed_clocks f USING (region_id)) AS clocks
+    WHERE is_sending <> was_sending OR is_new_day AND (EXISTS (SELECT FROM bookings) OR EXISTS (SELECT FROM follow_ups))
+$$;
+
+CREATE FUNCTION public.unannounced_follow_ups() RETURNS TABLE(id uuid)
+    LANGUAGE sql STABLE
+    AS $$
+    SELECT f.id FROM follow_ups f JOIN region_clocks k USING (region_id)
+    WHERE f.status = 'chosen' AND f.ready_at IS NULL
+        AND (f.kind IN ('cancelled', 'moved') OR k.is_sending AND (f.kind = 'missed' OR k.is_past_run_time))
+$$;
+
 CREATE FUNCTION public.unsent_of_changed_donors() RETURNS text
     LANGUAGE sql IMMUTABLE
     AS $_$ SELECT $q$
@@ -1756,6 +2287,29 @@ BEGIN
     UPDATE notifications SET status = 'cancelled' WHERE id = ANY(ids);
     DELETE FROM notifications WHERE id = ANY(ids);
 END $$;
+
+CREATE FUNCTION public.wording_now(recipient text, day date) RETURNS jsonb
+    LANGUAGE plpgsql STABLE STRICT
+    SET plan_cache_mode TO 'force_generic_plan'
+    AS $$
+BEGIN
+    RETURN (SELECT to_jsonb(w) FROM wording_of(recipient, day, NULL) AS w);
+END $$;
+
+CREATE FUNCTION public.wording_of(recipient text, day date, sequence bigint) RETURNS TABLE(name text, address text, hours text)
+    LANGUAGE sql STABLE
+    AS $$
+    SELECT own.name, own.address, coalesce(dated.hours, own.hours)
+    FROM (
+        SELECT name, address, hours, last_sequence FROM former_wordings
+        WHERE recipient_id = recipient AND date = '-infinity' AND last_sequence >= sequence
+        UNION ALL SELECT name, address, hours, NULL FROM recipients WHERE id = recipient
+        ORDER BY last_sequence LIMIT 1) AS own
+    LEFT JOIN (
+        SELECT hours, last_sequence FROM former_wordings WHERE recipient_id = recipient AND date = day AND last_sequence >= sequence
+        UNION ALL SELECT hours, NULL FROM availability WHERE recipient_id = recipient AND date = day
+        ORDER BY last_sequence LIMIT 1) AS dated ON true
+$$;
 
 CREATE TABLE public."__EFMigrationsHistory" (
     migration_id character varying(150) NOT NULL,
@@ -2057,6 +2611,41 @@ CREATE TABLE public.flows (
     expired double precision
 );
 
+CREATE TABLE public.follow_up_causes (
+    id bigint NOT NULL,
+    donor_ids text[],
+    waiting_ids text[],
+    erased_ids text[],
+    recipient_ids text[],
+    booked_recipient_ids text[],
+    booked_dates date[]
+);
+
+ALTER TABLE public.follow_up_causes ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.follow_up_causes_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+ALTER TABLE public.follow_ups ALTER COLUMN number ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.follow_ups_number_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+CREATE TABLE public.followed_clocks (
+    region_id text NOT NULL COLLATE pg_catalog."C",
+    today date NOT NULL,
+    reminder_days integer,
+    is_sending boolean NOT NULL
+);
+
 CREATE TABLE public.frontiers (
     id uuid NOT NULL,
     region_id text NOT NULL COLLATE pg_catalog."C",
@@ -2074,6 +2663,21 @@ CREATE TABLE public.group_tallies (
     blood_type smallint NOT NULL,
     expected double precision NOT NULL,
     notifications integer NOT NULL
+);
+
+CREATE TABLE public.handouts (
+    id bigint NOT NULL,
+    batch_id uuid NOT NULL,
+    numbers int4multirange NOT NULL
+);
+
+ALTER TABLE public.handouts ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.handouts_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
 );
 
 CREATE TABLE public.hash (
@@ -2344,6 +2948,19 @@ CREATE TABLE public.plans (
     assumptions jsonb NOT NULL
 );
 
+CREATE VIEW public.region_clocks AS
+ SELECT regions.id AS region_id,
+    (now.clock)::date AS today,
+    regions.reminder_days,
+    ((now.clock)::time without time zone >= regions.run_at) AS is_past_run_time,
+        CASE
+            WHEN (regions.send_from > regions.send_until) THEN (((now.clock)::time without time zone >= regions.send_from) OR ((now.clock)::time without time zone < regions.send_until))
+            ELSE ((((now.clock)::time without time zone < regions.send_from) OR ((now.clock)::time without time zone >= regions.send_until)) IS NOT TRUE)
+        END AS is_sending
+   FROM public.regions,
+    LATERAL ( SELECT public.clock_in(regions.time_zone, ( SELECT public.matching_now() AS matching_now)) AS clock
+         OFFSET 0) now;
+
 CREATE TABLE public.run_reach (
     region_id text NOT NULL COLLATE pg_catalog."C",
     date date NOT NULL,
@@ -2595,6 +3212,9 @@ ALTER TABLE ONLY public.baseline_tallies
 ALTER TABLE ONLY public.bookings
     ADD CONSTRAINT pk_bookings PRIMARY KEY (id, is_appointment);
 
+ALTER TABLE ONLY public.closures
+    ADD CONSTRAINT pk_closures PRIMARY KEY (recipient_id, date);
+
 ALTER TABLE ONLY public.departed_tallies
     ADD CONSTRAINT pk_departed_tallies PRIMARY KEY (region_id, experiment_id, arm, holdout_group, date);
 
@@ -2631,11 +3251,26 @@ ALTER TABLE ONLY public.feedback
 ALTER TABLE ONLY public.flows
     ADD CONSTRAINT pk_flows PRIMARY KEY (region_id, date, product, blood_type);
 
+ALTER TABLE ONLY public.follow_up_causes
+    ADD CONSTRAINT pk_follow_up_causes PRIMARY KEY (id);
+
+ALTER TABLE ONLY public.follow_ups
+    ADD CONSTRAINT pk_follow_ups PRIMARY KEY (id);
+
+ALTER TABLE ONLY public.followed_clocks
+    ADD CONSTRAINT pk_followed_clocks PRIMARY KEY (region_id);
+
+ALTER TABLE ONLY public.former_wordings
+    ADD CONSTRAINT pk_former_wordings PRIMARY KEY (recipient_id, date, last_sequence);
+
 ALTER TABLE ONLY public.frontiers
     ADD CONSTRAINT pk_frontiers PRIMARY KEY (id);
 
 ALTER TABLE ONLY public.group_tallies
     ADD CONSTRAINT pk_group_tallies PRIMARY KEY (region_id, date, blood_type);
+
+ALTER TABLE ONLY public.handouts
+    ADD CONSTRAINT pk_handouts PRIMARY KEY (id);
 
 ALTER TABLE ONLY public.heartbeats
     ADD CONSTRAINT pk_heartbeats PRIMARY KEY (id);
@@ -2751,9 +3386,13 @@ CREATE INDEX ix_appeals_visit_date ON public.appeals USING btree (visit_date);
 
 CREATE INDEX ix_audit_target_id ON public.audit USING btree (target, id);
 
+CREATE INDEX ix_availability_moved_to_date ON public.availability USING btree (moved_to_date) WHERE (moved_to_date IS NOT NULL);
+
 CREATE INDEX ix_bookings_donor_id ON public.bookings USING btree (donor_id);
 
 CREATE INDEX ix_bookings_recipient_id_date ON public.bookings USING btree (recipient_id, date);
+
+CREATE INDEX ix_closures_date ON public.closures USING btree (date);
 
 CREATE INDEX ix_donors_id_key ON public.donors USING btree (public.donor_id_key(id)) WHERE public.donor_id_needs_index(id);
 
@@ -2771,7 +3410,19 @@ CREATE INDEX ix_event_dates_uid ON public.event_dates USING btree (uid);
 
 CREATE INDEX ix_experiments_region_id ON public.experiments USING btree (region_id);
 
+CREATE INDEX ix_follow_ups_donor_id ON public.follow_ups USING btree (donor_id);
+
+CREATE INDEX ix_follow_ups_moved_to_date ON public.follow_ups USING btree (moved_to_date) WHERE (moved_to_date IS NOT NULL);
+
+CREATE UNIQUE INDEX ix_follow_ups_number ON public.follow_ups USING btree (number);
+
+CREATE INDEX ix_follow_ups_ready_at ON public.follow_ups USING btree (ready_at) WHERE (status = 'chosen'::text);
+
+CREATE INDEX ix_follow_ups_recipient_id_visit_date ON public.follow_ups USING btree (recipient_id, visit_date);
+
 CREATE INDEX ix_frontiers_region_id ON public.frontiers USING btree (region_id);
+
+CREATE INDEX ix_handouts_batch_id ON public.handouts USING btree (batch_id);
 
 CREATE INDEX ix_hangfire_counter_expireat ON public.counter USING btree (expireat);
 
@@ -2829,7 +3480,7 @@ CREATE INDEX ix_webhook_events_webhook_id_next_attempt_at ON public.webhook_even
 
 CREATE TRIGGER activated AFTER INSERT ON public.model_activations FOR EACH ROW EXECUTE FUNCTION public.on_active_model_changed();
 
-CREATE TRIGGER added AFTER INSERT ON public.availability REFERENCING NEW TABLE AS entries FOR EACH STATEMENT EXECUTE FUNCTION public.on_availability_changed();
+CREATE TRIGGER added AFTER INSERT ON public.availability REFERENCING NEW TABLE AS new_rows FOR EACH STATEMENT EXECUTE FUNCTION public.on_availability_changed();
 
 CREATE TRIGGER added AFTER INSERT ON public.bookings REFERENCING NEW TABLE AS new_rows FOR EACH STATEMENT EXECUTE FUNCTION public.on_bookings_changed();
 
@@ -2843,7 +3494,7 @@ CREATE TRIGGER added AFTER INSERT ON public.notifications REFERENCING NEW TABLE 
 
 CREATE TRIGGER added AFTER INSERT ON public.recipients REFERENCING NEW TABLE AS new_rows FOR EACH STATEMENT EXECUTE FUNCTION public.on_recipients_added();
 
-CREATE TRIGGER changed AFTER UPDATE ON public.availability REFERENCING NEW TABLE AS entries FOR EACH STATEMENT EXECUTE FUNCTION public.on_availability_changed();
+CREATE TRIGGER changed AFTER UPDATE ON public.availability REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows FOR EACH STATEMENT EXECUTE FUNCTION public.on_availability_changed();
 
 CREATE TRIGGER changed AFTER UPDATE ON public.bookings REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows FOR EACH STATEMENT EXECUTE FUNCTION public.on_bookings_changed();
 
@@ -2865,7 +3516,9 @@ CREATE TRIGGER gave BEFORE UPDATE ON public.erased_donors FOR EACH ROW WHEN (((o
 
 CREATE TRIGGER matched AFTER INSERT ON public.appeal_rounds FOR EACH ROW EXECUTE FUNCTION public.on_appeal_matched();
 
-CREATE TRIGGER removed AFTER DELETE ON public.availability REFERENCING OLD TABLE AS entries FOR EACH STATEMENT EXECUTE FUNCTION public.on_availability_changed();
+CREATE CONSTRAINT TRIGGER noted AFTER INSERT ON public.follow_up_causes DEFERRABLE INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION public.on_follow_up_causes();
+
+CREATE TRIGGER removed AFTER DELETE ON public.availability REFERENCING OLD TABLE AS old_rows FOR EACH STATEMENT EXECUTE FUNCTION public.on_availability_changed();
 
 CREATE TRIGGER removed AFTER DELETE ON public.bookings REFERENCING OLD TABLE AS old_rows FOR EACH STATEMENT WHEN ((current_setting('matching.forgets_bookings'::text, true) IS DISTINCT FROM 'true'::text)) EXECUTE FUNCTION public.on_bookings_changed();
 

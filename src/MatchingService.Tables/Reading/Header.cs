@@ -123,7 +123,7 @@ internal sealed class Header
         foreach (var column in wanted.Where(column => !places.ContainsKey(column)))
         {
             var candidates = Unmatched().Where(at => fits(column, at));
-            if (Single(column, candidates) is { } place)
+            if (Single(column, column.TakesFirst ? candidates.Take(1) : candidates) is { } place)
             {
                 places[column] = place;
             }

@@ -14,7 +14,7 @@ internal static class AccessHarness
             """
             SELECT format('SELECT %L || t::text FROM %I t', relname || ' ', relname) FROM pg_class
             WHERE relkind IN ('r', 'p') AND NOT relispartition AND relnamespace = current_schema()::regnamespace
-                AND relname <> ALL ('{aggregatedcounter,counter,hash,heartbeats,job,jobparameter,jobqueue,list,lock,schema,server,set,state}')
+                AND relname <> ALL ('{aggregatedcounter,counter,followed_clocks,hash,heartbeats,job,jobparameter,jobqueue,list,lock,schema,server,set,state}')
             """
         );
         return await service.Query<string>($"{string.Join(" UNION ALL ", tables)} ORDER BY 1");

@@ -20,6 +20,8 @@ public class AuditTests
     [
         "POST /notifications/claim",
         "POST /notifications/ack",
+        "POST /follow-ups/claim",
+        "POST /follow-ups/ack",
         "POST /feedback",
         "DELETE /feedback",
         "PUT /recipients/x",
@@ -85,8 +87,17 @@ public class AuditTests
             "stock.update regions/pune/stock"
         );
         await Audited("POST /flows/import", "date,bloodType,issued\n2026-03-01,O-,3", "import flows");
-        await Audited("PUT /regions/pune/holidays", """[{"date": "2026-05-01"}]""", "holidays.update regions/pune/holidays");
-        await Audited("POST /holidays/import?region=pune", "date\n2026-05-02", "import holidays", "holidays.update regions/pune/holidays");
+        await Audited(
+            "PUT /regions/pune/holidays",
+            """[{"date": "2026-05-01"}]""",
+            "holidays.update regions/pune/holidays"
+        );
+        await Audited(
+            "POST /holidays/import?region=pune",
+            "date\n2026-05-02",
+            "import holidays",
+            "holidays.update regions/pune/holidays"
+        );
         await Audited("PUT /experiments/trial", Trial, "experiment.create experiments/trial");
         await Audited("PUT /experiments/trial", Trial.Replace("01-02", "01-03"), "experiment.update experiments/trial");
         await Audited("POST /experiments/trial/stop", null, "experiment.stop experiments/trial");

@@ -6,6 +6,8 @@ namespace MatchingService.Api.Tests.Access;
 /// <summary>A region with one of everything, whose ids all start with its name. It has run today.</summary>
 internal sealed record FilledRegion(string Name, string RunId, string NotificationId, string ErasedNotificationId)
 {
+    public string FollowUpId { get; init; } = "5f0c1d52-7b1e-8c3a-9d44-0a6b2c1e7f90";
+
     /// <summary>A region that does not exist, with ids that were never given out.</summary>
     public static FilledRegion Missing { get; } =
         new("missing", "000b4a17-a94e-8ce8-9730-e0d700000000", "000b4a17-a94e-8ce8-9730-e0d700000001", "");
@@ -38,7 +40,11 @@ internal sealed record FilledRegion(string Name, string RunId, string Notificati
 
         await api.Post("/feedback", new { notificationId = NotificationOf("donor"), action = "call" }).Ok();
         await api.Post("/feedback", new { donorId = $"{name}-donor", action = "donation" }).Ok();
-        await api.Call("POST /bookings/import", $"id,donor,site,date\n{name}-booking,{name}-barred,{name}-bank,2026-03-05").Ok();
+        await api.Call(
+                "POST /bookings/import",
+                $"id,donor,site,date\n{name}-booking,{name}-barred,{name}-bank,2026-03-05"
+            )
+            .Ok();
         await api.Delete($"/donors/{name}-erased").Ok();
         await api.Delete($"/donors/{name}-gone").Ok();
         await api.AddDonor($"{name}-asked", region: region);
@@ -47,7 +53,22 @@ internal sealed record FilledRegion(string Name, string RunId, string Notificati
             "INSERT INTO frontiers (id, region_id, status, progress, started_at) "
                 + $"VALUES (gen_random_uuid(), '{region}', 'failed', 0, now())"
         );
-        return new(name, day.Run.Text("id"), NotificationOf("donor"), NotificationOf("erased"));
+        await api.AddDonor($"{name}-reminded", region: region);
+        await api.Put(
+                $"/bookings/{name}-near",
+                new
+                {
+                    donorId = $"{name}-reminded",
+                    recipientId = $"{name}-bank",
+                    date = Town.Date(1),
+                    status = "booked",
+                }
+            )
+            .Ok();
+        return new(name, day.Run.Text("id"), NotificationOf("donor"), NotificationOf("erased"))
+        {
+            FollowUpId = (await api.List($"/follow-ups?donorId={name}-reminded"))[0].Text("id"),
+        };
     }
 
     /// <summary>Aims a probe's text at this region.</summary>
@@ -55,13 +76,18 @@ internal sealed record FilledRegion(string Name, string RunId, string Notificati
         text
             ?.Replace("#run", RunId)
             .Replace("#note", NotificationId)
+            .Replace("#followUp", FollowUpId)
             .Replace("#ownErasedNote", own.ErasedNotificationId)
             .Replace("#cursor", Base64Url.EncodeToString(JsonSerializer.SerializeToUtf8Bytes(new { region = Name })))
             .Replace("@", Name);
 
     /// <summary>An answer without the names that its request gave.</summary>
     public string Blank(string answer) =>
-        answer.Replace(RunId, "#run").Replace(NotificationId, "#note").Replace(Name, "@");
+        answer
+            .Replace(RunId, "#run")
+            .Replace(NotificationId, "#note")
+            .Replace(FollowUpId, "#followUp")
+            .Replace(Name, "@");
 
     private static object Trial(string region, string date) =>
         new

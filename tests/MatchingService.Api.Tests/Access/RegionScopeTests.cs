@@ -17,6 +17,7 @@ public class RegionScopeTests
 
         // What the key reads must not depend on whether other regions exist, down to each count.
         await key.Post("/notifications/claim").Ok();
+        await key.Post("/follow-ups/claim").Ok();
         var reads = ScopeProbes
             .All.Where(probe => probe.Request.StartsWith("GET", StringComparison.Ordinal) || !probe.NamesRegion)
             .ToList();

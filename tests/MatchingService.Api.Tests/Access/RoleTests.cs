@@ -24,7 +24,10 @@ public class RoleTests
             "viewer pipeline admin"
         ),
         ("^GET /(metrics|experiments/x/report|regions/x/frontier)", "viewer admin"),
-        (@"^\w+ /(match/today|notifications|feedback|bookings|donors|recipients|availability)", "pipeline admin"),
+        (
+            @"^\w+ /(match/today|notifications|follow-ups|feedback|bookings|donors|recipients|availability)",
+            "pipeline admin"
+        ),
         ("", "admin"),
     ];
 

@@ -24,6 +24,7 @@ public class DatabaseFaultTests
         await Task.WhenAll(copying.Reached(), committing.Reached());
         var waiting = api.Post("/match/today?region=r0&wait=600");
         var appealing = deployment.Traffic.Appeal("cut-off", "r1");
+        var closing = deployment.Traffic.CloseADate();
         await postgres.Crash();
 
         Answer[] answers =
@@ -38,7 +39,7 @@ public class DatabaseFaultTests
         await api.Get("/health/live").Ok();
 
         await postgres.Start();
-        await appealing;
+        await Task.WhenAll(appealing, closing);
         await deployment.Recovered();
 
         Assert.Contains("automatic recovery in progress", postgres.Log);

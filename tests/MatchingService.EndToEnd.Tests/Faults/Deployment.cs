@@ -9,6 +9,9 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
 {
     public const int Donors = 400;
 
+    /// <summary>Further donors, out of every site's reach, who book the camp.</summary>
+    public const int Guests = 80;
+
     /// <summary>In each process that takes jobs.</summary>
     public const int RunsAtOnce = 2;
 
@@ -36,6 +39,10 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
 
     /// <summary>Ordered, so that senders reach the high numbers last.</summary>
     public static string DonorId(int index) => $"d{index:000}";
+
+    public static string GuestId(int index) => $"g{index:000}";
+
+    public static DateOnly CampDate(int index) => FirstDay.AddDays(300 + index);
 
     public Task<ServiceProcess> Start(string role = "all")
     {
@@ -81,17 +88,29 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
                 .Ok();
         }
 
-        var rows = History.RegionOfDonor.Select(donor =>
-            $"('{donor.Key}', '{donor.Value}', 18.5, 73.85, false, '2026-01-01')"
-        );
+        var rows = History
+            .RegionOfDonor.Select(donor => $"('{donor.Key}', '{donor.Value}', 18.5, 73.85, false, '2026-01-01')")
+            .Concat(
+                Enumerable.Range(1, Guests).Select(index => $"('{GuestId(index)}', 'r0', 10, 70, false, '2026-01-01')")
+            );
         await TestPostgres.Query<int>(
             database,
             $"INSERT INTO donors (id, region_id, latitude, longitude, opted_out, cycle_start) VALUES {string.Join(',', rows)}"
         );
         // An appeal takes the nearest, and must leave the first donor to the run, which a hold stops at their row.
         await TestPostgres.Query<int>(database, $"UPDATE donors SET latitude = 18.44 WHERE id = '{DonorId(0)}'");
+        await api.Put(
+                "/recipients/camp",
+                new
+                {
+                    region = "r0",
+                    latitude = 0,
+                    longitude = 0,
+                }
+            )
+            .Ok();
         Traffic = new Traffic(this);
-        await Traffic.Appeal("early", "r0");
+        await Task.WhenAll(Traffic.Appeal("early", "r0"), Traffic.CloseADate());
     }
 
     /// <summary>Waits, without asking for a run again, until none is open.</summary>
@@ -120,6 +139,7 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
         Assert.Contains(History.Stored, stored => stored.Status == "cancelled");
         Assert.Contains(History.Claims, claim => claim.Notification.Appeal is not null);
         Assert.Contains(History.Claims.CountBy(claim => claim.Notification.Id), leases => leases.Value > 1);
+        Assert.Contains(History.FollowUpClaims.CountBy(claim => claim.Notification.Id), leases => leases.Value > 1);
         return History.Runs.FindAll(run => run.Date == FirstDay && run.Notified > 0);
     }
 
@@ -152,6 +172,7 @@ internal sealed class Deployment(string database, int regions = 1) : IAsyncDispo
                 .Concat(await api.List("/notifications?status=cancelled"))
                 .Select(Traffic.Read)
         );
+        History.StoredFollowUps.AddRange((await api.List("/follow-ups")).Select(Traffic.Read));
         History.StoredOptOuts.AddRange(
             (await api.List("/donors")).Where(donor => !(bool)donor["optedIn"]).Select(donor => donor.Text("id"))
         );

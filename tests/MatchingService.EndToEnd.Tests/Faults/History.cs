@@ -12,6 +12,14 @@ internal sealed record History(IReadOnlyDictionary<string, string> RegionOfDonor
 
     public List<Claim> Claims { get; } = [];
 
+    public List<Claim> FollowUpClaims { get; } = [];
+
+    /// <summary>The donors whose booking, and the closing of whose date, were both confirmed.</summary>
+    public List<string> Cancelled { get; } = [];
+
+    public List<NotificationSeen> StoredFollowUps { get; } = [];
+
+    /// <summary>Of notifications and of follow-ups.</summary>
     public List<Ack> Acks { get; } = [];
 
     public List<Listing> Listings { get; } = [];

@@ -5,6 +5,8 @@ internal enum Rule
     OneCompletedRun,
     NobodyDoubled,
     NobodyMissing,
+    OneFollowUpEach,
+    NoFollowUpLost,
     RunsAppearWhole,
     AppealsAppearWhole,
     RepeatsAddNobody,
@@ -28,6 +30,8 @@ internal sealed class HistoryChecker(History history)
     private IEnumerable<string> Willing => history.RegionOfDonor.Keys.Where(donor => !optedOut.Contains(donor));
 
     private IEnumerable<NotificationSeen> Daily => history.Stored.Where(stored => stored.Appeal is null);
+
+    private IEnumerable<Claim> AllClaims => history.Claims.Concat(history.FollowUpClaims);
 
     private IEnumerable<NotificationSeen> EverSeen =>
         [
@@ -61,6 +65,18 @@ internal sealed class HistoryChecker(History history)
                     .Where(seen => acked.Contains(seen.Id))
                     .Select(seen => seen.Donor)
             ),
+            Rule.OneFollowUpEach => history
+                .StoredFollowUps.Concat(history.FollowUpClaims.Select(claim => claim.Notification))
+                .GroupBy(seen => seen.Donor, seen => seen.Id)
+                .Where(ids => ids.Distinct().Count() > (history.Cancelled.Contains(ids.Key) ? 1 : 0))
+                .Select(ids => ids.Key),
+            Rule.NoFollowUpLost => history
+                .Cancelled.Where(donor => !optedOut.Contains(donor))
+                .Except(
+                    history
+                        .StoredFollowUps.Where(stored => stored.Status == "sent" && acked.Contains(stored.Id))
+                        .Select(stored => stored.Donor)
+                ),
             Rule.RunsAppearWhole => history.Listings.SelectMany(LeftOutOf),
             Rule.AppealsAppearWhole => history.Listings.SelectMany(LeftOutOfAppeals),
             Rule.RepeatsAddNobody => history
@@ -69,8 +85,8 @@ internal sealed class HistoryChecker(History history)
                 .GroupBy(appeal => appeal.Id)
                 .Where(answers => answers.Count() > 1)
                 .Select(answers => answers.Key),
-            Rule.NothingAfterOptOut => history
-                .Claims.Select(claim => (claim.Started, Seen: claim.Notification))
+            Rule.NothingAfterOptOut => AllClaims
+                .Select(claim => (claim.Started, Seen: claim.Notification))
                 .Concat(
                     history.Listings.SelectMany(listing =>
                         listing
@@ -80,14 +96,14 @@ internal sealed class HistoryChecker(History history)
                 )
                 .Where(offer => optedOut[offer.Seen.Donor].Any(confirmed => confirmed < offer.Started))
                 .Select(offer => offer.Seen),
-            Rule.OneHolderAtATime => history
-                .Claims.OrderBy(claim => claim.LeasedFrom)
+            Rule.OneHolderAtATime => AllClaims
+                .OrderBy(claim => claim.LeasedFrom)
                 .GroupBy(claim => claim.Notification.Id)
                 .Where(leases =>
                     leases.Zip(leases.Skip(1)).Any(pair => pair.Second.LeasedFrom < pair.First.LeasedUntil)
                 )
                 .Select(leases => leases.Key),
-            Rule.NoClaimAfterAck => history.Claims.Where(claim =>
+            Rule.NoClaimAfterAck => AllClaims.Where(claim =>
                 acked[claim.Notification.Id].Any(confirmed => confirmed < claim.Started)
             ),
             Rule.NothingConfirmedIsLost =>

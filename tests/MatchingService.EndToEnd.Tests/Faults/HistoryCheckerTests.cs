@@ -8,7 +8,8 @@ public class HistoryCheckerTests
         ForBo = new("n2", "bo", "chosen"),
         ForCy = new("n3", "cy", "chosen"),
         ForDi = new("n5", "di", "chosen", "urgent"),
-        ForEd = new("n6", "ed", "chosen", "urgent");
+        ForEd = new("n6", "ed", "chosen", "urgent"),
+        ForFay = new("f1", "fay", "sent");
 
     private static readonly Dictionary<string, (Rule Broken, Action<History> Spoil)> BadHistories = new()
     {
@@ -27,6 +28,23 @@ public class HistoryCheckerTests
             history.Claims.RemoveAll(claim => claim.Notification == ForAnn)
         ),
         ["a lease that never came back"] = (Rule.NobodyMissing, history => history.Acks.RemoveAt(1)),
+        ["a follow-up made twice"] = (Rule.OneFollowUpEach, history =>
+            history.StoredFollowUps.Add(ForFay with { Id = "f2" })
+        ),
+        ["a follow-up with no cause"] = (Rule.OneFollowUpEach, history => history.Cancelled.Remove("fay")),
+        ["a follow-up never made"] = (Rule.NoFollowUpLost, history => history.Cancelled.Add("gus")),
+        ["a follow-up's ack forgotten"] = (Rule.NoFollowUpLost, history =>
+            history.StoredFollowUps[0] = ForFay with { Status = "chosen" }
+        ),
+        ["a follow-up with two holders"] = (Rule.OneHolderAtATime, history =>
+            history.FollowUpClaims.Add(Lease(ForFay, started: 4, minute: 4))
+        ),
+        ["a follow-up after its ack"] = (Rule.NoClaimAfterAck, history =>
+            history.FollowUpClaims.Add(Lease(ForFay, started: 8, minute: 9))
+        ),
+        ["a follow-up after an opt-out"] = (Rule.NothingAfterOptOut, history =>
+            history.FollowUpClaims.Add(Lease(new("f3", "cy", "chosen"), started: 6, minute: 0))
+        ),
         ["half a run listed"] = (Rule.RunsAppearWhole, history =>
             history.Listings.Add(new Listing(2, [ForDi, ForEd, ForAnn]))
         ),
@@ -131,6 +149,9 @@ public class HistoryCheckerTests
                 Lease(ForDi, started: 3, minute: 0),
                 Lease(ForEd, started: 3, minute: 0),
             },
+            Cancelled = { "fay", "cy" },
+            FollowUpClaims = { Lease(ForFay, started: 3, minute: 0) },
+            StoredFollowUps = { ForFay },
             OptOuts = { new OptOut("cy", Confirmed: 5) },
             Acks =
             {
@@ -138,6 +159,7 @@ public class HistoryCheckerTests
                 new Ack("n2", Confirmed: 9),
                 new Ack("n5", Confirmed: 7),
                 new Ack("n6", Confirmed: 7),
+                new Ack("f1", Confirmed: 7),
             },
             Appeals = { new AppealSeen("urgent", Notified: 2), new AppealSeen("urgent", Notified: 2) },
             StoredAppeals = { new AppealSeen("urgent", Notified: 2) },

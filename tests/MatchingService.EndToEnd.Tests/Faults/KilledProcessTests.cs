@@ -1,3 +1,5 @@
+using MatchingService.Storage;
+
 namespace MatchingService.EndToEnd.Tests.Faults;
 
 [StartsEarly]
@@ -12,14 +14,20 @@ public class KilledProcessTests
         var victim = await deployment.Start();
         await deployment.Open();
 
+        Task closing;
         await using (var hold = await Hold.Runs(deployment.Database, point))
         {
             await victim.Api.Post("/match/today?region=r0&wait=0").Ok();
             await hold.Reached();
-            await deployment.Start();
+
+            // The victim dies with causes of follow-ups written, and not committed.
+            await using var following = await Hold.On(deployment.Database, AdvisoryLock.FollowUps);
+            closing = deployment.Traffic.CloseADate();
+            await Task.WhenAll(following.Reached(), deployment.Start());
             await victim.Kill();
         }
 
+        await closing;
         await deployment.Recovered();
 
         Assert.Equal(2, Assert.Single(await deployment.Check()).Attempts);

@@ -2,7 +2,8 @@ using System.Text.Json.Nodes;
 
 namespace MatchingService.EndToEnd.Tests.Faults;
 
-/// <summary>Senders who claim and ack, a pipeline that reads the list, and donors who opt out, on every replica and all the while.</summary>
+/// <summary>Senders who claim and ack, a pipeline that reads the list, donors who opt out, and bookings for a date
+/// that is off, on every replica and all the while.</summary>
 internal sealed class Traffic : IAsyncDisposable
 {
     public const int AppealSize = 5;
@@ -14,19 +15,23 @@ internal sealed class Traffic : IAsyncDisposable
     private readonly CancellationTokenSource abandoned = new();
     private readonly Deployment deployment;
     private readonly History history;
+    private readonly Outbox[] outboxes;
     private readonly Task clients;
     private volatile bool isEnding;
     private long moment;
     private int calls,
-        batches,
+        bookings,
+        closings,
         optOuts;
 
     public Traffic(Deployment deployment)
     {
         (this.deployment, history) = (deployment, deployment.History);
+        outboxes = [new("/notifications", history.Claims), new("/follow-ups", history.FollowUpClaims)];
         clients = Task.WhenAll([
             .. Enumerable.Range(0, Senders).Select(_ => Repeat(SendAll)),
             Repeat(List),
+            Repeat(BookLate),
             Repeat(() => OptOutUpTo(Deployment.Donors / 4)),
         ]);
     }
@@ -39,11 +44,21 @@ internal sealed class Traffic : IAsyncDisposable
         (await Attempts(method, path, body)).Body;
 
     /// <summary>Opts out one more donor, from the end that senders reach last.</summary>
-    public async Task OptOut()
+    public Task OptOut() => OptOut(Deployment.DonorId(Deployment.Donors - Interlocked.Increment(ref optOuts)));
+
+    /// <summary>
+    /// Closes one more date of the camp, while three donors book it and one of them opts out. A closing waits for any
+    /// run that is committing, and later runs wait behind it. So the test says when.
+    /// </summary>
+    public async Task CloseADate()
     {
-        var donor = Deployment.DonorId(Deployment.Donors - Interlocked.Increment(ref optOuts));
-        await Call(HttpMethod.Post, $"/donors/{donor}/opt-out");
-        Record(history.OptOuts, new OptOut(donor, Tick()));
+        var date = Deployment.CampDate(Interlocked.Increment(ref closings));
+        string[] guests = [NextGuest(), NextGuest(), NextGuest()];
+        await Task.WhenAll([
+            .. guests.Select(guest => Book(guest, date)),
+            Call(HttpMethod.Put, "/recipients/camp/availability", new[] { new { date, available = false } }),
+            OptOut(guests[0]),
+        ]);
     }
 
     /// <summary>Makes an appeal for a few donors, and repeats the call as if its answer had been lost.</summary>
@@ -87,32 +102,61 @@ internal sealed class Traffic : IAsyncDisposable
         }
     }
 
+    private async Task OptOut(string donor)
+    {
+        await Call(HttpMethod.Post, $"/donors/{donor}/opt-out");
+        Record(history.OptOuts, new OptOut(donor, Tick()));
+    }
+
+    private string NextGuest() => Deployment.GuestId(Interlocked.Increment(ref bookings));
+
+    private Task BookLate() =>
+        bookings < Deployment.Guests / 2 ? Book(NextGuest(), Deployment.CampDate(1)) : Task.CompletedTask;
+
+    private async Task Book(string donorId, DateOnly date)
+    {
+        await Call(
+            HttpMethod.Put,
+            $"/bookings/{donorId}",
+            new
+            {
+                donorId,
+                recipientId = "camp",
+                date,
+                status = "booked",
+            }
+        );
+        Record(history.Cancelled, donorId);
+    }
+
     private Task OptOutUpTo(int limit) => optOuts < limit ? OptOut() : Task.CompletedTask;
 
-    private async Task SendAll()
+    private Task SendAll() => Task.WhenAll(outboxes.Select(SendAll));
+
+    private async Task SendAll(Outbox outbox)
     {
         while (
-            await Attempts(HttpMethod.Post, "/notifications/claim", new { limit = Batch, leaseSeconds = LeaseSeconds })
+            await Attempts(HttpMethod.Post, $"{outbox.Path}/claim", new { limit = Batch, leaseSeconds = LeaseSeconds })
                 is var (started, claim)
             && claim.Items().ConvertAll(Read) is [_, ..] items
         )
         {
             var until = (DateTimeOffset)claim["leasedUntil"];
             items.ForEach(item =>
-                Record(history.Claims, new Claim(item, started, until.AddSeconds(-LeaseSeconds), until))
+                Record(outbox.Claims, new Claim(item, started, until.AddSeconds(-LeaseSeconds), until))
             );
 
             // The first sender dies with its batch in hand.
-            if (Interlocked.Increment(ref batches) > 1)
+            if (Interlocked.Increment(ref outbox.Batches) > 1)
             {
-                await Task.WhenAll(Ack(items), OptOutUpTo(Deployment.Donors / 2));
+                await Task.WhenAll(Ack(outbox, items), OptOutUpTo(Deployment.Donors / 2));
             }
         }
     }
 
-    private async Task Ack(List<NotificationSeen> items)
+    private async Task Ack(Outbox outbox, List<NotificationSeen> items)
     {
-        await Call(HttpMethod.Post, "/notifications/ack", items.Select(item => new { item.Id, status = "sent" }));
+        await Call(HttpMethod.Post, $"{outbox.Path}/ack", items.Select(item => new { item.Id, status = "sent" }));
         items.ForEach(item => Record(history.Acks, new Ack(item.Id, Tick())));
     }
 
@@ -155,5 +199,10 @@ internal sealed class Traffic : IAsyncDisposable
         {
             events.Add(item);
         }
+    }
+
+    private sealed record Outbox(string Path, List<Claim> Claims)
+    {
+        public int Batches;
     }
 }

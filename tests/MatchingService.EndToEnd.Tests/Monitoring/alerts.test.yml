@@ -157,6 +157,16 @@ tests:
       - {expr: *firing, eval_time: 40m, exp_samples: []}
       - {expr: *firing, eval_time: 60m, exp_samples: [{labels: '{alertname="MatchingWebhookFailing"}', value: 1}]}
 
+  - name: a follow-up alerts once it has waited long
+    interval: 1m
+    input_series:
+      - *up
+      - {series: 'matching_follow_ups_age_seconds{region="pune", instance="api"}', values: 13500+60x30 0x40}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 14m, exp_samples: []}
+      - {expr: *firing, eval_time: 25m, exp_samples: [{labels: '{alertname="MatchingFollowUpsWaiting", region="pune"}', value: 1}]}
+      - {expr: *firing, eval_time: 40m, exp_samples: []}
+
   - name: a hold alerts at once, and keys that stay suspended alert later
     interval: 1m
     input_series:

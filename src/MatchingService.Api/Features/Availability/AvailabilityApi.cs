@@ -59,7 +59,8 @@ internal static class AvailabilityApi
     /// <remarks>
     /// Other dates stay as they are, and so does a field that is left out, so a realization does not erase its
     /// forecast. Null clears a field. Where ranges overlap, the shorter one wins. Closing a date
-    /// cancels today's unsent notifications for it. Answers the named dates as they now stand.
+    /// cancels today's unsent notifications for it, and makes a follow-up for each donor who knows of it.
+    /// Answers the named dates as they now stand.
     /// </remarks>
     /// <param name="id" example="bank-1">The recipient's id.</param>
     private static async Task<
@@ -76,7 +77,19 @@ internal static class AvailabilityApi
             return Problems.NotFound("recipient", id);
         }
 
-        var stored = await AvailabilityWriter.PutAsync(db, id, body);
+        List<AvailabilityDay> stored;
+        try
+        {
+            stored = await AvailabilityWriter.PutAsync(db, id, body, await clock.NowAsync());
+        }
+        catch (BadMoveException fault)
+        {
+            var index = Array.FindIndex(body, changes =>
+                changes.Over(null) is { MovedTo: not null } entry && entry.Range().Dates().Contains(fault.Date)
+            );
+            return Problems.Invalid($"[{index}].movedTo", fault.Message);
+        }
+
         var warnings = await OverfullDates.AtRecipientAsync(db, id, await clock.NowAsync());
         return TypedResults.Ok(new AvailabilityResult(stored.ConvertAll(AvailabilityEntry.Of), Next: null, warnings));
     }
@@ -92,6 +105,7 @@ internal static class AvailabilityApi
             errors
                 .Range($"[{index}].probability", entry.Probability, 0, 1)
                 .Range($"[{index}].slots", entry.Slots, 0, Recipient.MaxSlots)
+                .Text($"[{index}].hours", entry.Hours, Recipient.MaxHoursLength)
                 .Require(!(entry.Until < entry.Date), $"[{index}].until", "must not be before date")
                 .Require(
                     entry.Range().CountDays() <= AvailabilityDay.MaxRangeDays,

@@ -16,6 +16,7 @@ internal sealed record DonorExport(
     DonorView? Donor,
     DonorHistory? History,
     IReadOnlyList<StoredNotification> Notifications,
+    IReadOnlyList<StoredFollowUp> FollowUps,
     IReadOnlyList<FeedbackView> Feedback,
     IReadOnlyList<ReportedDonation> Donations,
     IReadOnlyList<PlannedMatch> PreMatches,
@@ -27,6 +28,7 @@ internal sealed record DonorExport(
     public IEnumerable<string> Regions() =>
         [
             .. Notifications.Select(notification => notification.Region),
+            .. FollowUps.Select(followUp => followUp.Region),
             .. PreMatches.Select(match => match.Region),
             .. ExpiredNotifications.Select(notification => notification.Region),
         ];

@@ -59,6 +59,12 @@ internal static class DonorExportApi
             donor is null ? null : await DonorView.ReadAsync(db, donor),
             donor is null ? null : DonorHistory.Of(donor),
             await NotificationsAsync(db, id, cancellation),
+            await db.Set<FollowUp>()
+                .IgnoreQueryFilters()
+                .Where(row => row.DonorId == id)
+                .OrderBy(row => row.Number)
+                .Select(row => new StoredFollowUp(row))
+                .ToListAsync(cancellation),
             await FeedbackList
                 .Query(db, notificationId: null, id, region: null, after: null)
                 .IgnoreQueryFilters()
@@ -81,7 +87,11 @@ internal static class DonorExportApi
             .AsNoTracking()
             .Where(row => row.DonorId == id)
             .OrderBy(row => row.Id);
-        var views = await NotificationView.Of(rows, db).ToListAsync(cancellation);
+        var views = await NotificationView.WordAsync(
+            db,
+            await NotificationView.Of(rows, db).ToListAsync(cancellation),
+            cancellation
+        );
         var stored = await rows.ToListAsync(cancellation);
         var batches = stored.Where(row => row.Status == NotificationStatus.Chosen).Select(row => row.RunId).ToList();
         var leases = await db

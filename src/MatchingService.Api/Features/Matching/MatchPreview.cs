@@ -65,9 +65,9 @@ internal static class MatchPreview
             using var matched = previewed.Matched;
             if (matched is not null)
             {
-                notifications.AddRange(
-                    matched.Outcome.Picks.InOrder().Take(room).Select(pick => NotificationView.Of(matched.Day, pick))
-                );
+                var picks = matched.Outcome.Picks.InOrder().Take(room);
+                List<NotificationView> views = [.. picks.Select(pick => NotificationView.Of(matched.Day, pick))];
+                notifications.AddRange(await NotificationView.WordAsync(db, views, cancellation));
             }
         }
 

@@ -42,6 +42,15 @@ internal sealed record RegionGauge(
         new("matching.notifications.unsent", "Today's notifications that are neither acked nor cancelled.", region =>
             region.Unsent
         ),
+        new("matching.follow_ups.unsent", "Follow-ups that are neither acked nor lapsed.", region =>
+            region.FollowUps.Waiting
+        ),
+        new(
+            "matching.follow_ups.age",
+            "How long the oldest of them has been ready to send; 0 for none.",
+            region => region.FollowUps.OldestSeconds,
+            "s"
+        ),
         new("matching.fairness.proportionality", "Gamma in the current period.", region =>
             region.Fairness?.Score.Proportionality
         ),

@@ -2,7 +2,6 @@ using MatchingService.Api.Http;
 using MatchingService.Engine.Delivery;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
-using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
 
 namespace MatchingService.Api.Features.Notifications;
@@ -13,7 +12,7 @@ internal static class DeliveryApi
     /// <remarks>
     /// Leases today's unsent notifications that no other caller holds. One that is not acked before its lease ends is
     /// offered again under the same id, until the region's day ends. An empty list means none is free now. The
-    /// notifications of appeals come first.
+    /// notifications of appeals come first, and alone outside a region's sending hours.
     /// </remarks>
     public static async Task<Results<Ok<Claim>, ValidationProblem>> ClaimNotifications(
         ClaimBody? body,
@@ -22,10 +21,7 @@ internal static class DeliveryApi
     )
     {
         body ??= new ClaimBody();
-        var errors = new FieldErrors()
-            .Range("limit", body.Limit, 1, Limits.MaxBatchSize)
-            .Range("leaseSeconds", body.LeaseSeconds, 1, 86_400);
-        if (await errors.RegionAsync(db, body.Region) is { Any: true })
+        if (await body.ValidateAsync(db) is { Any: true } errors)
         {
             return errors.ToProblem();
         }
@@ -45,17 +41,7 @@ internal static class DeliveryApi
         MatchingDb db
     )
     {
-        var errors = new FieldErrors().Batch(body);
-        foreach (var (index, ack) in errors.Any ? [] : body.Index())
-        {
-            errors.Require(
-                ack.Reason is null || ack.Status == AckStatus.Failed,
-                $"[{index}].reason",
-                "belongs to failed alone"
-            );
-        }
-
-        if (errors.Any)
+        if (AckCheck.Validate(body) is { Any: true } errors)
         {
             return errors.ToProblem();
         }
@@ -70,19 +56,5 @@ internal static class DeliveryApi
     }
 }
 
-/// <summary>How much to claim, and for how long.</summary>
-/// <example>{"limit": 100, "leaseSeconds": 300}</example>
-internal sealed record ClaimBody
-{
-    /// <summary>100 unless given, and at most 10,000.</summary>
-    public int Limit { get; init; } = 100;
-
-    /// <summary>300 unless given, and at most a day.</summary>
-    public int LeaseSeconds { get; init; } = 300;
-
-    /// <summary>Only this region's; all unless given.</summary>
-    public string? Region { get; init; }
-}
-
 /// <summary>Notifications that are yours to send until the lease ends.</summary>
-internal sealed record Claim(IReadOnlyList<NotificationView> Items, DateTimeOffset LeasedUntil);
+internal sealed record Claim(IReadOnlyList<ClaimedNotification> Items, DateTimeOffset LeasedUntil);

@@ -28,6 +28,8 @@ internal static class NotificationExport
         ("cancelReason", row => row.CancelReason),
         ("appealId", row => row.AppealId),
         ("modelId", row => row.ModelId),
+        ("recipientAddress", row => row.RecipientAddress),
+        ("hours", row => row.Hours),
     ];
 
     /// <summary>Export notifications as CSV</summary>

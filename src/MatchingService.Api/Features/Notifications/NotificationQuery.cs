@@ -1,5 +1,4 @@
 using MatchingService.Api.Http;
-using MatchingService.Core;
 using MatchingService.Engine.Delivery;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
@@ -42,14 +41,7 @@ internal sealed record NotificationQuery
 
     public async Task<NotificationFilter> ReadAsync(NotificationFilter? cursor, FieldErrors errors, MatchingDb db)
     {
-        var status = Status is null ? null : EnumText.Parse<NotificationStatus>(Status);
-        await errors
-            .Require(
-                Status is null || status is not null,
-                "status",
-                $"must be {EnumText.Expected<NotificationStatus>()}"
-            )
-            .RegionAsync(db, Region);
+        await errors.RegionAsync(db, Region);
         return (cursor ?? new()) with
         {
             Date = Date ?? cursor?.Date,
@@ -58,7 +50,7 @@ internal sealed record NotificationQuery
             DonorId = DonorId ?? cursor?.DonorId,
             RecipientId = RecipientId ?? cursor?.RecipientId,
             AppealId = AppealId ?? cursor?.AppealId,
-            Status = status ?? cursor?.Status,
+            Status = errors.Choice<NotificationStatus>("status", Status) ?? cursor?.Status,
         };
     }
 }

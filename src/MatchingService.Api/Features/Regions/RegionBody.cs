@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using MatchingService.Api.Http;
 using MatchingService.Core;
+using MatchingService.Engine.Rules;
 using MatchingService.Storage.Formats;
 using MatchingService.Storage.Records;
 
@@ -122,6 +123,11 @@ internal record RegionBody
             .Require(!(MinAge > MaxAge), "minAge", $"must not be above maxAge, as {MinAge} is above {MaxAge}")
             .Range("appealGapDays", AppealGapDays, 1, Region.MaxK)
             .Range("reminderDays", ReminderDays, 0, Region.MaxReminderDays)
+            .Require(
+                SendUntil != (SendFrom ?? TimeOnly.MinValue),
+                "sendUntil",
+                "must differ from sendFrom, which is 00:00 unless given. Null in both is no limit"
+            )
             .Range("holdoutShare", HoldoutShare, 0, Region.MaxHoldoutShare)
             .Range("messageCost", MessageCost, 0, 1e9)
             .DonationRules(DonationRules)
@@ -178,12 +184,16 @@ internal sealed record RegionView : RegionBody
     /// <summary>The current period. Periods follow one another from the first run that had donors.</summary>
     public required Period Period { get; init; }
 
+    /// <summary>What is amiss in these settings.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>The same as <c>showRate</c> while that is learnt, and null where the operator has set it.</summary>
     public required double? LearntShowRate { get; init; }
 
     public static RegionView Of(Region region, DateTimeOffset now, double learntShowRate = 1) =>
         new()
         {
+            Warnings = [.. SendingHours.WarningsOf(region)],
             Id = region.Id,
             TimeZone = region.TimeZone,
             RunAt = region.RunAt,

@@ -11,6 +11,7 @@ internal sealed class TagDescriptions : IDocumentFilter
         ("Matching", "Run the day, and see how each run went."),
         ("Appeals", "Ask for donors at once, between two runs."),
         ("Notifications", "Read the day's notifications, or share them among senders with leases."),
+        ("Follow-ups", "Tell donors of cancellations and moves, remind them, and follow up missed visits."),
         ("Feedback", "Report what donors did."),
         ("Bookings", "Say who is booked where, from any channel, and what came of it."),
         ("Metrics", "Fairness, action rates and calibration."),

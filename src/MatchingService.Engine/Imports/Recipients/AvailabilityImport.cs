@@ -26,6 +26,8 @@ internal sealed class AvailabilityImport : Import
     private readonly Field<string?> recipient;
     private readonly DateCells cells;
     private readonly StagedDates dates;
+    private readonly MoveCells moves;
+    private readonly WordingCell hours;
     private readonly int recipientAt;
 
     /// <summary>
@@ -46,6 +48,8 @@ internal sealed class AvailabilityImport : Import
             Table.Header.Require(DateColumns.Date);
         }
 
+        moves = new(staging, recipients);
+        hours = new(staging, WordingCell.DateHours, Recipient.MaxHoursLength);
         listsDates = !cells.Has(DateColumns.Probability) && !cells.Has(DateColumns.Available);
         Column[] otherValues =
         [
@@ -55,7 +59,7 @@ internal sealed class AvailabilityImport : Import
             DateColumns.Cancelled,
             DateColumns.Closed,
         ];
-        if (listsDates && !cells.AreOfDrives && !otherValues.Any(cells.Has))
+        if (listsDates && !cells.AreOfDrives && !otherValues.Any(cells.Has) && !hours.Exists && moves.At < 0)
         {
             throw new BadInputException(
                 $"The file has no column for probability or for available, and none for slots. {Table.Header.Listing}"
@@ -65,9 +69,11 @@ internal sealed class AvailabilityImport : Import
         recipient = staging.Add(StagedColumn.Id("recipient_id"), ReadRecipient);
         dates = new(staging, "recipient_id", cells.DateAt, ReadEntry, query);
         Guard = new(staging, Statuses.Doubts);
+        hours.Claim();
     }
 
-    public static Column[] Columns => [RecipientColumn, .. DateColumns.All];
+    public static Column[] Columns =>
+        [RecipientColumn, .. DateColumns.All, WordingCell.DateHours, .. MoveCells.Columns];
 
     public override string Subject => "availability";
 
@@ -91,7 +97,9 @@ internal sealed class AvailabilityImport : Import
 
     public override async Task CheckAsync()
     {
-        const string SaysNothing = "NOT rejected AND probability IS NULL AND available IS NULL AND date_slots IS NULL";
+        const string SaysNothing =
+            "NOT rejected AND (probability, available, date_slots, date_hours, moved_to_recipient_id) IS NULL";
+        await moves.RejectOpenDatesAsync();
         await dates.RejectWholeRecordsAsync();
         await Staging.WarnAsync(
             -1,
@@ -163,6 +171,8 @@ internal sealed class AvailabilityImport : Import
                 : isListedAsOpen ? true
                 : available,
             Slots = slots,
+            Hours = hours.Read(),
+            MovedTo = moves.Read(recipients.Find(recipient.Value), range),
             IsImplied = isImplied,
         };
     }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using MatchingService.Engine.Register;
 using MatchingService.Storage.Records;
 using MatchingService.Tables;
 using MatchingService.Tables.Reading;
@@ -18,6 +19,8 @@ internal sealed record DateEntry(DateOnly First, DateOnly Last, double? Probabil
 
     /// <summary>Null for the whole day.</summary>
     public Session? Session { get; init; }
+    public string? Hours { get; init; }
+    public MovedTo? MovedTo { get; init; }
 }
 
 /// <summary>Reads the cells of <see cref="DateColumns"/> in the current row.</summary>

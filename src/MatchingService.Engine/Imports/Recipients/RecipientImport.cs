@@ -39,6 +39,8 @@ internal sealed class RecipientImport : PlaceImport
     private readonly KnownRecipients stored = new();
     private readonly KindCells kinds;
     private readonly OpeningCells openings;
+    private readonly WordingCell address;
+    private readonly WordingCell hours;
 
     /// <summary>Null where the file has no column for dates or days.</summary>
     private readonly StagedDates? dates;
@@ -49,6 +51,8 @@ internal sealed class RecipientImport : PlaceImport
     {
         kinds = new(Table);
         openings = new(staging);
+        address = new(staging, WordingCell.Address, Recipient.MaxAddressLength);
+        hours = new(staging, WordingCell.ServiceTime, Recipient.MaxHoursLength, Table.Header.Find(WeekdayCells.Hours));
         RefuseNestedLocations();
         var nameAt = Table.Header.Find(Name);
         staging.Add(StagedColumn.Text("name"), () => ReadName(nameAt));
@@ -68,11 +72,23 @@ internal sealed class RecipientImport : PlaceImport
         staging.Add(new StagedColumn("slots", "integer"), () => opening.Slots);
         staging.Add(StagedColumn.Boolean("retired"), () => Says(SiteStatus.Retired));
         staging.Add(StagedColumn.Boolean("closed"), () => Says(SiteStatus.Closed));
+        staging.Add(StagedColumn.Text("address"), address.Read, address.Exists);
+        staging.Add(
+            StagedColumn.Text("hours"),
+            () => AreHoursOfDates || opening.IsPartOfWeek ? null : hours.Read(),
+            hours.Exists
+        );
         if (openings.Dates.Exist)
         {
             staging.Add(StagedColumn.Boolean("part_of_week"), () => opening.IsPartOfWeek);
             staging.Add(StagedColumn.Boolean("is_drive"), () => opening.IsDrive);
-            dates = new(staging, "id", openings.Dates.DateAt, () => opening.Dates, new());
+            dates = new(
+                staging,
+                "id",
+                openings.Dates.DateAt,
+                () => AreHoursOfDates ? opening.Dates! with { Hours = hours.Read() } : opening.Dates,
+                new()
+            );
         }
 
         Guard = new(
@@ -82,6 +98,8 @@ internal sealed class RecipientImport : PlaceImport
                 InCell = cell => Statuses.Doubts.InCell(cell) && !ClosesPlace(cell),
             }
         );
+        address.Claim();
+        hours.Claim();
     }
 
     public static Column[] Columns =>
@@ -94,11 +112,16 @@ internal sealed class RecipientImport : PlaceImport
             BloodTypes,
             ProductCells.Column,
             Priority,
+            WordingCell.Address,
+            WordingCell.ServiceTime,
             .. KindCells.Columns,
             .. OpeningCells.Columns,
         ];
 
     protected override string Target => "recipients";
+
+    /// <summary>Beside a nested list of dates, a record's hours are its own.</summary>
+    private bool AreHoursOfDates => opening.Dates is not null && !openings.Dates.HasList;
 
     /// <summary>SQL for a skipped row <c>s</c> that retires a stored recipient all the same.</summary>
     private static string RetiresThoughSkipped =>
@@ -113,6 +136,11 @@ internal sealed class RecipientImport : PlaceImport
 
     public override async Task CheckAsync()
     {
+        if (address.Exists || hours.Exists)
+        {
+            await RecipientRows.ShareWordingAsync(Staging);
+        }
+
         await base.CheckAsync();
         await Staging.WarnAsync(
             IdAt,
@@ -154,6 +182,8 @@ internal sealed class RecipientImport : PlaceImport
             [
                 .. PlaceColumns,
                 MergedColumn.Kept("name"),
+                MergedColumn.Kept("address"),
+                MergedColumn.Kept("hours"),
                 MergedColumn.Kept("kind", "'static'"),
                 MergedColumn.Kept("priority", "1"),
                 MergedColumn.Kept("blood_types", "'{}'"),

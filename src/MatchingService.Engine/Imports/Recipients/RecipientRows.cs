@@ -3,6 +3,19 @@ namespace MatchingService.Engine.Imports.Recipients;
 /// <summary>Makes one staged row of each recipient that has a row for each date, drive or day of the week.</summary>
 internal static class RecipientRows
 {
+    /// <summary>Gives a recipient's rows the first address and hours among them, since two spellings contradict nothing.</summary>
+    public static Task ShareWordingAsync(Staging staging) =>
+        staging.ExecuteAsync(
+            """
+            UPDATE staged s SET address = first.address, hours = first.hours
+            FROM (
+                SELECT id, (array_agg(address ORDER BY address IS NULL, row))[1] AS address,
+                    (array_agg(hours ORDER BY hours IS NULL, row))[1] AS hours
+                FROM staged WHERE NOT rejected GROUP BY id HAVING count(*) > 1) AS first
+            WHERE s.id = first.id
+            """
+        );
+
     /// <summary>
     /// Later rows may leave the recipient's own values out, but not contradict the first. Their dates must have been
     /// expanded already.

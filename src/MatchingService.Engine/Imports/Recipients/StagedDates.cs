@@ -20,6 +20,9 @@ internal sealed class StagedDates
         "implied",
         "session",
         "is_extra",
+        "date_hours",
+        "moved_to_recipient_id",
+        "moved_to_date",
     ];
 
     private readonly Staging staging;
@@ -27,6 +30,7 @@ internal sealed class StagedDates
     private readonly int dateAt;
     private readonly CalendarImport? calendar;
     private bool hasSessions;
+    private bool hasNotes;
     private long dates;
     private int lastRow;
 
@@ -47,6 +51,9 @@ internal sealed class StagedDates
         staging.Add(StagedColumn.Boolean("implied"), () => entry?.IsImplied);
         staging.Add(StagedColumn.Text("session"), () => entry?.Session?.Name);
         staging.Add(StagedColumn.Boolean("is_extra"), () => entry?.Session?.IsExtra);
+        staging.Add(StagedColumn.Text("date_hours"), () => entry?.Hours);
+        staging.Add(StagedColumn.Id("moved_to_recipient_id"), () => entry?.MovedTo?.RecipientId);
+        staging.Add(StagedColumn.Date("moved_to_date"), () => entry?.MovedTo?.Date);
     }
 
     /// <summary>Whether two staged rows can cover one date without being duplicates of each other.</summary>
@@ -79,6 +86,11 @@ internal sealed class StagedDates
             ANALYZE staged_dates (row, recipient_id, date)
             """
         );
+        if (hasNotes)
+        {
+            await DateNotes.StageAsync(staging, id);
+        }
+
         if (MayOverlap && !staging.Table.IsCalendar)
         {
             await OverlappingDates.RejectContradictionsAsync(staging, dateAt);
@@ -157,6 +169,11 @@ internal sealed class StagedDates
     public async Task MergeAsync()
     {
         var written = await (calendar?.MergeAsync() ?? MergeTableAsync());
+        if (hasNotes)
+        {
+            await DateNotes.MergeAsync(staging);
+        }
+
         if (written >= Import.ManyRows)
         {
             await staging.ExecuteAsync("ANALYZE availability");
@@ -192,6 +209,7 @@ internal sealed class StagedDates
             calendar?.Add(new(entry.First, entry.Last), entry.Region, entry.Slots);
         }
 
+        hasNotes |= entry is { Hours: not null } or { MovedTo: not null };
         hasSessions |= entry?.Session is not null;
         MayOverlap |=
             hasSessions || entry?.Last > entry?.First || staging.Table.Row == lastRow || staging.Table.IsCalendar;

@@ -20,7 +20,7 @@ internal sealed class WeekdayCells
         "operating days",
         "days of operation"
     );
-    private static readonly Column Hours = new(
+    public static readonly Column Hours = new(
         "openingHours",
         "hours",
         "open hours",

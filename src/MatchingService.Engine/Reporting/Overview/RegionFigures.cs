@@ -14,6 +14,7 @@ internal sealed record RegionFigures(
     long Recipients,
     long Unsent,
     long UnsentOfAppeals,
+    FollowUpFigures FollowUps,
     RunFigures? Runs,
     FairnessFigures? Fairness,
     NeedFigures Need,

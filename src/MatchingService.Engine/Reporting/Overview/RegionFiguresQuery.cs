@@ -45,6 +45,7 @@ internal sealed class RegionFiguresQuery(MatchingDb db, ServiceClock clock, Engi
         var appeals = await AppealReport.ByRegionAsync(db, recent, regions, now, cancellation);
         var fairness = await FairnessFigures.ReadAsync(db, regions, now, cancellation);
         var need = await NeedFigures.ReadAsync(db, regions, now, cancellation);
+        var followUps = await FollowUpFigures.ReadAsync(db, now, cancellation);
         var settled = await SettledAsync(cancellation);
         var activeModel = await ModelRegistry
             .NotRolledBack(db)
@@ -61,6 +62,7 @@ internal sealed class RegionFiguresQuery(MatchingDb db, ServiceClock clock, Engi
             recipientsIn.GetValueOrDefault(region.Id),
             unsentIn.GetValueOrDefault(region.Id),
             unsentOfAppealsIn.GetValueOrDefault(region.Id),
+            followUps.GetValueOrDefault(region.Id),
             runs.GetValueOrDefault(region.Id),
             fairness.GetValueOrDefault(region.Id),
             need[region.Id],

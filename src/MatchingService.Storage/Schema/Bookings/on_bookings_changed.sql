@@ -40,6 +40,7 @@ BEGIN
         PERFORM take_back_given_elsewhere(gave);
     END IF;
     PERFORM cancel_lapsed(in_doubt, 'donor');
+    EXECUTE note_changed_bookings(TG_OP);
     IF TG_OP <> 'DELETE' THEN
         EXECUTE $q$
             SELECT cancel_booked_out(array_agg(recipient_id), array_agg(date))

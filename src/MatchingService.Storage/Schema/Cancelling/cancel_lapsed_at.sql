@@ -1,5 +1,5 @@
 -- Cancels today's unsent notifications about some recipients that no longer hold. The lock makes a run that is
--- committing either finish first, or wait and then see the change.
+-- committing either finish first, or wait and then see the change. Every closing comes here, and may cause follow-ups.
 CREATE FUNCTION cancel_lapsed_at(recipient_ids text[], changed_end text) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     in_doubt uuid[];
@@ -15,5 +15,6 @@ BEGIN
                 SELECT FROM ledger WHERE run_id = b.id AND recipient_id = ANY($1)))
         $q$ INTO in_doubt USING recipient_ids, first_live_id();
         PERFORM cancel_lapsed(in_doubt, changed_end);
+        INSERT INTO follow_up_causes (recipient_ids) SELECT recipient_ids WHERE changed_end = 'recipient';
     END IF;
 END $$;

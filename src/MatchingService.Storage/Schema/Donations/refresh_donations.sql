@@ -34,5 +34,12 @@ BEGIN
                     (h.dates, h.products, greatest(d.reported_donation_on, h.reported), visits.dates, visits.sites)
             RETURNING d.id, d.region_id, d.blood_type, d.donation_dates, d.donation_products)
         $q$ || tally_donations() USING donor_ids, oldest_donation_that_bars(), (SELECT donations_kept_from FROM installation);
+
+        -- A donor who has given since needs no word about a missed visit.
+        EXECUTE $q$
+            INSERT INTO follow_up_causes (donor_ids)
+            SELECT array_agg(donor_id) FROM follow_ups
+            WHERE status = 'chosen' AND kind = 'missed' AND donor_id IN (SELECT unnest($1)) HAVING count(*) > 0
+        $q$ USING donor_ids;
     END IF;
 END $$;

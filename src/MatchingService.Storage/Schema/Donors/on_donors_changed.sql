@@ -13,6 +13,7 @@ BEGIN
     END IF;
     EXECUTE unsent_of_changed_donors() INTO in_doubt USING first_live_id();
     PERFORM cancel_lapsed(in_doubt, 'donor');
+    EXECUTE note_changed_contact();
     RETURN NULL;
 END $$;
 

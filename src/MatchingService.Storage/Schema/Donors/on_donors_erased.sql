@@ -4,6 +4,7 @@ BEGIN
     PERFORM keep_bars(ARRAY(SELECT old_rows::donors FROM old_rows));
     PERFORM tally_departed(ARRAY(SELECT old_rows::donors FROM old_rows));
     PERFORM forget_donors(ARRAY(SELECT id FROM old_rows));
+    INSERT INTO follow_up_causes (erased_ids) SELECT array_agg(id) FROM old_rows HAVING count(*) > 0;
     RETURN NULL;
 END $$;
 

@@ -35,6 +35,7 @@ BEGIN
     IF is_now.cancelled THEN
         EXECUTE announce_cancelled();
     END IF;
+    EXECUTE note_changed_sends();
     RETURN NULL;
 END $$;
 

@@ -1,6 +1,10 @@
 CREATE FUNCTION on_recipients_changed() RETURNS trigger LANGUAGE plpgsql AS $$
+DECLARE
+    replaced former_wordings[];
 BEGIN
     EXECUTE record_departures();
+    EXECUTE replaced_wordings() INTO replaced;
+    PERFORM keep_wordings(replaced);
     PERFORM refresh_closed_dates(ARRAY(
         SELECT id FROM (
             SELECT id, region_id, closed_on_holidays FROM new_rows WHERE closed_on_holidays OR closed_dates IS NOT NULL

@@ -33,7 +33,7 @@ public class AppealDeliveryTests(SharedSandbox sandbox)
         var export = (await town.Api.Get($"/notifications/export?appealId={town.Id("after")}"))
             .Text.Trim()
             .Split("\r\n");
-        Assert.Equal(["appealId", town.Id("after")], export.Select(line => line.Split(',')[^2]));
+        Assert.Equal(["appealId", town.Id("after")], export.Select(line => line.Split(',')[15]));
     }
 
     [Fact]

@@ -12,6 +12,7 @@ public class DonorExportTests
     {
         ["donors"] = ["donor", "history"],
         ["notifications"] = ["notifications"],
+        ["follow_ups"] = ["followUps"],
         ["feedback"] = ["feedback"],
         ["donations"] = ["donations"],
         ["planned_donors"] = ["preMatches"],
@@ -31,6 +32,10 @@ public class DonorExportTests
         ["planned_donors.days"] = "date",
         ["planned_donors.recipients"] = "recipientId",
         ["planned_donors.probabilities"] = "probability",
+        ["follow_ups.wording"] = "recipientName",
+        ["follow_ups.moved_to_recipient_id"] = "movedTo",
+        ["follow_ups.moved_to_date"] = "movedTo",
+        ["follow_ups.moved_to_wording"] = "movedTo",
         ["expired_runs.run_id"] = "id",
         ["expired_runs.donor_hashes"] = null,
     };
@@ -78,6 +83,7 @@ public class DonorExportTests
                 }
             )
             .Ok();
+        await api.Put("/recipients/bank/availability", new[] { new { date = Town.Date(28), available = false } }).Ok();
         await service.RunRetention();
 
         var answer = await api.Get($"/donors/{Id}/export");
@@ -143,6 +149,7 @@ public class DonorExportTests
             SELECT relname::text FROM pg_attribute JOIN pg_class ON pg_class.oid = attrelid
             WHERE relkind IN ('r', 'p') AND NOT relispartition AND relnamespace = current_schema()::regnamespace
                 AND attname ~ '(donor|notification)_?(id|hash)|^donor$|id_hash'
+                AND relname <> 'follow_up_causes' -- Its rows never outlive their transaction.
             """
         );
         return [.. byValue.Select(row => row.Split(' ')[0]).Union(byColumn)];

@@ -151,6 +151,8 @@ public class RunGaugeTests
                 "matching_calibration_notifications{region=\"default\"} 0",
                 "matching_database_up{} 1",
                 "matching_donors{region=\"default\"} 0",
+                "matching_follow_ups_age_seconds{region=\"default\"} 0",
+                "matching_follow_ups_unsent{region=\"default\"} 0",
                 "matching_keys_suspended{} 0",
                 "matching_learning_enabled{} 0",
                 "matching_learning_failed{} 0",

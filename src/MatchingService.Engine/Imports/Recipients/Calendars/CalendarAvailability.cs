@@ -57,13 +57,20 @@ internal static class CalendarAvailability
             DROP TABLE staged_dates;
             CREATE TEMP TABLE staged_dates (
                 row integer, recipient_id text COLLATE "C", date date, available boolean, slots integer,
-                lost_session boolean, is_news boolean, former_slots integer) ON COMMIT DROP
+                lost_session boolean, is_news boolean, former_slots integer,
+                moved_to_recipient_id text COLLATE "C", moved_to_date date, is_new_move boolean) ON COMMIT DROP
             """
         );
         staging.Copy(
             "staged_dates",
             touched.Select(date =>
-                (Day: date, Was: DateVerdict.Of(before[DayOf(date)]), Is: DateVerdict.Of(after[DayOf(date)]))
+                (
+                    Day: date,
+                    Was: DateVerdict.Of(before[DayOf(date)]),
+                    Is: DateVerdict.Of(after[DayOf(date)]),
+                    FormerMove: DateVerdict.MoveOf(before[DayOf(date)]),
+                    Move: DateVerdict.MoveOf(after[DayOf(date)])
+                )
             ),
             ("row", date => lines.GetValueOrDefault(date.Day.Uid, 1)),
             ("recipient_id", date => date.Day.RecipientId),
@@ -72,7 +79,10 @@ internal static class CalendarAvailability
             ("slots", date => date.Is.Slots),
             ("lost_session", date => date.Is.LostSession),
             ("is_news", date => date.Is != date.Was),
-            ("former_slots", date => date.Was.Slots)
+            ("former_slots", date => date.Was.Slots),
+            ("moved_to_recipient_id", date => date.Move?.RecipientId),
+            ("moved_to_date", date => date.Move?.Date),
+            ("is_new_move", date => date.Move != date.FormerMove)
         );
         await staging.ExecuteAsync(
             """
@@ -102,9 +112,15 @@ internal static class CalendarAvailability
         );
         await staging.ExecuteAsync(
             """
+            UPDATE availability a SET (moved_to_recipient_id, moved_to_date) = (
+                SELECT d.moved_to_recipient_id, d.moved_to_date FROM recipients p, recipients target
+                WHERE p.id = d.recipient_id AND target.id = d.moved_to_recipient_id AND target.region_id = p.region_id
+                    AND NOT recipient_is_open(p, a, a.date, a.date))
+            FROM staged_dates d WHERE d.is_new_move AND a.recipient_id = d.recipient_id AND a.date = d.date;
+
             DELETE FROM availability a USING staged_dates d
             WHERE a.recipient_id = d.recipient_id AND a.date = d.date AND d.available IS NULL
-                AND (a.probability, a.available, a.slots) IS NULL
+                AND (a.probability, a.available, a.slots, a.hours, a.moved_to_date) IS NULL
             """
         );
         return written;

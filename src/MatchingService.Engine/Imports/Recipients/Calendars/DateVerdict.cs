@@ -27,4 +27,14 @@ internal sealed record DateVerdict(bool? Available, int? Slots = null, bool Lost
         var off = events.Where(date => !date.IsClosure).ToList();
         return off.Exists(date => !date.IsExtra) ? new(false) : new(null, LostSession: off.Count > 0);
     }
+
+    /// <summary>Where the date's events take place now; null if any stays, or they went to several dates.</summary>
+    public static (string RecipientId, DateOnly Date)? MoveOf(IEnumerable<EventDate> events)
+    {
+        var visits = events.Where(date => !date.IsClosure).ToList();
+        var targets = visits
+            .Where(date => date.State == EventState.Moved)
+            .Select(date => (date.MovedToRecipientId!, date.MovedToDate!.Value));
+        return !visits.Exists(EventRevision.IsPlanned) && targets.Distinct().ToList() is [var only] ? only : null;
+    }
 }
