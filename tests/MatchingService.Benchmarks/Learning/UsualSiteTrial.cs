@@ -17,9 +17,12 @@ internal static class UsualSiteTrial
 
     public static async Task<bool> MeasureAsync(WorldOptions options)
     {
-        var usual = await PlayAsync(options, new { name = "usual" }, learns: false);
-        var max = await PlayAsync(options, new { name = "max" }, learns: true);
-        var priced = await PlayAsync(options, new { name = "priced", gamma = 1, fairness = "floor" }, learns: true);
+        var played = await Task.WhenAll(
+            PlayAsync(options, new { name = "usual" }, learns: false),
+            PlayAsync(options, new { name = "max" }, learns: true),
+            PlayAsync(options, new { name = "priced", gamma = 1, fairness = "floor" }, learns: true)
+        );
+        var (usual, max, priced) = (played[0], played[1], played[2]);
 
         // The measure must find no gain in the rule itself.
         var itself = new Yardsticks(usual, 0, Days);
