@@ -416,20 +416,18 @@ EXCEPTION WHEN OTHERS THEN
     RETURN NULL;
 END $$;
 
-CREATE FUNCTION public.date_opt_outs_and_moves() RETURNS text
-    LANGUAGE sql IMMUTABLE
-    AS $_$ SELECT $q$
-    WITH changed AS (
-        SELECT id, n.opted_out AND NOT o.opted_out AS opts_out, n.region_id <> o.region_id AS moves
-        FROM old_rows o JOIN new_rows n USING (id)
-        WHERE n.opted_out AND NOT o.opted_out OR n.region_id <> o.region_id),
-    dated AS (
-        UPDATE donors d SET
-            opted_out_on = CASE WHEN opts_out THEN (SELECT utc_today()) ELSE opted_out_on END,
-            entered_on = CASE WHEN moves THEN (SELECT utc_today()) ELSE entered_on END
-        FROM changed WHERE d.id = ANY(ARRAY[changed.id]))
-    SELECT ARRAY(SELECT old_rows::donors FROM old_rows WHERE id IN (SELECT id FROM changed WHERE moves))
-$q$ $_$;
+CREATE FUNCTION public.date_opt_outs_and_moves(opted_out_ids text[], moved_ids text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET plan_cache_mode TO 'force_custom_plan'
+    AS $$
+BEGIN
+    IF opted_out_ids IS NOT NULL THEN
+        UPDATE donors SET opted_out_on = (SELECT utc_today()) WHERE id = ANY(opted_out_ids);
+    END IF;
+    IF moved_ids IS NOT NULL THEN
+        UPDATE donors SET entered_on = (SELECT utc_today()) WHERE id = ANY(moved_ids);
+    END IF;
+END $$;
 
 CREATE FUNCTION public.dates_told(donor_ids text[], first date, first_id uuid) RETURNS TABLE(donor_id text, recipient_id text, date date, tellings text[])
     LANGUAGE sql STABLE
@@ -1507,24 +1505,26 @@ END $$;
 
 CREATE FUNCTION public.on_donors_changed() RETURNS trigger
     LANGUAGE plpgsql
-    AS $$
+    AS $_$
 DECLARE
     relisted text[];
-    moved donors[];
+    opted_out_ids text[];
+    moved_ids text[];
     in_doubt uuid[];
 BEGIN
     EXECUTE count_cells(TG_OP);
     EXECUTE keep_listed_donations() INTO relisted;
     PERFORM refresh_donations(relisted);
-    EXECUTE date_opt_outs_and_moves() INTO moved;
-    IF cardinality(moved) > 0 THEN
-        PERFORM tally_departed(moved);
+    EXECUTE opt_outs_and_moves() INTO opted_out_ids, moved_ids;
+    IF moved_ids IS NOT NULL THEN
+        EXECUTE tally_departed('id IN (SELECT unnest($1))') USING moved_ids;
     END IF;
+    PERFORM date_opt_outs_and_moves(opted_out_ids, moved_ids);
     EXECUTE unsent_of_changed_donors() INTO in_doubt USING first_live_id();
     PERFORM cancel_lapsed(in_doubt, 'donor');
     EXECUTE note_changed_contact();
     RETURN NULL;
-END $$;
+END $_$;
 
 CREATE FUNCTION public.on_donors_erased() RETURNS trigger
     LANGUAGE plpgsql
@@ -1532,7 +1532,7 @@ CREATE FUNCTION public.on_donors_erased() RETURNS trigger
 BEGIN
     EXECUTE count_cells(TG_OP);
     PERFORM keep_bars(ARRAY(SELECT old_rows::donors FROM old_rows));
-    PERFORM tally_departed(ARRAY(SELECT old_rows::donors FROM old_rows));
+    EXECUTE tally_departed('true');
     PERFORM forget_donors(ARRAY(SELECT id FROM old_rows));
     INSERT INTO follow_up_causes (erased_ids) SELECT array_agg(id) FROM old_rows HAVING count(*) > 0;
     RETURN NULL;
@@ -1753,6 +1753,13 @@ BEGIN
         jsonb_build_object('runId', NEW.id, 'region', NEW.region_id, 'date', NEW.date, 'notified', NEW.notified));
     RETURN NULL;
 END $$;
+
+CREATE FUNCTION public.opt_outs_and_moves() RETURNS text
+    LANGUAGE sql IMMUTABLE
+    AS $_$ SELECT $q$
+    SELECT array_agg(id) FILTER (WHERE n.opted_out AND NOT o.opted_out), array_agg(id) FILTER (WHERE n.region_id <> o.region_id)
+    FROM old_rows o JOIN new_rows n USING (id) WHERE n.opted_out AND NOT o.opted_out OR n.region_id <> o.region_id
+$q$ $_$;
 
 CREATE FUNCTION public.product_number(product text) RETURNS smallint
     LANGUAGE sql IMMUTABLE
@@ -2148,20 +2155,20 @@ CREATE FUNCTION public.tally_bookings(operation text) RETURNS text
         booked = t.booked + excluded.booked, kept = t.kept + excluded.kept, no_shows = t.no_shows + excluded.no_shows
 $q$, signed_rows(operation)) $_$;
 
-CREATE FUNCTION public.tally_departed(gone public.donors[]) RETURNS void
-    LANGUAGE sql
-    AS $$
+CREATE FUNCTION public.tally_departed(condition text) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    AS $_$ SELECT $q$
     WITH trials AS MATERIALIZED (
         SELECT id AS region_id, '' AS experiment_id, NULL AS salt, NULL::float8[] AS bounds, coalesce(start, utc_today() - 1) AS start
         FROM regions r, LATERAL (SELECT min(date) AS start FROM runs WHERE region_id = r.id AND holdout_share > 0) AS held
-        WHERE id IN (SELECT region_id FROM unnest(gone)) AND (r.holdout_share > 0 OR start IS NOT NULL)
+        WHERE id IN (SELECT region_id FROM old_rows) AND (r.holdout_share > 0 OR start IS NOT NULL)
         UNION ALL
         SELECT region_id, id, salt, arm_bounds(arms), "from" FROM experiments WHERE "from" <= utc_today() + 1)
     INSERT INTO departed_tallies AS t (
         region_id, experiment_id, arm, holdout_group, date, entered, departed, donations, uncredited, earlier, opt_outs)
     SELECT region_id, experiment_id, arm_of(salt, bounds, d.id), holdout_group(region_id, d.id), date,
         sum(entered), sum(departed), sum(donations), sum(uncredited), sum(earlier), sum(opt_outs)
-    FROM unnest(gone) d JOIN trials USING (region_id), LATERAL (
+    FROM (SELECT * FROM old_rows WHERE $q$ || condition || $q$) d JOIN trials USING (region_id), LATERAL (
         SELECT * FROM donor_events(d.id, d.entered_on, d.opted_out_on, d.last_donated_on, start - 365)
         UNION ALL SELECT utc_today(), 0, 1, 0, 0, 0, 0) AS events
     GROUP BY 1, 2, 3, 4, 5 ORDER BY 1, 2, 3, 4, 5
@@ -2169,7 +2176,7 @@ CREATE FUNCTION public.tally_departed(gone public.donors[]) RETURNS void
         entered = t.entered + excluded.entered, departed = t.departed + excluded.departed,
         donations = t.donations + excluded.donations, uncredited = t.uncredited + excluded.uncredited,
         earlier = t.earlier + excluded.earlier, opt_outs = t.opt_outs + excluded.opt_outs
-$$;
+$q$ $_$;
 
 CREATE FUNCTION public.tally_donations() RETURNS text
     LANGUAGE sql IMMUTABLE

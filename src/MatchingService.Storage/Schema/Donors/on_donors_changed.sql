@@ -1,16 +1,18 @@
 CREATE FUNCTION on_donors_changed() RETURNS trigger LANGUAGE plpgsql AS $$
 DECLARE
     relisted text[];
-    moved donors[];
+    opted_out_ids text[];
+    moved_ids text[];
     in_doubt uuid[];
 BEGIN
     EXECUTE count_cells(TG_OP);
     EXECUTE keep_listed_donations() INTO relisted;
     PERFORM refresh_donations(relisted);
-    EXECUTE date_opt_outs_and_moves() INTO moved;
-    IF cardinality(moved) > 0 THEN
-        PERFORM tally_departed(moved);
+    EXECUTE opt_outs_and_moves() INTO opted_out_ids, moved_ids;
+    IF moved_ids IS NOT NULL THEN
+        EXECUTE tally_departed('id IN (SELECT unnest($1))') USING moved_ids;
     END IF;
+    PERFORM date_opt_outs_and_moves(opted_out_ids, moved_ids);
     EXECUTE unsent_of_changed_donors() INTO in_doubt USING first_live_id();
     PERFORM cancel_lapsed(in_doubt, 'donor');
     EXECUTE note_changed_contact();
