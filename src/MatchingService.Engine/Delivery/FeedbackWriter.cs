@@ -107,7 +107,8 @@ internal static class FeedbackWriter
         );
     }
 
-    // One that followed no notification is kept if it is ahead, so that no later one can be credited with its repeats.
+    // One that is dated ahead also bars until that day, so that no later notification can be credited with its repeats.
+    // It takes a slot there only if it has none on its notification's date.
     private static Task<object?> KeepAppointmentsAsync(MatchingDb db, SqlRows given) =>
         given.RunAsync(
             db,
@@ -115,13 +116,14 @@ internal static class FeedbackWriter
             SELECT keep_appointments(array_agg(notification_id), array_agg(acted_on)) FROM {given} AS g
             WHERE notification_id IS NOT NULL AND action IN ('appointment', 'donation');
 
-            INSERT INTO bookings (id, is_appointment, region_id, donor_id, recipient_id, date, status, booked_on)
-            SELECT to_char(date, 'YYYY-MM-DD ') || d.id, true, d.region_id, d.id, coalesce(p.id, ''), date, 'booked', acted_on
+            INSERT INTO bookings (id, is_appointment, region_id, donor_id, recipient_id, date, status, booked_on, notification_id)
+            SELECT to_char(date, 'YYYY-MM-DD ') || d.id, true, d.region_id, d.id, coalesce(p.id, ''), date, 'booked', acted_on,
+                notification_id
             FROM {given} AS g JOIN donors d ON d.id = g.donor_id
-            LEFT JOIN recipients p ON p.id = g.recipient_id AND p.region_id = d.region_id
-            WHERE action = 'appointment' AND notification_id IS NULL AND date > acted_on AND NOT EXISTS (
+            LEFT JOIN recipients p ON p.id = g.recipient_id AND p.region_id = d.region_id AND g.notification_id IS NULL
+            WHERE action = 'appointment' AND date > acted_on AND NOT EXISTS (
                 SELECT FROM bookings b WHERE b.donor_id = d.id
-                    AND (b.date = g.date OR replaces_appointment(b, coalesce(p.id, ''), g.date, acted_on, NULL)))
+                    AND (b.date = g.date OR replaces_appointment(b, coalesce(p.id, ''), g.date, acted_on, g.notification_id)))
             ON CONFLICT DO NOTHING
             """
         );

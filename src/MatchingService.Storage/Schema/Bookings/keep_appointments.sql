@@ -3,7 +3,8 @@
 CREATE FUNCTION keep_appointments(ids uuid[], acted_on date[]) RETURNS void LANGUAGE plpgsql STRICT
 SET plan_cache_mode = force_custom_plan AS $$
 BEGIN
-    DELETE FROM bookings b WHERE is_appointment AND id = ANY(ids::text[])
+    DELETE FROM bookings b WHERE is_appointment AND notification_id = ANY(ids)
+        AND donor_id IN (SELECT donor_id FROM notifications WHERE id = ANY(ids))
         AND NOT EXISTS (SELECT FROM feedback f WHERE f.notification_id = b.notification_id AND action = 'appointment' OFFSET 0);
 
     INSERT INTO bookings AS b (id, is_appointment, region_id, donor_id, recipient_id, date, status, booked_on, notification_id)

@@ -7,7 +7,7 @@ BEGIN
         FROM (
             SELECT donor_id, date, recipient_id, sum(sign) AS added FROM $q$ || signed_rows(TG_OP) || $q$
             WHERE recipient_id IS NOT NULL AND date >= $1 AND (sign > 0 OR EXISTS (SELECT FROM donors WHERE id = donor_id OFFSET 0))
-            GROUP BY 1, 2, 3) AS net,
+            GROUP BY 1, 2, 3 ORDER BY 1, 2) AS net,
         LATERAL (
             SELECT count(*) AS reports FROM donations g
             WHERE g.donor_id = net.donor_id AND g.date = net.date AND g.recipient_id = net.recipient_id) AS stored

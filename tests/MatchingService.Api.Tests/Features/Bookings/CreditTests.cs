@@ -51,12 +51,15 @@ public class CreditTests(SharedSandbox sandbox) : IClassFixture<SharedSandbox>
     }
 
     [Fact]
-    public async Task A_repeated_appointment_stays_with_the_invitation_that_it_answered()
+    public async Task An_appointment_bars_until_its_own_day_and_its_repeat_stays_with_the_invitation_that_it_answered()
     {
-        var town = await BookingTown.With(sandbox, "a");
+        var town = await BookingTown.With(sandbox, "a", "b");
         await town.Invite(0);
         await town.Report("a", "appointment", 30);
-        Assert.Single((await town.Invite(20)).Notifications);
+        await town.Report("b", "appointment", 30);
+        await town.Api.Delete($"/feedback?action=appointment&donorId={town["b"]}&date={Town.Date(30)}").Ok();
+        Assert.Equal([town["b"]], (await town.Invite(20)).DonorIds);
+        Assert.Equal(("1 0 0 0", "0 0 0 0"), (await town.Tally(0), await town.Tally(30)));
 
         Assert.Equal(1, (await town.Report("a", "appointment", 30)).Count("duplicates"));
         Assert.Equal(["a 0"], await town.Credited());
