@@ -11,6 +11,8 @@ namespace MatchingService.Engine.Delivery;
 /// </summary>
 internal static class FeedbackWriter
 {
+    private static readonly string IsOnlyNamed = $"notification_id IS NULL AND followed <> '{Guid.Empty}'";
+
     public static async Task<FeedbackResult> RecordAsync(
         MatchingDb db,
         IReadOnlyList<ReportedAction> actions,
@@ -58,15 +60,21 @@ internal static class FeedbackWriter
                 SELECT id FROM notifications
                 WHERE id = ANY(ARRAY(SELECT notification_id FROM {given} AS g WHERE notification_id IS NOT NULL))
                 ORDER BY id FOR UPDATE)
-            SELECT ARRAY[count(l.id), count(*) FILTER (WHERE action = 'donation'), count(*) FILTER (WHERE action = 'appointment')]::int[]
+            SELECT ARRAY[count(l.id), count(*) FILTER (WHERE action = 'donation'), count(*) FILTER (WHERE action = 'appointment'),
+                count(*) FILTER (WHERE {IsOnlyNamed})]::int[]
             FROM {given} AS g LEFT JOIN locked l ON l.id = g.notification_id
             """
         );
-        var (credited, donations, appointments) = counts is int[] all ? (all[0], all[1], all[2]) : default;
+        var (credited, donations, appointments, onlyNamed) = counts is int[] all ? (all[0], all[1], all[2], all[3]) : default;
 
         // A donation bars only after its own notification is sent, or it would cancel that.
         var gave = donations > 0 ? await DonationWriter.AddAsync(db, DonationsIn(given)) : [];
         var recorded = credited > 0 ? await ActionWriter.AddAsync(db, FirstReportsIn(given), now, ofBookings: false) : 0;
+        if (onlyNamed > 0)
+        {
+            await MarkNamedSentAsync(db, given);
+        }
+
         await DonationWriter.RefreshAsync(db, gave);
         if (appointments > 0 || (credited > 0 && donations > 0))
         {
@@ -75,6 +83,16 @@ internal static class FeedbackWriter
 
         return (credited, recorded);
     }
+
+    // An action that names a notification proves its delivery even where it earns no credit, and the K-day limit must know.
+    private static Task<object?> MarkNamedSentAsync(MatchingDb db, SqlRows given) =>
+        given.RunAsync(
+            db,
+            $"""
+            UPDATE notifications SET status = 'sent'
+            WHERE id = ANY(ARRAY(SELECT followed FROM {given} AS g WHERE {IsOnlyNamed})) AND status <> 'sent'
+            """
+        );
 
     private static SqlRows FirstReportsIn(SqlRows given) =>
         given.Into(

@@ -214,7 +214,7 @@ internal sealed class FeedbackImport : Import
     }
 
     private static bool HasEffect(ReportedAction action) =>
-        action is { NotificationId: not null } or { Body.Action: FeedbackAction.Donation, DonorId: not null }
+        action is { NotificationId: not null } or { Body.NotificationId: not null, Attribution: Attribution.Unattributed } or { Body.Action: FeedbackAction.Donation, DonorId: not null }
         || (action is { Body.Action: FeedbackAction.Appointment, Attribution: Attribution.Unattributed } && action.Date > action.ActedOn);
 
     private static Row ToRow(NpgsqlDataReader row) =>

@@ -45,6 +45,7 @@ public class LedgerPropertyTests
             }
         }
 
+        var closed = new HashSet<(string Site, int Day)>();
         for (var day = 0; day < Days; day++)
         {
             log.Add((await service.Play(day)).Notifications, day, priorities);
@@ -77,7 +78,12 @@ public class LedgerPropertyTests
                         _ => SetPriority(random.Next(sites.Length)),
                     }
                 );
-                one.Acted |= happening is >= 12 and < 15;
+                if (happening == 17)
+                {
+                    closed.Add((one.Recipient, day));
+                }
+
+                one.Acted |= happening is >= 12 and < 15 && !closed.Contains((one.Recipient, one.Day));
             }
 
             log.Update(await ListAll(api));

@@ -14,9 +14,11 @@ internal sealed class BookingTown(TestService service)
 
     public string this[string name] => $"{Region}-{name}";
 
-    public static async Task<BookingTown> With(SharedSandbox sandbox, params string[] donors)
+    public static Task<BookingTown> With(SharedSandbox sandbox, params string[] donors) => With(sandbox.Service, donors);
+
+    public static async Task<BookingTown> With(TestService service, params string[] donors)
     {
-        var town = new BookingTown(sandbox.Service);
+        var town = new BookingTown(service);
         await town.Api.SetDay(TestService.Start);
         await town.Api.Put($"/regions/{town.Region}", new { k = 1, policy = new { name = "max" } }).Ok();
         await town.Api.AddRecipient(town["near"], region: town.Region);

@@ -111,6 +111,19 @@ public class CreditTests(SharedSandbox sandbox) : IClassFixture<SharedSandbox>
     }
 
     [Fact]
+    public async Task An_action_that_earns_no_credit_still_proves_that_its_notification_arrived()
+    {
+        var town = await BookingTown.With(sandbox, "a");
+        var id = Assert.Single((await town.Play(0)).Notifications).Text("id");
+        await town.Api.Post("/notifications/ack", new[] { new { id, status = "failed" } }).Ok();
+
+        await town.Api.Post("/feedback", new { notificationId = id, action = "call", recipientId = town["far"] }).Ok();
+
+        Assert.Empty(await town.Credited());
+        Assert.Equal(Town.Date(0), (await town.Donor("a")).Text("lastNotifiedOn"));
+    }
+
+    [Fact]
     public async Task An_appointment_is_a_booking_until_one_replaces_it_in_either_order()
     {
         var town = await BookingTown.With(sandbox, "first", "second", "gave", "mistake");
