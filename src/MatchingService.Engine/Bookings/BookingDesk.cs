@@ -17,14 +17,18 @@ internal sealed class BookingDesk(MatchingDb db, EngineOptions options, DateTime
     /// <summary>What is odd about a live booking's date; null where nothing is.</summary>
     public static Task<string?> WarningAsync(MatchingDb db, Booking booking) =>
         db
-            .Database.SqlQuery<string?>($"SELECT booking_warning({booking.RecipientId}, {booking.Date}, 0) AS \"Value\"")
+            .Database.SqlQuery<string?>(
+                $"SELECT booking_warning({booking.RecipientId}, {booking.Date}, 0) AS \"Value\""
+            )
             .SingleAsync();
 
     /// <returns>The stored booking, which no rival can now change; null where the caller's regions have none.</returns>
     public async Task<Booking?> LockAsync(string id)
     {
         // Requests for one id take turns even before it is stored, so that each lies over the one before.
-        await db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock(hashtextextended({id}, 'bookings'::regclass::oid::bigint))");
+        await db.Database.ExecuteSqlAsync(
+            $"SELECT pg_advisory_xact_lock(hashtextextended({id}, 'bookings'::regclass::oid::bigint))"
+        );
         if (await Shown(db).SingleOrDefaultAsync(booking => booking.Id == id) is not { } seen)
         {
             return null;

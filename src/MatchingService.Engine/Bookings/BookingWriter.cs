@@ -62,7 +62,8 @@ internal sealed class BookingWriter(MatchingDb db, EngineOptions options, DateTi
             ORDER BY 1, 2, a.acted_on
             """
         );
-        var isNew = "NOT EXISTS (SELECT FROM feedback f WHERE f.notification_id = a.notification_id AND f.action = a.action)";
+        var isNew =
+            "NOT EXISTS (SELECT FROM feedback f WHERE f.notification_id = a.notification_id AND f.action = a.action)";
         if (await actions.RunAsync(db, $"SELECT true FROM {actions} AS a WHERE {isNew} LIMIT 1") is true)
         {
             await ActionWriter.AddAsync(db, actions, now, ofBookings: true);

@@ -21,7 +21,8 @@ internal sealed class ActionAttributor(MatchingDb db, EngineOptions options, Dat
         // Only their zones are read, and the default region's serves where an action has none.
         var regions = await db.Regions.IgnoreQueryFilters().AsNoTracking().ToDictionaryAsync(region => region.Id);
 
-        var actions = items.Select(item =>
+        var actions = items
+            .Select(item =>
                 item.NotificationId switch
                 {
                     { } id when named.TryGetValue(id, out var row) => OfNotification(item, row, regions[row.RegionId]),
@@ -33,8 +34,11 @@ internal sealed class ActionAttributor(MatchingDb db, EngineOptions options, Dat
                     ),
                     _ => OfDonor(item, donors, regions),
                 }
-            ).ToList();
-        var histories = await ReadHistoriesAsync(actions.FindAll(action => action.Attribution == Attribution.Unattributed));
+            )
+            .ToList();
+        var histories = await ReadHistoriesAsync(
+            actions.FindAll(action => action.Attribution == Attribution.Unattributed)
+        );
         return actions.ConvertAll(action =>
         {
             if (action.Attribution != Attribution.Unattributed)
@@ -45,7 +49,11 @@ internal sealed class ActionAttributor(MatchingDb db, EngineOptions options, Dat
             var invitation = action.Body.NotificationId is { } id ? named[id] : null;
             var region = regions[invitation?.RegionId ?? donors.Regions[action.DonorId!]];
             return histories.CreditFor(action, invitation, region) is { } credited
-                ? action with { Attribution = Attribution.Attributed, NotificationId = credited }
+                ? action with
+                {
+                    Attribution = Attribution.Attributed,
+                    NotificationId = credited,
+                }
                 : action;
         });
     }
@@ -57,7 +65,8 @@ internal sealed class ActionAttributor(MatchingDb db, EngineOptions options, Dat
             action.Body is not { NotificationId: not null, RecipientId: null, Action: not FeedbackAction.Donation }
         );
         var from = asked.Min(action =>
-            (DateOnly?)action.ActedOn.AddDays(action.Body.Action == FeedbackAction.Appointment ? -Booking.MostDaysAhead : 0)
+            (DateOnly?)
+                action.ActedOn.AddDays(action.Body.Action == FeedbackAction.Appointment ? -Booking.MostDaysAhead : 0)
         );
         return DonorHistories.ReadAsync(
             db,

@@ -44,7 +44,12 @@ internal sealed class DonorHistories(
                 .ToListAsync()
         );
 
-        DonorHistories Of(List<Invitation> sent, List<FeedbackEntry> entries, List<Booking> booked, List<Donation> gave) =>
+        DonorHistories Of(
+            List<Invitation> sent,
+            List<FeedbackEntry> entries,
+            List<Booking> booked,
+            List<Donation> gave
+        ) =>
             new(
                 sent.ToLookup(row => row.DonorId),
                 entries.ToLookup(row => row.NotificationId),

@@ -109,7 +109,9 @@ internal sealed class FeedbackRemover(MatchingDb db)
 
         // A booking that kept its credit would bring the action back.
         var ids = entries.ConvertAll(entry => entry.NotificationId);
-        var unbooked = entries.FindAll(entry => entry.Action == FeedbackAction.Appointment).ConvertAll(entry => entry.NotificationId);
+        var unbooked = entries
+            .FindAll(entry => entry.Action == FeedbackAction.Appointment)
+            .ConvertAll(entry => entry.NotificationId);
         await db.Database.ExecuteSqlAsync(
             $"""
             UPDATE bookings SET notification_id = NULL

@@ -45,7 +45,10 @@ internal static class FeedbackWriter
             ("acted", Each(action => action.ActedOn)),
             ("dates", Each(action => action.Date)),
             ("kinds", Each(action => action.Body.Product?.ToText() ?? DonationKind.Unstated.ToText())),
-            ("sites", Each(action => action.Body.RecipientId is FeedbackBody.UnknownSite ? null : action.Body.RecipientId))
+            (
+                "sites",
+                Each(action => action.Body.RecipientId is FeedbackBody.UnknownSite ? null : action.Body.RecipientId)
+            )
         );
     }
 
@@ -65,11 +68,14 @@ internal static class FeedbackWriter
             FROM {given} AS g LEFT JOIN locked l ON l.id = g.notification_id
             """
         );
-        var (credited, donations, appointments, onlyNamed) = counts is int[] all ? (all[0], all[1], all[2], all[3]) : default;
+        var (credited, donations, appointments, onlyNamed) = counts is int[] all
+            ? (all[0], all[1], all[2], all[3])
+            : default;
 
         // A donation bars only after its own notification is sent, or it would cancel that.
         var gave = donations > 0 ? await DonationWriter.AddAsync(db, DonationsIn(given)) : [];
-        var recorded = credited > 0 ? await ActionWriter.AddAsync(db, FirstReportsIn(given), now, ofBookings: false) : 0;
+        var recorded =
+            credited > 0 ? await ActionWriter.AddAsync(db, FirstReportsIn(given), now, ofBookings: false) : 0;
         if (onlyNamed > 0)
         {
             await MarkNamedSentAsync(db, given);

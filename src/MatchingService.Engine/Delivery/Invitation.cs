@@ -35,7 +35,10 @@ internal sealed record Invitation(
         }
 
         var visits = found.Select(row => (row.RecipientId, row.VisitDate)).Distinct().ToList();
-        var (sites, dates) = (visits.ConvertAll(visit => visit.RecipientId), visits.ConvertAll(visit => visit.VisitDate));
+        var (sites, dates) = (
+            visits.ConvertAll(visit => visit.RecipientId),
+            visits.ConvertAll(visit => visit.VisitDate)
+        );
         var places = await db
             .Database.SqlQuery<int>(
                 $"""

@@ -53,13 +53,19 @@ internal sealed class BookingsBenchmark : Benchmark
         const string Header = "id,donorId,recipientId,date,status";
         var rows = Enumerable.Range(0, RowsFor(donors));
         string[] history = [Header, .. rows.Select(at => $"past{at},{Past()},{Outcome()}")];
-        var live = Enumerable.Range(0, donors).Select(at => $"live{at},{Visit(random.Next(donors), random.Next(2, 28))},booked");
+        var live = Enumerable
+            .Range(0, donors)
+            .Select(at => $"live{at},{Visit(random.Next(donors), random.Next(2, 28))},booked");
         return new(
             await Import(service, "donors/import", ReferenceLoad.DonorLines(donors)),
             await Import(service, "bookings/import", history),
             await Import(service, "bookings/import", history),
             await Import(service, "bookings/import", live.Prepend(Header)),
-            await Import(service, "feedback/import?action=donation", rows.Select(_ => Past()).Prepend("donorId,centre,date"))
+            await Import(
+                service,
+                "feedback/import?action=donation",
+                rows.Select(_ => Past()).Prepend("donorId,centre,date")
+            )
         );
     }
 
@@ -72,14 +78,17 @@ internal sealed class BookingsBenchmark : Benchmark
         await service.Api.Post($"/{path}", file).Ok();
         var database = (await BackendSeconds(service)).Sum(one => one.Value - backends.GetValueOrDefault(one.Key));
         own = service.CpuSeconds - own;
-        Console.Error.WriteLine($"{path}: {watch.Elapsed.TotalSeconds:F1} s, with {own:F1} s of CPU and {database:F1} s in the database");
+        Console.Error.WriteLine(
+            $"{path}: {watch.Elapsed.TotalSeconds:F1} s, with {own:F1} s of CPU and {database:F1} s in the database"
+        );
         return own + database;
     }
 
     private static async Task<Dictionary<int, double>> BackendSeconds(LoadedService service)
     {
         var seconds = new Dictionary<int, double>();
-        const string Backends = "SELECT pid FROM pg_stat_activity WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()";
+        const string Backends =
+            "SELECT pid FROM pg_stat_activity WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()";
         foreach (var pid in await TestPostgres.Query<int>(service.Database, Backends))
         {
             try

@@ -28,7 +28,10 @@ internal static class BookingApi
 
     /// <summary>Read a booking</summary>
     /// <param name="id" example="booking-1">The booking's id.</param>
-    private static async Task<Results<Ok<BookingView>, NotFound<ProblemDetails>>> GetBooking(string id, MatchingDb db) =>
+    private static async Task<Results<Ok<BookingView>, NotFound<ProblemDetails>>> GetBooking(
+        string id,
+        MatchingDb db
+    ) =>
         await BookingDesk.Shown(db).SingleOrDefaultAsync(booking => booking.Id == id) is { } found
             ? TypedResults.Ok(BookingView.Of(found))
             : Problems.NotFound("booking", id);

@@ -30,7 +30,12 @@ internal static class VisitList
 
         var visits = VisitReport.Query(db, region, recipientId, from, to, after);
         return TypedResults.Ok(
-            await paging.TakeAsync(visits, visit => new VisitKey(visit.RecipientId, visit.Date), visit => visit, cancellation)
+            await paging.TakeAsync(
+                visits,
+                visit => new VisitKey(visit.RecipientId, visit.Date),
+                visit => visit,
+                cancellation
+            )
         );
     }
 }

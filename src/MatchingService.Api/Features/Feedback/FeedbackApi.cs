@@ -56,9 +56,10 @@ internal static class FeedbackApi
         }
 
         var sites = body.Items.Select(item => item.RecipientId).OfType<string>().Distinct().ToList();
-        var known = sites.Count == 0
-            ? []
-            : await db.Recipients.Select(site => site.Id).Where(id => sites.Contains(id)).ToHashSetAsync();
+        var known =
+            sites.Count == 0
+                ? []
+                : await db.Recipients.Select(site => site.Id).Where(id => sites.Contains(id)).ToHashSetAsync();
         if (sites.Find(id => !known.Contains(id)) is { } unknown)
         {
             return Problems.NotFound("recipient", unknown);

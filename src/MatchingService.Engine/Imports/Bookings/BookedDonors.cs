@@ -27,7 +27,11 @@ internal sealed class BookedDonors(Staging staging, int donorAt)
         );
         if (await FindStrangersAsync() > 0)
         {
-            await StoredSpellings.RestoreAsync(staging, donorAt, "row IN (SELECT row FROM strangers WHERE region_id IS NULL)");
+            await StoredSpellings.RestoreAsync(
+                staging,
+                donorAt,
+                "row IN (SELECT row FROM strangers WHERE region_id IS NULL)"
+            );
             await FindStrangersAsync();
             await JudgeStrangersAsync();
         }
@@ -38,7 +42,11 @@ internal sealed class BookedDonors(Staging staging, int donorAt)
             if (Expired > 0)
             {
                 staging.Findings.Warning(
-                    new(null, null, $"Retention keeps no booking before {oldest:O}. Only their donations and deferrals count.")
+                    new(
+                        null,
+                        null,
+                        $"Retention keeps no booking before {oldest:O}. Only their donations and deferrals count."
+                    )
                 );
             }
         }
@@ -51,7 +59,9 @@ internal sealed class BookedDonors(Staging staging, int donorAt)
             TRUNCATE strangers;
             INSERT INTO strangers
             SELECT s.row, d.region_id FROM staged s LEFT JOIN LATERAL (
-                SELECT region_id FROM donors d WHERE d.id = s.donor_id AND {staging.InScope("d")} {staging.LookUp}) AS d ON true
+                SELECT region_id FROM donors d WHERE d.id = s.donor_id AND {staging.InScope(
+                "d"
+            )} {staging.LookUp}) AS d ON true
             WHERE NOT rejected AND d.region_id IS DISTINCT FROM s.region_id;
             CREATE INDEX IF NOT EXISTS strangers_by_row ON strangers (row);
             ANALYZE strangers
@@ -80,7 +90,11 @@ internal sealed class BookedDonors(Staging staging, int donorAt)
                 SELECT FROM bookings b
                 WHERE b.id = s.id AND NOT b.is_appointment AND b.donor_id = s.donor_id AND b.recipient_id = s.recipient_id)
             """;
-        await staging.RejectAsync(donorAt, $"{IsUnknown} AND {IsNewVisit}", "format('There is no donor %L.', donor_id)");
+        await staging.RejectAsync(
+            donorAt,
+            $"{IsUnknown} AND {IsNewVisit}",
+            "format('There is no donor %L.', donor_id)"
+        );
         await staging.RejectAsync(
             donorAt,
             $"row IN (SELECT row FROM strangers) AND {IsNewVisit}",

@@ -83,8 +83,10 @@ internal sealed class BookingImport : Import
         idAt = header.Require(Id);
         var donorAt = header.Require(FeedbackImport.DonorColumn);
         _ = sites.At >= 0 ? sites.At : header.Require(Sites[0]);
-        dateAt = header.Find(Date) < 0 && header.Find(BookingDate) >= 0 ? header.Find(BookingDate) : header.Require(Date);
-        var madeAt = header.Find(BookedOn) < 0 && header.Find(Date) >= 0 ? header.Find(BookingDate) : header.Find(BookedOn);
+        dateAt =
+            header.Find(Date) < 0 && header.Find(BookingDate) >= 0 ? header.Find(BookingDate) : header.Require(Date);
+        var madeAt =
+            header.Find(BookedOn) < 0 && header.Find(Date) >= 0 ? header.Find(BookingDate) : header.Find(BookedOn);
         var untilAt = header.Find(LoggedBars.DeferredUntil);
         var dates = new RegionalDates.DateField(staging.Dates, "date");
 

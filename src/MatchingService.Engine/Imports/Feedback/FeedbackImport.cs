@@ -14,7 +14,8 @@ namespace MatchingService.Engine.Imports.Feedback;
 internal sealed class FeedbackImport : Import
 {
     private const int MostUnknownSites = 1_000;
-    private const string BodyColumns = "row, notification_id, donor_id, action, clock, utc_offset, product, recipient_id";
+    private const string BodyColumns =
+        "row, notification_id, donor_id, action, clock, utc_offset, product, recipient_id";
 
     private static readonly Column Notification = new("notificationId", "notification", "id");
     private static readonly Column Action = new("action", "action type");
@@ -173,7 +174,11 @@ internal sealed class FeedbackImport : Import
     public override async Task MergeAsync()
     {
         await bars.StoreAsync();
-        await FeedbackWriter.StoreAsync(Staging.Db, new("TABLE attributed") { Cancellation = Staging.Cancellation }, now);
+        await FeedbackWriter.StoreAsync(
+            Staging.Db,
+            new("TABLE attributed") { Cancellation = Staging.Cancellation },
+            now
+        );
     }
 
     /// <summary>
@@ -191,7 +196,8 @@ internal sealed class FeedbackImport : Import
         {
             var actions = await attributor.AttributeAsync(batch.ConvertAll(row => row.Body));
             var good = Rows(
-                batch.Zip(actions, (row, action) => (row.Number, action))
+                batch
+                    .Zip(actions, (row, action) => (row.Number, action))
                     .Where(row => !Check(row.Number, row.action) && HasEffect(row.action))
             );
             await good.RunAsync(Staging.Db, $"INSERT INTO attributed {good.Sql}");
@@ -210,12 +216,21 @@ internal sealed class FeedbackImport : Import
         );
 
         SqlRows Rows(IEnumerable<(int, ReportedAction)> actions) =>
-            FeedbackWriter.RowsOf(actions) with { Cancellation = Staging.Cancellation };
+            FeedbackWriter.RowsOf(actions) with
+            {
+                Cancellation = Staging.Cancellation,
+            };
     }
 
     private static bool HasEffect(ReportedAction action) =>
-        action is { NotificationId: not null } or { Body.NotificationId: not null, Attribution: Attribution.Unattributed } or { Body.Action: FeedbackAction.Donation, DonorId: not null }
-        || (action is { Body.Action: FeedbackAction.Appointment, Attribution: Attribution.Unattributed } && action.Date > action.ActedOn);
+        action
+            is { NotificationId: not null }
+                or { Body.NotificationId: not null, Attribution: Attribution.Unattributed }
+                or { Body.Action: FeedbackAction.Donation, DonorId: not null }
+        || (
+            action is { Body.Action: FeedbackAction.Appointment, Attribution: Attribution.Unattributed }
+            && action.Date > action.ActedOn
+        );
 
     private static Row ToRow(NpgsqlDataReader row) =>
         new(

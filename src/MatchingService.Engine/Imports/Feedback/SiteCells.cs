@@ -26,13 +26,13 @@ internal sealed class SiteCells(Table table, IEnumerable<Column> columns)
 
     /// <summary>One for each header, with ids before names, since a file may well have several of them.</summary>
     public static Column[] Columns { get; } =
-        [
-            .. Nouns
-                .SelectMany(noun => new[] { $"{noun} id", $"{noun} code" })
-                .Concat(Nouns.SelectMany(noun => new[] { noun, $"{noun} name" }))
-                .Concat(Others)
-                .Select(Headed),
-        ];
+    [
+        .. Nouns
+            .SelectMany(noun => new[] { $"{noun} id", $"{noun} code" })
+            .Concat(Nouns.SelectMany(noun => new[] { noun, $"{noun} name" }))
+            .Concat(Others)
+            .Select(Headed),
+    ];
 
     /// <summary>The first of the file's columns, or -1.</summary>
     public int At => places.FirstOrDefault(-1);

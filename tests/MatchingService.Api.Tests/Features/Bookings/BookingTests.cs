@@ -105,7 +105,8 @@ public class BookingTests(SharedSandbox sandbox) : IClassFixture<SharedSandbox>
     public async Task A_booking_over_the_slots_or_on_a_closed_date_is_stored_with_a_warning()
     {
         var town = await BookingTown.With(sandbox, "a", "b");
-        var dates = $$"""[{"date": "{{Town.Date(1)}}", "slots": 1}, {"date": "{{Town.Date(2)}}", "available": false}]""";
+        var dates =
+            $$"""[{"date": "{{Town.Date(1)}}", "slots": 1}, {"date": "{{Town.Date(2)}}", "available": false}]""";
         await town.Api.Put($"/recipients/{town["near"]}/availability", dates).Ok();
 
         Assert.Empty((await town.Book("1", "a", 1).Ok()).Items("warnings"));

@@ -14,7 +14,8 @@ internal sealed class BookingTown(TestService service)
 
     public string this[string name] => $"{Region}-{name}";
 
-    public static Task<BookingTown> With(SharedSandbox sandbox, params string[] donors) => With(sandbox.Service, donors);
+    public static Task<BookingTown> With(SharedSandbox sandbox, params string[] donors) =>
+        With(sandbox.Service, donors);
 
     public static async Task<BookingTown> With(TestService service, params string[] donors)
     {

@@ -74,7 +74,12 @@ public class CreditTests(SharedSandbox sandbox) : IClassFixture<SharedSandbox>
         await town.Report("booked", "donation", 0);
         Assert.Equal(["booked 0", "logged 0"], await town.Credited());
 
-        var body = new { notificationId = named, action = "donation", recipientId = town["far"] };
+        var body = new
+        {
+            notificationId = named,
+            action = "donation",
+            recipientId = town["far"],
+        };
         Assert.Equal(1, (await town.Api.Post("/feedback", body).Ok()).Count("unattributed"));
         await town.Import("/feedback/import?action=donation", "Donor No,Date,Centre\n@logged,#0,@far").Ok();
         await town.Book("1", "booked", 0, "donated", "far").Ok();
@@ -92,7 +97,9 @@ public class CreditTests(SharedSandbox sandbox) : IClassFixture<SharedSandbox>
             visits.Select(one => (one.Text("recipientId"), one.Count("meaningfulActions"), one.Count("donations")))
         );
         Assert.Equal(Town.Date(0), (await town.Donor("said")).Text("lastDonatedOn"));
-        await town.Api.Post("/feedback", body with { recipientId = "nowhere" }).Refused(HttpStatusCode.NotFound, "nowhere");
+        await town
+            .Api.Post("/feedback", body with { recipientId = "nowhere" })
+            .Refused(HttpStatusCode.NotFound, "nowhere");
     }
 
     [Fact]
@@ -117,7 +124,17 @@ public class CreditTests(SharedSandbox sandbox) : IClassFixture<SharedSandbox>
         var id = Assert.Single((await town.Play(0)).Notifications).Text("id");
         await town.Api.Post("/notifications/ack", new[] { new { id, status = "failed" } }).Ok();
 
-        await town.Api.Post("/feedback", new { notificationId = id, action = "call", recipientId = town["far"] }).Ok();
+        await town
+            .Api.Post(
+                "/feedback",
+                new
+                {
+                    notificationId = id,
+                    action = "call",
+                    recipientId = town["far"],
+                }
+            )
+            .Ok();
 
         Assert.Empty(await town.Credited());
         Assert.Equal(Town.Date(0), (await town.Donor("a")).Text("lastNotifiedOn"));
