@@ -3938,6 +3938,94 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
         - bearer: [ ]
+  /metrics/visits:
+    get:
+      tags:
+        - Metrics
+      summary: 'Bookings, no-shows and donations at each recipient, by date'
+      description: "A donation counts where it was given, whichever recipient its donor was invited to.\n\nRoles: viewer, admin."
+      operationId: ListVisits
+      parameters:
+        - name: region
+          in: query
+          description: Only this region's.
+          schema:
+            type: string
+        - name: recipientId
+          in: query
+          description: Only this recipient's.
+          schema:
+            type: string
+        - name: from
+          in: query
+          description: The first date of a visit.
+          schema:
+            type: string
+            format: date
+        - name: to
+          in: query
+          description: The last date of a visit.
+          schema:
+            type: string
+            format: date
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items a page: 1,000 unless given, and at most 10,000.'
+          schema:
+            type: integer
+            format: int32
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/VisitReportPage'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
   /metrics/impact:
     get:
       tags:
@@ -4036,94 +4124,6 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/SupplyReport'
-        '400':
-          description: Bad Request
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/HttpValidationProblemDetails'
-        '503':
-          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/ProblemDetails'
-        '401':
-          description: No valid key.
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/ProblemDetails'
-        '403':
-          description: The key's role may not call this.
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/ProblemDetails'
-        '429':
-          description: Too many requests. Retry after `Retry-After` seconds.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/ProblemDetails'
-      security:
-        - bearer: [ ]
-  /metrics/visits:
-    get:
-      tags:
-        - Metrics
-      summary: 'Bookings, no-shows and donations at each recipient, by date'
-      description: "A donation counts where it was given, whichever recipient its donor was invited to.\n\nRoles: viewer, admin."
-      operationId: ListVisits
-      parameters:
-        - name: region
-          in: query
-          description: Only this region's.
-          schema:
-            type: string
-        - name: recipientId
-          in: query
-          description: Only this recipient's.
-          schema:
-            type: string
-        - name: from
-          in: query
-          description: The first date of a visit.
-          schema:
-            type: string
-            format: date
-        - name: to
-          in: query
-          description: The last date of a visit.
-          schema:
-            type: string
-            format: date
-        - name: cursor
-          in: query
-          description: The `next` of the page before.
-          schema:
-            type: string
-        - name: limit
-          in: query
-          description: 'Items a page: 1,000 unless given, and at most 10,000.'
-          schema:
-            type: integer
-            format: int32
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/VisitReportPage'
         '400':
           description: Bad Request
           content:
@@ -9558,6 +9558,7 @@ components:
         city: Pune
     DonorExport:
       required:
+        - bookings
         - donations
         - expiredNotifications
         - feedback
@@ -9598,6 +9599,10 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/ReportedDonation'
+        bookings:
+          type: array
+          items:
+            $ref: '#/components/schemas/StoredBooking'
         preMatches:
           type: array
           items:
@@ -12799,6 +12804,10 @@ components:
           allOf:
             - $ref: '#/components/schemas/DonationKind'
           description: 'What a report says was given. One that does not say counts as whole blood, unless another of the same date does.'
+        recipientId:
+          type: string
+          description: 'Where it was given, if the report said.'
+          nullable: true
       description: One report of a donation.
     ReviewedModel:
       required:
@@ -13227,6 +13236,57 @@ components:
           description: Pass it as `cursor` for the next page; null on the last.
           nullable: true
       description: One page of a list.
+    StoredBooking:
+      required:
+        - bookedOn
+        - date
+        - id
+        - isAppointment
+        - leftVisits
+        - region
+        - status
+      type: object
+      properties:
+        id:
+          type: string
+        isAppointment:
+          type: boolean
+        region:
+          type: string
+        recipientId:
+          type: string
+          description: Null for an appointment that only bars.
+          nullable: true
+        date:
+          type: string
+          format: date
+        status:
+          allOf:
+            - $ref: '#/components/schemas/BookingStatus'
+          description: Where a booking stands. `deferred` and `donated` mean that the donor came.
+        deferredUntil:
+          type: string
+          format: date
+          nullable: true
+        bookedOn:
+          type: string
+          format: date
+        notificationId:
+          type: string
+          description: The invitation that is credited with it.
+          format: uuid
+          nullable: true
+        updatedAt:
+          type: string
+          description: 'When its sender last changed it, where a file said so.'
+          format: date-time
+          nullable: true
+        leftVisits:
+          type: array
+          items:
+            type: string
+          description: The dates and recipients that it was moved from.
+      description: 'A booking, or an appointment that counts as one, with all that is stored of it.'
     StoredFollowUp:
       required:
         - donorId

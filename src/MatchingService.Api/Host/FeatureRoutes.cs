@@ -1,6 +1,7 @@
 using MatchingService.Api.Features.Appeals;
 using MatchingService.Api.Features.Audit;
 using MatchingService.Api.Features.Availability;
+using MatchingService.Api.Features.Bookings;
 using MatchingService.Api.Features.Donors;
 using MatchingService.Api.Features.Experiments;
 using MatchingService.Api.Features.Feedback;
@@ -33,6 +34,7 @@ internal static class FeatureRoutes
         app.MapNotifications();
         app.MapFollowUps();
         app.MapFeedback();
+        app.MapBookings();
         app.MapMetrics();
         app.MapImpact();
         app.MapRegions();

@@ -54,6 +54,7 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
         await KeepDonorHashesAsync(RunIds.StartOf(noLongerLimits), firstKept, cancellation);
         await db.Database.ExecuteSqlAsync($"SELECT drop_notification_partitions({keepFrom})", cancellation);
         await db.Feedback.Where(entry => entry.NotificationId < firstKept).ExecuteDeleteAsync(cancellation);
+        await db.Database.ExecuteSqlAsync($"SELECT forget_bookings(NULL, {keepFrom})", cancellation);
 
         // Without their answers, these would read as invitations that brought nothing.
         await ForgetInvitationsAsync(firstKept, cancellation);
@@ -112,11 +113,13 @@ internal sealed class Retention(MatchingDb db, ServiceClock clock, EngineOptions
         }
 
         await db.LockAsync(AdvisoryLock.BulkDonorWrites, cancellation);
-        var deleted = await old.ExecuteDeleteAsync(cancellation);
+
+        // First, so that the sites' tallies keep what is removed.
         await db.Database.ExecuteSqlAsync(
             $"UPDATE installation SET donations_kept_from = greatest(donations_kept_from, {before})",
             cancellation
         );
+        var deleted = await old.ExecuteDeleteAsync(cancellation);
         await db.Database.ExecuteSqlAsync($"SELECT refresh_donations({donors})", cancellation);
         return deleted;
     }

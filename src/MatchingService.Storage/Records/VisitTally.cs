@@ -26,7 +26,7 @@ internal sealed class VisitTally
     public int Kept { get; init; }
     public int NoShows { get; init; }
 
-    /// <summary>The donors who gave there that day, booked, invited or neither. A report over a year late is left out.</summary>
+    /// <summary>The donors who gave there that day, booked, invited or neither.</summary>
     public int Donations { get; init; }
 }
 

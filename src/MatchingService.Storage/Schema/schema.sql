@@ -665,7 +665,7 @@ CREATE FUNCTION public.due_of_bookings(donor_ids text[]) RETURNS TABLE(donor_id 
     AS $$
     SELECT DISTINCT b.donor_id, CASE b.status WHEN 'booked' THEN 'reminder' ELSE 'missed' END, b.recipient_id, b.date
     FROM bookings b JOIN region_clocks k USING (region_id) JOIN donors d ON d.id = b.donor_id
-    WHERE b.donor_id = ANY(donor_ids)
+    WHERE b.donor_id = ANY(donor_ids) AND b.recipient_id <> ''
         AND CASE b.status
             WHEN 'booked' THEN k.today BETWEEN b.date - k.reminder_days AND b.date AND (b.booked_on < b.date OR k.reminder_days = 0)
             WHEN 'noShow' THEN b.date >= k.today - missed_for_days()
@@ -1046,7 +1046,8 @@ CREATE FUNCTION public.keep_appointments(ids uuid[], acted_on date[]) RETURNS vo
     SET plan_cache_mode TO 'force_custom_plan'
     AS $$
 BEGIN
-    DELETE FROM bookings b WHERE is_appointment AND id = ANY(ids::text[])
+    DELETE FROM bookings b WHERE is_appointment AND notification_id = ANY(ids)
+        AND donor_id IN (SELECT donor_id FROM notifications WHERE id = ANY(ids))
         AND NOT EXISTS (SELECT FROM feedback f WHERE f.notification_id = b.notification_id AND action = 'appointment' OFFSET 0);
 
     INSERT INTO bookings AS b (id, is_appointment, region_id, donor_id, recipient_id, date, status, booked_on, notification_id)
@@ -1474,7 +1475,7 @@ BEGIN
         FROM (
             SELECT donor_id, date, recipient_id, sum(sign) AS added FROM $q$ || signed_rows(TG_OP) || $q$
             WHERE recipient_id IS NOT NULL AND date >= $1 AND (sign > 0 OR EXISTS (SELECT FROM donors WHERE id = donor_id OFFSET 0))
-            GROUP BY 1, 2, 3) AS net,
+            GROUP BY 1, 2, 3 ORDER BY 1, 2) AS net,
         LATERAL (
             SELECT count(*) AS reports FROM donations g
             WHERE g.donor_id = net.donor_id AND g.date = net.date AND g.recipient_id = net.recipient_id) AS stored
@@ -1482,7 +1483,7 @@ BEGIN
         ON CONFLICT ON CONSTRAINT pk_visit_tallies DO UPDATE SET donations = t.donations + excluded.donations
     $q$
     -- Retention removes older ones, and a log that repeats them must not count them again.
-    USING utc_today() - 365;
+    USING (SELECT coalesce(donations_kept_from, '-infinity') FROM installation);
     RETURN NULL;
 END $_$;
 

@@ -19,6 +19,7 @@ internal sealed record DonorExport(
     IReadOnlyList<StoredFollowUp> FollowUps,
     IReadOnlyList<FeedbackView> Feedback,
     IReadOnlyList<ReportedDonation> Donations,
+    IReadOnlyList<StoredBooking> Bookings,
     IReadOnlyList<PlannedMatch> PreMatches,
     IReadOnlyList<ExpiredNotification> ExpiredNotifications,
     KeptBars? Erased
@@ -29,6 +30,7 @@ internal sealed record DonorExport(
         [
             .. Notifications.Select(notification => notification.Region),
             .. FollowUps.Select(followUp => followUp.Region),
+            .. Bookings.Select(booking => booking.Region),
             .. PreMatches.Select(match => match.Region),
             .. ExpiredNotifications.Select(notification => notification.Region),
         ];
@@ -78,10 +80,16 @@ internal sealed record DonorHistory(
 
 /// <summary>One report of a donation.</summary>
 /// <param name="NotificationId">The notification that it followed, if any.</param>
-internal sealed record ReportedDonation(DateOnly Date, Guid? NotificationId, DonationKind Kind)
+/// <param name="RecipientId">Where it was given, if the report said.</param>
+internal sealed record ReportedDonation(DateOnly Date, Guid? NotificationId, DonationKind Kind, string? RecipientId)
 {
     public static ReportedDonation Of(Donation row) =>
-        new(row.Date, row.NotificationId == Guid.Empty ? null : row.NotificationId, row.Kind);
+        new(
+            row.Date,
+            row.NotificationId == Guid.Empty || row.NotificationId == Donation.OfBooking ? null : row.NotificationId,
+            row.Kind,
+            row.RecipientId
+        );
 }
 
 /// <summary>The chance that a plan gives to one recipient on one date.</summary>

@@ -54,6 +54,12 @@ internal static class DonorExportApi
             .Where(row => row.DonorId == id)
             .OrderBy(row => row.Date)
             .ToListAsync(cancellation);
+        var bookings = await db
+            .Bookings.IgnoreQueryFilters()
+            .AsNoTracking()
+            .Where(row => row.DonorId == id)
+            .OrderBy(row => row.Date)
+            .ToListAsync(cancellation);
         return new DonorExport(
             id,
             donor is null ? null : await DonorView.ReadAsync(db, donor),
@@ -70,6 +76,7 @@ internal static class DonorExportApi
                 .IgnoreQueryFilters()
                 .ToListAsync(cancellation),
             donations.ConvertAll(ReportedDonation.Of),
+            bookings.ConvertAll(StoredBooking.Of),
             await PreMatchesAsync(db, id, cancellation),
             await ExpiredAsync(db, id, cancellation),
             erased is null ? null : KeptBars.Of(erased)

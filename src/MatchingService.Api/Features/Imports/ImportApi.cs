@@ -96,7 +96,6 @@ internal static class ImportApi
             )
             .ScopedByRows();
 
-        Bookings.BookingApi.MapBookings(routes);
         RouteHandlerBuilder Map(string path, Delegate handler, string sample) =>
             routes
                 .MapPost(path, handler)

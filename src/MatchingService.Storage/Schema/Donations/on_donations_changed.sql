@@ -15,7 +15,7 @@ BEGIN
         ON CONFLICT ON CONSTRAINT pk_visit_tallies DO UPDATE SET donations = t.donations + excluded.donations
     $q$
     -- Retention removes older ones, and a log that repeats them must not count them again.
-    USING utc_today() - 365;
+    USING (SELECT coalesce(donations_kept_from, '-infinity') FROM installation);
     RETURN NULL;
 END $$;
 

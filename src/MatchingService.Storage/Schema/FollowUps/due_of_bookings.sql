@@ -4,7 +4,7 @@ CREATE FUNCTION due_of_bookings(donor_ids text[])
 RETURNS TABLE (donor_id text, kind text, recipient_id text, visit_date date) LANGUAGE sql STABLE AS $$
     SELECT DISTINCT b.donor_id, CASE b.status WHEN 'booked' THEN 'reminder' ELSE 'missed' END, b.recipient_id, b.date
     FROM bookings b JOIN region_clocks k USING (region_id) JOIN donors d ON d.id = b.donor_id
-    WHERE b.donor_id = ANY(donor_ids)
+    WHERE b.donor_id = ANY(donor_ids) AND b.recipient_id <> ''
         AND CASE b.status
             WHEN 'booked' THEN k.today BETWEEN b.date - k.reminder_days AND b.date AND (b.booked_on < b.date OR k.reminder_days = 0)
             WHEN 'noShow' THEN b.date >= k.today - missed_for_days()

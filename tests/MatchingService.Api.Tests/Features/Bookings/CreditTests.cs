@@ -46,6 +46,11 @@ public class CreditTests(SharedSandbox sandbox) : IClassFixture<SharedSandbox>
         await town.Book("1", "put", 7).Ok();
 
         Assert.Empty(await town.Credited());
+
+        // An appointment that names no site cannot be reminded of.
+        await town.GoTo(6);
+        var reminders = await town.Api.Post("/follow-ups/claim", new { region = town.Region }).Ok();
+        Assert.Equal(town["put"], Assert.Single(reminders.Items()).Text("donorId"));
         await town.Api.Delete($"/feedback?action=appointment&donorId={town["fed"]}&date={Town.Date(7)}").Ok();
         Assert.NotEqual("booked", await town.Bar("fed"));
     }

@@ -15,6 +15,7 @@ public class DonorExportTests
         ["follow_ups"] = ["followUps"],
         ["feedback"] = ["feedback"],
         ["donations"] = ["donations"],
+        ["bookings"] = ["bookings"],
         ["planned_donors"] = ["preMatches"],
         ["expired_runs"] = ["expiredNotifications"],
         ["erased_donors"] = ["erased"],
@@ -27,6 +28,7 @@ public class DonorExportTests
         ["donor_id"] = null,
         ["erased_donors.id_hash"] = null,
         ["erased_donors.key_hash"] = null,
+        ["feedback.of_booking"] = null, // The bookings name their notifications.
         ["donors.opted_out"] = "optedIn",
         ["donors.last_donated_on"] = "listedDonationOn",
         ["planned_donors.days"] = "date",
@@ -84,6 +86,8 @@ public class DonorExportTests
             )
             .Ok();
         await api.Put("/recipients/bank/availability", new[] { new { date = Town.Date(28), available = false } }).Ok();
+        await api.Call("POST /bookings/import", $"id,donor,site,date,status\nb,{Id},bank,{Town.Date(40)},cancelled")
+            .Ok();
         await service.RunRetention();
 
         var answer = await api.Get($"/donors/{Id}/export");
