@@ -17,7 +17,10 @@ internal sealed class EdgeFactors(LearntFactors learnt, IReadOnlyList<RecipientF
     [
         .. Enumerable.Range(0, Steps + 1).Select(step => learnt.OfDistance((double)step / StepsPerKm)),
     ];
-    private readonly double[] draws = [.. recipients.Select(site => learnt.Choices?.Draws.GetValueOrDefault(site.Id!) ?? 0)];
+    private readonly double[] draws =
+    [
+        .. recipients.Select(site => learnt.Choices?.Draws.GetValueOrDefault(site.Id!) ?? 0),
+    ];
     private readonly OwnSites ownSites = new(recipients);
 
     public double AverageKm => learnt.Effects.MeanKm;
@@ -42,7 +45,12 @@ internal sealed class EdgeFactors(LearntFactors learnt, IReadOnlyList<RecipientF
 
             if (donor.UsualSite is null)
             {
-                GuessUsualSite(block.EdgeRecipient[start..end], block.DistanceKm[start..end], weights[start..end], pulls);
+                GuessUsualSite(
+                    block.EdgeRecipient[start..end],
+                    block.DistanceKm[start..end],
+                    weights[start..end],
+                    pulls
+                );
                 continue;
             }
 

@@ -28,13 +28,19 @@ internal sealed class LearntFactors
     private readonly double atMeanKm;
     private readonly double? meanDonationScore;
 
-    private LearntFactors(ScoringModel model, IReadOnlyList<RecipientFacts> sites, RegionEffects effects, RegionHabits habits)
+    private LearntFactors(
+        ScoringModel model,
+        IReadOnlyList<RecipientFacts> sites,
+        RegionEffects effects,
+        RegionHabits habits
+    )
     {
         Effects = effects;
         Choices = habits.Choices;
         atMeanKm = effects.Distance.At(effects.MeanKm);
         var knowsKeenness =
-            model.Features.Reads(FeatureCatalogue.DonationScore) || model.Features.Reads(FeatureCatalogue.Donations365d);
+            model.Features.Reads(FeatureCatalogue.DonationScore)
+            || model.Features.Reads(FeatureCatalogue.Donations365d);
         meanDonationScore = knowsKeenness ? null : habits.MeanDonationScore;
 
         SiteRecord[] records = [.. sites.Select(site => site.Record ?? SiteRecord.Untried)];
@@ -114,7 +120,11 @@ internal sealed class LearntFactors
             new() { UsualSite = site.Id },
         ];
         var assumed = Relative(Odds(model, [site], donors), sent);
-        return [1, .. Relative(Array.ConvertAll(known, Effects.Loyalty.Of), sent).Zip(assumed, (own, its) => own / its)];
+        return
+        [
+            1,
+            .. Relative(Array.ConvertAll(known, Effects.Loyalty.Of), sent).Zip(assumed, (own, its) => own / its),
+        ];
     }
 
     /// <summary>For each donor in turn, the model's odds at each site.</summary>

@@ -19,7 +19,12 @@ internal static class UsualSite
         string? usual = null;
         for (int left = gaveAt.Length, most = 0; left > most; left--)
         {
-            if (gaveAt[left - 1] is { } site && site != usual && gaveAt[..left].Count(site) is var times && times > most)
+            if (
+                gaveAt[left - 1] is { } site
+                && site != usual
+                && gaveAt[..left].Count(site) is var times
+                && times > most
+            )
             {
                 (usual, most) = (site, times);
             }

@@ -42,10 +42,18 @@ internal sealed class SiteResponse
 
     /// <param name="sites">Their ids.</param>
     /// <param name="counts">Of one region.</param>
-    public static ResponseFit Fit(IReadOnlyList<string> sites, IEnumerable<SiteCount> counts, RegionHabits? habits = null)
+    public static ResponseFit Fit(
+        IReadOnlyList<string> sites,
+        IEnumerable<SiteCount> counts,
+        RegionHabits? habits = null
+    )
     {
         SiteCount[] faded = [.. counts.Where(count => count.Notifications > 0).Select(Fade)];
-        var response = new SiteResponse(sites, UnpromptedShare.Remove(faded, habits?.UnpromptedShare ?? 0), habits?.Choices);
+        var response = new SiteResponse(
+            sites,
+            UnpromptedShare.Remove(faded, habits?.UnpromptedShare ?? 0),
+            habits?.Choices
+        );
         var actions = faded.Sum(count => count.Actions);
         for (var round = 1; actions > 0 && round <= Rounds; round++)
         {
@@ -123,7 +131,9 @@ internal sealed class SiteResponse
 
         // The counts fix only products of effects. Holding the lifts to their priors on average settles the scale.
         SiteRecord[] records = [.. expected.Select((_, at) => RecordOf(at))];
-        var scale = records.Where(record => record.Expected > 0).Average(record => record.Lift / (record.PriorLift ?? 1));
+        var scale = records
+            .Where(record => record.Expected > 0)
+            .Average(record => record.Lift / (record.PriorLift ?? 1));
         site.Effects = Array.ConvertAll(records, record => record.Lift / scale);
     }
 

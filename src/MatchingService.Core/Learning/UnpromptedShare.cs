@@ -54,7 +54,10 @@ internal static class UnpromptedShare
         var rates = counts
             .Where(count => count.Familiarity == Familiarity.Usual)
             .GroupBy(count => count.AgeDays)
-            .ToDictionary(age => age.Key, age => age.Sum(count => count.Actions) / age.Sum(count => count.Notifications));
+            .ToDictionary(
+                age => age.Key,
+                age => age.Sum(count => count.Actions) / age.Sum(count => count.Notifications)
+            );
         return Array.ConvertAll(counts, count =>
             count.Familiarity != Familiarity.Usual
                 ? count

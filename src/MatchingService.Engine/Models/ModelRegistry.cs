@@ -73,7 +73,10 @@ internal sealed class ModelRegistry(EngineOptions options)
             loaded.Clear();
         }
 
-        var source = await db.Models.Where(model => model.Id == id).Select(model => model.Source).SingleAsync(cancellation);
+        var source = await db
+            .Models.Where(model => model.Id == id)
+            .Select(model => model.Source)
+            .SingleAsync(cancellation);
         return loaded.GetOrAdd(id, new ActiveModel(id, await LoadAsync(db, id, cancellation), source));
     }
 }

@@ -57,7 +57,10 @@ internal sealed class HabitReader(MatchingDb db, Region region, int attributionD
         var rows = await DonorReader.ReadAsync(db, Sample, arguments, cancellation).ToListAsync(cancellation);
 
         var rules = new RegionRules(region, recipients.Select(recipient => recipient.Product));
-        var index = new RecipientIndex([.. recipients.Select(one => new GeoPoint(one.Latitude, one.Longitude))], region.RadiusKm);
+        var index = new RecipientIndex(
+            [.. recipients.Select(one => new GeoPoint(one.Latitude, one.Longitude))],
+            region.RadiusKm
+        );
         var (sites, distancesKm) = (new int[recipients.Length], new double[recipients.Length]);
         SampledDonor Sampled(DonorRow donor)
         {

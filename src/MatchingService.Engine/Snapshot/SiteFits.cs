@@ -88,14 +88,21 @@ internal static class SiteFits
 
         // Recipients that have retired or left are fitted too, since they show what distance and the days did.
         var totals = await db.SiteTotalsAsync(region.Id, date, cancellation);
-        string[] ids = [.. recipients.Select(recipient => recipient.Id).Union(totals.Select(total => total.RecipientId))];
+        string[] ids =
+        [
+            .. recipients.Select(recipient => recipient.Id).Union(totals.Select(total => total.RecipientId)),
+        ];
         var positions = ids.Index().ToDictionary(site => site.Item, site => site.Index);
-        var counts = totals.ConvertAll(total =>
-            new SiteCount(positions[total.RecipientId], total.AgeDays, total.Band, total.Notifications, total.Actions)
-            {
-                Familiarity = (Familiarity)total.Familiarity,
-            }
-        );
+        var counts = totals.ConvertAll(total => new SiteCount(
+            positions[total.RecipientId],
+            total.AgeDays,
+            total.Band,
+            total.Notifications,
+            total.Actions
+        )
+        {
+            Familiarity = (Familiarity)total.Familiarity,
+        });
         var habits = await habitsGiven(counts);
         var (records, effects) = SiteResponse.Fit(ids, counts, habits);
         return new SiteFit

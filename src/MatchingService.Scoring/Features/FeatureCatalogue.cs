@@ -105,7 +105,11 @@ internal static class FeatureCatalogue
         {
             UsualMaximum = 2,
         },
-        new("donationScore", Donor, "The donor's known donations, each halved for every year since. Missing if there is none.")
+        new(
+            "donationScore",
+            Donor,
+            "The donor's known donations, each halved for every year since. Missing if there is none."
+        )
         {
             UsualMaximum = 6,
         },

@@ -25,7 +25,9 @@ internal static class SiteExploration
     {
         var loyalty = effects.Loyalty;
         var ofUsual = Math.Max(Math.Exp(-DoubtOfLoyalty * loyalty.Error), 1 / loyalty.Of(Familiarity.Usual));
-        return effects.Actions < LearntFactors.FewestActions ? null : new([.. sites.Select(Belief)], seed, day, ofUsual);
+        return effects.Actions < LearntFactors.FewestActions
+            ? null
+            : new([.. sites.Select(Belief)], seed, day, ofUsual);
     }
 
     private static SiteBelief Belief(RecipientFacts site)
@@ -34,7 +36,9 @@ internal static class SiteExploration
         var isInHistory = record.PriorLift is not null;
 
         // However alike the other sites have proved, one that no history knows may differ.
-        var priorActions = isInHistory ? record.PriorActions : Math.Min(record.PriorActions, SiteRecord.UsualPriorActions);
+        var priorActions = isInHistory
+            ? record.PriorActions
+            : Math.Min(record.PriorActions, SiteRecord.UsualPriorActions);
         var error = 1 / Math.Sqrt(priorActions + record.Actions);
         var doubt = Math.Max(0, 1 - (record.Expected / ActionsToJudge));
 

@@ -28,7 +28,9 @@ internal sealed class LoopHistory(IReadOnlyList<HiddenDonor> donors, IReadOnlyLi
     private readonly List<LoopNotification> notifications = [];
     private readonly LoopNotification?[] latest = new LoopNotification?[donors.Count];
     private readonly DonorFacts[] facts = FirstFactsOf(donors);
-    private readonly Dictionary<string, int> positions = sites.Index().ToDictionary(site => site.Item.Id, site => site.Index);
+    private readonly Dictionary<string, int> positions = sites
+        .Index()
+        .ToDictionary(site => site.Item.Id, site => site.Index);
 
     public IReadOnlyList<LoopNotification> Notifications => notifications;
 

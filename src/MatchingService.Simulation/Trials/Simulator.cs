@@ -53,7 +53,9 @@ internal sealed class Simulator
 
         if (scenario.Problem.Graph.EdgeDistancesKm is null && policies.Any(spec => spec.Name == PolicyName.Usual))
         {
-            throw new BadInputException("usual needs distances, which a scenario file lacks. Give it a city or places.");
+            throw new BadInputException(
+                "usual needs distances, which a scenario file lacks. Give it a city or places."
+            );
         }
 
         return new Simulator(scenario, options).Compare(policies);

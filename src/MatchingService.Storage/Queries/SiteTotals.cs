@@ -3,7 +3,14 @@ using MatchingService.Core.Learning;
 namespace MatchingService.Storage.Queries;
 
 /// <param name="AgeDays">See <see cref="SiteCount.AgeGroupOf"/>.</param>
-internal sealed record SiteTotal(string RecipientId, int AgeDays, int Band, int Familiarity, long Notifications, long Actions);
+internal sealed record SiteTotal(
+    string RecipientId,
+    int AgeDays,
+    int Band,
+    int Familiarity,
+    long Notifications,
+    long Actions
+);
 
 internal static class SiteTotals
 {

@@ -159,8 +159,7 @@ internal sealed class Donor
     /// <summary>
     /// The cycle start of a donor with no first day: a day long past, picked by a stable hash of the id.
     /// </summary>
-    public static DateOnly HashedCycleStart(string id) =>
-        FirstHashedStart.AddDays((int)(Draws.Hash(id) % CyclePlaces));
+    public static DateOnly HashedCycleStart(string id) => FirstHashedStart.AddDays((int)(Draws.Hash(id) % CyclePlaces));
 
     /// <summary>
     /// The latest date that a donation can have: today where it is latest on Earth, since a region's zone may not be

@@ -139,7 +139,10 @@ internal sealed class LearningBenchmark : Benchmark
             await using var server = await WorldServer.Start(learns: true);
 
             // A region that names its model gets that model's own weights, so no other can truly be better.
-            var served = await server.Add(WithoutHabits(options), new { policy = new { name = "max" }, modelId = "starter" });
+            var served = await server.Add(
+                WithoutHabits(options),
+                new { policy = new { name = "max" }, modelId = "starter" }
+            );
             served.AnswersAtWeights = true;
             await server.Play(TwelveWeeks);
             var completed = (await server.Api.List("/trainings")).Where(training =>

@@ -20,7 +20,16 @@ internal static class UsualSiteTrial
         var played = await Task.WhenAll(
             PlayAsync(options, new { name = "usual" }, learns: false),
             PlayAsync(options, new { name = "max" }, learns: true),
-            PlayAsync(options, new { name = "priced", gamma = 1, fairness = "floor" }, learns: true)
+            PlayAsync(
+                options,
+                new
+                {
+                    name = "priced",
+                    gamma = 1,
+                    fairness = "floor",
+                },
+                learns: true
+            )
         );
         var (usual, max, priced) = (played[0], played[1], played[2]);
 
@@ -43,12 +52,29 @@ internal static class UsualSiteTrial
     private static async Task<BloodService> PlayAsync(WorldOptions options, object policy, bool learns)
     {
         await using var server = await WorldServer.Start(learns);
-        var served = await server.Add(options with { OpenEveryDay = true }, new { policy, noticeDays = 0, visitDays = 1 });
+        var served = await server.Add(
+            options with
+            {
+                OpenEveryDay = true,
+            },
+            new
+            {
+                policy,
+                noticeDays = 0,
+                visitDays = 1,
+            }
+        );
         await server.Play(Days);
         return served.Blood;
     }
 
-    private static bool Judge(string title, BloodService blood, BloodService usual, (double First, double Sixth) least, string more)
+    private static bool Judge(
+        string title,
+        BloodService blood,
+        BloodService usual,
+        (double First, double Sixth) least,
+        string more
+    )
     {
         double[] ratios =
         [
@@ -57,7 +83,8 @@ internal static class UsualSiteTrial
                 .Select(at => new Yardsticks(blood, at * Fortnight, Fortnight))
                 .Select(fortnight => fortnight.Chosen / fortnight.OfUsual),
         ];
-        double Totals(int first, int days) => new Yardsticks(blood, first, days).Chosen / new Yardsticks(usual, first, days).Chosen;
+        double Totals(int first, int days) =>
+            new Yardsticks(blood, first, days).Chosen / new Yardsticks(usual, first, days).Chosen;
         return LearningBenchmark.Report(
             ratios[0] >= least.First && ratios[^1] > least.Sixth,
             $"{title}: {string.Join(", ", ratios.Select(ratio => $"{ratio:F3}"))} of usual's, by fortnight; "

@@ -41,7 +41,10 @@ internal sealed class Yardsticks
             var problem = Problem();
             var got = messages.ToLookup(one => one.Site, one => one.Gain.Chosen);
             var small = new SmallRecipients(ExpectedWeights.OfOneRandNotification(problem));
-            return problem.Normalization.Index().Where(owed => !small.Includes(owed.Item)).Min(owed => got[owed.Index].Sum() / owed.Item);
+            return problem
+                .Normalization.Index()
+                .Where(owed => !small.Includes(owed.Item))
+                .Min(owed => got[owed.Index].Sum() / owed.Item);
         }
     }
 
@@ -54,7 +57,10 @@ internal sealed class Yardsticks
 
     private int UsualSiteFor(SentMessage message)
     {
-        string[] gaveAt = [.. donations[message.Donor].Where(one => one.Day < message.Day).Select(one => world.Sites[one.Site].Id)];
+        string[] gaveAt =
+        [
+            .. donations[message.Donor].Where(one => one.Day < message.Day).Select(one => world.Sites[one.Site].Id),
+        ];
         var usual = UsualSite.Of(homeRecipientId: null, gaveAt);
         return world
             .OpenSites(message.Donor, message.Day)

@@ -20,8 +20,9 @@ public class ChooserTests
         var calendar = SlotCalendar.WithoutSlots(1, [1, 1]) with { Room = [slots, slots] };
         var edges = new DonorEdges(new[] { 0, 1 }, new[] { 0.04, 0.03 }, new[] { 10.0, 1 });
 
-        var chosen = new Chooser([new(policy)], calendar, limit, Seed: 1, DayNumber: 0).Play([new DueDonor(1) { UsualSite = 0 }], _ =>
-            edges
+        var chosen = new Chooser([new(policy)], calendar, limit, Seed: 1, DayNumber: 0).Play(
+            [new DueDonor(1) { UsualSite = 0 }],
+            _ => edges
         );
 
         var invitation = Assert.Single(chosen.Invitations);

@@ -39,7 +39,12 @@ public class ExploringMaxTests
     [InlineData(0.04, 0.02, 0.4, 1)]
     // The first site has four times the odds, but only twice the weight.
     [InlineData(0.667, 0.333, 0.4, 0)]
-    public void Doubt_of_loyalty_scales_the_odds_of_the_usual_site(double usual, double other, double factor, int chosen)
+    public void Doubt_of_loyalty_scales_the_odds_of_the_usual_site(
+        double usual,
+        double other,
+        double factor,
+        int chosen
+    )
     {
         var policy = new ExploringMax([new(1, 0), new(1, 0)], seed: 1, day: 3, factor);
         var donor = new DonorDay(DonorDay.Unplanned, 0, [0, 1], [usual, other], Open) { UsualSite = 0 };

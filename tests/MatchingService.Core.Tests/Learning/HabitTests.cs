@@ -42,7 +42,15 @@ public class HabitTests
         // 2% come anyway in the 8 days of credit. That is 1.5% in the other 6, and 3.5% in all 14 after another site's.
         var counts = Counts(loyalty: 1, unprompted: 0.02).ToList();
         var uncredited = counts.Sum(count =>
-            count.Notifications * (count.Familiarity switch { Familiarity.Usual => 0.015, Familiarity.Strange => 0.035, _ => 0 })
+            count.Notifications
+            * (
+                count.Familiarity switch
+                {
+                    Familiarity.Usual => 0.015,
+                    Familiarity.Strange => 0.035,
+                    _ => 0,
+                }
+            )
         );
 
         var share = UnpromptedShare.Of(counts, (int)(uncredited / 4), sampled: 0.25, creditedDays: 8, watchedDays: 14);

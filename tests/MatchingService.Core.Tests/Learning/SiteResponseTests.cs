@@ -20,7 +20,12 @@ public class SiteResponseTests
     {
         var records = Fit(
             2,
-            [new(0, 7, 0, 90_000, 5_400), new(0, 7, 4, 10_000, 200), new(1, 7, 0, 10_000, 600), new(1, 7, 4, 90_000, 1_800)]
+            [
+                new(0, 7, 0, 90_000, 5_400),
+                new(0, 7, 4, 10_000, 200),
+                new(1, 7, 0, 10_000, 600),
+                new(1, 7, 4, 90_000, 1_800),
+            ]
         );
 
         Assert.Equal(records[0].Lift, records[1].Lift, tolerance: 0.01);
@@ -46,10 +51,7 @@ public class SiteResponseTests
     [Fact]
     public void A_site_has_been_tried_since_its_oldest_notifications_that_feedback_could_judge()
     {
-        var records = Fit(
-            7,
-            [.. Known(), new(0, 28, 0, 100, 3), new(5, 28, 0, 9, 0), new(1, 35, 0, 100, 0)]
-        );
+        var records = Fit(7, [.. Known(), new(0, 28, 0, 100, 3), new(5, 28, 0, 9, 0), new(1, 35, 0, 100, 0)]);
 
         Assert.Equal([28, 7, 7, 7, 7, 28, 0], records.Select(record => record.TriedDays));
     }
@@ -58,8 +60,9 @@ public class SiteResponseTests
     public void The_prior_is_stronger_where_sites_have_proved_alike()
     {
         double PriorOf(Func<int, double> actions) =>
-            Fit(30, Enumerable.Range(0, 30).Select(site => new SiteCount(site, 7, 0, 3_000, actions(site))))[0]
-                .PriorActions;
+            Fit(30, Enumerable.Range(0, 30).Select(site => new SiteCount(site, 7, 0, 3_000, actions(site))))[
+                0
+            ].PriorActions;
 
         Assert.InRange(PriorOf(site => 95 + (site % 11)), 100, 1_000);
         Assert.InRange(PriorOf(site => 10 + (site * 7)), 1, 6);

@@ -17,10 +17,17 @@ public class UsualTests
     [InlineData(null, "a b b a - -", "a")]
     [InlineData(null, "b a a b c", "b")]
     [InlineData(null, "a a a b c b", "a")]
-    public void The_usual_site_is_the_home_or_else_where_they_gave_most_and_last(string home, string log, string usual) =>
+    public void The_usual_site_is_the_home_or_else_where_they_gave_most_and_last(
+        string home,
+        string log,
+        string usual
+    ) =>
         Assert.Equal(
             usual,
-            UsualSite.Of(home, [.. log.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(at => at == "-" ? null : at)])
+            UsualSite.Of(
+                home,
+                [.. log.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(at => at == "-" ? null : at)]
+            )
         );
 
     [Theory]
@@ -54,9 +61,8 @@ public class UsualTests
         var chooser = new Chooser([new(new Usual())], SlotCalendar.WithoutSlots(1, [1, 1, 1]), DailyLimit: 1, 1, 0);
         double[] weights = [0.3, 0.1, 0.2];
 
-        var day = chooser.Play(
-            [new(1), new(2) { UsualSite = 2 }, new(3) { UsualSite = 2 }],
-            donor => Edges(weights[donor])
+        var day = chooser.Play([new(1), new(2) { UsualSite = 2 }, new(3) { UsualSite = 2 }], donor =>
+            Edges(weights[donor])
         );
 
         Assert.Equal(2, day.Invitations.Single().Donor);

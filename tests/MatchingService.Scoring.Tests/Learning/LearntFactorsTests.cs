@@ -8,7 +8,13 @@ namespace MatchingService.Scoring.Tests.Learning;
 public class LearntFactorsTests
 {
     private static readonly DateOnly Today = new(2026, 3, 2);
-    private static readonly RegionEffects Effects = new(DistanceEffect.Steady(0.1), new(2, 0.1), 500, 4, [0, 0, 0, 100]);
+    private static readonly RegionEffects Effects = new(
+        DistanceEffect.Steady(0.1),
+        new(2, 0.1),
+        500,
+        4,
+        [0, 0, 0, 100]
+    );
 
     private static readonly RecipientFacts[] Sites =
     [
@@ -27,7 +33,10 @@ public class LearntFactorsTests
             new(1, [1.2f], [0, effect], 0),
             new(2, [1.5f], [-effect, 0], 0),
         ];
-        using var model = ScoringModel.Load(StepFunctionFile.Write(steps, -3, 3), ["distanceKm", "recipientLift", "familiarity"]);
+        using var model = ScoringModel.Load(
+            StepFunctionFile.Write(steps, -3, 3),
+            ["distanceKm", "recipientLift", "familiarity"]
+        );
 
         var odds = Odds(model, new(), new() { UsualSite = "poor" }, goodKm: 9, poorKm: 4);
 
@@ -38,7 +47,10 @@ public class LearntFactorsTests
     [Theory]
     [InlineData("age", 2)]
     [InlineData("donationScore", 1)]
-    public void Those_who_gave_often_and_lately_weigh_more_unless_the_model_reads_that_itself(string feature, double ratio)
+    public void Those_who_gave_often_and_lately_weigh_more_unless_the_model_reads_that_itself(
+        string feature,
+        double ratio
+    )
     {
         using var model = Flat(feature);
         var habits = new RegionHabits { MeanDonationScore = 1 };
@@ -53,7 +65,13 @@ public class LearntFactorsTests
         using var model = Flat("age");
         var draws = new Dictionary<string, double> { ["good"] = 1, ["poor"] = 1 };
 
-        var guessed = Odds(model, new() { Choices = new(draws, DecayPerKm: 4, MeanKm: 3) }, new(), goodKm: 5, poorKm: 2);
+        var guessed = Odds(
+            model,
+            new() { Choices = new(draws, DecayPerKm: 4, MeanKm: 3) },
+            new(),
+            goodKm: 5,
+            poorKm: 2
+        );
         var plain = Odds(model, new(), new(), goodKm: 5, poorKm: 2);
 
         Assert.Equal([0.5, 1], guessed.Zip(plain, (one, other) => Math.Round(one / other, 3)));
@@ -104,7 +122,12 @@ public class LearntFactorsTests
                 [0, 1],
                 [2, 3]
             );
-        SampledDonor[] donors = [.. Enumerable.Repeat(Gave("good", 400), 30), Gave("poor", 40), Gave("poor", 500, ["poor"])];
+        SampledDonor[] donors =
+        [
+            .. Enumerable.Repeat(Gave("good", 400), 30),
+            Gave("poor", 40),
+            Gave("poor", 500, ["poor"]),
+        ];
 
         Assert.Equal(["good"], new HabitSample(Today, donors, 1, Sites).Read([], 14, 7).Choices.Draws.Keys);
     }
@@ -112,10 +135,18 @@ public class LearntFactorsTests
     private static ScoringModel Flat(string feature) =>
         ScoringModel.Load(StepFunctionFile.Write([new(0, [5], [0, 0], 0)], -3, 1), [feature]);
 
-    private static double[] Odds(ScoringModel model, RegionHabits habits, DonorFacts donor, double goodKm, double poorKm)
+    private static double[] Odds(
+        ScoringModel model,
+        RegionHabits habits,
+        DonorFacts donor,
+        double goodKm,
+        double poorKm
+    )
     {
         var weights = new double[2];
-        model.For(Sites, LearntFactors.Of(model, Sites, Effects, habits)).Score([donor], [0, 2], [0, 1], [goodKm, poorKm], weights);
+        model
+            .For(Sites, LearntFactors.Of(model, Sites, Effects, habits))
+            .Score([donor], [0, 2], [0, 1], [goodKm, poorKm], weights);
         return Array.ConvertAll(weights, ExploringMax.Odds);
     }
 }

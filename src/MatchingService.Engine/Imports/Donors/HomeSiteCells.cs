@@ -31,7 +31,16 @@ internal sealed class HomeSiteCells
             "homeRecipientId",
             [
                 .. from kind in new[] { "home", "usual", "preferred", "regular" }
-                from site in new[] { "recipient", "site", "centre", "center", "venue", "donation centre", "donation center" }
+                from site in new[]
+                {
+                    "recipient",
+                    "site",
+                    "centre",
+                    "center",
+                    "venue",
+                    "donation centre",
+                    "donation center",
+                }
                 from part in new[] { "", " id", " name", " code" }
                 select $"{kind} {site}{part}",
             ]
@@ -97,7 +106,10 @@ internal sealed class HomeSiteCells
             return text;
         }
 
-        List<Recipient> named = [.. bySpelling![SpellingOf(text)].Where(site => site.RegionId == (region ?? site.RegionId))];
+        List<Recipient> named =
+        [
+            .. bySpelling![SpellingOf(text)].Where(site => site.RegionId == (region ?? site.RegionId)),
+        ];
         if ((named.Count > 1 ? named.FindAll(site => !site.Retired) : named) is [var only])
         {
             return only.Id;

@@ -13,17 +13,29 @@ public class LearntWeightsTests
         await api.Put("/regions/default", new { k = 1, policy = new { name = "max" } }).Ok();
         await api.AddRecipient("near", km: 3);
         await api.AddRecipient("far", km: 12);
-        var donors = Enumerable.Range(0, 40).Select(at => new { id = $"d{at}", lat = Town.LatitudeAt(6 + (at / 40.0)), lon = Town.Longitude });
+        var donors = Enumerable
+            .Range(0, 40)
+            .Select(at => new
+            {
+                id = $"d{at}",
+                lat = Town.LatitudeAt(6 + (at / 40.0)),
+                lon = Town.Longitude,
+            });
         await api.Post("/donors/import", donors).Ok();
         async Task<double> Weight(string donor, string site) =>
-            (await api.Get($"/donors/{donor}/candidates").Ok()).Items().Single(one => one.Text("recipientId") == site).Number("weight");
+            (await api.Get($"/donors/{donor}/candidates").Ok())
+                .Items()
+                .Single(one => one.Text("recipientId") == site)
+                .Number("weight");
         Task Learn(bool enabled) => api.Put("/models/learning", new { enabled }).Ok();
         var own = await Weight("d0", "far");
 
         await Learn(true);
         Assert.Equal(own, await Weight("d0", "far"));
 
-        var log = donors.Take(30).Select((donor, at) => $"{donor.id},{Town.Date(-700)},{(at % 2 == 0 ? "far" : "near")}");
+        var log = donors
+            .Take(30)
+            .Select((donor, at) => $"{donor.id},{Town.Date(-700)},{(at % 2 == 0 ? "far" : "near")}");
         string[] lines = ["donor,date,Centre", .. log, $"d0,{Town.Date(-200)},far", $"d0,{Town.Date(-100)},far"];
         await api.Post("/feedback/import?action=donation", Encoding.UTF8.GetBytes(string.Join('\n', lines))).Ok();
         var learnt = await Weight("d0", "far");
@@ -35,7 +47,9 @@ public class LearntWeightsTests
         Assert.Equal(["near", "near"], [sent["d1"].Text("recipientId"), sent["d39"].Text("recipientId")]);
         Assert.Equal(
             ["0: 10", "3: 30"],
-            await service.Query<string>("SELECT familiarity || ': ' || sum(notifications) FROM site_tallies GROUP BY familiarity ORDER BY 1")
+            await service.Query<string>(
+                "SELECT familiarity || ': ' || sum(notifications) FROM site_tallies GROUP BY familiarity ORDER BY 1"
+            )
         );
 
         await Learn(false);
@@ -68,7 +82,10 @@ public class LearntWeightsTests
 
             await using var db = service.NewContext();
             var fit = db.SiteFits.Single();
-            Assert.Equal((TestService.Start.AddDays(day), TestService.Start.AddDays(readOn)), (fit.Date, fit.Habits.Date));
+            Assert.Equal(
+                (TestService.Start.AddDays(day), TestService.Start.AddDays(readOn)),
+                (fit.Date, fit.Habits.Date)
+            );
         }
     }
 }

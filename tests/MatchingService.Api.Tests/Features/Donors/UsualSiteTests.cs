@@ -19,7 +19,8 @@ public class UsualSiteTests(SharedSandbox sandbox) : IClassFixture<SharedSandbox
         Assert.Equal((Town.LatitudeAt(8), "put", "put-far"), Facts(placed));
         Assert.Equal((Town.LatitudeAt(8), "put", "put-near"), Facts(rehomed));
         await Api.Put("/donors/x", new { homeRecipientId = "nope" }).Refused(HttpStatusCode.BadRequest, "no 'nope'");
-        await Api.Put("/donors/d", new { homeRecipientId = "put-far" }).Refused(HttpStatusCode.BadRequest, "is in 'put'");
+        await Api.Put("/donors/d", new { homeRecipientId = "put-far" })
+            .Refused(HttpStatusCode.BadRequest, "is in 'put'");
         await Api.Put("/donors/x", new { age = 30 }).Refused(HttpStatusCode.BadRequest, "latitude");
         await Api.Get("/donors/x").Refused(HttpStatusCode.NotFound);
     }
@@ -30,12 +31,23 @@ public class UsualSiteTests(SharedSandbox sandbox) : IClassFixture<SharedSandbox
         await AddRegion("list");
         await Api.Put("/recipients/list-far", new { name = "Town Hall" }).Ok();
         await Api.Put("/recipients/list-near", new { name = "Clinic" }).Ok();
-        await Api.Put("/recipients/list-twin", new { name = "Clinic", region = "list", latitude = 1, longitude = 1 }).Ok();
+        await Api.Put(
+                "/recipients/list-twin",
+                new
+                {
+                    name = "Clinic",
+                    region = "list",
+                    latitude = 1,
+                    longitude = 1,
+                }
+            )
+            .Ok();
 
         var report = await Import(
-            "?region=list",
-            "id,lat,lon,Usual centre\nl1,,, town  HALL\nl2,18,73,list-near\nl3,18,73,Clinic\nl4,18,73,Gone\nl5,18,73,r\n"
-        ).Ok();
+                "?region=list",
+                "id,lat,lon,Usual centre\nl1,,, town  HALL\nl2,18,73,list-near\nl3,18,73,Clinic\nl4,18,73,Gone\nl5,18,73,r\n"
+            )
+            .Ok();
         await Import("", "id,Home site\nl6,list-near\nl2,list-far\nl1,\n").Ok();
 
         Assert.Equal(
