@@ -28,7 +28,14 @@ internal readonly record struct Invitation(
 )
 {
     /// <summary>A choice, on the date that the book gives the donor.</summary>
-    public static Invitation Of(int place, in DonorDay donor, Choice choice, int candidates, SlotBook book, double dateDraw)
+    public static Invitation Of(
+        int place,
+        in DonorDay donor,
+        Choice choice,
+        int candidates,
+        SlotBook book,
+        double dateDraw
+    )
     {
         var recipient = donor.Recipients[choice.Edge];
         var date = book.DateFor(recipient, donor.Dates, dateDraw);

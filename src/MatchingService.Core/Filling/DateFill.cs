@@ -3,8 +3,9 @@ namespace MatchingService.Core.Filling;
 /// <summary>What is stored of one recipient's date.</summary>
 /// <param name="Predicted">The slots that its invitations were first taken to fill.</param>
 /// <param name="Booked">Its bookings that have no outcome yet.</param>
-/// <param name="Credited">Those of all its bookings that an invitation is credited with, but for the cancelled.</param>
-/// <param name="Unprompted">The others, where they arrived before the date.</param>
+/// <param name="Answers">Those of all its bookings that an invitation is credited with.</param>
+/// <param name="Credited">The same, but for the cancelled.</param>
+/// <param name="Unprompted">The others that stand, where they arrived before the date.</param>
 internal sealed record DateRecord(
     string Owner,
     DateOnly Date,
@@ -12,6 +13,7 @@ internal sealed record DateRecord(
     int Booked,
     int Kept,
     int NoShows,
+    int Answers,
     int Credited,
     int Unprompted
 );
@@ -42,6 +44,9 @@ internal readonly record struct DateFill
     /// <summary>The slots that unanswered invitations can still fill.</summary>
     public double Awaited { get; init; }
 
+    /// <summary>The held slots that cancellations are likely to free.</summary>
+    public double Lapsing { get; init; }
+
     /// <summary>The slots that donors are still likely to book without an invitation.</summary>
     public double Unprompted { get; init; }
 
@@ -51,15 +56,22 @@ internal readonly record struct DateFill
     /// <summary>How many times keener than estimated donors may be, without today's run overfilling the date.</summary>
     public double Caution { get; init; } = 1;
 
-    public double Filled => Held + Awaited;
+    /// <summary>The answers to come first make up for the cancellations to come.</summary>
+    public double Filled => Held + Math.Max(0, Awaited - Lapsing);
+
+    /// <summary>Until it is booked out, its predicted parts may add up to this, plus its slots over its yield.</summary>
+    public double LimitOffset => Predicted + ((Lapsing - Held - Unprompted - Awaited) / Yield);
 
     /// <summary>What the date can still take; 0 or less where it is full.</summary>
-    public double Room(int slots) => (slots - Filled - Unprompted) / Yield;
+    public double Room(int slots) => (Free(slots) - Awaited) / Yield;
 
     /// <summary>The part of that which today's run may use. Later runs have the rest, and know more.</summary>
     public double RoomToday(int slots)
     {
-        var cautious = (((slots - Held - Unprompted) / Caution) - Awaited) / Yield;
+        var cautious = ((Free(slots) / Caution) - Awaited) / Yield;
         return Caution == 1 ? Room(slots) : Math.Min(Room(slots), Math.Max(cautious, (FirstWave - Filled) / Yield));
     }
+
+    // Nobody is invited to a date that is booked out, in the hope of a cancellation.
+    private double Free(int slots) => slots - Held - Unprompted + (Held < slots ? Lapsing : 0);
 }

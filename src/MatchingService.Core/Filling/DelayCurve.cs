@@ -25,8 +25,16 @@ internal sealed class DelayCurve
     /// <summary>Each day brings the same share of the answers that are still out, from a slow region's to a quick one's.</summary>
     public static IReadOnlyList<(DelayCurve Curve, double Chance)> Smooth { get; } =
     [
-        .. new (double Share, double Chance)[] { (0.15, 0.1), (0.22, 0.2), (0.3, 0.25), (0.4, 0.2), (0.55, 0.15), (0.7, 0.06), (0.88, 0.04) }
-            .Select(one => (new DelayCurve(ForEachDay(day => Math.Pow(1 - one.Share, day))), one.Chance)),
+        .. new (double Share, double Chance)[]
+        {
+            (0.15, 0.1),
+            (0.22, 0.2),
+            (0.3, 0.25),
+            (0.4, 0.2),
+            (0.55, 0.15),
+            (0.7, 0.06),
+            (0.88, 0.04),
+        }.Select(one => (new DelayCurve(ForEachDay(day => Math.Pow(1 - one.Share, day))), one.Chance)),
     ];
 
     public double this[int delay] => shares[delay];

@@ -1,7 +1,7 @@
 namespace MatchingService.Core.Filling;
 
-/// <summary>What a region has sent and heard lately. Failed and cancelled ones are left out.</summary>
-/// <param name="Bookings">The bookings that invitations are credited with, on the day that each arrived.</param>
+/// <summary>What a region has sent and heard lately. Failed and cancelled invitations are left out.</summary>
+/// <param name="Bookings">The bookings that invitations are credited with, on the day that each arrived, cancelled since or not.</param>
 /// <param name="Donations">The credited donations that had no booking, on their own dates.</param>
 internal sealed record FeedRecord(
     IReadOnlyList<Invited> Invited,
@@ -36,7 +36,15 @@ internal sealed record Answered(string Owner, string Model, DateOnly SentOn, Dat
 /// <summary>The bookings for one date that arrived on one day, from any channel.</summary>
 /// <param name="Ahead">Those that were known before their outcome was.</param>
 /// <param name="Unprompted">Those that stand, and that no invitation is credited with.</param>
-internal sealed record Arrived(string Owner, DateOnly ArrivedOn, DateOnly VisitDate, long Ahead, long Unprompted);
+/// <param name="Cancelled">Those of <paramref name="Ahead"/> that were cancelled although the date stayed open.</param>
+internal sealed record Arrived(
+    string Owner,
+    DateOnly ArrivedOn,
+    DateOnly VisitDate,
+    long Ahead,
+    long Unprompted,
+    long Cancelled
+);
 
 /// <summary>
 /// What a region reports of its invitations. <c>bookings</c>: they arrive before the visit, so silence counts.

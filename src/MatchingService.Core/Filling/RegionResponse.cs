@@ -30,6 +30,11 @@ internal sealed class RegionResponse
     /// <summary>Dates that are past must show this many unprompted bookings, before half as many are counted on.</summary>
     private const double PriorUnprompted = 5;
 
+    /// <summary>The rate of cancellations starts as if this many bookings had all stood.</summary>
+    private const double PriorStanding = 10;
+
+    private const double GreatestCancelRate = 0.5;
+
     private readonly ResponseFit fit;
     private readonly Dictionary<string, double> ratios = [];
     private readonly double leastRatio;
@@ -54,6 +59,9 @@ internal sealed class RegionResponse
             heardUntil += ShareOfTodayHeard(record);
             fit = FitBookings(record, record.Bookings);
             CountUnprompted(record.Arrivals);
+
+            // Dates ahead have cancellations still to come, so they can only raise it.
+            CancelRate = Math.Max(CancelRateOf(ahead), CancelRateOf(ahead.FindAll(one => one.VisitDate < terms.Today)));
         }
         else
         {
@@ -72,6 +80,9 @@ internal sealed class RegionResponse
     public SlotTerms Terms { get; }
     public Feed Feed { get; }
 
+    /// <summary>The share of bookings that their donors cancel.</summary>
+    public double CancelRate { get; }
+
     /// <summary>Of the logarithm of today's model's ratio.</summary>
     public double Variance { get; }
 
@@ -80,7 +91,9 @@ internal sealed class RegionResponse
 
     /// <summary>The visits that invitations bring, for each that they were first taken to.</summary>
     public double VisitsForEachPredicted =>
-        Feed == Feed.None ? 1 : UsualRatio * (Feed == Feed.Bookings ? Terms.ShowRate : 1) / Terms.SlotsPerAction;
+        Feed == Feed.None
+            ? 1
+            : UsualRatio * (Feed == Feed.Bookings ? (1 - CancelRate) * Terms.ShowRate : 1) / Terms.SlotsPerAction;
 
     /// <summary>The answers for a unit of a model's weight, given all the time that donors want.</summary>
     /// <param name="siteFactor">How much better a recipient draws than the region.</param>
@@ -99,6 +112,12 @@ internal sealed class RegionResponse
 
     /// <summary>The share of a date's unprompted bookings that arrive from so many days before it on.</summary>
     public double UnpromptedWithin(int days) => unpromptedWithin[Math.Clamp(days, 0, DelayCurve.Days - 1)];
+
+    private static double CancelRateOf(List<Arrived> arrivals) =>
+        Math.Min(
+            GreatestCancelRate,
+            arrivals.Sum(one => one.Cancelled) / (arrivals.Sum(one => one.Ahead) + PriorStanding)
+        );
 
     // A feed that starts brings the bookings that are still ahead, and none of those behind.
     private double DaysHeard(Invited invited) =>
@@ -132,7 +151,10 @@ internal sealed class RegionResponse
     private ResponseFit FitVisits(FeedRecord record)
     {
         List<Answered> visits = [.. record.Bookings, .. record.Donations];
-        var (first, last) = (visits.Min(one => (DateOnly?)one.AnsweredOn), visits.Max(one => (DateOnly?)one.AnsweredOn));
+        var (first, last) = (
+            visits.Min(one => (DateOnly?)one.AnsweredOn),
+            visits.Max(one => (DateOnly?)one.AnsweredOn)
+        );
         var heard = record.Invited.Where(one => one.VisitDate >= first && one.VisitDate <= last);
         return new(Terms.Today, DelayCurve.Days, heard.Select(one => (one, (double)DelayCurve.Days)), visits);
     }

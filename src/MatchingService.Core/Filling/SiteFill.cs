@@ -12,7 +12,7 @@ internal sealed class SiteFill
     public const int RecentDays = 7;
 
     /// <summary>The region's ratio counts for as much as this many of the recipient's own answers.</summary>
-    private const double PriorAnswers = 6;
+    private const double PriorAnswers = 4;
 
     private const double GreatestCaution = 3;
 
@@ -39,7 +39,7 @@ internal sealed class SiteFill
         if (response.Feed == Feed.Bookings)
         {
             var recent = dates.Values.Where(record => record.Date >= terms.Today.AddDays(-RecentDays)).ToList();
-            var answers = recent.Where(record => invited.Contains(record.Date)).Sum(record => record.Credited);
+            var answers = recent.Where(record => invited.Contains(record.Date)).Sum(record => record.Answers);
             var due = recent
                 .SelectMany(record => invited[record.Date])
                 .Sum(one => one.Weight * response.RatioOf(one.Model) * response.Heard(one));
@@ -56,7 +56,7 @@ internal sealed class SiteFill
 
     public DateFill On(DateOnly date)
     {
-        var record = dates.GetValueOrDefault(date) ?? new DateRecord("", date, 0, 0, 0, 0, 0, 0);
+        var record = dates.GetValueOrDefault(date) ?? new DateRecord("", date, 0, 0, 0, 0, 0, 0, 0);
         var daysAway = date.DayNumber - terms.Today.DayNumber;
         var (bookings, slots) = AwaitedOn(record);
         var laterRuns = Math.Clamp(daysAway - terms.LeastNotice, 0, LastRuns);
@@ -71,6 +71,7 @@ internal sealed class SiteFill
             Held =
                 record.Kept + (record.Booked * Math.Max(1, terms.SlotsPerAction)) + (daysAway < 0 ? record.NoShows : 0),
             Awaited = (bookings * terms.SlotsPerAction) + slots,
+            Lapsing = record.Booked * response.CancelRate * TimeLeftToCancel(daysAway),
 
             // The date's own count so far is weighed against one whole date of the recipient's last week.
             Unprompted = toCome * (record.Unprompted + usualUnprompted) / (2 - toCome),
@@ -79,10 +80,16 @@ internal sealed class SiteFill
         };
     }
 
+    /// <summary>As a share of all their time, for bookings that came evenly since the date was first offered.</summary>
+    private double TimeLeftToCancel(int daysAway) =>
+        daysAway < 0 ? 0 : (daysAway + 1) / (daysAway + 1 + (Math.Max(0, terms.LongestNotice - daysAway) / 2.0));
+
     private double YieldAt(int noticeDays) =>
         response.Feed switch
         {
-            Feed.Bookings => response.RatioOf(terms.Model, factor) * response.InTime(noticeDays),
+            Feed.Bookings => response.RatioOf(terms.Model, factor)
+                * response.InTime(noticeDays)
+                * (1 - response.CancelRate),
             Feed.Visits => response.RatioOf(terms.Model) / terms.SlotsPerAction,
             _ => 1,
         };
@@ -109,6 +116,6 @@ internal sealed class SiteFill
         var bookings = known.Sum(one =>
             one.Weight * response.RatioOf(one.Model, factor) * (response.InTime(one.NoticeDays()) - response.Heard(one))
         );
-        return (bookings, rest > SlotCalendar.LeastRoom ? rest : 0);
+        return (bookings * (1 - response.CancelRate), rest > SlotCalendar.LeastRoom ? rest : 0);
     }
 }

@@ -99,7 +99,11 @@ internal sealed class AppealDay
         if (Opening.SlotsOf(day.Recipients[recipient], entry) is { } slots)
         {
             // An appeal has no later run to leave slots to, so none are held back.
-            var fills = await RegionFills.ReadAsync(db, new FillScope(region, today, today, [id], day.Model.Id), cancellation);
+            var fills = await RegionFills.ReadAsync(
+                db,
+                new FillScope(region, today, today, [id], day.Model.Id),
+                cancellation
+            );
             fill = fills.Of(id, date);
             room = fill.Room(slots);
         }

@@ -29,7 +29,11 @@ internal static class RoundWriter
 
         await db.LockSharedAsync(AdvisoryLock.BulkDonorWrites, cancellation);
 
-        await SlotLimits.StateAsync(db, [new(round.RecipientId, match.Appeal.VisitDate, match.Searched.Fill)], cancellation);
+        await SlotLimits.StateAsync(
+            db,
+            [new(round.RecipientId, match.Appeal.VisitDate, match.Searched.Fill)],
+            cancellation
+        );
 
         // Into the table itself, since only that has the trigger for appeals.
         NotificationWriter.Copy(db, "notifications", round.Id, day, match.Picks(), round.AppealId);

@@ -164,7 +164,11 @@ internal static class FairnessQuery
         });
     }
 
-    private static List<FairnessDay> Daily(List<LedgerEntry> entries, List<RecipientFairness> recipients, Standings standings)
+    private static List<FairnessDay> Daily(
+        List<LedgerEntry> entries,
+        List<RecipientFairness> recipients,
+        Standings standings
+    )
     {
         var soFar = recipients.ToDictionary(recipient => recipient.Id, _ => default(Balance));
         var owedInAll = recipients.ToDictionary(recipient => recipient.Id, recipient => recipient.Normalization);
@@ -185,7 +189,9 @@ internal static class FairnessQuery
                     day.Key,
                     ofAll.Proportionality,
                     ofAll.Floor,
-                    AssessedFairness.Of(assessed.ConvertAll(recipient => standings.Assessed(recipient.Id, soFar[recipient.Id]))),
+                    AssessedFairness.Of(
+                        assessed.ConvertAll(recipient => standings.Assessed(recipient.Id, soFar[recipient.Id]))
+                    ),
                     day.Sum(entry => entry.Weight),
                     day.Sum(entry => (long)entry.Notifications)
                 )

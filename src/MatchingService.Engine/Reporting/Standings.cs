@@ -22,7 +22,11 @@ internal enum Standing
 /// <param name="totals">Those of all its recipients, whatever their standing.</param>
 /// <param name="offers">Its dates with slots, from the first of those days on.</param>
 /// <param name="played">From the first of those days to the last that had a run.</param>
-internal sealed class Standings(IReadOnlyCollection<RecipientBalance> totals, IEnumerable<FilledOffer> offers, Period played)
+internal sealed class Standings(
+    IReadOnlyCollection<RecipientBalance> totals,
+    IEnumerable<FilledOffer> offers,
+    Period played
+)
 {
     private readonly SmallRecipients small = SmallRecipients.Given(
         totals.Sum(total => total.Balance.Weight),
@@ -48,7 +52,10 @@ internal sealed class Standings(IReadOnlyCollection<RecipientBalance> totals, IE
 
     /// <summary>The balance as the assessed figures take it.</summary>
     public Balance Assessed(string recipientId, Balance balance) =>
-        balance with { IsDrive = limits.GetValueOrDefault(recipientId) is [{ Offer.IsEvent: true }, ..] };
+        balance with
+        {
+            IsDrive = limits.GetValueOrDefault(recipientId) is [{ Offer.IsEvent: true }, ..],
+        };
 
     /// <param name="balance">From <see cref="Capped"/>.</param>
     public Standing Of(string recipientId, Balance balance, bool retired) =>
@@ -62,9 +69,12 @@ internal sealed class Standings(IReadOnlyCollection<RecipientBalance> totals, IE
     {
         var settled = limits
             .GetValueOrDefault(recipientId, [])
-            .FindAll(date => date.Offer.LastRunOn <= played.To || date.Fill.Filled >= FullRecipients.FilledShare * date.Offer.Slots);
+            .FindAll(date =>
+                date.Offer.LastRunOn <= played.To || date.Fill.Filled >= FullRecipients.FilledShare * date.Offer.Slots
+            );
         var slots = settled.Sum(date => (double)date.Offer.Slots!.Value);
         return slots > 0
-            && settled.Sum(date => Math.Min(date.Fill.Filled, date.Offer.Slots!.Value)) >= FullRecipients.FilledShare * slots;
+            && settled.Sum(date => Math.Min(date.Fill.Filled, date.Offer.Slots!.Value))
+                >= FullRecipients.FilledShare * slots;
     }
 }

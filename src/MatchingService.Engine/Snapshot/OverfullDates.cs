@@ -16,7 +16,12 @@ internal static class OverfullDates
     private const double Luck = 1.2;
 
     /// <summary>Warnings for the region's dates that today's notifications could otherwise have invited to.</summary>
-    public static Task<List<string>> InRegionAsync(MatchingDb db, RegionFills fills, Region region, CancellationToken cancellation) =>
+    public static Task<List<string>> InRegionAsync(
+        MatchingDb db,
+        RegionFills fills,
+        Region region,
+        CancellationToken cancellation
+    ) =>
         WarnAsync(
             db,
             db.Recipients.Where(recipient => recipient.RegionId == region.Id),

@@ -20,7 +20,13 @@ internal sealed record SlotCalendars(SlotCalendar Real, SlotCalendar Rand, SlotC
     public static SlotCalendars Of(RegionDay day, int days, double share = 1) =>
         Of(day, days, (fill, slots) => fill.Room(slots), spare: null, share);
 
-    private static SlotCalendars Of(RegionDay day, int days, Func<DateFill, int, double> roomOf, double[]? spare, double share = 1)
+    private static SlotCalendars Of(
+        RegionDay day,
+        int days,
+        Func<DateFill, int, double> roomOf,
+        double[]? spare,
+        double share = 1
+    )
     {
         var visits = day.Visits;
         var recipients = day.Recipients.Length;

@@ -129,14 +129,20 @@ internal sealed class VisitCalendar(
     private double SpareOn(int recipient, DateOnly date)
     {
         var site = recipients[recipient];
-        if (!records.Invited.TryGetValue((site.Id, date), out var invited) || !records.UsualRuns.TryGetValue(site.Id, out var usual))
+        if (
+            !records.Invited.TryGetValue((site.Id, date), out var invited)
+            || !records.UsualRuns.TryGetValue(site.Id, out var usual)
+        )
         {
             return 1;
         }
 
         var weekdays = site.OpenWeekdays?.Distinct().Count() ?? DateSpread.WeekDays;
-        var usualFill = DateSpread.RunsForEachDate(weekdays) * usual.Weight * region.SlotsPerAction * FillOn(recipient, date).Yield;
-        var couldFill = SlotsOn(recipient, date) is { } slots && (site.Kind == RecipientKind.Event || slots < AmpleSlots * usualFill);
+        var usualFill =
+            DateSpread.RunsForEachDate(weekdays) * usual.Weight * region.SlotsPerAction * FillOn(recipient, date).Yield;
+        var couldFill =
+            SlotsOn(recipient, date) is { } slots
+            && (site.Kind == RecipientKind.Event || slots < AmpleSlots * usualFill);
         return couldFill ? 1 : DateSpread.Spare(weekdays, invited, usual.Notifications);
     }
 

@@ -31,8 +31,13 @@ internal sealed record VisitRecords(
                     .VisitTallies.AsNoTracking()
                     .Where(tally => tally.Date >= window.From && tally.Date <= window.To && tally.Notifications > 0)
                     .Where(tally => active.Any(recipient => recipient.Id == tally.RecipientId))
-                    .ToDictionaryAsync(tally => (tally.RecipientId, tally.Date), tally => tally.Notifications, cancellation);
-        var usual = invited.Count > 0 ? await Snapshot.UsualRuns.ReadAsync(db, region.Id, scope.Today, cancellation) : [];
+                    .ToDictionaryAsync(
+                        tally => (tally.RecipientId, tally.Date),
+                        tally => tally.Notifications,
+                        cancellation
+                    );
+        var usual =
+            invited.Count > 0 ? await Snapshot.UsualRuns.ReadAsync(db, region.Id, scope.Today, cancellation) : [];
         return new VisitRecords(fills, baselines, invited, usual);
     }
 }

@@ -1,10 +1,9 @@
 using MatchingService.Core.Filling;
 
-
 namespace MatchingService.Storage.Queries;
 
 /// <summary>
-/// What some regions have sent and heard, each from its own first day on. None of these reads a notification. Rows come
+/// What some regions have sent and heard, each from its own first day on. Rows come
 /// in order, so that their sums are the same every time, and OFFSET 0 keeps each join a look-up.
 /// </summary>
 internal sealed class FeedQueries(MatchingDb db, List<string> regionIds, List<DateOnly> firstDays)
@@ -22,8 +21,11 @@ internal sealed class FeedQueries(MatchingDb db, List<string> regionIds, List<Da
         db.Database.SqlQuery<Arrived>(
             $"""
             SELECT region_id AS owner, booked_on AS arrived_on, date AS visit_date,
-                count(*) FILTER (WHERE booked_on < date OR status IN ('booked', 'cancelled')) AS ahead,
-                count(*) FILTER (WHERE notification_id IS NULL AND status <> 'cancelled') AS unprompted
+                count(*) FILTER (WHERE booked_on < date OR status = 'booked') AS ahead,
+                count(*) FILTER (WHERE notification_id IS NULL AND status <> 'cancelled') AS unprompted,
+                count(*) FILTER (WHERE status = 'cancelled' AND booked_on < date AND (
+                    SELECT recipient_is_open(p, a, k.date, k.date)
+                    FROM (SELECT) AS one LEFT JOIN availability a ON a.recipient_id = p.id AND a.date = k.date)) AS cancelled
             FROM unnest({regionIds}, {firstDays}) AS since (region_id, first_day) JOIN recipients p USING (region_id),
             LATERAL (
                 SELECT booked_on, date, status, notification_id FROM bookings
@@ -32,20 +34,21 @@ internal sealed class FeedQueries(MatchingDb db, List<string> regionIds, List<Da
             """
         );
 
-    /// <summary>One that came after every date which its batch offered there is no answer in time.</summary>
+    /// <summary>One that came after the date of its invitation is no answer in time.</summary>
     public IQueryable<Answered> Bookings() =>
         db.Database.SqlQuery<Answered>(
             $"""
             SELECT p.region_id AS owner, model, b.date AS sent_on, booked_on AS answered_on, sum(answers)::int8 AS answers
             FROM unnest({regionIds}, {firstDays}) AS since (region_id, first_day) JOIN recipients p USING (region_id)
             CROSS JOIN LATERAL (
-                SELECT (left(notification_id::text, 28) || '00000000')::uuid AS run_id, booked_on, count(*) AS answers
-                FROM bookings
-                WHERE recipient_id = p.id AND date >= first_day AND notification_id IS NOT NULL AND status <> 'cancelled'
-                GROUP BY 1, 2) AS k
+                SELECT run_id, visit_date, booked_on, count(*) AS answers
+                FROM bookings, LATERAL (SELECT run_id, visit_date FROM notifications WHERE id = notification_id OFFSET 0) AS n
+                WHERE recipient_id = p.id AND date >= first_day AND notification_id IS NOT NULL AND booked_on <= visit_date
+                    AND (status <> 'cancelled' OR booked_on < date)
+                GROUP BY 1, 2, 3) AS k
             JOIN scored_batches b ON b.id = k.run_id AND b.region_id = p.region_id AND b.date >= first_day
             WHERE EXISTS (
-                SELECT FROM invitation_tallies WHERE run_id = b.id AND recipient_id = p.id AND visit_date >= booked_on OFFSET 0)
+                SELECT FROM invitation_tallies WHERE run_id = b.id AND recipient_id = p.id AND visit_date = k.visit_date OFFSET 0)
             GROUP BY 1, 2, 3, 4 ORDER BY 1, 2, 3, 4
             """
         );
@@ -112,11 +115,13 @@ internal sealed class FeedQueries(MatchingDb db, List<string> regionIds, List<Da
             $"""
             SELECT id AS owner, own.* FROM unnest({recipientIds}, {firstDates}) AS wanted (id, first_date), LATERAL (
                 SELECT date, expected AS predicted, booked, kept, no_shows,
-                    coalesce(credited, 0)::int AS credited, coalesce(unprompted, 0)::int AS unprompted
+                    coalesce(answers, 0)::int AS answers, coalesce(credited, 0)::int AS credited,
+                    coalesce(unprompted, 0)::int AS unprompted
                 FROM visit_tallies LEFT JOIN (
-                    SELECT date, count(notification_id) AS credited,
-                        count(*) FILTER (WHERE notification_id IS NULL AND booked_on < date) AS unprompted
-                    FROM bookings WHERE recipient_id = wanted.id AND date >= first_date AND status <> 'cancelled'
+                    SELECT date, count(notification_id) AS answers,
+                        count(notification_id) FILTER (WHERE status <> 'cancelled') AS credited,
+                        count(*) FILTER (WHERE notification_id IS NULL AND status <> 'cancelled' AND booked_on < date) AS unprompted
+                    FROM bookings WHERE recipient_id = wanted.id AND date >= first_date
                     GROUP BY 1) AS k USING (date)
                 WHERE recipient_id = wanted.id AND date >= first_date OFFSET 0) AS own
             ORDER BY 1, 2

@@ -15,12 +15,11 @@ internal static class SlotLimits
     /// <summary>They hold until the caller's transaction ends.</summary>
     public static async Task StateAsync(MatchingDb db, IEnumerable<LimitedDate> dates, CancellationToken cancellation)
     {
-        // The limit on a date's predicted parts is the first term, plus its slots over the second.
         var terms = dates
-            .Where(one => one.Fill is not { Yield: 1, Bookings: 0 } || one.Fill.Room(0) != -one.Fill.Predicted)
+            .Where(one => one.Fill is not { LimitOffset: 0, Yield: 1, Bookings: 0 })
             .ToDictionary(
                 one => $"{one.Date:O}{one.RecipientId}",
-                one => new[] { one.Fill.Predicted + one.Fill.Room(0), one.Fill.Yield, one.Fill.Bookings }
+                one => new[] { one.Fill.LimitOffset, one.Fill.Yield, one.Fill.Bookings }
             );
         if (terms.Count > 0)
         {

@@ -1953,7 +1953,7 @@ BEGIN
     JOIN visit_tallies t ON t.recipient_id = v.recipient_id AND t.date = v.date
     LEFT JOIN availability a ON a.recipient_id = v.recipient_id AND a.date = v.date,
     LATERAL (SELECT coalesce(stated -> (to_char(v.date, 'YYYY-MM-DD') || v.recipient_id), '[0, 1, 0]') AS terms) AS told,
-    LATERAL (SELECT recipient_is_open(p, a, notified_on, v.date) AS is_open,
+    LATERAL (SELECT recipient_is_open(p, a, notified_on, v.date) AND NOT is_booked_out(p, a, t) AS is_open,
         t.expected - (terms -> 0)::float8 - coalesce(a.slots, p.slots) / (terms -> 1)::float8 AS over,
         (t.booked + t.kept - (terms -> 2)::int) / (terms -> 1)::float8 AS booked_since) AS judged,
     LATERAL (SELECT is_open AND booked_since > 0 AND over + booked_since > 0 AS is_crowded) AS crowding;

@@ -13,17 +13,13 @@ internal sealed record DriveLoop(double Rate, int VisitDays)
 
     private const double Weight = 0.04;
     private const int NoticeDays = 2;
-
-    public int Slots { get; init; } = 30;
+    private const int Slots = 30;
+    private const double DelayDays = 2;
 
     /// <summary>The days before the drive's first run, in which only the bank is offered.</summary>
     public int SettledDays { get; init; }
 
     public int BankInvitations { get; init; }
-    public double DelayDays { get; init; } = 2;
-
-    /// <summary>How much better the drive draws than the bank.</summary>
-    public double Appeal { get; init; } = 1;
 
     /// <summary>Whether each run leaves the later ones their part, as a plan does, or takes all that it may.</summary>
     public bool Paces { get; init; }
@@ -34,13 +30,17 @@ internal sealed record DriveLoop(double Rate, int VisitDays)
         var random = new Random(seed);
         var date = Start.AddDays(SettledDays + NoticeDays + VisitDays - 1);
         var (invited, answers) = (new List<Invited>(), new List<(Invited To, DateOnly On)>());
-        void Send(string site, DateOnly today, DateOnly visit, int count, double rate)
+        void Send(string site, DateOnly today, DateOnly visit, int count)
         {
             var sent = new Invited(site, Model, today, visit, count * Weight, count * Weight, count);
             invited.Add(sent);
             for (var donor = 0; donor < count; donor++)
             {
-                if (random.NextDouble() < rate * Weight && today.AddDays((int)(-DelayDays * Math.Log(1 - random.NextDouble()))) is var on && on <= visit)
+                if (
+                    random.NextDouble() < Rate * Weight
+                    && today.AddDays((int)(-DelayDays * Math.Log(1 - random.NextDouble()))) is var on
+                    && on <= visit
+                )
                 {
                     answers.Add((sent, on));
                 }
@@ -54,10 +54,10 @@ internal sealed record DriveLoop(double Rate, int VisitDays)
             {
                 var fill = FillOn(today, date, invited, answers.FindAll(answer => answer.On < today));
                 var room = Math.Min(fill.RoomToday(Slots), fill.Room(Slots) / (Paces ? runsLeft : 1));
-                Send(Drive, today, date, (int)Math.Ceiling(Math.Max(0, room) / Weight), Rate * Appeal);
+                Send(Drive, today, date, (int)Math.Ceiling(Math.Max(0, room) / Weight));
             }
 
-            Send(Bank, today, today.AddDays(NoticeDays), BankInvitations, Rate);
+            Send(Bank, today, today.AddDays(NoticeDays), BankInvitations);
         }
 
         return (double)answers.Count(answer => answer.To.Owner == Drive) / Slots;
@@ -70,13 +70,13 @@ internal sealed record DriveLoop(double Rate, int VisitDays)
             sent,
             heard.ConvertAll(one => new Answered("", Model, one.To.SentOn, one.On, 1)),
             [],
-            heard.ConvertAll(one => new Arrived("", one.On, one.To.VisitDate, 1, 0))
+            heard.ConvertAll(one => new Arrived("", one.On, one.To.VisitDate, 1, 0, 0))
         );
         var first = sent.Count > 0 ? sent[0].SentOn : today;
         var terms = new SlotTerms(today, NoticeDays, NoticeDays + VisitDays - 1, Model, 1, 1, first);
         var own = sent.FindAll(one => one.Owner == Drive);
         var booked = heard.Count(one => one.To.Owner == Drive);
-        var stored = new DateRecord(Drive, date, own.Sum(one => one.Predicted), booked, 0, 0, booked, 0);
+        var stored = new DateRecord(Drive, date, own.Sum(one => one.Predicted), booked, 0, 0, booked, booked, 0);
         return new SiteFill(new RegionResponse(terms, record), [stored], own).On(date);
     }
 }

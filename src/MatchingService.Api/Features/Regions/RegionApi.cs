@@ -159,8 +159,12 @@ internal static class RegionApi
         return isNew ? TypedResults.Created($"/regions/{Uri.EscapeDataString(id)}", view) : TypedResults.Ok(view);
     }
 
-    private static async Task<double> LearntShowRateAsync(MatchingDb db, Region region, DateTimeOffset now, CancellationToken cancellation) =>
-        (await db.LearntShowRatesAsync([(region, region.DateAt(now))], cancellation))[region.Id];
+    private static async Task<double> LearntShowRateAsync(
+        MatchingDb db,
+        Region region,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    ) => (await db.LearntShowRatesAsync([(region, region.DateAt(now))], cancellation))[region.Id];
 
     private static async Task CheckExperimentsAsync(
         MatchingDb db,

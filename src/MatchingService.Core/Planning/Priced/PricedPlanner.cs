@@ -63,10 +63,10 @@ internal sealed class PricedPlanner
         var full = FillingRecipients.Choose(constraints, horizon.Problem, unfair.Weights);
         while (true)
         {
-            constraints = new FairnessConstraints(spec, horizon, full);
+            constraints = new FairnessConstraints(spec, horizon, full, unfair.Weights);
             dual.Filled = full;
             var solution = Solve(constraints, FirstMultipliers(constraints, unfair, full), unfair);
-            var leftShort = FillingRecipients.LeftShort(horizon.Problem, solution, full);
+            var leftShort = FillingRecipients.LeftShort(constraints, horizon.Problem, solution, full);
             if (leftShort.Length == 0 || IsOutOfTime)
             {
                 var judged = new FairnessConstraints(spec, horizon, full.Except(leftShort).ToHashSet());
@@ -101,6 +101,7 @@ internal sealed class PricedPlanner
             firstLevel = FillingRecipients.ExpectedLevel(constraints, horizon.Problem, unfair.Weights);
         }
 
+        firstLevel = constraints.LeftByDrives < 1 ? constraints.LeftByDrives * 2 / (1 + constraints.Gamma) : firstLevel;
         var levels = constraints.FeasibleLevels(MaxTotalWeight);
         var outOfReach = levels.High < levels.Low * (1 - (FairnessConstraints.Tolerance / 2));
         var strictBound = unpriced.Bound;

@@ -45,8 +45,8 @@ internal sealed record MatchingProblem
     public bool[]? IsSmall { get; init; }
 
     /// <summary>
-    /// Which recipients are events with slots; null for none. Their slots are their upper limit, so <c>priced</c> gives
-    /// them no other.
+    /// Which recipients are events with slots; null for none. Their slots are their upper limit, so <c>proportional</c>
+    /// gives them no other, and fills those that it can.
     /// </summary>
     public bool[]? IsDrive { get; init; }
 

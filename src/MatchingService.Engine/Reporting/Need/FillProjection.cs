@@ -95,8 +95,8 @@ internal static class FillProjection
             var toCome = pace * Math.Max(0, date.LastRunOn.DayNumber - nextRunOn.DayNumber + 1);
             var taken = Math.Max(0, Math.Min(toCome - used, fill.Room(slots)));
             used += taken;
-            var unprompted = Math.Max(0, Math.Min(slots - fill.Filled, fill.Unprompted));
-            yield return new ProjectedOffer(date, slots, fill.Filled, fill.Filled + unprompted + (taken * fill.Yield));
+            var more = Math.Min(slots - fill.Filled, fill.Unprompted + (taken * fill.Yield));
+            yield return new ProjectedOffer(date, slots, fill.Filled, fill.Filled + Math.Max(0, more));
         }
     }
 }

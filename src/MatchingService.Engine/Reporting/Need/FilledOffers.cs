@@ -11,7 +11,7 @@ internal sealed record FilledOffer(Offer Offer, DateFill Fill)
 {
     /// <summary>The weight that it can take in all, by what its invitations have brought and other channels have left.</summary>
     public double WeightToFill =>
-        Fill is { Yield: 1, Bookings: 0 } && Fill.Filled == Fill.Predicted
+        Fill is { LimitOffset: 0, Yield: 1 }
             ? Offer.Slots!.Value / Offer.ShowRate
             : (Fill.Predicted + Math.Max(0, Fill.Room(Offer.Slots!.Value))) / Offer.ShowRate;
 }
@@ -40,6 +40,9 @@ internal static class FilledOffers
                 ofRegion[region.Id].Select(offer => offer.RecipientId).ToHashSet()
             ));
         var fills = await RegionFills.ReadAsync(db, [.. scopes], cancellation);
-        return offers.ConvertAll(offer => new FilledOffer(offer, fills[offer.RegionId].Of(offer.RecipientId, offer.Date)));
+        return offers.ConvertAll(offer => new FilledOffer(
+            offer,
+            fills[offer.RegionId].Of(offer.RecipientId, offer.Date)
+        ));
     }
 }

@@ -18,6 +18,7 @@ internal sealed class FairnessConstraints
     /// <summary>A margin takes at most this share of 1 − γ, so that the two margins leave room between them.</summary>
     private const double GreatestMarginShare = 0.45;
 
+    private const double LeastLeftByDrives = 0.05;
     private const double SmallTolerance = 0.02;
 
     private readonly IReadOnlySet<int> full;
@@ -27,7 +28,8 @@ internal sealed class FairnessConstraints
     private readonly double[] owedToLevelSetters;
 
     /// <param name="full">The recipients who are set aside because they will end the period full.</param>
-    public FairnessConstraints(PolicySpec spec, Horizon horizon, IReadOnlySet<int> full)
+    /// <param name="unfair">Y under the best policy that ignores γ, where that is known.</param>
+    public FairnessConstraints(PolicySpec spec, Horizon horizon, IReadOnlySet<int> full, double[]? unfair = null)
     {
         this.full = full;
         var problem = horizon.Problem;
@@ -65,7 +67,16 @@ internal sealed class FairnessConstraints
         owedToLevelSetters = new double[owed.Length];
         Array.ForEach(LevelSetters, recipient => owedToLevelSetters[recipient] = Owed[recipient]);
         Limits = horizon.Limits;
-        LeastLevel = HasCeiling ? LeastProportionalLevel : 1;
+        var limited = Array.FindAll(LevelSetters, HasCeilingOn);
+        if (unfair is not null && limited.Length > 0 && isDrive.Contains(true))
+        {
+            var toFill = full.Where(recipient => isDrive[recipient])
+                .Sum(drive => Math.Max(0, Limits.MaxWeight[drive] - unfair[drive]) * Limits.BreakEvenPrice[drive]);
+            var left = limited.Sum(recipient => HeadStart[recipient] + unfair[recipient]) - toFill;
+            LeftByDrives = Math.Clamp(left / limited.Sum(recipient => Owed[recipient]), LeastLeftByDrives, 1);
+        }
+
+        LeastLevel = HasCeiling ? LeastProportionalLevel * LeftByDrives : 1;
     }
 
     public double Gamma { get; }
@@ -94,6 +105,9 @@ internal sealed class FairnessConstraints
     public double[] Margin { get; }
 
     public RecipientLimits Limits { get; }
+
+    /// <summary>The mean s_v that drives leave to the others, up to 1. H may fall with it, so that it holds no drive back.</summary>
+    public double LeftByDrives { get; } = 1;
 
     /// <summary>H never goes below this.</summary>
     public double LeastLevel { get; }
@@ -137,7 +151,9 @@ internal sealed class FairnessConstraints
         }
 
         var least = Recipients.Min(recipient => Normalized(recipient, weights) - Margin[recipient]);
-        var level = HasCeiling ? Recipients.Where(HasCeilingOn).Max(recipient => Normalized(recipient, weights) + Margin[recipient]) : 1;
+        var level = HasCeiling
+            ? Recipients.Where(HasCeilingOn).Max(recipient => Normalized(recipient, weights) + Margin[recipient])
+            : 1;
         return least >= (Gamma - 1e-9) * level;
     }
 

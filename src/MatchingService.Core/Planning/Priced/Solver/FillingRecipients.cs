@@ -16,9 +16,13 @@ internal static class FillingRecipients
     /// <summary>A plan must expect a recipient to be this full, since a real day can fall a little short.</summary>
     private const double PlannedFullShare = 0.99;
 
+    /// <summary>A drive is filled while its donors could take it to this share of its slots.</summary>
+    private const double FillableShare = 0.5;
+
     /// <summary>
     /// Those who are full already, and those who would be before they reach γH. Where there is an upper limit, also
-    /// those whom the best policy fills anyway, so that it does not hold them back.
+    /// those whom the best policy fills anyway, so that it does not hold them back, and the drives that can be filled. A
+    /// drive is owed at most its slots, so γ alone would leave it short.
     /// </summary>
     /// <param name="constraints">With nobody set aside as full.</param>
     /// <param name="weights">Y under the best policy that ignores γ.</param>
@@ -37,6 +41,17 @@ internal static class FillingRecipients
             var room = calendar.WeightToFill(recipient);
             var greatest = (constraints.HeadStart[recipient] + room) / constraints.Owed[recipient];
             var canFill = IsFull(problem, recipient, Math.Min(room, constraints.Limits.MaxWeight[recipient]));
+            var filled = (problem.SettledSlots?[recipient] ?? 0) / calendar.ShowRate;
+            if (
+                constraints.HasCeiling
+                && IsDrive(problem, recipient)
+                && room > 0
+                && filled + constraints.Limits.MaxWeight[recipient] >= FillableShare * (filled + room)
+            )
+            {
+                return true;
+            }
+
             var fillsAnyway = constraints.HasCeiling && IsFull(problem, recipient, weights[recipient]);
             return problem.IsSmall?[recipient] != true
                 && canFill
@@ -45,10 +60,18 @@ internal static class FillingRecipients
     }
 
     /// <summary>Those whom a solution does not fill after all. They must be judged like the others.</summary>
-    public static int[] LeftShort(MatchingProblem problem, Solution solution, IEnumerable<int> chosen) =>
+    /// <remarks>A drive has had all that it could get, and earlier dates that ended short must not starve its later ones.</remarks>
+    public static int[] LeftShort(
+        FairnessConstraints constraints,
+        MatchingProblem problem,
+        Solution solution,
+        IEnumerable<int> chosen
+    ) =>
         [
             .. chosen.Where(recipient =>
-                !IsFull(problem, recipient, 0) && !IsFull(problem, recipient, solution.Weights[recipient])
+                !(constraints.HasCeiling && IsDrive(problem, recipient))
+                && !IsFull(problem, recipient, 0)
+                && !IsFull(problem, recipient, solution.Weights[recipient])
             ),
         ];
 
@@ -62,6 +85,8 @@ internal static class FillingRecipients
         var mean = notFull.Length > 0 ? received / notFull.Sum(recipient => constraints.Owed[recipient]) : 0;
         return Math.Max(mean, constraints.MeanNormalized(weights)) * 2 / (1 + constraints.Gamma);
     }
+
+    private static bool IsDrive(MatchingProblem problem, int recipient) => problem.IsDrive?[recipient] == true;
 
     private static bool IsFull(MatchingProblem problem, int recipient, double weightAhead) =>
         problem.Fills(recipient, weightAhead, weightAhead > 0 ? PlannedFullShare : FullRecipients.FilledShare);

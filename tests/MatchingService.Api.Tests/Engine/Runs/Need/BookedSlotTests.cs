@@ -41,7 +41,10 @@ public class BookedSlotTests(SharedSandbox sandbox)
         Assert.InRange(believed.Number("expected"), 10, 10.2);
         Assert.NotEmpty(await heard.Send(7));
         Assert.Empty(await unheard.Send(7));
-        Assert.Equal(["bookings", "none"], [(await heard.Report())["learnt"].Text("feed"), (await unheard.Report())["learnt"].Text("feed")]);
+        Assert.Equal(
+            ["bookings", "none"],
+            [(await heard.Report())["learnt"].Text("feed"), (await unheard.Report())["learnt"].Text("feed")]
+        );
     }
 
     [Fact]
@@ -92,7 +95,9 @@ public class BookedSlotTests(SharedSandbox sandbox)
             await sandbox.Service.Execute(
                 $"""
                 INSERT INTO bookings (id, is_appointment, region_id, donor_id, recipient_id, date, status, booked_on)
-                SELECT donor, false, '{drive.Town.Region}', donor, '{drive.Town.Hospital}', '{Town.Date(5)}', 'booked', '{Town.Date(0)}'
+                SELECT donor, false, '{drive.Town.Region}', donor, '{drive.Town.Hospital}', '{Town.Date(
+                    5
+                )}', 'booked', '{Town.Date(0)}'
                 FROM generate_series(1, {booked}) AS n, concat('{drive.Town.Id("caller")}', n) AS donor
                 """
             );
@@ -108,7 +113,9 @@ public class BookedSlotTests(SharedSandbox sandbox)
         var drive = await DriveTown.Open(sandbox, slots: 3, driveDay: 2, donors: 1_000);
         var sent = await drive.Send(0);
         Task Report(string action) =>
-            sandbox.Api.Post("/feedback", sent.Take(12).Select(one => new { notificationId = one.Text("id"), action })).Ok();
+            sandbox
+                .Api.Post("/feedback", sent.Take(12).Select(one => new { notificationId = one.Text("id"), action }))
+                .Ok();
 
         await Report("share");
         await drive.Town.SetDay(2);
@@ -155,9 +162,21 @@ public class BookedSlotTests(SharedSandbox sandbox)
     {
         const int EachDay = 60;
         var town = await HospitalTown.Open(sandbox, new { k = 7, visitDays = 7 }, new { slots });
-        var rows = Enumerable.Range(0, 7 * EachDay).Select(n => $"{town.Id($"d{n}")},18.5,{Town.Longitude},{Town.Date(n % 7)}\n");
-        await town.Api.Post($"/donors/import?region={town.Region}", new StringContent("id,lat,lon,firstDay\n" + string.Concat(rows))).Ok();
-        var closed = new { date = Town.Date(0), until = Town.Date(5), available = false };
+        var rows = Enumerable
+            .Range(0, 7 * EachDay)
+            .Select(n => $"{town.Id($"d{n}")},18.5,{Town.Longitude},{Town.Date(n % 7)}\n");
+        await town
+            .Api.Post(
+                $"/donors/import?region={town.Region}",
+                new StringContent("id,lat,lon,firstDay\n" + string.Concat(rows))
+            )
+            .Ok();
+        var closed = new
+        {
+            date = Town.Date(0),
+            until = Town.Date(5),
+            available = false,
+        };
         await town.Api.Put($"/recipients/{town.Hospital}/availability", new[] { closed }).Ok();
 
         var sent = new List<JsonNode>();
@@ -172,7 +191,61 @@ public class BookedSlotTests(SharedSandbox sandbox)
 
         Assert.Equal(7 * EachDay, sent.Count);
         Assert.All(sent.CountBy(one => one.Text("visitDate")), date => Assert.InRange(date.Value, 1, 1.5 * EachDay));
-        Assert.Equal(sent.Single(one => one.Text("donorId") == town.Id("d6")).Text("visitDate"), foretold.Items()[0].Text("visitDate"));
+        Assert.Equal(
+            sent.Single(one => one.Text("donorId") == town.Id("d6")).Text("visitDate"),
+            foretold.Items()[0].Text("visitDate")
+        );
+    }
+
+    [Fact]
+    public async Task Proportional_fairness_does_not_hold_back_a_drive_and_its_report_agrees()
+    {
+        var settings = new
+        {
+            k = 3,
+            periodDays = 3,
+            visitDays = 3,
+            policy = new { name = "priced" },
+        };
+        var drive = await DriveTown.Open(sandbox, slots: 500, driveDay: 2, donors: 1_500, settings);
+        await drive.Town.PutRecipient("hospital", km: 5);
+        await drive.Town.PutRecipient("north", km: 14.5);
+        await drive.Town.PutRecipient("south", km: -4.5);
+        for (var day = 0; day < 3; day++)
+        {
+            await drive.Send(day);
+        }
+
+        var report = await sandbox.Api.Get($"/metrics/fairness?region={drive.Town.Region}").Ok();
+        double Share(string site) =>
+            report.Items("recipients").Single(one => one.Text("id") == drive.Town.Id(site)).Number("normalized");
+
+        Assert.True(Share("hospital") > 1.5 * Math.Max(Share("north"), Share("south")), report.ToString());
+        Assert.Equal(3, report["assessed"].Count("recipients"));
+
+        // The plan aims at 0.8 exactly, and the banks' few notifications land on either side of it.
+        Assert.Contains(report.Text("verdict"), (string[])["met", "near"]);
+        Assert.InRange(report.Number("proportionality"), 0, 0.6);
+    }
+
+    [Fact]
+    public async Task Slots_that_other_channels_take_are_owed_to_nobody()
+    {
+        var drive = await DriveTown.Open(
+            sandbox,
+            slots: 12,
+            driveDay: 0,
+            donors: 3_000,
+            new { policy = new { name = "rand" } }
+        );
+        await drive.BookByPhone(10);
+        var sent = await drive.Send(0);
+
+        var report = await sandbox.Api.Get($"/metrics/fairness?region={drive.Town.Region}").Ok();
+        var site = report.Items("recipients").Single(one => one.Text("id") == drive.Town.Hospital);
+        Assert.Equal("full", site.Text("standing"));
+        Assert.InRange(site.Number("normalized"), 0.95, 1.05);
+        Assert.InRange(NeedTown.Filled(sent, 1), 2, 8);
     }
 
     private Task<List<JsonNode>> Listed(DriveTown drive, string status) =>

@@ -10,7 +10,13 @@ internal sealed class DriveTown(HospitalTown town, int driveDay)
 
     public HospitalTown Town => town;
 
-    public static async Task<DriveTown> Open(SharedSandbox sandbox, int slots, int driveDay, int donors, object settings = null)
+    public static async Task<DriveTown> Open(
+        SharedSandbox sandbox,
+        int slots,
+        int driveDay,
+        int donors,
+        object settings = null
+    )
     {
         var town = await HospitalTown.Open(sandbox, new { k = 7, visitDays = 14 }, new { kind = "event" });
         await town.Api.Put($"/regions/{town.Region}", settings ?? new { }).Ok();
@@ -19,12 +25,19 @@ internal sealed class DriveTown(HospitalTown town, int driveDay)
         await drive.SetSlots(slots);
         await NeedTown.Import(town.Api, donors, town.Region);
         var rows = Enumerable.Range(0, 100).Select(n => $"{town.Id($"caller{n}")},0.5,0.5\n");
-        await town.Api.Post($"/donors/import?region={town.Region}", new StringContent("id,lat,lon\n" + string.Concat(rows))).Ok();
+        await town
+            .Api.Post($"/donors/import?region={town.Region}", new StringContent("id,lat,lon\n" + string.Concat(rows)))
+            .Ok();
         return drive;
     }
 
     public Task<JsonNode> SetSlots(int slots) =>
-        town.Api.Put($"/recipients/{town.Hospital}/availability", new[] { new { date = Testing.Town.Date(driveDay), slots } }).Ok();
+        town
+            .Api.Put(
+                $"/recipients/{town.Hospital}/availability",
+                new[] { new { date = Testing.Town.Date(driveDay), slots } }
+            )
+            .Ok();
 
     /// <summary>Plays a day, and sends its notifications.</summary>
     public async Task<List<JsonNode>> Send(int day)
@@ -32,7 +45,9 @@ internal sealed class DriveTown(HospitalTown town, int driveDay)
         var sent = (await town.Play(day)).Notifications.ToList();
         if (sent.Count > 0)
         {
-            await town.Api.Post("/notifications/ack", sent.Select(one => new { id = one.Text("id"), status = "sent" })).Ok();
+            await town
+                .Api.Post("/notifications/ack", sent.Select(one => new { id = one.Text("id"), status = "sent" }))
+                .Ok();
         }
 
         return sent;
@@ -44,7 +59,12 @@ internal sealed class DriveTown(HospitalTown town, int driveDay)
         return Book(Enumerable.Range(callers - count, count).Select(n => town.Id($"caller{n}")), site, day, status);
     }
 
-    public async Task Book(IEnumerable<string> donorIds, string site = "hospital", int? day = null, string status = "booked")
+    public async Task Book(
+        IEnumerable<string> donorIds,
+        string site = "hospital",
+        int? day = null,
+        string status = "booked"
+    )
     {
         var rows = donorIds
             .Select(donorId => new
@@ -63,7 +83,11 @@ internal sealed class DriveTown(HospitalTown town, int driveDay)
     }
 
     public Task<JsonNode> Report() =>
-        town.Api.Get($"/metrics/need?region={town.Region}&from={Testing.Town.Date(driveDay)}&to={Testing.Town.Date(driveDay)}").Ok();
+        town
+            .Api.Get(
+                $"/metrics/need?region={town.Region}&from={Testing.Town.Date(driveDay)}&to={Testing.Town.Date(driveDay)}"
+            )
+            .Ok();
 
     public async Task<JsonNode> Need() => Assert.Single((await Report()).Items());
 }
