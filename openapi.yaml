@@ -9626,6 +9626,8 @@ components:
         - cycleStart
         - donationDates
         - donationProducts
+        - gaveAt
+        - gaveOn
       type: object
       properties:
         cycleStart:
@@ -9683,6 +9685,17 @@ components:
           items:
             type: string
           description: The recipient of each notification that they acted on.
+        gaveOn:
+          type: array
+          items:
+            type: string
+            format: date
+          description: 'The dates of their latest donations, which outlive retention.'
+        gaveAt:
+          type: array
+          items:
+            type: string
+          description: Where each of those was given; null where it is not known. Empty where none is.
       description: What the service keeps on a donor's record for its own rules and models.
     DonorPage:
       required:

@@ -48,6 +48,8 @@ internal sealed record DonorExport(
 /// <param name="RandNotifiedOn">The last day on which <c>rand</c> would have notified them.</param>
 /// <param name="NotificationCount">Without failed sends. Null where it is not counted yet.</param>
 /// <param name="ActedAt">The recipient of each notification that they acted on.</param>
+/// <param name="GaveOn">The dates of their latest donations, which outlive retention.</param>
+/// <param name="GaveAt">Where each of those was given; null where it is not known. Empty where none is.</param>
 internal sealed record DonorHistory(
     DateOnly CycleStart,
     DateOnly? EnteredOn,
@@ -59,7 +61,9 @@ internal sealed record DonorHistory(
     DateOnly? PreviousNotifiedOn,
     DateOnly? RandNotifiedOn,
     int? NotificationCount,
-    IReadOnlyList<string> ActedAt
+    IReadOnlyList<string> ActedAt,
+    IReadOnlyList<DateOnly> GaveOn,
+    IReadOnlyList<string?> GaveAt
 )
 {
     public static DonorHistory Of(Donor donor) =>
@@ -74,7 +78,9 @@ internal sealed record DonorHistory(
             donor.PreviousNotifiedOn,
             donor.RandNotifiedOn,
             donor.NotificationCount,
-            donor.ActedAt ?? []
+            donor.ActedAt ?? [],
+            donor.GaveOn ?? [],
+            donor.GaveAt ?? []
         );
 }
 
