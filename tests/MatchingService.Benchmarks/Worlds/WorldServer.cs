@@ -71,6 +71,7 @@ internal sealed class WorldServer(ServiceProcess process, bool learns) : IAsyncD
             }
 
             await SendOut("notifications", (served, notification) => served.Deliver(notification));
+            await SendOut("follow-ups", (served, followUp) => served.FollowUps.Add(followUp));
             await WaitForLearning();
             await Send(Call.Together(worlds.Values.SelectMany(served => served.EndDay())));
         }

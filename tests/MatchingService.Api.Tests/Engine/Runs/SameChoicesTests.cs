@@ -1,5 +1,5 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
+using MatchingService.Api.Commands.Shared;
 using MatchingService.Api.Tests.Engine.Runs.Need;
 using MatchingService.Core.Policies;
 using MatchingService.Simulation.Hidden;
@@ -130,92 +130,44 @@ public class SameChoicesTests
 
     private static async Task<List<string>> Serve(ApiClient api, string name, int? dailyLimit)
     {
-        await api.SetDay(LoopHistory.DateOf(0));
-        await api.Put(
-                "/regions/default",
-                new
-                {
-                    Hidden.Options.K,
-                    Hidden.Options.RadiusKm,
-                    dailyLimit,
-                    policy = new { name },
-                }
-            )
-            .Ok();
-        await api.Put("/models/learning", new { enabled = true }).Ok();
-        await api.Post(
-                "/recipients/import",
-                Hidden.Sites.Select(site => new
-                {
-                    site.Id,
-                    site.Place.Latitude,
-                    site.Place.Longitude,
-                })
-            )
-            .Ok();
-        var donors = Hidden.Donors.Select(donor => new
+        var blood = new BloodService(Hidden);
+        var feed = new WorldFeed(blood, "default");
+        async Task Send(IEnumerable<Call> calls)
         {
-            donor.Id,
-            donor.Place.Latitude,
-            donor.Place.Longitude,
-            donor.Age,
-            donor.ActiveDays30d,
-            JoinedOn = LoopHistory.DateOf(-donor.TenureDays),
-            FirstDay = LoopHistory.DateOf(donor.FirstDay),
-        });
-        await api.Post("/donors/import", donors).Ok();
+            // The loop gives every donor the same value.
+            foreach (var call in calls.Where(call => !call.Path.StartsWith("/stock", StringComparison.Ordinal)))
+            {
+                await api.Send(call.Method, call.Path, call.Body).Ok();
+            }
+        }
 
-        var (blood, history) = (new BloodService(Hidden), new LoopHistory(Hidden.Donors, Hidden.Sites));
-        Task Report(IEnumerable<HiddenDonation> donations) =>
-            api.Post(
-                    "/feedback/import?action=donation",
-                    donations.Select(one => new
-                    {
-                        donorId = Hidden.Donors[one.Donor].Id,
-                        date = LoopHistory.DateOf(one.Day),
-                        centre = Hidden.Sites[one.Site].Id,
-                    })
-                )
-                .Ok();
-        await Report(blood.Past.Donations);
-        var sent = new List<(int Day, JsonNode Notification)>();
+        await api.SetDay(LoopHistory.DateOf(0));
+        await api.Put("/regions/default", new { dailyLimit, policy = new { name } }).Ok();
+        await api.Put("/models/learning", new { enabled = true }).Ok();
+        await Send([feed.Settings, .. feed.Register(), .. feed.History(PastReport.Days).Take(1)]);
+
+        var sent = new List<string>();
         for (var day = 0; day < Days; day++)
         {
             await api.SetDay(LoopHistory.DateOf(day));
-            var pauses = Hidden.Donors.Select(
-                (donor, at) =>
-                    new
-                    {
-                        donor.Id,
-                        pausedUntil = LoopHistory.DateOf(
-                            Enumerable.Range(day, 60).FirstOrDefault(on => blood.MayBeInvited(at, on), 60) - 1
-                        ),
-                    }
+
+            // The loop's plan expects a booked donor to give, and so not to be back in this period.
+            var booked = Hidden.Donors.Where((_, donor) => !blood.MayBeInvited(donor, day + 365));
+            await Send(
+                Call.Import("donors", booked.Select(donor => new { donor.Id, pausedUntil = LoopHistory.DateOf(60) }))
             );
-            await api.Post("/donors/import", pauses).Ok();
-            foreach (var one in (await api.MatchToday()).Notifications)
+            var today = (await api.MatchToday()).Notifications;
+            await api.Post("/notifications/ack", today.Select(one => new { id = one.Text("id"), status = "sent" }))
+                .Ok();
+            foreach (var one in today)
             {
-                var donor = Hidden.Donors.Index().First(donor => donor.Item.Id == one.Text("donorId")).Index;
-                var site = Hidden.Sites.Index().First(site => site.Item.Id == one.Text("recipientId")).Index;
-                sent.Add((day, one));
-                history.Add(new LoopNotification(day, donor, site, 0, []));
-                blood.Send(donor, site, day);
+                feed.Deliver(one.Text("donorId"), one.Text("recipientId"), LoopHistory.DateOf(day));
+                sent.Add($"{day} {one.Text("donorId")} {one.Text("recipientId")}");
             }
 
-            var before = history.Notifications.Select(one => one.Acted).ToList();
-            var report = blood.EndDay();
-            history.Hear(report);
-            await Report(report.Donations);
-            var actions = sent.Where((_, at) => history.Notifications[at].Acted && !before[at]);
-            await api.Post(
-                    "/feedback",
-                    actions.Select(one => new { notificationId = one.Notification.Text("id"), action = "call" })
-                )
-                .Ok();
+            await Send(feed.Visits(blood.EndDay()));
         }
 
-        return sent.ConvertAll(one =>
-            $"{one.Day} {one.Notification.Text("donorId")} {one.Notification.Text("recipientId")}"
-        );
+        return sent;
     }
 }
