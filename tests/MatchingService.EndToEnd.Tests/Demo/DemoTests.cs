@@ -24,19 +24,28 @@ public sealed class DemoTests
         Assert.InRange(fairness.Number("proportionality"), fairness["policy"].Number("gamma") - 0.005, 1);
         Assert.InRange(fairness.Number("weightVsRand"), 1.02, 2);
         Assert.All(fairness.Items("recipients"), recipient => Assert.EndsWith("(sample)", recipient.Text("name")));
-        Assert.All((await api.Get("/metrics/actions").Ok()).Items("daily"), day =>
-            Assert.InRange(day.Number("rate"), 0.01, 0.06)
+        Assert.All((await api.Get("/metrics/actions").Ok()).Items("daily").SkipLast(7), day =>
+            Assert.InRange(day.Number("rate"), 0.01, 0.08)
         );
 
         var need = await api.Get("/metrics/need?region=harbour&from=2026-02-16&to=2026-03-01").Ok();
         var drives = need.Items().FindAll(item => item.Text("recipientId") == "harbour-drive");
         Assert.Equal(2, drives.Count);
-        Assert.All(drives, drive => Assert.InRange(drive.Number("expected") / drive.Number("slots"), 0.95, 1.02));
+        Assert.All(drives, drive => Assert.InRange(drive.Number("booked") / drive.Number("slots"), 0.5, 1));
 
-        // One donor in ten is O−, and one in five A+.
+        // Of a hundred donors, 8 are O− and 31 are A+.
         var invited = need.Items("groups")
             .ToDictionary(group => group.Text("bloodType") ?? "", group => group.Count("notifications"));
-        Assert.True(invited["O-"] > invited["A+"], need["groups"].ToJsonString());
+        Assert.True(invited["O-"] / 8.0 > 1.5 * invited["A+"] / 31, need["groups"].ToJsonString());
+
+        var moved = await api.List("/follow-ups?region=harbour&kind=moved");
+        Assert.Equal(["2026-03-08"], moved.Select(one => one["movedTo"].Text("date")).Distinct());
+        Assert.EndsWith("Sample Road", moved[0].Text("recipientAddress"));
+
+        var impact = await api.Get("/metrics/impact?region=default").Ok();
+        Assert.InRange(impact["heldOut"].Count("donors"), 500, 620);
+        Assert.InRange(impact["invited"].Count("optOuts"), 1, 40);
+        Assert.All((await api.Get("/metrics/supply?region=default").Ok()).Items(), day => Assert.NotNull(day["units"]));
 
         var appeals = (await api.List("/appeals")).ToDictionary(appeal => appeal.Text("id"));
         Assert.Equal(0, appeals["surgery"].Number("shortfall"));
@@ -57,6 +66,37 @@ public sealed class DemoTests
             ["better", "better"],
             report.Items("comparisons").Select(comparison => comparison.Text("outcome"))
         );
+    }
+
+    // The process that filled the demo has gone, so this one must find its donors as that one left them.
+    [Fact]
+    public async Task After_a_restart_the_donors_keep_their_bookings_and_go_on_as_the_days_advance()
+    {
+        await using var demo = await FilledDemo.Start(await FilledDemo.Copy()).Listening();
+        using var api = new ApiClient(demo.Url, "demo");
+        Task<List<JsonNode>> Bookings() => api.List("/bookings?limit=10000");
+        async Task<int> OptOuts() => (await api.List("/audit?action=donor.opt-out&limit=10000")).Count;
+        var (before, optOuts) = (await Bookings(), await OptOuts());
+        var live = before.FindAll(booking => booking.Text("status") == "booked");
+        await api.Delete($"/donors/{live[0].Text("donorId")}").Ok();
+
+        await api.SetDay(new(2026, 3, 2));
+        var invited = (await api.MatchToday()).Notifications;
+        await api.SetDay(new(2026, 3, 20));
+
+        var after = (await Bookings()).ToDictionary(booking => booking.Text("id"));
+        Assert.All(live.Skip(1), booking => Assert.NotEqual("booked", after[booking.Text("id")].Text("status")));
+        var answered = invited.Count(one =>
+            after.Values.Any(booking =>
+                booking.Text("donorId") == one.Text("donorId")
+                && booking.Text("recipientId") == one.Text("recipientId")
+                && booking.Text("date") == one.Text("visitDate")
+            )
+        );
+        Assert.InRange(answered, 5, invited.Count / 10);
+        Assert.True(await OptOuts() > optOuts);
+        Assert.NotEmpty(await api.List("/flows?region=harbour&from=2026-03-19"));
+        Assert.DoesNotContain("answered", demo.Log);
     }
 
     [Fact]

@@ -58,9 +58,10 @@ internal static class DemoCommand
         };
         launch = launch with { Overrides = settings, Demo = new DemoKey(ownKey is null ? demo.AdminKey : null) };
 
+        var donors = new DemoDonors(demo);
         if (!demo.IsFilled)
         {
-            if (!await DemoFill.RunAsync(launch, demo.AdminKey, progress))
+            if (!await DemoFill.RunAsync(launch, demo, donors, progress))
             {
                 await progress.WriteLineAsync("Stopped. The demo goes on from here at its next start.");
                 return ExitCode.Success;
@@ -69,7 +70,8 @@ internal static class DemoCommand
             await demo.MarkFilledAsync();
         }
 
-        await using var service = await RunningService.StartAsync(launch, progress);
+        using var clock = new DemoClock(donors, demo.AdminKey, progress);
+        await using var service = await RunningService.StartAsync(launch with { Middleware = clock.UseIn }, progress);
         await output.WriteAsync(
             Welcome(
                 service.App.Urls.First(),
@@ -92,13 +94,11 @@ internal static class DemoCommand
 
     private static string Welcome(string listening, string key)
     {
-        var url = listening
-            .Replace("//0.0.0.0:", "//127.0.0.1:", StringComparison.Ordinal)
-            .Replace("//[::]:", "//localhost:", StringComparison.Ordinal);
+        var url = DemoClient.Reachable(listening);
         var header = $"Authorization: Bearer {key}".Replace("'", @"'\''", StringComparison.Ordinal);
         return $"""
 
-            The demo is ready. Its places and donors are synthetic, and their actions are simulated.
+            The demo is ready. Its places and donors are synthetic, and what they do is simulated.
 
               Dashboard   {url}/
               Swagger UI  {url}/swagger

@@ -12,7 +12,7 @@ namespace MatchingService.Api.Commands.Demo;
 /// </summary>
 internal sealed class DemoDatabase(MatchingDb db) : IAsyncDisposable
 {
-    // Kept as a comment on the installation table, so that the schema holds nothing for the demo's sake.
+    // Kept as comments on the installation table, so that the schema holds nothing for the demo's sake.
     private const string Filling = "demo: filling";
     private const string Filled = "demo: filled";
     private const string KeyName = "matching demo";
@@ -24,6 +24,9 @@ internal sealed class DemoDatabase(MatchingDb db) : IAsyncDisposable
     public string AdminKey { get; } = ApiKey.NewSecret();
 
     public bool IsFilled { get; private set; }
+
+    /// <summary>The days whose visits the service has been told of. Null until the donors have been loaded.</summary>
+    public int? DaysReported { get; private set; }
 
     /// <exception cref="BadInputException">
     /// The database holds someone's own data, or another demo is running on it.
@@ -48,6 +51,24 @@ internal sealed class DemoDatabase(MatchingDb db) : IAsyncDisposable
     }
 
     public Task MarkFilledAsync() => db.Database.ExecuteSqlRawAsync($"COMMENT ON TABLE installation IS '{Filled}'");
+
+    public async Task MarkReportedAsync(int days)
+    {
+        var comment = FormattableString.Invariant($"COMMENT ON COLUMN installation.sandbox_now IS '{days}'");
+        await db.Database.ExecuteSqlRawAsync(comment);
+        DaysReported = days;
+    }
+
+    /// <summary>Nobody need claim them: all reach their donors, but for those that failed or were cancelled.</summary>
+    public async Task<ILookup<DateOnly, DemoNotification>> NotificationsAsync(DateOnly from, DateOnly before) =>
+        (
+            await db
+                .Notifications.Where(one => one.Date >= from && one.Date < before)
+                .Where(one => one.Status == NotificationStatus.Chosen || one.Status == NotificationStatus.Sent)
+                .OrderBy(one => one.Id)
+                .Select(one => new DemoNotification(one.Date, one.DonorId, one.RecipientId, one.VisitDate ?? one.Date))
+                .ToListAsync()
+        ).ToLookup(one => one.Date);
 
     public async ValueTask DisposeAsync()
     {
@@ -89,6 +110,15 @@ internal sealed class DemoDatabase(MatchingDb db) : IAsyncDisposable
         {
             await db.Database.ExecuteSqlRawAsync($"COMMENT ON TABLE installation IS '{Filling}'");
         }
+
+        DaysReported = await db
+            .Database.SqlQuery<int?>(
+                $"""
+                SELECT col_description(attrelid, attnum)::int AS "Value" FROM pg_attribute
+                WHERE attrelid = 'installation'::regclass AND attname = 'sandbox_now'
+                """
+            )
+            .SingleAsync();
 
         // Its donors are synthetic, so a copy of a demo has lost nothing.
         await releaseCopy();

@@ -1,8 +1,6 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using MatchingService.Api.Commands.Shared;
 using MatchingService.Api.Host;
-using MatchingService.Api.Http;
 
 namespace MatchingService.Api.Commands.Demo;
 
@@ -10,14 +8,24 @@ namespace MatchingService.Api.Commands.Demo;
 /// Plays the sample's weeks over HTTP, as a pipeline would. Every call is safe to repeat, so an interrupted fill
 /// resumes.
 /// </summary>
-internal sealed class DemoFill(HttpClient http, TextWriter progress, CancellationToken cancellation)
+internal sealed class DemoFill(
+    DemoClient client,
+    DemoDatabase database,
+    DemoDonors donors,
+    TextWriter progress,
+    CancellationToken cancellation
+)
 {
-    private static readonly string Harbour = $"/regions/{SampleRegion.Harbour.Id}";
     private static readonly string Frontier = $"/regions/{SampleRegion.City.Id}/frontier";
 
     /// <summary>Fills through a service of its own on a free port, so that nobody meets a half-filled demo.</summary>
     /// <returns>False if the process was told to stop first.</returns>
-    public static async Task<bool> RunAsync(Launch launch, string key, TextWriter progress)
+    public static async Task<bool> RunAsync(
+        Launch launch,
+        DemoDatabase database,
+        DemoDonors donors,
+        TextWriter progress
+    )
     {
         var settings = new Dictionary<string, string?>(launch.Overrides) { ["Matching:Scheduler"] = "false" };
         await using var service = await RunningService.StartAsync(
@@ -28,16 +36,11 @@ internal sealed class DemoFill(HttpClient http, TextWriter progress, Cancellatio
             },
             progress
         );
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
-        {
-            BaseAddress = new Uri(service.App.Urls.First()),
-            Timeout = Timeout.InfiniteTimeSpan,
-            DefaultRequestHeaders = { Authorization = new("Bearer", key) },
-        };
         var stopping = service.App.Lifetime.ApplicationStopping;
+        using var client = new DemoClient(service.App.Urls.First(), database.AdminKey, stopping);
         try
         {
-            await new DemoFill(http, progress, stopping).FillAsync();
+            await new DemoFill(client, database, donors, progress, stopping).FillAsync();
             return true;
         }
         catch (OperationCanceledException) when (stopping.IsCancellationRequested)
@@ -48,27 +51,25 @@ internal sealed class DemoFill(HttpClient http, TextWriter progress, Cancellatio
 
     private async Task FillAsync()
     {
-        var latest = (await SendAsync(HttpMethod.Get, "/match/runs?limit=1"))["items"]!.AsArray().FirstOrDefault();
-        var resumeAt = latest is null
-            ? 0
-            : latest["date"].Deserialize<DateOnly>().DayNumber - SampleData.FirstDay.DayNumber;
+        var resumeAt = database.DaysReported ?? 0;
         await progress.WriteLineAsync(
-            latest is null
+            database.DaysReported is null
                 ? "Loading synthetic donors and places"
                 : $"Resuming at day {resumeAt + 1} of {SampleData.Days}"
         );
-        if (latest is null)
+        if (database.DaysReported is null)
         {
             await LoadAsync();
+            await database.MarkReportedAsync(0);
         }
 
         // Started first, since it takes longest and needs no history.
-        await SendAsync(HttpMethod.Post, Frontier);
+        await client.SendAsync(HttpMethod.Post, Frontier);
         using (var bar = new ProgressBar($"Simulating {SampleData.Days} days", progress))
         {
             for (var day = resumeAt; day < SampleData.Days; day++)
             {
-                await PlayAsync(SampleData.FirstDay.AddDays(day));
+                await PlayAsync(day);
                 bar.Show((day + 1.0) / SampleData.Days);
             }
         }
@@ -78,61 +79,55 @@ internal sealed class DemoFill(HttpClient http, TextWriter progress, Cancellatio
 
     private async Task LoadAsync()
     {
-        await SetClockAsync(SampleData.FirstDay);
-        foreach (var region in SampleRegion.All)
+        // On the eve, so that those who had opted out before are not counted against the first day's messages.
+        await SetClockAsync(SampleData.FirstDay.AddDays(-1));
+        foreach (var (region, feed) in SampleRegion.All.Zip(donors.Feeds))
         {
-            await SendAsync(
-                HttpMethod.Put,
-                $"/regions/{region.Id}",
-                new
-                {
-                    region.K,
-                    region.RadiusKm,
-                    PeriodDays = SampleData.Days,
-                }
-            );
-            await SendAsync(HttpMethod.Post, $"/recipients/import?region={region.Id}", SampleData.Recipients(region));
-            await SendAsync(HttpMethod.Post, $"/donors/import?region={region.Id}", SampleData.Donors(region));
+            await client.SendAsync([feed.Settings]);
+            await client.SendAsync(feed.Register());
+            await client.SendAsync(HttpMethod.Post, "/recipients/import", SampleData.Recipients(region));
+            await client.SendAsync(HttpMethod.Post, "/donors/import", SampleData.Preferences(region));
+            await client.SendAsync(region == SampleRegion.Harbour ? feed.Drives() : []);
         }
 
-        await SendAsync(HttpMethod.Post, "/availability/import", SampleData.Forecasts());
-        await SendAsync(HttpMethod.Put, Harbour, SampleNeed.Settings);
-        await SendAsync(HttpMethod.Post, "/recipients/import", SampleNeed.OpeningHours);
-        await SendAsync(HttpMethod.Post, "/availability/import", SampleNeed.Drives);
-        await SendAsync(HttpMethod.Put, $"/experiments/{SampleData.ExperimentId}", SampleData.Experiment);
+        await client.SendAsync(Call.Together(donors.Feeds.SelectMany(feed => feed.History(SampleData.HistoryDays))));
+        await SetClockAsync(SampleData.FirstDay);
+        await client.SendAsync(
+            SampleRegion.All.Select(region => new Call(
+                HttpMethod.Put,
+                $"/regions/{region.Id}",
+                SampleData.Settings(region)
+            ))
+        );
+        await client.SendAsync(HttpMethod.Post, "/availability/import", SampleData.Forecasts());
+        await client.SendAsync(HttpMethod.Put, $"/experiments/{SampleData.ExperimentId}", SampleData.Experiment);
     }
 
-    private async Task PlayAsync(DateOnly date)
+    private async Task PlayAsync(int day)
     {
+        var date = SampleData.FirstDay.AddDays(day);
         await SetClockAsync(date);
-        await SendAsync(HttpMethod.Post, "/availability/import", SampleData.Openings(date));
-        await SendAsync(HttpMethod.Put, $"{Harbour}/stock", SampleNeed.Stock);
+        await donors.CatchUpAsync(date, client.SendAsync);
+        await client.SendAsync(HttpMethod.Post, "/availability/import", SampleData.Openings(date));
+        await client.SendAsync(day == SampleNeed.MovedOn ? SampleNeed.Move : []);
         var regions = date < SampleData.ExperimentStart ? $"&region={SampleRegion.City.Id}" : "";
-        var day = await SendAsync(HttpMethod.Post, $"/match/today?wait=600&limit={Paging.MaxLimit}{regions}");
-        foreach (var run in day["runs"]!.AsArray())
+        var today = await client.SendAsync(HttpMethod.Post, $"/match/today?wait=600&limit=1{regions}");
+        foreach (var run in today["runs"]!.AsArray())
         {
             RequireCompleted(run!, $"run of {date:O}");
         }
 
-        await ActAsync(day["notifications"]!, date);
-        foreach (var appeal in SampleAppeal.All.Where(appeal => appeal.Date == date))
+        foreach (var appeal in SampleAppeal.All.Where(appeal => appeal.Day == day))
         {
-            await SendAsync(HttpMethod.Put, $"/appeals/{appeal.Id}", appeal.Body);
-            await ActAsync(
-                await SendAsync(HttpMethod.Get, $"/notifications?appealId={appeal.Id}&limit={Paging.MaxLimit}"),
-                date
-            );
+            await client.SendAsync(HttpMethod.Put, $"/appeals/{appeal.Id}", appeal.Body);
         }
     }
-
-    private Task<JsonNode> ActAsync(JsonNode notifications, DateOnly date) =>
-        SendAsync(HttpMethod.Post, "/feedback", SampleData.Feedback(notifications["items"]!.AsArray(), date));
 
     private async Task WaitForFrontierAsync()
     {
         using var bar = new ProgressBar("Comparing policies", progress);
         JsonNode study;
-        while ((string?)(study = await SendAsync(HttpMethod.Get, Frontier))["status"] == "running")
+        while ((string?)(study = await client.SendAsync(HttpMethod.Get, Frontier))["status"] == "running")
         {
             bar.Show((double)study["progress"]!);
             await Task.Delay(200, cancellation);
@@ -151,20 +146,5 @@ internal sealed class DemoFill(HttpClient http, TextWriter progress, Cancellatio
     }
 
     private Task<JsonNode> SetClockAsync(DateOnly date) =>
-        SendAsync(HttpMethod.Put, "/sandbox/clock", new { Now = $"{date:O}T09:00:00Z" });
-
-    private async Task<JsonNode> SendAsync(HttpMethod method, string path, object? body = null)
-    {
-        using var request = new HttpRequestMessage(method, path)
-        {
-            Content = body is null ? null : JsonContent.Create(body, options: Json.Api),
-        };
-        using var response = await http.SendAsync(request, cancellation);
-        var text = await response.Content.ReadAsStringAsync(cancellation);
-        return response.IsSuccessStatusCode
-            ? JsonNode.Parse(text)!
-            : throw new InvalidOperationException(
-                $"The demo's {method} {path} answered {(int)response.StatusCode}: {text}"
-            );
-    }
+        client.SendAsync(HttpMethod.Put, "/sandbox/clock", new { Now = $"{date:O}T09:00:00Z" });
 }

@@ -29,6 +29,4 @@ internal sealed record SampleAppeal(string Id, int Day, object Body)
             }
         ),
     ];
-
-    public DateOnly Date => SampleData.FirstDay.AddDays(Day);
 }

@@ -1,8 +1,8 @@
-using System.Text.Json.Nodes;
 using MatchingService.Core;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
 using MatchingService.Simulation;
+using MatchingService.Simulation.Hidden;
 using MatchingService.Simulation.Synthetic;
 using MatchingService.Storage.Records;
 
@@ -14,14 +14,15 @@ namespace MatchingService.Api.Commands.Demo;
 internal static class SampleData
 {
     public const int Days = 28;
+    public const int HistoryDays = 365;
     public const string ExperimentId = "max-against-rand";
 
     // Not the service's own seed, or who acts would depend on the draw that chose their recipient.
     private const ulong Seed = 2026;
     private const double DriveChance = 0.85;
 
-    private static readonly string[] BloodTypes = ["O+", "O+", "O+", "B+", "B+", "B+", "A+", "A+", "AB+", "O-"];
-    private static readonly string[] Actions = ["reminder", "reminder", "call", "appointment", "share", "donation"];
+    /// <summary>One day among those played, and a long weekend ahead.</summary>
+    private static readonly int[] Holidays = [17, 39, 40, 41, 42];
 
     public static DateOnly FirstDay { get; } = new(2026, 2, 2);
 
@@ -45,37 +46,67 @@ internal static class SampleData
 
     private static IEnumerable<SampleSite> Drives => SampleRegion.City.Sites.Where(site => site.DriveDays is not null);
 
-    public static IEnumerable<object> Recipients(SampleRegion region) =>
-        region.Sites.Select(site => new
+    public static World WorldOf(SampleRegion region)
+    {
+        var options = new WorldOptions
         {
-            site.Id,
-            Name = $"{site.Name} (sample)",
-            site.Place.Latitude,
-            site.Place.Longitude,
-            Kind = site.DriveDays is null ? "static" : "event",
-        });
+            Seed = Seed ^ Draws.Hash(region.Id),
+            Start = FirstDay,
+            IdPrefix = region.IdPrefix,
+            K = region.K,
+            RadiusKm = region.RadiusKm,
+            DecayKm = region.RadiusKm,
+            Holidays = Holidays,
 
-    public static IEnumerable<object> Donors(SampleRegion region) => region.DonorIds.Zip(Homes(region), (id, place) =>
-        {
-            var draws = new Draws(Seed, Draws.Hash(id), day: 0);
-            return new
+            // Everybody is messaged, which would otherwise fill the fridge.
+            Demand = 1.8,
+        };
+        return region == SampleRegion.Harbour
+            ? new(SampleNeed.Shape(options), Homes(region), [.. region.Sites.Select(SampleNeed.SiteOf)])
+            : new(options, Homes(region), [.. region.Sites.Select(SiteOf)]);
+    }
+
+    public static object Settings(SampleRegion region) =>
+        region == SampleRegion.Harbour ? SampleNeed.Settings
+        : region == SampleRegion.City
+            ? new
             {
-                Id = id,
-                Latitude = Math.Round(place.Latitude, 5),
-                Longitude = Math.Round(place.Longitude, 5),
-                City = "Sample",
-                BloodType = BloodTypes[draws.NextIndex(BloodTypes.Length)],
-                Age = 18 + draws.NextIndex(48),
-                ActiveDays30d = draws.NextIndex(31),
-                JoinedOn = FirstDay.AddDays(-draws.NextIndex(2_000)),
-                OptedIn = draws.Next() > 0.02,
-                PausedUntil = draws.Next() < 0.02 ? FirstDay.AddDays(draws.NextIndex(90)) : (DateOnly?)null,
-                LastDonatedOn = FirstDay.AddDays(-1 - draws.NextIndex(720)),
-                Sex = draws.Next() < 0.5 ? "female" : "male",
-                UrgentAppeals = draws.Next() < 0.4,
-                VisitWeekdays = region == SampleRegion.Harbour && draws.Next() < 0.1 ? "Sat-Sun" : null,
-            };
-        });
+                PeriodDays = Days,
+                HoldoutShare = 0.1,
+                MessageCost = 0.05,
+            }
+        : new { PeriodDays = Days };
+
+    public static IEnumerable<object> Recipients(SampleRegion region) =>
+        region.Sites.Select(
+            (site, at) =>
+                new
+                {
+                    site.Id,
+                    Name = $"{site.Name} (sample)",
+                    Address = $"{10 + (7 * at)} Sample Road",
+                    Hours = site.DriveDays is null ? "08:00-18:00" : "10:00-16:00",
+                }
+        );
+
+    /// <summary>Of the donors who have any.</summary>
+    public static IEnumerable<object> Preferences(SampleRegion region) =>
+        region
+            .DonorIds.Select(id =>
+            {
+                var draws = new Draws(Seed, Draws.Hash(id), day: 0);
+                return new
+                {
+                    Id = id,
+                    OptedIn = draws.Next() > 0.02,
+                    PausedUntil = draws.Next() < 0.02 ? FirstDay.AddDays(draws.NextIndex(90)) : (DateOnly?)null,
+                    UrgentAppeals = draws.Next() < 0.4,
+                    VisitWeekdays = region == SampleRegion.Harbour && draws.Next() < 0.1 ? "Sat-Sun" : null,
+                };
+            })
+            .Where(donor =>
+                donor is not { OptedIn: true, PausedUntil: null, UrgentAppeals: false, VisitWeekdays: null }
+            );
 
     /// <summary>For the days played and as many again, so that the clock can be moved on.</summary>
     public static IEnumerable<object> Forecasts() =>
@@ -93,27 +124,8 @@ internal static class SampleData
         {
             RecipientId = drive.Id,
             Date = date,
-            Available = new Draws(Seed, Draws.Hash(drive.Id), date.DayNumber).Next() < ChanceOf(drive, date),
+            Available = Opens(drive, date),
         });
-
-    /// <summary>
-    /// Each donor acts with the chance that the model gave, so the demo's model is well calibrated by construction.
-    /// </summary>
-    public static IEnumerable<object> Feedback(JsonArray notifications, DateOnly date)
-    {
-        foreach (var notification in notifications.OfType<JsonNode>())
-        {
-            var draws = new Draws(Seed, Draws.Hash((string)notification["donorId"]!), date.DayNumber);
-            if (draws.Next() < (double)notification["weight"]!)
-            {
-                yield return new
-                {
-                    NotificationId = (string)notification["id"]!,
-                    Action = Actions[draws.NextIndex(Actions.Length)],
-                };
-            }
-        }
-    }
 
     private static IEnumerable<GeoPoint> Homes(SampleRegion region) =>
         region.Sites.SelectMany(site =>
@@ -123,8 +135,20 @@ internal static class SampleData
                 double.RadiansToDegrees(region.TownKm / 2 / GeoPoint.EarthRadiusKm)
             );
             var town = new City(site.Id, site.Name, new(north - half, east - half), new(north + half, east + half));
-            return town.Places(site.Donors, Seed, DrawStream.DonorPlace);
+            return town.Places(site.Donors, Seed, DrawStream.DonorPlace)
+                .Select(home => new GeoPoint(Math.Round(home.Latitude, 5), Math.Round(home.Longitude, 5)));
         });
+
+    private static HiddenSite SiteOf(SampleSite site) =>
+        new(site.Id, site.Place)
+        {
+            DriveDays = site.DriveDays is null
+                ? null
+                : [.. Enumerable.Range(0, Days).Where(day => Opens(site, FirstDay.AddDays(day)))],
+        };
+
+    private static bool Opens(SampleSite drive, DateOnly date) =>
+        new Draws(Seed, Draws.Hash(drive.Id), date.DayNumber).Next() < ChanceOf(drive, date);
 
     private static double ChanceOf(SampleSite drive, DateOnly date) =>
         drive.DriveDays!.Contains(date.DayOfWeek) ? DriveChance : 0;

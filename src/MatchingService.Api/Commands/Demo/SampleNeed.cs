@@ -1,43 +1,31 @@
+using MatchingService.Api.Commands.Shared;
+using MatchingService.Core;
 using MatchingService.Core.Policies;
+using MatchingService.Simulation.Hidden;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Commands.Demo;
 
-/// <summary>The notice, opening days, slots, stock and donation rules of the demo's harbour town.</summary>
+/// <summary>The notice, opening days, slots, demand and moved drive of the demo's harbour town.</summary>
 internal static class SampleNeed
 {
+    /// <summary>On the morning of the last day played, next Saturday's drive is put off to the Sunday.</summary>
+    public const int MovedOn = SampleData.Days - 1;
+
+    private const int MovedFrom = MovedOn + 6;
     private const int BankSlots = 3;
     private const int DriveSlots = 12;
 
-    private static readonly SampleRegion Harbour = SampleRegion.Harbour;
+    private static readonly int DriveAt = SampleRegion.Harbour.Sites.Count - 1;
 
     public static object Settings =>
         new
         {
-            Harbour.K,
-            Harbour.RadiusKm,
             PeriodDays = SampleData.Days,
             NoticeDays = 2,
-            VisitDays = 5,
+            VisitDays = 7,
             DailyLimit = 250,
             MaxAge = 64,
-            DonationRules = new[]
-            {
-                new
-                {
-                    Product = "whole",
-                    Sex = "male",
-                    IntervalDays = 84,
-                    MaxPerYear = 4,
-                },
-                new
-                {
-                    Product = "whole",
-                    Sex = "female",
-                    IntervalDays = 112,
-                    MaxPerYear = 3,
-                },
-            },
             Policy = new PolicyChoice
             {
                 Name = PolicyName.Priced,
@@ -46,36 +34,53 @@ internal static class SampleNeed
             },
         };
 
-    public static object Stock =>
-        new[]
-        {
-            new { BloodType = "O-", Days = 1.5 },
-            new { BloodType = "O+", Days = 5.0 },
-            new { BloodType = "A+", Days = 9.0 },
-            new { BloodType = "B+", Days = 7.0 },
-            new { BloodType = "AB+", Days = 12.0 },
-        };
+    public static IEnumerable<Call> Move =>
+        [
+            new(
+                HttpMethod.Post,
+                "/availability/import",
+                new[]
+                {
+                    DriveDate(MovedFrom + 1, movedTo: null),
+                    DriveDate(MovedFrom, SampleData.FirstDay.AddDays(MovedFrom + 1)),
+                }
+            ),
+        ];
 
-    public static IEnumerable<object> OpeningHours =>
-        Harbour
-            .Sites.Where(site => site.DriveDays is null)
-            .Select(site => new
+    public static void MoveDrive(BloodService blood) => blood.Close(DriveAt, MovedFrom, movedTo: MovedFrom + 1);
+
+    /// <summary>Its donors are keen, but its hospitals use more O− than they can give.</summary>
+    public static WorldOptions Shape(WorldOptions options) => options with { BookingRate = 2, ONegativeDemand = 8 };
+
+    /// <summary>A drive has dates for the days played and as many again, so that the clock can be moved on.</summary>
+    public static HiddenSite SiteOf(SampleSite site) =>
+        site.DriveDays is { } weekdays
+            ? new(site.Id, site.Place)
             {
-                site.Id,
-                OpenWeekdays = "Mon-Fri",
+                Slots = DriveSlots,
+                DriveDays =
+                [
+                    .. Enumerable
+                        .Range(
+                            SampleData.ExperimentStart.DayNumber - SampleData.FirstDay.DayNumber,
+                            2 * SampleData.Days
+                        )
+                        .Where(day => weekdays.Contains(SampleData.FirstDay.AddDays(day).DayOfWeek)),
+                ],
+            }
+            : new(site.Id, site.Place)
+            {
                 Slots = BankSlots,
-            });
+                OpenWeekdays = [Weekday.Mon, Weekday.Tue, Weekday.Wed, Weekday.Thu, Weekday.Fri],
+            };
 
-    /// <summary>For the days played and as many again, so that the clock can be moved on.</summary>
-    public static IEnumerable<object> Drives =>
-        from site in Harbour.Sites
-        from date in Enumerable.Range(0, 2 * SampleData.Days).Select(SampleData.ExperimentStart.AddDays)
-        where site.DriveDays?.Contains(date.DayOfWeek) == true
-        select new
+    private static object DriveDate(int day, DateOnly? movedTo) =>
+        new
         {
-            RecipientId = site.Id,
-            Date = date,
-            Available = true,
+            RecipientId = SampleRegion.Harbour.Sites[DriveAt].Id,
+            Date = SampleData.FirstDay.AddDays(day),
+            Available = movedTo is null,
+            MovedTo = movedTo,
             Slots = DriveSlots,
         };
 }

@@ -8,7 +8,7 @@ namespace MatchingService.Api.Commands.Demo;
 /// </param>
 internal sealed record SampleRegion(
     string Id,
-    string DonorPrefix,
+    string IdPrefix,
     int K,
     double RadiusKm,
     double TownKm,
@@ -22,7 +22,7 @@ internal sealed record SampleRegion(
     public static SampleRegion City { get; } =
         new(
             "default",
-            "donor",
+            "",
             K: 14,
             RadiusKm: 12,
             TownKm: 26,
@@ -65,7 +65,7 @@ internal sealed record SampleRegion(
     public static SampleRegion Province { get; } =
         new(
             "province",
-            "province-donor",
+            "province-",
             K: 7,
             RadiusKm: 120,
             TownKm: 12,
@@ -86,7 +86,7 @@ internal sealed record SampleRegion(
     public static SampleRegion Harbour { get; } =
         new(
             "harbour",
-            "harbour-donor",
+            "harbour-",
             K: 7,
             RadiusKm: 15,
             TownKm: 10,
@@ -100,7 +100,7 @@ internal sealed record SampleRegion(
     public static IReadOnlyList<SampleRegion> All { get; } = [City, Province, Harbour];
 
     public IEnumerable<string> DonorIds =>
-        Enumerable.Range(1, Sites.Sum(site => site.Donors)).Select(number => $"{DonorPrefix}-{number}");
+        Enumerable.Range(1, Sites.Sum(site => site.Donors)).Select(number => $"{IdPrefix}donor-{number}");
 }
 
 /// <summary>A synthetic place to give.</summary>
