@@ -8804,10 +8804,10 @@ components:
           type: boolean
         reason:
           type: string
-          description: '`due`, or the first that holds of `optedOut`, `deferred`, `paused`, `unreachable`, `age`, `donationInterval`, `yearlyCap`, `booked`, `appealsOnly`, `heldOut`, `notifiedRecently`, `notDue` and `visitWeekdays`.'
+          description: '`due`, or the first that holds of `optedOut`, `deferred`, `paused`, `unreachable`, `age`, `donationInterval`, `yearlyCap`, `booked`, `appealsOnly`, `heldOut`, `notifiedRecently`, `notDue`, `visitWeekdays` and `notNeeded`.'
         nextDueOn:
           type: string
-          description: The first day on which none of those holds; null where one holds for good.
+          description: The first day on which none of those holds but `notNeeded`; null where one holds for good.
           format: date
           nullable: true
         arm:
@@ -10598,6 +10598,69 @@ components:
           format: double
           nullable: true
       description: What one policy is expected to give over the period.
+    GroupAsk:
+      required:
+        - aimUnits
+        - asked
+        - bloodType
+        - dailyDemand
+        - dailyUnprompted
+        - expected
+        - onTheWay
+        - product
+        - units
+        - wanted
+      type: object
+      properties:
+        bloodType:
+          type: string
+          description: 'A blood group such as O-, or O, A, B or AB for both of its signs.'
+        product:
+          allOf:
+            - $ref: '#/components/schemas/Product'
+          description: 'What a donor gives: whole blood, plasma or platelets.'
+        units:
+          type: number
+          description: On hand that morning.
+          format: double
+        aimUnits:
+          type: number
+          description: '`targetStockDays` of demand with a margin, but no more than keeps.'
+          format: double
+        dailyDemand:
+          type: number
+          description: 'The issues to expect, raised where a shortage has held them down.'
+          format: double
+        dailyUnprompted:
+          type: number
+          description: What donors give on a mean day without an invitation.
+          format: double
+        onTheWay:
+          type: number
+          description: What live bookings and unanswered invitations should still bring.
+          format: double
+        wanted:
+          type: number
+          description: 'What the day had to ask for, to hold the aim over the coming weeks.'
+          format: double
+        asked:
+          type: integer
+          description: 'The donors who were asked, without those of unknown group.'
+          format: int32
+        expected:
+          type: number
+          description: What all who were asked should give it.
+          format: double
+        limit:
+          enum:
+            - donors
+            - reserve
+            - pace
+            - null
+          type: string
+          description: Why that is less than it wanted; null where it is not.
+          nullable: true
+      description: What one group and product was asked for. Amounts are units.
     GroupNeed:
       required:
         - expected
@@ -12894,6 +12957,12 @@ components:
           allOf:
             - $ref: '#/components/schemas/SkipCounts'
           description: 'Why donors got no notification. With those notified, the counts add up to the region''s donors.'
+        need:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/RunNeed'
+          description: 'Whom `volume: needed` asked, and why. A preview under `all` says what it would do. Null without fresh stock and flows.'
+          nullable: true
         plan:
           type: object
           allOf:
@@ -12975,6 +13044,47 @@ components:
           description: The model that scored them.
           nullable: true
       description: One experiment arm's part of a run.
+    RunNeed:
+      required:
+        - asked
+        - atTarget
+        - date
+        - forDrives
+        - groups
+        - saved
+        - underAll
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+        asked:
+          type: integer
+          description: The donors that it hands to the policy. Slots and `dailyLimit` may leave some of them out.
+          format: int32
+        forDrives:
+          type: integer
+          description: Those of them who are asked to fill a drive.
+          format: int32
+        underAll:
+          type: integer
+          description: 'About how many messages a day takes under `volume: all`.'
+          format: int32
+        atTarget:
+          type: integer
+          description: 'About how many a day takes under `needed` once every stock is at its aim, without drives.'
+          format: int32
+        groups:
+          type: array
+          items:
+            $ref: '#/components/schemas/GroupAsk'
+          description: Each group and product that has fresh stock and flows.
+        saved:
+          type: integer
+          description: The messages that this date saves. It is below 0 where a shortage takes more than `all` sends.
+          format: int32
+          readOnly: true
+      description: 'Whom `volume: needed` asks on a date, and why.'
     RunPage:
       required:
         - items

@@ -211,10 +211,31 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
     private static void ConfigureSupply(ModelBuilder modelBuilder)
     {
         var stock = modelBuilder.Entity<StockLevel>().BelongsTo<StockLevel, Region>(level => level.RegionId);
-        stock.HasKey(level => new { level.RegionId, level.BloodType, level.Product });
-        modelBuilder.Entity<Flow>().HasKey(flow => new { flow.RegionId, flow.Date, flow.Product, flow.BloodType });
+        stock.HasKey(level => new
+        {
+            level.RegionId,
+            level.BloodType,
+            level.Product,
+        });
+        modelBuilder
+            .Entity<Flow>()
+            .HasKey(flow => new
+            {
+                flow.RegionId,
+                flow.Date,
+                flow.Product,
+                flow.BloodType,
+            });
         modelBuilder.Entity<Holiday>().HasKey(holiday => new { holiday.RegionId, holiday.Date });
-        modelBuilder.Entity<DonationTally>().HasKey(tally => new { tally.RegionId, tally.Date, tally.Product, tally.BloodType });
+        modelBuilder
+            .Entity<DonationTally>()
+            .HasKey(tally => new
+            {
+                tally.RegionId,
+                tally.Date,
+                tally.Product,
+                tally.BloodType,
+            });
     }
 
     private static void ConfigureRules(ModelBuilder modelBuilder)
@@ -244,6 +265,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         runs.HasIndex(run => run.HeartbeatAt).HasFilter("status = 'running'");
         runs.Property(run => run.Policy).AsJson();
         runs.Property(run => run.Skipped).AsJson();
+        runs.Property(run => run.Need).AsJson();
         runs.Property(run => run.Arms).AsJson();
         runs.Property(run => run.StageSeconds).AsJson();
         modelBuilder.Entity<ExpiredRun>().HasKey(run => run.RunId);

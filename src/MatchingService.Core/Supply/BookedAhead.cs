@@ -12,6 +12,9 @@ namespace MatchingService.Core.Supply;
 /// </param>
 internal sealed record BookedAhead(IReadOnlyList<DonationCount> Coming, IReadOnlyList<double?> UsualDaily)
 {
+    /// <summary>The same as <see cref="UsualDaily"/>, of the bookings that no invitation is credited with.</summary>
+    public IReadOnlyList<double?> UnpromptedDaily { get; init; } = [];
+
     /// <param name="groupShare">The group's share of all collections.</param>
     public FlowForecast Inform(FlowForecast usual, StockGroup group, double groupShare, DateOnly today)
     {
@@ -28,7 +31,14 @@ internal sealed record BookedAhead(IReadOnlyList<DonationCount> Coming, IReadOnl
             }
 
             var booked = byDate[date]
-                .Sum(count => count.Donations * (count.Group is not { } own ? groupShare : group.Covers(own) ? 1 : 0));
+                .Sum(count =>
+                    count.Donations
+                    * (
+                        count.Group is not { } own ? groupShare
+                        : group.Covers(own) ? 1
+                        : 0
+                    )
+                );
             var expected =
                 UsualDaily.ElementAtOrDefault(ahead) is { } usuallyBooked && daily > 0
                     ? booked + (day.Expected * Math.Max(0, 1 - (usuallyBooked * groupShare / daily)))

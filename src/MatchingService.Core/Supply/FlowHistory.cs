@@ -20,6 +20,7 @@ internal sealed class FlowHistory
 
     private readonly DateOnly first;
     private readonly int past;
+    private readonly IReadOnlyDictionary<DateOnly, string?> holidays;
     private readonly SortedDictionary<StockGroup, double[]> reported = [];
     private readonly Dictionary<StockGroup, FlowForecast?> forecasts = [];
     private readonly Lazy<Forecaster> forecaster;
@@ -27,6 +28,7 @@ internal sealed class FlowHistory
     /// <param name="counts">At most one for each date and group. Today's are passed over, since it is not over.</param>
     public FlowHistory(IEnumerable<FlowCount> counts, DateOnly today, IReadOnlyDictionary<DateOnly, string?> holidays)
     {
+        this.holidays = holidays;
         var oldest = today.AddDays(-ReadDays);
         var read = counts.Where(count => count.Date >= oldest && count.Date < today).ToList();
         first = read.Select(count => count.Date).Append(today.AddDays(-StockReport.HoldsForDays)).Min();
@@ -60,11 +62,19 @@ internal sealed class FlowHistory
     {
         if (!forecasts.TryGetValue(group, out var forecast))
         {
-            forecasts[group] = forecast = Knows(group) ? forecaster.Value.Of(DaysOf(group), StockReport.HoldsForDays) : null;
+            forecasts[group] = forecast = Knows(group) ? Forecast(DaysOf(group)) : null;
         }
 
         return forecast;
     }
+
+    /// <summary>A group's days up to yesterday, with NaN for a missing one.</summary>
+    public double[] PastOf(StockGroup group) => [.. DaysOf(group)];
+
+    /// <summary>The forecast of a changed copy of <see cref="PastOf"/>, by the same calendar.</summary>
+    public FlowForecast Forecast(double[] past) => forecaster.Value.Of(past, StockReport.HoldsForDays);
+
+    public bool IsHoliday(DateOnly date) => holidays.ContainsKey(date);
 
     private static int CountRecent(double[] days) =>
         days[Math.Max(0, days.Length - RecentDays)..].Count(day => !double.IsNaN(day));

@@ -59,13 +59,17 @@ internal sealed class ProductSupply
         var collected = new Lazy<double>(() =>
             Enum.GetValues<StockGroup>()
                 .Where(group => group == group.Abo())
-                .Sum(group => 
+                .Sum(group =>
                     group.IsAbo() && Collected?.Knows(group) != true
                         ? group.Signs().Sum(sign => DailyCollected(sign) ?? 0)
-                        : DailyCollected(group) ?? 0)
+                        : DailyCollected(group) ?? 0
+                )
         );
         return [.. groups.Select(group => OutlookOf(group, collected))];
     }
+
+    /// <summary>The history that a group's collections are forecast from.</summary>
+    public FlowHistory? CollectionsOf(StockGroup group) => Collected?.ForecastOf(group) is null ? Donated : Collected;
 
     private GroupOutlook OutlookOf(StockGroup group, Lazy<double> allCollected)
     {
@@ -99,15 +103,16 @@ internal sealed class ProductSupply
             return null;
         }
 
-        var units = (one.Units ?? (one.Days * DailyIssuesOf(one.Group)))
+        var units =
+            (one.Units ?? (one.Days * DailyIssuesOf(one.Group)))
             + (other.Units ?? (other.Days * DailyIssuesOf(other.Group)));
         return units is null ? null : new(abo, Product, null, units, signs.Min(report => report.ReportedOn));
     }
 
-    private FlowForecast? UsualCollections(StockGroup group) =>
-        Collected?.ForecastOf(group) ?? Donated?.ForecastOf(group);
+    private FlowForecast? UsualCollections(StockGroup group) => CollectionsOf(group)?.ForecastOf(group);
 
-    private double? DailyCollected(StockGroup group) => UsualCollections(group)?.Total(Today, MeanDays).Expected / MeanDays;
+    private double? DailyCollected(StockGroup group) =>
+        UsualCollections(group)?.Total(Today, MeanDays).Expected / MeanDays;
 
     private double? DailyIssuesOf(StockGroup group) =>
         Issued.ForecastOf(group)?.Total(Today, MeanDays).Expected / MeanDays;

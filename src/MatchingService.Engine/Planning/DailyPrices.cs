@@ -39,12 +39,14 @@ internal static class DailyPrices
 
         var donors = (await sample.Value).InArm(arm);
         var period = await HeadStart.ProblemAsync(db, donors, name, limits.Cancellation);
-        var problem = period.WithMargins(day.DonorCount, day.Region.PeriodDays, sampleDonors);
+        var problem = donors.HoldAllOfToday
+            ? period.WithRoundingMargins()
+            : period.WithMargins(day.DonorCount, day.Region.PeriodDays, sampleDonors);
         var spec = day.Arms[arm].Policy.ToSpec();
         var plan = Planner.Plan(spec, problem, limits);
         return ArmPlan.Of(
             plan,
-            SamplingMargin.Aim(spec, problem),
+            donors.HoldAllOfToday ? spec.Gamma : SamplingMargin.Aim(spec, problem),
             donors,
             arm,
             PriceHolding.Of(plan, day, sampleDonors)

@@ -13,10 +13,17 @@ namespace MatchingService.Engine.Planning;
 /// </summary>
 internal sealed class DayPlanner(MatchingDb db, EngineOptions options)
 {
-    public async Task<IReadOnlyList<ArmPlan>> PlanAsync(RegionDay day, CancellationToken cancellation)
+    /// <param name="asked">Null where all who are due take part.</param>
+    public async Task<IReadOnlyList<ArmPlan>> PlanAsync(
+        RegionDay day,
+        AskedDonors? asked,
+        CancellationToken cancellation
+    )
     {
         var limits = options.PlanLimits(cancellation);
-        var sample = new Lazy<Task<UpcomingDonors>>(() => SampleAsync(day, cancellation));
+        var sample = new Lazy<Task<UpcomingDonors>>(() =>
+            asked?.StandInsAsync(options.PlanSampleDonors, cancellation) ?? SampleAsync(day, cancellation)
+        );
         var all = new Lazy<Task<UpcomingDonors?>>(() =>
             UpcomingDonors.AllAsync(db, day, day.DaysLeft, (long)options.MaxPlanEdgeDays * day.Arms.Count, cancellation)
         );
@@ -28,11 +35,9 @@ internal sealed class DayPlanner(MatchingDb db, EngineOptions options)
             plans.Add(
                 spec switch
                 {
-                    { Name: PolicyName.Max } when ExploringMax(day) is { } exploring =>
-                        new ArmPlan(exploring),
-                    _ when spec.IsMyopic || day.DonorCount == 0 || day.Recipients.Length == 0 => new ArmPlan(
-                        Planner.Myopic(spec)
-                    ),
+                    { Name: PolicyName.Max } when ExploringMax(day) is { } exploring => new ArmPlan(exploring),
+                    _ when spec.IsMyopic || day.DonorCount == 0 || day.Recipients.Length == 0 || asked?.Any == false =>
+                        new ArmPlan(Planner.Myopic(spec)),
                     { Name: PolicyName.Priced } => await DailyPrices.PlanAsync(
                         db,
                         day,
@@ -40,6 +45,15 @@ internal sealed class DayPlanner(MatchingDb db, EngineOptions options)
                         sample,
                         options.PlanSampleDonors,
                         limits
+                    ),
+                    _ when asked is not null => ArmPlan.Of(
+                        Planner.Fallback(
+                            spec,
+                            "its program fixes a period's donors in advance, which volume: needed does not"
+                        ),
+                        spec.Gamma,
+                        new UpcomingDonors(day, 1, []),
+                        index
                     ),
                     _ => await PeriodProgram.RestoreAsync(db, day, index, cancellation)
                         ?? await PeriodProgram.SolveAsync(db, day, (await all.Value)?.InArm(index), index, limits),

@@ -52,7 +52,7 @@ internal static class PriceHolding
             : null;
     }
 
-    // Slots, a limit and waiting each have prices that belong to one day.
+    // Slots, a limit, waiting and the need each have prices that belong to one day.
     private static bool HasOnlyPrices(RegionDay day) =>
-        day.Region is { Timing: Timing.Fixed, DailyLimit: null } && !day.Visits.HasSlots;
+        day.Region is { Timing: Timing.Fixed, DailyLimit: null, Volume: Volume.All } && !day.Visits.HasSlots;
 }

@@ -14,7 +14,10 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
     /// <summary>Their part of the region's donors, and so of its slots and its daily limit.</summary>
     public double Share { get; private init; } = 1;
 
-    public bool Sampled => Donors.Any(donor => donor.Multiplicity > 1);
+    /// <summary>Whether they hold every donor of today, however the later days are sampled.</summary>
+    public bool HoldAllOfToday { get; init; }
+
+    public bool Sampled => Donors.Any(donor => donor.Multiplicity != 1);
 
     /// <summary>
     /// Every donor, or a stratified sample where the region has more than <paramref name="sampleDonors"/>.

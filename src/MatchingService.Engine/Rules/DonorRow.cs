@@ -37,6 +37,9 @@ internal readonly record struct DonorRow
 
     public DonorFacts Facts { get; init; }
 
+    /// <summary>Whether each of the day's recipients may be offered to them; null for all.</summary>
+    public bool[]? OnlyAt { get; init; }
+
     /// <summary>How many donors this one stands for in a sample.</summary>
     public double Multiplicity { get; init; }
 

@@ -26,6 +26,10 @@ internal sealed class Turn : Rule
     public static bool BarsAppeal(in DonorRow donor, Region region, DateOnly today) =>
         donor.CycleStart.DayNumber >= today.DayNumber + region.K;
 
+    /// <summary>The donor as <c>volume: needed</c> sees them: from their first day on, every day is their turn.</summary>
+    public static DonorRow Waived(in DonorRow donor, DateOnly today) =>
+        donor.CycleStart < today ? donor with { CycleStart = today } : donor;
+
     public static int FirstFrom(in DonorRow donor, Region region, int day)
     {
         day = Math.Max(day, donor.CycleStart.DayNumber);

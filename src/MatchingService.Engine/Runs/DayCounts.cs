@@ -16,12 +16,12 @@ internal class DayCounts(RegionDay day)
     /// <summary>The <see cref="RegionDay.LedgerRows"/> of first tries, which give the fair shares, and then of retries.</summary>
     public Baselines Baselines { get; set; } = new(2 * day.Arms.Count, day.Recipients.Length);
 
-    public ReachCount Reach { get; } = new();
+    public ReachCount Reach { get; private set; } = new();
 
     /// <summary>For each arm, how many donors <c>rand</c> would have notified today.</summary>
     public int[] Due { get; } = new int[day.Arms.Count];
 
-    public UnscoredEdges Unscored { get; } = new(day);
+    public UnscoredEdges Unscored { get; private set; } = new(day);
 
     public void Add(DayCounts part)
     {
@@ -30,6 +30,14 @@ internal class DayCounts(RegionDay day)
         AddTo(Due, part.Due);
         Baselines.Add(part.Baselines);
         Reach.Add(part.Reach);
+    }
+
+    /// <summary>Takes in the counts of a pool, of which these donors were a part.</summary>
+    /// <param name="pool">It has skipped none of these.</param>
+    public void Widen(DayCounts pool)
+    {
+        AddTo(Skipped, pool.Skipped);
+        (Reach, Unscored) = (pool.Reach, pool.Unscored);
     }
 
     private static void AddTo(int[] total, int[] part)

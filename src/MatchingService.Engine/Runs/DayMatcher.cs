@@ -21,18 +21,19 @@ internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner
     )
     {
         progress.Enter(RunStage.Load);
-        var region = await db.Regions.AsNoTracking().SingleAsync(region => region.Id == regionId, cancellation);
-        var day = await RegionDay.LoadAsync(db, models, region, date, cancellation, modelId);
+        var day = await LoadAsync(regionId, date, modelId, cancellation);
         var disagreements = day.ArmModels.Disagreements;
 
         progress.Enter(RunStage.Plan);
-        var plans = await planner.PlanAsync(day, cancellation);
+        var needed =
+            day.Region.Volume == Volume.Needed ? await NeededDay.WorkOutAsync(db, day, options, cancellation) : null;
+        var plans = await planner.PlanAsync(day, needed?.Donors, cancellation);
 
         progress.Enter(RunStage.Match);
         var outcome = new DayOutcome(day);
         try
         {
-            await ChooseAsync(day, plans, outcome, progress, cancellation);
+            await ChooseAsync(day, plans, needed, outcome, progress, cancellation);
         }
         catch
         {
@@ -42,7 +43,7 @@ internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner
 
         if (day.ArmModels.Disagreements == disagreements)
         {
-            return new MatchedDay(day, plans, outcome);
+            return new MatchedDay(day, plans, outcome) { Needed = needed };
         }
 
         // Blocks scored before the fast path was found wrong cannot be trusted. The model has turned it off by now.
@@ -50,9 +51,37 @@ internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner
         return await MatchAsync(regionId, date, progress, cancellation, modelId);
     }
 
+    /// <summary>Whom <c>volume: needed</c> would ask, whatever the region's volume; null without fresh stock and flows.</summary>
+    public async Task<NeededDay?> NeededAsync(
+        string regionId,
+        DateOnly date,
+        string? modelId,
+        CancellationToken cancellation
+    ) =>
+        await db.Stock.AnyAsync(level => level.RegionId == regionId, cancellation)
+            ? await NeededDay.WorkOutAsync(
+                db,
+                await LoadAsync(regionId, date, modelId, cancellation),
+                options,
+                cancellation
+            )
+            : null;
+
+    private async Task<RegionDay> LoadAsync(
+        string regionId,
+        DateOnly date,
+        string? modelId,
+        CancellationToken cancellation
+    )
+    {
+        var region = await db.Regions.AsNoTracking().SingleAsync(region => region.Id == regionId, cancellation);
+        return await RegionDay.LoadAsync(db, models, region, date, cancellation, modelId);
+    }
+
     private async Task ChooseAsync(
         RegionDay day,
         IReadOnlyList<ArmPlan> plans,
+        NeededDay? needed,
         DayOutcome outcome,
         RunProgress progress,
         CancellationToken cancellation
@@ -64,12 +93,13 @@ internal sealed class DayMatcher(MatchingDb db, ModelRegistry models, DayPlanner
         using var waiting = chooser.HasCaps ? new WaitingDonors(day, chooser, today, outcome) : null;
 
         // Scoring the donors is about half of a day under caps.
-        var expected = (day.DonorCount / (double)day.Region.K) + 1;
+        var expected = (needed?.Summary.Asked ?? (day.DonorCount / (double)day.Region.K)) + 1;
         await new BlockMatcher(day, plans, chooser, waiting, outcome).MatchAsync(
-            DonorReader.DueAsync(db, day.Region, day.Date, cancellation),
+            needed?.Donors.TodayAsync(cancellation) ?? DonorReader.DueAsync(db, day.Region, day.Date, cancellation),
             seen => progress.Within(Math.Min(1, seen / expected) / (chooser.HasCaps ? 2 : 1)),
             cancellation
         );
+        needed?.Settle(outcome);
         if (outcome.Unscored.NothingWasScored)
         {
             throw new BadInputException($"No edge could be scored. {outcome.Unscored.Warning}");

@@ -20,6 +20,9 @@ internal sealed class DayPicks(RegionDay day) : IDisposable
     /// <summary>At each <see cref="RegionDay.LedgerIndex"/>.</summary>
     public IReadOnlyList<PickTotal> Totals => totals;
 
+    /// <summary>What each pick's part of <c>rand</c>'s weight is multiplied by, where that was drawn from other donors.</summary>
+    public double RandScale { get; set; } = 1;
+
     public int CountIn(int arm) =>
         totals.Skip(day.LedgerIndex(arm, 0)).Take(day.Recipients.Length).Sum(total => total.Notifications);
 
@@ -44,8 +47,17 @@ internal sealed class DayPicks(RegionDay day) : IDisposable
 
     public void Dispose() => spool.Dispose();
 
-    private IEnumerable<Pick> Kept(IEnumerable<Pick> picks) =>
-        removed.Count == 0 ? picks : picks.Where(pick => !removed.Contains(pick.DonorId));
+    private IEnumerable<Pick> Kept(IEnumerable<Pick> picks)
+    {
+        picks = removed.Count == 0 ? picks : picks.Where(pick => !removed.Contains(pick.DonorId));
+        return RandScale == 1 ? picks : picks.Select(Scaled);
+    }
+
+    private Pick Scaled(Pick pick)
+    {
+        var baseline = pick.Numbers.Baseline with { RandWeight = RandScale * pick.Numbers.Baseline.RandWeight };
+        return pick with { Numbers = pick.Numbers with { Baseline = baseline } };
+    }
 
     // Rounding must not leave a trace of weight where no pick is left.
     private void AddToTotal(PickNumbers pick, int sign)

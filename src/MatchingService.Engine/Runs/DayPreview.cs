@@ -1,10 +1,11 @@
 using MatchingService.Core;
+using MatchingService.Storage;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Runs;
 
 /// <summary>Works out a region's day as a run would, and stores nothing.</summary>
-internal sealed class DayPreview(DayMatcher matcher)
+internal sealed class DayPreview(MatchingDb db, DayMatcher matcher)
 {
     /// <param name="modelId">Scores every donor. Null for the models that the run would use.</param>
     /// <returns>The run as it would be stored, and its day. The day is null where the run would fail.</returns>
@@ -28,6 +29,11 @@ internal sealed class DayPreview(DayMatcher matcher)
         {
             var matched = await matcher.MatchAsync(region.Id, run.Date, progress, cancellation, modelId);
             matched.Complete(run);
+            if (region.Volume == Volume.All)
+            {
+                run.Need = await SavingAsync(region, date, modelId, run.Notified, cancellation);
+            }
+
             progress.Enter(RunStage.Done);
             run.StageSeconds = progress.StageSeconds;
             return new PreviewedRun(run, matched);
@@ -39,6 +45,48 @@ internal sealed class DayPreview(DayMatcher matcher)
             return new PreviewedRun(run, null);
         }
     }
+
+    /// <summary>Whether a donor whom no rule bars is left out of a date under <c>volume: needed</c>.</summary>
+    /// <returns>Null on a date when all who are due take part.</returns>
+    public async Task<bool?> IsNotNeededAsync(
+        Region region,
+        DateOnly date,
+        string donorId,
+        CancellationToken cancellation
+    )
+    {
+        if (region.Volume == Volume.All)
+        {
+            return null;
+        }
+
+        // One whom the day's run has notified is barred by their gap, so any other was left out.
+        var run = await db
+            .Runs.AsNoTracking()
+            .SingleOrDefaultAsync(
+                run => run.RegionId == region.Id && run.Date == date && run.Status == JobStatus.Completed,
+                cancellation
+            );
+        return run is null ? !(await matcher.NeededAsync(region.Id, date, modelId: null, cancellation))?.Asks(donorId)
+            : run.Need is null ? null
+            : true;
+    }
+
+    /// <summary>What <c>volume: needed</c> would do on a date, beside the messages of a day under <c>all</c>.</summary>
+    public async Task<RunNeed?> SavingAsync(
+        Region region,
+        DateOnly date,
+        string? modelId,
+        int underAll,
+        CancellationToken cancellation
+    ) =>
+        await matcher.NeededAsync(region.Id, date, modelId, cancellation) is { Summary: var need }
+            ? need with
+            {
+                UnderAll = underAll,
+                Asked = Math.Min(need.Asked, region.DailyLimit ?? int.MaxValue),
+            }
+            : null;
 }
 
 internal sealed record PreviewedRun(Run Run, MatchedDay? Matched);

@@ -7,6 +7,9 @@ namespace MatchingService.Engine.Runs;
 /// <summary>A day worked out and ready to store, or to show as a preview.</summary>
 internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, DayOutcome Outcome) : IDisposable
 {
+    /// <summary>Null where all who were due took part.</summary>
+    public NeededDay? Needed { get; init; }
+
     public void Dispose() => Outcome.Dispose();
 
     public void Complete(Run run)
@@ -37,6 +40,7 @@ internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, D
                     )
             ),
         ];
+        run.Need = Needed?.Summary;
         run.Warnings = [.. Warnings()];
     }
 
@@ -46,6 +50,11 @@ internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, D
         {
             yield return $"The region had no {(Day.DonorCount == 0 ? "donors" : "recipients")}. A day runs once, "
                 + "so those added now are matched from tomorrow.";
+        }
+
+        if (Day.Region.Volume == Volume.Needed && (Needed is null ? NeededDay.LacksData : Needed.Warning) is { } lack)
+        {
+            yield return lack;
         }
 
         foreach (var warning in Day.Warnings)

@@ -15,7 +15,12 @@ internal sealed class ArmModels
     /// <summary>Each arm's position in <see cref="Distinct"/>.</summary>
     private readonly int[] modelOfArm;
 
-    private ArmModels(Experiment? experiment, List<ActiveModel> ofArms, RecipientFacts[] recipients, LearntFactors? learnt)
+    private ArmModels(
+        Experiment? experiment,
+        List<ActiveModel> ofArms,
+        RecipientFacts[] recipients,
+        LearntFactors? learnt
+    )
     {
         this.experiment = experiment;
         Learnt = learnt;
@@ -59,6 +64,8 @@ internal sealed class ArmModels
         var learnt = fit.Habits is { } habits ? LearntFactors.Of(usual.Model, recipients, fit.Effects, habits) : null;
         return new ArmModels(experiment, ofArms, recipients, learnt);
     }
+
+    public EdgeScorer ControlScorer => scorers[0];
 
     public string IdOf(int arm) => Distinct[modelOfArm[arm]].Id;
 

@@ -13,7 +13,8 @@ namespace MatchingService.Engine.Snapshot;
 internal static class DonorReader
 {
     // A larger block would go on the large object heap, and each few of those cost a full collection.
-    private const int BlockSize = 256;
+    public const int BlockSize = 256;
+    private const int IdsAtOnce = 20_000;
     private const string SelectAll = $"SELECT {DonorColumns.List}, 1::float8 FROM donors";
 
     /// <summary>
@@ -72,6 +73,60 @@ internal static class DonorReader
             cancellation
         );
     }
+
+    /// <summary>The donors whose turn falls within some days, under fixed timing.</summary>
+    /// <param name="groups">
+    /// Null for all, with those whose turn may be waiting. Otherwise only these blood groups, without those.
+    /// </param>
+    public static IAsyncEnumerable<DonorRow[]> TurnsAsync(
+        MatchingDb db,
+        Region region,
+        DateOnly first,
+        int days,
+        short[]? groups,
+        CancellationToken cancellation
+    )
+    {
+        var turns = new TurnFilter(region, first, days);
+        var sql = groups is null
+            ? turns.Query(SelectAll, mayWait: "$5")
+            : turns.Query(
+                SelectAll,
+                "blood_type = ANY($6) AND NOT ($5 AND visit_weekdays IS NOT NULL)",
+                mayWait: "false"
+            );
+        object[] ofGroups = groups is null ? [] : [groups];
+        return ScanAsync(
+            db,
+            region,
+            turns.Share,
+            sql,
+            [.. turns.Arguments, Turn.MayWait(region), .. ofGroups],
+            cancellation
+        );
+    }
+
+    /// <summary>Those of some donors who are in the region. OFFSET 0 keeps each a look-up.</summary>
+    public static IAsyncEnumerable<DonorRow[]> NamedAsync(
+        MatchingDb db,
+        Region region,
+        IEnumerable<string> ids,
+        CancellationToken cancellation
+    ) =>
+        ids.Order(StringComparer.Ordinal)
+            .Chunk(IdsAtOnce)
+            .ToAsyncEnumerable()
+            .SelectMany(some =>
+                ReadAsync(
+                    db,
+                    $"""
+                    SELECT {DonorColumns.List}, 1::float8 FROM unnest($1) AS named (donor_id),
+                    LATERAL (SELECT * FROM donors WHERE id = donor_id OFFSET 0) AS donors WHERE region_id = $2
+                    """,
+                    [some, region.Id],
+                    cancellation
+                )
+            );
 
     public static async Task<DonorRow?> OneAsync(MatchingDb db, string id, CancellationToken cancellation) =>
         (await ReadAsync(db, $"{SelectAll} WHERE id = $1", [id], cancellation).SingleOrDefaultAsync(cancellation))?[0];

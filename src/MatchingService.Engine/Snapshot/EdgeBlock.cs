@@ -123,7 +123,7 @@ internal sealed class EdgeBlock : IDisposable
         var end = start;
         for (var edge = start; edge < start + inRange; edge++)
         {
-            if ((day.AcceptedDonors[recipients[edge]] & group) != 0)
+            if ((day.AcceptedDonors[recipients[edge]] & group) != 0 && donor.OnlyAt?[recipients[edge]] != false)
             {
                 recipients[end] = recipients[edge];
                 distancesKm[end] = distancesKm[edge];

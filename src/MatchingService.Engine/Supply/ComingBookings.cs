@@ -42,7 +42,8 @@ internal static class ComingBookings
         var past = await db
             .Database.SqlQuery<Past>(
                 $"""
-                SELECT product_number(p.product) AS product, b.date, b.booked_on, count(*)::integer AS bookings
+                SELECT product_number(p.product) AS product, b.date, b.booked_on, count(*)::integer AS bookings,
+                    count(b.notification_id)::integer AS credited
                 FROM recipients p JOIN bookings b ON b.recipient_id = p.id
                 WHERE p.region_id = {region.Id} AND b.status <> 'cancelled' AND b.booked_on < b.date
                     AND b.date >= {today.AddDays(-PastDays)} AND b.date < {today}
@@ -51,14 +52,28 @@ internal static class ComingBookings
             )
             .ToListAsync(cancellation);
         var showRate = region.ShowRate ?? (await db.LearntShowRatesAsync([(region, today)], cancellation))[region.Id];
+        List<double?> Usual(short product, Func<Past, int> bookings) =>
+            [
+                .. UsualDaily(past.FindAll(row => row.Product == product), today, bookings)
+                    .Select(daily => daily * showRate),
+            ];
         return coming
             .GroupBy(row => row.Product)
             .ToDictionary(
                 rows => (Product)rows.Key,
                 rows => new BookedAhead(
-                    [.. rows.Select(row => new DonationCount(row.Date, (StockGroup?)row.BloodType, row.Bookings * showRate))],
-                    [.. UsualDaily(past.FindAll(row => row.Product == rows.Key), today).Select(daily => daily * showRate)]
+                    [
+                        .. rows.Select(row => new DonationCount(
+                            row.Date,
+                            (StockGroup?)row.BloodType,
+                            row.Bookings * showRate
+                        )),
+                    ],
+                    Usual(rows.Key, row => row.Bookings)
                 )
+                {
+                    UnpromptedDaily = Usual(rows.Key, row => row.Bookings - row.Credited),
+                }
             );
     }
 
@@ -66,7 +81,7 @@ internal static class ComingBookings
     /// A date that is so many days ahead has the bookings that came before today. Only the past dates for which the
     /// feed was running as early count, in whole weeks.
     /// </summary>
-    private static IEnumerable<double?> UsualDaily(List<Past> past, DateOnly today)
+    private static IEnumerable<double?> UsualDaily(List<Past> past, DateOnly today, Func<Past, int> bookings)
     {
         var began = past.Select(row => row.BookedOn).Append(today).Min();
         return Enumerable
@@ -76,11 +91,11 @@ internal static class ComingBookings
                 var days = Math.Min(PastDays, today.DayNumber - began.DayNumber - ahead - 1) / 7 * 7;
                 var first = today.AddDays(-days);
                 var early = past.Where(row => row.Date >= first && row.BookedOn < row.Date.AddDays(-ahead));
-                return days > 0 ? early.Sum(row => (double?)row.Bookings) / days : null;
+                return days > 0 ? early.Sum(row => (double?)bookings(row)) / days : null;
             });
     }
 
     private sealed record Coming(short Product, DateOnly Date, short? BloodType, int Bookings);
 
-    private sealed record Past(short Product, DateOnly Date, DateOnly BookedOn, int Bookings);
+    private sealed record Past(short Product, DateOnly Date, DateOnly BookedOn, int Bookings, int Credited);
 }

@@ -4,6 +4,7 @@ using MatchingService.Core.Graphs;
 using MatchingService.Core.Learning;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
+using MatchingService.Core.Supply.Need;
 using MatchingService.Scoring;
 using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Learning;
@@ -23,8 +24,9 @@ internal sealed class ClosedLoop
     private readonly LoopHistory history;
     private readonly LoopPrices? prices;
     private readonly SlotCalendar allOpen;
+    private readonly LoopNeed? need;
 
-    private ClosedLoop(World world, PolicySpec spec, int historyDays)
+    private ClosedLoop(World world, PolicySpec spec, int historyDays, bool onlyNeeded)
     {
         this.world = world;
         this.spec = spec;
@@ -33,6 +35,7 @@ internal sealed class ClosedLoop
         history.Import(blood.Past.Donations.Where(donation => donation.Day >= -historyDays));
         prices = spec.Name == PolicyName.Priced ? new LoopPrices(spec, blood) : null;
         allOpen = SlotCalendar.WithoutSlots(1, [.. world.Sites.Select(_ => 1.0)]);
+        need = onlyNeeded ? new LoopNeed(blood, history, allOpen) : null;
     }
 
     /// <summary>
@@ -43,16 +46,18 @@ internal sealed class ClosedLoop
     /// <param name="trainEveryDays">Null for learning off.</param>
     /// <param name="onDay">Shown the history after each day.</param>
     /// <param name="historyDays">How much of the log of donations is imported.</param>
+    /// <param name="onlyNeeded">Plays <c>volume: needed</c>.</param>
     public static LoopResult Play(
         World world,
         PolicySpec spec,
         int days,
         int? trainEveryDays,
         Action<LoopHistory>? onDay = null,
-        int historyDays = PastReport.Days
+        int historyDays = PastReport.Days,
+        bool onlyNeeded = false
     )
     {
-        var loop = new ClosedLoop(world, spec, historyDays);
+        var loop = new ClosedLoop(world, spec, historyDays, onlyNeeded);
         var isLearning = trainEveryDays is not null;
         using var learner = new LoopLearner(loop.history, trainEveryDays ?? 0);
         for (var day = 0; day < days; day++)
@@ -69,7 +74,10 @@ internal sealed class ClosedLoop
 
         var byWeek = loop.blood.Messages.ToLookup(message => message.Day / 7);
         var weeks = Enumerable.Range(0, (days + 6) / 7).Select(week => loop.WeekOf(week, [.. byWeek[week]]));
-        return new LoopResult(spec, isLearning, [.. weeks], learner.Decisions, loop.blood.Totals());
+        return new LoopResult(spec, isLearning, [.. weeks], learner.Decisions, loop.blood.Totals())
+        {
+            OnlyNeeded = onlyNeeded,
+        };
     }
 
     private LoopWeek WeekOf(int week, List<SentMessage> sent) =>
@@ -91,26 +99,42 @@ internal sealed class ClosedLoop
         var sites = history.SitesOn(day, records);
         var scorer = model.For(sites, learns ? LearntFactors.Of(model, sites, effects, habits) : null);
         var (seed, dayNumber) = (world.Options.Seed, LoopHistory.DateOf(day).DayNumber);
-        var policy = prices?.Plan(day, sample => Score(sample, day, scorer)).Policy
+        var pool = need?.Ask(
+            free => Score(free, day, scorer),
+            FairnessTerms.Of([spec], prices?.LeadsOn(day) ?? new double[sites.Length], sites.Select(_ => 1.0))
+        );
+        var plan =
+            pool is null ? prices?.Plan(day, sample => Score(sample, day, scorer))
+            : pool.Gate.Asked.Count > 0 ? prices?.Plan(day, pool)
+            : null;
+        var policy = plan?.Policy
             ?? (learns && spec.Name == PolicyName.Max ? SiteExploration.Policy(effects, sites, seed, dayNumber) : null)
             ?? Planner.Myopic(spec);
         var chooser = new Chooser([new(policy)], allOpen, DailyLimit: null, seed, dayNumber);
-        int[] due =
-        [
-            .. Enumerable
-                .Range(0, world.Donors.Count)
-                .Where(donor => world.DaysUntilDue(donor, day) == 0 && blood.MayBeInvited(donor, day)),
-        ];
+        int[] due = pool?.Asked(pool.Donors)
+            ??
+            [
+                .. Enumerable
+                    .Range(0, world.Donors.Count)
+                    .Where(donor => world.DaysUntilDue(donor, day) == 0 && blood.MayBeInvited(donor, day)),
+            ];
         var donors = Array.ConvertAll(due, donor => new DueDonor(Draws.Hash(world.Donors[donor].Id))
         {
             UsualSite = history.UsualSiteOf(donor),
         });
-        var edges = Score(due, day, scorer);
-        foreach (var invitation in chooser.Play(donors, place => edges[place]).Invitations)
+        var edges = pool?.Asked(pool.Edges) ?? Score(due, day, scorer);
+        var invitations = chooser.Play(donors, place => edges[place]).Invitations;
+        var (owed, sent) = (new Baselines(groups: 1, sites.Length), new int[sites.Length]);
+        foreach (var invitation in invitations)
         {
-            prices?.Add(chooser.See(donors[invitation.Donor], edges[invitation.Donor]), invitation);
+            var seen = chooser.See(donors[invitation.Donor], edges[invitation.Donor]);
+            owed.Add(seen, invitation.Candidates, group: 0, attempt: 1);
+            sent[invitation.Recipient]++;
+            need?.Add(due[invitation.Donor], seen, invitation);
             Send(due[invitation.Donor], invitation.Recipient, sites[invitation.Recipient], day);
         }
+
+        prices?.Add(invitations, pool?.Shares.For(sent, allOpen) ?? owed.Rand);
     }
 
     // Donors are drawn independently, so the first are a sample.
@@ -136,7 +160,7 @@ internal sealed class ClosedLoop
         );
     }
 
-    /// <summary>Each donor is scored as they will be on their next due day.</summary>
+    /// <summary>Each donor is scored as they will be on their next due day, which under <c>needed</c> is today.</summary>
     private DonorEdges[] Score(int[] donors, int day, EdgeScorer scorer)
     {
         List<int> starts = [0];
@@ -154,7 +178,9 @@ internal sealed class ClosedLoop
         }
 
         var (recipients, weights, km) = (sites.ToArray(), new double[sites.Count], distancesKm.ToArray());
-        var facts = Array.ConvertAll(donors, donor => history.DonorOn(donor, day + world.DaysUntilDue(donor, day)));
+        var facts = Array.ConvertAll(donors, donor =>
+            history.DonorOn(donor, need is null ? day + world.DaysUntilDue(donor, day) : day)
+        );
         scorer.Score(facts, [.. starts], recipients, km, weights);
         return
         [

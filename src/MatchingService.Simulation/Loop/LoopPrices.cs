@@ -5,6 +5,7 @@ using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
+using MatchingService.Core.Supply.Need;
 using MatchingService.Simulation.Hidden;
 
 namespace MatchingService.Simulation.Loop;
@@ -19,18 +20,29 @@ internal sealed class LoopPrices(PolicySpec spec, BloodService blood)
 
     private readonly World world = blood.World;
     private double[] received = [];
-    private Baselines owed = new(groups: 1, recipients: 0);
+    private double[] owed = [];
     private long notifications;
     private double[]? yesterday;
+
+    public double[] LeadsOn(int day)
+    {
+        StartDay(day);
+        return FairShares.Leads(received, owed, notifications);
+    }
+
+    private void StartDay(int day)
+    {
+        if (day % PeriodDays == 0)
+        {
+            (received, owed, notifications) = (new double[world.Sites.Count], new double[world.Sites.Count], 0);
+        }
+    }
 
     /// <param name="score">Gives the edges of some of the city's donors.</param>
     public Plan Plan(int day, Func<int[], DonorEdges[]> score)
     {
-        var (k, all, sites) = (world.Options.K, world.Donors.Count, world.Sites.Count);
-        if (day % PeriodDays == 0)
-        {
-            (received, owed, notifications) = (new double[sites], new Baselines(groups: 1, sites), 0);
-        }
+        StartDay(day);
+        var (k, all) = (world.Options.K, world.Donors.Count);
 
         // Donors are drawn independently, so any run of them is a sample. Each day takes the next run.
         var days = PeriodDays - (day % PeriodDays);
@@ -38,29 +50,63 @@ internal sealed class LoopPrices(PolicySpec spec, BloodService blood)
         var run = Enumerable.Range(day * size % all, size).Select(donor => donor % all);
         int[] sample = [.. run.Where(donor => DaysUntilInvited(donor, day, days) < days)];
         var reached = sample.Zip(score(sample)).Where(donor => !donor.Second.Recipients.IsEmpty).ToList();
-        var ahead = new MatchingProblem
+        var ahead = ProblemOf(days, reached.ConvertAll(donor => donor.Second)) with
         {
-            Graph = DonationGraph.Of(sites, reached.ConvertAll(donor => donor.Second)),
-            Days = days,
-            K = k,
-            Timing = Timing.Fixed,
             FirstDay = [.. reached.Select(donor => DaysUntilInvited(donor.First, day, days))],
-            Probability = [.. Enumerable.Repeat(1.0, days * sites)],
             Multiplicity = size < all ? [.. reached.Select(_ => (double)all / size)] : null,
         };
-        var soFar = new PeriodSoFar([.. received], owed.Rand, received.Sum(), notifications);
-        var period = soFar.FollowedBy(ahead with { Normalization = Normalization.Exact(ahead) });
-        var plan = Planner.Plan(spec, period.WithMargins(all, PeriodDays), new PlanOptions { WarmPrices = yesterday });
-        yesterday = plan.Report?.Prices;
-        return plan;
+        return Plan(ahead with { Normalization = Normalization.Exact(ahead) }, isSampled: true);
     }
 
-    /// <summary>Enters a notification in the ledger.</summary>
-    public void Add(in DonorDay donor, Invitation invitation)
+    /// <summary>The same under <c>volume: needed</c>.</summary>
+    public Plan Plan(int day, LoopPool pool)
     {
-        received[invitation.Recipient] += invitation.Weight;
-        owed.Add(donor, invitation.Candidates, group: 0, attempt: 1);
-        notifications++;
+        var days = PeriodDays - (day % PeriodDays);
+        var standIns = pool.Gate.StandInsFor(days, PlanSample.UsualSize);
+        var ahead = ProblemOf(days, standIns.ConvertAll(one => pool.Edges[one.Entry.Donor.Number])) with
+        {
+            FirstDay = [.. standIns.Select(one => one.Day)],
+            Cadences = [.. standIns.Select(_ => StandIn.Once)],
+            Multiplicity = [.. standIns.Select(one => one.Multiplicity)],
+        };
+        var rand = ahead with { FirstDay = [.. standIns.Select(one => one.RandDay)] };
+        return Plan(ahead with { Normalization = Normalization.Exact(rand) }, isSampled: false);
+    }
+
+    /// <summary>Enters a day in the ledger.</summary>
+    /// <param name="shares">What each site is owed for it.</param>
+    public void Add(IReadOnlyList<Invitation> invitations, double[] shares)
+    {
+        foreach (var invitation in invitations)
+        {
+            received[invitation.Recipient] += invitation.Weight;
+        }
+
+        owed = [.. owed.Zip(shares, (before, today) => before + today)];
+        notifications += invitations.Count;
+    }
+
+    private MatchingProblem ProblemOf(int days, List<DonorEdges> donors) =>
+        new()
+        {
+            Graph = DonationGraph.Of(world.Sites.Count, donors),
+            Days = days,
+            K = world.Options.K,
+            Timing = Timing.Fixed,
+            FirstDay = [],
+            Probability = [.. Enumerable.Repeat(1.0, days * world.Sites.Count)],
+        };
+
+    private Plan Plan(MatchingProblem ahead, bool isSampled)
+    {
+        var period = new PeriodSoFar([.. received], owed, received.Sum(), notifications).FollowedBy(ahead);
+        var plan = Planner.Plan(
+            spec,
+            isSampled ? period.WithMargins(world.Donors.Count, PeriodDays) : period.WithRoundingMargins(),
+            new PlanOptions { WarmPrices = yesterday }
+        );
+        yesterday = plan.Report?.Prices;
+        return plan;
     }
 
     /// <summary>To the donor's first turn that nothing bars, or at least <paramref name="days"/>.</summary>

@@ -26,9 +26,13 @@ internal sealed record LoopResult(
     WorldTotals Totals
 )
 {
+    /// <summary>Whether it played <c>volume: needed</c>.</summary>
+    public bool OnlyNeeded { get; init; }
+
     public string Label =>
         Spec.Name.ToText()
         + (Spec.UsesGamma ? FormattableString.Invariant($" at γ = {Spec.Gamma}") : "")
+        + (OnlyNeeded ? ", as needed" : "")
         + (Learning ? ", learning" : ", starter model");
 
     /// <summary>Null where there was no gain to attain.</summary>

@@ -2341,6 +2341,10 @@ namespace MatchingService.Storage.Migrations
                         .HasColumnName("model_id")
                         .UseCollation("C");
 
+                    b.Property<string>("Need")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("need");
+
                     b.Property<int>("Notified")
                         .HasColumnType("integer")
                         .HasColumnName("notified");

@@ -45,6 +45,9 @@ internal sealed class Run
     /// <summary>One for each arm of the experiment; with no experiment, one with an empty name.</summary>
     public IReadOnlyList<RunArm> Arms { get; set; } = [];
 
+    /// <summary>Null where all who were due took part.</summary>
+    public RunNeed? Need { get; set; }
+
     public string[] Warnings { get; set; } = [];
 
     public string? Error { get; set; }

@@ -2454,7 +2454,8 @@ CREATE TABLE public.runs (
     finished_at timestamp with time zone,
     heartbeat_at timestamp with time zone NOT NULL,
     visits_end_at timestamp with time zone DEFAULT '-infinity'::timestamp with time zone NOT NULL,
-    holdout_share double precision DEFAULT 0.0 NOT NULL
+    holdout_share double precision DEFAULT 0.0 NOT NULL,
+    need jsonb
 );
 
 CREATE VIEW public.batches AS

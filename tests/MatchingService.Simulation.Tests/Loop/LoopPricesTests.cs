@@ -51,19 +51,8 @@ public class LoopPricesTests
         var prices = new LoopPrices(new PolicySpec(PolicyName.Priced, Gamma: 0.9), new BloodService(city));
         DonorEdges[] Score(int[] sample) => Array.ConvertAll(sample, donor => donor == 0 ? Both : First);
         prices.Plan(day: 0, Score);
-        for (var time = 0; time < 2; time++)
-        {
-            var donor = new DonorDay(DonorDay.Unplanned, 0, Both.Recipients.Span, Both.Weights.Span, [true, true]);
-            prices.Add(
-                donor,
-                new Invitation
-                {
-                    Recipient = 1,
-                    Weight = 0.02,
-                    Candidates = 2,
-                }
-            );
-        }
+        var sent = new Invitation { Recipient = 1, Weight = 0.02 };
+        prices.Add([sent, sent], shares: [0.04, 0.02]);
 
         Assert.Equal(PlanStatus.Optimal, prices.Plan(day: 1, Score).Report.Status);
     }

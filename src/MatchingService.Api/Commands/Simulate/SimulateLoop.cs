@@ -47,9 +47,14 @@ internal sealed class SimulateLoop(Command command)
         "The week of a closed loop in which a site opens that is better than any other."
     );
 
+    private readonly Option<bool> needed = command.Flag(
+        new Option<bool>("--needed"),
+        "In a closed loop, play each policy under volume: needed. usual, which they are compared with, asks everybody."
+    );
+
     private readonly SimulateWorld behaviour = new(command);
 
-    private Option[] OwnFlags => [closedLoop, trainEvery, newSiteWeek, .. behaviour.Flags];
+    private Option[] OwnFlags => [closedLoop, trainEvery, newSiteWeek, needed, .. behaviour.Flags];
 
     /// <summary>Also refuses the flags that belong to the other kind of simulation.</summary>
     public bool IsAsked(ParseResult parsed)
@@ -78,10 +83,13 @@ internal sealed class SimulateLoop(Command command)
         var days = source.Days(parsed) ?? 84;
         var everyDays = parsed.Number(trainEvery, 1, 365) ?? 7;
         var opensOn = 7 * (parsed.Number(newSiteWeek, 2, Math.Max(2, (days + 6) / 7)) - 1);
-        (PolicySpec, int?)[] plays =
+        var onlyNeeded = parsed.GetValue(needed);
+        (PolicySpec, int?, bool)[] plays =
         [
-            .. policies.SelectMany(spec => new (PolicySpec, int?)[] { (spec, everyDays), (spec, null) }),
-            (new(PolicyName.Usual), null),
+            .. policies.SelectMany(spec =>
+                new (PolicySpec, int?, bool)[] { (spec, everyDays, onlyNeeded), (spec, null, onlyNeeded) }
+            ),
+            (new(PolicyName.Usual), null, false),
         ];
         var runs = new List<LoopRun>();
         foreach (var shape in source.Worlds(parsed, options.Seed))
@@ -109,7 +117,7 @@ internal sealed class SimulateLoop(Command command)
 
     private static LoopResult[] Play(
         World world,
-        (PolicySpec Spec, int? TrainEveryDays)[] plays,
+        (PolicySpec Spec, int? TrainEveryDays, bool OnlyNeeded)[] plays,
         int days,
         int threads,
         ProgressBar progress
@@ -128,7 +136,14 @@ internal sealed class SimulateLoop(Command command)
         }
 
         Parallel.For(0, results.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, at =>
-            results[at] = ClosedLoop.Play(world, plays[at].Spec, days, plays[at].TrainEveryDays, OnDay)
+            results[at] = ClosedLoop.Play(
+                world,
+                plays[at].Spec,
+                days,
+                plays[at].TrainEveryDays,
+                OnDay,
+                onlyNeeded: plays[at].OnlyNeeded
+            )
         );
         return results;
     }

@@ -9,8 +9,10 @@ using MatchingService.Engine;
 using MatchingService.Engine.Models;
 using MatchingService.Engine.Planning;
 using MatchingService.Engine.Rules;
+using MatchingService.Engine.Runs;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
+using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
 
 namespace MatchingService.Api.Features.Donors;
@@ -27,6 +29,7 @@ internal static class CandidatesApi
         MatchingDb db,
         ServiceClock clock,
         ModelRegistry models,
+        DayPreview preview,
         EngineOptions options,
         CancellationToken cancellation
     )
@@ -49,6 +52,8 @@ internal static class CandidatesApi
         );
         var arm = day.Arms[day.ArmOf(id)].Name;
         var prices = await PlanStore.PricesAsync(db, region.Id, day.Experiment?.Id, arm, cancellation);
+        var isNotNeeded = await preview.IsNotNeededAsync(region, day.Date, id, cancellation);
+        donor = isNotNeeded is null ? donor : Turn.Waived(donor, day.Date);
         using var edges = new EdgeBlock(day, [donor]);
 
         // A cap is a reason where it bars all that this donor's own recipients collect.
@@ -66,7 +71,8 @@ internal static class CandidatesApi
             var weight = edges.Weights(0)[edge];
             var offset = book.DateFor(recipient, dates, dateDraw);
             DateOnly? visitDate = offset == SlotBook.NoDate ? null : day.Visits.Window.From.AddDays(offset);
-            var slotsPerWeight = region.SlotsPerAction * (visitDate is { } on ? day.Visits.FillOn(recipient, on).Yield : 1);
+            var slotsPerWeight =
+                region.SlotsPerAction * (visitDate is { } on ? day.Visits.FillOn(recipient, on).Yield : 1);
             double? price = prices.TryGetValue(recipientId, out var known) ? known : null;
             var slotPrice = slotPrices
                 .FirstOrDefault(slot => slot.RecipientId == recipientId && slot.Date == visitDate)
@@ -98,7 +104,8 @@ internal static class CandidatesApi
                 day.Recipients[edge.Recipient].Id,
                 [.. edges.FeaturesAtFault(0, edge).Select(feature => feature.Name)]
             ));
-        var reason = donor.WhyNotDue(rules, day.Date);
+        var isPassedOver = isNotNeeded is true && items.Exists(item => item.Available);
+        var reason = donor.WhyNotDue(rules, day.Date) ?? (isPassedOver ? SkipReason.NotNeeded : null);
         return TypedResults.Ok(
             new Candidates(
                 [.. items.OrderByDescending(item => item.Score ?? item.Weight).ThenBy(item => item.DistanceKm)],
@@ -121,9 +128,9 @@ internal static class CandidatesApi
 /// <param name="Reason">
 /// <c>due</c>, or the first that holds of <c>optedOut</c>, <c>deferred</c>, <c>paused</c>, <c>unreachable</c>, <c>age</c>,
 /// <c>donationInterval</c>, <c>yearlyCap</c>, <c>booked</c>, <c>appealsOnly</c>, <c>heldOut</c>, <c>notifiedRecently</c>,
-/// <c>notDue</c> and <c>visitWeekdays</c>.
+/// <c>notDue</c>, <c>visitWeekdays</c> and <c>notNeeded</c>.
 /// </param>
-/// <param name="NextDueOn">The first day on which none of those holds; null where one holds for good.</param>
+/// <param name="NextDueOn">The first day on which none of those holds but <c>notNeeded</c>; null where one holds for good.</param>
 /// <param name="Value">What an action by a donor of this blood group is worth, by the stock of red cells. 1 is neutral.</param>
 /// <param name="Unscored">The edges that runs leave out, since the model gives them no probability.</param>
 internal sealed record Candidates(

@@ -7,7 +7,8 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Api.Features.Matching;
 
 /// <summary>
-/// What <c>POST /match/today</c> would answer, with nothing stored. A region that has run today shows that run.
+/// What <c>POST /match/today</c> would answer, with nothing stored. A region that has run today shows that run, with
+/// what <c>volume: needed</c> would save tomorrow.
 /// Under a model that is asked for, it shows tomorrow, since today's donors are no longer due.
 /// </summary>
 internal static class MatchPreview
@@ -42,6 +43,17 @@ internal static class MatchPreview
                     Date = date,
                     DailyOnly = true,
                 };
+                if (region.Volume == Volume.All)
+                {
+                    stored.Need ??= await preview.SavingAsync(
+                        region,
+                        date.AddDays(1),
+                        modelId,
+                        stored.Notified,
+                        cancellation
+                    );
+                }
+
                 runs.Add(RunView.Of(stored));
                 notifications.AddRange(await NotificationList.ReadAsync(db, today, room, cancellation));
                 continue;

@@ -7,6 +7,9 @@ namespace MatchingService.Api.Features.Matching;
 /// <param name="Policy">The region's policy. During an experiment, each arm plays its own.</param>
 /// <param name="ModelId">The model that scored it. Null where its arms had different ones.</param>
 /// <param name="Notified">The notifications made, those cancelled or failed since included.</param>
+/// <param name="Need">
+/// Whom <c>volume: needed</c> asked, and why. A preview under <c>all</c> says what it would do. Null without fresh stock and flows.
+/// </param>
 /// <param name="Plan">Null for a policy that plans nothing, and during an experiment.</param>
 /// <param name="Arms">Empty outside an experiment.</param>
 /// <param name="Error">Why a failed run failed. Calling <c>POST /match/today</c> again retries it.</param>
@@ -22,6 +25,7 @@ internal sealed record RunView(
     string? ModelId,
     int Notified,
     SkipCounts Skipped,
+    RunNeed? Need,
     PlanSummary? Plan,
     string? ExperimentId,
     IReadOnlyList<RunArm> Arms,
@@ -47,6 +51,7 @@ internal sealed record RunView(
             run.ModelId,
             run.Notified,
             run.Skipped,
+            run.Need,
             run is { ExperimentId: null, Arms: [var only] } ? only.Plan : null,
             run.ExperimentId,
             run.ExperimentId is null

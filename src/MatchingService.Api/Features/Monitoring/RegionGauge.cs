@@ -36,6 +36,9 @@ internal sealed record RegionGauge(
         new("matching.run.notified", "Notifications that the last completed run made.", region =>
             region.Runs?.LastCompleted?.Notified
         ),
+        new("matching.run.not_needed", "Due donors whom the last completed run did not need.", region =>
+            region.Runs?.LastCompleted is { Need: not null } run ? run.Skipped.NotNeeded : null
+        ),
         new("matching.run.fallbacks", "Plans of the last completed run that fell back to randmax.", region =>
             region.Runs?.Fallbacks
         ),
