@@ -78,6 +78,14 @@ groups:
         annotations:
           summary: A drive in region {{ $labels.region }} is heading for under 90% of its slots. GET /metrics/need names it.
 
+      - alert: MatchingStockHeadingUnderTarget
+        expr: min by (region, blood_type, product) (matching_supply_under_target_in_days) <= 14
+        for: 30m
+        labels:
+          severity: warning
+        annotations:
+          summary: In region {{ $labels.region }}, {{ $labels.blood_type }} ({{ $labels.product }}) will be under its target within two weeks if nothing is changed. GET /metrics/supply says when.
+
       - alert: MatchingStockStale
         expr: max by (region) (matching_stock_stale_groups) > 0
         for: 30m

@@ -24,9 +24,9 @@ internal sealed partial class Table
                     + "Write them as Mon-Fri or mon;wed;sat, or name the column in 'ignore'."
             );
         }
-        else if (week.NamesHolidays)
+        else if (week.NamesSomeHolidays)
         {
-            WarnOnce(column, "Public holidays are not known to the service. Close those dates as availability.");
+            WarnOnce(column, "A rule for only some holidays is not read. Close those dates as availability.");
         }
 
         return week?.Days;

@@ -3,8 +3,14 @@ using MatchingService.Core;
 namespace MatchingService.Tables.Values;
 
 /// <param name="Days">The days on which a place is open, Monday first. Null where the text gives only hours.</param>
-/// <param name="NamesHolidays">Whether the text has a rule for public holidays, which is not part of the days.</param>
-internal sealed record WrittenWeek(Weekday[]? Days, bool NamesHolidays);
+internal sealed record WrittenWeek(Weekday[]? Days)
+{
+    /// <summary>Null unless the text has a rule for all public holidays.</summary>
+    public bool? ClosedOnHolidays { get; init; }
+
+    /// <summary>Whether it has a rule for only some of them, which is not read.</summary>
+    public bool NamesSomeHolidays { get; init; }
+}
 
 /// <summary>
 /// Days of the week in their usual English spellings, with or without hours: "Mon-Fri", "weekdays", "24/7", "daily
@@ -23,6 +29,7 @@ internal sealed class WeekdayText
     private WeekdayTokenKind? closingWord;
     private bool namesOpenDays;
     private bool namesDays;
+    private bool? closedOnHolidays;
 
     /// <summary>The week, or null where the text cannot be read surely.</summary>
     public static WrittenWeek? Parse(ReadOnlySpan<char> text)
@@ -34,7 +41,7 @@ internal sealed class WeekdayText
 
         if (rules is [[{ Kind: WeekdayTokenKind.Closed }]])
         {
-            return new([], false);
+            return new([]);
         }
 
         var week = new WeekdayText();
@@ -53,15 +60,16 @@ internal sealed class WeekdayText
         }
 
         var tokens = rules.SelectMany(rule => rule).ToList();
-        var namesHolidays = tokens.Any(token => token is { Kind: WeekdayTokenKind.Days, Days: [] });
+        var namesSome = tokens.Exists(token => token.IsSomeHolidays);
+        var written = new WrittenWeek(null) { ClosedOnHolidays = namesSome ? null : week.closedOnHolidays, NamesSomeHolidays = namesSome };
         if (!week.namesDays)
         {
             // "1-5" could be hours or numbered days.
-            return tokens.Any(token => token.Kind == WeekdayTokenKind.BareNumbers) ? null : new(null, namesHolidays);
+            return tokens.Any(token => token.Kind == WeekdayTokenKind.BareNumbers) ? null : written;
         }
 
         var days = week.namesOpenDays ? week.open : WeekdayToken.EveryDay.Except(week.closed);
-        return new([.. days.Order()], namesHolidays);
+        return written with { Days = [.. days.Order()] };
     }
 
     /// <summary>Whether the rule closes some hours of some days, as "We 12:00-13:00 off" does.</summary>
@@ -177,6 +185,7 @@ internal sealed class WeekdayText
     private bool TrySettle(bool closes)
     {
         var named = pending.FindAll(days => days.Length > 0);
+        closedOnHolidays = named.Count < pending.Count ? closes : closedOnHolidays;
         pending.Clear();
         foreach (var days in named)
         {

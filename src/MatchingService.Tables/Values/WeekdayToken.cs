@@ -35,6 +35,9 @@ internal sealed partial record WeekdayToken(WeekdayTokenKind Kind, Weekday[] Day
     /// <summary>The minutes of the day that hours such as 09:00-17:00 cover. Null for any other spelling.</summary>
     public (int From, int To)? Minutes { get; private init; }
 
+    /// <summary>Whether it stands for the holidays on some weekdays only, as "PH Mo" does.</summary>
+    public bool IsSomeHolidays { get; private init; }
+
     public bool IsHours => Kind is WeekdayTokenKind.Hours or WeekdayTokenKind.BareNumbers;
 
     /// <summary>
@@ -66,7 +69,7 @@ internal sealed partial record WeekdayToken(WeekdayTokenKind Kind, Weekday[] Day
             : Is("weekdays") ? Range(Weekday.Mon, Weekday.Fri)
             : Is("weekend") ? Range(Weekday.Sat, Weekday.Sun)
             : Is("first") ? Range(DayOf(match.Groups["first"]), DayOf(match.Groups[Is("last") ? "last" : "first"]))
-            : Is("holidays") ? new(WeekdayTokenKind.Days, [])
+            : Is("holidays") ? new(WeekdayTokenKind.Days, []) { IsSomeHolidays = match.Value.StartsWith("ph ", StringComparison.Ordinal) }
             : Is("hours")
                 ? new(HasClockMark().IsMatch(match.Value) ? WeekdayTokenKind.Hours : WeekdayTokenKind.BareNumbers, [])
                 {

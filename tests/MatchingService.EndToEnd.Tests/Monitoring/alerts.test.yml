@@ -95,6 +95,17 @@ tests:
       - {expr: *firing, eval_time: 40m, exp_samples: [{labels: '{alertname="MatchingDriveWillNotFill", region="short"}', value: 1}]}
       - {expr: *firing, eval_time: 65m, exp_samples: []}
 
+  - name: a group alerts while it is heading under its target within two weeks
+    interval: 1m
+    input_series:
+      - *up
+      - {series: 'matching_supply_under_target_in_days{region="r", blood_type="O-", product="whole"}', values: 5x60 20x20}
+      - {series: 'matching_supply_under_target_in_days{region="r", blood_type="A+", product="whole"}', values: 20x80}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 20m, exp_samples: []}
+      - {expr: *firing, eval_time: 40m, exp_samples: [{labels: '{alertname="MatchingStockHeadingUnderTarget", region="r"}', value: 1}]}
+      - {expr: *firing, eval_time: 65m, exp_samples: []}
+
   - name: stale stock alerts until it is reported again, and low stock does not
     interval: 1m
     input_series:

@@ -12,6 +12,8 @@ internal sealed record OpeningRow
 
     public Weekday[]? Weekdays { get; init; }
 
+    public bool? ClosedOnHolidays { get; init; }
+
     /// <summary>Whether other rows of the recipient give its other days of the week.</summary>
     public bool IsPartOfWeek { get; init; }
 
@@ -82,6 +84,7 @@ internal sealed class OpeningCells
         var row = new OpeningRow
         {
             Slots = slots,
+            ClosedOnHolidays = weekdays.ClosedOnHolidays(),
             Status = isNested ? status : rowStatus,
             IsDrive = isNested && Dates.HasNoItem,
         };

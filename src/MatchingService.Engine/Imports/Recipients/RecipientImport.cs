@@ -70,6 +70,7 @@ internal sealed class RecipientImport : PlaceImport
             opening.Weekdays?.Select(day => (short)day).ToArray()
         );
         staging.Add(new StagedColumn("slots", "integer"), () => opening.Slots);
+        staging.Add(StagedColumn.Boolean("closed_on_holidays"), () => opening.ClosedOnHolidays);
         staging.Add(StagedColumn.Boolean("retired"), () => Says(SiteStatus.Retired));
         staging.Add(StagedColumn.Boolean("closed"), () => Says(SiteStatus.Closed));
         staging.Add(StagedColumn.Text("address"), address.Read, address.Exists);
@@ -188,6 +189,7 @@ internal sealed class RecipientImport : PlaceImport
                 MergedColumn.Kept("priority", "1"),
                 MergedColumn.Kept("blood_types", "'{}'"),
                 MergedColumn.Kept("open_weekdays"),
+                MergedColumn.Kept("closed_on_holidays", "false"),
                 MergedColumn.Kept("slots"),
                 MergedColumn.Kept("product", "'whole'"),
                 new("retired", WhenStored: "t.retired OR s.retired IS TRUE", WhenNew: "s.retired IS TRUE"),

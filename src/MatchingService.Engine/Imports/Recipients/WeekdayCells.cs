@@ -39,6 +39,8 @@ internal sealed class WeekdayCells
         "off days"
     );
 
+    private static readonly Column Holidays = new("closedOnHolidays", "closed on public holidays", "closed holidays");
+
     private readonly Table table;
     private readonly Dictionary<int, Weekday> dayColumns = [];
 
@@ -85,7 +87,7 @@ internal sealed class WeekdayCells
             );
     }
 
-    public static Column[] Columns => [Days, Hours, ClosedDays];
+    public static Column[] Columns => [Days, Hours, ClosedDays, Holidays];
 
     /// <summary>The days that the row's own cells give, or null where they give none.</summary>
     public Weekday[]? Read()
@@ -96,6 +98,15 @@ internal sealed class WeekdayCells
         return table.Weekdays(table.Header.Find(ClosedDays)) is { } closed
             ? [.. (open ?? Enum.GetValues<Weekday>()).Except(closed)]
             : open;
+    }
+
+    /// <summary>Its own column, or else a rule such as "PH off". Null where the row says nothing of holidays.</summary>
+    public bool? ClosedOnHolidays()
+    {
+        bool? SaidBy(Column column) => WeekdayText.Parse(table.Raw(table.Header.Find(column)))?.ClosedOnHolidays;
+
+        // Among the closed days, naming them is enough.
+        return table.Boolean(table.Header.Find(Holidays)) ?? (SaidBy(ClosedDays) is not null ? true : SaidBy(Days) ?? SaidBy(Hours));
     }
 
     /// <summary>The days in a cell that could hold a date, or null where it names none.</summary>

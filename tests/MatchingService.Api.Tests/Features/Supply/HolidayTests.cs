@@ -88,6 +88,25 @@ public class HolidayTests(SharedSandbox shared) : SupplyTest(shared)
         );
     }
 
+    [Theory]
+    [InlineData("openingHours", "Mo-Fr 09:00-17:00; PH off", true)]
+    [InlineData("openingHours", "09:00-17:00; closed on public holidays", true)]
+    [InlineData("weekly off", "Sundays and holidays", true)]
+    [InlineData("Closed on holidays", "yes", true)]
+    [InlineData("openingHours", "Mo-Fr 09:00-17:00; PH 10:00-12:00", false)]
+    [InlineData("openingHours", "Mo-Fr 09:00-17:00; PH Mo off", false)]
+    public async Task A_list_says_who_keeps_holidays_and_a_later_one_that_is_silent_changes_nothing(string header, string cell, bool closes)
+    {
+        await Api.Put(Path, new[] { new { date = Town.Date(0) } }).Ok();
+        await Api.AddDonor(Region, region: Region);
+
+        await Import("recipients", $"id,latitude,longitude,{header}\n{Region},18.5,{Town.Longitude},\"{cell}\"").Ok();
+        await Import("recipients", $"id,openingHours\n{Region},Mo-Sa").Ok();
+
+        Assert.Equal(closes, (bool)(await Api.Get($"/recipients/{Region}").Ok())["closedOnHolidays"]);
+        Assert.Equal(!closes, (bool)(await Api.List($"/donors/{Region}/candidates")).Single()["available"]);
+    }
+
     private async Task<IEnumerable<string>> Holidays() =>
         (await Api.List(Path)).Select(holiday => $"{holiday["date"]} {holiday["name"]}");
 }
