@@ -38,7 +38,6 @@ internal static class ColumnConventions
     /// </summary>
     public static void ApplyColumnConventions(this ModelBuilder model)
     {
-        model.ConfigureFollowUps();
         foreach (var property in model.Model.GetEntityTypes().SelectMany(entity => entity.GetProperties()))
         {
             var type = Nullable.GetUnderlyingType(property.ClrType) ?? property.ClrType;

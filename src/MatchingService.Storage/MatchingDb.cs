@@ -53,6 +53,9 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
 
     public DbSet<Lease> Leases => Set<Lease>();
 
+    public DbSet<FollowUp> FollowUps => Set<FollowUp>();
+    public DbSet<RegionClock> RegionClocks => Set<RegionClock>();
+
     public DbSet<FeedbackEntry> Feedback => Set<FeedbackEntry>();
 
     public DbSet<LedgerRow> Ledger => Set<LedgerRow>();
@@ -152,6 +155,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         ConfigureRuns(modelBuilder);
         ConfigureAppeals(modelBuilder);
         ConfigureWebhooks(modelBuilder);
+        modelBuilder.ConfigureFollowUps();
 
         modelBuilder
             .Entity<ModelActivation>()

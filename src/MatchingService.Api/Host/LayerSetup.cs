@@ -6,6 +6,7 @@ using MatchingService.Engine.Planning;
 using MatchingService.Engine.Register;
 using MatchingService.Engine.Reporting.Impact;
 using MatchingService.Engine.Reporting.Overview;
+using MatchingService.Engine.Reporting.Supply;
 using MatchingService.Engine.Runs;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
@@ -38,7 +39,7 @@ internal static class LayerSetup
         services.AddScoped<AppealDesk>();
         services.AddScoped<Retention>();
         services.AddScoped<Importer>();
-        services.AddScoped<RegionFiguresQuery>();
+        services.AddSingleton<SupplyFigures>().AddScoped<RegionFiguresQuery>();
         services.AddSingleton<RecentCounts>().AddScoped<TrialReader>().AddScoped<ImpactQuery>();
     }
 }

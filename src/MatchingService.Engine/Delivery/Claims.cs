@@ -21,7 +21,7 @@ internal static class Claims
     {
         await SendingHold.RequireOffAsync(db);
 
-        var quiet = db.Set<RegionClock>().Where(clock => !clock.IsSending).Select(clock => clock.RegionId);
+        var quiet = db.RegionClocks.Where(clock => !clock.IsSending).Select(clock => clock.RegionId);
 
         // Every claim takes its batches' locks in this order, so two cannot deadlock.
         var batches = await db

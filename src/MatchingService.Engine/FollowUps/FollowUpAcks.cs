@@ -58,10 +58,7 @@ internal static class FollowUpAcks
                 WHERE id = ANY({ids}) AND (status = 'chosen' OR (status <> 'sent' AND id = ANY({sent})))
                 """
             );
-            var stored = await db.Set<FollowUp>()
-                .Where(row => ids.Contains(row.Id))
-                .Select(row => row.Id)
-                .ToHashSetAsync();
+            var stored = await db.FollowUps.Where(row => ids.Contains(row.Id)).Select(row => row.Id).ToHashSetAsync();
             var erased = ids.Count(id => !stored.Contains(id));
             return new AckResult(updated, ids.Length - updated - erased, erased);
         });

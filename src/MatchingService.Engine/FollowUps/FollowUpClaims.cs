@@ -42,9 +42,7 @@ internal static class FollowUpClaims
             );
 
             // The ids are the caller's, but a donor may have moved to another region since.
-            return await InOrder(
-                    db.Set<FollowUp>().IgnoreQueryFilters().AsNoTracking().Where(row => ids.Contains(row.Id))
-                )
+            return await InOrder(db.FollowUps.IgnoreQueryFilters().AsNoTracking().Where(row => ids.Contains(row.Id)))
                 .Join(
                     db.Donors,
                     row => row.DonorId,
@@ -74,10 +72,9 @@ internal static class FollowUpClaims
 
     private static IQueryable<FollowUp> Free(MatchingDb db, string? regionId, DateTimeOffset now)
     {
-        var quiet = db.Set<RegionClock>().Where(clock => !clock.IsSending).Select(clock => clock.RegionId);
+        var quiet = db.RegionClocks.Where(clock => !clock.IsSending).Select(clock => clock.RegionId);
         return InOrder(
-            db.Set<FollowUp>()
-                .Where(row => row.Status == NotificationStatus.Chosen)
+            db.FollowUps.Where(row => row.Status == NotificationStatus.Chosen)
                 .Where(row => row.LeasedUntil == null || row.LeasedUntil <= now)
                 .Where(row => regionId == null || row.RegionId == regionId)
                 .Where(row =>

@@ -16,8 +16,8 @@ internal sealed record FollowUpFilter
 
     /// <summary>In the order of commit, so one that is made during paging comes after the cursor.</summary>
     public IQueryable<FollowUp> RowsIn(MatchingDb db) =>
-        db.Set<FollowUp>()
-            .AsNoTracking()
+        db
+            .FollowUps.AsNoTracking()
             .Where(row => row.Number > After)
             .Where(row => Status == null ? row.Status != NotificationStatus.Cancelled : row.Status == Status)
             .Where(row => (Region == null || row.RegionId == Region) && (DonorId == null || row.DonorId == DonorId))

@@ -57,7 +57,7 @@ internal sealed record MatchedDay(RegionDay Day, IReadOnlyList<ArmPlan> Plans, D
             yield return lack;
         }
 
-        foreach (var warning in Day.Warnings)
+        foreach (var warning in Day.Warnings.Concat(SendingHours.WarningsOf(Day.Region)))
         {
             yield return warning;
         }

@@ -61,7 +61,11 @@ internal sealed class WeekdayText
 
         var tokens = rules.SelectMany(rule => rule).ToList();
         var namesSome = tokens.Exists(token => token.IsSomeHolidays);
-        var written = new WrittenWeek(null) { ClosedOnHolidays = namesSome ? null : week.closedOnHolidays, NamesSomeHolidays = namesSome };
+        var written = new WrittenWeek(null)
+        {
+            ClosedOnHolidays = namesSome ? null : week.closedOnHolidays,
+            NamesSomeHolidays = namesSome,
+        };
         if (!week.namesDays)
         {
             // "1-5" could be hours or numbered days.

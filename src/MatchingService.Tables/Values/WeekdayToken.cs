@@ -69,7 +69,11 @@ internal sealed partial record WeekdayToken(WeekdayTokenKind Kind, Weekday[] Day
             : Is("weekdays") ? Range(Weekday.Mon, Weekday.Fri)
             : Is("weekend") ? Range(Weekday.Sat, Weekday.Sun)
             : Is("first") ? Range(DayOf(match.Groups["first"]), DayOf(match.Groups[Is("last") ? "last" : "first"]))
-            : Is("holidays") ? new(WeekdayTokenKind.Days, []) { IsSomeHolidays = match.Value.StartsWith("ph ", StringComparison.Ordinal) }
+            : Is("holidays")
+                ? new(WeekdayTokenKind.Days, [])
+                {
+                    IsSomeHolidays = match.Value.StartsWith("ph ", StringComparison.Ordinal),
+                }
             : Is("hours")
                 ? new(HasClockMark().IsMatch(match.Value) ? WeekdayTokenKind.Hours : WeekdayTokenKind.BareNumbers, [])
                 {

@@ -154,7 +154,15 @@ public class PrometheusTests
         await api.MatchToday();
         await api.SetDay(start.AddDays(9));
         await api.Put("/regions/floor/stock", new[] { new { bloodType = "O-", days = 2 } }).Ok();
-        var flows = Enumerable.Range(0, 9).Select(day => new { date = start.AddDays(day), bloodType = "O-", issued = 5, collected = 4 });
+        var flows = Enumerable
+            .Range(0, 9)
+            .Select(day => new
+            {
+                date = start.AddDays(day),
+                bloodType = "O-",
+                issued = 5,
+                collected = 4,
+            });
         await api.Post("/flows/import?region=floor", flows).Ok();
     }
 

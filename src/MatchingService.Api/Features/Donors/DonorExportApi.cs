@@ -65,8 +65,8 @@ internal static class DonorExportApi
             donor is null ? null : await DonorView.ReadAsync(db, donor),
             donor is null ? null : DonorHistory.Of(donor),
             await NotificationsAsync(db, id, cancellation),
-            await db.Set<FollowUp>()
-                .IgnoreQueryFilters()
+            await db
+                .FollowUps.IgnoreQueryFilters()
                 .Where(row => row.DonorId == id)
                 .OrderBy(row => row.Number)
                 .Select(row => new StoredFollowUp(row))

@@ -40,7 +40,10 @@ internal static class MonitoringSetup
             {
                 var own = provider.GetRequiredService<IMeterFactory>();
                 metrics.AddView(instrument =>
-                    instrument.Meter.Scope is { } scope && scope != own ? MetricStreamConfiguration.Drop : null
+                    instrument.Meter.Scope is { } scope && scope != own ? MetricStreamConfiguration.Drop
+                    : SupplyGauge.All.Any(gauge => gauge.Name == instrument.Name)
+                        ? new() { CardinalityLimit = SupplyGauge.MaxSeries }
+                    : null
                 );
             }
         );

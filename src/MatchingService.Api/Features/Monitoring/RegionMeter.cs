@@ -1,9 +1,11 @@
 using System.Diagnostics.Metrics;
+using MatchingService.Core;
 using MatchingService.Engine.Models;
 using MatchingService.Engine.Reporting.Overview;
 using MatchingService.Engine.Webhooks;
 using MatchingService.Storage;
 using MatchingService.Storage.Restores;
+using MatchingService.Tables.Values;
 
 namespace MatchingService.Api.Features.Monitoring;
 
@@ -40,6 +42,11 @@ internal sealed partial class RegionMeter
             meter.CreateObservableGauge(gauge.Name, () => Measure(gauge), gauge.Unit, gauge.Description);
         }
 
+        foreach (var gauge in SupplyGauge.All)
+        {
+            meter.CreateObservableGauge(gauge.Name, () => Measure(gauge), description: gauge.Description);
+        }
+
         foreach (var gauge in ServiceGauge.All)
         {
             meter.CreateObservableGauge(gauge.Name, () => Measure(gauge), gauge.Unit, gauge.Description);
@@ -56,6 +63,18 @@ internal sealed partial class RegionMeter
             }
         }
     }
+
+    private IEnumerable<Measurement<double>> Measure(SupplyGauge gauge) =>
+        from region in FiguresFor(gauge.Name)?.Regions ?? []
+        from stock in region.Need.Supply.Groups
+        let value = gauge.Read(stock, region.Need.Today)
+        where value is not null
+        select new Measurement<double>(
+            value.Value,
+            new KeyValuePair<string, object?>("region", region.Id),
+            new KeyValuePair<string, object?>("blood_type", StockGroupText.Format(stock.BloodType)),
+            new KeyValuePair<string, object?>("product", stock.Product.ToText())
+        );
 
     private IEnumerable<Measurement<double>> Measure(ServiceGauge gauge) =>
         FiguresFor(gauge.Name)?.Service is { } service ? [new(gauge.Read(service))] : [];

@@ -106,7 +106,8 @@ internal sealed class WeekdayCells
         bool? SaidBy(Column column) => WeekdayText.Parse(table.Raw(table.Header.Find(column)))?.ClosedOnHolidays;
 
         // Among the closed days, naming them is enough.
-        return table.Boolean(table.Header.Find(Holidays)) ?? (SaidBy(ClosedDays) is not null ? true : SaidBy(Days) ?? SaidBy(Hours));
+        return table.Boolean(table.Header.Find(Holidays))
+            ?? (SaidBy(ClosedDays) is not null ? true : SaidBy(Days) ?? SaidBy(Hours));
     }
 
     /// <summary>The days in a cell that could hold a date, or null where it names none.</summary>

@@ -12,8 +12,8 @@ internal readonly record struct FollowUpFigures(int Waiting, double OldestSecond
         DateTimeOffset now,
         CancellationToken cancellation
     ) =>
-        db.Set<FollowUp>()
-            .Where(row => row.Status == NotificationStatus.Chosen)
+        db
+            .FollowUps.Where(row => row.Status == NotificationStatus.Chosen)
             .GroupBy(row => row.RegionId)
             .Select(rows => new
             {

@@ -1,16 +1,13 @@
 using MatchingService.Core.Supply;
 using MatchingService.Engine.Reporting.Need;
+using MatchingService.Engine.Reporting.Supply;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Reporting.Overview;
 
 /// <summary>A region's dates that runs have begun to fill, and its stock.</summary>
-internal sealed record NeedFigures(
-    IReadOnlyList<ProjectedOffer> Dates,
-    IReadOnlyList<StockReport> Stock,
-    DateOnly Today
-)
+internal sealed record NeedFigures(IReadOnlyList<ProjectedOffer> Dates, RegionSupply Supply, DateOnly Today)
 {
     public double? Slots => OfDates(date => date.Slots);
 
@@ -21,12 +18,15 @@ internal sealed record NeedFigures(
 
     public double? ShortDrives => OfDates(date => date is { Outlook: Outlook.Short, Offer.IsEvent: true } ? 1 : 0);
 
+    public IReadOnlyList<StockReport> Stock => Supply.Stock;
+
     public int? StaleGroups => Stock.Count > 0 ? Stock.Count(level => level.IsStaleOn(Today)) : null;
 
     public double? LowestStockDays => Stock.Where(level => !level.IsStaleOn(Today)).Min(level => level.Days);
 
     public static async Task<Dictionary<string, NeedFigures>> ReadAsync(
         MatchingDb db,
+        SupplyFigures supplyFigures,
         List<Region> regions,
         DateTimeOffset now,
         CancellationToken cancellation
@@ -35,14 +35,10 @@ internal sealed record NeedFigures(
         var dates = (await FillProjection.ReadAsync(db, regions, now, cancellation)).ToLookup(date =>
             date.Offer.RegionId
         );
-        var stock = (await db.Stock.AsNoTracking().ToListAsync(cancellation)).ToLookup(level => level.RegionId);
+        var supply = await supplyFigures.ReadAsync(db, regions, now, cancellation);
         return regions.ToDictionary(
             region => region.Id,
-            region => new NeedFigures(
-                [.. dates[region.Id]],
-                StockReport.InForce([.. stock[region.Id].Select(level => level.ToReport())]),
-                region.DateAt(now)
-            )
+            region => new NeedFigures([.. dates[region.Id]], supply[region.Id], region.DateAt(now))
         );
     }
 

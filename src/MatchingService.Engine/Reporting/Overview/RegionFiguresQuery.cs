@@ -1,5 +1,6 @@
 using System.Data;
 using MatchingService.Engine.Models;
+using MatchingService.Engine.Reporting.Supply;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
 
@@ -9,7 +10,7 @@ namespace MatchingService.Engine.Reporting.Overview;
 /// Reads every region's figures from one snapshot, in the same few queries however many regions there are. It never
 /// reads the donors, and of the notifications only today's unsent ones.
 /// </summary>
-internal sealed class RegionFiguresQuery(MatchingDb db, ServiceClock clock, EngineOptions options)
+internal sealed class RegionFiguresQuery(MatchingDb db, ServiceClock clock, EngineOptions options, SupplyFigures supply)
 {
     /// <summary>Whole weeks, so that weekdays weigh the same.</summary>
     private const int ActionDays = 14;
@@ -44,7 +45,7 @@ internal sealed class RegionFiguresQuery(MatchingDb db, ServiceClock clock, Engi
         var recent = db.Appeals.Where(appeal => appeal.ClosedAt == null && appeal.VisitDate >= earliest);
         var appeals = await AppealReport.ByRegionAsync(db, recent, regions, now, cancellation);
         var fairness = await FairnessFigures.ReadAsync(db, regions, now, cancellation);
-        var need = await NeedFigures.ReadAsync(db, regions, now, cancellation);
+        var need = await NeedFigures.ReadAsync(db, supply, regions, now, cancellation);
         var followUps = await FollowUpFigures.ReadAsync(db, now, cancellation);
         var settled = await SettledAsync(cancellation);
         var activeModel = await ModelRegistry

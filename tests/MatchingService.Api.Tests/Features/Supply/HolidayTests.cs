@@ -95,7 +95,11 @@ public class HolidayTests(SharedSandbox shared) : SupplyTest(shared)
     [InlineData("Closed on holidays", "yes", true)]
     [InlineData("openingHours", "Mo-Fr 09:00-17:00; PH 10:00-12:00", false)]
     [InlineData("openingHours", "Mo-Fr 09:00-17:00; PH Mo off", false)]
-    public async Task A_list_says_who_keeps_holidays_and_a_later_one_that_is_silent_changes_nothing(string header, string cell, bool closes)
+    public async Task A_list_says_who_keeps_holidays_and_a_later_one_that_is_silent_changes_nothing(
+        string header,
+        string cell,
+        bool closes
+    )
     {
         await Api.Put(Path, new[] { new { date = Town.Date(0) } }).Ok();
         await Api.AddDonor(Region, region: Region);

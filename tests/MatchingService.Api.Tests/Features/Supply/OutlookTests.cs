@@ -1,6 +1,8 @@
+using System.Globalization;
 using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace MatchingService.Api.Tests.Features.Supply;
 
@@ -133,6 +135,34 @@ public class OutlookTests(SharedSandbox shared) : SupplyTest(shared)
         await Api.Delete($"/donors/{donors[0].Id}").Ok();
 
         Assert.All(Of(await Outlook(), "O-", "collected"), collected => Assert.Equal(2, collected));
+    }
+
+    [Fact]
+    public async Task Gauges_say_when_a_group_is_heading_under_its_target_and_follow_a_new_report()
+    {
+        await Import("flows", Daily(28, "bloodType,issued,collected", "O-,10,8")).Ok();
+
+        await PutStock("""[{"bloodType": "O-", "units": 70}]""").Ok();
+        var falling = await Gauges();
+        await PutStock("""[{"bloodType": "O-", "units": 200}]""").Ok();
+
+        Assert.Equal(["days 7", "least_days 1.6", "under_target_in_days 6"], falling);
+        Assert.Equal(["days 20", "least_days 14.6"], await Gauges());
+        var summary = (await Api.List("/metrics/regions")).Find(line => line.Text("region") == Region);
+        Assert.Equal(20, summary["lowestStock"].Number("days"), 0.01);
+
+        async Task<List<string>> Gauges() =>
+            [
+                .. Regex
+                    .Matches(
+                        (await Api.Get("/metrics")).Text,
+                        $$"""matching_supply_(\w+){blood_type="O-",product="whole",region="{{Region}}"} (\S+)"""
+                    )
+                    .Select(line =>
+                        $"{line.Groups[1]} {double.Parse(line.Groups[2].Value, CultureInfo.InvariantCulture):0.##}"
+                    )
+                    .Order(),
+            ];
     }
 
     private static List<double?> Of(JsonNode outlook, string group, string figure) =>
