@@ -35,7 +35,7 @@ internal sealed class RegionResponse
 
     private const double GreatestCancelRate = 0.5;
 
-    private readonly ResponseFit fit;
+    private readonly AnswerFit fit;
     private readonly Dictionary<string, double> ratios = [];
     private readonly double leastRatio;
     private readonly DateOnly heardFrom;
@@ -123,7 +123,7 @@ internal sealed class RegionResponse
     private double DaysHeard(Invited invited) =>
         invited.VisitDate < heardFrom ? 0 : Math.Min(heardUntil - invited.SentOn.DayNumber, invited.NoticeDays() + 1);
 
-    private ResponseFit FitBookings(FeedRecord record, IEnumerable<Answered> answers) =>
+    private AnswerFit FitBookings(FeedRecord record, IEnumerable<Answered> answers) =>
         new(Terms.Today, Terms.UsualNotice, record.Invited.Select(one => (one, DaysHeard(one))), answers);
 
     /// <summary>A feed may bring the day's bookings before the run or after it, so what has come is the measure.</summary>
@@ -148,7 +148,7 @@ internal sealed class RegionResponse
     }
 
     // Only dates between the first and the last reported visit count. Their delays tell nothing, so the whole curve is in.
-    private ResponseFit FitVisits(FeedRecord record)
+    private AnswerFit FitVisits(FeedRecord record)
     {
         List<Answered> visits = [.. record.Bookings, .. record.Donations];
         var (first, last) = (

@@ -19,8 +19,8 @@ internal sealed class SiteFill
     /// <summary>Caution falls away over this many last runs, so that a date ends full.</summary>
     private const double LastRuns = 2;
 
-    /// <summary>A region that has heard nothing this long after its first invitations is taken not to report.</summary>
-    private const int DaysToFirstReport = 4;
+    /// <summary>Caution allows for donors who are keener than estimated by this many standard errors.</summary>
+    private const double CautionErrors = 0.7;
 
     private readonly RegionResponse response;
     private readonly SlotTerms terms;
@@ -44,13 +44,14 @@ internal sealed class SiteFill
                 .SelectMany(record => invited[record.Date])
                 .Sum(one => one.Weight * response.RatioOf(one.Model) * response.Heard(one));
             factor = (answers + PriorAnswers) / (due + PriorAnswers);
-            caution = Math.Exp(Math.Sqrt(response.Variance + (1 / (answers + PriorAnswers))));
+            caution = Math.Exp(CautionErrors * Math.Sqrt(response.Variance + (1 / (answers + PriorAnswers))));
             var past = recent.Where(record => record.Date < terms.Today);
             usualUnprompted = past.Average(record => (double?)record.Unprompted) ?? 0;
         }
-        else if (response.Feed == Feed.None && terms.Today < terms.FirstSentOn.AddDays(DaysToFirstReport))
+        else if (response.Feed == Feed.None)
         {
-            caution = GreatestCaution;
+            // Keen donors would soon be heard of. So each silent day says that they are slow, or that nobody reports.
+            caution = Math.Max(1, GreatestCaution - (terms.Today.DayNumber - terms.FirstSentOn.DayNumber));
         }
     }
 

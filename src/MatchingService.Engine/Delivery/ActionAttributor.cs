@@ -14,7 +14,7 @@ internal sealed class ActionAttributor(MatchingDb db, EngineOptions options, Dat
         var ids = items.Select(item => item.NotificationId).OfType<Guid>().Distinct().ToList();
         var unknown = await IssuedIds.FindUnknownAsync(db, ids);
         var named = (
-            ids.Count == 0 ? [] : await Invitation.ReadAsync(db, db.Notifications.Where(row => ids.Contains(row.Id)))
+            ids.Count == 0 ? [] : await Creditable.ReadAsync(db, db.Notifications.Where(row => ids.Contains(row.Id)))
         ).ToDictionary(row => row.Id);
         var withoutRow = items.Where(item => item.NotificationId is not { } id || !named.ContainsKey(id)).ToList();
         var donors = await ReadDonorsAsync(withoutRow, unknown);
@@ -76,7 +76,7 @@ internal sealed class ActionAttributor(MatchingDb db, EngineOptions options, Dat
         );
     }
 
-    private ReportedAction OfNotification(FeedbackBody item, Invitation notification, Region region)
+    private ReportedAction OfNotification(FeedbackBody item, Creditable notification, Region region)
     {
         var action = Dated(item, Attribution.Unattributed, notification.DonorId, region);
 

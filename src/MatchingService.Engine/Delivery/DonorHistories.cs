@@ -5,7 +5,7 @@ namespace MatchingService.Engine.Delivery;
 
 /// <summary>What some donors were invited to, and what is known already of their actions. It decides who is credited.</summary>
 internal sealed class DonorHistories(
-    ILookup<string, Invitation> invitations,
+    ILookup<string, Creditable> invitations,
     ILookup<Guid, FeedbackEntry> credited,
     ILookup<string, Booking> bookings,
     ILookup<(string DonorId, DateOnly Date), string> sites,
@@ -28,7 +28,7 @@ internal sealed class DonorHistories(
         var firstId = RunIds.StartOf(
             from.AddDays(-Math.Max(attributionDays, Region.MaxNoticeDays + Region.MaxVisitDays))
         );
-        var invitations = await Invitation.ReadAsync(
+        var invitations = await Creditable.ReadAsync(
             db,
             db.Notifications.Where(row => row.Id >= firstId && ids.Contains(row.DonorId))
                 .Where(row => row.Status == NotificationStatus.Chosen || row.Status == NotificationStatus.Sent)
@@ -45,7 +45,7 @@ internal sealed class DonorHistories(
         );
 
         DonorHistories Of(
-            List<Invitation> sent,
+            List<Creditable> sent,
             List<FeedbackEntry> entries,
             List<Booking> booked,
             List<Donation> gave
@@ -61,7 +61,7 @@ internal sealed class DonorHistories(
 
     /// <param name="named">The notification that the action names, if any.</param>
     /// <returns>The notification that is credited with a stored donor's action; null for none.</returns>
-    public Guid? CreditFor(ReportedAction action, Invitation? named, Region region)
+    public Guid? CreditFor(ReportedAction action, Creditable? named, Region region)
     {
         var at = SitesOf(action);
         var own = invitations[action.DonorId!].Where(row => IsAt(row.RecipientId)).ToList();
@@ -125,6 +125,6 @@ internal sealed class DonorHistories(
         };
 
     // A visit on the very date that the donor was invited to counts, however long the notice was.
-    private bool IsInWindow(Invitation invitation, DateOnly date) =>
+    private bool IsInWindow(Creditable invitation, DateOnly date) =>
         invitation.Date <= date && (date <= invitation.Date.AddDays(attributionDays) || date <= invitation.VisitDate);
 }

@@ -1,6 +1,5 @@
 using MatchingService.Engine.Delivery;
 using MatchingService.Storage;
-using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.FollowUps;
 

@@ -18,9 +18,9 @@ public class UsualTests
     [InlineData(null, "b a a b c", "b")]
     [InlineData(null, "a a a b c b", "a")]
     public void The_usual_site_is_the_home_or_else_where_they_gave_most_and_last(
-        string home,
+        string? home,
         string log,
-        string usual
+        string? usual
     ) =>
         Assert.Equal(
             usual,

@@ -40,7 +40,7 @@ public class CancellationTests(SharedSandbox sandbox) : FollowUpTest(sandbox), I
     [InlineData("DELETE /recipients/@camp", null)]
     [InlineData("POST /availability/import", "recipientId,date,available\n@camp,2026-03-05,no")]
     [InlineData("POST /recipients/import", "id,status\n@camp,closed")]
-    public async Task Every_way_of_closing_a_date_is_a_cause(string request, string body)
+    public async Task Every_way_of_closing_a_date_is_a_cause(string request, string? body)
     {
         await Invite();
         var (method, path) = (request.Split(' ')[0], request.Split(' ')[1].Replace("@", Id("")));

@@ -100,8 +100,8 @@ public class ReminderTests(SharedSandbox sandbox) : FollowUpTest(sandbox), IClas
     [InlineData("13:00", null, "12:00", "23:59")]
     [InlineData(null, "10:00", "10:00", "09:59")]
     public async Task Outside_the_sending_hours_a_claim_gives_only_appeals_cancellations_and_moves(
-        string sendFrom,
-        string sendUntil,
+        string? sendFrom,
+        string? sendUntil,
         string quiet,
         string sending
     )

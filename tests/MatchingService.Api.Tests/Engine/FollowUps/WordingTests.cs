@@ -92,7 +92,7 @@ public class WordingTests(SharedSandbox sandbox) : FollowUpTest(sandbox), IClass
     [InlineData(null, -1, false, "must not be in the past")]
     [InlineData(null, 4, true, "belongs to a closed date")]
     public async Task A_bad_move_is_refused_alike_by_a_PUT_and_an_import(
-        string recipientId,
+        string? recipientId,
         int day,
         bool available,
         string cause

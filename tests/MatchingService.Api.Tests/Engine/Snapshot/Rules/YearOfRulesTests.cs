@@ -79,8 +79,8 @@ public class YearOfRulesTests
                 continue;
             }
 
-            var earliest = allowed.Find(invitation => invitation.Site == one.Text("recipientId")).Date;
-            Assert.True(may && earliest == one.Text("visitDate"), $"Against a rule: {one}. {what}");
+            var invitation = (one.Text("recipientId"), one.Text("visitDate"));
+            Assert.True(may && allowed.Contains(invitation), $"Against a rule: {one}. {what}");
             Assert.Equal("chosen", one.Text("status"));
             donor.LastNotified = day;
         }

@@ -4,10 +4,10 @@ namespace MatchingService.Core.Filling;
 /// Fits a curve of delays, and each model's answers for a unit of weight. The answers at a delay are a Poisson count,
 /// whose mean is weight × ratio × the curve's share. Recent invitations count for more.
 /// </summary>
-internal sealed class ResponseFit
+internal sealed class AnswerFit
 {
     /// <summary>The prior ratio counts for as much as this many answers, so one day's can move it threefold.</summary>
-    private const double PriorAnswers = 2;
+    private const double PriorAnswers = 1;
 
     private const double HalfLifeDays = 10;
     private const int Rounds = 10;
@@ -18,7 +18,7 @@ internal sealed class ResponseFit
 
     /// <param name="usualNotice">Until answers say otherwise, a weight is the chance of one at this notice.</param>
     /// <param name="invited">Each with the days of its answers that are in.</param>
-    public ResponseFit(
+    public AnswerFit(
         DateOnly today,
         int usualNotice,
         IEnumerable<(Invited Invited, double DaysHeard)> invited,

@@ -4,7 +4,7 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Engine.Delivery;
 
 /// <summary>What crediting must know of a notification.</summary>
-internal sealed record Invitation(
+internal sealed record Creditable(
     Guid Id,
     string DonorId,
     string RegionId,
@@ -17,9 +17,9 @@ internal sealed record Invitation(
     /// <summary>Whether the date that it invited to was called off.</summary>
     public bool IsCancelled { get; init; }
 
-    public static async Task<List<Invitation>> ReadAsync(MatchingDb db, IQueryable<Notification> rows)
+    public static async Task<List<Creditable>> ReadAsync(MatchingDb db, IQueryable<Notification> rows)
     {
-        var found = await rows.Select(row => new Invitation(
+        var found = await rows.Select(row => new Creditable(
                 row.Id,
                 row.DonorId,
                 row.RegionId,
