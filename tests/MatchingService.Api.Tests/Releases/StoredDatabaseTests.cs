@@ -21,12 +21,13 @@ public class StoredDatabaseTests
 
         var released = stored.Answers();
         var differences = new List<string>();
+        var cancelled = await service.Api.List("/notifications?status=cancelled");
         foreach (var (route, answer) in released["reads"].AsObject())
         {
-            var comparison = new AnswerComparison(path => Corrections.Cover(route, path));
+            var comparison = new AnswerComparison(path => Corrections.Cover(release, route, path));
             differences.AddRange(
                 comparison
-                    .Differences(answer, await service.Api.Get(route).Ok())
+                    .Differences(InOneOrder(route, Corrections.WithoutBookedOut(route, answer, cancelled)), InOneOrder(route, await service.Api.Get(route).Ok()))
                     .Take(5)
                     .Select(found => $"{route} {found}")
             );
@@ -76,6 +77,17 @@ public class StoredDatabaseTests
         AssertBarsHold(released, notified);
     }
 
+    // A donor's candidates are listed by weight, which Corrections may let differ.
+    private static JsonNode InOneOrder(string route, JsonNode answer)
+    {
+        if (route.EndsWith("/candidates", StringComparison.Ordinal))
+        {
+            answer["items"] = new JsonArray([.. answer.Items().OrderBy(item => item.Text("recipientId")).Select(item => item.DeepClone())]);
+        }
+
+        return answer;
+    }
+
     private static void AssertSameRun(JsonNode expected, List<JsonNode> expectedNotifications, Day day)
     {
         var region = expected.Text("region");
@@ -100,7 +112,10 @@ public class StoredDatabaseTests
                 .Select(one => $"{one["donorId"]} {one["arm"]} {(placeIsSettled ? one["recipientId"] : null)}")
                 .Order(StringComparer.Ordinal);
 
-        Assert.Equal(Choices(expectedNotifications), Choices(day.Notifications));
+        if (region != Corrections.RegionWithAppointments)
+        {
+            Assert.Equal(Choices(expectedNotifications), Choices(day.Notifications));
+        }
     }
 
     // These rules are checked against the stored history too, so that they do not rest on the release being right.

@@ -7,6 +7,9 @@ namespace MatchingService.Simulation.Tests.Trials;
 
 internal static class Play
 {
+    /// <summary>The policies that can play a problem which has no distances.</summary>
+    public static IEnumerable<PolicyName> WithoutDistances => Enum.GetValues<PolicyName>().Except([PolicyName.Usual]);
+
     public static Scenario ScenarioOf(MatchingProblem problem) =>
         new("test", problem, [.. Enumerable.Range(0, problem.Graph.RecipientCount).Select(index => $"r{index}")]);
 

@@ -185,7 +185,7 @@ public class SimulatorTests
 
         Simulator.Run(
             Play.ScenarioOf(SmallProblems.Draw(1, Timing.Fixed)),
-            [.. Enum.GetValues<PolicyName>().Select(name => new PolicySpec(name, 0.2))],
+            [.. Play.WithoutDistances.Select(name => new PolicySpec(name, 0.2))],
             new()
             {
                 Trials = 2,

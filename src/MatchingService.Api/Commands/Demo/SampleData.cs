@@ -19,6 +19,9 @@ internal static class SampleData
 
     // Not the service's own seed, or who acts would depend on the draw that chose their recipient.
     private const ulong Seed = 2026;
+
+    // Only the harbour town is to run short.
+    private const double AmpleStockDays = 20;
     private const double DriveChance = 0.85;
 
     /// <summary>One day among those played, and a long weekend ahead.</summary>
@@ -63,7 +66,7 @@ internal static class SampleData
         };
         return region == SampleRegion.Harbour
             ? new(SampleNeed.Shape(options), Homes(region), [.. region.Sites.Select(SampleNeed.SiteOf)])
-            : new(options, Homes(region), [.. region.Sites.Select(SiteOf)]);
+            : new(options with { StockDays = AmpleStockDays }, Homes(region), [.. region.Sites.Select(SiteOf)]);
     }
 
     public static object Settings(SampleRegion region) =>

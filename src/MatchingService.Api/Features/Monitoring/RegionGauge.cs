@@ -37,7 +37,7 @@ internal sealed record RegionGauge(
             region.Runs?.LastCompleted?.Notified
         ),
         new("matching.run.not_needed", "Due donors whom the last completed run did not need.", region =>
-            region.Runs?.LastCompleted is { Need: not null } run ? run.Skipped.NotNeeded : null
+            region.Runs?.LastCompleted?.Skipped.NotNeeded
         ),
         new("matching.run.fallbacks", "Plans of the last completed run that fell back to randmax.", region =>
             region.Runs?.Fallbacks

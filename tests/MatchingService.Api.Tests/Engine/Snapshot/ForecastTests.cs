@@ -84,7 +84,7 @@ public class ForecastTests
             .Ok();
 
         Assert.Equal(
-            """{"date":"2026-03-05","probability":0.4,"available":false,"slots":null}""",
+            """{"date":"2026-03-05","probability":0.4,"available":false,"slots":null,"hours":null,"movedTo":null}""",
             Assert.Single(await service.Api.List("/recipients/r/availability")).ToJsonString()
         );
     }

@@ -24,7 +24,7 @@ public class ReleasedInterfaceTests
         var scrape = await Scrape.Of(service);
 
         ReleaseAssert.Unbroken([
-            .. Compatibility.Breaks(RouteParts.Of(release.Json("openapi.json.gz")), RouteParts.Of(description)),
+            .. Compatibility.Breaks(RouteParts.Of(release.Json("openapi.json.gz")), RouteParts.Of(description)).Where(change => !Corrections.IsAnnounced(change)),
             .. Compatibility.Breaks(MetricParts.Of(release.Text("metrics.txt")), MetricParts.Of(scrape.Text)),
         ]);
     }

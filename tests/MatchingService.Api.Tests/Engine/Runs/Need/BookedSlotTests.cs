@@ -223,8 +223,10 @@ public class BookedSlotTests(SharedSandbox sandbox)
         Assert.True(Share("hospital") > 1.5 * Math.Max(Share("north"), Share("south")), report.ToString());
         Assert.Equal(3, report["assessed"].Count("recipients"));
 
-        // The plan aims at 0.8 exactly, and the banks' few notifications land on either side of it.
-        Assert.Contains(report.Text("verdict"), (string[])["met", "near"]);
+        // The plan aims at 0.8, and each of the banks' few notifications moves that by some hundredths.
+        double[] banks = [Share("north"), Share("south")];
+        Assert.Equal(banks.Min() / banks.Max(), report["assessed"].Number("proportionality"), 1e-6);
+        Assert.InRange(report["assessed"].Number("proportionality"), 0.7, 1);
         Assert.InRange(report.Number("proportionality"), 0, 0.6);
     }
 
