@@ -24,6 +24,8 @@ public class AuditTests
         "POST /follow-ups/ack",
         "POST /feedback",
         "DELETE /feedback",
+        "PUT /bookings/x",
+        "DELETE /bookings/x",
         "PUT /recipients/x",
         "DELETE /recipients/x",
         "PUT /recipients/x/availability",
@@ -85,6 +87,7 @@ public class AuditTests
             "region,bloodType,days\npune,O-,3",
             "import stock",
             "stock.update regions/pune/stock"
+        await Audited("POST /bookings/import", $"id,donorId,recipientId,date,status\nb,{Donor},bank,2026-01-05,cancelled", "import bookings");
         );
         await Audited("POST /flows/import", "date,bloodType,issued\n2026-03-01,O-,3", "import flows");
         await Audited(

@@ -112,12 +112,14 @@ public sealed class ScopedWorkTests(SharedSandbox sandbox) : IClassFixture<Share
         using var current = await Service.ClientFor("admin", "joined");
         using var both = await Service.ClientFor("pipeline", "left", "joined");
 
-        foreach (var path in new[] { "/metrics/fairness?region=left", "/notifications?region=left" })
-        {
-            var whole = (await sandbox.Api.Get(path)).Text;
-            Assert.Contains("Renamed", whole);
-            Assert.Equal(whole.Replace("\"Renamed\"", "null"), (await old.Get(path)).Text);
-        }
+        var whole = (await sandbox.Api.Get("/metrics/fairness?region=left")).Text;
+        Assert.Contains("Renamed", whole);
+        Assert.Equal(whole.Replace("\"Renamed\"", "null"), (await old.Get("/metrics/fairness?region=left")).Text);
+
+        // A notification keeps the name that its donor was told.
+        var told = (await old.Get("/notifications?region=left").Ok()).ToJsonString();
+        Assert.DoesNotContain("Renamed", told);
+        Assert.Equal((await sandbox.Api.Get("/notifications?region=left").Ok()).ToJsonString(), told);
 
         await old.Put("/appeals/left-appeal", new { recipientId = "left-bank", actions = 5 })
             .Refused(HttpStatusCode.Conflict, "has moved");

@@ -16,7 +16,9 @@ internal static class Corrections
     private static readonly Regex[] Announced =
     [
         // Only stock that is given in units alone can lack its days, and no release took that.
-        new(@"^(GET|PUT) /regions/\{id\}/stock 200 \S+ \$\.items\[\]\.days (may now be null|is no longer always present)$"),
+        new(
+            @"^(GET|PUT) /regions/\{id\}/stock 200 \S+ \$\.items\[\]\.days (may now be null|is no longer always present)$"
+        ),
     ];
 
     /// <summary>That release's stored models read <c>recipientLift</c>, whose fit now allows for loyalty and distance's prior.</summary>
@@ -37,7 +39,9 @@ internal static class Corrections
         // Appointments fill slots and bar donors. Unsent invitations to the dates that they fill leave the figures.
         new(@"^/metrics/need\?region=need \$\.(items|groups)\[\]\.(expected|projected|outlook|notifications|price)$"),
         new(@"^/metrics/(actions|fairness)\?region=need \$\.(?!region$)"),
-        new(@"^/donors/need-\d+/candidates \$\.(reason|nextDueOn|items\[\]\.(available|full|visitDate|slotPrice|score))$"),
+        new(
+            @"^/donors/need-\d+/candidates \$\.(reason|nextDueOn|items\[\]\.(available|full|visitDate|slotPrice|score))$"
+        ),
     ];
 
     public static bool IsAnnounced(string change) => Announced.Any(announced => announced.IsMatch(change));
@@ -47,7 +51,10 @@ internal static class Corrections
     {
         if (route.StartsWith("/notifications?", StringComparison.Ordinal))
         {
-            var ids = cancelled.Where(one => one.Text("region") == RegionWithAppointments).Select(one => one.Text("id")).ToHashSet();
+            var ids = cancelled
+                .Where(one => one.Text("region") == RegionWithAppointments)
+                .Select(one => one.Text("id"))
+                .ToHashSet();
             answer["items"].AsArray().RemoveAll(one => one.Text("status") == "chosen" && ids.Contains(one.Text("id")));
         }
 
@@ -55,5 +62,6 @@ internal static class Corrections
     }
 
     /// <param name="path">The place of a value in the route's answer, such as <c>$.items[].id</c>.</param>
-    public static bool Cover(string release, string route, string path) => Corrected.Concat(release == "6a080cb" ? [OfLift] : []).Any(answer => answer.IsMatch($"{route} {path}"));
+    public static bool Cover(string release, string route, string path) =>
+        Corrected.Concat(release == "6a080cb" ? [OfLift] : []).Any(answer => answer.IsMatch($"{route} {path}"));
 }

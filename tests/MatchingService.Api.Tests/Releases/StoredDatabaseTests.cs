@@ -27,7 +27,10 @@ public class StoredDatabaseTests
             var comparison = new AnswerComparison(path => Corrections.Cover(release, route, path));
             differences.AddRange(
                 comparison
-                    .Differences(InOneOrder(route, Corrections.WithoutBookedOut(route, answer, cancelled)), InOneOrder(route, await service.Api.Get(route).Ok()))
+                    .Differences(
+                        InOneOrder(route, Corrections.WithoutBookedOut(route, answer, cancelled)),
+                        InOneOrder(route, await service.Api.Get(route).Ok())
+                    )
                     .Take(5)
                     .Select(found => $"{route} {found}")
             );
@@ -82,7 +85,9 @@ public class StoredDatabaseTests
     {
         if (route.EndsWith("/candidates", StringComparison.Ordinal))
         {
-            answer["items"] = new JsonArray([.. answer.Items().OrderBy(item => item.Text("recipientId")).Select(item => item.DeepClone())]);
+            answer["items"] = new JsonArray([
+                .. answer.Items().OrderBy(item => item.Text("recipientId")).Select(item => item.DeepClone()),
+            ]);
         }
 
         return answer;

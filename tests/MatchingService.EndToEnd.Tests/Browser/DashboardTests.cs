@@ -177,7 +177,7 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         await Expect(tab["#region"]).ToHaveValueAsync(region);
         await tab.Shows("#summary", "No target");
         await tab.Shows("#recipients", markup);
-        await tab.Shows("#need", $"Drive {markup} 5 Mar 2026 0.0 of 30 – Not started");
+        await tab.Shows("#need", $"Drive {markup} 5 Mar 2026 0 0.0 of 30 – Not started");
         await tab.Shows("#need", "O− 2.0 3.00");
         await tab.Shows("#reach", "12 donors had no site in reach: 92%");
         await tab.Shows("#reach tbody", "−5.05, 30.05");

@@ -161,8 +161,8 @@ public class LemmaTests
         var forecast = SmallProblems.Draw(seed, TimingOf(seed));
         var known = forecast with { Probability = new TrialDraws(forecast.Probability, new()).Availability(trial: 0) };
         foreach (
-            var spec in Play.WithoutDistances
-                .Select(name => new PolicySpec(name, 0.3))
+            var spec in Play
+                .WithoutDistances.Select(name => new PolicySpec(name, 0.3))
                 .Where(spec => spec.IsDefinedFor(forecast.Timing))
         )
         {

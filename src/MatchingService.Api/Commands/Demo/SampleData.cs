@@ -18,7 +18,7 @@ internal static class SampleData
     public const string ExperimentId = "max-against-rand";
 
     // Not the service's own seed, or who acts would depend on the draw that chose their recipient.
-    private const ulong Seed = 2026;
+    private const ulong Seed = 2027;
 
     // Only the harbour town is to run short.
     private const double AmpleStockDays = 20;
@@ -62,7 +62,7 @@ internal static class SampleData
             Holidays = Holidays,
 
             // Everybody is messaged, which would otherwise fill the fridge.
-            Demand = 1.8,
+            Demand = 1.5,
         };
         return region == SampleRegion.Harbour
             ? new(SampleNeed.Shape(options), Homes(region), [.. region.Sites.Select(SampleNeed.SiteOf)])

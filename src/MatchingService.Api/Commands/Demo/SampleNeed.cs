@@ -50,7 +50,14 @@ internal static class SampleNeed
     public static void MoveDrive(BloodService blood) => blood.Close(DriveAt, MovedFrom, movedTo: MovedFrom + 1);
 
     /// <summary>Its donors are keen, but its hospitals use more O− than they can give.</summary>
-    public static WorldOptions Shape(WorldOptions options) => options with { BookingRate = 2, ONegativeDemand = 8 };
+    public static WorldOptions Shape(WorldOptions options) =>
+        options with
+        {
+            BookingRate = 2,
+            Demand = 1,
+            ONegativeDemand = 12,
+            StockDays = 14,
+        };
 
     /// <summary>A drive has dates for the days played and as many again, so that the clock can be moved on.</summary>
     public static HiddenSite SiteOf(SampleSite site) =>

@@ -24,7 +24,9 @@ public class ReleasedInterfaceTests
         var scrape = await Scrape.Of(service);
 
         ReleaseAssert.Unbroken([
-            .. Compatibility.Breaks(RouteParts.Of(release.Json("openapi.json.gz")), RouteParts.Of(description)).Where(change => !Corrections.IsAnnounced(change)),
+            .. Compatibility
+                .Breaks(RouteParts.Of(release.Json("openapi.json.gz")), RouteParts.Of(description))
+                .Where(change => !Corrections.IsAnnounced(change)),
             .. Compatibility.Breaks(MetricParts.Of(release.Text("metrics.txt")), MetricParts.Of(scrape.Text)),
         ]);
     }
