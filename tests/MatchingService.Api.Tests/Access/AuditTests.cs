@@ -87,7 +87,6 @@ public class AuditTests
             "region,bloodType,days\npune,O-,3",
             "import stock",
             "stock.update regions/pune/stock"
-        await Audited("POST /bookings/import", $"id,donorId,recipientId,date,status\nb,{Donor},bank,2026-01-05,cancelled", "import bookings");
         );
         await Audited("POST /flows/import", "date,bloodType,issued\n2026-03-01,O-,3", "import flows");
         await Audited(
@@ -142,6 +141,11 @@ public class AuditTests
             "region.create regions/goa"
         );
         await Audited("POST /recipients/import", "id,name\nbank,Bank", "import recipients");
+        await Audited(
+            "POST /bookings/import",
+            $"id,donorId,recipientId,date,status\nb,{Donor},bank,2026-01-05,cancelled",
+            "import bookings"
+        );
         await Audited("POST /availability/import", "recipientId,date,slots\nbank,2026-04-01,3", "import availability");
         await Audited("POST /feedback/import?action=donation", $"donorId,date\n{Donor},2026-03-01", "import feedback");
         await Audited($"GET /notifications/export?donorId={Donor}", null, "export notifications");
