@@ -141,9 +141,10 @@ public class AuditTests
             "region.create regions/goa"
         );
         await Audited("POST /recipients/import", "id,name\nbank,Bank", "import recipients");
+        await api.AddDonor("booked");
         await Audited(
             "POST /bookings/import",
-            $"id,donorId,recipientId,date,status\nb,{Donor},bank,2026-01-05,cancelled",
+            "id,donorId,recipientId,date,status\nb,booked,bank,2026-01-05,cancelled",
             "import bookings"
         );
         await Audited("POST /availability/import", "recipientId,date,slots\nbank,2026-04-01,3", "import availability");
