@@ -44,6 +44,7 @@ internal sealed record CappedDay(
         });
         foreach (var entry in entered)
         {
+            admission.AddInOrder(entry.Donor);
             baselines?.AddInOrder(entry);
         }
 

@@ -1,12 +1,14 @@
 using MatchingService.Core.Capacity;
+using MatchingService.Core.Day.Rounding;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Day;
 
 /// <summary>
-/// Makes one day's choices, for the service and the simulators alike. Without caps no donor's choice bears on
-/// another's, so each is asked alone. Under slots or a daily limit they compete, in a <see cref="CappedDay"/>.
+/// Makes one day's choices, for the service and the simulators alike. Without caps each donor is asked alone,
+/// and those whom a policy splits are then rounded together. Under slots or a daily limit they compete, in a
+/// <see cref="CappedDay"/>.
 /// </summary>
 /// <param name="Calendar">Today is its day 0.</param>
 /// <param name="DayNumber">The day that <see cref="Draws"/> are made for.</param>
@@ -14,6 +16,8 @@ internal sealed record Chooser(ArmPolicy[] Arms, SlotCalendar Calendar, int? Dai
 {
     /// <summary>Keeps a date's draw apart from those that choose a recipient.</summary>
     private const ulong DateSalt = 0x64617465;
+
+    private const ulong SplitSalt = 0x73706C6974;
 
     /// <summary>The dates before any of today's notifications. They are only read, so threads may share them.</summary>
     private readonly SlotBook morning = new(Calendar);
@@ -29,16 +33,38 @@ internal sealed record Chooser(ArmPolicy[] Arms, SlotCalendar Calendar, int? Dai
         }
 
         var invitations = new List<Invitation>(donors.Count);
+        var divided = new List<(int Place, SplitDonor Split)>();
         for (var place = 0; place < donors.Count; place++)
         {
             var donor = donors[place];
             var seen = See(donor, edgesOf(place));
-            if (InviteAlone(place, donor, seen, seen.CountOpen()) is { } invitation)
+            var open = seen.CountOpen();
+            var choice = ChooseAlone(donor, seen, open, out var split);
+            if (split is not null)
             {
-                invitations.Add(invitation);
+                divided.Add((place, split.Value));
+            }
+            else if (choice.IsMatch)
+            {
+                invitations.Add(Invite(place, donor, seen, choice, open));
             }
         }
 
+        var rounding = new DayRounding<(int Place, SplitDonor Split)>(this, (one, option) =>
+        {
+            if (one.Split.Options[option] is { IsMatch: true } taken)
+            {
+                var seen = See(donors[one.Place], edgesOf(one.Place));
+                invitations.Add(Invite(one.Place, donors[one.Place], seen, taken.Choice, seen.CountOpen()));
+            }
+        });
+        foreach (var one in divided.OrderBy(one => one.Split.Order))
+        {
+            rounding.Add(one, one.Split);
+        }
+
+        rounding.Finish();
+        invitations.Sort((one, other) => one.Donor.CompareTo(other.Donor));
         return new ChosenDay(invitations, morning);
     }
 
@@ -53,14 +79,37 @@ internal sealed record Chooser(ArmPolicy[] Arms, SlotCalendar Calendar, int? Dai
     public DonorDay See(in DueDonor donor, DonorEdges edges) =>
         See(donor, edges.Recipients.Span, edges.Weights.Span, edges.DistancesKm.Span);
 
-    /// <summary>One donor's choice on a day without caps, for a caller that streams them. It allocates nothing.</summary>
+    /// <summary>One donor's choice on a day without caps, for a caller that streams them.</summary>
     /// <param name="open">How many of their recipients are open.</param>
-    public Invitation? InviteAlone(int place, in DueDonor donor, in DonorDay seen, int open)
+    /// <param name="divided">
+    /// Set in place of a choice where the policy divides the donor. Such donors go to a <see cref="DayRounding{T}"/>, in
+    /// their <see cref="SplitDonor.Order"/>.
+    /// </param>
+    public Choice ChooseAlone(in DueDonor donor, in DonorDay seen, int open, out SplitDonor? divided)
     {
-        var draws = DrawsOf(donor);
-        var choice = open > 0 && ArmOf(donor) is { } arm ? arm.Policy.Choose(seen, ref draws) : Choice.None;
-        return choice.IsMatch ? Invitation.Of(place, seen, choice, open, morning, DateDrawOf(donor)) : null;
+        divided = null;
+        if (open == 0 || ArmOf(donor) is not { } arm)
+        {
+            return Choice.None;
+        }
+
+        if (arm.Policy is not RoundedPolicy rounded)
+        {
+            var draws = DrawsOf(donor);
+            return arm.Policy.Choose(seen, ref draws);
+        }
+
+        var split = Split(donor, seen, rounded);
+        divided = split.Options.Length > 1 ? split : null;
+        return divided is null ? split.Options[0].Choice : Choice.None;
     }
+
+    /// <summary>A choice on a day without caps, with its date.</summary>
+    public Invitation Invite(int place, in DueDonor donor, in DonorDay seen, Choice choice, int open) =>
+        Invitation.Of(place, seen, choice, open, morning, DateDrawOf(donor));
+
+    public SplitDonor Split(in DueDonor donor, in DonorDay seen, RoundedPolicy policy) =>
+        SplitDonor.Of(donor.Key, donor.Arm, policy, seen, new Draws(Seed ^ SplitSalt, donor.Key, DayNumber).Next());
 
     /// <summary>The first round's are the same with caps and without, so a cap that is not reached changes no draw.</summary>
     public Draws DrawsOf(in DueDonor donor, int round = 0) => new(Seed + (ulong)round, donor.Key, DayNumber);

@@ -1,4 +1,5 @@
 using MatchingService.Core.Capacity;
+using MatchingService.Core.Day.Rounding;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Day;
@@ -22,6 +23,9 @@ internal sealed class DayAdmission
     private readonly bool[] awaitsRoom;
     private readonly List<Invitation> invitations = [];
 
+    /// <summary>Null unless an arm's policy is rounded.</summary>
+    private readonly RoundedChoices? rounded;
+
     /// <param name="armOf">A donor's arm, or <see cref="DueDonor.None"/>.</param>
     public DayAdmission(CappedDay day, SlotCalendar calendar, IReadOnlyList<ArmPolicy> arms, Func<DueDonor, int> armOf)
     {
@@ -33,6 +37,7 @@ internal sealed class DayAdmission
         ranks = new Precedence[day.Donors.Count];
         outcomes = new DonorOutcome[day.Donors.Count];
         awaitsRoom = new bool[day.Donors.Count];
+        rounded = arms.Any(arm => arm.Policy is RoundedPolicy) ? new(day.Chooser, day.Donors.Count, LeaveOut) : null;
     }
 
     private bool IsAtLimit => invitations.Count >= day.Chooser.DailyLimit;
@@ -57,11 +62,19 @@ internal sealed class DayAdmission
         var rank = ranks[entry.Donor] = rationing[arm].Rank(donor);
         outcomes[entry.Donor] = DonorOutcome.HeldByPolicy;
         awaitsRoom[entry.Donor] = rank.First is not null || rank.YieldsToCaps;
+        if (rank.First is not null && arms[arm].Policy is RoundedPolicy policy)
+        {
+            rounded!.Enter(entry.Donor, day.Chooser.Split(day.Donors[entry.Donor], donor, policy));
+        }
     }
+
+    /// <summary>Call it for each donor soon after they are entered, in the day's random order.</summary>
+    public void AddInOrder(int donor) => rounded?.AddInOrder(donor);
 
     /// <summary>Notifies the donors who were entered.</summary>
     public AdmittedDay Run()
     {
+        rounded?.Finish();
         var playing = arms.Select(
                 (arm, index) =>
                     new ArmPace(
@@ -118,6 +131,13 @@ internal sealed class DayAdmission
 
     private static double? PriorityIn(Round round, Precedence rank) => round == Round.First ? rank.First : rank.Fill;
 
+    /// <summary>Takes a donor whom the rounding gives no notification out of the first round.</summary>
+    private void LeaveOut(int donor)
+    {
+        ranks[donor] = ranks[donor] with { First = null };
+        awaitsRoom[donor] = ranks[donor].YieldsToCaps;
+    }
+
     /// <returns>Whether the donor is notified.</returns>
     private bool Ask(int arm, Round round, DonorQueue queue, in ReadDonor entry)
     {
@@ -130,7 +150,8 @@ internal sealed class DayAdmission
         }
 
         var lostOption = book.AnyHasFilled(donor.Recipients, donor.Dates);
-        if (lostOption || round == Round.Fill)
+        var planned = round == Round.First ? rounded?.IfOpen(entry.Donor, donor) : null;
+        if (planned is null && (lostOption || round == Round.Fill))
         {
             var priority = PriorityIn(round, rationing[arm].Rank(donor));
             if (priority is null || queue.TryPutBack(entry, priority.Value))
@@ -140,8 +161,10 @@ internal sealed class DayAdmission
         }
 
         var draws = day.Chooser.DrawsOf(day.Donors[entry.Donor], (int)round);
-        var choice =
-            round == Round.First ? rationing[arm].Choose(donor, ref draws) : rationing[arm].Fill(donor, ref draws);
+        var choice = planned
+            ?? (
+                round == Round.First ? arms[arm].Policy.Choose(donor, ref draws) : rationing[arm].Fill(donor, ref draws)
+            );
         if (!choice.IsMatch)
         {
             if (!ranks[entry.Donor].YieldsToCaps)
@@ -155,7 +178,8 @@ internal sealed class DayAdmission
         var dateDraw = day.Chooser.DateDrawOf(day.Donors[entry.Donor]);
         var invitation = Invitation.Of(entry.Donor, donor, choice, candidates, book, dateDraw);
         book.Take(invitation.Date, invitation.Recipient, invitation.Weight);
-        invitations.Add(lostOption ? invitation with { Propensity = null } : invitation);
+        var keptChances = round == Round.First && !lostOption && rationing[arm].KeepsChances(donor);
+        invitations.Add(keptChances ? invitation : invitation with { Propensity = null });
         Settle(entry.Donor, DonorOutcome.Notified);
         return true;
     }

@@ -11,8 +11,8 @@ internal class Rationing(Policy policy)
     /// </summary>
     public virtual Precedence Rank(in DonorDay donor) => new(policy.Priority(donor), Fill: null);
 
-    /// <summary>The first round's choice. The caller books it, and asks about each donor at most once.</summary>
-    public virtual Choice Choose(in DonorDay donor, ref Draws draws) => policy.Choose(donor, ref draws);
+    /// <summary>Whether the policy's chances are the donor's real ones, as long as none of their recipients fills.</summary>
+    public virtual bool KeepsChances(in DonorDay donor) => true;
 
     /// <summary>The second round's choice, for a donor whom <see cref="Rank"/> has just given a place in it.</summary>
     public virtual Choice Fill(in DonorDay donor, ref Draws draws) => Choice.None;

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using MatchingService.Core;
 using MatchingService.Core.Day;
+using MatchingService.Core.Day.Rounding;
 using MatchingService.Engine.Planning;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage.Records;
@@ -9,7 +10,7 @@ namespace MatchingService.Engine.Runs;
 
 /// <summary>
 /// Scores the due donors in blocks, side by side, and brings each to the <see cref="Chooser"/>. Without caps a donor is
-/// then done with. Under caps they wait for all the others. It touches no database.
+/// then done with, unless their policy divides them. Under caps they all wait. It touches no database.
 /// </summary>
 /// <param name="waiting">Null on a day without caps.</param>
 internal sealed class BlockMatcher(
@@ -20,6 +21,9 @@ internal sealed class BlockMatcher(
     DayOutcome outcome
 )
 {
+    /// <summary>Each takes about three times the memory of a pick.</summary>
+    private const int MostDividedInMemory = 100_000;
+
     /// <param name="due">Those who are due today for us or for <c>rand</c>.</param>
     /// <param name="onProgress">Told how many donors have been seen.</param>
     public async Task MatchAsync(
@@ -31,10 +35,11 @@ internal sealed class BlockMatcher(
         outcome.PicksMarkRandTurns = waiting is null && day.Region.Timing == Timing.Flexible;
         var idle = new ConcurrentStack<DayCounts>();
         var seen = 0;
+        using var divided = new SortedSpool<DividedPick>(DividedPick.Format, MostDividedInMemory);
         await Parallel.ForEachAsync(due, cancellation, (block, _) =>
         {
             var counts = idle.TryPop(out var spare) ? spare : new DayCounts(day);
-            Match(day.KeepThoseTakingPart(block, counts), counts);
+            Match(day.KeepThoseTakingPart(block, counts), counts, divided);
             idle.Push(counts);
             onProgress(Interlocked.Add(ref seen, block.Length));
             return ValueTask.CompletedTask;
@@ -44,14 +49,43 @@ internal sealed class BlockMatcher(
             outcome.Add(counts);
         }
 
+        Round(divided, cancellation);
         waiting?.Choose(cancellation);
     }
 
-    private void Match(ReadOnlySpan<DonorRow> donors, DayCounts counts)
+    private void Round(SortedSpool<DividedPick> divided, CancellationToken cancellation)
+    {
+        var rounding = new DayRounding<DividedPick>(chooser, (donor, option) =>
+        {
+            if (donor.Settle(day, option) is { } pick)
+            {
+                outcome.Picks.Add(pick);
+                return;
+            }
+
+            outcome.Skipped[(int)SkipReason.HeldByPolicy]++;
+            if (UsesRandTurn(donor.Draft.Numbers.Baseline))
+            {
+                outcome.RandNotified.Add(donor.Draft.DonorId);
+            }
+        });
+        foreach (var donor in divided.InOrder())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            rounding.Add(donor, donor.Split);
+        }
+
+        rounding.Finish();
+    }
+
+    /// <summary>Whether a donor without a pick has a turn of <c>rand</c>'s that a pick would have marked.</summary>
+    private bool UsesRandTurn(Baseline baseline) => baseline.Attempt > 0 && outcome.PicksMarkRandTurns;
+
+    private void Match(ReadOnlySpan<DonorRow> donors, DayCounts counts, SortedSpool<DividedPick> divided)
     {
         using var edges = new EdgeBlock(day, donors);
         counts.Unscored.Add(edges);
-        var part = new BlockPart(new(waiting is null ? donors.Length : 0), [], []);
+        var part = new BlockPart(new(waiting is null ? donors.Length : 0), [], [], []);
         for (var index = 0; index < donors.Length; index++)
         {
             MatchDonor(donors[index], edges, index, counts, part);
@@ -60,6 +94,7 @@ internal sealed class BlockMatcher(
         lock (outcome)
         {
             part.Picks.ForEach(outcome.Picks.Add);
+            divided.AddRange(part.Divided);
             outcome.RandNotified.AddRange(part.RandNotified);
             waiting?.Add(part.Waiting, edges);
         }
@@ -91,9 +126,13 @@ internal sealed class BlockMatcher(
                 (due, new(day.WhyNoneIsOpen(donor, edges, index), day.IsRandDay(donor), baseline), details)
             );
         }
-        else if (chooser.InviteAlone(index, due, seen, open) is { } invitation)
+        else if (chooser.ChooseAlone(due, seen, open, out var split) is { IsMatch: true } choice)
         {
-            part.Picks.Add(day.ToPick(details, arm, invitation, baseline));
+            part.Picks.Add(day.ToPick(details, arm, chooser.Invite(index, due, seen, choice, open), baseline));
+        }
+        else if (split is not null)
+        {
+            part.Divided.Add(DividedPick.Of(day, chooser, due, seen, split.Value, details, open, baseline));
         }
         else
         {
@@ -102,7 +141,7 @@ internal sealed class BlockMatcher(
                 counts.Skipped[(int)(open > 0 ? SkipReason.HeldByPolicy : day.WhyNoneIsOpen(donor, edges, index))]++;
             }
 
-            if (baseline.Attempt > 0 && outcome.PicksMarkRandTurns)
+            if (UsesRandTurn(baseline))
             {
                 part.RandNotified.Add(donor.Id);
             }
@@ -112,6 +151,7 @@ internal sealed class BlockMatcher(
     /// <summary>What one block adds to the day, so that it takes the lock once.</summary>
     private sealed record BlockPart(
         List<Pick> Picks,
+        List<DividedPick> Divided,
         List<string> RandNotified,
         List<(DueDonor, WaitingDonors.Note, DonorDetails)> Waiting
     );

@@ -7,7 +7,7 @@ namespace MatchingService.Engine.Runs;
 /// <summary>What the policies chose for all of a day's donors, with the day's counts.</summary>
 internal sealed class DayOutcome(RegionDay day) : DayCounts(day), IDisposable
 {
-    private static readonly SpoolFormat<string> Ids = new(
+    private static readonly SpoolFormat<string> Ids = SpoolFormat.ById<string>(
         id => id,
         (writer, id) => writer.Write(id),
         reader => reader.ReadString()

@@ -12,7 +12,7 @@ internal readonly record struct DonorDetails(string Id, DonorFacts Facts, BloodG
 /// <summary>A notification before it is stored.</summary>
 internal sealed record Pick(string DonorId, string? DonorAttributes, float[] Features, PickNumbers Numbers)
 {
-    public static SpoolFormat<Pick> Format { get; } = new(pick => pick.DonorId, Write, Read);
+    public static SpoolFormat<Pick> Format { get; } = SpoolFormat.ById<Pick>(pick => pick.DonorId, Write, Read);
 
     private static void Write(BinaryWriter writer, Pick pick)
     {

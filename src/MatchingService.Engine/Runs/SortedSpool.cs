@@ -1,12 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using MatchingService.Core;
 using MatchingService.Storage;
 
 namespace MatchingService.Engine.Runs;
-
-/// <summary>How the items of a <see cref="SortedSpool{T}"/> are ordered and written.</summary>
-internal sealed record SpoolFormat<T>(Func<T, string> KeyOf, Action<BinaryWriter, T> Write, Func<BinaryReader, T> Read);
 
 /// <summary>
 /// Takes any number of items in bounded memory, and gives them back in order of key. What does not fit goes to
@@ -54,7 +50,7 @@ internal sealed class SortedSpool<T>(SpoolFormat<T> format, int mostInMemory = 2
     {
         if (!isSorted)
         {
-            IdOrder.Sort(CollectionsMarshal.AsSpan(inMemory), format.KeyOf);
+            format.Sort(CollectionsMarshal.AsSpan(inMemory));
             isSorted = true;
         }
     }
@@ -81,12 +77,12 @@ internal sealed class SortedSpool<T>(SpoolFormat<T> format, int mostInMemory = 2
 
     private IEnumerable<T> Merge(IEnumerable<T>[] sorted)
     {
-        var heads = new PriorityQueue<IEnumerator<T>, string>(StringComparer.Ordinal);
+        var heads = new PriorityQueue<IEnumerator<T>, T>(format.Order);
         void Advance(IEnumerator<T> part)
         {
             if (part.MoveNext())
             {
-                heads.Enqueue(part, format.KeyOf(part.Current));
+                heads.Enqueue(part, part.Current);
             }
         }
 

@@ -126,11 +126,15 @@ internal static class FeatureCatalogue
     public static void Write(in DonorFacts donor, in RecipientFacts recipient, double distanceKm, Span<float> features)
     {
         Write(donor, features);
+        Write(recipient, EdgeFeatures.Of(donor, recipient), distanceKm, features);
+    }
+
+    /// <summary>Writes all but the donor's own.</summary>
+    public static void Write(in RecipientFacts recipient, EdgeFeatures edge, double distanceKm, Span<float> features)
+    {
         Write(recipient, features);
         features[DistanceKm] = (float)distanceKm;
-        features[ActedHere] = ActedHereOf(donor, recipient);
-        features[Familiarity] = FamiliarityOf(donor, recipient);
-        features[NoticeDays] = NoticeDaysOf(donor, recipient);
+        (features[ActedHere], features[Familiarity], features[NoticeDays]) = edge;
     }
 
     public static void Write(in DonorFacts donor, Span<float> features)

@@ -179,7 +179,7 @@ internal sealed class ClosedLoop
 
         var (recipients, weights, km) = (sites.ToArray(), new double[sites.Count], distancesKm.ToArray());
         var facts = Array.ConvertAll(donors, donor =>
-            history.DonorOn(donor, need is null ? day + world.DaysUntilDue(donor, day) : day)
+            history.DonorOn(donor, need is null && prices is not null ? day + prices.DaysUntilInvited(donor, day) : day)
         );
         scorer.Score(facts, [.. starts], recipients, km, weights);
         return

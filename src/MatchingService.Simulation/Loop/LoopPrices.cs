@@ -48,11 +48,11 @@ internal sealed class LoopPrices(PolicySpec spec, BloodService blood)
         var days = PeriodDays - (day % PeriodDays);
         var size = (int)Math.Round(all * Math.Min(1, PlanSample.Rate(Timing.Fixed, k, all, days)));
         var run = Enumerable.Range(day * size % all, size).Select(donor => donor % all);
-        int[] sample = [.. run.Where(donor => DaysUntilInvited(donor, day, days) < days)];
+        int[] sample = [.. run.Where(donor => DaysUntilInvited(donor, day) < days)];
         var reached = sample.Zip(score(sample)).Where(donor => !donor.Second.Recipients.IsEmpty).ToList();
         var ahead = ProblemOf(days, reached.ConvertAll(donor => donor.Second)) with
         {
-            FirstDay = [.. reached.Select(donor => DaysUntilInvited(donor.First, day, days))],
+            FirstDay = [.. reached.Select(donor => DaysUntilInvited(donor.First, day))],
             Multiplicity = size < all ? [.. reached.Select(_ => (double)all / size)] : null,
         };
         return Plan(ahead with { Normalization = Normalization.Exact(ahead) }, isSampled: true);
@@ -109,11 +109,11 @@ internal sealed class LoopPrices(PolicySpec spec, BloodService blood)
         return plan;
     }
 
-    /// <summary>To the donor's first turn that nothing bars, or at least <paramref name="days"/>.</summary>
-    private int DaysUntilInvited(int donor, int day, int days)
+    /// <summary>To the donor's first turn that nothing bars, or at least a period.</summary>
+    public int DaysUntilInvited(int donor, int day)
     {
         var wait = world.DaysUntilDue(donor, day);
-        while (wait < days && !blood.MayBeInvited(donor, day + wait))
+        while (wait < PeriodDays && !blood.MayBeInvited(donor, day + wait))
         {
             wait += world.Options.K;
         }

@@ -11,7 +11,7 @@ namespace MatchingService.Core.Planning.Priced.Policies;
 /// flexible timing or caps, no notification is one more option. It needs only the donor's own edges, so it plays as
 /// well for donors that the plan never saw.
 /// </summary>
-internal sealed class PricedPolicy(Horizon horizon, SoftmaxParameters softmax, CapPrices capPrices) : Policy
+internal sealed class PricedPolicy(Horizon horizon, SoftmaxParameters softmax, CapPrices capPrices) : RoundedPolicy
 {
     private readonly double[]?[] plannedWaitScores = new double[
         horizon.Problem.Timing == Timing.Flexible ? horizon.Problem.Graph.DonorCount : 0
@@ -21,18 +21,11 @@ internal sealed class PricedPolicy(Horizon horizon, SoftmaxParameters softmax, C
     public SoftmaxParameters Softmax => softmax;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Choice Choose(in DonorDay donor, ref Draws draws)
+    public override void WriteChances(in DonorDay donor, Span<double> chances)
     {
         var temperature = Temperature(donor);
-        var scores = donor.Degree <= 256 ? stackalloc double[donor.Degree] : new double[donor.Degree];
-        var best = Score(donor, PricesOn(donor.Day), temperature, scores);
-        if (double.IsNegativeInfinity(best))
-        {
-            return Choice.None;
-        }
-
-        var noneScore = WaitScore(donor, temperature) + (LimitPriceOn(donor.Day) / temperature);
-        return Draw(scores, noneScore, Math.Max(best, noneScore), draws.Next());
+        var best = Score(donor, PricesOn(donor.Day), temperature, chances[..^1]);
+        ToChances(chances, best, WaitScore(donor, temperature) + (LimitPriceOn(donor.Day) / temperature));
     }
 
     public override Rationing Ration(int day, SlotBook book) =>
@@ -87,38 +80,26 @@ internal sealed class PricedPolicy(Horizon horizon, SoftmaxParameters softmax, C
         return best;
     }
 
-    /// <summary>Draws from the softmax by inverting its distribution function. The scores are overwritten.</summary>
+    /// <summary>Turns the edges' scores into the softmax's chances. The last place is for no notification.</summary>
+    /// <param name="best">The greatest of the edges' scores.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Choice Draw(Span<double> scores, double waitScore, double best, double uniform)
+    public static void ToChances(Span<double> scores, double best, double noneScore)
     {
-        var rates = scores;
-        var edgeTotal = 0.0;
-        var lastPossible = -1;
-        for (var edge = 0; edge < rates.Length; edge++)
+        scores[^1] = double.IsNegativeInfinity(best) ? 0 : noneScore;
+        var greatest = Math.Max(best, scores[^1]);
+        var total = 0.0;
+        foreach (ref var score in scores)
         {
-            rates[edge] = Rate(scores[edge] - best);
-            edgeTotal += rates[edge];
-            lastPossible = rates[edge] > 0 ? edge : lastPossible;
+            score = score - greatest > -ChoiceProbabilities.NegligibleGap ? Math.Exp(score - greatest) : 0;
+            total += score;
         }
 
-        var total = edgeTotal + Rate(waitScore - best);
-        var point = uniform * total;
-        if (point >= edgeTotal && total > edgeTotal)
+        var scale = 1 / total;
+        foreach (ref var rate in scores)
         {
-            return Choice.None;
+            rate *= scale;
         }
-
-        var chosen = 0;
-        while (chosen < lastPossible && point >= rates[chosen])
-        {
-            point -= rates[chosen];
-            chosen++;
-        }
-
-        return new Choice(chosen, rates[chosen] / total);
     }
-
-    public static double Rate(double score) => score > -ChoiceProbabilities.NegligibleGap ? Math.Exp(score) : 0;
 
     private double FlexibleWaitScore(in DonorDay donor, double temperature)
     {
