@@ -2505,7 +2505,7 @@ paths:
     get:
       tags:
         - Health
-      summary: Whether the database answers and models can be scored
+      summary: 'Whether the database answers and has room, and models can be scored'
       operationId: GetReadiness
       responses:
         '200':
@@ -12983,7 +12983,7 @@ components:
             type: string
         error:
           type: string
-          description: Why a failed run failed. Calling `POST /match/today` again retries it.
+          description: 'Why a failed run failed, or that a running one waits for room on the disk. Calling `POST /match/today` again retries a failed run.'
           nullable: true
         stage:
           allOf:

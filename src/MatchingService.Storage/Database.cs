@@ -20,6 +20,8 @@ internal sealed class Database : IAsyncDisposable
 
     public ConnectionPools Pools { get; }
 
+    public DiskWatch Disk { get; } = new();
+
     /// <summary>Tells a private database's folder from its copies. Null for any other database.</summary>
     public string? FolderBirth { get; private set; }
 

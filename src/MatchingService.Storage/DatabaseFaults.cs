@@ -32,6 +32,10 @@ internal static class DatabaseFaults
                 or KDayLimit
                 or SlotLimit;
 
-    private static T? Find<T>(Exception? exception)
+    public static bool IsDiskFull(Exception exception) =>
+        Find<PostgresException>(exception)?.SqlState == PostgresErrorCodes.DiskFull;
+
+    /// <summary>The outermost exception of a type, among this one and its causes.</summary>
+    public static T? Find<T>(Exception? exception)
         where T : Exception => exception is null ? null : exception as T ?? Find<T>(exception.InnerException);
 }

@@ -25,6 +25,9 @@ internal sealed record TableOptions
     /// <summary>Whether a calendar lists holidays. Its past events then count, and its titles are only names.</summary>
     public bool CalendarOfHolidays { get; init; }
 
+    /// <summary>The most dates that a calendar's events may have between them.</summary>
+    public int MaxCalendarDates { get; init; } = TableLimits.CalendarDates;
+
     /// <summary>The most that an xlsx file may unpack to.</summary>
     public long MaxUnpackedBytes { get; init; } = 1L << 30;
 

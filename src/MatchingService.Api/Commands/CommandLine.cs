@@ -48,7 +48,7 @@ internal static class CommandLine
         catch (Exception exception)
         {
             var cause = DatabaseFaults.IsOutage(exception)
-                ? $"The database cannot be reached. {exception.GetBaseException().Message}"
+                ? $"{ResourceFaults.CauseOf(exception)} {exception.GetBaseException().Message}"
                 : exception.Message;
             await error.WriteLineAsync($"matching: {cause}");
             return exception is BadInputException ? ExitCode.BadInput : ExitCode.Failure;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using MatchingService.Api.Commands.Shared;
 using MatchingService.Api.Host;
 using MatchingService.Core;
+using MatchingService.Engine;
 using MatchingService.Engine.Imports;
 using MatchingService.Engine.Imports.Restore;
 using MatchingService.Storage;
@@ -112,7 +113,7 @@ internal sealed class RestoreCommand : Command
         var clock = new ServiceClock(db, isSandbox);
         var now = await clock.NowAsync(cancellation);
         var reading = new TableOptions { DateOrder = parsed.GetValue(dateOrder) };
-        var importer = new Importer(db, clock, settings.Engine);
+        var importer = new Importer(db, clock, settings.Engine, new HeavyWork());
         var optOutList = new ImportRequest(
             OptOutListImport.Columns,
             staging => new OptOutListImport(staging),

@@ -1,3 +1,4 @@
+using MatchingService.Engine;
 using MatchingService.Engine.Appeals;
 using MatchingService.Engine.Frontier;
 using MatchingService.Engine.Imports;
@@ -28,7 +29,7 @@ internal static class LayerSetup
 
     public static void AddEngine(this IServiceCollection services)
     {
-        services.AddSingleton<ModelRegistry>();
+        services.AddSingleton(new HeavyWork()).AddSingleton<ModelRegistry>();
         services.AddScoped<ModelAdmission>().AddScoped<ModelEvaluator>();
         services.AddScoped<TrainingRows>().AddScoped<TrainingStarter>().AddScoped<TrainingExecutor>();
         services.AddScoped<LearningCheck>().AddScoped<ModelReview>();

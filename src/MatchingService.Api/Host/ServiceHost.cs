@@ -62,6 +62,7 @@ internal static class ServiceHost
         app.UseMiddleware<CallerScope>();
         app.UseMiddleware<UrlGuard>();
         app.UseMiddleware<WritePools>();
+        app.UseMiddleware<HeavyRequests>();
         app.MapHealth();
         app.MapMonitoring();
         if (launch.Role != ProcessRole.Worker)

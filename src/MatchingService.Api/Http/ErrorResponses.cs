@@ -85,14 +85,16 @@ internal sealed partial class ErrorResponses(RequestDelegate next, Database data
                 return TypedResults.Problem(exception.Message, statusCode: 503);
             case BadInputException:
                 return Problems.Unusable(exception.Message);
-            case var _ when DatabaseFaults.IsOutage(exception):
-                LogOutage(exception.GetBaseException().Message);
-                database.Pools.Clear();
+            case var _ when ResourceFaults.CauseOf(exception) is { } cause:
+                LogOutage(cause, exception.GetBaseException().Message);
+                database.Disk.Note(exception);
+                if (DatabaseFaults.IsOutage(exception))
+                {
+                    database.Pools.Clear();
+                }
+
                 context.Response.Headers.RetryAfter = "5";
-                return TypedResults.Problem(
-                    "The database cannot be reached. It is safe to send the request again.",
-                    statusCode: 503
-                );
+                return TypedResults.Problem($"{cause} It is safe to send the request again.", statusCode: 503);
             default:
                 LogFailure(exception);
                 return TypedResults.Problem("The service failed. Its log has the cause.", statusCode: 500);
@@ -121,8 +123,8 @@ internal sealed partial class ErrorResponses(RequestDelegate next, Database data
     [GeneratedRegex("""^(Implicit body|Required parameter "\S+ (\w+" was not provided from body|(?<name>\w+)"))""")]
     private static partial Regex MissingParameter();
 
-    [LoggerMessage(LogLevel.Warning, "The database cannot be reached: {Cause}")]
-    private partial void LogOutage(string cause);
+    [LoggerMessage(LogLevel.Warning, "{Cause} {Detail}")]
+    private partial void LogOutage(string cause, string detail);
 
     [LoggerMessage(LogLevel.Error, "A request failed")]
     private partial void LogFailure(Exception exception);

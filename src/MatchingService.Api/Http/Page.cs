@@ -1,5 +1,6 @@
 using System.Buffers.Text;
 using System.Text.Json;
+using MatchingService.Engine;
 using Microsoft.AspNetCore.Mvc;
 
 namespace MatchingService.Api.Http;
@@ -43,19 +44,35 @@ internal sealed record Paging
     }
 
     /// <param name="ordered">The rows after the cursor, in the order of <paramref name="keyOf"/>.</param>
+    /// <param name="bytesOf">The memory of a view, where it varies much. A page that has grown too large ends early.</param>
     public async Task<Page<TView>> TakeAsync<TRow, TView>(
         IQueryable<TRow> ordered,
         Func<TRow, object> keyOf,
         Func<TRow, TView> toView,
-        CancellationToken cancellation
-    ) => Cut(await ordered.Take(Size + 1).ToListAsync(cancellation), keyOf, toView);
+        CancellationToken cancellation,
+        Func<TRow, long>? bytesOf = null
+    )
+    {
+        // Rows are not kept, since they can be several times the size of their views.
+        var (views, last, bytes) = (new List<TView>(), default(TRow), 0L);
+        await foreach (var row in ordered.Take(Size + 1).AsAsyncEnumerable().WithCancellation(cancellation))
+        {
+            if (views.Count == Size || bytes > Footprint.OfPage(Math.Max(Size, DefaultLimit)))
+            {
+                return new(views, CursorOf(keyOf(last!)));
+            }
+
+            views.Add(toView(last = row));
+            bytes += bytesOf?.Invoke(row) ?? 0;
+        }
+
+        return new(views, null);
+    }
 
     /// <param name="rows">Up to one row more than a page, which shows that another page follows.</param>
     public Page<TView> Cut<TRow, TView>(IReadOnlyList<TRow> rows, Func<TRow, object> keyOf, Func<TRow, TView> toView) =>
-        new(
-            [.. rows.Take(Size).Select(toView)],
-            rows.Count > Size
-                ? Base64Url.EncodeToString(JsonSerializer.SerializeToUtf8Bytes(keyOf(rows[Size - 1]), Json.Api))
-                : null
-        );
+        new([.. rows.Take(Size).Select(toView)], rows.Count > Size ? CursorOf(keyOf(rows[Size - 1])) : null);
+
+    private static string CursorOf(object key) =>
+        Base64Url.EncodeToString(JsonSerializer.SerializeToUtf8Bytes(key, Json.Api));
 }

@@ -25,6 +25,9 @@ internal static class Upload
                     ? CopyFormAsync(boundary, http.Request.Body, file, http.RequestAborted)
                     : http.Request.Body.CopyToAsync(file, http.RequestAborted)
             );
+
+            // A full disk must show here, and not in a reader that would blame the file.
+            await file.FlushAsync();
             return file.Length > 0
                 ? file
                 : throw new BadInputException(

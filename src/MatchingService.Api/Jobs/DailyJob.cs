@@ -26,7 +26,7 @@ internal sealed class DailyJob(MatchingDb db, ServiceClock clock, JobQueue queue
         }
         else if (RunTime(region, now) <= now && !await SendingHold.IsOnAsync(db))
         {
-            await queue.StartRunAsync(region, now);
+            await queue.StartRunsAsync([region], now);
         }
     }
 
@@ -51,12 +51,8 @@ internal sealed class DailyJob(MatchingDb db, ServiceClock clock, JobQueue queue
                 Date = db.Runs.Where(run => run.RegionId == region.Id).Max(run => run.Date),
             })
             .ToListAsync(cancellation);
-        foreach (
-            var missed in latest.Where(last => last.Date < last.Region.DateAt(now) && RunTime(last.Region, now) <= now)
-        )
-        {
-            await queue.StartRunAsync(missed.Region, now);
-        }
+        var missed = latest.Where(last => last.Date < last.Region.DateAt(now) && RunTime(last.Region, now) <= now);
+        await queue.StartRunsAsync([.. missed.Select(last => last.Region)], now);
     }
 
     private static DateTimeOffset RunTime(Region region, DateTimeOffset instant) =>

@@ -18,16 +18,30 @@ internal sealed class JobQueue(
     FrontierStarter frontiers
 )
 {
-    /// <returns>The id of the only run of the region's local today.</returns>
-    public async Task<Guid> StartRunAsync(Region region, DateTimeOffset now)
+    // Queueing a job takes some milliseconds.
+    private const int MostQueuedDirectly = 10,
+        RunsInAFanOut = 100;
+
+    /// <returns>The id of the only run of each region's local today.</returns>
+    public async Task<List<Guid>> StartRunsAsync(IReadOnlyList<Region> regions, DateTimeOffset now)
     {
-        var run = await runs.OpenAsync(region, now);
-        if (run.NeedsWorker)
+        var opened = await runs.OpenAsync(regions, now);
+        QueueRuns([.. opened.Where(run => run.NeedsWorker).Select(run => run.Id)]);
+        return opened.ConvertAll(run => run.Id);
+    }
+
+    public void QueueRuns(List<Guid> runIds)
+    {
+        if (runIds.Count <= MostQueuedDirectly)
         {
-            QueueRun(run.Id);
+            runIds.ForEach(QueueRun);
+            return;
         }
 
-        return run.Id;
+        foreach (var some in runIds.Chunk(RunsInAFanOut))
+        {
+            jobs.Enqueue<FanOutJob>(job => job.Execute(some));
+        }
     }
 
     public void QueueRun(Guid runId) => jobs.Enqueue<RunJob>(job => job.ExecuteAsync(runId, CancellationToken.None));

@@ -27,11 +27,14 @@ internal sealed class JobServer(IServiceProvider services, JobOptions options) :
         IBackgroundProcessDispatcherBuilder Workers(int count, params string[] queues) =>
             new Worker(queues, performer, states).UseBackgroundPool(count);
 
-        // A training takes minutes. It must never hold the only worker that a daily run could have.
+        // Trainings and studies take minutes, and may wait for their turn. They must never hold every worker.
         IBackgroundProcessDispatcherBuilder[] workers =
+        [
+            Workers(1, JobSetup.RunQueue),
             options.Workers == 1
-                ? [Workers(1, JobSetup.RunQueue), Workers(1, JobSetup.OtherQueue)]
-                : [Workers(options.Workers, JobSetup.RunQueue, JobSetup.OtherQueue)];
+                ? Workers(1, JobSetup.OtherQueue)
+                : Workers(options.Workers - 1, JobSetup.RunQueue, JobSetup.OtherQueue),
+        ];
         server = new BackgroundProcessingServer(
             services.GetRequiredService<JobStorage>(),
             [

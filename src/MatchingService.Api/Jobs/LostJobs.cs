@@ -5,19 +5,22 @@ namespace MatchingService.Api.Jobs;
 /// <summary>Queues again the work that our tables hold open, and for which Hangfire has no job to give out.</summary>
 internal sealed class LostJobs(MatchingDb db, JobQueue jobs)
 {
+    // Each is looked up by hash. Searching every job for every run would take the square of the regions.
+    private const string IdsInJob = "(regexp_matches(job.arguments::text, '[0-9a-f]+-[-0-9a-f]+', 'g'))[1]";
+
     /// <summary>
     /// Every run with no sign of life and no job waiting: its worker died, or its job was never queued.
     /// </summary>
     public async Task RescueStalledRunsAsync(CancellationToken cancellation)
     {
-        const string Sql = """
+        const string Sql = $"""
             UPDATE runs SET heartbeat_at = now()
-            WHERE status = 'running' AND heartbeat_at < now() - interval '10 seconds' AND NOT EXISTS (
-                SELECT FROM jobqueue waiting JOIN job ON job.id = waiting.jobid
-                WHERE waiting.fetchedat IS NULL AND strpos(job.arguments::text, runs.id::text) > 0)
+            WHERE status = 'running' AND heartbeat_at < now() - interval '10 seconds' AND id::text NOT IN (
+                SELECT {IdsInJob} FROM jobqueue waiting JOIN job ON job.id = waiting.jobid
+                WHERE waiting.fetchedat IS NULL)
             RETURNING id
             """;
-        (await db.Database.SqlQueryRaw<Guid>(Sql).ToListAsync(cancellation)).ForEach(jobs.QueueRun);
+        jobs.QueueRuns(await db.Database.SqlQueryRaw<Guid>(Sql).ToListAsync(cancellation));
     }
 
     /// <summary>
@@ -46,10 +49,7 @@ internal sealed class LostJobs(MatchingDb db, JobQueue jobs)
 
     private Task<List<Guid>> UnknownAsync(string table, string isOpen)
     {
-        var sql = $"""
-            SELECT id FROM {table} work WHERE {isOpen}
-                AND NOT EXISTS (SELECT FROM job WHERE strpos(job.arguments::text, work.id::text) > 0)
-            """;
+        var sql = $"SELECT id FROM {table} WHERE {isOpen} AND id::text NOT IN (SELECT {IdsInJob} FROM job)";
         return db.Database.SqlQueryRaw<Guid>(sql).ToListAsync();
     }
 }

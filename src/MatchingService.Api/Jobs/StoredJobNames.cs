@@ -12,6 +12,7 @@ internal static class StoredJobNames
     {
         [typeof(DailyJob)] = "MatchingService.Api.Jobs.DailyJob, matching",
         [typeof(RunJob)] = "MatchingService.Api.Matching.RunJob, matching",
+        [typeof(FanOutJob)] = "MatchingService.Api.Jobs.FanOutJob, matching",
         [typeof(TrainingJob)] = "MatchingService.Api.Models.TrainingJob, matching",
         [typeof(ScheduledTrainingJob)] = "MatchingService.Api.Models.TrainingStarter, matching",
         [typeof(LearningJob)] = "MatchingService.Api.Jobs.LearningJob, matching",

@@ -15,6 +15,7 @@ internal sealed partial class FrontierExecutor(
     ModelRegistry models,
     ServiceClock clock,
     EngineOptions options,
+    HeavyWork heavy,
     ILogger<FrontierExecutor> logger
 )
 {
@@ -34,7 +35,13 @@ internal sealed partial class FrontierExecutor(
     {
         try
         {
-            stored.Result = JsonSerializer.Serialize(await StudyAsync(stored, cancellation), StoredJson.Options);
+            var result = await heavy.RunAsync(
+                WorkKind.WhatIf,
+                await Footprint.OfDayAsync(db, stored.RegionId, cancellation),
+                stop => StudyAsync(stored, stop),
+                cancellation
+            );
+            stored.Result = JsonSerializer.Serialize(result, StoredJson.Options);
             stored.Status = JobStatus.Completed;
             stored.Progress = 1;
         }
@@ -42,7 +49,7 @@ internal sealed partial class FrontierExecutor(
         {
             LogFailed(exception, stored.RegionId);
             stored.Status = JobStatus.Failed;
-            stored.Error = exception.GetBaseException().Message;
+            stored.Error = ResourceFaults.Describe(exception);
         }
 
         stored.FinishedAt = await clock.NowAsync(cancellation);

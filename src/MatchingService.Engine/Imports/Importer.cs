@@ -8,18 +8,24 @@ using MatchingService.Tables.Values;
 namespace MatchingService.Engine.Imports;
 
 /// <summary>Takes a file to the database in one transaction: all of its good rows are stored, or none.</summary>
-internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions options)
+internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions options, HeavyWork heavy)
 {
-    // Bounds the memory and the connections that imports take. Others wait with their file on disk.
-    private static readonly SemaphoreSlim ConcurrentImports = new(2);
-
     private static RowProblem NoRows => new(null, null, "The file has no rows to store.");
 
+    private int MostCalendarDates => TableLimits.CalendarDatesIn(heavy.HeapBytes);
+
     /// <exception cref="BadInputException">The file cannot be read at all.</exception>
-    public async Task<ImportOutcome> RunAsync(Stream file, ImportRequest request, CancellationToken cancellation)
+    public Task<ImportOutcome> RunAsync(Stream file, ImportRequest request, CancellationToken cancellation) =>
+        heavy.RunAsync(
+            WorkKind.Import,
+            Footprint.OfImport(file, MostCalendarDates),
+            stop => ImportAsync(file, request, stop),
+            cancellation
+        );
+
+    private async Task<ImportOutcome> ImportAsync(Stream file, ImportRequest request, CancellationToken cancellation)
     {
         Column[] wanted = [.. request.Columns, .. Attributes.MappedIn(request.Reading.Map)];
-        await ConcurrentImports.WaitAsync(cancellation);
         try
         {
             return await db.InTransactionAsync(async () =>
@@ -32,6 +38,7 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
                     OnError = findings.Error,
                     OnWarning = findings.Warning,
                     MaxUnpackedBytes = options.MaxUnpackedXlsxBytes,
+                    MaxCalendarDates = MostCalendarDates,
                     CalendarFrom = regions.Min(region => region.DateAt(now)),
                 };
                 using var table = Table.Open(file, wanted, reading);
@@ -52,10 +59,6 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
             // A file with no header has its first row listed as its columns.
             var now = await clock.NowAsync(cancellation);
             throw new BadInputException(BirthYearText.Conceal(fault.Message, now.Year));
-        }
-        finally
-        {
-            ConcurrentImports.Release();
         }
     }
 

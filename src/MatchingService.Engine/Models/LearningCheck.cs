@@ -13,7 +13,8 @@ internal sealed class LearningCheck(
     TrainingRows rows,
     TrainingStarter trainings,
     ModelReview review,
-    ServiceClock clock
+    ServiceClock clock,
+    HeavyWork heavy
 )
 {
     private static readonly Guid LockId = new("6c656172-6e69-8e67-8000-000000000000");
@@ -37,7 +38,12 @@ internal sealed class LearningCheck(
         }
 
         var feedback = await rows.FeedbackAsync(RangeAt(now), cancellation);
-        await review.RunAsync(feedback, now, cancellation);
+        await heavy.RunAsync(
+            WorkKind.Model,
+            Footprint.Training,
+            stop => review.RunAsync(feedback, now, stop),
+            cancellation
+        );
 
         var latest = await AutomaticTrainings(db).FirstOrDefaultAsync(cancellation);
         var isDue = LearningRules.IsTrainingDue(latest?.StartedAt, state.EveryDays, now);

@@ -8,7 +8,7 @@ namespace MatchingService.Engine.Models;
 /// <summary>
 /// The models that score now. The database is asked each time, so an activation holds at once on every replica.
 /// </summary>
-internal sealed class ModelRegistry(EngineOptions options)
+internal sealed class ModelRegistry(EngineOptions options) : IDisposable
 {
     public const string StarterId = "starter";
 
@@ -16,6 +16,9 @@ internal sealed class ModelRegistry(EngineOptions options)
     private const int MostLoaded = 12;
 
     private readonly ConcurrentDictionary<string, ActiveModel> loaded = [];
+
+    // Loading takes many times a model's size, so callers who all miss the same one must not each load it.
+    private readonly SemaphoreSlim loading = new(1);
 
     /// <summary>How long the actions that the models predict may take.</summary>
     public int AttributionDays => options.AttributionDays;
@@ -67,6 +70,30 @@ internal sealed class ModelRegistry(EngineOptions options)
             return known;
         }
 
+        // With its connection in hand, so that whoever loads never waits for those of the callers behind it.
+        await db.Database.OpenConnectionAsync(cancellation);
+        try
+        {
+            await loading.WaitAsync(cancellation);
+            try
+            {
+                return loaded.GetValueOrDefault(id) ?? await AddAsync(db, id, cancellation);
+            }
+            finally
+            {
+                loading.Release();
+            }
+        }
+        finally
+        {
+            await db.Database.CloseConnectionAsync();
+        }
+    }
+
+    public void Dispose() => loading.Dispose();
+
+    private async Task<ActiveModel> AddAsync(MatchingDb db, string id, CancellationToken cancellation)
+    {
         // Those dropped are left to the collector, since a run may still be scoring with them.
         if (loaded.Count >= MostLoaded)
         {

@@ -19,6 +19,7 @@ internal sealed partial class TrainingExecutor(
     TrainingRows rows,
     ModelRegistry models,
     ServiceClock clock,
+    HeavyWork heavy,
     ILogger<TrainingExecutor> logger
 )
 {
@@ -41,7 +42,12 @@ internal sealed partial class TrainingExecutor(
         Outcome outcome;
         try
         {
-            outcome = await TrainAsync(training, cancellation);
+            outcome = await heavy.RunAsync(
+                WorkKind.Model,
+                Footprint.Training,
+                stop => TrainAsync(training, stop),
+                cancellation
+            );
         }
         catch (Exception exception) when (!cancellation.IsCancellationRequested && !DatabaseFaults.IsOutage(exception))
         {

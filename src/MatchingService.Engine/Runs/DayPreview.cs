@@ -5,7 +5,7 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Engine.Runs;
 
 /// <summary>Works out a region's day as a run would, and stores nothing.</summary>
-internal sealed class DayPreview(MatchingDb db, DayMatcher matcher)
+internal sealed class DayPreview(MatchingDb db, DayMatcher matcher, HeavyWork heavy)
 {
     /// <param name="modelId">Scores every donor. Null for the models that the run would use.</param>
     /// <returns>The run as it would be stored, and its day. The day is null where the run would fail.</returns>
@@ -27,12 +27,11 @@ internal sealed class DayPreview(MatchingDb db, DayMatcher matcher)
         var progress = new RunProgress();
         try
         {
+            // First, so that the two days are never in memory together.
+            var saving = region.Volume == Volume.All ? await SavingAsync(region, date, modelId, 0, cancellation) : null;
             var matched = await matcher.MatchAsync(region.Id, run.Date, progress, cancellation, modelId);
             matched.Complete(run);
-            if (region.Volume == Volume.All)
-            {
-                run.Need = await SavingAsync(region, date, modelId, run.Notified, cancellation);
-            }
+            run.Need ??= saving is null ? null : saving with { UnderAll = run.Notified };
 
             progress.Enter(RunStage.Done);
             run.StageSeconds = progress.StageSeconds;
@@ -67,9 +66,17 @@ internal sealed class DayPreview(MatchingDb db, DayMatcher matcher)
                 run => run.RegionId == region.Id && run.Date == date && run.Status == JobStatus.Completed,
                 cancellation
             );
-        return run is null ? !(await matcher.NeededAsync(region.Id, date, modelId: null, cancellation))?.Asks(donorId)
-            : run.Need is null ? null
-            : true;
+        if (run is not null)
+        {
+            return run.Need is null ? null : true;
+        }
+
+        return await heavy.RunAsync(
+            WorkKind.WhatIf,
+            await Footprint.OfDayAsync(db, region.Id, cancellation),
+            async stop => !(await matcher.NeededAsync(region.Id, date, modelId: null, stop))?.Asks(donorId),
+            cancellation
+        );
     }
 
     /// <summary>What <c>volume: needed</c> would do on a date, beside the messages of a day under <c>all</c>.</summary>

@@ -1,5 +1,6 @@
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
+using MatchingService.Storage.Records;
 using Microsoft.Extensions.Logging;
 
 namespace MatchingService.Engine.Runs;
@@ -14,6 +15,7 @@ internal sealed partial class RunExecutor(
     RunWriter writer,
     ServiceClock clock,
     Database database,
+    HeavyWork heavy,
     ILogger<RunExecutor> logger
 )
 {
@@ -36,11 +38,16 @@ internal sealed partial class RunExecutor(
         {
             // The run stays open, and the watchdog queues it again when the database is back.
             LogInterrupted(runId, exception.GetBaseException().Message);
+            database.Disk.Note(exception);
+            if (DatabaseFaults.IsDiskFull(exception))
+            {
+                await TellAsync(runId, ResourceFaults.Describe(exception));
+            }
         }
         catch (Exception exception) when (!cancellation.IsCancellationRequested)
         {
             LogFailed(exception, runId);
-            await MarkFailedAsync(runId, exception.GetBaseException().Message);
+            await MarkFailedAsync(runId, ResourceFaults.Describe(exception));
             if (exception is not DayEndedException)
             {
                 throw;
@@ -71,6 +78,17 @@ internal sealed partial class RunExecutor(
 
         var progress = new RunProgress();
         await using var heartbeat = new RunHeartbeat(database, runId, progress);
+        await heavy.RunAsync(
+            WorkKind.Run,
+            await Footprint.OfDayAsync(db, run.RegionId, cancellation),
+            stop => MatchAndCommitAsync(run, progress, stop),
+            cancellation
+        );
+    }
+
+    private async Task MatchAndCommitAsync(Run run, RunProgress progress, CancellationToken cancellation)
+    {
+        var runId = run.Id;
         for (var attempt = 1; ; attempt++)
         {
             try
@@ -95,6 +113,20 @@ internal sealed partial class RunExecutor(
                 // both.
                 db.ChangeTracker.Clear();
             }
+        }
+    }
+
+    private async Task TellAsync(Guid runId, string cause)
+    {
+        try
+        {
+            await db.Database.ExecuteSqlAsync(
+                $"UPDATE runs SET error = {cause} WHERE id = {runId} AND status = 'running'"
+            );
+        }
+        catch (Exception exception) when (DatabaseFaults.IsOutage(exception))
+        {
+            // Even this may find no room. The log and the readiness probe name the cause too.
         }
     }
 

@@ -6,7 +6,7 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Engine.Snapshot;
 
 /// <summary>The dates of a region that a caller wants to know the fill of.</summary>
-/// <param name="From">The first of them. All later ones are read.</param>
+/// <param name="From">The first of them.</param>
 /// <param name="Model">What will score new invitations; null for what scored the latest.</param>
 internal sealed record FillScope(
     Region Region,
@@ -18,6 +18,9 @@ internal sealed record FillScope(
 {
     /// <summary>Invitations teach for this long after their last date.</summary>
     public const int LearningDays = 28;
+
+    /// <summary>The last of them. Recent and coming dates are read all the same.</summary>
+    public DateOnly? To { get; init; }
 
     public DateOnly FirstDayHeard => Today.AddDays(-LearningDays - Region.NoticeDays - Region.VisitDays);
 }
@@ -52,7 +55,11 @@ internal sealed class RegionFills(RegionResponse response, double learntShowRate
         Feed FeedOf(FillScope scope) => responses[scope.Region.Id].Feed;
 
         var (ids, firstDates) = RecipientsOf(scopes, First);
-        var dates = await QueriesOf(db, scopes).DatesOf(ids, firstDates).ToListAsync(cancellation);
+        var unwanted = new Period(
+            scopes.Max(scope => scope.To ?? scope.Today).AddDays(1),
+            scopes.Min(Recent).AddDays(-1)
+        );
+        var dates = await QueriesOf(db, scopes).DatesOf(ids, firstDates, unwanted).ToListAsync(cancellation);
         var heard = scopes.FindAll(scope => FeedOf(scope) != Feed.None);
         (ids, firstDates) = RecipientsOf(heard, scope => FeedOf(scope) == Feed.Visits ? First(scope) : Recent(scope));
         var invited =

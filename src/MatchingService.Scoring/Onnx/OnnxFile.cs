@@ -211,10 +211,10 @@ internal sealed class OnnxFile
 
     private OnnxFile WithNodes(List<OnnxNode> nodes)
     {
-        var copy = model.Clone();
-        copy.Graph.Node.Clear();
-        copy.Graph.Node.Add(nodes.Select(node => node.Proto));
-        return new(copy.ToByteArray(), copy);
+        // In place, since nobody else has seen the model as it was read, and a copy would double its memory.
+        model.Graph.Node.Clear();
+        model.Graph.Node.Add(nodes.Select(node => node.Proto));
+        return new(model.ToByteArray(), model);
     }
 
     /// <summary>
@@ -222,12 +222,21 @@ internal sealed class OnnxFile
     /// </summary>
     private sealed class MeteredStream(byte[] bytes) : MemoryStream(bytes)
     {
-        private readonly long allowance = GC.GetAllocatedBytesForCurrentThread() + (128 << 20);
+        private readonly long before = GC.GetAllocatedBytesForCurrentThread();
+        private readonly long most = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8 * 5;
 
-        // A large tree ensemble takes about ten times its size.
-        public override int Read(byte[] buffer, int offset, int count) =>
-            GC.GetAllocatedBytesForCurrentThread() <= allowance + (32 * Position)
-                ? base.Read(buffer, offset, count)
-                : throw new BadInputException("The file has too many parts for its size to be an ONNX model.");
+        // A large tree ensemble takes about ten times its size, half of it as garbage.
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            var taken = GC.GetAllocatedBytesForCurrentThread() - before;
+            return taken > (128 << 20) + (32 * Position)
+                    ? throw new BadInputException("The file has too many parts for its size to be an ONNX model.")
+                : taken > most
+                    ? throw new BadInputException(
+                        $"The model takes more than {most >> 20} MiB to read, which is the limit with this heap. "
+                            + "Export a smaller one, or give the service more memory."
+                    )
+                : base.Read(buffer, offset, count);
+        }
     }
 }

@@ -43,17 +43,22 @@ internal sealed class OnnxNode(NodeProto node)
     public bool Has(string attribute) => Named(attribute).Any();
 
     public float[] Floats(string attribute) =>
-        [.. Named(attribute).SelectMany(value => value.HasF ? value.Floats.Prepend(value.F) : value.Floats)];
+        Joined<float>(attribute, value => value.HasF ? [value.F, .. value.Floats] : value.Floats);
 
     public long[] Integers(string attribute) =>
-        [.. Named(attribute).SelectMany(value => value.HasI ? value.Ints.Prepend(value.I) : value.Ints)];
+        Joined<long>(attribute, value => value.HasI ? [value.I, .. value.Ints] : value.Ints);
 
-    public string[] Texts(string attribute) =>
-        [
-            .. Named(attribute)
-                .SelectMany(value => value.HasS ? value.Strings.Prepend(value.S) : value.Strings)
-                .Select(text => text.ToStringUtf8()),
-        ];
+    /// <summary>Equal texts are one string, since a forest has a million of a few kinds.</summary>
+    public string[] Texts(string attribute)
+    {
+        var known = new Dictionary<ByteString, string>();
+        return Array.ConvertAll(
+            Joined<ByteString>(attribute, value => value.HasS ? [value.S, .. value.Strings] : value.Strings),
+            text => CollectionsMarshal.GetValueRefOrAddDefault(known, text, out _) ??= text.ToStringUtf8()
+        );
+    }
+
+    public int CountOf(string integers) => Named(integers).Sum(value => value.Ints.Count);
 
     /// <summary>A list of reals, whether it is stored as floats or as the tensor NAME_as_tensor.</summary>
     public double[] Reals(string attribute) =>
@@ -67,21 +72,9 @@ internal sealed class OnnxNode(NodeProto node)
     public IEnumerable<TreeNodeId> TreeNodeIds(string prefix) =>
         Integers($"{prefix}_treeids").Zip(Integers($"{prefix}_nodeids"), (tree, id) => new TreeNodeId(tree, id));
 
-    public OnnxNode WithOutput(string output)
-    {
-        var copy = node.Clone();
-        copy.Output.Clear();
-        copy.Output.Add(output);
-        return new(copy);
-    }
+    public OnnxNode WithOutput(string output) => Copy([output], node.Attribute);
 
-    public OnnxNode Without(string attribute)
-    {
-        var copy = node.Clone();
-        copy.Attribute.Clear();
-        copy.Attribute.Add(node.Attribute.Where(other => other.Name != attribute));
-        return new(copy);
-    }
+    public OnnxNode Without(string attribute) => Copy(Outputs, node.Attribute.Where(other => other.Name != attribute));
 
     public OnnxNode With(string attribute, IEnumerable<float> values) =>
         With(
@@ -124,6 +117,26 @@ internal sealed class OnnxNode(NodeProto node)
         tensor.DataType == (int)TensorProto.Types.DataType.Double
             ? [.. tensor.DoubleData, .. MemoryMarshal.Cast<byte, double>(tensor.RawData.Span)]
             : [.. FloatsOf(tensor)];
+
+    // The attributes are shared, since they can be most of the file.
+    private OnnxNode Copy(string[] outputs, IEnumerable<AttributeProto> attributes) =>
+        new(
+            new()
+            {
+                Name = node.Name,
+                OpType = node.OpType,
+                Domain = node.Domain,
+                Input = { Inputs },
+                Output = { outputs },
+                Attribute = { attributes },
+            }
+        );
+
+    // Sized at once: a list that grows would take three times the room.
+    private T[] Joined<T>(string attribute, Func<AttributeProto, IList<T>> listOf) =>
+        Named(attribute).Select(listOf).ToList() is var lists && lists is [var only]
+            ? only.ToArray()
+            : [.. lists.SelectMany(list => list)];
 
     private IEnumerable<AttributeProto> Named(string attribute) =>
         node.Attribute.Where(value => value.Name == attribute);

@@ -11,6 +11,9 @@ namespace MatchingService.Scoring.Trees;
 /// </summary>
 internal sealed record LeafMasks(LeafLayout Layout, ColumnMasks[] Columns, Link Link)
 {
+    /// <summary>No ensemble with more nodes than this fits.</summary>
+    public const int MostNodes = 2 * LeafLayout.Slots * MostWords;
+
     // These bound memory: 16 KiB for each recipient, and 128 MiB of bins.
     private const int MostWords = 4096,
         MostBinWords = 32 << 20;

@@ -44,7 +44,8 @@ internal sealed class TreeOperator
         var transform = node.Texts("post_transform").FirstOrDefault("NONE");
         var aggregate = node.Texts("aggregate_function").FirstOrDefault("SUM");
         if (
-            node.Has("nodes_values_as_tensor")
+            node.CountOf("nodes_nodeids") > LeafMasks.MostNodes
+            || node.Has("nodes_values_as_tensor")
             || node.Has($"{prefix}_weights_as_tensor")
             || node.Has("base_values_as_tensor")
             || transform is not ("NONE" or "LOGISTIC" or "SOFTMAX")

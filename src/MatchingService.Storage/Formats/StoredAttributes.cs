@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace MatchingService.Storage.Formats;
@@ -13,6 +14,10 @@ internal static class StoredAttributes
 
     public static Dictionary<string, string>? Categories(this IReadOnlyDictionary<string, JsonElement>? stored) =>
         OfKind(stored, JsonValueKind.String, value => value.GetString()!);
+
+    /// <summary>About what <see cref="Numbers"/> and <see cref="Categories"/> take together.</summary>
+    public static long BytesInMemory(this IReadOnlyDictionary<string, JsonElement>? stored) =>
+        stored?.Sum(entry => 64L + (2 * (entry.Key.Length + JsonMarshal.GetRawUtf8Value(entry.Value).Length))) ?? 0;
 
     /// <summary>A number replaces a category of the same name.</summary>
     /// <returns>Null for none of either.</returns>

@@ -1,4 +1,5 @@
 using MatchingService.Core.Filling;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Storage.Queries;
 
@@ -110,7 +111,7 @@ internal sealed class FeedQueries(MatchingDb db, List<string> regionIds, List<Da
         );
 
     /// <inheritdoc cref="InvitationsTo"/>
-    public IQueryable<DateRecord> DatesOf(List<string> recipientIds, List<DateOnly> firstDates) =>
+    public IQueryable<DateRecord> DatesOf(List<string> recipientIds, List<DateOnly> firstDates, Period except) =>
         db.Database.SqlQuery<DateRecord>(
             $"""
             SELECT id AS owner, own.* FROM unnest({recipientIds}, {firstDates}) AS wanted (id, first_date), LATERAL (
@@ -122,8 +123,10 @@ internal sealed class FeedQueries(MatchingDb db, List<string> regionIds, List<Da
                         count(notification_id) FILTER (WHERE status <> 'cancelled') AS credited,
                         count(*) FILTER (WHERE notification_id IS NULL AND status <> 'cancelled' AND booked_on < date) AS unprompted
                     FROM bookings WHERE recipient_id = wanted.id AND date >= first_date
+                        AND date NOT BETWEEN {except.From} AND {except.To}
                     GROUP BY 1) AS k USING (date)
-                WHERE recipient_id = wanted.id AND date >= first_date OFFSET 0) AS own
+                WHERE recipient_id = wanted.id AND date >= first_date
+                    AND date NOT BETWEEN {except.From} AND {except.To} OFFSET 0) AS own
             ORDER BY 1, 2
             """
         );

@@ -28,12 +28,7 @@ internal sealed record CalendarContents(IReadOnlyList<ListedEvent> Events, IRead
     public DateTime? Stamp { get; } = Events.Max(listed => listed.Stamp);
 
     /// <param name="from">Occurrences that end before this date are passed over.</param>
-    public static CalendarContents Read(
-        TextReader text,
-        DateOnly from,
-        Action<RowProblem>? warn,
-        bool ofHolidays = false
-    )
+    public static CalendarContents Read(TextReader text, DateOnly from, TableOptions options)
     {
         var calendars = CalendarFile.Read(text);
         if (calendars.Sum(calendar => calendar.PartsNamed("VTIMEZONE").Count()) > TableLimits.CalendarZones)
@@ -44,9 +39,11 @@ internal sealed record CalendarContents(IReadOnlyList<ListedEvent> Events, IRead
         }
 
         var entries = calendars.SelectMany(EntriesOf);
-        var series = (ofHolidays ? HolidaysAmong(entries, warn) : entries).GroupBy(entry => entry.Key).ToList();
+        var series = (options.CalendarOfHolidays ? HolidaysAmong(entries, options.OnWarning) : entries)
+            .GroupBy(entry => entry.Key)
+            .ToList();
         var first = calendars[0];
-        return new(series.ConvertAll(Listed), new Occurrences(from, warn, ofHolidays).Of(series))
+        return new(series.ConvertAll(Listed), new Occurrences(from, options).Of(series))
         {
             Name = (first.Text("X-WR-CALNAME") ?? first.Text("NAME")) is { } name ? KeyOf(name) : null,
             IsMessage = calendars.Exists(calendar => MethodOf(calendar) is not (null or "PUBLISH")),
@@ -84,9 +81,7 @@ internal sealed record CalendarContents(IReadOnlyList<ListedEvent> Events, IRead
         Action<RowProblem>? warn
     )
     {
-        var byKind = entries.ToLookup(entry =>
-            entry.Event.Description?.StartsWith("Observance", StringComparison.OrdinalIgnoreCase) == true
-        );
+        var byKind = entries.ToLookup(entry => entry.IsObservance);
         if (byKind[true].Any())
         {
             warn?.Invoke(

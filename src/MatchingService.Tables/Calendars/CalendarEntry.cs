@@ -11,8 +11,11 @@ namespace MatchingService.Tables.Calendars;
 /// <param name="Key">What it is known by in later files: its UID, or without one a digest of what it says.</param>
 internal sealed partial record CalendarEntry(int Line, string Key)
 {
-    /// <summary>Empty where it has a <see cref="Fault"/>. Its times are on the clock of its start.</summary>
-    public CalendarEvent Event { get; private init; } = new();
+    public string? Location { get; private init; }
+
+    public (double Latitude, double Longitude)? Point { get; private init; }
+
+    public bool IsObservance { get; private init; }
 
     /// <summary>Null where it has a <see cref="Fault"/>.</summary>
     public EventTimes? Times { get; private init; }
@@ -85,7 +88,14 @@ internal sealed partial record CalendarEntry(int Line, string Key)
             IsCancelled = IsCancelled || series.IsCancelled,
             RecipientId = RecipientId ?? (HasMovedFrom(series) ? null : series.RecipientId),
             Slots = Slots ?? series.Slots,
+            Location = Location ?? series.Location,
+            Point = Point ?? (Location is null || Location == series.Location ? series.Point : null),
         };
+
+    /// <summary>
+    /// Its times and rules as the library has them, on the clock of its start. That takes some 10 KB, so it is not kept.
+    /// </summary>
+    public CalendarEvent LoadSchedule() => Recurrence.Load(Times!.Lines);
 
     /// <summary>A title such as "Bank holiday" says that a drive may be off, and is only a holiday's name.</summary>
     public CalendarEntry AsHoliday() => this with { Title = Title with { Sense = TitleSense.Session } };
@@ -104,7 +114,9 @@ internal sealed partial record CalendarEntry(int Line, string Key)
         var title = EventTitle.Read(parsed.Summary, isAllDay);
         return this with
         {
-            Event = parsed,
+            Location = parsed.Location,
+            Point = parsed.GeographicLocation is { } geo ? (geo.Latitude, geo.Longitude) : null,
+            IsObservance = parsed.Description?.StartsWith("Observance", StringComparison.OrdinalIgnoreCase) == true,
             Times = times,
             Title = title,
             IsCancelled = IsCancelled || title.Sense == TitleSense.CalledOff,
@@ -113,8 +125,7 @@ internal sealed partial record CalendarEntry(int Line, string Key)
         };
     }
 
-    private bool HasMovedFrom(CalendarEntry series) =>
-        Event.Location is { Length: > 0 } place && place != series.Event.Location;
+    private bool HasMovedFrom(CalendarEntry series) => Location is { Length: > 0 } place && place != series.Location;
 
     // A message that cancels needs only the UID.
     private string? Unsupported(Component source, string? status) =>

@@ -52,7 +52,21 @@ internal static class CalendarFile
     // A blank before a fold belongs to the text, so lines are trimmed only once they are unfolded.
     private static List<(int Number, ContentLine Line)> Unfold(TextReader text)
     {
-        var lines = new List<(int Number, StringBuilder Text)>();
+        var lines = new List<(int Number, ContentLine Line)>();
+        var (start, unfolded) = (0, new StringBuilder());
+        void EndLine()
+        {
+            if (lines.Count == TableLimits.CalendarLines)
+            {
+                throw new BadInputException(
+                    $"The calendar has more than {TableLimits.CalendarLines} lines, which is the limit."
+                );
+            }
+
+            lines.Add((start, new(unfolded.ToString().Trim().Trim('\uFEFF'))));
+            unfolded.Clear();
+        }
+
         for (var number = 1; text.ReadLine() is { } line; number++)
         {
             if (string.IsNullOrWhiteSpace(line))
@@ -60,21 +74,24 @@ internal static class CalendarFile
                 continue;
             }
 
-            if (line[0] is ' ' or '\t' && lines.Count > 0)
+            if (line[0] is ' ' or '\t' && start > 0)
             {
-                lines[^1].Text.Append(line.AsSpan(1));
+                unfolded.Append(line.AsSpan(1));
+                continue;
             }
-            else
+
+            if (start > 0)
             {
-                lines.Add((number, new(line)));
+                EndLine();
             }
+
+            start = number;
+            unfolded.Append(line);
         }
 
-        var unfolded = lines.ConvertAll(line =>
-            (line.Number, Line: new ContentLine(line.Text.ToString().Trim().Trim('\uFEFF')))
-        );
-        return unfolded[^1].Line.Whole.Equals("END:VCALENDAR", StringComparison.OrdinalIgnoreCase)
-            ? unfolded
+        EndLine();
+        return lines[^1].Line.Whole.Equals("END:VCALENDAR", StringComparison.OrdinalIgnoreCase)
+            ? lines
             : throw CutShort();
     }
 }

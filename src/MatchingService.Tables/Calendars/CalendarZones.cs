@@ -18,11 +18,12 @@ internal sealed partial class CalendarZones(Component calendar)
         .ToLookup(zone => zone.Text("TZID"));
     private readonly Dictionary<string, CalendarZone?> found = [];
 
+    // Events keep this object, and must not keep the file's lines through it.
+    private readonly string? ownName = calendar.Text("X-WR-TIMEZONE");
+
     /// <summary>The zone that the calendar calls its own, or else the only one that it defines.</summary>
     public CalendarZone? Own =>
-        (calendar.Text("X-WR-TIMEZONE") ?? (defined.Count == 1 ? defined.Single().Key : null)) is { } name
-            ? Find(name)
-            : null;
+        (ownName ?? (defined.Count == 1 ? defined.Single().Key : null)) is { } name ? Find(name) : null;
 
     /// <exception cref="BadInputException">The zone is unknown.</exception>
     public CalendarZone Require(string name) =>

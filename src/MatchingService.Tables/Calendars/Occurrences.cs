@@ -8,12 +8,15 @@ namespace MatchingService.Tables.Calendars;
 /// occurrence that is called off must close its date, where the library would only leave it out.
 /// </summary>
 /// <param name="from">Occurrences that end before this date are passed over.</param>
-/// <param name="ofHolidays">Earlier ones count too, as far back as forecasts read, and each keeps its own zone's date.</param>
-internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn, bool ofHolidays)
+internal sealed class Occurrences(DateOnly from, TableOptions options)
 {
-    private readonly DateOnly oldest = from.AddDays(ofHolidays ? -FlowHistory.ReadDays : 0);
+    private readonly Action<RowProblem>? warn = options.OnWarning;
+
+    // Past holidays count too, as far back as forecasts read.
+    private readonly DateOnly oldest = from.AddDays(options.CalendarOfHolidays ? -FlowHistory.ReadDays : 0);
     private readonly List<Occurrence> found = [];
     private int pastEvents;
+    private int dates;
 
     /// <summary>The occurrences in the order of their events in the file.</summary>
     /// <param name="series">The events of each UID.</param>
@@ -75,21 +78,16 @@ internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn, bool 
             .GroupBy(entry => entry.Sequence)
             .MaxBy(version => version.Key)!
             .Reverse()
-            .DistinctBy(entry => (entry.Times!.Start?.Instant, entry.RecipientId, entry.Event.Location));
+            .DistinctBy(entry => (entry.Times!.Start?.Instant, entry.RecipientId, entry.Location));
 
     private void AddChange(CalendarEntry change, CalendarEntry? series)
     {
         if (series is null)
         {
             var original = change.Times!.Original!.Value.Instant;
-            var length = change.Event.DtEnd?.Value - change.Event.DtStart?.Value ?? TimeSpan.Zero;
+            var schedule = change.LoadSchedule();
+            var length = schedule.DtEnd?.Value - schedule.DtStart?.Value ?? TimeSpan.Zero;
             Add(new(change, original, LastMoment(original, original + length), IsOff: true) { Original = original });
-        }
-
-        change.Event.Location ??= series?.Event.Location;
-        if (change.Event.Location == series?.Event.Location)
-        {
-            change.Event.GeographicLocation ??= series?.Event.GeographicLocation;
         }
 
         Expand(series is null ? change : change.Within(series), []);
@@ -103,7 +101,8 @@ internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn, bool 
             return;
         }
 
-        if (entry.Event.DtEnd?.Value < start.Clock)
+        var schedule = entry.LoadSchedule();
+        if (schedule.DtEnd?.Value < start.Clock)
         {
             found.Add(Occurrence.Unreadable(entry, "The event ends before it starts."));
             return;
@@ -112,11 +111,11 @@ internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn, bool 
         // An event occurs at most once a day, so an exception is known by its date in the event's own zone.
         var datesOff = times.Exceptions.Concat(changed).Select(time => time.ClockIn(start.Zone).Date).ToHashSet();
         var horizon = DateOnly.FromDayNumber(
-            Math.Max(entry.Event.DtStart!.Date.DayNumber, from.DayNumber) + TableLimits.RecurrenceDays
+            Math.Max(schedule.DtStart!.Date.DayNumber, from.DayNumber) + TableLimits.RecurrenceDays
         );
 
         // Two days early, since the event's zone may be a day behind or ahead of the region's.
-        foreach (var period in Recurrence.Of(entry.Event, oldest.AddDays(-2)))
+        foreach (var period in Recurrence.Of(schedule, oldest.AddDays(-2)))
         {
             if (period.StartTime.Date > horizon)
             {
@@ -150,8 +149,10 @@ internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn, bool 
             warn?.Invoke(new(entry.Line, null, "The event is tentative, so its dates are not opened."));
         }
 
+        // A holiday keeps its own zone's date.
         DateTime InstantOf(DateTime clock) =>
-            (ofHolidays ? null : start.Zone?.ToUtc(clock)) ?? DateTime.SpecifyKind(clock, DateTimeKind.Unspecified);
+            (options.CalendarOfHolidays ? null : start.Zone?.ToUtc(clock))
+            ?? DateTime.SpecifyKind(clock, DateTimeKind.Unspecified);
     }
 
     private static string UnclearTitle(CalendarEntry entry) =>
@@ -169,10 +170,13 @@ internal sealed class Occurrences(DateOnly from, Action<RowProblem>? warn, bool 
             return;
         }
 
-        if (found.Count == TableLimits.CalendarOccurrences)
+        // A longer event is refused by itself.
+        dates += 1 + Math.Min((occurrence.LastMoment - occurrence.Start).Days, TableLimits.RecurrenceDays);
+        if (dates > options.MaxCalendarDates)
         {
             throw new BadInputException(
-                $"The calendar has more than {TableLimits.CalendarOccurrences} occurrences, which is the limit."
+                $"The calendar's occurrences have more than {options.MaxCalendarDates} dates, which is the limit. "
+                    + "Split it by place, or end its series sooner."
             );
         }
 

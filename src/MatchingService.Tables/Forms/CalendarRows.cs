@@ -33,7 +33,7 @@ internal sealed class CalendarRows(IReadOnlyList<Occurrence> occurrences) : RowS
 
     public override CellKind KindPastTheEnd => CellKind.Absent;
 
-    public static Layout Find(TextFile file, DateOnly from, bool ofHolidays, Action<RowProblem>? warn)
+    public static Layout Find(TextFile file, DateOnly from, TableOptions options)
     {
         if (file.Length > TableLimits.CalendarBytes)
         {
@@ -43,7 +43,7 @@ internal sealed class CalendarRows(IReadOnlyList<Occurrence> occurrences) : RowS
         }
 
         using var text = file.OpenText();
-        var contents = CalendarContents.Read(text, from, warn, ofHolidays);
+        var contents = CalendarContents.Read(text, from, options);
         return new(() => new CalendarRows(contents.Occurrences), Headers, 0) { Calendar = contents };
     }
 
@@ -66,19 +66,11 @@ internal sealed class CalendarRows(IReadOnlyList<Occurrence> occurrences) : RowS
         }
 
         Put("id", entry.RecipientId);
-        Put(Location, entry.Event.Location);
+        Put(Location, entry.Location);
         Put(Summary, entry.Title.Name);
         Put(Uid, entry.Uid);
-        Put(
-            "latitude",
-            entry.Event.GeographicLocation?.Latitude.ToString(CultureInfo.InvariantCulture),
-            CellKind.Number
-        );
-        Put(
-            "longitude",
-            entry.Event.GeographicLocation?.Longitude.ToString(CultureInfo.InvariantCulture),
-            CellKind.Number
-        );
+        Put("latitude", entry.Point?.Latitude.ToString(CultureInfo.InvariantCulture), CellKind.Number);
+        Put("longitude", entry.Point?.Longitude.ToString(CultureInfo.InvariantCulture), CellKind.Number);
         Put("date", Spell(occurrence.Start));
         Put("until", Spell(occurrence.LastMoment));
         Put("available", occurrence.IsOff || occurrence.IsClosure ? "no" : "yes");

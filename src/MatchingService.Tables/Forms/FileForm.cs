@@ -4,10 +4,32 @@ using MatchingService.Core;
 
 namespace MatchingService.Tables.Forms;
 
+/// <summary>The forms of which much is held in memory.</summary>
+internal enum HeldForm
+{
+    Calendar,
+    Workbook,
+}
+
 /// <summary>Tells a file's form from its bytes, since names and content types are often wrong.</summary>
 internal static partial class FileForm
 {
     private const string Accepted = "Use CSV, TSV, xlsx, JSON, JSON Lines or GeoJSON.";
+
+    /// <summary>Looks only at the file's start, and decodes nothing.</summary>
+    public static HeldForm? Guess(Stream stream)
+    {
+        var head = HeadOf(stream);
+
+        // Without its zeros, this word is the same in every encoding.
+        byte[] letters =
+        [
+            .. head.Where(one => one != 0).Select(one => (byte)char.ToUpperInvariant((char)(one & 0x7F))),
+        ];
+        return head is [0x50, 0x4B, 3, 4, ..] ? HeldForm.Workbook
+            : letters.AsSpan().IndexOf("BEGIN:VCALENDAR"u8) >= 0 ? HeldForm.Calendar
+            : null;
+    }
 
     public static Layout Detect(
         Stream stream,
@@ -16,9 +38,7 @@ internal static partial class FileForm
         TableOptions options
     )
     {
-        stream.Position = 0;
-        Span<byte> head = new byte[4096];
-        head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        var head = HeadOf(stream);
         return head switch
         {
             [0x50, 0x4B, 3, 4, ..] => Workbook.Find(stream, isKnown, options),
@@ -35,6 +55,13 @@ internal static partial class FileForm
             {
                 Encoding = file.EncodingName,
             };
+    }
+
+    private static byte[] HeadOf(Stream stream)
+    {
+        stream.Position = 0;
+        var head = new byte[4096];
+        return head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
     }
 
     private static Layout FindInText(
@@ -60,7 +87,7 @@ internal static partial class FileForm
             return
                 options.CalendarFrom is { } from
                 && (options.CalendarOfHolidays || wanted.Any(column => column.ListNames.Count > 0))
-                ? CalendarRows.Find(file, from, options.CalendarOfHolidays, options.OnWarning)
+                ? CalendarRows.Find(file, from, options)
                 : throw new BadInputException(
                     $"The file is a calendar, which can hold only drives or holidays. {Accepted}"
                 );

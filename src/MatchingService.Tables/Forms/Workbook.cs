@@ -1,11 +1,10 @@
-using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using MatchingService.Core;
 
 namespace MatchingService.Tables.Forms;
 
-/// <summary>Checks an xlsx file's size and picks the sheet that holds the table.</summary>
+/// <summary>Picks the sheet of an xlsx file that holds the table.</summary>
 internal static class Workbook
 {
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -39,7 +38,8 @@ internal static class Workbook
         {
             return read();
         }
-        catch (Exception fault) when (fault is not (BadInputException or OperationCanceledException))
+        catch (Exception fault)
+            when (fault is not (BadInputException or OperationCanceledException or OutOfMemoryException))
         {
             throw new BadInputException(
                 "The file is a damaged xlsx workbook. Open it and save it again, as xlsx or CSV.",
@@ -50,7 +50,7 @@ internal static class Workbook
 
     private static List<Sheet> ReadSheets(Stream stream, Func<string, bool> isKnown, TableOptions options)
     {
-        CheckSize(stream, options.MaxUnpackedBytes);
+        WorkbookBounds.Check(stream, options.MaxUnpackedBytes);
         var wanted = options.Sheet;
         var sheets = new List<Sheet>();
         using var reader = Open(stream, 0);
@@ -74,36 +74,6 @@ internal static class Workbook
         }
 
         return sheets;
-    }
-
-    // The unpacker stops at an entry's declared length, so a false declaration gains nothing.
-    private static void CheckSize(Stream stream, long maxBytes)
-    {
-        using var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-        if (!zip.Entries.Any(entry => entry.Name.StartsWith("workbook", StringComparison.OrdinalIgnoreCase)))
-        {
-            throw new BadInputException(
-                "The file is a zip archive but no xlsx workbook. Unpack it, or save it as xlsx or CSV."
-            );
-        }
-
-        if (zip.Entries.Sum(entry => (double)entry.Length) > maxBytes)
-        {
-            throw new BadInputException(
-                $"The workbook unpacks to more than {maxBytes} bytes, which is the limit. Save it as CSV."
-            );
-        }
-
-        var outsideSheets = zip.Entries.Where(entry =>
-            !entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.OrdinalIgnoreCase)
-        );
-        if (outsideSheets.Sum(entry => entry.Length) > TableLimits.WorkbookTextBytes)
-        {
-            throw new BadInputException(
-                $"The workbook's text and styles unpack to more than {TableLimits.WorkbookTextBytes >> 20} MiB, "
-                    + "which is the limit. Save it as CSV."
-            );
-        }
     }
 
     private static IExcelDataReader Open(Stream stream, int sheet)

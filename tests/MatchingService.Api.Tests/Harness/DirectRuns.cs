@@ -29,7 +29,7 @@ internal static class DirectRuns
         var regions = Get<MatchingDb>().Regions.AsNoTracking().Where(region => only == null || region.Id == only);
         foreach (var region in await regions.OrderBy(region => region.Id).ToListAsync())
         {
-            if (await Get<RunStarter>().OpenAsync(region, now) is { NeedsWorker: true } run)
+            if (await Get<RunStarter>().OpenAsync([region], now) is [{ NeedsWorker: true } run])
             {
                 await using var job = services.CreateAsyncScope();
                 await ActivatorUtilities.CreateInstance<RunJob>(job.ServiceProvider).ExecuteAsync(run.Id, default);

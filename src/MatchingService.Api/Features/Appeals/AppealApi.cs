@@ -1,5 +1,6 @@
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
+using MatchingService.Engine;
 using MatchingService.Engine.Appeals;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
@@ -15,7 +16,11 @@ internal static class AppealApi
         var appeals = routes.MapGroup("/appeals").WithTags("Appeals");
         appeals.MapGet("", ListAppeals).RequireAuthorization(Allow.AnyRole).ScopedByRows();
         appeals.MapGet("/{id}", GetAppeal).RequireAuthorization(Allow.AnyRole).ScopedByRows();
-        appeals.MapPut("/{id}", PutAppeal).RequireAuthorization(Allow.Pipeline).ScopedByRows();
+        appeals
+            .MapPut("/{id}", PutAppeal)
+            .WithMetadata(new TakesNoTurn())
+            .RequireAuthorization(Allow.Pipeline)
+            .ScopedByRows();
         appeals.MapPost("/{id}/close", CloseAppeal).RequireAuthorization(Allow.Pipeline).ScopedByRows();
         routes
             .MapGet("/metrics/appeals", AppealMetricsApi.GetAppealMetrics)
@@ -80,21 +85,26 @@ internal static class AppealApi
         Changes<AppealRequest> body,
         bool? dryRun,
         AppealDesk desk,
+        HeavyWork heavy,
         MatchingDb db,
         ServiceClock clock,
         CancellationToken cancellation
     )
     {
         var stored = await db.Appeals.AsNoTracking().SingleOrDefaultAsync(appeal => appeal.Id == id, cancellation);
-        if (Validate(AppealRequest.Of(body, stored)).Id("id", id) is { Any: true } errors)
+        var request = AppealRequest.Of(body, stored);
+        if (Validate(request).Id("id", id) is { Any: true } errors)
         {
             return errors.ToProblem();
         }
 
-        var outcome =
-            dryRun == true
-                ? await desk.PreviewAsync(id, body, Paging.DefaultLimit, cancellation)
-                : await desk.PutAsync(id, body, cancellation);
+        var outcome = await heavy.RunAsync(
+            WorkKind.Appeal,
+            Footprint.OfAppeal(request.Actions, request.MaxNotifications),
+            stop =>
+                dryRun == true ? desk.PreviewAsync(id, body, Paging.DefaultLimit, stop) : desk.PutAsync(id, body, stop),
+            cancellation
+        );
         if (outcome is AppealRefusal(var field, var cause))
         {
             return field is null ? Problems.Conflict(cause) : Problems.Invalid(field, cause);

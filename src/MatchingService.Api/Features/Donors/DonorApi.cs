@@ -48,7 +48,15 @@ internal static class DonorApi
             .Regions.Where(one => one.HoldoutShare > 0)
             .ToDictionaryAsync(one => one.Id, one => one.HoldoutShare, cancellation);
         DonorView ViewOf(Donor donor) => DonorView.Of(donor, shares.GetValueOrDefault(donor.RegionId));
-        return TypedResults.Ok(await paging.TakeAsync(donors, donor => donor.Id, ViewOf, cancellation));
+        return TypedResults.Ok(
+            await paging.TakeAsync(
+                donors,
+                donor => donor.Id,
+                ViewOf,
+                cancellation,
+                donor => donor.Attributes.BytesInMemory()
+            )
+        );
     }
 
     /// <summary>Read a donor</summary>

@@ -16,7 +16,7 @@ internal static class FollowUpApi
         var followUps = routes.MapGroup("/follow-ups").WithTags("Follow-ups").RequireAuthorization(Allow.Pipeline);
         followUps.MapGet("", ListFollowUps).ScopedByRows();
         followUps.MapPost("/claim", ClaimFollowUps).ScopedByRows();
-        followUps.MapPost("/ack", AckFollowUps).ScopedByRows();
+        followUps.MapPost("/ack", AckFollowUps).WithMetadata(new TakesNoTurn()).ScopedByRows();
     }
 
     /// <summary>List follow-ups</summary>

@@ -18,13 +18,14 @@ internal static class HealthApi
     /// <summary>Whether the process is up</summary>
     private static Ok<Health> GetLiveness() => TypedResults.Ok(new Health("live"));
 
-    /// <summary>Whether the database answers and models can be scored</summary>
+    /// <summary>Whether the database answers and has room, and models can be scored</summary>
     private static async Task<Ok<Health>> GetReadiness(Database database, CancellationToken cancellation)
     {
         NativeRuntime.Require();
         await using var db = database.NewContext(Pool.Probes);
         db.Database.SetCommandTimeout(AnswerSeconds);
         await db.Installation.SingleAsync(cancellation);
+        await database.Disk.RequireRoomAsync(db, cancellation);
         return TypedResults.Ok(new Health("ready"));
     }
 }

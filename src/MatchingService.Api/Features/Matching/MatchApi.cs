@@ -2,6 +2,7 @@ using System.Diagnostics;
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Api.Jobs;
+using MatchingService.Engine;
 using MatchingService.Engine.Delivery;
 using MatchingService.Engine.Runs;
 using MatchingService.Storage;
@@ -49,9 +50,11 @@ internal static class MatchApi
         ServiceClock clock,
         JobQueue jobs,
         DayPreview preview,
+        HeavyWork heavy,
         CancellationToken cancellation
     )
     {
+        var waited = Stopwatch.StartNew();
         var paging = new Paging { Limit = limit };
         var errors = paging
             .Read<string>(out _)
@@ -76,17 +79,12 @@ internal static class MatchApi
         if (dryRun == true)
         {
             return TypedResults.Ok(
-                await MatchPreview.AnswerAsync(db, preview, regions, modelId, now, paging.Size, cancellation)
+                await MatchPreview.AnswerAsync(db, preview, heavy, regions, modelId, now, paging.Size, cancellation)
             );
         }
 
-        var ids = new List<Guid>();
-        foreach (var one in regions)
-        {
-            ids.Add(await jobs.StartRunAsync(one, now));
-        }
-
-        var runs = await WaitAsync(db, ids, TimeSpan.FromSeconds(wait ?? DefaultWaitSeconds), cancellation);
+        var ids = await jobs.StartRunsAsync(regions, now);
+        var runs = await WaitAsync(db, ids, waited, TimeSpan.FromSeconds(wait ?? DefaultWaitSeconds), cancellation);
         if (runs.Find(run => run.Status == JobStatus.Running) is { } running)
         {
             return TypedResults.Accepted($"/match/runs/{running.Id}", new MatchPending(runs));
@@ -104,12 +102,12 @@ internal static class MatchApi
     private static async Task<List<RunView>> WaitAsync(
         MatchingDb db,
         List<Guid> ids,
+        Stopwatch waited,
         TimeSpan limit,
         CancellationToken cancellation
     )
     {
         var runs = db.Runs.AsNoTracking().Where(run => ids.Contains(run.Id));
-        var waited = Stopwatch.StartNew();
         while (waited.Elapsed < limit && await runs.AnyAsync(run => run.Status == JobStatus.Running, cancellation))
         {
             await Task.Delay((int)Math.Clamp(waited.ElapsedMilliseconds / 50, 10, 500), cancellation);

@@ -12,7 +12,10 @@ namespace MatchingService.Api.Features.Matching;
 /// </param>
 /// <param name="Plan">Null for a policy that plans nothing, and during an experiment.</param>
 /// <param name="Arms">Empty outside an experiment.</param>
-/// <param name="Error">Why a failed run failed. Calling <c>POST /match/today</c> again retries it.</param>
+/// <param name="Error">
+/// Why a failed run failed, or that a running one waits for room on the disk. Calling <c>POST /match/today</c> again
+/// retries a failed run.
+/// </param>
 /// <param name="Progress">From 0 to 1.</param>
 /// <param name="DryRun">True for a preview, of which nothing was stored.</param>
 internal sealed record RunView(

@@ -1,5 +1,6 @@
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
+using MatchingService.Engine;
 using MatchingService.Engine.Models;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Scoring;
@@ -30,16 +31,16 @@ internal static class ModelApi
 
         var admin = routes.MapGroup("/models").WithTags("Models").RequireAuthorization(Allow.Admin);
         admin.MapPost("", UploadModel).Accepts<Stream>(Binary, "*/*");
-        admin.MapGet("/{id}/file", DownloadModel).Produces<Stream>(contentType: Binary);
+        admin.MapGet("/{id}/file", DownloadModel).Produces<Stream>(contentType: Binary).WithMetadata(new LoadsModel());
         admin.MapDelete("/{id}", DeleteModel);
         admin
             .MapGet("/training-rows", ExportApi.ExportTrainingRows)
             .Produces<string>(contentType: "text/csv")
             .ScopedByRows();
-        admin.MapPost("/{id}/evaluate", EvaluationApi.EvaluateModel);
+        admin.MapPost("/{id}/evaluate", EvaluationApi.EvaluateModel).WithMetadata(new LoadsModel());
         admin.MapPost("/{id}/score", EvaluationApi.ScoreRows);
-        admin.MapGet("/{id}/unscored", UnscoredApi.ListUnscoredDonors);
-        admin.MapPost("/{id}/activate", ActivationApi.ActivateModel);
+        admin.MapGet("/{id}/unscored", UnscoredApi.ListUnscoredDonors).WithMetadata(new LoadsModel());
+        admin.MapPost("/{id}/activate", ActivationApi.ActivateModel).WithMetadata(new LoadsModel());
         admin.MapPost("/{id}/rollback", ActivationApi.RollBackModel);
         admin.MapPost("/train", TrainingApi.TrainModel);
         admin.MapPut("/learning", LearningApi.PutLearning);
@@ -141,7 +142,8 @@ internal static class ModelApi
         MatchingDb db,
         RequestLimits limits,
         ServiceClock clock,
-        ModelAdmission admission
+        ModelAdmission admission,
+        HeavyWork heavy
     )
     {
         if (new FieldErrors().Text("name", name, StoredModel.MaxNameLength) is { Any: true } errors)
@@ -150,9 +152,29 @@ internal static class ModelApi
         }
 
         await using var upload = await Upload.SaveAsync(http, limits.MaxModelBytes);
+        return await heavy.RunAsync(
+            WorkKind.Model,
+            Footprint.OfModel(upload.Length),
+            stop => StoreAsync(upload, features, name, db, clock, admission, stop),
+            http.RequestAborted
+        );
+    }
+
+    private static async Task<
+        Results<Created<ModelUpload>, Ok<ModelUpload>, UnprocessableEntity<ProblemDetails>, ValidationProblem>
+    > StoreAsync(
+        FileStream upload,
+        string? features,
+        string? name,
+        MatchingDb db,
+        ServiceClock clock,
+        ModelAdmission admission,
+        CancellationToken cancellation
+    )
+    {
         var bytes = new byte[upload.Length];
         upload.Position = 0;
-        await upload.ReadExactlyAsync(bytes);
+        await upload.ReadExactlyAsync(bytes, cancellation);
 
         var listed = features?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         if ((listed is { Length: > 0 } ? listed : OnnxFile.Read(bytes).OwnFeatures) is not { } names)
@@ -164,7 +186,7 @@ internal static class ModelApi
         }
 
         using var model = ScoringModel.Load(bytes, await FeatureNames.ResolveAsync(db, names));
-        var warnings = await admission.CheckAsync(model, http.RequestAborted);
+        var warnings = await admission.CheckAsync(model, cancellation);
         var stored = new StoredModel
         {
             Id = StoredModel.IdOf(bytes, model.Features.Names),
@@ -172,11 +194,11 @@ internal static class ModelApi
             Source = ModelSource.Uploaded,
             Features = [.. model.Features.Names],
             File = bytes,
-            CreatedAt = await clock.NowAsync(),
+            CreatedAt = await clock.NowAsync(cancellation),
         };
         var isNew = await db.InTransactionAsync(async () =>
         {
-            if (await db.Models.AnyAsync(other => other.Id == stored.Id))
+            if (await db.Models.AnyAsync(other => other.Id == stored.Id, cancellation))
             {
                 return false;
             }

@@ -19,7 +19,7 @@ internal static class NotificationApi
             .Produces<string>(StatusCodes.Status200OK, "text/csv")
             .ScopedByRows();
         notifications.MapPost("/claim", DeliveryApi.ClaimNotifications).ScopedByRows();
-        notifications.MapPost("/ack", DeliveryApi.AckNotifications).ScopedByRows();
+        notifications.MapPost("/ack", DeliveryApi.AckNotifications).WithMetadata(new TakesNoTurn()).ScopedByRows();
     }
 
     /// <summary>List notifications</summary>

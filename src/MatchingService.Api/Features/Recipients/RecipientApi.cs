@@ -44,7 +44,13 @@ internal static class RecipientApi
             .Where(recipient => after == null || recipient.Id.CompareTo(after) > 0)
             .OrderBy(recipient => recipient.Id);
         return TypedResults.Ok(
-            await paging.TakeAsync(recipients, recipient => recipient.Id, RecipientView.Of, cancellation)
+            await paging.TakeAsync(
+                recipients,
+                recipient => recipient.Id,
+                RecipientView.Of,
+                cancellation,
+                recipient => recipient.Attributes.BytesInMemory()
+            )
         );
     }
 

@@ -101,7 +101,7 @@ internal sealed class KnownRecipients
 
     // A cancellation, or a change to one occurrence, need not repeat where the event is.
     private static bool MayNameNobody(CalendarEntry entry) =>
-        entry.IsCancelled || (entry.IsChange && string.IsNullOrEmpty(entry.Event.Location));
+        entry.IsCancelled || (entry.IsChange && string.IsNullOrEmpty(entry.Location));
 
     private static int PlaceOf(Table table, string header) =>
         table.Header.Names.Index().First(name => name.Item == header).Index;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Supply;
 using MatchingService.Engine.Snapshot;
@@ -13,6 +14,8 @@ internal static class NeedQuery
     public const int DefaultDays = 14;
     public const int MaxDays = 366;
 
+    private const int MostHeld = 50_000;
+
     public static async Task<NeedReport> ReadAsync(
         MatchingDb db,
         Region region,
@@ -22,15 +25,13 @@ internal static class NeedQuery
     )
     {
         var today = region.DateAt(now);
-        var slotted = await SlottedDatesAsync(db, region, dates, today, cancellation);
-        var ids = slotted.Select(date => date.RecipientId).ToHashSet();
-        var fills = await RegionFills.ReadAsync(db, new FillScope(region, today, dates.From, ids), cancellation);
+        var fills = await RegionFills.ReadAsync(db, new FillScope(region, today, today, []), cancellation);
         var response = fills.Response;
         return new(
             region.Id,
             dates.From,
             dates.To,
-            await DatesAsync(db, region, dates, slotted, fills, now, cancellation),
+            DatesAsync(db, region, dates, now, cancellation),
             await GroupsAsync(db, region, dates, today, response.VisitsForEachPredicted, cancellation),
             new Learnt(
                 response.Feed,
@@ -41,49 +42,58 @@ internal static class NeedQuery
         );
     }
 
-    private static async Task<List<DateNeed>> DatesAsync(
+    /// <summary>A year of a country has a million, so they are read some days at a time, as the answer is written.</summary>
+    private static async IAsyncEnumerable<DateNeed> DatesAsync(
         MatchingDb db,
         Region region,
         Period dates,
-        List<SlottedDate> slotted,
-        RegionFills fills,
         DateTimeOffset now,
-        CancellationToken cancellation
+        [EnumeratorCancellation] CancellationToken cancellation
     )
     {
         var today = region.DateAt(now);
-        var ids = slotted.Select(date => date.RecipientId).Distinct().ToList();
-        var tallies = await db
-            .VisitTallies.AsNoTracking()
-            .Where(tally => ids.Contains(tally.RecipientId) && tally.Date >= dates.From && tally.Date <= dates.To)
-            .ToDictionaryAsync(tally => (tally.RecipientId, tally.Date), cancellation);
         var projections = (await FillProjection.ReadAsync(db, [region], now, cancellation)).ToDictionary(
             date => (date.Offer.RecipientId, date.Offer.Date),
             date => (double?)date.Projected
         );
         var prices = await SlotPriceList.ReadAsync(db, region, cancellation);
-
-        return slotted.ConvertAll(date =>
+        var recipients = await db.Recipients.CountAsync(one => one.RegionId == region.Id, cancellation);
+        foreach (var days in dates.Dates().Chunk(Math.Max(1, MostHeld / (recipients + 1))))
         {
-            var key = (date.RecipientId, date.Date);
-            var tally = tallies.GetValueOrDefault(key);
-            var fill = fills.Of(date.RecipientId, date.Date);
-            var isTooLate = date.Date < region.VisitWindowOf(today).From;
-            return new DateNeed(
-                date.RecipientId,
-                date.RecipientName,
-                date.Date,
-                date.Slots,
-                fill.Bookings,
-                fill.Expected,
-                fill.Filled,
-                tally?.Notifications ?? 0,
-                tally?.MeaningfulActions ?? 0,
-                tally?.Donations ?? 0,
-                isTooLate ? fill.Filled : projections.GetValueOrDefault(key),
-                prices.Of(date.RecipientId, date.Date, hasRoom: fill.Room(date.Slots) > 0)
+            var (from, to) = (days[0], days[^1]);
+            var slotted = await SlottedDatesAsync(db, region, new(from, to), today, cancellation);
+            var ids = slotted.Select(date => date.RecipientId).Distinct().ToList();
+            var fills = await RegionFills.ReadAsync(
+                db,
+                new FillScope(region, today, from, ids) { To = to },
+                cancellation
             );
-        });
+            var tallies = await db
+                .VisitTallies.AsNoTracking()
+                .Where(tally => ids.Contains(tally.RecipientId) && tally.Date >= from && tally.Date <= to)
+                .ToDictionaryAsync(tally => (tally.RecipientId, tally.Date), cancellation);
+            foreach (var date in slotted)
+            {
+                var key = (date.RecipientId, date.Date);
+                var tally = tallies.GetValueOrDefault(key);
+                var fill = fills.Of(date.RecipientId, date.Date);
+                var isTooLate = date.Date < region.VisitWindowOf(today).From;
+                yield return new DateNeed(
+                    date.RecipientId,
+                    date.RecipientName,
+                    date.Date,
+                    date.Slots,
+                    fill.Bookings,
+                    fill.Expected,
+                    fill.Filled,
+                    tally?.Notifications ?? 0,
+                    tally?.MeaningfulActions ?? 0,
+                    tally?.Donations ?? 0,
+                    isTooLate ? fill.Filled : projections.GetValueOrDefault(key),
+                    prices.Of(date.RecipientId, date.Date, hasRoom: fill.Room(date.Slots) > 0)
+                );
+            }
+        }
     }
 
     /// <summary>Past dates as their runs saw them, and the others as they are now.</summary>

@@ -12,7 +12,7 @@ internal sealed record NeedReport(
     string Region,
     DateOnly From,
     DateOnly To,
-    IReadOnlyList<DateNeed> Items,
+    IAsyncEnumerable<DateNeed> Items,
     IReadOnlyList<GroupNeed> Groups,
     Learnt Learnt
 );

@@ -74,7 +74,7 @@ public class AppealDuringRunTests(SharedSandbox sandbox)
         await using var scope = sandbox.Service.Services.CreateAsyncScope();
         T Get<T>() => scope.ServiceProvider.GetRequiredService<T>();
         var region = await Get<MatchingDb>().Regions.FindAsync(town.Region);
-        var opened = await Get<RunStarter>().OpenAsync(region, await Get<ServiceClock>().NowAsync());
+        var opened = (await Get<RunStarter>().OpenAsync([region], await Get<ServiceClock>().NowAsync()))[0];
         await using var held = await JobLock.TryTakeAsync(Get<MatchingDb>(), opened.Id, default);
         var matched = await Get<DayMatcher>().MatchAsync(town.Region, TestService.Start, new RunProgress(), default);
         await appeal();
