@@ -1,12 +1,11 @@
-using MatchingService.Core.Planning;
 using MatchingService.Core.Planning.Problem;
+using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
-using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Planning;
 
-/// <summary>Reads the <see cref="PeriodSoFar"/> from the ledger.</summary>
+/// <summary>Gives a plan what its arm has matched in the period so far.</summary>
 internal static class HeadStart
 {
     /// <summary>The problem of the days ahead, which makes up for the days behind.</summary>
@@ -18,16 +17,8 @@ internal static class HeadStart
     )
     {
         var day = donors.Day;
-        var daysBehind = new Period(day.Region.PeriodOf(day.Date).From, day.Date.AddDays(-1));
         var armKey = day.Experiment is null ? null : new ArmKey(day.Experiment.Id, arm);
-        var past = await db.BalancesAsync(day.Region.Id, daysBehind, armKey, cancellation);
-        var behind = Array.ConvertAll(day.Recipients, recipient => past.GetValueOrDefault(recipient.Id));
-        var soFar = new PeriodSoFar(
-            Array.ConvertAll(behind, balance => balance.Weight),
-            Array.ConvertAll(behind, balance => balance.Owed),
-            past.Values.Sum(balance => balance.Weight),
-            past.Values.Sum(balance => balance.Notifications)
-        );
+        var soFar = await PeriodLedger.SoFarAsync(db, day, armKey, cancellation);
         return soFar.FollowedBy(donors.ToProblem());
     }
 }

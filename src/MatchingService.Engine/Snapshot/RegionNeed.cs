@@ -37,9 +37,9 @@ internal sealed record RegionNeed(IReadOnlyList<StockNeed> Stocks, double Yield,
             : new(
                 stocks,
                 YieldOf(model: null) * await ShareOfBestAsync(db, day, cancellation),
-                FairnessTerms.Of(
+                new(
                     day.Arms.Select(arm => arm.Policy.ToSpec()),
-                    await LeadsAsync(db, day, cancellation),
+                    await PeriodLedger.SoFarAsync(db, day, arm: null, cancellation),
                     day.Recipients.Select(recipient => recipient.Priority)
                 )
             );
@@ -53,17 +53,5 @@ internal sealed record RegionNeed(IReadOnlyList<StockNeed> Stocks, double Yield,
             .Select(all => new { Weight = all.Sum(entry => entry.Weight), Best = all.Sum(entry => entry.MaxWeight) })
             .SingleOrDefaultAsync(cancellation);
         return FairShares.ShareOfBest(recent?.Weight ?? 0, recent?.Best ?? 0);
-    }
-
-    private static async Task<double[]> LeadsAsync(MatchingDb db, RegionDay day, CancellationToken cancellation)
-    {
-        var period = day.Region.PeriodOf(day.Date) with { To = day.Date };
-        var balances = await db.BalancesAsync(day.Region.Id, period, arm: null, cancellation);
-        var own = Array.ConvertAll(day.Recipients, recipient => balances.GetValueOrDefault(recipient.Id));
-        return FairShares.Leads(
-            Array.ConvertAll(own, balance => balance.Weight),
-            Array.ConvertAll(own, balance => balance.Owed),
-            own.Sum(balance => balance.Notifications)
-        );
     }
 }

@@ -7,13 +7,17 @@ namespace MatchingService.Scoring.Learning;
 internal static class DonorUsefulness
 {
     /// <summary>What each unanswered message leaves of the next one's worth.</summary>
-    private const double LeftByEach = 0.85;
+    private const double LeftByEach = 0.9;
 
     private const double MostUnanswered = 8;
     private const double RecoveryHalfLifeDays = 60;
 
     /// <summary>An answer makes up for this many messages without one.</summary>
     private const int ForgivenByAnswer = 6;
+
+    /// <summary>A history counts as if everyone had also given this often, and as this many years in all.</summary>
+    private const double PriorDonations = 1.5,
+        ScoredYears = 2.5;
 
     private const int PassedOverDays = 90;
     private const int NewDays = 90;
@@ -32,7 +36,7 @@ internal static class DonorUsefulness
         var tiredness = sinceAsked is { } days ? unanswered * double.Exp2(-days / RecoveryHalfLifeDays) : 0;
 
         // A prompted donation takes the place of any that the donor would have made while it bars them.
-        var unpromptedPerYear = (0.5 + (donor.Donations365d ?? 0)) / 1.5;
+        var unpromptedPerYear = (PriorDonations + donor.DonationScore()) / ScoredYears;
         var added = 1 / (1 + (unpromptedPerYear * intervalDays / YearDays));
         var tickets = sinceAsked switch
         {

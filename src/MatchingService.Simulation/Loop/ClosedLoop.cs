@@ -4,7 +4,6 @@ using MatchingService.Core.Graphs;
 using MatchingService.Core.Learning;
 using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
-using MatchingService.Core.Supply.Need;
 using MatchingService.Scoring;
 using MatchingService.Scoring.Features;
 using MatchingService.Scoring.Learning;
@@ -101,7 +100,11 @@ internal sealed class ClosedLoop
         var (seed, dayNumber) = (world.Options.Seed, LoopHistory.DateOf(day).DayNumber);
         var pool = need?.Ask(
             free => Score(free, day, scorer),
-            FairnessTerms.Of([spec], prices?.LeadsOn(day) ?? new double[sites.Length], sites.Select(_ => 1.0))
+            new(
+                [spec],
+                prices?.SoFarOn(day) ?? new(new double[sites.Length], new double[sites.Length], 0, 0),
+                sites.Select(_ => 1.0)
+            )
         );
         var plan =
             pool is null ? prices?.Plan(day, sample => Score(sample, day, scorer))

@@ -24,10 +24,12 @@ internal sealed class LoopPrices(PolicySpec spec, BloodService blood)
     private long notifications;
     private double[]? yesterday;
 
-    public double[] LeadsOn(int day)
+    private PeriodSoFar SoFar => new([.. received], owed, received.Sum(), notifications);
+
+    public PeriodSoFar SoFarOn(int day)
     {
         StartDay(day);
-        return FairShares.Leads(received, owed, notifications);
+        return SoFar;
     }
 
     private void StartDay(int day)
@@ -99,7 +101,7 @@ internal sealed class LoopPrices(PolicySpec spec, BloodService blood)
 
     private Plan Plan(MatchingProblem ahead, bool isSampled)
     {
-        var period = new PeriodSoFar([.. received], owed, received.Sum(), notifications).FollowedBy(ahead);
+        var period = SoFar.FollowedBy(ahead);
         var plan = Planner.Plan(
             spec,
             isSampled ? period.WithMargins(world.Donors.Count, PeriodDays) : period.WithRoundingMargins(),

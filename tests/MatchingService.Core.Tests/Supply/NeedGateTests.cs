@@ -1,5 +1,6 @@
 using MatchingService.Core.Capacity;
 using MatchingService.Core.Graphs;
+using MatchingService.Core.Planning;
 using MatchingService.Core.Policies;
 using MatchingService.Core.Supply;
 using MatchingService.Core.Supply.Need;
@@ -39,16 +40,36 @@ public class NeedGateTests
         var donors = Many(2_000, at =>
             new(OPositive, (at < 1_000 ? 0.1 : 0.01) * (1 + (at % 100 / 100.0)), District: at / 1_000)
         );
-        double QuietOverKeen(PolicySpec spec, double lead = 0)
+        double QuietOverKeen(PolicySpec spec, double behind = 0)
         {
-            var fairness = FairnessTerms.Of([spec], [0, lead, 0, 0], [1, 1, 1, 1]);
+            var fairness = Terms(spec, new([50, 5 - behind, 0, 0], [50, 5, 0, 0], 55, 1_000));
             var asked = Numbers(Gate(donors, [Need(OPositive, 30)], fairness: fairness));
             return (double)asked.Count(at => at >= 1_000) / asked.Count(at => at < 1_000);
         }
 
         Assert.InRange(QuietOverKeen(new(PolicyName.Priced, 0.8)), 0.8, 1);
-        Assert.InRange(QuietOverKeen(new(PolicyName.Priced, 0.8), lead: -0.2), 1.1, 1.6);
+        Assert.InRange(QuietOverKeen(new(PolicyName.Priced, 0.8), behind: 1), 1.1, 1.6);
         Assert.InRange(QuietOverKeen(new(PolicyName.Max)), 0, 0.05);
+    }
+
+    [Fact]
+    public void Districts_that_share_one_message_a_day_stay_within_one_of_each_other_whoever_is_not_wanted()
+    {
+        // The best donors of two districts are of a group that has enough.
+        var donors = Many(800, at =>
+            at < 400 ? new(OPositive, District: at % 4) : new(APositive, Factor: 2, District: at % 2)
+        );
+        var received = new double[4];
+        for (var day = 0; day < 40; day++)
+        {
+            var soFar = new PeriodSoFar([.. received], [.. received.Select(_ => day * 0.025)], day * 0.1, day);
+            var fairness = Terms(new(PolicyName.Priced, 0.8), soFar);
+            var gate = Gate(donors, [Need(OPositive, 0.09), Need(APositive, 0)], fairness: fairness, day: day);
+
+            received[Assert.Single(gate.Asked).District] += 0.1;
+
+            Assert.InRange(received.Max() - received.Min(), 0, 0.11);
+        }
     }
 
     [Fact]
@@ -65,7 +86,7 @@ public class NeedGateTests
     }
 
     [Fact]
-    public void Those_who_are_passed_over_get_about_one_message_in_twenty()
+    public void Those_who_are_passed_over_get_about_one_message_in_thirty()
     {
         var donors = Many(1_000, at => at < 500 ? new(OPositive) : new(OPositive, Factor: 0.01f, Tickets: 1));
 
@@ -74,7 +95,7 @@ public class NeedGateTests
             .SelectMany(day => Numbers(Gate(donors, [Need(OPositive, 10)], day: day)))
             .ToList();
 
-        Assert.InRange(asked.Where(at => at >= 500).Distinct().Count() / (double)asked.Count, 0.03, 0.07);
+        Assert.InRange(asked.Where(at => at >= 500).Distinct().Count() / (double)asked.Count, 0.02, 0.05);
     }
 
     [Theory]
@@ -136,6 +157,8 @@ public class NeedGateTests
     private static StockNeed Need(StockGroup group, double wanted) =>
         new(group, Product.Whole) { Wanted = wanted, Mix = 1 };
 
+    private static FairnessTerms Terms(PolicySpec spec, PeriodSoFar soFar) => new([spec], soFar, [1, 1, 1, 1]);
+
     private static Donor[] Many(int count, Func<int, Donor> donor) => [.. Enumerable.Range(0, count).Select(donor)];
 
     private static List<int> Numbers(NeedGate gate) => [.. gate.Asked.Select(entry => entry.Donor.Number).Order()];
@@ -151,7 +174,7 @@ public class NeedGateTests
     {
         var pool = new DonorPool(
             new(SlotCalendar.WithoutSlots(1, [1, 1, 1, 1]), new bool[4]),
-            fairness ?? new(Gamma: 1)
+            fairness ?? Terms(new(PolicyName.Rand), new(new double[4], new double[4], 0, 0))
         );
         pool.AddTurns(DonorPool.AllGroups, K);
         foreach (var (at, donor) in reversed ? donors.Index().Reverse() : donors.Index())

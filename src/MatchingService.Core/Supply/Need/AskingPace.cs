@@ -13,10 +13,9 @@ internal sealed class AskingPace
 
     private const double FirstShare = 2.0 / 3;
 
-    /// <summary>The further days in which it reaches the whole. Chasing each day's luck would take more messages.</summary>
-    private const int RisingDays = 12;
-
+    /// <summary>The visit dates after which it is at the whole. Chasing each day's luck would take more messages.</summary>
     private const int HorizonDays = 26;
+
     private const double LeastTurnout = 0.1;
     private const int Halvings = 24;
 
@@ -67,13 +66,13 @@ internal sealed class AskingPace
     /// <param name="unasked">What happens if nobody more is invited.</param>
     public double WantedToday(StockProjection unasked, double aimUnits)
     {
-        double rising = Math.Min(RisingDays, brought.Length - 1 - FirstDay);
+        double rising = brought.Length - 1 - FirstDay;
         bool Holds(double pace) =>
             unasked
                 .Expected(today, brought.Length, Array.ConvertAll(brought, units => pace * units))
                 .Skip(FirstDay)
                 .Index()
-                .All(day => day.Item >= aimUnits * double.Lerp(FirstShare, 1, Math.Min(1, day.Index / rising)));
+                .All(day => day.Item >= aimUnits * double.Lerp(FirstShare, 1, day.Index / rising));
         if (Holds(0))
         {
             return 0;
@@ -89,6 +88,6 @@ internal sealed class AskingPace
         return high * EffortOn(0);
     }
 
-    // An invitation to a holiday brings less, so the other days take over its work.
-    private double EffortOn(int day) => TurnoutOn(today.AddDays(day + notice));
+    // An invitation to a holiday brings less and tires as much, so the other days take over nearly all of its work.
+    private double EffortOn(int day) => Math.Pow(TurnoutOn(today.AddDays(day + notice)), 3);
 }

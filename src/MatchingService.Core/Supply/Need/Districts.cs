@@ -1,5 +1,3 @@
-using MatchingService.Core.Policies;
-
 namespace MatchingService.Core.Supply.Need;
 
 /// <summary>
@@ -19,9 +17,6 @@ internal sealed class Districts
     private const double FirstStep = 0.15;
     private const double MostLogPrice = 4;
 
-    /// <summary>The part of what γ allows that is used. The rest is left for the policy's luck.</summary>
-    private const double UsedLeeway = 0.5;
-
     private readonly PoolEntry[] entries;
     private readonly FairnessTerms terms;
     private readonly double[] owed;
@@ -39,7 +34,7 @@ internal sealed class Districts
         {
             foreach (var (recipient, weight) in entry.Options)
             {
-                owed[recipient] += Depth * weight / entry.Options.Length * (terms.Claims?[recipient] ?? 1);
+                owed[recipient] += Depth * weight / entry.Options.Length * terms.Claims[recipient];
             }
         }
 
@@ -108,15 +103,7 @@ internal sealed class Districts
         return received;
     }
 
-    /// <summary>The least and the most that a recipient may get, for each unit that it is owed.</summary>
-    private (double Least, double Most) BandOf(double[] received)
-    {
-        var level = received.Sum() / owed.Sum();
-        var half = Math.Sqrt(1 - (UsedLeeway * (1 - terms.Gamma)));
-        return terms is { Gamma: > 0, Mode: FairnessMode.Proportional }
-            ? (level * half, level / half)
-            : (Math.Max(terms.Gamma, level / 100), double.MaxValue);
-    }
+    private (double Least, double Most) BandOf(double[] received) => terms.BandAt(received.Sum() / owed.Sum());
 
     // Each price has a step of its own, which grows until it overshoots and is then halved.
     private void Reprice(double[] received, double[] steps)
@@ -140,42 +127,5 @@ internal sealed class Districts
                 prices[recipient] = moved * log < 0 ? 1 : (float)Math.Exp(moved);
             }
         }
-    }
-}
-
-/// <summary>The fairness that the day's policies promise.</summary>
-/// <param name="Claims">What each recipient's share is multiplied by: its priority, and more while it is behind. Null is 1.</param>
-internal sealed record FairnessTerms(
-    double Gamma,
-    FairnessMode Mode = FairnessMode.Proportional,
-    double[]? Claims = null
-)
-{
-    /// <summary>A recipient that is 1% further ahead than γ allows claims this many percent less, within limits.</summary>
-    private const double LeadGain = 4;
-
-    private const double MostLogChange = 0.7;
-
-    /// <summary>Those of the strictest policy, so that all arms of an experiment get donors alike.</summary>
-    /// <param name="leads">See <see cref="FairShares.Leads"/>.</param>
-    public static FairnessTerms Of(IEnumerable<PolicySpec> policies, double[] leads, IEnumerable<double> priorities)
-    {
-        var (gamma, mode) = policies
-            .Select(spec =>
-                (
-                    Gamma: spec.UsesGamma ? spec.Gamma
-                    : spec.Name == PolicyName.Rand ? 1
-                    : 0,
-                    Mode: spec.Fairness
-                )
-            )
-            .MaxBy(one => (one.Gamma > 0 && one.Mode == FairnessMode.Proportional, one.Gamma));
-        var allowed = mode == FairnessMode.Proportional ? (1 - gamma) / 2 : double.MaxValue;
-        double Claim(double lead, double priority) =>
-            priority
-            * Math.Exp(
-                Math.Clamp(LeadGain * (Math.Clamp(lead, -allowed, allowed) - lead), -MostLogChange, MostLogChange)
-            );
-        return new(gamma, mode, [.. leads.Zip(priorities, Claim)]);
     }
 }

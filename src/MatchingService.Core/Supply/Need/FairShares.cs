@@ -1,5 +1,4 @@
 using MatchingService.Core.Capacity;
-using MatchingService.Core.Fairness;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Supply.Need;
@@ -13,20 +12,6 @@ internal sealed class FairShares(Purposes purposes, int arms)
     /// <summary>At [arm × recipients + recipient], were every donor asked.</summary>
     private readonly double[] ofAll = new double[arms * purposes.Recipients];
     private readonly int[] donors = new int[arms * Purposes.Products];
-
-    /// <summary>How far ahead of the region each recipient is in the period, as a part of its share. A small one's is shrunk.</summary>
-    public static double[] Leads(IReadOnlyList<double> received, IReadOnlyList<double> owed, long notifications)
-    {
-        var total = received.Zip(owed, (weight, share) => share > 0 ? weight : 0).Sum();
-        var level = total / owed.Sum();
-        var least = SmallRecipients.Given(received.Sum(), notifications).Threshold;
-        return
-        [
-            .. received.Zip(owed, (weight, share) =>
-                total > 0 && share > 0 ? (weight - (level * share)) / ((level * share) + least) : 0
-            ),
-        ];
-    }
 
     /// <summary>How much of its donors' best weight a policy matches, going by what it has matched lately.</summary>
     public static double ShareOfBest(double matched, double best) => best > 0 ? Math.Clamp(matched / best, 0.2, 1) : 1;

@@ -103,7 +103,7 @@ internal sealed class NeedGate
 
     private void AskWhereStockIsUnknown()
     {
-        foreach (var entry in order.InOrder.Where(entry => ServedBy(entry) is []))
+        foreach (var entry in order.ByDistrict.Where(entry => ServedBy(entry) is []))
         {
             withoutData.Add((entry.Donor.Group, (Product)entry.Purpose));
             if (entry is { Donor.IsTurn: true, IsFirstChoice: true } && askedDonors.Add(entry.Donor.Number))
@@ -119,10 +119,10 @@ internal sealed class NeedGate
     {
         foreach (var least in (double[])[0.5, 0])
         {
-            foreach (var entry in order.InOrder.Where(entry => WantedShare(entry) > least))
-            {
-                TryAsk(entry);
-            }
+            using var turns = order
+                .Offer(entry => WantedShare(entry) > least && TryAsk(entry), earlier: asked)
+                .GetEnumerator();
+            while (Stocks.Any(stock => stock.WantsMore) && turns.MoveNext()) { }
         }
     }
 
@@ -152,7 +152,7 @@ internal sealed class NeedGate
     private void EstimateUsualDay()
     {
         var left = Stocks.ToDictionary(stock => stock, stock => stock.Need.DailyShortfall);
-        foreach (var entry in order.InOrder.Where(entry => Array.Exists(ServedBy(entry), stock => left[stock] > 0)))
+        foreach (var entry in order.Offer(entry => Array.Exists(ServedBy(entry), stock => left[stock] > 0)))
         {
             var messages = 1.0 / pool.Groups[DonorPool.PlaceOf(entry.Donor.Group)].Turns;
             UsualMessages[entry.Purpose] += messages;

@@ -50,7 +50,7 @@ internal static class StandIns
 
             // Donors come round again, so the later days go no deeper into the order than a part of the pool.
             var depth = (int)Math.Ceiling(Math.Min(later, all.Count / 3.0));
-            List<PoolEntry> next = [.. order.InOrder.Where(entry => entry.Purpose == product).Take(depth)];
+            List<PoolEntry> next = [.. order.Offer(entry => entry.Purpose == product).Take(depth)];
             standIns.AddRange(
                 Evenly([.. next.OrderBy(entry => entry.District)], most, later)
                     .Select(one => new StandIn(one.Entry, LaterDay(one.Along), days, one.Multiplicity))

@@ -9,9 +9,9 @@ internal static class StockNeeds
 
     /// <summary>
     /// The margin, in standard deviations of the net flow over the days that a gap takes to close. It adds to the target
-    /// as errors do, so it tells where the target is few units.
+    /// as errors do, so it tells where the target is few units. Luck adds more, since no message can lower a stock.
     /// </summary>
-    private const double MarginSpreads = 1.5;
+    private const double MarginSpreads = 1;
 
     /// <summary>The aim is at most this share of the shelf life.</summary>
     private const double UsableLife = 0.6;
