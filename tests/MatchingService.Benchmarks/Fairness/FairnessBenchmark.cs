@@ -60,6 +60,18 @@ internal sealed class FairnessBenchmark : Benchmark
             && plans.All(plan => plan.Text("status") is not ("unreachable" or "fallback"));
     }
 
+    /// <summary>The assessed recipients with the least shares and the greatest, each with its notifications.</summary>
+    public static string Extremes(JsonNode report)
+    {
+        var ranked = report
+            .Items("recipients")
+            .Where(one => one.Text("standing") == "assessed")
+            .OrderBy(one => one.Number("normalized"))
+            .Select(one => $"{one.Text("id")} {one.Number("normalized"):F3} ({one.Count("notifications")})")
+            .ToList();
+        return string.Join(", ", ranked.Take(4).Concat(ranked.TakeLast(4)));
+    }
+
     private static void Print(JsonNode report)
     {
         var assessed = report["assessed"];
@@ -69,15 +81,7 @@ internal sealed class FairnessBenchmark : Benchmark
             $"Assessed: {assessed.Count("recipients")} recipients, "
                 + $"Gamma {assessed.Number("proportionality"):F3}, floor {assessed.Number("floor"):F3}"
         );
-        var ranked = report
-            .Items("recipients")
-            .Where(one => one.Text("standing") == "assessed")
-            .OrderBy(one => one.Number("normalized"))
-            .Select(one => $"{one.Number("normalized"):F3} ({one.Count("notifications")})")
-            .ToList();
-        Console.WriteLine(
-            $"The least and the greatest, with their notifications: {string.Join(", ", ranked.Take(4).Concat(ranked.TakeLast(4)))}"
-        );
+        Console.WriteLine($"The least and the greatest, with their notifications: {Extremes(report)}");
         Console.WriteLine(
             $"Small and owed anything: {owed.Count}, of which {owed.Count(one => one.Number("weight") > 0)} "
                 + $"were served. With them Gamma is {report.Number("proportionality"):F3}."
