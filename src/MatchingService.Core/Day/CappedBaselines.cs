@@ -79,17 +79,17 @@ internal sealed class CappedBaselines
     /// <summary>Gives a donor their turn under <c>rand</c>. Call it for the day's donors in a random order.</summary>
     public void AddInOrder(in ReadDonor entry)
     {
-        var group = day.Donors[entry.Donor].BaselineGroup;
+        var group = entry.Due.BaselineGroup;
         if (group == DueDonor.None)
         {
             return;
         }
 
-        var atFirst = day.AsSeenIn(morning, entry);
+        var atFirst = entry.SeenIn(morning);
         Divide(atFirst, uncapped.AsSpan(group * recipients), book: null);
         if (
             !(randDonors.Count >= day.Chooser.DailyLimit)
-            && Divide(day.AsSeenIn(inOrder, entry), Totals.Rand.AsSpan(group * recipients), inOrder)
+            && Divide(entry.SeenIn(inOrder), Totals.Rand.AsSpan(group * recipients), inOrder)
         )
         {
             randDonors.Add(entry.Donor);
@@ -114,13 +114,9 @@ internal sealed class CappedBaselines
             BookPooledDates();
         }
 
-        var played = max.Run();
-        MaxBook = played.Book;
-        foreach (var invitation in played.Invitations)
-        {
-            Totals.Max[(day.Donors[invitation.Donor].BaselineGroup * recipients) + invitation.Recipient] +=
-                invitation.Weight;
-        }
+        void Add(DueDonor donor, Invitation invitation) =>
+            Totals.Max[(donor.BaselineGroup * recipients) + invitation.Recipient] += invitation.Weight;
+        MaxBook = max.Run(Add).Book;
     }
 
     /// <summary>Divides a donor evenly among their open recipients, and says whether they have any.</summary>

@@ -16,15 +16,18 @@ internal sealed class DayAdmission
     private readonly Func<DueDonor, int> armOf;
     private readonly SlotBook book;
     private readonly Rationing[] rationing;
-    private readonly Precedence[] ranks;
+
+    /// <summary>For each arm and round, those whom it may notify.</summary>
+    private readonly ISorter<PlaceInLine>[][] lines;
+    private readonly (bool YieldsToCaps, bool IsLeftOut)[] marks;
     private readonly DonorOutcome[] outcomes;
 
     /// <summary>Whether a cap is why each donor is not notified so far. The day's end says which cap.</summary>
     private readonly bool[] awaitsRoom;
-    private readonly List<Invitation> invitations = [];
 
     /// <summary>Null unless an arm's policy is rounded.</summary>
     private readonly RoundedChoices? rounded;
+    private int notified;
 
     /// <param name="armOf">A donor's arm, or <see cref="DueDonor.None"/>.</param>
     public DayAdmission(CappedDay day, SlotCalendar calendar, IReadOnlyList<ArmPolicy> arms, Func<DueDonor, int> armOf)
@@ -34,24 +37,25 @@ internal sealed class DayAdmission
         this.armOf = armOf;
         book = new SlotBook(calendar);
         rationing = [.. arms.Select(arm => arm.Policy.Ration(arm.PlanDay, book))];
-        ranks = new Precedence[day.Donors.Count];
-        outcomes = new DonorOutcome[day.Donors.Count];
-        awaitsRoom = new bool[day.Donors.Count];
-        rounded = arms.Any(arm => arm.Policy is RoundedPolicy) ? new(day.Chooser, day.Donors.Count, LeaveOut) : null;
+        lines = [.. arms.Select(_ => Array.ConvertAll(Enum.GetValues<Round>(), _ => day.NewLine()))];
+        marks = new (bool, bool)[day.DonorCount];
+        outcomes = new DonorOutcome[day.DonorCount];
+        awaitsRoom = new bool[day.DonorCount];
+        rounded = arms.Any(arm => arm.Policy is RoundedPolicy) ? new(day.Chooser, day.DonorCount, LeaveOut) : null;
     }
 
-    private bool IsAtLimit => invitations.Count >= day.Chooser.DailyLimit;
+    private bool IsAtLimit => notified >= day.Chooser.DailyLimit;
 
     /// <summary>Gives a donor their place in the order. Threads may enter different donors at once.</summary>
     public void Enter(in ReadDonor entry)
     {
-        var arm = armOf(day.Donors[entry.Donor]);
+        var arm = armOf(entry.Due);
         if (arm == DueDonor.None)
         {
             return;
         }
 
-        var donor = day.AsSeenIn(book, entry, arms[arm].PlanDay);
+        var donor = entry.SeenIn(book, arms[arm].PlanDay);
         if (donor.CountOpen() == 0)
         {
             var isFull = book.AnyOpen(donor.Recipients, donor.Dates);
@@ -59,12 +63,15 @@ internal sealed class DayAdmission
             return;
         }
 
-        var rank = ranks[entry.Donor] = rationing[arm].Rank(donor);
+        var rank = rationing[arm].Rank(donor);
         outcomes[entry.Donor] = DonorOutcome.HeldByPolicy;
         awaitsRoom[entry.Donor] = rank.First is not null || rank.YieldsToCaps;
+        marks[entry.Donor].YieldsToCaps = rank.YieldsToCaps;
+        Queue(lines[arm][(int)Round.First], entry, rank.First);
+        Queue(lines[arm][(int)Round.Fill], entry, rank.Fill);
         if (rank.First is not null && arms[arm].Policy is RoundedPolicy policy)
         {
-            rounded!.Enter(entry.Donor, day.Chooser.Split(day.Donors[entry.Donor], donor, policy));
+            rounded!.Enter(entry.Donor, day.Chooser.Split(entry.Due, donor, policy));
         }
     }
 
@@ -72,7 +79,7 @@ internal sealed class DayAdmission
     public void AddInOrder(int donor) => rounded?.AddInOrder(donor);
 
     /// <summary>Notifies the donors who were entered.</summary>
-    public AdmittedDay Run()
+    public Result Run(Action<DueDonor, Invitation> invite)
     {
         rounded?.Finish();
         var playing = arms.Select(
@@ -80,7 +87,7 @@ internal sealed class DayAdmission
                     new ArmPace(
                         arm.Share,
                         new Draws(day.Chooser.Seed, (ulong)index, day.Chooser.DayNumber).Next(),
-                        Notify(index).GetEnumerator()
+                        Notify(index, invite).GetEnumerator()
                     )
             )
             .ToList();
@@ -101,28 +108,23 @@ internal sealed class DayAdmission
             outcomes[donor] = IsAtLimit ? DonorOutcome.DailyLimit : DonorOutcome.Full;
         }
 
-        // Under a binding limit, each choice also depended on coming early enough.
-        return new AdmittedDay(
-            limitBinds ? invitations.ConvertAll(invitation => invitation with { Propensity = null }) : invitations,
-            book,
-            outcomes
-        );
+        return new Result(book, outcomes, limitBinds);
     }
 
     /// <summary>Plays an arm's two rounds, and pauses after each notification.</summary>
-    private IEnumerable<int> Notify(int arm)
+    private IEnumerable<int> Notify(int arm, Action<DueDonor, Invitation> invite)
     {
         foreach (var round in Enum.GetValues<Round>())
         {
-            var entrants = day.RandomOrder.Where(donor =>
-                armOf(day.Donors[donor]) == arm && awaitsRoom[donor] && PriorityIn(round, ranks[donor]) is not null
-            );
-            using var queue = new DonorQueue(day, donor => PriorityIn(round, ranks[donor])!.Value, entrants);
+            bool TakesPart(int donor) => awaitsRoom[donor] && !(round == Round.First && marks[donor].IsLeftOut);
+            var line = lines[arm][(int)round].InOrder();
+            using var queue = new DonorQueue(day, line.Where(place => TakesPart(place.Donor)));
             while (!queue.IsEmpty && book.HasRoom.Contains(true))
             {
                 var entry = queue.Take();
-                if (Ask(arm, round, queue, entry))
+                if (Ask(arm, round, queue, entry) is { } invitation)
                 {
+                    invite(entry.Due, invitation);
                     yield return entry.Donor;
                 }
             }
@@ -131,22 +133,34 @@ internal sealed class DayAdmission
 
     private static double? PriorityIn(Round round, Precedence rank) => round == Round.First ? rank.First : rank.Fill;
 
+    private void Queue(ISorter<PlaceInLine> line, in ReadDonor entry, double? priority)
+    {
+        if (priority is not null)
+        {
+            var place = day.PlaceOf(entry.Donor, entry.Due.Key, priority.Value);
+            lock (line)
+            {
+                line.Add(place);
+            }
+        }
+    }
+
     /// <summary>Takes a donor whom the rounding gives no notification out of the first round.</summary>
     private void LeaveOut(int donor)
     {
-        ranks[donor] = ranks[donor] with { First = null };
-        awaitsRoom[donor] = ranks[donor].YieldsToCaps;
+        marks[donor].IsLeftOut = true;
+        awaitsRoom[donor] = marks[donor].YieldsToCaps;
     }
 
-    /// <returns>Whether the donor is notified.</returns>
-    private bool Ask(int arm, Round round, DonorQueue queue, in ReadDonor entry)
+    /// <returns>Null unless the donor is notified.</returns>
+    private Invitation? Ask(int arm, Round round, DonorQueue queue, in ReadDonor entry)
     {
-        var donor = day.AsSeenIn(book, entry, arms[arm].PlanDay);
+        var donor = entry.SeenIn(book, arms[arm].PlanDay);
         var candidates = donor.CountOpen();
         if (candidates == 0)
         {
             Settle(entry.Donor, DonorOutcome.Full);
-            return false;
+            return null;
         }
 
         var lostOption = book.AnyHasFilled(donor.Recipients, donor.Dates);
@@ -156,32 +170,32 @@ internal sealed class DayAdmission
             var priority = PriorityIn(round, rationing[arm].Rank(donor));
             if (priority is null || queue.TryPutBack(entry, priority.Value))
             {
-                return false;
+                return null;
             }
         }
 
-        var draws = day.Chooser.DrawsOf(day.Donors[entry.Donor], (int)round);
+        var draws = day.Chooser.DrawsOf(entry.Due, (int)round);
         var choice = planned
             ?? (
                 round == Round.First ? arms[arm].Policy.Choose(donor, ref draws) : rationing[arm].Fill(donor, ref draws)
             );
         if (!choice.IsMatch)
         {
-            if (!ranks[entry.Donor].YieldsToCaps)
+            if (!marks[entry.Donor].YieldsToCaps)
             {
                 Settle(entry.Donor, lostOption ? DonorOutcome.Full : DonorOutcome.HeldByPolicy);
             }
 
-            return false;
+            return null;
         }
 
-        var dateDraw = day.Chooser.DateDrawOf(day.Donors[entry.Donor]);
+        var dateDraw = day.Chooser.DateDrawOf(entry.Due);
         var invitation = Invitation.Of(entry.Donor, donor, choice, candidates, book, dateDraw);
         book.Take(invitation.Date, invitation.Recipient, invitation.Weight);
         var keptChances = round == Round.First && !lostOption && rationing[arm].KeepsChances(donor);
-        invitations.Add(keptChances ? invitation : invitation with { Propensity = null });
+        notified++;
         Settle(entry.Donor, DonorOutcome.Notified);
-        return true;
+        return keptChances ? invitation : invitation with { Propensity = null };
     }
 
     private void Settle(int donor, DonorOutcome outcome)
@@ -189,6 +203,9 @@ internal sealed class DayAdmission
         outcomes[donor] = outcome;
         awaitsRoom[donor] = false;
     }
+
+    /// <param name="LimitBinds">If so, each choice also depended on coming early enough, and no propensity holds.</param>
+    public sealed record Result(SlotBook Book, DonorOutcome[] Outcomes, bool LimitBinds);
 
     private enum Round
     {

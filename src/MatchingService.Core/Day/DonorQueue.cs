@@ -4,22 +4,26 @@ namespace MatchingService.Core.Day;
 /// The donors of one round, greatest priority first. A donor whose priority has fallen, since their first choice is
 /// full, can go back into the queue.
 /// </summary>
-/// <param name="priorities">By donor. Those who are not in this round are never looked up.</param>
-/// <param name="donors">Those in the round, in a random order, which settles ties.</param>
-internal sealed class DonorQueue(CappedDay day, Func<int, double> priorities, IEnumerable<int> donors) : IDisposable
+internal sealed class DonorQueue : IDisposable
 {
     /// <summary>Those who went back hold their edges. Past this many, they are served as they come.</summary>
     private const int MostPutBack = 20_000;
 
-    private readonly int[] waiting = [.. donors.OrderByDescending(priorities)];
+    private readonly IEnumerator<(double Priority, ReadDonor Entry)> waiting;
     private readonly PriorityQueue<ReadDonor, (double NegatedPriority, int Arrival)> putBack = new();
-    private IEnumerator<ReadDonor>? reader;
-    private int taken;
+    private bool anyWaits;
     private int arrivals;
 
-    public bool IsEmpty => taken == waiting.Length && putBack.Count == 0;
+    /// <param name="line">Those in the round, in order.</param>
+    public DonorQueue(CappedDay day, IEnumerable<PlaceInLine> line)
+    {
+        waiting = day.Read(line).GetEnumerator();
+        anyWaits = waiting.MoveNext();
+    }
 
-    private double NextWaiting => taken < waiting.Length ? priorities(waiting[taken]) : double.NegativeInfinity;
+    public bool IsEmpty => !anyWaits && putBack.Count == 0;
+
+    private double NextWaiting => anyWaits ? waiting.Current.Priority : double.NegativeInfinity;
 
     private double NextPutBack =>
         putBack.TryPeek(out _, out var place) ? -place.NegatedPriority : double.NegativeInfinity;
@@ -31,10 +35,9 @@ internal sealed class DonorQueue(CappedDay day, Func<int, double> priorities, IE
             return putBack.Dequeue();
         }
 
-        reader ??= day.Read(waiting).GetEnumerator();
-        reader.MoveNext();
-        taken++;
-        return reader.Current;
+        var entry = waiting.Current.Entry;
+        anyWaits = waiting.MoveNext();
+        return entry;
     }
 
     /// <summary>Puts the donor back, if somebody else now comes first.</summary>
@@ -49,5 +52,5 @@ internal sealed class DonorQueue(CappedDay day, Func<int, double> priorities, IE
         return true;
     }
 
-    public void Dispose() => reader?.Dispose();
+    public void Dispose() => waiting.Dispose();
 }

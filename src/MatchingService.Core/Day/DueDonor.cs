@@ -53,4 +53,8 @@ internal readonly record struct DueDonor(ulong Key)
 
 /// <summary>One of the day's donors with their edges.</summary>
 /// <param name="Donor">A position among the day's donors.</param>
-internal readonly record struct ReadDonor(int Donor, DonorEdges Edges);
+internal readonly record struct ReadDonor(int Donor, DueDonor Due, DonorEdges Edges)
+{
+    public DonorDay SeenIn(SlotBook book, int planDay = 0) =>
+        Due.SeenIn(book, planDay, Edges.Recipients.Span, Edges.Weights.Span, Edges.DistancesKm.Span);
+}

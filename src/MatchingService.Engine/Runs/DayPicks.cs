@@ -23,6 +23,9 @@ internal sealed class DayPicks(RegionDay day) : IDisposable
     /// <summary>What each pick's part of <c>rand</c>'s weight is multiplied by, where that was drawn from other donors.</summary>
     public double RandScale { get; set; } = 1;
 
+    /// <summary>Gives each pick what only the day's end could tell. It leaves alone what the totals count.</summary>
+    public Func<PickNumbers, PickNumbers>? Amend { get; set; }
+
     public int CountIn(int arm) =>
         totals.Skip(day.LedgerIndex(arm, 0)).Take(day.Recipients.Length).Sum(total => total.Notifications);
 
@@ -50,6 +53,7 @@ internal sealed class DayPicks(RegionDay day) : IDisposable
     private IEnumerable<Pick> Kept(IEnumerable<Pick> picks)
     {
         picks = removed.Count == 0 ? picks : picks.Where(pick => !removed.Contains(pick.DonorId));
+        picks = Amend is null ? picks : picks.Select(pick => pick with { Numbers = Amend(pick.Numbers) });
         return RandScale == 1 ? picks : picks.Select(Scaled);
     }
 

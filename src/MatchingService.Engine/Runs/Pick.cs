@@ -19,7 +19,7 @@ internal sealed record Pick(string DonorId, string? DonorAttributes, float[] Fea
         writer.Write(pick.DonorId);
         writer.Write(pick.DonorAttributes ?? "");
         writer.Write(MemoryMarshal.AsBytes(pick.Features.AsSpan()));
-        writer.Write(MemoryMarshal.AsBytes<PickNumbers>([pick.Numbers]));
+        writer.WritePlain(pick.Numbers);
     }
 
     private static Pick Read(BinaryReader reader)
@@ -27,15 +27,12 @@ internal sealed record Pick(string DonorId, string? DonorAttributes, float[] Fea
         var (donorId, attributes) = (reader.ReadString(), reader.ReadString());
         var features = new float[FeatureCatalogue.Count];
         reader.ReadExactly(MemoryMarshal.AsBytes(features.AsSpan()));
-        Span<PickNumbers> numbers = [default];
-        reader.ReadExactly(MemoryMarshal.AsBytes(numbers));
-        return new(donorId, attributes.Length > 0 ? attributes : null, features, numbers[0]);
+        return new(donorId, attributes.Length > 0 ? attributes : null, features, reader.ReadPlain<PickNumbers>());
     }
 }
 
 /// <summary>
-/// Spooled as it lies in memory, since only the process that wrote it reads it. <paramref name="Recipient"/> and
-/// <paramref name="Arm"/> are positions in the <see cref="RegionDay"/>.
+/// <paramref name="Recipient"/> and <paramref name="Arm"/> are positions in the <see cref="RegionDay"/>.
 /// </summary>
 internal readonly record struct PickNumbers(
     int Recipient,

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using MatchingService.Core.Day;
 using MatchingService.Storage;
 
 namespace MatchingService.Engine.Runs;
@@ -8,7 +9,7 @@ namespace MatchingService.Engine.Runs;
 /// Takes any number of items in bounded memory, and gives them back in order of key. What does not fit goes to
 /// temporary files as sorted parts, which are merged on reading. One thread uses it, and reads it once at a time.
 /// </summary>
-internal sealed class SortedSpool<T>(SpoolFormat<T> format, int mostInMemory = 200_000) : IDisposable
+internal sealed class SortedSpool<T>(SpoolFormat<T> format, int mostInMemory = 200_000) : ISorter<T>, IDisposable
 {
     private readonly List<T> inMemory = [];
     private readonly List<(FileStream File, int Count)> parts = [];

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MatchingService.Core;
 
 namespace MatchingService.Engine.Runs;
@@ -37,4 +38,20 @@ internal static class SpoolFormat
             write,
             read
         );
+
+    public static SpoolFormat<T> Plain<T>()
+        where T : unmanaged, IComparable<T> =>
+        new(Comparer<T>.Default, items => items.Sort(), WritePlain, ReadPlain<T>);
+
+    /// <summary>Writes it as it lies in memory, since only the process that wrote it reads it.</summary>
+    public static void WritePlain<T>(this BinaryWriter writer, T value)
+        where T : unmanaged => writer.Write(MemoryMarshal.AsBytes([value]));
+
+    public static T ReadPlain<T>(this BinaryReader reader)
+        where T : unmanaged
+    {
+        Span<T> value = [default];
+        reader.ReadExactly(MemoryMarshal.AsBytes(value));
+        return value[0];
+    }
 }

@@ -6,25 +6,24 @@ using MatchingService.Storage.Records;
 namespace MatchingService.Engine.Runs;
 
 /// <summary>
-/// The due donors of a day under caps, who are chosen only when all have been scored. Some numbers for each stay in
-/// memory, and the rest waits in <see cref="ScoredDonors"/>. One instance plays one day.
+/// The due donors of a day under caps, who are chosen only when all have been scored. They wait in
+/// <see cref="ScoredDonors"/>, and their order in spools. One instance plays one day.
 /// </summary>
 internal sealed class WaitingDonors(RegionDay day, Chooser chooser, SlotCalendars calendars, DayOutcome outcome)
     : IDisposable
 {
-    // These three share their order, which has no bearing on the day.
-    private readonly List<DueDonor> donors = [];
-    private readonly List<Note> notes = [];
     private readonly ScoredDonors scored = new();
+    private readonly List<SortedSpool<PlaceInLine>> lines = [];
+
+    /// <summary>What the baselines would have had from the donors whom we notify, with no caps.</summary>
+    private (double Rand, double Max) parts;
 
     /// <summary>Takes all the donors of a block, in its order. One thread at a time may call it.</summary>
     public void Add(List<(DueDonor, Note, DonorDetails)> block, EdgeBlock edges)
     {
-        foreach (var (index, (donor, note, details)) in block.Index())
+        foreach (var (index, donor) in block.Index())
         {
-            donors.Add(donor);
-            notes.Add(note);
-            scored.Add(details, edges.Recipients(index), edges.Weights(index), edges.DistancesKm(index));
+            scored.Add(donor, edges.Recipients(index), edges.Weights(index), edges.DistancesKm(index));
         }
     }
 
@@ -32,7 +31,10 @@ internal sealed class WaitingDonors(RegionDay day, Chooser chooser, SlotCalendar
     public void Choose(CancellationToken cancellation)
     {
         scored.Complete();
-        var today = new CappedDay(chooser, donors, scored.EdgesOf, cancellation);
+        var today = new CappedDay(chooser, scored.Count, scored.Keys, scored.DonorAt, cancellation)
+        {
+            NewLine = NewLine,
+        };
         var baselines = new CappedBaselines(
             today,
             calendars.Rand,
@@ -40,13 +42,23 @@ internal sealed class WaitingDonors(RegionDay day, Chooser chooser, SlotCalendar
             groups: 2 * day.Arms.Count,
             day.ArmModels.SharedId is null ? [.. day.Arms.Select(arm => arm.Share)] : null
         );
-        var admitted = today.Play(baselines);
+        var admitted = today.Play(baselines, AddPick);
         SetBaselines(baselines);
-        AddPicks(admitted.Invitations, baselines.Totals);
+        AmendPicks(baselines.Totals, admitted.LimitBinds);
         CountSkipped(admitted.Outcomes);
     }
 
-    public void Dispose() => scored.Dispose();
+    public void Dispose()
+    {
+        scored.Dispose();
+        lines.ForEach(line => line.Dispose());
+    }
+
+    private SortedSpool<PlaceInLine> NewLine()
+    {
+        lines.Add(new(SpoolFormat.Plain<PlaceInLine>()));
+        return lines[^1];
+    }
 
     private void SetBaselines(CappedBaselines baselines)
     {
@@ -54,7 +66,8 @@ internal sealed class WaitingDonors(RegionDay day, Chooser chooser, SlotCalendar
         Array.Clear(outcome.Due);
         foreach (var donor in baselines.RandDonors)
         {
-            outcome.Due[donors[donor].BaselineGroup % day.Arms.Count] += notes[donor].IsRandDay ? 1 : 0;
+            var (due, note) = scored.NotedAt(donor);
+            outcome.Due[due.BaselineGroup % day.Arms.Count] += note.IsRandDay ? 1 : 0;
             if (day.Region.Timing == Timing.Flexible)
             {
                 outcome.RandNotified.Add(scored.DetailsOf(donor).Id);
@@ -82,27 +95,25 @@ internal sealed class WaitingDonors(RegionDay day, Chooser chooser, SlotCalendar
         }
     }
 
-    private void AddPicks(IReadOnlyList<Invitation> invitations, Baselines baselines)
+    private void AddPick(DueDonor donor, Invitation invitation)
+    {
+        var baseline = scored.NotedAt(invitation.Donor).Note.Baseline;
+        parts = (parts.Rand + baseline.RandWeight, parts.Max + baseline.MaxWeight);
+        outcome.Picks.Add(day.ToPick(scored.DetailsOf(invitation.Donor), donor.Arm, invitation, baseline));
+    }
+
+    private void AmendPicks(Baselines baselines, bool limitBinds)
     {
         // A lost notification takes its donor's part out of the baselines. Under caps they would have notified other
         // donors, so the parts are scaled: losing every notification must not take out more than there is.
-        Baseline Uncapped(Invitation invitation) => notes[invitation.Donor].Baseline;
         static double Scale(double total, double parts) => parts > total ? total / parts : 1;
-        var randScale = Scale(baselines.Rand.Sum(), invitations.Sum(invitation => Uncapped(invitation).RandWeight));
-        var maxScale = Scale(baselines.Max.Sum(), invitations.Sum(invitation => Uncapped(invitation).MaxWeight));
-
-        Pick ToPick(Invitation invitation)
-        {
-            var (attempt, randWeight, maxWeight) = Uncapped(invitation);
-            var baseline = new Baseline(attempt, randScale * randWeight, maxScale * maxWeight);
-            var donor = scored.DetailsOf(invitation.Donor);
-            return day.ToPick(donor, donors[invitation.Donor].Arm, invitation, baseline);
-        }
-
-        foreach (var pick in invitations.AsParallel().Select(ToPick))
-        {
-            outcome.Picks.Add(pick);
-        }
+        var (rand, max) = (Scale(baselines.Rand.Sum(), parts.Rand), Scale(baselines.Max.Sum(), parts.Max));
+        outcome.Picks.Amend = pick =>
+            pick with
+            {
+                Baseline = new(pick.Baseline.Attempt, rand * pick.Baseline.RandWeight, max * pick.Baseline.MaxWeight),
+                Propensity = limitBinds ? null : pick.Propensity,
+            };
     }
 
     private void CountSkipped(DonorOutcome[] outcomes)
@@ -111,7 +122,7 @@ internal sealed class WaitingDonors(RegionDay day, Chooser chooser, SlotCalendar
         {
             SkipReason? reason = result switch
             {
-                DonorOutcome.NoOpenRecipient => notes[donor].WhyNoneIsOpen,
+                DonorOutcome.NoOpenRecipient => scored.NotedAt(donor).Note.WhyNoneIsOpen,
                 DonorOutcome.HeldByPolicy => SkipReason.HeldByPolicy,
                 DonorOutcome.Full => SkipReason.Full,
                 DonorOutcome.DailyLimit => SkipReason.DailyLimit,

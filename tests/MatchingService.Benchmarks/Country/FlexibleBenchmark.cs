@@ -6,7 +6,8 @@ namespace MatchingService.Benchmarks.Country;
 /// <summary>The largest day there is: flexible timing's first, on which nearly every donor is notified.</summary>
 internal sealed class FlexibleBenchmark : Benchmark
 {
-    private const double MostGrowth = 1.25;
+    private const double MostGrowth = 1.25,
+        MostMebibytes = 1_024;
 
     public override string Name => "flexible";
 
@@ -17,15 +18,21 @@ internal sealed class FlexibleBenchmark : Benchmark
     {
         await using var postgres = new TestPostgres();
         string[] sizes = args.Length > 0 ? args : ["500000", "2000000"];
-        var peaks = new List<double>();
-        foreach (var size in sizes)
+        var isMet = true;
+
+        // max shows what a limit costs without a plan's memory.
+        foreach (var (policy, dailyLimit) in new (string, int?)[] { ("max", 100_000), ("priced", null) })
         {
-            peaks.Add(await Play(size, "priced", dailyLimit: null));
+            var peaks = new List<double>();
+            foreach (var size in sizes)
+            {
+                peaks.Add(await Play(size, policy, dailyLimit));
+            }
+
+            isMet &= peaks[^1] <= MostGrowth * peaks[0] && peaks.Max() < MostMebibytes;
         }
 
-        // A day under caps must order all of its donors, so its memory does grow. max shows that without a plan's.
-        await Play(sizes[^1], "max", dailyLimit: 100_000);
-        return peaks[^1] <= MostGrowth * peaks[0];
+        return isMet;
     }
 
     /// <returns>The peak memory, in MiB.</returns>

@@ -1,6 +1,8 @@
+using MatchingService.Core.Day;
 using MatchingService.Core.Graphs;
 using MatchingService.Engine.Runs;
 using MatchingService.Scoring.Features;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Tests.Engine.Runs;
 
@@ -16,21 +18,39 @@ public class ScoredDonorsTests
         var donors = Enumerable.Range(0, 400).Select(number => AnyDonor(random, number)).ToList();
         using var store = new ScoredDonors(mostBytesInMemory);
 
-        foreach (var (details, edges) in donors)
+        var noted = Enumerable.Range(0, donors.Count).Select(number => AnyNoted(random, number)).ToList();
+        foreach (var ((details, edges), (due, note)) in donors.Zip(noted))
         {
-            store.Add(details, edges.Recipients.Span, edges.Weights.Span, edges.DistancesKm.Span);
+            store.Add((due, note, details), edges.Recipients.Span, edges.Weights.Span, edges.DistancesKm.Span);
         }
 
         store.Complete();
 
         Parallel.ForEach(Enumerable.Range(0, donors.Count).Reverse(), number =>
-            Assert.Equal(Describe(donors[number]), Describe((store.DetailsOf(number), store.EdgesOf(number))))
-        );
+        {
+            var (_, due, edges) = store.DonorAt(number);
+            Assert.Equal(Describe(donors[number]), Describe((store.DetailsOf(number), edges)));
+            Assert.Equal((noted[number].Due, noted[number]), (due, store.NotedAt(number)));
+        });
+        Assert.Equal(noted.Select(one => one.Due.Key), store.Keys);
         Assert.Equal(
             mostBytesInMemory == long.MaxValue,
             ReferenceEquals(donors[^1].Details.Id, store.DetailsOf(399).Id)
         );
     }
+
+    private static (DueDonor Due, WaitingDonors.Note Note) AnyNoted(Random random, int number) =>
+        (
+            new((ulong)random.NextInt64())
+            {
+                Arm = (number % 3) - 1,
+                PlanIndex = number,
+                UsualSite = random.Next(),
+                Value = 1 + (number % 2),
+                Dates = new((uint)number % 5, 0, 1),
+            },
+            new((SkipReason)(number % 4), number % 2 == 0, new Baseline(2, random.NextDouble(), random.NextDouble()))
+        );
 
     private static string Describe((DonorDetails Details, DonorEdges Edges) donor) =>
         $"{donor.Details} {string.Join(' ', donor.Details.Facts.ActedAt ?? ["none"])} "

@@ -29,6 +29,23 @@ public class SortedSpoolTests
     }
 
     [Fact]
+    public void A_line_of_donors_has_the_same_order_in_files_as_in_memory()
+    {
+        var random = new Random(1);
+        var inMemory = new DonorLine();
+        using var spool = new SortedSpool<PlaceInLine>(SpoolFormat.Plain<PlaceInLine>(), mostInMemory: 30);
+
+        foreach (var donor in Enumerable.Range(0, 200))
+        {
+            var place = new PlaceInLine(random.Next(4), random.Next(20), donor);
+            inMemory.Add(place);
+            spool.Add(place);
+        }
+
+        Assert.Equal(inMemory.InOrder(), spool.InOrder());
+    }
+
+    [Fact]
     public void What_does_not_fit_is_not_kept_in_memory()
     {
         using var spool = new SortedSpool<Pick>(Pick.Format, mostInMemory: 2);
