@@ -24,6 +24,8 @@ internal sealed class BookingWriter(MatchingDb db, EngineOptions options, DateTi
     public async Task StoreAsync(SqlRows given, string mayReplace = "true")
     {
         var rows = given.Into(given.Sql, ("window", options.AttributionDays), ("now", now.ToUniversalTime()));
+
+        // The trigger's steps all go donor by donor, so one sort here spares each its own.
         await rows.RunAsync(
             db,
             $"""
@@ -35,7 +37,8 @@ internal sealed class BookingWriter(MatchingDb db, EngineOptions options, DateTi
                     AS credit (is_judged)
                 WHERE is_judged OR (o.date, o.status, o.deferred_until, o.updated_at)
                     IS DISTINCT FROM (g.date, g.status, g.deferred_until, coalesce(g.updated_at, o.updated_at))),
-            given AS MATERIALIZED ({WithCredits}),
+            credits AS MATERIALIZED ({Credits}),
+            given AS NOT MATERIALIZED (SELECT g.*, notification_id FROM news g FULL JOIN credits c ON c.id = g.id OFFSET 0),
             changed AS (
                 UPDATE bookings b SET
                     region_id = g.region_id, donor_id = g.donor_id, recipient_id = g.recipient_id, date = g.date,
@@ -48,7 +51,7 @@ internal sealed class BookingWriter(MatchingDb db, EngineOptions options, DateTi
                 id, is_appointment, region_id, donor_id, recipient_id, date, status, deferred_until, booked_on, updated_at,
                 notification_id)
             SELECT id, false, region_id, donor_id, recipient_id, date, status, deferred_until, made_on, updated_at, notification_id
-            FROM given WHERE NOT is_stored
+            FROM given WHERE NOT is_stored ORDER BY donor_id, date
             """
         );
 
@@ -98,10 +101,11 @@ internal sealed class BookingWriter(MatchingDb db, EngineOptions options, DateTi
 
     // The latest invitation to the same recipient that had gone out when the booking was made. One of today that no
     // sender has claimed has not, and the booking cancels it. An earlier day's may have gone out with no ack.
-    private static string WithCredits =>
+    // It is joined in full because that is never planned as a loop, however few rows are expected.
+    private static string Credits =>
         $"""
-            SELECT DISTINCT ON (g.id) g.*, n.id AS notification_id
-            FROM news g LEFT JOIN notifications n ON n.donor_id = g.donor_id AND n.recipient_id = g.recipient_id
+            SELECT DISTINCT ON (g.id) g.id, n.id AS notification_id
+            FROM news g JOIN notifications n ON n.donor_id = g.donor_id AND n.recipient_id = g.recipient_id
                 AND g.is_judged AND n.date <= g.made_on AND g.made_on <= greatest(n.date + @window, n.visit_date)
                 AND n.id >= (
                     SELECT first_id_of(min(made_on) - greatest(@window, {Region.MaxNoticeDays + Region.MaxVisitDays}))

@@ -14,27 +14,28 @@ internal static class DonationWriter
     public static async Task<string[]> AddAsync(MatchingDb db, SqlRows given)
     {
         // A donor's row is locked first, so that an erasure either removes these rows or is seen by the last statement.
-        await given.RunAsync(
+        var areAllStored = await given.RunAsync(
             db,
             $"""
-            SELECT count(*) FROM (
-                SELECT FROM donors WHERE id IN (SELECT donor_id FROM {given} AS g) ORDER BY id FOR NO KEY UPDATE) AS locked
+            SELECT cardinality(ids) = lock_donors(ids)
+            FROM (SELECT ARRAY(SELECT DISTINCT ON (1) donor_id FROM {given} AS g ORDER BY 1) OFFSET 0) AS named (ids)
             """
         );
+        var isStored = areAllStored is true ? "true" : "EXISTS (SELECT FROM donors d WHERE d.id = g.donor_id)";
         var donors = await given.RunAsync(
             db,
             $"""
             WITH added AS (
                 INSERT INTO donations AS t (donor_id, date, notification_id, kind, recipient_id)
-                SELECT donor_id, date, notification_id, kind, min(recipient_id) FROM {given} AS g
-                WHERE EXISTS (SELECT FROM donors d WHERE d.id = g.donor_id) AND NOT EXISTS (
+                SELECT DISTINCT ON (1, 2, 3, 4) donor_id, date, notification_id, kind, recipient_id FROM {given} AS g
+                WHERE {isStored} AND NOT EXISTS (
                     SELECT FROM donations t
                     WHERE (t.donor_id, t.date, t.notification_id, t.kind) = (g.donor_id, g.date, g.notification_id, g.kind)
                         AND (g.recipient_id IS NULL OR t.recipient_id = g.recipient_id))
-                GROUP BY 1, 2, 3, 4 ORDER BY 1, 2
+                ORDER BY 1, 2, 3, 4, 5
                 ON CONFLICT ON CONSTRAINT pk_donations DO UPDATE SET recipient_id = coalesce(excluded.recipient_id, t.recipient_id)
                 RETURNING donor_id)
-            SELECT ARRAY(SELECT DISTINCT donor_id FROM added);
+            SELECT ARRAY(SELECT DISTINCT ON (1) donor_id FROM added ORDER BY 1);
 
             UPDATE erased_donors e SET (last_donated_on, donation_dates, donation_products) = (
                 SELECT greatest(e.last_donated_on, max(date)), array_agg(date), array_agg(product) FROM (
@@ -44,7 +45,7 @@ internal static class DonationWriter
                     WHERE kind <> 'unstated' OR array_position(e.donation_dates, date) IS NULL) AS history)
             FROM (
                 SELECT erased_hash(donor_id) AS hash, array_agg(date) AS dates, array_agg(kind) AS kinds FROM {given} AS g
-                WHERE NOT EXISTS (SELECT FROM donors d WHERE d.id = g.donor_id) GROUP BY donor_id) AS gave
+                WHERE NOT {isStored} GROUP BY donor_id) AS gave
             WHERE id_hash = hash AND EXISTS (
                 SELECT FROM unnest(gave.dates, gave.kinds) AS report (date, kind) WHERE NOT EXISTS (
                     SELECT FROM unnest(e.donation_dates, e.donation_products) AS known (date, product)

@@ -177,11 +177,12 @@ internal sealed class Staging(
     public async IAsyncEnumerable<List<T>> BatchesAsync<T>(
         string columns,
         string condition,
-        Func<NpgsqlDataReader, T> read
+        Func<NpgsqlDataReader, T> read,
+        string source = "staged"
     )
     {
         await ExecuteAsync(
-            $"DECLARE batches NO SCROLL CURSOR FOR SELECT {columns} FROM staged s WHERE {condition} ORDER BY row"
+            $"DECLARE batches NO SCROLL CURSOR FOR SELECT {columns} FROM {source} s WHERE {condition} ORDER BY row"
         );
         while (true)
         {

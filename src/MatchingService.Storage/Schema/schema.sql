@@ -3,15 +3,19 @@
 CREATE FUNCTION public.add_booked_donations(operation text) RETURNS text
     LANGUAGE sql IMMUTABLE
     AS $_$ SELECT format($q$
-    WITH added AS (
+    WITH reports AS MATERIALIZED (
+        SELECT b.*, is_counted FROM (
+            SELECT DISTINCT ON (1, 2, 3) donor_id, date, p.product, recipient_id FROM %s b JOIN recipients p ON p.id = b.recipient_id
+            WHERE status = 'donated' AND NOT is_appointment %s ORDER BY 1, 2, 3, 4) AS b,
+        LATERAL (
+            SELECT bool_or(notification_id = 'ffffffff-ffff-ffff-ffff-ffffffffffff' AND kind = b.product) AS is_stored,
+                bool_or(recipient_id = b.recipient_id) IS TRUE AS is_counted
+            FROM donations WHERE donor_id = b.donor_id AND date = b.date) AS known
+        WHERE is_stored IS NOT TRUE),
+    added AS (
         INSERT INTO donations (donor_id, date, notification_id, kind, recipient_id)
-        SELECT donor_id, date, 'ffffffff-ffff-ffff-ffff-ffffffffffff', p.product, p.id
-        FROM %2$s b JOIN recipients p ON p.id = b.recipient_id
-        WHERE status = 'donated' AND NOT is_appointment %3$s ORDER BY 1, 2
-        ON CONFLICT DO NOTHING)
-    SELECT ARRAY(SELECT DISTINCT donor_id FROM %1$s WHERE status = 'donated' AND NOT is_appointment)
+        SELECT donor_id, date, 'ffffffff-ffff-ffff-ffff-ffffffffffff', product, recipient_id FROM reports)
 $q$,
-    signed_rows(operation),
     CASE operation WHEN 'INSERT' THEN 'new_rows' ELSE 'bookings' END,
     CASE WHEN operation <> 'INSERT'
         THEN format('AND (donor_id, date) IN (SELECT donor_id, date FROM %s WHERE status = ''donated'')', signed_rows(operation)) END)
@@ -63,7 +67,7 @@ CREATE FUNCTION public.bar_booked_donors(operation text) RETURNS text
             bool_or(status = 'booked' AND sign < 0) AS is_freed,
             max(deferral_end(status, date, deferred_until, r.donation_interval_days)) FILTER (WHERE sign > 0) AS deferred
         FROM (%s) AS net JOIN regions r ON r.id = net.region_id
-        WHERE status IN ('booked', 'deferred') OR deferred_until IS NOT NULL GROUP BY 1)
+        WHERE status IN ('booked', 'deferred') OR deferred_until IS NOT NULL GROUP BY 1 ORDER BY 1)
     UPDATE donors d SET
         booked_until = CASE WHEN is_freed THEN (SELECT max(date) FROM bookings WHERE donor_id = d.id AND status = 'booked')
             ELSE greatest(d.booked_until, booked) END,
@@ -472,6 +476,36 @@ CREATE FUNCTION public.distance_km(latitude1 double precision, longitude1 double
         + abs(cos(radians(latitude1 + 360)) * cos(radians(latitude2 + 360)))
             * sin(radians((longitude2 + 360) - (longitude1 + 360)) / 2) ^ 2)))
 $$;
+
+CREATE FUNCTION public.donation_histories() RETURNS text
+    LANGUAGE sql IMMUTABLE
+    AS $_$ SELECT $q$
+    SELECT o.id, o.donation_dates AS old_dates, o.donation_products AS old_products, dates, products, reported, only_listed,
+        visits.days[first:] AS gave_on,
+        CASE WHEN array_remove(visits.sites[first:], NULL) <> '{}' THEN visits.sites[first:] END AS gave_at
+    FROM donors o CROSS JOIN LATERAL (
+        SELECT array_agg(date) FILTER (WHERE date >= $2) AS dates, array_agg(product) FILTER (WHERE date >= $2) AS products,
+            max(date) FILTER (WHERE is_reported) AS reported, array_agg(date) FILTER (WHERE NOT is_reported) AS only_listed,
+            array_agg(date) FILTER (WHERE stated % (1 << product) = 0) AS days,
+            array_agg(site) FILTER (WHERE stated % (1 << product) = 0) AS sites
+        FROM (
+            SELECT *, unnest(CASE stated WHEN 2 THEN '{1}' WHEN 3 THEN '{0,1}' WHEN 4 THEN '{2}' WHEN 5 THEN '{0,2}'
+                WHEN 6 THEN '{1,2}' WHEN 7 THEN '{0,1,2}' ELSE '{0}'::smallint[] END) AS product
+            FROM (
+                SELECT date, min(recipient_id) AS site, bool_or(kind <> 'listed') AS is_reported,
+                    bit_or(CASE WHEN kind IN ('unstated', 'listed') THEN 0 ELSE 1 << product_number(kind) END) AS stated
+                FROM donations WHERE donor_id = o.id GROUP BY date ORDER BY date) AS by_date) AS by_product) AS stored
+    LEFT JOIN LATERAL (
+        SELECT array_agg(date) AS days, array_agg(site) AS sites FROM (
+            SELECT date, min(site) AS site FROM (
+                SELECT * FROM unnest(stored.days, stored.sites)
+                UNION ALL
+                SELECT * FROM unnest(o.gave_on, o.gave_at) AS old (date, site) WHERE date < $3) AS reports (date, site)
+            GROUP BY date ORDER BY date) AS by_date) AS carried ON o.gave_on[1] < $3,
+    LATERAL (SELECT coalesce(carried.days, stored.days) AS days, coalesce(carried.sites, stored.sites) AS sites) AS visits,
+    LATERAL (SELECT cardinality(visits.days) - 39 AS first) AS latest
+    WHERE o.id = ANY((SELECT $1)::text[]) OFFSET 0
+$q$ $_$;
 
 CREATE FUNCTION public.donations_of(dates date[], products smallint[], listed date, reported date) RETURNS TABLE(date date, product smallint)
     LANGUAGE sql IMMUTABLE
@@ -963,7 +997,8 @@ CREATE TABLE public.visit_tallies (
     kept integer DEFAULT 0 NOT NULL,
     no_shows integer DEFAULT 0 NOT NULL,
     donations integer DEFAULT 0 NOT NULL
-);
+)
+WITH (fillfactor='45');
 
 CREATE FUNCTION public.is_booked_out(recipient public.recipients, entry public.availability, tally public.visit_tallies) RETURNS boolean
     LANGUAGE sql IMMUTABLE
@@ -1176,16 +1211,12 @@ CREATE FUNCTION public.lineage_origin(writer xid) RETURNS text
     SELECT concat_ws('/', writer, oid, 'lineage'::regclass::oid) FROM pg_database WHERE datname = current_database()
 $$;
 
-CREATE FUNCTION public.lock_booked_donors(ids text[]) RETURNS void
+CREATE FUNCTION public.lock_donors(ids text[]) RETURNS bigint
     LANGUAGE plpgsql
+    SET enable_seqscan TO 'off'
     AS $$
 BEGIN
-    IF cardinality(ids) > (
-        SELECT count(*) FROM unnest(ids) AS named (donor_id),
-        LATERAL (SELECT FROM donors WHERE id = donor_id FOR NO KEY UPDATE) AS locked)
-    THEN
-        PERFORM start_again('A booking would name an erased donor.');
-    END IF;
+    RETURN (SELECT count(*) FROM (SELECT FROM donors WHERE id = ANY((SELECT ids)::text[]) ORDER BY id FOR NO KEY UPDATE) AS locked);
 END $$;
 
 CREATE FUNCTION public.lock_follow_ups() RETURNS void
@@ -1431,14 +1462,30 @@ BEGIN
         RETURN NULL;
     END IF;
 
-    EXECUTE 'SELECT ARRAY(SELECT DISTINCT donor_id FROM ' || signed_rows(TG_OP) || ' ORDER BY 1)' INTO booked_donors;
-    PERFORM lock_booked_donors(booked_donors);
+    EXECUTE 'SELECT ARRAY(SELECT DISTINCT ON (1) donor_id FROM ' || signed_rows(TG_OP) || ' ORDER BY 1)' INTO booked_donors;
+    -- A run or an erasure either comes first and is seen, or waits and sees these bookings.
+    IF lock_donors(booked_donors) < cardinality(booked_donors) THEN
+        PERFORM start_again('A booking would name an erased donor.');
+    END IF;
     in_doubt := lock_unsent_of_booked(booked_donors);
-    EXECUTE tally_bookings(TG_OP) USING in_doubt;
+    IF has.donated AND TG_OP = 'INSERT' THEN
+        PERFORM set_config('matching.counts_own_donations', 'true', true);
+        EXECUTE add_booked_donations(TG_OP) || tally_bookings(TG_OP, counts_reports => true) USING in_doubt;
+        PERFORM set_config('matching.counts_own_donations', 'false', true);
+    ELSE
+        EXECUTE tally_bookings(TG_OP, counts_reports => false) USING in_doubt;
+        IF has.donated THEN
+            EXECUTE drop_booked_donations(TG_OP);
+            EXECUTE add_booked_donations(TG_OP) || 'SELECT';
+        END IF;
+    END IF;
 
     IF has.donated THEN
-        EXECUTE drop_booked_donations(TG_OP);
-        EXECUTE add_booked_donations(TG_OP) INTO gave;
+        EXECUTE $q$
+            SELECT ARRAY(
+                SELECT DISTINCT ON (1) donor_id FROM $q$ || signed_rows(TG_OP) || $q$
+                WHERE status = 'donated' AND NOT is_appointment ORDER BY 1)
+        $q$ INTO gave;
         PERFORM refresh_donations(gave);
     END IF;
     EXECUTE bar_booked_donors(TG_OP);
@@ -1467,19 +1514,25 @@ CREATE FUNCTION public.on_donations_changed() RETURNS trigger
     LANGUAGE plpgsql
     SET jit TO 'off'
     SET enable_bitmapscan TO 'off'
+    SET work_mem TO '64MB'
     AS $_$
 BEGIN
     EXECUTE $q$
+        WITH counted AS MATERIALIZED (
+            SELECT recipient_id, date, (reports > 0)::int - (reports > added)::int AS donations
+            FROM (
+                SELECT donor_id, date, recipient_id, sum(sign) AS added FROM (
+                    SELECT donor_id, date, recipient_id, sign FROM $q$ || signed_rows(TG_OP) || $q$
+                    WHERE recipient_id IS NOT NULL AND date >= $1
+                        AND (sign > 0 OR EXISTS (SELECT FROM donors WHERE id = donor_id OFFSET 0))
+                    ORDER BY 1, 2, 3) AS in_order
+                GROUP BY 1, 2, 3) AS net,
+            LATERAL (
+                SELECT count(*) AS reports FROM donations g
+                WHERE g.donor_id = net.donor_id AND g.date = net.date AND g.recipient_id = net.recipient_id) AS stored),
+        sums AS MATERIALIZED (SELECT recipient_id, date, sum(donations) FROM counted GROUP BY 1, 2)
         INSERT INTO visit_tallies AS t (recipient_id, date, donations, expected, notifications, meaningful_actions, largest)
-        SELECT recipient_id, date, sum((reports > 0)::int - (reports > added)::int), 0, 0, 0, 0
-        FROM (
-            SELECT donor_id, date, recipient_id, sum(sign) AS added FROM $q$ || signed_rows(TG_OP) || $q$
-            WHERE recipient_id IS NOT NULL AND date >= $1 AND (sign > 0 OR EXISTS (SELECT FROM donors WHERE id = donor_id OFFSET 0))
-            GROUP BY 1, 2, 3 ORDER BY 1, 2) AS net,
-        LATERAL (
-            SELECT count(*) AS reports FROM donations g
-            WHERE g.donor_id = net.donor_id AND g.date = net.date AND g.recipient_id = net.recipient_id) AS stored
-        GROUP BY 1, 2 ORDER BY 1, 2
+        SELECT *, 0, 0, 0, 0 FROM sums ORDER BY 1, 2
         ON CONFLICT ON CONSTRAINT pk_visit_tallies DO UPDATE SET donations = t.donations + excluded.donations
     $q$
     -- Retention removes older ones, and a log that repeats them must not count them again.
@@ -1818,38 +1871,38 @@ END $$;
 
 CREATE FUNCTION public.refresh_donations(donor_ids text[]) RETURNS void
     LANGUAGE plpgsql
+    SET enable_nestloop TO 'on'
+    SET enable_seqscan TO 'off'
+    SET enable_bitmapscan TO 'off'
+    SET jit TO 'off'
+    SET work_mem TO '64MB'
     AS $_$
+DECLARE
+    in_doubt uuid[];
 BEGIN
     IF cardinality(donor_ids) > 0 THEN
+        PERFORM set_config('matching.refreshes_donations', 'true', true);
         EXECUTE $q$
             WITH refreshed AS (UPDATE donors d SET
                 donation_dates = h.dates, donation_products = h.products,
                 reported_donation_on = greatest(d.reported_donation_on, h.reported),
-                gave_on = visits.dates, gave_at = visits.sites
-            FROM (SELECT DISTINCT unnest($1)) AS given (id), LATERAL (
-                SELECT array_agg(date ORDER BY date, product) FILTER (WHERE date >= $2) AS dates,
-                    array_agg(product ORDER BY date, product) FILTER (WHERE date >= $2) AS products,
-                    max(date) FILTER (WHERE is_reported) AS reported
-                FROM (
-                    SELECT date, unnest(coalesce(
-                            array_agg(DISTINCT product_number(kind)) FILTER (WHERE kind NOT IN ('unstated', 'listed')),
-                            '{0}')) AS product,
-                        bool_or(kind <> 'listed') AS is_reported
-                    FROM donations WHERE donor_id = given.id GROUP BY date) AS by_date) AS h, LATERAL (
-                SELECT array_agg(date ORDER BY date) AS dates,
-                    CASE WHEN count(site) > 0 THEN array_agg(site ORDER BY date) END AS sites
-                FROM (
-                    SELECT date, min(site) AS site FROM (
-                        SELECT date, recipient_id FROM donations WHERE donor_id = given.id
-                        UNION ALL
-                        SELECT old.* FROM donors, unnest(gave_on, gave_at) AS old (date, site)
-                        WHERE $3 IS NOT NULL AND id = given.id AND old.date < $3) AS reports (date, site)
-                    GROUP BY date ORDER BY date DESC LIMIT 40) AS latest) AS visits
-            WHERE d.id = given.id
+                gave_on = h.gave_on, gave_at = h.gave_at
+            FROM ($q$ || donation_histories() || $q$) AS h
+            WHERE d.id = h.id
                 AND (d.donation_dates, d.donation_products, d.reported_donation_on, d.gave_on, d.gave_at) IS DISTINCT FROM
-                    (h.dates, h.products, greatest(d.reported_donation_on, h.reported), visits.dates, visits.sites)
-            RETURNING d.id, d.region_id, d.blood_type, d.donation_dates, d.donation_products)
+                    (h.dates, h.products, greatest(d.reported_donation_on, h.reported), h.gave_on, h.gave_at)
+            RETURNING d.region_id, d.blood_type, h.dates, h.products, h.only_listed, h.old_dates, h.old_products)
         $q$ || tally_donations() USING donor_ids, oldest_donation_that_bars(), (SELECT donations_kept_from FROM installation);
+        PERFORM set_config('matching.refreshes_donations', 'false', true);
+
+        IF pg_trigger_depth() = 0 THEN
+            EXECUTE $q$
+                SELECT array_agg(n.id) FROM notifications n
+                WHERE n.id >= $2 AND n.status = 'chosen' AND n.donor_id = ANY($1)
+                    AND EXISTS (SELECT FROM batches b WHERE b.id = n.run_id AND b.expires_at > matching_now())
+            $q$ INTO in_doubt USING donor_ids, first_live_id();
+            PERFORM cancel_lapsed(in_doubt, 'donor');
+        END IF;
 
         -- A donor who has given since needs no word about a missed visit.
         EXECUTE $q$
@@ -2139,22 +2192,28 @@ CREATE FUNCTION public.tally_baseline_visits(operation text) RETURNS text
     WHERE t.recipient_id = filled.recipient_id AND t.date = filled.visit_date
 $q$ $_$;
 
-CREATE FUNCTION public.tally_bookings(operation text) RETURNS text
+CREATE FUNCTION public.tally_bookings(operation text, counts_reports boolean) RETURNS text
     LANGUAGE sql IMMUTABLE
     AS $_$ SELECT format($q$
-    INSERT INTO visit_tallies AS t (recipient_id, date, booked, kept, no_shows, expected, notifications, meaningful_actions, largest)
+    INSERT INTO visit_tallies AS t (recipient_id, date, booked, kept, no_shows, donations, expected, notifications, meaningful_actions, largest)
     SELECT recipient_id, date, sum(sign * (status = 'booked')::int), sum(sign * (status IN ('deferred', 'donated'))::int),
-        sum(sign * (status = 'noShow')::int), 0, 0, 0, 0
+        sum(sign * (status = 'noShow')::int), count(*) FILTER (WHERE status = 'reported'), 0, 0, 0, 0
     FROM (
         SELECT recipient_id, date, status, sign FROM %1$s WHERE recipient_id <> ''
         UNION ALL
         SELECT recipient_id, visit_date, '', 0 FROM notifications
         WHERE id = ANY(ARRAY(SELECT unnest($1) UNION SELECT notification_id FROM %1$s WHERE notification_id IS NOT NULL))
-            AND visit_date IS NOT NULL) AS parts
+            AND visit_date IS NOT NULL
+        %2$s) AS parts
     GROUP BY 1, 2 ORDER BY 1, 2
     ON CONFLICT ON CONSTRAINT pk_visit_tallies DO UPDATE SET
-        booked = t.booked + excluded.booked, kept = t.kept + excluded.kept, no_shows = t.no_shows + excluded.no_shows
-$q$, signed_rows(operation)) $_$;
+        booked = t.booked + excluded.booked, kept = t.kept + excluded.kept, no_shows = t.no_shows + excluded.no_shows,
+        donations = t.donations + excluded.donations
+$q$, signed_rows(operation), CASE WHEN counts_reports THEN $q$
+        UNION ALL
+        SELECT recipient_id, date, 'reported', 0 FROM reports
+        WHERE NOT is_counted AND date >= (SELECT coalesce(donations_kept_from, '-infinity') FROM installation)
+$q$ END) $_$;
 
 CREATE FUNCTION public.tally_departed(condition text) RETURNS text
     LANGUAGE sql IMMUTABLE
@@ -2182,18 +2241,18 @@ $q$ $_$;
 CREATE FUNCTION public.tally_donations() RETURNS text
     LANGUAGE sql IMMUTABLE
     AS $_$ SELECT $q$
-    INSERT INTO donation_tallies AS t (region_id, date, product, blood_type, donations)
-    SELECT r.region_id, change.date, change.product, coalesce(r.blood_type, -1), sum(change.sign)
-    FROM refreshed r, LATERAL (
-        SELECT date, product, sum(sign) AS sign FROM (
-            SELECT *, 1 FROM unnest(r.donation_dates, r.donation_products)
+    , sums AS MATERIALIZED (
+        SELECT region_id, date, product, coalesce(blood_type, -1), sum(sign) FROM (
+            SELECT region_id, blood_type, unnest(dates), unnest(products), 1 FROM refreshed
             UNION ALL
-            SELECT old.*, -1 FROM donors, unnest(donation_dates, donation_products) AS old WHERE id = r.id
-        ) AS both_sides (date, product, sign)
-        WHERE date >= $2 GROUP BY 1, 2 HAVING sum(sign) <> 0) AS change
-    WHERE change.sign < 0 OR (
-        SELECT bool_or(kind <> 'listed') FROM donations WHERE donor_id = r.id AND date = change.date)
-    GROUP BY 1, 2, 3, 4 ORDER BY 1, 2, 3, 4
+            SELECT region_id, blood_type, unnest(old_dates), unnest(old_products), -1 FROM refreshed WHERE old_dates IS NOT NULL
+            UNION ALL
+            SELECT region_id, blood_type, listed, 0, -1 FROM refreshed, unnest(only_listed) AS listed
+            WHERE only_listed IS NOT NULL AND (listed, 0) NOT IN (SELECT * FROM unnest(old_dates, old_products))
+        ) AS change (region_id, blood_type, date, product, sign)
+        WHERE date >= $2 GROUP BY 1, 2, 3, 4 HAVING sum(sign) <> 0)
+    INSERT INTO donation_tallies AS t (region_id, date, product, blood_type, donations)
+    SELECT * FROM sums ORDER BY 1, 2, 3, 4
     ON CONFLICT (region_id, date, product, blood_type) DO UPDATE SET donations = t.donations + excluded.donations
 $q$ $_$;
 
@@ -3493,7 +3552,7 @@ CREATE TRIGGER added AFTER INSERT ON public.availability REFERENCING NEW TABLE A
 
 CREATE TRIGGER added AFTER INSERT ON public.bookings REFERENCING NEW TABLE AS new_rows FOR EACH STATEMENT EXECUTE FUNCTION public.on_bookings_changed();
 
-CREATE TRIGGER added AFTER INSERT ON public.donations REFERENCING NEW TABLE AS new_rows FOR EACH STATEMENT EXECUTE FUNCTION public.on_donations_changed();
+CREATE TRIGGER added AFTER INSERT ON public.donations REFERENCING NEW TABLE AS new_rows FOR EACH STATEMENT WHEN ((current_setting('matching.counts_own_donations'::text, true) IS DISTINCT FROM 'true'::text)) EXECUTE FUNCTION public.on_donations_changed();
 
 CREATE TRIGGER added AFTER INSERT ON public.donors REFERENCING NEW TABLE AS new_rows FOR EACH STATEMENT EXECUTE FUNCTION public.on_donors_added();
 
@@ -3509,7 +3568,7 @@ CREATE TRIGGER changed AFTER UPDATE ON public.bookings REFERENCING OLD TABLE AS 
 
 CREATE TRIGGER changed AFTER UPDATE ON public.donations REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows FOR EACH STATEMENT EXECUTE FUNCTION public.on_donations_changed();
 
-CREATE TRIGGER changed AFTER UPDATE ON public.donors REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows FOR EACH STATEMENT WHEN ((pg_trigger_depth() = 0)) EXECUTE FUNCTION public.on_donors_changed();
+CREATE TRIGGER changed AFTER UPDATE ON public.donors REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows FOR EACH STATEMENT WHEN (((pg_trigger_depth() = 0) AND (current_setting('matching.refreshes_donations'::text, true) IS DISTINCT FROM 'true'::text))) EXECUTE FUNCTION public.on_donors_changed();
 
 CREATE TRIGGER changed AFTER UPDATE ON public.notifications REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows FOR EACH STATEMENT EXECUTE FUNCTION public.on_notifications_changed();
 

@@ -1,12 +1,13 @@
 using System.Diagnostics;
 using System.Globalization;
-using System.Text;
 
 namespace MatchingService.Benchmarks.Scale;
 
 /// <summary>Times are CPU seconds, of the service and of its database connections, so other work on the machine matters little.</summary>
 internal sealed class BookingsBenchmark : Benchmark
 {
+    private const int Rounds = 2;
+
     public override string Name => "bookings";
 
     public override string Summary =>
@@ -16,70 +17,77 @@ internal sealed class BookingsBenchmark : Benchmark
     {
         var donors = args is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 300_000;
         await using var postgres = new TestPostgres();
-        var (small, large) = (await Measure(donors / 10), await Measure(donors));
-        var asManyDonors = large.Donors * RowsFor(donors) / donors;
+        var (small, large) = (await Least(donors / 10), await Least(donors));
+        var asManyDonors = large.Donors * ImportFiles.RowsFor(donors) / donors;
         Figure[] figures =
         [
             Figure.AtMost("Live bookings over as many donors", large.Live, large.Donors, 2),
             Figure.AtMost("A year of bookings over as many donors", large.History, asManyDonors, 2),
             Figure.AtMost("The same file again over as many donors", large.Repeat, asManyDonors, 2),
+            Figure.AtMost("A donation log over as many donors", large.Log, asManyDonors, 2),
+            Figure.AtMost("One with centres over as many donors", large.CentreLog, asManyDonors, 2),
+            Figure.AtMost("That after the bookings over as many donors", large.LaterLog, asManyDonors, 2),
             Figure.AtMost("A year of bookings over ten times a tenth", large.History, 10 * small.History, 1.5),
             Figure.AtMost("A donation log over ten times a tenth", large.Log, 10 * small.Log, 1.5),
+            Figure.AtMost("One with centres over ten times a tenth", large.CentreLog, 10 * small.CentreLog, 1.5),
+            Figure.AtMost("That after the bookings over ten times a tenth", large.LaterLog, 10 * small.LaterLog, 1.5),
         ];
         Console.WriteLine(Figure.Header);
         Array.ForEach(figures, figure => Console.WriteLine(figure));
         return figures.All(figure => figure.Reached);
     }
 
-    private static int RowsFor(int donors) => donors * 5 / 3;
-
-    private static async Task<Costs> Measure(int donors)
+    // A busy neighbour slows memory, and so adds up to a half to CPU time. It never takes any away.
+    private static async Task<Costs> Least(int donors)
     {
-        await using var service = await LoadedService.Start(donors: 1);
-        await service.Api.SetDay(ReferenceLoad.Start);
-        var random = new Random(3);
-        string Visit(int donor, int day) =>
-            $"d{donor:0000000},r{random.Next(ReferenceLoad.Recipients)},{ReferenceLoad.Start.AddDays(day):O}";
-        string Past() => Visit(random.Next(donors), -random.Next(1, 365));
-        string Outcome() =>
-            random.Next(100) switch
-            {
-                < 70 => "donated",
-                < 85 => "cancelled",
-                < 97 => "noShow",
-                _ => "deferred",
-            };
+        var rounds = new List<Costs>();
+        while (rounds.Count < Rounds)
+        {
+            rounds.Add(await Measure(new(donors)));
+        }
 
-        const string Header = "id,donorId,recipientId,date,status";
-        var rows = Enumerable.Range(0, RowsFor(donors));
-        string[] history = [Header, .. rows.Select(at => $"past{at},{Past()},{Outcome()}")];
-        var live = Enumerable
-            .Range(0, donors)
-            .Select(at => $"live{at},{Visit(random.Next(donors), random.Next(2, 28))},booked");
         return new(
-            await Import(service, "donors/import", ReferenceLoad.DonorLines(donors)),
-            await Import(service, "bookings/import", history),
-            await Import(service, "bookings/import", history),
-            await Import(service, "bookings/import", live.Prepend(Header)),
-            await Import(
-                service,
-                "feedback/import?action=donation",
-                rows.Select(_ => Past()).Prepend("donorId,centre,date")
-            )
+            rounds.Min(costs => costs.Donors),
+            rounds.Min(costs => costs.History),
+            rounds.Min(costs => costs.Repeat),
+            rounds.Min(costs => costs.Live),
+            rounds.Min(costs => costs.LaterLog),
+            rounds.Min(costs => costs.Log),
+            rounds.Min(costs => costs.CentreLog)
         );
     }
 
-    private static async Task<double> Import(LoadedService service, string path, IEnumerable<string> lines)
+    private static async Task<Costs> Measure(ImportFiles files)
     {
-        var file = Encoding.UTF8.GetBytes(string.Join('\n', lines));
+        var booked = await InTurn(files.Donors, files.History, files.History, files.Live, files.CentreLog);
+        var (log, centreLog) = (await InTurn(files.Donors, files.Log), await InTurn(files.Donors, files.CentreLog));
+        var donors = Math.Min(booked[0], Math.Min(log[0], centreLog[0]));
+        return new(donors, booked[1], booked[2], booked[3], booked[4], log[1], centreLog[1]);
+    }
+
+    private static async Task<List<double>> InTurn(params ImportFile[] files)
+    {
+        await using var service = await LoadedService.Start(donors: 1);
+        await service.Api.SetDay(ReferenceLoad.Start);
+        var seconds = new List<double>();
+        foreach (var file in files)
+        {
+            seconds.Add(await Import(service, file));
+        }
+
+        return seconds;
+    }
+
+    private static async Task<double> Import(LoadedService service, ImportFile file)
+    {
         await TestPostgres.Query<object>(service.Database, "VACUUM ANALYZE");
         var (own, backends) = (service.CpuSeconds, await BackendSeconds(service));
         var watch = Stopwatch.StartNew();
-        await service.Api.Post($"/{path}", file).Ok();
+        await service.Api.Post(file.Path, file.Bytes).Ok();
         var database = (await BackendSeconds(service)).Sum(one => one.Value - backends.GetValueOrDefault(one.Key));
         own = service.CpuSeconds - own;
         Console.Error.WriteLine(
-            $"{path}: {watch.Elapsed.TotalSeconds:F1} s, with {own:F1} s of CPU and {database:F1} s in the database"
+            $"{file.Name}: {watch.Elapsed.TotalSeconds:F1} s, with {own:F1} s of CPU and {database:F1} s in the database"
         );
         return own + database;
     }
@@ -105,5 +113,13 @@ internal sealed class BookingsBenchmark : Benchmark
         return seconds;
     }
 
-    private sealed record Costs(double Donors, double History, double Repeat, double Live, double Log);
+    private sealed record Costs(
+        double Donors,
+        double History,
+        double Repeat,
+        double Live,
+        double LaterLog,
+        double Log,
+        double CentreLog
+    );
 }

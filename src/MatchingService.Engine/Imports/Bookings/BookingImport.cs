@@ -176,6 +176,9 @@ internal sealed class BookingImport : Import
         await WarnOfFullDatesAsync();
     }
 
+    public override Task<int> CountNewAsync(int good) =>
+        stale.AreAnyStored ? base.CountNewAsync(good) : Task.FromResult(good);
+
     public override async Task MergeAsync()
     {
         var rows = new SqlRows("SELECT * FROM staged WHERE NOT rejected") { Cancellation = Staging.Cancellation };
@@ -200,10 +203,10 @@ internal sealed class BookingImport : Import
     // Once for each date that gains a live booking, at the last such row. A booking replaces its donor's appointment.
     private Task<int> WarnOfFullDatesAsync() =>
         Staging.ReportAsync(
-            """
+            $"""
             WITH live AS MATERIALIZED (
                 SELECT row, s.donor_id, s.recipient_id, s.date, s.status, today, b.recipient_id AS was_at, b.date AS was_on, b.status AS was
-                FROM staged s LEFT JOIN bookings b ON b.id = s.id AND NOT b.is_appointment
+                FROM staged s LEFT JOIN bookings b ON {stale.AreAnyStored} AND b.id = s.id AND NOT b.is_appointment
                 WHERE NOT rejected AND greatest(s.date, b.date) >= today
                     AND (s.recipient_id, s.date, s.status) IS DISTINCT FROM (b.recipient_id, b.date, b.status))
             SELECT row, warning FROM (

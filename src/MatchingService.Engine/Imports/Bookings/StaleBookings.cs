@@ -12,6 +12,9 @@ internal sealed class StaleBookings(Staging staging, int idAt, int statusAt)
     /// <summary>The rows that are older than their stored booking.</summary>
     public int PassedOver { get; private set; }
 
+    /// <summary>Whether any row names a stored booking. If none does, the later checks need not look for them.</summary>
+    public bool AreAnyStored { get; private set; }
+
     /// <summary>
     /// SQL that holds where a row is older than the stored booking <c>b</c>. The sender's times decide where both have
     /// one. Otherwise a booking only goes forward: to an outcome, to a cancellation, or to a visit that it has not left.
@@ -28,6 +31,7 @@ internal sealed class StaleBookings(Staging staging, int idAt, int statusAt)
 
     public async Task RemoveAsync()
     {
+        AreAnyStored = await staging.CountAsync(BookedDonors.IsStored) > 0;
         var differing = await staging.ExecuteAsync(
             $"""
             CREATE TEMP TABLE differing (
@@ -35,7 +39,7 @@ internal sealed class StaleBookings(Staging staging, int idAt, int statusAt)
             INSERT INTO differing
             SELECT s.row, s.donor_id <> b.donor_id, {IsStale("s")}, b.status, b.date, b.deferred_until
             FROM staged s JOIN bookings b ON b.id = s.id AND NOT b.is_appointment
-            WHERE NOT rejected AND ((s.donor_id, s.recipient_id, s.date, s.status, s.deferred_until)
+            WHERE {AreAnyStored} AND NOT rejected AND ((s.donor_id, s.recipient_id, s.date, s.status, s.deferred_until)
                 IS DISTINCT FROM (b.donor_id, b.recipient_id, b.date, b.status, b.deferred_until) OR s.updated_at < b.updated_at);
             ANALYZE differing
             """

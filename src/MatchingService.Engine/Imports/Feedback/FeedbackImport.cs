@@ -47,6 +47,7 @@ internal sealed class FeedbackImport : Import
     private readonly OutcomeCells outcomes;
     private readonly LoggedBars bars;
     private readonly SiteCells sites;
+    private readonly UninvitedDonations uninvited;
     private readonly HashSet<string> unknownSites = [];
     private int unattributed;
     private int onlyBars;
@@ -88,11 +89,7 @@ internal sealed class FeedbackImport : Import
         ProductCells.AddTo(staging);
         sites = new(Table, SiteCells.Columns);
         staging.Add(StagedColumn.Id("recipient_id"), ReadSite, sites.At >= 0);
-
-        // The check fills these. The target is the notification, or with none the donor and the date.
-        staging.Add<string?>(StagedColumn.Id("target"), () => null, isFilled: false);
-        staging.Add<Guid?>(new StagedColumn("attributed_to", "uuid"), () => null, isFilled: false);
-        staging.Add<DateOnly?>(StagedColumn.Date("date"), () => null, isFilled: false);
+        uninvited = new(staging, OccurredAt);
         Guard = new(staging, OutcomeCells.Doubts);
     }
 
@@ -112,15 +109,16 @@ internal sealed class FeedbackImport : Import
 
     public override string Subject => "feedback";
 
-    public override RowKey Key => new("target", "action");
+    public override RowKey Key => new("donor_id", "action", "took_place", "notification_id", "past_date");
 
+    /// <summary>Here <c>s</c> is a row of <c>attributed</c>.</summary>
     public override string IsStored =>
         """
-            (repeats IS NOT NULL
-                OR EXISTS (SELECT FROM feedback f WHERE f.notification_id = s.attributed_to AND f.action = s.action)
-                OR (attributed_to IS NULL AND action = 'donation'
+            (row IN (SELECT row FROM repeats)
+                OR EXISTS (SELECT FROM feedback f WHERE f.notification_id = s.notification_id AND f.action = s.action)
+                OR (notification_id IS NULL AND action = 'donation'
                     AND EXISTS (SELECT FROM donations d WHERE d.donor_id = s.donor_id AND d.date = s.date))
-                OR (attributed_to IS NULL AND action = 'appointment'
+                OR (notification_id IS NULL AND action = 'appointment'
                     AND EXISTS (SELECT FROM bookings b WHERE b.donor_id = s.donor_id AND b.date = s.date)))
             """;
 
@@ -149,7 +147,11 @@ internal sealed class FeedbackImport : Import
 
     public override async Task CheckAsync()
     {
-        if (donorAt >= 0)
+        var none = Rows([]);
+        await none.RunAsync(Staging.Db, $"CREATE TEMP TABLE attributed ON COMMIT DROP AS {none.Sql}");
+        unattributed = await uninvited.AddToAsync("attributed");
+        var hasOthers = unattributed < Staging.Rows;
+        if (hasOthers && donorAt >= 0)
         {
             await StoredSpellings.RestoreAsync(
                 Staging,
@@ -159,17 +161,17 @@ internal sealed class FeedbackImport : Import
         }
 
         await bars.CollectAsync(donorAt >= 0 ? donorAt : notificationAt);
-        await RemoveWhatDidNotHappenAsync();
-        await AttributeAsync();
+        if (hasOthers)
+        {
+            await RemoveWhatDidNotHappenAsync();
+            await AttributeAsync();
+        }
 
-        // A repeat still goes to the writer, since a later donation moves the donation interval.
-        await Staging.MarkRepeatsAsync(Key);
-        await Staging.WarnAsync(
-            notificationAt >= 0 ? notificationAt : donorAt,
-            "repeats IS NOT NULL",
-            "format('The action is a duplicate of row %s and counts once.', repeats)"
-        );
+        await Staging.ExecuteAsync("ANALYZE attributed (notification_id, followed, donor_id, action, has_time, date)");
+        await WarnOfRepeatsAsync();
     }
+
+    public override async Task<int> CountNewAsync(int good) => good - await Staging.CountAsync(IsStored, "attributed");
 
     public override async Task MergeAsync()
     {
@@ -182,17 +184,20 @@ internal sealed class FeedbackImport : Import
     }
 
     /// <summary>
-    /// Puts the actions that are to be stored in the table <c>attributed</c>. Each batch looks up only its own donors, and
-    /// the merge then writes all at once, so the cost is linear.
+    /// Puts the other actions that are to be stored in the table <c>attributed</c>. Each batch looks up only its own donors,
+    /// and the merge then writes all at once, so the cost is linear.
     /// </summary>
     private async Task AttributeAsync()
     {
-        var none = Rows([]);
-        await none.RunAsync(
-            Staging.Db,
-            $"CREATE TEMP TABLE attributed ON COMMIT DROP AS {none.Sql}; SET LOCAL enable_seqscan = off"
+        const string IsLeft = "NOT rejected AND NOT EXISTS (SELECT FROM attributed a WHERE a.row = s.row)";
+        await Staging.ExecuteAsync(
+            $"""
+            ANALYZE attributed (row);
+            CREATE TEMP TABLE others ON COMMIT DROP AS SELECT {BodyColumns} FROM staged s WHERE {IsLeft};
+            SET LOCAL enable_seqscan = off
+            """
         );
-        await foreach (var batch in Staging.BatchesAsync(BodyColumns, "NOT rejected", ToRow))
+        await foreach (var batch in Staging.BatchesAsync(BodyColumns, "true", ToRow, "others"))
         {
             var actions = await attributor.AttributeAsync(batch.ConvertAll(row => row.Body));
             var good = Rows(
@@ -204,22 +209,36 @@ internal sealed class FeedbackImport : Import
         }
 
         await Staging.ExecuteAsync(
+            $"RESET enable_seqscan; ANALYZE attributed (row); DELETE FROM staged s WHERE {IsLeft}"
+        );
+    }
+
+    private SqlRows Rows(IEnumerable<(int, ReportedAction)> actions) =>
+        FeedbackWriter.RowsOf(actions) with
+        {
+            Cancellation = Staging.Cancellation,
+        };
+
+    // An action's target is its notification, or with none its donor and date. A repeat still goes to the writer, since
+    // a later donation moves the donation interval.
+    private async Task WarnOfRepeatsAsync()
+    {
+        await Staging.ExecuteAsync(
             """
-            RESET enable_seqscan;
-            ANALYZE attributed;
-            DELETE FROM staged s WHERE NOT rejected AND NOT EXISTS (SELECT FROM attributed a WHERE a.row = s.row);
-            UPDATE staged s SET attributed_to = a.notification_id, date = a.date,
-                target = coalesce(a.notification_id::text, to_char(a.date, 'YYYY-MM-DD ') || a.donor_id)
-            FROM attributed a WHERE a.row = s.row;
-            ANALYZE staged (target)
+            CREATE TEMP TABLE repeats ON COMMIT DROP AS
+            SELECT row, first FROM (
+                SELECT row, min(row) OVER (PARTITION BY donor_id, CASE WHEN notification_id IS NULL THEN date END,
+                    notification_id, action) AS first
+                FROM attributed) AS each_action
+            WHERE row > first;
+            ANALYZE repeats
             """
         );
-
-        SqlRows Rows(IEnumerable<(int, ReportedAction)> actions) =>
-            FeedbackWriter.RowsOf(actions) with
-            {
-                Cancellation = Staging.Cancellation,
-            };
+        await Staging.ReportAsync(
+            "SELECT row, format('The action is a duplicate of row %s and counts once.', first) FROM repeats ORDER BY row",
+            notificationAt >= 0 ? notificationAt : donorAt,
+            Staging.Findings.Warning
+        );
     }
 
     private static bool HasEffect(ReportedAction action) =>

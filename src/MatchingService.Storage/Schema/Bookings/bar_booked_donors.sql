@@ -6,7 +6,7 @@ CREATE FUNCTION bar_booked_donors(operation text) RETURNS text LANGUAGE sql IMMU
             bool_or(status = 'booked' AND sign < 0) AS is_freed,
             max(deferral_end(status, date, deferred_until, r.donation_interval_days)) FILTER (WHERE sign > 0) AS deferred
         FROM (%s) AS net JOIN regions r ON r.id = net.region_id
-        WHERE status IN ('booked', 'deferred') OR deferred_until IS NOT NULL GROUP BY 1)
+        WHERE status IN ('booked', 'deferred') OR deferred_until IS NOT NULL GROUP BY 1 ORDER BY 1)
     UPDATE donors d SET
         booked_until = CASE WHEN is_freed THEN (SELECT max(date) FROM bookings WHERE donor_id = d.id AND status = 'booked')
             ELSE greatest(d.booked_until, booked) END,

@@ -18,14 +18,30 @@ BEGIN
         RETURN NULL;
     END IF;
 
-    EXECUTE 'SELECT ARRAY(SELECT DISTINCT donor_id FROM ' || signed_rows(TG_OP) || ' ORDER BY 1)' INTO booked_donors;
-    PERFORM lock_booked_donors(booked_donors);
+    EXECUTE 'SELECT ARRAY(SELECT DISTINCT ON (1) donor_id FROM ' || signed_rows(TG_OP) || ' ORDER BY 1)' INTO booked_donors;
+    -- A run or an erasure either comes first and is seen, or waits and sees these bookings.
+    IF lock_donors(booked_donors) < cardinality(booked_donors) THEN
+        PERFORM start_again('A booking would name an erased donor.');
+    END IF;
     in_doubt := lock_unsent_of_booked(booked_donors);
-    EXECUTE tally_bookings(TG_OP) USING in_doubt;
+    IF has.donated AND TG_OP = 'INSERT' THEN
+        PERFORM set_config('matching.counts_own_donations', 'true', true);
+        EXECUTE add_booked_donations(TG_OP) || tally_bookings(TG_OP, counts_reports => true) USING in_doubt;
+        PERFORM set_config('matching.counts_own_donations', 'false', true);
+    ELSE
+        EXECUTE tally_bookings(TG_OP, counts_reports => false) USING in_doubt;
+        IF has.donated THEN
+            EXECUTE drop_booked_donations(TG_OP);
+            EXECUTE add_booked_donations(TG_OP) || 'SELECT';
+        END IF;
+    END IF;
 
     IF has.donated THEN
-        EXECUTE drop_booked_donations(TG_OP);
-        EXECUTE add_booked_donations(TG_OP) INTO gave;
+        EXECUTE $q$
+            SELECT ARRAY(
+                SELECT DISTINCT ON (1) donor_id FROM $q$ || signed_rows(TG_OP) || $q$
+                WHERE status = 'donated' AND NOT is_appointment ORDER BY 1)
+        $q$ INTO gave;
         PERFORM refresh_donations(gave);
     END IF;
     EXECUTE bar_booked_donors(TG_OP);

@@ -2,38 +2,35 @@
 -- of plasma would be whole blood for a moment, and cancel what it does not bar.
 -- It also copies when and where each donor gave their latest 40, a date counting once. Those whose rows retention has
 -- removed are carried over.
-CREATE FUNCTION refresh_donations(donor_ids text[]) RETURNS void LANGUAGE plpgsql AS $$
+-- It goes past the donors' trigger, since no other step of that reads these fields. A trigger that calls it cancels by itself.
+CREATE FUNCTION refresh_donations(donor_ids text[]) RETURNS void LANGUAGE plpgsql
+SET enable_nestloop = on SET enable_seqscan = off SET enable_bitmapscan = off SET jit = off SET work_mem = '64MB' AS $$
+DECLARE
+    in_doubt uuid[];
 BEGIN
     IF cardinality(donor_ids) > 0 THEN
+        PERFORM set_config('matching.refreshes_donations', 'true', true);
         EXECUTE $q$
             WITH refreshed AS (UPDATE donors d SET
                 donation_dates = h.dates, donation_products = h.products,
                 reported_donation_on = greatest(d.reported_donation_on, h.reported),
-                gave_on = visits.dates, gave_at = visits.sites
-            FROM (SELECT DISTINCT unnest($1)) AS given (id), LATERAL (
-                SELECT array_agg(date ORDER BY date, product) FILTER (WHERE date >= $2) AS dates,
-                    array_agg(product ORDER BY date, product) FILTER (WHERE date >= $2) AS products,
-                    max(date) FILTER (WHERE is_reported) AS reported
-                FROM (
-                    SELECT date, unnest(coalesce(
-                            array_agg(DISTINCT product_number(kind)) FILTER (WHERE kind NOT IN ('unstated', 'listed')),
-                            '{0}')) AS product,
-                        bool_or(kind <> 'listed') AS is_reported
-                    FROM donations WHERE donor_id = given.id GROUP BY date) AS by_date) AS h, LATERAL (
-                SELECT array_agg(date ORDER BY date) AS dates,
-                    CASE WHEN count(site) > 0 THEN array_agg(site ORDER BY date) END AS sites
-                FROM (
-                    SELECT date, min(site) AS site FROM (
-                        SELECT date, recipient_id FROM donations WHERE donor_id = given.id
-                        UNION ALL
-                        SELECT old.* FROM donors, unnest(gave_on, gave_at) AS old (date, site)
-                        WHERE $3 IS NOT NULL AND id = given.id AND old.date < $3) AS reports (date, site)
-                    GROUP BY date ORDER BY date DESC LIMIT 40) AS latest) AS visits
-            WHERE d.id = given.id
+                gave_on = h.gave_on, gave_at = h.gave_at
+            FROM ($q$ || donation_histories() || $q$) AS h
+            WHERE d.id = h.id
                 AND (d.donation_dates, d.donation_products, d.reported_donation_on, d.gave_on, d.gave_at) IS DISTINCT FROM
-                    (h.dates, h.products, greatest(d.reported_donation_on, h.reported), visits.dates, visits.sites)
-            RETURNING d.id, d.region_id, d.blood_type, d.donation_dates, d.donation_products)
+                    (h.dates, h.products, greatest(d.reported_donation_on, h.reported), h.gave_on, h.gave_at)
+            RETURNING d.region_id, d.blood_type, h.dates, h.products, h.only_listed, h.old_dates, h.old_products)
         $q$ || tally_donations() USING donor_ids, oldest_donation_that_bars(), (SELECT donations_kept_from FROM installation);
+        PERFORM set_config('matching.refreshes_donations', 'false', true);
+
+        IF pg_trigger_depth() = 0 THEN
+            EXECUTE $q$
+                SELECT array_agg(n.id) FROM notifications n
+                WHERE n.id >= $2 AND n.status = 'chosen' AND n.donor_id = ANY($1)
+                    AND EXISTS (SELECT FROM batches b WHERE b.id = n.run_id AND b.expires_at > matching_now())
+            $q$ INTO in_doubt USING donor_ids, first_live_id();
+            PERFORM cancel_lapsed(in_doubt, 'donor');
+        END IF;
 
         -- A donor who has given since needs no word about a missed visit.
         EXECUTE $q$

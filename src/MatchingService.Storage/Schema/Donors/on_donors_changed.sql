@@ -21,4 +21,5 @@ END $$;
 
 -- The other triggers change only history, and cancel by themselves what that ends.
 CREATE TRIGGER changed AFTER UPDATE ON donors REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows
-WHEN (pg_trigger_depth() = 0) EXECUTE FUNCTION on_donors_changed();
+WHEN (pg_trigger_depth() = 0 AND current_setting('matching.refreshes_donations', true) IS DISTINCT FROM 'true')
+EXECUTE FUNCTION on_donors_changed();
