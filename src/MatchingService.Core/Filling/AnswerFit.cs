@@ -6,8 +6,8 @@ namespace MatchingService.Core.Filling;
 /// </summary>
 internal sealed class AnswerFit
 {
-    /// <summary>The prior ratio counts for as much as this many answers, so one day's can move it threefold.</summary>
-    private const double PriorAnswers = 1;
+    /// <summary>The prior counts for this many answers. Half of one makes a third as likely as three times.</summary>
+    private const double PriorAnswers = 0.5;
 
     private const double HalfLifeDays = 10;
     private const int Rounds = 10;
@@ -80,7 +80,7 @@ internal sealed class AnswerFit
 
     /// <summary>The variance of that ratio's logarithm, as far as the count of answers decides it.</summary>
     public double VarianceOf(string model) =>
-        1 / (PriorAnswers + (models.TryGetValue(model, out var counts) ? counts.Answers.Sum() : 0));
+        1 / (1 + (models.TryGetValue(model, out var counts) ? counts.Answers.Sum() : 0));
 
     // Each model's ratio is integrated out.
     private double LogLikelihoodOf(DelayCurve curve)

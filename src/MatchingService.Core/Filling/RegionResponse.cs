@@ -30,8 +30,10 @@ internal sealed class RegionResponse
     /// <summary>Dates that are past must show this many unprompted bookings, before half as many are counted on.</summary>
     private const double PriorUnprompted = 5;
 
-    /// <summary>The rate of cancellations starts as if this many bookings had all stood.</summary>
-    private const double PriorStanding = 10;
+    /// <summary>Until a region has this many bookings, the rest of them are taken to be cancelled at the usual rate.</summary>
+    private const double BookingsToJudge = 60;
+
+    private const double UsualCancelRate = 0.12;
 
     private const double GreatestCancelRate = 0.5;
 
@@ -49,9 +51,6 @@ internal sealed class RegionResponse
         var ahead = record.Arrivals.Where(one => one.Ahead > 0).ToList();
         List<Answered> visits = [.. record.Bookings, .. record.Donations];
 
-        // A stray report is no feed. So a handful of them can raise the invitations only by as many times.
-        var reports = Feed == Feed.Bookings ? ahead.Sum(one => one.Ahead) : visits.Sum(one => one.Answers);
-        leastRatio = Math.Max(LeastRatio, 1.0 / (1 + reports));
         record = FeedReach.WithoutGaps(record, terms.Today);
         if (Feed == Feed.Bookings)
         {
@@ -68,6 +67,9 @@ internal sealed class RegionResponse
             fit = FitVisits(Feed == Feed.Visits ? record : FeedRecord.Empty);
         }
 
+        // A stray report is no feed. So a handful of them can raise the invitations only by as many times.
+        var reports = Feed == Feed.Bookings ? ahead.Sum(one => one.Ahead) : visits.Sum(one => one.Answers);
+        leastRatio = Math.Max(LeastRatio, 1 / ((1 + reports) * (1 - CancelRate)));
         foreach (var model in record.Invited.Select(one => one.Model).Append(terms.Model).Distinct())
         {
             ratios[model] = fit.RatioOf(model);
@@ -113,11 +115,13 @@ internal sealed class RegionResponse
     /// <summary>The share of a date's unprompted bookings that arrive from so many days before it on.</summary>
     public double UnpromptedWithin(int days) => unpromptedWithin[Math.Clamp(days, 0, DelayCurve.Days - 1)];
 
-    private static double CancelRateOf(List<Arrived> arrivals) =>
-        Math.Min(
-            GreatestCancelRate,
-            arrivals.Sum(one => one.Cancelled) / (arrivals.Sum(one => one.Ahead) + PriorStanding)
-        );
+    private static double CancelRateOf(List<Arrived> arrivals)
+    {
+        var bookings = arrivals.Sum(one => one.Ahead);
+        var unseen = Math.Max(0, BookingsToJudge - bookings);
+        var cancelled = arrivals.Sum(one => one.Cancelled) + (UsualCancelRate * unseen);
+        return Math.Min(GreatestCancelRate, cancelled / (bookings + unseen));
+    }
 
     // A feed that starts brings the bookings that are still ahead, and none of those behind.
     private double DaysHeard(Invited invited) =>

@@ -24,6 +24,8 @@ internal sealed class DriveBenchmark : Benchmark
 
     private static readonly Case[] Cases =
     [
+        new("alone-7", Banks: 0, VisitDays: 7),
+        new("banks-7", Banks: 3, VisitDays: 7),
         new("alone-4", Banks: 0, VisitDays: 4),
         new("alone-14", Banks: 0, VisitDays: 14),
         new("banks-4", Banks: 3, VisitDays: 4),

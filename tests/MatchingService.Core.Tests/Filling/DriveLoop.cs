@@ -13,7 +13,8 @@ internal sealed record DriveLoop(double Rate, int VisitDays)
 
     private const double Weight = 0.04;
     private const int NoticeDays = 2;
-    private const int Slots = 30;
+    private const int Slots = 20;
+    private const double CancelRate = 0.15;
     private const double DelayDays = 2;
 
     /// <summary>The days before the drive's first run, in which only the bank is offered.</summary>
@@ -29,7 +30,7 @@ internal sealed record DriveLoop(double Rate, int VisitDays)
     {
         var random = new Random(seed);
         var date = Start.AddDays(SettledDays + NoticeDays + VisitDays - 1);
-        var (invited, answers) = (new List<Invited>(), new List<(Invited To, DateOnly On)>());
+        var (invited, answers) = (new List<Invited>(), new List<Answer>());
         void Send(string site, DateOnly today, DateOnly visit, int count)
         {
             var sent = new Invited(site, Model, today, visit, count * Weight, count * Weight, count);
@@ -42,7 +43,10 @@ internal sealed record DriveLoop(double Rate, int VisitDays)
                     && on <= visit
                 )
                 {
-                    answers.Add((sent, on));
+                    var cancels = random.NextDouble() < CancelRate;
+                    answers.Add(
+                        new(sent, on, cancels ? on.AddDays(random.Next(visit.DayNumber - on.DayNumber + 1)) : null)
+                    );
                 }
             }
         }
@@ -60,23 +64,26 @@ internal sealed record DriveLoop(double Rate, int VisitDays)
             Send(Bank, today, today.AddDays(NoticeDays), BankInvitations);
         }
 
-        return (double)answers.Count(answer => answer.To.Owner == Drive) / Slots;
+        return (double)answers.Count(answer => answer is { To.Owner: Drive, CancelledOn: null }) / Slots;
     }
 
-    private DateFill FillOn(DateOnly today, DateOnly date, List<Invited> invited, List<(Invited To, DateOnly On)> heard)
+    private DateFill FillOn(DateOnly today, DateOnly date, List<Invited> invited, List<Answer> heard)
     {
         var sent = invited.FindAll(one => one.Notifications > 0);
         var record = new FeedRecord(
             sent,
             heard.ConvertAll(one => new Answered("", Model, one.To.SentOn, one.On, 1)),
             [],
-            heard.ConvertAll(one => new Arrived("", one.On, one.To.VisitDate, 1, 0, 0))
+            heard.ConvertAll(one => new Arrived("", one.On, one.To.VisitDate, 1, 0, one.CancelledOn < today ? 1 : 0))
         );
         var first = sent.Count > 0 ? sent[0].SentOn : today;
         var terms = new SlotTerms(today, NoticeDays, NoticeDays + VisitDays - 1, Model, 1, 1, first);
         var own = sent.FindAll(one => one.Owner == Drive);
-        var booked = heard.Count(one => one.To.Owner == Drive);
-        var stored = new DateRecord(Drive, date, own.Sum(one => one.Predicted), booked, 0, 0, booked, booked, 0);
+        var answers = heard.FindAll(one => one.To.Owner == Drive);
+        var booked = answers.Count(one => !(one.CancelledOn < today));
+        var stored = new DateRecord(Drive, date, own.Sum(one => one.Predicted), booked, 0, 0, answers.Count, booked, 0);
         return new SiteFill(new RegionResponse(terms, record), [stored], own).On(date);
     }
+
+    private sealed record Answer(Invited To, DateOnly On, DateOnly? CancelledOn);
 }
