@@ -26,14 +26,15 @@ internal sealed class CappedRand
     private readonly double[] received;
     private readonly double[] chances;
 
-    /// <summary>The donors in a random order, since their own may follow where they live.</summary>
-    private readonly int[] order;
-
-    /// <summary>A ring of days for each donor: how many of the real donors come free on each.</summary>
+    /// <summary>A ring of days: how many of each donor's real donors come free on each.</summary>
     private readonly double[] comingFree;
 
     /// <summary>How many of each donor's real donors are free today and not yet notified.</summary>
     private readonly double[] free;
+
+    /// <summary>How many of those have not been asked today.</summary>
+    private readonly double[] unasked;
+    private readonly int[] due;
 
     /// <summary>The expected weight that each date can still take, laid out like the calendar.</summary>
     private readonly double[] dateRoom;
@@ -52,7 +53,8 @@ internal sealed class CappedRand
         chances = new double[recipients];
         roomToday = new double[recipients];
         openToday = new double[recipients];
-        order = [.. Enumerable.Range(0, donors).OrderBy(donor => new Draws(seed: 0, (ulong)donor, day: 0).Next())];
+        unasked = new double[donors];
+        due = new int[donors];
         comingFree = new double[donors * problem.LongestGap];
         free = new double[donors];
         dateRoom = problem.Calendar is { } calendar
@@ -73,7 +75,7 @@ internal sealed class CappedRand
             return Normalization.Exact(problem);
         }
 
-        var rand = new CappedRand(problem);
+        var rand = new CappedRand(Shuffled(problem));
         for (var day = 0; day < problem.Days; day++)
         {
             rand.Play(day);
@@ -82,22 +84,27 @@ internal sealed class CappedRand
         return rand.received;
     }
 
+    /// <summary>The donors in a random order, since their own may follow where they live. Each day reads them in it.</summary>
+    private static MatchingProblem Shuffled(MatchingProblem problem)
+    {
+        int[] order = [.. Enumerable.Range(0, problem.Graph.DonorCount)];
+        Array.Sort(Array.ConvertAll(order, donor => new Draws(seed: 0, (ulong)donor, day: 0).Next()), order);
+        T[]? InOrder<T>(T[]? all) => all is null ? null : Array.ConvertAll(order, donor => all[donor]);
+        return problem with
+        {
+            Graph = problem.Graph.InOrder(order),
+            FirstDay = InOrder(problem.FirstDay)!,
+            Cadences = InOrder(problem.Cadences),
+            Multiplicity = InOrder(problem.Multiplicity),
+        };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Play(int day)
     {
-        var due = Array.FindAll(order, donor =>
-            day >= problem.FirstDay[donor] && (day - problem.FirstDay[donor]) % problem.StepOf(donor) == 0
-        );
-        foreach (var donor in due)
-        {
-            ref var coming = ref ComingFree(donor, day);
-            free[donor] += day == problem.FirstDay[donor] ? Multiplicity(donor) : coming;
-            coming = 0;
-        }
-
-        due = Array.FindAll(due, donor => !problem.CadenceOf(donor).IsOff(day));
+        var left = ListDue(day);
         OpenDay(day);
         double[] before = [.. received];
-        double[] unasked = [.. free];
         var limit = problem.DailyLimit ?? double.PositiveInfinity;
         for (
             var round = 0;
@@ -105,10 +112,20 @@ internal sealed class CappedRand
             round++
         )
         {
-            due = Array.FindAll(due, donor => unasked[donor] > NegligibleShare * Multiplicity(donor) && AnyOpen(donor));
-            var share = Math.Min(1, limit / due.Sum(donor => unasked[donor])) / Math.Max(1, slices - round);
-            Array.Reverse(due);
-            foreach (var donor in due)
+            var (kept, allUnasked) = (0, 0.0);
+            foreach (var donor in left)
+            {
+                if (unasked[donor] > NegligibleShare * Multiplicity(donor) && AnyOpen(donor))
+                {
+                    left[kept++] = donor;
+                    allUnasked += unasked[donor];
+                }
+            }
+
+            left = left[..kept];
+            left.Reverse();
+            var share = Math.Min(1, limit / allUnasked) / Math.Max(1, slices - round);
+            foreach (var donor in left)
             {
                 var asked = share * unasked[donor];
                 var (notified, turnedAway) = Offer(donor, day, asked);
@@ -125,11 +142,32 @@ internal sealed class CappedRand
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<int> ListDue(int day)
+    {
+        var count = 0;
+        for (var donor = 0; donor < due.Length; donor++)
+        {
+            var sinceFirst = day - problem.FirstDay[donor];
+            if (sinceFirst >= 0 && sinceFirst % problem.StepOf(donor) == 0)
+            {
+                ref var coming = ref ComingFree(donor, day);
+                unasked[donor] = free[donor] += sinceFirst == 0 ? Multiplicity(donor) : coming;
+                coming = 0;
+                due[count] = donor;
+                count += problem.CadenceOf(donor).IsOff(day) ? 0 : 1;
+            }
+        }
+
+        return due.AsSpan(0, count);
+    }
+
     private ref double ComingFree(int donor, int day) =>
-        ref comingFree[(donor * problem.LongestGap) + (day % problem.LongestGap)];
+        ref comingFree[(day % problem.LongestGap * free.Length) + donor];
 
     private double Multiplicity(int donor) => problem.Multiplicity?[donor] ?? 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool AnyOpen(int donor)
     {
         foreach (var recipient in problem.Graph.Recipients(donor))

@@ -59,6 +59,25 @@ internal sealed class DonationGraph(
             }
             : this;
 
+    /// <summary>The same graph without its distances, whose donors are these in turn.</summary>
+    public DonationGraph InOrder(int[] donors)
+    {
+        var starts = new int[donors.Length + 1];
+        var recipients = new int[donors.Sum(Degree)];
+        var edgeWeights = new double[weightDays * recipients.Length];
+        for (var place = 0; place < donors.Length; place++)
+        {
+            starts[place + 1] = starts[place] + Degree(donors[place]);
+            Recipients(donors[place]).CopyTo(recipients.AsSpan(starts[place]));
+            for (var day = 0; day < weightDays; day++)
+            {
+                Weights(donors[place], day).CopyTo(edgeWeights.AsSpan((day * recipients.Length) + starts[place]));
+            }
+        }
+
+        return new DonationGraph(recipientCount, starts, recipients, edgeWeights, weightDays);
+    }
+
     public int Degree(int donor) => edgeStart[donor + 1] - edgeStart[donor];
 
     public ReadOnlySpan<int> Recipients(int donor) => edgeRecipient.AsSpan(edgeStart[donor], Degree(donor));

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using MatchingService.Core.Fairness;
 using MatchingService.Core.Planning.Priced.Dual;
 using MatchingService.Core.Planning.Priced.Policies;
@@ -14,14 +13,14 @@ namespace MatchingService.Core.Planning.Priced;
 /// </summary>
 internal sealed class PricedPlanner
 {
-    private const int Evaluations = 400;
-
     /// <summary>
     /// A strict search that stops this near γ is kept. One further off is followed by a relaxed search.
     /// </summary>
     private const double AcceptableViolation = 0.01;
 
-    private readonly long started = Stopwatch.GetTimestamp();
+    /// <summary>Past the time limit, this many searches may choose again who is filled.</summary>
+    private const int RoundsPastLimit = 3;
+
     private readonly PolicySpec spec;
     private readonly PlanOptions options;
     private readonly Horizon horizon;
@@ -42,8 +41,6 @@ internal sealed class PricedPlanner
         unpriced = Solution.At(dual, softmax, zero) with { Bound = bound };
     }
 
-    private bool IsOutOfTime => Stopwatch.GetElapsedTime(started) >= options.TimeLimit;
-
     /// <summary>The greatest Σ Y_v. A donor's value scales all of their edges alike, so it changes no choice.</summary>
     private double MaxTotalWeight =>
         horizon.Problem.Value is null ? unpriced.Bound : unpriced.Weights.Sum() * (1 + 1e-6);
@@ -61,13 +58,18 @@ internal sealed class PricedPlanner
 
         var unfair = unpriced.Overload > 0 && spec.Gamma > 0 ? RoughlyWithinCaps() : unpriced;
         var full = FillingRecipients.Choose(constraints, horizon.Problem, unfair.Weights);
-        while (true)
+        Solution? last = null;
+        int[] leftShort = [];
+        for (var round = 1; ; round++)
         {
             constraints = new FairnessConstraints(spec, horizon, full, unfair.Weights);
             dual.Filled = full;
-            var solution = Solve(constraints, FirstMultipliers(constraints, unfair, full), unfair);
-            var leftShort = FillingRecipients.LeftShort(constraints, horizon.Problem, solution, full);
-            if (leftShort.Length == 0 || IsOutOfTime)
+            var start = FirstMultipliers(constraints, unfair, full);
+            var solution = last = last is null
+                ? Solve(constraints, start, FirstLevel(constraints, unfair))
+                : Solve(constraints, Released(last, leftShort, start), last.Level);
+            leftShort = FillingRecipients.LeftShort(constraints, horizon.Problem, solution, full);
+            if (leftShort.Length == 0 || (round >= RoundsPastLimit && WorkBudget.IsOverLimit(dual, options)))
             {
                 var judged = new FairnessConstraints(spec, horizon, full.Except(leftShort).ToHashSet());
                 return ToPlan(judged, solution, full);
@@ -80,8 +82,7 @@ internal sealed class PricedPlanner
     private Plan ToPlan(FairnessConstraints constraints, Solution solution, HashSet<int> full)
     {
         var prices = new CapPrices(horizon, solution.Multipliers, full);
-        var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        var report = PricedReport.Of(constraints, solution, prices) with { Seconds = seconds };
+        var report = PricedReport.Of(constraints, solution, prices);
         return new Plan(new PricedPolicy(horizon, solution.Softmax, prices), report);
     }
 
@@ -92,7 +93,7 @@ internal sealed class PricedPlanner
         return Search(none, new LevelRange(1, 1), firstLevel: 1).SolveRoughly(unpriced.Multipliers);
     }
 
-    private Solution Solve(FairnessConstraints constraints, double[] start, Solution unfair)
+    private double FirstLevel(FairnessConstraints constraints, Solution unfair)
     {
         // H starts halfway between what rand averages and what ignoring fairness does.
         var firstLevel = constraints.Recipients.Length > 0 ? (1 + constraints.MeanNormalized(unfair.Weights)) / 2 : 1;
@@ -101,7 +102,23 @@ internal sealed class PricedPlanner
             firstLevel = FillingRecipients.ExpectedLevel(constraints, horizon.Problem, unfair.Weights);
         }
 
-        firstLevel = constraints.LeftByDrives < 1 ? constraints.LeftByDrives * 2 / (1 + constraints.Gamma) : firstLevel;
+        return constraints.LeftByDrives < 1 ? constraints.LeftByDrives * 2 / (1 + constraints.Gamma) : firstLevel;
+    }
+
+    /// <summary>The last search's multipliers, with the first ones for the recipients that it left short.</summary>
+    private double[] Released(Solution last, int[] leftShort, double[] first)
+    {
+        double[] multipliers = [.. last.Multipliers];
+        foreach (var row in leftShort.SelectMany(horizon.SlotRowsOf).Concat(leftShort))
+        {
+            multipliers[row] = first[row];
+        }
+
+        return multipliers;
+    }
+
+    private Solution Solve(FairnessConstraints constraints, double[] start, double firstLevel)
+    {
         var levels = constraints.FeasibleLevels(MaxTotalWeight);
         var outOfReach = levels.High < levels.Low * (1 - (FairnessConstraints.Tolerance / 2));
         var strictBound = unpriced.Bound;
@@ -112,7 +129,7 @@ internal sealed class PricedPlanner
             outOfReach = strict.OutOfReach;
             strictBound = Math.Min(strict.Bound, unpriced.Bound);
             var isNear = constraints.Violation(strict.Weights) <= AcceptableViolation;
-            if (!outOfReach && (isNear || IsOutOfTime))
+            if (!outOfReach && isNear)
             {
                 return strict with { Bound = strictBound };
             }
@@ -129,11 +146,7 @@ internal sealed class PricedPlanner
     }
 
     private PriceSearch Search(FairnessConstraints constraints, LevelRange range, double firstLevel) =>
-        new(
-            dual,
-            new FairnessTerm(constraints, new ProximalLevel(range, firstLevel)),
-            new EvaluationBudget(Evaluations, started, options)
-        );
+        new(dual, new FairnessTerm(constraints, new ProximalLevel(range, firstLevel)), new WorkBudget(dual, options));
 
     /// <summary>x = θ − 1 from an earlier plan's prices, where today's constraints allow that sign.</summary>
     private double[] FirstMultipliers(FairnessConstraints constraints, Solution unfair, HashSet<int> full)
@@ -149,10 +162,11 @@ internal sealed class PricedPlanner
             }
         }
 
-        // A recipient is filled by a fixed, high premium. Its slots' prices rise with it until they hold its load.
-        foreach (var recipient in full.Where(recipient => horizon.SlotRowsOf(recipient).Any()))
+        // A recipient is filled by a fixed premium. Its slots' prices rise with it until they hold its load.
+        foreach (var recipient in full.Where(recipient => horizon.SlotRowsOf(recipient).Length > 0))
         {
-            multipliers[recipient] = penalty.Cap(recipient, 1);
+            multipliers[recipient] =
+                penalty.Cap(recipient, 1) * FillingRecipients.PremiumShare(horizon.Problem, recipient, unfair.Weights);
             foreach (var row in horizon.SlotRowsOf(recipient))
             {
                 multipliers[row] += multipliers[recipient];

@@ -112,9 +112,8 @@ internal sealed record MatchingProblem
     public int StepOf(int donor) => Timing == Timing.Fixed ? GapOf(donor) : 1;
 
     /// <summary>The problem's size: each edge, once for each day on which its donor may be notified.</summary>
-    public long CountEdgeDays() =>
-        Enumerable
-            .Range(0, Graph.DonorCount)
-            .Where(donor => FirstDay[donor] < Days)
-            .Sum(donor => (long)Graph.Degree(donor) * (((Days - 1 - FirstDay[donor]) / StepOf(donor)) + 1));
+    public long CountEdgeDays() => Enumerable.Range(0, Graph.DonorCount).Sum(CountEdgeDays);
+
+    public long CountEdgeDays(int donor) =>
+        FirstDay[donor] < Days ? (long)Graph.Degree(donor) * (((Days - 1 - FirstDay[donor]) / StepOf(donor)) + 1) : 0;
 }

@@ -95,15 +95,15 @@ public class OutOfReachTests
     }
 
     [Fact]
-    public void A_plan_that_runs_out_of_time_says_how_far_it_is_from_gamma()
+    public void A_plan_that_runs_out_of_time_meets_gamma_and_says_how_far_it_is_from_the_best()
     {
         var problem = Problems.Ring(400, 12, seed: 3);
 
         var report = problem.Plan(1, options: new PlanOptions { TimeLimit = TimeSpan.Zero }).Report;
 
         Assert.Equal(PlanStatus.Stopped, report.Status);
-        Assert.Equal(1 - problem.Fairness(report.ExpectedWeights), report.WorstViolation, 1e-9);
-        Assert.Contains("short of gamma 1", Assert.Single(report.Warnings));
+        Assert.InRange(problem.Fairness(report.ExpectedWeights), 0.9995, 1);
+        Assert.Contains("Gamma is met, and the weight is within", Assert.Single(report.Warnings));
         Assert.True(report.Bound >= problem.Plan(1).Report.Objective);
     }
 

@@ -1,3 +1,5 @@
+using MatchingService.Core.Planning.Priced.Dual;
+using MatchingService.Core.Planning.Priced.Policies;
 using MatchingService.Core.Planning.Problem;
 using MatchingService.Core.Policies;
 
@@ -35,14 +37,15 @@ public class PlayTests
     [Fact]
     public void Under_fixed_timing_a_donor_is_notified_whenever_a_recipient_is_open_whatever_its_price()
     {
-        var plan = Problems
-            .Of(10, 2, (_, recipient, _) => 1 + recipient)
-            .Plan(0.8, options: new PlanOptions { WarmPrices = [1, -0.5], TimeLimit = TimeSpan.Zero });
+        var horizon = new Horizon(Problems.Of(10, 2, (_, recipient, _) => 1 + recipient));
+        double[] multipliers = [0, -1.5];
+        var prices = new CapPrices(horizon, multipliers, filled: new HashSet<int>());
+        var policy = new PricedPolicy(horizon, horizon.SoftmaxFor(multipliers, sharpness: 30), prices);
 
-        Assert.True(plan.Report.Prices[1] < 0);
-        Assert.Equal(new Choice(1, 1), Choose(plan.Policy, 1, [0.05, 0.05], [false, true]));
-        Assert.Equal(new Choice(1, 1), Choose(plan.Policy, 1, [0, 0], [false, true]));
-        Assert.Equal(Choice.None, Choose(plan.Policy, 1, [0.05, 0.05], [false, false]));
+        Assert.True(prices.OfRecipients()[1] < 0);
+        Assert.Equal(new Choice(1, 1), Choose(policy, 1, [0.05, 0.05], [false, true]));
+        Assert.Equal(new Choice(1, 1), Choose(policy, 1, [0, 0], [false, true]));
+        Assert.Equal(Choice.None, Choose(policy, 1, [0.05, 0.05], [false, false]));
     }
 
     [Fact]
@@ -121,15 +124,13 @@ public class PlayTests
     [Fact]
     public void The_search_starts_from_the_warm_prices()
     {
-        double[] prices = [.. Enumerable.Range(0, 12).Select(recipient => 1 + (recipient / 64.0))];
+        var problem = Problems.Ring(400, 12, seed: 5);
+        var fairer = problem.Plan(1, FairnessMode.Floor).Report.Prices;
+        var noTime = new PlanOptions { WarmPrices = fairer, TimeLimit = TimeSpan.Zero };
 
-        Assert.Equal(
-            prices,
-            Problems
-                .Ring(400, 12, seed: 5)
-                .Plan(0.9, options: new PlanOptions { WarmPrices = prices, TimeLimit = TimeSpan.Zero })
-                .Report.Prices
-        );
+        var prices = problem.Plan(0.5, FairnessMode.Floor, options: noTime).Report.Prices;
+
+        Assert.Equal(fairer, prices, (left, right) => Math.Abs(left - right) < 1e-12);
     }
 
     private static Choice Choose(Policy policy, int seed, double[] weights, bool[] open)

@@ -7,7 +7,9 @@ namespace MatchingService.Core.Planning.Priced.Dual;
 internal sealed class BindingCaps
 {
     private readonly MatchingProblem problem;
-    private readonly bool[] limitBinds;
+
+    /// <summary>How many donors may be free on each day, and have somewhere to go.</summary>
+    private readonly double[] donorsByDay;
 
     /// <summary>At [day × recipients + recipient].</summary>
     private readonly bool[] slotsBind = [];
@@ -19,15 +21,14 @@ internal sealed class BindingCaps
     {
         this.problem = problem;
         var recipients = problem.Graph.RecipientCount;
-        limitBinds = new bool[problem.Days];
+        donorsByDay = new double[problem.Days];
         greatestLoad = new double[recipients];
         if (!problem.HasCaps)
         {
             return;
         }
 
-        var donorsByDay = MeasureDemand();
-        limitBinds = Array.ConvertAll(donorsByDay, donors => donors > problem.DailyLimit);
+        MeasureDemand();
         slotsBind = problem.Calendar is { } calendar
             ?
             [
@@ -36,7 +37,7 @@ internal sealed class BindingCaps
                     .Select(cell => CanFill(calendar, cell / recipients, cell % recipients)),
             ]
             : [];
-        AnyLimit = limitBinds.Contains(true);
+        AnyLimit = donorsByDay.Any(donors => donors > problem.DailyLimit);
         AnySlots = slotsBind.Contains(true);
     }
 
@@ -52,7 +53,9 @@ internal sealed class BindingCaps
     /// </summary>
     public double NotificationWeight { get; private set; } = 1;
 
-    public bool LimitBinds(int day) => limitBinds[day];
+    public bool LimitBinds(int day) => donorsByDay[day] > problem.DailyLimit;
+
+    public double MostNotifications(int day) => Math.Min(donorsByDay[day], problem.DailyLimit ?? double.MaxValue);
 
     public bool SlotsBind(int day, int recipient) => AnySlots && slotsBind[(day * greatestLoad.Length) + recipient];
 
@@ -80,11 +83,10 @@ internal sealed class BindingCaps
         return canFill;
     }
 
-    /// <summary>Sets the greatest loads and w̄, and returns how many donors may be free on each day.</summary>
-    private double[] MeasureDemand()
+    /// <summary>Sets the greatest loads, w̄, and the donors of each day.</summary>
+    private void MeasureDemand()
     {
         var graph = problem.Graph;
-        var donorsByDay = new double[problem.Days];
         var visitDays = problem.Calendar?.VisitDays ?? 1;
 
         // Donors whose days lie a whole step apart can be free together.
@@ -101,7 +103,7 @@ internal sealed class BindingCaps
             var multiplicity = problem.Multiplicity?[donor] ?? 1;
             for (var day = problem.FirstDay[donor]; day < problem.Days; day += problem.StepOf(donor))
             {
-                donorsByDay[day] += multiplicity;
+                donorsByDay[day] += AnyMayOpen(donor, day) ? multiplicity : 0;
             }
 
             var loads = loadByPhase.AsSpan(problem.FirstDay[donor] % problem.DayStep * greatestLoad.Length);
@@ -116,7 +118,20 @@ internal sealed class BindingCaps
         }
 
         NotificationWeight = bestWeights > 0 ? bestWeights / donors : 1;
-        return donorsByDay;
+    }
+
+    private bool AnyMayOpen(int donor, int day)
+    {
+        var open = problem.ProbabilityOn(day);
+        foreach (var recipient in problem.Graph.Recipients(donor))
+        {
+            if (open[recipient] > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <returns>The greatest of them.</returns>

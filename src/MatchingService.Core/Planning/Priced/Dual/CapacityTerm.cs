@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MatchingService.Core.Capacity;
 
 namespace MatchingService.Core.Planning.Priced.Dual;
@@ -12,38 +13,34 @@ internal sealed class CapacityTerm
     private readonly Horizon horizon;
     private readonly List<SharedDate> dates = [];
 
-    /// <param name="filled">
-    /// Recipients that must end full. Their first date is planned one notification over its slots, as the run allows,
-    /// so that rounding to whole donors does not leave it short.
-    /// </param>
-    public CapacityTerm(Horizon horizon, IReadOnlySet<int> filled)
+    /// <summary>Each cell's capacity that no other shares.</summary>
+    private readonly double[] own;
+
+    /// <summary>The same, with what <see cref="Fill"/> adds.</summary>
+    private double[] ownIfFilled;
+
+    public CapacityTerm(Horizon horizon)
     {
         this.horizon = horizon;
-        var problem = horizon.Problem;
-        if (horizon.Caps.AnySlots && problem.Calendar is { } calendar)
+        var (problem, caps) = (horizon.Problem, horizon.Caps);
+        ownIfFilled = own = new double[horizon.Cells];
+        if (caps.AnySlots && problem.Calendar is { } calendar)
         {
             for (var at = 0; at < calendar.Room.Length; at++)
             {
-                var (date, recipient) = Math.DivRem(at, calendar.Recipients);
-                AddDate(
-                    calendar,
-                    date,
-                    recipient,
-                    extra: date == 0 && filled.Contains(recipient) ? horizon.Caps.NotificationWeight : 0
-                );
+                AddDate(calendar, date: at / calendar.Recipients, recipient: at % calendar.Recipients);
             }
         }
 
-        // A day's limit is like a date that only this day can use.
-        foreach (var day in Enumerable.Range(0, problem.Days).Where(horizon.Caps.LimitBinds))
+        for (var day = 0; day < problem.Days && caps.AnyLimit; day++)
         {
-            var capacity = problem.DailyLimit!.Value * horizon.Caps.NotificationWeight;
-            dates.Add(new SharedDate(Recipient: 0, capacity, [horizon.CellOfDay(day)], [1]));
+            var cell = horizon.CellOfDay(day);
+            own[cell] += horizon.IsLimited[cell] ? caps.MostNotifications(day) * caps.NotificationWeight : 0;
         }
 
         Allowances = new double[horizon.Cells];
-        Hessian = new Hessian(horizon.Cells);
-        Sizes = new double[horizon.Cells];
+        Hessian = new PairMatrix(horizon.Cells);
+        Sizes = [.. own];
         foreach (var date in dates)
         {
             for (var place = 0; place < date.Cells.Length; place++)
@@ -61,16 +58,31 @@ internal sealed class CapacityTerm
     /// <summary>∇q: the weight that each cell may take, at the last evaluation.</summary>
     public double[] Allowances { get; }
 
-    public Hessian Hessian { get; }
+    public PairMatrix Hessian { get; }
+
+    /// <summary>
+    /// Plans the first date of each of these recipients one notification over its slots, as the run allows, so that
+    /// rounding to whole donors does not leave it short.
+    /// </summary>
+    public void Fill(IEnumerable<int> recipients)
+    {
+        ownIfFilled = [.. own];
+        foreach (var recipient in recipients)
+        {
+            var isUsable =
+                horizon.Caps.SlotsBind(0, recipient) && horizon.Problem.Calendar!.UsableChance(0, 0, recipient) > 0;
+            ownIfFilled[recipient] += isUsable ? horizon.Caps.NotificationWeight : 0;
+        }
+    }
 
     /// <summary>The smoothed value. A date's temperature is its recipient's scale over β.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(ReadOnlySpan<double> multipliers, SoftmaxParameters softmax)
     {
-        Array.Clear(Allowances);
+        ownIfFilled.CopyTo(Allowances, 0);
         Hessian.Clear();
         var parts = new double[horizon.Periods.Length];
-        var ones = new double[parts.Length];
-        var value = 0.0;
+        var value = Vectors.Dot(ownIfFilled, multipliers);
         foreach (var (recipient, capacity, cells, priors) in dates)
         {
             var greatest = Greatest(multipliers, cells);
@@ -89,11 +101,7 @@ internal sealed class CapacityTerm
             }
 
             value += capacity * (greatest + (temperature * Math.Log(total)));
-            if (cells.Length > 1)
-            {
-                Array.Fill(ones, 1);
-                Hessian.AddCovariance(cells, ones, parts, 1 / temperature);
-            }
+            AddCovariance(cells, parts, capacity, temperature);
         }
 
         return value;
@@ -101,13 +109,26 @@ internal sealed class CapacityTerm
 
     public double ExactValue(ReadOnlySpan<double> multipliers)
     {
-        var value = 0.0;
+        var value = Vectors.Dot(ownIfFilled, multipliers);
         foreach (var date in dates)
         {
             value += date.Capacity * Greatest(multipliers, date.Cells);
         }
 
         return value;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddCovariance(int[] cells, double[] parts, double capacity, double temperature)
+    {
+        for (var one = 0; one < cells.Length && capacity > 0; one++)
+        {
+            Hessian.Diagonal[cells[one]] += parts[one] * (1 - (parts[one] / capacity)) / temperature;
+            for (var other = 0; other < one; other++)
+            {
+                Hessian.Add(cells[one], cells[other], -parts[one] * parts[other] / (capacity * temperature));
+            }
+        }
     }
 
     private static double Greatest(ReadOnlySpan<double> multipliers, int[] cells)
@@ -121,25 +142,31 @@ internal sealed class CapacityTerm
         return greatest;
     }
 
-    private void AddDate(SlotCalendar calendar, int date, int recipient, double extra)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddDate(SlotCalendar calendar, int date, int recipient)
     {
-        var daysByCell = calendar
-            .DaysInvitingTo(date)
-            .Where(day =>
-                calendar.UsableChance(day, date, recipient) > 0 && horizon.IsLimited[horizon.CellOf(day, recipient)]
-            )
-            .CountBy(day => horizon.CellOf(day, recipient))
-            .ToArray();
-        var days = daysByCell.Sum(cell => cell.Value);
-        if (days > 0)
+        Span<int> cellOfDay = stackalloc int[calendar.VisitDays];
+        var days = 0;
+        for (var day = Math.Max(0, date - calendar.VisitDays + 1); day <= date && day < calendar.Days; day++)
         {
-            var capacity = horizon.Caps.Capacity(calendar, date, recipient) + extra;
+            cellOfDay[days] = horizon.CellOf(day, recipient);
+            days += calendar.UsableChance(day, date, recipient) > 0 && horizon.IsLimited[cellOfDay[days]] ? 1 : 0;
+        }
+
+        var capacity = horizon.Caps.Capacity(calendar, date, recipient);
+        if (days > 0 && cellOfDay[0] == cellOfDay[days - 1])
+        {
+            own[cellOfDay[0]] += capacity;
+        }
+        else if (days > 0)
+        {
+            var daysByCell = cellOfDay[..days].ToArray().CountBy(cell => cell).ToArray();
             dates.Add(
                 new SharedDate(
                     recipient,
                     capacity,
-                    [.. daysByCell.Select(cell => cell.Key)],
-                    [.. daysByCell.Select(cell => (double)cell.Value / days)]
+                    Array.ConvertAll(daysByCell, cell => cell.Key),
+                    Array.ConvertAll(daysByCell, cell => (double)cell.Value / days)
                 )
             );
         }

@@ -9,8 +9,13 @@ internal sealed class DonorTerm
     private const int MostBlocks = 8;
     private const int EdgeDaysPerBlock = 30_000;
 
+    // In about a nanosecond: for an entry of a table or a Hessian, and for an edge-day that is solved donor by donor.
+    private const int WorkForEachEntry = 3;
+    private const int WorkForEachEdgeDay = 15;
+
     private readonly IDonorBlock[] blocks;
     private readonly double[][] products;
+    private readonly long workToEvaluate;
 
     public DonorTerm(Horizon horizon)
     {
@@ -26,15 +31,17 @@ internal sealed class DonorTerm
 
         // Building the tables costs a few evaluations, which only a large problem repays.
         var others = new List<int>();
-        var hasTables =
-            horizon.IsLarge && problem.Timing == Timing.Fixed && !horizon.Caps.Any && !graph.WeightsVaryByDay;
-        var tables = hasTables ? SoftmaxTable.Of(problem, donors, others) : [];
+        var hasTables = horizon.IsLarge && !graph.WeightsVaryByDay;
+        var tables = hasTables ? SoftmaxTable.Of(horizon, donors, others) : [];
+        var chunkSize = (donors.Length / count) + 1;
+        donors = hasTables ? [.. others] : donors;
+        workToEvaluate =
+            (WorkForEachEntry * tables.Sum(table => (long)table.Weights.Length))
+            + (WorkForEachEdgeDay * donors.Sum(problem.CountEdgeDays));
         blocks =
         [
-            .. (hasTables ? [.. others] : donors)
-                .Chunk((donors.Length / count) + 1)
-                .Select(chunk => new DonorBlock(horizon, chunk, chunk.Max(graph.Degree))),
-            .. EvenParts(tables, count).Select(part => new TableBlock(horizon.Recipients, part)),
+            .. donors.Chunk(chunkSize).Select(chunk => new DonorBlock(horizon, chunk, chunk.Max(graph.Degree))),
+            .. EvenParts(tables, count).Select(part => new TableBlock(horizon, part)),
         ];
         products = [.. blocks.Select(_ => new double[horizon.Cells])];
     }
@@ -42,6 +49,9 @@ internal sealed class DonorTerm
     public Horizon Horizon { get; }
 
     public long EdgeDays { get; }
+
+    /// <summary>The work so far, in about a nanosecond of one core.</summary>
+    public long Work { get; private set; }
 
     /// <summary>∇g_τ: each cell's expected weight, at the last evaluation.</summary>
     public double[] Loads { get; private set; } = [];
@@ -55,6 +65,7 @@ internal sealed class DonorTerm
     /// <returns>The smoothed value g_τ(θ), a convex function whose gradient is <see cref="Loads"/>.</returns>
     public double Evaluate(SoftmaxParameters softmax)
     {
+        Work += workToEvaluate;
         ForEachBlock(block => blocks[block].Evaluate(softmax, valueOnly: false), inParallel: true);
         Loads = Sum(blocks.Select(block => block.Loads));
         ExtraValue = blocks.Sum(block => block.ExtraValue);
@@ -65,6 +76,7 @@ internal sealed class DonorTerm
     /// <summary>g_τ(θ) alone. The last evaluation stays as it was.</summary>
     public double Value(SoftmaxParameters softmax)
     {
+        Work += workToEvaluate;
         ForEachBlock(block => blocks[block].Evaluate(softmax, valueOnly: true), inParallel: true);
         return blocks.Sum(block => block.Value);
     }
@@ -73,6 +85,7 @@ internal sealed class DonorTerm
     public double[] HessianTimes(double[] priceChange)
     {
         var entries = blocks.Sum(block => block.HessianEntries);
+        Work += WorkForEachEntry * ((long)entries + (blocks.Length * Horizon.Cells));
         ForEachBlock(
             block => blocks[block].MultiplyByHessian(priceChange, products[block]),
             inParallel: entries > 100_000

@@ -9,11 +9,6 @@ namespace MatchingService.Core.Planning.Priced.Dual;
 /// </summary>
 internal sealed class DonorValueFunction(Horizon horizon, int maxDegree)
 {
-    /// <summary>
-    /// What waiting loses in score on day 0, so that a donor who gains nothing by it is notified today.
-    /// </summary>
-    private const double WaitPenalty = 20;
-
     private readonly ChoiceProbabilities choice = new(maxDegree + 2);
     private readonly DonorOptions[] byPeriod = Array.ConvertAll(horizon.Periods, period => new DonorOptions(
         period,
@@ -34,7 +29,7 @@ internal sealed class DonorValueFunction(Horizon horizon, int maxDegree)
     /// <summary>The score of not being notified: V_{t+1} − V_{t+K} under flexible timing, and otherwise 0.</summary>
     public double WaitScore(int day) =>
         horizon.Problem.Timing == Timing.Flexible
-            ? value[day + 1] - value[day + gap] - (day == 0 ? WaitPenalty : 0)
+            ? value[day + 1] - value[day + gap] - (day == 0 ? horizon.WaitPenalty : 0)
             : 0;
 
     /// <summary>Solves the days from <paramref name="firstDay"/> on, and returns V there.</summary>
@@ -61,7 +56,7 @@ internal sealed class DonorValueFunction(Horizon horizon, int maxDegree)
             choice.Score[DonorOptions.Pool] = options.Sort(scores, recipients, weights, varies);
             var hasPool = !options.PoolEdges.IsEmpty;
             var otherEdges = options.OtherEdges;
-            var mayWait = problem.Timing == Timing.Flexible || horizon.MeetsSlots(day, recipients);
+            var mayWait = horizon.MeetsSlots(day, recipients);
             for (; day >= firstDay && day >= period.FirstDay; day -= step)
             {
                 var probability = problem.ProbabilityOn(day);
@@ -78,7 +73,7 @@ internal sealed class DonorValueFunction(Horizon horizon, int maxDegree)
                 // Every edge pays μ_t, which is the same as waiting being paid it.
                 var limitScore = horizon.LimitPrice(softmax, day) / temperature;
                 choice.Score[options.Wait] = WaitScore(day) + limitScore;
-                choice.Probability[options.Wait] = mayWait || horizon.Caps.LimitBinds(day) ? 1 : 0;
+                choice.Probability[options.Wait] = mayWait || horizon.MayWait(day, []) ? 1 : 0;
                 value[day] = value[day + gap] + choice.Compute(options.MomentsOn(day)) - limitScore;
             }
         }

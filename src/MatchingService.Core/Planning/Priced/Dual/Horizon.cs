@@ -5,7 +5,7 @@ namespace MatchingService.Core.Planning.Priced.Dual;
 
 /// <summary>
 /// A problem with its days divided into price periods. A vector by cell has an entry for each recipient in each period,
-/// and under a daily limit one more for each day. The multipliers are x_v, followed under caps by one for each cell.
+/// and under a daily limit one more for each day, or for today and later. The multipliers are x_v, followed under caps by one for each cell.
 /// </summary>
 internal sealed class Horizon
 {
@@ -14,17 +14,26 @@ internal sealed class Horizon
     /// </summary>
     private const long MostEdgeDaysForDailyPrices = 1_000_000;
 
+    /// <summary>So does one whose slots would need more daily prices than this.</summary>
+    private const int MostDailyPrices = 3_000;
+
     private readonly int[] periodOfDay;
+    private readonly int[]?[] slotRows;
 
     public Horizon(MatchingProblem problem)
     {
         Problem = problem;
         var whole = PricePeriod.Of(problem, 0, 0, problem.Days);
         OpenShare = whole.OpenShare;
+        slotRows = new int[Recipients][];
         Caps = new BindingCaps(problem);
-        var daily = problem.Multiplicity is null && problem.CountEdgeDays() <= MostEdgeDaysForDailyPrices;
-        IsLarge = problem.Multiplicity is not null || (Caps.Any && !daily);
-        var count = Caps.AnySlots ? Math.Min(problem.Days, daily ? int.MaxValue : 2) : 1;
+        var isFlexible = problem.Timing == Timing.Flexible;
+        IsLarge =
+            problem.Multiplicity is not null
+            || ((Caps.Any || isFlexible) && problem.CountEdgeDays() > MostEdgeDaysForDailyPrices)
+            || (Caps.AnySlots && problem.Probability.Length > MostDailyPrices);
+        var pricedDays = IsLarge ? Math.Min(problem.Days, 2) : problem.Days;
+        var count = Caps.AnySlots ? pricedDays : 1;
         Periods =
             count == 1
                 ? [whole]
@@ -37,7 +46,7 @@ internal sealed class Horizon
                         ),
                 ];
         periodOfDay = [.. Enumerable.Range(0, problem.Days).Select(day => Math.Min(day, count - 1))];
-        Cells = (count * Recipients) + (Caps.AnyLimit ? problem.Days : 0);
+        Cells = (count * Recipients) + (Caps.AnyLimit ? pricedDays : 0);
         IsLimited = new bool[Cells];
         for (var day = 0; day < problem.Days && Caps.Any; day++)
         {
@@ -51,6 +60,8 @@ internal sealed class Horizon
                 IsLimited[CellOfDay(day)] = true;
             }
         }
+
+        FlexibleTurns = IsLarge && isFlexible && !problem.Graph.WeightsVaryByDay ? new FlexibleTurns(this) : null;
     }
 
     public MatchingProblem Problem { get; }
@@ -62,8 +73,20 @@ internal sealed class Horizon
 
     public BindingCaps Caps { get; }
 
-    /// <summary>Whether it is sampled, or has caps and is too large for a price on each day.</summary>
+    /// <summary>Whether it is sampled, or too large to plan day by day. Its later days then share their prices.</summary>
     public bool IsLarge { get; }
+
+    /// <summary>Null unless a large problem has flexible timing.</summary>
+    public FlexibleTurns? FlexibleTurns { get; }
+
+    /// <summary>
+    /// What waiting loses in score on day 0, so that a donor who gains nothing by it is notified today. A large problem
+    /// ends at a blunter softmax, where each unit of score costs more weight.
+    /// </summary>
+    public double WaitPenalty =>
+        Problem.Timing == Timing.Fixed ? 0
+        : IsLarge ? 10
+        : 20;
 
     public PricePeriod[] Periods { get; }
 
@@ -79,18 +102,23 @@ internal sealed class Horizon
 
     public RecipientLimits Limits => field ??= RecipientLimits.Of(this);
 
+    /// <summary>The day that stands for all after today, in a large problem.</summary>
+    public int LaterDay => Math.Min(1, Problem.Days - 1);
+
     public int PeriodOf(int day) => periodOfDay[day];
 
     public int CellOf(int day, int recipient) => (periodOfDay[day] * Recipients) + recipient;
 
-    public int CellOfDay(int day) => (Periods.Length * Recipients) + day;
+    public int CellOfDay(int day) => (Periods.Length * Recipients) + (IsLarge ? Math.Min(day, 1) : day);
 
     /// <summary>The places of a recipient's multipliers Λ.</summary>
-    public IEnumerable<int> SlotRowsOf(int recipient) =>
-        Periods
-            .Select(period => period.FirstCell + recipient)
-            .Where(cell => IsLimited[cell])
-            .Select(cell => Recipients + cell);
+    public int[] SlotRowsOf(int recipient) =>
+        slotRows[recipient] ??= [
+            .. Periods
+                .Select(period => period.FirstCell + recipient)
+                .Where(cell => IsLimited[cell])
+                .Select(cell => Recipients + cell),
+        ];
 
     /// <summary>
     /// Whether slots limit any of these recipients in the day's period, so that "nobody" is an option.
@@ -107,6 +135,12 @@ internal sealed class Horizon
 
         return false;
     }
+
+    /// <summary>Whether no notification is an option on a day, for a donor with these recipients.</summary>
+    public bool MayWait(int day, ReadOnlySpan<int> recipients) =>
+        Problem.Timing == Timing.Flexible
+        || (Caps.AnyLimit && IsLimited[CellOfDay(day)])
+        || MeetsSlots(day, recipients);
 
     /// <summary>μ_t.</summary>
     public double LimitPrice(SoftmaxParameters softmax, int day) =>

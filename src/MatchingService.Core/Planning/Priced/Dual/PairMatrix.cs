@@ -25,10 +25,16 @@ internal sealed class PairMatrix(int size)
         Array.Clear(values);
     }
 
-    /// <summary>Adds to the entry of two different rows, and to its mirror.</summary>
+    /// <summary>Adds to the entry of two rows, and to its mirror.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int one, int other, double value)
     {
+        if (one == other)
+        {
+            Diagonal[one] += 2 * value;
+            return;
+        }
+
         var pair = (Math.Min(one, other), Math.Max(one, other));
         var slot = SlotOf(pair);
         if (places[slot] > 0)

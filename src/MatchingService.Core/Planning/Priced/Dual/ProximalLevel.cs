@@ -12,7 +12,7 @@ internal sealed class ProximalLevel(LevelRange range, double first)
     /// <summary>
     /// η times the Σ m_v of the active constraints, which does not depend on the size of the problem.
     /// </summary>
-    private double relativeStep = 10;
+    private double relativeStep = 1;
 
     /// <summary>η.</summary>
     private double step;

@@ -7,11 +7,14 @@ namespace MatchingService.Core.Planning.Priced.Dual;
 internal sealed class SmoothDual(Horizon horizon)
 {
     private readonly DonorTerm donors = new(horizon);
-    private CapacityTerm? capacity = horizon.Caps.Any ? new CapacityTerm(horizon, new HashSet<int>()) : null;
+    private readonly CapacityTerm? capacity = horizon.Caps.Any ? new CapacityTerm(horizon) : null;
 
     public Horizon Horizon => horizon;
 
     public long EdgeDays => donors.EdgeDays;
+
+    /// <summary>About how long an idle core takes for all that has been evaluated and multiplied. It is counted.</summary>
+    public TimeSpan Work => TimeSpan.FromMicroseconds(donors.Work / 1_000);
 
     /// <summary>The places of the caps' multipliers, which follow x and are never below 0.</summary>
     public int[] CapRows { get; } =
@@ -41,7 +44,7 @@ internal sealed class SmoothDual(Horizon horizon)
         set
         {
             field = value;
-            capacity = capacity is null ? null : new CapacityTerm(horizon, value);
+            capacity?.Fill(value);
         }
     } = new HashSet<int>();
 

@@ -5,8 +5,8 @@ using MatchingService.Core.Planning.Problem;
 namespace MatchingService.Core.Planning.Priced.Dual;
 
 /// <summary>
-/// Turns on which it is sure who is open and nobody may wait, so that the choice is one plain softmax. These turns share
-/// their best recipient and so most of the others. They form a dense table, with a vector's lane for each turn.
+/// Turns that share their best recipient, and so most of the others. They form a dense table, with a vector's lane for
+/// each turn. It has a column for each recipient today, or later, or both.
 /// </summary>
 internal sealed class SoftmaxTable
 {
@@ -14,8 +14,9 @@ internal sealed class SoftmaxTable
 
     /// <param name="columnOf">Scratch space of −1 for each recipient. It is left so.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private SoftmaxTable(MatchingProblem problem, List<Turn> turns, int[] columnOf)
+    private SoftmaxTable(Horizon horizon, List<Turn> turns, int[] columnOf)
     {
+        var problem = horizon.Problem;
         var graph = problem.Graph;
         var recipients = new List<int>();
         foreach (var turn in turns)
@@ -30,17 +31,28 @@ internal sealed class SoftmaxTable
             }
         }
 
-        Recipients = [.. recipients];
+        var days = turns[0].Days;
+        TodayColumns = days == TurnDays.Later ? 0 : recipients.Count;
+        Recipients = days == TurnDays.Either ? [.. recipients, .. recipients] : [.. recipients];
+        Cells =
+        [
+            .. Recipients.Select(
+                (recipient, at) => horizon.CellOf(at < TodayColumns ? 0 : horizon.LaterDay, recipient)
+            ),
+        ];
         Rows = (turns.Count + Lanes - 1) / Lanes;
         Counts = new double[Rows * Lanes];
+        NoneScores = new double[Rows * Lanes];
         ValueColumns = turns.Exists(turn => problem.Value?[turn.Donor].ByRecipient is not null) ? Recipients.Length : 1;
         ExtraValues = new double[Rows * ValueColumns * Lanes];
         Weights = GC.AllocateUninitializedArray<double>(Rows * Recipients.Length * Lanes);
         Array.Fill(Weights, -0.0);
         for (var at = 0; at < turns.Count; at++)
         {
-            var (donor, day, repeats) = turns[at];
+            var (donor, _, day, repeats) = turns[at];
             Counts[at] = repeats * (problem.Multiplicity?[donor] ?? 1);
+            var mayWait = horizon.MayWait(days == TurnDays.Today ? 0 : day, graph.Recipients(donor));
+            NoneScores[at] = mayWait ? 0 : double.NegativeInfinity;
             var value = problem.Value?[donor] ?? DonorValue.One;
             for (var column = 0; column < ValueColumns; column++)
             {
@@ -49,12 +61,15 @@ internal sealed class SoftmaxTable
             }
 
             var lane = Weights.AsSpan((at / Lanes * Recipients.Length * Lanes) + (at % Lanes));
-            var open = problem.ProbabilityOn(day);
-            var edges = graph.Recipients(donor);
-            var weights = graph.Weights(donor, 0);
-            for (var edge = 0; edge < edges.Length; edge++)
+            if (days != TurnDays.Later)
             {
-                lane[columnOf[edges[edge]] * Lanes] = double.CopySign(weights[edge], open[edges[edge]] - 0.5);
+                SetWeights(lane, graph, donor, problem.ProbabilityOn(0), columnOf);
+            }
+
+            if (days != TurnDays.Today)
+            {
+                var open = horizon.FlexibleTurns is { } flexible ? flexible.OpensFrom(day) : problem.ProbabilityOn(day);
+                SetWeights(lane[(TodayColumns * Lanes)..], graph, donor, open, columnOf);
             }
         }
 
@@ -64,13 +79,21 @@ internal sealed class SoftmaxTable
     /// <summary>The recipient of each column.</summary>
     public int[] Recipients { get; }
 
+    public int[] Cells { get; }
+
+    /// <summary>Today's columns come first.</summary>
+    public int TodayColumns { get; }
+
     /// <summary>Each row holds <see cref="Lanes"/> turns.</summary>
     public int Rows { get; }
 
     /// <summary>How many real turns each stands for. It is 0 in the lanes that fill up the last row.</summary>
     public double[] Counts { get; }
 
-    /// <summary>1 where each turn has one value at all recipients, and otherwise as many as the recipients.</summary>
+    /// <summary>Each turn's score for no notification: 0, or −∞ where that is no option.</summary>
+    public double[] NoneScores { get; }
+
+    /// <summary>1 where each turn has one value at all recipients, and otherwise as many as the columns.</summary>
     public int ValueColumns { get; }
 
     /// <summary>a_uv − 1, by row, value column and lane.</summary>
@@ -83,19 +106,23 @@ internal sealed class SoftmaxTable
 
     /// <summary>Makes tables of the donors whose turns are all sure.</summary>
     /// <param name="others">Receives the rest.</param>
-    public static SoftmaxTable[] Of(MatchingProblem problem, int[] donors, List<int> others)
+    public static SoftmaxTable[] Of(Horizon horizon, int[] donors, List<int> others)
     {
-        var byBest = new List<Turn>?[problem.Graph.RecipientCount];
+        const int Kinds = (int)TurnDays.Either + 1;
+        var byBest = new List<Turn>?[Kinds * horizon.Recipients];
         var turns = new List<Turn>();
         foreach (var donor in donors)
         {
-            if (TryListTurns(problem, donor, turns))
-            {
-                (byBest[BestRecipient(problem, donor)] ??= []).AddRange(turns);
-            }
-            else
+            if (!Turn.TryList(horizon, donor, turns))
             {
                 others.Add(donor);
+                continue;
+            }
+
+            var best = BestRecipient(horizon.Problem, donor);
+            foreach (var turn in turns)
+            {
+                (byBest[(Kinds * best) + (int)turn.Days] ??= []).Add(turn);
             }
         }
 
@@ -109,10 +136,10 @@ internal sealed class SoftmaxTable
         Parallel.For(
             0,
             groups.Count,
-            () => Enumerable.Repeat(-1, byBest.Length).ToArray(),
+            () => Enumerable.Repeat(-1, horizon.Recipients).ToArray(),
             (group, _, columnOf) =>
             {
-                tables[group] = new SoftmaxTable(problem, groups[group], columnOf);
+                tables[group] = new SoftmaxTable(horizon, groups[group], columnOf);
                 return columnOf;
             },
             _ => { }
@@ -120,39 +147,21 @@ internal sealed class SoftmaxTable
         return tables;
     }
 
-    /// <summary>A turn that meets the same open recipients as the one before only repeats it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool TryListTurns(MatchingProblem problem, int donor, List<Turn> turns)
+    private static void SetWeights(
+        Span<double> lane,
+        DonationGraph graph,
+        int donor,
+        ReadOnlySpan<double> open,
+        int[] columnOf
+    )
     {
-        turns.Clear();
-        var recipients = problem.Graph.Recipients(donor);
-        for (var day = problem.FirstDay[donor]; day < problem.Days; day += problem.GapOf(donor))
+        var edges = graph.Recipients(donor);
+        var weights = graph.Weights(donor, 0);
+        for (var edge = 0; edge < edges.Length; edge++)
         {
-            var open = problem.ProbabilityOn(day);
-            var before = turns.Count > 0 ? problem.ProbabilityOn(turns[^1].Day) : open;
-            var (isSure, isSame) = (!problem.CadenceOf(donor).IsOff(day), turns.Count > 0);
-            foreach (var recipient in recipients)
-            {
-                isSure &= open[recipient] is 0 or 1;
-                isSame &= open[recipient] == before[recipient];
-            }
-
-            if (!isSure)
-            {
-                return false;
-            }
-
-            if (isSame)
-            {
-                turns[^1] = turns[^1] with { Repeats = turns[^1].Repeats + 1 };
-            }
-            else
-            {
-                turns.Add(new Turn(donor, day, Repeats: 1));
-            }
+            lane[columnOf[edges[edge]] * Lanes] = double.CopySign(weights[edge], open[edges[edge]] - 0.5);
         }
-
-        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -167,6 +176,4 @@ internal sealed class SoftmaxTable
 
         return problem.Graph.Recipients(donor)[best];
     }
-
-    private readonly record struct Turn(int Donor, int Day, int Repeats);
 }

@@ -6,36 +6,40 @@ namespace MatchingService.Core.Planning.Priced.Dual;
 
 /// <summary>
 /// What <see cref="DonorBlock"/> gives, for <see cref="SoftmaxTable"/> alone and several times as fast. Its Hessian is a
-/// matrix over the recipients, so a product with it costs the same however many donors there are.
+/// matrix over the cells, so a product with it costs the same however many donors there are.
 /// </summary>
 internal sealed class TableBlock : IDonorBlock
 {
     /// <summary>A recipient with no greater chance than this in a table is left out of its Hessian.</summary>
     private const double NegligibleChance = 1e-3;
 
+    private readonly Horizon horizon;
     private readonly SoftmaxTable[] tables;
     private readonly PairMatrix hessian;
 
-    // By column, for the table in hand.
+    // By column, for the table in hand. Two more columns count its notifications, today and later.
     private readonly (double Price, double Scale)[] prices;
     private readonly Vector512<double>[] rates;
     private readonly ColumnSums[] sums;
-    private readonly int[] likely;
+    private readonly (int Column, int Cell)[] likely;
 
     /// <summary>√(count / τ) × π w, by column and then row.</summary>
     private readonly Vector512<double>[] spreads;
 
-    public TableBlock(int recipients, SoftmaxTable[] tables)
+    private (double Today, double Later) limitPrices;
+
+    public TableBlock(Horizon horizon, SoftmaxTable[] tables)
     {
+        this.horizon = horizon;
         this.tables = tables;
-        hessian = new PairMatrix(recipients);
-        Loads = new double[recipients];
-        var columns = tables.Max(table => table.Recipients.Length);
+        hessian = new PairMatrix(horizon.Cells);
+        Loads = new double[horizon.Cells];
+        var columns = tables.Max(table => table.Recipients.Length) + 2;
         rates = new Vector512<double>[columns];
         prices = new (double, double)[columns];
         sums = new ColumnSums[columns];
-        spreads = new Vector512<double>[tables.Max(table => table.Recipients.Length * table.Rows)];
-        likely = new int[columns];
+        spreads = new Vector512<double>[tables.Max(table => (table.Recipients.Length + 2) * table.Rows)];
+        likely = new (int, int)[columns];
     }
 
     public double Value { get; private set; }
@@ -53,6 +57,7 @@ internal sealed class TableBlock : IDonorBlock
     public void Evaluate(SoftmaxParameters softmax, bool valueOnly)
     {
         Value = 0;
+        limitPrices = (horizon.LimitPrice(softmax, 0), horizon.LimitPrice(softmax, horizon.LaterDay));
         if (!valueOnly)
         {
             ExtraValue = 0;
@@ -65,7 +70,7 @@ internal sealed class TableBlock : IDonorBlock
             AddChoices(table, softmax, valueOnly);
             if (!valueOnly)
             {
-                AddRecipients(table);
+                AddCells(table);
             }
         }
     }
@@ -94,16 +99,41 @@ internal sealed class TableBlock : IDonorBlock
         return power * power;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Rate(Vector512<double> score)
+    {
+        var negligible = Vector512.Create(-ChoiceProbabilities.NegligibleGap);
+        return Exp(Vector512.MaxNative(score, negligible)) & Vector512.GreaterThan(score, negligible);
+    }
+
+    /// <summary>Turns priced weights into a = exp(score), in place, and returns Σ a.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> ToRates(
+        Span<Vector512<double>> priced,
+        Vector512<double> best,
+        Vector512<double> inverseTemperature
+    )
+    {
+        var total = Vector512<double>.Zero;
+        foreach (ref var one in priced)
+        {
+            one = Rate((one - best) * inverseTemperature);
+            total += one;
+        }
+
+        return total;
+    }
+
     private void AddChoices(SoftmaxTable table, SoftmaxParameters softmax, bool valueOnly)
     {
         var columns = table.Recipients.Length;
         for (var column = 0; column < columns; column++)
         {
-            var recipient = table.Recipients[column];
             sums[column] = default;
-            prices[column] = (softmax.Prices[recipient], softmax.Scales[recipient]);
+            prices[column] = (softmax.Prices[table.Cells[column]], softmax.Scales[table.Recipients[column]]);
         }
 
+        (sums[columns], sums[columns + 1]) = (default, default);
         for (var row = 0; row < table.Rows; row++)
         {
             AddRow(table, row, softmax, valueOnly);
@@ -113,7 +143,7 @@ internal sealed class TableBlock : IDonorBlock
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRow(SoftmaxTable table, int row, SoftmaxParameters softmax, bool valueOnly)
     {
-        var columns = table.Recipients.Length;
+        var (columns, todayColumns) = (table.Recipients.Length, table.TodayColumns);
         var weights = MemoryMarshal.Cast<double, Vector512<double>>(table.Weights).Slice(row * columns, columns);
         var rate = rates.AsSpan(0, weights.Length);
         var price = prices.AsSpan(0, weights.Length);
@@ -124,7 +154,7 @@ internal sealed class TableBlock : IDonorBlock
         var extraStep = table.ValueColumns > 1 ? 1 : 0;
         var counted = softmax.CountsValues ? Vector512<double>.AllBitsSet : Vector512<double>.Zero;
         var closed = Vector512.Create(double.NegativeInfinity);
-        var best = closed;
+        var (bestToday, bestLater) = (closed, closed);
         var scale = Vector512.Create(SoftmaxParameters.LeastScale);
         for (var column = 0; column < weights.Length; column++)
         {
@@ -132,27 +162,31 @@ internal sealed class TableBlock : IDonorBlock
             var priced = (Vector512.Create(price[column].Price) + (extras[column * extraStep] & counted)) * weight;
             priced = Vector512.ConditionalSelect(Vector512.IsNegative(weight), closed, priced);
             rate[column] = priced;
-            best = Vector512.MaxNative(best, priced);
+            bestLater = Vector512.MaxNative(bestLater, priced);
             scale = Vector512.MaxNative(scale, Vector512.Abs(weight) * price[column].Scale);
+            if (column == todayColumns - 1)
+            {
+                (bestToday, bestLater) = (bestLater, closed);
+            }
         }
+
+        // Every edge pays its day's μ. What waiting loses, today's edges gain.
+        var temperature = scale / softmax.Sharpness;
+        var paidToday = Vector512.Create(limitPrices.Today) - (temperature * horizon.WaitPenalty);
+        var paidLater = Vector512.Create(limitPrices.Later);
+        var none = Vector512.Create(table.NoneScores, row * SoftmaxTable.Lanes);
+        var best = Vector512.MaxNative(bestToday - paidToday, bestLater - paidLater);
 
         // A turn with nobody open has no rates, and adds nothing.
-        var noneOpen = Vector512.Equals(best, closed);
-        best = Vector512.AndNot(best, noneOpen);
-        var temperature = scale / softmax.Sharpness;
+        none = Vector512.AndNot(none, Vector512.Equals(best, closed));
+        best = Vector512.MaxNative(best, none);
         var inverseTemperature = Vector512<double>.One / temperature;
-        var negligible = Vector512.Create(-ChoiceProbabilities.NegligibleGap);
-        var total = Vector512<double>.One & noneOpen;
-        for (var column = 0; column < weights.Length; column++)
-        {
-            var score = Vector512.MaxNative((rate[column] - best) * inverseTemperature, negligible);
-            rate[column] = Exp(score) & Vector512.GreaterThan(score, negligible);
-            total += rate[column];
-        }
-
+        var today = ToRates(rate[..todayColumns], best + paidToday, inverseTemperature);
+        var later = ToRates(rate[todayColumns..], best + paidLater, inverseTemperature);
+        var total = today + later + Rate((none - best) * inverseTemperature);
         if (!valueOnly)
         {
-            var sum = sums.AsSpan(0, weights.Length);
+            var sum = sums.AsSpan(0, columns + 2);
             var spread = spreads.AsSpan(row);
             var rows = table.Rows;
             var curvature = counts * inverseTemperature;
@@ -162,14 +196,15 @@ internal sealed class TableBlock : IDonorBlock
             for (var column = 0; column < weights.Length; column++)
             {
                 var chance = rate[column] * inverseTotal;
-                var expected = chance * weights[column];
+                var expected = sum[column].Add(chance, weights[column], counts, curvature);
                 extra += extras[column * extraStep] * expected;
-                sum[column].Load += counts * expected;
-                sum[column].Slope += curvature * expected * (weights[column] - expected);
-                sum[column].GreatestChance = Vector512.MaxNative(sum[column].GreatestChance, chance);
                 spread[column * rows] = rootCurvature * expected;
             }
 
+            var unit = Vector512.Create(horizon.Caps.NotificationWeight);
+            spread[columns * rows] = rootCurvature * sum[columns].Add(today * inverseTotal, unit, counts, curvature);
+            spread[(columns + 1) * rows] =
+                rootCurvature * sum[columns + 1].Add(later * inverseTotal, unit, counts, curvature);
             ExtraValue += Vector512.Sum(extra * counts);
         }
 
@@ -178,40 +213,71 @@ internal sealed class TableBlock : IDonorBlock
 
     /// <summary>The Hessian of a log-sum-exp is the covariance of its choice.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddRecipients(SoftmaxTable table)
+    private void AddCells(SoftmaxTable table)
     {
-        var (recipients, rows) = (table.Recipients, table.Rows);
+        var (columns, rows) = (table.Cells.Length, table.Rows);
         var count = 0;
-        for (var column = 0; column < recipients.Length; column++)
+        for (var column = 0; column < columns + (horizon.Caps.AnyLimit ? 2 : 0); column++)
         {
-            Loads[recipients[column]] += Vector512.Sum(sums[column].Load);
-            hessian.Diagonal[recipients[column]] += Vector512.Sum(sums[column].Slope);
-            likely[count] = column;
-            count += Vector512.GreaterThanAny(sums[column].GreatestChance, Vector512.Create(NegligibleChance)) ? 1 : 0;
+            var cell = column < columns ? table.Cells[column] : DayCell(isToday: column == columns);
+            Loads[cell] += Vector512.Sum(sums[column].Load);
+            hessian.Diagonal[cell] += Vector512.Sum(sums[column].Slope);
+            likely[count] = (column, cell);
+            if (Vector512.GreaterThanAny(sums[column].GreatestChance, Vector512.Create(NegligibleChance)))
+            {
+                count++;
+
+                // An edge and its day are chosen together.
+                if (horizon.Caps.AnyLimit && column < columns)
+                {
+                    var together = horizon.Caps.NotificationWeight * Vector512.Sum(sums[column].LoadOverTemperature);
+                    hessian.Add(cell, DayCell(isToday: column < table.TodayColumns), together);
+                }
+            }
         }
 
         for (var first = 0; first < count; first++)
         {
-            var one = spreads.AsSpan(likely[first] * rows, rows);
+            var one = spreads.AsSpan(likely[first].Column * rows, rows);
             for (var second = 0; second < first; second++)
             {
-                var other = spreads.AsSpan(likely[second] * rows, one.Length);
+                var other = spreads.AsSpan(likely[second].Column * rows, one.Length);
                 var sum = Vector512<double>.Zero;
                 for (var row = 0; row < one.Length; row++)
                 {
                     sum += one[row] * other[row];
                 }
 
-                hessian.Add(recipients[likely[first]], recipients[likely[second]], -Vector512.Sum(sum));
+                hessian.Add(likely[first].Cell, likely[second].Cell, -Vector512.Sum(sum));
             }
         }
     }
+
+    private int DayCell(bool isToday) => horizon.CellOfDay(isToday ? 0 : horizon.LaterDay);
 
     /// <summary>Over a table's rows.</summary>
     private struct ColumnSums
     {
         public Vector512<double> Load;
         public Vector512<double> Slope;
+        public Vector512<double> LoadOverTemperature;
         public Vector512<double> GreatestChance;
+
+        /// <returns>The expected weight of one turn.</returns>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector512<double> Add(
+            Vector512<double> chance,
+            Vector512<double> weight,
+            Vector512<double> counts,
+            Vector512<double> curvature
+        )
+        {
+            var expected = chance * weight;
+            Load += counts * expected;
+            LoadOverTemperature += curvature * expected;
+            Slope += curvature * expected * (weight - expected);
+            GreatestChance = Vector512.MaxNative(GreatestChance, chance);
+            return expected;
+        }
     }
 }

@@ -6,7 +6,7 @@ namespace MatchingService.Core.Planning.Priced.Dual;
 internal static class Vectors
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Dot(double[] left, double[] right)
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var sum = 0.0;
         for (var place = 0; place < left.Length; place++)

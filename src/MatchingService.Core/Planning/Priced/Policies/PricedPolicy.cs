@@ -55,12 +55,11 @@ internal sealed class PricedPolicy(Horizon horizon, SoftmaxParameters softmax, C
 
         if (horizon.Problem.Timing == Timing.Flexible)
         {
-            return FlexibleWaitScore(donor, temperature);
+            return horizon.FlexibleTurns?.WaitScore(softmax, temperature, donor)
+                ?? FlexibleWaitScore(donor, temperature);
         }
 
-        return horizon.Caps.LimitBinds(donor.Day) || horizon.MeetsSlots(donor.Day, donor.Recipients)
-            ? 0
-            : double.NegativeInfinity;
+        return horizon.MayWait(donor.Day, donor.Recipients) ? 0 : double.NegativeInfinity;
     }
 
     /// <summary>Writes each edge's score at these prices, which is −∞ for a closed one, and returns the best.</summary>

@@ -59,6 +59,14 @@ internal static class FillingRecipients
         }
     }
 
+    /// <summary>
+    /// The share of its price cap that is paid to fill a recipient. A bank that fills anyway needs little. With more, a
+    /// neighbour that is short would have to outbid it, which takes many steps and wastes weight.
+    /// </summary>
+    /// <param name="weights">Y under the best policy that ignores γ.</param>
+    public static double PremiumShare(MatchingProblem problem, int recipient, double[] weights) =>
+        !IsDrive(problem, recipient) && IsFull(problem, recipient, weights[recipient]) ? 1.0 / 16 : 1;
+
     /// <summary>Those whom a solution does not fill after all. They must be judged like the others.</summary>
     /// <remarks>A drive has had all that it could get, and earlier dates that ended short must not starve its later ones.</remarks>
     public static int[] LeftShort(

@@ -7,6 +7,12 @@ internal sealed class NewtonSolver
 {
     private const int MostBacktracks = 8;
 
+    /// <summary>
+    /// A radius may grow to this many times its multiplier's last move. Neighbours whose prices must rise together each
+    /// move far less than their radius.
+    /// </summary>
+    private const double RadiusOverMove = 20;
+
     /// <summary>The share of the predicted decrease that a step must achieve (Armijo's condition).</summary>
     private const double SufficientDecrease = 0.01;
 
@@ -19,9 +25,12 @@ internal sealed class NewtonSolver
     /// <summary>What the caps' residual counts for, beside a recipient's.</summary>
     private const double CapResidualShare = 0.25;
 
+    /// <summary>A large problem has few stages, and each must hold its caps for its bound to be near.</summary>
+    private const double CapToleranceIfLarge = 1e-3;
+
     private readonly SmoothDual dual;
     private readonly FairnessTerm fairness;
-    private readonly EvaluationBudget budget;
+    private readonly WorkBudget budget;
 
     /// <summary>Each multiplier's trust radius: about how far it moves where the Hessian is 0.</summary>
     private readonly double[] radii;
@@ -30,7 +39,7 @@ internal sealed class NewtonSolver
     public NewtonSolver(
         SmoothDual dual,
         FairnessTerm fairness,
-        EvaluationBudget budget,
+        WorkBudget budget,
         double[] multipliers,
         double sharpness
     )
@@ -65,7 +74,7 @@ internal sealed class NewtonSolver
         {
             var levelMove = fairness.StepLevel(Multipliers, dual.Weights);
             var model = new QuadraticModel(dual, fairness, Multipliers);
-            var residual = Math.Max(levelMove, WorstResidual(model));
+            var residual = Math.Max(levelMove, WorstResidual(model, tolerance));
             if (residual <= tolerance || steps == mostSteps || budget.IsSpent)
             {
                 return residual;
@@ -87,7 +96,7 @@ internal sealed class NewtonSolver
     /// <summary>
     /// The caps are judged together, as a share of all the weight: the run enforces each one exactly.
     /// </summary>
-    private double WorstResidual(QuadraticModel model)
+    private double WorstResidual(QuadraticModel model, double tolerance)
     {
         var constraints = fairness.Constraints;
         var ofFairness = constraints
@@ -97,9 +106,8 @@ internal sealed class NewtonSolver
             .DefaultIfEmpty()
             .Max();
         var ofCaps = dual.CapRows.Sum(row => Math.Abs(model.Gradient[row]));
-        return ofCaps > 0
-            ? Math.Max(ofFairness, CapResidualShare * ofCaps / Math.Max(dual.Weights.Sum(), 1e-12))
-            : ofFairness;
+        var share = dual.Horizon.IsLarge ? tolerance / CapToleranceIfLarge : CapResidualShare;
+        return ofCaps > 0 ? Math.Max(ofFairness, share * ofCaps / Math.Max(dual.Weights.Sum(), 1e-12)) : ofFairness;
     }
 
     private void LineSearch(QuadraticModel model, double[] step, bool adaptRadii)
@@ -146,7 +154,7 @@ internal sealed class NewtonSolver
             }
             else if (accepted && (shareLeft > 0.25 || slope > 0))
             {
-                radii[row] = Math.Max(radii[row], Math.Min(4 * moved, 3 * radii[row]));
+                radii[row] = Math.Max(radii[row], Math.Min(RadiusOverMove * moved, 3 * radii[row]));
             }
         }
     }

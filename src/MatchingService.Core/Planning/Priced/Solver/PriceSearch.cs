@@ -6,7 +6,7 @@ namespace MatchingService.Core.Planning.Priced.Solver;
 /// The continuation method: minimises the smoothed dual at a rising sharpness β, each time from the last minimum, until
 /// the duality gap is small. One instance runs one search.
 /// </summary>
-internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, EvaluationBudget budget)
+internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, WorkBudget budget)
 {
     /// <summary>A plan is optimal when its bound is within this share of its objective.</summary>
     public const double OptimalGap = 2e-3;
@@ -19,7 +19,8 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
     private const double FirstSharpness = 30;
 
     /// <summary>
-    /// A blunt softmax has a dense Hessian. So a large problem starts about where its gap is small enough.
+    /// A blunt softmax has a dense Hessian. So a large problem starts about where its gap is small enough. Under
+    /// caps its prices have far to go, and it starts one stage earlier.
     /// </summary>
     private const double FirstSharpnessIfLarge = 160;
     private const double SharpnessFactor = 3;
@@ -28,7 +29,8 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
     private readonly FairnessConstraints constraints = fairness.Constraints;
     private readonly DualBound bound = new(dual, fairness);
 
-    private double StartingSharpness => dual.Horizon.IsLarge ? FirstSharpnessIfLarge : FirstSharpness;
+    private double StartingSharpness =>
+        !dual.Horizon.IsLarge ? FirstSharpness : FirstSharpnessIfLarge / (dual.Horizon.Caps.Any ? SharpnessFactor : 1);
 
     /// <summary>Meets γ at whatever prices it takes, or proves that nothing does.</summary>
     public Solution SolveStrict(double[] start) => Solve(start, strict: true);
@@ -43,26 +45,45 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
         return Solve(start, strict: false);
     }
 
-    /// <summary>The first stage alone, with no bound.</summary>
+    /// <summary>The first stage alone, with no bound. Who is filled depends on it, so no limit cuts it.</summary>
     public Solution SolveRoughly(double[] start)
     {
+        budget.OpenReserve();
         var solver = new NewtonSolver(dual, fairness, budget, start, StartingSharpness);
         solver.Run(RoughTolerance, mostSteps: 20);
         return SolutionAt(solver);
     }
 
+    /// <summary>
+    /// A search that is cut short gives up weight, and not fairness. It ends with a blunt softmax, whose prices are found
+    /// in few steps.
+    /// </summary>
     private Solution Solve(double[] start, bool strict)
+    {
+        var (solution, isFinished) = Sharpen(start, StartingSharpness, strict);
+        if (isFinished || IsFair(solution))
+        {
+            return solution;
+        }
+
+        budget.OpenReserve();
+        var (blunt, isSettled) = Sharpen(solution.Multipliers, FirstSharpness, strict);
+        return isSettled || constraints.Violation(blunt.Weights) < constraints.Violation(solution.Weights)
+            ? blunt
+            : solution;
+    }
+
+    private (Solution Solution, bool IsFinished) Sharpen(double[] start, double sharpness, bool strict)
     {
         var multipliers = Vectors.Of(start.Length, row =>
             IsCap(row)
                 ? start[row]
                 : Math.Clamp(start[row], -fairness.Penalty.Cap(row, -1), fairness.Penalty.Cap(row, 1))
         );
-        var sharpness = StartingSharpness;
         var finalTolerance = strict ? StrictTolerance : RelaxedTolerance;
         double[]? previous = null;
         Solution? best = null;
-
+        var isBestFair = false;
         var bestResidual = double.PositiveInfinity;
         while (true)
         {
@@ -77,7 +98,7 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
             var overCap = WithSlack(multipliers);
             if (strict && overCap.Length > 0 && ProvesInfeasible(multipliers))
             {
-                return SolutionAt(solver) with { OutOfReach = true };
+                return (SolutionAt(solver) with { OutOfReach = true }, true);
             }
 
             if (!budget.IsSpent && overCap.Length > 0)
@@ -102,39 +123,51 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
             if (solution.IsWithin(GapWanted(sharpness)))
             {
                 // In a large problem the last digits come slowly, and margins often mean that γ is met without them.
-                var isGoodEnough =
-                    dual.Horizon.IsLarge
-                    && residual <= RoughTolerance
-                    && solution.MeetsCaps
-                    && constraints.IsMetBy(solution.Weights);
-                if (isGoodEnough)
+                if (dual.Horizon.IsLarge && residual > RoughTolerance)
                 {
-                    return solution;
+                    residual = solver.Run(RoughTolerance, mostSteps: 20);
+                    solution = BoundedSolutionAt(solver, strict);
                 }
 
-                residual = solver.Run(finalTolerance, mostSteps: 40);
+                if (
+                    dual.Horizon.IsLarge
+                    && residual <= RoughTolerance
+                    && IsFair(solution)
+                    && solution.IsWithin(GapWanted(sharpness))
+                )
+                {
+                    return (solution, true);
+                }
+
+                residual = solver.Run(finalTolerance, mostSteps: dual.Horizon.IsLarge ? 20 : 40);
                 solution = BoundedSolutionAt(solver, strict);
                 var converged = strict ? constraints.IsMetBy(solution.Weights) : residual <= RoughTolerance;
                 if (converged && solution.MeetsCaps && solution.IsWithin(GapWanted(sharpness)))
                 {
-                    return solution;
+                    return (solution, true);
                 }
             }
 
             // A stage that did not converge can be far less fair than the one before it.
-            if (best is null || residual <= Math.Max(bestResidual, finalTolerance))
+            var isFair = IsFair(solution);
+            if (best is null || isFair || (!isBestFair && residual <= Math.Max(bestResidual, finalTolerance)))
             {
-                best = solution;
-
+                (best, isBestFair) = (solution, isFair);
                 bestResidual = residual;
             }
 
             if (budget.IsSpent || sharpness * SharpnessFactor > GreatestSharpness)
             {
-                return strict ? best with { Bound = bound.For(best.Multipliers, best.Weights) } : best;
+                return (strict ? best with { Bound = bound.For(best.Multipliers, best.Weights) } : best, false);
             }
 
             var reached = solver.Multipliers;
+            if (budget.IsOnReserve)
+            {
+                multipliers = reached;
+                continue;
+            }
+
             multipliers = previous is null ? reached : Extrapolate(previous, reached, 1 / SharpnessFactor);
             previous = reached;
             sharpness *= SharpnessFactor;
@@ -143,7 +176,9 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
 
     /// <summary>The relative duality gap to stop at. A small problem gets a finer one while that is cheap.</summary>
     private double GapWanted(double sharpness) =>
-        dual.Horizon.IsLarge ? OptimalGap : OptimalGap / (dual.EdgeDays < 2_000 && sharpness < 2_000 ? 20 : 2);
+        budget.IsOnReserve ? double.PositiveInfinity
+        : dual.Horizon.IsLarge ? OptimalGap
+        : OptimalGap / (dual.EdgeDays < 2_000 && sharpness < 2_000 ? 20 : 2);
 
     private Solution SolutionAt(NewtonSolver solver) =>
         Solution.At(dual, solver.Softmax, solver.Multipliers) with
@@ -151,6 +186,8 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, Evalua
             Level = fairness.Level(solver.Multipliers),
             Bound = bound.For(solver.Multipliers, dual.WeightsAsFilled(solver.Multipliers)),
         };
+
+    private bool IsFair(Solution solution) => solution.MeetsCaps && constraints.IsMetBy(solution.Weights);
 
     private bool IsCap(int row) => row >= dual.Horizon.Recipients;
 

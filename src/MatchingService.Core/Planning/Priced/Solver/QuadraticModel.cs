@@ -156,13 +156,7 @@ internal sealed class QuadraticModel
         for (var round = 0; round < MostProducts && SquaredNorm(residual, preconditioner) > tolerance; round++)
         {
             var scaled = Precondition(residual, preconditioner, rays);
-            var size = 0.0;
-            for (var row = 0; row < step.Length; row++)
-            {
-                size += residual[row] * residual[row] * preconditioner[row];
-            }
-
-            size += rays.Sum(ray => ray.InverseCurvature * Math.Pow(ray.Rows.Sum(row => residual[row]), 2));
+            var size = Vectors.Dot(residual, scaled);
             for (var row = 0; row < step.Length; row++)
             {
                 direction[row] = (direction[row] * size / previousSize) - scaled[row];
@@ -218,8 +212,8 @@ internal sealed class QuadraticModel
         var rays = new List<Ray>();
         foreach (var recipient in dual.CapRows.Length > 0 ? fairness.Constraints.Recipients : [])
         {
-            var free = dual.Horizon.SlotRowsOf(recipient).Where(row => preconditioner[row] > 0).ToList();
-            if (preconditioner[recipient] > 0 && free.Count > 0)
+            var free = Array.FindAll(dual.Horizon.SlotRowsOf(recipient), row => preconditioner[row] > 0);
+            if (preconditioner[recipient] > 0 && free.Length > 0)
             {
                 var offset = free.Sum(dual.DonorCurvature);
                 var curvature =
@@ -242,8 +236,16 @@ internal sealed class QuadraticModel
 
         foreach (var (rows, inverseCurvature) in rays)
         {
-            var along = inverseCurvature * rows.Sum(row => residual[row]);
-            Array.ForEach(rows, row => scaled[row] += along);
+            var along = 0.0;
+            foreach (var row in rows)
+            {
+                along += residual[row];
+            }
+
+            foreach (var row in rows)
+            {
+                scaled[row] += inverseCurvature * along;
+            }
         }
 
         return scaled;

@@ -39,5 +39,5 @@ internal sealed record Solution(SoftmaxParameters Softmax, double[] Multipliers)
         };
     }
 
-    public bool IsWithin(double gap) => Bound <= (Objective * (1 + gap)) + 1e-12;
+    public bool IsWithin(double gap) => double.IsInfinity(gap) || Bound <= (Objective * (1 + gap)) + 1e-12;
 }

@@ -1,3 +1,4 @@
+using MatchingService.Core.Capacity;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning.Priced.Dual;
 using MatchingService.Core.Planning.Problem;
@@ -16,13 +17,13 @@ public class SoftmaxTableTests
     public void Tables_give_what_solving_each_donor_gives(int seed)
     {
         var random = new Random(seed);
-        var horizon = new Horizon(AnyProblem(random));
+        var horizon = new Horizon(AnyProblem(random, hasCaps: seed % 2 == 1));
         var (tabled, oneByOne) = BothBlocks(horizon);
 
         foreach (var sharpness in new[] { 30, 480, SoftmaxParameters.ExactSharpness })
         {
             // Some prices are below 0, and half of them tie.
-            var multipliers = Vectors.Of(Recipients, _ => random.Next(2) * ((3 * random.NextDouble()) - 1.5));
+            var multipliers = Vectors.Of(horizon.Multipliers, _ => random.Next(2) * ((3 * random.NextDouble()) - 1.5));
             var softmax = horizon.SoftmaxFor(multipliers, sharpness) with { CountsValues = seed % 3 > 0 };
             tabled.Evaluate(softmax, valueOnly: false);
             oneByOne.Evaluate(softmax, valueOnly: false);
@@ -30,7 +31,7 @@ public class SoftmaxTableTests
             AssertNear(oneByOne.Loads, tabled.Loads, 1e-6);
 
             var loads = tabled.Loads.ToArray();
-            tabled.Evaluate(horizon.SoftmaxFor(new double[Recipients], sharpness), valueOnly: true);
+            tabled.Evaluate(horizon.SoftmaxFor(new double[horizon.Multipliers], sharpness), valueOnly: true);
             Assert.Equal(loads, tabled.Loads);
         }
     }
@@ -41,19 +42,22 @@ public class SoftmaxTableTests
     {
         const double Step = 1e-6;
         var random = new Random(seed);
-        var horizon = new Horizon(AnyProblem(random));
+        var horizon = new Horizon(AnyProblem(random, hasCaps: seed % 2 == 1) with { Timing = (Timing)(seed / 2 % 2) });
         var (tabled, _) = BothBlocks(horizon);
-        var softmax = horizon.SoftmaxFor(Vectors.Of(Recipients, _ => 0.1 * random.NextDouble()), sharpness: 30);
-        var direction = Vectors.Of(Recipients, _ => random.NextDouble() - 0.5);
+        var softmax = horizon.SoftmaxFor(
+            Vectors.Of(horizon.Multipliers, _ => 0.1 * random.NextDouble()),
+            sharpness: 30
+        );
+        var direction = Vectors.Of(horizon.Cells, _ => random.NextDouble() - 0.5);
         double[] LoadsAt(double length)
         {
-            var prices = Vectors.Of(Recipients, at => softmax.Prices[at] + (length * direction[at]));
+            var prices = Vectors.Of(horizon.Cells, at => softmax.Prices[at] + (length * direction[at]));
             tabled.Evaluate(softmax with { Prices = prices }, valueOnly: false);
             return [.. tabled.Loads];
         }
 
         double[] slope = [.. LoadsAt(Step).Zip(LoadsAt(0), (after, before) => (after - before) / Step)];
-        var product = new double[Recipients];
+        var product = new double[horizon.Cells];
         tabled.MultiplyByHessian(direction, product);
 
         AssertNear(slope, product, 1e-2);
@@ -75,7 +79,7 @@ public class SoftmaxTableTests
     }
 
     /// <summary>Closed days, a recipient that never opens, one that is unsure, weights of 0, own gaps and values.</summary>
-    private static MatchingProblem AnyProblem(Random random)
+    private static MatchingProblem AnyProblem(Random random, bool hasCaps)
     {
         var byProduct = DonorValue.Of(Vectors.Of(Recipients, recipient => recipient % 2 == 0 ? 3 : 0.5));
         const int Donors = 700;
@@ -97,8 +101,14 @@ public class SoftmaxTableTests
                     _ => random.Next(2),
                 }
         );
-        return problem with
+        var calendar = SlotCalendar.WithoutSlots(problem.Days, problem.Probability) with
         {
+            Room = Vectors.Of(problem.Probability.Length, at => hasCaps && at % 2 == 0 ? 0.1 : double.PositiveInfinity),
+        };
+        return problem.WithCalendar(calendar) with
+        {
+            Probability = problem.Probability,
+            DailyLimit = hasCaps ? 300 : null,
             Multiplicity = Vectors.Of(Donors, _ => 1 + (9 * random.NextDouble())),
             Value = [.. Vectors.Of(Donors, _ => random.Next(1, 4)).Select(value => value == 3 ? byProduct : value)],
             Cadences = [.. Enumerable.Range(0, Donors).Select(_ => new Cadence(3 * random.Next(3)))],
@@ -115,9 +125,10 @@ public class SoftmaxTableTests
                 .Where(donor => problem.FirstDay[donor] < problem.Days && graph.Degree(donor) > 0),
         ];
         var unsure = new List<int>();
-        var tables = SoftmaxTable.Of(problem, donors, unsure);
-        Assert.Equal(donors.Where(donor => graph.Recipients(donor).Contains(1)), unsure);
-        return (new TableBlock(Recipients, tables), new DonorBlock(horizon, [.. donors.Except(unsure)], Recipients));
+        var tables = SoftmaxTable.Of(horizon, donors, unsure);
+        var reachUnsure = donors.Where(donor => graph.Recipients(donor).Contains(1));
+        Assert.Equal(reachUnsure, problem.Timing == Timing.Fixed ? unsure : unsure.Intersect(reachUnsure));
+        return (new TableBlock(horizon, tables), new DonorBlock(horizon, [.. donors.Except(unsure)], Recipients));
     }
 
     private static void AssertNear(double[] expected, double[] actual, double shareOfGreatest) =>

@@ -21,15 +21,17 @@ internal sealed class PlayedPeriod
     private readonly int[] nextDay;
     private readonly int[] nextRandDay;
     private readonly int sampleEvery;
+    private readonly bool isLarge;
     private SlotCalendar calendar;
     private SlotCalendar randCalendar;
     private SlotCalendar maxCalendar;
     private Plan plan;
 
     /// <param name="sampleEvery">Plans look at one donor in this many.</param>
-    public PlayedPeriod(NeedCase city, PolicySpec spec, ulong seed = 1, int sampleEvery = 1)
+    /// <param name="isLarge">Plans take even all of the donors as a sample.</param>
+    public PlayedPeriod(NeedCase city, PolicySpec spec, ulong seed = 1, int sampleEvery = 1, bool isLarge = false)
     {
-        (this.city, this.spec, this.sampleEvery) = (city, spec, sampleEvery);
+        (this.city, this.spec, this.sampleEvery, this.isLarge) = (city, spec, sampleEvery, isLarge);
         (problem, calendar) = city;
         (randCalendar, maxCalendar) = (calendar, calendar);
         nextDay = [.. problem.FirstDay];
@@ -161,7 +163,7 @@ internal sealed class PlayedPeriod
             ),
             Days = problem.Days - day,
             Value = problem.Value is null ? null : Array.ConvertAll(planned, donor => problem.Value[donor]),
-            Multiplicity = sampleEvery == 1 ? null : Array.ConvertAll(planned, _ => (double)sampleEvery),
+            Multiplicity = sampleEvery == 1 && !isLarge ? null : Array.ConvertAll(planned, _ => (double)sampleEvery),
         };
         int[] FromToday(int[] days) => Array.ConvertAll(planned, donor => days[donor] - day);
         var rand = CappedRand.Weights(ahead.WithCalendar(randCalendar) with { FirstDay = FromToday(nextRandDay) });
