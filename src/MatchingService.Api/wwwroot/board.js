@@ -85,7 +85,8 @@ export class Board {
     const anchor = /** @type {Element} */ (event.target).closest('a[data-page]');
     if (!(anchor instanceof HTMLAnchorElement) || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    this.#go({ page: String(anchor.dataset.page), region: new URLSearchParams(anchor.search).get('region') });
+    const query = new URLSearchParams(anchor.search);
+    this.#go({ page: String(anchor.dataset.page), region: query.get('region'), show: query.get('show') });
     byId('title').focus({ preventScroll: true });
     scrollTo(0, 0);
   }

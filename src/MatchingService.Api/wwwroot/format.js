@@ -59,5 +59,5 @@ export function policyName({ name, gamma, fairness }) {
   if (name === 'priced') return `${fairness === 'floor' ? 'Least share' : 'Evenness'} of ${gamma}`;
   if (name === 'rand') return 'Random';
   if (name === 'usual') return 'Usual site';
-  return name === 'max' ? 'Most bookings' : `${name} at γ = ${gamma}`;
+  return name === 'max' ? 'Most responses' : `${name} at γ = ${gamma}`;
 }

@@ -72,7 +72,7 @@ fill(
   site.demo
     ? [
         strong('Simulated data. '),
-        'The sites and donors are synthetic, and donors book with the chance that the model gives them. The matching is real.',
+        'The sites and donors are synthetic, and donors respond with the chance that the model gives them. The matching is real.',
       ]
     : [strong('Sandbox. '), 'The clock stands still until an admin moves it.'],
 );

@@ -119,10 +119,10 @@ public sealed class OperatorTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.Press("Raise an appeal");
         await tab.Field("Site").SelectOptionAsync("bank");
         await tab.Field("O−").CheckAsync();
-        await tab.Field("Bookings needed").FillAsync("500");
+        await tab.Field("Responses needed").FillAsync("500");
         await tab.Press("See who can be reached", Dialog);
         await tab.Shows(Dialog, "too few donors can be asked");
-        await tab.Field("Bookings needed").FillAsync("1");
+        await tab.Field("Responses needed").FillAsync("1");
         await tab.Press("See who can be reached", Dialog);
         await tab.Shows(Dialog, "of the 1 needed");
         await tab.IsAccessible();

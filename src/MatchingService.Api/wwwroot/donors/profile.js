@@ -116,7 +116,7 @@ function sitesInReach({ candidates: { items }, siteNames }) {
       available ? 'Open' : full ? 'Full' : 'Closed',
     ]);
   return [
-    table('Sites in reach', ['Site in reach', 'Distance', 'Chance of booking', 'Now'], rows),
+    table('Sites in reach', ['Site in reach', 'Distance', 'Chance of responding', 'Now'], rows),
     items.length > rows.length && small(`These are the best ${rows.length} of ${count(items.length)}.`),
   ];
 }
@@ -129,7 +129,7 @@ function history(notifications) {
     .map(({ date, recipientId, recipientName, status, appealId, meaningfulAction }) => [
       fullDate(date),
       named(recipientName || recipientId),
-      [STATUSES[status], appealId !== null && 'appeal', meaningfulAction && 'booked'].filter(Boolean).join(', '),
+      [STATUSES[status], appealId !== null && 'appeal', meaningfulAction && 'responded'].filter(Boolean).join(', '),
     ]);
   return [
     wordy(table('Notifications', ['Notified', 'Site', 'Outcome'], rows)),

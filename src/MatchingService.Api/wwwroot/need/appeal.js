@@ -22,7 +22,7 @@ export function causeOfShortfall({ limitedBy, lost, wider }) {
   if (limitedBy !== 'donors') return LIMITS[limitedBy];
   const useful = wider.find(step => step.shortfall === 0) ?? wider.findLast(step => step.donors > 0);
   return useful
-    ? `too few donors can be asked. A distance of ${count(useful.radiusKm)} km would add ${tenths(useful.expected)} expected bookings`
+    ? `too few donors can be asked. A distance of ${count(useful.radiusKm)} km would add ${tenths(useful.expected)} expected responses`
     : 'too few donors can be asked, even further away';
 }
 
@@ -30,10 +30,10 @@ export function causeOfShortfall({ limitedBy, lost, wider }) {
 function sizeFields({ region }, appeal) {
   const optional = true;
   return {
-    actions: numberField('actions', 'Bookings needed', appeal?.actions ?? null, {
+    actions: numberField('actions', 'Responses needed', appeal?.actions ?? null, {
       min: 0,
       step: 'any',
-      hint: 'Not every booking ends in a donation.',
+      hint: 'Not every response ends in a donation.',
     }),
     radiusKm: numberField('radiusKm', 'Distance in km', appeal?.radiusKm ?? null, {
       optional,
@@ -124,7 +124,7 @@ function describe(appeal, added) {
     note(
       appeal.limitedBy ? 'warn' : 'good',
       strong(`${counted(added, 'donor')} would be notified. `),
-      `The appeal would have ${tenths(appeal.expected)} expected bookings, of the ${count(appeal.actions)} needed. `,
+      `The appeal would have ${tenths(appeal.expected)} expected responses, of the ${count(appeal.actions)} needed. `,
       appeal.limitedBy ? `It is short, because ${causeOfShortfall(appeal)}.` : `Another ${count(appeal.spare)} could be asked.`,
     ),
     ...appeal.warnings.map(warning => note('warn', warning)),

@@ -1,9 +1,10 @@
 import { element, empty, fill, row, small, table } from '../dom.js';
 import { addDays, count, counted, dates, dayNumber, tenths, weekDate } from '../format.js';
+import { currentRoute } from '../route.js';
 import { button, named, toolbar } from '../ui/controls.js';
 import { matches, searchBox } from '../ui/fields.js';
 import { addDrive, cancelAnyDate, openDate } from './dates.js';
-import { OUTLOOKS, riskRank } from './outlooks.js';
+import { firstShortDate, OUTLOOKS, riskRank } from './outlooks.js';
 
 /** @typedef {import('../types.js').DateNeed} DateNeed */
 /** @typedef {import('../types.js').View} View */
@@ -15,17 +16,24 @@ const WEEK = 7,
 export function calendar() {
   let weeksAhead = 0;
   let query = '';
+  let seeksRisk = currentRoute().show === 'risk';
+  const weekOf = (/** @type {string} */ date, /** @type {View} */ { region }) =>
+    Math.floor((dayNumber(date) - dayNumber(region.today)) / WEEK);
   return {
     id: 'calendar',
     title: 'Dates to fill',
-    async load({ api, region, can }) {
+    async load(view) {
+      const { api, region, can } = view;
+      if (seeksRisk && can('read')) weeksAhead = weekOf((await firstShortDate(view))?.date ?? region.today, view);
       const from = addDays(region.today, WEEK * weeksAhead);
       return can('read') ? api.get('metrics/need', { region: region.id, from, to: addDays(from, WEEK - 1) }) : null;
     },
     render(need, view) {
       const showWeekOf = (/** @type {string} */ date) => {
-        weeksAhead = Math.floor((dayNumber(date) - dayNumber(view.region.today)) / WEEK);
+        weeksAhead = weekOf(date, view);
       };
+      if (seeksRisk) requestAnimationFrame(() => document.getElementById('calendar')?.scrollIntoView({ block: 'nearest' }));
+      seeksRisk = false;
       const changes = view.can('work') && [
         button('Add a drive', () => addDrive(view, showWeekOf), 'primary'),
         button('Cancel a date', () => cancelAnyDate(view)),

@@ -6,13 +6,13 @@ import { count, dayNumber, fullDate, percent, percentTick, range } from '../form
 /** @type {import('../types.js').Panel<import('../types.js').Actions>} */
 export const actions = {
   id: 'actions',
-  title: 'Do donors book?',
+  title: 'Do donors respond?',
   load: readActions,
   render({ rate, meaningfulActions, daily }, { period }) {
     if (rate === null)
-      return [empty('No notifications in this period', 'The booking rate appears after the first run that notifies a donor.')];
+      return [empty('No notifications in this period', 'The response rate appears after the first run that notifies a donor.')];
     if (meaningfulActions === 0)
-      return [empty('No bookings reported yet', 'Your system reports them, or they can be loaded from a file under Imports.')];
+      return [empty('No responses reported yet', 'Your system reports them, or they can be loaded from a file under Imports.')];
 
     const days = daily.map(day => ({
       ...day,
@@ -22,10 +22,10 @@ export const actions = {
     }));
     return [
       small(
-        'The share of each day’s notifications that are credited with a booking, which here includes a call or a donation. Some would have come anyway. The latest days may still rise.',
+        'The share of each day’s notifications that are credited with a response, such as a booking, a call or a donation. Some would have come anyway. The latest days may still rise.',
       ),
       chart({
-        label: 'Booking rate by day',
+        label: 'Response rate by day',
         series: [
           line('Daily, with 95% interval', 'main', days, { clip: 4 }),
           ...band('main', days),

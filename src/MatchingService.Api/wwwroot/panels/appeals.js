@@ -52,7 +52,7 @@ function item(appeal, view) {
       ),
     ),
     text(
-      `${tenths(expected)} expected bookings of the ${count(actions)} needed, from ${counted(notified, 'notification')}. `,
+      `${tenths(expected)} expected responses of the ${count(actions)} needed, from ${counted(notified, 'notification')}. `,
       `Reported so far: ${count(meaningfulActions)}.`,
     ),
     isShort(appeal) && small(`It is short, because ${causeOfShortfall(appeal)}.`),

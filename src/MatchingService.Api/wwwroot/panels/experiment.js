@@ -35,7 +35,7 @@ export const experiment = {
         live.length === 0 && button('Start an experiment', () => startExperiment(view)),
       );
     if (!report)
-      return [empty('No experiments yet', 'One tries another setting on some of the donors, and compares the real bookings.', changes)];
+      return [empty('No experiments yet', 'One tries another setting on some of the donors, and compares the real responses.', changes)];
     const arms = report.arms.map(({ name, policy, modelIds, mature: rate, pending, fairness }, index) => [
       element(
         'span',
@@ -65,9 +65,9 @@ export const experiment = {
           {},
           ...report.comparisons.map(({ outcome, verdict }) => note(TONES[outcome], verdict)),
           ...report.warnings.map(warning => note('plain', warning)),
-          table('Arms of the experiment', ['Arm', 'Notified', 'Booked', '95% interval', 'Pending', 'Evenness'], arms),
+          table('Arms of the experiment', ['Arm', 'Notified', 'Responded', '95% interval', 'Pending', 'Evenness'], arms),
           small(
-            'Rates count only donors with two or more sites open. Notifications whose bookings may still arrive are pending. ' +
+            'Rates count only donors with two or more sites open. Notifications whose responses may still arrive are pending. ' +
               'The verdicts stay valid however often you look.',
           ),
         ),

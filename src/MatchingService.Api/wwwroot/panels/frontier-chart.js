@@ -20,7 +20,7 @@ export const judged = point => (point.assessed?.recipients ? point.assessed : po
 
 /** @param {FrontierPoint} point @param {import('../target.js').Measure} measure */
 export const outcome = (point, measure) =>
-  `${change(point.weightVsRand - 1)} bookings over random, with ${MEASURE_NAMES[measure].toLowerCase()} at ${ratio(judged(point)[measure])}`;
+  `${change(point.weightVsRand - 1)} responses over random, with ${MEASURE_NAMES[measure].toLowerCase()} at ${ratio(judged(point)[measure])}`;
 
 /** @param {Frontier} study @param {Policy} policy The one to ring. @param {string} ringLabel */
 export function curves(study, policy, ringLabel) {
@@ -46,7 +46,7 @@ export function curves(study, policy, ringLabel) {
     }),
   ];
   return chart({
-    label: 'Expected bookings against fairness, for each setting',
+    label: 'Expected responses against fairness, for each setting',
     series: series.filter(one => one.data.length > 0).map(one => ({ ...one, clip: 10 })),
     x: axis(ratio, `${MEASURE_NAMES[measure]}: further right is fairer`, {
       min: 0,
@@ -54,7 +54,7 @@ export function curves(study, policy, ringLabel) {
       bounds: 'data',
       grid: { display: false },
     }),
-    y: axis(changeTick, 'Bookings over random', { suggestedMin: 0 }),
+    y: axis(changeTick, 'Responses over random', { suggestedMin: 0 }),
     headings: ['Setting', MEASURE_NAMES.proportionality, MEASURE_NAMES.floor, 'Gain'],
     rows: study.points.map(point => [
       nameOf(point),

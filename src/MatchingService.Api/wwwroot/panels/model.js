@@ -31,7 +31,7 @@ const waiting = pending =>
   empty(
     'Nothing to check it against yet',
     pending > 0
-      ? `Bookings may still arrive for its ${counted(pending, 'notification')} in this period.`
+      ? `Responses may still arrive for its ${counted(pending, 'notification')} in this period.`
       : 'It has scored no notification in this period.',
   );
 
@@ -56,7 +56,7 @@ function plot({ bins }) {
   if (dots.length === 0) return null;
   const [from, to] = [0.8 * dots[0].x, 1.1 * dots[dots.length - 1].x];
   return chart({
-    label: 'Observed against predicted booking rate',
+    label: 'Observed against predicted response rate',
     series: [
       line('Observed, with 95% interval', 'main', dots, { showLine: false, pointRadius: 3.5, clip: 5 }),
       ...dots.map(({ x, low, high }) =>

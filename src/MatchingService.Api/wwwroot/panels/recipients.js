@@ -41,7 +41,7 @@ export const recipients = {
           ? empty(`No site matches “${query}”`)
           : table(
               'Sites',
-              ['Site', 'Of its fair share', 'Notified', 'Booked', 'Price'],
+              ['Site', 'Of its fair share', 'Notified', 'Responded', 'Price'],
               found.slice(0, shown).map(share => cells(share, fullScale)),
             ),
       ]);

@@ -50,7 +50,7 @@ function planNote({ status, sampled }, policy) {
         ? note(
             'good',
             strong('The plan is optimal. '),
-            `A proven bound shows that no policy this fair could expect noticeably more bookings.${sample}`,
+            `A proven bound shows that no policy this fair could expect noticeably more responses.${sample}`,
           )
         : note('plain', `The policy’s linear program was solved.${sample}`);
     case 'unreachable':

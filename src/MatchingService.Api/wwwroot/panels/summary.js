@@ -60,19 +60,19 @@ function fairness(standing) {
 /** @param {import('../types.js').Fairness} fairness */
 const gain = ({ weightVsRand, weightVsMax }) =>
   weightVsRand === null || !weightVsMax
-    ? tile('Gain over random', change(null), 'Expected bookings, against choosing at random.')
+    ? tile('Gain over random', change(null), 'Expected responses, against choosing at random.')
     : tile(
         'Gain over random',
         change(weightVsRand - 1),
-        `In expected bookings. Ignoring fairness would give ${change(weightVsRand / weightVsMax - 1)}.`,
+        `In expected responses. Ignoring fairness would give ${change(weightVsRand / weightVsMax - 1)}.`,
       );
 
 /** @param {import('../types.js').Actions} actions */
 const acted = actions =>
   tile(
-    'Booking rate',
+    'Response rate',
     percent(actions.rate),
     actions.rate === null
-      ? 'The share of notifications that are credited with a booking.'
-      : `${count(actions.meaningfulActions)} of ${counted(actions.notifications, 'notification')} credited with a booking. The 95% interval is ${range(actions)}.`,
+      ? 'The share of notifications that are credited with a response.'
+      : `${count(actions.meaningfulActions)} of ${counted(actions.notifications, 'notification')} credited with a response. The 95% interval is ${range(actions)}.`,
   );

@@ -34,7 +34,7 @@ export function startExperiment(view) {
   openForm(view, {
     title: `Start an experiment in ${region.id}`,
     body: [
-      small(`Donors are split at random. The others stay on “${policyName(region.policy)}”, and the real bookings are compared.`),
+      small(`Donors are split at random. The others stay on “${policyName(region.policy)}”, and the real responses are compared.`),
       grid(name, trial, from, to, share),
       note('plain', 'The region’s fairness target does not apply while it runs.'),
     ],

@@ -25,13 +25,13 @@ export const learning = {
     return [
       row(badge(state.enabled ? 'good' : 'plain', state.enabled ? 'On' : 'Off'), small('This is for the whole service.')),
       small(
-        `While it is on, the service trains on reported bookings every ${counted(Number(state.everyDays), 'day')}. `,
+        `While it is on, the service trains on reported responses every ${counted(Number(state.everyDays), 'day')}. `,
         'It switches only to a model that is clearly better, and goes back from one that does clearly worse. ',
         state.nextTrainingAt && `The next training follows the first run after ${moment(state.nextTrainingAt)}.`,
       ),
       state.waitingFor && note('plain', strong('It is waiting. '), state.waitingFor),
       ...state.feedbackGaps.map(gap =>
-        note('warn', `Bookings seem to be missing for ${dates(gap)} in ${gap.region}. Nothing is learnt from those days.`),
+        note('warn', `Responses seem to be missing for ${dates(gap)} in ${gap.region}. Nothing is learnt from those days.`),
       ),
       events.length === 0
         ? empty('No training yet', 'Each one appears here, with what came of it and why.')

@@ -1,5 +1,6 @@
 import { readFairness } from '../api.js';
-import { addDays, count, counted, tenths, weekDate, wholePercent } from '../format.js';
+import { count, counted, tenths, weekDate, wholePercent } from '../format.js';
+import { firstShortDate } from '../need/outlooks.js';
 import { stockName } from '../need/stock.js';
 
 /** @typedef {import('../types.js').View} View */
@@ -72,10 +73,8 @@ export async function detailed(concern, view) {
 /** @type {Partial<Record<Kind, (view: View) => Promise<string | null | undefined>>>} */
 const DETAILS = {
   failed: async ({ api, region }) => (await api.get('match/runs', { region: region.id, date: region.today })).items[0]?.error,
-  async dates({ api, region }) {
-    /** @type {import('../types.js').Need} */
-    const need = await api.get('metrics/need', { region: region.id, to: addDays(region.today, region.noticeDays + region.visitDays) });
-    const first = need.items.find(({ outlook, date }) => outlook === 'short' && date >= addDays(region.today, region.noticeDays));
+  async dates(view) {
+    const first = await firstShortDate(view);
     return (
       first &&
       `${first.recipientName || first.recipientId} is heading for ${tenths(first.projected)} of ${counted(first.slots, 'slot')} on ${weekDate(first.date)}.`

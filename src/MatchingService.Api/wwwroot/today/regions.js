@@ -92,7 +92,7 @@ function item({ region, summary, concerns }, view) {
     donors !== null && counted(donors, 'donor'),
     recipients !== null && counted(recipients, 'site'),
     unsent && `${count(unsent)} waiting to be sent`,
-    weightVsRand !== null && `${change(weightVsRand - 1)} expected bookings over random`,
+    weightVsRand !== null && `${change(weightVsRand - 1)} expected responses over random`,
   ];
   return element(
     'li',
@@ -127,7 +127,7 @@ function remedy({ kind }, view) {
     case 'stock':
       return link(view.can('work') ? 'See stock, or appeal' : 'See stock', 'need', id);
     case 'dates':
-      return link('See the calendar', 'need', id);
+      return link('See the calendar', 'need', id, 'risk');
     case 'share':
       return link('See the sites', 'overview', id);
     default:

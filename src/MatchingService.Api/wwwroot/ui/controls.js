@@ -37,8 +37,9 @@ export function button(words, press, look = '', subject = '') {
   return node;
 }
 
-/** A link to a page of the console. @param {Child} words @param {string} page @param {string | null} [region] */
-export const link = (words, page, region = null) => element('a', { href: addressOf({ page, region }), 'data-page': page }, words);
+/** A link to a page of the console. @param {Child} words @param {string} page @param {string | null} [region] @param {string} [show] */
+export const link = (words, page, region = null, show) =>
+  element('a', { href: addressOf({ page, region, show }), 'data-page': page }, words);
 
 /** A row of buttons, or nothing where the key may use none. @param {...Child} children */
 export const toolbar = (...children) => (children.some(Boolean) ? element('div', { class: 'toolbar' }, ...children) : null);

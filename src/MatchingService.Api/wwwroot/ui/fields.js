@@ -5,7 +5,7 @@ import { element } from '../dom.js';
  * @template Value
  * @typedef {{node: HTMLElement, read: () => Value}} Field
  */
-/** @typedef {{hint?: string, optional?: boolean, min?: number | string, max?: number, step?: string, type?: string}} Options */
+/** @typedef {{hint?: string, optional?: boolean, min?: number | string, max?: number | string, step?: string, type?: string}} Options */
 
 let made = 0;
 
