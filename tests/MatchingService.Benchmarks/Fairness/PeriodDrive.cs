@@ -12,6 +12,9 @@ internal sealed record PeriodDrive(string Id, GeoPoint Place, int Slots, int[] D
     public const int FirstRun = 8,
         LastRun = 2;
 
+    /// <summary>A region's default.</summary>
+    public const double RadiusKm = 15;
+
     /// <summary>How many dates have all of their runs in the period.</summary>
     public const int Dates = PeriodsBenchmark.Days + LastRun - FirstRun;
 

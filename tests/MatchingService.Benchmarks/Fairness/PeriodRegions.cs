@@ -6,9 +6,6 @@ namespace MatchingService.Benchmarks.Fairness;
 /// <summary>The regions of <see cref="PeriodsBenchmark"/>. Each loads its banks, donors and settings, and gives its drives.</summary>
 internal static class PeriodRegions
 {
-    /// <summary>The default.</summary>
-    private const double RadiusKm = 15;
-
     /// <summary>Half of the donors are due on a date's runs, and about 30 invitations fill a slot.</summary>
     private const double DonorsForASlot = 60;
 
@@ -37,7 +34,7 @@ internal static class PeriodRegions
         GeoPoint[] sample = [.. India.Donors(towns, 5_000, random)];
         PeriodDrive DriveAt(GeoPoint place, int number)
         {
-            var inReach = donors * sample.Average(donor => donor.DistanceKm(place) <= RadiusKm ? 1 : 0);
+            var inReach = donors * sample.Average(donor => donor.DistanceKm(place) <= PeriodDrive.RadiusKm ? 1 : 0);
             var slots = (int)Math.Clamp(inReach / DonorsForASlot * (0.3 + (0.9 * random.NextDouble())), 2, 60);
             return number % 2 == 0
                 ? PeriodDrive.Weekly(number, place, slots, random.Next(7))

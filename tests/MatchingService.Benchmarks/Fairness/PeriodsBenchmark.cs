@@ -63,13 +63,14 @@ internal sealed class PeriodsBenchmark : Benchmark
         }
 
         var report = await api.Get("/metrics/fairness").Ok();
-        var dates = await DriveDate.ReadAll(api, database, drives);
+        var dates = await new DriveAudit(api, database, report, Gamma).Dates(drives);
         var gamma = report["assessed"].Number("proportionality");
         var isMet = gamma >= Gamma - AllowedMiss && !dates.Any(date => date.IsStarved);
         Console.WriteLine(
             $"{region} {seed}: Gamma {gamma:F3} over {report["assessed"].Count("recipients")} recipients, "
                 + $"{report.Number("weightVsRand"):F3} times rand's weight. "
-                + $"Of {dates.Count} drive dates, {dates.Count(date => date.IsFilled)} filled and {dates.Count(date => date.IsStarved)} starved. "
+                + $"Of {dates.Count} drive dates, {dates.Count(date => date.IsFilled)} filled, "
+                + $"{dates.Count(date => date.YieldsToGamma)} held back by gamma and {dates.Count(date => date.IsStarved)} starved. "
                 + $"Plans: {string.Join(", ", statuses.CountBy(status => status).Select(kind => $"{kind.Value} {kind.Key}"))}."
                 + (isMet ? "" : " MISSED")
         );
