@@ -18,8 +18,8 @@ internal static class SamplingMargin
     private const double Correctable = 0.5;
 
     /// <summary>
-    /// Adds margins where a period's first plan is made on a sample. The period's last days may fit whole. They keep
-    /// their margins, which the draws still need.
+    /// Adds these margins where a period's first plan is made on a sample, and else a <see cref="RoundingMargin"/>. The
+    /// period's last days may fit whole. They keep their margins, so that the limits do not move.
     /// </summary>
     /// <param name="donors">All of the region's.</param>
     public static MatchingProblem WithMargins(
@@ -28,12 +28,13 @@ internal static class SamplingMargin
         int periodDays,
         int sampleSize = PlanSample.UsualSize
     ) =>
-        PlanSample.Rate(problem.Timing, problem.K, donors, periodDays, sampleSize) < 1
-            ? problem with
-            {
-                Margin = Of(problem),
-            }
-            : problem;
+        problem with
+        {
+            Margin =
+                PlanSample.Rate(problem.Timing, problem.K, donors, periodDays, sampleSize) < 1
+                    ? Of(problem)
+                    : RoundingMargin.Of(problem),
+        };
 
     /// <returns>δ_v, in normalized weight.</returns>
     public static double[] Of(MatchingProblem problem)

@@ -44,9 +44,10 @@ internal static class DailyPrices
             : period.WithMargins(day.DonorCount, day.Region.PeriodDays, sampleDonors);
         var spec = day.Arms[arm].Policy.ToSpec();
         var plan = Planner.Plan(spec, problem, limits);
+        var isSampled = !donors.HoldAllOfToday && SampleRates.BaseRate(day, day.Region.PeriodDays, sampleDonors) < 1;
         return ArmPlan.Of(
             plan,
-            donors.HoldAllOfToday ? spec.Gamma : SamplingMargin.Aim(spec, problem),
+            isSampled ? SamplingMargin.Aim(spec, problem) : spec.Gamma,
             donors,
             arm,
             PriceHolding.Of(plan, day, sampleDonors)

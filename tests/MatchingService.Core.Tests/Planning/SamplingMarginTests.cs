@@ -30,6 +30,21 @@ public class SamplingMarginTests
     public void A_recipient_that_shares_no_donor_needs_no_margin() =>
         Assert.Equal([0], SamplingMargin.Of(Problem(banks: 1, lastOpenDay: 9, owed: 400)));
 
+    [Theory]
+    [InlineData(2, false, 0.1 / 200)]
+    [InlineData(2, true, 0)]
+    [InlineData(1, false, 0)]
+    public void Without_a_sample_a_judged_recipient_that_shares_donors_keeps_one_notification(
+        int banks,
+        bool isSmall,
+        double margin
+    )
+    {
+        var problem = Problem(banks, lastOpenDay: 9, owed: 200) with { IsSmall = [isSmall, isSmall] };
+
+        Assert.Equal(margin, problem.WithMargins(donors: 100, periodDays: 10).Margin[0]);
+    }
+
     // The margins' mean is 0.05. A floor rises by that. A ratio also loses it from the ceiling: 0.85 / 0.95.
     [Theory]
     [InlineData(FairnessMode.Floor, 0.85)]

@@ -14,11 +14,15 @@ public class LoopPricesTests
     private static readonly DonorEdges First = new(Both.Recipients[..1], Both.Weights[..1]);
 
     [Theory]
-    [InlineData(PlanSample.UsualSize, 0.798, 0.802)]
+    [InlineData(PlanSample.UsualSize, 0.802, 0.803)]
     [InlineData(PlanSample.UsualSize + 1_000, 0.808, 0.83)]
-    public void A_plan_keeps_margins_only_where_the_service_would_take_a_sample(int donors, double least, double most)
+    public void A_plan_keeps_one_notification_in_hand_and_more_where_the_service_would_take_a_sample(
+        int donors,
+        double least,
+        double most
+    )
     {
-        // One donor in fifty also reaches the second site, so rand would send it one in a hundred.
+        // One donor in fifty also reaches the second site, so rand would send it one in a hundred, or 400.
         var city = World.Generate(
             new()
             {

@@ -13,7 +13,7 @@ public class DailyMarginTests
     [Theory]
     [InlineData(PlanSample.UsualSize, 0.999, 1.001)]
     [InlineData(PlanSample.UsualSize + 1, 0.99, 0.998)]
-    public void Daily_plans_keep_margins_only_where_the_service_would(int donors, double least, double most)
+    public void Daily_plans_keep_sampling_margins_only_where_the_service_would(int donors, double least, double most)
     {
         int[] recipients = [0, 1];
         double[] weights = [0.04, 0.02];
