@@ -11979,6 +11979,28 @@ components:
           format: date-time
           nullable: true
       description: 'Who the caller is, and what they may do.'
+    PastStockDay:
+      required:
+        - bloodType
+        - date
+        - product
+        - units
+      type: object
+      properties:
+        bloodType:
+          type: string
+          description: 'A blood group such as O-, or O, A, B or AB for both of its signs.'
+        product:
+          allOf:
+            - $ref: '#/components/schemas/Product'
+          description: 'What a donor gives: whole blood, plasma or platelets.'
+        date:
+          type: string
+          format: date
+        units:
+          type: number
+          format: double
+      description: The units of one group and product that were on hand at the start of an earlier date.
     Period:
       required:
         - from
@@ -13676,6 +13698,7 @@ components:
         - from
         - groups
         - items
+        - past
         - region
         - targetStockDays
         - to
@@ -13699,6 +13722,11 @@ components:
           items:
             $ref: '#/components/schemas/SupplyDay'
           description: 'By product, group and date.'
+        past:
+          type: array
+          items:
+            $ref: '#/components/schemas/PastStockDay'
+          description: 'Up to 28 days before today, in the same order. They are worked back by the flows, as far as no day is missing.'
         groups:
           type: array
           items:

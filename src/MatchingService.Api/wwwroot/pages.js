@@ -3,6 +3,7 @@ import { keys } from './access/keys.js';
 import { webhooks } from './access/webhooks.js';
 import { lookup } from './donors/lookup.js';
 import { help } from './help.js';
+import { impact } from './impact/panel.js';
 import { imports } from './imports/panel.js';
 import { map } from './map/panel.js';
 import { calendar } from './need/calendar.js';
@@ -20,6 +21,8 @@ import { run } from './panels/run.js';
 import { summary } from './panels/summary.js';
 import { learning } from './settings/learning.js';
 import { rules } from './settings/rules.js';
+import { outlook } from './supply/outlook.js';
+import { volume } from './supply/volume.js';
 import { regions } from './today/regions.js';
 import { firstRun, setup } from './today/setup.js';
 
@@ -51,6 +54,22 @@ export const PAGES = [
     purpose: 'Say which blood is short and which dates must fill.',
     scope: 'region',
     panels: () => [stock, calendar(), appeals],
+  },
+  {
+    id: 'supply',
+    title: 'Supply',
+    purpose: 'How much of each blood group there has been, and will be.',
+    needs: ['read'],
+    scope: 'region',
+    panels: () => [outlook, volume],
+  },
+  {
+    id: 'impact',
+    title: 'Impact',
+    purpose: 'The donations that would not have happened without a message.',
+    needs: ['read'],
+    scope: 'region',
+    panels: () => [impact],
   },
   {
     id: 'map',

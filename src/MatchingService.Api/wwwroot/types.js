@@ -37,6 +37,7 @@
  * @typedef {Filled<Schemas['Frontier'], 'from' | 'to'>} Frontier
  * @typedef {Schemas['FrontierPoint']} FrontierPoint
  * @typedef {Schemas['ImportReport'] & Partial<Schemas['ImportRefusal']>} ImportReport
+ * @typedef {Schemas['ImpactReport']} Impact
  * @typedef {Schemas['Key']} Key
  * @typedef {Schemas['Learning']} Learning
  * @typedef {Pick<Schemas['LiftDay'], 'low' | 'high'>} Lift
@@ -56,6 +57,7 @@
  * @typedef {Schemas['Run']} Run
  * @typedef {Schemas['RecipientFairness']} Share
  * @typedef {Schemas['Stock']} Stock
+ * @typedef {Schemas['SupplyReport']} Supply
  * @typedef {Schemas['Training']} Training
  * @typedef {Schemas['Webhook']} Webhook
  * @typedef {{sandbox?: boolean, demo?: boolean, key?: string | null, mapTiles?: string | null, mapTilesCredit?: string | null}} Site

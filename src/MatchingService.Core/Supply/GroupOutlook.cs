@@ -17,6 +17,9 @@ internal sealed record GroupOutlook(
 {
     public FlowForecast? Expired { get; init; }
 
+    /// <summary>Given today's units, those of each earlier day from yesterday back. See <see cref="PastStock"/>.</summary>
+    public Func<double, IEnumerable<double>> WorkBack { get; init; } = _ => [];
+
     /// <summary>The units that one day of stock stands for.</summary>
     public double? DailyIssues { get; init; }
 

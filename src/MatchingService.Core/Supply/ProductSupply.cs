@@ -87,6 +87,14 @@ internal sealed class ProductSupply
         {
             Expired = Expired?.ForecastOf(group),
             DailyIssues = DailyIssuesOf(group),
+            WorkBack = units =>
+                PastStock.Of(
+                    units,
+                    Issued.PastOf(group),
+                    CollectionsOf(group)?.PastOf(group) ?? [],
+                    Expired?.PastOf(group) ?? [],
+                    DailyIssuesOf(group) ?? 0
+                ),
         };
     }
 

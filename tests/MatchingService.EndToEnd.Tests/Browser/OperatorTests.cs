@@ -43,7 +43,7 @@ public sealed class OperatorTests(Chromium chromium) : IClassFixture<Chromium>
 
     private static async Task SetsUpTheRegion(Tab tab)
     {
-        await tab.Shows("#setup", "Four steps");
+        await tab.Shows("#setup", "Seven steps");
         await tab.IsAccessible();
         await tab.Press("Set the region");
         await tab.Field("Time zone").SelectOptionAsync("Asia/Kolkata");
@@ -68,7 +68,7 @@ public sealed class OperatorTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.Shows(Dialog, "3 Lat '91' is outside the range");
         await tab.IsAccessible();
         await tab.Confirm("Import 1 row and skip 1");
-        await tab.Shows("#setup li:nth-child(2)", "Done");
+        await tab.Shows("#setup li:nth-child(4)", "Done");
 
         var donors = Enumerable.Range(0, 900).Select(index => $"d{index},18.53,73.86,O-,41\n");
         await tab.Drop("donors", $"id,lat,lon,Blood Group,Age\n{string.Concat(donors)}");

@@ -8,21 +8,26 @@ import { curves, outcome, pointOf } from './frontier-chart.js';
 
 /** @typedef {import('../types.js').Frontier} Frontier */
 
+/** @param {import('../types.js').View} view @returns {Promise<Frontier | null>} */
+export const readFrontier = ({ api, region }) =>
+  api.get(at('regions', region.id, 'frontier')).catch(error => {
+    if (error instanceof ApiError && error.status === 404) return null;
+    throw error;
+  });
+
+/** @param {import('../types.js').View} view */
+export const startFrontier = ({ api, region, refresh }) => api.send('POST', at('regions', region.id, 'frontier')).then(refresh);
+
 /** @type {import('../types.js').Panel<Frontier | null>} */
 export const frontier = {
   id: 'frontier',
   title: 'What does fairness cost?',
   needs: ['read'],
-  load: ({ api, region }) =>
-    api.get(at('regions', region.id, 'frontier')).catch(error => {
-      if (error instanceof ApiError && error.status === 404) return null;
-      throw error;
-    }),
+  load: readFrontier,
   isWorking: study => study?.status === 'running',
   render(study, view) {
-    const { api, region, can, refresh } = view;
-    const start = (/** @type {string} */ words) =>
-      can('manage') && button(words, () => api.send('POST', at('regions', region.id, 'frontier')).then(refresh));
+    const { region, can } = view;
+    const start = (/** @type {string} */ words) => can('manage') && button(words, () => startFrontier(view));
     if (!study)
       return [
         empty(

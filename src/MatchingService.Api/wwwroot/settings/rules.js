@@ -27,7 +27,7 @@ export const editBasics = view =>
       runAt: textField('runAt', SETTINGS.runAt.label, region.runAt, { type: 'time' }),
       k: number(region, 'k', { hint: 'No donor hears more often than this.' }),
       radiusKm: number(region, 'radiusKm', { step: 'any', hint: 'Sites further away are not offered.' }),
-      noticeDays: number(region, 'noticeDays', { hint: 'From a notification to the first date that it offers.' }),
+      noticeDays: number(region, 'noticeDays', { hint: 'From a notification to the first date that it offers. 2 suits most.' }),
       visitDays: number(region, 'visitDays', { hint: 'From that date on. With 7, a drive has a week of runs to fill.' }),
     }),
   );
@@ -52,7 +52,7 @@ const editLimits = view =>
   );
 
 /** @param {View} view */
-const editDonationRules = view =>
+export const editDonationRules = view =>
   editRegion(view, `Who may give in ${view.region.id}`, region => {
     const general = editorOf({
       minAge: number(region, 'minAge', { optional: true, hint: 'Empty is 18. A donor of unknown age passes.' }),
@@ -64,6 +64,28 @@ const editDonationRules = view =>
       body: [...general.body, ...list.body, small('Saving withdraws today’s unsent notifications that the new rules bar.')],
       read: () => ({ ...general.read(), donationRules: list.read() }),
     };
+  });
+
+/** @param {View} view */
+export const editMessages = view =>
+  editRegion(view, `Messages in ${view.region.id}`, region => {
+    const time = (/** @type {'sendFrom' | 'sendUntil'} */ name, /** @type {string} */ hint) => {
+      const field = textField(name, SETTINGS[name].label, region[name] ?? '', { type: 'time', optional: true, hint });
+      return { ...field, read: () => field.read() || null };
+    };
+    const holdout = numberField('holdoutShare', `${SETTINGS.holdoutShare.label}, in %`, Math.round(1000 * region.holdoutShare) / 10, {
+      min: 0,
+      max: 50,
+      step: '0.1',
+      hint: 'They get no routine invitation, which shows what messages cause. 10 suits most.',
+    });
+    return editorOf({
+      sendFrom: time('sendFrom', 'Local time. Empty is no limit.'),
+      sendUntil: time('sendUntil', 'Appeals, cancellations and moves go at any hour.'),
+      reminderDays: number(region, 'reminderDays', { optional: true, hint: 'Empty sends no reminders.' }),
+      messageCost: number(region, 'messageCost', { optional: true, step: 'any', hint: 'In your currency, for the impact report.' }),
+      holdoutShare: { ...holdout, read: () => Math.round(10 * Number(holdout.read())) / 1000 },
+    });
   });
 
 /** @param {DonationRule[]} stored */
@@ -102,6 +124,7 @@ const GROUPS = [
   ['The day', ['timeZone', 'runAt', 'k', 'radiusKm', 'noticeDays', 'visitDays'], editBasics],
   ['Limits and targets', ['timing', 'dailyLimit', 'targetStockDays', 'showRate', 'periodDays', 'appealGapDays'], editLimits],
   ['Who may give', ['minAge', 'maxAge', 'donationIntervalDays', 'donationRules'], editDonationRules],
+  ['Messages', ['sendFrom', 'sendUntil', 'reminderDays', 'messageCost', 'holdoutShare'], editMessages],
 ];
 
 /** @type {import('../types.js').Panel<null>} */

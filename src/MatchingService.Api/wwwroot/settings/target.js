@@ -11,16 +11,20 @@ import { editRegion } from './region.js';
 
 /** @type {[string, string][]} */
 const AIMS = [
+  ['floor', 'A least share for every site (recommended)'],
   ['proportional', 'Evenness among the sites'],
-  ['floor', 'A least share for every site'],
 ];
 
-/** Offers the targets that the study has worked out, so every cost shown is a computed one. @param {Frontier} study @param {import('../types.js').View} view */
-export const chooseTarget = (study, view) =>
+/**
+ * Offers the targets that the study has worked out, so every cost shown is a computed one.
+ * @param {Frontier} study @param {import('../types.js').View} view @param {import('../types.js').Policy} [suggested] The region's own unless given.
+ */
+export const chooseTarget = (study, view, suggested) =>
   editRegion(view, `Fairness in ${view.region.id}`, ({ policy }) => {
     const gammas = [...new Set(study.points.filter(point => point.policy === 'priced').map(point => Number(point.gamma)))].sort();
-    const aim = choiceField('policy.fairness', 'Aim for', policy.fairness ?? 'proportional', AIMS);
-    const start = gammas.findLastIndex(gamma => gamma <= (policy.gamma ?? (policy.name === 'rand' ? 1 : 0)));
+    const first = suggested ?? policy;
+    const aim = choiceField('policy.fairness', 'Aim for', first.fairness ?? 'proportional', AIMS);
+    const start = gammas.findLastIndex(gamma => gamma <= (first.gamma ?? (first.name === 'rand' ? 1 : 0)));
     const slider = element('input', { id: 'gamma', type: 'range', min: '0', max: String(gammas.length - 1), value: String(start) });
     const [figure, outcome, plot] = [strong(''), element('div', { class: 'stack', role: 'status' }), element('div')];
     const fairness = () => /** @type {import('../types.js').Policy['fairness']} */ (aim.read());

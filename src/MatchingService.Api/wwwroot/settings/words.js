@@ -1,4 +1,4 @@
-import { count, counted, policyName } from '../format.js';
+import { count, counted, percentTick, policyName } from '../format.js';
 
 /** @typedef {import('../types.js').Region} Region */
 
@@ -10,6 +10,9 @@ export const SEXES = { '': 'Everybody', female: 'Women', male: 'Men' };
 
 /** @type {Record<string, string>} */
 export const TIMINGS = { fixed: 'A fixed turn', flexible: 'Any day that suits' };
+
+/** @type {Record<string, string>} */
+const VOLUMES = { all: 'Everybody, in their turn', needed: 'Only those who are needed' };
 
 /** @param {number | null} limit */
 const orNone = limit => (limit === null ? 'No limit' : count(limit));
@@ -47,6 +50,12 @@ export const SETTINGS = {
     label: 'Rules by product and sex',
     show: region => region.donationRules.map(rule => ruleWords(rule).join(': ')).join('; ') || 'None',
   },
+  volume: { label: 'Who is asked', show: region => VOLUMES[region.volume] },
+  sendFrom: { label: 'Send from', show: region => region.sendFrom ?? 'Any time' },
+  sendUntil: { label: 'Send until', show: region => region.sendUntil ?? 'Any time' },
+  reminderDays: { label: 'Days from a reminder to its visit', show: region => String(region.reminderDays ?? 'No reminders') },
+  holdoutShare: { label: 'Donors held out', show: region => percentTick(region.holdoutShare) },
+  messageCost: { label: 'Cost of one message', show: region => String(region.messageCost ?? 'Not set') },
   policy: { label: 'Fairness', show: region => policyName(region.policy) },
   modelId: { label: 'Model', show: region => region.modelId ?? 'The active one' },
 };

@@ -17,29 +17,19 @@ internal static class PastDemand
     /// <param name="issued">Up to yesterday, with NaN for a missing day. So are the other two.</param>
     public static double[] Of(double units, double[] issued, double[] collected, double[] expired)
     {
-        static double Before(double[] days, int back) => back <= days.Length ? days[^back] : double.NaN;
         List<int> recent =
         [
             .. Enumerable.Range(1, Math.Min(UsualDays, issued.Length)).Where(back => !double.IsNaN(issued[^back])),
         ];
         var daily = recent.Average(back => issued[^back]);
-        var ranOut = new List<int>();
-        for (var back = 1; back <= WorkedBackDays; back++)
-        {
-            units +=
-                Before(issued, back) - Before(collected, back) + (Before(expired, back) is > 0 and var lost ? lost : 0);
-
-            // A day is missing, or units have left that no flow shows. Nothing earlier can be told.
-            if (!(units > -Math.Max(1, daily / 4)))
-            {
-                break;
-            }
-
-            if (units - issued[^back] < Math.Max(0.5, daily / 10))
-            {
-                ranOut.Add(back);
-            }
-        }
+        List<int> ranOut =
+        [
+            .. PastStock
+                .Of(units, issued, collected, expired, daily)
+                .Zip(Enumerable.Range(1, WorkedBackDays), (stock, back) => (stock, back))
+                .Where(day => day.stock - issued[^day.back] < Math.Max(0.5, daily / 10))
+                .Select(day => day.back),
+        ];
 
         // Between shortages the days that did not run out are the quiet ones, so only those before the first are usual.
         var earlier = recent.FindAll(back => back > ranOut.LastOrDefault());

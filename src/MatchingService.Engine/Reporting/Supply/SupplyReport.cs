@@ -8,6 +8,7 @@ namespace MatchingService.Engine.Reporting.Supply;
 /// <summary>What will happen to a region's stock if nothing is changed.</summary>
 /// <param name="From">Today.</param>
 /// <param name="Items">By product, group and date.</param>
+/// <param name="Past">Up to 28 days before today, in the same order. They are worked back by the flows, as far as no day is missing.</param>
 /// <param name="Groups">Each group and product in brief.</param>
 /// <param name="Warnings">Says so where there is not enough data, and what is missing.</param>
 internal sealed record SupplyReport(
@@ -16,6 +17,7 @@ internal sealed record SupplyReport(
     DateOnly To,
     double TargetStockDays,
     IReadOnlyList<SupplyDay> Items,
+    IReadOnlyList<PastStockDay> Past,
     IReadOnlyList<GroupSupply> Groups,
     IReadOnlyList<string> Warnings
 )
@@ -31,6 +33,7 @@ internal sealed record SupplyReport(
             today.AddDays(days - 1),
             region.TargetStockDays,
             [.. outlooks.SelectMany(outlook => DaysOf(outlook, days))],
+            [.. outlooks.SelectMany(PastOf)],
             outlooks.ConvertAll(outlook => GroupSupply.Of(outlook, region, days)),
             [.. SupplyWarnings.Of(outlooks)]
         );
@@ -40,6 +43,21 @@ internal sealed record SupplyReport(
         Enum.GetValues<StockGroup>()
             .Where(group => group <= StockGroup.ABPositive)
             .Select(group => new GroupOutlook(group, Product.Whole, today, null, null, null));
+
+    private static IEnumerable<PastStockDay> PastOf(GroupOutlook outlook) =>
+        (outlook.Projection?.Expected(outlook.Today, 1) ?? [])
+            .SelectMany(outlook.WorkBack)
+            .Take(DefaultDays)
+            .Select(
+                (units, back) =>
+                    new PastStockDay(
+                        outlook.Group,
+                        outlook.Product,
+                        outlook.Today.AddDays(-1 - back),
+                        Math.Round(Math.Max(0, units), 2)
+                    )
+            )
+            .Reverse();
 
     private static IEnumerable<SupplyDay> DaysOf(GroupOutlook outlook, int days)
     {
@@ -78,6 +96,9 @@ internal sealed record SupplyDay(
     Estimate? Collected,
     Estimate? Units
 );
+
+/// <summary>The units of one group and product that were on hand at the start of an earlier date.</summary>
+internal sealed record PastStockDay(StockGroup BloodType, Product Product, DateOnly Date, double Units);
 
 /// <summary>Where one group and product is heading. A figure without enough data is null.</summary>
 /// <param name="Days">The days of stock today: the latest report, carried forward where the flows allow it.</param>

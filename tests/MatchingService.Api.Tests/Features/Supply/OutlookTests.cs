@@ -20,6 +20,17 @@ public class OutlookTests(SharedSandbox shared) : SupplyTest(shared)
     }
 
     [Fact]
+    public async Task Earlier_stock_is_worked_back_as_far_as_the_flows_go()
+    {
+        await Import("flows", Daily(9, "bloodType,issued,collected,expired", "O-,10,8,1")).Ok();
+        await PutStock("""[{"bloodType": "O-", "units": 30}]""").Ok();
+
+        var past = (await Outlook()).Items("past");
+
+        Assert.Equal(Enumerable.Range(0, 9).Select(day => 57.0 - (3 * day)), past.Select(day => day.Number("units")));
+    }
+
+    [Fact]
     public async Task Days_and_units_follow_from_each_other_by_the_issues()
     {
         await Import("flows", Daily(28, "bloodType,product,issued", "O-,,10", "A,,20", "O-,platelets,2")).Ok();
