@@ -178,7 +178,7 @@ public class RuntimeDeparturesTests
         Assert.Equal(refusal.Message, stored.Defect);
     }
 
-    // If a newer runtime mends one of these, its correction and its row in docs/onnx.md can go.
+    // If a newer runtime mends one of these, its correction and its row in docs/models.md can go.
     [Fact]
     public void Left_to_itself_the_runtime_gets_these_forms_wrong()
     {

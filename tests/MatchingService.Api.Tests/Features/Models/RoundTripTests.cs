@@ -8,7 +8,7 @@ using static MatchingService.Api.Tests.Features.Experiments.Trials;
 
 namespace MatchingService.Api.Tests.Features.Models;
 
-/// <summary>The steps of docs/own-model.md.</summary>
+/// <summary>The steps of docs/models.md.</summary>
 public sealed class RoundTripTests : IDisposable
 {
     private const int K = 4,
