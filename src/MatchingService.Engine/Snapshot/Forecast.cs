@@ -11,15 +11,15 @@ internal sealed class Forecast
     private readonly Recipient recipient;
     private readonly DateOnly today;
     private readonly Dictionary<DateOnly, AvailabilityDay> records;
-    private readonly double[] byWeekday;
 
     public Forecast(Recipient recipient, IEnumerable<AvailabilityDay> records, DateOnly today)
     {
         this.recipient = recipient;
         this.today = today;
         this.records = records.ToDictionary(record => record.Date);
-        byWeekday = EstimateByWeekday();
     }
+
+    private double[] ByWeekday => field ??= EstimateByWeekday();
 
     private bool UsuallyOpen => recipient.Kind == RecipientKind.Static;
 
@@ -37,7 +37,7 @@ internal sealed class Forecast
             return IsOpen(date) ? 1 : 0;
         }
 
-        return record?.Probability ?? byWeekday[(int)date.DayOfWeek];
+        return record?.Probability ?? ByWeekday[(int)date.DayOfWeek];
     }
 
     // Days since the first realization count as they were played, recorded or not: many operators record only the

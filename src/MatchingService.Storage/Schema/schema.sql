@@ -212,17 +212,28 @@ $q$ $_$;
 
 CREATE FUNCTION public.cancel_lapsed(ids uuid[], changed_end text) RETURNS void
     LANGUAGE plpgsql
+    SET jit TO 'off'
     AS $_$
+DECLARE
+    lapsed uuid[];
+    by_donor uuid[];
+    by_recipient uuid[];
 BEGIN
     IF cardinality(ids) > 0 THEN
         EXECUTE $q$
-            UPDATE notifications n SET
+            SELECT array_agg(asked), array_agg(asked) FILTER (WHERE barred), array_agg(asked) FILTER (WHERE closed)
+            FROM unnest($1) AS asked, LATERAL (
+                SELECT barred, closed, edge_gone FROM unsent_notifications WHERE id = asked OFFSET 0) AS judged
+            WHERE barred OR closed OR edge_gone
+        $q$ INTO lapsed, by_donor, by_recipient USING ids;
+    END IF;
+    IF lapsed IS NOT NULL THEN
+        EXECUTE $q$
+            UPDATE notifications SET
                 status = 'cancelled',
-                cancel_reason = CASE WHEN u.barred THEN 'donor' WHEN u.closed THEN 'recipient' ELSE $2 END
-            FROM unsent_notifications u
-            WHERE n.id = ANY($1) AND n.status = 'chosen' AND u.id = n.id AND u.id = ANY($1)
-                AND (u.barred OR u.closed OR u.edge_gone)
-        $q$ USING ids, changed_end;
+                cancel_reason = CASE WHEN id = ANY($2) THEN 'donor' WHEN id = ANY($3) THEN 'recipient' ELSE $4 END
+            WHERE id = ANY($1) AND status = 'chosen'
+        $q$ USING lapsed, by_donor, by_recipient, changed_end;
     END IF;
 END $_$;
 
@@ -715,13 +726,14 @@ CREATE FUNCTION public.edge_exists(donor public.donors, to_region text, to_latit
     AS $$
     SELECT donor.region_id = to_region
         AND blood_suits(donor.blood_type, patients, product)
-        AND least(
+        AND (abs(donor.latitude - to_latitude) + abs(donor.longitude - to_longitude) <= (coalesce(donor.radius_km, usual_km) + 0.001) / 111.2
+            OR least(
             distance_km(donor.latitude, donor.longitude, to_latitude, to_longitude),
             CASE WHEN cardinality(donor.other_places) >= 2 THEN
                 distance_km(donor.other_places[1], donor.other_places[2], to_latitude, to_longitude) END,
             CASE WHEN cardinality(donor.other_places) >= 4 THEN
                 distance_km(donor.other_places[3], donor.other_places[4], to_latitude, to_longitude) END
-        ) <= coalesce(donor.radius_km, usual_km) + 0.001
+        ) <= coalesce(donor.radius_km, usual_km) + 0.001)
 $$;
 
 CREATE FUNCTION public.end_moves_of_reopened(only_asks boolean) RETURNS text
