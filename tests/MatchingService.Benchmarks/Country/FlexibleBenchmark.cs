@@ -9,19 +9,23 @@ internal sealed class FlexibleBenchmark : Benchmark
     private const double MostGrowth = 1.25,
         MostMebibytes = 1_024;
 
+    private const string Capped = "--capped";
+
     public override string Name => "flexible";
 
     public override string Summary =>
-        "Whether memory grows with a day's size. Takes numbers of donors, which are 500000 2000000 unless given.";
+        "Whether memory grows with a day's size. Takes numbers of donors, which are 500000 2000000 unless given, "
+        + $"and {Capped} for the day under a limit alone.";
 
     public override async Task<bool> RunAsync(string[] args)
     {
         await using var postgres = new TestPostgres();
-        string[] sizes = args.Length > 0 ? args : ["500000", "2000000"];
+        string[] sizes = args.Except([Capped]).ToArray() is [_, ..] given ? given : ["500000", "2000000"];
         var isMet = true;
 
         // max shows what a limit costs without a plan's memory.
-        foreach (var (policy, dailyLimit) in new (string, int?)[] { ("max", 100_000), ("priced", null) })
+        (string, int?)[] days = [("max", 100_000), ("priced", null)];
+        foreach (var (policy, dailyLimit) in args.Contains(Capped) ? days[..1] : days)
         {
             var peaks = new List<double>();
             foreach (var size in sizes)
