@@ -36,7 +36,7 @@ internal static class LayerSetup
         services.AddScoped<DayPlanner>();
         services.AddScoped<FrontierStarter>().AddScoped<FrontierExecutor>();
         services.AddScoped<RunStarter>().AddScoped<RunExecutor>().AddScoped<DayMatcher>().AddScoped<RunWriter>();
-        services.AddScoped<DayPreview>();
+        services.AddScoped<DayPreview>().AddSingleton(new RecentResponses());
         services.AddScoped<AppealDesk>();
         services.AddScoped<Retention>();
         services.AddScoped<Importer>();

@@ -44,6 +44,7 @@ internal sealed class ArmModels
 
     /// <param name="usual">For the arms that name none.</param>
     /// <param name="usualForAll">Whether it also takes the place of the models that arms name.</param>
+    /// <param name="ofRegion">All of its recipients, of which the day may have only some. Learning compares them.</param>
     public static async Task<ArmModels> LoadAsync(
         MatchingDb db,
         ModelRegistry registry,
@@ -51,6 +52,7 @@ internal sealed class ArmModels
         ActiveModel usual,
         bool usualForAll,
         RecipientFacts[] recipients,
+        RecipientFacts[] ofRegion,
         SiteFit fit,
         CancellationToken cancellation
     )
@@ -61,7 +63,7 @@ internal sealed class ArmModels
             ofArms.Add(own is null || usualForAll ? usual : await registry.GetAsync(db, own, cancellation));
         }
 
-        var learnt = fit.Habits is { } habits ? LearntFactors.Of(usual.Model, recipients, fit.Effects, habits) : null;
+        var learnt = fit.Habits is { } habits ? LearntFactors.Of(usual.Model, ofRegion, fit.Effects, habits) : null;
         return new ArmModels(experiment, ofArms, recipients, learnt);
     }
 

@@ -79,19 +79,29 @@ internal sealed class RegionDay
         field ??= Recipients.Index().ToDictionary(one => one.Item.Id, one => one.Index);
 
     /// <param name="modelId">For a preview: the model of every donor, whatever the region and its arms name.</param>
+    /// <param name="only">Null for the whole region. Otherwise the day holds for this donor alone, and has no warning of slots.</param>
     public static async Task<RegionDay> LoadAsync(
         MatchingDb db,
         ModelRegistry models,
         Region region,
         DateOnly date,
         CancellationToken cancellation,
-        string? modelId = null
+        string? modelId = null,
+        OneDonor? only = null
     )
     {
         var active = db
             .Recipients.AsNoTracking()
             .Where(recipient => recipient.RegionId == region.Id && !recipient.Retired);
-        var recipients = await active.OrderBy(recipient => recipient.Id).ToArrayAsync(cancellation);
+        var ofRegion = await active.OrderBy(recipient => recipient.Id).ToArrayAsync(cancellation);
+        var recipients = ofRegion;
+        if (only is not null)
+        {
+            recipients = Array.FindAll(ofRegion, recipient => only.MayReach(recipient, region));
+            var ids = Array.ConvertAll(recipients, recipient => recipient.Id);
+            active = db.Recipients.Where(recipient => ids.Contains(recipient.Id));
+        }
+
         var periodStart = region.PeriodOf(date).From;
         var historyStart = date.AddDays(-Forecast.HistoryDays);
         var first = periodStart < historyStart ? periodStart : historyStart;
@@ -127,37 +137,38 @@ internal sealed class RegionDay
         var filled = await VisitRecords.ReadAsync(
             db,
             new(region, date, periodStart, [.. withSlots], scale),
+            active,
+            only?.Responses,
             cancellation
         );
         var visits = new VisitCalendar(region, date, recipients, [.. records.SelectMany(days => days)], filled);
         var stock = await SupplyReader.DaysOfStockAsync(db, region, date, cancellation);
         var values = new GroupValues(region, date, stock, Array.ConvertAll(recipients, recipient => recipient.Product));
-        List<string> warnings = visits.HasSlots
-            ? await OverfullDates.InRegionAsync(db, filled.Fills!, region, cancellation)
-            : [];
+        List<string> warnings =
+            visits.HasSlots && only is null
+                ? await OverfullDates.InRegionAsync(db, filled.Fills!, region, cancellation)
+                : [];
         var habits = modelId is null
             ? await HabitReader.ForAsync(db, models, region, model, experiment, cancellation)
             : null;
-        var siteFit = await SiteFits.ReadAsync(db, region, date, recipients, habits, cancellation);
+        var siteFit = await SiteFits.ReadAsync(db, region, date, ofRegion, habits, cancellation);
+        RecipientFacts FactsOf(Recipient recipient) =>
+            new()
+            {
+                Id = recipient.Id,
+                IsEvent = recipient.Kind == RecipientKind.Event,
+                AttributesJson = recipient.Attributes is null
+                    ? null
+                    : JsonSerializer.Serialize(recipient.Attributes, StoredJson.Options),
+                Record = siteFit.RecordOf(recipient.Id),
+                PastActionRate = siteFit.ActionRates.TryGetValue(recipient.Id, out var rate) ? rate : null,
+                LeastNoticeDays = region.NoticeDays,
+            };
         RecipientFacts[] facts =
         [
-            .. recipients.Select(
-                (recipient, at) =>
-                    new RecipientFacts
-                    {
-                        Id = recipient.Id,
-                        IsEvent = recipient.Kind == RecipientKind.Event,
-                        AttributesJson = recipient.Attributes is null
-                            ? null
-                            : JsonSerializer.Serialize(recipient.Attributes, StoredJson.Options),
-                        Record = siteFit.RecordOf(recipient.Id),
-                        PastActionRate = siteFit.ActionRates.TryGetValue(recipient.Id, out var rate) ? rate : null,
-                        LeastNoticeDays = region.NoticeDays,
-                        OpenDates = visits.LikelyDates(at),
-                    }
-            ),
+            .. recipients.Select((one, at) => FactsOf(one) with { OpenDates = visits.LikelyDates(at) }),
         ];
-        var rules = new RegionRules(region, recipients.Select(recipient => recipient.Product));
+        var rules = new RegionRules(region, ofRegion.Select(recipient => recipient.Product));
         return new RegionDay
         {
             Region = region,
@@ -189,6 +200,7 @@ internal sealed class RegionDay
                 model,
                 usualForAll: modelId is not null,
                 facts,
+                only is null ? facts : Array.ConvertAll(ofRegion, FactsOf),
                 siteFit,
                 cancellation
             ),

@@ -26,12 +26,15 @@ internal sealed record FillScope(
 }
 
 /// <summary>How full a region's dates are. Runs, plans, appeals, reports and warnings all ask here.</summary>
-internal sealed class RegionFills(RegionResponse response, double learntShowRate, Dictionary<string, SiteFill> sites)
+internal sealed class RegionFills(RegionFills.Learnt learnt, Dictionary<string, SiteFill> sites)
 {
-    public RegionResponse Response => response;
+    public RegionResponse Response => learnt.Response;
 
     /// <summary>Whether or not the operator has set another.</summary>
-    public double LearntShowRate => learntShowRate;
+    public double LearntShowRate => learnt.ShowRate;
+
+    /// <summary>About how many bookings and donations the response was learnt from.</summary>
+    public long Reports => learnt.Reports;
 
     public static async Task<RegionFills> ReadAsync(MatchingDb db, FillScope scope, CancellationToken cancellation) =>
         (await ReadAsync(db, [scope], cancellation))[scope.Region.Id];
@@ -41,18 +44,26 @@ internal sealed class RegionFills(RegionResponse response, double learntShowRate
         MatchingDb db,
         List<FillScope> scopes,
         CancellationToken cancellation
+    ) =>
+        scopes.Count == 0 ? [] : await SitesAsync(db, scopes, await LearnAsync(db, scopes, cancellation), cancellation);
+
+    /// <summary>Reads other recipients of the same region and day, under the same response.</summary>
+    public async Task<RegionFills> WithSitesAsync(MatchingDb db, FillScope scope, CancellationToken cancellation) =>
+        (await SitesAsync(db, [scope], new() { [scope.Region.Id] = learnt }, cancellation))[scope.Region.Id];
+
+    /// <summary>A recipient that was not asked for has nothing filled.</summary>
+    public DateFill Of(string recipientId, DateOnly date) => sites.GetValueOrDefault(recipientId)?.On(date) ?? new();
+
+    private static async Task<Dictionary<string, RegionFills>> SitesAsync(
+        MatchingDb db,
+        List<FillScope> scopes,
+        Dictionary<string, Learnt> regions,
+        CancellationToken cancellation
     )
     {
-        if (scopes.Count == 0)
-        {
-            return [];
-        }
-
-        var showRates = await db.LearntShowRatesAsync(scopes.ConvertAll(one => (one.Region, one.Today)), cancellation);
-        var responses = await ResponsesAsync(db, scopes, showRates, cancellation);
         DateOnly Recent(FillScope scope) => scope.Today.AddDays(-SiteFill.RecentDays);
         DateOnly First(FillScope scope) => scope.From < Recent(scope) ? scope.From : Recent(scope);
-        Feed FeedOf(FillScope scope) => responses[scope.Region.Id].Feed;
+        Feed FeedOf(FillScope scope) => regions[scope.Region.Id].Response.Feed;
 
         var (ids, firstDates) = RecipientsOf(scopes, First);
         var unwanted = new Period(
@@ -69,26 +80,22 @@ internal sealed class RegionFills(RegionResponse response, double learntShowRate
         return scopes.ToDictionary(
             scope => scope.Region.Id,
             scope => new RegionFills(
-                responses[scope.Region.Id],
-                showRates[scope.Region.Id],
+                regions[scope.Region.Id],
                 scope.RecipientIds.ToDictionary(
                     id => id,
-                    id => new SiteFill(responses[scope.Region.Id], datesOf[id], invitedTo[id])
+                    id => new SiteFill(regions[scope.Region.Id].Response, datesOf[id], invitedTo[id])
                 )
             )
         );
     }
 
-    /// <summary>A recipient that was not asked for has nothing filled.</summary>
-    public DateFill Of(string recipientId, DateOnly date) => sites.GetValueOrDefault(recipientId)?.On(date) ?? new();
-
-    private static async Task<Dictionary<string, RegionResponse>> ResponsesAsync(
+    private static async Task<Dictionary<string, Learnt>> LearnAsync(
         MatchingDb db,
         List<FillScope> scopes,
-        Dictionary<string, double> showRates,
         CancellationToken cancellation
     )
     {
+        var showRates = await db.LearntShowRatesAsync(scopes.ConvertAll(one => (one.Region, one.Today)), cancellation);
         var queries = QueriesOf(db, scopes);
         var batches = await queries.FirstBatches().ToDictionaryAsync(one => one.RegionId, cancellation);
         var arrivals = (await queries.Arrivals().ToListAsync(cancellation)).ToLookup(one => one.Owner);
@@ -114,7 +121,12 @@ internal sealed class RegionFills(RegionResponse response, double learntShowRate
                     region.ShowRate ?? showRates[region.Id],
                     recent?.Date ?? scope.Today
                 );
-                return new RegionResponse(terms, Heard(region.Id) with { Invited = [.. invited[region.Id]] });
+                return new Learnt(
+                    new RegionResponse(terms, Heard(region.Id) with { Invited = [.. invited[region.Id]] }),
+                    showRates[region.Id],
+                    arrivals[region.Id].Sum(one => Math.Max(one.Ahead, one.Unprompted))
+                        + donations[region.Id].Sum(one => one.Answers)
+                );
             }
         );
     }
@@ -134,4 +146,7 @@ internal sealed class RegionFills(RegionResponse response, double learntShowRate
             .ToList();
         return (all.ConvertAll(one => one.Key), all.ConvertAll(one => one.Min()));
     }
+
+    /// <summary>The part that all of a region's recipients share.</summary>
+    internal sealed record Learnt(RegionResponse Response, double ShowRate, long Reports);
 }

@@ -1,5 +1,6 @@
 using MatchingService.Storage;
 using MatchingService.Storage.Queries;
+using MatchingService.Storage.Records;
 
 namespace MatchingService.Engine.Snapshot;
 
@@ -14,10 +15,11 @@ internal static class UsualRuns
         MatchingDb db,
         string regionId,
         DateOnly today,
+        IQueryable<Recipient> recipients,
         CancellationToken cancellation
     ) =>
         db.LedgerOf(regionId, today.AddDays(-Days), today.AddDays(-1))
-            .Where(entry => entry.Row.Notifications > 0)
+            .Where(entry => entry.Row.Notifications > 0 && recipients.Any(one => one.Id == entry.Row.RecipientId))
             .GroupBy(entry => entry.Row.RecipientId, entry => entry.Row)
             .Select(rows => new UsualRun(
                 rows.Key,

@@ -15,11 +15,21 @@ internal sealed record VisitRecords(
 )
 {
     /// <param name="scope">With the recipients that have slots on any date.</param>
-    public static async Task<VisitRecords> ReadAsync(MatchingDb db, FillScope scope, CancellationToken cancellation)
+    /// <param name="active">The day's recipients.</param>
+    /// <param name="recent">Null to learn the region's response afresh.</param>
+    public static async Task<VisitRecords> ReadAsync(
+        MatchingDb db,
+        FillScope scope,
+        IQueryable<Recipient> active,
+        RecentResponses? recent,
+        CancellationToken cancellation
+    )
     {
         var (region, window) = (scope.Region, scope.Region.VisitWindowOf(scope.Today));
-        var active = db.Recipients.Where(recipient => recipient.RegionId == region.Id && !recipient.Retired);
-        var fills = scope.RecipientIds.Count > 0 ? await RegionFills.ReadAsync(db, scope, cancellation) : null;
+        var fills =
+            scope.RecipientIds.Count > 0
+                ? await (recent?.FillsAsync(db, scope, cancellation) ?? RegionFills.ReadAsync(db, scope, cancellation))
+                : null;
         var baselines = await db
             .BaselineTallies.AsNoTracking()
             .Where(tally => tally.Date >= scope.From && active.Any(recipient => recipient.Id == tally.RecipientId))
@@ -37,7 +47,9 @@ internal sealed record VisitRecords(
                         cancellation
                     );
         var usual =
-            invited.Count > 0 ? await Snapshot.UsualRuns.ReadAsync(db, region.Id, scope.Today, cancellation) : [];
+            invited.Count > 0
+                ? await Snapshot.UsualRuns.ReadAsync(db, region.Id, scope.Today, active, cancellation)
+                : [];
         return new VisitRecords(fills, baselines, invited, usual);
     }
 }

@@ -30,6 +30,7 @@ internal static class CandidatesApi
         ServiceClock clock,
         ModelRegistry models,
         DayPreview preview,
+        RecentResponses responses,
         EngineOptions options,
         CancellationToken cancellation
     )
@@ -48,7 +49,8 @@ internal static class CandidatesApi
             models,
             region,
             region.DateAt(await clock.NowAsync(cancellation)),
-            cancellation
+            cancellation,
+            only: new OneDonor(donor, responses)
         );
         var arm = day.Arms[day.ArmOf(id)].Name;
         var prices = await PlanStore.PricesAsync(db, region.Id, day.Experiment?.Id, arm, cancellation);

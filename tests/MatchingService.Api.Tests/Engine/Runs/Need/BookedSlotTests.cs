@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using MatchingService.Engine.Snapshot;
+using Microsoft.EntityFrameworkCore;
 
 namespace MatchingService.Api.Tests.Engine.Runs.Need;
 
@@ -21,6 +23,38 @@ public class BookedSlotTests(SharedSandbox sandbox)
         Assert.Empty(await drive.Town.Ask("urgent", new { visitDate = Town.Date(9) }));
         var candidates = await sandbox.Api.Get($"/donors/{drive.Town.Id("d1")}/candidates").Ok();
         Assert.True((bool)Assert.Single(candidates.Items())["full"]);
+    }
+
+    [Fact]
+    public async Task A_kept_response_sees_a_site_s_own_bookings_at_once_and_ends_with_an_import_or_a_run()
+    {
+        var drive = await DriveTown.Open(sandbox, slots: 20, driveDay: 9, donors: 20);
+        await drive.Town.SetDay(0);
+        await drive.BookByPhone(2, "bank");
+        var (responses, date) = (new RecentResponses(fewestReportsKept: 2), TestService.Start.AddDays(9));
+        await using var db = sandbox.Service.NewContext();
+        var region = await db.Regions.SingleAsync(one => one.Id == drive.Town.Region);
+        var scope = new FillScope(region, TestService.Start, date, [drive.Town.Hospital]);
+        Task<RegionFills> Read() => responses.FillsAsync(db, scope, default);
+        var first = await Read();
+
+        var booking = new
+        {
+            donorId = drive.Town.Id("caller9"),
+            recipientId = drive.Town.Hospital,
+            date,
+            status = "booked",
+        };
+        await sandbox.Api.Put($"/bookings/{drive.Town.Id("own")}", booking).Ok();
+        var kept = await Read();
+        await drive.BookByPhone(1, "bank");
+        var afterImport = await Read();
+        await drive.Send(0);
+
+        Assert.Same(first.Response, kept.Response);
+        Assert.Equal(1, kept.Of(drive.Town.Hospital, date).Bookings);
+        Assert.Equal(4, afterImport.Reports);
+        Assert.NotSame(afterImport.Response, (await Read()).Response);
     }
 
     [Fact]
