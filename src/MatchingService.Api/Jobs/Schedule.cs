@@ -20,7 +20,22 @@ internal sealed partial class Schedule(
 
     public async Task SyncAllAsync(CancellationToken cancellation)
     {
-        (await db.Regions.AsNoTracking().ToListAsync(cancellation)).ForEach(Sync);
+        // Hangfire takes a lock and several statements for each job, even to leave it as it is.
+        var stored = await db
+            .Database.SqlQuery<StoredCron>(
+                $"""
+                SELECT substr(key, length('recurring-job:') + 1) AS id,
+                    CASE WHEN count(*) FILTER (WHERE field = 'Error' AND value <> '') = 0
+                        AND bool_or(field = 'TimeZoneId' AND value = 'UTC')
+                    THEN max(value) FILTER (WHERE field = 'Cron') ELSE '' END AS cron
+                FROM hash WHERE starts_with(key, 'recurring-job:') GROUP BY key
+                """
+            )
+            .ToDictionaryAsync(job => job.Id, job => job.Cron, cancellation);
+        var regions = await db.Regions.AsNoTracking().ToListAsync(cancellation);
+        regions
+            .FindAll(region => stored.GetValueOrDefault(IdOf(region)) != (IsOn ? CronOf(region) : null))
+            .ForEach(Sync);
         Set("retention", Cron.Hourly(), (RetentionJob job) => job.ExecuteAsync(CancellationToken.None));
     }
 
@@ -41,15 +56,7 @@ internal sealed partial class Schedule(
             ? due
             : region.InstantAt(date, region.RunAt.AddHours(-1));
 
-    /// <summary>
-    /// Hangfire goes by the real time, so in a sandbox the job looks at the sandbox's clock every minute.
-    /// </summary>
-    public void Sync(Region region) =>
-        Set(
-            $"match:{region.Id}",
-            clock.IsSandbox ? Cron.Minutely() : CronOf(region, DateTimeOffset.UtcNow),
-            (DailyJob job) => job.ExecuteAsync(region.Id)
-        );
+    public void Sync(Region region) => Set(IdOf(region), CronOf(region), (DailyJob job) => job.ExecuteAsync(region.Id));
 
     /// <param name="cron">In UTC. Null removes the job.</param>
     public void Set<TJob>(string id, string? cron, Expression<Func<TJob, Task>> call)
@@ -72,9 +79,17 @@ internal sealed partial class Schedule(
         }
     }
 
+    private static string IdOf(Region region) => $"match:{region.Id}";
+
+    // Hangfire goes by the real time, so in a sandbox the job looks at the sandbox's clock every minute.
+    private string CronOf(Region region) => clock.IsSandbox ? Cron.Minutely() : CronOf(region, DateTimeOffset.UtcNow);
+
     [LoggerMessage(
         LogLevel.Warning,
         "The recurring job {Job} is locked, and will be brought up to date within minutes"
     )]
     private partial void LogBusy(string job);
+
+    /// <param name="Cron">Empty for a job that must be stored again whatever its time.</param>
+    private sealed record StoredCron(string Id, string? Cron);
 }

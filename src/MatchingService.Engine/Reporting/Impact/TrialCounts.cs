@@ -16,7 +16,7 @@ internal sealed record Trial(string RegionId, string ExperimentId, DateOnly Star
 /// </summary>
 internal sealed record TrialCounts(IReadOnlyList<GroupDay> Days, DateTimeOffset CountedAt)
 {
-    // OFFSET 0 has each donor hashed once.
+    // OFFSET 0 has each donor hashed once. With subqueries as its arguments, arm_of would not be inlined.
     private const string Sql = """
         WITH experiment AS MATERIALIZED (SELECT salt, arm_bounds(arms) AS bounds FROM experiments WHERE id = $2)
         SELECT arm, holdout_group, greatest(date, $3 - 1), sum(entered)::int, sum(departed)::int, sum(donations)::int,
@@ -25,8 +25,8 @@ internal sealed record TrialCounts(IReadOnlyList<GroupDay> Days, DateTimeOffset 
         FROM (
             SELECT arm, holdout_group, events.* FROM (
                 SELECT id, entered_on, opted_out_on, last_donated_on, holdout_group(region_id, id),
-                    arm_of((SELECT salt FROM experiment), (SELECT bounds FROM experiment), id) AS arm
-                FROM donors WHERE region_id = $1 OFFSET 0) AS d,
+                    arm_of(salt, bounds, id) AS arm
+                FROM donors LEFT JOIN experiment ON true WHERE region_id = $1 OFFSET 0) AS d,
                 donor_events(id, entered_on, opted_out_on, last_donated_on, least($3, $4)) AS events
             UNION ALL
             SELECT arm, holdout_group, date, entered, departed, donations, uncredited, earlier, opt_outs
