@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.InteropServices;
 
 namespace MatchingService.Benchmarks.Scale;
 
@@ -36,18 +37,28 @@ internal sealed class CpuClock(ServiceProcess service, string postmaster)
         return new(watch.Elapsed.TotalSeconds, ServiceSeconds() - own, DatabaseSeconds() - database);
     }
 
-    // A process's own time in user and kernel mode, and then that of its children that have ended.
-    private static long TicksOf(string pid) =>
-        File.ReadAllText($"/proc/{pid}/stat")
-            .Split(')')[^1]
-            .Split(' ')[12..16]
-            .Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture));
+    private static int Number(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
+
+    // The clock of a process, as clock_getcpuclockid(3) names it. It counts nanoseconds, where /proc has hundredths.
+    private static double SecondsOf(int pid) =>
+        ReadClock((~pid << 3) | 2, out var time) == 0
+            ? time.Seconds + (time.Nanoseconds / 1e9)
+            : throw new IOException($"The process {pid} has ended.");
+
+    [DllImport("libc", EntryPoint = "clock_gettime")]
+    private static extern int ReadClock(int clock, out Timespec time);
 
     private double ServiceSeconds()
     {
         service.Process.Refresh();
-        return service.Process.TotalProcessorTime.TotalSeconds;
+        return OperatingSystem.IsLinux()
+            ? SecondsOf(service.Process.Id)
+            : service.Process.TotalProcessorTime.TotalSeconds;
     }
+
+    // In user and in kernel mode.
+    private double SecondsOfEndedChildren() =>
+        File.ReadAllText($"/proc/{postmaster}/stat").Split(')')[^1].Split(' ')[14..16].Sum(Number) / TicksEachSecond;
 
     private double DatabaseSeconds()
     {
@@ -59,10 +70,11 @@ internal sealed class CpuClock(ServiceProcess service, string postmaster)
             var children = Children();
             try
             {
-                var ticks = $"{children}{postmaster}".Split(' ').Sum(TicksOf);
+                var living = $"{children}{postmaster}".Split(' ').Sum(pid => SecondsOf(Number(pid)));
+                var ended = SecondsOfEndedChildren();
                 if (children == Children())
                 {
-                    return ticks / TicksEachSecond;
+                    return living + ended;
                 }
             }
             catch (IOException) when (children != Children()) { }
@@ -70,4 +82,6 @@ internal sealed class CpuClock(ServiceProcess service, string postmaster)
 
         return double.NaN;
     }
+
+    private readonly record struct Timespec(long Seconds, long Nanoseconds);
 }
