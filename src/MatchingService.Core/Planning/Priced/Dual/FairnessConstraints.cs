@@ -1,4 +1,5 @@
 using MatchingService.Core.Fairness;
+using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
 
 namespace MatchingService.Core.Planning.Priced.Dual;
@@ -23,6 +24,7 @@ internal sealed class FairnessConstraints
 
     private readonly IReadOnlySet<int> full;
     private readonly bool[] isDrive;
+    private readonly bool[] isBesideFilledDrive;
 
     /// <summary>m_v for those who set the level, and 0 for the others.</summary>
     private readonly double[] owedToLevelSetters;
@@ -50,7 +52,11 @@ internal sealed class FairnessConstraints
         isDrive = problem.IsDrive ?? new bool[owed.Length];
         var areAllDrives = LevelSetters.Length > 0 && LevelSetters.All(recipient => isDrive[recipient]);
         HasCeiling = spec.Fairness == FairnessMode.Proportional && !areAllDrives;
+        isBesideFilledDrive = Neighbours(problem.Graph, Array.FindAll([.. full], recipient => isDrive[recipient]));
         HeadStart = problem.HeadStart ?? new double[owed.Length];
+        var randTotal = LevelSetters.Sum(recipient => HeadStart[recipient] + rand[recipient]);
+        var unit = HasCeiling && randTotal > 0 ? randTotal / LevelSetters.Sum(recipient => owed[recipient]) : 1;
+        Owed = [.. owed.Select(amount => amount * unit)];
         var greatestMargin = HasCeiling ? GreatestMarginShare * (1 - Gamma) : double.PositiveInfinity;
 
         // Under caps a recipient's last chance can come early in the period, and nothing then corrects its rounding.
@@ -58,12 +64,9 @@ internal sealed class FairnessConstraints
         Margin = Vectors.Of(owed.Length, recipient =>
         {
             var ofRounding = owed[recipient] > 0 ? rounding / owed[recipient] : 0;
-            return Math.Min(Math.Max(problem.Margin?[recipient] ?? 0, ofRounding), greatestMargin);
+            return Math.Min(Math.Max(problem.Margin?[recipient] ?? 0, ofRounding) / unit, greatestMargin);
         });
 
-        var randTotal = LevelSetters.Sum(recipient => HeadStart[recipient] + rand[recipient]);
-        var unit = HasCeiling && randTotal > 0 ? randTotal / LevelSetters.Sum(recipient => owed[recipient]) : 1;
-        Owed = [.. owed.Select(amount => amount * unit)];
         owedToLevelSetters = new double[owed.Length];
         Array.ForEach(LevelSetters, recipient => owedToLevelSetters[recipient] = Owed[recipient]);
         Limits = horizon.Limits;
@@ -118,6 +121,9 @@ internal sealed class FairnessConstraints
 
     public bool SetsLevel(int recipient) => owedToLevelSetters[recipient] > 0;
 
+    /// <summary>Whether it is a level setter, and shares a donor with a drive that is being filled.</summary>
+    public bool BidsAgainstDrive(int recipient) => isBesideFilledDrive[recipient] && SetsLevel(recipient);
+
     /// <summary>
     /// How much greater a residual may be. For a small recipient it is under a fifth of a notification.
     /// </summary>
@@ -142,12 +148,24 @@ internal sealed class FairnessConstraints
 
     public bool IsMetBy(double[] weights) => Violation(weights) <= Tolerance;
 
-    /// <summary>Whether these weights keep every recipient, small or not, inside its limits by its margin.</summary>
+    /// <summary>
+    /// Whether these weights keep every recipient, small or not, inside its limits by its margin, and leave no drive to fill.
+    /// </summary>
     public bool NeedNoPrices(double[] weights)
     {
         if (Recipients.Length == 0)
         {
             return true;
+        }
+
+        if (
+            HasCeiling
+            && Recipients.Any(drive =>
+                isDrive[drive] && weights[drive] < FullRecipients.FilledShare * Limits.MaxWeight[drive]
+            )
+        )
+        {
+            return false;
         }
 
         var least = Recipients.Min(recipient => Normalized(recipient, weights) - Margin[recipient]);
@@ -176,5 +194,28 @@ internal sealed class FairnessConstraints
         var maxTotal = LevelSetters.Sum(recipient => HeadStart[recipient]) + maxTotalWeight;
         var highForAll = maxTotal / (Gamma * owedToLevelSetters.Sum());
         return new LevelRange(Math.Max(LeastLevel, furthestAhead), Math.Min(highForEach, highForAll));
+    }
+
+    /// <summary>Whether each recipient shares a donor with any of these.</summary>
+    private static bool[] Neighbours(DonationGraph graph, int[] recipients)
+    {
+        var isAmong = new bool[graph.RecipientCount];
+        var isNeighbour = new bool[graph.RecipientCount];
+        Array.ForEach(recipients, recipient => isAmong[recipient] = true);
+        for (var donor = 0; recipients.Length > 0 && donor < graph.DonorCount; donor++)
+        {
+            var reachesAny = false;
+            foreach (var recipient in graph.Recipients(donor))
+            {
+                reachesAny |= isAmong[recipient];
+            }
+
+            foreach (var recipient in reachesAny ? graph.Recipients(donor) : [])
+            {
+                isNeighbour[recipient] = true;
+            }
+        }
+
+        return isNeighbour;
     }
 }

@@ -62,8 +62,13 @@ internal sealed class MultiplierPenalty(FairnessConstraints constraints)
         return Math.Abs(multiplier) > Cap(recipient, multiplier) ? SlackScale / Cap(recipient, multiplier) : 0;
     }
 
+    // Beside a drive that is filled, a recipient breaks even only at the drive's price. Its margin must outlast that.
     private double FirstCap(int recipient, double side) =>
-        side > 0 ? CapOverBreakEven * constraints.Limits.BreakEvenPrice[recipient] : UpperConstraintCap;
+        side > 0
+            ? CapOverBreakEven
+                * constraints.Limits.BreakEvenPrice[recipient]
+                * (constraints.BidsAgainstDrive(recipient) ? CapOverBreakEven : 1)
+            : UpperConstraintCap;
 
     private double MarginShareLost(int recipient, double multiplier) =>
         Math.Clamp((2 * Math.Abs(multiplier) / FirstCap(recipient, multiplier)) - 1, 0, 1);

@@ -46,7 +46,8 @@ internal static class FillingRecipients
                 constraints.HasCeiling
                 && IsDrive(problem, recipient)
                 && room > 0
-                && filled + constraints.Limits.MaxWeight[recipient] >= FillableShare * (filled + room)
+                && filled + constraints.Limits.MaxWeight[recipient]
+                    >= FillableShare * (filled + RoomOfThisPeriod(problem, recipient))
             )
             {
                 return true;
@@ -92,6 +93,22 @@ internal static class FillingRecipients
         var received = notFull.Sum(recipient => constraints.HeadStart[recipient] + weights[recipient]);
         var mean = notFull.Length > 0 ? received / notFull.Sum(recipient => constraints.Owed[recipient]) : 0;
         return Math.Max(mean, constraints.MeanNormalized(weights)) * 2 / (1 + constraints.Gamma);
+    }
+
+    /// <summary>A date that the next period can still fill counts by this period's share of the runs that it has left.</summary>
+    private static double RoomOfThisPeriod(MatchingProblem problem, int drive)
+    {
+        var calendar = problem.Calendar!;
+        double ShareOfRuns(int date) =>
+            problem.SettledSlots is null
+                ? 1
+                : (double)calendar.DaysInvitingTo(date).Count() / Math.Min(date + 1, calendar.VisitDays);
+        return Enumerable
+            .Range(0, calendar.Dates)
+            .Where(date => calendar.Chance[calendar.At(date, drive)] > 0)
+            .Sum(date =>
+                calendar.Chance[calendar.At(date, drive)] * calendar.WeightToFill(date, drive) * ShareOfRuns(date)
+            );
     }
 
     private static bool IsDrive(MatchingProblem problem, int recipient) => problem.IsDrive?[recipient] == true;
