@@ -41,10 +41,14 @@ public class ManualTests
         var (original, restored) = (await TestPostgres.NewDatabase(), await TestPostgres.NewDatabase(empty: true));
         await using var service = await Serve(original);
 
-        var output = await Tool.Bash(string.Join('\n', Blocks(Page, "sh")).Replace(Launch.DefaultUrls, service.Url));
+        var output = await Run(Blocks(Page, "sh"), service);
 
         Assert.NotEmpty(Blocks(Page, "text"));
         Assert.All(Blocks(Page, "text"), shown => Assert.Contains(shown, output));
+        Assert.Contains(
+            Assert.Single(Blocks(Page, "bash")),
+            await File.ReadAllTextAsync(Repository.PathOf("examples/pipeline.sh"))
+        );
 
         await Tool.Bash(
             $"DATABASE='{TestPostgres.UriOf(original)}' "
@@ -84,18 +88,40 @@ public class ManualTests
     [InlineData("docs/bookings.md")]
     public async Task A_pages_example_prints_what_the_page_says(string page)
     {
-        await using var service = await ServiceProcess.Serve(
-            ["--sandbox"],
-            ("ConnectionStrings__Matching", await TestPostgres.NewDatabase()),
-            ("Matching__AdminKey", "try-it")
-        );
-        var functions = Blocks("docs/integration.md", "sh")[0].Split("\n\n")[0];
-        var script = string.Join('\n', [functions, .. Blocks(page, "sh")]);
-
-        var output = await Tool.Bash(script.Replace(Launch.DefaultUrls, service.Url));
+        var output = await RunInSandbox(Blocks(page, "sh"));
 
         Assert.NotEmpty(Blocks(page, "text"));
         Assert.All(Blocks(page, "text"), shown => Assert.Contains(shown, output));
+    }
+
+    [Fact]
+    public async Task The_worked_pipeline_sends_nothing_twice_after_a_crash_and_nothing_after_a_STOP()
+    {
+        // The first send succeeds but seems to fail. During the second, every donor says STOP.
+        const string Script = """
+            faulty() {
+              examples/mock-gateway.sh "$@"
+              [ "$1" = send ] || return 0
+              [ "$(wc -l < outbox)" -gt 1 ] || return 1
+              for n in 1 2 3 4; do jq -nc --arg n $n '{id: $n, type: "stop", donorId: "a #\($n)"}' > events/$n; done
+            }
+            export -f faulty
+            export URL KEY=try-it SENT=$(mktemp -d) MOCK=$PWD GATEWAY=faulty
+            {
+              json PUT /sandbox/clock '{"now": "2026-03-02T07:00:00Z"}'
+              json PUT /recipients/bank '{"latitude": 18.5, "longitude": 73.8}'
+              api POST /donors/import --data-binary "$(echo id,lat,lon,firstDay; seq -f 'a #%g,18.5,73.8,2026-03-02' 4)"
+              api POST /match/today
+            } > /dev/null
+
+            examples/pipeline.sh || echo crashed
+            json PUT /sandbox/clock '{"now": "2026-03-02T08:00:00Z"}' > /dev/null
+            examples/pipeline.sh
+            echo $(wc -l < outbox) messages to $(sort -u outbox | wc -l) donors
+            for status in sent cancelled; do echo $(api GET /notifications?status=$status | jq '.items | length') $status; done
+            """;
+
+        Assert.Equal("crashed\n2 messages to 2 donors\n2 sent\n2 cancelled", (await RunInSandbox([Script])).Trim());
     }
 
     [Fact]
@@ -125,6 +151,25 @@ public class ManualTests
             Assert.Contains($"Matching__{setting}", File.ReadAllText(Repository.PathOf("docs/configuration.md")))
         );
     }
+
+    private static async Task<string> RunInSandbox(IEnumerable<string> blocks)
+    {
+        await using var service = await ServiceProcess.Serve(
+            ["--sandbox"],
+            ("ConnectionStrings__Matching", await TestPostgres.NewDatabase()),
+            ("Matching__AdminKey", "try-it")
+        );
+        var functions = Blocks("docs/integration.md", "sh")[0].Split("\n\n")[0];
+        return await Run([functions, .. blocks], service);
+    }
+
+    // The script's own folder is removed afterwards, and with it what mktemp makes.
+    private static Task<string> Run(IEnumerable<string> blocks, ServiceProcess service) =>
+        Tool.Bash(
+            string.Join('\n', ["export TMPDIR=$PWD", "ln -s \"$1\" examples", .. blocks])
+                .Replace(Launch.DefaultUrls, service.Url),
+            Repository.PathOf("examples")
+        );
 
     private static IEnumerable<string> Anchors(string page) =>
         File.ReadLines(page)
