@@ -68,7 +68,7 @@ paths:
       tags:
         - Access
       summary: 'List the audit trail, latest first'
-      description: "Changes to regions, stock, experiments, appeals, models, keys and webhooks, and each import, export, opt-in and erasure. It holds no secret and no donor's id.\n\nRoles: admin."
+      description: "Changes to regions, stock, experiments, appeals, models, keys and webhooks, and each run, import, export, pause, opt-out, opt-in and erasure. It holds no secret and no donor's id.\n\nRoles: admin."
       operationId: ListAuditEntries
       parameters:
         - name: action
@@ -3643,6 +3643,12 @@ paths:
           description: Only this region; all unless given.
           schema:
             type: string
+        - name: date
+          in: query
+          description: 'The day that you mean, such as a preview''s. Nothing runs unless it is today in each region.'
+          schema:
+            type: string
+            format: date
         - name: wait
           in: query
           description: 'Seconds to wait for the runs: 50 unless given, and at most 600.'
@@ -3682,6 +3688,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/MatchPending'
+        '409':
+          description: A region's today is not `date`. Nothing was run.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
         '400':
           description: Bad Request
           content:
@@ -6817,12 +6829,12 @@ paths:
           example: pune
         - name: If-Match
           in: header
-          description: 'The `ETag` from reading or saving the region. If its settings have changed since, nothing is stored.'
+          description: 'The `ETag` from reading the record. If it has changed since, nothing is stored.'
           schema:
             type: string
         - name: If-None-Match
           in: header
-          description: 'With `*`, it creates the region and never replaces one.'
+          description: 'With `*`, it creates the record and never replaces one.'
           schema:
             type: string
       requestBody:
@@ -8373,6 +8385,10 @@ components:
         keyId:
           type: string
           description: 'The key''s id, or `jwt:` and a token''s subject. Null for a command and the service.'
+          nullable: true
+        keyName:
+          type: string
+          description: 'The key''s name, also once it is revoked. Null for any other caller.'
           nullable: true
         action:
           type: string
@@ -10840,6 +10856,13 @@ components:
             items:
               type: string
           nullable: true
+        code:
+          $ref: '#/components/schemas/ProblemCode'
+        fields:
+          type: array
+          items:
+            type: string
+          description: The request's fields and parameters that are at fault.
       additionalProperties: { }
     ImpactOutcome:
       enum:
@@ -11005,6 +11028,7 @@ components:
       description: Something wrong or doubtful in a file.
     ImportRefusal:
       required:
+        - code
         - columns
         - created
         - detail
@@ -11096,6 +11120,11 @@ components:
           readOnly: true
         detail:
           type: string
+        code:
+          allOf:
+            - $ref: '#/components/schemas/ProblemCode'
+          description: 'What kind of problem it is. Unlike its wording, this never changes.'
+          readOnly: true
       description: Problem details for a file of which nothing was stored.
     ImportReport:
       required:
@@ -12158,6 +12187,24 @@ components:
         - usual
       type: string
       description: The rule that picks each donor's recipient.
+    ProblemCode:
+      enum:
+        - invalid
+        - unauthorized
+        - forbidden
+        - notFound
+        - conflict
+        - changed
+        - exists
+        - moreThanConfirmed
+        - otherDay
+        - tooLarge
+        - unusable
+        - tooManyRequests
+        - unavailable
+        - failed
+      type: string
+      description: 'What kind of problem it is. Unlike its wording, this never changes.'
     ProblemDetails:
       type: object
       properties:
@@ -12177,6 +12224,13 @@ components:
         instance:
           type: string
           nullable: true
+        code:
+          $ref: '#/components/schemas/ProblemCode'
+        fields:
+          type: array
+          items:
+            type: string
+          description: The request's fields and parameters that are at fault.
       additionalProperties: { }
     Product:
       enum:
@@ -12802,12 +12856,15 @@ components:
     RegionSummary:
       required:
         - donors
+        - followUpWaitSeconds
         - period
         - recipients
         - region
+        - shortAppeals
         - shortDates
         - today
         - unsent
+        - unsentFollowUps
       type: object
       properties:
         region:
@@ -12869,6 +12926,24 @@ components:
           type: integer
           description: 'The dates that runs can invite to, and that are projected to end under 90% full.'
           format: int32
+        lowestStaleStock:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/LowestStock'
+          description: 'The same as `lowestStock`, of the reports that are too old to hold.'
+          nullable: true
+        shortAppeals:
+          type: integer
+          description: The open appeals that expect under 90% of their actions.
+          format: int32
+        unsentFollowUps:
+          type: integer
+          description: The follow-ups that no sender has acked.
+          format: int32
+        followUpWaitSeconds:
+          type: number
+          description: How long the oldest of them has been ready to send.
+          format: double
       description: One region at a glance.
     RegionSummaryPage:
       required:

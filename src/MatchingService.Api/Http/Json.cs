@@ -8,7 +8,10 @@ namespace MatchingService.Api.Http;
 
 internal static class Json
 {
-    private static readonly DefaultJsonTypeInfoResolver Resolver = new() { Modifiers = { PassOverReadOnlyFields } };
+    private static readonly DefaultJsonTypeInfoResolver Resolver = new()
+    {
+        Modifiers = { PassOverReadOnlyFields, ProblemCodes.AddToEach },
+    };
 
     /// <summary>The API's own format, for code that writes or reads it by hand.</summary>
     public static JsonSerializerOptions Api { get; } = Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));

@@ -17,14 +17,18 @@ internal static class Problems
             }
         );
 
-    public static Conflict<ProblemDetails> Conflict(string detail) =>
+    public static Conflict<ProblemDetails> Conflict(
+        string detail,
+        ProblemCode code = ProblemCode.Conflict,
+        params string[] fields
+    ) =>
         TypedResults.Conflict(
             new ProblemDetails
             {
                 Status = StatusCodes.Status409Conflict,
                 Title = "The request conflicts with what is stored.",
                 Detail = detail,
-            }
+            }.With(code, fields)
         );
 
     /// <summary>Well-formed input that cannot be used, such as a file that is not a model.</summary>

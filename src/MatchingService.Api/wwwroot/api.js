@@ -1,4 +1,6 @@
-/** @typedef {{detail?: string, errors?: Record<string, string[]>}} Problem */
+import { readAnswer, wordProblem } from './problems/words.js';
+
+/** @typedef {import('./problems/words.js').Problem} Problem */
 
 export class ApiError extends Error {
   /** @param {number} status 0 where nothing answered. @param {string} message @param {Problem | null} [problem] */
@@ -8,6 +10,9 @@ export class ApiError extends Error {
     this.problem = problem;
   }
 }
+
+/** @param {unknown} error @param {string} code */
+export const hasCode = (error, code) => error instanceof ApiError && error.problem?.code === code;
 
 /** @typedef {Record<string, string | number>} Query */
 /** @typedef {{query?: Query, body?: unknown, headers?: Record<string, string>}} Request */
@@ -26,8 +31,17 @@ export function at(...parts) {
 /** @param {string} path @param {Query} query */
 const urlOf = (path, query) => `${path}?${new URLSearchParams(Object.entries(query).map(([name, value]) => [name, String(value)]))}`;
 
-/** @param {number} status @param {Problem | null} problem */
-const refusal = (status, problem) => new ApiError(status, problem?.detail ?? `The service answered ${status}.`, problem);
+/** @param {number} status @param {string} body */
+function refusal(status, body) {
+  const unexplained = `The service answered ${status}.`;
+  try {
+    const problem = readAnswer(body);
+    return new ApiError(status, wordProblem(problem) || unexplained, problem);
+  } catch {
+    // A proxy may answer with a page of its own.
+    return new ApiError(status, unexplained);
+  }
+}
 
 /** @param {string} method */
 const silence = method =>
@@ -71,14 +85,19 @@ export class Api {
   /** @param {string} method @param {string} path @param {Request} [request] @returns {Promise<any>} */
   async send(method, path, request = {}) {
     const response = await this.#fetch(method, path, request);
-    return response.status === 204 ? null : response.json();
+    return response.status === 204 ? null : readAnswer(await response.text());
   }
 
-  /** A record, and what to send as `If-Match` to change only that version of it. @param {string} path */
-  async readVersion(path) {
-    const response = await this.#fetch('GET', path, {});
+  /** An answer just as the service wrote it. @param {string} path @returns {Promise<unknown>} */
+  async verbatim(path) {
+    return (await this.#fetch('GET', path, {})).json();
+  }
+
+  /** A record, and what to send as `If-Match` to change only that version of it. @param {string} path @param {Query} [query] */
+  async readVersion(path, query) {
+    const response = await this.#fetch('GET', path, { query });
     // A proxy that compresses the answer marks its tag as weak, and a weak tag matches nothing.
-    return { record: await response.json(), version: (response.headers.get('ETag') ?? '').replace(/^W\//, '') };
+    return { record: readAnswer(await response.text()), version: (response.headers.get('ETag') ?? '').replace(/^W\//, '') };
   }
 
   /**
@@ -91,7 +110,6 @@ export class Api {
       const request = new XMLHttpRequest();
       request.open('POST', urlOf(path, query));
       request.setRequestHeader('Authorization', `Bearer ${this.#key}`);
-      request.responseType = 'json';
       request.upload.onprogress = ({ loaded, total }) => onProgress(loaded / total);
       request.onload = () => (request.status === 200 ? resolve(request.response) : reject(refusal(request.status, request.response)));
       request.onerror = request.onabort = () =>
@@ -100,7 +118,7 @@ export class Api {
         );
       signal?.addEventListener('abort', () => request.abort());
       request.send(file);
-    });
+    }).then(readAnswer);
   }
 
   /** @param {string} method @param {string} path @param {Request} request */
@@ -115,7 +133,7 @@ export class Api {
       throw silence(method);
     });
     if (response.ok) return response;
-    throw refusal(response.status, await response.json().catch(() => null));
+    throw refusal(response.status, await response.text().catch(() => ''));
   }
 }
 

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Serialization;
+using MatchingService.Api.Http;
 using MatchingService.Engine.Imports;
 
 namespace MatchingService.Api.Features.Imports;
@@ -19,4 +20,7 @@ internal sealed record ImportRefusal : ImportReport
 
     [JsonPropertyOrder(-1)]
     public string Detail { get; }
+
+    [JsonPropertyOrder(-1)]
+    public ProblemCode Code { get; } = ProblemCode.Unusable;
 }

@@ -7,6 +7,7 @@ using MatchingService.Engine.Delivery;
 using MatchingService.Engine.Runs;
 using MatchingService.Storage;
 using MatchingService.Storage.Records;
+using Microsoft.AspNetCore.Mvc;
 
 namespace MatchingService.Api.Features.Matching;
 
@@ -30,6 +31,7 @@ internal static class MatchApi
     /// among them.
     /// </remarks>
     /// <param name="region">Only this region; all unless given.</param>
+    /// <param name="date">The day that you mean, such as a preview's. Nothing runs unless it is today in each region.</param>
     /// <param name="wait">Seconds to wait for the runs: 50 unless given, and at most 600.</param>
     /// <param name="dryRun">
     /// Preview the day and store nothing. Its notifications have no ids and no further pages.
@@ -40,8 +42,12 @@ internal static class MatchApi
     /// <param name="limit">Notifications on the first page: 1,000 unless given, and at most 10,000.</param>
     /// <response code="200">The runs have ended. The page's cursor continues at <c>GET /notifications</c>.</response>
     /// <response code="202">A run is still going. Call again, or follow <c>Location</c>.</response>
-    private static async Task<Results<Ok<MatchResult>, Accepted<MatchPending>, ValidationProblem>> MatchToday(
+    /// <response code="409">A region's today is not <c>date</c>. Nothing was run.</response>
+    private static async Task<
+        Results<Ok<MatchResult>, Accepted<MatchPending>, Conflict<ProblemDetails>, ValidationProblem>
+    > MatchToday(
         string? region,
+        DateOnly? date,
         double? wait,
         bool? dryRun,
         string? modelId,
@@ -76,6 +82,12 @@ internal static class MatchApi
             .Where(one => region == null || one.Id == region)
             .OrderBy(one => one.Id)
             .ToListAsync(cancellation);
+        if (date is not null && regions.Find(one => one.DateAt(now) != date) is { } other)
+        {
+            var cause = $"Today is {other.DateAt(now):O} in '{other.Id}', and not {date:O}. Nothing was run.";
+            return Problems.Conflict(cause, ProblemCode.OtherDay, "date");
+        }
+
         if (dryRun == true)
         {
             return TypedResults.Ok(

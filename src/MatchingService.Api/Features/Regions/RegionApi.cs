@@ -10,6 +10,7 @@ using MatchingService.Storage.Formats;
 using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.Net.Http.Headers;
 
 namespace MatchingService.Api.Features.Regions;
 
@@ -68,7 +69,7 @@ internal static class RegionApi
             return Problems.NotFound("region", id);
         }
 
-        response.GetTypedHeaders().ETag = RegionVersion.TagOf(region);
+        response.GetTypedHeaders().ETag = TagOf(region);
         var now = await clock.NowAsync(cancellation);
         return TypedResults.Ok(RegionView.Of(region, now, await LearntShowRateAsync(db, region, now, cancellation)));
     }
@@ -85,7 +86,7 @@ internal static class RegionApi
     > PutRegion(
         string id,
         Changes<RegionBody> body,
-        [AsParameters] RegionVersion expected,
+        [AsParameters] ExpectedVersion expected,
         HttpResponse response,
         MatchingDb db,
         ServiceClock clock,
@@ -122,9 +123,7 @@ internal static class RegionApi
             var conflicts = wanted.Validate();
             await CheckExperimentsAsync(db, region, wanted.Timing, now, conflicts);
             await CheckModelAsync(db, region, wanted, now, conflicts);
-
-            // Judged under the lock, so of two PUTs that expect one version only the first is stored.
-            var refusal = expected.Refuse(existing);
+            var refusal = expected.Refuse("region", existing is null ? null : TagOf(existing));
             if (refusal is null && !conflicts.Any)
             {
                 if (existing is null)
@@ -154,10 +153,14 @@ internal static class RegionApi
         }
 
         schedule.Sync(stored);
-        response.GetTypedHeaders().ETag = RegionVersion.TagOf(stored);
+        response.GetTypedHeaders().ETag = TagOf(stored);
         var view = RegionView.Of(stored, now, learnt);
         return isNew ? TypedResults.Created($"/regions/{Uri.EscapeDataString(id)}", view) : TypedResults.Ok(view);
     }
+
+    /// <summary>It covers only the settings, so neither a run, a new day nor a learnt rate changes it.</summary>
+    private static EntityTagHeaderValue TagOf(Region region) =>
+        ExpectedVersion.TagOf<RegionBody>(RegionView.Of(region, DateTimeOffset.UnixEpoch, learntShowRate: 0));
 
     private static async Task<double> LearntShowRateAsync(
         MatchingDb db,

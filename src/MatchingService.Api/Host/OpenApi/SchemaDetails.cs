@@ -15,11 +15,23 @@ internal sealed class SchemaDetails : ISchemaFilter
 {
     public void Apply(IOpenApiSchema schema, SchemaFilterContext context)
     {
-        if (
-            schema is not OpenApiSchema { Properties.Count: > 0 } described
-            || context.Type.IsAssignableTo(typeof(ProblemDetails))
-        )
+        if (schema is not OpenApiSchema { Properties.Count: > 0 } described)
         {
+            return;
+        }
+
+        if (context.Type.IsAssignableTo(typeof(ProblemDetails)))
+        {
+            described.Properties[ProblemCodes.Code] = context.SchemaGenerator.GenerateSchema(
+                typeof(ProblemCode),
+                context.SchemaRepository
+            );
+            described.Properties[ProblemCodes.Fields] = new OpenApiSchema
+            {
+                Description = "The request's fields and parameters that are at fault.",
+                Type = JsonSchemaType.Array,
+                Items = new OpenApiSchema { Type = JsonSchemaType.String },
+            };
             return;
         }
 

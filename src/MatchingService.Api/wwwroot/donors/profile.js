@@ -2,17 +2,17 @@ import { at } from '../api.js';
 import { badge, element, note, row, small, strong, table } from '../dom.js';
 import { count, fullDate, groupName, percent, tenths, weekDate } from '../format.js';
 import { REASONS } from '../today/outcomes.js';
-import { facts, named, wordy } from '../ui/controls.js';
+import { facts, named } from '../ui/controls.js';
+import { histories, readHistory } from './history.js';
 import { requests } from './requests.js';
 
 /** @typedef {import('../types.js').Donor} Donor */
 /** @typedef {import('../types.js').Candidates} Candidates */
-/** @typedef {import('../types.js').Notification} Notification */
 /**
  * @typedef {object} Profile
  * @property {Donor} donor
  * @property {Candidates} candidates
- * @property {Notification[]} notifications The latest first.
+ * @property {import('./history.js').History} history
  * @property {boolean} hasRun Whether today's run has completed in the donor's region.
  * @property {Map<string, string>} siteNames
  */
@@ -20,26 +20,21 @@ import { requests } from './requests.js';
 const MOST_ROWS = 6,
   FOR_GOOD = '9999-12-31';
 
-/** @type {Record<string, string>} */
-const STATUSES = { chosen: 'Not marked as sent', sent: 'Sent', failed: 'Sending failed', cancelled: 'Withdrawn' };
-
 /** @param {import('../api.js').Api} api @param {string} path @param {string} donorId @returns {Promise<Profile>} */
 export async function readProfile(api, path, donorId) {
-  /** @type {[Donor, Candidates, Notification[]]} */
-  const [donor, candidates, notifications] = await Promise.all([
-    api.get(path),
-    api.get(`${path}/candidates`),
-    api.list('notifications', { donorId }),
-  ]);
-  /** @type {[{items: import('../types.js').Run[]}, ...import('../types.js').Recipient[]]} */
+  /** @type {[Donor, Candidates, import('./history.js').History]} */
+  const [donor, candidates, history] = await Promise.all([api.get(path), api.get(`${path}/candidates`), readHistory(api, donorId)]);
+  const siteIds = new Set([...candidates.items.slice(0, MOST_ROWS), ...history.bookings].map(({ recipientId }) => recipientId));
+  /** @type {[{items: import('../types.js').Run[]}, ...{id: string, name?: string | null}[]]} */
   const [runs, ...sites] = await Promise.all([
     api.get('match/runs', { region: donor.region, date: candidates.date }),
-    ...candidates.items.slice(0, MOST_ROWS).map(({ recipientId }) => api.get(at('recipients', recipientId))),
+    // A site that has moved out of the key's regions has only its id.
+    ...[...siteIds].map(id => api.get(at('recipients', id)).catch(() => ({ id }))),
   ]);
   return {
     donor,
     candidates,
-    notifications: notifications.toReversed(),
+    history,
     hasRun: runs.items[0]?.status === 'completed',
     siteNames: new Map(sites.map(({ id, name }) => [id, name || id])),
   };
@@ -76,21 +71,21 @@ export function profile(found, view) {
         ]),
         ...sitesInReach(found),
       ),
-      element('div', {}, ...history(found.notifications)),
+      element('div', {}, ...histories(found.history, found.siteNames)),
     ),
   ];
 }
 
 /** Why they were or were not notified today. @param {Profile} found */
-function today({ candidates, notifications, hasRun }) {
-  const own = notifications.find(({ date }) => date === candidates.date);
+function today({ candidates, history, hasRun }) {
+  const own = history.notifications.find(({ date }) => date === candidates.date);
   if (own && own.status !== 'cancelled' && own.status !== 'failed') {
     const why = own.appealId === null ? `It was their turn. Sites open to them: ${count(own.candidates)}.` : 'An appeal asked for them.';
     const site = named(own.recipientName || own.recipientId);
     return note('plain', strong('Chosen today, for '), site, ` on ${weekDate(own.visitDate)}, ${tenths(own.distanceKm)} km away. ${why}`);
   }
   const lost = own ? `Today’s notification ${own.status === 'failed' ? 'could not be sent' : 'was withdrawn'}. ` : '';
-  if (!candidates.due) return note('plain', strong('Not notified today. '), `${lost}${REASONS[candidates.reason] ?? candidates.reason}.`);
+  if (!candidates.due) return note('plain', strong('Not notified today. '), `${lost}${whyNotDue(candidates, history)}.`);
   if (own) return note('plain', strong('Not notified today. '), lost);
   if (candidates.items.length === 0) return note('plain', strong('Not notified today. '), 'No site in reach can use their blood.');
   if (!candidates.items.some(({ available, visitDate }) => available && visitDate))
@@ -103,6 +98,12 @@ function today({ candidates, notifications, hasRun }) {
       )
     : note('plain', strong('It is their turn. '), 'Today has not run yet.');
 }
+
+/** @param {Candidates} candidates @param {Profile['history']} history */
+const whyNotDue = ({ reason }, { notifications: [latest] }) =>
+  reason === 'notifiedRecently' && latest?.status === 'cancelled'
+    ? `The withdrawn notification of ${fullDate(latest.date)} may have been sent all the same, so it counts as their turn`
+    : (REASONS[reason] ?? reason);
 
 /** @param {Profile} found */
 function sitesInReach({ candidates: { items }, siteNames }) {
@@ -118,21 +119,5 @@ function sitesInReach({ candidates: { items }, siteNames }) {
   return [
     table('Sites in reach', ['Site in reach', 'Distance', 'Chance of responding', 'Now'], rows),
     items.length > rows.length && small(`These are the best ${rows.length} of ${count(items.length)}.`),
-  ];
-}
-
-/** @param {Notification[]} notifications */
-function history(notifications) {
-  if (notifications.length === 0) return [small('No notification is on record.')];
-  const rows = notifications
-    .slice(0, 2 * MOST_ROWS)
-    .map(({ date, recipientId, recipientName, status, appealId, meaningfulAction }) => [
-      fullDate(date),
-      named(recipientName || recipientId),
-      [STATUSES[status], appealId !== null && 'appeal', meaningfulAction && 'responded'].filter(Boolean).join(', '),
-    ]);
-  return [
-    wordy(table('Notifications', ['Notified', 'Site', 'Outcome'], rows)),
-    notifications.length > rows.length && small(`These are the latest ${rows.length}. The export has them all.`),
   ];
 }

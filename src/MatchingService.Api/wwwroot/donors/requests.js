@@ -3,10 +3,25 @@ import { text } from '../dom.js';
 import { fullDate } from '../format.js';
 import { announce, button, download, toolbar } from '../ui/controls.js';
 import { openForm } from '../ui/dialog.js';
+import { guardEdit } from '../ui/edit.js';
 import { grid, textField } from '../ui/fields.js';
 
 /** @typedef {import('../types.js').Donor} Donor */
 /** @typedef {import('../types.js').View} View */
+
+/** @type {import('../ui/edit.js').Aspect<Donor>[]} */
+const ASPECTS = [
+  { label: 'Pause', show: ({ pausedUntil }) => (pausedUntil ? `until ${fullDate(pausedUntil)}` : 'none') },
+  { label: 'Consent', show: ({ optedIn }) => (optedIn ? 'opted in' : 'opted out') },
+  { label: 'Contact', show: ({ unreachable }) => (unreachable ? 'unreachable' : 'reachable') },
+];
+
+/** A PUT would also bring back a donor who has just been erased. The guard does not. @param {Donor} donor @param {View} view */
+function editOf(donor, { api }) {
+  const path = at('donors', donor.id);
+  const save = guardEdit('this donor', donor, () => api.readVersion(path), ASPECTS);
+  return (/** @type {Partial<Donor> | {unreachable: null}} */ body) => save(headers => api.send('PUT', path, { body, headers }));
+}
 
 /** What a donor may ask for. @param {Donor} donor @param {string} today In the donor's region. @param {View} view */
 export function requests(donor, today, view) {
@@ -21,7 +36,9 @@ export function requests(donor, today, view) {
 }
 
 /** @param {Donor} donor @param {string} today @param {boolean} isPaused @param {View} view */
-function pause({ id, pausedUntil }, today, isPaused, view) {
+function pause(donor, today, isPaused, view) {
+  const { id, pausedUntil } = donor;
+  const save = editOf(donor, view);
   const hint = isPaused ? 'Leave it empty to end the pause.' : 'They are invited only to dates after it.';
   const until = textField('pausedUntil', 'Last day of the pause', isPaused ? String(pausedUntil) : '', {
     type: 'date',
@@ -34,7 +51,7 @@ function pause({ id, pausedUntil }, today, isPaused, view) {
     body: [grid(until)],
     action: 'Save',
     async submit() {
-      await view.api.send('PUT', at('donors', id), { body: { pausedUntil: until.read() || null } });
+      await save({ pausedUntil: until.read() || null });
       return until.read() ? `Paused until ${fullDate(until.read())}.` : 'The pause is ended.';
     },
   });
@@ -60,17 +77,19 @@ const optIn = ({ id }, view) =>
   });
 
 /** @param {Donor} donor @param {View} view */
-const makeReachable = ({ id }, view) =>
+function makeReachable(donor, view) {
+  const save = editOf(donor, view);
   openForm(view, {
-    title: `Can ${id} be reached again?`,
+    title: `Can ${donor.id} be reached again?`,
     body: [text('A message to them was undeliverable. Do this once their contact details are corrected.')],
     action: 'They can be reached',
-    submit: () => view.api.send('PUT', at('donors', id), { body: { unreachable: null } }).then(() => 'The donor can be notified again.'),
+    submit: () => save({ unreachable: null }).then(() => 'The donor can be notified again.'),
   });
+}
 
 /** @param {Donor} donor @param {View} view */
 async function exportData({ id }, { api }) {
-  const held = await api.fresh().get(at('donors', id, 'export'));
+  const held = await api.verbatim(at('donors', id, 'export'));
   download(`donor-${id}.json`, JSON.stringify(held, null, 2), 'application/json');
   announce('The export is among your downloads. It is personal data, so give it only to the donor.');
 }

@@ -1,6 +1,7 @@
-import { ApiError, at } from '../api.js';
+import { at, hasCode } from '../api.js';
 import { small } from '../dom.js';
 import { openForm } from '../ui/dialog.js';
+import { changesOf, guardEdit, mergeRows } from '../ui/edit.js';
 import { asChoices, choiceField, grid, textField } from '../ui/fields.js';
 import { SETTINGS } from './words.js';
 
@@ -13,47 +14,37 @@ import { SETTINGS } from './words.js';
  * @property {Record<string, unknown>} [untouched] What counts as no change; what it first reads unless given.
  */
 
-/** @param {unknown} one @param {unknown} other */
-const differ = (one, other) => JSON.stringify(one) !== JSON.stringify(other);
-
 /**
  * Saves only what the reader changed, and only over the version that they have seen or been told of.
  * @param {View} view @param {string} title @param {(region: Region) => Editor} makeEditor
  */
 export async function editRegion(view, title, makeEditor) {
   const path = at('regions', view.region.id);
-  /** @type {{record: Region, version: string}} */
-  let stored = await view.api.readVersion(path);
-  const editor = makeEditor(stored.record);
+  /** @type {() => Promise<{record: Region, version: string}>} */
+  const read = () => view.api.readVersion(path);
+  const { record: opened } = await read();
+  const save = guardEdit('this region', opened, read, Object.values(SETTINGS));
+  const editor = makeEditor(opened);
   const untouched = editor.untouched ?? editor.read();
   openForm(view, {
     title,
     body: editor.body,
     action: 'Save',
     async submit() {
-      const changes = Object.fromEntries(Object.entries(editor.read()).filter(([name, value]) => differ(value, untouched[name])));
-      try {
-        await view.api.send('PUT', path, { body: changes, headers: { 'If-Match': stored.version } });
-        return 'Saved. It holds from the next run.';
-      } catch (error) {
-        if (!(error instanceof ApiError && error.status === 412)) throw error;
-        const before = stored.record;
-        stored = await view.api.readVersion(path);
-        throw new Error(
-          `Nothing was saved, because someone else has just changed this region. ${differences(before, stored.record)} ` +
-            'Save again to put your changes on top of theirs.',
+      await save((headers, latest) => {
+        const body = changesOf(untouched, editor.read());
+        body.donationRules &&= mergeRows(
+          opened.donationRules,
+          body.donationRules,
+          latest.donationRules,
+          rule => `${rule.product} ${rule.sex}`,
         );
-      }
+        return view.api.send('PUT', path, { body, headers });
+      });
+      return 'Saved. It holds from the next run.';
     },
   });
 }
-
-/** @param {Region} before @param {Region} after */
-const differences = (before, after) =>
-  Object.values(SETTINGS)
-    .filter(({ show }) => show(before) !== show(after))
-    .map(({ label, show }) => `“${label}” was ${show(before)}, and is now ${show(after)}.`)
-    .join(' ');
 
 /** @param {string} zone */
 export const zoneField = zone =>
@@ -94,7 +85,7 @@ export function addRegion(view) {
       await view.api
         .send('PUT', at('regions', name.read()), { body: { timeZone: zone.read() }, headers: { 'If-None-Match': '*' } })
         .catch(error => {
-          throw error.status === 412 ? new Error(`There is a region “${name.read()}” already.`) : error;
+          throw hasCode(error, 'exists') ? new Error(`There is a region “${name.read()}” already.`) : error;
         });
       view.go({ page: 'setup', region: name.read() });
       return 'The region is added.';

@@ -5,21 +5,29 @@ import { stockName } from '../need/stock.js';
 
 /** @typedef {import('../types.js').View} View */
 /** @typedef {import('../types.js').Region} Region */
-/** @typedef {import('../types.js').RegionSummary} Summary */
-/** @typedef {'failed' | 'late' | 'stock' | 'dates' | 'share' | 'empty'} Kind */
+/**
+ * @typedef {import('../types.js').RegionSummary & Partial<Pick<import('../types.js').Schemas['RegionSummary'],
+ *   'lowestStaleStock' | 'shortAppeals' | 'unsentFollowUps' | 'followUpWaitSeconds'>>} Summary
+ */
+/** @typedef {'failed' | 'late' | 'followUps' | 'appeals' | 'stock' | 'stale' | 'dates' | 'share' | 'empty'} Kind */
 /** @typedef {{kind: Kind, tone: import('../dom.js').Tone, label: string, words: string}} Concern */
 
-const LATE_MINUTES = 30;
+const LATE_MINUTES = 30,
+  // As in the alert MatchingFollowUpsWaiting.
+  UNCLAIMED_HOURS = 4;
 
 /** Each outweighs all those after it together. @type {Record<Kind, number>} */
-const GRAVITY = { failed: 32, late: 16, stock: 8, dates: 4, share: 2, empty: 1 };
+const GRAVITY = { failed: 256, late: 128, followUps: 64, appeals: 32, stock: 16, stale: 8, dates: 4, share: 2, empty: 1 };
 
 /**
  * What needs a person in a region, gravest first.
  * @param {Summary} summary @param {Region} region @param {Date | null} now Null in a sandbox, whose clock is not the reader's.
  * @returns {Concern[]}
  */
-export function concernsOf({ run, lowestStock: lowest, shortDates, shortfall, donors, recipients }, region, now) {
+export function concernsOf(summary, region, now) {
+  const { run, lowestStock: lowest, shortDates, shortfall, donors, recipients } = summary;
+  const { lowestStaleStock: stale = null, shortAppeals = 0, unsentFollowUps = 0, followUpWaitSeconds = 0 } = summary;
+  const waitedHours = Math.floor(followUpWaitSeconds / 3_600);
   /** @type {(Concern | false)[]} */
   const concerns = [
     run?.status === 'failed' && { kind: 'failed', tone: 'bad', label: 'Run failed', words: 'Today’s run notified nobody.' },
@@ -32,12 +40,33 @@ export function concernsOf({ run, lowestStock: lowest, shortDates, shortfall, do
         label: 'Run is late',
         words: `It was set for ${region.runAt}, and has not started.`,
       },
+    waitedHours >= UNCLAIMED_HOURS && {
+      kind: 'followUps',
+      tone: 'bad',
+      label: 'Not sent',
+      words:
+        `Your messaging system has not sent ${counted(unsentFollowUps, 'follow-up')}, and the oldest has waited ${counted(waitedHours, 'hour')}. ` +
+        'A donor may go to a visit that is off. Tell whoever looks after that system.',
+    },
+    shortAppeals > 0 && {
+      kind: 'appeals',
+      tone: 'bad',
+      label: 'Appeal is short',
+      words: `${counted(shortAppeals, 'open appeal')} will not get the responses needed.`,
+    },
     lowest !== null &&
       lowest.days < region.targetStockDays && {
         kind: 'stock',
         tone: lowest.days < region.targetStockDays / 2 ? 'bad' : 'warn',
         label: 'Short of blood',
         words: `${stockName(lowest)} is lowest, with ${tenths(lowest.days)} days of stock. The target is ${count(region.targetStockDays)}.`,
+      },
+    stale !== null &&
+      stale.days < region.targetStockDays && {
+        kind: 'stale',
+        tone: 'warn',
+        label: 'Stock is old',
+        words: `${stockName(stale)} was short when it was last entered, with ${tenths(stale.days)} days. That figure is too old to count.`,
       },
     shortDates > 0 && { kind: 'dates', tone: 'warn', label: 'Will not fill', words: `${counted(shortDates, 'date')} will not fill.` },
     Number(shortfall) > 0 && { kind: 'share', tone: 'warn', label: 'Below its share', words: 'Fairness is under its target.' },

@@ -79,7 +79,8 @@ const readRuns = ({ api, regions }) =>
 function headline(lines, view) {
   const troubled = lines.filter(({ concerns }) => concerns.length > 0).length;
   if (!view.can('read')) return small('This key sees only the runs. Stock, dates and shares are watched with a viewer or an admin key.');
-  if (troubled === 0) return text(strong('Nothing needs you. '), 'No run has failed, and no stock, date or share is known to be short.');
+  if (troubled === 0)
+    return text(strong('Nothing needs you. '), 'No run has failed, and no stock, appeal, date or share is known to be short.');
   return text(strong(`${count(troubled)} of ${counted(lines.length, 'region')} ${troubled === 1 ? 'needs' : 'need'} a look.`));
 }
 
@@ -123,7 +124,12 @@ function remedy({ kind }, view) {
     case 'failed':
       return view.can('work') && button('Run again', () => previewDay(view), 'link', id);
     case 'late':
+    case 'followUps':
       return null;
+    case 'appeals':
+      return link('See the appeals', 'need', id);
+    case 'stale':
+      return link(view.can('work') ? 'Enter stock' : 'See stock', 'need', id);
     case 'stock':
       return link(view.can('work') ? 'See stock, or appeal' : 'See stock', 'need', id);
     case 'dates':

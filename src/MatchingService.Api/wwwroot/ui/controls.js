@@ -1,5 +1,6 @@
 import { byId, element, fill } from '../dom.js';
 import { addressOf } from '../route.js';
+import { keepFocusNear } from './focus.js';
 
 /** @typedef {import('../dom.js').Child} Child */
 
@@ -9,7 +10,11 @@ let timer = 0;
 
 /** Says how something ended. Good news fades, and bad news stays. @param {string} message @param {'good' | 'bad'} [tone] */
 export function announce(message, tone = 'good') {
-  const dismiss = () => fill(byId('news'), []);
+  function dismiss() {
+    const hadFocus = byId('news').contains(document.activeElement);
+    fill(byId('news'), []);
+    if (hadFocus) keepFocusNear(null);
+  }
   clearTimeout(timer);
   fill(byId('news'), [element('p', { class: `note ${tone}` }, message, button('Dismiss', dismiss, 'link'))]);
   if (tone === 'good') timer = setTimeout(dismiss, SHOWN_MS);

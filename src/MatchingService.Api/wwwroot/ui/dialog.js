@@ -1,7 +1,10 @@
 import { ApiError } from '../api.js';
 import { releaseCharts } from '../chart.js';
 import { element } from '../dom.js';
+import { labelIn, pointToControls } from '../problems/pointing.js';
+import { wordProblem } from '../problems/words.js';
 import { announce, button } from './controls.js';
+import { keepFocusNear } from './focus.js';
 
 /** @typedef {import('../dom.js').Child} Child */
 /**
@@ -37,7 +40,7 @@ export function openForm(view, { title, body, action, submit, final = false, wid
     if (isBusy()) return;
     form.ariaBusy = 'true';
     fault.textContent = '';
-    for (const control of form.querySelectorAll('[aria-invalid]')) control.ariaInvalid = null;
+    pointToControls(form, '');
     try {
       const news = await submit();
       if (news === null) return;
@@ -45,7 +48,9 @@ export function openForm(view, { title, body, action, submit, final = false, wid
       announce(news);
       view.refresh();
     } catch (error) {
-      fault.textContent = explain(/** @type {Error} */ (error), form);
+      const message = explain(/** @type {Error} */ (error), form);
+      fault.textContent = message;
+      if (error instanceof ApiError) pointToControls(form, message)?.focus();
     } finally {
       form.ariaBusy = null;
     }
@@ -79,25 +84,17 @@ function openDialog(title, content, wide) {
     element('h2', { id }, title),
     content,
   );
+  const panel = document.activeElement?.closest('section') ?? null;
   dialog.addEventListener('close', () => {
     releaseCharts(dialog);
     dialog.remove();
+    keepFocusNear(panel);
   });
   document.body.append(dialog);
   dialog.showModal();
   return dialog;
 }
 
-/** Names each refused value by its label, and marks its control. @param {Error} error @param {HTMLFormElement} form */
-function explain(error, form) {
-  const refused = error instanceof ApiError && error.status === 400 ? Object.entries(error.problem?.errors ?? {}) : [];
-  const sentences = refused.map(([name, causes]) => {
-    const control = /** @type {HTMLInputElement | null} */ (form.querySelector(`[name="${CSS.escape(name)}"]`));
-    if (control) control.ariaInvalid = 'true';
-    const label = control?.closest('.field')?.querySelector('legend, label')?.textContent;
-    // Advice on which route to call is for programs.
-    const cause = causes.map(words => words.replace(/: (PUT|POST) \/.*$/, '')).join(', and ');
-    return `${label ? `“${label}”` : name} ${cause}.`;
-  });
-  return sentences.join(' ') || error.message;
-}
+/** Names each refused value by its control's label. @param {Error} error @param {HTMLFormElement} form */
+const explain = (error, form) =>
+  (error instanceof ApiError && error.problem && wordProblem(error.problem, name => labelIn(form, name))) || error.message;

@@ -20,6 +20,10 @@ namespace MatchingService.Engine.Reporting.Overview;
 /// <param name="WeightVsRand">The gain: the weight matched over what <c>rand</c> would have matched.</param>
 /// <param name="LowestStock">The blood group with the fewest days, of those whose report still holds.</param>
 /// <param name="ShortDates">The dates that runs can invite to, and that are projected to end under 90% full.</param>
+/// <param name="LowestStaleStock">The same as <c>lowestStock</c>, of the reports that are too old to hold.</param>
+/// <param name="ShortAppeals">The open appeals that expect under 90% of their actions.</param>
+/// <param name="UnsentFollowUps">The follow-ups that no sender has acked.</param>
+/// <param name="FollowUpWaitSeconds">How long the oldest of them has been ready to send.</param>
 internal sealed record RegionSummary(
     string Region,
     DateOnly Today,
@@ -33,7 +37,11 @@ internal sealed record RegionSummary(
     double? Shortfall,
     double? WeightVsRand,
     LowestStock? LowestStock,
-    int ShortDates
+    int ShortDates,
+    LowestStock? LowestStaleStock,
+    int ShortAppeals,
+    int UnsentFollowUps,
+    double FollowUpWaitSeconds
 )
 {
     /// <param name="regions">Some or all of those that <paramref name="figures"/> has.</param>
@@ -70,11 +78,13 @@ internal sealed record RegionSummary(
     {
         var today = figures.Need.Today;
         var run = figures.Runs?.Latest;
-        var lowest = figures
-            .Need.Stock.Where(level => level.Days is not null && !level.IsStaleOn(today))
-            .OrderBy(level => level.Days)
-            .ThenBy(level => (level.Product, level.Group))
-            .FirstOrDefault();
+        LowestStock? Lowest(bool isStale) =>
+            figures
+                .Need.Stock.Where(level => level.Days is not null && level.IsStaleOn(today) == isStale)
+                .OrderBy(level => level.Days)
+                .ThenBy(level => (level.Product, level.Group))
+                .Select(level => new LowestStock(level.Group, level.Product, level.Days!.Value))
+                .FirstOrDefault();
         return new(
             figures.Id,
             today,
@@ -87,8 +97,12 @@ internal sealed record RegionSummary(
             figures.Fairness?.Target,
             figures.Fairness?.Shortfall,
             weightVsRand,
-            lowest is null ? null : new LowestStock(lowest.Group, lowest.Product, lowest.Days!.Value),
-            (int)(figures.Need.ShortDates ?? 0)
+            Lowest(isStale: false),
+            (int)(figures.Need.ShortDates ?? 0),
+            Lowest(isStale: true),
+            figures.Appeals.Short,
+            figures.FollowUps.Waiting,
+            figures.FollowUps.OldestSeconds
         );
     }
 }
