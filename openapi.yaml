@@ -14257,7 +14257,7 @@ components:
           type: array
           items:
             type: string
-          description: 'Any of `run.completed`, `run.failed`, `appeal.matched`, `notifications.cancelled` and `model.activated`.'
+          description: 'Any of `run.completed`, `run.failed`, `appeal.matched`, `notifications.cancelled`, `follow-ups.ready`, `sending.opened` and `model.activated`.'
         secret:
           type: string
           description: '`whsec_` and then 24 to 64 bytes in base64. If it is left out or null, a stored one is kept and a new webhook gets a random one. An answer has it only then, and only that once.'
@@ -14289,7 +14289,7 @@ components:
           type: array
           items:
             type: string
-          description: 'Any of `run.completed`, `run.failed`, `appeal.matched`, `notifications.cancelled` and `model.activated`.'
+          description: 'Any of `run.completed`, `run.failed`, `appeal.matched`, `notifications.cancelled`, `follow-ups.ready`, `sending.opened` and `model.activated`.'
         secret:
           type: string
           description: '`whsec_` and then 24 to 64 bytes in base64. If it is left out or null, a stored one is kept and a new webhook gets a random one. An answer has it only then, and only that once.'

@@ -15,8 +15,8 @@ internal record WebhookBody
     public required string Url { get; init; }
 
     /// <summary>
-    /// Any of <c>run.completed</c>, <c>run.failed</c>, <c>appeal.matched</c>, <c>notifications.cancelled</c> and
-    /// <c>model.activated</c>.
+    /// Any of <c>run.completed</c>, <c>run.failed</c>, <c>appeal.matched</c>, <c>notifications.cancelled</c>,
+    /// <c>follow-ups.ready</c>, <c>sending.opened</c> and <c>model.activated</c>.
     /// </summary>
     public required IReadOnlyList<string> Events { get; init; }
 
