@@ -24,6 +24,10 @@ internal static class DatabaseFaults
             null => false,
         };
 
+    /// <summary>Whether another session cancelled the statement.</summary>
+    public static bool IsCancelled(Exception exception) =>
+        Find<PostgresException>(exception)?.SqlState == PostgresErrorCodes.QueryCanceled;
+
     /// <summary>Whether a transaction lost a race with another one, and would pass if run again.</summary>
     public static bool IsLostRace(Exception exception) =>
         Find<PostgresException>(exception)?.SqlState

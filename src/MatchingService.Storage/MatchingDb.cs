@@ -23,6 +23,8 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
 
     public DbSet<ErasedDonor> ErasedDonors => Set<ErasedDonor>();
 
+    public DbSet<PendingOptOut> PendingOptOuts => Set<PendingOptOut>();
+
     public DbSet<Donation> Donations => Set<Donation>();
     public DbSet<Booking> Bookings => Set<Booking>();
     public DbSet<Recipient> Recipients => Set<Recipient>();
@@ -127,6 +129,7 @@ internal sealed class MatchingDb(DbContextOptions<MatchingDb> options) : DbConte
         donors.HasIndex(donor => new { donor.RegionId, donor.CycleStart });
         donors.Property(donor => donor.Attributes).AsJson();
         modelBuilder.Entity<DonorCell>().HasKey(cell => new { cell.RegionId, cell.Cell });
+        modelBuilder.Entity<PendingOptOut>().HasIndex(optOut => optOut.DonorId);
         modelBuilder.Entity<ErasedDonor>().HasKey(erased => erased.IdHash);
         modelBuilder.Entity<ErasedDonor>().HasIndex(erased => erased.KeyHash).HasFilter("key_hash IS NOT NULL");
         modelBuilder

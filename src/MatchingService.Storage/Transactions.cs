@@ -104,6 +104,18 @@ internal enum AdvisoryLock
     /// </summary>
     HeldBars = 7_100_020,
 
+    /// <summary>Shared by imports while they store their rows. It excludes nobody, and is only looked for.</summary>
+    Merges = 7_100_021,
+
+    /// <summary>
+    /// Shared by appeals and opt-outs, as their first lock. An import that holds one of them up gives way. One that has done
+    /// so too often takes it alone.
+    /// </summary>
+    Urgent = 7_100_022,
+
+    /// <summary>One for each id. An opt-out holds it while it is noted, so that two at once are audited once.</summary>
+    OptOutNotes = 7_100_023,
+
     /// <summary>Held by an import of a calendar, from reading the stored events to its commit.</summary>
     Calendars = 7_100_030,
 

@@ -78,7 +78,7 @@ internal sealed class RestoreCommand : Command
         {
             var outcome = parsed.GetValue(nothingLost)
                 ? await ReleaseAllAsync(db)
-                : await HoldAndLoadAsync(parsed, db, database.FolderBirth, settings, cancellation);
+                : await HoldAndLoadAsync(parsed, db, database, settings, cancellation);
             await parsed.InvocationConfiguration.Output.WriteLineAsync(outcome + await KeysNoteAsync(db));
         });
         return files == 1 ? ExitCode.BadInput : ExitCode.Success;
@@ -97,12 +97,12 @@ internal sealed class RestoreCommand : Command
     private async Task<string> HoldAndLoadAsync(
         ParseResult parsed,
         MatchingDb db,
-        string? folderBirth,
+        Database database,
         Settings settings,
         CancellationToken cancellation
     )
     {
-        await SendingHold.BeginUnlessOnAsync(db, folderBirth);
+        await SendingHold.BeginUnlessOnAsync(db, database.FolderBirth);
         if (parsed.GetValue(sent) is not { } sentFile || parsed.GetValue(optOuts) is not { } optOutFile)
         {
             return "Sending is held. To release it, run this again with both --sent FILE and --opt-outs FILE.";
@@ -113,7 +113,7 @@ internal sealed class RestoreCommand : Command
         var clock = new ServiceClock(db, isSandbox);
         var now = await clock.NowAsync(cancellation);
         var reading = new TableOptions { DateOrder = parsed.GetValue(dateOrder) };
-        var importer = new Importer(db, clock, settings.Engine, new HeavyWork());
+        var importer = new Importer(db, database, clock, settings.Engine, new HeavyWork());
         var optOutList = new ImportRequest(
             OptOutListImport.Columns,
             staging => new OptOutListImport(staging),

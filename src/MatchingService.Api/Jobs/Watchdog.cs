@@ -1,11 +1,12 @@
 using MatchingService.Engine.FollowUps;
+using MatchingService.Engine.Register;
 using MatchingService.Storage;
 
 namespace MatchingService.Api.Jobs;
 
 /// <summary>
 /// Mends what a crash can leave between our tables and Hangfire's, which share no transaction. It also has
-/// reminders made as their day begins. Every worker runs one.
+/// reminders made as their day begins, and pending opt-outs applied. Every worker runs one.
 /// </summary>
 internal sealed partial class Watchdog(IServiceScopeFactory scopes, Database database, ILogger<Watchdog> logger)
     : BackgroundService
@@ -34,7 +35,9 @@ internal sealed partial class Watchdog(IServiceScopeFactory scopes, Database dat
                     await schedule.SyncAllAsync(stoppingToken);
                 }
 
-                await FollowUpClock.FollowAsync(scope.ServiceProvider.GetRequiredService<MatchingDb>(), stoppingToken);
+                var db = scope.ServiceProvider.GetRequiredService<MatchingDb>();
+                await FollowUpClock.FollowAsync(db, stoppingToken);
+                await OptOuts.ApplyPendingAsync(db);
             }
             catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
             {

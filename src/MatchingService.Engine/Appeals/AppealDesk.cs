@@ -10,7 +10,7 @@ namespace MatchingService.Engine.Appeals;
 
 /// <summary>
 /// Makes, enlarges and closes appeals. Each call is one transaction, so an appeal is stored whole or not at all. The
-/// appeals of a region take turns, with each other and with the commit of its run.
+/// appeals of a region take turns, with each other and with the commit of its run. An import that is in their way starts again.
 /// </summary>
 internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistry models)
 {
@@ -30,7 +30,7 @@ internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistr
 
         return await db.InTransactionAsync<AppealOutcome>(async () =>
         {
-            await db.LockBatchesAsync(region.Id, cancellation);
+            await TakeTurnAsync(region.Id, cancellation);
             var worked = await WorkOutAsync(id, changes, region, cancellation);
             if (worked is not Draft draft)
             {
@@ -107,7 +107,7 @@ internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistr
                 return null;
             }
 
-            await db.LockBatchesAsync(regionId, cancellation);
+            await TakeTurnAsync(regionId, cancellation);
             var now = await clock.NowAsync(cancellation);
             var appeal = await stored.SingleAsync(cancellation);
             var before = TermsOf(appeal);
@@ -117,6 +117,12 @@ internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistr
             await CancelLapsedAsync(id, now);
             return await AppealState.ReadAsync(db, appeal, cancellation);
         });
+
+    private async Task TakeTurnAsync(string regionId, CancellationToken cancellation)
+    {
+        await db.LockSharedAsync(AdvisoryLock.Urgent, cancellation);
+        await db.LockBatchesAsync(regionId, cancellation);
+    }
 
     private Task CancelLapsedAsync(string id, DateTimeOffset now) =>
         db.CancelLapsedAsync(db.Batches.Where(batch => batch.AppealId == id && batch.ExpiresAt > now));

@@ -27,8 +27,6 @@ internal static class RoundWriter
             Notified = match.Chosen.Count,
         };
 
-        await db.LockSharedAsync(AdvisoryLock.BulkDonorWrites, cancellation);
-
         await SlotLimits.StateAsync(
             db,
             [new(round.RecipientId, match.Appeal.VisitDate, match.Searched.Fill)],

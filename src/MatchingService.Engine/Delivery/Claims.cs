@@ -93,6 +93,7 @@ internal static class Claims
             $"""
             SELECT * FROM notifications
             WHERE id BETWEEN {first} AND {last} AND status = 'chosen'
+                AND donor_id NOT IN (SELECT donor_id FROM pending_opt_outs)
             ORDER BY id LIMIT {limit} FOR UPDATE SKIP LOCKED
             """
         );

@@ -43,14 +43,21 @@ internal static class NotificationList
     private static IQueryable<Notification> RowsOf(MatchingDb db, NotificationFilter filter, Guid after, Guid last)
     {
         // Only today's are cancelled, since an earlier one may have been sent with no ack. But nobody who asks for
-        // unsent ones may be handed an old one that has since lapsed.
+        // unsent ones may be handed an old one that has since lapsed. A pending opt-out hides what it will cancel or bar.
         var rows =
             filter.Status != NotificationStatus.Chosen
-                ? db.Notifications
+                ? db.Notifications.FromSql(
+                    $"""
+                    SELECT * FROM notifications n
+                    WHERE donor_id NOT IN (SELECT donor_id FROM pending_opt_outs) OR status <> 'chosen'
+                        OR (SELECT expires_at <= matching_now() FROM batches b WHERE b.id = n.run_id)
+                    """
+                )
                 : db.Notifications.FromSql(
                     $"""
                     SELECT * FROM notifications n
                     WHERE NOT (SELECT barred OR closed OR edge_gone FROM unsent_notifications u WHERE u.id = n.id)
+                        AND donor_id NOT IN (SELECT donor_id FROM pending_opt_outs)
                     """
                 );
         return rows.Where(row => row.Id > after && row.Id <= last)

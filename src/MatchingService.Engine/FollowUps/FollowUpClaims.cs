@@ -73,8 +73,9 @@ internal static class FollowUpClaims
     private static IQueryable<FollowUp> Free(MatchingDb db, string? regionId, DateTimeOffset now)
     {
         var quiet = db.RegionClocks.Where(clock => !clock.IsSending).Select(clock => clock.RegionId);
+        var optingOut = db.OptingOut();
         return InOrder(
-            db.FollowUps.Where(row => row.Status == NotificationStatus.Chosen)
+            db.FollowUps.Where(row => row.Status == NotificationStatus.Chosen && !optingOut.Contains(row.DonorId))
                 .Where(row => row.LeasedUntil == null || row.LeasedUntil <= now)
                 .Where(row => regionId == null || row.RegionId == regionId)
                 .Where(row =>

@@ -19,6 +19,10 @@ internal sealed record FollowUpFilter
         db
             .FollowUps.AsNoTracking()
             .Where(row => row.Number > After)
+            .Where(row =>
+                row.Status != NotificationStatus.Chosen
+                || !db.PendingOptOuts.Any(optOut => optOut.DonorId == row.DonorId)
+            )
             .Where(row => Status == null ? row.Status != NotificationStatus.Cancelled : row.Status == Status)
             .Where(row => (Region == null || row.RegionId == Region) && (DonorId == null || row.DonorId == DonorId))
             .Where(row => RecipientId == null || row.RecipientId == RecipientId)

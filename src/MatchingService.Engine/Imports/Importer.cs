@@ -8,7 +8,13 @@ using MatchingService.Tables.Values;
 namespace MatchingService.Engine.Imports;
 
 /// <summary>Takes a file to the database in one transaction: all of its good rows are stored, or none.</summary>
-internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions options, HeavyWork heavy)
+internal sealed class Importer(
+    MatchingDb db,
+    Database database,
+    ServiceClock clock,
+    EngineOptions options,
+    HeavyWork heavy
+)
 {
     private static RowProblem NoRows => new(null, null, "The file has no rows to store.");
 
@@ -26,9 +32,10 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
     private async Task<ImportOutcome> ImportAsync(Stream file, ImportRequest request, CancellationToken cancellation)
     {
         Column[] wanted = [.. request.Columns, .. Attributes.MappedIn(request.Reading.Map)];
+        var transaction = new ImportTransaction(db, database);
         try
         {
-            return await db.InTransactionAsync(async () =>
+            return await transaction.RunAsync(async () =>
             {
                 var regions = await db.Regions.AsNoTracking().ToListAsync(cancellation);
                 var now = await clock.NowAsync(cancellation);
@@ -45,7 +52,7 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
                 var staging = new Staging(db, table, findings, regions, now, cancellation);
                 try
                 {
-                    var outcome = await StoreAsync(staging, request);
+                    var outcome = await StoreAsync(staging, request, transaction);
                     return outcome with { Report = outcome.Report with { Encoding = table.Encoding } };
                 }
                 finally
@@ -83,7 +90,11 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
         );
     }
 
-    private static async Task<ImportOutcome> StoreAsync(Staging staging, ImportRequest request)
+    private static async Task<ImportOutcome> StoreAsync(
+        Staging staging,
+        ImportRequest request,
+        ImportTransaction transaction
+    )
     {
         var findings = staging.Findings;
         if (staging.Table.Header.Names.Count == 0 && !staging.Table.Read())
@@ -121,9 +132,9 @@ internal sealed class Importer(MatchingDb db, ServiceClock clock, EngineOptions 
             );
         }
 
-        if (!request.DryRun && import.WritesDonors)
+        if (!request.DryRun)
         {
-            await staging.Db.LockAsync(AdvisoryLock.BulkDonorWrites, staging.Cancellation);
+            await transaction.BeginMergeAsync(import.WritesDonors, staging.Cancellation);
         }
 
         var good = await staging.CountAsync("NOT rejected");

@@ -33,6 +33,7 @@ internal static class DonorChange
     public static Task<bool> OptInAsync(MatchingDb db, string id) =>
         db.InTransactionAsync(async () =>
         {
+            await db.ApplyOptOutAsync(id);
             if (await db.LockDonorAsync(id) is not { } donor)
             {
                 return false;
@@ -52,6 +53,7 @@ internal static class DonorChange
     public static Task<bool> EraseAsync(MatchingDb db, string id) =>
         db.InTransactionAsync(async () =>
         {
+            await db.ApplyOptOutAsync(id);
             if (await db.LockDonorAsync(id) is not { } donor)
             {
                 return false;

@@ -11,7 +11,8 @@ internal static class DonorColumns
 {
     /// <summary>A query selects these, and then the multiplicity.</summary>
     public const string List = """
-        id, latitude, longitude, blood_type, opted_out OR awaits_consent, cycle_start, paused_until,
+        id, latitude, longitude, blood_type, opted_out OR awaits_consent OR id IN (SELECT donor_id FROM pending_opt_outs),
+        cycle_start, paused_until,
         CASE WHEN open_deferral IS NULL THEN deferred_until ELSE 'infinity' END,
         rand_notified_on, last_notified_on, last_action_on, age, city, friend_count, hub_views30d, active_days30d,
         joined_on, attributes, last_donated_on, reported_donation_on, donation_dates, donation_products,

@@ -2010,6 +2010,34 @@ namespace MatchingService.Storage.Migrations
                     b.ToTable("offered_dates", (string)null);
                 });
 
+            modelBuilder.Entity("MatchingService.Storage.Records.PendingOptOut", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.PrimitiveCollection<string[]>("CallerRegions")
+                        .HasColumnType("text[]")
+                        .HasColumnName("caller_regions");
+
+                    b.Property<string>("DonorId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("donor_id")
+                        .UseCollation("C");
+
+                    b.HasKey("Id")
+                        .HasName("pk_pending_opt_outs");
+
+                    b.HasIndex("DonorId")
+                        .HasDatabaseName("ix_pending_opt_outs_donor_id");
+
+                    b.ToTable("pending_opt_outs", (string)null);
+                });
+
             modelBuilder.Entity("MatchingService.Storage.Records.PlannedDonor", b =>
                 {
                     b.Property<Guid>("PlanId")

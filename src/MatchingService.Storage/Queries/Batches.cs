@@ -11,7 +11,7 @@ internal static class Batches
             .Database.SqlQuery<string>($"""SELECT notification_partition({date}) AS "Value" """)
             .SingleAsync(cancellation);
 
-    /// <summary>Takes <see cref="AdvisoryLock.RegionBatches"/>. It must be the transaction's first lock.</summary>
+    /// <summary>Takes <see cref="AdvisoryLock.RegionBatches"/>. Only <c>Urgent</c> may be taken before it.</summary>
     public static Task LockBatchesAsync(this MatchingDb db, string regionId, CancellationToken cancellation) =>
         db.Database.ExecuteSqlRawAsync(
             $"SELECT pg_advisory_xact_lock(@p0, hashtext(@p1) # {Transactions.LockScope})",

@@ -6,18 +6,17 @@ namespace MatchingService.Benchmarks.Scale;
 /// <summary>Times are CPU seconds, of the service and of its database connections, so other work on the machine matters little.</summary>
 internal sealed class BookingsBenchmark : Benchmark
 {
-    private const int Rounds = 2;
-
     public override string Name => "bookings";
 
     public override string Summary =>
-        "Imports of 500,000 bookings and donations, against that of 300,000 donors. Takes another number of donors.";
+        "Imports of 500,000 bookings and donations, against that of 300,000 donors. Takes other numbers of donors and rounds.";
 
     public override async Task<bool> RunAsync(string[] args)
     {
-        var donors = args is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 300_000;
+        var donors = args is [var given, ..] ? int.Parse(given, CultureInfo.InvariantCulture) : 300_000;
+        var rounds = args is [_, var times] ? int.Parse(times, CultureInfo.InvariantCulture) : 2;
         await using var postgres = new TestPostgres();
-        var (small, large) = (await Least(donors / 10), await Least(donors));
+        var (small, large) = (await Least(donors / 10, rounds), await Least(donors, rounds));
         var asManyDonors = large.Donors * ImportFiles.RowsFor(donors) / donors;
         Figure[] figures =
         [
@@ -38,10 +37,10 @@ internal sealed class BookingsBenchmark : Benchmark
     }
 
     // A busy neighbour slows memory, and so adds up to a half to CPU time. It never takes any away.
-    private static async Task<Costs> Least(int donors)
+    private static async Task<Costs> Least(int donors, int times)
     {
         var rounds = new List<Costs>();
-        while (rounds.Count < Rounds)
+        while (rounds.Count < times)
         {
             rounds.Add(await Measure(new(donors)));
         }

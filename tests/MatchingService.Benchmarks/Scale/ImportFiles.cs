@@ -36,6 +36,16 @@ internal sealed class ImportFiles(int donors)
             Lines("donorId,Centre,date", RowsFor(donors), _ => Visit(PastDay()))
         );
 
+    /// <summary>As many dates as there are donors.</summary>
+    public ImportFile Availability =>
+        field ??= new(
+            "Availability",
+            "/availability/import",
+            Lines("recipientId,date,slots", donors, at =>
+                $"r{at % ReferenceLoad.Recipients},{Date(at / ReferenceLoad.Recipients)},5000"
+            )
+        );
+
     public static int RowsFor(int donors) => donors * 5 / 3;
 
     private static IEnumerable<string> Lines(string header, int rows, Func<int, string> row) =>

@@ -38,7 +38,7 @@ public class AppealFaultTests
     private static async Task RaceEachOtherAndTheRun(Deployment deployment, ApiClient first, ApiClient second)
     {
         Task racing;
-        await using (var hold = await Hold.Runs(deployment.Database, RunPoint.BeforeCommit))
+        await using (var hold = await Hold.Runs(deployment.Database, RunPoint.DuringCommit))
         {
             var appeals = Task.WhenAll(
                 first.Put("/appeals/one", BodyFor("r0-north")).Ok(),

@@ -47,7 +47,11 @@ internal static class DonorApi
         var shares = await db
             .Regions.Where(one => one.HoldoutShare > 0)
             .ToDictionaryAsync(one => one.Id, one => one.HoldoutShare, cancellation);
-        DonorView ViewOf(Donor donor) => DonorView.Of(donor, shares.GetValueOrDefault(donor.RegionId));
+
+        // Read first, so that one which is applied meanwhile is on the donor's row.
+        var optingOut = await db.OptingOut().ToHashSetAsync(cancellation);
+        DonorView ViewOf(Donor donor) =>
+            DonorView.Of(donor, shares.GetValueOrDefault(donor.RegionId), optingOut.Contains(donor.Id));
         return TypedResults.Ok(
             await paging.TakeAsync(
                 donors,
@@ -144,19 +148,20 @@ internal static class DonorApi
     /// <response code="404">The key has regions, and the donor is not theirs. Nobody was opted out.</response>
     private static async Task<
         Results<Ok<DonorView>, Accepted<HeldOptOut>, NoContent, NotFound<ProblemDetails>, ValidationProblem>
-    > OptOut(string id, MatchingDb db)
+    > OptOut(string id, MatchingDb db, Database database)
     {
         if (new FieldErrors().Id("id", id) is { Any: true } errors)
         {
             return errors.ToProblem();
         }
 
-        var result = await OptOuts.RecordAsync(db, id);
-        return result.Id switch
+        var result = await OptOuts.RecordAsync(db, database, id);
+        return (result.Id, await ReadAsync(db, id)) switch
         {
-            OptedOutId.Elsewhere => Problems.NotFound("donor", id),
-            OptedOutId.Held => TypedResults.Accepted((string?)null, new HeldOptOut(id, result.LookAlikes)),
-            _ => await ReadAsync(db, id) is { } view ? TypedResults.Ok(view) : TypedResults.NoContent(),
+            (OptedOutId.Elsewhere, _) => Problems.NotFound("donor", id),
+            (_, { } view) => TypedResults.Ok(view),
+            (OptedOutId.Held, _) => TypedResults.Accepted((string?)null, new HeldOptOut(id, result.LookAlikes)),
+            _ => TypedResults.NoContent(),
         };
     }
 

@@ -79,7 +79,12 @@ internal static class DonorExportApi
             bookings.ConvertAll(StoredBooking.Of),
             await PreMatchesAsync(db, id, cancellation),
             await ExpiredAsync(db, id, cancellation),
-            erased is null ? null : KeptBars.Of(erased)
+            erased is null
+                ? null
+                : KeptBars.Of(erased) with
+                {
+                    OptedOut = erased.OptedOut || await db.OptingOut().ContainsAsync(id, cancellation),
+                }
         );
     }
 

@@ -3,6 +3,7 @@ using MatchingService.Core.Graphs;
 using MatchingService.Core.Impact;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 
 namespace MatchingService.Api.Features.Donors;
@@ -39,10 +40,12 @@ internal sealed record DonorView : DonorBody
     public static async Task<DonorView> ReadAsync(MatchingDb db, Donor donor) =>
         Of(
             donor,
-            await db.Regions.Where(one => one.Id == donor.RegionId).Select(one => one.HoldoutShare).SingleAsync()
+            await db.Regions.Where(one => one.Id == donor.RegionId).Select(one => one.HoldoutShare).SingleAsync(),
+            await db.OptedOutAmongAsync([donor.Id]) is { Count: > 0 }
         );
 
-    public static DonorView Of(Donor donor, double holdoutShare) =>
+    /// <param name="hasOptedOut">Whether they have, even though the record may not say so yet.</param>
+    public static DonorView Of(Donor donor, double holdoutShare, bool hasOptedOut) =>
         new()
         {
             Id = donor.Id,
@@ -50,7 +53,7 @@ internal sealed record DonorView : DonorBody
             Longitude = donor.Longitude,
             Region = donor.RegionId,
             BloodType = donor.BloodType,
-            OptedIn = !donor.OptedOut && !donor.AwaitsConsent,
+            OptedIn = !hasOptedOut && !donor.OptedOut && !donor.AwaitsConsent,
             Unreachable = donor.Unreachable,
             FirstDay = donor.FirstDay,
             LastDonatedOn = LatestDonationOf(donor),

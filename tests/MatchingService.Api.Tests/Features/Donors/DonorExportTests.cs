@@ -19,6 +19,7 @@ public class DonorExportTests
         ["planned_donors"] = ["preMatches"],
         ["expired_runs"] = ["expiredNotifications"],
         ["erased_donors"] = ["erased"],
+        ["pending_opt_outs"] = ["donor"],
     };
 
     /// <summary>Columns that have another name in the export. Null is one that only says who the donor is.</summary>
@@ -30,6 +31,8 @@ public class DonorExportTests
         ["erased_donors.key_hash"] = null,
         ["feedback.of_booking"] = null, // The bookings name their notifications.
         ["donors.opted_out"] = "optedIn",
+        ["pending_opt_outs.id"] = "optedIn",
+        ["pending_opt_outs.caller_regions"] = null, // They are the key's.
         ["donors.last_donated_on"] = "listedDonationOn",
         ["planned_donors.days"] = "date",
         ["planned_donors.recipients"] = "recipientId",

@@ -51,6 +51,9 @@ public class PoolTests
                 Enumerable.Range(0, Donors).Select(index => api.Post($"/donors/d{index:000}/opt-out"))
             );
             await Wait.Until(async () => await Sessions("wait_event_type = 'Lock'") >= pools.Budget.Writes);
+            await Wait.Until(async () =>
+                await service.Query<long>("SELECT count(*) FROM pending_opt_outs") is [Donors]
+            );
 
             await api.Get("/donors/d000").Ok();
             var claimed = (await api.Post("/notifications/claim").Ok()).Items();
