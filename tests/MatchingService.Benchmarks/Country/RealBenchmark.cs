@@ -5,6 +5,7 @@ namespace MatchingService.Benchmarks.Country;
 /// <summary>India's banks under <see cref="RealSettings"/>, against the same donors with no settings.</summary>
 internal sealed class RealBenchmark : Benchmark
 {
+    private const int PeriodDays = 28;
     private const double MostCost = 4,
         Gamma = 0.8,
         GammaTolerance = 0.01;
@@ -25,7 +26,7 @@ internal sealed class RealBenchmark : Benchmark
     public override async Task<bool> RunAsync(string[] args)
     {
         var donors = int.Parse(args.ElementAtOrDefault(0) ?? "200000", CultureInfo.InvariantCulture);
-        var days = int.Parse(args.ElementAtOrDefault(1) ?? "28", CultureInfo.InvariantCulture);
+        var days = int.Parse(args.ElementAtOrDefault(1) ?? $"{PeriodDays}", CultureInfo.InvariantCulture);
         string[] names = args.Length > 2 ? [.. args[2..].Prepend("plain").Distinct()] : [.. Cases.Keys];
         await using var postgres = new TestPostgres();
         List<RealCase> cases = [];
@@ -80,7 +81,11 @@ internal sealed class RealBenchmark : Benchmark
         var isMet =
             ratios.Max() <= MostCost
             && one.Days.TrueForAll(day => day.Plan.Text("status") != "stopped")
-            && leastGamma >= Gamma - GammaTolerance;
+            && leastGamma >= Gamma - GammaTolerance
+            && (
+                one.Days.Count % PeriodDays > 0
+                || fairness["assessed"].Number("proportionality") >= Gamma - GammaTolerance
+            );
         Console.Write(isMet || one == plain ? "" : "  MISSED\n");
         return isMet || one == plain;
 

@@ -1,11 +1,10 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using MatchingService.Benchmarks.Scale;
 
 namespace MatchingService.Benchmarks.Country;
 
 /// <summary>One case of <see cref="RealBenchmark"/>: a service of its own, and the days that it has played.</summary>
-internal sealed class RealCase(string name, ServiceProcess service, bool hasStock) : IAsyncDisposable
+internal sealed class RealCase(string name, ServiceProcess service, CpuClock clock, bool hasStock) : IAsyncDisposable
 {
     public string Name => name;
 
@@ -28,18 +27,19 @@ internal sealed class RealCase(string name, ServiceProcess service, bool hasStoc
             await service.Api.Put("/regions/default", settings).Ok();
         }
 
-        return new RealCase(name, service, hasStock: settings is not null);
+        return new RealCase(name, service, await CpuClock.Of(service, database), hasStock: settings is not null);
     }
 
     public async Task Play()
     {
         await Api.SetDay(ReferenceLoad.Start.AddDays(Days.Count));
         await (hasStock ? RealSettings.ReportStock(Api) : Task.CompletedTask);
-        var cpuBefore = CpuSeconds();
-        var watch = Stopwatch.StartNew();
-        var run = (await Api.Post("/match/today?wait=600&limit=1").Ok()).Items("runs").Single();
+        JsonNode run = null;
+        var cost = await clock.Time(async () =>
+            run = (await Api.Post("/match/today?wait=600&limit=1").Ok()).Items("runs").Single()
+        );
         var plan = run["plan"] ?? throw new InvalidOperationException(run.ToJsonString());
-        var day = new Day(watch.Elapsed.TotalSeconds, CpuSeconds() - cpuBefore, run.Count("notified"), plan);
+        var day = new Day(cost.Seconds, cost.Service, run.Count("notified"), plan);
         Days.Add(day);
         Console.Error.WriteLine(
             $"day {Days.Count} {name}: {day.Notified} in {day.Seconds:F2} s, {day.CpuSeconds:F2} of CPU "
@@ -49,12 +49,6 @@ internal sealed class RealCase(string name, ServiceProcess service, bool hasStoc
     }
 
     public ValueTask DisposeAsync() => service.DisposeAsync();
-
-    private double CpuSeconds()
-    {
-        service.Process.Refresh();
-        return service.Process.TotalProcessorTime.TotalSeconds;
-    }
 
     /// <param name="CpuSeconds">The service's, without PostgreSQL's.</param>
     internal sealed record Day(double Seconds, double CpuSeconds, int Notified, JsonNode Plan);

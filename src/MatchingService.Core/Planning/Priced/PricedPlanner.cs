@@ -58,17 +58,24 @@ internal sealed class PricedPlanner
 
         var unfair = unpriced.Overload > 0 && spec.Gamma > 0 ? RoughlyWithinCaps() : unpriced;
         var full = FillingRecipients.Choose(constraints, horizon.Problem, unfair.Weights);
+        var ahead = FillingRisk.Limit(full, constraints, horizon, unfair.Weights);
+        var guess = new FirstGuess(horizon, unfair, options.WarmPrices);
         Solution? last = null;
         int[] leftShort = [];
         for (var round = 1; ; round++)
         {
             constraints = new FairnessConstraints(spec, horizon, full, unfair.Weights);
             dual.Filled = full;
-            var start = FirstMultipliers(constraints, unfair, full);
-            var solution = last = last is null
-                ? Solve(constraints, start, FirstLevel(constraints, unfair))
-                : Solve(constraints, Released(last, leftShort, start), last.Level);
-            leftShort = FillingRecipients.LeftShort(constraints, horizon.Problem, solution, full);
+            var start = guess.Multipliers(constraints, full, ahead);
+            var solution = last is null
+                ? Solve(constraints, start, guess.Level(constraints, anyIsFilled: full.Count > 0))
+                : Solve(constraints, guess.After(last, leftShort, start), last.Level);
+
+            // One that is ahead has no way back, so it stays for as long as the report could call it full.
+            var mayLeave = full.Where(bank =>
+                !ahead.Contains(bank) || !horizon.Problem.Fills(bank, solution.Weights[bank])
+            );
+            leftShort = FillingRecipients.LeftShort(constraints, horizon.Problem, solution, mayLeave);
             if (leftShort.Length == 0 || (round >= RoundsPastLimit && WorkBudget.IsOverLimit(dual, options)))
             {
                 var judged = new FairnessConstraints(spec, horizon, full.Except(leftShort).ToHashSet());
@@ -76,6 +83,7 @@ internal sealed class PricedPlanner
             }
 
             full.ExceptWith(leftShort);
+            last = solution;
         }
     }
 
@@ -93,30 +101,6 @@ internal sealed class PricedPlanner
         return Search(none, new LevelRange(1, 1), firstLevel: 1).SolveRoughly(unpriced.Multipliers);
     }
 
-    private double FirstLevel(FairnessConstraints constraints, Solution unfair)
-    {
-        // H starts halfway between what rand averages and what ignoring fairness does.
-        var firstLevel = constraints.Recipients.Length > 0 ? (1 + constraints.MeanNormalized(unfair.Weights)) / 2 : 1;
-        if (dual.Filled.Count > 0 && constraints.HasCeiling && constraints.Recipients.Length > 0)
-        {
-            firstLevel = FillingRecipients.ExpectedLevel(constraints, horizon.Problem, unfair.Weights);
-        }
-
-        return constraints.LeftByDrives < 1 ? constraints.LeftByDrives * 2 / (1 + constraints.Gamma) : firstLevel;
-    }
-
-    /// <summary>The last search's multipliers, with the first ones for the recipients that it left short.</summary>
-    private double[] Released(Solution last, int[] leftShort, double[] first)
-    {
-        double[] multipliers = [.. last.Multipliers];
-        foreach (var row in leftShort.SelectMany(horizon.SlotRowsOf).Concat(leftShort))
-        {
-            multipliers[row] = first[row];
-        }
-
-        return multipliers;
-    }
-
     private Solution Solve(FairnessConstraints constraints, double[] start, double firstLevel)
     {
         var levels = constraints.FeasibleLevels(MaxTotalWeight);
@@ -131,7 +115,7 @@ internal sealed class PricedPlanner
             var isNear = constraints.Violation(strict.Weights) <= AcceptableViolation;
             if (!outOfReach && isNear)
             {
-                return strict with { Bound = strictBound };
+                return WithMarginsRestored(constraints, range, strict with { Bound = strictBound });
             }
         }
 
@@ -145,34 +129,22 @@ internal sealed class PricedPlanner
         };
     }
 
+    private Solution WithMarginsRestored(FairnessConstraints constraints, LevelRange range, Solution solution)
+    {
+        if (horizon.FlexibleTurns is null || LevelCut.Of(constraints, range, solution) is not { } high)
+        {
+            return solution;
+        }
+
+        var lower = Search(constraints, range with { High = high }, high).SolveStrict(solution.Multipliers);
+        return constraints.IsMetBy(lower.Weights) && lower.MeetsCaps
+            ? lower with
+            {
+                Bound = Math.Min(lower.Bound, solution.Bound),
+            }
+            : solution;
+    }
+
     private PriceSearch Search(FairnessConstraints constraints, LevelRange range, double firstLevel) =>
         new(dual, new FairnessTerm(constraints, new ProximalLevel(range, firstLevel)), new WorkBudget(dual, options));
-
-    /// <summary>x = θ − 1 from an earlier plan's prices, where today's constraints allow that sign.</summary>
-    private double[] FirstMultipliers(FairnessConstraints constraints, Solution unfair, HashSet<int> full)
-    {
-        double[] multipliers = [.. unfair.Multipliers];
-        var penalty = new MultiplierPenalty(constraints);
-        foreach (var recipient in constraints.Recipients)
-        {
-            var price = options.WarmPrices?[recipient] ?? 1;
-            if (double.IsFinite(price) && (constraints.HasCeilingOn(recipient) || price > 1))
-            {
-                multipliers[recipient] = price - 1;
-            }
-        }
-
-        // A recipient is filled by a fixed premium. Its slots' prices rise with it until they hold its load.
-        foreach (var recipient in full.Where(recipient => horizon.SlotRowsOf(recipient).Length > 0))
-        {
-            multipliers[recipient] =
-                penalty.Cap(recipient, 1) * FillingRecipients.PremiumShare(horizon.Problem, recipient, unfair.Weights);
-            foreach (var row in horizon.SlotRowsOf(recipient))
-            {
-                multipliers[row] += multipliers[recipient];
-            }
-        }
-
-        return multipliers;
-    }
 }

@@ -10,7 +10,7 @@ internal sealed class DonorTerm
     private const int EdgeDaysPerBlock = 30_000;
 
     // In about a nanosecond: for an entry of a table or a Hessian, and for an edge-day that is solved donor by donor.
-    private const int WorkForEachEntry = 3;
+    private const int WorkForEachEntry = 4;
     private const int WorkForEachEdgeDay = 15;
 
     private readonly IDonorBlock[] blocks;

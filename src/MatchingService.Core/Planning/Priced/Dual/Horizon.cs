@@ -14,8 +14,8 @@ internal sealed class Horizon
     /// </summary>
     private const long MostEdgeDaysForDailyPrices = 1_000_000;
 
-    /// <summary>So does one whose slots would need more daily prices than this.</summary>
-    private const int MostDailyPrices = 3_000;
+    /// <summary>So does one with slots and more recipients than this.</summary>
+    private const int MostRecipientsForDailyPrices = 100;
 
     private readonly int[] periodOfDay;
     private readonly int[]?[] slotRows;
@@ -31,7 +31,7 @@ internal sealed class Horizon
         IsLarge =
             problem.Multiplicity is not null
             || ((Caps.Any || isFlexible) && problem.CountEdgeDays() > MostEdgeDaysForDailyPrices)
-            || (Caps.AnySlots && problem.Probability.Length > MostDailyPrices);
+            || (Caps.AnySlots && Recipients > MostRecipientsForDailyPrices);
         var pricedDays = IsLarge ? Math.Min(problem.Days, 2) : problem.Days;
         var count = Caps.AnySlots ? pricedDays : 1;
         Periods =

@@ -1,3 +1,4 @@
+using MatchingService.Core.Capacity;
 using MatchingService.Core.Fairness;
 using MatchingService.Core.Planning.Priced.Dual;
 using MatchingService.Core.Planning.Problem;
@@ -46,6 +47,53 @@ public class LargePlanTests
             Assert.InRange(cut.Objective / whole.Objective, 0.97, 0.9999);
             Assert.Equal(cut.Prices, Within(seconds).Prices);
         }
+    }
+
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(7, true)]
+    public void A_bank_is_filled_past_the_band_only_once_it_has_no_way_back(double headStart, bool isFilled)
+    {
+        // Every donor prefers bank 0, whose slots hold far more than it is owed.
+        var calendar = SlotCalendar.WithoutSlots(days: 2, [1, 1, 1, 1]) with { Room = [4, 100, 4, 100] };
+        var problem = Problems
+            .Of(300, 2, (_, bank, _) => bank == 0 ? 0.05 : 0.04, days: 2, k: 1)
+            .WithCalendar(calendar) with
+        {
+            Multiplicity = Vectors.Of(300, _ => 1),
+            HeadStart = [headStart, 0],
+            Normalization = [2, 22],
+        };
+
+        var report = problem.Plan(0.8).Report;
+
+        Assert.Equal(PlanStatus.Optimal, report.Status);
+        Assert.InRange(report.ExpectedWeights[0] - headStart, isFilled ? 7.9 : 1, isFilled ? 8.1 : 3);
+    }
+
+    [Fact]
+    public void Under_flexible_timing_a_small_bank_keeps_its_margin_though_a_higher_level_gives_more()
+    {
+        // Bank 1 has ten donors of its own, and can reach 0.88 of its share. With no margin, the plan expects 0.815.
+        var problem = Problems.Of(
+            1000,
+            3,
+            (donor, bank, _) => (donor < 10) == (bank == 1) ? (bank == 2 ? 0.04 : 0.05) : double.NaN,
+            days: 2,
+            k: 2,
+            Timing.Flexible
+        ) with
+        {
+            FirstDay = new int[1000],
+            Multiplicity = Vectors.Of(1000, _ => 1),
+            Normalization = [24.75, 0.5 / 0.88, 19.8],
+            Margin = [0.02, 0.04, 0.02],
+        };
+
+        var report = problem.Plan(0.8).Report;
+
+        Assert.Equal(PlanStatus.Optimal, report.Status);
+        Assert.InRange(problem.Fairness(report.ExpectedWeights), 0.84, 0.87);
     }
 
     private static NeedCase City(bool flexible) =>
