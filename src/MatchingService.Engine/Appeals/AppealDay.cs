@@ -76,7 +76,8 @@ internal sealed class AppealDay
     )
     {
         var (id, date) = (appeal.RecipientId, appeal.VisitDate);
-        var day = await RegionDay.LoadAsync(db, models, region, today, cancellation);
+        var only = new DayPart(one => one.Id == id) { HasFills = false };
+        var day = await RegionDay.LoadAsync(db, models, region, today, cancellation, only: only);
         var recipient = Array.FindIndex(day.Recipients, one => one.Id == id);
         if (recipient < 0)
         {

@@ -9,6 +9,8 @@ namespace MatchingService.Engine.FollowUps;
 /// <summary>Finds the next date for a donor who missed a visit. It is found at each read, so it is never stale.</summary>
 internal static class NextVisits
 {
+    private const int FewDonors = 100;
+
     public static async Task<List<FollowUpView>> ViewsAsync(
         MatchingDb db,
         ModelRegistry models,
@@ -22,7 +24,6 @@ internal static class NextVisits
         foreach (var inRegion in missed.GroupBy(row => row.RegionId))
         {
             var region = await db.Regions.AsNoTracking().SingleAsync(one => one.Id == inRegion.Key, cancellation);
-            var day = await RegionDay.LoadAsync(db, models, region, region.DateAt(now), cancellation);
             var byDonor = inRegion.ToLookup(row => row.DonorId);
             var blocks = DonorReader.ReadAsync(
                 db,
@@ -30,7 +31,10 @@ internal static class NextVisits
                 [byDonor.Select(own => own.Key).ToArray(), region.Id],
                 cancellation
             );
-            await foreach (var donors in blocks)
+            var read = await blocks.ToListAsync(cancellation);
+            var only = PartFor([.. read.SelectMany(donors => donors)], inRegion, region);
+            var day = await RegionDay.LoadAsync(db, models, region, region.DateAt(now), cancellation, only: only);
+            foreach (var donors in read)
             {
                 using var edges = new EdgeBlock(day, donors);
                 foreach (var (index, donor) in donors.Index())
@@ -54,6 +58,15 @@ internal static class NextVisits
             )
         );
     }
+
+    /// <returns>Null for so many donors that they reach much of the region.</returns>
+    private static DayPart? PartFor(List<DonorRow> donors, IEnumerable<FollowUp> rows, Region region) =>
+        donors.Count > FewDonors
+            ? null
+            : new(recipient =>
+                rows.Any(row => row.RecipientId == recipient.Id)
+                || donors.Exists(donor => DayPart.MayReach(donor, recipient, region))
+            );
 
     /// <summary>The donor's recipients. The one that they booked comes first, since they chose it.</summary>
     private static IEnumerable<int> NearestFirst(RegionDay day, EdgeBlock edges, int donor, string bookedId)

@@ -79,7 +79,7 @@ internal sealed class RegionDay
         field ??= Recipients.Index().ToDictionary(one => one.Item.Id, one => one.Index);
 
     /// <param name="modelId">For a preview: the model of every donor, whatever the region and its arms name.</param>
-    /// <param name="only">Null for the whole region. Otherwise the day holds for this donor alone, and has no warning of slots.</param>
+    /// <param name="only">Null for the whole region. A part has no warning of slots.</param>
     public static async Task<RegionDay> LoadAsync(
         MatchingDb db,
         ModelRegistry models,
@@ -87,7 +87,7 @@ internal sealed class RegionDay
         DateOnly date,
         CancellationToken cancellation,
         string? modelId = null,
-        OneDonor? only = null
+        DayPart? only = null
     )
     {
         var active = db
@@ -97,7 +97,7 @@ internal sealed class RegionDay
         var recipients = ofRegion;
         if (only is not null)
         {
-            recipients = Array.FindAll(ofRegion, recipient => only.MayReach(recipient, region));
+            recipients = Array.FindAll(ofRegion, only.Includes);
             var ids = Array.ConvertAll(recipients, recipient => recipient.Id);
             active = db.Recipients.Where(recipient => ids.Contains(recipient.Id));
         }
@@ -132,6 +132,7 @@ internal sealed class RegionDay
             .SingleOrDefaultAsync(cancellation);
         var withSlots = recipients
             .Where(one => one.Slots is not null || records[one.Id].Any(entry => entry.Slots is not null))
+            .Where(_ => only?.HasFills != false)
             .Select(one => one.Id);
         var scale = modelId is null ? ScaleOf(experiment, model.Id) : model.Id;
         var filled = await VisitRecords.ReadAsync(

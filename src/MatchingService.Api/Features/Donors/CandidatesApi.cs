@@ -50,7 +50,7 @@ internal static class CandidatesApi
             region,
             region.DateAt(await clock.NowAsync(cancellation)),
             cancellation,
-            only: new OneDonor(donor, responses)
+            only: new(recipient => DayPart.MayReach(donor, recipient, region)) { Responses = responses }
         );
         var arm = day.Arms[day.ArmOf(id)].Name;
         var prices = await PlanStore.PricesAsync(db, region.Id, day.Experiment?.Id, arm, cancellation);
