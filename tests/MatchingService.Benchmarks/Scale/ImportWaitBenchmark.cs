@@ -7,7 +7,7 @@ namespace MatchingService.Benchmarks.Scale;
 
 /// <summary>
 /// Sends opt-outs all through each import, and appeals until one has made it start again. An opt-out's wait is its whole
-/// call. An appeal's is its longest wait for a lock, since its search takes time with no import too. Both are set against
+/// call. An appeal searches with no import too, so it counts only in the longest wait for a lock. Both are set against
 /// the import's last transaction, so that starting again does not flatter them.
 /// </summary>
 internal sealed class ImportWaitBenchmark : Benchmark
@@ -89,7 +89,7 @@ internal sealed class ImportWaitBenchmark : Benchmark
         return
         [
             Figure.AtMost($"{file.Name}: an opt-out", longest[0], importSeconds, MostShare),
-            Figure.AtMost($"{file.Name}: an appeal", longestLockWait, importSeconds, MostShare),
+            Figure.AtMost($"{file.Name}: either, for a lock", longestLockWait, importSeconds, MostShare),
         ];
     }
 
