@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Records a release under tests/Releases, by running its own program. docs/releases.md describes the record.
+# Records a release under tests/Releases, by running its own program. docs/architecture.md#releases describes the record.
 # It works in scratch databases on the PostgreSQL that PGHOST, PGPORT, PGUSER and PGPASSWORD name.
 set -Eeuo pipefail
 shopt -s inherit_errexit

@@ -8,7 +8,7 @@ internal static class ReleaseAssert
         var found = breaks.ToList();
         Assert.True(
             found.Count == 0,
-            $"A promise of docs/releases.md is broken in {found.Count} places:\n{string.Join('\n', found.Take(40))}"
+            $"A promise of docs/architecture.md#releases is broken in {found.Count} places:\n{string.Join('\n', found.Take(40))}"
         );
     }
 }
