@@ -9,6 +9,9 @@ internal sealed record TableOptions
     /// <summary>Headers that match no column, whatever they say.</summary>
     public IReadOnlyList<string> Ignore { get; init; } = [];
 
+    /// <summary>The word that a value stands for, by the <see cref="Column.KeyOf"/> of its header and itself.</summary>
+    public IReadOnlyDictionary<string, string> Values { get; init; } = new Dictionary<string, string>();
+
     public DateOrder? DateOrder { get; init; }
 
     public DecimalMark? DecimalMark { get; init; }

@@ -20,7 +20,7 @@ internal sealed partial class ColumnGuard
         this.doubts = doubts;
         RefuseHeaders(staging, doubts.Meaning, doubts.InHeader, doubts.Advice);
         Unread = [.. staging.Unread];
-        Values = new(staging.Table, doubts.Meaning);
+        Values = new(staging, doubts.Meaning);
     }
 
     public IReadOnlyList<int> Unread { get; }
@@ -35,7 +35,10 @@ internal sealed partial class ColumnGuard
         Func<string, string> advice
     )
     {
-        var doubtful = staging.Unread.Select(at => staging.Table.Header.Names[at]).Where(isDoubtful).ToList();
+        var names = staging.Table.Header.Names;
+        var places = staging.Unread.Where(at => isDoubtful(names[at])).ToList();
+        staging.Findings.Columns.Unclear.UnionWith(places);
+        var doubtful = places.ConvertAll(at => names[at]);
         if (doubtful is [var header, ..])
         {
             var rest = string.Join(", ", doubtful.Skip(1).Take(20).Select(name => RowProblem.Quote(name)));

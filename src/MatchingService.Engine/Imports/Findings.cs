@@ -17,6 +17,8 @@ internal sealed class Findings
 
     public int Rejected { get; private set; }
 
+    public ColumnNotes Columns { get; } = new();
+
     /// <summary>Takes out of each message what must not be repeated.</summary>
     public Func<string, string> Censor { get; set; } = message => message;
 

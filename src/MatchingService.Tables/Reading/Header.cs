@@ -15,7 +15,7 @@ internal sealed class Header
     public Header(IReadOnlyList<string> names, IReadOnlyList<Column> wanted, TableOptions options)
     {
         Names = names;
-        ignored = [.. Where(name => options.Ignore.Any(header => Column.KeyOf(header) == Column.KeyOf(name)))];
+        ignored = [.. Where(name => options.Ignore.Any(entry => NamesColumn(entry, name)))];
         foreach (var (field, header) in options.Map)
         {
             Map(wanted, field, header);
@@ -79,6 +79,11 @@ internal sealed class Header
     public bool IsMatched(int place) => places.ContainsValue(place);
 
     public bool IsIgnored(int place) => ignored.Contains(place);
+
+    // Without its punctuation, "Status:?" would pass over the whole column, and not the one value.
+    private static bool NamesColumn(string entry, string header) =>
+        Column.KeyOf(entry) == Column.KeyOf(header)
+        && (entry == header || entry.Split(':', 2) is not [_, { Length: > 0 } value] || Column.KeyOf(value) != "");
 
     private void Map(IReadOnlyList<Column> wanted, string field, string header)
     {

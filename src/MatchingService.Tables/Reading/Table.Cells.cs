@@ -67,6 +67,14 @@ internal sealed partial class Table
         return options.Ignore.Any(entry => entry.Contains(':') && Column.KeyOf(entry) == key);
     }
 
+    /// <summary>The word that <c>values</c> gives for this value of the column, or else the value.</summary>
+    public ReadOnlySpan<char> Meant(int column, ReadOnlySpan<char> value) =>
+        options.Values.Count > 0
+        && !value.IsEmpty
+        && options.Values.TryGetValue(Column.KeyOf($"{Header.Names[column]}:{value}"), out var word)
+            ? word
+            : value;
+
     public bool? Boolean(int column) =>
         IsMissing(column)
             ? null

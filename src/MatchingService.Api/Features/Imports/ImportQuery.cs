@@ -28,6 +28,10 @@ internal sealed partial record ImportQuery
     [FromQuery(Name = "ignore")]
     public string? Ignore { get; init; }
 
+    /// <summary>What a donor's or a visit's own status stands for: <c>Status:Left=withdrawn,Status:Gold=active</c>.</summary>
+    [FromQuery(Name = "values")]
+    public string? Values { get; init; }
+
     /// <summary>
     /// How to read 03/04/2026: <c>dmy</c>, <c>mdy</c> or <c>ymd</c>. Unless given, the rest of its column must settle
     /// it.
@@ -62,10 +66,21 @@ internal sealed partial record ImportQuery
             errors.Require(isNewPair, "map", "must name each field once, as in id:Sr No,name:Blood Bank Name");
         }
 
+        var values = new Dictionary<string, string>();
+        foreach (var entry in Values?.Split(',', StringSplitOptions.RemoveEmptyEntries) ?? [])
+        {
+            var isNewValue =
+                entry.Split('=', StringSplitOptions.TrimEntries) is [var value, { Length: > 0 } word]
+                && value.Contains(':')
+                && values.TryAdd(Column.KeyOf(value), word);
+            errors.Require(isNewValue, "values", "must name each value once, as in Status:Left=withdrawn");
+        }
+
         badRows = Choice<BadRows>("onError", OnError) ?? BadRows.Reject;
         options = new()
         {
             Map = map,
+            Values = values,
             Ignore = Ignore?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [],
             DateOrder = Choice<DateOrder>("dateOrder", DateOrder),
             DecimalMark = Choice<DecimalMark>("decimalMark", DecimalMark),

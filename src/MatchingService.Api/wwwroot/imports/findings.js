@@ -1,14 +1,18 @@
 import { element, note, small, strong, table } from '../dom.js';
 import { count, counted } from '../format.js';
 import { named, wordy } from '../ui/controls.js';
-import { fieldName } from './kinds.js';
 
 /** @typedef {import('../types.js').ImportReport} Report */
 
 /** What a dry run found. @param {Report} report */
 export function findings(report) {
-  const { created, updated, moved, erased, rejected, errors, errorCount, warnings, warningCount, detail } = report;
-  if (detail) return [note('bad', strong('The file cannot be imported yet. '), refusal(detail))];
+  const { created, updated, moved, erased, unattributed, rejected, errors, errorCount, warnings, warningCount, detail, columns } = report;
+  const unclear = columns.filter(column => column.unclear).map(({ header }) => `“${header}”`);
+  if (unclear.length > 0)
+    return [ask(`${unclear.join(' and ')} may change what a row means. Choose how to read each in the list of columns.`)];
+  if (columns.some(({ unclearValues }) => unclearValues.length > 0))
+    return [ask('Some values may change what a row means. Choose a meaning for each, or choose how to read its whole column.')];
+  if (detail) return [note('bad', strong('The file cannot be imported yet. '), detail)];
   return [
     note(
       rejected > 0 ? 'warn' : 'plain',
@@ -16,6 +20,7 @@ export function findings(report) {
       `${count(created)} new, and ${count(updated)} stored already.`,
       moved ? ` ${count(moved)} will move to another region.` : null,
       erased ? ` ${counted(erased, 'row')} of erased donors will be passed over.` : null,
+      unattributed ? ` ${count(unattributed)} will be credited to no notification.` : null,
       rejected > 0 && ` ${counted(rejected, 'bad row')} will be skipped.`,
     ),
     ...problems('Bad rows', errors, errorCount),
@@ -23,11 +28,8 @@ export function findings(report) {
   ];
 }
 
-/** The service's advice for a missing column is for programs. Here the lists do that job. @param {string} detail */
-function refusal(detail) {
-  const missing = /^The file has no column for (\w+)\./.exec(detail)?.[1];
-  return missing ? `No column is read as “${fieldName(missing)}”. Choose it in the list of columns.` : detail;
-}
+/** @param {string} words */
+const ask = words => note('warn', strong('The file needs your decision. '), words);
 
 /** @param {string} title @param {Report['errors']} listed @param {number} total */
 function problems(title, listed, total) {

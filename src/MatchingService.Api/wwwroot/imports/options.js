@@ -4,8 +4,8 @@ import { asChoices, choiceField, grid, textField } from '../ui/fields.js';
 /** How to read what a file leaves in doubt. @param {import('./kinds.js').Kind} kind @param {import('../types.js').View} view */
 export function importOptions(kind, view) {
   const optional = true;
-  const choice = (/** @type {string} */ name, /** @type {string} */ label, /** @type {Record<string, string>} */ words) =>
-    choiceField(name, label, '', Object.entries(words), { optional });
+  /** @param {string} name @param {string} label @param {Record<string, string>} words The first is chosen. @param {string} [hint] */
+  const choice = (name, label, words, hint) => choiceField(name, label, Object.keys(words)[0], Object.entries(words), { optional, hint });
   const hasRegions = kind.region === 'optional';
   const rare = {
     dateOrder: choice('dateOrder', 'Dates such as 03/04/2026', {
@@ -23,9 +23,11 @@ export function importOptions(kind, view) {
       }),
     ...(hasRegions && { move: choice('move', 'Rows stored in another region', { '': 'Are an error', true: 'Are moved' }) }),
     ...(kind.noun === 'donors' && { ids: choice('ids', 'Ids that look alike', { '': 'Are checked', exact: 'Are different donors' }) }),
-    ...(kind.noun === 'bookings' && {
-      action: choice('action', 'Rows with no action', { '': 'Are an error', donation: 'Are donations', appointment: 'Are appointments' }),
+    ...(kind.noun === 'donations' && {
+      action: choice('action', 'Rows with no action', { donation: 'Are donations', appointment: 'Are appointments', '': 'Are an error' }),
     }),
+    ...(kind.noun === 'dates' && { recipientId: textField('recipientId', 'Site id of rows that name none', '', { optional }) }),
+    ...(kind.figures && { figure: choice('figure', 'What the figures are', kind.figures, 'Where each blood group has a column.') }),
   };
 
   // Naming a region refuses the rows that are stored elsewhere, so `default` is left unnamed: new rows join it anyway.

@@ -12,7 +12,9 @@ export const imports = {
     element(
       'div',
       { class: 'split' },
-      ...Object.values(KINDS).map(kind => element('div', {}, element('h3', {}, fieldName(kind.noun)), dropZone(kind, view))),
+      ...Object.values(KINDS).map((/** @type {import('./kinds.js').Kind} */ kind) =>
+        element('div', {}, element('h3', {}, kind.title ?? fieldName(kind.noun)), dropZone(kind, view)),
+      ),
     ),
   ],
 };

@@ -3,15 +3,18 @@ import { element, fill, note, small } from '../dom.js';
 import { count, counted, wholePercent } from '../format.js';
 import { button } from '../ui/controls.js';
 import { openForm } from '../ui/dialog.js';
+import { ticksField } from '../ui/fields.js';
 import { findings } from './findings.js';
 import { Mapping } from './mapping.js';
 import { importOptions } from './options.js';
+import { ValueChoices } from './values.js';
 
 /** @typedef {import('../types.js').ImportReport} Report */
 
 /** Tries a file without storing it, again after each correction, and then stores it. @param {File} file @param {import('./kinds.js').Kind} kind @param {import('../types.js').View} view */
 export function reviewFile(file, kind, view) {
-  const [mapping, options] = [new Mapping(), importOptions(kind, view)];
+  const [mapping, values, options] = [new Mapping(), new ValueChoices(), importOptions(kind, view)];
+  const consent = element('div', { class: 'stack' });
   const [columns, found, status] = [element('div', { class: 'stack' }), element('div', { class: 'stack', role: 'status' }), element('div')];
   let checking = new AbortController();
   let skipsRows = false;
@@ -24,8 +27,11 @@ export function reviewFile(file, kind, view) {
         element('progress', { 'aria-label': 'Progress of the import', ...(sent < 1 && { value: String(sent) }) }),
       ]);
     show(0);
+    const { map, ignore } = mapping.query;
+    const lists = Object.entries({ map, ignore: [...ignore, ...values.passedOver], values: values.meanings });
+    const reading = Object.fromEntries(lists.filter(([, list]) => list.length > 0).map(([name, list]) => [name, list.join(',')]));
     return view.api
-      .upload(kind.path, { ...options.read(), ...mapping.query, ...query }, file, show, signal)
+      .upload(kind.path, { ...options.read(), ...reading, ...query }, file, show, signal)
       .finally(() => signal?.aborted || fill(status, []));
   }
 
@@ -52,6 +58,9 @@ export function reviewFile(file, kind, view) {
     columns.querySelector('.tall')?.scrollTo(0, scrolled);
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
     fill(found, findings(report));
+    const dropped = mapping.dropped(report);
+    values.show(report, kind, dropped);
+    fill(consent, kind.loss && good > 0 && dropped.length > 0 ? askToDrop(dropped, kind.loss) : []);
     skipsRows = report.rejected > 0;
     confirm.disabled = good === 0;
     confirm.textContent = good === 0 ? 'Import' : `Import ${counted(good, 'row')}${skipsRows ? ` and skip ${count(report.rejected)}` : ''}`;
@@ -59,7 +68,9 @@ export function reviewFile(file, kind, view) {
 
   const { dialog, form, confirm } = openForm(view, {
     title: `Import ${kind.noun} from ${file.name}`,
-    body: [element('div', { class: 'split' }, found, element('div', {}, columns, ...options.nodes))],
+    body: [
+      element('div', { class: 'split' }, element('div', {}, found, values.node, consent), element('div', {}, columns, ...options.nodes)),
+    ],
     action: 'Import',
     wide: true,
     async submit() {
@@ -69,9 +80,21 @@ export function reviewFile(file, kind, view) {
   });
   form.querySelector('footer')?.prepend(status);
   dialog.focus();
-  form.addEventListener('change', check);
+  form.addEventListener('change', event => consent.contains(/** @type {Node} */ (event.target)) || check());
   dialog.addEventListener('close', () => checking.abort());
   check();
+}
+
+/** The form cannot be sent until each is ticked. @param {string[]} headers @param {string} loss */
+function askToDrop(headers, loss) {
+  const { node } = ticksField(
+    'dropped',
+    'Are you sure?',
+    [],
+    headers.map(header => [header, `Import without what “${header}” says`]),
+  );
+  for (const box of node.querySelectorAll('input')) box.required = true;
+  return [note('warn', `Without ${headers.map(header => `“${header}”`).join(' and ')}, ${loss}.`), node];
 }
 
 /** A refused file still has a report, with its columns. @param {unknown} error @returns {Report} */

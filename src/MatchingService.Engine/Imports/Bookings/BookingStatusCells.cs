@@ -31,7 +31,7 @@ internal sealed class BookingStatusCells(Table table)
         var outcome = At < 0 ? Outcome.Booked : Outcome.Unstated;
         foreach (var at in places.Where(at => !table.IsMissing(at)))
         {
-            var read = Of(table.Raw(at))
+            var read = Of(table.Meant(at, table.Raw(at)))
                 ?? table.Refuse<Outcome>(
                     at,
                     $"{RowProblem.Quote(table.Raw(at))} is not {EnumText.Expected<BookingStatus>()}."

@@ -75,6 +75,7 @@ internal static partial class BarHeaders
             }
         }
 
+        staging.Findings.Columns.Barring.UnionWith(found.Select(column => column.Place));
         ColumnGuard.RefuseHeaders(staging, Meaning, name => IsDoubtful(name, found), Advice);
         return found;
 
@@ -89,8 +90,8 @@ internal static partial class BarHeaders
     public static bool MayBar(string header) =>
         SenseOf(header) is not (null or BarSense.LastDonatedOn) || IsDoubtful(header, []);
 
-    public static UnclearValues NoUnclearValues(Table table) =>
-        new(table, Meaning, header =>
+    public static UnclearValues NoUnclearValues(Staging staging) =>
+        new(staging, Meaning, header =>
             $"With map=isEligible:{header}, every value of the column that is not known to be harmless defers its donor."
         );
 

@@ -34,7 +34,7 @@ internal sealed class BarReader
         columns = BarHeaders.Find(staging);
         others = [.. staging.Unread.Where(at => !BarHeaders.IsConsentNote(table.Header.Names[at], columns))];
         remarks = Array.FindAll(others, at => BarWords.HoldsRemarks(table.Header.Names[at]));
-        UnclearValues = BarHeaders.NoUnclearValues(table);
+        UnclearValues = BarHeaders.NoUnclearValues(staging);
         Consent = new(staging, PlaceOf(BarSense.OptedIn));
         paused = new(staging.Dates, "paused_until");
         deferred = new(staging.Dates, "deferred_until");
@@ -221,7 +221,9 @@ internal sealed class BarReader
     private void ReadFlag(BarColumn column, int shift, ref RowBars bars)
     {
         var cell = table.Raw(column.Place + shift);
-        var status = table.IsIgnoredValue(column.Place, cell) ? BarStatus.Silent : BarWords.Read(cell, column.Sense);
+        var status = table.IsIgnoredValue(column.Place, cell)
+            ? BarStatus.Silent
+            : BarWords.Read(table.Meant(column.Place, cell), column.Sense);
         if (!table.IsMisshapen)
         {
             Consent.Note(column.Place, status);
@@ -280,7 +282,7 @@ internal sealed class BarReader
             for (var shift = 0; shift <= widest && row.OptedOut != true; shift++)
             {
                 var cell = table.Raw(place + shift);
-                var status = BarWords.ReadFreeText(cell);
+                var status = BarWords.ReadFreeText(table.Meant(place, cell));
                 var isRemark = status != BarStatus.Silent || (row.LacksEnd(today) && remarks.Contains(place));
                 if (!isRemark || table.IsIgnoredValue(place, cell))
                 {
@@ -290,6 +292,7 @@ internal sealed class BarReader
                 if (status == BarStatus.OptedOut)
                 {
                     WarnOfCell(place, "counts as an opt-out, unless the column is named in 'ignore'.");
+                    staging.Findings.Columns.Barring.Add(place);
                     row.OptedOut = true;
                 }
                 else if (row.LacksEnd(today))

@@ -69,7 +69,7 @@ internal sealed partial class OutcomeCells(Table table)
         foreach (var at in said.Length > 0 ? said : places)
         {
             var cell = table.Raw(at).IsEmpty ? UnclearValues.Blank : table.Raw(at);
-            var read = table.IsIgnoredValue(at, cell) ? Outcome.Unstated : Of(cell);
+            var read = table.IsIgnoredValue(at, cell) ? Outcome.Unstated : Of(table.Meant(at, cell));
             if (read is null && !table.IsMisshapen)
             {
                 unclear.Add(at);

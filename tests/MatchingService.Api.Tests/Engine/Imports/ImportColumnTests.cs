@@ -45,6 +45,19 @@ public class ImportColumnTests(ImportTest.OneService shared) : ImportTest(shared
         Assert.DoesNotContain("05-17", answer.Text);
     }
 
+    [Fact]
+    public async Task A_refusal_lists_the_unclear_values_and_settling_them_keeps_the_columns_other_bars()
+    {
+        const string List = "id,lat,lon,Status\na,18,73,Left\nb,18,73,LEFT\nc,18,73,***\nd,18,73,withdrawn\n";
+
+        var status = (await Import("donors", List)).Json.Items("columns")[^1];
+        var report = await Import("donors", List, "values=Status:Left=withdrawn&ignore=Status:***").Ok();
+
+        Assert.Equal(["Left", "***"], status.Items("unclearValues").Select(value => (string)value));
+        Assert.True((bool)report.Items("columns")[^1]["bars"]);
+        Assert.Equal([false, false, true, false], (await Api.List("/donors")).Select(donor => (bool)donor["optedIn"]));
+    }
+
     private static List<(string, string, bool)> ColumnsOf(JsonNode report) =>
         report
             .Items("columns")
