@@ -2559,6 +2559,11 @@ paths:
           description: 'Headers to pass over, with commas between them. `Status:Gold` passes over one value.'
           schema:
             type: string
+        - name: values
+          in: query
+          description: 'What a donor''s or a visit''s own status stands for: `Status:Left=withdrawn,Status:Gold=active`.'
+          schema:
+            type: string
         - name: dateOrder
           in: query
           description: 'How to read 03/04/2026: `dmy`, `mdy` or `ymd`. Unless given, the rest of its column must settle it.'
@@ -2707,6 +2712,11 @@ paths:
           description: 'Headers to pass over, with commas between them. `Status:Gold` passes over one value.'
           schema:
             type: string
+        - name: values
+          in: query
+          description: 'What a donor''s or a visit''s own status stands for: `Status:Left=withdrawn,Status:Gold=active`.'
+          schema:
+            type: string
         - name: dateOrder
           in: query
           description: 'How to read 03/04/2026: `dmy`, `mdy` or `ymd`. Unless given, the rest of its column must settle it.'
@@ -2848,6 +2858,11 @@ paths:
         - name: ignore
           in: query
           description: 'Headers to pass over, with commas between them. `Status:Gold` passes over one value.'
+          schema:
+            type: string
+        - name: values
+          in: query
+          description: 'What a donor''s or a visit''s own status stands for: `Status:Left=withdrawn,Status:Gold=active`.'
           schema:
             type: string
         - name: dateOrder
@@ -2993,6 +3008,11 @@ paths:
           description: 'Headers to pass over, with commas between them. `Status:Gold` passes over one value.'
           schema:
             type: string
+        - name: values
+          in: query
+          description: 'What a donor''s or a visit''s own status stands for: `Status:Left=withdrawn,Status:Gold=active`.'
+          schema:
+            type: string
         - name: dateOrder
           in: query
           description: 'How to read 03/04/2026: `dmy`, `mdy` or `ymd`. Unless given, the rest of its column must settle it.'
@@ -3131,6 +3151,11 @@ paths:
           description: 'Headers to pass over, with commas between them. `Status:Gold` passes over one value.'
           schema:
             type: string
+        - name: values
+          in: query
+          description: 'What a donor''s or a visit''s own status stands for: `Status:Left=withdrawn,Status:Gold=active`.'
+          schema:
+            type: string
         - name: dateOrder
           in: query
           description: 'How to read 03/04/2026: `dmy`, `mdy` or `ymd`. Unless given, the rest of its column must settle it.'
@@ -3262,6 +3287,11 @@ paths:
         - name: ignore
           in: query
           description: 'Headers to pass over, with commas between them. `Status:Gold` passes over one value.'
+          schema:
+            type: string
+        - name: values
+          in: query
+          description: 'What a donor''s or a visit''s own status stands for: `Status:Left=withdrawn,Status:Gold=active`.'
           schema:
             type: string
         - name: dateOrder
@@ -3402,6 +3432,11 @@ paths:
           description: 'Headers to pass over, with commas between them. `Status:Gold` passes over one value.'
           schema:
             type: string
+        - name: values
+          in: query
+          description: 'What a donor''s or a visit''s own status stands for: `Status:Left=withdrawn,Status:Gold=active`.'
+          schema:
+            type: string
         - name: dateOrder
           in: query
           description: 'How to read 03/04/2026: `dmy`, `mdy` or `ymd`. Unless given, the rest of its column must settle it.'
@@ -3528,6 +3563,11 @@ paths:
         - name: ignore
           in: query
           description: 'Headers to pass over, with commas between them. `Status:Gold` passes over one value.'
+          schema:
+            type: string
+        - name: values
+          in: query
+          description: 'What a donor''s or a visit''s own status stands for: `Status:Left=withdrawn,Status:Gold=active`.'
           schema:
             type: string
         - name: dateOrder
@@ -6146,6 +6186,105 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
         - bearer: [ ]
+  /availability/forecast:
+    get:
+      tags:
+        - Recipients
+      summary: 'How full a drive can get, before it is entered'
+      description: "Give a `recipientId`, or the `latitude` and `longitude` of a new place.\n\nRoles: pipeline, admin."
+      operationId: ForecastDrive
+      parameters:
+        - name: date
+          in: query
+          description: Within a year from today.
+          required: true
+          schema:
+            type: string
+            format: date
+          example: '2030-03-01'
+        - name: slots
+          in: query
+          description: The slots that it would have.
+          required: true
+          schema:
+            type: integer
+            format: int32
+          example: 20
+        - name: recipientId
+          in: query
+          description: A stored recipient.
+          schema:
+            type: string
+        - name: latitude
+          in: query
+          description: Of a new place.
+          schema:
+            type: number
+            format: double
+        - name: longitude
+          in: query
+          description: Of a new place.
+          schema:
+            type: number
+            format: double
+        - name: region
+          in: query
+          description: Of a new place; `default` unless given.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DriveForecast'
+        '404':
+          description: Not Found
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '400':
+          description: Bad Request
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '503':
+          description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '401':
+          description: No valid key.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The key's role may not call this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: Too many requests. Retry after `Retry-After` seconds.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+        - bearer: [ ]
   /recipients:
     get:
       tags:
@@ -6304,6 +6443,11 @@ paths:
           schema:
             type: string
           example: bank-1
+        - name: dryRun
+          in: query
+          description: 'Stores nothing, and answers with `told` in place of `warnings`.'
+          schema:
+            type: boolean
       requestBody:
         content:
           application/json:
@@ -6435,7 +6579,7 @@ paths:
       tags:
         - Recipients
       summary: List a recipient's forecasts and realizations
-      description: 'Roles: pipeline, admin.'
+      description: "The `ETag` header names this version of the page, for the `If-Match` of a PUT of the same dates.\n\nRoles: pipeline, admin."
       operationId: ListAvailability
       parameters:
         - name: id
@@ -6535,6 +6679,21 @@ paths:
           schema:
             type: string
           example: bank-1
+        - name: dryRun
+          in: query
+          description: 'Stores nothing, and answers with `told` and `before` in place of `warnings`.'
+          schema:
+            type: boolean
+        - name: If-Match
+          in: header
+          description: 'The `ETag` from reading the record. If it has changed since, nothing is stored.'
+          schema:
+            type: string
+        - name: If-None-Match
+          in: header
+          description: 'With `*`, it creates the record and never replaces one.'
+          schema:
+            type: string
       requestBody:
         content:
           application/json:
@@ -6562,6 +6721,8 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '412':
+          description: The dates are not the version that a header asks for. Nothing was stored.
         '503':
           description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
@@ -8489,6 +8650,17 @@ components:
           items:
             type: string
           description: The recipient's dates that are already filled beyond their slots.
+        told:
+          type: integer
+          description: 'Only in a dry run: the donors who would get a cancellation or a move.'
+          format: int32
+          nullable: true
+        before:
+          type: array
+          items:
+            $ref: '#/components/schemas/DateState'
+          description: 'Only in a dry run: each named date as it stands without the change.'
+          nullable: true
       description: 'The dates that a PUT named, as they now stand.'
     Booking:
       required:
@@ -9210,7 +9382,36 @@ components:
             - $ref: '#/components/schemas/Outlook'
           description: 'Where a date is heading. `upcoming`: no run could invite to it yet. `short`: it is projected to end under 90% of its slots. `filling`: it is projected to reach that. `full`: 98% is filled. `closed`: it has no slots left to fill, since it has closed.'
           readOnly: true
+        movedTo:
+          type: object
+          allOf:
+            - $ref: '#/components/schemas/MovedTo'
+          description: Only for a date from today on that has moved.
+          nullable: true
       description: One recipient's slots on one visit date. Failed and cancelled notifications are left out.
+    DateState:
+      required:
+        - booked
+        - date
+        - open
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+        open:
+          type: boolean
+          description: 'Whether it is open, or a forecast says that it may be.'
+        slots:
+          type: integer
+          description: 'The date''s own, or else the recipient''s. Null is no limit.'
+          format: int32
+          nullable: true
+        booked:
+          type: integer
+          description: Its bookings that have no outcome yet.
+          format: int32
+      description: What a recipient's own settings and a date's entry come to.
     DeliveryOutcome:
       enum:
         - delivered
@@ -9727,6 +9928,50 @@ components:
           description: Pass it as `cursor` for the next page; null on the last.
           nullable: true
       description: One page of a list.
+    DriveFill:
+      required:
+        - atMost
+        - atRandom
+        - fills
+        - runs
+        - visitDays
+      type: object
+      properties:
+        visitDays:
+          type: integer
+          format: int32
+        runs:
+          type: integer
+          description: The runs to come that can invite to it.
+          format: int32
+        atMost:
+          type: number
+          description: If every donor whom those runs can ask is invited to this recipient.
+          format: double
+        atRandom:
+          type: number
+          description: If each is invited to any of the open recipients in their range.
+          format: double
+        fills:
+          type: boolean
+          description: Whether `atMost` reaches 90% of the slots.
+      description: 'The slots that a date ends with filled, under one value of `visitDays`.'
+    DriveForecast:
+      required:
+        - donorsInRange
+        - settings
+      type: object
+      properties:
+        donorsInRange:
+          type: integer
+          description: Whether or not they can be asked. In a large region it is estimated from a sample.
+          format: int32
+        settings:
+          type: array
+          items:
+            $ref: '#/components/schemas/DriveFill'
+          description: 'Under the region''s own `visitDays`, and then under each greater one of 7, 14 and 28 that gives the date more runs.'
+      description: 'How full the daily runs can get a date, were it open with these slots. It goes by today''s donors.'
     Estimate:
       required:
         - expected
@@ -10993,8 +11238,11 @@ components:
       description: One side of the holdout.
     ImportColumn:
       required:
+        - bars
         - header
         - read
+        - unclear
+        - unclearValues
       type: object
       properties:
         header:
@@ -11007,6 +11255,17 @@ components:
         read:
           type: boolean
           description: 'Whether it was used. Some are used with no field, such as `attributes.NAME`.'
+        bars:
+          type: boolean
+          description: 'Whether, as it was read, it can bar a donor, close a place or say that nothing was given.'
+        unclear:
+          type: boolean
+          description: 'Whether its header refuses the file, until `map` or `ignore` names it.'
+        unclearValues:
+          type: array
+          items:
+            type: string
+          description: 'Its values that refuse the file, until `values` or `ignore` names them. A file lists ten at most.'
       description: How one column of a file was read.
     ImportProblem:
       required:
@@ -12383,6 +12642,11 @@ components:
           items:
             type: string
           description: 'Only in the answer to a PUT: the dates that are filled beyond their slots, and that it stays retired.'
+          nullable: true
+        told:
+          type: integer
+          description: 'Only in a dry run: the donors who would be told that a date is off.'
+          format: int32
           nullable: true
       description: 'A place to give, as it is stored.'
     RecipientBody:

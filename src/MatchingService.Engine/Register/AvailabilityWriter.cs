@@ -8,51 +8,53 @@ namespace MatchingService.Engine.Register;
 
 internal static class AvailabilityWriter
 {
-    /// <summary>Where ranges overlap, the shorter one has the last word.</summary>
+    /// <summary>Writes in the caller's transaction. Where ranges overlap, the shorter one has the last word.</summary>
     /// <returns>The dates that were named, as they now stand.</returns>
-    /// <exception cref="BadMoveException">Nothing was stored.</exception>
-    public static Task<List<AvailabilityDay>> PutAsync(
+    /// <exception cref="BadMoveException">The transaction must not commit.</exception>
+    public static async Task<List<AvailabilityDay>> PutAsync(
         MatchingDb db,
         string recipientId,
         IReadOnlyList<Changes<AvailabilityEntry>> changes,
         DateTimeOffset now
-    ) =>
-        db.InTransactionAsync(async () =>
+    )
+    {
+        var recipient = await db.LockRecipientAsync(recipientId)
+            ?? throw new OutOfScopeException($"{db.Caller.ScopeText}, and '{recipientId}' has just moved away.");
+        var entries = changes.Select(entry => (Changes: entry, Range: entry.Over(null).Range())).ToList();
+        var dates = entries.SelectMany(entry => entry.Range.Dates()).Distinct().ToList();
+        var days = await db
+            .Availability.FromSql(
+                $"SELECT * FROM availability WHERE recipient_id = {recipientId} AND date = ANY({dates}) FOR UPDATE"
+            )
+            .AsNoTracking()
+            .ToDictionaryAsync(day => day.Date);
+        var movesBefore = days.Values.Select(MoveOf).ToHashSet();
+        foreach (var (entry, range) in entries.OrderByDescending(entry => entry.Range.CountDays()))
         {
-            var recipient = await db.LockRecipientAsync(recipientId)
-                ?? throw new OutOfScopeException($"{db.Caller.ScopeText}, and '{recipientId}' has just moved away.");
-            var entries = changes.Select(entry => (Changes: entry, Range: entry.Over(null).Range())).ToList();
-            var dates = entries.SelectMany(entry => entry.Range.Dates()).Distinct().ToList();
-            var days = await db
-                .Availability.FromSql(
-                    $"SELECT * FROM availability WHERE recipient_id = {recipientId} AND date = ANY({dates}) FOR UPDATE"
-                )
-                .AsNoTracking()
-                .ToDictionaryAsync(day => day.Date);
-            var movesBefore = days.Values.Select(MoveOf).ToHashSet();
-            foreach (var (entry, range) in entries.OrderByDescending(entry => entry.Range.CountDays()))
+            foreach (var date in range.Dates())
             {
-                foreach (var date in range.Dates())
-                {
-                    days[date] = Apply(entry, days.GetValueOrDefault(date), recipientId, date);
-                }
+                days[date] = Apply(entry, days.GetValueOrDefault(date), recipientId, date);
             }
+        }
 
-            var kept = days.Values.Where(SaysSomething).OrderBy(day => day.Date).ToList();
-            var cleared = dates.FindAll(date => !SaysSomething(days[date]));
-            await StoreAsync(db, recipientId, kept, cleared);
-            if (kept.FindAll(day => day.MovedToDate is not null && !movesBefore.Contains(MoveOf(day))) is [_, ..] moved)
-            {
-                await MoveCheck.RequireAsync(db, recipient, moved, now);
-            }
+        var kept = days.Values.Where(SaysSomething).OrderBy(day => day.Date).ToList();
+        var cleared = dates.FindAll(date => !SaysSomething(days[date]));
+        await StoreAsync(db, recipientId, kept, cleared);
+        if (kept.FindAll(day => day.MovedToDate is not null && !movesBefore.Contains(MoveOf(day))) is [_, ..] moved)
+        {
+            await MoveCheck.RequireAsync(db, recipient, moved, now);
+        }
 
-            // A trigger takes the move from a date that has reopened.
-            return await db
-                .Availability.AsNoTracking()
-                .Where(day => day.RecipientId == recipientId && dates.Contains(day.Date))
-                .OrderBy(day => day.Date)
-                .ToListAsync();
-        });
+        // A trigger takes the move from a date that has reopened.
+        return await ReadAsync(db, recipientId, dates);
+    }
+
+    public static Task<List<AvailabilityDay>> ReadAsync(MatchingDb db, string recipientId, List<DateOnly> dates) =>
+        db
+            .Availability.AsNoTracking()
+            .Where(day => day.RecipientId == recipientId && dates.Contains(day.Date))
+            .OrderBy(day => day.Date)
+            .ToListAsync();
 
     private static (DateOnly, string?, DateOnly?) MoveOf(AvailabilityDay day) =>
         (day.Date, day.MovedToRecipientId, day.MovedToDate);

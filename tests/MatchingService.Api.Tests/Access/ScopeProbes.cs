@@ -37,6 +37,8 @@ internal static class ScopeProbes
         new("GET /donors/@-erased/export"),
         new("GET /recipients/@-bank"),
         new("GET /recipients/@-bank/availability"),
+        new("GET /availability/forecast?recipientId=@-bank&date=2026-03-09&slots=5"),
+        new("GET /availability/forecast?region=@&latitude=18.5&longitude=73.85&date=2026-03-09&slots=5"),
         new("GET /appeals/@-appeal"),
         new("GET /appeals?recipientId=@-bank"),
         new("GET /experiments/@-trial"),

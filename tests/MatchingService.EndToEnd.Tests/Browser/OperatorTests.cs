@@ -93,6 +93,7 @@ public sealed class OperatorTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.Field("Longitude").FillAsync("73.86");
         await PickDate(tab, "Date", daysAhead: 1);
         await tab.Field("Slots").FillAsync("1");
+        await tab.Press("See how full it will get", Dialog);
         await tab.Confirm("Add the drive");
         await tab.Shows("#calendar .date", "0.0 of 1");
 

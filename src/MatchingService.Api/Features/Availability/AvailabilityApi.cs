@@ -1,9 +1,11 @@
+using System.Text.Json.Serialization;
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
 using MatchingService.Engine.Register;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
+using MatchingService.Storage.Queries;
 using MatchingService.Storage.Records;
 using Microsoft.AspNetCore.Mvc;
 
@@ -19,9 +21,15 @@ internal static class AvailabilityApi
             .RequireAuthorization(Allow.Pipeline);
         availability.MapGet("", ListAvailability).ScopedByRows();
         availability.MapPut("", PutAvailability).ScopedByRows();
+        routes
+            .MapGet("/availability/forecast", DriveForecastApi.ForecastDrive)
+            .WithTags("Recipients")
+            .RequireAuthorization(Allow.Pipeline)
+            .ScopedByRows();
     }
 
     /// <summary>List a recipient's forecasts and realizations</summary>
+    /// <remarks>The <c>ETag</c> header names this version of the page, for the <c>If-Match</c> of a PUT of the same dates.</remarks>
     /// <param name="id" example="bank-1">The recipient's id.</param>
     /// <param name="from">The first date.</param>
     /// <param name="to">The last date.</param>
@@ -32,6 +40,7 @@ internal static class AvailabilityApi
         DateOnly? from,
         DateOnly? to,
         [AsParameters] Paging paging,
+        HttpResponse response,
         MatchingDb db,
         CancellationToken cancellation
     )
@@ -50,9 +59,14 @@ internal static class AvailabilityApi
                 && (after == null || day.Date > after)
             )
             .OrderBy(day => day.Date);
-        return await db.Recipients.AnyAsync(recipient => recipient.Id == id, cancellation)
-            ? TypedResults.Ok(await paging.TakeAsync(days, day => day.Date, AvailabilityEntry.Of, cancellation))
-            : Problems.NotFound("recipient", id);
+        if (!await db.Recipients.AnyAsync(recipient => recipient.Id == id, cancellation))
+        {
+            return Problems.NotFound("recipient", id);
+        }
+
+        var page = await paging.TakeAsync(days, day => day.Date, AvailabilityEntry.Of, cancellation);
+        response.GetTypedHeaders().ETag = ExpectedVersion.TagOf(page.Items.ToList());
+        return TypedResults.Ok(page);
     }
 
     /// <summary>Record forecasts, realizations and slots</summary>
@@ -63,11 +77,20 @@ internal static class AvailabilityApi
     /// Answers the named dates as they now stand.
     /// </remarks>
     /// <param name="id" example="bank-1">The recipient's id.</param>
+    /// <param name="dryRun">Stores nothing, and answers with <c>told</c> and <c>before</c> in place of <c>warnings</c>.</param>
+    /// <response code="412">The dates are not the version that a header asks for. Nothing was stored.</response>
     private static async Task<
-        Results<Ok<AvailabilityResult>, NotFound<ProblemDetails>, ValidationProblem>
-    > PutAvailability(string id, Changes<AvailabilityEntry>[] body, MatchingDb db, ServiceClock clock)
+        Results<Ok<AvailabilityResult>, NotFound<ProblemDetails>, ValidationProblem, ProblemHttpResult>
+    > PutAvailability(
+        string id,
+        Changes<AvailabilityEntry>[] body,
+        bool? dryRun,
+        [AsParameters] ExpectedVersion expected,
+        MatchingDb db,
+        ServiceClock clock
+    )
     {
-        if (Validate(body) is { Any: true } errors)
+        if (expected.Validate(Validate(body)) is { Any: true } errors)
         {
             return errors.ToProblem();
         }
@@ -77,10 +100,29 @@ internal static class AvailabilityApi
             return Problems.NotFound("recipient", id);
         }
 
-        List<AvailabilityDay> stored;
+        var now = await clock.NowAsync();
+        var dates = body.SelectMany(entry => entry.Over(null).Range().Dates()).Distinct().Order().ToList();
+        async Task<(ProblemHttpResult? Refusal, List<AvailabilityDay> Stored)> WriteAsync() =>
+            await RefuseAsync(db, id, dates, expected) is { } changed
+                ? (changed, [])
+                : (null, await AvailabilityWriter.PutAsync(db, id, body, now));
         try
         {
-            stored = await AvailabilityWriter.PutAsync(db, id, body, await clock.NowAsync());
+            var before = dryRun == true ? await DateState.ReadAsync(db, id, dates, now) : null;
+            var ((refusal, stored), told) = await Rehearsal.OrRealAsync(db, dryRun == true, WriteAsync);
+            if (refusal is not null)
+            {
+                return refusal;
+            }
+
+            var warnings = dryRun == true ? [] : await OverfullDates.AtRecipientAsync(db, id, now);
+            return TypedResults.Ok(
+                new AvailabilityResult(stored.ConvertAll(AvailabilityEntry.Of), Next: null, warnings)
+                {
+                    Told = told,
+                    Before = before,
+                }
+            );
         }
         catch (BadMoveException fault)
         {
@@ -89,9 +131,23 @@ internal static class AvailabilityApi
             );
             return Problems.Invalid($"[{index}].movedTo", fault.Message);
         }
+    }
 
-        var warnings = await OverfullDates.AtRecipientAsync(db, id, await clock.NowAsync());
-        return TypedResults.Ok(new AvailabilityResult(stored.ConvertAll(AvailabilityEntry.Of), Next: null, warnings));
+    private static async Task<ProblemHttpResult?> RefuseAsync(
+        MatchingDb db,
+        string id,
+        List<DateOnly> dates,
+        ExpectedVersion expected
+    )
+    {
+        if (expected is { IfMatch: null, IfNoneMatch: null })
+        {
+            return null;
+        }
+
+        await db.LockRecipientAsync(id);
+        var days = await AvailabilityWriter.ReadAsync(db, id, dates);
+        return expected.Refuse("availability", ExpectedVersion.TagOf(days.ConvertAll(AvailabilityEntry.Of)));
     }
 
     private static FieldErrors Validate(Changes<AvailabilityEntry>[] changes)
@@ -147,4 +203,13 @@ internal sealed record AvailabilityResult(
     IReadOnlyList<AvailabilityEntry> Items,
     string? Next,
     IReadOnlyList<string> Warnings
-);
+)
+{
+    /// <summary>Only in a dry run: the donors who would get a cancellation or a move.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Told { get; init; }
+
+    /// <summary>Only in a dry run: each named date as it stands without the change.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<DateState>? Before { get; init; }
+}

@@ -1,5 +1,6 @@
 using MatchingService.Api.Access;
 using MatchingService.Api.Http;
+using MatchingService.Engine.Register;
 using MatchingService.Engine.Snapshot;
 using MatchingService.Storage;
 using MatchingService.Storage.Formats;
@@ -68,32 +69,41 @@ internal static class RecipientApi
     /// <summary>Create or change a recipient</summary>
     /// <remarks>A field that is left out keeps its value, and null clears it or restores its default.</remarks>
     /// <param name="id" example="bank-1">Your own id for the recipient.</param>
+    /// <param name="dryRun">Stores nothing, and answers with <c>told</c> in place of <c>warnings</c>.</param>
     private static async Task<Results<Ok<RecipientView>, Created<RecipientView>, ValidationProblem>> PutRecipient(
         string id,
         Changes<RecipientBody> body,
+        bool? dryRun,
         MatchingDb db,
         ServiceClock clock
     )
     {
-        var (view, isNew, errors) = await db.InTransactionAsync<(RecipientView?, bool, FieldErrors)>(async () =>
+        async Task<(RecipientView?, bool, FieldErrors)> WriteAsync()
         {
             var existing = await db.LockRecipientAsync(id);
             var wanted = body.Over(existing is null ? null : RecipientView.Of(existing));
             var region = wanted.Region ?? Region.DefaultId;
-            var errors = await wanted.Validate().OfGiven(body).Id("id", id).RegionAsync(db, region);
-            if (errors.Any)
+            var faults = await wanted.Validate().OfGiven(body).Id("id", id).RegionAsync(db, region);
+            if (faults.Any)
             {
-                return (null, false, errors);
+                return (null, false, faults);
             }
 
             await db.RequireOwnIdAsync(db.Recipients.Where(stored => stored.Id == id), id);
             var recipient = existing ?? db.Add(new Recipient { Id = id, RegionId = region }).Entity;
             wanted.ApplyTo(recipient, body.Gives(nameof(wanted.Closed)));
-            return (RecipientView.Of(recipient), existing is null, errors);
-        });
+            return (RecipientView.Of(recipient), existing is null, faults);
+        }
+
+        var ((view, isNew, errors), told) = await Rehearsal.OrRealAsync(db, dryRun == true, WriteAsync);
         if (view is null)
         {
             return errors.ToProblem();
+        }
+
+        if (dryRun == true)
+        {
+            return TypedResults.Ok(view with { Told = told });
         }
 
         var warnings = await OverfullDates.AtRecipientAsync(db, id, await clock.NowAsync());

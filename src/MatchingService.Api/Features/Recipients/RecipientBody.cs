@@ -119,6 +119,10 @@ internal sealed record RecipientView : RecipientBody
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<string>? Warnings { get; init; }
 
+    /// <summary>Only in a dry run: the donors who would be told that a date is off.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Told { get; init; }
+
     public static RecipientView Of(Recipient recipient) =>
         new()
         {

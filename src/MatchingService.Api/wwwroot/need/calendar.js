@@ -3,8 +3,11 @@ import { addDays, count, counted, dates, dayNumber, tenths, weekDate } from '../
 import { currentRoute } from '../route.js';
 import { button, named, toolbar } from '../ui/controls.js';
 import { matches, searchBox } from '../ui/fields.js';
-import { addDrive, cancelAnyDate, openDate } from './dates.js';
+import { cancelDate, moveDate } from './calling-off.js';
+import { openDate } from './dates.js';
+import { addDrive } from './drive.js';
 import { firstShortDate, OUTLOOKS, riskRank } from './outlooks.js';
+import { chooseSiteToEdit } from './site-editor.js';
 
 /** @typedef {import('../types.js').DateNeed} DateNeed */
 /** @typedef {import('../types.js').View} View */
@@ -36,7 +39,9 @@ export function calendar() {
       seeksRisk = false;
       const changes = view.can('work') && [
         button('Add a drive', () => addDrive(view, showWeekOf), 'primary'),
-        button('Cancel a date', () => cancelAnyDate(view)),
+        button('Move a date', () => moveDate(view, showWeekOf)),
+        button('Cancel a date', () => cancelDate(view)),
+        button('Edit a site', () => chooseSiteToEdit(view)),
       ];
       if (!need)
         return [small('This key can change dates. Seeing how full they are takes a viewer or an admin key.'), toolbar(...(changes || []))];
@@ -52,7 +57,10 @@ export function calendar() {
       const sites = element('div', { class: 'stack' });
       const update = (typed = query) => {
         query = typed;
-        fill(sites, week(need, query, view));
+        fill(
+          sites,
+          week(need, query, item => openDate(item, view, showWeekOf)),
+        );
       };
       update();
       const hasMany = query !== '' || new Set(need.items.map(item => item.recipientId)).size > MOST_SITES;
@@ -68,8 +76,8 @@ export function calendar() {
   };
 }
 
-/** @param {import('../types.js').Need} need @param {string} query @param {View} view */
-function week({ from, items }, query, view) {
+/** @param {import('../types.js').Need} need @param {string} query @param {(item: DateNeed) => unknown} open */
+function week({ from, items }, query, open) {
   if (items.length === 0)
     return [empty('No date in this week has slots', 'A drive, or a site with slots, appears here with how full it is.')];
   const risk = (/** @type {DateNeed[]} */ own) => Math.min(...own.map(riskRank));
@@ -83,7 +91,7 @@ function week({ from, items }, query, view) {
     named(own[0].recipientName || own[0].recipientId),
     ...days.map(day => {
       const item = own.find(({ date }) => date === day);
-      return item && cell(item, view);
+      return item && cell(item, open);
     }),
   ]);
   return [
@@ -95,13 +103,14 @@ function week({ from, items }, query, view) {
   ];
 }
 
-/** @param {DateNeed} item @param {View} view */
-function cell(item, view) {
-  const [tone, outlook] = OUTLOOKS[item.outlook];
-  const filled = item.slots > 0 ? `${tenths(item.filled)} of ${count(item.slots)}` : `${count(item.notifications)} invited`;
-  const node = button(filled, () => openDate(item, view));
+/** @param {DateNeed} item @param {(item: DateNeed) => unknown} open */
+function cell(item, open) {
+  const [tone, outlook] = item.movedTo ? ['plain', 'Moved'] : OUTLOOKS[item.outlook];
+  const filled = item.slots > 0 ? `${tenths(item.filled)} of ${count(item.slots)}` : 'No slots';
+  const node = button(filled, () => open(item));
   node.prepend(element('span', { class: 'day' }, weekDate(item.date)), ' ');
-  node.append(' ', element('span', {}, outlook), element('span', { class: 'unseen' }, ` at ${item.recipientName || item.recipientId}`));
+  node.append(' ', element('span', {}, outlook), ' ', element('span', {}, `${count(item.booked)} booked`));
+  node.append(element('span', { class: 'unseen' }, ` at ${item.recipientName || item.recipientId}`));
   node.className = `date ${tone}`;
   node.style.setProperty('--filled', `${item.slots > 0 ? Math.min(100, (100 * item.filled) / item.slots) : 0}%`);
   return node;

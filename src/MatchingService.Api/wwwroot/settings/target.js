@@ -57,7 +57,7 @@ function cost(point, current) {
   if (!point) return [note('warn', 'The cost of this target could not be worked out.')];
   return [
     facts([
-      ['Expected bookings, against now', current?.weight ? change(point.weight / current.weight - 1) : 'Not worked out'],
+      ['Expected responses, against now', current?.weight ? change(point.weight / current.weight - 1) : 'Not worked out'],
       ['Against ignoring fairness', change(point.weightVsMax - 1)],
       ['The least served site gets', `${wholePercent(judged(point).floor)} of its fair share`],
     ]),

@@ -91,7 +91,12 @@ internal static class NeedQuery
                     tally?.Donations ?? 0,
                     isTooLate ? fill.Filled : projections.GetValueOrDefault(key),
                     prices.Of(date.RecipientId, date.Date, hasRoom: fill.Room(date.Slots) > 0)
-                );
+                )
+                {
+                    MovedTo = date.MovedToDate is null
+                        ? null
+                        : new() { RecipientId = date.MovedToRecipientId, Date = date.MovedToDate },
+                };
             }
         }
     }
@@ -110,11 +115,12 @@ internal static class NeedQuery
                 SELECT recipient_id,
                     CASE WHEN {!db.Caller.IsScoped} OR p.region_id = ANY({db.Caller.Regions ?? []}) THEN name END
                         AS recipient_name,
-                    date, o.slots
+                    date, o.slots, NULL AS moved_to_recipient_id, NULL::date AS moved_to_date
                 FROM offered_dates o JOIN recipients p ON id = recipient_id
                 WHERE o.region_id = {region.Id} AND date BETWEEN {dates.From} AND {dates.To} AND date < {today}
                 UNION ALL
-                SELECT p.id, p.name, visit.date, CASE WHEN open THEN coalesce(a.slots, p.slots) ELSE 0 END
+                SELECT p.id, p.name, visit.date, CASE WHEN open THEN coalesce(a.slots, p.slots) ELSE 0 END,
+                    a.moved_to_recipient_id, a.moved_to_date
                 FROM recipients p
                 CROSS JOIN (
                     SELECT {dates.From} + day AS date FROM generate_series(0, {dates.CountDays() - 1}) AS day
@@ -174,5 +180,12 @@ internal static class NeedQuery
         ];
     }
 
-    private sealed record SlottedDate(string RecipientId, string? RecipientName, DateOnly Date, int Slots);
+    private sealed record SlottedDate(
+        string RecipientId,
+        string? RecipientName,
+        DateOnly Date,
+        int Slots,
+        string? MovedToRecipientId,
+        DateOnly? MovedToDate
+    );
 }

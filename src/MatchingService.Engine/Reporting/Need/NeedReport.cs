@@ -1,5 +1,7 @@
+using System.Text.Json.Serialization;
 using MatchingService.Core.Filling;
 using MatchingService.Core.Graphs;
+using MatchingService.Engine.Register;
 
 namespace MatchingService.Engine.Reporting.Need;
 
@@ -55,6 +57,10 @@ internal sealed record DateNeed(
 )
 {
     public Outlook Outlook => FillProjection.OutlookOf(Slots, Filled, Projected);
+
+    /// <summary>Only for a date from today on that has moved.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public MovedTo? MovedTo { get; init; }
 }
 
 /// <summary>
