@@ -27,11 +27,13 @@ internal sealed class FrontierStudy
 
     public FrontierStudy(UpcomingDonors donors, PlanOptions limits)
     {
-        this.donors = donors;
+        // No run invites to a date that is only guessed at, so the report never credits a policy with one.
+        this.donors = donors = donors with { DrivesAsListed = true };
         this.limits = limits;
         var ahead = donors.ToProblem();
-        rand = CappedRand.Weights(ahead);
-        max = ahead.HasCaps ? CappedRandMax.OfMax(ahead).Weights : ExpectedWeights.OfMax(ahead);
+        (rand, max) = ahead.HasCaps
+            ? donors.CappedBaselines()
+            : (Normalization.Exact(ahead), ExpectedWeights.OfMax(ahead));
         randAverage = ExpectedWeights.OfOneRandNotification(ahead);
         problem = ahead with
         {

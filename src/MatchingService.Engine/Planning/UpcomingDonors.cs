@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using MatchingService.Core;
+using MatchingService.Core.Capacity;
 using MatchingService.Core.Fairness;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Planning.Problem;
@@ -16,6 +17,9 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
 
     /// <summary>Whether they hold every donor of today, however the later days are sampled.</summary>
     public bool HoldAllOfToday { get; init; }
+
+    /// <summary>Whether their problems give drives only the dates and slots that they list.</summary>
+    public bool DrivesAsListed { get; init; }
 
     public bool Sampled => Donors.Any(donor => donor.Multiplicity != 1);
 
@@ -93,8 +97,44 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
     /// </summary>
     public MatchingProblem ToProblem()
     {
-        var calendars = SlotCalendars.Of(Day, Days, Share);
-        var undated = new MatchingProblem
+        var calendars = SlotCalendars.Of(Day, Days, Share, DrivesAsListed);
+        var undated = Undated();
+        var problem = undated.WithCalendar(calendars.Real);
+        var rand = RandWeights(undated, calendars);
+        double[]? SlotsOfEach(Func<int, double> slots) =>
+            problem.Calendar is null
+                ? null
+                : [.. Enumerable.Range(0, rand.Length).Select(recipient => Share * slots(recipient))];
+        return problem with
+        {
+            Normalization = [.. rand.Zip(Day.Recipients, (weight, recipient) => weight * recipient.Priority)],
+            IsDrive = [.. Enumerable.Range(0, rand.Length).Select(Day.Visits.IsDrive)],
+            LostSlots = SlotsOfEach(Day.Visits.LostSlots),
+            SettledSlots = SlotsOfEach(recipient => Day.Visits.SettledSlots(recipient, Days)),
+        };
+    }
+
+    /// <summary>
+    /// What <c>rand</c> and <c>max</c> would match under caps, as the ledger counts them: each goes on from the dates as it would itself
+    /// have filled them.
+    /// </summary>
+    public (double[] Rand, double[] Max) CappedBaselines()
+    {
+        var (calendars, undated) = (SlotCalendars.Of(Day, Days, Share, DrivesAsListed), Undated());
+        return (RandWeights(undated, calendars), CappedRandMax.OfMax(OfBaseline(undated, calendars.Max)).Weights);
+    }
+
+    private double[] RandWeights(MatchingProblem undated, SlotCalendars calendars) =>
+        CappedRand.Weights(OfBaseline(undated, calendars.Rand));
+
+    private MatchingProblem OfBaseline(MatchingProblem undated, SlotCalendar calendar) =>
+        undated.WithCalendar(calendar) with
+        {
+            FirstDay = [.. Donors.Select(donor => donor.FirstRandDay)],
+        };
+
+    private MatchingProblem Undated() =>
+        new()
         {
             Graph = DonationGraph.Of(Day.Recipients.Length, [.. Donors.Select(donor => donor.Edges)]),
             Days = Days,
@@ -110,25 +150,6 @@ internal sealed record UpcomingDonors(RegionDay Day, int Days, IReadOnlyList<Upc
             Value = Day.Values.AreAllOne ? null : [.. Donors.Select(donor => donor.Value)],
             DailyLimit = Share * Day.Region.DailyLimit,
         };
-        var problem = undated.WithCalendar(calendars.Real);
-        var rand = CappedRand.Weights(
-            undated.WithCalendar(calendars.Rand) with
-            {
-                FirstDay = [.. Donors.Select(donor => donor.FirstRandDay)],
-            }
-        );
-        double[]? SlotsOfEach(Func<int, double> slots) =>
-            problem.Calendar is null
-                ? null
-                : [.. Enumerable.Range(0, rand.Length).Select(recipient => Share * slots(recipient))];
-        return problem with
-        {
-            Normalization = [.. rand.Zip(Day.Recipients, (weight, recipient) => weight * recipient.Priority)],
-            IsDrive = [.. Enumerable.Range(0, rand.Length).Select(Day.Visits.IsDrive)],
-            LostSlots = SlotsOfEach(Day.Visits.LostSlots),
-            SettledSlots = SlotsOfEach(recipient => Day.Visits.SettledSlots(recipient, Days)),
-        };
-    }
 
     private static async Task<UpcomingDonors> ScoreAsync(
         RegionDay day,

@@ -17,15 +17,17 @@ internal sealed record SlotCalendars(SlotCalendar Real, SlotCalendar Rand, SlotC
     /// <summary>For a plan, with all the room that there is.</summary>
     /// <param name="days">How many days' runs they serve, from today on.</param>
     /// <param name="share">The part of the free slots that they hold.</param>
-    public static SlotCalendars Of(RegionDay day, int days, double share = 1) =>
-        Of(day, days, (fill, slots) => fill.Room(slots), spare: null, share);
+    /// <param name="asListed">Whether a drive keeps to the dates and slots that it lists, where a plan guesses at more.</param>
+    public static SlotCalendars Of(RegionDay day, int days, double share = 1, bool asListed = false) =>
+        Of(day, days, (fill, slots) => fill.Room(slots), spare: null, share, asListed);
 
     private static SlotCalendars Of(
         RegionDay day,
         int days,
         Func<DateFill, int, double> roomOf,
         double[]? spare,
-        double share = 1
+        double share = 1,
+        bool asListed = false
     )
     {
         var visits = day.Visits;
@@ -41,7 +43,8 @@ internal sealed record SlotCalendars(SlotCalendar Real, SlotCalendar Rand, SlotC
             ForEachDate(
                 (recipient, date) =>
                 {
-                    if (!hasSlots || visits.SlotsOn(recipient, date) is not { } slots)
+                    var limit = asListed ? visits.ExpectedSlotsOn(recipient, date) : visits.SlotsOn(recipient, date);
+                    if (!hasSlots || limit is not { } slots)
                     {
                         return double.PositiveInfinity;
                     }
@@ -63,7 +66,7 @@ internal sealed record SlotCalendars(SlotCalendar Real, SlotCalendar Rand, SlotC
             ShowRate = day.Region.SlotsPerAction,
             Spare = spare,
             Products = Array.ConvertAll(day.Recipients, recipient => recipient.Product),
-            Chance = ForEachDate((recipient, date) => ChanceOn(day, recipient, date)),
+            Chance = ForEachDate((recipient, date) => asListed && visits.IsPassedOver(recipient, date) ? 0 : ChanceOn(day, recipient, date)),
             Room = RoomLeftBy(null),
         };
         return hasSlots

@@ -38,6 +38,12 @@ internal sealed class VisitCalendar(
     /// <summary>Whether any recipient has a limit on any date ahead.</summary>
     public bool HasSlots => withSlotsAhead.Count > 0 || recipients.Any(recipient => recipient.Slots > 0);
 
+    /// <summary>Each recipient's last date that is recorded as open.</summary>
+    private Dictionary<string, AvailabilityDay> LastListed => field ??= availability
+        .Where(entry => entry.Available == true && entry.Slots != 0)
+        .GroupBy(entry => entry.RecipientId)
+        .ToDictionary(own => own.Key, own => own.MaxBy(entry => entry.Date)!);
+
     private DateOnly FirstDateOfPeriod => region.VisitWindowOf(region.PeriodOf(today).From).From;
 
     public bool IsOpen(int recipient, DateOnly date) =>
@@ -49,6 +55,15 @@ internal sealed class VisitCalendar(
     /// <returns>Null for no limit.</returns>
     public int? SlotsOn(int recipient, DateOnly date) =>
         Opening.SlotsOf(recipients[recipient], EntryOf(recipient, date));
+
+    /// <summary>A drive's date that is only guessed at would have the slots of its last listed one, and not be boundless.</summary>
+    /// <returns>Null for no limit.</returns>
+    public int? ExpectedSlotsOn(int recipient, DateOnly date) =>
+        SlotsOn(recipient, date) ?? (IsOpen(recipient, date) ? null : LastListedDrive(recipient)?.Slots);
+
+    /// <summary>Whether a drive lists a later date with slots, and says nothing of this one. It will not open then.</summary>
+    public bool IsPassedOver(int recipient, DateOnly date) =>
+        LastListedDrive(recipient) is { Slots: not null } last && date < last.Date && EntryOf(recipient, date) is null;
 
     public DateFill FillOn(int recipient, DateOnly date) => records.Fills?.Of(recipients[recipient].Id, date) ?? new();
 
@@ -145,6 +160,11 @@ internal sealed class VisitCalendar(
             && (site.Kind == RecipientKind.Event || slots < AmpleSlots * usualFill);
         return couldFill ? 1 : DateSpread.Spare(weekdays, invited, usual.Notifications);
     }
+
+    private AvailabilityDay? LastListedDrive(int recipient) =>
+        recipients[recipient].Kind == RecipientKind.Event
+            ? LastListed.GetValueOrDefault(recipients[recipient].Id)
+            : null;
 
     private AvailabilityDay? EntryOf(int recipient, DateOnly date) =>
         entries.GetValueOrDefault((recipients[recipient].Id, date));
