@@ -562,7 +562,7 @@ paths:
       tags:
         - Appeals
       summary: Read an appeal
-      description: 'Roles: viewer, pipeline, admin.'
+      description: "The `ETag` header names this version of its terms, for the `If-Match` of a PUT.\n\nRoles: viewer, pipeline, admin."
       operationId: GetAppeal
       parameters:
         - name: id
@@ -644,6 +644,22 @@ paths:
           description: 'Preview the answer and its notifications, and store nothing.'
           schema:
             type: boolean
+        - name: confirmed
+          in: query
+          description: 'The most donors that this call may add, such as its preview''s. If it needs more, it adds none.'
+          schema:
+            type: integer
+            format: int32
+        - name: If-Match
+          in: header
+          description: 'The `ETag` from reading the record. If it has changed since, nothing is stored.'
+          schema:
+            type: string
+        - name: If-None-Match
+          in: header
+          description: 'With `*`, it creates the record and never replaces one.'
+          schema:
+            type: string
       requestBody:
         content:
           application/json:
@@ -668,7 +684,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Appeal'
         '409':
-          description: 'The recipient, the date, the groups or the categories differ, or the appeal is closed.'
+          description: 'The recipient, the date, the groups or the categories differ, the appeal is closed, or it needs more donors than were confirmed.'
           content:
             application/problem+json:
               schema:
@@ -679,6 +695,12 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '412':
+          description: The appeal is not the version that a header asks for. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
         '503':
           description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:
@@ -1165,7 +1187,7 @@ paths:
       tags:
         - Donors
       summary: Read a donor
-      description: 'Roles: pipeline, admin.'
+      description: "The `ETag` header names this version, for the `If-Match` of a PUT.\n\nRoles: pipeline, admin."
       operationId: GetDonor
       parameters:
         - name: id
@@ -1242,6 +1264,16 @@ paths:
           schema:
             type: string
           example: donor-1
+        - name: If-Match
+          in: header
+          description: 'The `ETag` from reading the record. If it has changed since, nothing is stored.'
+          schema:
+            type: string
+        - name: If-None-Match
+          in: header
+          description: 'With `*`, it creates the record and never replaces one.'
+          schema:
+            type: string
       requestBody:
         content:
           application/json:
@@ -1271,6 +1303,12 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/HttpValidationProblemDetails'
+        '412':
+          description: The donor is not the version that a header asks for. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
         '503':
           description: 'The database cannot be reached, or sending is held. Retry after `Retry-After` seconds.'
           headers:

@@ -14,8 +14,16 @@ namespace MatchingService.Engine.Appeals;
 /// </summary>
 internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistry models)
 {
+    /// <param name="veto">
+    /// Is asked in the appeal's turn, with the stored appeal and the count of donors to add. An outcome from it stores nothing.
+    /// </param>
     /// <exception cref="SendingHeldException">Sending is held after a restore.</exception>
-    public async Task<AppealOutcome> PutAsync(string id, Changes<AppealRequest> changes, CancellationToken cancellation)
+    public async Task<AppealOutcome> PutAsync(
+        string id,
+        Changes<AppealRequest> changes,
+        Func<Appeal?, int, AppealOutcome?> veto,
+        CancellationToken cancellation
+    )
     {
         await SendingHold.RequireOffAsync(db, cancellation);
         if (await RegionOfAsync(id, changes, cancellation) is not { } region)
@@ -38,12 +46,19 @@ internal sealed class AppealDesk(MatchingDb db, ServiceClock clock, ModelRegistr
                 return worked;
             }
 
+            var stored = draft.IsNew ? null : (Appeal)db.Entry(draft.Before.Appeal).OriginalValues.ToObject();
+            if (veto(stored, draft.Match?.Chosen.Count ?? 0) is { } vetoed)
+            {
+                db.ChangeTracker.Clear();
+                return vetoed;
+            }
+
             if (draft.IsNew)
             {
                 db.Add(draft.Before.Appeal);
             }
 
-            var before = draft.IsNew ? null : TermsOf((Appeal)db.Entry(draft.Before.Appeal).OriginalValues.ToObject());
+            var before = stored is null ? null : TermsOf(stored);
             db.AuditChange("appeal", $"appeals/{id}", before, TermsOf(draft.Before.Appeal));
             var hasNewRadius = db.Entry(draft.Before.Appeal).Property(appeal => appeal.RadiusKm).IsModified;
 

@@ -66,7 +66,10 @@ internal sealed record SlotCalendars(SlotCalendar Real, SlotCalendar Rand, SlotC
             ShowRate = day.Region.SlotsPerAction,
             Spare = spare,
             Products = Array.ConvertAll(day.Recipients, recipient => recipient.Product),
-            Chance = ForEachDate((recipient, date) => asListed && visits.IsPassedOver(recipient, date) ? 0 : ChanceOn(day, recipient, date)),
+            Chance = ForEachDate(
+                (recipient, date) =>
+                    asListed && visits.IsPassedOver(recipient, date) ? 0 : ChanceOn(day, recipient, date)
+            ),
             Room = RoomLeftBy(null),
         };
         return hasSlots

@@ -39,10 +39,11 @@ internal sealed class VisitCalendar(
     public bool HasSlots => withSlotsAhead.Count > 0 || recipients.Any(recipient => recipient.Slots > 0);
 
     /// <summary>Each recipient's last date that is recorded as open.</summary>
-    private Dictionary<string, AvailabilityDay> LastListed => field ??= availability
-        .Where(entry => entry.Available == true && entry.Slots != 0)
-        .GroupBy(entry => entry.RecipientId)
-        .ToDictionary(own => own.Key, own => own.MaxBy(entry => entry.Date)!);
+    private Dictionary<string, AvailabilityDay> LastListed =>
+        field ??= availability
+            .Where(entry => entry.Available == true && entry.Slots != 0)
+            .GroupBy(entry => entry.RecipientId)
+            .ToDictionary(own => own.Key, own => own.MaxBy(entry => entry.Date)!);
 
     private DateOnly FirstDateOfPeriod => region.VisitWindowOf(region.PeriodOf(today).From).From;
 

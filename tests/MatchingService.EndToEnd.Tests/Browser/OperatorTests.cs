@@ -233,7 +233,7 @@ public sealed class OperatorTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.Press("Revoke: Front desk");
         await tab.Confirm("Revoke the key");
         await tab.Shows("#keys", "Front desk viewer All regions No expiry Revoked");
-        await tab.Shows("#audit", "maxAge: none → 65");
+        await tab.Shows("#audit", "Greatest age: none → 65");
 
         await tab.Press("Add a webhook");
         await tab.Field("Name").FillAsync("pager");

@@ -18,6 +18,7 @@ internal static class AppealApi
         appeals.MapGet("/{id}", GetAppeal).RequireAuthorization(Allow.AnyRole).ScopedByRows();
         appeals
             .MapPut("/{id}", PutAppeal)
+            .ProducesProblem(StatusCodes.Status412PreconditionFailed)
             .WithMetadata(new TakesNoTurn())
             .RequireAuthorization(Allow.Pipeline)
             .ScopedByRows();
@@ -58,16 +59,24 @@ internal static class AppealApi
     }
 
     /// <summary>Read an appeal</summary>
+    /// <remarks>The <c>ETag</c> header names this version of its terms, for the <c>If-Match</c> of a PUT.</remarks>
     /// <param name="id" example="appeal-1">The appeal's id.</param>
     private static async Task<Results<Ok<AppealView>, NotFound<ProblemDetails>>> GetAppeal(
         string id,
+        HttpResponse response,
         MatchingDb db,
         ServiceClock clock,
         CancellationToken cancellation
-    ) =>
-        await db.Appeals.FindAsync([id], cancellation) is { } appeal
-            ? TypedResults.Ok(await ViewAsync(db, clock, await AppealState.ReadAsync(db, appeal, cancellation)))
-            : Problems.NotFound("appeal", id);
+    )
+    {
+        if (await db.Appeals.FindAsync([id], cancellation) is not { } appeal)
+        {
+            return Problems.NotFound("appeal", id);
+        }
+
+        response.GetTypedHeaders().ETag = AppealVeto.TagOf(appeal);
+        return TypedResults.Ok(await ViewAsync(db, clock, await AppealState.ReadAsync(db, appeal, cancellation)));
+    }
 
     /// <summary>Make an appeal, or enlarge it</summary>
     /// <remarks>
@@ -77,13 +86,20 @@ internal static class AppealApi
     /// </remarks>
     /// <param name="id" example="appeal-1">Your own id for the appeal.</param>
     /// <param name="dryRun">Preview the answer and its notifications, and store nothing.</param>
-    /// <response code="409">The recipient, the date, the groups or the categories differ, or the appeal is closed.</response>
+    /// <param name="confirmed">The most donors that this call may add, such as its preview's. If it needs more, it adds none.</param>
+    /// <response code="409">
+    /// The recipient, the date, the groups or the categories differ, the appeal is closed, or it needs more donors than
+    /// were confirmed.
+    /// </response>
+    /// <response code="412">The appeal is not the version that a header asks for. Nothing was stored.</response>
     private static async Task<
-        Results<Ok<AppealView>, Created<AppealView>, Conflict<ProblemDetails>, ValidationProblem>
+        Results<Ok<AppealView>, Created<AppealView>, Conflict<ProblemDetails>, ValidationProblem, ProblemHttpResult>
     > PutAppeal(
         string id,
         Changes<AppealRequest> body,
         bool? dryRun,
+        int? confirmed,
+        [AsParameters] ExpectedVersion expected,
         AppealDesk desk,
         HeavyWork heavy,
         MatchingDb db,
@@ -93,18 +109,30 @@ internal static class AppealApi
     {
         var stored = await db.Appeals.AsNoTracking().SingleOrDefaultAsync(appeal => appeal.Id == id, cancellation);
         var request = AppealRequest.Of(body, stored);
-        if (Validate(request).Id("id", id) is { Any: true } errors)
+        var errors = expected
+            .Validate(Validate(request))
+            .Id("id", id)
+            .Range("confirmed", confirmed, 0, Appeal.MostNotifications);
+        if (errors.Any)
         {
             return errors.ToProblem();
         }
 
+        AppealVeto? Veto(Appeal? before, int added) => AppealVeto.Of(expected, before, confirmed, added);
         var outcome = await heavy.RunAsync(
             WorkKind.Appeal,
             Footprint.OfAppeal(request.Actions, request.MaxNotifications),
             stop =>
-                dryRun == true ? desk.PreviewAsync(id, body, Paging.DefaultLimit, stop) : desk.PutAsync(id, body, stop),
+                dryRun == true
+                    ? desk.PreviewAsync(id, body, Paging.DefaultLimit, stop)
+                    : desk.PutAsync(id, body, Veto, stop),
             cancellation
         );
+        if (outcome is AppealVeto veto)
+        {
+            return veto.Problem;
+        }
+
         if (outcome is AppealRefusal(var field, var cause))
         {
             return field is null ? Problems.Conflict(cause) : Problems.Invalid(field, cause);

@@ -16,7 +16,7 @@ internal static class DonorApi
         var donors = routes.MapGroup("/donors").WithTags("Donors").RequireAuthorization(Allow.Pipeline);
         donors.MapGet("", ListDonors).ScopedByRows();
         donors.MapGet("/{id}", GetDonor).ScopedByRows();
-        donors.MapPut("/{id}", PutDonor).ScopedByRows();
+        donors.MapPut("/{id}", PutDonor).ProducesProblem(StatusCodes.Status412PreconditionFailed).ScopedByRows();
         donors.MapDelete("/{id}", EraseDonor).ScopedByRows();
         donors.MapPost("/{id}/opt-out", OptOut).ScopedByRows();
         donors.MapPost("/{id}/opt-in", OptIn).ScopedByRows();
@@ -64,9 +64,22 @@ internal static class DonorApi
     }
 
     /// <summary>Read a donor</summary>
+    /// <remarks>The <c>ETag</c> header names this version, for the <c>If-Match</c> of a PUT.</remarks>
     /// <param name="id" example="donor-1">The donor's id.</param>
-    private static async Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> GetDonor(string id, MatchingDb db) =>
-        await ReadAsync(db, id) is { } view ? TypedResults.Ok(view) : Problems.NotFound("donor", id);
+    private static async Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> GetDonor(
+        string id,
+        HttpResponse response,
+        MatchingDb db
+    )
+    {
+        if (await ReadAsync(db, id) is not { } view)
+        {
+            return Problems.NotFound("donor", id);
+        }
+
+        response.GetTypedHeaders().ETag = ExpectedVersion.TagOf<DonorBody>(view);
+        return TypedResults.Ok(view);
+    }
 
     /// <summary>Create or change a donor</summary>
     /// <remarks>
@@ -74,57 +87,73 @@ internal static class DonorApi
     /// pause, a deferral or a donation, and where a move or a change of blood group ends its edge.
     /// </remarks>
     /// <param name="id" example="donor-1">Your own id for the donor.</param>
-    private static Task<Results<Ok<DonorView>, Created<DonorView>, ValidationProblem>> PutDonor(
+    /// <response code="412">The donor is not the version that a header asks for. Nothing was stored.</response>
+    private static Task<Results<Ok<DonorView>, Created<DonorView>, ValidationProblem, ProblemHttpResult>> PutDonor(
         string id,
         Changes<DonorBody> body,
+        [AsParameters] ExpectedVersion expected,
         MatchingDb db,
         ServiceClock clock
     ) =>
-        db.InTransactionAsync<Results<Ok<DonorView>, Created<DonorView>, ValidationProblem>>(async () =>
-        {
-            var existing = await db.LockDonorAsync(id);
-            var wanted = body.Over(
-                existing is null ? await HomeSite.PlaceAsync(db, body) : await DonorView.ReadAsync(db, existing)
-            );
-            var region = wanted.Region ?? Region.DefaultId;
-            var errors = wanted.Validate(await clock.NowAsync(), body).OfGiven(body).Id("id", id);
-            await errors.HomeSiteAsync(db, wanted, existing);
-            if (errors.Any && existing is null && !body.Gives(nameof(DonorBody.Latitude)))
+        db.InTransactionAsync<Results<Ok<DonorView>, Created<DonorView>, ValidationProblem, ProblemHttpResult>>(
+            async () =>
             {
-                // Their region was to be the home site's.
-                return errors.ToProblem();
+                var existing = await db.LockDonorAsync(id);
+                var stored = existing is null ? null : await DonorView.ReadAsync(db, existing);
+                if (expected.Validate(new()) is { Any: true } unreadable)
+                {
+                    return unreadable.ToProblem();
+                }
+
+                if (
+                    expected.Refuse("donor", stored is null ? null : ExpectedVersion.TagOf<DonorBody>(stored)) is
+                    { } refusal
+                )
+                {
+                    return refusal;
+                }
+
+                var wanted = body.Over(stored ?? await HomeSite.PlaceAsync(db, body));
+                var region = wanted.Region ?? Region.DefaultId;
+                var errors = wanted.Validate(await clock.NowAsync(), body).OfGiven(body).Id("id", id);
+                await errors.HomeSiteAsync(db, wanted, existing);
+                if (errors.Any && existing is null && !body.Gives(nameof(DonorBody.Latitude)))
+                {
+                    // Their region was to be the home site's.
+                    return errors.ToProblem();
+                }
+
+                if (await errors.RegionAsync(db, region) is { Any: true })
+                {
+                    return errors.ToProblem();
+                }
+
+                await db.RequireOwnIdAsync(db.Donors.Where(donor => donor.Id == id), id);
+                if (existing is null)
+                {
+                    await ErasedDonors.AllowBackAsync(db, id);
+                }
+
+                var today = DateOnly.FromDateTime((await clock.NowAsync()).UtcDateTime);
+                var donor = existing
+                    ?? db.Add(
+                        new Donor
+                        {
+                            Id = id,
+                            RegionId = region,
+                            EnteredOn = today,
+                        }
+                    ).Entity;
+                DonorChange.Apply(db, donor, changed => wanted.ApplyTo(changed, body));
+                await db.SaveChangesAsync();
+
+                // Read again, since a trigger gives an id that was once erased its opt-out back.
+                var view = await ReadAsync(db, id);
+                return existing is null
+                    ? TypedResults.Created($"/donors/{Uri.EscapeDataString(id)}", view)
+                    : TypedResults.Ok(view);
             }
-
-            if (await errors.RegionAsync(db, region) is { Any: true })
-            {
-                return errors.ToProblem();
-            }
-
-            await db.RequireOwnIdAsync(db.Donors.Where(stored => stored.Id == id), id);
-            if (existing is null)
-            {
-                await ErasedDonors.AllowBackAsync(db, id);
-            }
-
-            var today = DateOnly.FromDateTime((await clock.NowAsync()).UtcDateTime);
-            var donor = existing
-                ?? db.Add(
-                    new Donor
-                    {
-                        Id = id,
-                        RegionId = region,
-                        EnteredOn = today,
-                    }
-                ).Entity;
-            DonorChange.Apply(db, donor, changed => wanted.ApplyTo(changed, body));
-            await db.SaveChangesAsync();
-
-            // Read again, since a trigger gives an id that was once erased its opt-out back.
-            var view = await ReadAsync(db, id);
-            return existing is null
-                ? TypedResults.Created($"/donors/{Uri.EscapeDataString(id)}", view)
-                : TypedResults.Ok(view);
-        });
+        );
 
     /// <summary>Erase a donor</summary>
     /// <remarks>
@@ -167,8 +196,11 @@ internal static class DonorApi
 
     /// <summary>Opt a donor in again</summary>
     /// <param name="id" example="donor-1">The donor's id.</param>
-    private static async Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> OptIn(string id, MatchingDb db) =>
-        await DonorChange.OptInAsync(db, id) ? await GetDonor(id, db) : Problems.NotFound("donor", id);
+    private static async Task<Results<Ok<DonorView>, NotFound<ProblemDetails>>> OptIn(
+        string id,
+        HttpResponse response,
+        MatchingDb db
+    ) => await DonorChange.OptInAsync(db, id) ? await GetDonor(id, response, db) : Problems.NotFound("donor", id);
 
     private static async Task<DonorView?> ReadAsync(MatchingDb db, string id) =>
         await db.Donors.AsNoTracking().SingleOrDefaultAsync(donor => donor.Id == id) is { } found

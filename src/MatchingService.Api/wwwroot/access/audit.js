@@ -1,5 +1,6 @@
 import { element, empty, row, small, table } from '../dom.js';
 import { moment } from '../format.js';
+import { labelOf } from '../problems/words.js';
 import { button, named, toolbar, wordy } from '../ui/controls.js';
 import { dropdown } from '../ui/fields.js';
 
@@ -10,6 +11,15 @@ const PAGE_SIZE = 15;
 
 /** @type {Record<string, string>} */
 const CALLERS = { command: 'The command line', service: 'The service itself' };
+
+/** The others read well enough as their noun and verb. @type {Record<string, string>} */
+const ACTIONS = {
+  'donor.opt-out': 'Opted a donor out',
+  'donor.opt-in': 'Opted a donor in',
+  'donor.pause': 'Changed a donor’s pause',
+  'donor.erase': 'Erased a donor',
+  'run.start': 'Ran a day',
+};
 
 /** @returns {import('../types.js').Panel<{page: {items: Entry[], next: string | null}, keys: Key[], keyId: string}>} */
 export function audit() {
@@ -40,8 +50,8 @@ export function audit() {
       });
       const rows = items.map(entry => [
         moment(entry.at),
-        named(keys.find(({ id }) => id === entry.keyId)?.name ?? entry.keyId ?? CALLERS[entry.by] ?? entry.by),
-        row(entry.action.replace('.', ' '), small(named(entry.target))),
+        named(entry.keyName ?? entry.keyId ?? CALLERS[entry.by] ?? entry.by),
+        ACTIONS[entry.action] ?? row(entry.action.replace('.', ' '), small(named(targetOf(entry, keys)))),
         changes(entry),
       ]);
       return [
@@ -56,7 +66,10 @@ export function audit() {
   };
 }
 
-/** Each value of a record under its path, such as `policy.gamma`. @param {unknown} value @returns {[string, string][]} */
+/** @param {Entry} entry @param {Key[]} keys */
+const targetOf = ({ target }, keys) => keys.find(({ id }) => target === `keys/${id}`)?.name ?? target.replaceAll('/', ' › ');
+
+/** Each value of a record under its labels, such as "Fairness › Gamma". @param {unknown} value @returns {[string, string][]} */
 function leaves(value, path = '') {
   if (value === null || value === undefined) return [];
   if (typeof value !== 'object') return [[path, String(value)]];
@@ -65,7 +78,7 @@ function leaves(value, path = '') {
   return Object.entries(value).flatMap(([name, part]) => {
     const { bloodType, product, ...rest } = part?.bloodType && Array.isArray(value) ? part : { bloodType: null };
     const stock = product && product !== 'whole' ? `${bloodType} ${product}` : bloodType;
-    return leaves(bloodType ? rest : part, `${path}${path && '.'}${stock ?? name}`);
+    return leaves(bloodType ? rest : part, `${path}${path && ' › '}${stock ?? (Array.isArray(value) ? Number(name) + 1 : labelOf(name))}`);
   });
 }
 

@@ -1,6 +1,7 @@
 import { ApiError } from '../api.js';
 import { element, fill, note, small } from '../dom.js';
 import { count, counted, wholePercent } from '../format.js';
+import { pointToControls } from '../problems/pointing.js';
 import { button } from '../ui/controls.js';
 import { openForm } from '../ui/dialog.js';
 import { ticksField } from '../ui/fields.js';
@@ -58,6 +59,7 @@ export function reviewFile(file, kind, view) {
     columns.querySelector('.tall')?.scrollTo(0, scrolled);
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
     fill(found, findings(report));
+    pointToControls(form, found.textContent ?? '');
     const dropped = mapping.dropped(report);
     values.show(report, kind, dropped);
     fill(consent, kind.loss && good > 0 && dropped.length > 0 ? askToDrop(dropped, kind.loss) : []);

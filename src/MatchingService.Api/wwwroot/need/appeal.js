@@ -1,8 +1,9 @@
-import { at } from '../api.js';
+import { ApiError, at, hasCode } from '../api.js';
 import { element, fill, note, small, strong, table, text } from '../dom.js';
 import { count, counted, groupName, tenths } from '../format.js';
 import { reasonRows } from '../today/outcomes.js';
 import { openForm } from '../ui/dialog.js';
+import { changesOf, guardEdit } from '../ui/edit.js';
 import { grid, numberField, textField, ticksField } from '../ui/fields.js';
 import { newId, siteField } from './sites.js';
 import { GROUPS } from './stock.js';
@@ -65,56 +66,87 @@ export async function raiseAppeal(view) {
     visitDate: textField('visitDate', 'Date to give', today, { type: 'date', min: today }),
     ...sizeFields(view),
   };
-  previewThenSend(view, 'Raise an appeal', fields, () => newId(site.name()), 0);
+
+  // Kept between tries, so that sending again after a lost answer makes no second appeal.
+  let sentId = '';
+  previewThenSend(view, 'Raise an appeal', fields, async (body, query) => {
+    const id = sentId || newId(site.name());
+    if (!query.dryRun) sentId = id;
+    const appeal = await view.api.send('PUT', at('appeals', id), { query, body });
+    return { appeal, added: appeal.notified };
+  });
 }
 
-/** @param {Appeal & {site: string}} appeal @param {View} view */
-export const enlargeAppeal = (appeal, view) =>
-  previewThenSend(view, `Enlarge the appeal for ${appeal.site}`, sizeFields(view, appeal), () => appeal.id, appeal.notified, {
-    recipientId: appeal.recipientId,
-  });
+/** @type {import('../ui/edit.js').Aspect<Appeal>[]} */
+const ASPECTS = [
+  { label: 'Responses needed', show: ({ actions }) => count(actions) },
+  { label: 'Distance in km', show: ({ radiusKm }) => (radiusKm === null ? 'the region’s' : count(radiusKm)) },
+  { label: 'Most donors to notify', show: ({ maxNotifications: most }) => (most === null ? 'no limit' : count(most)) },
+  { label: 'The appeal', show: ({ status }) => status },
+];
+
+/** @param {Appeal & {site: string}} shown @param {View} view */
+export function enlargeAppeal(shown, view) {
+  const path = at('appeals', shown.id);
+  const save = guardEdit('this appeal', /** @type {Appeal} */ (shown), () => view.api.readVersion(path), ASPECTS);
+  previewThenSend(view, `Enlarge the appeal for ${shown.site}`, sizeFields(view, shown), (typed, query) =>
+    save(async (headers, latest) => {
+      const appeal = await view.api.send('PUT', path, { query, headers, body: changesOf(shown, typed) });
+      return { appeal, added: appeal.notified - latest.notified };
+    }),
+  );
+}
 
 /**
- * Only what has just been previewed can be sent.
+ * Only what has just been previewed can be sent, and to no more donors than the button says.
  * @param {View} view @param {string} title @param {Record<string, import('../ui/fields.js').Field<unknown>>} fields
- * @param {() => string} makeId @param {number} notifiedBefore @param {object} [fixed] The part of the request that has no field.
+ * @param {(body: object, query: import('../api.js').Query) => Promise<{appeal: Appeal, added: number}>} put
  */
-function previewThenSend(view, title, fields, makeId, notifiedBefore, fixed = {}) {
+function previewThenSend(view, title, fields, put) {
   const PREVIEW = 'See who can be reached';
   const preview = element('div', { class: 'stack', role: 'status' });
   const request = () => {
     const given = Object.entries(fields).map(([name, field]) => [name, field.read()]);
-    return { ...fixed, ...Object.fromEntries(given.filter(([, value]) => !Array.isArray(value) || value.length > 0)) };
+    return Object.fromEntries(given.filter(([, value]) => !Array.isArray(value) || value.length > 0));
   };
-  let previewed = '';
+  let confirmed = 0;
 
-  // Kept between tries, so that sending again after a lost answer makes no second appeal.
-  let id = '';
+  function forget() {
+    [confirmed, confirm.textContent] = [0, PREVIEW];
+    fill(preview, []);
+  }
+
+  async function workOut() {
+    const body = request();
+    const { appeal, added } = await put(body, { dryRun: 'true' });
+    if (JSON.stringify(request()) !== JSON.stringify(body)) return null;
+    fill(preview, describe(appeal, added));
+    preview.scrollIntoView({ block: 'nearest' });
+    if (added > 0) [confirmed, confirm.textContent] = [added, `Notify ${counted(added, 'donor')}`];
+    return null;
+  }
+
+  async function send() {
+    const most = confirmed;
+    try {
+      const { added } = await put(request(), { confirmed: most });
+      return `The appeal is out, with ${counted(added, 'notification')} ready to send.`;
+    } catch (error) {
+      // Where nothing answered, the same button must stay, to send the same request again.
+      if (!(error instanceof ApiError && error.status === 0)) forget();
+      if (!hasCode(error, 'moreThanConfirmed')) throw error;
+      await workOut();
+      throw new Error(`Nobody was notified, because it now takes more than the ${counted(most, 'donor')} that you confirmed. Look again.`);
+    }
+  }
+
   const { form, confirm } = openForm(view, {
     title,
     body: [grid(...Object.values(fields)), preview],
     action: PREVIEW,
-    async submit() {
-      const body = request();
-      if (previewed === JSON.stringify(body)) {
-        id ||= makeId();
-        const { notified } = await view.api.send('PUT', at('appeals', id), { body });
-        return `The appeal is out, with ${counted(notified - notifiedBefore, 'notification')} ready to send.`;
-      }
-      /** @type {Appeal} */
-      const appeal = await view.api.send('PUT', at('appeals', id || makeId()), { query: { dryRun: 'true' }, body });
-      if (JSON.stringify(request()) !== JSON.stringify(body)) return null;
-      const added = appeal.notified - notifiedBefore;
-      fill(preview, describe(appeal, added));
-      preview.scrollIntoView({ block: 'nearest' });
-      if (added > 0) [previewed, confirm.textContent] = [JSON.stringify(body), `Notify ${counted(added, 'donor')}`];
-      return null;
-    },
+    submit: () => (confirmed > 0 ? send() : workOut()),
   });
-  form.addEventListener('input', () => {
-    [previewed, confirm.textContent] = ['', PREVIEW];
-    fill(preview, []);
-  });
+  form.addEventListener('input', forget);
 }
 
 /** @param {Appeal} appeal @param {number} added */

@@ -36,6 +36,7 @@ export const PHRASES = [
   [/^RANGE=THISANDFUTURE/, 'A change to “this and all later events”'],
   [/, which needs Matching__Webhooks__AllowPrivate=true/, ', which this installation does not allow'],
   [/, as PUT \/regions\S+ does/, ''],
+  [/, as in Status:.*/, '.'],
   [/, as pandas does .*/, '.'],
   [/: see \/trainings.*/, '.'],
   [/: a POST to this route .*/, '.'],
