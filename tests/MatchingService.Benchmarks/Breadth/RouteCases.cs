@@ -75,6 +75,7 @@ internal static class RouteCases
             "/metrics/actions",
             "/metrics/reach",
             "/metrics/need",
+            "/availability/forecast?recipientId=r1&date=2026-12-01&slots=20",
             "/metrics/regions",
             "/experiments/{e}/report",
             "/regions/{default}",
