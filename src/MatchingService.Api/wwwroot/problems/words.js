@@ -58,6 +58,9 @@ export function plainly(message) {
   return worded.join(' ') || (unworded.length > 0 ? UNWORDED : '');
 }
 
+/** The cause of a failure can come from anywhere, and is all that there is to go on, so none of it is left out. @param {string} error */
+const causeOf = error => Object.values(sentencesOf(error)).flat().join(' ');
+
 /**
  * Reads an answer with all its prose in an operator's words, so that no page can show any other.
  * @param {string} json @returns {any}
@@ -65,6 +68,7 @@ export function plainly(message) {
 export const readAnswer = json =>
   JSON.parse(json, (name, value) => {
     if (!PROSE.has(name)) return value;
+    if (name === 'error' && typeof value === 'string') return causeOf(value);
     // A single word is a code, such as the reason why a donor is not due.
     const word = (/** @type {unknown} */ part) => (typeof part === 'string' && part.includes(' ') ? plainly(part) : part);
     return Array.isArray(value) ? value.map(word) : word(value);

@@ -17,7 +17,7 @@ const LATE_MINUTES = 30,
   UNCLAIMED_HOURS = 4;
 
 /** Each outweighs all those after it together. @type {Record<Kind, number>} */
-const GRAVITY = { failed: 256, late: 128, followUps: 64, appeals: 32, stock: 16, stale: 8, dates: 4, share: 2, empty: 1 };
+const GRAVITY = { failed: 256, late: 128, stock: 64, followUps: 32, appeals: 16, stale: 8, dates: 4, share: 2, empty: 1 };
 
 /**
  * What needs a person in a region, gravest first.
@@ -40,6 +40,13 @@ export function concernsOf(summary, region, now) {
         label: 'Run is late',
         words: `It was set for ${region.runAt}, and has not started.`,
       },
+    lowest !== null &&
+      lowest.days < region.targetStockDays && {
+        kind: 'stock',
+        tone: lowest.days < region.targetStockDays / 2 ? 'bad' : 'warn',
+        label: 'Short of blood',
+        words: `${stockName(lowest)} is lowest, with ${tenths(lowest.days)} days of stock. The target is ${count(region.targetStockDays)}.`,
+      },
     waitedHours >= UNCLAIMED_HOURS && {
       kind: 'followUps',
       tone: 'bad',
@@ -54,13 +61,6 @@ export function concernsOf(summary, region, now) {
       label: 'Appeal is short',
       words: `${counted(shortAppeals, 'open appeal')} will not get the responses needed.`,
     },
-    lowest !== null &&
-      lowest.days < region.targetStockDays && {
-        kind: 'stock',
-        tone: lowest.days < region.targetStockDays / 2 ? 'bad' : 'warn',
-        label: 'Short of blood',
-        words: `${stockName(lowest)} is lowest, with ${tenths(lowest.days)} days of stock. The target is ${count(region.targetStockDays)}.`,
-      },
     stale !== null &&
       stale.days < region.targetStockDays && {
         kind: 'stale',
