@@ -143,7 +143,7 @@ internal sealed class LearningBenchmark : Benchmark
                 WithoutHabits(options),
                 new { policy = new { name = "max" }, modelId = "starter" }
             );
-            served.AnswersAtWeights = true;
+            served.AnswersAtWeights = 1;
             await server.Play(TwelveWeeks);
             var completed = (await server.Api.List("/trainings")).Where(training =>
                 training.Text("status") == "completed"

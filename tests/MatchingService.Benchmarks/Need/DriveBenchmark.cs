@@ -8,7 +8,8 @@ namespace MatchingService.Benchmarks.Need;
 /// <summary>
 /// <c>./bench drives [SEEDS] [FIRST SEED] [CASE]</c>. Each world has two drives. The first is as near as its runs allow, in
 /// a region that has heard nothing yet. The runs of the second start when the first is over. Full dates still take
-/// bookings, so overfilling shows.
+/// bookings, so overfilling shows. A world's rate is that at its banks, so a remote drive draws far less. In the exact
+/// cases, every invitation is answered at that multiple of the model's own weight.
 /// </summary>
 internal sealed class DriveBenchmark : Benchmark
 {
@@ -24,6 +25,8 @@ internal sealed class DriveBenchmark : Benchmark
 
     private static readonly Case[] Cases =
     [
+        new("alone-exact", Banks: 0, VisitDays: 7, IsExact: true),
+        new("banks-exact", Banks: 3, VisitDays: 7, IsExact: true),
         new("alone-7", Banks: 0, VisitDays: 7),
         new("banks-7", Banks: 3, VisitDays: 7),
         new("alone-4", Banks: 0, VisitDays: 4),
@@ -42,7 +45,7 @@ internal sealed class DriveBenchmark : Benchmark
         int Number(int at, int usual) => args.Length > at ? int.Parse(args[at], CultureInfo.InvariantCulture) : usual;
         int[] seeds = [.. Enumerable.Range(Number(1, 500), Number(0, 8))];
         await using var postgres = new TestPostgres();
-        Console.WriteLine($"{"Case", -10}{"Rate", 6}  {"First drive", -28}Second drive");
+        Console.WriteLine($"{"Case", -12}{"Rate", 6}  {"First drive", -44}Second drive");
         var isMet = true;
         foreach (var one in Cases.Where(one => args.Length < 3 || one.Name.Contains(args[2], StringComparison.Ordinal)))
         {
@@ -59,6 +62,7 @@ internal sealed class DriveBenchmark : Benchmark
         foreach (var options in Rates.SelectMany(rate => seeds.Select(seed => played.WorldOf(rate, seed))))
         {
             var served = await server.Add(options, new { noticeDays = NoticeDays, played.VisitDays }, historyDays: 120);
+            served.AnswersAtWeights = played.IsExact ? options.BookingRate : null;
             if (played.Banks == 0)
             {
                 await server.Api.Put($"/recipients/{served.World.Sites[0].Id}", new { closed = true }).Ok();
@@ -76,22 +80,31 @@ internal sealed class DriveBenchmark : Benchmark
                 var shares = rate.Select(served => ShareBooked(served, day)).ToList();
                 var isInRange = shares.Average() is >= Least and <= Most;
                 isMet &= isInRange;
-                return $"{shares.Average():0%} ({shares.Min():0%} to {shares.Max():0%}){(isInRange ? "" : " MISSED")}".PadRight(
-                    28
-                );
+                var range = $"{shares.Min():0%} to {shares.Max():0%}";
+                var drawn = played.IsExact ? "" : $", least rate {rate.Min(served => TrueRate(served, day)):F2}";
+                return $"{shares.Average():0%} ({range}{drawn}){(isInRange ? "" : " MISSED")}".PadRight(44);
             });
-            Console.WriteLine($"{played.Name, -10}{rate.Key, 6:0.00}  {string.Concat(cells)}");
+            Console.WriteLine($"{played.Name, -12}{rate.Key, 6:0.00}  {string.Concat(cells)}");
         }
 
         return isMet;
     }
 
-    private static double ShareBooked(ServedWorld served, int day) =>
-        (double)
-            served.Blood.Booked(served.World.Sites.Index().Single(site => site.Item.DriveDays?[0] == day).Index, day)
-        / Slots;
+    private static int DriveOn(ServedWorld served, int day) =>
+        served.World.Sites.Index().Single(site => site.Item.DriveDays?[0] == day).Index;
 
-    private sealed record Case(string Name, int Banks, int VisitDays)
+    private static double ShareBooked(ServedWorld served, int day) =>
+        (double)served.Blood.Booked(DriveOn(served, day), day) / Slots;
+
+    /// <summary>The true chances of the drive's invitations, over their weights.</summary>
+    private static double TrueRate(ServedWorld served, int day)
+    {
+        var drive = DriveOn(served, day);
+        var sent = served.Blood.Messages.Zip(served.Weights).Where(one => one.First.Site == drive).ToList();
+        return sent.Sum(one => served.World.Chance(one.First.Donor, drive)) / sent.Sum(one => one.Second);
+    }
+
+    private sealed record Case(string Name, int Banks, int VisitDays, bool IsExact = false)
     {
         public int[] Days => [NoticeDays + VisitDays - 1, (2 * (NoticeDays + VisitDays)) - 1];
 

@@ -23,8 +23,8 @@ internal sealed class ServedWorld(BloodService blood, string region)
     /// <summary>Those that were claimed and sent.</summary>
     public List<JsonNode> FollowUps { get; } = [];
 
-    /// <summary>Whether donors answer at the notification's own weight, and not at their true chance.</summary>
-    public bool AnswersAtWeights { get; set; }
+    /// <summary>If set, donors answer at this multiple of the notification's weight, and not at their true chance.</summary>
+    public double? AnswersAtWeights { get; set; }
 
     /// <summary>The bookings and walk-ins of such a day are never reported.</summary>
     public Func<int, bool> FeedIsDownOn { get; set; } = _ => false;
@@ -48,7 +48,7 @@ internal sealed class ServedWorld(BloodService blood, string region)
             notification.Text("donorId"),
             notification.Text("recipientId"),
             notification["visitDate"].Deserialize<DateOnly>(),
-            AnswersAtWeights ? weight : null
+            AnswersAtWeights * weight
         );
     }
 
