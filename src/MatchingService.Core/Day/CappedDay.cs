@@ -1,4 +1,3 @@
-using MatchingService.Core.Capacity;
 using MatchingService.Core.Graphs;
 using MatchingService.Core.Policies;
 

@@ -50,7 +50,7 @@ internal sealed record Chooser(ArmPolicy[] Arms, SlotCalendar Calendar, int? Dai
             }
         }
 
-        var rounding = new DayRounding<(int Place, SplitDonor Split)>(this, (one, option) =>
+        var rounding = new DayRounding<(int Place, SplitDonor Split)>(Rounded, (one, option) =>
         {
             if (one.Split.Options[option] is { IsMatch: true } taken)
             {
@@ -103,6 +103,8 @@ internal sealed record Chooser(ArmPolicy[] Arms, SlotCalendar Calendar, int? Dai
         divided = split.Options.Length > 1 ? split : null;
         return divided is null ? split.Options[0].Choice : Choice.None;
     }
+
+    public RoundedDay Rounded => new(Arms.Length, Calendar.Recipients, Seed, DayNumber);
 
     /// <summary>A choice on a day without caps, with its date.</summary>
     public Invitation Invite(int place, in DueDonor donor, in DonorDay seen, Choice choice, int open) =>

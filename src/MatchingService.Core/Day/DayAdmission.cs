@@ -41,7 +41,9 @@ internal sealed class DayAdmission
         marks = new (bool, bool)[day.DonorCount];
         outcomes = new DonorOutcome[day.DonorCount];
         awaitsRoom = new bool[day.DonorCount];
-        rounded = arms.Any(arm => arm.Policy is RoundedPolicy) ? new(day.Chooser, day.DonorCount, LeaveOut) : null;
+        rounded = arms.Any(arm => arm.Policy is RoundedPolicy)
+            ? new(day.Chooser.Rounded, day.DonorCount, LeaveOut)
+            : null;
     }
 
     private bool IsAtLimit => notified >= day.Chooser.DailyLimit;

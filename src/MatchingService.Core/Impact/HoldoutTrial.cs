@@ -24,7 +24,7 @@ internal sealed class HoldoutTrial
                 )
             );
         Effect =
-            most == 0 ? Effect.None("nobody was held out on these dates. Give the region a holdout.")
+            most == 0 ? Effect.None("nobody was held out on these dates. Set the region's holdoutShare.")
             : fewest == 0
                 ? Effect.None(
                     $"nobody was held out on {inside.Last(run => Holdout.GroupsIn(run.Share) == 0).Date:O}. "

@@ -101,7 +101,14 @@ internal sealed class FrontierStudy
         }
 
         var spec = policy.ToSpec();
-        var plan = Planner.Plan(spec, problem, limits);
+
+        // A run without a sample keeps a notification in hand, which has its cost too.
+        var keepsMargin = spec.Name == PolicyName.Priced && problem.Multiplicity is null;
+        var plan = Planner.Plan(
+            spec,
+            keepsMargin ? problem with { Margin = RoundingMargin.Of(problem) } : problem,
+            limits
+        );
         if (plan.Report is { Status: PlanStatus.Fallback } failure)
         {
             leavesOutAdaptMatch |= policy.Name == PolicyName.AdaptMatch;

@@ -8,7 +8,7 @@ namespace MatchingService.Engine.Imports;
 /// An import's one transaction, which gives way to urgent work. Its locks last until it ends, and commits in parts would
 /// let a crash keep half a file. So when an appeal waits for it, it rolls back and starts again.
 /// </summary>
-internal sealed class ImportTransaction(MatchingDb db, Database database)
+internal sealed class ImportTransaction(MatchingDb db, Database database) : IDisposable
 {
     /// <summary>After so many, appeals wait. A file may hold bars, so it too must be stored in the end.</summary>
     public const int MostRestarts = 10;
@@ -61,6 +61,8 @@ internal sealed class ImportTransaction(MatchingDb db, Database database)
             watching = WatchAsync(session, stop.Token);
         }
     }
+
+    public void Dispose() => stop?.Dispose();
 
     private async Task<T> WatchedAsync<T>(Func<Task<T>> work)
     {

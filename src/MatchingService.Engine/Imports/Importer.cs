@@ -32,7 +32,7 @@ internal sealed class Importer(
     private async Task<ImportOutcome> ImportAsync(Stream file, ImportRequest request, CancellationToken cancellation)
     {
         Column[] wanted = [.. request.Columns, .. Attributes.MappedIn(request.Reading.Map)];
-        var transaction = new ImportTransaction(db, database);
+        using var transaction = new ImportTransaction(db, database);
         try
         {
             return await transaction.RunAsync(async () =>

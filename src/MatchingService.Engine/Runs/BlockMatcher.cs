@@ -55,7 +55,7 @@ internal sealed class BlockMatcher(
 
     private void Round(SortedSpool<DividedPick> divided, CancellationToken cancellation)
     {
-        var rounding = new DayRounding<DividedPick>(chooser, (donor, option) =>
+        var rounding = new DayRounding<DividedPick>(chooser.Rounded, (donor, option) =>
         {
             if (donor.Settle(day, option) is { } pick)
             {

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Text.Json.Nodes;
 using MatchingService.Storage;
 using Npgsql;
 
@@ -110,8 +111,9 @@ internal sealed class ImportWaitBenchmark : Benchmark
         importSeconds = (row.GetDateTime(2) - row.GetDateTime(1)).TotalSeconds;
     }
 
-    private Task OptOut(LoadedService service) => service.Api.Post($"/donors/d{optOuts++:0000000}/opt-out").Ok();
+    private Task<JsonNode> OptOut(LoadedService service) =>
+        service.Api.Post($"/donors/d{optOuts++:0000000}/opt-out").Ok();
 
-    private Task Appeal(LoadedService service) =>
+    private Task<JsonNode> Appeal(LoadedService service) =>
         service.Api.Put($"/appeals/a{++appeals}", new { recipientId = "r1", actions = 5 }).Ok();
 }

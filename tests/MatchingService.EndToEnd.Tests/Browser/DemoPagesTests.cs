@@ -130,7 +130,7 @@ public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
     {
         await tab["#region"].SelectOptionAsync("harbour");
         await tab.Shows("#need", "Full");
-        await Expect(tab["#menu a[href*=harbour]"]).ToHaveCountAsync(9);
+        await Expect(tab["#menu a[href*=harbour]"]).ToHaveCountAsync(11);
         foreach (var title in await tab["#menu a"].AllInnerTextsAsync())
         {
             await tab.Visit(title);

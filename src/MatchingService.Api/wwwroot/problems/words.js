@@ -15,7 +15,7 @@ const CODES = {
 const UNWORDED = 'The service has a message that is meant for programs. Show this to whoever looks after it.';
 
 /** The fields of an answer in which the service writes prose. */
-const PROSE = new Set(['detail', 'message', 'warnings', 'error', 'reason', 'waitingFor', 'description']);
+const PROSE = new Set(['detail', 'message', 'warnings', 'error', 'reason', 'verdict', 'waitingFor', 'description']);
 
 /** A route, a command, a setting of the installation, or an option with its value. */
 const FOR_PROGRAMS = /\b(GET|PUT|POST|DELETE)\b|\bcurl\b|(^|\s)\/[a-z]|\w__\w|\w=/;

@@ -10,7 +10,7 @@ namespace MatchingService.Core.Day.Rounding;
 /// </summary>
 /// <remarks>docs/priced-method.md derives it.</remarks>
 /// <param name="settle">Told once of each donor, with a position in their options.</param>
-internal sealed class DayRounding<T>(Chooser chooser, Action<T, int> settle)
+internal sealed class DayRounding<T>(RoundedDay day, Action<T, int> settle)
 {
     private const ulong Salt = 0x726F756E64;
 
@@ -18,7 +18,7 @@ internal sealed class DayRounding<T>(Chooser chooser, Action<T, int> settle)
     private const double LeastWeight = 1e-9;
 
     /// <summary>Each recipient's, and one that counts those who get no notification.</summary>
-    private readonly int binsOfAnArm = chooser.Calendar.Recipients + 1;
+    private readonly int binsOfAnArm = day.Recipients + 1;
     private RoundingForest<T>? forest;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -40,8 +40,8 @@ internal sealed class DayRounding<T>(Chooser chooser, Action<T, int> settle)
             pieces[at] = new(at, bin, Math.Max((float)options[at].Weight, LeastWeight), options[at].Part);
         }
 
-        var draws = new Draws(chooser.Seed ^ Salt, split.Key, chooser.DayNumber);
-        forest ??= new(chooser.Arms.Length * binsOfAnArm, settle);
+        var draws = new Draws(day.Seed ^ Salt, split.Key, day.DayNumber);
+        forest ??= new(day.Arms * binsOfAnArm, settle);
         forest.Add(donor, pieces, ref draws);
     }
 
@@ -50,8 +50,11 @@ internal sealed class DayRounding<T>(Chooser chooser, Action<T, int> settle)
     {
         if (forest is not null)
         {
-            var draws = new Draws(chooser.Seed ^ ~Salt, donor: 0, chooser.DayNumber);
+            var draws = new Draws(day.Seed ^ ~Salt, donor: 0, day.DayNumber);
             Seating.Settle([.. forest.Divided], settle, ref draws);
         }
     }
 }
+
+/// <summary>What a <see cref="DayRounding{T}"/> knows of its day.</summary>
+internal sealed record RoundedDay(int Arms, int Recipients, ulong Seed, int DayNumber);

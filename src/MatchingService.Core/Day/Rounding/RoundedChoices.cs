@@ -14,11 +14,11 @@ internal sealed class RoundedChoices
     private readonly double[] chances;
 
     /// <param name="leaveOut">Told of each donor whose choice is no notification.</param>
-    public RoundedChoices(Chooser chooser, int donors, Action<int> leaveOut)
+    public RoundedChoices(RoundedDay day, int donors, Action<int> leaveOut)
     {
         edges = new int[donors];
         chances = new double[donors];
-        rounding = new(chooser, (one, option) =>
+        rounding = new(day, (one, option) =>
         {
             if (one.Options[option] is { IsMatch: true } taken)
             {
