@@ -9,12 +9,20 @@ public class DonorUsefulnessTests
 
     [Fact]
     public void A_message_adds_less_to_a_regular_who_often_comes_anyway() =>
-        Assert.True(Factor(Fresh with { Donations365d = 3 }) < 0.75 * Factor(Fresh));
+        Assert.True(
+            Factor(
+                Fresh with
+                {
+                    GaveOn = [.. Enumerable.Range(1, 8).Select(back => Fresh.Day.AddDays(-90 * back)).Order()],
+                }
+            )
+                < 0.75 * Factor(Fresh)
+        );
 
     [Fact]
     public void Each_unanswered_message_counts_until_the_donor_rests_or_answers()
     {
-        var silent = Asked(times: 6, daysAgo: 14);
+        var silent = Asked(times: 8, daysAgo: 14);
 
         Assert.True(Factor(silent) < Factor(Asked(times: 2, daysAgo: 14)));
         Assert.True(Factor(silent) < 0.5 * Factor(Fresh));

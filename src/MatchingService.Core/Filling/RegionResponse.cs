@@ -40,6 +40,7 @@ internal sealed class RegionResponse
     private readonly AnswerFit fit;
     private readonly Dictionary<string, double> ratios = [];
     private readonly double leastRatio;
+    private readonly double priorScale = 1;
     private readonly DateOnly heardFrom;
     private readonly double heardUntil;
     private readonly double[] unpromptedWithin = new double[DelayCurve.Days];
@@ -55,12 +56,13 @@ internal sealed class RegionResponse
         if (Feed == Feed.Bookings)
         {
             (heardFrom, heardUntil) = (ahead.Min(one => one.ArrivedOn), FeedReach.HeardUntil(ahead, terms.Today));
+            CancelRate = CancelRateOf(ahead, UsualCancelRate);
+
+            // A guess at cancellations changes no figure until answers come: a weight is taken to allow for them.
+            priorScale = (1 - CancelRateOf(ahead, ofUnseen: 0)) / (1 - CancelRate);
             heardUntil += ShareOfTodayHeard(record);
             fit = FitBookings(record, record.Bookings);
             CountUnprompted(record.Arrivals);
-
-            // Dates ahead have cancellations still to come, so they can only raise it.
-            CancelRate = Math.Max(CancelRateOf(ahead), CancelRateOf(ahead.FindAll(one => one.VisitDate < terms.Today)));
         }
         else
         {
@@ -69,7 +71,7 @@ internal sealed class RegionResponse
 
         // A stray report is no feed. So a handful of them can raise the invitations only by as many times.
         var reports = Feed == Feed.Bookings ? ahead.Sum(one => one.Ahead) : visits.Sum(one => one.Answers);
-        leastRatio = Math.Max(LeastRatio, 1 / ((1 + reports) * (1 - CancelRate)));
+        leastRatio = Math.Max(LeastRatio, 1.0 / (1 + reports));
         foreach (var model in record.Invited.Select(one => one.Model).Append(terms.Model).Distinct())
         {
             ratios[model] = fit.RatioOf(model);
@@ -115,11 +117,18 @@ internal sealed class RegionResponse
     /// <summary>The share of a date's unprompted bookings that arrive from so many days before it on.</summary>
     public double UnpromptedWithin(int days) => unpromptedWithin[Math.Clamp(days, 0, DelayCurve.Days - 1)];
 
-    private static double CancelRateOf(List<Arrived> arrivals)
+    // Dates ahead have cancellations still to come, so they can only raise it.
+    private double CancelRateOf(List<Arrived> ahead, double ofUnseen) =>
+        Math.Max(
+            ShareCancelled(ahead, ofUnseen),
+            ShareCancelled(ahead.FindAll(one => one.VisitDate < Terms.Today), ofUnseen)
+        );
+
+    private static double ShareCancelled(List<Arrived> arrivals, double ofUnseen)
     {
         var bookings = arrivals.Sum(one => one.Ahead);
         var unseen = Math.Max(0, BookingsToJudge - bookings);
-        var cancelled = arrivals.Sum(one => one.Cancelled) + (UsualCancelRate * unseen);
+        var cancelled = arrivals.Sum(one => one.Cancelled) + (ofUnseen * unseen);
         return Math.Min(GreatestCancelRate, cancelled / (bookings + unseen));
     }
 
@@ -128,7 +137,7 @@ internal sealed class RegionResponse
         invited.VisitDate < heardFrom ? 0 : Math.Min(heardUntil - invited.SentOn.DayNumber, invited.NoticeDays() + 1);
 
     private AnswerFit FitBookings(FeedRecord record, IEnumerable<Answered> answers) =>
-        new(Terms.Today, Terms.UsualNotice, record.Invited.Select(one => (one, DaysHeard(one))), answers);
+        new(Terms.Today, Terms.UsualNotice, record.Invited.Select(one => (one, DaysHeard(one))), answers, priorScale);
 
     /// <summary>A feed may bring the day's bookings before the run or after it, so what has come is the measure.</summary>
     private double ShareOfTodayHeard(FeedRecord record)

@@ -101,7 +101,7 @@ public class BadInputTests(SharedSandbox sandbox) : IClassFixture<SharedSandbox>
     [InlineData(
         "POST /match/today?dry_run=true",
         null,
-        "dry_run is not a known query parameter: this route takes region, wait, dryRun, modelId, limit"
+        "dry_run is not a known query parameter: this route takes region, date, wait, dryRun, modelId, limit"
     )]
     [InlineData("POST /match/today?dryRun=yes", null, "dryRun must be true or false")]
     [InlineData("POST /match/today?wait=NaN", null, "wait must be from 0 to 600")]

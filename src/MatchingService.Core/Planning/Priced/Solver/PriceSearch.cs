@@ -29,6 +29,8 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, WorkBu
     private readonly FairnessConstraints constraints = fairness.Constraints;
     private readonly DualBound bound = new(dual, fairness);
 
+    private bool MayStopRoughly => dual.Horizon is { IsLarge: true, Recipients: > 100 };
+
     private double StartingSharpness =>
         !dual.Horizon.IsLarge ? FirstSharpness : FirstSharpnessIfLarge / (dual.Horizon.Caps.Any ? SharpnessFactor : 1);
 
@@ -122,15 +124,15 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, WorkBu
             var solution = BoundedSolutionAt(solver, strict);
             if (solution.IsWithin(GapWanted(sharpness)))
             {
-                // In a large problem the last digits come slowly, and margins often mean that γ is met without them.
-                if (dual.Horizon.IsLarge && residual > RoughTolerance)
+                // Among many recipients the last digits come slowly, and margins often mean that γ is met without them.
+                if (MayStopRoughly && residual > RoughTolerance)
                 {
                     residual = solver.Run(RoughTolerance, mostSteps: 20);
                     solution = BoundedSolutionAt(solver, strict);
                 }
 
                 if (
-                    dual.Horizon.IsLarge
+                    MayStopRoughly
                     && residual <= RoughTolerance
                     && IsFair(solution)
                     && solution.IsWithin(GapWanted(sharpness))
