@@ -70,10 +70,7 @@ byId('mode').hidden = !site.sandbox;
 fill(
   byId('mode-words'),
   site.demo
-    ? [
-        strong('Simulated data. '),
-        'The sites and donors are synthetic, and donors respond with the chance that the model gives them. The matching is real.',
-      ]
+    ? [strong('Simulated data. '), 'The sites and donors are synthetic, and so is how donors respond. The matching is real.']
     : [strong('Sandbox. '), 'The clock stands still until an admin moves it.'],
 );
 fill(byId('next-day'), [button('Go to the next day', goToNextDay, 'link')]);

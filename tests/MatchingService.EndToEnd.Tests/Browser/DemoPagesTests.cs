@@ -166,9 +166,9 @@ public sealed class DemoPagesTests(Chromium chromium) : IClassFixture<Chromium>
             (new { role = "pipeline" }, ["Today", "Need", "Donors", "Imports", "Settings", "Help"]),
             (
                 new { role = "admin", regions = new[] { "harbour" } },
-                ["Today", "Overview", "Need", "Map", "Donors", "Imports", "Settings", "Help"]
+                ["Today", "Overview", "Need", "Supply", "Impact", "Map", "Donors", "Imports", "Settings", "Help"]
             ),
-            (new { role = "viewer" }, ["Today", "Overview", "Need", "Map", "Settings", "Help"]),
+            (new { role = "viewer" }, ["Today", "Overview", "Need", "Supply", "Impact", "Map", "Settings", "Help"]),
         ];
         foreach (var (key, pages) in cases)
         {

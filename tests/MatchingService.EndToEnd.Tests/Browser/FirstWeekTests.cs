@@ -33,7 +33,6 @@ public sealed class FirstWeekTests(Chromium chromium) : IClassFixture<Chromium>
     {
         await tab.Press("Set the region");
         await tab.Field("Dates on offer").FillAsync("7");
-        await tab.Field("Days between notifications").FillAsync("1");
         await tab.Confirm("Save");
         await tab.Press("Enter the rules");
         await tab.Press("Add a rule", Dialog);

@@ -17,9 +17,9 @@ export const outlook = {
   async load({ api, region }) {
     const [supply, holidays] = await Promise.all([
       api.get('metrics/supply', { region: region.id }),
-      api.list(at('regions', region.id, 'holidays')),
+      api.get(at('regions', region.id, 'holidays')),
     ]);
-    return { supply, holidays };
+    return { supply, holidays: holidays.items };
   },
   render(data, { region, can }) {
     const { groups, targetStockDays } = data.supply;

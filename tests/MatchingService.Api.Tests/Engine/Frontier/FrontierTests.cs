@@ -55,6 +55,8 @@ public class FrontierTests
         await service.Api.SetRegion(k: 4, periodDays: 8, gamma: 0.8);
         await service.Api.AddBanksAndDonors(donors: 60, k: 4);
 
+        var without = Assert.Single((await Study(service.Api)).Items("points"), point => (bool)point["current"]);
+
         // Its one donor can give it half of what it is owed.
         await service.Api.AddRecipient("island", km: 100, priority: 2);
         await service.Api.AddDonor("islander", km: 100);
@@ -62,7 +64,7 @@ public class FrontierTests
         var current = Assert.Single((await Study(service.Api)).Items("points"), point => (bool)point["current"]);
 
         Assert.Equal(("optimal", 3), (current.Text("planStatus"), current["assessed"].Count("recipients")));
-        Assert.Equal(0.8, current["assessed"].Number("proportionality"), 0.002);
+        Assert.Equal(without.Number("proportionality"), current["assessed"].Number("proportionality"), 0.002);
         Assert.Equal(0.5, current.Number("floor"), 1e-6);
     }
 
