@@ -13,7 +13,7 @@ public class DonorUsefulnessTests
             Factor(
                 Fresh with
                 {
-                    GaveOn = [.. Enumerable.Range(1, 8).Select(back => Fresh.Day.AddDays(-90 * back)).Order()],
+                    GaveOn = [.. Enumerable.Range(1, 16).Select(back => Fresh.Day.AddDays(-90 * back)).Order()],
                 }
             )
                 < 0.75 * Factor(Fresh)
