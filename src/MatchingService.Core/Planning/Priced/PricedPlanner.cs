@@ -145,6 +145,14 @@ internal sealed class PricedPlanner
             : solution;
     }
 
+    // A large problem starts sharp and takes few steps. Without caps or waiting, short ones would leave H unsettled.
+    private double FirstLevelStep =>
+        horizon is { IsLarge: true, Caps.Any: false, Problem.Timing: Timing.Fixed } ? 10 : 1;
+
     private PriceSearch Search(FairnessConstraints constraints, LevelRange range, double firstLevel) =>
-        new(dual, new FairnessTerm(constraints, new ProximalLevel(range, firstLevel)), new WorkBudget(dual, options));
+        new(
+            dual,
+            new FairnessTerm(constraints, new ProximalLevel(range, firstLevel, FirstLevelStep)),
+            new WorkBudget(dual, options)
+        );
 }

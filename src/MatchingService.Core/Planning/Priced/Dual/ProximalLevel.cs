@@ -4,7 +4,7 @@ namespace MatchingService.Core.Planning.Priced.Dual;
 /// The level H under the proximal point method. The Lagrangian is linear in H, so its maximum over H has a corner.
 /// Subtracting (H − H̄)² / 2η smooths that corner, and moving the centre H̄ to each maximiser removes the bias.
 /// </summary>
-internal sealed class ProximalLevel(LevelRange range, double first)
+internal sealed class ProximalLevel(LevelRange range, double first, double firstStep = 1)
 {
     private const double LeastRelativeStep = 0.25;
     private const double GreatestRelativeStep = 100;
@@ -12,7 +12,7 @@ internal sealed class ProximalLevel(LevelRange range, double first)
     /// <summary>
     /// η times the Σ m_v of the active constraints, which does not depend on the size of the problem.
     /// </summary>
-    private double relativeStep = 1;
+    private double relativeStep = firstStep;
 
     /// <summary>η.</summary>
     private double step;

@@ -29,8 +29,6 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, WorkBu
     private readonly FairnessConstraints constraints = fairness.Constraints;
     private readonly DualBound bound = new(dual, fairness);
 
-    private bool MayStopRoughly => dual.Horizon is { IsLarge: true, Recipients: > 100 };
-
     private double StartingSharpness =>
         !dual.Horizon.IsLarge ? FirstSharpness : FirstSharpnessIfLarge / (dual.Horizon.Caps.Any ? SharpnessFactor : 1);
 
@@ -124,15 +122,15 @@ internal sealed class PriceSearch(SmoothDual dual, FairnessTerm fairness, WorkBu
             var solution = BoundedSolutionAt(solver, strict);
             if (solution.IsWithin(GapWanted(sharpness)))
             {
-                // Among many recipients the last digits come slowly, and margins often mean that γ is met without them.
-                if (MayStopRoughly && residual > RoughTolerance)
+                // In a large problem the last digits come slowly, and margins often mean that γ is met without them.
+                if (dual.Horizon.IsLarge && residual > RoughTolerance)
                 {
                     residual = solver.Run(RoughTolerance, mostSteps: 20);
                     solution = BoundedSolutionAt(solver, strict);
                 }
 
                 if (
-                    MayStopRoughly
+                    dual.Horizon.IsLarge
                     && residual <= RoughTolerance
                     && IsFair(solution)
                     && solution.IsWithin(GapWanted(sharpness))
