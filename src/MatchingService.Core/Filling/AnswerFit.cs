@@ -15,20 +15,17 @@ internal sealed class AnswerFit
     private readonly Dictionary<string, ByDelay> models = [];
     private readonly DateOnly today;
     private readonly int usualNotice;
-    private readonly double priorScale;
 
     /// <param name="usualNotice">Until answers say otherwise, a weight is the chance of one at this notice.</param>
-    /// <param name="priorScale">Multiplies that chance.</param>
     /// <param name="invited">Each with the days of its answers that are in.</param>
     public AnswerFit(
         DateOnly today,
         int usualNotice,
         IEnumerable<(Invited Invited, double DaysHeard)> invited,
-        IEnumerable<Answered> answered,
-        double priorScale = 1
+        IEnumerable<Answered> answered
     )
     {
-        (this.today, this.usualNotice, this.priorScale) = (today, usualNotice, priorScale);
+        (this.today, this.usualNotice) = (today, usualNotice);
         foreach (var (one, daysHeard) in invited)
         {
             var (exposure, weight) = (Of(one.Model).Weight, Recency(one.SentOn) * one.Weight);
@@ -68,7 +65,7 @@ internal sealed class AnswerFit
     public DelayCurve Curve { get; }
 
     /// <summary>The ratio of a model that has no invitations yet.</summary>
-    public double PriorRatio => priorScale / Curve.Within(usualNotice + 1);
+    public double PriorRatio => 1 / Curve.Within(usualNotice + 1);
 
     /// <summary>The answers for a unit of a model's weight, given all the time that donors want.</summary>
     public double RatioOf(string model)
@@ -88,7 +85,7 @@ internal sealed class AnswerFit
     // Each model's ratio is integrated out.
     private double LogLikelihoodOf(DelayCurve curve)
     {
-        var priorWeight = PriorAnswers * curve.Within(usualNotice + 1) / priorScale;
+        var priorWeight = PriorAnswers * curve.Within(usualNotice + 1);
         return models.Values.Sum(counts =>
             counts.Answers.Select((answers, day) => answers * Math.Log(curve[day])).Sum()
             + (PriorAnswers * Math.Log(priorWeight))

@@ -40,7 +40,7 @@ internal sealed class RegionResponse
     private readonly AnswerFit fit;
     private readonly Dictionary<string, double> ratios = [];
     private readonly double leastRatio;
-    private readonly double priorScale = 1;
+    private readonly double reportedCancelRate;
     private readonly DateOnly heardFrom;
     private readonly double heardUntil;
     private readonly double[] unpromptedWithin = new double[DelayCurve.Days];
@@ -56,13 +56,17 @@ internal sealed class RegionResponse
         if (Feed == Feed.Bookings)
         {
             (heardFrom, heardUntil) = (ahead.Min(one => one.ArrivedOn), FeedReach.HeardUntil(ahead, terms.Today));
-            CancelRate = CancelRateOf(ahead, UsualCancelRate);
-
-            // A guess at cancellations changes no figure until answers come: a weight is taken to allow for them.
-            priorScale = (1 - CancelRateOf(ahead, ofUnseen: 0)) / (1 - CancelRate);
             heardUntil += ShareOfTodayHeard(record);
             fit = FitBookings(record, record.Bookings);
             CountUnprompted(record.Arrivals);
+
+            // Dates ahead have cancellations still to come, so they can only raise it.
+            var past = ahead.FindAll(one => one.VisitDate < terms.Today);
+            double RateWith(double ofUnseen) => Math.Max(CancelRateOf(ahead, ofUnseen), CancelRateOf(past, ofUnseen));
+            CancelRate = RateWith(UsualCancelRate);
+
+            // Invitations that are not on record by their day keep their prediction, so no guess lowers it.
+            reportedCancelRate = record.Invited.Count > 0 ? CancelRate : RateWith(ofUnseen: 0);
         }
         else
         {
@@ -71,7 +75,7 @@ internal sealed class RegionResponse
 
         // A stray report is no feed. So a handful of them can raise the invitations only by as many times.
         var reports = Feed == Feed.Bookings ? ahead.Sum(one => one.Ahead) : visits.Sum(one => one.Answers);
-        leastRatio = Math.Max(LeastRatio, 1.0 / (1 + reports));
+        leastRatio = Math.Max(LeastRatio, 1 / ((1 + reports) * (1 - CancelRate)));
         foreach (var model in record.Invited.Select(one => one.Model).Append(terms.Model).Distinct())
         {
             ratios[model] = fit.RatioOf(model);
@@ -97,7 +101,9 @@ internal sealed class RegionResponse
     public double VisitsForEachPredicted =>
         Feed == Feed.None
             ? 1
-            : UsualRatio * (Feed == Feed.Bookings ? (1 - CancelRate) * Terms.ShowRate : 1) / Terms.SlotsPerAction;
+            : UsualRatio
+                * (Feed == Feed.Bookings ? (1 - reportedCancelRate) * Terms.ShowRate : 1)
+                / Terms.SlotsPerAction;
 
     /// <summary>The answers for a unit of a model's weight, given all the time that donors want.</summary>
     /// <param name="siteFactor">How much better a recipient draws than the region.</param>
@@ -117,14 +123,7 @@ internal sealed class RegionResponse
     /// <summary>The share of a date's unprompted bookings that arrive from so many days before it on.</summary>
     public double UnpromptedWithin(int days) => unpromptedWithin[Math.Clamp(days, 0, DelayCurve.Days - 1)];
 
-    // Dates ahead have cancellations still to come, so they can only raise it.
-    private double CancelRateOf(List<Arrived> ahead, double ofUnseen) =>
-        Math.Max(
-            ShareCancelled(ahead, ofUnseen),
-            ShareCancelled(ahead.FindAll(one => one.VisitDate < Terms.Today), ofUnseen)
-        );
-
-    private static double ShareCancelled(List<Arrived> arrivals, double ofUnseen)
+    private static double CancelRateOf(List<Arrived> arrivals, double ofUnseen)
     {
         var bookings = arrivals.Sum(one => one.Ahead);
         var unseen = Math.Max(0, BookingsToJudge - bookings);
@@ -137,7 +136,7 @@ internal sealed class RegionResponse
         invited.VisitDate < heardFrom ? 0 : Math.Min(heardUntil - invited.SentOn.DayNumber, invited.NoticeDays() + 1);
 
     private AnswerFit FitBookings(FeedRecord record, IEnumerable<Answered> answers) =>
-        new(Terms.Today, Terms.UsualNotice, record.Invited.Select(one => (one, DaysHeard(one))), answers, priorScale);
+        new(Terms.Today, Terms.UsualNotice, record.Invited.Select(one => (one, DaysHeard(one))), answers);
 
     /// <summary>A feed may bring the day's bookings before the run or after it, so what has come is the measure.</summary>
     private double ShareOfTodayHeard(FeedRecord record)
